@@ -1,0 +1,179 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::machine::{STRATEGIES, Strategy};
+
+const EXAMPLES: &str = "\
+Examples:
+  thunkscope                                  pick a sample
+  thunkscope -e '(\\x. x + x) (2 * 3)'         step a term with the arrow keys
+  thunkscope file.lam -s normal -s graph      compare two strategies side by side
+  thunkscope run --church -e '2 ** 3'         print a result";
+
+/// Watch functional programs evaluate. With no command, this opens the stepper.
+#[derive(Debug, Parser)]
+#[command(name = "thunkscope", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub stepper: StepperArguments,
+    /// Read the settings from this file
+    #[arg(long, global = true, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Print the result of each expression
+    Run(Job),
+    /// Print each step, its rule and its redex
+    Trace {
+        #[command(flatten)]
+        job: Job,
+        /// Add a sentence about each step
+        #[arg(long)]
+        explain: bool,
+        #[arg(long, default_value = "text")]
+        format: Format,
+    },
+    /// Print a table of how each strategy fares
+    Compare(Job),
+    /// Print the program at a stage of its translation
+    Show {
+        #[command(flatten)]
+        job: Job,
+        #[arg(long)]
+        stage: Stage,
+    },
+    /// List the samples, or print one
+    Samples { name: Option<String> },
+    /// Print the default settings, and check your own
+    Config {
+        /// Print only where your own settings go
+        #[arg(long)]
+        path: bool,
+        /// Print a built-in theme, to start your own from
+        #[arg(long, value_name = "NAME", conflicts_with = "path")]
+        theme: Option<String>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Format {
+    Text,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Stage {
+    /// The syntax tree, as parsed
+    Tree,
+    /// Pure lambda terms, as --church evaluates them
+    Church,
+}
+
+#[derive(Debug, Args)]
+pub struct StepperArguments {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub options: Options,
+    /// default, dark, light, colour-blind, monochrome, or one of your own
+    #[arg(long, value_name = "NAME")]
+    pub theme: Option<String>,
+    /// Draw with ASCII characters only
+    #[arg(long)]
+    pub ascii: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Job {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub options: Options,
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Default, Args)]
+pub struct Input {
+    /// A program, or - for standard input
+    pub file: Option<PathBuf>,
+    /// An expression; with a file, it is evaluated in that file's scope
+    #[arg(short, long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+    /// One of the programs that `thunkscope samples` lists
+    #[arg(long, value_name = "NAME", conflicts_with = "file")]
+    pub sample: Option<String>,
+}
+
+/// What a file's first line can set as well.
+#[derive(Clone, Debug, Default, Args)]
+#[command(next_help_heading = "Evaluation")]
+pub struct Options {
+    /// How to evaluate; several are compared
+    #[arg(short, long = "strategy", value_name = "STRATEGY", value_parser = strategy())]
+    pub strategies: Vec<&'static Strategy>,
+    /// Turn numbers, booleans and data into pure lambda terms
+    #[arg(long)]
+    pub church: bool,
+    /// Stop after this many steps [default: 1000 for trace, 1000000 for compare and the stepper]
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// Stop after this long [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Stop at this much memory, such as 500M [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub max_memory: Option<usize>,
+}
+
+#[derive(Debug, Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+pub struct FirstLine {
+    #[command(flatten)]
+    pub options: Options,
+}
+
+impl Options {
+    /// These options, with `defaults` for those that are not set.
+    pub fn over(&self, defaults: Options) -> Options {
+        Options {
+            strategies: if self.strategies.is_empty() { defaults.strategies } else { self.strategies.clone() },
+            church: self.church || defaults.church,
+            max_steps: self.max_steps.or(defaults.max_steps),
+            timeout: self.timeout.or(defaults.timeout),
+            max_memory: self.max_memory.or(defaults.max_memory),
+        }
+    }
+}
+
+fn strategy() -> impl TypedValueParser<Value = &'static Strategy> {
+    let names = STRATEGIES.iter().map(|strategy| PossibleValue::new(strategy.name).help(strategy.summary));
+    PossibleValuesParser::new(names).try_map(|name| Strategy::named(&name).ok_or("no such strategy"))
+}
+
+fn seconds(written: &str) -> Result<Duration, &'static str> {
+    let number = written.parse::<f64>().ok().filter(|&number| number > 0.0);
+    number.and_then(|number| Duration::try_from_secs_f64(number).ok()).ok_or("expected a number of seconds above 0")
+}
+
+fn bytes(written: &str) -> Result<usize, &'static str> {
+    let (number, unit) = written.split_at(written.find(char::is_alphabetic).unwrap_or(written.len()));
+    let power = match unit.to_ascii_uppercase().as_str() {
+        "" | "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        _ => None,
+    };
+    let size = number.trim().parse::<f64>().ok().zip(power).map(|(number, power)| number * f64::from(1u32 << power));
+    size.filter(|&size| size >= 1.0).map(|size| size as usize).ok_or("expected a size such as 500M or 2G")
+}

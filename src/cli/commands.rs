@@ -1,0 +1,241 @@
+//! What each command does.
+
+use std::io::IsTerminal;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use super::arguments::{Job, Options, Stage, StepperArguments};
+use super::console::{Console, Exit, Stop, colour_is_forbidden};
+use super::input::{self, STEP_LIMIT};
+use crate::config::{self, Config, Mistake, THEMES, Theme};
+use crate::export::{json, text};
+use crate::lower::Loaded;
+use crate::machine::{Limits, Run, Status, Strategy};
+use crate::samples::SAMPLES;
+use crate::scene::Request;
+use crate::source::{Diagnostic, ErrorKind, Sources};
+use crate::timeline::{Outcome, verdict};
+use crate::ui::{self, App, MOST_PANES};
+
+const TIME_LIMIT: Duration = Duration::from_secs(60);
+const TRACE_LIMIT: u64 = 1000;
+/// How many nodes around the redex a line of a trace shows.
+const TRACE_BUDGET: usize = 4000;
+
+type Done = Result<(), Stop>;
+
+fn prepare(console: &mut Console, job: &Job) -> Result<(Sources, Loaded, Options), Stop> {
+    let mut text = job.input.read()?;
+    match text.load_runnable(&job.options) {
+        Ok((loaded, options)) => Ok((text.sources, loaded, options)),
+        Err(diagnostic) => Err(console.refuse(&diagnostic, &text.sources, job.json)),
+    }
+}
+
+fn limits(options: &Options, steps: Option<u64>) -> Limits {
+    Limits {
+        steps: options.max_steps.or(steps),
+        time: options.timeout.unwrap_or(TIME_LIMIT),
+        memory: options.max_memory.unwrap_or(Limits::MEMORY),
+    }
+}
+
+/// A file may name several strategies for the stepper to compare; the command line may not.
+fn one_strategy(job: &Job, options: &Options) -> Result<&'static Strategy, Stop> {
+    match job.options.strategies.len() {
+        0 | 1 => Ok(options.strategies.first().copied().unwrap_or(Strategy::standard())),
+        _ => Err(Stop::Usage("this command takes one strategy; `thunkscope compare` takes several".into())),
+    }
+}
+
+pub fn run(console: &mut Console, job: &Job) -> Done {
+    let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
+    let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, None));
+    for entry in &program.entries {
+        let mut run = Run::new(strategy.start(&program, entry));
+        let end = run.finish(&limits);
+        let outcome = Outcome::new(strategy, &run, end, limits.memory, None);
+        let end = outcome.reported_end();
+        console.note(end.status);
+        match outcome.answer() {
+            _ if job.json => console.object(json::outcome(&outcome, &sources))?,
+            Some(answer) => {
+                console.line(&answer.result)?;
+                if !answer.readings.is_empty() {
+                    console.remark(&format!("  reads as {}", answer.readings.join(" or ")));
+                }
+            }
+            None => console.diagnose(end.status.name(), &end.diagnostic(), &sources),
+        }
+        console.flush()?;
+    }
+    Ok(())
+}
+
+pub fn trace(console: &mut Console, job: &Job, explain: bool) -> Done {
+    let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
+    let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, Some(TRACE_LIMIT)));
+    let request = Request::with_budget(TRACE_BUDGET);
+    for (index, entry) in program.entries.iter().enumerate() {
+        let (mut run, started) = (Run::new(strategy.start(&program, entry)), Instant::now());
+        let mut scene = run.machine().scene(&request);
+        // The object of the last step also says how the run ended, so each waits for the next.
+        let mut waiting = json::start(&scene.line.string);
+        if !job.json {
+            console.line(&format!("{}{}", if index > 0 { "\n" } else { "" }, text::trace_row(0, None, &scene)))?;
+        }
+        let end = loop {
+            if let Some(end) = run.stop(&limits, started) {
+                break end;
+            }
+            let Some(account) = run.step_aloud(&request) else { continue };
+            let before = std::mem::replace(&mut scene, run.machine().scene(&request));
+            if job.json {
+                let earlier = std::mem::replace(
+                    &mut waiting,
+                    json::step(run.steps, &account, &before.line.string, &scene.line.string),
+                );
+                (run.steps > 1).then(|| console.object(earlier)).transpose()?;
+                continue;
+            }
+            if explain {
+                console.line(&format!("{:margin$}-- {}", "", account.sentence.string, margin = text::TRACE_MARGIN))?;
+            }
+            console.line(&text::trace_row(run.steps, Some(account.event.rule), &scene))?;
+        };
+        let outcome = Outcome::new(strategy, &run, end, limits.memory, None);
+        let end = outcome.reported_end();
+        console.note(end.status);
+        match text::result_with_readings(&outcome, usize::MAX) {
+            _ if job.json => console.object(waiting.into_iter().chain(json::outcome(&outcome, &sources)).collect())?,
+            Some(result) => console.line(&format!("{} after {}: {result}", end.title(), text::steps(outcome.steps)))?,
+            None => console.diagnose(end.status.name(), &end.diagnostic(), &sources),
+        }
+    }
+    Ok(())
+}
+
+pub fn compare(console: &mut Console, job: &Job) -> Done {
+    let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
+    let limits = limits(&options, Some(STEP_LIMIT));
+    let strategies = match options.strategies[..] {
+        [] => ["normal", "applicative", "graph", "graph-applicative"].into_iter().filter_map(Strategy::named).collect(),
+        [only] => vec![only, only.opposite()],
+        _ => options.strategies,
+    };
+    for (index, entry) in program.entries.iter().enumerate() {
+        let evaluate = |&strategy: &&'static Strategy| {
+            let mut run = Run::new(strategy.start(&program, entry));
+            let end = run.finish(&limits);
+            Outcome::new(strategy, &run, end, limits.memory, Some(strategy.start(&program, entry)))
+        };
+        let outcomes: Vec<Outcome> = strategies.iter().map(evaluate).collect();
+        outcomes.iter().for_each(|outcome| console.note(outcome.reported_end().status));
+        if job.json {
+            outcomes.iter().try_for_each(|outcome| console.object(json::outcome(outcome, &sources)))?;
+        } else {
+            let term = strategies[0].start(&program, entry).scene(&Request::with_budget(60)).line.string;
+            let conclusion = verdict(&outcomes.iter().collect::<Vec<_>>()).string;
+            console.line(&format!(
+                "{}{term}\n\n{}\n\n{conclusion}",
+                if index > 0 { "\n" } else { "" },
+                text::comparison(&outcomes)
+            ))?;
+        }
+        console.flush()?;
+    }
+    Ok(())
+}
+
+pub fn show(console: &mut Console, job: &Job, stage: Stage) -> Done {
+    let mut input = job.input.read()?;
+    let options = Options { church: stage == Stage::Church, ..job.options.clone() };
+    let written = input.load(&options).and_then(|(loaded, _)| {
+        let written = match stage {
+            Stage::Tree => text::parse_tree(&loaded.tree),
+            Stage::Church => text::program(&loaded.program),
+        };
+        match written {
+            Some(text) if text.is_empty() => {
+                Err(Diagnostic::new(ErrorKind::Syntax, "there is nothing to show: the program is empty"))
+            }
+            Some(text) => Ok(text),
+            None => Err(Diagnostic::new(ErrorKind::Limit, "this stage is longer than the limit of 64 MiB of text")),
+        }
+    });
+    match written {
+        Ok(text) if job.json => console.object(json::stage(&text)),
+        Ok(text) => console.line(&text),
+        Err(diagnostic) => Err(console.refuse(&diagnostic, &input.sources, job.json)),
+    }
+}
+
+pub fn samples(console: &mut Console, name: Option<&str>) -> Done {
+    if let Some(name) = name {
+        return console.line(input::sample(name)?.text.trim_end());
+    }
+    let width = SAMPLES.iter().map(|sample| sample.name().len()).max().unwrap_or(0);
+    SAMPLES.iter().try_for_each(|sample| console.line(&format!("{:width$}  {}", sample.name(), sample.lesson())))
+}
+
+fn report(console: &mut Console, Mistake { diagnostic, sources }: Mistake) -> Stop {
+    console.diagnose(Status::Error.name(), &diagnostic, &sources);
+    console.raise(Exit::Usage);
+    Stop::Reported
+}
+
+fn load_config(console: &mut Console, given: Option<&Path>, theme: Option<&str>) -> Result<Config, Stop> {
+    if let Some(missing) = given.filter(|path| !path.exists()) {
+        return Err(Stop::Usage(format!("cannot read {}: there is no such file", missing.display())));
+    }
+    Config::load(config::path(given).as_deref(), theme).map_err(|mistake| report(console, mistake))
+}
+
+pub fn config(console: &mut Console, given: Option<&Path>, only_path: bool, theme: Option<&str>) -> Done {
+    if let Some(name) = theme {
+        Theme::load(name, None).map_err(|mistake| report(console, mistake))?;
+        return THEMES
+            .iter()
+            .filter(|(built_in, _)| *built_in == name)
+            .try_for_each(|(_, text)| console.line(text.trim_end()));
+    }
+    let path =
+        config::path(given).ok_or(Stop::Usage("there is no home folder to keep settings in; use --config".into()))?;
+    if only_path {
+        return console.line(&path.display().to_string());
+    }
+    console.line(config::DEFAULTS.trim_end())?;
+    load_config(console, given, None)?;
+    console.remark(&format!("Your own settings {} {}", if path.exists() { "are in" } else { "go in" }, path.display()));
+    Ok(())
+}
+
+pub fn step(console: &mut Console, arguments: &StepperArguments, config_path: Option<&Path>) -> Done {
+    let mut config = load_config(console, config_path, arguments.theme.as_deref())?;
+    config.ascii |= arguments.ascii;
+    if colour_is_forbidden() {
+        config.theme = Theme::load("monochrome", None).map_err(|mistake| report(console, mistake))?;
+    }
+    let mut document = None;
+    if !arguments.input.is_empty() {
+        let mut text = arguments.input.read()?;
+        let (loaded, options) = text
+            .load_runnable(&arguments.options)
+            .map_err(|diagnostic| console.refuse(&diagnostic, &text.sources, false))?;
+        document = Some(text.into_document(loaded, options));
+    }
+    if document.as_ref().map_or(&arguments.options.strategies, |document| &document.strategies).len() > MOST_PANES {
+        return Err(Stop::Usage(format!(
+            "the stepper compares at most {MOST_PANES} strategies; `thunkscope compare` takes any number"
+        )));
+    }
+    if !std::io::stdout().is_terminal() {
+        return Err(Stop::Usage(
+            "the stepper needs a terminal; use `thunkscope run` for the result or `thunkscope trace` for the steps"
+                .into(),
+        ));
+    }
+    let options = arguments.options.clone();
+    let app = App::new(config, document, Box::new(move |sample| input::open_sample(sample, &options)));
+    ui::run(app).map_err(|error| Stop::Usage(format!("cannot use the terminal: {error}")))
+}

@@ -1,0 +1,142 @@
+//! From a file, standard input, `-e` or a sample to a program and the options it runs with.
+
+use std::io::Read;
+use std::path::Path;
+
+use clap::Parser;
+
+use super::arguments::{FirstLine, Input, Options};
+use super::console::Stop;
+use crate::lower::{self, Encoding, Loaded};
+use crate::machine::Limits;
+use crate::samples::{SAMPLES, Sample};
+use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
+use crate::syntax::options_comment;
+use crate::timeline::Allowance;
+use crate::ui::Document;
+
+pub const STEP_LIMIT: u64 = 1_000_000;
+
+/// Text that has been read, but not yet parsed.
+pub struct Text {
+    pub sources: Sources,
+    /// What was wrong with the bytes, if anything.
+    undecodable: Option<Diagnostic>,
+    expression: Option<String>,
+    lesson: Option<&'static str>,
+}
+
+impl Input {
+    pub fn is_empty(&self) -> bool {
+        self.file.is_none() && self.expression.is_none() && self.sample.is_none()
+    }
+
+    pub fn read(&self) -> Result<Text, Stop> {
+        let mut expression = self.expression.clone();
+        let sample = self.sample.as_deref().map(sample).transpose()?;
+        let (name, bytes) = match (&self.file, sample) {
+            (Some(path), _) => {
+                (if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }, read_file(path)?)
+            }
+            (None, Some(sample)) => (sample.file.into(), sample.text.into()),
+            (None, None) => match expression.take() {
+                Some(text) => ("expression".into(), text.trim_start().into()),
+                None => return Err(Stop::Usage("give a file, - for standard input, -e EXPR or --sample NAME".into())),
+            },
+        };
+        let decoded = decode(&bytes);
+        let sources = Sources::new(&name, decoded.as_deref().unwrap_or_default());
+        Ok(Text { sources, undecodable: decoded.err(), expression, lesson: sample.map(Sample::lesson) })
+    }
+}
+
+/// Reads one byte past the limit at most, so that an endless input ends.
+fn read_file(path: &Path) -> Result<Vec<u8>, Stop> {
+    let mut bytes = Vec::new();
+    let most = MAX_SOURCE_BYTES as u64 + 1;
+    let read = match path == Path::new("-") {
+        true => std::io::stdin().take(most).read_to_end(&mut bytes),
+        false => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+    };
+    read.map(|_| bytes).map_err(|error| {
+        let written = path.display().to_string();
+        let hint = match nearest(&written, ["run", "trace", "compare", "show", "samples", "config"]) {
+            Some(command) if command != written => format!("\ndid you mean the command `{command}`?"),
+            _ if Sample::named(&written).is_some() => format!("\nfor the sample, write --sample {written}"),
+            _ if written.contains(['\\', 'λ', '(']) => "\nfor an expression, put -e before it".into(),
+            _ => String::new(),
+        };
+        Stop::Usage(format!("cannot read {written}: {error}{hint}"))
+    })
+}
+
+pub fn sample(name: &str) -> Result<&'static Sample, Stop> {
+    Sample::named(name).ok_or_else(|| {
+        let hint = nearest(name, SAMPLES.iter().map(Sample::name))
+            .map_or("`thunkscope samples` lists them".into(), |near| format!("did you mean `{near}`?"));
+        Stop::Usage(format!("there is no sample called `{name}`; {hint}"))
+    })
+}
+
+impl Text {
+    /// The program, and `given` completed by the options in the file's first line.
+    pub fn load(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
+        self.undecodable.take().map_or(Ok(()), Err)?;
+        let options = given.over(self.first_line()?);
+        let encoding = if options.church { Encoding::Church } else { Encoding::BuiltIn };
+        Ok((lower::load(&mut self.sources, self.expression.as_deref(), encoding)?, options))
+    }
+
+    /// The same, for a command that needs something to evaluate.
+    pub fn load_runnable(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
+        let (loaded, options) = self.load(given)?;
+        if loaded.program.entries.is_empty() {
+            let hint = match loaded.tree.branches.is_empty() {
+                true => "write an expression, such as (\\x. x + x) (2 * 3)",
+                false => {
+                    "there are only definitions: add an expression that starts in the first column, or give one with -e"
+                }
+            };
+            return Err(Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate").hint(hint));
+        }
+        Ok((loaded, options))
+    }
+
+    fn first_line(&self) -> Result<Options, Diagnostic> {
+        let file = self.sources.main();
+        let Some((written, start)) = options_comment(&file.text) else { return Ok(Options::default()) };
+        FirstLine::try_parse_from(written.split_whitespace()).map(|line| line.options).map_err(|error| {
+            let complaint = error.to_string();
+            let complaint = complaint.lines().next().unwrap_or_default().trim_start_matches("error: ");
+            let indent = written.len() - written.trim_start().len();
+            Diagnostic::syntax(
+                file.span(start + indent..start + written.len()),
+                format!("in the options comment: {complaint}"),
+            )
+            .hint("it takes the flags that `thunkscope run --help` lists under Evaluation")
+        })
+    }
+
+    pub fn into_document(self, Loaded { tree, program }: Loaded, options: Options) -> Document {
+        let allowance = Allowance {
+            steps: options.max_steps.unwrap_or(STEP_LIMIT),
+            memory: options.max_memory.unwrap_or(Limits::MEMORY),
+        };
+        Document {
+            sources: self.sources,
+            tree,
+            program,
+            strategies: options.strategies,
+            allowance,
+            lesson: self.lesson,
+        }
+    }
+}
+
+/// For the gallery.
+pub fn open_sample(sample: &'static Sample, given: &Options) -> Result<Document, String> {
+    let sources = Sources::new(sample.file, sample.text);
+    let mut text = Text { sources, undecodable: None, expression: None, lesson: Some(sample.lesson()) };
+    let (loaded, options) = text.load_runnable(given).map_err(|diagnostic| diagnostic.message)?;
+    Ok(text.into_document(loaded, options))
+}

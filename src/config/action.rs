@@ -1,0 +1,84 @@
+//! Everything a key can do. The keys, the help and the footer are all made from this table.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    Stepping,
+    Strategies,
+    Looking,
+    General,
+}
+
+impl Group {
+    pub const ALL: [Group; 4] = [Group::Stepping, Group::Strategies, Group::Looking, Group::General];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Group::Stepping => "Stepping",
+            Group::Strategies => "Strategies",
+            Group::Looking => "Looking",
+            Group::General => "General",
+        }
+    }
+}
+
+pub struct Description {
+    /// What `config.toml` calls it.
+    pub name: &'static str,
+    pub group: Group,
+    /// A word for the footer.
+    pub brief: &'static str,
+    pub help: &'static str,
+}
+
+macro_rules! actions {
+    ($($action:ident $name:literal $group:ident $brief:literal $help:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Action {
+            $($action,)*
+        }
+
+        impl Action {
+            pub const ALL: &[Action] = &[$(Action::$action,)*];
+
+            pub fn description(self) -> Description {
+                match self {
+                    $(Action::$action => Description { name: $name, group: Group::$group, brief: $brief, help: $help },)*
+                }
+            }
+        }
+    };
+}
+
+actions! {
+    Step "step" Stepping "step" "step; 25 first takes 25",
+    Back "back" Stepping "back" "step back",
+    Start "start" Stepping "start" "back to the start",
+    End "end" Stepping "finish" "run to the end",
+    Play "play" Stepping "play" "play or pause",
+    Faster "faster" Stepping "faster" "play faster",
+    Slower "slower" Stepping "slower" "play slower",
+    Cancel "cancel" Stepping "cancel" "interrupt, or deselect",
+    Order "order" Strategies "order" "normal or applicative",
+    Strategy "strategy" Strategies "strategy" "pick a strategy",
+    Compare "compare" Strategies "compare" "compare, on or off",
+    AddPane "add_pane" Strategies "add" "compare with one more",
+    ClosePane "close_pane" Strategies "close" "close a compared pane",
+    Together "together" Strategies "alone" "step together or alone",
+    View "view" Looking "view" "change the pane's view",
+    NextPane "next_pane" Looking "pane" "next pane",
+    PreviousPane "previous_pane" Looking "pane" "previous pane",
+    Up "up" Looking "up" "select or scroll up",
+    Down "down" Looking "select" "select or scroll down",
+    PageUp "page_up" Looking "page up" "a page up",
+    PageDown "page_down" Looking "page down" "a page down",
+    Fold "fold" Looking "open" "open or fold the node",
+    Zoom "zoom" Looking "zoom" "zoom the pane",
+    Detail "detail" Looking "detail" "@ nodes or whole calls",
+    Encodings "encodings" Looking "numerals" "numerals as numbers",
+    NextExpression "next_expression" General "next expression" "next expression",
+    PreviousExpression "previous_expression" General "previous" "previous expression",
+    Samples "samples" General "samples" "the sample gallery",
+    Help "help" General "help" "this help",
+    Suspend "suspend" General "suspend" "suspend",
+    Quit "quit" General "quit" "quit",
+}

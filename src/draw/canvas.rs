@@ -1,0 +1,107 @@
+//! A grid of cells on which wires join into box-drawing characters.
+
+use super::{Emphasis, Glyph};
+use crate::scene::Tone;
+
+/// The character for each weight (none, light, heavy) of the arms up, down, left and right.
+const JOINTS: &str = " ╶╺╴─╼╸╾━╷╭┍╮┬┮┑┭┯╻┎┏┒┰┲┓┱┳╵╰┕╯┴┶┙┵┷│├┝┤┼┾┥┽┿╽┟┢┧╁╆┪╅╈╹┖┗┚┸┺┛┹┻╿┞┡┦╀╄┩╃╇┃┠┣┨╂╊┫╉╋";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Wire {
+    pub tone: Tone,
+    pub emphasis: Emphasis,
+}
+
+impl Wire {
+    fn weight(self) -> u8 {
+        if self.emphasis == Emphasis::Spine { 2 } else { 1 }
+    }
+
+    /// Which wire a joint takes its colour from.
+    fn rank(self) -> u8 {
+        match (self.emphasis, self.tone) {
+            (Emphasis::CutLoose, _) => 0,
+            (Emphasis::Spine, _) => 2,
+            (_, Tone::Shared(_)) => 3,
+            _ => 1,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+enum Cell {
+    #[default]
+    Empty,
+    Joint([u8; 4], Wire),
+    Text(Glyph),
+    /// The right half of a wide character.
+    Covered,
+}
+
+pub struct Canvas {
+    rows: Vec<Vec<Cell>>,
+}
+
+impl Canvas {
+    pub fn new(width: usize, height: usize) -> Canvas {
+        Canvas { rows: vec![vec![Cell::Empty; width]; height] }
+    }
+
+    fn arm(&mut self, x: usize, y: usize, direction: usize, wire: Wire) {
+        let cell = &mut self.rows[y][x];
+        let (mut arms, old) = match *cell {
+            Cell::Empty => ([0; 4], wire),
+            Cell::Joint(arms, old) => (arms, old),
+            Cell::Text(_) | Cell::Covered => return,
+        };
+        arms[direction] = arms[direction].max(wire.weight());
+        *cell = Cell::Joint(arms, if wire.rank() > old.rank() { wire } else { old });
+    }
+
+    pub fn vertical(&mut self, x: usize, from: usize, to: usize, wire: Wire) {
+        for y in from.min(to)..from.max(to) {
+            self.arm(x, y, 1, wire);
+            self.arm(x, y + 1, 0, wire);
+        }
+    }
+
+    /// A wire that passes under any vertical one, except in the columns where it `joins` them.
+    pub fn horizontal(&mut self, y: usize, from: usize, to: usize, wire: Wire, joins: &[usize]) {
+        let (left, right) = (from.min(to), from.max(to));
+        for x in left..=right {
+            let crosses = matches!(self.rows[y][x], Cell::Joint([1 | 2, 1 | 2, 0, 0], _)) && !joins.contains(&x);
+            if !crosses && x > left {
+                self.arm(x, y, 2, wire);
+            }
+            if !crosses && x < right {
+                self.arm(x, y, 3, wire);
+            }
+        }
+    }
+
+    pub fn text(&mut self, mut x: usize, y: usize, glyphs: &[Glyph]) {
+        for &glyph in glyphs.iter().filter(|glyph| glyph.width() > 0) {
+            self.rows[y][x] = Cell::Text(glyph);
+            self.rows[y][x + 1..x + glyph.width()].fill(Cell::Covered);
+            x += glyph.width();
+        }
+    }
+
+    pub fn into_rows(self) -> Vec<Vec<Glyph>> {
+        let glyph = |cell: Cell| match cell {
+            Cell::Empty => Some(Glyph::new(' ', Tone::Plain, Emphasis::None)),
+            Cell::Text(glyph) => Some(glyph),
+            Cell::Covered => None,
+            Cell::Joint(arms, wire) => {
+                let joint = JOINTS.chars().nth(arms.iter().fold(0, |index, &arm| index * 3 + usize::from(arm)));
+                let symbol = match (joint?, wire.emphasis) {
+                    ('─', Emphasis::CutLoose) => '╌',
+                    ('│', Emphasis::CutLoose) => '╎',
+                    (joint, _) => joint,
+                };
+                Some(Glyph::new(symbol, wire.tone, wire.emphasis))
+            }
+        };
+        self.rows.into_iter().map(|row| row.into_iter().filter_map(glyph).collect()).collect()
+    }
+}

@@ -1,0 +1,77 @@
+//! The objects that `--json` prints. Their fields are a promise to other programs.
+
+use serde_json::{Map, Value, json};
+
+use crate::machine::{Account, Status};
+use crate::source::{Diagnostic, ErrorKind, Sources};
+use crate::timeline::Outcome;
+
+pub type Object = Map<String, Value>;
+
+fn object<const N: usize>(fields: [(&str, Value); N]) -> Object {
+    fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
+}
+
+fn error(diagnostic: &Diagnostic, sources: &Sources) -> Value {
+    let mut error = object([("kind", diagnostic.kind.name().into()), ("message", diagnostic.message.clone().into())]);
+    if let Some((file, bytes)) = sources.locate(diagnostic.span) {
+        let place = file.place(bytes.start);
+        error.extend(object([
+            ("file", file.name.clone().into()),
+            ("line", place.line.into()),
+            ("column", place.column.into()),
+        ]));
+    }
+    error.extend(diagnostic.hint.clone().map(|hint| ("hint".into(), hint.into())));
+    error.into()
+}
+
+pub fn status_of(diagnostic: &Diagnostic) -> Status {
+    if diagnostic.kind == ErrorKind::Limit { Status::Limit } else { Status::Error }
+}
+
+/// A program that could not be read.
+pub fn failure(diagnostic: &Diagnostic, sources: &Sources) -> Object {
+    object([("status", status_of(diagnostic).name().into()), ("error", error(diagnostic, sources))])
+}
+
+pub fn outcome(outcome: &Outcome, sources: &Sources) -> Object {
+    let end = outcome.reported_end();
+    let mut fields = object([("status", end.status.name().into())]);
+    match (outcome.answer(), end.status) {
+        (Some(answer), _) => fields
+            .extend(object([("result", answer.result.clone().into()), ("readings", answer.readings.clone().into())])),
+        (None, Status::Loop) => {}
+        (None, _) => fields.extend(object([("error", error(&end.diagnostic(), sources))])),
+    }
+    let rules: Object = outcome.tally.iter().map(|(rule, times)| (rule.name().into(), times.into())).collect();
+    fields.extend(object([
+        ("reason", end.reason.clone().into()),
+        ("strategy", outcome.strategy.name.into()),
+        ("steps", outcome.steps.into()),
+        ("rules", rules.into()),
+        ("stats", json!({ "peak_size": outcome.peak_size })),
+    ]));
+    fields
+}
+
+/// One step of a trace: the term before it, and after.
+pub fn step(number: u64, account: &Account, before: &str, after: &str) -> Object {
+    object([
+        ("step", number.into()),
+        ("rule", account.event.rule.name().into()),
+        ("redex", account.redex.clone().into()),
+        ("before", before.into()),
+        ("term", after.into()),
+        ("sentence", account.sentence.string.clone().into()),
+    ])
+}
+
+/// The only object of a trace that has no steps.
+pub fn start(term: &str) -> Object {
+    object([("step", 0.into()), ("term", term.into())])
+}
+
+pub fn stage(text: &str) -> Object {
+    object([("status", Status::Done.name().into()), ("result", text.into())])
+}

@@ -1,0 +1,4 @@
+//! Runs and scenes as text and as JSON.
+
+pub mod json;
+pub mod text;

@@ -1,0 +1,102 @@
+//! Traces, comparisons, syntax trees and programs as plain text.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::machine::{Rule, Status};
+use crate::scene::{Outline, Scene, Terms, shorten};
+use crate::syntax::ParseTree;
+use crate::term::{Origin, Program, Term};
+use crate::timeline::Outcome;
+
+const MOST_TEXT: usize = 64 << 20;
+
+pub fn steps(count: u64) -> String {
+    format!("{count} step{}", if count == 1 { "" } else { "s" })
+}
+
+/// The columns that a trace keeps for the step's number and rule.
+pub const TRACE_MARGIN: usize = 16;
+
+/// One state of a trace, with the redex that comes next underlined on a row of its own.
+pub fn trace_row(step: u64, rule: Option<Rule>, scene: &Scene) -> String {
+    let line = &scene.line;
+    let mut text = format!("{step:>4}  {:<9} {}", rule.map_or("", Rule::name), line.string);
+    if let Some(redex) =
+        line.regions.iter().filter(|region| region.marks.is_next()).min_by_key(|region| region.is_reference)
+    {
+        let lead = text[..text.len() - line.string.len() + redex.bytes.start].width();
+        text = format!("{text}\n{:lead$}{}", "", "^".repeat(line.string[redex.bytes.clone()].width()));
+    }
+    text
+}
+
+/// A result followed by what else it is.
+pub fn result_with_readings(outcome: &Outcome, most: usize) -> Option<String> {
+    let answer = outcome.answer()?;
+    let readings = if answer.readings.is_empty() {
+        String::new()
+    } else {
+        format!("  (reads as {})", answer.readings.join(" or "))
+    };
+    Some(format!("{}{readings}", shorten(&answer.result, most)))
+}
+
+pub fn comparison(outcomes: &[Outcome]) -> String {
+    let row = |outcome: &Outcome| {
+        let end = outcome.reported_end();
+        let result = result_with_readings(outcome, 40)
+            .unwrap_or_else(|| if end.status == Status::Done { String::new() } else { end.reason.clone() });
+        [
+            outcome.strategy.name.into(),
+            end.title().into(),
+            outcome.steps.to_string(),
+            outcome.peak_size.to_string(),
+            outcome.tally.to_string(),
+            result,
+        ]
+    };
+    let heading = ["strategy", "outcome", "steps", "peak size", "by rule", "result"].map(String::from);
+    let rows: Vec<[String; 6]> = [heading].into_iter().chain(outcomes.iter().map(row)).collect();
+    let cell = |(column, text): (usize, &String)| {
+        let padding = " ".repeat(rows.iter().map(|row| row[column].width()).max().unwrap_or(0) - text.width());
+        if matches!(column, 2 | 3) { format!("{padding}{text}") } else { format!("{text}{padding}") }
+    };
+    let line =
+        |row: &[String; 6]| row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_string();
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// `None` if the text would be too long.
+pub fn parse_tree(tree: &ParseTree) -> Option<String> {
+    // Read backwards, a branch is the last of its parent's unless one at its depth has been seen since.
+    let (mut is_last, mut seen) = (vec![true; tree.branches.len()], Vec::new());
+    for (index, branch) in tree.branches.iter().enumerate().rev() {
+        seen.resize(branch.depth + 1, false);
+        is_last[index] = !std::mem::replace(&mut seen[branch.depth], true);
+    }
+    let (mut text, mut guides) = (String::new(), Vec::new());
+    for (branch, is_last) in tree.branches.iter().zip(is_last) {
+        guides.truncate(branch.depth.saturating_sub(1));
+        text.extend(guides.iter().copied());
+        if branch.depth > 0 {
+            text.push_str(if is_last { "└─ " } else { "├─ " });
+            guides.push(if is_last { "   " } else { "│  " });
+        }
+        text.extend([&branch.label, "\n"]);
+        (text.len() <= MOST_TEXT).then_some(())?;
+    }
+    Some(text.trim_end().into())
+}
+
+/// The program in the `.lam` notation. `None` if the text would be too long.
+pub fn program(program: &Program) -> Option<String> {
+    let outline = |term: &Term| Outline::whole(&Terms, term, None, MOST_TEXT / 4);
+    let mut lines = Vec::new();
+    for definition in program.definitions().iter().filter(|definition| definition.origin == Origin::User) {
+        lines.push(outline(&definition.body)?.as_definition(definition.name));
+    }
+    for entry in &program.entries {
+        lines.push(outline(&entry.term)?.plain(Outline::ROOT));
+    }
+    Some(lines.join("\n")).filter(|text| text.len() <= MOST_TEXT)
+}

@@ -1,0 +1,50 @@
+//! The ways a run can end. None of them is a failure of the machine.
+
+use crate::source::{Diagnostic, ErrorKind, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Done,
+    /// Proved never to finish.
+    Loop,
+    Limit,
+    /// No rule applies, though this is not a result.
+    Stuck,
+    Error,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Done => "done",
+            Status::Loop => "loop",
+            Status::Limit => "limit",
+            Status::Stuck => "stuck",
+            Status::Error => "error",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct End {
+    pub status: Status,
+    /// For `Done` the form that was reached; otherwise what happened.
+    pub reason: String,
+    pub span: Span,
+}
+
+impl End {
+    pub fn new(status: Status, reason: impl Into<String>) -> End {
+        End { status, reason: reason.into(), span: Span::NONE }
+    }
+
+    /// A word or two: `normal form`, `loop`, `stuck`.
+    pub fn title(&self) -> &str {
+        if self.status == Status::Done { &self.reason } else { self.status.name() }
+    }
+
+    pub fn diagnostic(&self) -> Diagnostic {
+        let kind = if self.status == Status::Limit { ErrorKind::Limit } else { ErrorKind::Runtime };
+        Diagnostic::new(kind, &self.reason).at(self.span)
+    }
+}

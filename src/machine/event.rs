@@ -1,0 +1,75 @@
+//! What a step did.
+
+use std::fmt;
+
+use crate::scene::Text;
+use crate::source::Span;
+use crate::term::Prim;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Beta,
+    Let,
+    Fix,
+    Case,
+    Equation,
+    Church,
+    Unfold,
+    BuiltIn(Prim),
+}
+
+impl Rule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Rule::Beta => "beta",
+            Rule::Let => "let",
+            Rule::Fix => "fix",
+            Rule::Case => "case",
+            Rule::Equation => "equation",
+            Rule::Church => "church",
+            Rule::Unfold => "unfold",
+            Rule::BuiltIn(prim) => prim.name(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Event {
+    pub rule: Rule,
+    /// The source that the step put to use.
+    pub span: Span,
+    /// About how many nodes the step wrote, which tells a driver when to look at the clock.
+    pub effort: usize,
+}
+
+/// A step in words.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Account {
+    pub event: Event,
+    pub redex: String,
+    pub sentence: Text,
+}
+
+/// How often each rule was used, in the order of first use.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tally(Vec<(Rule, u64)>);
+
+impl Tally {
+    pub fn count(&mut self, rule: Rule) {
+        match self.0.iter_mut().find(|(counted, _)| *counted == rule) {
+            Some((_, times)) => *times += 1,
+            None => self.0.push((rule, 1)),
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Rule, u64)> {
+        self.0.iter().copied()
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let each: Vec<String> = self.iter().map(|(rule, times)| format!("{} {times}", rule.name())).collect();
+        f.write_str(&each.join(", "))
+    }
+}

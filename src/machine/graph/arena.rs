@@ -1,0 +1,228 @@
+//! The cells of the graph, and the counts of references by which they are reclaimed.
+
+use std::collections::VecDeque;
+
+use crate::scene::Tag;
+use crate::source::Span;
+use crate::term::{Atom, Facts, Name, Node, Prim};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Addr(u32);
+
+impl Addr {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The innermost binder whose body a cell is part of. For a variable, the binder that binds it.
+pub type Scope = Option<Addr>;
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    Node(Node<Addr>),
+    Indirection(Addr),
+    Free,
+}
+
+impl Content {
+    pub const BLACK_HOLE: Content = Content::Node(Node::Atom(Atom::Prim(Prim::BlackHole)));
+
+    pub fn edges(&self) -> &[Addr] {
+        match self {
+            Content::Node(node) => node.children(),
+            Content::Indirection(target) => std::slice::from_ref(target),
+            Content::Free => &[],
+        }
+    }
+
+    pub fn edges_mut(&mut self) -> &mut [Addr] {
+        match self {
+            Content::Node(node) => node.children_mut(),
+            Content::Indirection(target) => std::slice::from_mut(target),
+            Content::Free => &mut [],
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub content: Content,
+    pub scope: Scope,
+    pub span: Span,
+    pub facts: Facts,
+    pub references: u32,
+    /// How many times it lies on the search's path.
+    pub visits: u32,
+    /// The step that made it.
+    pub born: u32,
+    pub tag: Option<Tag>,
+    /// The `letrec` or top-level name whose value it is.
+    pub name: Option<Name>,
+}
+
+#[derive(Clone, Default)]
+pub struct Arena {
+    cells: Vec<Cell>,
+    free: Vec<Addr>,
+    /// How many cells hold a node; indirections are not counted.
+    pub nodes: u64,
+    pub step: u32,
+    /// How many cells this step has made.
+    pub made: usize,
+    /// The first nodes that this step cut loose.
+    pub reclaimed: Vec<Addr>,
+    /// Cells that gained a second reference in this step.
+    maybe_shared: Vec<Addr>,
+    highest_tag: u32,
+    spare_tags: VecDeque<Tag>,
+}
+
+impl std::ops::Index<Addr> for Arena {
+    type Output = Cell;
+
+    fn index(&self, at: Addr) -> &Cell {
+        &self.cells[at.index()]
+    }
+}
+
+impl std::ops::IndexMut<Addr> for Arena {
+    fn index_mut(&mut self, at: Addr) -> &mut Cell {
+        &mut self.cells[at.index()]
+    }
+}
+
+impl Arena {
+    pub fn addresses(&self) -> impl Iterator<Item = Addr> + use<> {
+        (0..self.cells.len() as u32).map(Addr)
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn in_use(&self) -> usize {
+        self.cells.len() - self.free.len()
+    }
+
+    pub fn begin_step(&mut self) {
+        (self.step, self.made) = (self.step.wrapping_add(1), 0);
+        self.reclaimed.clear();
+    }
+
+    /// A cell for [`Arena::write`] to fill. Until then it is a black hole.
+    pub fn reserve(&mut self, scope: Scope, span: Span) -> Addr {
+        let (content, facts, born) = (Content::BLACK_HOLE, Facts::NONE, self.step);
+        let cell = Cell { content, scope, span, facts, references: 0, visits: 0, born, tag: None, name: None };
+        self.nodes += 1;
+        self.made += 1;
+        match self.free.pop() {
+            Some(at) => {
+                self[at] = cell;
+                at
+            }
+            None => {
+                self.cells.push(cell);
+                Addr(self.cells.len() as u32 - 1)
+            }
+        }
+    }
+
+    /// Puts `content` in a cell, and reclaims whatever only the old content kept alive.
+    pub fn write(&mut self, at: Addr, content: Content) {
+        let content = match content {
+            Content::Indirection(target) if self.resolve(target) == at => Content::BLACK_HOLE,
+            Content::Indirection(target) => Content::Indirection(self.resolve(target)),
+            other => other,
+        };
+        content.edges().iter().for_each(|&child| self.retain(child));
+        if let Content::Indirection(target) = content {
+            // Those who shared this cell now share its target, under the name they knew.
+            self.nodes -= 1;
+            self[target].name = self[target].name.or(self[at].name);
+            if self[target].tag.is_none() {
+                self[target].tag = self[at].tag.take();
+            }
+        }
+        self[at].facts = Facts::NONE;
+        let old = std::mem::replace(&mut self[at].content, content);
+        old.edges().iter().for_each(|&child| self.release(child));
+    }
+
+    pub fn resolve(&self, mut at: Addr) -> Addr {
+        while let Content::Indirection(target) = self[at].content {
+            at = target;
+        }
+        at
+    }
+
+    /// Points an edge straight at the node it leads to, past any indirections.
+    pub fn short_circuit(&mut self, parent: Addr, position: usize) -> Addr {
+        let old = self[parent].content.edges()[position];
+        let target = self.resolve(old);
+        if target != old {
+            self[target].references += 1;
+            self[parent].content.edges_mut()[position] = target;
+            self.release(old);
+        }
+        target
+    }
+
+    pub fn retain(&mut self, at: Addr) {
+        self[at].references += 1;
+        if self[at].references == 2 {
+            self.maybe_shared.push(at);
+        }
+    }
+
+    pub fn release(&mut self, mut at: Addr) {
+        let mut pending = Vec::new();
+        loop {
+            self[at].references -= 1;
+            let dead = if self[at].references == 0 { self.discard(at) } else { Content::Free };
+            let (last, others) = dead.edges().split_last().unzip();
+            pending.extend(others.into_iter().flatten());
+            match last.copied().or_else(|| pending.pop()) {
+                Some(next) => at = next,
+                None => return,
+            }
+        }
+    }
+
+    /// Frees a cell without regard to the counts, and gives what it held.
+    pub fn discard(&mut self, at: Addr) -> Content {
+        let content = std::mem::replace(&mut self[at].content, Content::Free);
+        if matches!(content, Content::Node(_)) {
+            self.nodes -= 1;
+            if self.reclaimed.len() < 4096 {
+                self.reclaimed.push(at);
+            }
+        }
+        if let Some(tag) = self[at].tag.take() {
+            self.spare_tags.push_back(tag);
+        }
+        self.free.push(at);
+        content
+    }
+
+    /// Numbers the cells that this step left shared. A cell keeps its number for life. Numbers
+    /// stay short by being used again, but not soon.
+    pub fn tag_shared_cells(&mut self) {
+        let mut candidates = std::mem::take(&mut self.maybe_shared);
+        for candidate in candidates.drain(..) {
+            let at = self.resolve(candidate);
+            let is_drawn_shared = match &self[at].content {
+                Content::Node(Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_))) | Content::Free => false,
+                _ => self[candidate].references > 1,
+            };
+            if is_drawn_shared && self[at].tag.is_none() {
+                let may_reuse = self.highest_tag >= 99 && self.spare_tags.len() > 30;
+                self[at].tag = self.spare_tags.pop_front_if(|_| may_reuse).or_else(|| {
+                    self.highest_tag += 1;
+                    Some(Tag(self.highest_tag))
+                });
+            }
+        }
+        self.maybe_shared = candidates;
+    }
+}

@@ -1,0 +1,159 @@
+//! Instantiation: a new copy of a body, with pointers in place of its parameters.
+//!
+//! Every cell knows the binder whose body it is part of. Instantiating a body copies exactly the
+//! cells of that binder, and of the binders nested in it. An argument that was substituted into
+//! the body earlier belongs to some outer scope, so it is pointed at and not copied. This is not
+//! full laziness: a part of the body that does not mention the parameter is copied all the same.
+
+use rustc_hash::FxHashMap;
+
+use super::Graph;
+use super::arena::{Addr, Content, Scope};
+use crate::scene::Nodes;
+use crate::term::{Atom, DefinitionId, Name, Node, Term, deep};
+
+/// One instantiation of a body that is in the graph.
+struct Instance<'a> {
+    binder: Addr,
+    values: &'a [(Name, Addr)],
+    /// Where the outermost copies go.
+    scope: Scope,
+    /// The copy of each binder, and of each cell that may be reached twice.
+    copies: FxHashMap<Addr, Addr>,
+    /// Originals whose copies are reserved and not yet filled in.
+    pending: Vec<(Addr, Addr)>,
+}
+
+/// What a variable of a term stands for while the term is built.
+#[derive(Clone, Copy)]
+enum Meaning {
+    Value(Addr),
+    BoundBy(Addr),
+}
+
+/// The variables in scope, innermost last.
+type Environment = FxHashMap<Name, Vec<Meaning>>;
+
+impl Graph {
+    /// Overwrites `target` with an instance of the child of `binder` at `position`.
+    pub(super) fn instantiate_over(&mut self, target: Addr, binder: Addr, position: usize, values: &[(Name, Addr)]) {
+        let scope = self.arena[target].scope;
+        let mut instance = Instance { binder, values, scope, copies: FxHashMap::default(), pending: Vec::new() };
+        let body = self.arena.short_circuit(binder, position);
+        if let Err(existing) = self.scope_of_copy(body, &instance) {
+            return self.arena.write(target, Content::Indirection(existing));
+        }
+        // The target may itself be part of the body, when a function is applied inside itself.
+        // So it is read like any other cell, and written last.
+        self.remember_copy(body, target, &mut instance);
+        let (top, span) = (self.copy_node(body, &mut instance), self.arena[body].span);
+        while let Some((original, copy)) = instance.pending.pop() {
+            let node = self.copy_node(original, &mut instance);
+            self.arena.write(copy, Content::Node(node));
+        }
+        self.arena.write(target, Content::Node(top));
+        self.arena[target].span = span;
+    }
+
+    /// The scope that a copy of the cell goes in, or else the cell to point at instead of a copy.
+    fn scope_of_copy(&self, at: Addr, instance: &Instance) -> Result<Scope, Addr> {
+        match (self.arena[at].scope, self.node(&at)) {
+            (Some(scope), Node::Var(name)) if scope == instance.binder => {
+                Err(instance.values.iter().find(|(parameter, _)| parameter == name).map_or(at, |&(_, value)| value))
+            }
+            (Some(scope), _) if scope == instance.binder => Ok(instance.scope),
+            (scope, _) => scope.and_then(|scope| instance.copies.get(&scope)).map(|&copy| Some(copy)).ok_or(at),
+        }
+    }
+
+    fn remember_copy(&self, original: Addr, copy: Addr, instance: &mut Instance) {
+        let is_binder = matches!(self.node(&original), Node::Lam(..) | Node::Form(_));
+        if is_binder || self.arena[original].references > 1 {
+            instance.copies.insert(original, copy);
+        }
+    }
+
+    fn copy_node(&mut self, original: Addr, instance: &mut Instance) -> Node<Addr> {
+        let mut node = self.node(&original).clone();
+        for (position, child) in node.children_mut().iter_mut().enumerate() {
+            let old = self.arena.short_circuit(original, position);
+            *child = match (self.scope_of_copy(old, instance), instance.copies.get(&old)) {
+                (Err(existing), _) | (Ok(_), Some(&existing)) => existing,
+                (Ok(scope), None) => {
+                    let copy = self.arena.reserve(scope, self.arena[old].span);
+                    self.arena[copy].name = self.arena[old].name;
+                    self.remember_copy(old, copy, instance);
+                    instance.pending.push((old, copy));
+                    copy
+                }
+            };
+        }
+        node
+    }
+
+    /// Overwrites `target` with an instance of a term of the program.
+    pub(super) fn build_over(&mut self, target: Addr, term: &Term, values: &[(Name, Addr)]) {
+        let mut environment: Environment =
+            values.iter().map(|&(name, value)| (name, vec![Meaning::Value(value)])).collect();
+        match self.existing(term, &environment) {
+            Some(existing) => self.arena.write(target, Content::Indirection(existing)),
+            None => self.build_into(target, term, &mut environment),
+        }
+    }
+
+    /// The node that `term` stands for, if it is a parameter or a top-level constant.
+    fn existing(&mut self, term: &Term, environment: &Environment) -> Option<Addr> {
+        match term.node() {
+            Node::Var(name) => match environment.get(name)?.last()? {
+                Meaning::Value(value) => Some(*value),
+                Meaning::BoundBy(_) => None,
+            },
+            Node::Atom(Atom::Global(id, name)) => self.constant(*id, *name, term),
+            _ => None,
+        }
+    }
+
+    fn constant(&mut self, id: DefinitionId, name: Name, term: &Term) -> Option<Addr> {
+        let definition = self.program.definition(id);
+        if definition.is_lambda() || definition.equations().is_some() {
+            return None;
+        }
+        let arena = &mut self.arena;
+        let node = *self.constants.entry(id).or_insert_with(|| {
+            let node = arena.reserve(None, term.span());
+            arena.write(node, Content::Node(Node::Atom(Atom::Global(id, name))));
+            arena[node].name = Some(name);
+            arena.retain(node);
+            node
+        });
+        Some(self.arena.resolve(node))
+    }
+
+    fn build_into(&mut self, target: Addr, term: &Term, environment: &mut Environment) {
+        let outer = self.arena[target].scope;
+        let node = match term.node() {
+            Node::Var(name) => match environment.get(name).and_then(|meanings| meanings.last()) {
+                Some(&Meaning::BoundBy(binder)) => {
+                    self.arena[target].scope = Some(binder);
+                    Node::Var(*name)
+                }
+                _ => Node::Atom(Atom::Free(*name)),
+            },
+            node => node.map(|position, child| {
+                let names = node.binders(position);
+                // A clause with no variables is still a body to instantiate; what a plain let binds is not.
+                let is_body = !names.is_empty() || matches!(node, Node::Form(form) if form.shape.as_match().is_some());
+                names.iter().for_each(|&name| environment.entry(name).or_default().push(Meaning::BoundBy(target)));
+                let built = self.existing(child, environment).unwrap_or_else(|| {
+                    let cell = self.arena.reserve(if is_body { Some(target) } else { outer }, child.span());
+                    deep(|| self.build_into(cell, child, environment));
+                    cell
+                });
+                names.iter().for_each(|&name| _ = environment.entry(name).or_default().pop());
+                built
+            }),
+        };
+        self.arena.write(target, Content::Node(node));
+        self.arena[target].span = term.span();
+    }
+}

@@ -1,0 +1,258 @@
+//! Graph reduction, after Leombruni chapter 4.
+//!
+//! An argument is passed as a pointer, a function's body is instantiated afresh for each call, and
+//! the result overwrites the root of the redex, so whoever shares that root shares the work.
+//!
+//! - `arena`: the cells, and reclaiming them by reference count
+//! - `instantiate`: copying a body, from the program or from the graph
+//! - `rules`: one function for each rule
+//! - `collect`: reclaiming the cycles that counting misses
+
+mod arena;
+mod collect;
+mod instantiate;
+mod rules;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::reduce::{Contraction, Redex, Store, Window};
+use crate::scene::{Key, Mark, Marks, Nodes, Structure, Tag};
+use crate::source::Span;
+use crate::term::{DefinitionId, Facts, Name, Node, Program, Term};
+use arena::{Addr, Arena, Cell, Content};
+use collect::Collector;
+
+#[derive(Clone)]
+pub struct Graph {
+    program: Rc<Program>,
+    arena: Arena,
+    root: Addr,
+    /// The one node of each top-level constant in use, so that it is evaluated once.
+    constants: FxHashMap<DefinitionId, Addr>,
+    /// Each node above the focus, and which of its children the search went into.
+    path: Vec<(Addr, usize)>,
+    focus: Addr,
+    /// The cell that the last step overwrote. If it is an indirection, edges to it are left as they
+    /// are until the next step, so that it can be seen.
+    overwritten: Option<Addr>,
+    /// The edges that were left so.
+    detours: Vec<(Addr, usize)>,
+    collector: Collector,
+}
+
+impl Graph {
+    pub fn new(program: &Rc<Program>, term: &Term) -> Graph {
+        let mut arena = Arena::default();
+        let root = arena.reserve(None, term.span());
+        arena.retain(root);
+        let mut graph = Graph {
+            program: program.clone(),
+            arena,
+            root,
+            constants: FxHashMap::default(),
+            path: Vec::new(),
+            focus: root,
+            overwritten: None,
+            detours: Vec::new(),
+            collector: Collector::default(),
+        };
+        graph.build_over(root, term, &[]);
+        graph.arena.tag_shared_cells();
+        graph.arena.begin_step();
+        graph.arrive(root);
+        graph
+    }
+
+    fn cell(&self, at: Addr) -> &Cell {
+        &self.arena[self.arena.resolve(at)]
+    }
+
+    fn arrive(&mut self, at: Addr) {
+        self.focus = self.arena.resolve(at);
+        self.arena[self.focus].visits += 1;
+    }
+
+    fn close_detours(&mut self) {
+        while let Some((parent, child)) = self.detours.pop() {
+            self.arena.short_circuit(parent, child);
+        }
+        let root = self.arena.resolve(self.root);
+        self.arena[root].references += 1;
+        self.arena.release(std::mem::replace(&mut self.root, root));
+    }
+}
+
+fn key(at: Addr) -> Key {
+    Key(at.index() as u64)
+}
+
+impl Nodes for Graph {
+    type Ref = Addr;
+
+    fn node<'a>(&'a self, at: &'a Addr) -> &'a Node<Addr> {
+        match &self.cell(*at).content {
+            Content::Node(node) => node,
+            _ => unreachable!("no edge leads to a free cell"),
+        }
+    }
+
+    fn span(&self, at: &Addr) -> Span {
+        self.cell(*at).span
+    }
+
+    fn identity(&self, at: &Addr) -> Option<Key> {
+        Some(key(self.arena.resolve(*at)))
+    }
+
+    fn binder(&self, at: &Addr) -> Option<Key> {
+        self.cell(*at).scope.map(key)
+    }
+
+    fn indirection(&self, at: &Addr) -> Option<(Key, Addr)> {
+        let mut at = *at;
+        while let Content::Indirection(target) = self.arena[at].content {
+            if self.overwritten == Some(at) {
+                return Some((key(at), target));
+            }
+            at = target;
+        }
+        None
+    }
+
+    fn marks(&self, at: &Addr) -> Marks {
+        let mut marks = Marks::default();
+        if self.overwritten.is_some() && self.cell(*at).born == self.arena.step {
+            marks.add(Mark::New);
+        }
+        if self.overwritten == Some(self.arena.resolve(*at)) {
+            marks.add(Mark::Overwritten);
+        }
+        marks
+    }
+
+    fn label(&self, at: &Addr) -> (Option<Tag>, Option<Name>) {
+        (self.cell(*at).tag, self.cell(*at).name)
+    }
+}
+
+impl Store for Graph {
+    const STRUCTURE: Structure = Structure::Graph;
+
+    fn program(&self) -> &Rc<Program> {
+        &self.program
+    }
+
+    fn focus(&self) -> &Addr {
+        &self.focus
+    }
+
+    fn depth(&self) -> usize {
+        self.path.len()
+    }
+
+    fn down(&mut self, child: usize) {
+        let parent = self.focus;
+        let target = self.arena[parent].content.edges()[child];
+        if self.indirection(&target).is_some() {
+            self.detours.push((parent, child));
+            self.arrive(target);
+        } else {
+            let target = self.arena.short_circuit(parent, child);
+            self.arrive(target);
+        }
+        self.path.push((parent, child));
+    }
+
+    fn up(&mut self) -> usize {
+        let Some((parent, child)) = self.path.pop() else { return 0 };
+        self.arena[self.focus].visits -= 1;
+        self.focus = parent;
+        child
+    }
+
+    fn argument(&self, position: usize) -> &Addr {
+        &self.arena[self.path[self.path.len() - 1 - position].0].content.edges()[1]
+    }
+
+    fn hold(&self, at: &Addr) -> Addr {
+        self.arena.resolve(*at)
+    }
+
+    fn facts(&self, at: &Addr) -> Facts {
+        self.cell(*at).facts
+    }
+
+    fn learn(&mut self, facts: Facts) {
+        let cell = &mut self.arena[self.focus];
+        cell.facts = cell.facts.with(facts);
+    }
+
+    fn contract(&mut self, redex: &Redex<Addr>) -> Contraction {
+        self.close_detours();
+        let root = self.focus;
+        self.arena[root].visits -= 1;
+        let disturbed_path = self.arena[root].visits > 0;
+        self.arena.begin_step();
+        self.apply_rule(root, redex);
+        self.overwritten = Some(root);
+        self.arrive(root);
+        if disturbed_path {
+            self.leave_path();
+        } else if self.focus != root {
+            self.detours.extend(self.path.last());
+        }
+        self.collect_if_due();
+        self.arena.tag_shared_cells();
+        Contraction { written: self.arena.made, disturbed_path }
+    }
+
+    fn window(&self, levels: usize) -> Window<Addr> {
+        let frames = &self.path[self.path.len() - levels..];
+        let top =
+            if levels == self.path.len() { self.root } else { frames.first().map_or(self.focus, |frame| frame.0) };
+        Window { top, route: frames.iter().map(|&(_, child)| child).collect() }
+    }
+
+    fn root(&self) -> Addr {
+        self.root
+    }
+
+    fn size(&self) -> u64 {
+        self.arena.nodes
+    }
+
+    fn unfolded_size(&self) -> Option<u64> {
+        collect::unfolded_size(&self.arena, self.root)
+    }
+
+    fn bytes(&self) -> usize {
+        self.arena.capacity() * size_of::<Cell>() + self.path.len() * size_of::<(Addr, usize)>()
+    }
+
+    fn cut_loose(&self) -> Vec<Key> {
+        self.arena.reclaimed.iter().copied().map(key).collect()
+    }
+
+    fn is_on_path(&self, at: &Addr) -> bool {
+        self.cell(*at).visits > 0
+    }
+
+    fn longest_spine(&self) -> usize {
+        self.arena.in_use()
+    }
+
+    fn forget_facts(&mut self) {
+        self.arena.addresses().for_each(|at| self.arena[at].facts = Facts::NONE);
+    }
+}
+
+impl Graph {
+    /// Goes back to the root without walking the path, whose cells may have been reclaimed.
+    fn leave_path(&mut self) {
+        self.arena.addresses().for_each(|at| self.arena[at].visits = 0);
+        self.path.clear();
+        self.arrive(self.root);
+    }
+}

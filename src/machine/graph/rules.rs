@@ -1,0 +1,120 @@
+//! The rules of graph reduction (Leombruni 4.3). Each ends by overwriting the root of the redex.
+
+use super::Graph;
+use super::arena::{Addr, Content};
+use crate::machine::reduce::{Redex, Template};
+use crate::scene::Nodes;
+use crate::term::{Atom, DefinitionId, Name, Node, Prim, Term};
+
+impl Graph {
+    pub(super) fn apply_rule(&mut self, root: Addr, redex: &Redex<Addr>) {
+        match redex {
+            Redex::Beta => self.beta(root),
+            Redex::Let => self.plain_let(root),
+            Redex::LetRec => self.letrec(root),
+            Redex::Unfold(id) => self.unfold(root, *id),
+            Redex::Fix => self.cyclic_y(root),
+            Redex::Church(encoding) => self.church(root, encoding),
+            Redex::Clause { index, values, .. } => self.clause(root, *index, values),
+            Redex::Mismatch => self.built_in(root, &Template::atom(Prim::Fail)),
+            Redex::BuiltIn(_, result) => self.built_in(root, result),
+            Redex::Member => unreachable!("a graph ties a letrec with pointers"),
+        }
+    }
+
+    fn child(&self, parent: Addr, position: usize) -> Addr {
+        self.arena.resolve(self.node(&parent).children()[position])
+    }
+
+    /// `(λx. e) a`: an instance of `e`, with a pointer to `a` for each `x`, overwrites the root.
+    /// The lambda is left as it was, since others may share it.
+    fn beta(&mut self, root: Addr) {
+        let (lambda, argument) = (self.child(root, 0), self.child(root, 1));
+        let parameter = self.node(&lambda).binders(0)[0];
+        self.instantiate_over(root, lambda, 0, &[(parameter, argument)]);
+    }
+
+    /// `let x = a in e`: as `(λx. e) a`.
+    fn plain_let(&mut self, root: Addr) {
+        let name = self.node(&root).binders(1)[0];
+        self.instantiate_over(root, root, 1, &[(name, self.child(root, 0))]);
+    }
+
+    /// `letrec x = a; … in e`: each name gets its node before any is filled in, so they can
+    /// point at each other and at themselves.
+    fn letrec(&mut self, root: Addr) {
+        let names = self.node(&root).binders(0).to_vec();
+        let knots: Vec<(Name, Addr)> = names.iter().map(|&name| (name, self.reserve_beside(root))).collect();
+        for &(name, knot) in &knots {
+            self.arena[knot].name = Some(name);
+            self.arena.retain(knot);
+        }
+        for (position, &(_, knot)) in knots.iter().enumerate() {
+            self.instantiate_over(knot, root, position, &knots);
+        }
+        self.instantiate_over(root, root, knots.len(), &knots);
+        knots.iter().for_each(|&(_, knot)| self.arena.release(knot));
+        self.collector.expect_cycles();
+    }
+
+    /// A name is overwritten with its definition. All uses of a constant are one node, so a
+    /// recursive one becomes a cycle.
+    fn unfold(&mut self, root: Addr, id: DefinitionId) {
+        let body = self.program.definition(id).body.clone();
+        if self.constants.contains_key(&id) {
+            self.collector.expect_cycles();
+        }
+        self.build_over(root, &body, &[]);
+    }
+
+    /// `Y f  →  f (Y f)`, where the `Y f` on the right is the root itself.
+    fn cyclic_y(&mut self, root: Addr) {
+        self.arena.write(root, Content::Node(Node::App([self.child(root, 1), root])));
+        self.collector.expect_cycles();
+    }
+
+    /// `n a  →  (λf x. fⁿ x) a`. The number itself is left alone, since others may add it up.
+    fn church(&mut self, root: Addr, encoding: &Term) {
+        let function = self.reserve_beside(root);
+        self.build_over(function, encoding, &[]);
+        self.arena.write(root, Content::Node(Node::App([function, self.child(root, 1)])));
+    }
+
+    /// `f v₁ … vₙ`: an instance of the matching clause's body, with pointers to what matched.
+    fn clause(&mut self, root: Addr, index: usize, matched: &[Addr]) {
+        let mut head = root;
+        while matches!(self.node(&head), Node::App(_)) {
+            head = self.child(head, 0);
+        }
+        let bind = |names: &[Name]| names.iter().copied().zip(matched.iter().copied()).collect::<Vec<_>>();
+        match self.node(&head) {
+            Node::Atom(Atom::Global(id, _)) => {
+                let equations = self.program.definition(*id).body.clone();
+                self.build_over(root, &equations.node().children()[index], &bind(equations.node().binders(index)));
+            }
+            function => self.instantiate_over(root, head, index, &bind(function.binders(index))),
+        }
+    }
+
+    /// The result of a built-in overwrites the root. If it is a node that is already there, the
+    /// root becomes an indirection to it: a copy would be evaluated a second time.
+    fn built_in(&mut self, root: Addr, result: &Template<Addr>) {
+        let content = match result {
+            Template::Existing(node) => Content::Indirection(*node),
+            Template::Atom(atom) => Content::Node(Node::Atom(atom.clone())),
+            Template::App(both) => Content::Node(Node::App(both.each_ref().map(|part| match part {
+                Template::Existing(node) => *node,
+                _ => {
+                    let cell = self.reserve_beside(root);
+                    self.built_in(cell, part);
+                    cell
+                }
+            }))),
+        };
+        self.arena.write(root, content);
+    }
+
+    fn reserve_beside(&mut self, root: Addr) -> Addr {
+        self.arena.reserve(self.arena[root].scope, self.arena[root].span)
+    }
+}

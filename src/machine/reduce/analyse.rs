@@ -1,0 +1,160 @@
+//! With the spine unwound: is this a redex, a value, or waiting for something?
+//!
+//! The cases are those of Leombruni 4.2.1, by what stands at the head.
+
+use super::{Redex, Store, builtins, matching};
+use crate::machine::Status;
+use crate::term::{
+    Atom, Constructor, Facts, Integer, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Term, numeral_too_large,
+};
+
+pub enum Verdict<R> {
+    /// The head with this many of its arguments is a redex.
+    Redex(usize, Redex<R>),
+    /// In weak head normal form.
+    Value,
+    /// The head with this many of its arguments cannot be contracted.
+    Held(usize, Obstacle),
+}
+
+pub enum Obstacle {
+    /// An argument must be evaluated first; or a part of it, reached by these child positions.
+    Needs(usize, Vec<usize>),
+    /// What it needs is a variable.
+    Variable,
+    Halt(Status, String),
+}
+
+/// What a node is, as far as can be told without evaluating it.
+pub enum Seen<'a, R> {
+    Unevaluated,
+    /// A variable, or something that waits for one.
+    Neutral,
+    Int(&'a Integer),
+    Char(char),
+    Data(&'a Constructor, Vec<&'a R>),
+    Function,
+    Fail,
+}
+
+impl<R> Seen<'_, R> {
+    pub fn description(&self) -> String {
+        match self {
+            Seen::Int(n) if n.bits() < 64 => format!("the number {n}"),
+            Seen::Int(_) => "a number".into(),
+            Seen::Char(_) => "a character".into(),
+            Seen::Data(constructor, _) => constructor.description(),
+            Seen::Function => "a function".into(),
+            Seen::Fail => "FAIL".into(),
+            Seen::Unevaluated | Seen::Neutral => "not a value".into(),
+        }
+    }
+}
+
+/// The clauses that `head` applies, whether it is written out, a defined name, or in a `letrec`.
+pub fn matcher<'a, S: Store>(store: &'a S, head: &'a Node<S::Ref>) -> Option<&'a Match> {
+    let program: &Program = store.program();
+    match head {
+        Node::Atom(Atom::Global(id, _)) => program.definition(*id).equations()?.shape.as_match(),
+        Node::Form(form) => match form.shape.kind {
+            ShapeKind::Member { member, .. } => match store.node(&form.children[member]) {
+                Node::Form(bound) if bound.shape.function_name().is_some() => bound.shape.as_match(),
+                _ => None,
+            },
+            _ => form.shape.as_match(),
+        },
+        _ => None,
+    }
+}
+
+pub fn is_lambda<S: Store>(store: &S, head: &Node<S::Ref>) -> bool {
+    match head {
+        Node::Atom(Atom::Global(id, _)) => store.program().definition(*id).is_lambda(),
+        _ => matches!(head, Node::Lam(..)),
+    }
+}
+
+pub fn inspect<'a, S: Store>(store: &'a S, at: &'a S::Ref) -> Seen<'a, S::Ref> {
+    let (mut head, mut count) = (at, 0);
+    loop {
+        match store.node(head) {
+            _ if store.facts(head).has(Facts::NEUTRAL) => return Seen::Neutral,
+            Node::App(_) if count > store.longest_spine() => return Seen::Unevaluated,
+            Node::App([function, _]) => (head, count) = (function, count + 1),
+            _ => break,
+        }
+    }
+    match store.node(head) {
+        Node::Var(_) | Node::Atom(Atom::Free(_)) => Seen::Neutral,
+        Node::Atom(Atom::Int(n)) if count == 0 => Seen::Int(n),
+        Node::Atom(Atom::Char(c)) if count == 0 => Seen::Char(*c),
+        Node::Atom(Atom::Prim(Prim::Fail)) if count == 0 => Seen::Fail,
+        Node::Atom(Atom::Prim(prim)) if count < prim.arity() => Seen::Function,
+        Node::Atom(Atom::Con(constructor)) if count < constructor.arity() => Seen::Function,
+        Node::Atom(Atom::Con(constructor)) if count == constructor.arity() => {
+            let (mut fields, mut rest) = (Vec::with_capacity(count), at);
+            while let Node::App([function, field]) = store.node(rest) {
+                fields.push(field);
+                rest = function;
+            }
+            fields.reverse();
+            Seen::Data(constructor, fields)
+        }
+        head if count == 0 && is_lambda(store, head) => Seen::Function,
+        head if matcher(store, head).is_some_and(|matcher| count < matcher.arity) => Seen::Function,
+        _ => Seen::Unevaluated,
+    }
+}
+
+/// The focus is the head of a spine with `count` arguments.
+pub fn analyse<S: Store>(store: &S, count: usize) -> Verdict<S::Ref> {
+    let decide = |arity: usize, attempt: &dyn Fn() -> Result<Redex<S::Ref>, Obstacle>| match count < arity {
+        true => Verdict::Value,
+        false => attempt().map_or_else(|obstacle| Verdict::Held(arity, obstacle), |redex| Verdict::Redex(arity, redex)),
+    };
+    let head = store.node(store.focus());
+    match head {
+        Node::Lam(..) if count == 0 => Verdict::Value,
+        Node::Lam(..) => Verdict::Redex(1, Redex::Beta),
+        // The search stops unwinding at an application only when it is known to be neutral.
+        Node::Var(_) | Node::Atom(Atom::Free(_)) | Node::App(_) => Verdict::Held(0, Obstacle::Variable),
+        _ if let Some(matcher) = matcher(store, head) => decide(matcher.arity, &|| matching::select(store, matcher)),
+        Node::Atom(Atom::Global(..)) if count == 0 && is_lambda(store, head) => Verdict::Value,
+        Node::Atom(Atom::Global(id, _)) => Verdict::Redex(0, Redex::Unfold(*id)),
+        Node::Atom(Atom::Prim(Prim::Fail)) => decide(1, &|| builtins::apply(store, Prim::Fail)),
+        Node::Atom(Atom::Prim(prim)) => decide(prim.arity(), &|| builtins::apply(store, *prim)),
+        Node::Atom(data @ Atom::Con(constructor)) => decide(constructor.arity() + 1, &|| applied_data(store, data)),
+        Node::Atom(data) => decide(1, &|| applied_data(store, data)),
+        Node::Form(form) => match form.shape.kind {
+            ShapeKind::Let(_) => Verdict::Redex(0, Redex::Let),
+            ShapeKind::LetRec(_) => Verdict::Redex(0, Redex::LetRec),
+            _ => Verdict::Redex(0, Redex::Member),
+        },
+    }
+}
+
+/// A number or a boolean in function position becomes its Church encoding. Other data is stuck.
+fn applied_data<S: Store>(store: &S, data: &Atom) -> Result<Redex<S::Ref>, Obstacle> {
+    let span = store.span(store.focus());
+    let what = match data {
+        Atom::Int(n) if !n.is_negative() => {
+            let n =
+                n.to_u32().filter(|&n| n <= MAX_NUMERAL).ok_or(Obstacle::Halt(Status::Limit, numeral_too_large()))?;
+            return Ok(Redex::Church(Term::numeral(n, span)));
+        }
+        Atom::Con(constructor) => match constructor.truth() {
+            Some(truth) => return Ok(Redex::Church(Term::selector(truth, span))),
+            None => constructor.description(),
+        },
+        _ => inspect(store, store.focus()).description(),
+    };
+    Err(Obstacle::Halt(Status::Stuck, format!("{what} is applied to an argument, but it is not a function")))
+}
+
+pub fn ordinal(position: usize) -> String {
+    let words = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
+    let n = position + 1;
+    let suffix =
+        if (11..14).contains(&(n % 100)) { "th" } else { ["th", "st", "nd", "rd"].get(n % 10).unwrap_or(&"th") };
+    words.get(position).map_or_else(|| format!("{n}{suffix}"), |word| word.to_string())
+}

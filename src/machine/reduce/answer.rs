@@ -1,0 +1,88 @@
+//! The result as text, and what else it can be read as.
+
+use super::Store;
+use crate::machine::Answer;
+use crate::scene::{Outline, PartId, PartKind, Terms};
+use crate::term::{Atom, Origin, Program};
+
+const MOST_TEXT: usize = 64 << 20;
+/// The memory that one node takes on its way to being printed.
+const BYTES_A_NODE: usize = 128;
+/// Larger results are not compared with the definitions.
+const LARGEST_NAMED: usize = 2000;
+
+/// `None` if the result is too large to print.
+pub fn write<S: Store>(store: &S, memory: usize) -> Option<Answer> {
+    let most = MOST_TEXT.min(memory / BYTES_A_NODE);
+    store.unfolded_size().filter(|&size| size <= most as u64)?;
+    let outline = Outline::whole(store, &store.root(), Some(store.program()), most)?;
+    let digits_fit = |id| !matches!(&outline[id].kind, PartKind::Atom(Atom::Int(n)) if n.bits() > memory as u64 / 32);
+    outline.ids().all(digits_fit).then_some(())?;
+    let result = Some(outline.plain(Outline::ROOT)).filter(|text| text.len() <= MOST_TEXT)?;
+    let mut readings = encoded(&outline, Outline::ROOT, 8);
+    let nameless = outline.nameless();
+    if outline.ids().count() <= LARGEST_NAMED {
+        for name in names_for(nameless, store.program()) {
+            if !readings.contains(&name) {
+                readings.push(name);
+            }
+        }
+    }
+    Some(Answer { result, readings, nameless })
+}
+
+/// The defined functions that the result is equal to, the user's first.
+fn names_for(nameless: u128, program: &Program) -> Vec<String> {
+    let functions = program.definitions().iter().filter(|definition| definition.is_lambda() && !definition.recursive);
+    let mut equal: Vec<_> = functions
+        .filter(|definition| {
+            Outline::whole(&Terms, &definition.body, Some(program), LARGEST_NAMED)
+                .is_some_and(|body| body.nameless() == nameless)
+        })
+        .collect();
+    let hidden = |name| program.definitions().iter().any(|other| other.origin == Origin::User && other.name == name);
+    equal.retain(|definition| definition.origin == Origin::User || !hidden(definition.name));
+    equal.sort_by_key(|definition| definition.origin == Origin::Prelude);
+    equal.iter().map(|definition| definition.name.to_string()).collect()
+}
+
+/// The numbers, booleans, pairs and lists that the part is the Church encoding of.
+fn encoded(outline: &Outline, id: PartId, depth: usize) -> Vec<String> {
+    let body_of =
+        |lambda: PartId| matches!(outline[lambda].kind, PartKind::Lam(_)).then(|| outline.children(lambda)[0]);
+    let is_bound_by = |variable: PartId, lambda: PartId| outline.binder(variable) == Some(lambda);
+    // The arguments that the first parameter is applied to at this part.
+    let call = |part: PartId| {
+        let (head, applications) = outline.spine(part, |_| false);
+        is_bound_by(head, id)
+            .then(|| applications.iter().map(|&application| outline.argument(application)).collect::<Vec<_>>())
+    };
+    let member = |part: PartId| encoded(outline, part, depth.checked_sub(1)?).into_iter().next();
+    let Some(inner) = body_of(id) else { return Vec::new() };
+    let Some(mut rest) = body_of(inner) else {
+        let members = call(inner)
+            .filter(|members| members.len() == 2)
+            .and_then(|members| members.into_iter().map(member).collect::<Option<Vec<_>>>());
+        return members.map(|members| format!("[{}]", members.join(", "))).into_iter().collect();
+    };
+    if is_bound_by(rest, id) {
+        return vec!["true".into()];
+    }
+    let (mut count, mut members) = (0, Vec::new());
+    while let Some(arguments) = call(rest) {
+        match arguments[..] {
+            [next] => (count, rest) = (count + 1, next),
+            [head, tail] if let Some(head) = member(head) => {
+                members.push(head);
+                rest = tail;
+            }
+            _ => return Vec::new(),
+        }
+    }
+    match (is_bound_by(rest, inner), count, members.len()) {
+        (true, 0, 0) => vec!["0".into(), "false".into()],
+        (true, _, 0) => vec![count.to_string()],
+        (true, 0, _) => vec![format!("the list of {}", members.join(", "))],
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,106 @@
+//! A state as a string of numbers that ignores addresses and the names of bound variables.
+
+use rustc_hash::FxHashMap;
+
+use crate::scene::{Key, Nodes};
+use crate::term::{Atom, Family, Integer, Name, Node, ShapeKind, deep};
+
+/// Each number that starts a node says what follows, so different states never read alike.
+enum Code {
+    Again,
+    Bound,
+    Free,
+    App,
+    Lam,
+    Form,
+    Small,
+    Big,
+    Char,
+    Con,
+    Prim,
+    Global,
+}
+
+pub fn of<N: Nodes>(nodes: &N, root: &N::Ref) -> Vec<u32> {
+    let mut writer =
+        Writer { nodes, out: Vec::new(), met: FxHashMap::default(), bound: FxHashMap::default(), binders: 0 };
+    writer.node(root);
+    writer.out
+}
+
+struct Writer<'a, N> {
+    nodes: &'a N,
+    out: Vec<u32>,
+    /// Where each graph node was written.
+    met: FxHashMap<Key, u32>,
+    /// The number of each binder in scope.
+    bound: FxHashMap<(Option<Key>, Name), u32>,
+    binders: u32,
+}
+
+impl<N: Nodes> Writer<'_, N> {
+    fn put(&mut self, code: Code, numbers: &[u32]) {
+        self.out.push(code as u32);
+        self.out.extend(numbers);
+    }
+
+    fn node(&mut self, at: &N::Ref) {
+        let (nodes, identity) = (self.nodes, self.nodes.identity(at));
+        let node = nodes.node(at);
+        if let Some(key) = identity.filter(|_| !node.children().is_empty()) {
+            let here = self.out.len() as u32;
+            let first = *self.met.entry(key).or_insert(here);
+            if first != here {
+                return self.put(Code::Again, &[first]);
+            }
+        }
+        match node {
+            Node::Var(name) => match self.bound.get(&(nodes.binder(at), *name)) {
+                Some(&binder) => self.put(Code::Bound, &[binder]),
+                None => self.put(Code::Free, &[name.number()]),
+            },
+            Node::Atom(atom) => self.atom(atom),
+            Node::App(_) => self.put(Code::App, &[]),
+            Node::Lam(..) => self.put(Code::Lam, &[]),
+            Node::Form(form) => {
+                let member = if let ShapeKind::Member { member, .. } = form.shape.kind { member as u32 + 1 } else { 0 };
+                self.put(Code::Form, &[form.shape.identity, member]);
+            }
+        }
+        for (position, child) in node.children().iter().enumerate() {
+            let names = node.binders(position);
+            let hidden: Vec<_> = names
+                .iter()
+                .zip(self.binders..)
+                .map(|(&name, number)| self.bound.insert((identity, name), number))
+                .collect();
+            self.binders += names.len() as u32;
+            deep(|| self.node(child));
+            for (&name, hidden) in names.iter().zip(hidden) {
+                match hidden {
+                    Some(number) => self.bound.insert((identity, name), number),
+                    None => self.bound.remove(&(identity, name)),
+                };
+            }
+        }
+    }
+
+    fn atom(&mut self, atom: &Atom) {
+        match atom {
+            Atom::Int(Integer::Small(n)) => self.put(Code::Small, &[*n as u32, (*n >> 32) as u32]),
+            Atom::Int(big) => {
+                let digits = big.to_big().to_u32_digits().1;
+                self.put(Code::Big, &[u32::from(big.is_negative()), digits.len() as u32]);
+                self.out.extend(digits);
+            }
+            Atom::Char(c) => self.put(Code::Char, &[*c as u32]),
+            Atom::Con(constructor) => {
+                let family = if let Family::Declared(name) = constructor.family { name.number() + 1 } else { 0 };
+                self.put(Code::Con, &[family, constructor.name.number()]);
+            }
+            Atom::Prim(prim) => self.put(Code::Prim, &[*prim as u32]),
+            Atom::Global(id, _) => self.put(Code::Global, &[id.0]),
+            Atom::Free(name) => self.put(Code::Free, &[name.number()]),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Pattern matching: clauses from top to bottom, patterns from left to right, and nothing
+//! evaluated until a pattern has to look at it.
+
+use super::analyse::{Obstacle, Seen, inspect};
+use super::{Redex, Store};
+use crate::machine::Status;
+use crate::scene::{Outline, Request, Routes, shorten};
+use crate::term::{Atom, Match, MatchStyle, Pattern};
+
+/// The focus is the function, at the head of a spine with enough arguments.
+pub fn select<S: Store>(store: &S, matcher: &Match) -> Result<Redex<S::Ref>, Obstacle> {
+    let mut attempt = Attempt { store, style: matcher.style, position: 0, route: Vec::new(), values: Vec::new() };
+    'clauses: for (index, clause) in matcher.clauses.iter().enumerate() {
+        attempt.values.clear();
+        for (position, pattern) in clause.patterns.iter().enumerate() {
+            attempt.position = position;
+            if !attempt.matches(pattern, store.argument(position))? {
+                continue 'clauses;
+            }
+        }
+        return Ok(Redex::Clause { style: matcher.style, index, span: clause.span, values: attempt.values });
+    }
+    let quote = |position| {
+        let outline = Outline::near(store, store.argument(position), &Routes::default(), &Request::with_budget(40));
+        format!("`{}`", shorten(&outline.plain(Outline::ROOT), 60))
+    };
+    let arguments = (0..matcher.arity).map(quote).collect::<Vec<_>>().join(" and ");
+    let reason = match matcher.style {
+        MatchStyle::Lambda => return Ok(Redex::Mismatch),
+        MatchStyle::Case => format!("no alternative of this case matches {arguments}"),
+        MatchStyle::Equations(name) => format!("no equation of `{name}` matches {arguments}"),
+    };
+    Err(Obstacle::Halt(Status::Error, reason))
+}
+
+struct Attempt<'a, S: Store> {
+    store: &'a S,
+    style: MatchStyle,
+    /// The argument being matched, and the way from it to the part being looked at.
+    position: usize,
+    route: Vec<usize>,
+    values: Vec<S::Ref>,
+}
+
+impl<S: Store> Attempt<'_, S> {
+    fn matches(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
+        match pattern {
+            Pattern::Wildcard => Ok(true),
+            Pattern::Variable => {
+                self.values.push(self.store.hold(at));
+                Ok(true)
+            }
+            _ => self.matches_value(pattern, inspect(self.store, at)),
+        }
+    }
+
+    fn matches_value(&mut self, pattern: &Pattern, seen: Seen<S::Ref>) -> Result<bool, Obstacle> {
+        match (pattern, seen) {
+            (_, Seen::Unevaluated) => Err(Obstacle::Needs(self.position, std::mem::take(&mut self.route))),
+            (_, Seen::Neutral) => Err(Obstacle::Variable),
+            (Pattern::Literal(Atom::Int(wanted)), Seen::Int(n)) => Ok(wanted == n),
+            (Pattern::Literal(Atom::Char(wanted)), Seen::Char(c)) => Ok(*wanted == c),
+            (Pattern::Data(wanted, patterns), Seen::Data(found, fields)) if wanted.family == found.family => {
+                let (mut matched, start) = (wanted.index == found.index, self.route.len());
+                for (index, (pattern, field)) in patterns.iter().zip(&fields).enumerate() {
+                    // A field is the argument of an application some way down the constructor's spine.
+                    self.route.extend(std::iter::repeat_n(0, fields.len() - 1 - index).chain([1]));
+                    matched = matched && self.matches(pattern, field)?;
+                    self.route.truncate(start);
+                }
+                Ok(matched)
+            }
+            (_, found) => {
+                let owner = match self.style {
+                    MatchStyle::Equations(name) => format!("`{name}`"),
+                    MatchStyle::Case => "this case".into(),
+                    MatchStyle::Lambda => "this lambda".into(),
+                };
+                let wanted = match pattern {
+                    Pattern::Data(constructor, _) => constructor.family.description(),
+                    Pattern::Literal(Atom::Char(_)) => "a character".into(),
+                    _ => "a number".into(),
+                };
+                Err(Obstacle::Halt(
+                    Status::Stuck,
+                    format!("a pattern of {owner} needs {wanted}, but meets {}", found.description()),
+                ))
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! What tree and graph reduction have in common: deciding which redex is next.
+//!
+//! A *store* holds the nodes and a *focus*, with the path from the root down to it. The *search*
+//! moves the focus to the next redex; the store contracts it; the search goes on from there. As
+//! both machines use the one search, they can differ only in what they share.
+
+mod analyse;
+mod answer;
+mod builtins;
+mod fingerprint;
+mod matching;
+mod narrate;
+mod redex;
+mod search;
+mod store;
+
+pub use redex::{Redex, Template};
+pub use search::Reach;
+pub use store::{Contraction, Store, Window};
+
+use super::{Account, Answer, End, Event, Machine, Order, Status};
+use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
+use crate::source::Span;
+use crate::term::census;
+use search::{Found, Search};
+
+/// How many levels above the redex a scene shows.
+const LEVELS_ABOVE: usize = 48;
+
+#[derive(Clone)]
+pub struct Reducer<S: Store> {
+    store: S,
+    search: Search,
+    next: Found<S::Ref>,
+}
+
+impl<S: Store> Reducer<S> {
+    pub fn new(mut store: S, order: Order, reach: Reach) -> Self {
+        let mut search = Search::new(order, reach);
+        let next = search.run(&mut store);
+        Reducer { store, search, next }
+    }
+
+    fn outline(&self, request: &Request) -> Outline {
+        let depth = self.store.depth();
+        let levels = depth.min(LEVELS_ABOVE.min(request.budget / 4) * (1 + request.opened.len()));
+        let Window { top, route } = self.store.window(levels);
+        let above = depth - levels;
+        let last_mark = if S::STRUCTURE == Structure::Graph { Mark::Overwritten } else { Mark::Result };
+        let last = self.search.way_back(above, &route).map(|way| (way, last_mark));
+        let next = match &self.next {
+            Found::Redex(_) => Some((route, Mark::Redex)),
+            Found::End(end) if end.span != Span::NONE => Some((route, Mark::Culprit)),
+            Found::End(_) => None,
+        };
+        let mut outline = Outline::near(&self.store, &top, &Routes { above, next, last }, request);
+        self.store.annotate(&mut outline);
+        outline
+    }
+
+    fn origin(&self) -> Span {
+        match &self.next {
+            Found::Redex(redex) => redex.source().unwrap_or_else(|| self.store.span(self.store.focus())),
+            Found::End(end) => end.span,
+        }
+    }
+}
+
+impl<S: Store + 'static> Machine for Reducer<S> {
+    fn end(&self) -> Option<&End> {
+        match &self.next {
+            Found::Redex(_) => None,
+            Found::End(end) => Some(end),
+        }
+    }
+
+    fn step(&mut self) -> Option<Event> {
+        let Found::Redex(redex) = &self.next else { return None };
+        let (rule, span, claimed) = (redex.rule(), self.origin(), census::claimed_bytes());
+        let Contraction { written, disturbed_path } = self.store.contract(redex);
+        if disturbed_path {
+            self.search.lose_trail();
+            self.search.restart(&mut self.store);
+        } else {
+            self.search.note_step(&self.store);
+        }
+        self.next = self.search.run(&mut self.store);
+        Some(Event { rule, span, effort: written + census::claimed_bytes().wrapping_sub(claimed) / 64 })
+    }
+
+    fn step_aloud(&mut self, request: &Request) -> Option<Account> {
+        let Found::Redex(redex) = self.next.clone() else { return None };
+        let (before, motive) = (self.outline(request), self.search.motive());
+        let event = self.step()?;
+        let told = narrate::Step {
+            before: &before,
+            after: &self.outline(request),
+            redex: &redex,
+            motive,
+            structure: S::STRUCTURE,
+            renamings: self.store.renamings(),
+        };
+        Some(told.account(event))
+    }
+
+    fn scene(&self, request: &Request) -> Scene {
+        Scene::new(&self.outline(request), S::STRUCTURE, self.origin(), self.store.cut_loose())
+    }
+
+    fn answer(&self, memory: usize) -> Result<Answer, End> {
+        answer::write(&self.store, memory).ok_or_else(|| {
+            End::new(
+                Status::Limit,
+                "the result is too large to print: the limit is 64 MiB of text, within --max-memory",
+            )
+        })
+    }
+
+    fn size(&self) -> u64 {
+        self.store.size()
+    }
+
+    fn bytes(&self) -> usize {
+        self.store.bytes() + self.search.bytes()
+    }
+
+    fn fingerprint(&self) -> Vec<u32> {
+        fingerprint::of(&self.store, &self.store.root())
+    }
+
+    fn set_order(&mut self, order: Order) {
+        self.search.order = order;
+        self.search.restart(&mut self.store);
+        self.next = self.search.run(&mut self.store);
+    }
+
+    fn fork(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+}

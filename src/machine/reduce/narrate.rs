@@ -1,0 +1,224 @@
+//! One plain sentence about the step just taken, from the outlines before and after it.
+
+use super::analyse::ordinal;
+use super::search::{Consumer, Motive};
+use super::{Redex, Template};
+use crate::machine::{Account, Event};
+use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Structure, Text, shorten};
+use crate::term::{Atom, MatchStyle, Name, Prim, Renaming};
+
+const LONGEST_QUOTE: usize = 30;
+
+pub struct Step<'a, R> {
+    pub before: &'a Outline,
+    pub after: &'a Outline,
+    pub redex: &'a Redex<R>,
+    pub motive: Motive,
+    pub structure: Structure,
+    pub renamings: &'a [Renaming],
+}
+
+fn quote(outline: &Outline, id: PartId) -> String {
+    Text::quote(shorten(&outline.plain(id), LONGEST_QUOTE))
+}
+
+fn all_of(count: usize) -> String {
+    if count == 2 { "both".into() } else { format!("all {count}") }
+}
+
+impl<R> Step<'_, R> {
+    pub fn account(&self, event: Event) -> Account {
+        let root = self.before.find(|marks| marks.has(Mark::Redex)).unwrap_or(Outline::ROOT);
+        let mut sentence = format!("{}{}{}.{}", self.why(), self.what(root), self.overwriting(root), self.renaming());
+        if let Some(first) = sentence.get_mut(..1) {
+            first.make_ascii_uppercase();
+        }
+        Account { event, redex: self.before.plain(root), sentence: Text::prose(&sentence) }
+    }
+
+    fn is_graph(&self) -> bool {
+        self.structure == Structure::Graph
+    }
+
+    fn result(&self) -> Option<PartId> {
+        self.after.find(Marks::is_last)
+    }
+
+    fn why(&self) -> String {
+        match self.motive {
+            Motive::None => String::new(),
+            Motive::Needed(Consumer::BuiltIn(prim), position) => match prim {
+                Prim::If | Prim::IfFunction => format!("{} needs its condition: ", Text::quote(prim.name())),
+                _ if prim.arity() == 1 => format!("{} needs its argument: ", Text::quote(prim.name())),
+                _ => format!("{} needs its {} argument: ", Text::quote(prim.name()), ordinal(position)),
+            },
+            Motive::Needed(Consumer::Function(name), position) => {
+                format!("a pattern of {} needs its {} argument: ", Text::quote(name), ordinal(position))
+            }
+            Motive::Needed(Consumer::Pattern, _) => "a pattern needs this value: ".into(),
+            Motive::Argument => "arguments come first: ".into(),
+            Motive::Function => "the function's body comes first: ".into(),
+            Motive::Body => "under a λ: ".into(),
+            Motive::Branch => "only branches are left to reduce: ".into(),
+        }
+    }
+
+    fn what(&self, root: PartId) -> String {
+        let before = self.before;
+        let child = |position: usize| before.children(root).get(position).map_or(root, |&child| before.direct(child));
+        match (self.redex, &before[root].kind) {
+            (Redex::Beta, _) => match before[child(0)].kind {
+                PartKind::Lam(parameter) => self.binding(parameter, child(0), child(1), "the argument "),
+                _ => "the function is applied to its argument".into(),
+            },
+            (Redex::Let, PartKind::Form(shape)) => self.binding(shape.binders(1)[0], root, child(0), ""),
+            (Redex::LetRec, PartKind::Form(shape)) => {
+                let names = shape.binders(0).iter().map(Text::quote).collect::<Vec<_>>().join(", ");
+                match (self.is_graph(), shape.binders(0).len()) {
+                    (true, 1) => format!("{names} becomes one node that every use points at, its own included"),
+                    (true, _) => format!("{names} each become one node that every use points at"),
+                    (false, 1) => format!("{names} now stands for its definition, and stays a name until it is needed"),
+                    (false, _) => format!("{names} now stand for their definitions, and stay names until needed"),
+                }
+            }
+            (Redex::Let | Redex::LetRec, _) => "the names are bound".into(),
+            (Redex::Member | Redex::Unfold(_), _) => format!("{} is replaced by its definition", quote(before, root)),
+            (Redex::Fix, _) if self.is_graph() => {
+                format!(
+                    "{} ties a knot: the root now applies the function to the root itself, a cycle",
+                    quote(before, child(0))
+                )
+            }
+            (Redex::Fix, _) => match before[child(1)].kind {
+                PartKind::Lam(parameter) => format!(
+                    "{} unrolls once: in the body, {} becomes this whole fixed point again",
+                    quote(before, child(0)),
+                    Text::quote(parameter)
+                ),
+                _ => format!(
+                    "{} unrolls once: its function is given this whole fixed point again",
+                    quote(before, child(0))
+                ),
+            },
+            (Redex::Church(_), _) => {
+                format!("{} is used as a function, so it becomes its Church encoding", quote(before, child(0)))
+            }
+            (Redex::Mismatch, _) => {
+                format!("{} does not match the pattern, which gives {}", quote(before, child(1)), Text::quote("FAIL"))
+            }
+            (Redex::Clause { style, index, .. }, _) => match style {
+                MatchStyle::Equations(name) => {
+                    format!("{} matches the {} equation of {}", quote(before, root), ordinal(*index), Text::quote(name))
+                }
+                MatchStyle::Case => format!("{} matches the {} alternative", quote(before, child(1)), ordinal(*index)),
+                MatchStyle::Lambda => format!("{} matches the pattern", quote(before, child(1))),
+            },
+            (Redex::BuiltIn(prim, result), _) => self.built_in(*prim, result, root),
+        }
+    }
+
+    /// `name`, which `binder` binds, is given `value`.
+    fn binding(&self, name: Name, binder: PartId, value: PartId, role: &str) -> String {
+        let (variable, quoted) = (Text::quote(name), quote(self.before, value));
+        match (self.uses(binder), self.is_graph()) {
+            (Some(0), _) => format!("{variable} is never used, so {role}{quoted} is dropped"),
+            (Some(1), true) => format!("{variable} now points at {role}{quoted}"),
+            (Some(1), false) => format!("{role}{quoted} takes the place of {variable}"),
+            (Some(count), true) => format!("{} uses of {variable} now point at the one {quoted}", all_of(count)),
+            (Some(count), false) => format!("{role}{quoted} is copied into {} uses of {variable}", all_of(count)),
+            (None, true) => format!("any use of {variable} now points at {role}{quoted}"),
+            (None, false) => format!("{role}{quoted} is copied into any use of {variable}"),
+        }
+    }
+
+    /// How many edges lead to a variable of `binder`; `None` if part of its scope is out of view.
+    fn uses(&self, binder: PartId) -> Option<usize> {
+        let before = self.before;
+        let mut pending = vec![*before.children(binder).last()?];
+        let (mut seen, mut count) = (rustc_hash::FxHashSet::from_iter([binder]), 0);
+        while let Some(part) = pending.pop() {
+            match &before[part].kind {
+                PartKind::Elided | PartKind::Function(_) => return None,
+                _ if before.binder(part) == Some(binder) => count += 1,
+                _ if seen.insert(part) => pending.extend(before.children(part)),
+                _ => {}
+            }
+        }
+        Some(count)
+    }
+
+    fn built_in(&self, prim: Prim, result: &Template<R>, root: PartId) -> String {
+        let before = self.before;
+        let (_, applications) = before.spine(root, |_| false);
+        let first = applications.first().map_or(root, |&application| before.direct(before.argument(application)));
+        let is_true =
+            matches!(&before[first].kind, PartKind::Atom(Atom::Con(constructor)) if constructor.truth() == Some(true));
+        let (redex, first) = (quote(before, root), quote(before, first));
+        match (prim, result) {
+            (Prim::If | Prim::IfFunction, _) => {
+                format!(
+                    "the condition is {first}, so only the {} branch is kept",
+                    Text::quote(if is_true { "then" } else { "else" })
+                )
+            }
+            (Prim::And | Prim::Or, Template::Atom(_)) => {
+                format!("{first} settles {}, so its right side is never evaluated", Text::quote(prim.name()))
+            }
+            (Prim::And | Prim::Or, _) => format!("{first} leaves {} to its right side", Text::quote(prim.name())),
+            (Prim::Seq, _) => format!("{first} is evaluated, so {} gives its second argument", Text::quote("seq")),
+            (Prim::FatBar, _) if before.plain(before.argument(applications[0])) == Prim::Fail.name() => {
+                "the left side failed to match, so the right side is tried".into()
+            }
+            (Prim::FatBar, _) => "the left side did not fail, so the right side is dropped".into(),
+            (Prim::Fail, _) => format!("{} applied to anything is still {0}", Text::quote("FAIL")),
+            (_, Template::App(_)) => format!("the constructors in {redex} agree, so their fields are compared next"),
+            _ => match self.result() {
+                Some(result) => format!("{redex} is {}", quote(self.after, result)),
+                None => format!("{redex} is computed"),
+            },
+        }
+    }
+
+    fn overwriting(&self, root: PartId) -> String {
+        if !self.is_graph() || matches!(self.redex, Redex::Fix) {
+            return String::new();
+        }
+        let edges = self
+            .before
+            .ids()
+            .flat_map(|id| self.before.children(id))
+            .filter(|&&child| self.before.direct(child) == root);
+        let is_indirection =
+            self.result().is_some_and(|result| matches!(self.after[result].kind, PartKind::Indirection));
+        match (self.before.tag_label(root), is_indirection, self.redex) {
+            (Some(tag), false, _) if let count @ 2.. = edges.count() => {
+                format!("; the result overwrote {}, so {} of its users see it", Text::quote(tag), all_of(count))
+            }
+            (_, true, _) => "; the root became an indirection to the result".into(),
+            (_, _, Redex::Unfold(_) | Redex::Church(_)) => String::new(),
+            _ => "; the result overwrote the root of the redex".into(),
+        }
+    }
+
+    fn renaming(&self) -> String {
+        let respelled = |outline: &Outline| -> Vec<Name> {
+            let binders = outline.ids().filter(|&id| outline[id].marks.has(Mark::Renamed));
+            binders
+                .filter_map(|id| if let PartKind::Lam(name) = outline[id].kind { Some(name) } else { None })
+                .collect()
+        };
+        if let Some(Renaming { from, to }) = self.renamings.first() {
+            let (from, to) = (Text::quote(from), Text::quote(to));
+            return format!(" The binder {from} is renamed {to}, or it would capture the {from} that came in.");
+        }
+        let (earlier, now) = (respelled(self.before), respelled(self.after));
+        match now.iter().find(|name| !earlier.contains(name)) {
+            Some(name) => format!(
+                " A binder is now written {}, so that it does not seem to capture another {}.",
+                Text::quote(name),
+                Text::quote(name.stem())
+            ),
+            None => String::new(),
+        }
+    }
+}

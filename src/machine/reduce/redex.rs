@@ -1,0 +1,75 @@
+//! The kinds of redex.
+
+use crate::machine::Rule;
+use crate::source::Span;
+use crate::term::{Atom, DefinitionId, MatchStyle, Prim, Term};
+
+/// What stands at the focus, with whatever was learned in finding that it can be contracted.
+#[derive(Clone, Debug)]
+pub enum Redex<R> {
+    /// `(λx. body) argument`
+    Beta,
+    Let,
+    LetRec,
+    /// One member of a `letrec` that a tree has entered.
+    Member,
+    Unfold(DefinitionId),
+    /// `Y f` or `fix f`
+    Fix,
+    /// A number or boolean applied to something, and its Church encoding.
+    Church(Term),
+    /// The arguments match the clause at `index`, and give its variables these values.
+    Clause {
+        style: MatchStyle,
+        index: usize,
+        span: Span,
+        values: Vec<R>,
+    },
+    /// A pattern lambda applied to something that does not match.
+    Mismatch,
+    BuiltIn(Prim, Template<R>),
+}
+
+/// The result of a built-in, for either machine to build.
+#[derive(Clone, Debug)]
+pub enum Template<R> {
+    /// A node that is already there.
+    Existing(R),
+    Atom(Atom),
+    App(Box<[Template<R>; 2]>),
+}
+
+impl<R> Template<R> {
+    pub fn atom(atom: impl Into<Atom>) -> Self {
+        Template::Atom(atom.into())
+    }
+
+    pub fn call(head: impl Into<Atom>, arguments: impl IntoIterator<Item = Template<R>>) -> Self {
+        arguments
+            .into_iter()
+            .fold(Template::atom(head), |applied, argument| Template::App(Box::new([applied, argument])))
+    }
+}
+
+impl<R> Redex<R> {
+    pub fn rule(&self) -> Rule {
+        match self {
+            Redex::Beta | Redex::Mismatch | Redex::Clause { style: MatchStyle::Lambda, .. } => Rule::Beta,
+            Redex::Let | Redex::LetRec => Rule::Let,
+            Redex::Member | Redex::Unfold(_) => Rule::Unfold,
+            Redex::Fix => Rule::Fix,
+            Redex::Church(_) => Rule::Church,
+            Redex::Clause { style: MatchStyle::Case, .. } => Rule::Case,
+            Redex::Clause { style: MatchStyle::Equations(_), .. } => Rule::Equation,
+            Redex::BuiltIn(prim, _) => Rule::BuiltIn(*prim),
+        }
+    }
+
+    /// The equation or alternative that is applied, if the step applies one.
+    pub fn source(&self) -> Option<Span> {
+        match self {
+            Redex::Clause { span, .. } => Some(*span),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! What the search needs from the machine that holds the nodes.
+
+use std::rc::Rc;
+
+use super::Redex;
+use crate::scene::{Key, Nodes, Outline, Structure};
+use crate::term::{Facts, Program, Renaming};
+
+pub trait Store: Nodes + Clone {
+    const STRUCTURE: Structure;
+
+    fn program(&self) -> &Rc<Program>;
+
+    fn focus(&self) -> &Self::Ref;
+
+    /// The length of the path from the root to the focus.
+    fn depth(&self) -> usize;
+
+    fn down(&mut self, child: usize);
+
+    /// Moves to the parent, and says which of its children the focus was.
+    fn up(&mut self) -> usize;
+
+    /// With the focus at the head of a spine, the argument at `position`, from 0.
+    fn argument(&self, position: usize) -> &Self::Ref;
+
+    /// A reference that stays good until the next contraction is over.
+    fn hold(&self, at: &Self::Ref) -> Self::Ref;
+
+    fn facts(&self, at: &Self::Ref) -> Facts;
+
+    /// Records facts about the focus.
+    fn learn(&mut self, facts: Facts);
+
+    /// Replaces the redex at the focus, and leaves the focus on the result.
+    fn contract(&mut self, redex: &Redex<Self::Ref>) -> Contraction;
+
+    /// The state from `levels` above the focus downwards.
+    fn window(&self, levels: usize) -> Window<Self::Ref>;
+
+    fn root(&self) -> Self::Ref {
+        self.window(self.depth()).top
+    }
+
+    fn size(&self) -> u64;
+
+    /// The size of the state written out as a tree; `None` if it is cyclic.
+    fn unfolded_size(&self) -> Option<u64>;
+
+    fn bytes(&self) -> usize;
+
+    /// Whether the search is already somewhere inside this very node. Never so in a tree.
+    fn is_on_path(&self, _at: &Self::Ref) -> bool {
+        false
+    }
+
+    /// A spine longer than this runs in a circle.
+    fn longest_spine(&self) -> usize {
+        usize::MAX
+    }
+
+    /// Drops facts that held only while the search was inside a cycle.
+    fn forget_facts(&mut self) {}
+
+    /// The nodes that the last contraction cut loose.
+    fn cut_loose(&self) -> Vec<Key> {
+        Vec::new()
+    }
+
+    /// The binders that the last contraction renamed.
+    fn renamings(&self) -> &[Renaming] {
+        &[]
+    }
+
+    /// Adds marks that depend on where in the outline a part stands.
+    fn annotate(&self, _outline: &mut Outline) {}
+}
+
+pub struct Window<R> {
+    pub top: R,
+    /// The child positions that lead from the top to the focus.
+    pub route: Vec<usize>,
+}
+
+#[derive(Default)]
+pub struct Contraction {
+    /// How many graph nodes were written.
+    pub written: usize,
+    /// The node that was overwritten also lies higher up on the path, so the store has left the
+    /// path and gone back to the root.
+    pub disturbed_path: bool,
+}

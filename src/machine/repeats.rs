@@ -1,0 +1,47 @@
+//! Proof of a loop: a deterministic machine that meets a state twice never ends.
+//!
+//! Comparing a state costs its size, so states are sampled on a budget. It is generous enough at
+//! first that a small run is checked at every step, and then grows with the work done. A loop has
+//! only so many states, so the samples come to hold one twice.
+
+use rustc_hash::FxHashMap;
+
+use super::Machine;
+
+const FIRST_BUDGET: u64 = 100_000;
+/// The samples are forgotten when they hold more numbers than this.
+const MOST_KEPT: usize = 1 << 22;
+
+pub struct Repeats {
+    seen: FxHashMap<Vec<u32>, u64>,
+    kept: usize,
+    /// In eighths of a node.
+    budget: u64,
+}
+
+impl Default for Repeats {
+    fn default() -> Self {
+        Repeats { seen: FxHashMap::default(), kept: 0, budget: 8 * FIRST_BUDGET }
+    }
+}
+
+impl Repeats {
+    /// The earlier step at which the machine was in this same state, if one is known.
+    pub fn observe(&mut self, machine: &dyn Machine, step: u64) -> Option<u64> {
+        self.budget += 1;
+        self.budget = self.budget.checked_sub(machine.size().saturating_add(16).saturating_mul(8))?;
+        let state = machine.fingerprint();
+        // Large numbers make a state longer than its count of nodes says.
+        self.budget = self.budget.saturating_sub(state.len() as u64);
+        if let Some(&earlier) = self.seen.get(&state) {
+            return Some(earlier);
+        }
+        if self.kept > MOST_KEPT {
+            self.seen.clear();
+            self.kept = 0;
+        }
+        self.kept += state.len();
+        self.seen.insert(state, step);
+        None
+    }
+}

@@ -1,0 +1,141 @@
+//! Driving a machine: counting its steps, watching for a loop, and keeping to the limits.
+
+use std::time::{Duration, Instant};
+
+use super::repeats::Repeats;
+use super::{Account, End, Event, Machine, Order, Status, Tally};
+use crate::scene::Request;
+use crate::term::census;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub steps: Option<u64>,
+    pub time: Duration,
+    pub memory: usize,
+}
+
+impl Limits {
+    pub const MEMORY: usize = 2 << 30;
+}
+
+pub struct Run {
+    machine: Box<dyn Machine>,
+    pub steps: u64,
+    pub tally: Tally,
+    pub peak_size: u64,
+    /// `None` in a copy that only goes over known ground.
+    repeats: Option<Repeats>,
+    /// The step at which a state came round again, and the end that this proves.
+    pub proof: Option<(u64, End)>,
+    /// Effort since the clock was last read.
+    effort: usize,
+}
+
+impl Run {
+    pub fn new(machine: Box<dyn Machine>) -> Run {
+        let mut run =
+            Run { machine, steps: 0, tally: Tally::default(), peak_size: 0, repeats: None, proof: None, effort: 0 };
+        run.watch_for_loops();
+        run
+    }
+
+    /// A copy that does not look for loops.
+    pub fn fork(&self) -> Run {
+        Run { machine: self.machine.fork(), tally: self.tally.clone(), repeats: None, proof: None, ..*self }
+    }
+
+    /// Starts looking for a state that repeats from here on.
+    pub fn watch_for_loops(&mut self) {
+        (self.repeats, self.proof) = (Some(Repeats::default()), None);
+        self.observe();
+    }
+
+    pub fn machine(&self) -> &dyn Machine {
+        &*self.machine
+    }
+
+    pub fn step(&mut self) -> Option<Event> {
+        let event = self.machine.step()?;
+        self.record(event);
+        Some(event)
+    }
+
+    pub fn step_aloud(&mut self, request: &Request) -> Option<Account> {
+        let account = self.machine.step_aloud(request)?;
+        // Putting a step into words costs more than any small step.
+        self.record(Event { effort: account.event.effort + request.budget, ..account.event });
+        Some(account)
+    }
+
+    pub fn set_order(&mut self, order: Order) {
+        self.machine.set_order(order);
+    }
+
+    fn record(&mut self, event: Event) {
+        self.steps += 1;
+        self.effort += 1 + event.effort;
+        self.tally.count(event.rule);
+        self.observe();
+    }
+
+    fn observe(&mut self) {
+        self.peak_size = self.peak_size.max(self.machine.size());
+        if self.proof.is_none()
+            && self.machine.end().is_none()
+            && let Some(earlier) = self.repeats.as_mut().and_then(|repeats| repeats.observe(&*self.machine, self.steps))
+        {
+            let reason = format!("step {} is in the same state as step {earlier}, so this never ends", self.steps);
+            self.proof = Some((self.steps, End::new(Status::Loop, reason)));
+        }
+    }
+
+    /// How the run ends, once that is known.
+    pub fn end(&self) -> Option<&End> {
+        self.machine.end().or(self.proof.as_ref().map(|(_, end)| end))
+    }
+
+    /// Whether enough work has been done since this last said so for the clock to be worth reading.
+    pub fn clock_is_due(&mut self) -> bool {
+        let due = self.effort >= 2048;
+        if due {
+            self.effort = 0;
+        }
+        due
+    }
+
+    pub fn memory_limit(&self, memory: usize) -> Option<End> {
+        (self.machine.bytes() + census::live_bytes() > memory).then(|| {
+            let amount = if memory >= 1 << 20 { format!("{} MiB", memory >> 20) } else { format!("{memory} bytes") };
+            End::new(Status::Limit, format!("memory use passed the limit of {amount}; --max-memory raises it"))
+        })
+    }
+
+    /// The end or the limit that forbids another step of a run begun at `started`.
+    pub fn stop(&mut self, limits: &Limits, started: Instant) -> Option<End> {
+        if let Some(end) = self.end() {
+            return Some(end.clone());
+        }
+        if let Some(most) = limits.steps.filter(|&most| self.steps >= most) {
+            return Some(End::new(
+                Status::Limit,
+                format!("no end within the limit of {most} steps; --max-steps raises it"),
+            ));
+        }
+        if self.clock_is_due() && started.elapsed() > limits.time {
+            let reason =
+                format!("no end within the limit of {} seconds; --timeout raises it", limits.time.as_secs_f64());
+            return Some(End::new(Status::Limit, reason));
+        }
+        self.memory_limit(limits.memory)
+    }
+
+    pub fn finish(&mut self, limits: &Limits) -> End {
+        let started = Instant::now();
+        loop {
+            if let Some(end) = self.stop(limits, started) {
+                return end;
+            }
+            self.step();
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Reduction of terms as trees: an argument is copied to every place that uses it.
+//!
+//! The state is a zipper: the subterm in focus, and the parents above it. A parent is rebuilt
+//! around its new child only when the search leaves it, so a step costs what it rewrites.
+
+mod rules;
+
+use std::rc::Rc;
+
+use super::reduce::{Contraction, Redex, Store, Window};
+use crate::scene::{Mark, Marks, Nodes, Outline, PartKind, Structure};
+use crate::source::Span;
+use crate::term::{Facts, Node, Program, Renaming, Term};
+
+#[derive(Clone)]
+pub struct Zipper {
+    program: Rc<Program>,
+    path: Vec<Frame>,
+    focus: Term,
+    /// What the last step substituted, and the binders it renamed.
+    substituted: Option<Term>,
+    renamings: Vec<Renaming>,
+}
+
+#[derive(Clone)]
+struct Frame {
+    /// As it was when the search went down; its child at `child` may be out of date.
+    parent: Term,
+    child: usize,
+    /// The number of nodes in the whole term outside that child.
+    outside: u64,
+}
+
+impl Frame {
+    fn around(&self, child: Term) -> Term {
+        match self.parent.node().children()[self.child].is(&child) {
+            true => self.parent.clone(),
+            false => self.parent.with_child(self.child, child),
+        }
+    }
+}
+
+impl Zipper {
+    pub fn new(program: &Rc<Program>, term: &Term) -> Zipper {
+        Zipper {
+            program: program.clone(),
+            path: Vec::new(),
+            focus: term.clone(),
+            substituted: None,
+            renamings: Vec::new(),
+        }
+    }
+
+    fn outside(&self) -> u64 {
+        self.path.last().map_or(0, |frame| frame.outside)
+    }
+}
+
+impl Nodes for Zipper {
+    type Ref = Term;
+
+    fn node<'a>(&'a self, at: &'a Term) -> &'a Node<Term> {
+        at.node()
+    }
+
+    fn span(&self, at: &Term) -> Span {
+        at.span()
+    }
+
+    fn marks(&self, at: &Term) -> Marks {
+        let mut marks = Marks::default();
+        if self.substituted.as_ref().is_some_and(|value| value.is(at)) {
+            marks.add(Mark::Copy);
+        }
+        marks
+    }
+}
+
+impl Store for Zipper {
+    const STRUCTURE: Structure = Structure::Tree;
+
+    fn program(&self) -> &Rc<Program> {
+        &self.program
+    }
+
+    fn focus(&self) -> &Term {
+        &self.focus
+    }
+
+    fn depth(&self) -> usize {
+        self.path.len()
+    }
+
+    fn down(&mut self, child: usize) {
+        let children = self.focus.node().children();
+        let siblings = children.iter().enumerate().filter(|&(position, _)| position != child);
+        let outside =
+            siblings.fold(self.outside().saturating_add(1), |sum, (_, sibling)| sum.saturating_add(sibling.size()));
+        let next = children[child].clone();
+        self.path.push(Frame { parent: std::mem::replace(&mut self.focus, next), child, outside });
+    }
+
+    fn up(&mut self) -> usize {
+        let Some(frame) = self.path.pop() else { return 0 };
+        self.focus = frame.around(self.focus.clone());
+        frame.child
+    }
+
+    fn argument(&self, position: usize) -> &Term {
+        &self.path[self.path.len() - 1 - position].parent.node().children()[1]
+    }
+
+    fn hold(&self, at: &Term) -> Term {
+        at.clone()
+    }
+
+    fn facts(&self, at: &Term) -> Facts {
+        at.facts()
+    }
+
+    fn learn(&mut self, facts: Facts) {
+        self.focus.learn(facts);
+    }
+
+    fn contract(&mut self, redex: &Redex<Term>) -> Contraction {
+        self.renamings.clear();
+        let mut rules = rules::Rules { program: &self.program, renamings: &mut self.renamings, substituted: None };
+        self.focus = rules.contract(&self.focus, redex);
+        self.substituted = rules.substituted;
+        Contraction::default()
+    }
+
+    fn window(&self, levels: usize) -> Window<Term> {
+        let frames = &self.path[self.path.len() - levels..];
+        let top = frames.iter().rfold(self.focus.clone(), |child, frame| frame.around(child));
+        Window { top, route: frames.iter().map(|frame| frame.child).collect() }
+    }
+
+    fn size(&self) -> u64 {
+        self.outside().saturating_add(self.focus.size())
+    }
+
+    fn unfolded_size(&self) -> Option<u64> {
+        Some(self.size())
+    }
+
+    fn bytes(&self) -> usize {
+        self.path.len() * size_of::<Frame>()
+    }
+
+    fn renamings(&self) -> &[Renaming] {
+        &self.renamings
+    }
+
+    /// Copies count only inside the result of the step, and only if there are several.
+    fn annotate(&self, outline: &mut Outline) {
+        let (mut pending, mut copies) = (Vec::from_iter(outline.find(Marks::is_last)), Vec::new());
+        while let Some(part) = pending.pop() {
+            if matches!(outline[part].kind, PartKind::Lam(name) if self.renamings.iter().any(|renaming| renaming.to == name))
+            {
+                outline[part].marks.add(Mark::Renamed);
+            }
+            if outline[part].marks.has(Mark::Copy) {
+                copies.push(part);
+            }
+            pending.extend(outline.children(part));
+        }
+        for part in outline.ids().filter(|part| copies.len() < 2 || !copies.contains(part)) {
+            outline[part].marks.remove(Mark::Copy);
+        }
+    }
+}

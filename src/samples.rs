@@ -1,0 +1,36 @@
+//! The programs in the gallery, in the order a course might show them.
+
+#[derive(Debug)]
+pub struct Sample {
+    pub file: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! samples {
+    ($($file:literal)*) => {
+        pub const SAMPLES: &[Sample] = &[$(Sample { file: $file, text: include_str!(concat!("../samples/", $file)) },)*];
+    };
+}
+
+samples! {
+    "sharing.lam" "overwriting.lam" "copying.lam" "indirection.lam" "orders.lam" "omega.lam" "capture.lam"
+    "weak-head.lam" "combinators.lam" "church-arithmetic.lam" "church-if.lam" "cyclic-y.lam" "endless-list.lam"
+    "black-hole.lam"
+}
+
+impl Sample {
+    /// By its name, with or without the extension.
+    pub fn named(name: &str) -> Option<&'static Sample> {
+        SAMPLES.iter().find(|sample| sample.file == name || sample.name() == name)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.file.split('.').next().unwrap_or(self.file)
+    }
+
+    /// What it teaches: its first comment that is not the options.
+    pub fn lesson(&self) -> &'static str {
+        let lines = self.text.lines().skip(usize::from(crate::syntax::options_comment(self.text).is_some()));
+        lines.filter_map(|line| line.strip_prefix("-- ")).next().unwrap_or_default()
+    }
+}

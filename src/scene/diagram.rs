@@ -1,0 +1,220 @@
+//! A state as labelled vertices and ordered edges, ready to be laid out or browsed.
+
+use rustc_hash::FxHashMap;
+
+use super::outline::{Outline, Part, PartId, PartKind};
+use super::print::{is_case, leaf};
+use super::{Key, Mark, Marks, Tag, Tone};
+use crate::source::Span;
+use crate::term::{Atom, Family, MatchStyle, Shape, deep};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// One `@` for each application, as the machine has them.
+    EveryNode,
+    /// A function with its arguments is one vertex, and so is a run of lambdas.
+    Calls,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VertexId(pub usize);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Vertex {
+    pub key: Key,
+    /// The graph node it shows.
+    pub cell: Option<Key>,
+    pub label: String,
+    pub tone: Tone,
+    pub children: Vec<VertexId>,
+    /// The child through which the spine goes on to the redex and its head.
+    pub onward: Option<usize>,
+    pub marks: Marks,
+    /// Set when several edges lead here: its colour and what it is called.
+    pub tag: Option<(Tag, String)>,
+    pub span: Span,
+    /// For a variable, the vertex that binds it.
+    pub binder: Option<Key>,
+    /// There is more below, which the scene's budget left out.
+    pub is_cut: bool,
+}
+
+/// The vertices are in the order a walk from the root first meets them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagram {
+    pub vertices: Vec<Vertex>,
+    /// How many levels lie above the root and were left out.
+    pub above: usize,
+}
+
+impl std::ops::Index<VertexId> for Diagram {
+    type Output = Vertex;
+
+    fn index(&self, id: VertexId) -> &Vertex {
+        &self.vertices[id.0]
+    }
+}
+
+impl Diagram {
+    pub const ROOT: VertexId = VertexId(0);
+
+    pub fn new(outline: &Outline, detail: Detail) -> Diagram {
+        let mut builder = Builder { outline, detail, vertices: Vec::new(), made: FxHashMap::default() };
+        builder.vertex(Outline::ROOT);
+        Diagram { vertices: builder.vertices, above: outline.above }
+    }
+
+    pub fn find(&self, wanted: impl Fn(&Vertex) -> bool) -> Option<VertexId> {
+        self.vertices.iter().position(wanted).map(VertexId)
+    }
+}
+
+struct Builder<'a> {
+    outline: &'a Outline,
+    detail: Detail,
+    vertices: Vec<Vertex>,
+    /// The vertex that shows each part.
+    made: FxHashMap<PartId, VertexId>,
+}
+
+/// Whether a part must have a vertex of its own.
+fn stands_out(part: &Part) -> bool {
+    part.tag.is_some() || part.marks.is_next() || part.marks.is_last() || part.marks.has(Mark::Copy)
+}
+
+impl Builder<'_> {
+    fn add(&mut self, key: Key, cell: Option<Key>, span: Span) -> VertexId {
+        let (label, children, marks) = (String::new(), Vec::new(), Marks::default());
+        let (onward, tag, binder) = (None, None, None);
+        self.vertices.push(Vertex {
+            key,
+            cell,
+            label,
+            tone: Tone::Plain,
+            children,
+            onward,
+            marks,
+            tag,
+            span,
+            binder,
+            is_cut: false,
+        });
+        VertexId(self.vertices.len() - 1)
+    }
+
+    fn vertex(&mut self, part: PartId) -> VertexId {
+        if let Some(&made) = self.made.get(&part) {
+            return made;
+        }
+        let outline = self.outline;
+        let id = self.add(outline[part].key, outline[part].cell, outline[part].span);
+        self.made.insert(part, id);
+        let binder =
+            outline.binder(part).and_then(|binder| self.made.get(&binder)).map(|made| self.vertices[made.0].key);
+        let vertex = &mut self.vertices[id.0];
+        (vertex.marks, vertex.binder) = (outline[part].marks, binder);
+        vertex.onward = outline[part].onward.map(usize::from);
+        vertex.tag = outline[part].tag.zip(outline.tag_label(part));
+        vertex.is_cut = matches!(outline[part].kind, PartKind::Elided);
+        let (label, tone) = deep(|| match &outline[part].kind {
+            PartKind::App => self.application(part, id),
+            PartKind::Lam(_) => self.lambdas(part, id),
+            PartKind::Form(shape) => self.form(part, shape, id),
+            PartKind::Indirection => {
+                self.link_all(id, outline.children(part));
+                ("→".into(), Tone::Plain)
+            }
+            kind => leaf(kind).unwrap_or_default(),
+        });
+        (self.vertices[id.0].label, self.vertices[id.0].tone) = (label, tone);
+        id
+    }
+
+    fn link_all(&mut self, parent: VertexId, children: &[PartId]) {
+        for &child in children {
+            let child = self.vertex(child);
+            self.vertices[parent.0].children.push(child);
+        }
+    }
+
+    fn application(&mut self, part: PartId, id: VertexId) -> (String, Tone) {
+        let outline = self.outline;
+        let (head, applications) = outline.spine(part, stands_out);
+        let direct = applications
+            .iter()
+            .all(|&application| outline.direct(outline.children(application)[0]) == outline.children(application)[0]);
+        let inspects =
+            matches!(&outline[head].kind, PartKind::Form(shape) if is_case(shape)) && applications.len() == 1;
+        let merges = direct && !stands_out(&outline[head]) && (inspects || self.detail == Detail::Calls);
+        let label = match &outline[head].kind {
+            _ if !merges => None,
+            PartKind::Form(_) if inspects => Some(("case".into(), Tone::Keyword)),
+            PartKind::Atom(Atom::Con(con)) if con.family == Family::Tuple(applications.len()) => {
+                leaf(&outline[head].kind)
+            }
+            PartKind::Atom(Atom::Int(_) | Atom::Char(_)) | PartKind::Numeral(_) | PartKind::Elided => None,
+            kind => leaf(kind),
+        };
+        let Some(label) = label else {
+            self.link_all(id, outline.children(part));
+            return ("@".into(), Tone::Plain);
+        };
+        self.vertices[id.0].onward =
+            applications.iter().rposition(|&application| outline[application].onward == Some(1));
+        self.vertices[id.0].binder =
+            outline.binder(head).and_then(|binder| self.made.get(&binder)).map(|made| self.vertices[made.0].key);
+        self.link_all(id, &applications.iter().map(|&application| outline.argument(application)).collect::<Vec<_>>());
+        if let PartKind::Form(shape) = &outline[head].kind {
+            self.made.insert(head, id);
+            self.form(head, shape, id);
+            let into_clause = outline[head].onward.map(|clause| 1 + usize::from(clause));
+            self.vertices[id.0].onward = self.vertices[id.0].onward.or(into_clause);
+        }
+        label
+    }
+
+    fn lambdas(&mut self, mut part: PartId, id: VertexId) -> (String, Tone) {
+        let outline = self.outline;
+        let mut parameters = Vec::new();
+        while let PartKind::Lam(parameter) = outline[part].kind {
+            parameters.push(parameter.as_str());
+            self.made.insert(part, id);
+            if outline[part].marks.has(Mark::Renamed) {
+                self.vertices[id.0].marks.add(Mark::Renamed);
+            }
+            part = outline.children(part)[0];
+            if self.detail == Detail::EveryNode || stands_out(&outline[part]) || parameters.len() == 4 {
+                break;
+            }
+        }
+        self.link_all(id, &[part]);
+        (format!("λ{}", parameters.join(" ")), Tone::Binder)
+    }
+
+    fn form(&mut self, part: PartId, shape: &Shape, id: VertexId) -> (String, Tone) {
+        let outline = self.outline;
+        let Some(matcher) = shape.as_match() else {
+            self.link_all(id, outline.children(part));
+            let names: Vec<&str> = shape.binders(1).iter().map(|name| name.as_str()).collect();
+            return (format!("{} {}", if shape.is_group() { "letrec" } else { "let" }, names.join(" ")), Tone::Keyword);
+        };
+        let (label, arrow) = match matcher.style {
+            MatchStyle::Lambda => {
+                self.link_all(id, outline.children(part));
+                return (format!("λ{}", outline.patterns(&matcher.clauses[0], matcher.style)), Tone::Binder);
+            }
+            MatchStyle::Case => (("case".into(), Tone::Keyword), "->"),
+            MatchStyle::Equations(name) => ((name.to_string(), Tone::Name), "="),
+        };
+        for (position, (clause, &body)) in matcher.clauses.iter().zip(outline.children(part)).enumerate() {
+            let branch =
+                self.add(outline[part].key.child(position).child(usize::MAX - 1), outline[part].cell, clause.span);
+            self.vertices[branch.0].label = format!("{} {arrow}", outline.patterns(clause, matcher.style));
+            self.vertices[branch.0].tone = Tone::Binder;
+            self.vertices[branch.0].onward = (outline[part].onward.map(usize::from) == Some(position)).then_some(0);
+            self.vertices[id.0].children.push(branch);
+            self.link_all(branch, &[body]);
+        }
+        label
+    }
+}

@@ -1,0 +1,142 @@
+//! Plain data that says what a machine's state looks like. Screens and exports read only this.
+//!
+//! A machine that reduces terms gets there in two moves: [`survey`] copies the part of its state
+//! that is near the redex into an [`Outline`], and the outline is then written as a [`Text`] and
+//! arranged as a [`Diagram`].
+
+mod diagram;
+mod naming;
+mod outline;
+mod print;
+mod survey;
+mod text;
+
+use rustc_hash::FxHashSet;
+
+pub use diagram::{Detail, Diagram, Vertex, VertexId};
+pub use outline::{Outline, PartId, PartKind};
+pub use survey::{Nodes, Routes, Terms};
+pub use text::{Region, Text, Tone, shorten};
+
+use crate::source::Span;
+
+/// Names one node in every view of a scene, and from step to step for as long as it stays put.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Key(pub u64);
+
+impl Key {
+    /// The key of a node that is known only by its position under this one.
+    pub fn child(self, position: usize) -> Key {
+        let mixed = (self.0.rotate_left(23) ^ (position as u64 + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        Key(mixed | 1 << 63)
+    }
+}
+
+/// The part a node plays in the step just taken or in the next one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// The root of the next redex.
+    Redex,
+    /// Where evaluation went wrong, or needs its own value.
+    Culprit,
+    /// The graph node that the last step overwrote.
+    Overwritten,
+    /// The subterm that the last step put in place of the redex.
+    Result,
+    /// One of several copies of an argument.
+    Copy,
+    New,
+    /// A binder that is spelled differently so that it captures nothing.
+    Renamed,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Marks(u8);
+
+impl Marks {
+    pub fn has(self, mark: Mark) -> bool {
+        self.0 & 1 << mark as u8 != 0
+    }
+
+    pub fn add(&mut self, mark: Mark) {
+        self.0 |= 1 << mark as u8;
+    }
+
+    pub fn remove(&mut self, mark: Mark) {
+        self.0 &= !(1 << mark as u8);
+    }
+
+    /// Whether evaluation stands here.
+    pub fn is_next(self) -> bool {
+        self.has(Mark::Redex) || self.has(Mark::Culprit)
+    }
+
+    /// Whether the last step happened here.
+    pub fn is_last(self) -> bool {
+        self.has(Mark::Overwritten) || self.has(Mark::Result)
+    }
+}
+
+/// The number of a shared node, which also picks its colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tag(pub u32);
+
+/// How Church encodings are shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spelling {
+    /// An encoding that `--church` put in place keeps its name until it is applied.
+    #[default]
+    Names,
+    /// Besides, every Church numeral is shown as its number.
+    Numbers,
+    Full,
+}
+
+/// How much of a state to describe.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Request {
+    /// Roughly how many nodes. Those furthest from the redex are left out.
+    pub budget: usize,
+    pub spelling: Spelling,
+    /// Nodes to look into however far away they are.
+    pub opened: FxHashSet<Key>,
+}
+
+impl Request {
+    pub fn with_budget(budget: usize) -> Request {
+        Request { budget, spelling: Spelling::default(), opened: FxHashSet::default() }
+    }
+}
+
+/// Whether a state is a tree, in which arguments are copied, or a graph, in which they are shared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Structure {
+    Tree,
+    Graph,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    pub structure: Structure,
+    pub line: Text,
+    every_node: Diagram,
+    calls: Diagram,
+    /// Where the next redex comes from in the source.
+    pub origin: Span,
+    /// The cells of the scene before this one that the last step cut loose.
+    pub cut_loose: Vec<Key>,
+}
+
+impl Scene {
+    pub fn new(outline: &Outline, structure: Structure, origin: Span, cut_loose: Vec<Key>) -> Scene {
+        let [every_node, calls] = [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(outline, detail));
+        Scene { structure, line: outline.line(), every_node, calls, origin, cut_loose }
+    }
+
+    pub fn diagram(&self, detail: Detail) -> &Diagram {
+        match detail {
+            Detail::EveryNode => &self.every_node,
+            Detail::Calls => &self.calls,
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! Links each variable of an outline to its binder, and respells a binder that would seem to
+//! capture something it does not bind.
+//!
+//! A graph binds by pointer and never needs to rename, and a tree's substitution sees only
+//! variables, not defined names. Both must still read correctly.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::outline::{Binder, Outline, PartId, PartKind};
+use super::{Key, Mark};
+use crate::term::{Atom, Name, Shape, ShapeKind, deep};
+
+/// One name bound by one part. They are numbered in the order they are entered.
+struct Binding {
+    part: PartId,
+    child: usize,
+    name: Name,
+    /// The innermost binding of the same name around this one.
+    outer: Option<usize>,
+    captures: bool,
+}
+
+/// A use of a name, and the binding it means.
+type Use = (Name, Option<usize>);
+
+#[derive(Default)]
+struct Naming {
+    bindings: Vec<Binding>,
+    /// For each name, the bindings in scope, outermost first.
+    in_scope: FxHashMap<Name, Vec<usize>>,
+    /// Those of them that have not yet been caught capturing.
+    innocent: FxHashMap<Name, Vec<usize>>,
+    by_key: FxHashMap<(Key, Name), usize>,
+    variables: Vec<(PartId, usize)>,
+    /// Every spelling in the outline.
+    taken: FxHashSet<Name>,
+    /// The uses met while inside a shared part, and what is free in each shared part once left.
+    log: Vec<Use>,
+    shared_depth: usize,
+    free_in: FxHashMap<PartId, Vec<Use>>,
+}
+
+pub fn resolve(outline: &mut Outline) {
+    let mut naming = Naming::default();
+    naming.visit(outline, Outline::ROOT);
+    naming.respell(outline);
+    naming.drop_ambiguous_names(outline);
+}
+
+fn binders(kind: &PartKind, child: usize) -> &[Name] {
+    match kind {
+        PartKind::Lam(name) => std::slice::from_ref(name),
+        PartKind::Form(shape) => shape.binders(child),
+        _ => &[],
+    }
+}
+
+impl Naming {
+    fn visit(&mut self, outline: &mut Outline, id: PartId) {
+        if outline[id].tag.is_none() {
+            return self.visit_once(outline, id);
+        }
+        if let Some(free) = self.free_in.get(&id) {
+            return free.clone().into_iter().for_each(|used| self.note(used));
+        }
+        self.free_in.insert(id, Vec::new());
+        let (first_use, first_binding) = (self.log.len(), self.bindings.len());
+        self.shared_depth += 1;
+        self.visit_once(outline, id);
+        self.shared_depth -= 1;
+        let mut free = self.log.split_off(first_use);
+        free.retain(|(_, binding)| binding.is_none_or(|binding| binding < first_binding));
+        free.sort_unstable();
+        free.dedup();
+        self.log.extend(&free);
+        self.free_in.insert(id, free);
+    }
+
+    fn visit_once(&mut self, outline: &mut Outline, id: PartId) {
+        match outline[id].kind {
+            PartKind::Var { name, binder } => {
+                let binding = match binder {
+                    Binder::Keyed(key) => self.by_key.get(&(key, name)).copied(),
+                    _ => self.in_scope.get(&name).and_then(|bindings| bindings.last().copied()),
+                };
+                let binder = binding.map_or(Binder::Outside, |binding| Binder::Part(self.bindings[binding].part));
+                outline[id].kind = PartKind::Var { name, binder };
+                self.variables.extend(binding.map(|binding| (id, binding)));
+                self.note((name, binding));
+            }
+            PartKind::Atom(Atom::Global(_, name) | Atom::Free(name)) | PartKind::Function(name) => {
+                self.note((name, None))
+            }
+            PartKind::Atom(Atom::Con(ref constructor)) => self.note((constructor.name, None)),
+            PartKind::Atom(Atom::Prim(prim)) if prim.fixity().is_none() && prim != crate::term::Prim::If => {
+                self.note((Name::new(prim.name()), None));
+            }
+            _ => deep(|| self.visit_children(outline, id)),
+        }
+    }
+
+    fn visit_children(&mut self, outline: &mut Outline, id: PartId) {
+        let (kind, key, count) = (outline[id].kind.clone(), outline[id].key, outline.children(id).len());
+        let scope_length = if matches!(&kind, PartKind::Form(shape) if shape.is_group()) { count.max(1) } else { 1 };
+        for first in (0..count).step_by(scope_length) {
+            let hidden: Vec<_> = binders(&kind, first).iter().map(|&name| self.enter(id, key, first, name)).collect();
+            if first == 1 && self.would_read_as_recursive(outline, id) {
+                self.bindings.last_mut().into_iter().for_each(|binding| binding.captures = true);
+            }
+            for position in first..first + scope_length {
+                self.visit(outline, outline.children(id)[position]);
+            }
+            binders(&kind, first).iter().zip(hidden).rev().for_each(|(&name, hidden)| self.leave(key, name, hidden));
+        }
+    }
+
+    /// `let x = x + 1 in …` is recursive when nothing else binds `x`.
+    fn would_read_as_recursive(&self, outline: &Outline, id: PartId) -> bool {
+        let PartKind::Form(shape) = &outline[id].kind else { return false };
+        let ShapeKind::Let(bound) = shape.kind else { return false };
+        let (mut pending, mut seen) = (vec![outline.children(id)[0]], FxHashSet::default());
+        while let Some(part) = pending.pop() {
+            match outline[part].kind {
+                PartKind::Var { name, binder: Binder::Outside } | PartKind::Atom(Atom::Free(name)) if name == bound => {
+                    return true;
+                }
+                _ if seen.len() < 1000 && seen.insert(part) => pending.extend(outline.children(part)),
+                _ => {}
+            }
+        }
+        false
+    }
+
+    fn enter(&mut self, part: PartId, key: Key, child: usize, name: Name) -> Option<usize> {
+        let (binding, scope) = (self.bindings.len(), self.in_scope.entry(name).or_default());
+        self.bindings.push(Binding { part, child, name, outer: scope.last().copied(), captures: false });
+        scope.push(binding);
+        self.innocent.entry(name).or_default().push(binding);
+        self.taken.insert(name);
+        self.by_key.insert((key, name), binding)
+    }
+
+    fn leave(&mut self, key: Key, name: Name, hidden: Option<usize>) {
+        let binding = self.in_scope.entry(name).or_default().pop();
+        self.innocent.entry(name).or_default().pop_if(|last| Some(*last) == binding);
+        match hidden {
+            Some(hidden) => self.by_key.insert((key, name), hidden),
+            None => self.by_key.remove(&(key, name)),
+        };
+    }
+
+    /// Every binding of the name between a use and the one it means would capture it.
+    fn note(&mut self, (name, meant): Use) {
+        if meant.is_none() {
+            self.taken.insert(name);
+        }
+        if self.shared_depth > 0 {
+            self.log.push((name, meant));
+        }
+        if meant.is_some_and(|meant| self.bindings[meant].captures) {
+            return;
+        }
+        let Some(innocent) = self.innocent.get_mut(&name) else { return };
+        while let Some(between) = innocent.pop_if(|binding| Some(*binding) > meant) {
+            self.bindings[between].captures = true;
+        }
+    }
+
+    fn respell(&mut self, outline: &mut Outline) {
+        // For each binding, its spelling and the last variant of its name used at or around it.
+        let mut chosen: Vec<(Name, usize)> = Vec::with_capacity(self.bindings.len());
+        let mut claimed_by: FxHashMap<Name, Name> = FxHashMap::default();
+        for binding in &self.bindings {
+            let mut variant = binding.outer.map_or(0, |outer| chosen[outer].1);
+            let mut spelling = binding.name;
+            while binding.captures
+                && (self.taken.contains(&spelling)
+                    || *claimed_by.entry(spelling).or_insert(binding.name) != binding.name)
+            {
+                variant += 1;
+                spelling = binding.name.variant(variant);
+            }
+            chosen.push((spelling, variant));
+            if binding.captures {
+                outline[binding.part].marks.add(Mark::Renamed);
+                match &mut outline[binding.part].kind {
+                    PartKind::Lam(name) => *name = spelling,
+                    PartKind::Form(shape) => respell_binder(shape, binding, spelling),
+                    _ => {}
+                }
+            }
+        }
+        for &(variable, binding) in &self.variables {
+            if let PartKind::Var { name, .. } = &mut outline[variable].kind {
+                *name = chosen[binding].0;
+            }
+        }
+    }
+
+    /// A shared part goes by its own name only if nothing else in the outline does.
+    fn drop_ambiguous_names(&self, outline: &mut Outline) {
+        let mut bearers: FxHashMap<Name, usize> = FxHashMap::default();
+        let named =
+            outline.parts.iter().filter(|part| part.tag.is_some() && !matches!(part.kind, PartKind::Indirection));
+        named.filter_map(|part| part.name).for_each(|name| *bearers.entry(name).or_default() += 1);
+        for part in &mut outline.parts {
+            let is_that_name = matches!(part.kind, PartKind::Atom(Atom::Global(..)));
+            part.name =
+                part.name.filter(|name| bearers.get(name) == Some(&1) && (is_that_name || !self.taken.contains(name)));
+        }
+    }
+}
+
+fn respell_binder(shape: &mut Rc<Shape>, binding: &Binding, spelling: Name) {
+    for name in Rc::make_mut(shape).binders_mut(binding.child) {
+        if *name == binding.name {
+            *name = spelling;
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! A term or graph, or the part of it near the redex, copied out of its machine.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::print::leaf;
+use super::{Key, Marks, Tag};
+use crate::source::Span;
+use crate::term::{Atom, Family, Name, Shape};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PartId(pub(super) u32);
+
+#[derive(Clone, Debug)]
+pub enum PartKind {
+    Var {
+        name: Name,
+        binder: Binder,
+    },
+    Atom(Atom),
+    App,
+    Lam(Name),
+    Form(Rc<Shape>),
+    /// A local function, shown by its name alone.
+    Function(Name),
+    /// A Church numeral, shown as its number.
+    Numeral(u32),
+    /// A number with this many bits, too long to spell out at every step.
+    Huge(u64),
+    Indirection,
+    /// More than the budget allowed for.
+    Elided,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binder {
+    /// The nearest enclosing binder of the name.
+    Nearest,
+    /// The enclosing node with this key.
+    Keyed(Key),
+    Part(PartId),
+    /// Nothing in the outline.
+    Outside,
+}
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub kind: PartKind,
+    pub(super) children: Range<u32>,
+    pub key: Key,
+    /// The graph node it shows. Leaves that show one node several times differ in `key` only.
+    pub cell: Option<Key>,
+    pub marks: Marks,
+    pub span: Span,
+    /// Set when several edges of the outline lead here.
+    pub tag: Option<Tag>,
+    /// What the program calls this node. It then stands in for the tag's number.
+    pub name: Option<Name>,
+    /// The child through which the spine goes on to the redex and its head.
+    pub onward: Option<u16>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Outline {
+    pub(super) parts: Vec<Part>,
+    pub(super) links: Vec<PartId>,
+    /// How many levels of the term lie above the root and were left out.
+    pub above: usize,
+}
+
+impl std::ops::Index<PartId> for Outline {
+    type Output = Part;
+
+    fn index(&self, id: PartId) -> &Part {
+        &self.parts[id.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<PartId> for Outline {
+    fn index_mut(&mut self, id: PartId) -> &mut Part {
+        &mut self.parts[id.0 as usize]
+    }
+}
+
+impl Outline {
+    pub const ROOT: PartId = PartId(0);
+
+    pub fn ids(&self) -> impl Iterator<Item = PartId> + use<> {
+        (0..self.parts.len() as u32).map(PartId)
+    }
+
+    pub fn find(&self, wanted: impl Fn(Marks) -> bool) -> Option<PartId> {
+        self.ids().find(|&id| wanted(self[id].marks))
+    }
+
+    pub fn children(&self, id: PartId) -> &[PartId] {
+        let links = &self[id].children;
+        &self.links[links.start as usize..links.end as usize]
+    }
+
+    /// The part itself or, for an indirection, the one it points to.
+    pub fn direct(&self, id: PartId) -> PartId {
+        if matches!(self[id].kind, PartKind::Indirection) { self.children(id)[0] } else { id }
+    }
+
+    /// The head of an application and its application nodes, innermost first. It ends at the
+    /// first node below the top that `stops`.
+    pub fn spine(&self, id: PartId, stops: impl Fn(&Part) -> bool) -> (PartId, Vec<PartId>) {
+        let (mut head, mut applications) = (id, Vec::new());
+        // The count ends a spine that runs in a circle.
+        while matches!(self[head].kind, PartKind::App)
+            && (applications.is_empty() || !stops(&self[head]))
+            && applications.len() < self.parts.len()
+        {
+            applications.push(head);
+            head = self.direct(self.children(head)[0]);
+        }
+        applications.reverse();
+        (head, applications)
+    }
+
+    pub fn argument(&self, application: PartId) -> PartId {
+        self.children(application)[1]
+    }
+
+    /// The head and tail of a list cell that is not shared in part.
+    pub(super) fn cell(&self, id: PartId) -> Option<(PartId, PartId)> {
+        let &[partial, tail] = self.children(id) else { return None };
+        let &[constructor, head] = self.children(partial) else { return None };
+        let is_cons = matches!(&self[constructor].kind, PartKind::Atom(Atom::Con(con)) if con.family == Family::List && con.arity() == 2);
+        let applied = [id, partial].iter().all(|&part| matches!(self[part].kind, PartKind::App));
+        (is_cons && applied && self[partial].tag.is_none()).then_some((head, tail))
+    }
+
+    pub(super) fn is_nil(&self, id: PartId) -> bool {
+        matches!(&self[id].kind, PartKind::Atom(Atom::Con(con)) if con.family == Family::List && con.arity() == 0)
+    }
+
+    /// What a shared part is called wherever it is used.
+    pub fn tag_label(&self, id: PartId) -> Option<String> {
+        let Tag(number) = self[id].tag?;
+        Some(self[id].name.map_or_else(|| format!("#{number}"), |name| name.to_string()))
+    }
+
+    /// A hash of the term that ignores the names of bound variables. The outline must be a tree.
+    pub fn nameless(&self) -> u128 {
+        let mut hashers = [0u8, 1].map(|seed| {
+            let mut hasher = DefaultHasher::new();
+            seed.hash(&mut hasher);
+            hasher
+        });
+        let (mut pending, mut numbers, mut count) = (vec![Outline::ROOT], vec![0u32; self.parts.len()], 0);
+        while let Some(id) = pending.pop() {
+            count += 1;
+            numbers[id.0 as usize] = count;
+            let (kind, number, spelling) = match &self[id].kind {
+                PartKind::App => (0u8, 0, None),
+                PartKind::Lam(_) => (1, 0, None),
+                PartKind::Form(shape) => (2, shape.identity, None),
+                PartKind::Var { name, binder: Binder::Part(binder) } => {
+                    let among_several = matches!(self[*binder].kind, PartKind::Form(_));
+                    (3, numbers[binder.0 as usize], among_several.then(|| name.stem().to_string()))
+                }
+                kind => (4, 0, leaf(kind).map(|(spelling, _)| spelling)),
+            };
+            hashers.iter_mut().for_each(|hasher| (kind, number, &spelling).hash(hasher));
+            pending.extend(self.children(id));
+        }
+        u128::from(hashers[0].finish()) << 64 | u128::from(hashers[1].finish())
+    }
+
+    /// The part that binds this one, if it is a variable.
+    pub fn binder(&self, id: PartId) -> Option<PartId> {
+        match self[id].kind {
+            PartKind::Var { binder: Binder::Part(binder), .. } => Some(binder),
+            _ => None,
+        }
+    }
+}

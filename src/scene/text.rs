@@ -1,0 +1,100 @@
+//! Text that knows what each piece of it is, and which node it shows.
+
+use std::ops::Range;
+
+use super::{Key, Marks, Tag};
+
+/// What a piece of text is. A theme gives each tone a look.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Plain,
+    Binder,
+    Literal,
+    Operator,
+    /// A defined name or a built-in function.
+    Name,
+    Constructor,
+    Keyword,
+    Muted,
+    /// A term quoted in a sentence.
+    Quote,
+    Shared(Tag),
+}
+
+/// The bytes that show one node, without the brackets around it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Region {
+    pub bytes: Range<usize>,
+    pub key: Key,
+    pub marks: Marks,
+    pub bracketed: bool,
+    /// The text is a tag; the node itself is written out in another region.
+    pub is_reference: bool,
+    /// For a variable, the node that binds it.
+    pub binder: Option<Key>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Text {
+    pub string: String,
+    /// Where each run of one tone ends.
+    tones: Vec<(usize, Tone)>,
+    /// Outer regions come before those inside them.
+    pub regions: Vec<Region>,
+}
+
+impl Text {
+    pub fn push(&mut self, piece: &str, tone: Tone) {
+        self.string.push_str(piece);
+        match self.tones.last_mut() {
+            Some((end, last)) if *last == tone => *end = self.string.len(),
+            _ => self.tones.push((self.string.len(), tone)),
+        }
+    }
+
+    /// A sentence in which terms stand between the characters that [`Text::quote`] adds.
+    pub fn prose(sentence: &str) -> Text {
+        let mut text = Text::default();
+        for (position, piece) in sentence.split(QUOTE).enumerate() {
+            text.push(piece, if position % 2 == 0 { Tone::Plain } else { Tone::Quote });
+        }
+        text
+    }
+
+    /// `term` ready to be put in a sentence for [`Text::prose`].
+    pub fn quote(term: impl std::fmt::Display) -> String {
+        format!("{QUOTE}{term}{QUOTE}")
+    }
+
+    /// A message whose terms stand in backticks, ready for [`Text::prose`].
+    pub fn requote(message: &str) -> String {
+        message.replace('`', QUOTE.encode_utf8(&mut [0; 4]))
+    }
+
+    /// Each character with its offset and tone.
+    pub fn characters(&self) -> impl Iterator<Item = (usize, char, Tone)> {
+        let mut runs = self.tones.iter().peekable();
+        self.string.char_indices().map(move |(at, c)| {
+            while runs.next_if(|(end, _)| *end <= at).is_some() {}
+            (at, c, runs.peek().map_or(Tone::Plain, |(_, tone)| *tone))
+        })
+    }
+
+    /// How the node is written, if it is written out here.
+    pub fn written(&self, key: Key) -> Option<&str> {
+        let region = self.regions.iter().find(|region| region.key == key && !region.is_reference)?;
+        Some(&self.string[region.bytes.clone()])
+    }
+}
+
+/// `text` cut to `most` characters, the last of which then says so.
+pub fn shorten(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some(_) => format!("{}…", text.chars().take(most - 1).collect::<String>().trim_end()),
+        None => text.into(),
+    }
+}
+
+/// No term is written with a control character, so this one cannot be mistaken for part of one.
+const QUOTE: char = '\x02';

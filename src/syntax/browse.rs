@@ -1,0 +1,121 @@
+//! The syntax tree as labelled branches, for a person to browse.
+
+use super::ast::{Binding, Expr, ExprKind, Item, Recursion};
+use crate::source::{File, Span};
+use crate::term::deep;
+
+/// The branches in the order they are read; each item of the file is one with depth 0.
+#[derive(Debug, Default)]
+pub struct ParseTree {
+    pub branches: Vec<Branch>,
+}
+
+#[derive(Debug)]
+pub struct Branch {
+    pub label: String,
+    pub kind: BranchKind,
+    pub depth: usize,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BranchKind {
+    Construct,
+    Binder,
+    Name,
+    Operator,
+    Literal,
+}
+
+impl ParseTree {
+    pub fn new(items: &[Item], file: &File) -> ParseTree {
+        let mut builder = Builder { tree: ParseTree::default(), file };
+        for item in items {
+            match item {
+                Item::Definition(binding) => builder.binding(binding, 0),
+                Item::Expression(expr) => builder.expr(expr, 0),
+                Item::Data(data) => {
+                    builder.add(format!("data {}", data.name.name), BranchKind::Construct, 0, data.name.span);
+                    for variant in &data.variants {
+                        let span = variant.fields.last().map_or(variant.name.span, |&last| variant.name.span.to(last));
+                        builder.add(builder.written(span), BranchKind::Name, 1, span);
+                    }
+                }
+            }
+        }
+        builder.tree
+    }
+}
+
+struct Builder<'a> {
+    tree: ParseTree,
+    file: &'a File,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, label: impl Into<String>, kind: BranchKind, depth: usize, span: Span) {
+        self.tree.branches.push(Branch { label: label.into(), kind, depth, span });
+    }
+
+    /// The source of `span` on one line.
+    fn written(&self, span: Span) -> String {
+        let text = self.file.range(span).map_or("", |bytes| &self.file.text[bytes]);
+        text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+    }
+
+    fn binding(&mut self, binding: &Binding, depth: usize) {
+        let head = binding.parameters.last().map_or(binding.name.span, |last| binding.name.span.to(last.span));
+        self.add(format!("{} =", self.written(head)), BranchKind::Binder, depth, binding.span());
+        self.expr(&binding.body, depth + 1);
+    }
+
+    fn parent<'e>(
+        &mut self,
+        label: &str,
+        kind: BranchKind,
+        depth: usize,
+        span: Span,
+        children: impl IntoIterator<Item = &'e Expr>,
+    ) {
+        self.add(label, kind, depth, span);
+        children.into_iter().for_each(|child| self.expr(child, depth + 1));
+    }
+
+    fn expr(&mut self, expr: &Expr, depth: usize) {
+        use BranchKind::{Binder, Construct, Literal, Name, Operator};
+        let span = expr.span;
+        deep(|| match &expr.kind {
+            ExprKind::Name(name) => self.add(name.as_str(), Name, depth, span),
+            ExprKind::Operator(name) => self.add(name.as_str(), Operator, depth, span),
+            ExprKind::Number(digits) => self.add(digits.as_str(), Literal, depth, span),
+            ExprKind::Char(_) | ExprKind::Text(_) => self.add(self.written(span), Literal, depth, span),
+            ExprKind::Apply(function, arguments) => {
+                self.parent("apply", Construct, depth, span, std::iter::once(&**function).chain(arguments));
+            }
+            ExprKind::Infix(parts) => {
+                self.parent(&self.written(parts[1].span), Operator, depth, span, [&parts[0], &parts[2]])
+            }
+            ExprKind::Lambda(parameters, body) => {
+                let parameters: Vec<String> = parameters.iter().map(|parameter| self.written(parameter.span)).collect();
+                self.parent(&format!("λ{}", parameters.join(" ")), Binder, depth, span, [&**body]);
+            }
+            ExprKind::If(parts) => self.parent("if", Construct, depth, span, &**parts),
+            ExprKind::Tuple(members) => {
+                self.parent(if members.len() == 2 { "pair" } else { "tuple" }, Construct, depth, span, members)
+            }
+            ExprKind::Let(recursion, bindings, body) => {
+                self.add(if *recursion == Recursion::Mutual { "letrec" } else { "let" }, Construct, depth, span);
+                bindings.iter().for_each(|binding| self.binding(binding, depth + 1));
+                self.expr(body, depth + 1);
+            }
+            ExprKind::Case(subject, alternatives) => {
+                self.parent("case", Construct, depth, span, [&**subject]);
+                for alternative in alternatives {
+                    let label = format!("{} ->", self.written(alternative.pattern.span));
+                    let whole = alternative.pattern.span.to(alternative.body.span);
+                    self.parent(&label, Binder, depth + 1, whole, [&alternative.body]);
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,20 @@
+//! The `.lam` notation: the lambda calculus, pure, applied and enriched.
+
+mod grammar;
+mod items;
+mod lexer;
+
+use super::ast::Item;
+use super::stream::Tokens;
+use super::token::check_brackets;
+use crate::source::{Diagnostic, File};
+
+pub fn parse(file: &File) -> Result<Vec<Item>, Diagnostic> {
+    let tokens = lexer::tokens(file)?;
+    check_brackets(&tokens)?;
+    let parse_item = |tokens: &Vec<_>| match items::is_definition(tokens) {
+        true => Tokens::parse(tokens, grammar::definition()),
+        false => Tokens::parse(tokens, grammar::data_or_expression()),
+    };
+    items::split(&tokens)?.iter().map(parse_item).collect()
+}

@@ -1,0 +1,124 @@
+//! The part of tokenising that all notations share: keeping track of columns, and reading
+//! character and string literals.
+
+use super::token::{Kind, Token};
+use crate::source::{Diagnostic, File, Span};
+use crate::term::Name;
+
+pub struct Scanner<'a> {
+    file: &'a File,
+    at: usize,
+    column: u32,
+    line_has_token: bool,
+}
+
+impl<'a> Scanner<'a> {
+    /// All tokens of `file`. `next` is called at each character that is not white space; it
+    /// takes one token, or skips a comment and gives `None`.
+    pub fn tokens(
+        file: &'a File,
+        mut next: impl FnMut(&mut Scanner<'a>, char) -> Result<Option<Kind>, Diagnostic>,
+    ) -> Result<Vec<Token>, Diagnostic> {
+        let mut scanner = Scanner { file, at: 0, column: 0, line_has_token: false };
+        let mut tokens = Vec::new();
+        loop {
+            scanner.take_while(char::is_whitespace);
+            let Some(first) = scanner.rest().chars().next() else { return Ok(tokens) };
+            let (start, column, starts_line) = (scanner.at, scanner.column, !scanner.line_has_token);
+            if let Some(kind) = next(&mut scanner, first)? {
+                tokens.push(Token { kind, span: scanner.since(start), column, starts_line });
+                scanner.line_has_token = true;
+            }
+        }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        &self.file.text[self.at..]
+    }
+
+    fn since(&self, start: usize) -> Span {
+        self.file.span(start..self.at)
+    }
+
+    pub fn take(&mut self, bytes: usize) -> &'a str {
+        let taken = &self.rest()[..bytes];
+        for c in taken.chars() {
+            match c {
+                '\n' => (self.column, self.line_has_token) = (0, false),
+                '\t' => self.column = (self.column / 8 + 1) * 8,
+                _ => self.column += 1,
+            }
+        }
+        self.at += bytes;
+        taken
+    }
+
+    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        self.take(self.rest().find(|c| !wanted(c)).unwrap_or(self.rest().len()))
+    }
+
+    pub fn take_if(&mut self, text: &str) -> bool {
+        let found = self.rest().starts_with(text);
+        if found {
+            self.take(text.len());
+        }
+        found
+    }
+
+    fn take_char(&mut self) -> Option<char> {
+        let c = self.rest().chars().next().filter(|&c| c != '\n')?;
+        self.take(c.len_utf8());
+        Some(c)
+    }
+
+    /// An error about the next `bytes` bytes.
+    pub fn error(&self, bytes: usize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::syntax(self.file.span(self.at..self.at + bytes), message)
+    }
+
+    pub fn stray(&self, c: char) -> Diagnostic {
+        let shown = if c.is_ascii_graphic() { format!("`{c}`") } else { format!("`{c}` (U+{:04X})", c as u32) };
+        self.error(c.len_utf8(), format!("the character {shown} has no meaning here"))
+    }
+
+    pub fn character(&mut self) -> Result<Kind, Diagnostic> {
+        let unclosed = self.error(1, "this character literal is not closed").hint("write one character, as in 'a'");
+        self.take(1);
+        let c = match self.take_char() {
+            Some('\\') => self.escape()?,
+            other => other,
+        };
+        c.filter(|_| self.take_if("'")).map(Kind::Char).ok_or(unclosed)
+    }
+
+    pub fn string(&mut self) -> Result<Kind, Diagnostic> {
+        let unclosed = self.error(1, "this string is not closed on its line");
+        self.take(1);
+        let mut text = String::new();
+        loop {
+            match self.take_char() {
+                None => return Err(unclosed),
+                Some('"') => return Ok(Kind::Text(Name::new(&text))),
+                Some('\\') => text.extend(self.escape()?),
+                Some(c) => text.push(c),
+            }
+        }
+    }
+
+    /// What follows a backslash. `\&` and a gap of white space stand for no character.
+    fn escape(&mut self) -> Result<Option<char>, Diagnostic> {
+        let start = self.at - 1;
+        if !self.take_while(char::is_whitespace).is_empty() && self.take_if("\\") || self.take_if("&") {
+            return Ok(None);
+        }
+        let radix = if self.take_if("x") { 16 } else { 10 };
+        let digits = self.take_while(|c| c.is_digit(radix));
+        let c = if digits.is_empty() {
+            let named = crate::term::ESCAPES.iter().filter(|(_, name)| self.rest().starts_with(name));
+            named.max_by_key(|(_, name)| name.len()).map(|&(c, name)| (self.take(name.len()), c).1)
+        } else {
+            u32::from_str_radix(digits, radix).ok().and_then(char::from_u32)
+        };
+        c.map(Some).ok_or_else(|| Diagnostic::syntax(self.since(start), "this is not an escape sequence"))
+    }
+}

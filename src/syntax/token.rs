@@ -1,0 +1,121 @@
+//! Tokens, and the check that their brackets balance.
+
+use std::fmt;
+
+use crate::source::{Diagnostic, ErrorKind, Span};
+use crate::term::Name;
+
+pub const MAX_NESTING: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    /// Counted from 0, with tab stops every eight columns.
+    pub column: u32,
+    pub starts_line: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name(Name),
+    Number(Name),
+    Char(char),
+    Text(Name),
+    Operator(Name),
+    Mark(Mark),
+}
+
+macro_rules! marks {
+    ($($mark:ident $spelling:literal,)*) => {
+        /// Punctuation and reserved words.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Mark {
+            $($mark,)*
+        }
+
+        impl Mark {
+            pub fn spelling(self) -> &'static str {
+                match self {
+                    $(Mark::$mark => $spelling,)*
+                }
+            }
+        }
+    };
+}
+
+marks! {
+    Lambda "\\", Dot ".", Arrow "->", Equals "=", Comma ",", Semicolon ";", Bar "|",
+    OpenRound "(", CloseRound ")", OpenSquare "[", CloseSquare "]", OpenCurly "{", CloseCurly "}",
+    Let "let", LetRec "letrec", In "in", If "if", Then "then", Else "else", Case "case", Of "of", Data "data",
+}
+
+impl Token {
+    pub fn is(&self, mark: Mark) -> bool {
+        self.kind == Kind::Mark(mark)
+    }
+
+    /// The bracket that closes this one.
+    pub fn closer(&self) -> Option<Mark> {
+        match self.kind {
+            Kind::Mark(Mark::OpenRound) => Some(Mark::CloseRound),
+            Kind::Mark(Mark::OpenSquare) => Some(Mark::CloseSquare),
+            Kind::Mark(Mark::OpenCurly) => Some(Mark::CloseCurly),
+            _ => None,
+        }
+    }
+
+    pub fn closes(&self) -> bool {
+        matches!(self.kind, Kind::Mark(Mark::CloseRound | Mark::CloseSquare | Mark::CloseCurly))
+    }
+
+    /// Whether an expression can end with this token.
+    pub fn ends_expression(&self) -> bool {
+        self.closes() || !matches!(self.kind, Kind::Operator(_) | Kind::Mark(_))
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Kind::Name(name) | Kind::Operator(name) => write!(f, "`{name}`"),
+            Kind::Number(_) => f.write_str("a number"),
+            Kind::Char(_) => f.write_str("a character"),
+            Kind::Text(_) => f.write_str("a string"),
+            Kind::Mark(mark) => write!(f, "`{}`", mark.spelling()),
+        }
+    }
+}
+
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Limit, "this is nested deeper than the limit of 100,000 levels").at(span)
+}
+
+/// Checked before parsing, so that the error points at the bracket and not at the end of the file.
+pub fn check_brackets(tokens: &[Token]) -> Result<(), Diagnostic> {
+    let mut open: Vec<(&Token, Mark)> = Vec::new();
+    for token in tokens {
+        if let Some(closer) = token.closer() {
+            open.push((token, closer));
+            if open.len() > MAX_NESTING {
+                return Err(too_deep(token.span));
+            }
+        } else if token.closes() {
+            match open.pop() {
+                Some((_, closer)) if token.is(closer) => {}
+                Some((opener, closer)) => {
+                    let message = format!("this {} is closed by {}", opener.kind, token.kind);
+                    return Err(
+                        Diagnostic::syntax(opener.span, message).hint(format!("it needs a `{}`", closer.spelling()))
+                    );
+                }
+                None => return Err(Diagnostic::syntax(token.span, format!("this {} closes nothing", token.kind))),
+            }
+        }
+    }
+    match open.pop() {
+        Some((opener, closer)) => Err(Diagnostic::syntax(opener.span, format!("this {} is never closed", opener.kind))
+            .hint(format!("add a `{}`", closer.spelling()))),
+        None => Ok(()),
+    }
+}

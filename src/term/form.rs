@@ -1,0 +1,146 @@
+//! The constructs that bind names, other than λ: `let`, `letrec` and pattern matching.
+//!
+//! Each is a [`Shape`] over a list of children, and says which names it binds in which child.
+//! Substitution, copying and comparing need to know no more than that.
+
+use std::rc::Rc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use super::{Atom, Constructor, Name};
+use crate::source::{Diagnostic, ErrorKind, Span};
+
+#[derive(Clone, Debug)]
+pub struct Form<R> {
+    pub shape: Rc<Shape>,
+    pub children: Vec<R>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Shape {
+    /// Shapes that differ only in the spelling of their binders have the same identity.
+    pub identity: u32,
+    pub kind: ShapeKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ShapeKind {
+    /// The children are the bound term and the body.
+    Let(Name),
+    /// The children are a bound term for each name, then the body.
+    LetRec(Vec<Name>),
+    /// One member of a `letrec` group that has been entered. The children are the bound terms. It
+    /// means `letrec … in names[member]`, and is shown as just that name.
+    Member { names: Vec<Name>, member: usize },
+    /// A function defined by cases. The children are the bodies of its clauses.
+    Match(Match),
+}
+
+#[derive(Clone, Debug)]
+pub struct Match {
+    pub style: MatchStyle,
+    pub arity: usize,
+    pub clauses: Vec<Clause>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MatchStyle {
+    /// The equations of a named function.
+    Equations(Name),
+    /// The alternatives of a `case`; the term it inspects is its argument.
+    Case,
+    /// `λpattern. body`, which gives `FAIL` when its argument does not match.
+    Lambda,
+}
+
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub patterns: Rc<[Pattern]>,
+    /// The variables of the patterns, from left to right.
+    pub binders: Vec<Name>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    /// Binds the clause's next binder.
+    Variable,
+    Wildcard,
+    /// A number or a character.
+    Literal(Atom),
+    Data(Rc<Constructor>, Vec<Pattern>),
+}
+
+impl Pattern {
+    /// Patterns are the one thing walked by plain recursion, which this bound makes safe.
+    pub const MAX_DEPTH: usize = 200;
+
+    pub fn too_deep(span: Span) -> Diagnostic {
+        let message = format!("this pattern is deeper than the limit of {} levels", Pattern::MAX_DEPTH);
+        Diagnostic::new(ErrorKind::Limit, message).at(span)
+    }
+
+    pub fn list(members: impl DoubleEndedIterator<Item = Pattern>) -> Pattern {
+        let nil = Pattern::Data(Constructor::nil(), Vec::new());
+        members.rfold(nil, |tail, head| Pattern::Data(Constructor::cons(), vec![head, tail]))
+    }
+}
+
+impl Shape {
+    pub fn new(kind: ShapeKind) -> Rc<Shape> {
+        static NEXT: AtomicU32 = AtomicU32::new(0);
+        Rc::new(Shape { identity: NEXT.fetch_add(1, Ordering::Relaxed), kind })
+    }
+
+    /// The shape of one member of this `letrec` group.
+    pub fn member(&self, member: usize) -> Rc<Shape> {
+        let kind = ShapeKind::Member { names: self.binders(0).to_vec(), member };
+        Rc::new(Shape { identity: self.identity, kind })
+    }
+
+    pub fn binders(&self, child: usize) -> &[Name] {
+        match &self.kind {
+            ShapeKind::Let(_) if child == 0 => &[],
+            ShapeKind::Let(name) => std::slice::from_ref(name),
+            ShapeKind::LetRec(names) | ShapeKind::Member { names, .. } => names,
+            ShapeKind::Match(matcher) => &matcher.clauses[child].binders,
+        }
+    }
+
+    pub fn binders_mut(&mut self, child: usize) -> &mut [Name] {
+        match &mut self.kind {
+            ShapeKind::Let(_) if child == 0 => &mut [],
+            ShapeKind::Let(name) => std::slice::from_mut(name),
+            ShapeKind::LetRec(names) | ShapeKind::Member { names, .. } => names,
+            ShapeKind::Match(matcher) => &mut matcher.clauses[child].binders,
+        }
+    }
+
+    /// How many of the children, from the first, are terms bound to a name.
+    pub fn bound_terms(&self) -> usize {
+        match &self.kind {
+            ShapeKind::Let(_) => 1,
+            ShapeKind::LetRec(names) | ShapeKind::Member { names, .. } => names.len(),
+            ShapeKind::Match(_) => 0,
+        }
+    }
+
+    /// Whether all children are under the same binders, rather than each under its own.
+    pub fn is_group(&self) -> bool {
+        matches!(self.kind, ShapeKind::LetRec(_) | ShapeKind::Member { .. })
+    }
+
+    pub fn as_match(&self) -> Option<&Match> {
+        match &self.kind {
+            ShapeKind::Match(matcher) => Some(matcher),
+            _ => None,
+        }
+    }
+
+    /// The function's name, if these are its equations. No strategy reduces inside equations.
+    pub fn function_name(&self) -> Option<Name> {
+        match self.as_match()?.style {
+            MatchStyle::Equations(name) => Some(name),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,276 @@
+//! The core term that every functional notation is lowered to.
+//!
+//! A [`Node`] is one level of a term, whatever its children are: the tree machine fills it with
+//! [`Term`]s and the graph machine with addresses. A `Term` is immutable and reference counted, so
+//! a substitution shares every subterm it does not touch.
+
+mod atom;
+pub mod census;
+mod escape;
+mod form;
+mod free;
+mod integer;
+mod name;
+mod prim;
+mod program;
+mod substitute;
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+pub use atom::{Atom, Constructor, Family};
+pub use escape::{ESCAPES, quoted};
+pub use form::{Clause, Form, Match, MatchStyle, Pattern, Shape, ShapeKind};
+use free::FreeVariables;
+pub use integer::{Integer, TooLarge};
+pub use name::Name;
+pub use prim::{Associativity, Fixity, Prim};
+pub use program::{Definition, DefinitionId, Entry, Origin, Program};
+pub use substitute::{Renaming, Substitution};
+
+use crate::source::Span;
+
+/// Runs `recurse` on a fresh stack segment when the current one is nearly full. Every recursion
+/// over data whose depth the user controls goes through here.
+pub fn deep<T>(recurse: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 8 << 20, recurse)
+}
+
+/// A term this small cannot recurse past the margin that [`deep`] keeps.
+const SHALLOW: u64 = 48;
+
+/// The largest number that is written out as a Church numeral.
+pub const MAX_NUMERAL: u32 = 1 << 21;
+
+pub fn numeral_too_large() -> String {
+    format!("this Church numeral would be larger than the limit of {MAX_NUMERAL}")
+}
+
+#[derive(Clone, Debug)]
+pub enum Node<R> {
+    Var(Name),
+    Atom(Atom),
+    App([R; 2]),
+    Lam(Lambda, R),
+    Form(Box<Form<R>>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Lambda {
+    pub parameter: Name,
+    /// What this abstraction is the Church encoding of, so that it can be shown by that name.
+    pub encodes: Option<Rc<Atom>>,
+}
+
+impl<R> Node<R> {
+    pub fn children(&self) -> &[R] {
+        match self {
+            Node::Var(_) | Node::Atom(_) => &[],
+            Node::App(both) => both,
+            Node::Lam(_, body) => std::slice::from_ref(body),
+            Node::Form(form) => &form.children,
+        }
+    }
+
+    pub fn children_mut(&mut self) -> &mut [R] {
+        match self {
+            Node::Var(_) | Node::Atom(_) => &mut [],
+            Node::App(both) => both,
+            Node::Lam(_, body) => std::slice::from_mut(body),
+            Node::Form(form) => &mut form.children,
+        }
+    }
+
+    /// The names this node binds in its child at `index`.
+    pub fn binders(&self, index: usize) -> &[Name] {
+        match self {
+            Node::Lam(lambda, _) => std::slice::from_ref(&lambda.parameter),
+            Node::Form(form) => form.shape.binders(index),
+            _ => &[],
+        }
+    }
+
+    /// The same node over other children.
+    pub fn map<S>(&self, mut child: impl FnMut(usize, &R) -> S) -> Node<S> {
+        match self {
+            Node::Var(name) => Node::Var(*name),
+            Node::Atom(atom) => Node::Atom(atom.clone()),
+            Node::App([function, argument]) => Node::App([child(0, function), child(1, argument)]),
+            Node::Lam(lambda, body) => Node::Lam(lambda.clone(), child(0, body)),
+            Node::Form(form) => Node::Form(Box::new(Form {
+                shape: form.shape.clone(),
+                children: form.children.iter().enumerate().map(|(index, old)| child(index, old)).collect(),
+            })),
+        }
+    }
+}
+
+/// What a search has found out about a subterm, kept so that it is not searched again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Facts(u8);
+
+impl Facts {
+    pub const NONE: Facts = Facts(0);
+    /// Its head waits for a variable, and applying it to more arguments will not change that.
+    pub const NEUTRAL: Facts = Facts(1);
+    /// Call by value has nothing left to do in it.
+    pub const VALUE: Facts = Facts(2);
+    /// It has no redex, except perhaps in branches that wait for a variable.
+    pub const SETTLED: Facts = Facts(2 | 4);
+    /// It has no redex at all.
+    pub const NORMAL: Facts = Facts(2 | 4 | 8);
+
+    pub fn has(self, wanted: Facts) -> bool {
+        self.0 & wanted.0 == wanted.0
+    }
+
+    pub fn with(self, more: Facts) -> Facts {
+        Facts(self.0 | more.0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Term(Rc<Stored>);
+
+#[derive(Debug)]
+struct Stored {
+    node: Node<Term>,
+    free: FreeVariables,
+    size: u64,
+    span: Span,
+    facts: Cell<Facts>,
+}
+
+/// The stored part, two reference counts, and the allocator's own word.
+const TERM_BYTES: usize = size_of::<Stored>() + 3 * size_of::<usize>();
+
+impl Drop for Stored {
+    fn drop(&mut self) {
+        census::release(TERM_BYTES);
+        if self.size > SHALLOW {
+            let node = std::mem::replace(&mut self.node, Node::Atom(Atom::Prim(Prim::Fail)));
+            deep(move || drop(node));
+        }
+    }
+}
+
+impl Term {
+    pub fn new(node: Node<Term>, span: Span) -> Term {
+        let (mut free, mut size) = (FreeVariables::default(), 1u64);
+        match &node {
+            Node::Var(name) => free = FreeVariables::only(*name),
+            Node::App([function, argument]) => {
+                free = function.0.free.union(&argument.0.free);
+                size = function.size().saturating_add(argument.size()).saturating_add(1);
+            }
+            _ => {
+                for (index, child) in node.children().iter().enumerate() {
+                    free = free.union(&child.0.free.without(node.binders(index)));
+                    size = size.saturating_add(child.size());
+                }
+            }
+        }
+        census::claim(TERM_BYTES);
+        Term(Rc::new(Stored { node, free, size, span, facts: Cell::default() }))
+    }
+
+    pub fn var(name: Name, span: Span) -> Term {
+        Term::new(Node::Var(name), span)
+    }
+
+    pub fn atom(atom: impl Into<Atom>, span: Span) -> Term {
+        Term::new(Node::Atom(atom.into()), span)
+    }
+
+    pub fn app(function: Term, argument: Term, span: Span) -> Term {
+        Term::new(Node::App([function, argument]), span)
+    }
+
+    pub fn apply(function: Term, arguments: impl IntoIterator<Item = Term>, span: Span) -> Term {
+        arguments.into_iter().fold(function, |applied, argument| Term::app(applied, argument, span))
+    }
+
+    pub fn lam(parameter: Name, body: Term, span: Span) -> Term {
+        Term::new(Node::Lam(Lambda { parameter, encodes: None }, body), span)
+    }
+
+    pub fn form(shape: Rc<Shape>, children: Vec<Term>, span: Span) -> Term {
+        Term::new(Node::Form(Box::new(Form { shape, children })), span)
+    }
+
+    /// The Church numeral `λf x. fⁿ x`.
+    pub fn numeral(n: u32, span: Span) -> Term {
+        let (f, x) = (Name::new("f"), Name::new("x"));
+        let function = Term::var(f, span);
+        let body = (0..n).fold(Term::var(x, span), |inner, _| Term::app(function.clone(), inner, span));
+        Term::lam(f, Term::lam(x, body, span), span)
+    }
+
+    /// The Church boolean `λx y. x` or `λx y. y`.
+    pub fn selector(first: bool, span: Span) -> Term {
+        let (x, y) = (Name::new("x"), Name::new("y"));
+        Term::lam(x, Term::lam(y, Term::var(if first { x } else { y }, span), span), span)
+    }
+
+    pub fn node(&self) -> &Node<Term> {
+        &self.0.node
+    }
+
+    /// The number of nodes in the term written out, however much of it is stored once.
+    pub fn size(&self) -> u64 {
+        self.0.size
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    pub fn facts(&self) -> Facts {
+        self.0.facts.get()
+    }
+
+    pub fn learn(&self, facts: Facts) {
+        self.0.facts.set(self.facts().with(facts));
+    }
+
+    /// Whether the two are one and the same piece of memory.
+    pub fn is(&self, other: &Term) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn with_child(&self, index: usize, child: Term) -> Term {
+        let mut node = self.node().clone();
+        node.children_mut()[index] = child;
+        Term::new(node, self.span())
+    }
+
+    /// The head of an application and its arguments, first to last.
+    pub fn spine(&self) -> (&Term, Vec<&Term>) {
+        let (mut head, mut arguments) = (self, Vec::new());
+        while let Node::App([function, argument]) = head.node() {
+            arguments.push(argument);
+            head = function;
+        }
+        arguments.reverse();
+        (head, arguments)
+    }
+
+    pub fn has_free(&self, name: Name) -> bool {
+        self.0.free.contains(name).unwrap_or_else(|| {
+            let node = self.node();
+            let mut children = node.children().iter().enumerate();
+            deep(|| children.any(|(index, child)| !node.binders(index).contains(&name) && child.has_free(name)))
+        })
+    }
+
+    /// Calls `visit` on every atom of the term written out.
+    pub fn for_each_atom(&self, mut visit: impl FnMut(&Atom)) {
+        let mut pending = vec![self];
+        while let Some(term) = pending.pop() {
+            match term.node() {
+                Node::Atom(atom) => visit(atom),
+                node => pending.extend(node.children()),
+            }
+        }
+    }
+}

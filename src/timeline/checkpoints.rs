@@ -1,0 +1,49 @@
+//! Saved states along a run, thinned as it grows so that they fit a fixed amount of memory.
+
+use crate::machine::Run;
+
+const MOST_CHECKPOINTS: usize = 256;
+const MOST_BYTES: usize = 192 << 20;
+
+pub struct Checkpoints {
+    /// In rising order of steps, starting with step 0.
+    saved: Vec<Run>,
+    /// The effort between one checkpoint and the next, and that spent since the last.
+    spacing: usize,
+    since_last: usize,
+}
+
+impl Checkpoints {
+    pub fn new(start: &Run) -> Checkpoints {
+        Checkpoints { saved: vec![start.fork()], spacing: 4096, since_last: 0 }
+    }
+
+    /// Saves the run if enough has happened since the last checkpoint to pay for the copy.
+    pub fn offer(&mut self, run: &Run, effort: usize) {
+        self.since_last += 1 + effort;
+        if self.since_last < self.spacing || self.since_last < run.machine().bytes() / 256 {
+            return;
+        }
+        self.since_last = 0;
+        self.saved.push(run.fork());
+        let bytes: usize = self.saved.iter().map(|saved| saved.machine().bytes()).sum();
+        if self.saved.len() > MOST_CHECKPOINTS || bytes > MOST_BYTES {
+            let mut keep = false;
+            self.saved.retain(|_| {
+                keep = !keep;
+                keep
+            });
+            self.spacing = self.spacing.saturating_mul(2);
+        }
+    }
+
+    /// Forgets everything from the run's step on, and saves the run.
+    pub fn rewind(&mut self, run: &Run) {
+        self.saved.retain(|saved| saved.steps < run.steps);
+        self.saved.push(run.fork());
+    }
+
+    pub fn at_or_before(&self, step: u64) -> &Run {
+        &self.saved[self.saved.partition_point(|saved| saved.steps <= step) - 1]
+    }
+}

@@ -1,0 +1,306 @@
+//! One run that can be moved through in both directions.
+//!
+//! A *scout* goes ahead: it finds out how the run ends and leaves checkpoints. What is on screen
+//! is read by a second copy of the machine, which goes back by restoring a checkpoint and replaying.
+
+mod checkpoints;
+mod sizes;
+mod verdict;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::time::Instant;
+
+pub use verdict::{Outcome, verdict};
+
+use crate::machine::{Account, End, Run, Status, Strategy, Tally};
+use crate::scene::{Request, Scene};
+use crate::term::{Entry, Program};
+use checkpoints::Checkpoints;
+use sizes::Sizes;
+
+/// Unasked, the scout goes this far ahead of the screen, and uses no more memory than this.
+const LOOK_AHEAD: u64 = 20_000;
+const LOOK_AHEAD_MEMORY: usize = 64 << 20;
+/// The answer is only a caption here, so a large one is not worth the wait.
+const ANSWER_MEMORY: usize = 32 << 20;
+const MOMENTS_KEPT: usize = 160;
+
+/// The state after a number of steps, and the step that led to it.
+#[derive(Debug, PartialEq)]
+pub struct Moment {
+    pub step: u64,
+    pub account: Option<Account>,
+    pub scene: Scene,
+    pub size: u64,
+}
+
+/// How far one press of End may go.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    pub steps: u64,
+    pub memory: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Goal {
+    Step(u64),
+    /// The end, or this step if that comes first.
+    End(u64),
+}
+
+pub struct Timeline {
+    program: Rc<Program>,
+    entry: Entry,
+    allowance: Allowance,
+    /// The strategy in force from each of these steps on. There is one for step 0.
+    strategies: BTreeMap<u64, &'static Strategy>,
+    scout: Run,
+    /// The step at which a limit stopped the scout last.
+    limit: Option<(u64, End)>,
+    outcome: Option<Outcome>,
+    checkpoints: Checkpoints,
+    sizes: Sizes,
+    position: u64,
+    goal: Option<Goal>,
+    reader: Run,
+    request: Request,
+    moments: BTreeMap<u64, Rc<Moment>>,
+}
+
+impl Timeline {
+    pub fn new(
+        program: &Rc<Program>,
+        entry: &Entry,
+        strategy: &'static Strategy,
+        allowance: Allowance,
+        request: Request,
+    ) -> Timeline {
+        let scout = Run::new(strategy.start(program, entry));
+        let mut timeline = Timeline {
+            program: program.clone(),
+            entry: entry.clone(),
+            allowance,
+            strategies: BTreeMap::from([(0, strategy)]),
+            limit: None,
+            outcome: None,
+            checkpoints: Checkpoints::new(&scout),
+            sizes: Sizes::new(scout.machine().size()),
+            position: 0,
+            goal: None,
+            reader: scout.fork(),
+            scout,
+            request,
+            moments: BTreeMap::new(),
+        };
+        timeline.note_outcome();
+        timeline
+    }
+
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    /// The strategy that takes the next step.
+    pub fn strategy(&self) -> &'static Strategy {
+        self.strategies.range(..=self.position).next_back().map_or(Strategy::standard(), |(_, strategy)| strategy)
+    }
+
+    /// The strategy that takes over at `step`, if the order was changed there.
+    pub fn switch_at(&self, step: u64) -> Option<&'static Strategy> {
+        self.strategies.get(&step).copied().filter(|_| step > 0)
+    }
+
+    pub fn has_switches(&self) -> bool {
+        self.strategies.len() > 1
+    }
+
+    /// How the run ends, once the scout has got there.
+    pub fn outcome(&self) -> Option<&Outcome> {
+        self.outcome.as_ref()
+    }
+
+    /// The end or limit that the position stands at. One can go on round a loop, so that counts
+    /// from its proof onwards.
+    pub fn end_here(&self) -> Option<&End> {
+        let ended = self.outcome.as_ref().filter(|outcome| self.position >= outcome.steps).map(|outcome| &outcome.end);
+        ended.or(self.limit.as_ref().filter(|(step, _)| *step == self.position).map(|(_, end)| end))
+    }
+
+    /// The number of steps in the whole run, if it has a last one and that is known.
+    pub fn total(&self) -> Option<u64> {
+        self.scout.machine().end().map(|_| self.scout.steps)
+    }
+
+    /// Whether only the allowance of steps stands in the way.
+    pub fn can_go_on(&self) -> bool {
+        self.total().is_none() && self.scout.memory_limit(self.allowance.memory).is_none()
+    }
+
+    /// How many steps are known so far, and their rules.
+    pub fn scouted(&self) -> (u64, &Tally) {
+        (self.scout.steps, &self.scout.tally)
+    }
+
+    /// The sizes along the known run in at most `columns` groups, and the group of the position.
+    pub fn sizes(&self, columns: usize) -> (Vec<u64>, usize) {
+        self.sizes.chart(columns, self.position)
+    }
+
+    pub fn request(&self) -> &Request {
+        &self.request
+    }
+
+    pub fn change_request(&mut self, change: impl FnOnce(&mut Request)) {
+        let before = self.request.clone();
+        change(&mut self.request);
+        if self.request != before {
+            self.moments.clear();
+        }
+    }
+
+    /// Moves to `step`, or as near as the run goes. Unknown ground is covered by [`Timeline::work`].
+    pub fn seek(&mut self, step: u64) {
+        self.goal = Some(Goal::Step(step));
+        self.arrive_if_known();
+    }
+
+    /// Moves on by `count` steps from wherever the last move leads.
+    pub fn advance(&mut self, count: u64) {
+        match self.goal {
+            Some(Goal::End(_)) => {}
+            Some(Goal::Step(step)) => self.seek(step.saturating_add(count)),
+            None => self.seek(self.position.saturating_add(count)),
+        }
+    }
+
+    /// Goes back to the start. The strategy now in force takes over the whole run.
+    pub fn restart(&mut self) {
+        if self.has_switches() {
+            *self = Timeline::new(&self.program, &self.entry, self.strategy(), self.allowance, self.request.clone());
+        }
+        self.seek(0);
+    }
+
+    /// Moves to the end, or by one allowance of steps.
+    pub fn finish(&mut self) {
+        let allowed = self.allowance.steps.max(1);
+        self.goal = Some(Goal::End((self.position / allowed + 1).saturating_mul(allowed)));
+        self.arrive_if_known();
+    }
+
+    /// Gives up a long move, and stays where it had got to.
+    pub fn interrupt(&mut self) {
+        if self.goal.take().is_some() {
+            self.position = self.scout.steps;
+        }
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.goal.is_some()
+    }
+
+    /// Whether [`Timeline::work`] has anything to do.
+    pub fn has_work(&self) -> bool {
+        self.goal.is_some()
+            || self.scout.end().is_none()
+                && self.scout.steps < self.position + LOOK_AHEAD
+                && self.scout.memory_limit(LOOK_AHEAD_MEMORY.min(self.allowance.memory)).is_none()
+    }
+
+    /// Lets the scout go on until it is far enough or the time is up.
+    pub fn work(&mut self, deadline: Instant) {
+        while self.has_work() {
+            if let Some(end) = self.scout.memory_limit(self.allowance.memory) {
+                self.limit = Some((self.scout.steps, end));
+                return self.interrupt();
+            }
+            if let Some(event) = self.scout.step() {
+                self.checkpoints.offer(&self.scout, event.effort);
+                self.sizes.push(self.scout.machine().size());
+                self.note_outcome();
+            }
+            self.arrive_if_known();
+            if self.scout.clock_is_due() && Instant::now() >= deadline {
+                return;
+            }
+        }
+    }
+
+    fn note_outcome(&mut self) {
+        if let (None, Some(end)) = (&self.outcome, self.scout.end()) {
+            let fresh = (!self.has_switches()).then(|| self.strategies[&0].start(&self.program, &self.entry));
+            let last = self.strategies.values().next_back().map_or(Strategy::standard(), |strategy| strategy);
+            self.outcome = Some(Outcome::new(last, &self.scout, end.clone(), ANSWER_MEMORY, fresh));
+        }
+    }
+
+    fn arrive_if_known(&mut self) {
+        let known = self.scout.steps;
+        self.position = match (self.goal, &self.outcome) {
+            (Some(Goal::Step(step)), _) if step <= known || self.scout.machine().end().is_some() => step.min(known),
+            (Some(Goal::End(most)), Some(outcome)) if outcome.steps <= most => outcome.steps.max(self.position),
+            (Some(Goal::End(most)), _) if most <= known => {
+                self.limit = Some((most, End::new(Status::Limit, format!("no end within {most} steps"))));
+                most
+            }
+            _ => return,
+        };
+        self.goal = None;
+    }
+
+    /// Swaps normal and applicative order from the position on.
+    pub fn toggle_order(&mut self) {
+        let (here, opposite) = (self.position, self.strategy().opposite());
+        self.strategies.split_off(&here);
+        if self.strategies.values().next_back() != Some(&opposite) {
+            self.strategies.insert(here, opposite);
+        }
+        self.read_up_to(here);
+        self.reader.set_order(opposite.order);
+        self.scout = self.reader.fork();
+        self.scout.watch_for_loops();
+        self.checkpoints.rewind(&self.scout);
+        self.sizes.truncate(here);
+        self.moments.split_off(&here);
+        (self.limit, self.outcome, self.goal) = (None, None, None);
+        self.note_outcome();
+    }
+
+    pub fn now(&mut self) -> Rc<Moment> {
+        self.moment(self.position)
+    }
+
+    /// A step that the scout has passed. Asking in rising order is cheapest.
+    pub fn moment(&mut self, step: u64) -> Rc<Moment> {
+        if let Some(moment) = self.moments.get(&step) {
+            return moment.clone();
+        }
+        self.read_up_to(step.saturating_sub(1));
+        let account = if step > 0 { self.reader.step_aloud(&self.request) } else { None };
+        self.follow_switch();
+        let machine = self.reader.machine();
+        let moment = Rc::new(Moment { step, account, scene: machine.scene(&self.request), size: machine.size() });
+        if self.moments.len() >= MOMENTS_KEPT {
+            self.moments.retain(|kept, _| kept.abs_diff(step) < MOMENTS_KEPT as u64 / 3);
+        }
+        self.moments.insert(step, moment.clone());
+        moment
+    }
+
+    fn read_up_to(&mut self, step: u64) {
+        let checkpoint = self.checkpoints.at_or_before(step);
+        if !(checkpoint.steps..=step).contains(&self.reader.steps) {
+            self.reader = checkpoint.fork();
+        }
+        while self.reader.steps < step && self.reader.step().is_some() {
+            self.follow_switch();
+        }
+    }
+
+    fn follow_switch(&mut self) {
+        if let Some(strategy) = self.switch_at(self.reader.steps) {
+            self.reader.set_order(strategy.order);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! What can be said of several runs of one expression.
+
+use crate::machine::{Answer, End, Machine, Run, Status, Strategy, Tally};
+use crate::scene::{Request, Text, shorten};
+
+/// Longer runs are not gone through again for what they reduced.
+const LONGEST_RETOLD: u64 = 100;
+
+/// How one run ended.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub strategy: &'static Strategy,
+    pub end: End,
+    pub steps: u64,
+    pub tally: Tally,
+    pub peak_size: u64,
+    /// For a run that is done: the result, or the limit that kept it from being written out.
+    pub answer: Option<Result<Answer, End>>,
+    /// Each redex in turn, if the run is short.
+    redexes: Option<Vec<String>>,
+}
+
+impl Outcome {
+    /// `fresh` is the same machine at its start, if the verdict should know what it reduced.
+    pub fn new(
+        strategy: &'static Strategy,
+        run: &Run,
+        end: End,
+        memory: usize,
+        fresh: Option<Box<dyn Machine>>,
+    ) -> Outcome {
+        let answer = (end.status == Status::Done).then(|| run.machine().answer(memory));
+        let request = Request::with_budget(100);
+        let redexes = fresh.filter(|_| end.status == Status::Done && run.steps <= LONGEST_RETOLD).map(|mut machine| {
+            std::iter::from_fn(|| machine.step_aloud(&request)).map(|account| account.redex).collect()
+        });
+        Outcome { strategy, end, steps: run.steps, tally: run.tally.clone(), peak_size: run.peak_size, answer, redexes }
+    }
+
+    pub fn answer(&self) -> Option<&Answer> {
+        self.answer.as_ref()?.as_ref().ok()
+    }
+
+    /// The end, or the limit that kept its result from being written out.
+    pub fn reported_end(&self) -> &End {
+        self.answer.as_ref().and_then(|answer| answer.as_ref().err()).unwrap_or(&self.end)
+    }
+
+    fn name(&self) -> String {
+        Text::quote(self.strategy.name)
+    }
+
+    fn reached(&self) -> String {
+        match self.answer() {
+            Some(Answer { result, readings, .. }) if readings.is_empty() => Text::quote(shorten(result, 40)),
+            Some(Answer { readings, .. }) => format!("the term that reads as {}", Text::quote(readings.join(" or "))),
+            None => format!("a {}", self.end.title()),
+        }
+    }
+
+    fn told(&self) -> String {
+        let what = match self.end.status {
+            Status::Done => format!("reaches {}", self.reached()),
+            Status::Loop => "never ends".into(),
+            Status::Limit => "meets a limit".into(),
+            Status::Stuck => "gets stuck".into(),
+            Status::Error => "ends in an error".into(),
+        };
+        format!("{} {what}", self.name())
+    }
+}
+
+/// One or two sentences on how the runs agree and where the work differs.
+pub fn verdict(outcomes: &[&Outcome]) -> Text {
+    let result = |outcome: &Outcome| outcome.answer().map(|answer| answer.nameless);
+    let (Some(quickest), Some(slowest)) =
+        (outcomes.iter().min_by_key(|one| one.steps), outcomes.iter().rev().max_by_key(|one| one.steps))
+    else {
+        return Text::default();
+    };
+    let all = if outcomes.len() == 2 { "Both" } else { "All" };
+    if outcomes.iter().all(|outcome| outcome.end.status == Status::Loop) {
+        return Text::prose("None of them ever ends.");
+    }
+    if outcomes.iter().any(|outcome| result(outcome).is_none() || result(outcome) != result(quickest)) {
+        return Text::prose(&format!(
+            "{}.",
+            outcomes.iter().map(|outcome| outcome.told()).collect::<Vec<_>>().join("; ")
+        ));
+    }
+    let difference = match slowest.steps - quickest.steps {
+        0 => "They take the same number of steps.".into(),
+        _ => extra_work(slowest, quickest).unwrap_or_else(|| {
+            format!("{} takes {} steps, {} only {}.", slowest.name(), slowest.steps, quickest.name(), quickest.steps)
+        }),
+    };
+    Text::prose(&format!("{all} reach {}. {difference}", quickest.reached()))
+}
+
+/// A redex that accounts for the difference: the slow run repeats it, and the quick one does not.
+fn extra_work(slow: &Outcome, quick: &Outcome) -> Option<String> {
+    let (many, few) = (slow.redexes.as_ref()?, quick.redexes.as_ref()?);
+    let count = |redexes: &[String], redex: &String| redexes.iter().filter(|other| *other == redex).count();
+    let legible = |redex: &&String| redex.chars().count() <= 30 && !redex.contains(['#', '…']);
+    let repeated = many.iter().filter(legible).find(|redex| (1..count(many, redex)).contains(&count(few, redex)))?;
+    let times =
+        |count: usize| ["once".into(), "twice".into()].into_iter().nth(count - 1).unwrap_or(format!("{count} times"));
+    let (often, seldom) = (times(count(many, repeated)), times(count(few, repeated)));
+    Some(format!("{} evaluates {} {often}, {} only {seldom}.", slow.name(), Text::quote(repeated), quick.name()))
+}

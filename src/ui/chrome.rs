@@ -1,0 +1,84 @@
+//! The header and the footer, which every screen has.
+
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::{Style, Stylize};
+use ratatui::text::{Line, Span};
+
+use super::surface::{Surface, Target, indented, styled};
+use crate::config::{Action, Theme};
+use crate::machine::Status;
+use crate::scene::{Text, shorten};
+
+const SMALLEST: (u16, u16) = (40, 10);
+
+pub struct Frame {
+    pub header: Rect,
+    pub body: Rect,
+    pub footer: Rect,
+}
+
+/// Divides the window, or says that it is too small.
+pub fn frame(surface: &mut Surface, area: Rect) -> Option<Frame> {
+    if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
+        let quit = surface.keys.label(Action::Quit);
+        let message = format!("Too small: thunkscope needs {} by {}. {quit} quits.", SMALLEST.0, SMALLEST.1);
+        surface.prose(area, &Text::prose(&message));
+        return None;
+    }
+    let [header, body, footer] =
+        Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)]).areas(area);
+    Some(Frame { header, body, footer })
+}
+
+/// The status on the right always shows; the names on the left give way to it.
+pub fn header(surface: &mut Surface, area: Rect, name: &str, mut status: Vec<Span<'static>>) {
+    status.push(" ".into());
+    let status = Line::from(status);
+    let room = usize::from(area.width).saturating_sub(status.width() + 2);
+    let product = if room >= name.chars().count() + 13 { " thunkscope " } else { "" };
+    if room > 4 {
+        let name = shorten(name, room - product.len() - 1);
+        surface.line(
+            area,
+            vec![styled(product, surface.theme.focus.bold()), styled(format!(" {name}"), surface.theme.header)],
+        );
+    }
+    surface.line(area, status.right_aligned());
+}
+
+/// A notice, or as many of the actions as fit. Help and quit always do.
+pub fn footer(surface: &mut Surface, area: Rect, actions: &[Action], notice: Option<&str>) {
+    if let Some(notice) = notice {
+        return surface.line(indented(area, 1), styled(notice, surface.theme.caution));
+    }
+    let entry = |&action: &Action| {
+        let key = surface.keys.labels(action).next()?;
+        let brief = format!(" {}  ", action.description().brief);
+        Some((action, Line::from(vec![styled(key, surface.theme.key), styled(brief, surface.theme.muted)])))
+    };
+    let last: Vec<_> = [Action::Help, Action::Quit].iter().filter_map(entry).collect();
+    let mut room = usize::from(area.width + 1).checked_sub(last.iter().map(|(_, line)| line.width()).sum());
+    let fitting: Vec<_> = actions
+        .iter()
+        .filter_map(entry)
+        .take_while(|(_, line)| {
+            room = room.and_then(|room| room.checked_sub(line.width()));
+            room.is_some()
+        })
+        .collect();
+    let mut rest = indented(area, 1);
+    for (action, line) in fitting.into_iter().chain(last) {
+        let width = line.width();
+        surface.hit(Rect { width: width as u16, ..rest }, Target::Action(action));
+        surface.line(rest, line);
+        rest = indented(rest, width);
+    }
+}
+
+pub fn status_style(theme: &Theme, status: Status) -> Style {
+    match status {
+        Status::Done => theme.good,
+        Status::Loop | Status::Limit => theme.caution,
+        Status::Stuck | Status::Error => theme.bad,
+    }
+}

@@ -1,0 +1,79 @@
+//! One run on screen: its timeline, and what the user has selected and folded in it.
+
+use rustc_hash::FxHashSet;
+
+use crate::draw::Selection;
+use crate::scene::{Detail, Key, Scene};
+use crate::source::Span;
+use crate::timeline::Timeline;
+
+pub struct Lane {
+    pub timeline: Timeline,
+    pub selected: Option<Key>,
+    /// The selected branch of the program as parsed.
+    pub branch: Option<usize>,
+    pub folded: FxHashSet<Key>,
+    pub opened: FxHashSet<Key>,
+    /// The level of detail it was last drawn in, and the pane size that this was chosen for.
+    pub detail: Option<(Detail, (u16, u16))>,
+    /// The nodes that the picture last showed folded for want of room.
+    pub crowded_out: FxHashSet<Key>,
+    /// The step that the selection and the folds were last checked against.
+    checked: u64,
+}
+
+impl Lane {
+    pub fn new(timeline: Timeline) -> Lane {
+        let (folded, opened, crowded_out) = Default::default();
+        Lane { timeline, selected: None, branch: None, folded, opened, detail: None, crowded_out, checked: 0 }
+    }
+
+    /// After a move the view follows the redex again, and folds on nodes that are gone are
+    /// dropped before their addresses can be used again.
+    pub fn catch_up(&mut self) {
+        if std::mem::replace(&mut self.checked, self.timeline.position()) == self.checked {
+            return;
+        }
+        self.deselect();
+        self.timeline.change_request(|request| request.opened.clear());
+        let now = self.timeline.now();
+        self.folded.retain(|&key| now.scene.diagram(Detail::EveryNode).find(|vertex| vertex.key == key).is_some());
+    }
+
+    pub fn deselect(&mut self) {
+        (self.selected, self.branch) = (None, None);
+        self.opened.clear();
+    }
+
+    pub fn select(&mut self, key: Option<Key>) {
+        (self.selected, self.branch) = (key, None);
+    }
+
+    pub fn selection(&self, scene: &Scene) -> Selection {
+        let diagram = scene.diagram(Detail::EveryNode);
+        let vertex = diagram.find(|vertex| Some(vertex.key) == self.selected);
+        Selection { node: self.selected, binder: vertex.and_then(|vertex| diagram[vertex].binder).or(self.selected) }
+    }
+
+    /// Where in the source the selected node comes from.
+    pub fn selected_span(&self, scene: &Scene) -> Option<Span> {
+        let diagram = scene.diagram(Detail::EveryNode);
+        diagram.find(|vertex| Some(vertex.key) == self.selected).map(|vertex| diagram[vertex].span)
+    }
+
+    /// Opens the selected node if it is hidden in any way, and folds it otherwise.
+    pub fn toggle_fold(&mut self, in_picture: bool) {
+        let Some(key) = self.selected else { return };
+        let now = self.timeline.now();
+        let diagram = now.scene.diagram(Detail::EveryNode);
+        let Some(vertex) = diagram.find(|vertex| vertex.key == key).map(|vertex| &diagram[vertex]) else { return };
+        if vertex.is_cut {
+            self.timeline.change_request(|request| _ = request.opened.insert(key));
+        } else if self.folded.remove(&key) || in_picture && self.crowded_out.contains(&key) {
+            self.opened.insert(key);
+        } else if !vertex.children.is_empty() {
+            self.folded.insert(key);
+            self.opened.remove(&key);
+        }
+    }
+}

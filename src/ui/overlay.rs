@@ -1,0 +1,196 @@
+//! The boxes that open over a screen: the help, and the pickers.
+
+use ratatui::layout::{Constraint, Rect};
+use ratatui::style::Style;
+use ratatui::text::Line;
+use ratatui::widgets::{Clear, Widget};
+
+use super::MOST_PANES;
+use super::stepper::Stepper;
+use super::surface::{Surface, Target, indented, row, styled};
+use super::view::View;
+use crate::config::{Action, Group};
+use crate::machine::{STRATEGIES, Strategy};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Choice {
+    Strategy(&'static Strategy),
+    NewPane(&'static Strategy),
+    View(View),
+}
+
+impl Choice {
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Choice::Strategy(strategy) | Choice::NewPane(strategy) => (strategy.name, strategy.summary),
+            Choice::View(view) => view.words(),
+        }
+    }
+}
+
+pub enum Overlay {
+    Help {
+        scroll: usize,
+    },
+    /// The action that opened it also moves to the next choice.
+    Picker {
+        title: &'static str,
+        opener: Action,
+        choices: Vec<Choice>,
+        selected: usize,
+    },
+}
+
+pub enum Reply {
+    Stay,
+    Close,
+    Chosen(Choice),
+}
+
+const HELP_COLUMN: usize = 37;
+
+impl Overlay {
+    pub fn help() -> Overlay {
+        Overlay::Help { scroll: 0 }
+    }
+
+    /// The picker that an action needs, if any.
+    pub fn for_action(action: Action, stepper: &Stepper) -> Option<Overlay> {
+        let current = stepper.lane().timeline.strategy();
+        let (title, choices, chosen): (_, Vec<Choice>, _) = match action {
+            Action::Strategy => {
+                ("Strategy", STRATEGIES.iter().map(Choice::Strategy).collect(), Choice::Strategy(current))
+            }
+            Action::AddPane if stepper.lanes.len() < MOST_PANES => {
+                let unused = STRATEGIES
+                    .iter()
+                    .find(|&strategy| stepper.lanes.iter().all(|lane| lane.timeline.strategy() != strategy));
+                (
+                    "Compare with",
+                    STRATEGIES.iter().map(Choice::NewPane).collect(),
+                    Choice::NewPane(unused.unwrap_or(current)),
+                )
+            }
+            Action::View => ("View", View::ALL.map(Choice::View).into(), Choice::View(stepper.pane().view)),
+            _ => return None,
+        };
+        let selected = choices.iter().position(|&choice| choice == chosen).unwrap_or(0);
+        Some(Overlay::Picker { title, opener: action, choices, selected })
+    }
+
+    pub fn act(&mut self, action: Action) -> Reply {
+        match self {
+            Overlay::Help { scroll } => match action {
+                Action::Up => *scroll = scroll.saturating_sub(1),
+                Action::Down => *scroll += 1,
+                Action::PageUp => *scroll = scroll.saturating_sub(10),
+                Action::PageDown => *scroll += 10,
+                _ => return Reply::Close,
+            },
+            Overlay::Picker { opener, choices, selected, .. } => match action {
+                Action::Up | Action::PreviousPane => *selected = (*selected + choices.len() - 1) % choices.len(),
+                Action::Start | Action::PageUp => *selected = 0,
+                Action::End | Action::PageDown => *selected = choices.len() - 1,
+                Action::Fold | Action::Step => return Reply::Chosen(choices[*selected]),
+                Action::Cancel | Action::Quit | Action::Back => return Reply::Close,
+                _ if [*opener, Action::Down, Action::NextPane].contains(&action) => {
+                    *selected = (*selected + 1) % choices.len()
+                }
+                _ => {}
+            },
+        }
+        Reply::Stay
+    }
+
+    pub fn draw(&mut self, surface: &mut Surface, screen: Rect) {
+        match self {
+            Overlay::Help { scroll } => help(surface, screen, scroll),
+            Overlay::Picker { title, choices, selected, .. } => picker(surface, screen, title, choices, *selected),
+        }
+    }
+}
+
+/// A cleared box in the middle of the screen for content of this size, and the area inside it.
+fn dialog(surface: &mut Surface, screen: Rect, title: &str, (width, height): (usize, usize), hint: String) -> Rect {
+    let area = screen.centered(Constraint::Max(width as u16 + 4), Constraint::Max(height as u16 + 2));
+    Clear.render(area, surface.buffer);
+    surface.buffer.set_style(area, surface.theme.text);
+    let inner = surface.frame(area, vec![styled(title, surface.theme.header)], true);
+    surface.on_border(row(area, usize::from(area.height) - 1), 0, vec![styled(hint, surface.theme.muted)]);
+    inner
+}
+
+fn picker(surface: &mut Surface, screen: Rect, title: &str, choices: &[Choice], selected: usize) {
+    let theme = surface.theme;
+    let widest = |part: fn((&str, &str)) -> usize| choices.iter().map(|choice| part(choice.words())).max().unwrap_or(0);
+    let (names, summaries) = (widest(|words| words.0.len()), widest(|words| words.1.len()));
+    let hint = format!("{} picks · {} closes", surface.keys.label(Action::Fold), surface.keys.label(Action::Cancel));
+    let inner = dialog(surface, screen, title, (names + summaries + 5, choices.len()), hint);
+    let first = (selected + 1).saturating_sub(inner.height.into());
+    for (line, (index, &choice)) in choices.iter().enumerate().skip(first).enumerate() {
+        let (name, summary) = choice.words();
+        let (pointer, style, rest) =
+            if index == selected { ("▶ ", theme.selected, Style::new()) } else { ("  ", theme.name, theme.muted) };
+        surface.line(
+            row(inner, line),
+            vec![
+                styled(pointer, theme.key),
+                styled(format!(" {name:names$} "), style),
+                styled(format!(" {summary}"), rest),
+            ],
+        );
+        surface.hit(row(inner, line), Target::Choice(choice));
+    }
+}
+
+fn help(surface: &mut Surface, screen: Rect, scroll: &mut usize) {
+    let sections = help_sections(surface);
+    let count = (usize::from(screen.width - 2) / (HELP_COLUMN + 2)).clamp(1, 3);
+    // Each section goes to the column that is shortest so far.
+    let mut columns: Vec<Vec<Line>> = vec![Vec::new(); count];
+    for section in sections {
+        if let Some(column) = columns.iter_mut().min_by_key(|column| column.len()) {
+            column.extend((!column.is_empty()).then(Line::default).into_iter().chain(section));
+        }
+    }
+    let height = columns.iter().map(Vec::len).max().unwrap_or(0);
+    let hidden = height.saturating_sub(usize::from(screen.height - 2));
+    *scroll = hidden.min(*scroll);
+    let more =
+        if *scroll < hidden { format!("{} for more · ", surface.keys.label(Action::Down)) } else { String::new() };
+    let hint = format!("{more}{} closes", surface.keys.label(Action::Cancel));
+    let inner = dialog(surface, screen, "Help", (count * (HELP_COLUMN + 2) - 2, height), hint);
+    for (index, column) in columns.into_iter().enumerate() {
+        for (line, text) in column.into_iter().skip(*scroll).enumerate() {
+            surface.line(indented(row(inner, line), index * (HELP_COLUMN + 2)), text);
+        }
+    }
+}
+
+fn help_sections(surface: &Surface) -> Vec<Vec<Line<'static>>> {
+    let theme = surface.theme;
+    let entry = |left: &str, style: Style, right: &'static str| {
+        let padding = " ".repeat(12usize.saturating_sub(left.chars().count()).max(1));
+        Line::from(vec![styled(left, style), padding.into(), right.into()])
+    };
+    let section = |group: Group| {
+        let actions = Action::ALL.iter().filter(|action| action.description().group == group);
+        let entries = actions.map(|&action| {
+            entry(&surface.keys.labels(action).collect::<Vec<_>>().join(" "), theme.key, action.description().help)
+        });
+        [Line::from(styled(group.title(), theme.header))].into_iter().chain(entries).collect()
+    };
+    let legend = vec![
+        Line::from(styled("In the picture", theme.header)),
+        entry("@", Style::new(), "function applied to arg"),
+        entry("[@]", theme.redex_root, "root of the next redex"),
+        entry("━━━", theme.spine, "the spine, unwound to it"),
+        entry("[@]", theme.result_root, "root just overwritten"),
+        entry("@", theme.new, "node just built"),
+        entry("╌╌╌", theme.cut_loose, "cut loose by the step"),
+        entry("#1", theme.tone(crate::scene::Tone::Shared(crate::scene::Tag(1))), "shared: edges meet here"),
+        entry("→", Style::new(), "indirection"),
+        entry("(f …)", theme.muted, "folded; select to open"),
+    ];
+    Group::ALL.into_iter().map(section).chain([legend]).collect()
+}

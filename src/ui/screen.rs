@@ -1,0 +1,163 @@
+//! The stepping screen: which pane goes where, and the header above them.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::Span;
+
+use super::chrome::{self, Frame, status_style};
+use super::stepper::Stepper;
+use super::surface::{Surface, Target, indented, row, styled};
+use super::view::{self, steps};
+use crate::config::{Action, Theme};
+use crate::draw;
+use crate::scene::Text;
+use crate::timeline::{Timeline, verdict};
+
+/// Gives the actions for the footer, the most useful first.
+pub fn draw(surface: &mut Surface, frame: &Frame, stepper: &mut Stepper) -> Vec<Action> {
+    stepper.lanes.iter_mut().for_each(|lane| lane.catch_up());
+    let mut body = frame.body;
+    if stepper.is_comparing() && body.height >= 12 {
+        body = conclusion(surface, body, stepper);
+    }
+    let mut slots =
+        if stepper.is_comparing() { compared_slots(body, stepper.panes.len()) } else { single_slots(body, stepper) };
+    stepper.panes.iter_mut().zip(&slots).for_each(|(pane, slot)| pane.visible = !slot.is_empty());
+    if !stepper.pane().visible {
+        stepper.focus = slots.iter().position(|slot| !slot.is_empty()).unwrap_or(0);
+    }
+    if stepper.zoomed {
+        slots.fill(Rect::ZERO);
+        slots[stepper.focus] = body;
+    }
+    for (pane, &slot) in slots.iter().enumerate().filter(|(_, slot)| !slot.is_empty()) {
+        surface.hit(slot, Target::Pane(pane));
+        draw_pane(surface, slot, stepper, pane);
+    }
+    header(surface, frame.header, stepper);
+    footer_actions(stepper)
+}
+
+/// The main pane, the bottom one, and two at the side. Those that do not fit are empty.
+fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
+    let bottom_height = match body.height {
+        ..13 => body.height,
+        13..20 => 6,
+        20..28 => 7,
+        _ => 9 + (body.height - 28) / 4,
+    };
+    let [top, bottom] = Layout::vertical([Fill(1), Length(bottom_height)]).areas(body);
+    let code =
+        stepper.document.sources.main().text.lines().take(200).filter(|line| !line.trim_start().starts_with("--"));
+    let longest = code.map(|line| line.chars().count().min(200)).max().unwrap_or(0) as u16;
+    let side_width = match body.width {
+        ..72 => 0,
+        72..100 => 21,
+        _ => (longest + 4).clamp(28, (body.width / 3).max(28)),
+    };
+    let [side, main] = Layout::horizontal([Length(side_width), Fill(1)]).areas(top);
+    let source_height = if side.height >= 20 && side_width >= 28 { side.height * 2 / 5 } else { 0 };
+    let [tree, source] = Layout::vertical([Fill(1), Length(source_height)]).areas(side);
+    vec![main, bottom, tree, source]
+}
+
+/// Side by side while each gets enough columns, and otherwise in two rows.
+fn compared_slots(body: Rect, count: usize) -> Vec<Rect> {
+    let across = if usize::from(body.width) / count >= 38 || body.height < 12 { count } else { count.div_ceil(2) };
+    let rows = Layout::vertical(vec![Fill(1); count.div_ceil(across)]).split(body);
+    let in_row = |(index, &area): (usize, &Rect)| {
+        Layout::horizontal(vec![Fill(1); across.min(count - index * across)]).split(area).to_vec()
+    };
+    rows.iter().enumerate().flat_map(in_row).collect()
+}
+
+/// Writes what the comparison shows under the panes, and gives the area left for them.
+fn conclusion(surface: &mut Surface, body: Rect, stepper: &Stepper) -> Rect {
+    let outcomes: Option<Vec<_>> = stepper.lanes.iter().map(|lane| lane.timeline.outcome()).collect();
+    let text = outcomes.map(|outcomes| verdict(&outcomes)).unwrap_or_else(|| {
+        let open = stepper.lanes.iter().filter(|lane| lane.timeline.outcome().is_none());
+        let names: Vec<String> = open.map(|lane| Text::quote(lane.timeline.strategy().name)).collect();
+        Text::prose(&format!("No end is in sight yet for {}.", names.join(" or ")))
+    });
+    let height = draw::wrap(&draw::toned(&text), usize::from(body.width) - 1).len().min(2);
+    let [panes, below] = Layout::vertical([Fill(1), Length(height as u16)]).areas(body);
+    surface.prose(indented(below, 1), &text);
+    panes
+}
+
+fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usize) {
+    let (theme, focused) = (surface.theme, pane == stepper.focus);
+    let title = match stepper.is_comparing() {
+        true => stepper.lanes[pane].timeline.strategy().title.into(),
+        false => view::title(stepper, pane),
+    };
+    let mut inner = surface.frame(area, vec![styled(&title, theme.header)], focused);
+    if stepper.is_comparing() {
+        let timeline = &stepper.lanes[pane].timeline;
+        surface.on_border(row(area, 0), title.chars().count() + 4, progress(theme, timeline, false));
+        if inner.height >= 8 {
+            let [rest, totals] = Layout::vertical([Fill(1), Length(2)]).areas(inner);
+            steps::totals(surface, totals, &mut stepper.lanes[pane].timeline);
+            inner = rest;
+        }
+    }
+    if !inner.is_empty() {
+        let remark = view::draw(surface, inner, stepper, pane);
+        surface.on_border(row(area, usize::from(area.height) - 1), 0, remark);
+    }
+}
+
+/// `step 3 of 7`, and with `in_full` how the run ends once it is there.
+fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'static>> {
+    if timeline.is_moving() {
+        return vec![styled(format!("running… step {}", timeline.scouted().0), theme.caution)];
+    }
+    let mut spans = vec![styled(format!("step {}", timeline.position()), theme.header)];
+    if let Some(total) = timeline.total() {
+        spans.push(styled(format!(" of {total}"), theme.muted));
+    }
+    if let Some(end) = timeline.end_here().filter(|_| in_full) {
+        spans.extend([styled(" · ", theme.muted), styled(end.title(), status_style(theme, end.status))]);
+    }
+    spans
+}
+
+fn header(surface: &mut Surface, area: Rect, stepper: &Stepper) {
+    let (theme, timeline) = (surface.theme, &stepper.lane().timeline);
+    let separator = || styled(" · ", theme.muted);
+    let mut status = Vec::new();
+    if stepper.beat.is_some() {
+        status.extend([styled("playing", theme.good), separator()]);
+    }
+    if stepper.is_comparing() {
+        let manner = if stepper.together { "compare" } else { "compare, one pane at a time" };
+        let step = if stepper.together { stepper.clock() } else { timeline.position() };
+        status.extend([styled(manner, theme.header), separator(), styled(format!("step {step}"), theme.header)]);
+    } else {
+        let strategy = if area.width >= 60 { timeline.strategy().title } else { timeline.strategy().name };
+        status.extend([styled(strategy, theme.header), separator()]);
+        status.extend(progress(theme, timeline, area.width >= 76));
+    }
+    let path = &stepper.document.sources.main().name;
+    let mut name = path.rsplit(std::path::is_separator).next().unwrap_or(path).to_string();
+    if let total @ 2.. = stepper.document.program.entries.len() {
+        name = format!("{name} {}/{total}", stepper.expression + 1);
+    }
+    chrome::header(surface, area, &name, status);
+}
+
+fn footer_actions(stepper: &Stepper) -> Vec<Action> {
+    use Action::*;
+    let mut actions = match stepper.lanes.iter().any(|lane| lane.timeline.is_moving()) {
+        true => vec![Cancel, Step, Back],
+        false => vec![Step, Back, End],
+    };
+    actions.extend((stepper.document.program.entries.len() > 1).then_some(NextExpression));
+    actions.extend(stepper.zoomed.then_some(Zoom));
+    actions.extend(stepper.lane().selected.map(|_| Fold));
+    match stepper.is_comparing() {
+        true => actions.extend([NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order]),
+        false => actions.extend([Order, Strategy, Compare, View, Play, Down, NextPane, Samples]),
+    }
+    actions
+}

@@ -1,0 +1,335 @@
+//! The state of the stepping screen, and what each action does to it.
+
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashSet;
+
+use super::lane::Lane;
+use super::surface::Target;
+use super::view::{self, View};
+use super::{Document, MOST_PANES};
+use crate::config::{Action, Config, Keymap};
+use crate::machine::Strategy;
+use crate::scene::{Detail, Request, Spelling};
+use crate::timeline::Timeline;
+
+/// How many nodes around the redex a scene has; more than the largest screen can draw.
+const SCENE_BUDGET: usize = 1200;
+const PAGE: u64 = 10;
+
+pub struct Pane {
+    pub view: View,
+    /// The first row shown. `None` until the user scrolls, and again after a step.
+    pub scroll: Option<usize>,
+    /// The first row that was last drawn.
+    pub drawn_from: usize,
+    /// Whether the window has room for it.
+    pub visible: bool,
+}
+
+impl Pane {
+    fn new(view: View) -> Pane {
+        Pane { view, scroll: None, drawn_from: 0, visible: true }
+    }
+}
+
+pub struct Stepper {
+    pub document: Document,
+    pub expression: usize,
+    /// One, or as many as are compared.
+    pub lanes: Vec<Lane>,
+    /// When comparing, one for each lane; otherwise the four of [`single_panes`].
+    pub panes: Vec<Pane>,
+    pub focus: usize,
+    pub zoomed: bool,
+    /// Whether compared lanes move together.
+    pub together: bool,
+    /// While playing, when the next step is due.
+    pub beat: Option<Instant>,
+    interval: Duration,
+    pub detail: Option<Detail>,
+    pub folded_branches: FxHashSet<usize>,
+}
+
+/// In the order of [`super::screen`]'s slots: the main pane, the bottom one, and two at the side.
+fn single_panes() -> Vec<Pane> {
+    [View::Picture, View::Steps, View::Tree, View::Source].map(Pane::new).into()
+}
+
+impl Stepper {
+    pub fn new(document: Document, config: &Config) -> Stepper {
+        let strategies =
+            if document.strategies.is_empty() { vec![config.strategy] } else { document.strategies.clone() };
+        let mut stepper = Stepper {
+            document,
+            expression: 0,
+            lanes: Vec::new(),
+            panes: Vec::new(),
+            focus: 0,
+            zoomed: false,
+            together: true,
+            beat: None,
+            interval: config.play_interval,
+            detail: config.detail,
+            folded_branches: FxHashSet::default(),
+        };
+        stepper.lanes =
+            strategies.iter().take(MOST_PANES).map(|strategy| stepper.new_lane(strategy, config.spelling, 0)).collect();
+        stepper.rebuild_panes();
+        stepper
+    }
+
+    fn new_lane(&self, strategy: &'static Strategy, spelling: Spelling, step: u64) -> Lane {
+        let Document { program, allowance, .. } = &self.document;
+        let request = Request { spelling, ..Request::with_budget(SCENE_BUDGET) };
+        let mut timeline = Timeline::new(program, &program.entries[self.expression], strategy, *allowance, request);
+        timeline.seek(step);
+        Lane::new(timeline)
+    }
+
+    fn spelling(&self) -> Spelling {
+        self.lanes[0].timeline.request().spelling
+    }
+
+    fn rebuild_panes(&mut self) {
+        self.panes = if self.is_comparing() {
+            self.lanes.iter().map(|_| Pane::new(View::Overview)).collect()
+        } else {
+            single_panes()
+        };
+        (self.focus, self.zoomed, self.together) = (0, false, true);
+    }
+
+    pub fn is_comparing(&self) -> bool {
+        self.lanes.len() > 1
+    }
+
+    pub fn lane_of(&self, pane: usize) -> usize {
+        if self.is_comparing() { pane } else { 0 }
+    }
+
+    pub fn lane(&self) -> &Lane {
+        &self.lanes[self.lane_of(self.focus)]
+    }
+
+    fn lane_mut(&mut self) -> &mut Lane {
+        let lane = self.lane_of(self.focus);
+        &mut self.lanes[lane]
+    }
+
+    pub fn pane(&self) -> &Pane {
+        &self.panes[self.focus]
+    }
+
+    /// The timelines that a stepping key moves.
+    fn moved(&mut self) -> impl Iterator<Item = &mut Timeline> {
+        let (only, together) = (self.lane_of(self.focus), self.together);
+        self.lanes
+            .iter_mut()
+            .enumerate()
+            .filter(move |&(lane, _)| together || lane == only)
+            .map(|(_, lane)| &mut lane.timeline)
+    }
+
+    /// The step of the lane that is furthest on.
+    pub fn clock(&self) -> u64 {
+        self.lanes.iter().map(|lane| lane.timeline.position()).max().unwrap_or(0)
+    }
+
+    pub fn has_work(&self) -> bool {
+        self.lanes.iter().any(|lane| lane.timeline.has_work())
+    }
+
+    /// Says whether a lane arrived somewhere. Lanes share the time, so an endless one holds up no other.
+    pub fn work(&mut self, deadline: Instant) -> bool {
+        let places = |lanes: &[Lane]| {
+            lanes.iter().map(|lane| (lane.timeline.position(), lane.timeline.is_moving())).collect::<Vec<_>>()
+        };
+        let (before, was_playing) = (places(&self.lanes), self.beat.is_some());
+        if self.next_beat() == Some(Duration::ZERO) {
+            let can_go_on = self.moved().any(|timeline| timeline.end_here().is_none());
+            self.beat = can_go_on.then(|| Instant::now() + self.interval);
+            self.moved().filter(|timeline| timeline.end_here().is_none()).for_each(|timeline| timeline.advance(1));
+            self.follow_the_redex();
+        }
+        let mut busy: Vec<&mut Lane> = self.lanes.iter_mut().filter(|lane| lane.timeline.has_work()).collect();
+        let share = deadline.saturating_duration_since(Instant::now()) / busy.len().max(1) as u32;
+        busy.iter_mut().for_each(|lane| lane.timeline.work(Instant::now() + share));
+        places(&self.lanes) != before || was_playing != self.beat.is_some()
+    }
+
+    pub fn next_beat(&self) -> Option<Duration> {
+        self.beat.map(|due| due.saturating_duration_since(Instant::now()))
+    }
+
+    /// Does what a key asks, and may have a remark to make.
+    pub fn act(&mut self, action: Action, count: u64, keys: &Keymap) -> Option<String> {
+        // Several keys can arrive between two frames; each must see the effect of the one before.
+        self.work(Instant::now() + Duration::from_millis(2));
+        self.lanes.iter_mut().for_each(Lane::catch_up);
+        if matches!(action, Action::Step | Action::Back | Action::Start | Action::End) {
+            self.beat = None;
+            self.follow_the_redex();
+        }
+        match action {
+            Action::Step => self.forward(count),
+            Action::Back => self.back(count),
+            Action::Start => self.moved().for_each(Timeline::restart),
+            Action::End => self.moved().for_each(Timeline::finish),
+            Action::Play => self.beat = self.beat.is_none().then(Instant::now),
+            Action::Faster | Action::Slower => {
+                let factor = if action == Action::Faster { 0.6 } else { 1.0 / 0.6 };
+                self.interval = self.interval.mul_f64(factor).clamp(Duration::from_millis(10), Duration::from_secs(60));
+                return Some(format!("Playing takes a step every {:.2} seconds.", self.interval.as_secs_f64()));
+            }
+            Action::Cancel => self.cancel(),
+            Action::Order => self.lane_mut().timeline.toggle_order(),
+            Action::Compare if self.is_comparing() => {
+                self.lanes = vec![self.lanes.swap_remove(self.focus)];
+                self.rebuild_panes();
+            }
+            Action::Compare => self.add_pane(self.lane().timeline.strategy().opposite()),
+            Action::AddPane => return Some(format!("At most {MOST_PANES} panes can be compared.")),
+            Action::ClosePane | Action::Together if !self.is_comparing() => {
+                return Some(format!("That is for comparing: press {} first.", keys.label(Action::Compare)));
+            }
+            Action::ClosePane => self.close_pane(),
+            Action::Together => self.together = !self.together,
+            Action::NextPane => self.move_focus(1),
+            Action::PreviousPane => self.move_focus(self.panes.len() - 1),
+            Action::Up => view::move_cursor(self, -(count as i64)),
+            Action::Down => view::move_cursor(self, count as i64),
+            Action::PageUp => view::move_cursor(self, -((count * PAGE) as i64)),
+            Action::PageDown => view::move_cursor(self, (count * PAGE) as i64),
+            Action::Fold => self.fold(),
+            Action::Zoom => self.zoomed = !self.zoomed,
+            Action::Detail => return Some(self.toggle_detail().into()),
+            Action::Encodings => return Some(self.cycle_spelling().into()),
+            Action::NextExpression | Action::PreviousExpression => return self.change_expression(action, count),
+            Action::Strategy | Action::View | Action::Samples | Action::Help | Action::Suspend | Action::Quit => {}
+        }
+        None
+    }
+
+    fn follow_the_redex(&mut self) {
+        self.panes.iter_mut().for_each(|pane| pane.scroll = None);
+    }
+
+    /// A lane that ended early waits at its end until the others are back there too.
+    pub fn back(&mut self, count: u64) {
+        let clock = self.moved().map(|timeline| timeline.position()).max().unwrap_or(0);
+        for timeline in self.moved() {
+            let from = if timeline.end_here().is_some() { clock } else { timeline.position() };
+            timeline.seek(from.saturating_sub(count).min(timeline.position()));
+        }
+    }
+
+    pub fn forward(&mut self, count: u64) {
+        self.moved().for_each(|timeline| timeline.advance(count));
+    }
+
+    /// Undoes the most pressing thing: a long run or playing, then a selection, then a zoom.
+    fn cancel(&mut self) {
+        if self.beat.take().is_some() || self.lanes.iter().any(|lane| lane.timeline.is_moving()) {
+            self.lanes.iter_mut().for_each(|lane| lane.timeline.interrupt());
+        } else if self.lane().selected.is_some() || self.lane().branch.is_some() {
+            self.lane_mut().deselect();
+        } else {
+            self.zoomed = false;
+        }
+    }
+
+    fn move_focus(&mut self, stride: usize) {
+        let count = self.panes.len();
+        let mut onward = (1..=count).map(|moves| (self.focus + moves * stride) % count);
+        self.focus = onward.find(|&pane| self.panes[pane].visible).unwrap_or(self.focus);
+    }
+
+    fn fold(&mut self) {
+        match (self.pane().view, self.lane().branch) {
+            (View::Program, Some(branch)) => {
+                _ = self.folded_branches.remove(&branch) || self.folded_branches.insert(branch)
+            }
+            (view, _) => self.lane_mut().toggle_fold(view != View::Tree),
+        }
+    }
+
+    fn toggle_detail(&mut self) -> &'static str {
+        let shown = self.detail.or(self.lane().detail.map(|(detail, _)| detail));
+        let (detail, remark) = match shown {
+            Some(Detail::Calls) => (Detail::EveryNode, "Every application is drawn as an @ node."),
+            _ => (Detail::Calls, "A function and its arguments are drawn as one node."),
+        };
+        self.detail = Some(detail);
+        remark
+    }
+
+    fn cycle_spelling(&mut self) -> &'static str {
+        let (spelling, remark) = match self.spelling() {
+            Spelling::Names => (Spelling::Numbers, "Church numerals are shown as numbers, like ‹2›."),
+            Spelling::Numbers => (Spelling::Full, "Church encodings are written out in full."),
+            Spelling::Full => (Spelling::Names, "What --church put in place keeps its name until it is applied."),
+        };
+        self.lanes.iter_mut().for_each(|lane| lane.timeline.change_request(|request| request.spelling = spelling));
+        remark
+    }
+
+    fn change_expression(&mut self, action: Action, count: u64) -> Option<String> {
+        let total = self.document.program.entries.len();
+        if total == 1 {
+            return Some("There is only one expression here.".into());
+        }
+        let stride = count as usize % total;
+        self.expression =
+            (self.expression + if action == Action::NextExpression { stride } else { total - stride }) % total;
+        self.lanes =
+            self.lanes.iter().map(|lane| self.new_lane(lane.timeline.strategy(), self.spelling(), 0)).collect();
+        self.beat = None;
+        self.follow_the_redex();
+        None
+    }
+
+    /// Alone, the run starts again. Among others it joins them at their step.
+    pub fn set_strategy(&mut self, strategy: &'static Strategy) {
+        let step = if self.is_comparing() { self.clock() } else { 0 };
+        *self.lane_mut() = self.new_lane(strategy, self.spelling(), step);
+    }
+
+    pub fn add_pane(&mut self, strategy: &'static Strategy) {
+        let step = self.clock();
+        self.lanes.push(self.new_lane(strategy, self.spelling(), step));
+        if self.lanes.len() > 2 {
+            return self.panes.push(Pane::new(self.pane().view));
+        }
+        // A run whose order changed midway would not be a fair comparison.
+        if self.lanes[0].timeline.has_switches() {
+            self.lanes[0] = self.new_lane(self.lanes[0].timeline.strategy(), self.spelling(), step);
+        }
+        self.rebuild_panes();
+    }
+
+    fn close_pane(&mut self) {
+        self.lanes.remove(self.focus);
+        self.panes.remove(self.focus);
+        self.focus = self.focus.min(self.panes.len() - 1);
+        if !self.is_comparing() {
+            self.rebuild_panes();
+        }
+    }
+
+    pub fn set_view(&mut self, view: View) {
+        self.panes[self.focus] = Pane::new(view);
+    }
+
+    pub fn click(&mut self, target: Target) {
+        match target {
+            Target::Pane(pane) if pane < self.panes.len() => self.focus = pane,
+            Target::Node(key) if self.lane().selected == Some(key) => self.fold(),
+            Target::Node(key) => self.lane_mut().select(Some(key)),
+            Target::Branch(branch) if self.lane().branch == Some(branch) => self.fold(),
+            Target::Branch(branch) => view::select_branch(self, branch),
+            Target::Step(step) => self.moved().for_each(|timeline| timeline.seek(step)),
+            _ => {}
+        }
+    }
+}

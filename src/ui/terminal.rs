@@ -1,0 +1,100 @@
+//! Taking over the terminal, the event loop, and giving the terminal back whatever happens.
+
+use std::io::{self, stdout};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
+use crossterm::{cursor, execute};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+use signal_hook::consts::TERM_SIGNALS;
+
+use super::app::{App, Wish};
+
+/// How long the machines run before keys are looked at again.
+const SLICE: Duration = Duration::from_millis(12);
+/// How often the screen shows the progress of a long run, and how often signals are noticed.
+const REFRESH: Duration = Duration::from_millis(100);
+
+/// The terminal is the app's for as long as this lives.
+pub(super) struct Takeover;
+
+impl Takeover {
+    pub(super) fn begin(mouse: bool) -> io::Result<Takeover> {
+        // The message of a panic must be printed after the screen is restored, or it is lost.
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            give_back();
+            report(panic);
+        }));
+        let takeover = Takeover;
+        take(mouse)?;
+        Ok(takeover)
+    }
+}
+
+impl Drop for Takeover {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            give_back();
+        }
+    }
+}
+
+fn take(mouse: bool) -> io::Result<()> {
+    enable_raw_mode()?;
+    execute!(stdout(), EnterAlternateScreen)?;
+    if mouse { execute!(stdout(), EnableMouseCapture) } else { Ok(()) }
+}
+
+/// If the terminal is gone there is nobody to tell, so errors are ignored.
+fn give_back() {
+    _ = execute!(stdout(), DisableMouseCapture);
+    _ = execute!(stdout(), LeaveAlternateScreen, cursor::Show);
+    _ = disable_raw_mode();
+}
+
+pub fn run(mut app: App) -> io::Result<()> {
+    let terminated = Arc::new(AtomicBool::new(false));
+    for &signal in TERM_SIGNALS {
+        signal_hook::flag::register(signal, terminated.clone())?;
+    }
+    let _takeover = Takeover::begin(app.config.mouse)?;
+    let mut terminal = Terminal::new(CrosstermBackend::new(stdout()))?;
+    let (mut stale, mut drawn) = (true, Instant::now());
+    while !terminated.load(Ordering::Relaxed) {
+        let was_working = app.has_work();
+        stale |= app.work(Instant::now() + SLICE);
+        if stale || was_working && (!app.has_work() || drawn.elapsed() >= REFRESH) {
+            terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
+            (stale, drawn) = (false, Instant::now());
+        }
+        let mut patience =
+            if app.has_work() { Duration::ZERO } else { app.next_beat().map_or(REFRESH, |wait| wait.min(REFRESH)) };
+        // Everything that has arrived is handled before the next frame, so held keys and bursts of
+        // resizes never queue up behind drawing.
+        while event::poll(std::mem::take(&mut patience))? {
+            match app.handle(event::read()?) {
+                Wish::Nothing => continue,
+                Wish::Redraw => {}
+                Wish::Quit => return Ok(()),
+                Wish::Suspend => {
+                    suspend(app.config.mouse)?;
+                    terminal.clear()?;
+                }
+            }
+            stale = true;
+        }
+    }
+    Ok(())
+}
+
+fn suspend(mouse: bool) -> io::Result<()> {
+    give_back();
+    #[cfg(unix)]
+    signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+    take(mouse)
+}

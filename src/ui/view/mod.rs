@@ -1,0 +1,117 @@
+//! What a pane can show. Every view works for every strategy, since all read the same scene.
+
+mod picture;
+pub mod source;
+pub mod steps;
+mod tree;
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::Span;
+
+use super::stepper::Stepper;
+use super::surface::Surface;
+use crate::draw;
+use crate::scene::{Detail, Structure};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Picture,
+    Steps,
+    Overview,
+    Tree,
+    Program,
+    Term,
+    Source,
+}
+
+impl View {
+    pub const ALL: [View; 7] =
+        [View::Picture, View::Steps, View::Overview, View::Tree, View::Program, View::Term, View::Source];
+
+    /// Its name and what it shows.
+    pub fn words(self) -> (&'static str, &'static str) {
+        match self {
+            View::Picture => ("Picture", "the graph or tree, drawn"),
+            View::Steps => ("Steps", "a line for each step so far"),
+            View::Overview => ("Picture and steps", "both, if there is room"),
+            View::Tree => ("Syntax tree", "the current term, to browse"),
+            View::Program => ("Program", "the file as it was parsed"),
+            View::Term => ("Term", "the current term as text"),
+            View::Source => ("Source", "the file, with the redex marked"),
+        }
+    }
+}
+
+pub fn title(stepper: &mut Stepper, pane: usize) -> String {
+    let (view, lane) = (stepper.panes[pane].view, stepper.lane_of(pane));
+    match (view, stepper.lanes[lane].timeline.now().scene.structure) {
+        (View::Picture, Structure::Graph) => "Graph".into(),
+        (View::Picture, Structure::Tree) => "Tree".into(),
+        _ => view.words().0.into(),
+    }
+}
+
+/// Draws a pane's inside, and gives a remark for its bottom border.
+pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usize) -> Vec<Span<'static>> {
+    let index = stepper.lane_of(pane);
+    let is_alone = !stepper.is_comparing();
+    let Stepper { document, lanes, panes, detail, folded_branches, .. } = stepper;
+    let (lane, pane) = (&mut lanes[index], &mut panes[pane]);
+    let lesson = document.lesson.filter(|_| is_alone);
+    match pane.view {
+        View::Picture => return picture::draw(surface, area, lane, *detail, true),
+        View::Overview if area.height >= 20 => {
+            let [top, bottom] = Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(8))]).areas(area);
+            steps::draw(surface, bottom, lane, lesson);
+            picture::draw(surface, Rect { height: top.height - 1, ..top }, lane, *detail, false);
+        }
+        View::Steps | View::Overview => steps::draw(surface, area, lane, lesson),
+        View::Tree => tree::draw_term(surface, area, lane, pane),
+        View::Program => tree::draw_program(surface, area, &document.tree, folded_branches, lane.branch, pane),
+        View::Term => {
+            let now = lane.timeline.now();
+            let rows = draw::wrap(
+                &draw::fit(&now.scene.line, usize::MAX, lane.selection(&now.scene), true),
+                area.width.into(),
+            );
+            source::scrolled(surface, area, &rows, pane);
+        }
+        View::Source => return source::draw(surface, area, document, lane, pane),
+    }
+    Vec::new()
+}
+
+/// The up and down keys: they select in a tree or picture, travel in the steps, and scroll text.
+pub fn move_cursor(stepper: &mut Stepper, by: i64) {
+    let (index, focus) = (stepper.lane_of(stepper.focus), stepper.focus);
+    let lane = &mut stepper.lanes[index];
+    let drawn = stepper.detail.or(lane.detail.map(|(detail, _)| detail));
+    match (stepper.panes[focus].view, drawn) {
+        (View::Tree, _) => tree::move_in_term(lane, Detail::Calls, by),
+        (View::Picture | View::Overview, Some(detail)) => tree::move_in_term(lane, detail, by),
+        (View::Program, _) => {
+            if let Some(branch) = tree::moved_branch(&stepper.document.tree, &stepper.folded_branches, lane.branch, by)
+            {
+                select_branch(stepper, branch);
+            }
+        }
+        (View::Term | View::Source, _) => {
+            let pane = &mut stepper.panes[focus];
+            pane.scroll = Some(pane.scroll.unwrap_or(pane.drawn_from).saturating_add_signed(by as isize));
+        }
+        _ if by < 0 => stepper.back(by.unsigned_abs()),
+        _ => stepper.forward(by.unsigned_abs()),
+    }
+}
+
+/// Selects a branch of the program, and with it a node of the current term that came from there.
+pub fn select_branch(stepper: &mut Stepper, branch: usize) {
+    let index = stepper.lane_of(stepper.focus);
+    let (lane, span) =
+        (&mut stepper.lanes[index], stepper.document.tree.branches.get(branch).map(|branch| branch.span));
+    let now = lane.timeline.now();
+    let diagram = now.scene.diagram(Detail::EveryNode);
+    lane.select(diagram.find(|vertex| Some(vertex.span) == span).map(|vertex| diagram[vertex].key));
+    lane.branch = span.map(|_| branch);
+}

@@ -1,0 +1,167 @@
+//! The steps so far, the sentence about the last one, and the totals of the whole run.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::config::Action;
+use crate::draw::{self, Glyph, Selection};
+use crate::machine::{End, Status};
+use crate::scene::{Text, shorten};
+use crate::timeline::{Moment, Timeline};
+use crate::ui::chrome::status_style;
+use crate::ui::lane::Lane;
+use crate::ui::surface::{Surface, Target, indented, row, styled};
+
+pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&str>) {
+    let (width, position) = (usize::from(area.width), lane.timeline.position());
+    let now = lane.timeline.now();
+    let sentence = now
+        .account
+        .as_ref()
+        .map_or_else(|| opening(surface, &lane.timeline, lesson), |account| account.sentence.clone());
+    let needed = draw::wrap(&draw::toned(&sentence), width).len().max(if area.height >= 7 { 2 } else { 1 });
+    let [list, told] = Layout::vertical([Fill(1), Length((needed as u16).min(area.height / 2))]).areas(area);
+    surface.prose(told, &sentence);
+
+    let height = usize::from(list.height);
+    let mut rows: Vec<(Line, Option<u64>)> = Vec::new();
+    let mut ending =
+        lane.timeline.end_here().map(|end| ending(surface, &lane.timeline, end, width)).unwrap_or_default();
+    ending.truncate(height.saturating_sub(1));
+    let columns = Columns::new(&lane.timeline, width);
+    for step in position.saturating_sub(height as u64)..=position {
+        let moment = lane.timeline.moment(step);
+        let term = match step == position {
+            true => current(&moment, columns.term, (height - ending.len()).div_ceil(2), lane.selection(&moment.scene)),
+            false => vec![draw::fit(&moment.scene.line, columns.term, Selection::default(), false)],
+        };
+        for (index, glyphs) in term.iter().enumerate() {
+            let lead = if index == 0 {
+                columns.lead(surface, &moment, step == position)
+            } else {
+                vec![" ".repeat(width - columns.term).into()]
+            };
+            rows.push(([lead, surface.spans(glyphs)].concat().into(), Some(step)));
+        }
+        if let Some(strategy) = lane.timeline.switch_at(step).filter(|_| height > 2) {
+            rows.push((styled(format!("  ── {} from here on", strategy.title), surface.theme.caution).into(), None));
+        }
+    }
+    rows.extend(ending.into_iter().map(|line| (line, None)));
+    let first = rows.len().saturating_sub(height);
+    for (index, (line, step)) in rows.into_iter().skip(first).enumerate() {
+        surface.line(row(list, index), line);
+        step.into_iter().for_each(|step| surface.hit(row(list, index), Target::Step(step)));
+    }
+}
+
+/// The current term on up to `most` rows. Wrapping wastes a little, so the room shrinks until it fits.
+fn current(moment: &Moment, width: usize, most: usize, selection: Selection) -> Vec<Vec<Glyph>> {
+    let wrapped =
+        |tenths: usize| draw::wrap(&draw::fit(&moment.scene.line, width * most * tenths / 10, selection, true), width);
+    (5..=10)
+        .rev()
+        .map(wrapped)
+        .find(|rows| rows.len() <= most)
+        .unwrap_or_else(|| vec![draw::fit(&moment.scene.line, width, selection, true)])
+}
+
+struct Columns {
+    number: usize,
+    rule: usize,
+    term: usize,
+}
+
+impl Columns {
+    fn new(timeline: &Timeline, width: usize) -> Columns {
+        let number = timeline.total().unwrap_or(timeline.position().max(10)).to_string().len();
+        let rule = timeline.scouted().1.iter().map(|(rule, _)| rule.name().chars().count()).max().unwrap_or(0);
+        Columns { number, rule, term: width.saturating_sub(number + rule + 6).max(1) }
+    }
+
+    fn lead(&self, surface: &Surface, moment: &Moment, is_current: bool) -> Vec<Span<'static>> {
+        let (theme, Columns { number, rule, .. }) = (surface.theme, self);
+        let name = moment.account.as_ref().map_or("", |account| account.event.rule.name());
+        let (pointer, style) = if is_current { ("▶ ", theme.header) } else { ("  ", theme.muted) };
+        vec![styled(pointer, theme.key), styled(format!("{:>number$}  {name:rule$}  ", moment.step), style)]
+    }
+}
+
+fn opening(surface: &Surface, timeline: &Timeline, lesson: Option<&str>) -> Text {
+    let invitation = match timeline.end_here() {
+        Some(_) => "There is no step to take.".into(),
+        None => format!(
+            "The underlined redex comes next: press {} to reduce it.",
+            Text::quote(surface.keys.label(Action::Step))
+        ),
+    };
+    Text::prose(&lesson.map_or(invitation.clone(), |lesson| format!("{lesson} {invitation}")))
+}
+
+/// Names the end, and says what follows from it.
+fn ending(surface: &Surface, timeline: &Timeline, end: &End, width: usize) -> Vec<Line<'static>> {
+    let answer = timeline.outcome().and_then(|outcome| outcome.answer());
+    let key = |action| Text::quote(surface.keys.label(action));
+    let detail = match (end.status, answer) {
+        (Status::Done, Some(answer)) if answer.readings.is_empty() => Text::quote(shorten(&answer.result, width)),
+        (Status::Done, Some(answer)) => {
+            format!(
+                "{}, which reads as {}",
+                Text::quote(shorten(&answer.result, width / 2)),
+                Text::quote(answer.readings.join(" or "))
+            )
+        }
+        (Status::Done, None) => "too large to write out here".into(),
+        (Status::Limit, _) if timeline.can_go_on() => format!("{}; press {} for more", end.reason, key(Action::End)),
+        _ => Text::requote(&end.reason),
+    };
+    let title = format!("■ {}: ", end.title());
+    let rows = draw::wrap(&draw::toned(&Text::prose(&format!("{title}{detail}"))), width);
+    let line = |(index, glyphs): (usize, &Vec<Glyph>)| {
+        let (head, rest) = glyphs.split_at(if index == 0 { title.chars().count().min(glyphs.len()) } else { 0 });
+        let head =
+            styled(head.iter().map(|glyph| glyph.symbol).collect::<String>(), status_style(surface.theme, end.status));
+        [head].into_iter().chain(surface.spans(rest)).collect()
+    };
+    rows.iter().enumerate().take(if end.status == Status::Done { 2 } else { 3 }).map(line).collect()
+}
+
+/// Two rows: how the whole run ends and by which rules, and the size of the state along it.
+pub fn totals(surface: &mut Surface, area: Rect, timeline: &mut Timeline) {
+    let theme = surface.theme;
+    let (steps, tally) = timeline.scouted();
+    let (summary, style) = match timeline.outcome() {
+        Some(outcome) => {
+            let verb = if outcome.end.status == Status::Done {
+                "ends in".into()
+            } else {
+                format!("{} after", outcome.end.title())
+            };
+            (
+                format!("{verb} {} step{}", outcome.steps, if outcome.steps == 1 { "" } else { "s" }),
+                status_style(theme, outcome.end.status),
+            )
+        }
+        None => (format!("no end in {steps} steps"), theme.caution),
+    };
+    let rules = if steps == 0 {
+        String::new()
+    } else {
+        format!(": {}", timeline.outcome().map_or(tally, |outcome| &outcome.tally))
+    };
+    let room = usize::from(area.width).saturating_sub(summary.len()).max(1);
+    surface.line(row(area, 0), vec![styled(summary, style), styled(shorten(&rules, room), theme.muted)]);
+
+    let size = timeline.now().size;
+    let (sizes, here) = timeline.sizes(usize::from(area.width).saturating_sub(24).clamp(1, 60));
+    let peak = sizes.iter().copied().max().unwrap_or(1).max(1);
+    let bar = |(index, &size): (usize, &u64)| {
+        let level = "▁▂▃▄▅▆▇█".chars().nth((u128::from(size) * 7 / u128::from(peak)) as usize).unwrap_or('█');
+        styled(level.to_string(), if index == here { theme.focus } else { theme.muted })
+    };
+    let chart = row(area, 1);
+    surface.line(chart, styled("size ", theme.muted));
+    let numbers = styled(format!(" {size}, peak {peak}"), theme.muted);
+    surface.line(indented(chart, 5), sizes.iter().enumerate().map(bar).chain([numbers]).collect::<Line>());
+}
