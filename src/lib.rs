@@ -14,6 +14,8 @@ mod scene;
 mod source;
 mod syntax;
 mod term;
+#[cfg(test)]
+mod testing;
 mod timeline;
 mod ui;
 

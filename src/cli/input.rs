@@ -140,3 +140,12 @@ pub fn open_sample(sample: &'static Sample, given: &Options) -> Result<Document,
     let (loaded, options) = text.load_runnable(given).map_err(|diagnostic| diagnostic.message)?;
     Ok(text.into_document(loaded, options))
 }
+
+/// What the stepper would open for these arguments.
+#[cfg(test)]
+pub fn open_for_test(arguments: &[&str]) -> Document {
+    let arguments = super::Arguments::parse_from(["thunkscope"].iter().chain(arguments)).stepper;
+    let mut text = arguments.input.read().unwrap();
+    let (loaded, options) = text.load_runnable(&arguments.options).unwrap();
+    text.into_document(loaded, options)
+}

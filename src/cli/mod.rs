@@ -12,7 +12,7 @@ use clap::Parser;
 use arguments::{Arguments, Command};
 use console::{Console, Exit, Stop};
 #[cfg(test)]
-pub use input::open_sample;
+pub use input::open_for_test;
 
 pub fn main() -> ExitCode {
     let Arguments { command, stepper, config } = Arguments::parse();

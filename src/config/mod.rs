@@ -2,6 +2,8 @@
 
 mod action;
 mod keys;
+#[cfg(test)]
+mod tests;
 mod theme;
 
 use std::path::{Path, PathBuf};

@@ -21,8 +21,8 @@ impl Wire {
     fn rank(self) -> u8 {
         match (self.emphasis, self.tone) {
             (Emphasis::CutLoose, _) => 0,
-            (Emphasis::Spine, _) => 2,
-            (_, Tone::Shared(_)) => 3,
+            (Emphasis::Spine, _) => 3,
+            (_, Tone::Shared(_)) => 2,
             _ => 1,
         }
     }
@@ -104,4 +104,11 @@ impl Canvas {
         };
         self.rows.into_iter().map(|row| row.into_iter().filter_map(glyph).collect()).collect()
     }
+}
+
+/// Whether a character has an arm up, down, left and right.
+#[cfg(test)]
+pub fn arms(symbol: char) -> [bool; 4] {
+    let index = JOINTS.chars().position(|joint| joint == symbol).unwrap_or(0);
+    [27, 9, 3, 1].map(|place| index / place % 3 > 0)
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::layout::{Layout, View};
 use super::paint::{Label, Painter, Picture, Tense};
-use super::{Emphasis, Selection, glyphs, line};
+use super::{Emphasis, Glyph, Selection, glyphs, line};
 use crate::scene::{Detail, Diagram, Key, Scene, Tone, VertexId};
 
 const LONGEST_SUMMARY: usize = 14;
@@ -101,7 +101,9 @@ impl Fitter<'_> {
     fn label(&self, vertex: VertexId, open: bool) -> &Label {
         self.labels[vertex.0][usize::from(open)].get_or_init(|| {
             let summary = || {
-                let written = line::summary(&self.scene.line, self.diagram[vertex].key, LONGEST_SUMMARY);
+                let is_telling = |text: &Vec<Glyph>| text.iter().filter(|glyph| glyph.symbol == '…').count() <= 1;
+                let written =
+                    line::summary(&self.scene.line, self.diagram[vertex].key, LONGEST_SUMMARY).filter(is_telling);
                 written.unwrap_or_else(|| {
                     glyphs(&format!("{} …", self.diagram[vertex].label), Tone::Muted, Emphasis::None)
                 })

@@ -82,15 +82,24 @@ pub struct Layout {
     pub height: usize,
 }
 
-/// For each level from a subtree's root down, the leftmost and rightmost column it takes up.
+/// Each level has two *bands*: the wires that come down to it, and then its labels.
+fn wire_band(level: usize) -> usize {
+    2 * level
+}
+
+fn label_band(level: usize) -> usize {
+    2 * level + 1
+}
+
+/// For each band from a subtree's root down, the leftmost and rightmost column it takes up.
 type Contour = Vec<(i32, i32)>;
 
-/// Something that takes up columns on one level, and the vertex it moves with.
+/// Something that takes up columns in one band, and the vertex it moves with.
 struct Claim {
-    level: usize,
+    band: usize,
     columns: (i32, i32),
     owner: VertexId,
-    /// It only keeps a place for the end of a lane to this vertex.
+    /// It is the end of a lane to this vertex.
     lane_to: Option<VertexId>,
 }
 
@@ -189,9 +198,9 @@ impl Layout {
             let Edge { to, route, .. } = self.edges[index];
             let contour = match route {
                 Route::Tree => deep(|| self.place(view, to)),
-                Route::Lane => vec![(0, 0); self[to].level - level],
+                Route::Lane => vec![(0, 0); wire_band(self[to].level - level) - 1],
                 Route::Loop(_) => vec![(0, 0)],
-                Route::Tag => vec![((view.tag)(to).left, (view.tag)(to).right)],
+                Route::Tag => vec![(0, 0), ((view.tag)(to).left, (view.tag)(to).right)],
             };
             let clear = below.iter().zip(&contour).map(|(taken, new)| taken.1 + GAP + 1 - new.0);
             let mut x = clear.chain(previous.map(|previous| previous + 4)).max().unwrap_or(0);
@@ -208,8 +217,10 @@ impl Layout {
         let middle = previous.unwrap_or(0) / 2;
         self.edges[outgoing].iter_mut().for_each(|edge| edge.x -= middle);
         let own = (self[vertex].reach.left, self[vertex].reach.right);
-        let mut contour: Contour =
-            [own].into_iter().chain(below.iter().map(|&(left, right)| (left - middle, right - middle))).collect();
+        let mut contour: Contour = [(0, 0), own]
+            .into_iter()
+            .chain(below.iter().map(|&(left, right)| (left - middle, right - middle)))
+            .collect();
         self.place_loops(vertex, &mut contour);
         contour
     }
@@ -226,8 +237,8 @@ impl Layout {
             self[vertex].incoming.iter().copied().filter(is_loop).partition(|&edge| offset(edge) < 0);
         for (edges, on_left) in [(left, true), (right, false)] {
             let Some(lowest) = edges.iter().map(|&edge| self[self.edges[edge].from].level).max() else { continue };
-            let beside = &mut contour[..=lowest + 1 - self[vertex].level];
-            // The first level also needs room for the arrow.
+            let beside = &mut contour[label_band(0)..=wire_band(lowest + 1 - self[vertex].level)];
+            // The first band also needs room for the arrow.
             let outward = beside
                 .iter()
                 .enumerate()
@@ -253,26 +264,31 @@ impl Layout {
 
     fn claims(&self, view: &View) -> Vec<Claim> {
         let mut claims = Vec::new();
-        let mut claim = |levels: std::ops::RangeInclusive<usize>, columns, owner, lane_to| {
-            claims.extend(levels.map(|level| Claim { level, columns, owner, lane_to }));
+        let mut claim = |bands: std::ops::RangeInclusive<usize>, columns, owner, lane_to| {
+            claims.extend(bands.map(|band| Claim { band, columns, owner, lane_to }));
         };
+        let only = |band: usize| band..=band;
         for &vertex in &self.order {
             let Placed { x, level, reach, .. } = self[vertex];
-            claim(level..=level, (x + reach.left, x + reach.right), vertex, None);
+            claim(only(wire_band(level)), (x, x), vertex, None);
+            claim(only(label_band(level)), (x + reach.left, x + reach.right), vertex, None);
         }
         for &Edge { from, to, route, x, .. } in &self.edges {
             let (next, target) = (self[from].level + 1, self[to].level);
             match route {
                 Route::Tree | Route::Lane => {
-                    claim(next..=target - 1, (x, x), from, None);
-                    claim(target..=target, (x, x), from, Some(to));
+                    claim(wire_band(next)..=label_band(target - 1), (x, x), from, None);
+                    claim(only(wire_band(target)), (x, x), from, Some(to));
                 }
                 Route::Loop(column) => {
-                    claim(next..=next, (x, x), from, None);
-                    claim(target..=target, (column.min(self[to].x), column.max(self[to].x)), to, None);
-                    claim(target..=next, (column, column), to, None);
+                    claim(only(wire_band(next)), (x, x), from, None);
+                    claim(only(label_band(target)), (column.min(self[to].x), column.max(self[to].x)), to, None);
+                    claim(label_band(target)..=wire_band(next), (column, column), to, None);
                 }
-                Route::Tag => claim(next..=next, (x + (view.tag)(to).left, x + (view.tag)(to).right), from, None),
+                Route::Tag => {
+                    let Reach { left, right } = (view.tag)(to);
+                    claim(wire_band(next)..=label_band(next), (x + left, x + right), from, None);
+                }
             }
         }
         claims
@@ -308,7 +324,7 @@ impl Layout {
                 self.claims(view).into_iter().partition(|claim| moves.contains(&claim.owner));
             let collides = |a: &Claim, b: &Claim| {
                 let swept = (a.columns.0 + shift.min(0) - GAP + 1, a.columns.1 + shift.max(0) + GAP - 1);
-                a.level == b.level && b.lane_to != Some(vertex) && swept.0 <= b.columns.1 && b.columns.0 <= swept.1
+                a.band == b.band && b.lane_to != Some(vertex) && swept.0 <= b.columns.1 && b.columns.0 <= swept.1
             };
             if !moving.iter().any(|a| fixed.iter().any(|b| collides(a, b))) {
                 self.slide(shift, |other| moves.contains(&other));
@@ -352,12 +368,8 @@ impl Layout {
         }
         buses.sort_by_key(|(level, (left, right), _)| (*level, right - left));
         self.rows = vec![0];
-        let has_labels = |level: usize| {
-            self.order.iter().any(|&vertex| self[vertex].level == level)
-                || self.edges.iter().any(|edge| edge.route == Route::Tag && self[edge.from].level + 1 == level)
-        };
-        let lowest = claims.iter().map(|claim| claim.level).max().unwrap_or(0);
-        let ends_in_labels = has_labels(lowest);
+        let last_band = claims.iter().map(|claim| claim.band).max().unwrap_or(0);
+        let lowest = last_band / 2;
         for level in 1..=lowest {
             let first_track = self.rows[level - 1] + 2;
             let mut tracks: Vec<Vec<(i32, i32)>> = Vec::new();
@@ -372,6 +384,6 @@ impl Layout {
             }
             self.rows.push(first_track + tracks.len());
         }
-        self.height = self.rows[lowest] + usize::from(ends_in_labels);
+        self.height = self.rows[lowest] + usize::from(last_band == label_band(lowest));
     }
 }

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::{Emphasis, Glyph, Selection, width};
-use crate::scene::{Key, Mark, Region, Text, Tone};
+use super::{Emphasis, Glyph, Selection, glyphs, width};
+use crate::scene::{Key, Mark, Region, Role, Text, Tone};
 
 /// A subterm this short is not worth replacing by an ellipsis.
 const SHORT: usize = 7;
@@ -21,7 +21,7 @@ pub fn fit(text: &Text, room: usize, selection: Selection, with_result: bool) ->
     line.highlight(|region| (with_result && region.marks.is_last()).then_some(Emphasis::Result));
     line.highlight(|region| region.marks.has(Mark::Redex).then_some(Emphasis::Redex));
     line.highlight(|region| region.marks.has(Mark::Culprit).then_some(Emphasis::Culprit));
-    line.highlight_binders(selection);
+    line.highlight_binders(selection, with_result);
     line.highlight(|region| (selection.node == Some(region.key)).then_some(Emphasis::Selected));
     let selected = line.pieces.iter().any(|piece| selection.node == Some(piece.region.key));
     line.elided(room, |region| if selected { selection.node == Some(region.key) } else { region.marks.is_next() })
@@ -29,7 +29,7 @@ pub fn fit(text: &Text, room: usize, selection: Selection, with_result: bool) ->
 
 /// One node's text in at most `room` columns, if the line writes it out.
 pub(super) fn summary(text: &Text, key: Key, room: usize) -> Option<Vec<Glyph>> {
-    let region = text.regions.iter().find(|region| region.key == key && !region.is_reference)?;
+    let region = text.regions.iter().find(|region| region.key == key && region.role == Role::Whole)?;
     Some(Line::new(text, region.bytes.clone()).elided(room, |_| false))
 }
 
@@ -42,7 +42,7 @@ pub fn wrap(glyphs: &[Glyph], room: usize) -> Vec<Vec<Glyph>> {
             .iter()
             .take(fitting + 1)
             .rposition(|glyph| glyph.symbol == ' ')
-            .filter(|&space| space >= fitting / 2 && fitting < rest.len());
+            .filter(|&space| space > 0 && space + 16 >= fitting && fitting < rest.len());
         rows.push(rest[..space.unwrap_or(fitting)].to_vec());
         rest = &rest[space.map_or(fitting, |space| space + 1)..];
     }
@@ -90,7 +90,7 @@ impl<'a> Line<'a> {
 
     fn highlight(&mut self, emphasis: impl Fn(&Region) -> Option<Emphasis>) {
         for piece in &self.pieces {
-            if let Some(emphasis) = emphasis(piece.region) {
+            if let Some(emphasis) = emphasis(piece.region).filter(|_| piece.region.role != Role::Clause) {
                 self.glyphs[piece.glyphs.clone()].iter_mut().for_each(|glyph| glyph.emphasis = emphasis);
             }
         }
@@ -98,12 +98,14 @@ impl<'a> Line<'a> {
 
     /// Marks renamed binders, and the binder and uses of a selected variable. Of a lambda that
     /// is only its own parameter, not its whole body.
-    fn highlight_binders(&mut self, selection: Selection) {
-        for piece in &self.pieces {
+    fn highlight_binders(&mut self, selection: Selection, with_renamed: bool) {
+        for piece in self.pieces.iter().filter(|piece| matches!(piece.region.role, Role::Whole | Role::Parameter)) {
             let related = selection
                 .emphasis(piece.region.key, piece.region.binder)
                 .filter(|&emphasis| emphasis == Emphasis::Related);
-            if let Some(emphasis) = related.or(piece.region.marks.has(Mark::Renamed).then_some(Emphasis::Renamed)) {
+            if let Some(emphasis) =
+                related.or((with_renamed && piece.region.marks.has(Mark::Renamed)).then_some(Emphasis::Renamed))
+            {
                 let word =
                     self.glyphs[piece.glyphs.clone()].iter_mut().take_while(|glyph| !matches!(glyph.symbol, ' ' | '.'));
                 word.for_each(|glyph| glyph.emphasis = emphasis);
@@ -118,67 +120,106 @@ impl<'a> Line<'a> {
         glyphs.start - margin..glyphs.end + margin
     }
 
-    /// The columns that a piece saves by being closed.
-    fn saving(&self, piece: usize) -> usize {
-        let length = self.extent(piece).len();
-        if length <= SHORT { 0 } else { length - 1 }
+    /// The columns that a piece takes up when it is closed. Closed clauses merge into one ellipsis.
+    fn closed_length(&self, piece: usize) -> usize {
+        match self.extent(piece).len() {
+            _ if self.pieces[piece].region.role == Role::Clause => 0,
+            length @ ..=SHORT => length,
+            _ => 1,
+        }
     }
 
-    /// Opens subterms outwards from those that matter, for as long as the line fits.
-    fn elided(&self, room: usize, matters: impl Fn(&Region) -> bool) -> Vec<Glyph> {
-        if width(&self.glyphs) <= room {
-            return self.glyphs.clone();
-        }
-        let all = 0..self.pieces.len();
-        let mut open = vec![false; self.pieces.len()];
-        for piece in all.clone().filter(|&piece| matters(self.pieces[piece].region)) {
-            std::iter::successors(self.pieces[piece].parent, |&outer| self.pieces[outer].parent)
-                .for_each(|outer| open[outer] = true);
-        }
-        let frontier: Vec<usize> =
-            all.filter(|&piece| !open[piece] && self.pieces[piece].parent.is_none_or(|parent| open[parent])).collect();
-        let mut length = width(&self.glyphs).saturating_sub(frontier.iter().map(|&piece| self.saving(piece)).sum());
-        let first_distance = |piece: usize| if matters(self.pieces[piece].region) { 0 } else { 2 };
-        let mut queue: BinaryHeap<_> = frontier.iter().map(|&piece| Reverse((first_distance(piece), piece))).collect();
+    /// The columns that a piece gains by being opened while its children stay closed.
+    fn cost(&self, piece: usize) -> usize {
+        let Piece { region, children, .. } = &self.pieces[piece];
+        let hidden: usize = children.iter().map(|&child| self.extent(child).len() - self.closed_length(child)).sum();
+        let separator = if region.role == Role::Clause { "; ".len() } else { 0 };
+        (self.extent(piece).len() + separator).saturating_sub(hidden + self.closed_length(piece))
+    }
+
+    /// Opens the queued pieces, nearest first, and then what is inside them, while the line stays within `room`.
+    fn open_within(
+        &self,
+        room: usize,
+        mut queue: BinaryHeap<Reverse<(usize, usize)>>,
+        open: &mut [bool],
+        length: &mut usize,
+    ) {
         while let Some(Reverse((distance, piece))) = queue.pop() {
-            let children = &self.pieces[piece].children;
-            let cost = self.saving(piece).saturating_sub(children.iter().map(|&child| self.saving(child)).sum());
-            // A line that is nothing but an ellipsis says less than one that is cropped.
-            if length + cost <= room || distance == 0 || length == 1 {
-                (open[piece], length) = (true, length + cost);
-                let same_start = |child: usize| self.pieces[child].glyphs.start == self.pieces[piece].glyphs.start;
-                queue.extend(
-                    children.iter().map(|&child| Reverse((distance + if same_start(child) { 1 } else { 2 }, child))),
-                );
+            if !open[piece] && *length + self.cost(piece) > room {
+                continue;
             }
+            *length += if std::mem::replace(&mut open[piece], true) { 0 } else { self.cost(piece) };
+            let Piece { glyphs, children, .. } = &self.pieces[piece];
+            let step = |child: usize| if self.pieces[child].glyphs.start == glyphs.start { 1 } else { 2 };
+            queue.extend(children.iter().map(|&child| Reverse((distance + step(child), child))));
         }
-        let (mut shown, mut next, mut centre) = (Vec::new(), 0, None);
-        for (piece, &open) in open.iter().enumerate() {
-            let extent = self.extent(piece);
-            if extent.start >= next
-                && matters(self.pieces[piece].region)
-                && !(self.pieces[piece].region.is_reference && centre.is_some())
+    }
+
+    /// Shows what matters first, then as much of what is around it as fits, then the rest.
+    fn elided(&self, room: usize, matters: impl Fn(&Region) -> bool) -> Vec<Glyph> {
+        if width(&self.glyphs) <= room || self.pieces.is_empty() {
+            return crop(&self.glyphs, room);
+        }
+        let is_centre =
+            |piece: &Piece| matters(piece.region) && matches!(piece.region.role, Role::Whole | Role::Parameter);
+        let centre = self.pieces.iter().position(is_centre).unwrap_or(0);
+        let mut open = vec![false; self.pieces.len()];
+        open[centre] = true;
+        let mut length = self.closed_length(centre) + self.cost(centre);
+        self.open_within(room * 3 / 5, [Reverse((0, centre))].into(), &mut open, &mut length);
+        let (mut top, mut queue) = (centre, BinaryHeap::from([Reverse((0, centre))]));
+        let margins = "…  …".chars().count();
+        while let Some(parent) = self.pieces[top].parent
+            && let added = (self.closed_length(parent) + self.cost(parent)).saturating_sub(self.closed_length(top))
+            && length + added + margins <= room
+        {
+            (open[parent], length, top) = (true, length + added, parent);
+            queue.push(Reverse((queue.len() + 1, parent)));
+        }
+        // What lies outside the outermost pieces: the other pieces closed, and `where`.
+        let others = (0..self.pieces.len()).filter(|&piece| piece != top && self.pieces[piece].parent.is_none());
+        let outside = others.clone().map(|piece| self.closed_length(piece)).sum::<usize>()
+            + others.clone().take(1).count() * "  where …; ; …".len();
+        let is_all_there = self.pieces[top].parent.is_none() && length + outside + margins <= room;
+        if is_all_there {
+            queue.extend(others.map(|piece| Reverse((3 + piece / 64, piece))));
+        }
+        let cut_short = self.pieces[0].glyphs.start > 1;
+        length += if is_all_there { outside + if cut_short { margins } else { 0 } } else { margins };
+        self.open_within(room, queue, &mut open, &mut length);
+        crop(&self.written(if is_all_there { 0..self.glyphs.len() } else { self.extent(top) }, &open), room)
+    }
+
+    /// The glyphs in `range`, with an ellipsis for each closed piece and for what lies outside.
+    fn written(&self, range: Range<usize>, open: &[bool]) -> Vec<Glyph> {
+        let muted = |text| glyphs(text, Tone::Muted, Emphasis::None);
+        let mut shown = muted(if range.start > 0 { "… " } else { "" });
+        let (mut next, mut after_closed_clause) = (range.start, None);
+        for (index, piece) in self.pieces.iter().enumerate() {
+            let extent = self.extent(index);
+            if open[index] || self.closed_length(index) == extent.len() || extent.start < next || extent.end > range.end
             {
-                centre = Some(shown.len() + extent.start - next);
+                continue;
             }
-            if !open && self.saving(piece) > 0 && extent.start >= next {
+            if after_closed_clause.is_none_or(|end| end + "; ".len() != extent.start) {
                 shown.extend(&self.glyphs[next..extent.start]);
-                shown.push(Glyph::new('…', Tone::Muted, self.glyphs[self.pieces[piece].glyphs.start].emphasis));
-                next = extent.end;
+                shown.push(Glyph::new('…', Tone::Muted, self.glyphs[piece.glyphs.start].emphasis));
             }
+            next = extent.end;
+            after_closed_clause = (piece.region.role == Role::Clause).then_some(next);
         }
-        shown.extend(&self.glyphs[next..]);
-        crop(&shown, room, centre.unwrap_or(0))
+        shown.extend(&self.glyphs[next..range.end]);
+        shown.extend(muted(if range.end < self.glyphs.len() { " …" } else { "" }));
+        shown
     }
 }
 
-/// Cuts a line down to `room` columns that include the glyph at `centre`.
-fn crop(glyphs: &[Glyph], room: usize, centre: usize) -> Vec<Glyph> {
+/// The first `room` columns.
+fn crop(glyphs: &[Glyph], room: usize) -> Vec<Glyph> {
+    if width(glyphs) <= room {
+        return glyphs.to_vec();
+    }
     let ellipsis = Glyph::new('…', Tone::Muted, Emphasis::None);
-    let start = centre.saturating_sub(room / 4).min(glyphs.len().saturating_sub(room));
-    let mut shown = glyphs[start..][..fitting(&glyphs[start..], room)].to_vec();
-    let runs_on = start + shown.len() < glyphs.len();
-    shown.first_mut().filter(|_| start > 0).into_iter().for_each(|first| *first = ellipsis);
-    shown.last_mut().filter(|_| runs_on).into_iter().for_each(|last| *last = ellipsis);
-    shown
+    glyphs[..fitting(glyphs, room.saturating_sub(1))].iter().copied().chain([ellipsis]).collect()
 }

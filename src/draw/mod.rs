@@ -5,6 +5,8 @@ mod fold;
 mod layout;
 mod line;
 mod paint;
+#[cfg(test)]
+mod tests;
 
 use unicode_width::UnicodeWidthChar;
 

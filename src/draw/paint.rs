@@ -109,7 +109,12 @@ impl Painter<'_> {
         note(after && marks.has(Mark::Result), "result", Tone::Plain, Emphasis::ResultNote);
         note(after && marks.has(Mark::Copy), "copy", Tone::Plain, Emphasis::ResultNote);
         note(after && marks.has(Mark::Renamed), "renamed", Tone::Plain, Emphasis::ResultNote);
-        note(marks.has(Mark::Redex), if after { "next" } else { "redex" }, Tone::Plain, Emphasis::RedexNote);
+        let redex = match (after, marks.is_last() || marks.has(Mark::Copy)) {
+            (false, _) => "redex",
+            (true, false) => "next",
+            (true, true) => "· next",
+        };
+        note(marks.has(Mark::Redex), redex, Tone::Plain, Emphasis::RedexNote);
         note(marks.has(Mark::Culprit), "here", Tone::Plain, Emphasis::RedexNote);
         notes
     }

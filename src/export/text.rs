@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::machine::{Rule, Status};
-use crate::scene::{Outline, Scene, Terms, shorten};
+use crate::scene::{Outline, Role, Scene, Terms, shorten};
 use crate::syntax::ParseTree;
 use crate::term::{Origin, Program, Term};
 use crate::timeline::Outcome;
@@ -21,9 +21,7 @@ pub const TRACE_MARGIN: usize = 16;
 pub fn trace_row(step: u64, rule: Option<Rule>, scene: &Scene) -> String {
     let line = &scene.line;
     let mut text = format!("{step:>4}  {:<9} {}", rule.map_or("", Rule::name), line.string);
-    if let Some(redex) =
-        line.regions.iter().filter(|region| region.marks.is_next()).min_by_key(|region| region.is_reference)
-    {
+    if let Some(redex) = line.regions.iter().find(|region| region.marks.is_next() && region.role == Role::Whole) {
         let lead = text[..text.len() - line.string.len() + redex.bytes.start].width();
         text = format!("{text}\n{:lead$}{}", "", "^".repeat(line.string[redex.bytes.clone()].width()));
     }

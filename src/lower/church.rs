@@ -26,7 +26,7 @@ pub fn encode(program: &Program, sources: &mut Sources) -> Result<Program, Diagn
     let definition = |old: &Definition| Ok(Definition::new(old.name, encoder.term(&old.body)?, old.origin));
     let definitions = program.definitions().iter().map(definition).collect::<Result<_, Diagnostic>>()?;
     let entries = program.entries.iter().map(|entry| Ok(Entry { term: encoder.term(&entry.term)? }));
-    Ok(Program::new(definitions, Vec::new(), entries.collect::<Result<_, Diagnostic>>()?))
+    Ok(Program::new(definitions, entries.collect::<Result<_, Diagnostic>>()?))
 }
 
 /// The definition in `church.lam` that stands for a built-in. `fix`, `ERROR` and their kin have none.

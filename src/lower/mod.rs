@@ -4,6 +4,8 @@ mod church;
 mod expression;
 mod patterns;
 mod scope;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 

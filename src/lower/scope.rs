@@ -57,7 +57,7 @@ impl Lowering {
     }
 
     pub fn finish(self) -> Program {
-        Program::new(self.definitions, self.types, self.entries)
+        Program::new(self.definitions, self.entries)
     }
 
     fn data_type(&mut self, data: &DataType, declared: &mut Declared) -> Result<(), Diagnostic> {

@@ -10,6 +10,8 @@ mod reduce;
 mod repeats;
 mod run;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use end::{End, Status};

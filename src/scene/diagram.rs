@@ -6,7 +6,10 @@ use super::outline::{Outline, Part, PartId, PartKind};
 use super::print::{is_case, leaf};
 use super::{Key, Mark, Marks, Tag, Tone};
 use crate::source::Span;
-use crate::term::{Atom, Family, MatchStyle, Shape, deep};
+use crate::term::{Atom, MatchStyle, Shape, deep};
+
+/// A call with more arguments is drawn as several vertices, which can fold.
+const MOST_ARGUMENTS: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
@@ -109,8 +112,7 @@ impl Builder<'_> {
         let outline = self.outline;
         let id = self.add(outline[part].key, outline[part].cell, outline[part].span);
         self.made.insert(part, id);
-        let binder =
-            outline.binder(part).and_then(|binder| self.made.get(&binder)).map(|made| self.vertices[made.0].key);
+        let binder = self.binder_of(part);
         let vertex = &mut self.vertices[id.0];
         (vertex.marks, vertex.binder) = (outline[part].marks, binder);
         vertex.onward = outline[part].onward.map(usize::from);
@@ -139,38 +141,51 @@ impl Builder<'_> {
 
     fn application(&mut self, part: PartId, id: VertexId) -> (String, Tone) {
         let outline = self.outline;
-        let (head, applications) = outline.spine(part, stands_out);
-        let direct = applications
-            .iter()
-            .all(|&application| outline.direct(outline.children(application)[0]) == outline.children(application)[0]);
+        let (head, applications) = self.call(part);
         let inspects =
             matches!(&outline[head].kind, PartKind::Form(shape) if is_case(shape)) && applications.len() == 1;
-        let merges = direct && !stands_out(&outline[head]) && (inspects || self.detail == Detail::Calls);
-        let label = match &outline[head].kind {
-            _ if !merges => None,
+        let name = match &outline[head].kind {
+            _ if stands_out(&outline[head]) => None,
             PartKind::Form(_) if inspects => Some(("case".into(), Tone::Keyword)),
-            PartKind::Atom(Atom::Con(con)) if con.family == Family::Tuple(applications.len()) => {
-                leaf(&outline[head].kind)
-            }
+            _ if self.detail == Detail::EveryNode => None,
             PartKind::Atom(Atom::Int(_) | Atom::Char(_)) | PartKind::Numeral(_) | PartKind::Elided => None,
             kind => leaf(kind),
         };
-        let Some(label) = label else {
-            self.link_all(id, outline.children(part));
+        let into_argument = applications.iter().rposition(|&application| outline[application].onward == Some(1));
+        let arguments: Vec<PartId> = applications.iter().map(|&application| outline.argument(application)).collect();
+        let Some(name) = name else {
+            self.vertices[id.0].onward = into_argument.map(|position| position + 1).or(self.vertices[id.0].onward);
+            self.link_all(id, &[&[head], &arguments[..]].concat());
             return ("@".into(), Tone::Plain);
         };
-        self.vertices[id.0].onward =
-            applications.iter().rposition(|&application| outline[application].onward == Some(1));
-        self.vertices[id.0].binder =
-            outline.binder(head).and_then(|binder| self.made.get(&binder)).map(|made| self.vertices[made.0].key);
-        self.link_all(id, &applications.iter().map(|&application| outline.argument(application)).collect::<Vec<_>>());
+        (self.vertices[id.0].onward, self.vertices[id.0].binder) = (into_argument, self.binder_of(head));
+        self.link_all(id, &arguments);
         if let PartKind::Form(shape) = &outline[head].kind {
             self.made.insert(head, id);
             self.form(head, shape, id);
-            let into_clause = outline[head].onward.map(|clause| 1 + usize::from(clause));
-            self.vertices[id.0].onward = self.vertices[id.0].onward.or(into_clause);
+            self.vertices[id.0].onward = into_argument.or(outline[head].onward.map(|clause| 1 + usize::from(clause)));
         }
-        label
+        name
+    }
+
+    /// The applications that are drawn as one vertex with `part`, innermost first, and their function.
+    fn call(&self, part: PartId) -> (PartId, Vec<PartId>) {
+        let outline = self.outline;
+        let (mut head, mut applications) = (outline.children(part)[0], vec![part]);
+        while self.detail == Detail::Calls
+            && applications.len() < MOST_ARGUMENTS
+            && matches!(outline[head].kind, PartKind::App)
+            && !stands_out(&outline[head])
+            && !matches!(&outline[outline.children(head)[0]].kind, PartKind::Form(shape) if is_case(shape))
+        {
+            applications.insert(0, head);
+            head = outline.children(head)[0];
+        }
+        (head, applications)
+    }
+
+    fn binder_of(&self, part: PartId) -> Option<Key> {
+        self.made.get(&self.outline.binder(part)?).map(|made| self.vertices[made.0].key)
     }
 
     fn lambdas(&mut self, mut part: PartId, id: VertexId) -> (String, Tone) {

@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 pub use diagram::{Detail, Diagram, Vertex, VertexId};
 pub use outline::{Outline, PartId, PartKind};
 pub use survey::{Nodes, Routes, Terms};
-pub use text::{Region, Text, Tone, shorten};
+pub use text::{Region, Role, Text, Tone, shorten};
 
 use crate::source::Span;
 

@@ -86,7 +86,7 @@ impl std::ops::IndexMut<PartId> for Outline {
 impl Outline {
     pub const ROOT: PartId = PartId(0);
 
-    pub fn ids(&self) -> impl Iterator<Item = PartId> + use<> {
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = PartId> + use<> {
         (0..self.parts.len() as u32).map(PartId)
     }
 

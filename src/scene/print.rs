@@ -1,7 +1,7 @@
 //! An outline as text in the `.lam` notation. What is printed reads back as the same term.
 
 use super::outline::{Outline, Part, PartId, PartKind};
-use super::{Region, Text, Tone};
+use super::{Region, Role, Text, Tone};
 use crate::term::{
     Associativity, Atom, Clause, Family, Fixity, MatchStyle, Name, Pattern, Prim, Shape, ShapeKind, deep, quoted,
 };
@@ -29,9 +29,11 @@ impl Outline {
         let mut done = 0;
         while let Some(&shared) = printer.referred.get(done) {
             printer.put(if done == 0 { "  where " } else { "; " }, Tone::Muted);
+            let clause = printer.open_region(shared, false, Role::Clause);
             printer.reference(shared);
             printer.put(" = ", Tone::Muted);
             printer.written_out(shared, LOOSE, false);
+            printer.close_region(clause);
             done += 1;
         }
         printer.text
@@ -111,11 +113,11 @@ impl<'a> Printer<'a> {
         self.put(piece, Tone::Plain);
     }
 
-    fn open_region(&mut self, id: PartId, bracketed: bool, is_reference: bool) -> usize {
+    fn open_region(&mut self, id: PartId, bracketed: bool, role: Role) -> usize {
         if self.annotate {
             let (Part { key, marks, .. }, start) = (self.outline[id].clone(), self.text.string.len());
             let binder = self.outline.binder(id).map(|binder| self.outline[binder].key);
-            self.text.regions.push(Region { bytes: start..start, key, marks, bracketed, is_reference, binder });
+            self.text.regions.push(Region { bytes: start..start, key, marks, bracketed, role, binder });
         }
         self.text.regions.len().wrapping_sub(1)
     }
@@ -132,12 +134,12 @@ impl<'a> Printer<'a> {
 
     fn part(&mut self, id: PartId, context: Level) {
         let target = self.outline.direct(id);
-        let region = (target != id).then(|| self.open_region(id, false, true));
+        let region = (target != id).then(|| self.open_region(id, false, Role::Reference));
         if self.is_tagged(target) {
             if !self.referred.contains(&target) {
                 self.referred.push(target);
             }
-            let region = self.open_region(target, false, true);
+            let region = self.open_region(target, false, Role::Reference);
             self.reference(target);
             self.close_region(region);
         } else {
@@ -176,7 +178,7 @@ impl<'a> Printer<'a> {
 
     fn within(&mut self, id: PartId, bracketed: bool, print: impl FnOnce(&mut Self)) {
         self.plain(if bracketed { "(" } else { "" });
-        let region = self.open_region(id, bracketed, false);
+        let region = self.open_region(id, bracketed, Role::Whole);
         print(self);
         self.close_region(region);
         self.plain(if bracketed { ")" } else { "" });
@@ -221,7 +223,7 @@ impl<'a> Printer<'a> {
         let bracketed = context > APPLICATION;
         self.plain(if bracketed { "(" } else { "" });
         let regions: Vec<usize> =
-            further.iter().rev().map(|&part| self.open_region(part, bracketed && part == id, false)).collect();
+            further.iter().rev().map(|&part| self.open_region(part, bracketed && part == id, Role::Whole)).collect();
         if special.is_empty() {
             self.part(outline.children(further[0])[0], ATOM);
         } else {
@@ -303,7 +305,7 @@ impl<'a> Printer<'a> {
                 break;
             }
             self.plain(" ");
-            regions.push(self.open_region(id, false, true));
+            regions.push(self.open_region(id, false, Role::Parameter));
         }
         self.put(". ", Tone::Binder);
         self.part(id, LOOSE);
@@ -351,7 +353,7 @@ impl<'a> Printer<'a> {
             self.plain(" = ");
             return self.part(bound, LOOSE);
         };
-        let region = self.open_region(bound, false, false);
+        let region = self.open_region(bound, false, Role::Whole);
         for (position, (clause, &body)) in equations.clauses.iter().zip(outline.children(bound)).enumerate() {
             self.plain(if position > 0 { separator } else { "" });
             self.put(name.as_str(), Tone::Binder);
@@ -367,7 +369,7 @@ impl<'a> Printer<'a> {
         let outline = self.outline;
         let PartKind::Form(shape) = &outline[id].kind else { return };
         self.put(" of ", Tone::Keyword);
-        let region = self.open_region(id, false, false);
+        let region = self.open_region(id, false, Role::Whole);
         for (position, (clause, &body)) in
             shape.as_match().iter().flat_map(|case| &case.clauses).zip(outline.children(id)).enumerate()
         {

@@ -29,10 +29,21 @@ pub struct Region {
     pub key: Key,
     pub marks: Marks,
     pub bracketed: bool,
-    /// The text is a tag; the node itself is written out in another region.
-    pub is_reference: bool,
+    pub role: Role,
     /// For a variable, the node that binds it.
     pub binder: Option<Key>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The node written out.
+    Whole,
+    /// A lambda whose `λ` is that of the lambda around it.
+    Parameter,
+    /// A tag or an indirection; the node itself is written out in another region.
+    Reference,
+    /// One `tag = term` after `where`.
+    Clause,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -79,12 +90,6 @@ impl Text {
             while runs.next_if(|(end, _)| *end <= at).is_some() {}
             (at, c, runs.peek().map_or(Tone::Plain, |(_, tone)| *tone))
         })
-    }
-
-    /// How the node is written, if it is written out here.
-    pub fn written(&self, key: Key) -> Option<&str> {
-        let region = self.regions.iter().find(|region| region.key == key && !region.is_reference)?;
-        Some(&self.string[region.bytes.clone()])
     }
 }
 

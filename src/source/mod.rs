@@ -87,10 +87,6 @@ impl Sources {
     pub fn locate(&self, span: Span) -> Option<(&File, Range<usize>)> {
         self.files.iter().find_map(|file| Some((file, file.range(span)?)))
     }
-
-    pub fn place(&self, span: Span) -> Option<Place> {
-        self.locate(span).map(|(file, bytes)| file.place(bytes.start))
-    }
 }
 
 /// A stand-in for a character that a terminal would obey rather than show.
@@ -128,7 +124,7 @@ mod tests {
     fn a_span_finds_its_own_file_and_counts_characters() {
         let mut sources = Sources::new("a", "λx.\nλy. z");
         let prelude = sources.add("b", "K").span(0..1);
-        assert_eq!(sources.place(sources.main().span(10..11)), Some(Place { line: 2, column: 5 }));
+        assert_eq!(sources.main().place(10), Place { line: 2, column: 5 });
         assert_eq!(sources.locate(prelude).map(|(file, _)| file.name.as_str()), Some("b"));
         assert!(sources.locate(Span::NONE).is_none());
     }

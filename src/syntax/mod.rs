@@ -8,8 +8,8 @@ mod scan;
 mod stream;
 mod token;
 
-pub use ast::{Alternative, Binding, DataType, Expr, ExprKind, Item, Recursion, Variant, Word};
-pub use browse::{Branch, BranchKind, ParseTree};
+pub use ast::{Binding, DataType, Expr, ExprKind, Item, Recursion, Word};
+pub use browse::{BranchKind, ParseTree};
 
 /// The options that a first-line comment such as `-- thunkscope: -s normal` sets, and where in
 /// `text` they start.

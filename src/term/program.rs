@@ -1,12 +1,11 @@
 //! A whole file as core terms: its definitions and the expressions to evaluate.
 
 use std::cell::Cell;
-use std::rc::Rc;
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Atom, Constructor, Facts, Form, Name, Node, Term};
+use super::{Atom, Facts, Form, Name, Node, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DefinitionId(pub u32);
@@ -54,13 +53,11 @@ pub struct Entry {
 #[derive(Debug)]
 pub struct Program {
     definitions: Vec<Definition>,
-    /// The declared data types, each as its constructors.
-    pub types: Vec<Vec<Rc<Constructor>>>,
     pub entries: Vec<Entry>,
 }
 
 impl Program {
-    pub fn new(mut definitions: Vec<Definition>, types: Vec<Vec<Rc<Constructor>>>, entries: Vec<Entry>) -> Self {
+    pub fn new(mut definitions: Vec<Definition>, entries: Vec<Entry>) -> Self {
         let mut uses = DiGraph::<(), ()>::new();
         definitions.iter().for_each(|_| _ = uses.add_node(()));
         for (user, definition) in definitions.iter().enumerate() {
@@ -75,7 +72,7 @@ impl Program {
                 definitions[member.index()].recursive = group.len() > 1 || uses.contains_edge(member, member);
             }
         }
-        Program { definitions, types, entries }
+        Program { definitions, entries }
     }
 
     pub fn definition(&self, id: DefinitionId) -> &Definition {

@@ -5,6 +5,8 @@
 
 mod checkpoints;
 mod sizes;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
 use std::collections::BTreeMap;
@@ -22,6 +24,9 @@ use sizes::Sizes;
 /// Unasked, the scout goes this far ahead of the screen, and uses no more memory than this.
 const LOOK_AHEAD: u64 = 20_000;
 const LOOK_AHEAD_MEMORY: usize = 64 << 20;
+/// A step cannot be interrupted, so a run stops after one that writes this many nodes. If the term
+/// keeps doubling, the next would keep the keys waiting.
+const HEAVY_STEP: usize = 200_000;
 /// The answer is only a caption here, so a large one is not worth the wait.
 const ANSWER_MEMORY: usize = 32 << 20;
 const MOMENTS_KEPT: usize = 160;
@@ -204,6 +209,7 @@ impl Timeline {
     pub fn has_work(&self) -> bool {
         self.goal.is_some()
             || self.scout.end().is_none()
+                && self.limit.as_ref().is_none_or(|(step, _)| *step < self.scout.steps)
                 && self.scout.steps < self.position + LOOK_AHEAD
                 && self.scout.memory_limit(LOOK_AHEAD_MEMORY.min(self.allowance.memory)).is_none()
     }
@@ -219,6 +225,13 @@ impl Timeline {
                 self.checkpoints.offer(&self.scout, event.effort);
                 self.sizes.push(self.scout.machine().size());
                 self.note_outcome();
+                if event.effort > HEAVY_STEP && self.outcome.is_none() {
+                    self.limit = Some((
+                        self.scout.steps,
+                        End::new(Status::Limit, "one step now builds more than 200,000 nodes"),
+                    ));
+                    return self.interrupt();
+                }
             }
             self.arrive_if_known();
             if self.scout.clock_is_due() && Instant::now() >= deadline {

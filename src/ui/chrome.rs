@@ -1,7 +1,7 @@
 //! The header and the footer, which every screen has.
 
 use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::style::{Style, Stylize};
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::surface::{Surface, Target, indented, styled};

@@ -43,7 +43,7 @@ impl Gallery {
         let [list, preview] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(preview_height)]).areas(frame.body);
         let inner = surface.frame(list, vec![styled("Pick a program to step", theme.header)], true);
-        let names = SAMPLES.iter().map(|sample| sample.file.len()).max().unwrap_or(0);
+        let names = SAMPLES.iter().map(|sample| sample.name().len()).max().unwrap_or(0);
         let first = self
             .selected
             .saturating_sub(usize::from(inner.height) / 2)
@@ -58,7 +58,7 @@ impl Gallery {
                 row(inner, line),
                 vec![
                     styled(pointer, theme.key),
-                    styled(format!(" {:names$} ", sample.file), name),
+                    styled(format!(" {:names$} ", sample.name()), name),
                     styled(format!(" {told}"), lesson),
                 ],
             );

@@ -88,7 +88,8 @@ fn conclusion(surface: &mut Surface, body: Rect, stepper: &Stepper) -> Rect {
 fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usize) {
     let (theme, focused) = (surface.theme, pane == stepper.focus);
     let title = match stepper.is_comparing() {
-        true => stepper.lanes[pane].timeline.strategy().title.into(),
+        true if area.width >= 36 => stepper.lanes[pane].timeline.strategy().title.into(),
+        true => stepper.lanes[pane].timeline.strategy().name.into(),
         false => view::title(stepper, pane),
     };
     let mut inner = surface.frame(area, vec![styled(&title, theme.header)], focused);

@@ -98,3 +98,36 @@ fn suspend(mouse: bool) -> io::Result<()> {
     signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
     take(mouse)
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    const INSIDE: &str = "THUNKSCOPE_TEST_INSIDE_TERMINAL";
+
+    /// Starts itself again in a pseudo-terminal, and there takes the terminal over and panics.
+    #[test]
+    fn a_panic_gives_the_terminal_back_before_its_message() {
+        if std::env::var_os(INSIDE).is_some() {
+            let _takeover = super::Takeover::begin(true).unwrap();
+            panic!("on purpose");
+        }
+        let terminal = native_pty_system().openpty(PtySize::default()).unwrap();
+        let before = terminal.master.get_termios().unwrap().local_flags;
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_gives_the_terminal_back", "--nocapture"]);
+        command.env(INSIDE, "1");
+        let mut child = terminal.slave.spawn_command(command).unwrap();
+        drop(terminal.slave);
+        let mut output = Vec::new();
+        _ = terminal.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        assert!(!child.wait().unwrap().success());
+        let output = String::from_utf8_lossy(&output);
+        let places =
+            ["\x1b[?1049h", "\x1b[?1000l", "\x1b[?1049l", "on purpose"].map(|sign| output.rfind(sign).unwrap());
+        assert!(places.is_sorted(), "{output:?}");
+        assert_eq!(terminal.master.get_termios().unwrap().local_flags, before);
+    }
+}

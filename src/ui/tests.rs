@@ -1,1 +1,204 @@
+use std::time::{Duration, Instant};
 
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use insta::assert_snapshot;
+use proptest::prelude::*;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Color;
+
+use super::App;
+use crate::cli::open_for_test;
+use crate::config::Config;
+use crate::machine::STRATEGIES;
+use crate::samples::SAMPLES;
+use crate::testing::seeded;
+
+const SHARING: &[&str] = &["-e", "(\\x. x + x) (2 * 3)"];
+
+struct Window {
+    app: App,
+    buffer: Buffer,
+}
+
+impl Window {
+    fn with(config: Config, arguments: &[&str], width: u16, height: u16) -> Window {
+        let document = (!arguments.is_empty()).then(|| open_for_test(arguments));
+        let app = App::new(config, document, Box::new(|sample| Ok(open_for_test(&["--sample", sample.file]))));
+        let mut window = Window { app, buffer: Buffer::default() };
+        window.resize(width, height);
+        window
+    }
+
+    fn open(arguments: &[&str], width: u16, height: u16) -> Window {
+        Window::with(Config::load(None, None).unwrap(), arguments, width, height)
+    }
+
+    fn resize(&mut self, width: u16, height: u16) {
+        self.buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        self.send(Event::Resize(width, height));
+    }
+
+    fn send(&mut self, event: Event) {
+        self.app.handle(event);
+        while self.app.has_work() {
+            self.app.work(Instant::now() + Duration::from_millis(50));
+        }
+        self.buffer.reset();
+        self.app.draw(&mut self.buffer);
+    }
+
+    /// Types keys: `⏎` is Enter, `⇥` Tab and `⎋` Esc. Gives the screen.
+    fn keys(&mut self, keys: &str) -> String {
+        for key in keys.chars() {
+            let code = match key {
+                '⏎' => KeyCode::Enter,
+                '⇥' => KeyCode::Tab,
+                '⎋' => KeyCode::Esc,
+                key => KeyCode::Char(key),
+            };
+            self.send(Event::Key(KeyEvent::from(code)));
+        }
+        let rows = self.buffer.content.chunks(usize::from(self.buffer.area.width).max(1));
+        rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_string() + "\n").collect()
+    }
+
+    fn click(&mut self, column: u16, row: u16) {
+        self.send(Event::Mouse(MouseEvent {
+            kind: MouseEventKind::Down(MouseButton::Left),
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }));
+    }
+
+    /// The text of each row that has cells in the colour of the selection.
+    fn selected(&self) -> Vec<String> {
+        let rows = self.buffer.content.chunks(self.buffer.area.width.into());
+        let text = rows.map(|row| {
+            row.iter()
+                .filter(|cell| Some(cell.bg) == self.app.config.theme.selected.bg)
+                .map(|cell| cell.symbol())
+                .collect::<String>()
+        });
+        text.map(|row| row.trim().to_string()).filter(|row| !row.is_empty()).collect()
+    }
+}
+
+#[test]
+fn the_first_step_of_sharing() {
+    assert_snapshot!(Window::open(SHARING, 80, 24).keys("l"));
+}
+
+#[test]
+fn an_indirection_on_a_large_screen() {
+    assert_snapshot!(Window::open(&["--sample", "indirection"], 120, 36).keys("ll"));
+}
+
+#[test]
+fn both_orders_at_once() {
+    assert_snapshot!(Window::open(&[SHARING, &["-s", "normal"]].concat(), 100, 30).keys("llc"));
+}
+
+#[test]
+fn four_panes_one_of_which_loops() {
+    assert_snapshot!(Window::open(&["--sample", "orders"], 100, 30).keys("a⏎a⏎G"));
+}
+
+#[test]
+fn the_help() {
+    assert_snapshot!(Window::open(SHARING, 120, 30).keys("?"));
+}
+
+#[test]
+fn the_smallest_window_and_one_too_small() {
+    let mut window = Window::open(SHARING, 40, 10);
+    assert_snapshot!(window.keys("G"));
+    window.resize(39, 10);
+    assert!(window.keys("").starts_with("Too small"));
+}
+
+#[test]
+fn the_gallery_opens_a_sample_and_can_be_left_again() {
+    let mut window = Window::open(&[], 80, 24);
+    assert!(window.keys("").contains("An argument used twice is evaluated once."));
+    assert!(window.keys("j⏎l").contains("overwriting.lam"));
+    assert!(window.keys("m⎋").contains("step 1 of 7"));
+}
+
+#[test]
+fn toggling_the_order_moves_the_redex_at_once() {
+    let screen = Window::open(SHARING, 80, 24).keys("o");
+    assert!(screen.contains("graph · applicative order · step 0 of 3") && screen.contains("▼ * next"), "{screen}");
+}
+
+#[test]
+fn a_count_repeats_and_a_lane_that_ended_waits_for_the_others() {
+    let mut window = Window::open(&["--sample", "church-if"], 120, 36);
+    let screen = window.keys("14lh");
+    assert!(screen.contains("step 11 of 11") && screen.contains("step 13 of 15"), "{screen}");
+    let screen = window.keys("3hil");
+    assert!(screen.contains("step 11 of 11") && screen.contains("step 10 of 15"), "{screen}");
+}
+
+#[test]
+fn a_selection_shows_in_the_tree_the_picture_the_source_and_the_text() {
+    let mut window = Window::open(SHARING, 120, 36);
+    window.click(6, 7);
+    assert_eq!(window.selected(), ["@", "▼ *", "(2 * 3)", "2 * 3"]);
+    assert!(window.keys("⏎").contains("▶ *"));
+}
+
+#[test]
+fn a_selected_variable_shows_its_binder_and_its_other_uses() {
+    let mut window = Window::open(&["-e", "\\x. f x (\\x. x) x"], 70, 24);
+    window.keys("jjjjjj");
+    let style = window.app.config.theme.related.add_modifier;
+    let steps = window.buffer.content.chunks(70).find(|row| row.iter().any(|cell| cell.symbol() == "▶")).unwrap();
+    let related: String = steps.iter().map(|cell| if cell.modifier == style { cell.symbol() } else { " " }).collect();
+    // The selection is the first use. The inner lambda and its variable are not related to it.
+    assert_eq!(related.trim(), format!("λx{}x", " ".repeat(". f x (λx. x) ".chars().count())));
+}
+
+#[test]
+fn ascii_and_monochrome_do_what_they_say() {
+    let config = Config { ascii: true, ..Config::load(None, Some("monochrome")).unwrap() };
+    let mut window = Window::with(config, &["--sample", "cyclic-y"], 120, 36);
+    for keys in ["ll", "cG", "?"] {
+        let screen = window.keys(keys);
+        assert!(screen.is_ascii() && screen.matches('?').count() <= 2, "{screen}");
+        assert!(window.buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
+    }
+}
+
+#[test]
+fn every_sample_steps_to_an_end_under_every_strategy() {
+    for (sample, strategy) in
+        SAMPLES.iter().flat_map(|sample| STRATEGIES.iter().map(move |strategy| (sample, strategy)))
+    {
+        let screen =
+            Window::open(&["--sample", sample.file, "-s", strategy.name, "--max-steps", "300"], 80, 24).keys("llG");
+        assert!(screen.contains('■'), "{} under {}:\n{screen}", sample.file, strategy.name);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn any_keys_and_clicks_at_any_size_leave_a_screen(
+        sample in 0..SAMPLES.len(),
+        moves in prop::collection::vec((prop::sample::select("lllhgGosvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
+    ) {
+        let mut window = Window::open(&["--sample", SAMPLES[sample].file, "--max-steps", "200"], 100, 30);
+        for (key, x, y, kind) in moves {
+            match kind {
+                0 => window.resize(x, y),
+                1 => window.click(x, y),
+                _ => _ = window.keys(&key.to_string()),
+            }
+        }
+        window.resize(80, 24);
+        prop_assert!(window.keys("⎋").contains("q quit"));
+    }
+}

@@ -18,7 +18,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::reduce::{Contraction, Redex, Store, Window};
-use crate::scene::{Key, Mark, Marks, Nodes, Structure, Tag};
+use crate::scene::{Key, Mark, Marks, Nodes, Outline, Structure, Tag};
 use crate::source::Span;
 use crate::term::{DefinitionId, Facts, Name, Node, Program, Term};
 use arena::{Addr, Arena, Cell, Content};
@@ -233,6 +233,15 @@ impl Store for Graph {
 
     fn cut_loose(&self) -> Vec<Key> {
         self.arena.reclaimed.iter().copied().map(key).collect()
+    }
+
+    /// A binder is pointed out as respelled only in the step that made it.
+    fn annotate(&self, outline: &mut Outline) {
+        for part in outline.ids() {
+            if !outline[part].marks.has(Mark::New) && !outline[part].marks.is_last() {
+                outline[part].marks.remove(Mark::Renamed);
+            }
+        }
     }
 
     fn is_on_path(&self, at: &Addr) -> bool {

@@ -21,8 +21,8 @@ pub fn write<S: Store>(store: &S, memory: usize) -> Option<Answer> {
     let result = Some(outline.plain(Outline::ROOT)).filter(|text| text.len() <= MOST_TEXT)?;
     let mut readings = encoded(&outline, Outline::ROOT, 8);
     let nameless = outline.nameless();
-    if outline.ids().count() <= LARGEST_NAMED {
-        for name in names_for(nameless, store.program()) {
+    if let size @ ..=LARGEST_NAMED = outline.ids().len() {
+        for name in names_for(nameless, size, store.program()) {
             if !readings.contains(&name) {
                 readings.push(name);
             }
@@ -32,11 +32,11 @@ pub fn write<S: Store>(store: &S, memory: usize) -> Option<Answer> {
 }
 
 /// The defined functions that the result is equal to, the user's first.
-fn names_for(nameless: u128, program: &Program) -> Vec<String> {
+fn names_for(nameless: u128, size: usize, program: &Program) -> Vec<String> {
     let functions = program.definitions().iter().filter(|definition| definition.is_lambda() && !definition.recursive);
     let mut equal: Vec<_> = functions
         .filter(|definition| {
-            Outline::whole(&Terms, &definition.body, Some(program), LARGEST_NAMED)
+            Outline::whole(&Terms, &definition.body, Some(program), size)
                 .is_some_and(|body| body.nameless() == nameless)
         })
         .collect();

@@ -68,10 +68,10 @@ impl<R> Step<'_, R> {
         let child = |position: usize| before.children(root).get(position).map_or(root, |&child| before.direct(child));
         match (self.redex, &before[root].kind) {
             (Redex::Beta, _) => match before[child(0)].kind {
-                PartKind::Lam(parameter) => self.binding(parameter, child(0), child(1), "the argument "),
+                PartKind::Lam(parameter) => self.binding(parameter, child(0), child(1), "argument"),
                 _ => "the function is applied to its argument".into(),
             },
-            (Redex::Let, PartKind::Form(shape)) => self.binding(shape.binders(1)[0], root, child(0), ""),
+            (Redex::Let, PartKind::Form(shape)) => self.binding(shape.binders(1)[0], root, child(0), "term"),
             (Redex::LetRec, PartKind::Form(shape)) => {
                 let names = shape.binders(0).iter().map(Text::quote).collect::<Vec<_>>().join(", ");
                 match (self.is_graph(), shape.binders(0).len()) {
@@ -85,18 +85,18 @@ impl<R> Step<'_, R> {
             (Redex::Member | Redex::Unfold(_), _) => format!("{} is replaced by its definition", quote(before, root)),
             (Redex::Fix, _) if self.is_graph() => {
                 format!(
-                    "{} ties a knot: the root now applies the function to the root itself, a cycle",
+                    "{} ties a knot, so that the root now applies the function to the root itself",
                     quote(before, child(0))
                 )
             }
             (Redex::Fix, _) => match before[child(1)].kind {
                 PartKind::Lam(parameter) => format!(
-                    "{} unrolls once: in the body, {} becomes this whole fixed point again",
+                    "{} unrolls once, and {} in its body becomes this whole fixed point again",
                     quote(before, child(0)),
                     Text::quote(parameter)
                 ),
                 _ => format!(
-                    "{} unrolls once: its function is given this whole fixed point again",
+                    "{} unrolls once, and its function is given this whole fixed point again",
                     quote(before, child(0))
                 ),
             },
@@ -118,16 +118,19 @@ impl<R> Step<'_, R> {
     }
 
     /// `name`, which `binder` binds, is given `value`.
-    fn binding(&self, name: Name, binder: PartId, value: PartId, role: &str) -> String {
-        let (variable, quoted) = (Text::quote(name), quote(self.before, value));
+    fn binding(&self, name: Name, binder: PartId, value: PartId, noun: &str) -> String {
+        let is_a_cycle = Some(value) == self.before.find(|marks| marks.has(Mark::Redex));
+        let quoted =
+            self.before.tag_label(value).filter(|_| is_a_cycle).map_or_else(|| quote(self.before, value), Text::quote);
+        let variable = Text::quote(name);
         match (self.uses(binder), self.is_graph()) {
-            (Some(0), _) => format!("{variable} is never used, so {role}{quoted} is dropped"),
-            (Some(1), true) => format!("{variable} now points at {role}{quoted}"),
-            (Some(1), false) => format!("{role}{quoted} takes the place of {variable}"),
-            (Some(count), true) => format!("{} uses of {variable} now point at the one {quoted}", all_of(count)),
-            (Some(count), false) => format!("{role}{quoted} is copied into {} uses of {variable}", all_of(count)),
-            (None, true) => format!("any use of {variable} now points at {role}{quoted}"),
-            (None, false) => format!("{role}{quoted} is copied into any use of {variable}"),
+            (Some(0), _) => format!("{variable} is never used, so the {noun} {quoted} is dropped"),
+            (Some(1), true) => format!("{variable} now points at the {noun} {quoted}"),
+            (Some(1), false) => format!("the {noun} {quoted} takes the place of {variable}"),
+            (Some(count), true) => format!("{} uses of {variable} now point at the one {noun} {quoted}", all_of(count)),
+            (Some(count), false) => format!("the {noun} {quoted} is copied into {} uses of {variable}", all_of(count)),
+            (None, true) => format!("any use of {variable} now points at the {noun} {quoted}"),
+            (None, false) => format!("the {noun} {quoted} is copied into any use of {variable}"),
         }
     }
 
@@ -186,6 +189,7 @@ impl<R> Step<'_, R> {
         let edges = self
             .before
             .ids()
+            .filter(|&id| self.before.direct(id) == id)
             .flat_map(|id| self.before.children(id))
             .filter(|&&child| self.before.direct(child) == root);
         let is_indirection =
@@ -201,17 +205,15 @@ impl<R> Step<'_, R> {
     }
 
     fn renaming(&self) -> String {
-        let respelled = |outline: &Outline| -> Vec<Name> {
-            let binders = outline.ids().filter(|&id| outline[id].marks.has(Mark::Renamed));
-            binders
-                .filter_map(|id| if let PartKind::Lam(name) = outline[id].kind { Some(name) } else { None })
-                .collect()
+        let binders = |outline: &Outline, wanted: fn(Marks) -> bool| -> Vec<Name> {
+            let parts = outline.ids().filter(|&id| wanted(outline[id].marks));
+            parts.filter_map(|id| if let PartKind::Lam(name) = outline[id].kind { Some(name) } else { None }).collect()
         };
         if let Some(Renaming { from, to }) = self.renamings.first() {
             let (from, to) = (Text::quote(from), Text::quote(to));
             return format!(" The binder {from} is renamed {to}, or it would capture the {from} that came in.");
         }
-        let (earlier, now) = (respelled(self.before), respelled(self.after));
+        let (earlier, now) = (binders(self.before, |_| true), binders(self.after, |marks| marks.has(Mark::Renamed)));
         match now.iter().find(|name| !earlier.contains(name)) {
             Some(name) => format!(
                 " A binder is now written {}, so that it does not seem to capture another {}.",

@@ -151,9 +151,9 @@ impl Search {
 
     /// Why the search is where it is.
     pub fn motive(&self) -> Motive {
-        let mut motives = self.tasks.iter().rev().take(LONGEST_TRAIL).map(|task| task.motive);
-        let nearest = motives.clone().find(|motive| !matches!(motive, Motive::None | Motive::Body));
-        nearest.or_else(|| motives.find(|&motive| motive != Motive::None)).unwrap_or(Motive::None)
+        // A branch is a task for normal form with a task for settling on top of it.
+        let nearest = self.tasks.iter().rev().take(2).map(|task| task.motive).find(|&motive| motive != Motive::None);
+        nearest.unwrap_or(Motive::None)
     }
 
     pub fn bytes(&self) -> usize {
@@ -236,7 +236,7 @@ impl Search {
     }
 
     fn unwind<S: Store>(&mut self, store: &mut S, goal: Goal, base: usize) -> Option<Found<S::Ref>> {
-        let done_with = Facts::NEUTRAL.with(if goal == Goal::Settled { Facts::SETTLED } else { Facts::NONE });
+        let done_with = Facts::NEUTRAL.with(goal.facts());
         while matches!(store.node(store.focus()), Node::App(_)) && !store.facts(store.focus()).has(done_with) {
             if store.depth() - base > store.longest_spine() {
                 return self.halt(store, base, Status::Loop, "this application is its own function: a black hole");
@@ -291,6 +291,9 @@ impl Search {
     /// Applicative order: the function, then each argument the call takes, and only then the call.
     fn enter_operand<S: Store>(&mut self, store: &mut S, goal: Goal, count: usize) -> bool {
         let head = store.node(store.focus());
+        // A fixed point unrolls before anything is reduced inside its lambda.
+        let goal =
+            if matches!(head, Node::Atom(Atom::Prim(prim)) if prim.is_fixed_point()) { Goal::Value } else { goal };
         let operands = match head {
             Node::Lam(_, body) if count > 0 && goal == Goal::Settled && is_pending(store, body, goal) => {
                 self.enter(store, &[0], goal, Motive::Function);
@@ -304,7 +307,6 @@ impl Search {
             }
             Node::Lam(..) => 1,
             _ if is_lambda(store, head) => usize::from(known(store, store.focus()).has(goal.facts())),
-            Node::Atom(Atom::Prim(prim)) if prim.is_fixed_point() => 0,
             Node::Atom(Atom::Prim(prim)) => (0..prim.arity()).take_while(|&position| !prim.is_branch(position)).count(),
             Node::Atom(Atom::Con(constructor)) => constructor.arity(),
             _ => matcher(store, head).map_or(0, |matcher| matcher.arity),
@@ -329,10 +331,9 @@ impl Search {
         let needed = inside.iter().fold(store.argument(position), |at, &child| &store.node(at).children()[child]);
         let is_black_hole = store.is_on_path(needed);
         self.up_to(store, store.depth() - position - 1);
-        let goal = if self.order == Order::Applicative { Goal::Value } else { Goal::Head };
         let back = store.depth();
         [1].iter().chain(inside).for_each(|&child| store.down(child));
-        self.push(goal, Motive::Needed(consumer, position), store.depth(), back);
+        self.push(Goal::Head, Motive::Needed(consumer, position), store.depth(), back);
         match is_black_hole {
             true => {
                 self.halt(store, store.depth(), Status::Loop, "this value is needed to compute itself: a black hole")

@@ -10,7 +10,7 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Span;
 
 use super::stepper::Stepper;
-use super::surface::Surface;
+use super::surface::{Surface, row, styled};
 use crate::draw;
 use crate::scene::{Detail, Structure};
 
@@ -59,12 +59,18 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
     let Stepper { document, lanes, panes, detail, folded_branches, .. } = stepper;
     let (lane, pane) = (&mut lanes[index], &mut panes[pane]);
     let lesson = document.lesson.filter(|_| is_alone);
+    // Compared pictures are small, and must be drawn alike.
+    let detail = detail.or((!is_alone).then_some(Detail::Calls));
     match pane.view {
-        View::Picture => return picture::draw(surface, area, lane, *detail, true),
-        View::Overview if area.height >= 20 => {
-            let [top, bottom] = Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(8))]).areas(area);
+        View::Picture => return picture::draw(surface, area, lane, detail, true),
+        View::Overview if area.height >= 15 => {
+            let [top, bottom] = Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);
             steps::draw(surface, bottom, lane, lesson);
-            picture::draw(surface, Rect { height: top.height - 1, ..top }, lane, *detail, false);
+            picture::draw(surface, Rect { height: top.height - 1, ..top }, lane, detail, false);
+            surface.line(
+                row(top, usize::from(top.height) - 1),
+                styled("─".repeat(top.width.into()), surface.theme.border),
+            );
         }
         View::Steps | View::Overview => steps::draw(surface, area, lane, lesson),
         View::Tree => tree::draw_term(surface, area, lane, pane),

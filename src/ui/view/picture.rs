@@ -22,8 +22,10 @@ pub fn draw(
     detail: Option<Detail>,
     with_before: bool,
 ) -> Vec<Span<'static>> {
-    let detail = detail.unwrap_or_else(|| fitting_detail(lane, area));
-    lane.detail = Some((detail, (area.width, area.height)));
+    let caption_rows = if area.height >= 20 { 2 } else { u16::from(with_before) };
+    let below_captions = Rect { y: area.y + caption_rows, height: area.height - caption_rows, ..area };
+    let [left, right] = Layout::horizontal([Fill(1), Fill(1)]).spacing(2).areas(below_captions);
+    let detail = lane.detail_for(if with_before && area.width >= 52 { right } else { area }, detail);
     let earlier =
         lane.timeline.position().checked_sub(1).filter(|_| with_before).map(|step| lane.timeline.moment(step));
     let now = lane.timeline.now();
@@ -39,8 +41,6 @@ pub fn draw(
     };
     let alone = picture(&now.scene, framing(area));
     let cut_loose: FxHashSet<_> = now.scene.cut_loose.iter().copied().collect();
-    let below_captions = Rect { y: area.y + 1, height: area.height - 1, ..area };
-    let [left, right] = Layout::horizontal([Fill(1), Fill(1)]).spacing(2).areas(below_captions);
     let pair = earlier.filter(|_| selection.node.is_none() || alone.is_whole).and_then(|earlier| {
         let before = picture(
             &earlier.scene,
@@ -65,7 +65,7 @@ pub fn draw(
             after
         }
         None => {
-            let has_spare_row = alone.rows.len() + usize::from(alone.above > 0) < area.height.into();
+            let has_spare_row = alone.rows.len() + usize::from(alone.above > 0) <= below_captions.height.into();
             show(surface, if has_spare_row { below_captions } else { area }, &alone, true);
             alone
         }
@@ -85,27 +85,6 @@ pub fn draw(
         remark.push(styled(format!(" · {} explores", surface.keys.label(Action::Down)), theme.muted));
     }
     remark
-}
-
-/// Every node if the first few states fit that way. The choice holds for the whole run, so that
-/// the picture does not change its style between steps.
-fn fitting_detail(lane: &mut Lane, area: Rect) -> Detail {
-    if let Some((detail, _)) = lane.detail.filter(|&(_, size)| size == (area.width, area.height)) {
-        return detail;
-    }
-    let none = FxHashSet::default();
-    let framing = Framing {
-        width: area.width.into(),
-        height: area.height.into(),
-        detail: Detail::EveryNode,
-        selection: Selection::default(),
-        folded: &none,
-        opened: &none,
-        cut_loose: None,
-    };
-    let fits =
-        (0..=lane.timeline.scouted().0.min(6)).all(|step| picture(&lane.timeline.moment(step).scene, framing).is_whole);
-    if fits { Detail::EveryNode } else { Detail::Calls }
 }
 
 /// Centres the picture across the area, or crops it around what matters.

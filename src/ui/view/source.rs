@@ -57,7 +57,17 @@ fn rows(text: &str, marked: Range<usize>, emphasis: Emphasis, width: usize) -> V
             let (symbol, copies) = if symbol == '\t' { (' ', 8 - glyphs.len() % 8) } else { (symbol, 1) };
             glyphs.extend(std::iter::repeat_n(Glyph::new(symbol, tone, emphasis), copies));
         }
-        rows.extend(if glyphs.is_empty() { vec![glyphs] } else { draw::wrap(&glyphs, width) });
+        // What does not fit goes on, indented, in the next rows.
+        let first = draw::wrap(&glyphs, width).into_iter().next().unwrap_or_default();
+        let rest = &glyphs[first.len()..];
+        let rest = &rest[rest.iter().take_while(|glyph| glyph.symbol == ' ').count()..];
+        let hanging = draw::glyphs("   ", Tone::Plain, Emphasis::None);
+        rows.push(first);
+        rows.extend(
+            draw::wrap(rest, width.saturating_sub(hanging.len()))
+                .into_iter()
+                .map(|row| [hanging.clone(), row].concat()),
+        );
         offset += line.len() + 1;
     }
     rows

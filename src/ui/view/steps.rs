@@ -154,8 +154,9 @@ pub fn totals(surface: &mut Surface, area: Rect, timeline: &mut Timeline) {
     surface.line(row(area, 0), vec![styled(summary, style), styled(shorten(&rules, room), theme.muted)]);
 
     let size = timeline.now().size;
-    let (sizes, here) = timeline.sizes(usize::from(area.width).saturating_sub(24).clamp(1, 60));
-    let peak = sizes.iter().copied().max().unwrap_or(1).max(1);
+    let peak = timeline.sizes(1).0.into_iter().max().unwrap_or(1).max(1);
+    let widest = format!("size  {peak}, peak {peak}").len();
+    let (sizes, here) = timeline.sizes(usize::from(area.width).saturating_sub(widest).clamp(1, 60));
     let bar = |(index, &size): (usize, &u64)| {
         let level = "▁▂▃▄▅▆▇█".chars().nth((u128::from(size) * 7 / u128::from(peak)) as usize).unwrap_or('█');
         styled(level.to_string(), if index == here { theme.focus } else { theme.muted })

@@ -9,7 +9,7 @@ use ratatui::widgets::StatefulWidget;
 use rustc_hash::FxHashSet;
 use tui_tree_widget::{Tree, TreeItem, TreeState};
 
-use crate::draw::{Emphasis, Glyph, glyphs, vertex_glyphs};
+use crate::draw::{Emphasis, Glyph, glyphs, vertex_glyphs, wrap};
 use crate::scene::{Detail, Diagram, Tone, VertexId};
 use crate::syntax::{BranchKind, ParseTree};
 use crate::ui::lane::Lane;
@@ -148,7 +148,7 @@ impl Browser<'_> {
     /// The rows under the highest ancestor of the centre that leaves room for it, cut off where
     /// they would be indented too far, each with its place in the whole list.
     fn rerooted(&self, deepest: usize) -> (usize, Vec<(usize, Row)>) {
-        let base = (self.rows[self.centre].depth + 2).saturating_sub(deepest.max(2));
+        let base = (self.rows[self.centre].depth + 3).saturating_sub(deepest.max(4));
         let start = if base == 0 {
             0
         } else {
@@ -175,12 +175,12 @@ impl Browser<'_> {
         label: impl Fn(&Row) -> Vec<Glyph>,
         target: impl Fn(&Row) -> Target,
     ) {
-        if area.width < 8 {
+        if area.width < 12 {
             return;
         }
-        let (base, rows) = self.rerooted((usize::from(area.width).saturating_sub(9) / 2).max(2));
+        let (base, rows) = self.rerooted((usize::from(area.width).saturating_sub(11) / 2).max(4));
         if base + self.above > 0 && area.height > 1 {
-            surface.line(row(area, 0), styled(format!("↑ {} more above", base + self.above), surface.theme.muted));
+            surface.line(row(area, 0), styled(format!("↑ {} above", base + self.above), surface.theme.muted));
             area = Rect { y: area.y + 1, height: area.height - 1, ..area };
         }
         let height = usize::from(area.height);
@@ -211,7 +211,10 @@ impl Browser<'_> {
                 state.select(path.clone());
             }
         }
-        let items = items(&mut &listed[..], 0, &|row| Line::from(surface.spans(&label(row))));
+        // A note that does not fit is left out whole.
+        let fitted =
+            |row: &Row| wrap(&label(row), usize::from(area.width).saturating_sub(2 * row.depth + 2)).into_iter().next();
+        let items = items(&mut &listed[..], 0, &|row| Line::from(surface.spans(&fitted(row).unwrap_or_default())));
         if let Ok(tree) = Tree::new(&items) {
             let tree = tree.highlight_style(surface.theme.selected).node_open_symbol("▼ ").node_closed_symbol("▶ ");
             // The widget can scroll only once it has been drawn and knows how many rows it has.

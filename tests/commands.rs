@@ -1,0 +1,145 @@
+//! The commands, as a script would use them.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+struct Ran {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+impl Ran {
+    fn objects(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+fn shell(line: &str, input: &str) -> Ran {
+    let binaries = std::path::Path::new(env!("CARGO_BIN_EXE_thunkscope")).parent().unwrap();
+    let mut child = Command::new("sh")
+        .args(["-c", line])
+        .env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()))
+        .env("XDG_CONFIG_HOME", env!("CARGO_TARGET_TMPDIR"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+#[test]
+fn json_has_the_promised_fields() {
+    let expected = json!({
+        "status": "done", "result": "λz. z", "readings": ["I"], "reason": "normal form", "strategy": "graph",
+        "steps": 6, "rules": { "unfold": 2, "beta": 4 }, "stats": { "peak_size": 14 },
+    });
+    assert_eq!(shell("thunkscope run --json -e 'S K K' -s graph", "").objects(), [expected]);
+    let error = &shell("thunkscope run --json -", "x\nλy. (y").objects()[0]["error"];
+    assert_eq!((&error["kind"], &error["line"], &error["column"]), (&json!("syntax"), &json!(2), &json!(5)));
+}
+
+#[test]
+fn a_trace_has_an_object_for_each_step_and_the_last_tells_the_end() {
+    let steps = shell("thunkscope trace --json -s normal --sample sharing", "").objects();
+    assert_eq!(
+        steps.iter().map(|step| step["redex"].as_str().unwrap()).collect::<Vec<_>>(),
+        ["(λx. x + x) (2 * 3)", "2 * 3", "2 * 3", "6 + 6"]
+    );
+    assert_eq!((&steps[2]["status"], &steps[3]["status"]), (&Value::Null, &json!("done")));
+}
+
+#[test]
+fn the_exit_code_is_the_highest_of_a_file() {
+    for (input, code) in [("1", 0), ("1\n1 / 0", 1), ("1 + true", 1), ("a = 1", 1), ("", 1), ("1 / 0\nΩ\n1", 3)] {
+        assert_eq!(shell("thunkscope run -", input).code, code, "{input}");
+    }
+    for line in [
+        "run missing.lam",
+        "run",
+        "run -e 1 -s nope",
+        "run -e 1 -s name -s value",
+        "samples nope",
+        "-e 1",
+        "config --config missing.toml",
+    ] {
+        assert_eq!(shell(&format!("thunkscope {line}"), "").code, 2, "{line}");
+    }
+}
+
+#[test]
+fn each_limit_names_the_flag_that_raises_it() {
+    for flag in ["--max-steps 10", "--timeout 0.05", "--max-memory 1M"] {
+        let ran = shell(&format!("thunkscope run -s normal {flag} -"), "(\\x. x x x) (\\x. x x x)");
+        assert_eq!(ran.code, 3);
+        assert!(ran.out.is_empty() && ran.err.contains(flag.split(' ').next().unwrap()), "{}", ran.err);
+    }
+}
+
+#[test]
+fn the_first_line_sets_defaults_that_flags_override() {
+    let file = "-- thunkscope: -s name --church\n2";
+    let strategy = |line| shell(line, file).objects()[0]["strategy"].clone();
+    assert_eq!(
+        (strategy("thunkscope run --json -"), strategy("thunkscope run --json -s value -")),
+        (json!("name"), json!("value"))
+    );
+    assert_eq!(shell("thunkscope run -", file).out, "λf x. f (f x)\n");
+    let ran = shell("thunkscope run -", "-- thunkscope: --config x\n2");
+    assert!(ran.code == 1 && ran.err.contains("<stdin>:1:16"), "{}", ran.err);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let ran = shell("thunkscope trace -s normal --max-steps 100000 - | head -n 1", "(\\x. x x x) (\\x. x x x)");
+    assert_eq!((ran.out.lines().count(), ran.err.as_str()), (1, ""));
+}
+
+#[test]
+fn control_characters_in_a_program_never_reach_the_terminal() {
+    for input in ["x \x1b[31m", "( -- \x1b]0;title\x07\u{9b}", "\"\x1b[2J\""] {
+        for command in ["run", "trace", "show --stage tree"] {
+            let ran = shell(&format!("thunkscope {command} -"), input);
+            assert!(!(ran.out + &ran.err).contains(['\x1b', '\x07', '\u{9b}']), "{command} {input:?}");
+        }
+    }
+}
+
+#[test]
+fn every_file_in_the_samples_folder_is_listed() {
+    let listed = shell("thunkscope samples", "").out;
+    for file in std::fs::read_dir("samples").unwrap() {
+        let name = file.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned();
+        assert!(listed.lines().any(|line| line.split(' ').next() == Some(&name)), "{name}");
+    }
+}
+
+/// In a `console` block, each `$` line is run, and must print what follows it.
+#[test]
+fn the_commands_in_the_docs_print_what_the_docs_say() {
+    let pages = std::fs::read_dir("docs").unwrap().map(|file| file.unwrap().path()).chain(["README.md".into()]);
+    let mut checked = 0;
+    for page in pages.filter(|page| page.extension().is_some_and(|extension| extension == "md")) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for block in text.split("```console").skip(1).filter_map(|rest| rest.split("```").next()) {
+            for (command, expected) in
+                block.split("\n$ ").skip(1).map(|example| example.split_once('\n').unwrap_or((example, "")))
+            {
+                assert_eq!(
+                    shell(&format!("{command} 2>&1"), "").out.trim_end(),
+                    expected.trim_end(),
+                    "{command} in {}",
+                    page.display()
+                );
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked >= 5, "the examples were not found");
+}
