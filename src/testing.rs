@@ -6,10 +6,10 @@ use std::time::Duration;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::lower::{Encoding, load};
+use crate::lower::{Encoding, Input};
 use crate::machine::{Limits, Run, Strategy as Evaluation};
-use crate::source::{Diagnostic, Sources};
-use crate::term::Program;
+use crate::source::Diagnostic;
+use crate::term::{Notation, Program};
 use crate::timeline::Outcome;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them.
@@ -19,7 +19,8 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 pub fn try_program(text: &str, encoding: Encoding) -> Result<Rc<Program>, Diagnostic> {
-    load(&mut Sources::new("test.lam", text), None, encoding).map(|loaded| loaded.program)
+    let input = Input::new("test.lam", text, Notation::Lambda);
+    input.load(&mut input.sources(), encoding).map(|loaded| loaded.program)
 }
 
 pub fn program(text: &str) -> Rc<Program> {

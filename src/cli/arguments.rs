@@ -6,7 +6,9 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::lower::{Encoding, Stage};
 use crate::machine::{STRATEGIES, Strategy};
+use crate::term::Notation;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,8 +50,8 @@ pub enum Command {
     Show {
         #[command(flatten)]
         job: Job,
-        #[arg(long)]
-        stage: Stage,
+        #[arg(long, value_parser = shown())]
+        stage: Shown,
     },
     /// List the samples, or print one
     Samples { name: Option<String> },
@@ -69,12 +71,11 @@ pub enum Format {
     Text,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Stage {
-    /// The syntax tree, as parsed
+/// What `show` prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shown {
     Tree,
-    /// Pure lambda terms, as --church evaluates them
-    Church,
+    Stage(Stage),
 }
 
 #[derive(Debug, Args)]
@@ -121,6 +122,12 @@ pub struct Options {
     /// How to evaluate; several are compared
     #[arg(short, long = "strategy", value_name = "STRATEGY", value_parser = strategy())]
     pub strategies: Vec<&'static Strategy>,
+    /// The notation, if the file's extension does not say
+    #[arg(long, value_parser = notation())]
+    pub lang: Option<Notation>,
+    /// Run without checking types
+    #[arg(long)]
+    pub untyped: bool,
     /// Turn numbers, booleans and data into pure lambda terms
     #[arg(long)]
     pub church: bool,
@@ -143,10 +150,16 @@ pub struct FirstLine {
 }
 
 impl Options {
+    pub fn encoding(&self) -> Encoding {
+        if self.church { Encoding::Church } else { Encoding::BuiltIn }
+    }
+
     /// These options, with `defaults` for those that are not set.
     pub fn over(&self, defaults: Options) -> Options {
         Options {
             strategies: if self.strategies.is_empty() { defaults.strategies } else { self.strategies.clone() },
+            lang: self.lang.or(defaults.lang),
+            untyped: self.untyped || defaults.untyped,
             church: self.church || defaults.church,
             max_steps: self.max_steps.or(defaults.max_steps),
             timeout: self.timeout.or(defaults.timeout),
@@ -158,6 +171,18 @@ impl Options {
 fn strategy() -> impl TypedValueParser<Value = &'static Strategy> {
     let names = STRATEGIES.iter().map(|strategy| PossibleValue::new(strategy.name).help(strategy.summary));
     PossibleValuesParser::new(names).try_map(|name| Strategy::named(&name).ok_or("no such strategy"))
+}
+
+fn shown() -> impl TypedValueParser<Value = Shown> {
+    let stages = Stage::ALL.map(|stage| PossibleValue::new(stage.name()).help(stage.summary()));
+    let names = [PossibleValue::new("tree").help("the syntax tree, as parsed")].into_iter().chain(stages);
+    PossibleValuesParser::new(names)
+        .map(|name| Stage::ALL.into_iter().find(|stage| stage.name() == name).map_or(Shown::Tree, Shown::Stage))
+}
+
+fn notation() -> impl TypedValueParser<Value = Notation> {
+    PossibleValuesParser::new(Notation::EXTENSIONS.map(|(extension, _)| extension))
+        .map(|extension| Notation::of_extension(&extension))
 }
 
 fn seconds(written: &str) -> Result<Duration, &'static str> {

@@ -4,13 +4,13 @@ use std::io::IsTerminal;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::arguments::{Job, Options, Stage, StepperArguments};
+use super::arguments::{Job, Options, Shown, StepperArguments};
 use super::console::{Console, Exit, Stop, colour_is_forbidden};
 use super::input::{self, STEP_LIMIT};
 use crate::config::{self, Config, Mistake, THEMES, Theme};
 use crate::export::{json, text};
-use crate::lower::Loaded;
-use crate::machine::{Limits, Run, Status, Strategy};
+use crate::lower::{Loaded, translate};
+use crate::machine::{End, Limits, Run, Status, Strategy};
 use crate::samples::SAMPLES;
 use crate::scene::Request;
 use crate::source::{Diagnostic, ErrorKind, Sources};
@@ -21,6 +21,9 @@ const TIME_LIMIT: Duration = Duration::from_secs(60);
 const TRACE_LIMIT: u64 = 1000;
 /// How many nodes around the redex a line of a trace shows.
 const TRACE_BUDGET: usize = 4000;
+
+/// How much more of an unfinished output is printed at a time. A cyclic list has no end to it.
+const ENDLESS_BEGINNING: usize = 1 << 16;
 
 type Done = Result<(), Stop>;
 
@@ -53,23 +56,49 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
     let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, None));
     for entry in &program.entries {
         let mut run = Run::new(strategy.start(&program, entry));
-        let end = run.finish(&limits);
+        let (end, printed) =
+            if job.json { (run.finish(&limits), 0) } else { run_printing(console, &mut run, &limits)? };
         let outcome = Outcome::new(strategy, &run, end, limits.memory, None);
         let end = outcome.reported_end();
         console.note(end.status);
         match outcome.answer() {
             _ if job.json => console.object(json::outcome(&outcome, &sources))?,
             Some(answer) => {
-                console.line(&answer.result)?;
+                console.line(answer.result.get(printed..).unwrap_or_default())?;
                 if !answer.readings.is_empty() {
                     console.remark(&format!("  reads as {}", answer.readings.join(" or ")));
                 }
             }
-            None => console.diagnose(end.status.name(), &end.diagnostic(), &sources),
+            None => {
+                let beginning = run.machine().output_so_far(printed + ENDLESS_BEGINNING);
+                if !beginning.is_empty() {
+                    console.line(beginning.get(printed..).unwrap_or_default().trim_end_matches('\n'))?;
+                }
+                console.diagnose(end.status.name(), &end.diagnostic(), &sources);
+            }
         }
         console.flush()?;
     }
     Ok(())
+}
+
+/// Runs to the end, printing the output as it grows. Also gives how many bytes that was.
+fn run_printing(console: &mut Console, run: &mut Run, limits: &Limits) -> Result<(End, usize), Stop> {
+    // Each look costs the whole output, so they come ever further apart.
+    let (started, mut printed, mut next_look) = (Instant::now(), 0, 1 << 16);
+    loop {
+        if let Some(end) = run.stop(limits, started) {
+            return Ok((end, printed));
+        }
+        run.step();
+        if run.steps == next_look {
+            next_look += next_look / 2;
+            let so_far = run.machine().output_so_far(printed + ENDLESS_BEGINNING);
+            let fresh = so_far.trim_end_matches('\n').get(printed..).unwrap_or_default();
+            console.piece(fresh)?;
+            printed += fresh.len();
+        }
+    }
 }
 
 pub fn trace(console: &mut Console, job: &Job, explain: bool) -> Done {
@@ -147,21 +176,23 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
     Ok(())
 }
 
-pub fn show(console: &mut Console, job: &Job, stage: Stage) -> Done {
+pub fn show(console: &mut Console, job: &Job, shown: Shown) -> Done {
     let mut input = job.input.read()?;
-    let options = Options { church: stage == Stage::Church, ..job.options.clone() };
-    let written = input.load(&options).and_then(|(loaded, _)| {
-        let written = match stage {
-            Stage::Tree => text::parse_tree(&loaded.tree),
-            Stage::Church => text::program(&loaded.program),
-        };
-        match written {
-            Some(text) if text.is_empty() => {
-                Err(Diagnostic::new(ErrorKind::Syntax, "there is nothing to show: the program is empty"))
-            }
-            Some(text) => Ok(text),
-            None => Err(Diagnostic::new(ErrorKind::Limit, "this stage is longer than the limit of 64 MiB of text")),
+    let written = match shown {
+        Shown::Tree => input
+            .load(&Options { church: false, ..job.options.clone() })
+            .map(|(loaded, _)| text::parse_tree(&loaded.tree)),
+        Shown::Stage(stage) => input
+            .options(&job.options)
+            .and_then(|_| translate(&input.input, &mut input.sources, stage))
+            .map(|program| text::program(&program)),
+    };
+    let written = written.and_then(|written| match written {
+        Some(text) if text.is_empty() => {
+            Err(Diagnostic::new(ErrorKind::Syntax, "there is nothing to show: the program is empty"))
         }
+        Some(text) => Ok(text),
+        None => Err(Diagnostic::new(ErrorKind::Limit, "this stage is longer than the limit of 64 MiB of text")),
     });
     match written {
         Ok(text) if job.json => console.object(json::stage(&text)),

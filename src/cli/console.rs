@@ -66,6 +66,12 @@ impl Console {
         Ok(writeln!(self.out, "{}", visible(text))?)
     }
 
+    /// Part of a line, shown at once.
+    pub fn piece(&mut self, text: &str) -> Result<(), Stop> {
+        write!(self.out, "{}", visible(text))?;
+        self.flush()
+    }
+
     pub fn object(&mut self, object: Object) -> Result<(), Stop> {
         Ok(writeln!(self.out, "{}", serde_json::Value::Object(object))?)
     }

@@ -7,22 +7,23 @@ use clap::Parser;
 
 use super::arguments::{FirstLine, Input, Options};
 use super::console::Stop;
-use crate::lower::{self, Encoding, Loaded};
+use crate::lower::{self, Loaded};
 use crate::machine::Limits;
 use crate::samples::{SAMPLES, Sample};
 use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
 use crate::syntax::options_comment;
+use crate::term::Notation;
 use crate::timeline::Allowance;
-use crate::ui::Document;
+use crate::ui::{Document, Written};
 
 pub const STEP_LIMIT: u64 = 1_000_000;
 
 /// Text that has been read, but not yet parsed.
 pub struct Text {
+    pub input: lower::Input,
     pub sources: Sources,
     /// What was wrong with the bytes, if anything.
     undecodable: Option<Diagnostic>,
-    expression: Option<String>,
     lesson: Option<&'static str>,
 }
 
@@ -44,9 +45,15 @@ impl Input {
                 None => return Err(Stop::Usage("give a file, - for standard input, -e EXPR or --sample NAME".into())),
             },
         };
-        let decoded = decode(&bytes);
-        let sources = Sources::new(&name, decoded.as_deref().unwrap_or_default());
-        Ok(Text { sources, undecodable: decoded.err(), expression, lesson: sample.map(Sample::lesson) })
+        let (text, undecodable) =
+            decode(&bytes).map_or_else(|problem| (String::new(), Some(problem)), |text| (text, None));
+        let notation = Notation::of_extension(&Path::new(&name).extension().unwrap_or_default().to_string_lossy());
+        let input = lower::Input {
+            expression,
+            is_expression: self.file.is_none() && sample.is_none(),
+            ..lower::Input::new(&name, &text, notation)
+        };
+        Ok(Text { sources: input.sources(), input, undecodable, lesson: sample.map(Sample::lesson) })
     }
 }
 
@@ -79,12 +86,17 @@ pub fn sample(name: &str) -> Result<&'static Sample, Stop> {
 }
 
 impl Text {
-    /// The program, and `given` completed by the options in the file's first line.
-    pub fn load(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
+    /// `given`, completed by the options in the file's first line. This also settles the notation.
+    pub fn options(&mut self, given: &Options) -> Result<Options, Diagnostic> {
         self.undecodable.take().map_or(Ok(()), Err)?;
         let options = given.over(self.first_line()?);
-        let encoding = if options.church { Encoding::Church } else { Encoding::BuiltIn };
-        Ok((lower::load(&mut self.sources, self.expression.as_deref(), encoding)?, options))
+        self.input.notation = options.lang.unwrap_or(self.input.notation);
+        Ok(options)
+    }
+
+    pub fn load(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
+        let options = self.options(given)?;
+        Ok((self.input.load(&mut self.sources, options.encoding())?, options))
     }
 
     /// The same, for a command that needs something to evaluate.
@@ -92,6 +104,7 @@ impl Text {
         let (loaded, options) = self.load(given)?;
         if loaded.program.entries.is_empty() {
             let hint = match loaded.tree.branches.is_empty() {
+                _ if self.input.notation != Notation::Lambda => "define `main`, or give an expression with -e",
                 true => "write an expression, such as (\\x. x + x) (2 * 3)",
                 false => {
                     "there are only definitions: add an expression that starts in the first column, or give one with -e"
@@ -122,7 +135,10 @@ impl Text {
             steps: options.max_steps.unwrap_or(STEP_LIMIT),
             memory: options.max_memory.unwrap_or(Limits::MEMORY),
         };
+        let written = Written { input: self.input, encoding: options.encoding() };
         Document {
+            written,
+            stage: None,
             sources: self.sources,
             tree,
             program,
@@ -135,8 +151,8 @@ impl Text {
 
 /// For the gallery.
 pub fn open_sample(sample: &'static Sample, given: &Options) -> Result<Document, String> {
-    let sources = Sources::new(sample.file, sample.text);
-    let mut text = Text { sources, undecodable: None, expression: None, lesson: Some(sample.lesson()) };
+    let input = Input { sample: Some(sample.file.into()), ..Input::default() };
+    let mut text = input.read().map_err(|_| format!("there is no sample called {}", sample.file))?;
     let (loaded, options) = text.load_runnable(given).map_err(|diagnostic| diagnostic.message)?;
     Ok(text.into_document(loaded, options))
 }

@@ -31,6 +31,7 @@ pub struct Config {
     /// `None` leaves the choice to the size of the pane.
     pub detail: Option<Detail>,
     pub spelling: Spelling,
+    pub step_over_prelude: bool,
     pub mouse: bool,
     pub ascii: bool,
     pub keys: Keymap,
@@ -112,6 +113,7 @@ struct WrittenStepper {
     play_interval: Option<Spanned<u64>>,
     detail: Option<Spanned<String>>,
     encodings: Option<Spanned<String>>,
+    step_over_prelude: Option<bool>,
     mouse: Option<bool>,
     ascii: Option<bool>,
 }
@@ -136,6 +138,7 @@ impl Config {
             play_interval: Duration::ZERO,
             detail: None,
             spelling: Spelling::default(),
+            step_over_prelude: false,
             mouse: true,
             ascii: false,
             keys: Keymap::default(),
@@ -185,6 +188,7 @@ impl Config {
             }
             self.play_interval = Duration::from_millis(*interval.get_ref());
         }
+        self.step_over_prelude = written.step_over_prelude.unwrap_or(self.step_over_prelude);
         self.mouse = written.mouse.unwrap_or(self.mouse);
         self.ascii = written.ascii.unwrap_or(self.ascii);
         Ok(())

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::machine::{Rule, Status};
 use crate::scene::{Outline, Role, Scene, Terms, shorten};
 use crate::syntax::ParseTree;
-use crate::term::{Origin, Program, Term};
+use crate::term::{Constructor, Family, Member, Name, Origin, Program, Term};
 use crate::timeline::Outcome;
 
 const MOST_TEXT: usize = 64 << 20;
@@ -88,13 +88,36 @@ pub fn parse_tree(tree: &ParseTree) -> Option<String> {
 
 /// The program in the `.lam` notation. `None` if the text would be too long.
 pub fn program(program: &Program) -> Option<String> {
-    let outline = |term: &Term| Outline::whole(&Terms, term, None, MOST_TEXT / 4);
-    let mut lines = Vec::new();
-    for definition in program.definitions().iter().filter(|definition| definition.origin == Origin::User) {
-        lines.push(outline(&definition.body)?.as_definition(definition.name));
+    let item = |name, term: &Term| Some(Outline::whole(&Terms(program), term, None, MOST_TEXT / 4)?.as_item(name));
+    let definitions = |origin| {
+        let these = program.definitions().iter().filter(move |definition| definition.origin == origin);
+        these.map(|definition| item(Some(definition.name), &definition.body)).collect::<Option<Vec<_>>>()
+    };
+    let mut library = definitions(Origin::Prelude)?;
+    if !library.is_empty() {
+        library.insert(0, "-- From the prelude".into());
     }
-    for entry in &program.entries {
-        lines.push(outline(&entry.term)?.plain(Outline::ROOT));
-    }
-    Some(lines.join("\n")).filter(|text| text.len() <= MOST_TEXT)
+    let entries = program.entries.iter().map(|entry| item(None, &entry.term)).collect::<Option<_>>()?;
+    let sections = [
+        program.data_types().iter().map(|constructor| data_type(constructor)).collect(),
+        definitions(Origin::User)?,
+        entries,
+        library,
+    ];
+    let sections = sections.iter().filter(|items| !items.is_empty()).map(|items| items.join("\n"));
+    Some(sections.collect::<Vec<_>>().join("\n\n")).filter(|text| text.len() <= MOST_TEXT)
+}
+
+fn data_type(constructor: &Constructor) -> String {
+    let spelled = |name: Name| if name.is_operator() { format!("`{name}`") } else { name.to_string() };
+    let variant = |member: &Member| match &member.fields[..] {
+        [] => format!("{}{}", spelled(member.name), " _".repeat(member.arity)),
+        fields => format!(
+            "{} {{{}}}",
+            spelled(member.name),
+            fields.iter().map(|&field| spelled(field)).collect::<Vec<_>>().join(", ")
+        ),
+    };
+    let name = if let Family::Declared(name) = constructor.family { name } else { constructor.name };
+    format!("data {name} = {}", constructor.members.iter().map(variant).collect::<Vec<_>>().join(" | "))
 }

@@ -1,18 +1,25 @@
 //! Syntax trees to core terms, and the translations from one core program to a simpler one.
 
-mod church;
+mod bindings;
+mod clauses;
 mod expression;
+mod missing;
 mod patterns;
+mod records;
 mod scope;
+mod stages;
+mod sugar;
 #[cfg(test)]
 mod tests;
 
 use std::rc::Rc;
 
+pub use stages::{Stage, translate};
+
 use crate::source::{Diagnostic, Sources};
-use crate::syntax::{Item, ParseTree, lam};
-use crate::term::{Origin, Program};
-use scope::Lowering;
+use crate::syntax::{Item, ParseTree, haskell, l, lam};
+use crate::term::{Notation, Origin, Program, Style};
+use scope::{Fallthrough, Lowering};
 
 /// How numbers, booleans and data are represented.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,27 +29,86 @@ pub enum Encoding {
     Church,
 }
 
+/// A user's text, and how to read it.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub name: String,
+    pub text: String,
+    pub notation: Notation,
+    /// To evaluate in the text's scope, in place of its own expressions or its `main`.
+    pub expression: Option<String>,
+    /// The text was given as an expression, so in Haskell it need not be a module.
+    pub is_expression: bool,
+}
+
 /// A file that has been read: what was written, and what it means.
 pub struct Loaded {
     pub tree: ParseTree,
     pub program: Rc<Program>,
 }
 
-/// Reads the main file of `sources`, adding the preludes it needs to them. An `expression` is
-/// evaluated in the file's scope, in place of the file's own expressions.
-pub fn load(sources: &mut Sources, expression: Option<&str>, encoding: Encoding) -> Result<Loaded, Diagnostic> {
-    let mut lowering = Lowering::default();
-    lowering.file(&lam::parse(sources.add("prelude", include_str!("prelude.lam")))?, Origin::Prelude)?;
-    let mut items = lam::parse(sources.main())?;
-    let tree = ParseTree::new(&items, sources.main());
-    if let Some(expression) = expression {
-        items.retain(|item| !matches!(item, Item::Expression(_)));
-        items.extend(lam::parse(sources.add("-e", expression))?);
+impl Input {
+    pub fn new(name: &str, text: &str, notation: Notation) -> Input {
+        Input { name: name.into(), text: text.into(), notation, expression: None, is_expression: false }
     }
-    lowering.file(&items, Origin::User)?;
-    let program = match encoding {
-        Encoding::BuiltIn => lowering.finish(),
-        Encoding::Church => church::encode(&lowering.finish(), sources)?,
-    };
-    Ok(Loaded { tree, program: Rc::new(program) })
+
+    pub fn sources(&self) -> Sources {
+        Sources::new(&self.name, &self.text)
+    }
+
+    /// Reads the program, adding the preludes it needs to `sources`, which are [`Input::sources`].
+    pub fn load(&self, sources: &mut Sources, encoding: Encoding) -> Result<Loaded, Diagnostic> {
+        let (tree, program) = self.lower(sources, Fallthrough::NextEquation, encoding == Encoding::Church)?;
+        let program = if encoding == Encoding::Church { stages::church(&program, sources)? } else { program };
+        Ok(Loaded { tree, program: Rc::new(program) })
+    }
+
+    fn lower(
+        &self,
+        sources: &mut Sources,
+        fallthrough: Fallthrough,
+        will_be_encoded: bool,
+    ) -> Result<(ParseTree, Program), Diagnostic> {
+        let mut style = Style { notation: self.notation, ..Style::default() };
+        let mut lowering = Lowering::new(self, fallthrough);
+        let preludes: &[_] = match self.notation {
+            Notation::Lambda => &[include_str!("library/prelude.lam")],
+            Notation::Haskell if will_be_encoded => {
+                &[include_str!("library/encoded.hs"), include_str!("library/prelude.hs")]
+            }
+            Notation::Haskell => &[include_str!("library/prelude.hs")],
+            Notation::L => &[],
+        };
+        for text in preludes {
+            let file = sources.add("prelude", text);
+            style.prelude = file.span(0..text.len());
+            lowering.file(&parse(file, &mut style)?, Origin::Prelude)?;
+        }
+        let as_expression = (self.is_expression && self.notation == Notation::Haskell)
+            .then(|| haskell::parse_expression(sources.main(), &style));
+        let mut items = match as_expression {
+            Some(Ok(expr)) => vec![Item::Expression(expr)],
+            Some(Err(mistake)) if !self.text.contains(" = ") => return Err(mistake),
+            _ => parse(sources.main(), &mut style)?,
+        };
+        let tree = ParseTree::new(&items, sources.main());
+        if let Some(expression) = &self.expression {
+            items.retain(|item| !matches!(item, Item::Expression(_)));
+            let file = sources.add("-e", expression);
+            match self.notation {
+                Notation::Haskell => items.push(Item::Expression(haskell::parse_expression(file, &style)?)),
+                _ => items.extend(parse(file, &mut style)?),
+            }
+        }
+        lowering.file(&items, Origin::User)?;
+        Ok((tree, lowering.finish(style)))
+    }
+}
+
+fn parse(file: &crate::source::File, style: &mut Style) -> Result<Vec<Item>, Diagnostic> {
+    match style.notation {
+        Notation::Lambda => lam::parse(file),
+        Notation::Haskell => haskell::parse(file, style),
+        Notation::L => l::parse(file, style),
+    }
 }

@@ -1,13 +1,13 @@
 use proptest::prelude::*;
 
-use super::Encoding;
+use super::{Encoding, Input, Stage, translate};
 use crate::export::text;
 use crate::scene::{Outline, Terms};
-use crate::term::{Atom, Node, Term};
+use crate::term::{Atom, Node, Notation, Term};
 use crate::testing::{DECLARATIONS, evaluate, program, rich_term, seeded, told, try_program};
 
 fn printed(term: &Term) -> String {
-    Outline::whole(&Terms, term, None, 1 << 20).unwrap().plain(Outline::ROOT)
+    Outline::whole(&Terms(&program("1")), term, None, 1 << 20).unwrap().plain(Outline::ROOT)
 }
 
 /// The term's structure with everything spelled out, by other means than the printer's.
@@ -111,7 +111,7 @@ fn errors_name_the_cause_and_the_place() {
         ("f 0 = 1\nf a b = 2", "f: the equations of `f` have different numbers of parameters"),
         ("\\(Cons a b). a", "Cons: `Cons` is not a constructor"),
         ("\\[a, a]. a", "a: `a` is bound twice in these patterns"),
-        ("1.5", "1.5: there are only whole numbers"),
+        ("1.5", "1.5: floating point is not supported: there are only whole numbers"),
         ("x $ y", "$: the character `$` has no meaning here"),
     ] {
         assert_eq!(complaint(text), expected);
@@ -137,7 +137,9 @@ fn church_encodings_compute_what_the_built_ins_do() {
     for source in programs {
         let expected = told(&evaluate(&program(source), "graph", 10_000));
         let encoded = try_program(source, Encoding::Church).unwrap();
-        for pure in [encoded.clone(), program(&text::program(&encoded).unwrap())] {
+        let input = Input::new("test.lam", source, Notation::Lambda);
+        let staged = translate(&input, &mut input.sources(), Stage::Church).unwrap();
+        for pure in [encoded, program(&text::program(&staged).unwrap())] {
             assert_eq!(evaluate(&pure, "graph", 100_000).answer().unwrap().readings[0], expected, "{source}");
         }
     }

@@ -36,6 +36,9 @@ pub trait Machine {
     /// The state written out in full, unless that takes more than `memory` bytes.
     fn answer(&self, memory: usize) -> Result<Answer, End>;
 
+    /// What the program has printed by now, up to about `most` bytes. Later steps only add to it.
+    fn output_so_far(&self, most: usize) -> String;
+
     /// The number of nodes in the state.
     fn size(&self) -> u64;
 

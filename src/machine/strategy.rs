@@ -79,15 +79,15 @@ pub static STRATEGIES: &[Strategy] = &[
 ];
 
 fn graph(program: &Rc<Program>, entry: &Entry, order: Order) -> Box<dyn Machine> {
-    Box::new(Reducer::new(Graph::new(program, &entry.term), order, Reach::NormalForm))
+    Box::new(Reducer::new(Graph::new(program, &entry.term), entry.output, order, Reach::NormalForm))
 }
 
 fn tree(program: &Rc<Program>, entry: &Entry, order: Order) -> Box<dyn Machine> {
-    Box::new(Reducer::new(Zipper::new(program, &entry.term), order, Reach::NormalForm))
+    Box::new(Reducer::new(Zipper::new(program, &entry.term), entry.output, order, Reach::NormalForm))
 }
 
 fn weak_tree(program: &Rc<Program>, entry: &Entry, order: Order) -> Box<dyn Machine> {
-    Box::new(Reducer::new(Zipper::new(program, &entry.term), order, Reach::WeakHead))
+    Box::new(Reducer::new(Zipper::new(program, &entry.term), entry.output, order, Reach::WeakHead))
 }
 
 impl PartialEq for Strategy {

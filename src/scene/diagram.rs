@@ -6,10 +6,11 @@ use super::outline::{Outline, Part, PartId, PartKind};
 use super::print::{is_case, leaf};
 use super::{Key, Mark, Marks, Tag, Tone};
 use crate::source::Span;
-use crate::term::{Atom, MatchStyle, Shape, deep};
+use crate::term::{Atom, MatchStyle, Prim, Shape, deep};
 
 /// A call with more arguments is drawn as several vertices, which can fold.
 const MOST_ARGUMENTS: usize = 5;
+const LONGEST_LITERAL: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
@@ -119,6 +120,7 @@ impl Builder<'_> {
         vertex.tag = outline[part].tag.zip(outline.tag_label(part));
         vertex.is_cut = matches!(outline[part].kind, PartKind::Elided);
         let (label, tone) = deep(|| match &outline[part].kind {
+            PartKind::App if let Some(label) = self.literal(part) => label,
             PartKind::App => self.application(part, id),
             PartKind::Lam(_) => self.lambdas(part, id),
             PartKind::Form(shape) => self.form(part, shape, id),
@@ -126,7 +128,7 @@ impl Builder<'_> {
                 self.link_all(id, outline.children(part));
                 ("→".into(), Tone::Plain)
             }
-            kind => leaf(kind).unwrap_or_default(),
+            kind => leaf(kind, &outline.style).unwrap_or_default(),
         });
         (self.vertices[id.0].label, self.vertices[id.0].tone) = (label, tone);
         id
@@ -139,6 +141,29 @@ impl Builder<'_> {
         }
     }
 
+    /// A short list, range or section of mere leaves reads better as its text than as vertices.
+    fn literal(&self, part: PartId) -> Option<(String, Tone)> {
+        let outline = self.outline;
+        let is_worth_trying =
+            self.detail == Detail::Calls && !outline.style.is_lambda() && outline[part].onward != Some(1);
+        let (mut pending, mut count) = (outline.children(part).to_vec(), 0);
+        while let Some(inner) = pending.pop() {
+            count += 1;
+            let is_inert =
+                matches!(outline[inner].kind, PartKind::App | PartKind::Atom(_)) && !stands_out(&outline[inner]);
+            (is_worth_trying && is_inert && count <= 4 * LONGEST_LITERAL).then_some(())?;
+            pending.extend(outline.children(inner));
+        }
+        let text = outline.plain(part);
+        let is_section =
+            matches!(outline[outline.spine(part, |_| false).0].kind, PartKind::Atom(Atom::Prim(Prim::Section)))
+                && text.ends_with(')');
+        let is_list = text.starts_with(['[', '"']) && text.ends_with([']', '"']) && !text.contains(' ')
+            || outline.cell(part).is_some() && text.starts_with('"');
+        (text.chars().count() <= LONGEST_LITERAL && (is_list || is_section))
+            .then_some((text, if is_list { Tone::Literal } else { Tone::Operator }))
+    }
+
     fn application(&mut self, part: PartId, id: VertexId) -> (String, Tone) {
         let outline = self.outline;
         let (head, applications) = self.call(part);
@@ -149,7 +174,7 @@ impl Builder<'_> {
             PartKind::Form(_) if inspects => Some(("case".into(), Tone::Keyword)),
             _ if self.detail == Detail::EveryNode => None,
             PartKind::Atom(Atom::Int(_) | Atom::Char(_)) | PartKind::Numeral(_) | PartKind::Elided => None,
-            kind => leaf(kind),
+            kind => leaf(kind, &outline.style),
         };
         let into_argument = applications.iter().rposition(|&application| outline[application].onward == Some(1));
         let arguments: Vec<PartId> = applications.iter().map(|&application| outline.argument(application)).collect();
@@ -214,17 +239,20 @@ impl Builder<'_> {
             return (format!("{} {}", if shape.is_group() { "letrec" } else { "let" }, names.join(" ")), Tone::Keyword);
         };
         let (label, arrow) = match matcher.style {
-            MatchStyle::Lambda => {
+            MatchStyle::Lambda if matcher.clauses.len() == 1 => {
                 self.link_all(id, outline.children(part));
-                return (format!("λ{}", outline.patterns(&matcher.clauses[0], matcher.style)), Tone::Binder);
+                return (format!("λ{}", outline.heading(&matcher.clauses[0], matcher.style)), Tone::Binder);
             }
-            MatchStyle::Case => (("case".into(), Tone::Keyword), "->"),
+            MatchStyle::Case | MatchStyle::Lambda => (("case".into(), Tone::Keyword), "->"),
             MatchStyle::Equations(name) => ((name.to_string(), Tone::Name), "="),
         };
         for (position, (clause, &body)) in matcher.clauses.iter().zip(outline.children(part)).enumerate() {
             let branch =
                 self.add(outline[part].key.child(position).child(usize::MAX - 1), outline[part].cell, clause.span);
-            self.vertices[branch.0].label = format!("{} {arrow}", outline.patterns(clause, matcher.style));
+            self.vertices[branch.0].label = format!(
+                "{} {arrow}",
+                outline.heading(clause, if arrow == "=" { matcher.style } else { MatchStyle::Case })
+            );
             self.vertices[branch.0].tone = Tone::Binder;
             self.vertices[branch.0].onward = (outline[part].onward.map(usize::from) == Some(position)).then_some(0);
             self.vertices[id.0].children.push(branch);

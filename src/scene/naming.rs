@@ -94,7 +94,7 @@ impl Naming {
                 self.note((name, None))
             }
             PartKind::Atom(Atom::Con(ref constructor)) => self.note((constructor.name, None)),
-            PartKind::Atom(Atom::Prim(prim)) if prim.fixity().is_none() && prim != crate::term::Prim::If => {
+            PartKind::Atom(Atom::Prim(prim)) if prim.fixity().is_none() && !prim.is_syntax() => {
                 self.note((Name::new(prim.name()), None));
             }
             _ => deep(|| self.visit_children(outline, id)),

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::print::leaf;
 use super::{Key, Marks, Tag};
 use crate::source::Span;
-use crate::term::{Atom, Family, Name, Shape};
+use crate::term::{Atom, Family, Name, Shape, Style};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PartId(pub(super) u32);
@@ -67,6 +67,7 @@ pub struct Outline {
     pub(super) links: Vec<PartId>,
     /// How many levels of the term lie above the root and were left out.
     pub above: usize,
+    pub(super) style: Rc<Style>,
 }
 
 impl std::ops::Index<PartId> for Outline {
@@ -88,6 +89,10 @@ impl Outline {
 
     pub fn ids(&self) -> impl ExactSizeIterator<Item = PartId> + use<> {
         (0..self.parts.len() as u32).map(PartId)
+    }
+
+    pub fn is_lambda(&self) -> bool {
+        self.style.is_lambda()
     }
 
     pub fn find(&self, wanted: impl Fn(Marks) -> bool) -> Option<PartId> {
@@ -137,6 +142,18 @@ impl Outline {
         matches!(&self[id].kind, PartKind::Atom(Atom::Con(con)) if con.family == Family::List && con.arity() == 0)
     }
 
+    /// The name that a leaf is, if the program could have bound it.
+    pub(super) fn name(&self, id: PartId) -> Option<Name> {
+        match &self[id].kind {
+            PartKind::Var { name, .. } | PartKind::Function(name) => Some(*name),
+            PartKind::Atom(Atom::Global(_, name) | Atom::Free(name) | Atom::Accessor(name, _)) => Some(*name),
+            PartKind::Atom(Atom::Con(constructor)) if matches!(constructor.family, Family::Declared(_)) => {
+                Some(constructor.name)
+            }
+            _ => None,
+        }
+    }
+
     /// What a shared part is called wherever it is used.
     pub fn tag_label(&self, id: PartId) -> Option<String> {
         let Tag(number) = self[id].tag?;
@@ -162,7 +179,7 @@ impl Outline {
                     let among_several = matches!(self[*binder].kind, PartKind::Form(_));
                     (3, numbers[binder.0 as usize], among_several.then(|| name.stem().to_string()))
                 }
-                kind => (4, 0, leaf(kind).map(|(spelling, _)| spelling)),
+                kind => (4, 0, leaf(kind, &self.style).map(|(spelling, _)| spelling)),
             };
             hashers.iter_mut().for_each(|hasher| (kind, number, &spelling).hash(hasher));
             pending.extend(self.children(id));

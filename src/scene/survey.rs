@@ -1,15 +1,16 @@
 //! Copying a machine's nodes into an [`Outline`], nearest to the redex first.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::outline::{Binder, Outline, Part, PartId, PartKind};
 use super::{Key, Mark, Marks, Request, Spelling, Tag, naming};
 use crate::source::Span;
-use crate::term::{Atom, Name, Node, Program, ShapeKind, Term};
+use crate::term::{Atom, Name, Node, Program, ShapeKind, Style, Term};
 
-/// Read access to nodes. Only the first two methods mean anything for a tree.
+/// Read access to nodes. Only the first three methods mean anything for a tree.
 pub trait Nodes {
     type Ref: Clone;
 
@@ -17,6 +18,8 @@ pub trait Nodes {
     fn node<'a>(&'a self, at: &'a Self::Ref) -> &'a Node<Self::Ref>;
 
     fn span(&self, at: &Self::Ref) -> Span;
+
+    fn style(&self) -> &Rc<Style>;
 
     /// What makes this the same node when it is reached by another edge.
     fn identity(&self, _at: &Self::Ref) -> Option<Key> {
@@ -44,9 +47,9 @@ pub trait Nodes {
 }
 
 /// Plain terms, outside any machine.
-pub struct Terms;
+pub struct Terms<'a>(pub &'a Program);
 
-impl Nodes for Terms {
+impl Nodes for Terms<'_> {
     type Ref = Term;
 
     fn node<'a>(&'a self, at: &'a Term) -> &'a Node<Term> {
@@ -55,6 +58,10 @@ impl Nodes for Terms {
 
     fn span(&self, at: &Term) -> Span {
         at.span()
+    }
+
+    fn style(&self) -> &Rc<Style> {
+        &self.0.style
     }
 }
 
@@ -72,7 +79,7 @@ pub struct Routes {
 impl Outline {
     /// The nodes around `routes`, within the request's budget.
     pub fn near<N: Nodes>(nodes: &N, top: &N::Ref, routes: &Routes, request: &Request) -> Outline {
-        let mut outline = Outline { above: routes.above, ..Outline::default() };
+        let mut outline = Outline { above: routes.above, style: nodes.style().clone(), ..Outline::default() };
         let mut survey = Survey::new(nodes, &mut outline, Purpose::Scene(request), routes);
         let start = Visit {
             next: routes.next.is_some().then_some(0),
@@ -89,7 +96,7 @@ impl Outline {
     /// The whole term written out, with the definitions of `program` in place of their names
     /// where that ends. `None` if it has more than `most` nodes.
     pub fn whole<N: Nodes>(nodes: &N, top: &N::Ref, program: Option<&Program>, most: usize) -> Option<Outline> {
-        let (mut outline, routes) = (Outline::default(), Routes::default());
+        let (mut outline, routes) = (Outline { style: nodes.style().clone(), ..Outline::default() }, Routes::default());
         let mut survey = Survey::new(nodes, &mut outline, Purpose::Whole(most), &routes);
         survey.reach(top, Key::default(), Visit::default());
         survey.run();
@@ -100,7 +107,8 @@ impl Outline {
                 && !definition.recursive
                 && definition.equations().is_none()
             {
-                let mut survey = Survey::new(&Terms, &mut outline, Purpose::Whole(most), &routes);
+                let terms = Terms(program);
+                let mut survey = Survey::new(&terms, &mut outline, Purpose::Whole(most), &routes);
                 survey.describe(&definition.body, PartId(done as u32), Visit::default());
                 survey.run();
             } else {
@@ -129,7 +137,7 @@ struct Visit {
     last: Option<usize>,
     /// It is the redex's function, or lies on the way to that.
     in_head: bool,
-    /// It is what a `let` binds.
+    /// It is the equations of a function that the `let` above it defines.
     is_bound: bool,
     /// How many more levels to look into, even past the budget.
     grace: u8,
@@ -204,10 +212,14 @@ impl<'a, N: Nodes> Survey<'a, N> {
         id
     }
 
-    /// Edges that meet at a bound variable or at the name of a function would only be clutter.
+    /// Edges that meet at a bound variable or at the name of a function would only be clutter. So
+    /// would those to each number of a Haskell program, except in the step that computes it.
     fn is_worth_sharing(&self, at: &N::Ref) -> bool {
         match self.nodes.node(at) {
             Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_)) => false,
+            Node::Atom(Atom::Int(_) | Atom::Char(_)) => {
+                self.nodes.style().is_lambda() || self.nodes.marks(at).is_last()
+            }
             Node::Atom(Atom::Global(..)) => self.nodes.label(at).1.is_some(),
             Node::Form(form) => form.shape.function_name().is_none(),
             _ => true,
@@ -261,7 +273,8 @@ impl<'a, N: Nodes> Survey<'a, N> {
                 next: onto(next, visit.next),
                 last: onto(last, visit.last),
                 in_head: goes_on && onward == Some(position),
-                is_bound: position < binds,
+                is_bound: position < binds
+                    && defines(self.nodes.node(child), node.binders(node.children().len() - 1).get(position)),
                 grace: visit.grace.saturating_sub(1),
             };
             let link = match described.get(position) {
@@ -331,4 +344,9 @@ impl<'a, N: Nodes> Survey<'a, N> {
             part.tag = (edges > 1).then(|| part.tag.unwrap_or(Tag(0)));
         }
     }
+}
+
+/// Whether a node is the equations of the function that it is bound as, and not merely some function.
+fn defines<R>(bound: &Node<R>, name: Option<&Name>) -> bool {
+    matches!(bound, Node::Form(form) if form.shape.function_name().zip(name).is_some_and(|(own, name)| own.stem() == name.stem()))
 }

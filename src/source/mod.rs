@@ -21,6 +21,15 @@ impl Span {
     /// The span of something nobody wrote. No file starts at offset 0.
     pub const NONE: Span = Span { start: 0, end: 0 };
 
+    /// The least span that covers both.
+    pub fn with(self, other: Span) -> Span {
+        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end.max(self.end) }

@@ -1,6 +1,6 @@
 //! The syntax tree as labelled branches, for a person to browse.
 
-use super::ast::{Binding, Expr, ExprKind, Item, Recursion};
+use super::ast::{Binding, BlockStyle, Declaration, Expr, ExprKind, Item, Qualifier, Recursion};
 use crate::source::{File, Span};
 use crate::term::deep;
 
@@ -32,12 +32,13 @@ impl ParseTree {
         let mut builder = Builder { tree: ParseTree::default(), file };
         for item in items {
             match item {
-                Item::Definition(binding) => builder.binding(binding, 0),
+                Item::Declaration(declaration) => builder.declaration(declaration, 0),
                 Item::Expression(expr) => builder.expr(expr, 0),
                 Item::Data(data) => {
                     builder.add(format!("data {}", data.name.name), BranchKind::Construct, 0, data.name.span);
                     for variant in &data.variants {
-                        let span = variant.fields.last().map_or(variant.name.span, |&last| variant.name.span.to(last));
+                        let fields = variant.fields.iter().map(|field| field.span);
+                        let span = fields.fold(variant.name.span, Span::with);
                         builder.add(builder.written(span), BranchKind::Name, 1, span);
                     }
                 }
@@ -63,9 +64,45 @@ impl Builder<'_> {
         text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
     }
 
+    fn declaration(&mut self, declaration: &Declaration, depth: usize) {
+        match declaration {
+            Declaration::Function(binding) | Declaration::InTurn(binding) => self.binding(binding, depth),
+            Declaration::Signature(_, span) => self.add(self.written(*span), BranchKind::Name, depth, *span),
+            Declaration::Pattern(pattern, body) => {
+                self.parent(
+                    &format!("{} =", self.written(pattern.span)),
+                    BranchKind::Binder,
+                    depth,
+                    pattern.span.to(body.span),
+                    [body],
+                );
+            }
+        }
+    }
+
+    fn qualifiers(&mut self, qualifiers: &[Qualifier], depth: usize) {
+        for qualifier in qualifiers {
+            match qualifier {
+                Qualifier::Expr(expr) => self.expr(expr, depth),
+                Qualifier::Draw(pattern, source) => {
+                    self.parent(
+                        &format!("{} <-", self.written(pattern.span)),
+                        BranchKind::Binder,
+                        depth,
+                        qualifier.span(),
+                        [source],
+                    );
+                }
+                Qualifier::Let(declarations, span) => {
+                    self.add("let", BranchKind::Construct, depth, *span);
+                    declarations.iter().for_each(|declaration| self.declaration(declaration, depth + 1));
+                }
+            }
+        }
+    }
+
     fn binding(&mut self, binding: &Binding, depth: usize) {
-        let head = binding.parameters.last().map_or(binding.name.span, |last| binding.name.span.to(last.span));
-        self.add(format!("{} =", self.written(head)), BranchKind::Binder, depth, binding.span());
+        self.add(format!("{} =", self.written(binding.head_span())), BranchKind::Binder, depth, binding.span());
         self.expr(&binding.body, depth + 1);
     }
 
@@ -88,7 +125,58 @@ impl Builder<'_> {
             ExprKind::Name(name) => self.add(name.as_str(), Name, depth, span),
             ExprKind::Operator(name) => self.add(name.as_str(), Operator, depth, span),
             ExprKind::Number(digits) => self.add(digits.as_str(), Literal, depth, span),
-            ExprKind::Char(_) | ExprKind::Text(_) => self.add(self.written(span), Literal, depth, span),
+            ExprKind::Char(_) | ExprKind::Text(_) | ExprKind::TupleConstructor(_) | ExprKind::Nothing => {
+                self.add(self.written(span), Literal, depth, span);
+            }
+            ExprKind::As(..) | ExprKind::Lazy(_) | ExprKind::Strict(_) => {
+                self.add(self.written(span), Binder, depth, span)
+            }
+            ExprKind::List(members) => {
+                self.parent(if members.is_empty() { "[]" } else { "list" }, Construct, depth, span, members)
+            }
+            ExprKind::Range(from, then, to) => {
+                self.parent(
+                    "range",
+                    Construct,
+                    depth,
+                    span,
+                    [Some(from), then.as_ref(), to.as_ref()].into_iter().flatten().map(|end| &**end),
+                );
+            }
+            ExprKind::LeftSection(parts) => self.parent("section", Construct, depth, span, [&parts[1], &parts[0]]),
+            ExprKind::RightSection(parts) => self.parent("section", Construct, depth, span, &**parts),
+            ExprKind::Negation(operand) => self.parent("negate", Operator, depth, span, [&**operand]),
+            ExprKind::Comprehension(member, qualifiers) => {
+                self.parent("comprehension", Construct, depth, span, [&**member]);
+                self.qualifiers(qualifiers, depth + 1);
+            }
+            ExprKind::Do(statements) => {
+                self.add("do", Construct, depth, span);
+                self.qualifiers(statements, depth + 1);
+            }
+            ExprKind::Record(base, fields) => {
+                self.parent("record", Construct, depth, span, [&**base]);
+                for (field, value) in fields {
+                    self.parent(&format!("{} =", field.name), Binder, depth + 1, field.span.to(value.span), [value]);
+                }
+            }
+            ExprKind::Guarded(guards) => {
+                for guard in guards {
+                    self.add("guard", Construct, depth, guard.span);
+                    self.qualifiers(&guard.conditions, depth + 1);
+                    self.expr(&guard.body, depth + 1);
+                }
+            }
+            ExprKind::Block(BlockStyle::Where, declarations, body) => {
+                self.expr(body, depth);
+                self.add("where", Construct, depth, Span { start: body.span.end, ..span });
+                declarations.iter().for_each(|declaration| self.declaration(declaration, depth + 1));
+            }
+            ExprKind::Block(BlockStyle::Let, declarations, body) => {
+                self.add("let", Construct, depth, span);
+                declarations.iter().for_each(|declaration| self.declaration(declaration, depth + 1));
+                self.expr(body, depth + 1);
+            }
             ExprKind::Apply(function, arguments) => {
                 self.parent("apply", Construct, depth, span, std::iter::once(&**function).chain(arguments));
             }

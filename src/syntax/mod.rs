@@ -2,13 +2,20 @@
 
 mod ast;
 mod browse;
+pub mod haskell;
+pub mod l;
 pub mod lam;
+mod layout;
 mod operators;
 mod scan;
 mod stream;
 mod token;
+mod types;
 
-pub use ast::{Binding, DataType, Expr, ExprKind, Item, Recursion, Word};
+pub use ast::{
+    Alternative, Binding, DataType, Declaration, Expr, ExprKind, Guard, Item, Qualifier, Recursion, Word,
+    is_constructor,
+};
 pub use browse::{BranchKind, ParseTree};
 
 /// The options that a first-line comment such as `-- thunkscope: -s normal` sets, and where in

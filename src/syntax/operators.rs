@@ -1,8 +1,48 @@
 //! Grouping a flat run of operands and infix operators by precedence.
 
+use combine::{Parser, look_ahead, many, parser, satisfy_map};
+
 use super::ast::{Expr, ExprKind, Word};
+use super::stream::{Parsed, Tokens, checked, mark, must};
+use super::token::{Mark, Token};
 use crate::source::Diagnostic;
-use crate::term::{Associativity, Fixity, Name};
+use crate::term::{Associativity, Fixity, Name, Style};
+
+/// Operands, any of which may be negated, with operators between them. An operator just before `)`
+/// makes a section.
+pub fn signed_chain<'a>(
+    style: &'a Style,
+    operand: fn(&mut Tokens<'a>) -> Parsed<'a, Expr>,
+    operator: impl Parser<Tokens<'a>, Output = Word>,
+) -> impl Parser<Tokens<'a>, Output = Expr> {
+    let minus = || satisfy_map(|token: Token| token.word().filter(|word| word.name.as_str() == "-"));
+    // A negation is grouped as a subtraction from nothing.
+    let signed = move || {
+        let negated = (minus(), must(parser(operand), "an operand after the minus sign"));
+        negated
+            .map(|(sign, operand)| (Expr { kind: ExprKind::Nothing, span: sign.span }, Some((sign, operand))))
+            .or(parser(operand).map(|operand| (operand, None)))
+    };
+    let next =
+        must(signed().map(Some).or(look_ahead(mark(Mark::CloseRound)).map(|_| None)), "an operand after the operator");
+    checked((signed(), many((operator, next))), move |((first, negated), rest): (_, Vec<(Word, Option<_>)>)| {
+        let (mut chain, mut trailing) = (Vec::from_iter(negated), None);
+        for (operator, operand) in rest {
+            match operand {
+                Some((operand, negated)) => chain.extend([(operator, operand)].into_iter().chain(negated)),
+                None => trailing = Some(operator),
+            }
+        }
+        let grouped = group(first, chain, |name| style.fixity(name))?;
+        Ok(match trailing {
+            Some(operator) => Expr {
+                span: grouped.span.to(operator.span),
+                kind: ExprKind::LeftSection(Box::new([operator.into(), grouped])),
+            },
+            None => grouped,
+        })
+    })
+}
 
 pub fn group(first: Expr, rest: Vec<(Word, Expr)>, fixity: impl Fn(Name) -> Fixity) -> Result<Expr, Diagnostic> {
     // Each waiting pair is a left operand and the operator after it.
@@ -13,12 +53,12 @@ pub fn group(first: Expr, rest: Vec<(Word, Expr)>, fixity: impl Fn(Name) -> Fixi
             && binds_first(earlier, operator, &fixity)?
             && let Some((left, _)) = waiting.pop()
         {
-            operand = infix(left, earlier, operand);
+            operand = infix(left, earlier, operand)?;
         }
         waiting.push((operand, operator));
         operand = next;
     }
-    Ok(waiting.into_iter().rfold(operand, |right, (left, operator)| infix(left, operator, right)))
+    waiting.into_iter().try_rfold(operand, |right, (left, operator)| infix(left, operator, right))
 }
 
 fn binds_first(earlier: Word, later: Word, fixity: impl Fn(Name) -> Fixity) -> Result<bool, Diagnostic> {
@@ -35,8 +75,15 @@ fn binds_first(earlier: Word, later: Word, fixity: impl Fn(Name) -> Fixity) -> R
     }
 }
 
-fn infix(left: Expr, operator: Word, right: Expr) -> Expr {
+fn infix(left: Expr, operator: Word, right: Expr) -> Result<Expr, Diagnostic> {
     let span = left.span.to(right.span);
-    let operator = Expr { kind: ExprKind::Operator(operator.name), span: operator.span };
-    Expr { kind: ExprKind::Infix(Box::new([left, operator, right])), span }
+    let kind = match (&left.kind, &right.kind) {
+        (_, ExprKind::Nothing) => {
+            let message = format!("a minus sign cannot follow `{}` without brackets", operator.name);
+            return Err(Diagnostic::syntax(right.span, message).hint("write a negative operand like (-1)"));
+        }
+        (ExprKind::Nothing, _) => ExprKind::Negation(Box::new(right)),
+        _ => ExprKind::Infix(Box::new([left, operator.into(), right])),
+    };
+    Ok(Expr { kind, span })
 }

@@ -1,13 +1,14 @@
 //! The part of tokenising that all notations share: keeping track of columns, and reading
 //! character and string literals.
 
-use super::token::{Kind, Token};
+use super::token::{Kind, Mark, Token};
 use crate::source::{Diagnostic, File, Span};
 use crate::term::Name;
 
 pub struct Scanner<'a> {
     file: &'a File,
     at: usize,
+    line: u32,
     column: u32,
     line_has_token: bool,
 }
@@ -19,14 +20,15 @@ impl<'a> Scanner<'a> {
         file: &'a File,
         mut next: impl FnMut(&mut Scanner<'a>, char) -> Result<Option<Kind>, Diagnostic>,
     ) -> Result<Vec<Token>, Diagnostic> {
-        let mut scanner = Scanner { file, at: 0, column: 0, line_has_token: false };
+        let mut scanner = Scanner { file, at: 0, line: 1, column: 0, line_has_token: false };
         let mut tokens = Vec::new();
         loop {
             scanner.take_while(char::is_whitespace);
             let Some(first) = scanner.rest().chars().next() else { return Ok(tokens) };
-            let (start, column, starts_line) = (scanner.at, scanner.column, !scanner.line_has_token);
+            let (start, line, column, starts_line) =
+                (scanner.at, scanner.line, scanner.column, !scanner.line_has_token);
             if let Some(kind) = next(&mut scanner, first)? {
-                tokens.push(Token { kind, span: scanner.since(start), column, starts_line });
+                tokens.push(Token { kind, span: scanner.since(start), line, column, starts_line });
                 scanner.line_has_token = true;
             }
         }
@@ -34,6 +36,43 @@ impl<'a> Scanner<'a> {
 
     pub fn rest(&self) -> &'a str {
         &self.file.text[self.at..]
+    }
+
+    pub fn previous_char(&self) -> Option<char> {
+        self.file.text[..self.at].chars().next_back()
+    }
+
+    pub fn skip_line(&mut self) {
+        self.take_while(|c| c != '\n');
+    }
+
+    /// Takes the first of `marks` that comes next.
+    pub fn take_mark(&mut self, marks: &[Mark]) -> Option<Kind> {
+        marks.iter().find(|mark| self.take_if(mark.spelling())).map(|&mark| Kind::Mark(mark))
+    }
+
+    /// A name, or one of the `reserved` words.
+    pub fn word(&mut self, is_part: impl Fn(char) -> bool, reserved: &[Mark]) -> Kind {
+        let word = self.take_while(is_part);
+        reserved
+            .iter()
+            .find(|mark| mark.spelling() == word)
+            .map_or_else(|| Kind::Name(Name::new(word)), |&mark| Kind::Mark(mark))
+    }
+
+    pub fn number(&mut self) -> Result<Kind, Diagnostic> {
+        let rest = self.rest();
+        let digits = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
+        let mut after = rest[digits..].chars();
+        match (after.next(), after.next()) {
+            (Some('.' | 'e'), Some('0'..='9')) => {
+                Err(self.error(digits + 2, "floating point is not supported: there are only whole numbers"))
+            }
+            (Some(c), _) if c != 'λ' && (c.is_alphabetic() || c == '_') => Err(self
+                .error(digits + c.len_utf8(), "a name cannot start with a digit")
+                .hint("put a space or an operator after the number")),
+            _ => Ok(Kind::Number(Name::new(self.take(digits)))),
+        }
     }
 
     fn since(&self, start: usize) -> Span {
@@ -44,7 +83,7 @@ impl<'a> Scanner<'a> {
         let taken = &self.rest()[..bytes];
         for c in taken.chars() {
             match c {
-                '\n' => (self.column, self.line_has_token) = (0, false),
+                '\n' => (self.line, self.column, self.line_has_token) = (self.line + 1, 0, false),
                 '\t' => self.column = (self.column / 8 + 1) * 8,
                 _ => self.column += 1,
             }

@@ -7,16 +7,19 @@ use combine::error::{Commit, StdParseResult, UnexpectedParse};
 use combine::stream::{ResetStream, StreamOnce};
 use combine::{Parser, Positioned, parser, satisfy_map};
 
-use super::ast::Word;
+use super::ast::{Expr, ExprKind, Word};
+use super::layout::Layout;
 use super::token::{Kind, MAX_NESTING, Mark, Token, too_deep};
 use crate::source::{Diagnostic, Span};
-use crate::term::deep;
+use crate::term::{Style, deep};
 
 pub struct Tokens<'a> {
-    tokens: &'a [Token],
-    at: usize,
+    pub(super) tokens: &'a [Token],
+    pub(super) at: usize,
     depth: usize,
     failure: Option<Diagnostic>,
+    pub(super) layout: Layout,
+    pub(super) style: &'a Style,
 }
 
 pub type Parsed<'a, T> = StdParseResult<T, Tokens<'a>>;
@@ -55,20 +58,25 @@ impl ResetStream for Tokens<'_> {
 
 impl<'a> Tokens<'a> {
     /// Runs `grammar`, which must use up all of `tokens`.
-    pub fn parse<T>(tokens: &'a [Token], mut grammar: impl Parser<Self, Output = T>) -> Result<T, Diagnostic> {
-        let mut input = Tokens { tokens, at: 0, depth: 0, failure: None };
+    pub fn parse<T>(
+        tokens: &'a [Token],
+        style: &'a Style,
+        mut grammar: impl Parser<Self, Output = T>,
+    ) -> Result<T, Diagnostic> {
+        let mut input = Tokens { tokens, at: 0, depth: 0, failure: None, layout: Layout::default(), style };
         match grammar.parse_stream(&mut input).into_result() {
             Ok((output, _)) if input.at == tokens.len() => Ok(output),
             _ => Err(input.failure.take().unwrap_or_else(|| input.unexpected())),
         }
     }
 
+    /// The next token, unless its indentation ends the item being read.
     pub fn peek(&self) -> Option<Token> {
-        self.tokens.get(self.at).copied()
+        self.tokens.get(self.at).copied().filter(|token| !self.layout.hides(token, self.at))
     }
 
     /// The span of the token taken last.
-    fn previous(&self) -> Span {
+    pub fn previous(&self) -> Span {
         self.tokens[..self.at].last().map_or(Span::NONE, |token| token.span)
     }
 
@@ -77,18 +85,21 @@ impl<'a> Tokens<'a> {
         Err(Commit::Commit(UnexpectedParse::Unexpected.into()))
     }
 
-    fn unexpected(&self) -> Diagnostic {
-        match self.peek() {
+    pub(super) fn unexpected(&self) -> Diagnostic {
+        self.misalignment().unwrap_or_else(|| match self.tokens.get(self.at) {
             Some(token) => Diagnostic::syntax(token.span, format!("{} does not belong here", token.kind)),
             None => Diagnostic::syntax(self.previous(), "something is missing after this"),
-        }
+        })
     }
 
     fn expected(&self, what: &str) -> Diagnostic {
-        match self.peek() {
+        self.misalignment().unwrap_or_else(|| match self.peek() {
             Some(token) => Diagnostic::syntax(token.span, format!("expected {what}, but found {}", token.kind)),
-            None => Diagnostic::syntax(self.previous(), format!("expected {what}, but nothing follows")),
-        }
+            None => {
+                let missing = Diagnostic::syntax(self.previous(), format!("expected {what}, but nothing follows"));
+                Diagnostic { hint: self.indentation_hint(), ..missing }
+            }
+        })
     }
 
     /// Runs a parser that may call itself, within the nesting limit and on enough stack.
@@ -127,5 +138,41 @@ pub fn word<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
     satisfy_map(|token: Token| match token.kind {
         Kind::Name(name) => Some(Word { name, span: token.span }),
         _ => None,
+    })
+}
+
+/// A name or a literal.
+pub fn leaf<'a>() -> impl Parser<Tokens<'a>, Output = Expr> {
+    satisfy_map(|token: Token| {
+        let kind = match token.kind {
+            Kind::Name(name) => ExprKind::Name(name),
+            Kind::Number(digits) => ExprKind::Number(digits),
+            Kind::Char(c) => ExprKind::Char(c),
+            Kind::Text(text) => ExprKind::Text(text),
+            _ => return None,
+        };
+        Some(Expr { kind, span: token.span })
+    })
+}
+
+pub fn symbol<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
+    satisfy_map(|token: Token| match token.kind {
+        Kind::Operator(name) => Some(Word { name, span: token.span }),
+        _ => None,
+    })
+}
+
+/// The span of the token taken last. It takes nothing.
+pub fn so_far<'a>() -> impl Parser<Tokens<'a>, Output = Span> {
+    parser(|input: &mut Tokens<'a>| Ok((input.previous(), Commit::Peek(()))))
+}
+
+/// `if c then a else b`
+pub fn conditional<'a>(expression: fn(&mut Tokens<'a>) -> Parsed<'a, Expr>) -> impl Parser<Tokens<'a>, Output = Expr> {
+    let yes = must(mark(Mark::Then), "`then`").with(must(parser(expression), "an expression after `then`"));
+    let no = must(mark(Mark::Else), "`else`").with(must(parser(expression), "an expression after `else`"));
+    (mark(Mark::If), must(parser(expression), "a condition"), yes, no).map(|(start, condition, yes, no)| Expr {
+        span: start.to(no.span),
+        kind: ExprKind::If(Box::new([condition, yes, no])),
     })
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::ast::Word;
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::Name;
 
@@ -11,6 +12,7 @@ pub const MAX_NESTING: usize = 100_000;
 pub struct Token {
     pub kind: Kind,
     pub span: Span,
+    pub line: u32,
     /// Counted from 0, with tab stops every eight columns.
     pub column: u32,
     pub starts_line: bool,
@@ -48,11 +50,23 @@ marks! {
     Lambda "\\", Dot ".", Arrow "->", Equals "=", Comma ",", Semicolon ";", Bar "|",
     OpenRound "(", CloseRound ")", OpenSquare "[", CloseSquare "]", OpenCurly "{", CloseCurly "}",
     Let "let", LetRec "letrec", In "in", If "if", Then "then", Else "else", Case "case", Of "of", Data "data",
+    Backtick "`", DotDot "..", HasType "::", From "<-", Implies "=>", At "@", Bang "!", Tilde "~",
+    Where "where", Do "do", Newtype "newtype", Type "type", Deriving "deriving", Module "module", Import "import",
+    Infix "infix", InfixLeft "infixl", InfixRight "infixr", Fun "fun", Match "match",
 }
 
 impl Token {
     pub fn is(&self, mark: Mark) -> bool {
         self.kind == Kind::Mark(mark)
+    }
+
+    /// The name or operator that it is.
+    pub fn word(&self) -> Option<Word> {
+        if let Kind::Name(name) | Kind::Operator(name) = self.kind {
+            Some(Word { name, span: self.span })
+        } else {
+            None
+        }
     }
 
     /// The bracket that closes this one.

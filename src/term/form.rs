@@ -40,6 +40,9 @@ pub struct Match {
     pub style: MatchStyle,
     pub arity: usize,
     pub clauses: Vec<Clause>,
+    /// How many of the function's equations come before these. When the guards of an equation all
+    /// fail, its body calls a function that has only the equations after it.
+    pub skipped: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +71,23 @@ pub enum Pattern {
     /// A number or a character.
     Literal(Atom),
     Data(Rc<Constructor>, Vec<Pattern>),
+    /// `x@p`: binds the next binder, and then matches `p`.
+    As(Box<Pattern>),
+    /// The same with a binder that nobody wrote: it keeps an argument for the next equation.
+    Kept(Box<Pattern>),
+    /// `!p`
+    Strict(Box<Pattern>),
+}
+
+impl Clause {
+    /// `_ _ …`
+    pub fn anything(arity: usize, span: Span) -> Clause {
+        Clause { patterns: vec![Pattern::Wildcard; arity].into(), binders: Vec::new(), span }
+    }
+
+    pub fn is_anything(&self) -> bool {
+        self.patterns.iter().all(|pattern| *pattern == Pattern::Wildcard)
+    }
 }
 
 impl Pattern {
@@ -77,6 +97,32 @@ impl Pattern {
     pub fn too_deep(span: Span) -> Diagnostic {
         let message = format!("this pattern is deeper than the limit of {} levels", Pattern::MAX_DEPTH);
         Diagnostic::new(ErrorKind::Limit, message).at(span)
+    }
+
+    /// It and the patterns inside it, from left to right.
+    pub fn walk(&self, visit: &mut impl FnMut(&Pattern)) {
+        visit(self);
+        match self {
+            Pattern::Data(_, fields) => fields.iter().for_each(|field| field.walk(visit)),
+            Pattern::As(inner) | Pattern::Kept(inner) | Pattern::Strict(inner) => inner.walk(visit),
+            Pattern::Variable | Pattern::Wildcard | Pattern::Literal(_) => {}
+        }
+    }
+
+    pub fn binder_count(&self) -> usize {
+        let mut count = 0;
+        self.walk(&mut |part| {
+            count += usize::from(matches!(part, Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)))
+        });
+        count
+    }
+
+    /// Whether it matches anything without looking at it.
+    pub fn is_trivial(&self) -> bool {
+        match self {
+            Pattern::As(inner) | Pattern::Kept(inner) => inner.is_trivial(),
+            other => matches!(other, Pattern::Variable | Pattern::Wildcard),
+        }
     }
 
     pub fn list(members: impl DoubleEndedIterator<Item = Pattern>) -> Pattern {
@@ -138,8 +184,8 @@ impl Shape {
 
     /// The function's name, if these are its equations. No strategy reduces inside equations.
     pub fn function_name(&self) -> Option<Name> {
-        match self.as_match()?.style {
-            MatchStyle::Equations(name) => Some(name),
+        match *self.as_match()? {
+            Match { style: MatchStyle::Equations(name), skipped, .. } => Some(name.past_equations(skipped)),
             _ => None,
         }
     }

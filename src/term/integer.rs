@@ -128,6 +128,11 @@ impl Integer {
         )
     }
 
+    /// The quotient rounded towards zero. The divisor must not be zero.
+    pub fn truncated_quotient(&self, divisor: &Integer) -> Result<Integer, TooLarge> {
+        self.combine(divisor, i64::checked_div, |a, b| a / b)
+    }
+
     /// The exponent must not be negative.
     pub fn power(&self, exponent: &Integer) -> Result<Integer, TooLarge> {
         if self.bits() <= 1 {

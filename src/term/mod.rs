@@ -6,11 +6,13 @@
 
 mod atom;
 pub mod census;
+mod data;
 mod escape;
 mod form;
 mod free;
 mod integer;
 mod name;
+mod notation;
 mod prim;
 mod program;
 mod substitute;
@@ -18,14 +20,16 @@ mod substitute;
 use std::cell::Cell;
 use std::rc::Rc;
 
-pub use atom::{Atom, Constructor, Family};
-pub use escape::{ESCAPES, quoted};
+pub use atom::Atom;
+pub use data::{Action, Constructor, Family, Member};
+pub use escape::{ESCAPES, escaped, quoted};
 pub use form::{Clause, Form, Match, MatchStyle, Pattern, Shape, ShapeKind};
 use free::FreeVariables;
 pub use integer::{Integer, TooLarge};
 pub use name::Name;
-pub use prim::{Associativity, Fixity, Prim};
-pub use program::{Definition, DefinitionId, Entry, Origin, Program};
+pub use notation::{Associativity, Fixity, Notation, Style};
+pub use prim::Prim;
+pub use program::{Definition, DefinitionId, Entry, Origin, Output, Program, dependency_groups};
 pub use substitute::{Renaming, Substitution};
 
 use crate::source::Span;
@@ -198,6 +202,48 @@ impl Term {
         Term::new(Node::Form(Box::new(Form { shape, children })), span)
     }
 
+    pub fn lambdas(parameters: &[Name], body: Term, span: Span) -> Term {
+        parameters.iter().rfold(body, |inner, &parameter| Term::lam(parameter, inner, span))
+    }
+
+    pub fn matcher(style: MatchStyle, arity: usize, clauses: Vec<(Clause, Term)>, span: Span) -> Term {
+        let (clauses, bodies) = clauses.into_iter().unzip();
+        Term::form(Shape::new(ShapeKind::Match(Match { style, arity, clauses, skipped: 0 })), bodies, span)
+    }
+
+    pub fn tuple(members: Vec<Term>, span: Span) -> Term {
+        Term::apply(Term::atom(Constructor::tuple(members.len()), span), members, span)
+    }
+
+    pub fn list(members: impl DoubleEndedIterator<Item = Term>, end: Term, span: Span) -> Term {
+        let cons = Term::atom(Constructor::cons(), span);
+        members.rfold(end, |tail, head| Term::apply(cons.clone(), [head, tail], span))
+    }
+
+    pub fn string(text: &str, span: Span) -> Term {
+        Term::list(
+            text.chars().map(|c| Term::atom(Atom::Char(c), span)),
+            Term::atom(Constructor::empty_string(), span),
+            span,
+        )
+    }
+
+    /// This lambda, remembering that it is the encoding of `atom`.
+    pub fn encoding(&self, atom: Atom) -> Term {
+        match self.node() {
+            Node::Lam(lambda, body) => Term::new(
+                Node::Lam(Lambda { parameter: lambda.parameter, encodes: Some(Rc::new(atom)) }, body.clone()),
+                self.span(),
+            ),
+            _ => self.clone(),
+        }
+    }
+
+    /// The term with `value` for each free `name`.
+    pub fn replacing(&self, name: Name, value: &Term) -> Term {
+        Substitution::apply(self, &[(name, value.clone())], &mut Vec::new())
+    }
+
     /// The Church numeral `λf x. fⁿ x`.
     pub fn numeral(n: u32, span: Span) -> Term {
         let (f, x) = (Name::new("f"), Name::new("x"));
@@ -263,14 +309,21 @@ impl Term {
         })
     }
 
-    /// Calls `visit` on every atom of the term written out.
-    pub fn for_each_atom(&self, mut visit: impl FnMut(&Atom)) {
+    /// The positions in the program of the definitions that the term mentions.
+    pub fn definitions_used(&self) -> Vec<usize> {
+        let mut used = Vec::new();
+        self.for_each_node(|node| {
+            used.extend(if let Node::Atom(Atom::Global(id, _)) = node { Some(id.0 as usize) } else { None })
+        });
+        used
+    }
+
+    /// Calls `visit` on every node of the term written out.
+    pub fn for_each_node(&self, mut visit: impl FnMut(&Node<Term>)) {
         let mut pending = vec![self];
         while let Some(term) = pending.pop() {
-            match term.node() {
-                Node::Atom(atom) => visit(atom),
-                node => pending.extend(node.children()),
-            }
+            visit(term.node());
+            pending.extend(term.node().children());
         }
     }
 }

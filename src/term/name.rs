@@ -9,10 +9,18 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(u32);
 
-#[derive(Default)]
 struct Table {
     names: FxHashMap<&'static str, Name>,
     spellings: Vec<&'static str>,
+}
+
+impl Default for Table {
+    /// Sets of free variables are quickest for the earliest names, so the likeliest come first.
+    fn default() -> Table {
+        let likely = "a b c d e f g h i j k l m n o p q r s t u v w x y z xs ys zs acc go rest";
+        let spellings: Vec<&'static str> = likely.split(' ').collect();
+        Table { names: spellings.iter().copied().zip((0..).map(Name)).collect(), spellings }
+    }
 }
 
 thread_local! {
@@ -40,6 +48,16 @@ impl Name {
         self.0
     }
 
+    /// What a function is called from the equation after its first `skipped` on.
+    pub fn past_equations(self, skipped: usize) -> Name {
+        if skipped == 0 { self } else { Name::new(&format!("{self}↓{}", skipped + 1)) }
+    }
+
+    pub fn is_operator(self) -> bool {
+        let spelling = self.as_str();
+        !spelling.contains('↓') && spelling.chars().all(|c| !c.is_alphanumeric() && !"_()[],\"".contains(c))
+    }
+
     /// The spelling up to the first prime.
     pub fn stem(self) -> &'static str {
         self.as_str().split('\'').next().unwrap_or_default()
@@ -49,7 +67,7 @@ impl Name {
     pub fn variant(self, n: usize) -> Name {
         let stem = self.stem();
         // A numeral that the user bound as a name would not read back with a prime after it.
-        let stem = if stem.starts_with(|c: char| c.is_alphabetic() || c == '_') { stem } else { "n" };
+        let stem = if stem.starts_with(|c: char| c.is_ascii_digit()) { "n" } else { stem };
         Name::new(&if n <= 2 { format!("{stem}{}", "'".repeat(n)) } else { format!("{stem}'{n}") })
     }
 

@@ -1,18 +1,6 @@
 //! The built-in functions: what each is called, how many arguments it takes, how it is written.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Associativity {
-    Left,
-    Right,
-    Neither,
-}
-
-/// How an infix operator groups. A higher level binds tighter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fixity {
-    pub level: u8,
-    pub associativity: Associativity,
-}
+use super::{Associativity, Fixity};
 
 macro_rules! prims {
     ($($(#[$doc:meta])* $prim:ident $name:literal $arity:literal,)*) => {
@@ -75,6 +63,31 @@ prims! {
     Error "ERROR" 0,
     /// A graph node that is defined as nothing but itself.
     BlackHole "⊥" 0,
+    /// Haskell's names for what `.lam` writes `**` and `/`.
+    Raise "^" 2,
+    Div "div" 2,
+    Mod "mod" 2,
+    Quot "quot" 2,
+    Rem "rem" 2,
+    Negate "negate" 1,
+    Compare "compare" 2,
+    FromEnum "fromEnum" 1,
+    Chr "chr" 1,
+    EnumFrom "enumFrom" 1,
+    EnumFromTo "enumFromTo" 2,
+    EnumFromThen "enumFromThen" 2,
+    EnumFromThenTo "enumFromThenTo" 3,
+    /// A conditional that was written as a guard.
+    Guard "guard" 3,
+    /// `(op b) a`, as `section op b a`.
+    Section "section" 3,
+    ErrorCall "error" 1,
+    Show "show" 1,
+    /// The rest of a `show`: of a value at a precedence, of a list, and of a string. Each has the
+    /// text that follows as its last argument.
+    ShowsPrec "showsPrec" 3,
+    ShowsTail "showsTail" 2,
+    ShowsChars "showsChars" 2,
 }
 
 impl Prim {
@@ -85,7 +98,7 @@ impl Prim {
     pub fn fixity(self) -> Option<Fixity> {
         use {Associativity::*, Prim::*};
         let (level, associativity) = match self {
-            Power => (8, Right),
+            Power | Raise => (8, Right),
             Multiply | Divide => (7, Left),
             Add | Subtract => (6, Left),
             Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => (4, Neither),
@@ -100,8 +113,17 @@ impl Prim {
     /// Whether the argument at `position`, from 0, is a branch: no strategy evaluates it before
     /// the built-in has chosen it.
     pub fn is_branch(self, position: usize) -> bool {
-        matches!(self, Prim::If | Prim::IfFunction | Prim::And | Prim::Or | Prim::FatBar)
+        (self.is_conditional() || matches!(self, Prim::And | Prim::Or | Prim::FatBar))
             && (1..self.arity()).contains(&position)
+    }
+
+    pub fn is_conditional(self) -> bool {
+        matches!(self, Prim::If | Prim::IfFunction | Prim::Guard)
+    }
+
+    /// Whether it is written as syntax, so that no name refers to it.
+    pub fn is_syntax(self) -> bool {
+        matches!(self, Prim::If | Prim::Guard | Prim::Section)
     }
 
     pub fn is_fixed_point(self) -> bool {

@@ -1,11 +1,12 @@
 //! A whole file as core terms: its definitions and the expressions to evaluate.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Atom, Facts, Form, Name, Node, Term};
+use super::{Atom, Constructor, Facts, Family, Form, Name, Node, Pattern, Style, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DefinitionId(pub u32);
@@ -39,6 +40,11 @@ impl Definition {
         }
     }
 
+    /// The positions of the definitions that it mentions.
+    pub fn uses(&self) -> Vec<usize> {
+        self.body.definitions_used()
+    }
+
     pub fn is_lambda(&self) -> bool {
         matches!(self.body.node(), Node::Lam(..))
     }
@@ -48,38 +54,109 @@ impl Definition {
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub term: Term,
+    pub output: Output,
+}
+
+/// How the value of an expression is written out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    Term,
+    /// As Haskell shows it if it is data, and otherwise as a term.
+    Value,
+    /// It is the argument of `print`, or of `putStrLn`.
+    Printed,
+    Text,
 }
 
 #[derive(Debug)]
 pub struct Program {
     definitions: Vec<Definition>,
     pub entries: Vec<Entry>,
+    pub style: Rc<Style>,
 }
 
 impl Program {
-    pub fn new(mut definitions: Vec<Definition>, entries: Vec<Entry>) -> Self {
-        let mut uses = DiGraph::<(), ()>::new();
-        definitions.iter().for_each(|_| _ = uses.add_node(()));
-        for (user, definition) in definitions.iter().enumerate() {
-            definition.body.for_each_atom(|atom| {
-                if let Atom::Global(used, _) = atom {
-                    uses.add_edge(NodeIndex::new(user), NodeIndex::new(used.0 as usize), ());
-                }
-            });
+    pub fn new(definitions: Vec<Definition>, entries: Vec<Entry>, style: Rc<Style>) -> Self {
+        let mut program = Program { definitions, entries, style };
+        let uses: Vec<Vec<usize>> = program.definitions.iter().map(|definition| definition.uses()).collect();
+        for group in dependency_groups(&uses) {
+            group.members.iter().for_each(|&member| program.definitions[member].recursive = group.recursive);
         }
-        for group in kosaraju_scc(&uses) {
-            for &member in &group {
-                definitions[member.index()].recursive = group.len() > 1 || uses.contains_edge(member, member);
-            }
-        }
-        Program { definitions, entries }
+        program
     }
 
     pub fn definition(&self, id: DefinitionId) -> &Definition {
         &self.definitions[id.0 as usize]
     }
 
+    /// One constructor of each declared type that the program uses.
+    pub fn data_types(&self) -> Vec<Rc<Constructor>> {
+        let mut types: Vec<Rc<Constructor>> = Vec::new();
+        let mut note = |constructor: &Rc<Constructor>| {
+            if matches!(constructor.family, Family::Declared(_))
+                && types.iter().all(|known| known.family != constructor.family)
+            {
+                types.push(constructor.clone());
+            }
+        };
+        for term in self
+            .definitions
+            .iter()
+            .map(|definition| &definition.body)
+            .chain(self.entries.iter().map(|entry| &entry.term))
+        {
+            term.for_each_node(|node| match node {
+                Node::Atom(Atom::Con(constructor) | Atom::Accessor(_, constructor)) => note(constructor),
+                Node::Form(form) => {
+                    for pattern in form
+                        .shape
+                        .as_match()
+                        .iter()
+                        .flat_map(|matcher| &matcher.clauses)
+                        .flat_map(|clause| clause.patterns.iter())
+                    {
+                        pattern.walk(&mut |part| {
+                            if let Pattern::Data(constructor, _) = part {
+                                note(constructor)
+                            }
+                        });
+                    }
+                }
+                _ => {}
+            });
+        }
+        types
+    }
+
+    pub fn into_definitions(self) -> Vec<Definition> {
+        self.definitions
+    }
+
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
     }
+}
+
+/// Definitions that need each other, or one that is in no cycle.
+pub struct Group {
+    pub members: Vec<usize>,
+    pub recursive: bool,
+}
+
+/// The groups of definitions, each after those it uses. `uses` lists what each definition mentions.
+pub fn dependency_groups(uses: &[Vec<usize>]) -> Vec<Group> {
+    // Numbering them backwards leaves independent definitions in the order they were written.
+    let backwards = |position: usize| uses.len() - 1 - position;
+    let mut graph = DiGraph::<(), ()>::new();
+    uses.iter().for_each(|_| _ = graph.add_node(()));
+    for (user, used) in uses.iter().enumerate() {
+        used.iter()
+            .for_each(|&used| _ = graph.add_edge(NodeIndex::new(backwards(user)), NodeIndex::new(backwards(used)), ()));
+    }
+    let group = |nodes: Vec<NodeIndex>| {
+        let mut members: Vec<usize> = nodes.iter().map(|node| backwards(node.index())).collect();
+        members.sort_unstable();
+        Group { recursive: members.len() > 1 || uses[members[0]].contains(&members[0]), members }
+    };
+    kosaraju_scc(&graph).into_iter().map(group).collect()
 }

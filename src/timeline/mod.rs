@@ -50,6 +50,11 @@ pub struct Allowance {
 #[derive(Clone, Copy, Debug)]
 enum Goal {
     Step(u64),
+    /// The last of `count` more of the user's own steps, which are sought from step `from` on.
+    Own {
+        from: u64,
+        count: u64,
+    },
     /// The end, or this step if that comes first.
     End(u64),
 }
@@ -66,6 +71,10 @@ pub struct Timeline {
     outcome: Option<Outcome>,
     checkpoints: Checkpoints,
     sizes: Sizes,
+    /// For each known step from 1, whether it is the user's own rather than the prelude's.
+    own: Vec<bool>,
+    /// Whether moving by steps passes over the prelude's.
+    pub skips_prelude: bool,
     position: u64,
     goal: Option<Goal>,
     reader: Run,
@@ -91,6 +100,8 @@ impl Timeline {
             outcome: None,
             checkpoints: Checkpoints::new(&scout),
             sizes: Sizes::new(scout.machine().size()),
+            own: Vec::new(),
+            skips_prelude: false,
             position: 0,
             goal: None,
             reader: scout.fork(),
@@ -175,14 +186,28 @@ impl Timeline {
         match self.goal {
             Some(Goal::End(_)) => {}
             Some(Goal::Step(step)) => self.seek(step.saturating_add(count)),
+            Some(Goal::Own { from, count: left }) => {
+                self.goal = Some(Goal::Own { from, count: left.saturating_add(count) })
+            }
+            None if self.skips_prelude => self.goal = Some(Goal::Own { from: self.position, count }),
             None => self.seek(self.position.saturating_add(count)),
         }
+        self.arrive_if_known();
+    }
+
+    /// The steps that are stops on the way back from `step`, nearest first.
+    pub fn stops_before(&self, step: u64) -> impl Iterator<Item = u64> {
+        (0..step).rev().filter(|&earlier| {
+            !self.skips_prelude || earlier == 0 || self.own.get(earlier as usize - 1) != Some(&false)
+        })
     }
 
     /// Goes back to the start. The strategy now in force takes over the whole run.
     pub fn restart(&mut self) {
         if self.has_switches() {
-            *self = Timeline::new(&self.program, &self.entry, self.strategy(), self.allowance, self.request.clone());
+            let fresh =
+                Timeline::new(&self.program, &self.entry, self.strategy(), self.allowance, self.request.clone());
+            *self = Timeline { skips_prelude: self.skips_prelude, ..fresh };
         }
         self.seek(0);
     }
@@ -223,6 +248,7 @@ impl Timeline {
             }
             if let Some(event) = self.scout.step() {
                 self.checkpoints.offer(&self.scout, event.effort);
+                self.own.push(!self.program.style.prelude.contains(event.span));
                 self.sizes.push(self.scout.machine().size());
                 self.note_outcome();
                 if event.effort > HEAVY_STEP && self.outcome.is_none() {
@@ -250,6 +276,19 @@ impl Timeline {
 
     fn arrive_if_known(&mut self) {
         let known = self.scout.steps;
+        if let Some(Goal::Own { from, count }) = &mut self.goal {
+            while *count > 0 && *from < known {
+                *count -= u64::from(self.own[*from as usize]);
+                *from += 1;
+            }
+            let is_over = self
+                .outcome
+                .as_ref()
+                .is_some_and(|outcome| outcome.steps > self.position || self.scout.machine().end().is_some());
+            if *count == 0 || is_over || *from - self.position >= self.allowance.steps {
+                self.goal = Some(Goal::Step(*from));
+            }
+        }
         self.position = match (self.goal, &self.outcome) {
             (Some(Goal::Step(step)), _) if step <= known || self.scout.machine().end().is_some() => step.min(known),
             (Some(Goal::End(most)), Some(outcome)) if outcome.steps <= most => outcome.steps.max(self.position),
@@ -275,6 +314,7 @@ impl Timeline {
         self.scout.watch_for_loops();
         self.checkpoints.rewind(&self.scout);
         self.sizes.truncate(here);
+        self.own.truncate(here as usize);
         self.moments.split_off(&here);
         (self.limit, self.outcome, self.goal) = (None, None, None);
         self.note_outcome();

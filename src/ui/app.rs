@@ -132,6 +132,7 @@ impl App {
                 Choice::Strategy(strategy) => stepper.set_strategy(strategy),
                 Choice::NewPane(strategy) => stepper.add_pane(strategy),
                 Choice::View(view) => stepper.set_view(view),
+                Choice::Stage(stage) => self.notice = stepper.set_stage(stage),
             }
         }
     }

@@ -10,6 +10,7 @@ use super::stepper::Stepper;
 use super::surface::{Surface, Target, indented, row, styled};
 use super::view::View;
 use crate::config::{Action, Group};
+use crate::lower::Stage;
 use crate::machine::{STRATEGIES, Strategy};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +18,8 @@ pub enum Choice {
     Strategy(&'static Strategy),
     NewPane(&'static Strategy),
     View(View),
+    /// `None` is the program as it was written.
+    Stage(Option<Stage>),
 }
 
 impl Choice {
@@ -24,6 +27,8 @@ impl Choice {
         match self {
             Choice::Strategy(strategy) | Choice::NewPane(strategy) => (strategy.name, strategy.summary),
             Choice::View(view) => view.words(),
+            Choice::Stage(Some(stage)) => (stage.name(), stage.summary()),
+            Choice::Stage(None) => ("source", "the program as it was written"),
         }
     }
 }
@@ -71,7 +76,12 @@ impl Overlay {
                     Choice::NewPane(unused.unwrap_or(current)),
                 )
             }
-            Action::View => ("View", View::ALL.map(Choice::View).into(), Choice::View(stepper.pane().view)),
+            Action::View => ("View", View::all().map(Choice::View).collect(), Choice::View(stepper.pane().view)),
+            Action::Stage => (
+                "Step the program at a stage",
+                [None].into_iter().chain(Stage::ALL.map(Some)).map(Choice::Stage).collect(),
+                Choice::Stage(stepper.document.stage),
+            ),
             _ => return None,
         };
         let selected = choices.iter().position(|&choice| choice == chosen).unwrap_or(0);

@@ -7,7 +7,7 @@ use ratatui::text::Span;
 use super::chrome::{self, Frame, status_style};
 use super::stepper::Stepper;
 use super::surface::{Surface, Target, indented, row, styled};
-use super::view::{self, steps};
+use super::view::{self, View, steps};
 use crate::config::{Action, Theme};
 use crate::draw;
 use crate::scene::Text;
@@ -50,15 +50,17 @@ fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
     let code =
         stepper.document.sources.main().text.lines().take(200).filter(|line| !line.trim_start().starts_with("--"));
     let longest = code.map(|line| line.chars().count().min(200)).max().unwrap_or(0) as u16;
+    let leads_with_source = stepper.panes[2].view == View::Source;
     let side_width = match body.width {
         ..72 => 0,
+        _ if leads_with_source => (longest + 4).clamp(26, body.width * 2 / 5),
         72..100 => 21,
-        _ => (longest + 4).clamp(28, (body.width / 3).max(28)),
+        _ => (longest + 4).clamp(28, body.width / 3),
     };
     let [side, main] = Layout::horizontal([Length(side_width), Fill(1)]).areas(top);
-    let source_height = if side.height >= 20 && side_width >= 28 { side.height * 2 / 5 } else { 0 };
-    let [tree, source] = Layout::vertical([Fill(1), Length(source_height)]).areas(side);
-    vec![main, bottom, tree, source]
+    let lower_height = if side.height >= 20 && side_width >= 26 { side.height * 2 / 5 } else { 0 };
+    let [upper, lower] = Layout::vertical([Fill(1), Length(lower_height)]).areas(side);
+    vec![main, bottom, upper, lower]
 }
 
 /// Side by side while each gets enough columns, and otherwise in two rows.
@@ -130,6 +132,9 @@ fn header(surface: &mut Surface, area: Rect, stepper: &Stepper) {
     if stepper.beat.is_some() {
         status.extend([styled("playing", theme.good), separator()]);
     }
+    if stepper.skips_prelude && area.width >= 100 {
+        status.extend([styled("over the prelude", theme.muted), separator()]);
+    }
     if stepper.is_comparing() {
         let manner = if stepper.together { "compare" } else { "compare, one pane at a time" };
         let step = if stepper.together { stepper.clock() } else { timeline.position() };
@@ -144,6 +149,9 @@ fn header(surface: &mut Surface, area: Rect, stepper: &Stepper) {
     if let total @ 2.. = stepper.document.program.entries.len() {
         name = format!("{name} {}/{total}", stepper.expression + 1);
     }
+    if let Some(stage) = stepper.document.stage {
+        name = format!("{name} · {}", stage.name());
+    }
     chrome::header(surface, area, &name, status);
 }
 
@@ -157,6 +165,9 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
     actions.extend(stepper.zoomed.then_some(Zoom));
     actions.extend(stepper.lane().selected.map(|_| Fold));
     match stepper.is_comparing() {
+        false if !stepper.document.program.style.is_lambda() => {
+            actions.extend([Prelude, Strategy, Compare, Order, Stage, View, Play, Down])
+        }
         true => actions.extend([NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order]),
         false => actions.extend([Order, Strategy, Compare, View, Play, Down, NextPane, Samples]),
     }

@@ -9,8 +9,10 @@ use super::surface::Target;
 use super::view::{self, View};
 use super::{Document, MOST_PANES};
 use crate::config::{Action, Config, Keymap};
+use crate::lower::Stage;
 use crate::machine::Strategy;
 use crate::scene::{Detail, Request, Spelling};
+use crate::term::Notation;
 use crate::timeline::Timeline;
 
 /// How many nodes around the redex a scene has; more than the largest screen can draw.
@@ -49,11 +51,20 @@ pub struct Stepper {
     interval: Duration,
     pub detail: Option<Detail>,
     pub folded_branches: FxHashSet<usize>,
+    pub skips_prelude: bool,
+    /// The text of each stage that has been looked at, or why there is none.
+    pub stage_texts: Vec<(Stage, String)>,
 }
 
 /// In the order of [`super::screen`]'s slots: the main pane, the bottom one, and two at the side.
-fn single_panes() -> Vec<Pane> {
-    [View::Picture, View::Steps, View::Tree, View::Source].map(Pane::new).into()
+fn single_panes(document: &Document) -> Vec<Pane> {
+    // A Haskell step is one of the user's equations, so there the source matters more than the tree.
+    let side = if document.written.input.notation == Notation::Lambda && document.stage.is_none() {
+        [View::Tree, View::Source]
+    } else {
+        [View::Source, View::Tree]
+    };
+    [View::Picture, View::Steps].into_iter().chain(side).map(Pane::new).collect()
 }
 
 impl Stepper {
@@ -72,6 +83,8 @@ impl Stepper {
             interval: config.play_interval,
             detail: config.detail,
             folded_branches: FxHashSet::default(),
+            skips_prelude: config.step_over_prelude,
+            stage_texts: Vec::new(),
         };
         stepper.lanes =
             strategies.iter().take(MOST_PANES).map(|strategy| stepper.new_lane(strategy, config.spelling, 0)).collect();
@@ -83,6 +96,7 @@ impl Stepper {
         let Document { program, allowance, .. } = &self.document;
         let request = Request { spelling, ..Request::with_budget(SCENE_BUDGET) };
         let mut timeline = Timeline::new(program, &program.entries[self.expression], strategy, *allowance, request);
+        timeline.skips_prelude = self.skips_prelude;
         timeline.seek(step);
         Lane::new(timeline)
     }
@@ -95,7 +109,7 @@ impl Stepper {
         self.panes = if self.is_comparing() {
             self.lanes.iter().map(|_| Pane::new(View::Overview)).collect()
         } else {
-            single_panes()
+            single_panes(&self.document)
         };
         (self.focus, self.zoomed, self.together) = (0, false, true);
     }
@@ -201,12 +215,20 @@ impl Stepper {
             Action::Down => view::move_cursor(self, count as i64),
             Action::PageUp => view::move_cursor(self, -((count * PAGE) as i64)),
             Action::PageDown => view::move_cursor(self, (count * PAGE) as i64),
+            Action::Fold if let View::Stage(stage) = self.pane().view => return self.set_stage(Some(stage)),
             Action::Fold => self.fold(),
+            Action::Prelude => return Some(self.toggle_prelude().into()),
             Action::Zoom => self.zoomed = !self.zoomed,
             Action::Detail => return Some(self.toggle_detail().into()),
             Action::Encodings => return Some(self.cycle_spelling().into()),
             Action::NextExpression | Action::PreviousExpression => return self.change_expression(action, count),
-            Action::Strategy | Action::View | Action::Samples | Action::Help | Action::Suspend | Action::Quit => {}
+            Action::Strategy
+            | Action::Stage
+            | Action::View
+            | Action::Samples
+            | Action::Help
+            | Action::Suspend
+            | Action::Quit => {}
         }
         None
     }
@@ -220,7 +242,8 @@ impl Stepper {
         let clock = self.moved().map(|timeline| timeline.position()).max().unwrap_or(0);
         for timeline in self.moved() {
             let from = if timeline.end_here().is_some() { clock } else { timeline.position() };
-            timeline.seek(from.saturating_sub(count).min(timeline.position()));
+            let stop = timeline.stops_before(from).nth((count as usize).saturating_sub(1)).unwrap_or(0);
+            timeline.seek(stop.min(timeline.position()));
         }
     }
 
@@ -254,6 +277,35 @@ impl Stepper {
         }
     }
 
+    fn toggle_prelude(&mut self) -> &'static str {
+        self.skips_prelude = !self.skips_prelude;
+        self.lanes.iter_mut().for_each(|lane| lane.timeline.skips_prelude = self.skips_prelude);
+        if self.skips_prelude {
+            "Steps now pass over the prelude's functions."
+        } else {
+            "Steps now go into the prelude's functions."
+        }
+    }
+
+    /// Steps the program at another stage, from its start. Says why not if that fails.
+    pub fn set_stage(&mut self, stage: Option<Stage>) -> Option<String> {
+        match self.document.at(stage) {
+            Ok(document) => self.document = document,
+            Err(why) => return Some(why),
+        }
+        self.folded_branches.clear();
+        self.start_again();
+        self.rebuild_panes();
+        None
+    }
+
+    fn start_again(&mut self) {
+        self.lanes =
+            self.lanes.iter().map(|lane| self.new_lane(lane.timeline.strategy(), self.spelling(), 0)).collect();
+        self.beat = None;
+        self.follow_the_redex();
+    }
+
     fn toggle_detail(&mut self) -> &'static str {
         let shown = self.detail.or(self.lane().detail.map(|(detail, _)| detail));
         let (detail, remark) = match shown {
@@ -282,10 +334,7 @@ impl Stepper {
         let stride = count as usize % total;
         self.expression =
             (self.expression + if action == Action::NextExpression { stride } else { total - stride }) % total;
-        self.lanes =
-            self.lanes.iter().map(|lane| self.new_lane(lane.timeline.strategy(), self.spelling(), 0)).collect();
-        self.beat = None;
-        self.follow_the_redex();
+        self.start_again();
         None
     }
 

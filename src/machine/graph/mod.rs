@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 use super::reduce::{Contraction, Redex, Store, Window};
 use crate::scene::{Key, Mark, Marks, Nodes, Outline, Structure, Tag};
 use crate::source::Span;
-use crate::term::{DefinitionId, Facts, Name, Node, Program, Term};
+use crate::term::{DefinitionId, Facts, Name, Node, Program, Style, Term};
 use arena::{Addr, Arena, Cell, Content};
 use collect::Collector;
 
@@ -96,6 +96,10 @@ impl Nodes for Graph {
             Content::Node(node) => node,
             _ => unreachable!("no edge leads to a free cell"),
         }
+    }
+
+    fn style(&self) -> &Rc<Style> {
+        &self.program.style
     }
 
     fn span(&self, at: &Addr) -> Span {

@@ -4,7 +4,7 @@ use super::Graph;
 use super::arena::{Addr, Content};
 use crate::machine::reduce::{Redex, Template};
 use crate::scene::Nodes;
-use crate::term::{Atom, DefinitionId, Name, Node, Prim, Term};
+use crate::term::{Atom, DefinitionId, Name, Node, Prim, Term, deep};
 
 impl Graph {
     pub(super) fn apply_rule(&mut self, root: Addr, redex: &Redex<Addr>) {
@@ -102,11 +102,24 @@ impl Graph {
         let content = match result {
             Template::Existing(node) => Content::Indirection(*node),
             Template::Atom(atom) => Content::Node(Node::Atom(atom.clone())),
+            Template::Text(text, rest) => {
+                let (span, following) = (self.arena[root].span, self.reserve_beside(root));
+                let name = Name::new("rest");
+                self.arena.retain(following);
+                deep(|| self.built_in(following, rest));
+                let characters = text.chars().map(|c| Term::atom(Atom::Char(c), span));
+                self.build_over(
+                    root,
+                    &Term::list(characters, Term::var(name, span), span),
+                    &[(name, self.arena.resolve(following))],
+                );
+                return self.arena.release(following);
+            }
             Template::App(both) => Content::Node(Node::App(both.each_ref().map(|part| match part {
                 Template::Existing(node) => *node,
                 _ => {
                     let cell = self.reserve_beside(root);
-                    self.built_in(cell, part);
+                    deep(|| self.built_in(cell, part));
                     cell
                 }
             }))),

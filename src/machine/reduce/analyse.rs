@@ -5,7 +5,8 @@
 use super::{Redex, Store, builtins, matching};
 use crate::machine::Status;
 use crate::term::{
-    Atom, Constructor, Facts, Integer, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Term, numeral_too_large,
+    Atom, Constructor, Facts, Integer, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Style, Term,
+    numeral_too_large,
 };
 
 pub enum Verdict<R> {
@@ -38,12 +39,12 @@ pub enum Seen<'a, R> {
 }
 
 impl<R> Seen<'_, R> {
-    pub fn description(&self) -> String {
+    pub fn description(&self, style: &Style) -> String {
         match self {
             Seen::Int(n) if n.bits() < 64 => format!("the number {n}"),
             Seen::Int(_) => "a number".into(),
             Seen::Char(_) => "a character".into(),
-            Seen::Data(constructor, _) => constructor.description(),
+            Seen::Data(constructor, _) => constructor.description(style),
             Seen::Function => "a function".into(),
             Seen::Fail => "FAIL".into(),
             Seen::Unevaluated | Seen::Neutral => "not a value".into(),
@@ -117,7 +118,9 @@ pub fn analyse<S: Store>(store: &S, count: usize) -> Verdict<S::Ref> {
         Node::Lam(..) if count == 0 => Verdict::Value,
         Node::Lam(..) => Verdict::Redex(1, Redex::Beta),
         // The search stops unwinding at an application only when it is known to be neutral.
-        Node::Var(_) | Node::Atom(Atom::Free(_)) | Node::App(_) => Verdict::Held(0, Obstacle::Variable),
+        Node::Var(_) | Node::Atom(Atom::Free(_) | Atom::Accessor(..)) | Node::App(_) => {
+            Verdict::Held(0, Obstacle::Variable)
+        }
         _ if let Some(matcher) = matcher(store, head) => decide(matcher.arity, &|| matching::select(store, matcher)),
         Node::Atom(Atom::Global(..)) if count == 0 && is_lambda(store, head) => Verdict::Value,
         Node::Atom(Atom::Global(id, _)) => Verdict::Redex(0, Redex::Unfold(*id)),
@@ -133,22 +136,27 @@ pub fn analyse<S: Store>(store: &S, count: usize) -> Verdict<S::Ref> {
     }
 }
 
-/// A number or a boolean in function position becomes its Church encoding. Other data is stuck.
+/// In `.lam`, a number or a boolean in function position becomes its Church encoding. Other data is stuck.
 fn applied_data<S: Store>(store: &S, data: &Atom) -> Result<Redex<S::Ref>, Obstacle> {
     let span = store.span(store.focus());
     let what = match data {
-        Atom::Int(n) if !n.is_negative() => {
+        Atom::Int(n) if !n.is_negative() && store.style().is_lambda() => {
             let n =
                 n.to_u32().filter(|&n| n <= MAX_NUMERAL).ok_or(Obstacle::Halt(Status::Limit, numeral_too_large()))?;
             return Ok(Redex::Church(Term::numeral(n, span)));
         }
-        Atom::Con(constructor) => match constructor.truth() {
+        Atom::Con(constructor) => match constructor.truth().filter(|_| store.style().is_lambda()) {
             Some(truth) => return Ok(Redex::Church(Term::selector(truth, span))),
-            None => constructor.description(),
+            None => constructor.description(store.style()),
         },
-        _ => inspect(store, store.focus()).description(),
+        _ => inspect(store, store.focus()).description(store.style()),
     };
     Err(Obstacle::Halt(Status::Stuck, format!("{what} is applied to an argument, but it is not a function")))
+}
+
+/// A field is the argument of an application some way down its constructor's spine.
+pub fn route_to_field(index: usize, arity: usize) -> impl Iterator<Item = usize> {
+    std::iter::repeat_n(0, arity - 1 - index).chain([1])
 }
 
 pub fn ordinal(position: usize) -> String {

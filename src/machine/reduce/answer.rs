@@ -1,9 +1,12 @@
 //! The result as text, and what else it can be read as.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use super::Store;
-use crate::machine::Answer;
+use super::show::{self, Hindrance};
+use crate::machine::{Answer, End, Status};
 use crate::scene::{Outline, PartId, PartKind, Terms};
-use crate::term::{Atom, Origin, Program};
+use crate::term::{Atom, Origin, Output, Program};
 
 const MOST_TEXT: usize = 64 << 20;
 /// The memory that one node takes on its way to being printed.
@@ -11,16 +14,46 @@ const BYTES_A_NODE: usize = 128;
 /// Larger results are not compared with the definitions.
 const LARGEST_NAMED: usize = 2000;
 
+pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answer, End> {
+    let too_large = || {
+        End::new(Status::Limit, "the result is too large to print: the limit is 64 MiB of text, within --max-memory")
+    };
+    let most = MOST_TEXT.min(memory / 32);
+    match (show::output(store, output, most).map(|written| (written.text, written.hindrance)), output) {
+        (Some((text, None)), _) if text.len() > most => Err(too_large()),
+        (Some((text, None)), _) => {
+            let mut hasher = DefaultHasher::new();
+            text.hash(&mut hasher);
+            Ok(Answer { result: text, readings: Vec::new(), nameless: hasher.finish().into() })
+        }
+        (Some((text, Some(Hindrance::Function))), output) if output != Output::Value || text.contains('\n') => {
+            Err(End::new(Status::Error, "a function cannot be shown"))
+        }
+        (Some((_, Some(Hindrance::NotAString))), _) => {
+            Err(End::new(Status::Stuck, "what is printed here is not a proper string, list or action"))
+        }
+        _ => as_term(store, memory).ok_or_else(too_large),
+    }
+}
+
 /// `None` if the result is too large to print.
-pub fn write<S: Store>(store: &S, memory: usize) -> Option<Answer> {
+fn as_term<S: Store>(store: &S, memory: usize) -> Option<Answer> {
     let most = MOST_TEXT.min(memory / BYTES_A_NODE);
     store.unfolded_size().filter(|&size| size <= most as u64)?;
-    let outline = Outline::whole(store, &store.root(), Some(store.program()), most)?;
+    let outline = Outline::whole(
+        store,
+        &store.root(),
+        Some(&**store.program()).filter(|program| program.style.is_lambda()),
+        most,
+    )?;
     let digits_fit = |id| !matches!(&outline[id].kind, PartKind::Atom(Atom::Int(n)) if n.bits() > memory as u64 / 32);
     outline.ids().all(digits_fit).then_some(())?;
     let result = Some(outline.plain(Outline::ROOT)).filter(|text| text.len() <= MOST_TEXT)?;
-    let mut readings = encoded(&outline, Outline::ROOT, 8);
     let nameless = outline.nameless();
+    if !store.style().is_lambda() {
+        return Some(Answer { result, readings: Vec::new(), nameless });
+    }
+    let mut readings = encoded(&outline, Outline::ROOT, 8);
     if let size @ ..=LARGEST_NAMED = outline.ids().len() {
         for name in names_for(nameless, size, store.program()) {
             if !readings.contains(&name) {
@@ -36,7 +69,7 @@ fn names_for(nameless: u128, size: usize, program: &Program) -> Vec<String> {
     let functions = program.definitions().iter().filter(|definition| definition.is_lambda() && !definition.recursive);
     let mut equal: Vec<_> = functions
         .filter(|definition| {
-            Outline::whole(&Terms, &definition.body, Some(program), size)
+            Outline::whole(&Terms(program), &definition.body, Some(program), size)
                 .is_some_and(|body| body.nameless() == nameless)
         })
         .collect();

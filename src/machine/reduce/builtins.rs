@@ -1,48 +1,61 @@
 //! The delta rules. Each asks for the arguments it needs, and the search evaluates them first.
 
-use std::cmp::Ordering;
-
 use super::analyse::{Obstacle, Seen, inspect, ordinal};
 use super::{Redex, Store, Template};
 use crate::machine::Status;
 use crate::scene::Structure;
-use crate::term::{Family, Integer, Prim, TooLarge};
+use crate::term::{Atom, Constructor, Family, Integer, Prim, Style, TooLarge};
 
-type Outcome<S> = Result<Template<<S as crate::scene::Nodes>::Ref>, Obstacle>;
+pub type Outcome<S> = Result<Template<<S as crate::scene::Nodes>::Ref>, Obstacle>;
 
 /// The focus is `prim`, at the head of a spine with enough arguments.
 pub fn apply<S: Store>(store: &S, prim: Prim) -> Result<Redex<S::Ref>, Obstacle> {
     let call = Call { store, prim };
-    let one = Integer::Small(1);
     let result = match prim {
-        Prim::Add => number(call.int(0)?.plus(call.int(1)?)),
-        Prim::Subtract => number(call.int(0)?.minus(call.int(1)?)),
-        Prim::Multiply => number(call.int(0)?.times(call.int(1)?)),
-        Prim::Divide => match (call.int(0)?, call.int(1)?) {
-            (_, divisor) if divisor.is_zero() => Err(error("division by zero")),
-            (dividend, divisor) => number(dividend.floor_quotient(divisor)),
-        },
-        Prim::Power => match (call.int(0)?, call.int(1)?) {
+        Prim::Add => integer(call.int(0)?.plus(call.int(1)?)),
+        Prim::Subtract => integer(call.int(0)?.minus(call.int(1)?)),
+        Prim::Multiply => integer(call.int(0)?.times(call.int(1)?)),
+        Prim::Negate => integer(Integer::Small(0).minus(call.int(0)?)),
+        Prim::Divide | Prim::Div => call.divide(Integer::floor_quotient, false),
+        Prim::Mod => call.divide(Integer::floor_quotient, true),
+        Prim::Quot => call.divide(Integer::truncated_quotient, false),
+        Prim::Rem => call.divide(Integer::truncated_quotient, true),
+        Prim::Power | Prim::Raise => match (call.int(0)?, call.int(1)?) {
             (_, exponent) if exponent.is_negative() => Err(error("negative exponent")),
-            (base, exponent) => number(base.power(exponent)),
+            (base, exponent) => integer(base.power(exponent)),
         },
         Prim::Sqrt => match call.int(0)? {
             n if n.is_negative() => Err(error("square root of a negative number")),
-            n => number(n.square_root()),
+            n => integer(n.square_root()),
         },
-        Prim::Succ => number(call.int(0)?.plus(&one)),
-        Prim::Pred => number(call.int(0)?.minus(&one)),
+        Prim::Succ => call.neighbour(1),
+        Prim::Pred => call.neighbour(-1),
+        Prim::FromEnum => call.position(0).map(Template::atom),
+        Prim::Chr => call
+            .int(0)?
+            .to_u32()
+            .and_then(char::from_u32)
+            .map(|c| Template::Atom(Atom::Char(c)))
+            .ok_or_else(|| error("no character has this number")),
+        Prim::EnumFrom => call.range(false, false),
+        Prim::EnumFromTo => call.range(false, true),
+        Prim::EnumFromThen => call.range(true, false),
+        Prim::EnumFromThenTo => call.range(true, true),
         Prim::IsZero => Ok(Template::atom(call.int(0)?.is_zero())),
-        Prim::Equal => call.compare(Ordering::is_eq),
-        Prim::NotEqual => call.compare(Ordering::is_ne),
-        Prim::Less => call.compare(Ordering::is_lt),
-        Prim::LessOrEqual => call.compare(Ordering::is_le),
-        Prim::Greater => call.compare(Ordering::is_gt),
-        Prim::GreaterOrEqual => call.compare(Ordering::is_ge),
+        Prim::Equal => call.compare(|ordering| ordering.is_eq().into()),
+        Prim::NotEqual => call.compare(|ordering| ordering.is_ne().into()),
+        Prim::Less => call.compare(|ordering| ordering.is_lt().into()),
+        Prim::LessOrEqual => call.compare(|ordering| ordering.is_le().into()),
+        Prim::Greater => call.compare(|ordering| ordering.is_gt().into()),
+        Prim::GreaterOrEqual => call.compare(|ordering| ordering.is_ge().into()),
+        Prim::Compare => call.compare(|ordering| Constructor::ordering(ordering).into()),
+        Prim::Show | Prim::ShowsPrec | Prim::ShowsTail | Prim::ShowsChars => call.show(),
+        Prim::Section => Ok(call.argument(0).applied_to([call.argument(2), call.argument(1)])),
+        Prim::ErrorCall => call.raise(),
         Prim::Not => Ok(Template::atom(!call.truth(0)?)),
         Prim::And => Ok(if call.truth(0)? { call.argument(1) } else { Template::atom(false) }),
         Prim::Or => Ok(if call.truth(0)? { Template::atom(true) } else { call.argument(1) }),
-        Prim::If | Prim::IfFunction => Ok(call.argument(if call.truth(0)? { 1 } else { 2 })),
+        Prim::If | Prim::IfFunction | Prim::Guard => Ok(call.argument(if call.truth(0)? { 1 } else { 2 })),
         Prim::Fst => call.field(Family::Tuple(2), "a pair", 0),
         Prim::Snd => call.field(Family::Tuple(2), "a pair", 1),
         Prim::Head => call.field(Family::List, "a list", 0),
@@ -58,29 +71,33 @@ pub fn apply<S: Store>(store: &S, prim: Prim) -> Result<Redex<S::Ref>, Obstacle>
     result.map(|template| Redex::BuiltIn(prim, template))
 }
 
-fn number<R>(result: Result<Integer, TooLarge>) -> Result<Template<R>, Obstacle> {
-    result.map(Template::atom).map_err(|limit| Obstacle::Halt(Status::Limit, limit.to_string()))
+pub fn number(result: Result<Integer, TooLarge>) -> Result<Integer, Obstacle> {
+    result.map_err(|limit| Obstacle::Halt(Status::Limit, limit.to_string()))
 }
 
-fn error(message: impl Into<String>) -> Obstacle {
+fn integer<R>(result: Result<Integer, TooLarge>) -> Result<Template<R>, Obstacle> {
+    number(result).map(Template::atom)
+}
+
+pub fn error(message: impl Into<String>) -> Obstacle {
     Obstacle::Halt(Status::Error, message.into())
 }
 
-struct Call<'a, S> {
-    store: &'a S,
-    prim: Prim,
+pub struct Call<'a, S> {
+    pub store: &'a S,
+    pub prim: Prim,
 }
 
 impl<'a, S: Store> Call<'a, S> {
-    fn existing(&self, at: &S::Ref) -> Template<S::Ref> {
+    pub fn existing(&self, at: &S::Ref) -> Template<S::Ref> {
         Template::Existing(self.store.hold(at))
     }
 
-    fn argument(&self, position: usize) -> Template<S::Ref> {
+    pub fn argument(&self, position: usize) -> Template<S::Ref> {
         self.existing(self.store.argument(position))
     }
 
-    fn value(&self, position: usize) -> Result<Seen<'a, S::Ref>, Obstacle> {
+    pub fn value(&self, position: usize) -> Result<Seen<'a, S::Ref>, Obstacle> {
         match inspect(self.store, self.store.argument(position)) {
             Seen::Unevaluated => Err(Obstacle::Needs(position, Vec::new())),
             Seen::Neutral => Err(Obstacle::Variable),
@@ -88,19 +105,19 @@ impl<'a, S: Store> Call<'a, S> {
         }
     }
 
-    fn wrong(&self, position: usize, wanted: &str, found: &Seen<S::Ref>) -> Obstacle {
+    pub fn wrong(&self, position: usize, wanted: &str, found: &Seen<S::Ref>) -> Obstacle {
         let place = match self.prim {
-            Prim::If | Prim::IfFunction => "condition".into(),
+            prim if prim.is_conditional() => "condition".into(),
             prim if prim.arity() == 1 => "argument".into(),
             _ => format!("{} argument", ordinal(position)),
         };
         Obstacle::Halt(
             Status::Stuck,
-            format!("`{}` needs {wanted}, but its {place} is {}", self.prim.name(), found.description()),
+            format!("`{}` needs {wanted}, but its {place} is {}", self.prim.name(), found.description(self.style())),
         )
     }
 
-    fn int(&self, position: usize) -> Result<&'a Integer, Obstacle> {
+    pub fn int(&self, position: usize) -> Result<&'a Integer, Obstacle> {
         match self.value(position)? {
             Seen::Int(n) => Ok(n),
             other => Err(self.wrong(position, "a number", &other)),
@@ -126,34 +143,25 @@ impl<'a, S: Store> Call<'a, S> {
         field.ok_or_else(|| error(format!("{} of an empty list", self.prim.name())))
     }
 
-    /// Data is compared by constructor and then field by field, one layer a step.
-    fn compare(&self, holds: fn(Ordering) -> bool) -> Outcome<S> {
-        let (left, right) = (self.value(0)?, self.value(1)?);
-        let (ordering, mut pairs) = match (&left, &right) {
-            (Seen::Int(a), Seen::Int(b)) => (a.cmp(b), Vec::new()),
-            (Seen::Char(a), Seen::Char(b)) => (a.cmp(b), Vec::new()),
-            (Seen::Data(a, these), Seen::Data(b, those)) if a.family == b.family => {
-                (a.index.cmp(&b.index), these.iter().zip(those).collect())
-            }
-            (Seen::Function, Seen::Function) => return Err(error("functions cannot be compared")),
-            _ => {
-                let reason = format!(
-                    "`{}` cannot compare {} with {}",
-                    self.prim.name(),
-                    left.description(),
-                    right.description()
-                );
-                return Err(Obstacle::Halt(Status::Stuck, reason));
-            }
-        };
-        let test =
-            |prim: Prim, (a, b): (&&S::Ref, &&S::Ref)| Template::call(prim, [self.existing(a), self.existing(b)]);
-        let Some(last) = pairs.pop().filter(|_| ordering.is_eq()) else { return Ok(Template::atom(holds(ordering))) };
-        Ok(pairs.into_iter().rfold(test(self.prim, last), |rest, pair| match self.prim {
-            Prim::Equal => Template::call(Prim::And, [test(Prim::Equal, pair), rest]),
-            Prim::NotEqual => Template::call(Prim::Or, [test(Prim::NotEqual, pair), rest]),
-            _ => Template::call(Prim::If, [test(Prim::Equal, pair), rest, test(self.prim, pair)]),
-        }))
+    fn divide(
+        &self,
+        quotient: fn(&Integer, &Integer) -> Result<Integer, TooLarge>,
+        wants_remainder: bool,
+    ) -> Outcome<S> {
+        let (dividend, divisor) = (self.int(0)?, self.int(1)?);
+        if divisor.is_zero() {
+            return Err(error("division by zero"));
+        }
+        let quotient = quotient(dividend, divisor);
+        integer(if wants_remainder {
+            quotient.and_then(|quotient| dividend.minus(&quotient.times(divisor)?))
+        } else {
+            quotient
+        })
+    }
+
+    pub fn style(&self) -> &Style {
+        self.store.style()
     }
 
     /// `fix` waits for its function, as in Jebus. `Y f` unrolls even when `f` is a variable, and on a

@@ -100,7 +100,7 @@ impl<N: Nodes> Writer<'_, N> {
             }
             Atom::Prim(prim) => self.put(Code::Prim, &[*prim as u32]),
             Atom::Global(id, _) => self.put(Code::Global, &[id.0]),
-            Atom::Free(name) => self.put(Code::Free, &[name.number()]),
+            Atom::Free(name) | Atom::Accessor(name, _) => self.put(Code::Free, &[name.number()]),
         }
     }
 }

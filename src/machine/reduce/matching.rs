@@ -1,7 +1,7 @@
 //! Pattern matching: clauses from top to bottom, patterns from left to right, and nothing
 //! evaluated until a pattern has to look at it.
 
-use super::analyse::{Obstacle, Seen, inspect};
+use super::analyse::{Obstacle, Seen, inspect, route_to_field};
 use super::{Redex, Store};
 use crate::machine::Status;
 use crate::scene::{Outline, Request, Routes, shorten};
@@ -26,7 +26,8 @@ pub fn select<S: Store>(store: &S, matcher: &Match) -> Result<Redex<S::Ref>, Obs
     };
     let arguments = (0..matcher.arity).map(quote).collect::<Vec<_>>().join(" and ");
     let reason = match matcher.style {
-        MatchStyle::Lambda => return Ok(Redex::Mismatch),
+        MatchStyle::Lambda if store.style().is_lambda() => return Ok(Redex::Mismatch),
+        MatchStyle::Lambda => format!("the pattern of this lambda does not match {arguments}"),
         MatchStyle::Case => format!("no alternative of this case matches {arguments}"),
         MatchStyle::Equations(name) => format!("no equation of `{name}` matches {arguments}"),
     };
@@ -50,21 +51,25 @@ impl<S: Store> Attempt<'_, S> {
                 self.values.push(self.store.hold(at));
                 Ok(true)
             }
-            _ => self.matches_value(pattern, inspect(self.store, at)),
+            Pattern::As(inner) | Pattern::Kept(inner) => {
+                self.values.push(self.store.hold(at));
+                self.matches(inner, at)
+            }
+            _ => self.matches_value(pattern, at),
         }
     }
 
-    fn matches_value(&mut self, pattern: &Pattern, seen: Seen<S::Ref>) -> Result<bool, Obstacle> {
-        match (pattern, seen) {
+    fn matches_value(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
+        match (pattern, inspect(self.store, at)) {
             (_, Seen::Unevaluated) => Err(Obstacle::Needs(self.position, std::mem::take(&mut self.route))),
             (_, Seen::Neutral) => Err(Obstacle::Variable),
+            (Pattern::Strict(inner), _) => self.matches(inner, at),
             (Pattern::Literal(Atom::Int(wanted)), Seen::Int(n)) => Ok(wanted == n),
             (Pattern::Literal(Atom::Char(wanted)), Seen::Char(c)) => Ok(*wanted == c),
             (Pattern::Data(wanted, patterns), Seen::Data(found, fields)) if wanted.family == found.family => {
                 let (mut matched, start) = (wanted.index == found.index, self.route.len());
                 for (index, (pattern, field)) in patterns.iter().zip(&fields).enumerate() {
-                    // A field is the argument of an application some way down the constructor's spine.
-                    self.route.extend(std::iter::repeat_n(0, fields.len() - 1 - index).chain([1]));
+                    self.route.extend(route_to_field(index, fields.len()));
                     matched = matched && self.matches(pattern, field)?;
                     self.route.truncate(start);
                 }
@@ -83,7 +88,7 @@ impl<S: Store> Attempt<'_, S> {
                 };
                 Err(Obstacle::Halt(
                     Status::Stuck,
-                    format!("a pattern of {owner} needs {wanted}, but meets {}", found.description()),
+                    format!("a pattern of {owner} needs {wanted}, but meets {}", found.description(self.store.style())),
                 ))
             }
         }

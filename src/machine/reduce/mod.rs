@@ -12,16 +12,18 @@ mod matching;
 mod narrate;
 mod redex;
 mod search;
+mod show;
 mod store;
+mod structural;
 
 pub use redex::{Redex, Template};
 pub use search::Reach;
 pub use store::{Contraction, Store, Window};
 
-use super::{Account, Answer, End, Event, Machine, Order, Status};
+use super::{Account, Answer, End, Event, Machine, Order};
 use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
 use crate::source::Span;
-use crate::term::census;
+use crate::term::{Output, census};
 use search::{Found, Search};
 
 /// How many levels above the redex a scene shows.
@@ -32,13 +34,14 @@ pub struct Reducer<S: Store> {
     store: S,
     search: Search,
     next: Found<S::Ref>,
+    output: Output,
 }
 
 impl<S: Store> Reducer<S> {
-    pub fn new(mut store: S, order: Order, reach: Reach) -> Self {
+    pub fn new(mut store: S, output: Output, order: Order, reach: Reach) -> Self {
         let mut search = Search::new(order, reach);
         let next = search.run(&mut store);
-        Reducer { store, search, next }
+        Reducer { store, search, next, output }
     }
 
     fn outline(&self, request: &Request) -> Outline {
@@ -91,12 +94,14 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     fn step_aloud(&mut self, request: &Request) -> Option<Account> {
         let Found::Redex(redex) = self.next.clone() else { return None };
         let (before, motive) = (self.outline(request), self.search.motive());
+        let matched = narrate::Matched::new(&self.store, &redex, &before);
         let event = self.step()?;
         let told = narrate::Step {
             before: &before,
             after: &self.outline(request),
             redex: &redex,
             motive,
+            matched,
             structure: S::STRUCTURE,
             renamings: self.store.renamings(),
         };
@@ -108,12 +113,11 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn answer(&self, memory: usize) -> Result<Answer, End> {
-        answer::write(&self.store, memory).ok_or_else(|| {
-            End::new(
-                Status::Limit,
-                "the result is too large to print: the limit is 64 MiB of text, within --max-memory",
-            )
-        })
+        answer::write(&self.store, self.output, memory)
+    }
+
+    fn output_so_far(&self, most: usize) -> String {
+        show::output(&self.store, self.output, most).map(|written| written.text).unwrap_or_default()
     }
 
     fn size(&self) -> u64 {

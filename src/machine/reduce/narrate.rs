@@ -1,11 +1,11 @@
 //! One plain sentence about the step just taken, from the outlines before and after it.
 
-use super::analyse::ordinal;
+use super::analyse::{matcher, ordinal};
 use super::search::{Consumer, Motive};
-use super::{Redex, Template};
+use super::{Redex, Store, Template};
 use crate::machine::{Account, Event};
-use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Structure, Text, shorten};
-use crate::term::{Atom, MatchStyle, Name, Prim, Renaming};
+use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Request, Routes, Structure, Text, shorten};
+use crate::term::{Atom, MatchStyle, Name, Node, Pattern, Prim, Renaming};
 
 const LONGEST_QUOTE: usize = 30;
 
@@ -14,8 +14,67 @@ pub struct Step<'a, R> {
     pub after: &'a Outline,
     pub redex: &'a Redex<R>,
     pub motive: Motive,
+    pub matched: Option<Matched>,
     pub structure: Structure,
     pub renamings: &'a [Renaming],
+}
+
+/// The clause that a step applies, in words.
+pub struct Matched {
+    heading: String,
+    /// Its position among all the equations or alternatives, and whether it is the only one.
+    position: usize,
+    is_alone: bool,
+    /// `x = 1` for the first few of its variables.
+    bindings: Vec<String>,
+}
+
+impl Matched {
+    /// Must be made before the step, while the arguments are still there.
+    pub fn new<S: Store>(store: &S, redex: &Redex<S::Ref>, before: &Outline) -> Option<Matched> {
+        let Redex::Clause { index, values, .. } = redex else { return None };
+        let mut head = store.node(store.focus());
+        while let Node::App([function, _]) = head {
+            head = store.node(function);
+        }
+        let matcher = matcher(store, head)?;
+        let (clause, mut is_written) = (&matcher.clauses[*index], Vec::new());
+        for pattern in clause.patterns.iter() {
+            pattern.walk(&mut |part| match part {
+                Pattern::Variable | Pattern::As(_) => is_written.push(true),
+                Pattern::Kept(_) => is_written.push(false),
+                _ => {}
+            });
+        }
+        let written = |value: &S::Ref| match before
+            .ids()
+            .find(|&id| before[id].cell.is_some() && before[id].cell == store.identity(value))
+        {
+            Some(part) => before
+                .tag_label(part)
+                .filter(|_| !before.children(part).is_empty())
+                .unwrap_or_else(|| before.plain(part)),
+            None => Outline::near(store, value, &Routes::default(), &Request::with_budget(40)).plain(Outline::ROOT),
+        };
+        let variables = clause.binders.iter().zip(values).zip(is_written).filter(|&(_, is_written)| is_written);
+        let bindings = variables
+            .take(4)
+            .map(|((name, value), _)| Text::quote(format!("{name} = {}", shorten(&written(value), 18))))
+            .collect();
+        let heading = Text::quote(shorten(&before.heading(clause, matcher.style), 40));
+        Some(Matched {
+            heading,
+            position: matcher.skipped + index,
+            is_alone: matcher.skipped + matcher.clauses.len() == 1,
+            bindings,
+        })
+    }
+
+    fn told(&self, noun: &str) -> String {
+        let which = if self.is_alone { String::new() } else { format!("{} ", ordinal(self.position)) };
+        let with = if self.bindings.is_empty() { String::new() } else { format!(" with {}", self.bindings.join(", ")) };
+        format!("the {which}{noun} {} matches{with}", self.heading)
+    }
 }
 
 fn quote(outline: &Outline, id: PartId) -> String {
@@ -48,10 +107,14 @@ impl<R> Step<'_, R> {
         match self.motive {
             Motive::None => String::new(),
             Motive::Needed(Consumer::BuiltIn(prim), position) => match prim {
+                Prim::Guard => "a guard must be decided: ".into(),
                 Prim::If | Prim::IfFunction => format!("{} needs its condition: ", Text::quote(prim.name())),
                 _ if prim.arity() == 1 => format!("{} needs its argument: ", Text::quote(prim.name())),
                 _ => format!("{} needs its {} argument: ", Text::quote(prim.name()), ordinal(position)),
             },
+            Motive::Guarding(prim, position) => {
+                format!("{} in a guard needs its {} argument: ", Text::quote(prim.name()), ordinal(position))
+            }
             Motive::Needed(Consumer::Function(name), position) => {
                 format!("a pattern of {} needs its {} argument: ", Text::quote(name), ordinal(position))
             }
@@ -71,6 +134,10 @@ impl<R> Step<'_, R> {
                 PartKind::Lam(parameter) => self.binding(parameter, child(0), child(1), "argument"),
                 _ => "the function is applied to its argument".into(),
             },
+            (Redex::Let, PartKind::Form(shape)) if matches!(before[child(0)].kind, PartKind::Form(ref bound) if bound.function_name().is_some()) =>
+            {
+                format!("the local function {} is defined", Text::quote(shape.binders(1)[0]))
+            }
             (Redex::Let, PartKind::Form(shape)) => self.binding(shape.binders(1)[0], root, child(0), "term"),
             (Redex::LetRec, PartKind::Form(shape)) => {
                 let names = shape.binders(0).iter().map(Text::quote).collect::<Vec<_>>().join(", ");
@@ -106,13 +173,13 @@ impl<R> Step<'_, R> {
             (Redex::Mismatch, _) => {
                 format!("{} does not match the pattern, which gives {}", quote(before, child(1)), Text::quote("FAIL"))
             }
-            (Redex::Clause { style, index, .. }, _) => match style {
-                MatchStyle::Equations(name) => {
-                    format!("{} matches the {} equation of {}", quote(before, root), ordinal(*index), Text::quote(name))
-                }
-                MatchStyle::Case => format!("{} matches the {} alternative", quote(before, child(1)), ordinal(*index)),
-                MatchStyle::Lambda => format!("{} matches the pattern", quote(before, child(1))),
-            },
+            (Redex::Clause { style, .. }, _) => self.matched.as_ref().map_or_else(String::new, |matched| {
+                matched.told(match style {
+                    MatchStyle::Equations(_) => "equation",
+                    MatchStyle::Case => "alternative",
+                    MatchStyle::Lambda => "pattern",
+                })
+            }),
             (Redex::BuiltIn(prim, result), _) => self.built_in(*prim, result, root),
         }
     }
@@ -164,6 +231,8 @@ impl<R> Step<'_, R> {
                     Text::quote(if is_true { "then" } else { "else" })
                 )
             }
+            (Prim::Guard, _) if is_true => "the guard holds, so its right side is taken".into(),
+            (Prim::Guard, _) => "the guard fails, so what comes after it is tried".into(),
             (Prim::And | Prim::Or, Template::Atom(_)) => {
                 format!("{first} settles {}, so its right side is never evaluated", Text::quote(prim.name()))
             }
@@ -174,7 +243,9 @@ impl<R> Step<'_, R> {
             }
             (Prim::FatBar, _) => "the left side did not fail, so the right side is dropped".into(),
             (Prim::Fail, _) => format!("{} applied to anything is still {0}", Text::quote("FAIL")),
-            (_, Template::App(_)) => format!("the constructors in {redex} agree, so their fields are compared next"),
+            (_, Template::App(_)) if prim.fixity().is_some() || prim == Prim::Compare => {
+                format!("the constructors in {redex} agree, so their fields are compared next")
+            }
             _ => match self.result() {
                 Some(result) => format!("{redex} is {}", quote(self.after, result)),
                 None => format!("{redex} is computed"),
@@ -200,6 +271,8 @@ impl<R> Step<'_, R> {
             }
             (_, true, _) => "; the root became an indirection to the result".into(),
             (_, _, Redex::Unfold(_) | Redex::Church(_)) => String::new(),
+            // The picture says so at every step, and a Haskell sentence has enough to tell.
+            _ if !self.before.is_lambda() => String::new(),
             _ => "; the result overwrote the root of the redex".into(),
         }
     }

@@ -37,6 +37,8 @@ pub enum Template<R> {
     Existing(R),
     Atom(Atom),
     App(Box<[Template<R>; 2]>),
+    /// These characters, in front of a list.
+    Text(String, Box<Template<R>>),
 }
 
 impl<R> Template<R> {
@@ -45,9 +47,11 @@ impl<R> Template<R> {
     }
 
     pub fn call(head: impl Into<Atom>, arguments: impl IntoIterator<Item = Template<R>>) -> Self {
-        arguments
-            .into_iter()
-            .fold(Template::atom(head), |applied, argument| Template::App(Box::new([applied, argument])))
+        Template::atom(head).applied_to(arguments)
+    }
+
+    pub fn applied_to(self, arguments: impl IntoIterator<Item = Template<R>>) -> Self {
+        arguments.into_iter().fold(self, |applied, argument| Template::App(Box::new([applied, argument])))
     }
 }
 

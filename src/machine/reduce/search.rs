@@ -56,6 +56,8 @@ pub enum Motive {
     None,
     /// A built-in or a pattern cannot go on without the argument at this position.
     Needed(Consumer, usize),
+    /// The same, for a built-in that a guard is waiting for.
+    Guarding(Prim, usize),
     /// The order evaluates arguments before the call.
     Argument,
     /// The order evaluates a function's body before the call.
@@ -153,7 +155,18 @@ impl Search {
     pub fn motive(&self) -> Motive {
         // A branch is a task for normal form with a task for settling on top of it.
         let nearest = self.tasks.iter().rev().take(2).map(|task| task.motive).find(|&motive| motive != Motive::None);
-        nearest.unwrap_or(Motive::None)
+        let mut waiting = self.tasks.iter().rev().take(8).map_while(|task| match task.motive {
+            Motive::Needed(Consumer::BuiltIn(prim), _) => Some(prim),
+            _ => None,
+        });
+        match nearest {
+            Some(Motive::Needed(Consumer::BuiltIn(prim), position))
+                if prim != Prim::Guard && waiting.any(|prim| prim == Prim::Guard) =>
+            {
+                Motive::Guarding(prim, position)
+            }
+            other => other.unwrap_or(Motive::None),
+        }
     }
 
     pub fn bytes(&self) -> usize {

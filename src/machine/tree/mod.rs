@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::reduce::{Contraction, Redex, Store, Window};
 use crate::scene::{Mark, Marks, Nodes, Outline, PartKind, Structure};
 use crate::source::Span;
-use crate::term::{Facts, Node, Program, Renaming, Term};
+use crate::term::{Facts, Node, Program, Renaming, Style, Term};
 
 #[derive(Clone)]
 pub struct Zipper {
@@ -61,6 +61,10 @@ impl Nodes for Zipper {
 
     fn node<'a>(&'a self, at: &'a Term) -> &'a Node<Term> {
         at.node()
+    }
+
+    fn style(&self) -> &Rc<Style> {
+        &self.program.style
     }
 
     fn span(&self, at: &Term) -> Span {

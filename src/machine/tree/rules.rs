@@ -2,7 +2,7 @@
 
 use crate::machine::reduce::{Redex, Template};
 use crate::source::Span;
-use crate::term::{Atom, Form, Name, Node, Prim, Program, Renaming, ShapeKind, Substitution, Term};
+use crate::term::{Atom, Form, Name, Node, Prim, Program, Renaming, ShapeKind, Substitution, Term, deep};
 
 pub struct Rules<'a> {
     pub program: &'a Program,
@@ -91,6 +91,9 @@ fn build(template: &Template<Term>, span: Span) -> Term {
     match template {
         Template::Existing(term) => term.clone(),
         Template::Atom(atom) => Term::atom(atom.clone(), span),
+        Template::Text(text, rest) => {
+            Term::list(text.chars().map(|c| Term::atom(Atom::Char(c), span)), deep(|| build(rest, span)), span)
+        }
         Template::App(both) => Term::app(build(&both[0], span), build(&both[1], span), span),
     }
 }

@@ -10,14 +10,16 @@
 use combine::{Parser, choice, many, many1, optional, parser, satisfy_map, sep_by1, sep_end_by1};
 
 use crate::source::{Diagnostic, Span};
-use crate::syntax::ast::{Alternative, Binding, DataType, Expr, ExprKind, Item, Recursion, Variant, Word};
-use crate::syntax::operators;
-use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, word};
+use crate::syntax::ast::{
+    Alternative, Binding, DataType, Declaration, Expr, ExprKind, Field, Item, Recursion, Variant, Word,
+};
+use crate::syntax::stream::{Parsed, Tokens, checked, conditional, leaf, mark, must, symbol, word};
 use crate::syntax::token::{Kind, Mark, Token};
-use crate::term::{Associativity, Fixity, Name, Prim};
+use crate::syntax::{operators, types};
+use crate::term::{Name, Prim, Style};
 
 pub fn definition<'a>() -> impl Parser<Tokens<'a>, Output = Item> {
-    parser(binding).map(Item::Definition)
+    parser(binding).map(|binding| Item::Declaration(Declaration::Function(binding)))
 }
 
 pub fn data_or_expression<'a>() -> impl Parser<Tokens<'a>, Output = Item> {
@@ -25,20 +27,21 @@ pub fn data_or_expression<'a>() -> impl Parser<Tokens<'a>, Output = Item> {
 }
 
 fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
-    let field = parser(type_atom);
-    let variant = (must(word(), "a constructor"), many(field)).map(|(name, fields)| Variant { name, fields });
+    let names = sep_by1(must(word(), "the name of a field").map(Field::named), mark(Mark::Comma));
+    let record =
+        (mark(Mark::OpenCurly), names, must(mark(Mark::CloseCurly), "`,` or `}`")).map(|(_, fields, _)| fields);
+    let variant = (must(word(), "a constructor"), record.or(many(parser(types::atom).map(Field::plain))))
+        // A stage has no other way to say that a constructor is shown between its fields.
+        .map(|(name, fields): (Word, Vec<Field>)| Variant {
+            is_infix: name.name.is_operator() && fields.len() == 2,
+            name,
+            fields,
+        });
     let header = (mark(Mark::Data), word(), many::<Vec<_>, _, _>(word()), must(mark(Mark::Equals), "`=`"));
-    (header, sep_by1(variant, mark(Mark::Bar))).map(|((_, name, ..), variants)| DataType { name, variants })
-}
-
-/// The notation is untyped, so a field's type only counts the field.
-fn type_atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Span> {
-    input.nested(|| {
-        let within = || many::<Vec<_>, _, _>(choice((parser(type_atom), mark(Mark::Arrow), mark(Mark::Comma))));
-        let group =
-            |open, close| (mark(open), within(), must(mark(close), "a type")).map(|(first, _, last)| first.to(last));
-        let name = word().map(|word| word.span);
-        choice((name, group(Mark::OpenRound, Mark::CloseRound), group(Mark::OpenSquare, Mark::CloseSquare)))
+    (header, sep_by1(variant, mark(Mark::Bar))).map(|((_, name, ..), variants)| DataType {
+        name,
+        variants,
+        is_newtype: false,
     })
 }
 
@@ -59,20 +62,15 @@ fn required<'a>(what: &'static str) -> impl Parser<Tokens<'a>, Output = Expr> {
 
 fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     input.nested(|| {
-        let prefix = (operator(), many(parser(argument))).map(|(operator, arguments)| {
-            apply(Expr { kind: ExprKind::Operator(operator.name), span: operator.span }, arguments)
-        });
+        let prefix =
+            (operator(), many(parser(argument))).map(|(operator, arguments)| Expr::apply(operator.into(), arguments));
         let rest = many((operator(), must(operand(), "an operand after the operator")));
         checked((prefix.or(operand()), rest), |(first, rest)| infix(first, rest))
     })
 }
 
 fn operator<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
-    satisfy_map(|token: Token| match token.kind {
-        Kind::Operator(name) => Some(Word { name, span: token.span }),
-        Kind::Mark(Mark::Equals) => Some(Word { name: Name::new(Prim::Equal.name()), span: token.span }),
-        _ => None,
-    })
+    symbol().or(mark(Mark::Equals).map(|span| Word { name: Name::new(Prim::Equal.name()), span }))
 }
 
 fn infix(first: Expr, rest: Vec<(Word, Expr)>) -> Result<Expr, Diagnostic> {
@@ -85,45 +83,27 @@ fn infix(first: Expr, rest: Vec<(Word, Expr)>) -> Result<Expr, Diagnostic> {
         )
         .hint("an argument that starts with an operator needs brackets, as in `* (+ 1 2) 3`"));
     }
-    let loosest = Fixity { level: 0, associativity: Associativity::Left };
-    operators::group(first, rest, |name| Prim::named(name.as_str()).and_then(Prim::fixity).unwrap_or(loosest))
+    operators::group(first, rest, |name| Style::default().fixity(name))
 }
 
 fn operand<'a>() -> impl Parser<Tokens<'a>, Output = Expr> {
-    (parser(argument), many(parser(argument))).map(|(function, arguments)| apply(function, arguments))
-}
-
-fn apply(function: Expr, arguments: Vec<Expr>) -> Expr {
-    match arguments.last() {
-        Some(last) => Expr { span: function.span.to(last.span), kind: ExprKind::Apply(Box::new(function), arguments) },
-        None => function,
-    }
+    (parser(argument), many(parser(argument))).map(|(function, arguments)| Expr::apply(function, arguments))
 }
 
 fn argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    choice((parser(atom), parser(lambda), parser(let_in), parser(conditional), parser(case)))
+    choice((parser(atom), parser(lambda), parser(let_in), conditional(expression), parser(case)))
         .parse_stream(input)
         .into_result()
 }
 
 fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let single = satisfy_map(|token: Token| {
-        let kind = match token.kind {
-            Kind::Name(name) => ExprKind::Name(name),
-            Kind::Number(digits) => ExprKind::Number(digits),
-            Kind::Char(c) => ExprKind::Char(c),
-            Kind::Text(text) => ExprKind::Text(text),
-            _ => return None,
-        };
-        Some(Expr { kind, span: token.span })
-    });
     let bracketed = (mark(Mark::OpenRound), required("an expression"), must(mark(Mark::CloseRound), "`)`")).map(
         |(open, mut inner, close)| {
             inner.span = open.to(close);
             inner
         },
     );
-    choice((single, bracketed, parser(tuple))).parse_stream(input).into_result()
+    choice((leaf(), bracketed, parser(tuple))).parse_stream(input).into_result()
 }
 
 fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
@@ -158,18 +138,6 @@ fn let_in<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
         .map(|((start, recursion), bindings, _, body)| Expr {
             span: start.to(body.span),
             kind: ExprKind::Let(recursion, bindings, Box::new(body)),
-        })
-        .parse_stream(input)
-        .into_result()
-}
-
-fn conditional<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let yes = must(mark(Mark::Then), "`then`").with(required("an expression after `then`"));
-    let no = must(mark(Mark::Else), "`else`").with(required("an expression after `else`"));
-    (mark(Mark::If), required("a condition"), yes, no)
-        .map(|(start, condition, yes, no)| Expr {
-            span: start.to(no.span),
-            kind: ExprKind::If(Box::new([condition, yes, no])),
         })
         .parse_stream(input)
         .into_result()

@@ -45,46 +45,30 @@ fn is_name_part(c: char) -> bool {
 
 fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> {
     if scanner.take_if("--") {
-        scanner.take_while(|c| c != '\n');
+        scanner.skip_line();
         return Ok(None);
     }
-    let kind = if scanner.take_if("λ") {
-        Kind::Mark(Mark::Lambda)
-    } else if scanner.take_if("->") {
-        Kind::Mark(Mark::Arrow)
-    } else if first == '\'' {
-        scanner.character()?
-    } else if first == '"' {
-        scanner.string()?
-    } else if first.is_ascii_digit() {
-        number(scanner)?
-    } else if first.is_alphabetic() || first == '_' {
-        let word = scanner.take_while(is_name_part);
-        RESERVED
-            .iter()
-            .find(|mark| mark.spelling() == word)
-            .map_or_else(|| Kind::Name(Name::new(word)), |&mark| Kind::Mark(mark))
-    } else if let Some((_, name)) = OPERATORS.iter().find(|(spelling, _)| scanner.take_if(spelling)) {
-        Kind::Operator(Name::new(name))
-    } else {
-        Kind::Mark(
-            *PUNCTUATION.iter().find(|mark| scanner.take_if(mark.spelling())).ok_or_else(|| scanner.stray(first))?,
-        )
-    };
-    Ok(Some(kind))
+    Ok(Some(match first {
+        _ if scanner.take_if("λ") => Kind::Mark(Mark::Lambda),
+        _ if scanner.take_if("->") => Kind::Mark(Mark::Arrow),
+        '\'' => scanner.character()?,
+        '"' => scanner.string()?,
+        '`' => quoted_name(scanner)?,
+        '0'..='9' => scanner.number()?,
+        _ if first.is_alphabetic() || first == '_' => scanner.word(is_name_part, RESERVED),
+        _ if let Some((_, name)) = OPERATORS.iter().find(|(spelling, _)| scanner.take_if(spelling)) => {
+            Kind::Operator(Name::new(name))
+        }
+        _ => scanner.take_mark(PUNCTUATION).ok_or_else(|| scanner.stray(first))?,
+    }))
 }
 
-fn number(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
-    let rest = scanner.rest();
-    let digits = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
-    let mut after = rest[digits..].chars();
-    match (after.next(), after.next()) {
-        (Some('.'), Some('0'..='9')) => Err(scanner.error(digits + 2, "there are only whole numbers")),
-        (Some(c), _) if is_name_part(c) => Err(scanner
-            .error(digits + c.len_utf8(), "a name cannot start with a digit")
-            .hint("put a space or an operator after the number")),
-        _ => Ok(Kind::Number(Name::new(scanner.take(digits)))),
-    }
+/// Any spelling is a name between backticks, which is how a stage writes Haskell's operators.
+fn quoted_name(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
+    let unclosed = scanner.error(1, "this backtick is not closed by another right after a name");
+    scanner.take(1);
+    let name = scanner.take_while(|c| c != '`' && !c.is_whitespace() && !c.is_control());
+    if !name.is_empty() && scanner.take_if("`") { Ok(Kind::Name(Name::new(name))) } else { Err(unclosed) }
 }
 
 /// Makes `if` a keyword only where a `then` answers it, and likewise `case` and `of`. Elsewhere

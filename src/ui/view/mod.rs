@@ -11,7 +11,9 @@ use ratatui::text::Span;
 
 use super::stepper::Stepper;
 use super::surface::{Surface, row, styled};
+use crate::config::Action;
 use crate::draw;
+use crate::lower::Stage;
 use crate::scene::{Detail, Structure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,11 +25,15 @@ pub enum View {
     Program,
     Term,
     Source,
+    Stage(Stage),
 }
 
 impl View {
-    pub const ALL: [View; 7] =
-        [View::Picture, View::Steps, View::Overview, View::Tree, View::Program, View::Term, View::Source];
+    pub fn all() -> impl Iterator<Item = View> {
+        [View::Picture, View::Steps, View::Overview, View::Tree, View::Program, View::Term, View::Source]
+            .into_iter()
+            .chain(Stage::ALL.map(View::Stage))
+    }
 
     /// Its name and what it shows.
     pub fn words(self) -> (&'static str, &'static str) {
@@ -39,6 +45,7 @@ impl View {
             View::Program => ("Program", "the file as it was parsed"),
             View::Term => ("Term", "the current term as text"),
             View::Source => ("Source", "the file, with the redex marked"),
+            View::Stage(stage) => (stage.name(), stage.summary()),
         }
     }
 }
@@ -48,6 +55,7 @@ pub fn title(stepper: &mut Stepper, pane: usize) -> String {
     match (view, stepper.lanes[lane].timeline.now().scene.structure) {
         (View::Picture, Structure::Graph) => "Graph".into(),
         (View::Picture, Structure::Tree) => "Tree".into(),
+        (View::Stage(stage), _) => format!("Stage: {}", stage.name()),
         _ => view.words().0.into(),
     }
 }
@@ -56,11 +64,11 @@ pub fn title(stepper: &mut Stepper, pane: usize) -> String {
 pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usize) -> Vec<Span<'static>> {
     let index = stepper.lane_of(pane);
     let is_alone = !stepper.is_comparing();
-    let Stepper { document, lanes, panes, detail, folded_branches, .. } = stepper;
+    let Stepper { document, lanes, panes, detail, folded_branches, stage_texts, .. } = stepper;
     let (lane, pane) = (&mut lanes[index], &mut panes[pane]);
     let lesson = document.lesson.filter(|_| is_alone);
     // Compared pictures are small, and must be drawn alike.
-    let detail = detail.or((!is_alone).then_some(Detail::Calls));
+    let detail = detail.or((!is_alone || !document.program.style.is_lambda()).then_some(Detail::Calls));
     match pane.view {
         View::Picture => return picture::draw(surface, area, lane, detail, true),
         View::Overview if area.height >= 15 => {
@@ -84,6 +92,16 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
             source::scrolled(surface, area, &rows, pane);
         }
         View::Source => return source::draw(surface, area, document, lane, pane),
+        View::Stage(stage) => {
+            if stage_texts.iter().all(|(known, _)| *known != stage) {
+                stage_texts.push((stage, document.stage_text(stage).unwrap_or_else(|why| why)));
+            }
+            stage_texts
+                .iter()
+                .filter(|(known, _)| *known == stage)
+                .for_each(|(_, text)| source::plain(surface, area, text, pane));
+            return vec![styled(format!("{} steps it", surface.keys.label(Action::Fold)), surface.theme.muted)];
+        }
     }
     Vec::new()
 }
@@ -102,7 +120,7 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
                 select_branch(stepper, branch);
             }
         }
-        (View::Term | View::Source, _) => {
+        (View::Term | View::Source | View::Stage(_), _) => {
             let pane = &mut stepper.panes[focus];
             pane.scroll = Some(pane.scroll.unwrap_or(pane.drawn_from).saturating_add_signed(by as isize));
         }

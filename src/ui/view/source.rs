@@ -1,10 +1,11 @@
-//! The program's text, with the selection or the origin of the next redex marked.
+//! The program's text, with the equation just applied, the next redex and the selection marked.
 
 use std::ops::Range;
 
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
+use super::View;
 use crate::draw::{self, Emphasis, Glyph};
 use crate::scene::Tone;
 use crate::syntax::options_comment;
@@ -27,25 +28,40 @@ pub fn draw(
     let now = lane.timeline.now();
     let selected =
         lane.branch.map(|branch| document.tree.branches[branch].span).or_else(|| lane.selected_span(&now.scene));
-    let (span, emphasis) = selected.map_or((now.scene.origin, Emphasis::Redex), |span| (span, Emphasis::Selected));
+    let applied =
+        now.account.as_ref().map(|account| account.event.span).filter(|_| !document.program.style.is_lambda());
+    let marks =
+        [(Some(now.scene.origin), Emphasis::Redex), (applied, Emphasis::Result), (selected, Emphasis::Selected)];
     let main = document.sources.main();
-    let (file, marked) = document.sources.locate(span).unwrap_or((main, 0..0));
-    let start = file.text.floor_char_boundary(marked.start.saturating_sub(REACH));
-    let text = &file.text[start..file.text.ceil_char_boundary(marked.start + REACH)];
-    scrolled(surface, area, &rows(text, marked.start - start..marked.end - start, emphasis, area.width.into()), pane);
+    // The last mark is drawn on top, and decides which file is shown.
+    let (file, centre) =
+        marks.iter().rev().find_map(|(span, _)| document.sources.locate((*span)?)).unwrap_or((main, 0..0));
+    let start = file.text.floor_char_boundary(centre.start.saturating_sub(REACH));
+    let text = &file.text[start..file.text.ceil_char_boundary(centre.start + REACH)];
+    let within = |(span, emphasis): (Option<crate::source::Span>, Emphasis)| {
+        let bytes = file.range(span?)?;
+        Some((bytes.start.checked_sub(start)?..bytes.end - start, emphasis))
+    };
+    let marks: Vec<_> = marks.into_iter().filter_map(within).collect();
+    scrolled(surface, area, &rows(text, &marks, area.width.into()), pane);
     Vec::from_iter((!std::ptr::eq(file, main)).then(|| styled(&file.name, surface.theme.muted)))
+}
+
+/// Text with nothing marked.
+pub fn plain(surface: &mut Surface, area: Rect, text: &str, pane: &mut Pane) {
+    scrolled(surface, area, &rows(&text[..text.floor_char_boundary(10 * REACH)], &[], area.width.into()), pane);
 }
 
 /// A sample's code, below as many of its comments as there is room for.
 pub fn preview(surface: &mut Surface, area: Rect, text: &str) {
     let text =
         if options_comment(text).is_some() { text.split_once('\n').map_or(text, |(_, rest)| rest) } else { text };
-    let rows = rows(text, 0..0, Emphasis::None, area.width.into());
+    let rows = rows(text, &[], area.width.into());
     let code = rows.iter().position(|row| row.first().is_some_and(|glyph| glyph.tone != Tone::Muted)).unwrap_or(0);
     surface.rows(area, &rows[rows.len().saturating_sub(area.height.into()).min(code)..]);
 }
 
-fn rows(text: &str, marked: Range<usize>, emphasis: Emphasis, width: usize) -> Vec<Vec<Glyph>> {
+fn rows(text: &str, marks: &[(Range<usize>, Emphasis)], width: usize) -> Vec<Vec<Glyph>> {
     let (mut rows, mut offset) = (Vec::new(), 0);
     for line in text.split_terminator('\n') {
         let comment = line.find("--").filter(|&at| !line[..at].contains('"')).unwrap_or(line.len());
@@ -53,7 +69,8 @@ fn rows(text: &str, marked: Range<usize>, emphasis: Emphasis, width: usize) -> V
         let mut glyphs = Vec::new();
         for (at, symbol) in line.char_indices() {
             let tone = if at >= comment { Tone::Muted } else { Tone::Plain };
-            let emphasis = if marked.contains(&(offset + at)) && at >= indent { emphasis } else { Emphasis::None };
+            let mark = marks.iter().rfind(|(bytes, _)| bytes.contains(&(offset + at)) && at >= indent);
+            let emphasis = mark.map_or(Emphasis::None, |&(_, emphasis)| emphasis);
             let (symbol, copies) = if symbol == '\t' { (' ', 8 - glyphs.len() % 8) } else { (symbol, 1) };
             glyphs.extend(std::iter::repeat_n(Glyph::new(symbol, tone, emphasis), copies));
         }
@@ -80,7 +97,10 @@ pub fn scrolled(surface: &mut Surface, area: Rect, rows: &[Vec<Glyph>], pane: &m
     let marked = |wanted: &[Emphasis]| {
         rows.iter().position(|row| has(wanted, row)).zip(rows.iter().rposition(|row| has(wanted, row)))
     };
-    let follow = || match marked(&[Emphasis::Selected]).or_else(|| marked(&[Emphasis::Redex, Emphasis::Culprit])) {
+    let follow = || match marked(&[Emphasis::Selected])
+        .or_else(|| marked(&[Emphasis::Result]).filter(|_| pane.view == View::Source))
+        .or_else(|| marked(&[Emphasis::Redex, Emphasis::Culprit]))
+    {
         Some((first, last)) if first < pane.drawn_from || last >= pane.drawn_from + height => {
             first.saturating_sub(height.saturating_sub(last + 1 - first) / 2)
         }

@@ -30,7 +30,8 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&
         lane.timeline.end_here().map(|end| ending(surface, &lane.timeline, end, width)).unwrap_or_default();
     ending.truncate(height.saturating_sub(1));
     let columns = Columns::new(&lane.timeline, width);
-    for step in position.saturating_sub(height as u64)..=position {
+    let earlier: Vec<u64> = lane.timeline.stops_before(position).take(height).collect();
+    for step in earlier.into_iter().rev().chain([position]) {
         let moment = lane.timeline.moment(step);
         let term = match step == position {
             true => current(&moment, columns.term, (height - ending.len()).div_ceil(2), lane.selection(&moment.scene)),
@@ -101,14 +102,17 @@ fn opening(surface: &Surface, timeline: &Timeline, lesson: Option<&str>) -> Text
 
 /// Names the end, and says what follows from it.
 fn ending(surface: &Surface, timeline: &Timeline, end: &End, width: usize) -> Vec<Line<'static>> {
+    let one_line = |text: &str| text.replace('\n', " ⏎ ");
     let answer = timeline.outcome().and_then(|outcome| outcome.answer());
     let key = |action| Text::quote(surface.keys.label(action));
     let detail = match (end.status, answer) {
-        (Status::Done, Some(answer)) if answer.readings.is_empty() => Text::quote(shorten(&answer.result, width)),
+        (Status::Done, Some(answer)) if answer.readings.is_empty() => {
+            Text::quote(shorten(&one_line(&answer.result), width))
+        }
         (Status::Done, Some(answer)) => {
             format!(
                 "{}, which reads as {}",
-                Text::quote(shorten(&answer.result, width / 2)),
+                Text::quote(shorten(&one_line(&answer.result), width / 2)),
                 Text::quote(answer.readings.join(" or "))
             )
         }

@@ -1,0 +1,150 @@
+//! Data as functions: a value is given one handler for each constructor of its type, and calls its own.
+//! This is Scott's encoding (Grange 1.4.1), which `--church` also uses for declared types.
+
+use super::{Rewritten, bind, fresh, variables};
+use crate::source::{Diagnostic, Span};
+use crate::term::{Atom, Constructor, Match, MatchStyle, Name, Pattern, Prim, Substitution, Term};
+
+/// `λfields. λhandlers. handler fields`
+pub fn constructor(constructor: &Constructor, span: Span) -> Term {
+    let numbered = |stem: &str, count: usize| (1..=count).map(|n| Name::new(&format!("{stem}{n}"))).collect::<Vec<_>>();
+    let (fields, handlers) = (numbered("x", constructor.arity()), numbered("k", constructor.members.len()));
+    let call = Term::apply(Term::var(handlers[constructor.index], span), variables(&fields, span), span);
+    Term::lambdas(&fields, Term::lambdas(&handlers, call, span), span)
+}
+
+/// `λk. k a b …`
+pub fn tuple(members: Vec<Term>, span: Span) -> Term {
+    let k = fresh("k", &members, &[]);
+    Term::lam(k, Term::apply(Term::var(k, span), members, span), span)
+}
+
+/// One choice on the way through a clause's patterns: `chooser` picks among `arities.len()`
+/// handlers, and the one at `wanted` receives `fields` and goes on.
+pub struct Choice {
+    chooser: Term,
+    arities: Vec<usize>,
+    wanted: usize,
+    fields: Vec<Name>,
+}
+
+impl Choice {
+    /// `chooser` takes what to do if true, and then what to do if false.
+    pub fn boolean(chooser: Term, truth: bool) -> Choice {
+        Choice { chooser, arities: vec![0, 0], wanted: usize::from(!truth), fields: Vec::new() }
+    }
+
+    pub fn data(subject: Term, constructor: &Constructor, fields: &[Name]) -> Choice {
+        Choice {
+            chooser: subject,
+            arities: constructor.members.iter().map(|member| member.arity).collect(),
+            wanted: constructor.index,
+            fields: fields.into(),
+        }
+    }
+
+    fn around(&self, inner: Term, otherwise: &Term, span: Span) -> Term {
+        let handler = |(index, &arity): (usize, &usize)| match index == self.wanted {
+            true => Term::lambdas(&self.fields, inner.clone(), span),
+            false => Term::lambdas(&vec![Name::new("_"); arity], otherwise.clone(), span),
+        };
+        Term::apply(self.chooser.clone(), self.arities.iter().enumerate().map(handler), span)
+    }
+}
+
+/// How an encoding looks at a value.
+pub trait Inspection {
+    fn literal(&self, literal: &Atom, subject: Term, span: Span) -> Result<Choice, Diagnostic>;
+
+    fn data(
+        &self,
+        constructor: &Constructor,
+        subject: Term,
+        fields: &[Name],
+        span: Span,
+    ) -> Result<Vec<Choice>, Diagnostic>;
+
+    /// The function that evaluates its first argument and gives its second.
+    fn seq(&self, span: Span) -> Rewritten;
+}
+
+/// Tries the clauses in order. Each is given the rest as `next`, to fall back on.
+pub fn matcher(inspection: &impl Inspection, matcher: &Match, bodies: &[Term], span: Span) -> Rewritten {
+    let mut tests = Tests {
+        inspection,
+        bodies,
+        taken: matcher.clauses.iter().flat_map(|clause| clause.binders.clone()).collect(),
+        count: 0,
+        choices: Vec::new(),
+        values: Vec::new(),
+        span,
+    };
+    if let ([clause], [body]) = (&matcher.clauses[..], bodies)
+        && clause.patterns.iter().all(|pattern| *pattern == Pattern::Variable)
+    {
+        return Ok(Term::lambdas(&clause.binders, body.clone(), span));
+    }
+    let arguments: Vec<Name> = (0..matcher.arity).map(|_| tests.new_name()).collect();
+    let (next, shared_count) = (fresh("next", bodies, &tests.taken), tests.count);
+    let mut rest = Term::atom(if matcher.style == MatchStyle::Lambda { Prim::Fail } else { Prim::Error }, span);
+    for (clause, body) in matcher.clauses.iter().zip(bodies).rev() {
+        tests.count = shared_count;
+        clause.patterns.iter().zip(&arguments).try_for_each(|(pattern, &argument)| tests.pattern(pattern, argument))?;
+        let values: Vec<_> = clause.binders.iter().copied().zip(tests.values.drain(..)).collect();
+        let uses = tests.choices.iter().map(|choice| choice.arities.len() - 1).sum::<usize>();
+        let is_inlined = uses <= 1 || rest.size() == 1;
+        let otherwise = if is_inlined { rest.clone() } else { Term::var(next, span) };
+        let tested =
+            tests.choices.drain(..).rfold(Substitution::apply(body, &values, &mut Vec::new()), |inner, choice| {
+                choice.around(inner, &otherwise, span)
+            });
+        rest = if is_inlined { tested } else { bind(next, rest, tested, span) };
+    }
+    Ok(Term::lambdas(&arguments, rest, span))
+}
+
+struct Tests<'a, I> {
+    inspection: &'a I,
+    bodies: &'a [Term],
+    taken: Vec<Name>,
+    count: usize,
+    choices: Vec<Choice>,
+    /// What each variable of the patterns stands for.
+    values: Vec<Term>,
+    span: Span,
+}
+
+impl<I: Inspection> Tests<'_, I> {
+    fn new_name(&mut self) -> Name {
+        self.count += 1;
+        fresh(&format!("v{}", self.count), self.bodies, &self.taken)
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, name: Name) -> Result<(), Diagnostic> {
+        let (subject, span) = (Term::var(name, self.span), self.span);
+        match pattern {
+            Pattern::Wildcard => {}
+            Pattern::Variable => self.values.push(subject),
+            Pattern::As(inner) | Pattern::Kept(inner) => {
+                self.values.push(subject);
+                self.pattern(inner, name)?;
+            }
+            Pattern::Strict(inner) => {
+                self.choices.push(Choice {
+                    chooser: Term::app(self.inspection.seq(span)?, subject, span),
+                    arities: vec![0],
+                    wanted: 0,
+                    fields: Vec::new(),
+                });
+                self.pattern(inner, name)?;
+            }
+            Pattern::Literal(literal) => self.choices.push(self.inspection.literal(literal, subject, span)?),
+            Pattern::Data(constructor, patterns) => {
+                let fields: Vec<Name> = patterns.iter().map(|_| self.new_name()).collect();
+                self.choices.extend(self.inspection.data(constructor, subject, &fields, span)?);
+                patterns.iter().zip(fields).try_for_each(|(pattern, field)| self.pattern(pattern, field))?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,117 @@
+//! The stages on the way down to the lambda calculus. Each is a program in the `.lam` notation.
+
+mod church;
+mod handlers;
+mod pattern_lambdas;
+mod recursion;
+mod scott;
+mod tidy;
+
+use std::rc::Rc;
+
+pub use church::encode as church;
+
+use super::Input;
+use super::scope::Fallthrough;
+use crate::source::{Diagnostic, Sources, Span};
+use crate::term::{Action, Atom, Definition, Entry, Name, Node, Output, Program, Style, Term, deep};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Enriched,
+    Applied,
+    Scott,
+    Church,
+}
+
+impl Stage {
+    pub const ALL: [Stage; 4] = [Stage::Enriched, Stage::Applied, Stage::Scott, Stage::Church];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Stage::Enriched => "enriched",
+            Stage::Applied => "applied",
+            Stage::Scott => "scott",
+            Stage::Church => "church",
+        }
+    }
+
+    pub fn summary(self) -> &'static str {
+        match self {
+            Stage::Enriched => "pattern lambdas and the fat bar",
+            Stage::Applied => "no patterns and no let; Y recurses",
+            Stage::Scott => "data as functions; no fixed point",
+            Stage::Church => "pure lambda terms, numbers too",
+        }
+    }
+}
+
+/// The program at `stage`, with only the parts of the prelude that it uses.
+pub fn translate(input: &Input, sources: &mut Sources, stage: Stage) -> Result<Program, Diagnostic> {
+    let is_encoded = matches!(stage, Stage::Scott | Stage::Church);
+    let (_, program) =
+        input.lower(sources, if is_encoded { Fallthrough::NextEquation } else { Fallthrough::Fail }, is_encoded)?;
+    let program = tidy::for_lambda(&program)?;
+    let staged = match stage {
+        Stage::Enriched => rewrite(&program, |term| Ok(pattern_lambdas::enriched(term)))?,
+        Stage::Applied => recursion::by_y(&rewrite(&program, |term| Ok(pattern_lambdas::applied(term)))?),
+        Stage::Scott => recursion::by_passing(&rewrite(&program, scott::encode)?),
+        Stage::Church => return church(&program, sources),
+    };
+    // `.lam` writes a result as a term unless it is told to print it.
+    let printed = |entry: &Entry| {
+        let action = match entry.output {
+            Output::Term => return entry.clone(),
+            Output::Value | Output::Printed => Action::Print,
+            Output::Text => Action::PutStrLn,
+        };
+        Entry {
+            term: Term::app(Term::atom(action.constructor(), Span::NONE), entry.term.clone(), Span::NONE),
+            output: Output::Term,
+        }
+    };
+    let entries = staged.entries.iter().map(printed).collect();
+    Ok(Program::new(staged.into_definitions(), entries, Rc::default()))
+}
+
+type Rewritten = Result<Term, Diagnostic>;
+
+/// The same program with each of its terms passed through `pass`.
+fn rewrite(program: &Program, pass: impl Fn(&Term) -> Rewritten) -> Result<Program, Diagnostic> {
+    let definitions =
+        program.definitions().iter().map(|old| Ok(Definition::new(old.name, pass(&old.body)?, old.origin)));
+    let entries = program.entries.iter().map(|entry| Ok(Entry { term: pass(&entry.term)?, ..*entry }));
+    let style = Rc::new(Style { prelude: program.style.prelude, ..Style::default() });
+    Ok(Program::new(
+        definitions.collect::<Result<_, Diagnostic>>()?,
+        entries.collect::<Result<_, Diagnostic>>()?,
+        style,
+    ))
+}
+
+/// Rebuilds a term from the leaves up, passing each rebuilt node through `rule`.
+fn bottom_up(term: &Term, rule: &impl Fn(Term) -> Term) -> Term {
+    rule(Term::new(term.node().map(|_, child| deep(|| bottom_up(child, rule))), term.span()))
+}
+
+/// A name like `stem` that is neither free in `terms` nor among `taken`.
+fn fresh(stem: &str, terms: &[Term], taken: &[Name]) -> Name {
+    Name::new(stem).avoiding(|name| taken.contains(&name) || terms.iter().any(|term| term.has_free(name)))
+}
+
+/// `(λname. body) value`
+fn bind(name: Name, value: Term, body: Term, span: Span) -> Term {
+    Term::app(Term::lam(name, body, span), value, span)
+}
+
+fn call(head: impl Into<Atom>, arguments: impl IntoIterator<Item = Term>, span: Span) -> Term {
+    Term::apply(Term::atom(head, span), arguments, span)
+}
+
+fn variables(names: &[Name], span: Span) -> impl Iterator<Item = Term> {
+    names.iter().map(move |&name| Term::var(name, span))
+}
+
+fn atom_of(term: &Term) -> Option<&Atom> {
+    if let Node::Atom(atom) = term.node() { Some(atom) } else { None }
+}

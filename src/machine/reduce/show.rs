@@ -1,0 +1,198 @@
+//! Values as Haskell shows them, and what a program prints.
+//!
+//! [`layer`] says how the outside of one value is shown. The `show` built-in makes a step of that,
+//! and [`output`] follows it through a whole result.
+
+use super::Store;
+use super::analyse::{Seen, inspect, route_to_field};
+use crate::term::{Action, Constructor, Family, Output, escaped, quoted};
+
+/// The precedence of an argument of a constructor.
+const ARGUMENT: u8 = 11;
+
+pub enum Piece<'a, R> {
+    Text(String),
+    /// A value, and the precedence of its context.
+    Value(u8, &'a R),
+    /// What follows the first member of a list, and the first character of a string.
+    Tail(&'a R),
+    Characters(&'a R),
+    /// A string to print as it is, and an action to carry out.
+    Raw(&'a R),
+    Action(&'a R),
+}
+
+pub enum Hindrance {
+    /// The part that these child positions lead to is not evaluated.
+    Unevaluated(Vec<usize>),
+    Variable,
+    Function,
+    NotAString,
+}
+
+fn look<'a, S: Store>(
+    store: &'a S,
+    at: &'a S::Ref,
+    route: impl FnOnce() -> Vec<usize>,
+) -> Result<Seen<'a, S::Ref>, Hindrance> {
+    match inspect(store, at) {
+        Seen::Unevaluated => Err(Hindrance::Unevaluated(route())),
+        Seen::Neutral => Err(Hindrance::Variable),
+        Seen::Function | Seen::Fail => Err(Hindrance::Function),
+        seen => Ok(seen),
+    }
+}
+
+/// The first character of a string and the rest of it; `None` at its end. `route` leads to `at`.
+pub fn character<'a, S: Store>(
+    store: &'a S,
+    at: &'a S::Ref,
+    route: impl Fn() -> Vec<usize>,
+) -> Result<Option<(char, &'a S::Ref)>, Hindrance> {
+    match look(store, at, &route)? {
+        Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
+            [head, tail] => match look(store, head, || route().into_iter().chain(route_to_field(0, 2)).collect())? {
+                Seen::Char(c) => Ok(Some((c, tail))),
+                _ => Err(Hindrance::NotAString),
+            },
+            _ => Ok(None),
+        },
+        _ => Err(Hindrance::NotAString),
+    }
+}
+
+/// What a piece comes to, one constructor down.
+pub fn layer<'a, S: Store>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<Vec<Piece<'a, S::Ref>>, Hindrance> {
+    let text = |text: &str| Piece::Text(text.into());
+    Ok(match *piece {
+        Piece::Text(ref written) => vec![text(written)],
+        Piece::Raw(at) => character(store, at, Vec::new)?
+            .map_or(Vec::new(), |(c, rest)| vec![Piece::Text(c.into()), Piece::Raw(rest)]),
+        Piece::Characters(at) => match character(store, at, Vec::new)? {
+            None => vec![text("\"")],
+            Some((c, rest)) => {
+                let depends_on_next =
+                    ['0', 'H'].iter().any(|&next| escaped(c, '"', Some(next)) != escaped(c, '"', None));
+                let next =
+                    if depends_on_next { character(store, rest, || vec![1])?.map(|(next, _)| next) } else { None };
+                vec![Piece::Text(escaped(c, '"', next)), Piece::Characters(rest)]
+            }
+        },
+        Piece::Tail(at) => match look(store, at, Vec::new)? {
+            Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
+                [head, tail] => vec![text(","), Piece::Value(0, head), Piece::Tail(tail)],
+                _ => vec![text("]")],
+            },
+            _ => return Err(Hindrance::NotAString),
+        },
+        Piece::Action(at) => match look(store, at, Vec::new)? {
+            Seen::Data(constructor, fields) if let Some(action) = constructor.action() => match action {
+                Action::Print if is_action(store, fields[0]) => vec![Piece::Action(fields[0])],
+                Action::Print => vec![Piece::Value(0, fields[0]), text("\n")],
+                Action::PutStr => vec![Piece::Raw(fields[0])],
+                Action::PutStrLn => vec![Piece::Raw(fields[0]), text("\n")],
+                Action::Then => vec![Piece::Action(fields[0]), Piece::Action(fields[1])],
+                Action::Done => Vec::new(),
+            },
+            _ => return Err(Hindrance::NotAString),
+        },
+        Piece::Value(context, at) => match look(store, at, Vec::new)? {
+            Seen::Int(n) => {
+                vec![Piece::Text(if n.is_negative() && context > 6 { format!("({n})") } else { n.to_string() })]
+            }
+            Seen::Char(c) => vec![Piece::Text(quoted(&[c], '\''))],
+            Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
+                [head, tail] => match look(store, head, || route_to_field(0, 2).collect())? {
+                    Seen::Char(_) => vec![text("\""), Piece::Characters(at)],
+                    _ => vec![text("["), Piece::Value(0, head), Piece::Tail(tail)],
+                },
+                _ => vec![text(if list.is_empty_string() { "\"\"" } else { "[]" })],
+            },
+            Seen::Data(constructor, fields) if constructor.family != Family::Action => {
+                data(store, constructor, &fields, context)
+            }
+            _ => return Err(Hindrance::Function),
+        },
+    })
+}
+
+fn is_action<S: Store>(store: &S, at: &S::Ref) -> bool {
+    matches!(inspect(store, at), Seen::Data(constructor, _) if constructor.family == Family::Action)
+}
+
+/// As a derived `Show` instance has it.
+fn data<'a, S: Store>(
+    store: &S,
+    constructor: &Constructor,
+    fields: &[&'a S::Ref],
+    context: u8,
+) -> Vec<Piece<'a, S::Ref>> {
+    let (member, name) = (constructor.member(), constructor.name);
+    let joined = |before: &dyn Fn(usize) -> String, level: u8, end: &str| {
+        let each = fields
+            .iter()
+            .enumerate()
+            .flat_map(|(position, &field)| [Piece::Text(before(position)), Piece::Value(level, field)]);
+        each.chain([Piece::Text(end.into())]).collect::<Vec<_>>()
+    };
+    let prefix = if name.is_operator() { format!("({name})") } else { name.to_string() };
+    let (level, pieces) = match constructor.family {
+        Family::Bool => return vec![Piece::Text(["False", "True"][constructor.index].into())],
+        Family::Tuple(0) => return vec![Piece::Text("()".into())],
+        Family::Tuple(_) => return joined(&|position| if position == 0 { "(" } else { "," }.into(), 0, ")"),
+        _ if fields.is_empty() => return vec![Piece::Text(prefix)],
+        _ if !member.fields.is_empty() => {
+            let before = |position: usize| {
+                format!(
+                    "{}{} = ",
+                    if position == 0 { format!("{prefix} {{") } else { ", ".into() },
+                    member.fields[position]
+                )
+            };
+            (ARGUMENT - 1, joined(&before, 0, "}"))
+        }
+        _ if member.is_infix => {
+            let level = store.program().style.fixity(name).level;
+            let between = if name.is_operator() { format!(" {name} ") } else { format!(" `{name}` ") };
+            (level, joined(&|position| if position == 0 { String::new() } else { between.clone() }, level + 1, ""))
+        }
+        _ => (
+            ARGUMENT - 1,
+            joined(&|position| if position == 0 { format!("{prefix} ") } else { " ".into() }, ARGUMENT, ""),
+        ),
+    };
+    let bracket = |text: &str| (context > level).then(|| Piece::Text(text.into()));
+    bracket("(").into_iter().chain(pieces).chain(bracket(")")).collect()
+}
+
+pub struct Written {
+    pub text: String,
+    /// What kept the rest from being written. There is none if the text is whole or has reached its bound.
+    pub hindrance: Option<Hindrance>,
+}
+
+/// What the state prints, as far as it is evaluated and up to `most` bytes. `None` for a plain term.
+pub fn output<S: Store>(store: &S, manner: Output, most: usize) -> Option<Written> {
+    let root = store.root();
+    let mut pending = vec![match manner {
+        Output::Term | Output::Value if is_action(store, &root) => Piece::Action(&root),
+        Output::Term => return None,
+        Output::Value | Output::Printed => Piece::Value(0, &root),
+        Output::Text => Piece::Raw(&root),
+    }];
+    // A cycle of actions could print nothing for ever, so pieces are counted as well as bytes.
+    let (mut text, mut allowance) = (String::new(), most.saturating_mul(4));
+    while let Some(piece) = pending.pop().filter(|_| text.len() <= most && allowance > 0) {
+        allowance -= 1;
+        match piece {
+            Piece::Text(written) => text.push_str(&written),
+            piece => match layer(store, &piece) {
+                Ok(pieces) => pending.extend(pieces.into_iter().rev()),
+                Err(hindrance) => return Some(Written { text, hindrance: Some(hindrance) }),
+            },
+        }
+    }
+    // The last line of the output has no line break here, whatever printed it.
+    text.truncate(text.len() - usize::from(manner != Output::Text && text.ends_with('\n')));
+    Some(Written { text, hindrance: None })
+}

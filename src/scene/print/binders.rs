@@ -1,0 +1,237 @@
+//! Lambdas, `let`, `case`, equations and patterns.
+
+use std::slice::Iter;
+
+use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
+use crate::scene::outline::{PartId, PartKind};
+use crate::scene::{Role, Tone};
+use crate::term::{Atom, Clause, Constructor, Family, MatchStyle, Name, Pattern, Shape, ShapeKind, quoted};
+
+pub fn is_case(shape: &Shape) -> bool {
+    shape.as_match().is_some_and(|matcher| matcher.style == MatchStyle::Case)
+}
+
+impl Printer<'_> {
+    /// `λx y. e`. A lambda inside joins the one around it, unless it has a part of its own to play.
+    pub(super) fn lambda(&mut self, mut id: PartId) {
+        let (outline, mut regions) = (self.outline, Vec::new());
+        self.put(self.either("λ", "\\"), Tone::Binder);
+        let is_lambda = |id: PartId| match &outline[id].kind {
+            PartKind::Form(shape) => shape
+                .as_match()
+                .is_some_and(|matcher| matcher.style == MatchStyle::Lambda && matcher.clauses.len() == 1),
+            kind => matches!(kind, PartKind::Lam(_)),
+        };
+        loop {
+            match &outline[id].kind {
+                PartKind::Lam(parameter) => self.name(*parameter, Tone::Binder),
+                PartKind::Form(shape) => {
+                    shape.as_match().into_iter().for_each(|matcher| self.heading(&matcher.clauses[0], matcher.style))
+                }
+                _ => {}
+            }
+            id = outline.children(id)[0];
+            if !is_lambda(id) || outline[id].tag.is_some() || outline[id].marks.is_last() {
+                break;
+            }
+            self.plain(" ");
+            regions.push(self.open_region(id, false, Role::Parameter));
+        }
+        self.put(self.either(".", " ->"), Tone::Binder);
+        self.gap();
+        self.part(id, LOOSE);
+        regions.into_iter().for_each(|region| self.close_region(region));
+    }
+
+    pub(super) fn form(&mut self, id: PartId, shape: &Shape) {
+        let children = self.outline.children(id);
+        match shape.as_match() {
+            Some(matcher) if matcher.style == MatchStyle::Lambda && matcher.clauses.len() == 1 => {
+                return self.lambda(id);
+            }
+            // Alternatives apart from what they inspect.
+            Some(_) => {
+                self.put("\\case", Tone::Keyword);
+                return self.clauses(id);
+            }
+            None => {}
+        }
+        let names = shape.binders(1);
+        self.put(if shape.is_group() && self.style.is_lambda() { "letrec " } else { "let " }, Tone::Keyword);
+        for (position, (&name, &bound)) in names.iter().zip(children).enumerate() {
+            (position > 0).then(|| self.semicolon());
+            self.binding(name, bound);
+        }
+        self.gap();
+        self.put("in ", Tone::Keyword);
+        match shape.kind {
+            ShapeKind::Member { member, .. } => self.name(names[member], Tone::Plain),
+            _ => self.part(children[names.len()], LOOSE),
+        }
+    }
+
+    fn semicolon(&mut self) {
+        self.plain(";");
+        self.gap();
+    }
+
+    pub(super) fn binding(&mut self, name: Name, bound: PartId) {
+        let outline = self.outline;
+        let equations = match &outline[bound].kind {
+            PartKind::Form(shape) if shape.function_name().is_some() => {
+                shape.as_match().filter(|matcher| !matcher.clauses.is_empty())
+            }
+            _ => None,
+        };
+        let Some(equations) = equations else {
+            self.name(name, Tone::Binder);
+            self.plain(" = ");
+            return self.part(bound, LOOSE);
+        };
+        let region = self.open_region(bound, false, Role::Whole);
+        for (position, (clause, &body)) in equations.clauses.iter().zip(outline.children(bound)).enumerate() {
+            (position > 0).then(|| self.semicolon());
+            self.heading(clause, MatchStyle::Equations(name));
+            self.plain(" = ");
+            self.part(body, LOOSE);
+        }
+        self.close_region(region);
+    }
+
+    pub(super) fn alternatives(&mut self, id: PartId) {
+        self.put(" of", Tone::Keyword);
+        self.clauses(id);
+    }
+
+    fn clauses(&mut self, id: PartId) {
+        let outline = self.outline;
+        let PartKind::Form(shape) = &outline[id].kind else { return };
+        self.plain(" ");
+        let region = self.open_region(id, false, Role::Whole);
+        self.plain("{");
+        for (position, (clause, &body)) in
+            shape.as_match().iter().flat_map(|case| &case.clauses).zip(outline.children(id)).enumerate()
+        {
+            if position > 0 {
+                self.semicolon()
+            } else {
+                self.gap()
+            }
+            self.heading(clause, MatchStyle::Case);
+            self.plain(" -> ");
+            self.part(body, LOOSE);
+        }
+        self.plain(" }");
+        self.close_region(region);
+    }
+
+    pub(super) fn heading(&mut self, clause: &Clause, style: MatchStyle) {
+        let mut binders = clause.binders.iter();
+        let function = if let MatchStyle::Equations(name) = style { Some(name) } else { None };
+        let is_infix = function.is_some_and(Name::is_operator) && clause.patterns.len() == 2 && !self.style.is_lambda();
+        for (position, pattern) in clause.patterns.iter().enumerate() {
+            match (function, position, is_infix) {
+                (Some(name), 0, false) => self.name(name, Tone::Binder),
+                (Some(name), 1, true) => self.put(&format!(" {name}"), Tone::Operator),
+                _ => {}
+            }
+            self.plain(if position > 0 || function.is_some() && !is_infix { " " } else { "" });
+            self.pattern(pattern, &mut binders, if style == MatchStyle::Case { LOOSE } else { ATOM });
+        }
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, binders: &mut Iter<Name>, context: Level) {
+        match pattern {
+            Pattern::Variable => binders.next().into_iter().for_each(|&name| self.name(name, Tone::Binder)),
+            Pattern::Wildcard => self.put("_", Tone::Binder),
+            Pattern::Literal(atom) => {
+                let (spelling, tone) = leaf(&PartKind::Atom(atom.clone()), self.style).unwrap_or_default();
+                self.put(&if spelling.starts_with('-') { format!("({spelling})") } else { spelling }, tone);
+            }
+            Pattern::Kept(inner) => {
+                binders.next();
+                self.pattern(inner, binders, context);
+            }
+            Pattern::As(inner) => {
+                self.pattern(&Pattern::Variable, binders, ATOM);
+                self.plain("@");
+                self.pattern(inner, binders, ATOM);
+            }
+            Pattern::Strict(inner) => {
+                self.plain("!");
+                self.pattern(inner, binders, ATOM);
+            }
+            Pattern::Data(tuple, members) if matches!(tuple.family, Family::Tuple(1..)) => {
+                self.listed(members.iter(), self.either(["[", "]"], ["(", ")"]), binders);
+            }
+            _ if let Some(members @ [_, ..]) = members(pattern).as_deref() => {
+                let character =
+                    |member: &&Pattern| if let Pattern::Literal(Atom::Char(c)) = member { Some(*c) } else { None };
+                match (members.iter().map(character).collect::<Option<Vec<char>>>(), pattern) {
+                    (Some(characters), _) => self.put(&quoted(&characters, '"'), Tone::Literal),
+                    (None, Pattern::Data(cons, fields)) if self.style.is_lambda() => {
+                        self.data_pattern(cons, fields, binders, context)
+                    }
+                    (None, _) => self.listed(members.iter().copied(), ["[", "]"], binders),
+                }
+            }
+            Pattern::Data(constructor, fields) => self.data_pattern(constructor, fields, binders, context),
+        }
+    }
+
+    fn listed<'p>(
+        &mut self,
+        members: impl Iterator<Item = &'p Pattern>,
+        [open, close]: [&str; 2],
+        binders: &mut Iter<Name>,
+    ) {
+        for (position, member) in members.enumerate() {
+            self.plain(if position == 0 { open } else { ", " });
+            self.pattern(member, binders, LOOSE);
+        }
+        self.plain(close);
+    }
+
+    fn data_pattern(
+        &mut self,
+        constructor: &Constructor,
+        fields: &[Pattern],
+        binders: &mut Iter<Name>,
+        context: Level,
+    ) {
+        let spelling = constructor.spelling(self.style);
+        let is_infix = spelling.is_operator() && fields.len() == 2 && !self.style.is_lambda();
+        let bracketed = !fields.is_empty() && context > if is_infix { LOOSE } else { APPLICATION };
+        self.plain(if bracketed { "(" } else { "" });
+        if is_infix {
+            let is_list = constructor.family == Family::List;
+            self.pattern(&fields[0], binders, APPLICATION);
+            self.put(&if is_list { spelling.to_string() } else { format!(" {spelling} ") }, Tone::Operator);
+            self.pattern(&fields[1], binders, if is_list { LOOSE } else { APPLICATION });
+        } else {
+            if matches!(constructor.family, Family::Declared(_)) {
+                self.name(spelling, Tone::Constructor)
+            } else {
+                self.put(spelling.as_str(), Tone::Constructor)
+            }
+            for field in fields {
+                self.plain(" ");
+                self.pattern(field, binders, ATOM);
+            }
+        }
+        self.plain(if bracketed { ")" } else { "" });
+    }
+}
+
+/// The members of a pattern that is a whole list.
+fn members(mut pattern: &Pattern) -> Option<Vec<&Pattern>> {
+    let mut members = Vec::new();
+    while let Pattern::Data(constructor, fields) = pattern
+        && constructor.family == Family::List
+    {
+        let [head, tail] = &fields[..] else { return Some(members) };
+        members.push(head);
+        pattern = tail;
+    }
+    None
+}

@@ -1,0 +1,199 @@
+//! Applications, and the syntax that stands for some of them.
+
+use super::{APPLICATION, ATOM, LOOSE, Level, Printer, is_case, leaf};
+use crate::scene::outline::{PartId, PartKind};
+use crate::scene::{Role, Tone};
+use crate::term::{Associativity, Atom, Family, Fixity, Name, Prim};
+
+/// How an application is written.
+enum Call {
+    Prefix,
+    Infix(Fixity),
+    Conditional,
+    Tuple,
+    Case,
+    /// An operator short of its right operand: `(+ 1)` in `.lam`, `(1 +)` in Haskell.
+    Partial,
+    /// Haskell's `(+ 1)`.
+    Section,
+    /// `[a, b .. c]`, and whether it has `b` and `c`.
+    Range(bool, bool),
+    Comprehension,
+}
+
+impl Printer<'_> {
+    /// The fixity of a head that is written between its operands: a symbol, or a name that the
+    /// source had in backticks.
+    fn infix(&self, head: PartId, first: PartId) -> Option<Fixity> {
+        let (spelling, tone) = leaf(&self.outline[head].kind, self.style)?;
+        let (operator, partial) = (self.outline[head].span, self.outline[first].span);
+        let was_infix = !self.style.is_lambda() && partial.start < operator.start && partial.end == operator.end;
+        (tone == Tone::Operator || was_infix && tone != Tone::Literal).then(|| self.style.fixity(Name::new(&spelling)))
+    }
+
+    /// How the first few of the `applications` are written with `head`, and how many those are.
+    fn call(&self, head: PartId, applications: &[PartId]) -> (Call, usize) {
+        let (count, is_haskell) = (applications.len(), !self.style.is_lambda());
+        let special = match &self.outline[head].kind {
+            PartKind::Atom(Atom::Prim(prim)) => match prim {
+                Prim::If | Prim::Guard => Some((Call::Conditional, 3)),
+                Prim::Section => Some((Call::Section, 2)),
+                Prim::EnumFrom if is_haskell => Some((Call::Range(false, false), 1)),
+                Prim::EnumFromTo if is_haskell => Some((Call::Range(false, true), 2)),
+                Prim::EnumFromThen if is_haskell => Some((Call::Range(true, false), 2)),
+                Prim::EnumFromThenTo if is_haskell => Some((Call::Range(true, true), 3)),
+                _ => None,
+            },
+            PartKind::Atom(Atom::Con(tuple)) if matches!(tuple.family, Family::Tuple(1..)) => {
+                Some((Call::Tuple, tuple.arity()))
+            }
+            PartKind::Form(shape) if is_case(shape) && !self.is_tagged(head) => Some((Call::Case, 1)),
+            _ => applications.get(1).filter(|&&second| self.is_comprehension(second)).map(|_| (Call::Comprehension, 2)),
+        };
+        special.filter(|&(_, taken)| taken <= count).unwrap_or_else(|| match self.infix(head, applications[0]) {
+            Some(fixity) if count >= 2 => (Call::Infix(fixity), 2),
+            Some(_) => (Call::Partial, 1),
+            None => (Call::Prefix, 0),
+        })
+    }
+
+    pub(super) fn application(&mut self, id: PartId, context: Level) {
+        let outline = self.outline;
+        let (head, applications) = outline.spine(id, |part| part.tag.is_some());
+        let (call, taken) = self.call(head, &applications);
+        let (special, further) = applications.split_at(taken);
+        if further.is_empty() {
+            return self.special(&call, head, special, context);
+        }
+        let bracketed = context > APPLICATION;
+        self.plain(if bracketed { "(" } else { "" });
+        let regions: Vec<usize> =
+            further.iter().rev().map(|&part| self.open_region(part, bracketed && part == id, Role::Whole)).collect();
+        if special.is_empty() {
+            self.part(outline.children(further[0])[0], ATOM);
+        } else {
+            self.special(&call, head, special, ATOM);
+        }
+        for (&application, &region) in further.iter().zip(regions.iter().rev()) {
+            // A line is not broken before a mere name.
+            if outline.children(outline.argument(application)).is_empty() {
+                self.plain(" ")
+            } else {
+                self.gap()
+            }
+            self.part(outline.argument(application), ATOM);
+            self.close_region(region);
+        }
+        self.plain(if bracketed { ")" } else { "" });
+    }
+
+    fn operator(&mut self, id: PartId) {
+        match leaf(&self.outline[self.outline.direct(id)].kind, self.style) {
+            Some((spelling, Tone::Operator)) => {
+                self.within(id, false, |printer| printer.put(&spelling, Tone::Operator))
+            }
+            _ => {
+                self.plain("`");
+                self.part(id, ATOM);
+                self.plain("`");
+            }
+        }
+    }
+
+    fn special(&mut self, call: &Call, head: PartId, applications: &[PartId], context: Level) {
+        let outline = self.outline;
+        let Some(&whole) = applications.last() else { return };
+        let argument = |position: usize| outline.argument(applications[position]);
+        let bracketed = match call {
+            Call::Infix(fixity) => context > Level(fixity.level + 1),
+            Call::Conditional | Call::Case => context > LOOSE,
+            Call::Partial | Call::Section => true,
+            Call::Prefix | Call::Tuple | Call::Range(..) | Call::Comprehension => false,
+        };
+        self.within(whole, bracketed, |printer| match *call {
+            Call::Prefix => {}
+            Call::Infix(Fixity { level, associativity }) => {
+                let side = |grouping| Level(level + 1 + u8::from(associativity != grouping));
+                printer.part(argument(0), side(Associativity::Left));
+                printer.gap();
+                printer.operator(head);
+                printer.plain(" ");
+                // The alternatives of a row of fat bars are broken into lines together.
+                let same_operator = |other: PartId| {
+                    leaf(&outline[other].kind, printer.style) == leaf(&outline[head].kind, printer.style)
+                };
+                let goes_on = outline
+                    .children(argument(1))
+                    .first()
+                    .and_then(|&partial| outline.children(partial).first())
+                    .is_some_and(|&other| same_operator(other));
+                (if goes_on { Self::part_at_same_depth } else { Self::part })(
+                    printer,
+                    argument(1),
+                    side(Associativity::Right),
+                );
+            }
+            Call::Partial if printer.style.is_lambda() => {
+                printer.operator(head);
+                printer.plain(" ");
+                printer.part(argument(0), ATOM);
+            }
+            Call::Partial => {
+                printer.part(argument(0), APPLICATION);
+                printer.plain(" ");
+                printer.operator(head);
+            }
+            Call::Section => {
+                printer.operator(argument(0));
+                printer.plain(" ");
+                printer.part(argument(1), APPLICATION);
+            }
+            Call::Conditional => {
+                for (position, keyword) in ["if ", "then ", "else "].into_iter().enumerate() {
+                    (position > 0).then(|| printer.gap());
+                    printer.put(keyword, Tone::Keyword);
+                    printer.part(argument(position), LOOSE);
+                }
+            }
+            Call::Tuple => {
+                printer.plain(printer.either("[", "("));
+                printer.separated((0..applications.len()).map(argument), printer.either(true, false));
+                printer.plain(printer.either("]", ")"));
+            }
+            Call::Range(has_then, has_end) => {
+                printer.plain("[");
+                printer.separated((0..=usize::from(has_then)).map(argument), false);
+                let is_simple = applications.iter().all(|&part| {
+                    matches!(outline[outline.argument(part)].kind, PartKind::Atom(Atom::Int(_) | Atom::Char(_)))
+                });
+                printer.plain(if is_simple {
+                    ".."
+                } else if has_end {
+                    " .. "
+                } else {
+                    " .."
+                });
+                has_end.then(|| printer.part(argument(applications.len() - 1), LOOSE));
+                printer.plain("]");
+            }
+            Call::Case => {
+                printer.put("case ", Tone::Keyword);
+                printer.part(argument(0), LOOSE);
+                printer.alternatives(head);
+            }
+            Call::Comprehension => printer.comprehension(whole),
+        });
+    }
+
+    /// With commas between them, and a space after each comma if `spaced` or the parts are not simple.
+    fn separated(&mut self, parts: impl Iterator<Item = PartId> + Clone, spaced: bool) {
+        let spaced = spaced || parts.clone().any(|part| !self.outline.children(part).is_empty());
+        for (position, part) in parts.enumerate() {
+            if position > 0 {
+                self.plain(",");
+                spaced.then(|| self.gap());
+            }
+            self.part(part, LOOSE);
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! An outline as text, in the notation of its program. In `.lam`, what is printed reads back as the
+//! same term.
+
+mod binders;
+mod calls;
+mod lines;
+mod lists;
+
+use super::outline::{Outline, Part, PartId, PartKind};
+use super::{Region, Role, Text, Tone};
+use crate::term::{Atom, Clause, MatchStyle, Name, Prim, Style, deep, quoted};
+pub(super) use binders::is_case;
+
+/// How tightly a piece of text holds together. Infix operators lie between the first two.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Level(u8);
+
+/// A lambda, `let`, `if` or negative number: it needs brackets inside anything else.
+const LOOSE: Level = Level(0);
+const APPLICATION: Level = Level(12);
+const ATOM: Level = Level(13);
+
+impl Outline {
+    /// The term on one line, followed by what each tag stands for.
+    pub fn line(&self) -> Text {
+        let mut printer = Printer::new(self, Extra::Highlights);
+        if self.above > 0 {
+            printer.put("… ", Tone::Muted);
+        }
+        printer.part(Outline::ROOT, if self.above > 0 { ATOM } else { LOOSE });
+        if self.above > 0 {
+            printer.put(" …", Tone::Muted);
+        }
+        let mut done = 0;
+        while let Some(&shared) = printer.referred.get(done) {
+            printer.put(if done == 0 { "  where " } else { "; " }, Tone::Muted);
+            let clause = printer.open_region(shared, false, Role::Clause);
+            printer.reference(shared);
+            printer.put(" = ", Tone::Muted);
+            printer.written_out(shared, LOOSE);
+            printer.close_region(clause);
+            done += 1;
+        }
+        printer.text
+    }
+
+    /// One part written out, with tags for the shared parts inside it.
+    pub fn plain(&self, id: PartId) -> String {
+        let mut printer = Printer::new(self, Extra::Nothing);
+        printer.written_out(self.direct(id), LOOSE);
+        printer.text.string
+    }
+
+    /// The root as an item of a file, broken into lines: the definition of `name`, or an expression.
+    pub fn as_item(&self, name: Option<Name>) -> String {
+        let mut printer = Printer::new(self, Extra::Breaks);
+        match name {
+            Some(name) => printer.binding(name, Outline::ROOT),
+            None => printer.part(Outline::ROOT, LOOSE),
+        }
+        lines::broken(&printer.text.string, &printer.breaks)
+    }
+
+    /// A clause's left side: its patterns, after the function's name if it is an equation.
+    pub fn heading(&self, clause: &Clause, style: MatchStyle) -> String {
+        let mut printer = Printer::new(self, Extra::Nothing);
+        printer.heading(clause, style);
+        printer.text.string
+    }
+}
+
+/// How a leaf is spelled, without the brackets it may need.
+pub(super) fn leaf(kind: &PartKind, style: &Style) -> Option<(String, Tone)> {
+    let named = |name: Name, tone: Tone| {
+        (name.to_string(), if name.is_operator() && !style.is_lambda() { Tone::Operator } else { tone })
+    };
+    Some(match kind {
+        PartKind::Var { name, .. } | PartKind::Atom(Atom::Free(name)) => named(*name, Tone::Plain),
+        PartKind::Function(name) | PartKind::Atom(Atom::Global(_, name) | Atom::Accessor(name, _)) => {
+            named(*name, Tone::Name)
+        }
+        PartKind::Atom(Atom::Int(n)) => (n.to_string(), Tone::Literal),
+        PartKind::Atom(Atom::Char(c)) => (quoted(&[*c], '\''), Tone::Literal),
+        PartKind::Atom(Atom::Con(constructor)) => named(constructor.spelling(style), Tone::Constructor),
+        PartKind::Atom(Atom::Prim(Prim::If | Prim::Guard)) => ("if".into(), Tone::Keyword),
+        PartKind::Atom(Atom::Prim(prim)) => {
+            (prim.name().into(), if prim.fixity().is_some() { Tone::Operator } else { Tone::Name })
+        }
+        PartKind::Numeral(n) => (format!("‹{n}›"), Tone::Literal),
+        PartKind::Huge(bits) => (format!("‹a number of {bits} bits›"), Tone::Literal),
+        PartKind::Elided => ("…".into(), Tone::Muted),
+        PartKind::App | PartKind::Lam(_) | PartKind::Form(_) | PartKind::Indirection => return None,
+    })
+}
+
+/// What to record besides the text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extra {
+    Nothing,
+    Highlights,
+    Breaks,
+}
+
+struct Printer<'a> {
+    outline: &'a Outline,
+    style: &'a Style,
+    text: Text,
+    extra: Extra,
+    /// The shared parts met so far.
+    referred: Vec<PartId>,
+    /// The spaces at which a line may be broken, each with how deep in the term it is.
+    breaks: Vec<(usize, usize)>,
+    depth: usize,
+}
+
+impl<'a> Printer<'a> {
+    fn new(outline: &'a Outline, extra: Extra) -> Self {
+        Printer {
+            outline,
+            style: &outline.style,
+            text: Text::default(),
+            extra,
+            referred: Vec::new(),
+            breaks: Vec::new(),
+            depth: 0,
+        }
+    }
+
+    fn put(&mut self, piece: &str, tone: Tone) {
+        if self.extra == Extra::Highlights { self.text.push(piece, tone) } else { self.text.string.push_str(piece) }
+    }
+
+    fn plain(&mut self, piece: &str) {
+        self.put(piece, Tone::Plain);
+    }
+
+    /// A space that may become a line break.
+    fn gap(&mut self) {
+        if self.extra == Extra::Breaks {
+            self.breaks.push((self.text.string.len(), self.depth));
+        }
+        self.plain(" ");
+    }
+
+    /// One piece for `.lam`, and another for Haskell.
+    fn either<T>(&self, lambda: T, haskell: T) -> T {
+        if self.style.is_lambda() { lambda } else { haskell }
+    }
+
+    /// A name where a variable could stand: an operator in brackets, or for `.lam` in backticks.
+    fn name(&mut self, name: Name, tone: Tone) {
+        let spelling = name.as_str();
+        let is_word =
+            || spelling.chars().all(|c| c != 'λ' && (c.is_alphanumeric() || "_'?-".contains(c))) && spelling != "-";
+        match self.style.is_lambda() {
+            true if !is_word() => self.put(&format!("`{spelling}`"), tone),
+            false if name.is_operator() => self.put(&format!("({spelling})"), tone),
+            _ => self.put(spelling, tone),
+        }
+    }
+
+    fn open_region(&mut self, id: PartId, bracketed: bool, role: Role) -> usize {
+        if self.extra == Extra::Highlights {
+            let (&Part { key, marks, .. }, start) = (&self.outline[id], self.text.string.len());
+            let binder = self.outline.binder(id).map(|binder| self.outline[binder].key);
+            self.text.regions.push(Region { bytes: start..start, key, marks, bracketed, role, binder });
+        }
+        self.text.regions.len().wrapping_sub(1)
+    }
+
+    fn close_region(&mut self, region: usize) {
+        if let Some(region) = self.text.regions.get_mut(region) {
+            region.bytes.end = self.text.string.len();
+        }
+    }
+
+    fn within(&mut self, id: PartId, bracketed: bool, print: impl FnOnce(&mut Self)) {
+        self.plain(if bracketed { "(" } else { "" });
+        let region = self.open_region(id, bracketed, Role::Whole);
+        print(self);
+        self.close_region(region);
+        self.plain(if bracketed { ")" } else { "" });
+    }
+
+    fn is_tagged(&self, id: PartId) -> bool {
+        self.outline[id].tag.is_some() && !self.outline.children(id).is_empty()
+    }
+
+    fn part(&mut self, id: PartId, context: Level) {
+        self.depth += 1;
+        self.part_at_same_depth(id, context);
+        self.depth -= 1;
+    }
+
+    fn part_at_same_depth(&mut self, id: PartId, context: Level) {
+        let target = self.outline.direct(id);
+        let region = (target != id).then(|| self.open_region(id, false, Role::Reference));
+        if self.is_tagged(target) {
+            if !self.referred.contains(&target) {
+                self.referred.push(target);
+            }
+            let region = self.open_region(target, false, Role::Reference);
+            self.reference(target);
+            self.close_region(region);
+        } else {
+            deep(|| self.written_out(target, context));
+        }
+        region.into_iter().for_each(|region| self.close_region(region));
+    }
+
+    fn reference(&mut self, id: PartId) {
+        if let Some((label, tag)) = self.outline.tag_label(id).zip(self.outline[id].tag) {
+            self.put(&label, Tone::Shared(tag));
+        }
+    }
+
+    fn written_out(&mut self, id: PartId, context: Level) {
+        let outline = self.outline;
+        match &outline[id].kind {
+            PartKind::App if outline.cell(id).is_some() => self.list(id, context),
+            PartKind::App => self.application(id, context),
+            PartKind::Lam(_) => self.within(id, context > LOOSE, |printer| printer.lambda(id)),
+            PartKind::Form(shape) => self.within(id, context > LOOSE, |printer| printer.form(id, shape)),
+            kind => {
+                let (spelling, tone) = leaf(kind, self.style).unwrap_or_default();
+                let bracketed =
+                    tone == Tone::Operator || tone == Tone::Literal && spelling.starts_with('-') && context > LOOSE;
+                let tone = outline[id].tag.map_or(tone, Tone::Shared);
+                self.within(id, bracketed, |printer| match (kind, outline.name(id)) {
+                    (PartKind::Atom(Atom::Prim(Prim::If)), _) => printer.put("IF", tone),
+                    (_, Some(name)) if !bracketed => printer.name(name, tone),
+                    _ => printer.put(&spelling, tone),
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The `.l` notation: the language L of Grange's thesis.
+//!
+//! ```text
+//! body = declaration* ( expression ; | if ( expression ) body else body ; | match expression (| pattern -> body)+ ; )
+//! declaration = fun name name* = body | let name = body | type Name name* = (| Name type*)+ ;
+//! ```
+
+use combine::{Parser, choice, eof, many, many1, optional, parser, skip_many};
+
+use super::ast::{Alternative, Binding, BlockStyle, DataType, Declaration, Expr, ExprKind, Field, Item, Variant};
+use super::scan::Scanner;
+use super::stream::{Parsed, Tokens, checked, leaf, mark, must, so_far, symbol, word};
+use super::token::Mark::{self, *};
+use super::token::{Kind, check_brackets};
+use super::{operators, types};
+use crate::source::{Diagnostic, File};
+use crate::term::{Name, Style};
+
+const RESERVED: &[Mark] = &[Fun, Let, Type, If, Else, Match];
+const PUNCTUATION: &[Mark] = &[Equals, Semicolon, Bar, OpenRound, CloseRound];
+/// Longer spellings come before their prefixes.
+const OPERATORS: &[&str] = &["==", "!=", "/=", "<=", ">=", "&&", "||", "+", "-", "*", "/", "<", ">"];
+
+/// A last expression after the declarations is accepted in place of `main`.
+pub fn parse(file: &File, style: &Style) -> Result<Vec<Item>, Diagnostic> {
+    let tokens = Scanner::tokens(file, token)?;
+    check_brackets(&tokens)?;
+    let program = (parser(declarations), optional(parser(result).map(Item::Expression)));
+    let (mut items, last) = Tokens::parse(&tokens, style, program)?;
+    items.extend(last);
+    Ok(items)
+}
+
+fn token(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> {
+    if scanner.take_if("--") || scanner.take_if("//") {
+        scanner.skip_line();
+        return Ok(None);
+    }
+    Ok(Some(match first {
+        '0'..='9' => scanner.number()?,
+        _ if first.is_alphabetic() || first == '_' => {
+            scanner.word(|c| c.is_alphanumeric() || matches!(c, '_' | '\''), RESERVED)
+        }
+        _ if scanner.take_if("->") => Kind::Mark(Arrow),
+        _ if let Some(&operator) = OPERATORS.iter().find(|operator| scanner.take_if(operator)) => {
+            Kind::Operator(Name::new(if operator == "!=" { "/=" } else { operator }))
+        }
+        _ => scanner.take_mark(PUNCTUATION).ok_or_else(|| scanner.stray(first))?,
+    }))
+}
+
+/// Any `;` may be missing at the end of the file.
+fn end<'a>() -> impl Parser<Tokens<'a>, Output = ()> {
+    must(mark(Semicolon).map(|_| ()).or(eof()), "`;`")
+}
+
+fn declarations<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Item>> {
+    let rest = || must(mark(Equals), "`=`").with(must(parser(body), "a body after `=`"));
+    let function = (mark(Fun), must(word(), "the function's name"), many(word().map(Expr::from)), rest())
+        .map(|(_, name, parameters, body)| Declaration::Function(Binding { name, parameters, body }));
+    let value = (mark(Let), must(word(), "a name"), rest())
+        .map(|(_, name, body)| Declaration::InTurn(Binding { name, parameters: Vec::new(), body }));
+    let variant = || (must(word(), "a constructor"), many(parser(types::atom).map(Field::plain))).map(Variant::prefix);
+    let header = (
+        mark(Type),
+        must(word(), "the type's name"),
+        skip_many(word()),
+        must(mark(Equals), "`=`"),
+        optional(mark(Bar)),
+    );
+    let data = (header, combine::sep_by1(variant(), mark(Bar)), end()).map(|((_, name, ..), variants, ())| DataType {
+        name,
+        variants,
+        is_newtype: false,
+    });
+    many(function.or(value).map(Item::Declaration).or(data.map(Item::Data))).parse_stream(input).into_result()
+}
+
+fn body<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
+    let start = input.peek().map(|token| token.span).unwrap_or_default();
+    input.nested(|| {
+        checked(
+            (parser(declarations), must(parser(result), "an expression, `if` or `match`")),
+            move |(items, result)| {
+                let local = |item| match item {
+                    Item::Declaration(declaration) => Ok(declaration),
+                    Item::Data(data) => {
+                        Err(Diagnostic::syntax(data.name.span, "a type inside a function is not supported")
+                            .hint("move it to the top level"))
+                    }
+                    Item::Expression(expr) => Err(Diagnostic::syntax(expr.span, "this is not a declaration")),
+                };
+                let declared = items.into_iter().map(local).collect::<Result<Vec<_>, _>>()?;
+                Ok(if declared.is_empty() {
+                    result
+                } else {
+                    Expr {
+                        span: start.to(result.span),
+                        kind: ExprKind::Block(BlockStyle::Let, declared, Box::new(result)),
+                    }
+                })
+            },
+        )
+    })
+}
+
+/// The `;` of an `if` or a `match` itself may be left out, as the thesis sometimes does.
+fn result<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
+    let condition = must(parser(bracketed), "a condition in brackets");
+    let conditional = (mark(If), condition, parser(body), must(mark(Else), "`else`"), parser(body)).map(
+        |(start, condition, yes, _, no)| Expr {
+            span: start.to(no.span),
+            kind: ExprKind::If(Box::new([condition, yes, no])),
+        },
+    );
+    let alternative =
+        (mark(Bar), must(parser(expression), "a pattern"), must(mark(Arrow), "`->` after the pattern"), parser(body))
+            .map(|(_, pattern, _, body)| Alternative { pattern, body });
+    let matching = (
+        mark(Match),
+        must(parser(expression), "an expression to match"),
+        must(many1(alternative), "`|` and a pattern"),
+        so_far(),
+    )
+        .map(|(start, subject, alternatives, last)| Expr {
+            span: start.to(last),
+            kind: ExprKind::Case(Box::new(subject), alternatives),
+        });
+    conditional
+        .or(matching)
+        .skip(optional(mark(Semicolon)))
+        .or(parser(expression).skip(end()))
+        .parse_stream(input)
+        .into_result()
+}
+
+fn bracketed<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
+    (mark(OpenRound), must(parser(expression), "an expression"), must(mark(CloseRound), "`)`"))
+        .map(|(open, inner, close)| Expr { kind: inner.into_kind(), span: open.to(close) })
+        .parse_stream(input)
+        .into_result()
+}
+
+fn application<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
+    let atom = || choice((leaf(), parser(bracketed)));
+    (atom(), many(atom()))
+        .map(|(function, arguments)| Expr::apply(function, arguments))
+        .parse_stream(input)
+        .into_result()
+}
+
+fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
+    let style = input.style;
+    input.nested(|| operators::signed_chain(style, application, symbol()))
+}

@@ -1,0 +1,183 @@
+//! Constructors, and the data types that are built in.
+
+use std::rc::Rc;
+
+use super::{Name, Style};
+
+/// The data type that a constructor belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Family {
+    Bool,
+    List,
+    Tuple(usize),
+    /// What a program prints. See [`Action`].
+    Action,
+    Declared(Name),
+}
+
+/// Output is data: `main` is evaluated like any other value, and then written out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Print,
+    PutStr,
+    PutStrLn,
+    Then,
+    Done,
+}
+
+impl Action {
+    /// Each with its name in `.lam` and its arity.
+    const ALL: [(Action, &str, usize); 5] = [
+        (Action::Print, "print", 1),
+        (Action::PutStr, "putStr", 1),
+        (Action::PutStrLn, "putStrLn", 1),
+        (Action::Then, "THEN", 2),
+        (Action::Done, "DONE", 0),
+    ];
+
+    pub fn named(name: &str) -> Option<Action> {
+        Action::ALL.iter().find(|(_, spelling, _)| *spelling == name).map(|&(action, ..)| action)
+    }
+
+    pub fn constructor(self) -> Rc<Constructor> {
+        let members = Action::ALL.map(|(_, name, arity)| Member::plain(Name::new(name), arity));
+        Constructor::declare(Family::Action, members.into()).swap_remove(self as usize)
+    }
+}
+
+impl Family {
+    pub fn description(self) -> String {
+        match self {
+            Family::Bool => "a boolean".into(),
+            Family::List => "a list".into(),
+            Family::Tuple(0) => "`()`".into(),
+            Family::Tuple(2) => "a pair".into(),
+            Family::Tuple(arity) => format!("a tuple of {arity}"),
+            Family::Action => "an output action".into(),
+            Family::Declared(name) => format!("a value of type `{name}`"),
+        }
+    }
+}
+
+/// One constructor as it was declared.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Member {
+    pub name: Name,
+    pub arity: usize,
+    /// Empty unless it is a record.
+    pub fields: Vec<Name>,
+    pub is_infix: bool,
+}
+
+impl Member {
+    pub fn plain(name: Name, arity: usize) -> Member {
+        Member { name, arity, fields: Vec::new(), is_infix: false }
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Constructor {
+    /// As `.lam` spells it.
+    pub name: Name,
+    pub family: Family,
+    /// Its position among `members`, which are all the constructors of its type.
+    pub index: usize,
+    pub members: Rc<[Member]>,
+}
+
+fn built_in(family: Family, members: &[(&str, usize)]) -> Vec<Rc<Constructor>> {
+    Constructor::declare(family, members.iter().map(|&(name, arity)| Member::plain(Name::new(name), arity)).collect())
+}
+
+const EMPTY_STRING: &str = "\"\"";
+
+thread_local! {
+    static BOOL: Vec<Rc<Constructor>> = built_in(Family::Bool, &[("false", 0), ("true", 0)]);
+    static LIST: Vec<Rc<Constructor>> = built_in(Family::List, &[("NIL", 0), ("CONS", 2)]);
+    static STRING: Vec<Rc<Constructor>> = built_in(Family::List, &[(EMPTY_STRING, 0), ("CONS", 2)]);
+    static ORDERING: Vec<Rc<Constructor>> = built_in(Family::Declared(Name::new("Ordering")), &[("LT", 0), ("EQ", 0), ("GT", 0)]);
+}
+
+impl Constructor {
+    /// The constructors of one type.
+    pub fn declare(family: Family, members: Rc<[Member]>) -> Vec<Rc<Constructor>> {
+        let constructor = |(index, member): (usize, &Member)| {
+            Rc::new(Constructor { name: member.name, family, index, members: members.clone() })
+        };
+        members.iter().enumerate().map(constructor).collect()
+    }
+
+    pub fn boolean(truth: bool) -> Rc<Constructor> {
+        BOOL.with(|both| both[usize::from(truth)].clone())
+    }
+
+    pub fn nil() -> Rc<Constructor> {
+        LIST.with(|both| both[0].clone())
+    }
+
+    /// The end of a string literal. It matches as `[]` does, but is shown as `""`.
+    pub fn empty_string() -> Rc<Constructor> {
+        STRING.with(|both| both[0].clone())
+    }
+
+    pub fn cons() -> Rc<Constructor> {
+        LIST.with(|both| both[1].clone())
+    }
+
+    pub fn ordering(ordering: std::cmp::Ordering) -> Rc<Constructor> {
+        ORDERING.with(|all| all[(ordering as i8 + 1) as usize].clone())
+    }
+
+    pub fn tuple(arity: usize) -> Rc<Constructor> {
+        let name = if arity == 0 { "UNIT".into() } else { format!("[{}]", ",".repeat(arity - 1)) };
+        built_in(Family::Tuple(arity), &[(&name, arity)]).swap_remove(0)
+    }
+
+    /// Another constructor of the same type.
+    pub fn sibling(&self, index: usize) -> Option<Rc<Constructor>> {
+        let name = self.members.get(index)?.name;
+        Some(Rc::new(Constructor { name, family: self.family, index, members: self.members.clone() }))
+    }
+
+    pub fn member(&self) -> &Member {
+        &self.members[self.index]
+    }
+
+    pub fn arity(&self) -> usize {
+        self.member().arity
+    }
+
+    pub fn truth(&self) -> Option<bool> {
+        (self.family == Family::Bool).then_some(self.index == 1)
+    }
+
+    pub fn action(&self) -> Option<Action> {
+        (self.family == Family::Action).then(|| Action::ALL[self.index].0)
+    }
+
+    pub fn is_empty_string(&self) -> bool {
+        self.name.as_str() == EMPTY_STRING
+    }
+
+    pub fn spelling(&self, style: &Style) -> Name {
+        let haskell = match (self.family, self.index) {
+            _ if style.is_lambda() || self.is_empty_string() => return self.name,
+            (Family::Bool, index) => ["False", "True"][index],
+            (Family::List, index) => ["[]", ":"][index],
+            (Family::Tuple(arity), _) => &format!("({})", ",".repeat(arity.saturating_sub(1))),
+            _ if self.action() == Some(Action::Then) => ">>",
+            _ if self.action() == Some(Action::Done) => "(return ())",
+            _ => return self.name,
+        };
+        Name::new(haskell)
+    }
+
+    /// What to call a value built with this constructor, in a message.
+    pub fn description(&self, style: &Style) -> String {
+        match self.family {
+            Family::List | Family::Tuple(_) | Family::Action => self.family.description(),
+            _ if self.arity() == 0 => format!("`{}`", self.spelling(style)),
+            _ => format!("`{} …`", self.name),
+        }
+    }
+}

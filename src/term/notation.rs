@@ -1,0 +1,67 @@
+//! How a program's terms are written.
+
+use rustc_hash::FxHashMap;
+
+use super::{Name, Prim};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Lambda,
+    Haskell,
+    /// Grange's language. Its terms are shown as Haskell.
+    L,
+}
+
+impl Notation {
+    pub const EXTENSIONS: [(&str, Notation); 3] =
+        [("lam", Notation::Lambda), ("hs", Notation::Haskell), ("l", Notation::L)];
+
+    /// Any extension that is not known is the lambda calculus.
+    pub fn of_extension(extension: &str) -> Notation {
+        Notation::EXTENSIONS
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(extension))
+            .map_or(Notation::Lambda, |&(_, notation)| notation)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Neither,
+}
+
+/// How an infix operator groups. A higher level binds tighter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fixity {
+    pub level: u8,
+    pub associativity: Associativity,
+}
+
+impl Fixity {
+    pub const DEFAULT: Fixity = Fixity { level: 9, associativity: Associativity::Left };
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Style {
+    pub notation: Notation,
+    /// The fixities that the prelude and the program declare.
+    pub fixities: FxHashMap<Name, Fixity>,
+    /// Where the prelude's text is.
+    pub prelude: Span,
+}
+
+impl Style {
+    pub fn is_lambda(&self) -> bool {
+        self.notation == Notation::Lambda
+    }
+
+    pub fn fixity(&self, operator: Name) -> Fixity {
+        let declared = self.fixities.get(&operator).copied();
+        let built_in = || Prim::named(operator.as_str()).and_then(Prim::fixity);
+        declared.or_else(built_in).unwrap_or(Fixity::DEFAULT)
+    }
+}

@@ -1,0 +1,65 @@
+//! The program that is open, as it was written or at a stage of its translation.
+
+use std::rc::Rc;
+
+use crate::export::text;
+use crate::lower::{Encoding, Input, Loaded, Stage, translate};
+use crate::machine::Strategy;
+use crate::source::Sources;
+use crate::syntax::ParseTree;
+use crate::term::{Notation, Program};
+use crate::timeline::Allowance;
+
+/// What the user gave.
+#[derive(Clone)]
+pub struct Written {
+    pub input: Input,
+    pub encoding: Encoding,
+}
+
+pub struct Document {
+    pub written: Written,
+    /// If this is set, the rest is the text of that stage, read back.
+    pub stage: Option<Stage>,
+    pub sources: Sources,
+    pub tree: ParseTree,
+    /// It has at least one expression.
+    pub program: Rc<Program>,
+    /// Several are compared; with none, the config decides.
+    pub strategies: Vec<&'static Strategy>,
+    pub allowance: Allowance,
+    /// What it teaches, if it is a sample.
+    pub lesson: Option<&'static str>,
+}
+
+impl Document {
+    /// The text of a stage, or why there is none.
+    pub fn stage_text(&self, stage: Stage) -> Result<String, String> {
+        let input = &self.written.input;
+        let program = translate(input, &mut input.sources(), stage)
+            .map_err(|why| format!("There is no {} stage: {}.", stage.name(), why.message))?;
+        text::program(&program).ok_or_else(|| "This stage is too long to show.".into())
+    }
+
+    /// The same program at another stage, or as it was written.
+    pub fn at(&self, stage: Option<Stage>) -> Result<Document, String> {
+        let Written { input, encoding } = match stage {
+            Some(stage) => Written {
+                input: Input::new(&self.written.input.name, &self.stage_text(stage)?, Notation::Lambda),
+                encoding: Encoding::BuiltIn,
+            },
+            None => self.written.clone(),
+        };
+        let mut sources = input.sources();
+        let Loaded { tree, program } = input.load(&mut sources, encoding).map_err(|why| why.message)?;
+        Ok(Document {
+            written: self.written.clone(),
+            stage,
+            sources,
+            tree,
+            program,
+            strategies: self.strategies.clone(),
+            ..*self
+        })
+    }
+}
