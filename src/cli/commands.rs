@@ -22,13 +22,22 @@ const TRACE_LIMIT: u64 = 1000;
 /// How many nodes around the redex a line of a trace shows.
 const TRACE_BUDGET: usize = 4000;
 
-/// How much more of an unfinished output is printed at a time. A cyclic list has no end to it.
-const ENDLESS_BEGINNING: usize = 1 << 16;
+/// How many more bytes of an unfinished output are printed at one look, and how many of a cyclic one.
+const OUTPUT_AT_A_TIME: usize = 1 << 20;
+const CYCLE_BEGINNING: usize = 400;
 
 type Done = Result<(), Stop>;
 
+fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
+    let text = job.input.read();
+    if let (Err(Stop::Usage(message)), true) = (&text, job.json) {
+        console.object(json::failure(&Diagnostic::new(ErrorKind::Runtime, message), &Sources::new("", "")))?;
+    }
+    text
+}
+
 fn prepare(console: &mut Console, job: &Job) -> Result<(Sources, Loaded, Options), Stop> {
-    let mut text = job.input.read()?;
+    let mut text = read(console, job)?;
     match text.load_runnable(&job.options) {
         Ok((loaded, options)) => Ok((text.sources, loaded, options)),
         Err(diagnostic) => Err(console.refuse(&diagnostic, &text.sources, job.json)),
@@ -70,7 +79,9 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
                 }
             }
             None => {
-                let beginning = run.machine().output_so_far(printed + ENDLESS_BEGINNING);
+                let beginning = run.machine().output_so_far(
+                    printed + if end.status == Status::Loop { CYCLE_BEGINNING } else { OUTPUT_AT_A_TIME },
+                );
                 if !beginning.is_empty() {
                     console.line(beginning.get(printed..).unwrap_or_default().trim_end_matches('\n'))?;
                 }
@@ -93,7 +104,7 @@ fn run_printing(console: &mut Console, run: &mut Run, limits: &Limits) -> Result
         run.step();
         if run.steps == next_look {
             next_look += next_look / 2;
-            let so_far = run.machine().output_so_far(printed + ENDLESS_BEGINNING);
+            let so_far = run.machine().output_so_far(printed + OUTPUT_AT_A_TIME);
             let fresh = so_far.trim_end_matches('\n').get(printed..).unwrap_or_default();
             console.piece(fresh)?;
             printed += fresh.len();
@@ -164,7 +175,7 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
             outcomes.iter().try_for_each(|outcome| console.object(json::outcome(outcome, &sources)))?;
         } else {
             let term = strategies[0].start(&program, entry).scene(&Request::with_budget(60)).line.string;
-            let conclusion = verdict(&outcomes.iter().collect::<Vec<_>>()).string;
+            let conclusion = verdict(&outcomes.iter().collect::<Vec<_>>()).with_backticks();
             console.line(&format!(
                 "{}{term}\n\n{}\n\n{conclusion}",
                 if index > 0 { "\n" } else { "" },
@@ -177,7 +188,7 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
 }
 
 pub fn show(console: &mut Console, job: &Job, shown: Shown) -> Done {
-    let mut input = job.input.read()?;
+    let mut input = read(console, job)?;
     let written = match shown {
         Shown::Tree => input
             .load(&Options { church: false, ..job.options.clone() })

@@ -107,7 +107,7 @@ impl Text {
                 _ if self.input.notation != Notation::Lambda => "define `main`, or give an expression with -e",
                 true => "write an expression, such as (\\x. x + x) (2 * 3)",
                 false => {
-                    "there are only definitions: add an expression that starts in the first column, or give one with -e"
+                    "names followed by `=` are a definition (`==` compares): add an expression in the first column, or give one with -e"
                 }
             };
             return Err(Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate").hint(hint));

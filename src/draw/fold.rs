@@ -101,7 +101,10 @@ impl Fitter<'_> {
     fn label(&self, vertex: VertexId, open: bool) -> &Label {
         self.labels[vertex.0][usize::from(open)].get_or_init(|| {
             let summary = || {
-                let is_telling = |text: &Vec<Glyph>| text.iter().filter(|glyph| glyph.symbol == '…').count() <= 1;
+                let is_telling = |text: &Vec<Glyph>| {
+                    text.iter().filter(|glyph| glyph.symbol == '…').count() <= 1
+                        && text.first().is_some_and(|first| first.symbol != '…')
+                };
                 let written =
                     line::summary(&self.scene.line, self.diagram[vertex].key, LONGEST_SUMMARY).filter(is_telling);
                 written.unwrap_or_else(|| {
@@ -176,7 +179,7 @@ impl Fitter<'_> {
         let first_cost = |vertex: &VertexId| if centres.contains(vertex) { 0 } else { 4 };
         let mut queue: BinaryHeap<_> =
             shown.iter().map(|vertex| Reverse((first_cost(vertex), Move::Open(*vertex)))).collect();
-        queue.push(Reverse((2, Move::Climb)));
+        queue.push(Reverse((3, Move::Climb)));
         let mut refused = 0;
         while let Some(Reverse((cost, next))) = queue.pop().filter(|_| refused < MOST_REFUSED) {
             let mut wider = choice.clone();
@@ -195,11 +198,11 @@ impl Fitter<'_> {
             }
             choice = wider;
             if next == Move::Climb {
-                queue.push(Reverse((cost + 2, Move::Climb)));
+                queue.push(Reverse((cost + 5, Move::Climb)));
             }
             for (position, &child) in self.diagram[vertex].children.iter().enumerate() {
                 let is_near = self.diagram[vertex].onward == Some(position) || self.diagram[child].tag.is_some();
-                queue.push(Reverse((cost + if is_near { 1 } else { 3 }, Move::Open(child))));
+                queue.push(Reverse((cost + if is_near { 1 } else { 2 }, Move::Open(child))));
             }
         }
         choice

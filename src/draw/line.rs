@@ -125,8 +125,19 @@ impl<'a> Line<'a> {
         match self.extent(piece).len() {
             _ if self.pieces[piece].region.role == Role::Clause => 0,
             length @ ..=SHORT => length,
-            _ => 1,
+            _ => self.lead(piece) + 1,
         }
+    }
+
+    /// How much of a closed call stays in front of its ellipsis: the function's name and a space.
+    fn lead(&self, piece: usize) -> usize {
+        let glyphs = &self.glyphs[self.extent(piece)];
+        let name = glyphs.iter().take_while(|glyph| glyph.tone == Tone::Name).count();
+        let is_call = self.pieces[piece].region.role == Role::Whole
+            && name > 0
+            && name + 3 < glyphs.len()
+            && glyphs[name].symbol == ' ';
+        if is_call { name + 1 } else { 0 }
     }
 
     /// The columns that a piece gains by being opened while its children stay closed.
@@ -180,13 +191,13 @@ impl<'a> Line<'a> {
         // What lies outside the outermost pieces: the other pieces closed, and `where`.
         let others = (0..self.pieces.len()).filter(|&piece| piece != top && self.pieces[piece].parent.is_none());
         let outside = others.clone().map(|piece| self.closed_length(piece)).sum::<usize>()
-            + others.clone().take(1).count() * "  where …; ; …".len();
-        let is_all_there = self.pieces[top].parent.is_none() && length + outside + margins <= room;
+            + ["", "  where ", "  where …; ", "  where …; ; …"][others.clone().count().min(3)].chars().count()
+            + if self.pieces[0].glyphs.start > 1 { margins } else { 0 };
+        let is_all_there = self.pieces[top].parent.is_none() && length + outside <= room + "; ".len();
         if is_all_there {
             queue.extend(others.map(|piece| Reverse((3 + piece / 64, piece))));
         }
-        let cut_short = self.pieces[0].glyphs.start > 1;
-        length += if is_all_there { outside + if cut_short { margins } else { 0 } } else { margins };
+        length += if is_all_there { outside } else { margins };
         self.open_within(room, queue, &mut open, &mut length);
         crop(&self.written(if is_all_there { 0..self.glyphs.len() } else { self.extent(top) }, &open), room)
     }
@@ -203,7 +214,7 @@ impl<'a> Line<'a> {
                 continue;
             }
             if after_closed_clause.is_none_or(|end| end + "; ".len() != extent.start) {
-                shown.extend(&self.glyphs[next..extent.start]);
+                shown.extend(&self.glyphs[next..extent.start + self.lead(index)]);
                 shown.push(Glyph::new('…', Tone::Muted, self.glyphs[piece.glyphs.start].emphasis));
             }
             next = extent.end;
@@ -211,7 +222,17 @@ impl<'a> Line<'a> {
         }
         shown.extend(&self.glyphs[next..range.end]);
         shown.extend(muted(if range.end < self.glyphs.len() { " …" } else { "" }));
-        shown
+        // One ellipsis does for several in a row.
+        let mut merged: Vec<Glyph> = Vec::with_capacity(shown.len());
+        for glyph in shown {
+            match merged[..] {
+                [.., earlier, Glyph { symbol: ' ', .. }] if glyph.symbol == '…' && earlier == glyph => {
+                    _ = merged.pop()
+                }
+                _ => merged.push(glyph),
+            }
+        }
+        merged
     }
 }
 

@@ -102,7 +102,9 @@ impl Painter<'_> {
                 notes.extend(glyphs(&format!(" {word}"), tone, emphasis));
             }
         };
-        if let Some((tag, label)) = vertex.tag.as_ref().filter(|(_, label)| *label != vertex.label) {
+        if let Some((tag, label)) =
+            vertex.tag.as_ref().filter(|(_, label)| *label != vertex.label && !vertex.is_indirection())
+        {
             note(true, label, Tone::Shared(*tag), Emphasis::None);
         }
         note(after && marks.has(Mark::Overwritten), "overwritten", Tone::Plain, Emphasis::ResultNote);
@@ -129,7 +131,7 @@ impl Painter<'_> {
             None => glyphs(&shorten(&vertex.label, LONGEST_LABEL), vertex.tone, emphasis),
         };
         if matches!(emphasis, Emphasis::RedexRoot | Emphasis::ResultRoot | Emphasis::Culprit) {
-            name = [muted("["), name, muted("]")].concat();
+            name = [muted(" "), name, muted(" ")].concat();
         }
         name.iter_mut().for_each(|glyph| glyph.emphasis = emphasis);
         Label { name, notes: self.notes(vertex) }

@@ -111,6 +111,7 @@ pub fn program(program: &Program) -> Option<String> {
 fn data_type(constructor: &Constructor) -> String {
     let spelled = |name: Name| if name.is_operator() { format!("`{name}`") } else { name.to_string() };
     let variant = |member: &Member| match &member.fields[..] {
+        _ if let Some(level) = member.infix => format!("{} _ _ at {level}", spelled(member.name)),
         [] => format!("{}{}", spelled(member.name), " _".repeat(member.arity)),
         fields => format!(
             "{} {{{}}}",

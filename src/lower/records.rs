@@ -56,12 +56,7 @@ impl Lowering {
             }
             distinct.add(variant.name)?;
             let fields = variant.fields.iter().filter_map(|field| Some(field.name?.name)).collect();
-            members.push(Member {
-                name: variant.name.name,
-                arity: variant.fields.len(),
-                fields,
-                is_infix: variant.is_infix,
-            });
+            members.push(Member { name: variant.name.name, arity: variant.fields.len(), fields, infix: variant.infix });
         }
         let is = |names: [&str; 2]| {
             members.len() == 2

@@ -43,6 +43,15 @@ pub struct Vertex {
     pub is_cut: bool,
 }
 
+const INDIRECTION: &str = "→";
+
+impl Vertex {
+    /// Its tag, if it has one, belongs to its target.
+    pub fn is_indirection(&self) -> bool {
+        self.label == INDIRECTION
+    }
+}
+
 /// The vertices are in the order a walk from the root first meets them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagram {
@@ -126,7 +135,7 @@ impl Builder<'_> {
             PartKind::Form(shape) => self.form(part, shape, id),
             PartKind::Indirection => {
                 self.link_all(id, outline.children(part));
-                ("→".into(), Tone::Plain)
+                (INDIRECTION.into(), Tone::Plain)
             }
             kind => leaf(kind, &outline.style).unwrap_or_default(),
         });

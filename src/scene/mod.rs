@@ -48,6 +48,8 @@ pub enum Mark {
     New,
     /// A binder that is spelled differently so that it captures nothing.
     Renamed,
+    /// The same, but only for as long as it must be: the machine still has the old name.
+    Respelled,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -36,6 +36,8 @@ struct Naming {
     variables: Vec<(PartId, usize)>,
     /// Every spelling in the outline.
     taken: FxHashSet<Name>,
+    /// Those that mean something outside all binders.
+    unbound: FxHashSet<Name>,
     /// The uses met while inside a shared part, and what is free in each shared part once left.
     log: Vec<Use>,
     shared_depth: usize,
@@ -45,6 +47,7 @@ struct Naming {
 pub fn resolve(outline: &mut Outline) {
     let mut naming = Naming::default();
     naming.visit(outline, Outline::ROOT);
+    naming.check_where_clauses();
     naming.respell(outline);
     naming.drop_ambiguous_names(outline);
 }
@@ -59,7 +62,7 @@ fn binders(kind: &PartKind, child: usize) -> &[Name] {
 
 impl Naming {
     fn visit(&mut self, outline: &mut Outline, id: PartId) {
-        if outline[id].tag.is_none() {
+        if outline[id].tag.is_none() || outline.children(id).is_empty() {
             return self.visit_once(outline, id);
         }
         if let Some(free) = self.free_in.get(&id) {
@@ -155,6 +158,7 @@ impl Naming {
     fn note(&mut self, (name, meant): Use) {
         if meant.is_none() {
             self.taken.insert(name);
+            self.unbound.insert(name);
         }
         if self.shared_depth > 0 {
             self.log.push((name, meant));
@@ -165,6 +169,18 @@ impl Naming {
         let Some(innocent) = self.innocent.get_mut(&name) else { return };
         while let Some(between) = innocent.pop_if(|binding| Some(*binding) > meant) {
             self.bindings[between].captures = true;
+        }
+    }
+
+    /// A shared part is written after `where`, outside the binders of its variables. So their names
+    /// must mean nothing else there.
+    fn check_where_clauses(&mut self) {
+        let mut escaping: Vec<usize> = self.free_in.values().flatten().filter_map(|&(_, binding)| binding).collect();
+        escaping.sort_unstable();
+        escaping.dedup();
+        for binding in escaping {
+            let binding = &mut self.bindings[binding];
+            binding.captures = binding.captures || !self.unbound.insert(binding.name);
         }
     }
 
@@ -184,7 +200,7 @@ impl Naming {
             }
             chosen.push((spelling, variant));
             if binding.captures {
-                outline[binding.part].marks.add(Mark::Renamed);
+                outline[binding.part].marks.add(Mark::Respelled);
                 match &mut outline[binding.part].kind {
                     PartKind::Lam(name) => *name = spelling,
                     PartKind::Form(shape) => respell_binder(shape, binding, spelling),

@@ -83,6 +83,16 @@ impl Text {
         message.replace('`', QUOTE.encode_utf8(&mut [0; 4]))
     }
 
+    /// A sentence for a place that has no styles.
+    pub fn with_backticks(&self) -> String {
+        let mut start = 0;
+        let run = |&(end, tone): &(usize, Tone)| {
+            let piece = &self.string[std::mem::replace(&mut start, end)..end];
+            if tone == Tone::Quote { format!("`{piece}`") } else { piece.into() }
+        };
+        self.tones.iter().map(run).collect()
+    }
+
     /// Each character with its offset and tone.
     pub fn characters(&self) -> impl Iterator<Item = (usize, char, Tone)> {
         let mut runs = self.tones.iter().peekable();

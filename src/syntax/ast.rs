@@ -60,12 +60,13 @@ pub struct DataType {
 pub struct Variant {
     pub name: Word,
     pub fields: Vec<Field>,
-    pub is_infix: bool,
+    /// Its precedence, if it is declared between its two fields.
+    pub infix: Option<u8>,
 }
 
 impl Variant {
     pub fn prefix((name, fields): (Word, Vec<Field>)) -> Variant {
-        Variant { name, fields, is_infix: false }
+        Variant { name, fields, infix: None }
     }
 }
 

@@ -66,12 +66,13 @@ pub struct Member {
     pub arity: usize,
     /// Empty unless it is a record.
     pub fields: Vec<Name>,
-    pub is_infix: bool,
+    /// Its precedence, if it is shown between its two fields.
+    pub infix: Option<u8>,
 }
 
 impl Member {
     pub fn plain(name: Name, arity: usize) -> Member {
-        Member { name, arity, fields: Vec::new(), is_infix: false }
+        Member { name, arity, fields: Vec::new(), infix: None }
     }
 }
 

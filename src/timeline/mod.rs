@@ -270,7 +270,9 @@ impl Timeline {
         if let (None, Some(end)) = (&self.outcome, self.scout.end()) {
             let fresh = (!self.has_switches()).then(|| self.strategies[&0].start(&self.program, &self.entry));
             let last = self.strategies.values().next_back().map_or(Strategy::standard(), |strategy| strategy);
-            self.outcome = Some(Outcome::new(last, &self.scout, end.clone(), ANSWER_MEMORY, fresh));
+            let mut outcome = Outcome::new(last, &self.scout, end.clone(), ANSWER_MEMORY, fresh);
+            outcome.is_mixed = self.has_switches();
+            self.outcome = Some(outcome);
         }
     }
 

@@ -10,6 +10,8 @@ const LONGEST_RETOLD: u64 = 100;
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub strategy: &'static Strategy,
+    /// The order was changed on the way, and `strategy` is only the last.
+    pub is_mixed: bool,
     pub end: End,
     pub steps: u64,
     pub tally: Tally,
@@ -34,7 +36,16 @@ impl Outcome {
         let redexes = fresh.filter(|_| end.status == Status::Done && run.steps <= LONGEST_RETOLD).map(|mut machine| {
             std::iter::from_fn(|| machine.step_aloud(&request)).map(|account| account.redex).collect()
         });
-        Outcome { strategy, end, steps: run.steps, tally: run.tally.clone(), peak_size: run.peak_size, answer, redexes }
+        Outcome {
+            strategy,
+            is_mixed: false,
+            end,
+            steps: run.steps,
+            tally: run.tally.clone(),
+            peak_size: run.peak_size,
+            answer,
+            redexes,
+        }
     }
 
     pub fn answer(&self) -> Option<&Answer> {
@@ -47,12 +58,14 @@ impl Outcome {
     }
 
     fn name(&self) -> String {
-        Text::quote(self.strategy.name)
+        if self.is_mixed { "the run that changed its order".into() } else { Text::quote(self.strategy.name) }
     }
 
     fn reached(&self) -> String {
         match self.answer() {
-            Some(Answer { result, readings, .. }) if readings.is_empty() => Text::quote(shorten(result, 40)),
+            Some(Answer { result, readings, .. }) if readings.is_empty() => {
+                Text::quote(shorten(&result.replace('\n', " ⏎ "), 40))
+            }
             Some(Answer { readings, .. }) => format!("the term that reads as {}", Text::quote(readings.join(" or "))),
             None => format!("a {}", self.end.title()),
         }
@@ -101,10 +114,15 @@ pub fn verdict(outcomes: &[&Outcome]) -> Text {
 fn extra_work(slow: &Outcome, quick: &Outcome) -> Option<String> {
     let (many, few) = (slow.redexes.as_ref()?, quick.redexes.as_ref()?);
     let count = |redexes: &[String], redex: &String| redexes.iter().filter(|other| *other == redex).count();
-    let legible = |redex: &&String| redex.chars().count() <= 30 && !redex.contains(['#', '…']);
+    let legible = |redex: &&String| redex.chars().count() <= 30 && redex.contains(' ') && !redex.contains(['#', '…']);
     let repeated = many.iter().filter(legible).find(|redex| (1..count(many, redex)).contains(&count(few, redex)))?;
+    // In words, or the count would run into a term that ends in a number.
     let times =
-        |count: usize| ["once".into(), "twice".into()].into_iter().nth(count - 1).unwrap_or(format!("{count} times"));
+        |count: usize| match ["three", "four", "five", "six", "seven", "eight", "nine"].get(count.wrapping_sub(3)) {
+            Some(word) => format!("{word} times"),
+            None if count <= 2 => ["once", "twice"][count - 1].into(),
+            None => format!("all of {count} times"),
+        };
     let (often, seldom) = (times(count(many, repeated)), times(count(few, repeated)));
     Some(format!("{} evaluates {} {often}, {} only {seldom}.", slow.name(), Text::quote(repeated), quick.name()))
 }

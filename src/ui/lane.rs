@@ -1,9 +1,8 @@
 //! One run on screen: its timeline, and what the user has selected and folded in it.
 
-use ratatui::layout::{Rect, Size};
 use rustc_hash::FxHashSet;
 
-use crate::draw::{Framing, Selection, picture};
+use crate::draw::Selection;
 use crate::scene::{Detail, Key, Scene};
 use crate::source::Span;
 use crate::timeline::Timeline;
@@ -15,8 +14,6 @@ pub struct Lane {
     pub branch: Option<usize>,
     pub folded: FxHashSet<Key>,
     pub opened: FxHashSet<Key>,
-    /// The level of detail it was last drawn in, and the pane size that this was chosen for.
-    pub detail: Option<(Detail, Size)>,
     /// The nodes that the picture last showed folded for want of room.
     pub crowded_out: FxHashSet<Key>,
     /// The step that the selection and the folds were last checked against.
@@ -26,7 +23,7 @@ pub struct Lane {
 impl Lane {
     pub fn new(timeline: Timeline) -> Lane {
         let (folded, opened, crowded_out) = Default::default();
-        Lane { timeline, selected: None, branch: None, folded, opened, detail: None, crowded_out, checked: 0 }
+        Lane { timeline, selected: None, branch: None, folded, opened, crowded_out, checked: 0 }
     }
 
     /// After a move the view follows the redex again, and folds on nodes that are gone are
@@ -39,29 +36,6 @@ impl Lane {
         self.timeline.change_request(|request| request.opened.clear());
         let now = self.timeline.now();
         self.folded.retain(|&key| now.scene.diagram(Detail::EveryNode).find(|vertex| vertex.key == key).is_some());
-    }
-
-    /// The `wanted` detail, or else every node if the first few states fit `area` that way. The
-    /// choice holds for the whole run, so that the picture does not change its style between steps.
-    pub fn detail_for(&mut self, area: Rect, wanted: Option<Detail>) -> Detail {
-        let earlier = self.detail.filter(|&(_, size)| size == area.as_size()).map(|(detail, _)| detail);
-        let detail = wanted.or(earlier).unwrap_or_else(|| {
-            let none = FxHashSet::default();
-            let framing = Framing {
-                width: area.width.into(),
-                height: area.height.into(),
-                detail: Detail::EveryNode,
-                selection: Selection::default(),
-                folded: &none,
-                opened: &none,
-                cut_loose: None,
-            };
-            let mut first_steps = 0..=self.timeline.scouted().0.min(6);
-            let fits = first_steps.all(|step| picture(&self.timeline.moment(step).scene, framing).is_whole);
-            if fits { Detail::EveryNode } else { Detail::Calls }
-        });
-        self.detail = Some((detail, area.as_size()));
-        detail
     }
 
     pub fn deselect(&mut self) {

@@ -6,6 +6,7 @@
 mod app;
 mod ascii;
 mod chrome;
+mod detail;
 mod document;
 mod gallery;
 mod lane;

@@ -193,9 +193,10 @@ fn help_sections(surface: &Surface) -> Vec<Vec<Line<'static>>> {
     let legend = vec![
         Line::from(styled("In the picture", theme.header)),
         entry("@", Style::new(), "function applied to arg"),
-        entry("[@]", theme.redex_root, "root of the next redex"),
+        entry("+", theme.operator, "a call, args below it"),
+        entry(" @ ", theme.redex_root, "root of the next redex"),
         entry("━━━", theme.spine, "the spine, unwound to it"),
-        entry("[@]", theme.result_root, "root just overwritten"),
+        entry(" @ ", theme.result_root, "root just overwritten"),
         entry("@", theme.new, "node just built"),
         entry("╌╌╌", theme.cut_loose, "cut loose by the step"),
         entry("#1", theme.tone(crate::scene::Tone::Shared(crate::scene::Tag(1))), "shared: edges meet here"),

@@ -119,6 +119,9 @@ fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'stat
     if let Some(total) = timeline.total() {
         spans.push(styled(format!(" of {total}"), theme.muted));
     }
+    if timeline.has_switches() {
+        spans.push(styled(", mixed", theme.caution));
+    }
     if let Some(end) = timeline.end_here().filter(|_| in_full) {
         spans.extend([styled(" · ", theme.muted), styled(end.title(), status_style(theme, end.status))]);
     }

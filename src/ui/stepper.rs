@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
+use super::detail::DetailChoice;
 use super::lane::Lane;
 use super::surface::Target;
 use super::view::{self, View};
@@ -49,7 +50,7 @@ pub struct Stepper {
     /// While playing, when the next step is due.
     pub beat: Option<Instant>,
     interval: Duration,
-    pub detail: Option<Detail>,
+    pub detail: DetailChoice,
     pub folded_branches: FxHashSet<usize>,
     pub skips_prelude: bool,
     /// The text of each stage that has been looked at, or why there is none.
@@ -81,7 +82,7 @@ impl Stepper {
             together: true,
             beat: None,
             interval: config.play_interval,
-            detail: config.detail,
+            detail: DetailChoice::new(config.detail),
             folded_branches: FxHashSet::default(),
             skips_prelude: config.step_over_prelude,
             stage_texts: Vec::new(),
@@ -303,16 +304,16 @@ impl Stepper {
         self.lanes =
             self.lanes.iter().map(|lane| self.new_lane(lane.timeline.strategy(), self.spelling(), 0)).collect();
         self.beat = None;
+        self.detail.choose_again();
         self.follow_the_redex();
     }
 
     fn toggle_detail(&mut self) -> &'static str {
-        let shown = self.detail.or(self.lane().detail.map(|(detail, _)| detail));
-        let (detail, remark) = match shown {
+        let (detail, remark) = match self.detail.shown() {
             Some(Detail::Calls) => (Detail::EveryNode, "Every application is drawn as an @ node."),
             _ => (Detail::Calls, "A function and its arguments are drawn as one node."),
         };
-        self.detail = Some(detail);
+        self.detail = DetailChoice::new(Some(detail));
         remark
     }
 
@@ -349,10 +350,6 @@ impl Stepper {
         self.lanes.push(self.new_lane(strategy, self.spelling(), step));
         if self.lanes.len() > 2 {
             return self.panes.push(Pane::new(self.pane().view));
-        }
-        // A run whose order changed midway would not be a fair comparison.
-        if self.lanes[0].timeline.has_switches() {
-            self.lanes[0] = self.new_lane(self.lanes[0].timeline.strategy(), self.spelling(), step);
         }
         self.rebuild_panes();
     }

@@ -106,6 +106,28 @@ fn four_panes_one_of_which_loops() {
 }
 
 #[test]
+fn fibs_shows_its_cycle_and_its_shared_tail() {
+    assert_snapshot!(Window::open(&["--sample", "fibs"], 120, 36).keys("16l"));
+}
+
+#[test]
+fn stepping_over_the_prelude_stops_only_at_the_users_own_steps() {
+    let mut window = Window::open(&["--sample", "infinite-list"], 120, 36);
+    let screen = window.keys("ull");
+    assert!(screen.contains("step 6 of") && screen.contains("the equation from n matches with n = 1 + 1."), "{screen}");
+    assert!(window.keys("h").contains("step 1 of") && window.keys("99l").contains("normal form: [1,2,3]"));
+}
+
+#[test]
+fn a_stage_can_be_read_and_then_stepped_to_the_same_result() {
+    let mut window = Window::open(&["--sample", "equations"], 120, 36);
+    assert!(window.keys("vjjjjjjj⏎").contains("[] ERROR"));
+    let screen = window.keys("⏎G");
+    assert!(screen.contains("equations.hs · enriched") && screen.contains("normal form: 1"), "{screen}");
+    assert!(window.keys("Sk⏎").contains("count 7 [7, 2 + 1]"));
+}
+
+#[test]
 fn the_help() {
     assert_snapshot!(Window::open(SHARING, 120, 30).keys("?"));
 }
@@ -188,7 +210,7 @@ proptest! {
     #[test]
     fn any_keys_and_clicks_at_any_size_leave_a_screen(
         sample in 0..SAMPLES.len(),
-        moves in prop::collection::vec((prop::sample::select("lllhgGosvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
+        moves in prop::collection::vec((prop::sample::select("lllhgGosSuvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
     ) {
         let mut window = Window::open(&["--sample", SAMPLES[sample].file, "--max-steps", "200"], 100, 30);
         for (key, x, y, kind) in moves {

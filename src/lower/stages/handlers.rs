@@ -3,7 +3,7 @@
 
 use super::{Rewritten, bind, fresh, variables};
 use crate::source::{Diagnostic, Span};
-use crate::term::{Atom, Constructor, Match, MatchStyle, Name, Pattern, Prim, Substitution, Term};
+use crate::term::{Atom, Constructor, Match, MatchStyle, Name, Node, Pattern, Prim, Substitution, Term};
 
 /// `λfields. λhandlers. handler fields`
 pub fn constructor(constructor: &Constructor, span: Span) -> Term {
@@ -43,12 +43,58 @@ impl Choice {
         }
     }
 
-    fn around(&self, inner: Term, otherwise: &Term, span: Span) -> Term {
+    fn handlers(&self, inner: Term, otherwise: &Term, span: Span) -> Vec<Term> {
         let handler = |(index, &arity): (usize, &usize)| match index == self.wanted {
             true => Term::lambdas(&self.fields, inner.clone(), span),
             false => Term::lambdas(&vec![Name::new("_"); arity], otherwise.clone(), span),
         };
-        Term::apply(self.chooser.clone(), self.arities.iter().enumerate().map(handler), span)
+        self.arities.iter().enumerate().map(handler).collect()
+    }
+}
+
+/// What the clauses from some point on come to.
+enum Chosen {
+    Term(Term),
+    /// A variable given a handler for each constructor. An earlier clause that asks the same
+    /// variable, and nothing more, only replaces one of them.
+    Handlers(Name, Vec<Term>),
+}
+
+impl Chosen {
+    fn into_term(self, span: Span) -> Term {
+        match self {
+            Chosen::Term(term) => term,
+            Chosen::Handlers(subject, handlers) => Term::apply(Term::var(subject, span), handlers, span),
+        }
+    }
+
+    /// With a clause in front that gives `matched` if its `choices` all go its way.
+    fn after(self, choices: Vec<Choice>, matched: Term, next: Name, span: Span) -> Chosen {
+        let asked = if let [only] = &choices[..]
+            && let Node::Var(subject) = only.chooser.node()
+        {
+            Some((only, *subject))
+        } else {
+            None
+        };
+        let rest = match (asked, self) {
+            (Some((only, subject)), Chosen::Handlers(same, mut handlers))
+                if subject == same && handlers.len() == only.arities.len() =>
+            {
+                handlers[only.wanted] = Term::lambdas(&only.fields, matched, span);
+                return Chosen::Handlers(subject, handlers);
+            }
+            (_, rest) => rest.into_term(span),
+        };
+        let is_inlined = choices.iter().map(|choice| choice.arities.len() - 1).sum::<usize>() <= 1 || rest.size() == 1;
+        if let Some((only, subject)) = asked.filter(|_| is_inlined) {
+            return Chosen::Handlers(subject, only.handlers(matched, &rest, span));
+        }
+        let otherwise = if is_inlined { rest.clone() } else { Term::var(next, span) };
+        let tested = choices.iter().rfold(matched, |inner, choice| {
+            Term::apply(choice.chooser.clone(), choice.handlers(inner, &otherwise, span), span)
+        });
+        Chosen::Term(if is_inlined { tested } else { bind(next, rest, tested, span) })
     }
 }
 
@@ -86,20 +132,16 @@ pub fn matcher(inspection: &impl Inspection, matcher: &Match, bodies: &[Term], s
     }
     let arguments: Vec<Name> = (0..matcher.arity).map(|_| tests.new_name()).collect();
     let (next, shared_count) = (fresh("next", bodies, &tests.taken), tests.count);
-    let mut rest = Term::atom(if matcher.style == MatchStyle::Lambda { Prim::Fail } else { Prim::Error }, span);
+    let failure = Term::atom(if matcher.style == MatchStyle::Lambda { Prim::Fail } else { Prim::Error }, span);
+    let mut rest = Chosen::Term(failure);
     for (clause, body) in matcher.clauses.iter().zip(bodies).rev() {
         tests.count = shared_count;
         clause.patterns.iter().zip(&arguments).try_for_each(|(pattern, &argument)| tests.pattern(pattern, argument))?;
         let values: Vec<_> = clause.binders.iter().copied().zip(tests.values.drain(..)).collect();
-        let uses = tests.choices.iter().map(|choice| choice.arities.len() - 1).sum::<usize>();
-        let is_inlined = uses <= 1 || rest.size() == 1;
-        let otherwise = if is_inlined { rest.clone() } else { Term::var(next, span) };
-        let tested =
-            tests.choices.drain(..).rfold(Substitution::apply(body, &values, &mut Vec::new()), |inner, choice| {
-                choice.around(inner, &otherwise, span)
-            });
-        rest = if is_inlined { tested } else { bind(next, rest, tested, span) };
+        let matched = Substitution::apply(body, &values, &mut Vec::new());
+        rest = rest.after(std::mem::take(&mut tests.choices), matched, next, span);
     }
+    let rest = rest.into_term(span);
     Ok(Term::lambdas(&arguments, rest, span))
 }
 

@@ -55,7 +55,7 @@ pub fn translate(input: &Input, sources: &mut Sources, stage: Stage) -> Result<P
     let staged = match stage {
         Stage::Enriched => rewrite(&program, |term| Ok(pattern_lambdas::enriched(term)))?,
         Stage::Applied => recursion::by_y(&rewrite(&program, |term| Ok(pattern_lambdas::applied(term)))?),
-        Stage::Scott => recursion::by_passing(&rewrite(&program, scott::encode)?),
+        Stage::Scott => recursion::by_passing(&scott::encode(&program)?),
         Stage::Church => return church(&program, sources),
     };
     // `.lam` writes a result as a term unless it is told to print it.

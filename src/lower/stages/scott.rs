@@ -1,10 +1,13 @@
 //! The `scott` stage: lists, tuples and declared data become functions. Numbers, characters and
 //! booleans stay built in, as they do in Grange's L.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use super::handlers::{self, Choice, Inspection};
-use super::{Rewritten, bind, call};
+use super::{Rewritten, bind, call, rewrite};
 use crate::source::{Diagnostic, Span};
-use crate::term::{Atom, Constructor, Family, Name, Node, Prim, ShapeKind, Term, deep};
+use crate::term::{Atom, Constructor, Definition, Family, Name, Node, Origin, Prim, Program, ShapeKind, Term, deep};
 
 struct Scott;
 
@@ -34,8 +37,27 @@ impl Inspection for Scott {
     }
 }
 
-/// What is left of `letrec` is for [`super::recursion`].
-pub fn encode(term: &Term) -> Rewritten {
+/// Each constructor becomes a definition. What is left of `letrec` is for [`super::recursion`].
+pub fn encode(program: &Program) -> Result<Program, Diagnostic> {
+    let used = RefCell::default();
+    let encoded = rewrite(program, |old| term(old, &used))?;
+    let (entries, style) = (encoded.entries.clone(), encoded.style.clone());
+    let define = |(name, constructor): (Name, Rc<Constructor>)| {
+        Definition::new(name, handlers::constructor(&constructor, Span::NONE), Origin::User)
+    };
+    let constructors = used.into_inner().into_iter().map(define);
+    Ok(Program::new(encoded.into_definitions().into_iter().chain(constructors).collect(), entries, style))
+}
+
+fn name_of(constructor: &Constructor) -> Name {
+    match constructor.family {
+        Family::List if constructor.arity() == 0 => Constructor::nil().name,
+        Family::Tuple(arity @ 1..) => Name::new(&format!("TUPLE_{arity}")),
+        _ => constructor.name,
+    }
+}
+
+fn term(term: &Term, used: &RefCell<Vec<(Name, Rc<Constructor>)>>) -> Rewritten {
     let span = term.span();
     // The message of an error is a list, and would no longer be one.
     if let Node::App([function, _]) = term.node()
@@ -43,10 +65,15 @@ pub fn encode(term: &Term) -> Rewritten {
     {
         return Ok(Term::atom(Prim::Error, span));
     }
-    let children = term.node().children().iter().map(|child| deep(|| encode(child))).collect::<Result<Vec<_>, _>>()?;
+    let children =
+        term.node().children().iter().map(|child| deep(|| self::term(child, used))).collect::<Result<Vec<_>, _>>()?;
     Ok(match term.node() {
         Node::Atom(Atom::Con(data)) if !matches!(data.family, Family::Bool | Family::Action) => {
-            handlers::constructor(data, span).encoding(Atom::Con(data.clone()))
+            let name = name_of(data);
+            if used.borrow().iter().all(|(known, _)| *known != name) {
+                used.borrow_mut().push((name, data.clone()));
+            }
+            Term::atom(Atom::Free(name), span)
         }
         Node::Atom(Atom::Prim(prim)) if let Some(replacement) = on_data(*prim, span) => replacement,
         Node::Form(form) if let Some(matcher) = form.shape.as_match() => {

@@ -207,12 +207,14 @@ impl Arena {
 
     /// Numbers the cells that this step left shared. A cell keeps its number for life. Numbers
     /// stay short by being used again, but not soon.
-    pub fn tag_shared_cells(&mut self) {
+    pub fn tag_shared_cells(&mut self, with_atoms: bool) {
         let mut candidates = std::mem::take(&mut self.maybe_shared);
         for candidate in candidates.drain(..) {
             let at = self.resolve(candidate);
             let is_drawn_shared = match &self[at].content {
                 Content::Node(Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_))) | Content::Free => false,
+                Content::Node(Node::Atom(_)) if !with_atoms && self[at].name.is_none() => false,
+                Content::Node(Node::Form(form)) if form.shape.function_name().is_some() => false,
                 _ => self[candidate].references > 1,
             };
             if is_drawn_shared && self[at].tag.is_none() {

@@ -59,7 +59,7 @@ impl Graph {
             collector: Collector::default(),
         };
         graph.build_over(root, term, &[]);
-        graph.arena.tag_shared_cells();
+        graph.arena.tag_shared_cells(program.style.is_lambda());
         graph.arena.begin_step();
         graph.arrive(root);
         graph
@@ -208,7 +208,7 @@ impl Store for Graph {
             self.detours.extend(self.path.last());
         }
         self.collect_if_due();
-        self.arena.tag_shared_cells();
+        self.arena.tag_shared_cells(self.program.style.is_lambda());
         Contraction { written: self.arena.made, disturbed_path }
     }
 
@@ -242,8 +242,9 @@ impl Store for Graph {
     /// A binder is pointed out as respelled only in the step that made it.
     fn annotate(&self, outline: &mut Outline) {
         for part in outline.ids() {
-            if !outline[part].marks.has(Mark::New) && !outline[part].marks.is_last() {
-                outline[part].marks.remove(Mark::Renamed);
+            let marks = &mut outline[part].marks;
+            if marks.has(Mark::Respelled) && (marks.has(Mark::New) || marks.is_last()) {
+                marks.add(Mark::Renamed);
             }
         }
     }

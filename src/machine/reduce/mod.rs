@@ -117,7 +117,8 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn output_so_far(&self, most: usize) -> String {
-        show::output(&self.store, self.output, most).map(|written| written.text).unwrap_or_default()
+        show::output(&self.store, self.output, most)
+            .map_or_else(|| show::beginning_of_list(&self.store, most), |written| written.text)
     }
 
     fn size(&self) -> u64 {

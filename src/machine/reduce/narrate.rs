@@ -142,7 +142,7 @@ impl<R> Step<'_, R> {
             (Redex::LetRec, PartKind::Form(shape)) => {
                 let names = shape.binders(0).iter().map(Text::quote).collect::<Vec<_>>().join(", ");
                 match (self.is_graph(), shape.binders(0).len()) {
-                    (true, 1) => format!("{names} becomes one node that every use points at, its own included"),
+                    (true, 1) => format!("{names} becomes one node that every use points at"),
                     (true, _) => format!("{names} each become one node that every use points at"),
                     (false, 1) => format!("{names} now stands for its definition, and stays a name until it is needed"),
                     (false, _) => format!("{names} now stand for their definitions, and stay names until needed"),
@@ -282,18 +282,30 @@ impl<R> Step<'_, R> {
             let parts = outline.ids().filter(|&id| wanted(outline[id].marks));
             parts.filter_map(|id| if let PartKind::Lam(name) = outline[id].kind { Some(name) } else { None }).collect()
         };
-        if let Some(Renaming { from, to }) = self.renamings.first() {
-            let (from, to) = (Text::quote(from), Text::quote(to));
-            return format!(" The binder {from} is renamed {to}, or it would capture the {from} that came in.");
-        }
-        let (earlier, now) = (binders(self.before, |_| true), binders(self.after, |marks| marks.has(Mark::Renamed)));
-        match now.iter().find(|name| !earlier.contains(name)) {
-            Some(name) => format!(
-                " A binder is now written {}, so that it does not seem to capture another {}.",
-                Text::quote(name),
-                Text::quote(name.stem())
+        let respelled = |outline| binders(outline, |marks| marks.has(Mark::Respelled));
+        let (earlier, now) = (binders(self.before, |_| true), binders(self.after, |_| true));
+        let mut changes: Vec<(&str, Name)> =
+            self.renamings.iter().map(|renaming| (renaming.from.as_str(), renaming.to)).collect();
+        changes.extend(
+            respelled(self.after).into_iter().filter(|name| !earlier.contains(name)).map(|name| (name.stem(), name)),
+        );
+        changes.dedup();
+        let told = |(from, to): &(&str, Name)| format!("{} to {}", Text::quote(from), Text::quote(to));
+        let restored = respelled(self.before).into_iter().find(|name| {
+            !now.contains(name) && now.contains(&Name::new(name.stem())) && !earlier.contains(&Name::new(name.stem()))
+        });
+        match (&changes[..], restored) {
+            ([], None) => String::new(),
+            ([], Some(name)) => format!(" {} can be written {} again.", Text::quote(name), Text::quote(name.stem())),
+            ([(from, to)], _) => format!(
+                " The binder {0} is renamed {1}, so as not to capture another {0}.",
+                Text::quote(from),
+                Text::quote(to)
             ),
-            None => String::new(),
+            _ => format!(
+                " Binders are renamed so as not to capture: {}.",
+                changes.iter().take(4).map(told).collect::<Vec<_>>().join(", ")
+            ),
         }
     }
 }

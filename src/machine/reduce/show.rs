@@ -109,7 +109,7 @@ pub fn layer<'a, S: Store>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<Ve
                 _ => vec![text(if list.is_empty_string() { "\"\"" } else { "[]" })],
             },
             Seen::Data(constructor, fields) if constructor.family != Family::Action => {
-                data(store, constructor, &fields, context)
+                data(constructor, &fields, context)
             }
             _ => return Err(Hindrance::Function),
         },
@@ -121,12 +121,7 @@ fn is_action<S: Store>(store: &S, at: &S::Ref) -> bool {
 }
 
 /// As a derived `Show` instance has it.
-fn data<'a, S: Store>(
-    store: &S,
-    constructor: &Constructor,
-    fields: &[&'a S::Ref],
-    context: u8,
-) -> Vec<Piece<'a, S::Ref>> {
+fn data<'a, R>(constructor: &Constructor, fields: &[&'a R], context: u8) -> Vec<Piece<'a, R>> {
     let (member, name) = (constructor.member(), constructor.name);
     let joined = |before: &dyn Fn(usize) -> String, level: u8, end: &str| {
         let each = fields
@@ -151,8 +146,7 @@ fn data<'a, S: Store>(
             };
             (ARGUMENT - 1, joined(&before, 0, "}"))
         }
-        _ if member.is_infix => {
-            let level = store.program().style.fixity(name).level;
+        _ if let Some(level) = member.infix => {
             let between = if name.is_operator() { format!(" {name} ") } else { format!(" `{name}` ") };
             (level, joined(&|position| if position == 0 { String::new() } else { between.clone() }, level + 1, ""))
         }
@@ -195,4 +189,19 @@ pub fn output<S: Store>(store: &S, manner: Output, most: usize) -> Option<Writte
     // The last line of the output has no line break here, whatever printed it.
     text.truncate(text.len() - usize::from(manner != Output::Text && text.ends_with('\n')));
     Some(Written { text, hindrance: None })
+}
+
+/// How a `.lam` result starts, if it is a list of numbers.
+pub fn beginning_of_list<S: Store>(store: &S, most: usize) -> String {
+    let (root, mut text) = (store.root(), String::new());
+    let mut rest = &root;
+    while let Seen::Data(list, fields) = inspect(store, rest)
+        && let (Family::List, &[head, tail], true) = (list.family, &fields[..], text.len() <= most)
+        && let Seen::Int(n) = inspect(store, head)
+    {
+        let member = if n.is_negative() { format!("({n})") } else { n.to_string() };
+        text.push_str(&format!("{}CONS {member}", if text.is_empty() { "" } else { " (" }));
+        rest = tail;
+    }
+    text
 }

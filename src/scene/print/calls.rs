@@ -75,8 +75,9 @@ impl Printer<'_> {
             self.special(&call, head, special, ATOM);
         }
         for (&application, &region) in further.iter().zip(regions.iter().rev()) {
-            // A line is not broken before a mere name.
-            if outline.children(outline.argument(application)).is_empty() {
+            // A line is not broken before a mere name, nor right after one.
+            let follows_name = application == applications[0] && outline.children(head).is_empty();
+            if follows_name || outline.children(outline.argument(application)).is_empty() {
                 self.plain(" ")
             } else {
                 self.gap()

@@ -173,13 +173,13 @@ fn record_fields<'a>() -> impl Parser<Tokens<'a>, Output = Vec<Field>> {
 
 /// `C a b`, `C { x :: a }` or `a :+ b`. Which it is shows only after the first few types.
 fn variant<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Variant> {
-    let first = input.peek().and_then(|token| token.word());
+    let (first, style) = (input.peek().and_then(|token| token.word()), input.style);
     let operand = || must(many1::<Vec<_>, _, _>(field(types::atom)), "a constructor");
     let whole = |parts: Vec<Field>| Field { span: parts[0].span.to(parts[parts.len() - 1].span), ..parts[0] };
     let parts = (operand(), optional(record_fields()), optional((operator(), operand())));
     checked(parts, move |(left, record, infix)| match (first.filter(|word| is_constructor(word.name)), record, infix) {
         (_, None, Some((name, right))) if is_constructor(name.name) => {
-            Ok(Variant { name, fields: vec![whole(left), whole(right)], is_infix: true })
+            Ok(Variant { name, fields: vec![whole(left), whole(right)], infix: Some(style.fixity(name.name).level) })
         }
         (Some(name), Some(fields), None) if left.len() == 1 => Ok(Variant::prefix((name, fields))),
         (Some(name), None, None) => Ok(Variant::prefix((name, left[1..].to_vec()))),

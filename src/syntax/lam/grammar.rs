@@ -30,13 +30,31 @@ fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
     let names = sep_by1(must(word(), "the name of a field").map(Field::named), mark(Mark::Comma));
     let record =
         (mark(Mark::OpenCurly), names, must(mark(Mark::CloseCurly), "`,` or `}`")).map(|(_, fields, _)| fields);
-    let variant = (must(word(), "a constructor"), record.or(many(parser(types::atom).map(Field::plain))))
-        // A stage has no other way to say that a constructor is shown between its fields.
-        .map(|(name, fields): (Word, Vec<Field>)| Variant {
-            is_infix: name.name.is_operator() && fields.len() == 2,
-            name,
-            fields,
-        });
+    // `C _ _ at 6` is shown between its fields, with that precedence.
+    let level = satisfy_map(|token: Token| {
+        if let Kind::Number(digits) = token.kind {
+            digits.as_str().parse().ok().filter(|&level| level <= 9)
+        } else {
+            None
+        }
+    });
+    let fields = record.or(many(parser(types::atom).map(Field::plain)));
+    let variant = checked(
+        (must(word(), "a constructor"), fields, optional(level)),
+        |(name, mut fields, infix): (Word, Vec<Field>, Option<u8>)| {
+            match (infix, fields.len()) {
+                (None, _) => {}
+                (Some(_), 3) => fields.truncate(2),
+                _ => {
+                    return Err(Diagnostic::syntax(
+                        name.span,
+                        "a constructor with a precedence is declared as `C _ _ at 6`",
+                    ));
+                }
+            }
+            Ok(Variant { name, fields, infix })
+        },
+    );
     let header = (mark(Mark::Data), word(), many::<Vec<_>, _, _>(word()), must(mark(Mark::Equals), "`=`"));
     (header, sep_by1(variant, mark(Mark::Bar))).map(|((_, name, ..), variants)| DataType {
         name,

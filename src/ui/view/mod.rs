@@ -65,22 +65,32 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
     let index = stepper.lane_of(pane);
     let is_alone = !stepper.is_comparing();
     let Stepper { document, lanes, panes, detail, folded_branches, stage_texts, .. } = stepper;
-    let (lane, pane) = (&mut lanes[index], &mut panes[pane]);
-    let lesson = document.lesson.filter(|_| is_alone);
-    // Compared pictures are small, and must be drawn alike.
-    let detail = detail.or((!is_alone || !document.program.style.is_lambda()).then_some(Detail::Calls));
+    let (pane, lesson, may_expand) =
+        (&mut panes[pane], document.lesson.filter(|_| is_alone), document.program.style.is_lambda());
+    let [top, bottom] = Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);
+    let above_rule = Rect { height: top.height.saturating_sub(1), ..top };
+    let detail = match pane.view {
+        View::Picture => detail.for_area(picture::room_for_one(area), lanes, may_expand),
+        View::Overview if area.height >= 15 => detail.for_area(above_rule, lanes, may_expand),
+        _ => Detail::Calls,
+    };
+    let lane = &mut lanes[index];
     match pane.view {
         View::Picture => return picture::draw(surface, area, lane, detail, true),
         View::Overview if area.height >= 15 => {
-            let [top, bottom] = Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);
             steps::draw(surface, bottom, lane, lesson);
-            picture::draw(surface, Rect { height: top.height - 1, ..top }, lane, detail, false);
-            surface.line(
-                row(top, usize::from(top.height) - 1),
-                styled("─".repeat(top.width.into()), surface.theme.border),
-            );
+            picture::draw(surface, above_rule, lane, detail, false);
+            surface
+                .line(row(top, above_rule.height.into()), styled("─".repeat(top.width.into()), surface.theme.border));
         }
-        View::Steps | View::Overview => steps::draw(surface, area, lane, lesson),
+        View::Overview => {
+            steps::draw(surface, area, lane, lesson);
+            return vec![styled(
+                format!("{} zooms in on the picture", surface.keys.label(Action::Zoom)),
+                surface.theme.muted,
+            )];
+        }
+        View::Steps => steps::draw(surface, area, lane, lesson),
         View::Tree => tree::draw_term(surface, area, lane, pane),
         View::Program => tree::draw_program(surface, area, &document.tree, folded_branches, lane.branch, pane),
         View::Term => {
@@ -110,7 +120,7 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
 pub fn move_cursor(stepper: &mut Stepper, by: i64) {
     let (index, focus) = (stepper.lane_of(stepper.focus), stepper.focus);
     let lane = &mut stepper.lanes[index];
-    let drawn = stepper.detail.or(lane.detail.map(|(detail, _)| detail));
+    let drawn = stepper.detail.shown();
     match (stepper.panes[focus].view, drawn) {
         (View::Tree, _) => tree::move_in_term(lane, Detail::Calls, by),
         (View::Picture | View::Overview, Some(detail)) => tree::move_in_term(lane, detail, by),

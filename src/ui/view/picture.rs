@@ -14,18 +14,27 @@ use crate::ui::surface::{Surface, Target, indented, row, styled};
 /// A half narrower than this shows too little of a folded graph to be worth it.
 const NARROWEST_FOLDED_HALF: u16 = 36;
 
+/// The area below the captions, and its halves.
+fn divided(area: Rect, with_before: bool) -> (Rect, [Rect; 2]) {
+    let caption_rows = if area.height >= 20 { 2 } else { u16::from(with_before) };
+    let below_captions = Rect { y: area.y + caption_rows, height: area.height - caption_rows, ..area };
+    (below_captions, Layout::horizontal([Fill(1), Fill(1)]).spacing(2).areas(below_captions))
+}
+
+/// The room that one state has when there are two in the pane, if the pane is wide enough for that.
+pub fn room_for_one(area: Rect) -> Rect {
+    if area.width >= 52 { divided(area, true).1[1] } else { area }
+}
+
 /// Gives a remark on what the step did to the nodes.
 pub fn draw(
     surface: &mut Surface,
     area: Rect,
     lane: &mut Lane,
-    detail: Option<Detail>,
+    detail: Detail,
     with_before: bool,
 ) -> Vec<Span<'static>> {
-    let caption_rows = if area.height >= 20 { 2 } else { u16::from(with_before) };
-    let below_captions = Rect { y: area.y + caption_rows, height: area.height - caption_rows, ..area };
-    let [left, right] = Layout::horizontal([Fill(1), Fill(1)]).spacing(2).areas(below_captions);
-    let detail = lane.detail_for(if with_before && area.width >= 52 { right } else { area }, detail);
+    let (below_captions, [left, right]) = divided(area, with_before);
     let earlier =
         lane.timeline.position().checked_sub(1).filter(|_| with_before).map(|step| lane.timeline.moment(step));
     let now = lane.timeline.now();
@@ -75,6 +84,9 @@ pub fn draw(
         now.scene.diagram(Detail::EveryNode).vertices.iter().filter(|vertex| vertex.marks.has(Mark::New)).count();
     let theme = surface.theme;
     let mut remark = vec![styled(format!("{} node{}", now.size, if now.size == 1 { "" } else { "s" }), theme.muted)];
+    if detail == Detail::Calls && area.width >= 70 {
+        remark.push(styled(" with the @s", theme.muted));
+    }
     if now.scene.structure == Structure::Graph && now.size < 1000 {
         let counts = [(built, "new", theme.new), (cut_loose.len(), "cut loose", theme.cut_loose)];
         for (count, what, style) in counts.into_iter().filter(|&(count, ..)| count > 0) {

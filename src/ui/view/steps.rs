@@ -21,7 +21,11 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&
         .as_ref()
         .map_or_else(|| opening(surface, &lane.timeline, lesson), |account| account.sentence.clone());
     let needed = draw::wrap(&draw::toned(&sentence), width).len().max(if area.height >= 7 { 2 } else { 1 });
-    let [list, told] = Layout::vertical([Fill(1), Length((needed as u16).min(area.height / 2))]).areas(area);
+    let [list, told] = Layout::vertical([
+        Fill(1),
+        Length((needed as u16).min((area.height / 2).max(area.height.saturating_sub(2).min(3)))),
+    ])
+    .areas(area);
     surface.prose(told, &sentence);
 
     let height = usize::from(list.height);

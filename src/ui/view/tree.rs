@@ -148,7 +148,8 @@ impl Browser<'_> {
     /// The rows under the highest ancestor of the centre that leaves room for it, cut off where
     /// they would be indented too far, each with its place in the whole list.
     fn rerooted(&self, deepest: usize) -> (usize, Vec<(usize, Row)>) {
-        let base = (self.rows[self.centre].depth + 3).saturating_sub(deepest.max(4));
+        let depth = self.rows[self.centre].depth;
+        let base = if depth <= deepest { 0 } else { depth + 2 - deepest };
         let start = if base == 0 {
             0
         } else {
