@@ -16,6 +16,7 @@ samples! {
     "sharing.lam" "overwriting.lam" "copying.lam" "indirection.lam" "orders.lam" "omega.lam" "capture.lam"
     "weak-head.lam" "combinators.lam" "church-arithmetic.lam" "church-if.lam" "cyclic-y.lam" "endless-list.lam"
     "black-hole.lam" "equations.hs" "infinite-list.hs" "fibs.hs" "folds.hs" "knot.hs" "lazy-sort.hs" "mutual.l" "stream.l"
+    "first-swap.lam" "two-copies.lam" "space-leak.hs" "trimming.l"
 }
 
 impl Sample {

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::lower::{Encoding, Input};
-use crate::machine::{Limits, Run, Strategy as Evaluation};
+use crate::machine::{Limits, Run, Strategy as Evaluation, Tuning};
 use crate::source::Diagnostic;
 use crate::term::{Notation, Program};
 use crate::timeline::Outcome;
@@ -33,7 +33,7 @@ pub fn strategy(name: &str) -> &'static Evaluation {
 
 /// Runs the program's last expression for at most `steps` steps.
 pub fn evaluate(program: &Rc<Program>, name: &str, steps: u64) -> Outcome {
-    let mut run = Run::new(strategy(name).start(program, program.entries.last().unwrap()));
+    let mut run = Run::new(strategy(name).start(program, program.entries.last().unwrap(), Tuning::default()));
     let limits = Limits { steps: Some(steps), time: Duration::from_secs(600), memory: 256 << 20 };
     let end = run.finish(&limits);
     Outcome::new(strategy(name), &run, end, limits.memory, None)

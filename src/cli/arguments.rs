@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::lower::{Encoding, Stage};
-use crate::machine::{STRATEGIES, Strategy};
+use crate::machine::{STRATEGIES, Schedule, Strategy, Tuning};
 use crate::term::Notation;
 
 const EXAMPLES: &str = "\
@@ -131,6 +131,15 @@ pub struct Options {
     /// Turn numbers, booleans and data into pure lambda terms
     #[arg(long)]
     pub church: bool,
+    /// When `heap` swaps: auto, off, every:N steps, or chance:P at each step [default: auto]
+    #[arg(long, value_name = "WHEN")]
+    pub gc: Option<Schedule>,
+    /// Picks the run that --gc chance:P takes [default: 0]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Have the closures of `heap` keep their whole environment
+    #[arg(long)]
+    pub no_trim: bool,
     /// Stop after this many steps [default: 1000 for trace, 1000000 for compare and the stepper]
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
@@ -154,6 +163,15 @@ impl Options {
         if self.church { Encoding::Church } else { Encoding::BuiltIn }
     }
 
+    pub fn tuning(&self) -> Tuning {
+        Tuning {
+            schedule: self.gc.unwrap_or_default(),
+            seed: self.seed.unwrap_or(0),
+            trims: !self.no_trim,
+            ..Tuning::default()
+        }
+    }
+
     /// These options, with `defaults` for those that are not set.
     pub fn over(&self, defaults: Options) -> Options {
         Options {
@@ -161,6 +179,9 @@ impl Options {
             lang: self.lang.or(defaults.lang),
             untyped: self.untyped || defaults.untyped,
             church: self.church || defaults.church,
+            gc: self.gc.or(defaults.gc),
+            seed: self.seed.or(defaults.seed),
+            no_trim: self.no_trim || defaults.no_trim,
             max_steps: self.max_steps.or(defaults.max_steps),
             timeout: self.timeout.or(defaults.timeout),
             max_memory: self.max_memory.or(defaults.max_memory),

@@ -10,9 +10,9 @@ use super::input::{self, STEP_LIMIT};
 use crate::config::{self, Config, Mistake, THEMES, Theme};
 use crate::export::{json, text};
 use crate::lower::{Loaded, translate};
-use crate::machine::{End, Limits, Run, Status, Strategy};
+use crate::machine::{End, Limits, Run, Status, Strategy, Tuning};
 use crate::samples::SAMPLES;
-use crate::scene::Request;
+use crate::scene::{Request, count};
 use crate::source::{Diagnostic, ErrorKind, Sources};
 use crate::timeline::{Outcome, verdict};
 use crate::ui::{self, App, MOST_PANES};
@@ -64,7 +64,7 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
     let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, None));
     for entry in &program.entries {
-        let mut run = Run::new(strategy.start(&program, entry));
+        let mut run = Run::new(strategy.start(&program, entry, Tuning { is_concurrent: true, ..options.tuning() }));
         let (end, printed) =
             if job.json { (run.finish(&limits), 0) } else { run_printing(console, &mut run, &limits)? };
         let outcome = Outcome::new(strategy, &run, end, limits.memory, None);
@@ -117,7 +117,7 @@ pub fn trace(console: &mut Console, job: &Job, explain: bool) -> Done {
     let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, Some(TRACE_LIMIT)));
     let request = Request::with_budget(TRACE_BUDGET);
     for (index, entry) in program.entries.iter().enumerate() {
-        let (mut run, started) = (Run::new(strategy.start(&program, entry)), Instant::now());
+        let (mut run, started) = (Run::new(strategy.start(&program, entry, options.tuning())), Instant::now());
         let mut scene = run.machine().scene(&request);
         // The object of the last step also says how the run ended, so each waits for the next.
         let mut waiting = json::start(&scene.line.string);
@@ -148,7 +148,9 @@ pub fn trace(console: &mut Console, job: &Job, explain: bool) -> Done {
         console.note(end.status);
         match text::result_with_readings(&outcome, usize::MAX) {
             _ if job.json => console.object(waiting.into_iter().chain(json::outcome(&outcome, &sources)).collect())?,
-            Some(result) => console.line(&format!("{} after {}: {result}", end.title(), text::steps(outcome.steps)))?,
+            Some(result) => {
+                console.line(&format!("{} after {}: {result}", end.title(), count(outcome.steps, "step")))?
+            }
             None => console.diagnose(end.status.name(), &end.diagnostic(), &sources),
         }
     }
@@ -160,21 +162,22 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
     let limits = limits(&options, Some(STEP_LIMIT));
     let strategies = match options.strategies[..] {
         [] => ["normal", "applicative", "graph", "graph-applicative"].into_iter().filter_map(Strategy::named).collect(),
-        [only] => vec![only, only.opposite()],
-        _ => options.strategies,
+        [only] => vec![only, only.rival()],
+        _ => options.strategies.clone(),
     };
     for (index, entry) in program.entries.iter().enumerate() {
         let evaluate = |&strategy: &&'static Strategy| {
-            let mut run = Run::new(strategy.start(&program, entry));
+            let mut run = Run::new(strategy.start(&program, entry, Tuning { is_concurrent: true, ..options.tuning() }));
             let end = run.finish(&limits);
-            Outcome::new(strategy, &run, end, limits.memory, Some(strategy.start(&program, entry)))
+            Outcome::new(strategy, &run, end, limits.memory, Some(strategy.start(&program, entry, options.tuning())))
         };
         let outcomes: Vec<Outcome> = strategies.iter().map(evaluate).collect();
         outcomes.iter().for_each(|outcome| console.note(outcome.reported_end().status));
         if job.json {
             outcomes.iter().try_for_each(|outcome| console.object(json::outcome(outcome, &sources)))?;
         } else {
-            let term = strategies[0].start(&program, entry).scene(&Request::with_budget(60)).line.string;
+            let term =
+                strategies[0].start(&program, entry, options.tuning()).scene(&Request::with_budget(60)).line.string;
             let conclusion = verdict(&outcomes.iter().collect::<Vec<_>>()).with_backticks();
             console.line(&format!(
                 "{}{term}\n\n{}\n\n{conclusion}",

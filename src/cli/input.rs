@@ -142,6 +142,7 @@ impl Text {
             sources: self.sources,
             tree,
             program,
+            tuning: options.tuning(),
             strategies: options.strategies,
             allowance,
             lesson: self.lesson,

@@ -237,7 +237,7 @@ impl<'a> Line<'a> {
 }
 
 /// The first `room` columns.
-fn crop(glyphs: &[Glyph], room: usize) -> Vec<Glyph> {
+pub fn crop(glyphs: &[Glyph], room: usize) -> Vec<Glyph> {
     if width(glyphs) <= room {
         return glyphs.to_vec();
     }

@@ -11,7 +11,7 @@ mod tests;
 use unicode_width::UnicodeWidthChar;
 
 pub use fold::{Framing, picture};
-pub use line::{fit, toned, wrap};
+pub use line::{crop, fit, toned, wrap};
 pub use paint::{Picture, vertex_glyphs};
 
 use crate::scene::{Key, Tone};

@@ -8,7 +8,7 @@ use crate::testing::{DECLARATIONS, program, rich_term, seeded, strategy};
 
 fn scene(text: &str, name: &str, steps: usize) -> Scene {
     let program = program(text);
-    let mut machine = strategy(name).start(&program, &program.entries[0]);
+    let mut machine = strategy(name).start(&program, &program.entries[0], Default::default());
     (0..steps).for_each(|_| _ = (machine.size() < 2000).then(|| machine.step()));
     machine.scene(&Request::with_budget(1200))
 }

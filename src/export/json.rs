@@ -1,6 +1,6 @@
 //! The objects that `--json` prints. Their fields are a promise to other programs.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 
 use crate::machine::{Account, Status};
 use crate::source::{Diagnostic, ErrorKind, Sources};
@@ -44,13 +44,18 @@ pub fn outcome(outcome: &Outcome, sources: &Sources) -> Object {
         (None, Status::Loop) => {}
         (None, _) => fields.extend(object([("error", error(&end.diagnostic(), sources))])),
     }
+    let stats: Object = [("peak_size", outcome.peak_size)]
+        .iter()
+        .chain(&outcome.stats)
+        .map(|&(name, n)| (name.into(), n.into()))
+        .collect();
     let rules: Object = outcome.tally.iter().map(|(rule, times)| (rule.name().into(), times.into())).collect();
     fields.extend(object([
         ("reason", end.reason.clone().into()),
         ("strategy", outcome.strategy.name.into()),
         ("steps", outcome.steps.into()),
         ("rules", rules.into()),
-        ("stats", json!({ "peak_size": outcome.peak_size })),
+        ("stats", stats.into()),
     ]));
     fields
 }

@@ -10,10 +10,6 @@ use crate::timeline::Outcome;
 
 const MOST_TEXT: usize = 64 << 20;
 
-pub fn steps(count: u64) -> String {
-    format!("{count} step{}", if count == 1 { "" } else { "s" })
-}
-
 /// The columns that a trace keeps for the step's number and rule.
 pub const TRACE_MARGIN: usize = 16;
 

@@ -153,7 +153,7 @@ impl Lowering {
         })
     }
 
-    pub(super) fn constructor_named(&self, head: &Expr) -> Result<std::rc::Rc<Constructor>, Diagnostic> {
+    pub(super) fn constructor_named(&self, head: &Expr) -> Result<std::sync::Arc<Constructor>, Diagnostic> {
         let (ExprKind::Name(name) | ExprKind::Operator(name)) = head.kind else { return Err(not_a_pattern(head.span)) };
         match self.outer_meaning(name).filter(|_| !self.is_bound(name)) {
             Some(Atom::Con(constructor)) => Ok(constructor),

@@ -1,6 +1,6 @@
 //! Data declarations, and what comes with them: selectors, record syntax, strict fields.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::bindings::{Unit, UnitKind};
 use super::expression::Lowered;
@@ -11,7 +11,7 @@ use crate::term::{Atom, Clause, Constructor, Family, MatchStyle, Member, Name, P
 
 /// What lowering needs to remember of a data type.
 pub struct Declared {
-    constructors: Vec<Rc<Constructor>>,
+    constructors: Vec<Arc<Constructor>>,
     is_newtype: bool,
     /// For each constructor, which of its fields are strict.
     strict: Vec<Vec<bool>>,
@@ -22,7 +22,7 @@ fn numbered(count: usize) -> Vec<Name> {
 }
 
 /// The clause that takes one field out of a constructor.
-fn selecting(constructor: &Rc<Constructor>, index: usize, span: Span) -> (Clause, Term) {
+fn selecting(constructor: &Arc<Constructor>, index: usize, span: Span) -> (Clause, Term) {
     let fields =
         (0..constructor.arity()).map(|position| if position == index { Pattern::Variable } else { Pattern::Wildcard });
     let x = Name::new("x");
@@ -89,7 +89,7 @@ impl Lowering {
             named.extend(named.iter().all(|word| word.name != field.name).then_some(field));
         }
         let selector = |word: Word| {
-            let clause = |constructor: &Rc<Constructor>| {
+            let clause = |constructor: &Arc<Constructor>| {
                 Some(selecting(
                     constructor,
                     constructor.member().fields.iter().position(|&field| field == word.name)?,
@@ -123,7 +123,7 @@ impl Lowering {
     }
 
     /// The constructor as a function. One with strict fields evaluates those first.
-    pub(super) fn constructor(&self, constructor: Rc<Constructor>, span: Span) -> Term {
+    pub(super) fn constructor(&self, constructor: Arc<Constructor>, span: Span) -> Term {
         let strict = self
             .declaration_of(&constructor)
             .map(|declared| &declared.strict[constructor.index])
@@ -208,8 +208,8 @@ impl Lowering {
         let Some((first, _)) = written.first() else {
             return Err(Diagnostic::syntax(span, "an update needs at least one field"));
         };
-        let has_field = |constructor: &&Rc<Constructor>| constructor.member().fields.contains(&first.name);
-        let owners: Vec<Rc<Constructor>> =
+        let has_field = |constructor: &&Arc<Constructor>| constructor.member().fields.contains(&first.name);
+        let owners: Vec<Arc<Constructor>> =
             self.types.iter().flat_map(|declared| &declared.constructors).filter(has_field).cloned().collect();
         let mut clauses = Vec::new();
         let mut complaint = Diagnostic::scope(first.span, format!("`{}` is not a field of any record", first.name));

@@ -103,14 +103,13 @@ impl Lowering {
 
     /// All names are known before any body is read, so definitions can come in any order.
     fn define(&mut self, units: &[Unit], distinct: &mut Distinct, origin: Origin) -> Result<(), Diagnostic> {
-        let mut next = self.definitions.len() as u32;
-        for (unit, word) in units.iter().flat_map(|unit| unit.words.iter().map(move |&word| (unit, word))) {
+        let words = units.iter().flat_map(|unit| unit.words.iter().map(move |&word| (unit, word)));
+        for (next, (unit, word)) in (self.definitions.len() as u32..).zip(words) {
             match distinct.add(word) {
                 Ok(()) => _ = self.top_level.insert(word.name, Atom::Global(DefinitionId(next), word.name)),
                 Err(_) if unit.is_in_turn() => {}
                 Err(twice) => return Err(twice),
             }
-            next += 1;
         }
         self.in_definition = true;
         for unit in units {

@@ -16,6 +16,12 @@ pub enum Rule {
     Church,
     Unfold,
     BuiltIn(Prim),
+    Push,
+    Lookup,
+    Update,
+    Swap,
+    Mark,
+    Prune,
 }
 
 impl Rule {
@@ -29,6 +35,12 @@ impl Rule {
             Rule::Church => "church",
             Rule::Unfold => "unfold",
             Rule::BuiltIn(prim) => prim.name(),
+            Rule::Push => "push",
+            Rule::Lookup => "lookup",
+            Rule::Update => "update",
+            Rule::Swap => "swap",
+            Rule::Mark => "mark",
+            Rule::Prune => "prune",
         }
     }
 }

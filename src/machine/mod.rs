@@ -1,11 +1,13 @@
 //! The machines: things that take one step at a time and can say what they look like.
 //!
 //! `reduce` finds the next redex for any store of nodes. `tree` and `graph` are the two stores,
-//! and each holds its own rules for contracting what was found.
+//! and each holds its own rules for contracting what was found. `heap` is a machine of another
+//! kind, with environments and a stack. All three take their built-ins from `values`.
 
 mod end;
 mod event;
 mod graph;
+mod heap;
 mod reduce;
 mod repeats;
 mod run;
@@ -13,17 +15,20 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod tuning;
+mod values;
 
 pub use end::{End, Status};
 pub use event::{Account, Event, Rule, Tally};
 pub use run::{Limits, Run};
 pub use strategy::{Order, STRATEGIES, Strategy};
+pub use tuning::{Schedule, Tuning};
 
-use crate::scene::{Request, Scene};
+use crate::scene::{Derivation, Request, Scene};
 
 /// Stepping is deterministic: a fork given the same calls goes through the same states.
 pub trait Machine {
-    /// Why there is no next step, if there is none.
+    /// Why there is no next step, if that is known. It is once [`Machine::step`] has given `None`.
     fn end(&self) -> Option<&End>;
 
     fn step(&mut self) -> Option<Event>;
@@ -46,13 +51,34 @@ pub trait Machine {
     fn bytes(&self) -> usize;
 
     /// The state as numbers that are equal only for states that go on alike. It costs about
-    /// [`Machine::size`].
-    fn fingerprint(&self) -> Vec<u32>;
+    /// [`Machine::size`]. There is none after a step that did no evaluating.
+    fn fingerprint(&self) -> Option<Vec<u32>>;
 
     /// Goes on from this state in another order.
-    fn set_order(&mut self, order: Order);
+    fn set_order(&mut self, _order: Order) {}
+
+    /// Has the next step be what the user asks for. False if this machine cannot do that here.
+    fn intervene(&mut self, _wish: &Intervention) -> bool {
+        false
+    }
+
+    /// Figures of its own, by their names in JSON.
+    fn stats(&self) -> Vec<(&'static str, u64)> {
+        Vec::new()
+    }
+
+    /// The run so far as a proof in the natural semantics.
+    fn derivation(&self) -> Option<Derivation> {
+        None
+    }
 
     fn fork(&self) -> Box<dyn Machine>;
+}
+
+/// A step that the user chooses in place of the strategy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Intervention {
+    Swap,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

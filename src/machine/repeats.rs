@@ -8,15 +8,15 @@ use rustc_hash::FxHashMap;
 
 use super::Machine;
 
-const FIRST_BUDGET: u64 = 100_000;
+const FIRST_BUDGET: i64 = 100_000;
 /// The samples are forgotten when they hold more numbers than this.
 const MOST_KEPT: usize = 1 << 22;
 
 pub struct Repeats {
     seen: FxHashMap<Vec<u32>, u64>,
     kept: usize,
-    /// In eighths of a node.
-    budget: u64,
+    /// In eighths of a node. A state that turns out longer than its size said leaves a debt.
+    budget: i64,
 }
 
 impl Default for Repeats {
@@ -29,10 +29,11 @@ impl Repeats {
     /// The earlier step at which the machine was in this same state, if one is known.
     pub fn observe(&mut self, machine: &dyn Machine, step: u64) -> Option<u64> {
         self.budget += 1;
-        self.budget = self.budget.checked_sub(machine.size().saturating_add(16).saturating_mul(8))?;
-        let state = machine.fingerprint();
-        // Large numbers make a state longer than its count of nodes says.
-        self.budget = self.budget.saturating_sub(state.len() as u64);
+        if self.budget < 0 || (self.budget as u64) / 8 < machine.size().saturating_add(16) {
+            return None;
+        }
+        let state = machine.fingerprint()?;
+        self.budget -= 8 * (16 + machine.size().max(state.len() as u64 / 2)) as i64;
         if let Some(&earlier) = self.seen.get(&state) {
             return Some(earlier);
         }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::repeats::Repeats;
-use super::{Account, End, Event, Machine, Order, Status, Tally};
+use super::{Account, End, Event, Intervention, Machine, Order, Status, Tally};
 use crate::scene::Request;
 use crate::term::census;
 
@@ -69,6 +69,10 @@ impl Run {
 
     pub fn set_order(&mut self, order: Order) {
         self.machine.set_order(order);
+    }
+
+    pub fn intervene(&mut self, wish: &Intervention) -> bool {
+        self.machine.intervene(wish)
     }
 
     fn record(&mut self, event: Event) {

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::Machine;
 use super::graph::Graph;
+use super::heap::HeapMachine;
 use super::reduce::{Reach, Reducer};
 use super::tree::Zipper;
+use super::{Machine, Tuning};
 use crate::term::{Entry, Program};
 
 /// Whether a function is entered before its argument is evaluated, or after.
@@ -23,8 +24,10 @@ pub struct Strategy {
     pub summary: &'static str,
     pub order: Order,
     /// The same machine in the other order.
-    opposite: &'static str,
-    start: fn(&Rc<Program>, &Entry, Order) -> Box<dyn Machine>,
+    opposite: Option<&'static str>,
+    /// Whether a [`Tuning`] makes any difference to it.
+    pub is_tunable: bool,
+    start: fn(&Rc<Program>, &Entry, Order, Tuning) -> Box<dyn Machine>,
 }
 
 pub static STRATEGIES: &[Strategy] = &[
@@ -33,7 +36,8 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "graph · normal order",
         summary: "shares arguments, overwrites each redex",
         order: Order::Normal,
-        opposite: "graph-applicative",
+        opposite: Some("graph-applicative"),
+        is_tunable: false,
         start: graph,
     },
     Strategy {
@@ -41,7 +45,8 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "graph · applicative order",
         summary: "the same, but arguments first",
         order: Order::Applicative,
-        opposite: "graph",
+        opposite: Some("graph"),
+        is_tunable: false,
         start: graph,
     },
     Strategy {
@@ -49,7 +54,8 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · normal order",
         summary: "leftmost outermost; copies arguments",
         order: Order::Normal,
-        opposite: "applicative",
+        opposite: Some("applicative"),
+        is_tunable: false,
         start: tree,
     },
     Strategy {
@@ -57,7 +63,8 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · applicative order",
         summary: "leftmost innermost; arguments first",
         order: Order::Applicative,
-        opposite: "normal",
+        opposite: Some("normal"),
+        is_tunable: false,
         start: tree,
     },
     Strategy {
@@ -65,7 +72,8 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · call by name",
         summary: "outermost, and never under a lambda",
         order: Order::Normal,
-        opposite: "value",
+        opposite: Some("value"),
+        is_tunable: false,
         start: weak_tree,
     },
     Strategy {
@@ -73,20 +81,30 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · call by value",
         summary: "arguments first, never under a lambda",
         order: Order::Applicative,
-        opposite: "name",
+        opposite: Some("name"),
+        is_tunable: false,
         start: weak_tree,
+    },
+    Strategy {
+        name: "heap",
+        title: "heap",
+        summary: "thunks in a live and an idle heap",
+        order: Order::Normal,
+        opposite: None,
+        is_tunable: true,
+        start: |program, entry, _, tuning| Box::new(HeapMachine::new(program, entry, tuning)),
     },
 ];
 
-fn graph(program: &Rc<Program>, entry: &Entry, order: Order) -> Box<dyn Machine> {
+fn graph(program: &Rc<Program>, entry: &Entry, order: Order, _: Tuning) -> Box<dyn Machine> {
     Box::new(Reducer::new(Graph::new(program, &entry.term), entry.output, order, Reach::NormalForm))
 }
 
-fn tree(program: &Rc<Program>, entry: &Entry, order: Order) -> Box<dyn Machine> {
+fn tree(program: &Rc<Program>, entry: &Entry, order: Order, _: Tuning) -> Box<dyn Machine> {
     Box::new(Reducer::new(Zipper::new(program, &entry.term), entry.output, order, Reach::NormalForm))
 }
 
-fn weak_tree(program: &Rc<Program>, entry: &Entry, order: Order) -> Box<dyn Machine> {
+fn weak_tree(program: &Rc<Program>, entry: &Entry, order: Order, _: Tuning) -> Box<dyn Machine> {
     Box::new(Reducer::new(Zipper::new(program, &entry.term), entry.output, order, Reach::WeakHead))
 }
 
@@ -106,11 +124,21 @@ impl Strategy {
         &STRATEGIES[0]
     }
 
-    pub fn opposite(&'static self) -> &'static Strategy {
-        Strategy::named(self.opposite).unwrap_or(self)
+    pub fn opposite(&self) -> Option<&'static Strategy> {
+        Strategy::named(self.opposite?)
     }
 
-    pub fn start(&self, program: &Rc<Program>, entry: &Entry) -> Box<dyn Machine> {
-        (self.start)(program, entry, self.order)
+    /// What to compare it with when nothing else is asked for.
+    pub fn rival(&self) -> &'static Strategy {
+        self.opposite().unwrap_or(Strategy::standard())
+    }
+
+    /// The flags that set it apart from the plain strategy, each after a space.
+    pub fn variation(&self, tuning: Tuning) -> String {
+        if self.is_tunable { tuning.to_string() } else { String::new() }
+    }
+
+    pub fn start(&self, program: &Rc<Program>, entry: &Entry, tuning: Tuning) -> Box<dyn Machine> {
+        (self.start)(program, entry, self.order, tuning)
     }
 }

@@ -21,7 +21,7 @@ fn rules(text: &str, name: &str) -> String {
 
 fn redexes(text: &str, name: &str) -> Vec<String> {
     let program = program(text);
-    let mut machine = strategy(name).start(&program, &program.entries[0]);
+    let mut machine = strategy(name).start(&program, &program.entries[0], Default::default());
     std::iter::from_fn(|| machine.step_aloud(&Request::with_budget(200)))
         .take(50)
         .map(|account| account.redex)
@@ -100,7 +100,7 @@ proptest! {
     #[test]
     fn carrying_on_finds_the_same_redex_as_starting_again(text in rich_term(), which in 0..STRATEGIES.len()) {
         let (program, strategy) = (program(&format!("{DECLARATIONS}{text}")), &STRATEGIES[which]);
-        let mut carrying_on = strategy.start(&program, &program.entries[0]);
+        let mut carrying_on = strategy.start(&program, &program.entries[0], Default::default());
         let (mut restarting, request) = (carrying_on.fork(), Request::with_budget(100));
         for _ in 0..25 {
             restarting.set_order(strategy.order);
@@ -117,7 +117,7 @@ proptest! {
     fn changing_order_midway_keeps_the_normal_form(text in pure_term(), flips in prop::collection::vec(any::<bool>(), 12), graph in any::<bool>()) {
         let program = program(&text);
         if let Some(expected) = evaluate(&program, "applicative", 100).answer() {
-            let mut machine = strategy(if graph { "graph" } else { "normal" }).start(&program, &program.entries[0]);
+            let mut machine = strategy(if graph { "graph" } else { "normal" }).start(&program, &program.entries[0], Default::default());
             for applicative in flips {
                 machine.set_order(if applicative { Order::Applicative } else { Order::Normal });
                 machine.step();

@@ -46,6 +46,24 @@ pub struct Vertex {
 const INDIRECTION: &str = "→";
 
 impl Vertex {
+    /// With no label, edges or marks yet.
+    pub fn blank(key: Key, cell: Option<Key>, span: Span) -> Vertex {
+        let (label, children, marks) = Default::default();
+        Vertex {
+            key,
+            cell,
+            label,
+            tone: Tone::Plain,
+            children,
+            onward: None,
+            marks,
+            tag: None,
+            span,
+            binder: None,
+            is_cut: false,
+        }
+    }
+
     /// Its tag, if it has one, belongs to its target.
     pub fn is_indirection(&self) -> bool {
         self.label == INDIRECTION
@@ -97,21 +115,7 @@ fn stands_out(part: &Part) -> bool {
 
 impl Builder<'_> {
     fn add(&mut self, key: Key, cell: Option<Key>, span: Span) -> VertexId {
-        let (label, children, marks) = (String::new(), Vec::new(), Marks::default());
-        let (onward, tag, binder) = (None, None, None);
-        self.vertices.push(Vertex {
-            key,
-            cell,
-            label,
-            tone: Tone::Plain,
-            children,
-            onward,
-            marks,
-            tag,
-            span,
-            binder,
-            is_cut: false,
-        });
+        self.vertices.push(Vertex::blank(key, cell, span));
         VertexId(self.vertices.len() - 1)
     }
 

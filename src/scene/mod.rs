@@ -4,6 +4,7 @@
 //! that is near the redex into an [`Outline`], and the outline is then written as a [`Text`] and
 //! arranged as a [`Diagram`].
 
+mod board;
 mod diagram;
 mod naming;
 mod outline;
@@ -13,10 +14,11 @@ mod text;
 
 use rustc_hash::FxHashSet;
 
+pub use board::{Board, Derivation, Judgement, Panel, Row, Tier};
 pub use diagram::{Detail, Diagram, Vertex, VertexId};
 pub use outline::{Outline, PartId, PartKind};
 pub use survey::{Nodes, Routes, Terms};
-pub use text::{Region, Role, Text, Tone, shorten};
+pub use text::{Region, Role, Text, Tone, count, shorten, subscript};
 
 use crate::source::Span;
 
@@ -127,12 +129,26 @@ pub struct Scene {
     pub origin: Span,
     /// The cells of the scene before this one that the last step cut loose.
     pub cut_loose: Vec<Key>,
+    /// For a machine that has more parts than a term.
+    pub board: Option<Board>,
 }
 
 impl Scene {
     pub fn new(outline: &Outline, structure: Structure, origin: Span, cut_loose: Vec<Key>) -> Scene {
         let [every_node, calls] = [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(outline, detail));
-        Scene { structure, line: outline.line(), every_node, calls, origin, cut_loose }
+        Scene { structure, line: outline.line(), every_node, calls, origin, cut_loose, board: None }
+    }
+
+    pub fn with_board(board: Board, line: Text, diagram: Diagram, origin: Span) -> Scene {
+        Scene {
+            structure: Structure::Graph,
+            line,
+            every_node: diagram.clone(),
+            calls: diagram,
+            origin,
+            cut_loose: Vec::new(),
+            board: Some(board),
+        }
     }
 
     pub fn diagram(&self, detail: Detail) -> &Diagram {

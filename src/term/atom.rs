@@ -1,6 +1,6 @@
 //! The leaves of a term that are not bound variables.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Constructor, DefinitionId, Integer, Name, Prim};
 
@@ -8,14 +8,16 @@ use super::{Constructor, DefinitionId, Integer, Name, Prim};
 pub enum Atom {
     Int(Integer),
     Char(char),
-    Con(Rc<Constructor>),
+    Con(Arc<Constructor>),
     Prim(Prim),
     /// The name of a top-level definition.
     Global(DefinitionId, Name),
     /// A variable that nothing binds, and that no binder may capture.
     Free(Name),
+    /// In a term that is only shown: an address or a hole.
+    Placeholder(Arc<str>),
     /// In a stage that is only printed: a function that `.lam` derives from this constructor's type.
-    Accessor(Name, Rc<Constructor>),
+    Accessor(Name, Arc<Constructor>),
 }
 
 impl From<Prim> for Atom {
@@ -30,8 +32,8 @@ impl From<Integer> for Atom {
     }
 }
 
-impl From<Rc<Constructor>> for Atom {
-    fn from(constructor: Rc<Constructor>) -> Atom {
+impl From<Arc<Constructor>> for Atom {
+    fn from(constructor: Arc<Constructor>) -> Atom {
         Atom::Con(constructor)
     }
 }

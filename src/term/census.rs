@@ -15,7 +15,7 @@ pub(super) fn claim(bytes: usize) {
 }
 
 pub(super) fn release(bytes: usize) {
-    LIVE.set(LIVE.get() - bytes);
+    LIVE.set(LIVE.get().saturating_sub(bytes));
 }
 
 pub fn live_bytes() -> usize {

@@ -1,6 +1,6 @@
 //! Constructors, and the data types that are built in.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Name, Style};
 
@@ -39,7 +39,7 @@ impl Action {
         Action::ALL.iter().find(|(_, spelling, _)| *spelling == name).map(|&(action, ..)| action)
     }
 
-    pub fn constructor(self) -> Rc<Constructor> {
+    pub fn constructor(self) -> Arc<Constructor> {
         let members = Action::ALL.map(|(_, name, arity)| Member::plain(Name::new(name), arity));
         Constructor::declare(Family::Action, members.into()).swap_remove(self as usize)
     }
@@ -83,61 +83,61 @@ pub struct Constructor {
     pub family: Family,
     /// Its position among `members`, which are all the constructors of its type.
     pub index: usize,
-    pub members: Rc<[Member]>,
+    pub members: Arc<[Member]>,
 }
 
-fn built_in(family: Family, members: &[(&str, usize)]) -> Vec<Rc<Constructor>> {
+fn built_in(family: Family, members: &[(&str, usize)]) -> Vec<Arc<Constructor>> {
     Constructor::declare(family, members.iter().map(|&(name, arity)| Member::plain(Name::new(name), arity)).collect())
 }
 
 const EMPTY_STRING: &str = "\"\"";
 
 thread_local! {
-    static BOOL: Vec<Rc<Constructor>> = built_in(Family::Bool, &[("false", 0), ("true", 0)]);
-    static LIST: Vec<Rc<Constructor>> = built_in(Family::List, &[("NIL", 0), ("CONS", 2)]);
-    static STRING: Vec<Rc<Constructor>> = built_in(Family::List, &[(EMPTY_STRING, 0), ("CONS", 2)]);
-    static ORDERING: Vec<Rc<Constructor>> = built_in(Family::Declared(Name::new("Ordering")), &[("LT", 0), ("EQ", 0), ("GT", 0)]);
+    static BOOL: Vec<Arc<Constructor>> = built_in(Family::Bool, &[("false", 0), ("true", 0)]);
+    static LIST: Vec<Arc<Constructor>> = built_in(Family::List, &[("NIL", 0), ("CONS", 2)]);
+    static STRING: Vec<Arc<Constructor>> = built_in(Family::List, &[(EMPTY_STRING, 0), ("CONS", 2)]);
+    static ORDERING: Vec<Arc<Constructor>> = built_in(Family::Declared(Name::new("Ordering")), &[("LT", 0), ("EQ", 0), ("GT", 0)]);
 }
 
 impl Constructor {
     /// The constructors of one type.
-    pub fn declare(family: Family, members: Rc<[Member]>) -> Vec<Rc<Constructor>> {
+    pub fn declare(family: Family, members: Arc<[Member]>) -> Vec<Arc<Constructor>> {
         let constructor = |(index, member): (usize, &Member)| {
-            Rc::new(Constructor { name: member.name, family, index, members: members.clone() })
+            Arc::new(Constructor { name: member.name, family, index, members: members.clone() })
         };
         members.iter().enumerate().map(constructor).collect()
     }
 
-    pub fn boolean(truth: bool) -> Rc<Constructor> {
+    pub fn boolean(truth: bool) -> Arc<Constructor> {
         BOOL.with(|both| both[usize::from(truth)].clone())
     }
 
-    pub fn nil() -> Rc<Constructor> {
+    pub fn nil() -> Arc<Constructor> {
         LIST.with(|both| both[0].clone())
     }
 
     /// The end of a string literal. It matches as `[]` does, but is shown as `""`.
-    pub fn empty_string() -> Rc<Constructor> {
+    pub fn empty_string() -> Arc<Constructor> {
         STRING.with(|both| both[0].clone())
     }
 
-    pub fn cons() -> Rc<Constructor> {
+    pub fn cons() -> Arc<Constructor> {
         LIST.with(|both| both[1].clone())
     }
 
-    pub fn ordering(ordering: std::cmp::Ordering) -> Rc<Constructor> {
+    pub fn ordering(ordering: std::cmp::Ordering) -> Arc<Constructor> {
         ORDERING.with(|all| all[(ordering as i8 + 1) as usize].clone())
     }
 
-    pub fn tuple(arity: usize) -> Rc<Constructor> {
+    pub fn tuple(arity: usize) -> Arc<Constructor> {
         let name = if arity == 0 { "UNIT".into() } else { format!("[{}]", ",".repeat(arity - 1)) };
         built_in(Family::Tuple(arity), &[(&name, arity)]).swap_remove(0)
     }
 
     /// Another constructor of the same type.
-    pub fn sibling(&self, index: usize) -> Option<Rc<Constructor>> {
+    pub fn sibling(&self, index: usize) -> Option<Arc<Constructor>> {
         let name = self.members.get(index)?.name;
-        Some(Rc::new(Constructor { name, family: self.family, index, members: self.members.clone() }))
+        Some(Arc::new(Constructor { name, family: self.family, index, members: self.members.clone() }))
     }
 
     pub fn member(&self) -> &Member {

@@ -4,6 +4,7 @@
 //! Substitution, copying and comparing need to know no more than that.
 
 use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::{Atom, Constructor, Name};
@@ -70,7 +71,7 @@ pub enum Pattern {
     Wildcard,
     /// A number or a character.
     Literal(Atom),
-    Data(Rc<Constructor>, Vec<Pattern>),
+    Data(Arc<Constructor>, Vec<Pattern>),
     /// `x@p`: binds the next binder, and then matches `p`.
     As(Box<Pattern>),
     /// The same with a binder that nobody wrote: it keeps an argument for the next equation.

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -25,7 +25,7 @@ impl fmt::Display for TooLarge {
 pub enum Integer {
     Small(i64),
     /// Never a number that would fit in `Small`.
-    Big(Rc<Counted>),
+    Big(Arc<Counted>),
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -56,7 +56,7 @@ impl Integer {
             None if n.bits() > MAX_BITS => Err(TooLarge),
             None => {
                 census::claim(bytes(&n));
-                Ok(Integer::Big(Rc::new(Counted(n))))
+                Ok(Integer::Big(Arc::new(Counted(n))))
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -43,6 +44,11 @@ impl Definition {
     /// The positions of the definitions that it mentions.
     pub fn uses(&self) -> Vec<usize> {
         self.body.definitions_used()
+    }
+
+    /// Whether it has a value to compute, once, rather than being a function.
+    pub fn is_constant(&self) -> bool {
+        !self.is_lambda() && self.equations().is_none()
     }
 
     pub fn is_lambda(&self) -> bool {
@@ -90,9 +96,9 @@ impl Program {
     }
 
     /// One constructor of each declared type that the program uses.
-    pub fn data_types(&self) -> Vec<Rc<Constructor>> {
-        let mut types: Vec<Rc<Constructor>> = Vec::new();
-        let mut note = |constructor: &Rc<Constructor>| {
+    pub fn data_types(&self) -> Vec<Arc<Constructor>> {
+        let mut types: Vec<Arc<Constructor>> = Vec::new();
+        let mut note = |constructor: &Arc<Constructor>| {
             if matches!(constructor.family, Family::Declared(_))
                 && types.iter().all(|known| known.family != constructor.family)
             {

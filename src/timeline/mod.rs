@@ -15,8 +15,8 @@ use std::time::Instant;
 
 pub use verdict::{Outcome, verdict};
 
-use crate::machine::{Account, End, Run, Status, Strategy, Tally};
-use crate::scene::{Request, Scene};
+use crate::machine::{Account, End, Intervention, Rule, Run, Status, Strategy, Tally, Tuning};
+use crate::scene::{Derivation, Request, Scene};
 use crate::term::{Entry, Program};
 use checkpoints::Checkpoints;
 use sizes::Sizes;
@@ -65,6 +65,9 @@ pub struct Timeline {
     allowance: Allowance,
     /// The strategy in force from each of these steps on. There is one for step 0.
     strategies: BTreeMap<u64, &'static Strategy>,
+    tuning: Tuning,
+    /// What the user has asked for after each of these steps.
+    interventions: BTreeMap<u64, Intervention>,
     scout: Run,
     /// The step at which a limit stopped the scout last.
     limit: Option<(u64, End)>,
@@ -80,6 +83,7 @@ pub struct Timeline {
     reader: Run,
     request: Request,
     moments: BTreeMap<u64, Rc<Moment>>,
+    derivation: Option<(u64, Option<Rc<Derivation>>)>,
 }
 
 impl Timeline {
@@ -87,15 +91,19 @@ impl Timeline {
         program: &Rc<Program>,
         entry: &Entry,
         strategy: &'static Strategy,
+        tuning: Tuning,
         allowance: Allowance,
         request: Request,
     ) -> Timeline {
-        let scout = Run::new(strategy.start(program, entry));
+        let scout = Run::new(strategy.start(program, entry, tuning));
         let mut timeline = Timeline {
             program: program.clone(),
             entry: entry.clone(),
             allowance,
             strategies: BTreeMap::from([(0, strategy)]),
+            tuning,
+            interventions: BTreeMap::new(),
+            derivation: None,
             limit: None,
             outcome: None,
             checkpoints: Checkpoints::new(&scout),
@@ -125,6 +133,10 @@ impl Timeline {
     /// The strategy that takes over at `step`, if the order was changed there.
     pub fn switch_at(&self, step: u64) -> Option<&'static Strategy> {
         self.strategies.get(&step).copied().filter(|_| step > 0)
+    }
+
+    pub fn tuning(&self) -> Tuning {
+        self.tuning
     }
 
     pub fn has_switches(&self) -> bool {
@@ -204,9 +216,15 @@ impl Timeline {
 
     /// Goes back to the start. The strategy now in force takes over the whole run.
     pub fn restart(&mut self) {
-        if self.has_switches() {
-            let fresh =
-                Timeline::new(&self.program, &self.entry, self.strategy(), self.allowance, self.request.clone());
+        if self.has_switches() || !self.interventions.is_empty() {
+            let fresh = Timeline::new(
+                &self.program,
+                &self.entry,
+                self.strategy(),
+                self.tuning,
+                self.allowance,
+                self.request.clone(),
+            );
             *self = Timeline { skips_prelude: self.skips_prelude, ..fresh };
         }
         self.seek(0);
@@ -258,6 +276,8 @@ impl Timeline {
                     ));
                     return self.interrupt();
                 }
+            } else {
+                self.note_outcome();
             }
             self.arrive_if_known();
             if self.scout.clock_is_due() && Instant::now() >= deadline {
@@ -268,10 +288,12 @@ impl Timeline {
 
     fn note_outcome(&mut self) {
         if let (None, Some(end)) = (&self.outcome, self.scout.end()) {
-            let fresh = (!self.has_switches()).then(|| self.strategies[&0].start(&self.program, &self.entry));
+            let fresh = (!self.has_switches() && self.interventions.is_empty())
+                .then(|| self.strategies[&0].start(&self.program, &self.entry, self.tuning));
             let last = self.strategies.values().next_back().map_or(Strategy::standard(), |strategy| strategy);
             let mut outcome = Outcome::new(last, &self.scout, end.clone(), ANSWER_MEMORY, fresh);
             outcome.is_mixed = self.has_switches();
+            outcome.variation = last.variation(self.tuning);
             self.outcome = Some(outcome);
         }
     }
@@ -303,23 +325,58 @@ impl Timeline {
         self.goal = None;
     }
 
-    /// Swaps normal and applicative order from the position on.
-    pub fn toggle_order(&mut self) {
-        let (here, opposite) = (self.position, self.strategy().opposite());
+    /// Swaps normal and applicative order from the position on, if the strategy has both.
+    pub fn toggle_order(&mut self) -> bool {
+        let (here, Some(opposite)) = (self.position, self.strategy().opposite()) else { return false };
         self.strategies.split_off(&here);
         if self.strategies.values().next_back() != Some(&opposite) {
             self.strategies.insert(here, opposite);
         }
         self.read_up_to(here);
         self.reader.set_order(opposite.order);
+        self.interventions.split_off(&here);
+        self.branch_off();
+        true
+    }
+
+    /// Takes the step that the user asks for, if the machine can. What was known beyond it is forgotten.
+    pub fn intervene(&mut self, wish: Intervention) -> bool {
+        self.read_up_to(self.position);
+        if !self.reader.intervene(&wish) {
+            return false;
+        }
+        // A swap has to wait for the collection that is under way.
+        let mut trial = self.reader.fork();
+        let waits =
+            std::iter::from_fn(|| trial.step()).take_while(|event| matches!(event.rule, Rule::Mark | Rule::Prune));
+        let goal = self.position + 1 + waits.count() as u64;
+        self.strategies.split_off(&(self.position + 1));
+        self.interventions.split_off(&self.position);
+        self.interventions.insert(self.position, wish);
+        self.branch_off();
+        self.seek(goal);
+        true
+    }
+
+    /// The reader is at the position and has been changed: the run goes on from it.
+    fn branch_off(&mut self) {
         self.scout = self.reader.fork();
         self.scout.watch_for_loops();
         self.checkpoints.rewind(&self.scout);
-        self.sizes.truncate(here);
-        self.own.truncate(here as usize);
-        self.moments.split_off(&here);
-        (self.limit, self.outcome, self.goal) = (None, None, None);
+        self.sizes.truncate(self.position);
+        self.own.truncate(self.position as usize);
+        self.moments.split_off(&self.position);
+        (self.limit, self.outcome, self.goal, self.derivation) = (None, None, None, None);
         self.note_outcome();
+    }
+
+    /// The run up to the position as a proof, if the machine has one.
+    pub fn derivation(&mut self) -> Option<Rc<Derivation>> {
+        if self.derivation.as_ref().is_none_or(|(step, _)| *step != self.position) {
+            self.read_up_to(self.position);
+            self.derivation = Some((self.position, self.reader.machine().derivation().map(Rc::new)));
+        }
+        self.derivation.as_ref()?.1.clone()
     }
 
     pub fn now(&mut self) -> Rc<Moment> {
@@ -333,7 +390,7 @@ impl Timeline {
         }
         self.read_up_to(step.saturating_sub(1));
         let account = if step > 0 { self.reader.step_aloud(&self.request) } else { None };
-        self.follow_switch();
+        self.follow_the_user();
         let machine = self.reader.machine();
         let moment = Rc::new(Moment { step, account, scene: machine.scene(&self.request), size: machine.size() });
         if self.moments.len() >= MOMENTS_KEPT {
@@ -349,13 +406,16 @@ impl Timeline {
             self.reader = checkpoint.fork();
         }
         while self.reader.steps < step && self.reader.step().is_some() {
-            self.follow_switch();
+            self.follow_the_user();
         }
     }
 
-    fn follow_switch(&mut self) {
+    fn follow_the_user(&mut self) {
         if let Some(strategy) = self.switch_at(self.reader.steps) {
             self.reader.set_order(strategy.order);
+        }
+        if let Some(wish) = self.interventions.get(&self.reader.steps) {
+            self.reader.intervene(wish);
         }
     }
 }

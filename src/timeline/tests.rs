@@ -13,6 +13,7 @@ fn timeline(text: &str, name: &str) -> Timeline {
         &program,
         &program.entries[0],
         strategy(name),
+        Default::default(),
         Allowance { steps: 50_000, memory: 1 << 28 },
         Request::with_budget(200),
     )
@@ -63,7 +64,7 @@ fn any_step_of_a_long_run_is_what_stepping_straight_there_gives() {
     assert_eq!(timeline.now().scene.line.string, "1597");
     for step in [20_001, 7, 15_000, 14_999] {
         let program = program(text);
-        let mut machine = strategy("graph").start(&program, &program.entries[0]);
+        let mut machine = strategy("graph").start(&program, &program.entries[0], Default::default());
         (0..step).for_each(|_| _ = machine.step());
         assert_eq!(line_at(&mut timeline, step), machine.scene(timeline.request()).line.string);
     }

@@ -16,6 +16,9 @@ pub struct Outcome {
     pub steps: u64,
     pub tally: Tally,
     pub peak_size: u64,
+    pub stats: Vec<(&'static str, u64)>,
+    /// How it differs from the plain strategy, as flags.
+    pub variation: String,
     /// For a run that is done: the result, or the limit that kept it from being written out.
     pub answer: Option<Result<Answer, End>>,
     /// Each redex in turn, if the run is short.
@@ -43,6 +46,8 @@ impl Outcome {
             steps: run.steps,
             tally: run.tally.clone(),
             peak_size: run.peak_size,
+            stats: run.machine().stats(),
+            variation: String::new(),
             answer,
             redexes,
         }
@@ -58,7 +63,11 @@ impl Outcome {
     }
 
     fn name(&self) -> String {
-        if self.is_mixed { "the run that changed its order".into() } else { Text::quote(self.strategy.name) }
+        if self.is_mixed {
+            "the run that changed its order".into()
+        } else {
+            Text::quote(format!("{}{}", self.strategy.name, self.variation))
+        }
     }
 
     fn reached(&self) -> String {
@@ -101,7 +110,22 @@ pub fn verdict(outcomes: &[&Outcome]) -> Text {
             outcomes.iter().map(|outcome| outcome.told()).collect::<Vec<_>>().join("; ")
         ));
     }
+    let (leanest, largest) =
+        (outcomes.iter().min_by_key(|one| one.peak_size), outcomes.iter().max_by_key(|one| one.peak_size));
     let difference = match slowest.steps - quickest.steps {
+        // Settings of one machine differ in the space they take, and hardly in anything else.
+        _ if let Some((leanest, largest)) = leanest.zip(largest)
+            && leanest.strategy == largest.strategy
+            && leanest.peak_size < largest.peak_size =>
+        {
+            format!(
+                "{} grows to a size of {}, {} only to {}.",
+                largest.name(),
+                largest.peak_size,
+                leanest.name(),
+                leanest.peak_size
+            )
+        }
         0 => "They take the same number of steps.".into(),
         _ => extra_work(slowest, quickest).unwrap_or_else(|| {
             format!("{} takes {} steps, {} only {}.", slowest.name(), slowest.steps, quickest.name(), quickest.steps)

@@ -131,6 +131,7 @@ impl App {
             match choice {
                 Choice::Strategy(strategy) => stepper.set_strategy(strategy),
                 Choice::NewPane(strategy) => stepper.add_pane(strategy),
+                Choice::Tuning(tuning, _) => stepper.set_tuning(tuning),
                 Choice::View(view) => stepper.set_view(view),
                 Choice::Stage(stage) => self.notice = stepper.set_stage(stage),
             }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::export::text;
 use crate::lower::{Encoding, Input, Loaded, Stage, translate};
-use crate::machine::Strategy;
+use crate::machine::{Strategy, Tuning};
 use crate::source::Sources;
 use crate::syntax::ParseTree;
 use crate::term::{Notation, Program};
@@ -27,6 +27,7 @@ pub struct Document {
     pub program: Rc<Program>,
     /// Several are compared; with none, the config decides.
     pub strategies: Vec<&'static Strategy>,
+    pub tuning: Tuning,
     pub allowance: Allowance,
     /// What it teaches, if it is a sample.
     pub lesson: Option<&'static str>,

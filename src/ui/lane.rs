@@ -1,6 +1,6 @@
 //! One run on screen: its timeline, and what the user has selected and folded in it.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::draw::Selection;
 use crate::scene::{Detail, Key, Scene};
@@ -12,6 +12,13 @@ pub struct Lane {
     pub selected: Option<Key>,
     /// The selected branch of the program as parsed.
     pub branch: Option<usize>,
+    /// The selected node of the derivation, and those that are folded.
+    pub judgement: Option<usize>,
+    pub folded_judgements: FxHashSet<usize>,
+    /// Whether its scenes have tables. That does not change along a run.
+    pub has_board: bool,
+    /// The rows whose pointers have been followed, each with how many of them.
+    followed: FxHashMap<Key, usize>,
     pub folded: FxHashSet<Key>,
     pub opened: FxHashSet<Key>,
     /// The nodes that the picture last showed folded for want of room.
@@ -21,9 +28,22 @@ pub struct Lane {
 }
 
 impl Lane {
-    pub fn new(timeline: Timeline) -> Lane {
-        let (folded, opened, crowded_out) = Default::default();
-        Lane { timeline, selected: None, branch: None, folded, opened, crowded_out, checked: 0 }
+    pub fn new(mut timeline: Timeline) -> Lane {
+        let (folded, opened, crowded_out, folded_judgements, followed) = Default::default();
+        let has_board = timeline.moment(0).scene.board.is_some();
+        Lane {
+            timeline,
+            selected: None,
+            branch: None,
+            judgement: None,
+            folded_judgements,
+            has_board,
+            followed,
+            folded,
+            opened,
+            crowded_out,
+            checked: 0,
+        }
     }
 
     /// After a move the view follows the redex again, and folds on nodes that are gone are
@@ -39,8 +59,30 @@ impl Lane {
     }
 
     pub fn deselect(&mut self) {
-        (self.selected, self.branch) = (None, None);
+        (self.selected, self.branch, self.judgement) = (None, None, None);
+        self.followed.clear();
         self.opened.clear();
+    }
+
+    pub fn has_selection(&self) -> bool {
+        self.selected.is_some() || self.branch.is_some() || self.judgement.is_some()
+    }
+
+    pub fn fold_judgement(&mut self) {
+        if let Some(index) = self.judgement.filter(|index| !self.folded_judgements.remove(index)) {
+            self.folded_judgements.insert(index);
+        }
+    }
+
+    /// Selects what the selected row points at: its first target, and at each later visit the next.
+    pub fn follow_pointer(&mut self) {
+        let now = self.timeline.now();
+        let mut rows = now.scene.board.iter().flat_map(|board| board.rows());
+        if let Some(row) = rows.find(|row| Some(row.key) == self.selected && !row.targets.is_empty()) {
+            let visits = self.followed.entry(row.key).or_default();
+            self.selected = Some(row.targets[*visits % row.targets.len()]);
+            *visits += 1;
+        }
     }
 
     pub fn select(&mut self, key: Option<Key>) {

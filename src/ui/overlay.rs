@@ -11,25 +11,62 @@ use super::surface::{Surface, Target, indented, row, styled};
 use super::view::View;
 use crate::config::{Action, Group};
 use crate::lower::Stage;
-use crate::machine::{STRATEGIES, Strategy};
+use crate::machine::{STRATEGIES, Schedule, Strategy, Tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Choice {
     Strategy(&'static Strategy),
     NewPane(&'static Strategy),
     View(View),
+    Tuning(Tuning, Setting),
     /// `None` is the program as it was written.
     Stage(Option<Stage>),
 }
 
+/// The part of a tuning that a choice changes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Setting {
+    Schedule,
+    Seed,
+    Trimming,
+}
+
 impl Choice {
-    fn words(self) -> (&'static str, &'static str) {
-        match self {
+    fn words(self) -> (String, String) {
+        let (name, summary) = match self {
             Choice::Strategy(strategy) | Choice::NewPane(strategy) => (strategy.name, strategy.summary),
             Choice::View(view) => view.words(),
             Choice::Stage(Some(stage)) => (stage.name(), stage.summary()),
             Choice::Stage(None) => ("source", "the program as it was written"),
-        }
+            Choice::Tuning(tuning, Setting::Schedule) => {
+                return (tuning.schedule.to_string(), tuning.schedule.summary());
+            }
+            Choice::Tuning(tuning, Setting::Seed) => {
+                return (format!("seed {}", tuning.seed), "other dice for chance".into());
+            }
+            Choice::Tuning(Tuning { trims: true, .. }, Setting::Trimming) => {
+                ("trim", "closures keep only what they use")
+            }
+            Choice::Tuning(_, Setting::Trimming) => ("no trim", "closures keep their whole environment"),
+        };
+        (name.into(), summary.into())
+    }
+
+    fn tunings(now: Tuning) -> Vec<Choice> {
+        let mut schedules: Vec<Schedule> = ["auto", "off", "every:1", "every:5", "every:25", "chance:0.1"]
+            .iter()
+            .flat_map(|written| written.parse())
+            .collect();
+        schedules.extend((!schedules.contains(&now.schedule)).then_some(now.schedule));
+        let others = [
+            Choice::Tuning(Tuning { seed: now.seed.wrapping_add(1), ..now }, Setting::Seed),
+            Choice::Tuning(Tuning { trims: !now.trims, ..now }, Setting::Trimming),
+        ];
+        schedules
+            .into_iter()
+            .map(|schedule| Choice::Tuning(Tuning { schedule, ..now }, Setting::Schedule))
+            .chain(others)
+            .collect()
     }
 }
 
@@ -60,7 +97,7 @@ impl Overlay {
     }
 
     /// The picker that an action needs, if any.
-    pub fn for_action(action: Action, stepper: &Stepper) -> Option<Overlay> {
+    pub fn for_action(action: Action, stepper: &mut Stepper) -> Option<Overlay> {
         let current = stepper.lane().timeline.strategy();
         let (title, choices, chosen): (_, Vec<Choice>, _) = match action {
             Action::Strategy => {
@@ -76,7 +113,13 @@ impl Overlay {
                     Choice::NewPane(unused.unwrap_or(current)),
                 )
             }
-            Action::View => ("View", View::all().map(Choice::View).collect(), Choice::View(stepper.pane().view)),
+            Action::View => {
+                ("View", View::all(stepper.lane_mut()).map(Choice::View).collect(), Choice::View(stepper.pane().view))
+            }
+            Action::Collector if current.is_tunable => {
+                let now = stepper.lane().timeline.tuning();
+                ("Run again with", Choice::tunings(now), Choice::Tuning(now, Setting::Schedule))
+            }
             Action::Stage => (
                 "Step the program at a stage",
                 [None].into_iter().chain(Stage::ALL.map(Some)).map(Choice::Stage).collect(),
@@ -132,7 +175,8 @@ fn dialog(surface: &mut Surface, screen: Rect, title: &str, (width, height): (us
 
 fn picker(surface: &mut Surface, screen: Rect, title: &str, choices: &[Choice], selected: usize) {
     let theme = surface.theme;
-    let widest = |part: fn((&str, &str)) -> usize| choices.iter().map(|choice| part(choice.words())).max().unwrap_or(0);
+    let widest =
+        |part: fn((String, String)) -> usize| choices.iter().map(|choice| part(choice.words())).max().unwrap_or(0);
     let (names, summaries) = (widest(|words| words.0.len()), widest(|words| words.1.len()));
     let hint = format!("{} picks · {} closes", surface.keys.label(Action::Fold), surface.keys.label(Action::Cancel));
     let inner = dialog(surface, screen, title, (names + summaries + 5, choices.len()), hint);

@@ -47,6 +47,12 @@ fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
         _ => 9 + (body.height - 28) / 4,
     };
     let [top, bottom] = Layout::vertical([Fill(1), Length(bottom_height)]).areas(body);
+    // Tables need the whole width, so the source moves down beside the steps.
+    if stepper.lanes[0].has_board && !top.is_empty() {
+        let [steps, side] =
+            Layout::horizontal([Fill(1), Length(if body.width >= 100 { body.width * 2 / 5 } else { 0 })]).areas(bottom);
+        return vec![top, steps, side, Rect::ZERO];
+    }
     let code =
         stepper.document.sources.main().text.lines().take(200).filter(|line| !line.trim_start().starts_with("--"));
     let longest = code.map(|line| line.chars().count().min(200)).max().unwrap_or(0) as u16;
@@ -90,8 +96,7 @@ fn conclusion(surface: &mut Surface, body: Rect, stepper: &Stepper) -> Rect {
 fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usize) {
     let (theme, focused) = (surface.theme, pane == stepper.focus);
     let title = match stepper.is_comparing() {
-        true if area.width >= 36 => stepper.lanes[pane].timeline.strategy().title.into(),
-        true => stepper.lanes[pane].timeline.strategy().name.into(),
+        true => strategy_title(&stepper.lanes[pane].timeline, area.width >= 36),
         false => view::title(stepper, pane),
     };
     let mut inner = surface.frame(area, vec![styled(&title, theme.header)], focused);
@@ -108,6 +113,11 @@ fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usi
         let remark = view::draw(surface, inner, stepper, pane);
         surface.on_border(row(area, usize::from(area.height) - 1), 0, remark);
     }
+}
+
+fn strategy_title(timeline: &Timeline, in_full: bool) -> String {
+    let strategy = timeline.strategy();
+    format!("{}{}", if in_full { strategy.title } else { strategy.name }, strategy.variation(timeline.tuning()))
 }
 
 /// `step 3 of 7`, and with `in_full` how the run ends once it is there.
@@ -128,7 +138,15 @@ fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'stat
     spans
 }
 
-fn header(surface: &mut Surface, area: Rect, stepper: &Stepper) {
+fn header(surface: &mut Surface, area: Rect, stepper: &mut Stepper) {
+    let board_status = stepper.lanes[0]
+        .timeline
+        .now()
+        .scene
+        .board
+        .as_ref()
+        .map(|board| board.status.clone())
+        .filter(|words| !words.is_empty());
     let (theme, timeline) = (surface.theme, &stepper.lane().timeline);
     let separator = || styled(" · ", theme.muted);
     let mut status = Vec::new();
@@ -143,9 +161,14 @@ fn header(surface: &mut Surface, area: Rect, stepper: &Stepper) {
         let step = if stepper.together { stepper.clock() } else { timeline.position() };
         status.extend([styled(manner, theme.header), separator(), styled(format!("step {step}"), theme.header)]);
     } else {
-        let strategy = if area.width >= 60 { timeline.strategy().title } else { timeline.strategy().name };
-        status.extend([styled(strategy, theme.header), separator()]);
+        status.extend([styled(strategy_title(timeline, area.width >= 60), theme.header), separator()]);
         status.extend(progress(theme, timeline, area.width >= 76));
+        status.extend(
+            board_status
+                .filter(|_| area.width >= 60)
+                .into_iter()
+                .flat_map(|words| [separator(), styled(words, theme.muted)]),
+        );
     }
     let path = &stepper.document.sources.main().name;
     let mut name = path.rsplit(std::path::is_separator).next().unwrap_or(path).to_string();
@@ -166,7 +189,8 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
     };
     actions.extend((stepper.document.program.entries.len() > 1).then_some(NextExpression));
     actions.extend(stepper.zoomed.then_some(Zoom));
-    actions.extend(stepper.lane().selected.map(|_| Fold));
+    actions.extend(stepper.lane().has_selection().then_some(Fold));
+    actions.extend([Swap, Collector, Down].into_iter().filter(|_| stepper.lane().timeline.strategy().is_tunable));
     match stepper.is_comparing() {
         false if !stepper.document.program.style.is_lambda() => {
             actions.extend([Prelude, Strategy, Compare, Order, Stage, View, Play, Down])
@@ -174,5 +198,9 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
         true => actions.extend([NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order]),
         false => actions.extend([Order, Strategy, Compare, View, Play, Down, NextPane, Samples]),
     }
+    let mut listed = rustc_hash::FxHashSet::default();
+    actions.retain(|&action| {
+        listed.insert(action) && (action != Order || stepper.lane().timeline.strategy().opposite().is_some())
+    });
     actions
 }

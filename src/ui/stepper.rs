@@ -11,7 +11,7 @@ use super::view::{self, View};
 use super::{Document, MOST_PANES};
 use crate::config::{Action, Config, Keymap};
 use crate::lower::Stage;
-use crate::machine::Strategy;
+use crate::machine::{Intervention, Strategy, Tuning};
 use crate::scene::{Detail, Request, Spelling};
 use crate::term::Notation;
 use crate::timeline::Timeline;
@@ -58,14 +58,14 @@ pub struct Stepper {
 }
 
 /// In the order of [`super::screen`]'s slots: the main pane, the bottom one, and two at the side.
-fn single_panes(document: &Document) -> Vec<Pane> {
+fn single_panes(document: &Document, has_board: bool) -> Vec<Pane> {
     // A Haskell step is one of the user's equations, so there the source matters more than the tree.
-    let side = if document.written.input.notation == Notation::Lambda && document.stage.is_none() {
+    let side = if document.written.input.notation == Notation::Lambda && document.stage.is_none() && !has_board {
         [View::Tree, View::Source]
     } else {
         [View::Source, View::Tree]
     };
-    [View::Picture, View::Steps].into_iter().chain(side).map(Pane::new).collect()
+    [if has_board { View::Board } else { View::Picture }, View::Steps].into_iter().chain(side).map(Pane::new).collect()
 }
 
 impl Stepper {
@@ -87,16 +87,20 @@ impl Stepper {
             skips_prelude: config.step_over_prelude,
             stage_texts: Vec::new(),
         };
-        stepper.lanes =
-            strategies.iter().take(MOST_PANES).map(|strategy| stepper.new_lane(strategy, config.spelling, 0)).collect();
+        stepper.lanes = strategies
+            .iter()
+            .take(MOST_PANES)
+            .map(|strategy| stepper.new_lane(strategy, stepper.document.tuning, config.spelling, 0))
+            .collect();
         stepper.rebuild_panes();
         stepper
     }
 
-    fn new_lane(&self, strategy: &'static Strategy, spelling: Spelling, step: u64) -> Lane {
+    fn new_lane(&self, strategy: &'static Strategy, tuning: Tuning, spelling: Spelling, step: u64) -> Lane {
         let Document { program, allowance, .. } = &self.document;
         let request = Request { spelling, ..Request::with_budget(SCENE_BUDGET) };
-        let mut timeline = Timeline::new(program, &program.entries[self.expression], strategy, *allowance, request);
+        let mut timeline =
+            Timeline::new(program, &program.entries[self.expression], strategy, tuning, *allowance, request);
         timeline.skips_prelude = self.skips_prelude;
         timeline.seek(step);
         Lane::new(timeline)
@@ -110,7 +114,7 @@ impl Stepper {
         self.panes = if self.is_comparing() {
             self.lanes.iter().map(|_| Pane::new(View::Overview)).collect()
         } else {
-            single_panes(&self.document)
+            single_panes(&self.document, self.lanes[0].has_board)
         };
         (self.focus, self.zoomed, self.together) = (0, false, true);
     }
@@ -127,7 +131,7 @@ impl Stepper {
         &self.lanes[self.lane_of(self.focus)]
     }
 
-    fn lane_mut(&mut self) -> &mut Lane {
+    pub fn lane_mut(&mut self) -> &mut Lane {
         let lane = self.lane_of(self.focus);
         &mut self.lanes[lane]
     }
@@ -198,12 +202,24 @@ impl Stepper {
                 return Some(format!("Playing takes a step every {:.2} seconds.", self.interval.as_secs_f64()));
             }
             Action::Cancel => self.cancel(),
-            Action::Order => self.lane_mut().timeline.toggle_order(),
+            Action::Order => {
+                let name = self.lane().timeline.strategy().name;
+                return (!self.lane_mut().timeline.toggle_order()).then(|| format!("{name} has only one order."));
+            }
+            Action::Swap | Action::Collector if !self.lane().timeline.strategy().is_tunable => {
+                return Some(format!(
+                    "That is for the heap strategy: press {} to pick it.",
+                    keys.label(Action::Strategy)
+                ));
+            }
+            Action::Swap => {
+                return (!self.lane_mut().timeline.intervene(Intervention::Swap)).then(|| "The run is over.".into());
+            }
             Action::Compare if self.is_comparing() => {
                 self.lanes = vec![self.lanes.swap_remove(self.focus)];
                 self.rebuild_panes();
             }
-            Action::Compare => self.add_pane(self.lane().timeline.strategy().opposite()),
+            Action::Compare => self.add_pane(self.lane().timeline.strategy().rival()),
             Action::AddPane => return Some(format!("At most {MOST_PANES} panes can be compared.")),
             Action::ClosePane | Action::Together if !self.is_comparing() => {
                 return Some(format!("That is for comparing: press {} first.", keys.label(Action::Compare)));
@@ -223,7 +239,8 @@ impl Stepper {
             Action::Detail => return Some(self.toggle_detail().into()),
             Action::Encodings => return Some(self.cycle_spelling().into()),
             Action::NextExpression | Action::PreviousExpression => return self.change_expression(action, count),
-            Action::Strategy
+            Action::Collector
+            | Action::Strategy
             | Action::Stage
             | Action::View
             | Action::Samples
@@ -256,7 +273,7 @@ impl Stepper {
     fn cancel(&mut self) {
         if self.beat.take().is_some() || self.lanes.iter().any(|lane| lane.timeline.is_moving()) {
             self.lanes.iter_mut().for_each(|lane| lane.timeline.interrupt());
-        } else if self.lane().selected.is_some() || self.lane().branch.is_some() {
+        } else if self.lane().has_selection() {
             self.lane_mut().deselect();
         } else {
             self.zoomed = false;
@@ -274,6 +291,8 @@ impl Stepper {
             (View::Program, Some(branch)) => {
                 _ = self.folded_branches.remove(&branch) || self.folded_branches.insert(branch)
             }
+            (View::Derivation, _) => self.lane_mut().fold_judgement(),
+            (View::Board | View::Overview, _) if self.lane().has_board => self.lane_mut().follow_pointer(),
             (view, _) => self.lane_mut().toggle_fold(view != View::Tree),
         }
     }
@@ -301,8 +320,11 @@ impl Stepper {
     }
 
     fn start_again(&mut self) {
-        self.lanes =
-            self.lanes.iter().map(|lane| self.new_lane(lane.timeline.strategy(), self.spelling(), 0)).collect();
+        self.lanes = self
+            .lanes
+            .iter()
+            .map(|lane| self.new_lane(lane.timeline.strategy(), lane.timeline.tuning(), self.spelling(), 0))
+            .collect();
         self.beat = None;
         self.detail.choose_again();
         self.follow_the_redex();
@@ -341,13 +363,24 @@ impl Stepper {
 
     /// Alone, the run starts again. Among others it joins them at their step.
     pub fn set_strategy(&mut self, strategy: &'static Strategy) {
-        let step = if self.is_comparing() { self.clock() } else { 0 };
-        *self.lane_mut() = self.new_lane(strategy, self.spelling(), step);
+        self.replace_lane(strategy, self.lane().timeline.tuning());
+    }
+
+    pub fn set_tuning(&mut self, tuning: Tuning) {
+        self.replace_lane(self.lane().timeline.strategy(), tuning);
+    }
+
+    fn replace_lane(&mut self, strategy: &'static Strategy, tuning: Tuning) {
+        let (step, had_board) = (if self.is_comparing() { self.clock() } else { 0 }, self.lane().has_board);
+        *self.lane_mut() = self.new_lane(strategy, tuning, self.spelling(), step);
+        if !self.is_comparing() && had_board != self.lane().has_board {
+            self.rebuild_panes();
+        }
     }
 
     pub fn add_pane(&mut self, strategy: &'static Strategy) {
         let step = self.clock();
-        self.lanes.push(self.new_lane(strategy, self.spelling(), step));
+        self.lanes.push(self.new_lane(strategy, self.lane().timeline.tuning(), self.spelling(), step));
         if self.lanes.len() > 2 {
             return self.panes.push(Pane::new(self.pane().view));
         }
@@ -374,6 +407,8 @@ impl Stepper {
             Target::Node(key) => self.lane_mut().select(Some(key)),
             Target::Branch(branch) if self.lane().branch == Some(branch) => self.fold(),
             Target::Branch(branch) => view::select_branch(self, branch),
+            Target::Judgement(index) if self.lane().judgement == Some(index) => self.fold(),
+            Target::Judgement(index) => self.lane_mut().judgement = Some(index),
             Target::Step(step) => self.moved().for_each(|timeline| timeline.seek(step)),
             _ => {}
         }

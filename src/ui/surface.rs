@@ -17,6 +17,7 @@ pub enum Target {
     Pane(usize),
     Node(Key),
     Branch(usize),
+    Judgement(usize),
     Step(u64),
     Action(Action),
     Choice(Choice),

@@ -141,7 +141,7 @@ impl Encoder {
                 let missing = || Diagnostic::syntax(span, format!("`{}` has no Church encoding", prim.name()));
                 Some(encoding_name(*prim).and_then(named).ok_or_else(missing)?)
             }
-            Atom::Global(..) | Atom::Free(_) | Atom::Accessor(..) => None,
+            Atom::Global(..) | Atom::Free(_) | Atom::Accessor(..) | Atom::Placeholder(_) => None,
         };
         Ok(encoding.map_or_else(
             || Term::atom(atom.clone(), span),

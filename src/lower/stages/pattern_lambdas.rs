@@ -3,7 +3,7 @@
 //! Both turn a function into `λv1 … vn. clause [] clause [] … [] ERROR`. They differ in how one
 //! clause is written: with pattern lambdas, or with tests and selectors.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{bind, bottom_up, call, fresh, variables};
 use crate::source::Span;
@@ -57,7 +57,7 @@ fn falls_through(body: &Term) -> bool {
 }
 
 /// The constructor and position of the one field that the function does nothing but select.
-fn selection<'a>(matcher: &'a Match, form: &Form<Term>) -> Option<(&'a Rc<Constructor>, usize)> {
+fn selection<'a>(matcher: &'a Match, form: &Form<Term>) -> Option<(&'a Arc<Constructor>, usize)> {
     let ([clause], [body]) = (&matcher.clauses[..], &form.children[..]) else { return None };
     let ([Pattern::Data(owner, fields)], [name]) = (&clause.patterns[..], &clause.binders[..]) else { return None };
     let selects = owner.members.len() == 1
@@ -67,7 +67,7 @@ fn selection<'a>(matcher: &'a Match, form: &Form<Term>) -> Option<(&'a Rc<Constr
 }
 
 /// The function that takes one field out of a value built with `constructor`.
-pub fn selector(constructor: &Rc<Constructor>, index: usize, span: Span) -> Term {
+pub fn selector(constructor: &Arc<Constructor>, index: usize, span: Span) -> Term {
     let name = match constructor.family {
         Family::List => return Term::atom([Prim::Head, Prim::Tail][index], span),
         Family::Tuple(arity) => format!("SEL_{arity}_{}", index + 1),
@@ -128,7 +128,7 @@ fn is_writable(pattern: &Pattern) -> bool {
 enum Move {
     Force(Term),
     Compare(Atom, Term),
-    Unpack(Rc<Constructor>, Term, Vec<Name>),
+    Unpack(Arc<Constructor>, Term, Vec<Name>),
 }
 
 struct Writer<'a> {

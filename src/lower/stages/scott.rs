@@ -2,7 +2,7 @@
 //! booleans stay built in, as they do in Grange's L.
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::handlers::{self, Choice, Inspection};
 use super::{Rewritten, bind, call, rewrite};
@@ -42,7 +42,7 @@ pub fn encode(program: &Program) -> Result<Program, Diagnostic> {
     let used = RefCell::default();
     let encoded = rewrite(program, |old| term(old, &used))?;
     let (entries, style) = (encoded.entries.clone(), encoded.style.clone());
-    let define = |(name, constructor): (Name, Rc<Constructor>)| {
+    let define = |(name, constructor): (Name, Arc<Constructor>)| {
         Definition::new(name, handlers::constructor(&constructor, Span::NONE), Origin::User)
     };
     let constructors = used.into_inner().into_iter().map(define);
@@ -57,7 +57,7 @@ fn name_of(constructor: &Constructor) -> Name {
     }
 }
 
-fn term(term: &Term, used: &RefCell<Vec<(Name, Rc<Constructor>)>>) -> Rewritten {
+fn term(term: &Term, used: &RefCell<Vec<(Name, Arc<Constructor>)>>) -> Rewritten {
     let span = term.span();
     // The message of an error is a list, and would no longer be one.
     if let Node::App([function, _]) = term.node()

@@ -1,6 +1,7 @@
 //! What every stage starts with: dropping what is not used, and what `.lam` has no way to say.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -121,7 +122,7 @@ fn plain(term: Term, is_lambda: bool) -> Term {
 /// How the parameters of a tuple's function start. Only backticks can spell such a name.
 const MEMBER: &str = "member·";
 
-fn tuple_function(tuple: &Rc<Constructor>, span: Span) -> Term {
+fn tuple_function(tuple: &Arc<Constructor>, span: Span) -> Term {
     let members: Vec<Name> = (1..=tuple.arity()).map(|n| Name::new(&format!("{MEMBER}{n}"))).collect();
     Term::lambdas(&members, call(tuple.clone(), variables(&members, span), span), span)
 }

@@ -114,10 +114,7 @@ impl Graph {
     }
 
     fn constant(&mut self, id: DefinitionId, name: Name, term: &Term) -> Option<Addr> {
-        let definition = self.program.definition(id);
-        if definition.is_lambda() || definition.equations().is_some() {
-            return None;
-        }
+        self.program.definition(id).is_constant().then_some(())?;
         let arena = &mut self.arena;
         let node = *self.constants.entry(id).or_insert_with(|| {
             let node = arena.reserve(None, term.span());

@@ -2,7 +2,8 @@
 
 use super::Graph;
 use super::arena::{Addr, Content};
-use crate::machine::reduce::{Redex, Template};
+use crate::machine::reduce::Redex;
+use crate::machine::values::Template;
 use crate::scene::Nodes;
 use crate::term::{Atom, DefinitionId, Name, Node, Prim, Term, deep};
 

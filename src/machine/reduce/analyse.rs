@@ -2,12 +2,11 @@
 //!
 //! The cases are those of Leombruni 4.2.1, by what stands at the head.
 
-use super::{Redex, Store, builtins, matching};
+use super::{Redex, Store};
 use crate::machine::Status;
-use crate::term::{
-    Atom, Constructor, Facts, Integer, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Style, Term,
-    numeral_too_large,
-};
+use crate::machine::values::{Obstacle, Seen, Values, builtins, matching};
+use crate::scene::{Outline, Request, Routes, Structure};
+use crate::term::{Atom, Facts, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Style, Term, numeral_too_large};
 
 pub enum Verdict<R> {
     /// The head with this many of its arguments is a redex.
@@ -16,40 +15,6 @@ pub enum Verdict<R> {
     Value,
     /// The head with this many of its arguments cannot be contracted.
     Held(usize, Obstacle),
-}
-
-pub enum Obstacle {
-    /// An argument must be evaluated first; or a part of it, reached by these child positions.
-    Needs(usize, Vec<usize>),
-    /// What it needs is a variable.
-    Variable,
-    Halt(Status, String),
-}
-
-/// What a node is, as far as can be told without evaluating it.
-pub enum Seen<'a, R> {
-    Unevaluated,
-    /// A variable, or something that waits for one.
-    Neutral,
-    Int(&'a Integer),
-    Char(char),
-    Data(&'a Constructor, Vec<&'a R>),
-    Function,
-    Fail,
-}
-
-impl<R> Seen<'_, R> {
-    pub fn description(&self, style: &Style) -> String {
-        match self {
-            Seen::Int(n) if n.bits() < 64 => format!("the number {n}"),
-            Seen::Int(_) => "a number".into(),
-            Seen::Char(_) => "a character".into(),
-            Seen::Data(constructor, _) => constructor.description(style),
-            Seen::Function => "a function".into(),
-            Seen::Fail => "FAIL".into(),
-            Seen::Unevaluated | Seen::Neutral => "not a value".into(),
-        }
-    }
 }
 
 /// The clauses that `head` applies, whether it is written out, a defined name, or in a `letrec`.
@@ -121,11 +86,11 @@ pub fn analyse<S: Store>(store: &S, count: usize) -> Verdict<S::Ref> {
         Node::Var(_) | Node::Atom(Atom::Free(_) | Atom::Accessor(..)) | Node::App(_) => {
             Verdict::Held(0, Obstacle::Variable)
         }
-        _ if let Some(matcher) = matcher(store, head) => decide(matcher.arity, &|| matching::select(store, matcher)),
+        _ if let Some(matcher) = matcher(store, head) => decide(matcher.arity, &|| clause(store, matcher)),
         Node::Atom(Atom::Global(..)) if count == 0 && is_lambda(store, head) => Verdict::Value,
         Node::Atom(Atom::Global(id, _)) => Verdict::Redex(0, Redex::Unfold(*id)),
-        Node::Atom(Atom::Prim(Prim::Fail)) => decide(1, &|| builtins::apply(store, Prim::Fail)),
-        Node::Atom(Atom::Prim(prim)) => decide(prim.arity(), &|| builtins::apply(store, *prim)),
+        Node::Atom(Atom::Prim(Prim::Fail)) => decide(1, &|| built_in(store, Prim::Fail)),
+        Node::Atom(Atom::Prim(prim)) => decide(prim.arity(), &|| built_in(store, *prim)),
         Node::Atom(data @ Atom::Con(constructor)) => decide(constructor.arity() + 1, &|| applied_data(store, data)),
         Node::Atom(data) => decide(1, &|| applied_data(store, data)),
         Node::Form(form) => match form.shape.kind {
@@ -133,6 +98,54 @@ pub fn analyse<S: Store>(store: &S, count: usize) -> Verdict<S::Ref> {
             ShapeKind::LetRec(_) => Verdict::Redex(0, Redex::LetRec),
             _ => Verdict::Redex(0, Redex::Member),
         },
+    }
+}
+
+fn clause<S: Store>(store: &S, matcher: &Match) -> Result<Redex<S::Ref>, Obstacle> {
+    Ok(matching::select(&AtHead(store), matcher)?.map_or(Redex::Mismatch, |matching::Selected { index, values }| {
+        Redex::Clause { style: matcher.style, index, span: matcher.clauses[index].span, values }
+    }))
+}
+
+/// `fix` waits for its function, as in Jebus. `Y f` unrolls even when `f` is a variable, and on a
+/// graph it ties its knot without looking at `f` at all.
+fn built_in<S: Store>(store: &S, prim: Prim) -> Result<Redex<S::Ref>, Obstacle> {
+    if !prim.is_fixed_point() {
+        return builtins::apply(&AtHead(store), prim).map(|result| Redex::BuiltIn(prim, result));
+    }
+    match (inspect(store, store.argument(0)), prim, S::STRUCTURE) {
+        (Seen::Unevaluated, Prim::Fix, _) | (Seen::Unevaluated, _, Structure::Tree) => {
+            Err(Obstacle::Needs(0, Vec::new()))
+        }
+        (Seen::Neutral, Prim::Fix, _) => Err(Obstacle::Variable),
+        _ => Ok(Redex::Fix),
+    }
+}
+
+/// A store whose focus is the head of a call.
+pub struct AtHead<'a, S>(pub &'a S);
+
+impl<S: Store> Values for AtHead<'_, S> {
+    type Ref = S::Ref;
+
+    fn inspect<'a>(&'a self, at: &'a S::Ref) -> Seen<'a, S::Ref> {
+        inspect(self.0, at)
+    }
+
+    fn argument(&self, position: usize) -> &S::Ref {
+        self.0.argument(position)
+    }
+
+    fn hold(&self, at: &S::Ref) -> S::Ref {
+        self.0.hold(at)
+    }
+
+    fn quote(&self, at: &S::Ref) -> String {
+        Outline::near(self.0, at, &Routes::default(), &Request::with_budget(40)).plain(Outline::ROOT)
+    }
+
+    fn style(&self) -> &Style {
+        self.0.style()
     }
 }
 
@@ -152,17 +165,4 @@ fn applied_data<S: Store>(store: &S, data: &Atom) -> Result<Redex<S::Ref>, Obsta
         _ => inspect(store, store.focus()).description(store.style()),
     };
     Err(Obstacle::Halt(Status::Stuck, format!("{what} is applied to an argument, but it is not a function")))
-}
-
-/// A field is the argument of an application some way down its constructor's spine.
-pub fn route_to_field(index: usize, arity: usize) -> impl Iterator<Item = usize> {
-    std::iter::repeat_n(0, arity - 1 - index).chain([1])
-}
-
-pub fn ordinal(position: usize) -> String {
-    let words = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
-    let n = position + 1;
-    let suffix =
-        if (11..14).contains(&(n % 100)) { "th" } else { ["th", "st", "nd", "rd"].get(n % 10).unwrap_or(&"th") };
-    words.get(position).map_or_else(|| format!("{n}{suffix}"), |word| word.to_string())
 }

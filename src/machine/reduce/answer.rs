@@ -3,7 +3,8 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::Store;
-use super::show::{self, Hindrance};
+use super::analyse::AtHead;
+use crate::machine::values::show::{self, Hindrance};
 use crate::machine::{Answer, End, Status};
 use crate::scene::{Outline, PartId, PartKind, Terms};
 use crate::term::{Atom, Origin, Output, Program};
@@ -14,12 +15,21 @@ const BYTES_A_NODE: usize = 128;
 /// Larger results are not compared with the definitions.
 const LARGEST_NAMED: usize = 2000;
 
+pub fn output_so_far<S: Store>(store: &S, output: Output, most: usize) -> String {
+    let (values, root) = (AtHead(store), store.root());
+    show::output(&values, &root, output, most)
+        .map_or_else(|| show::beginning_of_list(&values, &root, most), |written| written.text)
+}
+
 pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answer, End> {
     let too_large = || {
         End::new(Status::Limit, "the result is too large to print: the limit is 64 MiB of text, within --max-memory")
     };
     let most = MOST_TEXT.min(memory / 32);
-    match (show::output(store, output, most).map(|written| (written.text, written.hindrance)), output) {
+    match (
+        show::output(&AtHead(store), &store.root(), output, most).map(|written| (written.text, written.hindrance)),
+        output,
+    ) {
         (Some((text, None)), _) if text.len() > most => Err(too_large()),
         (Some((text, None)), _) => {
             let mut hasher = DefaultHasher::new();

@@ -59,7 +59,7 @@ impl<N: Nodes> Writer<'_, N> {
                 Some(&binder) => self.put(Code::Bound, &[binder]),
                 None => self.put(Code::Free, &[name.number()]),
             },
-            Node::Atom(atom) => self.atom(atom),
+            Node::Atom(atom) => write_atom(&mut self.out, atom),
             Node::App(_) => self.put(Code::App, &[]),
             Node::Lam(..) => self.put(Code::Lam, &[]),
             Node::Form(form) => {
@@ -84,23 +84,25 @@ impl<N: Nodes> Writer<'_, N> {
             }
         }
     }
+}
 
-    fn atom(&mut self, atom: &Atom) {
-        match atom {
-            Atom::Int(Integer::Small(n)) => self.put(Code::Small, &[*n as u32, (*n >> 32) as u32]),
-            Atom::Int(big) => {
-                let digits = big.to_big().to_u32_digits().1;
-                self.put(Code::Big, &[u32::from(big.is_negative()), digits.len() as u32]);
-                self.out.extend(digits);
-            }
-            Atom::Char(c) => self.put(Code::Char, &[*c as u32]),
-            Atom::Con(constructor) => {
-                let family = if let Family::Declared(name) = constructor.family { name.number() + 1 } else { 0 };
-                self.put(Code::Con, &[family, constructor.name.number()]);
-            }
-            Atom::Prim(prim) => self.put(Code::Prim, &[*prim as u32]),
-            Atom::Global(id, _) => self.put(Code::Global, &[id.0]),
-            Atom::Free(name) | Atom::Accessor(name, _) => self.put(Code::Free, &[name.number()]),
+pub fn write_atom(out: &mut Vec<u32>, atom: &Atom) {
+    let mut put = |code: Code, numbers: &[u32]| out.extend([code as u32].iter().chain(numbers));
+    match atom {
+        Atom::Int(Integer::Small(n)) => put(Code::Small, &[*n as u32, (*n >> 32) as u32]),
+        Atom::Int(big) => {
+            let digits = big.to_big().to_u32_digits().1;
+            put(Code::Big, &[u32::from(big.is_negative()), digits.len() as u32]);
+            out.extend(digits);
         }
+        Atom::Char(c) => put(Code::Char, &[*c as u32]),
+        Atom::Con(constructor) => {
+            let family = if let Family::Declared(name) = constructor.family { name.number() + 1 } else { 0 };
+            put(Code::Con, &[family, constructor.name.number()]);
+        }
+        Atom::Placeholder(_) => {}
+        Atom::Prim(prim) => put(Code::Prim, &[*prim as u32]),
+        Atom::Global(id, _) => put(Code::Global, &[id.0]),
+        Atom::Free(name) | Atom::Accessor(name, _) => put(Code::Free, &[name.number()]),
     }
 }

@@ -6,17 +6,14 @@
 
 mod analyse;
 mod answer;
-mod builtins;
-mod fingerprint;
-mod matching;
+pub mod fingerprint;
 mod narrate;
 mod redex;
 mod search;
-mod show;
 mod store;
-mod structural;
 
-pub use redex::{Redex, Template};
+pub use answer::{output_so_far, write as answer};
+pub use redex::Redex;
 pub use search::Reach;
 pub use store::{Contraction, Store, Window};
 
@@ -117,8 +114,7 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn output_so_far(&self, most: usize) -> String {
-        show::output(&self.store, self.output, most)
-            .map_or_else(|| show::beginning_of_list(&self.store, most), |written| written.text)
+        output_so_far(&self.store, self.output, most)
     }
 
     fn size(&self) -> u64 {
@@ -129,8 +125,8 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         self.store.bytes() + self.search.bytes()
     }
 
-    fn fingerprint(&self) -> Vec<u32> {
-        fingerprint::of(&self.store, &self.store.root())
+    fn fingerprint(&self) -> Option<Vec<u32>> {
+        Some(fingerprint::of(&self.store, &self.store.root()))
     }
 
     fn set_order(&mut self, order: Order) {

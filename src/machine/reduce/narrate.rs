@@ -1,8 +1,9 @@
 //! One plain sentence about the step just taken, from the outlines before and after it.
 
-use super::analyse::{matcher, ordinal};
+use super::analyse::matcher;
 use super::search::{Consumer, Motive};
-use super::{Redex, Store, Template};
+use super::{Redex, Store};
+use crate::machine::values::{Template, ordinal};
 use crate::machine::{Account, Event};
 use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Request, Routes, Structure, Text, shorten};
 use crate::term::{Atom, MatchStyle, Name, Node, Pattern, Prim, Renaming};

@@ -1,8 +1,9 @@
 //! The kinds of redex.
 
 use crate::machine::Rule;
+use crate::machine::values::Template;
 use crate::source::Span;
-use crate::term::{Atom, DefinitionId, MatchStyle, Prim, Term};
+use crate::term::{DefinitionId, MatchStyle, Prim, Term};
 
 /// What stands at the focus, with whatever was learned in finding that it can be contracted.
 #[derive(Clone, Debug)]
@@ -28,31 +29,6 @@ pub enum Redex<R> {
     /// A pattern lambda applied to something that does not match.
     Mismatch,
     BuiltIn(Prim, Template<R>),
-}
-
-/// The result of a built-in, for either machine to build.
-#[derive(Clone, Debug)]
-pub enum Template<R> {
-    /// A node that is already there.
-    Existing(R),
-    Atom(Atom),
-    App(Box<[Template<R>; 2]>),
-    /// These characters, in front of a list.
-    Text(String, Box<Template<R>>),
-}
-
-impl<R> Template<R> {
-    pub fn atom(atom: impl Into<Atom>) -> Self {
-        Template::Atom(atom.into())
-    }
-
-    pub fn call(head: impl Into<Atom>, arguments: impl IntoIterator<Item = Template<R>>) -> Self {
-        Template::atom(head).applied_to(arguments)
-    }
-
-    pub fn applied_to(self, arguments: impl IntoIterator<Item = Template<R>>) -> Self {
-        arguments.into_iter().fold(self, |applied, argument| Template::App(Box::new([applied, argument])))
-    }
 }
 
 impl<R> Redex<R> {

@@ -7,9 +7,10 @@
 
 use std::rc::Rc;
 
-use super::analyse::{Obstacle, Seen, Verdict, analyse, inspect, is_lambda, matcher};
+use super::analyse::{Verdict, analyse, inspect, is_lambda, matcher};
 use super::{Redex, Store};
 use crate::machine::tree::Zipper;
+use crate::machine::values::{Obstacle, Seen};
 use crate::machine::{End, Order, Status};
 use crate::term::{Atom, DefinitionId, Facts, MatchStyle, Name, Node, Prim, Program, ShapeKind, deep};
 

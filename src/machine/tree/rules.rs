@@ -1,6 +1,7 @@
 //! The rules of reduction on trees. `e[a/x]` is `e` with `a` for each free `x`.
 
-use crate::machine::reduce::{Redex, Template};
+use crate::machine::reduce::Redex;
+use crate::machine::values::Template;
 use crate::source::Span;
 use crate::term::{Atom, Form, Name, Node, Prim, Program, Renaming, ShapeKind, Substitution, Term, deep};
 

@@ -79,6 +79,7 @@ pub(super) fn leaf(kind: &PartKind, style: &Style) -> Option<(String, Tone)> {
         PartKind::Function(name) | PartKind::Atom(Atom::Global(_, name) | Atom::Accessor(name, _)) => {
             named(*name, Tone::Name)
         }
+        PartKind::Atom(Atom::Placeholder(text)) => (text.to_string(), Tone::Plain),
         PartKind::Atom(Atom::Int(n)) => (n.to_string(), Tone::Literal),
         PartKind::Atom(Atom::Char(c)) => (quoted(&[*c], '\''), Tone::Literal),
         PartKind::Atom(Atom::Con(constructor)) => named(constructor.spelling(style), Tone::Constructor),

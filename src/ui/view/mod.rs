@@ -1,5 +1,7 @@
 //! What a pane can show. Every view works for every strategy, since all read the same scene.
 
+mod board;
+mod derivation;
 mod picture;
 pub mod source;
 pub mod steps;
@@ -9,6 +11,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Span;
 
+use super::lane::Lane;
 use super::stepper::Stepper;
 use super::surface::{Surface, row, styled};
 use crate::config::Action;
@@ -18,6 +21,8 @@ use crate::scene::{Detail, Structure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
+    Board,
+    Derivation,
     Picture,
     Steps,
     Overview,
@@ -29,15 +34,21 @@ pub enum View {
 }
 
 impl View {
-    pub fn all() -> impl Iterator<Item = View> {
-        [View::Picture, View::Steps, View::Overview, View::Tree, View::Program, View::Term, View::Source]
+    /// Those that have something to show of this run.
+    pub fn all(lane: &mut Lane) -> impl Iterator<Item = View> + use<> {
+        let special = [lane.has_board.then_some(View::Board), lane.timeline.derivation().map(|_| View::Derivation)];
+        special
             .into_iter()
+            .flatten()
+            .chain([View::Picture, View::Steps, View::Overview, View::Tree, View::Program, View::Term, View::Source])
             .chain(Stage::ALL.map(View::Stage))
     }
 
     /// Its name and what it shows.
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
+            View::Board => ("Machine", "each part of the state as a table"),
+            View::Derivation => ("Derivation", "the run so far as a proof tree"),
             View::Picture => ("Picture", "the graph or tree, drawn"),
             View::Steps => ("Steps", "a line for each step so far"),
             View::Overview => ("Picture and steps", "both, if there is room"),
@@ -52,7 +63,9 @@ impl View {
 
 pub fn title(stepper: &mut Stepper, pane: usize) -> String {
     let (view, lane) = (stepper.panes[pane].view, stepper.lane_of(pane));
-    match (view, stepper.lanes[lane].timeline.now().scene.structure) {
+    let now = stepper.lanes[lane].timeline.now();
+    match (view, now.scene.structure) {
+        (View::Board, _) if let Some(board) = &now.scene.board => board.title.into(),
         (View::Picture, Structure::Graph) => "Graph".into(),
         (View::Picture, Structure::Tree) => "Tree".into(),
         (View::Stage(stage), _) => format!("Stage: {}", stage.name()),
@@ -69,14 +82,24 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
         (&mut panes[pane], document.lesson.filter(|_| is_alone), document.program.style.is_lambda());
     let [top, bottom] = Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);
     let above_rule = Rect { height: top.height.saturating_sub(1), ..top };
+    if lanes[index].has_board && matches!(pane.view, View::Board | View::Overview) {
+        let [top, bottom] =
+            Layout::vertical([Fill(1), Length(if pane.view == View::Overview { (area.height / 4).max(3) } else { 0 })])
+                .areas(area);
+        if !bottom.is_empty() {
+            steps::draw(surface, bottom, &mut lanes[index], lesson);
+        }
+        return board::draw(surface, top, &mut lanes[index], is_alone);
+    }
     let detail = match pane.view {
-        View::Picture => detail.for_area(picture::room_for_one(area), lanes, may_expand),
+        View::Picture | View::Board => detail.for_area(picture::room_for_one(area), lanes, may_expand),
         View::Overview if area.height >= 15 => detail.for_area(above_rule, lanes, may_expand),
         _ => Detail::Calls,
     };
     let lane = &mut lanes[index];
     match pane.view {
-        View::Picture => return picture::draw(surface, area, lane, detail, true),
+        View::Picture | View::Board => return picture::draw(surface, area, lane, detail, true),
+        View::Derivation => return derivation::draw(surface, area, lane, pane),
         View::Overview if area.height >= 15 => {
             steps::draw(surface, bottom, lane, lesson);
             picture::draw(surface, above_rule, lane, detail, false);
@@ -122,6 +145,8 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
     let lane = &mut stepper.lanes[index];
     let drawn = stepper.detail.shown();
     match (stepper.panes[focus].view, drawn) {
+        (View::Board | View::Overview, _) if lane.has_board => board::move_selection(lane, by),
+        (View::Derivation, _) => derivation::move_selection(lane, by),
         (View::Tree, _) => tree::move_in_term(lane, Detail::Calls, by),
         (View::Picture | View::Overview, Some(detail)) => tree::move_in_term(lane, detail, by),
         (View::Program, _) => {

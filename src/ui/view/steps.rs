@@ -11,15 +11,16 @@ use crate::scene::{Text, shorten};
 use crate::timeline::{Moment, Timeline};
 use crate::ui::chrome::status_style;
 use crate::ui::lane::Lane;
-use crate::ui::surface::{Surface, Target, indented, row, styled};
+use crate::ui::surface::{Surface, Target, row, styled};
 
 pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&str>) {
     let (width, position) = (usize::from(area.width), lane.timeline.position());
     let now = lane.timeline.now();
-    let sentence = now
-        .account
-        .as_ref()
-        .map_or_else(|| opening(surface, &lane.timeline, lesson), |account| account.sentence.clone());
+    let sentence =
+        now.account.as_ref().map_or_else(|| opening(surface, lane, lesson), |account| account.sentence.clone());
+    let selected = now.scene.board.iter().flat_map(|board| board.rows()).find(|row| Some(row.key) == lane.selected);
+    let sentence =
+        selected.map(|row| row.explanation.clone()).filter(|text| !text.string.is_empty()).unwrap_or(sentence);
     let needed = draw::wrap(&draw::toned(&sentence), width).len().max(if area.height >= 7 { 2 } else { 1 });
     let [list, told] = Layout::vertical([
         Fill(1),
@@ -93,9 +94,10 @@ impl Columns {
     }
 }
 
-fn opening(surface: &Surface, timeline: &Timeline, lesson: Option<&str>) -> Text {
+fn opening(surface: &Surface, Lane { timeline, has_board, .. }: &Lane, lesson: Option<&str>) -> Text {
     let invitation = match timeline.end_here() {
         Some(_) => "There is no step to take.".into(),
+        None if *has_board => format!("Press {} to take a step.", Text::quote(surface.keys.label(Action::Step))),
         None => format!(
             "The underlined redex comes next: press {} to reduce it.",
             Text::quote(surface.keys.label(Action::Step))
@@ -162,15 +164,24 @@ pub fn totals(surface: &mut Surface, area: Rect, timeline: &mut Timeline) {
     surface.line(row(area, 0), vec![styled(summary, style), styled(shorten(&rules, room), theme.muted)]);
 
     let size = timeline.now().size;
-    let peak = timeline.sizes(1).0.into_iter().max().unwrap_or(1).max(1);
-    let widest = format!("size  {peak}, peak {peak}").len();
-    let (sizes, here) = timeline.sizes(usize::from(area.width).saturating_sub(widest).clamp(1, 60));
+    let peak = timeline.sizes(1).0.into_iter().max().unwrap_or(0);
+    chart(
+        surface,
+        row(area, 1),
+        timeline,
+        "size",
+        (format!("{size}, peak {peak}"), format!("{peak}, peak {peak}").len()),
+    );
+}
+
+/// The size of the state along the run, between a name and a caption that is given with the width to keep for it.
+pub fn chart(surface: &mut Surface, area: Rect, timeline: &Timeline, name: &str, (caption, kept): (String, usize)) {
+    let (theme, peak) = (surface.theme, timeline.sizes(1).0.into_iter().max().unwrap_or(1).max(1));
+    let (sizes, here) = timeline.sizes(usize::from(area.width).saturating_sub(name.len() + kept + 2).clamp(1, 100));
     let bar = |(index, &size): (usize, &u64)| {
         let level = "▁▂▃▄▅▆▇█".chars().nth((u128::from(size) * 7 / u128::from(peak)) as usize).unwrap_or('█');
         styled(level.to_string(), if index == here { theme.focus } else { theme.muted })
     };
-    let chart = row(area, 1);
-    surface.line(chart, styled("size ", theme.muted));
-    let numbers = styled(format!(" {size}, peak {peak}"), theme.muted);
-    surface.line(indented(chart, 5), sizes.iter().enumerate().map(bar).chain([numbers]).collect::<Line>());
+    let (name, caption) = (styled(format!("{name} "), theme.muted), styled(format!(" {caption}"), theme.muted));
+    surface.line(area, [name].into_iter().chain(sizes.iter().enumerate().map(bar)).chain([caption]).collect::<Line>());
 }

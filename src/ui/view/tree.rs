@@ -9,7 +9,7 @@ use ratatui::widgets::StatefulWidget;
 use rustc_hash::FxHashSet;
 use tui_tree_widget::{Tree, TreeItem, TreeState};
 
-use crate::draw::{Emphasis, Glyph, glyphs, vertex_glyphs, wrap};
+use crate::draw::{Emphasis, Glyph, crop, glyphs, vertex_glyphs, wrap};
 use crate::scene::{Detail, Diagram, Tone, VertexId};
 use crate::syntax::{BranchKind, ParseTree};
 use crate::ui::lane::Lane;
@@ -26,10 +26,10 @@ enum Kind {
 }
 
 #[derive(Clone, Copy)]
-struct Row {
+pub(super) struct Row {
     depth: usize,
     /// The vertex or branch that it shows.
-    item: usize,
+    pub item: usize,
     kind: Kind,
 }
 
@@ -49,22 +49,24 @@ fn term_rows(diagram: &Diagram, lane: &Lane) -> Vec<Row> {
     rows
 }
 
-fn program_rows(tree: &ParseTree, folded: &FxHashSet<usize>) -> Vec<Row> {
-    let mut rows: Vec<Row> = Vec::new();
-    for (item, branch) in tree.branches.iter().enumerate() {
-        if rows.last().is_none_or(|last| last.kind != Kind::Closed || branch.depth <= last.depth) {
-            let has_children = tree.branches.get(item + 1).is_some_and(|next| next.depth > branch.depth);
-            let kind = if !has_children {
-                Kind::Leaf
-            } else if folded.contains(&item) {
-                Kind::Closed
-            } else {
-                Kind::Open
+/// The rows of a tree that is given as the depth of each item, in reading order.
+pub(super) fn unfolded(depths: impl Iterator<Item = usize>, folded: &FxHashSet<usize>) -> Vec<Row> {
+    let (mut rows, mut depths): (Vec<Row>, _) = (Vec::new(), depths.enumerate().peekable());
+    while let Some((item, depth)) = depths.next() {
+        if rows.last().is_none_or(|last| last.kind != Kind::Closed || depth <= last.depth) {
+            let kind = match depths.peek().is_some_and(|&(_, next)| next > depth) {
+                false => Kind::Leaf,
+                true if folded.contains(&item) => Kind::Closed,
+                true => Kind::Open,
             };
-            rows.push(Row { depth: branch.depth, item, kind });
+            rows.push(Row { depth, item, kind });
         }
     }
     rows
+}
+
+fn program_rows(tree: &ParseTree, folded: &FxHashSet<usize>) -> Vec<Row> {
+    unfolded(tree.branches.iter().map(|branch| branch.depth), folded)
 }
 
 /// The first press selects the next redex, or the root; later ones move from there.
@@ -100,7 +102,13 @@ pub fn draw_term(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut 
         (Kind::Reference, Some((tag, label))) => glyphs(&format!("↑ {label}"), Tone::Shared(*tag), Emphasis::None),
         _ => vertex_glyphs(diagram, VertexId(row.item), selection),
     };
-    let browser = Browser { rows: &rows, selected, centre: selected.or(next).unwrap_or(0), above: diagram.above };
+    let browser = Browser {
+        rows: &rows,
+        selected,
+        centre: selected.or(next).unwrap_or(0),
+        above: diagram.above,
+        label_width: 11,
+    };
     browser.draw(surface, area, pane, label, |row| Target::Node(vertex(row).key));
 }
 
@@ -126,7 +134,7 @@ pub fn draw_program(
         glyphs(&crate::scene::shorten(&branch.label, 200), tone, Emphasis::None)
     };
     if !rows.is_empty() {
-        Browser { rows: &rows, selected, centre: selected.unwrap_or(0), above: 0 }.draw(
+        Browser { rows: &rows, selected, centre: selected.unwrap_or(0), above: 0, label_width: 11 }.draw(
             surface,
             area,
             pane,
@@ -136,12 +144,14 @@ pub fn draw_program(
     }
 }
 
-struct Browser<'a> {
-    rows: &'a [Row],
-    selected: Option<usize>,
+pub(super) struct Browser<'a> {
+    pub rows: &'a [Row],
+    pub selected: Option<usize>,
     /// The row to keep in view.
-    centre: usize,
-    above: usize,
+    pub centre: usize,
+    pub above: usize,
+    /// How many columns a row needs beside its indentation.
+    pub label_width: usize,
 }
 
 impl Browser<'_> {
@@ -168,7 +178,7 @@ impl Browser<'_> {
         (base, shown.collect())
     }
 
-    fn draw(
+    pub fn draw(
         &self,
         surface: &mut Surface,
         mut area: Rect,
@@ -179,7 +189,7 @@ impl Browser<'_> {
         if area.width < 12 {
             return;
         }
-        let (base, rows) = self.rerooted((usize::from(area.width).saturating_sub(11) / 2).max(4));
+        let (base, rows) = self.rerooted((usize::from(area.width).saturating_sub(self.label_width) / 2).max(4));
         if base + self.above > 0 && area.height > 1 {
             surface.line(row(area, 0), styled(format!("↑ {} above", base + self.above), surface.theme.muted));
             area = Rect { y: area.y + 1, height: area.height - 1, ..area };
@@ -213,8 +223,14 @@ impl Browser<'_> {
             }
         }
         // A note that does not fit is left out whole.
-        let fitted =
-            |row: &Row| wrap(&label(row), usize::from(area.width).saturating_sub(2 * row.depth + 2)).into_iter().next();
+        let fitted = |row: &Row| {
+            let room = usize::from(area.width).saturating_sub(2 * row.depth + 2);
+            if self.label_width > 11 {
+                Some(crop(&label(row), room))
+            } else {
+                wrap(&label(row), room).into_iter().next()
+            }
+        };
         let items = items(&mut &listed[..], 0, &|row| Line::from(surface.spans(&fitted(row).unwrap_or_default())));
         if let Ok(tree) = Tree::new(&items) {
             let tree = tree.highlight_style(surface.theme.selected).node_open_symbol("▼ ").node_closed_symbol("▶ ");

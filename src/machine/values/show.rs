@@ -3,8 +3,7 @@
 //! [`layer`] says how the outside of one value is shown. The `show` built-in makes a step of that,
 //! and [`output`] follows it through a whole result.
 
-use super::Store;
-use super::analyse::{Seen, inspect, route_to_field};
+use super::{Seen, Values, route_to_field};
 use crate::term::{Action, Constructor, Family, Output, escaped, quoted};
 
 /// The precedence of an argument of a constructor.
@@ -30,12 +29,12 @@ pub enum Hindrance {
     NotAString,
 }
 
-fn look<'a, S: Store>(
+fn look<'a, S: Values>(
     store: &'a S,
     at: &'a S::Ref,
     route: impl FnOnce() -> Vec<usize>,
 ) -> Result<Seen<'a, S::Ref>, Hindrance> {
-    match inspect(store, at) {
+    match store.inspect(at) {
         Seen::Unevaluated => Err(Hindrance::Unevaluated(route())),
         Seen::Neutral => Err(Hindrance::Variable),
         Seen::Function | Seen::Fail => Err(Hindrance::Function),
@@ -44,7 +43,7 @@ fn look<'a, S: Store>(
 }
 
 /// The first character of a string and the rest of it; `None` at its end. `route` leads to `at`.
-pub fn character<'a, S: Store>(
+pub fn character<'a, S: Values>(
     store: &'a S,
     at: &'a S::Ref,
     route: impl Fn() -> Vec<usize>,
@@ -62,7 +61,7 @@ pub fn character<'a, S: Store>(
 }
 
 /// What a piece comes to, one constructor down.
-pub fn layer<'a, S: Store>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<Vec<Piece<'a, S::Ref>>, Hindrance> {
+pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<Vec<Piece<'a, S::Ref>>, Hindrance> {
     let text = |text: &str| Piece::Text(text.into());
     Ok(match *piece {
         Piece::Text(ref written) => vec![text(written)],
@@ -116,8 +115,8 @@ pub fn layer<'a, S: Store>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<Ve
     })
 }
 
-fn is_action<S: Store>(store: &S, at: &S::Ref) -> bool {
-    matches!(inspect(store, at), Seen::Data(constructor, _) if constructor.family == Family::Action)
+fn is_action<S: Values>(store: &S, at: &S::Ref) -> bool {
+    matches!(store.inspect(at), Seen::Data(constructor, _) if constructor.family == Family::Action)
 }
 
 /// As a derived `Show` instance has it.
@@ -166,13 +165,12 @@ pub struct Written {
 }
 
 /// What the state prints, as far as it is evaluated and up to `most` bytes. `None` for a plain term.
-pub fn output<S: Store>(store: &S, manner: Output, most: usize) -> Option<Written> {
-    let root = store.root();
+pub fn output<S: Values>(store: &S, root: &S::Ref, manner: Output, most: usize) -> Option<Written> {
     let mut pending = vec![match manner {
-        Output::Term | Output::Value if is_action(store, &root) => Piece::Action(&root),
+        Output::Term | Output::Value if is_action(store, root) => Piece::Action(root),
         Output::Term => return None,
-        Output::Value | Output::Printed => Piece::Value(0, &root),
-        Output::Text => Piece::Raw(&root),
+        Output::Value | Output::Printed => Piece::Value(0, root),
+        Output::Text => Piece::Raw(root),
     }];
     // A cycle of actions could print nothing for ever, so pieces are counted as well as bytes.
     let (mut text, mut allowance) = (String::new(), most.saturating_mul(4));
@@ -192,12 +190,11 @@ pub fn output<S: Store>(store: &S, manner: Output, most: usize) -> Option<Writte
 }
 
 /// How a `.lam` result starts, if it is a list of numbers.
-pub fn beginning_of_list<S: Store>(store: &S, most: usize) -> String {
-    let (root, mut text) = (store.root(), String::new());
-    let mut rest = &root;
-    while let Seen::Data(list, fields) = inspect(store, rest)
+pub fn beginning_of_list<S: Values>(store: &S, root: &S::Ref, most: usize) -> String {
+    let (mut rest, mut text) = (root, String::new());
+    while let Seen::Data(list, fields) = store.inspect(rest)
         && let (Family::List, &[head, tail], true) = (list.family, &fields[..], text.len() <= most)
-        && let Seen::Int(n) = inspect(store, head)
+        && let Seen::Int(n) = store.inspect(head)
     {
         let member = if n.is_negative() { format!("({n})") } else { n.to_string() };
         text.push_str(&format!("{}CONS {member}", if text.is_empty() { "" } else { " (" }));

@@ -1,17 +1,15 @@
 //! The delta rules. Each asks for the arguments it needs, and the search evaluates them first.
 
-use super::analyse::{Obstacle, Seen, inspect, ordinal};
-use super::{Redex, Store, Template};
+use super::{Obstacle, Seen, Template, Values, ordinal};
 use crate::machine::Status;
-use crate::scene::Structure;
 use crate::term::{Atom, Constructor, Family, Integer, Prim, Style, TooLarge};
 
-pub type Outcome<S> = Result<Template<<S as crate::scene::Nodes>::Ref>, Obstacle>;
+pub type Outcome<S> = Result<Template<<S as Values>::Ref>, Obstacle>;
 
-/// The focus is `prim`, at the head of a spine with enough arguments.
-pub fn apply<S: Store>(store: &S, prim: Prim) -> Result<Redex<S::Ref>, Obstacle> {
+/// `prim` has all its arguments. Each machine has its own rule for a fixed point.
+pub fn apply<S: Values>(store: &S, prim: Prim) -> Outcome<S> {
     let call = Call { store, prim };
-    let result = match prim {
+    match prim {
         Prim::Add => integer(call.int(0)?.plus(call.int(1)?)),
         Prim::Subtract => integer(call.int(0)?.minus(call.int(1)?)),
         Prim::Multiply => integer(call.int(0)?.times(call.int(1)?)),
@@ -66,9 +64,8 @@ pub fn apply<S: Store>(store: &S, prim: Prim) -> Result<Redex<S::Ref>, Obstacle>
         Prim::Fail => Ok(Template::atom(Prim::Fail)),
         Prim::Error => Err(error("ERROR was evaluated")),
         Prim::BlackHole => Err(Obstacle::Halt(Status::Loop, "a value is defined as nothing but itself".into())),
-        Prim::Y | Prim::Fix => return call.fixed_point(),
-    };
-    result.map(|template| Redex::BuiltIn(prim, template))
+        Prim::Y | Prim::Fix => unreachable!("a fixed point is not a delta rule"),
+    }
 }
 
 pub fn number(result: Result<Integer, TooLarge>) -> Result<Integer, Obstacle> {
@@ -88,7 +85,7 @@ pub struct Call<'a, S> {
     pub prim: Prim,
 }
 
-impl<'a, S: Store> Call<'a, S> {
+impl<'a, S: Values> Call<'a, S> {
     pub fn existing(&self, at: &S::Ref) -> Template<S::Ref> {
         Template::Existing(self.store.hold(at))
     }
@@ -98,7 +95,7 @@ impl<'a, S: Store> Call<'a, S> {
     }
 
     pub fn value(&self, position: usize) -> Result<Seen<'a, S::Ref>, Obstacle> {
-        match inspect(self.store, self.store.argument(position)) {
+        match self.store.inspect(self.store.argument(position)) {
             Seen::Unevaluated => Err(Obstacle::Needs(position, Vec::new())),
             Seen::Neutral => Err(Obstacle::Variable),
             value => Ok(value),
@@ -162,14 +159,5 @@ impl<'a, S: Store> Call<'a, S> {
 
     pub fn style(&self) -> &Style {
         self.store.style()
-    }
-
-    /// `fix` waits for its function, as in Jebus. `Y f` unrolls even when `f` is a variable, and on a
-    /// graph it ties its knot without looking at `f` at all.
-    fn fixed_point(&self) -> Result<Redex<S::Ref>, Obstacle> {
-        match (self.value(0), self.prim, S::STRUCTURE) {
-            (Ok(_), ..) | (_, Prim::Y, Structure::Graph) | (Err(Obstacle::Variable), Prim::Y, _) => Ok(Redex::Fix),
-            (Err(obstacle), ..) => Err(obstacle),
-        }
     }
 }

@@ -2,17 +2,16 @@
 
 use std::cmp::Ordering;
 
-use super::analyse::{Obstacle, Seen};
 use super::builtins::{Call, Outcome, error, number};
 use super::show::{Hindrance, Piece, character, layer};
-use super::{Store, Template};
+use super::{Obstacle, Seen, Template, Values};
 use crate::machine::Status;
 use crate::term::{Atom, Constructor, Integer, Prim};
 
 /// How much of a value that is already evaluated one step of `show` writes.
 const SHOWN_AT_ONCE: usize = 200;
 
-impl<S: Store> Call<'_, S> {
+impl<S: Values> Call<'_, S> {
     /// Data is compared by constructor and then field by field, one layer a step.
     pub fn compare(&self, result: impl Fn(Ordering) -> Atom) -> Outcome<S> {
         let (left, right) = (self.value(0)?, self.value(1)?);

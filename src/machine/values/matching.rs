@@ -1,14 +1,19 @@
 //! Pattern matching: clauses from top to bottom, patterns from left to right, and nothing
 //! evaluated until a pattern has to look at it.
 
-use super::analyse::{Obstacle, Seen, inspect, route_to_field};
-use super::{Redex, Store};
+use super::{Obstacle, Seen, Values, route_to_field};
 use crate::machine::Status;
-use crate::scene::{Outline, Request, Routes, shorten};
+use crate::scene::shorten;
 use crate::term::{Atom, Match, MatchStyle, Pattern};
 
-/// The focus is the function, at the head of a spine with enough arguments.
-pub fn select<S: Store>(store: &S, matcher: &Match) -> Result<Redex<S::Ref>, Obstacle> {
+/// The clause that matches, and the values of its variables.
+pub struct Selected<R> {
+    pub index: usize,
+    pub values: Vec<R>,
+}
+
+/// The function has all its arguments. `None` is the `FAIL` of a pattern lambda.
+pub fn select<S: Values>(store: &S, matcher: &Match) -> Result<Option<Selected<S::Ref>>, Obstacle> {
     let mut attempt = Attempt { store, style: matcher.style, position: 0, route: Vec::new(), values: Vec::new() };
     'clauses: for (index, clause) in matcher.clauses.iter().enumerate() {
         attempt.values.clear();
@@ -18,15 +23,12 @@ pub fn select<S: Store>(store: &S, matcher: &Match) -> Result<Redex<S::Ref>, Obs
                 continue 'clauses;
             }
         }
-        return Ok(Redex::Clause { style: matcher.style, index, span: clause.span, values: attempt.values });
+        return Ok(Some(Selected { index, values: attempt.values }));
     }
-    let quote = |position| {
-        let outline = Outline::near(store, store.argument(position), &Routes::default(), &Request::with_budget(40));
-        format!("`{}`", shorten(&outline.plain(Outline::ROOT), 60))
-    };
+    let quote = |position| format!("`{}`", shorten(&store.quote(store.argument(position)), 60));
     let arguments = (0..matcher.arity).map(quote).collect::<Vec<_>>().join(" and ");
     let reason = match matcher.style {
-        MatchStyle::Lambda if store.style().is_lambda() => return Ok(Redex::Mismatch),
+        MatchStyle::Lambda if store.style().is_lambda() => return Ok(None),
         MatchStyle::Lambda => format!("the pattern of this lambda does not match {arguments}"),
         MatchStyle::Case => format!("no alternative of this case matches {arguments}"),
         MatchStyle::Equations(name) => format!("no equation of `{name}` matches {arguments}"),
@@ -34,7 +36,7 @@ pub fn select<S: Store>(store: &S, matcher: &Match) -> Result<Redex<S::Ref>, Obs
     Err(Obstacle::Halt(Status::Error, reason))
 }
 
-struct Attempt<'a, S: Store> {
+struct Attempt<'a, S: Values> {
     store: &'a S,
     style: MatchStyle,
     /// The argument being matched, and the way from it to the part being looked at.
@@ -43,7 +45,7 @@ struct Attempt<'a, S: Store> {
     values: Vec<S::Ref>,
 }
 
-impl<S: Store> Attempt<'_, S> {
+impl<S: Values> Attempt<'_, S> {
     fn matches(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
         match pattern {
             Pattern::Wildcard => Ok(true),
@@ -60,7 +62,7 @@ impl<S: Store> Attempt<'_, S> {
     }
 
     fn matches_value(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
-        match (pattern, inspect(self.store, at)) {
+        match (pattern, self.store.inspect(at)) {
             (_, Seen::Unevaluated) => Err(Obstacle::Needs(self.position, std::mem::take(&mut self.route))),
             (_, Seen::Neutral) => Err(Obstacle::Variable),
             (Pattern::Strict(inner), _) => self.matches(inner, at),

@@ -1,0 +1,85 @@
+//! What a heap holds.
+
+use std::fmt;
+
+use smallvec::SmallVec;
+
+use super::code::CodeId;
+use crate::term::{Atom, Integer};
+
+/// Addresses count up from 1 and are never used again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Addr(pub u64);
+
+impl fmt::Display for Addr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{}", self.0)
+    }
+}
+
+/// The number of writes before this one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Stamp(pub u64);
+
+pub type Pointers = SmallVec<[Addr; 3]>;
+
+#[derive(Clone, Debug)]
+pub enum Head {
+    Atom(Atom),
+    /// A lambda or clauses, and how many of the pointers are its environment.
+    Closure(CodeId, u32),
+}
+
+/// A head and what it has been applied to so far. A closure's environment comes first.
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub head: Head,
+    pub pointers: Pointers,
+}
+
+impl Value {
+    pub fn atom(atom: impl Into<Atom>) -> Value {
+        Value { head: Head::Atom(atom.into()), pointers: Pointers::new() }
+    }
+
+    pub fn closure(code: CodeId, environment: Pointers) -> Value {
+        Value { head: Head::Closure(code, environment.len() as u32), pointers: environment }
+    }
+
+    /// The environment, and the arguments.
+    pub fn split(&self) -> (&[Addr], &[Addr]) {
+        self.pointers.split_at(if let Head::Closure(_, length) = self.head { length as usize } else { 0 })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    Thunk(CodeId, Pointers),
+    Value(Value),
+    /// A thunk that is being evaluated. It points at nothing, so it keeps nothing alive.
+    BlackHole,
+}
+
+impl Content {
+    pub fn pointers(&self) -> &[Addr] {
+        match self {
+            Content::Thunk(_, pointers) | Content::Value(Value { pointers, .. }) => pointers,
+            Content::BlackHole => &[],
+        }
+    }
+
+    /// The memory that it holds outside its cell.
+    pub fn extra_bytes(&self) -> usize {
+        match self {
+            Content::Value(Value { head: Head::Atom(Atom::Int(big @ Integer::Big(_))), .. }) => big.bits() as usize / 8,
+            _ if self.pointers().len() > 3 => size_of_val(self.pointers()),
+            _ => 0,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub stamp: Stamp,
+    pub content: Content,
+}

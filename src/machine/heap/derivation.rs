@@ -1,0 +1,98 @@
+//! The run as a derivation in the natural semantics (Grange 3.4.2), which has one heap and no stack.
+//!
+//! The program is run again with a recorder. A judgement begins when the machine starts on an
+//! expression, and concludes when a value appears with the stack back at the depth it began at.
+
+use super::cell::{Addr, Content, Stamp};
+use super::code::Op;
+use super::{Control, HeapMachine};
+use crate::machine::{Machine, Schedule, Tuning};
+use crate::scene::{Derivation, Judgement, subscript};
+use crate::term::Atom;
+
+/// A longer run is derived only this far.
+const MOST_STEPS: u64 = 1500;
+
+#[derive(Clone)]
+pub struct Recorder {
+    derivation: Derivation,
+    /// The judgements that have no conclusion yet, each with the depth of the stack it began at.
+    open: Vec<(usize, usize)>,
+    /// The last write that has been recorded.
+    seen: Stamp,
+}
+
+pub fn of(machine: &HeapMachine) -> Derivation {
+    let recorder = Recorder { derivation: Derivation::default(), open: Vec::new(), seen: Stamp(0) };
+    let tuning = Tuning { schedule: Schedule::Off, ..machine.tuning };
+    let mut again = HeapMachine::recording(&machine.program, &machine.entry, tuning, Some(Box::new(recorder)));
+    (0..machine.evaluated.min(MOST_STEPS)).for_each(|_| _ = again.step());
+    let derivation = again.recorder.map(|recorder| recorder.derivation).unwrap_or_default();
+    Derivation { cut_at: (machine.evaluated > MOST_STEPS).then_some(MOST_STEPS), ..derivation }
+}
+
+impl HeapMachine {
+    /// The number of the heap as it is now. The semantics has no black holes, so they are left out.
+    fn record_heap(&self, recorder: &mut Recorder) -> usize {
+        if recorder.seen < self.heaps.now() {
+            let mut written: Vec<Addr> =
+                self.heaps.addresses().filter(|&at| self.heaps.read(at).stamp > recorder.seen).collect();
+            written.sort_unstable();
+            let contents = written
+                .into_iter()
+                .map(|at| (at, &self.heaps.read(at).content))
+                .filter(|(_, content)| !matches!(content, Content::BlackHole));
+            recorder
+                .derivation
+                .writes
+                .extend(contents.map(|(at, content)| (at.to_string(), self.content_shown(content).1.to_string())));
+            recorder.seen = self.heaps.now();
+        }
+        recorder.derivation.writes.len()
+    }
+
+    fn begin(&mut self, rule: &'static str, subject: impl FnOnce(&Self) -> String) {
+        let Some(mut recorder) = self.recorder.take() else { return };
+        let heap = self.record_heap(&mut recorder);
+        let claim = format!("Γ{} : {} ⇓ ", subscript(heap), subject(self));
+        let judgement = Judgement { depth: recorder.open.len(), rule, claim, is_open: true, heaps: vec![heap] };
+        recorder.open.push((recorder.derivation.judgements.len(), self.stack.depth()));
+        recorder.derivation.judgements.push(judgement);
+        self.recorder = Some(recorder);
+    }
+
+    pub(super) fn record_lookup(&mut self, at: Addr) {
+        self.begin("Var", |_| at.to_string());
+    }
+
+    pub(super) fn record_control(&mut self) {
+        let rule = match &self.control {
+            Control::Value(_) => return,
+            Control::Cell(_) => "Var",
+            Control::Code(code, _) => match &self.compiled[*code].op {
+                Op::Variable(_) | Op::Constant(_) => "Var",
+                Op::Atom(Atom::Int(_) | Atom::Char(_)) => "Num",
+                Op::Atom(Atom::Con(_) | Atom::Free(_)) | Op::Construct(..) => "Con",
+                Op::Atom(_) | Op::Function(_) | Op::Lambda(_) | Op::Clauses(..) => "Abs",
+                Op::Apply(..) => "App",
+                Op::BuiltIn { prim, .. } if prim.is_conditional() => "If",
+                Op::BuiltIn { .. } => "Op",
+                Op::Let(..) | Op::LetRec(..) => "Let",
+            },
+        };
+        self.begin(rule, |machine| machine.control_shown().to_string());
+    }
+
+    #[inline]
+    pub(super) fn record_value(&mut self) {
+        let Some(mut recorder) = self.recorder.take() else { return };
+        while let Some((judgement, _)) = recorder.open.pop_if(|(_, floor)| *floor >= self.stack.depth()) {
+            let heap = self.record_heap(&mut recorder);
+            let judgement = &mut recorder.derivation.judgements[judgement];
+            judgement.claim.push_str(&format!("Γ{} : {}", subscript(heap), self.control_shown().expression));
+            judgement.heaps.extend((judgement.heaps != [heap]).then_some(heap));
+            judgement.is_open = false;
+        }
+        self.recorder = Some(recorder);
+    }
+}

@@ -1,0 +1,92 @@
+//! A value or a cell as the term it stands for.
+
+use rustc_hash::FxHashMap;
+
+use super::HeapMachine;
+use super::cell::{Addr, Content, Head, Value};
+use super::code::CodeId;
+use crate::source::Span;
+use crate::term::{Name, Node, Prim, Shape, ShapeKind, Substitution, Term, deep};
+
+struct Reader<'a> {
+    machine: &'a HeapMachine,
+    done: FxHashMap<Addr, Term>,
+    /// The cells being read, each with the name it has been given if it was met again inside itself.
+    open: FxHashMap<Addr, Option<Name>>,
+    knots: Vec<Name>,
+}
+
+impl HeapMachine {
+    fn reader(&self) -> Reader<'_> {
+        Reader { machine: self, done: FxHashMap::default(), open: FxHashMap::default(), knots: Vec::new() }
+    }
+
+    pub(super) fn cell_as_term(&self, at: Addr) -> Term {
+        self.reader().cell(at, None)
+    }
+
+    /// The result, with the fields that are not yet evaluated as their expressions.
+    pub(super) fn result_so_far(&self) -> Term {
+        self.finishing
+            .as_ref()
+            .map_or_else(|| self.entry.term.clone(), |finishing| self.reader().value(&finishing.value))
+    }
+}
+
+impl Reader<'_> {
+    /// A cell that is part of itself becomes a `letrec`, named as the variable that leads back to it.
+    fn cell(&mut self, at: Addr, variable: Option<Name>) -> Term {
+        if let Some(term) = self.done.get(&at) {
+            return term.clone();
+        }
+        if let Some(knot) = self.open.get_mut(&at) {
+            let name = *knot
+                .get_or_insert_with(|| variable.unwrap_or(Name::new("it")).avoiding(|name| self.knots.contains(&name)));
+            self.knots.extend((!self.knots.contains(&name)).then_some(name));
+            return Term::var(name, Span::NONE);
+        }
+        self.open.insert(at, None);
+        let mut term = deep(|| match &self.machine.heaps.read(at).content {
+            Content::Value(value) => self.value(value),
+            Content::Thunk(code, environment) => self.closure(*code, environment),
+            Content::BlackHole => Term::atom(Prim::BlackHole, Span::NONE),
+        });
+        if let Some(Some(name)) = self.open.remove(&at) {
+            self.knots.retain(|&other| other != name);
+            term = Term::form(
+                Shape::new(ShapeKind::LetRec(vec![name])),
+                vec![term, Term::var(name, Span::NONE)],
+                Span::NONE,
+            );
+        }
+        // A term that mentions a cell still being read means nothing outside it.
+        if !self.knots.iter().any(|&name| term.has_free(name)) {
+            self.done.insert(at, term.clone());
+        }
+        term
+    }
+
+    fn value(&mut self, value: &Value) -> Term {
+        let (environment, arguments) = value.split();
+        let head = match &value.head {
+            Head::Atom(atom) => Term::atom(atom.clone(), Span::NONE),
+            Head::Closure(code, _) => self.closure(*code, environment),
+        };
+        arguments.iter().fold(head, |applied, &argument| Term::app(applied, self.cell(argument, None), Span::NONE))
+    }
+
+    fn closure(&mut self, code: CodeId, environment: &[Addr]) -> Term {
+        let code = &self.machine.compiled[code];
+        // A local function is written as its name, so there is no need to look inside it.
+        if matches!(code.term.node(), Node::Form(form) if form.shape.function_name().is_some()) {
+            return code.term.clone();
+        }
+        let mut values: Vec<(Name, Term)> = Vec::new();
+        for (name, slot) in code.scope.places().filter(|&(name, _)| code.term.has_free(name)) {
+            if values.iter().all(|&(hiding, _)| hiding != name) {
+                values.push((name, self.cell(environment[slot.0], Some(name))));
+            }
+        }
+        Substitution::apply(&code.term, &values, &mut Vec::new())
+    }
+}

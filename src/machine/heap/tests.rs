@@ -1,0 +1,115 @@
+use proptest::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::HeapMachine;
+use crate::machine::{Intervention, Machine, Rule, Schedule, Status, Tuning};
+use crate::testing::{DECLARATIONS, evaluate, program, rich_term, seeded};
+
+fn start(text: &str, tuning: Tuning) -> HeapMachine {
+    let program = program(text);
+    HeapMachine::new(&program, &program.entries[0], tuning)
+}
+
+fn finished(text: &str, tuning: Tuning) -> HeapMachine {
+    let mut machine = start(text, tuning);
+    while machine.step().is_some() {}
+    machine
+}
+
+/// Each reachable address with the stamp of its newest copy, found without the collector's help.
+fn reachable(machine: &HeapMachine) -> Vec<(u64, u64)> {
+    let (mut pending, mut seen, mut found) = (machine.roots(), FxHashSet::default(), Vec::new());
+    while let Some(at) = pending.pop() {
+        if seen.insert(at) {
+            let copies = [machine.heaps.live_copy(at), machine.heaps.idle_copy(at)];
+            let newest = copies.into_iter().flatten().max_by_key(|cell| cell.stamp).expect("a reachable cell is gone");
+            found.push((at.0, newest.stamp.0));
+            pending.extend(newest.content.pointers());
+        }
+    }
+    found
+}
+
+fn idle_stamps(machine: &HeapMachine) -> FxHashSet<u64> {
+    machine.heaps.addresses().filter_map(|at| Some(machine.heaps.idle_copy(at)?.stamp.0)).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn swaps_at_random_steps_lose_nothing_and_change_no_result(text in rich_term(), seed in any::<u64>(), trims in any::<bool>()) {
+        let text = format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ");
+        let mut machine = start(&text, Tuning { schedule: Schedule::Chance(0.3), seed, trims, ..Tuning::default() });
+        for _ in 0..2000 {
+            let (before, idle, live) = (reachable(&machine), idle_stamps(&machine), machine.heaps.live_count());
+            match machine.step().map(|event| event.rule) {
+                None => break,
+                Some(Rule::Swap) => prop_assert_eq!((reachable(&machine), machine.heaps.idle_count()), (before, live)),
+                Some(Rule::Mark | Rule::Prune) => prop_assert_eq!((reachable(&machine), machine.heaps.live_count()), (before, live)),
+                Some(_) => prop_assert_eq!(idle_stamps(&machine), idle, "the machine wrote to the idle heap"),
+            }
+        }
+        // `graph` goes on under lambdas and around free variables, so only data is comparable.
+        let graph = evaluate(&program(&text), "graph", 3000);
+        let is_data = |result: &str| !result.contains(['λ', 'y', 'z']);
+        if let (Some(expected), Some(end)) = (graph.answer().filter(|answer| is_data(&answer.result)), machine.end()) {
+            prop_assert_eq!(end.status, Status::Done, "{}", &end.reason);
+            let found = machine.answer(1 << 28).unwrap().result;
+            let normalised = evaluate(&program(&format!("{DECLARATIONS}{found}")), "graph", 3000);
+            prop_assert_eq!(&normalised.answer().unwrap().result, &expected.result);
+        }
+    }
+}
+
+const WALK: &str = "down n = if n == 0 then NIL else CONS n (down (n - 1))\nwalk NIL = 0\nwalk (CONS _ t) = walk t\n";
+
+#[test]
+fn trimming_keeps_the_peak_flat() {
+    let peak = |length: u32, trims: bool| {
+        let tuning = Tuning { trims, schedule: "every:100".parse().unwrap(), ..Tuning::default() };
+        finished(&format!("{WALK}let xs = down {length} in walk xs + 1"), tuning).peak_cells
+    };
+    assert_eq!(peak(200, true), peak(2000, true));
+    assert!(peak(200, false) > 400 && peak(2000, false) > 4000);
+}
+
+#[test]
+fn the_second_thread_changes_no_step() {
+    let text = format!("{DECLARATIONS}{WALK}let xs = down 20000 in len xs + len xs");
+    let [alone, helped] = [false, true].map(|is_concurrent| {
+        let mut machine = start(&text, Tuning { is_concurrent, ..Tuning::default() });
+        let rules: Vec<Rule> = std::iter::from_fn(|| machine.step()).map(|event| event.rule).collect();
+        (rules, machine.stats(), machine.answer(1 << 28).unwrap().result)
+    });
+    assert!(alone == helped && alone.2 == "40000");
+}
+
+#[test]
+fn an_update_after_a_swap_leaves_a_copy_in_each_heap() {
+    let mut machine = start("let x = 2 * 3 in x + x", Tuning { schedule: Schedule::Off, ..Tuning::default() });
+    machine.step();
+    machine.intervene(&Intervention::Swap);
+    while machine.step().unwrap().rule != Rule::Update {}
+    let shown = |cell: Option<&super::cell::Cell>| machine.content_shown(&cell.unwrap().content).1.to_string();
+    let at = super::Addr(1);
+    assert_eq!([shown(machine.heaps.live_copy(at)), shown(machine.heaps.idle_copy(at))], ["6", "2 * 3"]);
+}
+
+#[test]
+fn the_derivation_has_a_node_for_each_rule_of_the_semantics() {
+    let derivation = finished("let x = 1 + 2 in x", Tuning::default()).derivation().unwrap();
+    let rows: Vec<String> =
+        derivation.judgements.iter().map(|one| format!("{} {} {}", one.depth, one.rule, one.claim)).collect();
+    assert_eq!(
+        rows,
+        [
+            "0 Let Γ₀ : let x = 1 + 2 in x ⇓ Γ₂ : 3",
+            "1 Var Γ₁ : x  with x ↦ #1 ⇓ Γ₂ : 3",
+            "2 Op Γ₁ : 1 + 2 ⇓ Γ₁ : 3",
+            "3 Num Γ₁ : 1 ⇓ Γ₁ : 1",
+            "3 Num Γ₁ : 2 ⇓ Γ₁ : 2",
+        ]
+    );
+    assert_eq!(derivation.heap(2), [&("#1".to_string(), "3".to_string())]);
+}

@@ -1,0 +1,102 @@
+//! What every machine does to values: the built-ins, pattern matching and `show`.
+//!
+//! None of it evaluates anything. It looks at a call's arguments through [`Values`], and either
+//! gives a result for the machine to build or says which argument must be evaluated first.
+
+pub mod builtins;
+pub mod matching;
+pub mod show;
+mod structural;
+
+use crate::machine::Status;
+use crate::term::{Atom, Constructor, Integer, Style};
+
+/// A machine's nodes or cells, as seen from one call.
+pub trait Values {
+    type Ref: Clone;
+
+    fn inspect<'a>(&'a self, at: &'a Self::Ref) -> Seen<'a, Self::Ref>;
+
+    /// The call's argument at `position`, from 0.
+    fn argument(&self, position: usize) -> &Self::Ref;
+
+    /// A reference that stays good until the step is over.
+    fn hold(&self, at: &Self::Ref) -> Self::Ref;
+
+    /// A short text for a message.
+    fn quote(&self, at: &Self::Ref) -> String;
+
+    fn style(&self) -> &Style;
+}
+
+pub enum Obstacle {
+    /// An argument must be evaluated first; or a part of it, reached by these child positions.
+    Needs(usize, Vec<usize>),
+    /// What it needs is a variable.
+    Variable,
+    Halt(Status, String),
+}
+
+/// What a node is, as far as can be told without evaluating it.
+pub enum Seen<'a, R> {
+    Unevaluated,
+    /// A variable, or something that waits for one.
+    Neutral,
+    Int(&'a Integer),
+    Char(char),
+    Data(&'a Constructor, Vec<&'a R>),
+    Function,
+    Fail,
+}
+
+impl<R> Seen<'_, R> {
+    pub fn description(&self, style: &Style) -> String {
+        match self {
+            Seen::Int(n) if n.bits() < 64 => format!("the number {n}"),
+            Seen::Int(_) => "a number".into(),
+            Seen::Char(_) => "a character".into(),
+            Seen::Data(constructor, _) => constructor.description(style),
+            Seen::Function => "a function".into(),
+            Seen::Fail => "FAIL".into(),
+            Seen::Unevaluated | Seen::Neutral => "not a value".into(),
+        }
+    }
+}
+
+/// The result of a built-in, for a machine to build.
+#[derive(Clone, Debug)]
+pub enum Template<R> {
+    /// A node that is already there.
+    Existing(R),
+    Atom(Atom),
+    App(Box<[Template<R>; 2]>),
+    /// These characters, in front of a list.
+    Text(String, Box<Template<R>>),
+}
+
+impl<R> Template<R> {
+    pub fn atom(atom: impl Into<Atom>) -> Self {
+        Template::Atom(atom.into())
+    }
+
+    pub fn call(head: impl Into<Atom>, arguments: impl IntoIterator<Item = Template<R>>) -> Self {
+        Template::atom(head).applied_to(arguments)
+    }
+
+    pub fn applied_to(self, arguments: impl IntoIterator<Item = Template<R>>) -> Self {
+        arguments.into_iter().fold(self, |applied, argument| Template::App(Box::new([applied, argument])))
+    }
+}
+
+/// A field is the argument of an application some way down its constructor's spine.
+pub fn route_to_field(index: usize, arity: usize) -> impl Iterator<Item = usize> {
+    std::iter::repeat_n(0, arity - 1 - index).chain([1])
+}
+
+pub fn ordinal(position: usize) -> String {
+    let words = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
+    let n = position + 1;
+    let suffix =
+        if (11..14).contains(&(n % 100)) { "th" } else { ["th", "st", "nd", "rd"].get(n % 10).unwrap_or(&"th") };
+    words.get(position).map_or_else(|| format!("{n}{suffix}"), |word| word.to_string())
+}
