@@ -38,9 +38,8 @@ impl Schedule {
         match self {
             Schedule::Auto => "swap when enough cells have been made".into(),
             Schedule::Off => "never swap, so nothing is freed".into(),
-            Schedule::Every(steps) => {
-                format!("swap after every {} of evaluation", crate::scene::count(steps.get(), "step"))
-            }
+            Schedule::Every(NonZeroU64::MIN) => "swap after every step of evaluation".into(),
+            Schedule::Every(steps) => format!("swap after every {steps} steps of evaluation"),
             Schedule::Chance(_) => "swap at random".into(),
         }
     }

@@ -210,7 +210,7 @@ proptest! {
     #[test]
     fn any_keys_and_clicks_at_any_size_leave_a_screen(
         sample in 0..SAMPLES.len(),
-        moves in prop::collection::vec((prop::sample::select("lllhgGosSuvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
+        moves in prop::collection::vec((prop::sample::select("lllhgGosSuwWvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
     ) {
         let mut window = Window::open(&["--sample", SAMPLES[sample].file, "--max-steps", "200"], 100, 30);
         for (key, x, y, kind) in moves {
@@ -223,4 +223,23 @@ proptest! {
         window.resize(80, 24);
         prop_assert!(window.keys("⎋").contains("q quit"));
     }
+}
+
+#[test]
+fn the_heaps_between_marking_and_pruning() {
+    assert_snapshot!(Window::open(&["--sample", "two-copies"], 100, 30).keys("13l"));
+}
+
+#[test]
+fn a_swap_on_request_changes_the_sides_of_live_and_idle() {
+    let mut window = Window::open(&["-e", "let x = 2 * 3 in x + x", "-s", "heap", "--gc", "off"], 100, 30);
+    assert!(window.keys("l").contains("Heap A · live"));
+    let screen = window.keys("w");
+    assert!(screen.contains("Heap B · live") && screen.contains("1 swap"), "{screen}");
+    assert!(window.keys("h").contains("Heap A · live") && window.keys("G").contains("value: 12"));
+}
+
+#[test]
+fn auto_swaps_early_in_the_first_sample() {
+    assert!(!Window::open(&["--sample", "first-swap"], 100, 30).keys("24l").contains("0 swaps"));
 }

@@ -154,7 +154,7 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
         chart: Some(("cells", cells)),
     };
     let origin =
-        if let Control::Code(code, _) = machine.control { machine.compiled[code].term.span() } else { Span::NONE };
+        if let Control::Code(code, _) = machine.control { machine.compiled[code].term.span() } else { machine.origin };
     Scene::with_board(board, line, picture(machine, &tracing, request.budget / 8), origin)
 }
 

@@ -139,6 +139,10 @@ impl HeapMachine {
         }
     }
 
+    fn is_case(&self, code: CodeId) -> bool {
+        matches!(self.compiled[code].term.node(), Node::Form(form) if form.shape.as_match().is_some_and(|matcher| matcher.style == MatchStyle::Case))
+    }
+
     pub(super) fn hole() -> Term {
         word("□")
     }
@@ -188,6 +192,11 @@ impl HeapMachine {
         let made = self.new_cells(before);
         match *did {
             Did::Ran(code) => match (&self.compiled[code].op, made) {
+                (Op::Apply(function, _), made) if self.is_case(*function) => format!(
+                    "what this {} inspects is in {}",
+                    Text::quote("case"),
+                    made.unwrap_or("a cell already".into())
+                ),
                 (Op::Apply(..), Some(made)) => format!(
                     "the arguments of {was} are passed as cells; what is not a variable goes unevaluated into {made}"
                 ),

@@ -29,7 +29,9 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, with_chart: bool
         );
     }
     let selected = board.rows().find(|row| Some(row.key) == lane.selected);
-    let areas = Layout::vertical(board.tiers.iter().map(|tier| Fill(tier.share))).split(tables);
+    let areas = Layout::vertical(board.tiers.iter().map(|tier| Fill(tier.share)))
+        .spacing(u16::from(tables.height >= 18))
+        .split(tables);
     for (tier, &area) in board.tiers.iter().zip(areas.iter()) {
         let (shares, count) = (vec![Fill(1); tier.panels.len()], tier.panels.len() as u16);
         let is_stacked = area.width < NARROWEST * count && area.height >= 4 * count;
