@@ -17,6 +17,7 @@ mod term;
 #[cfg(test)]
 mod testing;
 mod timeline;
+mod types;
 mod ui;
 
 /// Runs the command line on the process's own arguments.

@@ -220,7 +220,7 @@ fn l_scopes_its_lets_in_turn_and_its_functions_together() {
         ("let x = 1; let x = x + 1; fun main = let x = x * 10; let y = x; let x = y + 1; x + y;", "41"),
         ("fun main = fun f n = if (n == 0) 0; else g (n - 1);; fun g n = f n + 1; f 3", "3"),
         (
-            "type P a = | P a a; fun swap p = match p | P a b -> P b a; fun main = swap (P (1 != 2) (-1));",
+            "type P a b = | P a b; fun swap p = match p | P a b -> P b a; fun main = swap (P (1 != 2) (-1));",
             "P (-1) True",
         ),
     ] {

@@ -7,8 +7,10 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::lower::{Encoding, Stage};
+use crate::machine::Purpose;
 use crate::machine::{STRATEGIES, Schedule, Strategy, Tuning};
 use crate::term::Notation;
+use crate::types::{Algorithm, Checking, Settings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,6 +55,13 @@ pub enum Command {
         #[arg(long, value_parser = shown())]
         stage: Shown,
     },
+    /// Print the type of each definition and expression
+    Type {
+        #[command(flatten)]
+        job: Job,
+        #[command(flatten)]
+        wishes: TypeArguments,
+    },
     /// List the samples, or print one
     Samples { name: Option<String> },
     /// Print the default settings, and check your own
@@ -69,6 +78,19 @@ pub enum Command {
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Format {
     Text,
+}
+
+#[derive(Debug, Args)]
+pub struct TypeArguments {
+    /// How recursive definitions are typed
+    #[arg(long, default_value = "w", value_parser = algorithm())]
+    pub algorithm: Algorithm,
+    /// Print the program with a type on every binder
+    #[arg(long)]
+    pub annotate: bool,
+    /// Print each step of the inference first
+    #[arg(long)]
+    pub steps: bool,
 }
 
 /// What `show` prints.
@@ -140,6 +162,12 @@ pub struct Options {
     /// Have the closures of `heap` keep their whole environment
     #[arg(long)]
     pub no_trim: bool,
+    /// Give iterative typing this many rounds [default: 50]
+    #[arg(long, value_name = "N")]
+    pub max_rounds: Option<u32>,
+    /// End iterative typing with a Milner step when its rounds are used up
+    #[arg(long)]
+    pub milner_step: bool,
     /// Stop after this many steps [default: 1000 for trace, 1000000 for compare and the stepper]
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
@@ -163,11 +191,22 @@ impl Options {
         if self.church { Encoding::Church } else { Encoding::BuiltIn }
     }
 
+    /// A program whose inference is what runs needs no checking first.
+    pub fn checking(&self) -> Checking {
+        let infers = self.strategies.first().is_some_and(|strategy| strategy.purpose == Purpose::Typing);
+        if self.untyped || infers { Checking::Untyped } else { Checking::Typed }
+    }
+
     pub fn tuning(&self) -> Tuning {
         Tuning {
             schedule: self.gc.unwrap_or_default(),
             seed: self.seed.unwrap_or(0),
             trims: !self.no_trim,
+            typing: Settings {
+                rounds: self.max_rounds.unwrap_or(Settings::default().rounds),
+                ends_by_milner_step: self.milner_step,
+                ..Settings::default()
+            },
             ..Tuning::default()
         }
     }
@@ -182,6 +221,8 @@ impl Options {
             gc: self.gc.or(defaults.gc),
             seed: self.seed.or(defaults.seed),
             no_trim: self.no_trim || defaults.no_trim,
+            max_rounds: self.max_rounds.or(defaults.max_rounds),
+            milner_step: self.milner_step || defaults.milner_step,
             max_steps: self.max_steps.or(defaults.max_steps),
             timeout: self.timeout.or(defaults.timeout),
             max_memory: self.max_memory.or(defaults.max_memory),
@@ -199,6 +240,11 @@ fn shown() -> impl TypedValueParser<Value = Shown> {
     let names = [PossibleValue::new("tree").help("the syntax tree, as parsed")].into_iter().chain(stages);
     PossibleValuesParser::new(names)
         .map(|name| Stage::ALL.into_iter().find(|stage| stage.name() == name).map_or(Shown::Tree, Shown::Stage))
+}
+
+fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
+    PossibleValuesParser::new(["w", "iterative"])
+        .map(|name| if name == "w" { Algorithm::W } else { Algorithm::Iterative })
 }
 
 fn notation() -> impl TypedValueParser<Value = Notation> {

@@ -26,9 +26,9 @@ const TRACE_BUDGET: usize = 4000;
 const OUTPUT_AT_A_TIME: usize = 1 << 20;
 const CYCLE_BEGINNING: usize = 400;
 
-type Done = Result<(), Stop>;
+pub type Done = Result<(), Stop>;
 
-fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
+pub fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
     let text = job.input.read();
     if let (Err(Stop::Usage(message)), true) = (&text, job.json) {
         console.object(json::failure(&Diagnostic::new(ErrorKind::Runtime, message), &Sources::new("", "")))?;
@@ -194,7 +194,7 @@ pub fn show(console: &mut Console, job: &Job, shown: Shown) -> Done {
     let mut input = read(console, job)?;
     let written = match shown {
         Shown::Tree => input
-            .load(&Options { church: false, ..job.options.clone() })
+            .load(&Options { church: false, untyped: true, ..job.options.clone() })
             .map(|(loaded, _)| text::parse_tree(&loaded.tree)),
         Shown::Stage(stage) => input
             .options(&job.options)
@@ -264,10 +264,9 @@ pub fn step(console: &mut Console, arguments: &StepperArguments, config_path: Op
     let mut document = None;
     if !arguments.input.is_empty() {
         let mut text = arguments.input.read()?;
-        let (loaded, options) = text
-            .load_runnable(&arguments.options)
-            .map_err(|diagnostic| console.refuse(&diagnostic, &text.sources, false))?;
-        document = Some(text.into_document(loaded, options));
+        document = Some(
+            text.open(&arguments.options).map_err(|diagnostic| console.refuse(&diagnostic, &text.sources, false))?,
+        );
     }
     if document.as_ref().map_or(&arguments.options.strategies, |document| &document.strategies).len() > MOST_PANES {
         return Err(Stop::Usage(format!(

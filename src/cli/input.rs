@@ -5,6 +5,10 @@ use std::path::Path;
 
 use clap::Parser;
 
+use crate::machine::{Purpose, Strategy};
+use crate::term::Entry;
+use crate::types::{self, Algorithm};
+
 use super::arguments::{FirstLine, Input, Options};
 use super::console::Stop;
 use crate::lower::{self, Loaded};
@@ -67,7 +71,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Stop> {
     };
     read.map(|_| bytes).map_err(|error| {
         let written = path.display().to_string();
-        let hint = match nearest(&written, ["run", "trace", "compare", "show", "samples", "config"]) {
+        let hint = match nearest(&written, ["run", "trace", "compare", "show", "type", "samples", "config"]) {
             Some(command) if command != written => format!("\ndid you mean the command `{command}`?"),
             _ if Sample::named(&written).is_some() => format!("\nfor the sample, write --sample {written}"),
             _ if written.contains(['\\', 'λ', '(']) => "\nfor an expression, put -e before it".into(),
@@ -96,12 +100,18 @@ impl Text {
 
     pub fn load(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
         let options = self.options(given)?;
-        Ok((self.input.load(&mut self.sources, options.encoding())?, options))
+        self.sources = self.input.sources();
+        Ok((types::load(&self.input, &mut self.sources, options.encoding(), options.checking())?, options))
     }
 
     /// The same, for a command that needs something to evaluate.
     pub fn load_runnable(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
-        let (loaded, options) = self.load(given)?;
+        let (mut loaded, options) = self.load(given)?;
+        // Definitions can be typed even if there is nothing to evaluate.
+        let infers = options.strategies.first().is_some_and(|strategy| strategy.purpose == Purpose::Typing);
+        if infers && loaded.program.entries.is_empty() && !loaded.tree.branches.is_empty() {
+            std::rc::Rc::make_mut(&mut loaded.program).entries.push(Entry::nothing());
+        }
         if loaded.program.entries.is_empty() {
             let hint = match loaded.tree.branches.is_empty() {
                 _ if self.input.notation != Notation::Lambda => "define `main`, or give an expression with -e",
@@ -113,6 +123,23 @@ impl Text {
             return Err(Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate").hint(hint));
         }
         Ok((loaded, options))
+    }
+
+    /// For the stepper, where an ill-typed program opens at the equation that fails.
+    pub fn open(&mut self, given: &Options) -> Result<Document, Diagnostic> {
+        let mistake = match self.load_runnable(given) {
+            Ok((loaded, options)) => return Ok(self.document(loaded, options)),
+            Err(mistake) if mistake.kind == ErrorKind::Type => mistake,
+            Err(other) => return Err(other),
+        };
+        let (loaded, options) = self
+            .load_runnable(&Options {
+                strategies: vec![Strategy::inferring(Algorithm::W)],
+                church: false,
+                ..given.clone()
+            })
+            .map_err(|_| mistake)?;
+        Ok(Document { opens_at_end: true, ..self.document(loaded, options) })
     }
 
     fn first_line(&self) -> Result<Options, Diagnostic> {
@@ -130,16 +157,17 @@ impl Text {
         })
     }
 
-    pub fn into_document(self, Loaded { tree, program }: Loaded, options: Options) -> Document {
+    fn document(&mut self, Loaded { tree, program }: Loaded, options: Options) -> Document {
         let allowance = Allowance {
             steps: options.max_steps.unwrap_or(STEP_LIMIT),
             memory: options.max_memory.unwrap_or(Limits::MEMORY),
         };
-        let written = Written { input: self.input, encoding: options.encoding() };
+        let written = Written { input: self.input.clone(), encoding: options.encoding(), checking: options.checking() };
         Document {
             written,
             stage: None,
-            sources: self.sources,
+            sources: std::mem::replace(&mut self.sources, self.input.sources()),
+            opens_at_end: false,
             tree,
             program,
             tuning: options.tuning(),
@@ -154,15 +182,12 @@ impl Text {
 pub fn open_sample(sample: &'static Sample, given: &Options) -> Result<Document, String> {
     let input = Input { sample: Some(sample.file.into()), ..Input::default() };
     let mut text = input.read().map_err(|_| format!("there is no sample called {}", sample.file))?;
-    let (loaded, options) = text.load_runnable(given).map_err(|diagnostic| diagnostic.message)?;
-    Ok(text.into_document(loaded, options))
+    text.open(given).map_err(|diagnostic| diagnostic.message)
 }
 
 /// What the stepper would open for these arguments.
 #[cfg(test)]
 pub fn open_for_test(arguments: &[&str]) -> Document {
     let arguments = super::Arguments::parse_from(["thunkscope"].iter().chain(arguments)).stepper;
-    let mut text = arguments.input.read().unwrap();
-    let (loaded, options) = text.load_runnable(&arguments.options).unwrap();
-    text.into_document(loaded, options)
+    arguments.input.read().unwrap().open(&arguments.options).unwrap()
 }

@@ -22,6 +22,12 @@ fn error(diagnostic: &Diagnostic, sources: &Sources) -> Value {
             ("column", place.column.into()),
         ]));
     }
+    let related = diagnostic.labels.iter().filter_map(|(span, label)| {
+        let (file, bytes) = sources.locate(*span)?;
+        let place = file.place(bytes.start);
+        Some(object([("message", label.clone().into()), ("line", place.line.into()), ("column", place.column.into())]))
+    });
+    error.extend((!diagnostic.labels.is_empty()).then(|| ("labels".into(), related.collect())));
     error.extend(diagnostic.hint.clone().map(|hint| ("hint".into(), hint.into())));
     error.into()
 }
@@ -79,4 +85,24 @@ pub fn start(term: &str) -> Object {
 
 pub fn stage(text: &str) -> Object {
     object([("status", Status::Done.name().into()), ("result", text.into())])
+}
+
+/// Each name with its type, and the program with its binders typed if that was asked for.
+pub fn types(types: &[(String, String)], annotated: Option<&str>) -> Object {
+    let types: Object = types.iter().map(|(name, written)| (name.clone(), written.clone().into())).collect();
+    let mut fields = object([("status", Status::Done.name().into()), ("types", types.into())]);
+    fields.extend(annotated.map(|text| ("result".into(), text.into())));
+    fields
+}
+
+/// The field that `type --steps` adds.
+pub fn inference(steps: &[Account]) -> (String, Value) {
+    let step = |account: &Account| {
+        object([
+            ("rule", account.event.rule.name().into()),
+            ("subject", account.redex.clone().into()),
+            ("sentence", account.sentence.string.clone().into()),
+        ])
+    };
+    ("inference".into(), steps.iter().map(step).collect())
 }

@@ -3,10 +3,12 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::machine::{Rule, Status};
-use crate::scene::{Outline, Role, Scene, Terms, shorten};
+use crate::scene::{Outline, Role, Scene, shorten};
 use crate::syntax::ParseTree;
+use crate::term::Entry;
 use crate::term::{Constructor, Family, Member, Name, Origin, Program, Term};
 use crate::timeline::Outcome;
+use crate::types::Sites;
 
 const MOST_TEXT: usize = 64 << 20;
 
@@ -84,7 +86,7 @@ pub fn parse_tree(tree: &ParseTree) -> Option<String> {
 
 /// The program in the `.lam` notation. `None` if the text would be too long.
 pub fn program(program: &Program) -> Option<String> {
-    let item = |name, term: &Term| Some(Outline::whole(&Terms(program), term, None, MOST_TEXT / 4)?.as_item(name));
+    let item = |name, term: &Term| Some(Outline::of_item(program, term, MOST_TEXT / 4)?.as_item(name));
     let definitions = |origin| {
         let these = program.definitions().iter().filter(move |definition| definition.origin == origin);
         these.map(|definition| item(Some(definition.name), &definition.body)).collect::<Option<Vec<_>>>()
@@ -102,6 +104,42 @@ pub fn program(program: &Program) -> Option<String> {
     ];
     let sections = sections.iter().filter(|items| !items.is_empty()).map(|items| items.join("\n"));
     Some(sections.collect::<Vec<_>>().join("\n\n")).filter(|text| text.len() <= MOST_TEXT)
+}
+
+/// The user's definitions and `entry`, with a type on every binder. `None` if the text would be too long.
+pub fn annotated(
+    program: &Program,
+    entry: Option<&Entry>,
+    types: &[(String, String)],
+    sites: &Sites,
+) -> Option<String> {
+    let types: rustc_hash::FxHashMap<&str, &str> =
+        types.iter().map(|(name, written)| (name.as_str(), written.as_str())).collect();
+    let item = |name: Option<Name>, term: &Term| {
+        let mut outline = Outline::of_item(program, term, MOST_TEXT / 4)?;
+        outline.annotate(|span, binder| {
+            sites.of_binder(span, binder).filter(|_| binder.as_str() != "_").map(String::from)
+        });
+        let (text, written) =
+            (outline.as_item(name), sites.of_definition(name.unwrap_or(Name::new("it")), term.span()));
+        Some(match (name, written) {
+            (Some(name), Some(written)) => format!("{}\n{text}", signature(name.as_str(), written)),
+            (None, Some(written)) => format!("{text}\n  :: {written}"),
+            (_, None) => text,
+        })
+    };
+    let definitions = program
+        .own_definitions()
+        .filter(|(_, definition)| types.contains_key(definition.name.as_str()) || !definition.name.is_written());
+    let items = definitions.map(|(_, definition)| item(Some(definition.name), &definition.body));
+    let items: Vec<String> = items
+        .chain(entry.filter(|entry| !entry.is_main).map(|entry| item(None, &entry.term)))
+        .collect::<Option<_>>()?;
+    Some(items.join("\n\n")).filter(|text| text.len() <= MOST_TEXT)
+}
+
+pub fn signature(name: &str, written: &str) -> String {
+    if Name::new(name).is_operator() { format!("({name}) :: {written}") } else { format!("{name} :: {written}") }
 }
 
 fn data_type(constructor: &Constructor) -> String {

@@ -5,12 +5,15 @@ use super::patterns::{Bound, variables};
 use super::scope::{Distinct, Lowering, defined_twice};
 use crate::source::{Diagnostic, Span, nearest};
 use crate::syntax::{Binding, Declaration, Expr, ExprKind, Word};
+use crate::term::WrittenType;
 use crate::term::{MatchStyle, Name, Prim, Shape, ShapeKind, Term, deep, dependency_groups};
 
 /// Declarations that are lowered together, and the names they define. It gives a term for each.
 pub struct Unit<'a> {
     pub words: Vec<Word>,
     pub kind: UnitKind<'a>,
+    /// The signatures of those of its names that have one.
+    signatures: Vec<(Name, &'a WrittenType)>,
 }
 
 pub enum UnitKind<'a> {
@@ -20,7 +23,11 @@ pub enum UnitKind<'a> {
     Made(Term),
 }
 
-impl Unit<'_> {
+impl<'a> Unit<'a> {
+    pub fn new(words: Vec<Word>, kind: UnitKind<'a>) -> Unit<'a> {
+        Unit { words, kind, signatures: Vec::new() }
+    }
+
     pub fn is_in_turn(&self) -> bool {
         matches!(self.kind, UnitKind::InTurn(_))
     }
@@ -38,31 +45,39 @@ impl Lowering {
                 Declaration::Function(_) => {
                     Some(self.function_unit(group.iter().copied().filter_map(function).collect()))
                 }
-                Declaration::InTurn(binding) => {
-                    Some(Unit { words: vec![binding.name], kind: UnitKind::InTurn(binding) })
-                }
+                Declaration::InTurn(binding) => Some(Unit::new(vec![binding.name], UnitKind::InTurn(binding))),
                 Declaration::Pattern(pattern, body) => {
-                    Some(Unit { words: self.pattern_words(pattern), kind: UnitKind::Pattern(pattern, body) })
+                    Some(Unit::new(self.pattern_words(pattern), UnitKind::Pattern(pattern, body)))
                 }
                 Declaration::Signature(..) => None,
             });
         }
-        let defined: rustc_hash::FxHashSet<Name> =
-            units.iter().flat_map(|unit| &unit.words).map(|word| word.name).collect();
-        let mut signed = declarations
+        let defined: rustc_hash::FxHashMap<Name, usize> = units
             .iter()
-            .flat_map(|declaration| if let Declaration::Signature(words, _) = declaration { &words[..] } else { &[] });
-        match signed.find(|word| !defined.contains(&word.name)) {
-            Some(word) => {
-                let hint = nearest(word.name.as_str(), defined.iter().map(|name| name.as_str()))
-                    .map(|near| format!("did you mean `{near}`?"));
-                Err(Diagnostic {
-                    hint,
-                    ..Diagnostic::scope(word.span, format!("`{}` has a type signature but no definition", word.name))
-                })
+            .enumerate()
+            .flat_map(|(position, unit)| unit.words.iter().map(move |word| (word.name, position)))
+            .collect();
+        for &declaration in declarations {
+            let Declaration::Signature(words, written) = declaration else { continue };
+            for word in words {
+                let Some(&position) = defined.get(&word.name) else {
+                    let hint = nearest(word.name.as_str(), defined.keys().map(|name| name.as_str()))
+                        .map(|near| format!("did you mean `{near}`?"));
+                    return Err(Diagnostic {
+                        hint,
+                        ..Diagnostic::scope(
+                            word.span,
+                            format!("`{}` has a type signature but no definition", word.name),
+                        )
+                    });
+                };
+                if units[position].signatures.iter().any(|(name, _)| *name == word.name) {
+                    return Err(Diagnostic::scope(word.span, format!("`{}` has two type signatures", word.name)));
+                }
+                units[position].signatures.push((word.name, written));
             }
-            None => Ok(units),
         }
+        Ok(units)
     }
 
     fn function_unit<'a>(&self, group: Vec<&'a Binding>) -> Unit<'a> {
@@ -72,7 +87,7 @@ impl Lowering {
             .enumerate()
             .filter(|(_, binding)| !binding.parameters.is_empty() && self.continues(&binding.body));
         let rests = falling.map(|(position, _)| Word { name: first.name.past_equations(position + 1), ..first });
-        Unit { words: [first].into_iter().chain(rests).collect(), kind: UnitKind::Equations(group) }
+        Unit::new([first].into_iter().chain(rests).collect(), UnitKind::Equations(group))
     }
 
     /// A pattern's variables, after the name of what they are selected from unless there is just one.
@@ -83,6 +98,17 @@ impl Lowering {
     }
 
     pub(super) fn unit(&mut self, unit: &Unit) -> Result<Vec<Term>, Diagnostic> {
+        let terms = self.unit_terms(unit)?;
+        for (word, term) in unit.words.iter().zip(&terms) {
+            let binding = crate::term::Binding::of(word.name, term);
+            let signature = unit.signatures.iter().find(|(name, _)| *name == word.name);
+            self.declarations.signatures.extend(signature.map(|&(_, written)| (binding, written.clone())));
+            self.declarations.monomorphic.extend(unit.is_in_turn().then_some(binding));
+        }
+        Ok(terms)
+    }
+
+    fn unit_terms(&mut self, unit: &Unit) -> Result<Vec<Term>, Diagnostic> {
         match &unit.kind {
             UnitKind::Equations(group) => self.function(group),
             UnitKind::InTurn(binding) => self.function(&[binding]),
@@ -195,6 +221,7 @@ impl Lowering {
             let inner = match later.split_first() {
                 Some((Declaration::InTurn(binding), rest)) => {
                     let (name, value) = (binding.name.name, this.expr(&binding.body)?);
+                    this.declarations.monomorphic.insert(crate::term::Binding::of(name, &value));
                     let rest = this.binding(&[name], |this| deep(|| this.block(rest, span, body)))?;
                     Term::form(Shape::new(ShapeKind::Let(name)), vec![value, rest], binding.span())
                 }

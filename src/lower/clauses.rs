@@ -52,6 +52,7 @@ impl Lowering {
         body: impl FnOnce(&mut Self) -> Lowered,
     ) -> Result<(Clause, Term), Diagnostic> {
         let (mut bound, mut patterns) = (Bound::default(), Vec::new());
+        self.declarations.patterns.insert(span, parameters.iter().map(|parameter| parameter.span).collect());
         for (position, parameter) in parameters.iter().enumerate() {
             bound.names.extend(kept.get(position));
             let pattern = self.pattern(parameter, &mut bound, 0)?;

@@ -29,6 +29,11 @@ impl Lowering {
                 ExprKind::Number(digits) => Term::atom(self.negative(digits, span)?, span),
                 _ => call(Prim::Negate, vec![self.expr(operand)?]),
             },
+            ExprKind::Annotated(inner, written) => {
+                let term = self.expr(inner)?;
+                self.declarations.annotations.insert(term.span(), written.clone());
+                term
+            }
             ExprKind::Char(c) => Term::atom(Atom::Char(*c), span),
             ExprKind::Text(text) => Term::string(text.as_str(), span),
             _ if self.is_return_of_nothing(expr) => Term::atom(Action::Done.constructor(), span),

@@ -8,6 +8,7 @@ use super::scope::{Distinct, Lowering};
 use crate::source::{Diagnostic, Span, nearest};
 use crate::syntax::{DataType, Expr, ExprKind, Word, is_constructor};
 use crate::term::{Atom, Clause, Constructor, Family, MatchStyle, Member, Name, Pattern, Prim, Term};
+use crate::term::{Meaning, Origin};
 
 /// What lowering needs to remember of a data type.
 pub struct Declared {
@@ -48,6 +49,7 @@ impl Lowering {
         &mut self,
         data: &DataType,
         distinct: &mut Distinct,
+        origin: Origin,
     ) -> Result<Vec<Unit<'static>>, Diagnostic> {
         let mut members = Vec::new();
         for variant in &data.variants {
@@ -64,7 +66,9 @@ impl Lowering {
         };
         // `if` and the comparisons must still work in a program that declares the booleans itself.
         if !self.is_lambda() && (is(["True", "False"]) || is(["False", "True"])) {
-            return Ok(Vec::new());
+            return self
+                .declare_type(data.name, &[], Meaning::Data(Family::Bool, Vec::new()), origin)
+                .map(|()| Vec::new());
         }
         // A type declared again is the same type only if it is declared alike.
         let earlier = self
@@ -76,6 +80,14 @@ impl Lowering {
         let unlike: Vec<Family> =
             earlier.filter(|first| *first.members != *members).map(|first| first.family).collect();
         let name = data.name.name.avoiding(|name| unlike.contains(&Family::Declared(name)));
+        let fields =
+            data.variants.iter().map(|variant| variant.fields.iter().map(|field| field.written.clone()).collect());
+        self.declare_type(
+            data.name,
+            &data.parameters,
+            Meaning::Data(Family::Declared(name), fields.collect()),
+            origin,
+        )?;
         let constructors = Constructor::declare(Family::Declared(name), members.into());
         self.top_level.extend(constructors.iter().map(|constructor| (constructor.name, constructor.clone().into())));
         let mut named: Vec<Word> = Vec::new();
@@ -102,7 +114,7 @@ impl Lowering {
                 constructors.iter().filter_map(clause).collect(),
                 word.span,
             );
-            Unit { words: vec![word], kind: UnitKind::Made(function) }
+            Unit::new(vec![word], UnitKind::Made(function))
         };
         let selectors = named.into_iter().map(selector).collect();
         let strict =

@@ -11,9 +11,10 @@ use super::records::Declared;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Item, Word};
 use crate::term::{
-    Action, Atom, Constructor, Definition, DefinitionId, Entry, Name, Node, Notation, Origin, Output, Prim, Program,
+    Action, Atom, Constructor, Definition, DefinitionId, Entry, Manner, Name, Node, Notation, Origin, Prim, Program,
     Style, Term,
 };
+use crate::term::{Declarations, Meaning, TypeDeclaration};
 
 /// What an equation becomes when its guards all fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +35,9 @@ pub struct Lowering {
     /// The top level before the user's file.
     library: Option<FxHashMap<Name, Atom>>,
     pub types: Vec<Declared>,
+    pub declarations: Declarations,
+    /// Each with whether the user declared it.
+    type_names: FxHashSet<(Name, bool)>,
     /// How many enclosing binders bind each name.
     bound: FxHashMap<Name, usize>,
     /// A definition is put in place under binders that must not capture its free variables.
@@ -60,6 +64,8 @@ impl Lowering {
             top_level: FxHashMap::default(),
             library: None,
             types: Vec::new(),
+            declarations: Declarations::default(),
+            type_names: FxHashSet::default(),
             bound: FxHashMap::default(),
             in_definition: false,
             invented: (mark, 0),
@@ -82,8 +88,12 @@ impl Lowering {
         }
         let (mut distinct, mut units) = (Distinct::default(), Vec::new());
         for item in items {
-            if let Item::Data(data) = item {
-                units.extend(self.data_type(data, &mut distinct)?);
+            match item {
+                Item::Data(data) => units.extend(self.data_type(data, &mut distinct, origin)?),
+                Item::Synonym(name, parameters, meaning) => {
+                    self.declare_type(*name, parameters, Meaning::Synonym(meaning.clone()), origin)?
+                }
+                Item::Declaration(_) | Item::Expression(_) => {}
             }
         }
         let declarations: Vec<_> = items
@@ -98,6 +108,21 @@ impl Lowering {
                 self.entries.push(self.entry(term));
             }
         }
+        Ok(())
+    }
+
+    pub fn declare_type(
+        &mut self,
+        name: Word,
+        parameters: &[Word],
+        meaning: Meaning,
+        origin: Origin,
+    ) -> Result<(), Diagnostic> {
+        if !self.type_names.insert((name.name, origin == Origin::User)) {
+            return Err(Diagnostic::scope(name.span, format!("the type `{}` is declared twice", name.name)));
+        }
+        let parameters = parameters.iter().map(|word| word.name).collect();
+        self.declarations.types.push(TypeDeclaration { name: name.name, parameters, meaning, origin });
         Ok(())
     }
 
@@ -126,21 +151,24 @@ impl Lowering {
         if let (false, [], Some(&Atom::Global(main, _))) =
             (self.is_lambda(), &self.entries[..], self.top_level.get(&Name::new("main")))
         {
-            self.entries.push(self.entry(self.definitions[main.0 as usize].body.clone()));
+            self.entries.push(Entry { is_main: true, ..self.entry(self.definitions[main.0 as usize].body.clone()) });
         }
-        Program::new(self.definitions, self.entries, Rc::new(style))
+        let mut program = Program::new(self.definitions, self.entries, Rc::new(style));
+        program.declarations = Rc::new(self.declarations);
+        program
     }
 
     fn entry(&self, term: Term) -> Entry {
-        match self.printed(&term) {
-            _ if self.is_lambda() => Entry { term, output: Output::Term },
-            Some((term, output)) => Entry { term, output },
-            None => Entry { term, output: Output::Value },
-        }
+        let (term, manner) = match self.printed(&term) {
+            _ if self.is_lambda() => (term, Manner::Term),
+            Some(inside) => inside,
+            None => (term, Manner::Value),
+        };
+        Entry { term, output: manner.into(), is_main: false }
     }
 
     /// Evaluation starts inside a single `print` or `putStrLn`, which may stand under `let`s.
-    fn printed(&self, term: &Term) -> Option<(Term, Output)> {
+    fn printed(&self, term: &Term) -> Option<(Term, Manner)> {
         let mut lets = Vec::new();
         let mut inner = term;
         while let Node::Form(form) = inner.node()
@@ -158,8 +186,8 @@ impl Lowering {
             _ => return None,
         };
         let output = match printer.node() {
-            Node::Atom(Atom::Con(constructor)) if constructor.action() == Some(Action::Print) => Output::Printed,
-            Node::Atom(Atom::Con(constructor)) if constructor.action() == Some(Action::PutStrLn) => Output::Text,
+            Node::Atom(Atom::Con(constructor)) if constructor.action() == Some(Action::Print) => Manner::Printed,
+            Node::Atom(Atom::Con(constructor)) if constructor.action() == Some(Action::PutStrLn) => Manner::Text,
             _ => return None,
         };
         Some((

@@ -31,11 +31,18 @@ pub struct End {
     /// For `Done` the form that was reached; otherwise what happened.
     pub reason: String,
     pub span: Span,
+    /// The mistake in the program that it comes of, if there is more to say of that.
+    pub cause: Option<Box<Diagnostic>>,
 }
 
 impl End {
     pub fn new(status: Status, reason: impl Into<String>) -> End {
-        End { status, reason: reason.into(), span: Span::NONE }
+        End { status, reason: reason.into(), span: Span::NONE, cause: None }
+    }
+
+    pub fn caused_by(mistake: Diagnostic) -> End {
+        let status = if mistake.kind == ErrorKind::Limit { Status::Limit } else { Status::Error };
+        End { status, reason: mistake.message.clone(), span: mistake.span, cause: Some(Box::new(mistake)) }
     }
 
     /// A word or two: `normal form`, `loop`, `stuck`.
@@ -45,6 +52,6 @@ impl End {
 
     pub fn diagnostic(&self) -> Diagnostic {
         let kind = if self.status == Status::Limit { ErrorKind::Limit } else { ErrorKind::Runtime };
-        Diagnostic::new(kind, &self.reason).at(self.span)
+        self.cause.as_deref().cloned().unwrap_or_else(|| Diagnostic::new(kind, &self.reason).at(self.span))
     }
 }

@@ -22,6 +22,7 @@ pub enum Rule {
     Swap,
     Mark,
     Prune,
+    Typing(crate::types::log::Rule),
 }
 
 impl Rule {
@@ -41,6 +42,7 @@ impl Rule {
             Rule::Swap => "swap",
             Rule::Mark => "mark",
             Rule::Prune => "prune",
+            Rule::Typing(rule) => rule.name(),
         }
     }
 }

@@ -8,6 +8,7 @@ mod end;
 mod event;
 mod graph;
 mod heap;
+mod infer;
 mod reduce;
 mod repeats;
 mod run;
@@ -21,10 +22,11 @@ mod values;
 pub use end::{End, Status};
 pub use event::{Account, Event, Rule, Tally};
 pub use run::{Limits, Run};
-pub use strategy::{Order, STRATEGIES, Strategy};
+pub use strategy::{Order, Purpose, STRATEGIES, Strategy};
 pub use tuning::{Schedule, Tuning};
 
 use crate::scene::{Derivation, Request, Scene};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Stepping is deterministic: a fork given the same calls goes through the same states.
 pub trait Machine {
@@ -42,7 +44,9 @@ pub trait Machine {
     fn answer(&self, memory: usize) -> Result<Answer, End>;
 
     /// What the program has printed by now, up to about `most` bytes. Later steps only add to it.
-    fn output_so_far(&self, most: usize) -> String;
+    fn output_so_far(&self, _most: usize) -> String {
+        String::new()
+    }
 
     /// The number of nodes in the state.
     fn size(&self) -> u64;
@@ -88,4 +92,13 @@ pub struct Answer {
     pub readings: Vec<String>,
     /// A hash that ignores the names of bound variables.
     pub nameless: u128,
+}
+
+impl Answer {
+    /// One that is equal only to the same text.
+    pub fn text(result: String) -> Answer {
+        let mut hasher = DefaultHasher::new();
+        result.hash(&mut hasher);
+        Answer { result, readings: Vec::new(), nameless: hasher.finish().into() }
+    }
 }

@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use super::graph::Graph;
 use super::heap::HeapMachine;
+use super::infer::Inference;
 use super::reduce::{Reach, Reducer};
 use super::tree::Zipper;
 use super::{Machine, Tuning};
 use crate::term::{Entry, Program};
+use crate::types::{Algorithm, Settings};
 
 /// Whether a function is entered before its argument is evaluated, or after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,20 +27,40 @@ pub struct Strategy {
     pub order: Order,
     /// The same machine in the other order.
     opposite: Option<&'static str>,
-    /// Whether a [`Tuning`] makes any difference to it.
+    /// What it is most worth comparing with, if that is not its opposite.
+    rival: Option<&'static str>,
+    pub purpose: Purpose,
+    /// Whether it has heaps to swap, and a collector to set.
     pub is_tunable: bool,
     start: fn(&Rc<Program>, &Entry, Order, Tuning) -> Box<dyn Machine>,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Evaluation,
+    Typing,
+}
+
+const PLAIN: Strategy = Strategy {
+    name: "",
+    title: "",
+    summary: "",
+    order: Order::Normal,
+    opposite: None,
+    rival: None,
+    purpose: Purpose::Evaluation,
+    is_tunable: false,
+    start: graph,
+};
 
 pub static STRATEGIES: &[Strategy] = &[
     Strategy {
         name: "graph",
         title: "graph · normal order",
         summary: "shares arguments, overwrites each redex",
-        order: Order::Normal,
         opposite: Some("graph-applicative"),
-        is_tunable: false,
         start: graph,
+        ..PLAIN
     },
     Strategy {
         name: "graph-applicative",
@@ -46,17 +68,16 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "the same, but arguments first",
         order: Order::Applicative,
         opposite: Some("graph"),
-        is_tunable: false,
         start: graph,
+        ..PLAIN
     },
     Strategy {
         name: "normal",
         title: "tree · normal order",
         summary: "leftmost outermost; copies arguments",
-        order: Order::Normal,
         opposite: Some("applicative"),
-        is_tunable: false,
         start: tree,
+        ..PLAIN
     },
     Strategy {
         name: "applicative",
@@ -64,17 +85,16 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "leftmost innermost; arguments first",
         order: Order::Applicative,
         opposite: Some("normal"),
-        is_tunable: false,
         start: tree,
+        ..PLAIN
     },
     Strategy {
         name: "name",
         title: "tree · call by name",
         summary: "outermost, and never under a lambda",
-        order: Order::Normal,
         opposite: Some("value"),
-        is_tunable: false,
         start: weak_tree,
+        ..PLAIN
     },
     Strategy {
         name: "value",
@@ -82,17 +102,38 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "arguments first, never under a lambda",
         order: Order::Applicative,
         opposite: Some("name"),
-        is_tunable: false,
         start: weak_tree,
+        ..PLAIN
     },
     Strategy {
         name: "heap",
         title: "heap",
         summary: "thunks in a live and an idle heap",
-        order: Order::Normal,
-        opposite: None,
         is_tunable: true,
         start: |program, entry, _, tuning| Box::new(HeapMachine::new(program, entry, tuning)),
+        ..PLAIN
+    },
+    Strategy {
+        name: "infer-w",
+        title: "types · algorithm W",
+        summary: "infers types, as Hindley and Milner do",
+        rival: Some("infer-iterative"),
+        purpose: Purpose::Typing,
+        start: |program, entry, _, tuning| {
+            Box::new(Inference::new(program, entry, Settings { algorithm: Algorithm::W, ..tuning.typing }))
+        },
+        ..PLAIN
+    },
+    Strategy {
+        name: "infer-iterative",
+        title: "types · iterative",
+        summary: "infers types in rounds",
+        rival: Some("infer-w"),
+        purpose: Purpose::Typing,
+        start: |program, entry, _, tuning| {
+            Box::new(Inference::new(program, entry, Settings { algorithm: Algorithm::Iterative, ..tuning.typing }))
+        },
+        ..PLAIN
     },
 ];
 
@@ -124,13 +165,18 @@ impl Strategy {
         &STRATEGIES[0]
     }
 
+    pub fn inferring(algorithm: Algorithm) -> &'static Strategy {
+        Strategy::named(if algorithm == Algorithm::W { "infer-w" } else { "infer-iterative" })
+            .unwrap_or(Strategy::standard())
+    }
+
     pub fn opposite(&self) -> Option<&'static Strategy> {
         Strategy::named(self.opposite?)
     }
 
     /// What to compare it with when nothing else is asked for.
     pub fn rival(&self) -> &'static Strategy {
-        self.opposite().unwrap_or(Strategy::standard())
+        self.rival.or(self.opposite).and_then(Strategy::named).unwrap_or(Strategy::standard())
     }
 
     /// The flags that set it apart from the plain strategy, each after a space.

@@ -1,4 +1,4 @@
-//! The settings of the heap machine's collector.
+//! The settings that some machines have.
 
 use std::fmt;
 use std::num::NonZeroU64;
@@ -25,11 +25,12 @@ pub struct Tuning {
     pub trims: bool,
     /// Whether the collector has a thread of its own. The steps are the same either way.
     pub is_concurrent: bool,
+    pub typing: crate::types::Settings,
 }
 
 impl Default for Tuning {
     fn default() -> Tuning {
-        Tuning { schedule: Schedule::Auto, seed: 0, trims: true, is_concurrent: false }
+        Tuning { schedule: Schedule::Auto, seed: 0, trims: true, is_concurrent: false, typing: Default::default() }
     }
 }
 

@@ -95,6 +95,24 @@ impl Diagram {
         Diagram { vertices: builder.vertices, above: outline.above }
     }
 
+    /// A tree that is given in reading order, each vertex with its depth. One with several roots gets another above them.
+    pub fn of_tree(nodes: Vec<(usize, Vertex)>) -> Diagram {
+        let has_one_root = nodes.iter().filter(|(depth, _)| *depth == 0).count() == 1;
+        let top = Vertex { label: "·".into(), tone: Tone::Muted, ..Vertex::blank(Key(u64::MAX), None, Span::NONE) };
+        let (mut vertices, mut path): (Vec<Vertex>, Vec<usize>) =
+            if has_one_root { (Vec::new(), Vec::new()) } else { (vec![top], vec![0]) };
+        for (depth, vertex) in nodes {
+            let id = vertices.len();
+            path.truncate(depth + usize::from(!has_one_root));
+            if let Some(&parent) = path.last() {
+                vertices[parent].children.push(VertexId(id));
+            }
+            path.push(id);
+            vertices.push(vertex);
+        }
+        Diagram { vertices, above: 0 }
+    }
+
     pub fn find(&self, wanted: impl Fn(&Vertex) -> bool) -> Option<VertexId> {
         self.vertices.iter().position(wanted).map(VertexId)
     }

@@ -57,6 +57,12 @@ pub enum Mark {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Marks(u8);
 
+impl From<Mark> for Marks {
+    fn from(mark: Mark) -> Marks {
+        Marks(1 << mark as u8)
+    }
+}
+
 impl Marks {
     pub fn has(self, mark: Mark) -> bool {
         self.0 & 1 << mark as u8 != 0
@@ -131,12 +137,23 @@ pub struct Scene {
     pub cut_loose: Vec<Key>,
     /// For a machine that has more parts than a term.
     pub board: Option<Board>,
+    /// For one that has only a term: what the rest was made from.
+    pub outline: Option<Outline>,
 }
 
 impl Scene {
-    pub fn new(outline: &Outline, structure: Structure, origin: Span, cut_loose: Vec<Key>) -> Scene {
-        let [every_node, calls] = [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(outline, detail));
-        Scene { structure, line: outline.line(), every_node, calls, origin, cut_loose, board: None }
+    pub fn new(outline: Outline, structure: Structure, origin: Span, cut_loose: Vec<Key>) -> Scene {
+        let [every_node, calls] = [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(&outline, detail));
+        Scene {
+            structure,
+            line: outline.line(),
+            every_node,
+            calls,
+            origin,
+            cut_loose,
+            board: None,
+            outline: Some(outline),
+        }
     }
 
     pub fn with_board(board: Board, line: Text, diagram: Diagram, origin: Span) -> Scene {
@@ -148,6 +165,7 @@ impl Scene {
             origin,
             cut_loose: Vec::new(),
             board: Some(board),
+            outline: None,
         }
     }
 

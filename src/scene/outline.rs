@@ -68,6 +68,14 @@ pub struct Outline {
     /// How many levels of the term lie above the root and were left out.
     pub above: usize,
     pub(super) style: Rc<Style>,
+    /// The types to write beside binders, by the span of the construct or clause that binds them.
+    pub(super) binder_types: rustc_hash::FxHashMap<(Span, Name), String>,
+}
+
+impl PartialEq for Outline {
+    fn eq(&self, other: &Outline) -> bool {
+        self.line() == other.line()
+    }
 }
 
 impl std::ops::Index<PartId> for Outline {
@@ -89,6 +97,32 @@ impl Outline {
 
     pub fn ids(&self) -> impl ExactSizeIterator<Item = PartId> + use<> {
         (0..self.parts.len() as u32).map(PartId)
+    }
+
+    /// Has each binder written with the type that `of` gives for it.
+    pub fn annotate(&mut self, of: impl Fn(Span, Name) -> Option<String>) {
+        let mut binders = Vec::new();
+        for part in &self.parts {
+            match &part.kind {
+                PartKind::Lam(name) => binders.push((part.span, *name)),
+                PartKind::Form(shape) => match shape.as_match() {
+                    Some(matcher) => binders.extend(
+                        matcher
+                            .clauses
+                            .iter()
+                            .flat_map(|clause| clause.binders.iter().map(|&name| (clause.span, name))),
+                    ),
+                    None => binders.extend(shape.binders(1).iter().map(|&name| (part.span, name))),
+                },
+                _ => {}
+            }
+        }
+        self.binder_types =
+            binders.into_iter().filter_map(|(span, name)| Some(((span, name), of(span, name)?))).collect();
+    }
+
+    pub fn style(&self) -> &Style {
+        &self.style
     }
 
     pub fn is_lambda(&self) -> bool {

@@ -93,12 +93,37 @@ impl Outline {
         outline
     }
 
+    /// A term that is in no machine, on one line and within a budget of nodes.
+    pub fn brief(program: &Program, term: &Term, budget: usize) -> String {
+        Outline::near(&Terms(program), term, &Routes::default(), &Request::with_budget(budget)).plain(Outline::ROOT)
+    }
+
+    /// A clause's left side.
+    pub fn heading_of(program: &Program, clause: &crate::term::Clause, style: crate::term::MatchStyle) -> String {
+        Outline { style: program.style.clone(), ..Outline::default() }.heading(clause, style)
+    }
+
+    /// A definition's body or an expression, in full. `None` if it has more than `most` nodes.
+    pub fn of_item(program: &Program, term: &Term, most: usize) -> Option<Outline> {
+        Outline::unshared(&Terms(program), term, Visit { is_bound: true, ..Visit::default() }, None, most)
+    }
+
     /// The whole term written out, with the definitions of `program` in place of their names
     /// where that ends. `None` if it has more than `most` nodes.
     pub fn whole<N: Nodes>(nodes: &N, top: &N::Ref, program: Option<&Program>, most: usize) -> Option<Outline> {
+        Outline::unshared(nodes, top, Visit::default(), program, most)
+    }
+
+    fn unshared<N: Nodes>(
+        nodes: &N,
+        top: &N::Ref,
+        start: Visit,
+        program: Option<&Program>,
+        most: usize,
+    ) -> Option<Outline> {
         let (mut outline, routes) = (Outline { style: nodes.style().clone(), ..Outline::default() }, Routes::default());
         let mut survey = Survey::new(nodes, &mut outline, Purpose::Whole(most), &routes);
-        survey.reach(top, Key::default(), Visit::default());
+        survey.reach(top, Key::default(), start);
         survey.run();
         let mut done = 0;
         while let Some(part) = outline.parts.get(done).filter(|_| outline.parts.len() <= most) {

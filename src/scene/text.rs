@@ -64,6 +64,12 @@ impl Text {
         }
     }
 
+    pub fn plain(string: &str) -> Text {
+        let mut text = Text::default();
+        text.push(string, Tone::Plain);
+        text
+    }
+
     /// A sentence in which terms stand between the characters that [`Text::quote`] adds.
     pub fn prose(sentence: &str) -> Text {
         let mut text = Text::default();

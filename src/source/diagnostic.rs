@@ -11,6 +11,7 @@ use super::{Sources, Span, visible};
 pub enum ErrorKind {
     Syntax,
     Scope,
+    Type,
     Runtime,
     Limit,
 }
@@ -20,6 +21,7 @@ impl ErrorKind {
         match self {
             ErrorKind::Syntax => "syntax",
             ErrorKind::Scope => "scope",
+            ErrorKind::Type => "type",
             ErrorKind::Runtime => "runtime",
             ErrorKind::Limit => "limit",
         }
@@ -32,11 +34,13 @@ pub struct Diagnostic {
     pub message: String,
     pub span: Span,
     pub hint: Option<String>,
+    /// Remarks on its own place and on others.
+    pub labels: Vec<(Span, String)>,
 }
 
 impl Diagnostic {
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Diagnostic { kind, message: message.into(), span: Span::NONE, hint: None }
+        Diagnostic { kind, message: message.into(), span: Span::NONE, hint: None, labels: Vec::new() }
     }
 
     pub fn syntax(span: Span, message: impl Into<String>) -> Self {
@@ -55,14 +59,26 @@ impl Diagnostic {
         Diagnostic { hint: Some(hint.into()), ..self }
     }
 
+    pub fn label(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.labels.push((span, label.into()));
+        self
+    }
+
     /// The message under the heading `title`, with the source it points at.
     pub fn render(&self, title: &str, sources: &Sources, colour: bool) -> String {
         let heading = Level::ERROR.with_name(title).primary_title(visible(&self.message).into_owned());
         let mut group = Group::with_title(heading);
         if let Some((file, bytes)) = sources.locate(self.span) {
-            let (text, marked) = excerpt(&file.text, bytes);
-            let snippet = Snippet::source(text).path(visible(&file.name).into_owned());
-            group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
+            let own = self.labels.iter().find(|(span, _)| *span == self.span).map(|(_, label)| label);
+            let others = self.labels.iter().filter(|(span, _)| *span != self.span);
+            let marks = [(AnnotationKind::Primary, bytes, own)].into_iter().chain(
+                others.filter_map(|(span, label)| Some((AnnotationKind::Context, file.range(*span)?, Some(label)))),
+            );
+            let annotations = marks.map(|(kind, bytes, label)| {
+                kind.span(shown_range(&file.text, bytes)).label(label.map(|label| visible(label).into_owned()))
+            });
+            group =
+                group.element(Snippet::source(visible(&file.text)).path(visible(&file.name)).annotations(annotations));
         }
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.message(visible(hint).into_owned()));
@@ -72,15 +88,9 @@ impl Diagnostic {
     }
 }
 
-/// The text up to a little past `bytes`, made safe for a terminal, and the marked part of it.
-/// A mark that runs over several lines is cut to its first.
-fn excerpt(text: &str, bytes: Range<usize>) -> (String, Range<usize>) {
+/// Where `bytes` are once `text` is made safe for a terminal. A mark over several lines is cut to its first.
+fn shown_range(text: &str, bytes: Range<usize>) -> Range<usize> {
     let line_end = text[bytes.start..].find('\n').map_or(text.len(), |offset| bytes.start + offset);
-    let end = bytes.end.min(line_end);
-    let mut shown = visible(&text[..bytes.start]).into_owned();
-    let start = shown.len();
-    shown.push_str(&visible(&text[bytes.start..end]));
-    let marked = start..shown.len();
-    shown.push_str(&visible(&text[end..line_end]));
-    (shown, marked)
+    let start = visible(&text[..bytes.start]).len();
+    start..start + visible(&text[bytes.start..bytes.end.min(line_end)]).len()
 }

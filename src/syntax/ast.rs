@@ -4,6 +4,7 @@
 //! what is in scope, which only lowering knows.
 
 use crate::source::Span;
+use crate::term::{Former, WrittenType};
 use crate::term::{Name, deep};
 
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +17,8 @@ pub struct Word {
 pub enum Item {
     Declaration(Declaration),
     Data(DataType),
+    /// `type Name parameters = type`
+    Synonym(Word, Vec<Word>, WrittenType),
     Expression(Expr),
 }
 
@@ -27,7 +30,7 @@ pub enum Declaration {
     InTurn(Binding),
     /// `pattern = body`
     Pattern(Expr, Expr),
-    Signature(Vec<Word>, Span),
+    Signature(Vec<Word>, WrittenType),
 }
 
 /// `name parameters = body`
@@ -52,6 +55,7 @@ impl Binding {
 #[derive(Debug)]
 pub struct DataType {
     pub name: Word,
+    pub parameters: Vec<Word>,
     pub variants: Vec<Variant>,
     pub is_newtype: bool,
 }
@@ -70,20 +74,21 @@ impl Variant {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Field {
     pub name: Option<Word>,
     pub is_strict: bool,
-    pub span: Span,
+    pub written: WrittenType,
 }
 
 impl Field {
-    pub fn plain(span: Span) -> Field {
-        Field { name: None, is_strict: false, span }
+    pub fn plain(written: WrittenType) -> Field {
+        Field { name: None, is_strict: false, written }
     }
 
+    /// One of `.lam`, whose type is left open.
     pub fn named(name: Word) -> Field {
-        Field { name: Some(name), ..Field::plain(name.span) }
+        Field { name: Some(name), ..Field::plain(WrittenType::new(Former::Named(Name::new("_")), [], name.span)) }
     }
 }
 
@@ -132,6 +137,8 @@ pub enum ExprKind {
     As(Word, Box<Expr>),
     Lazy(Box<Expr>),
     Strict(Box<Expr>),
+    /// `e :: T`
+    Annotated(Box<Expr>, WrittenType),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,6 +16,7 @@ pub struct Branch {
     pub kind: BranchKind,
     pub depth: usize,
     pub span: Span,
+    pub defines: Option<crate::term::Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,10 +35,16 @@ impl ParseTree {
             match item {
                 Item::Declaration(declaration) => builder.declaration(declaration, 0),
                 Item::Expression(expr) => builder.expr(expr, 0),
+                Item::Synonym(name, _, meaning) => builder.add(
+                    format!("type {}", builder.written(name.span.to(meaning.span))),
+                    BranchKind::Construct,
+                    0,
+                    name.span,
+                ),
                 Item::Data(data) => {
                     builder.add(format!("data {}", data.name.name), BranchKind::Construct, 0, data.name.span);
                     for variant in &data.variants {
-                        let fields = variant.fields.iter().map(|field| field.span);
+                        let fields = variant.fields.iter().map(|field| field.written.span);
                         let span = fields.fold(variant.name.span, Span::with);
                         builder.add(builder.written(span), BranchKind::Name, 1, span);
                     }
@@ -55,7 +62,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add(&mut self, label: impl Into<String>, kind: BranchKind, depth: usize, span: Span) {
-        self.tree.branches.push(Branch { label: label.into(), kind, depth, span });
+        self.tree.branches.push(Branch { label: label.into(), kind, depth, span, defines: None });
     }
 
     /// The source of `span` on one line.
@@ -67,7 +74,10 @@ impl Builder<'_> {
     fn declaration(&mut self, declaration: &Declaration, depth: usize) {
         match declaration {
             Declaration::Function(binding) | Declaration::InTurn(binding) => self.binding(binding, depth),
-            Declaration::Signature(_, span) => self.add(self.written(*span), BranchKind::Name, depth, *span),
+            Declaration::Signature(words, written) => {
+                let span = words[0].span.to(written.span);
+                self.add(self.written(span), BranchKind::Name, depth, span)
+            }
             Declaration::Pattern(pattern, body) => {
                 self.parent(
                     &format!("{} =", self.written(pattern.span)),
@@ -103,6 +113,7 @@ impl Builder<'_> {
 
     fn binding(&mut self, binding: &Binding, depth: usize) {
         self.add(format!("{} =", self.written(binding.head_span())), BranchKind::Binder, depth, binding.span());
+        self.tree.branches.last_mut().into_iter().for_each(|branch| branch.defines = Some(binding.name.name));
         self.expr(&binding.body, depth + 1);
     }
 
@@ -145,6 +156,9 @@ impl Builder<'_> {
             }
             ExprKind::LeftSection(parts) => self.parent("section", Construct, depth, span, [&parts[1], &parts[0]]),
             ExprKind::RightSection(parts) => self.parent("section", Construct, depth, span, &**parts),
+            ExprKind::Annotated(inner, written) => {
+                self.parent(&format!(":: {}", self.written(written.span)), Construct, depth, span, [&**inner])
+            }
             ExprKind::Negation(operand) => self.parent("negate", Operator, depth, span, [&**operand]),
             ExprKind::Comprehension(member, qualifiers) => {
                 self.parent("comprehension", Construct, depth, span, [&**member]);

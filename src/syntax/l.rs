@@ -5,7 +5,7 @@
 //! declaration = fun name name* = body | let name = body | type Name name* = (| Name type*)+ ;
 //! ```
 
-use combine::{Parser, choice, eof, many, many1, optional, parser, skip_many};
+use combine::{Parser, choice, eof, many, many1, optional, parser};
 
 use super::ast::{Alternative, Binding, BlockStyle, DataType, Declaration, Expr, ExprKind, Field, Item, Variant};
 use super::scan::Scanner;
@@ -61,18 +61,10 @@ fn declarations<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Item>> {
     let value = (mark(Let), must(word(), "a name"), rest())
         .map(|(_, name, body)| Declaration::InTurn(Binding { name, parameters: Vec::new(), body }));
     let variant = || (must(word(), "a constructor"), many(parser(types::atom).map(Field::plain))).map(Variant::prefix);
-    let header = (
-        mark(Type),
-        must(word(), "the type's name"),
-        skip_many(word()),
-        must(mark(Equals), "`=`"),
-        optional(mark(Bar)),
-    );
-    let data = (header, combine::sep_by1(variant(), mark(Bar)), end()).map(|((_, name, ..), variants, ())| DataType {
-        name,
-        variants,
-        is_newtype: false,
-    });
+    let header =
+        (mark(Type), must(word(), "the type's name"), many(word()), must(mark(Equals), "`=`"), optional(mark(Bar)));
+    let data = (header, combine::sep_by1(variant(), mark(Bar)), end())
+        .map(|((_, name, parameters, ..), variants, ())| DataType { name, parameters, variants, is_newtype: false });
     many(function.or(value).map(Item::Declaration).or(data.map(Item::Data))).parse_stream(input).into_result()
 }
 
@@ -84,8 +76,8 @@ fn body<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
             move |(items, result)| {
                 let local = |item| match item {
                     Item::Declaration(declaration) => Ok(declaration),
-                    Item::Data(data) => {
-                        Err(Diagnostic::syntax(data.name.span, "a type inside a function is not supported")
+                    Item::Data(DataType { name, .. }) | Item::Synonym(name, ..) => {
+                        Err(Diagnostic::syntax(name.span, "a type inside a function is not supported")
                             .hint("move it to the top level"))
                     }
                     Item::Expression(expr) => Err(Diagnostic::syntax(expr.span, "this is not a declaration")),

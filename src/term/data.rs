@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::MouldId;
 use super::{Name, Style};
 
 /// The data type that a constructor belongs to.
@@ -13,6 +14,8 @@ pub enum Family {
     /// What a program prints. See [`Action`].
     Action,
     Declared(Name),
+    /// A type as the first argument of `show`.
+    Mould(MouldId),
 }
 
 /// Output is data: `main` is evaluated like any other value, and then written out.
@@ -54,6 +57,7 @@ impl Family {
             Family::Tuple(2) => "a pair".into(),
             Family::Tuple(arity) => format!("a tuple of {arity}"),
             Family::Action => "an output action".into(),
+            Family::Mould(_) => "a type".into(),
             Family::Declared(name) => format!("a value of type `{name}`"),
         }
     }
@@ -76,7 +80,7 @@ impl Member {
     }
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Constructor {
     /// As `.lam` spells it.
     pub name: Name,
@@ -84,6 +88,8 @@ pub struct Constructor {
     /// Its position among `members`, which are all the constructors of its type.
     pub index: usize,
     pub members: Arc<[Member]>,
+    /// For `print`: the type of what it prints, where that makes a difference.
+    pub mould: Option<MouldId>,
 }
 
 fn built_in(family: Family, members: &[(&str, usize)]) -> Vec<Arc<Constructor>> {
@@ -103,7 +109,7 @@ impl Constructor {
     /// The constructors of one type.
     pub fn declare(family: Family, members: Arc<[Member]>) -> Vec<Arc<Constructor>> {
         let constructor = |(index, member): (usize, &Member)| {
-            Arc::new(Constructor { name: member.name, family, index, members: members.clone() })
+            Arc::new(Constructor { name: member.name, family, index, members: members.clone(), mould: None })
         };
         members.iter().enumerate().map(constructor).collect()
     }
@@ -134,10 +140,14 @@ impl Constructor {
         built_in(Family::Tuple(arity), &[(&name, arity)]).swap_remove(0)
     }
 
+    pub fn of_mould(mould: MouldId, style: &Style) -> Arc<Constructor> {
+        built_in(Family::Mould(mould), &[(style.moulds[mould.0 as usize].name.as_str(), 0)]).swap_remove(0)
+    }
+
     /// Another constructor of the same type.
     pub fn sibling(&self, index: usize) -> Option<Arc<Constructor>> {
         let name = self.members.get(index)?.name;
-        Some(Arc::new(Constructor { name, family: self.family, index, members: self.members.clone() }))
+        Some(Arc::new(Constructor { name, family: self.family, index, members: self.members.clone(), mould: None }))
     }
 
     pub fn member(&self) -> &Member {

@@ -7,6 +7,7 @@
 mod atom;
 pub mod census;
 mod data;
+mod declarations;
 mod escape;
 mod form;
 mod free;
@@ -22,6 +23,7 @@ use std::rc::Rc;
 
 pub use atom::Atom;
 pub use data::{Action, Constructor, Family, Member};
+pub use declarations::{Binding, Declarations, Former, Meaning, Mould, MouldId, Sort, TypeDeclaration, WrittenType};
 pub use escape::{ESCAPES, escaped, quoted};
 pub use form::{Clause, Form, Match, MatchStyle, Pattern, Shape, ShapeKind};
 use free::FreeVariables;
@@ -29,7 +31,7 @@ pub use integer::{Integer, TooLarge};
 pub use name::Name;
 pub use notation::{Associativity, Fixity, Notation, Style};
 pub use prim::Prim;
-pub use program::{Definition, DefinitionId, Entry, Origin, Output, Program, dependency_groups};
+pub use program::{Definition, DefinitionId, Entry, Manner, Origin, Output, Program, dependency_groups};
 pub use substitute::{Renaming, Substitution};
 
 use crate::source::Span;
@@ -288,6 +290,11 @@ impl Term {
         let mut node = self.node().clone();
         node.children_mut()[index] = child;
         Term::new(node, self.span())
+    }
+
+    /// The term rebuilt from the leaves up, with each rebuilt node passed through `rule`.
+    pub fn bottom_up(&self, rule: &impl Fn(Term) -> Term) -> Term {
+        rule(Term::new(self.node().map(|_, child| deep(|| child.bottom_up(rule))), self.span()))
     }
 
     /// The head of an application and its arguments, first to last.

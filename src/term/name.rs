@@ -53,6 +53,14 @@ impl Name {
         if skipped == 0 { self } else { Name::new(&format!("{self}↓{}", skipped + 1)) }
     }
 
+    /// Whether a user can have written it. Lowering makes up names such as `f↓2` and `whole'1`.
+    pub fn is_written(self) -> bool {
+        let spelling = self.as_str();
+        let is_numbered =
+            spelling.strip_prefix("whole'").is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
+        !spelling.contains('↓') && !is_numbered
+    }
+
     pub fn is_operator(self) -> bool {
         let spelling = self.as_str();
         !spelling.contains('↓') && spelling.chars().all(|c| !c.is_alphanumeric() && !"_()[],\"".contains(c))

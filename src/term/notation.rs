@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::{Mould, MouldId, Sort};
 use super::{Name, Prim};
 use crate::source::Span;
 
@@ -52,11 +53,21 @@ pub struct Style {
     pub fixities: FxHashMap<Name, Fixity>,
     /// Where the prelude's text is.
     pub prelude: Span,
+    pub moulds: Vec<Mould>,
 }
 
 impl Style {
     pub fn is_lambda(&self) -> bool {
         self.notation == Notation::Lambda
+    }
+
+    pub fn sort(&self, mould: Option<MouldId>) -> Option<Sort> {
+        Some(self.moulds[mould?.0 as usize].sort)
+    }
+
+    /// The mould of one field of a value that the constructor at `index` built.
+    pub fn field_mould(&self, mould: Option<MouldId>, index: usize, field: usize) -> Option<MouldId> {
+        *self.moulds[mould?.0 as usize].fields.get(index)?.get(field)?
     }
 
     pub fn fixity(&self, operator: Name) -> Fixity {

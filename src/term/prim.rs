@@ -88,6 +88,10 @@ prims! {
     ShowsPrec "showsPrec" 3,
     ShowsTail "showsTail" 2,
     ShowsChars "showsChars" 2,
+/// Three of those with a type in front, where it decides how an empty list is shown.
+ShowAs "show" 2,
+ShowsPrecAs "showsPrec" 4,
+ShowsTailAs "showsTail" 3,
 }
 
 impl Prim {
@@ -123,7 +127,7 @@ impl Prim {
 
     /// Whether it is written as syntax, so that no name refers to it.
     pub fn is_syntax(self) -> bool {
-        matches!(self, Prim::If | Prim::Guard | Prim::Section)
+        matches!(self, Prim::If | Prim::Guard | Prim::Section | Prim::ShowAs | Prim::ShowsPrecAs | Prim::ShowsTailAs)
     }
 
     pub fn is_fixed_point(self) -> bool {

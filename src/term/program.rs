@@ -8,6 +8,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Atom, Constructor, Facts, Family, Form, Name, Node, Pattern, Style, Term};
+use super::{Declarations, MouldId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DefinitionId(pub u32);
@@ -18,7 +19,7 @@ pub enum Origin {
     User,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Name,
     pub body: Term,
@@ -61,11 +62,36 @@ impl Definition {
 pub struct Entry {
     pub term: Term,
     pub output: Output,
+    /// It is the body of `main`, and not written by itself.
+    pub is_main: bool,
+}
+
+impl Entry {
+    /// What stands in where a file has no expression, and none is needed.
+    pub fn nothing() -> Entry {
+        Entry {
+            term: Term::atom(super::Prim::Error, crate::source::Span::NONE),
+            output: Manner::Term.into(),
+            is_main: true,
+        }
+    }
 }
 
 /// How the value of an expression is written out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Output {
+pub struct Output {
+    pub manner: Manner,
+    pub mould: Option<MouldId>,
+}
+
+impl From<Manner> for Output {
+    fn from(manner: Manner) -> Output {
+        Output { manner, mould: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Manner {
     Term,
     /// As Haskell shows it if it is data, and otherwise as a term.
     Value,
@@ -74,16 +100,17 @@ pub enum Output {
     Text,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Program {
     definitions: Vec<Definition>,
     pub entries: Vec<Entry>,
     pub style: Rc<Style>,
+    pub declarations: Rc<Declarations>,
 }
 
 impl Program {
     pub fn new(definitions: Vec<Definition>, entries: Vec<Entry>, style: Rc<Style>) -> Self {
-        let mut program = Program { definitions, entries, style };
+        let mut program = Program { definitions, entries, style, declarations: Rc::default() };
         let uses: Vec<Vec<usize>> = program.definitions.iter().map(|definition| definition.uses()).collect();
         for group in dependency_groups(&uses) {
             group.members.iter().for_each(|&member| program.definitions[member].recursive = group.recursive);
@@ -132,6 +159,27 @@ impl Program {
             });
         }
         types
+    }
+
+    /// The new body must mention the same definitions.
+    pub fn replace_body(&mut self, id: DefinitionId, body: Term) {
+        self.definitions[id.0 as usize].body = body;
+    }
+
+    /// The definitions that the user wrote, and those that lowering made of them.
+    pub fn own_definitions(&self) -> impl Iterator<Item = (DefinitionId, &Definition)> {
+        (0..).map(DefinitionId).zip(&self.definitions).filter(|(_, definition)| definition.origin == Origin::User)
+    }
+
+    /// For each definition, whether those at `roots` need it.
+    pub fn needed_by(&self, mut roots: Vec<usize>) -> Vec<bool> {
+        let mut is_needed = vec![false; self.definitions.len()];
+        while let Some(position) = roots.pop() {
+            if !std::mem::replace(&mut is_needed[position], true) {
+                roots.extend(self.definitions[position].uses());
+            }
+        }
+        is_needed
     }
 
     pub fn into_definitions(self) -> Vec<Definition> {

@@ -9,12 +9,14 @@ use crate::source::Sources;
 use crate::syntax::ParseTree;
 use crate::term::{Notation, Program};
 use crate::timeline::Allowance;
+use crate::types::{self, Checking};
 
 /// What the user gave.
 #[derive(Clone)]
 pub struct Written {
     pub input: Input,
     pub encoding: Encoding,
+    pub checking: Checking,
 }
 
 pub struct Document {
@@ -29,6 +31,7 @@ pub struct Document {
     pub strategies: Vec<&'static Strategy>,
     pub tuning: Tuning,
     pub allowance: Allowance,
+    pub opens_at_end: bool,
     /// What it teaches, if it is a sample.
     pub lesson: Option<&'static str>,
 }
@@ -44,15 +47,17 @@ impl Document {
 
     /// The same program at another stage, or as it was written.
     pub fn at(&self, stage: Option<Stage>) -> Result<Document, String> {
-        let Written { input, encoding } = match stage {
+        let Written { input, encoding, checking } = match stage {
             Some(stage) => Written {
                 input: Input::new(&self.written.input.name, &self.stage_text(stage)?, Notation::Lambda),
                 encoding: Encoding::BuiltIn,
+                checking: Checking::Untyped,
             },
             None => self.written.clone(),
         };
         let mut sources = input.sources();
-        let Loaded { tree, program } = input.load(&mut sources, encoding).map_err(|why| why.message)?;
+        let Loaded { tree, program } =
+            types::load(&input, &mut sources, encoding, checking).map_err(|why| why.message)?;
         Ok(Document {
             written: self.written.clone(),
             stage,

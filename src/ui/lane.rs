@@ -20,6 +20,8 @@ pub struct Lane {
     /// The rows whose pointers have been followed, each with how many of them.
     followed: FxHashMap<Key, usize>,
     pub folded: FxHashSet<Key>,
+    /// The type of each node of the state, once that has been asked for.
+    pub types: Option<FxHashMap<Key, String>>,
     pub opened: FxHashSet<Key>,
     /// The nodes that the picture last showed folded for want of room.
     pub crowded_out: FxHashSet<Key>,
@@ -42,6 +44,7 @@ impl Lane {
             folded,
             opened,
             crowded_out,
+            types: None,
             checked: 0,
         }
     }
@@ -52,6 +55,7 @@ impl Lane {
         if std::mem::replace(&mut self.checked, self.timeline.position()) == self.checked {
             return;
         }
+        self.types = None;
         self.deselect();
         self.timeline.change_request(|request| request.opened.clear());
         let now = self.timeline.now();

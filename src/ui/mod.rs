@@ -17,6 +17,7 @@ mod surface;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod typed;
 mod view;
 
 pub use app::App;

@@ -15,7 +15,7 @@ use crate::timeline::{Timeline, verdict};
 
 /// Gives the actions for the footer, the most useful first.
 pub fn draw(surface: &mut Surface, frame: &Frame, stepper: &mut Stepper) -> Vec<Action> {
-    stepper.lanes.iter_mut().for_each(|lane| lane.catch_up());
+    stepper.catch_up();
     let mut body = frame.body;
     if stepper.is_comparing() && body.height >= 12 {
         body = conclusion(surface, body, stepper);
@@ -59,6 +59,7 @@ fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
     let leads_with_source = stepper.panes[2].view == View::Source;
     let side_width = match body.width {
         ..72 => 0,
+        _ if stepper.typed.is_some() => body.width * 9 / 20,
         _ if leads_with_source => (longest + 4).clamp(26, body.width * 2 / 5),
         72..100 => 21,
         _ => (longest + 4).clamp(28, body.width / 3),
@@ -193,10 +194,10 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
     actions.extend([Swap, Collector, Down].into_iter().filter(|_| stepper.lane().timeline.strategy().is_tunable));
     match stepper.is_comparing() {
         false if !stepper.document.program.style.is_lambda() => {
-            actions.extend([Prelude, Strategy, Compare, Order, Stage, View, Play, Down])
+            actions.extend([Prelude, Strategy, Compare, Order, Types, Stage, View, Play, Down])
         }
         true => actions.extend([NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order]),
-        false => actions.extend([Order, Strategy, Compare, View, Play, Down, NextPane, Samples]),
+        false => actions.extend([Order, Strategy, Compare, View, Types, Play, Down, NextPane, Samples]),
     }
     let mut listed = rustc_hash::FxHashSet::default();
     actions.retain(|&action| {

@@ -7,14 +7,17 @@ use rustc_hash::FxHashSet;
 use super::detail::DetailChoice;
 use super::lane::Lane;
 use super::surface::Target;
+use super::typed::Typed;
 use super::view::{self, View};
 use super::{Document, MOST_PANES};
 use crate::config::{Action, Config, Keymap};
 use crate::lower::Stage;
+use crate::machine::Purpose;
 use crate::machine::{Intervention, Strategy, Tuning};
 use crate::scene::{Detail, Request, Spelling};
 use crate::term::Notation;
 use crate::timeline::Timeline;
+use crate::types::Algorithm;
 
 /// How many nodes around the redex a scene has; more than the largest screen can draw.
 const SCENE_BUDGET: usize = 1200;
@@ -53,6 +56,8 @@ pub struct Stepper {
     pub detail: DetailChoice,
     pub folded_branches: FxHashSet<usize>,
     pub skips_prelude: bool,
+    /// Set while types are shown.
+    pub typed: Option<Typed>,
     /// The text of each stage that has been looked at, or why there is none.
     pub stage_texts: Vec<(Stage, String)>,
 }
@@ -86,6 +91,7 @@ impl Stepper {
             folded_branches: FxHashSet::default(),
             skips_prelude: config.step_over_prelude,
             stage_texts: Vec::new(),
+            typed: None,
         };
         stepper.lanes = strategies
             .iter()
@@ -93,6 +99,9 @@ impl Stepper {
             .map(|strategy| stepper.new_lane(strategy, stepper.document.tuning, config.spelling, 0))
             .collect();
         stepper.rebuild_panes();
+        if stepper.document.opens_at_end {
+            stepper.moved().for_each(Timeline::finish);
+        }
         stepper
     }
 
@@ -185,7 +194,7 @@ impl Stepper {
     pub fn act(&mut self, action: Action, count: u64, keys: &Keymap) -> Option<String> {
         // Several keys can arrive between two frames; each must see the effect of the one before.
         self.work(Instant::now() + Duration::from_millis(2));
-        self.lanes.iter_mut().for_each(Lane::catch_up);
+        self.catch_up();
         if matches!(action, Action::Step | Action::Back | Action::Start | Action::End) {
             self.beat = None;
             self.follow_the_redex();
@@ -235,6 +244,11 @@ impl Stepper {
             Action::Fold if let View::Stage(stage) = self.pane().view => return self.set_stage(Some(stage)),
             Action::Fold => self.fold(),
             Action::Prelude => return Some(self.toggle_prelude().into()),
+            Action::Types => return self.toggle_types(keys),
+            Action::Infer => self.set_strategy(match self.lane().timeline.strategy().purpose {
+                Purpose::Typing => Strategy::standard(),
+                _ => Strategy::inferring(Algorithm::W),
+            }),
             Action::Zoom => self.zoomed = !self.zoomed,
             Action::Detail => return Some(self.toggle_detail().into()),
             Action::Encodings => return Some(self.cycle_spelling().into()),
@@ -297,6 +311,41 @@ impl Stepper {
         }
     }
 
+    fn toggle_types(&mut self, keys: &Keymap) -> Option<String> {
+        self.lanes.iter_mut().for_each(|lane| lane.types = None);
+        if self.typed.take().is_some() {
+            return None;
+        }
+        match Typed::new(&self.document.program, self.expression) {
+            Ok(typed) => self.typed = Some(typed),
+            Err(mistake) => {
+                return Some(format!(
+                    "No type ({} steps to the reason): {}.",
+                    keys.label(Action::Infer),
+                    mistake.message
+                ));
+            }
+        }
+        let has_tree = self.panes.iter().any(|pane| pane.visible && matches!(pane.view, View::Tree | View::Program));
+        if !has_tree && !self.is_comparing() {
+            self.panes[2] = Pane::new(if self.lane().has_board { View::Program } else { View::Tree });
+        }
+        None
+    }
+
+    /// Brings each lane's selection, folds and types up to its step.
+    pub fn catch_up(&mut self) {
+        for lane in &mut self.lanes {
+            lane.catch_up();
+            if let (Some(typed), None) = (&mut self.typed, &lane.types) {
+                let now = lane.timeline.now();
+                lane.types = Some(
+                    now.scene.outline.as_ref().and_then(|outline| typed.checker.of_state(outline)).unwrap_or_default(),
+                );
+            }
+        }
+    }
+
     fn toggle_prelude(&mut self) -> &'static str {
         self.skips_prelude = !self.skips_prelude;
         self.lanes.iter_mut().for_each(|lane| lane.timeline.skips_prelude = self.skips_prelude);
@@ -314,6 +363,7 @@ impl Stepper {
             Err(why) => return Some(why),
         }
         self.folded_branches.clear();
+        self.typed = None;
         self.start_again();
         self.rebuild_panes();
         None

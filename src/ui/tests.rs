@@ -210,7 +210,7 @@ proptest! {
     #[test]
     fn any_keys_and_clicks_at_any_size_leave_a_screen(
         sample in 0..SAMPLES.len(),
-        moves in prop::collection::vec((prop::sample::select("lllhgGosSuwWvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
+        moves in prop::collection::vec((prop::sample::select("lllhgGosSuwWtTvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
     ) {
         let mut window = Window::open(&["--sample", SAMPLES[sample].file, "--max-steps", "200"], 100, 30);
         for (key, x, y, kind) in moves {
@@ -242,4 +242,17 @@ fn a_swap_on_request_changes_the_sides_of_live_and_idle() {
 #[test]
 fn auto_swaps_early_in_the_first_sample() {
     assert!(!Window::open(&["--sample", "first-swap"], 100, 30).keys("24l").contains("0 swaps"));
+}
+
+#[test]
+fn an_ill_typed_program_opens_at_the_equation_that_fails() {
+    assert_snapshot!(Window::open(&["--sample", "type-error"], 100, 30).keys(""));
+}
+
+#[test]
+fn types_show_on_the_tree_and_for_the_selected_node() {
+    let mut window = Window::open(&["-e", "(\\f. f 1) (\\x. [x, true])"], 120, 36);
+    assert!(window.keys("t").contains("λx :: Int -> (Int, Bool)"));
+    assert!(window.keys("lj").contains("has the type (Int, Bool)."));
+    assert!(!window.keys("⎋t").contains("::"));
 }

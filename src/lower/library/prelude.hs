@@ -57,6 +57,7 @@ quotRem n d = (n `quot` d, n `rem` d)
 gcd a 0 = abs a
 gcd a b = gcd b (a `rem` b)
 lcm a b = if a == 0 || b == 0 then 0 else abs (a * b) `div` gcd a b
+fromIntegral, fromInteger, toInteger :: Int -> Int
 fromIntegral n = n
 fromInteger n = n
 toInteger n = n
@@ -304,6 +305,7 @@ insertBy cmp y (x:xs) = case cmp y x of
 
 -- Characters, of ASCII
 
+ord :: Char -> Int
 ord c = fromEnum c
 isDigit c = '0' <= c && c <= '9'
 isNumber c = isDigit c

@@ -13,7 +13,7 @@ use crate::lower::scope::{Fallthrough, Lowering};
 use crate::source::{Diagnostic, ErrorKind, Sources, Span};
 use crate::syntax::lam;
 use crate::term::{
-    Atom, Constructor, Family, Form, MAX_NUMERAL, Name, Node, Notation, Origin, Output, Prim, Program, ShapeKind,
+    Atom, Constructor, Family, Form, MAX_NUMERAL, Manner, Name, Node, Notation, Origin, Prim, Program, ShapeKind,
     Style, Term, deep, numeral_too_large,
 };
 
@@ -30,7 +30,7 @@ pub fn encode(program: &Program, sources: &mut Sources) -> Result<Program, Diagn
     // Haskell's prelude has negative numbers, which need not stop a program that does not use them.
     let used = (!program.style.is_lambda()).then(|| tidy::pruned(program, |definition| definition.name, |term| term));
     let mut encoded = rewrite(used.as_ref().unwrap_or(program), |term| encoder.term(term))?;
-    encoded.entries.iter_mut().for_each(|entry| entry.output = Output::Term);
+    encoded.entries.iter_mut().for_each(|entry| entry.output = Manner::Term.into());
     Ok(encoded)
 }
 
@@ -134,7 +134,7 @@ impl Encoder {
                 Family::Bool => Some(Term::selector(constructor.truth() == Some(true), span)),
                 Family::List => named(if constructor.arity() == 0 { "nil" } else { "cons" }),
                 Family::Tuple(_) | Family::Declared(_) => Some(handlers::constructor(constructor, span)),
-                Family::Action => None,
+                Family::Action | Family::Mould(_) => None,
             },
             Atom::Prim(Prim::Y | Prim::Fix | Prim::FatBar | Prim::Fail | Prim::Error) => None,
             Atom::Prim(prim) => {

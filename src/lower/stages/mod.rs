@@ -14,7 +14,7 @@ pub use church::encode as church;
 use super::Input;
 use super::scope::Fallthrough;
 use crate::source::{Diagnostic, Sources, Span};
-use crate::term::{Action, Atom, Definition, Entry, Name, Node, Output, Program, Style, Term, deep};
+use crate::term::{Action, Atom, Definition, Entry, Manner, Name, Node, Program, Style, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -60,14 +60,15 @@ pub fn translate(input: &Input, sources: &mut Sources, stage: Stage) -> Result<P
     };
     // `.lam` writes a result as a term unless it is told to print it.
     let printed = |entry: &Entry| {
-        let action = match entry.output {
-            Output::Term => return entry.clone(),
-            Output::Value | Output::Printed => Action::Print,
-            Output::Text => Action::PutStrLn,
+        let action = match entry.output.manner {
+            Manner::Term => return entry.clone(),
+            Manner::Value | Manner::Printed => Action::Print,
+            Manner::Text => Action::PutStrLn,
         };
         Entry {
             term: Term::app(Term::atom(action.constructor(), Span::NONE), entry.term.clone(), Span::NONE),
-            output: Output::Term,
+            output: Manner::Term.into(),
+            is_main: false,
         }
     };
     let entries = staged.entries.iter().map(printed).collect();
@@ -87,11 +88,6 @@ fn rewrite(program: &Program, pass: impl Fn(&Term) -> Rewritten) -> Result<Progr
         entries.collect::<Result<_, Diagnostic>>()?,
         style,
     ))
-}
-
-/// Rebuilds a term from the leaves up, passing each rebuilt node through `rule`.
-fn bottom_up(term: &Term, rule: &impl Fn(Term) -> Term) -> Term {
-    rule(Term::new(term.node().map(|_, child| deep(|| bottom_up(child, rule))), term.span()))
 }
 
 /// A name like `stem` that is neither free in `terms` nor among `taken`.

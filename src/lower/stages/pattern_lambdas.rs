@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{bind, bottom_up, call, fresh, variables};
+use super::{bind, call, fresh, variables};
 use crate::source::Span;
 use crate::term::{
     Atom, Clause, Constructor, Family, Form, Match, MatchStyle, Name, Node, Pattern, Prim, ShapeKind, Substitution,
@@ -19,7 +19,7 @@ enum Calculus {
 }
 
 pub fn enriched(term: &Term) -> Term {
-    bottom_up(term, &|term| match term.node() {
+    term.bottom_up(&|term| match term.node() {
         Node::Form(form) if let Some(matcher) = form.shape.as_match() => {
             function(matcher, form, Calculus::Enriched, term.span())
         }
@@ -29,7 +29,7 @@ pub fn enriched(term: &Term) -> Term {
 
 /// What is left of `letrec` is for [`super::recursion`].
 pub fn applied(term: &Term) -> Term {
-    bottom_up(term, &|term| match term.node() {
+    term.bottom_up(&|term| match term.node() {
         Node::Atom(Atom::Prim(Prim::If)) => Term::atom(Prim::IfFunction, term.span()),
         Node::Form(form) => match &form.shape.kind {
             ShapeKind::Match(matcher) => function(matcher, form, Calculus::Applied, term.span()),

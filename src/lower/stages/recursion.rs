@@ -2,7 +2,7 @@
 //! functions to themselves (Grange 1.3.2).
 
 use super::pattern_lambdas::selector;
-use super::{atom_of, bind, bottom_up, call, fresh, handlers, variables};
+use super::{atom_of, bind, call, fresh, handlers, variables};
 use crate::source::Span;
 use crate::term::{
     Atom, Constructor, Definition, DefinitionId, Entry, Name, Node, Prim, Program, ShapeKind, Term, dependency_groups,
@@ -93,7 +93,7 @@ impl Knot {
 
 fn untie(program: &Program, knot: Knot) -> Program {
     let local = |term: &Term| {
-        bottom_up(term, &|term| match term.node() {
+        term.bottom_up(&|term| match term.node() {
             Node::Form(form) if let ShapeKind::LetRec(names) = &form.shape.kind => {
                 knot.letrec(names, &form.children, term.span())
             }
@@ -109,7 +109,7 @@ fn untie(program: &Program, knot: Knot) -> Program {
         // A member first becomes a variable that nothing can capture, and only then takes its name.
         let unbound = |member: usize| Name::new(&format!("definition {member}"));
         let as_variables = |&member: &usize| {
-            let opened = bottom_up(&definitions[member].body, &|term| match atom_of(&term) {
+            let opened = definitions[member].body.bottom_up(&|term| match atom_of(&term) {
                 Some(Atom::Global(id, _)) if group.members.contains(&(id.0 as usize)) => {
                     Term::var(unbound(id.0 as usize), term.span())
                 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{atom_of, bottom_up, call, fresh, variables};
+use super::{atom_of, call, fresh, variables};
 use crate::lower::bindings::by_dependency;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Word;
@@ -27,18 +27,13 @@ pub fn pruned(program: &Program, mut name: impl FnMut(&Definition) -> Name, rule
     };
     let mut pending: Vec<usize> = (0..all.len()).filter(|&position| is_wanted(&all[position])).collect();
     pending.extend(program.entries.iter().flat_map(|entry| entry.term.definitions_used()));
-    let mut used = FxHashSet::default();
-    while let Some(position) = pending.pop() {
-        if used.insert(position) {
-            pending.extend(all[position].uses());
-        }
-    }
-    let mut kept: Vec<usize> = used.into_iter().collect();
+    let is_needed = program.needed_by(pending);
+    let mut kept: Vec<usize> = (0..all.len()).filter(|&position| is_needed[position]).collect();
     kept.sort_by_key(|&position| (all[position].origin == Origin::Prelude, position));
     let renamed: FxHashMap<usize, (DefinitionId, Name)> =
         kept.iter().zip(0..).map(|(&old, new)| (old, (DefinitionId(new), name(&all[old])))).collect();
     let rebuilt = |term: &Term| {
-        bottom_up(term, &|term| match atom_of(&term) {
+        term.bottom_up(&|term| match atom_of(&term) {
             Some(Atom::Global(old, _)) => {
                 Term::atom(Atom::Global(renamed[&(old.0 as usize)].0, renamed[&(old.0 as usize)].1), term.span())
             }

@@ -8,7 +8,7 @@ use super::stack::Continuation;
 use super::{Control, HeapMachine};
 use crate::machine::values::ordinal;
 use crate::machine::{Account, Event, Rule};
-use crate::scene::{Outline, Request, Routes, Terms, Text, count, shorten};
+use crate::scene::{Outline, Text, count, shorten};
 use crate::source::Span;
 use crate::term::{Atom, MatchStyle, Node, Term};
 
@@ -48,8 +48,7 @@ fn quote(text: &str) -> String {
 
 impl HeapMachine {
     pub(super) fn written(&self, term: &Term, budget: usize) -> String {
-        Outline::near(&Terms(&self.program), term, &Routes::default(), &Request::with_budget(budget))
-            .plain(Outline::ROOT)
+        Outline::brief(&self.program, term, budget)
     }
 
     /// `A` or `B`: the live heap's name, and the idle one's.
@@ -252,9 +251,7 @@ impl HeapMachine {
             Did::Matched(code, index) => {
                 let Node::Form(form) = self.compiled[code].term.node() else { return String::new() };
                 let Some(matcher) = form.shape.as_match() else { return String::new() };
-                let heading =
-                    Outline::near(&Terms(&self.program), &word("_"), &Routes::default(), &Request::with_budget(1))
-                        .heading(&matcher.clauses[index], matcher.style);
+                let heading = Outline::heading_of(&self.program, &matcher.clauses[index], matcher.style);
                 let noun = if matches!(matcher.style, MatchStyle::Equations(_)) { "equation" } else { "alternative" };
                 let which = if matcher.skipped + matcher.clauses.len() == 1 {
                     String::new()

@@ -1,13 +1,12 @@
 //! The result as text, and what else it can be read as.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use super::Store;
 use super::analyse::AtHead;
 use crate::machine::values::show::{self, Hindrance};
 use crate::machine::{Answer, End, Status};
 use crate::scene::{Outline, PartId, PartKind, Terms};
-use crate::term::{Atom, Origin, Output, Program};
+use crate::term::{Atom, Manner, Origin, Output, Program};
+use crate::term::{MouldId, Sort};
 
 const MOST_TEXT: usize = 64 << 20;
 /// The memory that one node takes on its way to being printed.
@@ -31,23 +30,19 @@ pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answe
         output,
     ) {
         (Some((text, None)), _) if text.len() > most => Err(too_large()),
-        (Some((text, None)), _) => {
-            let mut hasher = DefaultHasher::new();
-            text.hash(&mut hasher);
-            Ok(Answer { result: text, readings: Vec::new(), nameless: hasher.finish().into() })
-        }
-        (Some((text, Some(Hindrance::Function))), output) if output != Output::Value || text.contains('\n') => {
+        (Some((text, None)), _) => Ok(Answer::text(text)),
+        (Some((text, Some(Hindrance::Function))), output) if output.manner != Manner::Value || text.contains('\n') => {
             Err(End::new(Status::Error, "a function cannot be shown"))
         }
         (Some((_, Some(Hindrance::NotAString))), _) => {
             Err(End::new(Status::Stuck, "what is printed here is not a proper string, list or action"))
         }
-        _ => as_term(store, memory).ok_or_else(too_large),
+        _ => as_term(store, output.mould, memory).ok_or_else(too_large),
     }
 }
 
 /// `None` if the result is too large to print.
-fn as_term<S: Store>(store: &S, memory: usize) -> Option<Answer> {
+fn as_term<S: Store>(store: &S, mould: Option<MouldId>, memory: usize) -> Option<Answer> {
     let most = MOST_TEXT.min(memory / BYTES_A_NODE);
     store.unfolded_size().filter(|&size| size <= most as u64)?;
     let outline = Outline::whole(
@@ -63,7 +58,7 @@ fn as_term<S: Store>(store: &S, memory: usize) -> Option<Answer> {
     if !store.style().is_lambda() {
         return Some(Answer { result, readings: Vec::new(), nameless });
     }
-    let mut readings = encoded(&outline, Outline::ROOT, 8);
+    let mut readings = encoded(&outline, Outline::ROOT, mould, 8);
     if let size @ ..=LARGEST_NAMED = outline.ids().len() {
         for name in names_for(nameless, size, store.program()) {
             if !readings.contains(&name) {
@@ -90,7 +85,7 @@ fn names_for(nameless: u128, size: usize, program: &Program) -> Vec<String> {
 }
 
 /// The numbers, booleans, pairs and lists that the part is the Church encoding of.
-fn encoded(outline: &Outline, id: PartId, depth: usize) -> Vec<String> {
+fn encoded(outline: &Outline, id: PartId, mould: Option<MouldId>, depth: usize) -> Vec<String> {
     let body_of =
         |lambda: PartId| matches!(outline[lambda].kind, PartKind::Lam(_)).then(|| outline.children(lambda)[0]);
     let is_bound_by = |variable: PartId, lambda: PartId| outline.binder(variable) == Some(lambda);
@@ -100,12 +95,16 @@ fn encoded(outline: &Outline, id: PartId, depth: usize) -> Vec<String> {
         is_bound_by(head, id)
             .then(|| applications.iter().map(|&application| outline.argument(application)).collect::<Vec<_>>())
     };
-    let member = |part: PartId| encoded(outline, part, depth.checked_sub(1)?).into_iter().next();
+    let member = |part: PartId, index: usize, field: usize| {
+        encoded(outline, part, outline.style().field_mould(mould, index, field), depth.checked_sub(1)?)
+            .into_iter()
+            .next()
+    };
     let Some(inner) = body_of(id) else { return Vec::new() };
     let Some(mut rest) = body_of(inner) else {
-        let members = call(inner)
-            .filter(|members| members.len() == 2)
-            .and_then(|members| members.into_iter().map(member).collect::<Option<Vec<_>>>());
+        let members = call(inner).filter(|members| members.len() == 2).and_then(|members| {
+            members.into_iter().enumerate().map(|(field, part)| member(part, 0, field)).collect::<Option<Vec<_>>>()
+        });
         return members.map(|members| format!("[{}]", members.join(", "))).into_iter().collect();
     };
     if is_bound_by(rest, id) {
@@ -115,7 +114,7 @@ fn encoded(outline: &Outline, id: PartId, depth: usize) -> Vec<String> {
     while let Some(arguments) = call(rest) {
         match arguments[..] {
             [next] => (count, rest) = (count + 1, next),
-            [head, tail] if let Some(head) = member(head) => {
+            [head, tail] if let Some(head) = member(head, 1, 0) => {
                 members.push(head);
                 rest = tail;
             }
@@ -123,7 +122,11 @@ fn encoded(outline: &Outline, id: PartId, depth: usize) -> Vec<String> {
         }
     }
     match (is_bound_by(rest, inner), count, members.len()) {
-        (true, 0, 0) => vec!["0".into(), "false".into()],
+        (true, 0, 0) => match outline.style().sort(mould) {
+            Some(Sort::Number) => vec!["0".into()],
+            Some(Sort::Truth) => vec!["false".into()],
+            _ => vec!["0".into(), "false".into()],
+        },
         (true, _, 0) => vec![count.to_string()],
         (true, 0, _) => vec![format!("the list of {}", members.join(", "))],
         _ => Vec::new(),

@@ -106,7 +106,7 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn scene(&self, request: &Request) -> Scene {
-        Scene::new(&self.outline(request), S::STRUCTURE, self.origin(), self.store.cut_loose())
+        Scene::new(self.outline(request), S::STRUCTURE, self.origin(), self.store.cut_loose())
     }
 
     fn answer(&self, memory: usize) -> Result<Answer, End> {

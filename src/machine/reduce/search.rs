@@ -246,7 +246,7 @@ impl Search {
         reason: impl Into<String>,
     ) -> Option<Found<S::Ref>> {
         self.up_to(store, depth);
-        Some(Found::End(End { status, reason: reason.into(), span: store.span(store.focus()) }))
+        Some(Found::End(End { span: store.span(store.focus()), ..End::new(status, reason) }))
     }
 
     fn unwind<S: Store>(&mut self, store: &mut S, goal: Goal, base: usize) -> Option<Found<S::Ref>> {

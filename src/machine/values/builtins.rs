@@ -47,7 +47,13 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> Outcome<S> {
         Prim::Greater => call.compare(|ordering| ordering.is_gt().into()),
         Prim::GreaterOrEqual => call.compare(|ordering| ordering.is_ge().into()),
         Prim::Compare => call.compare(|ordering| Constructor::ordering(ordering).into()),
-        Prim::Show | Prim::ShowsPrec | Prim::ShowsTail | Prim::ShowsChars => call.show(),
+        Prim::Show
+        | Prim::ShowsPrec
+        | Prim::ShowsTail
+        | Prim::ShowsChars
+        | Prim::ShowAs
+        | Prim::ShowsPrecAs
+        | Prim::ShowsTailAs => call.show(),
         Prim::Section => Ok(call.argument(0).applied_to([call.argument(2), call.argument(1)])),
         Prim::ErrorCall => call.raise(),
         Prim::Not => Ok(Template::atom(!call.truth(0)?)),

@@ -4,17 +4,18 @@
 //! and [`output`] follows it through a whole result.
 
 use super::{Seen, Values, route_to_field};
-use crate::term::{Action, Constructor, Family, Output, escaped, quoted};
+use crate::term::{Action, Constructor, Family, Manner, Output, escaped, quoted};
+use crate::term::{MouldId, Sort, Style};
 
 /// The precedence of an argument of a constructor.
 const ARGUMENT: u8 = 11;
 
 pub enum Piece<'a, R> {
     Text(String),
-    /// A value, and the precedence of its context.
-    Value(u8, &'a R),
+    /// The precedence of a context, the value in it, and what is known of its type.
+    Value(u8, &'a R, Option<MouldId>),
     /// What follows the first member of a list, and the first character of a string.
-    Tail(&'a R),
+    Tail(&'a R, Option<MouldId>),
     Characters(&'a R),
     /// A string to print as it is, and an action to carry out.
     Raw(&'a R),
@@ -77,9 +78,13 @@ pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<V
                 vec![Piece::Text(escaped(c, '"', next)), Piece::Characters(rest)]
             }
         },
-        Piece::Tail(at) => match look(store, at, Vec::new)? {
+        Piece::Tail(at, mould) => match look(store, at, Vec::new)? {
             Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
-                [head, tail] => vec![text(","), Piece::Value(0, head), Piece::Tail(tail)],
+                [head, tail] => vec![
+                    text(","),
+                    Piece::Value(0, head, store.style().field_mould(mould, 1, 0)),
+                    Piece::Tail(tail, mould),
+                ],
                 _ => vec![text("]")],
             },
             _ => return Err(Hindrance::NotAString),
@@ -87,7 +92,7 @@ pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<V
         Piece::Action(at) => match look(store, at, Vec::new)? {
             Seen::Data(constructor, fields) if let Some(action) = constructor.action() => match action {
                 Action::Print if is_action(store, fields[0]) => vec![Piece::Action(fields[0])],
-                Action::Print => vec![Piece::Value(0, fields[0]), text("\n")],
+                Action::Print => vec![Piece::Value(0, fields[0], constructor.mould), text("\n")],
                 Action::PutStr => vec![Piece::Raw(fields[0])],
                 Action::PutStrLn => vec![Piece::Raw(fields[0]), text("\n")],
                 Action::Then => vec![Piece::Action(fields[0]), Piece::Action(fields[1])],
@@ -95,7 +100,7 @@ pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<V
             },
             _ => return Err(Hindrance::NotAString),
         },
-        Piece::Value(context, at) => match look(store, at, Vec::new)? {
+        Piece::Value(context, at, mould) => match look(store, at, Vec::new)? {
             Seen::Int(n) => {
                 vec![Piece::Text(if n.is_negative() && context > 6 { format!("({n})") } else { n.to_string() })]
             }
@@ -103,12 +108,20 @@ pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<V
             Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
                 [head, tail] => match look(store, head, || route_to_field(0, 2).collect())? {
                     Seen::Char(_) => vec![text("\""), Piece::Characters(at)],
-                    _ => vec![text("["), Piece::Value(0, head), Piece::Tail(tail)],
+                    _ => vec![
+                        text("["),
+                        Piece::Value(0, head, store.style().field_mould(mould, 1, 0)),
+                        Piece::Tail(tail, mould),
+                    ],
                 },
-                _ => vec![text(if list.is_empty_string() { "\"\"" } else { "[]" })],
+                _ => vec![text(if list.is_empty_string() || store.style().sort(mould) == Some(Sort::Text) {
+                    "\"\""
+                } else {
+                    "[]"
+                })],
             },
             Seen::Data(constructor, fields) if constructor.family != Family::Action => {
-                data(constructor, &fields, context)
+                data(constructor, &fields, context, store.style(), mould)
             }
             _ => return Err(Hindrance::Function),
         },
@@ -120,13 +133,21 @@ fn is_action<S: Values>(store: &S, at: &S::Ref) -> bool {
 }
 
 /// As a derived `Show` instance has it.
-fn data<'a, R>(constructor: &Constructor, fields: &[&'a R], context: u8) -> Vec<Piece<'a, R>> {
+fn data<'a, R>(
+    constructor: &Constructor,
+    fields: &[&'a R],
+    context: u8,
+    style: &Style,
+    mould: Option<MouldId>,
+) -> Vec<Piece<'a, R>> {
     let (member, name) = (constructor.member(), constructor.name);
     let joined = |before: &dyn Fn(usize) -> String, level: u8, end: &str| {
-        let each = fields
-            .iter()
-            .enumerate()
-            .flat_map(|(position, &field)| [Piece::Text(before(position)), Piece::Value(level, field)]);
+        let each = fields.iter().enumerate().flat_map(|(position, &field)| {
+            [
+                Piece::Text(before(position)),
+                Piece::Value(level, field, style.field_mould(mould, constructor.index, position)),
+            ]
+        });
         each.chain([Piece::Text(end.into())]).collect::<Vec<_>>()
     };
     let prefix = if name.is_operator() { format!("({name})") } else { name.to_string() };
@@ -165,12 +186,12 @@ pub struct Written {
 }
 
 /// What the state prints, as far as it is evaluated and up to `most` bytes. `None` for a plain term.
-pub fn output<S: Values>(store: &S, root: &S::Ref, manner: Output, most: usize) -> Option<Written> {
+pub fn output<S: Values>(store: &S, root: &S::Ref, Output { manner, mould }: Output, most: usize) -> Option<Written> {
     let mut pending = vec![match manner {
-        Output::Term | Output::Value if is_action(store, root) => Piece::Action(root),
-        Output::Term => return None,
-        Output::Value | Output::Printed => Piece::Value(0, root),
-        Output::Text => Piece::Raw(root),
+        Manner::Term | Manner::Value if is_action(store, root) => Piece::Action(root),
+        Manner::Term => return None,
+        Manner::Value | Manner::Printed => Piece::Value(0, root, mould),
+        Manner::Text => Piece::Raw(root),
     }];
     // A cycle of actions could print nothing for ever, so pieces are counted as well as bytes.
     let (mut text, mut allowance) = (String::new(), most.saturating_mul(4));
@@ -185,7 +206,7 @@ pub fn output<S: Values>(store: &S, root: &S::Ref, manner: Output, most: usize) 
         }
     }
     // The last line of the output has no line break here, whatever printed it.
-    text.truncate(text.len() - usize::from(manner != Output::Text && text.ends_with('\n')));
+    text.truncate(text.len() - usize::from(manner != Manner::Text && text.ends_with('\n')));
     Some(Written { text, hindrance: None })
 }
 

@@ -7,6 +7,7 @@ use super::show::{Hindrance, Piece, character, layer};
 use super::{Obstacle, Seen, Template, Values};
 use crate::machine::Status;
 use crate::term::{Atom, Constructor, Integer, Prim};
+use crate::term::{Family, MouldId};
 
 /// How much of a value that is already evaluated one step of `show` writes.
 const SHOWN_AT_ONCE: usize = 200;
@@ -48,7 +49,11 @@ impl<S: Values> Call<'_, S> {
             Seen::Data(constructor, _) if constructor.members.iter().all(|member| member.arity == 0) => {
                 Ok(Integer::Small(constructor.index as i64))
             }
-            other => Err(self.wrong(argument, "a number, a character or a value of an enumeration", &other)),
+            // In Haskell this is well typed for want of an `Enum` class, like `==` on functions.
+            other => Err(match self.wrong(argument, "a number, a character or a value of an enumeration", &other) {
+                Obstacle::Halt(_, reason) if !self.style().is_lambda() => error(reason),
+                stuck => stuck,
+            }),
         }
     }
 
@@ -126,16 +131,27 @@ impl<S: Values> Call<'_, S> {
 
     /// Writes as much as is evaluated, in front of calls that will write the rest.
     pub fn show(&self) -> Outcome<S> {
+        let is_typed = matches!(self.prim, Prim::ShowAs | Prim::ShowsPrecAs | Prim::ShowsTailAs);
+        let mould = match is_typed.then(|| self.value(0)).transpose()? {
+            Some(Seen::Data(&Constructor { family: Family::Mould(mould), .. }, _)) => Some(mould),
+            _ => None,
+        };
         let (subject, following) = match self.prim {
-            Prim::Show => (0, Template::atom(Constructor::empty_string())),
+            Prim::Show | Prim::ShowAs => (self.prim.arity() - 1, Template::atom(Constructor::empty_string())),
             _ => (self.prim.arity() - 2, self.argument(self.prim.arity() - 1)),
         };
         let at = self.store.argument(subject);
         let piece = match self.prim {
-            Prim::ShowsTail => Piece::Tail(at),
+            Prim::ShowsTail | Prim::ShowsTailAs => Piece::Tail(at, mould),
             Prim::ShowsChars => Piece::Characters(at),
-            Prim::ShowsPrec => Piece::Value(self.int(0)?.to_u32().map_or(0, |level| level.min(11) as u8), at),
-            _ => Piece::Value(0, at),
+            Prim::ShowsPrec | Prim::ShowsPrecAs => {
+                Piece::Value(self.int(subject - 1)?.to_u32().map_or(0, |level| level.min(11) as u8), at, mould)
+            }
+            _ => Piece::Value(0, at, mould),
+        };
+        let typed = |plain: Prim, with_type: Prim, mould: Option<MouldId>| match mould {
+            Some(mould) => Template::call(with_type, [Template::atom(Constructor::of_mould(mould, self.style()))]),
+            None => Template::atom(plain),
         };
         let mut pending = layer(self.store, &piece).map_err(|hindrance| self.hindered(subject, hindrance))?;
         pending.reverse();
@@ -150,10 +166,14 @@ impl<S: Values> Call<'_, S> {
         }
         Ok(pieces.into_iter().rfold(following, |rest, piece| match piece {
             Piece::Text(text) => Template::Text(text, Box::new(rest)),
-            Piece::Value(level, at) => {
-                Template::call(Prim::ShowsPrec, [Template::atom(Integer::Small(level.into())), self.existing(at), rest])
+            Piece::Value(level, at, mould) => typed(Prim::ShowsPrec, Prim::ShowsPrecAs, mould).applied_to([
+                Template::atom(Integer::Small(level.into())),
+                self.existing(at),
+                rest,
+            ]),
+            Piece::Tail(at, mould) => {
+                typed(Prim::ShowsTail, Prim::ShowsTailAs, mould).applied_to([self.existing(at), rest])
             }
-            Piece::Tail(at) => Template::call(Prim::ShowsTail, [self.existing(at), rest]),
             Piece::Characters(at) | Piece::Raw(at) | Piece::Action(at) => {
                 Template::call(Prim::ShowsChars, [self.existing(at), rest])
             }

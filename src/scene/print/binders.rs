@@ -5,6 +5,7 @@ use std::slice::Iter;
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
+use crate::source::Span;
 use crate::term::{Atom, Clause, Constructor, Family, MatchStyle, Name, Pattern, Shape, ShapeKind, quoted};
 
 pub fn is_case(shape: &Shape) -> bool {
@@ -24,7 +25,7 @@ impl Printer<'_> {
         };
         loop {
             match &outline[id].kind {
-                PartKind::Lam(parameter) => self.name(*parameter, Tone::Binder),
+                PartKind::Lam(parameter) => self.binder(outline[id].span, *parameter),
                 PartKind::Form(shape) => {
                     shape.as_match().into_iter().for_each(|matcher| self.heading(&matcher.clauses[0], matcher.style))
                 }
@@ -60,6 +61,11 @@ impl Printer<'_> {
         self.put(if shape.is_group() && self.style.is_lambda() { "letrec " } else { "let " }, Tone::Keyword);
         for (position, (&name, &bound)) in names.iter().zip(children).enumerate() {
             (position > 0).then(|| self.semicolon());
+            if let Some(written) = self.outline.binder_types.get(&(self.outline[id].span, name)) {
+                self.name(name, Tone::Binder);
+                self.plain(&format!(" :: {written}"));
+                self.semicolon();
+            }
             self.binding(name, bound);
         }
         self.gap();
@@ -68,6 +74,14 @@ impl Printer<'_> {
             ShapeKind::Member { member, .. } => self.name(names[member], Tone::Plain),
             _ => self.part(children[names.len()], LOOSE),
         }
+    }
+
+    /// A name that the construct at `span` binds, with its type if types are wanted.
+    pub(super) fn binder(&mut self, span: Span, name: Name) {
+        let written = self.outline.binder_types.get(&(span, name));
+        self.plain(if written.is_some() { "(" } else { "" });
+        self.name(name, Tone::Binder);
+        written.into_iter().for_each(|written| self.plain(&format!(" :: {written})")));
     }
 
     fn semicolon(&mut self) {
@@ -91,11 +105,15 @@ impl Printer<'_> {
         let region = self.open_region(bound, false, Role::Whole);
         for (position, (clause, &body)) in equations.clauses.iter().zip(outline.children(bound)).enumerate() {
             (position > 0).then(|| self.semicolon());
-            self.heading(clause, MatchStyle::Equations(name));
-            self.plain(" = ");
-            self.part(body, LOOSE);
+            self.equation(name, clause, body);
         }
         self.close_region(region);
+    }
+
+    pub(super) fn equation(&mut self, name: Name, clause: &Clause, body: PartId) {
+        self.heading(clause, MatchStyle::Equations(name));
+        self.plain(" = ");
+        self.part(body, LOOSE);
     }
 
     pub(super) fn alternatives(&mut self, id: PartId) {
@@ -126,6 +144,7 @@ impl Printer<'_> {
     }
 
     pub(super) fn heading(&mut self, clause: &Clause, style: MatchStyle) {
+        self.clause = clause.span;
         let mut binders = clause.binders.iter();
         let function = if let MatchStyle::Equations(name) = style { Some(name) } else { None };
         let is_infix = function.is_some_and(Name::is_operator) && clause.patterns.len() == 2 && !self.style.is_lambda();
@@ -142,7 +161,7 @@ impl Printer<'_> {
 
     fn pattern(&mut self, pattern: &Pattern, binders: &mut Iter<Name>, context: Level) {
         match pattern {
-            Pattern::Variable => binders.next().into_iter().for_each(|&name| self.name(name, Tone::Binder)),
+            Pattern::Variable => binders.next().into_iter().for_each(|&name| self.binder(self.clause, name)),
             Pattern::Wildcard => self.put("_", Tone::Binder),
             Pattern::Literal(atom) => {
                 let (spelling, tone) = leaf(&PartKind::Atom(atom.clone()), self.style).unwrap_or_default();

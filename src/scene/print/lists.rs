@@ -129,7 +129,7 @@ impl<'a> Printer<'a> {
                 Qualifier::Draw(function, clause, source) => {
                     match (clause, &self.outline[function].kind) {
                         (Some(clause), _) => self.heading(clause, MatchStyle::Case),
-                        (None, &PartKind::Lam(name)) => self.name(name, Tone::Binder),
+                        (None, &PartKind::Lam(name)) => self.binder(self.outline[function].span, name),
                         _ => {}
                     }
                     self.plain(" <- ");

@@ -55,6 +55,23 @@ impl Outline {
     pub fn as_item(&self, name: Option<Name>) -> String {
         let mut printer = Printer::new(self, Extra::Breaks);
         match name {
+            Some(name)
+                if let PartKind::Form(shape) = &self[Outline::ROOT].kind
+                    && let (Some(_), Some(matcher)) = (shape.function_name(), shape.as_match()) =>
+            {
+                let equation = |(clause, &body): (&Clause, &PartId)| {
+                    let mut printer = Printer::new(self, Extra::Breaks);
+                    printer.equation(name, clause, body);
+                    lines::broken(&printer.text.string, &printer.breaks)
+                };
+                return matcher
+                    .clauses
+                    .iter()
+                    .zip(self.children(Outline::ROOT))
+                    .map(equation)
+                    .collect::<Vec<_>>()
+                    .join("\n");
+            }
             Some(name) => printer.binding(name, Outline::ROOT),
             None => printer.part(Outline::ROOT, LOOSE),
         }
@@ -112,6 +129,8 @@ struct Printer<'a> {
     /// The spaces at which a line may be broken, each with how deep in the term it is.
     breaks: Vec<(usize, usize)>,
     depth: usize,
+    /// The clause whose patterns are being written.
+    clause: crate::source::Span,
 }
 
 impl<'a> Printer<'a> {
@@ -124,6 +143,7 @@ impl<'a> Printer<'a> {
             referred: Vec::new(),
             breaks: Vec::new(),
             depth: 0,
+            clause: Default::default(),
         }
     }
 

@@ -3,11 +3,11 @@
 //! The left side of an equation is read as an expression and then taken apart, so no backtracking
 //! is needed to tell a function from an operator, a pattern or a signature.
 
-use combine::{Parser, choice, many, many1, optional, parser, sep_by, sep_by1, skip_many, skip_many1};
+use combine::{Parser, choice, many, many1, optional, parser, sep_by, sep_by1};
 
 use super::expressions::{expression, operator, operators, qualifier, variable};
 use super::header;
-use crate::source::{Diagnostic, Span};
+use crate::source::Diagnostic;
 use crate::syntax::ast::{
     Binding, BlockStyle, DataType, Declaration, Expr, ExprKind, Field, Guard, Item, Variant, Word, is_constructor,
 };
@@ -15,17 +15,19 @@ use crate::syntax::layout::block;
 use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far, word};
 use crate::syntax::token::Mark;
 use crate::syntax::types;
+use crate::term::WrittenType;
 
 pub fn top_level<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Option<Item>> {
     let synonym = (
         mark(Mark::Type),
-        must(skip_many1(word()), "the type's name"),
+        must(word(), "the type's name"),
+        many(word()),
         must(mark(Mark::Equals), "`=`"),
         required_type(),
     );
     choice((
         header::import().map(|()| None),
-        synonym.map(|_| None),
+        synonym.map(|(_, name, parameters, _, meaning)| Some(Item::Synonym(name, parameters, meaning))),
         parser(data_type).map(|data| Some(Item::Data(data))),
         parser(declaration).map(|declaration| declaration.map(Item::Declaration)),
     ))
@@ -37,12 +39,12 @@ pub fn declarations<'a>() -> impl Parser<Tokens<'a>, Output = Vec<Declaration>> 
     block(declaration).map(|all| all.into_iter().flatten().collect())
 }
 
-pub fn required_type<'a>() -> impl Parser<Tokens<'a>, Output = Span> {
+pub fn required_type<'a>() -> impl Parser<Tokens<'a>, Output = WrittenType> {
     must(parser(types::whole), "a type")
 }
 
 enum Rest {
-    Signature(Vec<Word>, Span),
+    Signature(Vec<Word>, WrittenType),
     Body(Expr),
 }
 
@@ -66,7 +68,7 @@ fn classify(left: Expr, rest: Rest) -> Result<Declaration, Diagnostic> {
         (Rest::Signature(more, written), Some(name))
             if matches!(left.kind, ExprKind::Name(_) | ExprKind::Operator(_)) =>
         {
-            Ok(Declaration::Signature([vec![name], more].concat(), left.span.to(written)))
+            Ok(Declaration::Signature([vec![name], more].concat(), written))
         }
         (Rest::Signature(..), _) => Err(Diagnostic::syntax(left.span, "only a name can have a type signature")),
         (Rest::Body(body), Some(name)) => {
@@ -143,9 +145,10 @@ fn data_type<'a>(input: &mut Tokens<'a>) -> Parsed<'a, DataType> {
     let keyword = mark(Mark::Data).map(|_| false).or(mark(Mark::Newtype).map(|_| true));
     let variants = optional(mark(Mark::Equals).with(sep_by1(parser(variant), mark(Mark::Bar))));
     let deriving = optional(mark(Mark::Deriving).with(must(parser(types::atom), "the classes to derive")));
-    (keyword, must(word(), "the type's name"), skip_many(word()), variants, deriving)
-        .map(|(is_newtype, name, (), variants, _)| DataType {
+    (keyword, must(word(), "the type's name"), many(word()), variants, deriving)
+        .map(|(is_newtype, name, parameters, variants, _)| DataType {
             name,
+            parameters,
             variants: variants.unwrap_or_default(),
             is_newtype,
         })
@@ -153,9 +156,9 @@ fn data_type<'a>(input: &mut Tokens<'a>) -> Parsed<'a, DataType> {
         .into_result()
 }
 
-fn field<'a>(written: fn(&mut Tokens<'a>) -> Parsed<'a, Span>) -> impl Parser<Tokens<'a>, Output = Field> {
+fn field<'a>(written: fn(&mut Tokens<'a>) -> Parsed<'a, WrittenType>) -> impl Parser<Tokens<'a>, Output = Field> {
     (optional(mark(Mark::Bang)), parser(written))
-        .map(|(bang, span)| Field { is_strict: bang.is_some(), ..Field::plain(span) })
+        .map(|(bang, written)| Field { is_strict: bang.is_some(), ..Field::plain(written) })
 }
 
 fn record_fields<'a>() -> impl Parser<Tokens<'a>, Output = Vec<Field>> {
@@ -165,7 +168,7 @@ fn record_fields<'a>() -> impl Parser<Tokens<'a>, Output = Vec<Field>> {
         must(field(types::whole), "a type"),
     )
         .map(|(names, _, shared): (Vec<Word>, _, Field)| {
-            names.into_iter().map(|name| Field { name: Some(name), ..shared }).collect::<Vec<_>>()
+            names.into_iter().map(|name| Field { name: Some(name), ..shared.clone() }).collect::<Vec<_>>()
         });
     (mark(Mark::OpenCurly), sep_by(group, mark(Mark::Comma)), must(mark(Mark::CloseCurly), "a field or `}`"))
         .map(|(_, groups, _): (_, Vec<Vec<Field>>, _)| groups.concat())
@@ -175,15 +178,18 @@ fn record_fields<'a>() -> impl Parser<Tokens<'a>, Output = Vec<Field>> {
 fn variant<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Variant> {
     let (first, style) = (input.peek().and_then(|token| token.word()), input.style);
     let operand = || must(many1::<Vec<_>, _, _>(field(types::atom)), "a constructor");
-    let whole = |parts: Vec<Field>| Field { span: parts[0].span.to(parts[parts.len() - 1].span), ..parts[0] };
+    let whole = |parts: Vec<Field>| {
+        let arguments: Vec<WrittenType> = parts[1..].iter().map(|part| part.written.clone()).collect();
+        Ok(Field { written: types::applied(parts[0].written.clone(), &arguments)?, ..parts[0].clone() })
+    };
     let parts = (operand(), optional(record_fields()), optional((operator(), operand())));
     checked(parts, move |(left, record, infix)| match (first.filter(|word| is_constructor(word.name)), record, infix) {
         (_, None, Some((name, right))) if is_constructor(name.name) => {
-            Ok(Variant { name, fields: vec![whole(left), whole(right)], infix: Some(style.fixity(name.name).level) })
+            Ok(Variant { name, fields: vec![whole(left)?, whole(right)?], infix: Some(style.fixity(name.name).level) })
         }
         (Some(name), Some(fields), None) if left.len() == 1 => Ok(Variant::prefix((name, fields))),
         (Some(name), None, None) => Ok(Variant::prefix((name, left[1..].to_vec()))),
-        _ => Err(Diagnostic::syntax(left[0].span, "this is not a constructor")
+        _ => Err(Diagnostic::syntax(left[0].written.span, "this is not a constructor")
             .hint("a constructor starts with a capital letter, or with `:` if it is an operator")),
     })
     .parse_stream(input)

@@ -16,7 +16,14 @@ fn required<'a>(what: &'static str) -> impl Parser<Tokens<'a>, Output = Expr> {
 }
 
 pub fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    input.nested(|| parser(operators).skip(optional(mark(Mark::HasType).with(required_type()))))
+    input.nested(|| {
+        (parser(operators), optional(mark(Mark::HasType).with(required_type()))).map(|(expr, written)| match written {
+            Some(written) => {
+                Expr { span: expr.span.to(written.span), kind: ExprKind::Annotated(Box::new(expr), written) }
+            }
+            None => expr,
+        })
+    })
 }
 
 /// A symbol, or a name in backticks.

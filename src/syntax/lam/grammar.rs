@@ -56,8 +56,9 @@ fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
         },
     );
     let header = (mark(Mark::Data), word(), many::<Vec<_>, _, _>(word()), must(mark(Mark::Equals), "`=`"));
-    (header, sep_by1(variant, mark(Mark::Bar))).map(|((_, name, ..), variants)| DataType {
+    (header, sep_by1(variant, mark(Mark::Bar))).map(|((_, name, parameters, _), variants)| DataType {
         name,
+        parameters,
         variants,
         is_newtype: false,
     })

@@ -44,6 +44,7 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, with_chart: bool
     match selected {
         Some(row) if row.targets.is_empty() => Vec::new(),
         Some(_) => vec![styled(format!("{} follows a pointer", keys.label(Action::Fold)), theme.muted)],
+        None if board.rows().all(|row| row.explanation.string.is_empty()) => Vec::new(),
         None => vec![styled(format!("{} explains a row", keys.label(Action::Down)), theme.muted)],
     }
 }

@@ -77,7 +77,7 @@ pub fn title(stepper: &mut Stepper, pane: usize) -> String {
 pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usize) -> Vec<Span<'static>> {
     let index = stepper.lane_of(pane);
     let is_alone = !stepper.is_comparing();
-    let Stepper { document, lanes, panes, detail, folded_branches, stage_texts, .. } = stepper;
+    let Stepper { document, lanes, panes, detail, folded_branches, stage_texts, typed, .. } = stepper;
     let (pane, lesson, may_expand) =
         (&mut panes[pane], document.lesson.filter(|_| is_alone), document.program.style.is_lambda());
     let [top, bottom] = Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);
@@ -115,7 +115,15 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
         }
         View::Steps => steps::draw(surface, area, lane, lesson),
         View::Tree => tree::draw_term(surface, area, lane, pane),
-        View::Program => tree::draw_program(surface, area, &document.tree, folded_branches, lane.branch, pane),
+        View::Program => tree::draw_program(
+            surface,
+            area,
+            &document.tree,
+            folded_branches,
+            lane.branch,
+            typed.as_ref().map(|typed| &typed.sites),
+            pane,
+        ),
         View::Term => {
             let now = lane.timeline.now();
             let rows = draw::wrap(

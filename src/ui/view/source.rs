@@ -28,8 +28,9 @@ pub fn draw(
     let now = lane.timeline.now();
     let selected =
         lane.branch.map(|branch| document.tree.branches[branch].span).or_else(|| lane.selected_span(&now.scene));
-    let applied =
-        now.account.as_ref().map(|account| account.event.span).filter(|_| !document.program.style.is_lambda());
+    let applied = now.account.as_ref().map(|account| account.event.span).filter(|_| {
+        !document.program.style.is_lambda() || lane.timeline.end_here().is_some_and(|end| end.cause.is_some())
+    });
     let marks =
         [(Some(now.scene.origin), Emphasis::Redex), (applied, Emphasis::Result), (selected, Emphasis::Selected)];
     let main = document.sources.main();

@@ -21,6 +21,7 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&
     let selected = now.scene.board.iter().flat_map(|board| board.rows()).find(|row| Some(row.key) == lane.selected);
     let sentence =
         selected.map(|row| row.explanation.clone()).filter(|text| !text.string.is_empty()).unwrap_or(sentence);
+    let sentence = selected_type(lane, &now).unwrap_or(sentence);
     let needed = draw::wrap(&draw::toned(&sentence), width).len().max(if area.height >= 7 { 2 } else { 1 });
     let [list, told] = Layout::vertical([
         Fill(1),
@@ -60,6 +61,16 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&
         surface.line(row(list, index), line);
         step.into_iter().for_each(|step| surface.hit(row(list, index), Target::Step(step)));
     }
+}
+
+fn selected_type(lane: &Lane, now: &Moment) -> Option<Text> {
+    let (key, outline) = (lane.selected?, now.scene.outline.as_ref()?);
+    let (written, part) = (lane.types.as_ref()?.get(&key)?, outline.ids().find(|&id| outline[id].key == key)?);
+    Some(Text::prose(&format!(
+        "{} has the type {}.",
+        Text::quote(shorten(&outline.plain(part), 40)),
+        Text::quote(written)
+    )))
 }
 
 /// The current term on up to `most` rows. Wrapping wastes a little, so the room shrinks until it fits.

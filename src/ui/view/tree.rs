@@ -12,6 +12,7 @@ use tui_tree_widget::{Tree, TreeItem, TreeState};
 use crate::draw::{Emphasis, Glyph, crop, glyphs, vertex_glyphs, wrap};
 use crate::scene::{Detail, Diagram, Tone, VertexId};
 use crate::syntax::{BranchKind, ParseTree};
+use crate::types::Sites;
 use crate::ui::lane::Lane;
 use crate::ui::stepper::Pane;
 use crate::ui::surface::{Surface, Target, row, styled};
@@ -100,14 +101,17 @@ pub fn draw_term(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut 
     let next = rows.iter().position(|row| vertex(row).marks.is_next());
     let label = |row: &Row| match (row.kind, &vertex(row).tag) {
         (Kind::Reference, Some((tag, label))) => glyphs(&format!("↑ {label}"), Tone::Shared(*tag), Emphasis::None),
-        _ => vertex_glyphs(diagram, VertexId(row.item), selection),
+        _ => with_type(
+            vertex_glyphs(diagram, VertexId(row.item), selection),
+            lane.types.as_ref().and_then(|types| types.get(&vertex(row).key)).map(String::as_str),
+        ),
     };
     let browser = Browser {
         rows: &rows,
         selected,
         centre: selected.or(next).unwrap_or(0),
         above: diagram.above,
-        label_width: 11,
+        label_width: if lane.types.is_some() { 24 } else { 11 },
     };
     browser.draw(surface, area, pane, label, |row| Target::Node(vertex(row).key));
 }
@@ -118,6 +122,7 @@ pub fn draw_program(
     tree: &ParseTree,
     folded: &FxHashSet<usize>,
     branch: Option<usize>,
+    sites: Option<&Sites>,
     pane: &mut Pane,
 ) {
     let rows = program_rows(tree, folded);
@@ -131,17 +136,31 @@ pub fn draw_program(
             BranchKind::Operator => Tone::Operator,
             BranchKind::Literal => Tone::Literal,
         };
-        glyphs(&crate::scene::shorten(&branch.label, 200), tone, Emphasis::None)
+        let label = glyphs(&crate::scene::shorten(&branch.label, 200), tone, Emphasis::None);
+        match branch.defines.zip(sites).and_then(|(name, sites)| Some((name, sites.of_definition(name, branch.span)?)))
+        {
+            Some((name, written)) => {
+                with_type([label, glyphs(&format!("  {name}"), Tone::Muted, Emphasis::None)].concat(), Some(written))
+            }
+            None => with_type(label, sites.and_then(|sites| sites.of_term(branch.span))),
+        }
     };
     if !rows.is_empty() {
-        Browser { rows: &rows, selected, centre: selected.unwrap_or(0), above: 0, label_width: 11 }.draw(
-            surface,
-            area,
-            pane,
-            label,
-            |row| Target::Branch(row.item),
-        );
+        Browser {
+            rows: &rows,
+            selected,
+            centre: selected.unwrap_or(0),
+            above: 0,
+            label_width: if sites.is_some() { 24 } else { 11 },
+        }
+        .draw(surface, area, pane, label, |row| Target::Branch(row.item));
     }
+}
+
+fn with_type(mut label: Vec<Glyph>, written: Option<&str>) -> Vec<Glyph> {
+    label
+        .extend(written.into_iter().flat_map(|written| glyphs(&format!(" :: {written}"), Tone::Muted, Emphasis::None)));
+    label
 }
 
 pub(super) struct Browser<'a> {

@@ -1,0 +1,7 @@
+-- An ill-typed program opens at the equation that fails.
+-- The source marks both places that disagree. Step back to see how
+-- the equation came about, or press T to run the program anyway.
+
+describe n = if n > 9 then "large" else n
+
+main = print (describe 3)

@@ -1,0 +1,275 @@
+//! Type inference.
+//!
+//! One checker serves both `type` and the stepper. With a [`Log`] it collects its equations and solves
+//! them rule by rule, recording each step; without one it solves each equation at once.
+//!
+//! - `store`, `print`: types, and their notation
+//! - `written`, `built_in`: the types that are given
+//! - `terms`, `groups`: the typing rules
+//! - `unify`, `mistake`: the unification rules, and what to say when they fail
+//! - `sites`: the types of the parts of a program, or of a state
+//! - `moulds`: what types tell the printing of values
+
+mod built_in;
+mod groups;
+pub mod log;
+mod mistake;
+mod moulds;
+mod print;
+mod sites;
+mod store;
+mod terms;
+#[cfg(test)]
+mod tests;
+mod unify;
+mod written;
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::groups::Member;
+use self::log::{Deed, Log, Rule, Step};
+pub use self::moulds::{Checking, load};
+pub use self::print::Printer;
+pub use self::sites::Sites;
+use self::store::Level;
+pub use self::store::{Store, Time, Type};
+use self::terms::Typed;
+use self::written::Unknown;
+use crate::source::{Diagnostic, ErrorKind, Span};
+use crate::term::{DefinitionId, Entry, Family, Name, Origin, Program, Term, dependency_groups};
+
+/// Types may have this many nodes, and some more for each node of the program.
+const MOST_NODES: u64 = 2_000_000;
+const NODES_A_TERM: u64 = 30;
+const MOST_TEXT: usize = 64 << 20;
+/// A recorded inference passes over the definitions that it comes to after this many steps, unless
+/// they fail, and gives up after the second number.
+const DETAILED_STEPS: usize = 20_000;
+const MOST_STEPS: usize = 200_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Algorithm {
+    #[default]
+    W,
+    Iterative,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub algorithm: Algorithm,
+    pub rounds: u32,
+    pub ends_by_milner_step: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings { algorithm: Algorithm::W, rounds: 50, ends_by_milner_step: false }
+    }
+}
+
+pub struct Checker {
+    program: Rc<Program>,
+    settings: Settings,
+    pub store: Store,
+    pub log: Option<Log>,
+    level: Level,
+    equations: VecDeque<unify::Equation>,
+    /// The types of the local names, innermost last, and of the definitions that have been typed.
+    scope: FxHashMap<Name, Vec<Type>>,
+    globals: Vec<Option<Typed>>,
+    /// The types of free variables, where those are allowed.
+    free: Option<FxHashMap<Name, Type>>,
+    /// The place of each declaration that is in force, by its name.
+    type_names: FxHashMap<Name, usize>,
+    data_types: FxHashMap<Family, written::DataType>,
+    /// The term whose annotation is being checked.
+    annotated: Span,
+    /// The type of each term, of each binder, and of each use of `show` and `print`.
+    sites: Vec<(Span, Option<Type>)>,
+    binders: Vec<(Span, Name, Type)>,
+    showings: Vec<(Span, Type)>,
+    /// The same for each name that is defined, with the span of its body.
+    defined: Vec<(Span, Name, Type)>,
+    /// How many sites, binders and definitions there were before each group or expression.
+    owners: Vec<[usize; 3]>,
+}
+
+impl Checker {
+    /// Types the user's definitions, and what they and the expressions need of the prelude. Only a
+    /// mistake in a declaration is an error here: each definition keeps its own.
+    pub fn new(program: &Rc<Program>, settings: Settings) -> Result<Checker, Diagnostic> {
+        let mut checker = Checker::blank(program, settings)?;
+        let own = program.own_definitions().map(|(id, _)| id.0 as usize);
+        checker.definitions(
+            own.chain(program.entries.iter().flat_map(|entry| entry.term.definitions_used())).collect(),
+            None,
+        );
+        Ok(checker)
+    }
+
+    fn blank(program: &Rc<Program>, settings: Settings) -> Result<Checker, Diagnostic> {
+        let (store, equations, scope, type_names, data_types, sites, binders, showings, defined, owners) =
+            Default::default();
+        let globals = vec![None; program.definitions().len()];
+        let (program, level, annotated) = (program.clone(), Level::TOP, Span::NONE);
+        let mut checker = Checker {
+            program,
+            settings,
+            store,
+            log: None,
+            level,
+            equations,
+            scope,
+            globals,
+            free: None,
+            type_names,
+            data_types,
+            annotated,
+            sites,
+            binders,
+            showings,
+            defined,
+            owners,
+        };
+        let terms = checker
+            .program
+            .definitions()
+            .iter()
+            .map(|definition| &definition.body)
+            .chain(checker.program.entries.iter().map(|entry| &entry.term));
+        let size = terms.fold(0u64, |sum, term| sum.saturating_add(term.size()));
+        checker.store.allow(MOST_NODES + NODES_A_TERM * size.min(1 << 22));
+        checker.read_declarations().map(|()| checker)
+    }
+
+    /// The same inference with its log, and the types that it ends in. In `.lam` it covers what `entry`
+    /// needs, and otherwise the whole file.
+    pub fn recorded(
+        program: &Rc<Program>,
+        entry: &Entry,
+        settings: Settings,
+    ) -> (Store, Log, Result<Vec<(String, String)>, Diagnostic>) {
+        let (mut checker, plain) =
+            match Checker::blank(program, settings).and_then(|blank| Ok((blank, Checker::new(program, settings)?))) {
+                Ok(both) => both,
+                Err(mistake) => return (Store::default(), Log::default(), Err(mistake)),
+            };
+        let mut roots = entry.term.definitions_used();
+        roots.extend(
+            program
+                .own_definitions()
+                .map(|(id, _)| id.0 as usize)
+                .filter(|_| !program.style.is_lambda() || entry.is_main),
+        );
+        (checker.log, checker.store.clock) = (Some(Log::default()), Some(Time(1)));
+        let result = checker.definitions(roots, Some(&plain)).map_or_else(|| checker.report(Some(entry)), Err);
+        (checker.store, checker.log.unwrap_or_default(), result)
+    }
+
+    /// Types the definitions that `roots` need. Given the `plain` inference, it stops at the first mistake and gives it.
+    fn definitions(&mut self, roots: Vec<usize>, plain: Option<&Checker>) -> Option<Diagnostic> {
+        let program = self.program.clone();
+        let (all, is_needed) = (program.definitions(), program.needed_by(roots));
+        for (position, definition) in all.iter().enumerate().filter(|&(position, _)| is_needed[position]) {
+            self.globals[position] = self
+                .signature_of(definition.name, &definition.body)
+                .map(|written| self.signature(&written, Unknown::Quantified));
+        }
+        let unsigned = |position: usize| {
+            let uses = if is_needed[position] { all[position].uses() } else { Vec::new() };
+            uses.into_iter().filter(|&used| self.globals[used].is_none()).collect()
+        };
+        for group in dependency_groups(&(0..all.len()).map(unsigned).collect::<Vec<_>>())
+            .into_iter()
+            .filter(|group| is_needed[group.members[0]])
+        {
+            let member = |&position: &usize| Member {
+                name: all[position].name,
+                body: &all[position].body,
+                global: Some(DefinitionId(position as u32)),
+            };
+            let (members, first) = (group.members.iter().map(member).collect::<Vec<_>>(), group.members[0]);
+            let fails = plain.is_some_and(|plain| matches!(plain.globals[first], Some(Err(_))));
+            let is_told = fails
+                || all[first].origin == Origin::User
+                    && all[first].name.is_written()
+                    && self.log.as_ref().is_some_and(|log| log.steps.len() < DETAILED_STEPS);
+            let unused = self.log.take_if(|_| !is_told);
+            self.owners.push(self.counts());
+            let types = self.group(&members, group.recursive).inspect_err(|_| self.equations.clear());
+            self.log = self.log.take().or(unused);
+            for (index, &position) in group.members.iter().enumerate() {
+                self.globals[position] = Some(types.as_ref().map(|types| types[index]).map_err(Clone::clone));
+            }
+            if let (Err(mistake), Some(_)) = (types, plain) {
+                return Some(mistake);
+            }
+        }
+        None
+    }
+
+    /// The mistake among the user's definitions that comes first in the file.
+    pub fn first_mistake(&self) -> Option<Diagnostic> {
+        let mistakes =
+            self.program.own_definitions().filter_map(|(id, _)| self.globals[id.0 as usize].as_ref()?.as_ref().err());
+        mistakes.min_by_key(|mistake| mistake.span.start).cloned()
+    }
+
+    pub fn expression(&mut self, term: &Term) -> Typed {
+        self.owners.push(self.counts());
+        let types = self.group(&[Member { name: Name::new("it"), body: term, global: None }], false);
+        types.map(|types| types[0]).inspect_err(|_| self.equations.clear())
+    }
+
+    /// The definitions that the user wrote and that have a type, and then the expression as `it`, unless it is `main`.
+    pub fn report(&mut self, entry: Option<&Entry>) -> Result<Vec<(String, String)>, Diagnostic> {
+        let program = self.program.clone();
+        let typed = |(id, definition): (DefinitionId, &crate::term::Definition)| {
+            Some((definition.name, definition.body.span(), *self.globals[id.0 as usize].as_ref()?.as_ref().ok()?))
+        };
+        let mut named: Vec<(Name, Span, Type)> = program
+            .own_definitions()
+            .filter(|(_, definition)| definition.name.is_written())
+            .filter_map(typed)
+            .collect();
+        if let Some(entry) = entry.filter(|entry| !entry.is_main) {
+            named.push((Name::new("it"), entry.term.span(), self.expression(&entry.term)?));
+        }
+        let mut room = MOST_TEXT;
+        let written = |(name, span, of): (Name, Span, Type)| {
+            let text = Printer::new(&self.store, &[]).whole(of, room).map_err(|_| {
+                Diagnostic::new(
+                    ErrorKind::Limit,
+                    format!("the type of `{name}` takes the text past the limit of 64 MiB"),
+                )
+                .at(span)
+            })?;
+            room -= text.len();
+            Ok((name.to_string(), text))
+        };
+        named.into_iter().map(written).collect()
+    }
+
+    fn counts(&self) -> [usize; 3] {
+        [self.sites.len(), self.binders.len(), self.defined.len()]
+    }
+
+    fn within_limits(&self, span: Span) -> Result<(), Diagnostic> {
+        let reason = match &self.log {
+            _ if self.store.is_exhausted() => "the types here grow past the limit of 2,000,000 nodes",
+            Some(log) if log.steps.len() > MOST_STEPS => "an inference is stepped for at most 200,000 steps",
+            _ => return Ok(()),
+        };
+        Err(Diagnostic::new(ErrorKind::Limit, reason).at(span))
+    }
+
+    fn record(&mut self, rule: Rule, span: Span, deed: Deed) {
+        if let Some(log) = &mut self.log {
+            log.step(Step { rule, span, deed });
+            self.store.clock = Some(log.now());
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Types in Haskell's notation.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::store::{Head, Kind, Level, Store, Time, Type};
+use crate::scene::subscript;
+use crate::term::{Family, deep};
+
+/// More than this is cut short, outside the `type` command.
+pub const LONGEST_SHOWN: usize = 300;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    Anywhere,
+    Parameter,
+    Argument,
+}
+
+/// Writes types so that a variable has the same name in all of them.
+pub struct Printer<'a> {
+    store: &'a Store,
+    /// If this is set, types are written as they were known then, with their variables as `α₁`.
+    time: Option<Time>,
+    /// Even so, quantified variables are letters.
+    quantifies: bool,
+    names: FxHashMap<Type, String>,
+    /// The names of a signature's variables, which no other may take, and how many letters are used up.
+    taken: FxHashSet<&'static str>,
+    letters: usize,
+    text: String,
+    most: usize,
+}
+
+impl<'a> Printer<'a> {
+    /// `together` are the types that it will write.
+    pub fn new(store: &'a Store, together: &[Type]) -> Printer<'a> {
+        let (mut pending, mut seen, mut taken) = (together.to_vec(), FxHashSet::default(), FxHashSet::default());
+        while let Some(of) = pending.pop().map(|of| store.resolve(of)) {
+            match &store[of].kind {
+                Kind::Rigid(name) => _ = taken.insert(name.as_str()),
+                Kind::Built(_, arguments) if seen.insert(of) => pending.extend(arguments),
+                _ => {}
+            }
+        }
+        Printer {
+            store,
+            time: None,
+            quantifies: false,
+            names: FxHashMap::default(),
+            taken,
+            letters: 0,
+            text: String::new(),
+            most: 0,
+        }
+    }
+
+    pub fn at(store: &'a Store, time: Time) -> Printer<'a> {
+        Printer { time: Some(time), ..Printer::new(store, &[]) }
+    }
+
+    /// `Err` has the beginning of a type that is longer than `most` bytes.
+    pub fn whole(&mut self, of: Type, most: usize) -> Result<String, String> {
+        self.most = most;
+        self.write(of, Place::Anywhere);
+        let text = std::mem::take(&mut self.text);
+        if text.len() <= most { Ok(text) } else { Err(text) }
+    }
+
+    pub fn short(&mut self, of: Type) -> String {
+        self.whole(of, LONGEST_SHOWN).unwrap_or_else(|beginning| beginning + "…")
+    }
+
+    /// With its quantified variables as letters, after `∀`.
+    pub fn scheme(store: &Store, of: Type, time: Time) -> String {
+        let mut printer = Printer::at(store, time);
+        printer.quantifies = true;
+        let body = printer.short(of);
+        let mut letters: Vec<&String> = printer.names.values().collect();
+        letters.sort_by_key(|name| (name.len(), *name));
+        let letters: Vec<&str> = letters.into_iter().map(String::as_str).collect();
+        if letters.is_empty() { body } else { format!("∀{}. {body}", letters.join(" ")) }
+    }
+
+    fn put(&mut self, piece: &str) {
+        if self.text.len() <= self.most {
+            self.text.push_str(piece);
+        }
+    }
+
+    fn letter(&mut self, variable: Type) -> String {
+        while !self.names.contains_key(&variable) {
+            let (letter, round) = (char::from(b'a' + (self.letters % 26) as u8), self.letters / 26);
+            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
+            self.letters += 1;
+            self.names.extend((!self.taken.contains(name.as_str())).then_some((variable, name)));
+        }
+        self.names[&variable].clone()
+    }
+
+    fn write(&mut self, of: Type, place: Place) {
+        let (store, of) = (self.store, self.store.resolve_at(of, self.time.unwrap_or(Time::NEVER)));
+        match &store[of].kind {
+            _ if self.text.len() > self.most => {}
+            Kind::Variable(number) | Kind::Link(_, number, _) => {
+                let is_quantified = self.quantifies && store[of].level == Level::GENERIC;
+                let name = if self.time.is_none() || is_quantified {
+                    self.letter(of)
+                } else {
+                    format!("α{}", subscript(*number as usize))
+                };
+                self.put(&name);
+            }
+            Kind::Rigid(name) => self.put(name.as_str()),
+            Kind::Built(head, arguments) => deep(|| self.built(*head, arguments, place)),
+        }
+    }
+
+    fn built(&mut self, head: Head, arguments: &[Type], place: Place) {
+        let (open, between, close, inside) = match head {
+            Head::Arrow => {
+                let is_bracketed = place > Place::Anywhere;
+                self.put(if is_bracketed { "(" } else { "" });
+                self.write(arguments[0], Place::Parameter);
+                self.put(" -> ");
+                self.write(arguments[1], Place::Anywhere);
+                return self.put(if is_bracketed { ")" } else { "" });
+            }
+            Head::Data(Family::List) => ("[".into(), "", "]", Place::Anywhere),
+            Head::Data(Family::Tuple(_)) => ("(".into(), ", ", ")", Place::Anywhere),
+            _ if arguments.is_empty() => return self.put(&name(self.store, head)),
+            _ if place == Place::Argument => (format!("({} ", name(self.store, head)), " ", ")", Place::Argument),
+            _ => (format!("{} ", name(self.store, head)), " ", "", Place::Argument),
+        };
+        self.put(&open);
+        for (position, &argument) in arguments.iter().enumerate() {
+            self.put(if position > 0 { between } else { "" });
+            self.write(argument, inside);
+        }
+        self.put(close);
+    }
+}
+
+fn name(store: &Store, head: Head) -> String {
+    match head {
+        Head::Data(family) if let Some(spelling) = store.spellings.get(&family) => spelling.clone(),
+        Head::Data(Family::Declared(name)) => name.to_string(),
+        Head::Data(Family::Bool) => "Bool".into(),
+        Head::Data(Family::Action) => "IO".into(),
+        Head::Char => "Char".into(),
+        _ => "Int".into(),
+    }
+}

@@ -1,0 +1,257 @@
+//! Types as a graph in an arena. A variable is solved by linking it, so equal parts are stored once.
+//!
+//! Each node has a *level*: for a variable, how many `let`s were open when it was made; for any other
+//! node, at least that of every variable in it. What is above the current level can be generalised.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::source::Span;
+use crate::term::{Family, Name, deep};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Level(pub u32);
+
+impl Level {
+    pub const GROUND: Level = Level(0);
+    pub const TOP: Level = Level(1);
+    /// Quantified: replaced by a fresh variable at each use.
+    pub const GENERIC: Level = Level(u32::MAX);
+}
+
+/// A number of steps of a recorded inference.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Time(pub u32);
+
+impl Time {
+    pub const NEVER: Time = Time(u32::MAX);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    Int,
+    Char,
+    Arrow,
+    Data(Family),
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    /// With its subscript.
+    Variable(u32),
+    /// A variable that was solved, and when.
+    Link(Type, u32, Time),
+    /// A variable of a signature, which is equal only to itself.
+    Rigid(Name),
+    Built(Head, SmallVec<[Type; 2]>),
+}
+
+pub struct Node {
+    pub kind: Kind,
+    pub level: Level,
+    /// The source that made it, or for a link the source that solved it.
+    pub origin: Span,
+    visit: u32,
+}
+
+/// Why a variable cannot be a type.
+pub enum Refusal {
+    Occurs,
+    Escapes(Type),
+}
+
+#[derive(Default)]
+pub struct Store {
+    nodes: Vec<Node>,
+    pub variables: u32,
+    /// The time of what is solved next, if the inference is recorded.
+    pub clock: Option<Time>,
+    visit: u32,
+    /// How many more nodes may be made or visited. Making one costs [`MAKING`].
+    fuel: u64,
+    /// What declared types are called, where that is not their family's name.
+    pub spellings: FxHashMap<Family, String>,
+}
+
+const MAKING: u64 = 40;
+
+impl std::ops::Index<Type> for Store {
+    type Output = Node;
+
+    fn index(&self, of: Type) -> &Node {
+        &self.nodes[of.0 as usize]
+    }
+}
+
+impl Store {
+    pub fn allow(&mut self, nodes: u64) {
+        self.fuel = nodes.saturating_mul(MAKING);
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.fuel == 0
+    }
+
+    pub fn spend(&mut self) {
+        self.fuel = self.fuel.saturating_sub(1);
+    }
+
+    fn at(&mut self, of: Type) -> &mut Node {
+        &mut self.nodes[of.0 as usize]
+    }
+
+    pub fn add(&mut self, kind: Kind, level: Level, origin: Span) -> Type {
+        self.fuel = self.fuel.saturating_sub(MAKING);
+        self.nodes.push(Node { kind, level, origin, visit: 0 });
+        Type(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn variable(&mut self, level: Level) -> Type {
+        self.variables += u32::from(level != Level::GENERIC);
+        self.add(Kind::Variable(self.variables), level, Span::NONE)
+    }
+
+    pub fn built(&mut self, head: Head, arguments: &[Type], origin: Span) -> Type {
+        let level = self.highest(arguments);
+        self.add(Kind::Built(head, arguments.into()), level, origin)
+    }
+
+    pub fn function(&mut self, parameters: &[Type], result: Type, origin: Span) -> Type {
+        parameters.iter().rfold(result, |rest, &parameter| self.built(Head::Arrow, &[parameter, rest], origin))
+    }
+
+    fn highest(&self, types: &[Type]) -> Level {
+        types.iter().map(|&part| self[self.resolve(part)].level).max().unwrap_or(Level::GROUND)
+    }
+
+    pub fn resolve(&self, of: Type) -> Type {
+        self.resolve_at(of, Time::NEVER)
+    }
+
+    /// What `of` was known to be at `time`.
+    pub fn resolve_at(&self, mut of: Type, time: Time) -> Type {
+        while let Kind::Link(target, _, solved) = self[of].kind
+            && solved <= time
+        {
+            of = target;
+        }
+        of
+    }
+
+    /// What `of` is, and the source that solved the last variable on the way there. Unless the
+    /// history is wanted, the way is shortened to that variable.
+    pub fn follow(&mut self, of: Type) -> (Type, Option<Span>) {
+        let (mut last, mut end) = (None, of);
+        while let Kind::Link(target, ..) = self[end].kind {
+            (last, end) = (Some(end), target);
+        }
+        let mut next = of;
+        while let Some(last) = last.filter(|&last| last != next && self.clock.is_none())
+            && let Kind::Link(target, ..) = &mut self.at(next).kind
+        {
+            next = std::mem::replace(target, last);
+        }
+        (end, last.map(|last| self[last].origin))
+    }
+
+    pub fn arguments(&self, of: Type) -> SmallVec<[Type; 2]> {
+        if let Kind::Built(_, arguments) = &self[of].kind { arguments.clone() } else { SmallVec::new() }
+    }
+
+    pub fn head(&self, of: Type) -> Option<Head> {
+        if let Kind::Built(head, _) = self[self.resolve(of)].kind { Some(head) } else { None }
+    }
+
+    pub fn bind(&mut self, variable: Type, to: Type, origin: Span) -> Result<(), Refusal> {
+        self.visit += 1;
+        self.lower(to, variable)?;
+        let (now, node) = (self.clock.unwrap_or_default(), self.at(variable));
+        if let Kind::Variable(number) = node.kind {
+            (node.kind, node.origin) = (Kind::Link(to, number, now), origin);
+        }
+        Ok(())
+    }
+
+    /// The occurs check, which also brings every variable in `of` down to the level of `variable`.
+    fn lower(&mut self, of: Type, variable: Type) -> Result<(), Refusal> {
+        let (of, level, visit) = (self.follow(of).0, self[variable].level, self.visit);
+        self.spend();
+        if self[of].level < level || std::mem::replace(&mut self.at(of).visit, visit) == visit {
+            return Ok(());
+        }
+        self.at(of).level = match self[of].kind {
+            _ if of == variable => return Err(Refusal::Occurs),
+            Kind::Rigid(_) if self[of].level > level => return Err(Refusal::Escapes(of)),
+            Kind::Built(..) => {
+                let arguments = self.arguments(of);
+                deep(|| arguments.iter().try_for_each(|&argument| self.lower(argument, variable)))?;
+                self.highest(&arguments)
+            }
+            _ => level,
+        };
+        Ok(())
+    }
+
+    /// Quantifies the variables that are above `level`.
+    pub fn generalise(&mut self, of: Type, level: Level) {
+        let of = self.follow(of).0;
+        if self[of].level > level && self[of].level != Level::GENERIC {
+            let arguments = self.arguments(of);
+            deep(|| arguments.iter().for_each(|&argument| self.generalise(argument, level)));
+            self.at(of).level =
+                if matches!(self[of].kind, Kind::Built(..)) { self.highest(&arguments) } else { Level::GENERIC };
+        }
+    }
+
+    /// A copy with fresh variables for the quantified ones.
+    pub fn instantiate(&mut self, scheme: Type, level: Level) -> Type {
+        self.copy(scheme, level, &mut FxHashMap::default())
+    }
+
+    /// The same, with the variables in `copies` given.
+    pub fn copy(&mut self, original: Type, level: Level, copies: &mut FxHashMap<Type, Type>) -> Type {
+        let of = self.follow(original).0;
+        if self[of].level != Level::GENERIC {
+            return original;
+        }
+        if let Some(&copy) = copies.get(&of) {
+            return copy;
+        }
+        let copy = match self[of].kind.clone() {
+            Kind::Built(head, mut arguments) if !self.is_exhausted() => {
+                deep(|| arguments.iter_mut().for_each(|argument| *argument = self.copy(*argument, level, copies)));
+                self.built(head, &arguments, self[of].origin)
+            }
+            _ => self.variable(level),
+        };
+        copies.insert(of, copy);
+        copy
+    }
+
+    /// Whether two schemes differ only in the names of their quantified variables.
+    pub fn are_alike(&self, one: Type, other: Type) -> bool {
+        let (mut forth, mut back, mut pending) = (FxHashMap::default(), FxHashMap::default(), vec![(one, other)]);
+        let mut compared = rustc_hash::FxHashSet::default();
+        while let Some((one, other)) = pending.pop() {
+            let (one, other) = (self.resolve(one), self.resolve(other));
+            let agree = match (&self[one].kind, &self[other].kind) {
+                _ if !compared.insert((one, other)) => true,
+                (Kind::Built(a, these), Kind::Built(b, those)) => {
+                    pending.extend(these.iter().copied().zip(those.iter().copied()));
+                    a == b
+                }
+                (Kind::Variable(_), Kind::Variable(_)) if self[one].level.min(self[other].level) == Level::GENERIC => {
+                    *forth.entry(one).or_insert(other) == other && *back.entry(other).or_insert(one) == one
+                }
+                _ => one == other,
+            };
+            if !agree {
+                return false;
+            }
+        }
+        true
+    }
+}

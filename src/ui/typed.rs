@@ -1,0 +1,26 @@
+//! The types that `t` shows: of the program as written, and of the state on screen.
+
+use std::rc::Rc;
+
+use crate::source::Diagnostic;
+use crate::term::Program;
+use crate::types::{Checker, Sites};
+
+pub struct Typed {
+    pub checker: Checker,
+    pub sites: Sites,
+}
+
+impl Typed {
+    pub fn new(program: &Rc<Program>, expression: usize) -> Result<Typed, Diagnostic> {
+        let mut checker = Checker::new(program, Default::default())?;
+        checker.first_mistake().filter(|_| !program.style.is_lambda()).map_or(Ok(()), Err)?;
+        for (index, entry) in program.entries.iter().enumerate() {
+            checker
+                .expression(&entry.term)
+                .map(|_| ())
+                .or_else(|mistake| if index == expression { Err(mistake) } else { Ok(()) })?;
+        }
+        Ok(Typed { sites: checker.sites(), checker })
+    }
+}
