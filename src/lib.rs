@@ -7,6 +7,7 @@ mod cli;
 mod config;
 mod draw;
 mod export;
+mod judge;
 mod lower;
 mod machine;
 mod samples;

@@ -17,6 +17,7 @@ samples! {
     "weak-head.lam" "combinators.lam" "church-arithmetic.lam" "church-if.lam" "cyclic-y.lam" "endless-list.lam"
     "black-hole.lam" "equations.hs" "infinite-list.hs" "fibs.hs" "folds.hs" "knot.hs" "lazy-sort.hs" "mutual.l" "stream.l"
     "first-swap.lam" "two-copies.lam" "space-leak.hs" "trimming.l"
+    "let-calculus.lam" "confluence.lam" "full-laziness.lam" "lifting.lam" "no-variables.lam"
     "unification.lam" "occurs-check.lam" "type-error.hs" "two-typings.hs" "large-types.l"
 }
 

@@ -43,7 +43,7 @@ fn every_strategy_that_ends_prints_the_same() {
     for (path, expected) in programs() {
         let compared = shell(
             &format!(
-                "thunkscope compare --json --max-steps 30000 --max-memory 100M -s normal -s applicative -s graph-applicative -s value {path}"
+                "thunkscope compare --json --max-steps 30000 --max-memory 100M -s normal -s applicative -s graph-applicative -s value -s graph-full -s super -s super-full -s ski -s need -s heap {path}"
             ),
             "",
         );
@@ -52,13 +52,13 @@ fn every_strategy_that_ends_prints_the_same() {
             ended += 1;
         }
     }
-    assert!(ended >= 55, "only {ended} runs ended");
+    assert!(ended >= 160, "only {ended} runs ended");
 }
 
 #[test]
-fn the_enriched_and_applied_stages_read_back_and_print_the_same() {
+fn the_stages_that_keep_data_read_back_and_print_the_same() {
     for (path, expected) in programs() {
-        for stage in ["enriched", "applied"] {
+        for stage in ["enriched", "applied", "lifted", "lifted-full"] {
             let ran = shell(&format!("thunkscope show --stage {stage} {path} | thunkscope run -"), "");
             assert_eq!((&ran.out, ran.err.as_str()), (&expected, ""), "{path} at {stage}");
         }

@@ -62,6 +62,8 @@ pub enum Command {
         #[command(flatten)]
         wishes: TypeArguments,
     },
+    /// Say whether two terms are equal up to alpha, beta or eta
+    Equiv(Equivalence),
     /// List the samples, or print one
     Samples { name: Option<String> },
     /// Print the default settings, and check your own
@@ -91,6 +93,21 @@ pub struct TypeArguments {
     /// Print each step of the inference first
     #[arg(long)]
     pub steps: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Equivalence {
+    /// Two terms, or files that each end in one
+    #[arg(num_args = 2, required = true, value_names = ["A", "B"])]
+    pub terms: Vec<String>,
+    /// Look for a context that tells them apart, under -s name or -s value
+    #[arg(long)]
+    pub contextual: bool,
+    #[command(flatten)]
+    pub options: Options,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
 /// What `show` prints.
@@ -153,6 +170,9 @@ pub struct Options {
     /// Turn numbers, booleans and data into pure lambda terms
     #[arg(long)]
     pub church: bool,
+    /// Also reduce \x. f x to f
+    #[arg(long)]
+    pub eta: bool,
     /// When `heap` swaps: auto, off, every:N steps, or chance:P at each step [default: auto]
     #[arg(long, value_name = "WHEN")]
     pub gc: Option<Schedule>,
@@ -218,6 +238,7 @@ impl Options {
             lang: self.lang.or(defaults.lang),
             untyped: self.untyped || defaults.untyped,
             church: self.church || defaults.church,
+            eta: self.eta || defaults.eta,
             gc: self.gc.or(defaults.gc),
             seed: self.seed.or(defaults.seed),
             no_trim: self.no_trim || defaults.no_trim,

@@ -9,6 +9,7 @@ use super::console::{Console, Exit, Stop, colour_is_forbidden};
 use super::input::{self, STEP_LIMIT};
 use crate::config::{self, Config, Mistake, THEMES, Theme};
 use crate::export::{json, text};
+use crate::lower::Stage;
 use crate::lower::{Loaded, translate};
 use crate::machine::{End, Limits, Run, Status, Strategy, Tuning};
 use crate::samples::SAMPLES;
@@ -44,7 +45,7 @@ fn prepare(console: &mut Console, job: &Job) -> Result<(Sources, Loaded, Options
     }
 }
 
-fn limits(options: &Options, steps: Option<u64>) -> Limits {
+pub fn limits(options: &Options, steps: Option<u64>) -> Limits {
     Limits {
         steps: options.max_steps.or(steps),
         time: options.timeout.unwrap_or(TIME_LIMIT),
@@ -192,14 +193,18 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
 
 pub fn show(console: &mut Console, job: &Job, shown: Shown) -> Done {
     let mut input = read(console, job)?;
+    let mut sizes = None;
     let written = match shown {
         Shown::Tree => input
             .load(&Options { church: false, untyped: true, ..job.options.clone() })
             .map(|(loaded, _)| text::parse_tree(&loaded.tree)),
-        Shown::Stage(stage) => input
-            .options(&job.options)
-            .and_then(|_| translate(&input.input, &mut input.sources, stage))
-            .map(|program| text::program(&program)),
+        Shown::Stage(stage) => input.options(&job.options).and_then(|_| {
+            let before = matches!(stage, Stage::Ski | Stage::SkiTurner)
+                .then(|| translate(&input.input, &mut input.input.sources(), Stage::Applied));
+            let program = translate(&input.input, &mut input.sources, stage)?;
+            sizes = before.and_then(Result::ok).map(|before| [before.size(), program.size()]);
+            Ok(text::program(&program))
+        }),
     };
     let written = written.and_then(|written| match written {
         Some(text) if text.is_empty() => {
@@ -209,8 +214,14 @@ pub fn show(console: &mut Console, job: &Job, shown: Shown) -> Done {
         None => Err(Diagnostic::new(ErrorKind::Limit, "this stage is longer than the limit of 64 MiB of text")),
     });
     match written {
-        Ok(text) if job.json => console.object(json::stage(&text)),
-        Ok(text) => console.line(&text),
+        Ok(text) if job.json => console.object(json::stage(&text, sizes)),
+        Ok(text) => {
+            console.line(&text)?;
+            sizes
+                .into_iter()
+                .for_each(|[before, after]| console.remark(&format!("  size {after}, from {before} as lambda terms")));
+            Ok(())
+        }
         Err(diagnostic) => Err(console.refuse(&diagnostic, &input.sources, job.json)),
     }
 }

@@ -71,7 +71,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Stop> {
     };
     read.map(|_| bytes).map_err(|error| {
         let written = path.display().to_string();
-        let hint = match nearest(&written, ["run", "trace", "compare", "show", "type", "samples", "config"]) {
+        let hint = match nearest(&written, ["run", "trace", "compare", "show", "type", "equiv", "samples", "config"]) {
             Some(command) if command != written => format!("\ndid you mean the command `{command}`?"),
             _ if Sample::named(&written).is_some() => format!("\nfor the sample, write --sample {written}"),
             _ if written.contains(['\\', 'λ', '(']) => "\nfor an expression, put -e before it".into(),
@@ -101,7 +101,9 @@ impl Text {
     pub fn load(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
         let options = self.options(given)?;
         self.sources = self.input.sources();
-        Ok((types::load(&self.input, &mut self.sources, options.encoding(), options.checking())?, options))
+        let mut loaded = types::load(&self.input, &mut self.sources, options.encoding(), options.checking())?;
+        std::rc::Rc::make_mut(&mut loaded.program).has_eta = options.eta;
+        Ok((loaded, options))
     }
 
     /// The same, for a command that needs something to evaluate.
@@ -162,7 +164,12 @@ impl Text {
             steps: options.max_steps.unwrap_or(STEP_LIMIT),
             memory: options.max_memory.unwrap_or(Limits::MEMORY),
         };
-        let written = Written { input: self.input.clone(), encoding: options.encoding(), checking: options.checking() };
+        let written = Written {
+            input: self.input.clone(),
+            encoding: options.encoding(),
+            checking: options.checking(),
+            has_eta: options.eta,
+        };
         Document {
             written,
             stage: None,

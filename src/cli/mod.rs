@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod console;
 mod input;
+mod judging;
 mod typing;
 
 use std::process::ExitCode;
@@ -25,6 +26,7 @@ pub fn main() -> ExitCode {
         Some(Command::Compare(job)) => commands::compare(&mut console, &job),
         Some(Command::Show { job, stage }) => commands::show(&mut console, &job, stage),
         Some(Command::Type { job, wishes }) => typing::types(&mut console, &job, &wishes),
+        Some(Command::Equiv(arguments)) => judging::equiv(&mut console, &arguments),
         Some(Command::Samples { name }) => commands::samples(&mut console, name.as_deref()),
         Some(Command::Config { path, theme }) => {
             commands::config(&mut console, config.as_deref(), path, theme.as_deref())

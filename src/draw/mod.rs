@@ -12,7 +12,7 @@ use unicode_width::UnicodeWidthChar;
 
 pub use fold::{Framing, picture};
 pub use line::{crop, fit, toned, wrap};
-pub use paint::{Picture, vertex_glyphs};
+pub use paint::{LONGEST_LABEL, Picture, vertex_glyphs};
 
 use crate::scene::{Key, Tone};
 use crate::source::visible_char;

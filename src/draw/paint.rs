@@ -9,7 +9,7 @@ use super::layout::{Edge, Layout, Reach, Route};
 use super::{Emphasis, Glyph, Selection, glyphs, width};
 use crate::scene::{Diagram, Key, Mark, Tone, Vertex, VertexId, shorten};
 
-const LONGEST_LABEL: usize = 24;
+pub const LONGEST_LABEL: usize = 24;
 
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
@@ -85,7 +85,7 @@ impl Painter<'_> {
             Some(emphasis) => emphasis,
             None if marks.has(Mark::Culprit) => Emphasis::Culprit,
             None if after && marks.is_last() => Emphasis::ResultRoot,
-            None if marks.has(Mark::Redex) => Emphasis::RedexRoot,
+            None if marks.has(Mark::Redex) || marks.has(Mark::Current) => Emphasis::RedexRoot,
             None if self.is_cut_loose(vertex) => Emphasis::CutLoose,
             None if after && marks.has(Mark::Renamed) => Emphasis::Renamed,
             None if after && marks.has(Mark::New) => Emphasis::New,
@@ -117,7 +117,8 @@ impl Painter<'_> {
             (true, true) => "· next",
         };
         note(marks.has(Mark::Redex), redex, Tone::Plain, Emphasis::RedexNote);
-        note(marks.has(Mark::Culprit), "here", Tone::Plain, Emphasis::RedexNote);
+        note(after && marks.has(Mark::Reducible) && !marks.has(Mark::Redex), "redex", Tone::Plain, Emphasis::RedexNote);
+        note(marks.has(Mark::Culprit) || marks.has(Mark::Current), "here", Tone::Plain, Emphasis::RedexNote);
         notes
     }
 

@@ -83,8 +83,13 @@ pub fn start(term: &str) -> Object {
     object([("step", 0.into()), ("term", term.into())])
 }
 
-pub fn stage(text: &str) -> Object {
-    object([("status", Status::Done.name().into()), ("result", text.into())])
+/// `sizes` are those of the program before the translation and after.
+pub fn stage(text: &str, sizes: Option<[u64; 2]>) -> Object {
+    let mut fields = object([("status", Status::Done.name().into()), ("result", text.into())]);
+    fields.extend(sizes.map(|[before, after]| {
+        ("stats".into(), object([("size", after.into()), ("source_size", before.into())]).into())
+    }));
+    fields
 }
 
 /// Each name with its type, and the program with its binders typed if that was asked for.
@@ -105,4 +110,11 @@ pub fn inference(steps: &[Account]) -> (String, Value) {
         ])
     };
     ("inference".into(), steps.iter().map(step).collect())
+}
+
+/// What `equiv` found, with the term or the context that shows it.
+pub fn verdict(status: Status, result: &str, reason: &str, witness: Option<(&str, String)>) -> Object {
+    let mut fields = object([("status", status.name().into()), ("result", result.into()), ("reason", reason.into())]);
+    fields.extend(witness.map(|(name, text)| (name.into(), text.into())));
+    fields
 }

@@ -121,8 +121,13 @@ impl Lowering {
         }
         let span = group[0].span().to(group[group.len() - 1].span());
         let from = |skipped: usize| {
-            let matcher =
-                Match { style: MatchStyle::Equations(name), arity, clauses: clauses[skipped..].to_vec(), skipped };
+            let matcher = Match {
+                style: MatchStyle::Equations(name),
+                arity,
+                clauses: clauses[skipped..].to_vec(),
+                skipped,
+                added: 0,
+            };
             Term::form(Shape::new(ShapeKind::Match(matcher)), bodies[skipped..].to_vec(), span)
         };
         Ok(starts.into_iter().map(from).collect())

@@ -14,7 +14,9 @@ mod tests;
 
 use std::rc::Rc;
 
-pub use stages::{Stage, translate};
+pub use stages::{
+    Abstraction, Laziness, Lift, Stage, as_equation, combinators, compile_closed, lift, narrowed, translate,
+};
 
 use crate::source::{Diagnostic, Sources};
 use crate::syntax::{Item, ParseTree, haskell, l, lam};

@@ -9,6 +9,7 @@ use crate::term::Prim;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
     Beta,
+    Eta,
     Let,
     Fix,
     Case,
@@ -22,6 +23,11 @@ pub enum Rule {
     Swap,
     Mark,
     Prune,
+    LetBeta,
+    Copy,
+    LetLet,
+    LetApp,
+    Lift,
     Typing(crate::types::log::Rule),
 }
 
@@ -30,6 +36,12 @@ impl Rule {
         match self {
             Rule::Beta => "beta",
             Rule::Let => "let",
+            Rule::Eta => "eta",
+            Rule::LetBeta => "lbeta",
+            Rule::Copy => "cp",
+            Rule::LetLet => "llet",
+            Rule::LetApp => "lapp",
+            Rule::Lift => "lift",
             Rule::Fix => "fix",
             Rule::Case => "case",
             Rule::Equation => "equation",

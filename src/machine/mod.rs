@@ -9,6 +9,9 @@ mod event;
 mod graph;
 mod heap;
 mod infer;
+mod lifting;
+mod need;
+mod parallel;
 mod reduce;
 mod repeats;
 mod run;
@@ -26,6 +29,7 @@ pub use strategy::{Order, Purpose, STRATEGIES, Strategy};
 pub use tuning::{Schedule, Tuning};
 
 use crate::scene::{Derivation, Request, Scene};
+use crate::term::Term;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Stepping is deterministic: a fork given the same calls goes through the same states.
@@ -66,6 +70,11 @@ pub trait Machine {
         false
     }
 
+    /// The state as a term that any strategy can go on from, if it is one.
+    fn term(&self) -> Option<Term> {
+        None
+    }
+
     /// Figures of its own, by their names in JSON.
     fn stats(&self) -> Vec<(&'static str, u64)> {
         Vec::new()
@@ -83,6 +92,11 @@ pub trait Machine {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Intervention {
     Swap,
+    /// Contract the redex that these child positions lead to, from the node at depth `above` on the way to the next one.
+    Pick {
+        above: usize,
+        route: Vec<usize>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

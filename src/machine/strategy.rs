@@ -2,12 +2,18 @@
 
 use std::rc::Rc;
 
+use super::End;
+use super::graph::Dialect;
 use super::graph::Graph;
 use super::heap::HeapMachine;
 use super::infer::Inference;
+use super::lifting::Lifting;
+use super::need::Need;
+use super::parallel::Parallel;
 use super::reduce::{Reach, Reducer};
 use super::tree::Zipper;
 use super::{Machine, Tuning};
+use crate::lower::{Abstraction, Laziness, combinators, lift, narrowed};
 use crate::term::{Entry, Program};
 use crate::types::{Algorithm, Settings};
 
@@ -32,12 +38,15 @@ pub struct Strategy {
     pub purpose: Purpose,
     /// Whether it has heaps to swap, and a collector to set.
     pub is_tunable: bool,
+    /// Whether the user can choose its next redex.
+    pub is_open_to_hand: bool,
     start: fn(&Rc<Program>, &Entry, Order, Tuning) -> Box<dyn Machine>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Evaluation,
+    Translation,
     Typing,
 }
 
@@ -50,6 +59,7 @@ const PLAIN: Strategy = Strategy {
     rival: None,
     purpose: Purpose::Evaluation,
     is_tunable: false,
+    is_open_to_hand: true,
     start: graph,
 };
 
@@ -106,7 +116,63 @@ pub static STRATEGIES: &[Strategy] = &[
         ..PLAIN
     },
     Strategy {
+        name: "head",
+        title: "tree · head reduction",
+        summary: "only the head redex, under lambdas too",
+        rival: Some("normal"),
+        start: |program, entry, order, _| on_tree(program, entry, order, Reach::Head),
+        ..PLAIN
+    },
+    Strategy {
+        name: "parallel",
+        title: "tree · parallel",
+        summary: "every redex present, in one step",
+        rival: Some("normal"),
+        start: |program, entry, _, _| Box::new(Parallel::new(program, entry)),
+        ..PLAIN
+    },
+    Strategy {
+        name: "need",
+        is_open_to_hand: false,
+        title: "let · call by need",
+        summary: "shares arguments by binding them with let",
+        rival: Some("name"),
+        start: |program, entry, _, _| Box::new(Need::new(program, entry)),
+        ..PLAIN
+    },
+    Strategy {
+        name: "graph-full",
+        title: "graph · fully lazy",
+        summary: "also shares what is free in a body",
+        start: |program, entry, order, _| on_graph(program, entry, order, Dialect::FullyLazy),
+        ..PLAIN
+    },
+    Strategy {
+        name: "super",
+        title: "supercombinators",
+        summary: "graph reduction after lambda lifting",
+        rival: Some("super-full"),
+        start: |program, entry, _, _| lifted(program, entry, Laziness::Plain),
+        ..PLAIN
+    },
+    Strategy {
+        name: "super-full",
+        title: "supercombinators · fully lazy",
+        summary: "the same, after fully lazy lifting",
+        rival: Some("super"),
+        start: |program, entry, _, _| lifted(program, entry, Laziness::Full),
+        ..PLAIN
+    },
+    Strategy {
+        name: "ski",
+        title: "combinators",
+        summary: "graph reduction with no variables",
+        start: |program, entry, _, _| compiled(program, entry),
+        ..PLAIN
+    },
+    Strategy {
         name: "heap",
+        is_open_to_hand: false,
         title: "heap",
         summary: "thunks in a live and an idle heap",
         is_tunable: true,
@@ -114,7 +180,28 @@ pub static STRATEGIES: &[Strategy] = &[
         ..PLAIN
     },
     Strategy {
+        name: "lift",
+        is_open_to_hand: false,
+        title: "lambda lifting",
+        summary: "lifts one abstraction a step",
+        rival: Some("lift-full"),
+        purpose: Purpose::Translation,
+        start: |program, entry, _, _| Box::new(Lifting::new(program, entry, Laziness::Plain)),
+        ..PLAIN
+    },
+    Strategy {
+        name: "lift-full",
+        is_open_to_hand: false,
+        title: "lambda lifting · fully lazy",
+        summary: "the same, with maximal free expressions",
+        rival: Some("lift"),
+        purpose: Purpose::Translation,
+        start: |program, entry, _, _| Box::new(Lifting::new(program, entry, Laziness::Full)),
+        ..PLAIN
+    },
+    Strategy {
         name: "infer-w",
+        is_open_to_hand: false,
         title: "types · algorithm W",
         summary: "infers types, as Hindley and Milner do",
         rival: Some("infer-iterative"),
@@ -126,6 +213,7 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "infer-iterative",
+        is_open_to_hand: false,
         title: "types · iterative",
         summary: "infers types in rounds",
         rival: Some("infer-w"),
@@ -138,15 +226,36 @@ pub static STRATEGIES: &[Strategy] = &[
 ];
 
 fn graph(program: &Rc<Program>, entry: &Entry, order: Order, _: Tuning) -> Box<dyn Machine> {
-    Box::new(Reducer::new(Graph::new(program, &entry.term), entry.output, order, Reach::NormalForm))
+    on_graph(program, entry, order, Dialect::Plain)
+}
+
+fn on_graph(program: &Rc<Program>, entry: &Entry, order: Order, dialect: Dialect) -> Box<dyn Machine> {
+    let reach = if matches!(dialect, Dialect::Plain | Dialect::FullyLazy) { Reach::NormalForm } else { Reach::Value };
+    Box::new(Reducer::new(Graph::new(program, &entry.term, dialect), entry.output, order, reach))
+}
+
+fn lifted(program: &Program, entry: &Entry, laziness: Laziness) -> Box<dyn Machine> {
+    let lifted = Rc::new(lift(&narrowed(program, entry), laziness, usize::MAX).0);
+    on_graph(&lifted, &lifted.entries[0], Order::Normal, Dialect::Supercombinators)
+}
+
+fn compiled(program: &Rc<Program>, entry: &Entry) -> Box<dyn Machine> {
+    match combinators(&narrowed(program, entry), Abstraction::Turner).map(Rc::new) {
+        Ok(compiled) => on_graph(&compiled, &compiled.entries[0], Order::Normal, Dialect::Combinators),
+        Err(limit) => Box::new(Reducer::halted(Zipper::new(program, &entry.term), entry.output, End::caused_by(limit))),
+    }
 }
 
 fn tree(program: &Rc<Program>, entry: &Entry, order: Order, _: Tuning) -> Box<dyn Machine> {
-    Box::new(Reducer::new(Zipper::new(program, &entry.term), entry.output, order, Reach::NormalForm))
+    on_tree(program, entry, order, Reach::NormalForm)
 }
 
 fn weak_tree(program: &Rc<Program>, entry: &Entry, order: Order, _: Tuning) -> Box<dyn Machine> {
-    Box::new(Reducer::new(Zipper::new(program, &entry.term), entry.output, order, Reach::WeakHead))
+    on_tree(program, entry, order, Reach::WeakHead)
+}
+
+fn on_tree(program: &Rc<Program>, entry: &Entry, order: Order, reach: Reach) -> Box<dyn Machine> {
+    Box::new(Reducer::new(Zipper::new(program, &entry.term), entry.output, order, reach))
 }
 
 impl PartialEq for Strategy {

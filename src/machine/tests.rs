@@ -258,3 +258,53 @@ fn a_result_of_exponential_size_is_a_limit_and_not_a_hang() {
         assert_eq!((outcome.end.status, outcome.reported_end().status), (Status::Done, Status::Limit));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn all_strategies_that_end_agree_on_the_value(text in rich_term()) {
+        let program = program(&format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ"));
+        let Some(expected) = evaluate(&program, "graph", 2000).answer().map(|answer| answer.result.clone()) else { return Ok(()) };
+        let is_datum = expected.parse::<i64>().is_ok() || ["true", "false", "NIL", "A"].contains(&expected.as_str());
+        for strategy in super::STRATEGIES.iter().filter(|strategy| strategy.purpose == super::Purpose::Evaluation) {
+            let outcome = evaluate(&program, strategy.name, 3000);
+            if is_datum && (outcome.answer().is_some() || strategy.order == super::Order::Normal && outcome.end.status != Status::Limit) {
+                prop_assert_eq!(&told(&outcome), &expected, "{}", strategy.name);
+            }
+        }
+    }
+
+    #[test]
+    fn every_way_to_a_normal_form_reaches_the_same(text in pure_term(), has_eta in any::<bool>(), picks in prop::collection::vec(any::<prop::sample::Index>(), 4)) {
+        let mut program = program(&text);
+        std::rc::Rc::make_mut(&mut program).has_eta = has_eta;
+        let Some(expected) = evaluate(&program, "normal", 300).answer().map(|answer| answer.nameless) else { return Ok(()) };
+        for name in ["normal", "graph", "graph-full", "parallel", "graph-applicative"] {
+            let mut machine = strategy(name).start(&program, &program.entries[0], Default::default());
+            for pick in &picks {
+                let outline = machine.scene(&Request { marks_every_redex: true, ..Request::with_budget(500) }).outline.unwrap();
+                if let redexes @ [_, ..] = &outline.redexes()[..] {
+                    let wish = super::Intervention::Pick { above: outline.above, route: pick.get(redexes).1.clone() };
+                    prop_assert!(machine.intervene(&wish) && machine.step().is_some());
+                }
+            }
+            if (0..1000).any(|_| machine.size() < 5000 && machine.step().is_none()) {
+                prop_assert_eq!(machine.answer(1 << 28).unwrap().nameless, expected, "{}", name);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_free_expression_is_evaluated_once_only_with_full_laziness() {
+    for text in [
+        "g x y = y + sqrt x\nf = g 4\nf 1 + f 2",
+        "f 0 = 0\nf n = f (n - 1) + sqrt 4\nf 2",
+        "g x y = let r = sqrt x in y + r\nlet f = g 4 in f 1 + f 2",
+    ] {
+        let roots =
+            |name| evaluate(&program(text), name, 1000).tally.iter().find(|(rule, _)| rule.name() == "sqrt").unwrap().1;
+        assert_eq!(["graph", "super", "graph-full", "super-full"].map(roots), [2, 2, 1, 1], "{text}");
+    }
+}

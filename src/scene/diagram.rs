@@ -128,7 +128,11 @@ struct Builder<'a> {
 
 /// Whether a part must have a vertex of its own.
 fn stands_out(part: &Part) -> bool {
-    part.tag.is_some() || part.marks.is_next() || part.marks.is_last() || part.marks.has(Mark::Copy)
+    part.tag.is_some()
+        || part.marks.is_next()
+        || part.marks.is_last()
+        || part.marks.has(Mark::Copy)
+        || part.marks.has(Mark::Reducible)
 }
 
 impl Builder<'_> {
@@ -254,7 +258,11 @@ impl Builder<'_> {
                 self.vertices[id.0].marks.add(Mark::Renamed);
             }
             part = outline.children(part)[0];
-            if self.detail == Detail::EveryNode || stands_out(&outline[part]) || parameters.len() == 4 {
+            if self.detail == Detail::EveryNode
+                || stands_out(&outline[part])
+                || parameters.len() == 4
+                || parameter.as_str().is_empty()
+            {
                 break;
             }
         }

@@ -4,8 +4,10 @@
 //! that is near the redex into an [`Outline`], and the outline is then written as a [`Text`] and
 //! arranged as a [`Diagram`].
 
+mod binders;
 mod board;
 mod diagram;
+mod labels;
 mod naming;
 mod outline;
 mod print;
@@ -14,8 +16,10 @@ mod text;
 
 use rustc_hash::FxHashSet;
 
+pub use binders::Binders;
 pub use board::{Board, Derivation, Judgement, Panel, Row, Tier};
 pub use diagram::{Detail, Diagram, Vertex, VertexId};
+pub use labels::{Label, Shift};
 pub use outline::{Outline, PartId, PartKind};
 pub use survey::{Nodes, Routes, Terms};
 pub use text::{Region, Role, Text, Tone, count, shorten, subscript};
@@ -52,10 +56,14 @@ pub enum Mark {
     Renamed,
     /// The same, but only for as long as it must be: the machine still has the old name.
     Respelled,
+    /// The root of any redex, when all are asked for.
+    Reducible,
+    /// In a graph of states: the one that the run is in.
+    Current,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Marks(u8);
+pub struct Marks(u16);
 
 impl From<Mark> for Marks {
     fn from(mark: Mark) -> Marks {
@@ -78,7 +86,7 @@ impl Marks {
 
     /// Whether evaluation stands here.
     pub fn is_next(self) -> bool {
-        self.has(Mark::Redex) || self.has(Mark::Culprit)
+        self.has(Mark::Redex) || self.has(Mark::Culprit) || self.has(Mark::Current)
     }
 
     /// Whether the last step happened here.
@@ -110,11 +118,19 @@ pub struct Request {
     pub spelling: Spelling,
     /// Nodes to look into however far away they are.
     pub opened: FxHashSet<Key>,
+    pub binders: Binders,
+    pub marks_every_redex: bool,
 }
 
 impl Request {
     pub fn with_budget(budget: usize) -> Request {
-        Request { budget, spelling: Spelling::default(), opened: FxHashSet::default() }
+        Request {
+            budget,
+            spelling: Spelling::default(),
+            opened: FxHashSet::default(),
+            binders: Binders::default(),
+            marks_every_redex: false,
+        }
     }
 }
 
@@ -139,34 +155,44 @@ pub struct Scene {
     pub board: Option<Board>,
     /// For one that has only a term: what the rest was made from.
     pub outline: Option<Outline>,
+    /// How the next redex is found, if the way to it does not say.
+    pub search: Option<Vec<Shift>>,
 }
 
 impl Scene {
-    pub fn new(outline: Outline, structure: Structure, origin: Span, cut_loose: Vec<Key>) -> Scene {
-        let [every_node, calls] = [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(&outline, detail));
+    pub fn new(outline: Outline, request: &Request, structure: Structure, origin: Span, cut_loose: Vec<Key>) -> Scene {
+        let shown = outline.with_binders(request.binders);
+        let [every_node, calls] = [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(&shown, detail));
         Scene {
             structure,
-            line: outline.line(),
+            line: shown.line(),
             every_node,
             calls,
             origin,
             cut_loose,
             board: None,
+            search: None,
             outline: Some(outline),
         }
     }
 
-    pub fn with_board(board: Board, line: Text, diagram: Diagram, origin: Span) -> Scene {
+    pub fn of_diagram(diagram: Diagram) -> Scene {
+        let (line, origin, cut_loose) = Default::default();
         Scene {
             structure: Structure::Graph,
             line,
             every_node: diagram.clone(),
             calls: diagram,
             origin,
-            cut_loose: Vec::new(),
-            board: Some(board),
+            cut_loose,
+            board: None,
             outline: None,
+            search: None,
         }
+    }
+
+    pub fn with_board(board: Board, line: Text, diagram: Diagram, origin: Span) -> Scene {
+        Scene { line, origin, board: Some(board), ..Scene::of_diagram(diagram) }
     }
 
     pub fn diagram(&self, detail: Detail) -> &Diagram {

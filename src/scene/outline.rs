@@ -4,10 +4,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::Mark;
 use super::print::leaf;
 use super::{Key, Marks, Tag};
 use crate::source::Span;
 use crate::term::{Atom, Family, Name, Shape, Style};
+use crate::term::{ShapeKind, Term, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PartId(pub(super) u32);
@@ -201,24 +203,71 @@ impl Outline {
             seed.hash(&mut hasher);
             hasher
         });
-        let (mut pending, mut numbers, mut count) = (vec![Outline::ROOT], vec![0u32; self.parts.len()], 0);
-        while let Some(id) = pending.pop() {
+        // For each part that has been entered: its number, and the child that is being visited.
+        let (mut pending, mut entered, mut count) =
+            (vec![(Outline::ROOT, Outline::ROOT, 0)], vec![(0u32, 0); self.parts.len()], 0);
+        while let Some((id, parent, child)) = pending.pop() {
             count += 1;
-            numbers[id.0 as usize] = count;
+            (entered[parent.0 as usize].1, entered[id.0 as usize].0) = (child, count);
             let (kind, number, spelling) = match &self[id].kind {
                 PartKind::App => (0u8, 0, None),
                 PartKind::Lam(_) => (1, 0, None),
-                PartKind::Form(shape) => (2, shape.identity, None),
+                PartKind::Form(shape) => {
+                    let patterns = shape
+                        .as_match()
+                        .map(|matcher| matcher.clauses.iter().map(|clause| &clause.patterns).collect::<Vec<_>>());
+                    let member = if let ShapeKind::Member { member, .. } = shape.kind { Some(member) } else { None };
+                    (2, self.children(id).len() as u32, Some(format!("{:?}", (shape.is_group(), member, patterns))))
+                }
                 PartKind::Var { name, binder: Binder::Part(binder) } => {
-                    let among_several = matches!(self[*binder].kind, PartKind::Form(_));
-                    (3, numbers[binder.0 as usize], among_several.then(|| name.stem().to_string()))
+                    let (number, child) = entered[binder.0 as usize];
+                    let among =
+                        if let PartKind::Form(shape) = &self[*binder].kind { shape.binders(child) } else { &[] };
+                    (3, number, among.iter().position(|other| other == name).map(|place| place.to_string()))
                 }
                 kind => (4, 0, leaf(kind, &self.style).map(|(spelling, _)| spelling)),
             };
             hashers.iter_mut().for_each(|hasher| (kind, number, &spelling).hash(hasher));
-            pending.extend(self.children(id));
+            pending.extend(self.children(id).iter().enumerate().map(|(child, &part)| (part, id, child)));
         }
         u128::from(hashers[0].finish()) << 64 | u128::from(hashers[1].finish())
+    }
+
+    /// The redexes from left to right, each with the child positions that lead to it from the root.
+    pub fn redexes(&self) -> Vec<(PartId, Vec<usize>)> {
+        let (mut found, mut seen, mut pending) =
+            (Vec::new(), vec![false; self.parts.len()], vec![(Outline::ROOT, 0, 0)]);
+        let mut route = Vec::new();
+        while let Some((id, depth, child)) = pending.pop().map(|(id, depth, child)| (self.direct(id), depth, child)) {
+            route.truncate(depth);
+            route.push(child);
+            if !std::mem::replace(&mut seen[id.0 as usize], true) {
+                found.extend(self[id].marks.has(Mark::Reducible).then(|| (id, route[1..].to_vec())));
+                pending
+                    .extend(self.children(id).iter().enumerate().rev().map(|(child, &part)| (part, depth + 1, child)));
+            }
+        }
+        found
+    }
+
+    /// The part as a term again. `None` if any of it is left out.
+    pub fn term(&self, id: PartId) -> Option<Term> {
+        let (span, mut children) = (
+            self[id].span,
+            deep(|| self.children(id).iter().map(|&child| self.term(child)).collect::<Option<Vec<_>>>())?,
+        );
+        Some(match &self[id].kind {
+            PartKind::Var { name, .. } => Term::var(*name, span),
+            PartKind::Atom(atom) => Term::atom(atom.clone(), span),
+            PartKind::App => Term::app(children.remove(0), children.remove(0), span),
+            PartKind::Lam(parameter) => Term::lam(*parameter, children.remove(0), span),
+            PartKind::Form(shape) if let ShapeKind::Member { names, member } = &shape.kind => {
+                children.push(Term::var(names[*member], span));
+                Term::form(Shape::new(ShapeKind::LetRec(names.clone())), children, span)
+            }
+            PartKind::Form(shape) => Term::form(shape.clone(), children, span),
+            _ => return None,
+        })
     }
 
     /// The part that binds this one, if it is a variable.

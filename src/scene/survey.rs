@@ -40,6 +40,10 @@ pub trait Nodes {
         Marks::default()
     }
 
+    fn is_redex(&self, _at: &Self::Ref) -> bool {
+        false
+    }
+
     /// The number and name to use if the node turns out to be shared.
     fn label(&self, _at: &Self::Ref) -> (Option<Tag>, Option<Name>) {
         (None, None)
@@ -130,11 +134,14 @@ impl Outline {
             if let (Some(program), &PartKind::Atom(Atom::Global(id, _))) = (program, &part.kind)
                 && let definition = program.definition(id)
                 && !definition.recursive
-                && definition.equations().is_none()
+                && let Some(body) = definition
+                    .as_lambda
+                    .as_ref()
+                    .or(Some(&definition.body).filter(|_| definition.equations().is_none()))
             {
                 let terms = Terms(program);
                 let mut survey = Survey::new(&terms, &mut outline, Purpose::Whole(most), &routes);
-                survey.describe(&definition.body, PartId(done as u32), Visit::default());
+                survey.describe(body, PartId(done as u32), Visit::default());
                 survey.run();
             } else {
                 done += 1;
@@ -268,6 +275,9 @@ impl<'a, N: Nodes> Survey<'a, N> {
             if let Some(Err(mark)) = arrival {
                 self.outline[id].marks.add(mark);
             }
+        }
+        if matches!(self.purpose, Purpose::Scene(request) if request.marks_every_redex && self.nodes.is_redex(at)) {
+            self.outline[id].marks.add(Mark::Reducible);
         }
         let node = self.nodes.node(at);
         visit.in_head |= matches!(next, Some(Err(_)));

@@ -64,6 +64,33 @@ impl Text {
         }
     }
 
+    /// Puts `piece` at a byte, outside the region at `beside` and those within that.
+    pub(super) fn insert(&mut self, at: usize, piece: &str, tone: Tone, beside: usize) {
+        let mut changed = Text::default();
+        for (byte, c, old) in self.characters().chain([(self.string.len(), '\0', tone)]) {
+            (byte == at).then(|| changed.push(piece, tone));
+            (byte < self.string.len()).then(|| changed.push(c.encode_utf8(&mut [0; 4]), old));
+        }
+        let is_before = at <= self.regions[beside].bytes.start;
+        for (index, region) in self.regions.iter_mut().enumerate() {
+            let Range { start, end } = &mut region.bytes;
+            *start += if *start > at || *start == at && (index >= beside || !is_before) { piece.len() } else { 0 };
+            *end += if *end > at || *end == at && index < beside && !is_before { piece.len() } else { 0 };
+        }
+        (self.string, self.tones) = (changed.string, changed.tones);
+    }
+
+    /// The same text with `lead` in front.
+    pub fn after(mut self, lead: &str, tone: Tone) -> Text {
+        self.string.insert_str(0, lead);
+        self.tones.iter_mut().for_each(|(end, _)| *end += lead.len());
+        self.tones.insert(0, (lead.len(), tone));
+        self.regions
+            .iter_mut()
+            .for_each(|region| region.bytes = region.bytes.start + lead.len()..region.bytes.end + lead.len());
+        self
+    }
+
     pub fn plain(string: &str) -> Text {
         let mut text = Text::default();
         text.push(string, Tone::Plain);

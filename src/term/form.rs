@@ -44,6 +44,8 @@ pub struct Match {
     /// How many of the function's equations come before these. When the guards of an equation all
     /// fail, its body calls a function that has only the equations after it.
     pub skipped: usize,
+    /// How many of the first parameters a translation added. A message leaves them out.
+    pub added: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

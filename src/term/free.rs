@@ -41,6 +41,10 @@ impl FreeVariables {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.early == 0 && self.late.is_none()
+    }
+
     #[inline]
     pub fn union(&self, other: &Self) -> Self {
         let late = match (&self.late, &other.late) {

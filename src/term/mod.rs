@@ -210,7 +210,7 @@ impl Term {
 
     pub fn matcher(style: MatchStyle, arity: usize, clauses: Vec<(Clause, Term)>, span: Span) -> Term {
         let (clauses, bodies) = clauses.into_iter().unzip();
-        Term::form(Shape::new(ShapeKind::Match(Match { style, arity, clauses, skipped: 0 })), bodies, span)
+        Term::form(Shape::new(ShapeKind::Match(Match { style, arity, clauses, skipped: 0, added: 0 })), bodies, span)
     }
 
     pub fn tuple(members: Vec<Term>, span: Span) -> Term {
@@ -306,6 +306,27 @@ impl Term {
         }
         arguments.reverse();
         (head, arguments)
+    }
+
+    /// Whether it is known to have no free variable.
+    pub fn is_closed(&self) -> bool {
+        self.0.free.is_empty()
+    }
+
+    /// The same for the same piece of memory, for as long as that lives.
+    pub fn address(&self) -> usize {
+        Rc::as_ptr(&self.0) as usize
+    }
+
+    /// The term with the subterm that `route` leads to replaced.
+    pub fn with_subterm(&self, route: &[usize], new: Term) -> Term {
+        let mut above = vec![self];
+        route.iter().for_each(|&child| above.push(&above[above.len() - 1].node().children()[child]));
+        route.iter().zip(above).rfold(new, |inner, (&child, parent)| parent.with_child(child, inner))
+    }
+
+    pub fn subterm(&self, route: &[usize]) -> &Term {
+        route.iter().fold(self, |parent, &child| &parent.node().children()[child])
     }
 
     pub fn has_free(&self, name: Name) -> bool {

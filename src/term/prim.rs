@@ -92,6 +92,16 @@ prims! {
 ShowAs "show" 2,
 ShowsPrecAs "showsPrec" 4,
 ShowsTailAs "showsTail" 3,
+    /// The combinators, which are built in only for the strategy that runs nothing else.
+    S "S" 3,
+    K "K" 2,
+    I "I" 1,
+    B "B" 3,
+    C "C" 3,
+    W "W" 2,
+    SPrime "S'" 4,
+    BPrime "B'" 4,
+    CPrime "C'" 4,
 }
 
 impl Prim {
@@ -127,7 +137,35 @@ impl Prim {
 
     /// Whether it is written as syntax, so that no name refers to it.
     pub fn is_syntax(self) -> bool {
-        matches!(self, Prim::If | Prim::Guard | Prim::Section | Prim::ShowAs | Prim::ShowsPrecAs | Prim::ShowsTailAs)
+        self.rewriting().is_some()
+            || matches!(
+                self,
+                Prim::If | Prim::Guard | Prim::Section | Prim::ShowAs | Prim::ShowsPrecAs | Prim::ShowsTailAs
+            )
+    }
+
+    /// A combinator's right side: the first group applied to the others, where a group is the
+    /// positions of a function and of its arguments.
+    pub fn rewriting(self) -> Option<&'static [&'static [usize]]> {
+        Some(match self {
+            Prim::S => &[&[0, 2], &[1, 2]],
+            Prim::K | Prim::I => &[&[0]],
+            Prim::B => &[&[0], &[1, 2]],
+            Prim::C => &[&[0, 2, 1]],
+            Prim::W => &[&[0, 1, 1]],
+            Prim::SPrime => &[&[0], &[1, 3], &[2, 3]],
+            Prim::BPrime => &[&[0, 1], &[2, 3]],
+            Prim::CPrime => &[&[0], &[1, 3], &[2]],
+            _ => return None,
+        })
+    }
+
+    /// That right side, built of `argument`s by `apply`.
+    pub fn rewrite<T>(self, argument: impl Fn(usize) -> T, apply: impl Fn(T, T) -> T) -> Option<T> {
+        self.rewriting()?
+            .iter()
+            .filter_map(|group| group.iter().map(|&position| argument(position)).reduce(&apply))
+            .reduce(&apply)
     }
 
     pub fn is_fixed_point(self) -> bool {

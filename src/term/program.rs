@@ -28,11 +28,13 @@ pub struct Definition {
     pub recursive: bool,
     /// How far the body is already reduced, once a machine has asked.
     pub facts: Cell<Option<Facts>>,
+    /// For a supercombinator without patterns: the lambda that a result is written with.
+    pub as_lambda: Option<Term>,
 }
 
 impl Definition {
     pub fn new(name: Name, body: Term, origin: Origin) -> Self {
-        Definition { name, body, origin, recursive: false, facts: Cell::new(None) }
+        Definition { name, body, origin, recursive: false, facts: Cell::new(None), as_lambda: None }
     }
 
     pub fn equations(&self) -> Option<&Form<Term>> {
@@ -106,11 +108,13 @@ pub struct Program {
     pub entries: Vec<Entry>,
     pub style: Rc<Style>,
     pub declarations: Rc<Declarations>,
+    /// Whether `λx. f x` is a redex. It belongs to the program, since what is known of its terms depends on it.
+    pub has_eta: bool,
 }
 
 impl Program {
     pub fn new(definitions: Vec<Definition>, entries: Vec<Entry>, style: Rc<Style>) -> Self {
-        let mut program = Program { definitions, entries, style, declarations: Rc::default() };
+        let mut program = Program { definitions, entries, style, declarations: Rc::default(), has_eta: false };
         let uses: Vec<Vec<usize>> = program.definitions.iter().map(|definition| definition.uses()).collect();
         for group in dependency_groups(&uses) {
             group.members.iter().for_each(|&member| program.definitions[member].recursive = group.recursive);
@@ -163,7 +167,8 @@ impl Program {
 
     /// The new body must mention the same definitions.
     pub fn replace_body(&mut self, id: DefinitionId, body: Term) {
-        self.definitions[id.0 as usize].body = body;
+        let definition = &mut self.definitions[id.0 as usize];
+        (definition.body, definition.facts) = (body, Cell::new(None));
     }
 
     /// The definitions that the user wrote, and those that lowering made of them.
@@ -180,6 +185,16 @@ impl Program {
             }
         }
         is_needed
+    }
+
+    /// The number of nodes in all its terms.
+    pub fn size(&self) -> u64 {
+        let terms = self
+            .definitions
+            .iter()
+            .map(|definition| &definition.body)
+            .chain(self.entries.iter().map(|entry| &entry.term));
+        terms.fold(0, |sum, term| sum.saturating_add(term.size()))
     }
 
     pub fn into_definitions(self) -> Vec<Definition> {

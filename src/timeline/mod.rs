@@ -4,6 +4,7 @@
 //! is read by a second copy of the machine, which goes back by restoring a checkpoint and replaying.
 
 mod checkpoints;
+mod paths;
 mod sizes;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Instant;
 
+pub use paths::{Paths, State};
 pub use verdict::{Outcome, verdict};
 
 use crate::machine::{Account, End, Intervention, Rule, Run, Status, Strategy, Tally, Tuning};
@@ -84,6 +86,7 @@ pub struct Timeline {
     request: Request,
     moments: BTreeMap<u64, Rc<Moment>>,
     derivation: Option<(u64, Option<Rc<Derivation>>)>,
+    paths: Option<Rc<Paths>>,
 }
 
 impl Timeline {
@@ -104,6 +107,7 @@ impl Timeline {
             tuning,
             interventions: BTreeMap::new(),
             derivation: None,
+            paths: None,
             limit: None,
             outcome: None,
             checkpoints: Checkpoints::new(&scout),
@@ -140,7 +144,16 @@ impl Timeline {
     }
 
     pub fn has_switches(&self) -> bool {
-        self.strategies.len() > 1
+        self.strategies.len() > 1 || self.has_picks()
+    }
+
+    /// Whether the user has chosen a redex.
+    pub fn has_picks(&self) -> bool {
+        self.interventions.values().any(|wish| *wish != Intervention::Swap)
+    }
+
+    pub fn entry(&self) -> &Entry {
+        &self.entry
     }
 
     /// How the run ends, once the scout has got there.
@@ -253,7 +266,7 @@ impl Timeline {
         self.goal.is_some()
             || self.scout.end().is_none()
                 && self.limit.as_ref().is_none_or(|(step, _)| *step < self.scout.steps)
-                && self.scout.steps < self.position + LOOK_AHEAD
+                && self.scout.steps < self.position + LOOK_AHEAD.min(self.allowance.steps)
                 && self.scout.memory_limit(LOOK_AHEAD_MEMORY.min(self.allowance.memory)).is_none()
     }
 
@@ -377,6 +390,23 @@ impl Timeline {
             self.derivation = Some((self.position, self.reader.machine().derivation().map(Rc::new)));
         }
         self.derivation.as_ref()?.1.clone()
+    }
+
+    /// The same run from the current term on, under another strategy. `None` if the state is not a term.
+    pub fn carried_on(&mut self, strategy: &'static Strategy) -> Option<Timeline> {
+        self.read_up_to(self.position);
+        let entry = Entry { term: self.reader.machine().term()?, is_main: false, ..self.entry };
+        let fresh = Timeline::new(&self.program, &entry, strategy, self.tuning, self.allowance, self.request.clone());
+        Some(Timeline { skips_prelude: self.skips_prelude, ..fresh })
+    }
+
+    /// Every way to reduce the first term, and which of its states is the current one.
+    pub fn paths(&mut self) -> (Rc<Paths>, Option<usize>) {
+        let paths =
+            self.paths.get_or_insert_with(|| Rc::new(Paths::from(self.checkpoints.at_or_before(0).machine()))).clone();
+        self.read_up_to(self.position);
+        let here = paths.find(self.reader.machine());
+        (paths, here)
     }
 
     pub fn now(&mut self) -> Rc<Moment> {

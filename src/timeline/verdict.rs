@@ -64,7 +64,7 @@ impl Outcome {
 
     fn name(&self) -> String {
         if self.is_mixed {
-            "the run that changed its order".into()
+            "the mixed run".into()
         } else {
             Text::quote(format!("{}{}", self.strategy.name, self.variation))
         }

@@ -27,7 +27,7 @@ fn written(prim: Prim, is_lambda: bool) -> &'static str {
         Seq => "a -> b -> b",
         Y | Fix => "( a -> a ) -> a",
         FatBar => "a -> a -> a",
-        Fail | Error | BlackHole => "a",
+        Fail | Error | BlackHole | S | K | I | B | C | W | SPrime | BPrime | CPrime => "a",
         FromEnum => "a -> Int",
         Chr => "Int -> Char",
         EnumFrom => "a -> List a",

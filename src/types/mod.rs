@@ -134,14 +134,7 @@ impl Checker {
             defined,
             owners,
         };
-        let terms = checker
-            .program
-            .definitions()
-            .iter()
-            .map(|definition| &definition.body)
-            .chain(checker.program.entries.iter().map(|entry| &entry.term));
-        let size = terms.fold(0u64, |sum, term| sum.saturating_add(term.size()));
-        checker.store.allow(MOST_NODES + NODES_A_TERM * size.min(1 << 22));
+        checker.store.allow(MOST_NODES + NODES_A_TERM * checker.program.size().min(1 << 22));
         checker.read_declarations().map(|()| checker)
     }
 

@@ -129,7 +129,7 @@ impl App {
         self.overlay = None;
         if let Some(stepper) = &mut self.stepper {
             match choice {
-                Choice::Strategy(strategy) => stepper.set_strategy(strategy),
+                Choice::Strategy(strategy) => self.notice = stepper.set_strategy(strategy),
                 Choice::NewPane(strategy) => stepper.add_pane(strategy),
                 Choice::Tuning(tuning, _) => stepper.set_tuning(tuning),
                 Choice::View(view) => stepper.set_view(view),

@@ -17,6 +17,7 @@ pub struct Written {
     pub input: Input,
     pub encoding: Encoding,
     pub checking: Checking,
+    pub has_eta: bool,
 }
 
 pub struct Document {
@@ -47,17 +48,19 @@ impl Document {
 
     /// The same program at another stage, or as it was written.
     pub fn at(&self, stage: Option<Stage>) -> Result<Document, String> {
-        let Written { input, encoding, checking } = match stage {
+        let Written { input, encoding, checking, has_eta } = match stage {
             Some(stage) => Written {
                 input: Input::new(&self.written.input.name, &self.stage_text(stage)?, Notation::Lambda),
                 encoding: Encoding::BuiltIn,
                 checking: Checking::Untyped,
+                has_eta: self.written.has_eta,
             },
             None => self.written.clone(),
         };
         let mut sources = input.sources();
-        let Loaded { tree, program } =
+        let Loaded { tree, mut program } =
             types::load(&input, &mut sources, encoding, checking).map_err(|why| why.message)?;
+        Rc::make_mut(&mut program).has_eta = has_eta;
         Ok(Document {
             written: self.written.clone(),
             stage,

@@ -190,6 +190,7 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
     };
     actions.extend((stepper.document.program.entries.len() > 1).then_some(NextExpression));
     actions.extend(stepper.zoomed.then_some(Zoom));
+    actions.extend([Reduce, Down, Cancel].into_iter().filter(|_| stepper.lane().is_by_hand()));
     actions.extend(stepper.lane().has_selection().then_some(Fold));
     actions.extend([Swap, Collector, Down].into_iter().filter(|_| stepper.lane().timeline.strategy().is_tunable));
     match stepper.is_comparing() {
@@ -197,7 +198,7 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
             actions.extend([Prelude, Strategy, Compare, Order, Types, Stage, View, Play, Down])
         }
         true => actions.extend([NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order]),
-        false => actions.extend([Order, Strategy, Compare, View, Types, Play, Down, NextPane, Samples]),
+        false => actions.extend([Order, Strategy, Compare, View, Reduce, Types, Play, Down, NextPane, Samples]),
     }
     let mut listed = rustc_hash::FxHashSet::default();
     actions.retain(|&action| {

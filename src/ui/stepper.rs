@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::detail::DetailChoice;
 use super::lane::Lane;
+use super::lane::Refusal;
 use super::surface::Target;
 use super::typed::Typed;
 use super::view::{self, View};
@@ -14,6 +15,7 @@ use crate::config::{Action, Config, Keymap};
 use crate::lower::Stage;
 use crate::machine::Purpose;
 use crate::machine::{Intervention, Strategy, Tuning};
+use crate::scene::Binders;
 use crate::scene::{Detail, Request, Spelling};
 use crate::term::Notation;
 use crate::timeline::Timeline;
@@ -107,7 +109,8 @@ impl Stepper {
 
     fn new_lane(&self, strategy: &'static Strategy, tuning: Tuning, spelling: Spelling, step: u64) -> Lane {
         let Document { program, allowance, .. } = &self.document;
-        let request = Request { spelling, ..Request::with_budget(SCENE_BUDGET) };
+        let binders = self.lanes.first().map(|lane| lane.timeline.request().binders).unwrap_or_default();
+        let request = Request { spelling, binders, ..Request::with_budget(SCENE_BUDGET) };
         let mut timeline =
             Timeline::new(program, &program.entries[self.expression], strategy, tuning, *allowance, request);
         timeline.skips_prelude = self.skips_prelude;
@@ -245,10 +248,14 @@ impl Stepper {
             Action::Fold => self.fold(),
             Action::Prelude => return Some(self.toggle_prelude().into()),
             Action::Types => return self.toggle_types(keys),
-            Action::Infer => self.set_strategy(match self.lane().timeline.strategy().purpose {
-                Purpose::Typing => Strategy::standard(),
-                _ => Strategy::inferring(Algorithm::W),
-            }),
+            Action::Infer => {
+                return self.set_strategy(match self.lane().timeline.strategy().purpose {
+                    Purpose::Typing => Strategy::standard(),
+                    _ => Strategy::inferring(Algorithm::W),
+                });
+            }
+            Action::Reduce => return self.reduce(keys),
+            Action::Binders => return Some(self.cycle_binders().into()),
             Action::Zoom => self.zoomed = !self.zoomed,
             Action::Detail => return Some(self.toggle_detail().into()),
             Action::Encodings => return Some(self.cycle_spelling().into()),
@@ -287,7 +294,8 @@ impl Stepper {
     fn cancel(&mut self) {
         if self.beat.take().is_some() || self.lanes.iter().any(|lane| lane.timeline.is_moving()) {
             self.lanes.iter_mut().for_each(|lane| lane.timeline.interrupt());
-        } else if self.lane().has_selection() {
+        } else if self.lane().has_selection() || self.lane().is_by_hand() {
+            self.lane_mut().timeline.change_request(|request| request.marks_every_redex = false);
             self.lane_mut().deselect();
         } else {
             self.zoomed = false;
@@ -344,6 +352,29 @@ impl Stepper {
                 );
             }
         }
+    }
+
+    fn reduce(&mut self, keys: &Keymap) -> Option<String> {
+        let [down, reduce, cancel] = [Action::Down, Action::Reduce, Action::Cancel].map(|action| keys.label(action));
+        self.beat = None;
+        Some(match self.lane_mut().reduce_by_hand().err()? {
+            Refusal::Strategy => "Reducing by hand needs a tree or graph strategy.".into(),
+            Refusal::NoRedex => "There is no redex here.".into(),
+            Refusal::NotARedex => format!("That is not the root of a redex: {down} moves among those that are."),
+            Refusal::NothingSelected => {
+                format!("Every redex is marked: {down} or a click picks, {reduce} contracts, {cancel} ends this.")
+            }
+        })
+    }
+
+    fn cycle_binders(&mut self) -> &'static str {
+        let (binders, remark) = match self.lanes[0].timeline.request().binders {
+            Binders::Named => (Binders::Distinct, "Binders that share a name are numbered apart."),
+            Binders::Distinct => (Binders::Indices, "De Bruijn indices: 0 is the variable of the nearest λ."),
+            Binders::Indices => (Binders::Named, "Variables have their own names."),
+        };
+        self.lanes.iter_mut().for_each(|lane| lane.timeline.change_request(|request| request.binders = binders));
+        remark
     }
 
     fn toggle_prelude(&mut self) -> &'static str {
@@ -411,9 +442,21 @@ impl Stepper {
         None
     }
 
-    /// Alone, the run starts again. Among others it joins them at their step.
-    pub fn set_strategy(&mut self, strategy: &'static Strategy) {
-        self.replace_lane(strategy, self.lane().timeline.tuning());
+    /// Alone, the run starts again. Among others it joins them at their step. After a step by hand, it
+    /// goes on from the term that is on screen.
+    pub fn set_strategy(&mut self, strategy: &'static Strategy) -> Option<String> {
+        let timeline = &mut self.lane_mut().timeline;
+        let (step, is_by_hand) = (timeline.position(), timeline.has_picks());
+        match is_by_hand.then(|| timeline.carried_on(strategy)) {
+            Some(Some(carried_on)) => self.put_lane(Lane::new(carried_on)),
+            _ => self.replace_lane(strategy, self.lane().timeline.tuning()),
+        }
+        let from = if self.lane().timeline.entry().term.is(&self.document.program.entries[self.expression].term) {
+            "the start: that state is not a term".into()
+        } else {
+            format!("the term of step {step}")
+        };
+        is_by_hand.then(|| format!("{} goes on from {from}.", strategy.name))
     }
 
     pub fn set_tuning(&mut self, tuning: Tuning) {
@@ -421,8 +464,12 @@ impl Stepper {
     }
 
     fn replace_lane(&mut self, strategy: &'static Strategy, tuning: Tuning) {
-        let (step, had_board) = (if self.is_comparing() { self.clock() } else { 0 }, self.lane().has_board);
-        *self.lane_mut() = self.new_lane(strategy, tuning, self.spelling(), step);
+        let step = if self.is_comparing() { self.clock() } else { 0 };
+        self.put_lane(self.new_lane(strategy, tuning, self.spelling(), step));
+    }
+
+    fn put_lane(&mut self, lane: Lane) {
+        let had_board = std::mem::replace(self.lane_mut(), lane).has_board;
         if !self.is_comparing() && had_board != self.lane().has_board {
             self.rebuild_panes();
         }

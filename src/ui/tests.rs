@@ -121,7 +121,7 @@ fn stepping_over_the_prelude_stops_only_at_the_users_own_steps() {
 #[test]
 fn a_stage_can_be_read_and_then_stepped_to_the_same_result() {
     let mut window = Window::open(&["--sample", "equations"], 120, 36);
-    assert!(window.keys("vjjjjjjj⏎").contains("[] ERROR"));
+    assert!(window.keys("vjjjjjjjjj⏎").contains("[] ERROR"));
     let screen = window.keys("⏎G");
     assert!(screen.contains("equations.hs · enriched") && screen.contains("normal form: 1"), "{screen}");
     assert!(window.keys("Sk⏎").contains("count 7 [7, 2 + 1]"));
@@ -210,7 +210,7 @@ proptest! {
     #[test]
     fn any_keys_and_clicks_at_any_size_leave_a_screen(
         sample in 0..SAMPLES.len(),
-        moves in prop::collection::vec((prop::sample::select("lllhgGosSuwWtTvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
+        moves in prop::collection::vec((prop::sample::select("lllhgGosSuwWtTrrBvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
     ) {
         let mut window = Window::open(&["--sample", SAMPLES[sample].file, "--max-steps", "200"], 100, 30);
         for (key, x, y, kind) in moves {
@@ -255,4 +255,32 @@ fn types_show_on_the_tree_and_for_the_selected_node() {
     assert!(window.keys("t").contains("λx :: Int -> (Int, Bool)"));
     assert!(window.keys("lj").contains("has the type (Int, Bool)."));
     assert!(!window.keys("⎋t").contains("::"));
+}
+
+#[test]
+fn a_redex_is_picked_by_hand_and_another_strategy_goes_on_from_there() {
+    let mut window = Window::open(&["--sample", "confluence"], 120, 36);
+    assert!(window.keys("rjr").contains("By hand: the argument 3 takes the place of y."));
+    let screen = window.keys("⎋sg⏎");
+    assert!(
+        screen.contains("graph goes on from the term of step 1.") && screen.contains("0        (λx. x + x) 3"),
+        "{screen}"
+    );
+}
+
+#[test]
+fn the_paths_meet_again() {
+    assert_snapshot!(Window::open(&["--sample", "confluence"], 120, 36).keys("vjjjjjjjj⏎l"));
+}
+
+#[test]
+fn labels_find_the_redex_of_call_by_need() {
+    assert_snapshot!(Window::open(&["--sample", "let-calculus"], 120, 30).keys("vjjjjjjj⏎l"));
+}
+
+#[test]
+fn binders_can_be_told_apart_or_left_out() {
+    let mut window = Window::open(&["-e", "\\x. (\\x y. x y) x", "-s", "normal"], 80, 24);
+    assert!(window.keys("B").contains("λx₁. (λx₂ y. x₂ y) x₁"));
+    assert!(window.keys("B").contains("λ. (λ. λ. 1 0) 0"));
 }

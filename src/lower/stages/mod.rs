@@ -1,7 +1,10 @@
 //! The stages on the way down to the lambda calculus. Each is a program in the `.lam` notation.
 
 mod church;
+mod combinators;
+mod free;
 mod handlers;
+mod lifting;
 mod pattern_lambdas;
 mod recursion;
 mod scott;
@@ -10,6 +13,8 @@ mod tidy;
 use std::rc::Rc;
 
 pub use church::encode as church;
+pub use combinators::{Abstraction, compile as combinators, compile_closed};
+pub use lifting::{Laziness, Lift, as_equation, lift};
 
 use super::Input;
 use super::scope::Fallthrough;
@@ -22,10 +27,23 @@ pub enum Stage {
     Applied,
     Scott,
     Church,
+    Lifted,
+    LiftedFull,
+    Ski,
+    SkiTurner,
 }
 
 impl Stage {
-    pub const ALL: [Stage; 4] = [Stage::Enriched, Stage::Applied, Stage::Scott, Stage::Church];
+    pub const ALL: [Stage; 8] = [
+        Stage::Enriched,
+        Stage::Applied,
+        Stage::Scott,
+        Stage::Church,
+        Stage::Lifted,
+        Stage::LiftedFull,
+        Stage::Ski,
+        Stage::SkiTurner,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -33,6 +51,10 @@ impl Stage {
             Stage::Applied => "applied",
             Stage::Scott => "scott",
             Stage::Church => "church",
+            Stage::Lifted => "lifted",
+            Stage::LiftedFull => "lifted-full",
+            Stage::Ski => "ski",
+            Stage::SkiTurner => "ski-turner",
         }
     }
 
@@ -42,6 +64,10 @@ impl Stage {
             Stage::Applied => "no patterns and no let; Y recurses",
             Stage::Scott => "data as functions; no fixed point",
             Stage::Church => "pure lambda terms, numbers too",
+            Stage::Lifted => "supercombinators",
+            Stage::LiftedFull => "fully lazy supercombinators",
+            Stage::Ski => "S, K and I; no variables",
+            Stage::SkiTurner => "smaller, with B, C and their kin",
         }
     }
 }
@@ -52,9 +78,19 @@ pub fn translate(input: &Input, sources: &mut Sources, stage: Stage) -> Result<P
     let (_, program) =
         input.lower(sources, if is_encoded { Fallthrough::NextEquation } else { Fallthrough::Fail }, is_encoded)?;
     let program = tidy::for_lambda(&program)?;
+    let patternless = || rewrite(&program, |term| Ok(pattern_lambdas::applied(term)));
+    let lifted = |laziness| patternless().map(|program| lift(&program, laziness, usize::MAX).0);
+    let compiled = |abstraction| {
+        combinators(&recursion::by_y(&patternless()?), abstraction)
+            .map(|program| combinators::with_definitions(&program))
+    };
     let staged = match stage {
+        Stage::Lifted => lifted(Laziness::Plain)?,
+        Stage::LiftedFull => lifted(Laziness::Full)?,
+        Stage::Ski => compiled(Abstraction::Plain)?,
+        Stage::SkiTurner => compiled(Abstraction::Turner)?,
         Stage::Enriched => rewrite(&program, |term| Ok(pattern_lambdas::enriched(term)))?,
-        Stage::Applied => recursion::by_y(&rewrite(&program, |term| Ok(pattern_lambdas::applied(term)))?),
+        Stage::Applied => recursion::by_y(&patternless()?),
         Stage::Scott => recursion::by_passing(&scott::encode(&program)?),
         Stage::Church => return church(&program, sources),
     };
@@ -73,6 +109,13 @@ pub fn translate(input: &Input, sources: &mut Sources, stage: Stage) -> Result<P
     };
     let entries = staged.entries.iter().map(printed).collect();
     Ok(Program::new(staged.into_definitions(), entries, Rc::default()))
+}
+
+/// The program with this one expression, and only the definitions that it needs.
+pub fn narrowed(program: &Program, entry: &Entry) -> Program {
+    let mut alone = program.clone();
+    alone.entries = vec![entry.clone()];
+    tidy::keeping(&alone, |_| false, |definition| definition.name, |term| term)
 }
 
 type Rewritten = Result<Term, Diagnostic>;

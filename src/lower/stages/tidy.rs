@@ -20,11 +20,21 @@ const RESERVED_CONSTRUCTORS: &[&str] =
 
 /// The user's definitions and those of the prelude that they need, numbered afresh, and each called
 /// what `name` says.
-pub fn pruned(program: &Program, mut name: impl FnMut(&Definition) -> Name, rule: impl Fn(Term) -> Term) -> Program {
-    let all = program.definitions();
+pub fn pruned(program: &Program, name: impl FnMut(&Definition) -> Name, rule: impl Fn(Term) -> Term) -> Program {
     let is_wanted = |definition: &Definition| {
         definition.origin == Origin::User && (program.style.is_lambda() || definition.name.as_str() != "main")
     };
+    keeping(program, is_wanted, name, rule)
+}
+
+/// The same for any choice of definitions, besides those that the expressions need.
+pub fn keeping(
+    program: &Program,
+    is_wanted: impl Fn(&Definition) -> bool,
+    mut name: impl FnMut(&Definition) -> Name,
+    rule: impl Fn(Term) -> Term,
+) -> Program {
+    let all = program.definitions();
     let mut pending: Vec<usize> = (0..all.len()).filter(|&position| is_wanted(&all[position])).collect();
     pending.extend(program.entries.iter().flat_map(|entry| entry.term.definitions_used()));
     let is_needed = program.needed_by(pending);

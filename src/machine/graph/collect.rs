@@ -44,7 +44,8 @@ impl Graph {
     fn collect(&mut self) {
         let arena = &mut self.arena;
         arena.addresses().for_each(|at| arena[at].references = 0);
-        let mut pending: Vec<Addr> = self.constants.values().copied().chain([self.root]).collect();
+        let mut pending: Vec<Addr> =
+            self.constants.values().chain(self.hoisted.values()).copied().chain([self.root]).collect();
         while let Some(at) = pending.pop() {
             arena[at].references += 1;
             for position in 0..if arena[at].references == 1 { arena[at].content.edges().len() } else { 0 } {

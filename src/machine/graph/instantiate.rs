@@ -2,8 +2,8 @@
 //!
 //! Every cell knows the binder whose body it is part of. Instantiating a body copies exactly the
 //! cells of that binder, and of the binders nested in it. An argument that was substituted into
-//! the body earlier belongs to some outer scope, so it is pointed at and not copied. This is not
-//! full laziness: a part of the body that does not mention the parameter is copied all the same.
+//! the body earlier belongs to some outer scope, so it is pointed at and not copied. A part of
+//! the body that does not mention the parameter is copied all the same, unless `float` has moved it out.
 
 use rustc_hash::FxHashMap;
 
@@ -26,20 +26,25 @@ struct Instance<'a> {
 
 /// What a variable of a term stands for while the term is built.
 #[derive(Clone, Copy)]
-enum Meaning {
+pub(super) enum Meaning {
     Value(Addr),
     BoundBy(Addr),
 }
 
 /// The variables in scope, innermost last.
-type Environment = FxHashMap<Name, Vec<Meaning>>;
+pub(super) type Environment = FxHashMap<Name, Vec<Meaning>>;
 
 impl Graph {
     /// Overwrites `target` with an instance of the child of `binder` at `position`.
     pub(super) fn instantiate_over(&mut self, target: Addr, binder: Addr, position: usize, values: &[(Name, Addr)]) {
+        let body = self.arena.short_circuit(binder, position);
+        self.instantiate_part_over(target, binder, body, values);
+    }
+
+    /// The same for any part of that child.
+    pub(super) fn instantiate_part_over(&mut self, target: Addr, binder: Addr, body: Addr, values: &[(Name, Addr)]) {
         let scope = self.arena[target].scope;
         let mut instance = Instance { binder, values, scope, copies: FxHashMap::default(), pending: Vec::new() };
-        let body = self.arena.short_circuit(binder, position);
         if let Err(existing) = self.scope_of_copy(body, &instance) {
             return self.arena.write(target, Content::Indirection(existing));
         }
@@ -109,6 +114,7 @@ impl Graph {
                 Meaning::BoundBy(_) => None,
             },
             Node::Atom(Atom::Global(id, name)) => self.constant(*id, *name, term),
+            _ if let Some(&node) = self.hoisted.get(&term.address()) => Some(self.arena.resolve(node)),
             _ => None,
         }
     }
@@ -126,7 +132,7 @@ impl Graph {
         Some(self.arena.resolve(node))
     }
 
-    fn build_into(&mut self, target: Addr, term: &Term, environment: &mut Environment) {
+    pub(super) fn build_into(&mut self, target: Addr, term: &Term, environment: &mut Environment) {
         let outer = self.arena[target].scope;
         let node = match term.node() {
             Node::Var(name) => match environment.get(name).and_then(|meanings| meanings.last()) {

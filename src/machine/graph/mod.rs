@@ -5,11 +5,13 @@
 //!
 //! - `arena`: the cells, and reclaiming them by reference count
 //! - `instantiate`: copying a body, from the program or from the graph
+//! - `float`: what full laziness keeps from being copied
 //! - `rules`: one function for each rule
 //! - `collect`: reclaiming the cycles that counting misses
 
 mod arena;
 mod collect;
+mod float;
 mod instantiate;
 mod rules;
 
@@ -17,20 +19,34 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::reduce::redex_at;
 use super::reduce::{Contraction, Redex, Store, Window};
 use crate::scene::{Key, Mark, Marks, Nodes, Outline, Structure, Tag};
 use crate::source::Span;
 use crate::term::{DefinitionId, Facts, Name, Node, Program, Style, Term};
 use arena::{Addr, Arena, Cell, Content};
 use collect::Collector;
+use rustc_hash::FxHashSet;
+
+/// What kind of program a graph runs, and how much it shares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Plain,
+    FullyLazy,
+    Supercombinators,
+    Combinators,
+}
 
 #[derive(Clone)]
 pub struct Graph {
+    dialect: Dialect,
     program: Rc<Program>,
     arena: Arena,
     root: Addr,
     /// The one node of each top-level constant in use, so that it is evaluated once.
     constants: FxHashMap<DefinitionId, Addr>,
+    /// With full laziness, the same for each closed part of a definition, by its address.
+    hoisted: FxHashMap<usize, Addr>,
     /// Each node above the focus, and which of its children the search went into.
     path: Vec<(Addr, usize)>,
     focus: Addr,
@@ -43,7 +59,7 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn new(program: &Rc<Program>, term: &Term) -> Graph {
+    pub fn new(program: &Rc<Program>, term: &Term, dialect: Dialect) -> Graph {
         let mut arena = Arena::default();
         let root = arena.reserve(None, term.span());
         arena.retain(root);
@@ -52,6 +68,8 @@ impl Graph {
             arena,
             root,
             constants: FxHashMap::default(),
+            hoisted: FxHashMap::default(),
+            dialect,
             path: Vec::new(),
             focus: root,
             overwritten: None,
@@ -123,6 +141,10 @@ impl Nodes for Graph {
             at = target;
         }
         None
+    }
+
+    fn is_redex(&self, at: &Addr) -> bool {
+        redex_at(self, at).is_some()
     }
 
     fn marks(&self, at: &Addr) -> Marks {
@@ -247,6 +269,22 @@ impl Store for Graph {
                 marks.add(Mark::Renamed);
             }
         }
+    }
+
+    fn mentions(&self, at: &Addr, binder: &Addr, _name: Name) -> bool {
+        let (binder, mut pending, mut seen) = (self.arena.resolve(*binder), vec![*at], FxHashSet::default());
+        while let Some(at) = pending.pop().map(|at| self.arena.resolve(at)) {
+            match self.node(&at) {
+                Node::Var(_) if self.arena[at].scope == Some(binder) => return true,
+                node if at != binder && seen.insert(at) => pending.extend(node.children()),
+                _ => {}
+            }
+        }
+        false
+    }
+
+    fn is_as_written(&self) -> bool {
+        matches!(self.dialect, Dialect::Plain | Dialect::FullyLazy)
     }
 
     fn is_on_path(&self, at: &Addr) -> bool {

@@ -1,7 +1,9 @@
 //! The rules of graph reduction (Leombruni 4.3). Each ends by overwriting the root of the redex.
 
+use super::Dialect;
 use super::Graph;
 use super::arena::{Addr, Content};
+use crate::lower::{as_equation, compile_closed};
 use crate::machine::reduce::Redex;
 use crate::machine::values::Template;
 use crate::scene::Nodes;
@@ -11,6 +13,7 @@ impl Graph {
     pub(super) fn apply_rule(&mut self, root: Addr, redex: &Redex<Addr>) {
         match redex {
             Redex::Beta => self.beta(root),
+            Redex::Eta => self.eta(root),
             Redex::Let => self.plain_let(root),
             Redex::LetRec => self.letrec(root),
             Redex::Unfold(id) => self.unfold(root, *id),
@@ -32,7 +35,13 @@ impl Graph {
     fn beta(&mut self, root: Addr) {
         let (lambda, argument) = (self.child(root, 0), self.child(root, 1));
         let parameter = self.node(&lambda).binders(0)[0];
+        self.float_out_of(lambda, 0);
         self.instantiate_over(root, lambda, 0, &[(parameter, argument)]);
+    }
+
+    /// `λx. f x`: an instance of `f`, which belongs to the lambda's body until now, overwrites the root.
+    fn eta(&mut self, root: Addr) {
+        self.instantiate_part_over(root, root, self.child(self.child(root, 0), 0), &[]);
     }
 
     /// `let x = a in e`: as `(λx. e) a`.
@@ -64,6 +73,8 @@ impl Graph {
         let body = self.program.definition(id).body.clone();
         if self.constants.contains_key(&id) {
             self.collector.expect_cycles();
+        } else {
+            self.hoist_from(&body);
         }
         self.build_over(root, &body, &[]);
     }
@@ -77,7 +88,12 @@ impl Graph {
     /// `n a  →  (λf x. fⁿ x) a`. The number itself is left alone, since others may add it up.
     fn church(&mut self, root: Addr, encoding: &Term) {
         let function = self.reserve_beside(root);
-        self.build_over(function, encoding, &[]);
+        let encoding = match self.dialect {
+            Dialect::Supercombinators => as_equation(encoding, Name::new("$encoding")),
+            Dialect::Combinators => compile_closed(encoding),
+            Dialect::Plain | Dialect::FullyLazy => encoding.clone(),
+        };
+        self.build_over(function, &encoding, &[]);
         self.arena.write(root, Content::Node(Node::App([function, self.child(root, 1)])));
     }
 
@@ -91,9 +107,18 @@ impl Graph {
         match self.node(&head) {
             Node::Atom(Atom::Global(id, _)) => {
                 let equations = self.program.definition(*id).body.clone();
+                self.hoist_from(&equations.node().children()[index]);
                 self.build_over(root, &equations.node().children()[index], &bind(equations.node().binders(index)));
             }
-            function => self.instantiate_over(root, head, index, &bind(function.binders(index))),
+            function => {
+                let values = bind(function.binders(index));
+                // The alternatives of a `case` are used once.
+                if !matches!(function, Node::Form(form) if form.shape.as_match().is_some_and(|matcher| matcher.style == crate::term::MatchStyle::Case))
+                {
+                    self.float_out_of(head, index);
+                }
+                self.instantiate_over(root, head, index, &values);
+            }
         }
     }
 

@@ -6,6 +6,7 @@ use super::{Redex, Store};
 use crate::machine::Status;
 use crate::machine::values::{Obstacle, Seen, Values, builtins, matching};
 use crate::scene::{Outline, Request, Routes, Structure};
+use crate::source::Span;
 use crate::term::{Atom, Facts, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Style, Term, numeral_too_large};
 
 pub enum Verdict<R> {
@@ -72,13 +73,38 @@ pub fn inspect<'a, S: Store>(store: &'a S, at: &'a S::Ref) -> Seen<'a, S::Ref> {
     }
 }
 
-/// The focus is the head of a spine with `count` arguments.
-pub fn analyse<S: Store>(store: &S, count: usize) -> Verdict<S::Ref> {
+/// The redex that `at` is the root of, wherever the focus is.
+pub fn redex_at<S: Store>(store: &S, at: &S::Ref) -> Option<Redex<S::Ref>> {
+    const LONGEST_CALL: usize = 64;
+    let (mut head, mut arguments) = (at, Vec::new());
+    while let Node::App([function, argument]) = store.node(head) {
+        (arguments.len() < LONGEST_CALL).then_some(())?;
+        arguments.push(argument);
+        head = function;
+    }
+    arguments.reverse();
+    match analyse(&Call { store, arguments: Some(&arguments) }, head, arguments.len()) {
+        Verdict::Redex(taken, redex) => (taken == arguments.len()).then_some(redex),
+        _ => is_eta(store, at).then_some(Redex::Eta),
+    }
+}
+
+pub fn is_eta<S: Store>(store: &S, at: &S::Ref) -> bool {
+    let (true, Node::Lam(lambda, body)) = (store.program().has_eta, store.node(at)) else { return false };
+    let Node::App([function, last]) = store.node(body) else { return false };
+    matches!(store.node(last), Node::Var(_))
+        && store.mentions(last, at, lambda.parameter)
+        && !store.mentions(function, at, lambda.parameter)
+}
+
+/// `at` is the head of a spine with `count` arguments.
+pub fn analyse<S: Store>(call: &Call<S>, at: &S::Ref, count: usize) -> Verdict<S::Ref> {
+    let store = call.store;
     let decide = |arity: usize, attempt: &dyn Fn() -> Result<Redex<S::Ref>, Obstacle>| match count < arity {
         true => Verdict::Value,
         false => attempt().map_or_else(|obstacle| Verdict::Held(arity, obstacle), |redex| Verdict::Redex(arity, redex)),
     };
-    let head = store.node(store.focus());
+    let head = store.node(at);
     match head {
         Node::Lam(..) if count == 0 => Verdict::Value,
         Node::Lam(..) => Verdict::Redex(1, Redex::Beta),
@@ -86,13 +112,15 @@ pub fn analyse<S: Store>(store: &S, count: usize) -> Verdict<S::Ref> {
         Node::Var(_) | Node::Atom(Atom::Free(_) | Atom::Accessor(..)) | Node::App(_) => {
             Verdict::Held(0, Obstacle::Variable)
         }
-        _ if let Some(matcher) = matcher(store, head) => decide(matcher.arity, &|| clause(store, matcher)),
+        _ if let Some(matcher) = matcher(store, head) => decide(matcher.arity, &|| clause(call, matcher)),
         Node::Atom(Atom::Global(..)) if count == 0 && is_lambda(store, head) => Verdict::Value,
         Node::Atom(Atom::Global(id, _)) => Verdict::Redex(0, Redex::Unfold(*id)),
-        Node::Atom(Atom::Prim(Prim::Fail)) => decide(1, &|| built_in(store, Prim::Fail)),
-        Node::Atom(Atom::Prim(prim)) => decide(prim.arity(), &|| built_in(store, *prim)),
-        Node::Atom(data @ Atom::Con(constructor)) => decide(constructor.arity() + 1, &|| applied_data(store, data)),
-        Node::Atom(data) => decide(1, &|| applied_data(store, data)),
+        Node::Atom(Atom::Prim(Prim::Fail)) => decide(1, &|| built_in(call, Prim::Fail)),
+        Node::Atom(Atom::Prim(prim)) => decide(prim.arity(), &|| built_in(call, *prim)),
+        Node::Atom(data @ Atom::Con(constructor)) => {
+            decide(constructor.arity() + 1, &|| applied_data(store.style(), data, store.span(at)))
+        }
+        Node::Atom(data) => decide(1, &|| applied_data(store.style(), data, store.span(at))),
         Node::Form(form) => match form.shape.kind {
             ShapeKind::Let(_) => Verdict::Redex(0, Redex::Let),
             ShapeKind::LetRec(_) => Verdict::Redex(0, Redex::LetRec),
@@ -101,19 +129,17 @@ pub fn analyse<S: Store>(store: &S, count: usize) -> Verdict<S::Ref> {
     }
 }
 
-fn clause<S: Store>(store: &S, matcher: &Match) -> Result<Redex<S::Ref>, Obstacle> {
-    Ok(matching::select(&AtHead(store), matcher)?.map_or(Redex::Mismatch, |matching::Selected { index, values }| {
-        Redex::Clause { style: matcher.style, index, span: matcher.clauses[index].span, values }
-    }))
+fn clause<S: Store>(call: &Call<S>, matcher: &Match) -> Result<Redex<S::Ref>, Obstacle> {
+    matching::select(call, matcher).map(|selected| Redex::selected(matcher, selected))
 }
 
 /// `fix` waits for its function, as in Jebus. `Y f` unrolls even when `f` is a variable, and on a
 /// graph it ties its knot without looking at `f` at all.
-fn built_in<S: Store>(store: &S, prim: Prim) -> Result<Redex<S::Ref>, Obstacle> {
+fn built_in<S: Store>(call: &Call<S>, prim: Prim) -> Result<Redex<S::Ref>, Obstacle> {
     if !prim.is_fixed_point() {
-        return builtins::apply(&AtHead(store), prim).map(|result| Redex::BuiltIn(prim, result));
+        return builtins::apply(call, prim).map(|result| Redex::BuiltIn(prim, result));
     }
-    match (inspect(store, store.argument(0)), prim, S::STRUCTURE) {
+    match (call.inspect(call.argument(0)), prim, S::STRUCTURE) {
         (Seen::Unevaluated, Prim::Fix, _) | (Seen::Unevaluated, _, Structure::Tree) => {
             Err(Obstacle::Needs(0, Vec::new()))
         }
@@ -122,47 +148,57 @@ fn built_in<S: Store>(store: &S, prim: Prim) -> Result<Redex<S::Ref>, Obstacle> 
     }
 }
 
-/// A store whose focus is the head of a call.
-pub struct AtHead<'a, S>(pub &'a S);
+/// A call in a store.
+pub struct Call<'a, S: Store> {
+    pub store: &'a S,
+    /// If these are not given, the store's focus is the head.
+    pub arguments: Option<&'a [&'a S::Ref]>,
+}
 
-impl<S: Store> Values for AtHead<'_, S> {
+impl<'a, S: Store> Call<'a, S> {
+    pub fn at_focus(store: &'a S) -> Self {
+        Call { store, arguments: None }
+    }
+}
+
+impl<S: Store> Values for Call<'_, S> {
     type Ref = S::Ref;
 
     fn inspect<'a>(&'a self, at: &'a S::Ref) -> Seen<'a, S::Ref> {
-        inspect(self.0, at)
+        inspect(self.store, at)
     }
 
     fn argument(&self, position: usize) -> &S::Ref {
-        self.0.argument(position)
+        self.arguments.map_or_else(|| self.store.argument(position), |arguments| arguments[position])
     }
 
     fn hold(&self, at: &S::Ref) -> S::Ref {
-        self.0.hold(at)
+        self.store.hold(at)
     }
 
     fn quote(&self, at: &S::Ref) -> String {
-        Outline::near(self.0, at, &Routes::default(), &Request::with_budget(40)).plain(Outline::ROOT)
+        Outline::near(self.store, at, &Routes::default(), &Request::with_budget(40)).plain(Outline::ROOT)
     }
 
     fn style(&self) -> &Style {
-        self.0.style()
+        self.store.style()
     }
 }
 
 /// In `.lam`, a number or a boolean in function position becomes its Church encoding. Other data is stuck.
-fn applied_data<S: Store>(store: &S, data: &Atom) -> Result<Redex<S::Ref>, Obstacle> {
-    let span = store.span(store.focus());
+pub fn applied_data<R>(style: &Style, data: &Atom, span: Span) -> Result<Redex<R>, Obstacle> {
     let what = match data {
-        Atom::Int(n) if !n.is_negative() && store.style().is_lambda() => {
+        Atom::Int(n) if !n.is_negative() && style.is_lambda() => {
             let n =
                 n.to_u32().filter(|&n| n <= MAX_NUMERAL).ok_or(Obstacle::Halt(Status::Limit, numeral_too_large()))?;
             return Ok(Redex::Church(Term::numeral(n, span)));
         }
-        Atom::Con(constructor) => match constructor.truth().filter(|_| store.style().is_lambda()) {
+        Atom::Con(constructor) => match constructor.truth().filter(|_| style.is_lambda()) {
             Some(truth) => return Ok(Redex::Church(Term::selector(truth, span))),
-            None => constructor.description(store.style()),
+            None => constructor.description(style),
         },
-        _ => inspect(store, store.focus()).description(store.style()),
+        Atom::Int(n) => Seen::<R>::Int(n).description(style),
+        _ => "a character".into(),
     };
     Err(Obstacle::Halt(Status::Stuck, format!("{what} is applied to an argument, but it is not a function")))
 }

@@ -1,7 +1,7 @@
 //! The result as text, and what else it can be read as.
 
 use super::Store;
-use super::analyse::AtHead;
+use super::analyse::Call;
 use crate::machine::values::show::{self, Hindrance};
 use crate::machine::{Answer, End, Status};
 use crate::scene::{Outline, PartId, PartKind, Terms};
@@ -15,7 +15,7 @@ const BYTES_A_NODE: usize = 128;
 const LARGEST_NAMED: usize = 2000;
 
 pub fn output_so_far<S: Store>(store: &S, output: Output, most: usize) -> String {
-    let (values, root) = (AtHead(store), store.root());
+    let (values, root) = (Call::at_focus(store), store.root());
     show::output(&values, &root, output, most)
         .map_or_else(|| show::beginning_of_list(&values, &root, most), |written| written.text)
 }
@@ -26,7 +26,8 @@ pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answe
     };
     let most = MOST_TEXT.min(memory / 32);
     match (
-        show::output(&AtHead(store), &store.root(), output, most).map(|written| (written.text, written.hindrance)),
+        show::output(&Call::at_focus(store), &store.root(), output, most)
+            .map(|written| (written.text, written.hindrance)),
         output,
     ) {
         (Some((text, None)), _) if text.len() > most => Err(too_large()),

@@ -12,19 +12,24 @@ mod redex;
 mod search;
 mod store;
 
+pub use analyse::{applied_data, inspect, redex_at};
 pub use answer::{output_so_far, write as answer};
 pub use redex::Redex;
 pub use search::Reach;
 pub use store::{Contraction, Store, Window};
 
+use super::Intervention;
 use super::{Account, Answer, End, Event, Machine, Order};
 use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
 use crate::source::Span;
+use crate::term::Term;
 use crate::term::{Output, census};
 use search::{Found, Search};
 
 /// How many levels above the redex a scene shows.
 const LEVELS_ABOVE: usize = 48;
+
+const LARGEST_HANDED_ON: usize = 1 << 20;
 
 #[derive(Clone)]
 pub struct Reducer<S: Store> {
@@ -32,13 +37,30 @@ pub struct Reducer<S: Store> {
     search: Search,
     next: Found<S::Ref>,
     output: Output,
+    /// The user chose the next redex.
+    is_picked: bool,
 }
 
 impl<S: Store> Reducer<S> {
     pub fn new(mut store: S, output: Output, order: Order, reach: Reach) -> Self {
         let mut search = Search::new(order, reach);
         let next = search.run(&mut store);
-        Reducer { store, search, next, output }
+        Reducer { store, search, next, output, is_picked: false }
+    }
+
+    /// One that cannot start.
+    pub fn halted(store: S, output: Output, end: End) -> Self {
+        Reducer {
+            store,
+            search: Search::new(Order::Normal, Reach::WeakHead),
+            next: Found::End(end),
+            output,
+            is_picked: false,
+        }
+    }
+
+    pub fn root(&self) -> S::Ref {
+        self.store.root()
     }
 
     fn outline(&self, request: &Request) -> Outline {
@@ -83,7 +105,11 @@ impl<S: Store + 'static> Machine for Reducer<S> {
             self.search.restart(&mut self.store);
         } else {
             self.search.note_step(&self.store);
+            if self.is_picked {
+                self.search.restart(&mut self.store);
+            }
         }
+        self.is_picked = false;
         self.next = self.search.run(&mut self.store);
         Some(Event { rule, span, effort: written + census::claimed_bytes().wrapping_sub(claimed) / 64 })
     }
@@ -106,7 +132,7 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn scene(&self, request: &Request) -> Scene {
-        Scene::new(self.outline(request), S::STRUCTURE, self.origin(), self.store.cut_loose())
+        Scene::new(self.outline(request), request, S::STRUCTURE, self.origin(), self.store.cut_loose())
     }
 
     fn answer(&self, memory: usize) -> Result<Answer, End> {
@@ -126,10 +152,27 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn fingerprint(&self) -> Option<Vec<u32>> {
-        Some(fingerprint::of(&self.store, &self.store.root()))
+        (!self.is_picked).then(|| fingerprint::of(&self.store, &self.store.root()))
+    }
+
+    fn intervene(&mut self, wish: &Intervention) -> bool {
+        let Intervention::Pick { above, route } = wish else { return false };
+        let top = self.store.window(self.store.depth().saturating_sub(*above)).top;
+        let picked = route.iter().try_fold(&top, |at, &child| self.store.node(at).children().get(child));
+        let Some(redex) = picked.and_then(|at| redex_at(&self.store, at)) else { return false };
+        self.search.jump(&mut self.store, *above, route);
+        (self.next, self.is_picked) = (Found::Redex(redex), true);
+        true
+    }
+
+    fn term(&self) -> Option<Term> {
+        self.store.is_as_written().then_some(())?;
+        self.store.unfolded_size().filter(|&size| size <= LARGEST_HANDED_ON as u64)?;
+        Outline::whole(&self.store, &self.store.root(), None, LARGEST_HANDED_ON)?.term(Outline::ROOT)
     }
 
     fn set_order(&mut self, order: Order) {
+        self.is_picked = false;
         self.search.order = order;
         self.search.restart(&mut self.store);
         self.next = self.search.run(&mut self.store);

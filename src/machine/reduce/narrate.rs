@@ -122,6 +122,7 @@ impl<R> Step<'_, R> {
             Motive::Needed(Consumer::Pattern, _) => "a pattern needs this value: ".into(),
             Motive::Argument => "arguments come first: ".into(),
             Motive::Function => "the function's body comes first: ".into(),
+            Motive::Chosen => "by hand: ".into(),
             Motive::Body => "under a λ: ".into(),
             Motive::Branch => "only branches are left to reduce: ".into(),
         }
@@ -168,6 +169,9 @@ impl<R> Step<'_, R> {
                     quote(before, child(0))
                 ),
             },
+            (Redex::Eta, _) => {
+                format!("{} only passes its argument on, so it is that function itself", quote(before, root))
+            }
             (Redex::Church(_), _) => {
                 format!("{} is used as a function, so it becomes its Church encoding", quote(before, child(0)))
             }
@@ -243,6 +247,14 @@ impl<R> Step<'_, R> {
                 "the left side failed to match, so the right side is tried".into()
             }
             (Prim::FatBar, _) => "the left side did not fail, so the right side is dropped".into(),
+            _ if let Some(right) = prim.rewrite(
+                |position| ["a", "b", "c", "d"][position].to_string(),
+                |f, x| if x.contains(' ') { format!("{f} ({x})") } else { format!("{f} {x}") },
+            ) =>
+            {
+                let left = [prim.name(), "a", "b", "c", "d"][..=prim.arity()].join(" ");
+                format!("{redex} follows the rule {}", Text::quote(format!("{left} = {right}")))
+            }
             (Prim::Fail, _) => format!("{} applied to anything is still {0}", Text::quote("FAIL")),
             (_, Template::App(_)) if prim.fixity().is_some() || prim == Prim::Compare => {
                 format!("the constructors in {redex} agree, so their fields are compared next")

@@ -2,7 +2,9 @@
 
 use crate::machine::Rule;
 use crate::machine::values::Template;
+use crate::machine::values::matching::Selected;
 use crate::source::Span;
+use crate::term::Match;
 use crate::term::{DefinitionId, MatchStyle, Prim, Term};
 
 /// What stands at the focus, with whatever was learned in finding that it can be contracted.
@@ -10,6 +12,8 @@ use crate::term::{DefinitionId, MatchStyle, Prim, Term};
 pub enum Redex<R> {
     /// `(λx. body) argument`
     Beta,
+    /// `λx. f x`, where `f` has no `x`
+    Eta,
     Let,
     LetRec,
     /// One member of a `letrec` that a tree has entered.
@@ -32,12 +36,23 @@ pub enum Redex<R> {
 }
 
 impl<R> Redex<R> {
+    /// What the outcome of matching comes to.
+    pub fn selected(matcher: &Match, selected: Option<Selected<R>>) -> Redex<R> {
+        selected.map_or(Redex::Mismatch, |Selected { index, values }| Redex::Clause {
+            style: matcher.style,
+            index,
+            span: matcher.clauses[index].span,
+            values,
+        })
+    }
+
     pub fn rule(&self) -> Rule {
         match self {
             Redex::Beta | Redex::Mismatch | Redex::Clause { style: MatchStyle::Lambda, .. } => Rule::Beta,
             Redex::Let | Redex::LetRec => Rule::Let,
             Redex::Member | Redex::Unfold(_) => Rule::Unfold,
             Redex::Fix => Rule::Fix,
+            Redex::Eta => Rule::Eta,
             Redex::Church(_) => Rule::Church,
             Redex::Clause { style: MatchStyle::Case, .. } => Rule::Case,
             Redex::Clause { style: MatchStyle::Equations(_), .. } => Rule::Equation,

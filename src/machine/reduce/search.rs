@@ -7,6 +7,7 @@
 
 use std::rc::Rc;
 
+use super::analyse::{Call, is_eta};
 use super::analyse::{Verdict, analyse, inspect, is_lambda, matcher};
 use super::{Redex, Store};
 use crate::machine::tree::Zipper;
@@ -18,6 +19,10 @@ use crate::term::{Atom, DefinitionId, Facts, MatchStyle, Name, Node, Prim, Progr
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
     WeakHead,
+    /// Under lambdas, but into no argument that is not needed.
+    Head,
+    /// Into the fields of data, but into no function.
+    Value,
     NormalForm,
 }
 
@@ -32,6 +37,8 @@ pub enum Found<R> {
 enum Goal {
     /// Weak head normal form, by the outermost redex.
     Head,
+    /// The same, and so for the body of a lambda.
+    HeadNormal,
     /// Weak head normal form, operands first.
     Value,
     /// No redex, except in branches that wait for a variable.
@@ -43,7 +50,7 @@ enum Goal {
 impl Goal {
     fn facts(self) -> Facts {
         match self {
-            Goal::Head => Facts::NONE,
+            Goal::Head | Goal::HeadNormal => Facts::NONE,
             Goal::Value => Facts::VALUE,
             Goal::Settled => Facts::SETTLED,
             Goal::Normal => Facts::NORMAL,
@@ -66,6 +73,8 @@ pub enum Motive {
     /// It is the body of a lambda that nothing applies.
     Body,
     Branch,
+    /// The user picked it.
+    Chosen,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +132,8 @@ impl Search {
     fn begin(&mut self) {
         let goal = match (self.reach, self.order) {
             (Reach::NormalForm, _) => Goal::Normal,
+            (Reach::Head, _) => Goal::HeadNormal,
+            (Reach::Value, _) => Goal::Settled,
             (Reach::WeakHead, Order::Normal) => Goal::Head,
             (Reach::WeakHead, Order::Applicative) => Goal::Value,
         };
@@ -179,6 +190,10 @@ impl Search {
             let (goal, base) = (task.goal, task.base);
             let found = match task.phase {
                 Phase::Unwind => self.unwind(store, goal, base),
+                Phase::Arguments { taken: 0, .. } if self.is_eta_next(store) => {
+                    self.set_phase(Phase::Unwind);
+                    Some(Found::Redex(Redex::Eta))
+                }
                 Phase::Arguments { taken, prim } => {
                     self.next_argument(store, base, taken, prim);
                     None
@@ -191,11 +206,28 @@ impl Search {
         }
         Found::End(match (self.reach, store.unfolded_size()) {
             (Reach::WeakHead, _) => End::new(Status::Done, "weak head normal form"),
+            (Reach::Head, _) => End::new(Status::Done, "head normal form"),
+            (Reach::Value, Some(_)) => End::new(Status::Done, "value"),
             (Reach::NormalForm, Some(_)) => End::new(Status::Done, "normal form"),
-            (Reach::NormalForm, None) => {
+            (_, None) => {
                 End::new(Status::Loop, "no redex is left, but the graph has a cycle: the term it stands for is endless")
             }
         })
+    }
+
+    /// In applicative order, the body of the lambda comes first.
+    fn is_eta_next<S: Store>(&self, store: &S) -> bool {
+        is_eta(store, store.focus())
+            && (self.order == Order::Normal
+                || !is_pending(store, &store.node(store.focus()).children()[0], Goal::Settled))
+    }
+
+    /// Drops the search, and moves the focus to the node at `depth` above it and then along `route`.
+    pub fn jump(&mut self, store: &mut impl Store, depth: usize, route: &[usize]) {
+        self.up_to(store, depth);
+        route.iter().for_each(|&child| store.down(child));
+        self.tasks.clear();
+        self.push(Goal::Head, Motive::Chosen, 0, 0);
     }
 
     fn push(&mut self, goal: Goal, motive: Motive, base: usize, back: usize) {
@@ -261,9 +293,14 @@ impl Search {
         if self.order == Order::Applicative && goal != Goal::Head && self.enter_operand(store, goal, count) {
             return None;
         }
-        let verdict = match (analyse(store, count), store.node(store.focus())) {
+        let verdict = match (analyse(&Call::at_focus(store), store.focus(), count), store.node(store.focus())) {
             (Verdict::Value, &Node::Atom(Atom::Global(id, _)))
-                if count == 0 && !known(store, store.focus()).has(goal.facts()) =>
+                if count == 0
+                    && !known(store, store.focus()).has(if goal == Goal::HeadNormal {
+                        Facts::NORMAL
+                    } else {
+                        goal.facts()
+                    }) =>
             {
                 Verdict::Redex(0, Redex::Unfold(id))
             }
@@ -292,7 +329,16 @@ impl Search {
             }
             Verdict::Held(_, Obstacle::Variable) | Verdict::Value => {}
         }
+        let is_function = !matches!(
+            store.node(store.focus()),
+            Node::Var(_) | Node::App(_) | Node::Atom(Atom::Con(_) | Atom::Free(_))
+        );
         match (goal, store.node(store.focus())) {
+            (Goal::HeadNormal, Node::Lam(..)) => {
+                store.down(0);
+                self.tasks.last_mut().into_iter().for_each(|task| (task.base, task.motive) = (base + 1, Motive::Body));
+            }
+            (Goal::Settled, _) if self.reach == Reach::Value && is_function => self.finish(store),
             (Goal::Settled, &Node::Atom(Atom::Prim(prim))) => {
                 self.set_phase(Phase::Arguments { taken: 0, prim: Some(prim) })
             }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Redex;
 use crate::scene::{Key, Nodes, Outline, Structure};
+use crate::term::Name;
 use crate::term::{Facts, Program, Renaming};
 
 pub trait Store: Nodes + Clone {
@@ -48,6 +49,14 @@ pub trait Store: Nodes + Clone {
     fn unfolded_size(&self) -> Option<u64>;
 
     fn bytes(&self) -> usize;
+
+    /// Whether the variable `name` of `binder` occurs at `at`, which is in its scope.
+    fn mentions(&self, at: &Self::Ref, binder: &Self::Ref, name: Name) -> bool;
+
+    /// Whether its names are those of the user's program, and not of a translation.
+    fn is_as_written(&self) -> bool {
+        true
+    }
 
     /// Whether the search is already somewhere inside this very node. Never so in a tree.
     fn is_on_path(&self, _at: &Self::Ref) -> bool {

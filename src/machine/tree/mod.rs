@@ -7,9 +7,11 @@ mod rules;
 
 use std::rc::Rc;
 
+use super::reduce::redex_at;
 use super::reduce::{Contraction, Redex, Store, Window};
 use crate::scene::{Mark, Marks, Nodes, Outline, PartKind, Structure};
 use crate::source::Span;
+use crate::term::Name;
 use crate::term::{Facts, Node, Program, Renaming, Style, Term};
 
 #[derive(Clone)]
@@ -51,6 +53,11 @@ impl Zipper {
         }
     }
 
+    /// What the redex `term` contracts to.
+    pub fn contractum(&self, term: &Term, redex: &Redex<Term>) -> Term {
+        rules::Rules { program: &self.program, renamings: &mut Vec::new(), substituted: None }.contract(term, redex)
+    }
+
     fn outside(&self) -> u64 {
         self.path.last().map_or(0, |frame| frame.outside)
     }
@@ -69,6 +76,10 @@ impl Nodes for Zipper {
 
     fn span(&self, at: &Term) -> Span {
         at.span()
+    }
+
+    fn is_redex(&self, at: &Term) -> bool {
+        redex_at(self, at).is_some()
     }
 
     fn marks(&self, at: &Term) -> Marks {
@@ -150,6 +161,10 @@ impl Store for Zipper {
 
     fn bytes(&self) -> usize {
         self.path.len() * size_of::<Frame>()
+    }
+
+    fn mentions(&self, at: &Term, _binder: &Term, name: Name) -> bool {
+        at.has_free(name)
     }
 
     fn renamings(&self) -> &[Renaming] {

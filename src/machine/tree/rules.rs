@@ -17,6 +17,7 @@ impl Rules<'_> {
             (Redex::Beta, Node::App([function, argument])) => self.beta(function, argument),
             (Redex::Fix, Node::App([_, function])) => self.fix(term, function),
             (Redex::Church(encoding), Node::App(_)) => term.with_child(0, encoding.clone()),
+            (Redex::Eta, _) => term.subterm(&[0, 0]).clone(),
             (Redex::Let, Node::Form(form)) => self.plain_let(form),
             (Redex::LetRec | Redex::Member, Node::Form(form)) => self.letrec(form, term.span()),
             (Redex::Unfold(id), _) => self.program.definition(*id).body.clone(),

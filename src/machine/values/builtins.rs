@@ -70,7 +70,12 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> Outcome<S> {
         Prim::Fail => Ok(Template::atom(Prim::Fail)),
         Prim::Error => Err(error("ERROR was evaluated")),
         Prim::BlackHole => Err(Obstacle::Halt(Status::Loop, "a value is defined as nothing but itself".into())),
-        Prim::Y | Prim::Fix => unreachable!("a fixed point is not a delta rule"),
+        _ if let Some(result) =
+            prim.rewrite(|position| call.argument(position), |function, argument| function.applied_to([argument])) =>
+        {
+            Ok(result)
+        }
+        _ => unreachable!("a fixed point is not a delta rule"),
     }
 }
 

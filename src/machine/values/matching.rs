@@ -26,7 +26,7 @@ pub fn select<S: Values>(store: &S, matcher: &Match) -> Result<Option<Selected<S
         return Ok(Some(Selected { index, values: attempt.values }));
     }
     let quote = |position| format!("`{}`", shorten(&store.quote(store.argument(position)), 60));
-    let arguments = (0..matcher.arity).map(quote).collect::<Vec<_>>().join(" and ");
+    let arguments = (matcher.added..matcher.arity).map(quote).collect::<Vec<_>>().join(" and ");
     let reason = match matcher.style {
         MatchStyle::Lambda if store.style().is_lambda() => return Ok(None),
         MatchStyle::Lambda => format!("the pattern of this lambda does not match {arguments}"),

@@ -25,14 +25,22 @@ impl Printer<'_> {
         };
         loop {
             match &outline[id].kind {
+                PartKind::Lam(nameless) if nameless.as_str().is_empty() => {}
                 PartKind::Lam(parameter) => self.binder(outline[id].span, *parameter),
                 PartKind::Form(shape) => {
                     shape.as_match().into_iter().for_each(|matcher| self.heading(&matcher.clauses[0], matcher.style))
                 }
                 _ => {}
             }
+            let is_nameless = |id: PartId| matches!(outline[id].kind, PartKind::Lam(name) if name.as_str().is_empty());
+            let stands_alone = is_nameless(id);
             id = outline.children(id)[0];
-            if !is_lambda(id) || outline[id].tag.is_some() || outline[id].marks.is_last() {
+            if stands_alone
+                || is_nameless(id)
+                || !is_lambda(id)
+                || outline[id].tag.is_some()
+                || outline[id].marks.is_last()
+            {
                 break;
             }
             self.plain(" ");

@@ -73,6 +73,10 @@ impl Outline {
                     .join("\n");
             }
             Some(name) => printer.binding(name, Outline::ROOT),
+            // Combinators alone have no structure that lines would bring out.
+            None if self.ids().all(|id| matches!(self[id].kind, PartKind::App | PartKind::Atom(Atom::Prim(_)))) => {
+                return self.plain(Outline::ROOT);
+            }
             None => printer.part(Outline::ROOT, LOOSE),
         }
         lines::broken(&printer.text.string, &printer.breaks)
@@ -171,8 +175,15 @@ impl<'a> Printer<'a> {
     /// A name where a variable could stand: an operator in brackets, or for `.lam` in backticks.
     fn name(&mut self, name: Name, tone: Tone) {
         let spelling = name.as_str();
-        let is_word =
-            || spelling.chars().all(|c| c != 'λ' && (c.is_alphanumeric() || "_'?-".contains(c))) && spelling != "-";
+        let is_word = || {
+            spelling
+                .strip_prefix('$')
+                .filter(|rest| !rest.is_empty())
+                .unwrap_or(spelling)
+                .chars()
+                .all(|c| c != 'λ' && (c.is_alphanumeric() || "_'?-".contains(c)))
+                && spelling != "-"
+        };
         match self.style.is_lambda() {
             true if !is_word() => self.put(&format!("`{spelling}`"), tone),
             false if name.is_operator() => self.put(&format!("({spelling})"), tone),

@@ -55,6 +55,10 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> 
         '"' => scanner.string()?,
         '`' => quoted_name(scanner)?,
         '0'..='9' => scanner.number()?,
+        '$' if scanner.rest()[1..].starts_with(is_name_part) => {
+            scanner.take(1);
+            Kind::Name(Name::new(&format!("${}", scanner.take_while(is_name_part))))
+        }
         _ if first.is_alphabetic() || first == '_' => scanner.word(is_name_part, RESERVED),
         _ if let Some((_, name)) = OPERATORS.iter().find(|(spelling, _)| scanner.take_if(spelling)) => {
             Kind::Operator(Name::new(name))

@@ -2,7 +2,9 @@
 
 mod board;
 mod derivation;
+mod paths;
 mod picture;
+mod search;
 pub mod source;
 pub mod steps;
 mod tree;
@@ -30,6 +32,8 @@ pub enum View {
     Program,
     Term,
     Source,
+    Search,
+    Paths,
     Stage(Stage),
 }
 
@@ -41,6 +45,7 @@ impl View {
             .into_iter()
             .flatten()
             .chain([View::Picture, View::Steps, View::Overview, View::Tree, View::Program, View::Term, View::Source])
+            .chain([View::Search, View::Paths].into_iter().take(if lane.has_board { 0 } else { 2 }))
             .chain(Stage::ALL.map(View::Stage))
     }
 
@@ -56,6 +61,8 @@ impl View {
             View::Program => ("Program", "the file as it was parsed"),
             View::Term => ("Term", "the current term as text"),
             View::Source => ("Source", "the file, with the redex marked"),
+            View::Search => ("Search", "how labels find the next redex"),
+            View::Paths => ("Paths", "every way to reduce a small term"),
             View::Stage(stage) => (stage.name(), stage.summary()),
         }
     }
@@ -114,6 +121,8 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
             )];
         }
         View::Steps => steps::draw(surface, area, lane, lesson),
+        View::Search => search::draw(surface, area, lane, pane),
+        View::Paths => return paths::draw(surface, area, lane, pane),
         View::Tree => tree::draw_term(surface, area, lane, pane),
         View::Program => tree::draw_program(
             surface,
@@ -153,6 +162,7 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
     let lane = &mut stepper.lanes[index];
     let drawn = stepper.detail.shown();
     match (stepper.panes[focus].view, drawn) {
+        _ if lane.is_by_hand() => lane.select_redex(by),
         (View::Board | View::Overview, _) if lane.has_board => board::move_selection(lane, by),
         (View::Derivation, _) => derivation::move_selection(lane, by),
         (View::Tree, _) => tree::move_in_term(lane, Detail::Calls, by),
@@ -163,7 +173,7 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
                 select_branch(stepper, branch);
             }
         }
-        (View::Term | View::Source | View::Stage(_), _) => {
+        (View::Term | View::Source | View::Search | View::Paths | View::Stage(_), _) => {
             let pane = &mut stepper.panes[focus];
             pane.scroll = Some(pane.scroll.unwrap_or(pane.drawn_from).saturating_add_signed(by as isize));
         }

@@ -100,7 +100,7 @@ pub fn draw(
 }
 
 /// Centres the picture across the area, or crops it around what matters.
-fn show(surface: &mut Surface, mut area: Rect, picture: &Picture, clickable: bool) {
+pub(super) fn show(surface: &mut Surface, mut area: Rect, picture: &Picture, clickable: bool) {
     if picture.above > 0 && area.height > 1 {
         let levels = format!("↑ {} more level{} above", picture.above, if picture.above == 1 { "" } else { "s" });
         surface.line(row(area, 0), Line::from(styled(levels, surface.theme.muted)).centered());

@@ -1,0 +1,78 @@
+//! The commands that judge terms.
+
+use std::path::Path;
+
+use super::arguments::{Equivalence, Input, Options};
+use super::commands::{Done, limits};
+use super::console::{Console, Stop};
+use crate::export::json;
+use crate::judge::Subject;
+use crate::judge::contexts::{self, Finding};
+use crate::judge::equality::{self, Verdict};
+use crate::machine::{Status, Strategy};
+use crate::scene::{count, shorten};
+
+const STEPS: u64 = 200_000;
+
+fn subject(console: &mut Console, written: &str, options: &Options, as_json: bool) -> Result<Subject, Stop> {
+    let input = match Path::new(written) {
+        file if file.extension().is_some() && file.is_file() || written.ends_with(".lam") => {
+            Input { file: Some(file.into()), ..Input::default() }
+        }
+        _ => Input { expression: Some(written.into()), ..Input::default() },
+    };
+    let mut text = input.read()?;
+    let (loaded, _) =
+        text.load_runnable(options).map_err(|mistake| console.refuse(&mistake, &text.sources, as_json))?;
+    Ok(Subject { entry: loaded.program.entries[loaded.program.entries.len() - 1].clone(), program: loaded.program })
+}
+
+pub fn equiv(console: &mut Console, arguments: &Equivalence) -> Done {
+    let Equivalence { terms, contextual, options, json: as_json } = arguments;
+    let subjects = [subject(console, &terms[0], options, *as_json)?, subject(console, &terms[1], options, *as_json)?];
+    let (status, result, reason, witness) = if *contextual {
+        let strategy = match options.strategies[..] {
+            [] => Strategy::named("name"),
+            [only] => Some(only).filter(|strategy| matches!(strategy.name, "name" | "value")),
+            _ => None,
+        };
+        let strategy = strategy.ok_or(Stop::Usage("--contextual takes -s name or -s value".into()))?;
+        match contexts::search(&subjects, strategy, &limits(options, None)) {
+            Finding::Separating { context, ends, other } => {
+                let [one, another] = [ends, 1 - ends].map(|side| shorten(terms[side].trim(), 40));
+                let reason = format!(
+                    "by {}, in the context `{context}`, `{one}` ends and `{another}` does not ({other})",
+                    strategy.name
+                );
+                (Status::Done, "different", reason, Some(("context", context)))
+            }
+            Finding::None { tried, undecided } => {
+                let limited =
+                    if undecided > 0 { format!("; in {undecided} of them a run met its limit") } else { String::new() };
+                let reason = format!(
+                    "none of {} tells them apart by {}, which does not prove them equivalent{limited}",
+                    count(tried, "small context"),
+                    strategy.name
+                );
+                (Status::Limit, "unknown", reason, None)
+            }
+        }
+    } else {
+        let meeting = |term: &str| format!("both reduce to `{}`", shorten(term, 200));
+        match equality::compare(&subjects, &limits(options, Some(STEPS))) {
+            Verdict::Alpha => {
+                (Status::Done, "alpha", "they differ at most in the names of bound variables".into(), None)
+            }
+            Verdict::Beta(term) => (Status::Done, "beta", meeting(&term), Some(("term", term))),
+            Verdict::Eta(term) => (Status::Done, "eta", format!("with eta, {}", meeting(&term)), Some(("term", term))),
+            Verdict::Different(reason) => (Status::Done, "different", reason, None),
+            Verdict::Unknown(reason) => (Status::Limit, "unknown", reason, None),
+        }
+    };
+    console.note(status);
+    match result {
+        _ if *as_json => console.object(json::verdict(status, result, &reason, witness)),
+        "different" | "unknown" => console.line(&format!("{result}: {reason}")),
+        _ => console.line(&format!("equal up to {result}: {reason}")),
+    }
+}

@@ -1,0 +1,17 @@
+//! Questions about terms that are answered by running them.
+
+pub mod contexts;
+pub mod equality;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+use crate::term::{Entry, Program};
+
+/// An expression with the definitions that it may use.
+#[derive(Clone)]
+pub struct Subject {
+    pub program: Rc<Program>,
+    pub entry: Entry,
+}

@@ -1,0 +1,98 @@
+//! Full laziness (Leombruni 5.3.1): before a body is instantiated, its maximal free expressions are
+//! moved out of its scope. Every instance then points at them, and none copies them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::arena::{Addr, Scope};
+use super::{Dialect, Graph};
+use crate::machine::reduce::inspect;
+use crate::machine::tree::Zipper;
+use crate::machine::values::Seen;
+use crate::scene::Nodes;
+use crate::term::{Node, Term, deep};
+
+/// A body and the binders in it.
+struct Region {
+    /// How many binders of the region each is inside, counting itself.
+    depths: FxHashMap<Addr, usize>,
+    /// For each cell, the least depth of a variable that is free in it. `None` if there is none.
+    needs: FxHashMap<Addr, Option<usize>>,
+}
+
+/// Whether sharing a node as a whole can save anything. A function short of arguments only has work in those.
+fn is_worth_sharing<R>(node: &Node<R>, seen: impl FnOnce() -> bool) -> bool {
+    match node {
+        Node::Var(_) | Node::Atom(_) => false,
+        Node::Form(form) => form.shape.as_match().is_none(),
+        Node::Lam(..) => true,
+        Node::App(_) => !seen(),
+    }
+}
+
+impl Graph {
+    pub(super) fn float_out_of(&mut self, binder: Addr, position: usize) {
+        if self.dialect == Dialect::FullyLazy {
+            let mut region = Region { depths: FxHashMap::from_iter([(binder, 1)]), needs: FxHashMap::default() };
+            let body = self.arena.resolve(self.node(&binder).children()[position]);
+            self.survey(body, &mut region);
+            self.move_out(body, false, self.arena[binder].scope, &region, &mut FxHashSet::default());
+        }
+    }
+
+    fn survey(&self, at: Addr, region: &mut Region) -> Option<usize> {
+        let depth = *region.depths.get(&self.arena[at].scope?)?;
+        if let Some(&known) = region.needs.get(&at) {
+            return known;
+        }
+        // A cell on a cycle stays where it is.
+        region.needs.insert(at, Some(1));
+        let needs = match self.node(&at) {
+            Node::Var(_) => Some(depth),
+            node => {
+                region.depths.extend(matches!(node, Node::Lam(..) | Node::Form(_)).then_some((at, depth + 1)));
+                let children =
+                    node.children().iter().filter_map(|&child| deep(|| self.survey(self.arena.resolve(child), region)));
+                children.min().filter(|&least| least <= depth)
+            }
+        };
+        region.needs.insert(at, needs);
+        needs
+    }
+
+    /// `is_taken_along` if `at` is part of an expression that moves.
+    fn move_out(
+        &mut self,
+        at: Addr,
+        is_taken_along: bool,
+        outside: Scope,
+        region: &Region,
+        done: &mut FxHashSet<(Addr, bool)>,
+    ) {
+        let Some(needs) = region.needs.get(&at).filter(|_| done.insert((at, is_taken_along))) else { return };
+        let moves = needs.is_none()
+            && (is_taken_along || is_worth_sharing(self.node(&at), || matches!(inspect(self, &at), Seen::Function)));
+        if moves {
+            self.arena[at].scope = outside;
+        }
+        for child in self.node(&at).children().to_vec() {
+            deep(|| self.move_out(self.arena.resolve(child), moves || is_taken_along, outside, region, done));
+        }
+    }
+
+    /// The body of a definition is built from its term, and so is each of its closed parts, but only once.
+    pub(super) fn hoist_from(&mut self, body: &Term) {
+        if self.dialect != Dialect::FullyLazy || self.hoisted.contains_key(&body.address()) {
+            return;
+        }
+        let is_function = || matches!(inspect(&Zipper::new(&self.program, body), body), Seen::Function);
+        if body.is_closed() && !matches!(body.node(), Node::Lam(..)) && is_worth_sharing(body.node(), is_function) {
+            let node = self.arena.reserve(None, body.span());
+            self.arena.retain(node);
+            self.build_into(node, body, &mut FxHashMap::default());
+            self.hoisted.insert(body.address(), node);
+            self.collector.expect_cycles();
+        } else {
+            body.node().children().iter().for_each(|child| deep(|| self.hoist_from(child)));
+        }
+    }
+}

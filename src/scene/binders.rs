@@ -1,0 +1,120 @@
+//! Other ways to write bound variables: all distinct, or as de Bruijn indices.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::outline::{Binder, Outline, PartId, PartKind};
+use super::subscript;
+use crate::term::{Atom, Name, deep};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Binders {
+    #[default]
+    Named,
+    /// A name that is bound twice gets a subscript at each binder.
+    Distinct,
+    /// A lambda's variable is the number of lambdas between it and that one.
+    Indices,
+}
+
+impl Outline {
+    pub(super) fn with_binders(&self, binders: Binders) -> Cow<'_, Outline> {
+        match binders {
+            Binders::Named => Cow::Borrowed(self),
+            Binders::Distinct => Cow::Owned(self.distinct()),
+            Binders::Indices => Cow::Owned(self.indexed()),
+        }
+    }
+
+    /// Each part once, from left to right.
+    fn reading_order(&self) -> Vec<PartId> {
+        let (mut order, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![Outline::ROOT]);
+        while let Some(id) = pending.pop() {
+            if seen.insert(id) {
+                order.push(id);
+                pending.extend(self.children(id).iter().rev());
+            }
+        }
+        order
+    }
+
+    fn distinct(&self) -> Outline {
+        let mut bearers: FxHashMap<Name, Vec<PartId>> = FxHashMap::default();
+        for id in self.reading_order() {
+            let names = match &self[id].kind {
+                PartKind::Lam(name) => vec![*name],
+                PartKind::Form(shape) => {
+                    (0..self.children(id).len()).flat_map(|child| shape.binders(child)).copied().collect()
+                }
+                _ => Vec::new(),
+            };
+            for name in names {
+                let parts = bearers.entry(name).or_default();
+                parts.extend((parts.last() != Some(&id)).then_some(id));
+            }
+        }
+        let is_free = |wanted: Name| self.ids().any(|id| self.name(id) == Some(wanted) && self.binder(id).is_none());
+        bearers.retain(|&name, parts| parts.len() > 1 || is_free(name));
+        let respell = |name: &mut Name, binder: PartId| {
+            let place = bearers.get(name).and_then(|parts| parts.iter().position(|&part| part == binder));
+            place.into_iter().for_each(|place| *name = Name::new(&format!("{name}{}", subscript(place + 1))));
+        };
+        let mut shown = self.clone();
+        for id in self.ids() {
+            match &mut shown[id].kind {
+                PartKind::Lam(name) => respell(name, id),
+                PartKind::Var { name, binder: Binder::Part(binder) } => respell(name, *binder),
+                PartKind::Form(shape) => {
+                    let scopes = if shape.is_group() { 1 } else { self.children(id).len() };
+                    (0..scopes).for_each(|child| {
+                        Rc::make_mut(shape).binders_mut(child).iter_mut().for_each(|name| respell(name, id))
+                    });
+                }
+                _ => {}
+            }
+        }
+        shown
+    }
+
+    /// A shared part stands at several depths, so a variable that is free in one keeps its name.
+    fn indexed(&self) -> Outline {
+        let mut indices = FxHashMap::default();
+        self.count_lambdas(Outline::ROOT, &mut Vec::new(), &mut indices, &mut FxHashSet::default());
+        let named: FxHashSet<PartId> =
+            self.ids().filter(|id| !indices.contains_key(id)).filter_map(|id| self.binder(id)).collect();
+        let prefix = if self.ids().any(|id| matches!(self[id].kind, PartKind::Atom(Atom::Int(_)))) { "v" } else { "" };
+        let mut shown = self.clone();
+        for id in self.ids() {
+            match (&mut shown[id].kind, indices.get(&id)) {
+                (PartKind::Lam(name), _) if !named.contains(&id) => *name = Name::new(""),
+                (PartKind::Var { name, binder: Binder::Part(binder) }, Some(index)) if !named.contains(binder) => {
+                    *name = Name::new(&format!("{prefix}{index}"))
+                }
+                _ => {}
+            }
+        }
+        shown
+    }
+
+    fn count_lambdas(
+        &self,
+        id: PartId,
+        around: &mut Vec<PartId>,
+        indices: &mut FxHashMap<PartId, usize>,
+        seen: &mut FxHashSet<PartId>,
+    ) {
+        if !seen.insert(id) {
+            return;
+        }
+        let mut own = Vec::new();
+        let around = if self[id].tag.is_some() { &mut own } else { around };
+        indices
+            .extend(around.iter().rev().position(|&lambda| Some(lambda) == self.binder(id)).map(|index| (id, index)));
+        let depth = around.len();
+        around.extend(matches!(self[id].kind, PartKind::Lam(_)).then_some(id));
+        self.children(id).iter().for_each(|&child| deep(|| self.count_lambdas(child, around, indices, seen)));
+        around.truncate(depth);
+    }
+}
