@@ -6,6 +6,7 @@
 mod cli;
 mod config;
 mod draw;
+mod eval;
 mod export;
 mod judge;
 mod lower;

@@ -1,3 +1,7 @@
+/// Terms are many small allocations, which is what this allocator is quick at.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     thunkscope::main()
 }

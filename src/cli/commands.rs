@@ -7,11 +7,12 @@ use std::time::{Duration, Instant};
 use super::arguments::{Job, Options, Shown, StepperArguments};
 use super::console::{Console, Exit, Stop, colour_is_forbidden};
 use super::input::{self, STEP_LIMIT};
+use super::progress::Progress;
 use crate::config::{self, Config, Mistake, THEMES, Theme};
 use crate::export::{json, text};
 use crate::lower::Stage;
 use crate::lower::{Loaded, translate};
-use crate::machine::{End, Limits, Run, Status, Strategy, Tuning};
+use crate::machine::{Limits, Run, Status, Strategy, Tuning};
 use crate::samples::SAMPLES;
 use crate::scene::{Request, count};
 use crate::source::{Diagnostic, ErrorKind, Sources};
@@ -23,10 +24,6 @@ const TRACE_LIMIT: u64 = 1000;
 /// How many nodes around the redex a line of a trace shows.
 const TRACE_BUDGET: usize = 4000;
 
-/// How many more bytes of an unfinished output are printed at one look, and how many of a cyclic one.
-const OUTPUT_AT_A_TIME: usize = 1 << 20;
-const CYCLE_BEGINNING: usize = 400;
-
 pub type Done = Result<(), Stop>;
 
 pub fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
@@ -37,7 +34,7 @@ pub fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
     text
 }
 
-fn prepare(console: &mut Console, job: &Job) -> Result<(Sources, Loaded, Options), Stop> {
+pub fn prepare(console: &mut Console, job: &Job) -> Result<(Sources, Loaded, Options), Stop> {
     let mut text = read(console, job)?;
     match text.load_runnable(&job.options) {
         Ok((loaded, options)) => Ok((text.sources, loaded, options)),
@@ -54,62 +51,10 @@ pub fn limits(options: &Options, steps: Option<u64>) -> Limits {
 }
 
 /// A file may name several strategies for the stepper to compare; the command line may not.
-fn one_strategy(job: &Job, options: &Options) -> Result<&'static Strategy, Stop> {
+pub fn one_strategy(job: &Job, options: &Options) -> Result<&'static Strategy, Stop> {
     match job.options.strategies.len() {
         0 | 1 => Ok(options.strategies.first().copied().unwrap_or(Strategy::standard())),
         _ => Err(Stop::Usage("this command takes one strategy; `thunkscope compare` takes several".into())),
-    }
-}
-
-pub fn run(console: &mut Console, job: &Job) -> Done {
-    let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
-    let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, None));
-    for entry in &program.entries {
-        let mut run = Run::new(strategy.start(&program, entry, Tuning { is_concurrent: true, ..options.tuning() }));
-        let (end, printed) =
-            if job.json { (run.finish(&limits), 0) } else { run_printing(console, &mut run, &limits)? };
-        let outcome = Outcome::new(strategy, &run, end, limits.memory, None);
-        let end = outcome.reported_end();
-        console.note(end.status);
-        match outcome.answer() {
-            _ if job.json => console.object(json::outcome(&outcome, &sources))?,
-            Some(answer) => {
-                console.line(answer.result.get(printed..).unwrap_or_default())?;
-                if !answer.readings.is_empty() {
-                    console.remark(&format!("  reads as {}", answer.readings.join(" or ")));
-                }
-            }
-            None => {
-                let beginning = run.machine().output_so_far(
-                    printed + if end.status == Status::Loop { CYCLE_BEGINNING } else { OUTPUT_AT_A_TIME },
-                );
-                if !beginning.is_empty() {
-                    console.line(beginning.get(printed..).unwrap_or_default().trim_end_matches('\n'))?;
-                }
-                console.diagnose(end.status.name(), &end.diagnostic(), &sources);
-            }
-        }
-        console.flush()?;
-    }
-    Ok(())
-}
-
-/// Runs to the end, printing the output as it grows. Also gives how many bytes that was.
-fn run_printing(console: &mut Console, run: &mut Run, limits: &Limits) -> Result<(End, usize), Stop> {
-    // Each look costs the whole output, so they come ever further apart.
-    let (started, mut printed, mut next_look) = (Instant::now(), 0, 1 << 16);
-    loop {
-        if let Some(end) = run.stop(limits, started) {
-            return Ok((end, printed));
-        }
-        run.step();
-        if run.steps == next_look {
-            next_look += next_look / 2;
-            let so_far = run.machine().output_so_far(printed + OUTPUT_AT_A_TIME);
-            let fresh = so_far.trim_end_matches('\n').get(printed..).unwrap_or_default();
-            console.piece(fresh)?;
-            printed += fresh.len();
-        }
     }
 }
 
@@ -118,6 +63,7 @@ pub fn trace(console: &mut Console, job: &Job, explain: bool) -> Done {
     let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, Some(TRACE_LIMIT)));
     let request = Request::with_budget(TRACE_BUDGET);
     for (index, entry) in program.entries.iter().enumerate() {
+        let _allowance = console.allow(&limits);
         let (mut run, started) = (Run::new(strategy.start(&program, entry, options.tuning())), Instant::now());
         let mut scene = run.machine().scene(&request);
         // The object of the last step also says how the run ended, so each waits for the next.
@@ -145,6 +91,7 @@ pub fn trace(console: &mut Console, job: &Job, explain: bool) -> Done {
             console.line(&text::trace_row(run.steps, Some(account.event.rule), &scene))?;
         };
         let outcome = Outcome::new(strategy, &run, end, limits.memory, None);
+        let outcome = console.conclude(outcome);
         let end = outcome.reported_end();
         console.note(end.status);
         match text::result_with_readings(&outcome, usize::MAX) {
@@ -154,6 +101,7 @@ pub fn trace(console: &mut Console, job: &Job, explain: bool) -> Done {
             }
             None => console.diagnose(end.status.name(), &end.diagnostic(), &sources),
         }
+        console.stop_if_interrupted()?;
     }
     Ok(())
 }
@@ -168,9 +116,19 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
     };
     for (index, entry) in program.entries.iter().enumerate() {
         let evaluate = |&strategy: &&'static Strategy| {
+            let (_allowance, mut progress) = (console.allow(&limits), Progress::new(strategy.name));
             let mut run = Run::new(strategy.start(&program, entry, Tuning { is_concurrent: true, ..options.tuning() }));
-            let end = run.finish(&limits);
-            Outcome::new(strategy, &run, end, limits.memory, Some(strategy.start(&program, entry, options.tuning())))
+            let end = run.finish_watched(&limits, |run| {
+                progress.show(run.steps, "step");
+                None
+            });
+            console.conclude(Outcome::new(
+                strategy,
+                &run,
+                end,
+                limits.memory,
+                Some(strategy.start(&program, entry, options.tuning())),
+            ))
         };
         let outcomes: Vec<Outcome> = strategies.iter().map(evaluate).collect();
         outcomes.iter().for_each(|outcome| console.note(outcome.reported_end().status));
@@ -187,6 +145,7 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
             ))?;
         }
         console.flush()?;
+        console.stop_if_interrupted()?;
     }
     Ok(())
 }

@@ -4,7 +4,12 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 use crate::export::json::{self, Object};
 use crate::machine::Status;
+use crate::machine::{End, Limits};
 use crate::source::{Diagnostic, Sources, visible};
+use crate::term::allowance::{self, Allowance, Spent};
+use crate::timeline::Outcome;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A file's exit code is the highest of its expressions'.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,15 +40,53 @@ impl From<io::Error> for Stop {
 pub struct Console {
     out: BufWriter<Stdout>,
     exit: Exit,
+    /// Set by Ctrl-C, once that is being listened for.
+    interrupted: Option<Arc<AtomicBool>>,
 }
 
 pub fn colour_is_forbidden() -> bool {
     std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
 }
 
+/// An interruption says how far the run had got.
+pub fn stopped(spent: Spent, done: u64, unit: &str) -> End {
+    match spent {
+        Spent::Interrupted => End::new(Status::Limit, format!("{spent} after {}", crate::scene::count(done, unit))),
+        _ => spent.into(),
+    }
+}
+
 impl Console {
     pub fn new() -> Console {
-        Console { out: BufWriter::new(io::stdout()), exit: Exit::Done }
+        Console { out: BufWriter::new(io::stdout()), exit: Exit::Done, interrupted: None }
+    }
+
+    /// Holds one evaluation to its limits. From now on Ctrl-C ends that with a report, and a second one the process.
+    pub fn allow(&mut self, limits: &Limits) -> Allowance {
+        let interrupted = self.interrupted.get_or_insert_with(|| {
+            let flag = Arc::new(AtomicBool::new(false));
+            _ = signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, flag.clone());
+            _ = signal_hook::flag::register(signal_hook::consts::SIGINT, flag.clone());
+            flag
+        });
+        Allowance::grant(limits.time, limits.memory, interrupted)
+    }
+
+    /// The outcome as it can be believed: if the allowance ran out, even while the result was written, that is the end.
+    pub fn conclude(&self, outcome: Outcome) -> Outcome {
+        match allowance::spent() {
+            Some(spent) => Outcome { end: stopped(spent, outcome.steps, "step"), answer: None, ..outcome },
+            None => outcome,
+        }
+    }
+
+    pub fn stop_if_interrupted(&mut self) -> Result<(), Stop> {
+        self.flush()?;
+        if self.interrupted.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            Err(Stop::Reported)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn exit(&self) -> Exit {

@@ -5,6 +5,8 @@ mod commands;
 mod console;
 mod input;
 mod judging;
+mod progress;
+mod running;
 mod typing;
 
 use std::process::ExitCode;
@@ -21,7 +23,7 @@ pub fn main() -> ExitCode {
     let mut console = Console::new();
     let outcome = match command {
         None => commands::step(&mut console, &stepper, config.as_deref()),
-        Some(Command::Run(job)) => commands::run(&mut console, &job),
+        Some(Command::Run(job)) => running::run(&mut console, &job),
         Some(Command::Trace { job, explain, format: _ }) => commands::trace(&mut console, &job, explain),
         Some(Command::Compare(job)) => commands::compare(&mut console, &job),
         Some(Command::Show { job, stage }) => commands::show(&mut console, &job, stage),

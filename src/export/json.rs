@@ -3,6 +3,7 @@
 use serde_json::{Map, Value};
 
 use crate::machine::{Account, Status};
+use crate::machine::{Answer, End};
 use crate::source::{Diagnostic, ErrorKind, Sources};
 use crate::timeline::Outcome;
 
@@ -41,15 +42,26 @@ pub fn failure(diagnostic: &Diagnostic, sources: &Sources) -> Object {
     object([("status", status_of(diagnostic).name().into()), ("error", error(diagnostic, sources))])
 }
 
+/// A result, or why there is none.
+pub fn ending(ended: Result<&Answer, &End>, sources: &Sources) -> Object {
+    match ended {
+        Ok(answer) => object([
+            ("status", Status::Done.name().into()),
+            ("result", answer.result.clone().into()),
+            ("readings", answer.readings.clone().into()),
+        ]),
+        Err(end) => {
+            let mut fields = object([("status", end.status.name().into())]);
+            fields.extend((end.status != Status::Loop).then(|| ("error".into(), error(&end.diagnostic(), sources))));
+            fields.extend(object([("reason", end.reason.clone().into())]));
+            fields
+        }
+    }
+}
+
 pub fn outcome(outcome: &Outcome, sources: &Sources) -> Object {
     let end = outcome.reported_end();
-    let mut fields = object([("status", end.status.name().into())]);
-    match (outcome.answer(), end.status) {
-        (Some(answer), _) => fields
-            .extend(object([("result", answer.result.clone().into()), ("readings", answer.readings.clone().into())])),
-        (None, Status::Loop) => {}
-        (None, _) => fields.extend(object([("error", error(&end.diagnostic(), sources))])),
-    }
+    let mut fields = ending(outcome.answer().ok_or(end), sources);
     let stats: Object = [("peak_size", outcome.peak_size)]
         .iter()
         .chain(&outcome.stats)

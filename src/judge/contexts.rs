@@ -39,16 +39,7 @@ fn pieces() -> Vec<(Term, &'static str)> {
 }
 
 fn free_variables(subjects: &[Subject; 2]) -> Vec<Name> {
-    let mut found = Vec::new();
-    for Subject { entry, .. } in subjects {
-        entry.term.for_each_node(|node| {
-            found.extend(if let Node::Var(name) = node {
-                Some(*name).filter(|&name| entry.term.has_free(name))
-            } else {
-                None
-            })
-        });
-    }
+    let mut found: Vec<Name> = subjects.iter().flat_map(|subject| subject.entry.term.free_variables()).collect();
     found.sort_by_key(|name| name.as_str());
     found.dedup();
     found

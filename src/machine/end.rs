@@ -1,6 +1,7 @@
 //! The ways a run can end. None of them is a failure of the machine.
 
 use crate::source::{Diagnostic, ErrorKind, Span};
+use crate::term::allowance::Spent;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -53,5 +54,11 @@ impl End {
     pub fn diagnostic(&self) -> Diagnostic {
         let kind = if self.status == Status::Limit { ErrorKind::Limit } else { ErrorKind::Runtime };
         self.cause.as_deref().cloned().unwrap_or_else(|| Diagnostic::new(kind, &self.reason).at(self.span))
+    }
+}
+
+impl From<Spent> for End {
+    fn from(spent: Spent) -> End {
+        End::new(Status::Limit, spent.to_string())
     }
 }

@@ -33,7 +33,9 @@ impl Repeats {
             return None;
         }
         let state = machine.fingerprint()?;
-        self.budget -= 8 * (16 + machine.size().max(state.len() as u64 / 2)) as i64;
+        // A large state is dear out of proportion, since it does not fit a cache.
+        let size = machine.size().max(state.len() as u64 / 2);
+        self.budget -= (8 * (16 + size) * (1 + size / 4096).min(16)) as i64;
         if let Some(&earlier) = self.seen.get(&state) {
             return Some(earlier);
         }

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::repeats::Repeats;
 use super::{Account, End, Event, Intervention, Machine, Order, Status, Tally};
 use crate::scene::Request;
+use crate::term::allowance::{self, Spent};
 use crate::term::census;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,14 +109,14 @@ impl Run {
     }
 
     pub fn memory_limit(&self, memory: usize) -> Option<End> {
-        (self.machine.bytes() + census::live_bytes() > memory).then(|| {
-            let amount = if memory >= 1 << 20 { format!("{} MiB", memory >> 20) } else { format!("{memory} bytes") };
-            End::new(Status::Limit, format!("memory use passed the limit of {amount}; --max-memory raises it"))
-        })
+        (self.machine.bytes() + census::live_bytes() > memory).then(|| End::from(Spent::Memory(memory)))
     }
 
     /// The end or the limit that forbids another step of a run begun at `started`.
     pub fn stop(&mut self, limits: &Limits, started: Instant) -> Option<End> {
+        if let Some(spent) = allowance::spent() {
+            return Some(spent.into());
+        }
         if let Some(end) = self.end() {
             return Some(end.clone());
         }
@@ -125,18 +126,26 @@ impl Run {
                 format!("no end within the limit of {most} steps; --max-steps raises it"),
             ));
         }
-        if self.clock_is_due() && started.elapsed() > limits.time {
-            let reason =
-                format!("no end within the limit of {} seconds; --timeout raises it", limits.time.as_secs_f64());
-            return Some(End::new(Status::Limit, reason));
+        if self.clock_is_due()
+            && let Some(spent) =
+                allowance::look(0).or_else(|| (started.elapsed() > limits.time).then_some(Spent::Time(limits.time)))
+        {
+            return Some(spent.into());
         }
         self.memory_limit(limits.memory)
     }
 
     pub fn finish(&mut self, limits: &Limits) -> End {
+        self.finish_watched(limits, |_| None)
+    }
+
+    /// `watch` is called now and then, and can end the run.
+    pub fn finish_watched(&mut self, limits: &Limits, mut watch: impl FnMut(&Run) -> Option<End>) -> End {
         let started = Instant::now();
         loop {
-            if let Some(end) = self.stop(limits, started) {
+            if let Some(end) =
+                self.stop(limits, started).or_else(|| (self.steps % 4096 == 4095).then(|| watch(self)).flatten())
+            {
                 return end;
             }
             self.step();

@@ -222,7 +222,7 @@ impl<'a, N: Nodes> Survey<'a, N> {
         if id == fresh {
             let (tag, name) = if is_scene { self.nodes.label(at) } else { (None, None) };
             let (key, span) = (identity.unwrap_or(position), self.nodes.span(at));
-            let marks = if indirection.is_some() { Marks::default() } else { self.nodes.marks(at) };
+            let marks = if indirection.is_some() || !is_scene { Marks::default() } else { self.nodes.marks(at) };
             let cell = identity.or_else(|| self.nodes.identity(at));
             self.outline.parts.push(Part {
                 kind: PartKind::Elided,

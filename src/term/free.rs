@@ -41,6 +41,18 @@ impl FreeVariables {
         }
     }
 
+    /// `None` when the set is too large to say.
+    pub fn names(&self) -> Option<Vec<Name>> {
+        let bits = std::iter::successors(Some(self.early), |bits| Some(bits & bits.wrapping_sub(1)))
+            .take_while(|&bits| bits != 0);
+        let early = bits.map(|bits| Name::numbered(bits.trailing_zeros()));
+        match self.late.as_deref() {
+            Some(Late::TooMany) => None,
+            Some(Late::Listed(names)) => Some(early.chain(names.iter().copied()).collect()),
+            None => Some(early.collect()),
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.early == 0 && self.late.is_none()
     }
@@ -54,6 +66,7 @@ impl FreeVariables {
         FreeVariables { early: self.early | other.early, late }
     }
 
+    #[inline]
     pub fn without(&self, bound: &[Name]) -> Self {
         let late = match self.late.as_deref() {
             Some(Late::Listed(names)) if names.iter().any(|name| bound.contains(name)) => {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::allowance;
 use super::census;
 
 const MAX_BITS: u64 = 1 << 24;
@@ -94,14 +95,15 @@ impl Integer {
         &self,
         other: &Integer,
         small: impl FnOnce(i64, i64) -> Option<i64>,
-        big: impl FnOnce(BigInt, BigInt) -> BigInt,
+        big: fn(BigInt, BigInt) -> BigInt,
     ) -> Result<Integer, TooLarge> {
         if let (Integer::Small(a), Integer::Small(b)) = (self, other)
             && let Some(result) = small(*a, *b)
         {
             return Ok(Integer::Small(result));
         }
-        Integer::from_big(big(self.to_big(), other.to_big()))
+        let (a, b) = (self.to_big(), other.to_big());
+        Integer::from_big(patiently(self.bits().min(other.bits()), move || big(a, b)))
     }
 
     pub fn plus(&self, other: &Integer) -> Result<Integer, TooLarge> {
@@ -148,13 +150,20 @@ impl Integer {
         if logarithm * f64::from(exponent) > MAX_BITS as f64 {
             return Err(TooLarge);
         }
-        Integer::from_big(self.to_big().pow(exponent))
+        let base = self.to_big();
+        Integer::from_big(patiently((logarithm * f64::from(exponent)) as u64, move || base.pow(exponent)))
     }
 
     /// The square root rounded down. The number must not be negative.
     pub fn square_root(&self) -> Result<Integer, TooLarge> {
-        Integer::from_big(self.to_big().sqrt())
+        let n = self.to_big();
+        Integer::from_big(patiently(self.bits(), move || n.sqrt()))
     }
+}
+
+/// Work on a number of so many `bits` may take seconds. If the allowance ends first, the result is empty.
+fn patiently<T: Default + Send + 'static>(bits: u64, work: impl FnOnce() -> T + Send + 'static) -> T {
+    if bits < 1 << 20 { work() } else { allowance::awaiting(work).unwrap_or_default() }
 }
 
 /// Splits long numerals in half, since reading digit by digit takes quadratic time.
@@ -187,7 +196,10 @@ impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Integer::Small(n) => n.fmt(f),
-            Integer::Big(n) => n.0.fmt(f),
+            Integer::Big(n) => {
+                let n = n.0.clone();
+                patiently(self.bits(), move || n.to_string()).fmt(f)
+            }
         }
     }
 }

@@ -4,6 +4,7 @@
 //! [`Term`]s and the graph machine with addresses. A `Term` is immutable and reference counted, so
 //! a substitution shares every subterm it does not touch.
 
+pub mod allowance;
 mod atom;
 pub mod census;
 mod data;
@@ -35,6 +36,7 @@ pub use program::{Definition, DefinitionId, Entry, Manner, Origin, Output, Progr
 pub use substitute::{Renaming, Substitution};
 
 use crate::source::Span;
+use rustc_hash::FxHashMap;
 
 /// Runs `recurse` on a fresh stack segment when the current one is nearly full. Every recursion
 /// over data whose depth the user controls goes through here.
@@ -161,9 +163,14 @@ impl Drop for Stored {
 }
 
 impl Term {
-    pub fn new(node: Node<Term>, span: Span) -> Term {
+    /// The free variables and the size of a node.
+    #[inline(always)]
+    fn measure(node: &Node<Term>) -> (FreeVariables, u64) {
         let (mut free, mut size) = (FreeVariables::default(), 1u64);
-        match &node {
+        match node {
+            Node::Lam(lambda, body) => {
+                (free, size) = (body.0.free.without(&[lambda.parameter]), body.size().saturating_add(1))
+            }
             Node::Var(name) => free = FreeVariables::only(*name),
             Node::App([function, argument]) => {
                 free = function.0.free.union(&argument.0.free);
@@ -176,6 +183,12 @@ impl Term {
                 }
             }
         }
+        (free, size)
+    }
+
+    #[inline]
+    pub fn new(node: Node<Term>, span: Span) -> Term {
+        let (free, size) = Term::measure(&node);
         census::claim(TERM_BYTES);
         Term(Rc::new(Stored { node, free, size, span, facts: Cell::default() }))
     }
@@ -250,7 +263,9 @@ impl Term {
     pub fn numeral(n: u32, span: Span) -> Term {
         let (f, x) = (Name::new("f"), Name::new("x"));
         let function = Term::var(f, span);
-        let body = (0..n).fold(Term::var(x, span), |inner, _| Term::app(function.clone(), inner, span));
+        let body = (0..n)
+            .take_while(|_| !allowance::is_spent(0))
+            .fold(Term::var(x, span), |inner, _| Term::app(function.clone(), inner, span));
         Term::lam(f, Term::lam(x, body, span), span)
     }
 
@@ -284,6 +299,27 @@ impl Term {
     /// Whether the two are one and the same piece of memory.
     pub fn is(&self, other: &Term) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Takes a child out and leaves `stand_in` there, if nothing else holds this term.
+    pub fn lend_child(&mut self, index: usize, stand_in: &Term) -> Term {
+        match Rc::get_mut(&mut self.0) {
+            Some(stored) => std::mem::replace(&mut stored.node.children_mut()[index], stand_in.clone()),
+            None => self.node().children()[index].clone(),
+        }
+    }
+
+    /// The same as [`Term::with_child`], but in place if nothing else holds this term. What is known of it
+    /// stays true if the child `is_unchanged`.
+    pub fn put_child(mut self, index: usize, child: Term, is_unchanged: bool) -> Term {
+        let Some(stored) = Rc::get_mut(&mut self.0) else {
+            return if self.node().children()[index].is(&child) { self } else { self.with_child(index, child) };
+        };
+        stored.node.children_mut()[index] = child;
+        if !is_unchanged {
+            ((stored.free, stored.size), stored.facts) = (Term::measure(&stored.node), Cell::default());
+        }
+        self
     }
 
     pub fn with_child(&self, index: usize, child: Term) -> Term {
@@ -327,6 +363,25 @@ impl Term {
 
     pub fn subterm(&self, route: &[usize]) -> &Term {
         route.iter().fold(self, |parent, &child| &parent.node().children()[child])
+    }
+
+    pub fn free_variables(&self) -> Vec<Name> {
+        fn gather(term: &Term, bound: &mut FxHashMap<Name, usize>, found: &mut Vec<Name>) {
+            if let Some(names) = term.0.free.names() {
+                return found
+                    .extend(names.into_iter().filter(|name| bound.get(name).is_none_or(|&binders| binders == 0)));
+            }
+            for (index, child) in term.node().children().iter().enumerate() {
+                term.node().binders(index).iter().for_each(|&name| *bound.entry(name).or_default() += 1);
+                deep(|| gather(child, bound, found));
+                term.node().binders(index).iter().for_each(|&name| *bound.entry(name).or_default() -= 1);
+            }
+        }
+        let mut found = Vec::new();
+        gather(self, &mut FxHashMap::default(), &mut found);
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 
     pub fn has_free(&self, name: Name) -> bool {

@@ -44,6 +44,10 @@ impl Name {
         TABLE.with_borrow(|table| table.spellings[self.0 as usize])
     }
 
+    pub(super) fn numbered(number: u32) -> Name {
+        Name(number)
+    }
+
     pub fn number(self) -> u32 {
         self.0
     }

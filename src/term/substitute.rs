@@ -35,6 +35,9 @@ impl<'a> Substitution<'a> {
         if term.size() <= SHALLOW {
             return self.rebuild(term);
         }
+        if super::allowance::is_spent(0) {
+            return term.clone();
+        }
         if Rc::strong_count(&term.0) == 1 {
             return deep(|| self.rebuild(term));
         }

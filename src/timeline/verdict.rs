@@ -22,7 +22,7 @@ pub struct Outcome {
     /// For a run that is done: the result, or the limit that kept it from being written out.
     pub answer: Option<Result<Answer, End>>,
     /// Each redex in turn, if the run is short.
-    redexes: Option<Vec<String>>,
+    pub redexes: Option<Vec<String>>,
 }
 
 impl Outcome {

@@ -52,7 +52,7 @@ impl Graph {
         // So it is read like any other cell, and written last.
         self.remember_copy(body, target, &mut instance);
         let (top, span) = (self.copy_node(body, &mut instance), self.arena[body].span);
-        while let Some((original, copy)) = instance.pending.pop() {
+        while let Some((original, copy)) = instance.pending.pop().filter(|_| !self.is_out_of_allowance()) {
             let node = self.copy_node(original, &mut instance);
             self.arena.write(copy, Content::Node(node));
         }
@@ -69,6 +69,11 @@ impl Graph {
             (Some(scope), _) if scope == instance.binder => Ok(instance.scope),
             (scope, _) => scope.and_then(|scope| instance.copies.get(&scope)).map(|&copy| Some(copy)).ok_or(at),
         }
+    }
+
+    /// What is not filled in then stays a black hole.
+    fn is_out_of_allowance(&self) -> bool {
+        crate::term::allowance::is_spent(self.arena.capacity() * size_of::<super::arena::Cell>())
     }
 
     fn remember_copy(&self, original: Addr, copy: Addr, instance: &mut Instance) {
@@ -149,7 +154,7 @@ impl Graph {
                 names.iter().for_each(|&name| environment.entry(name).or_default().push(Meaning::BoundBy(target)));
                 let built = self.existing(child, environment).unwrap_or_else(|| {
                     let cell = self.arena.reserve(if is_body { Some(target) } else { outer }, child.span());
-                    deep(|| self.build_into(cell, child, environment));
+                    (!self.is_out_of_allowance()).then(|| deep(|| self.build_into(cell, child, environment)));
                     cell
                 });
                 names.iter().for_each(|&name| _ = environment.entry(name).or_default().pop());

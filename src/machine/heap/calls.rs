@@ -39,7 +39,7 @@ impl Values for Arguments<'_> {
         };
         match value.map(|value| (&value.head, &value.pointers)) {
             None => Seen::Unevaluated,
-            Some((Head::Atom(Atom::Int(n)), _)) => Seen::Int(n),
+            Some((Head::Atom(Atom::Int(n)), _)) => Seen::Int(n.clone()),
             Some((Head::Atom(Atom::Char(c)), _)) => Seen::Char(*c),
             Some((Head::Atom(Atom::Con(constructor)), fields)) if fields.len() == constructor.arity() => {
                 Seen::Data(constructor, fields.iter().collect())

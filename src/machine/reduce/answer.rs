@@ -1,18 +1,20 @@
 //! The result as text, and what else it can be read as.
 
+use super::Flat;
 use super::Store;
 use super::analyse::Call;
 use crate::machine::values::show::{self, Hindrance};
 use crate::machine::{Answer, End, Status};
+use crate::scene::Nodes;
 use crate::scene::{Outline, PartId, PartKind, Terms};
 use crate::term::{Atom, Manner, Origin, Output, Program};
 use crate::term::{MouldId, Sort};
 
-const MOST_TEXT: usize = 64 << 20;
+pub const MOST_TEXT: usize = 64 << 20;
 /// The memory that one node takes on its way to being printed.
 const BYTES_A_NODE: usize = 128;
 /// Larger results are not compared with the definitions.
-const LARGEST_NAMED: usize = 2000;
+pub(super) const LARGEST_NAMED: usize = 2000;
 
 pub fn output_so_far<S: Store>(store: &S, output: Output, most: usize) -> String {
     let (values, root) = (Call::at_focus(store), store.root());
@@ -20,10 +22,11 @@ pub fn output_so_far<S: Store>(store: &S, output: Output, most: usize) -> String
         .map_or_else(|| show::beginning_of_list(&values, &root, most), |written| written.text)
 }
 
+pub fn too_large() -> End {
+    End::new(Status::Limit, "the result is too large to print: the limit is 64 MiB of text, within --max-memory")
+}
+
 pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answer, End> {
-    let too_large = || {
-        End::new(Status::Limit, "the result is too large to print: the limit is 64 MiB of text, within --max-memory")
-    };
     let most = MOST_TEXT.min(memory / 32);
     match (
         show::output(&Call::at_focus(store), &store.root(), output, most)
@@ -38,30 +41,43 @@ pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answe
         (Some((_, Some(Hindrance::NotAString))), _) => {
             Err(End::new(Status::Stuck, "what is printed here is not a proper string, list or action"))
         }
-        _ => as_term(store, output.mould, memory).ok_or_else(too_large),
+        _ => {
+            let size = store
+                .unfolded_size()
+                .filter(|&size| size <= MOST_TEXT.min(memory / 16) as u64)
+                .ok_or_else(too_large)?;
+            match (size > LARGEST_NAMED as u64).then(|| Flat::of(store, &store.root(), store.program())).flatten() {
+                Some(flat) => flat.answer(store.program(), output, memory),
+                None => as_term(store, &store.root(), store.program(), output.mould, memory).ok_or_else(too_large),
+            }
+        }
     }
 }
 
 /// `None` if the result is too large to print.
-fn as_term<S: Store>(store: &S, mould: Option<MouldId>, memory: usize) -> Option<Answer> {
-    let most = MOST_TEXT.min(memory / BYTES_A_NODE);
-    store.unfolded_size().filter(|&size| size <= most as u64)?;
+pub(super) fn as_term<N: Nodes>(
+    nodes: &N,
+    root: &N::Ref,
+    program: &Program,
+    mould: Option<MouldId>,
+    memory: usize,
+) -> Option<Answer> {
     let outline = Outline::whole(
-        store,
-        &store.root(),
-        Some(&**store.program()).filter(|program| program.style.is_lambda()),
-        most,
+        nodes,
+        root,
+        Some(program).filter(|_| program.style.is_lambda()),
+        MOST_TEXT.min(memory / BYTES_A_NODE),
     )?;
     let digits_fit = |id| !matches!(&outline[id].kind, PartKind::Atom(Atom::Int(n)) if n.bits() > memory as u64 / 32);
     outline.ids().all(digits_fit).then_some(())?;
     let result = Some(outline.plain(Outline::ROOT)).filter(|text| text.len() <= MOST_TEXT)?;
     let nameless = outline.nameless();
-    if !store.style().is_lambda() {
+    if !program.style.is_lambda() {
         return Some(Answer { result, readings: Vec::new(), nameless });
     }
     let mut readings = encoded(&outline, Outline::ROOT, mould, 8);
     if let size @ ..=LARGEST_NAMED = outline.ids().len() {
-        for name in names_for(nameless, size, store.program()) {
+        for name in names_for(nameless, size, program) {
             if !readings.contains(&name) {
                 readings.push(name);
             }

@@ -7,13 +7,15 @@
 mod analyse;
 mod answer;
 pub mod fingerprint;
+mod flat;
 mod narrate;
 mod redex;
 mod search;
 mod store;
 
 pub use analyse::{applied_data, inspect, redex_at};
-pub use answer::{output_so_far, write as answer};
+pub use answer::{MOST_TEXT, output_so_far, too_large, write as answer};
+pub use flat::Flat;
 pub use redex::Redex;
 pub use search::Reach;
 pub use store::{Contraction, Store, Window};
@@ -140,7 +142,8 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn output_so_far(&self, most: usize) -> String {
-        output_so_far(&self.store, self.output, most)
+        // A function prints nothing, and getting at the root costs the depth of the term.
+        if self.store.is_in_a_function() { String::new() } else { output_so_far(&self.store, self.output, most) }
     }
 
     fn size(&self) -> u64 {

@@ -58,6 +58,11 @@ pub trait Store: Nodes + Clone {
         true
     }
 
+    /// Whether the root is known to be a lambda.
+    fn is_in_a_function(&self) -> bool {
+        false
+    }
+
     /// Whether the search is already somewhere inside this very node. Never so in a tree.
     fn is_on_path(&self, _at: &Self::Ref) -> bool {
         false

@@ -19,6 +19,9 @@ pub struct Zipper {
     program: Rc<Program>,
     path: Vec<Frame>,
     focus: Term,
+    steps: u64,
+    /// It takes the place of a child that has been lent to the focus, which then is freed as soon as it is reduced.
+    stand_in: Term,
     /// What the last step substituted, and the binders it renamed.
     substituted: Option<Term>,
     renamings: Vec<Renaming>,
@@ -26,11 +29,17 @@ pub struct Zipper {
 
 #[derive(Clone)]
 struct Frame {
-    /// As it was when the search went down; its child at `child` may be out of date.
+    /// As it was when the search went down; its child at `child` may be out of date, or a stand-in.
     parent: Term,
     child: usize,
     /// The number of nodes in the whole term outside that child.
     outside: u64,
+    /// How many steps had been taken then.
+    steps: u64,
+}
+
+thread_local! {
+static STAND_IN: Term = Term::atom(crate::term::Prim::BlackHole, Span::NONE);
 }
 
 impl Frame {
@@ -48,6 +57,8 @@ impl Zipper {
             program: program.clone(),
             path: Vec::new(),
             focus: term.clone(),
+            steps: 0,
+            stand_in: STAND_IN.with(Term::clone),
             substituted: None,
             renamings: Vec::new(),
         }
@@ -107,18 +118,25 @@ impl Store for Zipper {
     }
 
     fn down(&mut self, child: usize) {
-        let children = self.focus.node().children();
-        let siblings = children.iter().enumerate().filter(|&(position, _)| position != child);
-        let outside =
-            siblings.fold(self.outside().saturating_add(1), |sum, (_, sibling)| sum.saturating_add(sibling.size()));
-        let next = children[child].clone();
-        self.path.push(Frame { parent: std::mem::replace(&mut self.focus, next), child, outside });
+        let outside = match self.focus.node() {
+            Node::App(both) => both[1 - child].size(),
+            node => node
+                .children()
+                .iter()
+                .enumerate()
+                .filter(|&(position, _)| position != child)
+                .fold(0, |sum, (_, sibling)| sibling.size().saturating_add(sum)),
+        };
+        let (outside, next) =
+            (outside.saturating_add(self.outside()).saturating_add(1), self.focus.lend_child(child, &self.stand_in));
+        self.path.push(Frame { parent: std::mem::replace(&mut self.focus, next), child, outside, steps: self.steps });
     }
 
     fn up(&mut self) -> usize {
-        let Some(frame) = self.path.pop() else { return 0 };
-        self.focus = frame.around(self.focus.clone());
-        frame.child
+        let Some(Frame { parent, child, steps, .. }) = self.path.pop() else { return 0 };
+        let inner = std::mem::replace(&mut self.focus, self.stand_in.clone());
+        self.focus = parent.put_child(child, inner, steps == self.steps);
+        child
     }
 
     fn argument(&self, position: usize) -> &Term {
@@ -139,6 +157,7 @@ impl Store for Zipper {
 
     fn contract(&mut self, redex: &Redex<Term>) -> Contraction {
         self.renamings.clear();
+        self.steps += 1;
         let mut rules = rules::Rules { program: &self.program, renamings: &mut self.renamings, substituted: None };
         self.focus = rules.contract(&self.focus, redex);
         self.substituted = rules.substituted;
@@ -165,6 +184,10 @@ impl Store for Zipper {
 
     fn mentions(&self, at: &Term, _binder: &Term, name: Name) -> bool {
         at.has_free(name)
+    }
+
+    fn is_in_a_function(&self) -> bool {
+        self.path.first().is_some_and(|frame| matches!(frame.parent.node(), Node::Lam(..)))
     }
 
     fn renamings(&self) -> &[Renaming] {

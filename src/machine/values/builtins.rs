@@ -10,17 +10,17 @@ pub type Outcome<S> = Result<Template<<S as Values>::Ref>, Obstacle>;
 pub fn apply<S: Values>(store: &S, prim: Prim) -> Outcome<S> {
     let call = Call { store, prim };
     match prim {
-        Prim::Add => integer(call.int(0)?.plus(call.int(1)?)),
-        Prim::Subtract => integer(call.int(0)?.minus(call.int(1)?)),
-        Prim::Multiply => integer(call.int(0)?.times(call.int(1)?)),
-        Prim::Negate => integer(Integer::Small(0).minus(call.int(0)?)),
+        Prim::Add => integer(call.int(0)?.plus(&call.int(1)?)),
+        Prim::Subtract => integer(call.int(0)?.minus(&call.int(1)?)),
+        Prim::Multiply => integer(call.int(0)?.times(&call.int(1)?)),
+        Prim::Negate => integer(Integer::Small(0).minus(&call.int(0)?)),
         Prim::Divide | Prim::Div => call.divide(Integer::floor_quotient, false),
         Prim::Mod => call.divide(Integer::floor_quotient, true),
         Prim::Quot => call.divide(Integer::truncated_quotient, false),
         Prim::Rem => call.divide(Integer::truncated_quotient, true),
         Prim::Power | Prim::Raise => match (call.int(0)?, call.int(1)?) {
             (_, exponent) if exponent.is_negative() => Err(error("negative exponent")),
-            (base, exponent) => integer(base.power(exponent)),
+            (base, exponent) => integer(base.power(&exponent)),
         },
         Prim::Sqrt => match call.int(0)? {
             n if n.is_negative() => Err(error("square root of a negative number")),
@@ -125,7 +125,7 @@ impl<'a, S: Values> Call<'a, S> {
         )
     }
 
-    pub fn int(&self, position: usize) -> Result<&'a Integer, Obstacle> {
+    pub fn int(&self, position: usize) -> Result<Integer, Obstacle> {
         match self.value(position)? {
             Seen::Int(n) => Ok(n),
             other => Err(self.wrong(position, "a number", &other)),
@@ -156,7 +156,7 @@ impl<'a, S: Values> Call<'a, S> {
         quotient: fn(&Integer, &Integer) -> Result<Integer, TooLarge>,
         wants_remainder: bool,
     ) -> Outcome<S> {
-        let (dividend, divisor) = (self.int(0)?, self.int(1)?);
+        let (dividend, divisor) = (&self.int(0)?, &self.int(1)?);
         if divisor.is_zero() {
             return Err(error("division by zero"));
         }

@@ -66,7 +66,7 @@ impl<S: Values> Attempt<'_, S> {
             (_, Seen::Unevaluated) => Err(Obstacle::Needs(self.position, std::mem::take(&mut self.route))),
             (_, Seen::Neutral) => Err(Obstacle::Variable),
             (Pattern::Strict(inner), _) => self.matches(inner, at),
-            (Pattern::Literal(Atom::Int(wanted)), Seen::Int(n)) => Ok(wanted == n),
+            (Pattern::Literal(Atom::Int(wanted)), Seen::Int(n)) => Ok(*wanted == n),
             (Pattern::Literal(Atom::Char(wanted)), Seen::Char(c)) => Ok(*wanted == c),
             (Pattern::Data(wanted, patterns), Seen::Data(found, fields)) if wanted.family == found.family => {
                 let (mut matched, start) = (wanted.index == found.index, self.route.len());

@@ -42,7 +42,7 @@ pub enum Seen<'a, R> {
     Unevaluated,
     /// A variable, or something that waits for one.
     Neutral,
-    Int(&'a Integer),
+    Int(Integer),
     Char(char),
     Data(&'a Constructor, Vec<&'a R>),
     Function,

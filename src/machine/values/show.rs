@@ -10,16 +10,30 @@ use crate::term::{MouldId, Sort, Style};
 /// The precedence of an argument of a constructor.
 const ARGUMENT: u8 = 11;
 
-pub enum Piece<'a, R> {
+#[derive(Clone)]
+pub enum Piece<R> {
     Text(String),
     /// The precedence of a context, the value in it, and what is known of its type.
-    Value(u8, &'a R, Option<MouldId>),
+    Value(u8, R, Option<MouldId>),
     /// What follows the first member of a list, and the first character of a string.
-    Tail(&'a R, Option<MouldId>),
-    Characters(&'a R),
+    Tail(R, Option<MouldId>),
+    Characters(R),
     /// A string to print as it is, and an action to carry out.
-    Raw(&'a R),
-    Action(&'a R),
+    Raw(R),
+    Action(R),
+}
+
+impl<R> Piece<R> {
+    pub fn map<T>(self, change: impl FnOnce(R) -> T) -> Piece<T> {
+        match self {
+            Piece::Text(text) => Piece::Text(text),
+            Piece::Value(level, at, mould) => Piece::Value(level, change(at), mould),
+            Piece::Tail(at, mould) => Piece::Tail(change(at), mould),
+            Piece::Characters(at) => Piece::Characters(change(at)),
+            Piece::Raw(at) => Piece::Raw(change(at)),
+            Piece::Action(at) => Piece::Action(change(at)),
+        }
+    }
 }
 
 pub enum Hindrance {
@@ -62,7 +76,7 @@ pub fn character<'a, S: Values>(
 }
 
 /// What a piece comes to, one constructor down.
-pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<'a, S::Ref>) -> Result<Vec<Piece<'a, S::Ref>>, Hindrance> {
+pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<&'a S::Ref>) -> Result<Vec<Piece<&'a S::Ref>>, Hindrance> {
     let text = |text: &str| Piece::Text(text.into());
     Ok(match *piece {
         Piece::Text(ref written) => vec![text(written)],
@@ -139,7 +153,7 @@ fn data<'a, R>(
     context: u8,
     style: &Style,
     mould: Option<MouldId>,
-) -> Vec<Piece<'a, R>> {
+) -> Vec<Piece<&'a R>> {
     let (member, name) = (constructor.member(), constructor.name);
     let joined = |before: &dyn Fn(usize) -> String, level: u8, end: &str| {
         let each = fields.iter().enumerate().flat_map(|(position, &field)| {
@@ -185,14 +199,28 @@ pub struct Written {
     pub hindrance: Option<Hindrance>,
 }
 
-/// What the state prints, as far as it is evaluated and up to `most` bytes. `None` for a plain term.
-pub fn output<S: Values>(store: &S, root: &S::Ref, Output { manner, mould }: Output, most: usize) -> Option<Written> {
-    let mut pending = vec![match manner {
+/// Where the output starts. `None` for a plain term.
+pub fn first_piece<'a, S: Values>(
+    store: &S,
+    root: &'a S::Ref,
+    Output { manner, mould }: Output,
+) -> Option<Piece<&'a S::Ref>> {
+    Some(match manner {
         Manner::Term | Manner::Value if is_action(store, root) => Piece::Action(root),
         Manner::Term => return None,
         Manner::Value | Manner::Printed => Piece::Value(0, root, mould),
         Manner::Text => Piece::Raw(root),
-    }];
+    })
+}
+
+/// The last line of a result has no line break, whatever printed it.
+pub fn trim_last_line(text: &mut String, manner: Manner) {
+    text.truncate(text.len() - usize::from(manner != Manner::Text && text.ends_with('\n')));
+}
+
+/// What the state prints, as far as it is evaluated and up to `most` bytes. `None` for a plain term.
+pub fn output<S: Values>(store: &S, root: &S::Ref, output: Output, most: usize) -> Option<Written> {
+    let mut pending = vec![first_piece(store, root, output)?];
     // A cycle of actions could print nothing for ever, so pieces are counted as well as bytes.
     let (mut text, mut allowance) = (String::new(), most.saturating_mul(4));
     while let Some(piece) = pending.pop().filter(|_| text.len() <= most && allowance > 0) {
@@ -205,8 +233,7 @@ pub fn output<S: Values>(store: &S, root: &S::Ref, Output { manner, mould }: Out
             },
         }
     }
-    // The last line of the output has no line break here, whatever printed it.
-    text.truncate(text.len() - usize::from(manner != Manner::Text && text.ends_with('\n')));
+    trim_last_line(&mut text, output.manner);
     Some(Written { text, hindrance: None })
 }
 
@@ -217,9 +244,13 @@ pub fn beginning_of_list<S: Values>(store: &S, root: &S::Ref, most: usize) -> St
         && let (Family::List, &[head, tail], true) = (list.family, &fields[..], text.len() <= most)
         && let Seen::Int(n) = store.inspect(head)
     {
-        let member = if n.is_negative() { format!("({n})") } else { n.to_string() };
-        text.push_str(&format!("{}CONS {member}", if text.is_empty() { "" } else { " (" }));
+        text.push_str(&next_member(&n, text.is_empty()));
         rest = tail;
     }
     text
+}
+
+pub fn next_member(n: &crate::term::Integer, is_first: bool) -> String {
+    let lead = if is_first { "" } else { " (" };
+    if n.is_negative() { format!("{lead}CONS ({n})") } else { format!("{lead}CONS {n}") }
 }

@@ -44,7 +44,7 @@ impl<S: Values> Call<'_, S> {
     /// The place of a number, a character or a constructor without fields among its kind.
     pub fn position(&self, argument: usize) -> Result<Integer, Obstacle> {
         match self.value(argument)? {
-            Seen::Int(n) => Ok(n.clone()),
+            Seen::Int(n) => Ok(n),
             Seen::Char(c) => Ok(Integer::Small(c as i64)),
             Seen::Data(constructor, _) if constructor.members.iter().all(|member| member.arity == 0) => {
                 Ok(Integer::Small(constructor.index as i64))

@@ -1,0 +1,44 @@
+//! A line on standard error that says how far a long run has got. It shows only on a terminal.
+
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanCount, ProgressBar};
+
+/// A run that is over by then needs none.
+const PATIENCE: Duration = Duration::from_millis(700);
+
+pub struct Progress {
+    name: &'static str,
+    started: Instant,
+    line: Option<ProgressBar>,
+}
+
+impl Progress {
+    pub fn new(name: &'static str) -> Progress {
+        Progress { name, started: Instant::now(), line: None }
+    }
+
+    pub fn show(&mut self, done: u64, unit: &str) {
+        let elapsed = self.started.elapsed();
+        if elapsed > PATIENCE {
+            let line = self.line.get_or_insert_with(ProgressBar::new_spinner);
+            line.set_message(format!(
+                "{}: {} {unit}s in {} s; Ctrl-C stops",
+                self.name,
+                HumanCount(done),
+                elapsed.as_secs()
+            ));
+            line.tick();
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.line.take().inspect(|line| line.finish_and_clear());
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}

@@ -1,0 +1,293 @@
+//! The compiled program: instructions over the slots of a frame.
+//!
+//! A frame holds the arguments, then what the closure has captured, then the locals. An instruction that
+//! needs a slot's value and finds a thunk there has it evaluated, and is then tried again.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::word::{BodyId, ConstructorId, Kind, Word};
+use crate::source::Span;
+use crate::term::{Constructor, Integer, Name, Prim, Shape, Term};
+
+pub type Slot = u32;
+pub type Pc = u32;
+
+/// A run of [`Code::slots`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Slots {
+    pub start: u32,
+    pub length: u32,
+}
+
+/// Where a value goes: to a slot, or back to the caller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Target(pub Slot);
+
+impl Target {
+    pub const RETURN: Target = Target(Slot::MAX);
+}
+
+/// The built-ins that are done in place on small integers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Div,
+    Mod,
+}
+
+/// The orderings in which a comparison holds, as bits: less, equal, greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Comparison(pub u8);
+
+#[derive(Clone, Copy, Debug)]
+pub enum Op {
+    Move {
+        to: Slot,
+        from: Slot,
+    },
+    Load {
+        to: Slot,
+        word: Word,
+    },
+    /// A top-level constant, or a large integer.
+    Global {
+        to: Slot,
+        index: u32,
+    },
+    Allocate {
+        to: Slot,
+        kind: Kind,
+        id: u32,
+        fields: Slots,
+    },
+    /// The two halves of that, for objects that point at each other.
+    Reserve {
+        to: Slot,
+        kind: Kind,
+        id: u32,
+        length: u32,
+    },
+    Fill {
+        object: Slot,
+        fields: Slots,
+    },
+    Evaluate {
+        slot: Slot,
+    },
+    Return {
+        slot: Slot,
+    },
+    Jump {
+        to: Pc,
+    },
+    /// The arguments are in the slots from `base` on, which become the callee's frame.
+    Call {
+        body: BodyId,
+        base: Slot,
+        count: u32,
+        target: Target,
+    },
+    Apply {
+        function: Slot,
+        base: Slot,
+        count: u32,
+        target: Target,
+    },
+    Calculate {
+        op: Arithmetic,
+        to: Slot,
+        left: Slot,
+        right: Slot,
+    },
+    CalculateWith {
+        op: Arithmetic,
+        to: Slot,
+        left: Slot,
+        right: i32,
+    },
+    /// The same if the operands are small integers already, and then the next instruction is skipped.
+    Speculate {
+        op: Arithmetic,
+        to: Slot,
+        left: Slot,
+        right: Slot,
+    },
+    SpeculateWith {
+        op: Arithmetic,
+        to: Slot,
+        left: Slot,
+        right: i32,
+    },
+    /// On small integers these skip the `Branch` that follows. Otherwise they leave the built-in's result for it.
+    Compare {
+        holds: Comparison,
+        left: Slot,
+        right: Slot,
+        otherwise: Pc,
+    },
+    CompareWith {
+        holds: Comparison,
+        left: Slot,
+        right: i32,
+        otherwise: Pc,
+    },
+    Branch {
+        slot: Slot,
+        prim: Prim,
+        otherwise: Pc,
+    },
+    /// If the slot was built by the constructor, its fields go to the slots from `first` on.
+    MatchData {
+        slot: Slot,
+        id: ConstructorId,
+        first: Slot,
+        otherwise: Pc,
+    },
+    MatchWord {
+        slot: Slot,
+        word: Word,
+        otherwise: Pc,
+    },
+    /// No clause matches these arguments, or one of them is of the wrong kind.
+    Mismatch {
+        shape: u32,
+        arguments: Slots,
+        to: Slot,
+    },
+    /// The whole body of a built-in that is not done in place.
+    BuiltIn {
+        prim: Prim,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Body {
+    pub entry: Pc,
+    pub arity: u32,
+    pub frame: u32,
+}
+
+/// What a body was compiled from.
+#[derive(Clone, Default)]
+pub struct Origin {
+    pub term: Option<Term>,
+    pub captured: Vec<Name>,
+    /// Empty unless it is lambdas, which a result can show.
+    pub parameters: Vec<Name>,
+}
+
+pub enum Global {
+    Thunk(BodyId),
+    Number(Integer),
+}
+
+#[derive(Default)]
+pub struct Code {
+    pub ops: Vec<Op>,
+    pub spans: Vec<Span>,
+    /// For each instruction at which a frame can wait, the slots that are still needed, in rising order.
+    pub live: Vec<Slots>,
+    pub slots: Vec<Slot>,
+    /// For each pattern's instruction, the `Mismatch` of its clauses.
+    pub mismatches: FxHashMap<Pc, Pc>,
+    pub bodies: Vec<Body>,
+    pub origins: Vec<Origin>,
+    pub globals: Vec<Global>,
+    pub shapes: Vec<Rc<Shape>>,
+    pub free: Vec<Name>,
+    /// By the built-in's number.
+    pub built_ins: Vec<BodyId>,
+    /// `f x`; `λn f x. fⁿ x`; `λx y. y` and `λx y. x`; and the expression.
+    pub application: Option<BodyId>,
+    pub numeral: Option<BodyId>,
+    pub selectors: Vec<BodyId>,
+    pub entry: Option<BodyId>,
+}
+
+/// The constructors that have been met. Built-ins make more while the program runs.
+#[derive(Default)]
+pub struct Constructors {
+    pub all: Vec<Arc<Constructor>>,
+    /// For each, the first of its type, and its place in that type.
+    pub tags: Vec<(u32, u32)>,
+    ids: FxHashMap<(crate::term::Family, Name, Option<crate::term::MouldId>), ConstructorId>,
+    families: FxHashMap<crate::term::Family, u32>,
+}
+
+impl Constructors {
+    pub fn id(&mut self, constructor: &Arc<Constructor>) -> ConstructorId {
+        *self.ids.entry((constructor.family, constructor.name, constructor.mould)).or_insert_with(|| {
+            let next = self.all.len() as u32;
+            self.tags.push((*self.families.entry(constructor.family).or_insert(next), constructor.index as u32));
+            self.all.push(constructor.clone());
+            ConstructorId(next)
+        })
+    }
+}
+
+impl Code {
+    #[inline(always)]
+    pub fn list(&self, slots: Slots) -> &[Slot] {
+        &self.slots[slots.start as usize..][..slots.length as usize]
+    }
+
+    pub fn add_list(&mut self, slots: impl IntoIterator<Item = Slot>) -> Slots {
+        let start = self.slots.len();
+        self.slots.extend(slots);
+        Slots { start: start as u32, length: (self.slots.len() - start) as u32 }
+    }
+}
+
+impl Arithmetic {
+    pub fn of(prim: Prim) -> Option<Arithmetic> {
+        Some(match prim {
+            Prim::Add => Arithmetic::Add,
+            Prim::Subtract => Arithmetic::Subtract,
+            Prim::Multiply => Arithmetic::Multiply,
+            Prim::Div | Prim::Divide => Arithmetic::Div,
+            Prim::Mod => Arithmetic::Mod,
+            _ => return None,
+        })
+    }
+
+    pub fn prim(self, is_lambda: bool) -> Prim {
+        [Prim::Add, Prim::Subtract, Prim::Multiply, if is_lambda { Prim::Divide } else { Prim::Div }, Prim::Mod]
+            [self as usize]
+    }
+
+    /// `None` if the built-in itself must do it.
+    #[inline(always)]
+    pub fn apply(self, a: i64, b: i64) -> Option<Word> {
+        Word::int(match self {
+            Arithmetic::Add => a + b,
+            Arithmetic::Subtract => a - b,
+            Arithmetic::Multiply => a.checked_mul(b)?,
+            Arithmetic::Div => (b > 0).then(|| a.div_euclid(b))?,
+            Arithmetic::Mod => (b > 0).then(|| a.rem_euclid(b))?,
+        })
+    }
+}
+
+impl Comparison {
+    pub const EQUAL: Comparison = Comparison(0b010);
+    const ALL: [Prim; 6] =
+        [Prim::Less, Prim::Equal, Prim::LessOrEqual, Prim::Greater, Prim::NotEqual, Prim::GreaterOrEqual];
+
+    pub fn of(prim: Prim) -> Option<Comparison> {
+        Comparison::ALL.iter().position(|&other| other == prim).map(|place| Comparison(place as u8 + 1))
+    }
+
+    pub fn prim(self) -> Prim {
+        Comparison::ALL[usize::from(self.0) - 1]
+    }
+
+    #[inline(always)]
+    pub fn holds<T: Ord>(self, a: T, b: T) -> bool {
+        self.0 >> (a.cmp(&b) as i8 + 1) & 1 == 1
+    }
+}

@@ -1,0 +1,116 @@
+//! The objects, and a collector that copies the live ones to a second space.
+
+use super::word::{Kind, Word};
+use crate::term::Integer;
+
+/// The heap is collected when it has this many words, or more once much survives. It fits a cache.
+const SMALLEST_SPACE: usize = 1 << 16;
+
+pub struct Heap {
+    pub words: Vec<Word>,
+    /// The other space, which is empty between collections.
+    spare: Vec<Word>,
+    pub bigs: Vec<Integer>,
+    old_bigs: Vec<Integer>,
+    big_words: usize,
+    /// The length at which a collection is due.
+    pub threshold: usize,
+}
+
+impl Heap {
+    pub fn new() -> Heap {
+        let (words, spare, bigs, old_bigs) = Default::default();
+        Heap { words, spare, bigs, old_bigs, big_words: 0, threshold: SMALLEST_SPACE }
+    }
+
+    #[inline(always)]
+    pub fn allocate(&mut self, kind: Kind, id: u32, fields: impl ExactSizeIterator<Item = Word>) -> Word {
+        let (at, length) = (self.words.len(), fields.len());
+        self.words.push(Word::header(kind, id, length));
+        for field in fields {
+            self.words.push(field);
+        }
+        if length == 0 {
+            self.words.push(Word::FAIL);
+        }
+        Word::pointer(at)
+    }
+
+    pub fn integer(&mut self, n: &Integer) -> Word {
+        if let Some(word) = if let Integer::Small(small) = n { Word::int(*small) } else { None } {
+            return word;
+        }
+        let words = n.bits() as usize / 64 + 8;
+        (self.big_words, self.threshold) = (self.big_words + words, self.threshold.saturating_sub(words));
+        self.bigs.push(n.clone());
+        self.allocate(Kind::Big, self.bigs.len() as u32 - 1, [].into_iter())
+    }
+
+    #[inline(always)]
+    pub fn fields(&self, at: usize) -> &[Word] {
+        &self.words[at + 1..][..self.words[at].length()]
+    }
+
+    /// The value that `word` has been found to have, or else `word`.
+    #[inline(always)]
+    pub fn resolve(&self, word: Word) -> Word {
+        match word.as_pointer() {
+            Some(at) if self.words[at].kind() == Kind::Indirection => self.words[at + 1],
+            _ => word,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_value(&self, word: Word) -> bool {
+        word.as_pointer().is_none_or(|at| self.words[at].kind() >= Kind::Data)
+    }
+
+    /// Starts a collection. Each root must then go through [`Heap::keep`].
+    pub fn flip(&mut self) {
+        std::mem::swap(&mut self.words, &mut self.spare);
+        std::mem::swap(&mut self.bigs, &mut self.old_bigs);
+        self.big_words = 0;
+    }
+
+    #[inline(always)]
+    pub fn keep(&mut self, mut word: Word) -> Word {
+        while let Some(at) = word.as_pointer() {
+            let (header, new) = (self.spare[at], Word::pointer(self.words.len()));
+            match header.kind() {
+                Kind::Moved => return self.spare[at + 1],
+                Kind::Indirection => {
+                    word = self.spare[at + 1];
+                    continue;
+                }
+                Kind::Big => {
+                    let n = self.old_bigs[header.id() as usize].clone();
+                    self.integer(&n);
+                }
+                _ => self.spare[at..=at + header.length().max(1)].iter().for_each(|&field| self.words.push(field)),
+            }
+            (self.spare[at], self.spare[at + 1]) = (Word::header(Kind::Moved, 0, 0), new);
+            return new;
+        }
+        word
+    }
+
+    /// Copies what the roots lead to. `scanned` is how many roots there were.
+    pub fn finish(&mut self, scanned: usize) {
+        let mut next = 0;
+        while let Some(&header) = self.words.get(next) {
+            for field in next + 1..=next + header.length() {
+                self.words[field] = self.keep(self.words[field]);
+            }
+            next += 1 + header.length().max(1);
+        }
+        self.spare.clear();
+        self.old_bigs.clear();
+        self.threshold = self.words.len() + SMALLEST_SPACE.max(2 * self.words.len() + scanned + self.big_words);
+        _ = self.words.try_reserve(self.threshold + 1024 - self.words.len());
+    }
+
+    /// What both spaces take by the next collection, if as much survives as did the last.
+    pub fn bytes(&self) -> usize {
+        (self.threshold.max(self.words.len()) + self.words.len() + 2 * self.big_words) * size_of::<Word>()
+    }
+}

@@ -1,0 +1,105 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::lower::{Encoding, Input};
+use crate::term::Notation;
+use crate::testing::{DECLARATIONS, evaluate as step, program, pure_term, rich_term, seeded};
+
+fn haskell(text: &str) -> Rc<Program> {
+    let input = Input::new("test.hs", text, Notation::Haskell);
+    crate::types::load(&input, &mut input.sources(), Encoding::BuiltIn, crate::types::Checking::Typed).unwrap().program
+}
+
+/// With no help from `graph`. `None` if it needs some.
+fn alone(program: &Rc<Program>, memory: usize) -> Option<Result<Answer, End>> {
+    let mut watch = |progress: Progress| (progress.calls > 50_000_000).then(|| End::new(Status::Limit, "calls"));
+    match unaided(program, &program.entries[0], memory, false, &mut watch) {
+        Ok(answer) => Some(Ok(answer)),
+        Err((Halt::End(end), _)) => Some(Err(end)),
+        Err(_) => None,
+    }
+}
+
+fn agrees_with_graph(text: &str) -> Result<(), TestCaseError> {
+    let program = program(text);
+    let expected = step(&program, "graph", 3000);
+    match (expected.end.status, expected.answer()) {
+        (Status::Limit | Status::Loop, _) => {}
+        (_, Some(answer)) => prop_assert!(
+            alone(&program, 1 << 28).is_none_or(|found| found.as_ref() == Ok(answer)),
+            "{:?} {:?}",
+            alone(&program, 1 << 28),
+            answer
+        ),
+        (status, None) => {
+            prop_assert!(alone(&program, 1 << 28).is_none_or(|found| found.is_err_and(|end| end.status == status)))
+        }
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn it_normalises_as_graph_does(text in pure_term()) {
+        agrees_with_graph(&text)?;
+        prop_assert!(step(&program(&text), "graph", 3000).answer().is_none() || alone(&program(&text), 1 << 28).is_some());
+    }
+
+    #[test]
+    fn it_ends_as_graph_does(text in rich_term()) {
+        agrees_with_graph(&format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ"))?;
+    }
+}
+
+#[test]
+fn it_prints_what_ghc_prints() {
+    for path in std::fs::read_dir("tests/programs")
+        .unwrap()
+        .map(|file| file.unwrap().path())
+        .filter(|path| path.extension().unwrap() == "hs")
+    {
+        let expected = std::fs::read_to_string(path.with_extension("out")).unwrap();
+        assert_eq!(
+            alone(&haskell(&std::fs::read_to_string(&path).unwrap()), 1 << 28).unwrap().unwrap().result,
+            expected.trim_end(),
+            "{path:?}"
+        );
+    }
+}
+
+#[test]
+fn a_list_that_is_consumed_is_not_kept() {
+    let text = "main = print (let xs = [1 .. 300000] in foldl' (+) 0 (map (* 2 ^ 70) xs) `div` 2 ^ 70 + 1)";
+    assert_eq!(alone(&haskell(text), 4 << 20).unwrap().unwrap().result, "45000150001");
+    let kept = alone(&haskell("main = print (let xs = [1 .. 300000] in foldl' (+) 0 xs + length xs)"), 4 << 20);
+    assert_eq!(kept.unwrap().unwrap_err().status, Status::Limit);
+}
+
+#[test]
+fn a_failure_has_the_words_of_graph() {
+    for text in [
+        "f [] = 0\nmain = f [1, 2]",
+        "main = 1 `div` (2 - 2)",
+        "main = head (tail [1]) + 1",
+        "main = let x = x + 1 in x",
+    ] {
+        let program = haskell(text);
+        assert_eq!(alone(&program, 1 << 28).unwrap().unwrap_err().reason, step(&program, "graph", 1000).end.reason);
+    }
+}
+
+#[test]
+fn a_large_normal_form_is_written_as_a_small_one_is() {
+    for (text, piece) in [
+        ("(\\n m. m n) 2 11", "x (x "),
+        ("\\y. 1100 (\\a b. b a y) z", "λb. b (λb. b "),
+        ("(\\x. 1100 (\\a y. a x) x) y", "λy'"),
+    ] {
+        let program = program(text);
+        let found = alone(&program, 1 << 28).unwrap().unwrap();
+        assert!(found.result.contains(piece), "{}", &found.result[..40]);
+        assert_eq!(Some(&found), step(&program, "graph", 100_000).answer());
+    }
+}
