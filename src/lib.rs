@@ -1,7 +1,23 @@
-//! thunkscope lets a person watch a functional program evaluate.
+//! thunkscope lets a person watch a functional program evaluate. It is mostly an application, and as a
+//! library it parses a program, takes a strategy by name, and steps.
 //!
-//! The crate is an application: [`main`] is all that it offers. `docs/architecture.md` describes
-//! the modules, each of which uses only those listed before it there.
+//! ```
+//! use thunkscope::{Notation, Program, Status};
+//!
+//! let program = Program::parse(r"(\x. x + x) (2 * 3)", Notation::Lambda)?;
+//! let mut evaluation = program.evaluate("graph")?;
+//!
+//! let step = evaluation.step().unwrap();
+//! assert_eq!(step.rule(), "beta");
+//! assert_eq!(evaluation.state(), "#1 + #1  where #1 = 2 * 3");
+//!
+//! while evaluation.step().is_some() {}
+//! assert_eq!(evaluation.status(), Some(Status::Done));
+//! assert_eq!(evaluation.result().as_deref(), Some("12"));
+//! # Ok::<(), thunkscope::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod cli;
 mod config;
@@ -9,6 +25,7 @@ mod draw;
 mod eval;
 mod export;
 mod judge;
+mod library;
 mod lower;
 mod machine;
 mod samples;
@@ -21,6 +38,8 @@ mod testing;
 mod timeline;
 mod types;
 mod ui;
+
+pub use library::{Error, Evaluation, Notation, Program, Status, Step};
 
 /// Runs the command line on the process's own arguments.
 pub fn main() -> std::process::ExitCode {

@@ -27,6 +27,10 @@ impl Sample {
         SAMPLES.iter().find(|sample| sample.file == name || sample.name() == name)
     }
 
+    pub fn notation(&self) -> crate::term::Notation {
+        crate::term::Notation::of_extension(self.file.rsplit('.').next().unwrap_or_default())
+    }
+
     pub fn name(&self) -> &'static str {
         self.file.split('.').next().unwrap_or(self.file)
     }

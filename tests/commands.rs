@@ -114,3 +114,73 @@ fn the_commands_in_the_docs_print_what_the_docs_say() {
     }
     assert!(checked >= 5, "the examples were not found");
 }
+
+#[test]
+fn check_names_the_first_wrong_line_and_what_is_wrong() {
+    for (flags, working, mistake, line) in [
+        ("-s normal", "(\\x y. x) y z\n→ (\\w. y) z\n→β y", None, 0),
+        ("-s normal", "two f x = f (f x)\n   two g a\n = (\\x. g (g x)) a\n = g (g a)", None, 0),
+        ("", "(\\x. x) ((\\y. y) z) -> (\\x. x) z --> z", None, 0),
+        ("-s name", "(\\x. x x) (\\x. x x)\n(\\x. x x) (\\x. x x)", None, 0),
+        ("-s normal", "(\\x y. x) y z\n-> (\\y. y) z\n-> z", Some("capture"), 2),
+        ("-s normal", "(\\x. x) ((\\y. y y) z)\n(\\x. x) (z z)\nz z", Some("another-redex"), 2),
+        ("", "(\\x y. x) a b\na", Some("skips-steps"), 2),
+        ("", "(\\x y. x) a b\n(\\y. a) b", Some("not-yet-normal"), 2),
+        ("", "(\\x. x) a\na\nb", Some("already-normal"), 3),
+        ("", "(\\x. x) a\nb", Some("no-step"), 2),
+    ] {
+        let ran = shell(&format!("thunkscope check --json {flags} -"), working);
+        let marking = &ran.objects()[0];
+        assert_eq!(
+            (marking["mistake"].as_str(), marking["error"]["line"].as_u64().unwrap_or(0), ran.code),
+            (mistake, line, mistake.is_some().into()),
+            "{working}: {marking}"
+        );
+    }
+}
+
+#[test]
+fn a_users_text_stays_text_in_every_export() {
+    let program = "f (%%%) s = s %%% \"<script>\\\\ \\\" % _ & \x1b[2J\"\nmain = f (++) \"}\"";
+    for (format, safe) in [
+        ("html", "&lt;script&gt;"),
+        ("svg", "&lt;script&gt;"),
+        ("dot", r#"<script>\\\\ \\\" %"#),
+        ("latex", r"\symbol{37}"),
+    ] {
+        for strategies in ["-s graph -s normal", "-s heap", "-s infer-w"] {
+            let written = shell(&format!("thunkscope trace --lang hs --format {format} {strategies} -"), program).out;
+            let scripts = if format == "html" { 1 } else { 0 };
+            assert!(
+                !written.contains('\x1b') && (written.contains(safe) || strategies != "-s heap"),
+                "{format} {strategies}"
+            );
+            assert!(!matches!(format, "html" | "svg") || written.matches("<script>").count() == scripts);
+        }
+    }
+}
+
+#[test]
+fn the_manual_and_the_completions_cover_every_command() {
+    let (manual, completions) = (shell("thunkscope man", "").out, shell("thunkscope completions bash", "").out);
+    for command in ["run", "trace", "equiv", "check"] {
+        assert!(manual.contains(&format!("THUNKSCOPE {}", command.to_uppercase())) && completions.contains(command));
+    }
+}
+
+#[test]
+fn an_interrupted_run_says_how_far_it_got() {
+    let endless =
+        "spin n = if n < 0 then 0 else spin (n + 1)\nmain = do { putStrLn (replicate 70000 'x'); print (spin 0) }";
+    let mut child = std::process::Command::new(env!("CARGO_BIN_EXE_thunkscope"));
+    let mut child = child
+        .args(["run", "--lang", "hs", "-e", endless])
+        .stdout(std::process::Stdio::piped())
+        .stderr(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
+    std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
+    shell(&format!("kill -INT {}", child.id()), "");
+    let ended = child.wait_with_output().unwrap();
+    assert!(ended.status.code() == Some(3) && String::from_utf8_lossy(&ended.stderr).contains("interrupted after"));
+}

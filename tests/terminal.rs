@@ -32,10 +32,16 @@ fn modes(master: &dyn MasterPty) -> String {
 
 impl Session {
     fn start(arguments: &[&str]) -> Session {
+        Session::with_state(arguments, tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap().path())
+    }
+
+    fn with_state(arguments: &[&str], state: &std::path::Path) -> Session {
         let terminal = native_pty_system().openpty(size(100, 30)).unwrap();
         let modes_before = modes(&*terminal.master);
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_thunkscope"));
         command.args(arguments);
+        command.env("XDG_STATE_HOME", state);
+        command.env("VISUAL", "echo ' * 7' >>");
         command.env("XDG_CONFIG_HOME", env!("CARGO_TARGET_TMPDIR"));
         let child = terminal.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (terminal.master.try_clone_reader().unwrap(), channel());
@@ -80,7 +86,7 @@ impl Session {
             self.screen.process(&bytes);
         }
         let screen = self.screen.screen();
-        assert!(!screen.alternate_screen() && !screen.hide_cursor());
+        assert!(!screen.bracketed_paste() && !screen.alternate_screen() && !screen.hide_cursor());
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         assert_eq!(modes(&*self.master), self.modes_before);
         assert!(self.child.wait().unwrap().success());
@@ -145,4 +151,36 @@ fn a_request_to_terminate_restores_the_terminal() {
         .status();
     assert!(killed.unwrap().success());
     session.leave("");
+}
+
+#[test]
+fn text_that_was_typed_survives_a_kill() {
+    let state = tempfile::tempdir().unwrap();
+    let mut session = Session::with_state(&[], state.path());
+    session.expect("", "Pick a program");
+    session.expect("ehalf = \\n. n / 2\r\x1b[200~half\r  84\x1b[201~", "  84");
+    let killed = std::process::Command::new("sh")
+        .arg("-c")
+        .arg(format!("kill -9 {}", session.child.process_id().unwrap()))
+        .status();
+    assert!(killed.unwrap().success() && !session.child.wait().unwrap().success());
+    let mut session = Session::with_state(&[], state.path());
+    session.expect("", "was never saved");
+    session.expect("r", "half = λn. n / 2");
+    session.expect("\x1b", "step 0");
+    session.expect(END, "normal form: 42");
+    session.expect("q", "not saved");
+    session.leave("d");
+    assert_eq!(state.path().join("thunkscope/drafts").read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn the_users_own_editor_changes_the_file() {
+    let file = tempfile::Builder::new().suffix(".lam").tempfile().unwrap();
+    std::fs::write(file.path(), "6").unwrap();
+    let mut session = Session::start(&[file.path().to_str().unwrap()]);
+    session.expect("", "step 0");
+    session.expect("E", "step 0 of 1");
+    session.leave("q");
+    assert_eq!(std::fs::read_to_string(file.path()).unwrap(), "6 * 7\n");
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::export::Format;
 use crate::lower::{Encoding, Stage};
 use crate::machine::Purpose;
 use crate::machine::{STRATEGIES, Schedule, Strategy, Tuning};
@@ -43,8 +44,9 @@ pub enum Command {
         /// Add a sentence about each step
         #[arg(long)]
         explain: bool,
-        #[arg(long, default_value = "text")]
-        format: Format,
+        /// Any but text takes several strategies, to compare
+        #[arg(long, default_value = "text", value_parser = traced())]
+        format: Traced,
     },
     /// Print a table of how each strategy fares
     Compare(Job),
@@ -64,6 +66,8 @@ pub enum Command {
     },
     /// Say whether two terms are equal up to alpha, beta or eta
     Equiv(Equivalence),
+    /// Check a reduction that was written out, a step a line: by -s STRATEGY, or by any redex
+    Check(Job),
     /// List the samples, or print one
     Samples { name: Option<String> },
     /// Print the default settings, and check your own
@@ -75,11 +79,17 @@ pub enum Command {
         #[arg(long, value_name = "NAME", conflicts_with = "path")]
         theme: Option<String>,
     },
+    /// Print a script that completes commands in your shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum Format {
+/// What `trace` prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Traced {
     Text,
+    Document(Format),
 }
 
 #[derive(Debug, Args)]
@@ -164,6 +174,12 @@ pub struct Options {
     /// The notation, if the file's extension does not say
     #[arg(long, value_parser = notation())]
     pub lang: Option<Notation>,
+    /// Read λfx.f(fx) letter by letter
+    #[arg(long, conflicts_with = "words")]
+    pub letters: bool,
+    /// Read every name whole
+    #[arg(long)]
+    pub words: bool,
     /// Run without checking types
     #[arg(long)]
     pub untyped: bool,
@@ -236,6 +252,8 @@ impl Options {
         Options {
             strategies: if self.strategies.is_empty() { defaults.strategies } else { self.strategies.clone() },
             lang: self.lang.or(defaults.lang),
+            letters: self.letters || defaults.letters && !self.words,
+            words: self.words || defaults.words && !self.letters,
             untyped: self.untyped || defaults.untyped,
             church: self.church || defaults.church,
             eta: self.eta || defaults.eta,
@@ -266,6 +284,13 @@ fn shown() -> impl TypedValueParser<Value = Shown> {
 fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
     PossibleValuesParser::new(["w", "iterative"])
         .map(|name| if name == "w" { Algorithm::W } else { Algorithm::Iterative })
+}
+
+fn traced() -> impl TypedValueParser<Value = Traced> {
+    let formats = Format::ALL.map(|format| PossibleValue::new(format.words()[0]).help(format.words()[2]));
+    PossibleValuesParser::new([PossibleValue::new("text")].into_iter().chain(formats)).map(|name| {
+        Format::ALL.into_iter().find(|format| format.words()[0] == name).map_or(Traced::Text, Traced::Document)
+    })
 }
 
 fn notation() -> impl TypedValueParser<Value = Notation> {

@@ -4,6 +4,7 @@ use std::io::IsTerminal;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use super::arguments::Arguments;
 use super::arguments::{Job, Options, Shown, StepperArguments};
 use super::console::{Console, Exit, Stop, colour_is_forbidden};
 use super::input::{self, STEP_LIMIT};
@@ -18,11 +19,9 @@ use crate::scene::{Request, count};
 use crate::source::{Diagnostic, ErrorKind, Sources};
 use crate::timeline::{Outcome, verdict};
 use crate::ui::{self, App, MOST_PANES};
+use clap::CommandFactory;
 
 const TIME_LIMIT: Duration = Duration::from_secs(60);
-const TRACE_LIMIT: u64 = 1000;
-/// How many nodes around the redex a line of a trace shows.
-const TRACE_BUDGET: usize = 4000;
 
 pub type Done = Result<(), Stop>;
 
@@ -37,7 +36,10 @@ pub fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
 pub fn prepare(console: &mut Console, job: &Job) -> Result<(Sources, Loaded, Options), Stop> {
     let mut text = read(console, job)?;
     match text.load_runnable(&job.options) {
-        Ok((loaded, options)) => Ok((text.sources, loaded, options)),
+        Ok((loaded, options)) => {
+            console.mention(text.note.take());
+            Ok((text.sources, loaded, options))
+        }
         Err(diagnostic) => Err(console.refuse(&diagnostic, &text.sources, job.json)),
     }
 }
@@ -56,54 +58,6 @@ pub fn one_strategy(job: &Job, options: &Options) -> Result<&'static Strategy, S
         0 | 1 => Ok(options.strategies.first().copied().unwrap_or(Strategy::standard())),
         _ => Err(Stop::Usage("this command takes one strategy; `thunkscope compare` takes several".into())),
     }
-}
-
-pub fn trace(console: &mut Console, job: &Job, explain: bool) -> Done {
-    let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
-    let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, Some(TRACE_LIMIT)));
-    let request = Request::with_budget(TRACE_BUDGET);
-    for (index, entry) in program.entries.iter().enumerate() {
-        let _allowance = console.allow(&limits);
-        let (mut run, started) = (Run::new(strategy.start(&program, entry, options.tuning())), Instant::now());
-        let mut scene = run.machine().scene(&request);
-        // The object of the last step also says how the run ended, so each waits for the next.
-        let mut waiting = json::start(&scene.line.string);
-        if !job.json {
-            console.line(&format!("{}{}", if index > 0 { "\n" } else { "" }, text::trace_row(0, None, &scene)))?;
-        }
-        let end = loop {
-            if let Some(end) = run.stop(&limits, started) {
-                break end;
-            }
-            let Some(account) = run.step_aloud(&request) else { continue };
-            let before = std::mem::replace(&mut scene, run.machine().scene(&request));
-            if job.json {
-                let earlier = std::mem::replace(
-                    &mut waiting,
-                    json::step(run.steps, &account, &before.line.string, &scene.line.string),
-                );
-                (run.steps > 1).then(|| console.object(earlier)).transpose()?;
-                continue;
-            }
-            if explain {
-                console.line(&format!("{:margin$}-- {}", "", account.sentence.string, margin = text::TRACE_MARGIN))?;
-            }
-            console.line(&text::trace_row(run.steps, Some(account.event.rule), &scene))?;
-        };
-        let outcome = Outcome::new(strategy, &run, end, limits.memory, None);
-        let outcome = console.conclude(outcome);
-        let end = outcome.reported_end();
-        console.note(end.status);
-        match text::result_with_readings(&outcome, usize::MAX) {
-            _ if job.json => console.object(waiting.into_iter().chain(json::outcome(&outcome, &sources)).collect())?,
-            Some(result) => {
-                console.line(&format!("{} after {}: {result}", end.title(), count(outcome.steps, "step")))?
-            }
-            None => console.diagnose(end.status.name(), &end.diagnostic(), &sources),
-        }
-        console.stop_if_interrupted()?;
-    }
-    Ok(())
 }
 
 pub fn compare(console: &mut Console, job: &Job) -> Done {
@@ -165,6 +119,7 @@ pub fn show(console: &mut Console, job: &Job, shown: Shown) -> Done {
             Ok(text::program(&program))
         }),
     };
+    console.mention(input.note.take());
     let written = written.and_then(|written| match written {
         Some(text) if text.is_empty() => {
             Err(Diagnostic::new(ErrorKind::Syntax, "there is nothing to show: the program is empty"))
@@ -191,6 +146,27 @@ pub fn samples(console: &mut Console, name: Option<&str>) -> Done {
     }
     let width = SAMPLES.iter().map(|sample| sample.name().len()).max().unwrap_or(0);
     SAMPLES.iter().try_for_each(|sample| console.line(&format!("{:width$}  {}", sample.name(), sample.lesson())))
+}
+
+pub fn completions(console: &mut Console, shell: clap_complete::Shell) -> Done {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "thunkscope", &mut script);
+    console.piece(&String::from_utf8_lossy(&script))
+}
+
+/// One page, with a section for each command.
+pub fn manual(console: &mut Console) -> Done {
+    let (mut page, mut command) = (Vec::new(), Arguments::command().disable_help_subcommand(true));
+    command.build();
+    clap_mangen::Man::new(command.clone()).render(&mut page)?;
+    for subcommand in command.get_subcommands() {
+        let (mut section, man) = (Vec::new(), clap_mangen::Man::new(subcommand.clone()));
+        man.render_synopsis_section(&mut section)?;
+        man.render_options_section(&mut section)?;
+        page.extend(format!(".SH \"THUNKSCOPE {}\"\n", subcommand.get_name().to_uppercase()).bytes());
+        page.extend(String::from_utf8_lossy(&section).replace(".SH ", ".SS ").bytes());
+    }
+    console.piece(&String::from_utf8_lossy(&page))
 }
 
 fn report(console: &mut Console, Mistake { diagnostic, sources }: Mistake) -> Stop {
@@ -249,7 +225,7 @@ pub fn step(console: &mut Console, arguments: &StepperArguments, config_path: Op
                 .into(),
         ));
     }
-    let options = arguments.options.clone();
-    let app = App::new(config, document, Box::new(move |sample| input::open_sample(sample, &options)));
+    let file = arguments.input.file.clone().filter(|file| file.is_file());
+    let app = App::new(config, document, file, config::drafts_folder(), input::opener(arguments.options.clone()));
     ui::run(app).map_err(|error| Stop::Usage(format!("cannot use the terminal: {error}")))
 }

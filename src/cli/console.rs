@@ -127,6 +127,10 @@ impl Console {
         self.write_error(&visible(text));
     }
 
+    pub fn mention(&mut self, note: Option<String>) {
+        note.into_iter().for_each(|note| self.remark(&format!("note: {note}")));
+    }
+
     pub fn diagnose(&mut self, title: &str, diagnostic: &Diagnostic, sources: &Sources) {
         self.write_error(&diagnostic.render(title, sources, io::stderr().is_terminal() && !colour_is_forbidden()));
     }

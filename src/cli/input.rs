@@ -5,9 +5,11 @@ use std::path::Path;
 
 use clap::Parser;
 
+use crate::config::Mistake;
 use crate::machine::{Purpose, Strategy};
 use crate::term::Entry;
 use crate::types::{self, Algorithm};
+use crate::ui::Opener;
 
 use super::arguments::{FirstLine, Input, Options};
 use super::console::Stop;
@@ -29,6 +31,8 @@ pub struct Text {
     /// What was wrong with the bytes, if anything.
     undecodable: Option<Diagnostic>,
     lesson: Option<&'static str>,
+    /// What the user should know of how it is read.
+    pub note: Option<String>,
 }
 
 impl Input {
@@ -57,7 +61,7 @@ impl Input {
             is_expression: self.file.is_none() && sample.is_none(),
             ..lower::Input::new(&name, &text, notation)
         };
-        Ok(Text { sources: input.sources(), input, undecodable, lesson: sample.map(Sample::lesson) })
+        Ok(Text { sources: input.sources(), input, undecodable, lesson: sample.map(Sample::lesson), note: None })
     }
 }
 
@@ -71,12 +75,14 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Stop> {
     };
     read.map(|_| bytes).map_err(|error| {
         let written = path.display().to_string();
-        let hint = match nearest(&written, ["run", "trace", "compare", "show", "type", "equiv", "samples", "config"]) {
-            Some(command) if command != written => format!("\ndid you mean the command `{command}`?"),
-            _ if Sample::named(&written).is_some() => format!("\nfor the sample, write --sample {written}"),
-            _ if written.contains(['\\', 'λ', '(']) => "\nfor an expression, put -e before it".into(),
-            _ => String::new(),
-        };
+        let hint =
+            match nearest(&written, ["run", "trace", "compare", "show", "type", "equiv", "check", "samples", "config"])
+            {
+                Some(command) if command != written => format!("\ndid you mean the command `{command}`?"),
+                _ if Sample::named(&written).is_some() => format!("\nfor the sample, write --sample {written}"),
+                _ if written.contains(['\\', 'λ', '(']) => "\nfor an expression, put -e before it".into(),
+                _ => String::new(),
+            };
         Stop::Usage(format!("cannot read {written}: {error}{hint}"))
     })
 }
@@ -95,6 +101,8 @@ impl Text {
         self.undecodable.take().map_or(Ok(()), Err)?;
         let options = given.over(self.first_line()?);
         self.input.notation = options.lang.unwrap_or(self.input.notation);
+        self.input.is_in_letters = options.letters;
+        self.note = (!options.letters && !options.words).then(|| self.input.choose_letters()).flatten();
         Ok(options)
     }
 
@@ -140,8 +148,8 @@ impl Text {
                 church: false,
                 ..given.clone()
             })
-            .map_err(|_| mistake)?;
-        Ok(Document { opens_at_end: true, ..self.document(loaded, options) })
+            .map_err(|_| mistake.clone())?;
+        Ok(Document { mistake: Some(mistake), ..self.document(loaded, options) })
     }
 
     fn first_line(&self) -> Result<Options, Diagnostic> {
@@ -174,7 +182,8 @@ impl Text {
             written,
             stage: None,
             sources: std::mem::replace(&mut self.sources, self.input.sources()),
-            opens_at_end: false,
+            mistake: None,
+            note: self.note.take(),
             tree,
             program,
             tuning: options.tuning(),
@@ -185,16 +194,24 @@ impl Text {
     }
 }
 
-/// For the gallery.
-pub fn open_sample(sample: &'static Sample, given: &Options) -> Result<Document, String> {
-    let input = Input { sample: Some(sample.file.into()), ..Input::default() };
-    let mut text = input.read().map_err(|_| format!("there is no sample called {}", sample.file))?;
-    text.open(given).map_err(|diagnostic| diagnostic.message)
+/// How the stepper reads a text: a sample, an edit, or a file that has changed.
+pub fn opener(given: Options) -> Opener {
+    Box::new(move |input| {
+        let mut text =
+            Text { input: input.clone(), sources: input.sources(), undecodable: None, lesson: None, note: None };
+        text.open(&given).map_err(|diagnostic| Mistake { diagnostic, sources: text.sources })
+    })
 }
 
-/// What the stepper would open for these arguments.
+/// The app as these arguments would open it.
 #[cfg(test)]
-pub fn open_for_test(arguments: &[&str]) -> Document {
+pub fn app_for_test(
+    config: crate::config::Config,
+    arguments: &[&str],
+    drafts: Option<std::path::PathBuf>,
+) -> crate::ui::App {
     let arguments = super::Arguments::parse_from(["thunkscope"].iter().chain(arguments)).stepper;
-    arguments.input.read().unwrap().open(&arguments.options).unwrap()
+    let document =
+        (!arguments.input.is_empty()).then(|| arguments.input.read().unwrap().open(&arguments.options).unwrap());
+    crate::ui::App::new(config, document, arguments.input.file, drafts, opener(arguments.options))
 }

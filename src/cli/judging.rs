@@ -2,13 +2,16 @@
 
 use std::path::Path;
 
+use super::arguments::Job;
 use super::arguments::{Equivalence, Input, Options};
 use super::commands::{Done, limits};
+use super::commands::{one_strategy, read};
 use super::console::{Console, Stop};
 use crate::export::json;
 use crate::judge::Subject;
 use crate::judge::contexts::{self, Finding};
 use crate::judge::equality::{self, Verdict};
+use crate::judge::working::{self, Marking};
 use crate::machine::{Status, Strategy};
 use crate::scene::{count, shorten};
 
@@ -24,6 +27,7 @@ fn subject(console: &mut Console, written: &str, options: &Options, as_json: boo
     let mut text = input.read()?;
     let (loaded, _) =
         text.load_runnable(options).map_err(|mistake| console.refuse(&mistake, &text.sources, as_json))?;
+    console.mention(text.note.take());
     Ok(Subject { entry: loaded.program.entries[loaded.program.entries.len() - 1].clone(), program: loaded.program })
 }
 
@@ -74,5 +78,34 @@ pub fn equiv(console: &mut Console, arguments: &Equivalence) -> Done {
         _ if *as_json => console.object(json::verdict(status, result, &reason, witness)),
         "different" | "unknown" => console.line(&format!("{result}: {reason}")),
         _ => console.line(&format!("equal up to {result}: {reason}")),
+    }
+}
+
+pub fn check(console: &mut Console, job: &Job) -> Done {
+    let mut text = read(console, job)?;
+    text.input.is_worked = true;
+    let (loaded, options) =
+        text.load_runnable(&job.options).map_err(|mistake| console.refuse(&mistake, &text.sources, job.json))?;
+    console.mention(text.note.take());
+    let strategy =
+        one_strategy(job, &options).map(|strategy| Some(strategy).filter(|_| !options.strategies.is_empty()))?;
+    let Marking { right, verdict } = working::mark(&loaded.program, strategy);
+    let status = verdict.as_ref().map_or_else(|(_, mistake)| json::status_of(mistake), |_| Status::Done);
+    console.note(status);
+    match verdict {
+        _ if job.json => console.object(json::marking(
+            right,
+            verdict.as_deref().map_err(|(fault, mistake)| (fault.name(), mistake)),
+            &text.sources,
+        )),
+        Ok(ending) => console.line(&format!(
+            "right: {} by {}, and {ending}",
+            count(right, "step"),
+            strategy.map_or("any redex", |strategy| strategy.name)
+        )),
+        Err((_, mistake)) => {
+            console.diagnose("wrong", &mistake, &text.sources);
+            Ok(())
+        }
     }
 }

@@ -7,8 +7,10 @@ mod input;
 mod judging;
 mod progress;
 mod running;
+mod tracing;
 mod typing;
 
+use arguments::Traced;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -16,7 +18,7 @@ use clap::Parser;
 use arguments::{Arguments, Command};
 use console::{Console, Exit, Stop};
 #[cfg(test)]
-pub use input::open_for_test;
+pub use input::app_for_test;
 
 pub fn main() -> ExitCode {
     let Arguments { command, stepper, config } = Arguments::parse();
@@ -24,11 +26,17 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         None => commands::step(&mut console, &stepper, config.as_deref()),
         Some(Command::Run(job)) => running::run(&mut console, &job),
-        Some(Command::Trace { job, explain, format: _ }) => commands::trace(&mut console, &job, explain),
+        Some(Command::Trace { job, explain, format: Traced::Text }) => tracing::as_text(&mut console, &job, explain),
+        Some(Command::Trace { job, format: Traced::Document(format), .. }) => {
+            tracing::as_document(&mut console, &job, format)
+        }
         Some(Command::Compare(job)) => commands::compare(&mut console, &job),
         Some(Command::Show { job, stage }) => commands::show(&mut console, &job, stage),
         Some(Command::Type { job, wishes }) => typing::types(&mut console, &job, &wishes),
         Some(Command::Equiv(arguments)) => judging::equiv(&mut console, &arguments),
+        Some(Command::Check(job)) => judging::check(&mut console, &job),
+        Some(Command::Completions { shell }) => commands::completions(&mut console, shell),
+        Some(Command::Man) => commands::manual(&mut console),
         Some(Command::Samples { name }) => commands::samples(&mut console, name.as_deref()),
         Some(Command::Config { path, theme }) => {
             commands::config(&mut console, config.as_deref(), path, theme.as_deref())

@@ -27,6 +27,7 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
     );
     let (mut checker, program, tuning) =
         loaded.map_err(|mistake| console.refuse(&mistake, &input.sources, job.json))?;
+    console.mention(input.note.take());
     let (whole_file, mistake) = (Entry::nothing(), checker.first_mistake());
     let entries = if program.entries.is_empty() { std::slice::from_ref(&whole_file) } else { &program.entries };
     // In `.lam`, an ill-typed definition matters only to the expressions that use it.

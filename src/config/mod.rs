@@ -33,6 +33,7 @@ pub struct Config {
     pub spelling: Spelling,
     pub step_over_prelude: bool,
     pub mouse: bool,
+    pub shows_lambda: bool,
     pub ascii: bool,
     pub keys: Keymap,
 }
@@ -115,6 +116,7 @@ struct WrittenStepper {
     encodings: Option<Spanned<String>>,
     step_over_prelude: Option<bool>,
     mouse: Option<bool>,
+    show_lambda: Option<bool>,
     ascii: Option<bool>,
 }
 
@@ -129,6 +131,18 @@ pub fn path(given: Option<&Path>) -> Option<PathBuf> {
     given.map(PathBuf::from).or_else(|| Some(xdg().or_else(system)?.join("config.toml")))
 }
 
+/// Where unsaved text is kept: under `$XDG_STATE_HOME`, or where the system keeps such files.
+pub fn drafts_folder() -> Option<PathBuf> {
+    let xdg = std::env::var_os("XDG_STATE_HOME")
+        .filter(|home| !home.is_empty())
+        .map(|home| Path::new(&home).join("thunkscope"));
+    let system = || {
+        directories::ProjectDirs::from("", "", "thunkscope")
+            .map(|dirs| dirs.state_dir().unwrap_or(dirs.data_local_dir()).into())
+    };
+    Some(xdg.or_else(system)?.join("drafts"))
+}
+
 impl Config {
     /// The defaults, patched by the file at `path` if there is one. `theme` overrides the file's choice.
     pub fn load(path: Option<&Path>, theme: Option<&str>) -> Result<Config, Mistake> {
@@ -140,6 +154,7 @@ impl Config {
             spelling: Spelling::default(),
             step_over_prelude: false,
             mouse: true,
+            shows_lambda: true,
             ascii: false,
             keys: Keymap::default(),
         };
@@ -189,6 +204,7 @@ impl Config {
             self.play_interval = Duration::from_millis(*interval.get_ref());
         }
         self.step_over_prelude = written.step_over_prelude.unwrap_or(self.step_over_prelude);
+        self.shows_lambda = written.show_lambda.unwrap_or(self.shows_lambda);
         self.mouse = written.mouse.unwrap_or(self.mouse);
         self.ascii = written.ascii.unwrap_or(self.ascii);
         Ok(())

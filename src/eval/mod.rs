@@ -176,9 +176,7 @@ impl Evaluator<'_> {
         self.calls += (FUEL - std::mem::replace(&mut self.fuel, FUEL)) as u64;
         if self.is_untried && (self.calls > CALLS_BEFORE_TRIAL || self.output.len() > OUTPUT_BEFORE_TRIAL) {
             self.is_untried = false;
-            trial(self.program, self.entry, self.memory)
-                .filter(|run| run.end().is_some_and(|end| end.status == Status::Loop))
-                .map_or(Ok(()), |run| Err(Halt::Decided(run)))?;
+            trial(self.program, self.entry, self.memory).map_or(Ok(()), |run| Err(Halt::Decided(run)))?;
         }
         let progress = Progress { calls: self.calls, output: if self.is_untried { "" } else { &self.output } };
         (self.watch)(progress).map_or(Ok(()), |end| Err(Halt::End(end)))

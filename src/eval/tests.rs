@@ -31,6 +31,8 @@ fn agrees_with_graph(text: &str) -> Result<(), TestCaseError> {
             alone(&program, 1 << 28),
             answer
         ),
+        // Both operands are evaluated before either is found to be of the wrong kind.
+        (Status::Stuck, _) => prop_assert!(alone(&program, 1 << 28).is_none_or(|found| found.is_err())),
         (status, None) => {
             prop_assert!(alone(&program, 1 << 28).is_none_or(|found| found.is_err_and(|end| end.status == status)))
         }

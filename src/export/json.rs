@@ -130,3 +130,15 @@ pub fn verdict(status: Status, result: &str, reason: &str, witness: Option<(&str
     fields.extend(witness.map(|(name, text)| (name.into(), text.into())));
     fields
 }
+
+/// What `check` found: how many steps are right, and how the reduction ends or the name of its first mistake.
+pub fn marking(right: usize, verdict: Result<&str, (&str, &Diagnostic)>, sources: &Sources) -> Object {
+    let mut fields = match verdict {
+        Ok(ending) => object([("status", Status::Done.name().into()), ("reason", ending.into())]),
+        Err((fault, mistake)) => {
+            failure(mistake, sources).into_iter().chain([("mistake".into(), fault.into())]).collect()
+        }
+    };
+    fields.insert("steps".into(), right.into());
+    fields
+}

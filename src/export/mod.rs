@@ -1,4 +1,43 @@
-//! Runs and scenes as text and as JSON.
+//! Runs and scenes as text, as JSON, and as documents.
 
+mod dot;
+mod figure;
+mod html;
 pub mod json;
+mod latex;
+mod svg;
 pub mod text;
+mod transcript;
+
+pub use transcript::{BUDGET, Document, Transcript};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Latex,
+    Dot,
+    Svg,
+    Html,
+}
+
+impl Format {
+    pub const ALL: [Format; 4] = [Format::Latex, Format::Dot, Format::Svg, Format::Html];
+
+    /// Its name, its extension, and what it holds.
+    pub fn words(self) -> [&'static str; 3] {
+        match self {
+            Format::Latex => ["latex", "tex", "steps, derivation and pictures for pdflatex"],
+            Format::Dot => ["dot", "dot", "each state as a graph for Graphviz"],
+            Format::Svg => ["svg", "svg", "each state, drawn"],
+            Format::Html => ["html", "html", "a page that steps with the arrow keys"],
+        }
+    }
+
+    pub fn write(self, document: &Document) -> String {
+        match self {
+            Format::Latex => latex::document(document),
+            Format::Dot => dot::graph(document),
+            Format::Svg => svg::strip(document),
+            Format::Html => html::page(document),
+        }
+    }
+}

@@ -37,6 +37,17 @@ pub fn result_with_readings(outcome: &Outcome, most: usize) -> Option<String> {
     Some(format!("{}{readings}", shorten(&answer.result, most)))
 }
 
+/// How a run ends, in a line.
+pub fn ending(outcome: &Outcome, most: usize) -> String {
+    let end = outcome.reported_end();
+    format!(
+        "{} after {}: {}",
+        end.title(),
+        crate::scene::count(outcome.steps, "step"),
+        result_with_readings(outcome, most).unwrap_or(end.reason.clone())
+    )
+}
+
 pub fn comparison(outcomes: &[Outcome]) -> String {
     let row = |outcome: &Outcome| {
         let end = outcome.reported_end();

@@ -2,8 +2,10 @@
 
 pub mod contexts;
 pub mod equality;
+pub mod reasons;
 #[cfg(test)]
 mod tests;
+pub mod working;
 
 use std::rc::Rc;
 

@@ -3,6 +3,7 @@
 mod bindings;
 mod clauses;
 mod expression;
+mod letters;
 mod missing;
 mod patterns;
 mod records;
@@ -41,6 +42,9 @@ pub struct Input {
     pub expression: Option<String>,
     /// The text was given as an expression, so in Haskell it need not be a module.
     pub is_expression: bool,
+    /// In `.lam`: whether `fx` is `f x`, and whether arrows stand between the expressions.
+    pub is_in_letters: bool,
+    pub is_worked: bool,
 }
 
 /// A file that has been read: what was written, and what it means.
@@ -51,7 +55,15 @@ pub struct Loaded {
 
 impl Input {
     pub fn new(name: &str, text: &str, notation: Notation) -> Input {
-        Input { name: name.into(), text: text.into(), notation, expression: None, is_expression: false }
+        Input {
+            name: name.into(),
+            text: text.into(),
+            notation,
+            expression: None,
+            is_expression: false,
+            is_in_letters: false,
+            is_worked: false,
+        }
     }
 
     pub fn sources(&self) -> Sources {
@@ -84,14 +96,16 @@ impl Input {
         for text in preludes {
             let file = sources.add("prelude", text);
             style.prelude = file.span(0..text.len());
-            lowering.file(&parse(file, &mut style)?, Origin::Prelude)?;
+            lowering.file(&parse(file, &mut style, lam::Manner::default())?, Origin::Prelude)?;
         }
+        let is_known = |name| lowering.outer_meaning(name).is_some();
+        let manner = lam::Manner { letters: self.is_in_letters.then_some(&is_known), is_worked: self.is_worked };
         let as_expression = (self.is_expression && self.notation == Notation::Haskell)
             .then(|| haskell::parse_expression(sources.main(), &style));
         let mut items = match as_expression {
             Some(Ok(expr)) => vec![Item::Expression(expr)],
             Some(Err(mistake)) if !self.text.contains(" = ") => return Err(mistake),
-            _ => parse(sources.main(), &mut style)?,
+            _ => parse(sources.main(), &mut style, manner)?,
         };
         let tree = ParseTree::new(&items, sources.main());
         if let Some(expression) = &self.expression {
@@ -99,7 +113,15 @@ impl Input {
             let file = sources.add("-e", expression);
             match self.notation {
                 Notation::Haskell => items.push(Item::Expression(haskell::parse_expression(file, &style)?)),
-                _ => items.extend(parse(file, &mut style)?),
+                _ => {
+                    let is_known =
+                        |name| is_known(name) || tree.branches.iter().any(|branch| branch.defines == Some(name));
+                    items.extend(parse(
+                        file,
+                        &mut style,
+                        lam::Manner { letters: self.is_in_letters.then_some(&is_known), ..manner },
+                    )?)
+                }
             }
         }
         lowering.file(&items, Origin::User)?;
@@ -107,9 +129,9 @@ impl Input {
     }
 }
 
-fn parse(file: &crate::source::File, style: &mut Style) -> Result<Vec<Item>, Diagnostic> {
+fn parse(file: &crate::source::File, style: &mut Style, manner: lam::Manner) -> Result<Vec<Item>, Diagnostic> {
     match style.notation {
-        Notation::Lambda => lam::parse(file),
+        Notation::Lambda => lam::parse(file, manner),
         Notation::Haskell => haskell::parse(file, style),
         Notation::L => l::parse(file, style),
     }

@@ -144,3 +144,48 @@ fn church_encodings_compute_what_the_built_ins_do() {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn random_bytes_and_mangled_samples_never_panic_a_parser(
+        sample in prop::sample::select(crate::samples::SAMPLES.iter().collect::<Vec<_>>()),
+        noise in prop::collection::vec(any::<u8>(), 0..40),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..6usize, prop::sample::select(vec!["", "(", "λ", "𝑥", "\u{200b}", "::", "\n", "{-", "'", "→", "^", "fun ", " = ", "\t"])), 1..5),
+        manner in 0..4u8,
+    ) {
+        let mut bytes = if manner == 0 { noise } else { sample.text.into() };
+        for (place, length, new) in edits {
+            let start = place.index(bytes.len() + 1);
+            bytes.splice(start..bytes.len().min(start + length), new.bytes());
+        }
+        let Ok(text) = crate::source::decode(&bytes) else { return Ok(()) };
+        let input = Input { is_in_letters: manner == 1, is_worked: manner == 2, ..Input::new("test", &text, sample.notation()) };
+        let mut sources = input.sources();
+        if let Err(mistake) = crate::types::load(&input, &mut sources, Encoding::BuiltIn, crate::types::Checking::Typed) {
+            prop_assert!(mistake.render("error", &sources, false).starts_with("error"));
+        }
+    }
+}
+
+#[test]
+fn letters_are_read_apart_only_with_a_note() {
+    for (text, expected, flag) in [
+        ("(λx.xx)(λy.y)", "(λx. x x) (λy. y)", "--words"),
+        ("SKK", "S K K", "--words"),
+        ("λx₁x₂.x₂x₁x₁", "λx₁ x₂. x₂ x₁ x₁", "--words"),
+        ("λxy.xy", "λxy. xy", "--letters"),
+        ("\\xs y. x", "λxs y. x", "--letters"),
+        ("\\xs. xs", "λxs. xs", ""),
+        ("fun = 1\n\\lambda x. fun lambda", "λlambda x. fun lambda", ""),
+    ] {
+        let mut input = Input::new("test.lam", text, Notation::Lambda);
+        let note = input.choose_letters().unwrap_or_default();
+        assert_eq!(
+            printed(&input.load(&mut input.sources(), Encoding::BuiltIn).unwrap().program.entries[0].term),
+            expected
+        );
+        assert!(note.contains(flag) && note.is_empty() == flag.is_empty(), "{text}: {note}");
+    }
+}

@@ -76,6 +76,12 @@ pub trait Machine {
         None
     }
 
+    /// How deep in the state the next step is, and the least depth that was visited since the last one.
+    /// What a step began is finished once the second is below what the first was.
+    fn depths(&self) -> Depths {
+        Depths { next: 1, least: 0 }
+    }
+
     /// Figures of its own, by their names in JSON.
     fn stats(&self) -> Vec<(&'static str, u64)> {
         Vec::new()
@@ -87,6 +93,12 @@ pub trait Machine {
     }
 
     fn fork(&self) -> Box<dyn Machine>;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Depths {
+    pub next: usize,
+    pub least: usize,
 }
 
 /// A step that the user chooses in place of the strategy.

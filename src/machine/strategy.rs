@@ -38,6 +38,8 @@ pub struct Strategy {
     pub purpose: Purpose,
     /// Whether it has heaps to swap, and a collector to set.
     pub is_tunable: bool,
+    /// Whether it keeps out of the bodies of lambdas.
+    pub is_weak: bool,
     /// Whether the user can choose its next redex.
     pub is_open_to_hand: bool,
     start: fn(&Rc<Program>, &Entry, Order, Tuning) -> Box<dyn Machine>,
@@ -59,6 +61,7 @@ const PLAIN: Strategy = Strategy {
     rival: None,
     purpose: Purpose::Evaluation,
     is_tunable: false,
+    is_weak: false,
     is_open_to_hand: true,
     start: graph,
 };
@@ -103,6 +106,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · call by name",
         summary: "outermost, and never under a lambda",
         opposite: Some("value"),
+        is_weak: true,
         start: weak_tree,
         ..PLAIN
     },
@@ -112,6 +116,7 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "arguments first, never under a lambda",
         order: Order::Applicative,
         opposite: Some("name"),
+        is_weak: true,
         start: weak_tree,
         ..PLAIN
     },

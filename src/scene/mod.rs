@@ -120,6 +120,8 @@ pub struct Request {
     pub opened: FxHashSet<Key>,
     pub binders: Binders,
     pub marks_every_redex: bool,
+    /// For a quiz: nothing but the outline gives away which redex is next.
+    pub hides_next: bool,
 }
 
 impl Request {
@@ -130,6 +132,7 @@ impl Request {
             opened: FxHashSet::default(),
             binders: Binders::default(),
             marks_every_redex: false,
+            hides_next: false,
         }
     }
 }
@@ -161,7 +164,13 @@ pub struct Scene {
 
 impl Scene {
     pub fn new(outline: Outline, request: &Request, structure: Structure, origin: Span, cut_loose: Vec<Key>) -> Scene {
-        let shown = outline.with_binders(request.binders);
+        let mut shown = outline.with_binders(request.binders);
+        for id in outline.ids().filter(|_| request.hides_next) {
+            let part = &mut shown.to_mut()[id];
+            part.marks.remove(Mark::Redex);
+            part.onward = None;
+        }
+        let origin = if request.hides_next { Span::NONE } else { origin };
         let [every_node, calls] = [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(&shown, detail));
         Scene {
             structure,

@@ -64,6 +64,20 @@ impl File {
         (start <= end).then_some(start..end)
     }
 
+    /// The span of a line, counted from 1.
+    pub fn line(&self, number: usize) -> Option<Span> {
+        let mut start = 0;
+        self.text
+            .split_inclusive('\n')
+            .map(|line| (start += line.len(), self.span(start - line.len()..start)).1)
+            .nth(number.checked_sub(1)?)
+    }
+
+    /// Without its folders.
+    pub fn short_name(&self) -> &str {
+        self.name.rsplit(std::path::is_separator).next().unwrap_or(&self.name)
+    }
+
     pub fn place(&self, byte: usize) -> Place {
         let before = &self.text[..byte];
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);

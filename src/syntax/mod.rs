@@ -22,6 +22,10 @@ pub use browse::{BranchKind, ParseTree};
 /// `text` they start.
 pub fn options_comment(text: &str) -> Option<(&str, usize)> {
     let line = text.lines().next()?;
-    let options = line.trim_start().strip_prefix("--")?.trim_start().strip_prefix("thunkscope:")?;
+    let options = ["--", "#", "//"]
+        .iter()
+        .find_map(|opener| line.trim_start().strip_prefix(opener))?
+        .trim_start()
+        .strip_prefix("thunkscope:")?;
     Some((options, line.len() - options.len()))
 }

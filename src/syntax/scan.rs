@@ -13,6 +13,16 @@ pub struct Scanner<'a> {
     line_has_token: bool,
 }
 
+/// `λ`, also in its mathematical alphabets.
+pub fn is_lambda(c: char) -> bool {
+    matches!(c, 'λ' | '𝛌' | '𝜆' | '𝝀' | '𝝺' | '𝞴')
+}
+
+/// What copying from a page leaves behind, and nobody can see.
+pub fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{feff}')
+}
+
 impl<'a> Scanner<'a> {
     /// All tokens of `file`. `next` is called at each character that is not white space; it
     /// takes one token, or skips a comment and gives `None`.
@@ -23,7 +33,7 @@ impl<'a> Scanner<'a> {
         let mut scanner = Scanner { file, at: 0, line: 1, column: 0, line_has_token: false };
         let mut tokens = Vec::new();
         loop {
-            scanner.take_while(char::is_whitespace);
+            scanner.take_while(|c| c.is_whitespace() || is_invisible(c));
             let Some(first) = scanner.rest().chars().next() else { return Ok(tokens) };
             let (start, line, column, starts_line) =
                 (scanner.at, scanner.line, scanner.column, !scanner.line_has_token);
@@ -40,6 +50,22 @@ impl<'a> Scanner<'a> {
 
     pub fn previous_char(&self) -> Option<char> {
         self.file.text[..self.at].chars().next_back()
+    }
+
+    /// Skips a `{- … -}` comment, which may hold others.
+    pub fn skip_nested_comment(&mut self) -> Result<(), Diagnostic> {
+        let (unclosed, mut depth) = (self.error(2, "this comment is never closed").hint("it ends with `-}`"), 0);
+        loop {
+            match self.rest().chars().next() {
+                None => return Err(unclosed),
+                Some(_) if self.take_if("{-") => depth += 1,
+                Some(_) if self.take_if("-}") => depth -= 1,
+                Some(c) => _ = self.take(c.len_utf8()),
+            }
+            if depth == 0 {
+                return Ok(());
+            }
+        }
     }
 
     pub fn skip_line(&mut self) {
@@ -68,7 +94,7 @@ impl<'a> Scanner<'a> {
             (Some('.' | 'e'), Some('0'..='9')) => {
                 Err(self.error(digits + 2, "floating point is not supported: there are only whole numbers"))
             }
-            (Some(c), _) if c != 'λ' && (c.is_alphabetic() || c == '_') => Err(self
+            (Some(c), _) if !is_lambda(c) && (c.is_alphabetic() || c == '_') => Err(self
                 .error(digits + c.len_utf8(), "a name cannot start with a digit")
                 .hint("put a space or an operator after the number")),
             _ => Ok(Kind::Number(Name::new(self.take(digits)))),
@@ -85,7 +111,7 @@ impl<'a> Scanner<'a> {
             match c {
                 '\n' => (self.line, self.column, self.line_has_token) = (self.line + 1, 0, false),
                 '\t' => self.column = (self.column / 8 + 1) * 8,
-                _ => self.column += 1,
+                _ => self.column += u32::from(!is_invisible(c)),
             }
         }
         self.at += bytes;

@@ -19,6 +19,10 @@ impl Notation {
     pub const EXTENSIONS: [(&str, Notation); 3] =
         [("lam", Notation::Lambda), ("hs", Notation::Haskell), ("l", Notation::L)];
 
+    pub fn extension(self) -> &'static str {
+        Notation::EXTENSIONS[self as usize].0
+    }
+
     /// Any extension that is not known is the lambda calculus.
     pub fn of_extension(extension: &str) -> Notation {
         Notation::EXTENSIONS

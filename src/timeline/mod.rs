@@ -18,6 +18,7 @@ pub use paths::{Paths, State};
 pub use verdict::{Outcome, verdict};
 
 use crate::machine::{Account, End, Intervention, Rule, Run, Status, Strategy, Tally, Tuning};
+use crate::machine::{Depths, Event};
 use crate::scene::{Derivation, Request, Scene};
 use crate::term::{Entry, Program};
 use checkpoints::Checkpoints;
@@ -59,7 +60,15 @@ enum Goal {
     },
     /// The end, or this step if that comes first.
     End(u64),
+    /// The first step after `from` that [`Timeline::until`] accepts, and otherwise as `End`.
+    Until {
+        from: u64,
+        most: u64,
+    },
 }
+
+/// Whether to stop after a step.
+pub type Stop = Rc<dyn Fn(&Event, Depths) -> bool>;
 
 pub struct Timeline {
     program: Rc<Program>,
@@ -82,6 +91,7 @@ pub struct Timeline {
     pub skips_prelude: bool,
     position: u64,
     goal: Option<Goal>,
+    until: Stop,
     reader: Run,
     request: Request,
     moments: BTreeMap<u64, Rc<Moment>>,
@@ -116,6 +126,7 @@ impl Timeline {
             skips_prelude: false,
             position: 0,
             goal: None,
+            until: Rc::new(|_, _| true),
             reader: scout.fork(),
             scout,
             request,
@@ -183,9 +194,9 @@ impl Timeline {
         (self.scout.steps, &self.scout.tally)
     }
 
-    /// The sizes along the known run in at most `columns` groups, and the group of the position.
-    pub fn sizes(&self, columns: usize) -> (Vec<u64>, usize) {
-        self.sizes.chart(columns, self.position)
+    /// The sizes along the known run in at most `columns` groups, and the number of steps in a group.
+    pub fn sizes(&self, columns: usize) -> (Vec<u64>, u64) {
+        self.sizes.chart(columns)
     }
 
     pub fn request(&self) -> &Request {
@@ -209,7 +220,7 @@ impl Timeline {
     /// Moves on by `count` steps from wherever the last move leads.
     pub fn advance(&mut self, count: u64) {
         match self.goal {
-            Some(Goal::End(_)) => {}
+            Some(Goal::End(_) | Goal::Until { .. }) => {}
             Some(Goal::Step(step)) => self.seek(step.saturating_add(count)),
             Some(Goal::Own { from, count: left }) => {
                 self.goal = Some(Goal::Own { from, count: left.saturating_add(count) })
@@ -250,10 +261,51 @@ impl Timeline {
         self.arrive_if_known();
     }
 
+    /// As [`Timeline::finish`], but no further than the first step that `stop` accepts.
+    pub fn run_until(&mut self, stop: Stop) {
+        (self.goal, self.until) =
+            (Some(Goal::Until { from: self.position, most: self.position.saturating_add(self.allowance.steps) }), stop);
+    }
+
+    /// Moves on until what the next step begins is evaluated, or `stop` accepts a step.
+    pub fn step_over(&mut self, stop: Stop) {
+        self.read_up_to(self.position);
+        let depth = self.reader.machine().depths().next;
+        self.run_until(Rc::new(move |event, depths| depths.least < depth || stop(event, depths)));
+    }
+
+    /// Looks through the known steps for one to stop after. False if the time ran out first.
+    fn search_known_steps(&mut self, deadline: Instant) -> bool {
+        while let Some(Goal::Until { from, most }) = self.goal {
+            let last = self
+                .outcome
+                .as_ref()
+                .map(|outcome| outcome.steps)
+                .filter(|&steps| steps > self.position || self.total().is_some());
+            if from >= most || last.is_some_and(|last| from >= last) {
+                self.goal = Some(if from >= most { Goal::End(most) } else { Goal::Step(from) });
+            } else if from < self.scout.steps {
+                self.read_up_to(from);
+                let stops = self.reader.step().is_none_or(|event| (self.until)(&event, self.reader.machine().depths()));
+                self.follow_the_user();
+                self.goal = Some(if stops { Goal::Step(from + 1) } else { Goal::Until { from: from + 1, most } });
+                if self.reader.clock_is_due() && Instant::now() >= deadline {
+                    return false;
+                }
+            } else {
+                break;
+            }
+        }
+        self.arrive_if_known();
+        true
+    }
+
     /// Gives up a long move, and stays where it had got to.
     pub fn interrupt(&mut self) {
-        if self.goal.take().is_some() {
-            self.position = self.scout.steps;
+        match self.goal.take() {
+            Some(Goal::Until { from, .. }) => self.position = from,
+            Some(_) => self.position = self.scout.steps,
+            None => {}
         }
     }
 
@@ -272,13 +324,17 @@ impl Timeline {
 
     /// Lets the scout go on until it is far enough or the time is up.
     pub fn work(&mut self, deadline: Instant) {
-        while self.has_work() {
+        while self.search_known_steps(deadline) && self.has_work() {
             if let Some(end) = self.scout.memory_limit(self.allowance.memory) {
                 self.limit = Some((self.scout.steps, end));
                 return self.interrupt();
             }
             if let Some(event) = self.scout.step() {
                 self.checkpoints.offer(&self.scout, event.effort);
+                if let Some(Goal::Until { from, most }) = self.goal {
+                    let stops = (self.until)(&event, self.scout.machine().depths());
+                    self.goal = Some(if stops { Goal::Step(from + 1) } else { Goal::Until { from: from + 1, most } });
+                }
                 self.own.push(!self.program.style.prelude.contains(event.span));
                 self.sizes.push(self.scout.machine().size());
                 self.note_outcome();
@@ -419,7 +475,9 @@ impl Timeline {
             return moment.clone();
         }
         self.read_up_to(step.saturating_sub(1));
-        let account = if step > 0 { self.reader.step_aloud(&self.request) } else { None };
+        let mut account = if step > 0 { self.reader.step_aloud(&self.request) } else { None };
+        // It depends on what else holds the terms, and a moment must not.
+        account.iter_mut().for_each(|account| account.event.effort = 0);
         self.follow_the_user();
         let machine = self.reader.machine();
         let moment = Rc::new(Moment { step, account, scene: machine.scene(&self.request), size: machine.size() });

@@ -32,10 +32,10 @@ impl Sizes {
         self.groups.truncate((step / self.stride) as usize + 1);
     }
 
-    /// At most `columns` sizes, and which of them `step` falls in.
-    pub fn chart(&self, columns: usize, step: u64) -> (Vec<u64>, usize) {
+    /// At most `columns` sizes, and how many states each stands for.
+    pub fn chart(&self, columns: usize) -> (Vec<u64>, u64) {
         let together = self.groups.len().div_ceil(columns.max(1));
-        (merged(&self.groups, together), (step / self.stride) as usize / together)
+        (merged(&self.groups, together), self.stride * together as u64)
     }
 }
 

@@ -75,6 +75,15 @@ pub fn footer(surface: &mut Surface, area: Rect, actions: &[Action], notice: Opt
     }
 }
 
+/// Keys that are not actions, each with a word.
+pub fn keys(surface: &mut Surface, area: Rect, keys: &[(String, &str)]) {
+    let entry = |(key, word): &(String, &str)| {
+        [styled(key, surface.theme.key), styled(format!(" {word}  "), surface.theme.muted)]
+    };
+    let line: Line = keys.iter().flat_map(entry).collect();
+    surface.line(indented(area, 1), line);
+}
+
 pub fn status_style(theme: &Theme, status: Status) -> Style {
     match status {
         Status::Done => theme.good,

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::export::text;
 use crate::lower::{Encoding, Input, Loaded, Stage, translate};
 use crate::machine::{Strategy, Tuning};
+use crate::source::Diagnostic;
 use crate::source::Sources;
 use crate::syntax::ParseTree;
 use crate::term::{Notation, Program};
@@ -20,6 +21,14 @@ pub struct Written {
     pub has_eta: bool,
 }
 
+impl Written {
+    pub fn load(&self, sources: &mut Sources) -> Result<Loaded, Diagnostic> {
+        let mut loaded = types::load(&self.input, sources, self.encoding, self.checking)?;
+        Rc::make_mut(&mut loaded.program).has_eta = self.has_eta;
+        Ok(loaded)
+    }
+}
+
 pub struct Document {
     pub written: Written,
     /// If this is set, the rest is the text of that stage, read back.
@@ -32,7 +41,10 @@ pub struct Document {
     pub strategies: Vec<&'static Strategy>,
     pub tuning: Tuning,
     pub allowance: Allowance,
-    pub opens_at_end: bool,
+    /// Its type error. It then opens at the equation that fails.
+    pub mistake: Option<Diagnostic>,
+    /// What the user should know of how it was read.
+    pub note: Option<String>,
     /// What it teaches, if it is a sample.
     pub lesson: Option<&'static str>,
 }
@@ -48,7 +60,7 @@ impl Document {
 
     /// The same program at another stage, or as it was written.
     pub fn at(&self, stage: Option<Stage>) -> Result<Document, String> {
-        let Written { input, encoding, checking, has_eta } = match stage {
+        let written = match stage {
             Some(stage) => Written {
                 input: Input::new(&self.written.input.name, &self.stage_text(stage)?, Notation::Lambda),
                 encoding: Encoding::BuiltIn,
@@ -57,10 +69,8 @@ impl Document {
             },
             None => self.written.clone(),
         };
-        let mut sources = input.sources();
-        let Loaded { tree, mut program } =
-            types::load(&input, &mut sources, encoding, checking).map_err(|why| why.message)?;
-        Rc::make_mut(&mut program).has_eta = has_eta;
+        let mut sources = written.input.sources();
+        let Loaded { tree, program } = written.load(&mut sources).map_err(|why| why.message)?;
         Ok(Document {
             written: self.written.clone(),
             stage,
@@ -68,6 +78,8 @@ impl Document {
             tree,
             program,
             strategies: self.strategies.clone(),
+            mistake: None,
+            note: None,
             ..*self
         })
     }

@@ -4,6 +4,7 @@ use ratatui::layout::{Constraint, Layout};
 use ratatui::style::Style;
 
 use super::chrome::{self, Frame};
+use super::overlay::list_row;
 use super::surface::{Surface, Target, row, styled};
 use super::view::source;
 use crate::config::Action;
@@ -33,7 +34,12 @@ impl Gallery {
     /// Gives the actions for the footer.
     pub fn draw(&self, surface: &mut Surface, frame: &Frame, can_go_back: bool) -> Vec<Action> {
         let theme = surface.theme;
-        let invitation = if frame.header.width >= 72 { "or bring your own: thunkscope -e '(\\x. x x) y'" } else { "" };
+        let invitation = format!(
+            "or bring your own: {} types a term, {} a program",
+            surface.keys.label(Action::Expression),
+            surface.keys.label(Action::Edit)
+        );
+        let invitation = if frame.header.width >= 76 { &invitation } else { "" };
         chrome::header(surface, frame.header, "samples", vec![styled(invitation, theme.muted)]);
         let preview_height = if frame.body.height >= 18 {
             (frame.body.height / 3).max(frame.body.height.saturating_sub(SAMPLES.len() as u16 + 2))
@@ -49,20 +55,13 @@ impl Gallery {
             .saturating_sub(usize::from(inner.height) / 2)
             .min(SAMPLES.len().saturating_sub(inner.height.into()));
         for (line, (index, sample)) in SAMPLES.iter().enumerate().skip(first).take(inner.height.into()).enumerate() {
-            let (pointer, name, lesson) = match index == self.selected {
-                true => ("▶ ", theme.selected, Style::new()),
-                false => ("  ", theme.name, theme.muted),
-            };
-            let told = shorten(sample.lesson(), usize::from(inner.width).saturating_sub(names + 5).max(1));
-            surface.line(
+            list_row(
+                surface,
                 row(inner, line),
-                vec![
-                    styled(pointer, theme.key),
-                    styled(format!(" {:names$} ", sample.name()), name),
-                    styled(format!(" {told}"), lesson),
-                ],
+                [&format!("{:names$}", sample.name()), sample.lesson()],
+                index == self.selected,
+                Target::Sample(index),
             );
-            surface.hit(row(inner, line), Target::Sample(index));
         }
         surface.on_border(
             row(list, usize::from(list.height) - 1),
@@ -74,6 +73,9 @@ impl Gallery {
             let inner = surface.frame(preview, vec![styled(sample.file, theme.header)], false);
             source::preview(surface, inner, sample.text);
         }
-        [Action::Down, Action::Fold].into_iter().chain(can_go_back.then_some(Action::Cancel)).collect()
+        [Action::Down, Action::Fold, Action::Expression, Action::Edit]
+            .into_iter()
+            .chain(can_go_back.then_some(Action::Cancel))
+            .collect()
     }
 }

@@ -2,19 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::hand::Score;
 use crate::draw::Selection;
-use crate::machine::Intervention;
+use crate::scene::Text;
 use crate::scene::{Detail, Key, Scene};
 use crate::source::Span;
 use crate::timeline::Timeline;
-
-/// Why nothing was reduced by hand.
-pub enum Refusal {
-    Strategy,
-    NoRedex,
-    NotARedex,
-    NothingSelected,
-}
 
 pub struct Lane {
     pub timeline: Timeline,
@@ -29,6 +22,9 @@ pub struct Lane {
     /// The rows whose pointers have been followed, each with how many of them.
     followed: FxHashMap<Key, usize>,
     pub folded: FxHashSet<Key>,
+    pub quiz: Option<Score>,
+    /// In place of the sentence about the step, until the next key.
+    pub remark: Option<Text>,
     /// The type of each node of the state, once that has been asked for.
     pub types: Option<FxHashMap<Key, String>>,
     pub opened: FxHashSet<Key>,
@@ -53,6 +49,8 @@ impl Lane {
             folded,
             opened,
             crowded_out,
+            quiz: None,
+            remark: None,
             types: None,
             checked: 0,
         }
@@ -67,7 +65,7 @@ impl Lane {
         self.types = None;
         self.deselect();
         self.timeline.change_request(|request| request.opened.clear());
-        if self.is_by_hand() {
+        if self.is_by_hand() && self.quiz.is_none() {
             self.select_redex(0);
         }
         let now = self.timeline.now();
@@ -82,46 +80,6 @@ impl Lane {
 
     pub fn has_selection(&self) -> bool {
         self.selected.is_some() || self.branch.is_some() || self.judgement.is_some()
-    }
-
-    /// Whether every redex is marked, for the user to choose from.
-    pub fn is_by_hand(&self) -> bool {
-        self.timeline.request().marks_every_redex
-    }
-
-    /// Moves the selection among the redexes. With none selected, it starts at the strategy's own.
-    pub fn select_redex(&mut self, by: i64) {
-        let now = self.timeline.now();
-        let Some(outline) = &now.scene.outline else { return };
-        let redexes = outline.redexes();
-        let selected = redexes.iter().position(|&(id, _)| Some(outline[id].key) == self.selected);
-        let from = selected.or_else(|| redexes.iter().position(|&(id, _)| outline[id].marks.is_next())).unwrap_or(0);
-        let target = redexes.get((from as i64 + by).rem_euclid(redexes.len().max(1) as i64) as usize);
-        self.select(target.map(|&(id, _)| outline[id].key));
-    }
-
-    /// Marks every redex, and contracts the selected one. Says why not if that fails.
-    pub fn reduce_by_hand(&mut self) -> Result<(), Refusal> {
-        let (was_by_hand, selected) = (self.is_by_hand(), self.selected);
-        if !self.timeline.strategy().is_open_to_hand {
-            return Err(Refusal::Strategy);
-        }
-        self.timeline.change_request(|request| request.marks_every_redex = true);
-        let now = self.timeline.now();
-        let outline = now.scene.outline.as_ref().ok_or(Refusal::Strategy)?;
-        let redexes = outline.redexes();
-        match redexes.iter().find(|&&(id, _)| Some(outline[id].key) == selected) {
-            Some((_, route)) => self
-                .timeline
-                .intervene(Intervention::Pick { above: outline.above, route: route.clone() })
-                .then_some(())
-                .ok_or(Refusal::NoRedex),
-            None if redexes.is_empty() => Err(Refusal::NoRedex),
-            None => {
-                self.select_redex(0);
-                Err(if was_by_hand && selected.is_some() { Refusal::NotARedex } else { Refusal::NothingSelected })
-            }
-        }
     }
 
     pub fn fold_judgement(&mut self) {

@@ -5,14 +5,22 @@
 
 mod app;
 mod ascii;
+mod breakpoints;
 mod chrome;
+mod desk;
 mod detail;
 mod document;
+mod editor;
+mod forecast;
 mod gallery;
+mod hand;
 mod lane;
 mod overlay;
+mod palette;
+mod prompt;
 mod screen;
 mod stepper;
+mod storage;
 mod surface;
 mod terminal;
 #[cfg(test)]
@@ -20,7 +28,7 @@ mod tests;
 mod typed;
 mod view;
 
-pub use app::App;
+pub use app::{App, Opener};
 pub use document::{Document, Written};
 pub use terminal::run;
 

@@ -32,7 +32,7 @@ pub enum Setting {
 }
 
 impl Choice {
-    fn words(self) -> (String, String) {
+    pub fn words(self) -> (String, String) {
         let (name, summary) = match self {
             Choice::Strategy(strategy) | Choice::NewPane(strategy) => (strategy.name, strategy.summary),
             Choice::View(view) => view.words(),
@@ -164,7 +164,7 @@ impl Overlay {
 }
 
 /// A cleared box in the middle of the screen for content of this size, and the area inside it.
-fn dialog(surface: &mut Surface, screen: Rect, title: &str, (width, height): (usize, usize), hint: String) -> Rect {
+pub fn dialog(surface: &mut Surface, screen: Rect, title: &str, (width, height): (usize, usize), hint: String) -> Rect {
     let area = screen.centered(Constraint::Max(width as u16 + 4), Constraint::Max(height as u16 + 2));
     Clear.render(area, surface.buffer);
     surface.buffer.set_style(area, surface.theme.text);
@@ -183,18 +183,28 @@ fn picker(surface: &mut Surface, screen: Rect, title: &str, choices: &[Choice], 
     let first = (selected + 1).saturating_sub(inner.height.into());
     for (line, (index, &choice)) in choices.iter().enumerate().skip(first).enumerate() {
         let (name, summary) = choice.words();
-        let (pointer, style, rest) =
-            if index == selected { ("▶ ", theme.selected, Style::new()) } else { ("  ", theme.name, theme.muted) };
-        surface.line(
+        list_row(
+            surface,
             row(inner, line),
-            vec![
-                styled(pointer, theme.key),
-                styled(format!(" {name:names$} "), style),
-                styled(format!(" {summary}"), rest),
-            ],
+            [&format!("{name:names$}"), &summary],
+            index == selected,
+            Target::Choice(choice),
         );
-        surface.hit(row(inner, line), Target::Choice(choice));
     }
+}
+
+/// One of several things to pick: its name, and a few words on it.
+pub fn list_row(surface: &mut Surface, area: Rect, [name, summary]: [&str; 2], is_selected: bool, target: Target) {
+    let theme = surface.theme;
+    let (pointer, style, rest) =
+        if is_selected { ("▶ ", theme.selected, Style::new()) } else { ("  ", theme.name, theme.muted) };
+    let summary =
+        crate::scene::shorten(summary, usize::from(area.width).saturating_sub(name.chars().count() + 5).max(1));
+    surface.line(
+        area,
+        vec![styled(pointer, theme.key), styled(format!(" {name} "), style), styled(format!(" {summary}"), rest)],
+    );
+    surface.hit(area, target);
 }
 
 fn help(surface: &mut Surface, screen: Rect, scroll: &mut usize) {

@@ -5,6 +5,7 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Span;
 
 use super::chrome::{self, Frame, status_style};
+use super::hand::Score;
 use super::stepper::Stepper;
 use super::surface::{Surface, Target, indented, row, styled};
 use super::view::{self, View, steps};
@@ -14,7 +15,7 @@ use crate::scene::Text;
 use crate::timeline::{Timeline, verdict};
 
 /// Gives the actions for the footer, the most useful first.
-pub fn draw(surface: &mut Surface, frame: &Frame, stepper: &mut Stepper) -> Vec<Action> {
+pub fn draw(surface: &mut Surface, frame: &Frame, stepper: &mut Stepper, is_unsaved: bool) -> Vec<Action> {
     stepper.catch_up();
     let mut body = frame.body;
     if stepper.is_comparing() && body.height >= 12 {
@@ -34,7 +35,7 @@ pub fn draw(surface: &mut Surface, frame: &Frame, stepper: &mut Stepper) -> Vec<
         surface.hit(slot, Target::Pane(pane));
         draw_pane(surface, slot, stepper, pane);
     }
-    header(surface, frame.header, stepper);
+    header(surface, frame.header, stepper, is_unsaved);
     footer_actions(stepper)
 }
 
@@ -112,7 +113,21 @@ fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usi
     }
     if !inner.is_empty() {
         let remark = view::draw(surface, inner, stepper, pane);
-        surface.on_border(row(area, usize::from(area.height) - 1), 0, remark);
+        let bottom = row(area, usize::from(area.height) - 1);
+        surface.on_border(bottom, 0, remark);
+        if stepper.panes[pane].view == View::Steps && !stepper.is_comparing() {
+            steps::timeline_bar(surface, bottom, &stepper.lanes[0].timeline);
+            let value = stepper
+                .forecast
+                .as_ref()
+                .and_then(|forecast| forecast.value.as_ref())
+                .filter(|_| stepper.lanes[0].timeline.outcome().is_none());
+            surface.on_border(
+                row(area, 0),
+                10,
+                value.map_or(Vec::new(), |value| vec![styled("the value is ", theme.muted), styled(value, theme.good)]),
+            );
+        }
     }
 }
 
@@ -139,7 +154,7 @@ fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'stat
     spans
 }
 
-fn header(surface: &mut Surface, area: Rect, stepper: &mut Stepper) {
+fn header(surface: &mut Surface, area: Rect, stepper: &mut Stepper, is_unsaved: bool) {
     let board_status = stepper.lanes[0]
         .timeline
         .now()
@@ -153,6 +168,13 @@ fn header(surface: &mut Surface, area: Rect, stepper: &mut Stepper) {
     let mut status = Vec::new();
     if stepper.beat.is_some() {
         status.extend([styled("playing", theme.good), separator()]);
+    }
+    if let Some(Score { right, asked }) = stepper.lane().quiz {
+        status.extend([styled(format!("quiz {right}/{asked}"), theme.good), separator()]);
+    }
+    if !stepper.breakpoints.is_empty() && area.width >= 90 {
+        status
+            .extend([styled(crate::scene::count(stepper.breakpoints.len(), "breakpoint"), theme.caution), separator()]);
     }
     if stepper.skips_prelude && area.width >= 100 {
         status.extend([styled("over the prelude", theme.muted), separator()]);
@@ -171,8 +193,8 @@ fn header(surface: &mut Surface, area: Rect, stepper: &mut Stepper) {
                 .flat_map(|words| [separator(), styled(words, theme.muted)]),
         );
     }
-    let path = &stepper.document.sources.main().name;
-    let mut name = path.rsplit(std::path::is_separator).next().unwrap_or(path).to_string();
+    let mut name = stepper.document.sources.main().short_name().to_string();
+    name.push_str(if is_unsaved { " (unsaved)" } else { "" });
     if let total @ 2.. = stepper.document.program.entries.len() {
         name = format!("{name} {}/{total}", stepper.expression + 1);
     }
@@ -195,10 +217,10 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
     actions.extend([Swap, Collector, Down].into_iter().filter(|_| stepper.lane().timeline.strategy().is_tunable));
     match stepper.is_comparing() {
         false if !stepper.document.program.style.is_lambda() => {
-            actions.extend([Prelude, Strategy, Compare, Order, Types, Stage, View, Play, Down])
+            actions.extend([Prelude, Strategy, Compare, Edit, Palette, Order, Types, View, Play])
         }
         true => actions.extend([NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order]),
-        false => actions.extend([Order, Strategy, Compare, View, Reduce, Types, Play, Down, NextPane, Samples]),
+        false => actions.extend([Order, Strategy, Compare, View, Edit, Palette, Reduce, Types, Play]),
     }
     let mut listed = rustc_hash::FxHashSet::default();
     actions.retain(|&action| {

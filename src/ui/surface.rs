@@ -22,6 +22,9 @@ pub enum Target {
     Action(Action),
     Choice(Choice),
     Sample(usize),
+    /// A row of the palette, and an answer to a question.
+    Entry(usize),
+    Answer(char),
 }
 
 pub struct Hit {

@@ -13,6 +13,8 @@ use ratatui::backend::CrosstermBackend;
 use signal_hook::consts::TERM_SIGNALS;
 
 use super::app::{App, Wish};
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 
 /// How long the machines run before keys are looked at again.
 const SLICE: Duration = Duration::from_millis(12);
@@ -47,12 +49,15 @@ impl Drop for Takeover {
 fn take(mouse: bool) -> io::Result<()> {
     enable_raw_mode()?;
     execute!(stdout(), EnterAlternateScreen)?;
+    // Not every terminal can tell a paste from keys.
+    _ = execute!(stdout(), EnableBracketedPaste);
     if mouse { execute!(stdout(), EnableMouseCapture) } else { Ok(()) }
 }
 
 /// If the terminal is gone there is nobody to tell, so errors are ignored.
 fn give_back() {
     _ = execute!(stdout(), DisableMouseCapture);
+    _ = execute!(stdout(), DisableBracketedPaste);
     _ = execute!(stdout(), LeaveAlternateScreen, cursor::Show);
     _ = disable_raw_mode();
 }
@@ -65,7 +70,7 @@ pub fn run(mut app: App) -> io::Result<()> {
     let _takeover = Takeover::begin(app.config.mouse)?;
     let mut terminal = Terminal::new(CrosstermBackend::new(stdout()))?;
     let (mut stale, mut drawn) = (true, Instant::now());
-    while !terminated.load(Ordering::Relaxed) {
+    'running: while !terminated.load(Ordering::Relaxed) {
         let was_working = app.has_work();
         stale |= app.work(Instant::now() + SLICE);
         if stale || was_working && (!app.has_work() || drawn.elapsed() >= REFRESH) {
@@ -80,7 +85,16 @@ pub fn run(mut app: App) -> io::Result<()> {
             match app.handle(event::read()?) {
                 Wish::Nothing => continue,
                 Wish::Redraw => {}
-                Wish::Quit => return Ok(()),
+                Wish::Quit => break 'running,
+                Wish::Copy(text) => execute!(stdout(), CopyToClipboard::to_clipboard_from(text))?,
+                Wish::EditOutside => {
+                    give_back();
+                    app.edit_outside();
+                    // Ctrl-C in the editor was meant for the editor.
+                    terminated.store(false, Ordering::Relaxed);
+                    take(app.config.mouse)?;
+                    terminal.clear()?;
+                }
                 Wish::Suspend => {
                     suspend(app.config.mouse)?;
                     terminal.clear()?;
@@ -89,6 +103,7 @@ pub fn run(mut app: App) -> io::Result<()> {
             stale = true;
         }
     }
+    app.work(Instant::now());
     Ok(())
 }
 

@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Color;
 
 use super::App;
-use crate::cli::open_for_test;
+use crate::cli::app_for_test;
 use crate::config::Config;
 use crate::machine::STRATEGIES;
 use crate::samples::SAMPLES;
@@ -23,8 +23,7 @@ struct Window {
 
 impl Window {
     fn with(config: Config, arguments: &[&str], width: u16, height: u16) -> Window {
-        let document = (!arguments.is_empty()).then(|| open_for_test(arguments));
-        let app = App::new(config, document, Box::new(|sample| Ok(open_for_test(&["--sample", sample.file]))));
+        let app = app_for_test(config, arguments, None);
         let mut window = Window { app, buffer: Buffer::default() };
         window.resize(width, height);
         window
@@ -41,6 +40,7 @@ impl Window {
 
     fn send(&mut self, event: Event) {
         self.app.handle(event);
+        self.app.work(Instant::now());
         while self.app.has_work() {
             self.app.work(Instant::now() + Duration::from_millis(50));
         }
@@ -48,16 +48,22 @@ impl Window {
         self.app.draw(&mut self.buffer);
     }
 
-    /// Types keys: `⏎` is Enter, `⇥` Tab and `⎋` Esc. Gives the screen.
+    /// Types keys: `⏎` is Enter, `⇥` Tab, `⎋` Esc, `⌫` Backspace, `✎` Ctrl-S and `↶` Ctrl-Z. Gives the screen.
     fn keys(&mut self, keys: &str) -> String {
         for key in keys.chars() {
             let code = match key {
                 '⏎' => KeyCode::Enter,
                 '⇥' => KeyCode::Tab,
                 '⎋' => KeyCode::Esc,
+                '⌫' => KeyCode::Backspace,
+                '↑' => KeyCode::Up,
                 key => KeyCode::Char(key),
             };
-            self.send(Event::Key(KeyEvent::from(code)));
+            let control = ['✎', '↶']
+                .iter()
+                .position(|&sign| sign == key)
+                .map(|place| KeyEvent::new(KeyCode::Char(['s', 'z'][place]), KeyModifiers::CONTROL));
+            self.send(Event::Key(control.unwrap_or(code.into())));
         }
         let rows = self.buffer.content.chunks(usize::from(self.buffer.area.width).max(1));
         rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_string() + "\n").collect()
@@ -210,7 +216,7 @@ proptest! {
     #[test]
     fn any_keys_and_clicks_at_any_size_leave_a_screen(
         sample in 0..SAMPLES.len(),
-        moves in prop::collection::vec((prop::sample::select("lllhgGosSuwWtTrrBvvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
+        moves in prop::collection::vec((prop::sample::select("lllhgGosSuwWtTrrBQnNbe/y\\(⌫↶⎋⎋vvcaxi⇥⇥jjjk⏎⏎⎋zd#]?m3".chars().collect::<Vec<_>>()), 0..130u16, 0..45u16, 0..8u8), 40),
     ) {
         let mut window = Window::open(&["--sample", SAMPLES[sample].file, "--max-steps", "200"], 100, 30);
         for (key, x, y, kind) in moves {
@@ -221,7 +227,7 @@ proptest! {
             }
         }
         window.resize(80, 24);
-        prop_assert!(window.keys("⎋").contains("q quit"));
+        prop_assert!(window.keys("⎋⎋⎋⎋").contains("q quit"));
     }
 }
 
@@ -283,4 +289,87 @@ fn binders_can_be_told_apart_or_left_out() {
     let mut window = Window::open(&["-e", "\\x. (\\x y. x y) x", "-s", "normal"], 80, 24);
     assert!(window.keys("B").contains("λx₁. (λx₂ y. x₂ y) x₁"));
     assert!(window.keys("B").contains("λ. (λ. λ. 1 0) 0"));
+}
+
+#[test]
+fn the_editor_shows_a_mistake_as_it_is_typed_and_steps_the_result() {
+    let mut window = Window::open(&[], 80, 24);
+    assert_snapshot!(window.keys("etwice f x = f (f x)⏎twice (\\n. n * n 3"));
+    assert!(window.keys("↶)3").contains("ready to step"));
+    assert!(window.keys("⎋G").contains("normal form: 81") && window.keys("q").contains("changes that are not saved"));
+    assert!(
+        window.keys("⎋/twice (⏎").contains("is never closed") && window.keys("+ 1) 5⏎G").contains("normal form: 7")
+    );
+    assert!(window.keys("/↑").contains("› twice (+ 1) 5"));
+}
+
+#[test]
+fn a_change_outside_is_read_again_but_never_overwrites_unsaved_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work.lam");
+    std::fs::write(&path, "1 + 1\r\n").unwrap();
+    let mut window = Window::open(&[path.to_str().unwrap()], 100, 24);
+    std::fs::write(&path, "20 + 22\r\n").unwrap();
+    assert!(window.keys("G").contains("normal form: 42"));
+    window.keys("e3 * 3");
+    std::fs::write(&path, "theirs\r\n").unwrap();
+    assert!(window.keys("0").contains("3 * 30") && window.keys("✎").contains("saving would replace"));
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "theirs\r\n");
+    window.keys("o");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "20 + 22\r\n3 * 30");
+}
+
+#[test]
+fn a_run_stops_at_each_kind_of_breakpoint_and_steps_over_a_call() {
+    let open = || {
+        Window::open(
+            &["--lang", "hs", "-e", "f 0 = 0\nf n = g n + f (n - 1)\ng n = n * n + 1\nmain = print (f 2)"],
+            120,
+            36,
+        )
+    };
+    assert!(open().keys("bfunction g⏎GG").contains("The equation g n matches with n = 1"));
+    assert!(open().keys("b1⏎G").contains("he first equation f 0 matches"));
+    assert!(open().keys(":break rule -⏎G").contains("2 - 1 is 1"));
+    assert!(open().keys("ln").contains("▶  4  +         5 + f (2 - 1)"), "{}", open().keys("ln"));
+    assert!(open().keys(":goto 7⏎").contains("step 7 of"));
+    assert!(Window::open(&["--sample", "first-swap"], 120, 36).keys("N").contains("The heaps swap roles"));
+}
+
+#[test]
+fn a_click_on_the_timeline_goes_to_that_step() {
+    let mut window = Window::open(SHARING, 80, 24);
+    let bar = window.keys("").lines().nth(22).unwrap().chars().position(|c| c == '●').unwrap();
+    window.click(bar as u16 + 8, 22);
+    assert!(window.keys("").contains("step 2 of 3"));
+}
+
+#[test]
+fn the_quiz_hides_the_next_redex_and_explains_a_wrong_pick() {
+    let mut window = Window::open(&["--sample", "confluence"], 140, 36);
+    assert!(!window.keys("Qj").contains("next"));
+    assert!(
+        window
+            .keys("jr")
+            .contains("(λy. y) 3 is inside the redex (λx. x + x) ((λy. y) 3), and normal takes the outermost first.")
+    );
+    assert!(window.keys("jr").contains("quiz 1/2 · tree · normal order · step 1"));
+}
+
+#[test]
+fn the_palette_exports_a_comparison_and_replaces_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut window, path) = (Window::open(SHARING, 100, 30), folder.path().join("run.html"));
+    assert_snapshot!(window.keys(":exp"));
+    window.keys(&format!("⎋c:export html {0}⏎:export html {0}⏎", path.display()));
+    assert_eq!(std::fs::read_to_string(folder.path().join("run-2.html")).unwrap().matches("<article>").count(), 2);
+}
+
+#[test]
+fn a_long_run_shows_its_value_early() {
+    let mut window = Window::open(&["--lang", "hs", "-e", "sum [1 .. 30000]"], 100, 30);
+    let started = Instant::now();
+    while !window.keys("⎋").contains("the value is 450015000") {
+        assert!(started.elapsed() < Duration::from_secs(60));
+    }
 }

@@ -21,7 +21,7 @@ pub fn encode(program: &Program, sources: &mut Sources) -> Result<Program, Diagn
     let text = include_str!("../library/church.lam");
     let input = Input::new("Church encodings", text, Notation::Lambda);
     let mut table = Lowering::new(&input, Fallthrough::NextEquation);
-    table.file(&lam::parse(sources.add(&input.name, text))?, Origin::Prelude)?;
+    table.file(&lam::parse(sources.add(&input.name, text), lam::Manner::default())?, Origin::Prelude)?;
     let mut encoder = Encoder::default();
     for definition in table.finish(Style::default()).definitions() {
         let encoding = encoder.term(&definition.body)?;

@@ -275,6 +275,11 @@ impl Machine for HeapMachine {
         is_possible
     }
 
+    fn depths(&self) -> super::Depths {
+        let has_value = matches!(&self.control, Control::Value(value) if self.wanted(value) != Some(0));
+        super::Depths { next: self.stack.depth() + 1, least: self.stack.depth() + usize::from(!has_value) }
+    }
+
     fn stats(&self) -> Vec<(&'static str, u64)> {
         vec![("peak_cells", self.peak_cells as u64), ("swaps", self.heaps.swaps)]
     }

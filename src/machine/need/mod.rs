@@ -149,6 +149,14 @@ impl Machine for Need {
         None
     }
 
+    fn term(&self) -> Option<Term> {
+        self.constants.is_empty().then(|| self.whole(usize::MAX).0)
+    }
+
+    fn depths(&self) -> super::Depths {
+        super::Depths { next: self.demands.len(), least: self.demands.len() }
+    }
+
     fn fork(&self) -> Box<dyn Machine> {
         Box::new(self.clone())
     }

@@ -41,7 +41,7 @@ impl Need {
     }
 
     /// The term, and the bindings in it. If they are not nested they are one `letrec`, of those still in use.
-    fn whole(&self, most: usize) -> (Term, Vec<Slot>) {
+    pub(super) fn whole(&self, most: usize) -> (Term, Vec<Slot>) {
         let (body, binding) = (self.term_of(BODY).clone(), |slot: &Slot| &self.slots[slot.0]);
         if let Some(nesting) = &self.nesting {
             let wrap = |inner, slot| {

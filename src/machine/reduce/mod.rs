@@ -168,6 +168,10 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         true
     }
 
+    fn depths(&self) -> super::Depths {
+        super::Depths { next: self.store.depth(), least: self.search.least }
+    }
+
     fn term(&self) -> Option<Term> {
         self.store.is_as_written().then_some(())?;
         self.store.unfolded_size().filter(|&size| size <= LARGEST_HANDED_ON as u64)?;

@@ -110,6 +110,8 @@ pub struct Search {
     reach: Reach,
     tasks: Vec<Task>,
     trail: Option<Trail>,
+    /// The least depth that the focus has had since the last step.
+    pub least: usize,
 }
 
 /// The way back to the last step: up to depth `fork`, then down by `moves`, last move first.
@@ -124,7 +126,7 @@ const LONGEST_TRAIL: usize = 64;
 
 impl Search {
     pub fn new(order: Order, reach: Reach) -> Search {
-        let mut search = Search { order, reach, tasks: Vec::new(), trail: None };
+        let mut search = Search { order, reach, tasks: Vec::new(), trail: None, least: 0 };
         search.begin();
         search
     }
@@ -151,6 +153,7 @@ impl Search {
         let mut moves = self.trail.take().map(|trail| trail.moves).unwrap_or_default();
         moves.clear();
         self.trail = Some(Trail { fork: store.depth(), moves });
+        self.least = store.depth();
     }
 
     pub fn lose_trail(&mut self) {
@@ -257,6 +260,7 @@ impl Search {
     }
 
     fn up_to(&mut self, store: &mut impl Store, depth: usize) {
+        self.least = self.least.min(depth);
         while store.depth() > depth {
             let child = store.up();
             match &mut self.trail {
@@ -509,7 +513,8 @@ fn definition_facts(program: &Rc<Program>, id: DefinitionId) -> Facts {
     for goal in [Goal::Settled, Goal::Normal] {
         // A definition that meets itself sees what is known so far, and is unfolded.
         definition.facts.set(Some(facts));
-        let mut search = Search { order: Order::Normal, reach: Reach::WeakHead, tasks: Vec::new(), trail: None };
+        let mut search =
+            Search { order: Order::Normal, reach: Reach::WeakHead, tasks: Vec::new(), trail: None, least: 0 };
         search.push(goal, Motive::None, 0, 0);
         let mut is_reduced = || {
             deep(|| {

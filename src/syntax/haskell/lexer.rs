@@ -33,7 +33,7 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> 
         return Ok(None);
     }
     if rest.starts_with("{-") {
-        return block_comment(scanner).map(|()| None);
+        return scanner.skip_nested_comment().map(|()| None);
     }
     Ok(Some(match first {
         '\'' => scanner.character()?,
@@ -45,21 +45,6 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> 
         _ if is_symbol(first) => symbol(scanner),
         _ => scanner.take_mark(PUNCTUATION).ok_or_else(|| scanner.stray(first))?,
     }))
-}
-
-fn block_comment(scanner: &mut Scanner) -> Result<(), Diagnostic> {
-    let (unclosed, mut depth) = (scanner.error(2, "this comment is never closed").hint("it ends with `-}`"), 0);
-    loop {
-        match scanner.rest().chars().next() {
-            None => return Err(unclosed),
-            Some(_) if scanner.take_if("{-") => depth += 1,
-            Some(_) if scanner.take_if("-}") => depth -= 1,
-            Some(c) => _ = scanner.take(c.len_utf8()),
-        }
-        if depth == 0 {
-            return Ok(());
-        }
-    }
 }
 
 fn hexadecimal(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {

@@ -129,8 +129,10 @@ fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let members = sep_by1(required("an expression"), mark(Mark::Comma));
     let whole = (mark(Mark::OpenSquare), members, must(mark(Mark::CloseSquare), "`,` or `]`"));
     checked(whole, |(open, members, close): (Span, Vec<Expr>, Span)| match members.len() {
-        1 => Err(Diagnostic::syntax(open.to(close), "a pair has two parts, as in `[a, b]`")
-            .hint("round brackets group, and `CONS a NIL` is a list of one")),
+        1 => Ok(Expr {
+            kind: members.into_iter().next().map_or(ExprKind::Nothing, Expr::into_kind),
+            span: open.to(close),
+        }),
         _ => Ok(Expr { kind: ExprKind::Tuple(members), span: open.to(close) }),
     })
     .parse_stream(input)
@@ -138,8 +140,11 @@ fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let parameters = must(many1(parser(atom)), "a parameter after the lambda");
-    let dot = must(mark(Mark::Dot).or(mark(Mark::Arrow)), "`.` after the parameters");
+    let parameters = must(many1(parser(atom).skip(optional(mark(Mark::Comma)))), "a parameter after the lambda");
+    let dot = must(
+        choice((mark(Mark::Dot), mark(Mark::Arrow), combine::look_ahead(mark(Mark::Lambda)))),
+        "`.` after the parameters",
+    );
     (mark(Mark::Lambda), parameters, dot, required("the body of the lambda"))
         .map(|(start, parameters, _, body)| Expr {
             span: start.to(body.span),

@@ -2,8 +2,10 @@
 
 use crate::source::{Diagnostic, File};
 use crate::syntax::scan::Scanner;
+use crate::syntax::scan::{is_invisible, is_lambda};
 use crate::syntax::token::{Kind, Mark, Token};
 use crate::term::Name;
+use unicode_normalization::UnicodeNormalization;
 
 /// Longer spellings come before their prefixes.
 const OPERATORS: &[(&str, &str)] = &[
@@ -23,8 +25,27 @@ const OPERATORS: &[(&str, &str)] = &[
     ("/", "/"),
     ("<", "<"),
     (">", ">"),
+    ("−", "-"),
+    ("–", "-"),
+    ("×", "*"),
+    ("∗", "*"),
+    ("÷", "/"),
+    ("≤", "<="),
+    ("≥", ">="),
+    ("≠", "/="),
+    ("!=", "/="),
+    ("∧", "&&"),
+    ("∨", "||"),
+    ("^", "^"),
 ];
 
+/// Other ways to write a mark.
+#[rustfmt::skip]
+const SYNONYMS: &[(&str, Mark)] = &[
+    ("->", Mark::Arrow), ("=>", Mark::Arrow), ("→", Mark::Arrow), ("⟶", Mark::Arrow), ("⇒", Mark::Arrow), ("↦", Mark::Arrow),
+    (":=", Mark::Equals), ("≔", Mark::Equals), ("≜", Mark::Equals), ("≝", Mark::Equals), ("≡", Mark::Equals),
+    (":", Mark::Dot), ("·", Mark::Dot), ("⋅", Mark::Dot), ("•", Mark::Dot),
+];
 const PUNCTUATION: &[Mark] = {
     use Mark::*;
     &[Lambda, Dot, Equals, Comma, Semicolon, Bar, OpenRound, CloseRound, OpenSquare, CloseSquare, OpenCurly, CloseCurly]
@@ -32,25 +53,81 @@ const PUNCTUATION: &[Mark] = {
 
 const RESERVED: &[Mark] = &[Mark::Let, Mark::LetRec, Mark::In, Mark::Then, Mark::Else, Mark::Of];
 
-pub fn tokens(file: &File) -> Result<Vec<Token>, Diagnostic> {
-    let mut tokens = Scanner::tokens(file, next)?;
+pub fn tokens(file: &File, is_worked: bool) -> Result<Vec<Token>, Diagnostic> {
+    let mut tokens = Scanner::tokens(file, |scanner, first| {
+        if is_worked && scanner.take_if("-->") { Ok(Some(Kind::Mark(Mark::Arrow))) } else { next(scanner, first) }
+    })?;
+    find_lambdas(&mut tokens);
     reserve_opener(&mut tokens, Mark::If, Mark::Then);
     reserve_opener(&mut tokens, Mark::Case, Mark::Of);
     Ok(join_pairs(&tokens))
 }
 
 fn is_name_part(c: char) -> bool {
-    c != 'λ' && (c.is_alphanumeric() || matches!(c, '_' | '\'' | '?'))
+    !is_lambda(c) && (c.is_alphanumeric() || is_invisible(c) || matches!(c, '_' | '\'' | '?' | '′' | '″' | '‴' | '’'))
+}
+
+/// A name as it would be typed. Mathematical alphabets and ligatures become plain letters, and primes apostrophes.
+fn plain(word: &str) -> Name {
+    let mut spelling = String::new();
+    for c in word.chars().filter(|&c| !is_invisible(c)) {
+        match c {
+            '′' | '’' => spelling.push('\''),
+            '″' => spelling.push_str("''"),
+            '‴' => spelling.push_str("'''"),
+            '\u{1d400}'..='\u{1d7ff}' | 'ℎ' | '\u{2126}' | 'ﬀ'..='ﬆ' => {
+                spelling.extend(std::iter::once(c).nfkc())
+            }
+            _ => spelling.push(c),
+        }
+    }
+    Name::new(&spelling)
+}
+
+/// `fun`, `lambda` and `^` start an abstraction where parameters and a dot or arrow follow. Elsewhere the
+/// first two are names, and the last is a power.
+fn find_lambdas(tokens: &mut [Token]) {
+    let ([fun, lambda, caret], mut in_parameters) = (["fun", "lambda", "^"].map(Name::new), false);
+    // For each token, whether only parameters stand between it and a dot.
+    let mut leads_to_dot = vec![false; tokens.len() + 1];
+    for (at, token) in tokens.iter().enumerate().rev() {
+        let goes_on = tokens.get(at + 1).is_some_and(|next| {
+            next.column > 0 && (next.is(Mark::Dot) || next.is(Mark::Arrow) || leads_to_dot[at + 1])
+        });
+        leads_to_dot[at] = goes_on && (matches!(token.kind, Kind::Name(_)) || token.is(Mark::Comma));
+    }
+    for (at, token) in tokens.iter_mut().enumerate() {
+        match token.kind {
+            Kind::Name(name) | Kind::Operator(name)
+                if [fun, lambda, caret].contains(&name)
+                    && leads_to_dot[at + 1]
+                    && (!in_parameters || name == caret) =>
+            {
+                token.kind = Kind::Mark(Mark::Lambda)
+            }
+            Kind::Operator(name) if name == caret => token.kind = Kind::Operator(Name::new("**")),
+            _ => {}
+        }
+        in_parameters =
+            token.is(Mark::Lambda) || in_parameters && (matches!(token.kind, Kind::Name(_)) || token.is(Mark::Comma));
+    }
 }
 
 fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> {
-    if scanner.take_if("--") {
+    if ["--", "#", "//"].iter().any(|opener| scanner.take_if(opener)) {
         scanner.skip_line();
         return Ok(None);
     }
+    if scanner.rest().starts_with("{-") {
+        return scanner.skip_nested_comment().map(|()| None);
+    }
     Ok(Some(match first {
-        _ if scanner.take_if("λ") => Kind::Mark(Mark::Lambda),
-        _ if scanner.take_if("->") => Kind::Mark(Mark::Arrow),
+        _ if is_lambda(first) => (scanner.take(first.len_utf8()), Kind::Mark(Mark::Lambda)).1,
+        _ if let Some(&(_, mark)) =
+            SYNONYMS.iter().find(|(spelling, _)| spelling.starts_with(first) && scanner.take_if(spelling)) =>
+        {
+            Kind::Mark(mark)
+        }
         '\'' => scanner.character()?,
         '"' => scanner.string()?,
         '`' => quoted_name(scanner)?,
@@ -59,8 +136,13 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> 
             scanner.take(1);
             Kind::Name(Name::new(&format!("${}", scanner.take_while(is_name_part))))
         }
-        _ if first.is_alphabetic() || first == '_' => scanner.word(is_name_part, RESERVED),
-        _ if let Some((_, name)) = OPERATORS.iter().find(|(spelling, _)| scanner.take_if(spelling)) => {
+        _ if first.is_alphabetic() || first == '_' => match scanner.word(is_name_part, RESERVED) {
+            Kind::Name(name) if !name.as_str().is_ascii() => Kind::Name(plain(name.as_str())),
+            other => other,
+        },
+        _ if let Some((_, name)) =
+            OPERATORS.iter().find(|(spelling, _)| spelling.starts_with(first) && scanner.take_if(spelling)) =>
+        {
             Kind::Operator(Name::new(name))
         }
         _ => scanner.take_mark(PUNCTUATION).ok_or_else(|| scanner.stray(first))?,

@@ -65,7 +65,11 @@ pub fn preview(surface: &mut Surface, area: Rect, text: &str) {
 fn rows(text: &str, marks: &[(Range<usize>, Emphasis)], width: usize) -> Vec<Vec<Glyph>> {
     let (mut rows, mut offset) = (Vec::new(), 0);
     for line in text.split_terminator('\n') {
-        let comment = line.find("--").filter(|&at| !line[..at].contains('"')).unwrap_or(line.len());
+        let comment = line
+            .find("--")
+            .or(["#", "//"].iter().any(|opener| line.starts_with(opener)).then_some(0))
+            .filter(|&at| !line[..at].contains('"'))
+            .unwrap_or(line.len());
         let indent = line.len() - line.trim_start().len();
         let mut glyphs = Vec::new();
         for (at, symbol) in line.char_indices() {

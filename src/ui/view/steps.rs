@@ -11,6 +11,7 @@ use crate::scene::{Text, shorten};
 use crate::timeline::{Moment, Timeline};
 use crate::ui::chrome::status_style;
 use crate::ui::lane::Lane;
+use crate::ui::surface::indented;
 use crate::ui::surface::{Surface, Target, row, styled};
 
 pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&str>) {
@@ -21,7 +22,7 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&
     let selected = now.scene.board.iter().flat_map(|board| board.rows()).find(|row| Some(row.key) == lane.selected);
     let sentence =
         selected.map(|row| row.explanation.clone()).filter(|text| !text.string.is_empty()).unwrap_or(sentence);
-    let sentence = selected_type(lane, &now).unwrap_or(sentence);
+    let sentence = lane.remark.clone().or_else(|| selected_type(lane, &now)).unwrap_or(sentence);
     let needed = draw::wrap(&draw::toned(&sentence), width).len().max(if area.height >= 7 { 2 } else { 1 });
     let [list, told] = Layout::vertical([
         Fill(1),
@@ -108,6 +109,7 @@ impl Columns {
 fn opening(surface: &Surface, Lane { timeline, has_board, .. }: &Lane, lesson: Option<&str>) -> Text {
     let invitation = match timeline.end_here() {
         Some(_) => "There is no step to take.".into(),
+        None if timeline.request().hides_next => return Text::prose("Which redex comes first?"),
         None if *has_board => format!("Press {} to take a step.", Text::quote(surface.keys.label(Action::Step))),
         None => format!(
             "The underlined redex comes next: press {} to reduce it.",
@@ -188,11 +190,42 @@ pub fn totals(surface: &mut Surface, area: Rect, timeline: &mut Timeline) {
 /// The size of the state along the run, between a name and a caption that is given with the width to keep for it.
 pub fn chart(surface: &mut Surface, area: Rect, timeline: &Timeline, name: &str, (caption, kept): (String, usize)) {
     let (theme, peak) = (surface.theme, timeline.sizes(1).0.into_iter().max().unwrap_or(1).max(1));
-    let (sizes, here) = timeline.sizes(usize::from(area.width).saturating_sub(name.len() + kept + 2).clamp(1, 100));
+    let (sizes, stride) = timeline.sizes(usize::from(area.width).saturating_sub(name.len() + kept + 2).clamp(1, 100));
+    let here = (timeline.position() / stride) as usize;
+    (0..sizes.len()).for_each(|index| {
+        surface.hit(
+            Rect { width: 1, ..indented(area, name.len() + 1 + index) }.intersection(area),
+            Target::Step(index as u64 * stride),
+        )
+    });
     let bar = |(index, &size): (usize, &u64)| {
         let level = "▁▂▃▄▅▆▇█".chars().nth((u128::from(size) * 7 / u128::from(peak)) as usize).unwrap_or('█');
         styled(level.to_string(), if index == here { theme.focus } else { theme.muted })
     };
     let (name, caption) = (styled(format!("{name} "), theme.muted), styled(format!(" {caption}"), theme.muted));
     surface.line(area, [name].into_iter().chain(sizes.iter().enumerate().map(bar)).chain([caption]).collect::<Line>());
+}
+
+/// The known run as a bar on a border, where a click goes to that step.
+pub fn timeline_bar(surface: &mut Surface, border: Rect, timeline: &Timeline) {
+    let last = timeline.outcome().map_or(timeline.scouted().0, |outcome| outcome.steps).max(timeline.position());
+    let (theme, room) = (surface.theme, u64::from(border.width.saturating_sub(26)));
+    let width = room.min(4 * last).max(1);
+    if last == 0 || room < 10 {
+        return;
+    }
+    let here = (u128::from(timeline.position()) * u128::from(width) / u128::from(last)) as usize;
+    let end = format!(" {last}{}", if timeline.outcome().is_some() { "" } else { "…" });
+    let bar = [
+        styled("0 ", theme.muted),
+        styled("━".repeat(here) + "●", theme.focus),
+        styled("─".repeat(width as usize - here), theme.muted),
+        styled(&end, theme.muted),
+    ];
+    let first = border.right().saturating_sub(4 + width as u16 + end.chars().count() as u16);
+    surface.on_border(border, 0, bar.into());
+    for column in 0..=width {
+        let step = (u128::from(column) * u128::from(last) + u128::from(width / 2)) / u128::from(width);
+        surface.hit(Rect { x: first + column as u16, width: 1, ..border }, Target::Step(step as u64));
+    }
 }

@@ -1,12 +1,19 @@
 //! The state of the stepping screen, and what each action does to it.
 
+mod display;
+mod lanes;
+
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
+use super::breakpoints::{Breakpoint, stop_at};
 use super::detail::DetailChoice;
+use super::forecast::Forecast;
+use super::hand::Refusal;
 use super::lane::Lane;
-use super::lane::Refusal;
+use crate::machine::Rule;
+
 use super::surface::Target;
 use super::typed::Typed;
 use super::view::{self, View};
@@ -23,6 +30,8 @@ use crate::types::Algorithm;
 
 /// How many nodes around the redex a scene has; more than the largest screen can draw.
 const SCENE_BUDGET: usize = 1200;
+/// A run that is longer than this has its value found by the fast evaluator.
+const FORECAST_AFTER: u64 = 10_000;
 const PAGE: u64 = 10;
 
 pub struct Pane {
@@ -58,6 +67,9 @@ pub struct Stepper {
     pub detail: DetailChoice,
     pub folded_branches: FxHashSet<usize>,
     pub skips_prelude: bool,
+    pub breakpoints: Vec<Breakpoint>,
+    /// Started once the end of the run is out of sight.
+    pub forecast: Option<Forecast>,
     /// Set while types are shown.
     pub typed: Option<Typed>,
     /// The text of each stage that has been looked at, or why there is none.
@@ -94,6 +106,8 @@ impl Stepper {
             skips_prelude: config.step_over_prelude,
             stage_texts: Vec::new(),
             typed: None,
+            breakpoints: Vec::new(),
+            forecast: None,
         };
         stepper.lanes = strategies
             .iter()
@@ -101,7 +115,7 @@ impl Stepper {
             .map(|strategy| stepper.new_lane(strategy, stepper.document.tuning, config.spelling, 0))
             .collect();
         stepper.rebuild_panes();
-        if stepper.document.opens_at_end {
+        if stepper.document.mistake.is_some() {
             stepper.moved().for_each(Timeline::finish);
         }
         stepper
@@ -177,16 +191,36 @@ impl Stepper {
             lanes.iter().map(|lane| (lane.timeline.position(), lane.timeline.is_moving())).collect::<Vec<_>>()
         };
         let (before, was_playing) = (places(&self.lanes), self.beat.is_some());
+        let first = &self.lanes[0].timeline;
+        if self.forecast.is_none()
+            && first.outcome().is_none()
+            && first.strategy().purpose == Purpose::Evaluation
+            && first.scouted().0 >= FORECAST_AFTER
+        {
+            self.forecast = Some(Forecast::start(&self.document.written, self.expression));
+        }
+        let has_news = self.forecast.as_mut().is_some_and(Forecast::look);
         if self.next_beat() == Some(Duration::ZERO) {
             let can_go_on = self.moved().any(|timeline| timeline.end_here().is_none());
             self.beat = can_go_on.then(|| Instant::now() + self.interval);
             self.moved().filter(|timeline| timeline.end_here().is_none()).for_each(|timeline| timeline.advance(1));
             self.follow_the_redex();
+            let stop = stop_at(&self.breakpoints, &self.document);
+            let stops = |timeline: &mut Timeline| {
+                timeline
+                    .now()
+                    .account
+                    .as_ref()
+                    .is_some_and(|account| stop(&account.event, crate::machine::Depths { next: 0, least: 0 }))
+            };
+            if self.moved().any(stops) {
+                self.beat = None;
+            }
         }
         let mut busy: Vec<&mut Lane> = self.lanes.iter_mut().filter(|lane| lane.timeline.has_work()).collect();
         let share = deadline.saturating_duration_since(Instant::now()) / busy.len().max(1) as u32;
         busy.iter_mut().for_each(|lane| lane.timeline.work(Instant::now() + share));
-        places(&self.lanes) != before || was_playing != self.beat.is_some()
+        has_news || places(&self.lanes) != before || was_playing != self.beat.is_some()
     }
 
     pub fn next_beat(&self) -> Option<Duration> {
@@ -198,7 +232,9 @@ impl Stepper {
         // Several keys can arrive between two frames; each must see the effect of the one before.
         self.work(Instant::now() + Duration::from_millis(2));
         self.catch_up();
-        if matches!(action, Action::Step | Action::Back | Action::Start | Action::End) {
+        self.lanes.iter_mut().for_each(|lane| lane.remark = None);
+        if matches!(action, Action::Step | Action::Back | Action::Start | Action::End | Action::Over | Action::NextSwap)
+        {
             self.beat = None;
             self.follow_the_redex();
         }
@@ -206,7 +242,8 @@ impl Stepper {
             Action::Step => self.forward(count),
             Action::Back => self.back(count),
             Action::Start => self.moved().for_each(Timeline::restart),
-            Action::End => self.moved().for_each(Timeline::finish),
+            Action::End if self.breakpoints.is_empty() => self.moved().for_each(Timeline::finish),
+            Action::End | Action::Over | Action::NextSwap => return self.run_on(action, keys),
             Action::Play => self.beat = self.beat.is_none().then(Instant::now),
             Action::Faster | Action::Slower => {
                 let factor = if action == Action::Faster { 0.6 } else { 1.0 / 0.6 };
@@ -244,6 +281,7 @@ impl Stepper {
             Action::Down => view::move_cursor(self, count as i64),
             Action::PageUp => view::move_cursor(self, -((count * PAGE) as i64)),
             Action::PageDown => view::move_cursor(self, (count * PAGE) as i64),
+            Action::Fold if self.lane().is_by_hand() => return self.reduce(Action::Reduce, keys),
             Action::Fold if let View::Stage(stage) = self.pane().view => return self.set_stage(Some(stage)),
             Action::Fold => self.fold(),
             Action::Prelude => return Some(self.toggle_prelude().into()),
@@ -254,13 +292,21 @@ impl Stepper {
                     _ => Strategy::inferring(Algorithm::W),
                 });
             }
-            Action::Reduce => return self.reduce(keys),
+            Action::Quiz if self.lane().quiz.is_some() => self.lane_mut().leave_to_the_strategy(),
+            Action::Reduce | Action::Quiz => return self.reduce(action, keys),
             Action::Binders => return Some(self.cycle_binders().into()),
             Action::Zoom => self.zoomed = !self.zoomed,
             Action::Detail => return Some(self.toggle_detail().into()),
             Action::Encodings => return Some(self.cycle_spelling().into()),
             Action::NextExpression | Action::PreviousExpression => return self.change_expression(action, count),
-            Action::Collector
+            Action::Breakpoint
+            | Action::Edit
+            | Action::EditOutside
+            | Action::Save
+            | Action::Expression
+            | Action::Copy
+            | Action::Palette
+            | Action::Collector
             | Action::Strategy
             | Action::Stage
             | Action::View
@@ -295,7 +341,7 @@ impl Stepper {
         if self.beat.take().is_some() || self.lanes.iter().any(|lane| lane.timeline.is_moving()) {
             self.lanes.iter_mut().for_each(|lane| lane.timeline.interrupt());
         } else if self.lane().has_selection() || self.lane().is_by_hand() {
-            self.lane_mut().timeline.change_request(|request| request.marks_every_redex = false);
+            self.lane_mut().leave_to_the_strategy();
             self.lane_mut().deselect();
         } else {
             self.zoomed = false;
@@ -319,28 +365,6 @@ impl Stepper {
         }
     }
 
-    fn toggle_types(&mut self, keys: &Keymap) -> Option<String> {
-        self.lanes.iter_mut().for_each(|lane| lane.types = None);
-        if self.typed.take().is_some() {
-            return None;
-        }
-        match Typed::new(&self.document.program, self.expression) {
-            Ok(typed) => self.typed = Some(typed),
-            Err(mistake) => {
-                return Some(format!(
-                    "No type ({} steps to the reason): {}.",
-                    keys.label(Action::Infer),
-                    mistake.message
-                ));
-            }
-        }
-        let has_tree = self.panes.iter().any(|pane| pane.visible && matches!(pane.view, View::Tree | View::Program));
-        if !has_tree && !self.is_comparing() {
-            self.panes[2] = Pane::new(if self.lane().has_board { View::Program } else { View::Tree });
-        }
-        None
-    }
-
     /// Brings each lane's selection, folds and types up to its step.
     pub fn catch_up(&mut self) {
         for lane in &mut self.lanes {
@@ -354,10 +378,62 @@ impl Stepper {
         }
     }
 
-    fn reduce(&mut self, keys: &Keymap) -> Option<String> {
+    /// Runs to a breakpoint, or to what `action` asks for if that comes first.
+    fn run_on(&mut self, action: Action, keys: &Keymap) -> Option<String> {
+        if action == Action::NextSwap && !self.lane().timeline.strategy().is_tunable {
+            return self.act(Action::Swap, 1, keys);
+        }
+        let swap = (action == Action::NextSwap).then_some(Breakpoint::Rule(Rule::Swap.name()));
+        let stop = stop_at(&self.breakpoints.iter().copied().chain(swap).collect::<Vec<_>>(), &self.document);
+        self.moved().for_each(|timeline| {
+            if action == Action::Over { timeline.step_over(stop.clone()) } else { timeline.run_until(stop.clone()) }
+        });
+        None
+    }
+
+    pub fn toggle_breakpoint(&mut self, breakpoint: Breakpoint, keys: &Keymap) -> String {
+        match self.breakpoints.iter().position(|&other| other == breakpoint) {
+            Some(place) => format!("No more stops at {}.", self.breakpoints.remove(place)),
+            None => {
+                self.breakpoints.push(breakpoint);
+                format!("{} now stops after each step at {breakpoint}.", keys.label(Action::End))
+            }
+        }
+    }
+
+    pub fn go_to(&mut self, step: u64) {
+        self.follow_the_redex();
+        self.moved().for_each(|timeline| timeline.seek(step));
+    }
+
+    /// The same panes and strategies on a new text. With `keeps_place`, at the same steps too.
+    pub fn reload(&mut self, document: Document, config: &Config, keeps_place: bool) {
+        if document.mistake.is_some()
+            || self.document.mistake.is_some()
+            || document.strategies != self.document.strategies
+            || document.written.input.notation != self.document.written.input.notation
+        {
+            *self = Stepper { breakpoints: std::mem::take(&mut self.breakpoints), ..Stepper::new(document, config) };
+            return;
+        }
+        let steps: Vec<u64> = self.lanes.iter().map(|lane| lane.timeline.position()).collect();
+        self.expression = self.expression.min(document.program.entries.len() - 1);
+        (self.document, self.typed, self.stage_texts, self.folded_branches) =
+            (document, None, Vec::new(), FxHashSet::default());
+        self.start_again();
+        self.lanes.iter_mut().zip(steps).filter(|_| keeps_place).for_each(|(lane, step)| lane.timeline.seek(step));
+    }
+
+    fn reduce(&mut self, action: Action, keys: &Keymap) -> Option<String> {
         let [down, reduce, cancel] = [Action::Down, Action::Reduce, Action::Cancel].map(|action| keys.label(action));
         self.beat = None;
-        Some(match self.lane_mut().reduce_by_hand().err()? {
+        let lane = self.lane_mut();
+        let refusal = if action == Action::Quiz { lane.start_quiz() } else { lane.reduce_by_hand() }.err()?;
+        Some(match refusal {
+            Refusal::NothingSelected if lane.quiz.is_some() => format!(
+                "Which does {} take next? {down} or a click picks, {reduce} answers, {cancel} ends the quiz.",
+                lane.timeline.strategy().name
+            ),
             Refusal::Strategy => "Reducing by hand needs a tree or graph strategy.".into(),
             Refusal::NoRedex => "There is no redex here.".into(),
             Refusal::NotARedex => format!("That is not the root of a redex: {down} moves among those that are."),
@@ -365,26 +441,6 @@ impl Stepper {
                 format!("Every redex is marked: {down} or a click picks, {reduce} contracts, {cancel} ends this.")
             }
         })
-    }
-
-    fn cycle_binders(&mut self) -> &'static str {
-        let (binders, remark) = match self.lanes[0].timeline.request().binders {
-            Binders::Named => (Binders::Distinct, "Binders that share a name are numbered apart."),
-            Binders::Distinct => (Binders::Indices, "De Bruijn indices: 0 is the variable of the nearest λ."),
-            Binders::Indices => (Binders::Named, "Variables have their own names."),
-        };
-        self.lanes.iter_mut().for_each(|lane| lane.timeline.change_request(|request| request.binders = binders));
-        remark
-    }
-
-    fn toggle_prelude(&mut self) -> &'static str {
-        self.skips_prelude = !self.skips_prelude;
-        self.lanes.iter_mut().for_each(|lane| lane.timeline.skips_prelude = self.skips_prelude);
-        if self.skips_prelude {
-            "Steps now pass over the prelude's functions."
-        } else {
-            "Steps now go into the prelude's functions."
-        }
     }
 
     /// Steps the program at another stage, from its start. Says why not if that fails.
@@ -406,28 +462,9 @@ impl Stepper {
             .iter()
             .map(|lane| self.new_lane(lane.timeline.strategy(), lane.timeline.tuning(), self.spelling(), 0))
             .collect();
-        self.beat = None;
+        (self.beat, self.forecast) = (None, None);
         self.detail.choose_again();
         self.follow_the_redex();
-    }
-
-    fn toggle_detail(&mut self) -> &'static str {
-        let (detail, remark) = match self.detail.shown() {
-            Some(Detail::Calls) => (Detail::EveryNode, "Every application is drawn as an @ node."),
-            _ => (Detail::Calls, "A function and its arguments are drawn as one node."),
-        };
-        self.detail = DetailChoice::new(Some(detail));
-        remark
-    }
-
-    fn cycle_spelling(&mut self) -> &'static str {
-        let (spelling, remark) = match self.spelling() {
-            Spelling::Names => (Spelling::Numbers, "Church numerals are shown as numbers, like ‹2›."),
-            Spelling::Numbers => (Spelling::Full, "Church encodings are written out in full."),
-            Spelling::Full => (Spelling::Names, "What --church put in place keeps its name until it is applied."),
-        };
-        self.lanes.iter_mut().for_each(|lane| lane.timeline.change_request(|request| request.spelling = spelling));
-        remark
     }
 
     fn change_expression(&mut self, action: Action, count: u64) -> Option<String> {
@@ -442,57 +479,6 @@ impl Stepper {
         None
     }
 
-    /// Alone, the run starts again. Among others it joins them at their step. After a step by hand, it
-    /// goes on from the term that is on screen.
-    pub fn set_strategy(&mut self, strategy: &'static Strategy) -> Option<String> {
-        let timeline = &mut self.lane_mut().timeline;
-        let (step, is_by_hand) = (timeline.position(), timeline.has_picks());
-        match is_by_hand.then(|| timeline.carried_on(strategy)) {
-            Some(Some(carried_on)) => self.put_lane(Lane::new(carried_on)),
-            _ => self.replace_lane(strategy, self.lane().timeline.tuning()),
-        }
-        let from = if self.lane().timeline.entry().term.is(&self.document.program.entries[self.expression].term) {
-            "the start: that state is not a term".into()
-        } else {
-            format!("the term of step {step}")
-        };
-        is_by_hand.then(|| format!("{} goes on from {from}.", strategy.name))
-    }
-
-    pub fn set_tuning(&mut self, tuning: Tuning) {
-        self.replace_lane(self.lane().timeline.strategy(), tuning);
-    }
-
-    fn replace_lane(&mut self, strategy: &'static Strategy, tuning: Tuning) {
-        let step = if self.is_comparing() { self.clock() } else { 0 };
-        self.put_lane(self.new_lane(strategy, tuning, self.spelling(), step));
-    }
-
-    fn put_lane(&mut self, lane: Lane) {
-        let had_board = std::mem::replace(self.lane_mut(), lane).has_board;
-        if !self.is_comparing() && had_board != self.lane().has_board {
-            self.rebuild_panes();
-        }
-    }
-
-    pub fn add_pane(&mut self, strategy: &'static Strategy) {
-        let step = self.clock();
-        self.lanes.push(self.new_lane(strategy, self.lane().timeline.tuning(), self.spelling(), step));
-        if self.lanes.len() > 2 {
-            return self.panes.push(Pane::new(self.pane().view));
-        }
-        self.rebuild_panes();
-    }
-
-    fn close_pane(&mut self) {
-        self.lanes.remove(self.focus);
-        self.panes.remove(self.focus);
-        self.focus = self.focus.min(self.panes.len() - 1);
-        if !self.is_comparing() {
-            self.rebuild_panes();
-        }
-    }
-
     pub fn set_view(&mut self, view: View) {
         self.panes[self.focus] = Pane::new(view);
     }
@@ -500,13 +486,16 @@ impl Stepper {
     pub fn click(&mut self, target: Target) {
         match target {
             Target::Pane(pane) if pane < self.panes.len() => self.focus = pane,
+            Target::Node(key) if self.lane().selected == Some(key) && self.lane().is_by_hand() => {
+                _ = self.lane_mut().reduce_by_hand()
+            }
             Target::Node(key) if self.lane().selected == Some(key) => self.fold(),
             Target::Node(key) => self.lane_mut().select(Some(key)),
             Target::Branch(branch) if self.lane().branch == Some(branch) => self.fold(),
             Target::Branch(branch) => view::select_branch(self, branch),
             Target::Judgement(index) if self.lane().judgement == Some(index) => self.fold(),
             Target::Judgement(index) => self.lane_mut().judgement = Some(index),
-            Target::Step(step) => self.moved().for_each(|timeline| timeline.seek(step)),
+            Target::Step(step) => self.go_to(step),
             _ => {}
         }
     }

@@ -1,0 +1,105 @@
+//! The `trace` command.
+
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::arguments::Job;
+use super::commands::{Done, limits, one_strategy, prepare};
+use super::console::Console;
+use crate::export::{self, Document, Format, Transcript, json, text};
+use crate::lower::Loaded;
+use crate::machine::{Run, Strategy};
+use crate::scene::Request;
+use crate::timeline::{Moment, Outcome};
+
+const TRACE_LIMIT: u64 = 1000;
+/// How many nodes around the redex a line of a trace shows.
+const TRACE_BUDGET: usize = 4000;
+
+pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
+    let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
+    let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, Some(TRACE_LIMIT)));
+    let request = Request::with_budget(TRACE_BUDGET);
+    for (index, entry) in program.entries.iter().enumerate() {
+        let _allowance = console.allow(&limits);
+        let (mut run, started) = (Run::new(strategy.start(&program, entry, options.tuning())), Instant::now());
+        let mut scene = run.machine().scene(&request);
+        // The object of the last step also says how the run ended, so each waits for the next.
+        let mut waiting = json::start(&scene.line.string);
+        if !job.json {
+            console.line(&format!("{}{}", if index > 0 { "\n" } else { "" }, text::trace_row(0, None, &scene)))?;
+        }
+        let end = loop {
+            if let Some(end) = run.stop(&limits, started) {
+                break end;
+            }
+            let Some(account) = run.step_aloud(&request) else { continue };
+            let before = std::mem::replace(&mut scene, run.machine().scene(&request));
+            if job.json {
+                let earlier = std::mem::replace(
+                    &mut waiting,
+                    json::step(run.steps, &account, &before.line.string, &scene.line.string),
+                );
+                (run.steps > 1).then(|| console.object(earlier)).transpose()?;
+                continue;
+            }
+            if explain {
+                console.line(&format!("{:margin$}-- {}", "", account.sentence.string, margin = text::TRACE_MARGIN))?;
+            }
+            console.line(&text::trace_row(run.steps, Some(account.event.rule), &scene))?;
+        };
+        let outcome = Outcome::new(strategy, &run, end, limits.memory, None);
+        let outcome = console.conclude(outcome);
+        let end = outcome.reported_end();
+        console.note(end.status);
+        match outcome.answer() {
+            _ if job.json => console.object(waiting.into_iter().chain(json::outcome(&outcome, &sources)).collect())?,
+            Some(_) => console.line(&text::ending(&outcome, usize::MAX))?,
+            None => console.diagnose(end.status.name(), &end.diagnostic(), &sources),
+        }
+        console.stop_if_interrupted()?;
+    }
+    Ok(())
+}
+
+pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
+    let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
+    let (limits, request) = (limits(&options, Some(TRACE_LIMIT)), Request::with_budget(export::BUDGET));
+    let strategies =
+        if options.strategies.is_empty() { vec![Strategy::standard()] } else { options.strategies.clone() };
+    let mut transcript = |entry, strategy: &'static Strategy| {
+        let (_allowance, mut run, started) =
+            (console.allow(&limits), Run::new(strategy.start(&program, entry, options.tuning())), Instant::now());
+        let moment = |run: &Run, account| {
+            Rc::new(Moment {
+                step: run.steps,
+                account,
+                scene: run.machine().scene(&request),
+                size: run.machine().size(),
+            })
+        };
+        let mut moments = vec![moment(&run, None)];
+        let end = loop {
+            match run.stop(&limits, started) {
+                Some(end) => break end,
+                None => moments.extend(run.step_aloud(&request).map(|account| moment(&run, Some(account)))),
+            }
+        };
+        let outcome = console.conclude(Outcome::new(strategy, &run, end, limits.memory, None));
+        console.note(outcome.reported_end().status);
+        let title = format!("{}{}", strategy.title, strategy.variation(options.tuning()));
+        Transcript {
+            strategy: title,
+            moments,
+            ending: text::ending(&outcome, 200),
+            derivation: run.machine().derivation().map(Rc::new),
+        }
+    };
+    let sections = program
+        .entries
+        .iter()
+        .map(|entry| strategies.iter().map(|strategy| transcript(entry, strategy)).collect())
+        .collect();
+    let written = format.write(&Document { title: sources.main().short_name().into(), sections });
+    if job.json { console.object(json::stage(&written, None)) } else { console.line(&written) }
+}

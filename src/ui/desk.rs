@@ -1,0 +1,115 @@
+//! The text that is being worked on, and how it stands to its file.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::storage::{Draft, Keeper, write_atomically};
+use crate::lower::Input;
+use crate::source::decode;
+use crate::term::Notation;
+
+pub struct Desk {
+    /// With the text as it has been edited.
+    pub input: Input,
+    pub path: Option<PathBuf>,
+    /// The text as it was given, loaded or saved.
+    clean: String,
+    /// When the file was changed and how long it was, at the last look.
+    stamp: Option<(SystemTime, u64)>,
+    keeper: Option<Keeper>,
+    /// Whether the text has changed since its draft was written.
+    is_draft_stale: bool,
+}
+
+pub enum Change {
+    Reloaded,
+    /// The file has changed, and so has the text.
+    Conflict,
+}
+
+fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
+    path.metadata().ok().and_then(|about| Some((about.modified().ok()?, about.len())))
+}
+
+impl Desk {
+    pub fn new(input: Input, path: Option<PathBuf>) -> Desk {
+        let path = path.map(|path| std::path::absolute(&path).unwrap_or(path));
+        Desk { clean: input.text.clone(), input, path, stamp: None, keeper: None, is_draft_stale: false }
+    }
+
+    pub fn restored(keeper: Keeper, draft: Draft) -> Desk {
+        let mut desk = Desk::new(Input::new(&draft.name, "", Notation::of_extension(&draft.notation)), draft.path);
+        desk.clean = desk.on_disk().unwrap_or_default();
+        Desk { input: Input { text: draft.text, ..desk.input }, keeper: Some(keeper), ..desk }
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.input.text != self.clean
+    }
+
+    pub fn set_text(&mut self, text: String) {
+        self.is_draft_stale |= text != self.input.text;
+        self.input.text = text;
+    }
+
+    fn on_disk(&self) -> Option<String> {
+        decode(&std::fs::read(self.path.as_ref()?).ok()?).ok()
+    }
+
+    /// Whether saving would overwrite what someone else has written.
+    pub fn has_conflict(&self) -> bool {
+        self.on_disk().is_some_and(|text| text != self.clean && text != self.input.text)
+    }
+
+    /// Takes up a change to the file, unless that would lose unsaved text. An editor may replace the
+    /// file rather than write to it, so this asks by name.
+    pub fn look_at_file(&mut self) -> Option<Change> {
+        let now = stamp(self.path.as_ref()?);
+        let text = (std::mem::replace(&mut self.stamp, now) != now)
+            .then(|| self.on_disk())?
+            .filter(|text| *text != self.clean)?;
+        if self.is_unsaved() && text != self.input.text {
+            return Some(Change::Conflict);
+        }
+        (self.clean, self.input.text, self.is_draft_stale) = (text.clone(), text, true);
+        Some(Change::Reloaded)
+    }
+
+    /// As UTF-8, with the line ends that the file has.
+    pub fn save_to(&mut self, path: &Path) -> io::Result<()> {
+        let has_returns = std::fs::read(path).is_ok_and(|bytes| bytes.contains(&b'\r'));
+        write_atomically(path, &self.input.text.replace('\n', if has_returns { "\r\n" } else { "\n" }))?;
+        if self.path.is_none() {
+            (self.input.name, self.path) = (path.display().to_string(), Some(std::path::absolute(path)?));
+        }
+        self.clean.clone_from(&self.input.text);
+        self.discard_draft();
+        Ok(())
+    }
+
+    /// Brings the copy of the unsaved text up to date.
+    pub fn keep_draft(&mut self, folder: &Path) -> io::Result<()> {
+        match std::mem::take(&mut self.is_draft_stale) {
+            false => Ok(()),
+            true if !self.is_unsaved() => {
+                self.discard_draft();
+                Ok(())
+            }
+            true => {
+                let keeper = self.keeper.take().map_or_else(|| Keeper::new(folder), Ok)?;
+                self.keeper.insert(keeper).keep(&Draft::new(
+                    &self.input.name,
+                    self.input.notation.extension(),
+                    self.path.as_deref(),
+                    &self.input.text,
+                ))
+            }
+        }
+    }
+
+    pub fn discard_draft(&mut self) {
+        self.is_draft_stale = false;
+        self.keeper.take().into_iter().for_each(Keeper::discard);
+    }
+}

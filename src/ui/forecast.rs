@@ -1,0 +1,56 @@
+//! The final value, found by the fast evaluator on another thread while a long run is still being stepped.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use super::document::Written;
+use crate::eval::{self, Finish};
+use crate::machine::End;
+use crate::scene::shorten;
+use crate::term::allowance::{self, Allowance};
+
+const TIME: Duration = Duration::from_secs(10);
+const MEMORY: usize = 128 << 20;
+
+pub struct Forecast {
+    pub value: Option<String>,
+    results: Receiver<String>,
+    is_unwanted: Arc<AtomicBool>,
+}
+
+/// Terms cannot cross threads, so the program is read again.
+fn value(written: &Written, expression: usize, is_unwanted: &Arc<AtomicBool>) -> Option<String> {
+    let program = written.load(&mut written.input.sources()).ok()?.program;
+    let _allowance = Allowance::grant(TIME, MEMORY, is_unwanted);
+    match eval::evaluate(&program, program.entries.get(expression)?, MEMORY, &mut |_| allowance::look(0).map(End::from))
+    {
+        Finish::Answer(answer) if allowance::spent().is_none() => {
+            Some(shorten(&answer.readings.first().unwrap_or(&answer.result).replace('\n', " ⏎ "), 40))
+        }
+        _ => None,
+    }
+}
+
+impl Forecast {
+    pub fn start(written: &Written, expression: usize) -> Forecast {
+        let ((sender, results), is_unwanted, written) = (channel(), Arc::new(AtomicBool::new(false)), written.clone());
+        let flag = is_unwanted.clone();
+        _ = std::thread::Builder::new()
+            .name("forecast".into())
+            .spawn(move || value(&written, expression, &flag).map(|value| sender.send(value)));
+        Forecast { value: None, results, is_unwanted }
+    }
+
+    /// Whether the value has just come.
+    pub fn look(&mut self) -> bool {
+        self.results.try_recv().map(|value| self.value = Some(value)).is_ok()
+    }
+}
+
+impl Drop for Forecast {
+    fn drop(&mut self) {
+        self.is_unwanted.store(true, Ordering::Relaxed);
+    }
+}

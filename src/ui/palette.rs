@@ -1,0 +1,155 @@
+//! Everything that can be asked for by name.
+
+use std::path::PathBuf;
+
+use super::breakpoints::Breakpoint;
+use super::overlay::Choice;
+use super::stepper::Stepper;
+use super::view::View;
+use crate::config::{Action, Keymap};
+use crate::export::Format;
+use crate::lower::Stage;
+use crate::machine::STRATEGIES;
+use crate::samples::SAMPLES;
+
+#[derive(Clone, Debug)]
+pub enum Command {
+    Act(Action),
+    Choose(Choice),
+    GoTo(u64),
+    Break(Breakpoint),
+    Export(Format, Option<PathBuf>),
+    Sample(usize),
+    /// It needs more words, which are typed after these.
+    Complete(&'static str),
+}
+
+#[derive(Clone)]
+pub struct Entry {
+    pub label: String,
+    pub help: String,
+    pub command: Command,
+}
+
+fn entry(label: String, help: impl Into<String>, command: Command) -> Entry {
+    Entry { label, help: help.into(), command }
+}
+
+fn breaking(breakpoint: Breakpoint, stepper: &Stepper) -> Entry {
+    let help = if stepper.breakpoints.contains(&breakpoint) { "set; this removes it" } else { "stop there" };
+    entry(format!("break {breakpoint}"), help, Command::Break(breakpoint))
+}
+
+/// Those that are set come first, then the line of the next step, the user's functions and the rules.
+fn breakpoints(stepper: &mut Stepper) -> Vec<Breakpoint> {
+    let origin = stepper.lane_mut().timeline.now().scene.origin;
+    let (document, mut found) = (&stepper.document, stepper.breakpoints.clone());
+    let line = document
+        .sources
+        .main()
+        .range(origin)
+        .map(|bytes| Breakpoint::Line(document.sources.main().place(bytes.start).line));
+    let own = document.tree.branches.iter().filter_map(|branch| branch.defines).take(2000).map(Breakpoint::Function);
+    let rules = stepper.lane().timeline.scouted().1.iter().map(|(rule, _)| Breakpoint::Rule(rule.name()));
+    let is_needed = document.program.needed_by(document.program.entries[stepper.expression].term.definitions_used());
+    let called = document
+        .program
+        .definitions()
+        .iter()
+        .zip(is_needed)
+        .filter(|(definition, is_needed)| *is_needed && definition.name.is_written())
+        .take(2000);
+    for breakpoint in line
+        .into_iter()
+        .chain(own)
+        .chain(rules)
+        .chain(called.map(|(definition, _)| Breakpoint::Function(definition.name)))
+    {
+        found.extend((!found.contains(&breakpoint)).then_some(breakpoint));
+    }
+    found
+}
+
+/// All that takes no argument.
+pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
+    let action = |&action: &Action| {
+        let key = keys.labels(action).next().map_or(String::new(), |key| format!(" ({key})"));
+        entry(
+            action.description().name.replace('_', " "),
+            format!("{}{key}", action.description().help),
+            Command::Act(action),
+        )
+    };
+    let mut all = Vec::new();
+    if let Some(stepper) = stepper {
+        all.push(entry("goto N".into(), "go to a step", Command::Complete("goto ")));
+        all.extend(Format::ALL.map(|format| {
+            entry(format!("export {}", format.words()[0]), format.words()[2], Command::Export(format, None))
+        }));
+        all.extend(Action::ALL.iter().filter(|&&action| action != Action::Palette).map(action));
+        let choosing = |what: &str, choice: Choice| {
+            entry(format!("{what} {}", choice.words().0.to_lowercase()), choice.words().1, Command::Choose(choice))
+        };
+        all.extend(STRATEGIES.iter().map(|strategy| choosing("strategy", Choice::Strategy(strategy))));
+        all.extend(View::all(stepper.lane_mut()).map(|view| choosing("view", Choice::View(view))));
+        all.extend([None].into_iter().chain(Stage::ALL.map(Some)).map(|stage| choosing("stage", Choice::Stage(stage))));
+        all.extend(breakpoints(stepper).into_iter().map(|breakpoint| breaking(breakpoint, stepper)));
+    } else {
+        all.extend([Action::Edit, Action::Expression, Action::Help, Action::Quit].iter().map(action));
+    }
+    all.extend(
+        SAMPLES
+            .iter()
+            .enumerate()
+            .map(|(index, sample)| entry(format!("sample {}", sample.name()), sample.lesson(), Command::Sample(index))),
+    );
+    all
+}
+
+/// What `query` asks for if it has an argument.
+pub fn with_argument(query: &str, stepper: &Stepper) -> Option<Entry> {
+    let words: Vec<&str> = query.split_whitespace().collect();
+    let number = |digits: &str| digits.replace(['_', ','], "").parse::<u64>().ok();
+    match words[..] {
+        [step] | ["goto" | "go", step] => {
+            number(step).map(|step| entry(format!("goto {step}"), "go to that step", Command::GoTo(step)))
+        }
+        ["break", line] | ["break", "line", line] => {
+            let line = number(line)
+                .map(|line| line as usize)
+                .filter(|&line| stepper.document.sources.main().line(line).is_some());
+            line.map(|line| breaking(Breakpoint::Line(line), stepper))
+        }
+        ["export", name, _, ..] => {
+            let (format, file) = (
+                Format::ALL.into_iter().find(|format| format.words()[0] == name)?,
+                query.trim().split_once(name)?.1.trim(),
+            );
+            Some(entry(format!("export {name} {file}"), format.words()[2], Command::Export(format, Some(file.into()))))
+        }
+        _ => None,
+    }
+}
+
+/// The entries that have every word of `query`, the closest first.
+pub fn matching<'a>(all: &'a [Entry], query: &str) -> Vec<&'a Entry> {
+    let query = query.to_lowercase();
+    let rank = |entry: &Entry| {
+        let (label, help) = (entry.label.to_lowercase(), entry.help.to_lowercase());
+        let has_all = |test: &dyn Fn(&str) -> bool| query.split_whitespace().all(test);
+        let ranks = [
+            label == query.trim(),
+            has_all(&|word| label.split(' ').any(|own| own == word)),
+            label.starts_with(&query),
+            has_all(&|word| label.contains(word)),
+        ];
+        ranks.into_iter().chain([has_all(&|word| label.contains(word) || help.contains(word))]).position(|holds| holds)
+    };
+    let mut found: Vec<(usize, &Entry)> = all.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
+    // A first word and a space, such as `break `, ask for that family alone.
+    if query.ends_with(' ') && all.iter().any(|entry| entry.label.starts_with(&query)) {
+        found.retain(|(_, entry)| entry.label.starts_with(&query));
+    }
+    found.sort_by_key(|&(rank, _)| rank);
+    found.into_iter().map(|(_, entry)| entry).collect()
+}

@@ -1,0 +1,113 @@
+//! A line to type in: a command, an expression, or a file's name.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::widgets::Widget;
+use ratatui_textarea::TextArea;
+
+use super::app::Leaving;
+use super::overlay::{dialog, list_row};
+use super::palette::Entry;
+use super::surface::{Surface, Target, indented, row, styled};
+use crate::scene::Text;
+
+const MOST_LISTED: usize = 12;
+
+pub enum Asking {
+    /// With all that can be asked for.
+    Command(Vec<Entry>),
+    Expression,
+    /// With what the saving is for.
+    FileName(Option<Leaving>),
+}
+
+pub struct Prompt {
+    pub asking: Asking,
+    line: TextArea<'static>,
+    /// The commands that match, or the earlier expressions, newest first.
+    pub listed: Vec<Entry>,
+    pub selected: Option<usize>,
+    /// Why the last answer was not taken.
+    pub complaint: Option<String>,
+}
+
+impl Prompt {
+    pub fn new(asking: Asking, text: &str) -> Prompt {
+        let mut prompt =
+            Prompt { asking, line: TextArea::default(), listed: Vec::new(), selected: None, complaint: None };
+        prompt.line.set_cursor_line_style(Style::new());
+        prompt.paste(text);
+        prompt
+    }
+
+    pub fn text(&self) -> &str {
+        &self.line.lines()[0]
+    }
+
+    pub fn set_text(&mut self, text: &str) {
+        self.line.clear();
+        self.paste(text);
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        self.line.insert_str(text.trim_end_matches(['\r', '\n']).replace(char::is_control, " "));
+    }
+
+    /// Says whether the text changed.
+    pub fn key(&mut self, key: KeyEvent) -> bool {
+        let (count, is_history) = (self.listed.len(), matches!(self.asking, Asking::Expression));
+        let onwards = match key.code {
+            KeyCode::Down | KeyCode::Tab => !is_history,
+            KeyCode::Up | KeyCode::BackTab => is_history,
+            _ => {
+                let changed = self.line.input(key);
+                // A shortcut can break the line.
+                if let lines @ [_, _, ..] = self.line.lines() {
+                    self.set_text(&lines.concat());
+                }
+                return changed;
+            }
+        };
+        self.selected = (count > 0)
+            .then(|| self.selected.map_or(0, |selected| (selected + if onwards { 1 } else { count - 1 }) % count));
+        if let Some(earlier) = self.selected.filter(|_| is_history).map(|selected| self.listed[selected].label.clone())
+        {
+            self.set_text(&earlier);
+        }
+        false
+    }
+
+    pub fn draw(&mut self, surface: &mut Surface, screen: Rect) {
+        let (title, hint, below) = match self.asking {
+            Asking::Command(_) => ("Commands", "Enter runs · Esc closes", MOST_LISTED),
+            Asking::Expression => ("Step an expression", "↑ earlier ones · Enter steps · Esc closes", 2),
+            Asking::FileName(_) => ("Save as", "Enter saves · Esc closes", 2),
+        };
+        let inner = dialog(surface, screen, title, (72, 1 + below), hint.into());
+        surface.line(inner, styled("› ", surface.theme.key));
+        self.line.render(indented(row(inner, 0), 2), surface.buffer);
+        let rest = Rect { y: inner.y + 1, height: inner.height.saturating_sub(1), ..inner };
+        match (&self.asking, &self.complaint) {
+            (_, Some(complaint)) => surface.prose(rest, &Text::prose(&Text::requote(complaint))),
+            (Asking::Command(_), _) if self.listed.is_empty() => {
+                surface.line(rest, styled("  nothing matches", surface.theme.muted))
+            }
+            (Asking::Command(_), _) => {
+                let first = (self.selected.unwrap_or(0) + 1).saturating_sub(rest.height.into());
+                for (line, (index, entry)) in
+                    self.listed.iter().enumerate().skip(first).take(rest.height.into()).enumerate()
+                {
+                    list_row(
+                        surface,
+                        row(rest, line),
+                        [&format!("{:24}", entry.label), &entry.help],
+                        Some(index) == self.selected,
+                        Target::Entry(index),
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+}

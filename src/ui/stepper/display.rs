@@ -1,0 +1,71 @@
+//! The actions that change how runs are shown, and not the runs.
+
+use super::{Pane, Stepper};
+use crate::config::{Action, Keymap};
+use crate::scene::{Binders, Detail, Spelling};
+use crate::ui::detail::DetailChoice;
+use crate::ui::typed::Typed;
+use crate::ui::view::View;
+
+impl Stepper {
+    pub(super) fn toggle_types(&mut self, keys: &Keymap) -> Option<String> {
+        self.lanes.iter_mut().for_each(|lane| lane.types = None);
+        if self.typed.take().is_some() {
+            return None;
+        }
+        match Typed::new(&self.document.program, self.expression) {
+            Ok(typed) => self.typed = Some(typed),
+            Err(mistake) => {
+                return Some(format!(
+                    "No type ({} steps to the reason): {}.",
+                    keys.label(Action::Infer),
+                    mistake.message
+                ));
+            }
+        }
+        let has_tree = self.panes.iter().any(|pane| pane.visible && matches!(pane.view, View::Tree | View::Program));
+        if !has_tree && !self.is_comparing() {
+            self.panes[2] = Pane::new(if self.lane().has_board { View::Program } else { View::Tree });
+        }
+        None
+    }
+
+    pub(super) fn cycle_binders(&mut self) -> &'static str {
+        let (binders, remark) = match self.lanes[0].timeline.request().binders {
+            Binders::Named => (Binders::Distinct, "Binders that share a name are numbered apart."),
+            Binders::Distinct => (Binders::Indices, "De Bruijn indices: 0 is the variable of the nearest λ."),
+            Binders::Indices => (Binders::Named, "Variables have their own names."),
+        };
+        self.lanes.iter_mut().for_each(|lane| lane.timeline.change_request(|request| request.binders = binders));
+        remark
+    }
+
+    pub(super) fn toggle_prelude(&mut self) -> &'static str {
+        self.skips_prelude = !self.skips_prelude;
+        self.lanes.iter_mut().for_each(|lane| lane.timeline.skips_prelude = self.skips_prelude);
+        if self.skips_prelude {
+            "Steps now pass over the prelude's functions."
+        } else {
+            "Steps now go into the prelude's functions."
+        }
+    }
+
+    pub(super) fn toggle_detail(&mut self) -> &'static str {
+        let (detail, remark) = match self.detail.shown() {
+            Some(Detail::Calls) => (Detail::EveryNode, "Every application is drawn as an @ node."),
+            _ => (Detail::Calls, "A function and its arguments are drawn as one node."),
+        };
+        self.detail = DetailChoice::new(Some(detail));
+        remark
+    }
+
+    pub(super) fn cycle_spelling(&mut self) -> &'static str {
+        let (spelling, remark) = match self.spelling() {
+            Spelling::Names => (Spelling::Numbers, "Church numerals are shown as numbers, like ‹2›."),
+            Spelling::Numbers => (Spelling::Full, "Church encodings are written out in full."),
+            Spelling::Full => (Spelling::Names, "What --church put in place keeps its name until it is applied."),
+        };
+        self.lanes.iter_mut().for_each(|lane| lane.timeline.change_request(|request| request.spelling = spelling));
+        remark
+    }
+}
