@@ -2,7 +2,7 @@
 
 use std::io::IsTerminal;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::arguments::Arguments;
 use super::arguments::{Job, Options, Shown, StepperArguments};
@@ -15,7 +15,7 @@ use crate::lower::Stage;
 use crate::lower::{Loaded, translate};
 use crate::machine::{Limits, Run, Status, Strategy, Tuning};
 use crate::samples::SAMPLES;
-use crate::scene::{Request, count};
+use crate::scene::Request;
 use crate::source::{Diagnostic, ErrorKind, Sources};
 use crate::timeline::{Outcome, verdict};
 use crate::ui::{self, App, MOST_PANES};

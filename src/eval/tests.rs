@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::lower::{Encoding, Input};
+use crate::machine::Status;
 use crate::term::Notation;
 use crate::testing::{DECLARATIONS, evaluate as step, program, pure_term, rich_term, seeded};
 

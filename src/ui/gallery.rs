@@ -1,7 +1,6 @@
 //! The list of samples, with the selected one's source beside or below it.
 
 use ratatui::layout::{Constraint, Layout};
-use ratatui::style::Style;
 
 use super::chrome::{self, Frame};
 use super::overlay::list_row;
@@ -9,7 +8,6 @@ use super::surface::{Surface, Target, row, styled};
 use super::view::source;
 use crate::config::Action;
 use crate::samples::SAMPLES;
-use crate::scene::shorten;
 
 #[derive(Default)]
 pub struct Gallery {

@@ -174,7 +174,7 @@ pub fn dialog(surface: &mut Surface, screen: Rect, title: &str, (width, height):
 }
 
 fn picker(surface: &mut Surface, screen: Rect, title: &str, choices: &[Choice], selected: usize) {
-    let theme = surface.theme;
+    let _theme = surface.theme;
     let widest =
         |part: fn((String, String)) -> usize| choices.iter().map(|choice| part(choice.words())).max().unwrap_or(0);
     let (names, summaries) = (widest(|words| words.0.len()), widest(|words| words.1.len()));

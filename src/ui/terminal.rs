@@ -62,13 +62,19 @@ fn give_back() {
     _ = disable_raw_mode();
 }
 
+/// `Terminal::clear` would ask where the cursor is, and not every terminal answers.
+fn blank_terminal() -> io::Result<Terminal<CrosstermBackend<io::Stdout>>> {
+    execute!(stdout(), crossterm::terminal::Clear(crossterm::terminal::ClearType::All))?;
+    Terminal::new(CrosstermBackend::new(stdout()))
+}
+
 pub fn run(mut app: App) -> io::Result<()> {
     let terminated = Arc::new(AtomicBool::new(false));
     for &signal in TERM_SIGNALS {
         signal_hook::flag::register(signal, terminated.clone())?;
     }
     let _takeover = Takeover::begin(app.config.mouse)?;
-    let mut terminal = Terminal::new(CrosstermBackend::new(stdout()))?;
+    let mut terminal = blank_terminal()?;
     let (mut stale, mut drawn) = (true, Instant::now());
     'running: while !terminated.load(Ordering::Relaxed) {
         let was_working = app.has_work();
@@ -93,11 +99,11 @@ pub fn run(mut app: App) -> io::Result<()> {
                     // Ctrl-C in the editor was meant for the editor.
                     terminated.store(false, Ordering::Relaxed);
                     take(app.config.mouse)?;
-                    terminal.clear()?;
+                    terminal = blank_terminal()?;
                 }
                 Wish::Suspend => {
                     suspend(app.config.mouse)?;
-                    terminal.clear()?;
+                    terminal = blank_terminal()?;
                 }
             }
             stale = true;

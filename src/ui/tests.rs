@@ -313,7 +313,7 @@ fn a_change_outside_is_read_again_but_never_overwrites_unsaved_text() {
     assert!(window.keys("G").contains("normal form: 42"));
     window.keys("e3 * 3");
     std::fs::write(&path, "theirs\r\n").unwrap();
-    assert!(window.keys("0").contains("3 * 30") && window.keys("✎").contains("saving would replace"));
+    assert!(window.keys("0").contains("3 * 30") && window.keys("✎").contains("has other text in it"));
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "theirs\r\n");
     window.keys("o");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "20 + 22\r\n3 * 30");
@@ -328,7 +328,7 @@ fn a_run_stops_at_each_kind_of_breakpoint_and_steps_over_a_call() {
             36,
         )
     };
-    assert!(open().keys("bfunction g⏎GG").contains("The equation g n matches with n = 1"));
+    assert!(open().keys("bfunction g⏎GG").contains("the equation g n matches with n = 1"));
     assert!(open().keys("b1⏎G").contains("he first equation f 0 matches"));
     assert!(open().keys(":break rule -⏎G").contains("2 - 1 is 1"));
     assert!(open().keys("ln").contains("▶  4  +         5 + f (2 - 1)"), "{}", open().keys("ln"));
