@@ -4,7 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::lower::{Encoding, Input};
-use crate::machine::{self, Account, Limits, Run, STRATEGIES, Strategy, Tuning};
+use crate::machine::{self, Account, Limits, Run, Strategy, Tuning};
 use crate::scene::Request;
 use crate::term;
 use crate::types::{self, Checking};
@@ -87,13 +87,14 @@ impl Program {
 
     /// The names that [`Program::evaluate`] takes for this program.
     pub fn strategies(&self) -> impl Iterator<Item = &'static str> {
-        STRATEGIES.iter().map(|strategy| strategy.name)
+        Strategy::all_for(self.0.paradigm()).map(|strategy| strategy.name)
     }
 
     /// Starts on `main`, or on the last expression.
     pub fn evaluate(&self, strategy: &str) -> Result<Evaluation, Error> {
         let error = |message: String| Error { message, place: None };
-        let strategy = Strategy::named(strategy)
+        let strategy = Strategy::all_for(self.0.paradigm())
+            .find(|known| known.name == strategy)
             .ok_or_else(|| error(format!("there is no strategy called `{strategy}` for this program")))?;
         let entry = self.0.entries.last().ok_or_else(|| error("there is nothing to evaluate".into()))?;
         Ok(Evaluation(Run::new(strategy.start(&self.0, entry, Tuning::default()))))

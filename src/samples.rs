@@ -19,6 +19,8 @@ samples! {
     "first-swap.lam" "two-copies.lam" "space-leak.hs" "trimming.l"
     "let-calculus.lam" "confluence.lam" "full-laziness.lam" "lifting.lam" "no-variables.lam"
     "unification.lam" "occurs-check.lam" "type-error.hs" "two-typings.hs" "large-types.l"
+    "countdown.imp" "four-semantics.imp" "approximations.imp" "unset.imp"
+    "increment.tm" "busy-beaver.tm" "guessing.tm" "turing-simulator.hs"
 }
 
 impl Sample {

@@ -27,6 +27,17 @@ pub fn program(text: &str) -> Rc<Program> {
     try_program(text, Encoding::BuiltIn).unwrap_or_else(|error| panic!("{text}: {error:?}"))
 }
 
+/// An IMP program in a state, or a Turing machine on a tape.
+pub fn started_on(text: &str, notation: Notation, start: &str) -> Rc<Program> {
+    let input = Input { start: start.into(), ..Input::new("test", text, notation) };
+    input.load(&mut input.sources(), Encoding::BuiltIn).unwrap_or_else(|error| panic!("{text}: {error:?}")).program
+}
+
+/// The strategies for terms.
+pub fn any_strategy() -> impl Strategy<Value = &'static Evaluation> {
+    prop::sample::select(Evaluation::all_for(crate::term::Paradigm::Functional).collect::<Vec<_>>())
+}
+
 pub fn strategy(name: &str) -> &'static Evaluation {
     Evaluation::named(name).unwrap()
 }

@@ -184,3 +184,64 @@ fn an_interrupted_run_says_how_far_it_got() {
     let ended = child.wait_with_output().unwrap();
     assert!(ended.status.code() == Some(3) && String::from_utf8_lossy(&ended.stderr).contains("interrupted after"));
 }
+
+#[test]
+fn equiv_claims_no_difference_that_it_cannot_prove() {
+    for (terms, verdict) in [
+        (r#"'"a"' "CONS 'a' NIL""#, "alpha"),
+        (r"2 '\f x. f (f x)'", "eta"),
+        (r"3 '\f x. f (f x)'", "different"),
+        (r"'\x. x + 1' '\x. x + 2'", "different"),
+        ("'fix f' 'f (fix f)'", "unknown"),
+        ("'data T = B | A\nA < B' 'data T = A | B\nA < B'", "different"),
+    ] {
+        assert_eq!(shell(&format!("thunkscope equiv --json {terms}"), "").objects()[0]["result"], verdict, "{terms}");
+    }
+}
+
+#[test]
+fn a_stage_reads_back_whatever_the_program_has_named() {
+    for (program, result) in
+        [("(\\x. [x, 1]) 2", "[2, 1]"), ("HEAD = 3\nseq a = a\nf [CONS a b, c] = seq a + HEAD\nf [CONS 1 NIL, 0]", "4")]
+    {
+        for stage in ["applied", "lifted", "ski", "ski-turner"] {
+            assert_eq!(
+                shell(&format!("thunkscope show --stage {stage} - | thunkscope run -"), program).out.trim(),
+                result,
+                "{stage}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_type_error_points_at_the_odd_member_and_tells_signatures_apart() {
+    for (program, message, column) in [
+        ("x = [1, 'a', 2]", "expected `Int`, but found `Char`", 9),
+        ("x :: [Int]\nx = ['a', 2]", "expected `Int`, but found `Char`", 6),
+        ("f :: a -> a\nf x = y where\n  y :: a\n  y = x", "expected `a`, but found `a'`", 7),
+    ] {
+        let error = &shell("thunkscope type --json --lang hs -", program).objects()[0]["error"];
+        assert_eq!((&error["message"], &error["column"]), (&json!(message), &json!(column)), "{program}");
+    }
+}
+
+#[test]
+fn imp_and_turing_machines_refuse_what_is_not_for_them() {
+    for (line, input, code, told) in [
+        ("run --lang imp -s graph", "skip", 2, "-s graph is for functional programs"),
+        ("run -s machine", "x := 1", 2, "--lang"),
+        ("run --lang imp --input 1", "skip", 2, "--input is for Turing machines"),
+        ("run --lang imp --state x=y", "skip", 2, "as in x=3"),
+        ("run --lang imp", "x := 1\ny := 2", 1, "expected `;` before `y`"),
+        ("run --lang imp", "while x < 1 do skip od", 1, "not (b <= a)"),
+        ("run --lang imp", "if x then skip else skip fi", 1, "expected a test"),
+        ("run --lang tm", "start a\na 10 -> a 1 R", 1, "<stdin>:2:3"),
+        ("type --lang tm", "start a", 1, "no types"),
+        ("show --stage ski --lang imp", "skip", 1, "only functional programs"),
+        ("check --lang imp", "skip", 2, "judges terms"),
+    ] {
+        let ran = shell(&format!("thunkscope {line} -"), input);
+        assert!(ran.code == code && ran.err.contains(told), "{line}: {}", ran.err);
+    }
+}

@@ -11,6 +11,7 @@ use crate::lower::{Encoding, Stage};
 use crate::machine::Purpose;
 use crate::machine::{STRATEGIES, Schedule, Strategy, Tuning};
 use crate::term::Notation;
+use crate::term::Paradigm;
 use crate::types::{Algorithm, Checking, Settings};
 
 const EXAMPLES: &str = "\
@@ -198,6 +199,12 @@ pub struct Options {
     /// Have the closures of `heap` keep their whole environment
     #[arg(long)]
     pub no_trim: bool,
+    /// The state that an IMP program starts from, such as x=3,y=0
+    #[arg(long, value_name = "STATE", value_parser = state)]
+    pub state: Option<String>,
+    /// The tape that a Turing machine starts on
+    #[arg(long = "input", value_name = "TAPE", allow_hyphen_values = true)]
+    pub tape: Option<String>,
     /// Give iterative typing this many rounds [default: 50]
     #[arg(long, value_name = "N")]
     pub max_rounds: Option<u32>,
@@ -223,6 +230,25 @@ pub struct FirstLine {
 }
 
 impl Options {
+    /// Leaves out what is only for other programs, and says what that was.
+    pub fn fit_to(&mut self, paradigm: Paradigm) -> Option<String> {
+        let strategy = self
+            .strategies
+            .iter()
+            .find(|strategy| strategy.paradigm() != paradigm)
+            .map(|strategy| (format!("-s {}", strategy.name), strategy.paradigm()));
+        self.strategies.retain(|strategy| strategy.paradigm() == paradigm);
+        let is_foreign = |to| paradigm != to;
+        let flags = [
+            ("--state", Paradigm::Imperative, self.state.take_if(|_| is_foreign(Paradigm::Imperative)).is_some()),
+            ("--input", Paradigm::Turing, self.tape.take_if(|_| is_foreign(Paradigm::Turing)).is_some()),
+            ("--church", Paradigm::Functional, is_foreign(Paradigm::Functional) && std::mem::take(&mut self.church)),
+        ];
+        let (flag, meant) = strategy
+            .or(flags.into_iter().find(|&(.., is_misfit)| is_misfit).map(|(flag, meant, _)| (flag.into(), meant)))?;
+        Some(format!("{flag} is for {}, not for {}", meant.programs(), paradigm.programs()))
+    }
+
     pub fn encoding(&self) -> Encoding {
         if self.church { Encoding::Church } else { Encoding::BuiltIn }
     }
@@ -259,6 +285,8 @@ impl Options {
             eta: self.eta || defaults.eta,
             gc: self.gc.or(defaults.gc),
             seed: self.seed.or(defaults.seed),
+            state: self.state.clone().or(defaults.state),
+            tape: self.tape.clone().or(defaults.tape),
             no_trim: self.no_trim || defaults.no_trim,
             max_rounds: self.max_rounds.or(defaults.max_rounds),
             milner_step: self.milner_step || defaults.milner_step,
@@ -296,6 +324,10 @@ fn traced() -> impl TypedValueParser<Value = Traced> {
 fn notation() -> impl TypedValueParser<Value = Notation> {
     PossibleValuesParser::new(Notation::EXTENSIONS.map(|(extension, _)| extension))
         .map(|extension| Notation::of_extension(&extension))
+}
+
+fn state(written: &str) -> Result<String, String> {
+    crate::syntax::imp::parse_state(written).map(|_| written.into())
 }
 
 fn seconds(written: &str) -> Result<Duration, &'static str> {

@@ -17,6 +17,7 @@ use crate::machine::{Limits, Run, Status, Strategy, Tuning};
 use crate::samples::SAMPLES;
 use crate::scene::Request;
 use crate::source::{Diagnostic, ErrorKind, Sources};
+use crate::term::{Paradigm, Program};
 use crate::timeline::{Outcome, verdict};
 use crate::ui::{self, App, MOST_PANES};
 use clap::CommandFactory;
@@ -26,7 +27,7 @@ const TIME_LIMIT: Duration = Duration::from_secs(60);
 pub type Done = Result<(), Stop>;
 
 pub fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
-    let text = job.input.read();
+    let text = job.input.read().and_then(|text| text.check_usage(&job.options));
     if let (Err(Stop::Usage(message)), true) = (&text, job.json) {
         console.object(json::failure(&Diagnostic::new(ErrorKind::Runtime, message), &Sources::new("", "")))?;
     }
@@ -53,9 +54,9 @@ pub fn limits(options: &Options, steps: Option<u64>) -> Limits {
 }
 
 /// A file may name several strategies for the stepper to compare; the command line may not.
-pub fn one_strategy(job: &Job, options: &Options) -> Result<&'static Strategy, Stop> {
+pub fn one_strategy(job: &Job, options: &Options, program: &Program) -> Result<&'static Strategy, Stop> {
     match job.options.strategies.len() {
-        0 | 1 => Ok(options.strategies.first().copied().unwrap_or(Strategy::standard())),
+        0 | 1 => Ok(options.strategies.first().copied().unwrap_or(Strategy::standard_for(program.paradigm()))),
         _ => Err(Stop::Usage("this command takes one strategy; `thunkscope compare` takes several".into())),
     }
 }
@@ -64,6 +65,8 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
     let limits = limits(&options, Some(STEP_LIMIT));
     let strategies = match options.strategies[..] {
+        [] | [_] if program.paradigm() == Paradigm::Turing => Strategy::all_for(Paradigm::Turing).collect(),
+        [] if program.paradigm() == Paradigm::Imperative => Strategy::all_for(Paradigm::Imperative).collect(),
         [] => ["normal", "applicative", "graph", "graph-applicative"].into_iter().filter_map(Strategy::named).collect(),
         [only] => vec![only, only.rival()],
         _ => options.strategies.clone(),
@@ -91,9 +94,13 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
         } else {
             let term =
                 strategies[0].start(&program, entry, options.tuning()).scene(&Request::with_budget(60)).line.string;
-            let conclusion = verdict(&outcomes.iter().collect::<Vec<_>>()).with_backticks();
+            let conclusion = if outcomes.len() > 1 {
+                format!("\n\n{}", verdict(&outcomes.iter().collect::<Vec<_>>()).with_backticks())
+            } else {
+                String::new()
+            };
             console.line(&format!(
-                "{}{term}\n\n{}\n\n{conclusion}",
+                "{}{term}\n\n{}{conclusion}",
                 if index > 0 { "\n" } else { "" },
                 text::comparison(&outcomes)
             ))?;
@@ -209,7 +216,7 @@ pub fn step(console: &mut Console, arguments: &StepperArguments, config_path: Op
     }
     let mut document = None;
     if !arguments.input.is_empty() {
-        let mut text = arguments.input.read()?;
+        let mut text = arguments.input.read()?.check_usage(&arguments.options)?;
         document = Some(
             text.open(&arguments.options).map_err(|diagnostic| console.refuse(&diagnostic, &text.sources, false))?,
         );

@@ -99,8 +99,12 @@ impl Text {
     /// `given`, completed by the options in the file's first line. This also settles the notation.
     pub fn options(&mut self, given: &Options) -> Result<Options, Diagnostic> {
         self.undecodable.take().map_or(Ok(()), Err)?;
-        let options = given.over(self.first_line()?);
-        self.input.notation = options.lang.unwrap_or(self.input.notation);
+        let (mut given, defaults) = (given.clone(), self.first_line(given)?);
+        self.input.notation = given.lang.or(defaults.lang).unwrap_or(self.input.notation);
+        // What was given for one program does not bind a sample that is opened after it.
+        given.fit_to(self.input.notation.paradigm());
+        let options = given.over(defaults);
+        self.input.start = options.state.clone().or(options.tape.clone()).unwrap_or_default();
         self.input.is_in_letters = options.letters;
         self.note = (!options.letters && !options.words).then(|| self.input.choose_letters()).flatten();
         Ok(options)
@@ -152,19 +156,30 @@ impl Text {
         Ok(Document { mistake: Some(mistake), ..self.document(loaded, options) })
     }
 
-    fn first_line(&self) -> Result<Options, Diagnostic> {
+    /// Refuses flags that are for another kind of program.
+    pub fn check_usage(self, given: &Options) -> Result<Text, Stop> {
+        let notation = given.lang.or_else(|| self.first_line(given).ok()?.lang).unwrap_or(self.input.notation);
+        match given.clone().fit_to(notation.paradigm()) {
+            Some(misfit) => Err(Stop::Usage(format!(
+                "{misfit}\nthe input is read as .{}; --lang changes that",
+                notation.extension()
+            ))),
+            None => Ok(self),
+        }
+    }
+
+    fn first_line(&self, given: &Options) -> Result<Options, Diagnostic> {
         let file = self.sources.main();
         let Some((written, start)) = options_comment(&file.text) else { return Ok(Options::default()) };
-        FirstLine::try_parse_from(written.split_whitespace()).map(|line| line.options).map_err(|error| {
-            let complaint = error.to_string();
-            let complaint = complaint.lines().next().unwrap_or_default().trim_start_matches("error: ");
-            let indent = written.len() - written.trim_start().len();
-            Diagnostic::syntax(
-                file.span(start + indent..start + written.len()),
-                format!("in the options comment: {complaint}"),
-            )
-            .hint("it takes the flags that `thunkscope run --help` lists under Evaluation")
-        })
+        let span = file.span(start + written.len() - written.trim_start().len()..start + written.len());
+        let wrong = |complaint: &str| Diagnostic::syntax(span, format!("in the options comment: {complaint}"));
+        let mut options =
+            FirstLine::try_parse_from(written.split_whitespace()).map(|line| line.options).map_err(|error| {
+                wrong(error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "))
+                    .hint("it takes the flags that `thunkscope run --help` lists under Evaluation")
+            })?;
+        let misfit = options.fit_to(given.lang.or(options.lang).unwrap_or(self.input.notation).paradigm());
+        misfit.map_or(Ok(options), |misfit| Err(wrong(&misfit)))
     }
 
     fn document(&mut self, Loaded { tree, program }: Loaded, options: Options) -> Document {
@@ -196,6 +211,8 @@ impl Text {
 
 /// How the stepper reads a text: a sample, an edit, or a file that has changed.
 pub fn opener(given: Options) -> Opener {
+    // Each text knows its own notation by now.
+    let given = Options { lang: None, ..given };
     Box::new(move |input| {
         let mut text =
             Text { input: input.clone(), sources: input.sources(), undecodable: None, lesson: None, note: None };

@@ -17,6 +17,13 @@ use crate::scene::{count, shorten};
 
 const STEPS: u64 = 200_000;
 
+fn require_terms(program: &crate::term::Program) -> Done {
+    match program.paradigm() {
+        crate::term::Paradigm::Functional => Ok(()),
+        other => Err(Stop::Usage(format!("this command judges terms, not {}", other.programs()))),
+    }
+}
+
 fn subject(console: &mut Console, written: &str, options: &Options, as_json: bool) -> Result<Subject, Stop> {
     let input = match Path::new(written) {
         file if file.extension().is_some() && file.is_file() || written.ends_with(".lam") => {
@@ -24,10 +31,11 @@ fn subject(console: &mut Console, written: &str, options: &Options, as_json: boo
         }
         _ => Input { expression: Some(written.into()), ..Input::default() },
     };
-    let mut text = input.read()?;
+    let mut text = input.read()?.check_usage(options)?;
     let (loaded, _) =
         text.load_runnable(options).map_err(|mistake| console.refuse(&mistake, &text.sources, as_json))?;
     console.mention(text.note.take());
+    require_terms(&loaded.program)?;
     Ok(Subject { entry: loaded.program.entries[loaded.program.entries.len() - 1].clone(), program: loaded.program })
 }
 
@@ -87,8 +95,9 @@ pub fn check(console: &mut Console, job: &Job) -> Done {
     let (loaded, options) =
         text.load_runnable(&job.options).map_err(|mistake| console.refuse(&mistake, &text.sources, job.json))?;
     console.mention(text.note.take());
-    let strategy =
-        one_strategy(job, &options).map(|strategy| Some(strategy).filter(|_| !options.strategies.is_empty()))?;
+    require_terms(&loaded.program)?;
+    let strategy = one_strategy(job, &options, &loaded.program)
+        .map(|strategy| Some(strategy).filter(|_| !options.strategies.is_empty()))?;
     let Marking { right, verdict } = working::mark(&loaded.program, strategy);
     let status = verdict.as_ref().map_or_else(|(_, mistake)| json::status_of(mistake), |_| Status::Done);
     console.note(status);

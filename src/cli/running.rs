@@ -94,9 +94,12 @@ fn ending((outcome, beginning): (Outcome, String)) -> Ending {
 
 pub fn run(console: &mut Console, job: &Job) -> Done {
     let (sources, loaded, options) = prepare(console, job)?;
-    let (strategy, limits, program) = (one_strategy(job, &options)?, limits(&options, None), &loaded.program);
+    let (strategy, limits, program) =
+        (one_strategy(job, &options, &loaded.program)?, limits(&options, None), &loaded.program);
     // Only a machine has steps to count.
-    let is_fast = options.strategies.is_empty() && options.max_steps.is_none();
+    let is_fast = options.strategies.is_empty()
+        && options.max_steps.is_none()
+        && program.paradigm() == crate::term::Paradigm::Functional;
     for (index, entry) in program.entries.iter().enumerate() {
         let allowance = console.allow(&limits);
         let progress = Progress::new(if is_fast { "running" } else { strategy.name });

@@ -18,7 +18,7 @@ const TRACE_BUDGET: usize = 4000;
 
 pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
-    let (strategy, limits) = (one_strategy(job, &options)?, limits(&options, Some(TRACE_LIMIT)));
+    let (strategy, limits) = (one_strategy(job, &options, &program)?, limits(&options, Some(TRACE_LIMIT)));
     let request = Request::with_budget(TRACE_BUDGET);
     for (index, entry) in program.entries.iter().enumerate() {
         let _allowance = console.allow(&limits);
@@ -65,8 +65,11 @@ pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
 pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
     let (limits, request) = (limits(&options, Some(TRACE_LIMIT)), Request::with_budget(export::BUDGET));
-    let strategies =
-        if options.strategies.is_empty() { vec![Strategy::standard()] } else { options.strategies.clone() };
+    let strategies = if options.strategies.is_empty() {
+        vec![Strategy::standard_for(program.paradigm())]
+    } else {
+        options.strategies.clone()
+    };
     let mut transcript = |entry, strategy: &'static Strategy| {
         let (_allowance, mut run, started) =
             (console.allow(&limits), Run::new(strategy.start(&program, entry, options.tuning())), Instant::now());

@@ -27,7 +27,7 @@ const SYMBOLS: &[(char, &str)] = &[
     ('Ω', r"\Omega"), ('→', r"\rightarrow"), ('↦', r"\mapsto"), ('⇓', r"\Downarrow"), ('↓', r"\downarrow"), ('⊥', r"\bot"),
     ('□', r"\square"), ('…', r"\ldots"), ('≐', r"\doteq"), ('∀', r"\forall"), ('·', r"\cdot"), ('‹', r"\langle"), ('›', r"\rangle"),
     ('⟨', r"\langle"), ('⟩', r"\rangle"), ('⟦', r"[\!["), ('⟧', r"]\!]"), ('≤', r"\leq"), ('¬', r"\neg"), ('∧', r"\wedge"),
-    ('∨', r"\vee"), ('∘', r"\circ"), ('│', r"\mid"), ('⏎', r"\hookleftarrow"), ('∅', r"\emptyset"), ('▲', r"\blacktriangle"),
+    ('∨', r"\vee"), ('∘', r"\circ"),  ('⏎', r"\hookleftarrow"), ('∅', r"\emptyset"), 
 ];
 
 /// Text that stays text in a typewriter font. What pdflatex has no glyph for is given by its number.
@@ -37,6 +37,11 @@ fn escaped(text: &str) -> String {
             ' ' => r"\ ".into(),
             '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => format!(r"\symbol{{{}}}", c as u32),
             '!'..='}' => c.into(),
+            // These draw a tape, and must be as wide as a letter.
+            '│' => "|".into(),
+            '─' => "-{}".into(),
+            '┬' | '┴' => "+".into(),
+            '▲' => r"\symbol{94}".into(),
             '₀'..='₉' => format!("$_{}$", c as u32 - '₀' as u32),
             _ if let Some((_, command)) = SYMBOLS.iter().find(|(symbol, _)| *symbol == c) => format!("${command}$"),
             _ => format!(r"{{\small[U+{:04X}]}}", c as u32),

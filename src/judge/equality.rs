@@ -8,6 +8,7 @@ use super::Subject;
 use crate::machine::{End, Limits, Run, Status, Strategy, Tuning};
 use crate::scene::{Outline, PartKind, Terms};
 use crate::term::{Atom, Definition, Program, Term};
+use crate::term::{Name, Node, Prim};
 
 /// How many steps of each reduction are searched for a term that the other has too.
 const STEPS_COMPARED: usize = 300;
@@ -26,17 +27,22 @@ pub enum Verdict {
 
 /// A term with the definitions written out, up to the names of bound variables.
 struct Shape {
+    term: Term,
     nameless: u128,
     text: String,
-    /// It mentions no recursive name, so being the same or not means what it seems to.
+    /// It mentions no name or fixed point that stays folded, so being the same or not means what it seems to.
     is_plain: bool,
 }
 
 fn shape(program: &Program, term: &Term, most: usize) -> Option<Shape> {
     let outline = Outline::whole(&Terms(program), term, Some(program), most)?;
-    let is_plain =
-        outline.ids().all(|id| !matches!(outline[id].kind, PartKind::Function(_) | PartKind::Atom(Atom::Global(..))));
-    Some(Shape { nameless: outline.nameless(), text: outline.plain(Outline::ROOT), is_plain })
+    let is_plain = outline.ids().all(|id| {
+        !matches!(
+            outline[id].kind,
+            PartKind::Function(_) | PartKind::Atom(Atom::Global(..) | Atom::Prim(Prim::Fix | Prim::Y))
+        )
+    });
+    Some(Shape { term: term.clone(), nameless: outline.nameless(), text: outline.plain(Outline::ROOT), is_plain })
 }
 
 /// Whether each name that both programs define is defined alike.
@@ -87,6 +93,30 @@ fn normal_form(subject: &Subject, has_eta: bool, limits: &Limits) -> Result<Shap
     }
 }
 
+/// A number or a boolean can be applied, so by eta it is its Church encoding. This is the normal form with each
+/// written so.
+fn expanded(shape: &Shape, subject: &Subject, limits: &Limits) -> Option<Shape> {
+    let parameters = ["f", "x"].map(Name::new);
+    let term = shape.term.bottom_up(&|term| {
+        let can_be_applied = match term.node() {
+            Node::Atom(Atom::Int(n)) => n.to_u32().is_some_and(|n| n <= 10_000),
+            Node::Atom(Atom::Con(constructor)) => constructor.truth().is_some(),
+            _ => false,
+        };
+        let (span, arguments) = (term.span(), parameters.map(|name| Term::var(name, term.span())));
+        if can_be_applied { Term::lambdas(&parameters, Term::apply(term, arguments, span), span) } else { term }
+    });
+    let normal = |term, has_eta| {
+        normal_form(
+            &Subject { program: subject.program.clone(), entry: crate::term::Entry { term, ..subject.entry } },
+            has_eta,
+            limits,
+        )
+        .ok()
+    };
+    normal(normal(term, false)?.term, true)
+}
+
 pub fn compare(subjects: &[Subject; 2], limits: &Limits) -> Verdict {
     let names_agree = have_same_definitions(&subjects[0].program, &subjects[1].program);
     let are_same = |one: &Shape, other: &Shape| one.nameless == other.nameless && (names_agree || one.is_plain);
@@ -112,8 +142,16 @@ pub fn compare(subjects: &[Subject; 2], limits: &Limits) -> Verdict {
         last = Some(ends);
     }
     let brief = |shape: &Shape| crate::scene::shorten(&shape.text, 60);
+    if let Some([Ok(one), Ok(other)]) = &last
+        && let [Some(this), Some(that)] =
+            [(one, &subjects[0]), (other, &subjects[1])].map(|(shape, subject)| expanded(shape, subject, limits))
+        && are_same(&this, &that)
+    {
+        return Verdict::Eta(this.text);
+    }
     match last {
-        Some([Ok(one), Ok(other)]) if one.is_plain && other.is_plain => {
+Some([Ok(one), Ok(other)]) if one.text == other.text => Verdict::Unknown("their normal forms are spelled alike, but the two programs declare those names differently".into()),
+Some([Ok(one), Ok(other)]) if one.is_plain && other.is_plain => {
             Verdict::Different(format!("their normal forms are `{}` and `{}`", brief(&one), brief(&other)))
         }
         Some(
@@ -130,7 +168,7 @@ pub fn compare(subjects: &[Subject; 2], limits: &Limits) -> Verdict {
             end.reason
         )),
         _ => Verdict::Unknown(
-            "their normal forms differ, but mention recursive names, which may yet mean the same".into(),
+            "their normal forms differ, but mention fixed points or functions with equations, which may yet mean the same".into(),
         ),
     }
 }

@@ -19,8 +19,11 @@ pub use stages::{
     Abstraction, Laziness, Lift, Stage, as_equation, combinators, compile_closed, lift, narrowed, translate,
 };
 
+use crate::source::Span;
 use crate::source::{Diagnostic, Sources};
 use crate::syntax::{Item, ParseTree, haskell, l, lam};
+use crate::syntax::{imp, turing};
+use crate::term::{Code, Entry, Paradigm};
 use crate::term::{Notation, Origin, Program, Style};
 use scope::{Fallthrough, Lowering};
 
@@ -45,6 +48,8 @@ pub struct Input {
     /// In `.lam`: whether `fx` is `f x`, and whether arrows stand between the expressions.
     pub is_in_letters: bool,
     pub is_worked: bool,
+    /// The state that an IMP program starts from, or the tape of a Turing machine. `expression` replaces it.
+    pub start: String,
 }
 
 /// A file that has been read: what was written, and what it means.
@@ -63,6 +68,7 @@ impl Input {
             is_expression: false,
             is_in_letters: false,
             is_worked: false,
+            start: String::new(),
         }
     }
 
@@ -72,8 +78,30 @@ impl Input {
 
     /// Reads the program, adding the preludes it needs to `sources`, which are [`Input::sources`].
     pub fn load(&self, sources: &mut Sources, encoding: Encoding) -> Result<Loaded, Diagnostic> {
+        if self.notation.paradigm() != Paradigm::Functional {
+            return self.load_imperative(sources);
+        }
         let (tree, program) = self.lower(sources, Fallthrough::NextEquation, encoding == Encoding::Church)?;
         let program = if encoding == Encoding::Church { stages::church(&program, sources)? } else { program };
+        Ok(Loaded { tree, program: Rc::new(program) })
+    }
+
+    /// There is nothing to lower, and one run to make.
+    fn load_imperative(&self, sources: &Sources) -> Result<Loaded, Diagnostic> {
+        let start = self.expression.as_ref().unwrap_or(&self.start);
+        let (tree, code) = if self.notation == Notation::Imp {
+            let (tree, command) = imp::parse(sources.main())?;
+            (tree, Code::Imp(command, imp::parse_state(start).map_err(|why| Diagnostic::syntax(Span::NONE, why))?))
+        } else {
+            let (tree, table) = turing::parse(sources.main())?;
+            (tree, Code::Turing(Rc::new(table), start.clone()))
+        };
+        let mut program = Program::new(
+            Vec::new(),
+            vec![Entry::nothing()],
+            Rc::new(Style { notation: self.notation, ..Style::default() }),
+        );
+        program.code = code;
         Ok(Loaded { tree, program: Rc::new(program) })
     }
 
@@ -91,7 +119,7 @@ impl Input {
                 &[include_str!("library/encoded.hs"), include_str!("library/prelude.hs")]
             }
             Notation::Haskell => &[include_str!("library/prelude.hs")],
-            Notation::L => &[],
+            Notation::L | Notation::Imp | Notation::Turing => &[],
         };
         for text in preludes {
             let file = sources.add("prelude", text);
@@ -134,5 +162,8 @@ fn parse(file: &crate::source::File, style: &mut Style, manner: lam::Manner) -> 
         Notation::Lambda => lam::parse(file, manner),
         Notation::Haskell => haskell::parse(file, style),
         Notation::L => l::parse(file, style),
+        Notation::Imp | Notation::Turing => {
+            Err(Diagnostic::syntax(Span::NONE, "only functional programs are translated"))
+        }
     }
 }

@@ -267,7 +267,7 @@ impl Lowering {
                 action.constructor().into()
             }
             (Lambda, _) => prim?.into(),
-            (L, _) => prim.filter(|prim| prim.fixity().is_some())?.into(),
+            (L | Notation::Imp | Notation::Turing, _) => prim.filter(|prim| prim.fixity().is_some())?.into(),
             (Haskell, _) => prim.filter(|&prim| is_in_haskell(prim))?.into(),
         })
     }

@@ -29,6 +29,8 @@ pub enum Rule {
     LetApp,
     Lift,
     Typing(crate::types::log::Rule),
+    Imp(super::imp::Rule),
+    Move,
 }
 
 impl Rule {
@@ -55,6 +57,8 @@ impl Rule {
             Rule::Mark => "mark",
             Rule::Prune => "prune",
             Rule::Typing(rule) => rule.name(),
+            Rule::Imp(rule) => rule.name(),
+            Rule::Move => "move",
         }
     }
 }

@@ -3,11 +3,13 @@
 //! `reduce` finds the next redex for any store of nodes. `tree` and `graph` are the two stores,
 //! and each holds its own rules for contracting what was found. `heap` is a machine of another
 //! kind, with environments and a stack. All three take their built-ins from `values`.
+//! `imp` and `turing` run the two languages that are not functional.
 
 mod end;
 mod event;
 mod graph;
 mod heap;
+mod imp;
 mod infer;
 mod lifting;
 mod need;
@@ -20,6 +22,7 @@ mod strategy;
 mod tests;
 mod tree;
 mod tuning;
+mod turing;
 pub mod values;
 
 pub use end::{End, Status};
@@ -105,6 +108,8 @@ pub struct Depths {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Intervention {
     Swap,
+    /// Use the row of the board that has this key.
+    Choose(crate::scene::Key),
     /// Contract the redex that these child positions lead to, from the node at depth `above` on the way to the next one.
     Pick {
         above: usize,

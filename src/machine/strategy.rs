@@ -6,14 +6,19 @@ use super::End;
 use super::graph::Dialect;
 use super::graph::Graph;
 use super::heap::HeapMachine;
+use super::imp;
 use super::infer::Inference;
 use super::lifting::Lifting;
 use super::need::Need;
 use super::parallel::Parallel;
 use super::reduce::{Reach, Reducer};
 use super::tree::Zipper;
+use super::turing::Turing;
 use super::{Machine, Tuning};
 use crate::lower::{Abstraction, Laziness, combinators, lift, narrowed};
+use crate::term::imp::{Phrase, State};
+use crate::term::turing::Table;
+use crate::term::{Code, Paradigm};
 use crate::term::{Entry, Program};
 use crate::types::{Algorithm, Settings};
 
@@ -42,7 +47,14 @@ pub struct Strategy {
     pub is_weak: bool,
     /// Whether the user can choose its next redex.
     pub is_open_to_hand: bool,
-    start: fn(&Rc<Program>, &Entry, Order, Tuning) -> Box<dyn Machine>,
+    start: Start,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Start {
+    Terms(fn(&Rc<Program>, &Entry, Order, Tuning) -> Box<dyn Machine>),
+    Imp(fn(&Phrase, &State) -> Box<dyn Machine>),
+    Turing(fn(&Rc<Table>, &str) -> Box<dyn Machine>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +75,7 @@ const PLAIN: Strategy = Strategy {
     is_tunable: false,
     is_weak: false,
     is_open_to_hand: true,
-    start: graph,
+    start: Start::Terms(graph),
 };
 
 pub static STRATEGIES: &[Strategy] = &[
@@ -72,7 +84,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "graph · normal order",
         summary: "shares arguments, overwrites each redex",
         opposite: Some("graph-applicative"),
-        start: graph,
+        start: Start::Terms(graph),
         ..PLAIN
     },
     Strategy {
@@ -81,7 +93,7 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "the same, but arguments first",
         order: Order::Applicative,
         opposite: Some("graph"),
-        start: graph,
+        start: Start::Terms(graph),
         ..PLAIN
     },
     Strategy {
@@ -89,7 +101,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · normal order",
         summary: "leftmost outermost; copies arguments",
         opposite: Some("applicative"),
-        start: tree,
+        start: Start::Terms(tree),
         ..PLAIN
     },
     Strategy {
@@ -98,7 +110,7 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "leftmost innermost; arguments first",
         order: Order::Applicative,
         opposite: Some("normal"),
-        start: tree,
+        start: Start::Terms(tree),
         ..PLAIN
     },
     Strategy {
@@ -107,7 +119,7 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "outermost, and never under a lambda",
         opposite: Some("value"),
         is_weak: true,
-        start: weak_tree,
+        start: Start::Terms(weak_tree),
         ..PLAIN
     },
     Strategy {
@@ -117,7 +129,7 @@ pub static STRATEGIES: &[Strategy] = &[
         order: Order::Applicative,
         opposite: Some("name"),
         is_weak: true,
-        start: weak_tree,
+        start: Start::Terms(weak_tree),
         ..PLAIN
     },
     Strategy {
@@ -125,7 +137,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · head reduction",
         summary: "only the head redex, under lambdas too",
         rival: Some("normal"),
-        start: |program, entry, order, _| on_tree(program, entry, order, Reach::Head),
+        start: Start::Terms(|program, entry, order, _| on_tree(program, entry, order, Reach::Head)),
         ..PLAIN
     },
     Strategy {
@@ -133,7 +145,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · parallel",
         summary: "every redex present, in one step",
         rival: Some("normal"),
-        start: |program, entry, _, _| Box::new(Parallel::new(program, entry)),
+        start: Start::Terms(|program, entry, _, _| Box::new(Parallel::new(program, entry))),
         ..PLAIN
     },
     Strategy {
@@ -142,14 +154,14 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "let · call by need",
         summary: "shares arguments by binding them with let",
         rival: Some("name"),
-        start: |program, entry, _, _| Box::new(Need::new(program, entry)),
+        start: Start::Terms(|program, entry, _, _| Box::new(Need::new(program, entry))),
         ..PLAIN
     },
     Strategy {
         name: "graph-full",
         title: "graph · fully lazy",
         summary: "also shares what is free in a body",
-        start: |program, entry, order, _| on_graph(program, entry, order, Dialect::FullyLazy),
+        start: Start::Terms(|program, entry, order, _| on_graph(program, entry, order, Dialect::FullyLazy)),
         ..PLAIN
     },
     Strategy {
@@ -157,7 +169,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "supercombinators",
         summary: "graph reduction after lambda lifting",
         rival: Some("super-full"),
-        start: |program, entry, _, _| lifted(program, entry, Laziness::Plain),
+        start: Start::Terms(|program, entry, _, _| lifted(program, entry, Laziness::Plain)),
         ..PLAIN
     },
     Strategy {
@@ -165,14 +177,14 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "supercombinators · fully lazy",
         summary: "the same, after fully lazy lifting",
         rival: Some("super"),
-        start: |program, entry, _, _| lifted(program, entry, Laziness::Full),
+        start: Start::Terms(|program, entry, _, _| lifted(program, entry, Laziness::Full)),
         ..PLAIN
     },
     Strategy {
         name: "ski",
         title: "combinators",
         summary: "graph reduction with no variables",
-        start: |program, entry, _, _| compiled(program, entry),
+        start: Start::Terms(|program, entry, _, _| compiled(program, entry)),
         ..PLAIN
     },
     Strategy {
@@ -181,7 +193,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "heap",
         summary: "thunks in a live and an idle heap",
         is_tunable: true,
-        start: |program, entry, _, tuning| Box::new(HeapMachine::new(program, entry, tuning)),
+        start: Start::Terms(|program, entry, _, tuning| Box::new(HeapMachine::new(program, entry, tuning))),
         ..PLAIN
     },
     Strategy {
@@ -191,7 +203,7 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "lifts one abstraction a step",
         rival: Some("lift-full"),
         purpose: Purpose::Translation,
-        start: |program, entry, _, _| Box::new(Lifting::new(program, entry, Laziness::Plain)),
+        start: Start::Terms(|program, entry, _, _| Box::new(Lifting::new(program, entry, Laziness::Plain))),
         ..PLAIN
     },
     Strategy {
@@ -201,7 +213,7 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "the same, with maximal free expressions",
         rival: Some("lift"),
         purpose: Purpose::Translation,
-        start: |program, entry, _, _| Box::new(Lifting::new(program, entry, Laziness::Full)),
+        start: Start::Terms(|program, entry, _, _| Box::new(Lifting::new(program, entry, Laziness::Full))),
         ..PLAIN
     },
     Strategy {
@@ -211,9 +223,9 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "infers types, as Hindley and Milner do",
         rival: Some("infer-iterative"),
         purpose: Purpose::Typing,
-        start: |program, entry, _, tuning| {
+        start: Start::Terms(|program, entry, _, tuning| {
             Box::new(Inference::new(program, entry, Settings { algorithm: Algorithm::W, ..tuning.typing }))
-        },
+        }),
         ..PLAIN
     },
     Strategy {
@@ -223,9 +235,54 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "infers types in rounds",
         rival: Some("infer-w"),
         purpose: Purpose::Typing,
-        start: |program, entry, _, tuning| {
+        start: Start::Terms(|program, entry, _, tuning| {
             Box::new(Inference::new(program, entry, Settings { algorithm: Algorithm::Iterative, ..tuning.typing }))
-        },
+        }),
+        ..PLAIN
+    },
+    Strategy {
+        name: "small-step",
+        is_open_to_hand: false,
+        title: "small steps",
+        summary: "rewrites the redex in its context",
+        rival: Some("machine"),
+        start: Start::Imp(imp::start::<imp::SmallStep>),
+        ..PLAIN
+    },
+    Strategy {
+        name: "machine",
+        is_open_to_hand: false,
+        title: "abstract machine",
+        summary: "an environment, a task and a stack",
+        rival: Some("small-step"),
+        start: Start::Imp(imp::start::<imp::StackMachine>),
+        ..PLAIN
+    },
+    Strategy {
+        name: "big-step",
+        is_open_to_hand: false,
+        title: "big steps",
+        summary: "builds a derivation, a rule at a time",
+        rival: Some("small-step"),
+        start: Start::Imp(imp::start::<imp::BigStep>),
+        ..PLAIN
+    },
+    Strategy {
+        name: "denotational",
+        is_open_to_hand: false,
+        title: "denotations",
+        summary: "composes meanings, approximates loops",
+        rival: Some("big-step"),
+        start: Start::Imp(imp::start::<imp::Denotation>),
+        ..PLAIN
+    },
+    Strategy {
+        name: "turing",
+        is_open_to_hand: false,
+        title: "Turing machine",
+        summary: "a tape, a head and a table of moves",
+        rival: Some("turing"),
+        start: Start::Turing(|table, tape| Box::new(Turing::new(table, tape))),
         ..PLAIN
     },
 ];
@@ -274,7 +331,24 @@ impl Strategy {
         STRATEGIES.iter().find(|strategy| strategy.name == name)
     }
 
+    pub fn paradigm(&self) -> Paradigm {
+        match self.start {
+            Start::Terms(_) => Paradigm::Functional,
+            Start::Imp(_) => Paradigm::Imperative,
+            Start::Turing(_) => Paradigm::Turing,
+        }
+    }
+
+    pub fn all_for(paradigm: Paradigm) -> impl Iterator<Item = &'static Strategy> + Clone {
+        STRATEGIES.iter().filter(move |strategy| strategy.paradigm() == paradigm)
+    }
+
     /// The one to use when none is asked for.
+    pub fn standard_for(paradigm: Paradigm) -> &'static Strategy {
+        Strategy::all_for(paradigm).next().unwrap_or(Strategy::standard())
+    }
+
+    /// The same, for a functional program.
     pub fn standard() -> &'static Strategy {
         &STRATEGIES[0]
     }
@@ -298,7 +372,13 @@ impl Strategy {
         if self.is_tunable { tuning.to_string() } else { String::new() }
     }
 
+    /// Callers see to it that the paradigms agree. If they do not, the program's standard strategy runs.
     pub fn start(&self, program: &Rc<Program>, entry: &Entry, tuning: Tuning) -> Box<dyn Machine> {
-        (self.start)(program, entry, self.order, tuning)
+        match (self.start, &program.code) {
+            (Start::Terms(start), Code::Terms) => start(program, entry, self.order, tuning),
+            (Start::Imp(start), Code::Imp(command, state)) => start(command, state),
+            (Start::Turing(start), Code::Turing(table, tape)) => start(table, tape),
+            _ => Strategy::standard_for(program.paradigm()).start(program, entry, tuning),
+        }
     }
 }

@@ -1,7 +1,7 @@
 use lambda_calculus::{APP, CBN, CBV, NOR, Term as Peer};
 use proptest::prelude::*;
 
-use super::{Order, STRATEGIES, Status};
+use super::{Order, Status};
 use crate::lower::Encoding;
 use crate::scene::Request;
 use crate::term::{Name, Node, Term};
@@ -98,8 +98,8 @@ proptest! {
 
     /// The search carries on from the last redex, and must find what a search from the root finds.
     #[test]
-    fn carrying_on_finds_the_same_redex_as_starting_again(text in rich_term(), which in 0..STRATEGIES.len()) {
-        let (program, strategy) = (program(&format!("{DECLARATIONS}{text}")), &STRATEGIES[which]);
+    fn carrying_on_finds_the_same_redex_as_starting_again(text in rich_term(), strategy in crate::testing::any_strategy()) {
+        let program = program(&format!("{DECLARATIONS}{text}"));
         let mut carrying_on = strategy.start(&program, &program.entries[0], Default::default());
         let (mut restarting, request) = (carrying_on.fork(), Request::with_budget(100));
         for _ in 0..25 {
@@ -267,7 +267,7 @@ proptest! {
         let program = program(&format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ"));
         let Some(expected) = evaluate(&program, "graph", 2000).answer().map(|answer| answer.result.clone()) else { return Ok(()) };
         let is_datum = expected.parse::<i64>().is_ok() || ["true", "false", "NIL", "A"].contains(&expected.as_str());
-        for strategy in super::STRATEGIES.iter().filter(|strategy| strategy.purpose == super::Purpose::Evaluation) {
+        for strategy in super::Strategy::all_for(program.paradigm()).filter(|strategy| strategy.purpose == super::Purpose::Evaluation) {
             let outcome = evaluate(&program, strategy.name, 3000);
             if is_datum && (outcome.answer().is_some() || strategy.order == super::Order::Normal && outcome.end.status != Status::Limit) {
                 prop_assert_eq!(&told(&outcome), &expected, "{}", strategy.name);

@@ -20,13 +20,15 @@ pub struct Tier {
     pub panels: Vec<Panel>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Panel {
     pub title: String,
     pub is_active: bool,
     pub rows: Vec<Row>,
     /// How many more rows there are than the scene's budget allowed for.
     pub omitted: usize,
+    /// For rows that line up and may be too wide, like a tape: the column to keep in view.
+    pub focus: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -45,6 +47,23 @@ pub struct Row {
     pub explanation: Text,
 }
 
+impl Panel {
+    pub fn new(title: impl Into<String>, rows: Vec<Row>) -> Panel {
+        Panel { title: title.into(), rows, ..Panel::default() }
+    }
+}
+
+impl Row {
+    pub fn new(key: Key, text: Text) -> Row {
+        Row { key, text, ..Row::default() }
+    }
+
+    /// Whether the user can have the next step use it.
+    pub fn is_choice(&self) -> bool {
+        self.marks.has(super::Mark::Reducible)
+    }
+}
+
 impl Board {
     pub fn rows(&self) -> impl Iterator<Item = &Row> {
         self.tiers.iter().flat_map(|tier| &tier.panels).flat_map(|panel| &panel.rows)
@@ -55,10 +74,13 @@ impl Board {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Derivation {
     pub judgements: Vec<Judgement>,
-    /// Each write to the heap, as a cell and its new content. Heap `n` is the first `n` of them.
+    /// Each write to the heap, as a cell and its new content. Heap `n` is heap 0 after `n` more of them.
     pub writes: Vec<(String, String)>,
     /// The number of steps that it covers, if that is fewer than have been taken.
     pub cut_at: Option<u64>,
+    /// What its heaps are called, and how many of the writes make up heap 0.
+    pub letter: &'static str,
+    pub given: usize,
 }
 
 /// One node of a proof. Its premises follow it, one level deeper.
@@ -77,7 +99,7 @@ impl Derivation {
     /// The cells of heap `n`, oldest first.
     pub fn heap(&self, n: usize) -> Vec<&(String, String)> {
         let mut cells: Vec<&(String, String)> = Vec::new();
-        for write in &self.writes[..n] {
+        for write in &self.writes[..self.given + n] {
             match cells.iter_mut().find(|cell| cell.0 == write.0) {
                 Some(cell) => *cell = write,
                 None => cells.push(write),

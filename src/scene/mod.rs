@@ -72,6 +72,12 @@ impl From<Mark> for Marks {
 }
 
 impl Marks {
+    /// These marks, and `mark` too if it `applies`.
+    pub fn and(mut self, applies: bool, mark: Mark) -> Marks {
+        applies.then(|| self.add(mark));
+        self
+    }
+
     pub fn has(self, mark: Mark) -> bool {
         self.0 & 1 << mark as u8 != 0
     }

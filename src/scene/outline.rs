@@ -225,6 +225,11 @@ impl Outline {
                         if let PartKind::Form(shape) = &self[*binder].kind { shape.binders(child) } else { &[] };
                     (3, number, among.iter().position(|other| other == name).map(|place| place.to_string()))
                 }
+                // An empty string is an empty list, and the order of constructors decides how they compare.
+                _ if self.is_nil(id) => (5, 0, None),
+                PartKind::Atom(Atom::Con(constructor)) => {
+                    (6, constructor.index as u32, Some(constructor.name.to_string()))
+                }
                 kind => (4, 0, leaf(kind, &self.style).map(|(spelling, _)| spelling)),
             };
             hashers.iter_mut().for_each(|hasher| (kind, number, &spelling).hash(hasher));

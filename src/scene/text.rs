@@ -80,6 +80,22 @@ impl Text {
         (self.string, self.tones) = (changed.string, changed.tones);
     }
 
+    /// Text in several tones.
+    pub fn of<S: AsRef<str>>(pieces: impl IntoIterator<Item = (S, Tone)>) -> Text {
+        let mut text = Text::default();
+        pieces.into_iter().for_each(|(piece, tone)| text.push(piece.as_ref(), tone));
+        text
+    }
+
+    /// Makes a region of all that has been written since byte `start`.
+    pub fn enclose(&mut self, start: usize, key: Key, marks: Marks) {
+        let place = self.regions.partition_point(|region| region.bytes.start < start);
+        self.regions.insert(
+            place,
+            Region { bytes: start..self.string.len(), key, marks, bracketed: false, role: Role::Whole, binder: None },
+        );
+    }
+
     /// The same text with `lead` in front.
     pub fn after(mut self, lead: &str, tone: Tone) -> Text {
         self.string.insert_str(0, lead);

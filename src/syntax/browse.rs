@@ -29,6 +29,10 @@ pub enum BranchKind {
 }
 
 impl ParseTree {
+    pub(super) fn add(&mut self, label: impl Into<String>, kind: BranchKind, depth: usize, span: Span) {
+        self.branches.push(Branch { label: label.into(), kind, depth, span, defines: None });
+    }
+
     pub fn new(items: &[Item], file: &File) -> ParseTree {
         let mut builder = Builder { tree: ParseTree::default(), file };
         for item in items {
@@ -62,7 +66,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add(&mut self, label: impl Into<String>, kind: BranchKind, depth: usize, span: Span) {
-        self.tree.branches.push(Branch { label: label.into(), kind, depth, span, defines: None });
+        self.tree.add(label, kind, depth, span);
     }
 
     /// The source of `span` on one line.

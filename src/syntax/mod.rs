@@ -3,6 +3,7 @@
 mod ast;
 mod browse;
 pub mod haskell;
+pub mod imp;
 pub mod l;
 pub mod lam;
 mod layout;
@@ -10,6 +11,7 @@ mod operators;
 mod scan;
 mod stream;
 mod token;
+pub mod turing;
 mod types;
 
 pub use ast::{

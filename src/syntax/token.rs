@@ -53,6 +53,7 @@ marks! {
     Backtick "`", DotDot "..", HasType "::", From "<-", Implies "=>", At "@", Bang "!", Tilde "~",
     Where "where", Do "do", Newtype "newtype", Type "type", Deriving "deriving", Module "module", Import "import",
     Infix "infix", InfixLeft "infixl", InfixRight "infixr", Fun "fun", Match "match",
+    Skip "skip", Becomes ":=", While "while", Od "od", Fi "fi",
 }
 
 impl Token {

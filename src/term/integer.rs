@@ -83,6 +83,11 @@ impl Integer {
         }
     }
 
+    /// Its digits, unless they are too many to spell out at every step.
+    pub fn brief(&self) -> String {
+        if self.bits() > 4096 { format!("‹{} bits›", self.bits()) } else { self.to_string() }
+    }
+
     pub fn is_zero(&self) -> bool {
         *self == Integer::Small(0)
     }

@@ -12,12 +12,14 @@ mod declarations;
 mod escape;
 mod form;
 mod free;
+pub mod imp;
 mod integer;
 mod name;
 mod notation;
 mod prim;
 mod program;
 mod substitute;
+pub mod turing;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -30,9 +32,9 @@ pub use form::{Clause, Form, Match, MatchStyle, Pattern, Shape, ShapeKind};
 use free::FreeVariables;
 pub use integer::{Integer, TooLarge};
 pub use name::Name;
-pub use notation::{Associativity, Fixity, Notation, Style};
+pub use notation::{Associativity, Fixity, Notation, Paradigm, Style};
 pub use prim::Prim;
-pub use program::{Definition, DefinitionId, Entry, Manner, Origin, Output, Program, dependency_groups};
+pub use program::{Code, Definition, DefinitionId, Entry, Manner, Origin, Output, Program, dependency_groups};
 pub use substitute::{Renaming, Substitution};
 
 use crate::source::Span;

@@ -13,11 +13,44 @@ pub enum Notation {
     Haskell,
     /// Grange's language. Its terms are shown as Haskell.
     L,
+    Imp,
+    Turing,
+}
+
+/// Notations of one paradigm run under the same strategies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Paradigm {
+    Functional,
+    Imperative,
+    Turing,
+}
+
+impl Paradigm {
+    pub fn programs(self) -> &'static str {
+        match self {
+            Paradigm::Functional => "functional programs",
+            Paradigm::Imperative => "IMP programs",
+            Paradigm::Turing => "Turing machines",
+        }
+    }
 }
 
 impl Notation {
-    pub const EXTENSIONS: [(&str, Notation); 3] =
-        [("lam", Notation::Lambda), ("hs", Notation::Haskell), ("l", Notation::L)];
+    pub const EXTENSIONS: [(&str, Notation); 5] = [
+        ("lam", Notation::Lambda),
+        ("hs", Notation::Haskell),
+        ("l", Notation::L),
+        ("imp", Notation::Imp),
+        ("tm", Notation::Turing),
+    ];
+
+    pub fn paradigm(self) -> Paradigm {
+        match self {
+            Notation::Lambda | Notation::Haskell | Notation::L => Paradigm::Functional,
+            Notation::Imp => Paradigm::Imperative,
+            Notation::Turing => Paradigm::Turing,
+        }
+    }
 
     pub fn extension(self) -> &'static str {
         Notation::EXTENSIONS[self as usize].0

@@ -102,8 +102,20 @@ pub enum Manner {
     Text,
 }
 
+/// What there is to run.
+#[derive(Clone, Debug)]
+pub enum Code {
+    /// The program's definitions and entries.
+    Terms,
+    /// With the state to start from.
+    Imp(super::imp::Phrase, super::imp::State),
+    /// With the tape to start on.
+    Turing(Rc<super::turing::Table>, String),
+}
+
 #[derive(Clone, Debug)]
 pub struct Program {
+    pub code: Code,
     definitions: Vec<Definition>,
     pub entries: Vec<Entry>,
     pub style: Rc<Style>,
@@ -114,12 +126,17 @@ pub struct Program {
 
 impl Program {
     pub fn new(definitions: Vec<Definition>, entries: Vec<Entry>, style: Rc<Style>) -> Self {
-        let mut program = Program { definitions, entries, style, declarations: Rc::default(), has_eta: false };
+        let mut program =
+            Program { code: Code::Terms, definitions, entries, style, declarations: Rc::default(), has_eta: false };
         let uses: Vec<Vec<usize>> = program.definitions.iter().map(|definition| definition.uses()).collect();
         for group in dependency_groups(&uses) {
             group.members.iter().for_each(|&member| program.definitions[member].recursive = group.recursive);
         }
         program
+    }
+
+    pub fn paradigm(&self) -> super::Paradigm {
+        self.style.notation.paradigm()
     }
 
     pub fn definition(&self, id: DefinitionId) -> &Definition {

@@ -160,7 +160,7 @@ impl Timeline {
 
     /// Whether the user has chosen a redex.
     pub fn has_picks(&self) -> bool {
-        self.interventions.values().any(|wish| *wish != Intervention::Swap)
+        self.interventions.values().any(|wish| matches!(wish, Intervention::Pick { .. }))
     }
 
     pub fn entry(&self) -> &Entry {

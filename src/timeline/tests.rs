@@ -3,7 +3,7 @@ use std::time::{Duration, Instant};
 use proptest::prelude::*;
 
 use super::{Allowance, Timeline};
-use crate::machine::{STRATEGIES, Status};
+use crate::machine::Status;
 use crate::scene::Request;
 use crate::testing::{DECLARATIONS, program, rich_term, seeded, strategy};
 
@@ -35,8 +35,8 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn back_after_step_restores_the_same_scene(text in rich_term(), which in 0..STRATEGIES.len(), toggles in prop::collection::vec(0..12u64, 0..3)) {
-        let mut timeline = timeline(&format!("{DECLARATIONS}{text}"), STRATEGIES[which].name);
+    fn back_after_step_restores_the_same_scene(text in rich_term(), strategy in crate::testing::any_strategy(), toggles in prop::collection::vec(0..12u64, 0..3)) {
+        let mut timeline = timeline(&format!("{DECLARATIONS}{text}"), strategy.name);
         let mut seen = Vec::new();
         while seen.len() < 12 && timeline.position() == seen.len() as u64 {
             if toggles.contains(&timeline.position()) {

@@ -136,6 +136,8 @@ pub fn verdict(outcomes: &[&Outcome]) -> Text {
 
 /// A redex that accounts for the difference: the slow run repeats it, and the quick one does not.
 fn extra_work(slow: &Outcome, quick: &Outcome) -> Option<String> {
+    // The semantics of IMP each mean something else by a redex.
+    (slow.strategy.paradigm() == crate::term::Paradigm::Functional).then_some(())?;
     let (many, few) = (slow.redexes.as_ref()?, quick.redexes.as_ref()?);
     let count = |redexes: &[String], redex: &String| redexes.iter().filter(|other| *other == redex).count();
     let legible = |redex: &&String| redex.chars().count() <= 30 && redex.contains(' ') && !redex.contains(['#', '…']);

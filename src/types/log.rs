@@ -22,7 +22,7 @@ macro_rules! rules {
 }
 
 rules! {
-    AxV AxC AxSC RApp RAbs RCase RAlt RLet RSig RSC Assume Generalise Round Milner
+    AxV AxC AxSC RApp RList RAbs RCase RAlt RLet RSig RSC Assume Generalise Round Milner
     Decompose1 Decompose2 Orient Elim Solve OccursCheck Fail1 Fail2
 }
 

@@ -82,6 +82,13 @@ impl Checker {
         }
         let rigid = [wanted.of, given.of].into_iter().find(|&of| matches!(store[of].kind, Kind::Rigid(_)));
         mistake.hint = match (failure, rigid) {
+            _ if let (Kind::Rigid(one), Kind::Rigid(other)) = (&store[wanted.of].kind, &store[given.of].kind)
+                && one == other =>
+            {
+                Some(format!(
+                    "each signature has its own variables, so the inner `{one}` is not the outer one; leave the inner signature out"
+                ))
+            }
             (&Failure::Refused(Refusal::Escapes(rigid)), _) | (_, Some(rigid)) => Some(format!(
                 "a signature promises to work for every type `{}`, not for one in particular",
                 printer.short(rigid)

@@ -101,6 +101,12 @@ impl Checker {
     /// Types the user's definitions, and what they and the expressions need of the prelude. Only a
     /// mistake in a declaration is an error here: each definition keeps its own.
     pub fn new(program: &Rc<Program>, settings: Settings) -> Result<Checker, Diagnostic> {
+        if program.paradigm() != crate::term::Paradigm::Functional {
+            return Err(Diagnostic::new(
+                crate::source::ErrorKind::Type,
+                format!("{} have no types to infer", program.paradigm().programs()),
+            ));
+        }
         let mut checker = Checker::blank(program, settings)?;
         let own = program.own_definitions().map(|(id, _)| id.0 as usize);
         checker.definitions(

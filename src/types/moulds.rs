@@ -32,7 +32,10 @@ pub fn load(
     checking: Checking,
 ) -> Result<Loaded, Diagnostic> {
     let is_required = input.notation != Notation::Lambda;
-    if checking == Checking::Untyped || !is_required && encoding == Encoding::BuiltIn {
+    if checking == Checking::Untyped
+        || input.notation.paradigm() != crate::term::Paradigm::Functional
+        || !is_required && encoding == Encoding::BuiltIn
+    {
         return input.load(sources, encoding);
     }
     let Loaded { tree, program } = input.load(sources, Encoding::BuiltIn)?;

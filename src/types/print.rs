@@ -110,7 +110,14 @@ impl<'a> Printer<'a> {
                 };
                 self.put(&name);
             }
-            Kind::Rigid(name) => self.put(name.as_str()),
+            Kind::Rigid(name) if self.time.is_some() => self.put(name.as_str()),
+            Kind::Rigid(name) => {
+                // Two signatures can use one letter for two variables.
+                let unused = (!self.names.contains_key(&of))
+                    .then(|| name.avoiding(|name| self.names.values().any(|used| used == name.as_str())));
+                self.names.extend(unused.map(|name| (of, name.to_string())));
+                self.put(&self.names[&of].clone());
+            }
             Kind::Built(head, arguments) => deep(|| self.built(*head, arguments, place)),
         }
     }

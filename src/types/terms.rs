@@ -60,6 +60,7 @@ impl Checker {
             Node::Lam(lambda, body) => self.abstraction(term, lambda.parameter, body, wanted)?,
             Node::App([function, argument]) => match (function.node(), conditional(term)) {
                 (_, Some(parts)) => self.conditional(term, parts, wanted)?,
+                _ if let Some(members) = members(term) => self.list(term, &members, wanted)?,
                 (Node::Form(form), _)
                     if let Some(matcher @ Match { style: MatchStyle::Case, .. }) = form.shape.as_match() =>
                 {
@@ -150,6 +151,21 @@ impl Checker {
         let judgement = self.open(Rule::RAbs, || Subject::Term(term.clone()), &[(parameter, given)], span);
         let result = self.assuming(span, &[(parameter, given)], |this| this.infer(body, result))?;
         let found = self.store.function(&[given], result, span);
+        Ok(self.conclude(judgement, found, span))
+    }
+
+    /// A list that is written out: every member has the type that is asked for, or else that of the first.
+    fn list(&mut self, term: &Term, members: &[&Term], wanted: Option<Wanted>) -> Typed {
+        let (span, of) = (term.span(), self.fresh());
+        let judgement = self.open(Rule::RList, || Subject::Term(term.clone()), &[], span);
+        let found = self.store.built(Head::Data(Family::List), &[of], span);
+        let is_list = |wanted: &Wanted| self.store.head(wanted.of).is_none_or(|head| head == Head::Data(Family::List));
+        let early = wanted.filter(is_list);
+        self.meet(early, found, span, Role::Other)?;
+        for member in members {
+            self.infer(member, Some(Wanted { of, by: early.map_or(members[0].span(), |wanted| wanted.by) }))?;
+        }
+        self.meet(wanted.filter(|_| early.is_none()), found, span, Role::Other)?;
         Ok(self.conclude(judgement, found, span))
     }
 
@@ -247,7 +263,19 @@ impl Checker {
             names.iter().zip(&form.children).map(|(&name, body)| Member { name, body, global: None }).collect();
         let types = if form.shape.is_group() { self.local_group(&members)? } else { self.group(&members, false)? };
         let bound: Vec<(Name, Type)> = names.iter().copied().zip(types).collect();
+        // Beside the binder, a signature is written with its own variables.
+        let declared: Vec<_> = members
+            .iter()
+            .filter(|member| self.signature_of(member.name, member.body).is_some())
+            .filter_map(|member| {
+                self.defined
+                    .iter()
+                    .rfind(|&&(body, name, _)| (body, name) == (member.body.span(), member.name))
+                    .map(|&(_, name, of)| (span, name, of))
+            })
+            .collect();
         let found = self.assuming(span, &bound, |this| this.infer(&form.children[names.len()], wanted))?;
+        self.binders.extend(declared);
         Ok(self.conclude(judgement, found, span))
     }
 
@@ -319,6 +347,23 @@ fn conditional(term: &Term) -> Option<[&Term; 3]> {
         (head, *part) = (function, argument);
     }
     matches!(head.node(), Node::Atom(Atom::Prim(Prim::If | Prim::Guard))).then_some(parts)
+}
+
+/// The members of a list as it was written between brackets, which gives all its constructors its own span.
+fn members(list: &Term) -> Option<Vec<&Term>> {
+    let (mut rest, mut members) = (list, Vec::new());
+    let is_own = |part: &Term| {
+        part.span() == list.span()
+            && matches!(part.node(), Node::Atom(Atom::Con(constructor)) if constructor.family == Family::List)
+    };
+    while let Node::App([partial, tail]) = rest.node()
+        && let Node::App([cons, member]) = partial.node()
+        && is_own(cons)
+    {
+        members.push(member);
+        rest = tail;
+    }
+    is_own(rest).then_some(members)
 }
 
 /// Whether it is a string as it was written, with one span for all of it.

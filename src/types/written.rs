@@ -115,8 +115,7 @@ impl Checker {
         }
         let (head, arity) = match (name.as_str(), reading.variables.get(&name), reading.unknown) {
             _ if is_variable(name) && !arguments.is_empty() => {
-                let message =
-                    format!("applying the type variable `{name}` needs type classes, which are not supported");
+                let message = format!("applying the type variable `{name}` is not supported");
                 return Err(type_error(span, message).hint("write the type that you need, such as `[a]` or `Maybe a`"));
             }
             (_, Some(&known), _) => return Ok(known),

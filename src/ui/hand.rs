@@ -25,6 +25,38 @@ impl Lane {
         self.timeline.request().marks_every_redex
     }
 
+    /// The rows of the board among which the user can pick the next step.
+    pub fn choices(&mut self) -> Vec<crate::scene::Key> {
+        self.timeline
+            .now()
+            .scene
+            .board
+            .iter()
+            .flat_map(|board| board.rows())
+            .filter(|row| row.is_choice())
+            .map(|row| row.key)
+            .collect()
+    }
+
+    pub fn has_choices(&mut self) -> bool {
+        !self.choices().is_empty()
+    }
+
+    /// Takes the selected choice, or selects the first and says how to go on.
+    pub fn choose_row(&mut self, keys: &crate::config::Keymap) -> Option<String> {
+        let choices = self.choices();
+        if self.selected.is_some_and(|key| choices.contains(&key)) {
+            self.open_row();
+            return None;
+        }
+        self.select(choices.first().copied());
+        Some(format!(
+            "{} picks a row, and {} takes it.",
+            keys.label(crate::config::Action::Down),
+            keys.label(crate::config::Action::Fold)
+        ))
+    }
+
     pub fn leave_to_the_strategy(&mut self) {
         self.quiz = None;
         self.timeline.change_request(|request| (request.marks_every_redex, request.hides_next) = (false, false));

@@ -88,8 +88,13 @@ impl Lane {
         }
     }
 
-    /// Selects what the selected row points at: its first target, and at each later visit the next.
-    pub fn follow_pointer(&mut self) {
+    /// Uses the selected row if it is a choice. Otherwise selects its first target, and at each later visit the next.
+    pub fn open_row(&mut self) {
+        if self.selected.is_some_and(|key| {
+            self.choices().contains(&key) && self.timeline.intervene(crate::machine::Intervention::Choose(key))
+        }) {
+            return;
+        }
         let now = self.timeline.now();
         let mut rows = now.scene.board.iter().flat_map(|board| board.rows());
         if let Some(row) = rows.find(|row| Some(row.key) == self.selected && !row.targets.is_empty()) {

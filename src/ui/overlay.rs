@@ -11,7 +11,7 @@ use super::surface::{Surface, Target, indented, row, styled};
 use super::view::View;
 use crate::config::{Action, Group};
 use crate::lower::Stage;
-use crate::machine::{STRATEGIES, Schedule, Strategy, Tuning};
+use crate::machine::{Schedule, Strategy, Tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Choice {
@@ -99,19 +99,14 @@ impl Overlay {
     /// The picker that an action needs, if any.
     pub fn for_action(action: Action, stepper: &mut Stepper) -> Option<Overlay> {
         let current = stepper.lane().timeline.strategy();
+        let fitting = Strategy::all_for(current.paradigm());
         let (title, choices, chosen): (_, Vec<Choice>, _) = match action {
-            Action::Strategy => {
-                ("Strategy", STRATEGIES.iter().map(Choice::Strategy).collect(), Choice::Strategy(current))
-            }
+            Action::Strategy => ("Strategy", fitting.map(Choice::Strategy).collect(), Choice::Strategy(current)),
             Action::AddPane if stepper.lanes.len() < MOST_PANES => {
-                let unused = STRATEGIES
-                    .iter()
+                let unused = fitting
+                    .clone()
                     .find(|&strategy| stepper.lanes.iter().all(|lane| lane.timeline.strategy() != strategy));
-                (
-                    "Compare with",
-                    STRATEGIES.iter().map(Choice::NewPane).collect(),
-                    Choice::NewPane(unused.unwrap_or(current)),
-                )
+                ("Compare with", fitting.map(Choice::NewPane).collect(), Choice::NewPane(unused.unwrap_or(current)))
             }
             Action::View => {
                 ("View", View::all(stepper.lane_mut()).map(Choice::View).collect(), Choice::View(stepper.pane().view))
@@ -120,7 +115,7 @@ impl Overlay {
                 let now = stepper.lane().timeline.tuning();
                 ("Run again with", Choice::tunings(now), Choice::Tuning(now, Setting::Schedule))
             }
-            Action::Stage => (
+            Action::Stage if stepper.is_functional() => (
                 "Step the program at a stage",
                 [None].into_iter().chain(Stage::ALL.map(Some)).map(Choice::Stage).collect(),
                 Choice::Stage(stepper.document.stage),

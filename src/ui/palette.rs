@@ -9,7 +9,7 @@ use super::view::View;
 use crate::config::{Action, Keymap};
 use crate::export::Format;
 use crate::lower::Stage;
-use crate::machine::STRATEGIES;
+use crate::machine::Strategy;
 use crate::samples::SAMPLES;
 
 #[derive(Clone, Debug)]
@@ -90,9 +90,18 @@ pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
         let choosing = |what: &str, choice: Choice| {
             entry(format!("{what} {}", choice.words().0.to_lowercase()), choice.words().1, Command::Choose(choice))
         };
-        all.extend(STRATEGIES.iter().map(|strategy| choosing("strategy", Choice::Strategy(strategy))));
+        all.extend(
+            Strategy::all_for(stepper.document.program.paradigm())
+                .map(|strategy| choosing("strategy", Choice::Strategy(strategy))),
+        );
         all.extend(View::all(stepper.lane_mut()).map(|view| choosing("view", Choice::View(view))));
-        all.extend([None].into_iter().chain(Stage::ALL.map(Some)).map(|stage| choosing("stage", Choice::Stage(stage))));
+        all.extend(
+            [None]
+                .into_iter()
+                .chain(Stage::ALL.map(Some))
+                .filter(|_| stepper.is_functional())
+                .map(|stage| choosing("stage", Choice::Stage(stage))),
+        );
         all.extend(breakpoints(stepper).into_iter().map(|breakpoint| breaking(breakpoint, stepper)));
     } else {
         all.extend([Action::Edit, Action::Expression, Action::Help, Action::Quit].iter().map(action));

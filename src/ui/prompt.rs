@@ -11,13 +11,15 @@ use super::overlay::{dialog, list_row};
 use super::palette::Entry;
 use super::surface::{Surface, Target, indented, row, styled};
 use crate::scene::Text;
+use crate::term::Paradigm;
 
 const MOST_LISTED: usize = 12;
 
 pub enum Asking {
     /// With all that can be asked for.
     Command(Vec<Entry>),
-    Expression,
+    /// In the scope of a program of this kind.
+    Expression(Paradigm),
     /// With what the saving is for.
     FileName(Option<Leaving>),
 }
@@ -56,7 +58,7 @@ impl Prompt {
 
     /// Says whether the text changed.
     pub fn key(&mut self, key: KeyEvent) -> bool {
-        let (count, is_history) = (self.listed.len(), matches!(self.asking, Asking::Expression));
+        let (count, is_history) = (self.listed.len(), matches!(self.asking, Asking::Expression(_)));
         let onwards = match key.code {
             KeyCode::Down | KeyCode::Tab => !is_history,
             KeyCode::Up | KeyCode::BackTab => is_history,
@@ -81,7 +83,14 @@ impl Prompt {
     pub fn draw(&mut self, surface: &mut Surface, screen: Rect) {
         let (title, hint, below) = match self.asking {
             Asking::Command(_) => ("Commands", "Enter runs · Esc closes", MOST_LISTED),
-            Asking::Expression => ("Step an expression", "↑ earlier ones · Enter steps · Esc closes", 2),
+            Asking::Expression(paradigm) => {
+                let title = match paradigm {
+                    Paradigm::Functional => "Step an expression",
+                    Paradigm::Imperative => "Start from a state, such as x=3, y=0",
+                    Paradigm::Turing => "Start on another tape",
+                };
+                (title, "↑ earlier ones · Enter steps · Esc closes", 2)
+            }
             Asking::FileName(_) => ("Save as", "Enter saves · Esc closes", 2),
         };
         let inner = dialog(surface, screen, title, (72, 1 + below), hint.into());

@@ -216,6 +216,7 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
     actions.extend(stepper.lane().has_selection().then_some(Fold));
     actions.extend([Swap, Collector, Down].into_iter().filter(|_| stepper.lane().timeline.strategy().is_tunable));
     match stepper.is_comparing() {
+        false if !stepper.is_functional() => actions.extend([Strategy, Compare, View, Edit, Palette, Play]),
         false if !stepper.document.program.style.is_lambda() => {
             actions.extend([Prelude, Strategy, Compare, Edit, Palette, Order, Types, View, Play])
         }

@@ -10,7 +10,6 @@ use ratatui::style::Color;
 use super::App;
 use crate::cli::app_for_test;
 use crate::config::Config;
-use crate::machine::STRATEGIES;
 use crate::samples::SAMPLES;
 use crate::testing::seeded;
 
@@ -201,9 +200,9 @@ fn ascii_and_monochrome_do_what_they_say() {
 
 #[test]
 fn every_sample_steps_to_an_end_under_every_strategy() {
-    for (sample, strategy) in
-        SAMPLES.iter().flat_map(|sample| STRATEGIES.iter().map(move |strategy| (sample, strategy)))
-    {
+    for (sample, strategy) in SAMPLES.iter().flat_map(|sample| {
+        crate::machine::Strategy::all_for(sample.notation().paradigm()).map(move |strategy| (sample, strategy))
+    }) {
         let screen =
             Window::open(&["--sample", sample.file, "-s", strategy.name, "--max-steps", "300"], 80, 24).keys("llG");
         assert!(screen.contains('■'), "{} under {}:\n{screen}", sample.file, strategy.name);
@@ -372,4 +371,17 @@ fn a_long_run_shows_its_value_early() {
     while !window.keys("⎋").contains("the value is 450015000") {
         assert!(started.elapsed() < Duration::from_secs(60));
     }
+}
+
+#[test]
+fn four_semantics_side_by_side() {
+    assert_snapshot!(Window::open(&["--sample", "four-semantics"], 140, 44).keys("9l"));
+}
+
+#[test]
+fn the_user_chooses_a_move_and_can_start_on_another_tape() {
+    let mut window = Window::open(&["--sample", "guessing"], 100, 30);
+    assert_snapshot!(window.keys("jj"));
+    assert!(window.keys("⏎").contains("By your choice") && window.keys("G").contains("■ stuck"));
+    assert!(window.keys("gG").contains("accepted: abaXbb") && window.keys("/aab⏎G").contains("accepted: Xab"));
 }

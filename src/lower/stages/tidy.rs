@@ -15,6 +15,8 @@ use crate::term::{
 
 /// The words of `.lam` that a stage writes and no name can hide, or that would turn a parameter into a pattern.
 const RESERVED: &[&str] = &["true", "false", "letrec", "rec", "fix", "print", "putStr", "putStrLn"];
+/// The built-ins that patterns and `if` are translated into.
+const WRITTEN_FOR_PATTERNS: &[&str] = &["IF", "HEAD", "TAIL", "ISNIL", "FAIL", "ERROR", "seq"];
 const RESERVED_CONSTRUCTORS: &[&str] =
     &["IF", "CONS", "NIL", "HEAD", "TAIL", "ISNIL", "FAIL", "ERROR", "UNIT", "THEN", "DONE"];
 
@@ -58,13 +60,25 @@ pub fn keeping(
 
 pub fn for_lambda(program: &Program) -> Result<Program, Diagnostic> {
     let is_lambda = program.style.is_lambda();
+    let mut has_patterns = false;
+    for term in program
+        .own_definitions()
+        .map(|(_, definition)| &definition.body)
+        .chain(program.entries.iter().map(|entry| &entry.term))
+    {
+        term.for_each_node(|node| {
+            has_patterns |= matches!(node, Node::Atom(Atom::Prim(Prim::If)))
+                || matches!(node, Node::Form(form) if form.shape.as_match().is_some())
+        });
+    }
     let mut taken: FxHashSet<Name> = FxHashSet::default();
     let name = |definition: &Definition| {
         let is_built_in = |name: Name| {
             Prim::named(name.as_str()).is_some_and(|prim| !prim.is_syntax()) || RESERVED.contains(&name.as_str())
         };
         // The prelude's `fst`, `snd` and `not` mean what the built-ins do, so they may hide them.
-        let may_hide = is_lambda || definition.origin == Origin::Prelude && definition.name.as_str() != "fix";
+        let may_hide = is_lambda && !(has_patterns && WRITTEN_FOR_PATTERNS.contains(&definition.name.as_str()))
+            || !is_lambda && definition.origin == Origin::Prelude && definition.name.as_str() != "fix";
         let name = definition.name.avoiding(|name| taken.contains(&name) || is_built_in(name) && !may_hide);
         taken.insert(name);
         name

@@ -129,6 +129,7 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
         },
     );
     let stack = Panel {
+        focus: None,
         title: "Stack".into(),
         is_active: false,
         rows: frames.collect(),
@@ -145,7 +146,7 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
     let tables = Tables::new(machine, &tracing, &listed);
     let mut both = vec![tables.panel(true), tables.panel(false)];
     both.rotate_left((heaps.swaps % 2) as usize);
-    let control = Panel { title: doing.into(), is_active: false, rows: vec![control], omitted: 0 };
+    let control = Panel { focus: None, title: doing.into(), is_active: false, rows: vec![control], omitted: 0 };
     let cells = format!("live {} · idle {} · freed {}", heaps.live_count(), heaps.idle_count(), heaps.freed);
     let board = Board {
         title: "Heaps",
@@ -187,7 +188,7 @@ impl<'a> Tables<'a> {
             (false, Phase::Resting) => (format!("Heap {idle} · idle"), heaps.idle_count()),
             (false, _) => (format!("Heap {idle} · idle, being collected"), heaps.idle_count()),
         };
-        Panel { title, is_active: is_live, omitted: total - rows.len(), rows }
+        Panel { focus: None, title, is_active: is_live, omitted: total - rows.len(), rows }
     }
 
     /// The rows that lead to a cell from a root, nearest first, and that way in words.

@@ -28,7 +28,7 @@ pub fn of(machine: &HeapMachine) -> Derivation {
     let mut again = HeapMachine::recording(&machine.program, &machine.entry, tuning, Some(Box::new(recorder)));
     (0..machine.evaluated.min(MOST_STEPS)).for_each(|_| _ = again.step());
     let derivation = again.recorder.map(|recorder| recorder.derivation).unwrap_or_default();
-    Derivation { cut_at: (machine.evaluated > MOST_STEPS).then_some(MOST_STEPS), ..derivation }
+    Derivation { letter: "Γ", cut_at: (machine.evaluated > MOST_STEPS).then_some(MOST_STEPS), ..derivation }
 }
 
 impl HeapMachine {

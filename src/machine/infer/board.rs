@@ -110,6 +110,7 @@ fn derivation_panel(machine: &Inference) -> Panel {
         }
     };
     Panel {
+        focus: None,
         title: "Derivation".into(),
         is_active: false,
         omitted: range.len() - shown.len(),
@@ -156,6 +157,7 @@ fn equations_panel(machine: &Inference) -> Panel {
     };
     let rows: Vec<Row> = open.iter().map(open_row).chain(solved.iter().map(solved_row)).take(MOST_ROWS).collect();
     Panel {
+        focus: None,
         title: "Equations".into(),
         is_active: matches!(next, Some(Deed::Unified(_))),
         omitted: open.len() + solved.len() - rows.len(),
@@ -185,7 +187,13 @@ fn assumptions_panel(machine: &Inference) -> Panel {
         }
     };
     let rows: Vec<Row> = in_force.iter().rev().take(MOST_ROWS).map(row).collect();
-    Panel { title: "Assumptions, newest first".into(), is_active: false, omitted: in_force.len() - rows.len(), rows }
+    Panel {
+        focus: None,
+        title: "Assumptions, newest first".into(),
+        is_active: false,
+        omitted: in_force.len() - rows.len(),
+        rows,
+    }
 }
 
 pub fn scene(machine: &Inference, request: &Request) -> Scene {

@@ -111,6 +111,9 @@ impl Inference {
                 format!("The patterns of {subject} must fit what they match; its right side is typed next{assuming}.")
             }
             Rule::RSC => format!("Each parameter of {subject} gets a fresh variable, and so does its result."),
+            Rule::RList => {
+                format!("The members of {subject} must all have one type, for which a fresh variable stands.")
+            }
             Rule::RCase => format!("To type {subject}, type what it inspects; its branches must then agree."),
             Rule::RLet => format!("In {subject}, what is bound is typed and generalised before the body."),
             _ => {

@@ -126,6 +126,23 @@ fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
+    // `[,]` is the function that builds a pair.
+    if let [open, first, ..] = input.tokens[input.at..]
+        && open.is(Mark::OpenSquare)
+        && first.is(Mark::Comma)
+    {
+        return (
+            mark(Mark::OpenSquare),
+            many1::<Vec<_>, _, _>(mark(Mark::Comma)),
+            must(mark(Mark::CloseSquare), "`,` or `]`"),
+        )
+            .map(|(open, commas, close)| Expr {
+                kind: ExprKind::TupleConstructor(commas.len() + 1),
+                span: open.to(close),
+            })
+            .parse_stream(input)
+            .into_result();
+    }
     let members = sep_by1(required("an expression"), mark(Mark::Comma));
     let whole = (mark(Mark::OpenSquare), members, must(mark(Mark::CloseSquare), "`,` or `]`"));
     checked(whole, |(open, members, close): (Span, Vec<Expr>, Span)| match members.len() {

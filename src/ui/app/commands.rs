@@ -60,7 +60,8 @@ impl App {
     }
 
     pub(super) fn ask_for_expression(&mut self) {
-        let mut prompt = Prompt::new(Asking::Expression, "");
+        let notation = if self.in_gallery { untitled().notation } else { self.desk.input.notation };
+        let mut prompt = Prompt::new(Asking::Expression(notation.paradigm()), "");
         prompt.listed = self
             .history
             .iter()
@@ -95,7 +96,7 @@ impl App {
                 let selected = prompt.selected.unwrap_or(0);
                 return self.run_entry(selected);
             }
-            (KeyCode::Enter, Asking::Expression) => return self.step_expression(text),
+            (KeyCode::Enter, Asking::Expression(_)) => return self.step_expression(text),
             (KeyCode::Enter, Asking::FileName(_)) if text.is_empty() => {}
             (KeyCode::Enter, Asking::FileName(then)) => {
                 let then = then.clone();

@@ -88,8 +88,11 @@ fn single_panes(document: &Document, has_board: bool) -> Vec<Pane> {
 
 impl Stepper {
     pub fn new(document: Document, config: &Config) -> Stepper {
-        let strategies =
-            if document.strategies.is_empty() { vec![config.strategy] } else { document.strategies.clone() };
+        let strategies = match document.program.paradigm() {
+            _ if !document.strategies.is_empty() => document.strategies.clone(),
+            paradigm if paradigm == config.strategy.paradigm() => vec![config.strategy],
+            paradigm => vec![Strategy::standard_for(paradigm)],
+        };
         let mut stepper = Stepper {
             document,
             expression: 0,
@@ -144,6 +147,10 @@ impl Stepper {
         (self.focus, self.zoomed, self.together) = (0, false, true);
     }
 
+    pub fn is_functional(&self) -> bool {
+        self.document.program.paradigm() == crate::term::Paradigm::Functional
+    }
+
     pub fn is_comparing(&self) -> bool {
         self.lanes.len() > 1
     }
@@ -192,6 +199,7 @@ impl Stepper {
         let (before, was_playing) = (places(&self.lanes), self.beat.is_some());
         let first = &self.lanes[0].timeline;
         if self.forecast.is_none()
+            && self.is_functional()
             && first.outcome().is_none()
             && first.strategy().purpose == Purpose::Evaluation
             && first.scouted().0 >= FORECAST_AFTER
@@ -238,6 +246,20 @@ impl Stepper {
             self.follow_the_redex();
         }
         match action {
+            Action::Reduce if self.lane_mut().has_choices() => return self.lane_mut().choose_row(keys),
+            Action::Types
+            | Action::Infer
+            | Action::Stage
+            | Action::Prelude
+            | Action::Binders
+            | Action::Encodings
+            | Action::Detail
+            | Action::Quiz
+                if !self.is_functional() =>
+            {
+                return Some("That is for functional programs.".into());
+            }
+            Action::Reduce if !self.is_functional() => return Some("There is nothing to choose between here.".into()),
             Action::Step => self.forward(count),
             Action::Back => self.back(count),
             Action::Start => self.moved().for_each(Timeline::restart),
@@ -359,7 +381,7 @@ impl Stepper {
                 _ = self.folded_branches.remove(&branch) || self.folded_branches.insert(branch)
             }
             (View::Derivation, _) => self.lane_mut().fold_judgement(),
-            (View::Board | View::Overview, _) if self.lane().has_board => self.lane_mut().follow_pointer(),
+            (View::Board | View::Overview, _) if self.lane().has_board => self.lane_mut().open_row(),
             (view, _) => self.lane_mut().toggle_fold(view != View::Tree),
         }
     }

@@ -42,6 +42,10 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, with_chart: bool
     }
     let (keys, theme) = (surface.keys, surface.theme);
     match selected {
+        _ if board.rows().any(Row::is_choice) => {
+            let [down, take, step] = [Action::Down, Action::Fold, Action::Step].map(|action| keys.label(action));
+            vec![styled(format!("{down} and {take} choose · {step} tries all"), theme.caution)]
+        }
         Some(row) if row.targets.is_empty() => Vec::new(),
         Some(_) => vec![styled(format!("{} follows a pointer", keys.label(Action::Fold)), theme.muted)],
         None if board.rows().all(|row| row.explanation.string.is_empty()) => Vec::new(),
@@ -62,6 +66,17 @@ fn draw_panel(surface: &mut Surface, area: Rect, panel: &Panel, selected: Option
         let body = Rect { y: area.y + 1, height: height as u16, ..area };
         surface.hit(body, Target::Node(only.key));
         return surface.rows(body, &draw::wrap(&emphasised(only, selected), width));
+    }
+    if let Some(focus) = panel.focus {
+        // It turns a page at a time, so that the rows stand still between turns.
+        let page = (width * 2 / 3).max(1);
+        let first = (focus + 8).saturating_sub(width).next_multiple_of(page).min(focus);
+        // With too few lines, the edges of a drawing go first.
+        let rows = panel.rows.iter().enumerate().filter(|(index, _)| panel.rows.len() <= height || index % 2 == 1);
+        for (line, (_, shown)) in rows.enumerate() {
+            surface.glyphs(row(area, line + 1), emphasised(shown, None).get(first..).unwrap_or_default());
+        }
+        return;
     }
     let is_selected = |row: &Row| selected.is_some_and(|selected| selected.key == row.key);
     let centre = panel
@@ -112,7 +127,8 @@ fn emphasised(row: &Row, selected: Option<&Row>) -> Vec<Glyph> {
 
 pub fn move_selection(lane: &mut Lane, by: i64) {
     let now = lane.timeline.now();
-    let keys: Vec<_> = now.scene.board.iter().flat_map(|board| board.rows()).map(|row| row.key).collect();
+    let rows = now.scene.board.iter().flat_map(|board| board.rows());
+    let keys = if lane.has_choices() { lane.choices() } else { rows.map(|row| row.key).collect() };
     let current = keys.iter().position(|&key| Some(key) == lane.selected);
     lane.select(
         keys.get(current.map_or(0, |current| current.saturating_add_signed(by as isize))).or(keys.last()).copied(),

@@ -58,7 +58,11 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut Pane)
             .collect();
         surface.prose(
             area,
-            &Text::prose(&format!("{} = {{{}}}", Text::quote(format!("Γ{}", subscript(heap))), cells.join("; "))),
+            &Text::prose(&format!(
+                "{} = {{{}}}",
+                Text::quote(format!("{}{}", derivation.letter, subscript(heap))),
+                cells.join("; ")
+            )),
         );
     }
     let remark = match derivation.cut_at {

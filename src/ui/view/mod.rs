@@ -40,13 +40,14 @@ pub enum View {
 impl View {
     /// Those that have something to show of this run.
     pub fn all(lane: &mut Lane) -> impl Iterator<Item = View> + use<> {
+        let has_stages = lane.timeline.strategy().paradigm() == crate::term::Paradigm::Functional;
         let special = [lane.has_board.then_some(View::Board), lane.timeline.derivation().map(|_| View::Derivation)];
         special
             .into_iter()
             .flatten()
             .chain([View::Picture, View::Steps, View::Overview, View::Tree, View::Program, View::Term, View::Source])
             .chain([View::Search, View::Paths].into_iter().take(if lane.has_board { 0 } else { 2 }))
-            .chain(Stage::ALL.map(View::Stage))
+            .chain(Stage::ALL.map(View::Stage).into_iter().filter(move |_| has_stages))
     }
 
     /// Its name and what it shows.

@@ -1,0 +1,13 @@
+-- No halting machine with four states makes more moves on a blank tape: 107.
+-- It was found by Allen Brady. Press p to watch it.
+start A
+accept H
+blank 0
+A 0 -> B 1 R
+A 1 -> B 1 L
+B 0 -> A 1 L
+B 1 -> C 0 L
+C 0 -> H 1 R
+C 1 -> D 1 L
+D 0 -> D 1 R
+D 1 -> A 0 R

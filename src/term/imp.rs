@@ -1,0 +1,159 @@
+//! IMP, the imperative language of Sabel's chapter 6: its commands, expressions and states.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::{Integer, Name, deep};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Or,
+    And,
+    Equal,
+    AtMost,
+    Plus,
+    Minus,
+    Times,
+}
+
+/// `¬` binds tighter than `∧`, and less tightly than a comparison.
+pub const NOT_LEVEL: u8 = 3;
+
+impl Operator {
+    pub const ALL: [Operator; 7] = [
+        Operator::Or,
+        Operator::And,
+        Operator::Equal,
+        Operator::AtMost,
+        Operator::Plus,
+        Operator::Minus,
+        Operator::Times,
+    ];
+
+    pub fn symbol(self) -> &'static str {
+        ["∨", "∧", "=", "≤", "+", "-", "*"][self as usize]
+    }
+
+    /// A higher level binds tighter. All group to the left.
+    pub fn level(self) -> u8 {
+        [1, 2, 4, 4, 5, 5, 6][self as usize]
+    }
+
+    pub fn is_logical(self) -> bool {
+        matches!(self, Operator::Or | Operator::And)
+    }
+}
+
+/// Each is listed with the parts that it has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Construct {
+    Number(Integer),
+    Truth(bool),
+    Location(Name),
+    /// `[left, right]`
+    Operation(Operator),
+    /// `[operand]`
+    Not,
+    Skip,
+    /// `[value]`
+    Assign(Name),
+    /// `[first, second]`
+    Sequence,
+    /// `[test, then, else]`
+    If,
+    /// `[test, body]`
+    While,
+}
+
+/// A command or an expression. It is immutable, and cheap to copy.
+#[derive(Clone, Debug)]
+pub struct Phrase(Rc<Inner>);
+
+#[derive(Debug)]
+struct Inner {
+    construct: Construct,
+    parts: SmallVec<[Phrase; 3]>,
+    span: Span,
+    size: u64,
+}
+
+impl Drop for Inner {
+    fn drop(&mut self) {
+        if self.size > super::SHALLOW {
+            deep(|| self.parts.clear());
+        }
+    }
+}
+
+impl Phrase {
+    pub fn new(construct: Construct, parts: impl IntoIterator<Item = Phrase>, span: Span) -> Phrase {
+        let parts: SmallVec<[Phrase; 3]> = parts.into_iter().collect();
+        Phrase(Rc::new(Inner { construct, size: 1 + parts.iter().map(Phrase::size).sum::<u64>(), parts, span }))
+    }
+
+    pub fn leaf(construct: Construct, span: Span) -> Phrase {
+        Phrase::new(construct, [], span)
+    }
+
+    pub fn construct(&self) -> &Construct {
+        &self.0.construct
+    }
+
+    pub fn parts(&self) -> &[Phrase] {
+        &self.0.parts
+    }
+
+    /// For matching both at once.
+    pub fn shape(&self) -> (&Construct, &[Phrase]) {
+        (self.construct(), self.parts())
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    pub fn size(&self) -> u64 {
+        self.0.size
+    }
+
+    pub fn with_span(&self, span: Span) -> Phrase {
+        Phrase::new(self.construct().clone(), self.parts().iter().cloned(), span)
+    }
+
+    pub fn with_part(&self, position: usize, part: Phrase) -> Phrase {
+        let mut parts = self.0.parts.clone();
+        parts[position] = part;
+        Phrase::new(self.construct().clone(), parts, self.span())
+    }
+
+    pub fn truth(&self) -> Option<bool> {
+        if let Construct::Truth(truth) = self.construct() { Some(*truth) } else { None }
+    }
+
+    /// A number, a truth value or `skip`.
+    pub fn is_finished(&self) -> bool {
+        matches!(self.construct(), Construct::Number(_) | Construct::Truth(_) | Construct::Skip)
+    }
+
+    /// What stands for it in a tree.
+    pub fn label(&self) -> String {
+        match self.construct() {
+            Construct::Number(n) => n.brief(),
+            Construct::Truth(truth) => if *truth { "True" } else { "False" }.into(),
+            Construct::Location(name) => name.to_string(),
+            Construct::Operation(operator) => operator.symbol().into(),
+            Construct::Not => "¬".into(),
+            Construct::Skip => "skip".into(),
+            Construct::Assign(name) => format!("{name} :="),
+            Construct::Sequence => ";".into(),
+            Construct::If => "if".into(),
+            Construct::While => "while".into(),
+        }
+    }
+}
+
+/// The locations that are set, in the order of their names.
+pub type State = BTreeMap<&'static str, Integer>;

@@ -1,0 +1,88 @@
+//! The table of a Turing machine (Sabel 2.2).
+
+use std::fmt;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Name;
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    Left,
+    Right,
+    Nowhere,
+}
+
+/// One row of the table.
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    pub from: Name,
+    pub reads: char,
+    pub to: Name,
+    pub writes: char,
+    pub direction: Direction,
+    pub span: Span,
+}
+
+/// The position of a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MoveId(pub usize);
+
+#[derive(Debug)]
+pub struct Table {
+    pub start: Name,
+    pub accepting: FxHashSet<Name>,
+    pub blank: char,
+    pub moves: Vec<Move>,
+    by_situation: FxHashMap<(Name, char), Vec<MoveId>>,
+    /// Whether some situation has several moves.
+    pub has_choices: bool,
+}
+
+impl Table {
+    /// A row that is given twice is one move.
+    pub fn new(start: Name, accepting: FxHashSet<Name>, blank: char, mut moves: Vec<Move>) -> Table {
+        let mut given = FxHashSet::default();
+        moves.retain(|row| given.insert((row.from, row.reads, row.to, row.writes, row.direction)));
+        let mut by_situation: FxHashMap<_, Vec<MoveId>> = FxHashMap::default();
+        for (position, row) in moves.iter().enumerate().filter(|(_, row)| !accepting.contains(&row.from)) {
+            by_situation.entry((row.from, row.reads)).or_default().push(MoveId(position));
+        }
+        Table {
+            start,
+            accepting,
+            blank,
+            moves,
+            has_choices: by_situation.values().any(|rows| rows.len() > 1),
+            by_situation,
+        }
+    }
+
+    /// An accepting state has none.
+    pub fn moves_for(&self, state: Name, symbol: char) -> &[MoveId] {
+        self.by_situation.get(&(state, symbol)).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl std::ops::Index<MoveId> for Table {
+    type Output = Move;
+
+    fn index(&self, id: MoveId) -> &Move {
+        &self.moves[id.0]
+    }
+}
+
+impl fmt::Display for Move {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{} {} → {} {} {}",
+            self.from,
+            self.reads,
+            self.to,
+            self.writes,
+            ['L', 'R', 'N'][self.direction as usize]
+        )
+    }
+}
