@@ -97,6 +97,11 @@ impl Figure {
                 }));
             }
         }
+        // A note makes room for an edge that loops back to its own point.
+        edges
+            .iter()
+            .filter(|edge| edge.from == edge.to && edge.side >= 0.0)
+            .for_each(|edge| points[edge.to].note.insert_str(0, "    "));
         Figure { points, edges, width: picture.width as f32, height: picture.rows.len() as f32 }
     }
 

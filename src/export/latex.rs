@@ -27,7 +27,7 @@ const SYMBOLS: &[(char, &str)] = &[
     ('Ω', r"\Omega"), ('→', r"\rightarrow"), ('↦', r"\mapsto"), ('⇓', r"\Downarrow"), ('↓', r"\downarrow"), ('⊥', r"\bot"),
     ('□', r"\square"), ('…', r"\ldots"), ('≐', r"\doteq"), ('∀', r"\forall"), ('·', r"\cdot"), ('‹', r"\langle"), ('›', r"\rangle"),
     ('⟨', r"\langle"), ('⟩', r"\rangle"), ('⟦', r"[\!["), ('⟧', r"]\!]"), ('≤', r"\leq"), ('¬', r"\neg"), ('∧', r"\wedge"),
-    ('∨', r"\vee"), ('∘', r"\circ"),  ('⏎', r"\hookleftarrow"), ('∅', r"\emptyset"), 
+    ('∨', r"\vee"), ('∘', r"\circ"),  ('⏎', r"\hookleftarrow"), ('\n', r"\hookleftarrow"), ('∅', r"\emptyset"), 
 ];
 
 /// Text that stays text in a typewriter font. What pdflatex has no glyph for is given by its number.

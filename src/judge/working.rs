@@ -47,6 +47,9 @@ pub struct Marking {
     pub verdict: Result<String, (Fault, Diagnostic)>,
 }
 
+/// A redex, the way to it, and the term that contracting it gives.
+type Choice = (PartId, Vec<usize>, Term);
+
 struct Marker<'a> {
     program: &'a Rc<Program>,
     /// Without one, any redex may be taken.
@@ -107,7 +110,7 @@ impl Marker<'_> {
     }
 
     /// The outline of `term` with its redexes marked, and each of those with the term that it leads to.
-    fn choices(&self, term: &Term) -> (Option<Outline>, Vec<(PartId, Vec<usize>, Term)>) {
+    fn choices(&self, term: &Term) -> (Option<Outline>, Vec<Choice>) {
         let machine =
             self.start(self.strategy.filter(|strategy| strategy.is_open_to_hand).unwrap_or(normal_order()), term);
         let outline = machine.scene(&Request { marks_every_redex: true, ..Request::with_budget(LARGEST) }).outline;
@@ -242,7 +245,7 @@ pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> Marki
             Marking { right, verdict: Ok(format!("it ends in {}", end.reason)) }
         }
         (Some(end), _) => Marking { right, verdict: Ok(format!("it can go no further: {}", end.reason)) },
-        _ if has_come_round && strategy.is_some() || has_come_round && marker.choices(last).1.len() == 1 => {
+        _ if has_come_round && (strategy.is_some() || marker.choices(last).1.len() == 1) => {
             Marking { right, verdict: Ok("it has come round to an earlier line, so it never ends".into()) }
         }
         (None, next) => {

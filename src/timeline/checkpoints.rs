@@ -2,8 +2,8 @@
 
 use crate::machine::Run;
 
-const MOST_CHECKPOINTS: usize = 256;
-const MOST_BYTES: usize = 192 << 20;
+const MOST_CHECKPOINTS: usize = 1024;
+const MOST_BYTES: usize = 160 << 20;
 
 pub struct Checkpoints {
     /// In rising order of steps, starting with step 0.
@@ -11,11 +11,13 @@ pub struct Checkpoints {
     /// The effort between one checkpoint and the next, and that spent since the last.
     spacing: usize,
     since_last: usize,
+    /// One more, a little before where the last long replay led, so that stepping back from there is quick.
+    waypoint: Option<Run>,
 }
 
 impl Checkpoints {
     pub fn new(start: &Run) -> Checkpoints {
-        Checkpoints { saved: vec![start.fork()], spacing: 4096, since_last: 0 }
+        Checkpoints { saved: vec![start.fork()], spacing: 4096, since_last: 0, waypoint: None }
     }
 
     /// Saves the run if enough has happened since the last checkpoint to pay for the copy.
@@ -40,10 +42,16 @@ impl Checkpoints {
     /// Forgets everything from the run's step on, and saves the run.
     pub fn rewind(&mut self, run: &Run) {
         self.saved.retain(|saved| saved.steps < run.steps);
+        self.waypoint.take_if(|saved| saved.steps >= run.steps);
         self.saved.push(run.fork());
     }
 
+    pub fn set_waypoint(&mut self, run: &Run) {
+        self.waypoint = Some(run.fork());
+    }
+
     pub fn at_or_before(&self, step: u64) -> &Run {
-        &self.saved[self.saved.partition_point(|saved| saved.steps <= step) - 1]
+        let saved = &self.saved[self.saved.partition_point(|saved| saved.steps <= step) - 1];
+        self.waypoint.as_ref().filter(|waypoint| (saved.steps..=step).contains(&waypoint.steps)).unwrap_or(saved)
     }
 }

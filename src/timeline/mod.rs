@@ -3,7 +3,9 @@
 //! A *scout* goes ahead: it finds out how the run ends and leaves checkpoints. What is on screen
 //! is read by a second copy of the machine, which goes back by restoring a checkpoint and replaying.
 
+mod branching;
 mod checkpoints;
+mod moving;
 mod paths;
 mod sizes;
 #[cfg(test)]
@@ -12,24 +14,18 @@ mod verdict;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::time::Instant;
 
 pub use paths::{Paths, State};
 pub use verdict::{Outcome, verdict};
 
-use crate::machine::{Account, End, Intervention, Rule, Run, Status, Strategy, Tally, Tuning};
+use self::moving::Goal;
+use crate::machine::{Account, End, Intervention, Run, Strategy, Tally, Tuning};
 use crate::machine::{Depths, Event};
 use crate::scene::{Derivation, Request, Scene};
 use crate::term::{Entry, Program};
 use checkpoints::Checkpoints;
 use sizes::Sizes;
 
-/// Unasked, the scout goes this far ahead of the screen, and uses no more memory than this.
-const LOOK_AHEAD: u64 = 20_000;
-const LOOK_AHEAD_MEMORY: usize = 64 << 20;
-/// A step cannot be interrupted, so a run stops after one that writes this many nodes. If the term
-/// keeps doubling, the next would keep the keys waiting.
-const HEAVY_STEP: usize = 200_000;
 /// The answer is only a caption here, so a large one is not worth the wait.
 const ANSWER_MEMORY: usize = 32 << 20;
 const MOMENTS_KEPT: usize = 160;
@@ -48,23 +44,6 @@ pub struct Moment {
 pub struct Allowance {
     pub steps: u64,
     pub memory: usize,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Goal {
-    Step(u64),
-    /// The last of `count` more of the user's own steps, which are sought from step `from` on.
-    Own {
-        from: u64,
-        count: u64,
-    },
-    /// The end, or this step if that comes first.
-    End(u64),
-    /// The first step after `from` that [`Timeline::until`] accepts, and otherwise as `End`.
-    Until {
-        from: u64,
-        most: u64,
-    },
 }
 
 /// Whether to stop after a step.
@@ -211,150 +190,6 @@ impl Timeline {
         }
     }
 
-    /// Moves to `step`, or as near as the run goes. Unknown ground is covered by [`Timeline::work`].
-    pub fn seek(&mut self, step: u64) {
-        self.goal = Some(Goal::Step(step));
-        self.arrive_if_known();
-    }
-
-    /// Moves on by `count` steps from wherever the last move leads.
-    pub fn advance(&mut self, count: u64) {
-        match self.goal {
-            Some(Goal::End(_) | Goal::Until { .. }) => {}
-            Some(Goal::Step(step)) => self.seek(step.saturating_add(count)),
-            Some(Goal::Own { from, count: left }) => {
-                self.goal = Some(Goal::Own { from, count: left.saturating_add(count) })
-            }
-            None if self.skips_prelude => self.goal = Some(Goal::Own { from: self.position, count }),
-            None => self.seek(self.position.saturating_add(count)),
-        }
-        self.arrive_if_known();
-    }
-
-    /// The steps that are stops on the way back from `step`, nearest first.
-    pub fn stops_before(&self, step: u64) -> impl Iterator<Item = u64> {
-        (0..step).rev().filter(|&earlier| {
-            !self.skips_prelude || earlier == 0 || self.own.get(earlier as usize - 1) != Some(&false)
-        })
-    }
-
-    /// Goes back to the start. The strategy now in force takes over the whole run.
-    pub fn restart(&mut self) {
-        if self.has_switches() || !self.interventions.is_empty() {
-            let fresh = Timeline::new(
-                &self.program,
-                &self.entry,
-                self.strategy(),
-                self.tuning,
-                self.allowance,
-                self.request.clone(),
-            );
-            *self = Timeline { skips_prelude: self.skips_prelude, ..fresh };
-        }
-        self.seek(0);
-    }
-
-    /// Moves to the end, or by one allowance of steps.
-    pub fn finish(&mut self) {
-        let allowed = self.allowance.steps.max(1);
-        self.goal = Some(Goal::End((self.position / allowed + 1).saturating_mul(allowed)));
-        self.arrive_if_known();
-    }
-
-    /// As [`Timeline::finish`], but no further than the first step that `stop` accepts.
-    pub fn run_until(&mut self, stop: Stop) {
-        (self.goal, self.until) =
-            (Some(Goal::Until { from: self.position, most: self.position.saturating_add(self.allowance.steps) }), stop);
-    }
-
-    /// Moves on until what the next step begins is evaluated, or `stop` accepts a step.
-    pub fn step_over(&mut self, stop: Stop) {
-        self.read_up_to(self.position);
-        let depth = self.reader.machine().depths().next;
-        self.run_until(Rc::new(move |event, depths| depths.least < depth || stop(event, depths)));
-    }
-
-    /// Looks through the known steps for one to stop after. False if the time ran out first.
-    fn search_known_steps(&mut self, deadline: Instant) -> bool {
-        while let Some(Goal::Until { from, most }) = self.goal {
-            let last = self
-                .outcome
-                .as_ref()
-                .map(|outcome| outcome.steps)
-                .filter(|&steps| steps > self.position || self.total().is_some());
-            if from >= most || last.is_some_and(|last| from >= last) {
-                self.goal = Some(if from >= most { Goal::End(most) } else { Goal::Step(from) });
-            } else if from < self.scout.steps {
-                self.read_up_to(from);
-                let stops = self.reader.step().is_none_or(|event| (self.until)(&event, self.reader.machine().depths()));
-                self.follow_the_user();
-                self.goal = Some(if stops { Goal::Step(from + 1) } else { Goal::Until { from: from + 1, most } });
-                if self.reader.clock_is_due() && Instant::now() >= deadline {
-                    return false;
-                }
-            } else {
-                break;
-            }
-        }
-        self.arrive_if_known();
-        true
-    }
-
-    /// Gives up a long move, and stays where it had got to.
-    pub fn interrupt(&mut self) {
-        match self.goal.take() {
-            Some(Goal::Until { from, .. }) => self.position = from,
-            Some(_) => self.position = self.scout.steps,
-            None => {}
-        }
-    }
-
-    pub fn is_moving(&self) -> bool {
-        self.goal.is_some()
-    }
-
-    /// Whether [`Timeline::work`] has anything to do.
-    pub fn has_work(&self) -> bool {
-        self.goal.is_some()
-            || self.scout.end().is_none()
-                && self.limit.as_ref().is_none_or(|(step, _)| *step < self.scout.steps)
-                && self.scout.steps < self.position + LOOK_AHEAD.min(self.allowance.steps)
-                && self.scout.memory_limit(LOOK_AHEAD_MEMORY.min(self.allowance.memory)).is_none()
-    }
-
-    /// Lets the scout go on until it is far enough or the time is up.
-    pub fn work(&mut self, deadline: Instant) {
-        while self.search_known_steps(deadline) && self.has_work() {
-            if let Some(end) = self.scout.memory_limit(self.allowance.memory) {
-                self.limit = Some((self.scout.steps, end));
-                return self.interrupt();
-            }
-            if let Some(event) = self.scout.step() {
-                self.checkpoints.offer(&self.scout, event.effort);
-                if let Some(Goal::Until { from, most }) = self.goal {
-                    let stops = (self.until)(&event, self.scout.machine().depths());
-                    self.goal = Some(if stops { Goal::Step(from + 1) } else { Goal::Until { from: from + 1, most } });
-                }
-                self.own.push(!self.program.style.prelude.contains(event.span));
-                self.sizes.push(self.scout.machine().size());
-                self.note_outcome();
-                if event.effort > HEAVY_STEP && self.outcome.is_none() {
-                    self.limit = Some((
-                        self.scout.steps,
-                        End::new(Status::Limit, "one step now builds more than 200,000 nodes"),
-                    ));
-                    return self.interrupt();
-                }
-            } else {
-                self.note_outcome();
-            }
-            self.arrive_if_known();
-            if self.scout.clock_is_due() && Instant::now() >= deadline {
-                return;
-            }
-        }
-    }
-
     fn note_outcome(&mut self) {
         if let (None, Some(end)) = (&self.outcome, self.scout.end()) {
             let fresh = (!self.has_switches() && self.interventions.is_empty())
@@ -365,78 +200,6 @@ impl Timeline {
             outcome.variation = last.variation(self.tuning);
             self.outcome = Some(outcome);
         }
-    }
-
-    fn arrive_if_known(&mut self) {
-        let known = self.scout.steps;
-        if let Some(Goal::Own { from, count }) = &mut self.goal {
-            while *count > 0 && *from < known {
-                *count -= u64::from(self.own[*from as usize]);
-                *from += 1;
-            }
-            let is_over = self
-                .outcome
-                .as_ref()
-                .is_some_and(|outcome| outcome.steps > self.position || self.scout.machine().end().is_some());
-            if *count == 0 || is_over || *from - self.position >= self.allowance.steps {
-                self.goal = Some(Goal::Step(*from));
-            }
-        }
-        self.position = match (self.goal, &self.outcome) {
-            (Some(Goal::Step(step)), _) if step <= known || self.scout.machine().end().is_some() => step.min(known),
-            (Some(Goal::End(most)), Some(outcome)) if outcome.steps <= most => outcome.steps.max(self.position),
-            (Some(Goal::End(most)), _) if most <= known => {
-                self.limit = Some((most, End::new(Status::Limit, format!("no end within {most} steps"))));
-                most
-            }
-            _ => return,
-        };
-        self.goal = None;
-    }
-
-    /// Swaps normal and applicative order from the position on, if the strategy has both.
-    pub fn toggle_order(&mut self) -> bool {
-        let (here, Some(opposite)) = (self.position, self.strategy().opposite()) else { return false };
-        self.strategies.split_off(&here);
-        if self.strategies.values().next_back() != Some(&opposite) {
-            self.strategies.insert(here, opposite);
-        }
-        self.read_up_to(here);
-        self.reader.set_order(opposite.order);
-        self.interventions.split_off(&here);
-        self.branch_off();
-        true
-    }
-
-    /// Takes the step that the user asks for, if the machine can. What was known beyond it is forgotten.
-    pub fn intervene(&mut self, wish: Intervention) -> bool {
-        self.read_up_to(self.position);
-        if !self.reader.intervene(&wish) {
-            return false;
-        }
-        // A swap has to wait for the collection that is under way.
-        let mut trial = self.reader.fork();
-        let waits =
-            std::iter::from_fn(|| trial.step()).take_while(|event| matches!(event.rule, Rule::Mark | Rule::Prune));
-        let goal = self.position + 1 + waits.count() as u64;
-        self.strategies.split_off(&(self.position + 1));
-        self.interventions.split_off(&self.position);
-        self.interventions.insert(self.position, wish);
-        self.branch_off();
-        self.seek(goal);
-        true
-    }
-
-    /// The reader is at the position and has been changed: the run goes on from it.
-    fn branch_off(&mut self) {
-        self.scout = self.reader.fork();
-        self.scout.watch_for_loops();
-        self.checkpoints.rewind(&self.scout);
-        self.sizes.truncate(self.position);
-        self.own.truncate(self.position as usize);
-        self.moments.split_off(&self.position);
-        (self.limit, self.outcome, self.goal, self.derivation) = (None, None, None, None);
-        self.note_outcome();
     }
 
     /// The run up to the position as a proof, if the machine has one.
@@ -488,11 +251,16 @@ impl Timeline {
         moment
     }
 
-    fn read_up_to(&mut self, step: u64) {
+    /// Puts the reader as near before `step` as can be done without stepping.
+    fn restore_for(&mut self, step: u64) {
         let checkpoint = self.checkpoints.at_or_before(step);
         if !(checkpoint.steps..=step).contains(&self.reader.steps) {
             self.reader = checkpoint.fork();
         }
+    }
+
+    fn read_up_to(&mut self, step: u64) {
+        self.restore_for(step);
         while self.reader.steps < step && self.reader.step().is_some() {
             self.follow_the_user();
         }

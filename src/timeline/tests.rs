@@ -100,3 +100,17 @@ fn each_finish_goes_one_allowance_further() {
         assert_eq!((timeline.position(), timeline.end_here().unwrap().status), (expected, Status::Limit));
     }
 }
+
+#[test]
+fn a_long_replay_waits_its_turn_and_leaves_the_way_back_short() {
+    let mut timeline = timeline("count n = if n == 0 then 0 else count (n - 1)\ncount 10000", "graph");
+    let expected = line_at(&mut timeline, 30_000);
+    line_at(&mut timeline, 0);
+    timeline.checkpoints = super::Checkpoints::new(timeline.checkpoints.at_or_before(0));
+    timeline.moments.clear();
+    timeline.seek(30_001);
+    assert!(timeline.is_moving() && timeline.position() == 0);
+    line_at(&mut timeline, 30_001);
+    timeline.seek(30_000);
+    assert!(!timeline.is_moving() && timeline.now().scene.line.string == expected);
+}

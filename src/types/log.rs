@@ -11,6 +11,7 @@ macro_rules! rules {
     ($($rule:ident)*) => {
         /// The typing and unification rules, by Sabel's names where he has them.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[expect(clippy::upper_case_acronyms, reason = "they are shown as they are spelled")]
         pub enum Rule { $($rule,)* }
 
         impl Rule {

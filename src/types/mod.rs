@@ -97,6 +97,9 @@ pub struct Checker {
     owners: Vec<[usize; 3]>,
 }
 
+/// Each name with its type as text, or the mistake.
+pub type Report = Result<Vec<(String, String)>, Diagnostic>;
+
 impl Checker {
     /// Types the user's definitions, and what they and the expressions need of the prelude. Only a
     /// mistake in a declaration is an error here: each definition keeps its own.
@@ -146,11 +149,7 @@ impl Checker {
 
     /// The same inference with its log, and the types that it ends in. In `.lam` it covers what `entry`
     /// needs, and otherwise the whole file.
-    pub fn recorded(
-        program: &Rc<Program>,
-        entry: &Entry,
-        settings: Settings,
-    ) -> (Store, Log, Result<Vec<(String, String)>, Diagnostic>) {
+    pub fn recorded(program: &Rc<Program>, entry: &Entry, settings: Settings) -> (Store, Log, Report) {
         let (mut checker, plain) =
             match Checker::blank(program, settings).and_then(|blank| Ok((blank, Checker::new(program, settings)?))) {
                 Ok(both) => both,

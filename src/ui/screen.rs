@@ -139,7 +139,7 @@ fn strategy_title(timeline: &Timeline, in_full: bool) -> String {
 /// `step 3 of 7`, and with `in_full` how the run ends once it is there.
 fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'static>> {
     if timeline.is_moving() {
-        return vec![styled(format!("running… step {}", timeline.scouted().0), theme.caution)];
+        return vec![styled(format!("running… at {}", timeline.progress()), theme.caution)];
     }
     let mut spans = vec![styled(format!("step {}", timeline.position()), theme.header)];
     if let Some(total) = timeline.total() {

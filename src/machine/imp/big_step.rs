@@ -192,7 +192,7 @@ impl Semantics for BigStep {
         let (value, test) = (quoted(result), subject.parts().first().map(quoted).unwrap_or_default());
         match (rule, memory.written()) {
             (_, Some((name, n))) => format!(
-                "The right side gave {}, so {after} is {before} with that in {}.",
+                "The right side is proved to be {}, so {after} is {before} with {} set to that.",
                 Text::quote(n.brief()),
                 Text::quote(name)
             ),

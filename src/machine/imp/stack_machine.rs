@@ -209,7 +209,7 @@ impl Semantics for StackMachine {
         line.sign(", ");
         for (key, entry) in shown() {
             entry.write(&mut line, key);
-            line.sign(" : ");
+            line.sign(" · ");
         }
         line.sign(if omitted > 0 { "…)" } else { "[])" });
         line.text.enclose(0, Key(0), Marks::default());

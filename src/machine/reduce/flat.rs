@@ -276,8 +276,8 @@ impl Flat {
     fn linked<'a>(&self, style: &'a Rc<Style>) -> Linked<'a> {
         let mut linked = Linked { nodes: Vec::with_capacity(self.len()), binders: vec![0; self.len()], style };
         // For the next item: the application whose argument it is, and how many lambdas are around it.
-        let (mut pending, mut around): (Vec<(Option<usize>, usize)>, Vec<(usize, Name)>) =
-            (vec![(None, 0)], Vec::new());
+        let mut pending: Vec<(Option<usize>, usize)> = vec![(None, 0)];
+        let mut around: Vec<(usize, Name)> = Vec::new();
         for (at, item) in self.items.iter().enumerate() {
             let (parent, depth) = pending.pop().unwrap_or_default();
             parent.into_iter().for_each(|parent| linked.nodes[parent].children_mut()[1] = at);

@@ -52,7 +52,7 @@ pub fn sentence(
         (_, true) => format!("The search turns to {}. In", Text::quote(written(from, 12, false).string)),
         _ => "In".into(),
     };
-    let writing = if row.reads == row.writes { "leaves it".into() } else { format!("writes {writes}") };
+    let writing = if row.reads == row.writes { "keeps that symbol".into() } else { format!("writes {writes}") };
     let moving = match row.direction {
         Direction::Left => "moves left",
         Direction::Right => "moves right",
@@ -66,7 +66,9 @@ pub fn sentence(
         0 | 1 => String::new(),
         several => format!(" Now {several} moves apply."),
     };
-    Text::prose(&format!("{opening} {state} on {reads}, the machine {writing}, {moving} and {going}.{outlook}"))
+    Text::prose(&format!(
+        "{opening} state {state}, reading {reads}, the machine {writing}, {moving} and {going}.{outlook}"
+    ))
 }
 
 /// The drawn part begins at a multiple of four cells, so the tape mostly stands still while the head moves.
@@ -81,7 +83,7 @@ fn tape(machine: &Turing) -> Panel {
     symbols.extend([*head].into_iter().chain(right.symbols().chain(std::iter::repeat(blank)).take(after)));
 
     let just_written = machine.used.map(|row| [before + 1, before - 1, before][machine.table[row].direction as usize]);
-    let mut cells = Text::of([("…", Tone::Muted)]);
+    let mut cells = Text::plain(" ");
     for (index, &symbol) in symbols.iter().enumerate() {
         cells.push("│ ", Tone::Muted);
         let start = cells.string.len();
@@ -89,7 +91,7 @@ fn tape(machine: &Turing) -> Panel {
         cells.enclose(start, Key(5).child(index), Marks::default().and(just_written == Some(index), Mark::Result));
         cells.push(&" ".repeat(2usize.saturating_sub(symbol.width().unwrap_or(1))), Tone::Plain);
     }
-    cells.push("│…", Tone::Muted);
+    cells.push("│", Tone::Muted);
     let edge =
         |joint: &str| Text::of([(format!("─{}{joint}─", format!("{joint}───").repeat(symbols.len())), Tone::Muted)]);
     let focus = before * CELL + 3;

@@ -29,9 +29,11 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, with_chart: bool
         );
     }
     let selected = board.rows().find(|row| Some(row.key) == lane.selected);
-    let areas = Layout::vertical(board.tiers.iter().map(|tier| Fill(tier.share)))
-        .spacing(u16::from(tables.height >= 18))
-        .split(tables);
+    let areas = Layout::vertical(
+        board.tiers.iter().map(|tier| Fill(if tables.height < 12 { tier.share.min(2) } else { tier.share })),
+    )
+    .spacing(u16::from(tables.height >= 18))
+    .split(tables);
     for (tier, &area) in board.tiers.iter().zip(areas.iter()) {
         let (shares, count) = (vec![Fill(1); tier.panels.len()], tier.panels.len() as u16);
         let is_stacked = area.width < NARROWEST * count && area.height >= 4 * count;
@@ -78,6 +80,10 @@ fn draw_panel(surface: &mut Surface, area: Rect, panel: &Panel, selected: Option
         }
         return;
     }
+    // In a wide panel the notes stay near their rows. They move only in large strides.
+    let needed =
+        panel.rows.iter().map(|row| row.text.string.chars().count() + row.note.chars().count() + 4).max().unwrap_or(0);
+    let width = width.min(needed.next_multiple_of(28).max(56));
     let is_selected = |row: &Row| selected.is_some_and(|selected| selected.key == row.key);
     let centre = panel
         .rows
@@ -86,7 +92,7 @@ fn draw_panel(surface: &mut Surface, area: Rect, panel: &Panel, selected: Option
         .or_else(|| panel.rows.iter().rposition(|row| row.marks.is_last() || row.marks.is_next()));
     let first = centre.unwrap_or(0).saturating_sub(height * 2 / 3).min(panel.rows.len().saturating_sub(height));
     for (line, shown) in panel.rows.iter().skip(first).take(height).enumerate() {
-        let place = row(area, line + 1);
+        let place = Rect { width: width as u16, ..row(area, line + 1) }.intersection(area);
         let note = match selected {
             Some(selected) if selected.targets.contains(&shown.key) => styled("◀ pointed at", theme.key),
             Some(selected) if selected.holders.contains(&shown.key) => styled("keeps it alive", theme.caution),

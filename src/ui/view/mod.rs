@@ -90,7 +90,7 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
         (&mut panes[pane], document.lesson.filter(|_| is_alone), document.program.style.is_lambda());
     let [top, bottom] = Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);
     let above_rule = Rect { height: top.height.saturating_sub(1), ..top };
-    if lanes[index].has_board && matches!(pane.view, View::Board | View::Overview) {
+    if lanes[index].has_board && (pane.view == View::Board || pane.view == View::Overview && area.height >= 11) {
         let [top, bottom] =
             Layout::vertical([Fill(1), Length(if pane.view == View::Overview { (area.height / 4).max(3) } else { 0 })])
                 .areas(area);
@@ -117,7 +117,7 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
         View::Overview => {
             steps::draw(surface, area, lane, lesson);
             return vec![styled(
-                format!("{} zooms in on the picture", surface.keys.label(Action::Zoom)),
+                format!("{} zooms in for more", surface.keys.label(Action::Zoom)),
                 surface.theme.muted,
             )];
         }

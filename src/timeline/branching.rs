@@ -1,0 +1,51 @@
+//! Changing the course of a run from the position on: another order, or a step of the user's choice.
+
+use super::Timeline;
+use crate::machine::{Intervention, Rule};
+
+impl Timeline {
+    /// Swaps normal and applicative order from the position on, if the strategy has both.
+    pub fn toggle_order(&mut self) -> bool {
+        let (here, Some(opposite)) = (self.position, self.strategy().opposite()) else { return false };
+        self.strategies.split_off(&here);
+        if self.strategies.values().next_back() != Some(&opposite) {
+            self.strategies.insert(here, opposite);
+        }
+        self.read_up_to(here);
+        self.reader.set_order(opposite.order);
+        self.interventions.split_off(&here);
+        self.branch_off();
+        true
+    }
+
+    /// Takes the step that the user asks for, if the machine can. What was known beyond it is forgotten.
+    pub fn intervene(&mut self, wish: Intervention) -> bool {
+        self.read_up_to(self.position);
+        if !self.reader.intervene(&wish) {
+            return false;
+        }
+        // A swap has to wait for the collection that is under way.
+        let mut trial = self.reader.fork();
+        let waits =
+            std::iter::from_fn(|| trial.step()).take_while(|event| matches!(event.rule, Rule::Mark | Rule::Prune));
+        let goal = self.position + 1 + waits.count() as u64;
+        self.strategies.split_off(&(self.position + 1));
+        self.interventions.split_off(&self.position);
+        self.interventions.insert(self.position, wish);
+        self.branch_off();
+        self.seek(goal);
+        true
+    }
+
+    /// The reader is at the position and has been changed: the run goes on from it.
+    fn branch_off(&mut self) {
+        self.scout = self.reader.fork();
+        self.scout.watch_for_loops();
+        self.checkpoints.rewind(&self.scout);
+        self.sizes.truncate(self.position);
+        self.own.truncate(self.position as usize);
+        self.moments.split_off(&self.position);
+        (self.limit, self.outcome, self.goal, self.derivation) = (None, None, None, None);
+        self.note_outcome();
+    }
+}

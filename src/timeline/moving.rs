@@ -1,0 +1,235 @@
+//! Moving along a run: the goal of a move, and the work that reaches it a slice at a time.
+
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::{MOMENTS_KEPT, Stop, Timeline};
+use crate::machine::{End, Status};
+
+/// Unasked, the scout goes this far ahead of the screen, and uses no more memory than this.
+const LOOK_AHEAD: u64 = 20_000;
+const LOOK_AHEAD_MEMORY: usize = 64 << 20;
+/// A step cannot be interrupted, so a run stops after one that writes this many nodes. If the term
+/// keeps doubling, the next would keep the keys waiting.
+const HEAVY_STEP: usize = 200_000;
+/// A longer replay is done between looks at the keyboard, and leaves a waypoint this far before its goal.
+const LONGEST_REPLAY: u64 = 16_384;
+const WAYPOINT_BEFORE: u64 = 4096;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Goal {
+    Step(u64),
+    /// A known step that is far from any checkpoint.
+    Replay(u64),
+    /// The last of `count` more of the user's own steps, which are sought from step `from` on.
+    Own {
+        from: u64,
+        count: u64,
+    },
+    /// The end, or this step if that comes first.
+    End(u64),
+    /// The first step after `from` that [`Timeline::until`] accepts, and otherwise as `End`.
+    Until {
+        from: u64,
+        most: u64,
+    },
+}
+
+impl Timeline {
+    /// Moves to `step`, or as near as the run goes. Unknown ground is covered by [`Timeline::work`].
+    pub fn seek(&mut self, step: u64) {
+        self.goal = Some(Goal::Step(step));
+        self.arrive_if_known();
+    }
+
+    /// Moves on by `count` steps from wherever the last move leads.
+    pub fn advance(&mut self, count: u64) {
+        match self.goal {
+            Some(Goal::End(_) | Goal::Until { .. }) => {}
+            Some(Goal::Step(step) | Goal::Replay(step)) => self.seek(step.saturating_add(count)),
+            Some(Goal::Own { from, count: left }) => {
+                self.goal = Some(Goal::Own { from, count: left.saturating_add(count) })
+            }
+            None if self.skips_prelude => self.goal = Some(Goal::Own { from: self.position, count }),
+            None => self.seek(self.position.saturating_add(count)),
+        }
+        self.arrive_if_known();
+    }
+
+    /// The steps that are stops on the way back from `step`, nearest first.
+    pub fn stops_before(&self, step: u64) -> impl Iterator<Item = u64> {
+        (0..step).rev().filter(|&earlier| {
+            !self.skips_prelude || earlier == 0 || self.own.get(earlier as usize - 1) != Some(&false)
+        })
+    }
+
+    /// Goes back to the start. The strategy now in force takes over the whole run.
+    pub fn restart(&mut self) {
+        if self.has_switches() || !self.interventions.is_empty() {
+            let fresh = Timeline::new(
+                &self.program,
+                &self.entry,
+                self.strategy(),
+                self.tuning,
+                self.allowance,
+                self.request.clone(),
+            );
+            *self = Timeline { skips_prelude: self.skips_prelude, ..fresh };
+        }
+        self.seek(0);
+    }
+
+    /// Moves to the end, or by one allowance of steps.
+    pub fn finish(&mut self) {
+        let allowed = self.allowance.steps.max(1);
+        self.goal = Some(Goal::End((self.position / allowed + 1).saturating_mul(allowed)));
+        self.arrive_if_known();
+    }
+
+    /// As [`Timeline::finish`], but no further than the first step that `stop` accepts.
+    pub fn run_until(&mut self, stop: Stop) {
+        (self.goal, self.until) =
+            (Some(Goal::Until { from: self.position, most: self.position.saturating_add(self.allowance.steps) }), stop);
+    }
+
+    /// Moves on until what the next step begins is evaluated, or `stop` accepts a step.
+    pub fn step_over(&mut self, stop: Stop) {
+        self.read_up_to(self.position);
+        let depth = self.reader.machine().depths().next;
+        self.run_until(Rc::new(move |event, depths| depths.least < depth || stop(event, depths)));
+    }
+
+    /// Looks through the known steps for one to stop after. False if the time ran out first.
+    fn search_known_steps(&mut self, deadline: Instant) -> bool {
+        while let Some(Goal::Until { from, most }) = self.goal {
+            let last = self
+                .outcome
+                .as_ref()
+                .map(|outcome| outcome.steps)
+                .filter(|&steps| steps > self.position || self.total().is_some());
+            if from >= most || last.is_some_and(|last| from >= last) {
+                self.goal = Some(if from >= most { Goal::End(most) } else { Goal::Step(from) });
+            } else if from < self.scout.steps {
+                self.read_up_to(from);
+                let stops = self.reader.step().is_none_or(|event| (self.until)(&event, self.reader.machine().depths()));
+                self.follow_the_user();
+                self.goal = Some(if stops { Goal::Step(from + 1) } else { Goal::Until { from: from + 1, most } });
+                if self.reader.clock_is_due() && Instant::now() >= deadline {
+                    return false;
+                }
+            } else {
+                break;
+            }
+        }
+        self.arrive_if_known();
+        true
+    }
+
+    /// Gives up a long move, and stays where it had got to.
+    pub fn interrupt(&mut self) {
+        match self.goal.take() {
+            Some(Goal::Until { from, .. }) => self.seek(from),
+            Some(Goal::Replay(_)) | None => {}
+            Some(_) => self.seek(self.scout.steps),
+        }
+    }
+
+    /// The step that a long move has got to.
+    pub fn progress(&self) -> u64 {
+        if matches!(self.goal, Some(Goal::Replay(_))) { self.reader.steps } else { self.scout.steps }
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.goal.is_some()
+    }
+
+    /// Whether [`Timeline::work`] has anything to do.
+    pub fn has_work(&self) -> bool {
+        self.goal.is_some()
+            || self.scout.end().is_none()
+                && self.limit.as_ref().is_none_or(|(step, _)| *step < self.scout.steps)
+                && self.scout.steps < self.position + LOOK_AHEAD.min(self.allowance.steps)
+                && self.scout.memory_limit(LOOK_AHEAD_MEMORY.min(self.allowance.memory)).is_none()
+    }
+
+    /// Lets the scout go on until it is far enough or the time is up.
+    pub fn work(&mut self, deadline: Instant) {
+        while self.search_known_steps(deadline) && self.replay(deadline) && self.has_work() {
+            if let Some(end) = self.scout.memory_limit(self.allowance.memory) {
+                self.limit = Some((self.scout.steps, end));
+                return self.interrupt();
+            }
+            if let Some(event) = self.scout.step() {
+                self.checkpoints.offer(&self.scout, event.effort);
+                if let Some(Goal::Until { from, most }) = self.goal {
+                    let stops = (self.until)(&event, self.scout.machine().depths());
+                    self.goal = Some(if stops { Goal::Step(from + 1) } else { Goal::Until { from: from + 1, most } });
+                }
+                self.own.push(!self.program.style.prelude.contains(event.span));
+                self.sizes.push(self.scout.machine().size());
+                self.note_outcome();
+                if event.effort > HEAVY_STEP && self.outcome.is_none() {
+                    self.limit = Some((
+                        self.scout.steps,
+                        End::new(Status::Limit, "one step now builds more than 200,000 nodes"),
+                    ));
+                    return self.interrupt();
+                }
+            } else {
+                self.note_outcome();
+            }
+            self.arrive_if_known();
+            if self.scout.clock_is_due() && Instant::now() >= deadline {
+                return;
+            }
+        }
+    }
+
+    /// False if the time ran out first.
+    fn replay(&mut self, deadline: Instant) -> bool {
+        let Some(Goal::Replay(step)) = self.goal else { return true };
+        let waypoint = step - WAYPOINT_BEFORE;
+        self.restore_for(waypoint);
+        while self.reader.steps < waypoint && self.reader.step().is_some() {
+            self.follow_the_user();
+            if self.reader.clock_is_due() && Instant::now() >= deadline {
+                return false;
+            }
+        }
+        self.checkpoints.set_waypoint(&self.reader);
+        (self.position, self.goal) = (step, None);
+        true
+    }
+
+    fn arrive_if_known(&mut self) {
+        let known = self.scout.steps;
+        if let Some(Goal::Own { from, count }) = &mut self.goal {
+            while *count > 0 && *from < known {
+                *count -= u64::from(self.own[*from as usize]);
+                *from += 1;
+            }
+            let is_over = self
+                .outcome
+                .as_ref()
+                .is_some_and(|outcome| outcome.steps > self.position || self.scout.machine().end().is_some());
+            if *count == 0 || is_over || *from - self.position >= self.allowance.steps {
+                self.goal = Some(Goal::Step(*from));
+            }
+        }
+        let target = match (self.goal, &self.outcome) {
+            (Some(Goal::Step(step)), _) if step <= known || self.scout.machine().end().is_some() => step.min(known),
+            (Some(Goal::End(most)), Some(outcome)) if outcome.steps <= most => outcome.steps.max(self.position),
+            (Some(Goal::End(most)), _) if most <= known => {
+                self.limit = Some((most, End::new(Status::Limit, format!("no end within {most} steps"))));
+                most
+            }
+            _ => return,
+        };
+        let saved = self.checkpoints.at_or_before(target.saturating_sub(MOMENTS_KEPT as u64)).steps;
+        if target - if self.reader.steps <= target { saved.max(self.reader.steps) } else { saved } > LONGEST_REPLAY {
+            self.goal = Some(Goal::Replay(target));
+        } else {
+            (self.position, self.goal) = (target, None);
+        }
+    }
+}
