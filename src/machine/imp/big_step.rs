@@ -271,7 +271,8 @@ impl Semantics for BigStep {
     /// A goal that only waits for its last command adds nothing to do. So a loop that meets itself again in the same
     /// state repeats, though its derivation grows.
     fn fingerprint(&self, print: &mut Vec<u32>) -> bool {
-        for (place, values) in &self.goals {
+        if self.goals.last().is_none_or(|(_, values)| !values.is_empty()) { return false; }
+for (place, values) in &self.goals {
             let goal = &self.claims[*place].subject;
             if !matches!(
                 (goal.construct(), values.len()),
@@ -281,8 +282,7 @@ impl Semantics for BigStep {
                 values.iter().for_each(|value| fingerprint_of(value, print));
             }
         }
-        print.push(u32::MAX);
-        self.goals.last().is_some_and(|(_, values)| values.is_empty())
+        print.push(u32::MAX); true
     }
 
     fn derivation(command: &Phrase, start: &State, steps: u64) -> Option<Derivation> {

@@ -68,7 +68,7 @@ pub fn split(tokens: &[Token], file: &File, is_known: &dyn Fn(Name) -> bool) -> 
 pub struct Parameters {
     /// One that could be letters run together: they differ, and it is no plural such as `xs`.
     pub doubtful: Option<Name>,
-    /// A word beside another parameter, which nobody would write who runs letters together.
+    /// A word beside another parameter, or one like `True`, which nobody would write who runs letters together.
     pub apart: Option<Name>,
 }
 
@@ -85,7 +85,8 @@ pub fn parameters(tokens: &[Token]) -> Parameters {
                 && !word.ends_with('s')
                 && word.char_indices().all(|(at, c)| c.is_lowercase() && !word[..at].contains(c));
             found.doubtful = found.doubtful.or(is_doubtful.then_some(name));
-            found.apart = found.apart.or((names.len() > 1).then_some(name));
+            let is_capitalised = word.len() > 3 && word.chars().enumerate().all(|(at, c)| c.is_uppercase() == (at == 0));
+found.apart = found.apart.or((names.len() > 1 || is_capitalised).then_some(name));
         }
     }
     found
