@@ -12,6 +12,8 @@ use super::{Emphasis, Glyph, Selection, glyphs, line};
 use crate::scene::{Detail, Diagram, Key, Scene, Tone, VertexId};
 
 const LONGEST_SUMMARY: usize = 14;
+/// A picture with fewer labels is tried again without summaries, which may be what crowds the rest out.
+const FEWEST_LABELS: usize = 7;
 /// A diagram with more vertices than the pane has room for is not even tried whole.
 const CELLS_A_VERTEX: usize = 6;
 /// The search for more to show gives up after this many vertices did not fit.
@@ -32,6 +34,13 @@ pub struct Framing<'a> {
 }
 
 pub fn picture(scene: &Scene, framing: Framing) -> Picture {
+    let summarised = fitted(scene, framing, false);
+    let is_starved = !summarised.is_whole && summarised.labels.len() < FEWEST_LABELS;
+    let terse = is_starved.then(|| fitted(scene, framing, true));
+    terse.filter(|terse| terse.labels.len() > summarised.labels.len()).unwrap_or(summarised)
+}
+
+fn fitted(scene: &Scene, framing: Framing, is_terse: bool) -> Picture {
     let diagram = scene.diagram(framing.detail);
     let tense = framing.cut_loose.map_or(Tense::After, Tense::Before);
     let painter = Painter { diagram, tense, selection: framing.selection };
@@ -40,6 +49,7 @@ pub fn picture(scene: &Scene, framing: Framing) -> Picture {
         diagram,
         framing,
         painter,
+        is_terse,
         labels: vec![Default::default(); diagram.vertices.len()],
         parents: parents(diagram),
     };
@@ -77,6 +87,8 @@ struct Fitter<'a> {
     diagram: &'a Diagram,
     framing: Framing<'a>,
     painter: Painter<'a>,
+    /// Whether a folded vertex shows only its own label.
+    is_terse: bool,
     /// Each vertex's label when folded and when open, made on first use.
     labels: Vec<[OnceCell<Label>; 2]>,
     parents: Vec<Option<VertexId>>,
@@ -105,8 +117,8 @@ impl Fitter<'_> {
                     text.iter().filter(|glyph| glyph.symbol == '…').count() <= 1
                         && text.first().is_some_and(|first| first.symbol != '…')
                 };
-                let written =
-                    line::summary(&self.scene.line, self.diagram[vertex].key, LONGEST_SUMMARY).filter(is_telling);
+                let written = line::summary(&self.scene.line, self.diagram[vertex].key, LONGEST_SUMMARY)
+                    .filter(|text| !self.is_terse && is_telling(text));
                 written.unwrap_or_else(|| {
                     glyphs(&format!("{} …", self.diagram[vertex].label), Tone::Muted, Emphasis::None)
                 })

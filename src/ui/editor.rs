@@ -94,6 +94,12 @@ impl Editor {
         self.area.set_line_number_style(theme.muted);
         self.area.set_selection_style(theme.selected);
         self.area.render(self.drawn, surface.buffer);
+        let first = usize::from(self.area.scroll_offset().0);
+        for (index, line) in self.area.lines().iter().skip(first).take(self.drawn.height.into()).enumerate() {
+            if line.trim_start().starts_with("--") {
+                surface.buffer.set_style(row(self.drawn, index), theme.muted);
+            }
+        }
         for at in self.drawn.positions() {
             let cell = &mut surface.buffer[at];
             match cell.symbol().chars().next() {

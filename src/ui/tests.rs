@@ -385,3 +385,8 @@ fn the_user_chooses_a_move_and_can_start_on_another_tape() {
     assert!(window.keys("⏎").contains("By your choice") && window.keys("G").contains("■ stuck"));
     assert!(window.keys("gG").contains("accepted: abaXbb") && window.keys("/aab⏎G").contains("accepted: Xab"));
 }
+
+#[test]
+fn a_narrow_picture_keeps_the_next_redex_beside_the_last() {
+    assert_snapshot!(Window::open(&["--sample", "lazy-sort"], 80, 24).keys("14l"));
+}

@@ -271,8 +271,10 @@ impl Semantics for BigStep {
     /// A goal that only waits for its last command adds nothing to do. So a loop that meets itself again in the same
     /// state repeats, though its derivation grows.
     fn fingerprint(&self, print: &mut Vec<u32>) -> bool {
-        if self.goals.last().is_none_or(|(_, values)| !values.is_empty()) { return false; }
-for (place, values) in &self.goals {
+        if self.goals.last().is_none_or(|(_, values)| !values.is_empty()) {
+            return false;
+        }
+        for (place, values) in &self.goals {
             let goal = &self.claims[*place].subject;
             if !matches!(
                 (goal.construct(), values.len()),
@@ -282,7 +284,8 @@ for (place, values) in &self.goals {
                 values.iter().for_each(|value| fingerprint_of(value, print));
             }
         }
-        print.push(u32::MAX); true
+        print.push(u32::MAX);
+        true
     }
 
     fn derivation(command: &Phrase, start: &State, steps: u64) -> Option<Derivation> {

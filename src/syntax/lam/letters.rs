@@ -85,8 +85,9 @@ pub fn parameters(tokens: &[Token]) -> Parameters {
                 && !word.ends_with('s')
                 && word.char_indices().all(|(at, c)| c.is_lowercase() && !word[..at].contains(c));
             found.doubtful = found.doubtful.or(is_doubtful.then_some(name));
-            let is_capitalised = word.len() > 3 && word.chars().enumerate().all(|(at, c)| c.is_uppercase() == (at == 0));
-found.apart = found.apart.or((names.len() > 1 || is_capitalised).then_some(name));
+            let is_capitalised =
+                word.len() > 3 && word.chars().enumerate().all(|(at, c)| c.is_uppercase() == (at == 0));
+            found.apart = found.apart.or((names.len() > 1 || is_capitalised).then_some(name));
         }
     }
     found

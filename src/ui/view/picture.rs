@@ -80,6 +80,10 @@ pub fn draw(
         }
     };
     lane.crowded_out = shown.crowded_out.iter().copied().collect();
+    // The size of a machine with tables is not that of its picture.
+    if now.scene.outline.is_none() {
+        return Vec::new();
+    }
     let built =
         now.scene.diagram(Detail::EveryNode).vertices.iter().filter(|vertex| vertex.marks.has(Mark::New)).count();
     let theme = surface.theme;
