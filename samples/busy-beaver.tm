@@ -1,5 +1,5 @@
--- No halting machine with four states makes more moves on a blank tape: 107.
--- It was found by Allen Brady. Press p to watch it.
+-- The longest halting run of four states: 107 moves.
+-- It starts on a blank tape. Press p to watch it.
 start A
 accept H
 blank 0

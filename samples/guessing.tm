@@ -1,5 +1,5 @@
 -- thunkscope: --input abaabb
--- With two moves for one situation, you choose or the machine tries both.
+-- Two moves apply: choose one, or have both tried.
 -- It accepts if the third letter from the end is an a, and marks that letter.
 start scan
 accept yes

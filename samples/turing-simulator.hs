@@ -1,4 +1,4 @@
--- Haskell can run any Turing machine, on a tape that is two endless lists.
+-- A Turing machine in Haskell, on two endless lists.
 -- Press u to step over the prelude.
 data Way = L | R | N
 data State = Seek | Carry | Done deriving Eq

@@ -128,6 +128,9 @@ fn check_names_the_first_wrong_line_and_what_is_wrong() {
         ("", "(\\x y. x) a b\n(\\y. a) b", Some("not-yet-normal"), 2),
         ("", "(\\x. x) a\na\nb", Some("already-normal"), 3),
         ("", "(\\x. x) a\nb", Some("no-step"), 2),
+        ("", "(\\x. y) Ω -> (\\x. y) Ω ->b y", None, 0),
+        ("", "(\\x. x) ((\\y. y) z) = (\\x. x) z =β z", None, 0),
+        ("-s value", "(\\x. x) (y z) -> y z", Some("already-normal"), 1),
     ] {
         let ran = shell(&format!("thunkscope check --json {flags} -"), working);
         let marking = &ran.objects()[0];
@@ -244,4 +247,22 @@ fn imp_and_turing_machines_refuse_what_is_not_for_them() {
         let ran = shell(&format!("thunkscope {line} -"), input);
         assert!(ran.code == code && ran.err.contains(told), "{line}: {}", ran.err);
     }
+}
+
+#[test]
+fn a_notation_from_elsewhere_is_read_or_remarked_on() {
+    assert_eq!(shell("thunkscope run -", r"(\lambda x. x) y").out, "y\n");
+    for (command, input, told) in [
+        ("run", "(λx.xx) foo", "--letters reads it as `x x`"),
+        ("run", "(λxy.x) foo bar", "--letters reads it as `x y`"),
+        ("run", "(λx₁x₂.x₁x₂) a", "--letters reads it as `x₁ x₂`"),
+        ("run", "(λx. x y)[y := z]", "no notation for a substitution"),
+        ("run", "(x y)[z/x]", "no notation for a substitution"),
+        ("run", "((lambda (x) (* x x)) 3)", "free variable"),
+        ("check", "(λx. x) y ->> y", "several steps"),
+    ] {
+        let said = shell(&format!("thunkscope {command} -"), input).err;
+        assert!(said.contains(told), "{input}: {said}");
+    }
+    assert_eq!(shell("thunkscope run -", r"(\x. max x limit) bound").err, "");
 }

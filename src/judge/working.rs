@@ -166,7 +166,8 @@ impl Marker<'_> {
             .iter()
             .find(|(.., result)| self.are_alike(result, line, true))
             .zip(outline.as_ref())
-            .zip(self.strategy);
+            .filter(|((picked, ..), outline)| !outline[*picked].marks.is_next())
+            .zip(self.strategy.filter(|strategy| strategy.is_open_to_hand));
         let (fault, message) = if let Some((((picked, ..), outline), strategy)) = other {
             (
                 Fault::AnotherRedex,
@@ -219,14 +220,14 @@ pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> Marki
     }
     let mut has_come_round = false;
     for (index, (before, line)) in lines.iter().zip(&lines[1..]).enumerate() {
-        let is_any_step =
-            || {
-                [(*before).clone(), marker.unfolded(before)].iter().any(|from| {
-                    marker.choices(from).1.iter().any(|(.., result)| {
-                        marker.are_alike(result, line, true) && !marker.are_alike(before, line, true)
-                    })
+        let is_any_step = || {
+            // Unfolding a name seems to change nothing. So does contracting Ω, which is a step.
+            [((*before).clone(), false), (marker.unfolded(before), true)].iter().any(|(from, is_written_out)| {
+                marker.choices(from).1.iter().any(|(.., result)| {
+                    marker.are_alike(result, line, true) && (*is_written_out || !marker.are_alike(before, line, true))
                 })
-            };
+            })
+        };
         // Writing a name out or putting it back changes nothing, and neither does renaming a binder.
         let is_rewriting = marker.are_alike(before, line, true) && marker.told(before) != marker.told(line);
         match marker.follow(&*machine, line) {

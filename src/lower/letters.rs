@@ -33,14 +33,23 @@ impl Input {
         );
         let (as_words, parameters) = (self.free_names(false)?, lam::parameters(both.sources().main()));
         (!as_words.is_empty() || parameters.doubtful.is_some()).then_some(())?;
+        if as_words.contains(&Name::new("lambda")) {
+            return Some(
+                "`lambda` is read as a free variable here; a function is written `\\x. e` or `lambda x: e`".into(),
+            );
+        }
         let as_letters = self.free_names(true)?;
-        let spaced = |name: Name| name.as_str().chars().map(String::from).collect::<Vec<_>>().join(" ");
+        // A free word whose first letter alone would be bound, or a free letter that would be.
+        let is_suspect = as_words.iter().any(|name| {
+            lam::letters_of(name.as_str()).first().is_some_and(|&first| !as_letters.contains(&Name::new(first)))
+        });
+        let spaced = |name: Name| lam::letters_of(name.as_str()).join(" ");
         let example = parameters.doubtful.or(parameters.apart).or_else(|| {
             as_words
                 .difference(&as_letters)
                 .copied()
-                .filter(|name| name.as_str().chars().all(char::is_alphabetic) && name.as_str().chars().count() > 1)
-                .min_by_key(|name| name.as_str())
+                .filter(|name| lam::letters_of(name.as_str()).len() > 1)
+                .min_by_key(|name| (as_letters.contains(&Name::new(lam::letters_of(name.as_str())[0])), name.as_str()))
         });
         match (as_letters.len().cmp(&as_words.len()), parameters.apart.is_some()) {
             (std::cmp::Ordering::Less, false) => {
@@ -48,8 +57,8 @@ impl Input {
                 let shown = example.map_or(String::new(), |name| format!(", so `{name}` is `{}`", spaced(name)));
                 Some(format!("names are read letter by letter{shown}; --words reads them whole"))
             }
-            (std::cmp::Ordering::Less, true) | (std::cmp::Ordering::Equal, false)
-                if as_letters.len() < as_words.len() || parameters.doubtful.is_some() =>
+            (order, is_apart)
+                if order.is_lt() || !is_apart && (is_suspect || order.is_eq() && parameters.doubtful.is_some()) =>
             {
                 example.map(|name| format!("`{name}` is read as one name; --letters reads it as `{}`", spaced(name)))
             }

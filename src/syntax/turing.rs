@@ -88,7 +88,9 @@ pub fn parse(file: &File) -> Result<(ParseTree, Table), Diagnostic> {
     let start = start.ok_or_else(|| {
         Diagnostic::new(ErrorKind::Syntax, "the machine has no start state").hint("add a line such as `start q0`")
     })?;
-    let table = Table::new(start, accepting, blank.unwrap_or('_'), moves);
+    let is_used = |symbol| moves.iter().any(|row: &Move| row.reads == symbol || row.writes == symbol);
+    let blank = blank.unwrap_or(if is_used('□') && !is_used('_') { '□' } else { '_' });
+    let table = Table::new(start, accepting, blank, moves);
     add_moves(&mut tree, &table);
     Ok((tree, table))
 }

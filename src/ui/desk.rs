@@ -17,6 +17,8 @@ pub struct Desk {
     clean: String,
     /// When the file was changed and how long it was, at the last look.
     stamp: Option<(SystemTime, u64)>,
+    /// The file was not there at the last look.
+    is_gone: bool,
     keeper: Option<Keeper>,
     /// Whether the text has changed since its draft was written.
     is_draft_stale: bool,
@@ -24,6 +26,7 @@ pub struct Desk {
 
 pub enum Change {
     Reloaded,
+    Gone,
     /// The file has changed, and so has the text.
     Conflict,
 }
@@ -35,17 +38,25 @@ fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
 impl Desk {
     pub fn new(input: Input, path: Option<PathBuf>) -> Desk {
         let path = path.map(|path| std::path::absolute(&path).unwrap_or(path));
-        Desk { clean: input.text.clone(), input, path, stamp: None, keeper: None, is_draft_stale: false }
+        Desk {
+            clean: input.text.clone(),
+            input,
+            path,
+            stamp: None,
+            is_gone: false,
+            keeper: None,
+            is_draft_stale: false,
+        }
     }
 
     pub fn restored(keeper: Keeper, draft: Draft) -> Desk {
         let mut desk = Desk::new(Input::new(&draft.name, "", Notation::of_extension(&draft.notation)), draft.path);
-        desk.clean = desk.on_disk().unwrap_or_default();
+        desk.clean = draft.base.or_else(|| desk.on_disk()).unwrap_or_default();
         Desk { input: Input { text: draft.text, ..desk.input }, keeper: Some(keeper), ..desk }
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.input.text != self.clean
+        self.input.text != self.clean || self.is_gone
     }
 
     pub fn set_text(&mut self, text: String) {
@@ -66,6 +77,12 @@ impl Desk {
     /// file rather than write to it, so this asks by name.
     pub fn look_at_file(&mut self) -> Option<Change> {
         let now = stamp(self.path.as_ref()?);
+        if std::mem::replace(&mut self.is_gone, now.is_none()) != self.is_gone {
+            self.is_draft_stale = true;
+            if self.is_gone {
+                return Some(Change::Gone);
+            }
+        }
         let text = (std::mem::replace(&mut self.stamp, now) != now)
             .then(|| self.on_disk())?
             .filter(|text| *text != self.clean)?;
@@ -84,6 +101,7 @@ impl Desk {
             (self.input.name, self.path) = (path.display().to_string(), Some(std::path::absolute(path)?));
         }
         self.clean.clone_from(&self.input.text);
+        self.is_gone = false;
         self.discard_draft();
         Ok(())
     }
@@ -98,12 +116,15 @@ impl Desk {
             }
             true => {
                 let keeper = self.keeper.take().map_or_else(|| Keeper::new(folder), Ok)?;
-                self.keeper.insert(keeper).keep(&Draft::new(
+                let draft = Draft::new(
                     &self.input.name,
                     self.input.notation.extension(),
                     self.path.as_deref(),
                     &self.input.text,
-                ))
+                );
+                self.keeper
+                    .insert(keeper)
+                    .keep(&Draft { base: self.path.is_some().then(|| self.clean.clone()), ..draft })
             }
         }
     }

@@ -60,6 +60,15 @@ impl Editor {
         self.area.insert_str(text.replace("\r\n", "\n").replace('\r', "\n").replace('\0', ""));
     }
 
+    pub fn go_to_a_last_empty_line(&mut self) {
+        self.area.cancel_selection();
+        self.area.move_cursor(CursorMove::Bottom);
+        self.area.move_cursor(CursorMove::End);
+        if self.area.cursor().1 > 0 {
+            self.area.insert_newline();
+        }
+    }
+
     pub fn scroll(&mut self, rows: i16) {
         self.area.scroll((rows, 0));
     }

@@ -40,6 +40,11 @@ impl Prompt {
             Prompt { asking, line: TextArea::default(), listed: Vec::new(), selected: None, complaint: None };
         prompt.line.set_cursor_line_style(Style::new());
         prompt.paste(text);
+        // A name is only a suggestion, which typing replaces.
+        if matches!(prompt.asking, Asking::FileName(_)) {
+            prompt.line.set_selection_style(Style::new().reversed());
+            prompt.line.select_all();
+        }
         prompt
     }
 

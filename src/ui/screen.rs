@@ -213,7 +213,10 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
     actions.extend((stepper.document.program.entries.len() > 1).then_some(NextExpression));
     actions.extend(stepper.zoomed.then_some(Zoom));
     actions.extend([Reduce, Down, Cancel].into_iter().filter(|_| stepper.lane().is_by_hand()));
-    actions.extend(stepper.lane().has_selection().then_some(Fold));
+    actions.extend(
+        (stepper.lane().has_selection() && (stepper.is_functional() || stepper.pane().view != view::View::Board))
+            .then_some(Fold),
+    );
     actions.extend([Swap, Collector, Down].into_iter().filter(|_| stepper.lane().timeline.strategy().is_tunable));
     match stepper.is_comparing() {
         false if !stepper.is_functional() => actions.extend([Strategy, Compare, View, Edit, Palette, Play]),

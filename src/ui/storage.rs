@@ -32,6 +32,8 @@ pub struct Draft {
     /// The file that it is an edit of.
     pub path: Option<PathBuf>,
     pub text: String,
+    /// What that file held when the edit began, to tell whether it has changed since.
+    pub base: Option<String>,
 }
 
 impl Draft {
@@ -42,6 +44,7 @@ impl Draft {
             notation: notation.into(),
             path: path.map(Into::into),
             text: text.into(),
+            base: None,
         }
     }
 }

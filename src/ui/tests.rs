@@ -390,3 +390,35 @@ fn the_user_chooses_a_move_and_can_start_on_another_tape() {
 fn a_narrow_picture_keeps_the_next_redex_beside_the_last() {
     assert_snapshot!(Window::open(&["--sample", "lazy-sort"], 80, 24).keys("14l"));
 }
+
+#[test]
+fn a_restored_edit_does_not_silently_replace_newer_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work.lam");
+    let open = || {
+        let app = app_for_test(
+            Config::load(None, None).unwrap(),
+            &[path.to_str().unwrap()],
+            Some(folder.path().join("drafts")),
+        );
+        Window { app, buffer: Buffer::empty(Rect::new(0, 0, 100, 24)) }
+    };
+    std::fs::write(&path, "1 + 2").unwrap();
+    open().keys("e3");
+    std::fs::write(&path, "newer").unwrap();
+    assert!(open().keys("r✎").contains("has other text in it"));
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "newer");
+}
+
+#[test]
+fn undo_outlasts_stepping_and_a_deleted_file_can_be_saved_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work.lam");
+    let mut window = Window::open(&["-e", "1 + 2"], 100, 24);
+    assert!(window.keys("e3⎋e↶⎋G").contains("normal form: 3"));
+    window.keys(&format!("✎{}⏎", path.display()));
+    std::fs::remove_file(&path).unwrap();
+    assert!(window.keys("g").contains("The file is gone") && window.keys("q").contains("not saved"));
+    window.keys("s");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "1 + 2");
+}

@@ -39,17 +39,13 @@ fn written(configuration: &Configuration, reach: usize, is_next: bool) -> Text {
     text
 }
 
-pub fn sentence(
-    machine: &Turing,
-    row: MoveId,
-    Circumstances { from, is_a_return, is_chosen, is_repeat }: &Circumstances,
-) -> Text {
+pub fn sentence(machine: &Turing, row: MoveId, Circumstances { is_chosen, is_repeat }: &Circumstances) -> Text {
     let (row, is_accepted) = (&machine.table[row], machine.table.accepting.contains(&machine.current.state));
     let [state, reads, to, writes] =
         [row.from.to_string(), row.reads.into(), row.to.to_string(), row.writes.into()].map(Text::quote);
-    let opening = match (is_chosen, is_a_return) {
+    let opening = match (is_chosen, &machine.branch) {
         (true, _) => "By your choice: in".into(),
-        (_, true) => format!("The search turns to {}. In", Text::quote(written(from, 12, false).string)),
+        (_, Some(from)) => format!("The search turns to {}. In", Text::quote(written(from, 12, false).string)),
         _ => "In".into(),
     };
     let writing = if row.reads == row.writes { "keeps that symbol".into() } else { format!("writes {writes}") };
@@ -201,5 +197,10 @@ pub fn scene(machine: &Turing, budget: usize) -> Scene {
         title: "Machine",
     };
     let origin = next.map(|row| machine.table[row].span).unwrap_or_default();
-    Scene::with_board(board, written(&machine.current, budget / 2, next.is_some()), states(machine, budget), origin)
+    let mut line = written(&machine.current, budget / 2, next.is_some());
+    if let Some(from) = &machine.branch {
+        line.push(&format!("   (from {})", written(from, 12, false).string), Tone::Muted);
+        line.enclose(0, Key(8), Marks::default());
+    }
+    Scene::with_board(board, line, states(machine, budget), origin)
 }

@@ -24,6 +24,8 @@ pub struct Turing {
     /// What the last move led to, and that move.
     current: Configuration,
     used: Option<MoveId>,
+    /// Where it started from, if the search had turned to another branch.
+    branch: Option<Configuration>,
     /// The moves that are still to try, each with the configuration that it starts from.
     queue: VecDeque<(Configuration, MoveId)>,
     /// Once there has been a choice: every configuration since, so that none is searched twice.
@@ -35,8 +37,6 @@ pub struct Turing {
 
 /// What else there is to say of a move.
 struct Circumstances {
-    from: Configuration,
-    is_a_return: bool,
     is_chosen: bool,
     is_repeat: bool,
 }
@@ -45,8 +45,17 @@ impl Turing {
     pub fn new(table: &Rc<Table>, input: &str) -> Turing {
         let current = Configuration::new(table.start, input, table.blank);
         let (used, queue, seen, end) = Default::default();
-        let mut machine =
-            Turing { table: table.clone(), current, used, queue, seen, has_dead_end: false, is_chosen: false, end };
+        let mut machine = Turing {
+            table: table.clone(),
+            current,
+            used,
+            branch: None,
+            queue,
+            seen,
+            has_dead_end: false,
+            is_chosen: false,
+            end,
+        };
         machine.arrive();
         machine
     }
@@ -84,14 +93,9 @@ impl Turing {
     fn take(&mut self) -> Option<(Event, MoveId, Circumstances)> {
         self.end.is_none().then_some(())?;
         let (from, row) = self.queue.pop_front()?;
-        let is_a_return = !self.seen.is_empty() && from != self.current;
+        self.branch = (!self.seen.is_empty() && from != self.current).then(|| from.clone());
         (self.current, self.used) = (from.after(&self.table[row], self.table.blank), Some(row));
-        let circumstances = Circumstances {
-            from,
-            is_a_return,
-            is_chosen: std::mem::take(&mut self.is_chosen),
-            is_repeat: !self.arrive(),
-        };
+        let circumstances = Circumstances { is_chosen: std::mem::take(&mut self.is_chosen), is_repeat: !self.arrive() };
         Some((Event { rule: Rule::Move, span: self.table[row].span, effort: 0 }, row, circumstances))
     }
 }

@@ -12,6 +12,11 @@ fn starts(word: &str) -> Vec<usize> {
     word.char_indices().filter(|&(at, c)| at == 0 || c.is_alphabetic()).map(|(at, _)| at).collect()
 }
 
+pub fn letters_of(word: &str) -> Vec<&str> {
+    let starts = starts(word);
+    starts.iter().zip(starts.iter().skip(1).chain([&word.len()])).map(|(&start, &end)| &word[start..end]).collect()
+}
+
 /// The names that the file defines or declares.
 fn defined(tokens: &[Token]) -> FxHashSet<Name> {
     let mut is_in_data = false;
@@ -81,9 +86,14 @@ pub fn parameters(tokens: &[Token]) -> Parameters {
             .collect();
         for &name in names.iter().filter(|name| starts(name.as_str()).len() > 1) {
             let word = name.as_str();
-            let is_doubtful = word.len() <= 4
+            let letters = letters_of(word);
+            let is_doubtful = letters.len() <= 4
                 && !word.ends_with('s')
-                && word.char_indices().all(|(at, c)| c.is_lowercase() && !word[..at].contains(c));
+                && !word.contains('_')
+                && letters
+                    .iter()
+                    .enumerate()
+                    .all(|(at, letter)| letter.starts_with(char::is_lowercase) && !letters[..at].contains(letter));
             found.doubtful = found.doubtful.or(is_doubtful.then_some(name));
             let is_capitalised =
                 word.len() > 3 && word.chars().enumerate().all(|(at, c)| c.is_uppercase() == (at == 0));

@@ -57,6 +57,7 @@ pub fn tokens(file: &File, is_worked: bool) -> Result<Vec<Token>, Diagnostic> {
     let mut tokens = Scanner::tokens(file, |scanner, first| {
         if is_worked && scanner.take_if("-->") { Ok(Some(Kind::Mark(Mark::Arrow))) } else { next(scanner, first) }
     })?;
+    drop_latex(&mut tokens);
     find_lambdas(&mut tokens);
     reserve_opener(&mut tokens, Mark::If, Mark::Then);
     reserve_opener(&mut tokens, Mark::Case, Mark::Of);
@@ -82,6 +83,22 @@ fn plain(word: &str) -> Name {
         }
     }
     Name::new(&spelling)
+}
+
+/// LaTeX's `\lambda x. e` has one parameter, unless `lambda` is used as a name somewhere.
+fn drop_latex(tokens: &mut Vec<Token>) {
+    let word = Kind::Name(Name::new("lambda"));
+    let is_command = |three: &[Token]| {
+        three[1].kind == word
+            && three[0].is(Mark::Lambda)
+            && three[0].span.start + 1 == three[1].span.start
+            && matches!(three[2].kind, Kind::Name(_))
+    };
+    if tokens.windows(3).filter(|three| is_command(three)).count()
+        == tokens.iter().filter(|token| token.kind == word).count()
+    {
+        tokens.retain(|token| token.kind != word);
+    }
 }
 
 /// `fun`, `lambda` and `^` start an abstraction where parameters and a dot or arrow follow. Elsewhere the

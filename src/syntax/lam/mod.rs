@@ -4,8 +4,9 @@ mod grammar;
 mod items;
 mod letters;
 mod lexer;
+mod worked;
 
-pub use self::letters::Parameters;
+pub use self::letters::{Parameters, letters_of};
 use super::ast::Item;
 use super::stream::Tokens;
 use super::token::{Kind, Mark, Token, check_brackets};
@@ -23,8 +24,9 @@ pub struct Manner<'a> {
 pub fn parse(file: &File, manner: Manner) -> Result<Vec<Item>, Diagnostic> {
     let mut tokens = lexer::tokens(file, manner.is_worked)?;
     check_brackets(&tokens)?;
+    refuse_substitutions(&tokens)?;
     if manner.is_worked {
-        tokens = without_arrows(&tokens);
+        tokens = worked::without_arrows(&tokens)?;
     }
     if let Some(is_known) = manner.letters {
         tokens = letters::split(&tokens, file, is_known);
@@ -41,35 +43,29 @@ pub fn parameters(file: &File) -> Parameters {
     lexer::tokens(file, false).map(|tokens| letters::parameters(&tokens)).unwrap_or_default()
 }
 
-/// Each term of a reduction as an item of its own. An arrow may have the name of a rule touching it.
-fn without_arrows(tokens: &[Token]) -> Vec<Token> {
-    let (mut kept, mut depth, mut is_binding, mut after_arrow) = (Vec::<Token>::new(), 0usize, false, None::<Token>);
-    let (has_case, mut is_first) = (tokens.iter().any(|token| token.is(Mark::Of)), true);
-    for &token in tokens {
-        let is_arrow =
-            token.is(Mark::Arrow) && (token.starts_line || !has_case) || token.is(Mark::Equals) && token.starts_line;
-        let is_rule =
-            |name: Name| ["β", "α", "η", "δ", "beta", "alpha", "eta"].contains(&name.as_str().trim_start_matches('_'));
-        match (token.kind, after_arrow) {
-            _ if is_arrow && depth == 0 && !is_binding => {
-                // The first term may be indented to line up with the others.
-                kept.iter_mut()
-                    .rfind(|token| token.starts_line)
-                    .filter(|_| is_first)
-                    .into_iter()
-                    .for_each(|start| start.column = 0);
-                (after_arrow, is_first) = (Some(token), false);
-                continue;
-            }
-            (Kind::Name(name), Some(arrow)) if is_rule(name) && token.span.start == arrow.span.end => continue,
-            _ => kept.push(if after_arrow.take().is_some() {
-                Token { column: 0, starts_line: true, ..token }
-            } else {
-                token
-            }),
+/// `e[x := a]` and `e[a/x]` would be read as `e` applied to a comparison or a quotient.
+fn refuse_substitutions(tokens: &[Token]) -> Result<(), Diagnostic> {
+    let (slash, mut open) = (Kind::Operator(Name::new("/")), Vec::new());
+    for (at, token) in tokens.iter().enumerate() {
+        open.extend(token.is(Mark::OpenSquare).then_some(at));
+        let Some(start) = open.pop_if(|_| token.is(Mark::CloseSquare)).filter(|&start| start > 0) else { continue };
+        let is_substitution = match &tokens[start + 1..at] {
+            [Token { kind: Kind::Name(_), .. }, sign, _, ..] if sign.is(Mark::Equals) => true,
+            [_, .., sign, Token { kind: Kind::Name(_), .. }] => sign.kind == slash,
+            _ => false,
+        };
+        let is_tuple = || tokens[start..at].iter().any(|token| token.is(Mark::Comma));
+        if is_substitution
+            && tokens[start - 1].ends_expression()
+            && tokens[start - 1].span.end == tokens[start].span.start
+            && !is_tuple()
+        {
+            return Err(Diagnostic::syntax(
+                tokens[start].span.to(token.span),
+                "there is no notation for a substitution",
+            )
+            .hint("write its result, or the redex `(\\x. e) a`; if this is an argument, put a space before it"));
         }
-        depth = (depth + usize::from(token.closer().is_some())).saturating_sub(usize::from(token.closes()));
-        is_binding = token.is(Mark::Lambda) || is_binding && !token.is(Mark::Dot) && !token.is(Mark::Arrow);
     }
-    kept
+    Ok(())
 }

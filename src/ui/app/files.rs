@@ -98,6 +98,7 @@ impl App {
             (_, Some(Change::Conflict)) => {
                 "The file has changed outside. Your unsaved text is kept, and saving will ask.".into()
             }
+            (_, Some(Change::Gone)) => "The file is gone. Its text is kept, and saving writes it again.".into(),
             (_, Some(Change::Reloaded)) => {
                 self.editor = self.editor.take().map(|_| Editor::new(&self.desk.input.text));
                 self.reload(true).err().unwrap_or("The file has changed, and has been read again.".into())
@@ -120,6 +121,12 @@ impl App {
         Ok(())
     }
 
+    /// Where it was left, with its undo history, unless the text has changed since.
+    pub(super) fn open_editor(&mut self) {
+        let kept = self.closed_editor.take().filter(|editor| editor.text() == self.desk.input.text);
+        self.editor.insert(kept.unwrap_or_else(|| Editor::new(&self.desk.input.text))).verdict = None;
+    }
+
     pub(super) fn key_in_editor(&mut self, key: KeyEvent) -> Wish {
         // Save may have been given a letter, which must still be typed.
         let saves = self.config.keys.action(key) == Some(Action::Save)
@@ -128,7 +135,7 @@ impl App {
         match key.code {
             _ if saves => return self.save(None),
             KeyCode::Esc => {
-                self.editor = None;
+                self.closed_editor = self.editor.take();
                 let is_stepped = self
                     .stepper
                     .as_ref()
@@ -216,9 +223,7 @@ impl App {
     pub(super) fn leave(&mut self, leaving: Leaving) -> Wish {
         match leaving {
             // From the gallery, an edit that could not be stepped is taken up again.
-            Leaving::NewProgram if self.desk.is_unsaved() && self.stepper.is_none() => {
-                self.editor = Some(Editor::new(&self.desk.input.text))
-            }
+            Leaving::NewProgram if self.desk.is_unsaved() && self.stepper.is_none() => self.open_editor(),
             _ if self.desk.is_unsaved() => self.question = Some(Question::Unsaved(leaving)),
             _ => return self.leave_anyway(leaving),
         }

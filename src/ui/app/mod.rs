@@ -50,6 +50,7 @@ pub struct App {
     prompt: Option<Prompt>,
     overlay: Option<Overlay>,
     editor: Option<Editor>,
+    closed_editor: Option<Editor>,
     gallery: Gallery,
     in_gallery: bool,
     stepper: Option<Stepper>,
@@ -88,6 +89,7 @@ impl App {
             prompt,
             overlay,
             editor,
+            closed_editor: None,
             gallery,
             in_gallery,
             stepper,
@@ -163,6 +165,7 @@ impl App {
                 self.overlay = None;
                 let opened =
                     self.act(if text.trim().contains(['\n', '\r']) { Action::Edit } else { Action::Expression }, 1);
+                self.editor.iter_mut().for_each(Editor::go_to_a_last_empty_line);
                 return if self.prompt.is_some() || self.editor.is_some() { self.paste(text) } else { opened };
             }
         }
@@ -188,7 +191,7 @@ impl App {
             }
             _ if self.in_gallery => self.gallery.act(action, count),
             (Action::Samples, _) => self.in_gallery = true,
-            (Action::Edit, _) => self.editor = Some(Editor::new(&self.desk.input.text)),
+            (Action::Edit, _) => self.open_editor(),
             (Action::EditOutside, _) => return Wish::EditOutside,
             (Action::Save, _) => return self.save(None),
             (Action::Breakpoint, _) => self.open_palette("break "),
