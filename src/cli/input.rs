@@ -8,7 +8,7 @@ use clap::Parser;
 use crate::config::Mistake;
 use crate::machine::{Purpose, Strategy};
 use crate::term::Entry;
-use crate::types::{self, Algorithm};
+use crate::types::Algorithm;
 use crate::ui::Opener;
 
 use super::arguments::{FirstLine, Input, Options};
@@ -113,8 +113,7 @@ impl Text {
     pub fn load(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
         let options = self.options(given)?;
         self.sources = self.input.sources();
-        let mut loaded = types::load(&self.input, &mut self.sources, options.encoding(), options.checking())?;
-        std::rc::Rc::make_mut(&mut loaded.program).has_eta = options.eta;
+        let loaded = self.written(&options).load(&mut self.sources)?;
         Ok((loaded, options))
     }
 
@@ -182,19 +181,22 @@ impl Text {
         misfit.map_or(Ok(options), |misfit| Err(wrong(&misfit)))
     }
 
+    fn written(&self, options: &Options) -> Written {
+        Written {
+            input: self.input.clone(),
+            encoding: options.encoding(),
+            checking: options.checking(),
+            has_eta: options.eta,
+        }
+    }
+
     fn document(&mut self, Loaded { tree, program }: Loaded, options: Options) -> Document {
         let allowance = Allowance {
             steps: options.max_steps.unwrap_or(STEP_LIMIT),
             memory: options.max_memory.unwrap_or(Limits::MEMORY),
         };
-        let written = Written {
-            input: self.input.clone(),
-            encoding: options.encoding(),
-            checking: options.checking(),
-            has_eta: options.eta,
-        };
         Document {
-            written,
+            written: self.written(&options),
             stage: None,
             sources: std::mem::replace(&mut self.sources, self.input.sources()),
             mistake: None,

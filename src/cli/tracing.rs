@@ -73,26 +73,20 @@ pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
     let mut transcript = |entry, strategy: &'static Strategy| {
         let (_allowance, mut run, started) =
             (console.allow(&limits), Run::new(strategy.start(&program, entry, options.tuning())), Instant::now());
-        let moment = |run: &Run, account| {
-            Rc::new(Moment {
-                step: run.steps,
-                account,
-                scene: run.machine().scene(&request),
-                size: run.machine().size(),
-            })
-        };
-        let mut moments = vec![moment(&run, None)];
+        let mut moments = vec![Moment::of(&run, None, &request)];
         let end = loop {
             match run.stop(&limits, started) {
                 Some(end) => break end,
-                None => moments.extend(run.step_aloud(&request).map(|account| moment(&run, Some(account)))),
+                None => {
+                    moments.extend(run.step_aloud(&request).map(|account| Moment::of(&run, Some(account), &request)))
+                }
             }
         };
         let outcome = console.conclude(Outcome::new(strategy, &run, end, limits.memory, None));
         console.note(outcome.reported_end().status);
-        let title = format!("{}{}", strategy.title, strategy.variation(options.tuning()));
+
         Transcript {
-            strategy: title,
+            strategy: strategy.heading(options.tuning()),
             moments,
             ending: text::ending(&outcome, 200),
             derivation: run.machine().derivation().map(Rc::new),

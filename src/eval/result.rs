@@ -4,7 +4,8 @@ use super::word::{Kind, Unpacked, Word};
 use super::{Evaluator, Halt};
 use crate::machine::values::show::{self, Hindrance, Piece};
 use crate::machine::values::{Seen, Values};
-use crate::machine::{Answer, Flat, MOST_TEXT, too_large};
+use crate::machine::{Answer, Flat, too_large};
+use crate::scene::MOST_TEXT;
 use crate::term::{Action, Family, Output};
 
 impl Evaluator<'_> {

@@ -3,14 +3,13 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::machine::{Rule, Status};
+use crate::scene::MOST_TEXT;
 use crate::scene::{Outline, Role, Scene, shorten};
 use crate::syntax::ParseTree;
 use crate::term::Entry;
 use crate::term::{Constructor, Family, Member, Name, Origin, Program, Term};
 use crate::timeline::Outcome;
 use crate::types::Sites;
-
-const MOST_TEXT: usize = 64 << 20;
 
 /// The columns that a trace keeps for the step's number and rule.
 pub const TRACE_MARGIN: usize = 16;

@@ -23,16 +23,6 @@ pub struct Document {
     pub sections: Vec<Vec<Transcript>>,
 }
 
-impl Moment {
-    pub fn rule(&self) -> &'static str {
-        self.account.as_ref().map_or("", |account| account.event.rule.name())
-    }
-
-    pub fn sentence(&self) -> Text {
-        self.account.as_ref().map(|account| account.sentence.clone()).unwrap_or_default()
-    }
-}
-
 /// The pieces of a term that look alike, each with whether it is in the next redex.
 pub fn runs(text: &Text) -> Vec<(String, Glyph, bool)> {
     let (glyphs, is_next) = (draw::fit(text, usize::MAX, Default::default(), false), |glyph: &Glyph| {

@@ -67,8 +67,7 @@ fn start(subject: &Subject, has_eta: bool) -> (Rc<Program>, Run) {
         program.replace_body(id, fresh(&definition.body));
     }
     let (program, entry) = (Rc::new(program), crate::term::Entry { term: fresh(&subject.entry.term), ..subject.entry });
-    let run =
-        Run::new(Strategy::named("normal").unwrap_or(Strategy::standard()).start(&program, &entry, Tuning::default()));
+    let run = Run::new(Strategy::normal().start(&program, &entry, Tuning::default()));
     (program, run)
 }
 

@@ -56,10 +56,6 @@ struct Marker<'a> {
     strategy: Option<&'static Strategy>,
 }
 
-fn normal_order() -> &'static Strategy {
-    Strategy::named("normal").unwrap_or(Strategy::standard())
-}
-
 /// Substitution as it is done by mistake, with no regard for the binders that it passes.
 fn carelessly(term: &Term, name: Name, value: &Term) -> Term {
     match term.node() {
@@ -112,7 +108,7 @@ impl Marker<'_> {
     /// The outline of `term` with its redexes marked, and each of those with the term that it leads to.
     fn choices(&self, term: &Term) -> (Option<Outline>, Vec<Choice>) {
         let machine =
-            self.start(self.strategy.filter(|strategy| strategy.is_open_to_hand).unwrap_or(normal_order()), term);
+            self.start(self.strategy.filter(|strategy| strategy.is_open_to_hand).unwrap_or(Strategy::normal()), term);
         let outline = machine.scene(&Request { marks_every_redex: true, ..Request::with_budget(LARGEST) }).outline;
         let (above, redexes) = outline.as_ref().map_or((0, Vec::new()), |outline| (outline.above, outline.redexes()));
         let taken = |(id, route): (PartId, Vec<usize>)| {
@@ -200,7 +196,7 @@ impl Marker<'_> {
 pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> Marking {
     let (marker, lines) =
         (Marker { program, strategy }, program.entries.iter().map(|entry| &entry.term).collect::<Vec<_>>());
-    let (mut machine, mut right) = (marker.start(strategy.unwrap_or(normal_order()), lines[0]), 0);
+    let (mut machine, mut right) = (marker.start(strategy.unwrap_or(Strategy::normal()), lines[0]), 0);
     let wrong = |right, line: &Term, (fault, message, hint): (Fault, String, Option<String>)| {
         let kind = if fault == Fault::Unchecked { ErrorKind::Limit } else { ErrorKind::Runtime };
         Marking { right, verdict: Err((fault, Diagnostic { hint, ..Diagnostic::new(kind, message).at(line.span()) })) }
@@ -233,14 +229,14 @@ pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> Marki
         match marker.follow(&*machine, line) {
             Some(next) if strategy.is_some() || !is_rewriting => machine = next,
             _ if is_rewriting => continue,
-            _ if strategy.is_none() && is_any_step() => machine = marker.start(normal_order(), line),
+            _ if strategy.is_none() && is_any_step() => machine = marker.start(Strategy::normal(), line),
             _ => return wrong(right, line, marker.diagnose(&*machine, before, line)),
         }
         right += 1;
         has_come_round = lines[..=index].iter().any(|earlier| marker.are_alike(earlier, line, true));
     }
     let last = lines[lines.len() - 1];
-    let mut rest = marker.start(strategy.unwrap_or(normal_order()), &marker.unfolded(last));
+    let mut rest = marker.start(strategy.unwrap_or(Strategy::normal()), &marker.unfolded(last));
     match (rest.end().cloned(), rest.step_aloud(&Request::with_budget(200))) {
         (Some(end), _) if end.status == Status::Done => {
             Marking { right, verdict: Ok(format!("it ends in {}", end.reason)) }

@@ -148,7 +148,7 @@ impl Machine for Lifting {
         let expression = Row { key: Key(u64::MAX), text: scene.line.clone(), ..Row::default() };
         let tier = |share, title: &str, rows, omitted| Tier {
             share,
-            panels: vec![Panel { focus: None, title: title.into(), is_active: false, rows, omitted }],
+            panels: vec![Panel { omitted, ..Panel::new(title, rows) }],
         };
         let tiers = vec![tier(3, "Definitions", rows, omitted), tier(1, "Expression", vec![expression], 0)];
         let board = Board { title: "Lambda lifting", tiers, status: String::new(), chart: None };

@@ -27,7 +27,7 @@ pub mod values;
 
 pub use end::{End, Status};
 pub use event::{Account, Event, Rule, Tally};
-pub use reduce::{Flat, MOST_TEXT, applied_data, too_large};
+pub use reduce::{Flat, applied_data, too_large};
 pub use run::{Limits, Run};
 pub use strategy::{Order, Purpose, STRATEGIES, Strategy};
 pub use tuning::{Schedule, Tuning};

@@ -353,6 +353,11 @@ impl Strategy {
         &STRATEGIES[0]
     }
 
+    /// Normal order on a tree, by which terms are judged.
+    pub fn normal() -> &'static Strategy {
+        Strategy::named("normal").unwrap_or(Strategy::standard())
+    }
+
     pub fn inferring(algorithm: Algorithm) -> &'static Strategy {
         Strategy::named(if algorithm == Algorithm::W { "infer-w" } else { "infer-iterative" })
             .unwrap_or(Strategy::standard())
@@ -370,6 +375,10 @@ impl Strategy {
     /// The flags that set it apart from the plain strategy, each after a space.
     pub fn variation(&self, tuning: Tuning) -> String {
         if self.is_tunable { tuning.to_string() } else { String::new() }
+    }
+
+    pub fn heading(&self, tuning: Tuning) -> String {
+        format!("{}{}", self.title, self.variation(tuning))
     }
 
     /// Callers see to it that the paradigms agree. If they do not, the program's standard strategy runs.

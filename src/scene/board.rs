@@ -96,6 +96,9 @@ pub struct Judgement {
 }
 
 impl Derivation {
+    /// A longer run is derived only this far.
+    pub const MOST_STEPS: u64 = 1500;
+
     /// The cells of heap `n`, oldest first.
     pub fn heap(&self, n: usize) -> Vec<&(String, String)> {
         let mut cells: Vec<&(String, String)> = Vec::new();

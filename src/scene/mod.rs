@@ -22,7 +22,7 @@ pub use diagram::{Detail, Diagram, Vertex, VertexId};
 pub use labels::{Label, Shift};
 pub use outline::{Outline, PartId, PartKind};
 pub use survey::{Nodes, Routes, Terms};
-pub use text::{Region, Role, Text, Tone, count, shorten, subscript};
+pub use text::{MOST_TEXT, Region, Role, Text, Tone, count, on_one_line, shorten, subscript};
 
 use crate::source::Span;
 

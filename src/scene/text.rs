@@ -152,6 +152,13 @@ impl Text {
     }
 }
 
+/// The limit, in bytes, on a printed result, type or stage.
+pub const MOST_TEXT: usize = 64 << 20;
+
+pub fn on_one_line(text: &str) -> String {
+    text.replace('\n', " ⏎ ")
+}
+
 /// `text` cut to `most` characters, the last of which then says so.
 pub fn shorten(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {

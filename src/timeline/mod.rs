@@ -21,6 +21,7 @@ pub use verdict::{Outcome, verdict};
 use self::moving::Goal;
 use crate::machine::{Account, End, Intervention, Run, Strategy, Tally, Tuning};
 use crate::machine::{Depths, Event};
+use crate::scene::Text;
 use crate::scene::{Derivation, Request, Scene};
 use crate::term::{Entry, Program};
 use checkpoints::Checkpoints;
@@ -37,6 +38,20 @@ pub struct Moment {
     pub account: Option<Account>,
     pub scene: Scene,
     pub size: u64,
+}
+
+impl Moment {
+    pub fn of(run: &Run, account: Option<Account>, request: &Request) -> Rc<Moment> {
+        Rc::new(Moment { step: run.steps, account, scene: run.machine().scene(request), size: run.machine().size() })
+    }
+
+    pub fn rule(&self) -> &'static str {
+        self.account.as_ref().map_or("", |account| account.event.rule.name())
+    }
+
+    pub fn sentence(&self) -> Text {
+        self.account.as_ref().map(|account| account.sentence.clone()).unwrap_or_default()
+    }
 }
 
 /// How far one press of End may go.
@@ -242,8 +257,7 @@ impl Timeline {
         // It depends on what else holds the terms, and a moment must not.
         account.iter_mut().for_each(|account| account.event.effort = 0);
         self.follow_the_user();
-        let machine = self.reader.machine();
-        let moment = Rc::new(Moment { step, account, scene: machine.scene(&self.request), size: machine.size() });
+        let moment = Moment::of(&self.reader, account, &self.request);
         if self.moments.len() >= MOMENTS_KEPT {
             self.moments.retain(|kept, _| kept.abs_diff(step) < MOMENTS_KEPT as u64 / 3);
         }

@@ -1,6 +1,7 @@
 //! What can be said of several runs of one expression.
 
 use crate::machine::{Answer, End, Machine, Run, Status, Strategy, Tally};
+use crate::scene::on_one_line;
 use crate::scene::{Request, Text, shorten};
 
 /// Longer runs are not gone through again for what they reduced.
@@ -73,7 +74,7 @@ impl Outcome {
     fn reached(&self) -> String {
         match self.answer() {
             Some(Answer { result, readings, .. }) if readings.is_empty() => {
-                Text::quote(shorten(&result.replace('\n', " ⏎ "), 40))
+                Text::quote(shorten(&on_one_line(result), 40))
             }
             Some(Answer { readings, .. }) => format!("the term that reads as {}", Text::quote(readings.join(" or "))),
             None => format!("a {}", self.end.title()),

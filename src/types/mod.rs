@@ -38,13 +38,13 @@ use self::store::Level;
 pub use self::store::{Store, Time, Type};
 use self::terms::Typed;
 use self::written::Unknown;
+use crate::scene::MOST_TEXT;
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::{DefinitionId, Entry, Family, Name, Origin, Program, Term, dependency_groups};
 
 /// Types may have this many nodes, and some more for each node of the program.
 const MOST_NODES: u64 = 2_000_000;
 const NODES_A_TERM: u64 = 30;
-const MOST_TEXT: usize = 64 << 20;
 /// A recorded inference passes over the definitions that it comes to after this many steps, unless
 /// they fail, and gives up after the second number.
 const DETAILED_STEPS: usize = 20_000;

@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::document::Written;
 use crate::eval::{self, Finish};
 use crate::machine::End;
+use crate::scene::on_one_line;
 use crate::scene::shorten;
 use crate::term::allowance::{self, Allowance};
 
@@ -27,7 +28,7 @@ fn value(written: &Written, expression: usize, is_unwanted: &Arc<AtomicBool>) ->
     match eval::evaluate(&program, program.entries.get(expression)?, MEMORY, &mut |_| allowance::look(0).map(End::from))
     {
         Finish::Answer(answer) if allowance::spent().is_none() => {
-            Some(shorten(&answer.readings.first().unwrap_or(&answer.result).replace('\n', " ⏎ "), 40))
+            Some(shorten(&on_one_line(answer.readings.first().unwrap_or(&answer.result)), 40))
         }
         _ => None,
     }

@@ -146,7 +146,7 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
     let tables = Tables::new(machine, &tracing, &listed);
     let mut both = vec![tables.panel(true), tables.panel(false)];
     both.rotate_left((heaps.swaps % 2) as usize);
-    let control = Panel { focus: None, title: doing.into(), is_active: false, rows: vec![control], omitted: 0 };
+    let control = Panel::new(doing, vec![control]);
     let cells = format!("live {} · idle {} · freed {}", heaps.live_count(), heaps.idle_count(), heaps.freed);
     let board = Board {
         title: "Heaps",

@@ -10,9 +10,6 @@ use crate::machine::{Machine, Schedule, Tuning};
 use crate::scene::{Derivation, Judgement, subscript};
 use crate::term::Atom;
 
-/// A longer run is derived only this far.
-const MOST_STEPS: u64 = 1500;
-
 #[derive(Clone)]
 pub struct Recorder {
     derivation: Derivation,
@@ -26,9 +23,13 @@ pub fn of(machine: &HeapMachine) -> Derivation {
     let recorder = Recorder { derivation: Derivation::default(), open: Vec::new(), seen: Stamp(0) };
     let tuning = Tuning { schedule: Schedule::Off, ..machine.tuning };
     let mut again = HeapMachine::recording(&machine.program, &machine.entry, tuning, Some(Box::new(recorder)));
-    (0..machine.evaluated.min(MOST_STEPS)).for_each(|_| _ = again.step());
+    (0..machine.evaluated.min(Derivation::MOST_STEPS)).for_each(|_| _ = again.step());
     let derivation = again.recorder.map(|recorder| recorder.derivation).unwrap_or_default();
-    Derivation { letter: "Γ", cut_at: (machine.evaluated > MOST_STEPS).then_some(MOST_STEPS), ..derivation }
+    Derivation {
+        letter: "Γ",
+        cut_at: (machine.evaluated > Derivation::MOST_STEPS).then_some(Derivation::MOST_STEPS),
+        ..derivation
+    }
 }
 
 impl HeapMachine {

@@ -14,9 +14,7 @@ use crate::scene::{
 };
 use crate::term::imp::{Construct, Operator, Phrase, State};
 
-/// How many steps the whole derivation is shown for.
-const MOST_STEPS: u64 = 1500;
-/// Beyond that, proved judgements are forgotten, but for the last few.
+/// Beyond what a [`Derivation`] shows, proved judgements are forgotten, but for the last few.
 const KEPT: usize = 120;
 
 /// `⟨subject, state⟩ ↓ …`
@@ -167,12 +165,12 @@ impl Semantics for BigStep {
         semantics
     }
 
-    fn conclusion(&self) -> Option<&'static str> {
-        self.goals.is_empty().then_some("final state")
+    fn is_finished(&self) -> bool {
+        self.goals.is_empty()
     }
 
     fn advance(&mut self, memory: &mut Memory) -> Result<Taken, End> {
-        if self.claims.len() > 2 * (self.goals.len() + MOST_STEPS as usize) {
+        if self.claims.len() > 2 * (self.goals.len() + Derivation::MOST_STEPS as usize) {
             self.forget();
         }
         let (place, values) = &self.goals[self.goals.len() - 1];
@@ -291,7 +289,7 @@ impl Semantics for BigStep {
     fn derivation(command: &Phrase, start: &State, steps: u64) -> Option<Derivation> {
         let (mut again, mut memory) = (BigStep::new(command), Memory::new(start));
         let mut writes: Vec<_> = start.iter().map(|(name, n)| (name.to_string(), n.brief())).collect();
-        for _ in 0..steps.min(MOST_STEPS) {
+        for _ in 0..steps.min(Derivation::MOST_STEPS) {
             memory.begin_step();
             again.advance(&mut memory).ok()?;
             writes.extend(memory.written().map(|(name, n)| (name.into(), n.brief())));
@@ -306,11 +304,11 @@ impl Semantics for BigStep {
                 heaps: [claim.state].into_iter().chain(after).map(|version| version.0).collect(),
             }
         };
-        let judgements = again.claims.iter().take(4 * MOST_STEPS as usize).map(judgement).collect();
+        let judgements = again.claims.iter().take(4 * Derivation::MOST_STEPS as usize).map(judgement).collect();
         Some(Derivation {
             judgements,
             writes,
-            cut_at: (steps > MOST_STEPS).then_some(MOST_STEPS),
+            cut_at: (steps > Derivation::MOST_STEPS).then_some(Derivation::MOST_STEPS),
             letter: "σ",
             given: start.len(),
         })

@@ -191,8 +191,8 @@ impl Semantics for Denotation {
         }
     }
 
-    fn conclusion(&self) -> Option<&'static str> {
-        self.pending.is_empty().then_some("final state")
+    fn is_finished(&self) -> bool {
+        self.pending.is_empty()
     }
 
     fn advance(&mut self, memory: &mut Memory) -> Result<Taken, End> {

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::machine::{End, MOST_TEXT, Status, too_large};
+use crate::machine::{End, Status, too_large};
+use crate::scene::MOST_TEXT;
 use crate::scene::{Key, Mark, Marks, Panel, Row, Text, Tone, subscript};
 use crate::source::Span;
 use crate::term::imp::{Construct, Operator, Phrase, State};

@@ -33,8 +33,7 @@ pub struct Taken {
 pub trait Semantics: Clone + 'static {
     fn new(command: &Phrase) -> Self;
 
-    /// What has been reached, once nothing is left to do.
-    fn conclusion(&self) -> Option<&'static str>;
+    fn is_finished(&self) -> bool;
 
     /// Takes a step, or changes nothing and says why none can be taken.
     fn advance(&mut self, memory: &mut Memory) -> Result<Taken, End>;
@@ -80,7 +79,7 @@ pub fn start<S: Semantics>(command: &Phrase, state: &State) -> Box<dyn Machine> 
 
 impl<S: Semantics> Imp<S> {
     fn look_for_the_end(&mut self) {
-        self.end = self.semantics.conclusion().map(|reached| End::new(Status::Done, reached));
+        self.end = self.semantics.is_finished().then(|| End::new(Status::Done, "final state"));
     }
 
     fn take(&mut self) -> Option<(Event, Taken)> {

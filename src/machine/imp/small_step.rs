@@ -100,8 +100,8 @@ impl Semantics for SmallStep {
         semantics
     }
 
-    fn conclusion(&self) -> Option<&'static str> {
-        self.redex.is_finished().then_some("final state")
+    fn is_finished(&self) -> bool {
+        self.redex.is_finished()
     }
 
     fn advance(&mut self, memory: &mut Memory) -> Result<Taken, End> {

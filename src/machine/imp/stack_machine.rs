@@ -142,8 +142,8 @@ impl Semantics for StackMachine {
         StackMachine { task: command.clone(), stack: Vec::new(), stack_size: 0, has_pushed: false }
     }
 
-    fn conclusion(&self) -> Option<&'static str> {
-        (self.task.is_finished() && self.stack.is_empty()).then_some("final state")
+    fn is_finished(&self) -> bool {
+        self.task.is_finished() && self.stack.is_empty()
     }
 
     fn advance(&mut self, memory: &mut Memory) -> Result<Taken, End> {
@@ -190,7 +190,7 @@ impl Semantics for StackMachine {
     }
 
     fn scene(&self, memory: &Memory, budget: usize) -> Scene {
-        let next = self.conclusion().is_none().then(|| (ROOT, memory.mark_for(&self.task)));
+        let next = (!self.is_finished()).then(|| (ROOT, memory.mark_for(&self.task)));
         let shown = || {
             self.stack
                 .iter()

@@ -5,12 +5,12 @@ use super::Store;
 use super::analyse::Call;
 use crate::machine::values::show::{self, Hindrance};
 use crate::machine::{Answer, End, Status};
+use crate::scene::MOST_TEXT;
 use crate::scene::Nodes;
 use crate::scene::{Outline, PartId, PartKind, Terms};
 use crate::term::{Atom, Manner, Origin, Output, Program};
 use crate::term::{MouldId, Sort};
 
-pub const MOST_TEXT: usize = 64 << 20;
 /// The memory that one node takes on its way to being printed.
 const BYTES_A_NODE: usize = 128;
 /// Larger results are not compared with the definitions.

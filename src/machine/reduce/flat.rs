@@ -6,8 +6,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxSeededState};
 
-use super::answer::{LARGEST_NAMED, MOST_TEXT, as_term, too_large};
+use super::answer::{LARGEST_NAMED, as_term, too_large};
 use crate::machine::{Answer, End};
+use crate::scene::MOST_TEXT;
 use crate::scene::{Key, Nodes};
 use crate::source::Span;
 use crate::term::{Atom, Lambda, Name, Node, Output, Program, Style};

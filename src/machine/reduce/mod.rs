@@ -14,7 +14,7 @@ mod search;
 mod store;
 
 pub use analyse::{applied_data, inspect, redex_at};
-pub use answer::{MOST_TEXT, output_so_far, too_large, write as answer};
+pub use answer::{output_so_far, too_large, write as answer};
 pub use flat::Flat;
 pub use redex::Redex;
 pub use search::Reach;

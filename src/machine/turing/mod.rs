@@ -14,7 +14,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use self::tape::Configuration;
-use super::{Account, Answer, End, Event, Intervention, MOST_TEXT, Machine, Rule, Status, too_large};
+use super::{Account, Answer, End, Event, Intervention, Machine, Rule, Status, too_large};
+use crate::scene::MOST_TEXT;
 use crate::scene::{Request, Scene};
 use crate::term::turing::{MoveId, Table};
 

@@ -31,12 +31,7 @@ fn transcript(timeline: &mut Timeline) -> Transcript {
     let derivation = timeline.derivation();
     timeline.seek(position);
     timeline.change_request(|changed| *changed = request);
-    Transcript {
-        strategy: format!("{}{}", timeline.strategy().title, timeline.strategy().variation(timeline.tuning())),
-        moments,
-        ending,
-        derivation,
-    }
+    Transcript { strategy: timeline.strategy().heading(timeline.tuning()), moments, ending, derivation }
 }
 
 /// `path`, or if that is taken the same with a number.

@@ -62,7 +62,7 @@ pub fn draw(
     });
     let shown = match pair {
         Some((before, after)) => {
-            let rule = now.account.as_ref().map_or("", |account| account.event.rule.name());
+            let rule = now.rule();
             for (half, caption) in [(left, "before".into()), (right, format!("after {rule}"))] {
                 surface.line(
                     Rect { y: area.y, height: 1, ..half },

@@ -7,6 +7,7 @@ use ratatui::text::{Line, Span};
 use crate::config::Action;
 use crate::draw::{self, Glyph, Selection};
 use crate::machine::{End, Status};
+use crate::scene::on_one_line;
 use crate::scene::{Text, shorten};
 use crate::timeline::{Moment, Timeline};
 use crate::ui::chrome::status_style;
@@ -100,7 +101,7 @@ impl Columns {
 
     fn lead(&self, surface: &Surface, moment: &Moment, is_current: bool) -> Vec<Span<'static>> {
         let (theme, Columns { number, rule, .. }) = (surface.theme, self);
-        let name = moment.account.as_ref().map_or("", |account| account.event.rule.name());
+        let name = moment.rule();
         let (pointer, style) = if is_current { ("▶ ", theme.header) } else { ("  ", theme.muted) };
         vec![styled(pointer, theme.key), styled(format!("{:>number$}  {name:rule$}  ", moment.step), style)]
     }
@@ -121,17 +122,16 @@ fn opening(surface: &Surface, Lane { timeline, has_board, .. }: &Lane, lesson: O
 
 /// Names the end, and says what follows from it.
 fn ending(surface: &Surface, timeline: &Timeline, end: &End, width: usize) -> Vec<Line<'static>> {
-    let one_line = |text: &str| text.replace('\n', " ⏎ ");
     let answer = timeline.outcome().and_then(|outcome| outcome.answer());
     let key = |action| Text::quote(surface.keys.label(action));
     let detail = match (end.status, answer) {
         (Status::Done, Some(answer)) if answer.readings.is_empty() => {
-            Text::quote(shorten(&one_line(&answer.result), width))
+            Text::quote(shorten(&on_one_line(&answer.result), width))
         }
         (Status::Done, Some(answer)) => {
             format!(
                 "{}, which reads as {}",
-                Text::quote(shorten(&one_line(&answer.result), width / 2)),
+                Text::quote(shorten(&on_one_line(&answer.result), width / 2)),
                 Text::quote(answer.readings.join(" or "))
             )
         }
