@@ -22,7 +22,11 @@ fn main() {
     };
     let report = |what: &str, mut times: Vec<f64>| {
         times.sort_by(f64::total_cmp);
-        println!("{what:44} median {:6.1} ms   worst {:6.1} ms", times[times.len() / 2], times[times.len() - 1]);
+        println!(
+            "{what:44} median {:6.1} ms   worst {:6.1} ms",
+            times[times.len() / 2],
+            times[times.len() - 1]
+        );
     };
     let open = |arguments: &[&str]| {
         let mut terminal = Terminal::start(arguments);
@@ -39,36 +43,60 @@ fn main() {
             terminal.expect("", "q quit");
             started.elapsed().as_secs_f64() * 1000.0
         };
-        report(&format!("first frame of {sample}"), (0..9).map(first_frame).collect());
+        report(
+            &format!("first frame of {sample}"),
+            (0..9).map(first_frame).collect(),
+        );
     }
 
     let scratch = tempfile::tempdir().unwrap();
     let large = scratch.path().join("large.lam").display().to_string();
-    std::fs::write(&large, (0..14).fold("(\\x. x * 2) 1".to_string(), |half, _| format!("({half} + {half})"))).unwrap();
+    std::fs::write(
+        &large,
+        (0..14).fold("(\\x. x * 2) 1".to_string(), |half, _| {
+            format!("({half} + {half})")
+        }),
+    )
+    .unwrap();
     for strategy in ["graph", "normal"] {
         let mut terminal = open(&[&large, "-s", strategy]);
-        let times = (1..=100).map(|step| timed(&mut terminal, "l", &format!("step {step}"))).collect();
+        let times = (1..=100)
+            .map(|step| timed(&mut terminal, "l", &format!("step {step}")))
+            .collect();
         report(&format!("a step in 180,000 nodes, {strategy}"), times);
         terminal.leave("q");
     }
 
-    for (program, strategy) in
-        ["fib.l", "search-tree.hs"].into_iter().flat_map(|program| [(program, "graph"), (program, "heap")])
+    for (program, strategy) in ["fib.l", "search-tree.hs"]
+        .into_iter()
+        .flat_map(|program| [(program, "graph"), (program, "heap")])
     {
         let path = format!("{}/benches/programs/{program}", env!("CARGO_MANIFEST_DIR"));
         let mut terminal = open(&[&path, "-s", strategy, "--max-steps", "10000000"]);
         let whole = timed(&mut terminal, "G", "no end within");
-        let back = (1..=40).map(|back| timed(&mut terminal, "h", &format!("step {}", 10_000_000 - back))).collect();
+        let back = (1..=40)
+            .map(|back| timed(&mut terminal, "h", &format!("step {}", 10_000_000 - back)))
+            .collect();
         let jump = |turn: u64| {
             let step = turn * 6_180_339 % 10_000_000;
             terminal.expect(&format!(":{step}"), &format!("goto {step}"));
             timed(&mut terminal, "\r", &format!("step {step}"))
         };
         let jumps = (1..=15).map(jump).collect();
-        let status = std::fs::read_to_string(format!("/proc/{}/status", terminal.child.process_id().unwrap()))
-            .unwrap_or_default();
-        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim();
-        println!("{program} under {strategy}: ten million steps in {:.1} s, peak memory {peak}", whole / 1000.0);
+        let status = std::fs::read_to_string(format!(
+            "/proc/{}/status",
+            terminal.child.process_id().unwrap()
+        ))
+        .unwrap_or_default();
+        let peak = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))
+            .unwrap_or("unknown")
+            .trim();
+        println!(
+            "{program} under {strategy}: ten million steps in {:.1} s, peak memory {peak}",
+            whole / 1000.0
+        );
         report("  a step back", back);
         report("  a jump", jumps);
     }

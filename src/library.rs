@@ -73,15 +73,23 @@ impl Program {
             Notation::Haskell => term::Notation::Haskell,
             Notation::L => term::Notation::L,
         };
-        let text = crate::source::decode(text.as_bytes())
-            .map_err(|mistake| Error { message: mistake.message, place: None })?;
+        let text = crate::source::decode(text.as_bytes()).map_err(|mistake| Error {
+            message: mistake.message,
+            place: None,
+        })?;
         let input = Input::new("program", &text, notation);
         let mut sources = input.sources();
         types::load(&input, &mut sources, Encoding::BuiltIn, Checking::Typed)
             .map(|loaded| Program(loaded.program))
             .map_err(|mistake| {
-                let place = sources.main().range(mistake.span).map(|bytes| sources.main().place(bytes.start));
-                Error { message: mistake.message, place: place.map(|place| (place.line, place.column)) }
+                let place = sources
+                    .main()
+                    .range(mistake.span)
+                    .map(|bytes| sources.main().place(bytes.start));
+                Error {
+                    message: mistake.message,
+                    place: place.map(|place| (place.line, place.column)),
+                }
             })
     }
 
@@ -92,12 +100,27 @@ impl Program {
 
     /// Starts on `main`, or on the last expression.
     pub fn evaluate(&self, strategy: &str) -> Result<Evaluation, Error> {
-        let error = |message: String| Error { message, place: None };
+        let error = |message: String| Error {
+            message,
+            place: None,
+        };
         let strategy = Strategy::all_for(self.0.paradigm())
             .find(|known| known.name == strategy)
-            .ok_or_else(|| error(format!("there is no strategy called `{strategy}` for this program")))?;
-        let entry = self.0.entries.last().ok_or_else(|| error("there is nothing to evaluate".into()))?;
-        Ok(Evaluation(Run::new(strategy.start(&self.0, entry, Tuning::default()))))
+            .ok_or_else(|| {
+                error(format!(
+                    "there is no strategy called `{strategy}` for this program"
+                ))
+            })?;
+        let entry = self
+            .0
+            .entries
+            .last()
+            .ok_or_else(|| error("there is nothing to evaluate".into()))?;
+        Ok(Evaluation(Run::new(strategy.start(
+            &self.0,
+            entry,
+            Tuning::default(),
+        ))))
     }
 }
 
@@ -107,12 +130,20 @@ pub struct Evaluation(Run);
 impl Evaluation {
     /// Takes the next step, or gives `None` once the run has a [`Status`].
     pub fn step(&mut self) -> Option<Step> {
-        self.0.end().is_none().then(|| self.0.step_aloud(&Request::with_budget(BUDGET)))?.map(Step)
+        self.0
+            .end()
+            .is_none()
+            .then(|| self.0.step_aloud(&Request::with_budget(BUDGET)))?
+            .map(Step)
     }
 
     /// The current state on one line, with `…` for what is far from the next redex.
     pub fn state(&self) -> String {
-        self.0.machine().scene(&Request::with_budget(BUDGET)).line.string
+        self.0
+            .machine()
+            .scene(&Request::with_budget(BUDGET))
+            .line
+            .string
     }
 
     /// `None` while there are steps to take.

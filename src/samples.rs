@@ -26,7 +26,9 @@ samples! {
 impl Sample {
     /// By its name, with or without the extension.
     pub fn named(name: &str) -> Option<&'static Sample> {
-        SAMPLES.iter().find(|sample| sample.file == name || sample.name() == name)
+        SAMPLES
+            .iter()
+            .find(|sample| sample.file == name || sample.name() == name)
     }
 
     pub fn notation(&self) -> crate::term::Notation {
@@ -39,7 +41,12 @@ impl Sample {
 
     /// What it teaches: its first comment that is not the options.
     pub fn lesson(&self) -> &'static str {
-        let lines = self.text.lines().skip(usize::from(crate::syntax::options_comment(self.text).is_some()));
-        lines.filter_map(|line| line.strip_prefix("-- ")).next().unwrap_or_default()
+        let lines = self.text.lines().skip(usize::from(
+            crate::syntax::options_comment(self.text).is_some(),
+        ));
+        lines
+            .filter_map(|line| line.strip_prefix("-- "))
+            .next()
+            .unwrap_or_default()
     }
 }

@@ -14,13 +14,23 @@ use crate::timeline::Outcome;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them.
 pub fn seeded(cases: u32) -> Config {
-    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|asked| asked.parse().ok()).unwrap_or(cases);
-    Config { cases, rng_seed: RngSeed::Fixed(1971), failure_persistence: None, ..Config::default() }
+    let cases = std::env::var("PROPTEST_CASES")
+        .ok()
+        .and_then(|asked| asked.parse().ok())
+        .unwrap_or(cases);
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1971),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub fn try_program(text: &str, encoding: Encoding) -> Result<Rc<Program>, Diagnostic> {
     let input = Input::new("test.lam", text, Notation::Lambda);
-    input.load(&mut input.sources(), encoding).map(|loaded| loaded.program)
+    input
+        .load(&mut input.sources(), encoding)
+        .map(|loaded| loaded.program)
 }
 
 pub fn program(text: &str) -> Rc<Program> {
@@ -29,8 +39,14 @@ pub fn program(text: &str) -> Rc<Program> {
 
 /// An IMP program in a state, or a Turing machine on a tape.
 pub fn started_on(text: &str, notation: Notation, start: &str) -> Rc<Program> {
-    let input = Input { start: start.into(), ..Input::new("test", text, notation) };
-    input.load(&mut input.sources(), Encoding::BuiltIn).unwrap_or_else(|error| panic!("{text}: {error:?}")).program
+    let input = Input {
+        start: start.into(),
+        ..Input::new("test", text, notation)
+    };
+    input
+        .load(&mut input.sources(), Encoding::BuiltIn)
+        .unwrap_or_else(|error| panic!("{text}: {error:?}"))
+        .program
 }
 
 /// The strategies for terms.
@@ -44,8 +60,13 @@ pub fn strategy(name: &str) -> &'static Evaluation {
 
 /// Runs the program's last expression for at most `steps` steps.
 pub fn evaluate(program: &Rc<Program>, name: &str, steps: u64) -> Outcome {
-    let mut run = Run::new(strategy(name).start(program, program.entries.last().unwrap(), Tuning::default()));
-    let limits = Limits { steps: Some(steps), time: Duration::from_secs(600), memory: 256 << 20 };
+    let mut run =
+        Run::new(strategy(name).start(program, program.entries.last().unwrap(), Tuning::default()));
+    let limits = Limits {
+        steps: Some(steps),
+        time: Duration::from_secs(600),
+        memory: 256 << 20,
+    };
     let end = run.finish(&limits);
     Outcome::new(strategy(name), &run, end, limits.memory, None)
 }
@@ -73,14 +94,13 @@ pub fn pure_term() -> impl Strategy<Value = String> {
     })
 }
 
-pub const DECLARATIONS: &str =
-    "data T = A | P a b\nlen NIL = 0\nlen (CONS _ t) = 1 + len t\nknot = CONS 1 knot\nopen = \\x. y\n";
+pub const DECLARATIONS: &str = "data T = A | P a b\nlen NIL = 0\nlen (CONS _ t) = 1 + len t\nknot = CONS 1 knot\nopen = \\x. y\n";
 
 /// Terms that use every construct, sensibly or not, in the scope of [`DECLARATIONS`].
 pub fn rich_term() -> impl Strategy<Value = String> {
     let constants = [
-        "0", "1", "2", "(-3)", "true", "false", "NIL", "A", "K", "I", "len", "knot", "open", "succ", "(+)", "'a'",
-        "\"hi\"", "FAIL",
+        "0", "1", "2", "(-3)", "true", "false", "NIL", "A", "K", "I", "len", "knot", "open",
+        "succ", "(+)", "'a'", "\"hi\"", "FAIL",
     ];
     let leaf = prop_oneof![3 => variable(), 2 => prop::sample::select(constants.to_vec()).prop_map(String::from)];
     let forms = [
@@ -119,7 +139,11 @@ pub fn rich_term() -> impl Strategy<Value = String> {
         "(case P @ @ of { P 1 $ -> @; $ -> @ })",
     ];
     leaf.prop_recursive(5, 40, 3, move |inner| {
-        (prop::sample::select(forms.to_vec()), prop::collection::vec(inner, 4), prop::collection::vec(variable(), 2))
+        (
+            prop::sample::select(forms.to_vec()),
+            prop::collection::vec(inner, 4),
+            prop::collection::vec(variable(), 2),
+        )
             .prop_map(|(form, terms, names)| {
                 let (mut terms, mut names) = (terms.into_iter(), names.into_iter());
                 let piece = |c| match c {

@@ -11,24 +11,43 @@ fn json_has_the_promised_fields() {
         "status": "done", "result": "λz. z", "readings": ["I"], "reason": "normal form", "strategy": "graph",
         "steps": 6, "rules": { "unfold": 2, "beta": 4 }, "stats": { "peak_size": 14 },
     });
-    assert_eq!(shell("thunkscope run --json -e 'S K K' -s graph", "").objects(), [expected]);
+    assert_eq!(
+        shell("thunkscope run --json -e 'S K K' -s graph", "").objects(),
+        [expected]
+    );
     let error = &shell("thunkscope run --json -", "x\nλy. (y").objects()[0]["error"];
-    assert_eq!((&error["kind"], &error["line"], &error["column"]), (&json!("syntax"), &json!(2), &json!(5)));
+    assert_eq!(
+        (&error["kind"], &error["line"], &error["column"]),
+        (&json!("syntax"), &json!(2), &json!(5))
+    );
 }
 
 #[test]
 fn a_trace_has_an_object_for_each_step_and_the_last_tells_the_end() {
     let steps = shell("thunkscope trace --json -s normal --sample sharing", "").objects();
     assert_eq!(
-        steps.iter().map(|step| step["redex"].as_str().unwrap()).collect::<Vec<_>>(),
+        steps
+            .iter()
+            .map(|step| step["redex"].as_str().unwrap())
+            .collect::<Vec<_>>(),
         ["(λx. x + x) (2 * 3)", "2 * 3", "2 * 3", "6 + 6"]
     );
-    assert_eq!((&steps[2]["status"], &steps[3]["status"]), (&Value::Null, &json!("done")));
+    assert_eq!(
+        (&steps[2]["status"], &steps[3]["status"]),
+        (&Value::Null, &json!("done"))
+    );
 }
 
 #[test]
 fn the_exit_code_is_the_highest_of_a_file() {
-    for (input, code) in [("1", 0), ("1\n1 / 0", 1), ("1 + true", 1), ("a = 1", 1), ("", 1), ("1 / 0\nΩ\n1", 3)] {
+    for (input, code) in [
+        ("1", 0),
+        ("1\n1 / 0", 1),
+        ("1 + true", 1),
+        ("a = 1", 1),
+        ("", 1),
+        ("1 / 0\nΩ\n1", 3),
+    ] {
         assert_eq!(shell("thunkscope run -", input).code, code, "{input}");
     }
     for line in [
@@ -47,9 +66,16 @@ fn the_exit_code_is_the_highest_of_a_file() {
 #[test]
 fn each_limit_names_the_flag_that_raises_it() {
     for flag in ["--max-steps 10", "--timeout 0.05", "--max-memory 1M"] {
-        let ran = shell(&format!("thunkscope run -s normal {flag} -"), "(\\x. x x x) (\\x. x x x)");
+        let ran = shell(
+            &format!("thunkscope run -s normal {flag} -"),
+            "(\\x. x x x) (\\x. x x x)",
+        );
         assert_eq!(ran.code, 3);
-        assert!(ran.out.is_empty() && ran.err.contains(flag.split(' ').next().unwrap()), "{}", ran.err);
+        assert!(
+            ran.out.is_empty() && ran.err.contains(flag.split(' ').next().unwrap()),
+            "{}",
+            ran.err
+        );
     }
 }
 
@@ -58,17 +84,27 @@ fn the_first_line_sets_defaults_that_flags_override() {
     let file = "-- thunkscope: -s name --church\n2";
     let strategy = |line| shell(line, file).objects()[0]["strategy"].clone();
     assert_eq!(
-        (strategy("thunkscope run --json -"), strategy("thunkscope run --json -s value -")),
+        (
+            strategy("thunkscope run --json -"),
+            strategy("thunkscope run --json -s value -")
+        ),
         (json!("name"), json!("value"))
     );
     assert_eq!(shell("thunkscope run -", file).out, "λf x. f (f x)\n");
     let ran = shell("thunkscope run -", "-- thunkscope: --config x\n2");
-    assert!(ran.code == 1 && ran.err.contains("<stdin>:1:16"), "{}", ran.err);
+    assert!(
+        ran.code == 1 && ran.err.contains("<stdin>:1:16"),
+        "{}",
+        ran.err
+    );
 }
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let ran = shell("thunkscope trace -s normal --max-steps 100000 - | head -n 1", "(\\x. x x x) (\\x. x x x)");
+    let ran = shell(
+        "thunkscope trace -s normal --max-steps 100000 - | head -n 1",
+        "(\\x. x x x) (\\x. x x x)",
+    );
     assert_eq!((ran.out.lines().count(), ran.err.as_str()), (1, ""));
 }
 
@@ -77,7 +113,10 @@ fn control_characters_in_a_program_never_reach_the_terminal() {
     for input in ["x \x1b[31m", "( -- \x1b]0;title\x07\u{9b}", "\"\x1b[2J\""] {
         for command in ["run", "trace", "show --stage tree"] {
             let ran = shell(&format!("thunkscope {command} -"), input);
-            assert!(!(ran.out + &ran.err).contains(['\x1b', '\x07', '\u{9b}']), "{command} {input:?}");
+            assert!(
+                !(ran.out + &ran.err).contains(['\x1b', '\x07', '\u{9b}']),
+                "{command} {input:?}"
+            );
         }
     }
 }
@@ -86,21 +125,41 @@ fn control_characters_in_a_program_never_reach_the_terminal() {
 fn every_file_in_the_samples_folder_is_listed() {
     let listed = shell("thunkscope samples", "").out;
     for file in std::fs::read_dir("samples").unwrap() {
-        let name = file.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned();
-        assert!(listed.lines().any(|line| line.split(' ').next() == Some(&name)), "{name}");
+        let name = file
+            .unwrap()
+            .path()
+            .file_stem()
+            .unwrap()
+            .to_string_lossy()
+            .into_owned();
+        assert!(
+            listed
+                .lines()
+                .any(|line| line.split(' ').next() == Some(&name)),
+            "{name}"
+        );
     }
 }
 
 /// In a `console` block, each `$` line is run, and must print what follows it.
 #[test]
 fn the_commands_in_the_docs_print_what_the_docs_say() {
-    let pages = std::fs::read_dir("docs").unwrap().map(|file| file.unwrap().path()).chain(["README.md".into()]);
+    let pages = std::fs::read_dir("docs")
+        .unwrap()
+        .map(|file| file.unwrap().path())
+        .chain(["README.md".into()]);
     let mut checked = 0;
     for page in pages.filter(|page| page.extension().is_some_and(|extension| extension == "md")) {
         let text = std::fs::read_to_string(&page).unwrap();
-        for block in text.split("```console").skip(1).filter_map(|rest| rest.split("```").next()) {
-            for (command, expected) in
-                block.split("\n$ ").skip(1).map(|example| example.split_once('\n').unwrap_or((example, "")))
+        for block in text
+            .split("```console")
+            .skip(1)
+            .filter_map(|rest| rest.split("```").next())
+        {
+            for (command, expected) in block
+                .split("\n$ ")
+                .skip(1)
+                .map(|example| example.split_once('\n').unwrap_or((example, "")))
             {
                 assert_eq!(
                     shell(&format!("{command} 2>&1"), "").out.trim_end(),
@@ -119,23 +178,52 @@ fn the_commands_in_the_docs_print_what_the_docs_say() {
 fn check_names_the_first_wrong_line_and_what_is_wrong() {
     for (flags, working, mistake, line) in [
         ("-s normal", "(\\x y. x) y z\n→ (\\w. y) z\n→β y", None, 0),
-        ("-s normal", "two f x = f (f x)\n   two g a\n = (\\x. g (g x)) a\n = g (g a)", None, 0),
+        (
+            "-s normal",
+            "two f x = f (f x)\n   two g a\n = (\\x. g (g x)) a\n = g (g a)",
+            None,
+            0,
+        ),
         ("", "(\\x. x) ((\\y. y) z) -> (\\x. x) z --> z", None, 0),
-        ("-s name", "(\\x. x x) (\\x. x x)\n(\\x. x x) (\\x. x x)", None, 0),
-        ("-s normal", "(\\x y. x) y z\n-> (\\y. y) z\n-> z", Some("capture"), 2),
-        ("-s normal", "(\\x. x) ((\\y. y y) z)\n(\\x. x) (z z)\nz z", Some("another-redex"), 2),
+        (
+            "-s name",
+            "(\\x. x x) (\\x. x x)\n(\\x. x x) (\\x. x x)",
+            None,
+            0,
+        ),
+        (
+            "-s normal",
+            "(\\x y. x) y z\n-> (\\y. y) z\n-> z",
+            Some("capture"),
+            2,
+        ),
+        (
+            "-s normal",
+            "(\\x. x) ((\\y. y y) z)\n(\\x. x) (z z)\nz z",
+            Some("another-redex"),
+            2,
+        ),
         ("", "(\\x y. x) a b\na", Some("skips-steps"), 2),
         ("", "(\\x y. x) a b\n(\\y. a) b", Some("not-yet-normal"), 2),
         ("", "(\\x. x) a\na\nb", Some("already-normal"), 3),
         ("", "(\\x. x) a\nb", Some("no-step"), 2),
         ("", "(\\x. y) Ω -> (\\x. y) Ω ->b y", None, 0),
         ("", "(\\x. x) ((\\y. y) z) = (\\x. x) z =β z", None, 0),
-        ("-s value", "(\\x. x) (y z) -> y z", Some("already-normal"), 1),
+        (
+            "-s value",
+            "(\\x. x) (y z) -> y z",
+            Some("already-normal"),
+            1,
+        ),
     ] {
         let ran = shell(&format!("thunkscope check --json {flags} -"), working);
         let marking = &ran.objects()[0];
         assert_eq!(
-            (marking["mistake"].as_str(), marking["error"]["line"].as_u64().unwrap_or(0), ran.code),
+            (
+                marking["mistake"].as_str(),
+                marking["error"]["line"].as_u64().unwrap_or(0),
+                ran.code
+            ),
             (mistake, line, mistake.is_some().into()),
             "{working}: {marking}"
         );
@@ -152,29 +240,40 @@ fn a_users_text_stays_text_in_every_export() {
         ("latex", r"\symbol{37}"),
     ] {
         for strategies in ["-s graph -s normal", "-s heap", "-s infer-w"] {
-            let written = shell(&format!("thunkscope trace --lang hs --format {format} {strategies} -"), program).out;
+            let written = shell(
+                &format!("thunkscope trace --lang hs --format {format} {strategies} -"),
+                program,
+            )
+            .out;
             let scripts = if format == "html" { 1 } else { 0 };
             assert!(
                 !written.contains('\x1b') && (written.contains(safe) || strategies != "-s heap"),
                 "{format} {strategies}"
             );
-            assert!(!matches!(format, "html" | "svg") || written.matches("<script>").count() == scripts);
+            assert!(
+                !matches!(format, "html" | "svg") || written.matches("<script>").count() == scripts
+            );
         }
     }
 }
 
 #[test]
 fn the_manual_and_the_completions_cover_every_command() {
-    let (manual, completions) = (shell("thunkscope man", "").out, shell("thunkscope completions bash", "").out);
+    let (manual, completions) = (
+        shell("thunkscope man", "").out,
+        shell("thunkscope completions bash", "").out,
+    );
     for command in ["run", "trace", "equiv", "check"] {
-        assert!(manual.contains(&format!("THUNKSCOPE {}", command.to_uppercase())) && completions.contains(command));
+        assert!(
+            manual.contains(&format!("THUNKSCOPE {}", command.to_uppercase()))
+                && completions.contains(command)
+        );
     }
 }
 
 #[test]
 fn an_interrupted_run_says_how_far_it_got() {
-    let endless =
-        "spin n = if n < 0 then 0 else spin (n + 1)\nmain = do { putStrLn (replicate 70000 'x'); print (spin 0) }";
+    let endless = "spin n = if n < 0 then 0 else spin (n + 1)\nmain = do { putStrLn (replicate 70000 'x'); print (spin 0) }";
     let mut child = std::process::Command::new(env!("CARGO_BIN_EXE_thunkscope"));
     let mut child = child
         .args(["run", "--lang", "hs", "-e", endless])
@@ -185,7 +284,10 @@ fn an_interrupted_run_says_how_far_it_got() {
     std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
     shell(&format!("kill -INT {}", child.id()), "");
     let ended = child.wait_with_output().unwrap();
-    assert!(ended.status.code() == Some(3) && String::from_utf8_lossy(&ended.stderr).contains("interrupted after"));
+    assert!(
+        ended.status.code() == Some(3)
+            && String::from_utf8_lossy(&ended.stderr).contains("interrupted after")
+    );
 }
 
 #[test]
@@ -196,20 +298,36 @@ fn equiv_claims_no_difference_that_it_cannot_prove() {
         (r"3 '\f x. f (f x)'", "different"),
         (r"'\x. x + 1' '\x. x + 2'", "different"),
         ("'fix f' 'f (fix f)'", "unknown"),
-        ("'data T = B | A\nA < B' 'data T = A | B\nA < B'", "different"),
+        (
+            "'data T = B | A\nA < B' 'data T = A | B\nA < B'",
+            "different",
+        ),
     ] {
-        assert_eq!(shell(&format!("thunkscope equiv --json {terms}"), "").objects()[0]["result"], verdict, "{terms}");
+        assert_eq!(
+            shell(&format!("thunkscope equiv --json {terms}"), "").objects()[0]["result"],
+            verdict,
+            "{terms}"
+        );
     }
 }
 
 #[test]
 fn a_stage_reads_back_whatever_the_program_has_named() {
-    for (program, result) in
-        [("(\\x. [x, 1]) 2", "[2, 1]"), ("HEAD = 3\nseq a = a\nf [CONS a b, c] = seq a + HEAD\nf [CONS 1 NIL, 0]", "4")]
-    {
+    for (program, result) in [
+        ("(\\x. [x, 1]) 2", "[2, 1]"),
+        (
+            "HEAD = 3\nseq a = a\nf [CONS a b, c] = seq a + HEAD\nf [CONS 1 NIL, 0]",
+            "4",
+        ),
+    ] {
         for stage in ["applied", "lifted", "ski", "ski-turner"] {
             assert_eq!(
-                shell(&format!("thunkscope show --stage {stage} - | thunkscope run -"), program).out.trim(),
+                shell(
+                    &format!("thunkscope show --stage {stage} - | thunkscope run -"),
+                    program
+                )
+                .out
+                .trim(),
                 result,
                 "{stage}"
             );
@@ -221,31 +339,77 @@ fn a_stage_reads_back_whatever_the_program_has_named() {
 fn a_type_error_points_at_the_odd_member_and_tells_signatures_apart() {
     for (program, message, column) in [
         ("x = [1, 'a', 2]", "expected `Int`, but found `Char`", 9),
-        ("x :: [Int]\nx = ['a', 2]", "expected `Int`, but found `Char`", 6),
-        ("f :: a -> a\nf x = y where\n  y :: a\n  y = x", "expected `a`, but found `a'`", 7),
+        (
+            "x :: [Int]\nx = ['a', 2]",
+            "expected `Int`, but found `Char`",
+            6,
+        ),
+        (
+            "f :: a -> a\nf x = y where\n  y :: a\n  y = x",
+            "expected `a`, but found `a'`",
+            7,
+        ),
     ] {
         let error = &shell("thunkscope type --json --lang hs -", program).objects()[0]["error"];
-        assert_eq!((&error["message"], &error["column"]), (&json!(message), &json!(column)), "{program}");
+        assert_eq!(
+            (&error["message"], &error["column"]),
+            (&json!(message), &json!(column)),
+            "{program}"
+        );
     }
 }
 
 #[test]
 fn imp_and_turing_machines_refuse_what_is_not_for_them() {
     for (line, input, code, told) in [
-        ("run --lang imp -s graph", "skip", 2, "-s graph is for functional programs"),
+        (
+            "run --lang imp -s graph",
+            "skip",
+            2,
+            "-s graph is for functional programs",
+        ),
         ("run -s machine", "x := 1", 2, "--lang"),
-        ("run --lang imp --input 1", "skip", 2, "--input is for Turing machines"),
+        (
+            "run --lang imp --input 1",
+            "skip",
+            2,
+            "--input is for Turing machines",
+        ),
         ("run --lang imp --state x=y", "skip", 2, "as in x=3"),
-        ("run --lang imp", "x := 1\ny := 2", 1, "expected `;` before `y`"),
-        ("run --lang imp", "while x < 1 do skip od", 1, "not (b <= a)"),
-        ("run --lang imp", "if x then skip else skip fi", 1, "expected a test"),
+        (
+            "run --lang imp",
+            "x := 1\ny := 2",
+            1,
+            "expected `;` before `y`",
+        ),
+        (
+            "run --lang imp",
+            "while x < 1 do skip od",
+            1,
+            "not (b <= a)",
+        ),
+        (
+            "run --lang imp",
+            "if x then skip else skip fi",
+            1,
+            "expected a test",
+        ),
         ("run --lang tm", "start a\na 10 -> a 1 R", 1, "<stdin>:2:3"),
         ("type --lang tm", "start a", 1, "no types"),
-        ("show --stage ski --lang imp", "skip", 1, "only functional programs"),
+        (
+            "show --stage ski --lang imp",
+            "skip",
+            1,
+            "only functional programs",
+        ),
         ("check --lang imp", "skip", 2, "judges terms"),
     ] {
         let ran = shell(&format!("thunkscope {line} -"), input);
-        assert!(ran.code == code && ran.err.contains(told), "{line}: {}", ran.err);
+        assert!(
+            ran.code == code && ran.err.contains(told),
+            "{line}: {}",
+            ran.err
+        );
     }
 }
 
@@ -264,5 +428,8 @@ fn a_notation_from_elsewhere_is_read_or_remarked_on() {
         let said = shell(&format!("thunkscope {command} -"), input).err;
         assert!(said.contains(told), "{input}: {said}");
     }
-    assert_eq!(shell("thunkscope run -", r"(\x. max x limit) bound").err, "");
+    assert_eq!(
+        shell("thunkscope run -", r"(\x. max x limit) bound").err,
+        ""
+    );
 }

@@ -6,10 +6,17 @@ use shell::shell;
 
 /// The path of each program, and its output.
 fn programs() -> Vec<(String, String)> {
-    let paths = std::fs::read_dir("tests/programs").unwrap().map(|file| file.unwrap().path());
+    let paths = std::fs::read_dir("tests/programs")
+        .unwrap()
+        .map(|file| file.unwrap().path());
     let programs = paths.filter(|path| path.extension().is_some_and(|extension| extension == "hs"));
     let all: Vec<_> = programs
-        .map(|path| (path.display().to_string(), std::fs::read_to_string(path.with_extension("out")).unwrap()))
+        .map(|path| {
+            (
+                path.display().to_string(),
+                std::fs::read_to_string(path.with_extension("out")).unwrap(),
+            )
+        })
         .collect();
     assert!(all.len() >= 20);
     all
@@ -24,7 +31,13 @@ fn run(flags: &str, program: &str) -> serde_json::Value {
 fn result(flags: &str, program: &str) -> String {
     let answer = run(flags, program);
     answer["result"].as_str().map_or_else(
-        || format!("{}: {}", answer["status"].as_str().unwrap(), answer["reason"].as_str().unwrap_or_default()),
+        || {
+            format!(
+                "{}: {}",
+                answer["status"].as_str().unwrap(),
+                answer["reason"].as_str().unwrap_or_default()
+            )
+        },
         String::from,
     )
 }
@@ -47,8 +60,17 @@ fn every_strategy_that_ends_prints_the_same() {
             ),
             "",
         );
-        for answer in compared.objects().iter().filter(|answer| answer["status"] == "done") {
-            assert_eq!(answer["result"], expected.trim_end(), "{path} under {}", answer["strategy"]);
+        for answer in compared
+            .objects()
+            .iter()
+            .filter(|answer| answer["status"] == "done")
+        {
+            assert_eq!(
+                answer["result"],
+                expected.trim_end(),
+                "{path} under {}",
+                answer["strategy"]
+            );
             ended += 1;
         }
     }
@@ -59,8 +81,15 @@ fn every_strategy_that_ends_prints_the_same() {
 fn the_stages_that_keep_data_read_back_and_print_the_same() {
     for (path, expected) in programs() {
         for stage in ["enriched", "applied", "lifted", "lifted-full"] {
-            let ran = shell(&format!("thunkscope show --stage {stage} {path} | thunkscope run -"), "");
-            assert_eq!((&ran.out, ran.err.as_str()), (&expected, ""), "{path} at {stage}");
+            let ran = shell(
+                &format!("thunkscope show --stage {stage} {path} | thunkscope run -"),
+                "",
+            );
+            assert_eq!(
+                (&ran.out, ran.err.as_str()),
+                (&expected, ""),
+                "{path} at {stage}"
+            );
         }
     }
 }
@@ -68,13 +97,23 @@ fn the_stages_that_keep_data_read_back_and_print_the_same() {
 #[test]
 fn the_applied_stage_has_no_pattern_no_let_and_no_case() {
     for (path, _) in programs() {
-        let tree = shell(&format!("thunkscope show --stage applied {path} | thunkscope show --stage tree -"), "").out;
-        for label in tree.lines().map(|line| line.trim_start_matches(['│', '├', '└', '─', ' '])) {
+        let tree = shell(
+            &format!("thunkscope show --stage applied {path} | thunkscope show --stage tree -"),
+            "",
+        )
+        .out;
+        for label in tree
+            .lines()
+            .map(|line| line.trim_start_matches(['│', '├', '└', '─', ' ']))
+        {
             let has_pattern = label.starts_with('λ')
-                && label[2..]
-                    .split(' ')
-                    .any(|parameter| !parameter.starts_with(|c: char| c.is_lowercase() || "_`".contains(c)));
-            assert!(!has_pattern && !["let", "letrec", "case"].contains(&label), "{path}: {label}");
+                && label[2..].split(' ').any(|parameter| {
+                    !parameter.starts_with(|c: char| c.is_lowercase() || "_`".contains(c))
+                });
+            assert!(
+                !has_pattern && !["let", "letrec", "case"].contains(&label),
+                "{path}: {label}"
+            );
         }
     }
 }
@@ -87,16 +126,29 @@ fn the_scott_stage_gives_the_same_number() {
         ("queens", "length (queens 4)"),
         ("peano", "toInt (two ^ S two)"),
         ("parser", "fst (head (parse expr \"2*(3+4)\"))"),
-        ("students", "sum (map (average . promote) roll) + year (head roll)"),
+        (
+            "students",
+            "sum (map (average . promote) roll) + year (head roll)",
+        ),
         ("sorting", "msort [3, 1, 2] !! 1 + length (show 1234)"),
         ("lazy", "second + odds !! 3"),
         ("collatz", "steps 7"),
-        ("logic", "length (filter tautology [Var 'a', Var 'a' `Implies` Var 'a'])"),
+        (
+            "logic",
+            "length (filter tautology [Var 'a', Var 'a' `Implies` Var 'a'])",
+        ),
     ] {
         let arguments = format!("tests/programs/{name}.hs -e \"$(cat)\"");
         let direct = shell(&format!("thunkscope run {arguments}"), expression).out;
-        let staged = shell(&format!("thunkscope show --stage scott {arguments}"), expression).out;
-        assert!(direct.trim().parse::<i64>().is_ok() && !staged.contains("data "), "{name}: {direct}");
+        let staged = shell(
+            &format!("thunkscope show --stage scott {arguments}"),
+            expression,
+        )
+        .out;
+        assert!(
+            direct.trim().parse::<i64>().is_ok() && !staged.contains("data "),
+            "{name}: {direct}"
+        );
         assert_eq!(shell("thunkscope run -", &staged).out, direct, "{name}");
     }
 }
@@ -107,7 +159,13 @@ fn a_step_applies_one_equation_and_says_which() {
     let steps = shell("thunkscope trace --json --lang hs -", program).objects();
     let told: Vec<String> = steps
         .iter()
-        .map(|step| format!("{} | {}", step["term"].as_str().unwrap(), step["sentence"].as_str().unwrap()))
+        .map(|step| {
+            format!(
+                "{} | {}",
+                step["term"].as_str().unwrap(),
+                step["sentence"].as_str().unwrap()
+            )
+        })
         .collect();
     let expected = [
         "f 2 [1] | A pattern of f needs its first argument: 1 + 1 is 2.",
@@ -128,7 +186,11 @@ fn terms_are_shown_as_they_were_written() {
         "let go [] = 0; go (x:xs) = x + go xs in (go . reverse) (foldr (:) [] [])",
         "case 1 + 1 of { 0 -> \"\"; n -> if n > 1 then \"a\" else \"b\" }",
     ] {
-        let first = &shell("thunkscope trace --json --lang hs --max-steps 0 -e \"$(cat)\"", term).objects()[0];
+        let first = &shell(
+            "thunkscope trace --json --lang hs --max-steps 0 -e \"$(cat)\"",
+            term,
+        )
+        .objects()[0];
         assert_eq!(first["term"], term);
     }
 }
@@ -136,19 +198,46 @@ fn terms_are_shown_as_they_were_written() {
 #[test]
 fn a_run_that_goes_wrong_says_why() {
     for (program, expected) in [
-        ("f (Just 1) = 1\nmain = print (f (Just (1 + 1)))", "error: no equation of `f` matches `Just 2`"),
-        ("f n | n > 0 = 1\nmain = print (f 0)", "error: no equation of `f` matches `0`"),
-        ("main = print (case [1] of [] -> 0)", "error: no alternative of this case matches `[1]`"),
+        (
+            "f (Just 1) = 1\nmain = print (f (Just (1 + 1)))",
+            "error: no equation of `f` matches `Just 2`",
+        ),
+        (
+            "f n | n > 0 = 1\nmain = print (f 0)",
+            "error: no equation of `f` matches `0`",
+        ),
+        (
+            "main = print (case [1] of [] -> 0)",
+            "error: no alternative of this case matches `[1]`",
+        ),
         ("main = print (head [])", "error: Prelude.head: empty list"),
-        ("main = print (error (\"n = \" ++ show (1 + 2)))", "error: n = 3"),
-        ("main = print (id == id)", "error: functions cannot be compared"),
+        (
+            "main = print (error (\"n = \" ++ show (1 + 2)))",
+            "error: n = 3",
+        ),
+        (
+            "main = print (id == id)",
+            "error: functions cannot be compared",
+        ),
         ("main = print [id]", "error: a function cannot be shown"),
-        ("main = print (not 1)", "stuck: a pattern of `not` needs a boolean, but meets the number 1"),
-        ("main = print (1 2)", "stuck: the number 1 is applied to an argument, but it is not a function"),
-        ("main = print (if 'a' then 1 else 2)", "stuck: `if` needs a boolean, but its condition is a character"),
+        (
+            "main = print (not 1)",
+            "stuck: a pattern of `not` needs a boolean, but meets the number 1",
+        ),
+        (
+            "main = print (1 2)",
+            "stuck: the number 1 is applied to an argument, but it is not a function",
+        ),
+        (
+            "main = print (if 'a' then 1 else 2)",
+            "stuck: `if` needs a boolean, but its condition is a character",
+        ),
     ] {
         for strategy in ["graph", "normal"] {
-            assert_eq!(result(&format!("--lang hs --untyped -s {strategy}"), program), expected);
+            assert_eq!(
+                result(&format!("--lang hs --untyped -s {strategy}"), program),
+                expected
+            );
         }
     }
 }
@@ -156,9 +245,21 @@ fn a_run_that_goes_wrong_says_why() {
 #[test]
 fn a_beginners_mistake_gets_a_place_a_cause_and_a_remedy() {
     for (program, line, expected) in [
-        ("main = print (lenght [1])", 1, "`lenght` is not defined | did you mean `length`?"),
-        ("f (Jsut x) = x", 1, "`Jsut` is not a constructor | did you mean `Just`?"),
-        ("doubel :: Int\ndouble = 2", 1, "`doubel` has a type signature but no definition | did you mean `double`?"),
+        (
+            "main = print (lenght [1])",
+            1,
+            "`lenght` is not defined | did you mean `length`?",
+        ),
+        (
+            "f (Jsut x) = x",
+            1,
+            "`Jsut` is not a constructor | did you mean `Just`?",
+        ),
+        (
+            "doubel :: Int\ndouble = 2",
+            1,
+            "`doubel` has a type signature but no definition | did you mean `double`?",
+        ),
         (
             "f x = a + b\n  where\n    a = 1\n     b = 2",
             4,
@@ -179,9 +280,21 @@ fn a_beginners_mistake_gets_a_place_a_cause_and_a_remedy() {
             2,
             "this line should line up with line 1 | it starts 2 columns too far to the left",
         ),
-        ("f 0 = 1\n f n = 2", 2, "this line should line up with line 1"),
-        ("main = do\n  print 1\n   print 2", 3, "this line should line up with line 2"),
-        ("main = do\n   print 1\n  print 2", 3, "this line should line up with line 2"),
+        (
+            "f 0 = 1\n f n = 2",
+            2,
+            "this line should line up with line 1",
+        ),
+        (
+            "main = do\n  print 1\n   print 2",
+            3,
+            "this line should line up with line 2",
+        ),
+        (
+            "main = do\n   print 1\n  print 2",
+            3,
+            "this line should line up with line 2",
+        ),
         (
             "f x =\nx + 1",
             1,
@@ -189,36 +302,79 @@ fn a_beginners_mistake_gets_a_place_a_cause_and_a_remedy() {
         ),
         ("f 0 = 1\ng = 2\nf n = 3", 3, "`f` is defined twice"),
         ("f x:xs = 1", 1, "this is not a pattern"),
-        ("x = 2 * -1", 1, "a minus sign cannot follow `*` without brackets"),
+        (
+            "x = 2 * -1",
+            1,
+            "a minus sign cannot follow `*` without brackets",
+        ),
         ("x = if True then 1", 1, "expected `else`"),
         ("x = 1 != 2", 1, "`!=` is not defined | did you mean `/=`?"),
-        ("x = 1\ninstance Show T", 2, "type classes are not supported"),
-        ("x = fmap id []", 1, "`fmap` needs type classes, which are not supported"),
+        (
+            "x = 1\ninstance Show T",
+            2,
+            "type classes are not supported",
+        ),
+        (
+            "x = fmap id []",
+            1,
+            "`fmap` needs type classes, which are not supported",
+        ),
         ("x = 1.5", 1, "floating point is not supported"),
-        ("x = 1 / 2", 1, "`/` needs floating point, which is not supported"),
+        (
+            "x = 1 / 2",
+            1,
+            "`/` needs floating point, which is not supported",
+        ),
         ("x :: Double\nx = 1", 1, "floating point is not supported"),
-        ("main = do\n  s <- getLine\n  putStrLn s", 2, "`<-` in a `do` block needs monads"),
+        (
+            "main = do\n  s <- getLine\n  putStrLn s",
+            2,
+            "`<-` in a `do` block needs monads",
+        ),
         ("x = return 1", 1, "`return` needs monads"),
-        ("import Data.Map", 1, "the module `Data.Map` is not supported"),
+        (
+            "import Data.Map",
+            1,
+            "the module `Data.Map` is not supported",
+        ),
     ] {
         let error = &run("--lang hs", program)["error"];
-        let told = format!("{} | {}", error["message"].as_str().unwrap(), error["hint"].as_str().unwrap_or_default());
-        assert!(told.starts_with(expected) && error["line"] == line, "{program}\n{error}");
+        let told = format!(
+            "{} | {}",
+            error["message"].as_str().unwrap(),
+            error["hint"].as_str().unwrap_or_default()
+        );
+        assert!(
+            told.starts_with(expected) && error["line"] == line,
+            "{program}\n{error}"
+        );
     }
 }
 
 #[test]
 fn what_was_printed_before_an_error_or_without_an_end_is_not_lost() {
-    let ran = shell("thunkscope run --lang hs -", "main = do\n  print 1\n  print [2, head []]");
+    let ran = shell(
+        "thunkscope run --lang hs -",
+        "main = do\n  print 1\n  print [2, head []]",
+    );
     assert_eq!((ran.out.as_str(), ran.code), ("1\n[2,\n", 1));
-    assert_eq!(shell("thunkscope run --lang hs -e '[1..]' | head -c 10", "").out, "[1,2,3,4,5");
+    assert_eq!(
+        shell("thunkscope run --lang hs -e '[1..]' | head -c 10", "").out,
+        "[1,2,3,4,5"
+    );
 }
 
 #[test]
 fn l_scopes_its_lets_in_turn_and_its_functions_together() {
     for (program, expected) in [
-        ("let x = 1; let x = x + 1; fun main = let x = x * 10; let y = x; let x = y + 1; x + y;", "41"),
-        ("fun main = fun f n = if (n == 0) 0; else g (n - 1);; fun g n = f n + 1; f 3", "3"),
+        (
+            "let x = 1; let x = x + 1; fun main = let x = x * 10; let y = x; let x = y + 1; x + y;",
+            "41",
+        ),
+        (
+            "fun main = fun f n = if (n == 0) 0; else g (n - 1);; fun g n = f n + 1; f 3",
+            "3",
+        ),
         (
             "type P a b = | P a b; fun swap p = match p | P a b -> P b a; fun main = swap (P (1 != 2) (-1));",
             "P (-1) True",

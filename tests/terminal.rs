@@ -39,7 +39,12 @@ fn omega_is_proved_a_loop_and_ctrl_c_quits() {
 
 #[test]
 fn an_endless_run_answers_keys_and_survives_resizes() {
-    let mut terminal = Terminal::start(&["--max-steps", "999999999999", "-e", "(\\x. x x x) (\\x. x x x)"]);
+    let mut terminal = Terminal::start(&[
+        "--max-steps",
+        "999999999999",
+        "-e",
+        "(\\x. x x x) (\\x. x x x)",
+    ]);
     terminal.expect("", "step 0");
     terminal.expect(END, "running…");
     terminal.resize(20, 5);
@@ -81,7 +86,15 @@ fn text_that_was_typed_survives_a_kill() {
     terminal.expect(END, "normal form: 42");
     terminal.expect("q", "not saved");
     terminal.leave("d");
-    assert_eq!(state.path().join("thunkscope/drafts").read_dir().unwrap().count(), 0);
+    assert_eq!(
+        state
+            .path()
+            .join("thunkscope/drafts")
+            .read_dir()
+            .unwrap()
+            .count(),
+        0
+    );
 }
 
 #[test]

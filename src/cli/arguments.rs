@@ -237,26 +237,60 @@ impl Options {
             .iter()
             .find(|strategy| strategy.paradigm() != paradigm)
             .map(|strategy| (format!("-s {}", strategy.name), strategy.paradigm()));
-        self.strategies.retain(|strategy| strategy.paradigm() == paradigm);
+        self.strategies
+            .retain(|strategy| strategy.paradigm() == paradigm);
         let is_foreign = |to| paradigm != to;
         let flags = [
-            ("--state", Paradigm::Imperative, self.state.take_if(|_| is_foreign(Paradigm::Imperative)).is_some()),
-            ("--input", Paradigm::Turing, self.tape.take_if(|_| is_foreign(Paradigm::Turing)).is_some()),
-            ("--church", Paradigm::Functional, is_foreign(Paradigm::Functional) && std::mem::take(&mut self.church)),
+            (
+                "--state",
+                Paradigm::Imperative,
+                self.state
+                    .take_if(|_| is_foreign(Paradigm::Imperative))
+                    .is_some(),
+            ),
+            (
+                "--input",
+                Paradigm::Turing,
+                self.tape
+                    .take_if(|_| is_foreign(Paradigm::Turing))
+                    .is_some(),
+            ),
+            (
+                "--church",
+                Paradigm::Functional,
+                is_foreign(Paradigm::Functional) && std::mem::take(&mut self.church),
+            ),
         ];
-        let (flag, meant) = strategy
-            .or(flags.into_iter().find(|&(.., is_misfit)| is_misfit).map(|(flag, meant, _)| (flag.into(), meant)))?;
-        Some(format!("{flag} is for {}, not for {}", meant.programs(), paradigm.programs()))
+        let (flag, meant) = strategy.or(flags
+            .into_iter()
+            .find(|&(.., is_misfit)| is_misfit)
+            .map(|(flag, meant, _)| (flag.into(), meant)))?;
+        Some(format!(
+            "{flag} is for {}, not for {}",
+            meant.programs(),
+            paradigm.programs()
+        ))
     }
 
     pub fn encoding(&self) -> Encoding {
-        if self.church { Encoding::Church } else { Encoding::BuiltIn }
+        if self.church {
+            Encoding::Church
+        } else {
+            Encoding::BuiltIn
+        }
     }
 
     /// A program whose inference is what runs needs no checking first.
     pub fn checking(&self) -> Checking {
-        let infers = self.strategies.first().is_some_and(|strategy| strategy.purpose == Purpose::Typing);
-        if self.untyped || infers { Checking::Untyped } else { Checking::Typed }
+        let infers = self
+            .strategies
+            .first()
+            .is_some_and(|strategy| strategy.purpose == Purpose::Typing);
+        if self.untyped || infers {
+            Checking::Untyped
+        } else {
+            Checking::Typed
+        }
     }
 
     pub fn tuning(&self) -> Tuning {
@@ -276,7 +310,11 @@ impl Options {
     /// These options, with `defaults` for those that are not set.
     pub fn over(&self, defaults: Options) -> Options {
         Options {
-            strategies: if self.strategies.is_empty() { defaults.strategies } else { self.strategies.clone() },
+            strategies: if self.strategies.is_empty() {
+                defaults.strategies
+            } else {
+                self.strategies.clone()
+            },
             lang: self.lang.or(defaults.lang),
             letters: self.letters || defaults.letters && !self.words,
             words: self.words || defaults.words && !self.letters,
@@ -298,26 +336,44 @@ impl Options {
 }
 
 fn strategy() -> impl TypedValueParser<Value = &'static Strategy> {
-    let names = STRATEGIES.iter().map(|strategy| PossibleValue::new(strategy.name).help(strategy.summary));
-    PossibleValuesParser::new(names).try_map(|name| Strategy::named(&name).ok_or("no such strategy"))
+    let names = STRATEGIES
+        .iter()
+        .map(|strategy| PossibleValue::new(strategy.name).help(strategy.summary));
+    PossibleValuesParser::new(names)
+        .try_map(|name| Strategy::named(&name).ok_or("no such strategy"))
 }
 
 fn shown() -> impl TypedValueParser<Value = Shown> {
     let stages = Stage::ALL.map(|stage| PossibleValue::new(stage.name()).help(stage.summary()));
-    let names = [PossibleValue::new("tree").help("the syntax tree, as parsed")].into_iter().chain(stages);
-    PossibleValuesParser::new(names)
-        .map(|name| Stage::ALL.into_iter().find(|stage| stage.name() == name).map_or(Shown::Tree, Shown::Stage))
+    let names = [PossibleValue::new("tree").help("the syntax tree, as parsed")]
+        .into_iter()
+        .chain(stages);
+    PossibleValuesParser::new(names).map(|name| {
+        Stage::ALL
+            .into_iter()
+            .find(|stage| stage.name() == name)
+            .map_or(Shown::Tree, Shown::Stage)
+    })
 }
 
 fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
-    PossibleValuesParser::new(["w", "iterative"])
-        .map(|name| if name == "w" { Algorithm::W } else { Algorithm::Iterative })
+    PossibleValuesParser::new(["w", "iterative"]).map(|name| {
+        if name == "w" {
+            Algorithm::W
+        } else {
+            Algorithm::Iterative
+        }
+    })
 }
 
 fn traced() -> impl TypedValueParser<Value = Traced> {
-    let formats = Format::ALL.map(|format| PossibleValue::new(format.words()[0]).help(format.words()[2]));
+    let formats =
+        Format::ALL.map(|format| PossibleValue::new(format.words()[0]).help(format.words()[2]));
     PossibleValuesParser::new([PossibleValue::new("text")].into_iter().chain(formats)).map(|name| {
-        Format::ALL.into_iter().find(|format| format.words()[0] == name).map_or(Traced::Text, Traced::Document)
+        Format::ALL
+            .into_iter()
+            .find(|format| format.words()[0] == name)
+            .map_or(Traced::Text, Traced::Document)
     })
 }
 
@@ -332,11 +388,14 @@ fn state(written: &str) -> Result<String, String> {
 
 fn seconds(written: &str) -> Result<Duration, &'static str> {
     let number = written.parse::<f64>().ok().filter(|&number| number > 0.0);
-    number.and_then(|number| Duration::try_from_secs_f64(number).ok()).ok_or("expected a number of seconds above 0")
+    number
+        .and_then(|number| Duration::try_from_secs_f64(number).ok())
+        .ok_or("expected a number of seconds above 0")
 }
 
 fn bytes(written: &str) -> Result<usize, &'static str> {
-    let (number, unit) = written.split_at(written.find(char::is_alphabetic).unwrap_or(written.len()));
+    let (number, unit) =
+        written.split_at(written.find(char::is_alphabetic).unwrap_or(written.len()));
     let power = match unit.to_ascii_uppercase().as_str() {
         "" | "B" => Some(0),
         "K" | "KB" | "KIB" => Some(10),
@@ -344,6 +403,13 @@ fn bytes(written: &str) -> Result<usize, &'static str> {
         "G" | "GB" | "GIB" => Some(30),
         _ => None,
     };
-    let size = number.trim().parse::<f64>().ok().zip(power).map(|(number, power)| number * f64::from(1u32 << power));
-    size.filter(|&size| size >= 1.0).map(|size| size as usize).ok_or("expected a size such as 500M or 2G")
+    let size = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(power)
+        .map(|(number, power)| number * f64::from(1u32 << power));
+    size.filter(|&size| size >= 1.0)
+        .map(|size| size as usize)
+        .ok_or("expected a size such as 500M or 2G")
 }

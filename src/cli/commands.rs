@@ -27,9 +27,15 @@ const TIME_LIMIT: Duration = Duration::from_secs(60);
 pub type Done = Result<(), Stop>;
 
 pub fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
-    let text = job.input.read().and_then(|text| text.check_usage(&job.options));
+    let text = job
+        .input
+        .read()
+        .and_then(|text| text.check_usage(&job.options));
     if let (Err(Stop::Usage(message)), true) = (&text, job.json) {
-        console.object(json::failure(&Diagnostic::new(ErrorKind::Runtime, message), &Sources::new("", "")))?;
+        console.object(json::failure(
+            &Diagnostic::new(ErrorKind::Runtime, message),
+            &Sources::new("", ""),
+        ))?;
     }
     text
 }
@@ -54,10 +60,20 @@ pub fn limits(options: &Options, steps: Option<u64>) -> Limits {
 }
 
 /// A file may name several strategies for the stepper to compare; the command line may not.
-pub fn one_strategy(job: &Job, options: &Options, program: &Program) -> Result<&'static Strategy, Stop> {
+pub fn one_strategy(
+    job: &Job,
+    options: &Options,
+    program: &Program,
+) -> Result<&'static Strategy, Stop> {
     match job.options.strategies.len() {
-        0 | 1 => Ok(options.strategies.first().copied().unwrap_or(Strategy::standard_for(program.paradigm()))),
-        _ => Err(Stop::Usage("this command takes one strategy; `thunkscope compare` takes several".into())),
+        0 | 1 => Ok(options
+            .strategies
+            .first()
+            .copied()
+            .unwrap_or(Strategy::standard_for(program.paradigm()))),
+        _ => Err(Stop::Usage(
+            "this command takes one strategy; `thunkscope compare` takes several".into(),
+        )),
     }
 }
 
@@ -65,16 +81,30 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
     let limits = limits(&options, Some(STEP_LIMIT));
     let strategies = match options.strategies[..] {
-        [] | [_] if program.paradigm() == Paradigm::Turing => Strategy::all_for(Paradigm::Turing).collect(),
-        [] if program.paradigm() == Paradigm::Imperative => Strategy::all_for(Paradigm::Imperative).collect(),
-        [] => ["normal", "applicative", "graph", "graph-applicative"].into_iter().filter_map(Strategy::named).collect(),
+        [] | [_] if program.paradigm() == Paradigm::Turing => {
+            Strategy::all_for(Paradigm::Turing).collect()
+        }
+        [] if program.paradigm() == Paradigm::Imperative => {
+            Strategy::all_for(Paradigm::Imperative).collect()
+        }
+        [] => ["normal", "applicative", "graph", "graph-applicative"]
+            .into_iter()
+            .filter_map(Strategy::named)
+            .collect(),
         [only] => vec![only, only.rival()],
         _ => options.strategies.clone(),
     };
     for (index, entry) in program.entries.iter().enumerate() {
         let evaluate = |&strategy: &&'static Strategy| {
             let (_allowance, mut progress) = (console.allow(&limits), Progress::new(strategy.name));
-            let mut run = Run::new(strategy.start(&program, entry, Tuning { is_concurrent: true, ..options.tuning() }));
+            let mut run = Run::new(strategy.start(
+                &program,
+                entry,
+                Tuning {
+                    is_concurrent: true,
+                    ..options.tuning()
+                },
+            ));
             let end = run.finish_watched(&limits, |run| {
                 progress.show(run.steps, "step");
                 None
@@ -88,14 +118,24 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
             ))
         };
         let outcomes: Vec<Outcome> = strategies.iter().map(evaluate).collect();
-        outcomes.iter().for_each(|outcome| console.note(outcome.reported_end().status));
+        outcomes
+            .iter()
+            .for_each(|outcome| console.note(outcome.reported_end().status));
         if job.json {
-            outcomes.iter().try_for_each(|outcome| console.object(json::outcome(outcome, &sources)))?;
+            outcomes
+                .iter()
+                .try_for_each(|outcome| console.object(json::outcome(outcome, &sources)))?;
         } else {
-            let term =
-                strategies[0].start(&program, entry, options.tuning()).scene(&Request::with_budget(60)).line.string;
+            let term = strategies[0]
+                .start(&program, entry, options.tuning())
+                .scene(&Request::with_budget(60))
+                .line
+                .string;
             let conclusion = if outcomes.len() > 1 {
-                format!("\n\n{}", verdict(&outcomes.iter().collect::<Vec<_>>()).with_backticks())
+                format!(
+                    "\n\n{}",
+                    verdict(&outcomes.iter().collect::<Vec<_>>()).with_backticks()
+                )
             } else {
                 String::new()
             };
@@ -116,31 +156,41 @@ pub fn show(console: &mut Console, job: &Job, shown: Shown) -> Done {
     let mut sizes = None;
     let written = match shown {
         Shown::Tree => input
-            .load(&Options { church: false, untyped: true, ..job.options.clone() })
+            .load(&Options {
+                church: false,
+                untyped: true,
+                ..job.options.clone()
+            })
             .map(|(loaded, _)| text::parse_tree(&loaded.tree)),
         Shown::Stage(stage) => input.options(&job.options).and_then(|_| {
             let before = matches!(stage, Stage::Ski | Stage::SkiTurner)
                 .then(|| translate(&input.input, &mut input.input.sources(), Stage::Applied));
             let program = translate(&input.input, &mut input.sources, stage)?;
-            sizes = before.and_then(Result::ok).map(|before| [before.size(), program.size()]);
+            sizes = before
+                .and_then(Result::ok)
+                .map(|before| [before.size(), program.size()]);
             Ok(text::program(&program))
         }),
     };
     console.mention(input.note.take());
     let written = written.and_then(|written| match written {
-        Some(text) if text.is_empty() => {
-            Err(Diagnostic::new(ErrorKind::Syntax, "there is nothing to show: the program is empty"))
-        }
+        Some(text) if text.is_empty() => Err(Diagnostic::new(
+            ErrorKind::Syntax,
+            "there is nothing to show: the program is empty",
+        )),
         Some(text) => Ok(text),
-        None => Err(Diagnostic::new(ErrorKind::Limit, "this stage is longer than the limit of 64 MiB of text")),
+        None => Err(Diagnostic::new(
+            ErrorKind::Limit,
+            "this stage is longer than the limit of 64 MiB of text",
+        )),
     });
     match written {
         Ok(text) if job.json => console.object(json::stage(&text, sizes)),
         Ok(text) => {
             console.line(&text)?;
-            sizes
-                .into_iter()
-                .for_each(|[before, after]| console.remark(&format!("  size {after}, from {before} as lambda terms")));
+            sizes.into_iter().for_each(|[before, after]| {
+                console.remark(&format!("  size {after}, from {before} as lambda terms"))
+            });
             Ok(())
         }
         Err(diagnostic) => Err(console.refuse(&diagnostic, &input.sources, job.json)),
@@ -151,8 +201,14 @@ pub fn samples(console: &mut Console, name: Option<&str>) -> Done {
     if let Some(name) = name {
         return console.line(input::sample(name)?.text.trim_end());
     }
-    let width = SAMPLES.iter().map(|sample| sample.name().len()).max().unwrap_or(0);
-    SAMPLES.iter().try_for_each(|sample| console.line(&format!("{:width$}  {}", sample.name(), sample.lesson())))
+    let width = SAMPLES
+        .iter()
+        .map(|sample| sample.name().len())
+        .max()
+        .unwrap_or(0);
+    SAMPLES.iter().try_for_each(|sample| {
+        console.line(&format!("{:width$}  {}", sample.name(), sample.lesson()))
+    })
 }
 
 pub fn completions(console: &mut Console, shell: clap_complete::Shell) -> Done {
@@ -163,33 +219,64 @@ pub fn completions(console: &mut Console, shell: clap_complete::Shell) -> Done {
 
 /// One page, with a section for each command.
 pub fn manual(console: &mut Console) -> Done {
-    let (mut page, mut command) = (Vec::new(), Arguments::command().disable_help_subcommand(true));
+    let (mut page, mut command) = (
+        Vec::new(),
+        Arguments::command().disable_help_subcommand(true),
+    );
     command.build();
     clap_mangen::Man::new(command.clone()).render(&mut page)?;
     for subcommand in command.get_subcommands() {
         let (mut section, man) = (Vec::new(), clap_mangen::Man::new(subcommand.clone()));
         man.render_synopsis_section(&mut section)?;
         man.render_options_section(&mut section)?;
-        page.extend(format!(".SH \"THUNKSCOPE {}\"\n", subcommand.get_name().to_uppercase()).bytes());
-        page.extend(String::from_utf8_lossy(&section).replace(".SH ", ".SS ").bytes());
+        page.extend(
+            format!(
+                ".SH \"THUNKSCOPE {}\"\n",
+                subcommand.get_name().to_uppercase()
+            )
+            .bytes(),
+        );
+        page.extend(
+            String::from_utf8_lossy(&section)
+                .replace(".SH ", ".SS ")
+                .bytes(),
+        );
     }
     console.piece(&String::from_utf8_lossy(&page))
 }
 
-fn report(console: &mut Console, Mistake { diagnostic, sources }: Mistake) -> Stop {
+fn report(
+    console: &mut Console,
+    Mistake {
+        diagnostic,
+        sources,
+    }: Mistake,
+) -> Stop {
     console.diagnose(Status::Error.name(), &diagnostic, &sources);
     console.raise(Exit::Usage);
     Stop::Reported
 }
 
-fn load_config(console: &mut Console, given: Option<&Path>, theme: Option<&str>) -> Result<Config, Stop> {
+fn load_config(
+    console: &mut Console,
+    given: Option<&Path>,
+    theme: Option<&str>,
+) -> Result<Config, Stop> {
     if let Some(missing) = given.filter(|path| !path.exists()) {
-        return Err(Stop::Usage(format!("cannot read {}: there is no such file", missing.display())));
+        return Err(Stop::Usage(format!(
+            "cannot read {}: there is no such file",
+            missing.display()
+        )));
     }
     Config::load(config::path(given).as_deref(), theme).map_err(|mistake| report(console, mistake))
 }
 
-pub fn config(console: &mut Console, given: Option<&Path>, only_path: bool, theme: Option<&str>) -> Done {
+pub fn config(
+    console: &mut Console,
+    given: Option<&Path>,
+    only_path: bool,
+    theme: Option<&str>,
+) -> Done {
     if let Some(name) = theme {
         Theme::load(name, None).map_err(|mistake| report(console, mistake))?;
         return THEMES
@@ -197,31 +284,49 @@ pub fn config(console: &mut Console, given: Option<&Path>, only_path: bool, them
             .filter(|(built_in, _)| *built_in == name)
             .try_for_each(|(_, text)| console.line(text.trim_end()));
     }
-    let path =
-        config::path(given).ok_or(Stop::Usage("there is no home folder to keep settings in; use --config".into()))?;
+    let path = config::path(given).ok_or(Stop::Usage(
+        "there is no home folder to keep settings in; use --config".into(),
+    ))?;
     if only_path {
         return console.line(&path.display().to_string());
     }
     console.line(config::DEFAULTS.trim_end())?;
     load_config(console, given, None)?;
-    console.remark(&format!("Your own settings {} {}", if path.exists() { "are in" } else { "go in" }, path.display()));
+    console.remark(&format!(
+        "Your own settings {} {}",
+        if path.exists() { "are in" } else { "go in" },
+        path.display()
+    ));
     Ok(())
 }
 
-pub fn step(console: &mut Console, arguments: &StepperArguments, config_path: Option<&Path>) -> Done {
+pub fn step(
+    console: &mut Console,
+    arguments: &StepperArguments,
+    config_path: Option<&Path>,
+) -> Done {
     let mut config = load_config(console, config_path, arguments.theme.as_deref())?;
     config.ascii |= arguments.ascii;
     if colour_is_forbidden() {
-        config.theme = Theme::load("monochrome", None).map_err(|mistake| report(console, mistake))?;
+        config.theme =
+            Theme::load("monochrome", None).map_err(|mistake| report(console, mistake))?;
     }
     let mut document = None;
     if !arguments.input.is_empty() {
         let mut text = arguments.input.read()?.check_usage(&arguments.options)?;
         document = Some(
-            text.open(&arguments.options).map_err(|diagnostic| console.refuse(&diagnostic, &text.sources, false))?,
+            text.open(&arguments.options)
+                .map_err(|diagnostic| console.refuse(&diagnostic, &text.sources, false))?,
         );
     }
-    if document.as_ref().map_or(&arguments.options.strategies, |document| &document.strategies).len() > MOST_PANES {
+    if document
+        .as_ref()
+        .map_or(&arguments.options.strategies, |document| {
+            &document.strategies
+        })
+        .len()
+        > MOST_PANES
+    {
         return Err(Stop::Usage(format!(
             "the stepper compares at most {MOST_PANES} strategies; `thunkscope compare` takes any number"
         )));
@@ -233,6 +338,12 @@ pub fn step(console: &mut Console, arguments: &StepperArguments, config_path: Op
         ));
     }
     let file = arguments.input.file.clone().filter(|file| file.is_file());
-    let app = App::new(config, document, file, config::drafts_folder(), input::opener(arguments.options.clone()));
+    let app = App::new(
+        config,
+        document,
+        file,
+        config::drafts_folder(),
+        input::opener(arguments.options.clone()),
+    );
     ui::run(app).map_err(|error| Stop::Usage(format!("cannot use the terminal: {error}")))
 }

@@ -51,21 +51,31 @@ pub fn colour_is_forbidden() -> bool {
 /// An interruption says how far the run had got.
 pub fn stopped(spent: Spent, done: u64, unit: &str) -> End {
     match spent {
-        Spent::Interrupted => End::new(Status::Limit, format!("{spent} after {}", crate::scene::count(done, unit))),
+        Spent::Interrupted => End::new(
+            Status::Limit,
+            format!("{spent} after {}", crate::scene::count(done, unit)),
+        ),
         _ => spent.into(),
     }
 }
 
 impl Console {
     pub fn new() -> Console {
-        Console { out: BufWriter::new(io::stdout()), exit: Exit::Done, interrupted: None }
+        Console {
+            out: BufWriter::new(io::stdout()),
+            exit: Exit::Done,
+            interrupted: None,
+        }
     }
 
     /// Holds one evaluation to its limits. From now on Ctrl-C ends that with a report, and a second one the process.
     pub fn allow(&mut self, limits: &Limits) -> Allowance {
         let interrupted = self.interrupted.get_or_insert_with(|| {
             let flag = Arc::new(AtomicBool::new(false));
-            _ = signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, flag.clone());
+            _ = signal_hook::flag::register_conditional_default(
+                signal_hook::consts::SIGINT,
+                flag.clone(),
+            );
             _ = signal_hook::flag::register(signal_hook::consts::SIGINT, flag.clone());
             flag
         });
@@ -75,14 +85,22 @@ impl Console {
     /// The outcome as it can be believed: if the allowance ran out, even while the result was written, that is the end.
     pub fn conclude(&self, outcome: Outcome) -> Outcome {
         match allowance::spent() {
-            Some(spent) => Outcome { end: stopped(spent, outcome.steps, "step"), answer: None, ..outcome },
+            Some(spent) => Outcome {
+                end: stopped(spent, outcome.steps, "step"),
+                answer: None,
+                ..outcome
+            },
             None => outcome,
         }
     }
 
     pub fn stop_if_interrupted(&mut self) -> Result<(), Stop> {
         self.flush()?;
-        if self.interrupted.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self
+            .interrupted
+            .as_ref()
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
+        {
             Err(Stop::Reported)
         } else {
             Ok(())
@@ -128,11 +146,16 @@ impl Console {
     }
 
     pub fn mention(&mut self, note: Option<String>) {
-        note.into_iter().for_each(|note| self.remark(&format!("note: {note}")));
+        note.into_iter()
+            .for_each(|note| self.remark(&format!("note: {note}")));
     }
 
     pub fn diagnose(&mut self, title: &str, diagnostic: &Diagnostic, sources: &Sources) {
-        self.write_error(&diagnostic.render(title, sources, io::stderr().is_terminal() && !colour_is_forbidden()));
+        self.write_error(&diagnostic.render(
+            title,
+            sources,
+            io::stderr().is_terminal() && !colour_is_forbidden(),
+        ));
     }
 
     /// Reports a program that cannot be evaluated at all.

@@ -44,24 +44,46 @@ impl Input {
         let mut expression = self.expression.clone();
         let sample = self.sample.as_deref().map(sample).transpose()?;
         let (name, bytes) = match (&self.file, sample) {
-            (Some(path), _) => {
-                (if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }, read_file(path)?)
-            }
+            (Some(path), _) => (
+                if path == Path::new("-") {
+                    "<stdin>".into()
+                } else {
+                    path.display().to_string()
+                },
+                read_file(path)?,
+            ),
             (None, Some(sample)) => (sample.file.into(), sample.text.into()),
             (None, None) => match expression.take() {
                 Some(text) => ("expression".into(), text.trim_start().into()),
-                None => return Err(Stop::Usage("give a file, - for standard input, -e EXPR or --sample NAME".into())),
+                None => {
+                    return Err(Stop::Usage(
+                        "give a file, - for standard input, -e EXPR or --sample NAME".into(),
+                    ));
+                }
             },
         };
-        let (text, undecodable) =
-            decode(&bytes).map_or_else(|problem| (String::new(), Some(problem)), |text| (text, None));
-        let notation = Notation::of_extension(&Path::new(&name).extension().unwrap_or_default().to_string_lossy());
+        let (text, undecodable) = decode(&bytes).map_or_else(
+            |problem| (String::new(), Some(problem)),
+            |text| (text, None),
+        );
+        let notation = Notation::of_extension(
+            &Path::new(&name)
+                .extension()
+                .unwrap_or_default()
+                .to_string_lossy(),
+        );
         let input = lower::Input {
             expression,
             is_expression: self.file.is_none() && sample.is_none(),
             ..lower::Input::new(&name, &text, notation)
         };
-        Ok(Text { sources: input.sources(), input, undecodable, lesson: sample.map(Sample::lesson), note: None })
+        Ok(Text {
+            sources: input.sources(),
+            input,
+            undecodable,
+            lesson: sample.map(Sample::lesson),
+            note: None,
+        })
     }
 }
 
@@ -75,14 +97,23 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Stop> {
     };
     read.map(|_| bytes).map_err(|error| {
         let written = path.display().to_string();
-        let hint =
-            match nearest(&written, ["run", "trace", "compare", "show", "type", "equiv", "check", "samples", "config"])
-            {
-                Some(command) if command != written => format!("\ndid you mean the command `{command}`?"),
-                _ if Sample::named(&written).is_some() => format!("\nfor the sample, write --sample {written}"),
-                _ if written.contains(['\\', 'λ', '(']) => "\nfor an expression, put -e before it".into(),
-                _ => String::new(),
-            };
+        let hint = match nearest(
+            &written,
+            [
+                "run", "trace", "compare", "show", "type", "equiv", "check", "samples", "config",
+            ],
+        ) {
+            Some(command) if command != written => {
+                format!("\ndid you mean the command `{command}`?")
+            }
+            _ if Sample::named(&written).is_some() => {
+                format!("\nfor the sample, write --sample {written}")
+            }
+            _ if written.contains(['\\', 'λ', '(']) => {
+                "\nfor an expression, put -e before it".into()
+            }
+            _ => String::new(),
+        };
         Stop::Usage(format!("cannot read {written}: {error}{hint}"))
     })
 }
@@ -90,7 +121,9 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Stop> {
 pub fn sample(name: &str) -> Result<&'static Sample, Stop> {
     Sample::named(name).ok_or_else(|| {
         let hint = nearest(name, SAMPLES.iter().map(Sample::name))
-            .map_or("`thunkscope samples` lists them".into(), |near| format!("did you mean `{near}`?"));
+            .map_or("`thunkscope samples` lists them".into(), |near| {
+                format!("did you mean `{near}`?")
+            });
         Stop::Usage(format!("there is no sample called `{name}`; {hint}"))
     })
 }
@@ -104,9 +137,15 @@ impl Text {
         // What was given for one program does not bind a sample that is opened after it.
         given.fit_to(self.input.notation.paradigm());
         let options = given.over(defaults);
-        self.input.start = options.state.clone().or(options.tape.clone()).unwrap_or_default();
+        self.input.start = options
+            .state
+            .clone()
+            .or(options.tape.clone())
+            .unwrap_or_default();
         self.input.is_in_letters = options.letters;
-        self.note = (!options.letters && !options.words).then(|| self.input.choose_letters()).flatten();
+        self.note = (!options.letters && !options.words)
+            .then(|| self.input.choose_letters())
+            .flatten();
         Ok(options)
     }
 
@@ -121,19 +160,28 @@ impl Text {
     pub fn load_runnable(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
         let (mut loaded, options) = self.load(given)?;
         // Definitions can be typed even if there is nothing to evaluate.
-        let infers = options.strategies.first().is_some_and(|strategy| strategy.purpose == Purpose::Typing);
+        let infers = options
+            .strategies
+            .first()
+            .is_some_and(|strategy| strategy.purpose == Purpose::Typing);
         if infers && loaded.program.entries.is_empty() && !loaded.tree.branches.is_empty() {
-            std::rc::Rc::make_mut(&mut loaded.program).entries.push(Entry::nothing());
+            std::rc::Rc::make_mut(&mut loaded.program)
+                .entries
+                .push(Entry::nothing());
         }
         if loaded.program.entries.is_empty() {
             let hint = match loaded.tree.branches.is_empty() {
-                _ if self.input.notation != Notation::Lambda => "define `main`, or give an expression with -e",
+                _ if self.input.notation != Notation::Lambda => {
+                    "define `main`, or give an expression with -e"
+                }
                 true => "write an expression, such as (\\x. x + x) (2 * 3)",
                 false => {
                     "names followed by `=` are a definition (`==` compares): add an expression in the first column, or give one with -e"
                 }
             };
-            return Err(Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate").hint(hint));
+            return Err(
+                Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate").hint(hint),
+            );
         }
         Ok((loaded, options))
     }
@@ -152,12 +200,18 @@ impl Text {
                 ..given.clone()
             })
             .map_err(|_| mistake.clone())?;
-        Ok(Document { mistake: Some(mistake), ..self.document(loaded, options) })
+        Ok(Document {
+            mistake: Some(mistake),
+            ..self.document(loaded, options)
+        })
     }
 
     /// Refuses flags that are for another kind of program.
     pub fn check_usage(self, given: &Options) -> Result<Text, Stop> {
-        let notation = given.lang.or_else(|| self.first_line(given).ok()?.lang).unwrap_or(self.input.notation);
+        let notation = given
+            .lang
+            .or_else(|| self.first_line(given).ok()?.lang)
+            .unwrap_or(self.input.notation);
         match given.clone().fit_to(notation.paradigm()) {
             Some(misfit) => Err(Stop::Usage(format!(
                 "{misfit}\nthe input is read as .{}; --lang changes that",
@@ -169,15 +223,34 @@ impl Text {
 
     fn first_line(&self, given: &Options) -> Result<Options, Diagnostic> {
         let file = self.sources.main();
-        let Some((written, start)) = options_comment(&file.text) else { return Ok(Options::default()) };
-        let span = file.span(start + written.len() - written.trim_start().len()..start + written.len());
-        let wrong = |complaint: &str| Diagnostic::syntax(span, format!("in the options comment: {complaint}"));
-        let mut options =
-            FirstLine::try_parse_from(written.split_whitespace()).map(|line| line.options).map_err(|error| {
-                wrong(error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "))
-                    .hint("it takes the flags that `thunkscope run --help` lists under Evaluation")
+        let Some((written, start)) = options_comment(&file.text) else {
+            return Ok(Options::default());
+        };
+        let span =
+            file.span(start + written.len() - written.trim_start().len()..start + written.len());
+        let wrong = |complaint: &str| {
+            Diagnostic::syntax(span, format!("in the options comment: {complaint}"))
+        };
+        let mut options = FirstLine::try_parse_from(written.split_whitespace())
+            .map(|line| line.options)
+            .map_err(|error| {
+                wrong(
+                    error
+                        .to_string()
+                        .lines()
+                        .next()
+                        .unwrap_or_default()
+                        .trim_start_matches("error: "),
+                )
+                .hint("it takes the flags that `thunkscope run --help` lists under Evaluation")
             })?;
-        let misfit = options.fit_to(given.lang.or(options.lang).unwrap_or(self.input.notation).paradigm());
+        let misfit = options.fit_to(
+            given
+                .lang
+                .or(options.lang)
+                .unwrap_or(self.input.notation)
+                .paradigm(),
+        );
         misfit.map_or(Ok(options), |misfit| Err(wrong(&misfit)))
     }
 
@@ -214,11 +287,22 @@ impl Text {
 /// How the stepper reads a text: a sample, an edit, or a file that has changed.
 pub fn opener(given: Options) -> Opener {
     // Each text knows its own notation by now.
-    let given = Options { lang: None, ..given };
+    let given = Options {
+        lang: None,
+        ..given
+    };
     Box::new(move |input| {
-        let mut text =
-            Text { input: input.clone(), sources: input.sources(), undecodable: None, lesson: None, note: None };
-        text.open(&given).map_err(|diagnostic| Mistake { diagnostic, sources: text.sources })
+        let mut text = Text {
+            input: input.clone(),
+            sources: input.sources(),
+            undecodable: None,
+            lesson: None,
+            note: None,
+        };
+        text.open(&given).map_err(|diagnostic| Mistake {
+            diagnostic,
+            sources: text.sources,
+        })
     })
 }
 
@@ -230,7 +314,19 @@ pub fn app_for_test(
     drafts: Option<std::path::PathBuf>,
 ) -> crate::ui::App {
     let arguments = super::Arguments::parse_from(["thunkscope"].iter().chain(arguments)).stepper;
-    let document =
-        (!arguments.input.is_empty()).then(|| arguments.input.read().unwrap().open(&arguments.options).unwrap());
-    crate::ui::App::new(config, document, arguments.input.file, drafts, opener(arguments.options))
+    let document = (!arguments.input.is_empty()).then(|| {
+        arguments
+            .input
+            .read()
+            .unwrap()
+            .open(&arguments.options)
+            .unwrap()
+    });
+    crate::ui::App::new(
+        config,
+        document,
+        arguments.input.file,
+        drafts,
+        opener(arguments.options),
+    )
 }

@@ -21,15 +21,25 @@ use console::{Console, Exit, Stop};
 pub use input::app_for_test;
 
 pub fn main() -> ExitCode {
-    let Arguments { command, stepper, config } = Arguments::parse();
+    let Arguments {
+        command,
+        stepper,
+        config,
+    } = Arguments::parse();
     let mut console = Console::new();
     let outcome = match command {
         None => commands::step(&mut console, &stepper, config.as_deref()),
         Some(Command::Run(job)) => running::run(&mut console, &job),
-        Some(Command::Trace { job, explain, format: Traced::Text }) => tracing::as_text(&mut console, &job, explain),
-        Some(Command::Trace { job, format: Traced::Document(format), .. }) => {
-            tracing::as_document(&mut console, &job, format)
-        }
+        Some(Command::Trace {
+            job,
+            explain,
+            format: Traced::Text,
+        }) => tracing::as_text(&mut console, &job, explain),
+        Some(Command::Trace {
+            job,
+            format: Traced::Document(format),
+            ..
+        }) => tracing::as_document(&mut console, &job, format),
         Some(Command::Compare(job)) => commands::compare(&mut console, &job),
         Some(Command::Show { job, stage }) => commands::show(&mut console, &job, stage),
         Some(Command::Type { job, wishes }) => typing::types(&mut console, &job, &wishes),

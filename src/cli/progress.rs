@@ -15,7 +15,11 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(name: &'static str) -> Progress {
-        Progress { name, started: Instant::now(), line: None }
+        Progress {
+            name,
+            started: Instant::now(),
+            line: None,
+        }
     }
 
     pub fn show(&mut self, done: u64, unit: &str) {

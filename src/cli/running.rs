@@ -32,7 +32,11 @@ type Ending = Result<Answer, (End, String)>;
 
 impl Watcher<'_> {
     fn look(&mut self, output: &str, done: u64, unit: &str) -> Option<End> {
-        match output.trim_end_matches('\n').get(self.printed..).filter(|fresh| self.prints && !fresh.is_empty()) {
+        match output
+            .trim_end_matches('\n')
+            .get(self.printed..)
+            .filter(|fresh| self.prints && !fresh.is_empty())
+        {
             Some(fresh) => {
                 self.progress.clear();
                 self.printed += fresh.len();
@@ -42,23 +46,40 @@ impl Watcher<'_> {
             None if self.printed == 0 => self.progress.show(done, unit),
             None => {}
         }
-        self.failure.as_ref().map(|_| End::new(Status::Limit, "the output is closed"))
+        self.failure
+            .as_ref()
+            .map(|_| End::new(Status::Limit, "the output is closed"))
     }
 
-    fn step(&mut self, mut run: Run, strategy: &'static Strategy, limits: &Limits) -> (Outcome, String) {
+    fn step(
+        &mut self,
+        mut run: Run,
+        strategy: &'static Strategy,
+        limits: &Limits,
+    ) -> (Outcome, String) {
         // Each look at the output costs all of it, so they come ever further apart.
         let mut next_look = 1 << 16;
         let end = run.finish_watched(limits, |run| {
             let is_due = self.prints && run.steps >= next_look;
             next_look += if is_due { next_look / 2 } else { 0 };
             self.look(
-                &if is_due { run.machine().output_so_far(self.printed + OUTPUT_AT_A_TIME) } else { String::new() },
+                &if is_due {
+                    run.machine().output_so_far(self.printed + OUTPUT_AT_A_TIME)
+                } else {
+                    String::new()
+                },
                 run.steps,
                 "step",
             )
         });
-        let outcome = self.console.conclude(Outcome::new(strategy, &run, end, limits.memory, None));
-        let more = if outcome.end.status == Status::Loop { CYCLE_BEGINNING } else { OUTPUT_AT_A_TIME };
+        let outcome = self
+            .console
+            .conclude(Outcome::new(strategy, &run, end, limits.memory, None));
+        let more = if outcome.end.status == Status::Loop {
+            CYCLE_BEGINNING
+        } else {
+            OUTPUT_AT_A_TIME
+        };
         let beginning = if self.prints && outcome.answer().is_none() {
             run.machine().output_so_far(self.printed + more)
         } else {
@@ -75,27 +96,35 @@ impl Watcher<'_> {
         let mut calls = 0;
         let finish = eval::evaluate(program, entry, limits.memory, &mut |progress| {
             calls = progress.calls;
-            self.look(progress.output, calls, "call").or_else(|| allowance::look(0).map(End::from))
+            self.look(progress.output, calls, "call")
+                .or_else(|| allowance::look(0).map(End::from))
         });
         match (finish, allowance::spent()) {
             (Finish::Graph(run), None) => ending(self.step(*run, Strategy::standard(), limits)),
             (Finish::Answer(answer), None) => Ok(answer),
-            (Finish::Failure(end, output), spent) => {
-                Err((spent.map_or(end, |spent| stopped(spent, calls, "call")), output))
-            }
+            (Finish::Failure(end, output), spent) => Err((
+                spent.map_or(end, |spent| stopped(spent, calls, "call")),
+                output,
+            )),
             (_, Some(spent)) => Err((stopped(spent, calls, "call"), String::new())),
         }
     }
 }
 
 fn ending((outcome, beginning): (Outcome, String)) -> Ending {
-    outcome.answer.unwrap_or(Err(outcome.end)).map_err(|end| (end, beginning))
+    outcome
+        .answer
+        .unwrap_or(Err(outcome.end))
+        .map_err(|end| (end, beginning))
 }
 
 pub fn run(console: &mut Console, job: &Job) -> Done {
     let (sources, loaded, options) = prepare(console, job)?;
-    let (strategy, limits, program) =
-        (one_strategy(job, &options, &loaded.program)?, limits(&options, None), &loaded.program);
+    let (strategy, limits, program) = (
+        one_strategy(job, &options, &loaded.program)?,
+        limits(&options, None),
+        &loaded.program,
+    );
     // Only a machine has steps to count.
     let is_fast = options.strategies.is_empty()
         && options.max_steps.is_none()
@@ -113,10 +142,19 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
         };
         let (ended, object) = if is_fast {
             let ended = watcher.evaluate(program, entry, &limits);
-            let object = job.json.then(|| json::ending(ended.as_ref().map_err(|(end, _)| end), &sources));
+            let object = job
+                .json
+                .then(|| json::ending(ended.as_ref().map_err(|(end, _)| end), &sources));
             (ended, object)
         } else {
-            let run = Run::new(strategy.start(program, entry, Tuning { is_concurrent: true, ..options.tuning() }));
+            let run = Run::new(strategy.start(
+                program,
+                entry,
+                Tuning {
+                    is_concurrent: true,
+                    ..options.tuning()
+                },
+            ));
             let stepped = watcher.step(run, strategy, &limits);
             let object = job.json.then(|| json::outcome(&stepped.0, &sources));
             (ending(stepped), object)
@@ -124,7 +162,11 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
         let (printed, failure) = (watcher.printed, watcher.failure.take());
         drop((watcher, allowance));
         failure.map_or(Ok(()), Err)?;
-        console.note(ended.as_ref().map_or_else(|(end, _)| end.status, |_| Status::Done));
+        console.note(
+            ended
+                .as_ref()
+                .map_or_else(|(end, _)| end.status, |_| Status::Done),
+        );
         match (object, ended) {
             (Some(object), _) => console.object(object)?,
             (_, Ok(answer)) => {
@@ -135,7 +177,12 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
             }
             (_, Err((end, beginning))) => {
                 if !beginning.is_empty() || printed > 0 {
-                    console.line(beginning.get(printed..).unwrap_or_default().trim_end_matches('\n'))?;
+                    console.line(
+                        beginning
+                            .get(printed..)
+                            .unwrap_or_default()
+                            .trim_end_matches('\n'),
+                    )?;
                 }
                 console.diagnose(end.status.name(), &end.diagnostic(), &sources);
             }

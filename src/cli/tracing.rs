@@ -18,42 +18,70 @@ const TRACE_BUDGET: usize = 4000;
 
 pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
-    let (strategy, limits) = (one_strategy(job, &options, &program)?, limits(&options, Some(TRACE_LIMIT)));
+    let (strategy, limits) = (
+        one_strategy(job, &options, &program)?,
+        limits(&options, Some(TRACE_LIMIT)),
+    );
     let request = Request::with_budget(TRACE_BUDGET);
     for (index, entry) in program.entries.iter().enumerate() {
         let _allowance = console.allow(&limits);
-        let (mut run, started) = (Run::new(strategy.start(&program, entry, options.tuning())), Instant::now());
+        let (mut run, started) = (
+            Run::new(strategy.start(&program, entry, options.tuning())),
+            Instant::now(),
+        );
         let mut scene = run.machine().scene(&request);
         // The object of the last step also says how the run ended, so each waits for the next.
         let mut waiting = json::start(&scene.line.string);
         if !job.json {
-            console.line(&format!("{}{}", if index > 0 { "\n" } else { "" }, text::trace_row(0, None, &scene)))?;
+            console.line(&format!(
+                "{}{}",
+                if index > 0 { "\n" } else { "" },
+                text::trace_row(0, None, &scene)
+            ))?;
         }
         let end = loop {
             if let Some(end) = run.stop(&limits, started) {
                 break end;
             }
-            let Some(account) = run.step_aloud(&request) else { continue };
+            let Some(account) = run.step_aloud(&request) else {
+                continue;
+            };
             let before = std::mem::replace(&mut scene, run.machine().scene(&request));
             if job.json {
                 let earlier = std::mem::replace(
                     &mut waiting,
                     json::step(run.steps, &account, &before.line.string, &scene.line.string),
                 );
-                (run.steps > 1).then(|| console.object(earlier)).transpose()?;
+                (run.steps > 1)
+                    .then(|| console.object(earlier))
+                    .transpose()?;
                 continue;
             }
             if explain {
-                console.line(&format!("{:margin$}-- {}", "", account.sentence.string, margin = text::TRACE_MARGIN))?;
+                console.line(&format!(
+                    "{:margin$}-- {}",
+                    "",
+                    account.sentence.string,
+                    margin = text::TRACE_MARGIN
+                ))?;
             }
-            console.line(&text::trace_row(run.steps, Some(account.event.rule), &scene))?;
+            console.line(&text::trace_row(
+                run.steps,
+                Some(account.event.rule),
+                &scene,
+            ))?;
         };
         let outcome = Outcome::new(strategy, &run, end, limits.memory, None);
         let outcome = console.conclude(outcome);
         let end = outcome.reported_end();
         console.note(end.status);
         match outcome.answer() {
-            _ if job.json => console.object(waiting.into_iter().chain(json::outcome(&outcome, &sources)).collect())?,
+            _ if job.json => console.object(
+                waiting
+                    .into_iter()
+                    .chain(json::outcome(&outcome, &sources))
+                    .collect(),
+            )?,
             Some(_) => console.line(&text::ending(&outcome, usize::MAX))?,
             None => console.diagnose(end.status.name(), &end.diagnostic(), &sources),
         }
@@ -64,22 +92,29 @@ pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
 
 pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
-    let (limits, request) = (limits(&options, Some(TRACE_LIMIT)), Request::with_budget(export::BUDGET));
+    let (limits, request) = (
+        limits(&options, Some(TRACE_LIMIT)),
+        Request::with_budget(export::BUDGET),
+    );
     let strategies = if options.strategies.is_empty() {
         vec![Strategy::standard_for(program.paradigm())]
     } else {
         options.strategies.clone()
     };
     let mut transcript = |entry, strategy: &'static Strategy| {
-        let (_allowance, mut run, started) =
-            (console.allow(&limits), Run::new(strategy.start(&program, entry, options.tuning())), Instant::now());
+        let (_allowance, mut run, started) = (
+            console.allow(&limits),
+            Run::new(strategy.start(&program, entry, options.tuning())),
+            Instant::now(),
+        );
         let mut moments = vec![Moment::of(&run, None, &request)];
         let end = loop {
             match run.stop(&limits, started) {
                 Some(end) => break end,
-                None => {
-                    moments.extend(run.step_aloud(&request).map(|account| Moment::of(&run, Some(account), &request)))
-                }
+                None => moments.extend(
+                    run.step_aloud(&request)
+                        .map(|account| Moment::of(&run, Some(account), &request)),
+                ),
             }
         };
         let outcome = console.conclude(Outcome::new(strategy, &run, end, limits.memory, None));
@@ -95,8 +130,20 @@ pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
     let sections = program
         .entries
         .iter()
-        .map(|entry| strategies.iter().map(|strategy| transcript(entry, strategy)).collect())
+        .map(|entry| {
+            strategies
+                .iter()
+                .map(|strategy| transcript(entry, strategy))
+                .collect()
+        })
         .collect();
-    let written = format.write(&Document { title: sources.main().short_name().into(), sections });
-    if job.json { console.object(json::stage(&written, None)) } else { console.line(&written) }
+    let written = format.write(&Document {
+        title: sources.main().short_name().into(),
+        sections,
+    });
+    if job.json {
+        console.object(json::stage(&written, None))
+    } else {
+        console.line(&written)
+    }
 }

@@ -9,7 +9,12 @@ pub enum Group {
 }
 
 impl Group {
-    pub const ALL: [Group; 4] = [Group::Stepping, Group::Strategies, Group::Looking, Group::General];
+    pub const ALL: [Group; 4] = [
+        Group::Stepping,
+        Group::Strategies,
+        Group::Looking,
+        Group::General,
+    ];
 
     pub fn title(self) -> &'static str {
         match self {

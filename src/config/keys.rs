@@ -18,29 +18,46 @@ pub struct Keymap {
 }
 
 impl Keymap {
-    pub(super) fn patch(&mut self, written: &Written, document: &Document) -> Result<(), Diagnostic> {
+    pub(super) fn patch(
+        &mut self,
+        written: &Written,
+        document: &Document,
+    ) -> Result<(), Diagnostic> {
         let mut entries: Vec<_> = written.iter().collect();
         entries.sort_by_key(|(name, _)| name.span().start);
         let mut given: Vec<(KeyCombination, Action)> = Vec::new();
         for (name, keys) in entries {
             let names = Action::ALL.iter().map(|action| action.description().name);
-            let action = Action::ALL.iter().find(|action| action.description().name == name.get_ref());
+            let action = Action::ALL
+                .iter()
+                .find(|action| action.description().name == name.get_ref());
             let action = *action.ok_or_else(|| document.unknown("action", name, names))?;
             self.bindings.retain(|(_, bound)| *bound != action);
-            let listed = keys.get_ref().as_array().map_or(std::slice::from_ref(keys.get_ref()), Vec::as_slice);
+            let listed = keys
+                .get_ref()
+                .as_array()
+                .map_or(std::slice::from_ref(keys.get_ref()), Vec::as_slice);
             for key in listed {
-                let spelling = key
-                    .as_str()
-                    .ok_or_else(|| document.error(keys.span(), "a key is written in quotes, as in \"x\""))?;
-                let key = parse(spelling).map_err(|why| document.error(keys.span(), format!("`{spelling}` {why}")))?;
-                if let Some((_, other)) = given.iter().find(|(taken, other)| *taken == key && *other != action) {
-                    let message = format!("`{spelling}` is already given to `{}`", other.description().name);
+                let spelling = key.as_str().ok_or_else(|| {
+                    document.error(keys.span(), "a key is written in quotes, as in \"x\"")
+                })?;
+                let key = parse(spelling)
+                    .map_err(|why| document.error(keys.span(), format!("`{spelling}` {why}")))?;
+                if let Some((_, other)) = given
+                    .iter()
+                    .find(|(taken, other)| *taken == key && *other != action)
+                {
+                    let message = format!(
+                        "`{spelling}` is already given to `{}`",
+                        other.description().name
+                    );
                     return Err(document.error(keys.span(), message));
                 }
                 given.push((key, action));
             }
         }
-        self.bindings.retain(|(key, _)| given.iter().all(|(taken, _)| taken != key));
+        self.bindings
+            .retain(|(key, _)| given.iter().all(|(taken, _)| taken != key));
         self.bindings.extend(given);
         Ok(())
     }
@@ -51,16 +68,24 @@ impl Keymap {
             event.modifiers.remove(KeyModifiers::SHIFT);
         }
         let pressed = KeyCombination::from(event);
-        self.bindings.iter().find(|(key, _)| *key == pressed).map(|&(_, action)| action)
+        self.bindings
+            .iter()
+            .find(|(key, _)| *key == pressed)
+            .map(|&(_, action)| action)
     }
 
     /// The keys of an action, as a person would name them.
     pub fn labels(&self, action: Action) -> impl Iterator<Item = String> {
-        self.bindings.iter().filter(move |(_, bound)| *bound == action).map(|(key, _)| label(*key))
+        self.bindings
+            .iter()
+            .filter(move |(_, bound)| *bound == action)
+            .map(|(key, _)| label(*key))
     }
 
     pub fn label(&self, action: Action) -> String {
-        self.labels(action).next().unwrap_or_else(|| format!("the key for `{}`", action.description().name))
+        self.labels(action)
+            .next()
+            .unwrap_or_else(|| format!("the key for `{}`", action.description().name))
     }
 }
 
@@ -70,7 +95,9 @@ fn parse(spelling: &str) -> Result<KeyCombination, &'static str> {
         (Some('0'..='9'), None) => return Err("cannot be bound: digits make a count"),
         // crokey would read `G` as `g`.
         (Some(c), None) => KeyCombination::from(KeyEvent::from(KeyCode::Char(c))),
-        _ if spelling.eq_ignore_ascii_case("shift-tab") => KeyCombination::new(KeyCode::BackTab, KeyModifiers::SHIFT),
+        _ if spelling.eq_ignore_ascii_case("shift-tab") => {
+            KeyCombination::new(KeyCode::BackTab, KeyModifiers::SHIFT)
+        }
         _ => crokey::parse(spelling).map_err(|_| "is not a key")?,
     };
     match key.codes {
@@ -102,6 +129,10 @@ fn label(key: KeyCombination) -> String {
         (KeyModifiers::ALT, "Alt-", true),
         (KeyModifiers::SHIFT, "Shift-", shows_shift),
     ];
-    let held = prefixes.into_iter().filter(|&(modifier, _, shown)| shown && key.modifiers.contains(modifier));
-    held.map(|(_, prefix, _)| prefix).chain([name.as_str()]).collect()
+    let held = prefixes
+        .into_iter()
+        .filter(|&(modifier, _, shown)| shown && key.modifiers.contains(modifier));
+    held.map(|(_, prefix, _)| prefix)
+        .chain([name.as_str()])
+        .collect()
 }

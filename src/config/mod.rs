@@ -57,7 +57,10 @@ impl Document {
             sources: Sources::new(&name, ""),
         };
         match std::fs::read(path) {
-            Ok(bytes) => Ok(Some(Document::of(&name, &decode(&bytes).map_err(|problem| unreadable(problem.message))?))),
+            Ok(bytes) => Ok(Some(Document::of(
+                &name,
+                &decode(&bytes).map_err(|problem| unreadable(problem.message))?,
+            ))),
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(None),
             Err(error) => Err(unreadable(error.to_string())),
         }
@@ -68,7 +71,8 @@ impl Document {
     }
 
     fn parse<T: DeserializeOwned>(&self) -> Result<T, Diagnostic> {
-        toml::from_str(&self.0.main().text).map_err(|error| self.error(error.span().unwrap_or(0..0), error.message()))
+        toml::from_str(&self.0.main().text)
+            .map_err(|error| self.error(error.span().unwrap_or(0..0), error.message()))
     }
 
     fn error(&self, bytes: std::ops::Range<usize>, message: impl Into<String>) -> Diagnostic {
@@ -85,7 +89,10 @@ impl Document {
     }
 
     fn apply(self, patch: impl FnOnce(&Document) -> Result<(), Diagnostic>) -> Result<(), Mistake> {
-        patch(&self).map_err(|diagnostic| Mistake { diagnostic, sources: self.0 })
+        patch(&self).map_err(|diagnostic| Mistake {
+            diagnostic,
+            sources: self.0,
+        })
     }
 }
 
@@ -94,7 +101,11 @@ fn unknown<'a>(what: &str, word: &str, known: impl Iterator<Item = &'a str> + Cl
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("there are: {}", known.collect::<Vec<_>>().join(", ")),
     };
-    Diagnostic::new(ErrorKind::Syntax, format!("there is no {what} called `{word}`")).hint(hint)
+    Diagnostic::new(
+        ErrorKind::Syntax,
+        format!("there is no {what} called `{word}`"),
+    )
+    .hint(hint)
 }
 
 #[derive(Deserialize)]
@@ -127,8 +138,12 @@ pub fn path(given: Option<&Path>) -> Option<PathBuf> {
             .filter(|home| !home.is_empty())
             .map(|home| Path::new(&home).join("thunkscope"))
     };
-    let system = || directories::ProjectDirs::from("", "", "thunkscope").map(|dirs| dirs.config_dir().into());
-    given.map(PathBuf::from).or_else(|| Some(xdg().or_else(system)?.join("config.toml")))
+    let system = || {
+        directories::ProjectDirs::from("", "", "thunkscope").map(|dirs| dirs.config_dir().into())
+    };
+    given
+        .map(PathBuf::from)
+        .or_else(|| Some(xdg().or_else(system)?.join("config.toml")))
 }
 
 /// Where unsaved text is kept: under `$XDG_STATE_HOME`, or where the system keeps such files.
@@ -158,10 +173,15 @@ impl Config {
             ascii: false,
             keys: Keymap::default(),
         };
-        let themes = path.and_then(Path::parent).map(|folder| folder.join("themes"));
+        let themes = path
+            .and_then(Path::parent)
+            .map(|folder| folder.join("themes"));
         let users = path.map(Document::read).transpose()?.flatten();
         let mut theme_name = String::new();
-        for document in [Document::of("the default config", DEFAULTS)].into_iter().chain(users) {
+        for document in [Document::of("the default config", DEFAULTS)]
+            .into_iter()
+            .chain(users)
+        {
             document.apply(|document| {
                 let Written { stepper, keys } = document.parse()?;
                 if let Some(name) = &stepper.theme {
@@ -187,19 +207,55 @@ impl Config {
         ) -> Result<(), Diagnostic> {
             if let Some(word) = word {
                 let chosen = choices.iter().find(|(name, _)| name == word.get_ref());
-                *setting = chosen.ok_or_else(|| document.unknown(what, word, choices.iter().map(|(name, _)| *name)))?.1;
+                *setting = chosen
+                    .ok_or_else(|| {
+                        document.unknown(what, word, choices.iter().map(|(name, _)| *name))
+                    })?
+                    .1;
             }
             Ok(())
         }
-        let strategies: Vec<_> = STRATEGIES.iter().map(|strategy| (strategy.name, strategy)).collect();
-        choose(&mut self.strategy, &written.strategy, "strategy", &strategies, document)?;
-        let details = [("auto", None), ("nodes", Some(Detail::EveryNode)), ("calls", Some(Detail::Calls))];
-        choose(&mut self.detail, &written.detail, "level of detail", &details, document)?;
-        let spellings = [("names", Spelling::Names), ("numbers", Spelling::Numbers), ("full", Spelling::Full)];
-        choose(&mut self.spelling, &written.encodings, "way to show encodings", &spellings, document)?;
+        let strategies: Vec<_> = STRATEGIES
+            .iter()
+            .map(|strategy| (strategy.name, strategy))
+            .collect();
+        choose(
+            &mut self.strategy,
+            &written.strategy,
+            "strategy",
+            &strategies,
+            document,
+        )?;
+        let details = [
+            ("auto", None),
+            ("nodes", Some(Detail::EveryNode)),
+            ("calls", Some(Detail::Calls)),
+        ];
+        choose(
+            &mut self.detail,
+            &written.detail,
+            "level of detail",
+            &details,
+            document,
+        )?;
+        let spellings = [
+            ("names", Spelling::Names),
+            ("numbers", Spelling::Numbers),
+            ("full", Spelling::Full),
+        ];
+        choose(
+            &mut self.spelling,
+            &written.encodings,
+            "way to show encodings",
+            &spellings,
+            document,
+        )?;
         if let Some(interval) = &written.play_interval {
             if !(1..=60_000).contains(interval.get_ref()) {
-                return Err(document.error(interval.span(), "the interval is in milliseconds, from 1 to 60000"));
+                return Err(document.error(
+                    interval.span(),
+                    "the interval is in milliseconds, from 1 to 60000",
+                ));
             }
             self.play_interval = Duration::from_millis(*interval.get_ref());
         }

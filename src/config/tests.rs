@@ -7,7 +7,9 @@ use super::{Action, Config, THEMES};
 fn load(files: &[(&str, &str)]) -> Result<Config, String> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("themes")).unwrap();
-    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    files
+        .iter()
+        .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
     Config::load(Some(&folder.path().join("config.toml")), None).map_err(|mistake| {
         let (file, bytes) = mistake.sources.locate(mistake.diagnostic.span).unwrap();
         format!(
@@ -26,44 +28,104 @@ fn action(config: &Config, code: KeyCode, modifiers: KeyModifiers) -> Option<Act
 #[test]
 fn every_action_has_a_default_key_and_every_theme_loads() {
     let config = load(&[]).unwrap();
-    assert!(Action::ALL.iter().all(|&action| config.keys.labels(action).count() > 0));
-    assert_eq!(action(&config, KeyCode::Char('G'), KeyModifiers::SHIFT), Some(Action::End));
-    assert_eq!(action(&config, KeyCode::Char('g'), KeyModifiers::NONE), Some(Action::Start));
-    assert_eq!(action(&config, KeyCode::Char('?'), KeyModifiers::SHIFT), Some(Action::Help));
-    assert_eq!(action(&config, KeyCode::BackTab, KeyModifiers::SHIFT), Some(Action::PreviousPane));
-    assert!(THEMES.iter().all(|(name, _)| Config::load(None, Some(name)).is_ok()));
+    assert!(
+        Action::ALL
+            .iter()
+            .all(|&action| config.keys.labels(action).count() > 0)
+    );
+    assert_eq!(
+        action(&config, KeyCode::Char('G'), KeyModifiers::SHIFT),
+        Some(Action::End)
+    );
+    assert_eq!(
+        action(&config, KeyCode::Char('g'), KeyModifiers::NONE),
+        Some(Action::Start)
+    );
+    assert_eq!(
+        action(&config, KeyCode::Char('?'), KeyModifiers::SHIFT),
+        Some(Action::Help)
+    );
+    assert_eq!(
+        action(&config, KeyCode::BackTab, KeyModifiers::SHIFT),
+        Some(Action::PreviousPane)
+    );
+    assert!(
+        THEMES
+            .iter()
+            .all(|(name, _)| Config::load(None, Some(name)).is_ok())
+    );
 }
 
 #[test]
 fn a_users_file_patches_the_defaults() {
     let config = load(&[
-        ("config.toml", "\u{feff}[stepper]\r\nstrategy = 'name'\r\ntheme = 'mine'\r\n[keys]\r\nstep = 'p'"),
+        (
+            "config.toml",
+            "\u{feff}[stepper]\r\nstrategy = 'name'\r\ntheme = 'mine'\r\n[keys]\r\nstep = 'p'",
+        ),
         ("themes/mine.toml", "edge = 'red on #102030'"),
     ])
     .unwrap();
-    assert_eq!((config.strategy.name, config.play_interval.as_millis()), ("name", 700));
-    assert_eq!(action(&config, KeyCode::Char('p'), KeyModifiers::NONE), Some(Action::Step));
+    assert_eq!(
+        (config.strategy.name, config.play_interval.as_millis()),
+        ("name", 700)
+    );
+    assert_eq!(
+        action(&config, KeyCode::Char('p'), KeyModifiers::NONE),
+        Some(Action::Step)
+    );
     assert_eq!(action(&config, KeyCode::Right, KeyModifiers::NONE), None);
-    assert_eq!(action(&config, KeyCode::Left, KeyModifiers::NONE), Some(Action::Back));
-    assert_eq!(config.theme.edge, Style::new().fg(Color::Red).bg(Color::Rgb(16, 32, 48)));
+    assert_eq!(
+        action(&config, KeyCode::Left, KeyModifiers::NONE),
+        Some(Action::Back)
+    );
+    assert_eq!(
+        config.theme.edge,
+        Style::new().fg(Color::Red).bg(Color::Rgb(16, 32, 48))
+    );
     assert_eq!(config.theme.muted, load(&[]).unwrap().theme.muted);
 }
 
 #[test]
 fn a_mistake_is_reported_with_its_file_and_line() {
     for (text, expected) in [
-        ("[stepper]\nstrategy = 'grpah'", "config.toml:2: there is no strategy called `grpah`"),
-        ("[stepper]\n\ntheme = 'neon'", "config.toml:3: there is no theme called `neon`"),
+        (
+            "[stepper]\nstrategy = 'grpah'",
+            "config.toml:2: there is no strategy called `grpah`",
+        ),
+        (
+            "[stepper]\n\ntheme = 'neon'",
+            "config.toml:3: there is no theme called `neon`",
+        ),
         ("[stepper]\nmouse = 'no'", "config.toml:2: invalid type"),
-        ("[stepper]\nspeed = 3", "config.toml:2: unknown field `speed`"),
-        ("[keys]\nstpe = 'x'", "config.toml:2: there is no action called `stpe`"),
-        ("[keys]\nstep = 'x'\nback = ['y', 'x']", "config.toml:3: `x` is already given to `step`"),
-        ("[keys]\nstep = 'hyper-x'", "config.toml:2: `hyper-x` is not a key"),
+        (
+            "[stepper]\nspeed = 3",
+            "config.toml:2: unknown field `speed`",
+        ),
+        (
+            "[keys]\nstpe = 'x'",
+            "config.toml:2: there is no action called `stpe`",
+        ),
+        (
+            "[keys]\nstep = 'x'\nback = ['y', 'x']",
+            "config.toml:3: `x` is already given to `step`",
+        ),
+        (
+            "[keys]\nstep = 'hyper-x'",
+            "config.toml:2: `hyper-x` is not a key",
+        ),
         ("[keys]\nstep = '1'", "config.toml:2: `1` cannot be bound"),
         ("\n[keys", "config.toml:2: "),
-        ("[stepper]\ntheme = 'dark'", "dark.toml:2: `blurple` is not a colour"),
+        (
+            "[stepper]\ntheme = 'dark'",
+            "dark.toml:2: `blurple` is not a colour",
+        ),
     ] {
-        let found = load(&[("config.toml", text), ("themes/dark.toml", "\nedge = 'bold blurple'")]).unwrap_err();
+        let found = load(&[
+            ("config.toml", text),
+            ("themes/dark.toml", "\nedge = 'bold blurple'"),
+        ])
+        .unwrap_err();
         assert!(found.starts_with(expected), "{found}");
     }
 }

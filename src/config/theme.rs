@@ -16,7 +16,10 @@ pub const THEMES: &[(&str, &str)] = &[
     ("default", include_str!("../../themes/default.toml")),
     ("dark", include_str!("../../themes/dark.toml")),
     ("light", include_str!("../../themes/light.toml")),
-    ("colour-blind", include_str!("../../themes/colour-blind.toml")),
+    (
+        "colour-blind",
+        include_str!("../../themes/colour-blind.toml"),
+    ),
     ("monochrome", include_str!("../../themes/monochrome.toml")),
 ];
 
@@ -47,22 +50,45 @@ roles! {
 }
 
 pub(super) fn check_name(name: &str, folder: Option<&Path>) -> Result<(), Diagnostic> {
-    let files = folder.and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
-    let own: Vec<String> =
-        files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".toml")?.into())).collect();
-    let known = THEMES.iter().map(|(name, _)| *name).chain(own.iter().map(String::as_str));
-    if known.clone().any(|theme| theme == name) { Ok(()) } else { Err(unknown("theme", name, known)) }
+    let files = folder
+        .and_then(|folder| folder.read_dir().ok())
+        .into_iter()
+        .flatten()
+        .flatten();
+    let own: Vec<String> = files
+        .filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".toml")?.into()))
+        .collect();
+    let known = THEMES
+        .iter()
+        .map(|(name, _)| *name)
+        .chain(own.iter().map(String::as_str));
+    if known.clone().any(|theme| theme == name) {
+        Ok(())
+    } else {
+        Err(unknown("theme", name, known))
+    }
 }
 
 impl Theme {
     /// The default theme, patched by the built-in theme and then by the user's file of that name.
     pub fn load(name: &str, folder: Option<&Path>) -> Result<Theme, Mistake> {
-        check_name(name, folder).map_err(|diagnostic| Mistake { diagnostic, sources: Sources::new(name, "") })?;
-        let built_in =
-            THEMES.iter().enumerate().filter(|&(position, &(built_in, _))| position == 0 || built_in == name);
-        let own = folder.map(|folder| Document::read(&folder.join(format!("{name}.toml")))).transpose()?.flatten();
+        check_name(name, folder).map_err(|diagnostic| Mistake {
+            diagnostic,
+            sources: Sources::new(name, ""),
+        })?;
+        let built_in = THEMES
+            .iter()
+            .enumerate()
+            .filter(|&(position, &(built_in, _))| position == 0 || built_in == name);
+        let own = folder
+            .map(|folder| Document::read(&folder.join(format!("{name}.toml"))))
+            .transpose()?
+            .flatten();
         let mut theme = Theme::default();
-        for document in built_in.map(|(_, (name, text))| Document::of(name, text)).chain(own) {
+        for document in built_in
+            .map(|(_, (name, text))| Document::of(name, text))
+            .chain(own)
+        {
             document.apply(|document| theme.patch(document))?;
         }
         Ok(theme)
@@ -71,8 +97,12 @@ impl Theme {
     fn patch(&mut self, document: &Document) -> Result<(), Diagnostic> {
         for (role, value) in document.parse::<BTreeMap<Spanned<String>, Spanned<Value>>>()? {
             let style = |written: &Value| {
-                let words = written.as_str().ok_or("a style is written in quotes, as in \"bold red\"".to_string());
-                words.and_then(parse_style).map_err(|why| document.error(value.span(), why))
+                let words = written
+                    .as_str()
+                    .ok_or("a style is written in quotes, as in \"bold red\"".to_string());
+                words
+                    .and_then(parse_style)
+                    .map_err(|why| document.error(value.span(), why))
             };
             match (self.role_mut(role.get_ref()), value.get_ref()) {
                 (Some(slot), written) => *slot = style(written)?,
@@ -99,7 +129,9 @@ impl Theme {
             Tone::Keyword => self.keyword,
             Tone::Muted => self.muted,
             Tone::Quote => self.quote,
-            Tone::Shared(Tag(number)) => self.shared[number.saturating_sub(1) as usize % self.shared.len()],
+            Tone::Shared(Tag(number)) => {
+                self.shared[number.saturating_sub(1) as usize % self.shared.len()]
+            }
         }
     }
 
@@ -124,7 +156,9 @@ impl Theme {
         };
         // A shared node keeps its colour through a highlight that only tints.
         match (glyph.tone, glyph.emphasis) {
-            (Tone::Shared(_), Emphasis::Edge | Emphasis::Spine) => emphasis.patch(tone).remove_modifier(Modifier::BOLD),
+            (Tone::Shared(_), Emphasis::Edge | Emphasis::Spine) => {
+                emphasis.patch(tone).remove_modifier(Modifier::BOLD)
+            }
             (Tone::Shared(_), Emphasis::Redex | Emphasis::Result) => emphasis.patch(tone),
             _ => tone.patch(emphasis),
         }
@@ -132,7 +166,10 @@ impl Theme {
 }
 
 fn parse_style(written: &str) -> Result<Style, String> {
-    let colour = |word: &str| word.parse::<Color>().map_err(|_| format!("`{word}` is not a colour or an attribute"));
+    let colour = |word: &str| {
+        word.parse::<Color>()
+            .map_err(|_| format!("`{word}` is not a colour or an attribute"))
+    };
     let (mut style, mut words) = (Style::new(), written.split_whitespace());
     while let Some(word) = words.next() {
         style = match word {

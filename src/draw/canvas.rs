@@ -4,7 +4,8 @@ use super::{Emphasis, Glyph};
 use crate::scene::Tone;
 
 /// The character for each weight (none, light, heavy) of the arms up, down, left and right.
-const JOINTS: &str = " ╶╺╴─╼╸╾━╷╭┍╮┬┮┑┭┯╻┎┏┒┰┲┓┱┳╵╰┕╯┴┶┙┵┷│├┝┤┼┾┥┽┿╽┟┢┧╁╆┪╅╈╹┖┗┚┸┺┛┹┻╿┞┡┦╀╄┩╃╇┃┠┣┨╂╊┫╉╋";
+const JOINTS: &str =
+    " ╶╺╴─╼╸╾━╷╭┍╮┬┮┑┭┯╻┎┏┒┰┲┓┱┳╵╰┕╯┴┶┙┵┷│├┝┤┼┾┥┽┿╽┟┢┧╁╆┪╅╈╹┖┗┚┸┺┛┹┻╿┞┡┦╀╄┩╃╇┃┠┣┨╂╊┫╉╋";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Wire {
@@ -14,7 +15,11 @@ pub struct Wire {
 
 impl Wire {
     fn weight(self) -> u8 {
-        if self.emphasis == Emphasis::Spine { 2 } else { 1 }
+        if self.emphasis == Emphasis::Spine {
+            2
+        } else {
+            1
+        }
     }
 
     /// Which wire a joint takes its colour from.
@@ -44,7 +49,9 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn new(width: usize, height: usize) -> Canvas {
-        Canvas { rows: vec![vec![Cell::Empty; width]; height] }
+        Canvas {
+            rows: vec![vec![Cell::Empty; width]; height],
+        }
     }
 
     fn arm(&mut self, x: usize, y: usize, direction: usize, wire: Wire) {
@@ -69,7 +76,8 @@ impl Canvas {
     pub fn horizontal(&mut self, y: usize, from: usize, to: usize, wire: Wire, joins: &[usize]) {
         let (left, right) = (from.min(to), from.max(to));
         for x in left..=right {
-            let crosses = matches!(self.rows[y][x], Cell::Joint([1 | 2, 1 | 2, 0, 0], _)) && !joins.contains(&x);
+            let crosses = matches!(self.rows[y][x], Cell::Joint([1 | 2, 1 | 2, 0, 0], _))
+                && !joins.contains(&x);
             if !crosses && x > left {
                 self.arm(x, y, 2, wire);
             }
@@ -93,7 +101,10 @@ impl Canvas {
             Cell::Text(glyph) => Some(glyph),
             Cell::Covered => None,
             Cell::Joint(arms, wire) => {
-                let joint = JOINTS.chars().nth(arms.iter().fold(0, |index, &arm| index * 3 + usize::from(arm)));
+                let joint = JOINTS.chars().nth(
+                    arms.iter()
+                        .fold(0, |index, &arm| index * 3 + usize::from(arm)),
+                );
                 let symbol = match (joint?, wire.emphasis) {
                     ('─', Emphasis::CutLoose) => '╌',
                     ('│', Emphasis::CutLoose) => '╎',
@@ -102,13 +113,19 @@ impl Canvas {
                 Some(Glyph::new(symbol, wire.tone, wire.emphasis))
             }
         };
-        self.rows.into_iter().map(|row| row.into_iter().filter_map(glyph).collect()).collect()
+        self.rows
+            .into_iter()
+            .map(|row| row.into_iter().filter_map(glyph).collect())
+            .collect()
     }
 }
 
 /// Whether a character has an arm up, down, left and right.
 #[cfg(test)]
 pub fn arms(symbol: char) -> [bool; 4] {
-    let index = JOINTS.chars().position(|joint| joint == symbol).unwrap_or(0);
+    let index = JOINTS
+        .chars()
+        .position(|joint| joint == symbol)
+        .unwrap_or(0);
     [27, 9, 3, 1].map(|place| index / place % 3 > 0)
 }

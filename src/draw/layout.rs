@@ -125,7 +125,13 @@ impl Layout {
                 Route::Tree | Route::Tag => false,
             };
             let known = too_long.len();
-            too_long.extend(layout.edges.iter().filter(is_too_long).map(|edge| (edge.from, edge.position)));
+            too_long.extend(
+                layout
+                    .edges
+                    .iter()
+                    .filter(is_too_long)
+                    .map(|edge| (edge.from, edge.position)),
+            );
             if too_long.len() == known {
                 layout.measure(view);
                 return layout;
@@ -136,24 +142,48 @@ impl Layout {
     /// Finds the edges, gives each vertex its level, and decides how each edge is drawn.
     fn levels(view: &View, too_long: &FxHashSet<(VertexId, usize)>) -> Layout {
         let placed = vec![Placed::default(); view.diagram.vertices.len()];
-        let mut layout = Layout { order: Vec::new(), placed, edges: Vec::new(), rows: Vec::new(), width: 0, height: 0 };
+        let mut layout = Layout {
+            order: Vec::new(),
+            placed,
+            edges: Vec::new(),
+            rows: Vec::new(),
+            width: 0,
+            height: 0,
+        };
         layout.explore(view, view.top, &mut vec![None; view.diagram.vertices.len()]);
         layout.order.reverse();
         for vertex in layout.order.clone() {
-            let forward =
-                layout[vertex].incoming.iter().copied().filter(|&edge| layout.edges[edge].route == Route::Lane);
+            let forward = layout[vertex]
+                .incoming
+                .iter()
+                .copied()
+                .filter(|&edge| layout.edges[edge].route == Route::Lane);
             let parent_level = |edge: usize| layout[layout.edges[edge].from].level;
-            let Some(lowest) = forward.clone().map(parent_level).max() else { continue };
-            let candidates: Vec<usize> = forward.filter(|&edge| parent_level(edge) == lowest).collect();
+            let Some(lowest) = forward.clone().map(parent_level).max() else {
+                continue;
+            };
+            let candidates: Vec<usize> = forward
+                .filter(|&edge| parent_level(edge) == lowest)
+                .collect();
             let stem = candidates[(candidates.len() - 1) / 2];
-            (layout.placed[vertex.0].level, layout.placed[vertex.0].stem) = (lowest + 1, Some(stem));
+            (layout.placed[vertex.0].level, layout.placed[vertex.0].stem) =
+                (lowest + 1, Some(stem));
             layout.edges[stem].route = Route::Tree;
         }
         for index in 0..layout.edges.len() {
-            let Edge { from, position, to, route, .. } = layout.edges[index];
+            let Edge {
+                from,
+                position,
+                to,
+                route,
+                ..
+            } = layout.edges[index];
             let drawable = match route {
                 Route::Lane => layout[to].level - layout[from].level <= LONGEST_LANE,
-                Route::Loop(_) => layout.ancestors(from).take(2 * LONGEST_LANE).any(|ancestor| ancestor == to),
+                Route::Loop(_) => layout
+                    .ancestors(from)
+                    .take(2 * LONGEST_LANE)
+                    .any(|ancestor| ancestor == to),
                 Route::Tree | Route::Tag => continue,
             };
             if !drawable || too_long.contains(&(from, position)) {
@@ -166,11 +196,22 @@ impl Layout {
     /// A depth-first walk. `finished` is `Some(false)` for the vertices it is inside.
     fn explore(&mut self, view: &View, vertex: VertexId, finished: &mut [Option<bool>]) {
         finished[vertex.0] = Some(false);
-        let children: &[VertexId] = if view.open[vertex.0] { &view.diagram[vertex].children } else { &[] };
+        let children: &[VertexId] = if view.open[vertex.0] {
+            &view.diagram[vertex].children
+        } else {
+            &[]
+        };
         let first = self.edges.len();
         self.placed[vertex.0].outgoing = first..first + children.len();
         self.placed[vertex.0].reach = (view.label)(vertex, view.open[vertex.0]);
-        let edge = |(position, &to)| Edge { from: vertex, position, to, route: Route::Lane, x: 0, bus: None };
+        let edge = |(position, &to)| Edge {
+            from: vertex,
+            position,
+            to,
+            route: Route::Lane,
+            x: 0,
+            bus: None,
+        };
         self.edges.extend(children.iter().enumerate().map(edge));
         for (position, &child) in children.iter().enumerate() {
             self.placed[child.0].incoming.push(first + position);
@@ -186,7 +227,9 @@ impl Layout {
 
     /// The vertex and those it hangs from, upwards.
     fn ancestors(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> {
-        std::iter::successors(Some(vertex), |&below| self[below].stem.map(|stem| self.edges[stem].from))
+        std::iter::successors(Some(vertex), |&below| {
+            self[below].stem.map(|stem| self.edges[stem].from)
+        })
     }
 
     /// Sets the columns of a vertex's edges and loops, relative to the vertex.
@@ -202,8 +245,14 @@ impl Layout {
                 Route::Loop(_) => vec![(0, 0)],
                 Route::Tag => vec![(0, 0), ((view.tag)(to).left, (view.tag)(to).right)],
             };
-            let clear = below.iter().zip(&contour).map(|(taken, new)| taken.1 + GAP + 1 - new.0);
-            let mut x = clear.chain(previous.map(|previous| previous + 4)).max().unwrap_or(0);
+            let clear = below
+                .iter()
+                .zip(&contour)
+                .map(|(taken, new)| taken.1 + GAP + 1 - new.0);
+            let mut x = clear
+                .chain(previous.map(|previous| previous + 4))
+                .max()
+                .unwrap_or(0);
             // An even span lets the parent stand exactly in the middle.
             x += if index + 1 == outgoing.end { x % 2 } else { 0 };
             for (depth, &(left, right)) in contour.iter().enumerate() {
@@ -215,11 +264,17 @@ impl Layout {
             (self.edges[index].x, previous) = (x, Some(x));
         }
         let middle = previous.unwrap_or(0) / 2;
-        self.edges[outgoing].iter_mut().for_each(|edge| edge.x -= middle);
+        self.edges[outgoing]
+            .iter_mut()
+            .for_each(|edge| edge.x -= middle);
         let own = (self[vertex].reach.left, self[vertex].reach.right);
         let mut contour: Contour = [(0, 0), own]
             .into_iter()
-            .chain(below.iter().map(|&(left, right)| (left - middle, right - middle)))
+            .chain(
+                below
+                    .iter()
+                    .map(|&(left, right)| (left - middle, right - middle)),
+            )
             .collect();
         self.place_loops(vertex, &mut contour);
         contour
@@ -229,14 +284,29 @@ impl Layout {
     fn place_loops(&mut self, vertex: VertexId, contour: &mut Contour) {
         let is_loop = |&edge: &usize| matches!(self.edges[edge].route, Route::Loop(_));
         let offset = |edge: usize| {
-            let way_up = self.ancestors(self.edges[edge].from).take_while(|&ancestor| ancestor != vertex);
+            let way_up = self
+                .ancestors(self.edges[edge].from)
+                .take_while(|&ancestor| ancestor != vertex);
             self.edges[edge].x
-                + way_up.filter_map(|ancestor| self[ancestor].stem).map(|stem| self.edges[stem].x).sum::<i32>()
+                + way_up
+                    .filter_map(|ancestor| self[ancestor].stem)
+                    .map(|stem| self.edges[stem].x)
+                    .sum::<i32>()
         };
-        let (left, right): (Vec<usize>, Vec<usize>) =
-            self[vertex].incoming.iter().copied().filter(is_loop).partition(|&edge| offset(edge) < 0);
+        let (left, right): (Vec<usize>, Vec<usize>) = self[vertex]
+            .incoming
+            .iter()
+            .copied()
+            .filter(is_loop)
+            .partition(|&edge| offset(edge) < 0);
         for (edges, on_left) in [(left, true), (right, false)] {
-            let Some(lowest) = edges.iter().map(|&edge| self[self.edges[edge].from].level).max() else { continue };
+            let Some(lowest) = edges
+                .iter()
+                .map(|&edge| self[self.edges[edge].from].level)
+                .max()
+            else {
+                continue;
+            };
             let beside = &mut contour[label_band(0)..=wire_band(lowest + 1 - self[vertex].level)];
             // The first band also needs room for the arrow.
             let outward = beside
@@ -244,8 +314,12 @@ impl Layout {
                 .enumerate()
                 .map(|(depth, span)| if on_left { -span.0 } else { span.1 } + if depth == 0 { 4 } else { 2 });
             let column = outward.max().unwrap_or(0) * if on_left { -1 } else { 1 };
-            beside.iter_mut().for_each(|span| *span = (span.0.min(column), span.1.max(column)));
-            edges.iter().for_each(|&edge| self.edges[edge].route = Route::Loop(column));
+            beside
+                .iter_mut()
+                .for_each(|span| *span = (span.0.min(column), span.1.max(column)));
+            edges
+                .iter()
+                .for_each(|&edge| self.edges[edge].route = Route::Loop(column));
         }
     }
 
@@ -253,7 +327,9 @@ impl Layout {
         for &vertex in &self.order {
             let x = self[vertex].stem.map_or(0, |stem| self.edges[stem].x);
             self.placed[vertex.0].x = x;
-            self.edges[self.placed[vertex.0].outgoing.clone()].iter_mut().for_each(|edge| edge.x += x);
+            self.edges[self.placed[vertex.0].outgoing.clone()]
+                .iter_mut()
+                .for_each(|edge| edge.x += x);
         }
         for edge in &mut self.edges {
             if let Route::Loop(column) = &mut edge.route {
@@ -265,15 +341,30 @@ impl Layout {
     fn claims(&self, view: &View) -> Vec<Claim> {
         let mut claims = Vec::new();
         let mut claim = |bands: std::ops::RangeInclusive<usize>, columns, owner, lane_to| {
-            claims.extend(bands.map(|band| Claim { band, columns, owner, lane_to }));
+            claims.extend(bands.map(|band| Claim {
+                band,
+                columns,
+                owner,
+                lane_to,
+            }));
         };
         let only = |band: usize| band..=band;
         for &vertex in &self.order {
-            let Placed { x, level, reach, .. } = self[vertex];
+            let Placed {
+                x, level, reach, ..
+            } = self[vertex];
             claim(only(wire_band(level)), (x, x), vertex, None);
-            claim(only(label_band(level)), (x + reach.left, x + reach.right), vertex, None);
+            claim(
+                only(label_band(level)),
+                (x + reach.left, x + reach.right),
+                vertex,
+                None,
+            );
         }
-        for &Edge { from, to, route, x, .. } in &self.edges {
+        for &Edge {
+            from, to, route, x, ..
+        } in &self.edges
+        {
             let (next, target) = (self[from].level + 1, self[to].level);
             match route {
                 Route::Tree | Route::Lane => {
@@ -282,12 +373,27 @@ impl Layout {
                 }
                 Route::Loop(column) => {
                     claim(only(wire_band(next)), (x, x), from, None);
-                    claim(only(label_band(target)), (column.min(self[to].x), column.max(self[to].x)), to, None);
-                    claim(label_band(target)..=wire_band(next), (column, column), to, None);
+                    claim(
+                        only(label_band(target)),
+                        (column.min(self[to].x), column.max(self[to].x)),
+                        to,
+                        None,
+                    );
+                    claim(
+                        label_band(target)..=wire_band(next),
+                        (column, column),
+                        to,
+                        None,
+                    );
                 }
                 Route::Tag => {
                     let Reach { left, right } = (view.tag)(to);
-                    claim(wire_band(next)..=label_band(next), (x + left, x + right), from, None);
+                    claim(
+                        wire_band(next)..=label_band(next),
+                        (x + left, x + right),
+                        from,
+                        None,
+                    );
                 }
             }
         }
@@ -310,7 +416,9 @@ impl Layout {
                 .clone()
                 .min()
                 .zip(columns.max())
-                .map_or(0, |(left, right)| (left + right).div_euclid(2) - self[vertex].x);
+                .map_or(0, |(left, right)| {
+                    (left + right).div_euclid(2) - self[vertex].x
+                });
             if shift == 0 {
                 continue;
             }
@@ -320,11 +428,19 @@ impl Layout {
                 .copied()
                 .filter(|&other| self.ancestors(other).any(|above| above == vertex))
                 .collect();
-            let (moving, fixed): (Vec<Claim>, Vec<Claim>) =
-                self.claims(view).into_iter().partition(|claim| moves.contains(&claim.owner));
+            let (moving, fixed): (Vec<Claim>, Vec<Claim>) = self
+                .claims(view)
+                .into_iter()
+                .partition(|claim| moves.contains(&claim.owner));
             let collides = |a: &Claim, b: &Claim| {
-                let swept = (a.columns.0 + shift.min(0) - GAP + 1, a.columns.1 + shift.max(0) + GAP - 1);
-                a.band == b.band && b.lane_to != Some(vertex) && swept.0 <= b.columns.1 && b.columns.0 <= swept.1
+                let swept = (
+                    a.columns.0 + shift.min(0) - GAP + 1,
+                    a.columns.1 + shift.max(0) + GAP - 1,
+                );
+                a.band == b.band
+                    && b.lane_to != Some(vertex)
+                    && swept.0 <= b.columns.1
+                    && b.columns.0 <= swept.1
             };
             if !moving.iter().any(|a| fixed.iter().any(|b| collides(a, b))) {
                 self.slide(shift, |other| moves.contains(&other));
@@ -333,7 +449,10 @@ impl Layout {
     }
 
     fn slide(&mut self, shift: i32, moves: impl Fn(VertexId) -> bool) {
-        self.order.iter().filter(|&&vertex| moves(vertex)).for_each(|vertex| self.placed[vertex.0].x += shift);
+        self.order
+            .iter()
+            .filter(|&&vertex| moves(vertex))
+            .for_each(|vertex| self.placed[vertex.0].x += shift);
         for edge in &mut self.edges {
             edge.x += if moves(edge.from) { shift } else { 0 };
             if let Route::Loop(column) = &mut edge.route {
@@ -345,15 +464,31 @@ impl Layout {
     /// Moves the leftmost column to 0, gives each bus a row, and so finds the row of each level.
     fn measure(&mut self, view: &View) {
         let claims = self.claims(view);
-        let left = claims.iter().map(|claim| claim.columns.0).min().unwrap_or(0);
-        self.width = (claims.iter().map(|claim| claim.columns.1).max().unwrap_or(0) - left + 1) as usize;
+        let left = claims
+            .iter()
+            .map(|claim| claim.columns.0)
+            .min()
+            .unwrap_or(0);
+        self.width = (claims
+            .iter()
+            .map(|claim| claim.columns.1)
+            .max()
+            .unwrap_or(0)
+            - left
+            + 1) as usize;
         self.slide(-left, |_| true);
         // Each bus: the level it lies above, its columns, and its edges.
         let mut buses: Vec<(usize, (i32, i32), Vec<usize>)> = Vec::new();
-        for &vertex in self.order.iter().filter(|&&vertex| self.lanes_to(vertex).count() > 1) {
+        for &vertex in self
+            .order
+            .iter()
+            .filter(|&&vertex| self.lanes_to(vertex).count() > 1)
+        {
             let columns = self
                 .lanes_to(vertex)
-                .fold((self[vertex].x, self[vertex].x), |span, edge| (span.0.min(edge.x), span.1.max(edge.x)));
+                .fold((self[vertex].x, self[vertex].x), |span, edge| {
+                    (span.0.min(edge.x), span.1.max(edge.x))
+                });
             let lanes = self[vertex]
                 .incoming
                 .iter()
@@ -363,7 +498,11 @@ impl Layout {
         }
         for (index, edge) in self.edges.iter().enumerate() {
             if let Route::Loop(column) = edge.route {
-                buses.push((self[edge.from].level + 1, (column.min(edge.x), column.max(edge.x)), vec![index]));
+                buses.push((
+                    self[edge.from].level + 1,
+                    (column.min(edge.x), column.max(edge.x)),
+                    vec![index],
+                ));
             }
         }
         buses.sort_by_key(|(level, (left, right), _)| (*level, right - left));
@@ -375,12 +514,16 @@ impl Layout {
             let mut tracks: Vec<Vec<(i32, i32)>> = Vec::new();
             for (_, columns, edges) in buses.iter().filter(|bus| bus.0 == level) {
                 let is_free = |track: &Vec<(i32, i32)>| {
-                    track.iter().all(|taken| taken.1 + 1 < columns.0 || columns.1 + 1 < taken.0)
+                    track
+                        .iter()
+                        .all(|taken| taken.1 + 1 < columns.0 || columns.1 + 1 < taken.0)
                 };
                 let track = tracks.iter().position(is_free).unwrap_or(tracks.len());
                 tracks.resize(tracks.len().max(track + 1), Vec::new());
                 tracks[track].push(*columns);
-                edges.iter().for_each(|&edge| self.edges[edge].bus = Some(first_track + track));
+                edges
+                    .iter()
+                    .for_each(|&edge| self.edges[edge].bus = Some(first_track + track));
             }
             self.rows.push(first_track + tracks.len());
         }

@@ -12,7 +12,9 @@ const SHORT: usize = 7;
 
 /// The text in its tones, with nothing highlighted.
 pub fn toned(text: &Text) -> Vec<Glyph> {
-    text.characters().map(|(_, symbol, tone)| Glyph::new(symbol, tone, Emphasis::None)).collect()
+    text.characters()
+        .map(|(_, symbol, tone)| Glyph::new(symbol, tone, Emphasis::None))
+        .collect()
 }
 
 /// The highlighted term in at most `room` columns. `with_result` also marks what the last step wrote.
@@ -23,13 +25,25 @@ pub fn fit(text: &Text, room: usize, selection: Selection, with_result: bool) ->
     line.highlight(|region| region.marks.has(Mark::Culprit).then_some(Emphasis::Culprit));
     line.highlight_binders(selection, with_result);
     line.highlight(|region| (selection.node == Some(region.key)).then_some(Emphasis::Selected));
-    let selected = line.pieces.iter().any(|piece| selection.node == Some(piece.region.key));
-    line.elided(room, |region| if selected { selection.node == Some(region.key) } else { region.marks.is_next() })
+    let selected = line
+        .pieces
+        .iter()
+        .any(|piece| selection.node == Some(piece.region.key));
+    line.elided(room, |region| {
+        if selected {
+            selection.node == Some(region.key)
+        } else {
+            region.marks.is_next()
+        }
+    })
 }
 
 /// One node's text in at most `room` columns, if the line writes it out.
 pub(super) fn summary(text: &Text, key: Key, room: usize) -> Option<Vec<Glyph>> {
-    let region = text.regions.iter().find(|region| region.key == key && region.role == Role::Whole)?;
+    let region = text
+        .regions
+        .iter()
+        .find(|region| region.key == key && region.role == Role::Whole)?;
     Some(Line::new(text, region.bytes.clone()).elided(room, |_| false))
 }
 
@@ -52,7 +66,10 @@ pub fn wrap(glyphs: &[Glyph], room: usize) -> Vec<Vec<Glyph>> {
 /// How many of the first glyphs fit in `room` columns.
 fn fitting(glyphs: &[Glyph], room: usize) -> usize {
     let mut used = 0;
-    glyphs.iter().take_while(|glyph| (used += glyph.width(), used <= room).1).count()
+    glyphs
+        .iter()
+        .take_while(|glyph| (used += glyph.width(), used <= room).1)
+        .count()
 }
 
 /// A region, measured in glyphs.
@@ -70,28 +87,48 @@ struct Line<'a> {
 
 impl<'a> Line<'a> {
     fn new(text: &'a Text, bytes: Range<usize>) -> Line<'a> {
-        let within = text.characters().skip_while(|(at, ..)| *at < bytes.start).take_while(|(at, ..)| *at < bytes.end);
-        let (offsets, glyphs): (Vec<usize>, Vec<Glyph>) =
-            within.map(|(at, symbol, tone)| (at, Glyph::new(symbol, tone, Emphasis::None))).unzip();
+        let within = text
+            .characters()
+            .skip_while(|(at, ..)| *at < bytes.start)
+            .take_while(|(at, ..)| *at < bytes.end);
+        let (offsets, glyphs): (Vec<usize>, Vec<Glyph>) = within
+            .map(|(at, symbol, tone)| (at, Glyph::new(symbol, tone, Emphasis::None)))
+            .unzip();
         let index = |byte: usize| offsets.partition_point(|&at| at < byte);
         let (mut pieces, mut around): (Vec<Piece>, Vec<usize>) = (Vec::new(), Vec::new());
-        for region in
-            text.regions.iter().filter(|region| bytes.start <= region.bytes.start && region.bytes.end <= bytes.end)
+        for region in text
+            .regions
+            .iter()
+            .filter(|region| bytes.start <= region.bytes.start && region.bytes.end <= bytes.end)
         {
             let glyphs = index(region.bytes.start)..index(region.bytes.end);
-            while around.pop_if(|outer| pieces[*outer].glyphs.end < glyphs.end).is_some() {}
+            while around
+                .pop_if(|outer| pieces[*outer].glyphs.end < glyphs.end)
+                .is_some()
+            {}
             let (parent, this) = (around.last().copied(), pieces.len());
-            parent.into_iter().for_each(|parent| pieces[parent].children.push(this));
+            parent
+                .into_iter()
+                .for_each(|parent| pieces[parent].children.push(this));
             around.push(this);
-            pieces.push(Piece { region, glyphs, parent, children: Vec::new() });
+            pieces.push(Piece {
+                region,
+                glyphs,
+                parent,
+                children: Vec::new(),
+            });
         }
         Line { glyphs, pieces }
     }
 
     fn highlight(&mut self, emphasis: impl Fn(&Region) -> Option<Emphasis>) {
         for piece in &self.pieces {
-            if let Some(emphasis) = emphasis(piece.region).filter(|_| piece.region.role != Role::Clause) {
-                self.glyphs[piece.glyphs.clone()].iter_mut().for_each(|glyph| glyph.emphasis = emphasis);
+            if let Some(emphasis) =
+                emphasis(piece.region).filter(|_| piece.region.role != Role::Clause)
+            {
+                self.glyphs[piece.glyphs.clone()]
+                    .iter_mut()
+                    .for_each(|glyph| glyph.emphasis = emphasis);
             }
         }
     }
@@ -99,15 +136,21 @@ impl<'a> Line<'a> {
     /// Marks renamed binders, and the binder and uses of a selected variable. Of a lambda that
     /// is only its own parameter, not its whole body.
     fn highlight_binders(&mut self, selection: Selection, with_renamed: bool) {
-        for piece in self.pieces.iter().filter(|piece| matches!(piece.region.role, Role::Whole | Role::Parameter)) {
+        for piece in self
+            .pieces
+            .iter()
+            .filter(|piece| matches!(piece.region.role, Role::Whole | Role::Parameter))
+        {
             let related = selection
                 .emphasis(piece.region.key, piece.region.binder)
                 .filter(|&emphasis| emphasis == Emphasis::Related);
-            if let Some(emphasis) =
-                related.or((with_renamed && piece.region.marks.has(Mark::Renamed)).then_some(Emphasis::Renamed))
+            if let Some(emphasis) = related
+                .or((with_renamed && piece.region.marks.has(Mark::Renamed))
+                    .then_some(Emphasis::Renamed))
             {
-                let word =
-                    self.glyphs[piece.glyphs.clone()].iter_mut().take_while(|glyph| !matches!(glyph.symbol, ' ' | '.'));
+                let word = self.glyphs[piece.glyphs.clone()]
+                    .iter_mut()
+                    .take_while(|glyph| !matches!(glyph.symbol, ' ' | '.'));
                 word.for_each(|glyph| glyph.emphasis = emphasis);
             }
         }
@@ -116,7 +159,8 @@ impl<'a> Line<'a> {
     /// The glyphs that an ellipsis would replace.
     fn extent(&self, piece: usize) -> Range<usize> {
         let Piece { glyphs, region, .. } = &self.pieces[piece];
-        let margin = usize::from(region.bracketed && glyphs.start > 0 && glyphs.end < self.glyphs.len());
+        let margin =
+            usize::from(region.bracketed && glyphs.start > 0 && glyphs.end < self.glyphs.len());
         glyphs.start - margin..glyphs.end + margin
     }
 
@@ -132,7 +176,10 @@ impl<'a> Line<'a> {
     /// How much of a closed call stays in front of its ellipsis: the function's name and a space.
     fn lead(&self, piece: usize) -> usize {
         let glyphs = &self.glyphs[self.extent(piece)];
-        let name = glyphs.iter().take_while(|glyph| glyph.tone == Tone::Name).count();
+        let name = glyphs
+            .iter()
+            .take_while(|glyph| glyph.tone == Tone::Name)
+            .count();
         let is_call = self.pieces[piece].region.role == Role::Whole
             && name > 0
             && name + 3 < glyphs.len()
@@ -142,9 +189,18 @@ impl<'a> Line<'a> {
 
     /// The columns that a piece gains by being opened while its children stay closed.
     fn cost(&self, piece: usize) -> usize {
-        let Piece { region, children, .. } = &self.pieces[piece];
-        let hidden: usize = children.iter().map(|&child| self.extent(child).len() - self.closed_length(child)).sum();
-        let separator = if region.role == Role::Clause { "; ".len() } else { 0 };
+        let Piece {
+            region, children, ..
+        } = &self.pieces[piece];
+        let hidden: usize = children
+            .iter()
+            .map(|&child| self.extent(child).len() - self.closed_length(child))
+            .sum();
+        let separator = if region.role == Role::Clause {
+            "; ".len()
+        } else {
+            0
+        };
         (self.extent(piece).len() + separator).saturating_sub(hidden + self.closed_length(piece))
     }
 
@@ -160,10 +216,26 @@ impl<'a> Line<'a> {
             if !open[piece] && *length + self.cost(piece) > room {
                 continue;
             }
-            *length += if std::mem::replace(&mut open[piece], true) { 0 } else { self.cost(piece) };
-            let Piece { glyphs, children, .. } = &self.pieces[piece];
-            let step = |child: usize| if self.pieces[child].glyphs.start == glyphs.start { 1 } else { 2 };
-            queue.extend(children.iter().map(|&child| Reverse((distance + step(child), child))));
+            *length += if std::mem::replace(&mut open[piece], true) {
+                0
+            } else {
+                self.cost(piece)
+            };
+            let Piece {
+                glyphs, children, ..
+            } = &self.pieces[piece];
+            let step = |child: usize| {
+                if self.pieces[child].glyphs.start == glyphs.start {
+                    1
+                } else {
+                    2
+                }
+            };
+            queue.extend(
+                children
+                    .iter()
+                    .map(|&child| Reverse((distance + step(child), child))),
+            );
         }
     }
 
@@ -172,34 +244,62 @@ impl<'a> Line<'a> {
         if width(&self.glyphs) <= room || self.pieces.is_empty() {
             return crop(&self.glyphs, room);
         }
-        let is_centre =
-            |piece: &Piece| matters(piece.region) && matches!(piece.region.role, Role::Whole | Role::Parameter);
+        let is_centre = |piece: &Piece| {
+            matters(piece.region) && matches!(piece.region.role, Role::Whole | Role::Parameter)
+        };
         let centre = self.pieces.iter().position(is_centre).unwrap_or(0);
         let mut open = vec![false; self.pieces.len()];
         open[centre] = true;
         let mut length = self.closed_length(centre) + self.cost(centre);
-        self.open_within(room * 3 / 5, [Reverse((0, centre))].into(), &mut open, &mut length);
+        self.open_within(
+            room * 3 / 5,
+            [Reverse((0, centre))].into(),
+            &mut open,
+            &mut length,
+        );
         let (mut top, mut queue) = (centre, BinaryHeap::from([Reverse((0, centre))]));
         let margins = "…  …".chars().count();
         while let Some(parent) = self.pieces[top].parent
-            && let added = (self.closed_length(parent) + self.cost(parent)).saturating_sub(self.closed_length(top))
+            && let added = (self.closed_length(parent) + self.cost(parent))
+                .saturating_sub(self.closed_length(top))
             && length + added + margins <= room
         {
             (open[parent], length, top) = (true, length + added, parent);
             queue.push(Reverse((queue.len() + 1, parent)));
         }
         // What lies outside the outermost pieces: the other pieces closed, and `where`.
-        let others = (0..self.pieces.len()).filter(|&piece| piece != top && self.pieces[piece].parent.is_none());
-        let outside = others.clone().map(|piece| self.closed_length(piece)).sum::<usize>()
-            + ["", "  where ", "  where …; ", "  where …; ; …"][others.clone().count().min(3)].chars().count()
-            + if self.pieces[0].glyphs.start > 1 { margins } else { 0 };
-        let is_all_there = self.pieces[top].parent.is_none() && length + outside <= room + "; ".len();
+        let others = (0..self.pieces.len())
+            .filter(|&piece| piece != top && self.pieces[piece].parent.is_none());
+        let outside = others
+            .clone()
+            .map(|piece| self.closed_length(piece))
+            .sum::<usize>()
+            + ["", "  where ", "  where …; ", "  where …; ; …"][others.clone().count().min(3)]
+                .chars()
+                .count()
+            + if self.pieces[0].glyphs.start > 1 {
+                margins
+            } else {
+                0
+            };
+        let is_all_there =
+            self.pieces[top].parent.is_none() && length + outside <= room + "; ".len();
         if is_all_there {
             queue.extend(others.map(|piece| Reverse((3 + piece / 64, piece))));
         }
         length += if is_all_there { outside } else { margins };
         self.open_within(room, queue, &mut open, &mut length);
-        crop(&self.written(if is_all_there { 0..self.glyphs.len() } else { self.extent(top) }, &open), room)
+        crop(
+            &self.written(
+                if is_all_there {
+                    0..self.glyphs.len()
+                } else {
+                    self.extent(top)
+                },
+                &open,
+            ),
+            room,
+        )
     }
 
     /// The glyphs in `range`, with an ellipsis for each closed piece and for what lies outside.
@@ -209,24 +309,37 @@ impl<'a> Line<'a> {
         let (mut next, mut after_closed_clause) = (range.start, None);
         for (index, piece) in self.pieces.iter().enumerate() {
             let extent = self.extent(index);
-            if open[index] || self.closed_length(index) == extent.len() || extent.start < next || extent.end > range.end
+            if open[index]
+                || self.closed_length(index) == extent.len()
+                || extent.start < next
+                || extent.end > range.end
             {
                 continue;
             }
             if after_closed_clause.is_none_or(|end| end + "; ".len() != extent.start) {
                 shown.extend(&self.glyphs[next..extent.start + self.lead(index)]);
-                shown.push(Glyph::new('…', Tone::Muted, self.glyphs[piece.glyphs.start].emphasis));
+                shown.push(Glyph::new(
+                    '…',
+                    Tone::Muted,
+                    self.glyphs[piece.glyphs.start].emphasis,
+                ));
             }
             next = extent.end;
             after_closed_clause = (piece.region.role == Role::Clause).then_some(next);
         }
         shown.extend(&self.glyphs[next..range.end]);
-        shown.extend(muted(if range.end < self.glyphs.len() { " …" } else { "" }));
+        shown.extend(muted(if range.end < self.glyphs.len() {
+            " …"
+        } else {
+            ""
+        }));
         // One ellipsis does for several in a row.
         let mut merged: Vec<Glyph> = Vec::with_capacity(shown.len());
         for glyph in shown {
             match merged[..] {
-                [.., earlier, Glyph { symbol: ' ', .. }] if glyph.symbol == '…' && earlier == glyph => {
+                [.., earlier, Glyph { symbol: ' ', .. }]
+                    if glyph.symbol == '…' && earlier == glyph =>
+                {
                     _ = merged.pop()
                 }
                 _ => merged.push(glyph),
@@ -242,5 +355,9 @@ pub fn crop(glyphs: &[Glyph], room: usize) -> Vec<Glyph> {
         return glyphs.to_vec();
     }
     let ellipsis = Glyph::new('…', Tone::Muted, Emphasis::None);
-    glyphs[..fitting(glyphs, room.saturating_sub(1))].iter().copied().chain([ellipsis]).collect()
+    glyphs[..fitting(glyphs, room.saturating_sub(1))]
+        .iter()
+        .copied()
+        .chain([ellipsis])
+        .collect()
 }

@@ -51,7 +51,11 @@ pub struct Glyph {
 
 impl Glyph {
     pub fn new(symbol: char, tone: Tone, emphasis: Emphasis) -> Glyph {
-        Glyph { symbol: visible_char(symbol), tone, emphasis }
+        Glyph {
+            symbol: visible_char(symbol),
+            tone,
+            emphasis,
+        }
     }
 
     pub fn width(self) -> usize {
@@ -60,7 +64,9 @@ impl Glyph {
 }
 
 pub fn glyphs(text: &str, tone: Tone, emphasis: Emphasis) -> Vec<Glyph> {
-    text.chars().map(|symbol| Glyph::new(symbol, tone, emphasis)).collect()
+    text.chars()
+        .map(|symbol| Glyph::new(symbol, tone, emphasis))
+        .collect()
 }
 
 pub fn width(glyphs: &[Glyph]) -> usize {
@@ -81,7 +87,8 @@ impl Selection {
         if self.node == Some(key) {
             Some(Emphasis::Selected)
         } else {
-            (self.binder.is_some() && (self.binder == Some(key) || self.binder == binder)).then_some(Emphasis::Related)
+            (self.binder.is_some() && (self.binder == Some(key) || self.binder == binder))
+                .then_some(Emphasis::Related)
         }
     }
 }

@@ -53,13 +53,20 @@ pub struct Label {
 impl Label {
     pub fn reach(&self) -> Reach {
         let left = -((width(&self.name).max(1) as i32 - 1) / 2);
-        Reach { left, right: left + (width(&self.name) + width(&self.notes)).max(1) as i32 - 1 }
+        Reach {
+            left,
+            right: left + (width(&self.name) + width(&self.notes)).max(1) as i32 - 1,
+        }
     }
 }
 
 /// A vertex with its tag and notes, as one row of a list.
 pub fn vertex_glyphs(diagram: &Diagram, vertex: VertexId, selection: Selection) -> Vec<Glyph> {
-    let painter = Painter { diagram, tense: Tense::After, selection };
+    let painter = Painter {
+        diagram,
+        tense: Tense::After,
+        selection,
+    };
     let vertex = &diagram[vertex];
     let emphasis = match painter.emphasis(vertex) {
         Emphasis::RedexRoot => Emphasis::Redex,
@@ -67,7 +74,11 @@ pub fn vertex_glyphs(diagram: &Diagram, vertex: VertexId, selection: Selection) 
         Emphasis::Selected | Emphasis::New => Emphasis::None,
         other => other,
     };
-    [glyphs(&vertex.label, vertex.tone, emphasis), painter.notes(vertex)].concat()
+    [
+        glyphs(&vertex.label, vertex.tone, emphasis),
+        painter.notes(vertex),
+    ]
+    .concat()
 }
 
 impl Painter<'_> {
@@ -102,23 +113,60 @@ impl Painter<'_> {
                 notes.extend(glyphs(&format!(" {word}"), tone, emphasis));
             }
         };
-        if let Some((tag, label)) =
-            vertex.tag.as_ref().filter(|(_, label)| *label != vertex.label && !vertex.is_indirection())
+        if let Some((tag, label)) = vertex
+            .tag
+            .as_ref()
+            .filter(|(_, label)| *label != vertex.label && !vertex.is_indirection())
         {
             note(true, label, Tone::Shared(*tag), Emphasis::None);
         }
-        note(after && marks.has(Mark::Overwritten), "overwritten", Tone::Plain, Emphasis::ResultNote);
-        note(after && marks.has(Mark::Result), "result", Tone::Plain, Emphasis::ResultNote);
-        note(after && marks.has(Mark::Copy), "copy", Tone::Plain, Emphasis::ResultNote);
-        note(after && marks.has(Mark::Renamed), "renamed", Tone::Plain, Emphasis::ResultNote);
+        note(
+            after && marks.has(Mark::Overwritten),
+            "overwritten",
+            Tone::Plain,
+            Emphasis::ResultNote,
+        );
+        note(
+            after && marks.has(Mark::Result),
+            "result",
+            Tone::Plain,
+            Emphasis::ResultNote,
+        );
+        note(
+            after && marks.has(Mark::Copy),
+            "copy",
+            Tone::Plain,
+            Emphasis::ResultNote,
+        );
+        note(
+            after && marks.has(Mark::Renamed),
+            "renamed",
+            Tone::Plain,
+            Emphasis::ResultNote,
+        );
         let redex = match (after, marks.is_last() || marks.has(Mark::Copy)) {
             (false, _) => "redex",
             (true, false) => "next",
             (true, true) => "· next",
         };
-        note(marks.has(Mark::Redex), redex, Tone::Plain, Emphasis::RedexNote);
-        note(after && marks.has(Mark::Reducible) && !marks.has(Mark::Redex), "redex", Tone::Plain, Emphasis::RedexNote);
-        note(marks.has(Mark::Culprit) || marks.has(Mark::Current), "here", Tone::Plain, Emphasis::RedexNote);
+        note(
+            marks.has(Mark::Redex),
+            redex,
+            Tone::Plain,
+            Emphasis::RedexNote,
+        );
+        note(
+            after && marks.has(Mark::Reducible) && !marks.has(Mark::Redex),
+            "redex",
+            Tone::Plain,
+            Emphasis::RedexNote,
+        );
+        note(
+            marks.has(Mark::Culprit) || marks.has(Mark::Current),
+            "here",
+            Tone::Plain,
+            Emphasis::RedexNote,
+        );
         notes
     }
 
@@ -129,25 +177,46 @@ impl Painter<'_> {
         let muted = |text: &str| glyphs(text, Tone::Muted, Emphasis::None);
         let mut name = match summary {
             Some(text) => [muted("("), text, muted(")")].concat(),
-            None => glyphs(&shorten(&vertex.label, LONGEST_LABEL), vertex.tone, emphasis),
+            None => glyphs(
+                &shorten(&vertex.label, LONGEST_LABEL),
+                vertex.tone,
+                emphasis,
+            ),
         };
-        if matches!(emphasis, Emphasis::RedexRoot | Emphasis::ResultRoot | Emphasis::Culprit) {
+        if matches!(
+            emphasis,
+            Emphasis::RedexRoot | Emphasis::ResultRoot | Emphasis::Culprit
+        ) {
             name = [muted(" "), name, muted(" ")].concat();
         }
         name.iter_mut().for_each(|glyph| glyph.emphasis = emphasis);
-        Label { name, notes: self.notes(vertex) }
+        Label {
+            name,
+            notes: self.notes(vertex),
+        }
     }
 
     /// The end of an edge that is not drawn all the way.
     pub fn tag(&self, target: VertexId) -> Label {
-        let (tone, text) =
-            self.diagram[target].tag.as_ref().map_or((Tone::Muted, ""), |(tag, label)| (Tone::Shared(*tag), label));
-        Label { name: glyphs(&format!("↑{text}"), tone, Emphasis::None), notes: Vec::new() }
+        let (tone, text) = self.diagram[target]
+            .tag
+            .as_ref()
+            .map_or((Tone::Muted, ""), |(tag, label)| {
+                (Tone::Shared(*tag), label)
+            });
+        Label {
+            name: glyphs(&format!("↑{text}"), tone, Emphasis::None),
+            notes: Vec::new(),
+        }
     }
 
     fn wire(&self, edge: &Edge, fork: bool) -> Wire {
         let (from, to) = (&self.diagram[edge.from], &self.diagram[edge.to]);
-        let tone = to.tag.as_ref().filter(|_| !fork).map_or(Tone::Plain, |(tag, _)| Tone::Shared(*tag));
+        let tone = to
+            .tag
+            .as_ref()
+            .filter(|_| !fork)
+            .map_or(Tone::Plain, |(tag, _)| Tone::Shared(*tag));
         let emphasis = match () {
             _ if from.onward == Some(edge.position) => Emphasis::Spine,
             _ if self.is_cut_loose(from) => Emphasis::CutLoose,
@@ -156,7 +225,12 @@ impl Painter<'_> {
         Wire { tone, emphasis }
     }
 
-    pub fn paint(&self, layout: &Layout, label: impl Fn(VertexId) -> Label, centre: VertexId) -> Picture {
+    pub fn paint(
+        &self,
+        layout: &Layout,
+        label: impl Fn(VertexId) -> Label,
+        centre: VertexId,
+    ) -> Picture {
         let mut canvas = Canvas::new(layout.width, layout.height);
         let row = |vertex: VertexId| layout.rows[layout[vertex].level];
         let column = |vertex: VertexId| layout[vertex].x as usize;
@@ -167,11 +241,21 @@ impl Painter<'_> {
             labels.push((y, start..start + width(&label.name), key));
         };
         for &vertex in &layout.order {
-            put(&label(vertex), column(vertex), row(vertex), self.diagram[vertex].key);
+            put(
+                &label(vertex),
+                column(vertex),
+                row(vertex),
+                self.diagram[vertex].key,
+            );
         }
         let next_row = |edge: &Edge| layout.rows[layout[edge.from].level + 1];
         for edge in layout.edges.iter().filter(|edge| edge.route == Route::Tag) {
-            put(&self.tag(edge.to), edge.x as usize, next_row(edge), self.diagram[edge.to].key);
+            put(
+                &self.tag(edge.to),
+                edge.x as usize,
+                next_row(edge),
+                self.diagram[edge.to].key,
+            );
         }
         // Vertical wires go first, so that a bus can tell which of them it only crosses.
         for edge in &layout.edges {
@@ -179,26 +263,42 @@ impl Painter<'_> {
             canvas.vertical(column(edge.from), fork - 1, fork, self.wire(edge, true));
             canvas.vertical(x, fork, edge.bus.unwrap_or(next_row(edge)), wire);
             match (edge.route, edge.bus) {
-                (Route::Loop(climb), Some(bus)) => canvas.vertical(climb as usize, row(edge.to), bus, wire),
+                (Route::Loop(climb), Some(bus)) => {
+                    canvas.vertical(climb as usize, row(edge.to), bus, wire)
+                }
                 (_, Some(bus)) => canvas.vertical(column(edge.to), bus, row(edge.to), wire),
                 (_, None) => {}
             }
         }
         for edge in &layout.edges {
             let (x, wire) = (edge.x as usize, self.wire(edge, false));
-            let mut joins: Vec<usize> =
-                layout.edges.iter().filter(|other| other.from == edge.from).map(|other| other.x as usize).collect();
+            let mut joins: Vec<usize> = layout
+                .edges
+                .iter()
+                .filter(|other| other.from == edge.from)
+                .map(|other| other.x as usize)
+                .collect();
             joins.push(column(edge.from));
             canvas.horizontal(row(edge.from) + 1, column(edge.from), x, wire, &joins);
             let Some(bus) = edge.bus else { continue };
-            let end = if let Route::Loop(climb) = edge.route { climb as usize } else { column(edge.to) };
-            let same_bus = layout.edges.iter().filter(|other| other.to == edge.to && other.bus == edge.bus);
+            let end = if let Route::Loop(climb) = edge.route {
+                climb as usize
+            } else {
+                column(edge.to)
+            };
+            let same_bus = layout
+                .edges
+                .iter()
+                .filter(|other| other.to == edge.to && other.bus == edge.bus);
             canvas.horizontal(
                 bus,
                 x,
                 end,
                 wire,
-                &same_bus.map(|other| other.x as usize).chain([end]).collect::<Vec<_>>(),
+                &same_bus
+                    .map(|other| other.x as usize)
+                    .chain([end])
+                    .collect::<Vec<_>>(),
             );
             if let Route::Loop(climb) = edge.route {
                 let target = &layout[edge.to];
@@ -207,12 +307,23 @@ impl Painter<'_> {
                 } else {
                     (target.x + target.reach.right + 2, '◀')
                 };
-                canvas.text(tip as usize, row(edge.to), &[Glyph::new(arrow, wire.tone, wire.emphasis)]);
+                canvas.text(
+                    tip as usize,
+                    row(edge.to),
+                    &[Glyph::new(arrow, wire.tone, wire.emphasis)],
+                );
                 canvas.horizontal(row(edge.to), tip as usize, end, wire, &[]);
             }
         }
         let centre = (row(centre), column(centre));
         let top_column = column(layout.order[0]);
-        Picture { rows: canvas.into_rows(), width: layout.width, labels, centre, top_column, ..Picture::default() }
+        Picture {
+            rows: canvas.into_rows(),
+            width: layout.width,
+            labels,
+            centre,
+            top_column,
+            ..Picture::default()
+        }
     }
 }

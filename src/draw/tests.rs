@@ -30,15 +30,24 @@ fn drawn(scene: &Scene, detail: Detail, width: usize, height: usize) -> Picture 
 }
 
 fn text(picture: &Picture) -> String {
-    let rows =
-        picture.rows.iter().map(|row| row.iter().map(|glyph| glyph.symbol).collect::<String>().trim_end().to_string());
+    let rows = picture.rows.iter().map(|row| {
+        row.iter()
+            .map(|glyph| glyph.symbol)
+            .collect::<String>()
+            .trim_end()
+            .to_string()
+    });
     rows.collect::<Vec<_>>().join("\n")
 }
 
 /// Follows the drawn wires as an eye would: which cells are joined to which.
 fn wiring(picture: &Picture) -> UnionFind<usize> {
     let arms = |x: usize, y: usize| {
-        picture.rows.get(y).and_then(|row| row.get(x)).map_or([false; 4], |glyph| super::canvas::arms(glyph.symbol))
+        picture
+            .rows
+            .get(y)
+            .and_then(|row| row.get(x))
+            .map_or([false; 4], |glyph| super::canvas::arms(glyph.symbol))
     };
     let mut joined = UnionFind::new(picture.width * (picture.rows.len() + 1));
     for (y, x) in (0..picture.rows.len()).flat_map(|y| (0..picture.width).map(move |x| (y, x))) {
@@ -46,7 +55,8 @@ fn wiring(picture: &Picture) -> UnionFind<usize> {
             joined.union(y * picture.width + x, (y + 1) * picture.width + x);
         }
         // A horizontal wire goes on under the vertical ones it crosses.
-        let onward = (x + 1..picture.width).find(|&next| arms(next, y) != [true, true, false, false]);
+        let onward =
+            (x + 1..picture.width).find(|&next| arms(next, y) != [true, true, false, false]);
         if let Some(next) = onward.filter(|&next| arms(x, y)[3] && arms(next, y)[2]) {
             joined.union(y * picture.width + x, y * picture.width + next);
         }
@@ -101,7 +111,12 @@ proptest! {
 
 #[test]
 fn two_edges_meet_at_a_shared_node() {
-    insta::assert_snapshot!(text(&drawn(&scene("(\\x. x + x) (2 * 3)", "graph", 1), Detail::EveryNode, 60, 20)));
+    insta::assert_snapshot!(text(&drawn(
+        &scene("(\\x. x + x) (2 * 3)", "graph", 1),
+        Detail::EveryNode,
+        60,
+        20
+    )));
 }
 
 #[test]
@@ -117,8 +132,12 @@ fn a_cycle_is_an_arrow_back() {
 #[test]
 fn a_graph_of_five_hundred_nodes_folds_around_its_redex() {
     let terms: Vec<String> = (1..=64).map(|n| format!("(\\x. x * x) {n}")).collect();
-    let sum =
-        (0..6).fold(terms, |level, _| level.chunks(2).map(|pair| format!("({} + {})", pair[0], pair[1])).collect());
+    let sum = (0..6).fold(terms, |level, _| {
+        level
+            .chunks(2)
+            .map(|pair| format!("({} + {})", pair[0], pair[1]))
+            .collect()
+    });
     let scene = scene(&sum[0], "graph", 9);
     assert!(scene.diagram(Detail::EveryNode).vertices.len() > 500);
     insta::assert_snapshot!(text(&drawn(&scene, Detail::Calls, 84, 20)));

@@ -221,12 +221,18 @@ pub struct Constructors {
 
 impl Constructors {
     pub fn id(&mut self, constructor: &Arc<Constructor>) -> ConstructorId {
-        *self.ids.entry((constructor.family, constructor.name, constructor.mould)).or_insert_with(|| {
-            let next = self.all.len() as u32;
-            self.tags.push((*self.families.entry(constructor.family).or_insert(next), constructor.index as u32));
-            self.all.push(constructor.clone());
-            ConstructorId(next)
-        })
+        *self
+            .ids
+            .entry((constructor.family, constructor.name, constructor.mould))
+            .or_insert_with(|| {
+                let next = self.all.len() as u32;
+                self.tags.push((
+                    *self.families.entry(constructor.family).or_insert(next),
+                    constructor.index as u32,
+                ));
+                self.all.push(constructor.clone());
+                ConstructorId(next)
+            })
     }
 }
 
@@ -239,7 +245,10 @@ impl Code {
     pub fn add_list(&mut self, slots: impl IntoIterator<Item = Slot>) -> Slots {
         let start = self.slots.len();
         self.slots.extend(slots);
-        Slots { start: start as u32, length: (self.slots.len() - start) as u32 }
+        Slots {
+            start: start as u32,
+            length: (self.slots.len() - start) as u32,
+        }
     }
 }
 
@@ -256,8 +265,13 @@ impl Arithmetic {
     }
 
     pub fn prim(self, is_lambda: bool) -> Prim {
-        [Prim::Add, Prim::Subtract, Prim::Multiply, if is_lambda { Prim::Divide } else { Prim::Div }, Prim::Mod]
-            [self as usize]
+        [
+            Prim::Add,
+            Prim::Subtract,
+            Prim::Multiply,
+            if is_lambda { Prim::Divide } else { Prim::Div },
+            Prim::Mod,
+        ][self as usize]
     }
 
     /// `None` if the built-in itself must do it.
@@ -275,11 +289,20 @@ impl Arithmetic {
 
 impl Comparison {
     pub const EQUAL: Comparison = Comparison(0b010);
-    const ALL: [Prim; 6] =
-        [Prim::Less, Prim::Equal, Prim::LessOrEqual, Prim::Greater, Prim::NotEqual, Prim::GreaterOrEqual];
+    const ALL: [Prim; 6] = [
+        Prim::Less,
+        Prim::Equal,
+        Prim::LessOrEqual,
+        Prim::Greater,
+        Prim::NotEqual,
+        Prim::GreaterOrEqual,
+    ];
 
     pub fn of(prim: Prim) -> Option<Comparison> {
-        Comparison::ALL.iter().position(|&other| other == prim).map(|place| Comparison(place as u8 + 1))
+        Comparison::ALL
+            .iter()
+            .position(|&other| other == prim)
+            .map(|place| Comparison(place as u8 + 1))
     }
 
     pub fn prim(self) -> Prim {

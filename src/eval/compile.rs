@@ -49,12 +49,24 @@ pub fn arity(term: &Term) -> usize {
 
 pub fn compile(program: &Program, term: &Term) -> (Code, Constructors) {
     let (code, constructors, definitions, builders, pending) = Default::default();
-    let mut compiler = Compiler { program, code, constructors, definitions, builders, pending };
-    [false, true].into_iter().for_each(|truth| _ = compiler.constructors.id(&Constructor::boolean(truth)));
+    let mut compiler = Compiler {
+        program,
+        code,
+        constructors,
+        definitions,
+        builders,
+        pending,
+    };
+    [false, true]
+        .into_iter()
+        .for_each(|truth| _ = compiler.constructors.id(&Constructor::boolean(truth)));
     compiler.add_built_ins();
     compiler.code.entry = Some(compiler.thunk(term, Vec::new()));
     while let Some((id, term)) = compiler.pending.pop_front() {
-        let (entry, captured) = (compiler.code.ops.len() as Pc, compiler.code.origins[id.0 as usize].captured.clone());
+        let (entry, captured) = (
+            compiler.code.ops.len() as Pc,
+            compiler.code.origins[id.0 as usize].captured.clone(),
+        );
         let arity = compiler.code.bodies[id.0 as usize].arity;
         let frame = Emitter::body(&mut compiler, &term, arity, &captured);
         compiler.finish_body(id, entry, frame);
@@ -71,14 +83,24 @@ impl Compiler<'_> {
     }
 
     fn number(&mut self, arity: usize, origin: Origin) -> BodyId {
-        self.code.bodies.push(Body { arity: arity as u32, ..Body::default() });
+        self.code.bodies.push(Body {
+            arity: arity as u32,
+            ..Body::default()
+        });
         self.code.origins.push(origin);
         BodyId(self.code.bodies.len() as u32 - 1)
     }
 
     /// A body that evaluates `term`.
     pub fn thunk(&mut self, term: &Term, captured: Vec<Name>) -> BodyId {
-        let id = self.number(0, Origin { term: Some(term.clone()), captured, parameters: Vec::new() });
+        let id = self.number(
+            0,
+            Origin {
+                term: Some(term.clone()),
+                captured,
+                parameters: Vec::new(),
+            },
+        );
         self.pending.push_back((id, term.clone()));
         id
     }
@@ -95,7 +117,13 @@ impl Compiler<'_> {
         let span = Span::NONE;
         for &prim in Prim::ALL {
             let (id, entry) = (
-                self.number(prim.arity(), Origin { term: Some(Term::atom(prim, span)), ..Origin::default() }),
+                self.number(
+                    prim.arity(),
+                    Origin {
+                        term: Some(Term::atom(prim, span)),
+                        ..Origin::default()
+                    },
+                ),
                 self.code.ops.len() as Pc,
             );
             self.code.ops.push(Op::BuiltIn { prim });
@@ -111,15 +139,34 @@ impl Compiler<'_> {
         self.code.application = Some(self.thunk(&Term::app(var(f), var(x), span), vec![f, x]));
         if self.program.style.is_lambda() {
             let number = |value| Term::atom(Integer::Small(value), span);
-            let rest =
-                Term::app(var(f), Term::app(var(again), call(Prim::Subtract, vec![var(n), number(1)]), span), span);
-            let looped =
-                Term::lam(n, call(Prim::If, vec![call(Prim::Equal, vec![var(n), number(0)]), var(x), rest]), span);
+            let rest = Term::app(
+                var(f),
+                Term::app(
+                    var(again),
+                    call(Prim::Subtract, vec![var(n), number(1)]),
+                    span,
+                ),
+                span,
+            );
+            let looped = Term::lam(
+                n,
+                call(
+                    Prim::If,
+                    vec![call(Prim::Equal, vec![var(n), number(0)]), var(x), rest],
+                ),
+                span,
+            );
             let shape = crate::term::Shape::new(crate::term::ShapeKind::LetRec(vec![again]));
-            let body = Term::form(shape, vec![looped, Term::app(var(again), var(n), span)], span);
-            self.code.numeral = Some(self.function(&Term::lambdas(&[n, f, x], body, span), Vec::new()));
-            self.code.selectors =
-                [false, true].map(|truth| self.function(&Term::selector(truth, span), Vec::new())).into();
+            let body = Term::form(
+                shape,
+                vec![looped, Term::app(var(again), var(n), span)],
+                span,
+            );
+            self.code.numeral =
+                Some(self.function(&Term::lambdas(&[n, f, x], body, span), Vec::new()));
+            self.code.selectors = [false, true]
+                .map(|truth| self.function(&Term::selector(truth, span), Vec::new()))
+                .into();
         }
     }
 
@@ -138,7 +185,9 @@ impl Compiler<'_> {
             Atom::Int(Integer::Small(n)) if let Some(word) = Word::int(*n) => word,
             Atom::Int(n) => return self.global(Global::Number(n.clone())),
             Atom::Char(c) => Word::char(*c),
-            Atom::Con(constructor) if constructor.arity() == 0 => Word::constant(self.constructors.id(constructor)),
+            Atom::Con(constructor) if constructor.arity() == 0 => {
+                Word::constant(self.constructors.id(constructor))
+            }
             Atom::Con(constructor) => Word::function(self.builder(constructor, span)),
             Atom::Prim(Prim::Fail) => Word::FAIL,
             Atom::Prim(prim) if prim.arity() == 0 => {
@@ -174,11 +223,20 @@ impl Compiler<'_> {
         }
         let (head, fields) = (
             Term::atom(constructor.clone(), span),
-            (0..constructor.arity()).map(|n| Name::new(&format!("x{n}"))).collect::<Vec<_>>(),
+            (0..constructor.arity())
+                .map(|n| Name::new(&format!("x{n}")))
+                .collect::<Vec<_>>(),
         );
-        let built = Term::apply(head.clone(), fields.iter().map(|&field| Term::var(field, span)), span);
+        let built = Term::apply(
+            head.clone(),
+            fields.iter().map(|&field| Term::var(field, span)),
+            span,
+        );
         let id = self.function(&Term::lambdas(&fields, built, span), Vec::new());
-        self.code.origins[id.0 as usize] = Origin { term: Some(head), ..Origin::default() };
+        self.code.origins[id.0 as usize] = Origin {
+            term: Some(head),
+            ..Origin::default()
+        };
         self.builders.insert(key, id);
         id
     }

@@ -22,7 +22,11 @@ pub struct Emitter<'a, 'b> {
 }
 
 fn small(term: &Term) -> Option<i32> {
-    if let Node::Atom(Atom::Int(Integer::Small(n))) = term.node() { i32::try_from(*n).ok() } else { None }
+    if let Node::Atom(Atom::Int(Integer::Small(n))) = term.node() {
+        i32::try_from(*n).ok()
+    } else {
+        None
+    }
 }
 
 fn is_leaf(term: &Term) -> bool {
@@ -30,21 +34,45 @@ fn is_leaf(term: &Term) -> bool {
 }
 
 fn prim_of(term: &Term) -> Option<Prim> {
-    if let Node::Atom(Atom::Prim(prim)) = term.node() { Some(*prim) } else { None }
+    if let Node::Atom(Atom::Prim(prim)) = term.node() {
+        Some(*prim)
+    } else {
+        None
+    }
 }
 
 impl<'a, 'b> Emitter<'a, 'b> {
     /// Gives the size of its frame.
-    pub fn body(compiler: &'a mut Compiler<'b>, term: &Term, arity: Slot, captured: &[Name]) -> Slot {
+    pub fn body(
+        compiler: &'a mut Compiler<'b>,
+        term: &Term,
+        arity: Slot,
+        captured: &[Name],
+    ) -> Slot {
         let top = arity + captured.len() as Slot;
-        let scope = captured.iter().zip(arity..).map(|(&name, slot)| (name, vec![slot])).collect();
-        let mut emitter = Emitter { compiler, scope, top, frame: top, depth: 0 };
+        let scope = captured
+            .iter()
+            .zip(arity..)
+            .map(|(&name, slot)| (name, vec![slot]))
+            .collect();
+        let mut emitter = Emitter {
+            compiler,
+            scope,
+            top,
+            frame: top,
+            depth: 0,
+        };
         match (term.node(), peeled(term)) {
             _ if arity == 0 => emitter.strict(term, Target::RETURN),
-            (Node::Form(form), _) => {
-                emitter.clauses(form, &(0..arity).collect::<Vec<_>>(), Target::RETURN, term.span())
+            (Node::Form(form), _) => emitter.clauses(
+                form,
+                &(0..arity).collect::<Vec<_>>(),
+                Target::RETURN,
+                term.span(),
+            ),
+            (_, (parameters, body)) => {
+                emitter.within(&parameters, 0.., |this| this.strict(body, Target::RETURN))
             }
-            (_, (parameters, body)) => emitter.within(&parameters, 0.., |this| this.strict(body, Target::RETURN)),
         }
         emitter.frame
     }
@@ -57,7 +85,10 @@ impl<'a, 'b> Emitter<'a, 'b> {
 
     /// Has the jumps at `sources` go to the next instruction.
     fn land(&mut self, sources: impl IntoIterator<Item = Pc>) {
-        let (here, ops) = (self.compiler.code.ops.len() as Pc, &mut self.compiler.code.ops);
+        let (here, ops) = (
+            self.compiler.code.ops.len() as Pc,
+            &mut self.compiler.code.ops,
+        );
         for source in sources {
             if let Op::Jump { to: otherwise }
             | Op::Compare { otherwise, .. }
@@ -77,20 +108,38 @@ impl<'a, 'b> Emitter<'a, 'b> {
         self.top - count as Slot
     }
 
-    fn within(&mut self, names: &[Name], slots: impl IntoIterator<Item = Slot>, inside: impl FnOnce(&mut Self)) {
-        names.iter().zip(slots).for_each(|(&name, slot)| self.scope.entry(name).or_default().push(slot));
+    fn within(
+        &mut self,
+        names: &[Name],
+        slots: impl IntoIterator<Item = Slot>,
+        inside: impl FnOnce(&mut Self),
+    ) {
+        names
+            .iter()
+            .zip(slots)
+            .for_each(|(&name, slot)| self.scope.entry(name).or_default().push(slot));
         deep(|| inside(self));
-        names.iter().for_each(|name| _ = self.scope.entry(*name).or_default().pop());
+        names
+            .iter()
+            .for_each(|name| _ = self.scope.entry(*name).or_default().pop());
     }
 
     fn slot_of(&self, term: &Term) -> Option<Slot> {
-        if let Node::Var(name) = term.node() { self.scope.get(name)?.last().copied() } else { None }
+        if let Node::Var(name) = term.node() {
+            self.scope.get(name)?.last().copied()
+        } else {
+            None
+        }
     }
 
     /// A body for `term`, what kind of object holds it, and the slots that it captures.
     fn closure(&mut self, term: &Term) -> (Kind, BodyId, Slots) {
         let in_scope = |name: Name| Some((name, *self.scope.get(&name)?.last()?));
-        let (names, slots): (Vec<Name>, Vec<Slot>) = term.free_variables().into_iter().filter_map(in_scope).unzip();
+        let (names, slots): (Vec<Name>, Vec<Slot>) = term
+            .free_variables()
+            .into_iter()
+            .filter_map(in_scope)
+            .unzip();
         let fields = self.compiler.code.add_list(slots);
         match arity(term) {
             0 => (Kind::Thunk, self.compiler.thunk(term, names), fields),
@@ -111,9 +160,13 @@ impl<'a, 'b> Emitter<'a, 'b> {
         let (span, top, (head, arguments)) = (term.span(), self.top, term.spine());
         self.depth += 1;
         let op = match (head.node(), &arguments[..]) {
-            (Node::Var(name), []) => self
-                .slot_of(term)
-                .map_or_else(|| Op::Load { to, word: self.compiler.free(*name) }, |from| Op::Move { to, from }),
+            (Node::Var(name), []) => self.slot_of(term).map_or_else(
+                || Op::Load {
+                    to,
+                    word: self.compiler.free(*name),
+                },
+                |from| Op::Move { to, from },
+            ),
             (Node::Atom(atom), []) => match self.compiler.atom(atom, span) {
                 Meaning::Word(word) => Op::Load { to, word },
                 Meaning::Global(index) => Op::Global { to, index },
@@ -121,7 +174,10 @@ impl<'a, 'b> Emitter<'a, 'b> {
             (Node::Atom(Atom::Con(constructor)), fields)
                 if fields.len() == constructor.arity() && self.depth <= DEEPEST + 2 =>
             {
-                let slots: Vec<Slot> = fields.iter().map(|field| deep(|| self.lazy(field))).collect();
+                let slots: Vec<Slot> = fields
+                    .iter()
+                    .map(|field| deep(|| self.lazy(field)))
+                    .collect();
                 Op::Allocate {
                     to,
                     kind: Kind::Data,
@@ -131,18 +187,39 @@ impl<'a, 'b> Emitter<'a, 'b> {
             }
             _ => {
                 // Arithmetic on numbers that are already there costs less than a thunk, and cannot fail unseen.
-                if let (Some(op), &[left, right]) = (prim_of(head).and_then(Arithmetic::of), &arguments[..])
+                if let (Some(op), &[left, right]) =
+                    (prim_of(head).and_then(Arithmetic::of), &arguments[..])
                     && let Some(left) = self.slot_of(left)
                 {
                     let guess = self
                         .slot_of(right)
-                        .map(|right| Op::Speculate { op, to, left, right })
-                        .or(small(right).map(|right| Op::SpeculateWith { op, to, left, right }));
-                    guess.into_iter().for_each(|guess| _ = self.emit(guess, span));
+                        .map(|right| Op::Speculate {
+                            op,
+                            to,
+                            left,
+                            right,
+                        })
+                        .or(small(right).map(|right| Op::SpeculateWith {
+                            op,
+                            to,
+                            left,
+                            right,
+                        }));
+                    guess
+                        .into_iter()
+                        .for_each(|guess| _ = self.emit(guess, span));
                 }
                 match self.closure(term) {
-                    (Kind::Closure, body, Slots { length: 0, .. }) => Op::Load { to, word: Word::function(body) },
-                    (kind, body, fields) => Op::Allocate { to, kind, id: body.0, fields },
+                    (Kind::Closure, body, Slots { length: 0, .. }) => Op::Load {
+                        to,
+                        word: Word::function(body),
+                    },
+                    (kind, body, fields) => Op::Allocate {
+                        to,
+                        kind,
+                        id: body.0,
+                        fields,
+                    },
                 }
             }
         };
@@ -166,7 +243,10 @@ impl<'a, 'b> Emitter<'a, 'b> {
         if is_leaf(left) && !is_leaf(right) {
             self.emit(Op::Evaluate { slot }, left.span());
         }
-        (slot, small(right).map_or_else(|| Ok(self.operand(right)), Err))
+        (
+            slot,
+            small(right).map_or_else(|| Ok(self.operand(right)), Err),
+        )
     }
 
     fn deliver(&mut self, slot: Slot, target: Target, span: Span) {
@@ -174,7 +254,13 @@ impl<'a, 'b> Emitter<'a, 'b> {
             self.emit(Op::Return { slot }, span);
         } else {
             self.emit(Op::Evaluate { slot }, span);
-            self.emit(Op::Move { to: target.0, from: slot }, span);
+            self.emit(
+                Op::Move {
+                    to: target.0,
+                    from: slot,
+                },
+                span,
+            );
         }
     }
 
@@ -191,24 +277,38 @@ impl<'a, 'b> Emitter<'a, 'b> {
             _ if self.depth > DEEPEST => self.suspended(term, target),
             (Node::Form(form), _, []) if let ShapeKind::Let(name) = form.shape.kind => {
                 let slot = self.lazy(&form.children[0]);
-                self.within(&[name], [slot], |this| this.strict(&form.children[1], target));
+                self.within(&[name], [slot], |this| {
+                    this.strict(&form.children[1], target)
+                });
             }
             (Node::Form(form), _, []) if let ShapeKind::LetRec(names) = &form.shape.kind => {
                 self.letrec(names, &form.children, target)
             }
             (.., []) => self.suspended(term, target),
-            (Node::Atom(Atom::Con(constructor)), _, fields) if fields.len() == constructor.arity() => {
+            (Node::Atom(Atom::Con(constructor)), _, fields)
+                if fields.len() == constructor.arity() =>
+            {
                 self.suspended(term, target)
             }
             (Node::Lam(lambda, body), _, &[argument]) => {
                 let slot = self.lazy(argument);
-                self.within(&[lambda.parameter], [slot], |this| this.strict(body, target));
+                self.within(&[lambda.parameter], [slot], |this| {
+                    this.strict(body, target)
+                });
             }
             (Node::Form(form), _, &[subject])
-                if let Some(matcher) = form.shape.as_match().filter(|matcher| matcher.arity == 1) =>
+                if let Some(matcher) =
+                    form.shape.as_match().filter(|matcher| matcher.arity == 1) =>
             {
-                let is_needed = matcher.clauses.first().is_some_and(|first| !first.patterns[0].is_trivial());
-                let slot = if is_needed { self.operand(subject) } else { self.lazy(subject) };
+                let is_needed = matcher
+                    .clauses
+                    .first()
+                    .is_some_and(|first| !first.patterns[0].is_trivial());
+                let slot = if is_needed {
+                    self.operand(subject)
+                } else {
+                    self.lazy(subject)
+                };
                 self.clauses(form, &[slot], target, span);
             }
             (_, Some(prim), &[condition, yes, no]) if prim.is_conditional() => {
@@ -225,11 +325,25 @@ impl<'a, 'b> Emitter<'a, 'b> {
             }
             (_, Some(prim), &[left, right]) if let Some(op) = Arithmetic::of(prim) => {
                 let (left, right) = self.operands(left, right);
-                let to = if target == Target::RETURN { self.take(1) } else { target.0 };
+                let to = if target == Target::RETURN {
+                    self.take(1)
+                } else {
+                    target.0
+                };
                 self.emit(
                     right.map_or_else(
-                        |right| Op::CalculateWith { op, to, left, right },
-                        |right| Op::Calculate { op, to, left, right },
+                        |right| Op::CalculateWith {
+                            op,
+                            to,
+                            left,
+                            right,
+                        },
+                        |right| Op::Calculate {
+                            op,
+                            to,
+                            left,
+                            right,
+                        },
                     ),
                     span,
                 );
@@ -240,9 +354,10 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 self.emit(Op::Evaluate { slot }, span);
                 self.strict(second, target);
             }
-            (_, Some(Prim::Section), &[operator, right, left]) => {
-                self.strict(&Term::apply(operator.clone(), [left.clone(), right.clone()], span), target)
-            }
+            (_, Some(Prim::Section), &[operator, right, left]) => self.strict(
+                &Term::apply(operator.clone(), [left.clone(), right.clone()], span),
+                target,
+            ),
             _ => self.call(head, &arguments, target, span),
         }
     }
@@ -266,11 +381,24 @@ impl<'a, 'b> Emitter<'a, 'b> {
         };
         let callee = known.ok_or_else(|| self.operand(head));
         let base = self.take(arguments.len());
-        arguments.iter().zip(base..).for_each(|(argument, slot)| self.lazy_into(argument, slot));
+        arguments
+            .iter()
+            .zip(base..)
+            .for_each(|(argument, slot)| self.lazy_into(argument, slot));
         self.emit(
             callee.map_or_else(
-                |function| Op::Apply { function, base, count, target },
-                |body| Op::Call { body, base, count, target },
+                |function| Op::Apply {
+                    function,
+                    base,
+                    count,
+                    target,
+                },
+                |body| Op::Call {
+                    body,
+                    base,
+                    count,
+                    target,
+                },
             ),
             span,
         );
@@ -279,14 +407,27 @@ impl<'a, 'b> Emitter<'a, 'b> {
     fn letrec(&mut self, names: &[Name], children: &[Term], target: Target) {
         let first = self.take(names.len());
         self.within(names, first.., |this| {
-            let closures: Vec<_> = children[..names.len()].iter().map(|value| this.closure(value)).collect();
+            let closures: Vec<_> = children[..names.len()]
+                .iter()
+                .map(|value| this.closure(value))
+                .collect();
             for (&(kind, body, fields), to) in closures.iter().zip(first..) {
-                this.emit(Op::Reserve { to, kind, id: body.0, length: fields.length }, Span::NONE);
+                this.emit(
+                    Op::Reserve {
+                        to,
+                        kind,
+                        id: body.0,
+                        length: fields.length,
+                    },
+                    Span::NONE,
+                );
             }
             closures
                 .iter()
                 .zip(first..)
-                .for_each(|(&(.., fields), object)| _ = this.emit(Op::Fill { object, fields }, Span::NONE));
+                .for_each(|(&(.., fields), object)| {
+                    _ = this.emit(Op::Fill { object, fields }, Span::NONE)
+                });
             this.strict(&children[names.len()], target);
         });
     }
@@ -297,22 +438,43 @@ impl<'a, 'b> Emitter<'a, 'b> {
         let slot = match (prim_of(head), &arguments[..]) {
             (Some(Prim::And), &[first, second]) if self.depth < DEEPEST => {
                 self.depth += 1;
-                jumps = [self.test(first, Prim::And, condition.span()), self.test(second, prim, span)].concat();
+                jumps = [
+                    self.test(first, Prim::And, condition.span()),
+                    self.test(second, prim, span),
+                ]
+                .concat();
                 self.depth -= 1;
                 return jumps;
             }
             (Some(comparison), &[left, right]) if let Some(holds) = Comparison::of(comparison) => {
                 let (left, right) = self.operands(left, right);
                 let op = right.map_or_else(
-                    |right| Op::CompareWith { holds, left, right, otherwise: 0 },
-                    |right| Op::Compare { holds, left, right, otherwise: 0 },
+                    |right| Op::CompareWith {
+                        holds,
+                        left,
+                        right,
+                        otherwise: 0,
+                    },
+                    |right| Op::Compare {
+                        holds,
+                        left,
+                        right,
+                        otherwise: 0,
+                    },
                 );
                 jumps.push(self.emit(op, condition.span()));
                 self.take(1)
             }
             _ => self.operand(condition),
         };
-        jumps.push(self.emit(Op::Branch { slot, prim, otherwise: 0 }, span));
+        jumps.push(self.emit(
+            Op::Branch {
+                slot,
+                prim,
+                otherwise: 0,
+            },
+            span,
+        ));
         self.top = top;
         jumps
     }
@@ -327,7 +489,12 @@ impl<'a, 'b> Emitter<'a, 'b> {
         span: Span,
     ) {
         let branch = |this: &mut Self, branch: Result<&Term, bool>| {
-            this.strict(&branch.cloned().unwrap_or_else(|truth| Term::atom(truth, span)), target)
+            this.strict(
+                &branch
+                    .cloned()
+                    .unwrap_or_else(|truth| Term::atom(truth, span)),
+                target,
+            )
         };
         let failures = self.test(condition, prim, span);
         branch(self, yes);
@@ -344,13 +511,21 @@ impl<'a, 'b> Emitter<'a, 'b> {
 
     fn clauses(&mut self, form: &Form<Term>, arguments: &[Slot], target: Target, span: Span) {
         let (top, mut exits, mut tests) = (self.top, Vec::new(), Vec::new());
-        for (clause, body) in form.shape.as_match().iter().flat_map(|matcher| &matcher.clauses).zip(&form.children) {
+        for (clause, body) in form
+            .shape
+            .as_match()
+            .iter()
+            .flat_map(|matcher| &matcher.clauses)
+            .zip(&form.children)
+        {
             let (mut bound, mut failures) = (Vec::new(), Vec::new());
             clause
                 .patterns
                 .iter()
                 .zip(arguments)
-                .for_each(|(pattern, &slot)| self.pattern(pattern, slot, &mut bound, &mut failures));
+                .for_each(|(pattern, &slot)| {
+                    self.pattern(pattern, slot, &mut bound, &mut failures)
+                });
             self.within(&clause.binders, bound, |this| this.strict(body, target));
             exits.extend(self.leave(target));
             tests.extend(failures.iter().copied());
@@ -360,15 +535,37 @@ impl<'a, 'b> Emitter<'a, 'b> {
         self.compiler.code.shapes.push(form.shape.clone());
         let (shape, to) = (self.compiler.code.shapes.len() as u32 - 1, self.take(1));
         let arguments = self.compiler.code.add_list(arguments.iter().copied());
-        let mismatch = self.emit(Op::Mismatch { shape, arguments, to }, span);
-        self.compiler.code.mismatches.extend(tests.into_iter().map(|test| (test, mismatch)));
+        let mismatch = self.emit(
+            Op::Mismatch {
+                shape,
+                arguments,
+                to,
+            },
+            span,
+        );
+        self.compiler
+            .code
+            .mismatches
+            .extend(tests.into_iter().map(|test| (test, mismatch)));
         self.deliver(to, target, span);
         self.land(exits);
     }
 
-    fn pattern(&mut self, pattern: &Pattern, slot: Slot, bound: &mut Vec<Slot>, failures: &mut Vec<Pc>) {
+    fn pattern(
+        &mut self,
+        pattern: &Pattern,
+        slot: Slot,
+        bound: &mut Vec<Slot>,
+        failures: &mut Vec<Pc>,
+    ) {
         let span = Span::NONE;
-        bound.extend(matches!(pattern, Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)).then_some(slot));
+        bound.extend(
+            matches!(
+                pattern,
+                Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)
+            )
+            .then_some(slot),
+        );
         match pattern {
             Pattern::Variable | Pattern::Wildcard => {}
             Pattern::As(inner) | Pattern::Kept(inner) => self.pattern(inner, slot, bound, failures),
@@ -377,19 +574,55 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 self.pattern(inner, slot, bound, failures);
             }
             Pattern::Literal(literal) => match self.compiler.atom(literal, span) {
-                Meaning::Word(word) => failures.push(self.emit(Op::MatchWord { slot, word, otherwise: 0 }, span)),
+                Meaning::Word(word) => failures.push(self.emit(
+                    Op::MatchWord {
+                        slot,
+                        word,
+                        otherwise: 0,
+                    },
+                    span,
+                )),
                 Meaning::Global(index) => {
                     let (right, result) = (self.take(1), self.take(1));
                     self.emit(Op::Global { to: right, index }, span);
                     let holds = Comparison::EQUAL;
-                    failures.push(self.emit(Op::Compare { holds, left: slot, right, otherwise: 0 }, span));
-                    failures.push(self.emit(Op::Branch { slot: result, prim: Prim::If, otherwise: 0 }, span));
+                    failures.push(self.emit(
+                        Op::Compare {
+                            holds,
+                            left: slot,
+                            right,
+                            otherwise: 0,
+                        },
+                        span,
+                    ));
+                    failures.push(self.emit(
+                        Op::Branch {
+                            slot: result,
+                            prim: Prim::If,
+                            otherwise: 0,
+                        },
+                        span,
+                    ));
                 }
             },
             Pattern::Data(constructor, fields) => {
-                let (id, first) = (self.compiler.constructors.id(constructor), self.take(fields.len()));
-                failures.push(self.emit(Op::MatchData { slot, id, first, otherwise: 0 }, span));
-                fields.iter().zip(first..).for_each(|(field, slot)| self.pattern(field, slot, bound, failures));
+                let (id, first) = (
+                    self.compiler.constructors.id(constructor),
+                    self.take(fields.len()),
+                );
+                failures.push(self.emit(
+                    Op::MatchData {
+                        slot,
+                        id,
+                        first,
+                        otherwise: 0,
+                    },
+                    span,
+                ));
+                fields
+                    .iter()
+                    .zip(first..)
+                    .for_each(|(field, slot)| self.pattern(field, slot, bound, failures));
             }
         }
     }

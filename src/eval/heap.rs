@@ -20,11 +20,23 @@ pub struct Heap {
 impl Heap {
     pub fn new() -> Heap {
         let (words, spare, bigs, old_bigs) = Default::default();
-        Heap { words, spare, bigs, old_bigs, big_words: 0, threshold: SMALLEST_SPACE }
+        Heap {
+            words,
+            spare,
+            bigs,
+            old_bigs,
+            big_words: 0,
+            threshold: SMALLEST_SPACE,
+        }
     }
 
     #[inline(always)]
-    pub fn allocate(&mut self, kind: Kind, id: u32, fields: impl ExactSizeIterator<Item = Word>) -> Word {
+    pub fn allocate(
+        &mut self,
+        kind: Kind,
+        id: u32,
+        fields: impl ExactSizeIterator<Item = Word>,
+    ) -> Word {
         let (at, length) = (self.words.len(), fields.len());
         self.words.push(Word::header(kind, id, length));
         for field in fields {
@@ -37,11 +49,16 @@ impl Heap {
     }
 
     pub fn integer(&mut self, n: &Integer) -> Word {
-        if let Some(word) = if let Integer::Small(small) = n { Word::int(*small) } else { None } {
+        if let Some(word) = if let Integer::Small(small) = n {
+            Word::int(*small)
+        } else {
+            None
+        } {
             return word;
         }
         let words = n.bits() as usize / 64 + 8;
-        (self.big_words, self.threshold) = (self.big_words + words, self.threshold.saturating_sub(words));
+        (self.big_words, self.threshold) =
+            (self.big_words + words, self.threshold.saturating_sub(words));
         self.bigs.push(n.clone());
         self.allocate(Kind::Big, self.bigs.len() as u32 - 1, [].into_iter())
     }
@@ -62,7 +79,8 @@ impl Heap {
 
     #[inline(always)]
     pub fn is_value(&self, word: Word) -> bool {
-        word.as_pointer().is_none_or(|at| self.words[at].kind() >= Kind::Data)
+        word.as_pointer()
+            .is_none_or(|at| self.words[at].kind() >= Kind::Data)
     }
 
     /// Starts a collection. Each root must then go through [`Heap::keep`].
@@ -86,7 +104,9 @@ impl Heap {
                     let n = self.old_bigs[header.id() as usize].clone();
                     self.integer(&n);
                 }
-                _ => self.spare[at..=at + header.length().max(1)].iter().for_each(|&field| self.words.push(field)),
+                _ => self.spare[at..=at + header.length().max(1)]
+                    .iter()
+                    .for_each(|&field| self.words.push(field)),
             }
             (self.spare[at], self.spare[at + 1]) = (Word::header(Kind::Moved, 0, 0), new);
             return new;
@@ -105,12 +125,16 @@ impl Heap {
         }
         self.spare.clear();
         self.old_bigs.clear();
-        self.threshold = self.words.len() + SMALLEST_SPACE.max(2 * self.words.len() + scanned + self.big_words);
-        _ = self.words.try_reserve(self.threshold + 1024 - self.words.len());
+        self.threshold =
+            self.words.len() + SMALLEST_SPACE.max(2 * self.words.len() + scanned + self.big_words);
+        _ = self
+            .words
+            .try_reserve(self.threshold + 1024 - self.words.len());
     }
 
     /// What both spaces take by the next collection, if as much survives as did the last.
     pub fn bytes(&self) -> usize {
-        (self.threshold.max(self.words.len()) + self.words.len() + 2 * self.big_words) * size_of::<Word>()
+        (self.threshold.max(self.words.len()) + self.words.len() + 2 * self.big_words)
+            * size_of::<Word>()
     }
 }

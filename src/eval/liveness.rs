@@ -24,47 +24,90 @@ pub fn analyse(code: &mut Code, constructors: &Constructors, entry: Pc) {
     };
     let jumps: Vec<[Option<Pc>; 2]> = body.clone().map(jumps).collect();
     let targets: FxHashSet<Pc> = jumps.iter().flatten().flatten().copied().collect();
-    let (mut live, mut at_targets) = (BTreeSet::<Slot>::new(), FxHashMap::<Pc, Vec<Slot>>::default());
+    let (mut live, mut at_targets) = (
+        BTreeSet::<Slot>::new(),
+        FxHashMap::<Pc, Vec<Slot>>::default(),
+    );
     code.live.resize(code.ops.len(), Default::default());
     for pc in body.rev() {
         let op = code.ops[pc as usize];
         let (written, mut read): (_, Vec<Slot>) = match op {
             Op::Move { to, from } => (to..to + 1, vec![from]),
-            Op::Load { to, .. } | Op::Global { to, .. } | Op::Reserve { to, .. } => (to..to + 1, Vec::new()),
-            Op::Allocate { to, fields, .. } | Op::Mismatch { to, arguments: fields, .. } => {
-                (to..to + 1, code.list(fields).into())
+            Op::Load { to, .. } | Op::Global { to, .. } | Op::Reserve { to, .. } => {
+                (to..to + 1, Vec::new())
             }
+            Op::Allocate { to, fields, .. }
+            | Op::Mismatch {
+                to,
+                arguments: fields,
+                ..
+            } => (to..to + 1, code.list(fields).into()),
             Op::Fill { object, fields } => (0..0, [&[object], code.list(fields)].concat()),
-            Op::Evaluate { slot } | Op::Return { slot } | Op::Branch { slot, .. } | Op::MatchWord { slot, .. } => {
-                (0..0, vec![slot])
-            }
+            Op::Evaluate { slot }
+            | Op::Return { slot }
+            | Op::Branch { slot, .. }
+            | Op::MatchWord { slot, .. } => (0..0, vec![slot]),
             Op::Jump { .. } => (0..0, Vec::new()),
-            Op::Call { base, count, target, .. } | Op::Apply { base, count, target, .. } => {
-                (target.0..target.0.saturating_add(1), (base..base + count).collect())
+            Op::Call {
+                base,
+                count,
+                target,
+                ..
             }
-            Op::Calculate { to, left, right, .. } => (to..to + 1, vec![left, right]),
+            | Op::Apply {
+                base,
+                count,
+                target,
+                ..
+            } => (
+                target.0..target.0.saturating_add(1),
+                (base..base + count).collect(),
+            ),
+            Op::Calculate {
+                to, left, right, ..
+            } => (to..to + 1, vec![left, right]),
             Op::CalculateWith { to, left, .. } => (to..to + 1, vec![left]),
             Op::Speculate { .. } | Op::SpeculateWith { .. } => (0..0, Vec::new()),
             Op::Compare { left, right, .. } => (branch_slot(code, pc), vec![left, right]),
             Op::CompareWith { left, .. } => (branch_slot(code, pc), vec![left]),
-            Op::MatchData { slot, id, first, .. } => {
-                (first..first + constructors.all[id.0 as usize].arity() as Slot, vec![slot])
-            }
+            Op::MatchData {
+                slot, id, first, ..
+            } => (
+                first..first + constructors.all[id.0 as usize].arity() as Slot,
+                vec![slot],
+            ),
             Op::BuiltIn { prim } => (0..0, (0..prim.arity() as Slot).collect()),
         };
-        read.extend(if let Op::Apply { function, .. } = op { Some(function) } else { None });
+        read.extend(if let Op::Apply { function, .. } = op {
+            Some(function)
+        } else {
+            None
+        });
         if matches!(
             op,
             Op::Return { .. }
                 | Op::Jump { .. }
                 | Op::BuiltIn { .. }
-                | Op::Call { target: Target::RETURN, .. }
-                | Op::Apply { target: Target::RETURN, .. }
+                | Op::Call {
+                    target: Target::RETURN,
+                    ..
+                }
+                | Op::Apply {
+                    target: Target::RETURN,
+                    ..
+                }
         ) {
             live.clear();
         }
         written.for_each(|slot| _ = live.remove(&slot));
-        live.extend(read.iter().chain(jumps[(pc - entry) as usize].iter().flatten().flat_map(|to| &at_targets[to])));
+        live.extend(
+            read.iter().chain(
+                jumps[(pc - entry) as usize]
+                    .iter()
+                    .flatten()
+                    .flat_map(|to| &at_targets[to]),
+            ),
+        );
         if targets.contains(&pc) {
             at_targets.insert(pc, live.iter().copied().collect());
         }
@@ -89,5 +132,9 @@ pub fn analyse(code: &mut Code, constructors: &Constructors, entry: Pc) {
 
 /// The slot of the `Branch` after a comparison.
 fn branch_slot(code: &Code, pc: Pc) -> std::ops::Range<Slot> {
-    if let Op::Branch { slot, .. } = code.ops[pc as usize + 1] { slot..slot + 1 } else { 0..0 }
+    if let Op::Branch { slot, .. } = code.ops[pc as usize + 1] {
+        slot..slot + 1
+    } else {
+        0..0
+    }
 }

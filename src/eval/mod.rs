@@ -83,14 +83,21 @@ struct Evaluator<'a> {
 }
 
 fn on_graph(program: &Rc<Program>, entry: &Entry) -> Box<Run> {
-    Box::new(Run::new(Strategy::standard().start(program, entry, Tuning::default())))
+    Box::new(Run::new(Strategy::standard().start(
+        program,
+        entry,
+        Tuning::default(),
+    )))
 }
 
 /// The run on `graph`, if that ends soon.
 fn trial(program: &Rc<Program>, entry: &Entry, memory: usize) -> Option<Box<Run>> {
     let mut run = on_graph(program, entry);
-    let limits =
-        Limits { steps: Some(TRIAL_STEPS), time: std::time::Duration::from_secs(1), memory: memory.min(128 << 20) };
+    let limits = Limits {
+        steps: Some(TRIAL_STEPS),
+        time: std::time::Duration::from_secs(1),
+        memory: memory.min(128 << 20),
+    };
     run.finish(&limits);
     run.end().is_some().then_some(run)
 }
@@ -126,17 +133,22 @@ fn unaided(
     is_untried: bool,
     watch: &mut dyn FnMut(Progress) -> Option<End>,
 ) -> Result<Answer, (Halt, String)> {
-    let ((code, mut constructors), mut heap) = (compile::compile(program, &entry.term), Heap::new());
+    let ((code, mut constructors), mut heap) =
+        (compile::compile(program, &entry.term), Heap::new());
     let mut global = |global: &Global| match global {
         Global::Thunk(body) => heap.allocate(Kind::Thunk, body.0, [].into_iter()),
         Global::Number(n) => heap.integer(n),
     };
     let (globals, root) = (
         code.globals.iter().map(&mut global).collect(),
-        code.entry.map_or(Word::FAIL, |body| global(&Global::Thunk(body))),
+        code.entry
+            .map_or(Word::FAIL, |body| global(&Global::Thunk(body))),
     );
-    let (cons, stack, (frames, roots, output)) =
-        (constructors.id(&Constructor::cons()), vec![Word::FAIL; 1024], Default::default());
+    let (cons, stack, (frames, roots, output)) = (
+        constructors.id(&Constructor::cons()),
+        vec![Word::FAIL; 1024],
+        Default::default(),
+    );
     let mut evaluator = Evaluator {
         program,
         entry,
@@ -156,7 +168,9 @@ fn unaided(
         is_untried,
         watch,
     };
-    evaluator.answer(root, entry.output).map_err(|halt| (halt, evaluator.output))
+    evaluator
+        .answer(root, entry.output)
+        .map_err(|halt| (halt, evaluator.output))
 }
 
 impl Evaluator<'_> {
@@ -174,18 +188,30 @@ impl Evaluator<'_> {
             return Err(Halt::End(allowance::Spent::Memory(self.memory).into()));
         }
         self.calls += (FUEL - std::mem::replace(&mut self.fuel, FUEL)) as u64;
-        if self.is_untried && (self.calls > CALLS_BEFORE_TRIAL || self.output.len() > OUTPUT_BEFORE_TRIAL) {
+        if self.is_untried
+            && (self.calls > CALLS_BEFORE_TRIAL || self.output.len() > OUTPUT_BEFORE_TRIAL)
+        {
             self.is_untried = false;
-            trial(self.program, self.entry, self.memory).map_or(Ok(()), |run| Err(Halt::Decided(run)))?;
+            trial(self.program, self.entry, self.memory)
+                .map_or(Ok(()), |run| Err(Halt::Decided(run)))?;
         }
-        let progress = Progress { calls: self.calls, output: if self.is_untried { "" } else { &self.output } };
+        let progress = Progress {
+            calls: self.calls,
+            output: if self.is_untried { "" } else { &self.output },
+        };
         (self.watch)(progress).map_or(Ok(()), |end| Err(Halt::End(end)))
     }
 
     fn collect(&mut self, entered: Range<usize>) {
-        let Evaluator { heap, stack, code, .. } = self;
+        let Evaluator {
+            heap, stack, code, ..
+        } = self;
         heap.flip();
-        for word in stack[entered].iter_mut().chain(&mut self.globals).chain(&mut self.roots) {
+        for word in stack[entered]
+            .iter_mut()
+            .chain(&mut self.globals)
+            .chain(&mut self.roots)
+        {
             *word = heap.keep(*word);
         }
         for &Frame { resume, base, slot } in &self.frames {

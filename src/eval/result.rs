@@ -11,11 +11,15 @@ use crate::term::{Action, Family, Output};
 impl Evaluator<'_> {
     pub(super) fn answer(&mut self, root: Word, output: Output) -> Result<Answer, Halt> {
         let root = self.evaluate(root, &[])?;
-        let first = show::first_piece(&self.view(&[]), &root, output).map(|piece| piece.map(|_| ()));
+        let first =
+            show::first_piece(&self.view(&[]), &root, output).map(|piece| piece.map(|_| ()));
         self.roots.push(root);
         let Some(first) = first else {
             self.print_numbers()?;
-            return self.normal_form()?.answer(self.program, output, self.memory).map_err(Halt::End);
+            return self
+                .normal_form()?
+                .answer(self.program, output, self.memory)
+                .map_err(Halt::End);
         };
         self.print(first)?;
         let mut text = std::mem::take(&mut self.output);
@@ -29,7 +33,11 @@ impl Evaluator<'_> {
         if self.output.len() > MOST_TEXT {
             return Err(Halt::End(too_large()));
         }
-        if self.fuel < 0 { self.pause(0..0) } else { Ok(()) }
+        if self.fuel < 0 {
+            self.pause(0..0)
+        } else {
+            Ok(())
+        }
     }
 
     /// Each piece but text has its value among the roots.
@@ -51,13 +59,22 @@ impl Evaluator<'_> {
                 {
                     Err(Hindrance::Unevaluated(vec![1]))
                 }
-                _ => show::layer(&view, &piece.clone().map(|()| &word))
-                    .map(|pieces| pieces.into_iter().map(|piece| piece.map(|&word| word)).collect::<Vec<_>>()),
+                _ => show::layer(&view, &piece.clone().map(|()| &word)).map(|pieces| {
+                    pieces
+                        .into_iter()
+                        .map(|piece| piece.map(|&word| word))
+                        .collect::<Vec<_>>()
+                }),
             };
             match layer {
                 Ok(pieces) => {
                     self.roots.pop();
-                    pending.extend(pieces.into_iter().rev().map(|piece| piece.map(|word| self.roots.push(word))));
+                    pending.extend(
+                        pieces
+                            .into_iter()
+                            .rev()
+                            .map(|piece| piece.map(|word| self.roots.push(word))),
+                    );
                 }
                 Err(Hindrance::Unevaluated(route)) => {
                     self.evaluate(self.part(word, &route), &[])?;
@@ -76,12 +93,17 @@ impl Evaluator<'_> {
             self.roots[1] = self.evaluate(self.roots[1], &[])?;
             let is_cell = |at: &usize| {
                 self.heap.words[*at].kind() == Kind::Data
-                    && self.constructors.all[self.heap.words[*at].id() as usize].family == Family::List
+                    && self.constructors.all[self.heap.words[*at].id() as usize].family
+                        == Family::List
             };
-            let Some(at) = self.roots[1].as_pointer().filter(is_cell) else { break };
+            let Some(at) = self.roots[1].as_pointer().filter(is_cell) else {
+                break;
+            };
             self.roots[1] = self.heap.words[at + 2];
             let head = self.evaluate(self.heap.words[at + 1], &[])?;
-            let Seen::Int(n) = self.view(&[]).inspect(&head) else { break };
+            let Seen::Int(n) = self.view(&[]).inspect(&head) else {
+                break;
+            };
             self.put(&show::next_member(&n, self.output.is_empty()))?;
         }
         self.roots.pop();
@@ -96,18 +118,23 @@ impl Evaluator<'_> {
                 return Err(Halt::End(too_large()));
             }
             let value = self.evaluate(word, &[])?;
-            let (kind, fields) = value
-                .as_pointer()
-                .map_or((None, &[][..]), |at| (Some(self.heap.words[at].kind()), self.heap.fields(at)));
+            let (kind, fields) = value.as_pointer().map_or((None, &[][..]), |at| {
+                (Some(self.heap.words[at].kind()), self.heap.fields(at))
+            });
             match (value.unpack(), kind) {
                 (Unpacked::Bound(level), _) => flat.push_variable(level),
                 (Unpacked::Function(_), _) | (_, Some(Kind::Closure | Kind::Partial)) => {
-                    let (function, given) =
-                        if kind == Some(Kind::Partial) { (fields[0], fields.len() - 1) } else { (value, 0) };
+                    let (function, given) = if kind == Some(Kind::Partial) {
+                        (fields[0], fields.len() - 1)
+                    } else {
+                        (value, 0)
+                    };
                     let body = if let Unpacked::Function(body) = function.unpack() {
                         body.0
                     } else {
-                        function.as_pointer().map_or(0, |at| self.heap.words[at].id())
+                        function
+                            .as_pointer()
+                            .map_or(0, |at| self.heap.words[at].id())
                     };
                     let parameter = self.code.origins[body as usize]
                         .parameters
@@ -119,8 +146,11 @@ impl Evaluator<'_> {
                     depths.push(depth + 1);
                 }
                 _ => {
-                    (usize::from(kind == Some(Kind::Neutral))..fields.len()).for_each(|_| flat.push_application());
-                    self.atom_of(value).into_iter().for_each(|atom| flat.push_atom(atom));
+                    (usize::from(kind == Some(Kind::Neutral))..fields.len())
+                        .for_each(|_| flat.push_application());
+                    self.atom_of(value)
+                        .into_iter()
+                        .for_each(|atom| flat.push_atom(atom));
                     for &field in fields.iter().rev() {
                         self.roots.push(field);
                         depths.push(depth);

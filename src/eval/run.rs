@@ -38,10 +38,18 @@ impl Evaluator<'_> {
         if arguments.is_empty() && self.heap.is_value(word) {
             return Ok(word);
         }
-        self.frames.push(Frame { resume: STOP, base: 0, slot: 0 });
+        self.frames.push(Frame {
+            resume: STOP,
+            base: 0,
+            slot: 0,
+        });
         if !arguments.is_empty() {
             self.stack[..arguments.len()].copy_from_slice(arguments);
-            self.frames.push(Frame { resume: APPLY, base: 0, slot: arguments.len() as Slot });
+            self.frames.push(Frame {
+                resume: APPLY,
+                base: 0,
+                slot: arguments.len() as Slot,
+            });
         }
         self.run(self.code, Next::Evaluate(word, arguments.len()))
     }
@@ -50,25 +58,39 @@ impl Evaluator<'_> {
         loop {
             let (pc, base) = loop {
                 next = match next {
-                    Next::Enter(body, base, filled) => break (self.enter(code, body, base, filled)?, base),
-                    Next::Evaluate(word, base) => match word.as_pointer().map(|at| (at, self.heap.words[at])) {
-                        Some((at, header)) if header.kind() == Kind::Thunk => {
-                            self.make_room(base + 1 + header.length());
-                            self.stack[base] = word;
-                            self.frames.push(Frame { resume: UPDATE, base: base as u32, slot: 0 });
-                            self.stack[base + 1..]
-                                .iter_mut()
-                                .zip(self.heap.fields(at))
-                                .for_each(|(slot, &field)| *slot = field);
-                            self.heap.words[at] = Word::header(Kind::BlackHole, 0, 0);
-                            Next::Enter(BodyId(header.id()), base + 1, header.length())
+                    Next::Enter(body, base, filled) => {
+                        break (self.enter(code, body, base, filled)?, base);
+                    }
+                    Next::Evaluate(word, base) => {
+                        match word.as_pointer().map(|at| (at, self.heap.words[at])) {
+                            Some((at, header)) if header.kind() == Kind::Thunk => {
+                                self.make_room(base + 1 + header.length());
+                                self.stack[base] = word;
+                                self.frames.push(Frame {
+                                    resume: UPDATE,
+                                    base: base as u32,
+                                    slot: 0,
+                                });
+                                self.stack[base + 1..]
+                                    .iter_mut()
+                                    .zip(self.heap.fields(at))
+                                    .for_each(|(slot, &field)| *slot = field);
+                                self.heap.words[at] = Word::header(Kind::BlackHole, 0, 0);
+                                Next::Enter(BodyId(header.id()), base + 1, header.length())
+                            }
+                            Some((_, header)) if header.kind() == Kind::BlackHole => {
+                                return Err(self.black_hole());
+                            }
+                            _ => Next::Return(self.heap.resolve(word)),
                         }
-                        Some((_, header)) if header.kind() == Kind::BlackHole => return Err(self.black_hole()),
-                        _ => Next::Return(self.heap.resolve(word)),
-                    },
-                    Next::Apply(function, base, count) => self.apply(code, function, base, count)?,
+                    }
+                    Next::Apply(function, base, count) => {
+                        self.apply(code, function, base, count)?
+                    }
                     Next::Return(value) => {
-                        let Some(Frame { resume, base, slot }) = self.frames.pop() else { return Ok(value) };
+                        let Some(Frame { resume, base, slot }) = self.frames.pop() else {
+                            return Ok(value);
+                        };
                         let base = base as usize;
                         match resume {
                             STOP => return Ok(value),
@@ -104,7 +126,10 @@ impl Evaluator<'_> {
     fn grow_stack(&mut self, slots: usize) {
         if slots > 1 << 14 && self.stack.capacity() < 1 << 16 {
             let words = (self.memory / size_of::<Word>()).min(1 << 26);
-            _ = (self.stack.try_reserve(words), self.frames.try_reserve(words / 4));
+            _ = (
+                self.stack.try_reserve(words),
+                self.frames.try_reserve(words / 4),
+            );
         }
         self.stack.resize(slots + 4096, Word::FAIL);
     }
@@ -122,7 +147,13 @@ impl Evaluator<'_> {
     }
 
     #[inline(always)]
-    fn apply(&mut self, code: &Code, function: Word, base: usize, count: usize) -> Result<Next, Halt> {
+    fn apply(
+        &mut self,
+        code: &Code,
+        function: Word,
+        base: usize,
+        count: usize,
+    ) -> Result<Next, Halt> {
         let (body, captured) = match function.unpack() {
             Unpacked::Function(body) => (body, None),
             Unpacked::Pointer(at) if self.heap.words[at].kind() == Kind::Closure => {
@@ -133,19 +164,30 @@ impl Evaluator<'_> {
         let arity = code.bodies[body.0 as usize].arity as usize;
         if count < arity {
             let at = self.heap.words.len();
-            self.heap.words.extend([Word::header(Kind::Partial, 0, count + 1), function]);
-            self.heap.words.extend_from_slice(&self.stack[base..base + count]);
+            self.heap
+                .words
+                .extend([Word::header(Kind::Partial, 0, count + 1), function]);
+            self.heap
+                .words
+                .extend_from_slice(&self.stack[base..base + count]);
             return Ok(Next::Return(Word::pointer(at)));
         }
         if count > arity {
             self.stack[base..base + count].rotate_left(arity);
-            self.frames.push(Frame { resume: APPLY, base: base as u32, slot: (count - arity) as Slot });
+            self.frames.push(Frame {
+                resume: APPLY,
+                base: base as u32,
+                slot: (count - arity) as Slot,
+            });
         }
         let (base, mut filled) = (base + count - arity, arity);
         if let Some(at) = captured {
             filled += self.heap.words[at].length();
             self.make_room(base + filled);
-            self.stack[base + arity..].iter_mut().zip(self.heap.fields(at)).for_each(|(slot, &field)| *slot = field);
+            self.stack[base + arity..]
+                .iter_mut()
+                .zip(self.heap.fields(at))
+                .for_each(|(slot, &field)| *slot = field);
         }
         Ok(Next::Enter(body, base, filled))
     }
@@ -153,22 +195,47 @@ impl Evaluator<'_> {
     /// Where a frame can start while the one at `base` waits at `pc`.
     #[inline(always)]
     fn above(code: &Code, pc: Pc, base: usize) -> usize {
-        base + code.list(code.live[pc as usize]).last().map_or(0, |&highest| highest as usize + 1)
+        base + code
+            .list(code.live[pc as usize])
+            .last()
+            .map_or(0, |&highest| highest as usize + 1)
     }
 
     /// Has the instruction at `pc` tried again once `word` is evaluated and its value is in `slot`.
     #[inline(always)]
-    pub(super) fn wait(&mut self, code: &Code, pc: Pc, base: usize, slot: Slot, word: Word) -> Next {
-        self.frames.push(Frame { resume: pc, base: base as u32, slot });
+    pub(super) fn wait(
+        &mut self,
+        code: &Code,
+        pc: Pc,
+        base: usize,
+        slot: Slot,
+        word: Word,
+    ) -> Next {
+        self.frames.push(Frame {
+            resume: pc,
+            base: base as u32,
+            slot,
+        });
         Next::Evaluate(word, Self::above(code, pc, base))
     }
 
     /// Leaves to the built-in what the instruction at `pc` could not do in place.
     #[cold]
-    fn delegate(&mut self, pc: Pc, base: usize, prim: Prim, operands: [Word; 2], slot: Slot) -> Next {
+    fn delegate(
+        &mut self,
+        pc: Pc,
+        base: usize,
+        prim: Prim,
+        operands: [Word; 2],
+        slot: Slot,
+    ) -> Next {
         let above = Self::above(self.code, pc + 1, base);
         self.stack[above..above + 2].copy_from_slice(&operands);
-        self.frames.push(Frame { resume: pc + 1, base: base as u32, slot });
+        self.frames.push(Frame {
+            resume: pc + 1,
+            base: base as u32,
+            slot,
+        });
         Next::Enter(self.code.built_ins[prim as usize], above, 2)
     }
 
@@ -189,14 +256,20 @@ impl Evaluator<'_> {
                         slot!($slot) = self.heap.words[at + 1];
                         slot!($slot)
                     }
-                    Some((_, Kind::Thunk | Kind::BlackHole)) => return Ok(self.wait(code, pc, base, $slot, word)),
+                    Some((_, Kind::Thunk | Kind::BlackHole)) => {
+                        return Ok(self.wait(code, pc, base, $slot, word));
+                    }
                     _ => word,
                 }
             }};
         }
         macro_rules! calculate {
             ($op:expr, $to:expr, $left:expr, $right:expr) => {
-                match $left.as_int().zip($right.as_int()).and_then(|(a, b)| $op.apply(a, b)) {
+                match $left
+                    .as_int()
+                    .zip($right.as_int())
+                    .and_then(|(a, b)| $op.apply(a, b))
+                {
                     Some(result) => slot!($to) = result,
                     None => {
                         return Ok(self.delegate(
@@ -212,9 +285,14 @@ impl Evaluator<'_> {
         }
         macro_rules! compare {
             ($holds:expr, $left:expr, $right:expr, $otherwise:expr) => {{
-                let holds = match ($left.as_int().zip($right.as_int()), code.ops[pc as usize + 1]) {
+                let holds = match (
+                    $left.as_int().zip($right.as_int()),
+                    code.ops[pc as usize + 1],
+                ) {
                     (Some((a, b)), _) => $holds.holds(a, b),
-                    _ if let (Unpacked::Char(a), Unpacked::Char(b)) = ($left.unpack(), $right.unpack()) => {
+                    _ if let (Unpacked::Char(a), Unpacked::Char(b)) =
+                        ($left.unpack(), $right.unpack()) =>
+                    {
                         $holds.holds(a, b)
                     }
                     (_, Op::Branch { slot, .. }) => {
@@ -233,7 +311,11 @@ impl Evaluator<'_> {
                     (0..$count).for_each(|position| slot!(position) = slot!($first + position));
                     base
                 } else {
-                    self.frames.push(Frame { resume: pc + 1, base: base as u32, slot: $target.0 });
+                    self.frames.push(Frame {
+                        resume: pc + 1,
+                        base: base as u32,
+                        slot: $target.0,
+                    });
                     base + $first as usize
                 }
             };
@@ -244,13 +326,28 @@ impl Evaluator<'_> {
                 Op::Move { to, from } => slot!(to) = slot!(from),
                 Op::Load { to, word } => slot!(to) = word,
                 Op::Global { to, index } => slot!(to) = self.globals[index as usize],
-                Op::Allocate { to, kind, id, fields } => {
+                Op::Allocate {
+                    to,
+                    kind,
+                    id,
+                    fields,
+                } => {
                     let frame = &self.stack[base..];
-                    slot!(to) =
-                        self.heap.allocate(kind, id, code.list(fields).iter().map(|&field| frame[field as usize]));
+                    slot!(to) = self.heap.allocate(
+                        kind,
+                        id,
+                        code.list(fields).iter().map(|&field| frame[field as usize]),
+                    );
                 }
-                Op::Reserve { to, kind, id, length } => {
-                    slot!(to) = self.heap.allocate(kind, id, (0..length).map(|_| Word::FAIL))
+                Op::Reserve {
+                    to,
+                    kind,
+                    id,
+                    length,
+                } => {
+                    slot!(to) = self
+                        .heap
+                        .allocate(kind, id, (0..length).map(|_| Word::FAIL))
                 }
                 Op::Fill { object, fields } => {
                     let at = slot!(object).as_pointer().unwrap_or_default();
@@ -261,9 +358,11 @@ impl Evaluator<'_> {
                 }
                 Op::Evaluate { slot } => _ = value!(slot),
                 Op::Return { slot } => match self.frames.last() {
-                    Some(&Frame { resume, base: caller, slot: to })
-                        if resume < STOP && self.heap.is_value(slot!(slot)) =>
-                    {
+                    Some(&Frame {
+                        resume,
+                        base: caller,
+                        slot: to,
+                    }) if resume < STOP && self.heap.is_value(slot!(slot)) => {
                         self.stack[caller as usize + to as usize] = slot!(slot);
                         self.frames.pop();
                         (pc, base) = (resume, caller as usize);
@@ -275,46 +374,98 @@ impl Evaluator<'_> {
                     pc = to;
                     continue;
                 }
-                Op::Call { body, base: first, count, target } => {
+                Op::Call {
+                    body,
+                    base: first,
+                    count,
+                    target,
+                } => {
                     base = pass!(first, count, target);
                     pc = self.enter(code, body, base, count as usize)?;
                     continue;
                 }
-                Op::Apply { function, base: first, count, target } => {
+                Op::Apply {
+                    function,
+                    base: first,
+                    count,
+                    target,
+                } => {
                     let function = value!(function);
                     self.last_call = pc;
-                    return Ok(Next::Apply(function, pass!(first, count, target), count as usize));
+                    return Ok(Next::Apply(
+                        function,
+                        pass!(first, count, target),
+                        count as usize,
+                    ));
                 }
-                Op::Calculate { op, to, left, right } => {
+                Op::Calculate {
+                    op,
+                    to,
+                    left,
+                    right,
+                } => {
                     let (left, right) = (value!(left), value!(right));
                     calculate!(op, to, left, right)
                 }
-                Op::CalculateWith { op, to, left, right } => {
+                Op::CalculateWith {
+                    op,
+                    to,
+                    left,
+                    right,
+                } => {
                     let (left, right) = (value!(left), small(right));
                     calculate!(op, to, left, right)
                 }
-                Op::Speculate { op, to, left, right } => {
-                    let [left, right] = [left, right].map(|operand| self.heap.resolve(slot!(operand)).as_int());
+                Op::Speculate {
+                    op,
+                    to,
+                    left,
+                    right,
+                } => {
+                    let [left, right] =
+                        [left, right].map(|operand| self.heap.resolve(slot!(operand)).as_int());
                     if let Some(result) = left.zip(right).and_then(|(a, b)| op.apply(a, b)) {
                         (slot!(to), pc) = (result, pc + 1);
                     }
                 }
-                Op::SpeculateWith { op, to, left, right } => {
-                    if let Some(result) =
-                        self.heap.resolve(slot!(left)).as_int().and_then(|a| op.apply(a, right.into()))
+                Op::SpeculateWith {
+                    op,
+                    to,
+                    left,
+                    right,
+                } => {
+                    if let Some(result) = self
+                        .heap
+                        .resolve(slot!(left))
+                        .as_int()
+                        .and_then(|a| op.apply(a, right.into()))
                     {
                         (slot!(to), pc) = (result, pc + 1);
                     }
                 }
-                Op::Compare { holds, left, right, otherwise } => {
+                Op::Compare {
+                    holds,
+                    left,
+                    right,
+                    otherwise,
+                } => {
                     let (left, right) = (value!(left), value!(right));
                     compare!(holds, left, right, otherwise)
                 }
-                Op::CompareWith { holds, left, right, otherwise } => {
+                Op::CompareWith {
+                    holds,
+                    left,
+                    right,
+                    otherwise,
+                } => {
                     let (left, right) = (value!(left), small(right));
                     compare!(holds, left, right, otherwise)
                 }
-                Op::Branch { slot, prim, otherwise } => match value!(slot) {
+                Op::Branch {
+                    slot,
+                    prim,
+                    otherwise,
+                } => match value!(slot) {
                     Word::TRUE => {}
                     Word::FALSE => {
                         pc = otherwise;
@@ -322,7 +473,12 @@ impl Evaluator<'_> {
                     }
                     other => return Err(self.not_a_boolean(prim, other, pc)),
                 },
-                Op::MatchData { slot, id, first, otherwise } => {
+                Op::MatchData {
+                    slot,
+                    id,
+                    first,
+                    otherwise,
+                } => {
                     let (found, at) = match value!(slot).unpack() {
                         Unpacked::Pointer(at) if self.heap.words[at].kind() == Kind::Data => {
                             (self.heap.words[at].id(), Some(at))
@@ -334,11 +490,17 @@ impl Evaluator<'_> {
                         }
                     };
                     if found != id.0
-                        && let (found, wanted) =
-                            (self.constructors.tags[found as usize], self.constructors.tags[id.0 as usize])
+                        && let (found, wanted) = (
+                            self.constructors.tags[found as usize],
+                            self.constructors.tags[id.0 as usize],
+                        )
                         && found != wanted
                     {
-                        pc = if found.0 == wanted.0 { otherwise } else { code.mismatches[&pc] };
+                        pc = if found.0 == wanted.0 {
+                            otherwise
+                        } else {
+                            code.mismatches[&pc]
+                        };
                         continue;
                     }
                     if let Some(at) = at {
@@ -348,10 +510,16 @@ impl Evaluator<'_> {
                             .for_each(|(slot, &field)| *slot = field);
                     }
                 }
-                Op::MatchWord { slot, word, otherwise } => {
+                Op::MatchWord {
+                    slot,
+                    word,
+                    otherwise,
+                } => {
                     let found = value!(slot);
                     if found != word {
-                        pc = if found.as_int().is_some() && word.as_int().is_some() || self.are_alike(found, word) {
+                        pc = if found.as_int().is_some() && word.as_int().is_some()
+                            || self.are_alike(found, word)
+                        {
                             otherwise
                         } else {
                             code.mismatches[&pc]
@@ -359,8 +527,16 @@ impl Evaluator<'_> {
                         continue;
                     }
                 }
-                Op::Mismatch { shape, arguments, to } => {
-                    let arguments: Vec<Word> = code.list(arguments).iter().map(|&argument| slot!(argument)).collect();
+                Op::Mismatch {
+                    shape,
+                    arguments,
+                    to,
+                } => {
+                    let arguments: Vec<Word> = code
+                        .list(arguments)
+                        .iter()
+                        .map(|&argument| slot!(argument))
+                        .collect();
                     slot!(to) = self.mismatch(&code.shapes[shape as usize], &arguments, pc)?;
                 }
                 Op::BuiltIn { prim } => return self.built_in(prim, pc, base),

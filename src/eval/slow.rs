@@ -22,7 +22,9 @@ impl Values for View<'_, '_> {
     type Ref = Word;
 
     fn inspect<'a>(&'a self, at: &'a Word) -> Seen<'a, Word> {
-        let Evaluator { heap, constructors, .. } = self.evaluator;
+        let Evaluator {
+            heap, constructors, ..
+        } = self.evaluator;
         match heap.resolve(*at).unpack() {
             Unpacked::Int(n) => Seen::Int(Integer::Small(n)),
             Unpacked::Char(c) => Seen::Char(c),
@@ -31,7 +33,9 @@ impl Values for View<'_, '_> {
             Unpacked::Bound(_) | Unpacked::Free(_) => Seen::Neutral,
             Unpacked::Fail => Seen::Fail,
             Unpacked::Pointer(at) => match (heap.words[at].kind(), heap.words[at].id() as usize) {
-                (Kind::Data, id) => Seen::Data(&constructors.all[id], heap.fields(at).iter().collect()),
+                (Kind::Data, id) => {
+                    Seen::Data(&constructors.all[id], heap.fields(at).iter().collect())
+                }
                 (Kind::Big, place) => Seen::Int(heap.bigs[place].clone()),
                 (Kind::Closure | Kind::Partial, _) => Seen::Function,
                 (Kind::Neutral, _) => Seen::Neutral,
@@ -49,7 +53,11 @@ impl Values for View<'_, '_> {
     }
 
     fn quote(&self, at: &Word) -> String {
-        Outline::brief(self.evaluator.program, &self.evaluator.as_term(*at, QUOTED_DEPTH), 40)
+        Outline::brief(
+            self.evaluator.program,
+            &self.evaluator.as_term(*at, QUOTED_DEPTH),
+            40,
+        )
     }
 
     fn style(&self) -> &Style {
@@ -59,31 +67,45 @@ impl Values for View<'_, '_> {
 
 impl<'b> Evaluator<'b> {
     pub(super) fn view<'a>(&'a self, arguments: &'a [Word]) -> View<'a, 'b> {
-        View { evaluator: self, arguments }
+        View {
+            evaluator: self,
+            arguments,
+        }
     }
 
     /// The atom that a value is, or that data is built with.
     pub(super) fn atom_of(&self, word: Word) -> Option<Atom> {
-        Some(match (word.unpack(), word.as_pointer().map(|at| self.heap.words[at])) {
-            (Unpacked::Int(n), _) => Integer::Small(n).into(),
-            (Unpacked::Char(c), _) => Atom::Char(c),
-            (Unpacked::Constant(id), _) => self.constructors.all[id.0 as usize].clone().into(),
-            (Unpacked::Free(place), _) => Atom::Free(self.code.free[place as usize]),
-            (Unpacked::Fail, _) => Prim::Fail.into(),
-            (_, Some(header)) if header.kind() == Kind::Data => {
-                self.constructors.all[header.id() as usize].clone().into()
-            }
-            (_, Some(header)) if header.kind() == Kind::Big => self.heap.bigs[header.id() as usize].clone().into(),
-            _ => return None,
-        })
+        Some(
+            match (
+                word.unpack(),
+                word.as_pointer().map(|at| self.heap.words[at]),
+            ) {
+                (Unpacked::Int(n), _) => Integer::Small(n).into(),
+                (Unpacked::Char(c), _) => Atom::Char(c),
+                (Unpacked::Constant(id), _) => self.constructors.all[id.0 as usize].clone().into(),
+                (Unpacked::Free(place), _) => Atom::Free(self.code.free[place as usize]),
+                (Unpacked::Fail, _) => Prim::Fail.into(),
+                (_, Some(header)) if header.kind() == Kind::Data => {
+                    self.constructors.all[header.id() as usize].clone().into()
+                }
+                (_, Some(header)) if header.kind() == Kind::Big => {
+                    self.heap.bigs[header.id() as usize].clone().into()
+                }
+                _ => return None,
+            },
+        )
     }
 
     /// For a message: the word as the term that it stands for, as far as `depth`.
     fn as_term(&self, word: Word, depth: usize) -> Term {
         let (word, span) = (self.heap.resolve(word), Span::NONE);
-        let (header, elided) =
-            (word.as_pointer().map(|at| self.heap.words[at]), Term::atom(Atom::Placeholder("…".into()), span));
-        let Some(inner) = depth.checked_sub(1) else { return elided };
+        let (header, elided) = (
+            word.as_pointer().map(|at| self.heap.words[at]),
+            Term::atom(Atom::Placeholder("…".into()), span),
+        );
+        let Some(inner) = depth.checked_sub(1) else {
+            return elided;
+        };
         let mut fields = word
             .as_pointer()
             .map_or(&[][..], |at| self.heap.fields(at))
@@ -95,7 +117,10 @@ impl<'b> Evaluator<'b> {
             (_, Some(Kind::Thunk | Kind::Closure)) => header.map_or(0, Word::id),
             _ => {
                 return Term::apply(
-                    self.atom_of(word).map(|atom| Term::atom(atom, span)).or_else(|| fields.next()).unwrap_or(elided),
+                    self.atom_of(word)
+                        .map(|atom| Term::atom(atom, span))
+                        .or_else(|| fields.next())
+                        .unwrap_or(elided),
                     fields,
                     span,
                 );
@@ -104,7 +129,11 @@ impl<'b> Evaluator<'b> {
         let origin = &self.code.origins[body as usize];
         let meanings: Vec<_> = origin.captured.iter().copied().zip(&mut fields).collect();
         Term::apply(
-            Substitution::apply(origin.term.as_ref().unwrap_or(&elided), &meanings, &mut Vec::new()),
+            Substitution::apply(
+                origin.term.as_ref().unwrap_or(&elided),
+                &meanings,
+                &mut Vec::new(),
+            ),
             fields,
             span,
         )
@@ -112,22 +141,23 @@ impl<'b> Evaluator<'b> {
 
     /// The part of `word` that a route in terms of applications leads to.
     pub(super) fn part(&self, word: Word, route: &[usize]) -> Word {
-        route.split_inclusive(|&child| child == 1).fold(word, |data, moves| {
-            self.heap
-                .resolve(data)
-                .as_pointer()
-                .map_or(data, |at| self.heap.fields(at)[self.heap.words[at].length() - moves.len()])
-        })
+        route
+            .split_inclusive(|&child| child == 1)
+            .fold(word, |data, moves| {
+                self.heap.resolve(data).as_pointer().map_or(data, |at| {
+                    self.heap.fields(at)[self.heap.words[at].length() - moves.len()]
+                })
+            })
     }
 
     /// The instruction's source, or else that of the nearest call that has one.
     fn span_at(&self, pc: Pc) -> Span {
-        let waiting = self
-            .frames
-            .iter()
-            .rev()
-            .take(100)
-            .filter_map(|frame| frame.resume.checked_sub(1).filter(|&call| (call as usize) < self.code.ops.len()));
+        let waiting = self.frames.iter().rev().take(100).filter_map(|frame| {
+            frame
+                .resume
+                .checked_sub(1)
+                .filter(|&call| (call as usize) < self.code.ops.len())
+        });
         [pc].into_iter()
             .chain(waiting)
             .map(|pc| self.code.spans[pc as usize])
@@ -137,14 +167,23 @@ impl<'b> Evaluator<'b> {
 
     fn halt(&self, obstacle: Obstacle, pc: Pc) -> Halt {
         match obstacle {
-            Obstacle::Halt(status, reason) => Halt::End(End { span: self.span_at(pc), ..End::new(status, reason) }),
+            Obstacle::Halt(status, reason) => Halt::End(End {
+                span: self.span_at(pc),
+                ..End::new(status, reason)
+            }),
             Obstacle::Variable | Obstacle::Needs(..) => Halt::Symbolic,
         }
     }
 
     #[cold]
     pub(super) fn black_hole(&self) -> Halt {
-        self.halt(Obstacle::Halt(Status::Loop, "this value is needed to compute itself: a black hole".into()), 0)
+        self.halt(
+            Obstacle::Halt(
+                Status::Loop,
+                "this value is needed to compute itself: a black hole".into(),
+            ),
+            0,
+        )
     }
 
     #[cold]
@@ -164,14 +203,22 @@ impl<'b> Evaluator<'b> {
 
     #[cold]
     pub(super) fn mismatch(&self, shape: &Shape, arguments: &[Word], pc: Pc) -> Result<Word, Halt> {
-        match shape.as_match().map(|matcher| matching::select(&self.view(arguments), matcher)) {
+        match shape
+            .as_match()
+            .map(|matcher| matching::select(&self.view(arguments), matcher))
+        {
             Some(Err(obstacle)) => Err(self.halt(obstacle, pc)),
             _ => Ok(Word::FAIL),
         }
     }
 
     /// Applies what is not a closure.
-    pub(super) fn apply_other(&mut self, function: Word, base: usize, count: usize) -> Result<Next, Halt> {
+    pub(super) fn apply_other(
+        &mut self,
+        function: Word,
+        base: usize,
+        count: usize,
+    ) -> Result<Next, Halt> {
         let with_first = |this: &mut Self, first: std::ops::Range<usize>, function: Word| {
             let extra = first.len();
             this.make_room(base + count + extra);
@@ -179,27 +226,41 @@ impl<'b> Evaluator<'b> {
             this.stack[base..base + extra].copy_from_slice(&this.heap.words[first]);
             Ok(Next::Apply(function, base, count + extra))
         };
-        let kind = function.as_pointer().map(|at| (at, self.heap.words[at].kind()));
+        let kind = function
+            .as_pointer()
+            .map(|at| (at, self.heap.words[at].kind()));
         match (function.unpack(), kind, self.code.numeral) {
-            (_, Some((at, Kind::Partial)), _) => {
-                with_first(self, at + 2..at + 1 + self.heap.words[at].length(), self.heap.words[at + 1])
-            }
+            (_, Some((at, Kind::Partial)), _) => with_first(
+                self,
+                at + 2..at + 1 + self.heap.words[at].length(),
+                self.heap.words[at + 1],
+            ),
             (Unpacked::Bound(_) | Unpacked::Free(_), ..) | (_, Some((_, Kind::Neutral)), _) => {
                 let arguments = self.stack[base..base + count].iter();
                 Ok(Next::Return(arguments.fold(function, |head, &argument| {
-                    self.heap.allocate(Kind::Neutral, 0, [head, argument].into_iter())
+                    self.heap
+                        .allocate(Kind::Neutral, 0, [head, argument].into_iter())
                 })))
             }
             (Unpacked::Fail, ..) => Ok(Next::Return(function)),
             (Unpacked::Int(n), _, Some(numeral)) if (0..=MAX_NUMERAL.into()).contains(&n) => {
-                let partial = self.heap.allocate(Kind::Partial, 0, [Word::function(numeral), function].into_iter());
+                let partial = self.heap.allocate(
+                    Kind::Partial,
+                    0,
+                    [Word::function(numeral), function].into_iter(),
+                );
                 Ok(Next::Apply(partial, base, count))
             }
-            (Unpacked::Constant(id), _, Some(_)) if let Some(&selector) = self.code.selectors.get(id.0 as usize) => {
+            (Unpacked::Constant(id), _, Some(_))
+                if let Some(&selector) = self.code.selectors.get(id.0 as usize) =>
+            {
                 Ok(Next::Apply(Word::function(selector), base, count))
             }
             _ => {
-                match self.atom_of(function).map(|data| applied_data::<Word>(&self.program.style, &data, Span::NONE)) {
+                match self
+                    .atom_of(function)
+                    .map(|data| applied_data::<Word>(&self.program.style, &data, Span::NONE))
+                {
                     Some(Err(obstacle)) => Err(self.halt(obstacle, self.last_call)),
                     _ => Err(Halt::Symbolic),
                 }
@@ -215,9 +276,16 @@ impl<'b> Evaluator<'b> {
                 if let Some((a, b)) = from.as_int().zip(to.as_int())
                     && let Some(next) = Word::int(a + 1).filter(|_| a <= b) =>
             {
-                let rest =
-                    self.heap.allocate(Kind::Thunk, self.code.built_ins[prim as usize].0, [next, to].into_iter());
-                return Ok(Next::Return(self.heap.allocate(Kind::Data, self.cons.0, [from, rest].into_iter())));
+                let rest = self.heap.allocate(
+                    Kind::Thunk,
+                    self.code.built_ins[prim as usize].0,
+                    [next, to].into_iter(),
+                );
+                return Ok(Next::Return(self.heap.allocate(
+                    Kind::Data,
+                    self.cons.0,
+                    [from, rest].into_iter(),
+                )));
             }
             (Prim::Fix | Prim::Y, &[function]) => match self.view(&[]).inspect(&function) {
                 Seen::Unevaluated if prim == Prim::Fix => Err(Obstacle::Needs(0, Vec::new())),
@@ -232,12 +300,21 @@ impl<'b> Evaluator<'b> {
         match outcome {
             Ok(result) => {
                 // Work on a large number takes as long as many calls.
-                self.fuel -= if let Template::Atom(Atom::Int(n)) = &result { n.bits() as i64 / 16 } else { 10 };
+                self.fuel -= if let Template::Atom(Atom::Int(n)) = &result {
+                    n.bits() as i64 / 16
+                } else {
+                    10
+                };
                 Ok(Next::Evaluate(self.build(&result), base))
             }
             Err(Obstacle::Needs(position, route)) => {
-                let (scratch, needed) = (prim.arity(), self.part(self.stack[base + position], &route));
-                self.frames.push(Frame { resume: pc, base: base as u32, slot: scratch as u32 });
+                let (scratch, needed) =
+                    (prim.arity(), self.part(self.stack[base + position], &route));
+                self.frames.push(Frame {
+                    resume: pc,
+                    base: base as u32,
+                    slot: scratch as u32,
+                });
                 Ok(Next::Evaluate(needed, base + scratch))
             }
             Err(obstacle) => Err(self.halt(obstacle, pc)),
@@ -266,20 +343,31 @@ impl<'b> Evaluator<'b> {
                 Word::constant(self.constructors.id(constructor))
             }
             Template::Atom(Atom::Con(constructor)) => {
-                return self.heap.allocate(Kind::Data, self.constructors.id(constructor).0, arguments.into_iter());
+                return self.heap.allocate(
+                    Kind::Data,
+                    self.constructors.id(constructor).0,
+                    arguments.into_iter(),
+                );
             }
             // A frame has the arguments of a built-in where it has what a thunk captured.
             Template::Atom(Atom::Prim(prim)) if *prim != Prim::Fail => {
-                return self.heap.allocate(Kind::Thunk, self.code.built_ins[*prim as usize].0, arguments.into_iter());
+                return self.heap.allocate(
+                    Kind::Thunk,
+                    self.code.built_ins[*prim as usize].0,
+                    arguments.into_iter(),
+                );
             }
             Template::Text(text, rest) => {
                 let rest = deep(|| self.build(rest));
                 text.chars().rfold(rest, |tail, c| {
-                    self.heap.allocate(Kind::Data, self.cons.0, [Word::char(c), tail].into_iter())
+                    self.heap
+                        .allocate(Kind::Data, self.cons.0, [Word::char(c), tail].into_iter())
                 })
             }
             Template::Atom(_) | Template::App(_) => Word::FAIL,
         };
-        arguments.into_iter().fold(function, |applied, argument| self.application(applied, argument))
+        arguments.into_iter().fold(function, |applied, argument| {
+            self.application(applied, argument)
+        })
     }
 }

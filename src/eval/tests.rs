@@ -8,12 +8,21 @@ use crate::testing::{DECLARATIONS, evaluate as step, program, pure_term, rich_te
 
 fn haskell(text: &str) -> Rc<Program> {
     let input = Input::new("test.hs", text, Notation::Haskell);
-    crate::types::load(&input, &mut input.sources(), Encoding::BuiltIn, crate::types::Checking::Typed).unwrap().program
+    crate::types::load(
+        &input,
+        &mut input.sources(),
+        Encoding::BuiltIn,
+        crate::types::Checking::Typed,
+    )
+    .unwrap()
+    .program
 }
 
 /// With no help from `graph`. `None` if it needs some.
 fn alone(program: &Rc<Program>, memory: usize) -> Option<Result<Answer, End>> {
-    let mut watch = |progress: Progress| (progress.calls > 50_000_000).then(|| End::new(Status::Limit, "calls"));
+    let mut watch = |progress: Progress| {
+        (progress.calls > 50_000_000).then(|| End::new(Status::Limit, "calls"))
+    };
     match unaided(program, &program.entries[0], memory, false, &mut watch) {
         Ok(answer) => Some(Ok(answer)),
         Err((Halt::End(end), _)) => Some(Err(end)),
@@ -33,9 +42,14 @@ fn agrees_with_graph(text: &str) -> Result<(), TestCaseError> {
             answer
         ),
         // Both operands are evaluated before either is found to be of the wrong kind.
-        (Status::Stuck, _) => prop_assert!(alone(&program, 1 << 28).is_none_or(|found| found.is_err())),
+        (Status::Stuck, _) => {
+            prop_assert!(alone(&program, 1 << 28).is_none_or(|found| found.is_err()))
+        }
         (status, None) => {
-            prop_assert!(alone(&program, 1 << 28).is_none_or(|found| found.is_err_and(|end| end.status == status)))
+            prop_assert!(
+                alone(&program, 1 << 28)
+                    .is_none_or(|found| found.is_err_and(|end| end.status == status))
+            )
         }
     }
     Ok(())
@@ -65,7 +79,10 @@ fn it_prints_what_ghc_prints() {
     {
         let expected = std::fs::read_to_string(path.with_extension("out")).unwrap();
         assert_eq!(
-            alone(&haskell(&std::fs::read_to_string(&path).unwrap()), 1 << 28).unwrap().unwrap().result,
+            alone(&haskell(&std::fs::read_to_string(&path).unwrap()), 1 << 28)
+                .unwrap()
+                .unwrap()
+                .result,
             expected.trim_end(),
             "{path:?}"
         );
@@ -75,8 +92,14 @@ fn it_prints_what_ghc_prints() {
 #[test]
 fn a_list_that_is_consumed_is_not_kept() {
     let text = "main = print (let xs = [1 .. 300000] in foldl' (+) 0 (map (* 2 ^ 70) xs) `div` 2 ^ 70 + 1)";
-    assert_eq!(alone(&haskell(text), 4 << 20).unwrap().unwrap().result, "45000150001");
-    let kept = alone(&haskell("main = print (let xs = [1 .. 300000] in foldl' (+) 0 xs + length xs)"), 4 << 20);
+    assert_eq!(
+        alone(&haskell(text), 4 << 20).unwrap().unwrap().result,
+        "45000150001"
+    );
+    let kept = alone(
+        &haskell("main = print (let xs = [1 .. 300000] in foldl' (+) 0 xs + length xs)"),
+        4 << 20,
+    );
     assert_eq!(kept.unwrap().unwrap_err().status, Status::Limit);
 }
 
@@ -89,7 +112,10 @@ fn a_failure_has_the_words_of_graph() {
         "main = let x = x + 1 in x",
     ] {
         let program = haskell(text);
-        assert_eq!(alone(&program, 1 << 28).unwrap().unwrap_err().reason, step(&program, "graph", 1000).end.reason);
+        assert_eq!(
+            alone(&program, 1 << 28).unwrap().unwrap_err().reason,
+            step(&program, "graph", 1000).end.reason
+        );
     }
 }
 

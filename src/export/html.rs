@@ -21,21 +21,31 @@ fn term(text: &Text) -> String {
 fn sentence(text: &Text) -> String {
     runs(text)
         .into_iter()
-        .map(
-            |(text, glyph, _)| {
-                if glyph.tone == Tone::Quote { format!("<code>{}</code>", escaped(&text)) } else { escaped(&text) }
-            },
-        )
+        .map(|(text, glyph, _)| {
+            if glyph.tone == Tone::Quote {
+                format!("<code>{}</code>", escaped(&text))
+            } else {
+                escaped(&text)
+            }
+        })
         .collect()
 }
 
 fn tables(board: &Board) -> String {
     let row = |row: &Row| {
-        let class = [(row.is_faded, "muted"), (row.marks.is_next(), "redex"), (row.marks.is_last(), "written")]
-            .into_iter()
-            .find(|(applies, _)| *applies)
-            .map_or("", |(_, class)| class);
-        format!(r#"<tr class="{class}"><td>{}<td class="muted">{}"#, term(&row.text), escaped(&row.note))
+        let class = [
+            (row.is_faded, "muted"),
+            (row.marks.is_next(), "redex"),
+            (row.marks.is_last(), "written"),
+        ]
+        .into_iter()
+        .find(|(applies, _)| *applies)
+        .map_or("", |(_, class)| class);
+        format!(
+            r#"<tr class="{class}"><td>{}<td class="muted">{}"#,
+            term(&row.text),
+            escaped(&row.note)
+        )
     };
     let table = |panel: &Panel| {
         format!(
@@ -47,39 +57,67 @@ fn tables(board: &Board) -> String {
     board
         .tiers
         .iter()
-        .map(|tier| format!(r#"<div class="tier">{}</div>"#, tier.panels.iter().map(table).collect::<String>()))
+        .map(|tier| {
+            format!(
+                r#"<div class="tier">{}</div>"#,
+                tier.panels.iter().map(table).collect::<String>()
+            )
+        })
         .collect()
 }
 
 fn state(moment: &Moment, ending: Option<&str>) -> String {
-    let picture = moment
-        .scene
-        .board
-        .as_ref()
-        .map_or_else(|| Drawing::of_figure(&Figure::of(&moment.scene)).element("", ""), tables);
-    let ending = ending.map_or(String::new(), |ending| format!(r#" <span class="end">{}</span>"#, escaped(ending)));
-    let (step, rule, term, sentence) =
-        (moment.step, escaped(moment.rule()), term(&moment.scene.line), sentence(&moment.sentence()));
+    let picture = moment.scene.board.as_ref().map_or_else(
+        || Drawing::of_figure(&Figure::of(&moment.scene)).element("", ""),
+        tables,
+    );
+    let ending = ending.map_or(String::new(), |ending| {
+        format!(r#" <span class="end">{}</span>"#, escaped(ending))
+    });
+    let (step, rule, term, sentence) = (
+        moment.step,
+        escaped(moment.rule()),
+        term(&moment.scene.line),
+        sentence(&moment.sentence()),
+    );
     format!(
         "<div class=\"state\"><code><span class=\"muted\">{step} {rule}</span>  {term}</code><p class=\"sentence\">{sentence}{ending}</p>{picture}</div>\n"
     )
 }
 
 fn article(transcript: &Transcript) -> String {
-    let states =
-        transcript.moments.iter().enumerate().map(|(index, moment)| {
-            state(moment, (index + 1 == transcript.moments.len()).then_some(&transcript.ending))
+    let states = transcript
+        .moments
+        .iter()
+        .enumerate()
+        .map(|(index, moment)| {
+            state(
+                moment,
+                (index + 1 == transcript.moments.len()).then_some(&transcript.ending),
+            )
         });
-    format!("<article><h2>{}</h2>\n{}</article>", escaped(&transcript.strategy), states.collect::<String>())
+    format!(
+        "<article><h2>{}</h2>\n{}</article>",
+        escaped(&transcript.strategy),
+        states.collect::<String>()
+    )
 }
 
 pub fn page(document: &Document) -> String {
-    let (frame, title) = (include_str!("page.html").replace("/* shared */", svg::STYLE), escaped(&document.title));
+    let (frame, title) = (
+        include_str!("page.html").replace("/* shared */", svg::STYLE),
+        escaped(&document.title),
+    );
     let controls = r#"<button value="-1">← back</button><button value="1">step →</button><input type="range" aria-label="step"><output></output>"#;
     let sections: String = document
         .sections
         .iter()
-        .map(|section| format!("<section>{}</section>\n", section.iter().map(article).collect::<String>()))
+        .map(|section| {
+            format!(
+                "<section>{}</section>\n",
+                section.iter().map(article).collect::<String>()
+            )
+        })
         .collect();
     frame.replacen(
         "<!-- content -->",

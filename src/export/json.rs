@@ -10,11 +10,17 @@ use crate::timeline::Outcome;
 pub type Object = Map<String, Value>;
 
 fn object<const N: usize>(fields: [(&str, Value); N]) -> Object {
-    fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
+    fields
+        .into_iter()
+        .map(|(name, value)| (name.into(), value))
+        .collect()
 }
 
 fn error(diagnostic: &Diagnostic, sources: &Sources) -> Value {
-    let mut error = object([("kind", diagnostic.kind.name().into()), ("message", diagnostic.message.clone().into())]);
+    let mut error = object([
+        ("kind", diagnostic.kind.name().into()),
+        ("message", diagnostic.message.clone().into()),
+    ]);
     if let Some((file, bytes)) = sources.locate(diagnostic.span) {
         let place = file.place(bytes.start);
         error.extend(object([
@@ -26,20 +32,36 @@ fn error(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     let related = diagnostic.labels.iter().filter_map(|(span, label)| {
         let (file, bytes) = sources.locate(*span)?;
         let place = file.place(bytes.start);
-        Some(object([("message", label.clone().into()), ("line", place.line.into()), ("column", place.column.into())]))
+        Some(object([
+            ("message", label.clone().into()),
+            ("line", place.line.into()),
+            ("column", place.column.into()),
+        ]))
     });
     error.extend((!diagnostic.labels.is_empty()).then(|| ("labels".into(), related.collect())));
-    error.extend(diagnostic.hint.clone().map(|hint| ("hint".into(), hint.into())));
+    error.extend(
+        diagnostic
+            .hint
+            .clone()
+            .map(|hint| ("hint".into(), hint.into())),
+    );
     error.into()
 }
 
 pub fn status_of(diagnostic: &Diagnostic) -> Status {
-    if diagnostic.kind == ErrorKind::Limit { Status::Limit } else { Status::Error }
+    if diagnostic.kind == ErrorKind::Limit {
+        Status::Limit
+    } else {
+        Status::Error
+    }
 }
 
 /// A program that could not be read.
 pub fn failure(diagnostic: &Diagnostic, sources: &Sources) -> Object {
-    object([("status", status_of(diagnostic).name().into()), ("error", error(diagnostic, sources))])
+    object([
+        ("status", status_of(diagnostic).name().into()),
+        ("error", error(diagnostic, sources)),
+    ])
 }
 
 /// A result, or why there is none.
@@ -52,7 +74,10 @@ pub fn ending(ended: Result<&Answer, &End>, sources: &Sources) -> Object {
         ]),
         Err(end) => {
             let mut fields = object([("status", end.status.name().into())]);
-            fields.extend((end.status != Status::Loop).then(|| ("error".into(), error(&end.diagnostic(), sources))));
+            fields.extend(
+                (end.status != Status::Loop)
+                    .then(|| ("error".into(), error(&end.diagnostic(), sources))),
+            );
             fields.extend(object([("reason", end.reason.clone().into())]));
             fields
         }
@@ -67,7 +92,11 @@ pub fn outcome(outcome: &Outcome, sources: &Sources) -> Object {
         .chain(&outcome.stats)
         .map(|&(name, n)| (name.into(), n.into()))
         .collect();
-    let rules: Object = outcome.tally.iter().map(|(rule, times)| (rule.name().into(), times.into())).collect();
+    let rules: Object = outcome
+        .tally
+        .iter()
+        .map(|(rule, times)| (rule.name().into(), times.into()))
+        .collect();
     fields.extend(object([
         ("reason", end.reason.clone().into()),
         ("strategy", outcome.strategy.name.into()),
@@ -97,17 +126,29 @@ pub fn start(term: &str) -> Object {
 
 /// `sizes` are those of the program before the translation and after.
 pub fn stage(text: &str, sizes: Option<[u64; 2]>) -> Object {
-    let mut fields = object([("status", Status::Done.name().into()), ("result", text.into())]);
+    let mut fields = object([
+        ("status", Status::Done.name().into()),
+        ("result", text.into()),
+    ]);
     fields.extend(sizes.map(|[before, after]| {
-        ("stats".into(), object([("size", after.into()), ("source_size", before.into())]).into())
+        (
+            "stats".into(),
+            object([("size", after.into()), ("source_size", before.into())]).into(),
+        )
     }));
     fields
 }
 
 /// Each name with its type, and the program with its binders typed if that was asked for.
 pub fn types(types: &[(String, String)], annotated: Option<&str>) -> Object {
-    let types: Object = types.iter().map(|(name, written)| (name.clone(), written.clone().into())).collect();
-    let mut fields = object([("status", Status::Done.name().into()), ("types", types.into())]);
+    let types: Object = types
+        .iter()
+        .map(|(name, written)| (name.clone(), written.clone().into()))
+        .collect();
+    let mut fields = object([
+        ("status", Status::Done.name().into()),
+        ("types", types.into()),
+    ]);
     fields.extend(annotated.map(|text| ("result".into(), text.into())));
     fields
 }
@@ -125,19 +166,36 @@ pub fn inference(steps: &[Account]) -> (String, Value) {
 }
 
 /// What `equiv` found, with the term or the context that shows it.
-pub fn verdict(status: Status, result: &str, reason: &str, witness: Option<(&str, String)>) -> Object {
-    let mut fields = object([("status", status.name().into()), ("result", result.into()), ("reason", reason.into())]);
+pub fn verdict(
+    status: Status,
+    result: &str,
+    reason: &str,
+    witness: Option<(&str, String)>,
+) -> Object {
+    let mut fields = object([
+        ("status", status.name().into()),
+        ("result", result.into()),
+        ("reason", reason.into()),
+    ]);
     fields.extend(witness.map(|(name, text)| (name.into(), text.into())));
     fields
 }
 
 /// What `check` found: how many steps are right, and how the reduction ends or the name of its first mistake.
-pub fn marking(right: usize, verdict: Result<&str, (&str, &Diagnostic)>, sources: &Sources) -> Object {
+pub fn marking(
+    right: usize,
+    verdict: Result<&str, (&str, &Diagnostic)>,
+    sources: &Sources,
+) -> Object {
     let mut fields = match verdict {
-        Ok(ending) => object([("status", Status::Done.name().into()), ("reason", ending.into())]),
-        Err((fault, mistake)) => {
-            failure(mistake, sources).into_iter().chain([("mistake".into(), fault.into())]).collect()
-        }
+        Ok(ending) => object([
+            ("status", Status::Done.name().into()),
+            ("reason", ending.into()),
+        ]),
+        Err((fault, mistake)) => failure(mistake, sources)
+            .into_iter()
+            .chain([("mistake".into(), fault.into())])
+            .collect(),
     };
     fields.insert("steps".into(), right.into());
     fields

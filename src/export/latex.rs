@@ -35,7 +35,9 @@ fn escaped(text: &str) -> String {
     text.chars().fold(String::new(), |safe, c| {
         safe + &match c {
             ' ' => r"\ ".into(),
-            '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => format!(r"\symbol{{{}}}", c as u32),
+            '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => {
+                format!(r"\symbol{{{}}}", c as u32)
+            }
             '!'..='}' => c.into(),
             // These draw a tape, and must be as wide as a letter.
             '│' => "|".into(),
@@ -43,7 +45,9 @@ fn escaped(text: &str) -> String {
             '┬' | '┴' => "+".into(),
             '▲' => r"\symbol{94}".into(),
             '₀'..='₉' => format!("$_{}$", c as u32 - '₀' as u32),
-            _ if let Some((_, command)) = SYMBOLS.iter().find(|(symbol, _)| *symbol == c) => format!("${command}$"),
+            _ if let Some((_, command)) = SYMBOLS.iter().find(|(symbol, _)| *symbol == c) => {
+                format!("${command}$")
+            }
             _ => format!(r"{{\small[U+{:04X}]}}", c as u32),
         }
     })
@@ -59,11 +63,22 @@ fn term(text: &Text) -> String {
     let piece = |alike: &[(String, crate::draw::Glyph, bool)]| {
         let text: String = alike.iter().map(|(text, ..)| text.as_str()).collect();
         let words = text.split_inclusive(' ').map(|word| {
-            if alike[0].2 { format!(r"\redex{{{}}}\allowbreak{{}}", escaped(word)) } else { escaped(word) }
+            if alike[0].2 {
+                format!(r"\redex{{{}}}\allowbreak{{}}", escaped(word))
+            } else {
+                escaped(word)
+            }
         });
-        words.collect::<Vec<_>>().chunks(12).map(<[String]>::concat).collect::<Vec<_>>().join("%\n")
+        words
+            .collect::<Vec<_>>()
+            .chunks(12)
+            .map(<[String]>::concat)
+            .collect::<Vec<_>>()
+            .join("%\n")
     };
-    runs.chunk_by(|one, next| one.2 == next.2).map(piece).collect()
+    runs.chunk_by(|one, next| one.2 == next.2)
+        .map(piece)
+        .collect()
 }
 
 fn picture(figure: &Figure) -> String {
@@ -79,11 +94,14 @@ fn picture(figure: &Figure) -> String {
         );
     }
     for point in &figure.points {
-        let frame = [(point.is_next, "draw, "), (point.is_last, "fill=black!15, ")]
-            .into_iter()
-            .filter(|(applies, _)| *applies)
-            .map(|(_, style)| style)
-            .collect::<String>();
+        let frame = [
+            (point.is_next, "draw, "),
+            (point.is_last, "fill=black!15, "),
+        ]
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .map(|(_, style)| style)
+        .collect::<String>();
         _ = writeln!(
             text,
             r"\node[{frame}rounded corners=2pt] (n) at ({:.1},{:.1}) {{{}}};",
@@ -92,7 +110,11 @@ fn picture(figure: &Figure) -> String {
             escaped(&point.label)
         );
         if !point.note.is_empty() {
-            _ = writeln!(text, r"\node[right] at (n.east) {{\scriptsize {}}};", escaped(&point.note));
+            _ = writeln!(
+                text,
+                r"\node[right] at (n.east) {{\scriptsize {}}};",
+                escaped(&point.note)
+            );
         }
     }
     text + r"\end{tikzpicture}"
@@ -103,7 +125,12 @@ fn tables(board: &Board) -> String {
     for panel in board.tiers.iter().flat_map(|tier| &tier.panels) {
         _ = writeln!(text, r"\hline {} \\", typed(&panel.title));
         panel.rows.iter().take(12).for_each(|row| {
-            _ = writeln!(text, r"\quad{} & {} \\", typed(&shorten(&row.text.string, 70)), typed(&row.note))
+            _ = writeln!(
+                text,
+                r"\quad{} & {} \\",
+                typed(&shorten(&row.text.string, 70)),
+                typed(&row.note)
+            )
         });
     }
     text + r"\end{tabular}"
@@ -127,9 +154,10 @@ fn derivation(derivation: &Derivation) -> String {
     // Read backwards, a judgement's premises are the deeper ones that have just been finished.
     let mut finished: Vec<(usize, String)> = Vec::new();
     for judgement in derivation.judgements.iter().rev() {
-        let premises: Vec<String> = std::iter::from_fn(|| finished.pop_if(|(depth, _)| *depth > judgement.depth))
-            .map(|(_, premise)| premise)
-            .collect();
+        let premises: Vec<String> =
+            std::iter::from_fn(|| finished.pop_if(|(depth, _)| *depth > judgement.depth))
+                .map(|(_, premise)| premise)
+                .collect();
         finished.push((
             judgement.depth,
             format!(
@@ -140,21 +168,47 @@ fn derivation(derivation: &Derivation) -> String {
             ),
         ));
     }
-    finished.iter().rev().map(|(_, tree)| format!("\\par\\medskip\\fitted{{${tree}$}}\n")).collect()
+    finished
+        .iter()
+        .rev()
+        .map(|(_, tree)| format!("\\par\\medskip\\fitted{{${tree}$}}\n"))
+        .collect()
 }
 
 fn run(transcript: &Transcript) -> String {
     let mut text = format!("\\subsection*{{{}}}\n", typed(&transcript.strategy));
     transcript.moments.iter().for_each(|moment| {
-        _ = writeln!(text, r"\step{{{}}}{{{}}}{{{}}}", moment.step, typed(moment.rule()), term(&moment.scene.line))
+        _ = writeln!(
+            text,
+            r"\step{{{}}}{{{}}}{{{}}}",
+            moment.step,
+            typed(moment.rule()),
+            term(&moment.scene.line)
+        )
     });
-    _ = writeln!(text, r"\par\medskip {}\par", typed(&shorten(&transcript.ending, 500)));
-    if let Some(proof) = transcript.derivation.as_ref().filter(|proof| !proof.judgements.is_empty()) {
-        _ = writeln!(text, "\\subsubsection*{{Derivation}}\n{}", derivation(proof));
+    _ = writeln!(
+        text,
+        r"\par\medskip {}\par",
+        typed(&shorten(&transcript.ending, 500))
+    );
+    if let Some(proof) = transcript
+        .derivation
+        .as_ref()
+        .filter(|proof| !proof.judgements.is_empty())
+    {
+        _ = writeln!(
+            text,
+            "\\subsubsection*{{Derivation}}\n{}",
+            derivation(proof)
+        );
     }
     text.push_str("\\subsubsection*{States}\n");
     for moment in transcript.moments.iter().take(MOST_PICTURES) {
-        let state = moment.scene.board.as_ref().map_or_else(|| picture(&Figure::of(&moment.scene)), tables);
+        let state = moment
+            .scene
+            .board
+            .as_ref()
+            .map_or_else(|| picture(&Figure::of(&moment.scene)), tables);
         _ = writeln!(
             text,
             "\\fitted{{\\textbf{{{}}}\\ {state}\\rule[-2em]{{0pt}}{{4em}}}}\\qquad\\allowbreak",
@@ -166,5 +220,8 @@ fn run(transcript: &Transcript) -> String {
 
 pub fn document(document: &Document) -> String {
     let runs: String = document.sections.iter().flatten().map(run).collect();
-    format!("{PREAMBLE}\\section*{{{}}}\n{runs}\\end{{document}}", typed(&document.title))
+    format!(
+        "{PREAMBLE}\\section*{{{}}}\n{runs}\\end{{document}}",
+        typed(&document.title)
+    )
 }

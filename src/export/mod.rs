@@ -25,7 +25,11 @@ impl Format {
     /// Its name, its extension, and what it holds.
     pub fn words(self) -> [&'static str; 3] {
         match self {
-            Format::Latex => ["latex", "tex", "steps, derivation and pictures for pdflatex"],
+            Format::Latex => [
+                "latex",
+                "tex",
+                "steps, derivation and pictures for pdflatex",
+            ],
             Format::Dot => ["dot", "dot", "each state as a graph for Graphviz"],
             Format::Svg => ["svg", "svg", "each state, drawn"],
             Format::Html => ["html", "html", "a page that steps with the arrow keys"],

@@ -21,14 +21,16 @@ svg .next{fill:#d6336c}svg .last{fill:#2b8a3e}svg .root{fill:#fff;font-weight:bo
 
 /// Text that stays text in XML and HTML.
 pub fn escaped(text: &str) -> String {
-    text.chars().map(visible_char).fold(String::new(), |safe, c| match c {
-        '<' => safe + "&lt;",
-        '>' => safe + "&gt;",
-        '&' => safe + "&amp;",
-        '"' => safe + "&quot;",
-        '\u{fffe}' | '\u{ffff}' => safe + "\u{fffd}",
-        _ => safe + c.encode_utf8(&mut [0; 4]),
-    })
+    text.chars()
+        .map(visible_char)
+        .fold(String::new(), |safe, c| match c {
+            '<' => safe + "&lt;",
+            '>' => safe + "&gt;",
+            '&' => safe + "&amp;",
+            '"' => safe + "&quot;",
+            '\u{fffe}' | '\u{ffff}' => safe + "\u{fffd}",
+            _ => safe + c.encode_utf8(&mut [0; 4]),
+        })
 }
 
 pub fn class(tone: Tone) -> &'static str {
@@ -50,10 +52,20 @@ pub struct Drawing {
 
 impl Drawing {
     pub fn of_figure(figure: &Figure) -> Drawing {
-        let (mut elements, at) = (String::new(), |(x, y): (f32, f32)| ((x + MARGIN) * CELL.0, (y + 1.5) * CELL.1));
+        let (mut elements, at) = (String::new(), |(x, y): (f32, f32)| {
+            ((x + MARGIN) * CELL.0, (y + 1.5) * CELL.1)
+        });
         for edge in &figure.edges {
-            let is_shared = figure.edges.iter().filter(|other| other.to == edge.to).count() > 1;
-            let [a, b, c, d] = figure.curve(edge).map(at).map(|(x, y)| format!("{x:.0} {y:.0}"));
+            let is_shared = figure
+                .edges
+                .iter()
+                .filter(|other| other.to == edge.to)
+                .count()
+                > 1;
+            let [a, b, c, d] = figure
+                .curve(edge)
+                .map(at)
+                .map(|(x, y)| format!("{x:.0} {y:.0}"));
             let class = if edge.is_spine {
                 " spine"
             } else if is_shared {
@@ -61,10 +73,16 @@ impl Drawing {
             } else {
                 ""
             };
-            _ = write!(elements, r#"<path class="edge{class}" d="M{a}C{b} {c} {d}"/>"#);
+            _ = write!(
+                elements,
+                r#"<path class="edge{class}" d="M{a}C{b} {c} {d}"/>"#
+            );
         }
         for point in &figure.points {
-            let ((x, y), half) = (at((point.x, point.y)), (point.label.chars().count() as f32 / 2.0 + 0.7) * CELL.0);
+            let ((x, y), half) = (
+                at((point.x, point.y)),
+                (point.label.chars().count() as f32 / 2.0 + 0.7) * CELL.0,
+            );
             let root = [(point.is_last, "last"), (point.is_next, "next")]
                 .into_iter()
                 .find(|(applies, _)| *applies)
@@ -96,11 +114,17 @@ impl Drawing {
                 );
             }
         }
-        Drawing { elements, size: (figure.width + 2.0 * MARGIN, figure.height + 2.0) }
+        Drawing {
+            elements,
+            size: (figure.width + 2.0 * MARGIN, figure.height + 2.0),
+        }
     }
 
     fn of_board(board: &Board) -> Drawing {
-        let mut drawing = Drawing { elements: String::new(), size: (0.0, 0.0) };
+        let mut drawing = Drawing {
+            elements: String::new(),
+            size: (0.0, 0.0),
+        };
         for panel in board.tiers.iter().flat_map(|tier| &tier.panels) {
             drawing.add_line(&[(panel.title.clone(), "strong")]);
             for row in panel.rows.iter().take(40) {
@@ -129,17 +153,32 @@ impl Drawing {
     }
 
     fn of_scene(scene: &Scene) -> Drawing {
-        scene.board.as_ref().map_or_else(|| Drawing::of_figure(&Figure::of(scene)), Drawing::of_board)
+        scene
+            .board
+            .as_ref()
+            .map_or_else(|| Drawing::of_figure(&Figure::of(scene)), Drawing::of_board)
     }
 
     fn add_line(&mut self, pieces: &[(String, &str)]) {
         let mut room = LONGEST_LINE;
         self.size.1 += 1.0;
-        _ = write!(self.elements, r#"<text xml:space="preserve" y="{:.0}">"#, self.size.1 * CELL.1);
+        _ = write!(
+            self.elements,
+            r#"<text xml:space="preserve" y="{:.0}">"#,
+            self.size.1 * CELL.1
+        );
         for (text, class) in pieces {
-            let text = if room > 0 { shorten(text, room) } else { String::new() };
+            let text = if room > 0 {
+                shorten(text, room)
+            } else {
+                String::new()
+            };
             room -= text.chars().count();
-            _ = write!(self.elements, r#"<tspan class="{class}">{}</tspan>"#, escaped(&text));
+            _ = write!(
+                self.elements,
+                r#"<tspan class="{class}">{}</tspan>"#,
+                escaped(&text)
+            );
         }
         self.elements.push_str("</text>");
         self.size.0 = self.size.0.max((LONGEST_LINE - room) as f32);
@@ -154,7 +193,10 @@ impl Drawing {
             y * CELL.1,
             other.elements
         );
-        self.size = (self.size.0.max(x + other.size.0), self.size.1.max(y + other.size.1));
+        self.size = (
+            self.size.0.max(x + other.size.0),
+            self.size.1.max(y + other.size.1),
+        );
     }
 
     pub fn element(&self, attributes: &str, head: &str) -> String {
@@ -168,7 +210,10 @@ impl Drawing {
 
 /// Steps go downwards, and compared runs stand side by side.
 pub fn strip(document: &Document) -> String {
-    let blank = || Drawing { elements: String::new(), size: (0.0, 0.0) };
+    let blank = || Drawing {
+        elements: String::new(),
+        size: (0.0, 0.0),
+    };
     let mut page = blank();
     for section in &document.sections {
         let (top, mut left) = (page.size.1, 2.0);
@@ -179,7 +224,9 @@ pub fn strip(document: &Document) -> String {
                 column.size.1 += 0.5;
                 let term = runs(&moment.scene.line)
                     .into_iter()
-                    .map(|(text, glyph, is_next)| (text, if is_next { "redex" } else { class(glyph.tone) }));
+                    .map(|(text, glyph, is_next)| {
+                        (text, if is_next { "redex" } else { class(glyph.tone) })
+                    });
                 column.add_line(
                     &[(format!("{} {}  ", moment.step, moment.rule()), "muted")]
                         .into_iter()

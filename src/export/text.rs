@@ -17,10 +17,22 @@ pub const TRACE_MARGIN: usize = 16;
 /// One state of a trace, with the redex that comes next underlined on a row of its own.
 pub fn trace_row(step: u64, rule: Option<Rule>, scene: &Scene) -> String {
     let line = &scene.line;
-    let mut text = format!("{step:>4}  {:<9} {}", rule.map_or("", Rule::name), line.string);
-    if let Some(redex) = line.regions.iter().find(|region| region.marks.is_next() && region.role == Role::Whole) {
+    let mut text = format!(
+        "{step:>4}  {:<9} {}",
+        rule.map_or("", Rule::name),
+        line.string
+    );
+    if let Some(redex) = line
+        .regions
+        .iter()
+        .find(|region| region.marks.is_next() && region.role == Role::Whole)
+    {
         let lead = text[..text.len() - line.string.len() + redex.bytes.start].width();
-        text = format!("{text}\n{:lead$}{}", "", "^".repeat(line.string[redex.bytes.clone()].width()));
+        text = format!(
+            "{text}\n{:lead$}{}",
+            "",
+            "^".repeat(line.string[redex.bytes.clone()].width())
+        );
     }
     text
 }
@@ -50,8 +62,13 @@ pub fn ending(outcome: &Outcome, most: usize) -> String {
 pub fn comparison(outcomes: &[Outcome]) -> String {
     let row = |outcome: &Outcome| {
         let end = outcome.reported_end();
-        let result = result_with_readings(outcome, 40)
-            .unwrap_or_else(|| if end.status == Status::Done { String::new() } else { end.reason.clone() });
+        let result = result_with_readings(outcome, 40).unwrap_or_else(|| {
+            if end.status == Status::Done {
+                String::new()
+            } else {
+                end.reason.clone()
+            }
+        });
         [
             outcome.strategy.name.into(),
             end.title().into(),
@@ -61,14 +78,42 @@ pub fn comparison(outcomes: &[Outcome]) -> String {
             result,
         ]
     };
-    let heading = ["strategy", "outcome", "steps", "peak size", "by rule", "result"].map(String::from);
-    let rows: Vec<[String; 6]> = [heading].into_iter().chain(outcomes.iter().map(row)).collect();
+    let heading = [
+        "strategy",
+        "outcome",
+        "steps",
+        "peak size",
+        "by rule",
+        "result",
+    ]
+    .map(String::from);
+    let rows: Vec<[String; 6]> = [heading]
+        .into_iter()
+        .chain(outcomes.iter().map(row))
+        .collect();
     let cell = |(column, text): (usize, &String)| {
-        let padding = " ".repeat(rows.iter().map(|row| row[column].width()).max().unwrap_or(0) - text.width());
-        if matches!(column, 2 | 3) { format!("{padding}{text}") } else { format!("{text}{padding}") }
+        let padding = " ".repeat(
+            rows.iter()
+                .map(|row| row[column].width())
+                .max()
+                .unwrap_or(0)
+                - text.width(),
+        );
+        if matches!(column, 2 | 3) {
+            format!("{padding}{text}")
+        } else {
+            format!("{text}{padding}")
+        }
     };
-    let line =
-        |row: &[String; 6]| row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_string();
+    let line = |row: &[String; 6]| {
+        row.iter()
+            .enumerate()
+            .map(cell)
+            .collect::<Vec<_>>()
+            .join("  ")
+            .trim_end()
+            .to_string()
+    };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
@@ -96,23 +141,40 @@ pub fn parse_tree(tree: &ParseTree) -> Option<String> {
 
 /// The program in the `.lam` notation. `None` if the text would be too long.
 pub fn program(program: &Program) -> Option<String> {
-    let item = |name, term: &Term| Some(Outline::of_item(program, term, MOST_TEXT / 4)?.as_item(name));
+    let item =
+        |name, term: &Term| Some(Outline::of_item(program, term, MOST_TEXT / 4)?.as_item(name));
     let definitions = |origin| {
-        let these = program.definitions().iter().filter(move |definition| definition.origin == origin);
-        these.map(|definition| item(Some(definition.name), &definition.body)).collect::<Option<Vec<_>>>()
+        let these = program
+            .definitions()
+            .iter()
+            .filter(move |definition| definition.origin == origin);
+        these
+            .map(|definition| item(Some(definition.name), &definition.body))
+            .collect::<Option<Vec<_>>>()
     };
     let mut library = definitions(Origin::Prelude)?;
     if !library.is_empty() {
         library.insert(0, "-- From the prelude".into());
     }
-    let entries = program.entries.iter().map(|entry| item(None, &entry.term)).collect::<Option<_>>()?;
+    let entries = program
+        .entries
+        .iter()
+        .map(|entry| item(None, &entry.term))
+        .collect::<Option<_>>()?;
     let sections = [
-        program.data_types().iter().map(|constructor| data_type(constructor)).collect(),
+        program
+            .data_types()
+            .iter()
+            .map(|constructor| data_type(constructor))
+            .collect(),
         definitions(Origin::User)?,
         entries,
         library,
     ];
-    let sections = sections.iter().filter(|items| !items.is_empty()).map(|items| items.join("\n"));
+    let sections = sections
+        .iter()
+        .filter(|items| !items.is_empty())
+        .map(|items| items.join("\n"));
     Some(sections.collect::<Vec<_>>().join("\n\n")).filter(|text| text.len() <= MOST_TEXT)
 }
 
@@ -123,46 +185,83 @@ pub fn annotated(
     types: &[(String, String)],
     sites: &Sites,
 ) -> Option<String> {
-    let types: rustc_hash::FxHashMap<&str, &str> =
-        types.iter().map(|(name, written)| (name.as_str(), written.as_str())).collect();
+    let types: rustc_hash::FxHashMap<&str, &str> = types
+        .iter()
+        .map(|(name, written)| (name.as_str(), written.as_str()))
+        .collect();
     let item = |name: Option<Name>, term: &Term| {
         let mut outline = Outline::of_item(program, term, MOST_TEXT / 4)?;
         outline.annotate(|span, binder| {
-            sites.of_binder(span, binder).filter(|_| binder.as_str() != "_").map(String::from)
+            sites
+                .of_binder(span, binder)
+                .filter(|_| binder.as_str() != "_")
+                .map(String::from)
         });
-        let (text, written) =
-            (outline.as_item(name), sites.of_definition(name.unwrap_or(Name::new("it")), term.span()));
+        let (text, written) = (
+            outline.as_item(name),
+            sites.of_definition(name.unwrap_or(Name::new("it")), term.span()),
+        );
         Some(match (name, written) {
             (Some(name), Some(written)) => format!("{}\n{text}", signature(name.as_str(), written)),
             (None, Some(written)) => format!("{text}\n  :: {written}"),
             (_, None) => text,
         })
     };
-    let definitions = program
-        .own_definitions()
-        .filter(|(_, definition)| types.contains_key(definition.name.as_str()) || !definition.name.is_written());
+    let definitions = program.own_definitions().filter(|(_, definition)| {
+        types.contains_key(definition.name.as_str()) || !definition.name.is_written()
+    });
     let items = definitions.map(|(_, definition)| item(Some(definition.name), &definition.body));
     let items: Vec<String> = items
-        .chain(entry.filter(|entry| !entry.is_main).map(|entry| item(None, &entry.term)))
+        .chain(
+            entry
+                .filter(|entry| !entry.is_main)
+                .map(|entry| item(None, &entry.term)),
+        )
         .collect::<Option<_>>()?;
     Some(items.join("\n\n")).filter(|text| text.len() <= MOST_TEXT)
 }
 
 pub fn signature(name: &str, written: &str) -> String {
-    if Name::new(name).is_operator() { format!("({name}) :: {written}") } else { format!("{name} :: {written}") }
+    if Name::new(name).is_operator() {
+        format!("({name}) :: {written}")
+    } else {
+        format!("{name} :: {written}")
+    }
 }
 
 fn data_type(constructor: &Constructor) -> String {
-    let spelled = |name: Name| if name.is_operator() { format!("`{name}`") } else { name.to_string() };
+    let spelled = |name: Name| {
+        if name.is_operator() {
+            format!("`{name}`")
+        } else {
+            name.to_string()
+        }
+    };
     let variant = |member: &Member| match &member.fields[..] {
         _ if let Some(level) = member.infix => format!("{} _ _ at {level}", spelled(member.name)),
         [] => format!("{}{}", spelled(member.name), " _".repeat(member.arity)),
         fields => format!(
             "{} {{{}}}",
             spelled(member.name),
-            fields.iter().map(|&field| spelled(field)).collect::<Vec<_>>().join(", ")
+            fields
+                .iter()
+                .map(|&field| spelled(field))
+                .collect::<Vec<_>>()
+                .join(", ")
         ),
     };
-    let name = if let Family::Declared(name) = constructor.family { name } else { constructor.name };
-    format!("data {name} = {}", constructor.members.iter().map(variant).collect::<Vec<_>>().join(" | "))
+    let name = if let Family::Declared(name) = constructor.family {
+        name
+    } else {
+        constructor.name
+    };
+    format!(
+        "data {name} = {}",
+        constructor
+            .members
+            .iter()
+            .map(variant)
+            .collect::<Vec<_>>()
+            .join(" | ")
+    )
 }

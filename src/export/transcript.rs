@@ -25,9 +25,19 @@ pub struct Document {
 
 /// The pieces of a term that look alike, each with whether it is in the next redex.
 pub fn runs(text: &Text) -> Vec<(String, Glyph, bool)> {
-    let (glyphs, is_next) = (draw::fit(text, usize::MAX, Default::default(), false), |glyph: &Glyph| {
-        matches!(glyph.emphasis, Emphasis::Redex | Emphasis::Culprit)
-    });
-    let run = |run: &[Glyph]| (run.iter().map(|glyph| glyph.symbol).collect(), run[0], is_next(&run[0]));
-    glyphs.chunk_by(|one, next| one.tone == next.tone && is_next(one) == is_next(next)).map(run).collect()
+    let (glyphs, is_next) = (
+        draw::fit(text, usize::MAX, Default::default(), false),
+        |glyph: &Glyph| matches!(glyph.emphasis, Emphasis::Redex | Emphasis::Culprit),
+    );
+    let run = |run: &[Glyph]| {
+        (
+            run.iter().map(|glyph| glyph.symbol).collect(),
+            run[0],
+            is_next(&run[0]),
+        )
+    };
+    glyphs
+        .chunk_by(|one, next| one.tone == next.tone && is_next(one) == is_next(next))
+        .map(run)
+        .collect()
 }

@@ -39,16 +39,23 @@ fn shape(program: &Program, term: &Term, most: usize) -> Option<Shape> {
     let is_plain = outline.ids().all(|id| {
         !matches!(
             outline[id].kind,
-            PartKind::Function(_) | PartKind::Atom(Atom::Global(..) | Atom::Prim(Prim::Fix | Prim::Y))
+            PartKind::Function(_)
+                | PartKind::Atom(Atom::Global(..) | Atom::Prim(Prim::Fix | Prim::Y))
         )
     });
-    Some(Shape { term: term.clone(), nameless: outline.nameless(), text: outline.plain(Outline::ROOT), is_plain })
+    Some(Shape {
+        term: term.clone(),
+        nameless: outline.nameless(),
+        text: outline.plain(Outline::ROOT),
+        is_plain,
+    })
 }
 
 /// Whether each name that both programs define is defined alike.
 fn have_same_definitions(one: &Program, other: &Program) -> bool {
     let own = |program: &Program, definition: &Definition| {
-        Outline::of_item(program, &definition.body, LARGEST_COMPARED).map(|outline| outline.nameless())
+        Outline::of_item(program, &definition.body, LARGEST_COMPARED)
+            .map(|outline| outline.nameless())
     };
     let all = |program: &Program| {
         program
@@ -61,12 +68,23 @@ fn have_same_definitions(one: &Program, other: &Program) -> bool {
 
 fn start(subject: &Subject, has_eta: bool) -> (Rc<Program>, Run) {
     // What is known of a term depends on whether eta is a rule, so it is rebuilt.
-    let (mut program, fresh) = ((*subject.program).clone(), |term: &Term| term.bottom_up(&|term| term));
+    let (mut program, fresh) = ((*subject.program).clone(), |term: &Term| {
+        term.bottom_up(&|term| term)
+    });
     program.has_eta = has_eta;
-    for (id, definition) in (0..).map(crate::term::DefinitionId).zip(subject.program.definitions()) {
+    for (id, definition) in (0..)
+        .map(crate::term::DefinitionId)
+        .zip(subject.program.definitions())
+    {
         program.replace_body(id, fresh(&definition.body));
     }
-    let (program, entry) = (Rc::new(program), crate::term::Entry { term: fresh(&subject.entry.term), ..subject.entry });
+    let (program, entry) = (
+        Rc::new(program),
+        crate::term::Entry {
+            term: fresh(&subject.entry.term),
+            ..subject.entry
+        },
+    );
     let run = Run::new(Strategy::normal().start(&program, &entry, Tuning::default()));
     (program, run)
 }
@@ -74,18 +92,28 @@ fn start(subject: &Subject, has_eta: bool) -> (Rc<Program>, Run) {
 fn first_terms(subject: &Subject, has_eta: bool) -> Vec<Shape> {
     let (program, mut run) = start(subject, has_eta);
     let mut state = || {
-        let term = Some(run.machine()).filter(|machine| machine.size() < 5000)?.term()?;
+        let term = Some(run.machine())
+            .filter(|machine| machine.size() < 5000)?
+            .term()?;
         run.step();
         shape(&program, &term, 20_000)
     };
-    std::iter::from_fn(&mut state).take(STEPS_COMPARED).collect()
+    std::iter::from_fn(&mut state)
+        .take(STEPS_COMPARED)
+        .collect()
 }
 
 fn normal_form(subject: &Subject, has_eta: bool, limits: &Limits) -> Result<Shape, End> {
     let (program, mut run) = start(subject, has_eta);
     match run.finish(limits) {
-        End { status: Status::Done, .. } => {
-            let found = run.machine().term().and_then(|term| shape(&program, &term, LARGEST_COMPARED));
+        End {
+            status: Status::Done,
+            ..
+        } => {
+            let found = run
+                .machine()
+                .term()
+                .and_then(|term| shape(&program, &term, LARGEST_COMPARED));
             found.ok_or_else(|| End::new(Status::Limit, "the normal form is too large to compare"))
         }
         other => Err(other),
@@ -102,12 +130,25 @@ fn expanded(shape: &Shape, subject: &Subject, limits: &Limits) -> Option<Shape> 
             Node::Atom(Atom::Con(constructor)) => constructor.truth().is_some(),
             _ => false,
         };
-        let (span, arguments) = (term.span(), parameters.map(|name| Term::var(name, term.span())));
-        if can_be_applied { Term::lambdas(&parameters, Term::apply(term, arguments, span), span) } else { term }
+        let (span, arguments) = (
+            term.span(),
+            parameters.map(|name| Term::var(name, term.span())),
+        );
+        if can_be_applied {
+            Term::lambdas(&parameters, Term::apply(term, arguments, span), span)
+        } else {
+            term
+        }
     });
     let normal = |term, has_eta| {
         normal_form(
-            &Subject { program: subject.program.clone(), entry: crate::term::Entry { term, ..subject.entry } },
+            &Subject {
+                program: subject.program.clone(),
+                entry: crate::term::Entry {
+                    term,
+                    ..subject.entry
+                },
+            },
             has_eta,
             limits,
         )
@@ -118,22 +159,35 @@ fn expanded(shape: &Shape, subject: &Subject, limits: &Limits) -> Option<Shape> 
 
 pub fn compare(subjects: &[Subject; 2], limits: &Limits) -> Verdict {
     let names_agree = have_same_definitions(&subjects[0].program, &subjects[1].program);
-    let are_same = |one: &Shape, other: &Shape| one.nameless == other.nameless && (names_agree || one.is_plain);
-    if let [Some(one), Some(other)] =
-        subjects.each_ref().map(|subject| shape(&subject.program, &subject.entry.term, LARGEST_COMPARED))
+    let are_same = |one: &Shape, other: &Shape| {
+        one.nameless == other.nameless && (names_agree || one.is_plain)
+    };
+    if let [Some(one), Some(other)] = subjects
+        .each_ref()
+        .map(|subject| shape(&subject.program, &subject.entry.term, LARGEST_COMPARED))
         && are_same(&one, &other)
     {
         return Verdict::Alpha;
     }
     let mut last = None;
-    for (has_eta, equal) in [(false, Verdict::Beta as fn(String) -> Verdict), (true, Verdict::Eta)] {
-        let ends = subjects.each_ref().map(|subject| normal_form(subject, has_eta, limits));
+    for (has_eta, equal) in [
+        (false, Verdict::Beta as fn(String) -> Verdict),
+        (true, Verdict::Eta),
+    ] {
+        let ends = subjects
+            .each_ref()
+            .map(|subject| normal_form(subject, has_eta, limits));
         match &ends {
             [Ok(one), Ok(other)] if are_same(one, other) => return equal(one.text.clone()),
             [Ok(_), Ok(_)] => {}
             _ => {
-                let [these, those] = subjects.each_ref().map(|subject| first_terms(subject, has_eta));
-                if let Some(common) = these.into_iter().find(|one| those.iter().any(|other| are_same(one, other))) {
+                let [these, those] = subjects
+                    .each_ref()
+                    .map(|subject| first_terms(subject, has_eta));
+                if let Some(common) = these
+                    .into_iter()
+                    .find(|one| those.iter().any(|other| are_same(one, other)))
+                {
                     return equal(common.text);
                 }
             }
@@ -142,8 +196,8 @@ pub fn compare(subjects: &[Subject; 2], limits: &Limits) -> Verdict {
     }
     let brief = |shape: &Shape| crate::scene::shorten(&shape.text, 60);
     if let Some([Ok(one), Ok(other)]) = &last
-        && let [Some(this), Some(that)] =
-            [(one, &subjects[0]), (other, &subjects[1])].map(|(shape, subject)| expanded(shape, subject, limits))
+        && let [Some(this), Some(that)] = [(one, &subjects[0]), (other, &subjects[1])]
+            .map(|(shape, subject)| expanded(shape, subject, limits))
         && are_same(&this, &that)
     {
         return Verdict::Eta(this.text);

@@ -7,22 +7,36 @@ use crate::machine::Limits;
 use crate::testing::{program, strategy};
 
 fn both(texts: [&str; 2]) -> [Subject; 2] {
-    texts.map(program).map(|program| Subject { entry: program.entries[0].clone(), program })
+    texts.map(program).map(|program| Subject {
+        entry: program.entries[0].clone(),
+        program,
+    })
 }
 
-const LIMITS: Limits = Limits { steps: Some(200), time: Duration::from_secs(600), memory: 1 << 28 };
+const LIMITS: Limits = Limits {
+    steps: Some(200),
+    time: Duration::from_secs(600),
+    memory: 1 << 28,
+};
 
 #[test]
 fn equality_claims_only_what_it_has_proved() {
     let verdict = |texts| equality::compare(&both(texts), &LIMITS);
-    assert_eq!(verdict(["\\x. let a = x in a", "\\y. let b = y in b"]), Verdict::Alpha);
+    assert_eq!(
+        verdict(["\\x. let a = x in a", "\\y. let b = y in b"]),
+        Verdict::Alpha
+    );
     assert_eq!(verdict(["S K K", "I"]), Verdict::Beta("λz. z".into()));
     assert_eq!(verdict(["\\x. f x", "f"]), Verdict::Eta("f".into()));
     assert!(matches!(verdict(["I Ω", "Ω"]), Verdict::Beta(_)));
     for texts in [["K", "K I"], ["Ω", "I"], ["\\x. y", "\\y. y"]] {
         assert!(matches!(verdict(texts), Verdict::Different(_)), "{texts:?}");
     }
-    for texts in [["(\\x. x x x) (\\x. x x x)", "I"], ["f 0 = 1\nf", "f 0 = 2\nf"], ["Ω", "Ω Ω"]] {
+    for texts in [
+        ["(\\x. x x x) (\\x. x x x)", "I"],
+        ["f 0 = 1\nf", "f 0 = 2\nf"],
+        ["Ω", "Ω Ω"],
+    ] {
         assert!(matches!(verdict(texts), Verdict::Unknown(_)), "{texts:?}");
     }
 }
@@ -34,7 +48,13 @@ fn a_context_tells_terms_apart_only_with_proof() {
         Finding::None { .. } => None,
     };
     assert_eq!(context(["x", "\\y. x y"], "name").unwrap(), "(λx. [·]) Ω");
-    assert_eq!(context(["(\\x. \\y. y) Ω", "\\y. y"], "value").unwrap(), "[·]");
-    assert_eq!(context(["1", "2"], "name").unwrap(), "if [·] == 1 then I else Ω");
+    assert_eq!(
+        context(["(\\x. \\y. y) Ω", "\\y. y"], "value").unwrap(),
+        "[·]"
+    );
+    assert_eq!(
+        context(["1", "2"], "name").unwrap(),
+        "if [·] == 1 then I else Ω"
+    );
     assert_eq!(context(["(\\x. \\y. y) Ω", "\\y. y"], "name"), None);
 }

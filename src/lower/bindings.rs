@@ -25,7 +25,11 @@ pub enum UnitKind<'a> {
 
 impl<'a> Unit<'a> {
     pub fn new(words: Vec<Word>, kind: UnitKind<'a>) -> Unit<'a> {
-        Unit { words, kind, signatures: Vec::new() }
+        Unit {
+            words,
+            kind,
+            signatures: Vec::new(),
+        }
     }
 
     pub fn is_in_turn(&self) -> bool {
@@ -34,21 +38,34 @@ impl<'a> Unit<'a> {
 }
 
 impl Lowering {
-    pub(super) fn units<'a>(&mut self, declarations: &[&'a Declaration]) -> Result<Vec<Unit<'a>>, Diagnostic> {
+    pub(super) fn units<'a>(
+        &mut self,
+        declarations: &[&'a Declaration],
+    ) -> Result<Vec<Unit<'a>>, Diagnostic> {
         let function = |declaration: &'a Declaration| {
-            if let Declaration::Function(binding) = declaration { Some(binding) } else { None }
+            if let Declaration::Function(binding) = declaration {
+                Some(binding)
+            } else {
+                None
+            }
         };
-        let name = |declaration: &'a Declaration| function(declaration).map(|binding| binding.name.name);
+        let name =
+            |declaration: &'a Declaration| function(declaration).map(|binding| binding.name.name);
         let mut units = Vec::new();
-        for group in declarations.chunk_by(|one, next| name(one).is_some() && name(one) == name(next)) {
+        for group in
+            declarations.chunk_by(|one, next| name(one).is_some() && name(one) == name(next))
+        {
             units.extend(match group[0] {
                 Declaration::Function(_) => {
                     Some(self.function_unit(group.iter().copied().filter_map(function).collect()))
                 }
-                Declaration::InTurn(binding) => Some(Unit::new(vec![binding.name], UnitKind::InTurn(binding))),
-                Declaration::Pattern(pattern, body) => {
-                    Some(Unit::new(self.pattern_words(pattern), UnitKind::Pattern(pattern, body)))
+                Declaration::InTurn(binding) => {
+                    Some(Unit::new(vec![binding.name], UnitKind::InTurn(binding)))
                 }
+                Declaration::Pattern(pattern, body) => Some(Unit::new(
+                    self.pattern_words(pattern),
+                    UnitKind::Pattern(pattern, body),
+                )),
                 Declaration::Signature(..) => None,
             });
         }
@@ -58,11 +75,14 @@ impl Lowering {
             .flat_map(|(position, unit)| unit.words.iter().map(move |word| (word.name, position)))
             .collect();
         for &declaration in declarations {
-            let Declaration::Signature(words, written) = declaration else { continue };
+            let Declaration::Signature(words, written) = declaration else {
+                continue;
+            };
             for word in words {
                 let Some(&position) = defined.get(&word.name) else {
-                    let hint = nearest(word.name.as_str(), defined.keys().map(|name| name.as_str()))
-                        .map(|near| format!("did you mean `{near}`?"));
+                    let hint =
+                        nearest(word.name.as_str(), defined.keys().map(|name| name.as_str()))
+                            .map(|near| format!("did you mean `{near}`?"));
                     return Err(Diagnostic {
                         hint,
                         ..Diagnostic::scope(
@@ -71,8 +91,15 @@ impl Lowering {
                         )
                     });
                 };
-                if units[position].signatures.iter().any(|(name, _)| *name == word.name) {
-                    return Err(Diagnostic::scope(word.span, format!("`{}` has two type signatures", word.name)));
+                if units[position]
+                    .signatures
+                    .iter()
+                    .any(|(name, _)| *name == word.name)
+                {
+                    return Err(Diagnostic::scope(
+                        word.span,
+                        format!("`{}` has two type signatures", word.name),
+                    ));
                 }
                 units[position].signatures.push((word.name, written));
             }
@@ -86,14 +113,23 @@ impl Lowering {
             .iter()
             .enumerate()
             .filter(|(_, binding)| !binding.parameters.is_empty() && self.continues(&binding.body));
-        let rests = falling.map(|(position, _)| Word { name: first.name.past_equations(position + 1), ..first });
-        Unit::new([first].into_iter().chain(rests).collect(), UnitKind::Equations(group))
+        let rests = falling.map(|(position, _)| Word {
+            name: first.name.past_equations(position + 1),
+            ..first
+        });
+        Unit::new(
+            [first].into_iter().chain(rests).collect(),
+            UnitKind::Equations(group),
+        )
     }
 
     /// A pattern's variables, after the name of what they are selected from unless there is just one.
     fn pattern_words(&mut self, pattern: &Expr) -> Vec<Word> {
         let found = variables(pattern);
-        let holder = (found.len() != 1).then(|| Word { name: self.invent("whole"), span: pattern.span });
+        let holder = (found.len() != 1).then(|| Word {
+            name: self.invent("whole"),
+            span: pattern.span,
+        });
         holder.into_iter().chain(found).collect()
     }
 
@@ -102,8 +138,12 @@ impl Lowering {
         for (word, term) in unit.words.iter().zip(&terms) {
             let binding = crate::term::Binding::of(word.name, term);
             let signature = unit.signatures.iter().find(|(name, _)| *name == word.name);
-            self.declarations.signatures.extend(signature.map(|&(_, written)| (binding, written.clone())));
-            self.declarations.monomorphic.extend(unit.is_in_turn().then_some(binding));
+            self.declarations
+                .signatures
+                .extend(signature.map(|&(_, written)| (binding, written.clone())));
+            self.declarations
+                .monomorphic
+                .extend(unit.is_in_turn().then_some(binding));
         }
         Ok(terms)
     }
@@ -121,7 +161,10 @@ impl Lowering {
     }
 
     fn has_patterns(&self, binding: &Binding) -> bool {
-        binding.parameters.iter().any(|parameter| self.variable(parameter).is_none())
+        binding
+            .parameters
+            .iter()
+            .any(|parameter| self.variable(parameter).is_none())
     }
 
     /// In `.lam`, one equation over plain variables is a lambda. Any other is applied in one step.
@@ -132,44 +175,77 @@ impl Lowering {
         }
         Ok(vec![match group.get(1) {
             Some(second) => return Err(defined_twice(second.name)),
-            None if first.parameters.is_empty() => self.value(&first.body, first.name.name.as_str())?,
+            None if first.parameters.is_empty() => {
+                self.value(&first.body, first.name.name.as_str())?
+            }
             None => self.lambda(&first.parameters, &first.body, first.span())?,
         }])
     }
 
     /// A term for each of `words`, which matches `pattern` only when it is needed. Unless the pattern
     /// is a plain tuple, the first packs the variables into one: the conformality transformation.
-    fn destructure(&mut self, pattern: &Expr, subject: Term, words: &[Word]) -> Result<Vec<Term>, Diagnostic> {
+    fn destructure(
+        &mut self,
+        pattern: &Expr,
+        subject: Term,
+        words: &[Word],
+    ) -> Result<Vec<Term>, Diagnostic> {
         let (span, found) = (pattern.span, variables(pattern));
-        let pattern = if let ExprKind::Strict(inner) = &pattern.kind { inner } else { pattern };
+        let pattern = if let ExprKind::Strict(inner) = &pattern.kind {
+            inner
+        } else {
+            pattern
+        };
         let style = match &pattern.kind {
             _ if found.len() == 1 && self.variable(pattern).is_some() => return Ok(vec![subject]),
-            ExprKind::Apply(head, _) if let (true, ExprKind::Name(name)) = (self.is_newtype(head), &head.kind) => {
+            ExprKind::Apply(head, _)
+                if let (true, ExprKind::Name(name)) = (self.is_newtype(head), &head.kind) =>
+            {
                 MatchStyle::Equations(Name::new(&format!("un{name}")))
             }
             _ => MatchStyle::Case,
         };
         let is_plain = |members: &[Expr]| {
-            members.len() == found.len() && members.iter().all(|member| self.variable(member).is_some())
+            members.len() == found.len()
+                && members.iter().all(|member| self.variable(member).is_some())
         };
         let packed = if matches!(&pattern.kind, ExprKind::Tuple(members) if is_plain(members)) {
             subject
         } else {
             let mut bound = Bound::default();
             let patterns = vec![self.pattern_now(pattern, &mut bound, 0)?];
-            let mut members: Vec<Term> = found.iter().map(|word| Term::var(word.name, span)).collect();
-            let result = if members.len() == 1 { members.swap_remove(0) } else { Term::tuple(members, span) };
+            let mut members: Vec<Term> = found
+                .iter()
+                .map(|word| Term::var(word.name, span))
+                .collect();
+            let result = if members.len() == 1 {
+                members.swap_remove(0)
+            } else {
+                Term::tuple(members, span)
+            };
             Term::app(
-                Term::matcher(style, 1, vec![self.within(patterns, bound, span, |_| Ok(result))?], span),
+                Term::matcher(
+                    style,
+                    1,
+                    vec![self.within(patterns, bound, span, |_| Ok(result))?],
+                    span,
+                ),
                 subject,
                 span,
             )
         };
         let holder = self.reference(words[0].name, span);
         let part = |(index, word): (usize, &Word)| {
-            Term::app(super::records::tuple_selector(found.len(), index, word.span), holder.clone(), word.span)
+            Term::app(
+                super::records::tuple_selector(found.len(), index, word.span),
+                holder.clone(),
+                word.span,
+            )
         };
-        Ok([packed].into_iter().chain(words[1..].iter().enumerate().map(part)).collect())
+        Ok([packed]
+            .into_iter()
+            .chain(words[1..].iter().enumerate().map(part))
+            .collect())
     }
 
     /// What `body` gives, with the variables of lazy patterns bound around it.
@@ -178,7 +254,10 @@ impl Lowering {
         deferred: &[(Name, &Expr)],
         body: impl FnOnce(&mut Self) -> Lowered,
     ) -> Lowered {
-        let words: Vec<Vec<Word>> = deferred.iter().map(|(_, pattern)| self.pattern_words(pattern)).collect();
+        let words: Vec<Vec<Word>> = deferred
+            .iter()
+            .map(|(_, pattern)| self.pattern_words(pattern))
+            .collect();
         let names: Vec<Name> = words.iter().flatten().map(|word| word.name).collect();
         self.binding(&names, |this| {
             let mut values = Vec::new();
@@ -198,32 +277,52 @@ impl Lowering {
     ) -> Lowered {
         // An L `let` of a name that already means something starts a new scope.
         let mut seen = Vec::new();
-        let hides = declarations.iter().position(|declaration| match declaration {
-            Declaration::InTurn(binding)
-                if [
-                    self.is_bound(binding.name.name),
-                    self.outer_meaning(binding.name.name).is_some(),
-                    seen.contains(&binding.name.name),
-                ]
-                .contains(&true) =>
-            {
-                true
-            }
-            Declaration::InTurn(binding) | Declaration::Function(binding) => (seen.push(binding.name.name), false).1,
-            _ => false,
-        });
+        let hides = declarations
+            .iter()
+            .position(|declaration| match declaration {
+                Declaration::InTurn(binding)
+                    if [
+                        self.is_bound(binding.name.name),
+                        self.outer_meaning(binding.name.name).is_some(),
+                        seen.contains(&binding.name.name),
+                    ]
+                    .contains(&true) =>
+                {
+                    true
+                }
+                Declaration::InTurn(binding) | Declaration::Function(binding) => {
+                    (seen.push(binding.name.name), false).1
+                }
+                _ => false,
+            });
         let (here, later) = declarations.split_at(hides.unwrap_or(declarations.len()));
         let units = self.units(&here.iter().collect::<Vec<_>>())?;
-        let forced = units
-            .iter()
-            .filter(|unit| matches!(unit.kind, UnitKind::Pattern(Expr { kind: ExprKind::Strict(_), .. }, _)));
+        let forced = units.iter().filter(|unit| {
+            matches!(
+                unit.kind,
+                UnitKind::Pattern(
+                    Expr {
+                        kind: ExprKind::Strict(_),
+                        ..
+                    },
+                    _
+                )
+            )
+        });
         self.together(&units, |this, words, values| {
             let inner = match later.split_first() {
                 Some((Declaration::InTurn(binding), rest)) => {
                     let (name, value) = (binding.name.name, this.expr(&binding.body)?);
-                    this.declarations.monomorphic.insert(crate::term::Binding::of(name, &value));
-                    let rest = this.binding(&[name], |this| deep(|| this.block(rest, span, body)))?;
-                    Term::form(Shape::new(ShapeKind::Let(name)), vec![value, rest], binding.span())
+                    this.declarations
+                        .monomorphic
+                        .insert(crate::term::Binding::of(name, &value));
+                    let rest =
+                        this.binding(&[name], |this| deep(|| this.block(rest, span, body)))?;
+                    Term::form(
+                        Shape::new(ShapeKind::Let(name)),
+                        vec![value, rest],
+                        binding.span(),
+                    )
                 }
                 _ => body(this)?,
             };
@@ -239,48 +338,89 @@ impl Lowering {
     }
 
     /// Lowers units that all see each other, and has `finish` make a term of them in their scope.
-    fn together(&mut self, units: &[Unit], finish: impl FnOnce(&mut Self, Vec<Word>, Vec<Term>) -> Lowered) -> Lowered {
-        let (mut words, mut distinct): (Vec<Word>, _) =
-            (units.iter().flat_map(|unit| unit.words.clone()).collect(), Distinct::default());
+    fn together(
+        &mut self,
+        units: &[Unit],
+        finish: impl FnOnce(&mut Self, Vec<Word>, Vec<Term>) -> Lowered,
+    ) -> Lowered {
+        let (mut words, mut distinct): (Vec<Word>, _) = (
+            units.iter().flat_map(|unit| unit.words.clone()).collect(),
+            Distinct::default(),
+        );
         words.iter().try_for_each(|&word| distinct.add(word))?;
         let names: Vec<Name> = words.iter().map(|word| word.name).collect();
         self.binding(&names, |this| {
-            let values = units.iter().map(|unit| this.unit(unit)).collect::<Result<Vec<_>, _>>()?.concat();
-            words.iter_mut().zip(&values).for_each(|(word, value)| word.span = word.span.with(value.span()));
+            let values = units
+                .iter()
+                .map(|unit| this.unit(unit))
+                .collect::<Result<Vec<_>, _>>()?
+                .concat();
+            words
+                .iter_mut()
+                .zip(&values)
+                .for_each(|(word, value)| word.span = word.span.with(value.span()));
             finish(this, words, values)
         })
     }
 
     pub(super) fn let_mutual(&mut self, bindings: &[Binding], body: &Expr, span: Span) -> Lowered {
         let groups = bindings.chunk_by(|one, next| one.name.name == next.name.name);
-        let units: Vec<Unit> = groups.map(|group| self.function_unit(group.iter().collect())).collect();
+        let units: Vec<Unit> = groups
+            .map(|group| self.function_unit(group.iter().collect()))
+            .collect();
         self.together(&units, |this, words, mut children| {
             children.push(this.expr(body)?);
-            Ok(Term::form(Shape::new(ShapeKind::LetRec(words.iter().map(|word| word.name).collect())), children, span))
+            Ok(Term::form(
+                Shape::new(ShapeKind::LetRec(
+                    words.iter().map(|word| word.name).collect(),
+                )),
+                children,
+                span,
+            ))
         })
     }
 
     /// `.lam`'s plain `let`. Binding a name again hides the earlier binding, unless that one has patterns.
     pub(super) fn let_in_turn(&mut self, bindings: &[Binding], body: &Expr, span: Span) -> Lowered {
-        let Some(first) = bindings.first() else { return self.expr(body) };
+        let Some(first) = bindings.first() else {
+            return self.expr(body);
+        };
         let name = first.name.name;
         let count = if self.has_patterns(first) {
-            bindings.iter().take_while(|binding| binding.name.name == name).count()
+            bindings
+                .iter()
+                .take_while(|binding| binding.name.name == name)
+                .count()
         } else {
             1
         };
         let (group, rest) = bindings.split_at(count);
-        let is_digits = name.as_str().starts_with(|c: char| c.is_ascii_digit() || c == '-');
-        let would_be_free = !self.is_bound(name) && self.outer_meaning(name).is_none() && !is_digits;
+        let is_digits = name
+            .as_str()
+            .starts_with(|c: char| c.is_ascii_digit() || c == '-');
+        let would_be_free =
+            !self.is_bound(name) && self.outer_meaning(name).is_none() && !is_digits;
         let value = self
-            .binding(if would_be_free { std::slice::from_ref(&name) } else { &[] }, |this| {
-                this.function(&group.iter().collect::<Vec<_>>())
-            })?
+            .binding(
+                if would_be_free {
+                    std::slice::from_ref(&name)
+                } else {
+                    &[]
+                },
+                |this| this.function(&group.iter().collect::<Vec<_>>()),
+            )?
             .swap_remove(0);
-        let rest_span = rest.first().map_or(body.span, |next| next.name.span.to(body.span));
-        let inner = self.binding(&[name], |this| deep(|| this.let_in_turn(rest, body, rest_span)))?;
-        let kind =
-            if would_be_free && value.has_free(name) { ShapeKind::LetRec(vec![name]) } else { ShapeKind::Let(name) };
+        let rest_span = rest
+            .first()
+            .map_or(body.span, |next| next.name.span.to(body.span));
+        let inner = self.binding(&[name], |this| {
+            deep(|| this.let_in_turn(rest, body, rest_span))
+        })?;
+        let kind = if would_be_free && value.has_free(name) {
+            ShapeKind::LetRec(vec![name])
+        } else {
+            ShapeKind::Let(name)
+        };
         Ok(Term::form(Shape::new(kind), vec![value, inner], span))
     }
 }
@@ -289,16 +429,40 @@ impl Lowering {
 pub fn by_dependency(words: &[Word], values: &[Term], body: Term) -> Term {
     let uses: Vec<Vec<usize>> = values
         .iter()
-        .map(|value| (0..words.len()).filter(|&used| value.has_free(words[used].name)).collect())
+        .map(|value| {
+            (0..words.len())
+                .filter(|&used| value.has_free(words[used].name))
+                .collect()
+        })
         .collect();
-    dependency_groups(&uses).into_iter().rfold(body, |inner, group| {
-        let names: Vec<Name> = group.members.iter().map(|&member| words[member].name).collect();
-        let kind = if group.recursive { ShapeKind::LetRec(names) } else { ShapeKind::Let(names[0]) };
-        let span = group.members.iter().map(|&member| words[member].span).reduce(Span::with).unwrap_or_default();
-        Term::form(
-            Shape::new(kind),
-            group.members.iter().map(|&member| values[member].clone()).chain([inner]).collect(),
-            span,
-        )
-    })
+    dependency_groups(&uses)
+        .into_iter()
+        .rfold(body, |inner, group| {
+            let names: Vec<Name> = group
+                .members
+                .iter()
+                .map(|&member| words[member].name)
+                .collect();
+            let kind = if group.recursive {
+                ShapeKind::LetRec(names)
+            } else {
+                ShapeKind::Let(names[0])
+            };
+            let span = group
+                .members
+                .iter()
+                .map(|&member| words[member].span)
+                .reduce(Span::with)
+                .unwrap_or_default();
+            Term::form(
+                Shape::new(kind),
+                group
+                    .members
+                    .iter()
+                    .map(|&member| values[member].clone())
+                    .chain([inner])
+                    .collect(),
+                span,
+            )
+        })
 }

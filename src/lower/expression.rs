@@ -12,15 +12,21 @@ impl Lowering {
         deep(|| self.expr_here(expr))
     }
 
-    pub(super) fn exprs<'a>(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Result<Vec<Term>, Diagnostic> {
+    pub(super) fn exprs<'a>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'a Expr>,
+    ) -> Result<Vec<Term>, Diagnostic> {
         exprs.into_iter().map(|expr| self.expr(expr)).collect()
     }
 
     fn expr_here(&mut self, expr: &Expr) -> Lowered {
         let span = expr.span;
-        let call = |prim: Prim, arguments: Vec<Term>| Term::apply(Term::atom(prim, span), arguments, span);
+        let call =
+            |prim: Prim, arguments: Vec<Term>| Term::apply(Term::atom(prim, span), arguments, span);
         Ok(match &expr.kind {
-            ExprKind::Name(name) | ExprKind::Operator(name) | ExprKind::Number(name) if self.is_bound(*name) => {
+            ExprKind::Name(name) | ExprKind::Operator(name) | ExprKind::Number(name)
+                if self.is_bound(*name) =>
+            {
                 Term::var(*name, span)
             }
             ExprKind::Name(name) | ExprKind::Operator(name) => self.unbound_name(*name, span)?,
@@ -31,7 +37,9 @@ impl Lowering {
             },
             ExprKind::Annotated(inner, written) => {
                 let term = self.expr(inner)?;
-                self.declarations.annotations.insert(term.span(), written.clone());
+                self.declarations
+                    .annotations
+                    .insert(term.span(), written.clone());
                 term
             }
             ExprKind::Char(c) => Term::atom(Atom::Char(*c), span),
@@ -40,7 +48,11 @@ impl Lowering {
             ExprKind::Apply(function, arguments) => {
                 let mut applied = self.expr(function)?;
                 for (position, argument) in arguments.iter().enumerate() {
-                    let so_far = if position + 1 == arguments.len() { span } else { function.span.to(argument.span) };
+                    let so_far = if position + 1 == arguments.len() {
+                        span
+                    } else {
+                        function.span.to(argument.span)
+                    };
                     applied = Term::app(applied, self.expr(argument)?, so_far);
                 }
                 applied
@@ -51,38 +63,59 @@ impl Lowering {
                 let partial = Term::app(self.expr(operator)?, operand, left.span.to(operator.span));
                 Term::app(partial, self.expr(right)?, span)
             }
-            ExprKind::LeftSection(parts) => Term::app(self.expr(&parts[0])?, self.expr(&parts[1])?, span),
+            ExprKind::LeftSection(parts) => {
+                Term::app(self.expr(&parts[0])?, self.expr(&parts[1])?, span)
+            }
             ExprKind::RightSection(parts) => call(Prim::Section, self.exprs(&**parts)?),
             ExprKind::Lambda(parameters, body) => self.lambda(parameters, body, span)?,
             ExprKind::If(parts) => call(Prim::If, self.exprs(&**parts)?),
             ExprKind::Tuple(members) => Term::tuple(self.exprs(members)?, span),
             ExprKind::TupleConstructor(arity) => Term::atom(Constructor::tuple(*arity), span),
-            ExprKind::List(members) => {
-                Term::list(self.exprs(members)?.into_iter(), Term::atom(Constructor::nil(), span), span)
+            ExprKind::List(members) => Term::list(
+                self.exprs(members)?.into_iter(),
+                Term::atom(Constructor::nil(), span),
+                span,
+            ),
+            ExprKind::Range(from, then, to) => {
+                self.range(from, then.as_deref(), to.as_deref(), span)?
             }
-            ExprKind::Range(from, then, to) => self.range(from, then.as_deref(), to.as_deref(), span)?,
-            ExprKind::Comprehension(member, qualifiers) => self.comprehension(member, qualifiers, span)?,
+            ExprKind::Comprehension(member, qualifiers) => {
+                self.comprehension(member, qualifiers, span)?
+            }
             ExprKind::Do(statements) => self.statements(statements, span)?,
             ExprKind::Record(base, fields) => self.record(base, fields, span)?,
-            ExprKind::Let(Recursion::InTurn, bindings, body) => self.let_in_turn(bindings, body, span)?,
-            ExprKind::Let(Recursion::Mutual, bindings, body) => self.let_mutual(bindings, body, span)?,
-            ExprKind::Block(_, declarations, body) => self.block(declarations, span, |this| this.expr(body))?,
+            ExprKind::Let(Recursion::InTurn, bindings, body) => {
+                self.let_in_turn(bindings, body, span)?
+            }
+            ExprKind::Let(Recursion::Mutual, bindings, body) => {
+                self.let_mutual(bindings, body, span)?
+            }
+            ExprKind::Block(_, declarations, body) => {
+                self.block(declarations, span, |this| this.expr(body))?
+            }
             ExprKind::Guarded(guards) => self.guards(guards)?,
             ExprKind::Case(subject, alternatives) => {
                 let subject = self.expr(subject)?;
                 Term::app(self.alternatives(alternatives, span)?, subject, span)
             }
             ExprKind::As(..) | ExprKind::Lazy(_) | ExprKind::Strict(_) | ExprKind::Nothing => {
-                return Err(Diagnostic::syntax(span, "this is a pattern, but an expression belongs here"));
+                return Err(Diagnostic::syntax(
+                    span,
+                    "this is a pattern, but an expression belongs here",
+                ));
             }
         })
     }
 
     /// `return ()` is the action that prints nothing. Any other `return` would need a monad.
     fn is_return_of_nothing(&self, expr: &Expr) -> bool {
-        let ExprKind::Apply(function, arguments) = &expr.kind else { return false };
+        let ExprKind::Apply(function, arguments) = &expr.kind else {
+            return false;
+        };
         let is_return = |name: Name| {
-            matches!(name.as_str(), "return" | "pure") && !self.is_bound(name) && self.outer_meaning(name).is_none()
+            matches!(name.as_str(), "return" | "pure")
+                && !self.is_bound(name)
+                && self.outer_meaning(name).is_none()
         };
         self.notation == Notation::Haskell
             && matches!(function.kind, ExprKind::Name(name) if is_return(name))
@@ -112,7 +145,9 @@ impl Lowering {
             Some(magnitude) => Integer::parse(magnitude).and_then(|n| Integer::Small(0).minus(&n)),
             None => Integer::parse(digits.as_str()),
         };
-        number.map(Atom::Int).map_err(|limit| Diagnostic::new(ErrorKind::Limit, limit.to_string()).at(span))
+        number
+            .map(Atom::Int)
+            .map_err(|limit| Diagnostic::new(ErrorKind::Limit, limit.to_string()).at(span))
     }
 
     pub(super) fn negative(&self, digits: Name, span: Span) -> Result<Atom, Diagnostic> {

@@ -16,7 +16,8 @@ mod tests;
 use std::rc::Rc;
 
 pub use stages::{
-    Abstraction, Laziness, Lift, Stage, as_equation, combinators, compile_closed, lift, narrowed, translate,
+    Abstraction, Laziness, Lift, Stage, as_equation, combinators, compile_closed, lift, narrowed,
+    translate,
 };
 
 use crate::source::Span;
@@ -81,9 +82,20 @@ impl Input {
         if self.notation.paradigm() != Paradigm::Functional {
             return self.load_imperative(sources);
         }
-        let (tree, program) = self.lower(sources, Fallthrough::NextEquation, encoding == Encoding::Church)?;
-        let program = if encoding == Encoding::Church { stages::church(&program, sources)? } else { program };
-        Ok(Loaded { tree, program: Rc::new(program) })
+        let (tree, program) = self.lower(
+            sources,
+            Fallthrough::NextEquation,
+            encoding == Encoding::Church,
+        )?;
+        let program = if encoding == Encoding::Church {
+            stages::church(&program, sources)?
+        } else {
+            program
+        };
+        Ok(Loaded {
+            tree,
+            program: Rc::new(program),
+        })
     }
 
     /// There is nothing to lower, and one run to make.
@@ -91,7 +103,13 @@ impl Input {
         let start = self.expression.as_ref().unwrap_or(&self.start);
         let (tree, code) = if self.notation == Notation::Imp {
             let (tree, command) = imp::parse(sources.main())?;
-            (tree, Code::Imp(command, imp::parse_state(start).map_err(|why| Diagnostic::syntax(Span::NONE, why))?))
+            (
+                tree,
+                Code::Imp(
+                    command,
+                    imp::parse_state(start).map_err(|why| Diagnostic::syntax(Span::NONE, why))?,
+                ),
+            )
         } else {
             let (tree, table) = turing::parse(sources.main())?;
             (tree, Code::Turing(Rc::new(table), start.clone()))
@@ -99,10 +117,16 @@ impl Input {
         let mut program = Program::new(
             Vec::new(),
             vec![Entry::nothing()],
-            Rc::new(Style { notation: self.notation, ..Style::default() }),
+            Rc::new(Style {
+                notation: self.notation,
+                ..Style::default()
+            }),
         );
         program.code = code;
-        Ok(Loaded { tree, program: Rc::new(program) })
+        Ok(Loaded {
+            tree,
+            program: Rc::new(program),
+        })
     }
 
     fn lower(
@@ -111,23 +135,33 @@ impl Input {
         fallthrough: Fallthrough,
         will_be_encoded: bool,
     ) -> Result<(ParseTree, Program), Diagnostic> {
-        let mut style = Style { notation: self.notation, ..Style::default() };
+        let mut style = Style {
+            notation: self.notation,
+            ..Style::default()
+        };
         let mut lowering = Lowering::new(self, fallthrough);
         let preludes: &[_] = match self.notation {
             Notation::Lambda => &[include_str!("library/prelude.lam")],
-            Notation::Haskell if will_be_encoded => {
-                &[include_str!("library/encoded.hs"), include_str!("library/prelude.hs")]
-            }
+            Notation::Haskell if will_be_encoded => &[
+                include_str!("library/encoded.hs"),
+                include_str!("library/prelude.hs"),
+            ],
             Notation::Haskell => &[include_str!("library/prelude.hs")],
             Notation::L | Notation::Imp | Notation::Turing => &[],
         };
         for text in preludes {
             let file = sources.add("prelude", text);
             style.prelude = file.span(0..text.len());
-            lowering.file(&parse(file, &mut style, lam::Manner::default())?, Origin::Prelude)?;
+            lowering.file(
+                &parse(file, &mut style, lam::Manner::default())?,
+                Origin::Prelude,
+            )?;
         }
         let is_known = |name| lowering.outer_meaning(name).is_some();
-        let manner = lam::Manner { letters: self.is_in_letters.then_some(&is_known), is_worked: self.is_worked };
+        let manner = lam::Manner {
+            letters: self.is_in_letters.then_some(&is_known),
+            is_worked: self.is_worked,
+        };
         let as_expression = (self.is_expression && self.notation == Notation::Haskell)
             .then(|| haskell::parse_expression(sources.main(), &style));
         let mut items = match as_expression {
@@ -140,14 +174,24 @@ impl Input {
             items.retain(|item| !matches!(item, Item::Expression(_)));
             let file = sources.add("-e", expression);
             match self.notation {
-                Notation::Haskell => items.push(Item::Expression(haskell::parse_expression(file, &style)?)),
+                Notation::Haskell => {
+                    items.push(Item::Expression(haskell::parse_expression(file, &style)?))
+                }
                 _ => {
-                    let is_known =
-                        |name| is_known(name) || tree.branches.iter().any(|branch| branch.defines == Some(name));
+                    let is_known = |name| {
+                        is_known(name)
+                            || tree
+                                .branches
+                                .iter()
+                                .any(|branch| branch.defines == Some(name))
+                    };
                     items.extend(parse(
                         file,
                         &mut style,
-                        lam::Manner { letters: self.is_in_letters.then_some(&is_known), ..manner },
+                        lam::Manner {
+                            letters: self.is_in_letters.then_some(&is_known),
+                            ..manner
+                        },
                     )?)
                 }
             }
@@ -157,13 +201,18 @@ impl Input {
     }
 }
 
-fn parse(file: &crate::source::File, style: &mut Style, manner: lam::Manner) -> Result<Vec<Item>, Diagnostic> {
+fn parse(
+    file: &crate::source::File,
+    style: &mut Style,
+    manner: lam::Manner,
+) -> Result<Vec<Item>, Diagnostic> {
     match style.notation {
         Notation::Lambda => lam::parse(file, manner),
         Notation::Haskell => haskell::parse(file, style),
         Notation::L => l::parse(file, style),
-        Notation::Imp | Notation::Turing => {
-            Err(Diagnostic::syntax(Span::NONE, "only functional programs are translated"))
-        }
+        Notation::Imp | Notation::Turing => Err(Diagnostic::syntax(
+            Span::NONE,
+            "only functional programs are translated",
+        )),
     }
 }

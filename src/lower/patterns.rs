@@ -17,8 +17,11 @@ pub struct Bound<'a> {
 impl Bound<'_> {
     fn add(&mut self, name: Name, span: Span) -> Result<(), Diagnostic> {
         if self.names.contains(&name) {
-            return Err(Diagnostic::scope(span, format!("`{name}` is bound twice in these patterns"))
-                .hint("to compare two values, use `==`"));
+            return Err(Diagnostic::scope(
+                span,
+                format!("`{name}` is bound twice in these patterns"),
+            )
+            .hint("to compare two values, use `==`"));
         }
         self.names.push(name);
         Ok(())
@@ -31,7 +34,10 @@ pub fn variables(pattern: &Expr) -> Vec<Word> {
     while let Some(expr) = pending.pop() {
         match &expr.kind {
             &ExprKind::Name(name) if !is_constructor(name) && name.as_str() != "_" => {
-                found.push(Word { name, span: expr.span })
+                found.push(Word {
+                    name,
+                    span: expr.span,
+                })
             }
             ExprKind::As(word, inner) => {
                 found.push(*word);
@@ -41,7 +47,9 @@ pub fn variables(pattern: &Expr) -> Vec<Word> {
                 pending.extend(parts.iter().rev())
             }
             ExprKind::Infix(parts) => pending.extend([&parts[2], &parts[0]]),
-            ExprKind::Record(_, fields) => pending.extend(fields.iter().rev().map(|(_, field)| field)),
+            ExprKind::Record(_, fields) => {
+                pending.extend(fields.iter().rev().map(|(_, field)| field))
+            }
             ExprKind::Lazy(inner) | ExprKind::Strict(inner) => pending.push(inner),
             _ => {}
         }
@@ -74,7 +82,8 @@ impl Lowering {
         let deferred = match &expr.kind {
             ExprKind::Lazy(inner) => Some(&**inner),
             ExprKind::Apply(head, fields)
-                if self.is_newtype(head) && fields.iter().all(|field| self.variable(field).is_some()) =>
+                if self.is_newtype(head)
+                    && fields.iter().all(|field| self.variable(field).is_some()) =>
             {
                 Some(expr)
             }
@@ -97,7 +106,10 @@ impl Lowering {
         bound: &mut Bound<'a>,
         depth: usize,
     ) -> Result<Vec<Pattern>, Diagnostic> {
-        written.into_iter().map(|expr| self.pattern(expr, bound, depth)).collect()
+        written
+            .into_iter()
+            .map(|expr| self.pattern(expr, bound, depth))
+            .collect()
     }
 
     /// The pattern, matched at once whatever its outermost constructor.
@@ -124,37 +136,54 @@ impl Lowering {
                 Pattern::Literal(self.negative(digits, expr.span)?)
             }
             (None, ExprKind::Char(c)) => Pattern::Literal(Atom::Char(*c)),
-            (None, ExprKind::Text(text)) => {
-                Pattern::list(text.as_str().chars().map(|c| Pattern::Literal(Atom::Char(c))))
+            (None, ExprKind::Text(text)) => Pattern::list(
+                text.as_str()
+                    .chars()
+                    .map(|c| Pattern::Literal(Atom::Char(c))),
+            ),
+            (None, ExprKind::List(members)) => {
+                Pattern::list(self.patterns(members, bound, depth)?.into_iter())
             }
-            (None, ExprKind::List(members)) => Pattern::list(self.patterns(members, bound, depth)?.into_iter()),
-            (None, ExprKind::Tuple(members)) => {
-                Pattern::Data(Constructor::tuple(members.len()), self.patterns(members, bound, depth)?)
-            }
+            (None, ExprKind::Tuple(members)) => Pattern::Data(
+                Constructor::tuple(members.len()),
+                self.patterns(members, bound, depth)?,
+            ),
             (None, ExprKind::Name(_)) => self.data_pattern(expr, Vec::new(), bound, depth)?,
-            (None, ExprKind::Apply(head, fields)) => self.data_pattern(head, fields.iter().collect(), bound, depth)?,
+            (None, ExprKind::Apply(head, fields)) => {
+                self.data_pattern(head, fields.iter().collect(), bound, depth)?
+            }
             (None, ExprKind::Infix(parts)) if matches!(parts[1].kind, ExprKind::Operator(name) | ExprKind::Name(name) if is_constructor(name)) => {
                 self.data_pattern(&parts[1], vec![&parts[0], &parts[2]], bound, depth)?
             }
             (None, ExprKind::Record(head, fields)) => {
                 let constructor = self.constructor_named(head)?;
                 let by_position = self.fields_by_position(&constructor, fields)?.into_iter();
-                let fields = by_position
-                    .map(|field| field.map_or(Ok(Pattern::Wildcard), |field| self.pattern(field, bound, depth)));
+                let fields = by_position.map(|field| {
+                    field.map_or(Ok(Pattern::Wildcard), |field| {
+                        self.pattern(field, bound, depth)
+                    })
+                });
                 Pattern::Data(constructor, fields.collect::<Result<_, _>>()?)
             }
             (None, ExprKind::As(word, inner)) => {
                 bound.add(word.name, word.span)?;
                 Pattern::As(Box::new(self.pattern(inner, bound, depth)?))
             }
-            (None, ExprKind::Strict(inner)) => Pattern::Strict(Box::new(self.pattern(inner, bound, depth)?)),
+            (None, ExprKind::Strict(inner)) => {
+                Pattern::Strict(Box::new(self.pattern(inner, bound, depth)?))
+            }
             (None, ExprKind::Lazy(_)) => self.pattern(expr, bound, depth)?,
             _ => return Err(not_a_pattern(expr.span)),
         })
     }
 
-    pub(super) fn constructor_named(&self, head: &Expr) -> Result<std::sync::Arc<Constructor>, Diagnostic> {
-        let (ExprKind::Name(name) | ExprKind::Operator(name)) = head.kind else { return Err(not_a_pattern(head.span)) };
+    pub(super) fn constructor_named(
+        &self,
+        head: &Expr,
+    ) -> Result<std::sync::Arc<Constructor>, Diagnostic> {
+        let (ExprKind::Name(name) | ExprKind::Operator(name)) = head.kind else {
+            return Err(not_a_pattern(head.span));
+        };
         match self.outer_meaning(name).filter(|_| !self.is_bound(name)) {
             Some(Atom::Con(constructor)) => Ok(constructor),
             _ if self.is_lambda() || is_constructor(name) => Err(self.missing(name, head.span)),
@@ -177,9 +206,13 @@ impl Lowering {
                 if arity == 1 { "" } else { "s" },
                 fields.len()
             );
-            return Err(Diagnostic::syntax(head.span, message).hint("put a constructor and its fields in brackets"));
+            return Err(Diagnostic::syntax(head.span, message)
+                .hint("put a constructor and its fields in brackets"));
         }
-        Ok(Pattern::Data(constructor, self.patterns(fields, bound, depth)?))
+        Ok(Pattern::Data(
+            constructor,
+            self.patterns(fields, bound, depth)?,
+        ))
     }
 }
 

@@ -11,8 +11,8 @@ use super::records::Declared;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Item, Word};
 use crate::term::{
-    Action, Atom, Constructor, Definition, DefinitionId, Entry, Manner, Name, Node, Notation, Origin, Prim, Program,
-    Style, Term,
+    Action, Atom, Constructor, Definition, DefinitionId, Entry, Manner, Name, Node, Notation,
+    Origin, Prim, Program, Style, Term,
 };
 use crate::term::{Declarations, Meaning, TypeDeclaration};
 
@@ -51,11 +51,15 @@ impl Lowering {
         let is_taken = |mark: &str| {
             let texts = [Some(&input.text), input.expression.as_ref()];
             texts.into_iter().flatten().any(|text| {
-                text.match_indices(mark)
-                    .any(|(at, _)| text[at + mark.len()..].starts_with(|c: char| c.is_ascii_digit()))
+                text.match_indices(mark).any(|(at, _)| {
+                    text[at + mark.len()..].starts_with(|c: char| c.is_ascii_digit())
+                })
             })
         };
-        let mark = (1..).map(|primes| "'".repeat(primes)).find(|mark| !is_taken(mark)).unwrap_or_default();
+        let mark = (1..)
+            .map(|primes| "'".repeat(primes))
+            .find(|mark| !is_taken(mark))
+            .unwrap_or_default();
         Lowering {
             notation: input.notation,
             fallthrough,
@@ -98,7 +102,13 @@ impl Lowering {
         }
         let declarations: Vec<_> = items
             .iter()
-            .filter_map(|item| if let Item::Declaration(declared) = item { Some(declared) } else { None })
+            .filter_map(|item| {
+                if let Item::Declaration(declared) = item {
+                    Some(declared)
+                } else {
+                    None
+                }
+            })
             .collect();
         units.extend(self.units(&declarations)?);
         self.define(&units, &mut distinct, origin)?;
@@ -119,19 +129,38 @@ impl Lowering {
         origin: Origin,
     ) -> Result<(), Diagnostic> {
         if !self.type_names.insert((name.name, origin == Origin::User)) {
-            return Err(Diagnostic::scope(name.span, format!("the type `{}` is declared twice", name.name)));
+            return Err(Diagnostic::scope(
+                name.span,
+                format!("the type `{}` is declared twice", name.name),
+            ));
         }
         let parameters = parameters.iter().map(|word| word.name).collect();
-        self.declarations.types.push(TypeDeclaration { name: name.name, parameters, meaning, origin });
+        self.declarations.types.push(TypeDeclaration {
+            name: name.name,
+            parameters,
+            meaning,
+            origin,
+        });
         Ok(())
     }
 
     /// All names are known before any body is read, so definitions can come in any order.
-    fn define(&mut self, units: &[Unit], distinct: &mut Distinct, origin: Origin) -> Result<(), Diagnostic> {
-        let words = units.iter().flat_map(|unit| unit.words.iter().map(move |&word| (unit, word)));
+    fn define(
+        &mut self,
+        units: &[Unit],
+        distinct: &mut Distinct,
+        origin: Origin,
+    ) -> Result<(), Diagnostic> {
+        let words = units
+            .iter()
+            .flat_map(|unit| unit.words.iter().map(move |&word| (unit, word)));
         for (next, (unit, word)) in (self.definitions.len() as u32..).zip(words) {
             match distinct.add(word) {
-                Ok(()) => _ = self.top_level.insert(word.name, Atom::Global(DefinitionId(next), word.name)),
+                Ok(()) => {
+                    _ = self
+                        .top_level
+                        .insert(word.name, Atom::Global(DefinitionId(next), word.name))
+                }
                 Err(_) if unit.is_in_turn() => {}
                 Err(twice) => return Err(twice),
             }
@@ -139,8 +168,12 @@ impl Lowering {
         self.in_definition = true;
         for unit in units {
             for (word, body) in unit.words.iter().zip(self.unit(unit)?) {
-                self.top_level.insert(word.name, Atom::Global(DefinitionId(self.definitions.len() as u32), word.name));
-                self.definitions.push(Definition::new(word.name, body, origin));
+                self.top_level.insert(
+                    word.name,
+                    Atom::Global(DefinitionId(self.definitions.len() as u32), word.name),
+                );
+                self.definitions
+                    .push(Definition::new(word.name, body, origin));
             }
         }
         self.in_definition = false;
@@ -148,10 +181,15 @@ impl Lowering {
     }
 
     pub fn finish(mut self, style: Style) -> Program {
-        if let (false, [], Some(&Atom::Global(main, _))) =
-            (self.is_lambda(), &self.entries[..], self.top_level.get(&Name::new("main")))
-        {
-            self.entries.push(Entry { is_main: true, ..self.entry(self.definitions[main.0 as usize].body.clone()) });
+        if let (false, [], Some(&Atom::Global(main, _))) = (
+            self.is_lambda(),
+            &self.entries[..],
+            self.top_level.get(&Name::new("main")),
+        ) {
+            self.entries.push(Entry {
+                is_main: true,
+                ..self.entry(self.definitions[main.0 as usize].body.clone())
+            });
         }
         let mut program = Program::new(self.definitions, self.entries, Rc::new(style));
         program.declarations = Rc::new(self.declarations);
@@ -164,7 +202,11 @@ impl Lowering {
             Some(inside) => inside,
             None => (term, Manner::Value),
         };
-        Entry { term, output: manner.into(), is_main: false }
+        Entry {
+            term,
+            output: manner.into(),
+            is_main: false,
+        }
     }
 
     /// Evaluation starts inside a single `print` or `putStrLn`, which may stand under `let`s.
@@ -179,19 +221,29 @@ impl Lowering {
         }
         let (head, arguments) = inner.spine();
         let (printer, value) = match (head.node(), &arguments[..]) {
-            (Node::Atom(dollar), &[printer, value]) if Some(dollar) == self.in_library("$").as_ref() => {
+            (Node::Atom(dollar), &[printer, value])
+                if Some(dollar) == self.in_library("$").as_ref() =>
+            {
                 (printer, value)
             }
             (_, &[value]) => (head, value),
             _ => return None,
         };
         let output = match printer.node() {
-            Node::Atom(Atom::Con(constructor)) if constructor.action() == Some(Action::Print) => Manner::Printed,
-            Node::Atom(Atom::Con(constructor)) if constructor.action() == Some(Action::PutStrLn) => Manner::Text,
+            Node::Atom(Atom::Con(constructor)) if constructor.action() == Some(Action::Print) => {
+                Manner::Printed
+            }
+            Node::Atom(Atom::Con(constructor))
+                if constructor.action() == Some(Action::PutStrLn) =>
+            {
+                Manner::Text
+            }
             _ => return None,
         };
         Some((
-            lets.iter().rfold(value.clone(), |body, outer| outer.with_child(outer.node().children().len() - 1, body)),
+            lets.iter().rfold(value.clone(), |body, outer| {
+                outer.with_child(outer.node().children().len() - 1, body)
+            }),
             output,
         ))
     }
@@ -205,11 +257,15 @@ impl Lowering {
     }
 
     pub fn bind(&mut self, names: &[Name]) {
-        names.iter().for_each(|&name| *self.bound.entry(name).or_default() += 1);
+        names
+            .iter()
+            .for_each(|&name| *self.bound.entry(name).or_default() += 1);
     }
 
     pub fn unbind(&mut self, names: &[Name]) {
-        names.iter().for_each(|&name| *self.bound.entry(name).or_default() -= 1);
+        names
+            .iter()
+            .for_each(|&name| *self.bound.entry(name).or_default() -= 1);
     }
 
     pub fn is_bound(&self, name: Name) -> bool {
@@ -219,15 +275,28 @@ impl Lowering {
     /// What `name` means when no binder around it binds it.
     pub fn outer_meaning(&self, name: Name) -> Option<Atom> {
         let qualified = || {
-            let (module, plain) = name.as_str().rsplit_once('.').filter(|_| self.notation == Notation::Haskell)?;
-            self.in_library(plain).filter(|_| module.starts_with(char::is_uppercase))
+            let (module, plain) = name
+                .as_str()
+                .rsplit_once('.')
+                .filter(|_| self.notation == Notation::Haskell)?;
+            self.in_library(plain)
+                .filter(|_| module.starts_with(char::is_uppercase))
         };
-        self.top_level.get(&name).cloned().or_else(|| self.built_in(name.as_str())).or_else(qualified)
+        self.top_level
+            .get(&name)
+            .cloned()
+            .or_else(|| self.built_in(name.as_str()))
+            .or_else(qualified)
     }
 
     /// What `name` means in the prelude, whatever the user has defined.
     pub fn in_library(&self, name: &str) -> Option<Atom> {
-        self.library.as_ref().unwrap_or(&self.top_level).get(&Name::new(name)).cloned().or_else(|| self.built_in(name))
+        self.library
+            .as_ref()
+            .unwrap_or(&self.top_level)
+            .get(&Name::new(name))
+            .cloned()
+            .or_else(|| self.built_in(name))
     }
 
     /// A name that is known to be in scope.
@@ -238,11 +307,14 @@ impl Lowering {
     }
 
     pub fn names_in_scope(&self) -> impl Iterator<Item = &'static str> {
-        let bound = self.bound.iter().filter(|&(_, &binders)| binders > 0).map(|(name, _)| name);
-        let built_in = Prim::ALL
+        let bound = self
+            .bound
             .iter()
-            .map(|prim| prim.name())
-            .chain(["True", "False", "CONS", "NIL", "print", "putStr", "putStrLn"]);
+            .filter(|&(_, &binders)| binders > 0)
+            .map(|(name, _)| name);
+        let built_in = Prim::ALL.iter().map(|prim| prim.name()).chain([
+            "True", "False", "CONS", "NIL", "print", "putStr", "putStrLn",
+        ]);
         bound
             .chain(self.top_level.keys())
             .map(|name| name.as_str())
@@ -263,11 +335,15 @@ impl Lowering {
             (Haskell, "EQ") => Constructor::ordering(Ordering::Equal).into(),
             (Haskell, "GT") => Constructor::ordering(Ordering::Greater).into(),
             (Haskell, ">>") => Action::Then.constructor().into(),
-            (Lambda, _) | (Haskell, "print" | "putStr" | "putStrLn") if let Some(action) = Action::named(name) => {
+            (Lambda, _) | (Haskell, "print" | "putStr" | "putStrLn")
+                if let Some(action) = Action::named(name) =>
+            {
                 action.constructor().into()
             }
             (Lambda, _) => prim?.into(),
-            (L | Notation::Imp | Notation::Turing, _) => prim.filter(|prim| prim.fixity().is_some())?.into(),
+            (L | Notation::Imp | Notation::Turing, _) => {
+                prim.filter(|prim| prim.fixity().is_some())?.into()
+            }
             (Haskell, _) => prim.filter(|&prim| is_in_haskell(prim))?.into(),
         })
     }
@@ -276,8 +352,8 @@ impl Lowering {
 fn is_in_haskell(prim: Prim) -> bool {
     use Prim::*;
     let only_in_lambda = [
-        Divide, Power, Not, IsZero, Sqrt, IfFunction, Fst, Snd, Head, Tail, IsNil, Y, Fix, FatBar, Fail, Error,
-        ShowsTail, ShowsChars,
+        Divide, Power, Not, IsZero, Sqrt, IfFunction, Fst, Snd, Head, Tail, IsNil, Y, Fix, FatBar,
+        Fail, Error, ShowsTail, ShowsChars,
     ];
     !only_in_lambda.contains(&prim)
 }
@@ -288,7 +364,11 @@ pub struct Distinct(FxHashSet<Name>);
 
 impl Distinct {
     pub fn add(&mut self, word: Word) -> Result<(), Diagnostic> {
-        if self.0.insert(word.name) { Ok(()) } else { Err(defined_twice(word)) }
+        if self.0.insert(word.name) {
+            Ok(())
+        } else {
+            Err(defined_twice(word))
+        }
     }
 }
 

@@ -7,7 +7,9 @@ use crate::term::{Atom, Node, Notation, Term};
 use crate::testing::{DECLARATIONS, evaluate, program, rich_term, seeded, told, try_program};
 
 fn printed(term: &Term) -> String {
-    Outline::whole(&Terms(&program("1")), term, None, 1 << 20).unwrap().plain(Outline::ROOT)
+    Outline::whole(&Terms(&program("1")), term, None, 1 << 20)
+        .unwrap()
+        .plain(Outline::ROOT)
 }
 
 /// The term's structure with everything spelled out, by other means than the printer's.
@@ -21,21 +23,40 @@ fn structure(term: &Term) -> String {
         Node::Form(form) => match form.shape.as_match() {
             Some(matcher) => format!(
                 "{:?}",
-                matcher.clauses.iter().map(|clause| (&clause.patterns, &clause.binders)).collect::<Vec<_>>()
+                matcher
+                    .clauses
+                    .iter()
+                    .map(|clause| (&clause.patterns, &clause.binders))
+                    .collect::<Vec<_>>()
             ),
             None => format!("{:?}", form.shape.kind),
         },
     };
-    format!("({label}{})", term.node().children().iter().map(structure).collect::<String>())
+    format!(
+        "({label}{})",
+        term.node()
+            .children()
+            .iter()
+            .map(structure)
+            .collect::<String>()
+    )
 }
 
 fn read(text: &str) -> Vec<String> {
-    program(text).entries.iter().map(|entry| printed(&entry.term)).collect()
+    program(text)
+        .entries
+        .iter()
+        .map(|entry| printed(&entry.term))
+        .collect()
 }
 
 fn complaint(text: &str) -> String {
     let error = try_program(text, Encoding::BuiltIn).unwrap_err();
-    format!("{}: {}", &text[error.span.start as usize - 1..error.span.end as usize - 1], error.message)
+    format!(
+        "{}: {}",
+        &text[error.span.start as usize - 1..error.span.end as usize - 1],
+        error.message
+    )
 }
 
 proptest! {
@@ -62,20 +83,42 @@ proptest! {
 
 #[test]
 fn operators_group_as_the_manual_says() {
-    assert_eq!(read("((1 - 2) - (3 * (4 ** (5 ** 6))) < 7) || (a && b)"), ["1 - 2 - 3 * 4 ** 5 ** 6 < 7 || a && b"]);
+    assert_eq!(
+        read("((1 - 2) - (3 * (4 ** (5 ** 6))) < 7) || (a && b)"),
+        ["1 - 2 - 3 * 4 ** 5 ** 6 < 7 || a && b"]
+    );
     assert_eq!(
         read("+ 1 (- x 1)\n(* 2)\nf (-4)\nf -4\n(- 4)\n3 * -4"),
-        ["1 + (x - 1)", "(* 2)", "f (-4)", "f - 4", "(- 4)", "3 * (-4)"]
+        [
+            "1 + (x - 1)",
+            "(* 2)",
+            "f (-4)",
+            "f - 4",
+            "(- 4)",
+            "3 * (-4)"
+        ]
     );
     assert_eq!(read("f \\x. x \\y. y"), ["f (λx. x (λy. y))"]);
 }
 
 #[test]
 fn items_end_where_the_manual_says() {
-    assert_eq!(read("f (a\nb)\ng\n  c\nif x = 0 then 1 else 2"), ["f (a b)", "g c", "if x == 0 then 1 else 2"]);
-    assert_eq!(read("let a = 1;\nb = 2\nin a\nc"), ["let a = 1 in let b = 2 in a", "c"]);
-    assert_eq!(read("let a = 1;\na\nlet b = 2 in\nb"), ["a", "let b = 2 in b"]);
-    assert_eq!(read("let a = 1\n    b = 2\nin a"), ["let a = 1 in let b = 2 in a"]);
+    assert_eq!(
+        read("f (a\nb)\ng\n  c\nif x = 0 then 1 else 2"),
+        ["f (a b)", "g c", "if x == 0 then 1 else 2"]
+    );
+    assert_eq!(
+        read("let a = 1;\nb = 2\nin a\nc"),
+        ["let a = 1 in let b = 2 in a", "c"]
+    );
+    assert_eq!(
+        read("let a = 1;\na\nlet b = 2 in\nb"),
+        ["a", "let b = 2 in b"]
+    );
+    assert_eq!(
+        read("let a = 1\n    b = 2\nin a"),
+        ["let a = 1 in let b = 2 in a"]
+    );
     assert_eq!(read("let a = 1; b = 2;\na + b;"), ["a + b"]);
 }
 
@@ -83,7 +126,11 @@ fn items_end_where_the_manual_says() {
 fn a_let_is_recursive_only_if_its_name_would_be_free() {
     assert_eq!(
         read("let f = f in f\nlet succ = succ in succ\n\\f. let f = f in f"),
-        ["letrec f = f in f", "let succ = succ in succ", "λf. let f = f in f"]
+        [
+            "letrec f = f in f",
+            "let succ = succ in succ",
+            "λf. let f = f in f"
+        ]
     );
 }
 
@@ -101,17 +148,29 @@ fn errors_name_the_cause_and_the_place() {
     for (text, expected) in [
         ("f (g (x)", "(: this `(` is never closed"),
         ("[a, b)", "[: this `[` is closed by `)`"),
-        ("\\x x", "x: expected `.` after the parameters, but nothing follows"),
+        (
+            "\\x x",
+            "x: expected `.` after the parameters, but nothing follows",
+        ),
         ("1 < 2 < 3", "<: `<` cannot follow `<` without brackets"),
         ("* + 1 2 3", "+: `+` follows `*` with nothing between"),
         ("if x 1 2", "if: this `if` has no `then`"),
         ("if x then 1", "1: expected `else`, but nothing follows"),
         ("a = 1\na = 2", "a: `a` is defined twice"),
-        ("f x = x\n g y = y", "g: this line looks like a definition, but it continues the line before"),
-        ("f 0 = 1\nf a b = 2", "f: the equations of `f` have different numbers of parameters"),
+        (
+            "f x = x\n g y = y",
+            "g: this line looks like a definition, but it continues the line before",
+        ),
+        (
+            "f 0 = 1\nf a b = 2",
+            "f: the equations of `f` have different numbers of parameters",
+        ),
         ("\\(Cons a b). a", "Cons: `Cons` is not a constructor"),
         ("\\[a, a]. a", "a: `a` is bound twice in these patterns"),
-        ("1.5", "1.5: floating point is not supported: there are only whole numbers"),
+        (
+            "1.5",
+            "1.5: floating point is not supported: there are only whole numbers",
+        ),
         ("x $ y", "$: the character `$` has no meaning here"),
     ] {
         assert_eq!(complaint(text), expected);
@@ -140,7 +199,11 @@ fn church_encodings_compute_what_the_built_ins_do() {
         let input = Input::new("test.lam", source, Notation::Lambda);
         let staged = translate(&input, &mut input.sources(), Stage::Church).unwrap();
         for pure in [encoded, program(&text::program(&staged).unwrap())] {
-            assert_eq!(evaluate(&pure, "graph", 100_000).answer().unwrap().readings[0], expected, "{source}");
+            assert_eq!(
+                evaluate(&pure, "graph", 100_000).answer().unwrap().readings[0],
+                expected,
+                "{source}"
+            );
         }
     }
 }
@@ -178,14 +241,28 @@ fn letters_are_read_apart_only_with_a_note() {
         ("λxy.xy", "λxy. xy", "--letters"),
         ("\\xs y. x", "λxs y. x", "--letters"),
         ("\\xs. xs", "λxs. xs", ""),
-        ("fun = 1\n\\lambda x. fun lambda", "λlambda x. fun lambda", ""),
+        (
+            "fun = 1\n\\lambda x. fun lambda",
+            "λlambda x. fun lambda",
+            "",
+        ),
     ] {
         let mut input = Input::new("test.lam", text, Notation::Lambda);
         let note = input.choose_letters().unwrap_or_default();
         assert_eq!(
-            printed(&input.load(&mut input.sources(), Encoding::BuiltIn).unwrap().program.entries[0].term),
+            printed(
+                &input
+                    .load(&mut input.sources(), Encoding::BuiltIn)
+                    .unwrap()
+                    .program
+                    .entries[0]
+                    .term
+            ),
             expected
         );
-        assert!(note.contains(flag) && note.is_empty() == flag.is_empty(), "{text}: {note}");
+        assert!(
+            note.contains(flag) && note.is_empty() == flag.is_empty(),
+            "{text}: {note}"
+        );
     }
 }

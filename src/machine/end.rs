@@ -38,22 +38,47 @@ pub struct End {
 
 impl End {
     pub fn new(status: Status, reason: impl Into<String>) -> End {
-        End { status, reason: reason.into(), span: Span::NONE, cause: None }
+        End {
+            status,
+            reason: reason.into(),
+            span: Span::NONE,
+            cause: None,
+        }
     }
 
     pub fn caused_by(mistake: Diagnostic) -> End {
-        let status = if mistake.kind == ErrorKind::Limit { Status::Limit } else { Status::Error };
-        End { status, reason: mistake.message.clone(), span: mistake.span, cause: Some(Box::new(mistake)) }
+        let status = if mistake.kind == ErrorKind::Limit {
+            Status::Limit
+        } else {
+            Status::Error
+        };
+        End {
+            status,
+            reason: mistake.message.clone(),
+            span: mistake.span,
+            cause: Some(Box::new(mistake)),
+        }
     }
 
     /// A word or two: `normal form`, `loop`, `stuck`.
     pub fn title(&self) -> &str {
-        if self.status == Status::Done { &self.reason } else { self.status.name() }
+        if self.status == Status::Done {
+            &self.reason
+        } else {
+            self.status.name()
+        }
     }
 
     pub fn diagnostic(&self) -> Diagnostic {
-        let kind = if self.status == Status::Limit { ErrorKind::Limit } else { ErrorKind::Runtime };
-        self.cause.as_deref().cloned().unwrap_or_else(|| Diagnostic::new(kind, &self.reason).at(self.span))
+        let kind = if self.status == Status::Limit {
+            ErrorKind::Limit
+        } else {
+            ErrorKind::Runtime
+        };
+        self.cause
+            .as_deref()
+            .cloned()
+            .unwrap_or_else(|| Diagnostic::new(kind, &self.reason).at(self.span))
     }
 }
 

@@ -99,7 +99,10 @@ impl Tally {
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let each: Vec<String> = self.iter().map(|(rule, times)| format!("{} {times}", rule.name())).collect();
+        let each: Vec<String> = self
+            .iter()
+            .map(|(rule, times)| format!("{} {times}", rule.name()))
+            .collect();
         f.write_str(&each.join(", "))
     }
 }

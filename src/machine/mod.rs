@@ -131,6 +131,10 @@ impl Answer {
     pub fn text(result: String) -> Answer {
         let mut hasher = DefaultHasher::new();
         result.hash(&mut hasher);
-        Answer { result, readings: Vec::new(), nameless: hasher.finish().into() }
+        Answer {
+            result,
+            readings: Vec::new(),
+            nameless: hasher.finish().into(),
+        }
     }
 }

@@ -38,13 +38,24 @@ impl Development {
             _ => !matches!(redex, Some(Redex::Eta)),
         };
         let node = term.node().map(|position, child| {
-            let (developed, count) = if is_entered(position) { deep(|| self.term(child)) } else { (child.clone(), 0) };
+            let (developed, count) = if is_entered(position) {
+                deep(|| self.term(child))
+            } else {
+                (child.clone(), 0)
+            };
             total = total.saturating_add(count);
             developed
         });
-        let inside = if total == 0 { term.clone() } else { Term::new(node, term.span()) };
+        let inside = if total == 0 {
+            term.clone()
+        } else {
+            Term::new(node, term.span())
+        };
         let result = match redex.and_then(|_| redex_at(&self.store, &inside)) {
-            Some(residual) => (self.store.contractum(&inside, &residual), total.saturating_add(1)),
+            Some(residual) => (
+                self.store.contractum(&inside, &residual),
+                total.saturating_add(1),
+            ),
             None => (inside, total),
         };
         self.done.insert(term.address(), result.clone());
@@ -56,24 +67,48 @@ impl Development {
 fn is_branch(application: &Term) -> bool {
     let mut head = application;
     (0..3).any(|position| {
-        head = if let Node::App([function, _]) = head.node() { function } else { return false };
+        head = if let Node::App([function, _]) = head.node() {
+            function
+        } else {
+            return false;
+        };
         matches!(head.node(), Node::Atom(Atom::Prim(prim)) if prim.is_branch(position))
     })
 }
 
 impl Parallel {
     pub fn new(program: &Rc<Program>, entry: &Entry) -> Parallel {
-        let normal = Reducer::new(Zipper::new(program, &entry.term), entry.output, Order::Normal, Reach::NormalForm);
-        Parallel { program: program.clone(), output: entry.output, normal, is_picked: false }
+        let normal = Reducer::new(
+            Zipper::new(program, &entry.term),
+            entry.output,
+            Order::Normal,
+            Reach::NormalForm,
+        );
+        Parallel {
+            program: program.clone(),
+            output: entry.output,
+            normal,
+            is_picked: false,
+        }
     }
 
     /// Replaces the step that normal order has just taken from `term`. Gives the number of redexes, if there were several.
     fn develop(&mut self, term: &Term) -> Option<u64> {
         (!std::mem::take(&mut self.is_picked)).then_some(())?;
-        let (developed, total) =
-            Development { store: Zipper::new(&self.program, term), done: FxHashMap::default() }.term(term);
+        let (developed, total) = Development {
+            store: Zipper::new(&self.program, term),
+            done: FxHashMap::default(),
+        }
+        .term(term);
         (total > 1).then(|| {
-            *self = Parallel::new(&self.program, &Entry { term: developed, output: self.output, is_main: false })
+            *self = Parallel::new(
+                &self.program,
+                &Entry {
+                    term: developed,
+                    output: self.output,
+                    is_main: false,
+                },
+            )
         })?;
         Some(total)
     }
@@ -89,7 +124,8 @@ impl Machine for Parallel {
         let event = self.normal.step()?;
         self.develop(&term);
         Some(Event {
-            effort: census::claimed_bytes().wrapping_sub(claimed) / 64 + term.size().min(1 << 16) as usize,
+            effort: census::claimed_bytes().wrapping_sub(claimed) / 64
+                + term.size().min(1 << 16) as usize,
             ..event
         })
     }
@@ -98,13 +134,21 @@ impl Machine for Parallel {
         let term = self.normal.root();
         let account = self.normal.step_aloud(request)?;
         let all = |total: u64| {
-            Text::prose(&format!("{total} redexes are contracted at once; any that this makes wait for the next step."))
+            Text::prose(&format!(
+                "{total} redexes are contracted at once; any that this makes wait for the next step."
+            ))
         };
-        Some(Account { sentence: self.develop(&term).map_or(account.sentence, all), ..account })
+        Some(Account {
+            sentence: self.develop(&term).map_or(account.sentence, all),
+            ..account
+        })
     }
 
     fn scene(&self, request: &Request) -> Scene {
-        self.normal.scene(&Request { marks_every_redex: true, ..request.clone() })
+        self.normal.scene(&Request {
+            marks_every_redex: true,
+            ..request.clone()
+        })
     }
 
     fn answer(&self, memory: usize) -> Result<Answer, End> {

@@ -21,7 +21,11 @@ pub struct Repeats {
 
 impl Default for Repeats {
     fn default() -> Self {
-        Repeats { seen: FxHashMap::default(), kept: 0, budget: 8 * FIRST_BUDGET }
+        Repeats {
+            seen: FxHashMap::default(),
+            kept: 0,
+            budget: 8 * FIRST_BUDGET,
+        }
     }
 }
 

@@ -34,15 +34,28 @@ pub struct Run {
 
 impl Run {
     pub fn new(machine: Box<dyn Machine>) -> Run {
-        let mut run =
-            Run { machine, steps: 0, tally: Tally::default(), peak_size: 0, repeats: None, proof: None, effort: 0 };
+        let mut run = Run {
+            machine,
+            steps: 0,
+            tally: Tally::default(),
+            peak_size: 0,
+            repeats: None,
+            proof: None,
+            effort: 0,
+        };
         run.watch_for_loops();
         run
     }
 
     /// A copy that does not look for loops.
     pub fn fork(&self) -> Run {
-        Run { machine: self.machine.fork(), tally: self.tally.clone(), repeats: None, proof: None, ..*self }
+        Run {
+            machine: self.machine.fork(),
+            tally: self.tally.clone(),
+            repeats: None,
+            proof: None,
+            ..*self
+        }
     }
 
     /// Starts looking for a state that repeats from here on.
@@ -64,7 +77,10 @@ impl Run {
     pub fn step_aloud(&mut self, request: &Request) -> Option<Account> {
         let account = self.machine.step_aloud(request)?;
         // Putting a step into words costs more than any small step.
-        self.record(Event { effort: account.event.effort + request.budget, ..account.event });
+        self.record(Event {
+            effort: account.event.effort + request.budget,
+            ..account.event
+        });
         Some(account)
     }
 
@@ -87,16 +103,24 @@ impl Run {
         self.peak_size = self.peak_size.max(self.machine.size());
         if self.proof.is_none()
             && self.machine.end().is_none()
-            && let Some(earlier) = self.repeats.as_mut().and_then(|repeats| repeats.observe(&*self.machine, self.steps))
+            && let Some(earlier) = self
+                .repeats
+                .as_mut()
+                .and_then(|repeats| repeats.observe(&*self.machine, self.steps))
         {
-            let reason = format!("step {} is in the same state as step {earlier}, so this never ends", self.steps);
+            let reason = format!(
+                "step {} is in the same state as step {earlier}, so this never ends",
+                self.steps
+            );
             self.proof = Some((self.steps, End::new(Status::Loop, reason)));
         }
     }
 
     /// How the run ends, once that is known.
     pub fn end(&self) -> Option<&End> {
-        self.machine.end().or(self.proof.as_ref().map(|(_, end)| end))
+        self.machine
+            .end()
+            .or(self.proof.as_ref().map(|(_, end)| end))
     }
 
     /// Whether enough work has been done since this last said so for the clock to be worth reading.
@@ -109,7 +133,8 @@ impl Run {
     }
 
     pub fn memory_limit(&self, memory: usize) -> Option<End> {
-        (self.machine.bytes() + census::live_bytes() > memory).then(|| End::from(Spent::Memory(memory)))
+        (self.machine.bytes() + census::live_bytes() > memory)
+            .then(|| End::from(Spent::Memory(memory)))
     }
 
     /// The end or the limit that forbids another step of a run begun at `started`.
@@ -127,8 +152,8 @@ impl Run {
             ));
         }
         if self.clock_is_due()
-            && let Some(spent) =
-                allowance::look(0).or_else(|| (started.elapsed() > limits.time).then_some(Spent::Time(limits.time)))
+            && let Some(spent) = allowance::look(0)
+                .or_else(|| (started.elapsed() > limits.time).then_some(Spent::Time(limits.time)))
         {
             return Some(spent.into());
         }
@@ -140,11 +165,16 @@ impl Run {
     }
 
     /// `watch` is called now and then, and can end the run.
-    pub fn finish_watched(&mut self, limits: &Limits, mut watch: impl FnMut(&Run) -> Option<End>) -> End {
+    pub fn finish_watched(
+        &mut self,
+        limits: &Limits,
+        mut watch: impl FnMut(&Run) -> Option<End>,
+    ) -> End {
         let started = Instant::now();
         loop {
-            if let Some(end) =
-                self.stop(limits, started).or_else(|| (self.steps % 4096 == 4095).then(|| watch(self)).flatten())
+            if let Some(end) = self
+                .stop(limits, started)
+                .or_else(|| (self.steps % 4096 == 4095).then(|| watch(self)).flatten())
             {
                 return end;
             }

@@ -161,7 +161,9 @@ pub static STRATEGIES: &[Strategy] = &[
         name: "graph-full",
         title: "graph · fully lazy",
         summary: "also shares what is free in a body",
-        start: Start::Terms(|program, entry, order, _| on_graph(program, entry, order, Dialect::FullyLazy)),
+        start: Start::Terms(|program, entry, order, _| {
+            on_graph(program, entry, order, Dialect::FullyLazy)
+        }),
         ..PLAIN
     },
     Strategy {
@@ -193,7 +195,9 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "heap",
         summary: "thunks in a live and an idle heap",
         is_tunable: true,
-        start: Start::Terms(|program, entry, _, tuning| Box::new(HeapMachine::new(program, entry, tuning))),
+        start: Start::Terms(|program, entry, _, tuning| {
+            Box::new(HeapMachine::new(program, entry, tuning))
+        }),
         ..PLAIN
     },
     Strategy {
@@ -203,7 +207,9 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "lifts one abstraction a step",
         rival: Some("lift-full"),
         purpose: Purpose::Translation,
-        start: Start::Terms(|program, entry, _, _| Box::new(Lifting::new(program, entry, Laziness::Plain))),
+        start: Start::Terms(|program, entry, _, _| {
+            Box::new(Lifting::new(program, entry, Laziness::Plain))
+        }),
         ..PLAIN
     },
     Strategy {
@@ -213,7 +219,9 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "the same, with maximal free expressions",
         rival: Some("lift"),
         purpose: Purpose::Translation,
-        start: Start::Terms(|program, entry, _, _| Box::new(Lifting::new(program, entry, Laziness::Full))),
+        start: Start::Terms(|program, entry, _, _| {
+            Box::new(Lifting::new(program, entry, Laziness::Full))
+        }),
         ..PLAIN
     },
     Strategy {
@@ -224,7 +232,14 @@ pub static STRATEGIES: &[Strategy] = &[
         rival: Some("infer-iterative"),
         purpose: Purpose::Typing,
         start: Start::Terms(|program, entry, _, tuning| {
-            Box::new(Inference::new(program, entry, Settings { algorithm: Algorithm::W, ..tuning.typing }))
+            Box::new(Inference::new(
+                program,
+                entry,
+                Settings {
+                    algorithm: Algorithm::W,
+                    ..tuning.typing
+                },
+            ))
         }),
         ..PLAIN
     },
@@ -236,7 +251,14 @@ pub static STRATEGIES: &[Strategy] = &[
         rival: Some("infer-w"),
         purpose: Purpose::Typing,
         start: Start::Terms(|program, entry, _, tuning| {
-            Box::new(Inference::new(program, entry, Settings { algorithm: Algorithm::Iterative, ..tuning.typing }))
+            Box::new(Inference::new(
+                program,
+                entry,
+                Settings {
+                    algorithm: Algorithm::Iterative,
+                    ..tuning.typing
+                },
+            ))
         }),
         ..PLAIN
     },
@@ -291,20 +313,48 @@ fn graph(program: &Rc<Program>, entry: &Entry, order: Order, _: Tuning) -> Box<d
     on_graph(program, entry, order, Dialect::Plain)
 }
 
-fn on_graph(program: &Rc<Program>, entry: &Entry, order: Order, dialect: Dialect) -> Box<dyn Machine> {
-    let reach = if matches!(dialect, Dialect::Plain | Dialect::FullyLazy) { Reach::NormalForm } else { Reach::Value };
-    Box::new(Reducer::new(Graph::new(program, &entry.term, dialect), entry.output, order, reach))
+fn on_graph(
+    program: &Rc<Program>,
+    entry: &Entry,
+    order: Order,
+    dialect: Dialect,
+) -> Box<dyn Machine> {
+    let reach = if matches!(dialect, Dialect::Plain | Dialect::FullyLazy) {
+        Reach::NormalForm
+    } else {
+        Reach::Value
+    };
+    Box::new(Reducer::new(
+        Graph::new(program, &entry.term, dialect),
+        entry.output,
+        order,
+        reach,
+    ))
 }
 
 fn lifted(program: &Program, entry: &Entry, laziness: Laziness) -> Box<dyn Machine> {
     let lifted = Rc::new(lift(&narrowed(program, entry), laziness, usize::MAX).0);
-    on_graph(&lifted, &lifted.entries[0], Order::Normal, Dialect::Supercombinators)
+    on_graph(
+        &lifted,
+        &lifted.entries[0],
+        Order::Normal,
+        Dialect::Supercombinators,
+    )
 }
 
 fn compiled(program: &Rc<Program>, entry: &Entry) -> Box<dyn Machine> {
     match combinators(&narrowed(program, entry), Abstraction::Turner).map(Rc::new) {
-        Ok(compiled) => on_graph(&compiled, &compiled.entries[0], Order::Normal, Dialect::Combinators),
-        Err(limit) => Box::new(Reducer::halted(Zipper::new(program, &entry.term), entry.output, End::caused_by(limit))),
+        Ok(compiled) => on_graph(
+            &compiled,
+            &compiled.entries[0],
+            Order::Normal,
+            Dialect::Combinators,
+        ),
+        Err(limit) => Box::new(Reducer::halted(
+            Zipper::new(program, &entry.term),
+            entry.output,
+            End::caused_by(limit),
+        )),
     }
 }
 
@@ -317,7 +367,12 @@ fn weak_tree(program: &Rc<Program>, entry: &Entry, order: Order, _: Tuning) -> B
 }
 
 fn on_tree(program: &Rc<Program>, entry: &Entry, order: Order, reach: Reach) -> Box<dyn Machine> {
-    Box::new(Reducer::new(Zipper::new(program, &entry.term), entry.output, order, reach))
+    Box::new(Reducer::new(
+        Zipper::new(program, &entry.term),
+        entry.output,
+        order,
+        reach,
+    ))
 }
 
 impl PartialEq for Strategy {
@@ -340,12 +395,16 @@ impl Strategy {
     }
 
     pub fn all_for(paradigm: Paradigm) -> impl Iterator<Item = &'static Strategy> + Clone {
-        STRATEGIES.iter().filter(move |strategy| strategy.paradigm() == paradigm)
+        STRATEGIES
+            .iter()
+            .filter(move |strategy| strategy.paradigm() == paradigm)
     }
 
     /// The one to use when none is asked for.
     pub fn standard_for(paradigm: Paradigm) -> &'static Strategy {
-        Strategy::all_for(paradigm).next().unwrap_or(Strategy::standard())
+        Strategy::all_for(paradigm)
+            .next()
+            .unwrap_or(Strategy::standard())
     }
 
     /// The same, for a functional program.
@@ -359,8 +418,12 @@ impl Strategy {
     }
 
     pub fn inferring(algorithm: Algorithm) -> &'static Strategy {
-        Strategy::named(if algorithm == Algorithm::W { "infer-w" } else { "infer-iterative" })
-            .unwrap_or(Strategy::standard())
+        Strategy::named(if algorithm == Algorithm::W {
+            "infer-w"
+        } else {
+            "infer-iterative"
+        })
+        .unwrap_or(Strategy::standard())
     }
 
     pub fn opposite(&self) -> Option<&'static Strategy> {
@@ -369,12 +432,19 @@ impl Strategy {
 
     /// What to compare it with when nothing else is asked for.
     pub fn rival(&self) -> &'static Strategy {
-        self.rival.or(self.opposite).and_then(Strategy::named).unwrap_or(Strategy::standard())
+        self.rival
+            .or(self.opposite)
+            .and_then(Strategy::named)
+            .unwrap_or(Strategy::standard())
     }
 
     /// The flags that set it apart from the plain strategy, each after a space.
     pub fn variation(&self, tuning: Tuning) -> String {
-        if self.is_tunable { tuning.to_string() } else { String::new() }
+        if self.is_tunable {
+            tuning.to_string()
+        } else {
+            String::new()
+        }
     }
 
     pub fn heading(&self, tuning: Tuning) -> String {

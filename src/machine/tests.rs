@@ -5,13 +5,19 @@ use super::{Order, Status};
 use crate::lower::Encoding;
 use crate::scene::Request;
 use crate::term::{Name, Node, Term};
-use crate::testing::{DECLARATIONS, evaluate, program, pure_term, rich_term, seeded, strategy, told, try_program};
+use crate::testing::{
+    DECLARATIONS, evaluate, program, pure_term, rich_term, seeded, strategy, told, try_program,
+};
 
 const FULL: [&str; 4] = ["normal", "applicative", "graph", "graph-applicative"];
 
 fn check(text: &str, strategies: &[&str], expected: &str) {
     for name in strategies {
-        assert_eq!(told(&evaluate(&program(text), name, 100_000)), expected, "{text} under {name}");
+        assert_eq!(
+            told(&evaluate(&program(text), name, 100_000)),
+            expected,
+            "{text} under {name}"
+        );
     }
 }
 
@@ -30,8 +36,12 @@ fn redexes(text: &str, name: &str) -> Vec<String> {
 
 fn to_peer(term: &Term, scope: &mut Vec<Name>) -> Peer {
     match term.node() {
-        Node::Var(name) => Peer::Var(scope.iter().rev().position(|bound| bound == name).unwrap() + 1),
-        Node::App([function, argument]) => lambda_calculus::app(to_peer(function, scope), to_peer(argument, scope)),
+        Node::Var(name) => {
+            Peer::Var(scope.iter().rev().position(|bound| bound == name).unwrap() + 1)
+        }
+        Node::App([function, argument]) => {
+            lambda_calculus::app(to_peer(function, scope), to_peer(argument, scope))
+        }
         Node::Lam(lambda, body) => {
             scope.push(lambda.parameter);
             let body = to_peer(body, scope);
@@ -139,24 +149,36 @@ fn church_counts_are_those_of_jebus() {
     assert_eq!(count(branching, "normal"), (11, "3".into()));
     assert_eq!(count(branching, "applicative"), (15, "3".into()));
     assert_eq!(
-        count("let rec fact = \\x. if iszero x then 1 else x * fact (x - 1) in fact 4", "normal"),
+        count(
+            "let rec fact = \\x. if iszero x then 1 else x * fact (x - 1) in fact 4",
+            "normal"
+        ),
         (9236, "24".into())
     );
 }
 
 #[test]
 fn an_argument_substituted_earlier_is_not_copied_with_the_body() {
-    assert_eq!(rules("(\\f. f 1 + f 2) ((\\x y. x + y) (3 * 4))", "graph"), "beta 4, * 1, + 3");
+    assert_eq!(
+        rules("(\\f. f 1 + f 2) ((\\x y. x + y) (3 * 4))", "graph"),
+        "beta 4, * 1, + 3"
+    );
 }
 
 #[test]
 fn a_part_of_the_body_itself_is_copied_since_the_machine_is_not_fully_lazy() {
-    assert_eq!(rules("(\\f. f 1 + f 2) (\\y. y + 3 * 4)", "graph"), "beta 3, * 2, + 3");
+    assert_eq!(
+        rules("(\\f. f 1 + f 2) (\\y. y + 3 * 4)", "graph"),
+        "beta 3, * 2, + 3"
+    );
 }
 
 #[test]
 fn a_top_level_constant_is_evaluated_once_on_a_graph() {
-    assert_eq!(rules("c = 2 * 3\nf x = x + c\nf c", "graph"), "unfold 2, beta 1, * 1, + 1");
+    assert_eq!(
+        rules("c = 2 * 3\nf x = x + c\nf c", "graph"),
+        "unfold 2, beta 1, * 1, + 1"
+    );
 }
 
 #[test]
@@ -177,24 +199,50 @@ fn a_binder_keeps_its_name_unless_it_would_capture() {
 #[test]
 fn branches_behind_a_variable_come_last() {
     for name in FULL {
-        assert_eq!(redexes("f (if c then 1 + 1 else 2 + 2) (3 + 3)", name), ["3 + 3", "1 + 1", "2 + 2"], "{name}");
+        assert_eq!(
+            redexes("f (if c then 1 + 1 else 2 + 2) (3 + 3)", name),
+            ["3 + 3", "1 + 1", "2 + 2"],
+            "{name}"
+        );
     }
-    check("\\x. if x then 1 else ERROR", &FULL, "λx. if x then 1 else ERROR");
+    check(
+        "\\x. if x then 1 else ERROR",
+        &FULL,
+        "λx. if x then 1 else ERROR",
+    );
     check("false && 1 / 0 == 1", &FULL, "false");
 }
 
 #[test]
 fn a_name_is_unfolded_only_when_it_is_needed() {
-    assert_eq!(redexes("K I (1 + 1)", "applicative"), ["K", "(λx y. x) I", "1 + 1", "(λy. I) 2"]);
+    assert_eq!(
+        redexes("K I (1 + 1)", "applicative"),
+        ["K", "(λx y. x) I", "1 + 1", "(λy. I) 2"]
+    );
     assert_eq!(rules("two = I I\nK 1 two", "normal"), "unfold 1, beta 2");
-    assert_eq!(rules("two = I I\nK 1 two", "applicative"), "unfold 3, beta 3");
+    assert_eq!(
+        rules("two = I I\nK 1 two", "applicative"),
+        "unfold 3, beta 3"
+    );
 }
 
 #[test]
 fn data_and_patterns_work_under_every_order() {
-    check("fact 0 = 1\nfact n = n * fact (n - 1)\nfact 20", &FULL, "2432902008176640000");
-    check("letrec even 0 = true; even n = odd (n - 1); odd 0 = false; odd n = even (n - 1) in odd 7", &FULL, "true");
-    check("data M = N | J a\ncase J (CONS (1 + 1) NIL) of { J NIL -> 0; J (CONS 2 _) -> 'y'; _ -> 2 }", &FULL, "'y'");
+    check(
+        "fact 0 = 1\nfact n = n * fact (n - 1)\nfact 20",
+        &FULL,
+        "2432902008176640000",
+    );
+    check(
+        "letrec even 0 = true; even n = odd (n - 1); odd 0 = false; odd n = even (n - 1) in odd 7",
+        &FULL,
+        "true",
+    );
+    check(
+        "data M = N | J a\ncase J (CONS (1 + 1) NIL) of { J NIL -> 0; J (CONS 2 _) -> 'y'; _ -> 2 }",
+        &FULL,
+        "'y'",
+    );
     check("(\\0. 1) 2 3 [] (\\[a, b]. b) [1, 2] [] ERROR", &FULL, "2");
     check(
         "[\"ab\" < \"b\", [1, 2] == [1, 2], \"ab\" /= \"ab\", [1, 3] <= [1, 2]]",
@@ -205,11 +253,27 @@ fn data_and_patterns_work_under_every_order() {
 
 #[test]
 fn a_bad_end_says_why() {
-    check("1 + true", &FULL, "stuck: `+` needs a number, but its second argument is `true`");
-    check("[1, 2] 3", &FULL, "stuck: a pair is applied to an argument, but it is not a function");
-    check("f 0 = 1\nf (1 + 1)", &FULL, "error: no equation of `f` matches `2`");
+    check(
+        "1 + true",
+        &FULL,
+        "stuck: `+` needs a number, but its second argument is `true`",
+    );
+    check(
+        "[1, 2] 3",
+        &FULL,
+        "stuck: a pair is applied to an argument, but it is not a function",
+    );
+    check(
+        "f 0 = 1\nf (1 + 1)",
+        &FULL,
+        "error: no equation of `f` matches `2`",
+    );
     check("HEAD NIL", &FULL, "error: HEAD of an empty list");
-    check("9 ** 9 ** 9", &FULL, "limit: this number would be larger than the limit of 2^24 bits");
+    check(
+        "9 ** 9 ** 9",
+        &FULL,
+        "limit: this number would be larger than the limit of 2^24 bits",
+    );
     check(
         "(\\x. x) (y z)",
         &["value"],
@@ -219,17 +283,35 @@ fn a_bad_end_says_why() {
 
 #[test]
 fn loops_are_proved() {
-    let looping = ["Ω", "Y I", "letrec x = x in x", "letrec a = b; b = a in a", "f 0 = f 1\nf 1 = f 0\nf 0"];
-    let black_holes = ["letrec x = x + 1 in x", "letrec f = f 1 in f", "x = 1 + x\nx", "letrec l = CONS 1 l in l"];
+    let looping = [
+        "Ω",
+        "Y I",
+        "letrec x = x in x",
+        "letrec a = b; b = a in a",
+        "f 0 = f 1\nf 1 = f 0\nf 0",
+    ];
+    let black_holes = [
+        "letrec x = x + 1 in x",
+        "letrec f = f 1 in f",
+        "x = 1 + x\nx",
+        "letrec l = CONS 1 l in l",
+    ];
     let cases = looping
         .iter()
         .flat_map(|text| FULL.map(|name| (text, name)))
         .chain(black_holes.iter().map(|text| (text, "graph")));
     for (text, name) in cases {
-        assert_eq!(evaluate(&program(text), name, 1000).end.status, Status::Loop, "{text} under {name}");
+        assert_eq!(
+            evaluate(&program(text), name, 1000).end.status,
+            Status::Loop,
+            "{text} under {name}"
+        );
     }
     let late = "f n = if n == 0 then Ω else seq n f (n - 1)\nf 20000";
-    assert_eq!(evaluate(&program(late), "graph", 1_000_000).end.status, Status::Loop);
+    assert_eq!(
+        evaluate(&program(late), "graph", 1_000_000).end.status,
+        Status::Loop
+    );
 }
 
 #[test]
@@ -244,10 +326,23 @@ fn cut_off_nodes_are_reclaimed_cycles_included() {
 
 #[test]
 fn deep_terms_do_not_overflow_the_stack() {
-    let deep = format!("(\\n. n) (\\f x. {}x{})", "f (".repeat(20_000), ")".repeat(20_000));
+    let deep = format!(
+        "(\\n. n) (\\f x. {}x{})",
+        "f (".repeat(20_000),
+        ")".repeat(20_000)
+    );
     for name in FULL {
-        assert_eq!(evaluate(&program(&deep), name, 10).answer().unwrap().readings, ["20000"]);
-        assert_eq!(told(&evaluate(&program("100000 succ 0"), name, 200_000)), "100000");
+        assert_eq!(
+            evaluate(&program(&deep), name, 10)
+                .answer()
+                .unwrap()
+                .readings,
+            ["20000"]
+        );
+        assert_eq!(
+            told(&evaluate(&program("100000 succ 0"), name, 200_000)),
+            "100000"
+        );
     }
 }
 
@@ -255,7 +350,10 @@ fn deep_terms_do_not_overflow_the_stack() {
 fn a_result_of_exponential_size_is_a_limit_and_not_a_hang() {
     for name in ["applicative", "graph"] {
         let outcome = evaluate(&program("60 (\\x. f x x) y"), name, 1000);
-        assert_eq!((outcome.end.status, outcome.reported_end().status), (Status::Done, Status::Limit));
+        assert_eq!(
+            (outcome.end.status, outcome.reported_end().status),
+            (Status::Done, Status::Limit)
+        );
     }
 }
 
@@ -303,8 +401,18 @@ fn a_free_expression_is_evaluated_once_only_with_full_laziness() {
         "f 0 = 0\nf n = f (n - 1) + sqrt 4\nf 2",
         "g x y = let r = sqrt x in y + r\nlet f = g 4 in f 1 + f 2",
     ] {
-        let roots =
-            |name| evaluate(&program(text), name, 1000).tally.iter().find(|(rule, _)| rule.name() == "sqrt").unwrap().1;
-        assert_eq!(["graph", "super", "graph-full", "super-full"].map(roots), [2, 2, 1, 1], "{text}");
+        let roots = |name| {
+            evaluate(&program(text), name, 1000)
+                .tally
+                .iter()
+                .find(|(rule, _)| rule.name() == "sqrt")
+                .unwrap()
+                .1
+        };
+        assert_eq!(
+            ["graph", "super", "graph-full", "super-full"].map(roots),
+            [2, 2, 1, 1],
+            "{text}"
+        );
     }
 }

@@ -30,7 +30,13 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Tuning {
-        Tuning { schedule: Schedule::Auto, seed: 0, trims: true, is_concurrent: false, typing: Default::default() }
+        Tuning {
+            schedule: Schedule::Auto,
+            seed: 0,
+            trims: true,
+            is_concurrent: false,
+            typing: Default::default(),
+        }
     }
 }
 
@@ -53,9 +59,10 @@ impl FromStr for Schedule {
         match (written, written.split_once(':')) {
             ("auto", _) => Ok(Schedule::Auto),
             ("off", _) => Ok(Schedule::Off),
-            (_, Some(("every", steps))) => {
-                steps.parse().map(Schedule::Every).map_err(|_| "every:N needs a number of steps from 1")
-            }
+            (_, Some(("every", steps))) => steps
+                .parse()
+                .map(Schedule::Every)
+                .map_err(|_| "every:N needs a number of steps from 1"),
             (_, Some(("chance", p))) => p
                 .parse()
                 .ok()
@@ -83,7 +90,9 @@ impl fmt::Display for Tuning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.schedule {
             Schedule::Auto => {}
-            Schedule::Chance(_) if self.seed > 0 => write!(f, " --gc {} --seed {}", self.schedule, self.seed)?,
+            Schedule::Chance(_) if self.seed > 0 => {
+                write!(f, " --gc {} --seed {}", self.schedule, self.seed)?
+            }
             other => write!(f, " --gc {other}")?,
         }
         f.write_str(if self.trims { "" } else { " --no-trim" })

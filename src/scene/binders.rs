@@ -30,7 +30,8 @@ impl Outline {
 
     /// Each part once, from left to right.
     fn reading_order(&self) -> Vec<PartId> {
-        let (mut order, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![Outline::ROOT]);
+        let (mut order, mut seen, mut pending) =
+            (Vec::new(), FxHashSet::default(), vec![Outline::ROOT]);
         while let Some(id) = pending.pop() {
             if seen.insert(id) {
                 order.push(id);
@@ -45,9 +46,10 @@ impl Outline {
         for id in self.reading_order() {
             let names = match &self[id].kind {
                 PartKind::Lam(name) => vec![*name],
-                PartKind::Form(shape) => {
-                    (0..self.children(id).len()).flat_map(|child| shape.binders(child)).copied().collect()
-                }
+                PartKind::Form(shape) => (0..self.children(id).len())
+                    .flat_map(|child| shape.binders(child))
+                    .copied()
+                    .collect(),
                 _ => Vec::new(),
             };
             for name in names {
@@ -55,21 +57,38 @@ impl Outline {
                 parts.extend((parts.last() != Some(&id)).then_some(id));
             }
         }
-        let is_free = |wanted: Name| self.ids().any(|id| self.name(id) == Some(wanted) && self.binder(id).is_none());
+        let is_free = |wanted: Name| {
+            self.ids()
+                .any(|id| self.name(id) == Some(wanted) && self.binder(id).is_none())
+        };
         bearers.retain(|&name, parts| parts.len() > 1 || is_free(name));
         let respell = |name: &mut Name, binder: PartId| {
-            let place = bearers.get(name).and_then(|parts| parts.iter().position(|&part| part == binder));
-            place.into_iter().for_each(|place| *name = Name::new(&format!("{name}{}", subscript(place + 1))));
+            let place = bearers
+                .get(name)
+                .and_then(|parts| parts.iter().position(|&part| part == binder));
+            place
+                .into_iter()
+                .for_each(|place| *name = Name::new(&format!("{name}{}", subscript(place + 1))));
         };
         let mut shown = self.clone();
         for id in self.ids() {
             match &mut shown[id].kind {
                 PartKind::Lam(name) => respell(name, id),
-                PartKind::Var { name, binder: Binder::Part(binder) } => respell(name, *binder),
+                PartKind::Var {
+                    name,
+                    binder: Binder::Part(binder),
+                } => respell(name, *binder),
                 PartKind::Form(shape) => {
-                    let scopes = if shape.is_group() { 1 } else { self.children(id).len() };
+                    let scopes = if shape.is_group() {
+                        1
+                    } else {
+                        self.children(id).len()
+                    };
                     (0..scopes).for_each(|child| {
-                        Rc::make_mut(shape).binders_mut(child).iter_mut().for_each(|name| respell(name, id))
+                        Rc::make_mut(shape)
+                            .binders_mut(child)
+                            .iter_mut()
+                            .for_each(|name| respell(name, id))
                     });
                 }
                 _ => {}
@@ -81,17 +100,36 @@ impl Outline {
     /// A shared part stands at several depths, so a variable that is free in one keeps its name.
     fn indexed(&self) -> Outline {
         let mut indices = FxHashMap::default();
-        self.count_lambdas(Outline::ROOT, &mut Vec::new(), &mut indices, &mut FxHashSet::default());
-        let named: FxHashSet<PartId> =
-            self.ids().filter(|id| !indices.contains_key(id)).filter_map(|id| self.binder(id)).collect();
-        let prefix = if self.ids().any(|id| matches!(self[id].kind, PartKind::Atom(Atom::Int(_)))) { "v" } else { "" };
+        self.count_lambdas(
+            Outline::ROOT,
+            &mut Vec::new(),
+            &mut indices,
+            &mut FxHashSet::default(),
+        );
+        let named: FxHashSet<PartId> = self
+            .ids()
+            .filter(|id| !indices.contains_key(id))
+            .filter_map(|id| self.binder(id))
+            .collect();
+        let prefix = if self
+            .ids()
+            .any(|id| matches!(self[id].kind, PartKind::Atom(Atom::Int(_))))
+        {
+            "v"
+        } else {
+            ""
+        };
         let mut shown = self.clone();
         for id in self.ids() {
             match (&mut shown[id].kind, indices.get(&id)) {
                 (PartKind::Lam(name), _) if !named.contains(&id) => *name = Name::new(""),
-                (PartKind::Var { name, binder: Binder::Part(binder) }, Some(index)) if !named.contains(binder) => {
-                    *name = Name::new(&format!("{prefix}{index}"))
-                }
+                (
+                    PartKind::Var {
+                        name,
+                        binder: Binder::Part(binder),
+                    },
+                    Some(index),
+                ) if !named.contains(binder) => *name = Name::new(&format!("{prefix}{index}")),
                 _ => {}
             }
         }
@@ -109,12 +147,23 @@ impl Outline {
             return;
         }
         let mut own = Vec::new();
-        let around = if self[id].tag.is_some() { &mut own } else { around };
-        indices
-            .extend(around.iter().rev().position(|&lambda| Some(lambda) == self.binder(id)).map(|index| (id, index)));
+        let around = if self[id].tag.is_some() {
+            &mut own
+        } else {
+            around
+        };
+        indices.extend(
+            around
+                .iter()
+                .rev()
+                .position(|&lambda| Some(lambda) == self.binder(id))
+                .map(|index| (id, index)),
+        );
         let depth = around.len();
         around.extend(matches!(self[id].kind, PartKind::Lam(_)).then_some(id));
-        self.children(id).iter().for_each(|&child| deep(|| self.count_lambdas(child, around, indices, seen)));
+        self.children(id)
+            .iter()
+            .for_each(|&child| deep(|| self.count_lambdas(child, around, indices, seen)));
         around.truncate(depth);
     }
 }

@@ -49,13 +49,21 @@ pub struct Row {
 
 impl Panel {
     pub fn new(title: impl Into<String>, rows: Vec<Row>) -> Panel {
-        Panel { title: title.into(), rows, ..Panel::default() }
+        Panel {
+            title: title.into(),
+            rows,
+            ..Panel::default()
+        }
     }
 }
 
 impl Row {
     pub fn new(key: Key, text: Text) -> Row {
-        Row { key, text, ..Row::default() }
+        Row {
+            key,
+            text,
+            ..Row::default()
+        }
     }
 
     /// Whether the user can have the next step use it.
@@ -66,7 +74,10 @@ impl Row {
 
 impl Board {
     pub fn rows(&self) -> impl Iterator<Item = &Row> {
-        self.tiers.iter().flat_map(|tier| &tier.panels).flat_map(|panel| &panel.rows)
+        self.tiers
+            .iter()
+            .flat_map(|tier| &tier.panels)
+            .flat_map(|panel| &panel.rows)
     }
 }
 

@@ -90,17 +90,32 @@ impl Diagram {
     pub const ROOT: VertexId = VertexId(0);
 
     pub fn new(outline: &Outline, detail: Detail) -> Diagram {
-        let mut builder = Builder { outline, detail, vertices: Vec::new(), made: FxHashMap::default() };
+        let mut builder = Builder {
+            outline,
+            detail,
+            vertices: Vec::new(),
+            made: FxHashMap::default(),
+        };
         builder.vertex(Outline::ROOT);
-        Diagram { vertices: builder.vertices, above: outline.above }
+        Diagram {
+            vertices: builder.vertices,
+            above: outline.above,
+        }
     }
 
     /// A tree that is given in reading order, each vertex with its depth. One with several roots gets another above them.
     pub fn of_tree(nodes: Vec<(usize, Vertex)>) -> Diagram {
         let has_one_root = nodes.iter().filter(|(depth, _)| *depth == 0).count() == 1;
-        let top = Vertex { label: "·".into(), tone: Tone::Muted, ..Vertex::blank(Key(u64::MAX), None, Span::NONE) };
-        let (mut vertices, mut path): (Vec<Vertex>, Vec<usize>) =
-            if has_one_root { (Vec::new(), Vec::new()) } else { (vec![top], vec![0]) };
+        let top = Vertex {
+            label: "·".into(),
+            tone: Tone::Muted,
+            ..Vertex::blank(Key(u64::MAX), None, Span::NONE)
+        };
+        let (mut vertices, mut path): (Vec<Vertex>, Vec<usize>) = if has_one_root {
+            (Vec::new(), Vec::new())
+        } else {
+            (vec![top], vec![0])
+        };
         for (depth, vertex) in nodes {
             let id = vertices.len();
             path.truncate(depth + usize::from(!has_one_root));
@@ -179,51 +194,71 @@ impl Builder<'_> {
     /// A short list, range or section of mere leaves reads better as its text than as vertices.
     fn literal(&self, part: PartId) -> Option<(String, Tone)> {
         let outline = self.outline;
-        let is_worth_trying =
-            self.detail == Detail::Calls && !outline.style.is_lambda() && outline[part].onward != Some(1);
+        let is_worth_trying = self.detail == Detail::Calls
+            && !outline.style.is_lambda()
+            && outline[part].onward != Some(1);
         let (mut pending, mut count) = (outline.children(part).to_vec(), 0);
         while let Some(inner) = pending.pop() {
             count += 1;
-            let is_inert =
-                matches!(outline[inner].kind, PartKind::App | PartKind::Atom(_)) && !stands_out(&outline[inner]);
+            let is_inert = matches!(outline[inner].kind, PartKind::App | PartKind::Atom(_))
+                && !stands_out(&outline[inner]);
             (is_worth_trying && is_inert && count <= 4 * LONGEST_LITERAL).then_some(())?;
             pending.extend(outline.children(inner));
         }
         let text = outline.plain(part);
-        let is_section =
-            matches!(outline[outline.spine(part, |_| false).0].kind, PartKind::Atom(Atom::Prim(Prim::Section)))
-                && text.ends_with(')');
-        let is_list = text.starts_with(['[', '"']) && text.ends_with([']', '"']) && !text.contains(' ')
-            || outline.cell(part).is_some() && text.starts_with('"');
-        (text.chars().count() <= LONGEST_LITERAL && (is_list || is_section))
-            .then_some((text, if is_list { Tone::Literal } else { Tone::Operator }))
+        let is_section = matches!(
+            outline[outline.spine(part, |_| false).0].kind,
+            PartKind::Atom(Atom::Prim(Prim::Section))
+        ) && text.ends_with(')');
+        let is_list =
+            text.starts_with(['[', '"']) && text.ends_with([']', '"']) && !text.contains(' ')
+                || outline.cell(part).is_some() && text.starts_with('"');
+        (text.chars().count() <= LONGEST_LITERAL && (is_list || is_section)).then_some((
+            text,
+            if is_list {
+                Tone::Literal
+            } else {
+                Tone::Operator
+            },
+        ))
     }
 
     fn application(&mut self, part: PartId, id: VertexId) -> (String, Tone) {
         let outline = self.outline;
         let (head, applications) = self.call(part);
-        let inspects =
-            matches!(&outline[head].kind, PartKind::Form(shape) if is_case(shape)) && applications.len() == 1;
+        let inspects = matches!(&outline[head].kind, PartKind::Form(shape) if is_case(shape))
+            && applications.len() == 1;
         let name = match &outline[head].kind {
             _ if stands_out(&outline[head]) => None,
             PartKind::Form(_) if inspects => Some(("case".into(), Tone::Keyword)),
             _ if self.detail == Detail::EveryNode => None,
-            PartKind::Atom(Atom::Int(_) | Atom::Char(_)) | PartKind::Numeral(_) | PartKind::Elided => None,
+            PartKind::Atom(Atom::Int(_) | Atom::Char(_))
+            | PartKind::Numeral(_)
+            | PartKind::Elided => None,
             kind => leaf(kind, &outline.style),
         };
-        let into_argument = applications.iter().rposition(|&application| outline[application].onward == Some(1));
-        let arguments: Vec<PartId> = applications.iter().map(|&application| outline.argument(application)).collect();
+        let into_argument = applications
+            .iter()
+            .rposition(|&application| outline[application].onward == Some(1));
+        let arguments: Vec<PartId> = applications
+            .iter()
+            .map(|&application| outline.argument(application))
+            .collect();
         let Some(name) = name else {
-            self.vertices[id.0].onward = into_argument.map(|position| position + 1).or(self.vertices[id.0].onward);
+            self.vertices[id.0].onward = into_argument
+                .map(|position| position + 1)
+                .or(self.vertices[id.0].onward);
             self.link_all(id, &[&[head], &arguments[..]].concat());
             return ("@".into(), Tone::Plain);
         };
-        (self.vertices[id.0].onward, self.vertices[id.0].binder) = (into_argument, self.binder_of(head));
+        (self.vertices[id.0].onward, self.vertices[id.0].binder) =
+            (into_argument, self.binder_of(head));
         self.link_all(id, &arguments);
         if let PartKind::Form(shape) = &outline[head].kind {
             self.made.insert(head, id);
             self.form(head, shape, id);
-            self.vertices[id.0].onward = into_argument.or(outline[head].onward.map(|clause| 1 + usize::from(clause)));
+            self.vertices[id.0].onward =
+                into_argument.or(outline[head].onward.map(|clause| 1 + usize::from(clause)));
         }
         name
     }
@@ -245,7 +280,9 @@ impl Builder<'_> {
     }
 
     fn binder_of(&self, part: PartId) -> Option<Key> {
-        self.made.get(&self.outline.binder(part)?).map(|made| self.vertices[made.0].key)
+        self.made
+            .get(&self.outline.binder(part)?)
+            .map(|made| self.vertices[made.0].key)
     }
 
     fn lambdas(&mut self, mut part: PartId, id: VertexId) -> (String, Tone) {
@@ -275,25 +312,51 @@ impl Builder<'_> {
         let Some(matcher) = shape.as_match() else {
             self.link_all(id, outline.children(part));
             let names: Vec<&str> = shape.binders(1).iter().map(|name| name.as_str()).collect();
-            return (format!("{} {}", if shape.is_group() { "letrec" } else { "let" }, names.join(" ")), Tone::Keyword);
+            return (
+                format!(
+                    "{} {}",
+                    if shape.is_group() { "letrec" } else { "let" },
+                    names.join(" ")
+                ),
+                Tone::Keyword,
+            );
         };
         let (label, arrow) = match matcher.style {
             MatchStyle::Lambda if matcher.clauses.len() == 1 => {
                 self.link_all(id, outline.children(part));
-                return (format!("λ{}", outline.heading(&matcher.clauses[0], matcher.style)), Tone::Binder);
+                return (
+                    format!("λ{}", outline.heading(&matcher.clauses[0], matcher.style)),
+                    Tone::Binder,
+                );
             }
             MatchStyle::Case | MatchStyle::Lambda => (("case".into(), Tone::Keyword), "->"),
             MatchStyle::Equations(name) => ((name.to_string(), Tone::Name), "="),
         };
-        for (position, (clause, &body)) in matcher.clauses.iter().zip(outline.children(part)).enumerate() {
-            let branch =
-                self.add(outline[part].key.child(position).child(usize::MAX - 1), outline[part].cell, clause.span);
+        for (position, (clause, &body)) in matcher
+            .clauses
+            .iter()
+            .zip(outline.children(part))
+            .enumerate()
+        {
+            let branch = self.add(
+                outline[part].key.child(position).child(usize::MAX - 1),
+                outline[part].cell,
+                clause.span,
+            );
             self.vertices[branch.0].label = format!(
                 "{} {arrow}",
-                outline.heading(clause, if arrow == "=" { matcher.style } else { MatchStyle::Case })
+                outline.heading(
+                    clause,
+                    if arrow == "=" {
+                        matcher.style
+                    } else {
+                        MatchStyle::Case
+                    }
+                )
             );
             self.vertices[branch.0].tone = Tone::Binder;
-            self.vertices[branch.0].onward = (outline[part].onward.map(usize::from) == Some(position)).then_some(0);
+            self.vertices[branch.0].onward =
+                (outline[part].onward.map(usize::from) == Some(position)).then_some(0);
             self.vertices[id.0].children.push(branch);
             self.link_all(branch, &[body]);
         }

@@ -27,20 +27,29 @@ impl Shift {
 
 impl Scene {
     pub fn shifts(&self) -> Vec<Shift> {
-        self.search.clone().or_else(|| self.outline.as_ref().map(along_the_spine)).unwrap_or_default()
+        self.search
+            .clone()
+            .or_else(|| self.outline.as_ref().map(along_the_spine))
+            .unwrap_or_default()
     }
 
     /// The term with its labels, each after the subterm that it is on. That of the search is marked as next.
     pub fn labelled(&self, shift: &Shift) -> Text {
         let mut line = self.line.clone();
-        line.regions.iter_mut().for_each(|region| region.marks = Default::default());
+        line.regions
+            .iter_mut()
+            .for_each(|region| region.marks = Default::default());
         for &(key, label) in &shift.labels {
-            let Some(index) = line.regions.iter().position(|region| region.key == key && region.role == Role::Whole)
+            let Some(index) = line
+                .regions
+                .iter()
+                .position(|region| region.key == key && region.role == Role::Whole)
             else {
                 continue;
             };
             let region = line.regions[index].clone();
-            let needs_brackets = !region.bracketed && line.string[region.bytes.clone()].contains(' ');
+            let needs_brackets =
+                !region.bracketed && line.string[region.bytes.clone()].contains(' ');
             let symbol = match label {
                 Label::Star => "⋆",
                 Label::Diamond => "⋄",
@@ -49,7 +58,12 @@ impl Scene {
             if label != Label::Ring {
                 line.regions[index].marks.add(Mark::Redex);
             }
-            line.insert(region.bytes.end + usize::from(region.bracketed), symbol, Tone::Quote, index);
+            line.insert(
+                region.bytes.end + usize::from(region.bracketed),
+                symbol,
+                Tone::Quote,
+                index,
+            );
             if needs_brackets {
                 line.insert(region.bytes.end, ")", Tone::Plain, index);
                 line.insert(region.bytes.start, "(", Tone::Plain, index);
@@ -61,10 +75,26 @@ impl Scene {
 
 /// One label, from the root to the head of the next redex.
 fn along_the_spine(outline: &Outline) -> Vec<Shift> {
-    let star = |id: PartId, reason| Shift { labels: vec![(outline[outline.direct(id)].key, Label::Star)], reason };
-    let (mut shifts, mut at) = (vec![star(Outline::ROOT, Shift::START)], outline.direct(Outline::ROOT));
-    while let Some(child) = outline[at].onward.filter(|_| shifts.len() < outline.ids().len()).map(usize::from) {
-        let Some(next) = outline.children(at).get(child).map(|&next| outline.direct(next)) else { break };
+    let star = |id: PartId, reason| Shift {
+        labels: vec![(outline[outline.direct(id)].key, Label::Star)],
+        reason,
+    };
+    let (mut shifts, mut at) = (
+        vec![star(Outline::ROOT, Shift::START)],
+        outline.direct(Outline::ROOT),
+    );
+    while let Some(child) = outline[at]
+        .onward
+        .filter(|_| shifts.len() < outline.ids().len())
+        .map(usize::from)
+    {
+        let Some(next) = outline
+            .children(at)
+            .get(child)
+            .map(|&next| outline.direct(next))
+        else {
+            break;
+        };
         let head = &outline[outline.spine(at, |_| false).0].kind;
         let is_syntax = matches!(head, PartKind::Form(_))
             || matches!(head, PartKind::Atom(Atom::Prim(prim)) if prim.fixity().is_some() || prim.is_syntax());

@@ -33,7 +33,8 @@ pub struct Key(pub u64);
 impl Key {
     /// The key of a node that is known only by its position under this one.
     pub fn child(self, position: usize) -> Key {
-        let mixed = (self.0.rotate_left(23) ^ (position as u64 + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mixed =
+            (self.0.rotate_left(23) ^ (position as u64 + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         Key(mixed | 1 << 63)
     }
 }
@@ -169,15 +170,26 @@ pub struct Scene {
 }
 
 impl Scene {
-    pub fn new(outline: Outline, request: &Request, structure: Structure, origin: Span, cut_loose: Vec<Key>) -> Scene {
+    pub fn new(
+        outline: Outline,
+        request: &Request,
+        structure: Structure,
+        origin: Span,
+        cut_loose: Vec<Key>,
+    ) -> Scene {
         let mut shown = outline.with_binders(request.binders);
         for id in outline.ids().filter(|_| request.hides_next) {
             let part = &mut shown.to_mut()[id];
             part.marks.remove(Mark::Redex);
             part.onward = None;
         }
-        let origin = if request.hides_next { Span::NONE } else { origin };
-        let [every_node, calls] = [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(&shown, detail));
+        let origin = if request.hides_next {
+            Span::NONE
+        } else {
+            origin
+        };
+        let [every_node, calls] =
+            [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(&shown, detail));
         Scene {
             structure,
             line: shown.line(),
@@ -207,7 +219,12 @@ impl Scene {
     }
 
     pub fn with_board(board: Board, line: Text, diagram: Diagram, origin: Span) -> Scene {
-        Scene { line, origin, board: Some(board), ..Scene::of_diagram(diagram) }
+        Scene {
+            line,
+            origin,
+            board: Some(board),
+            ..Scene::of_diagram(diagram)
+        }
     }
 
     pub fn diagram(&self, detail: Detail) -> &Diagram {

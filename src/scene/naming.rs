@@ -86,9 +86,14 @@ impl Naming {
             PartKind::Var { name, binder } => {
                 let binding = match binder {
                     Binder::Keyed(key) => self.by_key.get(&(key, name)).copied(),
-                    _ => self.in_scope.get(&name).and_then(|bindings| bindings.last().copied()),
+                    _ => self
+                        .in_scope
+                        .get(&name)
+                        .and_then(|bindings| bindings.last().copied()),
                 };
-                let binder = binding.map_or(Binder::Outside, |binding| Binder::Part(self.bindings[binding].part));
+                let binder = binding.map_or(Binder::Outside, |binding| {
+                    Binder::Part(self.bindings[binding].part)
+                });
                 outline[id].kind = PartKind::Var { name, binder };
                 self.variables.extend(binding.map(|binding| (id, binding)));
                 self.note((name, binding));
@@ -105,31 +110,61 @@ impl Naming {
     }
 
     fn visit_children(&mut self, outline: &mut Outline, id: PartId) {
-        let (kind, key, count) = (outline[id].kind.clone(), outline[id].key, outline.children(id).len());
-        let scope_length = if matches!(&kind, PartKind::Form(shape) if shape.is_group()) { count.max(1) } else { 1 };
+        let (kind, key, count) = (
+            outline[id].kind.clone(),
+            outline[id].key,
+            outline.children(id).len(),
+        );
+        let scope_length = if matches!(&kind, PartKind::Form(shape) if shape.is_group()) {
+            count.max(1)
+        } else {
+            1
+        };
         for first in (0..count).step_by(scope_length) {
-            let hidden: Vec<_> = binders(&kind, first).iter().map(|&name| self.enter(id, key, first, name)).collect();
+            let hidden: Vec<_> = binders(&kind, first)
+                .iter()
+                .map(|&name| self.enter(id, key, first, name))
+                .collect();
             if first == 1 && self.would_read_as_recursive(outline, id) {
-                self.bindings.last_mut().into_iter().for_each(|binding| binding.captures = true);
+                self.bindings
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|binding| binding.captures = true);
             }
             for position in first..first + scope_length {
                 self.visit(outline, outline.children(id)[position]);
             }
-            binders(&kind, first).iter().zip(hidden).rev().for_each(|(&name, hidden)| self.leave(key, name, hidden));
+            binders(&kind, first)
+                .iter()
+                .zip(hidden)
+                .rev()
+                .for_each(|(&name, hidden)| self.leave(key, name, hidden));
         }
     }
 
     /// `let x = x + 1 in …` is recursive when nothing else binds `x`.
     fn would_read_as_recursive(&self, outline: &Outline, id: PartId) -> bool {
-        let PartKind::Form(shape) = &outline[id].kind else { return false };
-        let ShapeKind::Let(bound) = shape.kind else { return false };
+        let PartKind::Form(shape) = &outline[id].kind else {
+            return false;
+        };
+        let ShapeKind::Let(bound) = shape.kind else {
+            return false;
+        };
         let (mut pending, mut seen) = (vec![outline.children(id)[0]], FxHashSet::default());
         while let Some(part) = pending.pop() {
             match outline[part].kind {
-                PartKind::Var { name, binder: Binder::Outside } | PartKind::Atom(Atom::Free(name)) if name == bound => {
+                PartKind::Var {
+                    name,
+                    binder: Binder::Outside,
+                }
+                | PartKind::Atom(Atom::Free(name))
+                    if name == bound =>
+                {
                     return true;
                 }
-                _ if seen.len() < 1000 && seen.insert(part) => pending.extend(outline.children(part)),
+                _ if seen.len() < 1000 && seen.insert(part) => {
+                    pending.extend(outline.children(part))
+                }
                 _ => {}
             }
         }
@@ -138,7 +173,13 @@ impl Naming {
 
     fn enter(&mut self, part: PartId, key: Key, child: usize, name: Name) -> Option<usize> {
         let (binding, scope) = (self.bindings.len(), self.in_scope.entry(name).or_default());
-        self.bindings.push(Binding { part, child, name, outer: scope.last().copied(), captures: false });
+        self.bindings.push(Binding {
+            part,
+            child,
+            name,
+            outer: scope.last().copied(),
+            captures: false,
+        });
         scope.push(binding);
         self.innocent.entry(name).or_default().push(binding);
         self.taken.insert(name);
@@ -147,7 +188,10 @@ impl Naming {
 
     fn leave(&mut self, key: Key, name: Name, hidden: Option<usize>) {
         let binding = self.in_scope.entry(name).or_default().pop();
-        self.innocent.entry(name).or_default().pop_if(|last| Some(*last) == binding);
+        self.innocent
+            .entry(name)
+            .or_default()
+            .pop_if(|last| Some(*last) == binding);
         match hidden {
             Some(hidden) => self.by_key.insert((key, name), hidden),
             None => self.by_key.remove(&(key, name)),
@@ -166,7 +210,9 @@ impl Naming {
         if meant.is_some_and(|meant| self.bindings[meant].captures) {
             return;
         }
-        let Some(innocent) = self.innocent.get_mut(&name) else { return };
+        let Some(innocent) = self.innocent.get_mut(&name) else {
+            return;
+        };
         while let Some(between) = innocent.pop_if(|binding| Some(*binding) > meant) {
             self.bindings[between].captures = true;
         }
@@ -175,7 +221,12 @@ impl Naming {
     /// A shared part is written after `where`, outside the binders of its variables. So their names
     /// must mean nothing else there.
     fn check_where_clauses(&mut self) {
-        let mut escaping: Vec<usize> = self.free_in.values().flatten().filter_map(|&(_, binding)| binding).collect();
+        let mut escaping: Vec<usize> = self
+            .free_in
+            .values()
+            .flatten()
+            .filter_map(|&(_, binding)| binding)
+            .collect();
         escaping.sort_unstable();
         escaping.dedup();
         for binding in escaping {
@@ -218,13 +269,18 @@ impl Naming {
     /// A shared part goes by its own name only if nothing else in the outline does.
     fn drop_ambiguous_names(&self, outline: &mut Outline) {
         let mut bearers: FxHashMap<Name, usize> = FxHashMap::default();
-        let named =
-            outline.parts.iter().filter(|part| part.tag.is_some() && !matches!(part.kind, PartKind::Indirection));
-        named.filter_map(|part| part.name).for_each(|name| *bearers.entry(name).or_default() += 1);
+        let named = outline
+            .parts
+            .iter()
+            .filter(|part| part.tag.is_some() && !matches!(part.kind, PartKind::Indirection));
+        named
+            .filter_map(|part| part.name)
+            .for_each(|name| *bearers.entry(name).or_default() += 1);
         for part in &mut outline.parts {
             let is_that_name = matches!(part.kind, PartKind::Atom(Atom::Global(..)));
-            part.name =
-                part.name.filter(|name| bearers.get(name) == Some(&1) && (is_that_name || !self.taken.contains(name)));
+            part.name = part.name.filter(|name| {
+                bearers.get(name) == Some(&1) && (is_that_name || !self.taken.contains(name))
+            });
         }
     }
 }

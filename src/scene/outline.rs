@@ -108,19 +108,20 @@ impl Outline {
             match &part.kind {
                 PartKind::Lam(name) => binders.push((part.span, *name)),
                 PartKind::Form(shape) => match shape.as_match() {
-                    Some(matcher) => binders.extend(
-                        matcher
-                            .clauses
-                            .iter()
-                            .flat_map(|clause| clause.binders.iter().map(|&name| (clause.span, name))),
-                    ),
+                    Some(matcher) => {
+                        binders.extend(matcher.clauses.iter().flat_map(|clause| {
+                            clause.binders.iter().map(|&name| (clause.span, name))
+                        }))
+                    }
                     None => binders.extend(shape.binders(1).iter().map(|&name| (part.span, name))),
                 },
                 _ => {}
             }
         }
-        self.binder_types =
-            binders.into_iter().filter_map(|(span, name)| Some(((span, name), of(span, name)?))).collect();
+        self.binder_types = binders
+            .into_iter()
+            .filter_map(|(span, name)| Some(((span, name), of(span, name)?)))
+            .collect();
     }
 
     pub fn style(&self) -> &Style {
@@ -142,7 +143,11 @@ impl Outline {
 
     /// The part itself or, for an indirection, the one it points to.
     pub fn direct(&self, id: PartId) -> PartId {
-        if matches!(self[id].kind, PartKind::Indirection) { self.children(id)[0] } else { id }
+        if matches!(self[id].kind, PartKind::Indirection) {
+            self.children(id)[0]
+        } else {
+            id
+        }
     }
 
     /// The head of an application and its application nodes, innermost first. It ends at the
@@ -167,10 +172,16 @@ impl Outline {
 
     /// The head and tail of a list cell that is not shared in part.
     pub(super) fn cell(&self, id: PartId) -> Option<(PartId, PartId)> {
-        let &[partial, tail] = self.children(id) else { return None };
-        let &[constructor, head] = self.children(partial) else { return None };
+        let &[partial, tail] = self.children(id) else {
+            return None;
+        };
+        let &[constructor, head] = self.children(partial) else {
+            return None;
+        };
         let is_cons = matches!(&self[constructor].kind, PartKind::Atom(Atom::Con(con)) if con.family == Family::List && con.arity() == 2);
-        let applied = [id, partial].iter().all(|&part| matches!(self[part].kind, PartKind::App));
+        let applied = [id, partial]
+            .iter()
+            .all(|&part| matches!(self[part].kind, PartKind::App));
         (is_cons && applied && self[partial].tag.is_none()).then_some((head, tail))
     }
 
@@ -182,8 +193,12 @@ impl Outline {
     pub(super) fn name(&self, id: PartId) -> Option<Name> {
         match &self[id].kind {
             PartKind::Var { name, .. } | PartKind::Function(name) => Some(*name),
-            PartKind::Atom(Atom::Global(_, name) | Atom::Free(name) | Atom::Accessor(name, _)) => Some(*name),
-            PartKind::Atom(Atom::Con(constructor)) if matches!(constructor.family, Family::Declared(_)) => {
+            PartKind::Atom(Atom::Global(_, name) | Atom::Free(name) | Atom::Accessor(name, _)) => {
+                Some(*name)
+            }
+            PartKind::Atom(Atom::Con(constructor))
+                if matches!(constructor.family, Family::Declared(_)) =>
+            {
                 Some(constructor.name)
             }
             _ => None,
@@ -193,7 +208,11 @@ impl Outline {
     /// What a shared part is called wherever it is used.
     pub fn tag_label(&self, id: PartId) -> Option<String> {
         let Tag(number) = self[id].tag?;
-        Some(self[id].name.map_or_else(|| format!("#{number}"), |name| name.to_string()))
+        Some(
+            self[id]
+                .name
+                .map_or_else(|| format!("#{number}"), |name| name.to_string()),
+        )
     }
 
     /// A hash of the term that ignores the names of bound variables. The outline must be a tree.
@@ -204,8 +223,11 @@ impl Outline {
             hasher
         });
         // For each part that has been entered: its number, and the child that is being visited.
-        let (mut pending, mut entered, mut count) =
-            (vec![(Outline::ROOT, Outline::ROOT, 0)], vec![(0u32, 0); self.parts.len()], 0);
+        let (mut pending, mut entered, mut count) = (
+            vec![(Outline::ROOT, Outline::ROOT, 0)],
+            vec![(0u32, 0); self.parts.len()],
+            0,
+        );
         while let Some((id, parent, child)) = pending.pop() {
             count += 1;
             (entered[parent.0 as usize].1, entered[id.0 as usize].0) = (child, count);
@@ -213,43 +235,93 @@ impl Outline {
                 PartKind::App => (0u8, 0, None),
                 PartKind::Lam(_) => (1, 0, None),
                 PartKind::Form(shape) => {
-                    let patterns = shape
-                        .as_match()
-                        .map(|matcher| matcher.clauses.iter().map(|clause| &clause.patterns).collect::<Vec<_>>());
-                    let member = if let ShapeKind::Member { member, .. } = shape.kind { Some(member) } else { None };
-                    (2, self.children(id).len() as u32, Some(format!("{:?}", (shape.is_group(), member, patterns))))
+                    let patterns = shape.as_match().map(|matcher| {
+                        matcher
+                            .clauses
+                            .iter()
+                            .map(|clause| &clause.patterns)
+                            .collect::<Vec<_>>()
+                    });
+                    let member = if let ShapeKind::Member { member, .. } = shape.kind {
+                        Some(member)
+                    } else {
+                        None
+                    };
+                    (
+                        2,
+                        self.children(id).len() as u32,
+                        Some(format!("{:?}", (shape.is_group(), member, patterns))),
+                    )
                 }
-                PartKind::Var { name, binder: Binder::Part(binder) } => {
+                PartKind::Var {
+                    name,
+                    binder: Binder::Part(binder),
+                } => {
                     let (number, child) = entered[binder.0 as usize];
-                    let among =
-                        if let PartKind::Form(shape) = &self[*binder].kind { shape.binders(child) } else { &[] };
-                    (3, number, among.iter().position(|other| other == name).map(|place| place.to_string()))
+                    let among = if let PartKind::Form(shape) = &self[*binder].kind {
+                        shape.binders(child)
+                    } else {
+                        &[]
+                    };
+                    (
+                        3,
+                        number,
+                        among
+                            .iter()
+                            .position(|other| other == name)
+                            .map(|place| place.to_string()),
+                    )
                 }
                 // An empty string is an empty list, and the order of constructors decides how they compare.
                 _ if self.is_nil(id) => (5, 0, None),
-                PartKind::Atom(Atom::Con(constructor)) => {
-                    (6, constructor.index as u32, Some(constructor.name.to_string()))
-                }
+                PartKind::Atom(Atom::Con(constructor)) => (
+                    6,
+                    constructor.index as u32,
+                    Some(constructor.name.to_string()),
+                ),
                 kind => (4, 0, leaf(kind, &self.style).map(|(spelling, _)| spelling)),
             };
-            hashers.iter_mut().for_each(|hasher| (kind, number, &spelling).hash(hasher));
-            pending.extend(self.children(id).iter().enumerate().map(|(child, &part)| (part, id, child)));
+            hashers
+                .iter_mut()
+                .for_each(|hasher| (kind, number, &spelling).hash(hasher));
+            pending.extend(
+                self.children(id)
+                    .iter()
+                    .enumerate()
+                    .map(|(child, &part)| (part, id, child)),
+            );
         }
         u128::from(hashers[0].finish()) << 64 | u128::from(hashers[1].finish())
     }
 
     /// The redexes from left to right, each with the child positions that lead to it from the root.
     pub fn redexes(&self) -> Vec<(PartId, Vec<usize>)> {
-        let (mut found, mut seen, mut pending) =
-            (Vec::new(), vec![false; self.parts.len()], vec![(Outline::ROOT, 0, 0)]);
+        let (mut found, mut seen, mut pending) = (
+            Vec::new(),
+            vec![false; self.parts.len()],
+            vec![(Outline::ROOT, 0, 0)],
+        );
         let mut route = Vec::new();
-        while let Some((id, depth, child)) = pending.pop().map(|(id, depth, child)| (self.direct(id), depth, child)) {
+        while let Some((id, depth, child)) = pending
+            .pop()
+            .map(|(id, depth, child)| (self.direct(id), depth, child))
+        {
             route.truncate(depth);
             route.push(child);
             if !std::mem::replace(&mut seen[id.0 as usize], true) {
-                found.extend(self[id].marks.has(Mark::Reducible).then(|| (id, route[1..].to_vec())));
-                pending
-                    .extend(self.children(id).iter().enumerate().rev().map(|(child, &part)| (part, depth + 1, child)));
+                found.extend(
+                    self[id]
+                        .marks
+                        .has(Mark::Reducible)
+                        .then(|| (id, route[1..].to_vec())),
+                );
+                pending.extend(
+                    self.children(id)
+                        .iter()
+                        .enumerate()
+                        .rev()
+                        .map(|(child, &part)| (part, depth + 1, child)),
+                );
             }
         }
         found
@@ -259,7 +331,12 @@ impl Outline {
     pub fn term(&self, id: PartId) -> Option<Term> {
         let (span, mut children) = (
             self[id].span,
-            deep(|| self.children(id).iter().map(|&child| self.term(child)).collect::<Option<Vec<_>>>())?,
+            deep(|| {
+                self.children(id)
+                    .iter()
+                    .map(|&child| self.term(child))
+                    .collect::<Option<Vec<_>>>()
+            })?,
         );
         Some(match &self[id].kind {
             PartKind::Var { name, .. } => Term::var(*name, span),
@@ -278,7 +355,10 @@ impl Outline {
     /// The part that binds this one, if it is a variable.
     pub fn binder(&self, id: PartId) -> Option<PartId> {
         match self[id].kind {
-            PartKind::Var { binder: Binder::Part(binder), .. } => Some(binder),
+            PartKind::Var {
+                binder: Binder::Part(binder),
+                ..
+            } => Some(binder),
             _ => None,
         }
     }

@@ -83,7 +83,11 @@ pub struct Routes {
 impl Outline {
     /// The nodes around `routes`, within the request's budget.
     pub fn near<N: Nodes>(nodes: &N, top: &N::Ref, routes: &Routes, request: &Request) -> Outline {
-        let mut outline = Outline { above: routes.above, style: nodes.style().clone(), ..Outline::default() };
+        let mut outline = Outline {
+            above: routes.above,
+            style: nodes.style().clone(),
+            ..Outline::default()
+        };
         let mut survey = Survey::new(nodes, &mut outline, Purpose::Scene(request), routes);
         let start = Visit {
             next: routes.next.is_some().then_some(0),
@@ -99,22 +103,50 @@ impl Outline {
 
     /// A term that is in no machine, on one line and within a budget of nodes.
     pub fn brief(program: &Program, term: &Term, budget: usize) -> String {
-        Outline::near(&Terms(program), term, &Routes::default(), &Request::with_budget(budget)).plain(Outline::ROOT)
+        Outline::near(
+            &Terms(program),
+            term,
+            &Routes::default(),
+            &Request::with_budget(budget),
+        )
+        .plain(Outline::ROOT)
     }
 
     /// A clause's left side.
-    pub fn heading_of(program: &Program, clause: &crate::term::Clause, style: crate::term::MatchStyle) -> String {
-        Outline { style: program.style.clone(), ..Outline::default() }.heading(clause, style)
+    pub fn heading_of(
+        program: &Program,
+        clause: &crate::term::Clause,
+        style: crate::term::MatchStyle,
+    ) -> String {
+        Outline {
+            style: program.style.clone(),
+            ..Outline::default()
+        }
+        .heading(clause, style)
     }
 
     /// A definition's body or an expression, in full. `None` if it has more than `most` nodes.
     pub fn of_item(program: &Program, term: &Term, most: usize) -> Option<Outline> {
-        Outline::unshared(&Terms(program), term, Visit { is_bound: true, ..Visit::default() }, None, most)
+        Outline::unshared(
+            &Terms(program),
+            term,
+            Visit {
+                is_bound: true,
+                ..Visit::default()
+            },
+            None,
+            most,
+        )
     }
 
     /// The whole term written out, with the definitions of `program` in place of their names
     /// where that ends. `None` if it has more than `most` nodes.
-    pub fn whole<N: Nodes>(nodes: &N, top: &N::Ref, program: Option<&Program>, most: usize) -> Option<Outline> {
+    pub fn whole<N: Nodes>(
+        nodes: &N,
+        top: &N::Ref,
+        program: Option<&Program>,
+        most: usize,
+    ) -> Option<Outline> {
         Outline::unshared(nodes, top, Visit::default(), program, most)
     }
 
@@ -125,12 +157,22 @@ impl Outline {
         program: Option<&Program>,
         most: usize,
     ) -> Option<Outline> {
-        let (mut outline, routes) = (Outline { style: nodes.style().clone(), ..Outline::default() }, Routes::default());
+        let (mut outline, routes) = (
+            Outline {
+                style: nodes.style().clone(),
+                ..Outline::default()
+            },
+            Routes::default(),
+        );
         let mut survey = Survey::new(nodes, &mut outline, Purpose::Whole(most), &routes);
         survey.reach(top, Key::default(), start);
         survey.run();
         let mut done = 0;
-        while let Some(part) = outline.parts.get(done).filter(|_| outline.parts.len() <= most) {
+        while let Some(part) = outline
+            .parts
+            .get(done)
+            .filter(|_| outline.parts.len() <= most)
+        {
             if let (Some(program), &PartKind::Atom(Atom::Global(id, _))) = (program, &part.kind)
                 && let definition = program.definition(id)
                 && !definition.recursive
@@ -185,8 +227,20 @@ struct Survey<'a, N: Nodes> {
 }
 
 impl<'a, N: Nodes> Survey<'a, N> {
-    fn new(nodes: &'a N, outline: &'a mut Outline, purpose: Purpose<'a>, routes: &'a Routes) -> Self {
-        Survey { nodes, outline, purpose, routes, pending: VecDeque::new(), seen: FxHashMap::default() }
+    fn new(
+        nodes: &'a N,
+        outline: &'a mut Outline,
+        purpose: Purpose<'a>,
+        routes: &'a Routes,
+    ) -> Self {
+        Survey {
+            nodes,
+            outline,
+            purpose,
+            routes,
+            pending: VecDeque::new(),
+            seen: FxHashMap::default(),
+        }
     }
 
     fn run(&mut self) {
@@ -199,7 +253,10 @@ impl<'a, N: Nodes> Survey<'a, N> {
                     if request.opened.contains(&self.outline[id].key) {
                         visit.grace = 8;
                     }
-                    count < request.budget || visit.grace > 0 || visit.next.is_some() || visit.last.is_some()
+                    count < request.budget
+                        || visit.grace > 0
+                        || visit.next.is_some()
+                        || visit.last.is_some()
                 }
             };
             if affordable || self.nodes.node(&at).children().is_empty() {
@@ -214,15 +271,28 @@ impl<'a, N: Nodes> Survey<'a, N> {
         let indirection = self.nodes.indirection(at).filter(|_| is_scene);
         let identity = match &indirection {
             Some((key, _)) => Some(*key),
-            None => self.nodes.identity(at).filter(|_| !is_scene || visit.is_bound || self.is_worth_sharing(at)),
+            None => self
+                .nodes
+                .identity(at)
+                .filter(|_| !is_scene || visit.is_bound || self.is_worth_sharing(at)),
         };
         let fresh = PartId(self.outline.parts.len() as u32);
-        let id = identity.filter(|_| is_scene).map_or(fresh, |key| *self.seen.entry(key).or_insert(fresh));
+        let id = identity
+            .filter(|_| is_scene)
+            .map_or(fresh, |key| *self.seen.entry(key).or_insert(fresh));
         let on_route = visit.next.is_some() || visit.last.is_some() || visit.in_head;
         if id == fresh {
-            let (tag, name) = if is_scene { self.nodes.label(at) } else { (None, None) };
+            let (tag, name) = if is_scene {
+                self.nodes.label(at)
+            } else {
+                (None, None)
+            };
             let (key, span) = (identity.unwrap_or(position), self.nodes.span(at));
-            let marks = if indirection.is_some() || !is_scene { Marks::default() } else { self.nodes.marks(at) };
+            let marks = if indirection.is_some() || !is_scene {
+                Marks::default()
+            } else {
+                self.nodes.marks(at)
+            };
             let cell = identity.or_else(|| self.nodes.identity(at));
             self.outline.parts.push(Part {
                 kind: PartKind::Elided,
@@ -262,13 +332,26 @@ impl<'a, N: Nodes> Survey<'a, N> {
     fn describe(&mut self, at: &N::Ref, id: PartId, mut visit: Visit) {
         let is_scene = matches!(self.purpose, Purpose::Scene(_));
         let follow = |route: &Option<(Vec<usize>, Mark)>, moves: Option<usize>| {
-            route.as_ref().zip(moves).map(|((route, mark), moves)| route.get(moves).copied().ok_or(*mark))
+            route
+                .as_ref()
+                .zip(moves)
+                .map(|((route, mark), moves)| route.get(moves).copied().ok_or(*mark))
         };
-        let (next, last) = (follow(&self.routes.next, visit.next), follow(&self.routes.last, visit.last));
+        let (next, last) = (
+            follow(&self.routes.next, visit.next),
+            follow(&self.routes.last, visit.last),
+        );
         if let Some((_, target)) = self.nodes.indirection(at).filter(|_| is_scene) {
             self.outline[id].marks.add(Mark::Overwritten);
             self.outline[id].onward = self.outline[id].onward.or(next.map(|_| 0));
-            let child = self.reach(&target, self.outline[id].key.child(0), Visit { last: None, ..visit });
+            let child = self.reach(
+                &target,
+                self.outline[id].key.child(0),
+                Visit {
+                    last: None,
+                    ..visit
+                },
+            );
             return self.fill(id, PartKind::Indirection, &[child]);
         }
         for arrival in [next, last] {
@@ -276,7 +359,8 @@ impl<'a, N: Nodes> Survey<'a, N> {
                 self.outline[id].marks.add(mark);
             }
         }
-        if matches!(self.purpose, Purpose::Scene(request) if request.marks_every_redex && self.nodes.is_redex(at)) {
+        if matches!(self.purpose, Purpose::Scene(request) if request.marks_every_redex && self.nodes.is_redex(at))
+        {
             self.outline[id].marks.add(Mark::Reducible);
         }
         let node = self.nodes.node(at);
@@ -285,14 +369,22 @@ impl<'a, N: Nodes> Survey<'a, N> {
         if let Some(kind) = self.folded(at, in_use, visit.is_bound) {
             return self.fill(id, kind, &[]);
         }
-        let onward = next.and_then(Result::ok).or((visit.in_head && matches!(node, Node::App(_))).then_some(0));
+        let onward = next
+            .and_then(Result::ok)
+            .or((visit.in_head && matches!(node, Node::App(_))).then_some(0));
         // A spine that runs in a circle comes back to a part that already has its way on.
         let goes_on = visit.in_head && self.outline[id].onward.is_none();
-        self.outline[id].onward = onward.and_then(|child| u16::try_from(child).ok()).or(self.outline[id].onward);
+        self.outline[id].onward = onward
+            .and_then(|child| u16::try_from(child).ok())
+            .or(self.outline[id].onward);
         let (kind, binds) = match node {
-            Node::Var(name) => {
-                (PartKind::Var { name: *name, binder: self.nodes.binder(at).map_or(Binder::Nearest, Binder::Keyed) }, 0)
-            }
+            Node::Var(name) => (
+                PartKind::Var {
+                    name: *name,
+                    binder: self.nodes.binder(at).map_or(Binder::Nearest, Binder::Keyed),
+                },
+                0,
+            ),
             Node::Atom(atom) => (PartKind::Atom(atom.clone()), 0),
             Node::App(_) => (PartKind::App, 0),
             Node::Lam(lambda, _) => (PartKind::Lam(lambda.parameter), 0),
@@ -309,11 +401,16 @@ impl<'a, N: Nodes> Survey<'a, N> {
                 last: onto(last, visit.last),
                 in_head: goes_on && onward == Some(position),
                 is_bound: position < binds
-                    && defines(self.nodes.node(child), node.binders(node.children().len() - 1).get(position)),
+                    && defines(
+                        self.nodes.node(child),
+                        node.binders(node.children().len() - 1).get(position),
+                    ),
                 grace: visit.grace.saturating_sub(1),
             };
             let link = match described.get(position) {
-                Some(&known) if visit.next.is_none() && visit.last.is_none() && !visit.in_head => known,
+                Some(&known) if visit.next.is_none() && visit.last.is_none() && !visit.in_head => {
+                    known
+                }
                 _ => self.reach(child, key.child(position), visit),
             };
             self.outline.links.push(link);
@@ -333,13 +430,31 @@ impl<'a, N: Nodes> Survey<'a, N> {
     fn folded(&self, at: &N::Ref, in_use: bool, is_bound: bool) -> Option<PartKind> {
         match (self.nodes.node(at), self.purpose) {
             (Node::Form(form), purpose) => match (&form.shape.kind, purpose) {
-                (ShapeKind::Member { names, member }, Purpose::Scene(_)) => Some(PartKind::Function(names[*member])),
-                _ => form.shape.function_name().filter(|_| !is_bound).map(PartKind::Function),
+                (ShapeKind::Member { names, member }, Purpose::Scene(_)) => {
+                    Some(PartKind::Function(names[*member]))
+                }
+                _ => form
+                    .shape
+                    .function_name()
+                    .filter(|_| !is_bound)
+                    .map(PartKind::Function),
             },
-            (Node::Atom(Atom::Int(n)), Purpose::Scene(_)) if n.bits() > 4096 => Some(PartKind::Huge(n.bits())),
-            (Node::Lam(lambda, _), Purpose::Scene(request)) if request.spelling != Spelling::Full && !in_use => {
-                let number = || self.numeral(at).filter(|_| request.spelling == Spelling::Numbers);
-                lambda.encodes.as_deref().cloned().map(PartKind::Atom).or_else(|| number().map(PartKind::Numeral))
+            (Node::Atom(Atom::Int(n)), Purpose::Scene(_)) if n.bits() > 4096 => {
+                Some(PartKind::Huge(n.bits()))
+            }
+            (Node::Lam(lambda, _), Purpose::Scene(request))
+                if request.spelling != Spelling::Full && !in_use =>
+            {
+                let number = || {
+                    self.numeral(at)
+                        .filter(|_| request.spelling == Spelling::Numbers)
+                };
+                lambda
+                    .encodes
+                    .as_deref()
+                    .cloned()
+                    .map(PartKind::Atom)
+                    .or_else(|| number().map(PartKind::Numeral))
             }
             _ => None,
         }
@@ -347,15 +462,22 @@ impl<'a, N: Nodes> Survey<'a, N> {
 
     fn numeral(&self, at: &N::Ref) -> Option<u32> {
         const LONGEST: u32 = 100_000;
-        let Node::Lam(f, inner) = self.nodes.node(at) else { return None };
-        let Node::Lam(x, body) = self.nodes.node(inner) else { return None };
-        let binder_of = |variable: &N::Ref| match (self.nodes.node(variable), self.nodes.binder(variable)) {
-            (Node::Var(_), Some(binder)) => {
-                [at, inner].iter().position(|lambda| self.nodes.identity(lambda) == Some(binder))
-            }
-            (Node::Var(name), None) => [f, x].iter().rposition(|lambda| lambda.parameter == *name),
-            _ => None,
+        let Node::Lam(f, inner) = self.nodes.node(at) else {
+            return None;
         };
+        let Node::Lam(x, body) = self.nodes.node(inner) else {
+            return None;
+        };
+        let binder_of =
+            |variable: &N::Ref| match (self.nodes.node(variable), self.nodes.binder(variable)) {
+                (Node::Var(_), Some(binder)) => [at, inner]
+                    .iter()
+                    .position(|lambda| self.nodes.identity(lambda) == Some(binder)),
+                (Node::Var(name), None) => {
+                    [f, x].iter().rposition(|lambda| lambda.parameter == *name)
+                }
+                _ => None,
+            };
         let (mut body, mut count) = (body, 0);
         while let Node::App([function, argument]) = self.nodes.node(body)
             && binder_of(function) == Some(0)
@@ -370,8 +492,13 @@ impl<'a, N: Nodes> Survey<'a, N> {
     fn tag_shared_parts(&mut self) {
         let outline = &mut *self.outline;
         let mut edges = vec![0u32; outline.parts.len()];
-        let parents = outline.ids().filter(|&id| !matches!(outline[id].kind, PartKind::Indirection));
-        for child in parents.flat_map(|id| outline.children(id)).chain([&Outline::ROOT]) {
+        let parents = outline
+            .ids()
+            .filter(|&id| !matches!(outline[id].kind, PartKind::Indirection));
+        for child in parents
+            .flat_map(|id| outline.children(id))
+            .chain([&Outline::ROOT])
+        {
             edges[child.0 as usize] += 1;
             edges[outline.direct(*child).0 as usize] += u32::from(outline.direct(*child) != *child);
         }

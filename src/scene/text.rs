@@ -74,8 +74,16 @@ impl Text {
         let is_before = at <= self.regions[beside].bytes.start;
         for (index, region) in self.regions.iter_mut().enumerate() {
             let Range { start, end } = &mut region.bytes;
-            *start += if *start > at || *start == at && (index >= beside || !is_before) { piece.len() } else { 0 };
-            *end += if *end > at || *end == at && index < beside && !is_before { piece.len() } else { 0 };
+            *start += if *start > at || *start == at && (index >= beside || !is_before) {
+                piece.len()
+            } else {
+                0
+            };
+            *end += if *end > at || *end == at && index < beside && !is_before {
+                piece.len()
+            } else {
+                0
+            };
         }
         (self.string, self.tones) = (changed.string, changed.tones);
     }
@@ -83,27 +91,40 @@ impl Text {
     /// Text in several tones.
     pub fn of<S: AsRef<str>>(pieces: impl IntoIterator<Item = (S, Tone)>) -> Text {
         let mut text = Text::default();
-        pieces.into_iter().for_each(|(piece, tone)| text.push(piece.as_ref(), tone));
+        pieces
+            .into_iter()
+            .for_each(|(piece, tone)| text.push(piece.as_ref(), tone));
         text
     }
 
     /// Makes a region of all that has been written since byte `start`.
     pub fn enclose(&mut self, start: usize, key: Key, marks: Marks) {
-        let place = self.regions.partition_point(|region| region.bytes.start < start);
+        let place = self
+            .regions
+            .partition_point(|region| region.bytes.start < start);
         self.regions.insert(
             place,
-            Region { bytes: start..self.string.len(), key, marks, bracketed: false, role: Role::Whole, binder: None },
+            Region {
+                bytes: start..self.string.len(),
+                key,
+                marks,
+                bracketed: false,
+                role: Role::Whole,
+                binder: None,
+            },
         );
     }
 
     /// The same text with `lead` in front.
     pub fn after(mut self, lead: &str, tone: Tone) -> Text {
         self.string.insert_str(0, lead);
-        self.tones.iter_mut().for_each(|(end, _)| *end += lead.len());
-        self.tones.insert(0, (lead.len(), tone));
-        self.regions
+        self.tones
             .iter_mut()
-            .for_each(|region| region.bytes = region.bytes.start + lead.len()..region.bytes.end + lead.len());
+            .for_each(|(end, _)| *end += lead.len());
+        self.tones.insert(0, (lead.len(), tone));
+        self.regions.iter_mut().for_each(|region| {
+            region.bytes = region.bytes.start + lead.len()..region.bytes.end + lead.len()
+        });
         self
     }
 
@@ -117,7 +138,14 @@ impl Text {
     pub fn prose(sentence: &str) -> Text {
         let mut text = Text::default();
         for (position, piece) in sentence.split(QUOTE).enumerate() {
-            text.push(piece, if position % 2 == 0 { Tone::Plain } else { Tone::Quote });
+            text.push(
+                piece,
+                if position % 2 == 0 {
+                    Tone::Plain
+                } else {
+                    Tone::Quote
+                },
+            );
         }
         text
     }
@@ -137,7 +165,11 @@ impl Text {
         let mut start = 0;
         let run = |&(end, tone): &(usize, Tone)| {
             let piece = &self.string[std::mem::replace(&mut start, end)..end];
-            if tone == Tone::Quote { format!("`{piece}`") } else { piece.into() }
+            if tone == Tone::Quote {
+                format!("`{piece}`")
+            } else {
+                piece.into()
+            }
         };
         self.tones.iter().map(run).collect()
     }
@@ -162,7 +194,10 @@ pub fn on_one_line(text: &str) -> String {
 /// `text` cut to `most` characters, the last of which then says so.
 pub fn shorten(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
-        Some(_) => format!("{}…", text.chars().take(most - 1).collect::<String>().trim_end()),
+        Some(_) => format!(
+            "{}…",
+            text.chars().take(most - 1).collect::<String>().trim_end()
+        ),
         None => text.into(),
     }
 }
@@ -177,5 +212,8 @@ pub fn count(n: impl TryInto<u64>, noun: &str) -> String {
 }
 
 pub fn subscript(n: usize) -> String {
-    n.to_string().chars().filter_map(|digit| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32)).collect()
+    n.to_string()
+        .chars()
+        .filter_map(|digit| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32))
+        .collect()
 }

@@ -9,12 +9,20 @@ pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 /// Decodes a file as editors save it, and ends every line with a single line feed.
 pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
     if bytes.len() > MAX_SOURCE_BYTES {
-        return Err(Diagnostic::new(ErrorKind::Limit, "the file is larger than the limit of 16 MiB"));
+        return Err(Diagnostic::new(
+            ErrorKind::Limit,
+            "the file is larger than the limit of 16 MiB",
+        ));
     }
     let text = match marked_encoding(bytes) {
         Some((encoding, mark)) => encoding
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or_else(|| not_text(&format!("it starts as {} but does not go on that way", encoding.name())))?,
+            .ok_or_else(|| {
+                not_text(&format!(
+                    "it starts as {} but does not go on that way",
+                    encoding.name()
+                ))
+            })?,
         // Every letter of the notations that Windows-1252 can hold is ASCII, so a wrong guess
         // at the code page can change only comments and the look of names.
         None => match std::str::from_utf8(bytes) {
@@ -38,7 +46,11 @@ fn marked_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
 }
 
 fn not_text(why: &str) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Syntax, format!("the file cannot be read as text: {why}")).hint("save it as UTF-8")
+    Diagnostic::new(
+        ErrorKind::Syntax,
+        format!("the file cannot be read as text: {why}"),
+    )
+    .hint("save it as UTF-8")
 }
 
 #[cfg(test)]
@@ -47,7 +59,11 @@ mod tests {
 
     #[test]
     fn common_encodings_give_the_same_text() {
-        let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+        let utf16 = |text: &str| {
+            text.encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect::<Vec<_>>()
+        };
         let files = [
             "café\r\nx".into(),
             "\u{feff}café\nx".into(),
@@ -62,6 +78,11 @@ mod tests {
 
     #[test]
     fn a_binary_file_is_refused() {
-        assert!(decode(b"\x7fELF\0\0").unwrap_err().message.contains("zero bytes"));
+        assert!(
+            decode(b"\x7fELF\0\0")
+                .unwrap_err()
+                .message
+                .contains("zero bytes")
+        );
     }
 }

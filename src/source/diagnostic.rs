@@ -40,7 +40,13 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Diagnostic { kind, message: message.into(), span: Span::NONE, hint: None, labels: Vec::new() }
+        Diagnostic {
+            kind,
+            message: message.into(),
+            span: Span::NONE,
+            hint: None,
+            labels: Vec::new(),
+        }
     }
 
     pub fn syntax(span: Span, message: impl Into<String>) -> Self {
@@ -56,7 +62,10 @@ impl Diagnostic {
     }
 
     pub fn hint(self, hint: impl Into<String>) -> Self {
-        Diagnostic { hint: Some(hint.into()), ..self }
+        Diagnostic {
+            hint: Some(hint.into()),
+            ..self
+        }
     }
 
     pub fn label(mut self, span: Span, label: impl Into<String>) -> Self {
@@ -66,31 +75,50 @@ impl Diagnostic {
 
     /// The message under the heading `title`, with the source it points at.
     pub fn render(&self, title: &str, sources: &Sources, colour: bool) -> String {
-        let heading = Level::ERROR.with_name(title).primary_title(visible(&self.message).into_owned());
+        let heading = Level::ERROR
+            .with_name(title)
+            .primary_title(visible(&self.message).into_owned());
         let mut group = Group::with_title(heading);
         if let Some((file, bytes)) = sources.locate(self.span) {
-            let own = self.labels.iter().find(|(span, _)| *span == self.span).map(|(_, label)| label);
+            let own = self
+                .labels
+                .iter()
+                .find(|(span, _)| *span == self.span)
+                .map(|(_, label)| label);
             let others = self.labels.iter().filter(|(span, _)| *span != self.span);
-            let marks = [(AnnotationKind::Primary, bytes, own)].into_iter().chain(
-                others.filter_map(|(span, label)| Some((AnnotationKind::Context, file.range(*span)?, Some(label)))),
-            );
+            let marks =
+                [(AnnotationKind::Primary, bytes, own)]
+                    .into_iter()
+                    .chain(others.filter_map(|(span, label)| {
+                        Some((AnnotationKind::Context, file.range(*span)?, Some(label)))
+                    }));
             let annotations = marks.map(|(kind, bytes, label)| {
-                kind.span(shown_range(&file.text, bytes)).label(label.map(|label| visible(label).into_owned()))
+                kind.span(shown_range(&file.text, bytes))
+                    .label(label.map(|label| visible(label).into_owned()))
             });
-            group =
-                group.element(Snippet::source(visible(&file.text)).path(visible(&file.name)).annotations(annotations));
+            group = group.element(
+                Snippet::source(visible(&file.text))
+                    .path(visible(&file.name))
+                    .annotations(annotations),
+            );
         }
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.message(visible(hint).into_owned()));
         }
-        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        let renderer = if colour {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
         renderer.decor_style(DecorStyle::Ascii).render(&[group])
     }
 }
 
 /// Where `bytes` are once `text` is made safe for a terminal. A mark over several lines is cut to its first.
 fn shown_range(text: &str, bytes: Range<usize>) -> Range<usize> {
-    let line_end = text[bytes.start..].find('\n').map_or(text.len(), |offset| bytes.start + offset);
+    let line_end = text[bytes.start..]
+        .find('\n')
+        .map_or(text.len(), |offset| bytes.start + offset);
     let start = visible(&text[..bytes.start]).len();
     start..start + visible(&text[bytes.start..bytes.end.min(line_end)]).len()
 }

@@ -23,7 +23,10 @@ impl Span {
 
     /// The least span that covers both.
     pub fn with(self, other: Span) -> Span {
-        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+        Span {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
     }
 
     pub fn contains(self, other: Span) -> bool {
@@ -32,7 +35,10 @@ impl Span {
 
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end.max(self.end) }
+        Span {
+            start: self.start,
+            end: last.end.max(self.end),
+        }
     }
 }
 
@@ -54,7 +60,10 @@ pub struct File {
 impl File {
     /// The span of a range of this file's bytes.
     pub fn span(&self, bytes: Range<usize>) -> Span {
-        Span { start: self.base + bytes.start as u32, end: self.base + bytes.end as u32 }
+        Span {
+            start: self.base + bytes.start as u32,
+            end: self.base + bytes.end as u32,
+        }
     }
 
     /// The bytes that `span` covers, if it is in this file.
@@ -75,13 +84,19 @@ impl File {
 
     /// Without its folders.
     pub fn short_name(&self) -> &str {
-        self.name.rsplit(std::path::is_separator).next().unwrap_or(&self.name)
+        self.name
+            .rsplit(std::path::is_separator)
+            .next()
+            .unwrap_or(&self.name)
     }
 
     pub fn place(&self, byte: usize) -> Place {
         let before = &self.text[..byte];
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        Place { line: before.matches('\n').count() + 1, column: before[line_start..].chars().count() + 1 }
+        Place {
+            line: before.matches('\n').count() + 1,
+            column: before[line_start..].chars().count() + 1,
+        }
     }
 }
 
@@ -93,12 +108,25 @@ pub struct Sources {
 
 impl Sources {
     pub fn new(name: &str, text: &str) -> Self {
-        Sources { files: vec![File { name: name.into(), text: text.into(), base: 1 }] }
+        Sources {
+            files: vec![File {
+                name: name.into(),
+                text: text.into(),
+                base: 1,
+            }],
+        }
     }
 
     pub fn add(&mut self, name: &str, text: &str) -> &File {
-        let base = self.files.last().map_or(1, |last| last.base + last.text.len() as u32 + 1);
-        self.files.push(File { name: name.into(), text: text.into(), base });
+        let base = self
+            .files
+            .last()
+            .map_or(1, |last| last.base + last.text.len() as u32 + 1);
+        self.files.push(File {
+            name: name.into(),
+            text: text.into(),
+            base,
+        });
         &self.files[self.files.len() - 1]
     }
 
@@ -108,7 +136,9 @@ impl Sources {
 
     /// The file that `span` is in, and the bytes of it that are meant.
     pub fn locate(&self, span: Span) -> Option<(&File, Range<usize>)> {
-        self.files.iter().find_map(|file| Some((file, file.range(span)?)))
+        self.files
+            .iter()
+            .find_map(|file| Some((file, file.range(span)?)))
     }
 }
 
@@ -123,8 +153,18 @@ pub fn visible_char(c: char) -> char {
 
 /// `text` made safe to write to a terminal. Line breaks and tabs stay.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    let shown = |c: char| if matches!(c, '\n' | '\t') { c } else { visible_char(c) };
-    if text.chars().all(|c| shown(c) == c) { Cow::Borrowed(text) } else { text.chars().map(shown).collect() }
+    let shown = |c: char| {
+        if matches!(c, '\n' | '\t') {
+            c
+        } else {
+            visible_char(c)
+        }
+    };
+    if text.chars().all(|c| shown(c) == c) {
+        Cow::Borrowed(text)
+    } else {
+        text.chars().map(shown).collect()
+    }
 }
 
 /// The candidate that `wrong` is most likely a misspelling of.
@@ -133,7 +173,12 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let lower = wrong.to_lowercase();
     candidates
         .into_iter()
-        .map(|candidate| (strsim::damerau_levenshtein(&lower, &candidate.to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::damerau_levenshtein(&lower, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
@@ -148,7 +193,10 @@ mod tests {
         let mut sources = Sources::new("a", "λx.\nλy. z");
         let prelude = sources.add("b", "K").span(0..1);
         assert_eq!(sources.main().place(10), Place { line: 2, column: 5 });
-        assert_eq!(sources.locate(prelude).map(|(file, _)| file.name.as_str()), Some("b"));
+        assert_eq!(
+            sources.locate(prelude).map(|(file, _)| file.name.as_str()),
+            Some("b")
+        );
         assert!(sources.locate(Span::NONE).is_none());
     }
 

@@ -44,7 +44,10 @@ pub struct Binding {
 impl Binding {
     /// The name and the parameters. An operator stands between its first two.
     pub fn head_span(&self) -> Span {
-        self.parameters.iter().map(|parameter| parameter.span).fold(self.name.span, Span::with)
+        self.parameters
+            .iter()
+            .map(|parameter| parameter.span)
+            .fold(self.name.span, Span::with)
     }
 
     pub fn span(&self) -> Span {
@@ -70,7 +73,11 @@ pub struct Variant {
 
 impl Variant {
     pub fn prefix((name, fields): (Word, Vec<Field>)) -> Variant {
-        Variant { name, fields, infix: None }
+        Variant {
+            name,
+            fields,
+            infix: None,
+        }
     }
 }
 
@@ -83,12 +90,23 @@ pub struct Field {
 
 impl Field {
     pub fn plain(written: WrittenType) -> Field {
-        Field { name: None, is_strict: false, written }
+        Field {
+            name: None,
+            is_strict: false,
+            written,
+        }
     }
 
     /// One of `.lam`, whose type is left open.
     pub fn named(name: Word) -> Field {
-        Field { name: Some(name), ..Field::plain(WrittenType::new(Former::Named(Name::new("_")), [], name.span)) }
+        Field {
+            name: Some(name),
+            ..Field::plain(WrittenType::new(
+                Former::Named(Name::new("_")),
+                [],
+                name.span,
+            ))
+        }
     }
 }
 
@@ -176,9 +194,10 @@ impl Qualifier {
 impl Expr {
     pub fn apply(function: Expr, arguments: Vec<Expr>) -> Expr {
         match arguments.last() {
-            Some(last) => {
-                Expr { span: function.span.to(last.span), kind: ExprKind::Apply(Box::new(function), arguments) }
-            }
+            Some(last) => Expr {
+                span: function.span.to(last.span),
+                kind: ExprKind::Apply(Box::new(function), arguments),
+            },
             None => function,
         }
     }
@@ -190,14 +209,25 @@ impl Expr {
 
 impl From<Word> for Expr {
     fn from(Word { name, span }: Word) -> Expr {
-        Expr { kind: if name.is_operator() { ExprKind::Operator(name) } else { ExprKind::Name(name) }, span }
+        Expr {
+            kind: if name.is_operator() {
+                ExprKind::Operator(name)
+            } else {
+                ExprKind::Name(name)
+            },
+            span,
+        }
     }
 }
 
 /// Whether Haskell or L would take the name for a constructor's.
 pub fn is_constructor(name: Name) -> bool {
     let spelling = name.as_str();
-    spelling.starts_with(':') || spelling.rsplit('.').next().is_some_and(|last| last.starts_with(char::is_uppercase))
+    spelling.starts_with(':')
+        || spelling
+            .rsplit('.')
+            .next()
+            .is_some_and(|last| last.starts_with(char::is_uppercase))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

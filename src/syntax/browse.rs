@@ -29,12 +29,27 @@ pub enum BranchKind {
 }
 
 impl ParseTree {
-    pub(super) fn add(&mut self, label: impl Into<String>, kind: BranchKind, depth: usize, span: Span) {
-        self.branches.push(Branch { label: label.into(), kind, depth, span, defines: None });
+    pub(super) fn add(
+        &mut self,
+        label: impl Into<String>,
+        kind: BranchKind,
+        depth: usize,
+        span: Span,
+    ) {
+        self.branches.push(Branch {
+            label: label.into(),
+            kind,
+            depth,
+            span,
+            defines: None,
+        });
     }
 
     pub fn new(items: &[Item], file: &File) -> ParseTree {
-        let mut builder = Builder { tree: ParseTree::default(), file };
+        let mut builder = Builder {
+            tree: ParseTree::default(),
+            file,
+        };
         for item in items {
             match item {
                 Item::Declaration(declaration) => builder.declaration(declaration, 0),
@@ -46,7 +61,12 @@ impl ParseTree {
                     name.span,
                 ),
                 Item::Data(data) => {
-                    builder.add(format!("data {}", data.name.name), BranchKind::Construct, 0, data.name.span);
+                    builder.add(
+                        format!("data {}", data.name.name),
+                        BranchKind::Construct,
+                        0,
+                        data.name.span,
+                    );
                     for variant in &data.variants {
                         let fields = variant.fields.iter().map(|field| field.written.span);
                         let span = fields.fold(variant.name.span, Span::with);
@@ -71,13 +91,18 @@ impl Builder<'_> {
 
     /// The source of `span` on one line.
     fn written(&self, span: Span) -> String {
-        let text = self.file.range(span).map_or("", |bytes| &self.file.text[bytes]);
+        let text = self
+            .file
+            .range(span)
+            .map_or("", |bytes| &self.file.text[bytes]);
         text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
     }
 
     fn declaration(&mut self, declaration: &Declaration, depth: usize) {
         match declaration {
-            Declaration::Function(binding) | Declaration::InTurn(binding) => self.binding(binding, depth),
+            Declaration::Function(binding) | Declaration::InTurn(binding) => {
+                self.binding(binding, depth)
+            }
             Declaration::Signature(words, written) => {
                 let span = words[0].span.to(written.span);
                 self.add(self.written(span), BranchKind::Name, depth, span)
@@ -109,15 +134,26 @@ impl Builder<'_> {
                 }
                 Qualifier::Let(declarations, span) => {
                     self.add("let", BranchKind::Construct, depth, *span);
-                    declarations.iter().for_each(|declaration| self.declaration(declaration, depth + 1));
+                    declarations
+                        .iter()
+                        .for_each(|declaration| self.declaration(declaration, depth + 1));
                 }
             }
         }
     }
 
     fn binding(&mut self, binding: &Binding, depth: usize) {
-        self.add(format!("{} =", self.written(binding.head_span())), BranchKind::Binder, depth, binding.span());
-        self.tree.branches.last_mut().into_iter().for_each(|branch| branch.defines = Some(binding.name.name));
+        self.add(
+            format!("{} =", self.written(binding.head_span())),
+            BranchKind::Binder,
+            depth,
+            binding.span(),
+        );
+        self.tree
+            .branches
+            .last_mut()
+            .into_iter()
+            .for_each(|branch| branch.defines = Some(binding.name.name));
         self.expr(&binding.body, depth + 1);
     }
 
@@ -130,7 +166,9 @@ impl Builder<'_> {
         children: impl IntoIterator<Item = &'e Expr>,
     ) {
         self.add(label, kind, depth, span);
-        children.into_iter().for_each(|child| self.expr(child, depth + 1));
+        children
+            .into_iter()
+            .for_each(|child| self.expr(child, depth + 1));
     }
 
     fn expr(&mut self, expr: &Expr, depth: usize) {
@@ -140,30 +178,50 @@ impl Builder<'_> {
             ExprKind::Name(name) => self.add(name.as_str(), Name, depth, span),
             ExprKind::Operator(name) => self.add(name.as_str(), Operator, depth, span),
             ExprKind::Number(digits) => self.add(digits.as_str(), Literal, depth, span),
-            ExprKind::Char(_) | ExprKind::Text(_) | ExprKind::TupleConstructor(_) | ExprKind::Nothing => {
+            ExprKind::Char(_)
+            | ExprKind::Text(_)
+            | ExprKind::TupleConstructor(_)
+            | ExprKind::Nothing => {
                 self.add(self.written(span), Literal, depth, span);
             }
             ExprKind::As(..) | ExprKind::Lazy(_) | ExprKind::Strict(_) => {
                 self.add(self.written(span), Binder, depth, span)
             }
-            ExprKind::List(members) => {
-                self.parent(if members.is_empty() { "[]" } else { "list" }, Construct, depth, span, members)
-            }
+            ExprKind::List(members) => self.parent(
+                if members.is_empty() { "[]" } else { "list" },
+                Construct,
+                depth,
+                span,
+                members,
+            ),
             ExprKind::Range(from, then, to) => {
                 self.parent(
                     "range",
                     Construct,
                     depth,
                     span,
-                    [Some(from), then.as_ref(), to.as_ref()].into_iter().flatten().map(|end| &**end),
+                    [Some(from), then.as_ref(), to.as_ref()]
+                        .into_iter()
+                        .flatten()
+                        .map(|end| &**end),
                 );
             }
-            ExprKind::LeftSection(parts) => self.parent("section", Construct, depth, span, [&parts[1], &parts[0]]),
-            ExprKind::RightSection(parts) => self.parent("section", Construct, depth, span, &**parts),
-            ExprKind::Annotated(inner, written) => {
-                self.parent(&format!(":: {}", self.written(written.span)), Construct, depth, span, [&**inner])
+            ExprKind::LeftSection(parts) => {
+                self.parent("section", Construct, depth, span, [&parts[1], &parts[0]])
             }
-            ExprKind::Negation(operand) => self.parent("negate", Operator, depth, span, [&**operand]),
+            ExprKind::RightSection(parts) => {
+                self.parent("section", Construct, depth, span, &**parts)
+            }
+            ExprKind::Annotated(inner, written) => self.parent(
+                &format!(":: {}", self.written(written.span)),
+                Construct,
+                depth,
+                span,
+                [&**inner],
+            ),
+            ExprKind::Negation(operand) => {
+                self.parent("negate", Operator, depth, span, [&**operand])
+            }
             ExprKind::Comprehension(member, qualifiers) => {
                 self.parent("comprehension", Construct, depth, span, [&**member]);
                 self.qualifiers(qualifiers, depth + 1);
@@ -175,7 +233,13 @@ impl Builder<'_> {
             ExprKind::Record(base, fields) => {
                 self.parent("record", Construct, depth, span, [&**base]);
                 for (field, value) in fields {
-                    self.parent(&format!("{} =", field.name), Binder, depth + 1, field.span.to(value.span), [value]);
+                    self.parent(
+                        &format!("{} =", field.name),
+                        Binder,
+                        depth + 1,
+                        field.span.to(value.span),
+                        [value],
+                    );
                 }
             }
             ExprKind::Guarded(guards) => {
@@ -187,31 +251,77 @@ impl Builder<'_> {
             }
             ExprKind::Block(BlockStyle::Where, declarations, body) => {
                 self.expr(body, depth);
-                self.add("where", Construct, depth, Span { start: body.span.end, ..span });
-                declarations.iter().for_each(|declaration| self.declaration(declaration, depth + 1));
+                self.add(
+                    "where",
+                    Construct,
+                    depth,
+                    Span {
+                        start: body.span.end,
+                        ..span
+                    },
+                );
+                declarations
+                    .iter()
+                    .for_each(|declaration| self.declaration(declaration, depth + 1));
             }
             ExprKind::Block(BlockStyle::Let, declarations, body) => {
                 self.add("let", Construct, depth, span);
-                declarations.iter().for_each(|declaration| self.declaration(declaration, depth + 1));
+                declarations
+                    .iter()
+                    .for_each(|declaration| self.declaration(declaration, depth + 1));
                 self.expr(body, depth + 1);
             }
             ExprKind::Apply(function, arguments) => {
-                self.parent("apply", Construct, depth, span, std::iter::once(&**function).chain(arguments));
+                self.parent(
+                    "apply",
+                    Construct,
+                    depth,
+                    span,
+                    std::iter::once(&**function).chain(arguments),
+                );
             }
-            ExprKind::Infix(parts) => {
-                self.parent(&self.written(parts[1].span), Operator, depth, span, [&parts[0], &parts[2]])
-            }
+            ExprKind::Infix(parts) => self.parent(
+                &self.written(parts[1].span),
+                Operator,
+                depth,
+                span,
+                [&parts[0], &parts[2]],
+            ),
             ExprKind::Lambda(parameters, body) => {
-                let parameters: Vec<String> = parameters.iter().map(|parameter| self.written(parameter.span)).collect();
-                self.parent(&format!("λ{}", parameters.join(" ")), Binder, depth, span, [&**body]);
+                let parameters: Vec<String> = parameters
+                    .iter()
+                    .map(|parameter| self.written(parameter.span))
+                    .collect();
+                self.parent(
+                    &format!("λ{}", parameters.join(" ")),
+                    Binder,
+                    depth,
+                    span,
+                    [&**body],
+                );
             }
             ExprKind::If(parts) => self.parent("if", Construct, depth, span, &**parts),
-            ExprKind::Tuple(members) => {
-                self.parent(if members.len() == 2 { "pair" } else { "tuple" }, Construct, depth, span, members)
-            }
+            ExprKind::Tuple(members) => self.parent(
+                if members.len() == 2 { "pair" } else { "tuple" },
+                Construct,
+                depth,
+                span,
+                members,
+            ),
             ExprKind::Let(recursion, bindings, body) => {
-                self.add(if *recursion == Recursion::Mutual { "letrec" } else { "let" }, Construct, depth, span);
-                bindings.iter().for_each(|binding| self.binding(binding, depth + 1));
+                self.add(
+                    if *recursion == Recursion::Mutual {
+                        "letrec"
+                    } else {
+                        "let"
+                    },
+                    Construct,
+                    depth,
+                    span,
+                );
+                bindings
+                    .iter()
+                    .for_each(|binding| self.binding(binding, depth + 1));
                 self.expr(body, depth + 1);
             }
             ExprKind::Case(subject, alternatives) => {

@@ -50,7 +50,8 @@ pub fn parse(file: &File) -> Result<(ParseTree, Phrase), Diagnostic> {
     check_brackets(&tokens)?;
     if tokens.is_empty() {
         return Err(
-            Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate").hint("write a command, such as x := 1")
+            Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate")
+                .hint("write a command, such as x := 1"),
         );
     }
     let command = Tokens::parse(&tokens, &Style::default(), parser(commands))?;
@@ -60,17 +61,30 @@ pub fn parse(file: &File) -> Result<(ParseTree, Phrase), Diagnostic> {
 /// `x=3,y=0`, or `{x = 3, y = 0}` as a result is printed.
 pub fn parse_state(written: &str) -> Result<State, String> {
     let (mut state, written) = (State::new(), written.trim());
-    let inner = written.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(written);
-    for setting in inner.split(',').map(str::trim).filter(|setting| !setting.is_empty()) {
-        let wrong = || format!("expected a location and a whole number, as in x=3, but found `{setting}`");
-        let (name, value) =
-            setting.split_once(['=', '↦']).map(|(name, value)| (name.trim(), value.trim())).ok_or_else(wrong)?;
+    let inner = written
+        .strip_prefix('{')
+        .and_then(|rest| rest.strip_suffix('}'))
+        .unwrap_or(written);
+    for setting in inner
+        .split(',')
+        .map(str::trim)
+        .filter(|setting| !setting.is_empty())
+    {
+        let wrong =
+            || format!("expected a location and a whole number, as in x=3, but found `{setting}`");
+        let (name, value) = setting
+            .split_once(['=', '↦'])
+            .map(|(name, value)| (name.trim(), value.trim()))
+            .ok_or_else(wrong)?;
         let digits = value.strip_prefix(['-', '−']).unwrap_or(value);
         let is_name = name.starts_with(starts_name) && name.chars().all(is_name_part);
         (is_name && !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()))
             .then_some(())
             .ok_or_else(wrong)?;
-        if state.insert(Name::new(name).as_str(), number(digits, digits != value)?).is_some() {
+        if state
+            .insert(Name::new(name).as_str(), number(digits, digits != value)?)
+            .is_some()
+        {
             return Err(format!("`{name}` is set twice"));
         }
     }
@@ -79,7 +93,13 @@ pub fn parse_state(written: &str) -> Result<State, String> {
 
 fn number(digits: &str, is_negative: bool) -> Result<Integer, String> {
     Integer::parse(digits)
-        .and_then(|n| if is_negative { Integer::Small(0).minus(&n) } else { Ok(n) })
+        .and_then(|n| {
+            if is_negative {
+                Integer::Small(0).minus(&n)
+            } else {
+                Ok(n)
+            }
+        })
         .map_err(|large| large.to_string())
 }
 
@@ -92,7 +112,10 @@ fn is_name_part(c: char) -> bool {
 }
 
 fn token(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> {
-    if ["--", "//", "#"].iter().any(|opener| scanner.take_if(opener)) {
+    if ["--", "//", "#"]
+        .iter()
+        .any(|opener| scanner.take_if(opener))
+    {
         scanner.skip_line();
         return Ok(None);
     }
@@ -100,21 +123,30 @@ fn token(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic>
     Ok(Some(match first {
         '0'..='9' => scanner.number()?,
         _ if starts_name(first) => match scanner.word(is_name_part, RESERVED) {
-            Kind::Name(name) if let Some((_, spelling)) = WORDS.iter().find(|(word, _)| *word == name.as_str()) => {
+            Kind::Name(name)
+                if let Some((_, spelling)) =
+                    WORDS.iter().find(|(word, _)| *word == name.as_str()) =>
+            {
                 symbol(spelling)
             }
             other => other,
         },
-        _ if let Some((missing, instead)) = MISSING
-            .iter()
-            .find(|(missing, _)| scanner.rest().starts_with(missing) && !scanner.rest().starts_with("<=")) =>
+        _ if let Some((missing, instead)) = MISSING.iter().find(|(missing, _)| {
+            scanner.rest().starts_with(missing) && !scanner.rest().starts_with("<=")
+        }) =>
         {
             return Err(scanner
                 .error(missing.len(), "IMP compares only with `=` and `<=`")
                 .hint(format!("write `a {missing} b` as `{instead}`")));
         }
-        _ if let Some((_, spelling)) = SYMBOLS.iter().find(|(written, _)| scanner.take_if(written)) => symbol(spelling),
-        _ => scanner.take_mark(PUNCTUATION).ok_or_else(|| scanner.stray(first))?,
+        _ if let Some((_, spelling)) =
+            SYMBOLS.iter().find(|(written, _)| scanner.take_if(written)) =>
+        {
+            symbol(spelling)
+        }
+        _ => scanner
+            .take_mark(PUNCTUATION)
+            .ok_or_else(|| scanner.stray(first))?,
     }))
 }
 
@@ -124,32 +156,72 @@ fn commands<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
         Phrase::new(Construct::Sequence, [first, second], span)
     };
     input.nested(|| {
-        checked(must(sep_end_by1(parser(command), mark(Semicolon)), "a command"), move |all: Vec<Phrase>| {
-            all.into_iter().rev().reduce(in_turn).ok_or_else(|| Diagnostic::syntax(Span::NONE, "expected a command"))
-        })
+        checked(
+            must(sep_end_by1(parser(command), mark(Semicolon)), "a command"),
+            move |all: Vec<Phrase>| {
+                all.into_iter()
+                    .rev()
+                    .reduce(in_turn)
+                    .ok_or_else(|| Diagnostic::syntax(Span::NONE, "expected a command"))
+            },
+        )
     })
 }
 
 fn command<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
-    let operand = |is_truth, what| checked(must(parser(expression), what), move |phrase| sorted(phrase, is_truth));
+    let operand = |is_truth, what| {
+        checked(must(parser(expression), what), move |phrase| {
+            sorted(phrase, is_truth)
+        })
+    };
     let skip = mark(Skip).map(|span| Phrase::leaf(Construct::Skip, span));
-    let assignment =
-        (word(), must(mark(Becomes), "`:=`"), operand(false, "a number to assign")).map(|(location, _, value)| {
+    let assignment = (
+        word(),
+        must(mark(Becomes), "`:=`"),
+        operand(false, "a number to assign"),
+    )
+        .map(|(location, _, value)| {
             let span = location.span.to(value.span());
             Phrase::new(Construct::Assign(location.name), [value], span)
         });
-    let branches =
-        (parser(commands), must(mark(Else), "`;` or `else`"), parser(commands), must(mark(Fi), "`;` or `fi`"));
-    let conditional = (mark(If), operand(true, "a test"), must(mark(Then), "`then`"), branches)
-        .map(|(start, test, _, (yes, _, no, end))| Phrase::new(Construct::If, [test, yes, no], start.to(end)));
-    let repetition =
-        (mark(While), operand(true, "a test"), must(mark(Do), "`do`"), parser(commands), must(mark(Od), "`;` or `od`"))
-            .map(|(start, test, _, body, end)| Phrase::new(Construct::While, [test, body], start.to(end)));
-    let bracketed = mark(OpenRound).with(parser(commands)).skip(must(mark(CloseRound), "`;` or `)`"));
-    let (command, commit) =
-        choice((skip, assignment, conditional, repetition, bracketed)).parse_stream(input).into_result()?;
+    let branches = (
+        parser(commands),
+        must(mark(Else), "`;` or `else`"),
+        parser(commands),
+        must(mark(Fi), "`;` or `fi`"),
+    );
+    let conditional = (
+        mark(If),
+        operand(true, "a test"),
+        must(mark(Then), "`then`"),
+        branches,
+    )
+        .map(|(start, test, _, (yes, _, no, end))| {
+            Phrase::new(Construct::If, [test, yes, no], start.to(end))
+        });
+    let repetition = (
+        mark(While),
+        operand(true, "a test"),
+        must(mark(Do), "`do`"),
+        parser(commands),
+        must(mark(Od), "`;` or `od`"),
+    )
+        .map(|(start, test, _, body, end)| {
+            Phrase::new(Construct::While, [test, body], start.to(end))
+        });
+    let bracketed = mark(OpenRound)
+        .with(parser(commands))
+        .skip(must(mark(CloseRound), "`;` or `)`"));
+    let (command, commit) = choice((skip, assignment, conditional, repetition, bracketed))
+        .parse_stream(input)
+        .into_result()?;
     match input.peek() {
-        Some(next @ Token { kind: Kind::Name(_) | Kind::Mark(Skip | If | While), .. }) => input.fail(
+        Some(
+            next @ Token {
+                kind: Kind::Name(_) | Kind::Mark(Skip | If | While),
+                ..
+            },
+        ) => input.fail(
             Diagnostic::syntax(next.span, format!("expected `;` before {}", next.kind))
                 .hint("commands are separated by `;`"),
         ),
@@ -165,17 +237,24 @@ fn sorted(phrase: Phrase, needs_truth: bool) -> Result<Phrase, Diagnostic> {
         Construct::Number(_) | Construct::Location(_) | Construct::Operation(Plus | Minus | Times)
     );
     match (is_number, needs_truth) {
-        (true, true) => Err(Diagnostic::syntax(phrase.span(), "expected a test, but this is a number")
-            .hint("compare it, with `=` or `<=`")),
-        (false, false) => Err(Diagnostic::syntax(phrase.span(), "expected a number, but this is a test")
-            .hint("locations and arithmetic hold only numbers")),
+        (true, true) => Err(Diagnostic::syntax(
+            phrase.span(),
+            "expected a test, but this is a number",
+        )
+        .hint("compare it, with `=` or `<=`")),
+        (false, false) => Err(Diagnostic::syntax(
+            phrase.span(),
+            "expected a number, but this is a test",
+        )
+        .hint("locations and arithmetic hold only numbers")),
         _ => Ok(phrase),
     }
 }
 
 fn sign<'a>(spelling: &'static str) -> impl Parser<Tokens<'a>, Output = Span> {
     satisfy_map(move |token: Token| {
-        matches!(token.kind, Kind::Operator(name) if name.as_str() == spelling).then_some(token.span)
+        matches!(token.kind, Kind::Operator(name) if name.as_str() == spelling)
+            .then_some(token.span)
     })
 }
 
@@ -189,49 +268,87 @@ fn at_level<'a>(input: &mut Tokens<'a>, level: u8) -> Parsed<'a, Phrase> {
         return atom(input);
     }
     if level == NOT_LEVEL {
-        let again = parser(|input: &mut Tokens<'a>| input.nested(|| parser(|input| at_level(input, NOT_LEVEL))));
-        let negation = checked((sign("¬"), must(again, "a test")), |(start, operand): (Span, Phrase)| {
-            let span = start.to(operand.span());
-            Ok(Phrase::new(Construct::Not, [sorted(operand, true)?], span))
+        let again = parser(|input: &mut Tokens<'a>| {
+            input.nested(|| parser(|input| at_level(input, NOT_LEVEL)))
         });
+        let negation = checked(
+            (sign("¬"), must(again, "a test")),
+            |(start, operand): (Span, Phrase)| {
+                let span = start.to(operand.span());
+                Ok(Phrase::new(Construct::Not, [sorted(operand, true)?], span))
+            },
+        );
         return negation.or(tighter()).parse_stream(input).into_result();
     }
     let operator = satisfy_map(move |token: Token| {
-        let Kind::Operator(name) = token.kind else { return None };
-        Operator::ALL.into_iter().find(|operator| operator.level() == level && operator.symbol() == name.as_str())
+        let Kind::Operator(name) = token.kind else {
+            return None;
+        };
+        Operator::ALL
+            .into_iter()
+            .find(|operator| operator.level() == level && operator.symbol() == name.as_str())
     });
     let joined = |left: Phrase, (operator, right): (Operator, Phrase)| {
         let (span, is_logical) = (left.span().to(right.span()), operator.is_logical());
-        Ok(Phrase::new(Construct::Operation(operator), [sorted(left, is_logical)?, sorted(right, is_logical)?], span))
+        Ok(Phrase::new(
+            Construct::Operation(operator),
+            [sorted(left, is_logical)?, sorted(right, is_logical)?],
+            span,
+        ))
     };
-    checked((tighter(), many((operator, must(tighter(), "an operand")))), move |(first, rest): (Phrase, Vec<_>)| {
-        rest.into_iter().try_fold(first, joined)
-    })
+    checked(
+        (tighter(), many((operator, must(tighter(), "an operand")))),
+        move |(first, rest): (Phrase, Vec<_>)| rest.into_iter().try_fold(first, joined),
+    )
     .parse_stream(input)
     .into_result()
 }
 
 fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
-    let digits = satisfy_map(
-        |token: Token| if let Kind::Number(digits) = token.kind { Some((digits, token.span)) } else { None },
-    );
-    let numeral = checked((optional(sign("-")), optional(digits)), |(minus, digits)| match (minus, digits) {
-        (_, Some((digits, span))) => number(digits.as_str(), minus.is_some())
-            .map(|n| Some(Phrase::leaf(Construct::Number(n), minus.unwrap_or(span).to(span))))
-            .map_err(|large| Diagnostic::new(ErrorKind::Limit, large).at(span)),
-        (Some(minus), None) => {
-            Err(Diagnostic::syntax(minus, "only a numeral can have a sign").hint("subtract from 0, as in `0 - x`"))
+    let digits = satisfy_map(|token: Token| {
+        if let Kind::Number(digits) = token.kind {
+            Some((digits, token.span))
+        } else {
+            None
         }
-        (None, None) => Ok(None),
     });
+    let numeral = checked(
+        (optional(sign("-")), optional(digits)),
+        |(minus, digits)| match (minus, digits) {
+            (_, Some((digits, span))) => number(digits.as_str(), minus.is_some())
+                .map(|n| {
+                    Some(Phrase::leaf(
+                        Construct::Number(n),
+                        minus.unwrap_or(span).to(span),
+                    ))
+                })
+                .map_err(|large| Diagnostic::new(ErrorKind::Limit, large).at(span)),
+            (Some(minus), None) => Err(Diagnostic::syntax(minus, "only a numeral can have a sign")
+                .hint("subtract from 0, as in `0 - x`")),
+            (None, None) => Ok(None),
+        },
+    );
     if let (Some(numeral), commit) = { numeral }.parse_stream(input).into_result()? {
         return Ok((numeral, commit));
     }
-    let truth = |spelling, truth| sign(spelling).map(move |span| Phrase::leaf(Construct::Truth(truth), span));
+    let truth = |spelling, truth| {
+        sign(spelling).map(move |span| Phrase::leaf(Construct::Truth(truth), span))
+    };
     let location = word().map(|word| Phrase::leaf(Construct::Location(word.name), word.span));
-    let bracketed = (mark(OpenRound), must(parser(expression), "an expression"), must(mark(CloseRound), "`)`"))
+    let bracketed = (
+        mark(OpenRound),
+        must(parser(expression), "an expression"),
+        must(mark(CloseRound), "`)`"),
+    )
         .map(|(open, inner, close)| inner.with_span(open.to(close)));
-    choice((truth("True", true), truth("False", false), location, bracketed)).parse_stream(input).into_result()
+    choice((
+        truth("True", true),
+        truth("False", false),
+        location,
+        bracketed,
+    ))
+    .parse_stream(input)
+    .into_result()
 }
 
 /// A run of commands is one branch.
@@ -247,9 +364,11 @@ fn tree(command: &Phrase) -> ParseTree {
         };
         tree.add(phrase.label(), kind, depth, phrase.span());
         let mut parts: Vec<&Phrase> = phrase.parts().iter().collect();
-        while let Some(rest) =
-            parts.pop_if(|last| [phrase, last].iter().all(|one| *one.construct() == Construct::Sequence))
-        {
+        while let Some(rest) = parts.pop_if(|last| {
+            [phrase, last]
+                .iter()
+                .all(|one| *one.construct() == Construct::Sequence)
+        }) {
             parts.extend(rest.parts());
         }
         pending.extend(parts.into_iter().rev().map(|part| (part, depth + 1)));

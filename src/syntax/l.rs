@@ -7,7 +7,9 @@
 
 use combine::{Parser, choice, eof, many, many1, optional, parser};
 
-use super::ast::{Alternative, Binding, BlockStyle, DataType, Declaration, Expr, ExprKind, Field, Item, Variant};
+use super::ast::{
+    Alternative, Binding, BlockStyle, DataType, Declaration, Expr, ExprKind, Field, Item, Variant,
+};
 use super::scan::Scanner;
 use super::stream::{Parsed, Tokens, checked, leaf, mark, must, so_far, symbol, word};
 use super::token::Mark::{self, *};
@@ -19,13 +21,18 @@ use crate::term::{Name, Style};
 const RESERVED: &[Mark] = &[Fun, Let, Type, If, Else, Match];
 const PUNCTUATION: &[Mark] = &[Equals, Semicolon, Bar, OpenRound, CloseRound];
 /// Longer spellings come before their prefixes.
-const OPERATORS: &[&str] = &["==", "!=", "/=", "<=", ">=", "&&", "||", "+", "-", "*", "/", "<", ">"];
+const OPERATORS: &[&str] = &[
+    "==", "!=", "/=", "<=", ">=", "&&", "||", "+", "-", "*", "/", "<", ">",
+];
 
 /// A last expression after the declarations is accepted in place of `main`.
 pub fn parse(file: &File, style: &Style) -> Result<Vec<Item>, Diagnostic> {
     let tokens = Scanner::tokens(file, token)?;
     check_brackets(&tokens)?;
-    let program = (parser(declarations), optional(parser(result).map(Item::Expression)));
+    let program = (
+        parser(declarations),
+        optional(parser(result).map(Item::Expression)),
+    );
     let (mut items, last) = Tokens::parse(&tokens, style, program)?;
     items.extend(last);
     Ok(items)
@@ -45,7 +52,9 @@ fn token(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic>
         _ if let Some(&operator) = OPERATORS.iter().find(|operator| scanner.take_if(operator)) => {
             Kind::Operator(Name::new(if operator == "!=" { "/=" } else { operator }))
         }
-        _ => scanner.take_mark(PUNCTUATION).ok_or_else(|| scanner.stray(first))?,
+        _ => scanner
+            .take_mark(PUNCTUATION)
+            .ok_or_else(|| scanner.stray(first))?,
     }))
 }
 
@@ -56,33 +65,81 @@ fn end<'a>() -> impl Parser<Tokens<'a>, Output = ()> {
 
 fn declarations<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Item>> {
     let rest = || must(mark(Equals), "`=`").with(must(parser(body), "a body after `=`"));
-    let function = (mark(Fun), must(word(), "the function's name"), many(word().map(Expr::from)), rest())
-        .map(|(_, name, parameters, body)| Declaration::Function(Binding { name, parameters, body }));
-    let value = (mark(Let), must(word(), "a name"), rest())
-        .map(|(_, name, body)| Declaration::InTurn(Binding { name, parameters: Vec::new(), body }));
-    let variant = || (must(word(), "a constructor"), many(parser(types::atom).map(Field::plain))).map(Variant::prefix);
-    let header =
-        (mark(Type), must(word(), "the type's name"), many(word()), must(mark(Equals), "`=`"), optional(mark(Bar)));
-    let data = (header, combine::sep_by1(variant(), mark(Bar)), end())
-        .map(|((_, name, parameters, ..), variants, ())| DataType { name, parameters, variants, is_newtype: false });
-    many(function.or(value).map(Item::Declaration).or(data.map(Item::Data))).parse_stream(input).into_result()
+    let function = (
+        mark(Fun),
+        must(word(), "the function's name"),
+        many(word().map(Expr::from)),
+        rest(),
+    )
+        .map(|(_, name, parameters, body)| {
+            Declaration::Function(Binding {
+                name,
+                parameters,
+                body,
+            })
+        });
+    let value = (mark(Let), must(word(), "a name"), rest()).map(|(_, name, body)| {
+        Declaration::InTurn(Binding {
+            name,
+            parameters: Vec::new(),
+            body,
+        })
+    });
+    let variant = || {
+        (
+            must(word(), "a constructor"),
+            many(parser(types::atom).map(Field::plain)),
+        )
+            .map(Variant::prefix)
+    };
+    let header = (
+        mark(Type),
+        must(word(), "the type's name"),
+        many(word()),
+        must(mark(Equals), "`=`"),
+        optional(mark(Bar)),
+    );
+    let data = (header, combine::sep_by1(variant(), mark(Bar)), end()).map(
+        |((_, name, parameters, ..), variants, ())| DataType {
+            name,
+            parameters,
+            variants,
+            is_newtype: false,
+        },
+    );
+    many(
+        function
+            .or(value)
+            .map(Item::Declaration)
+            .or(data.map(Item::Data)),
+    )
+    .parse_stream(input)
+    .into_result()
 }
 
 fn body<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let start = input.peek().map(|token| token.span).unwrap_or_default();
     input.nested(|| {
         checked(
-            (parser(declarations), must(parser(result), "an expression, `if` or `match`")),
+            (
+                parser(declarations),
+                must(parser(result), "an expression, `if` or `match`"),
+            ),
             move |(items, result)| {
                 let local = |item| match item {
                     Item::Declaration(declaration) => Ok(declaration),
-                    Item::Data(DataType { name, .. }) | Item::Synonym(name, ..) => {
-                        Err(Diagnostic::syntax(name.span, "a type inside a function is not supported")
-                            .hint("move it to the top level"))
+                    Item::Data(DataType { name, .. }) | Item::Synonym(name, ..) => Err(
+                        Diagnostic::syntax(name.span, "a type inside a function is not supported")
+                            .hint("move it to the top level"),
+                    ),
+                    Item::Expression(expr) => {
+                        Err(Diagnostic::syntax(expr.span, "this is not a declaration"))
                     }
-                    Item::Expression(expr) => Err(Diagnostic::syntax(expr.span, "this is not a declaration")),
                 };
-                let declared = items.into_iter().map(local).collect::<Result<Vec<_>, _>>()?;
+                let declared = items
+                    .into_iter()
+                    .map(local)
+                    .collect::<Result<Vec<_>, _>>()?;
                 Ok(if declared.is_empty() {
                     result
                 } else {
@@ -99,15 +156,24 @@ fn body<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 /// The `;` of an `if` or a `match` itself may be left out, as the thesis sometimes does.
 fn result<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let condition = must(parser(bracketed), "a condition in brackets");
-    let conditional = (mark(If), condition, parser(body), must(mark(Else), "`else`"), parser(body)).map(
-        |(start, condition, yes, _, no)| Expr {
+    let conditional = (
+        mark(If),
+        condition,
+        parser(body),
+        must(mark(Else), "`else`"),
+        parser(body),
+    )
+        .map(|(start, condition, yes, _, no)| Expr {
             span: start.to(no.span),
             kind: ExprKind::If(Box::new([condition, yes, no])),
-        },
-    );
-    let alternative =
-        (mark(Bar), must(parser(expression), "a pattern"), must(mark(Arrow), "`->` after the pattern"), parser(body))
-            .map(|(_, pattern, _, body)| Alternative { pattern, body });
+        });
+    let alternative = (
+        mark(Bar),
+        must(parser(expression), "a pattern"),
+        must(mark(Arrow), "`->` after the pattern"),
+        parser(body),
+    )
+        .map(|(_, pattern, _, body)| Alternative { pattern, body });
     let matching = (
         mark(Match),
         must(parser(expression), "an expression to match"),
@@ -127,8 +193,15 @@ fn result<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 fn bracketed<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    (mark(OpenRound), must(parser(expression), "an expression"), must(mark(CloseRound), "`)`"))
-        .map(|(open, inner, close)| Expr { kind: inner.into_kind(), span: open.to(close) })
+    (
+        mark(OpenRound),
+        must(parser(expression), "an expression"),
+        must(mark(CloseRound), "`)`"),
+    )
+        .map(|(open, inner, close)| Expr {
+            kind: inner.into_kind(),
+            span: open.to(close),
+        })
         .parse_stream(input)
         .into_result()
 }

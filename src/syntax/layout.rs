@@ -35,21 +35,32 @@ impl Layout {
     /// Tokens that can only continue something are let through wherever they stand.
     pub fn hides(&self, token: &Token, position: usize) -> bool {
         token.starts_line
-            && self.innermost().is_some_and(|block| token.column <= block.column && position != block.position)
-            && !(token.closes() || token.is(Mark::Then) || token.is(Mark::Else) || token.is(Mark::In))
+            && self
+                .innermost()
+                .is_some_and(|block| token.column <= block.column && position != block.position)
+            && !(token.closes()
+                || token.is(Mark::Then)
+                || token.is(Mark::Else)
+                || token.is(Mark::In))
     }
 }
 
 /// Items between braces, or lined up under each other.
-pub fn block<'a, T>(item: fn(&mut Tokens<'a>) -> Parsed<'a, T>) -> impl Parser<Tokens<'a>, Output = Vec<T>> {
+pub fn block<'a, T>(
+    item: fn(&mut Tokens<'a>) -> Parsed<'a, T>,
+) -> impl Parser<Tokens<'a>, Output = Vec<T>> {
     parser(move |input: &mut Tokens<'a>| {
-        let Some(first) = input.peek() else { return Ok((Vec::new(), Commit::Peek(()))) };
+        let Some(first) = input.peek() else {
+            return Ok((Vec::new(), Commit::Peek(())));
+        };
         let braced = first.is(Mark::OpenCurly);
         input.at += usize::from(braced);
         input.layout.open.push(None);
         let items = input.items(item, (!braced).then_some(first.column))?;
         if braced {
-            must(mark(Mark::CloseCurly), "`;` or `}`").parse_stream(input).into_result()?;
+            must(mark(Mark::CloseCurly), "`;` or `}`")
+                .parse_stream(input)
+                .into_result()?;
         }
         if let Some(Some(block)) = input.layout.open.pop() {
             if input.layout.closed.0 != input.at {
@@ -78,17 +89,31 @@ impl<'a> Tokens<'a> {
                 self.at += 1;
                 continue;
             }
-            let block = column.map(|column| Block { item: next, position: self.at, column });
-            let earlier = self.layout.open.last_mut().and_then(|innermost| std::mem::replace(innermost, block));
+            let block = column.map(|column| Block {
+                item: next,
+                position: self.at,
+                column,
+            });
+            let earlier = self
+                .layout
+                .open
+                .last_mut()
+                .and_then(|innermost| std::mem::replace(innermost, block));
             match item(self) {
                 Ok((parsed, _)) => items.push(parsed),
                 Err(Commit::Peek(_)) => {
-                    self.layout.open.last_mut().into_iter().for_each(|innermost| *innermost = earlier);
+                    self.layout
+                        .open
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|innermost| *innermost = earlier);
                     break;
                 }
                 Err(failure) => return Err(failure),
             }
-            let goes_on = |next: &Token| next.is(Mark::Semicolon) || next.starts_line && Some(next.column) == column;
+            let goes_on = |next: &Token| {
+                next.is(Mark::Semicolon) || next.starts_line && Some(next.column) == column
+            };
             if !self.tokens.get(self.at).is_some_and(goes_on) {
                 break;
             }
@@ -99,37 +124,73 @@ impl<'a> Tokens<'a> {
     /// If the next token is out of place because its line is indented wrongly, says how.
     pub(super) fn misalignment(&self) -> Option<Diagnostic> {
         let culprit = self.tokens.get(self.at)?;
-        let start = self.tokens[..=self.at].iter().rposition(|token| token.starts_line)?;
+        let start = self.tokens[..=self.at]
+            .iter()
+            .rposition(|token| token.starts_line)?;
         let first = self.tokens[start];
-        let closed = self.layout.closed.1.iter().filter(|_| self.layout.closed.0 >= start);
-        let blocks = closed.chain(self.layout.open.iter().flatten()).filter(|block| block.position < start);
-        let defines = matches!(culprit.kind, Kind::Mark(Mark::Equals | Mark::Arrow | Mark::HasType | Mark::Bar));
-        let starts_item = !matches!(first.kind, Kind::Mark(_) | Kind::Operator(_)) || first.closer().is_some();
-        let is_own_item = self.layout.open.iter().flatten().any(|block| block.position >= start);
+        let closed = self
+            .layout
+            .closed
+            .1
+            .iter()
+            .filter(|_| self.layout.closed.0 >= start);
+        let blocks = closed
+            .chain(self.layout.open.iter().flatten())
+            .filter(|block| block.position < start);
+        let defines = matches!(
+            culprit.kind,
+            Kind::Mark(Mark::Equals | Mark::Arrow | Mark::HasType | Mark::Bar)
+        );
+        let starts_item =
+            !matches!(first.kind, Kind::Mark(_) | Kind::Operator(_)) || first.closer().is_some();
+        let is_own_item = self
+            .layout
+            .open
+            .iter()
+            .flatten()
+            .any(|block| block.position >= start);
         let block = blocks.min_by_key(|block| block.column.abs_diff(first.column))?;
-        (starts_item && !is_own_item && (defines || start == self.at) && block.column != first.column)
+        (starts_item
+            && !is_own_item
+            && (defines || start == self.at)
+            && block.column != first.column)
             .then(|| misaligned(&first, block))
     }
 
     pub(super) fn indentation_hint(&self) -> Option<String> {
         let (next, block) = (self.tokens.get(self.at)?, self.layout.innermost()?);
-        Some(format!("if line {} goes on from here, indent it further than line {}", next.line, block.item.line))
+        Some(format!(
+            "if line {} goes on from here, indent it further than line {}",
+            next.line, block.item.line
+        ))
     }
 
     /// A line of a `do` block that is indented too far would be read as arguments of the one before.
     pub(super) fn misplaced_statement(&self) -> Option<Diagnostic> {
         let (next, block) = (self.peek()?, self.layout.innermost()?);
         let prints = |token: &Token| matches!(token.kind, Kind::Name(name) if ["print", "putStr", "putStrLn"].contains(&name.as_str()));
-        let earlier =
-            self.layout.closed.1.iter().find(|closed| self.layout.closed.0 == self.at && prints(&closed.item));
-        let block = earlier.or(Some(&block).filter(|block| prints(&block.item) && block.position != self.at))?;
-        (next.starts_line && prints(&next) && next.column != block.column).then(|| misaligned(&next, block))
+        let earlier = self
+            .layout
+            .closed
+            .1
+            .iter()
+            .find(|closed| self.layout.closed.0 == self.at && prints(&closed.item));
+        let block = earlier
+            .or(Some(&block).filter(|block| prints(&block.item) && block.position != self.at))?;
+        (next.starts_line && prints(&next) && next.column != block.column)
+            .then(|| misaligned(&next, block))
     }
 }
 
 fn misaligned(first: &Token, block: &Block) -> Diagnostic {
-    let (distance, direction) =
-        (first.column.abs_diff(block.column), if first.column > block.column { "right" } else { "left" });
+    let (distance, direction) = (
+        first.column.abs_diff(block.column),
+        if first.column > block.column {
+            "right"
+        } else {
+            "left"
+        },
+    );
     let message = format!("this line should line up with line {}", block.item.line);
     let columns = if distance == 1 { "column" } else { "columns" };
     Diagnostic::syntax(first.span, message)

@@ -15,8 +15,8 @@ pub mod turing;
 mod types;
 
 pub use ast::{
-    Alternative, Binding, DataType, Declaration, Expr, ExprKind, Guard, Item, Qualifier, Recursion, Word,
-    is_constructor,
+    Alternative, Binding, DataType, Declaration, Expr, ExprKind, Guard, Item, Qualifier, Recursion,
+    Word, is_constructor,
 };
 pub use browse::{BranchKind, ParseTree};
 

@@ -30,15 +30,33 @@ impl<'a> Scanner<'a> {
         file: &'a File,
         mut next: impl FnMut(&mut Scanner<'a>, char) -> Result<Option<Kind>, Diagnostic>,
     ) -> Result<Vec<Token>, Diagnostic> {
-        let mut scanner = Scanner { file, at: 0, line: 1, column: 0, line_has_token: false };
+        let mut scanner = Scanner {
+            file,
+            at: 0,
+            line: 1,
+            column: 0,
+            line_has_token: false,
+        };
         let mut tokens = Vec::new();
         loop {
             scanner.take_while(|c| c.is_whitespace() || is_invisible(c));
-            let Some(first) = scanner.rest().chars().next() else { return Ok(tokens) };
-            let (start, line, column, starts_line) =
-                (scanner.at, scanner.line, scanner.column, !scanner.line_has_token);
+            let Some(first) = scanner.rest().chars().next() else {
+                return Ok(tokens);
+            };
+            let (start, line, column, starts_line) = (
+                scanner.at,
+                scanner.line,
+                scanner.column,
+                !scanner.line_has_token,
+            );
             if let Some(kind) = next(&mut scanner, first)? {
-                tokens.push(Token { kind, span: scanner.since(start), line, column, starts_line });
+                tokens.push(Token {
+                    kind,
+                    span: scanner.since(start),
+                    line,
+                    column,
+                    starts_line,
+                });
                 scanner.line_has_token = true;
             }
         }
@@ -54,7 +72,11 @@ impl<'a> Scanner<'a> {
 
     /// Skips a `{- … -}` comment, which may hold others.
     pub fn skip_nested_comment(&mut self) -> Result<(), Diagnostic> {
-        let (unclosed, mut depth) = (self.error(2, "this comment is never closed").hint("it ends with `-}`"), 0);
+        let (unclosed, mut depth) = (
+            self.error(2, "this comment is never closed")
+                .hint("it ends with `-}`"),
+            0,
+        );
         loop {
             match self.rest().chars().next() {
                 None => return Err(unclosed),
@@ -74,7 +96,10 @@ impl<'a> Scanner<'a> {
 
     /// Takes the first of `marks` that comes next.
     pub fn take_mark(&mut self, marks: &[Mark]) -> Option<Kind> {
-        marks.iter().find(|mark| self.take_if(mark.spelling())).map(|&mark| Kind::Mark(mark))
+        marks
+            .iter()
+            .find(|mark| self.take_if(mark.spelling()))
+            .map(|&mark| Kind::Mark(mark))
     }
 
     /// A name, or one of the `reserved` words.
@@ -88,12 +113,15 @@ impl<'a> Scanner<'a> {
 
     pub fn number(&mut self) -> Result<Kind, Diagnostic> {
         let rest = self.rest();
-        let digits = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
+        let digits = rest
+            .find(|c: char| !c.is_ascii_digit())
+            .unwrap_or(rest.len());
         let mut after = rest[digits..].chars();
         match (after.next(), after.next()) {
-            (Some('.' | 'e'), Some('0'..='9')) => {
-                Err(self.error(digits + 2, "floating point is not supported: there are only whole numbers"))
-            }
+            (Some('.' | 'e'), Some('0'..='9')) => Err(self.error(
+                digits + 2,
+                "floating point is not supported: there are only whole numbers",
+            )),
             (Some(c), _) if !is_lambda(c) && (c.is_alphabetic() || c == '_') => Err(self
                 .error(digits + c.len_utf8(), "a name cannot start with a digit")
                 .hint("put a space or an operator after the number")),
@@ -119,7 +147,11 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        self.take(self.rest().find(|c| !wanted(c)).unwrap_or(self.rest().len()))
+        self.take(
+            self.rest()
+                .find(|c| !wanted(c))
+                .unwrap_or(self.rest().len()),
+        )
     }
 
     pub fn take_if(&mut self, text: &str) -> bool {
@@ -142,18 +174,29 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn stray(&self, c: char) -> Diagnostic {
-        let shown = if c.is_ascii_graphic() { format!("`{c}`") } else { format!("`{c}` (U+{:04X})", c as u32) };
-        self.error(c.len_utf8(), format!("the character {shown} has no meaning here"))
+        let shown = if c.is_ascii_graphic() {
+            format!("`{c}`")
+        } else {
+            format!("`{c}` (U+{:04X})", c as u32)
+        };
+        self.error(
+            c.len_utf8(),
+            format!("the character {shown} has no meaning here"),
+        )
     }
 
     pub fn character(&mut self) -> Result<Kind, Diagnostic> {
-        let unclosed = self.error(1, "this character literal is not closed").hint("write one character, as in 'a'");
+        let unclosed = self
+            .error(1, "this character literal is not closed")
+            .hint("write one character, as in 'a'");
         self.take(1);
         let c = match self.take_char() {
             Some('\\') => self.escape()?,
             other => other,
         };
-        c.filter(|_| self.take_if("'")).map(Kind::Char).ok_or(unclosed)
+        c.filter(|_| self.take_if("'"))
+            .map(Kind::Char)
+            .ok_or(unclosed)
     }
 
     pub fn string(&mut self) -> Result<Kind, Diagnostic> {
@@ -173,17 +216,26 @@ impl<'a> Scanner<'a> {
     /// What follows a backslash. `\&` and a gap of white space stand for no character.
     fn escape(&mut self) -> Result<Option<char>, Diagnostic> {
         let start = self.at - 1;
-        if !self.take_while(char::is_whitespace).is_empty() && self.take_if("\\") || self.take_if("&") {
+        if !self.take_while(char::is_whitespace).is_empty() && self.take_if("\\")
+            || self.take_if("&")
+        {
             return Ok(None);
         }
         let radix = if self.take_if("x") { 16 } else { 10 };
         let digits = self.take_while(|c| c.is_digit(radix));
         let c = if digits.is_empty() {
-            let named = crate::term::ESCAPES.iter().filter(|(_, name)| self.rest().starts_with(name));
-            named.max_by_key(|(_, name)| name.len()).map(|&(c, name)| (self.take(name.len()), c).1)
+            let named = crate::term::ESCAPES
+                .iter()
+                .filter(|(_, name)| self.rest().starts_with(name));
+            named
+                .max_by_key(|(_, name)| name.len())
+                .map(|&(c, name)| (self.take(name.len()), c).1)
         } else {
-            u32::from_str_radix(digits, radix).ok().and_then(char::from_u32)
+            u32::from_str_radix(digits, radix)
+                .ok()
+                .and_then(char::from_u32)
         };
-        c.map(Some).ok_or_else(|| Diagnostic::syntax(self.since(start), "this is not an escape sequence"))
+        c.map(Some)
+            .ok_or_else(|| Diagnostic::syntax(self.since(start), "this is not an escape sequence"))
     }
 }

@@ -63,7 +63,14 @@ impl<'a> Tokens<'a> {
         style: &'a Style,
         mut grammar: impl Parser<Self, Output = T>,
     ) -> Result<T, Diagnostic> {
-        let mut input = Tokens { tokens, at: 0, depth: 0, failure: None, layout: Layout::default(), style };
+        let mut input = Tokens {
+            tokens,
+            at: 0,
+            depth: 0,
+            failure: None,
+            layout: Layout::default(),
+            style,
+        };
         match grammar.parse_stream(&mut input).into_result() {
             Ok((output, _)) if input.at == tokens.len() => Ok(output),
             _ => Err(input.failure.take().unwrap_or_else(|| input.unexpected())),
@@ -72,12 +79,17 @@ impl<'a> Tokens<'a> {
 
     /// The next token, unless its indentation ends the item being read.
     pub fn peek(&self) -> Option<Token> {
-        self.tokens.get(self.at).copied().filter(|token| !self.layout.hides(token, self.at))
+        self.tokens
+            .get(self.at)
+            .copied()
+            .filter(|token| !self.layout.hides(token, self.at))
     }
 
     /// The span of the token taken last.
     pub fn previous(&self) -> Span {
-        self.tokens[..self.at].last().map_or(Span::NONE, |token| token.span)
+        self.tokens[..self.at]
+            .last()
+            .map_or(Span::NONE, |token| token.span)
     }
 
     pub fn fail<T>(&mut self, failure: Diagnostic) -> Parsed<'a, T> {
@@ -86,18 +98,30 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn unexpected(&self) -> Diagnostic {
-        self.misalignment().unwrap_or_else(|| match self.tokens.get(self.at) {
-            Some(token) => Diagnostic::syntax(token.span, format!("{} does not belong here", token.kind)),
-            None => Diagnostic::syntax(self.previous(), "something is missing after this"),
-        })
+        self.misalignment()
+            .unwrap_or_else(|| match self.tokens.get(self.at) {
+                Some(token) => {
+                    Diagnostic::syntax(token.span, format!("{} does not belong here", token.kind))
+                }
+                None => Diagnostic::syntax(self.previous(), "something is missing after this"),
+            })
     }
 
     fn expected(&self, what: &str) -> Diagnostic {
         self.misalignment().unwrap_or_else(|| match self.peek() {
-            Some(token) => Diagnostic::syntax(token.span, format!("expected {what}, but found {}", token.kind)),
+            Some(token) => Diagnostic::syntax(
+                token.span,
+                format!("expected {what}, but found {}", token.kind),
+            ),
             None => {
-                let missing = Diagnostic::syntax(self.previous(), format!("expected {what}, but nothing follows"));
-                Diagnostic { hint: self.indentation_hint(), ..missing }
+                let missing = Diagnostic::syntax(
+                    self.previous(),
+                    format!("expected {what}, but nothing follows"),
+                );
+                Diagnostic {
+                    hint: self.indentation_hint(),
+                    ..missing
+                }
             }
         })
     }
@@ -115,8 +139,13 @@ impl<'a> Tokens<'a> {
 }
 
 /// Makes `wanted` obligatory. `what` completes the sentence "expected …".
-pub fn must<'a, P: Parser<Tokens<'a>>>(wanted: P, what: &'static str) -> impl Parser<Tokens<'a>, Output = P::Output> {
-    wanted.or(parser(move |input: &mut Tokens<'a>| input.fail(input.expected(what))))
+pub fn must<'a, P: Parser<Tokens<'a>>>(
+    wanted: P,
+    what: &'static str,
+) -> impl Parser<Tokens<'a>, Output = P::Output> {
+    wanted.or(parser(move |input: &mut Tokens<'a>| {
+        input.fail(input.expected(what))
+    }))
 }
 
 /// Passes what `inner` gives through a check that may refuse it.
@@ -136,7 +165,10 @@ pub fn mark<'a>(wanted: Mark) -> impl Parser<Tokens<'a>, Output = Span> {
 
 pub fn word<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
     satisfy_map(|token: Token| match token.kind {
-        Kind::Name(name) => Some(Word { name, span: token.span }),
+        Kind::Name(name) => Some(Word {
+            name,
+            span: token.span,
+        }),
         _ => None,
     })
 }
@@ -151,13 +183,19 @@ pub fn leaf<'a>() -> impl Parser<Tokens<'a>, Output = Expr> {
             Kind::Text(text) => ExprKind::Text(text),
             _ => return None,
         };
-        Some(Expr { kind, span: token.span })
+        Some(Expr {
+            kind,
+            span: token.span,
+        })
     })
 }
 
 pub fn symbol<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
     satisfy_map(|token: Token| match token.kind {
-        Kind::Operator(name) => Some(Word { name, span: token.span }),
+        Kind::Operator(name) => Some(Word {
+            name,
+            span: token.span,
+        }),
         _ => None,
     })
 }
@@ -168,11 +206,21 @@ pub fn so_far<'a>() -> impl Parser<Tokens<'a>, Output = Span> {
 }
 
 /// `if c then a else b`
-pub fn conditional<'a>(expression: fn(&mut Tokens<'a>) -> Parsed<'a, Expr>) -> impl Parser<Tokens<'a>, Output = Expr> {
-    let yes = must(mark(Mark::Then), "`then`").with(must(parser(expression), "an expression after `then`"));
-    let no = must(mark(Mark::Else), "`else`").with(must(parser(expression), "an expression after `else`"));
-    (mark(Mark::If), must(parser(expression), "a condition"), yes, no).map(|(start, condition, yes, no)| Expr {
-        span: start.to(no.span),
-        kind: ExprKind::If(Box::new([condition, yes, no])),
-    })
+pub fn conditional<'a>(
+    expression: fn(&mut Tokens<'a>) -> Parsed<'a, Expr>,
+) -> impl Parser<Tokens<'a>, Output = Expr> {
+    let yes = must(mark(Mark::Then), "`then`")
+        .with(must(parser(expression), "an expression after `then`"));
+    let no = must(mark(Mark::Else), "`else`")
+        .with(must(parser(expression), "an expression after `else`"));
+    (
+        mark(Mark::If),
+        must(parser(expression), "a condition"),
+        yes,
+        no,
+    )
+        .map(|(start, condition, yes, no)| Expr {
+            span: start.to(no.span),
+            kind: ExprKind::If(Box::new([condition, yes, no])),
+        })
 }

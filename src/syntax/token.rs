@@ -64,7 +64,10 @@ impl Token {
     /// The name or operator that it is.
     pub fn word(&self) -> Option<Word> {
         if let Kind::Name(name) | Kind::Operator(name) = self.kind {
-            Some(Word { name, span: self.span })
+            Some(Word {
+                name,
+                span: self.span,
+            })
         } else {
             None
         }
@@ -81,7 +84,10 @@ impl Token {
     }
 
     pub fn closes(&self) -> bool {
-        matches!(self.kind, Kind::Mark(Mark::CloseRound | Mark::CloseSquare | Mark::CloseCurly))
+        matches!(
+            self.kind,
+            Kind::Mark(Mark::CloseRound | Mark::CloseSquare | Mark::CloseCurly)
+        )
     }
 
     /// Whether an expression can end with this token.
@@ -103,7 +109,11 @@ impl fmt::Display for Kind {
 }
 
 pub fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Limit, "this is nested deeper than the limit of 100,000 levels").at(span)
+    Diagnostic::new(
+        ErrorKind::Limit,
+        "this is nested deeper than the limit of 100,000 levels",
+    )
+    .at(span)
 }
 
 /// Checked before parsing, so that the error points at the bracket and not at the end of the file.
@@ -120,17 +130,24 @@ pub fn check_brackets(tokens: &[Token]) -> Result<(), Diagnostic> {
                 Some((_, closer)) if token.is(closer) => {}
                 Some((opener, closer)) => {
                     let message = format!("this {} is closed by {}", opener.kind, token.kind);
-                    return Err(
-                        Diagnostic::syntax(opener.span, message).hint(format!("it needs a `{}`", closer.spelling()))
-                    );
+                    return Err(Diagnostic::syntax(opener.span, message)
+                        .hint(format!("it needs a `{}`", closer.spelling())));
                 }
-                None => return Err(Diagnostic::syntax(token.span, format!("this {} closes nothing", token.kind))),
+                None => {
+                    return Err(Diagnostic::syntax(
+                        token.span,
+                        format!("this {} closes nothing", token.kind),
+                    ));
+                }
             }
         }
     }
     match open.pop() {
-        Some((opener, closer)) => Err(Diagnostic::syntax(opener.span, format!("this {} is never closed", opener.kind))
-            .hint(format!("add a `{}`", closer.spelling()))),
+        Some((opener, closer)) => Err(Diagnostic::syntax(
+            opener.span,
+            format!("this {} is never closed", opener.kind),
+        )
+        .hint(format!("add a `{}`", closer.spelling()))),
         None => Ok(()),
     }
 }

@@ -26,13 +26,22 @@ fn words<'a>(file: &File, line: &'a str, start: usize) -> Vec<Word<'a>> {
         at += piece.len();
         (word, file.span(first..first + word.len()))
     });
-    let is_comment =
-        |word: &str| word.starts_with("--") || word.starts_with("//") || line.trim_start().starts_with('#');
-    placed.filter(|(word, _)| !word.is_empty()).take_while(|(word, _)| !is_comment(word)).collect()
+    let is_comment = |word: &str| {
+        word.starts_with("--") || word.starts_with("//") || line.trim_start().starts_with('#')
+    };
+    placed
+        .filter(|(word, _)| !word.is_empty())
+        .take_while(|(word, _)| !is_comment(word))
+        .collect()
 }
 
 fn symbol((word, span): Word) -> Result<char, Diagnostic> {
-    word.parse().map_err(|_| Diagnostic::syntax(span, format!("a tape symbol is one character, and `{word}` is not")))
+    word.parse().map_err(|_| {
+        Diagnostic::syntax(
+            span,
+            format!("a tape symbol is one character, and `{word}` is not"),
+        )
+    })
 }
 
 fn direction((word, span): Word) -> Result<Direction, Diagnostic> {
@@ -40,17 +49,23 @@ fn direction((word, span): Word) -> Result<Direction, Diagnostic> {
         "L" => Ok(Direction::Left),
         "R" => Ok(Direction::Right),
         "N" => Ok(Direction::Nowhere),
-        _ => Err(Diagnostic::syntax(span, format!("expected `L`, `R` or `N`, but found `{word}`"))),
+        _ => Err(Diagnostic::syntax(
+            span,
+            format!("expected `L`, `R` or `N`, but found `{word}`"),
+        )),
     }
 }
 
 pub fn parse(file: &File) -> Result<(ParseTree, Table), Diagnostic> {
-    let (mut start, mut blank, mut accepting, mut moves) = (None, None, FxHashSet::default(), Vec::new());
+    let (mut start, mut blank, mut accepting, mut moves) =
+        (None, None, FxHashSet::default(), Vec::new());
     let (mut tree, mut offset) = (ParseTree::default(), 0);
     for line in file.text.split_inclusive('\n') {
         let words = words(file, line, offset);
         offset += line.len();
-        let Some(span) = words.iter().map(|&(_, span)| span).reduce(Span::with) else { continue };
+        let Some(span) = words.iter().map(|&(_, span)| span).reduce(Span::with) else {
+            continue;
+        };
         let twice = |what| Diagnostic::syntax(span, format!("there is already a `{what}` line"));
         match words[..] {
             [(from, _), reads, ("->" | "→", _), (to, _), writes, way] => {
@@ -65,31 +80,55 @@ pub fn parse(file: &File) -> Result<(ParseTree, Table), Diagnostic> {
                 });
                 continue;
             }
-            _ if words.iter().any(|(word, _)| word.contains("->") || word.contains('→')) => {
+            _ if words
+                .iter()
+                .any(|(word, _)| word.contains("->") || word.contains('→')) =>
+            {
                 return Err(Diagnostic::syntax(
                     span,
                     "a move is a state and a symbol, `->`, then a state, a symbol and a direction",
                 )
                 .hint("put spaces between them, as in `q0 1 -> q1 0 L`"));
             }
-            [("start", _), (state, _)] => start.replace(Name::new(state)).map_or(Ok(()), |_| Err(twice("start")))?,
-            [("blank", _), word] => blank.replace(symbol(word)?).map_or(Ok(()), |_| Err(twice("blank")))?,
-            [("accept", _), _, ..] => {
-                accepting.extend(words[1..].iter().flat_map(|(states, _)| states.split_terminator(',')).map(Name::new))
-            }
+            [("start", _), (state, _)] => start
+                .replace(Name::new(state))
+                .map_or(Ok(()), |_| Err(twice("start")))?,
+            [("blank", _), word] => blank
+                .replace(symbol(word)?)
+                .map_or(Ok(()), |_| Err(twice("blank")))?,
+            [("accept", _), _, ..] => accepting.extend(
+                words[1..]
+                    .iter()
+                    .flat_map(|(states, _)| states.split_terminator(','))
+                    .map(Name::new),
+            ),
             _ => {
-                return Err(Diagnostic::syntax(span, "this line is neither a move nor a setting")
-                    .hint("a line is like `start q0`, `accept q3`, `blank _` or `q0 1 -> q1 0 L`"));
+                return Err(
+                    Diagnostic::syntax(span, "this line is neither a move nor a setting").hint(
+                        "a line is like `start q0`, `accept q3`, `blank _` or `q0 1 -> q1 0 L`",
+                    ),
+                );
             }
         }
         tree.add(words[0].0, BranchKind::Construct, 0, span);
-        words[1..].iter().for_each(|&(word, span)| tree.add(word, BranchKind::Name, 1, span));
+        words[1..]
+            .iter()
+            .for_each(|&(word, span)| tree.add(word, BranchKind::Name, 1, span));
     }
     let start = start.ok_or_else(|| {
-        Diagnostic::new(ErrorKind::Syntax, "the machine has no start state").hint("add a line such as `start q0`")
+        Diagnostic::new(ErrorKind::Syntax, "the machine has no start state")
+            .hint("add a line such as `start q0`")
     })?;
-    let is_used = |symbol| moves.iter().any(|row: &Move| row.reads == symbol || row.writes == symbol);
-    let blank = blank.unwrap_or(if is_used('□') && !is_used('_') { '□' } else { '_' });
+    let is_used = |symbol| {
+        moves
+            .iter()
+            .any(|row: &Move| row.reads == symbol || row.writes == symbol)
+    };
+    let blank = blank.unwrap_or(if is_used('□') && !is_used('_') {
+        '□'
+    } else {
+        '_'
+    });
     let table = Table::new(start, accepting, blank, moves);
     add_moves(&mut tree, &table);
     Ok((tree, table))
@@ -98,9 +137,22 @@ pub fn parse(file: &File) -> Result<(ParseTree, Table), Diagnostic> {
 /// Each state, with its moves under it.
 fn add_moves(tree: &mut ParseTree, table: &Table) {
     let mut by_state: FxHashMap<Name, Vec<&Move>> = FxHashMap::default();
-    table.moves.iter().for_each(|row| by_state.entry(row.from).or_default().push(row));
-    for rows in table.moves.iter().filter_map(|row| by_state.remove(&row.from)) {
-        tree.add(rows[0].from.as_str(), BranchKind::Binder, 0, rows[0].span.to(rows[rows.len() - 1].span));
-        rows.iter().for_each(|row| tree.add(row.to_string(), BranchKind::Name, 1, row.span));
+    table
+        .moves
+        .iter()
+        .for_each(|row| by_state.entry(row.from).or_default().push(row));
+    for rows in table
+        .moves
+        .iter()
+        .filter_map(|row| by_state.remove(&row.from))
+    {
+        tree.add(
+            rows[0].from.as_str(),
+            BranchKind::Binder,
+            0,
+            rows[0].span.to(rows[rows.len() - 1].span),
+        );
+        rows.iter()
+            .for_each(|row| tree.add(row.to_string(), BranchKind::Name, 1, row.span));
     }
 }

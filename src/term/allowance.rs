@@ -23,13 +23,24 @@ impl fmt::Display for Spent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Spent::Time(time) => {
-                write!(f, "no end within the limit of {} seconds; --timeout raises it", time.as_secs_f64())
+                write!(
+                    f,
+                    "no end within the limit of {} seconds; --timeout raises it",
+                    time.as_secs_f64()
+                )
             }
             Spent::Memory(bytes @ ..0x10_0000) => {
-                write!(f, "memory use passed the limit of {bytes} bytes; --max-memory raises it")
+                write!(
+                    f,
+                    "memory use passed the limit of {bytes} bytes; --max-memory raises it"
+                )
             }
             Spent::Memory(bytes) => {
-                write!(f, "memory use passed the limit of {} MiB; --max-memory raises it", bytes >> 20)
+                write!(
+                    f,
+                    "memory use passed the limit of {} MiB; --max-memory raises it",
+                    bytes >> 20
+                )
             }
             Spent::Interrupted => f.write_str("interrupted"),
         }
@@ -54,7 +65,12 @@ pub struct Allowance(());
 
 impl Allowance {
     pub fn grant(time: Duration, memory: usize, interrupted: &Arc<AtomicBool>) -> Allowance {
-        TERMS.set(Some(Terms { started: Instant::now(), time, memory, interrupted: interrupted.clone() }));
+        TERMS.set(Some(Terms {
+            started: Instant::now(),
+            time,
+            memory,
+            interrupted: interrupted.clone(),
+        }));
         SPENT.set(None);
         Allowance(())
     }
@@ -76,7 +92,9 @@ pub fn spent() -> Option<Spent> {
 /// Looks now. `bytes` are in use besides terms.
 pub fn look(bytes: usize) -> Option<Spent> {
     let found = TERMS.with_borrow(|terms| match terms.as_ref()? {
-        Terms { interrupted, .. } if interrupted.load(Ordering::Relaxed) => Some(Spent::Interrupted),
+        Terms { interrupted, .. } if interrupted.load(Ordering::Relaxed) => {
+            Some(Spent::Interrupted)
+        }
         Terms { started, time, .. } if started.elapsed() > *time => Some(Spent::Time(*time)),
         Terms { memory, .. } => {
             (bytes.saturating_add(census::live_bytes()) > *memory).then_some(Spent::Memory(*memory))

@@ -39,7 +39,10 @@ impl Action {
     ];
 
     pub fn named(name: &str) -> Option<Action> {
-        Action::ALL.iter().find(|(_, spelling, _)| *spelling == name).map(|&(action, ..)| action)
+        Action::ALL
+            .iter()
+            .find(|(_, spelling, _)| *spelling == name)
+            .map(|&(action, ..)| action)
     }
 
     pub fn constructor(self) -> Arc<Constructor> {
@@ -76,7 +79,12 @@ pub struct Member {
 
 impl Member {
     pub fn plain(name: Name, arity: usize) -> Member {
-        Member { name, arity, fields: Vec::new(), infix: None }
+        Member {
+            name,
+            arity,
+            fields: Vec::new(),
+            infix: None,
+        }
     }
 }
 
@@ -93,7 +101,13 @@ pub struct Constructor {
 }
 
 fn built_in(family: Family, members: &[(&str, usize)]) -> Vec<Arc<Constructor>> {
-    Constructor::declare(family, members.iter().map(|&(name, arity)| Member::plain(Name::new(name), arity)).collect())
+    Constructor::declare(
+        family,
+        members
+            .iter()
+            .map(|&(name, arity)| Member::plain(Name::new(name), arity))
+            .collect(),
+    )
 }
 
 const EMPTY_STRING: &str = "\"\"";
@@ -109,7 +123,13 @@ impl Constructor {
     /// The constructors of one type.
     pub fn declare(family: Family, members: Arc<[Member]>) -> Vec<Arc<Constructor>> {
         let constructor = |(index, member): (usize, &Member)| {
-            Arc::new(Constructor { name: member.name, family, index, members: members.clone(), mould: None })
+            Arc::new(Constructor {
+                name: member.name,
+                family,
+                index,
+                members: members.clone(),
+                mould: None,
+            })
         };
         members.iter().enumerate().map(constructor).collect()
     }
@@ -136,18 +156,32 @@ impl Constructor {
     }
 
     pub fn tuple(arity: usize) -> Arc<Constructor> {
-        let name = if arity == 0 { "UNIT".into() } else { format!("[{}]", ",".repeat(arity - 1)) };
+        let name = if arity == 0 {
+            "UNIT".into()
+        } else {
+            format!("[{}]", ",".repeat(arity - 1))
+        };
         built_in(Family::Tuple(arity), &[(&name, arity)]).swap_remove(0)
     }
 
     pub fn of_mould(mould: MouldId, style: &Style) -> Arc<Constructor> {
-        built_in(Family::Mould(mould), &[(style.moulds[mould.0 as usize].name.as_str(), 0)]).swap_remove(0)
+        built_in(
+            Family::Mould(mould),
+            &[(style.moulds[mould.0 as usize].name.as_str(), 0)],
+        )
+        .swap_remove(0)
     }
 
     /// Another constructor of the same type.
     pub fn sibling(&self, index: usize) -> Option<Arc<Constructor>> {
         let name = self.members.get(index)?.name;
-        Some(Arc::new(Constructor { name, family: self.family, index, members: self.members.clone(), mould: None }))
+        Some(Arc::new(Constructor {
+            name,
+            family: self.family,
+            index,
+            members: self.members.clone(),
+            mould: None,
+        }))
     }
 
     pub fn member(&self) -> &Member {

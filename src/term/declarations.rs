@@ -27,7 +27,11 @@ pub enum Former {
 
 impl WrittenType {
     pub fn new(former: Former, arguments: impl Into<Rc<[WrittenType]>>, span: Span) -> WrittenType {
-        WrittenType { former, arguments: arguments.into(), span }
+        WrittenType {
+            former,
+            arguments: arguments.into(),
+            span,
+        }
     }
 }
 
@@ -59,7 +63,10 @@ pub struct Binding(&'static str, Span);
 
 impl Binding {
     pub fn of(name: Name, body: &super::Term) -> Binding {
-        Binding(name.stem().split('↓').next().unwrap_or_default(), body.span())
+        Binding(
+            name.stem().split('↓').next().unwrap_or_default(),
+            body.span(),
+        )
     }
 }
 

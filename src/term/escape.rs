@@ -26,6 +26,9 @@ pub fn escaped(c: char, quote: char, next: Option<char>) -> String {
 }
 
 pub fn quoted(characters: &[char], quote: char) -> String {
-    let each = characters.iter().enumerate().map(|(at, &c)| escaped(c, quote, characters.get(at + 1).copied()));
+    let each = characters
+        .iter()
+        .enumerate()
+        .map(|(at, &c)| escaped(c, quote, characters.get(at + 1).copied()));
     format!("{quote}{}{quote}", each.collect::<String>())
 }

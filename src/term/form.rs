@@ -85,11 +85,17 @@ pub enum Pattern {
 impl Clause {
     /// `_ _ …`
     pub fn anything(arity: usize, span: Span) -> Clause {
-        Clause { patterns: vec![Pattern::Wildcard; arity].into(), binders: Vec::new(), span }
+        Clause {
+            patterns: vec![Pattern::Wildcard; arity].into(),
+            binders: Vec::new(),
+            span,
+        }
     }
 
     pub fn is_anything(&self) -> bool {
-        self.patterns.iter().all(|pattern| *pattern == Pattern::Wildcard)
+        self.patterns
+            .iter()
+            .all(|pattern| *pattern == Pattern::Wildcard)
     }
 }
 
@@ -98,7 +104,10 @@ impl Pattern {
     pub const MAX_DEPTH: usize = 200;
 
     pub fn too_deep(span: Span) -> Diagnostic {
-        let message = format!("this pattern is deeper than the limit of {} levels", Pattern::MAX_DEPTH);
+        let message = format!(
+            "this pattern is deeper than the limit of {} levels",
+            Pattern::MAX_DEPTH
+        );
         Diagnostic::new(ErrorKind::Limit, message).at(span)
     }
 
@@ -115,7 +124,10 @@ impl Pattern {
     pub fn binder_count(&self) -> usize {
         let mut count = 0;
         self.walk(&mut |part| {
-            count += usize::from(matches!(part, Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)))
+            count += usize::from(matches!(
+                part,
+                Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)
+            ))
         });
         count
     }
@@ -130,20 +142,31 @@ impl Pattern {
 
     pub fn list(members: impl DoubleEndedIterator<Item = Pattern>) -> Pattern {
         let nil = Pattern::Data(Constructor::nil(), Vec::new());
-        members.rfold(nil, |tail, head| Pattern::Data(Constructor::cons(), vec![head, tail]))
+        members.rfold(nil, |tail, head| {
+            Pattern::Data(Constructor::cons(), vec![head, tail])
+        })
     }
 }
 
 impl Shape {
     pub fn new(kind: ShapeKind) -> Rc<Shape> {
         static NEXT: AtomicU32 = AtomicU32::new(0);
-        Rc::new(Shape { identity: NEXT.fetch_add(1, Ordering::Relaxed), kind })
+        Rc::new(Shape {
+            identity: NEXT.fetch_add(1, Ordering::Relaxed),
+            kind,
+        })
     }
 
     /// The shape of one member of this `letrec` group.
     pub fn member(&self, member: usize) -> Rc<Shape> {
-        let kind = ShapeKind::Member { names: self.binders(0).to_vec(), member };
-        Rc::new(Shape { identity: self.identity, kind })
+        let kind = ShapeKind::Member {
+            names: self.binders(0).to_vec(),
+            member,
+        };
+        Rc::new(Shape {
+            identity: self.identity,
+            kind,
+        })
     }
 
     pub fn binders(&self, child: usize) -> &[Name] {
@@ -188,7 +211,11 @@ impl Shape {
     /// The function's name, if these are its equations. No strategy reduces inside equations.
     pub fn function_name(&self) -> Option<Name> {
         match *self.as_match()? {
-            Match { style: MatchStyle::Equations(name), skipped, .. } => Some(name.past_equations(skipped)),
+            Match {
+                style: MatchStyle::Equations(name),
+                skipped,
+                ..
+            } => Some(name.past_equations(skipped)),
             _ => None,
         }
     }

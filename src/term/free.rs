@@ -29,7 +29,10 @@ fn bit(name: Name) -> u64 {
 
 impl FreeVariables {
     pub fn only(name: Name) -> Self {
-        FreeVariables { early: bit(name), late: (bit(name) == 0).then(|| Rc::new(Late::Listed(vec![name]))) }
+        FreeVariables {
+            early: bit(name),
+            late: (bit(name) == 0).then(|| Rc::new(Late::Listed(vec![name]))),
+        }
     }
 
     /// `None` when the set is too large to say.
@@ -43,8 +46,9 @@ impl FreeVariables {
 
     /// `None` when the set is too large to say.
     pub fn names(&self) -> Option<Vec<Name>> {
-        let bits = std::iter::successors(Some(self.early), |bits| Some(bits & bits.wrapping_sub(1)))
-            .take_while(|&bits| bits != 0);
+        let bits =
+            std::iter::successors(Some(self.early), |bits| Some(bits & bits.wrapping_sub(1)))
+                .take_while(|&bits| bits != 0);
         let early = bits.map(|bits| Name::numbered(bits.trailing_zeros()));
         match self.late.as_deref() {
             Some(Late::TooMany) => None,
@@ -63,19 +67,31 @@ impl FreeVariables {
             (None, late) | (late, None) => late.clone(),
             (Some(left), Some(right)) => Some(merge(left, right)),
         };
-        FreeVariables { early: self.early | other.early, late }
+        FreeVariables {
+            early: self.early | other.early,
+            late,
+        }
     }
 
     #[inline]
     pub fn without(&self, bound: &[Name]) -> Self {
         let late = match self.late.as_deref() {
             Some(Late::Listed(names)) if names.iter().any(|name| bound.contains(name)) => {
-                let rest: Vec<Name> = names.iter().copied().filter(|name| !bound.contains(name)).collect();
+                let rest: Vec<Name> = names
+                    .iter()
+                    .copied()
+                    .filter(|name| !bound.contains(name))
+                    .collect();
                 (!rest.is_empty()).then(|| Rc::new(Late::Listed(rest)))
             }
             _ => self.late.clone(),
         };
-        FreeVariables { early: bound.iter().fold(self.early, |bits, &name| bits & !bit(name)), late }
+        FreeVariables {
+            early: bound
+                .iter()
+                .fold(self.early, |bits, &name| bits & !bit(name)),
+            late,
+        }
     }
 }
 
@@ -84,12 +100,18 @@ fn merge(left: &Rc<Late>, right: &Rc<Late>) -> Rc<Late> {
         (Late::TooMany, _) => left.clone(),
         (_, Late::TooMany) => right.clone(),
         (Late::Listed(a), Late::Listed(b)) if b.iter().all(|name| a.contains(name)) => left.clone(),
-        (Late::Listed(a), Late::Listed(b)) if a.iter().all(|name| b.contains(name)) => right.clone(),
+        (Late::Listed(a), Late::Listed(b)) if a.iter().all(|name| b.contains(name)) => {
+            right.clone()
+        }
         (Late::Listed(a), Late::Listed(b)) => {
             let mut names = [a.as_slice(), b].concat();
             names.sort_unstable();
             names.dedup();
-            Rc::new(if names.len() > MOST_LISTED { Late::TooMany } else { Late::Listed(names) })
+            Rc::new(if names.len() > MOST_LISTED {
+                Late::TooMany
+            } else {
+                Late::Listed(names)
+            })
         }
     }
 }

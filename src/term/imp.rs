@@ -89,9 +89,18 @@ impl Drop for Inner {
 }
 
 impl Phrase {
-    pub fn new(construct: Construct, parts: impl IntoIterator<Item = Phrase>, span: Span) -> Phrase {
+    pub fn new(
+        construct: Construct,
+        parts: impl IntoIterator<Item = Phrase>,
+        span: Span,
+    ) -> Phrase {
         let parts: SmallVec<[Phrase; 3]> = parts.into_iter().collect();
-        Phrase(Rc::new(Inner { construct, size: 1 + parts.iter().map(Phrase::size).sum::<u64>(), parts, span }))
+        Phrase(Rc::new(Inner {
+            construct,
+            size: 1 + parts.iter().map(Phrase::size).sum::<u64>(),
+            parts,
+            span,
+        }))
     }
 
     pub fn leaf(construct: Construct, span: Span) -> Phrase {
@@ -130,12 +139,19 @@ impl Phrase {
     }
 
     pub fn truth(&self) -> Option<bool> {
-        if let Construct::Truth(truth) = self.construct() { Some(*truth) } else { None }
+        if let Construct::Truth(truth) = self.construct() {
+            Some(*truth)
+        } else {
+            None
+        }
     }
 
     /// A number, a truth value or `skip`.
     pub fn is_finished(&self) -> bool {
-        matches!(self.construct(), Construct::Number(_) | Construct::Truth(_) | Construct::Skip)
+        matches!(
+            self.construct(),
+            Construct::Number(_) | Construct::Truth(_) | Construct::Skip
+        )
     }
 
     /// What stands for it in a tree.

@@ -85,7 +85,11 @@ impl Integer {
 
     /// Its digits, unless they are too many to spell out at every step.
     pub fn brief(&self) -> String {
-        if self.bits() > 4096 { format!("‹{} bits›", self.bits()) } else { self.to_string() }
+        if self.bits() > 4096 {
+            format!("‹{} bits›", self.bits())
+        } else {
+            self.to_string()
+        }
     }
 
     pub fn is_zero(&self) -> bool {
@@ -144,7 +148,11 @@ impl Integer {
     pub fn power(&self, exponent: &Integer) -> Result<Integer, TooLarge> {
         if self.bits() <= 1 {
             // Powers of -1, 0 and 1 depend only on whether the exponent is zero, odd or even.
-            let small = if exponent.is_zero() { 0 } else { 2 - u32::from(exponent.to_big().bit(0)) };
+            let small = if exponent.is_zero() {
+                0
+            } else {
+                2 - u32::from(exponent.to_big().bit(0))
+            };
             return Integer::from_big(self.to_big().pow(small));
         }
         let exponent = exponent.to_u32().ok_or(TooLarge)?;
@@ -156,7 +164,10 @@ impl Integer {
             return Err(TooLarge);
         }
         let base = self.to_big();
-        Integer::from_big(patiently((logarithm * f64::from(exponent)) as u64, move || base.pow(exponent)))
+        Integer::from_big(patiently(
+            (logarithm * f64::from(exponent)) as u64,
+            move || base.pow(exponent),
+        ))
     }
 
     /// The square root rounded down. The number must not be negative.
@@ -167,8 +178,15 @@ impl Integer {
 }
 
 /// Work on a number of so many `bits` may take seconds. If the allowance ends first, the result is empty.
-fn patiently<T: Default + Send + 'static>(bits: u64, work: impl FnOnce() -> T + Send + 'static) -> T {
-    if bits < 1 << 20 { work() } else { allowance::awaiting(work).unwrap_or_default() }
+fn patiently<T: Default + Send + 'static>(
+    bits: u64,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> T {
+    if bits < 1 << 20 {
+        work()
+    } else {
+        allowance::awaiting(work).unwrap_or_default()
+    }
 }
 
 /// Splits long numerals in half, since reading digit by digit takes quadratic time.

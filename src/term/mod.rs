@@ -26,7 +26,9 @@ use std::rc::Rc;
 
 pub use atom::Atom;
 pub use data::{Action, Constructor, Family, Member};
-pub use declarations::{Binding, Declarations, Former, Meaning, Mould, MouldId, Sort, TypeDeclaration, WrittenType};
+pub use declarations::{
+    Binding, Declarations, Former, Meaning, Mould, MouldId, Sort, TypeDeclaration, WrittenType,
+};
 pub use escape::{ESCAPES, escaped, quoted};
 pub use form::{Clause, Form, Match, MatchStyle, Pattern, Shape, ShapeKind};
 use free::FreeVariables;
@@ -34,7 +36,9 @@ pub use integer::{Integer, TooLarge};
 pub use name::Name;
 pub use notation::{Associativity, Fixity, Notation, Paradigm, Style};
 pub use prim::Prim;
-pub use program::{Code, Definition, DefinitionId, Entry, Manner, Origin, Output, Program, dependency_groups};
+pub use program::{
+    Code, Definition, DefinitionId, Entry, Manner, Origin, Output, Program, dependency_groups,
+};
 pub use substitute::{Renaming, Substitution};
 
 use crate::source::Span;
@@ -109,7 +113,12 @@ impl<R> Node<R> {
             Node::Lam(lambda, body) => Node::Lam(lambda.clone(), child(0, body)),
             Node::Form(form) => Node::Form(Box::new(Form {
                 shape: form.shape.clone(),
-                children: form.children.iter().enumerate().map(|(index, old)| child(index, old)).collect(),
+                children: form
+                    .children
+                    .iter()
+                    .enumerate()
+                    .map(|(index, old)| child(index, old))
+                    .collect(),
             })),
         }
     }
@@ -171,12 +180,18 @@ impl Term {
         let (mut free, mut size) = (FreeVariables::default(), 1u64);
         match node {
             Node::Lam(lambda, body) => {
-                (free, size) = (body.0.free.without(&[lambda.parameter]), body.size().saturating_add(1))
+                (free, size) = (
+                    body.0.free.without(&[lambda.parameter]),
+                    body.size().saturating_add(1),
+                )
             }
             Node::Var(name) => free = FreeVariables::only(*name),
             Node::App([function, argument]) => {
                 free = function.0.free.union(&argument.0.free);
-                size = function.size().saturating_add(argument.size()).saturating_add(1);
+                size = function
+                    .size()
+                    .saturating_add(argument.size())
+                    .saturating_add(1);
             }
             _ => {
                 for (index, child) in node.children().iter().enumerate() {
@@ -192,7 +207,13 @@ impl Term {
     pub fn new(node: Node<Term>, span: Span) -> Term {
         let (free, size) = Term::measure(&node);
         census::claim(TERM_BYTES);
-        Term(Rc::new(Stored { node, free, size, span, facts: Cell::default() }))
+        Term(Rc::new(Stored {
+            node,
+            free,
+            size,
+            span,
+            facts: Cell::default(),
+        }))
     }
 
     pub fn var(name: Name, span: Span) -> Term {
@@ -208,11 +229,22 @@ impl Term {
     }
 
     pub fn apply(function: Term, arguments: impl IntoIterator<Item = Term>, span: Span) -> Term {
-        arguments.into_iter().fold(function, |applied, argument| Term::app(applied, argument, span))
+        arguments.into_iter().fold(function, |applied, argument| {
+            Term::app(applied, argument, span)
+        })
     }
 
     pub fn lam(parameter: Name, body: Term, span: Span) -> Term {
-        Term::new(Node::Lam(Lambda { parameter, encodes: None }, body), span)
+        Term::new(
+            Node::Lam(
+                Lambda {
+                    parameter,
+                    encodes: None,
+                },
+                body,
+            ),
+            span,
+        )
     }
 
     pub fn form(shape: Rc<Shape>, children: Vec<Term>, span: Span) -> Term {
@@ -220,21 +252,44 @@ impl Term {
     }
 
     pub fn lambdas(parameters: &[Name], body: Term, span: Span) -> Term {
-        parameters.iter().rfold(body, |inner, &parameter| Term::lam(parameter, inner, span))
+        parameters
+            .iter()
+            .rfold(body, |inner, &parameter| Term::lam(parameter, inner, span))
     }
 
-    pub fn matcher(style: MatchStyle, arity: usize, clauses: Vec<(Clause, Term)>, span: Span) -> Term {
+    pub fn matcher(
+        style: MatchStyle,
+        arity: usize,
+        clauses: Vec<(Clause, Term)>,
+        span: Span,
+    ) -> Term {
         let (clauses, bodies) = clauses.into_iter().unzip();
-        Term::form(Shape::new(ShapeKind::Match(Match { style, arity, clauses, skipped: 0, added: 0 })), bodies, span)
+        Term::form(
+            Shape::new(ShapeKind::Match(Match {
+                style,
+                arity,
+                clauses,
+                skipped: 0,
+                added: 0,
+            })),
+            bodies,
+            span,
+        )
     }
 
     pub fn tuple(members: Vec<Term>, span: Span) -> Term {
-        Term::apply(Term::atom(Constructor::tuple(members.len()), span), members, span)
+        Term::apply(
+            Term::atom(Constructor::tuple(members.len()), span),
+            members,
+            span,
+        )
     }
 
     pub fn list(members: impl DoubleEndedIterator<Item = Term>, end: Term, span: Span) -> Term {
         let cons = Term::atom(Constructor::cons(), span);
-        members.rfold(end, |tail, head| Term::apply(cons.clone(), [head, tail], span))
+        members.rfold(end, |tail, head| {
+            Term::apply(cons.clone(), [head, tail], span)
+        })
     }
 
     pub fn string(text: &str, span: Span) -> Term {
@@ -249,7 +304,13 @@ impl Term {
     pub fn encoding(&self, atom: Atom) -> Term {
         match self.node() {
             Node::Lam(lambda, body) => Term::new(
-                Node::Lam(Lambda { parameter: lambda.parameter, encodes: Some(Rc::new(atom)) }, body.clone()),
+                Node::Lam(
+                    Lambda {
+                        parameter: lambda.parameter,
+                        encodes: Some(Rc::new(atom)),
+                    },
+                    body.clone(),
+                ),
                 self.span(),
             ),
             _ => self.clone(),
@@ -267,14 +328,20 @@ impl Term {
         let function = Term::var(f, span);
         let body = (0..n)
             .take_while(|_| !allowance::is_spent(0))
-            .fold(Term::var(x, span), |inner, _| Term::app(function.clone(), inner, span));
+            .fold(Term::var(x, span), |inner, _| {
+                Term::app(function.clone(), inner, span)
+            });
         Term::lam(f, Term::lam(x, body, span), span)
     }
 
     /// The Church boolean `λx y. x` or `λx y. y`.
     pub fn selector(first: bool, span: Span) -> Term {
         let (x, y) = (Name::new("x"), Name::new("y"));
-        Term::lam(x, Term::lam(y, Term::var(if first { x } else { y }, span), span), span)
+        Term::lam(
+            x,
+            Term::lam(y, Term::var(if first { x } else { y }, span), span),
+            span,
+        )
     }
 
     pub fn node(&self) -> &Node<Term> {
@@ -306,7 +373,9 @@ impl Term {
     /// Takes a child out and leaves `stand_in` there, if nothing else holds this term.
     pub fn lend_child(&mut self, index: usize, stand_in: &Term) -> Term {
         match Rc::get_mut(&mut self.0) {
-            Some(stored) => std::mem::replace(&mut stored.node.children_mut()[index], stand_in.clone()),
+            Some(stored) => {
+                std::mem::replace(&mut stored.node.children_mut()[index], stand_in.clone())
+            }
             None => self.node().children()[index].clone(),
         }
     }
@@ -315,11 +384,16 @@ impl Term {
     /// stays true if the child `is_unchanged`.
     pub fn put_child(mut self, index: usize, child: Term, is_unchanged: bool) -> Term {
         let Some(stored) = Rc::get_mut(&mut self.0) else {
-            return if self.node().children()[index].is(&child) { self } else { self.with_child(index, child) };
+            return if self.node().children()[index].is(&child) {
+                self
+            } else {
+                self.with_child(index, child)
+            };
         };
         stored.node.children_mut()[index] = child;
         if !is_unchanged {
-            ((stored.free, stored.size), stored.facts) = (Term::measure(&stored.node), Cell::default());
+            ((stored.free, stored.size), stored.facts) =
+                (Term::measure(&stored.node), Cell::default());
         }
         self
     }
@@ -332,7 +406,10 @@ impl Term {
 
     /// The term rebuilt from the leaves up, with each rebuilt node passed through `rule`.
     pub fn bottom_up(&self, rule: &impl Fn(Term) -> Term) -> Term {
-        rule(Term::new(self.node().map(|_, child| deep(|| child.bottom_up(rule))), self.span()))
+        rule(Term::new(
+            self.node().map(|_, child| deep(|| child.bottom_up(rule))),
+            self.span(),
+        ))
     }
 
     /// The head of an application and its arguments, first to last.
@@ -359,24 +436,42 @@ impl Term {
     /// The term with the subterm that `route` leads to replaced.
     pub fn with_subterm(&self, route: &[usize], new: Term) -> Term {
         let mut above = vec![self];
-        route.iter().for_each(|&child| above.push(&above[above.len() - 1].node().children()[child]));
-        route.iter().zip(above).rfold(new, |inner, (&child, parent)| parent.with_child(child, inner))
+        route
+            .iter()
+            .for_each(|&child| above.push(&above[above.len() - 1].node().children()[child]));
+        route
+            .iter()
+            .zip(above)
+            .rfold(new, |inner, (&child, parent)| {
+                parent.with_child(child, inner)
+            })
     }
 
     pub fn subterm(&self, route: &[usize]) -> &Term {
-        route.iter().fold(self, |parent, &child| &parent.node().children()[child])
+        route
+            .iter()
+            .fold(self, |parent, &child| &parent.node().children()[child])
     }
 
     pub fn free_variables(&self) -> Vec<Name> {
         fn gather(term: &Term, bound: &mut FxHashMap<Name, usize>, found: &mut Vec<Name>) {
             if let Some(names) = term.0.free.names() {
-                return found
-                    .extend(names.into_iter().filter(|name| bound.get(name).is_none_or(|&binders| binders == 0)));
+                return found.extend(
+                    names
+                        .into_iter()
+                        .filter(|name| bound.get(name).is_none_or(|&binders| binders == 0)),
+                );
             }
             for (index, child) in term.node().children().iter().enumerate() {
-                term.node().binders(index).iter().for_each(|&name| *bound.entry(name).or_default() += 1);
+                term.node()
+                    .binders(index)
+                    .iter()
+                    .for_each(|&name| *bound.entry(name).or_default() += 1);
                 deep(|| gather(child, bound, found));
-                term.node().binders(index).iter().for_each(|&name| *bound.entry(name).or_default() -= 1);
+                term.node()
+                    .binders(index)
+                    .iter()
+                    .for_each(|&name| *bound.entry(name).or_default() -= 1);
             }
         }
         let mut found = Vec::new();
@@ -390,7 +485,11 @@ impl Term {
         self.0.free.contains(name).unwrap_or_else(|| {
             let node = self.node();
             let mut children = node.children().iter().enumerate();
-            deep(|| children.any(|(index, child)| !node.binders(index).contains(&name) && child.has_free(name)))
+            deep(|| {
+                children.any(|(index, child)| {
+                    !node.binders(index).contains(&name) && child.has_free(name)
+                })
+            })
         })
     }
 
@@ -398,7 +497,11 @@ impl Term {
     pub fn definitions_used(&self) -> Vec<usize> {
         let mut used = Vec::new();
         self.for_each_node(|node| {
-            used.extend(if let Node::Atom(Atom::Global(id, _)) = node { Some(id.0 as usize) } else { None })
+            used.extend(if let Node::Atom(Atom::Global(id, _)) = node {
+                Some(id.0 as usize)
+            } else {
+                None
+            })
         });
         used
     }

@@ -19,7 +19,10 @@ impl Default for Table {
     fn default() -> Table {
         let likely = "a b c d e f g h i j k l m n o p q r s t u v w x y z xs ys zs acc go rest";
         let spellings: Vec<&'static str> = likely.split(' ').collect();
-        Table { names: spellings.iter().copied().zip((0..).map(Name)).collect(), spellings }
+        Table {
+            names: spellings.iter().copied().zip((0..).map(Name)).collect(),
+            spellings,
+        }
     }
 }
 
@@ -33,7 +36,10 @@ impl Name {
             if let Some(&name) = table.names.get(spelling) {
                 return name;
             }
-            let (name, spelling) = (Name(table.spellings.len() as u32), &*String::leak(spelling.into()));
+            let (name, spelling) = (
+                Name(table.spellings.len() as u32),
+                &*String::leak(spelling.into()),
+            );
             table.spellings.push(spelling);
             table.names.insert(spelling, name);
             name
@@ -54,20 +60,28 @@ impl Name {
 
     /// What a function is called from the equation after its first `skipped` on.
     pub fn past_equations(self, skipped: usize) -> Name {
-        if skipped == 0 { self } else { Name::new(&format!("{self}↓{}", skipped + 1)) }
+        if skipped == 0 {
+            self
+        } else {
+            Name::new(&format!("{self}↓{}", skipped + 1))
+        }
     }
 
     /// Whether a user can have written it. Lowering makes up names such as `f↓2` and `whole'1`.
     pub fn is_written(self) -> bool {
         let spelling = self.as_str();
-        let is_numbered =
-            spelling.strip_prefix("whole'").is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
+        let is_numbered = spelling
+            .strip_prefix("whole'")
+            .is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
         !spelling.contains('↓') && !is_numbered
     }
 
     pub fn is_operator(self) -> bool {
         let spelling = self.as_str();
-        !spelling.contains('↓') && spelling.chars().all(|c| !c.is_alphanumeric() && !"_()[],\"".contains(c))
+        !spelling.contains('↓')
+            && spelling
+                .chars()
+                .all(|c| !c.is_alphanumeric() && !"_()[],\"".contains(c))
     }
 
     /// The spelling up to the first prime.
@@ -79,14 +93,24 @@ impl Name {
     pub fn variant(self, n: usize) -> Name {
         let stem = self.stem();
         // A numeral that the user bound as a name would not read back with a prime after it.
-        let stem = if stem.starts_with(|c: char| c.is_ascii_digit()) { "n" } else { stem };
-        Name::new(&if n <= 2 { format!("{stem}{}", "'".repeat(n)) } else { format!("{stem}'{n}") })
+        let stem = if stem.starts_with(|c: char| c.is_ascii_digit()) {
+            "n"
+        } else {
+            stem
+        };
+        Name::new(&if n <= 2 {
+            format!("{stem}{}", "'".repeat(n))
+        } else {
+            format!("{stem}'{n}")
+        })
     }
 
     /// This name or, if that is `taken`, its first variant that is not.
     pub fn avoiding(self, mut taken: impl FnMut(Name) -> bool) -> Name {
         let mut candidates = std::iter::once(self).chain((1..).map(|n| self.variant(n)));
-        candidates.find(|&candidate| !taken(candidate)).unwrap_or(self)
+        candidates
+            .find(|&candidate| !taken(candidate))
+            .unwrap_or(self)
     }
 }
 

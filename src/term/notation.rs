@@ -80,7 +80,10 @@ pub struct Fixity {
 }
 
 impl Fixity {
-    pub const DEFAULT: Fixity = Fixity { level: 9, associativity: Associativity::Left };
+    pub const DEFAULT: Fixity = Fixity {
+        level: 9,
+        associativity: Associativity::Left,
+    };
 }
 
 #[derive(Clone, Debug, Default)]
@@ -103,8 +106,16 @@ impl Style {
     }
 
     /// The mould of one field of a value that the constructor at `index` built.
-    pub fn field_mould(&self, mould: Option<MouldId>, index: usize, field: usize) -> Option<MouldId> {
-        *self.moulds[mould?.0 as usize].fields.get(index)?.get(field)?
+    pub fn field_mould(
+        &self,
+        mould: Option<MouldId>,
+        index: usize,
+        field: usize,
+    ) -> Option<MouldId> {
+        *self.moulds[mould?.0 as usize]
+            .fields
+            .get(index)?
+            .get(field)?
     }
 
     pub fn fixity(&self, operator: Name) -> Fixity {

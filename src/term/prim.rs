@@ -121,7 +121,10 @@ impl Prim {
             FatBar => (0, Right),
             _ => return None,
         };
-        Some(Fixity { level, associativity })
+        Some(Fixity {
+            level,
+            associativity,
+        })
     }
 
     /// Whether the argument at `position`, from 0, is a branch: no strategy evaluates it before
@@ -140,7 +143,12 @@ impl Prim {
         self.rewriting().is_some()
             || matches!(
                 self,
-                Prim::If | Prim::Guard | Prim::Section | Prim::ShowAs | Prim::ShowsPrecAs | Prim::ShowsTailAs
+                Prim::If
+                    | Prim::Guard
+                    | Prim::Section
+                    | Prim::ShowAs
+                    | Prim::ShowsPrecAs
+                    | Prim::ShowsTailAs
             )
     }
 
@@ -164,7 +172,12 @@ impl Prim {
     pub fn rewrite<T>(self, argument: impl Fn(usize) -> T, apply: impl Fn(T, T) -> T) -> Option<T> {
         self.rewriting()?
             .iter()
-            .filter_map(|group| group.iter().map(|&position| argument(position)).reduce(&apply))
+            .filter_map(|group| {
+                group
+                    .iter()
+                    .map(|&position| argument(position))
+                    .reduce(&apply)
+            })
             .reduce(&apply)
     }
 

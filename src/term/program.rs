@@ -34,7 +34,14 @@ pub struct Definition {
 
 impl Definition {
     pub fn new(name: Name, body: Term, origin: Origin) -> Self {
-        Definition { name, body, origin, recursive: false, facts: Cell::new(None), as_lambda: None }
+        Definition {
+            name,
+            body,
+            origin,
+            recursive: false,
+            facts: Cell::new(None),
+            as_lambda: None,
+        }
     }
 
     pub fn equations(&self) -> Option<&Form<Term>> {
@@ -88,7 +95,10 @@ pub struct Output {
 
 impl From<Manner> for Output {
     fn from(manner: Manner) -> Output {
-        Output { manner, mould: None }
+        Output {
+            manner,
+            mould: None,
+        }
     }
 }
 
@@ -126,11 +136,24 @@ pub struct Program {
 
 impl Program {
     pub fn new(definitions: Vec<Definition>, entries: Vec<Entry>, style: Rc<Style>) -> Self {
-        let mut program =
-            Program { code: Code::Terms, definitions, entries, style, declarations: Rc::default(), has_eta: false };
-        let uses: Vec<Vec<usize>> = program.definitions.iter().map(|definition| definition.uses()).collect();
+        let mut program = Program {
+            code: Code::Terms,
+            definitions,
+            entries,
+            style,
+            declarations: Rc::default(),
+            has_eta: false,
+        };
+        let uses: Vec<Vec<usize>> = program
+            .definitions
+            .iter()
+            .map(|definition| definition.uses())
+            .collect();
         for group in dependency_groups(&uses) {
-            group.members.iter().for_each(|&member| program.definitions[member].recursive = group.recursive);
+            group
+                .members
+                .iter()
+                .for_each(|&member| program.definitions[member].recursive = group.recursive);
         }
         program
     }
@@ -160,7 +183,9 @@ impl Program {
             .chain(self.entries.iter().map(|entry| &entry.term))
         {
             term.for_each_node(|node| match node {
-                Node::Atom(Atom::Con(constructor) | Atom::Accessor(_, constructor)) => note(constructor),
+                Node::Atom(Atom::Con(constructor) | Atom::Accessor(_, constructor)) => {
+                    note(constructor)
+                }
                 Node::Form(form) => {
                     for pattern in form
                         .shape
@@ -190,7 +215,10 @@ impl Program {
 
     /// The definitions that the user wrote, and those that lowering made of them.
     pub fn own_definitions(&self) -> impl Iterator<Item = (DefinitionId, &Definition)> {
-        (0..).map(DefinitionId).zip(&self.definitions).filter(|(_, definition)| definition.origin == Origin::User)
+        (0..)
+            .map(DefinitionId)
+            .zip(&self.definitions)
+            .filter(|(_, definition)| definition.origin == Origin::User)
     }
 
     /// For each definition, whether those at `roots` need it.
@@ -236,13 +264,21 @@ pub fn dependency_groups(uses: &[Vec<usize>]) -> Vec<Group> {
     let mut graph = DiGraph::<(), ()>::new();
     uses.iter().for_each(|_| _ = graph.add_node(()));
     for (user, used) in uses.iter().enumerate() {
-        used.iter()
-            .for_each(|&used| _ = graph.add_edge(NodeIndex::new(backwards(user)), NodeIndex::new(backwards(used)), ()));
+        used.iter().for_each(|&used| {
+            _ = graph.add_edge(
+                NodeIndex::new(backwards(user)),
+                NodeIndex::new(backwards(used)),
+                (),
+            )
+        });
     }
     let group = |nodes: Vec<NodeIndex>| {
         let mut members: Vec<usize> = nodes.iter().map(|node| backwards(node.index())).collect();
         members.sort_unstable();
-        Group { recursive: members.len() > 1 || uses[members[0]].contains(&members[0]), members }
+        Group {
+            recursive: members.len() > 1 || uses[members[0]].contains(&members[0]),
+            members,
+        }
     };
     kosaraju_scc(&graph).into_iter().map(group).collect()
 }

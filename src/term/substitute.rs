@@ -24,12 +24,25 @@ pub struct Substitution<'a> {
 
 impl<'a> Substitution<'a> {
     /// `term` with each name replaced by its value. Renamed binders are added to `renamings`.
-    pub fn apply(term: &Term, values: &'a [(Name, Term)], renamings: &'a mut Vec<Renaming>) -> Term {
-        Substitution { values, renamings, done: FxHashMap::default() }.term(term)
+    pub fn apply(
+        term: &Term,
+        values: &'a [(Name, Term)],
+        renamings: &'a mut Vec<Renaming>,
+    ) -> Term {
+        Substitution {
+            values,
+            renamings,
+            done: FxHashMap::default(),
+        }
+        .term(term)
     }
 
     fn term(&mut self, term: &Term) -> Term {
-        if self.values.iter().all(|(name, _)| term.0.free.contains(*name) == Some(false)) {
+        if self
+            .values
+            .iter()
+            .all(|(name, _)| term.0.free.contains(*name) == Some(false))
+        {
             return term.clone();
         }
         if term.size() <= SHALLOW {
@@ -56,13 +69,23 @@ impl<'a> Substitution<'a> {
                 return value.map_or(term, |(_, value)| value).clone();
             }
             Node::Atom(_) => return term.clone(),
-            Node::App([function, argument]) => Node::App([self.term(function), self.term(argument)]),
-            Node::Lam(lambda, body) if self.passes(lambda.parameter) => Node::Lam(lambda.clone(), self.term(body)),
+            Node::App([function, argument]) => {
+                Node::App([self.term(function), self.term(argument)])
+            }
+            Node::Lam(lambda, body) if self.passes(lambda.parameter) => {
+                Node::Lam(lambda.clone(), self.term(body))
+            }
             Node::Lam(lambda, body) => {
                 let mut parameter = [lambda.parameter];
                 let values = self.enter(&mut parameter, std::slice::from_ref(body));
                 let body = Substitution::apply(body, &values, self.renamings);
-                Node::Lam(Lambda { parameter: parameter[0], encodes: lambda.encodes.clone() }, body)
+                Node::Lam(
+                    Lambda {
+                        parameter: parameter[0],
+                        encodes: lambda.encodes.clone(),
+                    },
+                    body,
+                )
             }
             Node::Form(form) => Node::Form(Box::new(self.form(form))),
         };
@@ -72,14 +95,26 @@ impl<'a> Substitution<'a> {
     fn form(&mut self, form: &Form<Term>) -> Form<Term> {
         let mut shape: Rc<Shape> = form.shape.clone();
         let mut children = Vec::with_capacity(form.children.len());
-        let scope_length = if shape.is_group() { form.children.len() } else { 1 };
+        let scope_length = if shape.is_group() {
+            form.children.len()
+        } else {
+            1
+        };
         for scope in form.children.chunks(scope_length) {
             let first = children.len();
-            if shape.binders(first).iter().all(|&binder| self.passes(binder)) {
+            if shape
+                .binders(first)
+                .iter()
+                .all(|&binder| self.passes(binder))
+            {
                 children.extend(scope.iter().map(|child| self.term(child)));
             } else {
                 let values = self.enter(Rc::make_mut(&mut shape).binders_mut(first), scope);
-                children.extend(scope.iter().map(|child| Substitution::apply(child, &values, self.renamings)));
+                children.extend(
+                    scope
+                        .iter()
+                        .map(|child| Substitution::apply(child, &values, self.renamings)),
+                );
             }
         }
         Form { shape, children }
@@ -87,19 +122,25 @@ impl<'a> Substitution<'a> {
 
     /// Whether the substitution can go under `binder` unchanged: it neither shadows nor captures.
     fn passes(&self, binder: Name) -> bool {
-        self.values.iter().all(|(name, value)| *name != binder && !value.has_free(binder))
+        self.values
+            .iter()
+            .all(|(name, value)| *name != binder && !value.has_free(binder))
     }
 
     /// Renames those of `binders` that would capture, and gives what to substitute in their `scope`.
     fn enter(&mut self, binders: &mut [Name], scope: &[Term]) -> Vec<(Name, Term)> {
         let used = |name: Name| scope.iter().any(|child| child.has_free(name));
-        let live = self.values.iter().filter(|(name, _)| !binders.contains(name) && used(*name));
+        let live = self
+            .values
+            .iter()
+            .filter(|(name, _)| !binders.contains(name) && used(*name));
         let mut values: Vec<(Name, Term)> = live.cloned().collect();
         for index in 0..binders.len() {
             let incoming = |name: Name| values.iter().any(|(_, value)| value.has_free(name));
             let from = binders[index];
             if incoming(from) {
-                let to = from.avoiding(|name| incoming(name) || used(name) || binders.contains(&name));
+                let to =
+                    from.avoiding(|name| incoming(name) || used(name) || binders.contains(&name));
                 binders[index] = to;
                 values.push((from, Term::var(to, scope[0].span())));
                 self.renamings.push(Renaming { from, to });

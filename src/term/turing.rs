@@ -42,12 +42,24 @@ pub struct Table {
 
 impl Table {
     /// A row that is given twice is one move.
-    pub fn new(start: Name, accepting: FxHashSet<Name>, blank: char, mut moves: Vec<Move>) -> Table {
+    pub fn new(
+        start: Name,
+        accepting: FxHashSet<Name>,
+        blank: char,
+        mut moves: Vec<Move>,
+    ) -> Table {
         let mut given = FxHashSet::default();
         moves.retain(|row| given.insert((row.from, row.reads, row.to, row.writes, row.direction)));
         let mut by_situation: FxHashMap<_, Vec<MoveId>> = FxHashMap::default();
-        for (position, row) in moves.iter().enumerate().filter(|(_, row)| !accepting.contains(&row.from)) {
-            by_situation.entry((row.from, row.reads)).or_default().push(MoveId(position));
+        for (position, row) in moves
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| !accepting.contains(&row.from))
+        {
+            by_situation
+                .entry((row.from, row.reads))
+                .or_default()
+                .push(MoveId(position));
         }
         Table {
             start,
@@ -61,7 +73,9 @@ impl Table {
 
     /// An accepting state has none.
     pub fn moves_for(&self, state: Name, symbol: char) -> &[MoveId] {
-        self.by_situation.get(&(state, symbol)).map_or(&[], Vec::as_slice)
+        self.by_situation
+            .get(&(state, symbol))
+            .map_or(&[], Vec::as_slice)
     }
 }
 

@@ -6,7 +6,9 @@ use crate::machine::{Intervention, Rule};
 impl Timeline {
     /// Swaps normal and applicative order from the position on, if the strategy has both.
     pub fn toggle_order(&mut self) -> bool {
-        let (here, Some(opposite)) = (self.position, self.strategy().opposite()) else { return false };
+        let (here, Some(opposite)) = (self.position, self.strategy().opposite()) else {
+            return false;
+        };
         self.strategies.split_off(&here);
         if self.strategies.values().next_back() != Some(&opposite) {
             self.strategies.insert(here, opposite);
@@ -26,8 +28,8 @@ impl Timeline {
         }
         // A swap has to wait for the collection that is under way.
         let mut trial = self.reader.fork();
-        let waits =
-            std::iter::from_fn(|| trial.step()).take_while(|event| matches!(event.rule, Rule::Mark | Rule::Prune));
+        let waits = std::iter::from_fn(|| trial.step())
+            .take_while(|event| matches!(event.rule, Rule::Mark | Rule::Prune));
         let goal = self.position + 1 + waits.count() as u64;
         self.strategies.split_off(&(self.position + 1));
         self.interventions.split_off(&self.position);

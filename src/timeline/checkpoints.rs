@@ -17,7 +17,12 @@ pub struct Checkpoints {
 
 impl Checkpoints {
     pub fn new(start: &Run) -> Checkpoints {
-        Checkpoints { saved: vec![start.fork()], spacing: 4096, since_last: 0, waypoint: None }
+        Checkpoints {
+            saved: vec![start.fork()],
+            spacing: 4096,
+            since_last: 0,
+            waypoint: None,
+        }
     }
 
     /// Saves the run if enough has happened since the last checkpoint to pay for the copy.
@@ -52,6 +57,9 @@ impl Checkpoints {
 
     pub fn at_or_before(&self, step: u64) -> &Run {
         let saved = &self.saved[self.saved.partition_point(|saved| saved.steps <= step) - 1];
-        self.waypoint.as_ref().filter(|waypoint| (saved.steps..=step).contains(&waypoint.steps)).unwrap_or(saved)
+        self.waypoint
+            .as_ref()
+            .filter(|waypoint| (saved.steps..=step).contains(&waypoint.steps))
+            .unwrap_or(saved)
     }
 }

@@ -42,15 +42,25 @@ pub struct Moment {
 
 impl Moment {
     pub fn of(run: &Run, account: Option<Account>, request: &Request) -> Rc<Moment> {
-        Rc::new(Moment { step: run.steps, account, scene: run.machine().scene(request), size: run.machine().size() })
+        Rc::new(Moment {
+            step: run.steps,
+            account,
+            scene: run.machine().scene(request),
+            size: run.machine().size(),
+        })
     }
 
     pub fn rule(&self) -> &'static str {
-        self.account.as_ref().map_or("", |account| account.event.rule.name())
+        self.account
+            .as_ref()
+            .map_or("", |account| account.event.rule.name())
     }
 
     pub fn sentence(&self) -> Text {
-        self.account.as_ref().map(|account| account.sentence.clone()).unwrap_or_default()
+        self.account
+            .as_ref()
+            .map(|account| account.sentence.clone())
+            .unwrap_or_default()
     }
 }
 
@@ -136,7 +146,10 @@ impl Timeline {
 
     /// The strategy that takes the next step.
     pub fn strategy(&self) -> &'static Strategy {
-        self.strategies.range(..=self.position).next_back().map_or(Strategy::standard(), |(_, strategy)| strategy)
+        self.strategies
+            .range(..=self.position)
+            .next_back()
+            .map_or(Strategy::standard(), |(_, strategy)| strategy)
     }
 
     /// The strategy that takes over at `step`, if the order was changed there.
@@ -154,7 +167,9 @@ impl Timeline {
 
     /// Whether the user has chosen a redex.
     pub fn has_picks(&self) -> bool {
-        self.interventions.values().any(|wish| matches!(wish, Intervention::Pick { .. }))
+        self.interventions
+            .values()
+            .any(|wish| matches!(wish, Intervention::Pick { .. }))
     }
 
     pub fn entry(&self) -> &Entry {
@@ -169,8 +184,16 @@ impl Timeline {
     /// The end or limit that the position stands at. One can go on round a loop, so that counts
     /// from its proof onwards.
     pub fn end_here(&self) -> Option<&End> {
-        let ended = self.outcome.as_ref().filter(|outcome| self.position >= outcome.steps).map(|outcome| &outcome.end);
-        ended.or(self.limit.as_ref().filter(|(step, _)| *step == self.position).map(|(_, end)| end))
+        let ended = self
+            .outcome
+            .as_ref()
+            .filter(|outcome| self.position >= outcome.steps)
+            .map(|outcome| &outcome.end);
+        ended.or(self
+            .limit
+            .as_ref()
+            .filter(|(step, _)| *step == self.position)
+            .map(|(_, end)| end))
     }
 
     /// The number of steps in the whole run, if it has a last one and that is known.
@@ -209,7 +232,11 @@ impl Timeline {
         if let (None, Some(end)) = (&self.outcome, self.scout.end()) {
             let fresh = (!self.has_switches() && self.interventions.is_empty())
                 .then(|| self.strategies[&0].start(&self.program, &self.entry, self.tuning));
-            let last = self.strategies.values().next_back().map_or(Strategy::standard(), |strategy| strategy);
+            let last = self
+                .strategies
+                .values()
+                .next_back()
+                .map_or(Strategy::standard(), |strategy| strategy);
             let mut outcome = Outcome::new(last, &self.scout, end.clone(), ANSWER_MEMORY, fresh);
             outcome.is_mixed = self.has_switches();
             outcome.variation = last.variation(self.tuning);
@@ -219,9 +246,16 @@ impl Timeline {
 
     /// The run up to the position as a proof, if the machine has one.
     pub fn derivation(&mut self) -> Option<Rc<Derivation>> {
-        if self.derivation.as_ref().is_none_or(|(step, _)| *step != self.position) {
+        if self
+            .derivation
+            .as_ref()
+            .is_none_or(|(step, _)| *step != self.position)
+        {
             self.read_up_to(self.position);
-            self.derivation = Some((self.position, self.reader.machine().derivation().map(Rc::new)));
+            self.derivation = Some((
+                self.position,
+                self.reader.machine().derivation().map(Rc::new),
+            ));
         }
         self.derivation.as_ref()?.1.clone()
     }
@@ -229,15 +263,31 @@ impl Timeline {
     /// The same run from the current term on, under another strategy. `None` if the state is not a term.
     pub fn carried_on(&mut self, strategy: &'static Strategy) -> Option<Timeline> {
         self.read_up_to(self.position);
-        let entry = Entry { term: self.reader.machine().term()?, is_main: false, ..self.entry };
-        let fresh = Timeline::new(&self.program, &entry, strategy, self.tuning, self.allowance, self.request.clone());
-        Some(Timeline { skips_prelude: self.skips_prelude, ..fresh })
+        let entry = Entry {
+            term: self.reader.machine().term()?,
+            is_main: false,
+            ..self.entry
+        };
+        let fresh = Timeline::new(
+            &self.program,
+            &entry,
+            strategy,
+            self.tuning,
+            self.allowance,
+            self.request.clone(),
+        );
+        Some(Timeline {
+            skips_prelude: self.skips_prelude,
+            ..fresh
+        })
     }
 
     /// Every way to reduce the first term, and which of its states is the current one.
     pub fn paths(&mut self) -> (Rc<Paths>, Option<usize>) {
-        let paths =
-            self.paths.get_or_insert_with(|| Rc::new(Paths::from(self.checkpoints.at_or_before(0).machine()))).clone();
+        let paths = self
+            .paths
+            .get_or_insert_with(|| Rc::new(Paths::from(self.checkpoints.at_or_before(0).machine())))
+            .clone();
         self.read_up_to(self.position);
         let here = paths.find(self.reader.machine());
         (paths, here)
@@ -253,13 +303,20 @@ impl Timeline {
             return moment.clone();
         }
         self.read_up_to(step.saturating_sub(1));
-        let mut account = if step > 0 { self.reader.step_aloud(&self.request) } else { None };
+        let mut account = if step > 0 {
+            self.reader.step_aloud(&self.request)
+        } else {
+            None
+        };
         // It depends on what else holds the terms, and a moment must not.
-        account.iter_mut().for_each(|account| account.event.effort = 0);
+        account
+            .iter_mut()
+            .for_each(|account| account.event.effort = 0);
         self.follow_the_user();
         let moment = Moment::of(&self.reader, account, &self.request);
         if self.moments.len() >= MOMENTS_KEPT {
-            self.moments.retain(|kept, _| kept.abs_diff(step) < MOMENTS_KEPT as u64 / 3);
+            self.moments
+                .retain(|kept, _| kept.abs_diff(step) < MOMENTS_KEPT as u64 / 3);
         }
         self.moments.insert(step, moment.clone());
         moment

@@ -48,9 +48,17 @@ impl Timeline {
             Some(Goal::End(_) | Goal::Until { .. }) => {}
             Some(Goal::Step(step) | Goal::Replay(step)) => self.seek(step.saturating_add(count)),
             Some(Goal::Own { from, count: left }) => {
-                self.goal = Some(Goal::Own { from, count: left.saturating_add(count) })
+                self.goal = Some(Goal::Own {
+                    from,
+                    count: left.saturating_add(count),
+                })
             }
-            None if self.skips_prelude => self.goal = Some(Goal::Own { from: self.position, count }),
+            None if self.skips_prelude => {
+                self.goal = Some(Goal::Own {
+                    from: self.position,
+                    count,
+                })
+            }
             None => self.seek(self.position.saturating_add(count)),
         }
         self.arrive_if_known();
@@ -59,7 +67,9 @@ impl Timeline {
     /// The steps that are stops on the way back from `step`, nearest first.
     pub fn stops_before(&self, step: u64) -> impl Iterator<Item = u64> {
         (0..step).rev().filter(|&earlier| {
-            !self.skips_prelude || earlier == 0 || self.own.get(earlier as usize - 1) != Some(&false)
+            !self.skips_prelude
+                || earlier == 0
+                || self.own.get(earlier as usize - 1) != Some(&false)
         })
     }
 
@@ -74,7 +84,10 @@ impl Timeline {
                 self.allowance,
                 self.request.clone(),
             );
-            *self = Timeline { skips_prelude: self.skips_prelude, ..fresh };
+            *self = Timeline {
+                skips_prelude: self.skips_prelude,
+                ..fresh
+            };
         }
         self.seek(0);
     }
@@ -82,21 +95,30 @@ impl Timeline {
     /// Moves to the end, or by one allowance of steps.
     pub fn finish(&mut self) {
         let allowed = self.allowance.steps.max(1);
-        self.goal = Some(Goal::End((self.position / allowed + 1).saturating_mul(allowed)));
+        self.goal = Some(Goal::End(
+            (self.position / allowed + 1).saturating_mul(allowed),
+        ));
         self.arrive_if_known();
     }
 
     /// As [`Timeline::finish`], but no further than the first step that `stop` accepts.
     pub fn run_until(&mut self, stop: Stop) {
-        (self.goal, self.until) =
-            (Some(Goal::Until { from: self.position, most: self.position.saturating_add(self.allowance.steps) }), stop);
+        (self.goal, self.until) = (
+            Some(Goal::Until {
+                from: self.position,
+                most: self.position.saturating_add(self.allowance.steps),
+            }),
+            stop,
+        );
     }
 
     /// Moves on until what the next step begins is evaluated, or `stop` accepts a step.
     pub fn step_over(&mut self, stop: Stop) {
         self.read_up_to(self.position);
         let depth = self.reader.machine().depths().next;
-        self.run_until(Rc::new(move |event, depths| depths.least < depth || stop(event, depths)));
+        self.run_until(Rc::new(move |event, depths| {
+            depths.least < depth || stop(event, depths)
+        }));
     }
 
     /// Looks through the known steps for one to stop after. False if the time ran out first.
@@ -108,12 +130,26 @@ impl Timeline {
                 .map(|outcome| outcome.steps)
                 .filter(|&steps| steps > self.position || self.total().is_some());
             if from >= most || last.is_some_and(|last| from >= last) {
-                self.goal = Some(if from >= most { Goal::End(most) } else { Goal::Step(from) });
+                self.goal = Some(if from >= most {
+                    Goal::End(most)
+                } else {
+                    Goal::Step(from)
+                });
             } else if from < self.scout.steps {
                 self.read_up_to(from);
-                let stops = self.reader.step().is_none_or(|event| (self.until)(&event, self.reader.machine().depths()));
+                let stops = self
+                    .reader
+                    .step()
+                    .is_none_or(|event| (self.until)(&event, self.reader.machine().depths()));
                 self.follow_the_user();
-                self.goal = Some(if stops { Goal::Step(from + 1) } else { Goal::Until { from: from + 1, most } });
+                self.goal = Some(if stops {
+                    Goal::Step(from + 1)
+                } else {
+                    Goal::Until {
+                        from: from + 1,
+                        most,
+                    }
+                });
                 if self.reader.clock_is_due() && Instant::now() >= deadline {
                     return false;
                 }
@@ -136,7 +172,11 @@ impl Timeline {
 
     /// The step that a long move has got to.
     pub fn progress(&self) -> u64 {
-        if matches!(self.goal, Some(Goal::Replay(_))) { self.reader.steps } else { self.scout.steps }
+        if matches!(self.goal, Some(Goal::Replay(_))) {
+            self.reader.steps
+        } else {
+            self.scout.steps
+        }
     }
 
     pub fn is_moving(&self) -> bool {
@@ -147,9 +187,15 @@ impl Timeline {
     pub fn has_work(&self) -> bool {
         self.goal.is_some()
             || self.scout.end().is_none()
-                && self.limit.as_ref().is_none_or(|(step, _)| *step < self.scout.steps)
+                && self
+                    .limit
+                    .as_ref()
+                    .is_none_or(|(step, _)| *step < self.scout.steps)
                 && self.scout.steps < self.position + LOOK_AHEAD.min(self.allowance.steps)
-                && self.scout.memory_limit(LOOK_AHEAD_MEMORY.min(self.allowance.memory)).is_none()
+                && self
+                    .scout
+                    .memory_limit(LOOK_AHEAD_MEMORY.min(self.allowance.memory))
+                    .is_none()
     }
 
     /// Lets the scout go on until it is far enough or the time is up.
@@ -163,9 +209,17 @@ impl Timeline {
                 self.checkpoints.offer(&self.scout, event.effort);
                 if let Some(Goal::Until { from, most }) = self.goal {
                     let stops = (self.until)(&event, self.scout.machine().depths());
-                    self.goal = Some(if stops { Goal::Step(from + 1) } else { Goal::Until { from: from + 1, most } });
+                    self.goal = Some(if stops {
+                        Goal::Step(from + 1)
+                    } else {
+                        Goal::Until {
+                            from: from + 1,
+                            most,
+                        }
+                    });
                 }
-                self.own.push(!self.program.style.prelude.contains(event.span));
+                self.own
+                    .push(!self.program.style.prelude.contains(event.span));
                 self.sizes.push(self.scout.machine().size());
                 self.note_outcome();
                 if event.effort > HEAVY_STEP && self.outcome.is_none() {
@@ -187,7 +241,9 @@ impl Timeline {
 
     /// False if the time ran out first.
     fn replay(&mut self, deadline: Instant) -> bool {
-        let Some(Goal::Replay(step)) = self.goal else { return true };
+        let Some(Goal::Replay(step)) = self.goal else {
+            return true;
+        };
         let waypoint = step - WAYPOINT_BEFORE;
         self.restore_for(waypoint);
         while self.reader.steps < waypoint && self.reader.step().is_some() {
@@ -208,25 +264,43 @@ impl Timeline {
                 *count -= u64::from(self.own[*from as usize]);
                 *from += 1;
             }
-            let is_over = self
-                .outcome
-                .as_ref()
-                .is_some_and(|outcome| outcome.steps > self.position || self.scout.machine().end().is_some());
+            let is_over = self.outcome.as_ref().is_some_and(|outcome| {
+                outcome.steps > self.position || self.scout.machine().end().is_some()
+            });
             if *count == 0 || is_over || *from - self.position >= self.allowance.steps {
                 self.goal = Some(Goal::Step(*from));
             }
         }
         let target = match (self.goal, &self.outcome) {
-            (Some(Goal::Step(step)), _) if step <= known || self.scout.machine().end().is_some() => step.min(known),
-            (Some(Goal::End(most)), Some(outcome)) if outcome.steps <= most => outcome.steps.max(self.position),
+            (Some(Goal::Step(step)), _)
+                if step <= known || self.scout.machine().end().is_some() =>
+            {
+                step.min(known)
+            }
+            (Some(Goal::End(most)), Some(outcome)) if outcome.steps <= most => {
+                outcome.steps.max(self.position)
+            }
             (Some(Goal::End(most)), _) if most <= known => {
-                self.limit = Some((most, End::new(Status::Limit, format!("no end within {most} steps"))));
+                self.limit = Some((
+                    most,
+                    End::new(Status::Limit, format!("no end within {most} steps")),
+                ));
                 most
             }
             _ => return,
         };
-        let saved = self.checkpoints.at_or_before(target.saturating_sub(MOMENTS_KEPT as u64)).steps;
-        if target - if self.reader.steps <= target { saved.max(self.reader.steps) } else { saved } > LONGEST_REPLAY {
+        let saved = self
+            .checkpoints
+            .at_or_before(target.saturating_sub(MOMENTS_KEPT as u64))
+            .steps;
+        if target
+            - if self.reader.steps <= target {
+                saved.max(self.reader.steps)
+            } else {
+                saved
+            }
+            > LONGEST_REPLAY
+        {
             self.goal = Some(Goal::Replay(target));
         } else {
             (self.position, self.goal) = (target, None);

@@ -24,7 +24,9 @@ pub struct Paths {
 }
 
 fn fingerprint(machine: &dyn Machine) -> Option<Vec<u32>> {
-    (machine.size() <= LARGEST_STATE).then(|| machine.fingerprint()).flatten()
+    (machine.size() <= LARGEST_STATE)
+        .then(|| machine.fingerprint())
+        .flatten()
 }
 
 impl Paths {
@@ -37,18 +39,32 @@ impl Paths {
             is_normal: false,
             is_cut: false,
         };
-        let request = Request { marks_every_redex: true, ..Request::with_budget(4 * LARGEST_STATE as usize) };
-        let (mut paths, mut machines, mut index) = (Paths { states: vec![state(start, None)] }, vec![start.fork()], 0);
+        let request = Request {
+            marks_every_redex: true,
+            ..Request::with_budget(4 * LARGEST_STATE as usize)
+        };
+        let (mut paths, mut machines, mut index) = (
+            Paths {
+                states: vec![state(start, None)],
+            },
+            vec![start.fork()],
+            0,
+        );
         while let Some(scene) = machines.get(index).map(|machine| machine.scene(&request)) {
-            let (above, redexes) =
-                scene.outline.as_ref().map_or((0, Vec::new()), |outline| (outline.above, outline.redexes()));
+            let (above, redexes) = scene.outline.as_ref().map_or((0, Vec::new()), |outline| {
+                (outline.above, outline.redexes())
+            });
             let is_over = machines[index].end().is_some();
-            let is_cut = paths.states[index].fingerprint.is_none() || above > 0 || redexes.is_empty() && !is_over;
+            let is_cut = paths.states[index].fingerprint.is_none()
+                || above > 0
+                || redexes.is_empty() && !is_over;
             let here = &mut paths.states[index];
-            (here.text, here.is_cut, here.is_normal) = (scene.line.string, is_cut, redexes.is_empty() && is_over);
+            (here.text, here.is_cut, here.is_normal) =
+                (scene.line.string, is_cut, redexes.is_empty() && is_over);
             for (_, route) in redexes.into_iter().filter(|_| !is_cut) {
                 let mut machine = machines[index].fork();
-                let is_taken = machine.intervene(&Intervention::Pick { above, route }) && machine.step().is_some();
+                let is_taken = machine.intervene(&Intervention::Pick { above, route })
+                    && machine.step().is_some();
                 let known = paths.find(&*machine);
                 if !is_taken || known.is_none() && machines.len() == MOST_STATES {
                     paths.states[index].is_cut = true;
@@ -69,16 +85,18 @@ impl Paths {
 
     pub fn find(&self, machine: &dyn Machine) -> Option<usize> {
         let wanted = fingerprint(machine)?;
-        self.states.iter().position(|state| state.fingerprint.as_ref() == Some(&wanted))
+        self.states
+            .iter()
+            .position(|state| state.fingerprint.as_ref() == Some(&wanted))
     }
 
     /// The states on a shortest way to one without a redex, from the first.
     pub fn shortest(&self) -> Vec<usize> {
-        let mut way: Vec<usize> =
-            std::iter::successors(self.states.iter().position(|state| state.is_normal), |&index| {
-                self.states[index].parent
-            })
-            .collect();
+        let mut way: Vec<usize> = std::iter::successors(
+            self.states.iter().position(|state| state.is_normal),
+            |&index| self.states[index].parent,
+        )
+        .collect();
         way.reverse();
         way
     }

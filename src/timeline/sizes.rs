@@ -11,7 +11,11 @@ pub struct Sizes {
 
 impl Sizes {
     pub fn new(first: u64) -> Sizes {
-        Sizes { groups: vec![first], stride: 1, states: 1 }
+        Sizes {
+            groups: vec![first],
+            stride: 1,
+            states: 1,
+        }
     }
 
     pub fn push(&mut self, size: u64) {
@@ -35,10 +39,16 @@ impl Sizes {
     /// At most `columns` sizes, and how many states each stands for.
     pub fn chart(&self, columns: usize) -> (Vec<u64>, u64) {
         let together = self.groups.len().div_ceil(columns.max(1));
-        (merged(&self.groups, together), self.stride * together as u64)
+        (
+            merged(&self.groups, together),
+            self.stride * together as u64,
+        )
     }
 }
 
 fn merged(groups: &[u64], together: usize) -> Vec<u64> {
-    groups.chunks(together).filter_map(|chunk| chunk.iter().copied().max()).collect()
+    groups
+        .chunks(together)
+        .filter_map(|chunk| chunk.iter().copied().max())
+        .collect()
 }

@@ -14,7 +14,10 @@ fn timeline(text: &str, name: &str) -> Timeline {
         &program.entries[0],
         strategy(name),
         Default::default(),
-        Allowance { steps: 50_000, memory: 1 << 28 },
+        Allowance {
+            steps: 50_000,
+            memory: 1 << 28,
+        },
         Request::with_budget(200),
     )
 }
@@ -64,9 +67,13 @@ fn any_step_of_a_long_run_is_what_stepping_straight_there_gives() {
     assert_eq!(timeline.now().scene.line.string, "1597");
     for step in [20_001, 7, 15_000, 14_999] {
         let program = program(text);
-        let mut machine = strategy("graph").start(&program, &program.entries[0], Default::default());
+        let mut machine =
+            strategy("graph").start(&program, &program.entries[0], Default::default());
         (0..step).for_each(|_| _ = machine.step());
-        assert_eq!(line_at(&mut timeline, step), machine.scene(timeline.request()).line.string);
+        assert_eq!(
+            line_at(&mut timeline, step),
+            machine.scene(timeline.request()).line.string
+        );
     }
 }
 
@@ -86,9 +93,15 @@ fn the_end_of_a_loop_is_its_proof_and_one_can_still_go_round() {
     let mut timeline = timeline("(\\x. x x) (\\x. x x)", "normal");
     timeline.finish();
     arrive(&mut timeline);
-    assert_eq!((timeline.position(), timeline.end_here().unwrap().status), (1, Status::Loop));
+    assert_eq!(
+        (timeline.position(), timeline.end_here().unwrap().status),
+        (1, Status::Loop)
+    );
     line_at(&mut timeline, 5);
-    assert_eq!((timeline.position(), timeline.end_here().unwrap().status), (5, Status::Loop));
+    assert_eq!(
+        (timeline.position(), timeline.end_here().unwrap().status),
+        (5, Status::Loop)
+    );
 }
 
 #[test]
@@ -97,13 +110,19 @@ fn each_finish_goes_one_allowance_further() {
     for expected in [50_000, 100_000] {
         timeline.finish();
         arrive(&mut timeline);
-        assert_eq!((timeline.position(), timeline.end_here().unwrap().status), (expected, Status::Limit));
+        assert_eq!(
+            (timeline.position(), timeline.end_here().unwrap().status),
+            (expected, Status::Limit)
+        );
     }
 }
 
 #[test]
 fn a_long_replay_waits_its_turn_and_leaves_the_way_back_short() {
-    let mut timeline = timeline("count n = if n == 0 then 0 else count (n - 1)\ncount 10000", "graph");
+    let mut timeline = timeline(
+        "count n = if n == 0 then 0 else count (n - 1)\ncount 10000",
+        "graph",
+    );
     let expected = line_at(&mut timeline, 30_000);
     line_at(&mut timeline, 0);
     timeline.checkpoints = super::Checkpoints::new(timeline.checkpoints.at_or_before(0));

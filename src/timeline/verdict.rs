@@ -37,9 +37,13 @@ impl Outcome {
     ) -> Outcome {
         let answer = (end.status == Status::Done).then(|| run.machine().answer(memory));
         let request = Request::with_budget(100);
-        let redexes = fresh.filter(|_| end.status == Status::Done && run.steps <= LONGEST_RETOLD).map(|mut machine| {
-            std::iter::from_fn(|| machine.step_aloud(&request)).map(|account| account.redex).collect()
-        });
+        let redexes = fresh
+            .filter(|_| end.status == Status::Done && run.steps <= LONGEST_RETOLD)
+            .map(|mut machine| {
+                std::iter::from_fn(|| machine.step_aloud(&request))
+                    .map(|account| account.redex)
+                    .collect()
+            });
         Outcome {
             strategy,
             is_mixed: false,
@@ -60,7 +64,10 @@ impl Outcome {
 
     /// The end, or the limit that kept its result from being written out.
     pub fn reported_end(&self) -> &End {
-        self.answer.as_ref().and_then(|answer| answer.as_ref().err()).unwrap_or(&self.end)
+        self.answer
+            .as_ref()
+            .and_then(|answer| answer.as_ref().err())
+            .unwrap_or(&self.end)
     }
 
     fn name(&self) -> String {
@@ -73,10 +80,13 @@ impl Outcome {
 
     fn reached(&self) -> String {
         match self.answer() {
-            Some(Answer { result, readings, .. }) if readings.is_empty() => {
-                Text::quote(shorten(&on_one_line(result), 40))
-            }
-            Some(Answer { readings, .. }) => format!("the term that reads as {}", Text::quote(readings.join(" or "))),
+            Some(Answer {
+                result, readings, ..
+            }) if readings.is_empty() => Text::quote(shorten(&on_one_line(result), 40)),
+            Some(Answer { readings, .. }) => format!(
+                "the term that reads as {}",
+                Text::quote(readings.join(" or "))
+            ),
             None => format!("a {}", self.end.title()),
         }
     }
@@ -96,23 +106,36 @@ impl Outcome {
 /// One or two sentences on how the runs agree and where the work differs.
 pub fn verdict(outcomes: &[&Outcome]) -> Text {
     let result = |outcome: &Outcome| outcome.answer().map(|answer| answer.nameless);
-    let (Some(quickest), Some(slowest)) =
-        (outcomes.iter().min_by_key(|one| one.steps), outcomes.iter().rev().max_by_key(|one| one.steps))
-    else {
+    let (Some(quickest), Some(slowest)) = (
+        outcomes.iter().min_by_key(|one| one.steps),
+        outcomes.iter().rev().max_by_key(|one| one.steps),
+    ) else {
         return Text::default();
     };
     let all = if outcomes.len() == 2 { "Both" } else { "All" };
-    if outcomes.iter().all(|outcome| outcome.end.status == Status::Loop) {
+    if outcomes
+        .iter()
+        .all(|outcome| outcome.end.status == Status::Loop)
+    {
         return Text::prose("None of them ever ends.");
     }
-    if outcomes.iter().any(|outcome| result(outcome).is_none() || result(outcome) != result(quickest)) {
+    if outcomes
+        .iter()
+        .any(|outcome| result(outcome).is_none() || result(outcome) != result(quickest))
+    {
         return Text::prose(&format!(
             "{}.",
-            outcomes.iter().map(|outcome| outcome.told()).collect::<Vec<_>>().join("; ")
+            outcomes
+                .iter()
+                .map(|outcome| outcome.told())
+                .collect::<Vec<_>>()
+                .join("; ")
         ));
     }
-    let (leanest, largest) =
-        (outcomes.iter().min_by_key(|one| one.peak_size), outcomes.iter().max_by_key(|one| one.peak_size));
+    let (leanest, largest) = (
+        outcomes.iter().min_by_key(|one| one.peak_size),
+        outcomes.iter().max_by_key(|one| one.peak_size),
+    );
     let difference = match slowest.steps - quickest.steps {
         // Settings of one machine differ in the space they take, and hardly in anything else.
         _ if let Some((leanest, largest)) = leanest.zip(largest)
@@ -129,7 +152,13 @@ pub fn verdict(outcomes: &[&Outcome]) -> Text {
         }
         0 => "They take the same number of steps.".into(),
         _ => extra_work(slowest, quickest).unwrap_or_else(|| {
-            format!("{} takes {} steps, {} only {}.", slowest.name(), slowest.steps, quickest.name(), quickest.steps)
+            format!(
+                "{} takes {} steps, {} only {}.",
+                slowest.name(),
+                slowest.steps,
+                quickest.name(),
+                quickest.steps
+            )
         }),
     };
     Text::prose(&format!("{all} reach {}. {difference}", quickest.reached()))
@@ -140,16 +169,28 @@ fn extra_work(slow: &Outcome, quick: &Outcome) -> Option<String> {
     // The semantics of IMP each mean something else by a redex.
     (slow.strategy.paradigm() == crate::term::Paradigm::Functional).then_some(())?;
     let (many, few) = (slow.redexes.as_ref()?, quick.redexes.as_ref()?);
-    let count = |redexes: &[String], redex: &String| redexes.iter().filter(|other| *other == redex).count();
-    let legible = |redex: &&String| redex.chars().count() <= 30 && redex.contains(' ') && !redex.contains(['#', '…']);
-    let repeated = many.iter().filter(legible).find(|redex| (1..count(many, redex)).contains(&count(few, redex)))?;
+    let count =
+        |redexes: &[String], redex: &String| redexes.iter().filter(|other| *other == redex).count();
+    let legible = |redex: &&String| {
+        redex.chars().count() <= 30 && redex.contains(' ') && !redex.contains(['#', '…'])
+    };
+    let repeated = many
+        .iter()
+        .filter(legible)
+        .find(|redex| (1..count(many, redex)).contains(&count(few, redex)))?;
     // In words, or the count would run into a term that ends in a number.
-    let times =
-        |count: usize| match ["three", "four", "five", "six", "seven", "eight", "nine"].get(count.wrapping_sub(3)) {
-            Some(word) => format!("{word} times"),
-            None if count <= 2 => ["once", "twice"][count - 1].into(),
-            None => format!("all of {count} times"),
-        };
+    let times = |count: usize| match ["three", "four", "five", "six", "seven", "eight", "nine"]
+        .get(count.wrapping_sub(3))
+    {
+        Some(word) => format!("{word} times"),
+        None if count <= 2 => ["once", "twice"][count - 1].into(),
+        None => format!("all of {count} times"),
+    };
     let (often, seldom) = (times(count(many, repeated)), times(count(few, repeated)));
-    Some(format!("{} evaluates {} {often}, {} only {seldom}.", slow.name(), Text::quote(repeated), quick.name()))
+    Some(format!(
+        "{} evaluates {} {often}, {} only {seldom}.",
+        slow.name(),
+        Text::quote(repeated),
+        quick.name()
+    ))
 }

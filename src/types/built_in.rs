@@ -10,7 +10,9 @@ use crate::term::{Family, Name, Prim};
 fn written(prim: Prim, is_lambda: bool) -> &'static str {
     use Prim::*;
     match prim {
-        Add | Subtract | Multiply | Divide | Power | Raise | Div | Mod | Quot | Rem => "Int -> Int -> Int",
+        Add | Subtract | Multiply | Divide | Power | Raise | Div | Mod | Quot | Rem => {
+            "Int -> Int -> Int"
+        }
         Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => "a -> a -> Bool",
         Compare => "a -> a -> Ordering",
         And | Or => "Bool -> Bool -> Bool",
@@ -79,7 +81,8 @@ impl Reader<'_> {
                 return *variable.get_or_insert_with(|| self.checker.fresh());
             }
         };
-        let arguments: smallvec::SmallVec<[Type; 2]> = (0..arity).map(|_| self.application()).collect();
+        let arguments: smallvec::SmallVec<[Type; 2]> =
+            (0..arity).map(|_| self.application()).collect();
         self.checker.store.built(head, &arguments, self.span)
     }
 }
@@ -91,6 +94,12 @@ impl Checker {
 
     /// A type that is written as in the table above, with fresh variables.
     pub(super) fn given(&mut self, written: &'static str, span: Span) -> Type {
-        Reader { checker: self, words: written.split_whitespace(), variables: [None; 3], span }.whole()
+        Reader {
+            checker: self,
+            words: written.split_whitespace(),
+            variables: [None; 3],
+            span,
+        }
+        .whole()
     }
 }

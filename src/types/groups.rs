@@ -23,7 +23,11 @@ type Types = Result<Vec<Type>, Diagnostic>;
 
 impl Checker {
     pub(super) fn signature_of(&self, name: Name, body: &Term) -> Option<WrittenType> {
-        self.program.declarations.signatures.get(&Binding::of(name, body)).cloned()
+        self.program
+            .declarations
+            .signatures
+            .get(&Binding::of(name, body))
+            .cloned()
     }
 
     /// A `letrec`, split into the groups that really need each other. A signature breaks a cycle.
@@ -43,11 +47,24 @@ impl Checker {
         };
         let groups = dependency_groups(&members.iter().map(needs).collect::<Vec<_>>());
         for group in groups {
-            let these: Vec<Member> = group.members.iter().map(|&position| members[position]).collect();
-            let bound: Vec<(Name, Type)> =
-                members.iter().zip(&known).filter_map(|(member, of)| Some((member.name, (*of)?))).collect();
-            let types = self.assuming(Span::NONE, &bound, |this| this.group(&these, group.recursive))?;
-            group.members.iter().zip(types).for_each(|(&position, of)| known[position] = Some(of));
+            let these: Vec<Member> = group
+                .members
+                .iter()
+                .map(|&position| members[position])
+                .collect();
+            let bound: Vec<(Name, Type)> = members
+                .iter()
+                .zip(&known)
+                .filter_map(|(member, of)| Some((member.name, (*of)?)))
+                .collect();
+            let types = self.assuming(Span::NONE, &bound, |this| {
+                this.group(&these, group.recursive)
+            })?;
+            group
+                .members
+                .iter()
+                .zip(types)
+                .for_each(|(&position, of)| known[position] = Some(of));
         }
         Ok(known.into_iter().flatten().collect())
     }
@@ -63,7 +80,9 @@ impl Checker {
                 shown = Some(vec![rigid]);
                 vec![scheme]
             }
-            None if !is_recursive => self.generalising(members, |this| Ok(vec![this.infer(members[0].body, None)?]))?,
+            None if !is_recursive => {
+                self.generalising(members, |this| Ok(vec![this.infer(members[0].body, None)?]))?
+            }
             None if self.settings.algorithm == Algorithm::Iterative
                 && !self.program.style.prelude.contains(members[0].body.span()) =>
             {
@@ -74,7 +93,8 @@ impl Checker {
         if let Some(log) = &mut self.log {
             let now = log.now();
             let is_over = |assumption: &&mut Assumption| {
-                assumption.standing == Standing::Monomorphic || matches!(assumption.standing, Standing::Final)
+                assumption.standing == Standing::Monomorphic
+                    || matches!(assumption.standing, Standing::Final)
             };
             log.assumptions[first..]
                 .iter_mut()
@@ -92,7 +112,11 @@ impl Checker {
     }
 
     fn begin_section(&mut self, members: &[Member]) {
-        if let Some(log) = self.log.as_mut().filter(|log| log.depth == 0 && !members.is_empty()) {
+        if let Some(log) = self
+            .log
+            .as_mut()
+            .filter(|log| log.depth == 0 && !members.is_empty())
+        {
             log.sections.push(log.now());
             if self.program.declarations.monomorphic.is_empty() {
                 self.store.variables = 0;
@@ -103,23 +127,45 @@ impl Checker {
     /// Finds types one level up, solves the equations, and quantifies what nothing outside mentions.
     fn generalising(&mut self, members: &[Member], find: impl FnOnce(&mut Self) -> Types) -> Types {
         let outer = self.level;
-        let is_monomorphic = members
-            .iter()
-            .any(|member| self.program.declarations.monomorphic.contains(&Binding::of(member.name, member.body)));
+        let is_monomorphic = members.iter().any(|member| {
+            self.program
+                .declarations
+                .monomorphic
+                .contains(&Binding::of(member.name, member.body))
+        });
         self.level = Level(outer.0 + u32::from(!is_monomorphic));
         let types = find(self).and_then(|types| self.solve().map(|()| types));
         self.level = outer;
-        types.inspect(|types| types.iter().for_each(|&of| self.store.generalise(of, outer)))
+        types.inspect(|types| {
+            types
+                .iter()
+                .for_each(|&of| self.store.generalise(of, outer))
+        })
     }
 
     /// The body must have the signature's type, whatever its variables stand for. Gives that type with
     /// its variables rigid, and with them quantified.
-    pub(super) fn check_signature(&mut self, body: &Term, written: &WrittenType) -> Result<(Type, Type), Diagnostic> {
+    pub(super) fn check_signature(
+        &mut self,
+        body: &Term,
+        written: &WrittenType,
+    ) -> Result<(Type, Type), Diagnostic> {
         let outer = self.level;
         self.level = Level(outer.0 + 1);
         let checked = self.signature(written, Unknown::Rigid).and_then(|of| {
-            let judgement = self.open(Rule::RSig, || Subject::Term(body.clone()), &[(Name::new(""), of)], written.span);
-            self.infer(body, Some(Wanted { of, by: written.span }))?;
+            let judgement = self.open(
+                Rule::RSig,
+                || Subject::Term(body.clone()),
+                &[(Name::new(""), of)],
+                written.span,
+            );
+            self.infer(
+                body,
+                Some(Wanted {
+                    of,
+                    by: written.span,
+                }),
+            )?;
             self.conclude_quietly(judgement, of);
             self.solve().map(|()| of)
         });
@@ -131,21 +177,37 @@ impl Checker {
     fn together(&mut self, members: &[Member], start: Option<&[Type]>) -> Types {
         self.generalising(members, |this| {
             let types: Vec<Type> = match start {
-                Some(schemes) => schemes.iter().map(|&scheme| this.store.instantiate(scheme, this.level)).collect(),
+                Some(schemes) => schemes
+                    .iter()
+                    .map(|&scheme| this.store.instantiate(scheme, this.level))
+                    .collect(),
                 None => members.iter().map(|_| this.fresh()).collect(),
             };
             this.announce(
-                if start.is_some() { Rule::Milner } else { Rule::Assume },
+                if start.is_some() {
+                    Rule::Milner
+                } else {
+                    Rule::Assume
+                },
                 members,
                 &types,
                 Standing::Monomorphic,
                 false,
             );
             let check = |this: &mut Self, (member, &of): (&Member, &Type)| {
-                this.infer(member.body, Some(Wanted { of, by: member.body.span() }))
+                this.infer(
+                    member.body,
+                    Some(Wanted {
+                        of,
+                        by: member.body.span(),
+                    }),
+                )
             };
             this.with_members(members, &types, |this| {
-                members.iter().zip(&types).try_for_each(|pair| check(this, pair).map(|_| ()))
+                members
+                    .iter()
+                    .zip(&types)
+                    .try_for_each(|pair| check(this, pair).map(|_| ()))
             })?;
             Ok(types)
         })
@@ -153,15 +215,32 @@ impl Checker {
 
     /// From `∀a. a`, each round types the members under the types of the round before, until nothing changes.
     fn iterate(&mut self, members: &[Member]) -> Types {
-        let mut assumed: Vec<Type> = members.iter().map(|_| self.store.variable(Level::GENERIC)).collect();
+        let mut assumed: Vec<Type> = members
+            .iter()
+            .map(|_| self.store.variable(Level::GENERIC))
+            .collect();
         self.announce(Rule::Assume, members, &assumed, Standing::Round(0), false);
         for round in 1..=self.settings.rounds {
             self.begin_section(if round > 1 { members } else { &[] });
             let found = self.with_members(members, &assumed, |this| {
-                this.generalising(members, |this| members.iter().map(|member| this.infer(member.body, None)).collect())
+                this.generalising(members, |this| {
+                    members
+                        .iter()
+                        .map(|member| this.infer(member.body, None))
+                        .collect()
+                })
             })?;
-            let is_consistent = assumed.iter().zip(&found).all(|(&old, &new)| self.store.are_alike(old, new));
-            self.announce(Rule::Round, members, &found, Standing::Round(round), is_consistent);
+            let is_consistent = assumed
+                .iter()
+                .zip(&found)
+                .all(|(&old, &new)| self.store.are_alike(old, new));
+            self.announce(
+                Rule::Round,
+                members,
+                &found,
+                Standing::Round(round),
+                is_consistent,
+            );
             if is_consistent {
                 return Ok(found);
             }
@@ -181,7 +260,12 @@ impl Checker {
             .hint("--milner-step ends the iteration with a Milner step instead"))
     }
 
-    fn with_members<T>(&mut self, members: &[Member], types: &[Type], inside: impl FnOnce(&mut Self) -> T) -> T {
+    fn with_members<T>(
+        &mut self,
+        members: &[Member],
+        types: &[Type],
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let mut bound = Vec::new();
         for (member, &of) in members.iter().zip(types) {
             match member.global {
@@ -193,17 +277,38 @@ impl Checker {
     }
 
     /// A step that makes assumptions.
-    fn announce(&mut self, rule: Rule, members: &[Member], types: &[Type], standing: Standing, is_consistent: bool) {
-        let is_declared = self.signature_of(members[0].name, members[0].body).is_some();
+    fn announce(
+        &mut self,
+        rule: Rule,
+        members: &[Member],
+        types: &[Type],
+        standing: Standing,
+        is_consistent: bool,
+    ) {
+        let is_declared = self
+            .signature_of(members[0].name, members[0].body)
+            .is_some();
         let Some(log) = &mut self.log else { return };
-        let (made, standing) = (log.now(), if is_declared { Standing::Declared } else { standing });
-        log.assumptions.extend(members.iter().zip(types).map(|(member, &of)| Assumption {
-            name: member.name,
-            of,
-            standing,
-            made,
-            withdrawn: Time::NEVER,
-        }));
-        self.record(rule, members[0].body.span(), Deed::Assumed { is_consistent });
+        let (made, standing) = (
+            log.now(),
+            if is_declared {
+                Standing::Declared
+            } else {
+                standing
+            },
+        );
+        log.assumptions
+            .extend(members.iter().zip(types).map(|(member, &of)| Assumption {
+                name: member.name,
+                of,
+                standing,
+                made,
+                withdrawn: Time::NEVER,
+            }));
+        self.record(
+            rule,
+            members[0].body.span(),
+            Deed::Assumed { is_consistent },
+        );
     }
 }

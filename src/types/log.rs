@@ -117,7 +117,12 @@ impl Log {
     }
 
     fn push_equation(&mut self, sides: [Type; 2], rank: i64) -> usize {
-        self.equations.push(Entry { sides, rank, added: self.now(), taken: Time::NEVER });
+        self.equations.push(Entry {
+            sides,
+            rank,
+            added: self.now(),
+            taken: Time::NEVER,
+        });
         self.equations.len() - 1
     }
 

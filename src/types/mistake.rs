@@ -13,19 +13,31 @@ pub fn type_error(span: Span, message: impl Into<String>) -> Diagnostic {
 impl Checker {
     /// Where in the user's text a side of an equation got its type.
     fn provenance(&self, side: Side) -> Option<Span> {
-        let is_own = |span: &Span| *span != Span::NONE && !self.program.style.prelude.contains(*span);
-        [self.store[side.of].origin, side.decided].into_iter().find(is_own)
+        let is_own =
+            |span: &Span| *span != Span::NONE && !self.program.style.prelude.contains(*span);
+        [self.store[side.of].origin, side.decided]
+            .into_iter()
+            .find(is_own)
     }
 
     pub(super) fn explain(&self, equation: &Equation, failure: &Failure) -> Diagnostic {
-        let (store, Demand { mut expected, mut found, place, expecter, role }) = (&self.store, equation.demand);
+        let (
+            store,
+            Demand {
+                mut expected,
+                mut found,
+                place,
+                expecter,
+                role,
+            },
+        ) = (&self.store, equation.demand);
         let [mut wanted, mut given] = equation.sides;
         if equation.is_turned {
             (wanted, given) = (given, wanted);
         }
         let mut printer = Printer::new(store, &[expected, found]);
-        let applies_variable =
-            role == Role::Argument && matches!(store[store.resolve(expected)].kind, Kind::Variable(_));
+        let applies_variable = role == Role::Argument
+            && matches!(store[store.resolve(expected)].kind, Kind::Variable(_));
         if role == Role::Argument {
             let argument = store.arguments(found)[0];
             match &store[store.resolve(expected)].kind {
@@ -33,10 +45,13 @@ impl Checker {
                 Kind::Variable(_) => {}
                 _ => {
                     let [function, argument] = [expected, argument].map(|of| printer.short(of));
-                    let mistake = type_error(expecter, format!("expected a function, but found `{function}`"))
-                        .label(expecter, format!("this has type `{function}`"))
-                        .label(place, format!("but it is applied to this `{argument}`"))
-                        .hint("is there an argument too many, or an operator or brackets too few?");
+                    let mistake = type_error(
+                        expecter,
+                        format!("expected a function, but found `{function}`"),
+                    )
+                    .label(expecter, format!("this has type `{function}`"))
+                    .label(place, format!("but it is applied to this `{argument}`"))
+                    .hint("is there an argument too many, or an operator or brackets too few?");
                     return match self
                         .provenance(wanted)
                         .filter(|&span| !expecter.contains(span) && !span.contains(place))
@@ -52,14 +67,22 @@ impl Checker {
         let mut message = format!("expected `{whole_expected}`, but found `{whole_found}`");
         if let Failure::Refused(Refusal::Occurs) = failure {
             let [variable, around] = equation.sides.map(|side| printer.short(side.of));
-            let message = format!("the type `{variable}` would have to contain itself: `{variable}` = `{around}`");
+            let message = format!(
+                "the type `{variable}` would have to contain itself: `{variable}` = `{around}`"
+            );
             let [here, there] = if applies_variable {
                 [
-                    format!("this has type `{}`", printer.short(store.arguments(found)[0])),
+                    format!(
+                        "this has type `{}`",
+                        printer.short(store.arguments(found)[0])
+                    ),
                     format!("this has type `{whole_expected}`, and is applied to it"),
                 ]
             } else {
-                [format!("this has type `{whole_found}`"), format!("`{whole_expected}` is expected because of this")]
+                [
+                    format!("this has type `{whole_found}`"),
+                    format!("`{whole_expected}` is expected because of this"),
+                ]
             };
             return type_error(place, message)
                 .label(place, here)
@@ -69,20 +92,35 @@ impl Checker {
         if (&part_expected, &part_found) != (&whole_expected, &whole_found) {
             message.push_str(&format!(": `{part_found}` is not `{part_expected}`"));
         }
-        let noun = if role == Role::Pattern { "this pattern" } else { "this" };
-        let reason = self.provenance(wanted).filter(|&span| span != place).unwrap_or(expecter);
-        let mut mistake = type_error(place, message).label(place, format!("{noun} has type `{whole_found}`"));
+        let noun = if role == Role::Pattern {
+            "this pattern"
+        } else {
+            "this"
+        };
+        let reason = self
+            .provenance(wanted)
+            .filter(|&span| span != place)
+            .unwrap_or(expecter);
+        let mut mistake =
+            type_error(place, message).label(place, format!("{noun} has type `{whole_found}`"));
         if reason != place && reason != Span::NONE {
-            mistake = mistake.label(reason, format!("`{part_expected}` is expected because of this"));
+            mistake = mistake.label(
+                reason,
+                format!("`{part_expected}` is expected because of this"),
+            );
         }
-        if let Some(span) =
-            self.provenance(given).filter(|&span| !place.contains(span) && !span.contains(place) && span != reason)
+        if let Some(span) = self
+            .provenance(given)
+            .filter(|&span| !place.contains(span) && !span.contains(place) && span != reason)
         {
             mistake = mistake.label(span, format!("`{part_found}` comes from here"));
         }
-        let rigid = [wanted.of, given.of].into_iter().find(|&of| matches!(store[of].kind, Kind::Rigid(_)));
+        let rigid = [wanted.of, given.of]
+            .into_iter()
+            .find(|&of| matches!(store[of].kind, Kind::Rigid(_)));
         mistake.hint = match (failure, rigid) {
-            _ if let (Kind::Rigid(one), Kind::Rigid(other)) = (&store[wanted.of].kind, &store[given.of].kind)
+            _ if let (Kind::Rigid(one), Kind::Rigid(other)) =
+                (&store[wanted.of].kind, &store[given.of].kind)
                 && one == other =>
             {
                 Some(format!(
@@ -93,7 +131,9 @@ impl Checker {
                 "a signature promises to work for every type `{}`, not for one in particular",
                 printer.short(rigid)
             )),
-            _ if store.head(found) == Some(Head::Arrow) && store.head(expected) != Some(Head::Arrow) => {
+            _ if store.head(found) == Some(Head::Arrow)
+                && store.head(expected) != Some(Head::Arrow) =>
+            {
                 Some("is an argument missing, or is there a parameter too many?".into())
             }
             _ => None,

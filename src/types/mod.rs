@@ -66,7 +66,11 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { algorithm: Algorithm::W, rounds: 50, ends_by_milner_step: false }
+        Settings {
+            algorithm: Algorithm::W,
+            rounds: 50,
+            ends_by_milner_step: false,
+        }
     }
 }
 
@@ -113,15 +117,31 @@ impl Checker {
         let mut checker = Checker::blank(program, settings)?;
         let own = program.own_definitions().map(|(id, _)| id.0 as usize);
         checker.definitions(
-            own.chain(program.entries.iter().flat_map(|entry| entry.term.definitions_used())).collect(),
+            own.chain(
+                program
+                    .entries
+                    .iter()
+                    .flat_map(|entry| entry.term.definitions_used()),
+            )
+            .collect(),
             None,
         );
         Ok(checker)
     }
 
     fn blank(program: &Rc<Program>, settings: Settings) -> Result<Checker, Diagnostic> {
-        let (store, equations, scope, type_names, data_types, sites, binders, showings, defined, owners) =
-            Default::default();
+        let (
+            store,
+            equations,
+            scope,
+            type_names,
+            data_types,
+            sites,
+            binders,
+            showings,
+            defined,
+            owners,
+        ) = Default::default();
         let globals = vec![None; program.definitions().len()];
         let (program, level, annotated) = (program.clone(), Level::TOP, Span::NONE);
         let mut checker = Checker {
@@ -143,18 +163,25 @@ impl Checker {
             defined,
             owners,
         };
-        checker.store.allow(MOST_NODES + NODES_A_TERM * checker.program.size().min(1 << 22));
+        checker
+            .store
+            .allow(MOST_NODES + NODES_A_TERM * checker.program.size().min(1 << 22));
         checker.read_declarations().map(|()| checker)
     }
 
     /// The same inference with its log, and the types that it ends in. In `.lam` it covers what `entry`
     /// needs, and otherwise the whole file.
-    pub fn recorded(program: &Rc<Program>, entry: &Entry, settings: Settings) -> (Store, Log, Report) {
-        let (mut checker, plain) =
-            match Checker::blank(program, settings).and_then(|blank| Ok((blank, Checker::new(program, settings)?))) {
-                Ok(both) => both,
-                Err(mistake) => return (Store::default(), Log::default(), Err(mistake)),
-            };
+    pub fn recorded(
+        program: &Rc<Program>,
+        entry: &Entry,
+        settings: Settings,
+    ) -> (Store, Log, Report) {
+        let (mut checker, plain) = match Checker::blank(program, settings)
+            .and_then(|blank| Ok((blank, Checker::new(program, settings)?)))
+        {
+            Ok(both) => both,
+            Err(mistake) => return (Store::default(), Log::default(), Err(mistake)),
+        };
         let mut roots = entry.term.definitions_used();
         roots.extend(
             program
@@ -163,7 +190,9 @@ impl Checker {
                 .filter(|_| !program.style.is_lambda() || entry.is_main),
         );
         (checker.log, checker.store.clock) = (Some(Log::default()), Some(Time(1)));
-        let result = checker.definitions(roots, Some(&plain)).map_or_else(|| checker.report(Some(entry)), Err);
+        let result = checker
+            .definitions(roots, Some(&plain))
+            .map_or_else(|| checker.report(Some(entry)), Err);
         (checker.store, checker.log.unwrap_or_default(), result)
     }
 
@@ -171,14 +200,24 @@ impl Checker {
     fn definitions(&mut self, roots: Vec<usize>, plain: Option<&Checker>) -> Option<Diagnostic> {
         let program = self.program.clone();
         let (all, is_needed) = (program.definitions(), program.needed_by(roots));
-        for (position, definition) in all.iter().enumerate().filter(|&(position, _)| is_needed[position]) {
+        for (position, definition) in all
+            .iter()
+            .enumerate()
+            .filter(|&(position, _)| is_needed[position])
+        {
             self.globals[position] = self
                 .signature_of(definition.name, &definition.body)
                 .map(|written| self.signature(&written, Unknown::Quantified));
         }
         let unsigned = |position: usize| {
-            let uses = if is_needed[position] { all[position].uses() } else { Vec::new() };
-            uses.into_iter().filter(|&used| self.globals[used].is_none()).collect()
+            let uses = if is_needed[position] {
+                all[position].uses()
+            } else {
+                Vec::new()
+            };
+            uses.into_iter()
+                .filter(|&used| self.globals[used].is_none())
+                .collect()
         };
         for group in dependency_groups(&(0..all.len()).map(unsigned).collect::<Vec<_>>())
             .into_iter()
@@ -189,18 +228,31 @@ impl Checker {
                 body: &all[position].body,
                 global: Some(DefinitionId(position as u32)),
             };
-            let (members, first) = (group.members.iter().map(member).collect::<Vec<_>>(), group.members[0]);
+            let (members, first) = (
+                group.members.iter().map(member).collect::<Vec<_>>(),
+                group.members[0],
+            );
             let fails = plain.is_some_and(|plain| matches!(plain.globals[first], Some(Err(_))));
             let is_told = fails
                 || all[first].origin == Origin::User
                     && all[first].name.is_written()
-                    && self.log.as_ref().is_some_and(|log| log.steps.len() < DETAILED_STEPS);
+                    && self
+                        .log
+                        .as_ref()
+                        .is_some_and(|log| log.steps.len() < DETAILED_STEPS);
             let unused = self.log.take_if(|_| !is_told);
             self.owners.push(self.counts());
-            let types = self.group(&members, group.recursive).inspect_err(|_| self.equations.clear());
+            let types = self
+                .group(&members, group.recursive)
+                .inspect_err(|_| self.equations.clear());
             self.log = self.log.take().or(unused);
             for (index, &position) in group.members.iter().enumerate() {
-                self.globals[position] = Some(types.as_ref().map(|types| types[index]).map_err(Clone::clone));
+                self.globals[position] = Some(
+                    types
+                        .as_ref()
+                        .map(|types| types[index])
+                        .map_err(Clone::clone),
+                );
             }
             if let (Err(mistake), Some(_)) = (types, plain) {
                 return Some(mistake);
@@ -211,22 +263,37 @@ impl Checker {
 
     /// The mistake among the user's definitions that comes first in the file.
     pub fn first_mistake(&self) -> Option<Diagnostic> {
-        let mistakes =
-            self.program.own_definitions().filter_map(|(id, _)| self.globals[id.0 as usize].as_ref()?.as_ref().err());
+        let mistakes = self
+            .program
+            .own_definitions()
+            .filter_map(|(id, _)| self.globals[id.0 as usize].as_ref()?.as_ref().err());
         mistakes.min_by_key(|mistake| mistake.span.start).cloned()
     }
 
     pub fn expression(&mut self, term: &Term) -> Typed {
         self.owners.push(self.counts());
-        let types = self.group(&[Member { name: Name::new("it"), body: term, global: None }], false);
-        types.map(|types| types[0]).inspect_err(|_| self.equations.clear())
+        let types = self.group(
+            &[Member {
+                name: Name::new("it"),
+                body: term,
+                global: None,
+            }],
+            false,
+        );
+        types
+            .map(|types| types[0])
+            .inspect_err(|_| self.equations.clear())
     }
 
     /// The definitions that the user wrote and that have a type, and then the expression as `it`, unless it is `main`.
     pub fn report(&mut self, entry: Option<&Entry>) -> Result<Vec<(String, String)>, Diagnostic> {
         let program = self.program.clone();
         let typed = |(id, definition): (DefinitionId, &crate::term::Definition)| {
-            Some((definition.name, definition.body.span(), *self.globals[id.0 as usize].as_ref()?.as_ref().ok()?))
+            Some((
+                definition.name,
+                definition.body.span(),
+                *self.globals[id.0 as usize].as_ref()?.as_ref().ok()?,
+            ))
         };
         let mut named: Vec<(Name, Span, Type)> = program
             .own_definitions()
@@ -234,17 +301,23 @@ impl Checker {
             .filter_map(typed)
             .collect();
         if let Some(entry) = entry.filter(|entry| !entry.is_main) {
-            named.push((Name::new("it"), entry.term.span(), self.expression(&entry.term)?));
+            named.push((
+                Name::new("it"),
+                entry.term.span(),
+                self.expression(&entry.term)?,
+            ));
         }
         let mut room = MOST_TEXT;
         let written = |(name, span, of): (Name, Span, Type)| {
-            let text = Printer::new(&self.store, &[]).whole(of, room).map_err(|_| {
-                Diagnostic::new(
-                    ErrorKind::Limit,
-                    format!("the type of `{name}` takes the text past the limit of 64 MiB"),
-                )
-                .at(span)
-            })?;
+            let text = Printer::new(&self.store, &[])
+                .whole(of, room)
+                .map_err(|_| {
+                    Diagnostic::new(
+                        ErrorKind::Limit,
+                        format!("the type of `{name}` takes the text past the limit of 64 MiB"),
+                    )
+                    .at(span)
+                })?;
             room -= text.len();
             Ok((name.to_string(), text))
         };
@@ -257,8 +330,12 @@ impl Checker {
 
     fn within_limits(&self, span: Span) -> Result<(), Diagnostic> {
         let reason = match &self.log {
-            _ if self.store.is_exhausted() => "the types here grow past the limit of 2,000,000 nodes",
-            Some(log) if log.steps.len() > MOST_STEPS => "an inference is stepped for at most 200,000 steps",
+            _ if self.store.is_exhausted() => {
+                "the types here grow past the limit of 2,000,000 nodes"
+            }
+            Some(log) if log.steps.len() > MOST_STEPS => {
+                "an inference is stepped for at most 200,000 steps"
+            }
             _ => return Ok(()),
         };
         Err(Diagnostic::new(ErrorKind::Limit, reason).at(span))

@@ -11,7 +11,8 @@ use super::{Checker, Settings};
 use crate::lower::{Encoding, Input, Loaded};
 use crate::source::{Diagnostic, ErrorKind, Sources, Span};
 use crate::term::{
-    Atom, Constructor, Family, Mould, MouldId, Name, Node, Notation, Prim, Program, Sort, Style, Term, deep,
+    Atom, Constructor, Family, Mould, MouldId, Name, Node, Notation, Prim, Program, Sort, Style,
+    Term, deep,
 };
 
 /// A nested data type has endlessly many instances, so only this many get a mould.
@@ -41,7 +42,11 @@ pub fn load(
     let Loaded { tree, program } = input.load(sources, Encoding::BuiltIn)?;
     let checked = Checker::new(&program, Settings::default()).and_then(|mut checker| {
         let mistake = checker.first_mistake();
-        let types: Vec<_> = program.entries.iter().map(|entry| checker.expression(&entry.term)).collect();
+        let types: Vec<_> = program
+            .entries
+            .iter()
+            .map(|entry| checker.expression(&entry.term))
+            .collect();
         match mistake.or_else(|| types.iter().find_map(|of| of.clone().err())) {
             Some(mistake) if is_required => Err(mistake),
             _ => Ok((checker, types)),
@@ -60,12 +65,20 @@ pub fn load(
         loaded = input.load(sources, encoding)?;
     }
     if let Some((mut checker, types)) = checked {
-        let mut caster = Caster { checker: &mut checker, moulds: Vec::new(), known: FxHashMap::default() };
+        let mut caster = Caster {
+            checker: &mut checker,
+            moulds: Vec::new(),
+            known: FxHashMap::default(),
+        };
         let program = Rc::make_mut(&mut loaded.program);
         for (entry, of) in program.entries.iter_mut().zip(types) {
             entry.output.mould = of.ok().and_then(|of| caster.mould(of));
         }
-        let showings = if encoding == Encoding::Church { FxHashMap::default() } else { caster.showings() };
+        let showings = if encoding == Encoding::Church {
+            FxHashMap::default()
+        } else {
+            caster.showings()
+        };
         Rc::make_mut(&mut program.style).moulds = caster.moulds;
         pass_types(program, &showings);
     }
@@ -91,23 +104,47 @@ impl Caster<'_> {
             Head::Arrow | Head::Char => return None,
             Head::Int => (Sort::Number, Vec::new()),
             Head::Data(Family::Bool) => (Sort::Truth, Vec::new()),
-            Head::Data(Family::List) if store.head(arguments[0]) == Some(Head::Char) => (Sort::Text, Vec::new()),
+            Head::Data(Family::List) if store.head(arguments[0]) == Some(Head::Char) => {
+                (Sort::Text, Vec::new())
+            }
             Head::Data(Family::List) => (Sort::Data, vec![Vec::new(), vec![arguments[0], of]]),
             Head::Data(Family::Tuple(_)) => (Sort::Data, vec![arguments.to_vec()]),
             Head::Data(family) => {
                 let mut data = self.checker.data_types.get(&family)?.clone();
-                let mut given = store.arguments(data.whole).into_iter().zip(arguments).collect();
-                data.fields.iter_mut().flatten().for_each(|field| *field = store.copy(*field, Level::TOP, &mut given));
+                let mut given = store
+                    .arguments(data.whole)
+                    .into_iter()
+                    .zip(arguments)
+                    .collect();
+                data.fields
+                    .iter_mut()
+                    .flatten()
+                    .for_each(|field| *field = store.copy(*field, Level::TOP, &mut given));
                 (Sort::Data, data.fields)
             }
         };
         let is_one_word = !written.contains(' ') || written.starts_with(['(', '[']);
-        let name = Name::new(&if is_one_word { format!("@{written}") } else { format!("@({written})") });
+        let name = Name::new(&if is_one_word {
+            format!("@{written}")
+        } else {
+            format!("@({written})")
+        });
         let id = MouldId(self.moulds.len() as u32);
-        self.moulds.push(Mould { name, sort, fields: Vec::new() });
+        self.moulds.push(Mould {
+            name,
+            sort,
+            fields: Vec::new(),
+        });
         self.known.insert(written, id);
-        self.moulds[id.0 as usize].fields =
-            fields.iter().map(|fields| fields.iter().map(|&field| deep(|| self.mould(field))).collect()).collect();
+        self.moulds[id.0 as usize].fields = fields
+            .iter()
+            .map(|fields| {
+                fields
+                    .iter()
+                    .map(|&field| deep(|| self.mould(field)))
+                    .collect()
+            })
+            .collect();
         Some(id)
     }
 
@@ -116,11 +153,23 @@ impl Caster<'_> {
         let sites = std::mem::take(&mut self.checker.showings);
         let mut found: FxHashMap<Span, MouldId> = sites
             .into_iter()
-            .filter_map(|(span, function)| Some((span, self.mould(self.checker.store.arguments(function)[0])?)))
+            .filter_map(|(span, function)| {
+                Some((span, self.mould(self.checker.store.arguments(function)[0])?))
+            })
             .collect();
-        let mut has_text: Vec<bool> = self.moulds.iter().map(|mould| mould.sort == Sort::Text).collect();
+        let mut has_text: Vec<bool> = self
+            .moulds
+            .iter()
+            .map(|mould| mould.sort == Sort::Text)
+            .collect();
         while let Some(next) = (0..self.moulds.len()).find(|&id| {
-            !has_text[id] && self.moulds[id].fields.iter().flatten().flatten().any(|field| has_text[field.0 as usize])
+            !has_text[id]
+                && self.moulds[id]
+                    .fields
+                    .iter()
+                    .flatten()
+                    .flatten()
+                    .any(|field| has_text[field.0 as usize])
         }) {
             has_text[next] = true;
         }
@@ -136,16 +185,31 @@ fn pass_types(program: &mut Program, showings: &FxHashMap<Span, MouldId>) {
     }
     let style: Rc<Style> = program.style.clone();
     let pass = |term: Term| match (term.node(), showings.get(&term.span()), term.span()) {
-        (Node::Atom(Atom::Prim(Prim::Show)), Some(&mould), span) => {
-            Term::app(Term::atom(Prim::ShowAs, span), Term::atom(Constructor::of_mould(mould, &style), span), span)
-        }
+        (Node::Atom(Atom::Prim(Prim::Show)), Some(&mould), span) => Term::app(
+            Term::atom(Prim::ShowAs, span),
+            Term::atom(Constructor::of_mould(mould, &style), span),
+            span,
+        ),
         (Node::Atom(Atom::Con(print)), Some(&mould), span) if print.family == Family::Action => {
-            Term::atom(Arc::new(Constructor { mould: Some(mould), ..(**print).clone() }), span)
+            Term::atom(
+                Arc::new(Constructor {
+                    mould: Some(mould),
+                    ..(**print).clone()
+                }),
+                span,
+            )
         }
         _ => term,
     };
-    let bodies: Vec<_> =
-        program.own_definitions().map(|(id, definition)| (id, definition.body.bottom_up(&pass))).collect();
-    bodies.into_iter().for_each(|(id, body)| program.replace_body(id, body));
-    program.entries.iter_mut().for_each(|entry| entry.term = entry.term.bottom_up(&pass));
+    let bodies: Vec<_> = program
+        .own_definitions()
+        .map(|(id, definition)| (id, definition.body.bottom_up(&pass)))
+        .collect();
+    bodies
+        .into_iter()
+        .for_each(|(id, body)| program.replace_body(id, body));
+    program
+        .entries
+        .iter_mut()
+        .for_each(|entry| entry.term = entry.term.bottom_up(&pass));
 }

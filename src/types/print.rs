@@ -34,7 +34,11 @@ pub struct Printer<'a> {
 impl<'a> Printer<'a> {
     /// `together` are the types that it will write.
     pub fn new(store: &'a Store, together: &[Type]) -> Printer<'a> {
-        let (mut pending, mut seen, mut taken) = (together.to_vec(), FxHashSet::default(), FxHashSet::default());
+        let (mut pending, mut seen, mut taken) = (
+            together.to_vec(),
+            FxHashSet::default(),
+            FxHashSet::default(),
+        );
         while let Some(of) = pending.pop().map(|of| store.resolve(of)) {
             match &store[of].kind {
                 Kind::Rigid(name) => _ = taken.insert(name.as_str()),
@@ -55,7 +59,10 @@ impl<'a> Printer<'a> {
     }
 
     pub fn at(store: &'a Store, time: Time) -> Printer<'a> {
-        Printer { time: Some(time), ..Printer::new(store, &[]) }
+        Printer {
+            time: Some(time),
+            ..Printer::new(store, &[])
+        }
     }
 
     /// `Err` has the beginning of a type that is longer than `most` bytes.
@@ -63,11 +70,16 @@ impl<'a> Printer<'a> {
         self.most = most;
         self.write(of, Place::Anywhere);
         let text = std::mem::take(&mut self.text);
-        if text.len() <= most { Ok(text) } else { Err(text) }
+        if text.len() <= most {
+            Ok(text)
+        } else {
+            Err(text)
+        }
     }
 
     pub fn short(&mut self, of: Type) -> String {
-        self.whole(of, LONGEST_SHOWN).unwrap_or_else(|beginning| beginning + "…")
+        self.whole(of, LONGEST_SHOWN)
+            .unwrap_or_else(|beginning| beginning + "…")
     }
 
     /// With its quantified variables as letters, after `∀`.
@@ -78,7 +90,11 @@ impl<'a> Printer<'a> {
         let mut letters: Vec<&String> = printer.names.values().collect();
         letters.sort_by_key(|name| (name.len(), *name));
         let letters: Vec<&str> = letters.into_iter().map(String::as_str).collect();
-        if letters.is_empty() { body } else { format!("∀{}. {body}", letters.join(" ")) }
+        if letters.is_empty() {
+            body
+        } else {
+            format!("∀{}. {body}", letters.join(" "))
+        }
     }
 
     fn put(&mut self, piece: &str) {
@@ -89,16 +105,27 @@ impl<'a> Printer<'a> {
 
     fn letter(&mut self, variable: Type) -> String {
         while !self.names.contains_key(&variable) {
-            let (letter, round) = (char::from(b'a' + (self.letters % 26) as u8), self.letters / 26);
-            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
+            let (letter, round) = (
+                char::from(b'a' + (self.letters % 26) as u8),
+                self.letters / 26,
+            );
+            let name = if round == 0 {
+                letter.to_string()
+            } else {
+                format!("{letter}{round}")
+            };
             self.letters += 1;
-            self.names.extend((!self.taken.contains(name.as_str())).then_some((variable, name)));
+            self.names
+                .extend((!self.taken.contains(name.as_str())).then_some((variable, name)));
         }
         self.names[&variable].clone()
     }
 
     fn write(&mut self, of: Type, place: Place) {
-        let (store, of) = (self.store, self.store.resolve_at(of, self.time.unwrap_or(Time::NEVER)));
+        let (store, of) = (
+            self.store,
+            self.store.resolve_at(of, self.time.unwrap_or(Time::NEVER)),
+        );
         match &store[of].kind {
             _ if self.text.len() > self.most => {}
             Kind::Variable(number) | Kind::Link(_, number, _) => {
@@ -113,8 +140,9 @@ impl<'a> Printer<'a> {
             Kind::Rigid(name) if self.time.is_some() => self.put(name.as_str()),
             Kind::Rigid(name) => {
                 // Two signatures can use one letter for two variables.
-                let unused = (!self.names.contains_key(&of))
-                    .then(|| name.avoiding(|name| self.names.values().any(|used| used == name.as_str())));
+                let unused = (!self.names.contains_key(&of)).then(|| {
+                    name.avoiding(|name| self.names.values().any(|used| used == name.as_str()))
+                });
                 self.names.extend(unused.map(|name| (of, name.to_string())));
                 self.put(&self.names[&of].clone());
             }
@@ -135,8 +163,18 @@ impl<'a> Printer<'a> {
             Head::Data(Family::List) => ("[".into(), "", "]", Place::Anywhere),
             Head::Data(Family::Tuple(_)) => ("(".into(), ", ", ")", Place::Anywhere),
             _ if arguments.is_empty() => return self.put(&name(self.store, head)),
-            _ if place == Place::Argument => (format!("({} ", name(self.store, head)), " ", ")", Place::Argument),
-            _ => (format!("{} ", name(self.store, head)), " ", "", Place::Argument),
+            _ if place == Place::Argument => (
+                format!("({} ", name(self.store, head)),
+                " ",
+                ")",
+                Place::Argument,
+            ),
+            _ => (
+                format!("{} ", name(self.store, head)),
+                " ",
+                "",
+                Place::Argument,
+            ),
         };
         self.put(&open);
         for (position, &argument) in arguments.iter().enumerate() {

@@ -27,8 +27,12 @@ impl Sites {
 
     /// Of the definition of `name` that `span` has a part in.
     pub fn of_definition(&self, name: Name, span: Span) -> Option<&str> {
-        let touching =
-            self.defined.get(&name)?.iter().rev().find(|(body, _)| span.contains(*body) || body.contains(span));
+        let touching = self
+            .defined
+            .get(&name)?
+            .iter()
+            .rev()
+            .find(|(body, _)| span.contains(*body) || body.contains(span));
         touching.map(|(_, written)| written.as_str())
     }
 
@@ -43,8 +47,14 @@ impl Checker {
         let mut found = Sites::default();
         let ends = self.owners.iter().skip(1).copied().chain([self.counts()]);
         for (start, end) in self.owners.iter().zip(ends) {
-            let (terms, binders) = (&self.sites[start[0]..end[0]], &self.binders[start[1]..end[1]]);
-            let mut printer = Printer::new(&self.store, &terms.iter().filter_map(|&(_, of)| of).collect::<Vec<_>>());
+            let (terms, binders) = (
+                &self.sites[start[0]..end[0]],
+                &self.binders[start[1]..end[1]],
+            );
+            let mut printer = Printer::new(
+                &self.store,
+                &terms.iter().filter_map(|&(_, of)| of).collect::<Vec<_>>(),
+            );
             // Of the rounds of an iteration, the last counts. Of terms with one span, the outermost does.
             let last_round = terms
                 .iter()
@@ -56,9 +66,17 @@ impl Checker {
                 }
             }
             for &(span, name, of) in &self.defined[start[2]..end[2]] {
-                found.defined.entry(name).or_default().push((span, printer.short(of)));
+                found
+                    .defined
+                    .entry(name)
+                    .or_default()
+                    .push((span, printer.short(of)));
             }
-            found.binders.extend(binders.iter().map(|&(span, name, of)| ((span, name), printer.short(of))));
+            found.binders.extend(
+                binders
+                    .iter()
+                    .map(|&(span, name, of)| ((span, name), printer.short(of))),
+            );
         }
         found
     }
@@ -78,8 +96,11 @@ impl Checker {
         let mut printer = Printer::new(&self.store, &[]);
         let mut types = FxHashMap::default();
         for (span, of) in sites.into_iter().filter(|_| is_typed) {
-            if let Some((Some(key), of)) =
-                span.start.checked_sub(FIRST_PART).and_then(|part| keys.get(part as usize)).zip(of)
+            if let Some((Some(key), of)) = span
+                .start
+                .checked_sub(FIRST_PART)
+                .and_then(|part| keys.get(part as usize))
+                .zip(of)
             {
                 types.entry(*key).or_insert_with(|| printer.short(of));
             }
@@ -89,15 +110,20 @@ impl Checker {
 }
 
 /// The part as a term with its sharing undone. `above` are the parts around it.
-fn unfolded(outline: &Outline, id: PartId, above: &mut Vec<PartId>, keys: &mut Vec<Option<Key>>) -> Term {
+fn unfolded(
+    outline: &Outline,
+    id: PartId,
+    above: &mut Vec<PartId>,
+    keys: &mut Vec<Option<Key>>,
+) -> Term {
     let (id, start) = (outline.direct(id), FIRST_PART + keys.len() as u32);
     let span = Span { start, end: start };
     let is_known = keys.len() < MOST_PARTS && !(outline[id].tag.is_some() && above.contains(&id));
     let is_leaf = outline.children(id).is_empty();
-    keys.push(
-        Some(outline[id].key)
-            .filter(|_| is_known && (!is_leaf || matches!(outline[id].kind, PartKind::Var { .. } | PartKind::Atom(_)))),
-    );
+    keys.push(Some(outline[id].key).filter(|_| {
+        is_known
+            && (!is_leaf || matches!(outline[id].kind, PartKind::Var { .. } | PartKind::Atom(_)))
+    }));
     above.push(id);
     let mut children: Vec<Term> = outline
         .children(id)

@@ -105,7 +105,12 @@ impl Store {
 
     pub fn add(&mut self, kind: Kind, level: Level, origin: Span) -> Type {
         self.fuel = self.fuel.saturating_sub(MAKING);
-        self.nodes.push(Node { kind, level, origin, visit: 0 });
+        self.nodes.push(Node {
+            kind,
+            level,
+            origin,
+            visit: 0,
+        });
         Type(self.nodes.len() as u32 - 1)
     }
 
@@ -120,11 +125,17 @@ impl Store {
     }
 
     pub fn function(&mut self, parameters: &[Type], result: Type, origin: Span) -> Type {
-        parameters.iter().rfold(result, |rest, &parameter| self.built(Head::Arrow, &[parameter, rest], origin))
+        parameters.iter().rfold(result, |rest, &parameter| {
+            self.built(Head::Arrow, &[parameter, rest], origin)
+        })
     }
 
     fn highest(&self, types: &[Type]) -> Level {
-        types.iter().map(|&part| self[self.resolve(part)].level).max().unwrap_or(Level::GROUND)
+        types
+            .iter()
+            .map(|&part| self[self.resolve(part)].level)
+            .max()
+            .unwrap_or(Level::GROUND)
     }
 
     pub fn resolve(&self, of: Type) -> Type {
@@ -158,11 +169,19 @@ impl Store {
     }
 
     pub fn arguments(&self, of: Type) -> SmallVec<[Type; 2]> {
-        if let Kind::Built(_, arguments) = &self[of].kind { arguments.clone() } else { SmallVec::new() }
+        if let Kind::Built(_, arguments) = &self[of].kind {
+            arguments.clone()
+        } else {
+            SmallVec::new()
+        }
     }
 
     pub fn head(&self, of: Type) -> Option<Head> {
-        if let Kind::Built(head, _) = self[self.resolve(of)].kind { Some(head) } else { None }
+        if let Kind::Built(head, _) = self[self.resolve(of)].kind {
+            Some(head)
+        } else {
+            None
+        }
     }
 
     pub fn bind(&mut self, variable: Type, to: Type, origin: Span) -> Result<(), Refusal> {
@@ -187,7 +206,11 @@ impl Store {
             Kind::Rigid(_) if self[of].level > level => return Err(Refusal::Escapes(of)),
             Kind::Built(..) => {
                 let arguments = self.arguments(of);
-                deep(|| arguments.iter().try_for_each(|&argument| self.lower(argument, variable)))?;
+                deep(|| {
+                    arguments
+                        .iter()
+                        .try_for_each(|&argument| self.lower(argument, variable))
+                })?;
                 self.highest(&arguments)
             }
             _ => level,
@@ -200,9 +223,16 @@ impl Store {
         let of = self.follow(of).0;
         if self[of].level > level && self[of].level != Level::GENERIC {
             let arguments = self.arguments(of);
-            deep(|| arguments.iter().for_each(|&argument| self.generalise(argument, level)));
-            self.at(of).level =
-                if matches!(self[of].kind, Kind::Built(..)) { self.highest(&arguments) } else { Level::GENERIC };
+            deep(|| {
+                arguments
+                    .iter()
+                    .for_each(|&argument| self.generalise(argument, level))
+            });
+            self.at(of).level = if matches!(self[of].kind, Kind::Built(..)) {
+                self.highest(&arguments)
+            } else {
+                Level::GENERIC
+            };
         }
     }
 
@@ -212,7 +242,12 @@ impl Store {
     }
 
     /// The same, with the variables in `copies` given.
-    pub fn copy(&mut self, original: Type, level: Level, copies: &mut FxHashMap<Type, Type>) -> Type {
+    pub fn copy(
+        &mut self,
+        original: Type,
+        level: Level,
+        copies: &mut FxHashMap<Type, Type>,
+    ) -> Type {
         let of = self.follow(original).0;
         if self[of].level != Level::GENERIC {
             return original;
@@ -222,7 +257,11 @@ impl Store {
         }
         let copy = match self[of].kind.clone() {
             Kind::Built(head, mut arguments) if !self.is_exhausted() => {
-                deep(|| arguments.iter_mut().for_each(|argument| *argument = self.copy(*argument, level, copies)));
+                deep(|| {
+                    arguments
+                        .iter_mut()
+                        .for_each(|argument| *argument = self.copy(*argument, level, copies))
+                });
                 self.built(head, &arguments, self[of].origin)
             }
             _ => self.variable(level),
@@ -233,7 +272,11 @@ impl Store {
 
     /// Whether two schemes differ only in the names of their quantified variables.
     pub fn are_alike(&self, one: Type, other: Type) -> bool {
-        let (mut forth, mut back, mut pending) = (FxHashMap::default(), FxHashMap::default(), vec![(one, other)]);
+        let (mut forth, mut back, mut pending) = (
+            FxHashMap::default(),
+            FxHashMap::default(),
+            vec![(one, other)],
+        );
         let mut compared = rustc_hash::FxHashSet::default();
         while let Some((one, other)) = pending.pop() {
             let (one, other) = (self.resolve(one), self.resolve(other));
@@ -243,8 +286,11 @@ impl Store {
                     pending.extend(these.iter().copied().zip(those.iter().copied()));
                     a == b
                 }
-                (Kind::Variable(_), Kind::Variable(_)) if self[one].level.min(self[other].level) == Level::GENERIC => {
-                    *forth.entry(one).or_insert(other) == other && *back.entry(other).or_insert(one) == one
+                (Kind::Variable(_), Kind::Variable(_))
+                    if self[one].level.min(self[other].level) == Level::GENERIC =>
+                {
+                    *forth.entry(one).or_insert(other) == other
+                        && *back.entry(other).or_insert(one) == one
                 }
                 _ => one == other,
             };

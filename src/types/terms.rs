@@ -11,7 +11,9 @@ use super::log::{Deed, Judgement, Rule, Subject};
 use super::store::{Head, Level, Type};
 use super::unify::{Demand, Role};
 use crate::source::{Diagnostic, Span};
-use crate::term::{Atom, Clause, Family, Form, Match, MatchStyle, Name, Node, Pattern, Prim, ShapeKind, Term, deep};
+use crate::term::{
+    Atom, Clause, Family, Form, Match, MatchStyle, Name, Node, Pattern, Prim, ShapeKind, Term, deep,
+};
 
 pub type Typed = Result<Type, Diagnostic>;
 
@@ -29,7 +31,11 @@ impl Checker {
 
     pub(super) fn infer(&mut self, term: &Term, wanted: Option<Wanted>) -> Typed {
         let declarations = self.program.declarations.clone();
-        match declarations.annotations.get(&term.span()).filter(|_| self.annotated != term.span()) {
+        match declarations
+            .annotations
+            .get(&term.span())
+            .filter(|_| self.annotated != term.span())
+        {
             Some(written) => {
                 let outer = std::mem::replace(&mut self.annotated, term.span());
                 let checked = self.check_signature(term, written);
@@ -48,9 +54,12 @@ impl Checker {
         let site = self.sites.len();
         // A `let` has the span of its binding.
         let is_let = matches!(term.node(), Node::Form(form) if form.shape.as_match().is_none());
-        self.sites.push((if is_let { Span::NONE } else { span }, None));
+        self.sites
+            .push((if is_let { Span::NONE } else { span }, None));
         let found = match term.node() {
-            _ if term.node().children().is_empty() && !matches!(term.node(), Node::Form(_)) || is_string(term) => {
+            _ if term.node().children().is_empty() && !matches!(term.node(), Node::Form(_))
+                || is_string(term) =>
+            {
                 let (rule, found) = self.axiom(term)?;
                 let judgement = self.begin(rule, || Subject::Term(term.clone()), &[]);
                 self.meet(wanted, found, span, Role::Other)?;
@@ -62,18 +71,32 @@ impl Checker {
                 (_, Some(parts)) => self.conditional(term, parts, wanted)?,
                 _ if let Some(members) = members(term) => self.list(term, &members, wanted)?,
                 (Node::Form(form), _)
-                    if let Some(matcher @ Match { style: MatchStyle::Case, .. }) = form.shape.as_match() =>
+                    if let Some(
+                        matcher @ Match {
+                            style: MatchStyle::Case,
+                            ..
+                        },
+                    ) = form.shape.as_match() =>
                 {
-                    let judgement = self.open(Rule::RCase, || Subject::Term(term.clone()), &[], span);
-                    let subject = Wanted { of: self.infer(argument, None)?, by: argument.span() };
-                    let result = wanted.unwrap_or_else(|| Wanted { of: self.fresh(), by: span });
+                    let judgement =
+                        self.open(Rule::RCase, || Subject::Term(term.clone()), &[], span);
+                    let subject = Wanted {
+                        of: self.infer(argument, None)?,
+                        by: argument.span(),
+                    };
+                    let result = wanted.unwrap_or_else(|| Wanted {
+                        of: self.fresh(),
+                        by: span,
+                    });
                     self.clauses(matcher, &form.children, &[subject], result)?;
                     self.conclude(judgement, result.of, span)
                 }
                 _ => self.application(term, function, argument, wanted)?,
             },
             Node::Form(form) => match &form.shape.kind {
-                ShapeKind::Match(matcher) => self.function(term, matcher, &form.children, wanted)?,
+                ShapeKind::Match(matcher) => {
+                    self.function(term, matcher, &form.children, wanted)?
+                }
                 ShapeKind::Member { .. } => self.fresh(),
                 ShapeKind::Let(_) | ShapeKind::LetRec(_) => self.local(term, form, wanted)?,
             },
@@ -86,45 +109,75 @@ impl Checker {
     fn axiom(&mut self, term: &Term) -> Result<(Rule, Type), Diagnostic> {
         let span = term.span();
         Ok(match term.node() {
-            Node::Var(name) if let Some(&scheme) = self.scope.get(name).and_then(|types| types.last()) => {
+            Node::Var(name)
+                if let Some(&scheme) = self.scope.get(name).and_then(|types| types.last()) =>
+            {
                 (Rule::AxV, self.store.instantiate(scheme, self.level))
             }
             Node::Var(name) | Node::Atom(Atom::Free(name)) => match &mut self.free {
-                Some(free) => (Rule::AxV, *free.entry(*name).or_insert_with(|| self.store.variable(Level::TOP))),
+                Some(free) => (
+                    Rule::AxV,
+                    *free
+                        .entry(*name)
+                        .or_insert_with(|| self.store.variable(Level::TOP)),
+                ),
                 None => {
-                    return Err(Diagnostic::scope(span, format!("`{name}` is free, so it has no type"))
-                        .hint("bind it with a lambda, or define it"));
+                    return Err(Diagnostic::scope(
+                        span,
+                        format!("`{name}` is free, so it has no type"),
+                    )
+                    .hint("bind it with a lambda, or define it"));
                 }
             },
             Node::Atom(Atom::Global(id, _)) => {
-                let scheme =
-                    self.globals[id.0 as usize].clone().unwrap_or_else(|| Ok(self.store.variable(Level::GENERIC)))?;
+                let scheme = self.globals[id.0 as usize]
+                    .clone()
+                    .unwrap_or_else(|| Ok(self.store.variable(Level::GENERIC)))?;
                 (Rule::AxSC, self.store.instantiate(scheme, self.level))
             }
             Node::Atom(Atom::Prim(prim)) => {
                 let found = self.built_in(*prim, span);
-                self.showings.extend((*prim == Prim::Show).then_some((span, found)));
+                self.showings
+                    .extend((*prim == Prim::Show).then_some((span, found)));
                 (Rule::AxSC, found)
             }
             Node::Atom(Atom::Con(constructor)) => {
                 let (fields, result) = self.constructor(constructor, span);
                 let found = self.store.function(&fields, result, span);
-                self.showings
-                    .extend((constructor.action() == Some(crate::term::Action::Print)).then_some((span, found)));
+                self.showings.extend(
+                    (constructor.action() == Some(crate::term::Action::Print))
+                        .then_some((span, found)),
+                );
                 (Rule::AxC, found)
             }
-            Node::Atom(literal @ (Atom::Int(_) | Atom::Char(_))) => (Rule::AxC, self.literal(literal, span)),
+            Node::Atom(literal @ (Atom::Int(_) | Atom::Char(_))) => {
+                (Rule::AxC, self.literal(literal, span))
+            }
             Node::App(_) => (Rule::AxC, self.given("List Char", span)),
             _ => (Rule::AxV, self.fresh()),
         })
     }
 
     fn literal(&mut self, literal: &Atom, span: Span) -> Type {
-        self.store.built(if matches!(literal, Atom::Char(_)) { Head::Char } else { Head::Int }, &[], span)
+        self.store.built(
+            if matches!(literal, Atom::Char(_)) {
+                Head::Char
+            } else {
+                Head::Int
+            },
+            &[],
+            span,
+        )
     }
 
     /// If `s :: τ₁` and `t :: τ₂`, then `s t :: α` where `τ₁ ≐ τ₂ -> α`.
-    fn application(&mut self, term: &Term, function: &Term, argument: &Term, wanted: Option<Wanted>) -> Typed {
+    fn application(
+        &mut self,
+        term: &Term,
+        function: &Term,
+        argument: &Term,
+        wanted: Option<Wanted>,
+    ) -> Typed {
         let judgement = self.open(Rule::RApp, || Subject::Term(term.clone()), &[], term.span());
         let (expected, given) = (self.infer(function, None)?, self.infer(argument, None)?);
         let result = self.fresh();
@@ -141,14 +194,28 @@ impl Checker {
     }
 
     /// If `s :: τ` given `x :: α`, then `λx. s :: α -> τ`.
-    fn abstraction(&mut self, term: &Term, parameter: Name, body: &Term, wanted: Option<Wanted>) -> Typed {
+    fn abstraction(
+        &mut self,
+        term: &Term,
+        parameter: Name,
+        body: &Term,
+        wanted: Option<Wanted>,
+    ) -> Typed {
         let (span, given) = (term.span(), self.fresh());
-        let result = wanted.map(|wanted| Wanted { of: self.fresh(), ..wanted });
+        let result = wanted.map(|wanted| Wanted {
+            of: self.fresh(),
+            ..wanted
+        });
         if let Some(result) = result {
             let outline = self.store.function(&[given], result.of, span);
             self.meet(wanted, outline, span, Role::Other)?;
         }
-        let judgement = self.open(Rule::RAbs, || Subject::Term(term.clone()), &[(parameter, given)], span);
+        let judgement = self.open(
+            Rule::RAbs,
+            || Subject::Term(term.clone()),
+            &[(parameter, given)],
+            span,
+        );
         let result = self.assuming(span, &[(parameter, given)], |this| this.infer(body, result))?;
         let found = self.store.function(&[given], result, span);
         Ok(self.conclude(judgement, found, span))
@@ -159,42 +226,82 @@ impl Checker {
         let (span, of) = (term.span(), self.fresh());
         let judgement = self.open(Rule::RList, || Subject::Term(term.clone()), &[], span);
         let found = self.store.built(Head::Data(Family::List), &[of], span);
-        let is_list = |wanted: &Wanted| self.store.head(wanted.of).is_none_or(|head| head == Head::Data(Family::List));
+        let is_list = |wanted: &Wanted| {
+            self.store
+                .head(wanted.of)
+                .is_none_or(|head| head == Head::Data(Family::List))
+        };
         let early = wanted.filter(is_list);
         self.meet(early, found, span, Role::Other)?;
         for member in members {
-            self.infer(member, Some(Wanted { of, by: early.map_or(members[0].span(), |wanted| wanted.by) }))?;
+            self.infer(
+                member,
+                Some(Wanted {
+                    of,
+                    by: early.map_or(members[0].span(), |wanted| wanted.by),
+                }),
+            )?;
         }
         self.meet(wanted.filter(|_| early.is_none()), found, span, Role::Other)?;
         Ok(self.conclude(judgement, found, span))
     }
 
     /// A `case` on a boolean.
-    fn conditional(&mut self, term: &Term, [condition, yes, no]: [&Term; 3], wanted: Option<Wanted>) -> Typed {
+    fn conditional(
+        &mut self,
+        term: &Term,
+        [condition, yes, no]: [&Term; 3],
+        wanted: Option<Wanted>,
+    ) -> Typed {
         let span = term.span();
         let judgement = self.open(Rule::RCase, || Subject::Term(term.clone()), &[], span);
         // What stands before the condition: `if`, or the bar of a guard.
         let before = condition.span().start.saturating_sub(span.start);
         let keyword = if before > 0 && span.contains(condition.span()) {
-            Span { end: span.start + (before - 1).clamp(1, 2), ..span }
+            Span {
+                end: span.start + (before - 1).clamp(1, 2),
+                ..span
+            }
         } else {
             Span::NONE
         };
         let truth = self.store.built(Head::Data(Family::Bool), &[], keyword);
-        self.infer(condition, Some(Wanted { of: truth, by: keyword }))?;
+        self.infer(
+            condition,
+            Some(Wanted {
+                of: truth,
+                by: keyword,
+            }),
+        )?;
         let first = self.infer(yes, wanted)?;
-        self.infer(no, wanted.or(Some(Wanted { of: first, by: yes.span() })))?;
+        self.infer(
+            no,
+            wanted.or(Some(Wanted {
+                of: first,
+                by: yes.span(),
+            })),
+        )?;
         Ok(self.conclude(judgement, first, span))
     }
 
     /// Equations, or a lambda with a pattern: a variable for each parameter, and one for the result.
-    fn function(&mut self, term: &Term, matcher: &Match, bodies: &[Term], wanted: Option<Wanted>) -> Typed {
+    fn function(
+        &mut self,
+        term: &Term,
+        matcher: &Match,
+        bodies: &[Term],
+        wanted: Option<Wanted>,
+    ) -> Typed {
         let (span, by) = (term.span(), wanted.map_or(term.span(), |wanted| wanted.by));
         let parameters: Vec<Type> = (0..matcher.arity).map(|_| self.fresh()).collect();
         let result = self.fresh();
         let found = self.store.function(&parameters, result, span);
         self.meet(wanted, found, span, Role::Other)?;
-        let rule = if matches!(matcher.style, MatchStyle::Equations(_)) { Rule::RSC } else { Rule::RAbs };
+        let rule = if matches!(matcher.style, MatchStyle::Equations(_)) {
+            Rule::RSC
+        } else {
+            Rule::RAbs
+        };
         let judgement = self.open(rule, || Subject::Term(term.clone()), &[], span);
         let subjects: Vec<Wanted> = parameters.iter().map(|&of| Wanted { of, by }).collect();
         self.clauses(matcher, bodies, &subjects, Wanted { of: result, by })?;
@@ -212,12 +319,21 @@ impl Checker {
         let declarations = self.program.declarations.clone();
         for (clause @ Clause { span, .. }, body) in matcher.clauses.iter().zip(bodies) {
             let (mut names, mut bound) = (clause.binders.iter(), Vec::new());
-            for (position, (pattern, &subject)) in clause.patterns.iter().zip(subjects).enumerate() {
-                let place = declarations.patterns.get(span).and_then(|places| places.get(position)).unwrap_or(span);
+            for (position, (pattern, &subject)) in clause.patterns.iter().zip(subjects).enumerate()
+            {
+                let place = declarations
+                    .patterns
+                    .get(span)
+                    .and_then(|places| places.get(position))
+                    .unwrap_or(span);
                 self.pattern(pattern, subject, *place, &mut names, &mut bound)?;
             }
-            let judgement =
-                self.open(Rule::RAlt, || Subject::Clause(clause.clone(), matcher.style, body.clone()), &bound, *span);
+            let judgement = self.open(
+                Rule::RAlt,
+                || Subject::Clause(clause.clone(), matcher.style, body.clone()),
+                &bound,
+                *span,
+            );
             let found = self.assuming(*span, &bound, |this| this.infer(body, Some(result)))?;
             self.conclude_quietly(judgement, found);
         }
@@ -232,7 +348,10 @@ impl Checker {
         names: &mut Iter<Name>,
         bound: &mut Vec<(Name, Type)>,
     ) -> Result<(), Diagnostic> {
-        if matches!(pattern, Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)) {
+        if matches!(
+            pattern,
+            Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)
+        ) {
             bound.extend(names.next().map(|&name| (name, subject.of)));
         }
         match pattern {
@@ -242,15 +361,15 @@ impl Checker {
             }
             Pattern::Literal(literal) => {
                 let found = self.literal(literal, place);
-                self.meet(Some(subject), found, place, Role::Pattern).map(|_| ())
+                self.meet(Some(subject), found, place, Role::Pattern)
+                    .map(|_| ())
             }
             Pattern::Data(constructor, patterns) => {
                 let (fields, found) = self.constructor(constructor, place);
                 self.meet(Some(subject), found, place, Role::Pattern)?;
-                patterns
-                    .iter()
-                    .zip(fields)
-                    .try_for_each(|(pattern, of)| self.pattern(pattern, Wanted { of, ..subject }, place, names, bound))
+                patterns.iter().zip(fields).try_for_each(|(pattern, of)| {
+                    self.pattern(pattern, Wanted { of, ..subject }, place, names, bound)
+                })
             }
         }
     }
@@ -259,9 +378,20 @@ impl Checker {
     fn local(&mut self, term: &Term, form: &Form<Term>, wanted: Option<Wanted>) -> Typed {
         let (span, names) = (term.span(), form.shape.binders(1));
         let judgement = self.open(Rule::RLet, || Subject::Term(term.clone()), &[], span);
-        let members: Vec<Member> =
-            names.iter().zip(&form.children).map(|(&name, body)| Member { name, body, global: None }).collect();
-        let types = if form.shape.is_group() { self.local_group(&members)? } else { self.group(&members, false)? };
+        let members: Vec<Member> = names
+            .iter()
+            .zip(&form.children)
+            .map(|(&name, body)| Member {
+                name,
+                body,
+                global: None,
+            })
+            .collect();
+        let types = if form.shape.is_group() {
+            self.local_group(&members)?
+        } else {
+            self.group(&members, false)?
+        };
         let bound: Vec<(Name, Type)> = names.iter().copied().zip(types).collect();
         // Beside the binder, a signature is written with its own variables.
         let declared: Vec<_> = members
@@ -274,29 +404,51 @@ impl Checker {
                     .map(|&(_, name, of)| (span, name, of))
             })
             .collect();
-        let found = self.assuming(span, &bound, |this| this.infer(&form.children[names.len()], wanted))?;
+        let found = self.assuming(span, &bound, |this| {
+            this.infer(&form.children[names.len()], wanted)
+        })?;
         self.binders.extend(declared);
         Ok(self.conclude(judgement, found, span))
     }
 
     /// Runs `inside` with the names that the construct at `span` binds.
-    pub(super) fn assuming<T>(&mut self, span: Span, bound: &[(Name, Type)], inside: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn assuming<T>(
+        &mut self,
+        span: Span,
+        bound: &[(Name, Type)],
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         for &(name, of) in bound {
             self.scope.entry(name).or_default().push(of);
             self.binders.push((span, name, of));
         }
         let result = inside(self);
-        bound.iter().for_each(|(name, _)| _ = self.scope.entry(*name).or_default().pop());
+        bound
+            .iter()
+            .for_each(|(name, _)| _ = self.scope.entry(*name).or_default().pop());
         result
     }
 
     fn meet(&mut self, wanted: Option<Wanted>, found: Type, place: Span, role: Role) -> Typed {
-        let demand = |Wanted { of, by }| Demand { expected: of, found, place, expecter: by, role };
-        wanted.map_or(Ok(()), |wanted| self.equate(demand(wanted))).map(|()| found)
+        let demand = |Wanted { of, by }| Demand {
+            expected: of,
+            found,
+            place,
+            expecter: by,
+            role,
+        };
+        wanted
+            .map_or(Ok(()), |wanted| self.equate(demand(wanted)))
+            .map(|()| found)
     }
 
     /// Adds a judgement to the log, if there is one.
-    fn begin(&mut self, rule: Rule, subject: impl FnOnce() -> Subject, bound: &[(Name, Type)]) -> Option<usize> {
+    fn begin(
+        &mut self,
+        rule: Rule,
+        subject: impl FnOnce() -> Subject,
+        bound: &[(Name, Type)],
+    ) -> Option<usize> {
         let log = self.log.as_mut()?;
         log.judgements.push(Judgement {
             depth: log.depth,
@@ -318,12 +470,14 @@ impl Checker {
         bound: &[(Name, Type)],
         span: Span,
     ) -> Option<usize> {
-        self.begin(rule, subject, bound).inspect(|&judgement| self.record(rule, span, Deed::Opened(judgement)))
+        self.begin(rule, subject, bound)
+            .inspect(|&judgement| self.record(rule, span, Deed::Opened(judgement)))
     }
 
     pub(super) fn conclude(&mut self, judgement: Option<usize>, found: Type, span: Span) -> Type {
         if let Some((judgement, log)) = judgement.zip(self.log.as_mut()) {
-            (log.judgements[judgement].closed, log.depth) = (Some((log.now(), found)), log.depth - 1);
+            (log.judgements[judgement].closed, log.depth) =
+                (Some((log.now(), found)), log.depth - 1);
             let rule = log.judgements[judgement].rule;
             self.record(rule, span, Deed::Closed(judgement));
         }
@@ -343,7 +497,9 @@ impl Checker {
 fn conditional(term: &Term) -> Option<[&Term; 3]> {
     let (mut head, mut parts) = (term, [term; 3]);
     for part in parts.iter_mut().rev() {
-        let Node::App([function, argument]) = head.node() else { return None };
+        let Node::App([function, argument]) = head.node() else {
+            return None;
+        };
         (head, *part) = (function, argument);
     }
     matches!(head.node(), Node::Atom(Atom::Prim(Prim::If | Prim::Guard))).then_some(parts)
@@ -368,8 +524,16 @@ fn members(list: &Term) -> Option<Vec<&Term>> {
 
 /// Whether it is a string as it was written, with one span for all of it.
 fn is_string(term: &Term) -> bool {
-    let Node::App([partial, _]) = term.node() else { return false };
-    let Node::App([cons, first]) = partial.node() else { return false };
+    let Node::App([partial, _]) = term.node() else {
+        return false;
+    };
+    let Node::App([cons, first]) = partial.node() else {
+        return false;
+    };
     let is_whole = [cons, first].iter().all(|part| part.span() == term.span());
-    is_whole && matches!((cons.node(), first.node()), (Node::Atom(Atom::Con(_)), Node::Atom(Atom::Char(_))))
+    is_whole
+        && matches!(
+            (cons.node(), first.node()),
+            (Node::Atom(Atom::Con(_)), Node::Atom(Atom::Char(_)))
+        )
 }

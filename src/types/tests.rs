@@ -9,34 +9,62 @@ use crate::testing::{evaluate, program, rich_term, seeded, told};
 
 fn haskell(text: &str) -> Rc<Program> {
     let input = Input::new("test.hs", text, Notation::Haskell);
-    input.load(&mut input.sources(), Encoding::BuiltIn).unwrap().program
+    input
+        .load(&mut input.sources(), Encoding::BuiltIn)
+        .unwrap()
+        .program
 }
 
 fn iterative() -> Settings {
-    Settings { algorithm: Algorithm::Iterative, ..Settings::default() }
+    Settings {
+        algorithm: Algorithm::Iterative,
+        ..Settings::default()
+    }
 }
 
 /// The last type, or the message and the text of each place that it marks.
 fn typed(text: &str, settings: Settings) -> String {
-    let result = Checker::new(&haskell(text), settings)
-        .and_then(|mut checker| checker.first_mistake().map_or_else(|| checker.report(None), Err));
-    result.map(|mut types| types.pop().unwrap().1).unwrap_or_else(|mistake| {
-        let places = mistake
-            .labels
-            .iter()
-            .map(|(span, _)| format!(" «{}»", &text[span.start as usize - 1..span.end as usize - 1]));
-        mistake.message.clone() + &places.collect::<String>()
-    })
+    let result = Checker::new(&haskell(text), settings).and_then(|mut checker| {
+        checker
+            .first_mistake()
+            .map_or_else(|| checker.report(None), Err)
+    });
+    result
+        .map(|mut types| types.pop().unwrap().1)
+        .unwrap_or_else(|mistake| {
+            let places = mistake.labels.iter().map(|(span, _)| {
+                format!(
+                    " «{}»",
+                    &text[span.start as usize - 1..span.end as usize - 1]
+                )
+            });
+            mistake.message.clone() + &places.collect::<String>()
+        })
 }
 
 #[test]
 fn principal_types() {
     for (text, expected) in [
-        ("f xs = [(x, y) | x <- xs, Just y <- [lookup x [(1, 'c')]]]", "[Int] -> [(Int, Char)]"),
-        ("type P a = (a, a)\nf :: Num n => P n -> String\nf (a, b) = show (a + b)", "(Int, Int) -> [Char]"),
-        ("data R a = R { x :: a, n :: Int }\nf r = r { x = 'c' }", "R a -> R Char"),
-        ("f x | x < 0 = Left x\nf x = Right (g 1, g 'c') where g y = [y]", "Int -> Either Int ([Int], [Char])"),
-        ("data N a = Z | S a (N [a])\nlen :: N a -> Int\nlen Z = 0\nlen (S _ r) = 1 + len r", "N a -> Int"),
+        (
+            "f xs = [(x, y) | x <- xs, Just y <- [lookup x [(1, 'c')]]]",
+            "[Int] -> [(Int, Char)]",
+        ),
+        (
+            "type P a = (a, a)\nf :: Num n => P n -> String\nf (a, b) = show (a + b)",
+            "(Int, Int) -> [Char]",
+        ),
+        (
+            "data R a = R { x :: a, n :: Int }\nf r = r { x = 'c' }",
+            "R a -> R Char",
+        ),
+        (
+            "f x | x < 0 = Left x\nf x = Right (g 1, g 'c') where g y = [y]",
+            "Int -> Either Int ([Int], [Char])",
+        ),
+        (
+            "data N a = Z | S a (N [a])\nlen :: N a -> Int\nlen Z = 0\nlen (S _ r) = 1 + len r",
+            "N a -> Int",
+        ),
         ("f = [] :: [Maybe (Maybe a)]", "[Maybe (Maybe a)]"),
         ("f xs = mapM_ print xs", "[a] -> IO ()"),
     ] {
@@ -47,18 +75,51 @@ fn principal_types() {
 #[test]
 fn a_mistake_names_both_types_and_both_places() {
     for (text, expected) in [
-        ("f = 1 + True", "expected `Int`, but found `Bool` «True» «+»"),
-        ("f :: Int -> Bool\nf x = x + 1", "expected `Bool`, but found `Int` «x + 1» «Bool»"),
-        ("f x = if x then 1 else 'c'", "expected `Int`, but found `Char` «'c'» «1»"),
-        ("f x = if x then x + 1 else 0", "expected `Int`, but found `Bool` «x» «+» «if»"),
-        ("f [] = 0\nf (Just x) = x", "expected `[a]`, but found `Maybe b` «(Just x)» «[]»"),
-        ("f = length [1] 2", "expected a function, but found `Int` «length [1]» «2»"),
-        ("f x = x x", "the type `a` would have to contain itself: `a` = `a -> b` «x» «x»"),
-        ("f :: a -> a\nf x = 1", "expected `a`, but found `Int` «1» «a»"),
-        ("f x = g where\n  g :: a\n  g = x", "expected `a`, but found `b` «x» «a»"),
-        ("f :: Maybe\nf = f", "the type `Maybe` takes 1 argument, but here it has 0"),
+        (
+            "f = 1 + True",
+            "expected `Int`, but found `Bool` «True» «+»",
+        ),
+        (
+            "f :: Int -> Bool\nf x = x + 1",
+            "expected `Bool`, but found `Int` «x + 1» «Bool»",
+        ),
+        (
+            "f x = if x then 1 else 'c'",
+            "expected `Int`, but found `Char` «'c'» «1»",
+        ),
+        (
+            "f x = if x then x + 1 else 0",
+            "expected `Int`, but found `Bool` «x» «+» «if»",
+        ),
+        (
+            "f [] = 0\nf (Just x) = x",
+            "expected `[a]`, but found `Maybe b` «(Just x)» «[]»",
+        ),
+        (
+            "f = length [1] 2",
+            "expected a function, but found `Int` «length [1]» «2»",
+        ),
+        (
+            "f x = x x",
+            "the type `a` would have to contain itself: `a` = `a -> b` «x» «x»",
+        ),
+        (
+            "f :: a -> a\nf x = 1",
+            "expected `a`, but found `Int` «1» «a»",
+        ),
+        (
+            "f x = g where\n  g :: a\n  g = x",
+            "expected `a`, but found `b` «x» «a»",
+        ),
+        (
+            "f :: Maybe\nf = f",
+            "the type `Maybe` takes 1 argument, but here it has 0",
+        ),
         ("data T = T a", "`a` is not a parameter of this type"),
-        ("type A = [B]\ntype B = A", "the synonym `A` is defined by itself"),
+        (
+            "type A = [B]\ntype B = A",
+            "the synonym `A` is defined by itself",
+        ),
     ] {
         assert_eq!(typed(text, Settings::default()), expected, "{text}");
     }
@@ -67,8 +128,27 @@ fn a_mistake_names_both_types_and_both_places() {
 #[test]
 fn a_milner_step_ends_an_iteration_that_has_used_up_its_rounds() {
     let text = "fix f = f (fix f)";
-    assert!(typed(text, Settings { rounds: 1, ..iterative() }).contains("still changing after 1 round"));
-    assert_eq!(typed(text, Settings { rounds: 1, ends_by_milner_step: true, ..iterative() }), "(a -> a) -> a");
+    assert!(
+        typed(
+            text,
+            Settings {
+                rounds: 1,
+                ..iterative()
+            }
+        )
+        .contains("still changing after 1 round")
+    );
+    assert_eq!(
+        typed(
+            text,
+            Settings {
+                rounds: 1,
+                ends_by_milner_step: true,
+                ..iterative()
+            }
+        ),
+        "(a -> a) -> a"
+    );
 }
 
 #[test]
@@ -76,16 +156,32 @@ fn the_whole_prelude_is_well_typed() {
     let program = haskell("");
     let mut checker = Checker::blank(&program, Settings::default()).unwrap();
     checker.definitions((0..program.definitions().len()).collect(), None);
-    assert_eq!(checker.globals.iter().find_map(|of| of.clone().unwrap().err()), None);
+    assert_eq!(
+        checker
+            .globals
+            .iter()
+            .find_map(|of| of.clone().unwrap().err()),
+        None
+    );
 }
 
 #[test]
 fn types_decide_how_an_empty_string_prints() {
     let text = "data B a = B a [a]\nmain = do\n  print (B (tail \"a\") [drop 1 \"b\"], tail [1])\n  putStrLn (show [Just (filter (== 'x') s) | s <- [\"a\", \"x\"]])";
     let input = Input::new("test.hs", text, Notation::Haskell);
-    let program = load(&input, &mut input.sources(), Encoding::BuiltIn, Checking::Typed).unwrap().program;
+    let program = load(
+        &input,
+        &mut input.sources(),
+        Encoding::BuiltIn,
+        Checking::Typed,
+    )
+    .unwrap()
+    .program;
     for strategy in ["graph", "normal", "heap"] {
-        assert_eq!(told(&evaluate(&program, strategy, 10_000)), "(B \"\" [\"\"],[])\n[Just \"\",Just \"x\"]");
+        assert_eq!(
+            told(&evaluate(&program, strategy, 10_000)),
+            "(B \"\" [\"\"],[])\n[Just \"\",Just \"x\"]"
+        );
     }
 }
 
@@ -98,8 +194,21 @@ fn types_decide_how_a_church_result_reads() {
         ("(\\x. x x) (\\y. 0)", &["0", "false"]),
     ] {
         let input = Input::new("test.lam", text, Notation::Lambda);
-        let program = load(&input, &mut input.sources(), Encoding::Church, Checking::Typed).unwrap().program;
-        assert_eq!(evaluate(&program, "graph", 10_000).answer().unwrap().readings, expected);
+        let program = load(
+            &input,
+            &mut input.sources(),
+            Encoding::Church,
+            Checking::Typed,
+        )
+        .unwrap()
+        .program;
+        assert_eq!(
+            evaluate(&program, "graph", 10_000)
+                .answer()
+                .unwrap()
+                .readings,
+            expected
+        );
     }
 }
 
@@ -114,18 +223,16 @@ fn is_instance(
     match (&general.0[one].kind, &special.0[other].kind) {
         (Kind::Built(a, these), Kind::Built(b, those)) => {
             a == b
-                && these
-                    .iter()
-                    .zip(those)
-                    .all(|(&this, &that)| is_instance((general.0, this), (special.0, that), chosen, printer))
+                && these.iter().zip(those).all(|(&this, &that)| {
+                    is_instance((general.0, this), (special.0, that), chosen, printer)
+                })
         }
         (Kind::Built(..), _) => false,
         _ => *chosen.entry(one).or_insert_with(|| printer.short(other)) == printer.short(other),
     }
 }
 
-const DECLARED: &str =
-    "data T a = A | P Int a\nlen NIL = 0\nlen (CONS _ t) = 1 + len t\nknot = CONS 1 knot\nopen x = 1\n";
+const DECLARED: &str = "data T a = A | P Int a\nlen NIL = 0\nlen (CONS _ t) = 1 + len t\nknot = CONS 1 knot\nopen x = 1\n";
 
 proptest! {
     #![proptest_config(seeded(4000))]

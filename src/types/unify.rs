@@ -51,10 +51,25 @@ pub enum Failure {
 impl Checker {
     /// A recorded inference collects its equations, as the book does. A plain one solves each at once.
     pub(super) fn equate(&mut self, demand: Demand) -> Result<(), Diagnostic> {
-        let sides = [demand.expected, demand.found].map(|of| Side { of, decided: Span::NONE });
-        let entry = self.log.as_mut().map_or(0, |log| log.add_equation([demand.expected, demand.found]));
-        self.equations.push_back(Equation { sides, demand, is_turned: false, entry });
-        if self.log.is_some() { Ok(()) } else { self.solve() }
+        let sides = [demand.expected, demand.found].map(|of| Side {
+            of,
+            decided: Span::NONE,
+        });
+        let entry = self
+            .log
+            .as_mut()
+            .map_or(0, |log| log.add_equation([demand.expected, demand.found]));
+        self.equations.push_back(Equation {
+            sides,
+            demand,
+            is_turned: false,
+            entry,
+        });
+        if self.log.is_some() {
+            Ok(())
+        } else {
+            self.solve()
+        }
     }
 
     pub(super) fn solve(&mut self) -> Result<(), Diagnostic> {
@@ -66,7 +81,10 @@ impl Checker {
             moves += 1;
             for side in &mut equation.sides {
                 let (of, decided) = self.store.follow(side.of);
-                *side = Side { of, decided: decided.unwrap_or(side.decided) };
+                *side = Side {
+                    of,
+                    decided: decided.unwrap_or(side.decided),
+                };
             }
             let [left, right] = equation.sides.map(|side| side.of);
             let outcome = match (&self.store[left].kind, &self.store[right].kind) {
@@ -74,13 +92,21 @@ impl Checker {
                 (Kind::Variable(_), _) => self.solve_for(left, right, equation.demand.place),
                 (_, Kind::Variable(_)) => Ok(self.orient(equation)),
                 _ if moves > 1000 && !decomposed.insert((left, right)) => Ok(Rule::Elim),
-                (&Kind::Built(head, _), &Kind::Built(other, _)) if head == other => Ok(self.decompose(equation, head)),
+                (&Kind::Built(head, _), &Kind::Built(other, _)) if head == other => {
+                    Ok(self.decompose(equation, head))
+                }
                 _ => Err(Failure::Clash),
             };
             let rule = match &outcome {
                 Ok(rule) => *rule,
                 Err(Failure::Refused(Refusal::Occurs)) => Rule::OccursCheck,
-                Err(_) if [left, right].iter().any(|&side| self.store.head(side) == Some(Head::Arrow)) => Rule::Fail2,
+                Err(_)
+                    if [left, right]
+                        .iter()
+                        .any(|&side| self.store.head(side) == Some(Head::Arrow)) =>
+                {
+                    Rule::Fail2
+                }
                 Err(_) => Rule::Fail1,
             };
             self.record(rule, equation.demand.place, Deed::Unified(equation.entry));
@@ -91,7 +117,10 @@ impl Checker {
 
     /// `α ≐ τ` puts `τ` for `α` everywhere, unless `α` occurs in `τ`.
     fn solve_for(&mut self, variable: Type, solution: Type, place: Span) -> Result<Rule, Failure> {
-        self.store.bind(variable, solution, place).map(|()| Rule::Solve).map_err(Failure::Refused)
+        self.store
+            .bind(variable, solution, place)
+            .map(|()| Rule::Solve)
+            .map_err(Failure::Refused)
     }
 
     /// `τ ≐ α` becomes `α ≐ τ`.
@@ -108,14 +137,29 @@ impl Checker {
     fn decompose(&mut self, equation: Equation, head: Head) -> Rule {
         let [these, those] = equation.sides.map(|side| self.store.arguments(side.of));
         for (&this, &that) in these.iter().zip(&those).rev() {
-            let sides = [Side { of: this, ..equation.sides[0] }, Side { of: that, ..equation.sides[1] }];
+            let sides = [
+                Side {
+                    of: this,
+                    ..equation.sides[0]
+                },
+                Side {
+                    of: that,
+                    ..equation.sides[1]
+                },
+            ];
             self.put_first(Equation { sides, ..equation });
         }
-        if head == Head::Arrow { Rule::Decompose2 } else { Rule::Decompose1 }
+        if head == Head::Arrow {
+            Rule::Decompose2
+        } else {
+            Rule::Decompose1
+        }
     }
 
     fn put_first(&mut self, equation: Equation) {
-        let entry = self.log.as_mut().map_or(0, |log| log.derive_equation(equation.sides.map(|side| side.of)));
+        let entry = self.log.as_mut().map_or(0, |log| {
+            log.derive_equation(equation.sides.map(|side| side.of))
+        });
         self.equations.push_front(Equation { entry, ..equation });
     }
 }

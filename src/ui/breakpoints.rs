@@ -31,14 +31,21 @@ impl fmt::Display for Breakpoint {
 
 /// The equations of the functions called `name`, and the places that use that name.
 fn places(document: &Document, name: Name) -> (Vec<Span>, Vec<Span>) {
-    let own = document.tree.branches.iter().filter(|branch| branch.defines == Some(name)).map(|branch| branch.span);
+    let own = document
+        .tree
+        .branches
+        .iter()
+        .filter(|branch| branch.defines == Some(name))
+        .map(|branch| branch.span);
     let defined = document
         .program
         .definitions()
         .iter()
         .filter(|definition| definition.name == name)
         .filter_map(|definition| definition.equations()?.shape.as_match());
-    let equations = own.chain(defined.flat_map(|matcher| matcher.clauses.iter().map(|clause| clause.span))).collect();
+    let equations = own
+        .chain(defined.flat_map(|matcher| matcher.clauses.iter().map(|clause| clause.span)))
+        .collect();
     (
         equations,
         document
@@ -53,8 +60,12 @@ fn places(document: &Document, name: Name) -> (Vec<Span>, Vec<Span>) {
 
 /// A function is reached when one of its equations is applied, or its name is replaced by its definition.
 pub fn stop_at(breakpoints: &[Breakpoint], document: &Document) -> Stop {
-    let (mut equations, mut uses, mut rules, mut lines) =
-        (FxHashSet::default(), FxHashSet::default(), Vec::new(), Vec::new());
+    let (mut equations, mut uses, mut rules, mut lines) = (
+        FxHashSet::default(),
+        FxHashSet::default(),
+        Vec::new(),
+        Vec::new(),
+    );
     for breakpoint in breakpoints {
         match *breakpoint {
             Breakpoint::Function(name) => {
@@ -68,7 +79,9 @@ pub fn stop_at(breakpoints: &[Breakpoint], document: &Document) -> Stop {
     }
     Rc::new(move |event, _| {
         rules.contains(&event.rule.name())
-            || lines.iter().any(|line: &Span| (line.start..line.end).contains(&event.span.start))
+            || lines
+                .iter()
+                .any(|line: &Span| (line.start..line.end).contains(&event.span.start))
             || event.rule == Rule::Equation && equations.contains(&event.span)
             || event.rule == Rule::Unfold && uses.contains(&event.span)
     })

@@ -21,13 +21,24 @@ pub struct Frame {
 pub fn frame(surface: &mut Surface, area: Rect) -> Option<Frame> {
     if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
         let quit = surface.keys.label(Action::Quit);
-        let message = format!("Too small: thunkscope needs {} by {}. {quit} quits.", SMALLEST.0, SMALLEST.1);
+        let message = format!(
+            "Too small: thunkscope needs {} by {}. {quit} quits.",
+            SMALLEST.0, SMALLEST.1
+        );
         surface.prose(area, &Text::prose(&message));
         return None;
     }
-    let [header, body, footer] =
-        Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)]).areas(area);
-    Some(Frame { header, body, footer })
+    let [header, body, footer] = Layout::vertical([
+        Constraint::Length(1),
+        Constraint::Fill(1),
+        Constraint::Length(1),
+    ])
+    .areas(area);
+    Some(Frame {
+        header,
+        body,
+        footer,
+    })
 }
 
 /// The status on the right always shows; the names on the left give way to it.
@@ -35,12 +46,19 @@ pub fn header(surface: &mut Surface, area: Rect, name: &str, mut status: Vec<Spa
     status.push(" ".into());
     let status = Line::from(status);
     let room = usize::from(area.width).saturating_sub(status.width() + 2);
-    let product = if room >= name.chars().count() + 13 { " thunkscope " } else { "" };
+    let product = if room >= name.chars().count() + 13 {
+        " thunkscope "
+    } else {
+        ""
+    };
     if room > 4 {
         let name = shorten(name, room - product.len() - 1);
         surface.line(
             area,
-            vec![styled(product, surface.theme.focus.bold()), styled(format!(" {name}"), surface.theme.header)],
+            vec![
+                styled(product, surface.theme.focus.bold()),
+                styled(format!(" {name}"), surface.theme.header),
+            ],
         );
     }
     surface.line(area, status.right_aligned());
@@ -54,10 +72,20 @@ pub fn footer(surface: &mut Surface, area: Rect, actions: &[Action], notice: Opt
     let entry = |&action: &Action| {
         let key = surface.keys.labels(action).next()?;
         let brief = format!(" {}  ", action.description().brief);
-        Some((action, Line::from(vec![styled(key, surface.theme.key), styled(brief, surface.theme.muted)])))
+        Some((
+            action,
+            Line::from(vec![
+                styled(key, surface.theme.key),
+                styled(brief, surface.theme.muted),
+            ]),
+        ))
     };
-    let last: Vec<_> = [Action::Help, Action::Quit].iter().filter_map(entry).collect();
-    let mut room = usize::from(area.width + 1).checked_sub(last.iter().map(|(_, line)| line.width()).sum());
+    let last: Vec<_> = [Action::Help, Action::Quit]
+        .iter()
+        .filter_map(entry)
+        .collect();
+    let mut room =
+        usize::from(area.width + 1).checked_sub(last.iter().map(|(_, line)| line.width()).sum());
     let fitting: Vec<_> = actions
         .iter()
         .filter_map(entry)
@@ -69,7 +97,13 @@ pub fn footer(surface: &mut Surface, area: Rect, actions: &[Action], notice: Opt
     let mut rest = indented(area, 1);
     for (action, line) in fitting.into_iter().chain(last) {
         let width = line.width();
-        surface.hit(Rect { width: width as u16, ..rest }, Target::Action(action));
+        surface.hit(
+            Rect {
+                width: width as u16,
+                ..rest
+            },
+            Target::Action(action),
+        );
         surface.line(rest, line);
         rest = indented(rest, width);
     }
@@ -78,7 +112,10 @@ pub fn footer(surface: &mut Surface, area: Rect, actions: &[Action], notice: Opt
 /// Keys that are not actions, each with a word.
 pub fn keys(surface: &mut Surface, area: Rect, keys: &[(String, &str)]) {
     let entry = |(key, word): &(String, &str)| {
-        [styled(key, surface.theme.key), styled(format!(" {word}  "), surface.theme.muted)]
+        [
+            styled(key, surface.theme.key),
+            styled(format!(" {word}  "), surface.theme.muted),
+        ]
     };
     let line: Line = keys.iter().flat_map(entry).collect();
     surface.line(indented(area, 1), line);

@@ -32,7 +32,9 @@ pub enum Change {
 }
 
 fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
-    path.metadata().ok().and_then(|about| Some((about.modified().ok()?, about.len())))
+    path.metadata()
+        .ok()
+        .and_then(|about| Some((about.modified().ok()?, about.len())))
 }
 
 impl Desk {
@@ -50,9 +52,19 @@ impl Desk {
     }
 
     pub fn restored(keeper: Keeper, draft: Draft) -> Desk {
-        let mut desk = Desk::new(Input::new(&draft.name, "", Notation::of_extension(&draft.notation)), draft.path);
+        let mut desk = Desk::new(
+            Input::new(&draft.name, "", Notation::of_extension(&draft.notation)),
+            draft.path,
+        );
         desk.clean = draft.base.or_else(|| desk.on_disk()).unwrap_or_default();
-        Desk { input: Input { text: draft.text, ..desk.input }, keeper: Some(keeper), ..desk }
+        Desk {
+            input: Input {
+                text: draft.text,
+                ..desk.input
+            },
+            keeper: Some(keeper),
+            ..desk
+        }
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -70,7 +82,8 @@ impl Desk {
 
     /// Whether saving would overwrite what someone else has written.
     pub fn has_conflict(&self) -> bool {
-        self.on_disk().is_some_and(|text| text != self.clean && text != self.input.text)
+        self.on_disk()
+            .is_some_and(|text| text != self.clean && text != self.input.text)
     }
 
     /// Takes up a change to the file, unless that would lose unsaved text. An editor may replace the
@@ -96,9 +109,16 @@ impl Desk {
     /// As UTF-8, with the line ends that the file has.
     pub fn save_to(&mut self, path: &Path) -> io::Result<()> {
         let has_returns = std::fs::read(path).is_ok_and(|bytes| bytes.contains(&b'\r'));
-        write_atomically(path, &self.input.text.replace('\n', if has_returns { "\r\n" } else { "\n" }))?;
+        write_atomically(
+            path,
+            &self
+                .input
+                .text
+                .replace('\n', if has_returns { "\r\n" } else { "\n" }),
+        )?;
         if self.path.is_none() {
-            (self.input.name, self.path) = (path.display().to_string(), Some(std::path::absolute(path)?));
+            (self.input.name, self.path) =
+                (path.display().to_string(), Some(std::path::absolute(path)?));
         }
         self.clean.clone_from(&self.input.text);
         self.is_gone = false;
@@ -122,9 +142,10 @@ impl Desk {
                     self.path.as_deref(),
                     &self.input.text,
                 );
-                self.keeper
-                    .insert(keeper)
-                    .keep(&Draft { base: self.path.is_some().then(|| self.clean.clone()), ..draft })
+                self.keeper.insert(keeper).keep(&Draft {
+                    base: self.path.is_some().then(|| self.clean.clone()),
+                    ..draft
+                })
             }
         }
     }

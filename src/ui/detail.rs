@@ -17,7 +17,10 @@ pub struct DetailChoice {
 
 impl DetailChoice {
     pub fn new(wanted: Option<Detail>) -> DetailChoice {
-        DetailChoice { wanted, fitted: None }
+        DetailChoice {
+            wanted,
+            fitted: None,
+        }
     }
 
     pub fn shown(&self) -> Option<Detail> {
@@ -31,7 +34,9 @@ impl DetailChoice {
     /// Every node if `may_expand` and the first few states of every lane fit `area` that way.
     pub fn for_area(&mut self, area: Rect, lanes: &mut [Lane], may_expand: bool) -> Detail {
         // Compared panes differ by a row or a column.
-        let is_alike = |other: Rect| other.width.abs_diff(area.width) <= 1 && other.height.abs_diff(area.height) <= 1;
+        let is_alike = |other: Rect| {
+            other.width.abs_diff(area.width) <= 1 && other.height.abs_diff(area.height) <= 1
+        };
         if self.wanted.is_none() && !self.fitted.is_some_and(|(_, other)| is_alike(other)) {
             let none = FxHashSet::default();
             let framing = Framing {
@@ -47,8 +52,14 @@ impl DetailChoice {
                 (0..=lane.timeline.scouted().0.min(6))
                     .all(|step| picture(&lane.timeline.moment(step).scene, framing).is_whole)
             };
-            self.fitted =
-                Some((if may_expand && lanes.iter_mut().all(fits) { Detail::EveryNode } else { Detail::Calls }, area));
+            self.fitted = Some((
+                if may_expand && lanes.iter_mut().all(fits) {
+                    Detail::EveryNode
+                } else {
+                    Detail::Calls
+                },
+                area,
+            ));
         }
         self.shown().unwrap_or(Detail::Calls)
     }

@@ -62,7 +62,11 @@ impl Document {
     pub fn at(&self, stage: Option<Stage>) -> Result<Document, String> {
         let written = match stage {
             Some(stage) => Written {
-                input: Input::new(&self.written.input.name, &self.stage_text(stage)?, Notation::Lambda),
+                input: Input::new(
+                    &self.written.input.name,
+                    &self.stage_text(stage)?,
+                    Notation::Lambda,
+                ),
                 encoding: Encoding::BuiltIn,
                 checking: Checking::Untyped,
                 has_eta: self.written.has_eta,

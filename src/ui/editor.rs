@@ -32,7 +32,11 @@ impl Editor {
         area.set_tab_length(TAB as u8);
         area.move_cursor(CursorMove::Bottom);
         area.move_cursor(CursorMove::End);
-        Editor { area, verdict: None, drawn: Rect::ZERO }
+        Editor {
+            area,
+            verdict: None,
+            drawn: Rect::ZERO,
+        }
     }
 
     pub fn text(&self) -> String {
@@ -48,7 +52,8 @@ impl Editor {
             (KeyCode::Tab, _) => self.area.insert_str("  "),
             // AltGr, which many keyboards need for a backslash, can arrive as Ctrl and Alt.
             (KeyCode::Char(c), held)
-                if held.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) && !c.is_ascii_alphabetic() =>
+                if held.contains(KeyModifiers::CONTROL | KeyModifiers::ALT)
+                    && !c.is_ascii_alphabetic() =>
             {
                 self.area.insert_str(c.to_string())
             }
@@ -57,7 +62,11 @@ impl Editor {
     }
 
     pub fn paste(&mut self, text: &str) {
-        self.area.insert_str(text.replace("\r\n", "\n").replace('\r', "\n").replace('\0', ""));
+        self.area.insert_str(
+            text.replace("\r\n", "\n")
+                .replace('\r', "\n")
+                .replace('\0', ""),
+        );
     }
 
     pub fn go_to_a_last_empty_line(&mut self) {
@@ -78,15 +87,28 @@ impl Editor {
         if self.drawn.contains(at) {
             let column = (at.x - self.drawn.x + left).saturating_sub(self.area.line_number_width());
             self.area.cancel_selection();
-            self.area.move_cursor(CursorMove::Jump((at.y - self.drawn.y).saturating_add(top), column));
+            self.area.move_cursor(CursorMove::Jump(
+                (at.y - self.drawn.y).saturating_add(top),
+                column,
+            ));
         }
     }
 
     /// The place of the mistake, and how many characters it has on that line.
     fn mistake(&self) -> Option<(Place, usize)> {
-        let Mistake { diagnostic, sources } = self.verdict.as_ref()?.as_ref().err()?;
+        let Mistake {
+            diagnostic,
+            sources,
+        } = self.verdict.as_ref()?.as_ref().err()?;
         let (file, bytes) = (sources.main(), sources.main().range(diagnostic.span)?);
-        Some((file.place(bytes.start), file.text[bytes].chars().take_while(|&c| c != '\n').count().max(1)))
+        Some((
+            file.place(bytes.start),
+            file.text[bytes]
+                .chars()
+                .take_while(|&c| c != '\n')
+                .count()
+                .max(1),
+        ))
     }
 
     pub fn draw(&mut self, surface: &mut Surface, frame: &Frame, name: &str, shows_lambda: bool) {
@@ -95,18 +117,31 @@ impl Editor {
             surface,
             frame.header,
             name,
-            vec![styled(format!("line {}, column {}", cursor.0 + 1, cursor.1 + 1), theme.muted)],
+            vec![styled(
+                format!("line {}, column {}", cursor.0 + 1, cursor.1 + 1),
+                theme.muted,
+            )],
         );
         let [top, bottom] =
-            Layout::vertical([Fill(1), Length(if frame.body.height >= 14 { 3 } else { 2 })]).areas(frame.body);
+            Layout::vertical([Fill(1), Length(if frame.body.height >= 14 { 3 } else { 2 })])
+                .areas(frame.body);
         self.drawn = surface.frame(top, vec![styled("Editor", theme.header)], true);
         self.area.set_line_number_style(theme.muted);
         self.area.set_selection_style(theme.selected);
         self.area.render(self.drawn, surface.buffer);
         let first = usize::from(self.area.scroll_offset().0);
-        for (index, line) in self.area.lines().iter().skip(first).take(self.drawn.height.into()).enumerate() {
+        for (index, line) in self
+            .area
+            .lines()
+            .iter()
+            .skip(first)
+            .take(self.drawn.height.into())
+            .enumerate()
+        {
             if line.trim_start().starts_with("--") {
-                surface.buffer.set_style(row(self.drawn, index), theme.muted);
+                surface
+                    .buffer
+                    .set_style(row(self.drawn, index), theme.muted);
             }
         }
         for at in self.drawn.positions() {
@@ -118,33 +153,49 @@ impl Editor {
             }
         }
         if let Some((Place { line, column }, length)) = self.mistake() {
-            let ((above, left), text) =
-                (self.area.scroll_offset(), self.area.lines().get(line - 1).map_or("", String::as_str));
+            let ((above, left), text) = (
+                self.area.scroll_offset(),
+                self.area.lines().get(line - 1).map_or("", String::as_str),
+            );
             let width = |count: usize| {
-                text.chars()
-                    .take(count)
-                    .fold(0, |x, c| if c == '\t' { (x / TAB + 1) * TAB } else { x + c.width().unwrap_or(0) })
+                text.chars().take(count).fold(0, |x, c| {
+                    if c == '\t' {
+                        (x / TAB + 1) * TAB
+                    } else {
+                        x + c.width().unwrap_or(0)
+                    }
+                })
             };
-            let [start, end] = [column - 1, column - 1 + length]
-                .map(|count| (width(count) + usize::from(self.area.line_number_width())).saturating_sub(left.into()));
+            let [start, end] = [column - 1, column - 1 + length].map(|count| {
+                (width(count) + usize::from(self.area.line_number_width()))
+                    .saturating_sub(left.into())
+            });
             if let Some(line) = (line - 1).checked_sub(above.into()) {
                 let marked = indented(row(self.drawn, line), start);
                 surface.buffer.set_style(
-                    Rect { width: marked.width.min((end - start).clamp(1, 999) as u16), ..marked },
+                    Rect {
+                        width: marked.width.min((end - start).clamp(1, 999) as u16),
+                        ..marked
+                    },
                     theme.culprit,
                 );
             }
         }
         let (lead, style, told) = match &self.verdict {
             Some(Err(Mistake { diagnostic, .. })) => {
-                let lead = self.mistake().map_or("✗".into(), |(place, _)| format!("✗ line {}:", place.line));
+                let lead = self
+                    .mistake()
+                    .map_or("✗".into(), |(place, _)| format!("✗ line {}:", place.line));
                 (
                     lead,
                     theme.bad,
                     format!(
                         "{}{}",
                         diagnostic.message,
-                        diagnostic.hint.as_ref().map_or(String::new(), |hint| format!(" — {hint}"))
+                        diagnostic
+                            .hint
+                            .as_ref()
+                            .map_or(String::new(), |hint| format!(" — {hint}"))
                     ),
                 )
             }
@@ -152,7 +203,10 @@ impl Editor {
             _ => ("✓".into(), theme.good, "ready to step".into()),
         };
         surface.line(indented(bottom, 1), styled(&lead, style));
-        surface.prose(indented(bottom, lead.chars().count() + 2), &Text::prose(&Text::requote(&told)));
+        surface.prose(
+            indented(bottom, lead.chars().count() + 2),
+            &Text::prose(&Text::requote(&told)),
+        );
     }
 
     /// For the footer.

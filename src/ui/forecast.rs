@@ -25,28 +25,41 @@ pub struct Forecast {
 fn value(written: &Written, expression: usize, is_unwanted: &Arc<AtomicBool>) -> Option<String> {
     let program = written.load(&mut written.input.sources()).ok()?.program;
     let _allowance = Allowance::grant(TIME, MEMORY, is_unwanted);
-    match eval::evaluate(&program, program.entries.get(expression)?, MEMORY, &mut |_| allowance::look(0).map(End::from))
-    {
-        Finish::Answer(answer) if allowance::spent().is_none() => {
-            Some(shorten(&on_one_line(answer.readings.first().unwrap_or(&answer.result)), 40))
-        }
+    match eval::evaluate(
+        &program,
+        program.entries.get(expression)?,
+        MEMORY,
+        &mut |_| allowance::look(0).map(End::from),
+    ) {
+        Finish::Answer(answer) if allowance::spent().is_none() => Some(shorten(
+            &on_one_line(answer.readings.first().unwrap_or(&answer.result)),
+            40,
+        )),
         _ => None,
     }
 }
 
 impl Forecast {
     pub fn start(written: &Written, expression: usize) -> Forecast {
-        let ((sender, results), is_unwanted, written) = (channel(), Arc::new(AtomicBool::new(false)), written.clone());
+        let ((sender, results), is_unwanted, written) =
+            (channel(), Arc::new(AtomicBool::new(false)), written.clone());
         let flag = is_unwanted.clone();
         _ = std::thread::Builder::new()
             .name("forecast".into())
             .spawn(move || value(&written, expression, &flag).map(|value| sender.send(value)));
-        Forecast { value: None, results, is_unwanted }
+        Forecast {
+            value: None,
+            results,
+            is_unwanted,
+        }
     }
 
     /// Whether the value has just come.
     pub fn look(&mut self) -> bool {
-        self.results.try_recv().map(|value| self.value = Some(value)).is_ok()
+        self.results
+            .try_recv()
+            .map(|value| self.value = Some(value))
+            .is_ok()
     }
 }
 

@@ -37,22 +37,46 @@ impl Gallery {
             surface.keys.label(Action::Expression),
             surface.keys.label(Action::Edit)
         );
-        let invitation = if frame.header.width >= 76 { &invitation } else { "" };
-        chrome::header(surface, frame.header, "samples", vec![styled(invitation, theme.muted)]);
+        let invitation = if frame.header.width >= 76 {
+            &invitation
+        } else {
+            ""
+        };
+        chrome::header(
+            surface,
+            frame.header,
+            "samples",
+            vec![styled(invitation, theme.muted)],
+        );
         let preview_height = if frame.body.height >= 18 {
             (frame.body.height / 3).max(frame.body.height.saturating_sub(SAMPLES.len() as u16 + 2))
         } else {
             0
         };
         let [list, preview] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length(preview_height)]).areas(frame.body);
-        let inner = surface.frame(list, vec![styled("Pick a program to step", theme.header)], true);
-        let names = SAMPLES.iter().map(|sample| sample.name().len()).max().unwrap_or(0);
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(preview_height)])
+                .areas(frame.body);
+        let inner = surface.frame(
+            list,
+            vec![styled("Pick a program to step", theme.header)],
+            true,
+        );
+        let names = SAMPLES
+            .iter()
+            .map(|sample| sample.name().len())
+            .max()
+            .unwrap_or(0);
         let first = self
             .selected
             .saturating_sub(usize::from(inner.height) / 2)
             .min(SAMPLES.len().saturating_sub(inner.height.into()));
-        for (line, (index, sample)) in SAMPLES.iter().enumerate().skip(first).take(inner.height.into()).enumerate() {
+        for (line, (index, sample)) in SAMPLES
+            .iter()
+            .enumerate()
+            .skip(first)
+            .take(inner.height.into())
+            .enumerate()
+        {
             list_row(
                 surface,
                 row(inner, line),
@@ -64,7 +88,10 @@ impl Gallery {
         surface.on_border(
             row(list, usize::from(list.height) - 1),
             0,
-            vec![styled(format!("{} of {}", self.selected + 1, SAMPLES.len()), theme.muted)],
+            vec![styled(
+                format!("{} of {}", self.selected + 1, SAMPLES.len()),
+                theme.muted,
+            )],
         );
         if preview_height > 0 {
             let sample = &SAMPLES[self.selected];

@@ -59,26 +59,42 @@ impl Lane {
 
     pub fn leave_to_the_strategy(&mut self) {
         self.quiz = None;
-        self.timeline.change_request(|request| (request.marks_every_redex, request.hides_next) = (false, false));
+        self.timeline.change_request(|request| {
+            (request.marks_every_redex, request.hides_next) = (false, false)
+        });
     }
 
     pub fn start_quiz(&mut self) -> Result<(), Refusal> {
-        self.timeline.strategy().is_open_to_hand.then_some(()).ok_or(Refusal::Strategy)?;
+        self.timeline
+            .strategy()
+            .is_open_to_hand
+            .then_some(())
+            .ok_or(Refusal::Strategy)?;
         self.quiz = Some(Score::default());
         self.deselect();
-        self.timeline.change_request(|request| (request.marks_every_redex, request.hides_next) = (true, true));
+        self.timeline.change_request(|request| {
+            (request.marks_every_redex, request.hides_next) = (true, true)
+        });
         Err(Refusal::NothingSelected)
     }
 
     /// Moves the selection among the redexes. With none selected it starts at the strategy's own, or in a quiz at the first.
     pub fn select_redex(&mut self, by: i64) {
         let now = self.timeline.now();
-        let Some(outline) = &now.scene.outline else { return };
+        let Some(outline) = &now.scene.outline else {
+            return;
+        };
         let redexes = outline.redexes();
-        let from = match redexes.iter().position(|&(id, _)| Some(outline[id].key) == self.selected) {
+        let from = match redexes
+            .iter()
+            .position(|&(id, _)| Some(outline[id].key) == self.selected)
+        {
             Some(selected) => selected as i64,
             None if self.quiz.is_some() => -i64::from(by > 0),
-            None => redexes.iter().position(|&(id, _)| outline[id].marks.is_next()).unwrap_or(0) as i64,
+            None => redexes
+                .iter()
+                .position(|&(id, _)| outline[id].marks.is_next())
+                .unwrap_or(0) as i64,
         };
         let target = redexes.get((from + by).rem_euclid(redexes.len().max(1) as i64) as usize);
         self.select(target.map(|&(id, _)| outline[id].key));
@@ -86,19 +102,32 @@ impl Lane {
 
     /// Marks every redex, and contracts the selected one. In a quiz that must be the strategy's.
     pub fn reduce_by_hand(&mut self) -> Result<(), Refusal> {
-        let (was_by_hand, selected, strategy) = (self.is_by_hand(), self.selected, self.timeline.strategy());
-        strategy.is_open_to_hand.then_some(()).ok_or(Refusal::Strategy)?;
-        self.timeline.change_request(|request| request.marks_every_redex = true);
+        let (was_by_hand, selected, strategy) =
+            (self.is_by_hand(), self.selected, self.timeline.strategy());
+        strategy
+            .is_open_to_hand
+            .then_some(())
+            .ok_or(Refusal::Strategy)?;
+        self.timeline
+            .change_request(|request| request.marks_every_redex = true);
         let now = self.timeline.now();
         let outline = now.scene.outline.as_ref().ok_or(Refusal::Strategy)?;
         let redexes = outline.redexes();
-        match (redexes.iter().find(|&&(id, _)| Some(outline[id].key) == selected), &mut self.quiz) {
+        match (
+            redexes
+                .iter()
+                .find(|&&(id, _)| Some(outline[id].key) == selected),
+            &mut self.quiz,
+        ) {
             (Some(&(picked, _)), Some(score)) => {
                 let is_right = outline[picked].marks.is_next();
                 (score.right, score.asked) = (score.right + u32::from(is_right), score.asked + 1);
                 self.timeline.seek(now.step + u64::from(is_right));
                 let told = if is_right {
-                    format!("Right. {}", Text::requote(&self.timeline.now().sentence().with_backticks()))
+                    format!(
+                        "Right. {}",
+                        Text::requote(&self.timeline.now().sentence().with_backticks())
+                    )
                 } else {
                     format!("No: {}", why_not(outline, picked, strategy))
                 };
@@ -107,13 +136,20 @@ impl Lane {
             }
             (Some((_, route)), None) => self
                 .timeline
-                .intervene(Intervention::Pick { above: outline.above, route: route.clone() })
+                .intervene(Intervention::Pick {
+                    above: outline.above,
+                    route: route.clone(),
+                })
                 .then_some(())
                 .ok_or(Refusal::NoRedex),
             (None, _) if redexes.is_empty() => Err(Refusal::NoRedex),
             (None, quiz) => {
                 quiz.is_none().then(|| self.select_redex(0));
-                Err(if was_by_hand && selected.is_some() { Refusal::NotARedex } else { Refusal::NothingSelected })
+                Err(if was_by_hand && selected.is_some() {
+                    Refusal::NotARedex
+                } else {
+                    Refusal::NothingSelected
+                })
             }
         }
     }

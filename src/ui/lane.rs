@@ -64,12 +64,18 @@ impl Lane {
         }
         self.types = None;
         self.deselect();
-        self.timeline.change_request(|request| request.opened.clear());
+        self.timeline
+            .change_request(|request| request.opened.clear());
         if self.is_by_hand() && self.quiz.is_none() {
             self.select_redex(0);
         }
         let now = self.timeline.now();
-        self.folded.retain(|&key| now.scene.diagram(Detail::EveryNode).find(|vertex| vertex.key == key).is_some());
+        self.folded.retain(|&key| {
+            now.scene
+                .diagram(Detail::EveryNode)
+                .find(|vertex| vertex.key == key)
+                .is_some()
+        });
     }
 
     pub fn deselect(&mut self) {
@@ -83,7 +89,10 @@ impl Lane {
     }
 
     pub fn fold_judgement(&mut self) {
-        if let Some(index) = self.judgement.filter(|index| !self.folded_judgements.remove(index)) {
+        if let Some(index) = self
+            .judgement
+            .filter(|index| !self.folded_judgements.remove(index))
+        {
             self.folded_judgements.insert(index);
         }
     }
@@ -91,13 +100,18 @@ impl Lane {
     /// Uses the selected row if it is a choice. Otherwise selects its first target, and at each later visit the next.
     pub fn open_row(&mut self) {
         if self.selected.is_some_and(|key| {
-            self.choices().contains(&key) && self.timeline.intervene(crate::machine::Intervention::Choose(key))
+            self.choices().contains(&key)
+                && self
+                    .timeline
+                    .intervene(crate::machine::Intervention::Choose(key))
         }) {
             return;
         }
         let now = self.timeline.now();
         let mut rows = now.scene.board.iter().flat_map(|board| board.rows());
-        if let Some(row) = rows.find(|row| Some(row.key) == self.selected && !row.targets.is_empty()) {
+        if let Some(row) =
+            rows.find(|row| Some(row.key) == self.selected && !row.targets.is_empty())
+        {
             let visits = self.followed.entry(row.key).or_default();
             self.selected = Some(row.targets[*visits % row.targets.len()]);
             *visits += 1;
@@ -111,13 +125,20 @@ impl Lane {
     pub fn selection(&self, scene: &Scene) -> Selection {
         let diagram = scene.diagram(Detail::EveryNode);
         let vertex = diagram.find(|vertex| Some(vertex.key) == self.selected);
-        Selection { node: self.selected, binder: vertex.and_then(|vertex| diagram[vertex].binder).or(self.selected) }
+        Selection {
+            node: self.selected,
+            binder: vertex
+                .and_then(|vertex| diagram[vertex].binder)
+                .or(self.selected),
+        }
     }
 
     /// Where in the source the selected node comes from.
     pub fn selected_span(&self, scene: &Scene) -> Option<Span> {
         let diagram = scene.diagram(Detail::EveryNode);
-        diagram.find(|vertex| Some(vertex.key) == self.selected).map(|vertex| diagram[vertex].span)
+        diagram
+            .find(|vertex| Some(vertex.key) == self.selected)
+            .map(|vertex| diagram[vertex].span)
     }
 
     /// Opens the selected node if it is hidden in any way, and folds it otherwise.
@@ -125,9 +146,15 @@ impl Lane {
         let Some(key) = self.selected else { return };
         let now = self.timeline.now();
         let diagram = now.scene.diagram(Detail::EveryNode);
-        let Some(vertex) = diagram.find(|vertex| vertex.key == key).map(|vertex| &diagram[vertex]) else { return };
+        let Some(vertex) = diagram
+            .find(|vertex| vertex.key == key)
+            .map(|vertex| &diagram[vertex])
+        else {
+            return;
+        };
         if vertex.is_cut {
-            self.timeline.change_request(|request| _ = request.opened.insert(key));
+            self.timeline
+                .change_request(|request| _ = request.opened.insert(key));
         } else if self.folded.remove(&key) || in_picture && self.crowded_out.contains(&key) {
             self.opened.insert(key);
         } else if !vertex.children.is_empty() {

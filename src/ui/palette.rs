@@ -32,12 +32,24 @@ pub struct Entry {
 }
 
 fn entry(label: String, help: impl Into<String>, command: Command) -> Entry {
-    Entry { label, help: help.into(), command }
+    Entry {
+        label,
+        help: help.into(),
+        command,
+    }
 }
 
 fn breaking(breakpoint: Breakpoint, stepper: &Stepper) -> Entry {
-    let help = if stepper.breakpoints.contains(&breakpoint) { "set; this removes it" } else { "stop there" };
-    entry(format!("break {breakpoint}"), help, Command::Break(breakpoint))
+    let help = if stepper.breakpoints.contains(&breakpoint) {
+        "set; this removes it"
+    } else {
+        "stop there"
+    };
+    entry(
+        format!("break {breakpoint}"),
+        help,
+        Command::Break(breakpoint),
+    )
 }
 
 /// Those that are set come first, then the line of the next step, the user's functions and the rules.
@@ -49,9 +61,25 @@ fn breakpoints(stepper: &mut Stepper) -> Vec<Breakpoint> {
         .main()
         .range(origin)
         .map(|bytes| Breakpoint::Line(document.sources.main().place(bytes.start).line));
-    let own = document.tree.branches.iter().filter_map(|branch| branch.defines).take(2000).map(Breakpoint::Function);
-    let rules = stepper.lane().timeline.scouted().1.iter().map(|(rule, _)| Breakpoint::Rule(rule.name()));
-    let is_needed = document.program.needed_by(document.program.entries[stepper.expression].term.definitions_used());
+    let own = document
+        .tree
+        .branches
+        .iter()
+        .filter_map(|branch| branch.defines)
+        .take(2000)
+        .map(Breakpoint::Function);
+    let rules = stepper
+        .lane()
+        .timeline
+        .scouted()
+        .1
+        .iter()
+        .map(|(rule, _)| Breakpoint::Rule(rule.name()));
+    let is_needed = document.program.needed_by(
+        document.program.entries[stepper.expression]
+            .term
+            .definitions_used(),
+    );
     let called = document
         .program
         .definitions()
@@ -73,7 +101,10 @@ fn breakpoints(stepper: &mut Stepper) -> Vec<Breakpoint> {
 /// All that takes no argument.
 pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
     let action = |&action: &Action| {
-        let key = keys.labels(action).next().map_or(String::new(), |key| format!(" ({key})"));
+        let key = keys
+            .labels(action)
+            .next()
+            .map_or(String::new(), |key| format!(" ({key})"));
         entry(
             action.description().name.replace('_', " "),
             format!("{}{key}", action.description().help),
@@ -82,13 +113,30 @@ pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
     };
     let mut all = Vec::new();
     if let Some(stepper) = stepper {
-        all.push(entry("goto N".into(), "go to a step", Command::Complete("goto ")));
+        all.push(entry(
+            "goto N".into(),
+            "go to a step",
+            Command::Complete("goto "),
+        ));
         all.extend(Format::ALL.map(|format| {
-            entry(format!("export {}", format.words()[0]), format.words()[2], Command::Export(format, None))
+            entry(
+                format!("export {}", format.words()[0]),
+                format.words()[2],
+                Command::Export(format, None),
+            )
         }));
-        all.extend(Action::ALL.iter().filter(|&&action| action != Action::Palette).map(action));
+        all.extend(
+            Action::ALL
+                .iter()
+                .filter(|&&action| action != Action::Palette)
+                .map(action),
+        );
         let choosing = |what: &str, choice: Choice| {
-            entry(format!("{what} {}", choice.words().0.to_lowercase()), choice.words().1, Command::Choose(choice))
+            entry(
+                format!("{what} {}", choice.words().0.to_lowercase()),
+                choice.words().1,
+                Command::Choose(choice),
+            )
         };
         all.extend(
             Strategy::all_for(stepper.document.program.paradigm())
@@ -102,16 +150,25 @@ pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
                 .filter(|_| stepper.is_functional())
                 .map(|stage| choosing("stage", Choice::Stage(stage))),
         );
-        all.extend(breakpoints(stepper).into_iter().map(|breakpoint| breaking(breakpoint, stepper)));
+        all.extend(
+            breakpoints(stepper)
+                .into_iter()
+                .map(|breakpoint| breaking(breakpoint, stepper)),
+        );
     } else {
-        all.extend([Action::Edit, Action::Expression, Action::Help, Action::Quit].iter().map(action));
+        all.extend(
+            [Action::Edit, Action::Expression, Action::Help, Action::Quit]
+                .iter()
+                .map(action),
+        );
     }
-    all.extend(
-        SAMPLES
-            .iter()
-            .enumerate()
-            .map(|(index, sample)| entry(format!("sample {}", sample.name()), sample.lesson(), Command::Sample(index))),
-    );
+    all.extend(SAMPLES.iter().enumerate().map(|(index, sample)| {
+        entry(
+            format!("sample {}", sample.name()),
+            sample.lesson(),
+            Command::Sample(index),
+        )
+    }));
     all
 }
 
@@ -120,9 +177,13 @@ pub fn with_argument(query: &str, stepper: &Stepper) -> Option<Entry> {
     let words: Vec<&str> = query.split_whitespace().collect();
     let number = |digits: &str| digits.replace(['_', ','], "").parse::<u64>().ok();
     match words[..] {
-        [step] | ["goto" | "go", step] => {
-            number(step).map(|step| entry(format!("goto {step}"), "go to that step", Command::GoTo(step)))
-        }
+        [step] | ["goto" | "go", step] => number(step).map(|step| {
+            entry(
+                format!("goto {step}"),
+                "go to that step",
+                Command::GoTo(step),
+            )
+        }),
         ["break", line] | ["break", "line", line] => {
             let line = number(line)
                 .map(|line| line as usize)
@@ -131,10 +192,16 @@ pub fn with_argument(query: &str, stepper: &Stepper) -> Option<Entry> {
         }
         ["export", name, _, ..] => {
             let (format, file) = (
-                Format::ALL.into_iter().find(|format| format.words()[0] == name)?,
+                Format::ALL
+                    .into_iter()
+                    .find(|format| format.words()[0] == name)?,
                 query.trim().split_once(name)?.1.trim(),
             );
-            Some(entry(format!("export {name} {file}"), format.words()[2], Command::Export(format, Some(file.into()))))
+            Some(entry(
+                format!("export {name} {file}"),
+                format.words()[2],
+                Command::Export(format, Some(file.into())),
+            ))
         }
         _ => None,
     }
@@ -152,9 +219,15 @@ pub fn matching<'a>(all: &'a [Entry], query: &str) -> Vec<&'a Entry> {
             label.starts_with(&query),
             has_all(&|word| label.contains(word)),
         ];
-        ranks.into_iter().chain([has_all(&|word| label.contains(word) || help.contains(word))]).position(|holds| holds)
+        ranks
+            .into_iter()
+            .chain([has_all(&|word| label.contains(word) || help.contains(word))])
+            .position(|holds| holds)
     };
-    let mut found: Vec<(usize, &Entry)> = all.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
+    let mut found: Vec<(usize, &Entry)> = all
+        .iter()
+        .filter_map(|entry| Some((rank(entry)?, entry)))
+        .collect();
     // A first word and a space, such as `break `, ask for that family alone.
     if query.ends_with(' ') && all.iter().any(|entry| entry.label.starts_with(&query)) {
         found.retain(|(_, entry)| entry.label.starts_with(&query));

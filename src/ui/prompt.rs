@@ -36,8 +36,13 @@ pub struct Prompt {
 
 impl Prompt {
     pub fn new(asking: Asking, text: &str) -> Prompt {
-        let mut prompt =
-            Prompt { asking, line: TextArea::default(), listed: Vec::new(), selected: None, complaint: None };
+        let mut prompt = Prompt {
+            asking,
+            line: TextArea::default(),
+            listed: Vec::new(),
+            selected: None,
+            complaint: None,
+        };
         prompt.line.set_cursor_line_style(Style::new());
         prompt.paste(text);
         // A name is only a suggestion, which typing replaces.
@@ -58,12 +63,18 @@ impl Prompt {
     }
 
     pub fn paste(&mut self, text: &str) {
-        self.line.insert_str(text.trim_end_matches(['\r', '\n']).replace(char::is_control, " "));
+        self.line.insert_str(
+            text.trim_end_matches(['\r', '\n'])
+                .replace(char::is_control, " "),
+        );
     }
 
     /// Says whether the text changed.
     pub fn key(&mut self, key: KeyEvent) -> bool {
-        let (count, is_history) = (self.listed.len(), matches!(self.asking, Asking::Expression(_)));
+        let (count, is_history) = (
+            self.listed.len(),
+            matches!(self.asking, Asking::Expression(_)),
+        );
         let onwards = match key.code {
             KeyCode::Down | KeyCode::Tab => !is_history,
             KeyCode::Up | KeyCode::BackTab => is_history,
@@ -76,9 +87,15 @@ impl Prompt {
                 return changed;
             }
         };
-        self.selected = (count > 0)
-            .then(|| self.selected.map_or(0, |selected| (selected + if onwards { 1 } else { count - 1 }) % count));
-        if let Some(earlier) = self.selected.filter(|_| is_history).map(|selected| self.listed[selected].label.clone())
+        self.selected = (count > 0).then(|| {
+            self.selected.map_or(0, |selected| {
+                (selected + if onwards { 1 } else { count - 1 }) % count
+            })
+        });
+        if let Some(earlier) = self
+            .selected
+            .filter(|_| is_history)
+            .map(|selected| self.listed[selected].label.clone())
         {
             self.set_text(&earlier);
         }
@@ -101,7 +118,11 @@ impl Prompt {
         let inner = dialog(surface, screen, title, (72, 1 + below), hint.into());
         surface.line(inner, styled("› ", surface.theme.key));
         self.line.render(indented(row(inner, 0), 2), surface.buffer);
-        let rest = Rect { y: inner.y + 1, height: inner.height.saturating_sub(1), ..inner };
+        let rest = Rect {
+            y: inner.y + 1,
+            height: inner.height.saturating_sub(1),
+            ..inner
+        };
         match (&self.asking, &self.complaint) {
             (_, Some(complaint)) => surface.prose(rest, &Text::prose(&Text::requote(complaint))),
             (Asking::Command(_), _) if self.listed.is_empty() => {
@@ -109,8 +130,13 @@ impl Prompt {
             }
             (Asking::Command(_), _) => {
                 let first = (self.selected.unwrap_or(0) + 1).saturating_sub(rest.height.into());
-                for (line, (index, entry)) in
-                    self.listed.iter().enumerate().skip(first).take(rest.height.into()).enumerate()
+                for (line, (index, entry)) in self
+                    .listed
+                    .iter()
+                    .enumerate()
+                    .skip(first)
+                    .take(rest.height.into())
+                    .enumerate()
                 {
                     list_row(
                         surface,

@@ -15,15 +15,27 @@ use crate::scene::Text;
 use crate::timeline::{Timeline, verdict};
 
 /// Gives the actions for the footer, the most useful first.
-pub fn draw(surface: &mut Surface, frame: &Frame, stepper: &mut Stepper, is_unsaved: bool) -> Vec<Action> {
+pub fn draw(
+    surface: &mut Surface,
+    frame: &Frame,
+    stepper: &mut Stepper,
+    is_unsaved: bool,
+) -> Vec<Action> {
     stepper.catch_up();
     let mut body = frame.body;
     if stepper.is_comparing() && body.height >= 12 {
         body = conclusion(surface, body, stepper);
     }
-    let mut slots =
-        if stepper.is_comparing() { compared_slots(body, stepper.panes.len()) } else { single_slots(body, stepper) };
-    stepper.panes.iter_mut().zip(&slots).for_each(|(pane, slot)| pane.visible = !slot.is_empty());
+    let mut slots = if stepper.is_comparing() {
+        compared_slots(body, stepper.panes.len())
+    } else {
+        single_slots(body, stepper)
+    };
+    stepper
+        .panes
+        .iter_mut()
+        .zip(&slots)
+        .for_each(|(pane, slot)| pane.visible = !slot.is_empty());
     if !stepper.pane().visible {
         stepper.focus = slots.iter().position(|slot| !slot.is_empty()).unwrap_or(0);
     }
@@ -31,7 +43,11 @@ pub fn draw(surface: &mut Surface, frame: &Frame, stepper: &mut Stepper, is_unsa
         slots.fill(Rect::ZERO);
         slots[stepper.focus] = body;
     }
-    for (pane, &slot) in slots.iter().enumerate().filter(|(_, slot)| !slot.is_empty()) {
+    for (pane, &slot) in slots
+        .iter()
+        .enumerate()
+        .filter(|(_, slot)| !slot.is_empty())
+    {
         surface.hit(slot, Target::Pane(pane));
         draw_pane(surface, slot, stepper, pane);
     }
@@ -50,13 +66,29 @@ fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
     let [top, bottom] = Layout::vertical([Fill(1), Length(bottom_height)]).areas(body);
     // Tables need the whole width, so the source moves down beside the steps.
     if stepper.lanes[0].has_board && !top.is_empty() {
-        let [steps, side] =
-            Layout::horizontal([Fill(1), Length(if body.width >= 100 { body.width * 2 / 5 } else { 0 })]).areas(bottom);
+        let [steps, side] = Layout::horizontal([
+            Fill(1),
+            Length(if body.width >= 100 {
+                body.width * 2 / 5
+            } else {
+                0
+            }),
+        ])
+        .areas(bottom);
         return vec![top, steps, side, Rect::ZERO];
     }
-    let code =
-        stepper.document.sources.main().text.lines().take(200).filter(|line| !line.trim_start().starts_with("--"));
-    let longest = code.map(|line| line.chars().count().min(200)).max().unwrap_or(0) as u16;
+    let code = stepper
+        .document
+        .sources
+        .main()
+        .text
+        .lines()
+        .take(200)
+        .filter(|line| !line.trim_start().starts_with("--"));
+    let longest = code
+        .map(|line| line.chars().count().min(200))
+        .max()
+        .unwrap_or(0) as u16;
     let leads_with_source = stepper.panes[2].view == View::Source;
     let side_width = match body.width {
         ..72 => 0,
@@ -66,30 +98,56 @@ fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
         _ => (longest + 4).clamp(28, body.width / 3),
     };
     let [side, main] = Layout::horizontal([Length(side_width), Fill(1)]).areas(top);
-    let lower_height = if side.height >= 20 && side_width >= 26 { side.height * 2 / 5 } else { 0 };
+    let lower_height = if side.height >= 20 && side_width >= 26 {
+        side.height * 2 / 5
+    } else {
+        0
+    };
     let [upper, lower] = Layout::vertical([Fill(1), Length(lower_height)]).areas(side);
     vec![main, bottom, upper, lower]
 }
 
 /// Side by side while each gets enough columns, and otherwise in two rows.
 fn compared_slots(body: Rect, count: usize) -> Vec<Rect> {
-    let across = if usize::from(body.width) / count >= 38 || body.height < 12 { count } else { count.div_ceil(2) };
+    let across = if usize::from(body.width) / count >= 38 || body.height < 12 {
+        count
+    } else {
+        count.div_ceil(2)
+    };
     let rows = Layout::vertical(vec![Fill(1); count.div_ceil(across)]).split(body);
     let in_row = |(index, &area): (usize, &Rect)| {
-        Layout::horizontal(vec![Fill(1); across.min(count - index * across)]).split(area).to_vec()
+        Layout::horizontal(vec![Fill(1); across.min(count - index * across)])
+            .split(area)
+            .to_vec()
     };
     rows.iter().enumerate().flat_map(in_row).collect()
 }
 
 /// Writes what the comparison shows under the panes, and gives the area left for them.
 fn conclusion(surface: &mut Surface, body: Rect, stepper: &Stepper) -> Rect {
-    let outcomes: Option<Vec<_>> = stepper.lanes.iter().map(|lane| lane.timeline.outcome()).collect();
-    let text = outcomes.map(|outcomes| verdict(&outcomes)).unwrap_or_else(|| {
-        let open = stepper.lanes.iter().filter(|lane| lane.timeline.outcome().is_none());
-        let names: Vec<String> = open.map(|lane| Text::quote(lane.timeline.strategy().name)).collect();
-        Text::prose(&format!("No end is in sight yet for {}.", names.join(" or ")))
-    });
-    let height = draw::wrap(&draw::toned(&text), usize::from(body.width) - 1).len().min(2);
+    let outcomes: Option<Vec<_>> = stepper
+        .lanes
+        .iter()
+        .map(|lane| lane.timeline.outcome())
+        .collect();
+    let text = outcomes
+        .map(|outcomes| verdict(&outcomes))
+        .unwrap_or_else(|| {
+            let open = stepper
+                .lanes
+                .iter()
+                .filter(|lane| lane.timeline.outcome().is_none());
+            let names: Vec<String> = open
+                .map(|lane| Text::quote(lane.timeline.strategy().name))
+                .collect();
+            Text::prose(&format!(
+                "No end is in sight yet for {}.",
+                names.join(" or ")
+            ))
+        });
+    let height = draw::wrap(&draw::toned(&text), usize::from(body.width) - 1)
+        .len()
+        .min(2);
     let [panes, below] = Layout::vertical([Fill(1), Length(height as u16)]).areas(body);
     surface.prose(indented(below, 1), &text);
     panes
@@ -104,7 +162,11 @@ fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usi
     let mut inner = surface.frame(area, vec![styled(&title, theme.header)], focused);
     if stepper.is_comparing() {
         let timeline = &stepper.lanes[pane].timeline;
-        surface.on_border(row(area, 0), title.chars().count() + 4, progress(theme, timeline, false));
+        surface.on_border(
+            row(area, 0),
+            title.chars().count() + 4,
+            progress(theme, timeline, false),
+        );
         if inner.height >= 8 {
             let [rest, totals] = Layout::vertical([Fill(1), Length(2)]).areas(inner);
             steps::totals(surface, totals, &mut stepper.lanes[pane].timeline);
@@ -125,7 +187,12 @@ fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usi
             surface.on_border(
                 row(area, 0),
                 10,
-                value.map_or(Vec::new(), |value| vec![styled("the value is ", theme.muted), styled(value, theme.good)]),
+                value.map_or(Vec::new(), |value| {
+                    vec![
+                        styled("the value is ", theme.muted),
+                        styled(value, theme.good),
+                    ]
+                }),
             );
         }
     }
@@ -133,15 +200,29 @@ fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usi
 
 fn strategy_title(timeline: &Timeline, in_full: bool) -> String {
     let strategy = timeline.strategy();
-    format!("{}{}", if in_full { strategy.title } else { strategy.name }, strategy.variation(timeline.tuning()))
+    format!(
+        "{}{}",
+        if in_full {
+            strategy.title
+        } else {
+            strategy.name
+        },
+        strategy.variation(timeline.tuning())
+    )
 }
 
 /// `step 3 of 7`, and with `in_full` how the run ends once it is there.
 fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'static>> {
     if timeline.is_moving() {
-        return vec![styled(format!("running… at {}", timeline.progress()), theme.caution)];
+        return vec![styled(
+            format!("running… at {}", timeline.progress()),
+            theme.caution,
+        )];
     }
-    let mut spans = vec![styled(format!("step {}", timeline.position()), theme.header)];
+    let mut spans = vec![styled(
+        format!("step {}", timeline.position()),
+        theme.header,
+    )];
     if let Some(total) = timeline.total() {
         spans.push(styled(format!(" of {total}"), theme.muted));
     }
@@ -149,7 +230,10 @@ fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'stat
         spans.push(styled(", mixed", theme.caution));
     }
     if let Some(end) = timeline.end_here().filter(|_| in_full) {
-        spans.extend([styled(" · ", theme.muted), styled(end.title(), status_style(theme, end.status))]);
+        spans.extend([
+            styled(" · ", theme.muted),
+            styled(end.title(), status_style(theme, end.status)),
+        ]);
     }
     spans
 }
@@ -170,21 +254,44 @@ fn header(surface: &mut Surface, area: Rect, stepper: &mut Stepper, is_unsaved: 
         status.extend([styled("playing", theme.good), separator()]);
     }
     if let Some(Score { right, asked }) = stepper.lane().quiz {
-        status.extend([styled(format!("quiz {right}/{asked}"), theme.good), separator()]);
+        status.extend([
+            styled(format!("quiz {right}/{asked}"), theme.good),
+            separator(),
+        ]);
     }
     if !stepper.breakpoints.is_empty() && area.width >= 90 {
-        status
-            .extend([styled(crate::scene::count(stepper.breakpoints.len(), "breakpoint"), theme.caution), separator()]);
+        status.extend([
+            styled(
+                crate::scene::count(stepper.breakpoints.len(), "breakpoint"),
+                theme.caution,
+            ),
+            separator(),
+        ]);
     }
     if stepper.skips_prelude && area.width >= 100 {
         status.extend([styled("over the prelude", theme.muted), separator()]);
     }
     if stepper.is_comparing() {
-        let manner = if stepper.together { "compare" } else { "compare, one pane at a time" };
-        let step = if stepper.together { stepper.clock() } else { timeline.position() };
-        status.extend([styled(manner, theme.header), separator(), styled(format!("step {step}"), theme.header)]);
+        let manner = if stepper.together {
+            "compare"
+        } else {
+            "compare, one pane at a time"
+        };
+        let step = if stepper.together {
+            stepper.clock()
+        } else {
+            timeline.position()
+        };
+        status.extend([
+            styled(manner, theme.header),
+            separator(),
+            styled(format!("step {step}"), theme.header),
+        ]);
     } else {
-        status.extend([styled(strategy_title(timeline, area.width >= 60), theme.header), separator()]);
+        status.extend([
+            styled(strategy_title(timeline, area.width >= 60), theme.header),
+            separator(),
+        ]);
         status.extend(progress(theme, timeline, area.width >= 76));
         status.extend(
             board_status
@@ -212,23 +319,39 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
     };
     actions.extend((stepper.document.program.entries.len() > 1).then_some(NextExpression));
     actions.extend(stepper.zoomed.then_some(Zoom));
-    actions.extend([Reduce, Down, Cancel].into_iter().filter(|_| stepper.lane().is_by_hand()));
     actions.extend(
-        (stepper.lane().has_selection() && (stepper.is_functional() || stepper.pane().view != view::View::Board))
+        [Reduce, Down, Cancel]
+            .into_iter()
+            .filter(|_| stepper.lane().is_by_hand()),
+    );
+    actions.extend(
+        (stepper.lane().has_selection()
+            && (stepper.is_functional() || stepper.pane().view != view::View::Board))
             .then_some(Fold),
     );
-    actions.extend([Swap, Collector, Down].into_iter().filter(|_| stepper.lane().timeline.strategy().is_tunable));
+    actions.extend(
+        [Swap, Collector, Down]
+            .into_iter()
+            .filter(|_| stepper.lane().timeline.strategy().is_tunable),
+    );
     match stepper.is_comparing() {
-        false if !stepper.is_functional() => actions.extend([Strategy, Compare, View, Edit, Palette, Play]),
-        false if !stepper.document.program.style.is_lambda() => {
-            actions.extend([Prelude, Strategy, Compare, Edit, Palette, Order, Types, View, Play])
+        false if !stepper.is_functional() => {
+            actions.extend([Strategy, Compare, View, Edit, Palette, Play])
         }
-        true => actions.extend([NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order]),
-        false => actions.extend([Order, Strategy, Compare, View, Edit, Palette, Reduce, Types, Play]),
+        false if !stepper.document.program.style.is_lambda() => actions.extend([
+            Prelude, Strategy, Compare, Edit, Palette, Order, Types, View, Play,
+        ]),
+        true => actions.extend([
+            NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order,
+        ]),
+        false => actions.extend([
+            Order, Strategy, Compare, View, Edit, Palette, Reduce, Types, Play,
+        ]),
     }
     let mut listed = rustc_hash::FxHashSet::default();
     actions.retain(|&action| {
-        listed.insert(action) && (action != Order || stepper.lane().timeline.strategy().opposite().is_some())
+        listed.insert(action)
+            && (action != Order || stepper.lane().timeline.strategy().opposite().is_some())
     });
     actions
 }

@@ -11,9 +11,14 @@ const VERSION: u32 = 1;
 /// Replaces the file in one move. It keeps its permissions, and a link keeps pointing at it.
 pub fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or(path.into());
-    let Ok(old) = path.metadata() else { return File::create_new(&path).and_then(|_| write_atomically(&path, text)) };
+    let Ok(old) = path.metadata() else {
+        return File::create_new(&path).and_then(|_| write_atomically(&path, text));
+    };
     if old.permissions().readonly() {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        return Err(io::Error::new(
+            io::ErrorKind::PermissionDenied,
+            "the file is read-only",
+        ));
     }
     let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
     new.write_all(text.as_bytes())?;
@@ -64,7 +69,11 @@ impl Keeper {
 
     pub fn new(folder: &Path) -> io::Result<Keeper> {
         std::fs::create_dir_all(folder)?;
-        let (_, path) = tempfile::Builder::new().prefix("draft-").suffix(".toml").tempfile_in(folder)?.keep()?;
+        let (_, path) = tempfile::Builder::new()
+            .prefix("draft-")
+            .suffix(".toml")
+            .tempfile_in(folder)?
+            .keep()?;
         Keeper::claim(path)
     }
 
@@ -75,21 +84,32 @@ impl Keeper {
             .ok()?
             .flatten()
             .map(|file| file.path())
-            .filter(|path| path.extension().is_some_and(|extension| extension == "toml"))
+            .filter(|path| {
+                path.extension()
+                    .is_some_and(|extension| extension == "toml")
+            })
             .collect();
         files.sort_by_key(|path| path.metadata().and_then(|about| about.modified()).ok());
         files.into_iter().rev().find_map(|path| {
-            let draft = toml::from_str(&std::fs::read_to_string(&path).ok()?).ok().filter(&wanted)?;
+            let draft = toml::from_str(&std::fs::read_to_string(&path).ok()?)
+                .ok()
+                .filter(&wanted)?;
             Some((Keeper::claim(path).ok()?, draft))
         })
     }
 
     pub fn keep(&self, draft: &Draft) -> io::Result<()> {
-        write_atomically(&self.path, &toml::to_string(draft).map_err(io::Error::other)?)
+        write_atomically(
+            &self.path,
+            &toml::to_string(draft).map_err(io::Error::other)?,
+        )
     }
 
     pub fn discard(self) {
-        _ = (std::fs::remove_file(&self.path), std::fs::remove_file(self.path.with_extension("lock")));
+        _ = (
+            std::fs::remove_file(&self.path),
+            std::fs::remove_file(self.path.with_extension("lock")),
+        );
     }
 }
 
@@ -106,7 +126,10 @@ mod tests {
         )
         .unwrap();
         let (keeper, draft) = Keeper::abandoned(folder.path(), |_| true).unwrap();
-        assert_eq!(draft, Draft::new("a.lam", "lam", Some(Path::new("a.lam")), "\\x. x\n"));
+        assert_eq!(
+            draft,
+            Draft::new("a.lam", "lam", Some(Path::new("a.lam")), "\\x. x\n")
+        );
         assert!(Keeper::abandoned(folder.path(), |_| true).is_none());
         keeper.discard();
         assert_eq!(folder.path().read_dir().unwrap().count(), 0);
@@ -124,7 +147,10 @@ mod tests {
         write_atomically(&link, "new").unwrap();
         assert!(link.is_symlink());
         assert_eq!(
-            (std::fs::read_to_string(&file).unwrap().as_str(), file.metadata().unwrap().permissions().mode() & 0o777),
+            (
+                std::fs::read_to_string(&file).unwrap().as_str(),
+                file.metadata().unwrap().permissions().mode() & 0o777
+            ),
             ("new", 0o640)
         );
     }

@@ -41,23 +41,40 @@ pub struct Surface<'a> {
 
 /// One row of an area; empty if the area has no such row.
 pub fn row(area: Rect, index: usize) -> Rect {
-    Rect { y: area.y.saturating_add(index.min(9999) as u16), height: 1, ..area }.intersection(area)
+    Rect {
+        y: area.y.saturating_add(index.min(9999) as u16),
+        height: 1,
+        ..area
+    }
+    .intersection(area)
 }
 
 /// An area without its first `columns`.
 pub fn indented(area: Rect, columns: usize) -> Rect {
     let columns = columns.min(area.width.into()) as u16;
-    Rect { x: area.x + columns, width: area.width - columns, ..area }
+    Rect {
+        x: area.x + columns,
+        width: area.width - columns,
+        ..area
+    }
 }
 
 pub fn styled(text: impl AsRef<str>, style: Style) -> Span<'static> {
-    Span::styled(text.as_ref().chars().map(visible_char).collect::<String>(), style)
+    Span::styled(
+        text.as_ref().chars().map(visible_char).collect::<String>(),
+        style,
+    )
 }
 
 impl<'a> Surface<'a> {
     pub fn new(buffer: &'a mut Buffer, config: &'a Config) -> Self {
         buffer.set_style(buffer.area, config.theme.text);
-        Surface { buffer, theme: &config.theme, keys: &config.keys, hits: Vec::new() }
+        Surface {
+            buffer,
+            theme: &config.theme,
+            keys: &config.keys,
+            hits: Vec::new(),
+        }
     }
 
     pub fn hit(&mut self, area: Rect, target: Target) {
@@ -70,8 +87,13 @@ impl<'a> Surface<'a> {
 
     pub fn spans(&self, glyphs: &[Glyph]) -> Vec<Span<'static>> {
         let runs = glyphs.chunk_by(|a, b| (a.tone, a.emphasis) == (b.tone, b.emphasis));
-        runs.map(|run| Span::styled(run.iter().map(|glyph| glyph.symbol).collect::<String>(), self.theme.glyph(run[0])))
-            .collect()
+        runs.map(|run| {
+            Span::styled(
+                run.iter().map(|glyph| glyph.symbol).collect::<String>(),
+                self.theme.glyph(run[0]),
+            )
+        })
+        .collect()
     }
 
     pub fn glyphs(&mut self, area: Rect, glyphs: &[Glyph]) {
@@ -98,11 +120,21 @@ impl<'a> Surface<'a> {
 
     /// A titled box, and the area inside it. The focused one is marked as well as coloured.
     pub fn frame(&mut self, area: Rect, title: Vec<Span<'static>>, focused: bool) -> Rect {
-        let style = if focused { self.theme.focus } else { self.theme.border };
+        let style = if focused {
+            self.theme.focus
+        } else {
+            self.theme.border
+        };
         let lead = styled(if focused { "─ ● " } else { "─ " }, style);
         let plain = Style::reset().patch(self.theme.text);
-        let title = title.into_iter().map(|span| Span::styled(span.content, plain.patch(span.style)));
-        let title: Line = [lead].into_iter().chain(title).chain([" ".into()]).collect();
+        let title = title
+            .into_iter()
+            .map(|span| Span::styled(span.content, plain.patch(span.style)));
+        let title: Line = [lead]
+            .into_iter()
+            .chain(title)
+            .chain([" ".into()])
+            .collect();
         let block = Block::bordered()
             .border_type(BorderType::Rounded)
             .border_style(style)
@@ -115,10 +147,19 @@ impl<'a> Surface<'a> {
 
     /// A remark at the right of a box's top or bottom border, if there is room beside `taken` columns.
     pub fn on_border(&mut self, border: Rect, taken: usize, remark: Vec<Span<'static>>) {
-        let remark: Line = [" ".into()].into_iter().chain(remark).chain([" ".into()]).collect();
+        let remark: Line = [" ".into()]
+            .into_iter()
+            .chain(remark)
+            .chain([" ".into()])
+            .collect();
         if remark.width() > 2 && remark.width() + taken + 4 <= border.width.into() {
-            let area = Rect { x: border.right() - 2 - remark.width() as u16, width: remark.width() as u16, ..border };
-            self.buffer.set_style(area, Style::reset().patch(self.theme.text));
+            let area = Rect {
+                x: border.right() - 2 - remark.width() as u16,
+                width: remark.width() as u16,
+                ..border
+            };
+            self.buffer
+                .set_style(area, Style::reset().patch(self.theme.text));
             self.line(area, remark);
         }
     }

@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
-use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
+use crossterm::terminal::{
+    EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+};
 use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
@@ -51,7 +53,11 @@ fn take(mouse: bool) -> io::Result<()> {
     execute!(stdout(), EnterAlternateScreen)?;
     // Not every terminal can tell a paste from keys.
     _ = execute!(stdout(), EnableBracketedPaste);
-    if mouse { execute!(stdout(), EnableMouseCapture) } else { Ok(()) }
+    if mouse {
+        execute!(stdout(), EnableMouseCapture)
+    } else {
+        Ok(())
+    }
 }
 
 /// If the terminal is gone there is nobody to tell, so errors are ignored.
@@ -64,7 +70,10 @@ fn give_back() {
 
 /// `Terminal::clear` would ask where the cursor is, and not every terminal answers.
 fn blank_terminal() -> io::Result<Terminal<CrosstermBackend<io::Stdout>>> {
-    execute!(stdout(), crossterm::terminal::Clear(crossterm::terminal::ClearType::All))?;
+    execute!(
+        stdout(),
+        crossterm::terminal::Clear(crossterm::terminal::ClearType::All)
+    )?;
     Terminal::new(CrosstermBackend::new(stdout()))
 }
 
@@ -83,8 +92,11 @@ pub fn run(mut app: App) -> io::Result<()> {
             terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
             (stale, drawn) = (false, Instant::now());
         }
-        let mut patience =
-            if app.has_work() { Duration::ZERO } else { app.next_beat().map_or(REFRESH, |wait| wait.min(REFRESH)) };
+        let mut patience = if app.has_work() {
+            Duration::ZERO
+        } else {
+            app.next_beat().map_or(REFRESH, |wait| wait.min(REFRESH))
+        };
         // Everything that has arrived is handled before the next frame, so held keys and bursts of
         // resizes never queue up behind drawing.
         while event::poll(std::mem::take(&mut patience))? {
@@ -143,11 +155,15 @@ mod tests {
         let mut child = terminal.slave.spawn_command(command).unwrap();
         drop(terminal.slave);
         let mut output = Vec::new();
-        _ = terminal.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        _ = terminal
+            .master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_end(&mut output);
         assert!(!child.wait().unwrap().success());
         let output = String::from_utf8_lossy(&output);
-        let places =
-            ["\x1b[?1049h", "\x1b[?1000l", "\x1b[?1049l", "on purpose"].map(|sign| output.rfind(sign).unwrap());
+        let places = ["\x1b[?1049h", "\x1b[?1000l", "\x1b[?1049l", "on purpose"]
+            .map(|sign| output.rfind(sign).unwrap());
         assert!(places.is_sorted(), "{output:?}");
         assert_eq!(terminal.master.get_termios().unwrap().local_flags, before);
     }

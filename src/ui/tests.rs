@@ -1,6 +1,8 @@
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use insta::assert_snapshot;
 use proptest::prelude::*;
 use ratatui::buffer::Buffer;
@@ -23,7 +25,10 @@ struct Window {
 impl Window {
     fn with(config: Config, arguments: &[&str], width: u16, height: u16) -> Window {
         let app = app_for_test(config, arguments, None);
-        let mut window = Window { app, buffer: Buffer::default() };
+        let mut window = Window {
+            app,
+            buffer: Buffer::default(),
+        };
         window.resize(width, height);
         window
     }
@@ -61,11 +66,24 @@ impl Window {
             let control = ['✎', '↶']
                 .iter()
                 .position(|&sign| sign == key)
-                .map(|place| KeyEvent::new(KeyCode::Char(['s', 'z'][place]), KeyModifiers::CONTROL));
+                .map(|place| {
+                    KeyEvent::new(KeyCode::Char(['s', 'z'][place]), KeyModifiers::CONTROL)
+                });
             self.send(Event::Key(control.unwrap_or(code.into())));
         }
-        let rows = self.buffer.content.chunks(usize::from(self.buffer.area.width).max(1));
-        rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_string() + "\n").collect()
+        let rows = self
+            .buffer
+            .content
+            .chunks(usize::from(self.buffer.area.width).max(1));
+        rows.map(|row| {
+            row.iter()
+                .map(|cell| cell.symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_string()
+                + "\n"
+        })
+        .collect()
     }
 
     fn click(&mut self, column: u16, row: u16) {
@@ -86,7 +104,9 @@ impl Window {
                 .map(|cell| cell.symbol())
                 .collect::<String>()
         });
-        text.map(|row| row.trim().to_string()).filter(|row| !row.is_empty()).collect()
+        text.map(|row| row.trim().to_string())
+            .filter(|row| !row.is_empty())
+            .collect()
     }
 }
 
@@ -119,8 +139,15 @@ fn fibs_shows_its_cycle_and_its_shared_tail() {
 fn stepping_over_the_prelude_stops_only_at_the_users_own_steps() {
     let mut window = Window::open(&["--sample", "infinite-list"], 120, 36);
     let screen = window.keys("ull");
-    assert!(screen.contains("step 6 of") && screen.contains("the equation from n matches with n = 1 + 1."), "{screen}");
-    assert!(window.keys("h").contains("step 1 of") && window.keys("99l").contains("normal form: [1,2,3]"));
+    assert!(
+        screen.contains("step 6 of")
+            && screen.contains("the equation from n matches with n = 1 + 1."),
+        "{screen}"
+    );
+    assert!(
+        window.keys("h").contains("step 1 of")
+            && window.keys("99l").contains("normal form: [1,2,3]")
+    );
 }
 
 #[test]
@@ -128,7 +155,10 @@ fn a_stage_can_be_read_and_then_stepped_to_the_same_result() {
     let mut window = Window::open(&["--sample", "equations"], 120, 36);
     assert!(window.keys("vjjjjjjjjj⏎").contains("[] ERROR"));
     let screen = window.keys("⏎G");
-    assert!(screen.contains("equations.hs · enriched") && screen.contains("normal form: 1"), "{screen}");
+    assert!(
+        screen.contains("equations.hs · enriched") && screen.contains("normal form: 1"),
+        "{screen}"
+    );
     assert!(window.keys("Sk⏎").contains("count 7 [7, 2 + 1]"));
 }
 
@@ -148,7 +178,11 @@ fn the_smallest_window_and_one_too_small() {
 #[test]
 fn the_gallery_opens_a_sample_and_can_be_left_again() {
     let mut window = Window::open(&[], 80, 24);
-    assert!(window.keys("").contains("An argument used twice is evaluated once."));
+    assert!(
+        window
+            .keys("")
+            .contains("An argument used twice is evaluated once.")
+    );
     assert!(window.keys("j⏎l").contains("overwriting.lam"));
     assert!(window.keys("m⎋").contains("step 1 of 7"));
 }
@@ -156,16 +190,25 @@ fn the_gallery_opens_a_sample_and_can_be_left_again() {
 #[test]
 fn toggling_the_order_moves_the_redex_at_once() {
     let screen = Window::open(SHARING, 80, 24).keys("o");
-    assert!(screen.contains("graph · applicative order · step 0 of 3") && screen.contains("▼ * next"), "{screen}");
+    assert!(
+        screen.contains("graph · applicative order · step 0 of 3") && screen.contains("▼ * next"),
+        "{screen}"
+    );
 }
 
 #[test]
 fn a_count_repeats_and_a_lane_that_ended_waits_for_the_others() {
     let mut window = Window::open(&["--sample", "church-if"], 120, 36);
     let screen = window.keys("14lh");
-    assert!(screen.contains("step 11 of 11") && screen.contains("step 13 of 15"), "{screen}");
+    assert!(
+        screen.contains("step 11 of 11") && screen.contains("step 13 of 15"),
+        "{screen}"
+    );
     let screen = window.keys("3hil");
-    assert!(screen.contains("step 11 of 11") && screen.contains("step 10 of 15"), "{screen}");
+    assert!(
+        screen.contains("step 11 of 11") && screen.contains("step 10 of 15"),
+        "{screen}"
+    );
 }
 
 #[test]
@@ -181,31 +224,77 @@ fn a_selected_variable_shows_its_binder_and_its_other_uses() {
     let mut window = Window::open(&["-e", "\\x. f x (\\x. x) x"], 70, 24);
     window.keys("jjjjjj");
     let style = window.app.config.theme.related.add_modifier;
-    let steps = window.buffer.content.chunks(70).find(|row| row.iter().any(|cell| cell.symbol() == "▶")).unwrap();
-    let related: String = steps.iter().map(|cell| if cell.modifier == style { cell.symbol() } else { " " }).collect();
+    let steps = window
+        .buffer
+        .content
+        .chunks(70)
+        .find(|row| row.iter().any(|cell| cell.symbol() == "▶"))
+        .unwrap();
+    let related: String = steps
+        .iter()
+        .map(|cell| {
+            if cell.modifier == style {
+                cell.symbol()
+            } else {
+                " "
+            }
+        })
+        .collect();
     // The selection is the first use. The inner lambda and its variable are not related to it.
-    assert_eq!(related.trim(), format!("λx{}x", " ".repeat(". f x (λx. x) ".chars().count())));
+    assert_eq!(
+        related.trim(),
+        format!("λx{}x", " ".repeat(". f x (λx. x) ".chars().count()))
+    );
 }
 
 #[test]
 fn ascii_and_monochrome_do_what_they_say() {
-    let config = Config { ascii: true, ..Config::load(None, Some("monochrome")).unwrap() };
+    let config = Config {
+        ascii: true,
+        ..Config::load(None, Some("monochrome")).unwrap()
+    };
     let mut window = Window::with(config, &["--sample", "cyclic-y"], 120, 36);
     for keys in ["ll", "cG", "?"] {
         let screen = window.keys(keys);
-        assert!(screen.is_ascii() && screen.matches('?').count() <= 2, "{screen}");
-        assert!(window.buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
+        assert!(
+            screen.is_ascii() && screen.matches('?').count() <= 2,
+            "{screen}"
+        );
+        assert!(
+            window
+                .buffer
+                .content
+                .iter()
+                .all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
+        );
     }
 }
 
 #[test]
 fn every_sample_steps_to_an_end_under_every_strategy() {
     for (sample, strategy) in SAMPLES.iter().flat_map(|sample| {
-        crate::machine::Strategy::all_for(sample.notation().paradigm()).map(move |strategy| (sample, strategy))
+        crate::machine::Strategy::all_for(sample.notation().paradigm())
+            .map(move |strategy| (sample, strategy))
     }) {
-        let screen =
-            Window::open(&["--sample", sample.file, "-s", strategy.name, "--max-steps", "300"], 80, 24).keys("llG");
-        assert!(screen.contains('■'), "{} under {}:\n{screen}", sample.file, strategy.name);
+        let screen = Window::open(
+            &[
+                "--sample",
+                sample.file,
+                "-s",
+                strategy.name,
+                "--max-steps",
+                "300",
+            ],
+            80,
+            24,
+        )
+        .keys("llG");
+        assert!(
+            screen.contains('■'),
+            "{} under {}:\n{screen}",
+            sample.file,
+            strategy.name
+        );
     }
 }
 
@@ -237,16 +326,27 @@ fn the_heaps_between_marking_and_pruning() {
 
 #[test]
 fn a_swap_on_request_changes_the_sides_of_live_and_idle() {
-    let mut window = Window::open(&["-e", "let x = 2 * 3 in x + x", "-s", "heap", "--gc", "off"], 100, 30);
+    let mut window = Window::open(
+        &["-e", "let x = 2 * 3 in x + x", "-s", "heap", "--gc", "off"],
+        100,
+        30,
+    );
     assert!(window.keys("l").contains("Heap A · live"));
     let screen = window.keys("w");
-    assert!(screen.contains("Heap B · live") && screen.contains("1 swap"), "{screen}");
+    assert!(
+        screen.contains("Heap B · live") && screen.contains("1 swap"),
+        "{screen}"
+    );
     assert!(window.keys("h").contains("Heap A · live") && window.keys("G").contains("value: 12"));
 }
 
 #[test]
 fn auto_swaps_early_in_the_first_sample() {
-    assert!(!Window::open(&["--sample", "first-swap"], 100, 30).keys("24l").contains("0 swaps"));
+    assert!(
+        !Window::open(&["--sample", "first-swap"], 100, 30)
+            .keys("24l")
+            .contains("0 swaps")
+    );
 }
 
 #[test]
@@ -265,10 +365,15 @@ fn types_show_on_the_tree_and_for_the_selected_node() {
 #[test]
 fn a_redex_is_picked_by_hand_and_another_strategy_goes_on_from_there() {
     let mut window = Window::open(&["--sample", "confluence"], 120, 36);
-    assert!(window.keys("rjr").contains("By hand: the argument 3 takes the place of y."));
+    assert!(
+        window
+            .keys("rjr")
+            .contains("By hand: the argument 3 takes the place of y.")
+    );
     let screen = window.keys("⎋sg⏎");
     assert!(
-        screen.contains("graph goes on from the term of step 1.") && screen.contains("0        (λx. x + x) 3"),
+        screen.contains("graph goes on from the term of step 1.")
+            && screen.contains("0        (λx. x + x) 3"),
         "{screen}"
     );
 }
@@ -295,9 +400,13 @@ fn the_editor_shows_a_mistake_as_it_is_typed_and_steps_the_result() {
     let mut window = Window::open(&[], 80, 24);
     assert_snapshot!(window.keys("etwice f x = f (f x)⏎twice (\\n. n * n 3"));
     assert!(window.keys("↶)3").contains("ready to step"));
-    assert!(window.keys("⎋G").contains("normal form: 81") && window.keys("q").contains("changes that are not saved"));
     assert!(
-        window.keys("⎋/twice (⏎").contains("is never closed") && window.keys("+ 1) 5⏎G").contains("normal form: 7")
+        window.keys("⎋G").contains("normal form: 81")
+            && window.keys("q").contains("changes that are not saved")
+    );
+    assert!(
+        window.keys("⎋/twice (⏎").contains("is never closed")
+            && window.keys("+ 1) 5⏎G").contains("normal form: 7")
     );
     assert!(window.keys("/↑").contains("› twice (+ 1) 5"));
 }
@@ -312,7 +421,9 @@ fn a_change_outside_is_read_again_but_never_overwrites_unsaved_text() {
     assert!(window.keys("G").contains("normal form: 42"));
     window.keys("e3 * 3");
     std::fs::write(&path, "theirs\r\n").unwrap();
-    assert!(window.keys("0").contains("3 * 30") && window.keys("✎").contains("has other text in it"));
+    assert!(
+        window.keys("0").contains("3 * 30") && window.keys("✎").contains("has other text in it")
+    );
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "theirs\r\n");
     window.keys("o");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "20 + 22\r\n3 * 30");
@@ -322,23 +433,51 @@ fn a_change_outside_is_read_again_but_never_overwrites_unsaved_text() {
 fn a_run_stops_at_each_kind_of_breakpoint_and_steps_over_a_call() {
     let open = || {
         Window::open(
-            &["--lang", "hs", "-e", "f 0 = 0\nf n = g n + f (n - 1)\ng n = n * n + 1\nmain = print (f 2)"],
+            &[
+                "--lang",
+                "hs",
+                "-e",
+                "f 0 = 0\nf n = g n + f (n - 1)\ng n = n * n + 1\nmain = print (f 2)",
+            ],
             120,
             36,
         )
     };
-    assert!(open().keys("bfunction g⏎GG").contains("the equation g n matches with n = 1"));
-    assert!(open().keys("b1⏎G").contains("he first equation f 0 matches"));
+    assert!(
+        open()
+            .keys("bfunction g⏎GG")
+            .contains("the equation g n matches with n = 1")
+    );
+    assert!(
+        open()
+            .keys("b1⏎G")
+            .contains("he first equation f 0 matches")
+    );
     assert!(open().keys(":break rule -⏎G").contains("2 - 1 is 1"));
-    assert!(open().keys("ln").contains("▶  4  +         5 + f (2 - 1)"), "{}", open().keys("ln"));
+    assert!(
+        open().keys("ln").contains("▶  4  +         5 + f (2 - 1)"),
+        "{}",
+        open().keys("ln")
+    );
     assert!(open().keys(":goto 7⏎").contains("step 7 of"));
-    assert!(Window::open(&["--sample", "first-swap"], 120, 36).keys("N").contains("The heaps swap roles"));
+    assert!(
+        Window::open(&["--sample", "first-swap"], 120, 36)
+            .keys("N")
+            .contains("The heaps swap roles")
+    );
 }
 
 #[test]
 fn a_click_on_the_timeline_goes_to_that_step() {
     let mut window = Window::open(SHARING, 80, 24);
-    let bar = window.keys("").lines().nth(22).unwrap().chars().position(|c| c == '●').unwrap();
+    let bar = window
+        .keys("")
+        .lines()
+        .nth(22)
+        .unwrap()
+        .chars()
+        .position(|c| c == '●')
+        .unwrap();
     window.click(bar as u16 + 8, 22);
     assert!(window.keys("").contains("step 2 of 3"));
 }
@@ -352,16 +491,32 @@ fn the_quiz_hides_the_next_redex_and_explains_a_wrong_pick() {
             .keys("jr")
             .contains("(λy. y) 3 is inside the redex (λx. x + x) ((λy. y) 3), and normal takes the outermost first.")
     );
-    assert!(window.keys("jr").contains("quiz 1/2 · tree · normal order · step 1"));
+    assert!(
+        window
+            .keys("jr")
+            .contains("quiz 1/2 · tree · normal order · step 1")
+    );
 }
 
 #[test]
 fn the_palette_exports_a_comparison_and_replaces_no_file() {
     let folder = tempfile::tempdir().unwrap();
-    let (mut window, path) = (Window::open(SHARING, 100, 30), folder.path().join("run.html"));
+    let (mut window, path) = (
+        Window::open(SHARING, 100, 30),
+        folder.path().join("run.html"),
+    );
     assert_snapshot!(window.keys(":exp"));
-    window.keys(&format!("⎋c:export html {0}⏎:export html {0}⏎", path.display()));
-    assert_eq!(std::fs::read_to_string(folder.path().join("run-2.html")).unwrap().matches("<article>").count(), 2);
+    window.keys(&format!(
+        "⎋c:export html {0}⏎:export html {0}⏎",
+        path.display()
+    ));
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("run-2.html"))
+            .unwrap()
+            .matches("<article>")
+            .count(),
+        2
+    );
 }
 
 #[test]
@@ -383,7 +538,10 @@ fn the_user_chooses_a_move_and_can_start_on_another_tape() {
     let mut window = Window::open(&["--sample", "guessing"], 100, 30);
     assert_snapshot!(window.keys("jj"));
     assert!(window.keys("⏎").contains("By your choice") && window.keys("G").contains("■ stuck"));
-    assert!(window.keys("gG").contains("accepted: abaXbb") && window.keys("/aab⏎G").contains("accepted: Xab"));
+    assert!(
+        window.keys("gG").contains("accepted: abaXbb")
+            && window.keys("/aab⏎G").contains("accepted: Xab")
+    );
 }
 
 #[test]
@@ -401,7 +559,10 @@ fn a_restored_edit_does_not_silently_replace_newer_work() {
             &[path.to_str().unwrap()],
             Some(folder.path().join("drafts")),
         );
-        Window { app, buffer: Buffer::empty(Rect::new(0, 0, 100, 24)) }
+        Window {
+            app,
+            buffer: Buffer::empty(Rect::new(0, 0, 100, 24)),
+        }
     };
     std::fs::write(&path, "1 + 2").unwrap();
     open().keys("e3");
@@ -418,7 +579,9 @@ fn undo_outlasts_stepping_and_a_deleted_file_can_be_saved_again() {
     assert!(window.keys("e3⎋e↶⎋G").contains("normal form: 3"));
     window.keys(&format!("✎{}⏎", path.display()));
     std::fs::remove_file(&path).unwrap();
-    assert!(window.keys("g").contains("The file is gone") && window.keys("q").contains("not saved"));
+    assert!(
+        window.keys("g").contains("The file is gone") && window.keys("q").contains("not saved")
+    );
     window.keys("s");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "1 + 2");
 }

@@ -14,13 +14,25 @@ pub struct Typed {
 impl Typed {
     pub fn new(program: &Rc<Program>, expression: usize) -> Result<Typed, Diagnostic> {
         let mut checker = Checker::new(program, Default::default())?;
-        checker.first_mistake().filter(|_| !program.style.is_lambda()).map_or(Ok(()), Err)?;
+        checker
+            .first_mistake()
+            .filter(|_| !program.style.is_lambda())
+            .map_or(Ok(()), Err)?;
         for (index, entry) in program.entries.iter().enumerate() {
             checker
                 .expression(&entry.term)
                 .map(|_| ())
-                .or_else(|mistake| if index == expression { Err(mistake) } else { Ok(()) })?;
+                .or_else(|mistake| {
+                    if index == expression {
+                        Err(mistake)
+                    } else {
+                        Ok(())
+                    }
+                })?;
         }
-        Ok(Typed { sites: checker.sites(), checker })
+        Ok(Typed {
+            sites: checker.sites(),
+            checker,
+        })
     }
 }

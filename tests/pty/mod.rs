@@ -19,7 +19,11 @@ pub struct Terminal {
 }
 
 fn size(cols: u16, rows: u16) -> PtySize {
-    PtySize { rows, cols, ..PtySize::default() }
+    PtySize {
+        rows,
+        cols,
+        ..PtySize::default()
+    }
 }
 
 fn modes(master: &dyn MasterPty) -> String {
@@ -28,7 +32,12 @@ fn modes(master: &dyn MasterPty) -> String {
 
 impl Terminal {
     pub fn start(arguments: &[&str]) -> Terminal {
-        Terminal::with_state(arguments, tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap().path())
+        Terminal::with_state(
+            arguments,
+            tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))
+                .unwrap()
+                .path(),
+        )
     }
 
     pub fn with_state(arguments: &[&str], state: &std::path::Path) -> Terminal {
@@ -40,7 +49,8 @@ impl Terminal {
         command.env("VISUAL", "echo ' * 7' >>");
         command.env("XDG_CONFIG_HOME", env!("CARGO_TARGET_TMPDIR"));
         let child = terminal.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) = (terminal.master.try_clone_reader().unwrap(), channel());
+        let (mut reader, (sender, output)) =
+            (terminal.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
             let mut bytes = [0; 4096];
             while let Ok(count @ 1..) = reader.read(&mut bytes) {
@@ -62,10 +72,9 @@ impl Terminal {
     pub fn expect(&mut self, keys: &str, wanted: &str) {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
         while !self.screen.screen().contents().contains(wanted) {
-            let bytes = self
-                .output
-                .recv_timeout(PATIENCE)
-                .unwrap_or_else(|_| panic!("no {wanted:?} in\n{}", self.screen.screen().contents()));
+            let bytes = self.output.recv_timeout(PATIENCE).unwrap_or_else(|_| {
+                panic!("no {wanted:?} in\n{}", self.screen.screen().contents())
+            });
             self.screen.process(&bytes);
         }
     }

@@ -13,24 +13,31 @@ use crate::lower::scope::{Fallthrough, Lowering};
 use crate::source::{Diagnostic, ErrorKind, Sources, Span};
 use crate::syntax::lam;
 use crate::term::{
-    Atom, Constructor, Family, Form, MAX_NUMERAL, Manner, Name, Node, Notation, Origin, Prim, Program, ShapeKind,
-    Style, Term, deep, numeral_too_large,
+    Atom, Constructor, Family, Form, MAX_NUMERAL, Manner, Name, Node, Notation, Origin, Prim,
+    Program, ShapeKind, Style, Term, deep, numeral_too_large,
 };
 
 pub fn encode(program: &Program, sources: &mut Sources) -> Result<Program, Diagnostic> {
     let text = include_str!("../library/church.lam");
     let input = Input::new("Church encodings", text, Notation::Lambda);
     let mut table = Lowering::new(&input, Fallthrough::NextEquation);
-    table.file(&lam::parse(sources.add(&input.name, text), lam::Manner::default())?, Origin::Prelude)?;
+    table.file(
+        &lam::parse(sources.add(&input.name, text), lam::Manner::default())?,
+        Origin::Prelude,
+    )?;
     let mut encoder = Encoder::default();
     for definition in table.finish(Style::default()).definitions() {
         let encoding = encoder.term(&definition.body)?;
         encoder.encodings.insert(definition.name.as_str(), encoding);
     }
     // Haskell's prelude has negative numbers, which need not stop a program that does not use them.
-    let used = (!program.style.is_lambda()).then(|| tidy::pruned(program, |definition| definition.name, |term| term));
+    let used = (!program.style.is_lambda())
+        .then(|| tidy::pruned(program, |definition| definition.name, |term| term));
     let mut encoded = rewrite(used.as_ref().unwrap_or(program), |term| encoder.term(term))?;
-    encoded.entries.iter_mut().for_each(|entry| entry.output = Manner::Term.into());
+    encoded
+        .entries
+        .iter_mut()
+        .for_each(|entry| entry.output = Manner::Term.into());
     Ok(encoded)
 }
 
@@ -91,7 +98,10 @@ impl Encoder {
         })
     }
 
-    fn terms<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Result<Vec<Term>, Diagnostic> {
+    fn terms<'a>(
+        &self,
+        terms: impl IntoIterator<Item = &'a Term>,
+    ) -> Result<Vec<Term>, Diagnostic> {
         terms.into_iter().map(|term| self.term(term)).collect()
     }
 
@@ -104,9 +114,16 @@ impl Encoder {
             arguments.insert(0, argument);
             head = function;
         }
-        let Node::Atom(atom) = head.node() else { return Ok(None) };
-        let flipped =
-            |prim: Prim, a, b| Ok(Term::apply(self.atom(&prim.into(), head.span())?, self.terms([b, a])?, span));
+        let Node::Atom(atom) = head.node() else {
+            return Ok(None);
+        };
+        let flipped = |prim: Prim, a, b| {
+            Ok(Term::apply(
+                self.atom(&prim.into(), head.span())?,
+                self.terms([b, a])?,
+                span,
+            ))
+        };
         match (atom, &arguments[..]) {
             (Atom::Prim(Prim::ErrorCall), &[_]) => Ok(Term::atom(Prim::Error, span)),
             (Atom::Prim(prim), &[c, a, b]) if prim.is_conditional() => {
@@ -126,19 +143,30 @@ impl Encoder {
         let named = |name: &str| self.encodings.get(name).cloned();
         let encoding = match atom {
             Atom::Int(n) if n.is_negative() => {
-                return Err(Diagnostic::syntax(span, "a negative number has no Church numeral"));
+                return Err(Diagnostic::syntax(
+                    span,
+                    "a negative number has no Church numeral",
+                ));
             }
             Atom::Int(n) => Some(self.numeral(n.to_u32(), span)?),
             Atom::Char(c) => Some(self.numeral(Some(*c as u32), span)?),
             Atom::Con(constructor) => match constructor.family {
                 Family::Bool => Some(Term::selector(constructor.truth() == Some(true), span)),
-                Family::List => named(if constructor.arity() == 0 { "nil" } else { "cons" }),
-                Family::Tuple(_) | Family::Declared(_) => Some(handlers::constructor(constructor, span)),
+                Family::List => named(if constructor.arity() == 0 {
+                    "nil"
+                } else {
+                    "cons"
+                }),
+                Family::Tuple(_) | Family::Declared(_) => {
+                    Some(handlers::constructor(constructor, span))
+                }
                 Family::Action | Family::Mould(_) => None,
             },
             Atom::Prim(Prim::Y | Prim::Fix | Prim::FatBar | Prim::Fail | Prim::Error) => None,
             Atom::Prim(prim) => {
-                let missing = || Diagnostic::syntax(span, format!("`{}` has no Church encoding", prim.name()));
+                let missing = || {
+                    Diagnostic::syntax(span, format!("`{}` has no Church encoding", prim.name()))
+                };
                 Some(encoding_name(*prim).and_then(named).ok_or_else(missing)?)
             }
             Atom::Global(..) | Atom::Free(_) | Atom::Accessor(..) | Atom::Placeholder(_) => None,
@@ -150,7 +178,9 @@ impl Encoder {
     }
 
     fn numeral(&self, n: Option<u32>, span: Span) -> Rewritten {
-        let total = n.and_then(|n| n.checked_add(self.numeral_total.get())).filter(|&total| total <= MAX_NUMERAL);
+        let total = n
+            .and_then(|n| n.checked_add(self.numeral_total.get()))
+            .filter(|&total| total <= MAX_NUMERAL);
         let (Some(n), Some(total)) = (n, total) else {
             return Err(Diagnostic::new(ErrorKind::Limit, numeral_too_large()).at(span));
         };
@@ -163,16 +193,21 @@ impl Encoder {
         match &form.shape.kind {
             ShapeKind::Match(matcher) => handlers::matcher(self, matcher, &children, span),
             ShapeKind::Let(name) => Ok(bind(*name, children[0].clone(), children[1].clone(), span)),
-            _ => Ok(Knot { fixed_point: Prim::Fix, is_encoded: true, passes_functions: false }.letrec(
-                form.shape.binders(0),
-                &children,
-                span,
-            )),
+            _ => Ok(Knot {
+                fixed_point: Prim::Fix,
+                is_encoded: true,
+                passes_functions: false,
+            }
+            .letrec(form.shape.binders(0), &children, span)),
         }
     }
 
     fn applied(&self, prim: Prim, subject: &Term, span: Span) -> Rewritten {
-        Ok(Term::app(self.atom(&prim.into(), span)?, subject.clone(), span))
+        Ok(Term::app(
+            self.atom(&prim.into(), span)?,
+            subject.clone(),
+            span,
+        ))
     }
 }
 
@@ -180,7 +215,11 @@ impl Inspection for Encoder {
     fn literal(&self, literal: &Atom, subject: Term, span: Span) -> Result<Choice, Diagnostic> {
         let test = match literal {
             Atom::Int(n) if n.is_zero() => self.applied(Prim::IsZero, &subject, span)?,
-            _ => Term::app(self.applied(Prim::Equal, &subject, span)?, self.atom(literal, span)?, span),
+            _ => Term::app(
+                self.applied(Prim::Equal, &subject, span)?,
+                self.atom(literal, span)?,
+                span,
+            ),
         };
         Ok(Choice::boolean(test, true))
     }
@@ -198,7 +237,10 @@ impl Inspection for Encoder {
             (Family::List, []) => vec![Choice::boolean(part(Prim::IsNil)?, true)],
             (Family::List, _) => {
                 let parts = handlers::tuple(vec![part(Prim::Head)?, part(Prim::Tail)?], span);
-                vec![Choice::boolean(part(Prim::IsNil)?, false), Choice::data(parts, &Constructor::tuple(2), fields)]
+                vec![
+                    Choice::boolean(part(Prim::IsNil)?, false),
+                    Choice::data(parts, &Constructor::tuple(2), fields),
+                ]
             }
             _ => vec![Choice::data(subject, constructor, fields)],
         })

@@ -9,8 +9,8 @@ use super::recursion::Knot;
 use super::{Rewritten, atom_of, call, tidy, variables};
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::{
-    Atom, Clause, Definition, DefinitionId, Entry, Form, Match, MatchStyle, Name, Node, Origin, Pattern, Prim, Program,
-    Shape, ShapeKind, Term, deep,
+    Atom, Clause, Definition, DefinitionId, Entry, Form, Match, MatchStyle, Name, Node, Origin,
+    Pattern, Prim, Program, Shape, ShapeKind, Term, deep,
 };
 
 /// The plain algorithm triples a term for each lambda around it.
@@ -58,12 +58,24 @@ pub fn compile(program: &Program, abstraction: Abstraction) -> Result<Program, D
             old.origin,
         ));
     }
-    let entry =
-        |old: &Entry| Ok(Entry { term: compiler.term(&with_built_in_combinators(&old.term, program))?, ..*old });
-    let entries = program.entries.iter().map(entry).collect::<Result<_, Diagnostic>>()?;
+    let entry = |old: &Entry| {
+        Ok(Entry {
+            term: compiler.term(&with_built_in_combinators(&old.term, program))?,
+            ..*old
+        })
+    };
+    let entries = program
+        .entries
+        .iter()
+        .map(entry)
+        .collect::<Result<_, Diagnostic>>()?;
     definitions.extend(compiler.matchers);
     let compiled = Program::new(definitions, entries, program.style.clone());
-    Ok(tidy::pruned(&compiled, |definition| definition.name, |term| term))
+    Ok(tidy::pruned(
+        &compiled,
+        |definition| definition.name,
+        |term| term,
+    ))
 }
 
 /// A closed term with no patterns, such as a Church numeral.
@@ -90,7 +102,9 @@ fn forces(term: &Term) -> bool {
                 .into_iter()
                 .flat_map(|matcher| &matcher.clauses)
                 .flat_map(|clause| clause.patterns.iter());
-            patterns.for_each(|pattern| pattern.walk(&mut |part| found |= matches!(part, Pattern::Strict(_))));
+            patterns.for_each(|pattern| {
+                pattern.walk(&mut |part| found |= matches!(part, Pattern::Strict(_)))
+            });
         }
         _ => {}
     });
@@ -100,9 +114,11 @@ fn forces(term: &Term) -> bool {
 /// The prelude's `S`, `K` and the rest are the built-in ones here.
 fn with_built_in_combinators(term: &Term, program: &Program) -> Term {
     term.bottom_up(&|term| match atom_of(&term) {
-        Some(Atom::Global(id, name)) if program.definition(*id).origin == Origin::Prelude => Prim::named(name.as_str())
-            .filter(|prim| prim.rewriting().is_some())
-            .map_or(term.clone(), |prim| Term::atom(prim, term.span())),
+        Some(Atom::Global(id, name)) if program.definition(*id).origin == Origin::Prelude => {
+            Prim::named(name.as_str())
+                .filter(|prim| prim.rewriting().is_some())
+                .map_or(term.clone(), |prim| Term::atom(prim, term.span()))
+        }
         Some(Atom::Prim(Prim::Guard)) => Term::atom(Prim::If, term.span()),
         _ => term,
     })
@@ -113,7 +129,9 @@ fn applying<const N: usize>(combinator: Prim, term: &Term) -> Option<[Term; N]> 
     let mut head = term;
     let mut arguments: [Term; N] = std::array::from_fn(|_| term.clone());
     for argument in arguments.iter_mut().rev() {
-        let Node::App([function, last]) = head.node() else { return None };
+        let Node::App([function, last]) = head.node() else {
+            return None;
+        };
         (head, *argument) = (function, last.clone());
     }
     (atom_of(head) == Some(&combinator.into())).then_some(arguments)
@@ -124,18 +142,27 @@ impl Compiler {
         let span = term.span();
         deep(|| match term.node() {
             Node::Var(_) | Node::Atom(_) => Ok(term.clone()),
-            Node::App([function, argument]) => Ok(Term::app(self.term(function)?, self.term(argument)?, span)),
+            Node::App([function, argument]) => {
+                Ok(Term::app(self.term(function)?, self.term(argument)?, span))
+            }
             Node::Lam(lambda, body) => {
                 let body = self.term(body)?;
                 self.without(lambda.parameter, &body)
             }
             Node::Form(form) => match &form.shape.kind {
                 ShapeKind::Match(matcher) => self.clauses(matcher, form, span),
-                &ShapeKind::Let(name) => {
-                    self.term(&super::bind(name, form.children[0].clone(), form.children[1].clone(), span))
-                }
+                &ShapeKind::Let(name) => self.term(&super::bind(
+                    name,
+                    form.children[0].clone(),
+                    form.children[1].clone(),
+                    span,
+                )),
                 _ => {
-                    let knot = Knot { fixed_point: Prim::Y, is_encoded: true, passes_functions: false };
+                    let knot = Knot {
+                        fixed_point: Prim::Y,
+                        is_encoded: true,
+                        passes_functions: false,
+                    };
                     self.term(&knot.letrec(form.shape.binders(0), &form.children, span))
                 }
             },
@@ -145,10 +172,20 @@ impl Compiler {
     /// The bodies become functions of their variables, which a closed function chooses between:
     /// `f p = e` is `match (λxs. e)`, where `match k p = k xs`.
     fn clauses(&mut self, matcher: &Match, form: &Form<Term>, span: Span) -> Rewritten {
-        let handler = |(clause, body): (&Clause, &Term)| Term::lambdas(&clause.binders, body.clone(), clause.span);
-        let handlers: Vec<Term> = matcher.clauses.iter().zip(&form.children).map(handler).collect();
+        let handler = |(clause, body): (&Clause, &Term)| {
+            Term::lambdas(&clause.binders, body.clone(), clause.span)
+        };
+        let handlers: Vec<Term> = matcher
+            .clauses
+            .iter()
+            .zip(&form.children)
+            .map(handler)
+            .collect();
         if let [only] = &matcher.clauses[..]
-            && only.patterns.iter().all(|pattern| *pattern == Pattern::Variable)
+            && only
+                .patterns
+                .iter()
+                .all(|pattern| *pattern == Pattern::Variable)
         {
             return self.term(&handlers[0]);
         }
@@ -161,10 +198,19 @@ impl Compiler {
         let (count, mut clauses, mut bodies) = (handlers.len(), Vec::new(), Vec::new());
         for (index, clause) in matcher.clauses.iter().enumerate() {
             let chosen = Name::new("k").avoiding(|name| clause.binders.contains(&name));
-            let first =
-                (0..count).map(|position| if position == index { Pattern::Variable } else { Pattern::Wildcard });
+            let first = (0..count).map(|position| {
+                if position == index {
+                    Pattern::Variable
+                } else {
+                    Pattern::Wildcard
+                }
+            });
             let patterns = first.chain(clause.patterns.iter().cloned()).collect();
-            clauses.push(Clause { patterns, binders: [&[chosen], &clause.binders[..]].concat(), span: clause.span });
+            clauses.push(Clause {
+                patterns,
+                binders: [&[chosen], &clause.binders[..]].concat(),
+                span: clause.span,
+            });
             bodies.push(Term::apply(
                 Term::var(chosen, clause.span),
                 variables(&clause.binders, clause.span),
@@ -175,7 +221,11 @@ impl Compiler {
             clauses.push(Clause::anything(count + 1, span));
             bodies.push(Term::atom(Prim::Fail, span));
         }
-        let style = MatchStyle::Equations(if let MatchStyle::Equations(own) = matcher.style { own } else { name });
+        let style = MatchStyle::Equations(if let MatchStyle::Equations(own) = matcher.style {
+            own
+        } else {
+            name
+        });
         let shape = Shape::new(ShapeKind::Match(Match {
             style,
             arity: count + matcher.arity,
@@ -184,8 +234,15 @@ impl Compiler {
             added: count,
         }));
         let id = DefinitionId((self.first_matcher + self.matchers.len()) as u32);
-        self.matchers.push(Definition::new(name, Term::form(shape, bodies, span), Origin::Prelude));
-        let handlers = handlers.iter().map(|handler| self.term(handler)).collect::<Result<Vec<_>, _>>()?;
+        self.matchers.push(Definition::new(
+            name,
+            Term::form(shape, bodies, span),
+            Origin::Prelude,
+        ));
+        let handlers = handlers
+            .iter()
+            .map(|handler| self.term(handler))
+            .collect::<Result<Vec<_>, _>>()?;
         Ok(call(Atom::Global(id, name), handlers, span))
     }
 
@@ -194,19 +251,24 @@ impl Compiler {
         let span = term.span();
         self.built += 1;
         if self.built > MOST_BUILT {
-            let limit =
-                Diagnostic::new(ErrorKind::Limit, "as combinators, this is larger than the limit of 3,000,000 of them")
-                    .at(span);
+            let limit = Diagnostic::new(
+                ErrorKind::Limit,
+                "as combinators, this is larger than the limit of 3,000,000 of them",
+            )
+            .at(span);
             return Err(Diagnostic {
-                hint: (self.abstraction == Abstraction::Plain).then(|| "`ski-turner` grows much more slowly".into()),
+                hint: (self.abstraction == Abstraction::Plain)
+                    .then(|| "`ski-turner` grows much more slowly".into()),
                 ..limit
             });
         }
         Ok(match term.node() {
             Node::Var(name) if *name == x => Term::atom(Prim::I, span),
-            Node::App([p, q]) if self.abstraction == Abstraction::Plain => {
-                call(Prim::S, deep(|| Ok::<_, Diagnostic>([self.without(x, p)?, self.without(x, q)?]))?, span)
-            }
+            Node::App([p, q]) if self.abstraction == Abstraction::Plain => call(
+                Prim::S,
+                deep(|| Ok::<_, Diagnostic>([self.without(x, p)?, self.without(x, q)?]))?,
+                span,
+            ),
             Node::App([p, q]) if term.has_free(x) => deep(|| self.turner(x, p, q, span))?,
             _ => call(Prim::K, [term.clone()], span),
         })
@@ -222,8 +284,14 @@ impl Compiler {
                 {
                     p.clone()
                 }
-                Node::App([k, first]) if applying::<1>(Prim::B, p).is_none() && !matches!(q.node(), Node::Var(_)) => {
-                    call(Prim::BPrime, [k.clone(), first.clone(), self.without(x, q)?], span)
+                Node::App([k, first])
+                    if applying::<1>(Prim::B, p).is_none() && !matches!(q.node(), Node::Var(_)) =>
+                {
+                    call(
+                        Prim::BPrime,
+                        [k.clone(), first.clone(), self.without(x, q)?],
+                        span,
+                    )
                 }
                 _ => call(Prim::B, [p.clone(), self.without(x, q)?], span),
             });
@@ -242,13 +310,18 @@ impl Compiler {
 
 /// For printing: a combinator is the prelude's name where that means it, and otherwise is defined.
 pub fn with_definitions(program: &Program) -> Program {
-    let mut taken: FxHashSet<Name> = program.definitions().iter().map(|definition| definition.name).collect();
-    taken.extend(
-        program
-            .data_types()
+    let mut taken: FxHashSet<Name> = program
+        .definitions()
+        .iter()
+        .map(|definition| definition.name)
+        .collect();
+    taken.extend(program.data_types().iter().flat_map(|first| {
+        first
+            .members
             .iter()
-            .flat_map(|first| first.members.iter().map(|member| member.name).collect::<Vec<_>>()),
-    );
+            .map(|member| member.name)
+            .collect::<Vec<_>>()
+    }));
     let mut definitions = program.definitions().to_vec();
     let mut meanings: Vec<(Prim, Atom)> = Vec::new();
     for &prim in Prim::ALL.iter().filter(|prim| prim.rewriting().is_some()) {
@@ -264,9 +337,13 @@ pub fn with_definitions(program: &Program) -> Program {
                 |position| Term::var(parameters[position], span),
                 |function, argument| Term::app(function, argument, span),
             );
-            meanings.push((prim, Atom::Global(DefinitionId(definitions.len() as u32), name)));
-            definitions
-                .extend(body.map(|body| Definition::new(name, Term::lambdas(parameters, body, span), Origin::Prelude)));
+            meanings.push((
+                prim,
+                Atom::Global(DefinitionId(definitions.len() as u32), name),
+            ));
+            definitions.extend(body.map(|body| {
+                Definition::new(name, Term::lambdas(parameters, body, span), Origin::Prelude)
+            }));
         }
     }
     let named = |term: &Term| {
@@ -274,10 +351,25 @@ pub fn with_definitions(program: &Program) -> Program {
             meanings
                 .iter()
                 .find(|(prim, _)| atom_of(&term) == Some(&(*prim).into()))
-                .map_or(term.clone(), |(_, name)| Term::atom(name.clone(), term.span()))
+                .map_or(term.clone(), |(_, name)| {
+                    Term::atom(name.clone(), term.span())
+                })
         })
     };
-    definitions.iter_mut().for_each(|definition| definition.body = named(&definition.body));
-    let entries = program.entries.iter().map(|entry| Entry { term: named(&entry.term), ..*entry }).collect();
-    tidy::pruned(&Program::new(definitions, entries, Rc::default()), |definition| definition.name, |term| term)
+    definitions
+        .iter_mut()
+        .for_each(|definition| definition.body = named(&definition.body));
+    let entries = program
+        .entries
+        .iter()
+        .map(|entry| Entry {
+            term: named(&entry.term),
+            ..*entry
+        })
+        .collect();
+    tidy::pruned(
+        &Program::new(definitions, entries, Rc::default()),
+        |definition| definition.name,
+        |term| term,
+    )
 }

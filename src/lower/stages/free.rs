@@ -11,7 +11,11 @@ use crate::term::{Atom, Form, Lambda, Name, Node, Term, deep};
 /// Its free variables become atoms.
 pub fn with_distinct_binders(term: &Term) -> Term {
     let mut renamer = Renamer::default();
-    term.for_each_node(|node| renamer.spelled.extend((0..node.children().len()).flat_map(|child| node.binders(child))));
+    term.for_each_node(|node| {
+        renamer
+            .spelled
+            .extend((0..node.children().len()).flat_map(|child| node.binders(child)))
+    });
     renamer.term(term)
 }
 
@@ -26,8 +30,15 @@ struct Renamer {
 
 impl Renamer {
     fn enter(&mut self, name: &mut Name, is_let: bool) {
-        let (old, is_in_scope) = (*name, self.scope.get(name).is_some_and(|names| !names.is_empty()));
-        let clashes = is_in_scope || self.used.get(name).is_some_and(|&was_let| was_let || is_let);
+        let (old, is_in_scope) = (
+            *name,
+            self.scope.get(name).is_some_and(|names| !names.is_empty()),
+        );
+        let clashes = is_in_scope
+            || self
+                .used
+                .get(name)
+                .is_some_and(|&was_let| was_let || is_let);
         while clashes && !self.spelled.insert(*name) {
             let count = self.variants.entry(old.stem()).or_default();
             *count += 1;
@@ -41,7 +52,8 @@ impl Renamer {
         let old = names.to_vec();
         names.iter_mut().for_each(|name| self.enter(name, is_let));
         let renamed = scope.iter().map(|child| self.term(child)).collect();
-        old.iter().for_each(|name| _ = self.scope.entry(*name).or_default().pop());
+        old.iter()
+            .for_each(|name| _ = self.scope.entry(*name).or_default().pop());
         renamed
     }
 
@@ -54,17 +66,32 @@ impl Renamer {
                 .map_or(Node::Atom(Atom::Free(*name)), |&new| Node::Var(new)),
             Node::Lam(lambda, body) => {
                 let mut parameter = [lambda.parameter];
-                let body = self.within(&mut parameter, false, std::slice::from_ref(body)).remove(0);
-                Node::Lam(Lambda { parameter: parameter[0], encodes: None }, body)
+                let body = self
+                    .within(&mut parameter, false, std::slice::from_ref(body))
+                    .remove(0);
+                Node::Lam(
+                    Lambda {
+                        parameter: parameter[0],
+                        encodes: None,
+                    },
+                    body,
+                )
             }
             Node::Form(form) => {
                 let (mut shape, mut children) = ((*form.shape).clone(), Vec::new());
                 let is_let = shape.as_match().is_none();
-                for scope in form.children.chunks(if shape.is_group() { form.children.len() } else { 1 }) {
+                for scope in form.children.chunks(if shape.is_group() {
+                    form.children.len()
+                } else {
+                    1
+                }) {
                     let renamed = self.within(shape.binders_mut(children.len()), is_let, scope);
                     children.extend(renamed);
                 }
-                Node::Form(Box::new(Form { shape: Rc::new(shape), children }))
+                Node::Form(Box::new(Form {
+                    shape: Rc::new(shape),
+                    children,
+                }))
             }
             other => other.map(|_, child| self.term(child)),
         });
@@ -77,7 +104,11 @@ fn mentions(term: &Term, names: &[Name]) -> bool {
 }
 
 /// Rebuilds a node from what `change` makes of each child, with the child's binders added to `inner`.
-fn descend(term: &Term, inner: &mut Vec<Name>, mut change: impl FnMut(&Term, &mut Vec<Name>) -> Term) -> Term {
+fn descend(
+    term: &Term,
+    inner: &mut Vec<Name>,
+    mut change: impl FnMut(&Term, &mut Vec<Name>) -> Term,
+) -> Term {
     let node = term.node().map(|position, child| {
         let outer = inner.len();
         inner.extend(term.node().binders(position));
@@ -92,19 +123,34 @@ fn descend(term: &Term, inner: &mut Vec<Name>, mut change: impl FnMut(&Term, &mu
 pub fn float_lets(term: &Term, inner: &mut Vec<Name>, floated: &mut Vec<Term>) -> Term {
     match term.node() {
         Node::Form(form)
-            if let (None, Some((body, values))) = (form.shape.as_match(), form.children.split_last())
+            if let (None, Some((body, values))) =
+                (form.shape.as_match(), form.children.split_last())
                 && !values.iter().any(|value| mentions(value, inner)) =>
         {
             floated.push(term.clone());
             deep(|| float_lets(body, inner, floated))
         }
-        _ => descend(term, inner, |child, inner| float_lets(child, inner, floated)),
+        _ => descend(term, inner, |child, inner| {
+            float_lets(child, inner, floated)
+        }),
     }
 }
 
 /// `term` with what `replace` gives for each largest part that mentions none of `inner`. Where it gives
 /// nothing, the parts of that part are tried.
-pub fn replace_free(term: &Term, inner: &mut Vec<Name>, replace: &mut dyn FnMut(&Term) -> Option<Term>) -> Term {
-    let replaced = if mentions(term, inner) { None } else { replace(term) };
-    replaced.unwrap_or_else(|| descend(term, inner, |child, inner| replace_free(child, inner, replace)))
+pub fn replace_free(
+    term: &Term,
+    inner: &mut Vec<Name>,
+    replace: &mut dyn FnMut(&Term) -> Option<Term>,
+) -> Term {
+    let replaced = if mentions(term, inner) {
+        None
+    } else {
+        replace(term)
+    };
+    replaced.unwrap_or_else(|| {
+        descend(term, inner, |child, inner| {
+            replace_free(child, inner, replace)
+        })
+    })
 }

@@ -3,13 +3,26 @@
 
 use super::{Rewritten, bind, fresh, variables};
 use crate::source::{Diagnostic, Span};
-use crate::term::{Atom, Constructor, Match, MatchStyle, Name, Node, Pattern, Prim, Substitution, Term};
+use crate::term::{
+    Atom, Constructor, Match, MatchStyle, Name, Node, Pattern, Prim, Substitution, Term,
+};
 
 /// `λfields. λhandlers. handler fields`
 pub fn constructor(constructor: &Constructor, span: Span) -> Term {
-    let numbered = |stem: &str, count: usize| (1..=count).map(|n| Name::new(&format!("{stem}{n}"))).collect::<Vec<_>>();
-    let (fields, handlers) = (numbered("x", constructor.arity()), numbered("k", constructor.members.len()));
-    let call = Term::apply(Term::var(handlers[constructor.index], span), variables(&fields, span), span);
+    let numbered = |stem: &str, count: usize| {
+        (1..=count)
+            .map(|n| Name::new(&format!("{stem}{n}")))
+            .collect::<Vec<_>>()
+    };
+    let (fields, handlers) = (
+        numbered("x", constructor.arity()),
+        numbered("k", constructor.members.len()),
+    );
+    let call = Term::apply(
+        Term::var(handlers[constructor.index], span),
+        variables(&fields, span),
+        span,
+    );
     Term::lambdas(&fields, Term::lambdas(&handlers, call, span), span)
 }
 
@@ -31,13 +44,22 @@ pub struct Choice {
 impl Choice {
     /// `chooser` takes what to do if true, and then what to do if false.
     pub fn boolean(chooser: Term, truth: bool) -> Choice {
-        Choice { chooser, arities: vec![0, 0], wanted: usize::from(!truth), fields: Vec::new() }
+        Choice {
+            chooser,
+            arities: vec![0, 0],
+            wanted: usize::from(!truth),
+            fields: Vec::new(),
+        }
     }
 
     pub fn data(subject: Term, constructor: &Constructor, fields: &[Name]) -> Choice {
         Choice {
             chooser: subject,
-            arities: constructor.members.iter().map(|member| member.arity).collect(),
+            arities: constructor
+                .members
+                .iter()
+                .map(|member| member.arity)
+                .collect(),
             wanted: constructor.index,
             fields: fields.into(),
         }
@@ -64,7 +86,9 @@ impl Chosen {
     fn into_term(self, span: Span) -> Term {
         match self {
             Chosen::Term(term) => term,
-            Chosen::Handlers(subject, handlers) => Term::apply(Term::var(subject, span), handlers, span),
+            Chosen::Handlers(subject, handlers) => {
+                Term::apply(Term::var(subject, span), handlers, span)
+            }
         }
     }
 
@@ -86,15 +110,32 @@ impl Chosen {
             }
             (_, rest) => rest.into_term(span),
         };
-        let is_inlined = choices.iter().map(|choice| choice.arities.len() - 1).sum::<usize>() <= 1 || rest.size() == 1;
+        let is_inlined = choices
+            .iter()
+            .map(|choice| choice.arities.len() - 1)
+            .sum::<usize>()
+            <= 1
+            || rest.size() == 1;
         if let Some((only, subject)) = asked.filter(|_| is_inlined) {
             return Chosen::Handlers(subject, only.handlers(matched, &rest, span));
         }
-        let otherwise = if is_inlined { rest.clone() } else { Term::var(next, span) };
+        let otherwise = if is_inlined {
+            rest.clone()
+        } else {
+            Term::var(next, span)
+        };
         let tested = choices.iter().rfold(matched, |inner, choice| {
-            Term::apply(choice.chooser.clone(), choice.handlers(inner, &otherwise, span), span)
+            Term::apply(
+                choice.chooser.clone(),
+                choice.handlers(inner, &otherwise, span),
+                span,
+            )
         });
-        Chosen::Term(if is_inlined { tested } else { bind(next, rest, tested, span) })
+        Chosen::Term(if is_inlined {
+            tested
+        } else {
+            bind(next, rest, tested, span)
+        })
     }
 }
 
@@ -115,29 +156,57 @@ pub trait Inspection {
 }
 
 /// Tries the clauses in order. Each is given the rest as `next`, to fall back on.
-pub fn matcher(inspection: &impl Inspection, matcher: &Match, bodies: &[Term], span: Span) -> Rewritten {
+pub fn matcher(
+    inspection: &impl Inspection,
+    matcher: &Match,
+    bodies: &[Term],
+    span: Span,
+) -> Rewritten {
     let mut tests = Tests {
         inspection,
         bodies,
-        taken: matcher.clauses.iter().flat_map(|clause| clause.binders.clone()).collect(),
+        taken: matcher
+            .clauses
+            .iter()
+            .flat_map(|clause| clause.binders.clone())
+            .collect(),
         count: 0,
         choices: Vec::new(),
         values: Vec::new(),
         span,
     };
     if let ([clause], [body]) = (&matcher.clauses[..], bodies)
-        && clause.patterns.iter().all(|pattern| *pattern == Pattern::Variable)
+        && clause
+            .patterns
+            .iter()
+            .all(|pattern| *pattern == Pattern::Variable)
     {
         return Ok(Term::lambdas(&clause.binders, body.clone(), span));
     }
     let arguments: Vec<Name> = (0..matcher.arity).map(|_| tests.new_name()).collect();
     let (next, shared_count) = (fresh("next", bodies, &tests.taken), tests.count);
-    let failure = Term::atom(if matcher.style == MatchStyle::Lambda { Prim::Fail } else { Prim::Error }, span);
+    let failure = Term::atom(
+        if matcher.style == MatchStyle::Lambda {
+            Prim::Fail
+        } else {
+            Prim::Error
+        },
+        span,
+    );
     let mut rest = Chosen::Term(failure);
     for (clause, body) in matcher.clauses.iter().zip(bodies).rev() {
         tests.count = shared_count;
-        clause.patterns.iter().zip(&arguments).try_for_each(|(pattern, &argument)| tests.pattern(pattern, argument))?;
-        let values: Vec<_> = clause.binders.iter().copied().zip(tests.values.drain(..)).collect();
+        clause
+            .patterns
+            .iter()
+            .zip(&arguments)
+            .try_for_each(|(pattern, &argument)| tests.pattern(pattern, argument))?;
+        let values: Vec<_> = clause
+            .binders
+            .iter()
+            .copied()
+            .zip(tests.values.drain(..))
+            .collect();
         let matched = Substitution::apply(body, &values, &mut Vec::new());
         rest = rest.after(std::mem::take(&mut tests.choices), matched, next, span);
     }
@@ -180,11 +249,17 @@ impl<I: Inspection> Tests<'_, I> {
                 });
                 self.pattern(inner, name)?;
             }
-            Pattern::Literal(literal) => self.choices.push(self.inspection.literal(literal, subject, span)?),
+            Pattern::Literal(literal) => self
+                .choices
+                .push(self.inspection.literal(literal, subject, span)?),
             Pattern::Data(constructor, patterns) => {
                 let fields: Vec<Name> = patterns.iter().map(|_| self.new_name()).collect();
-                self.choices.extend(self.inspection.data(constructor, subject, &fields, span)?);
-                patterns.iter().zip(fields).try_for_each(|(pattern, field)| self.pattern(pattern, field))?;
+                self.choices
+                    .extend(self.inspection.data(constructor, subject, &fields, span)?);
+                patterns
+                    .iter()
+                    .zip(fields)
+                    .try_for_each(|(pattern, field)| self.pattern(pattern, field))?;
             }
         }
         Ok(())

@@ -7,8 +7,8 @@ use super::free::{float_lets, replace_free, with_distinct_binders};
 use super::{atom_of, call};
 use crate::source::Span;
 use crate::term::{
-    Atom, Clause, Definition, DefinitionId, Entry, Form, Match, MatchStyle, Name, Node, Origin, Pattern, Prim, Program,
-    Shape, ShapeKind, Term, deep,
+    Atom, Clause, Definition, DefinitionId, Entry, Form, Match, MatchStyle, Name, Node, Origin,
+    Pattern, Prim, Program, Shape, ShapeKind, Term, deep,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,9 +32,16 @@ pub struct Lift {
 }
 
 /// The program after at most `most` lifts, those lifts, and where the abstraction is that would come next.
-pub fn lift(program: &Program, laziness: Laziness, most: usize) -> (Program, Vec<Lift>, Option<Span>) {
+pub fn lift(
+    program: &Program,
+    laziness: Laziness,
+    most: usize,
+) -> (Program, Vec<Lift>, Option<Span>) {
     let definitions = program.definitions().to_vec();
-    let taken = definitions.iter().map(|definition| definition.name).collect();
+    let taken = definitions
+        .iter()
+        .map(|definition| definition.name)
+        .collect();
     let (scope, lifts) = Default::default();
     let mut lifter = Lifter {
         definitions,
@@ -57,15 +64,27 @@ pub fn lift(program: &Program, laziness: Laziness, most: usize) -> (Program, Vec
     let entries = program
         .entries
         .iter()
-        .map(|entry| Entry { term: lifter.term(&with_distinct_binders(&entry.term), Naming::Anonymous), ..*entry })
+        .map(|entry| Entry {
+            term: lifter.term(&with_distinct_binders(&entry.term), Naming::Anonymous),
+            ..*entry
+        })
         .collect();
-    (Program::new(lifter.definitions, entries, program.style.clone()), lifter.lifts, lifter.next)
+    (
+        Program::new(lifter.definitions, entries, program.style.clone()),
+        lifter.lifts,
+        lifter.next,
+    )
 }
 
 /// A closed lambda as a function that takes its arguments in one step.
 pub fn as_equation(term: &Term, name: Name) -> Term {
     let (parameters, body) = peeled(term);
-    equation(name, 0, vec![(over(&parameters, term.span()), body)], term.span())
+    equation(
+        name,
+        0,
+        vec![(over(&parameters, term.span()), body)],
+        term.span(),
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -108,24 +127,37 @@ fn peeled(mut term: &Term) -> (Vec<Name>, Term) {
 }
 
 fn over(parameters: &[Name], span: Span) -> Clause {
-    Clause { patterns: vec![Pattern::Variable; parameters.len()].into(), binders: parameters.into(), span }
+    Clause {
+        patterns: vec![Pattern::Variable; parameters.len()].into(),
+        binders: parameters.into(),
+        span,
+    }
 }
 
 fn is_plain(clause: &Clause) -> bool {
-    clause.patterns.iter().all(|pattern| *pattern == Pattern::Variable)
+    clause
+        .patterns
+        .iter()
+        .all(|pattern| *pattern == Pattern::Variable)
 }
 
 fn equation(name: Name, added: usize, clauses: Vec<(Clause, Term)>, span: Span) -> Term {
     let (clauses, bodies): (Vec<Clause>, _) = clauses.into_iter().unzip();
-    let matcher =
-        Match { style: MatchStyle::Equations(name), arity: clauses[0].patterns.len(), clauses, skipped: 0, added };
+    let matcher = Match {
+        style: MatchStyle::Equations(name),
+        arity: clauses[0].patterns.len(),
+        clauses,
+        skipped: 0,
+        added,
+    };
     Term::form(Shape::new(ShapeKind::Match(matcher)), bodies, span)
 }
 
 impl Lifter {
     fn define(&mut self, id: DefinitionId, body: &Term) {
         let lifted = self.term(body, Naming::Own(id));
-        if !matches!(atom_of(&lifted), Some(Atom::Global(own, _)) if *own == id && !body.node().children().is_empty()) {
+        if !matches!(atom_of(&lifted), Some(Atom::Global(own, _)) if *own == id && !body.node().children().is_empty())
+        {
             self.definitions[id.0 as usize].body = lifted;
         }
     }
@@ -137,12 +169,21 @@ impl Lifter {
         );
         let name = Name::new(&format!("${stem}")).avoiding(|name| self.taken.contains(&name));
         self.taken.insert(name);
-        self.definitions.push(Definition::new(name, Term::atom(Prim::BlackHole, span), self.origin));
+        self.definitions.push(Definition::new(
+            name,
+            Term::atom(Prim::BlackHole, span),
+            self.origin,
+        ));
         (DefinitionId(self.definitions.len() as u32 - 1), name)
     }
 
     fn within<T>(&mut self, names: &[Name], inside: impl FnOnce(&mut Self) -> T) -> T {
-        self.scope.extend(names.iter().zip(self.depth..).map(|(&name, level)| (name, Meaning::Level(level))));
+        self.scope.extend(
+            names
+                .iter()
+                .zip(self.depth..)
+                .map(|(&name, level)| (name, Meaning::Level(level))),
+        );
         self.depth += names.len();
         let result = inside(self);
         self.depth -= names.len();
@@ -157,7 +198,9 @@ impl Lifter {
                 }
                 _ => Naming::Anonymous,
             };
-            self.within(term.node().binders(position), |this| this.term(child, naming))
+            self.within(term.node().binders(position), |this| {
+                this.term(child, naming)
+            })
         });
         Term::new(node, term.span())
     }
@@ -165,7 +208,9 @@ impl Lifter {
     fn term(&mut self, term: &Term, naming: Naming) -> Term {
         let span = term.span();
         deep(|| match term.node() {
-            Node::Var(name) if let Some(Meaning::Global(atom)) = self.scope.get(name) => Term::atom(atom.clone(), span),
+            Node::Var(name) if let Some(Meaning::Global(atom)) = self.scope.get(name) => {
+                Term::atom(atom.clone(), span)
+            }
             Node::Lam(..) => {
                 let (parameters, body) = peeled(term);
                 self.lambdas(&parameters, &body, naming, span)
@@ -174,9 +219,12 @@ impl Lifter {
                 None if self.depth == 0 => self.top_level(form),
                 None => self.children(term),
                 Some(matcher) if matcher.style == MatchStyle::Case => self.children(term),
-                Some(Match { clauses, skipped: 0, .. })
-                    if let [only] = &clauses[..]
-                        && is_plain(only) =>
+                Some(Match {
+                    clauses,
+                    skipped: 0,
+                    ..
+                }) if let [only] = &clauses[..]
+                    && is_plain(only) =>
                 {
                     self.lambdas(&only.binders, &form.children[0], naming, span)
                 }
@@ -192,10 +240,19 @@ impl Lifter {
     /// What a `let` binds outside every lambda is closed, so it becomes a definition.
     fn top_level(&mut self, form: &Form<Term>) -> Term {
         let names = form.shape.binders(1);
-        let ids: Vec<(DefinitionId, Name)> = names.iter().map(|&name| self.reserve(Some(name), Span::NONE)).collect();
-        self.scope
-            .extend(names.iter().zip(&ids).map(|(&name, &(id, new))| (name, Meaning::Global(Atom::Global(id, new)))));
-        ids.iter().zip(&form.children).for_each(|(&(id, _), value)| self.define(id, value));
+        let ids: Vec<(DefinitionId, Name)> = names
+            .iter()
+            .map(|&name| self.reserve(Some(name), Span::NONE))
+            .collect();
+        self.scope.extend(
+            names
+                .iter()
+                .zip(&ids)
+                .map(|(&name, &(id, new))| (name, Meaning::Global(Atom::Global(id, new)))),
+        );
+        ids.iter()
+            .zip(&form.children)
+            .for_each(|(&(id, _), value)| self.define(id, value));
         self.term(&form.children[names.len()], Naming::Anonymous)
     }
 
@@ -203,11 +260,22 @@ impl Lifter {
     fn lambdas(&mut self, parameters: &[Name], body: &Term, naming: Naming, span: Span) -> Term {
         let mut body = self.within(parameters, |this| this.term(body, Naming::Anonymous));
         let mut end = parameters.len();
-        for start in (1..if self.laziness == Laziness::Full { end } else { 0 }).rev() {
+        for start in (1..if self.laziness == Laziness::Full {
+            end
+        } else {
+            0
+        })
+            .rev()
+        {
             let (outer, inner) = parameters[..end].split_at(start);
             if self.shares(&body, outer, inner) {
                 let abstraction = Term::lambdas(inner, body.clone(), body.span());
-                (body, end) = (self.within(outer, |this| this.abstraction(&abstraction, Naming::Anonymous)), start);
+                (body, end) = (
+                    self.within(outer, |this| {
+                        this.abstraction(&abstraction, Naming::Anonymous)
+                    }),
+                    start,
+                );
             }
         }
         self.abstraction(&Term::lambdas(&parameters[..end], body, span), naming)
@@ -221,7 +289,12 @@ impl Lifter {
             found |= self.is_work(part) && outer.iter().any(|&name| part.has_free(name));
             self.is_work(part).then(|| part.clone())
         });
-        found || floated.iter().any(|binding| outer.iter().any(|&name| binding.node().children()[0].has_free(name)))
+        found
+            || floated.iter().any(|binding| {
+                outer
+                    .iter()
+                    .any(|&name| binding.node().children()[0].has_free(name))
+            })
     }
 
     /// How many more arguments the head of `term` is known to need.
@@ -249,7 +322,8 @@ impl Lifter {
         let mut deepest = None;
         term.for_each_node(|node| {
             if let Node::Var(name) = node
-                && let (Some(&Meaning::Level(level)), true) = (self.scope.get(name), term.has_free(*name))
+                && let (Some(&Meaning::Level(level)), true) =
+                    (self.scope.get(name), term.has_free(*name))
             {
                 deepest = deepest.max(Some(level));
             }
@@ -270,27 +344,37 @@ impl Lifter {
         } else {
             abstraction.clone()
         };
-        let names: Vec<Name> = floated.iter().flat_map(|binding| binding.node().binders(1)).copied().collect();
+        let names: Vec<Name> = floated
+            .iter()
+            .flat_map(|binding| binding.node().binders(1))
+            .copied()
+            .collect();
         // What floats out of the outermost lambda is closed.
         for binding in floated.split_off(if self.depth == 0 { 0 } else { floated.len() }) {
             self.term(
-                &binding.with_child(binding.node().children().len() - 1, Term::atom(Prim::Error, span)),
+                &binding.with_child(
+                    binding.node().children().len() - 1,
+                    Term::atom(Prim::Error, span),
+                ),
                 Naming::Anonymous,
             );
         }
         let function = function.bottom_up(&|term| match term.node() {
             Node::Var(name)
-                if let Some(Meaning::Global(atom)) = self.scope.get(name).filter(|_| names.contains(name)) =>
+                if let Some(Meaning::Global(atom)) =
+                    self.scope.get(name).filter(|_| names.contains(name)) =>
             {
                 Term::atom(atom.clone(), term.span())
             }
             _ => term,
         });
-        let (replacement, extras, made) =
-            self.within(if floated.is_empty() { &[] } else { &names }, |this| this.supercombinator(&function, naming));
-        let replacement = floated
-            .iter()
-            .rfold(replacement, |body, binding| binding.with_child(binding.node().children().len() - 1, body));
+        let (replacement, extras, made) = self
+            .within(if floated.is_empty() { &[] } else { &names }, |this| {
+                this.supercombinator(&function, naming)
+            });
+        let replacement = floated.iter().rfold(replacement, |body, binding| {
+            binding.with_child(binding.node().children().len() - 1, body)
+        });
         self.lifts.push(Lift {
             abstraction: abstraction.clone(),
             replacement: replacement.clone(),
@@ -302,7 +386,11 @@ impl Lifter {
     }
 
     /// What stands for `function`, the extra arguments in that, and the definition that was made.
-    fn supercombinator(&mut self, function: &Term, naming: Naming) -> (Term, Vec<Term>, Option<DefinitionId>) {
+    fn supercombinator(
+        &mut self,
+        function: &Term,
+        naming: Naming,
+    ) -> (Term, Vec<Term>, Option<DefinitionId>) {
         let (span, mut extras) = (function.span(), Vec::<(Name, Term)>::new());
         let mut spelled = FxHashSet::default();
         function.for_each_node(|node| match node {
@@ -311,7 +399,12 @@ impl Lifter {
         });
         let closed = replace_free(function, &mut Vec::new(), &mut |part| match part.node() {
             &Node::Var(name) => {
-                extras.extend(extras.iter().all(|(known, _)| *known != name).then(|| (name, part.clone())));
+                extras.extend(
+                    extras
+                        .iter()
+                        .all(|(known, _)| *known != name)
+                        .then(|| (name, part.clone())),
+                );
                 Some(part.clone())
             }
             _ if self.laziness == Laziness::Plain || !self.is_work(part) => None,
@@ -337,13 +430,18 @@ impl Lifter {
                 && matches!(atom_of(rest.spine().0), Some(Atom::Global(..)))
                 && self.lacking(rest) > 0
                 && !rest.has_free(parameter)
-                && (parameters.len() > 1 || atom_of(rest).is_some() && !matches!(naming, Naming::Own(_)))
+                && (parameters.len() > 1
+                    || atom_of(rest).is_some() && !matches!(naming, Naming::Own(_)))
             {
                 *body = rest.clone();
                 parameters.pop();
             }
             if parameters.is_empty() {
-                return (Term::apply(body.clone(), extras.clone(), span), extras, None);
+                return (
+                    Term::apply(body.clone(), extras.clone(), span),
+                    extras,
+                    None,
+                );
             }
             *clause = over(&parameters, clause.span);
         }
@@ -361,10 +459,19 @@ impl Lifter {
         }
         definition.body = match closed.node() {
             Node::Form(form)
-                if let Some(old @ Match { style: MatchStyle::Equations(own), .. }) = form.shape.as_match() =>
+                if let Some(
+                    old @ Match {
+                        style: MatchStyle::Equations(own),
+                        ..
+                    },
+                ) = form.shape.as_match() =>
             {
                 let (clauses, bodies) = clauses.into_iter().unzip();
-                let style = MatchStyle::Equations(if matches!(naming, Naming::Own(_)) { *own } else { name });
+                let style = MatchStyle::Equations(if matches!(naming, Naming::Own(_)) {
+                    *own
+                } else {
+                    name
+                });
                 Term::form(
                     Shape::new(ShapeKind::Match(Match {
                         style,
@@ -377,9 +484,18 @@ impl Lifter {
                     span,
                 )
             }
-            _ => equation(name, added.len().min(clauses[0].0.patterns.len()), clauses, span),
+            _ => equation(
+                name,
+                added.len().min(clauses[0].0.patterns.len()),
+                clauses,
+                span,
+            ),
         };
-        (call(Atom::Global(id, name), extras.clone(), span), extras, Some(id))
+        (
+            call(Atom::Global(id, name), extras.clone(), span),
+            extras,
+            Some(id),
+        )
     }
 
     /// The function's clauses, with `added` as their first parameters.
@@ -389,7 +505,13 @@ impl Lifter {
             Node::Form(form) if let Some(matcher) = form.shape.as_match() => {
                 let mismatch = (matcher.style == MatchStyle::Lambda && self.is_lambda)
                     .then(|| (Clause::anything(1, span), Term::atom(Prim::Fail, span)));
-                matcher.clauses.iter().cloned().zip(form.children.iter().cloned()).chain(mismatch).collect()
+                matcher
+                    .clauses
+                    .iter()
+                    .cloned()
+                    .zip(form.children.iter().cloned())
+                    .chain(mismatch)
+                    .collect()
             }
             _ => {
                 let (parameters, body) = peeled(function);
@@ -397,7 +519,11 @@ impl Lifter {
             }
         };
         for (clause, _) in &mut clauses {
-            clause.patterns = added.iter().map(|_| Pattern::Variable).chain(clause.patterns.iter().cloned()).collect();
+            clause.patterns = added
+                .iter()
+                .map(|_| Pattern::Variable)
+                .chain(clause.patterns.iter().cloned())
+                .collect();
             clause.binders.splice(0..0, added.iter().copied());
         }
         clauses

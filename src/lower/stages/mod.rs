@@ -73,10 +73,21 @@ impl Stage {
 }
 
 /// The program at `stage`, with only the parts of the prelude that it uses.
-pub fn translate(input: &Input, sources: &mut Sources, stage: Stage) -> Result<Program, Diagnostic> {
+pub fn translate(
+    input: &Input,
+    sources: &mut Sources,
+    stage: Stage,
+) -> Result<Program, Diagnostic> {
     let is_encoded = matches!(stage, Stage::Scott | Stage::Church);
-    let (_, program) =
-        input.lower(sources, if is_encoded { Fallthrough::NextEquation } else { Fallthrough::Fail }, is_encoded)?;
+    let (_, program) = input.lower(
+        sources,
+        if is_encoded {
+            Fallthrough::NextEquation
+        } else {
+            Fallthrough::Fail
+        },
+        is_encoded,
+    )?;
     let program = tidy::for_lambda(&program)?;
     let patternless = || rewrite(&program, |term| Ok(pattern_lambdas::applied(term)));
     let lifted = |laziness| patternless().map(|program| lift(&program, laziness, usize::MAX).0);
@@ -102,13 +113,21 @@ pub fn translate(input: &Input, sources: &mut Sources, stage: Stage) -> Result<P
             Manner::Text => Action::PutStrLn,
         };
         Entry {
-            term: Term::app(Term::atom(action.constructor(), Span::NONE), entry.term.clone(), Span::NONE),
+            term: Term::app(
+                Term::atom(action.constructor(), Span::NONE),
+                entry.term.clone(),
+                Span::NONE,
+            ),
             output: Manner::Term.into(),
             is_main: false,
         }
     };
     let entries = staged.entries.iter().map(printed).collect();
-    Ok(Program::new(staged.into_definitions(), entries, Rc::default()))
+    Ok(Program::new(
+        staged.into_definitions(),
+        entries,
+        Rc::default(),
+    ))
 }
 
 /// The program with this one expression, and only the definitions that it needs.
@@ -122,10 +141,20 @@ type Rewritten = Result<Term, Diagnostic>;
 
 /// The same program with each of its terms passed through `pass`.
 fn rewrite(program: &Program, pass: impl Fn(&Term) -> Rewritten) -> Result<Program, Diagnostic> {
-    let definitions =
-        program.definitions().iter().map(|old| Ok(Definition::new(old.name, pass(&old.body)?, old.origin)));
-    let entries = program.entries.iter().map(|entry| Ok(Entry { term: pass(&entry.term)?, ..*entry }));
-    let style = Rc::new(Style { prelude: program.style.prelude, ..Style::default() });
+    let definitions = program
+        .definitions()
+        .iter()
+        .map(|old| Ok(Definition::new(old.name, pass(&old.body)?, old.origin)));
+    let entries = program.entries.iter().map(|entry| {
+        Ok(Entry {
+            term: pass(&entry.term)?,
+            ..*entry
+        })
+    });
+    let style = Rc::new(Style {
+        prelude: program.style.prelude,
+        ..Style::default()
+    });
     Ok(Program::new(
         definitions.collect::<Result<_, Diagnostic>>()?,
         entries.collect::<Result<_, Diagnostic>>()?,
@@ -135,7 +164,8 @@ fn rewrite(program: &Program, pass: impl Fn(&Term) -> Rewritten) -> Result<Progr
 
 /// A name like `stem` that is neither free in `terms` nor among `taken`.
 fn fresh(stem: &str, terms: &[Term], taken: &[Name]) -> Name {
-    Name::new(stem).avoiding(|name| taken.contains(&name) || terms.iter().any(|term| term.has_free(name)))
+    Name::new(stem)
+        .avoiding(|name| taken.contains(&name) || terms.iter().any(|term| term.has_free(name)))
 }
 
 /// `(λname. body) value`
@@ -152,5 +182,9 @@ fn variables(names: &[Name], span: Span) -> impl Iterator<Item = Term> {
 }
 
 fn atom_of(term: &Term) -> Option<&Atom> {
-    if let Node::Atom(atom) = term.node() { Some(atom) } else { None }
+    if let Node::Atom(atom) = term.node() {
+        Some(atom)
+    } else {
+        None
+    }
 }

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::{bind, call, fresh, variables};
 use crate::source::Span;
 use crate::term::{
-    Atom, Clause, Constructor, Family, Form, Match, MatchStyle, Name, Node, Pattern, Prim, ShapeKind, Substitution,
-    Term, deep,
+    Atom, Clause, Constructor, Family, Form, Match, MatchStyle, Name, Node, Pattern, Prim,
+    ShapeKind, Substitution, Term, deep,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +33,12 @@ pub fn applied(term: &Term) -> Term {
         Node::Atom(Atom::Prim(Prim::If)) => Term::atom(Prim::IfFunction, term.span()),
         Node::Form(form) => match &form.shape.kind {
             ShapeKind::Match(matcher) => function(matcher, form, Calculus::Applied, term.span()),
-            ShapeKind::Let(name) => bind(*name, form.children[0].clone(), form.children[1].clone(), term.span()),
+            ShapeKind::Let(name) => bind(
+                *name,
+                form.children[0].clone(),
+                form.children[1].clone(),
+                term.span(),
+            ),
             _ => term,
         },
         _ => term,
@@ -45,25 +50,36 @@ fn falls_through(body: &Term) -> bool {
     let (head, arguments) = body.spine();
     match (head.node(), &arguments[..]) {
         (Node::Atom(Atom::Prim(Prim::Fail)), _) => true,
-        (Node::Atom(Atom::Prim(Prim::If | Prim::IfFunction | Prim::FatBar | Prim::Seq)), [.., last]) => {
-            deep(|| falls_through(last))
-        }
+        (
+            Node::Atom(Atom::Prim(Prim::If | Prim::IfFunction | Prim::FatBar | Prim::Seq)),
+            [.., last],
+        ) => deep(|| falls_through(last)),
         (Node::Lam(_, inner), [_]) => deep(|| falls_through(inner)),
-        (Node::Form(form), []) if form.shape.as_match().is_none() => {
-            form.children.last().is_some_and(|inner| deep(|| falls_through(inner)))
-        }
+        (Node::Form(form), []) if form.shape.as_match().is_none() => form
+            .children
+            .last()
+            .is_some_and(|inner| deep(|| falls_through(inner))),
         _ => false,
     }
 }
 
 /// The constructor and position of the one field that the function does nothing but select.
 fn selection<'a>(matcher: &'a Match, form: &Form<Term>) -> Option<(&'a Arc<Constructor>, usize)> {
-    let ([clause], [body]) = (&matcher.clauses[..], &form.children[..]) else { return None };
-    let ([Pattern::Data(owner, fields)], [name]) = (&clause.patterns[..], &clause.binders[..]) else { return None };
+    let ([clause], [body]) = (&matcher.clauses[..], &form.children[..]) else {
+        return None;
+    };
+    let ([Pattern::Data(owner, fields)], [name]) = (&clause.patterns[..], &clause.binders[..])
+    else {
+        return None;
+    };
     let selects = owner.members.len() == 1
         && matches!(body.node(), Node::Var(used) if used == name)
         && fields.iter().all(Pattern::is_trivial);
-    fields.iter().position(|field| *field == Pattern::Variable).filter(|_| selects).map(|index| (owner, index))
+    fields
+        .iter()
+        .position(|field| *field == Pattern::Variable)
+        .filter(|_| selects)
+        .map(|index| (owner, index))
 }
 
 /// The function that takes one field out of a value built with `constructor`.
@@ -84,7 +100,11 @@ fn function(matcher: &Match, form: &Form<Term>, calculus: Calculus, span: Span) 
         calculus,
         span,
         bodies: &form.children,
-        taken: matcher.clauses.iter().flat_map(|clause| clause.binders.clone()).collect(),
+        taken: matcher
+            .clauses
+            .iter()
+            .flat_map(|clause| clause.binders.clone())
+            .collect(),
         count: 0,
     };
     if let ([clause], [body]) = (&matcher.clauses[..], &form.children[..]) {
@@ -106,21 +126,34 @@ fn function(matcher: &Match, form: &Form<Term>, calculus: Calculus, span: Span) 
     // The last alternative of a pattern guard is the FAIL that the equation around it is waiting for.
     let passes_on = form.children.last().is_some_and(|last| {
         matcher.style == MatchStyle::Case
-            && matcher.clauses.last().is_some_and(|clause| clause.span == span)
+            && matcher
+                .clauses
+                .last()
+                .is_some_and(|clause| clause.span == span)
             && falls_through(last)
     });
     if !is_complete && !passes_on && matcher.style != MatchStyle::Lambda {
         alternatives.push(Term::atom(Prim::Error, span));
     }
-    let barred = alternatives.into_iter().rev().reduce(|rest, first| call(Prim::FatBar, [first, rest], span));
-    Term::lambdas(&arguments, barred.unwrap_or_else(|| Term::atom(Prim::Fail, span)), span)
+    let barred = alternatives
+        .into_iter()
+        .rev()
+        .reduce(|rest, first| call(Prim::FatBar, [first, rest], span));
+    Term::lambdas(
+        &arguments,
+        barred.unwrap_or_else(|| Term::atom(Prim::Fail, span)),
+        span,
+    )
 }
 
 /// Whether a pattern lambda can have this pattern.
 fn is_writable(pattern: &Pattern) -> bool {
     match pattern {
         Pattern::Data(_, fields) => fields.iter().all(is_writable),
-        other => !matches!(other, Pattern::As(_) | Pattern::Kept(_) | Pattern::Strict(_)),
+        other => !matches!(
+            other,
+            Pattern::As(_) | Pattern::Kept(_) | Pattern::Strict(_)
+        ),
     }
 }
 
@@ -152,7 +185,14 @@ impl Writer<'_> {
             _ => Term::matcher(
                 MatchStyle::Lambda,
                 1,
-                vec![(Clause { patterns: [pattern].into(), binders, span: self.span }, body)],
+                vec![(
+                    Clause {
+                        patterns: [pattern].into(),
+                        binders,
+                        span: self.span,
+                    },
+                    body,
+                )],
                 self.span,
             ),
         }
@@ -161,22 +201,38 @@ impl Writer<'_> {
     /// `λp1 … pn. body`
     fn lambdas(&self, clause: &Clause, body: &Term) -> Term {
         let mut binders = clause.binders.clone();
-        clause.patterns.iter().rfold(body.clone(), |inner, pattern| {
-            self.pattern_lambda(pattern.clone(), binders.split_off(binders.len() - pattern.binder_count()), inner)
-        })
+        clause
+            .patterns
+            .iter()
+            .rfold(body.clone(), |inner, pattern| {
+                self.pattern_lambda(
+                    pattern.clone(),
+                    binders.split_off(binders.len() - pattern.binder_count()),
+                    inner,
+                )
+            })
     }
 
     fn clause(&mut self, clause: &Clause, body: &Term, arguments: &[Name]) -> Term {
-        if self.calculus == Calculus::Enriched && clause.patterns.iter().all(is_writable) && !clause.is_anything() {
-            return Term::apply(self.lambdas(clause, body), variables(arguments, self.span), self.span);
+        if self.calculus == Calculus::Enriched
+            && clause.patterns.iter().all(is_writable)
+            && !clause.is_anything()
+        {
+            return Term::apply(
+                self.lambdas(clause, body),
+                variables(arguments, self.span),
+                self.span,
+            );
         }
-        let (mut moves, mut values, mut binders) = (Vec::new(), Vec::new(), clause.binders.iter().copied());
+        let (mut moves, mut values, mut binders) =
+            (Vec::new(), Vec::new(), clause.binders.iter().copied());
         for (pattern, argument) in clause.patterns.iter().zip(variables(arguments, self.span)) {
             self.take_apart(pattern, argument, &mut binders, &mut moves, &mut values);
         }
-        moves
-            .into_iter()
-            .rfold(Substitution::apply(body, &values, &mut Vec::new()), |inner, next| self.before(next, inner))
+        moves.into_iter().rfold(
+            Substitution::apply(body, &values, &mut Vec::new()),
+            |inner, next| self.before(next, inner),
+        )
     }
 
     /// Lists the moves that match `pattern`, and the variables that stand for something already named.
@@ -208,7 +264,13 @@ impl Writer<'_> {
                         Pattern::Wildcard => Name::new("_"),
                         _ => {
                             let name = self.new_name();
-                            self.take_apart(field, Term::var(name, self.span), binders, moves, values);
+                            self.take_apart(
+                                field,
+                                Term::var(name, self.span),
+                                binders,
+                                moves,
+                                values,
+                            );
                             name
                         }
                     });
@@ -224,18 +286,30 @@ impl Writer<'_> {
         let is_named = |name: &Name| name.as_str() != "_";
         match (next, self.calculus) {
             (Move::Force(subject), _) => call(Prim::Seq, [subject, inner], span),
-            (Move::Compare(literal, subject), Calculus::Enriched) => {
-                Term::app(self.pattern_lambda(Pattern::Literal(literal), Vec::new(), inner), subject, span)
-            }
+            (Move::Compare(literal, subject), Calculus::Enriched) => Term::app(
+                self.pattern_lambda(Pattern::Literal(literal), Vec::new(), inner),
+                subject,
+                span,
+            ),
             (Move::Compare(literal, subject), Calculus::Applied) => call(
                 Prim::IfFunction,
-                [call(Prim::Equal, [subject, Term::atom(literal, span)], span), inner, fail],
+                [
+                    call(Prim::Equal, [subject, Term::atom(literal, span)], span),
+                    inner,
+                    fail,
+                ],
                 span,
             ),
             (Move::Unpack(constructor, subject, names), Calculus::Enriched) => {
                 let fields = names
                     .iter()
-                    .map(|name| if is_named(name) { Pattern::Variable } else { Pattern::Wildcard })
+                    .map(|name| {
+                        if is_named(name) {
+                            Pattern::Variable
+                        } else {
+                            Pattern::Wildcard
+                        }
+                    })
                     .collect();
                 Term::app(
                     self.pattern_lambda(
@@ -249,29 +323,46 @@ impl Writer<'_> {
             }
             (Move::Unpack(constructor, subject, names), Calculus::Applied) => {
                 let named = names.iter().enumerate().filter(|(_, name)| is_named(name));
-                let fields = named
-                    .clone()
-                    .map(|(index, _)| Term::app(selector(&constructor, index, span), subject.clone(), span));
+                let fields = named.clone().map(|(index, _)| {
+                    Term::app(selector(&constructor, index, span), subject.clone(), span)
+                });
                 let unpacked = Term::apply(
-                    Term::lambdas(&named.map(|(_, &name)| name).collect::<Vec<_>>(), inner, span),
+                    Term::lambdas(
+                        &named.map(|(_, &name)| name).collect::<Vec<_>>(),
+                        inner,
+                        span,
+                    ),
                     fields,
                     span,
                 );
                 let (test, is_this) = match constructor.family {
                     // Haskell matches a product strictly, so the subject is evaluated all the same.
-                    _ if constructor.members.len() == 1 => return call(Prim::Seq, [subject, unpacked], span),
+                    _ if constructor.members.len() == 1 => {
+                        return call(Prim::Seq, [subject, unpacked], span);
+                    }
                     Family::Bool => (subject, constructor.truth() == Some(true)),
                     Family::List => (call(Prim::IsNil, [subject], span), constructor.arity() == 0),
                     _ => (
                         call(
-                            Atom::Accessor(Name::new(&format!("IS_{}", constructor.name)), constructor.clone()),
+                            Atom::Accessor(
+                                Name::new(&format!("IS_{}", constructor.name)),
+                                constructor.clone(),
+                            ),
                             [subject],
                             span,
                         ),
                         true,
                     ),
                 };
-                call(Prim::IfFunction, if is_this { [test, unpacked, fail] } else { [test, fail, unpacked] }, span)
+                call(
+                    Prim::IfFunction,
+                    if is_this {
+                        [test, unpacked, fail]
+                    } else {
+                        [test, fail, unpacked]
+                    },
+                    span,
+                )
             }
         }
     }

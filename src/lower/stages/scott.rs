@@ -7,14 +7,24 @@ use std::sync::Arc;
 use super::handlers::{self, Choice, Inspection};
 use super::{Rewritten, bind, call, rewrite};
 use crate::source::{Diagnostic, Span};
-use crate::term::{Atom, Constructor, Definition, Family, Name, Node, Origin, Prim, Program, ShapeKind, Term, deep};
+use crate::term::{
+    Atom, Constructor, Definition, Family, Name, Node, Origin, Prim, Program, ShapeKind, Term, deep,
+};
 
 struct Scott;
 
 impl Inspection for Scott {
     fn literal(&self, literal: &Atom, subject: Term, span: Span) -> Result<Choice, Diagnostic> {
         Ok(Choice::boolean(
-            call(Prim::If, [call(Prim::Equal, [subject, Term::atom(literal.clone(), span)], span)], span),
+            call(
+                Prim::If,
+                [call(
+                    Prim::Equal,
+                    [subject, Term::atom(literal.clone(), span)],
+                    span,
+                )],
+                span,
+            ),
             true,
         ))
     }
@@ -43,10 +53,22 @@ pub fn encode(program: &Program) -> Result<Program, Diagnostic> {
     let encoded = rewrite(program, |old| term(old, &used))?;
     let (entries, style) = (encoded.entries.clone(), encoded.style.clone());
     let define = |(name, constructor): (Name, Arc<Constructor>)| {
-        Definition::new(name, handlers::constructor(&constructor, Span::NONE), Origin::User)
+        Definition::new(
+            name,
+            handlers::constructor(&constructor, Span::NONE),
+            Origin::User,
+        )
     };
     let constructors = used.into_inner().into_iter().map(define);
-    Ok(Program::new(encoded.into_definitions().into_iter().chain(constructors).collect(), entries, style))
+    Ok(Program::new(
+        encoded
+            .into_definitions()
+            .into_iter()
+            .chain(constructors)
+            .collect(),
+        entries,
+        style,
+    ))
 }
 
 fn name_of(constructor: &Constructor) -> Name {
@@ -65,8 +87,12 @@ fn term(term: &Term, used: &RefCell<Vec<(Name, Arc<Constructor>)>>) -> Rewritten
     {
         return Ok(Term::atom(Prim::Error, span));
     }
-    let children =
-        term.node().children().iter().map(|child| deep(|| self::term(child, used))).collect::<Result<Vec<_>, _>>()?;
+    let children = term
+        .node()
+        .children()
+        .iter()
+        .map(|child| deep(|| self::term(child, used)))
+        .collect::<Result<Vec<_>, _>>()?;
     Ok(match term.node() {
         Node::Atom(Atom::Con(data)) if !matches!(data.family, Family::Bool | Family::Action) => {
             let name = name_of(data);
@@ -96,5 +122,9 @@ fn on_data(prim: Prim, span: Span) -> Option<Term> {
         Prim::IsNil => vec![Term::atom(true, span), both(Term::atom(false, span))],
         _ => return None,
     };
-    Some(Term::lam(value, Term::apply(Term::var(value, span), handlers, span), span))
+    Some(Term::lam(
+        value,
+        Term::apply(Term::var(value, span), handlers, span),
+        span,
+    ))
 }

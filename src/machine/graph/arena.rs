@@ -113,7 +113,17 @@ impl Arena {
     /// A cell for [`Arena::write`] to fill. Until then it is a black hole.
     pub fn reserve(&mut self, scope: Scope, span: Span) -> Addr {
         let (content, facts, born) = (Content::BLACK_HOLE, Facts::NONE, self.step);
-        let cell = Cell { content, scope, span, facts, references: 0, visits: 0, born, tag: None, name: None };
+        let cell = Cell {
+            content,
+            scope,
+            span,
+            facts,
+            references: 0,
+            visits: 0,
+            born,
+            tag: None,
+            name: None,
+        };
         self.nodes += 1;
         self.made += 1;
         match self.free.pop() {
@@ -179,7 +189,11 @@ impl Arena {
         let mut pending = Vec::new();
         loop {
             self[at].references -= 1;
-            let dead = if self[at].references == 0 { self.discard(at) } else { Content::Free };
+            let dead = if self[at].references == 0 {
+                self.discard(at)
+            } else {
+                Content::Free
+            };
             let (last, others) = dead.edges().split_last().unzip();
             pending.extend(others.into_iter().flatten());
             match last.copied().or_else(|| pending.pop()) {
@@ -212,7 +226,8 @@ impl Arena {
         for candidate in candidates.drain(..) {
             let at = self.resolve(candidate);
             let is_drawn_shared = match &self[at].content {
-                Content::Node(Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_))) | Content::Free => false,
+                Content::Node(Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_)))
+                | Content::Free => false,
                 Content::Node(Node::Atom(_)) if !with_atoms && self[at].name.is_none() => false,
                 Content::Node(Node::Form(form)) if form.shape.function_name().is_some() => false,
                 _ => self[candidate].references > 1,

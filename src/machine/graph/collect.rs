@@ -18,7 +18,11 @@ pub struct Collector {
 
 impl Default for Collector {
     fn default() -> Self {
-        Collector { may_have_cycles: false, allowance: 300_000, survivors: 0 }
+        Collector {
+            may_have_cycles: false,
+            allowance: 300_000,
+            survivors: 0,
+        }
     }
 }
 
@@ -44,11 +48,20 @@ impl Graph {
     fn collect(&mut self) {
         let arena = &mut self.arena;
         arena.addresses().for_each(|at| arena[at].references = 0);
-        let mut pending: Vec<Addr> =
-            self.constants.values().chain(self.hoisted.values()).copied().chain([self.root]).collect();
+        let mut pending: Vec<Addr> = self
+            .constants
+            .values()
+            .chain(self.hoisted.values())
+            .copied()
+            .chain([self.root])
+            .collect();
         while let Some(at) = pending.pop() {
             arena[at].references += 1;
-            for position in 0..if arena[at].references == 1 { arena[at].content.edges().len() } else { 0 } {
+            for position in 0..if arena[at].references == 1 {
+                arena[at].content.edges().len()
+            } else {
+                0
+            } {
                 let mut child = arena[at].content.edges()[position];
                 while let Content::Indirection(target) = arena[child].content
                     && self.overwritten != Some(child)
@@ -85,15 +98,21 @@ pub fn unfolded_size(arena: &Arena, root: Addr) -> Option<u64> {
     counts[root.index()] = Count::Begun;
     loop {
         let (at, next, below) = path.last_mut()?;
-        match edges(*at).get(*next).map(|&child| (child, counts[child.index()])) {
+        match edges(*at)
+            .get(*next)
+            .map(|&child| (child, counts[child.index()]))
+        {
             Some((_, Count::Begun)) => return None,
-            Some((_, Count::Done(size))) => (*next, *below) = (*next + 1, below.saturating_add(size)),
+            Some((_, Count::Done(size))) => {
+                (*next, *below) = (*next + 1, below.saturating_add(size))
+            }
             Some((child, Count::NotBegun)) => {
                 counts[child.index()] = Count::Begun;
                 path.push((child, 0, 0));
             }
             None => {
-                let size = below.saturating_add(u64::from(matches!(arena[*at].content, Content::Node(_))));
+                let size =
+                    below.saturating_add(u64::from(matches!(arena[*at].content, Content::Node(_))));
                 counts[at.index()] = Count::Done(size);
                 path.pop();
                 if path.is_empty() {

@@ -32,10 +32,19 @@ fn is_worth_sharing<R>(node: &Node<R>, seen: impl FnOnce() -> bool) -> bool {
 impl Graph {
     pub(super) fn float_out_of(&mut self, binder: Addr, position: usize) {
         if self.dialect == Dialect::FullyLazy {
-            let mut region = Region { depths: FxHashMap::from_iter([(binder, 1)]), needs: FxHashMap::default() };
+            let mut region = Region {
+                depths: FxHashMap::from_iter([(binder, 1)]),
+                needs: FxHashMap::default(),
+            };
             let body = self.arena.resolve(self.node(&binder).children()[position]);
             self.survey(body, &mut region);
-            self.move_out(body, false, self.arena[binder].scope, &region, &mut FxHashSet::default());
+            self.move_out(
+                body,
+                false,
+                self.arena[binder].scope,
+                &region,
+                &mut FxHashSet::default(),
+            );
         }
     }
 
@@ -49,9 +58,13 @@ impl Graph {
         let needs = match self.node(&at) {
             Node::Var(_) => Some(depth),
             node => {
-                region.depths.extend(matches!(node, Node::Lam(..) | Node::Form(_)).then_some((at, depth + 1)));
-                let children =
-                    node.children().iter().filter_map(|&child| deep(|| self.survey(self.arena.resolve(child), region)));
+                region.depths.extend(
+                    matches!(node, Node::Lam(..) | Node::Form(_)).then_some((at, depth + 1)),
+                );
+                let children = node
+                    .children()
+                    .iter()
+                    .filter_map(|&child| deep(|| self.survey(self.arena.resolve(child), region)));
                 children.min().filter(|&least| least <= depth)
             }
         };
@@ -68,14 +81,31 @@ impl Graph {
         region: &Region,
         done: &mut FxHashSet<(Addr, bool)>,
     ) {
-        let Some(needs) = region.needs.get(&at).filter(|_| done.insert((at, is_taken_along))) else { return };
+        let Some(needs) = region
+            .needs
+            .get(&at)
+            .filter(|_| done.insert((at, is_taken_along)))
+        else {
+            return;
+        };
         let moves = needs.is_none()
-            && (is_taken_along || is_worth_sharing(self.node(&at), || matches!(inspect(self, &at), Seen::Function)));
+            && (is_taken_along
+                || is_worth_sharing(self.node(&at), || {
+                    matches!(inspect(self, &at), Seen::Function)
+                }));
         if moves {
             self.arena[at].scope = outside;
         }
         for child in self.node(&at).children().to_vec() {
-            deep(|| self.move_out(self.arena.resolve(child), moves || is_taken_along, outside, region, done));
+            deep(|| {
+                self.move_out(
+                    self.arena.resolve(child),
+                    moves || is_taken_along,
+                    outside,
+                    region,
+                    done,
+                )
+            });
         }
     }
 
@@ -84,15 +114,26 @@ impl Graph {
         if self.dialect != Dialect::FullyLazy || self.hoisted.contains_key(&body.address()) {
             return;
         }
-        let is_function = || matches!(inspect(&Zipper::new(&self.program, body), body), Seen::Function);
-        if body.is_closed() && !matches!(body.node(), Node::Lam(..)) && is_worth_sharing(body.node(), is_function) {
+        let is_function = || {
+            matches!(
+                inspect(&Zipper::new(&self.program, body), body),
+                Seen::Function
+            )
+        };
+        if body.is_closed()
+            && !matches!(body.node(), Node::Lam(..))
+            && is_worth_sharing(body.node(), is_function)
+        {
             let node = self.arena.reserve(None, body.span());
             self.arena.retain(node);
             self.build_into(node, body, &mut FxHashMap::default());
             self.hoisted.insert(body.address(), node);
             self.collector.expect_cycles();
         } else {
-            body.node().children().iter().for_each(|child| deep(|| self.hoist_from(child)));
+            body.node()
+                .children()
+                .iter()
+                .for_each(|child| deep(|| self.hoist_from(child)));
         }
     }
 }

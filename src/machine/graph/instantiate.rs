@@ -36,15 +36,33 @@ pub(super) type Environment = FxHashMap<Name, Vec<Meaning>>;
 
 impl Graph {
     /// Overwrites `target` with an instance of the child of `binder` at `position`.
-    pub(super) fn instantiate_over(&mut self, target: Addr, binder: Addr, position: usize, values: &[(Name, Addr)]) {
+    pub(super) fn instantiate_over(
+        &mut self,
+        target: Addr,
+        binder: Addr,
+        position: usize,
+        values: &[(Name, Addr)],
+    ) {
         let body = self.arena.short_circuit(binder, position);
         self.instantiate_part_over(target, binder, body, values);
     }
 
     /// The same for any part of that child.
-    pub(super) fn instantiate_part_over(&mut self, target: Addr, binder: Addr, body: Addr, values: &[(Name, Addr)]) {
+    pub(super) fn instantiate_part_over(
+        &mut self,
+        target: Addr,
+        binder: Addr,
+        body: Addr,
+        values: &[(Name, Addr)],
+    ) {
         let scope = self.arena[target].scope;
-        let mut instance = Instance { binder, values, scope, copies: FxHashMap::default(), pending: Vec::new() };
+        let mut instance = Instance {
+            binder,
+            values,
+            scope,
+            copies: FxHashMap::default(),
+            pending: Vec::new(),
+        };
         if let Err(existing) = self.scope_of_copy(body, &instance) {
             return self.arena.write(target, Content::Indirection(existing));
         }
@@ -52,7 +70,11 @@ impl Graph {
         // So it is read like any other cell, and written last.
         self.remember_copy(body, target, &mut instance);
         let (top, span) = (self.copy_node(body, &mut instance), self.arena[body].span);
-        while let Some((original, copy)) = instance.pending.pop().filter(|_| !self.is_out_of_allowance()) {
+        while let Some((original, copy)) = instance
+            .pending
+            .pop()
+            .filter(|_| !self.is_out_of_allowance())
+        {
             let node = self.copy_node(original, &mut instance);
             self.arena.write(copy, Content::Node(node));
         }
@@ -63,11 +85,16 @@ impl Graph {
     /// The scope that a copy of the cell goes in, or else the cell to point at instead of a copy.
     fn scope_of_copy(&self, at: Addr, instance: &Instance) -> Result<Scope, Addr> {
         match (self.arena[at].scope, self.node(&at)) {
-            (Some(scope), Node::Var(name)) if scope == instance.binder => {
-                Err(instance.values.iter().find(|(parameter, _)| parameter == name).map_or(at, |&(_, value)| value))
-            }
+            (Some(scope), Node::Var(name)) if scope == instance.binder => Err(instance
+                .values
+                .iter()
+                .find(|(parameter, _)| parameter == name)
+                .map_or(at, |&(_, value)| value)),
             (Some(scope), _) if scope == instance.binder => Ok(instance.scope),
-            (scope, _) => scope.and_then(|scope| instance.copies.get(&scope)).map(|&copy| Some(copy)).ok_or(at),
+            (scope, _) => scope
+                .and_then(|scope| instance.copies.get(&scope))
+                .map(|&copy| Some(copy))
+                .ok_or(at),
         }
     }
 
@@ -103,8 +130,10 @@ impl Graph {
 
     /// Overwrites `target` with an instance of a term of the program.
     pub(super) fn build_over(&mut self, target: Addr, term: &Term, values: &[(Name, Addr)]) {
-        let mut environment: Environment =
-            values.iter().map(|&(name, value)| (name, vec![Meaning::Value(value)])).collect();
+        let mut environment: Environment = values
+            .iter()
+            .map(|&(name, value)| (name, vec![Meaning::Value(value)]))
+            .collect();
         match self.existing(term, &environment) {
             Some(existing) => self.arena.write(target, Content::Indirection(existing)),
             None => self.build_into(target, term, &mut environment),
@@ -119,7 +148,9 @@ impl Graph {
                 Meaning::BoundBy(_) => None,
             },
             Node::Atom(Atom::Global(id, name)) => self.constant(*id, *name, term),
-            _ if let Some(&node) = self.hoisted.get(&term.address()) => Some(self.arena.resolve(node)),
+            _ if let Some(&node) = self.hoisted.get(&term.address()) => {
+                Some(self.arena.resolve(node))
+            }
             _ => None,
         }
     }
@@ -150,14 +181,25 @@ impl Graph {
             node => node.map(|position, child| {
                 let names = node.binders(position);
                 // A clause with no variables is still a body to instantiate; what a plain let binds is not.
-                let is_body = !names.is_empty() || matches!(node, Node::Form(form) if form.shape.as_match().is_some());
-                names.iter().for_each(|&name| environment.entry(name).or_default().push(Meaning::BoundBy(target)));
+                let is_body = !names.is_empty()
+                    || matches!(node, Node::Form(form) if form.shape.as_match().is_some());
+                names.iter().for_each(|&name| {
+                    environment
+                        .entry(name)
+                        .or_default()
+                        .push(Meaning::BoundBy(target))
+                });
                 let built = self.existing(child, environment).unwrap_or_else(|| {
-                    let cell = self.arena.reserve(if is_body { Some(target) } else { outer }, child.span());
-                    (!self.is_out_of_allowance()).then(|| deep(|| self.build_into(cell, child, environment)));
+                    let cell = self
+                        .arena
+                        .reserve(if is_body { Some(target) } else { outer }, child.span());
+                    (!self.is_out_of_allowance())
+                        .then(|| deep(|| self.build_into(cell, child, environment)));
                     cell
                 });
-                names.iter().for_each(|&name| _ = environment.entry(name).or_default().pop());
+                names
+                    .iter()
+                    .for_each(|&name| _ = environment.entry(name).or_default().pop());
                 built
             }),
         };

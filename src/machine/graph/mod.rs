@@ -192,14 +192,18 @@ impl Store for Graph {
     }
 
     fn up(&mut self) -> usize {
-        let Some((parent, child)) = self.path.pop() else { return 0 };
+        let Some((parent, child)) = self.path.pop() else {
+            return 0;
+        };
         self.arena[self.focus].visits -= 1;
         self.focus = parent;
         child
     }
 
     fn argument(&self, position: usize) -> &Addr {
-        &self.arena[self.path[self.path.len() - 1 - position].0].content.edges()[1]
+        &self.arena[self.path[self.path.len() - 1 - position].0]
+            .content
+            .edges()[1]
     }
 
     fn hold(&self, at: &Addr) -> Addr {
@@ -231,14 +235,23 @@ impl Store for Graph {
         }
         self.collect_if_due();
         self.arena.tag_shared_cells(self.program.style.is_lambda());
-        Contraction { written: self.arena.made, disturbed_path }
+        Contraction {
+            written: self.arena.made,
+            disturbed_path,
+        }
     }
 
     fn window(&self, levels: usize) -> Window<Addr> {
         let frames = &self.path[self.path.len() - levels..];
-        let top =
-            if levels == self.path.len() { self.root } else { frames.first().map_or(self.focus, |frame| frame.0) };
-        Window { top, route: frames.iter().map(|&(_, child)| child).collect() }
+        let top = if levels == self.path.len() {
+            self.root
+        } else {
+            frames.first().map_or(self.focus, |frame| frame.0)
+        };
+        Window {
+            top,
+            route: frames.iter().map(|&(_, child)| child).collect(),
+        }
     }
 
     fn root(&self) -> Addr {
@@ -272,7 +285,8 @@ impl Store for Graph {
     }
 
     fn mentions(&self, at: &Addr, binder: &Addr, _name: Name) -> bool {
-        let (binder, mut pending, mut seen) = (self.arena.resolve(*binder), vec![*at], FxHashSet::default());
+        let (binder, mut pending, mut seen) =
+            (self.arena.resolve(*binder), vec![*at], FxHashSet::default());
         while let Some(at) = pending.pop().map(|at| self.arena.resolve(at)) {
             match self.node(&at) {
                 Node::Var(_) if self.arena[at].scope == Some(binder) => return true,
@@ -296,14 +310,18 @@ impl Store for Graph {
     }
 
     fn forget_facts(&mut self) {
-        self.arena.addresses().for_each(|at| self.arena[at].facts = Facts::NONE);
+        self.arena
+            .addresses()
+            .for_each(|at| self.arena[at].facts = Facts::NONE);
     }
 }
 
 impl Graph {
     /// Goes back to the root without walking the path, whose cells may have been reclaimed.
     fn leave_path(&mut self) {
-        self.arena.addresses().for_each(|at| self.arena[at].visits = 0);
+        self.arena
+            .addresses()
+            .for_each(|at| self.arena[at].visits = 0);
         self.path.clear();
         self.arrive(self.root);
     }

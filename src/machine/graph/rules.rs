@@ -54,7 +54,10 @@ impl Graph {
     /// point at each other and at themselves.
     fn letrec(&mut self, root: Addr) {
         let names = self.node(&root).binders(0).to_vec();
-        let knots: Vec<(Name, Addr)> = names.iter().map(|&name| (name, self.reserve_beside(root))).collect();
+        let knots: Vec<(Name, Addr)> = names
+            .iter()
+            .map(|&name| (name, self.reserve_beside(root)))
+            .collect();
         for &(name, knot) in &knots {
             self.arena[knot].name = Some(name);
             self.arena.retain(knot);
@@ -81,7 +84,8 @@ impl Graph {
 
     /// `Y f  →  f (Y f)`, where the `Y f` on the right is the root itself.
     fn cyclic_y(&mut self, root: Addr) {
-        self.arena.write(root, Content::Node(Node::App([self.child(root, 1), root])));
+        self.arena
+            .write(root, Content::Node(Node::App([self.child(root, 1), root])));
         self.collector.expect_cycles();
     }
 
@@ -94,7 +98,10 @@ impl Graph {
             Dialect::Plain | Dialect::FullyLazy => encoding.clone(),
         };
         self.build_over(function, &encoding, &[]);
-        self.arena.write(root, Content::Node(Node::App([function, self.child(root, 1)])));
+        self.arena.write(
+            root,
+            Content::Node(Node::App([function, self.child(root, 1)])),
+        );
     }
 
     /// `f v₁ … vₙ`: an instance of the matching clause's body, with pointers to what matched.
@@ -103,12 +110,22 @@ impl Graph {
         while matches!(self.node(&head), Node::App(_)) {
             head = self.child(head, 0);
         }
-        let bind = |names: &[Name]| names.iter().copied().zip(matched.iter().copied()).collect::<Vec<_>>();
+        let bind = |names: &[Name]| {
+            names
+                .iter()
+                .copied()
+                .zip(matched.iter().copied())
+                .collect::<Vec<_>>()
+        };
         match self.node(&head) {
             Node::Atom(Atom::Global(id, _)) => {
                 let equations = self.program.definition(*id).body.clone();
                 self.hoist_from(&equations.node().children()[index]);
-                self.build_over(root, &equations.node().children()[index], &bind(equations.node().binders(index)));
+                self.build_over(
+                    root,
+                    &equations.node().children()[index],
+                    &bind(equations.node().binders(index)),
+                );
             }
             function => {
                 let values = bind(function.binders(index));
@@ -141,19 +158,22 @@ impl Graph {
                 );
                 return self.arena.release(following);
             }
-            Template::App(both) => Content::Node(Node::App(both.each_ref().map(|part| match part {
-                Template::Existing(node) => *node,
-                _ => {
-                    let cell = self.reserve_beside(root);
-                    deep(|| self.built_in(cell, part));
-                    cell
-                }
-            }))),
+            Template::App(both) => {
+                Content::Node(Node::App(both.each_ref().map(|part| match part {
+                    Template::Existing(node) => *node,
+                    _ => {
+                        let cell = self.reserve_beside(root);
+                        deep(|| self.built_in(cell, part));
+                        cell
+                    }
+                })))
+            }
         };
         self.arena.write(root, content);
     }
 
     fn reserve_beside(&mut self, root: Addr) -> Addr {
-        self.arena.reserve(self.arena[root].scope, self.arena[root].span)
+        self.arena
+            .reserve(self.arena[root].scope, self.arena[root].span)
     }
 }

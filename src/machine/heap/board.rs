@@ -9,7 +9,8 @@ use super::collector::Phase;
 use super::words::Shown;
 use super::{Control, HeapMachine};
 use crate::scene::{
-    Board, Diagram, Key, Mark, Panel, Request, Row, Scene, Tag, Text, Tier, Tone, Vertex, VertexId, count, shorten,
+    Board, Diagram, Key, Mark, Panel, Request, Row, Scene, Tag, Text, Tier, Tone, Vertex, VertexId,
+    count, shorten,
 };
 use crate::source::Span;
 use crate::term::deep;
@@ -47,14 +48,34 @@ struct Tracing {
 }
 
 fn trace(machine: &HeapMachine) -> Tracing {
-    let from = |pointers: &[Addr], holder: Holder| pointers.iter().map(|&at| (at, holder)).collect::<Vec<_>>();
-    let frames = machine.stack.frames().take(MOST_TRACED).zip((0..machine.stack.depth()).rev());
-    let mut pending: VecDeque<(Addr, Holder)> = from(machine.control.pointers(), Holder::Control).into();
+    let from = |pointers: &[Addr], holder: Holder| {
+        pointers.iter().map(|&at| (at, holder)).collect::<Vec<_>>()
+    };
+    let frames = machine
+        .stack
+        .frames()
+        .take(MOST_TRACED)
+        .zip((0..machine.stack.depth()).rev());
+    let mut pending: VecDeque<(Addr, Holder)> =
+        from(machine.control.pointers(), Holder::Control).into();
     pending.extend(frames.flat_map(|((_, pointers), place)| from(pointers, Holder::Frame(place))));
-    pending.extend(machine.finishing.iter().flat_map(|finishing| from(&finishing.value.pointers, Holder::Result)));
-    pending
-        .extend(machine.constants.iter().map(|&(id, at)| (at, Holder::Constant(machine.program.definition(id).name))));
-    let mut tracing = Tracing { holders: FxHashMap::default(), order: Vec::new(), is_complete: false };
+    pending.extend(
+        machine
+            .finishing
+            .iter()
+            .flat_map(|finishing| from(&finishing.value.pointers, Holder::Result)),
+    );
+    pending.extend(
+        machine
+            .constants
+            .iter()
+            .map(|&(id, at)| (at, Holder::Constant(machine.program.definition(id).name))),
+    );
+    let mut tracing = Tracing {
+        holders: FxHashMap::default(),
+        order: Vec::new(),
+        is_complete: false,
+    };
     while tracing.order.len() < MOST_TRACED {
         let Some((at, holder)) = pending.pop_front() else {
             tracing.is_complete = machine.stack.depth() <= MOST_TRACED;
@@ -63,7 +84,10 @@ fn trace(machine: &HeapMachine) -> Tracing {
         if let std::collections::hash_map::Entry::Vacant(vacant) = tracing.holders.entry(at) {
             vacant.insert(holder);
             tracing.order.push(at);
-            pending.extend(from(machine.heaps.read(at).content.pointers(), Holder::Cell(at)));
+            pending.extend(from(
+                machine.heaps.read(at).content.pointers(),
+                Holder::Cell(at),
+            ));
         }
     }
     tracing
@@ -72,11 +96,15 @@ fn trace(machine: &HeapMachine) -> Tracing {
 /// Adds text in which each address has its cell's colour.
 fn push_with_addresses(text: &mut Text, mut rest: &str, tone: Tone) {
     while let Some(start) = rest.find('#') {
-        let end = rest[start + 1..].find(|c: char| !c.is_ascii_digit()).map_or(rest.len(), |length| start + 1 + length);
+        let end = rest[start + 1..]
+            .find(|c: char| !c.is_ascii_digit())
+            .map_or(rest.len(), |length| start + 1 + length);
         text.push(&rest[..start], tone);
         text.push(
             &rest[start..end],
-            rest[start + 1..end].parse::<u64>().map_or(tone, |number| Tone::Shared(Tag(number as u32))),
+            rest[start + 1..end]
+                .parse::<u64>()
+                .map_or(tone, |number| Tone::Shared(Tag(number as u32))),
         );
         rest = &rest[end..];
     }
@@ -108,8 +136,9 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
         Control::Value(_) => "Control · returning",
         _ => "Control · evaluating",
     };
-    let explanation =
-        Text::prose("What the machine is working on. Its environment is a root: whatever that reaches stays.");
+    let explanation = Text::prose(
+        "What the machine is working on. Its environment is a root: whatever that reaches stays.",
+    );
     let control = Row {
         key: CONTROL,
         text: line.clone(),
@@ -139,7 +168,12 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
     let mut listed: Vec<Addr> = if machine.cells() <= request.budget / 4 {
         heaps.addresses().collect()
     } else {
-        tracing.order.iter().copied().take(request.budget / 8).collect()
+        tracing
+            .order
+            .iter()
+            .copied()
+            .take(request.budget / 8)
+            .collect()
     };
     listed.sort_unstable();
     listed.dedup();
@@ -147,16 +181,38 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
     let mut both = vec![tables.panel(true), tables.panel(false)];
     both.rotate_left((heaps.swaps % 2) as usize);
     let control = Panel::new(doing, vec![control]);
-    let cells = format!("live {} · idle {} · freed {}", heaps.live_count(), heaps.idle_count(), heaps.freed);
+    let cells = format!(
+        "live {} · idle {} · freed {}",
+        heaps.live_count(),
+        heaps.idle_count(),
+        heaps.freed
+    );
     let board = Board {
         title: "Heaps",
-        tiers: vec![Tier { share: 3, panels: vec![control, stack] }, Tier { share: 7, panels: both }],
+        tiers: vec![
+            Tier {
+                share: 3,
+                panels: vec![control, stack],
+            },
+            Tier {
+                share: 7,
+                panels: both,
+            },
+        ],
         status: count(heaps.swaps, "swap"),
         chart: Some(("cells", cells)),
     };
-    let origin =
-        if let Control::Code(code, _) = machine.control { machine.compiled[code].term.span() } else { machine.origin };
-    Scene::with_board(board, line, picture(machine, &tracing, request.budget / 8), origin)
+    let origin = if let Control::Code(code, _) = machine.control {
+        machine.compiled[code].term.span()
+    } else {
+        machine.origin
+    };
+    Scene::with_board(
+        board,
+        line,
+        picture(machine, &tracing, request.budget / 8),
+        origin,
+    )
 }
 
 struct Tables<'a> {
@@ -169,31 +225,63 @@ struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     fn new(machine: &'a HeapMachine, tracing: &'a Tracing, listed: &'a [Addr]) -> Tables<'a> {
-        let among_listed =
-            |all: &Vec<Addr>| all.iter().copied().filter(|at| listed.binary_search(at).is_ok()).collect();
+        let among_listed = |all: &Vec<Addr>| {
+            all.iter()
+                .copied()
+                .filter(|at| listed.binary_search(at).is_ok())
+                .collect()
+        };
         let condemned = if let Phase::Marked(marking) = &machine.collector.phase {
             Some([&marking.unreachable, &marking.superseded].map(among_listed))
         } else {
             None
         };
-        Tables { machine, tracing, listed, condemned }
+        Tables {
+            machine,
+            tracing,
+            listed,
+            condemned,
+        }
     }
 
     fn panel(&self, is_live: bool) -> Panel {
         let (heaps, (live, idle)) = (&self.machine.heaps, self.machine.heap_names());
-        let copy = |at: Addr| if is_live { heaps.live_copy(at) } else { heaps.idle_copy(at) };
-        let rows: Vec<Row> = self.listed.iter().filter_map(|&at| Some(self.row(at, copy(at)?, is_live))).collect();
+        let copy = |at: Addr| {
+            if is_live {
+                heaps.live_copy(at)
+            } else {
+                heaps.idle_copy(at)
+            }
+        };
+        let rows: Vec<Row> = self
+            .listed
+            .iter()
+            .filter_map(|&at| Some(self.row(at, copy(at)?, is_live)))
+            .collect();
         let (title, total) = match (is_live, &self.machine.collector.phase) {
             (true, _) => (format!("Heap {live} · live"), heaps.live_count()),
             (false, Phase::Resting) => (format!("Heap {idle} · idle"), heaps.idle_count()),
-            (false, _) => (format!("Heap {idle} · idle, being collected"), heaps.idle_count()),
+            (false, _) => (
+                format!("Heap {idle} · idle, being collected"),
+                heaps.idle_count(),
+            ),
         };
-        Panel { focus: None, title, is_active: is_live, omitted: total - rows.len(), rows }
+        Panel {
+            focus: None,
+            title,
+            is_active: is_live,
+            omitted: total - rows.len(),
+            rows,
+        }
     }
 
     /// The rows that lead to a cell from a root, nearest first, and that way in words.
     fn way_to(&self, at: Addr) -> Option<(Vec<Key>, String)> {
-        let (mut keys, mut cells, mut holder) = (Vec::new(), vec![at.to_string()], *self.tracing.holders.get(&at)?);
+        let (mut keys, mut cells, mut holder) = (
+            Vec::new(),
+            vec![at.to_string()],
+            *self.tracing.holders.get(&at)?,
+        );
         let root = loop {
             match holder {
                 Holder::Cell(above) => {
@@ -218,17 +306,38 @@ impl<'a> Tables<'a> {
 
     fn row(&self, at: Addr, cell: &Cell, is_live: bool) -> Row {
         let (machine, (live, idle)) = (self.machine, self.machine.heap_names());
-        let (is_newest, other) = (machine.heaps.read(at).stamp == cell.stamp, if is_live { idle } else { live });
+        let (is_newest, other) = (
+            machine.heaps.read(at).stamp == cell.stamp,
+            if is_live { idle } else { live },
+        );
         let (kind, shown) = machine.content_shown(&cell.content);
         let widest = |number: u64| number.to_string().len() + 1;
         let mut text = Text::default();
         push_with_addresses(
             &mut text,
-            &format!("{:1$} ", at.to_string(), widest(machine.heaps.last_address().0)),
+            &format!(
+                "{:1$} ",
+                at.to_string(),
+                widest(machine.heaps.last_address().0)
+            ),
             Tone::Plain,
         );
-        text.push(&format!("{:1$} ", format!("t{}", cell.stamp.0), widest(machine.heaps.now().0)), Tone::Muted);
-        text.push(&format!("{kind} "), if kind == "value" { Tone::Literal } else { Tone::Keyword });
+        text.push(
+            &format!(
+                "{:1$} ",
+                format!("t{}", cell.stamp.0),
+                widest(machine.heaps.now().0)
+            ),
+            Tone::Muted,
+        );
+        text.push(
+            &format!("{kind} "),
+            if kind == "value" {
+                Tone::Literal
+            } else {
+                Tone::Keyword
+            },
+        );
         push_shown(&mut text, &shown);
 
         let way = self.way_to(at).filter(|_| is_newest);
@@ -239,37 +348,45 @@ impl<'a> Tables<'a> {
             "It goes when this heap is next pruned."
         };
         let (name, is_new) = (Text::quote(at), cell.stamp > machine.before_step);
-        let (note, is_faded, explanation) = match (self.condemned.as_ref().filter(|_| !is_live), &way) {
-            (Some([unreachable, _]), _) if unreachable.contains(&at) => {
-                ("unreachable".into(), true, format!("No root led to {name} at the swap, so it is pruned next."))
-            }
-            (Some([_, superseded]), _) if superseded.contains(&at) => (
-                format!("newer copy in {other}"),
-                true,
-                format!("Heap {other} had a newer {name} at the swap, so this copy is pruned next."),
-            ),
-            _ if !is_newest => (
-                format!("newer copy in {other}"),
-                true,
-                format!("Heap {other} has a newer {name}, and only that is read. {fate}"),
-            ),
-            _ if is_garbage => ("unreachable".into(), true, format!("No root leads to {name} any more. {fate}")),
-            (marked, way) => {
-                let note = if marked.is_some() {
-                    "in use"
-                } else if is_new {
-                    "just written"
-                } else {
-                    ""
-                };
-                let kept = way
-                    .as_ref()
-                    .map_or(format!("{name} is too far from the control to say what holds it."), |(_, way)| {
-                        format!("{name} is kept alive by {}.", Text::quote(way))
-                    });
-                (note.into(), false, kept)
-            }
-        };
+        let (note, is_faded, explanation) =
+            match (self.condemned.as_ref().filter(|_| !is_live), &way) {
+                (Some([unreachable, _]), _) if unreachable.contains(&at) => (
+                    "unreachable".into(),
+                    true,
+                    format!("No root led to {name} at the swap, so it is pruned next."),
+                ),
+                (Some([_, superseded]), _) if superseded.contains(&at) => (
+                    format!("newer copy in {other}"),
+                    true,
+                    format!(
+                        "Heap {other} had a newer {name} at the swap, so this copy is pruned next."
+                    ),
+                ),
+                _ if !is_newest => (
+                    format!("newer copy in {other}"),
+                    true,
+                    format!("Heap {other} has a newer {name}, and only that is read. {fate}"),
+                ),
+                _ if is_garbage => (
+                    "unreachable".into(),
+                    true,
+                    format!("No root leads to {name} any more. {fate}"),
+                ),
+                (marked, way) => {
+                    let note = if marked.is_some() {
+                        "in use"
+                    } else if is_new {
+                        "just written"
+                    } else {
+                        ""
+                    };
+                    let kept = way.as_ref().map_or(
+                        format!("{name} is too far from the control to say what holds it."),
+                        |(_, way)| format!("{name} is kept alive by {}.", Text::quote(way)),
+                    );
+                    (note.into(), false, kept)
+                }
+            };
         let mut marks = crate::scene::Marks::default();
         if is_new {
             marks.add(Mark::Overwritten);
@@ -298,13 +415,21 @@ fn picture(machine: &HeapMachine, tracing: &Tracing, budget: usize) -> Diagram {
     }
     impl Builder<'_> {
         fn add(&mut self, key: Key, label: &str, tone: Tone) -> VertexId {
-            self.vertices.push(Vertex { label: shorten(label, 18), tone, ..Vertex::blank(key, Some(key), Span::NONE) });
+            self.vertices.push(Vertex {
+                label: shorten(label, 18),
+                tone,
+                ..Vertex::blank(key, Some(key), Span::NONE)
+            });
             VertexId(self.vertices.len() - 1)
         }
 
         fn point(&mut self, from: VertexId, pointers: &[Addr]) {
             for &at in pointers {
-                let child = self.made.get(&at).copied().unwrap_or_else(|| deep(|| self.cell(at)));
+                let child = self
+                    .made
+                    .get(&at)
+                    .copied()
+                    .unwrap_or_else(|| deep(|| self.cell(at)));
                 self.vertices[from.0].children.push(child);
             }
         }
@@ -314,15 +439,30 @@ fn picture(machine: &HeapMachine, tracing: &Tracing, budget: usize) -> Diagram {
             let (kind, shown) = self.machine.content_shown(&cell.content);
             let id = self.add(
                 cell_key(at, true),
-                if shown.expression.is_empty() { kind } else { &shown.expression },
-                if kind == "value" { Tone::Literal } else { Tone::Plain },
+                if shown.expression.is_empty() {
+                    kind
+                } else {
+                    &shown.expression
+                },
+                if kind == "value" {
+                    Tone::Literal
+                } else {
+                    Tone::Plain
+                },
             );
             self.made.insert(at, id);
             self.vertices[id.0].tag = Some((Tag(at.0 as u32), at.to_string()));
             if cell.stamp > self.machine.before_step {
                 self.vertices[id.0].marks.add(Mark::New);
             }
-            self.point(id, if self.near.contains(&at) { cell.content.pointers() } else { &[] });
+            self.point(
+                id,
+                if self.near.contains(&at) {
+                    cell.content.pointers()
+                } else {
+                    &[]
+                },
+            );
             id
         }
     }
@@ -337,14 +477,24 @@ fn picture(machine: &HeapMachine, tracing: &Tracing, budget: usize) -> Diagram {
     builder.vertices[control.0].marks.add(Mark::Redex);
     builder.vertices[roots.0].children.push(control);
     builder.point(control, machine.control.pointers());
-    for ((continuation, pointers), place) in machine.stack.frames().zip((0..machine.stack.depth()).rev()).take(4) {
+    for ((continuation, pointers), place) in machine
+        .stack
+        .frames()
+        .zip((0..machine.stack.depth()).rev())
+        .take(4)
+    {
         let frame = builder.add(
             frame_key(place),
-            &machine.frame_shown(continuation, pointers, &HeapMachine::hole()).expression,
+            &machine
+                .frame_shown(continuation, pointers, &HeapMachine::hole())
+                .expression,
             Tone::Keyword,
         );
         builder.vertices[roots.0].children.push(frame);
         builder.point(frame, pointers);
     }
-    Diagram { vertices: builder.vertices, above: 0 }
+    Diagram {
+        vertices: builder.vertices,
+        above: 0,
+    }
 }

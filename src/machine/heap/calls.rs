@@ -10,7 +10,9 @@ use super::{Control, HeapMachine};
 use crate::machine::values::{Obstacle, Seen, Template, Values, builtins, matching};
 use crate::machine::{End, Rule, Status};
 use crate::source::Span;
-use crate::term::{Atom, Constructor, MAX_NUMERAL, MatchStyle, Prim, Style, Term, deep, numeral_too_large};
+use crate::term::{
+    Atom, Constructor, MAX_NUMERAL, MatchStyle, Prim, Style, Term, deep, numeral_too_large,
+};
 
 /// Stand for the operands of a built-in that is evaluated in place, which have no cells.
 const IN_PLACE: [Addr; 3] = [Addr(u64::MAX), Addr(u64::MAX - 1), Addr(u64::MAX - 2)];
@@ -41,7 +43,9 @@ impl Values for Arguments<'_> {
             None => Seen::Unevaluated,
             Some((Head::Atom(Atom::Int(n)), _)) => Seen::Int(n.clone()),
             Some((Head::Atom(Atom::Char(c)), _)) => Seen::Char(*c),
-            Some((Head::Atom(Atom::Con(constructor)), fields)) if fields.len() == constructor.arity() => {
+            Some((Head::Atom(Atom::Con(constructor)), fields))
+                if fields.len() == constructor.arity() =>
+            {
                 Seen::Data(constructor, fields.iter().collect())
             }
             Some((Head::Atom(Atom::Prim(Prim::Fail)), _)) => Seen::Fail,
@@ -105,12 +109,20 @@ impl HeapMachine {
 
     /// The control is a function with all its arguments, or data with an argument on the stack.
     pub(super) fn call(&mut self) -> Stepped {
-        let Control::Value(call) = &self.control else { unreachable!("only a value is called") };
+        let Control::Value(call) = &self.control else {
+            unreachable!("only a value is called")
+        };
         let (environment, cells) = call.split();
-        let arguments = Arguments { machine: self, cells, evaluated: [None; 2] };
+        let arguments = Arguments {
+            machine: self,
+            cells,
+            evaluated: [None; 2],
+        };
         let (code, function) = match (self.function(&call.head), &call.head) {
             (Some(code), _) => (code, &self.compiled[code].op),
-            (_, Head::Atom(Atom::Prim(prim))) if prim.is_fixed_point() => return self.fixed_point(cells[0]),
+            (_, Head::Atom(Atom::Prim(prim))) if prim.is_fixed_point() => {
+                return self.fixed_point(cells[0]);
+            }
             (_, &Head::Atom(Atom::Prim(prim))) => {
                 return match builtins::apply(&arguments, prim) {
                     Ok(result) => Ok((self.become_(&result), (Rule::BuiltIn(prim), Did::Called)).1),
@@ -121,7 +133,11 @@ impl HeapMachine {
         };
         let (rule, did, control) = match function {
             // `(λx. e) a` goes on with `e`, where `x` is the cell of `a`.
-            Op::Lambda(body) => (Rule::Beta, Did::Called, Control::Code(*body, call.pointers.clone())),
+            Op::Lambda(body) => (
+                Rule::Beta,
+                Did::Called,
+                Control::Code(*body, call.pointers.clone()),
+            ),
             Op::Clauses(shape, bodies) if let Some(matcher) = shape.as_match() => {
                 match matching::select(&arguments, matcher) {
                     Ok(Some(matching::Selected { index, values })) => {
@@ -130,11 +146,18 @@ impl HeapMachine {
                             MatchStyle::Case => Rule::Case,
                             MatchStyle::Lambda => Rule::Beta,
                         };
-                        let control = Control::Code(bodies[index], environment.iter().copied().chain(values).collect());
+                        let control = Control::Code(
+                            bodies[index],
+                            environment.iter().copied().chain(values).collect(),
+                        );
                         self.origin = matcher.clauses[index].span;
                         (rule, Did::Matched(code, index), control)
                     }
-                    Ok(None) => (Rule::Beta, Did::Called, Control::Value(Value::atom(Prim::Fail))),
+                    Ok(None) => (
+                        Rule::Beta,
+                        Did::Called,
+                        Control::Value(Value::atom(Prim::Fail)),
+                    ),
                     Err(obstacle) => return self.evaluate_first(obstacle),
                 }
             }
@@ -146,46 +169,69 @@ impl HeapMachine {
 
     /// The call waits on the stack while the argument, or the field of it, that it needs is evaluated.
     fn evaluate_first(&mut self, obstacle: Obstacle) -> Stepped {
-        let (Obstacle::Needs(position, route), Control::Value(call)) = (&obstacle, &self.control) else {
+        let (Obstacle::Needs(position, route), Control::Value(call)) = (&obstacle, &self.control)
+        else {
             return Err(halted(obstacle));
         };
         // The route is in terms of applications: each field lies under one for every field after it.
-        let needed = route.split_inclusive(|&child| child == 1).fold(call.split().1[*position], |at, moves| {
-            let fields = self.heaps.read(at).content.pointers();
-            fields[fields.len() - moves.len()]
-        });
+        let needed = route.split_inclusive(|&child| child == 1).fold(
+            call.split().1[*position],
+            |at, moves| {
+                let fields = self.heaps.read(at).content.pointers();
+                fields[fields.len() - moves.len()]
+            },
+        );
         self.lookup(needed, true)
     }
 
     /// `Y f` is a cell that holds `f` applied to that same cell.
     fn fixed_point(&mut self, function: Addr) -> Stepped {
         let knot = self.heaps.fresh();
-        self.heaps.write(knot, Content::Thunk(self.compiled.apply, Pointers::from_slice(&[function, knot])));
+        self.heaps.write(
+            knot,
+            Content::Thunk(self.compiled.apply, Pointers::from_slice(&[function, knot])),
+        );
         self.control = Control::Cell(knot);
         Ok((Rule::Fix, Did::Called))
     }
 
     fn church(&mut self) -> Stepped {
-        let Control::Value(data) = &self.control else { unreachable!("only a value is applied") };
-        let view = Arguments { machine: self, cells: &[], evaluated: [Some(data), None] };
+        let Control::Value(data) = &self.control else {
+            unreachable!("only a value is applied")
+        };
+        let view = Arguments {
+            machine: self,
+            cells: &[],
+            evaluated: [Some(data), None],
+        };
         let key = match view.inspect(&IN_PLACE[0]) {
             Seen::Int(n) if view.style().is_lambda() && !n.is_negative() => (
-                n.to_u32().filter(|&n| n <= MAX_NUMERAL).ok_or_else(|| End::new(Status::Limit, numeral_too_large()))?,
+                n.to_u32()
+                    .filter(|&n| n <= MAX_NUMERAL)
+                    .ok_or_else(|| End::new(Status::Limit, numeral_too_large()))?,
                 false,
             ),
-            Seen::Data(constructor, _) if let (Some(truth), true) = (constructor.truth(), view.style().is_lambda()) => {
+            Seen::Data(constructor, _)
+                if let (Some(truth), true) = (constructor.truth(), view.style().is_lambda()) =>
+            {
                 (truth.into(), true)
             }
             other => {
                 return Err(End::new(
                     Status::Stuck,
-                    format!("{} is applied to an argument, but it is not a function", other.description(view.style())),
+                    format!(
+                        "{} is applied to an argument, but it is not a function",
+                        other.description(view.style())
+                    ),
                 ));
             }
         };
         let code = self.compiled.known_encoding(key).unwrap_or_else(|| {
-            let encoding =
-                if key.1 { Term::selector(key.0 == 1, Span::NONE) } else { Term::numeral(key.0, Span::NONE) };
+            let encoding = if key.1 {
+                Term::selector(key.0 == 1, Span::NONE)
+            } else {
+                Term::numeral(key.0, Span::NONE)
+            };
             Rc::make_mut(&mut self.compiled).add_encoding(&self.program, key, &encoding)
         });
         self.control = Control::Value(Value::closure(code, Pointers::new()));
@@ -194,26 +240,44 @@ impl HeapMachine {
 
     /// The control is the value of an operand of the built-in `code`: the second, if `first` is given.
     pub(super) fn operate(&mut self, code: CodeId, first: Option<Value>) -> Stepped {
-        let (Op::BuiltIn { prim, others, .. }, Control::Value(value)) = (&self.compiled[code].op, &self.control) else {
+        let (Op::BuiltIn { prim, others, .. }, Control::Value(value)) =
+            (&self.compiled[code].op, &self.control)
+        else {
             unreachable!("an operand's frame belongs to a built-in")
         };
-        let evaluated = first.as_ref().map_or([Some(value), None], |first| [Some(first), Some(value)]);
-        let (prim, outcome) =
-            (*prim, builtins::apply(&Arguments { machine: self, cells: &IN_PLACE, evaluated }, *prim));
+        let evaluated = first
+            .as_ref()
+            .map_or([Some(value), None], |first| [Some(first), Some(value)]);
+        let (prim, outcome) = (
+            *prim,
+            builtins::apply(
+                &Arguments {
+                    machine: self,
+                    cells: &IN_PLACE,
+                    evaluated,
+                },
+                *prim,
+            ),
+        );
         self.origin = self.compiled[code].term.span();
         match outcome {
             Err(Obstacle::Needs(..)) => {
                 let second = Control::Code(others[0], self.stack.pop());
                 if let Control::Value(value) = std::mem::replace(&mut self.control, second) {
-                    self.stack.push(Continuation::Second(code, value.head), value.pointers);
+                    self.stack
+                        .push(Continuation::Second(code, value.head), value.pointers);
                 }
                 return Ok((Rule::Push, Did::Turned));
             }
             Err(obstacle) => return Err(halted(obstacle)),
             Ok(Template::Existing(operand)) => {
-                let (branch, environment) =
-                    (IN_PLACE[1..].iter().position(|&place| place == operand), self.stack.pop());
-                branch.into_iter().for_each(|branch| self.control = Control::Code(others[branch], environment.clone()));
+                let (branch, environment) = (
+                    IN_PLACE[1..].iter().position(|&place| place == operand),
+                    self.stack.pop(),
+                );
+                branch.into_iter().for_each(|branch| {
+                    self.control = Control::Code(others[branch], environment.clone())
+                });
             }
             Ok(result) => {
                 self.stack.pop();
@@ -242,12 +306,17 @@ impl HeapMachine {
             Template::Atom(atom) => Content::Value(Value::atom(atom.clone())),
             Template::App(both) => {
                 let (function, argument) = deep(|| (self.store(&both[0]), self.store(&both[1])));
-                Content::Thunk(self.compiled.apply, Pointers::from_slice(&[function, argument]))
+                Content::Thunk(
+                    self.compiled.apply,
+                    Pointers::from_slice(&[function, argument]),
+                )
             }
             Template::Text(text, rest) => {
                 let rest = deep(|| self.store(rest));
                 return text.chars().rfold(rest, |tail, c| {
-                    let head = self.heaps.allocate(Content::Value(Value::atom(Atom::Char(c))));
+                    let head = self
+                        .heaps
+                        .allocate(Content::Value(Value::atom(Atom::Char(c))));
                     self.heaps.allocate(Content::Value(Value {
                         head: Head::Atom(Constructor::cons().into()),
                         pointers: Pointers::from_slice(&[head, tail]),

@@ -39,16 +39,27 @@ pub struct Value {
 
 impl Value {
     pub fn atom(atom: impl Into<Atom>) -> Value {
-        Value { head: Head::Atom(atom.into()), pointers: Pointers::new() }
+        Value {
+            head: Head::Atom(atom.into()),
+            pointers: Pointers::new(),
+        }
     }
 
     pub fn closure(code: CodeId, environment: Pointers) -> Value {
-        Value { head: Head::Closure(code, environment.len() as u32), pointers: environment }
+        Value {
+            head: Head::Closure(code, environment.len() as u32),
+            pointers: environment,
+        }
     }
 
     /// The environment, and the arguments.
     pub fn split(&self) -> (&[Addr], &[Addr]) {
-        self.pointers.split_at(if let Head::Closure(_, length) = self.head { length as usize } else { 0 })
+        self.pointers
+            .split_at(if let Head::Closure(_, length) = self.head {
+                length as usize
+            } else {
+                0
+            })
     }
 }
 
@@ -71,7 +82,10 @@ impl Content {
     /// The memory that it holds outside its cell.
     pub fn extra_bytes(&self) -> usize {
         match self {
-            Content::Value(Value { head: Head::Atom(Atom::Int(big @ Integer::Big(_))), .. }) => big.bits() as usize / 8,
+            Content::Value(Value {
+                head: Head::Atom(Atom::Int(big @ Integer::Big(_))),
+                ..
+            }) => big.bits() as usize / 8,
             _ if self.pointers().len() > 3 => size_of_val(self.pointers()),
             _ => 0,
         }

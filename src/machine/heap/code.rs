@@ -72,7 +72,11 @@ impl Drop for Scope {
 impl Scope {
     fn with(&self, names: &[Name]) -> Scope {
         names.iter().fold(self.clone(), |outer, &name| {
-            Scope(Some(Rc::new((name, outer.0.as_ref().map_or(0, |last| last.1 + 1), outer))))
+            Scope(Some(Rc::new((
+                name,
+                outer.0.as_ref().map_or(0, |last| last.1 + 1),
+                outer,
+            ))))
         })
     }
 
@@ -82,7 +86,9 @@ impl Scope {
     }
 
     fn find(&self, name: Name) -> Option<Slot> {
-        self.places().find(|&(bound, _)| bound == name).map(|(_, slot)| slot)
+        self.places()
+            .find(|&(bound, _)| bound == name)
+            .map(|(_, slot)| slot)
     }
 }
 
@@ -119,23 +125,38 @@ fn operates_in_place(prim: Prim) -> bool {
     use Prim::*;
     prim.fixity().is_some()
         || prim.is_conditional()
-        || matches!(prim, Div | Mod | Quot | Rem | Negate | Compare | Not | Succ | Pred | IsZero | Sqrt | Seq)
+        || matches!(
+            prim,
+            Div | Mod | Quot | Rem | Negate | Compare | Not | Succ | Pred | IsZero | Sqrt | Seq
+        )
 }
 
 impl Compiled {
     /// Compiles `term` and the definitions it needs.
     pub fn new(program: &Program, term: &Term, trims: bool) -> Compiled {
         let (definitions, encodings) = Default::default();
-        let mut compiled =
-            Compiled { codes: Vec::new(), definitions, encodings, trims, apply: CodeId(0), entry: CodeId(0) };
+        let mut compiled = Compiled {
+            codes: Vec::new(),
+            definitions,
+            encodings,
+            trims,
+            apply: CodeId(0),
+            entry: CodeId(0),
+        };
         let [f, x] = ["f", "x"].map(Name::new);
-        let call = Term::app(Term::var(f, Span::NONE), Term::var(x, Span::NONE), Span::NONE);
+        let call = Term::app(
+            Term::var(f, Span::NONE),
+            Term::var(x, Span::NONE),
+            Span::NONE,
+        );
         compiled.apply = compiled.compile(program, &call, &Scope::default().with(&[f, x]));
         compiled.entry = compiled.compile(program, term, &Scope::default());
         let mut needed = term.definitions_used();
         while let Some(id) = needed.pop().map(|position| DefinitionId(position as u32)) {
             if !compiled.definitions.contains_key(&id) {
-                let code = compiled.closure(program, &program.definition(id).body, &Scope::default()).code;
+                let code = compiled
+                    .closure(program, &program.definition(id).body, &Scope::default())
+                    .code;
                 compiled.definitions.insert(id, code);
                 needed.extend(program.definition(id).uses());
             }
@@ -158,7 +179,11 @@ impl Compiled {
     }
 
     fn add(&mut self, op: Op, term: &Term, scope: &Scope) -> CodeId {
-        self.codes.push(Code { op, term: term.clone(), scope: scope.clone() });
+        self.codes.push(Code {
+            op,
+            term: term.clone(),
+            scope: scope.clone(),
+        });
         CodeId(self.codes.len() as u32 - 1)
     }
 
@@ -166,8 +191,10 @@ impl Compiled {
     fn trimmer(&self, terms: &[&Term], scope: &Scope) -> (Trimmer, Scope) {
         let mut kept: Vec<(Name, Slot)> = Vec::new();
         for (name, slot) in scope.places() {
-            let is_needed =
-                || terms.iter().any(|term| term.has_free(name)) && kept.iter().all(|&(hiding, _)| hiding != name);
+            let is_needed = || {
+                terms.iter().any(|term| term.has_free(name))
+                    && kept.iter().all(|&(hiding, _)| hiding != name)
+            };
             if !self.trims || is_needed() {
                 kept.push((name, slot));
             }
@@ -179,30 +206,49 @@ impl Compiled {
     fn closure(&mut self, program: &Program, term: &Term, scope: &Scope) -> Closure {
         let (trimmer, inner) = self.trimmer(&[term], scope);
         let mut body = |position: usize| {
-            self.compile(program, &term.node().children()[position], &inner.with(term.node().binders(position)))
+            self.compile(
+                program,
+                &term.node().children()[position],
+                &inner.with(term.node().binders(position)),
+            )
         };
         let op = match term.node() {
             Node::Lam(..) => Op::Lambda(body(0)),
-            Node::Form(form) if form.shape.as_match().is_some() => {
-                Op::Clauses(form.shape.clone(), (0..form.children.len()).map(body).collect())
+            Node::Form(form) if form.shape.as_match().is_some() => Op::Clauses(
+                form.shape.clone(),
+                (0..form.children.len()).map(body).collect(),
+            ),
+            _ => {
+                return Closure {
+                    trimmer,
+                    code: self.compile(program, term, &inner),
+                };
             }
-            _ => return Closure { trimmer, code: self.compile(program, term, &inner) },
         };
-        Closure { trimmer, code: self.add(op, term, &inner) }
+        Closure {
+            trimmer,
+            code: self.add(op, term, &inner),
+        }
     }
 
     fn operand(&mut self, program: &Program, term: &Term, scope: &Scope) -> Operand {
         match term.node() {
             Node::Var(name) if let Some(slot) = scope.find(*name) => Operand::Variable(slot),
-            Node::Atom(Atom::Global(id, _)) if program.definition(*id).is_constant() => Operand::Constant(*id),
+            Node::Atom(Atom::Global(id, _)) if program.definition(*id).is_constant() => {
+                Operand::Constant(*id)
+            }
             _ => Operand::Fresh(self.closure(program, term, scope)),
         }
     }
 
     fn compile(&mut self, program: &Program, term: &Term, scope: &Scope) -> CodeId {
         let op = deep(|| match term.node() {
-            Node::Var(name) => scope.find(*name).map_or(Op::Atom(Atom::Free(*name)), Op::Variable),
-            Node::Atom(Atom::Global(id, _)) if program.definition(*id).is_constant() => Op::Constant(*id),
+            Node::Var(name) => scope
+                .find(*name)
+                .map_or(Op::Atom(Atom::Free(*name)), Op::Variable),
+            Node::Atom(Atom::Global(id, _)) if program.definition(*id).is_constant() => {
+                Op::Constant(*id)
+            }
             Node::Atom(atom) => Op::Atom(atom.clone()),
             Node::App(_) => self.application(program, term, scope),
             Node::Form(form) if let ShapeKind::Let(name) = form.shape.kind => Op::Let(
@@ -211,9 +257,14 @@ impl Compiled {
             ),
             Node::Form(form) if let ShapeKind::LetRec(names) = &form.shape.kind => {
                 let inner = scope.with(names);
-                let values =
-                    form.children[..names.len()].iter().map(|value| self.closure(program, value, &inner)).collect();
-                Op::LetRec(values, self.compile(program, &form.children[names.len()], &inner))
+                let values = form.children[..names.len()]
+                    .iter()
+                    .map(|value| self.closure(program, value, &inner))
+                    .collect();
+                Op::LetRec(
+                    values,
+                    self.compile(program, &form.children[names.len()], &inner),
+                )
             }
             Node::Lam(..) | Node::Form(_) => Op::Function(self.closure(program, term, scope)),
         });
@@ -230,8 +281,16 @@ impl Compiled {
         let (function, passed) = match in_place {
             Some(prim) if prim.arity() == arguments.len() => {
                 let (trimmer, inner) = self.trimmer(&arguments[1..], scope);
-                let others = arguments[1..].iter().map(|other| self.compile(program, other, &inner)).collect();
-                return Op::BuiltIn { prim, first: self.compile(program, arguments[0], scope), trimmer, others };
+                let others = arguments[1..]
+                    .iter()
+                    .map(|other| self.compile(program, other, &inner))
+                    .collect();
+                return Op::BuiltIn {
+                    prim,
+                    first: self.compile(program, arguments[0], scope),
+                    trimmer,
+                    others,
+                };
             }
             Some(prim) if prim.arity() < arguments.len() => (
                 (prim.arity()..arguments.len()).fold(term, |outer, _| &outer.node().children()[0]),
@@ -239,7 +298,10 @@ impl Compiled {
             ),
             _ => (head, &arguments[..]),
         };
-        let operands = passed.iter().map(|argument| self.operand(program, argument, scope)).collect();
+        let operands = passed
+            .iter()
+            .map(|argument| self.operand(program, argument, scope))
+            .collect();
         match head.node() {
             Node::Atom(data @ Atom::Con(constructor)) if arguments.len() <= constructor.arity() => {
                 Op::Construct(data.clone(), operands)

@@ -50,11 +50,15 @@ impl Worker {
                 _ = outbox.send(marking);
             }
         };
-        std::thread::Builder::new().name("collector".into()).spawn(work).ok().map(|_| Worker {
-            jobs,
-            results,
-            is_busy: false,
-        })
+        std::thread::Builder::new()
+            .name("collector".into())
+            .spawn(work)
+            .ok()
+            .map(|_| Worker {
+                jobs,
+                results,
+                is_busy: false,
+            })
     }
 }
 
@@ -100,9 +104,15 @@ impl Collector {
     /// SplitMix64, written out so that a seed means the same run in every release.
     fn roll(&mut self) -> f64 {
         self.dice = self.dice.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)]
-            .iter()
-            .fold(self.dice, |z, &(shift, factor)| (z ^ z >> shift).wrapping_mul(factor));
+        let mixed = [
+            (30, 0xbf58_476d_1ce4_e5b9),
+            (27, 0x94d0_49bb_1331_11eb),
+            (31, 1),
+        ]
+        .iter()
+        .fold(self.dice, |z, &(shift, factor)| {
+            (z ^ z >> shift).wrapping_mul(factor)
+        });
         (mixed >> 11) as f64 / (1u64 << 53) as f64
     }
 
@@ -122,7 +132,9 @@ impl Collector {
     pub fn due(&self, heaps: &Heaps) -> Option<Rule> {
         match self.phase {
             Phase::Resting => self.is_requested.then_some(Rule::Swap),
-            Phase::Swapped { lag, .. } => (self.is_requested || heaps.made_since_swap() >= lag).then_some(Rule::Mark),
+            Phase::Swapped { lag, .. } => {
+                (self.is_requested || heaps.made_since_swap() >= lag).then_some(Rule::Mark)
+            }
             Phase::Marked(_) => Some(Rule::Prune),
         }
     }
@@ -132,12 +144,11 @@ impl Collector {
         self.phase = match std::mem::take(&mut self.phase) {
             Phase::Resting => self.swap(heaps, roots()),
             Phase::Swapped { roots, .. } => {
-                let found = self
-                    .worker
-                    .0
-                    .as_mut()
-                    .and_then(|worker| std::mem::take(&mut worker.is_busy).then(|| worker.results.recv().ok())?);
-                let marking = found.unwrap_or_else(|| heaps.at_swap.mark(Rc::unwrap_or_clone(roots)));
+                let found = self.worker.0.as_mut().and_then(|worker| {
+                    std::mem::take(&mut worker.is_busy).then(|| worker.results.recv().ok())?
+                });
+                let marking =
+                    found.unwrap_or_else(|| heaps.at_swap.mark(Rc::unwrap_or_clone(roots)));
                 self.survivors = marking.survivors;
                 Phase::Marked(Rc::new(marking))
             }
@@ -151,13 +162,23 @@ impl Collector {
     fn swap(&mut self, heaps: &mut Heaps, roots: Vec<Addr>) -> Phase {
         heaps.swap();
         (self.is_requested, self.steps_since_swap) = (false, 0);
-        let lag = if heaps.idle_count() < WORTH_A_THREAD { 0 } else { self.allowance(heaps) / 2 };
+        let lag = if heaps.idle_count() < WORTH_A_THREAD {
+            0
+        } else {
+            self.allowance(heaps) / 2
+        };
         if lag > 0 && self.tuning.is_concurrent {
             self.worker.0 = self.worker.0.take().or_else(Worker::start);
             if let Some(worker) = &mut self.worker.0 {
-                worker.is_busy = worker.jobs.send((heaps.at_swap.clone(), roots.clone())).is_ok();
+                worker.is_busy = worker
+                    .jobs
+                    .send((heaps.at_swap.clone(), roots.clone()))
+                    .is_ok();
             }
         }
-        Phase::Swapped { roots: Rc::new(roots), lag }
+        Phase::Swapped {
+            roots: Rc::new(roots),
+            lag,
+        }
     }
 }

@@ -20,11 +20,26 @@ pub struct Recorder {
 }
 
 pub fn of(machine: &HeapMachine) -> Derivation {
-    let recorder = Recorder { derivation: Derivation::default(), open: Vec::new(), seen: Stamp(0) };
-    let tuning = Tuning { schedule: Schedule::Off, ..machine.tuning };
-    let mut again = HeapMachine::recording(&machine.program, &machine.entry, tuning, Some(Box::new(recorder)));
+    let recorder = Recorder {
+        derivation: Derivation::default(),
+        open: Vec::new(),
+        seen: Stamp(0),
+    };
+    let tuning = Tuning {
+        schedule: Schedule::Off,
+        ..machine.tuning
+    };
+    let mut again = HeapMachine::recording(
+        &machine.program,
+        &machine.entry,
+        tuning,
+        Some(Box::new(recorder)),
+    );
     (0..machine.evaluated.min(Derivation::MOST_STEPS)).for_each(|_| _ = again.step());
-    let derivation = again.recorder.map(|recorder| recorder.derivation).unwrap_or_default();
+    let derivation = again
+        .recorder
+        .map(|recorder| recorder.derivation)
+        .unwrap_or_default();
     Derivation {
         letter: "Γ",
         cut_at: (machine.evaluated > Derivation::MOST_STEPS).then_some(Derivation::MOST_STEPS),
@@ -36,28 +51,42 @@ impl HeapMachine {
     /// The number of the heap as it is now. The semantics has no black holes, so they are left out.
     fn record_heap(&self, recorder: &mut Recorder) -> usize {
         if recorder.seen < self.heaps.now() {
-            let mut written: Vec<Addr> =
-                self.heaps.addresses().filter(|&at| self.heaps.read(at).stamp > recorder.seen).collect();
+            let mut written: Vec<Addr> = self
+                .heaps
+                .addresses()
+                .filter(|&at| self.heaps.read(at).stamp > recorder.seen)
+                .collect();
             written.sort_unstable();
             let contents = written
                 .into_iter()
                 .map(|at| (at, &self.heaps.read(at).content))
                 .filter(|(_, content)| !matches!(content, Content::BlackHole));
-            recorder
-                .derivation
-                .writes
-                .extend(contents.map(|(at, content)| (at.to_string(), self.content_shown(content).1.to_string())));
+            recorder.derivation.writes.extend(
+                contents.map(|(at, content)| {
+                    (at.to_string(), self.content_shown(content).1.to_string())
+                }),
+            );
             recorder.seen = self.heaps.now();
         }
         recorder.derivation.writes.len()
     }
 
     fn begin(&mut self, rule: &'static str, subject: impl FnOnce(&Self) -> String) {
-        let Some(mut recorder) = self.recorder.take() else { return };
+        let Some(mut recorder) = self.recorder.take() else {
+            return;
+        };
         let heap = self.record_heap(&mut recorder);
         let claim = format!("Γ{} : {} ⇓ ", subscript(heap), subject(self));
-        let judgement = Judgement { depth: recorder.open.len(), rule, claim, is_open: true, heaps: vec![heap] };
-        recorder.open.push((recorder.derivation.judgements.len(), self.stack.depth()));
+        let judgement = Judgement {
+            depth: recorder.open.len(),
+            rule,
+            claim,
+            is_open: true,
+            heaps: vec![heap],
+        };
+        recorder
+            .open
+            .push((recorder.derivation.judgements.len(), self.stack.depth()));
         recorder.derivation.judgements.push(judgement);
         self.recorder = Some(recorder);
     }
@@ -86,12 +115,23 @@ impl HeapMachine {
 
     #[inline]
     pub(super) fn record_value(&mut self) {
-        let Some(mut recorder) = self.recorder.take() else { return };
-        while let Some((judgement, _)) = recorder.open.pop_if(|(_, floor)| *floor >= self.stack.depth()) {
+        let Some(mut recorder) = self.recorder.take() else {
+            return;
+        };
+        while let Some((judgement, _)) = recorder
+            .open
+            .pop_if(|(_, floor)| *floor >= self.stack.depth())
+        {
             let heap = self.record_heap(&mut recorder);
             let judgement = &mut recorder.derivation.judgements[judgement];
-            judgement.claim.push_str(&format!("Γ{} : {}", subscript(heap), self.control_shown().expression));
-            judgement.heaps.extend((judgement.heaps != [heap]).then_some(heap));
+            judgement.claim.push_str(&format!(
+                "Γ{} : {}",
+                subscript(heap),
+                self.control_shown().expression
+            ));
+            judgement
+                .heaps
+                .extend((judgement.heaps != [heap]).then_some(heap));
             judgement.is_open = false;
         }
         self.recorder = Some(recorder);

@@ -42,14 +42,24 @@ impl AtSwap {
         let mut reachable = FxHashSet::default();
         while let Some(at) = pending.pop() {
             if reachable.insert(at) {
-                pending.extend(self.newest(at).map_or(&[][..], |cell| cell.content.pointers()));
+                pending.extend(
+                    self.newest(at)
+                        .map_or(&[][..], |cell| cell.content.pointers()),
+                );
             }
         }
-        let mut marking = Marking { survivors: reachable.len(), ..Marking::default() };
+        let mut marking = Marking {
+            survivors: reachable.len(),
+            ..Marking::default()
+        };
         for (&at, cell) in self.idle.iter() {
             if !reachable.contains(&at) {
                 marking.unreachable.push(at);
-            } else if self.live.get(&at).is_some_and(|live| live.stamp > cell.stamp) {
+            } else if self
+                .live
+                .get(&at)
+                .is_some_and(|live| live.stamp > cell.stamp)
+            {
                 marking.superseded.push(at);
             }
         }
@@ -89,15 +99,27 @@ impl Heaps {
     pub fn write(&mut self, at: Addr, content: Content) {
         self.clock += 1;
         self.extra_bytes += content.extra_bytes();
-        match self.written.insert(at, Cell { stamp: Stamp(self.clock), content }) {
+        match self.written.insert(
+            at,
+            Cell {
+                stamp: Stamp(self.clock),
+                content,
+            },
+        ) {
             Some(replaced) => self.extra_bytes -= replaced.content.extra_bytes(),
-            None => self.rewritten += usize::from(at.0 <= self.old && self.at_swap.live.contains_key(&at)),
+            None => {
+                self.rewritten +=
+                    usize::from(at.0 <= self.old && self.at_swap.live.contains_key(&at))
+            }
         }
     }
 
     /// The newest copy. There is one for any address that the machine can still reach.
     pub fn read(&self, at: Addr) -> &Cell {
-        self.written.get(&at).or_else(|| self.at_swap.newest(at)).expect("the collector keeps every reachable cell")
+        self.written
+            .get(&at)
+            .or_else(|| self.at_swap.newest(at))
+            .expect("the collector keeps every reachable cell")
     }
 
     pub fn live_copy(&self, at: Addr) -> Option<&Cell> {
@@ -110,7 +132,11 @@ impl Heaps {
 
     /// Every address that has a copy anywhere, some more than once.
     pub fn addresses(&self) -> impl Iterator<Item = Addr> {
-        self.written.keys().chain(self.at_swap.live.keys()).chain(self.at_swap.idle.keys()).copied()
+        self.written
+            .keys()
+            .chain(self.at_swap.live.keys())
+            .chain(self.at_swap.idle.keys())
+            .copied()
     }
 
     pub fn live_count(&self) -> usize {
@@ -144,7 +170,9 @@ impl Heaps {
     pub fn swap(&mut self) {
         let live = Arc::make_mut(&mut self.at_swap.live);
         for (at, cell) in self.written.drain() {
-            self.extra_bytes -= live.insert(at, cell).map_or(0, |replaced| replaced.content.extra_bytes());
+            self.extra_bytes -= live
+                .insert(at, cell)
+                .map_or(0, |replaced| replaced.content.extra_bytes());
         }
         shrink(&mut self.written, (self.last - self.old) as usize);
         std::mem::swap(&mut self.at_swap.live, &mut self.at_swap.idle);

@@ -134,7 +134,10 @@ impl HeapMachine {
 
     /// The control, the stack, the constants, and the result so far.
     fn roots(&self) -> Vec<Addr> {
-        let result = self.finishing.iter().flat_map(|finishing| &finishing.value.pointers);
+        let result = self
+            .finishing
+            .iter()
+            .flat_map(|finishing| &finishing.value.pointers);
         self.control
             .pointers()
             .iter()
@@ -151,20 +154,46 @@ impl HeapMachine {
         let before = self.heaps.now();
         let (rule, did, effort) = match self.collector.due(&self.heaps) {
             Some(rule) => {
-                let (effort, roots) = (self.cells() / 8, if rule == Rule::Swap { self.roots() } else { Vec::new() });
+                let (effort, roots) = (
+                    self.cells() / 8,
+                    if rule == Rule::Swap {
+                        self.roots()
+                    } else {
+                        Vec::new()
+                    },
+                );
                 self.collector.step(&mut self.heaps, || roots);
                 (rule, rules::Did::Collected, effort)
             }
             None => {
-                let (rule, did) =
-                    self.evaluate().map_err(|end| self.end = Some(End { span: self.origin, ..end })).ok()?;
+                let (rule, did) = self
+                    .evaluate()
+                    .map_err(|end| {
+                        self.end = Some(End {
+                            span: self.origin,
+                            ..end
+                        })
+                    })
+                    .ok()?;
                 self.evaluated += 1;
                 self.collector.note_step(&self.heaps);
-                (rule, did, (self.heaps.now().0 - before.0) as usize + self.control_bytes() / 64)
+                (
+                    rule,
+                    did,
+                    (self.heaps.now().0 - before.0) as usize + self.control_bytes() / 64,
+                )
             }
         };
         (self.before_step, self.last_evaluated) = (before, !matches!(did, rules::Did::Collected));
-        let event = Event { rule, span: if self.last_evaluated { self.origin } else { Span::NONE }, effort };
+        let event = Event {
+            rule,
+            span: if self.last_evaluated {
+                self.origin
+            } else {
+                Span::NONE
+            },
+            effort,
+        };
         self.settle();
         self.peak_cells = self.peak_cells.max(self.cells());
         Some((event, did))
@@ -172,7 +201,10 @@ impl HeapMachine {
 
     fn control_bytes(&self) -> usize {
         match &self.control {
-            Control::Value(Value { head: Head::Atom(crate::term::Atom::Int(n)), .. }) => n.bits() as usize / 8,
+            Control::Value(Value {
+                head: Head::Atom(crate::term::Atom::Int(n)),
+                ..
+            }) => n.bits() as usize / 8,
             _ => 0,
         }
     }
@@ -198,14 +230,20 @@ impl Machine for HeapMachine {
     }
 
     fn answer(&self, memory: usize) -> Result<Answer, End> {
-        reduce::answer(&Zipper::new(&self.program, &self.result_so_far()), self.entry.output, memory)
+        reduce::answer(
+            &Zipper::new(&self.program, &self.result_so_far()),
+            self.entry.output,
+            memory,
+        )
     }
 
     fn output_so_far(&self, most: usize) -> String {
         match self.finishing {
-            Some(_) => {
-                reduce::output_so_far(&Zipper::new(&self.program, &self.result_so_far()), self.entry.output, most)
-            }
+            Some(_) => reduce::output_so_far(
+                &Zipper::new(&self.program, &self.result_so_far()),
+                self.entry.output,
+                most,
+            ),
             None => String::new(),
         }
     }
@@ -217,7 +255,10 @@ impl Machine for HeapMachine {
     fn bytes(&self) -> usize {
         self.heaps.bytes()
             + self.stack.bytes()
-            + self.finishing.as_ref().map_or(0, |finishing| 32 * finishing.visited.len())
+            + self
+                .finishing
+                .as_ref()
+                .map_or(0, |finishing| 32 * finishing.visited.len())
     }
 
     /// The control, the stack and what they reach, with cells numbered in the order they are met.
@@ -230,20 +271,37 @@ impl Machine for HeapMachine {
                          code: Option<CodeId>,
                          head: Option<&Head>,
                          pointers: &[Addr]| {
-            out.extend([kind, code.map_or(u32::MAX, |code| code.0), pointers.len() as u32]);
+            out.extend([
+                kind,
+                code.map_or(u32::MAX, |code| code.0),
+                pointers.len() as u32,
+            ]);
             match head {
                 Some(Head::Atom(atom)) => fingerprint::write_atom(out, atom),
                 Some(Head::Closure(code, _)) => out.extend([u32::MAX, code.0]),
                 None => {}
             }
             for &at in pointers {
-                out.push(*numbers.entry(at).or_insert_with(|| (met.push(at), met.len() as u32).1));
+                out.push(
+                    *numbers
+                        .entry(at)
+                        .or_insert_with(|| (met.push(at), met.len() as u32).1),
+                );
             }
         };
         match &self.control {
-            Control::Code(code, pointers) => write(&mut out, &mut met, 0, Some(*code), None, pointers),
+            Control::Code(code, pointers) => {
+                write(&mut out, &mut met, 0, Some(*code), None, pointers)
+            }
             Control::Cell(at) => write(&mut out, &mut met, 1, None, None, &[*at]),
-            Control::Value(value) => write(&mut out, &mut met, 2, None, Some(&value.head), &value.pointers),
+            Control::Value(value) => write(
+                &mut out,
+                &mut met,
+                2,
+                None,
+                Some(&value.head),
+                &value.pointers,
+            ),
         }
         for (continuation, pointers) in self.stack.frames() {
             let (kind, code, head) = match continuation {
@@ -255,13 +313,33 @@ impl Machine for HeapMachine {
             };
             write(&mut out, &mut met, kind, code, head, pointers);
         }
-        out.push(self.finishing.as_ref().map_or(0, |finishing| finishing.visited.len() as u32 + 1));
-        write(&mut out, &mut met, 8, None, None, &self.constants.iter().map(|&(_, at)| at).collect::<Vec<_>>());
+        out.push(
+            self.finishing
+                .as_ref()
+                .map_or(0, |finishing| finishing.visited.len() as u32 + 1),
+        );
+        write(
+            &mut out,
+            &mut met,
+            8,
+            None,
+            None,
+            &self.constants.iter().map(|&(_, at)| at).collect::<Vec<_>>(),
+        );
         let mut next = 0;
         while let Some(&at) = met.get(next) {
             match &self.heaps.read(at).content {
-                Content::Thunk(code, pointers) => write(&mut out, &mut met, 9, Some(*code), None, pointers),
-                Content::Value(value) => write(&mut out, &mut met, 10, None, Some(&value.head), &value.pointers),
+                Content::Thunk(code, pointers) => {
+                    write(&mut out, &mut met, 9, Some(*code), None, pointers)
+                }
+                Content::Value(value) => write(
+                    &mut out,
+                    &mut met,
+                    10,
+                    None,
+                    Some(&value.head),
+                    &value.pointers,
+                ),
                 Content::BlackHole => out.push(11),
             }
             next += 1;
@@ -276,12 +354,19 @@ impl Machine for HeapMachine {
     }
 
     fn depths(&self) -> super::Depths {
-        let has_value = matches!(&self.control, Control::Value(value) if self.wanted(value) != Some(0));
-        super::Depths { next: self.stack.depth() + 1, least: self.stack.depth() + usize::from(!has_value) }
+        let has_value =
+            matches!(&self.control, Control::Value(value) if self.wanted(value) != Some(0));
+        super::Depths {
+            next: self.stack.depth() + 1,
+            least: self.stack.depth() + usize::from(!has_value),
+        }
     }
 
     fn stats(&self) -> Vec<(&'static str, u64)> {
-        vec![("peak_cells", self.peak_cells as u64), ("swaps", self.heaps.swaps)]
+        vec![
+            ("peak_cells", self.peak_cells as u64),
+            ("swaps", self.heaps.swaps),
+        ]
     }
 
     fn derivation(&self) -> Option<Derivation> {

@@ -18,7 +18,12 @@ struct Reader<'a> {
 
 impl HeapMachine {
     fn reader(&self) -> Reader<'_> {
-        Reader { machine: self, done: FxHashMap::default(), open: FxHashMap::default(), knots: Vec::new() }
+        Reader {
+            machine: self,
+            done: FxHashMap::default(),
+            open: FxHashMap::default(),
+            knots: Vec::new(),
+        }
     }
 
     pub(super) fn cell_as_term(&self, at: Addr) -> Term {
@@ -27,9 +32,10 @@ impl HeapMachine {
 
     /// The result, with the fields that are not yet evaluated as their expressions.
     pub(super) fn result_so_far(&self) -> Term {
-        self.finishing
-            .as_ref()
-            .map_or_else(|| self.entry.term.clone(), |finishing| self.reader().value(&finishing.value))
+        self.finishing.as_ref().map_or_else(
+            || self.entry.term.clone(),
+            |finishing| self.reader().value(&finishing.value),
+        )
     }
 }
 
@@ -40,9 +46,13 @@ impl Reader<'_> {
             return term.clone();
         }
         if let Some(knot) = self.open.get_mut(&at) {
-            let name = *knot
-                .get_or_insert_with(|| variable.unwrap_or(Name::new("it")).avoiding(|name| self.knots.contains(&name)));
-            self.knots.extend((!self.knots.contains(&name)).then_some(name));
+            let name = *knot.get_or_insert_with(|| {
+                variable
+                    .unwrap_or(Name::new("it"))
+                    .avoiding(|name| self.knots.contains(&name))
+            });
+            self.knots
+                .extend((!self.knots.contains(&name)).then_some(name));
             return Term::var(name, Span::NONE);
         }
         self.open.insert(at, None);
@@ -72,7 +82,9 @@ impl Reader<'_> {
             Head::Atom(atom) => Term::atom(atom.clone(), Span::NONE),
             Head::Closure(code, _) => self.closure(*code, environment),
         };
-        arguments.iter().fold(head, |applied, &argument| Term::app(applied, self.cell(argument, None), Span::NONE))
+        arguments.iter().fold(head, |applied, &argument| {
+            Term::app(applied, self.cell(argument, None), Span::NONE)
+        })
     }
 
     fn closure(&mut self, code: CodeId, environment: &[Addr]) -> Term {
@@ -82,7 +94,11 @@ impl Reader<'_> {
             return code.term.clone();
         }
         let mut values: Vec<(Name, Term)> = Vec::new();
-        for (name, slot) in code.scope.places().filter(|&(name, _)| code.term.has_free(name)) {
+        for (name, slot) in code
+            .scope
+            .places()
+            .filter(|&(name, _)| code.term.has_free(name))
+        {
             if values.iter().all(|&(hiding, _)| hiding != name) {
                 values.push((name, self.cell(environment[slot.0], Some(name))));
             }

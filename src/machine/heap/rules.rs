@@ -38,11 +38,19 @@ pub fn trimmed(environment: &[Addr], trimmer: &[Slot]) -> Pointers {
 fn immediate(compiled: &Compiled, code: CodeId, environment: &[Addr]) -> Option<Value> {
     match &compiled[code].op {
         Op::Atom(atom) => Some(Value::atom(atom.clone())),
-        Op::Function(closure) => Some(Value::closure(closure.code, trimmed(environment, &closure.trimmer))),
+        Op::Function(closure) => Some(Value::closure(
+            closure.code,
+            trimmed(environment, &closure.trimmer),
+        )),
         Op::Lambda(_) | Op::Clauses(..) => Some(Value::closure(code, environment.into())),
         Op::Construct(constructor, fields) => {
-            let field =
-                |field: &Operand| if let Operand::Variable(slot) = field { Some(environment[slot.0]) } else { None };
+            let field = |field: &Operand| {
+                if let Operand::Variable(slot) = field {
+                    Some(environment[slot.0])
+                } else {
+                    None
+                }
+            };
             Some(Value {
                 pointers: fields.iter().map(field).collect::<Option<_>>()?,
                 head: Head::Atom(constructor.clone()),
@@ -56,7 +64,9 @@ fn immediate(compiled: &Compiled, code: CodeId, environment: &[Addr]) -> Option<
 fn suspended(compiled: &Compiled, closure: &Closure, environment: &[Addr]) -> Content {
     let environment = trimmed(environment, &closure.trimmer);
     match &compiled[closure.code].op {
-        Op::Atom(Atom::Prim(prim)) if prim.arity() == 0 => Content::Thunk(closure.code, environment),
+        Op::Atom(Atom::Prim(prim)) if prim.arity() == 0 => {
+            Content::Thunk(closure.code, environment)
+        }
         _ => immediate(compiled, closure.code, &environment)
             .map_or(Content::Thunk(closure.code, environment), Content::Value),
     }
@@ -79,30 +89,54 @@ impl HeapMachine {
 
     fn run(&mut self, code: CodeId, mut environment: Pointers) -> Stepped {
         let compiled = self.compiled.clone();
-        self.origin = Some(compiled[code].term.span()).filter(|span| span.start > 0).unwrap_or(self.origin);
+        self.origin = Some(compiled[code].term.span())
+            .filter(|span| span.start > 0)
+            .unwrap_or(self.origin);
         let (rule, control) = match &compiled[code].op {
             Op::Variable(slot) => {
                 let at = environment[slot.0];
-                return self.lookup(at, false).inspect_err(|_| self.control = Control::Code(code, environment));
+                return self
+                    .lookup(at, false)
+                    .inspect_err(|_| self.control = Control::Code(code, environment));
             }
             Op::Constant(id) => {
                 let at = self.constant(*id);
-                return self.lookup(at, false).inspect_err(|_| self.control = Control::Code(code, environment));
+                return self
+                    .lookup(at, false)
+                    .inspect_err(|_| self.control = Control::Code(code, environment));
             }
             // `f a` waits for the value of `f`, with `a` in a cell.
             Op::Apply(function, arguments) => {
-                let cells: Pointers = arguments.iter().map(|argument| self.cell_for(argument, &environment)).collect();
-                cells.into_iter().rev().for_each(|argument| self.stack.push(Continuation::Argument, [argument]));
+                let cells: Pointers = arguments
+                    .iter()
+                    .map(|argument| self.cell_for(argument, &environment))
+                    .collect();
+                cells
+                    .into_iter()
+                    .rev()
+                    .for_each(|argument| self.stack.push(Continuation::Argument, [argument]));
                 (Rule::Push, Control::Code(*function, environment))
             }
             // `a ⊕ b` waits for the value of `a`, and keeps for `b` the environment that `b` stands in.
             Op::BuiltIn { first, trimmer, .. } => {
-                self.stack.push(Continuation::First(code), trimmer.iter().map(|slot| environment[slot.0]));
+                self.stack.push(
+                    Continuation::First(code),
+                    trimmer.iter().map(|slot| environment[slot.0]),
+                );
                 (Rule::Push, Control::Code(*first, environment))
             }
             Op::Construct(constructor, fields) => {
-                let pointers = fields.iter().map(|field| self.cell_for(field, &environment)).collect();
-                (Rule::Let, Control::Value(Value { head: Head::Atom(constructor.clone()), pointers }))
+                let pointers = fields
+                    .iter()
+                    .map(|field| self.cell_for(field, &environment))
+                    .collect();
+                (
+                    Rule::Let,
+                    Control::Value(Value {
+                        head: Head::Atom(constructor.clone()),
+                        pointers,
+                    }),
+                )
             }
             Op::Let(value, body) => {
                 let at = self.cell_for(value, &environment);
@@ -113,7 +147,8 @@ impl HeapMachine {
                 let first = environment.len();
                 environment.extend(values.iter().map(|_| self.heaps.fresh()));
                 for (value, &at) in values.iter().zip(&environment[first..]) {
-                    self.heaps.write(at, suspended(&compiled, value, &environment));
+                    self.heaps
+                        .write(at, suspended(&compiled, value, &environment));
                 }
                 (Rule::Let, Control::Code(*body, environment))
             }
@@ -129,17 +164,30 @@ impl HeapMachine {
         match operand {
             Operand::Variable(slot) => environment[slot.0],
             Operand::Constant(id) => self.constant(*id),
-            Operand::Fresh(closure) => self.heaps.allocate(suspended(&self.compiled, closure, environment)),
+            Operand::Fresh(closure) => {
+                self.heaps
+                    .allocate(suspended(&self.compiled, closure, environment))
+            }
         }
     }
 
     fn constant(&mut self, id: DefinitionId) -> Addr {
-        let place = self.constants.binary_search_by_key(&id.0, |(known, _)| known.0).unwrap_or_else(|place| {
-            let content =
-                suspended(&self.compiled, &Closure { trimmer: Box::new([]), code: self.compiled.definition(id) }, &[]);
-            self.constants.insert(place, (id, self.heaps.allocate(content)));
-            place
-        });
+        let place = self
+            .constants
+            .binary_search_by_key(&id.0, |(known, _)| known.0)
+            .unwrap_or_else(|place| {
+                let content = suspended(
+                    &self.compiled,
+                    &Closure {
+                        trimmer: Box::new([]),
+                        code: self.compiled.definition(id),
+                    },
+                    &[],
+                );
+                self.constants
+                    .insert(place, (id, self.heaps.allocate(content)));
+                place
+            });
         self.constants[place].1
     }
 
@@ -156,20 +204,32 @@ impl HeapMachine {
                 ));
             }
         };
-        if let (Control::Value(call), true) = (std::mem::replace(&mut self.control, control), for_call) {
-            self.stack.push(Continuation::Retry(call.head), call.pointers);
+        if let (Control::Value(call), true) =
+            (std::mem::replace(&mut self.control, control), for_call)
+        {
+            self.stack
+                .push(Continuation::Retry(call.head), call.pointers);
             self.record_lookup(at);
         }
         if was_thunk {
             self.heaps.write(at, Content::BlackHole);
             self.stack.push(Continuation::Update, [at]);
         }
-        Ok((Rule::Lookup, Did::Read { at, was_thunk, for_call }))
+        Ok((
+            Rule::Lookup,
+            Did::Read {
+                at,
+                was_thunk,
+                for_call,
+            },
+        ))
     }
 
     /// The control is a call with all its arguments, or a value that the top frame is waiting for.
     fn resume(&mut self) -> Stepped {
-        let Control::Value(value) = &self.control else { unreachable!("only a value is resumed with") };
+        let Control::Value(value) = &self.control else {
+            unreachable!("only a value is resumed with")
+        };
         if self.wanted(value) == Some(0) {
             return self.call();
         }
@@ -180,9 +240,13 @@ impl HeapMachine {
                 Ok((Rule::Update, Did::Updated(at)))
             }
             Some((&Continuation::First(code), _)) => self.operate(code, None),
-            Some((Continuation::Second(code, head), pointers)) => {
-                self.operate(*code, Some(Value { head: head.clone(), pointers: pointers.into() }))
-            }
+            Some((Continuation::Second(code, head), pointers)) => self.operate(
+                *code,
+                Some(Value {
+                    head: head.clone(),
+                    pointers: pointers.into(),
+                }),
+            ),
             _ => self.call(),
         }
     }
@@ -211,7 +275,10 @@ impl HeapMachine {
                     }
                 }
                 Some((Continuation::Retry(head), _)) => {
-                    self.control = Control::Value(Value { head: head.clone(), pointers: self.stack.pop() })
+                    self.control = Control::Value(Value {
+                        head: head.clone(),
+                        pointers: self.stack.pop(),
+                    })
                 }
                 Some(_) => return,
                 None => return self.next_field(),
@@ -221,10 +288,17 @@ impl HeapMachine {
 
     /// With nothing left on the stack, the fields of the result are evaluated from left to right.
     fn next_field(&mut self) {
-        let Control::Value(value) = &self.control else { return };
+        let Control::Value(value) = &self.control else {
+            return;
+        };
         fn fields(value: &Value) -> impl Iterator<Item = (Addr, bool)> {
             let is_data = matches!(value.head, Head::Atom(Atom::Con(_) | Atom::Free(_)));
-            value.pointers.iter().rev().filter(move |_| is_data).map(|&field| (field, false))
+            value
+                .pointers
+                .iter()
+                .rev()
+                .filter(move |_| is_data)
+                .map(|&field| (field, false))
         }
         let finishing = self.finishing.get_or_insert_with(|| Finishing {
             value: value.clone(),
@@ -243,13 +317,18 @@ impl HeapMachine {
                 Some(has_been_left) => finishing.is_cyclic |= !has_been_left,
                 None => {
                     finishing.visited.insert(at, false);
-                    finishing.agenda.extend([(at, true)].into_iter().chain(fields(value)));
+                    finishing
+                        .agenda
+                        .extend([(at, true)].into_iter().chain(fields(value)));
                 }
             }
         }
         self.control = Control::Value(finishing.value.clone());
         self.end = Some(match finishing.is_cyclic {
-            true => End::new(Status::Loop, "every field is evaluated, but they form a cycle: the value is endless"),
+            true => End::new(
+                Status::Loop,
+                "every field is evaluated, but they form a cycle: the value is endless",
+            ),
             false => End::new(Status::Done, "value"),
         });
     }

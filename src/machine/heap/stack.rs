@@ -33,7 +33,9 @@ impl Stack {
     }
 
     pub fn top(&self) -> Option<(&Continuation, &[Addr])> {
-        self.frames.last().map(|(continuation, start)| (continuation, &self.pointers[*start..]))
+        self.frames
+            .last()
+            .map(|(continuation, start)| (continuation, &self.pointers[*start..]))
     }
 
     /// Removes the top frame, and gives its pointers.
@@ -50,9 +52,15 @@ impl Stack {
 
     /// From the top down.
     pub fn frames(&self) -> impl Iterator<Item = (&Continuation, &[Addr])> {
-        self.frames.iter().rev().scan(self.pointers.len(), |end, (continuation, start)| {
-            Some((continuation, &self.pointers[*start..std::mem::replace(end, *start)]))
-        })
+        self.frames
+            .iter()
+            .rev()
+            .scan(self.pointers.len(), |end, (continuation, start)| {
+                Some((
+                    continuation,
+                    &self.pointers[*start..std::mem::replace(end, *start)],
+                ))
+            })
     }
 
     pub fn bytes(&self) -> usize {

@@ -22,7 +22,11 @@ fn reachable(machine: &HeapMachine) -> Vec<(u64, u64)> {
     while let Some(at) = pending.pop() {
         if seen.insert(at) {
             let copies = [machine.heaps.live_copy(at), machine.heaps.idle_copy(at)];
-            let newest = copies.into_iter().flatten().max_by_key(|cell| cell.stamp).expect("a reachable cell is gone");
+            let newest = copies
+                .into_iter()
+                .flatten()
+                .max_by_key(|cell| cell.stamp)
+                .expect("a reachable cell is gone");
             found.push((at.0, newest.stamp.0));
             pending.extend(newest.content.pointers());
         }
@@ -31,7 +35,11 @@ fn reachable(machine: &HeapMachine) -> Vec<(u64, u64)> {
 }
 
 fn idle_stamps(machine: &HeapMachine) -> FxHashSet<u64> {
-    machine.heaps.addresses().filter_map(|at| Some(machine.heaps.idle_copy(at)?.stamp.0)).collect()
+    machine
+        .heaps
+        .addresses()
+        .filter_map(|at| Some(machine.heaps.idle_copy(at)?.stamp.0))
+        .collect()
 }
 
 proptest! {
@@ -67,8 +75,16 @@ const WALK: &str = "down n = if n == 0 then NIL else CONS n (down (n - 1))\nwalk
 #[test]
 fn trimming_keeps_the_peak_flat() {
     let peak = |length: u32, trims: bool| {
-        let tuning = Tuning { trims, schedule: "every:100".parse().unwrap(), ..Tuning::default() };
-        finished(&format!("{WALK}let xs = down {length} in walk xs + 1"), tuning).peak_cells
+        let tuning = Tuning {
+            trims,
+            schedule: "every:100".parse().unwrap(),
+            ..Tuning::default()
+        };
+        finished(
+            &format!("{WALK}let xs = down {length} in walk xs + 1"),
+            tuning,
+        )
+        .peak_cells
     };
     assert_eq!(peak(200, true), peak(2000, true));
     assert!(peak(200, false) > 400 && peak(2000, false) > 4000);
@@ -78,29 +94,60 @@ fn trimming_keeps_the_peak_flat() {
 fn the_second_thread_changes_no_step() {
     let text = format!("{DECLARATIONS}{WALK}let xs = down 20000 in len xs + len xs");
     let [alone, helped] = [false, true].map(|is_concurrent| {
-        let mut machine = start(&text, Tuning { is_concurrent, ..Tuning::default() });
-        let rules: Vec<Rule> = std::iter::from_fn(|| machine.step()).map(|event| event.rule).collect();
-        (rules, machine.stats(), machine.answer(1 << 28).unwrap().result)
+        let mut machine = start(
+            &text,
+            Tuning {
+                is_concurrent,
+                ..Tuning::default()
+            },
+        );
+        let rules: Vec<Rule> = std::iter::from_fn(|| machine.step())
+            .map(|event| event.rule)
+            .collect();
+        (
+            rules,
+            machine.stats(),
+            machine.answer(1 << 28).unwrap().result,
+        )
     });
     assert!(alone == helped && alone.2 == "40000");
 }
 
 #[test]
 fn an_update_after_a_swap_leaves_a_copy_in_each_heap() {
-    let mut machine = start("let x = 2 * 3 in x + x", Tuning { schedule: Schedule::Off, ..Tuning::default() });
+    let mut machine = start(
+        "let x = 2 * 3 in x + x",
+        Tuning {
+            schedule: Schedule::Off,
+            ..Tuning::default()
+        },
+    );
     machine.step();
     machine.intervene(&Intervention::Swap);
     while machine.step().unwrap().rule != Rule::Update {}
-    let shown = |cell: Option<&super::cell::Cell>| machine.content_shown(&cell.unwrap().content).1.to_string();
+    let shown = |cell: Option<&super::cell::Cell>| {
+        machine.content_shown(&cell.unwrap().content).1.to_string()
+    };
     let at = super::Addr(1);
-    assert_eq!([shown(machine.heaps.live_copy(at)), shown(machine.heaps.idle_copy(at))], ["6", "2 * 3"]);
+    assert_eq!(
+        [
+            shown(machine.heaps.live_copy(at)),
+            shown(machine.heaps.idle_copy(at))
+        ],
+        ["6", "2 * 3"]
+    );
 }
 
 #[test]
 fn the_derivation_has_a_node_for_each_rule_of_the_semantics() {
-    let derivation = finished("let x = 1 + 2 in x", Tuning::default()).derivation().unwrap();
-    let rows: Vec<String> =
-        derivation.judgements.iter().map(|one| format!("{} {} {}", one.depth, one.rule, one.claim)).collect();
+    let derivation = finished("let x = 1 + 2 in x", Tuning::default())
+        .derivation()
+        .unwrap();
+    let rows: Vec<String> = derivation
+        .judgements
+        .iter()
+        .map(|one| format!("{} {} {}", one.depth, one.rule, one.claim))
+        .collect();
     assert_eq!(
         rows,
         [

@@ -25,7 +25,17 @@ pub struct Shown {
 
 impl std::fmt::Display for Shown {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}{}{}", self.expression, if self.environment.is_empty() { "" } else { "  with " }, self.environment)
+        write!(
+            f,
+            "{}{}{}",
+            self.expression,
+            if self.environment.is_empty() {
+                ""
+            } else {
+                "  with "
+            },
+            self.environment
+        )
     }
 }
 
@@ -53,16 +63,27 @@ impl HeapMachine {
 
     /// `A` or `B`: the live heap's name, and the idle one's.
     pub(super) fn heap_names(&self) -> (char, char) {
-        if self.heaps.swaps.is_multiple_of(2) { ('A', 'B') } else { ('B', 'A') }
+        if self.heaps.swaps.is_multiple_of(2) {
+            ('A', 'B')
+        } else {
+            ('B', 'A')
+        }
     }
 
     fn shown(&self, term: &Term, code: Option<CodeId>, environment: &[Addr]) -> Shown {
-        let places = code.into_iter().flat_map(|code| self.compiled[code].scope.places());
-        let mut variables: Vec<String> =
-            places.take(MOST_VARIABLES).map(|(name, slot)| format!("{name} ↦ {}", environment[slot.0])).collect();
+        let places = code
+            .into_iter()
+            .flat_map(|code| self.compiled[code].scope.places());
+        let mut variables: Vec<String> = places
+            .take(MOST_VARIABLES)
+            .map(|(name, slot)| format!("{name} ↦ {}", environment[slot.0]))
+            .collect();
         variables.extend((environment.len() > MOST_VARIABLES).then(|| "…".into()));
         variables.reverse();
-        Shown { expression: self.written(term, 120), environment: variables.join(", ") }
+        Shown {
+            expression: self.written(term, 120),
+            environment: variables.join(", "),
+        }
     }
 
     pub(super) fn code_shown(&self, code: CodeId, environment: &[Addr]) -> Shown {
@@ -73,10 +94,18 @@ impl HeapMachine {
     fn applied<'a>(&self, head: &Head, pointers: &'a [Addr]) -> (Term, Option<CodeId>, &'a [Addr]) {
         let (function, code, length) = match head {
             Head::Atom(atom) => (Term::atom(atom.clone(), Span::NONE), None, 0),
-            Head::Closure(code, length) => (self.compiled[*code].term.clone(), Some(*code), *length as usize),
+            Head::Closure(code, length) => (
+                self.compiled[*code].term.clone(),
+                Some(*code),
+                *length as usize,
+            ),
         };
         (
-            Term::apply(function, pointers[length..].iter().map(|at| word(&at.to_string())), Span::NONE),
+            Term::apply(
+                function,
+                pointers[length..].iter().map(|at| word(&at.to_string())),
+                Span::NONE,
+            ),
             code,
             &pointers[..length],
         )
@@ -98,22 +127,41 @@ impl HeapMachine {
     pub(super) fn control_shown(&self) -> Shown {
         match &self.control {
             Control::Code(code, environment) => self.code_shown(*code, environment),
-            Control::Cell(at) => Shown { expression: at.to_string(), ..Shown::default() },
+            Control::Cell(at) => Shown {
+                expression: at.to_string(),
+                ..Shown::default()
+            },
             Control::Value(value) => self.value_shown(value),
         }
     }
 
     /// A frame with `hole` where the value that it waits for goes.
-    pub(super) fn frame_shown(&self, continuation: &Continuation, pointers: &[Addr], hole: &Term) -> Shown {
-        let plain = |expression| Shown { expression, ..Shown::default() };
+    pub(super) fn frame_shown(
+        &self,
+        continuation: &Continuation,
+        pointers: &[Addr],
+        hole: &Term,
+    ) -> Shown {
+        let plain = |expression| Shown {
+            expression,
+            ..Shown::default()
+        };
         let with_operands = |code: CodeId, given: &[Term]| {
             let (head, operands) = self.compiled[code].term.spine();
-            Term::apply(head.clone(), given.iter().chain(operands[given.len()..].iter().copied()).cloned(), Span::NONE)
+            Term::apply(
+                head.clone(),
+                given
+                    .iter()
+                    .chain(operands[given.len()..].iter().copied())
+                    .cloned(),
+                Span::NONE,
+            )
         };
         match continuation {
-            Continuation::Argument => {
-                plain(self.written(&Term::app(hole.clone(), word(&pointers[0].to_string()), Span::NONE), 20))
-            }
+            Continuation::Argument => plain(self.written(
+                &Term::app(hole.clone(), word(&pointers[0].to_string()), Span::NONE),
+                20,
+            )),
             Continuation::Update => plain(format!("update {}", pointers[0])),
             Continuation::First(code) => {
                 let other = if let Op::BuiltIn { others, .. } = &self.compiled[*code].op {
@@ -127,13 +175,17 @@ impl HeapMachine {
                     if other.is_some() { pointers } else { &[] },
                 )
             }
-            Continuation::Second(code, head) => {
-                plain(self.written(&with_operands(*code, &[self.applied(head, pointers).0, hole.clone()]), 60))
-            }
+            Continuation::Second(code, head) => plain(self.written(
+                &with_operands(*code, &[self.applied(head, pointers).0, hole.clone()]),
+                60,
+            )),
             Continuation::Retry(head) => {
                 let (term, code, environment) = self.applied(head, pointers);
                 let call = self.shown(&term, code, environment);
-                Shown { expression: format!("resume {}", call.expression), ..call }
+                Shown {
+                    expression: format!("resume {}", call.expression),
+                    ..call
+                }
             }
         }
     }
@@ -148,12 +200,24 @@ impl HeapMachine {
 
     pub(super) fn before(&self) -> Before {
         let frame = match (&self.control, self.stack.top()) {
-            (Control::Value(value), Some((continuation, pointers))) if self.wanted(value) != Some(0) => {
-                self.frame_shown(continuation, pointers, &self.applied(&value.head, &value.pointers).0).expression
+            (Control::Value(value), Some((continuation, pointers)))
+                if self.wanted(value) != Some(0) =>
+            {
+                self.frame_shown(
+                    continuation,
+                    pointers,
+                    &self.applied(&value.head, &value.pointers).0,
+                )
+                .expression
             }
             _ => self.control_shown().expression,
         };
-        Before { control: self.control_shown(), frame, last_address: self.heaps.last_address(), cells: self.cells() }
+        Before {
+            control: self.control_shown(),
+            frame,
+            last_address: self.heaps.last_address(),
+            cells: self.cells(),
+        }
     }
 
     pub(super) fn account(&self, event: Event, did: &Did, before: Before) -> Account {
@@ -161,13 +225,20 @@ impl HeapMachine {
             Did::Collected => self.collection(event.rule, &before),
             _ => self.evaluation(event.rule, did, &before),
         };
-        sentence.get_mut(..1).into_iter().for_each(|first| first.make_ascii_uppercase());
+        sentence
+            .get_mut(..1)
+            .into_iter()
+            .for_each(|first| first.make_ascii_uppercase());
         let redex = match did {
             Did::Collected => String::new(),
             Did::Ran(_) | Did::Read { .. } => before.control.expression,
             _ => before.frame,
         };
-        Account { event, redex, sentence: Text::prose(&format!("{sentence}.")) }
+        Account {
+            event,
+            redex,
+            sentence: Text::prose(&format!("{sentence}.")),
+        }
     }
 
     /// The cells that the last step made, as `#3` or `#3 to #5`.
@@ -186,8 +257,11 @@ impl HeapMachine {
     }
 
     fn evaluation(&self, rule: Rule, did: &Did, before: &Before) -> String {
-        let (was, now, live) =
-            (quote(&before.control.expression), quote(&self.control_shown().expression), self.heap_names().0);
+        let (was, now, live) = (
+            quote(&before.control.expression),
+            quote(&self.control_shown().expression),
+            self.heap_names().0,
+        );
         let made = self.new_cells(before);
         match *did {
             Did::Ran(code) => match (&self.compiled[code].op, made) {
@@ -199,12 +273,17 @@ impl HeapMachine {
                 (Op::Apply(..), Some(made)) => format!(
                     "the arguments of {was} are passed as cells; what is not a variable goes unevaluated into {made}"
                 ),
-                (Op::Apply(..), None) => format!("the arguments of {was} already have cells, and are passed as those"),
+                (Op::Apply(..), None) => {
+                    format!("the arguments of {was} already have cells, and are passed as those")
+                }
                 (Op::BuiltIn { prim, .. }, _) if prim.is_conditional() => {
                     "the branches wait on the stack while the condition is evaluated".into()
                 }
                 (Op::BuiltIn { prim, .. }, _) => {
-                    format!("{} waits on the stack while its first operand is evaluated", Text::quote(prim.name()))
+                    format!(
+                        "{} waits on the stack while its first operand is evaluated",
+                        Text::quote(prim.name())
+                    )
                 }
                 (Op::Construct(..), made) => format!(
                     "{was} is a value once its fields have cells{}",
@@ -212,7 +291,11 @@ impl HeapMachine {
                 ),
                 (_, made) => {
                     let node = self.compiled[code].term.node();
-                    let names: Vec<String> = node.binders(node.children().len() - 1).iter().map(Text::quote).collect();
+                    let names: Vec<String> = node
+                        .binders(node.children().len() - 1)
+                        .iter()
+                        .map(Text::quote)
+                        .collect();
                     format!(
                         "the environment now has {} as {}",
                         names.join(", "),
@@ -223,19 +306,31 @@ impl HeapMachine {
             Did::Turned => format!(
                 "the first operand is {was}; it waits on the stack while the second is evaluated, in its own environment"
             ),
-            Did::Read { at, was_thunk, for_call } => {
-                let (cell, is_named) = (Text::quote(at), before.control.expression != at.to_string());
+            Did::Read {
+                at,
+                was_thunk,
+                for_call,
+            } => {
+                let (cell, is_named) =
+                    (Text::quote(at), before.control.expression != at.to_string());
                 let lead = match (for_call, is_named) {
                     (true, _) => format!("{was} needs {cell}, which"),
                     (_, true) => format!("{was} is {cell}, which"),
                     _ => cell,
                 };
-                match (was_thunk, self.heaps.idle_copy(at).filter(|idle| idle.stamp == self.heaps.read(at).stamp)) {
+                match (
+                    was_thunk,
+                    self.heaps
+                        .idle_copy(at)
+                        .filter(|idle| idle.stamp == self.heaps.read(at).stamp),
+                ) {
                     (true, _) => format!(
                         "{lead} is a thunk: it runs now, and a black hole in heap {live} holds its place until the update"
                     ),
                     (false, Some(_)) => {
-                        format!("{lead} is already a value; its newest copy is read from the idle heap")
+                        format!(
+                            "{lead} is already a value; its newest copy is read from the idle heap"
+                        )
                     }
                     (false, None) => format!("{lead} is already a value"),
                 }
@@ -246,19 +341,34 @@ impl HeapMachine {
                 } else {
                     ", so it is never evaluated again"
                 };
-                format!("{was} is written to {} in heap {live}{stale}", Text::quote(at))
+                format!(
+                    "{was} is written to {} in heap {live}{stale}",
+                    Text::quote(at)
+                )
             }
             Did::Matched(code, index) => {
-                let Node::Form(form) = self.compiled[code].term.node() else { return String::new() };
-                let Some(matcher) = form.shape.as_match() else { return String::new() };
-                let heading = Outline::heading_of(&self.program, &matcher.clauses[index], matcher.style);
-                let noun = if matches!(matcher.style, MatchStyle::Equations(_)) { "equation" } else { "alternative" };
+                let Node::Form(form) = self.compiled[code].term.node() else {
+                    return String::new();
+                };
+                let Some(matcher) = form.shape.as_match() else {
+                    return String::new();
+                };
+                let heading =
+                    Outline::heading_of(&self.program, &matcher.clauses[index], matcher.style);
+                let noun = if matches!(matcher.style, MatchStyle::Equations(_)) {
+                    "equation"
+                } else {
+                    "alternative"
+                };
                 let which = if matcher.skipped + matcher.clauses.len() == 1 {
                     String::new()
                 } else {
                     format!("{} ", ordinal(matcher.skipped + index))
                 };
-                format!("the {which}{noun} {} matches, and its body is next", quote(&heading))
+                format!(
+                    "the {which}{noun} {} matches, and its body is next",
+                    quote(&heading)
+                )
             }
             _ => match rule {
                 Rule::Beta => format!(
@@ -268,9 +378,14 @@ impl HeapMachine {
                     "the fixed point is {}, which holds the function applied to that same cell",
                     made.unwrap_or_default()
                 ),
-                Rule::Church => format!("{was} is used as a function, so it becomes its Church encoding"),
+                Rule::Church => {
+                    format!("{was} is used as a function, so it becomes its Church encoding")
+                }
                 Rule::BuiltIn(prim) if prim.is_branch(1) => {
-                    format!("{} has {was}, so it goes on with {now}", Text::quote(prim.name()))
+                    format!(
+                        "{} has {was}, so it goes on with {now}",
+                        Text::quote(prim.name())
+                    )
                 }
                 _ => format!("{} gives {now}", quote(&before.frame)),
             },
@@ -281,7 +396,8 @@ impl HeapMachine {
         let (live, idle) = self.heap_names();
         match (&self.collector.phase, rule) {
             (Phase::Marked(marking), _) => {
-                let (unreachable, superseded) = (marking.unreachable.len(), marking.superseded.len());
+                let (unreachable, superseded) =
+                    (marking.unreachable.len(), marking.superseded.len());
                 let kept = self.heaps.idle_count() - unreachable - superseded;
                 format!(
                     "the collector follows pointers from the control and the stack; in heap {idle} it finds {kept} in use, {unreachable} unreachable and {superseded} with a newer copy in {live}"

@@ -10,7 +10,8 @@ use super::write::{ROOT, Writer, brief, quoted};
 use super::{Rule, Semantics, Taken, board, fingerprint_of};
 use crate::machine::End;
 use crate::scene::{
-    Derivation, Diagram, Judgement, Key, Mark, Marks, Panel, Row, Scene, Text, Tier, Tone, Vertex, shorten,
+    Derivation, Diagram, Judgement, Key, Mark, Marks, Panel, Row, Scene, Text, Tier, Tone, Vertex,
+    shorten,
 };
 use crate::term::imp::{Construct, Operator, Phrase, State};
 
@@ -55,7 +56,10 @@ fn next_premise<'a>(goal: &'a Phrase, values: &[Phrase]) -> Option<&'a Phrase> {
 
 /// The rule that these premises fit, and the value. A command's is `skip`.
 fn conclude(goal: &Phrase, values: &[Phrase], memory: &mut Memory) -> Result<(Rule, Phrase), End> {
-    let (span, holds) = (goal.span(), values.first().and_then(Phrase::truth) == Some(true));
+    let (span, holds) = (
+        goal.span(),
+        values.first().and_then(Phrase::truth) == Some(true),
+    );
     let either = |holds, yes, no| if holds { yes } else { no };
     let command = |rule| (rule, Phrase::leaf(Construct::Skip, span));
     Ok(match *goal.construct() {
@@ -71,12 +75,17 @@ fn conclude(goal: &Phrase, values: &[Phrase], memory: &mut Memory) -> Result<(Ru
                 Operator::Times => Rule::BigProduct,
                 Operator::AtMost => either(is_true, Rule::Leq, Rule::NLeq),
                 Operator::Equal => either(is_true, Rule::Eq, Rule::NEq),
-                Operator::And => either(holds, either(is_true, Rule::AndT, Rule::AndF2), Rule::AndF1),
+                Operator::And => {
+                    either(holds, either(is_true, Rule::AndT, Rule::AndF2), Rule::AndF1)
+                }
                 Operator::Or => either(holds, Rule::OrT1, either(is_true, Rule::OrT2, Rule::OrF)),
             };
             (rule, value)
         }
-        Construct::Not => (either(holds, Rule::Not2, Rule::Not1), negated(&values[0], span)),
+        Construct::Not => (
+            either(holds, Rule::Not2, Rule::Not1),
+            negated(&values[0], span),
+        ),
         Construct::Skip => command(Rule::AxSkip),
         Construct::Assign(name) => {
             memory.write(name, &values[0]);
@@ -95,13 +104,21 @@ impl Claim {
 
     /// Up to the arrow, with the subject cut to `most` characters.
     fn goal(&self, most: usize) -> String {
-        format!("⟨{}, {}⟩ ↓ ", shorten(&brief(&self.subject), most), self.state)
+        format!(
+            "⟨{}, {}⟩ ↓ ",
+            shorten(&brief(&self.subject), most),
+            self.state
+        )
     }
 
     fn result(&self) -> Option<String> {
-        self.proof.as_ref().map(
-            |(_, value, after)| if *value.construct() == Construct::Skip { after.to_string() } else { value.label() },
-        )
+        self.proof.as_ref().map(|(_, value, after)| {
+            if *value.construct() == Construct::Skip {
+                after.to_string()
+            } else {
+                value.label()
+            }
+        })
     }
 
     fn write(&self, writer: &mut Writer) {
@@ -110,21 +127,31 @@ impl Claim {
         writer.sign(", ");
         writer.text.push(&self.state.to_string(), Tone::Name);
         writer.sign("⟩ ↓ ");
-        writer.text.push(self.result().as_deref().unwrap_or("?"), Tone::Literal);
+        writer
+            .text
+            .push(self.result().as_deref().unwrap_or("?"), Tone::Literal);
     }
 }
 
 impl BigStep {
     fn open(&mut self, subject: Phrase, state: Version) {
-        self.claims.push(Claim { number: self.opened, depth: self.goals.len(), subject, state, proof: None });
+        self.claims.push(Claim {
+            number: self.opened,
+            depth: self.goals.len(),
+            subject,
+            state,
+            proof: None,
+        });
         self.goals.push((self.claims.len() - 1, SmallVec::new()));
         self.opened += 1;
     }
 
     /// Opens goals until one has all its premises.
     fn descend(&mut self, state: Version) {
-        while let Some(premise) =
-            self.goals.last().and_then(|(place, values)| next_premise(&self.claims[*place].subject, values))
+        while let Some(premise) = self
+            .goals
+            .last()
+            .and_then(|(place, values)| next_premise(&self.claims[*place].subject, values))
         {
             self.open(premise.clone(), state);
         }
@@ -132,9 +159,17 @@ impl BigStep {
 
     fn forget(&mut self) {
         let recent = self.opened - KEPT;
-        self.claims.retain(|claim| claim.proof.is_none() || claim.number >= recent);
-        let open = self.claims.iter().enumerate().filter(|(_, claim)| claim.proof.is_none());
-        self.goals.iter_mut().zip(open).for_each(|(goal, (place, _))| goal.0 = place);
+        self.claims
+            .retain(|claim| claim.proof.is_none() || claim.number >= recent);
+        let open = self
+            .claims
+            .iter()
+            .enumerate()
+            .filter(|(_, claim)| claim.proof.is_none());
+        self.goals
+            .iter_mut()
+            .zip(open)
+            .for_each(|(goal, (place, _))| goal.0 = place);
     }
 
     fn next(&self) -> Option<&Claim> {
@@ -143,8 +178,10 @@ impl BigStep {
 
     /// The claims around the last step and the next.
     fn nearby(&self, budget: usize) -> &[Claim] {
-        let centre =
-            self.proved.as_ref().map_or(0, |proved| self.claims.partition_point(|claim| claim.number < proved.number));
+        let centre = self.proved.as_ref().map_or(0, |proved| {
+            self.claims
+                .partition_point(|claim| claim.number < proved.number)
+        });
         let reach = (budget / 8).clamp(1, KEPT / 2);
         &self.claims[centre.saturating_sub(reach)..self.claims.len().min(centre + reach)]
     }
@@ -159,7 +196,12 @@ impl BigStep {
 
 impl Semantics for BigStep {
     fn new(command: &Phrase) -> BigStep {
-        let mut semantics = BigStep { claims: Vec::new(), goals: Vec::new(), proved: None, opened: 0 };
+        let mut semantics = BigStep {
+            claims: Vec::new(),
+            goals: Vec::new(),
+            proved: None,
+            opened: 0,
+        };
         semantics.open(command.clone(), Version(0));
         semantics.descend(Version(0));
         semantics
@@ -179,67 +221,139 @@ impl Semantics for BigStep {
         claim.proof = Some((rule, result.clone(), memory.version));
         let subject = self.proved.insert(claim.clone()).subject.clone();
         self.goals.pop();
-        self.goals.last_mut().into_iter().for_each(|(_, values)| values.push(result.clone()));
+        self.goals
+            .last_mut()
+            .into_iter()
+            .for_each(|(_, values)| values.push(result.clone()));
         self.descend(memory.version);
-        Ok(Taken { rule, subject, result })
+        Ok(Taken {
+            rule,
+            subject,
+            result,
+        })
     }
 
-    fn tell(&self, Taken { rule, subject, result }: &Taken, memory: &Memory) -> String {
-        let [before, after] =
-            [self.proved.as_ref().map_or(memory.version, |claim| claim.state), memory.version].map(Text::quote);
-        let (value, test) = (quoted(result), subject.parts().first().map(quoted).unwrap_or_default());
+    fn tell(
+        &self,
+        Taken {
+            rule,
+            subject,
+            result,
+        }: &Taken,
+        memory: &Memory,
+    ) -> String {
+        let [before, after] = [
+            self.proved
+                .as_ref()
+                .map_or(memory.version, |claim| claim.state),
+            memory.version,
+        ]
+        .map(Text::quote);
+        let (value, test) = (
+            quoted(result),
+            subject.parts().first().map(quoted).unwrap_or_default(),
+        );
         match (rule, memory.written()) {
             (_, Some((name, n))) => format!(
                 "The right side is proved to be {}, so {after} is {before} with {} set to that.",
                 Text::quote(n.brief()),
                 Text::quote(name)
             ),
-            (Rule::AxNum | Rule::AxT | Rule::AxF, _) => format!("An axiom: {value} evaluates to itself."),
-            (Rule::AxLoc, _) => format!("An axiom: in {before}, the location {} holds {value}.", quoted(subject)),
+            (Rule::AxNum | Rule::AxT | Rule::AxF, _) => {
+                format!("An axiom: {value} evaluates to itself.")
+            }
+            (Rule::AxLoc, _) => format!(
+                "An axiom: in {before}, the location {} holds {value}.",
+                quoted(subject)
+            ),
             (Rule::AxSkip, _) => format!("An axiom: {} leaves {before} as it is.", quoted(subject)),
             (Rule::AndF1 | Rule::OrT1, _) => {
-                format!("The left side is {value}, which decides: this rule has no premise for the right side.")
+                format!(
+                    "The left side is {value}, which decides: this rule has no premise for the right side."
+                )
             }
-            (Rule::Not1 | Rule::Not2, _) => format!("The premise is proved, and its opposite is {value}."),
+            (Rule::Not1 | Rule::Not2, _) => {
+                format!("The premise is proved, and its opposite is {value}.")
+            }
             (Rule::Seq, _) => format!(
                 "Both commands are proved, the second from where the first ended. Together they lead from {before} to {after}."
             ),
-            (Rule::IfT, _) => format!("{test} is true in {before}, and the first branch leads to {after}."),
-            (Rule::IfF, _) => format!("{test} is false in {before}, and the second branch leads to {after}."),
-            (Rule::WhileF, _) => format!("{test} is false in {before}, so the loop leaves that state as it is."),
-            (Rule::WhileT, _) => {
-                format!("{test} is true in {before}, the body is proved, and from there the loop leads to {after}.")
+            (Rule::IfT, _) => {
+                format!("{test} is true in {before}, and the first branch leads to {after}.")
             }
-            _ => format!("Both operands are proved, so {} is {value} in {before}.", quoted(subject)),
+            (Rule::IfF, _) => {
+                format!("{test} is false in {before}, and the second branch leads to {after}.")
+            }
+            (Rule::WhileF, _) => {
+                format!("{test} is false in {before}, so the loop leaves that state as it is.")
+            }
+            (Rule::WhileT, _) => {
+                format!(
+                    "{test} is true in {before}, the body is proved, and from there the loop leads to {after}."
+                )
+            }
+            _ => format!(
+                "Both operands are proved, so {} is {value} in {before}.",
+                quoted(subject)
+            ),
         }
     }
 
     fn scene(&self, memory: &Memory, budget: usize) -> Scene {
         let mut line = Writer::new(budget);
-        self.proved.iter().chain(self.claims.first()).take(1).for_each(|claim| claim.write(&mut line));
+        self.proved
+            .iter()
+            .chain(self.claims.first())
+            .take(1)
+            .for_each(|claim| claim.write(&mut line));
         line.text.enclose(0, Key(0), Marks::default());
 
         let nearby = self.nearby(budget);
-        let level = self.proved.as_ref().map_or(0, |claim| claim.depth.saturating_sub(9));
+        let level = self
+            .proved
+            .as_ref()
+            .map_or(0, |claim| claim.depth.saturating_sub(9));
         let row = |claim: &Claim| {
-            let indent = if claim.depth < level { "…".into() } else { "│ ".repeat((claim.depth - level).min(14)) };
+            let indent = if claim.depth < level {
+                "…".into()
+            } else {
+                "│ ".repeat((claim.depth - level).min(14))
+            };
             let pieces = [
                 (indent, Tone::Muted),
                 (claim.goal(44), Tone::Plain),
                 (claim.result().unwrap_or("?".into()), Tone::Literal),
             ];
             let note = claim.proof.as_ref().map_or("", |_| claim.rule()).into();
-            Row { marks: self.marks_of(claim, memory), note, ..Row::new(Key(3).child(claim.number), Text::of(pieces)) }
+            Row {
+                marks: self.marks_of(claim, memory),
+                note,
+                ..Row::new(Key(3).child(claim.number), Text::of(pieces))
+            }
         };
-        let proof = Panel::new("Conclusions, with their premises below", nearby.iter().map(row).collect());
-        let tiers = vec![Tier { share: 3, panels: vec![proof] }, Tier { share: 1, panels: vec![memory.history()] }];
+        let proof = Panel::new(
+            "Conclusions, with their premises below",
+            nearby.iter().map(row).collect(),
+        );
+        let tiers = vec![
+            Tier {
+                share: 3,
+                panels: vec![proof],
+            },
+            Tier {
+                share: 1,
+                panels: vec![memory.history()],
+            },
+        ];
 
         // Where an ancestor is out of sight, its premises hang from the nearest one that is not.
         let mut path: Vec<usize> = Vec::new();
         let vertex = |claim: &Claim| {
             path.retain(|&depth| depth < claim.depth);
             path.push(claim.depth);
-            let label = claim.result().map_or("?".into(), |result| format!("{} {result}", claim.rule()));
+            let label = claim
+                .result()
+                .map_or("?".into(), |result| format!("{} {result}", claim.rule()));
             (
                 path.len() - 1,
                 Vertex {
@@ -254,7 +368,9 @@ impl Semantics for BigStep {
             board("Derivation", tiers),
             line.text,
             diagram,
-            self.next().map(|claim| claim.subject.span()).unwrap_or_default(),
+            self.next()
+                .map(|claim| claim.subject.span())
+                .unwrap_or_default(),
         )
     }
 
@@ -269,7 +385,11 @@ impl Semantics for BigStep {
     /// A goal that only waits for its last command adds nothing to do. So a loop that meets itself again in the same
     /// state repeats, though its derivation grows.
     fn fingerprint(&self, print: &mut Vec<u32>) -> bool {
-        if self.goals.last().is_none_or(|(_, values)| !values.is_empty()) {
+        if self
+            .goals
+            .last()
+            .is_none_or(|(_, values)| !values.is_empty())
+        {
             return false;
         }
         for (place, values) in &self.goals {
@@ -288,23 +408,39 @@ impl Semantics for BigStep {
 
     fn derivation(command: &Phrase, start: &State, steps: u64) -> Option<Derivation> {
         let (mut again, mut memory) = (BigStep::new(command), Memory::new(start));
-        let mut writes: Vec<_> = start.iter().map(|(name, n)| (name.to_string(), n.brief())).collect();
+        let mut writes: Vec<_> = start
+            .iter()
+            .map(|(name, n)| (name.to_string(), n.brief()))
+            .collect();
         for _ in 0..steps.min(Derivation::MOST_STEPS) {
             memory.begin_step();
             again.advance(&mut memory).ok()?;
             writes.extend(memory.written().map(|(name, n)| (name.into(), n.brief())));
         }
         let judgement = |claim: &Claim| {
-            let after = claim.proof.as_ref().map(|&(.., after)| after).filter(|&after| after != claim.state);
+            let after = claim
+                .proof
+                .as_ref()
+                .map(|&(.., after)| after)
+                .filter(|&after| after != claim.state);
             Judgement {
                 depth: claim.depth,
                 rule: claim.rule(),
                 claim: claim.goal(70) + &claim.result().unwrap_or_default(),
                 is_open: claim.proof.is_none(),
-                heaps: [claim.state].into_iter().chain(after).map(|version| version.0).collect(),
+                heaps: [claim.state]
+                    .into_iter()
+                    .chain(after)
+                    .map(|version| version.0)
+                    .collect(),
             }
         };
-        let judgements = again.claims.iter().take(4 * Derivation::MOST_STEPS as usize).map(judgement).collect();
+        let judgements = again
+            .claims
+            .iter()
+            .take(4 * Derivation::MOST_STEPS as usize)
+            .map(judgement)
+            .collect();
         Some(Derivation {
             judgements,
             writes,

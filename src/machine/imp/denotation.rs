@@ -55,7 +55,11 @@ fn value(expression: &Phrase, memory: &mut Memory) -> Result<Phrase, End> {
         (Construct::Not, [operand]) => Ok(negated(&value(operand, memory)?, expression.span())),
         (Construct::Operation(operator), [left, right]) => {
             let left = value(left, memory)?;
-            let right = if decides(*operator, &left) { left.clone() } else { value(right, memory)? };
+            let right = if decides(*operator, &left) {
+                left.clone()
+            } else {
+                value(right, memory)?
+            };
             memory.operate(*operator, [&left, &right], expression.span())
         }
         _ => Ok(expression.clone()),
@@ -82,11 +86,18 @@ impl Meaning {
 impl Approximations {
     /// The functional of an inner loop has primes.
     fn gamma(&self) -> String {
-        if self.nesting == 0 { "Γ".into() } else { crate::term::Name::new("Γ").variant(self.nesting).to_string() }
+        if self.nesting == 0 {
+            "Γ".into()
+        } else {
+            crate::term::Name::new("Γ")
+                .variant(self.nesting)
+                .to_string()
+        }
     }
 
     fn panel(&self, is_fresh: bool) -> Panel {
-        let [test, body] = [('B', 0), ('C', 1)].map(|(letter, part)| meaning(letter, &self.repetition.parts()[part]));
+        let [test, body] = [('B', 0), ('C', 1)]
+            .map(|(letter, part)| meaning(letter, &self.repetition.parts()[part]));
         let row = |n: usize, middle: String, result: String, note: String| {
             let text = Text::of([
                 (format!("{} {}", phi(n), self.start), Tone::Name),
@@ -100,19 +111,37 @@ impl Approximations {
             }
         };
         let first = self.tried + 1 - self.tested.len();
-        let mut rows =
-            Vec::from_iter((first == 1).then(|| row(0, String::new(), "⊥".into(), format!("{} is ∅", phi(0)))));
+        let mut rows = Vec::from_iter(
+            (first == 1).then(|| row(0, String::new(), "⊥".into(), format!("{} is ∅", phi(0)))),
+        );
         for (n, state) in (first..).zip(&self.tested) {
             let is_defined = self.is_defined && n == self.tried;
-            let middle = if n == 1 { String::new() } else { format!(" = {} {state}", phi(1)) };
+            let middle = if n == 1 {
+                String::new()
+            } else {
+                format!(" = {} {state}", phi(1))
+            };
             rows.push(row(
                 n,
                 middle,
-                if is_defined { state.to_string() } else { "⊥".into() },
-                format!("test {} in {state}", if is_defined { "False" } else { "True" }),
+                if is_defined {
+                    state.to_string()
+                } else {
+                    "⊥".into()
+                },
+                format!(
+                    "test {} in {state}",
+                    if is_defined { "False" } else { "True" }
+                ),
             ));
         }
-        Panel { is_active: is_fresh, ..Panel::new(format!("{} u = cond {test} (u ∘ {body}) id", self.gamma()), rows) }
+        Panel {
+            is_active: is_fresh,
+            ..Panel::new(
+                format!("{} u = cond {test} (u ∘ {body}) id", self.gamma()),
+                rows,
+            )
+        }
     }
 }
 
@@ -124,13 +153,16 @@ impl Denotation {
 
     /// The loop that has just been finished, or else the innermost one, or else the last.
     fn current_loop(&self) -> Option<&Approximations> {
-        let open = self
-            .pending
-            .iter()
-            .rev()
-            .find_map(|meaning| if let Meaning::Fixed(chain) = meaning { Some(&**chain) } else { None });
+        let open = self.pending.iter().rev().find_map(|meaning| {
+            if let Meaning::Fixed(chain) = meaning {
+                Some(&**chain)
+            } else {
+                None
+            }
+        });
         let is_just_finished = self.last == Some(Rule::Approximate) && self.finished.is_some();
-        open.filter(|_| !is_just_finished).or(self.finished.as_deref())
+        open.filter(|_| !is_just_finished)
+            .or(self.finished.as_deref())
     }
 
     /// Tries the next approximation, whose test has given `holds`.
@@ -155,11 +187,20 @@ impl Denotation {
                 Rule::Update
             }
             (Construct::Sequence, [first, second]) => {
-                [second, first].into_iter().for_each(|part| self.push(Meaning::Command(part.clone())));
+                [second, first]
+                    .into_iter()
+                    .for_each(|part| self.push(Meaning::Command(part.clone())));
                 Rule::Compose
             }
             (Construct::If, [_, yes, no]) => {
-                self.push(Meaning::Command(if result.truth() == Some(true) { yes } else { no }.clone()));
+                self.push(Meaning::Command(
+                    if result.truth() == Some(true) {
+                        yes
+                    } else {
+                        no
+                    }
+                    .clone(),
+                ));
                 Rule::Cond
             }
             (Construct::While, _) => {
@@ -198,9 +239,13 @@ impl Semantics for Denotation {
     fn advance(&mut self, memory: &mut Memory) -> Result<Taken, End> {
         let first = &self.pending[self.pending.len() - 1];
         let subject = first.phrase().clone();
-        let has_expression =
-            matches!(first, Meaning::Fixed(_)) || matches!(subject.construct(), Construct::Assign(_) | Construct::If);
-        let result = if has_expression { value(&subject.parts()[0], memory)? } else { subject.clone() };
+        let has_expression = matches!(first, Meaning::Fixed(_))
+            || matches!(subject.construct(), Construct::Assign(_) | Construct::If);
+        let result = if has_expression {
+            value(&subject.parts()[0], memory)?
+        } else {
+            subject.clone()
+        };
         self.size -= subject.size();
         let rule = match self.pending.pop() {
             Some(Meaning::Fixed(chain)) => {
@@ -210,13 +255,29 @@ impl Semantics for Denotation {
             _ => self.unfold(&subject, &result, memory),
         };
         self.last = Some(rule);
-        Ok(Taken { rule, subject, result })
+        Ok(Taken {
+            rule,
+            subject,
+            result,
+        })
     }
 
-    fn tell(&self, Taken { rule, subject, result }: &Taken, memory: &Memory) -> String {
+    fn tell(
+        &self,
+        Taken {
+            rule,
+            subject,
+            result,
+        }: &Taken,
+        memory: &Memory,
+    ) -> String {
         let now = memory.version;
         let evaluated = |letter, state: Version| {
-            Text::quote(format!("{} {state} = {}", meaning(letter, &subject.parts()[0]), result.label()))
+            Text::quote(format!(
+                "{} {state} = {}",
+                meaning(letter, &subject.parts()[0]),
+                result.label()
+            ))
         };
         match (rule, self.current_loop(), memory.written()) {
             (_, _, Some((name, n))) => {
@@ -251,9 +312,15 @@ impl Semantics for Denotation {
         });
         for (index, function) in shown.iter().enumerate() {
             line.sign(if index > 0 { " ∘ " } else { "" });
-            let (start, is_next, key) = (line.text.string.len(), index + 1 == shown.len(), Key(3).child(first + index));
+            let (start, is_next, key) = (
+                line.text.string.len(),
+                index + 1 == shown.len(),
+                Key(3).child(first + index),
+            );
             match function {
-                Meaning::Fixed(chain) => line.text.push(&format!("Fix({})", chain.gamma()), Tone::Name),
+                Meaning::Fixed(chain) => line
+                    .text
+                    .push(&format!("Fix({})", chain.gamma()), Tone::Name),
                 Meaning::Command(command) => {
                     line.text.push("C⟦", Tone::Name);
                     line.budget = budget / shown.len();
@@ -261,7 +328,8 @@ impl Semantics for Denotation {
                     line.text.push("⟧", Tone::Name);
                 }
             }
-            line.text.enclose(start, key, Marks::default().and(is_next, Mark::Redex));
+            line.text
+                .enclose(start, key, Marks::default().and(is_next, Mark::Redex));
         }
         line.sign(if first > 0 || shown.len() > 1 {
             ") "
@@ -276,18 +344,42 @@ impl Semantics for Denotation {
         line.text.enclose(0, Key(0), Marks::default());
 
         let is_fresh = matches!(self.last, Some(Rule::Fix | Rule::Approximate));
-        let no_loop =
-            || Panel::new("Approximations", vec![Row::new(Key(4), Text::of([("no loop so far", Tone::Muted)]))]);
+        let no_loop = || {
+            Panel::new(
+                "Approximations",
+                vec![Row::new(
+                    Key(4),
+                    Text::of([("no loop so far", Tone::Muted)]),
+                )],
+            )
+        };
         let tiers = vec![
-            Tier { share: 2, panels: vec![Panel::new("Meaning", vec![Row::new(Key(3), applied)]), memory.history()] },
-            Tier { share: 3, panels: vec![self.current_loop().map_or_else(no_loop, |chain| chain.panel(is_fresh))] },
+            Tier {
+                share: 2,
+                panels: vec![
+                    Panel::new("Meaning", vec![Row::new(Key(3), applied)]),
+                    memory.history(),
+                ],
+            },
+            Tier {
+                share: 3,
+                panels: vec![
+                    self.current_loop()
+                        .map_or_else(no_loop, |chain| chain.panel(is_fresh)),
+                ],
+            },
         ];
-        let next = self
-            .pending
-            .last()
-            .map_or(Phrase::leaf(Construct::Skip, Default::default()), |meaning| meaning.phrase().clone());
+        let next = self.pending.last().map_or(
+            Phrase::leaf(Construct::Skip, Default::default()),
+            |meaning| meaning.phrase().clone(),
+        );
         let marks = Vec::from_iter(self.pending.last().map(|_| (ROOT, Mark::Redex)));
-        Scene::with_board(board("Denotation", tiers), line.text, write::diagram(&next, budget, &marks), next.span())
+        Scene::with_board(
+            board("Denotation", tiers),
+            line.text,
+            write::diagram(&next, budget, &marks),
+            next.span(),
+        )
     }
 
     fn size(&self) -> u64 {

@@ -36,7 +36,11 @@ pub struct Memory {
 
 pub fn fingerprint_of(n: &Integer, print: &mut Vec<u32>) {
     let digits = n.to_big().to_u32_digits().1;
-    print.extend([u32::from(n.is_negative()), digits.len() as u32].into_iter().chain(digits));
+    print.extend(
+        [u32::from(n.is_negative()), digits.len() as u32]
+            .into_iter()
+            .chain(digits),
+    );
 }
 
 /// `{x = 1, y = 2}`
@@ -56,7 +60,13 @@ fn listed<'a>(cells: impl Iterator<Item = (&'a str, &'a Integer)>, text: &mut Te
 
 impl Memory {
     pub fn new(state: &State) -> Memory {
-        Memory { state: state.clone(), version: Version(0), replaced: VecDeque::new(), is_fresh: false, effort: 0 }
+        Memory {
+            state: state.clone(),
+            version: Version(0),
+            replaced: VecDeque::new(),
+            is_fresh: false,
+            effort: 0,
+        }
     }
 
     pub fn begin_step(&mut self) {
@@ -69,14 +79,23 @@ impl Memory {
 
     pub fn read(&mut self, name: Name, span: Span) -> Result<Phrase, End> {
         self.effort += 1;
-        let unset =
-            || End { span, ..End::new(Status::Stuck, format!("the location `{name}` is read before it is set")) };
-        self.state.get(name.as_str()).map(|n| Phrase::leaf(Construct::Number(n.clone()), span)).ok_or_else(unset)
+        let unset = || End {
+            span,
+            ..End::new(
+                Status::Stuck,
+                format!("the location `{name}` is read before it is set"),
+            )
+        };
+        self.state
+            .get(name.as_str())
+            .map(|n| Phrase::leaf(Construct::Number(n.clone()), span))
+            .ok_or_else(unset)
     }
 
     /// How to mark the phrase that comes next.
     pub fn mark_for(&self, next: &Phrase) -> Mark {
-        if matches!(next.construct(), Construct::Location(name) if !self.state.contains_key(name.as_str())) {
+        if matches!(next.construct(), Construct::Location(name) if !self.state.contains_key(name.as_str()))
+        {
             Mark::Culprit
         } else {
             Mark::Redex
@@ -100,8 +119,14 @@ impl Memory {
     }
 
     /// Applies an operator to two values.
-    pub fn operate(&mut self, operator: Operator, [left, right]: [&Phrase; 2], span: Span) -> Result<Phrase, End> {
-        let (Construct::Number(n), Construct::Number(m)) = (left.construct(), right.construct()) else {
+    pub fn operate(
+        &mut self,
+        operator: Operator,
+        [left, right]: [&Phrase; 2],
+        span: Span,
+    ) -> Result<Phrase, End> {
+        let (Construct::Number(n), Construct::Number(m)) = (left.construct(), right.construct())
+        else {
             return Ok(if decides(operator, left) { left } else { right }.with_span(span));
         };
         self.effort += 1 + (n.bits() + m.bits()) as usize / 256;
@@ -114,7 +139,10 @@ impl Memory {
         };
         result
             .map(|value| Phrase::leaf(value, span))
-            .map_err(|large| End { span, ..End::new(Status::Limit, large.to_string()) })
+            .map_err(|large| End {
+                span,
+                ..End::new(Status::Limit, large.to_string())
+            })
     }
 
     pub fn fingerprint(&self, print: &mut Vec<u32>) {
@@ -124,9 +152,19 @@ impl Memory {
     }
 
     pub fn in_full(&self, memory: usize) -> Result<String, End> {
-        let length: u64 = self.state.iter().map(|(name, n)| name.len() as u64 + n.bits() * 3 / 10).sum();
-        (length <= MOST_TEXT.min(memory / 64) as u64).then_some(()).ok_or_else(too_large)?;
-        let each: Vec<String> = self.state.iter().map(|(name, n)| format!("{name} = {n}")).collect();
+        let length: u64 = self
+            .state
+            .iter()
+            .map(|(name, n)| name.len() as u64 + n.bits() * 3 / 10)
+            .sum();
+        (length <= MOST_TEXT.min(memory / 64) as u64)
+            .then_some(())
+            .ok_or_else(too_large)?;
+        let each: Vec<String> = self
+            .state
+            .iter()
+            .map(|(name, n)| format!("{name} = {n}"))
+            .collect();
         Ok(format!("{{{}}}", each.join(", ")))
     }
 
@@ -140,7 +178,12 @@ impl Memory {
     /// A row for each location.
     pub fn panel(&self, title: &str, budget: usize) -> Panel {
         let written = self.written().map(|(name, _)| name);
-        let first = self.state.keys().position(|&name| Some(name) == written).unwrap_or(0).saturating_sub(budget / 2);
+        let first = self
+            .state
+            .keys()
+            .position(|&name| Some(name) == written)
+            .unwrap_or(0)
+            .saturating_sub(budget / 2);
         let row = |(index, (&name, n)): (usize, (&&str, &Integer))| Row {
             marks: Marks::default().and(Some(name) == written, Mark::Result),
             note: match self.replaced.front().filter(|_| Some(name) == written) {
@@ -148,45 +191,78 @@ impl Memory {
                 Some((_, None)) => "new".into(),
                 None => String::new(),
             },
-            ..Row::new(Key(1).child(index), Text::of([(format!("{name} = "), Tone::Plain), (n.brief(), Tone::Literal)]))
+            ..Row::new(
+                Key(1).child(index),
+                Text::of([
+                    (format!("{name} = "), Tone::Plain),
+                    (n.brief(), Tone::Literal),
+                ]),
+            )
         };
-        let rows: Vec<Row> = self.state.iter().enumerate().skip(first).take(budget).map(row).collect();
+        let rows: Vec<Row> = self
+            .state
+            .iter()
+            .enumerate()
+            .skip(first)
+            .take(budget)
+            .map(row)
+            .collect();
         let omitted = self.state.len() - rows.len();
         Panel {
             omitted,
             ..Panel::new(
                 title,
-                if rows.is_empty() { vec![Row::new(Key(1), Text::of([("empty", Tone::Muted)]))] } else { rows },
+                if rows.is_empty() {
+                    vec![Row::new(Key(1), Text::of([("empty", Tone::Muted)]))]
+                } else {
+                    rows
+                },
             )
         }
     }
 
     /// A row for each of the last states, newest first.
     pub fn history(&self) -> Panel {
-        let mut state: State =
-            self.state.iter().take(LOCATIONS_ON_A_LINE + REMEMBERED + 2).map(|(name, n)| (*name, n.clone())).collect();
+        let mut state: State = self
+            .state
+            .iter()
+            .take(LOCATIONS_ON_A_LINE + REMEMBERED + 2)
+            .map(|(name, n)| (*name, n.clone()))
+            .collect();
         let mut rows = Vec::new();
         for age in 0..=self.replaced.len() {
             let version = Version(self.version.0 - age);
-            let mut text = Text::of([(version.to_string(), Tone::Name), (" = ".into(), Tone::Muted)]);
+            let mut text = Text::of([
+                (version.to_string(), Tone::Name),
+                (" = ".into(), Tone::Muted),
+            ]);
             listed(state.iter().map(|(name, n)| (*name, n)), &mut text);
             rows.push(Row {
                 marks: Marks::default().and(age == 0 && self.is_fresh, Mark::Result),
                 ..Row::new(Key(1).child(version.0), text)
             });
             match self.replaced.get(age) {
-                Some((name, Some(old))) => state.get_mut(name).into_iter().for_each(|n| *n = old.clone()),
+                Some((name, Some(old))) => state
+                    .get_mut(name)
+                    .into_iter()
+                    .for_each(|n| *n = old.clone()),
                 Some((name, None)) => _ = state.remove(name),
                 None => {}
             }
         }
-        Panel { omitted: self.version.0 + 1 - rows.len(), ..Panel::new("States, newest first", rows) }
+        Panel {
+            omitted: self.version.0 + 1 - rows.len(),
+            ..Panel::new("States, newest first", rows)
+        }
     }
 }
 
 /// Whether the left operand alone gives the value: `∧` and `∨` are sequential.
 pub fn decides(operator: Operator, left: &Phrase) -> bool {
-    matches!((operator, left.truth()), (Operator::And, Some(false)) | (Operator::Or, Some(true)))
+    matches!(
+        (operator, left.truth()),
+        (Operator::And, Some(false)) | (Operator::Or, Some(true))
+    )
 }
 
 pub fn negated(truth: &Phrase, span: Span) -> Phrase {

@@ -79,17 +79,28 @@ pub fn start<S: Semantics>(command: &Phrase, state: &State) -> Box<dyn Machine> 
 
 impl<S: Semantics> Imp<S> {
     fn look_for_the_end(&mut self) {
-        self.end = self.semantics.is_finished().then(|| End::new(Status::Done, "final state"));
+        self.end = self
+            .semantics
+            .is_finished()
+            .then(|| End::new(Status::Done, "final state"));
     }
 
     fn take(&mut self) -> Option<(Event, Taken)> {
         self.end.is_none().then_some(())?;
         self.memory.begin_step();
-        let taken = self.semantics.advance(&mut self.memory).map_err(|end| self.end = Some(end)).ok()?;
+        let taken = self
+            .semantics
+            .advance(&mut self.memory)
+            .map_err(|end| self.end = Some(end))
+            .ok()?;
         self.steps += 1;
         self.look_for_the_end();
         Some((
-            Event { rule: super::Rule::Imp(taken.rule), span: taken.subject.span(), effort: self.memory.effort },
+            Event {
+                rule: super::Rule::Imp(taken.rule),
+                span: taken.subject.span(),
+                effort: self.memory.effort,
+            },
             taken,
         ))
     }
@@ -131,7 +142,10 @@ impl<S: Semantics> Machine for Imp<S> {
 
     fn fingerprint(&self) -> Option<Vec<u32>> {
         let mut print = Vec::new();
-        self.semantics.fingerprint(&mut print).then(|| self.memory.fingerprint(&mut print)).map(|()| print)
+        self.semantics
+            .fingerprint(&mut print)
+            .then(|| self.memory.fingerprint(&mut print))
+            .map(|()| print)
     }
 
     fn derivation(&self) -> Option<Derivation> {
@@ -144,7 +158,12 @@ impl<S: Semantics> Machine for Imp<S> {
 }
 
 fn board(title: &'static str, tiers: Vec<Tier>) -> Board {
-    Board { tiers, status: String::new(), chart: None, title }
+    Board {
+        tiers,
+        status: String::new(),
+        chart: None,
+        title,
+    }
 }
 
 fn fingerprint_of(phrase: &Phrase, print: &mut Vec<u32>) {
@@ -171,5 +190,9 @@ fn fingerprint_of(phrase: &Phrase, print: &mut Vec<u32>) {
 
 /// `c; while b do c od`, for the loop `while b do c od`.
 fn once_more(repetition: &Phrase) -> Phrase {
-    Phrase::new(Construct::Sequence, [repetition.parts()[1].clone(), repetition.clone()], repetition.span())
+    Phrase::new(
+        Construct::Sequence,
+        [repetition.parts()[1].clone(), repetition.clone()],
+        repetition.span(),
+    )
 }

@@ -22,7 +22,11 @@ fn hole_of(phrase: &Phrase) -> Option<usize> {
     match phrase.shape() {
         (Construct::While, _) => None,
         (_, [first, ..]) if !first.is_finished() => Some(0),
-        (Construct::Operation(operator), [left, right]) if !decides(*operator, left) && !right.is_finished() => Some(1),
+        (Construct::Operation(operator), [left, right])
+            if !decides(*operator, left) && !right.is_finished() =>
+        {
+            Some(1)
+        }
         _ => None,
     }
 }
@@ -34,20 +38,35 @@ fn contract(redex: &Phrase, memory: &mut Memory) -> Result<(Rule, Phrase), End> 
         (Construct::Location(name), _) => (Rule::Location, memory.read(*name, span)?),
         (Construct::Operation(operator), [left, right]) => {
             let value = memory.operate(*operator, [left, right], span)?;
-            (Rule::of_operator(*operator, left.truth().or(value.truth())), value)
+            (
+                Rule::of_operator(*operator, left.truth().or(value.truth())),
+                value,
+            )
         }
-        (Construct::Not, [value]) => {
-            (if value.truth() == Some(true) { Rule::NotTrue } else { Rule::NotFalse }, negated(value, span))
-        }
+        (Construct::Not, [value]) => (
+            if value.truth() == Some(true) {
+                Rule::NotTrue
+            } else {
+                Rule::NotFalse
+            },
+            negated(value, span),
+        ),
         (Construct::Assign(name), [value]) => {
             memory.write(*name, value);
             (Rule::Assign, skip())
         }
-        (Construct::If, [test, yes, _]) if test.truth() == Some(true) => (Rule::IfTrue, yes.clone()),
-        (Construct::If, [_, _, no]) => (Rule::IfFalse, no.clone()),
-        (Construct::While, [test, _]) => {
-            (Rule::While, Phrase::new(Construct::If, [test.clone(), once_more(redex), skip()], span))
+        (Construct::If, [test, yes, _]) if test.truth() == Some(true) => {
+            (Rule::IfTrue, yes.clone())
         }
+        (Construct::If, [_, _, no]) => (Rule::IfFalse, no.clone()),
+        (Construct::While, [test, _]) => (
+            Rule::While,
+            Phrase::new(
+                Construct::If,
+                [test.clone(), once_more(redex), skip()],
+                span,
+            ),
+        ),
         (_, parts) => (Rule::Skip, parts.last().unwrap_or(redex).clone()),
     })
 }
@@ -58,7 +77,9 @@ impl SmallStep {
         self.context[above..]
             .iter()
             .rev()
-            .fold(self.redex.clone(), |inner, (outer, position)| outer.with_part(*position, inner))
+            .fold(self.redex.clone(), |inner, (outer, position)| {
+                outer.with_part(*position, inner)
+            })
     }
 
     /// Moves the hole to the next redex. A finished phrase is never one, so its parent is looked at.
@@ -71,22 +92,35 @@ impl SmallStep {
         }
         while let Some(position) = hole_of(&self.redex) {
             let inner = self.redex.parts()[position].clone();
-            self.context.push((std::mem::replace(&mut self.redex, inner), position));
+            self.context
+                .push((std::mem::replace(&mut self.redex, inner), position));
         }
     }
 }
 
 /// What both this semantics and the machine say of the rules that they have in common.
-pub fn tell_calculation(Taken { rule, subject, result }: &Taken, memory: &Memory) -> String {
+pub fn tell_calculation(
+    Taken {
+        rule,
+        subject,
+        result,
+    }: &Taken,
+    memory: &Memory,
+) -> String {
     match (rule, memory.written()) {
         (_, Some((name, value))) => format!(
             "{} is now {}, and nothing is left of the assignment.",
             Text::quote(name),
             Text::quote(value.brief())
         ),
-        (Rule::Location, _) => format!("The location {} holds {}.", quoted(subject), quoted(result)),
+        (Rule::Location, _) => {
+            format!("The location {} holds {}.", quoted(subject), quoted(result))
+        }
         (Rule::OrTrue | Rule::AndFalse, _) => {
-            format!("The left side is {}, which decides: the right side is not evaluated.", quoted(result))
+            format!(
+                "The left side is {}, which decides: the right side is not evaluated.",
+                quoted(result)
+            )
         }
         _ => format!("{} is {}.", quoted(subject), quoted(result)),
     }
@@ -94,8 +128,12 @@ pub fn tell_calculation(Taken { rule, subject, result }: &Taken, memory: &Memory
 
 impl Semantics for SmallStep {
     fn new(command: &Phrase) -> SmallStep {
-        let mut semantics =
-            SmallStep { context: Vec::new(), redex: command.clone(), size: command.size(), result: None };
+        let mut semantics = SmallStep {
+            context: Vec::new(),
+            redex: command.clone(),
+            size: command.size(),
+            result: None,
+        };
         semantics.refocus();
         semantics
     }
@@ -110,7 +148,11 @@ impl Semantics for SmallStep {
         let subject = std::mem::replace(&mut self.redex, result.clone());
         self.result = Some((self.context.len(), None));
         self.refocus();
-        Ok(Taken { rule, subject, result })
+        Ok(Taken {
+            rule,
+            subject,
+            result,
+        })
     }
 
     fn tell(&self, taken: &Taken, memory: &Memory) -> String {
@@ -122,7 +164,10 @@ impl Semantics for SmallStep {
             )
         };
         match taken.rule {
-            Rule::Skip => format!("{} has nothing to do, so the command after it comes next.", Text::quote("skip")),
+            Rule::Skip => format!(
+                "{} has nothing to do, so the command after it comes next.",
+                Text::quote("skip")
+            ),
             Rule::IfTrue => branch("True", "then"),
             Rule::IfFalse => branch("False", "else"),
             Rule::While => format!(
@@ -137,15 +182,28 @@ impl Semantics for SmallStep {
         let above = self.context.len().saturating_sub(budget / 4);
         let frames = &self.context[above..];
         let whole = self.plugged(above);
-        let key_under = |count: usize| frames[..count].iter().fold(ROOT, |key, (_, position)| key.child(*position));
+        let key_under = |count: usize| {
+            frames[..count]
+                .iter()
+                .fold(ROOT, |key, (_, position)| key.child(*position))
+        };
         let (hole, is_over) = (key_under(frames.len()), self.redex.is_finished());
-        let result = self
-            .result
-            .and_then(|(depth, part)| Some(part.into_iter().fold(key_under(depth.checked_sub(above)?), Key::child)));
+        let result = self.result.and_then(|(depth, part)| {
+            Some(
+                part.into_iter()
+                    .fold(key_under(depth.checked_sub(above)?), Key::child),
+            )
+        });
         let next = (!is_over).then(|| (hole, memory.mark_for(&self.redex)));
-        let marks: Vec<_> = next.into_iter().chain(result.map(|key| (key, Mark::Result))).collect();
+        let marks: Vec<_> = next
+            .into_iter()
+            .chain(result.map(|key| (key, Mark::Result)))
+            .collect();
 
-        let mut line = Writer { marks: &marks, ..Writer::new(budget) };
+        let mut line = Writer {
+            marks: &marks,
+            ..Writer::new(budget)
+        };
         line.sign(if above > 0 { "⟨… " } else { "⟨" });
         line.phrase(&whole, ROOT);
         line.sign(if above > 0 { " …, " } else { ", " });
@@ -166,22 +224,41 @@ impl Semantics for SmallStep {
             .enumerate()
             .map(|(index, text)| Row::new(Key(3).child(index), text))
             .collect();
-        let mut redex = Writer { marks: next.as_slice(), ..Writer::new(budget) };
+        let mut redex = Writer {
+            marks: next.as_slice(),
+            ..Writer::new(budget)
+        };
         if is_over {
             redex.sign("none: the command is finished")
         } else {
             redex.phrase(&self.redex, hole)
         }
         let tiers = vec![
-            Tier { share: 1, panels: vec![Panel::new("Redex", vec![Row::new(Key(3), redex.text)])] },
-            Tier { share: 4, panels: vec![Panel::new("Reduction context", context), memory.panel("State", budget)] },
+            Tier {
+                share: 1,
+                panels: vec![Panel::new("Redex", vec![Row::new(Key(3), redex.text)])],
+            },
+            Tier {
+                share: 4,
+                panels: vec![
+                    Panel::new("Reduction context", context),
+                    memory.panel("State", budget),
+                ],
+            },
         ];
-        let diagram = crate::scene::Diagram { above, ..write::diagram(&whole, budget, &marks) };
+        let diagram = crate::scene::Diagram {
+            above,
+            ..write::diagram(&whole, budget, &marks)
+        };
         Scene::with_board(
             board("Configuration", tiers),
             line.text,
             diagram,
-            if is_over { Default::default() } else { self.redex.span() },
+            if is_over {
+                Default::default()
+            } else {
+                self.redex.span()
+            },
         )
     }
 

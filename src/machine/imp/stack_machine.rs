@@ -29,9 +29,9 @@ enum Entry {
 impl Entry {
     fn phrases(&self) -> &[Phrase] {
         match self {
-            Entry::Command(phrase) | Entry::RightOperand(_, phrase, _) | Entry::LeftValue(phrase, ..) => {
-                std::slice::from_ref(phrase)
-            }
+            Entry::Command(phrase)
+            | Entry::RightOperand(_, phrase, _)
+            | Entry::LeftValue(phrase, ..) => std::slice::from_ref(phrase),
             Entry::Branches(both, _) => both,
             Entry::Assign(..) | Entry::Not(_) => &[],
         }
@@ -45,7 +45,9 @@ impl Entry {
         let start = writer.text.string.len();
         let mut between = |before: &str, phrase: Option<(usize, &Phrase)>, after: &str| {
             writer.text.push(before, Tone::Operator);
-            phrase.into_iter().for_each(|(position, phrase)| writer.phrase(phrase, key.child(position)));
+            phrase
+                .into_iter()
+                .for_each(|(position, phrase)| writer.phrase(phrase, key.child(position)));
             writer.text.push(after, Tone::Operator);
         };
         match self {
@@ -58,7 +60,9 @@ impl Entry {
             Entry::RightOperand(operator, right, _) => {
                 between(&format!("({} ", operator.symbol()), Some((0, right)), ")")
             }
-            Entry::LeftValue(left, operator, _) => between("(", Some((0, left)), &format!(" {})", operator.symbol())),
+            Entry::LeftValue(left, operator, _) => {
+                between("(", Some((0, left)), &format!(" {})", operator.symbol()))
+            }
             Entry::Not(_) => between("¬", None, ""),
         }
         writer.text.enclose(start, key, Marks::default());
@@ -83,16 +87,22 @@ pub struct StackMachine {
 fn take_apart(task: &Phrase, memory: &mut Memory) -> Result<(Rule, Phrase, Option<Entry>), End> {
     let span = task.span();
     let (rule, entry) = match task.shape() {
-        (Construct::Location(name), _) => return Ok((Rule::Location, memory.read(*name, span)?, None)),
+        (Construct::Location(name), _) => {
+            return Ok((Rule::Location, memory.read(*name, span)?, None));
+        }
         (Construct::Sequence, [_, second]) => (Rule::Split, Entry::Command(second.clone())),
         (Construct::Assign(name), _) => (Rule::Push, Entry::Assign(*name, span)),
-        (Construct::If, [_, yes, no]) => (Rule::Push, Entry::Branches([yes.clone(), no.clone()], span)),
-        (Construct::While, _) => {
-            (Rule::While, Entry::Branches([once_more(task), Phrase::leaf(Construct::Skip, span)], span))
+        (Construct::If, [_, yes, no]) => {
+            (Rule::Push, Entry::Branches([yes.clone(), no.clone()], span))
         }
-        (Construct::Operation(operator), [_, right]) => {
-            (Rule::Push, Entry::RightOperand(*operator, right.clone(), span))
-        }
+        (Construct::While, _) => (
+            Rule::While,
+            Entry::Branches([once_more(task), Phrase::leaf(Construct::Skip, span)], span),
+        ),
+        (Construct::Operation(operator), [_, right]) => (
+            Rule::Push,
+            Entry::RightOperand(*operator, right.clone(), span),
+        ),
         _ => (Rule::Push, Entry::Not(span)),
     };
     Ok((rule, task.parts()[0].clone(), Some(entry)))
@@ -100,14 +110,29 @@ fn take_apart(task: &Phrase, memory: &mut Memory) -> Result<(Rule, Phrase, Optio
 
 /// A finished task meets the top of the stack. The subject is the two put together.
 fn resume(value: &Phrase, top: &Entry, memory: &mut Memory) -> Result<(Taken, Option<Entry>), End> {
-    let taken = |rule, subject, result| Ok((Taken { rule, subject, result }, None));
+    let taken = |rule, subject, result| {
+        Ok((
+            Taken {
+                rule,
+                subject,
+                result,
+            },
+            None,
+        ))
+    };
     let operation = |operator, left: &Phrase, right: &Phrase, span| {
-        Phrase::new(Construct::Operation(operator), [left.clone(), right.clone()], span)
+        Phrase::new(
+            Construct::Operation(operator),
+            [left.clone(), right.clone()],
+            span,
+        )
     };
     let is_true = value.truth() == Some(true);
     match top {
         Entry::Command(next) => taken(Rule::Skip, value.clone(), next.clone()),
-        Entry::Branches([yes, _], span) if is_true => taken(Rule::IfTrue, value.with_span(*span), yes.clone()),
+        Entry::Branches([yes, _], span) if is_true => {
+            taken(Rule::IfTrue, value.with_span(*span), yes.clone())
+        }
         Entry::Branches([_, no], span) => taken(Rule::IfFalse, value.with_span(*span), no.clone()),
         &Entry::Assign(name, span) => {
             memory.write(name, value);
@@ -118,19 +143,39 @@ fn resume(value: &Phrase, top: &Entry, memory: &mut Memory) -> Result<(Taken, Op
             )
         }
         &Entry::RightOperand(operator, ref right, span) if operator.is_logical() => {
-            let next = if decides(operator, value) { value } else { right };
-            taken(Rule::of_operator(operator, value.truth()), operation(operator, value, right, span), next.clone())
+            let next = if decides(operator, value) {
+                value
+            } else {
+                right
+            };
+            taken(
+                Rule::of_operator(operator, value.truth()),
+                operation(operator, value, right, span),
+                next.clone(),
+            )
         }
         &Entry::RightOperand(operator, ref right, span) => Ok((
-            Taken { rule: Rule::Right, subject: value.clone(), result: right.clone() },
+            Taken {
+                rule: Rule::Right,
+                subject: value.clone(),
+                result: right.clone(),
+            },
             Some(Entry::LeftValue(value.clone(), operator, span)),
         )),
         &Entry::LeftValue(ref left, operator, span) => {
             let result = memory.operate(operator, [left, value], span)?;
-            taken(Rule::of_operator(operator, result.truth()), operation(operator, left, value, span), result)
+            taken(
+                Rule::of_operator(operator, result.truth()),
+                operation(operator, left, value, span),
+                result,
+            )
         }
         &Entry::Not(span) => taken(
-            if is_true { Rule::NotTrue } else { Rule::NotFalse },
+            if is_true {
+                Rule::NotTrue
+            } else {
+                Rule::NotFalse
+            },
             Phrase::new(Construct::Not, [value.clone()], span),
             negated(value, span),
         ),
@@ -139,7 +184,12 @@ fn resume(value: &Phrase, top: &Entry, memory: &mut Memory) -> Result<(Taken, Op
 
 impl Semantics for StackMachine {
     fn new(command: &Phrase) -> StackMachine {
-        StackMachine { task: command.clone(), stack: Vec::new(), stack_size: 0, has_pushed: false }
+        StackMachine {
+            task: command.clone(),
+            stack: Vec::new(),
+            stack_size: 0,
+            has_pushed: false,
+        }
     }
 
     fn is_finished(&self) -> bool {
@@ -153,8 +203,16 @@ impl Semantics for StackMachine {
                 self.stack_size -= self.stack.pop().as_ref().map_or(0, Entry::size);
                 resumed
             }
-            None => take_apart(&self.task, memory)
-                .map(|(rule, result, pushed)| (Taken { rule, subject: self.task.clone(), result }, pushed))?,
+            None => take_apart(&self.task, memory).map(|(rule, result, pushed)| {
+                (
+                    Taken {
+                        rule,
+                        subject: self.task.clone(),
+                        result,
+                    },
+                    pushed,
+                )
+            })?,
         };
         (self.task, self.has_pushed) = (taken.result.clone(), pushed.is_some());
         self.stack_size += pushed.as_ref().map_or(0, Entry::size);
@@ -163,18 +221,27 @@ impl Semantics for StackMachine {
     }
 
     fn tell(&self, taken: &Taken, memory: &Memory) -> String {
-        let (task, top) = (quoted(&self.task), self.stack.last().map(Entry::quoted).unwrap_or_default());
+        let (task, top) = (
+            quoted(&self.task),
+            self.stack.last().map(Entry::quoted).unwrap_or_default(),
+        );
         match taken.rule {
-            Rule::Split => format!("The first command, {task}, becomes the task, and the rest waits on the stack."),
+            Rule::Split => format!(
+                "The first command, {task}, becomes the task, and the rest waits on the stack."
+            ),
             Rule::While => format!(
                 "The test {task} becomes the task. The stack keeps both ways on: the body and the loop again, or nothing."
             ),
             Rule::Push if *taken.subject.construct() == Construct::If => {
                 format!("The test {task} becomes the task, and both branches wait on the stack.")
             }
-            Rule::Push => format!("{task} becomes the task, and {top} waits on the stack for its value."),
+            Rule::Push => {
+                format!("{task} becomes the task, and {top} waits on the stack for its value.")
+            }
             Rule::Right => {
-                format!("The left value waits on the stack as {top}, and the right operand {task} becomes the task.")
+                format!(
+                    "The left value waits on the stack as {top}, and the right operand {task} becomes the task."
+                )
             }
             Rule::Skip => format!("The task is done, so {task} comes off the stack."),
             Rule::IfTrue | Rule::IfFalse => format!(
@@ -201,7 +268,10 @@ impl Semantics for StackMachine {
         };
         let omitted = self.stack.len() - shown().count();
 
-        let mut line = Writer { marks: next.as_slice(), ..Writer::new(budget) };
+        let mut line = Writer {
+            marks: next.as_slice(),
+            ..Writer::new(budget)
+        };
         line.sign("(");
         memory.write_out(&mut line.text);
         line.sign(", ");
@@ -214,7 +284,10 @@ impl Semantics for StackMachine {
         line.sign(if omitted > 0 { "…)" } else { "[])" });
         line.text.enclose(0, Key(0), Marks::default());
 
-        let mut task = Writer { marks: next.as_slice(), ..Writer::new(budget) };
+        let mut task = Writer {
+            marks: next.as_slice(),
+            ..Writer::new(budget)
+        };
         task.phrase(&self.task, ROOT);
         let row = |(index, (key, entry)): (usize, (Key, &Entry))| {
             let mut writer = Writer::new(60);
@@ -224,12 +297,26 @@ impl Semantics for StackMachine {
                 ..Row::new(key, writer.text)
             }
         };
-        let empty = self.stack.is_empty().then(|| Row::new(Key(3), Text::of([("empty", Tone::Muted)])));
-        let stack =
-            Panel { omitted, ..Panel::new("Stack, top first", shown().enumerate().map(row).chain(empty).collect()) };
+        let empty = self
+            .stack
+            .is_empty()
+            .then(|| Row::new(Key(3), Text::of([("empty", Tone::Muted)])));
+        let stack = Panel {
+            omitted,
+            ..Panel::new(
+                "Stack, top first",
+                shown().enumerate().map(row).chain(empty).collect(),
+            )
+        };
         let tiers = vec![
-            Tier { share: 1, panels: vec![Panel::new("Task", vec![Row::new(ROOT, task.text)])] },
-            Tier { share: 4, panels: vec![stack, memory.panel("Environment", budget)] },
+            Tier {
+                share: 1,
+                panels: vec![Panel::new("Task", vec![Row::new(ROOT, task.text)])],
+            },
+            Tier {
+                share: 4,
+                panels: vec![stack, memory.panel("Environment", budget)],
+            },
         ];
         Scene::with_board(
             board("Machine", tiers),
@@ -259,7 +346,10 @@ impl Semantics for StackMachine {
                 Entry::LeftValue(_, operator, _) => [4, operator as u32],
                 Entry::Not(_) => [5, 0],
             });
-            entry.phrases().iter().for_each(|phrase| fingerprint_of(phrase, print));
+            entry
+                .phrases()
+                .iter()
+                .for_each(|phrase| fingerprint_of(phrase, print));
         }
         true
     }

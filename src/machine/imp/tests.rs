@@ -11,13 +11,21 @@ fn arithmetic() -> impl Strategy<Value = String> {
         prop::sample::select(&["x", "y", "x", "y", "x", "y", "z"][..]).prop_map(String::from)
     ];
     leaf.prop_recursive(3, 6, 2, |inner| {
-        (inner.clone(), prop::sample::select(&["+", "-", "*"][..]), inner)
+        (
+            inner.clone(),
+            prop::sample::select(&["+", "-", "*"][..]),
+            inner,
+        )
             .prop_map(|(a, op, b)| format!("({a} {op} {b})"))
     })
 }
 
 fn test() -> impl Strategy<Value = String> {
-    let comparison = (arithmetic(), prop::sample::select(&["=", "<="][..]), arithmetic())
+    let comparison = (
+        arithmetic(),
+        prop::sample::select(&["=", "<="][..]),
+        arithmetic(),
+    )
         .prop_map(|(a, op, b)| format!("{a} {op} {b}"));
     prop_oneof![4 => comparison, 1 => prop::sample::select(&["True", "False"][..]).prop_map(String::from)]
         .prop_recursive(2, 4, 2, |inner| {
@@ -30,8 +38,8 @@ fn test() -> impl Strategy<Value = String> {
 }
 
 fn command() -> impl Strategy<Value = String> {
-    let assignment =
-        (prop::sample::select(&["x", "y", "z"][..]), arithmetic()).prop_map(|(x, a)| format!("{x} := {a}"));
+    let assignment = (prop::sample::select(&["x", "y", "z"][..]), arithmetic())
+        .prop_map(|(x, a)| format!("{x} := {a}"));
     prop_oneof![5 => assignment, 1 => Just("skip".to_string())].prop_recursive(4, 12, 2, |inner| {
         prop_oneof![
             3 => (inner.clone(), inner.clone()).prop_map(|(c, d)| format!("{c}; {d}")),
@@ -78,20 +86,38 @@ fn the_counts_are_those_of_the_book() {
     let counting_down = started_on("while ¬(x ≤ 1) do x := x - 1 od", Notation::Imp, "x=3");
     assert_eq!(evaluate(&counting_down, "small-step", 99).steps, 23);
     assert_eq!(
-        evaluate(&started_on("x := 2; while 2 <= x do x := x - 1 od", Notation::Imp, ""), "machine", 99).steps,
+        evaluate(
+            &started_on("x := 2; while 2 <= x do x := x - 1 od", Notation::Imp, ""),
+            "machine",
+            99
+        )
+        .steps,
         24
     );
     assert_eq!(
         evaluate(&counting_down, "big-step", 99).tally.to_string(),
         "AxLoc 5, AxNum 5, NLeq 2, Not1 2, Diff 2, Asgn 2, Leq 1, Not2 1, WhileF 1, WhileT 2"
     );
-    assert_eq!(evaluate(&counting_down, "denotational", 99).tally.to_string(), "fix 1, approx 3, update 2");
+    assert_eq!(
+        evaluate(&counting_down, "denotational", 99)
+            .tally
+            .to_string(),
+        "fix 1, approx 3, update 2"
+    );
 }
 
 #[test]
 fn long_and_deep_programs_need_no_stack() {
-    let long = format!("x := 0{}; y := 0{}", "; x := x + 1".repeat(20_000), " + 1".repeat(20_000));
-    let deep = format!("{}x := 20000; y := x{}", "if not False then ".repeat(5000), " else skip fi".repeat(5000));
+    let long = format!(
+        "x := 0{}; y := 0{}",
+        "; x := x + 1".repeat(20_000),
+        " + 1".repeat(20_000)
+    );
+    let deep = format!(
+        "{}x := 20000; y := x{}",
+        "if not False then ".repeat(5000),
+        " else skip fi".repeat(5000)
+    );
     for program in [long, deep].map(|text| started_on(&text, Notation::Imp, "")) {
         for semantics in Semantics::all_for(Paradigm::Imperative) {
             assert_eq!(

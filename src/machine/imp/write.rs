@@ -17,7 +17,9 @@ fn tone(phrase: &Phrase) -> Tone {
 }
 
 fn marks_of(marks: &[(Key, Mark)], key: Key) -> Marks {
-    marks.iter().fold(Marks::default(), |all, &(marked, mark)| all.and(marked == key, mark))
+    marks.iter().fold(Marks::default(), |all, &(marked, mark)| {
+        all.and(marked == key, mark)
+    })
 }
 
 #[derive(Default)]
@@ -34,7 +36,10 @@ pub struct Writer<'a> {
 
 impl Writer<'_> {
     pub fn new(budget: usize) -> Self {
-        Writer { budget, ..Writer::default() }
+        Writer {
+            budget,
+            ..Writer::default()
+        }
     }
 
     pub fn sign(&mut self, sign: &str) {
@@ -47,9 +52,14 @@ impl Writer<'_> {
 
     /// A space, or in a layout a new line that is indented by so many more levels.
     fn gap(&mut self, levels: isize) {
-        let Some((lines, indent)) = &mut self.layout else { return self.text.push(" ", Tone::Plain) };
+        let Some((lines, indent)) = &mut self.layout else {
+            return self.text.push(" ", Tone::Plain);
+        };
         *indent = indent.saturating_add_signed(levels);
-        lines.push(std::mem::replace(&mut self.text, Text::plain(&"  ".repeat((*indent).min(12)))));
+        lines.push(std::mem::replace(
+            &mut self.text,
+            Text::plain(&"  ".repeat((*indent).min(12))),
+        ));
     }
 
     pub fn into_lines(mut self) -> Vec<Text> {
@@ -65,10 +75,13 @@ impl Writer<'_> {
         let is_bracketed = self.hole != Some(key)
             && match phrase.construct() {
                 Construct::Operation(operator) => operator.level() < level,
-                Construct::Number(n) => n.is_negative() && level > crate::term::imp::Operator::Plus.level(),
+                Construct::Number(n) => {
+                    n.is_negative() && level > crate::term::imp::Operator::Plus.level()
+                }
                 _ => false,
             };
-        self.text.push(if is_bracketed { "(" } else { "" }, Tone::Plain);
+        self.text
+            .push(if is_bracketed { "(" } else { "" }, Tone::Plain);
         let line = |writer: &Self| writer.layout.as_ref().map(|(lines, _)| lines.len());
         let (start, first_line) = (self.text.string.len(), line(self));
         if self.hole == Some(key) {
@@ -79,7 +92,8 @@ impl Writer<'_> {
         if line(self) == first_line {
             self.text.enclose(start, key, marks_of(self.marks, key));
         }
-        self.text.push(if is_bracketed { ")" } else { "" }, Tone::Plain);
+        self.text
+            .push(if is_bracketed { ")" } else { "" }, Tone::Plain);
     }
 
     fn parts(&mut self, phrase: &Phrase, key: Key) {
@@ -96,7 +110,8 @@ impl Writer<'_> {
         match phrase.construct() {
             Construct::Operation(operator) => {
                 part(self, 0, operator.level());
-                self.text.push(&format!(" {} ", operator.symbol()), Tone::Operator);
+                self.text
+                    .push(&format!(" {} ", operator.symbol()), Tone::Operator);
                 part(self, 1, operator.level() + 1);
             }
             Construct::Not => {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::Inference;
 use crate::machine::Machine;
 use crate::scene::{
-    self, Board, Derivation, Diagram, Key, Mark, Marks, Panel, Request, Row, Scene, Text, Tier, Tone, Vertex, count,
-    shorten,
+    self, Board, Derivation, Diagram, Key, Mark, Marks, Panel, Request, Row, Scene, Text, Tier,
+    Tone, Vertex, count, shorten,
 };
 use crate::source::Span;
 use crate::types::Time;
@@ -17,13 +17,18 @@ const DEEPEST: usize = 12;
 
 impl Inference {
     fn last_deed(&self) -> Option<Deed> {
-        (self.time.0 as usize).checked_sub(1).map(|last| self.record.log.steps[last].deed)
+        (self.time.0 as usize)
+            .checked_sub(1)
+            .map(|last| self.record.log.steps[last].deed)
     }
 
     /// When the group or round that is on show began.
     fn section(&self) -> Time {
         let sections = &self.record.log.sections;
-        sections[..sections.partition_point(|&start| start <= self.time)].last().copied().unwrap_or_default()
+        sections[..sections.partition_point(|&start| start <= self.time)]
+            .last()
+            .copied()
+            .unwrap_or_default()
     }
 
     fn judgements(&self) -> Range<usize> {
@@ -56,7 +61,11 @@ impl Inference {
             "{} :: {}{}",
             self.subject(judgement),
             self.conclusion(judgement).unwrap_or("?".into()),
-            if bound.is_empty() { String::new() } else { format!("  with {}", bound.join(", ")) }
+            if bound.is_empty() {
+                String::new()
+            } else {
+                format!("  with {}", bound.join(", "))
+            }
         )
     }
 }
@@ -71,8 +80,11 @@ fn span_of(judgement: &Judgement) -> Span {
 pub fn derivation(machine: &Inference) -> Derivation {
     let node = |judgement: &Judgement| {
         let conclusion = machine.conclusion(judgement);
-        let claim =
-            if conclusion.is_some() { machine.claim(judgement) } else { format!("{} :: ", machine.subject(judgement)) };
+        let claim = if conclusion.is_some() {
+            machine.claim(judgement)
+        } else {
+            format!("{} :: ", machine.subject(judgement))
+        };
         scene::Judgement {
             depth: judgement.depth,
             rule: judgement.rule.name(),
@@ -82,22 +94,38 @@ pub fn derivation(machine: &Inference) -> Derivation {
         }
     };
     Derivation {
-        judgements: machine.record.log.judgements[machine.judgements()].iter().take(5000).map(node).collect(),
+        judgements: machine.record.log.judgements[machine.judgements()]
+            .iter()
+            .take(5000)
+            .map(node)
+            .collect(),
         ..Derivation::default()
     }
 }
 
 fn derivation_panel(machine: &Inference) -> Panel {
     let (all, range) = (&machine.record.log.judgements, machine.judgements());
-    let centre = range.clone().find(|&index| machine.marks(index) != Marks::default()).unwrap_or(range.start);
-    let shown = centre.saturating_sub(MOST_ROWS / 2).max(range.start)..range.end.min(centre + MOST_ROWS / 2);
-    let base = all.get(centre).map_or(0, |judgement| judgement.depth.saturating_sub(DEEPEST));
+    let centre = range
+        .clone()
+        .find(|&index| machine.marks(index) != Marks::default())
+        .unwrap_or(range.start);
+    let shown = centre.saturating_sub(MOST_ROWS / 2).max(range.start)
+        ..range.end.min(centre + MOST_ROWS / 2);
+    let base = all
+        .get(centre)
+        .map_or(0, |judgement| judgement.depth.saturating_sub(DEEPEST));
     let row = |index: usize| {
         let (judgement, mut text) = (&all[index], Text::default());
-        text.push(&"│ ".repeat(judgement.depth.saturating_sub(base).min(2 * DEEPEST)), Tone::Muted);
+        text.push(
+            &"│ ".repeat(judgement.depth.saturating_sub(base).min(2 * DEEPEST)),
+            Tone::Muted,
+        );
         text.push(&machine.subject(judgement), Tone::Plain);
         text.push(" :: ", Tone::Muted);
-        text.push(&machine.conclusion(judgement).unwrap_or("?".into()), Tone::Literal);
+        text.push(
+            &machine.conclusion(judgement).unwrap_or("?".into()),
+            Tone::Literal,
+        );
         if let bound @ [_, ..] = &machine.bound(judgement)[..] {
             text.push(&format!("  with {}", bound.join(", ")), Tone::Muted);
         }
@@ -120,11 +148,14 @@ fn derivation_panel(machine: &Inference) -> Panel {
 
 fn equations_panel(machine: &Inference) -> Panel {
     let (log, now) = (&machine.record.log, machine.time);
-    let known = log.equations.partition_point(|entry| entry.added < machine.section())
+    let known = log
+        .equations
+        .partition_point(|entry| entry.added < machine.section())
         ..log.equations.partition_point(|entry| entry.added <= now);
     let rule_at = |time: Time| log.steps[time.0 as usize - 1].rule;
     let has_failed = |entry: usize| {
-        log.equations[entry].taken == now && matches!(rule_at(now), Rule::Fail1 | Rule::Fail2 | Rule::OccursCheck)
+        log.equations[entry].taken == now
+            && matches!(rule_at(now), Rule::Fail1 | Rule::Fail2 | Rule::OccursCheck)
     };
     let (mut open, mut solved): (Vec<usize>, Vec<usize>) =
         known.partition(|&entry| log.equations[entry].taken > now || has_failed(entry));
@@ -136,7 +167,9 @@ fn equations_panel(machine: &Inference) -> Panel {
     let open_row = |&entry: &usize| {
         let (marks, note) = match () {
             _ if has_failed(entry) => (Mark::Culprit.into(), "fails"),
-            _ if matches!(next, Some(Deed::Unified(taken)) if taken == entry) => (Mark::Redex.into(), "next"),
+            _ if matches!(next, Some(Deed::Unified(taken)) if taken == entry) => {
+                (Mark::Redex.into(), "next")
+            }
             _ if log.equations[entry].added == now => (Mark::Result.into(), "new"),
             _ => (Marks::default(), ""),
         };
@@ -149,13 +182,37 @@ fn equations_panel(machine: &Inference) -> Panel {
         }
     };
     let solved_row = |&entry: &usize| {
-        let ([variable, solution], taken, mut text) =
-            (log.equations[entry].sides, log.equations[entry].taken, Text::default());
-        let written = format!("{} ↦ {}", machine.written(variable, Time(taken.0 - 1)), machine.written(solution, now));
-        text.push(&written, if taken == now { Tone::Literal } else { Tone::Muted });
-        Row { key: key(entry), text, note: "solved".into(), ..Row::default() }
+        let ([variable, solution], taken, mut text) = (
+            log.equations[entry].sides,
+            log.equations[entry].taken,
+            Text::default(),
+        );
+        let written = format!(
+            "{} ↦ {}",
+            machine.written(variable, Time(taken.0 - 1)),
+            machine.written(solution, now)
+        );
+        text.push(
+            &written,
+            if taken == now {
+                Tone::Literal
+            } else {
+                Tone::Muted
+            },
+        );
+        Row {
+            key: key(entry),
+            text,
+            note: "solved".into(),
+            ..Row::default()
+        }
     };
-    let rows: Vec<Row> = open.iter().map(open_row).chain(solved.iter().map(solved_row)).take(MOST_ROWS).collect();
+    let rows: Vec<Row> = open
+        .iter()
+        .map(open_row)
+        .chain(solved.iter().map(solved_row))
+        .take(MOST_ROWS)
+        .collect();
     Panel {
         focus: None,
         title: "Equations".into(),
@@ -177,7 +234,11 @@ fn assumptions_panel(machine: &Inference) -> Panel {
             Standing::Round(round) => format!("round {round}"),
             Standing::Final => String::new(),
         };
-        let marks = if all[index].made == now { Mark::Result.into() } else { Marks::default() };
+        let marks = if all[index].made == now {
+            Mark::Result.into()
+        } else {
+            Marks::default()
+        };
         Row {
             key: Key(2 << 40 | index as u64),
             text: Text::plain(&machine.assumption(&all[index])),
@@ -199,10 +260,21 @@ fn assumptions_panel(machine: &Inference) -> Panel {
 pub fn scene(machine: &Inference, request: &Request) -> Scene {
     let log = &machine.record.log;
     let tiers = vec![
-        Tier { share: 3, panels: vec![derivation_panel(machine)] },
-        Tier { share: 2, panels: vec![equations_panel(machine), assumptions_panel(machine)] },
+        Tier {
+            share: 3,
+            panels: vec![derivation_panel(machine)],
+        },
+        Tier {
+            share: 2,
+            panels: vec![equations_panel(machine), assumptions_panel(machine)],
+        },
     ];
-    let board = Board { title: "Inference", tiers, status: count(machine.size(), "equation"), chart: None };
+    let board = Board {
+        title: "Inference",
+        tiers,
+        status: count(machine.size(), "equation"),
+        chart: None,
+    };
     let vertex = |index: usize| {
         let judgement = &log.judgements[index];
         let label = format!(
@@ -212,10 +284,23 @@ pub fn scene(machine: &Inference, request: &Request) -> Scene {
         );
         (
             judgement.depth,
-            Vertex { label, marks: machine.marks(index), ..Vertex::blank(Key(index as u64), None, span_of(judgement)) },
+            Vertex {
+                label,
+                marks: machine.marks(index),
+                ..Vertex::blank(Key(index as u64), None, span_of(judgement))
+            },
         )
     };
-    let diagram = Diagram::of_tree(machine.judgements().take(request.budget / 4).map(vertex).collect());
-    let origin = log.steps.get(machine.time.0 as usize).map_or(machine.record.end.span, |step| step.span);
+    let diagram = Diagram::of_tree(
+        machine
+            .judgements()
+            .take(request.budget / 4)
+            .map(vertex)
+            .collect(),
+    );
+    let origin = log
+        .steps
+        .get(machine.time.0 as usize)
+        .map_or(machine.record.end.span, |step| step.span);
     Scene::with_board(board, Text::plain(&machine.matter()), diagram, origin)
 }

@@ -31,16 +31,34 @@ pub struct Inference {
 impl Inference {
     pub fn new(program: &Rc<Program>, entry: &Entry, settings: Settings) -> Inference {
         let (store, log, result) = Checker::recorded(program, entry, settings);
-        let end = result
-            .as_ref()
-            .map_or_else(|mistake| End::caused_by(mistake.clone()), |_| End::new(Status::Done, "well typed"));
+        let end = result.as_ref().map_or_else(
+            |mistake| End::caused_by(mistake.clone()),
+            |_| End::new(Status::Done, "well typed"),
+        );
         let mut changes = vec![0i64; log.steps.len() + 1];
-        for (time, change) in log.equations.iter().flat_map(|entry| [(entry.added, 1), (entry.taken, -1)]) {
-            changes.get_mut(time.0 as usize).into_iter().for_each(|sum| *sum += change);
+        for (time, change) in log
+            .equations
+            .iter()
+            .flat_map(|entry| [(entry.added, 1), (entry.taken, -1)])
+        {
+            changes
+                .get_mut(time.0 as usize)
+                .into_iter()
+                .for_each(|sum| *sum += change);
         }
-        let sizes = changes.iter().scan(0, |sum, change| (*sum += change, Some(*sum as u32)).1).collect();
+        let sizes = changes
+            .iter()
+            .scan(0, |sum, change| (*sum += change, Some(*sum as u32)).1)
+            .collect();
         Inference {
-            record: Rc::new(Record { program: program.clone(), store, log, result, end, sizes }),
+            record: Rc::new(Record {
+                program: program.clone(),
+                store,
+                log,
+                result,
+                end,
+                sizes,
+            }),
             time: Time(0),
         }
     }
@@ -55,8 +73,15 @@ impl Machine for Inference {
         let step = self.record.log.steps.get(self.time.0 as usize)?;
         self.time.0 += 1;
         // The last step of a failure points at the other of the two places that disagree.
-        let other = self.end().and_then(|end| end.cause.as_ref()?.labels.get(1)).map(|&(span, _)| span);
-        Some(Event { rule: Rule::Typing(step.rule), span: other.unwrap_or(step.span), effort: 0 })
+        let other = self
+            .end()
+            .and_then(|end| end.cause.as_ref()?.labels.get(1))
+            .map(|&(span, _)| span);
+        Some(Event {
+            rule: Rule::Typing(step.rule),
+            span: other.unwrap_or(step.span),
+            effort: 0,
+        })
     }
 
     fn step_aloud(&mut self, _request: &Request) -> Option<Account> {
@@ -68,8 +93,15 @@ impl Machine for Inference {
     }
 
     fn answer(&self, _memory: usize) -> Result<Answer, End> {
-        let types = self.record.result.as_ref().map_err(|_| self.record.end.clone())?;
-        let each: Vec<String> = types.iter().map(|(name, written)| format!("{name} :: {written}")).collect();
+        let types = self
+            .record
+            .result
+            .as_ref()
+            .map_err(|_| self.record.end.clone())?;
+        let each: Vec<String> = types
+            .iter()
+            .map(|(name, written)| format!("{name} :: {written}"))
+            .collect();
         Ok(Answer::text(each.join("\n")))
     }
 

@@ -59,8 +59,17 @@ pub struct Need {
 
 impl Need {
     pub fn new(program: &Rc<Program>, entry: &Entry) -> Need {
-        let mut reserved: FxHashSet<Name> = program.definitions().iter().map(|definition| definition.name).collect();
-        for term in program.definitions().iter().map(|definition| &definition.body).chain([&entry.term]) {
+        let mut reserved: FxHashSet<Name> = program
+            .definitions()
+            .iter()
+            .map(|definition| definition.name)
+            .collect();
+        for term in program
+            .definitions()
+            .iter()
+            .map(|definition| &definition.body)
+            .chain([&entry.term])
+        {
             term.for_each_node(|node| match node {
                 Node::Atom(Atom::Free(name)) => _ = reserved.insert(*name),
                 Node::Var(name) if entry.term.has_free(*name) => _ = reserved.insert(*name),
@@ -71,7 +80,11 @@ impl Need {
         let mut machine = Need {
             program: program.clone(),
             output: entry.output,
-            slots: vec![Binding { name: Name::new("it"), term: entry.term.clone(), is_demanded: true }],
+            slots: vec![Binding {
+                name: Name::new("it"),
+                term: entry.term.clone(),
+                is_demanded: true,
+            }],
             by_name,
             constants,
             reserved: Rc::new(reserved),
@@ -92,7 +105,10 @@ impl Need {
     }
 
     fn set(&mut self, slot: Slot, term: Term) {
-        self.size = self.size.saturating_sub(self.term_of(slot).size()).saturating_add(term.size());
+        self.size = self
+            .size
+            .saturating_sub(self.term_of(slot).size())
+            .saturating_add(term.size());
         self.slots[slot.0].term = term;
     }
 
@@ -116,12 +132,20 @@ impl Machine for Need {
         let (rule, span) = (redex.rule(), redex.source().unwrap_or(self.redex().span()));
         self.contract(&redex);
         self.next = self.search();
-        Some(Event { rule, span, effort: census::claimed_bytes().wrapping_sub(claimed) / 64 })
+        Some(Event {
+            rule,
+            span,
+            effort: census::claimed_bytes().wrapping_sub(claimed) / 64,
+        })
     }
 
     fn step_aloud(&mut self, _request: &Request) -> Option<Account> {
         let (redex, sentence) = self.told(self.next.as_ref().ok()?);
-        self.step().map(|event| Account { event, redex, sentence })
+        self.step().map(|event| Account {
+            event,
+            redex,
+            sentence,
+        })
     }
 
     fn scene(&self, request: &Request) -> Scene {
@@ -154,7 +178,10 @@ impl Machine for Need {
     }
 
     fn depths(&self) -> super::Depths {
-        super::Depths { next: self.demands.len(), least: self.demands.len() }
+        super::Depths {
+            next: self.demands.len(),
+            least: self.demands.len(),
+        }
     }
 
     fn fork(&self) -> Box<dyn Machine> {

@@ -14,24 +14,38 @@ fn plain_let(name: Name, value: Term, body: Term, span: Span) -> Term {
 /// `body` under a `let` for each value that is not trivial; the others are substituted.
 fn sharing(names: &[Name], values: &[Term], body: &Term, span: Span) -> Term {
     let (mut lets, mut meanings): (Vec<(Name, Term)>, _) = (Vec::new(), Vec::new());
-    for (&name, value) in names.iter().zip(values).filter(|(name, _)| body.has_free(**name)) {
+    for (&name, value) in names
+        .iter()
+        .zip(values)
+        .filter(|(name, _)| body.has_free(**name))
+    {
         let is_taken = |new: Name| {
             values.iter().any(|value| value.has_free(new))
                 || lets.iter().any(|(other, _)| *other == new)
                 || new != name && (body.has_free(new) || names.contains(&new))
         };
         let new = name.avoiding(is_taken);
-        meanings.push((name, if is_trivial(value) { value.clone() } else { Term::var(new, span) }));
+        meanings.push((
+            name,
+            if is_trivial(value) {
+                value.clone()
+            } else {
+                Term::var(new, span)
+            },
+        ));
         lets.extend((!is_trivial(value)).then(|| (new, value.clone())));
     }
-    lets.into_iter().rfold(Substitution::apply(body, &meanings, &mut Vec::new()), |inner, (name, value)| {
-        plain_let(name, value, inner, span)
-    })
+    lets.into_iter().rfold(
+        Substitution::apply(body, &meanings, &mut Vec::new()),
+        |inner, (name, value)| plain_let(name, value, inner, span),
+    )
 }
 
 /// The same `let` with other names for what it binds.
 fn renamed(binding: &Term, mut rename: impl FnMut(Name) -> Name) -> (Vec<Name>, Vec<Term>, bool) {
-    let Node::Form(form) = binding.node() else { unreachable!("only a let is renamed") };
+    let Node::Form(form) = binding.node() else {
+        unreachable!("only a let is renamed")
+    };
     let (old, is_recursive) = (form.shape.binders(1), form.shape.is_group());
     let new: Vec<Name> = old.iter().map(|&name| rename(name)).collect();
     let changes: Vec<(Name, Term)> = old
@@ -47,7 +61,11 @@ fn renamed(binding: &Term, mut rename: impl FnMut(Name) -> Name) -> (Vec<Name>, 
             Substitution::apply(child, &changes, &mut Vec::new())
         }
     };
-    (new, form.children.iter().enumerate().map(child).collect(), is_recursive)
+    (
+        new,
+        form.children.iter().enumerate().map(child).collect(),
+        is_recursive,
+    )
 }
 
 impl Need {
@@ -68,7 +86,12 @@ impl Need {
                 } else {
                     head
                 };
-                sharing(function.node().binders(*index), values, &function.node().children()[*index], term.span())
+                sharing(
+                    function.node().binders(*index),
+                    values,
+                    &function.node().children()[*index],
+                    term.span(),
+                )
             }
             Redex::Other(other) => Zipper::new(&self.program, &term).contractum(&term, other),
         };
@@ -79,19 +102,37 @@ impl Need {
     pub(super) fn take_in_let(&mut self, slot: Slot) {
         let binding = self.term_of(slot).clone();
         let first = self.slots.len();
-        let (names, mut children, is_recursive) = renamed(&binding, |name| self.add_slot(name, &binding));
-        children.pop().into_iter().for_each(|body| self.set(slot, body));
-        children.into_iter().zip(first..).for_each(|(value, new)| self.set(Slot(new), value));
+        let (names, mut children, is_recursive) =
+            renamed(&binding, |name| self.add_slot(name, &binding));
+        children
+            .pop()
+            .into_iter()
+            .for_each(|body| self.set(slot, body));
+        children
+            .into_iter()
+            .zip(first..)
+            .for_each(|(value, new)| self.set(Slot(new), value));
         self.nest(first..first + names.len(), slot, is_recursive);
     }
 
     pub(super) fn bind_constant(&mut self, id: DefinitionId) {
         let (definition, slot) = (self.program.definition(id), Slot(self.slots.len()));
         self.size = self.size.saturating_add(definition.body.size() + 1);
-        self.slots.push(Binding { name: definition.name, term: definition.body.clone(), is_demanded: false });
+        self.slots.push(Binding {
+            name: definition.name,
+            term: definition.body.clone(),
+            is_demanded: false,
+        });
         self.constants.insert(id, slot);
-        let (outermost, is_recursive) =
-            (self.nesting.iter().flatten().next().copied().unwrap_or(BODY), definition.recursive);
+        let (outermost, is_recursive) = (
+            self.nesting
+                .iter()
+                .flatten()
+                .next()
+                .copied()
+                .unwrap_or(BODY),
+            definition.recursive,
+        );
         self.nest(slot.0..slot.0 + 1, outermost, is_recursive);
     }
 
@@ -107,16 +148,24 @@ impl Need {
             name = wanted.variant(*count);
         }
         self.by_name.insert(name, Slot(self.slots.len()));
-        self.slots.push(Binding { name, term: Term::var(name, for_now.span()), is_demanded: false });
+        self.slots.push(Binding {
+            name,
+            term: Term::var(name, for_now.span()),
+            is_demanded: false,
+        });
         self.size += 2;
         name
     }
 
     /// Puts new slots just outside the one at `before`.
     fn nest(&mut self, new: std::ops::Range<usize>, before: Slot, is_recursive: bool) {
-        self.nesting.take_if(|nesting| is_recursive || nesting.len() >= MOST_NESTED);
+        self.nesting
+            .take_if(|nesting| is_recursive || nesting.len() >= MOST_NESTED);
         if let Some(nesting) = &mut self.nesting {
-            let place = nesting.iter().position(|&slot| slot == before).unwrap_or(nesting.len());
+            let place = nesting
+                .iter()
+                .position(|&slot| slot == before)
+                .unwrap_or(nesting.len());
             nesting.splice(place..place, new.map(Slot));
         }
     }
@@ -125,19 +174,33 @@ impl Need {
 /// `(λx. s) t  →  let x = t in s`
 fn lbeta(redex: &Term) -> Term {
     let (lambda, argument) = (redex.subterm(&[0]), redex.subterm(&[1]));
-    plain_let(lambda.node().binders(0)[0], argument.clone(), lambda.subterm(&[0]).clone(), redex.span())
+    plain_let(
+        lambda.node().binders(0)[0],
+        argument.clone(),
+        lambda.subterm(&[0]).clone(),
+        redex.span(),
+    )
 }
 
 /// `(let x = s in t) r  →  let x = s in (t r)`, and likewise for a `let` on the right.
 fn lapp(redex: &Term, child: usize) -> Term {
     let (binding, other) = (redex.subterm(&[child]), redex.subterm(&[1 - child]));
     let is_taken = |old: Name, new: Name| {
-        other.has_free(new) || new != old && (binding.has_free(new) || binding.node().binders(1).contains(&new))
+        other.has_free(new)
+            || new != old && (binding.has_free(new) || binding.node().binders(1).contains(&new))
     };
-    let (names, mut children, is_recursive) = renamed(binding, |old| old.avoiding(|new| is_taken(old, new)));
-    children.last_mut().into_iter().for_each(|body| *body = redex.with_child(child, body.clone()));
+    let (names, mut children, is_recursive) =
+        renamed(binding, |old| old.avoiding(|new| is_taken(old, new)));
+    children
+        .last_mut()
+        .into_iter()
+        .for_each(|body| *body = redex.with_child(child, body.clone()));
     Term::form(
-        Shape::new(if is_recursive { ShapeKind::LetRec(names) } else { ShapeKind::Let(names[0]) }),
+        Shape::new(if is_recursive {
+            ShapeKind::LetRec(names)
+        } else {
+            ShapeKind::Let(names[0])
+        }),
         children,
         binding.span(),
     )
@@ -153,13 +216,29 @@ fn name_arguments(value: &Term) -> Term {
                 .avoiding(|name| value.has_free(name) || names.contains(&name)),
         );
     }
-    let outline = Term::apply(head.clone(), names.iter().map(|&name| Term::var(name, span)), span);
-    sharing(&names, &arguments.into_iter().cloned().collect::<Vec<_>>(), &outline, span)
+    let outline = Term::apply(
+        head.clone(),
+        names.iter().map(|&name| Term::var(name, span)),
+        span,
+    );
+    sharing(
+        &names,
+        &arguments.into_iter().cloned().collect::<Vec<_>>(),
+        &outline,
+        span,
+    )
 }
 
 /// `Y f  →  letrec r = f r in r`
 fn fixed_point(redex: &Term) -> Term {
-    let (span, name) = (redex.span(), Name::new("r").avoiding(|name| redex.has_free(name)));
+    let (span, name) = (
+        redex.span(),
+        Name::new("r").avoiding(|name| redex.has_free(name)),
+    );
     let value = Term::app(redex.subterm(&[1]).clone(), Term::var(name, span), span);
-    Term::form(Shape::new(ShapeKind::LetRec(vec![name])), vec![value, Term::var(name, span)], span)
+    Term::form(
+        Shape::new(ShapeKind::LetRec(vec![name])),
+        vec![value, Term::var(name, span)],
+        span,
+    )
 }

@@ -41,7 +41,11 @@ impl Redex {
     }
 
     pub fn source(&self) -> Option<Span> {
-        if let Redex::Other(redex) = self { redex.source() } else { None }
+        if let Redex::Other(redex) = self {
+            redex.source()
+        } else {
+            None
+        }
     }
 }
 
@@ -112,10 +116,18 @@ impl Need {
             }
             let mut route = Vec::new();
             let finding = self.find(self.term_of(slot), &mut route);
-            self.demands.last_mut().into_iter().for_each(|demand| demand.1 = std::mem::take(&mut route));
-            match finding.map_err(|end| End { span: self.redex().span(), ..end })? {
+            self.demands
+                .last_mut()
+                .into_iter()
+                .for_each(|demand| demand.1 = std::mem::take(&mut route));
+            match finding.map_err(|end| End {
+                span: self.redex().span(),
+                ..end
+            })? {
                 Finding::Redex(redex) => return Ok(redex),
-                Finding::Variable(None) => return Err(End::new(Status::Done, "weak head normal form")),
+                Finding::Variable(None) => {
+                    return Err(End::new(Status::Done, "weak head normal form"));
+                }
                 Finding::Variable(Some(needed)) => self.demand(needed)?,
                 Finding::Value
                     if !self.term_of(slot).spine().1.into_iter().all(is_trivial)
@@ -135,8 +147,14 @@ impl Need {
 
     fn demand(&mut self, slot: Slot) -> Result<(), End> {
         if std::mem::replace(&mut self.slots[slot.0].is_demanded, true) {
-            let reason = format!("`{}` is needed to compute itself: a black hole", self.slots[slot.0].name);
-            return Err(End { span: self.redex().span(), ..End::new(Status::Loop, reason) });
+            let reason = format!(
+                "`{}` is needed to compute itself: a black hole",
+                self.slots[slot.0].name
+            );
+            return Err(End {
+                span: self.redex().span(),
+                ..End::new(Status::Loop, reason)
+            });
         }
         self.demands.push((slot, Vec::new()));
         Ok(())
@@ -150,7 +168,13 @@ impl Need {
     /// `done` is evaluated, and is the result or a field of it. Its own fields come next.
     fn next_field(&mut self, done: Slot) -> Result<(), End> {
         let fields: Vec<Term> = if self.is_data(done) {
-            self.term_of(done).spine().1.into_iter().rev().cloned().collect()
+            self.term_of(done)
+                .spine()
+                .1
+                .into_iter()
+                .rev()
+                .cloned()
+                .collect()
         } else {
             Vec::new()
         };
@@ -168,7 +192,10 @@ impl Need {
         self.slots[done.0].is_demanded = false;
         self.visited.insert(done, false);
         let result = loop {
-            match agenda.pop().map(|(slot, is_leaving)| (slot, is_leaving, self.visited.get(&slot))) {
+            match agenda
+                .pop()
+                .map(|(slot, is_leaving)| (slot, is_leaving, self.visited.get(&slot)))
+            {
                 None if self.is_data(BODY) || is_trivial(self.term_of(BODY)) => {
                     break Err(End::new(Status::Done, "value"));
                 }
@@ -176,7 +203,10 @@ impl Need {
                 Some((slot, true, _)) => _ = self.visited.insert(slot, true),
                 Some((_, _, Some(true))) => {}
                 Some((_, _, Some(false))) => {
-                    break Err(End::new(Status::Loop, "the fields form a cycle: the value is endless"));
+                    break Err(End::new(
+                        Status::Loop,
+                        "the fields form a cycle: the value is endless",
+                    ));
                 }
                 Some((slot, _, None)) => {
                     self.demands.clear();
@@ -190,7 +220,9 @@ impl Need {
 
     fn matcher<'a>(&'a self, head: &'a Term) -> Option<&'a Match> {
         match head.node() {
-            Node::Atom(Atom::Global(id, _)) => self.program.definition(*id).equations()?.shape.as_match(),
+            Node::Atom(Atom::Global(id, _)) => {
+                self.program.definition(*id).equations()?.shape.as_match()
+            }
             Node::Form(form) => form.shape.as_match(),
             _ => None,
         }
@@ -200,32 +232,51 @@ impl Need {
     fn find(&self, mut term: &Term, route: &mut Vec<usize>) -> Result<Finding, End> {
         loop {
             let ((head, arguments), base) = (term.spine(), route.len());
-            let (count, call) =
-                (arguments.len(), Call { store: Zipper::new(&self.program, head), machine: self, arguments });
+            let (count, call) = (
+                arguments.len(),
+                Call {
+                    store: Zipper::new(&self.program, head),
+                    machine: self,
+                    arguments,
+                },
+            );
             let mut found = |taken: usize, finding: Finding| {
                 route.extend(std::iter::repeat_n(0, count - taken));
                 Ok(finding)
             };
             let other = |redex| Finding::Redex(Redex::Other(redex));
             let (taken, outcome) = match head.node() {
-                _ if is_let(head) && count > 0 => return found(1, Finding::Redex(Redex::LetApp(0))),
-                _ if is_let(head) => return Ok(Finding::Redex(route.pop().map_or(Redex::LetLet, Redex::LetApp))),
-                Node::Var(_) | Node::Atom(Atom::Free(_)) => return found(0, Finding::Variable(self.slot_of(head))),
+                _ if is_let(head) && count > 0 => {
+                    return found(1, Finding::Redex(Redex::LetApp(0)));
+                }
+                _ if is_let(head) => {
+                    return Ok(Finding::Redex(
+                        route.pop().map_or(Redex::LetLet, Redex::LetApp),
+                    ));
+                }
+                Node::Var(_) | Node::Atom(Atom::Free(_)) => {
+                    return found(0, Finding::Variable(self.slot_of(head)));
+                }
                 Node::Lam(..) if count > 0 => return found(1, Finding::Redex(Redex::LetBeta)),
                 _ if let Some(matcher) = self.matcher(head) => (
                     matcher.arity,
                     (count >= matcher.arity).then(|| {
-                        matching::select(&call, matcher).map(|selected| reduce::Redex::selected(matcher, selected))
+                        matching::select(&call, matcher)
+                            .map(|selected| reduce::Redex::selected(matcher, selected))
                     }),
                 ),
                 &Node::Atom(Atom::Global(id, _)) if self.program.definition(id).is_constant() => {
                     return found(
                         0,
                         self.slot_of(head)
-                            .map_or(Finding::Redex(Redex::Constant(id)), |slot| Finding::Variable(Some(slot))),
+                            .map_or(Finding::Redex(Redex::Constant(id)), |slot| {
+                                Finding::Variable(Some(slot))
+                            }),
                     );
                 }
-                &Node::Atom(Atom::Global(id, _)) if count > 0 => return found(0, other(reduce::Redex::Unfold(id))),
+                &Node::Atom(Atom::Global(id, _)) if count > 0 => {
+                    return found(0, other(reduce::Redex::Unfold(id)));
+                }
                 &Node::Atom(Atom::Prim(prim)) if prim.is_fixed_point() => {
                     (1, (count > 0).then_some(Ok(reduce::Redex::Fix)))
                 }
@@ -233,21 +284,37 @@ impl Need {
                     let arity = if prim == Prim::Fail { 1 } else { prim.arity() };
                     (
                         arity,
-                        (count >= arity)
-                            .then(|| builtins::apply(&call, prim).map(|result| reduce::Redex::BuiltIn(prim, result))),
+                        (count >= arity).then(|| {
+                            builtins::apply(&call, prim)
+                                .map(|result| reduce::Redex::BuiltIn(prim, result))
+                        }),
                     )
                 }
-                Node::Atom(Atom::Global(..)) | Node::Lam(..) | Node::Form(_) | Node::App(_) => (0, None),
+                Node::Atom(Atom::Global(..)) | Node::Lam(..) | Node::Form(_) | Node::App(_) => {
+                    (0, None)
+                }
                 Node::Atom(data) => {
-                    let arity = if let Atom::Con(constructor) = data { constructor.arity() + 1 } else { 1 };
-                    (arity, (count >= arity).then(|| applied_data(&self.program.style, data, head.span())))
+                    let arity = if let Atom::Con(constructor) = data {
+                        constructor.arity() + 1
+                    } else {
+                        1
+                    };
+                    (
+                        arity,
+                        (count >= arity)
+                            .then(|| applied_data(&self.program.style, data, head.span())),
+                    )
                 }
             };
             match outcome {
                 None => return Ok(Finding::Value),
                 Some(Ok(redex)) => return found(taken, other(redex)),
                 Some(Err(Obstacle::Needs(position, inside))) => {
-                    route.extend(std::iter::repeat_n(0, count - 1 - position).chain([1]).chain(inside));
+                    route.extend(
+                        std::iter::repeat_n(0, count - 1 - position)
+                            .chain([1])
+                            .chain(inside),
+                    );
                     term = term.subterm(&route[base..]);
                 }
                 Some(Err(Obstacle::Halt(status, reason))) => return Err(End::new(status, reason)),

@@ -8,7 +8,9 @@ use super::search::Redex;
 use super::{BODY, MOST_NESTED, Need, Slot};
 use crate::machine::tree::Zipper;
 use crate::machine::{Answer, End, reduce};
-use crate::scene::{Key, Label, Mark, Outline, Request, Routes, Scene, Shift, Structure, Terms, Text, shorten};
+use crate::scene::{
+    Key, Label, Mark, Outline, Request, Routes, Scene, Shift, Structure, Terms, Text, shorten,
+};
 use crate::source::Span;
 use crate::term::{Atom, Name, Node, Shape, ShapeKind, Substitution, Term, deep};
 
@@ -21,15 +23,28 @@ impl Need {
         let mut pending = vec![term];
         while let Some(part) = pending.pop() {
             let is_free = !matches!(part.node(), Node::Var(name) if !term.has_free(*name));
-            found.extend(self.slot_of(part).filter(|_| is_free).map(|slot| (slot, part.clone())));
-            pending.extend(part.node().children().iter().filter(|child| seen.insert(child.address())));
+            found.extend(
+                self.slot_of(part)
+                    .filter(|_| is_free)
+                    .map(|slot| (slot, part.clone())),
+            );
+            pending.extend(
+                part.node()
+                    .children()
+                    .iter()
+                    .filter(|child| seen.insert(child.address())),
+            );
         }
         found
     }
 
     /// At most `most` of the bindings that `starts` lead to, nearest first.
     fn reached(&self, starts: impl Iterator<Item = Slot>, most: usize) -> Vec<Slot> {
-        let (mut pending, mut seen, mut found) = (starts.collect::<VecDeque<_>>(), FxHashSet::default(), Vec::new());
+        let (mut pending, mut seen, mut found) = (
+            starts.collect::<VecDeque<_>>(),
+            FxHashSet::default(),
+            Vec::new(),
+        );
         while let Some(slot) = pending.pop_front().filter(|_| found.len() < most) {
             if seen.insert(slot) {
                 found.extend((slot != BODY).then_some(slot));
@@ -42,7 +57,9 @@ impl Need {
 
     /// The term, and the bindings in it. If they are not nested they are one `letrec`, of those still in use.
     pub(super) fn whole(&self, most: usize) -> (Term, Vec<Slot>) {
-        let (body, binding) = (self.term_of(BODY).clone(), |slot: &Slot| &self.slots[slot.0]);
+        let (body, binding) = (self.term_of(BODY).clone(), |slot: &Slot| {
+            &self.slots[slot.0]
+        });
         if let Some(nesting) = &self.nesting {
             let wrap = |inner, slot| {
                 Term::form(
@@ -53,17 +70,43 @@ impl Need {
             };
             return (nesting.iter().rfold(body, wrap), nesting.clone());
         }
-        let slots = self.reached(self.demands.iter().rev().take(most / 4).map(|&(slot, _)| slot).chain([BODY]), most);
-        let shape = Shape::new(ShapeKind::LetRec(slots.iter().map(|slot| binding(slot).name).collect()));
-        let children = slots.iter().map(|slot| binding(slot).term.clone()).chain([body.clone()]).collect();
-        (if slots.is_empty() { body } else { Term::form(shape, children, Span::NONE) }, slots)
+        let slots = self.reached(
+            self.demands
+                .iter()
+                .rev()
+                .take(most / 4)
+                .map(|&(slot, _)| slot)
+                .chain([BODY]),
+            most,
+        );
+        let shape = Shape::new(ShapeKind::LetRec(
+            slots.iter().map(|slot| binding(slot).name).collect(),
+        ));
+        let children = slots
+            .iter()
+            .map(|slot| binding(slot).term.clone())
+            .chain([body.clone()])
+            .collect();
+        (
+            if slots.is_empty() {
+                body
+            } else {
+                Term::form(shape, children, Span::NONE)
+            },
+            slots,
+        )
     }
 
     /// The way to a slot's term in the whole, if it is one of `shown` or the body.
     fn route_to(&self, slot: Slot, shown: &[Slot]) -> Option<Vec<usize>> {
-        let place = shown.iter().position(|&other| other == slot).or((slot == BODY).then_some(shown.len()))?;
+        let place = shown
+            .iter()
+            .position(|&other| other == slot)
+            .or((slot == BODY).then_some(shown.len()))?;
         Some(match self.nesting {
-            Some(_) => std::iter::repeat_n(1, place).chain((slot != BODY).then_some(0)).collect(),
+            Some(_) => std::iter::repeat_n(1, place)
+                .chain((slot != BODY).then_some(0))
+                .collect(),
             None => Vec::from_iter((!shown.is_empty()).then_some(place)),
         })
     }
@@ -81,7 +124,11 @@ impl Need {
                 (&Node::Var(name), Some(value)) => meanings.push((name, value)),
                 (Node::Atom(constant), Some(value)) => {
                     term = term.bottom_up(&|part| {
-                        if matches!(part.node(), Node::Atom(atom) if atom == constant) { value.clone() } else { part }
+                        if matches!(part.node(), Node::Atom(atom) if atom == constant) {
+                            value.clone()
+                        } else {
+                            part
+                        }
                     })
                 }
                 _ => {}
@@ -95,15 +142,26 @@ impl Need {
     fn result(&self) -> Zipper {
         Zipper::new(
             &self.program,
-            self.written_out(BODY, &mut FxHashMap::default()).as_ref().unwrap_or(self.term_of(BODY)),
+            self.written_out(BODY, &mut FxHashMap::default())
+                .as_ref()
+                .unwrap_or(self.term_of(BODY)),
         )
     }
 
     /// The redex, and a sentence about contracting it.
     pub(super) fn told(&self, redex: &Redex) -> (String, Text) {
-        let (term, quote) =
-            (self.redex(), |term: &Term| Text::quote(shorten(&Outline::brief(&self.program, term, 40), 30)));
-        let bound = |binding: &Term| binding.node().binders(1).iter().map(Text::quote).collect::<Vec<_>>().join(", ");
+        let (term, quote) = (self.redex(), |term: &Term| {
+            Text::quote(shorten(&Outline::brief(&self.program, term, 40), 30))
+        });
+        let bound = |binding: &Term| {
+            binding
+                .node()
+                .binders(1)
+                .iter()
+                .map(Text::quote)
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         let sentence = match redex {
             Redex::LetBeta => {
                 let parameter = Text::quote(term.subterm(&[0]).node().binders(0)[0]);
@@ -128,26 +186,48 @@ impl Need {
                 bound(term.subterm(&[*child]))
             ),
             Redex::Name => {
-                format!("The parts of {} are bound to names, so that copying it repeats no work.", quote(term))
+                format!(
+                    "The parts of {} are bound to names, so that copying it repeats no work.",
+                    quote(term)
+                )
             }
-            Redex::Constant(_) => format!("{} is bound to its definition, once for all its uses.", quote(term)),
+            Redex::Constant(_) => format!(
+                "{} is bound to its definition, once for all its uses.",
+                quote(term)
+            ),
             Redex::Other(reduce::Redex::Clause { .. }) => format!(
                 "A clause matches {}; each part that it names and that is not a mere name gets a {}.",
                 quote(term),
                 Text::quote("let")
             ),
-            Redex::Other(reduce::Redex::Fix) => format!("{} becomes a binding that refers to itself.", quote(term)),
+            Redex::Other(reduce::Redex::Fix) => {
+                format!("{} becomes a binding that refers to itself.", quote(term))
+            }
             Redex::Other(other) => {
-                format!("{} is {}.", quote(term), quote(&Zipper::new(&self.program, term).contractum(term, other)))
+                format!(
+                    "{} is {}.",
+                    quote(term),
+                    quote(&Zipper::new(&self.program, term).contractum(term, other))
+                )
             }
         };
-        (Outline::brief(&self.program, term, 200), Text::prose(&sentence))
+        (
+            Outline::brief(&self.program, term, 200),
+            Text::prose(&sentence),
+        )
     }
 
     /// Sabel's four rules for shifting labels.
     fn shifts(&self, shown: &[Slot]) -> Vec<Shift> {
-        let key = |route: &[usize]| route.iter().fold(Key::default().child(0), |key, &child| key.child(child));
-        let mut shifts = vec![Shift { labels: vec![(key(&[]), Label::Star)], reason: Shift::START }];
+        let key = |route: &[usize]| {
+            route
+                .iter()
+                .fold(Key::default().child(0), |key, &child| key.child(child))
+        };
+        let mut shifts = vec![Shift {
+            labels: vec![(key(&[]), Label::Star)],
+            reason: Shift::START,
+        }];
         let body = self.route_to(BODY, shown).unwrap_or_default();
         shifts.extend((1..=body.len()).map(|depth| Shift {
             labels: vec![(key(&body[..depth]), Label::Star)],
@@ -155,16 +235,26 @@ impl Need {
         }));
         let mut waiting = None;
         for (index, (slot, inside)) in self.demands.iter().enumerate().take(MOST_SHIFTS) {
-            let Some(mut route) = self.route_to(*slot, shown) else { continue };
+            let Some(mut route) = self.route_to(*slot, shown) else {
+                continue;
+            };
             let mut shift = |route: &[usize], reason| {
-                shifts
-                    .push(Shift { labels: [(key(route), Label::Diamond)].into_iter().chain(waiting).collect(), reason })
+                shifts.push(Shift {
+                    labels: [(key(route), Label::Diamond)]
+                        .into_iter()
+                        .chain(waiting)
+                        .collect(),
+                    reason,
+                })
             };
             match (*slot, index) {
                 (BODY, _) => {}
                 (_, 0) => shift(&route, "into a field of the result"),
                 (_, 1) => shift(&route, "(3) to the binding of the variable"),
-                _ => shift(&route, "(2), (3) to the binding of this variable, which waits in its turn"),
+                _ => shift(
+                    &route,
+                    "(2), (3) to the binding of this variable, which waits in its turn",
+                ),
             }
             let last = match &self.next {
                 _ if index + 1 < self.demands.len() => None,
@@ -174,7 +264,14 @@ impl Need {
             };
             for child in inside.iter().copied().chain(last) {
                 route.push(child);
-                shift(&route, if child == 0 { "(4) into the function" } else { "into the operand" });
+                shift(
+                    &route,
+                    if child == 0 {
+                        "(4) into the function"
+                    } else {
+                        "into the operand"
+                    },
+                );
             }
             waiting = Some((key(&route), Label::Ring));
         }
@@ -182,7 +279,10 @@ impl Need {
             && let Some(route) = self.route_to(*value, shown)
         {
             shifts.push(Shift {
-                labels: [(key(&route), Label::Diamond)].into_iter().chain(waiting).collect(),
+                labels: [(key(&route), Label::Diamond)]
+                    .into_iter()
+                    .chain(waiting)
+                    .collect(),
                 reason: "(3) to the binding of the variable: a value",
             });
         }
@@ -193,11 +293,25 @@ impl Need {
 pub fn scene(machine: &Need, request: &Request) -> Scene {
     let ((term, shown), (slot, inside)) = (machine.whole(MOST_NESTED), machine.focus());
     let (mark, origin) = match &machine.next {
-        Ok(redex) => (Some(Mark::Redex), redex.source().unwrap_or(machine.redex().span())),
+        Ok(redex) => (
+            Some(Mark::Redex),
+            redex.source().unwrap_or(machine.redex().span()),
+        ),
         Err(end) => ((end.span != Span::NONE).then_some(Mark::Culprit), end.span),
     };
-    let next = machine.route_to(*slot, &shown).map(|route| [&route, &inside[..]].concat()).zip(mark);
-    let outline = Outline::near(&Terms(&machine.program), &term, &Routes { next, ..Routes::default() }, request);
+    let next = machine
+        .route_to(*slot, &shown)
+        .map(|route| [&route, &inside[..]].concat())
+        .zip(mark);
+    let outline = Outline::near(
+        &Terms(&machine.program),
+        &term,
+        &Routes {
+            next,
+            ..Routes::default()
+        },
+        request,
+    );
     let mut scene = Scene::new(outline, request, Structure::Tree, origin, Vec::new());
     scene.search = Some(machine.shifts(&shown));
     scene
@@ -206,12 +320,23 @@ pub fn scene(machine: &Need, request: &Request) -> Scene {
 /// Data is written out. A function stays under its `let`s, and reads as what it is without them.
 pub fn answer(machine: &Need, memory: usize) -> Result<Answer, End> {
     let written_out = reduce::answer(&machine.result(), machine.output, memory);
-    if machine.is_data(BODY) || matches!(machine.term_of(BODY).node(), Node::Atom(Atom::Int(_) | Atom::Char(_))) {
+    if machine.is_data(BODY)
+        || matches!(
+            machine.term_of(BODY).node(),
+            Node::Atom(Atom::Int(_) | Atom::Char(_))
+        )
+    {
         return written_out;
     }
-    let under_lets =
-        reduce::answer(&Zipper::new(&machine.program, &machine.whole(usize::MAX).0), machine.output, memory)?;
-    Ok(written_out.map_or(under_lets.clone(), |plain| Answer { result: under_lets.result, ..plain }))
+    let under_lets = reduce::answer(
+        &Zipper::new(&machine.program, &machine.whole(usize::MAX).0),
+        machine.output,
+        memory,
+    )?;
+    Ok(written_out.map_or(under_lets.clone(), |plain| Answer {
+        result: under_lets.result,
+        ..plain
+    }))
 }
 
 pub fn output_so_far(machine: &Need, most: usize) -> String {

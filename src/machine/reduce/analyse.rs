@@ -7,7 +7,9 @@ use crate::machine::Status;
 use crate::machine::values::{Obstacle, Seen, Values, builtins, matching};
 use crate::scene::{Outline, Request, Routes, Structure};
 use crate::source::Span;
-use crate::term::{Atom, Facts, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Style, Term, numeral_too_large};
+use crate::term::{
+    Atom, Facts, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Style, Term, numeral_too_large,
+};
 
 pub enum Verdict<R> {
     /// The head with this many of its arguments is a redex.
@@ -25,7 +27,9 @@ pub fn matcher<'a, S: Store>(store: &'a S, head: &'a Node<S::Ref>) -> Option<&'a
         Node::Atom(Atom::Global(id, _)) => program.definition(*id).equations()?.shape.as_match(),
         Node::Form(form) => match form.shape.kind {
             ShapeKind::Member { member, .. } => match store.node(&form.children[member]) {
-                Node::Form(bound) if bound.shape.function_name().is_some() => bound.shape.as_match(),
+                Node::Form(bound) if bound.shape.function_name().is_some() => {
+                    bound.shape.as_match()
+                }
                 _ => None,
             },
             _ => form.shape.as_match(),
@@ -83,15 +87,26 @@ pub fn redex_at<S: Store>(store: &S, at: &S::Ref) -> Option<Redex<S::Ref>> {
         head = function;
     }
     arguments.reverse();
-    match analyse(&Call { store, arguments: Some(&arguments) }, head, arguments.len()) {
+    match analyse(
+        &Call {
+            store,
+            arguments: Some(&arguments),
+        },
+        head,
+        arguments.len(),
+    ) {
         Verdict::Redex(taken, redex) => (taken == arguments.len()).then_some(redex),
         _ => is_eta(store, at).then_some(Redex::Eta),
     }
 }
 
 pub fn is_eta<S: Store>(store: &S, at: &S::Ref) -> bool {
-    let (true, Node::Lam(lambda, body)) = (store.program().has_eta, store.node(at)) else { return false };
-    let Node::App([function, last]) = store.node(body) else { return false };
+    let (true, Node::Lam(lambda, body)) = (store.program().has_eta, store.node(at)) else {
+        return false;
+    };
+    let Node::App([function, last]) = store.node(body) else {
+        return false;
+    };
     matches!(store.node(last), Node::Var(_))
         && store.mentions(last, at, lambda.parameter)
         && !store.mentions(function, at, lambda.parameter)
@@ -100,10 +115,14 @@ pub fn is_eta<S: Store>(store: &S, at: &S::Ref) -> bool {
 /// `at` is the head of a spine with `count` arguments.
 pub fn analyse<S: Store>(call: &Call<S>, at: &S::Ref, count: usize) -> Verdict<S::Ref> {
     let store = call.store;
-    let decide = |arity: usize, attempt: &dyn Fn() -> Result<Redex<S::Ref>, Obstacle>| match count < arity {
-        true => Verdict::Value,
-        false => attempt().map_or_else(|obstacle| Verdict::Held(arity, obstacle), |redex| Verdict::Redex(arity, redex)),
-    };
+    let decide =
+        |arity: usize, attempt: &dyn Fn() -> Result<Redex<S::Ref>, Obstacle>| match count < arity {
+            true => Verdict::Value,
+            false => attempt().map_or_else(
+                |obstacle| Verdict::Held(arity, obstacle),
+                |redex| Verdict::Redex(arity, redex),
+            ),
+        };
     let head = store.node(at);
     match head {
         Node::Lam(..) if count == 0 => Verdict::Value,
@@ -112,14 +131,16 @@ pub fn analyse<S: Store>(call: &Call<S>, at: &S::Ref, count: usize) -> Verdict<S
         Node::Var(_) | Node::Atom(Atom::Free(_) | Atom::Accessor(..)) | Node::App(_) => {
             Verdict::Held(0, Obstacle::Variable)
         }
-        _ if let Some(matcher) = matcher(store, head) => decide(matcher.arity, &|| clause(call, matcher)),
+        _ if let Some(matcher) = matcher(store, head) => {
+            decide(matcher.arity, &|| clause(call, matcher))
+        }
         Node::Atom(Atom::Global(..)) if count == 0 && is_lambda(store, head) => Verdict::Value,
         Node::Atom(Atom::Global(id, _)) => Verdict::Redex(0, Redex::Unfold(*id)),
         Node::Atom(Atom::Prim(Prim::Fail)) => decide(1, &|| built_in(call, Prim::Fail)),
         Node::Atom(Atom::Prim(prim)) => decide(prim.arity(), &|| built_in(call, *prim)),
-        Node::Atom(data @ Atom::Con(constructor)) => {
-            decide(constructor.arity() + 1, &|| applied_data(store.style(), data, store.span(at)))
-        }
+        Node::Atom(data @ Atom::Con(constructor)) => decide(constructor.arity() + 1, &|| {
+            applied_data(store.style(), data, store.span(at))
+        }),
         Node::Atom(data) => decide(1, &|| applied_data(store.style(), data, store.span(at))),
         Node::Form(form) => match form.shape.kind {
             ShapeKind::Let(_) => Verdict::Redex(0, Redex::Let),
@@ -157,7 +178,10 @@ pub struct Call<'a, S: Store> {
 
 impl<'a, S: Store> Call<'a, S> {
     pub fn at_focus(store: &'a S) -> Self {
-        Call { store, arguments: None }
+        Call {
+            store,
+            arguments: None,
+        }
     }
 }
 
@@ -169,7 +193,10 @@ impl<S: Store> Values for Call<'_, S> {
     }
 
     fn argument(&self, position: usize) -> &S::Ref {
-        self.arguments.map_or_else(|| self.store.argument(position), |arguments| arguments[position])
+        self.arguments.map_or_else(
+            || self.store.argument(position),
+            |arguments| arguments[position],
+        )
     }
 
     fn hold(&self, at: &S::Ref) -> S::Ref {
@@ -177,7 +204,13 @@ impl<S: Store> Values for Call<'_, S> {
     }
 
     fn quote(&self, at: &S::Ref) -> String {
-        Outline::near(self.store, at, &Routes::default(), &Request::with_budget(40)).plain(Outline::ROOT)
+        Outline::near(
+            self.store,
+            at,
+            &Routes::default(),
+            &Request::with_budget(40),
+        )
+        .plain(Outline::ROOT)
     }
 
     fn style(&self) -> &Style {
@@ -189,8 +222,10 @@ impl<S: Store> Values for Call<'_, S> {
 pub fn applied_data<R>(style: &Style, data: &Atom, span: Span) -> Result<Redex<R>, Obstacle> {
     let what = match data {
         Atom::Int(n) if !n.is_negative() && style.is_lambda() => {
-            let n =
-                n.to_u32().filter(|&n| n <= MAX_NUMERAL).ok_or(Obstacle::Halt(Status::Limit, numeral_too_large()))?;
+            let n = n
+                .to_u32()
+                .filter(|&n| n <= MAX_NUMERAL)
+                .ok_or(Obstacle::Halt(Status::Limit, numeral_too_large()))?;
             return Ok(Redex::Church(Term::numeral(n, span)));
         }
         Atom::Con(constructor) => match constructor.truth().filter(|_| style.is_lambda()) {
@@ -200,5 +235,8 @@ pub fn applied_data<R>(style: &Style, data: &Atom, span: Span) -> Result<Redex<R
         Atom::Int(n) => Seen::<R>::Int(n.clone()).description(style),
         _ => "a character".into(),
     };
-    Err(Obstacle::Halt(Status::Stuck, format!("{what} is applied to an argument, but it is not a function")))
+    Err(Obstacle::Halt(
+        Status::Stuck,
+        format!("{what} is applied to an argument, but it is not a function"),
+    ))
 }

@@ -18,12 +18,17 @@ pub(super) const LARGEST_NAMED: usize = 2000;
 
 pub fn output_so_far<S: Store>(store: &S, output: Output, most: usize) -> String {
     let (values, root) = (Call::at_focus(store), store.root());
-    show::output(&values, &root, output, most)
-        .map_or_else(|| show::beginning_of_list(&values, &root, most), |written| written.text)
+    show::output(&values, &root, output, most).map_or_else(
+        || show::beginning_of_list(&values, &root, most),
+        |written| written.text,
+    )
 }
 
 pub fn too_large() -> End {
-    End::new(Status::Limit, "the result is too large to print: the limit is 64 MiB of text, within --max-memory")
+    End::new(
+        Status::Limit,
+        "the result is too large to print: the limit is 64 MiB of text, within --max-memory",
+    )
 }
 
 pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answer, End> {
@@ -35,20 +40,27 @@ pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answe
     ) {
         (Some((text, None)), _) if text.len() > most => Err(too_large()),
         (Some((text, None)), _) => Ok(Answer::text(text)),
-        (Some((text, Some(Hindrance::Function))), output) if output.manner != Manner::Value || text.contains('\n') => {
+        (Some((text, Some(Hindrance::Function))), output)
+            if output.manner != Manner::Value || text.contains('\n') =>
+        {
             Err(End::new(Status::Error, "a function cannot be shown"))
         }
-        (Some((_, Some(Hindrance::NotAString))), _) => {
-            Err(End::new(Status::Stuck, "what is printed here is not a proper string, list or action"))
-        }
+        (Some((_, Some(Hindrance::NotAString))), _) => Err(End::new(
+            Status::Stuck,
+            "what is printed here is not a proper string, list or action",
+        )),
         _ => {
             let size = store
                 .unfolded_size()
                 .filter(|&size| size <= MOST_TEXT.min(memory / 16) as u64)
                 .ok_or_else(too_large)?;
-            match (size > LARGEST_NAMED as u64).then(|| Flat::of(store, &store.root(), store.program())).flatten() {
+            match (size > LARGEST_NAMED as u64)
+                .then(|| Flat::of(store, &store.root(), store.program()))
+                .flatten()
+            {
                 Some(flat) => flat.answer(store.program(), output, memory),
-                None => as_term(store, &store.root(), store.program(), output.mould, memory).ok_or_else(too_large),
+                None => as_term(store, &store.root(), store.program(), output.mould, memory)
+                    .ok_or_else(too_large),
             }
         }
     }
@@ -73,7 +85,11 @@ pub(super) fn as_term<N: Nodes>(
     let result = Some(outline.plain(Outline::ROOT)).filter(|text| text.len() <= MOST_TEXT)?;
     let nameless = outline.nameless();
     if !program.style.is_lambda() {
-        return Some(Answer { result, readings: Vec::new(), nameless });
+        return Some(Answer {
+            result,
+            readings: Vec::new(),
+            nameless,
+        });
     }
     let mut readings = encoded(&outline, Outline::ROOT, mould, 8);
     if let size @ ..=LARGEST_NAMED = outline.ids().len() {
@@ -83,46 +99,82 @@ pub(super) fn as_term<N: Nodes>(
             }
         }
     }
-    Some(Answer { result, readings, nameless })
+    Some(Answer {
+        result,
+        readings,
+        nameless,
+    })
 }
 
 /// The defined functions that the result is equal to, the user's first.
 fn names_for(nameless: u128, size: usize, program: &Program) -> Vec<String> {
-    let functions = program.definitions().iter().filter(|definition| definition.is_lambda() && !definition.recursive);
+    let functions = program
+        .definitions()
+        .iter()
+        .filter(|definition| definition.is_lambda() && !definition.recursive);
     let mut equal: Vec<_> = functions
         .filter(|definition| {
             Outline::whole(&Terms(program), &definition.body, Some(program), size)
                 .is_some_and(|body| body.nameless() == nameless)
         })
         .collect();
-    let hidden = |name| program.definitions().iter().any(|other| other.origin == Origin::User && other.name == name);
+    let hidden = |name| {
+        program
+            .definitions()
+            .iter()
+            .any(|other| other.origin == Origin::User && other.name == name)
+    };
     equal.retain(|definition| definition.origin == Origin::User || !hidden(definition.name));
     equal.sort_by_key(|definition| definition.origin == Origin::Prelude);
-    equal.iter().map(|definition| definition.name.to_string()).collect()
+    equal
+        .iter()
+        .map(|definition| definition.name.to_string())
+        .collect()
 }
 
 /// The numbers, booleans, pairs and lists that the part is the Church encoding of.
 fn encoded(outline: &Outline, id: PartId, mould: Option<MouldId>, depth: usize) -> Vec<String> {
-    let body_of =
-        |lambda: PartId| matches!(outline[lambda].kind, PartKind::Lam(_)).then(|| outline.children(lambda)[0]);
+    let body_of = |lambda: PartId| {
+        matches!(outline[lambda].kind, PartKind::Lam(_)).then(|| outline.children(lambda)[0])
+    };
     let is_bound_by = |variable: PartId, lambda: PartId| outline.binder(variable) == Some(lambda);
     // The arguments that the first parameter is applied to at this part.
     let call = |part: PartId| {
         let (head, applications) = outline.spine(part, |_| false);
-        is_bound_by(head, id)
-            .then(|| applications.iter().map(|&application| outline.argument(application)).collect::<Vec<_>>())
+        is_bound_by(head, id).then(|| {
+            applications
+                .iter()
+                .map(|&application| outline.argument(application))
+                .collect::<Vec<_>>()
+        })
     };
     let member = |part: PartId, index: usize, field: usize| {
-        encoded(outline, part, outline.style().field_mould(mould, index, field), depth.checked_sub(1)?)
-            .into_iter()
-            .next()
+        encoded(
+            outline,
+            part,
+            outline.style().field_mould(mould, index, field),
+            depth.checked_sub(1)?,
+        )
+        .into_iter()
+        .next()
     };
-    let Some(inner) = body_of(id) else { return Vec::new() };
+    let Some(inner) = body_of(id) else {
+        return Vec::new();
+    };
     let Some(mut rest) = body_of(inner) else {
-        let members = call(inner).filter(|members| members.len() == 2).and_then(|members| {
-            members.into_iter().enumerate().map(|(field, part)| member(part, 0, field)).collect::<Option<Vec<_>>>()
-        });
-        return members.map(|members| format!("[{}]", members.join(", "))).into_iter().collect();
+        let members = call(inner)
+            .filter(|members| members.len() == 2)
+            .and_then(|members| {
+                members
+                    .into_iter()
+                    .enumerate()
+                    .map(|(field, part)| member(part, 0, field))
+                    .collect::<Option<Vec<_>>>()
+            });
+        return members
+            .map(|members| format!("[{}]", members.join(", ")))
+            .into_iter()
+            .collect();
     };
     if is_bound_by(rest, id) {
         return vec!["true".into()];

@@ -22,8 +22,13 @@ enum Code {
 }
 
 pub fn of<N: Nodes>(nodes: &N, root: &N::Ref) -> Vec<u32> {
-    let mut writer =
-        Writer { nodes, out: Vec::new(), met: FxHashMap::default(), bound: FxHashMap::default(), binders: 0 };
+    let mut writer = Writer {
+        nodes,
+        out: Vec::new(),
+        met: FxHashMap::default(),
+        bound: FxHashMap::default(),
+        binders: 0,
+    };
     writer.node(root);
     writer.out
 }
@@ -63,7 +68,11 @@ impl<N: Nodes> Writer<'_, N> {
             Node::App(_) => self.put(Code::App, &[]),
             Node::Lam(..) => self.put(Code::Lam, &[]),
             Node::Form(form) => {
-                let member = if let ShapeKind::Member { member, .. } = form.shape.kind { member as u32 + 1 } else { 0 };
+                let member = if let ShapeKind::Member { member, .. } = form.shape.kind {
+                    member as u32 + 1
+                } else {
+                    0
+                };
                 self.put(Code::Form, &[form.shape.identity, member]);
             }
         }
@@ -92,12 +101,19 @@ pub fn write_atom(out: &mut Vec<u32>, atom: &Atom) {
         Atom::Int(Integer::Small(n)) => put(Code::Small, &[*n as u32, (*n >> 32) as u32]),
         Atom::Int(big) => {
             let digits = big.to_big().to_u32_digits().1;
-            put(Code::Big, &[u32::from(big.is_negative()), digits.len() as u32]);
+            put(
+                Code::Big,
+                &[u32::from(big.is_negative()), digits.len() as u32],
+            );
             out.extend(digits);
         }
         Atom::Char(c) => put(Code::Char, &[*c as u32]),
         Atom::Con(constructor) => {
-            let family = if let Family::Declared(name) = constructor.family { name.number() + 1 } else { 0 };
+            let family = if let Family::Declared(name) = constructor.family {
+                name.number() + 1
+            } else {
+                0
+            };
             put(Code::Con, &[family, constructor.name.number()]);
         }
         Atom::Placeholder(_) => {}

@@ -87,7 +87,9 @@ impl Flat {
         let (mut flat, mut pending, mut around) = (Flat::default(), vec![(root, 0)], Vec::new());
         let mut levels: FxHashMap<(Option<Key>, Name), Vec<u32>> = FxHashMap::default();
         while let Some((at, depth)) = pending.pop() {
-            around.drain(depth..).for_each(|binder| _ = levels.entry(binder).or_default().pop());
+            around
+                .drain(depth..)
+                .for_each(|binder| _ = levels.entry(binder).or_default().pop());
             match nodes.node(at) {
                 Node::App([function, argument]) => {
                     flat.push_application();
@@ -100,7 +102,9 @@ impl Flat {
                     pending.push((body, depth + 1));
                 }
                 Node::Var(name)
-                    if let Some(&level) = levels.get(&(nodes.binder(at), *name)).and_then(|levels| levels.last()) =>
+                    if let Some(&level) = levels
+                        .get(&(nodes.binder(at), *name))
+                        .and_then(|levels| levels.last()) =>
                 {
                     flat.push_variable(level)
                 }
@@ -112,16 +116,37 @@ impl Flat {
     }
 
     pub fn answer(&self, program: &Program, output: Output, memory: usize) -> Result<Answer, End> {
-        let general = || as_term(&self.linked(&program.style), &0, program, output.mould, memory).ok_or_else(too_large);
-        if self.len() <= LARGEST_NAMED || self.atoms.iter().any(|atom| !matches!(atom, Atom::Free(_))) {
+        let general = || {
+            as_term(
+                &self.linked(&program.style),
+                &0,
+                program,
+                output.mould,
+                memory,
+            )
+            .ok_or_else(too_large)
+        };
+        if self.len() <= LARGEST_NAMED
+            || self.atoms.iter().any(|atom| !matches!(atom, Atom::Free(_)))
+        {
             return general();
         }
-        let answer = match self.readings().and_then(|readings| Some((readings, self.text()?))) {
+        let answer = match self
+            .readings()
+            .and_then(|readings| Some((readings, self.text()?)))
+        {
             Some((_, result)) if result.len() > MOST_TEXT => return Err(too_large()),
-            Some((readings, result)) => Answer { result, readings, nameless: 0 },
+            Some((readings, result)) => Answer {
+                result,
+                readings,
+                nameless: 0,
+            },
             None => general()?,
         };
-        Ok(Answer { nameless: self.nameless(), ..answer })
+        Ok(Answer {
+            nameless: self.nameless(),
+            ..answer
+        })
     }
 
     fn nameless(&self) -> u128 {
@@ -131,7 +156,11 @@ impl Flat {
                 Item::Application => 0,
                 Item::Lambda(_) => 1,
                 Item::Variable(level) => 2 + 2 * u64::from(level),
-                Item::Atom(atom) => 3 + 2 * self.free_name(atom).map_or(0, |name| u64::from(name.number())),
+                Item::Atom(atom) => {
+                    3 + 2 * self
+                        .free_name(atom)
+                        .map_or(0, |name| u64::from(name.number()))
+                }
             };
             hashers.iter_mut().for_each(|hasher| number.hash(hasher));
         }
@@ -143,31 +172,54 @@ impl Flat {
         use Item::{Application, Lambda, Variable};
         match &self.items[..] {
             [Lambda(_), Lambda(_), calls @ .., Variable(1)]
-                if calls.chunks(2).all(|call| call == [Application, Variable(0)]) =>
+                if calls
+                    .chunks(2)
+                    .all(|call| call == [Application, Variable(0)]) =>
             {
                 Some(vec![(calls.len() / 2).to_string()])
             }
-            [Lambda(_), Application, Application, Variable(0), Lambda(_), ..]
-            | [Lambda(_), Lambda(_), Application, Application, Variable(0), Lambda(_), ..] => None,
+            [
+                Lambda(_),
+                Application,
+                Application,
+                Variable(0),
+                Lambda(_),
+                ..,
+            ]
+            | [
+                Lambda(_),
+                Lambda(_),
+                Application,
+                Application,
+                Variable(0),
+                Lambda(_),
+                ..,
+            ] => None,
             _ => Some(Vec::new()),
         }
     }
 
     /// Each item with the number of lambdas around it.
     fn with_depths(&self) -> impl Iterator<Item = (Item, usize)> {
-        self.items.iter().scan((0, Vec::new()), |(next, waiting), &item| {
-            let depth = *next;
-            match item {
-                Item::Application => waiting.push(depth),
-                Item::Lambda(_) => *next += 1,
-                _ => *next = waiting.pop().unwrap_or(0),
-            }
-            Some((item, depth))
-        })
+        self.items
+            .iter()
+            .scan((0, Vec::new()), |(next, waiting), &item| {
+                let depth = *next;
+                match item {
+                    Item::Application => waiting.push(depth),
+                    Item::Lambda(_) => *next += 1,
+                    _ => *next = waiting.pop().unwrap_or(0),
+                }
+                Some((item, depth))
+            })
     }
 
     fn free_name(&self, atom: u32) -> Option<Name> {
-        if let Atom::Free(name) = self.atoms[atom as usize] { Some(name) } else { None }
+        if let Atom::Free(name) = self.atoms[atom as usize] {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     /// How each lambda's parameter is written, by the same rule as in an outline: one that would capture gets a prime.
@@ -192,8 +244,14 @@ impl Flat {
                 Item::Lambda(name) => {
                     let scope = scopes.entry(name).or_default();
                     around.push(bindings.len());
-                    bindings.push(Binding { name, outer: scope[0].last().copied(), captures: false });
-                    scope.iter_mut().for_each(|stack| stack.push(bindings.len() - 1));
+                    bindings.push(Binding {
+                        name,
+                        outer: scope[0].last().copied(),
+                        captures: false,
+                    });
+                    scope
+                        .iter_mut()
+                        .for_each(|stack| stack.push(bindings.len() - 1));
                     continue;
                 }
                 Item::Variable(level)
@@ -211,9 +269,17 @@ impl Flat {
             }
         }
         let (mut chosen, mut claimed) = (Vec::<(Name, usize)>::new(), FxHashMap::default());
-        for Binding { name, outer, captures } in bindings {
+        for Binding {
+            name,
+            outer,
+            captures,
+        } in bindings
+        {
             let (mut spelling, mut variant) = (name, outer.map_or(0, |outer| chosen[outer].1));
-            while captures && (scopes.contains_key(&spelling) || *claimed.entry(spelling).or_insert(name) != name) {
+            while captures
+                && (scopes.contains_key(&spelling)
+                    || *claimed.entry(spelling).or_insert(name) != name)
+            {
                 variant += 1;
                 spelling = name.variant(variant);
             }
@@ -231,13 +297,18 @@ impl Flat {
             Function,
             Argument,
         }
-        let (mut text, mut around, mut spellings) =
-            (String::with_capacity(2 * self.len()), Vec::<&str>::new(), self.spellings().into_iter());
+        let (mut text, mut around, mut spellings) = (
+            String::with_capacity(2 * self.len()),
+            Vec::<&str>::new(),
+            self.spellings().into_iter(),
+        );
         // Where the next item stands, how many lambdas are around it, and how many brackets close after it.
         let mut pending = vec![(Place::Whole, 0, 0usize)];
         let spelling = |name: Name| {
-            Some(name.as_str())
-                .filter(|word| word.chars().all(|c| c != 'λ' && (c.is_alphanumeric() || "_'?".contains(c))))
+            Some(name.as_str()).filter(|word| {
+                word.chars()
+                    .all(|c| c != 'λ' && (c.is_alphanumeric() || "_'?".contains(c)))
+            })
         };
         for item in &self.items {
             let (place, depth, mut closing) = pending.pop()?;
@@ -256,7 +327,10 @@ impl Flat {
             }
             let word = match *item {
                 Item::Application => {
-                    pending.extend([(Place::Argument, depth, closing), (Place::Function, depth, 0)]);
+                    pending.extend([
+                        (Place::Argument, depth, closing),
+                        (Place::Function, depth, 0),
+                    ]);
                     continue;
                 }
                 Item::Lambda(_) => {
@@ -275,23 +349,45 @@ impl Flat {
     }
 
     fn linked<'a>(&self, style: &'a Rc<Style>) -> Linked<'a> {
-        let mut linked = Linked { nodes: Vec::with_capacity(self.len()), binders: vec![0; self.len()], style };
+        let mut linked = Linked {
+            nodes: Vec::with_capacity(self.len()),
+            binders: vec![0; self.len()],
+            style,
+        };
         // For the next item: the application whose argument it is, and how many lambdas are around it.
         let mut pending: Vec<(Option<usize>, usize)> = vec![(None, 0)];
         let mut around: Vec<(usize, Name)> = Vec::new();
         for (at, item) in self.items.iter().enumerate() {
             let (parent, depth) = pending.pop().unwrap_or_default();
-            parent.into_iter().for_each(|parent| linked.nodes[parent].children_mut()[1] = at);
+            parent
+                .into_iter()
+                .for_each(|parent| linked.nodes[parent].children_mut()[1] = at);
             around.truncate(depth);
             let node = match *item {
-                Item::Application => (pending.extend([(Some(at), depth), (None, depth)]), Node::App([at + 1; 2])).1,
+                Item::Application => {
+                    (
+                        pending.extend([(Some(at), depth), (None, depth)]),
+                        Node::App([at + 1; 2]),
+                    )
+                        .1
+                }
                 Item::Lambda(parameter) => {
                     around.push((at, parameter));
                     pending.push((None, depth + 1));
-                    Node::Lam(Lambda { parameter, encodes: None }, at + 1)
+                    Node::Lam(
+                        Lambda {
+                            parameter,
+                            encodes: None,
+                        },
+                        at + 1,
+                    )
                 }
                 Item::Variable(level) => {
-                    (linked.binders[at] = around[level as usize].0, Node::Var(around[level as usize].1)).1
+                    (
+                        linked.binders[at] = around[level as usize].0,
+                        Node::Var(around[level as usize].1),
+                    )
+                        .1
                 }
                 Item::Atom(atom) => Node::Atom(self.atoms[atom as usize].clone()),
             };

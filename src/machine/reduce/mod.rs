@@ -47,7 +47,13 @@ impl<S: Store> Reducer<S> {
     pub fn new(mut store: S, output: Output, order: Order, reach: Reach) -> Self {
         let mut search = Search::new(order, reach);
         let next = search.run(&mut store);
-        Reducer { store, search, next, output, is_picked: false }
+        Reducer {
+            store,
+            search,
+            next,
+            output,
+            is_picked: false,
+        }
     }
 
     /// One that cannot start.
@@ -70,8 +76,15 @@ impl<S: Store> Reducer<S> {
         let levels = depth.min(LEVELS_ABOVE.min(request.budget / 4) * (1 + request.opened.len()));
         let Window { top, route } = self.store.window(levels);
         let above = depth - levels;
-        let last_mark = if S::STRUCTURE == Structure::Graph { Mark::Overwritten } else { Mark::Result };
-        let last = self.search.way_back(above, &route).map(|way| (way, last_mark));
+        let last_mark = if S::STRUCTURE == Structure::Graph {
+            Mark::Overwritten
+        } else {
+            Mark::Result
+        };
+        let last = self
+            .search
+            .way_back(above, &route)
+            .map(|way| (way, last_mark));
         let next = match &self.next {
             Found::Redex(_) => Some((route, Mark::Redex)),
             Found::End(end) if end.span != Span::NONE => Some((route, Mark::Culprit)),
@@ -84,7 +97,9 @@ impl<S: Store> Reducer<S> {
 
     fn origin(&self) -> Span {
         match &self.next {
-            Found::Redex(redex) => redex.source().unwrap_or_else(|| self.store.span(self.store.focus())),
+            Found::Redex(redex) => redex
+                .source()
+                .unwrap_or_else(|| self.store.span(self.store.focus())),
             Found::End(end) => end.span,
         }
     }
@@ -99,9 +114,14 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn step(&mut self) -> Option<Event> {
-        let Found::Redex(redex) = &self.next else { return None };
+        let Found::Redex(redex) = &self.next else {
+            return None;
+        };
         let (rule, span, claimed) = (redex.rule(), self.origin(), census::claimed_bytes());
-        let Contraction { written, disturbed_path } = self.store.contract(redex);
+        let Contraction {
+            written,
+            disturbed_path,
+        } = self.store.contract(redex);
         if disturbed_path {
             self.search.lose_trail();
             self.search.restart(&mut self.store);
@@ -113,11 +133,17 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         }
         self.is_picked = false;
         self.next = self.search.run(&mut self.store);
-        Some(Event { rule, span, effort: written + census::claimed_bytes().wrapping_sub(claimed) / 64 })
+        Some(Event {
+            rule,
+            span,
+            effort: written + census::claimed_bytes().wrapping_sub(claimed) / 64,
+        })
     }
 
     fn step_aloud(&mut self, request: &Request) -> Option<Account> {
-        let Found::Redex(redex) = self.next.clone() else { return None };
+        let Found::Redex(redex) = self.next.clone() else {
+            return None;
+        };
         let (before, motive) = (self.outline(request), self.search.motive());
         let matched = narrate::Matched::new(&self.store, &redex, &before);
         let event = self.step()?;
@@ -134,7 +160,13 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn scene(&self, request: &Request) -> Scene {
-        Scene::new(self.outline(request), request, S::STRUCTURE, self.origin(), self.store.cut_loose())
+        Scene::new(
+            self.outline(request),
+            request,
+            S::STRUCTURE,
+            self.origin(),
+            self.store.cut_loose(),
+        )
     }
 
     fn answer(&self, memory: usize) -> Result<Answer, End> {
@@ -143,7 +175,11 @@ impl<S: Store + 'static> Machine for Reducer<S> {
 
     fn output_so_far(&self, most: usize) -> String {
         // A function prints nothing, and getting at the root costs the depth of the term.
-        if self.store.is_in_a_function() { String::new() } else { output_so_far(&self.store, self.output, most) }
+        if self.store.is_in_a_function() {
+            String::new()
+        } else {
+            output_so_far(&self.store, self.output, most)
+        }
     }
 
     fn size(&self) -> u64 {
@@ -159,23 +195,38 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn intervene(&mut self, wish: &Intervention) -> bool {
-        let Intervention::Pick { above, route } = wish else { return false };
-        let top = self.store.window(self.store.depth().saturating_sub(*above)).top;
-        let picked = route.iter().try_fold(&top, |at, &child| self.store.node(at).children().get(child));
-        let Some(redex) = picked.and_then(|at| redex_at(&self.store, at)) else { return false };
+        let Intervention::Pick { above, route } = wish else {
+            return false;
+        };
+        let top = self
+            .store
+            .window(self.store.depth().saturating_sub(*above))
+            .top;
+        let picked = route
+            .iter()
+            .try_fold(&top, |at, &child| self.store.node(at).children().get(child));
+        let Some(redex) = picked.and_then(|at| redex_at(&self.store, at)) else {
+            return false;
+        };
         self.search.jump(&mut self.store, *above, route);
         (self.next, self.is_picked) = (Found::Redex(redex), true);
         true
     }
 
     fn depths(&self) -> super::Depths {
-        super::Depths { next: self.store.depth(), least: self.search.least }
+        super::Depths {
+            next: self.store.depth(),
+            least: self.search.least,
+        }
     }
 
     fn term(&self) -> Option<Term> {
         self.store.is_as_written().then_some(())?;
-        self.store.unfolded_size().filter(|&size| size <= LARGEST_HANDED_ON as u64)?;
-        Outline::whole(&self.store, &self.store.root(), None, LARGEST_HANDED_ON)?.term(Outline::ROOT)
+        self.store
+            .unfolded_size()
+            .filter(|&size| size <= LARGEST_HANDED_ON as u64)?;
+        Outline::whole(&self.store, &self.store.root(), None, LARGEST_HANDED_ON)?
+            .term(Outline::ROOT)
     }
 
     fn set_order(&mut self, order: Order) {

@@ -38,24 +38,37 @@ pub enum Redex<R> {
 impl<R> Redex<R> {
     /// What the outcome of matching comes to.
     pub fn selected(matcher: &Match, selected: Option<Selected<R>>) -> Redex<R> {
-        selected.map_or(Redex::Mismatch, |Selected { index, values }| Redex::Clause {
-            style: matcher.style,
-            index,
-            span: matcher.clauses[index].span,
-            values,
+        selected.map_or(Redex::Mismatch, |Selected { index, values }| {
+            Redex::Clause {
+                style: matcher.style,
+                index,
+                span: matcher.clauses[index].span,
+                values,
+            }
         })
     }
 
     pub fn rule(&self) -> Rule {
         match self {
-            Redex::Beta | Redex::Mismatch | Redex::Clause { style: MatchStyle::Lambda, .. } => Rule::Beta,
+            Redex::Beta
+            | Redex::Mismatch
+            | Redex::Clause {
+                style: MatchStyle::Lambda,
+                ..
+            } => Rule::Beta,
             Redex::Let | Redex::LetRec => Rule::Let,
             Redex::Member | Redex::Unfold(_) => Rule::Unfold,
             Redex::Fix => Rule::Fix,
             Redex::Eta => Rule::Eta,
             Redex::Church(_) => Rule::Church,
-            Redex::Clause { style: MatchStyle::Case, .. } => Rule::Case,
-            Redex::Clause { style: MatchStyle::Equations(_), .. } => Rule::Equation,
+            Redex::Clause {
+                style: MatchStyle::Case,
+                ..
+            } => Rule::Case,
+            Redex::Clause {
+                style: MatchStyle::Equations(_),
+                ..
+            } => Rule::Equation,
             Redex::BuiltIn(prim, _) => Rule::BuiltIn(*prim),
         }
     }

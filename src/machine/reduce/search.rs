@@ -13,7 +13,9 @@ use super::{Redex, Store};
 use crate::machine::tree::Zipper;
 use crate::machine::values::{Obstacle, Seen};
 use crate::machine::{End, Order, Status};
-use crate::term::{Atom, DefinitionId, Facts, MatchStyle, Name, Node, Prim, Program, ShapeKind, deep};
+use crate::term::{
+    Atom, DefinitionId, Facts, MatchStyle, Name, Node, Prim, Program, ShapeKind, deep,
+};
 
 /// Where a strategy stops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,7 +128,13 @@ const LONGEST_TRAIL: usize = 64;
 
 impl Search {
     pub fn new(order: Order, reach: Reach) -> Search {
-        let mut search = Search { order, reach, tasks: Vec::new(), trail: None, least: 0 };
+        let mut search = Search {
+            order,
+            reach,
+            tasks: Vec::new(),
+            trail: None,
+            least: 0,
+        };
         search.begin();
         search
     }
@@ -150,9 +158,16 @@ impl Search {
     }
 
     pub fn note_step(&mut self, store: &impl Store) {
-        let mut moves = self.trail.take().map(|trail| trail.moves).unwrap_or_default();
+        let mut moves = self
+            .trail
+            .take()
+            .map(|trail| trail.moves)
+            .unwrap_or_default();
         moves.clear();
-        self.trail = Some(Trail { fork: store.depth(), moves });
+        self.trail = Some(Trail {
+            fork: store.depth(),
+            moves,
+        });
         self.least = store.depth();
     }
 
@@ -163,17 +178,34 @@ impl Search {
     /// The route to the last step from the node at depth `top`, given the `route` to the focus.
     pub fn way_back(&self, top: usize, route: &[usize]) -> Option<Vec<usize>> {
         let Trail { fork, moves } = self.trail.as_ref()?;
-        Some(route[..fork.checked_sub(top)?].iter().chain(moves.iter().rev()).copied().collect())
+        Some(
+            route[..fork.checked_sub(top)?]
+                .iter()
+                .chain(moves.iter().rev())
+                .copied()
+                .collect(),
+        )
     }
 
     /// Why the search is where it is.
     pub fn motive(&self) -> Motive {
         // A branch is a task for normal form with a task for settling on top of it.
-        let nearest = self.tasks.iter().rev().take(2).map(|task| task.motive).find(|&motive| motive != Motive::None);
-        let mut waiting = self.tasks.iter().rev().take(8).map_while(|task| match task.motive {
-            Motive::Needed(Consumer::BuiltIn(prim), _) => Some(prim),
-            _ => None,
-        });
+        let nearest = self
+            .tasks
+            .iter()
+            .rev()
+            .take(2)
+            .map(|task| task.motive)
+            .find(|&motive| motive != Motive::None);
+        let mut waiting = self
+            .tasks
+            .iter()
+            .rev()
+            .take(8)
+            .map_while(|task| match task.motive {
+                Motive::Needed(Consumer::BuiltIn(prim), _) => Some(prim),
+                _ => None,
+            });
         match nearest {
             Some(Motive::Needed(Consumer::BuiltIn(prim), position))
                 if prim != Prim::Guard && waiting.any(|prim| prim == Prim::Guard) =>
@@ -212,9 +244,10 @@ impl Search {
             (Reach::Head, _) => End::new(Status::Done, "head normal form"),
             (Reach::Value, Some(_)) => End::new(Status::Done, "value"),
             (Reach::NormalForm, Some(_)) => End::new(Status::Done, "normal form"),
-            (_, None) => {
-                End::new(Status::Loop, "no redex is left, but the graph has a cycle: the term it stands for is endless")
-            }
+            (_, None) => End::new(
+                Status::Loop,
+                "no redex is left, but the graph has a cycle: the term it stands for is endless",
+            ),
         })
     }
 
@@ -222,7 +255,11 @@ impl Search {
     fn is_eta_next<S: Store>(&self, store: &S) -> bool {
         is_eta(store, store.focus())
             && (self.order == Order::Normal
-                || !is_pending(store, &store.node(store.focus()).children()[0], Goal::Settled))
+                || !is_pending(
+                    store,
+                    &store.node(store.focus()).children()[0],
+                    Goal::Settled,
+                ))
     }
 
     /// Drops the search, and moves the focus to the node at `depth` above it and then along `route`.
@@ -234,8 +271,18 @@ impl Search {
     }
 
     fn push(&mut self, goal: Goal, motive: Motive, base: usize, back: usize) {
-        let phase = if goal == Goal::Normal { Phase::Children { next: 0 } } else { Phase::Unwind };
-        self.tasks.push(Task { goal, phase, motive, base, back });
+        let phase = if goal == Goal::Normal {
+            Phase::Children { next: 0 }
+        } else {
+            Phase::Unwind
+        };
+        self.tasks.push(Task {
+            goal,
+            phase,
+            motive,
+            base,
+            back,
+        });
     }
 
     /// Starts a task on the subterm that `route` leads to from the focus.
@@ -282,22 +329,43 @@ impl Search {
         reason: impl Into<String>,
     ) -> Option<Found<S::Ref>> {
         self.up_to(store, depth);
-        Some(Found::End(End { span: store.span(store.focus()), ..End::new(status, reason) }))
+        Some(Found::End(End {
+            span: store.span(store.focus()),
+            ..End::new(status, reason)
+        }))
     }
 
-    fn unwind<S: Store>(&mut self, store: &mut S, goal: Goal, base: usize) -> Option<Found<S::Ref>> {
+    fn unwind<S: Store>(
+        &mut self,
+        store: &mut S,
+        goal: Goal,
+        base: usize,
+    ) -> Option<Found<S::Ref>> {
         let done_with = Facts::NEUTRAL.with(goal.facts());
-        while matches!(store.node(store.focus()), Node::App(_)) && !store.facts(store.focus()).has(done_with) {
+        while matches!(store.node(store.focus()), Node::App(_))
+            && !store.facts(store.focus()).has(done_with)
+        {
             if store.depth() - base > store.longest_spine() {
-                return self.halt(store, base, Status::Loop, "this application is its own function: a black hole");
+                return self.halt(
+                    store,
+                    base,
+                    Status::Loop,
+                    "this application is its own function: a black hole",
+                );
             }
             store.down(0);
         }
         let (head, count) = (store.depth(), store.depth() - base);
-        if self.order == Order::Applicative && goal != Goal::Head && self.enter_operand(store, goal, count) {
+        if self.order == Order::Applicative
+            && goal != Goal::Head
+            && self.enter_operand(store, goal, count)
+        {
             return None;
         }
-        let verdict = match (analyse(&Call::at_focus(store), store.focus(), count), store.node(store.focus())) {
+        let verdict = match (
+            analyse(&Call::at_focus(store), store.focus(), count),
+            store.node(store.focus()),
+        ) {
             (Verdict::Value, &Node::Atom(Atom::Global(id, _)))
                 if count == 0
                     && !known(store, store.focus()).has(if goal == Goal::HeadNormal {
@@ -325,7 +393,9 @@ impl Search {
             Verdict::Held(taken, Obstacle::Halt(status, reason)) => {
                 return self.halt(store, head - taken, status, reason);
             }
-            Verdict::Held(_, Obstacle::Needs(position, inside)) => return self.enter_needed(store, position, &inside),
+            Verdict::Held(_, Obstacle::Needs(position, inside)) => {
+                return self.enter_needed(store, position, &inside);
+            }
             Verdict::Held(taken, Obstacle::Variable) if taken > 0 => {
                 self.up_to(store, head - taken);
                 store.learn(Facts::NEUTRAL);
@@ -340,13 +410,20 @@ impl Search {
         match (goal, store.node(store.focus())) {
             (Goal::HeadNormal, Node::Lam(..)) => {
                 store.down(0);
-                self.tasks.last_mut().into_iter().for_each(|task| (task.base, task.motive) = (base + 1, Motive::Body));
+                self.tasks
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|task| (task.base, task.motive) = (base + 1, Motive::Body));
             }
             (Goal::Settled, _) if self.reach == Reach::Value && is_function => self.finish(store),
-            (Goal::Settled, &Node::Atom(Atom::Prim(prim))) => {
-                self.set_phase(Phase::Arguments { taken: 0, prim: Some(prim) })
-            }
-            (Goal::Settled, _) => self.set_phase(Phase::Arguments { taken: 0, prim: None }),
+            (Goal::Settled, &Node::Atom(Atom::Prim(prim))) => self.set_phase(Phase::Arguments {
+                taken: 0,
+                prim: Some(prim),
+            }),
+            (Goal::Settled, _) => self.set_phase(Phase::Arguments {
+                taken: 0,
+                prim: None,
+            }),
             _ => self.finish(store),
         }
         None
@@ -356,27 +433,37 @@ impl Search {
     fn enter_operand<S: Store>(&mut self, store: &mut S, goal: Goal, count: usize) -> bool {
         let head = store.node(store.focus());
         // A fixed point unrolls before anything is reduced inside its lambda.
-        let goal =
-            if matches!(head, Node::Atom(Atom::Prim(prim)) if prim.is_fixed_point()) { Goal::Value } else { goal };
+        let goal = if matches!(head, Node::Atom(Atom::Prim(prim)) if prim.is_fixed_point()) {
+            Goal::Value
+        } else {
+            goal
+        };
         let operands = match head {
-            Node::Lam(_, body) if count > 0 && goal == Goal::Settled && is_pending(store, body, goal) => {
+            Node::Lam(_, body)
+                if count > 0 && goal == Goal::Settled && is_pending(store, body, goal) =>
+            {
                 self.enter(store, &[0], goal, Motive::Function);
                 return true;
             }
             Node::Form(form)
-                if matches!(form.shape.kind, ShapeKind::Let(_)) && is_pending(store, &form.children[0], goal) =>
+                if matches!(form.shape.kind, ShapeKind::Let(_))
+                    && is_pending(store, &form.children[0], goal) =>
             {
                 self.enter(store, &[0], goal, Motive::Argument);
                 return true;
             }
             Node::Lam(..) => 1,
-            _ if is_lambda(store, head) => usize::from(known(store, store.focus()).has(goal.facts())),
-            Node::Atom(Atom::Prim(prim)) => (0..prim.arity()).take_while(|&position| !prim.is_branch(position)).count(),
+            _ if is_lambda(store, head) => {
+                usize::from(known(store, store.focus()).has(goal.facts()))
+            }
+            Node::Atom(Atom::Prim(prim)) => (0..prim.arity())
+                .take_while(|&position| !prim.is_branch(position))
+                .count(),
             Node::Atom(Atom::Con(constructor)) => constructor.arity(),
             _ => matcher(store, head).map_or(0, |matcher| matcher.arity),
         };
-        let Some(position) =
-            (0..operands.min(count)).find(|&position| is_pending(store, store.argument(position), goal))
+        let Some(position) = (0..operands.min(count))
+            .find(|&position| is_pending(store, store.argument(position), goal))
         else {
             return false;
         };
@@ -385,29 +472,52 @@ impl Search {
         true
     }
 
-    fn enter_needed<S: Store>(&mut self, store: &mut S, position: usize, inside: &[usize]) -> Option<Found<S::Ref>> {
+    fn enter_needed<S: Store>(
+        &mut self,
+        store: &mut S,
+        position: usize,
+        inside: &[usize],
+    ) -> Option<Found<S::Ref>> {
         let head = store.node(store.focus());
         let consumer = match (head, matcher(store, head).map(|matcher| matcher.style)) {
             (Node::Atom(Atom::Prim(prim)), _) => Consumer::BuiltIn(*prim),
             (_, Some(MatchStyle::Equations(name))) => Consumer::Function(name),
             _ => Consumer::Pattern,
         };
-        let needed = inside.iter().fold(store.argument(position), |at, &child| &store.node(at).children()[child]);
+        let needed = inside.iter().fold(store.argument(position), |at, &child| {
+            &store.node(at).children()[child]
+        });
         let is_black_hole = store.is_on_path(needed);
         self.up_to(store, store.depth() - position - 1);
         let back = store.depth();
-        [1].iter().chain(inside).for_each(|&child| store.down(child));
-        self.push(Goal::Head, Motive::Needed(consumer, position), store.depth(), back);
+        [1].iter()
+            .chain(inside)
+            .for_each(|&child| store.down(child));
+        self.push(
+            Goal::Head,
+            Motive::Needed(consumer, position),
+            store.depth(),
+            back,
+        );
         match is_black_hole {
-            true => {
-                self.halt(store, store.depth(), Status::Loop, "this value is needed to compute itself: a black hole")
-            }
+            true => self.halt(
+                store,
+                store.depth(),
+                Status::Loop,
+                "this value is needed to compute itself: a black hole",
+            ),
             false => None,
         }
     }
 
     /// There is no redex at the head. Settles a lambda's body, or one more argument.
-    fn next_argument<S: Store>(&mut self, store: &mut S, base: usize, taken: usize, prim: Option<Prim>) {
+    fn next_argument<S: Store>(
+        &mut self,
+        store: &mut S,
+        base: usize,
+        taken: usize,
+        prim: Option<Prim>,
+    ) {
         let node = store.node(store.focus());
         match node {
             Node::Lam(_, body) if is_pending(store, body, Goal::Settled) => {
@@ -438,7 +548,10 @@ impl Search {
             self.finish(store);
         } else {
             self.up_to(store, store.depth() - 1);
-            self.set_phase(Phase::Arguments { taken: taken + 1, prim });
+            self.set_phase(Phase::Arguments {
+                taken: taken + 1,
+                prim,
+            });
         }
     }
 
@@ -447,7 +560,8 @@ impl Search {
         let node = store.node(store.focus());
         // ERROR as a branch that may never be taken is a constant like any other.
         let unfinished = |child: &S::Ref| {
-            is_pending(store, child, Goal::Normal) && !matches!(store.node(child), Node::Atom(Atom::Prim(Prim::Error)))
+            is_pending(store, child, Goal::Normal)
+                && !matches!(store.node(child), Node::Atom(Atom::Prim(Prim::Error)))
         };
         if facts.has(Facts::NORMAL) {
             self.finish(store);
@@ -460,7 +574,16 @@ impl Search {
         {
             let is_branch = !known(store, &node.children()[position]).has(Facts::SETTLED);
             self.set_phase(Phase::Children { next: position + 1 });
-            self.enter(store, &[position], Goal::Normal, if is_branch { Motive::Branch } else { Motive::None });
+            self.enter(
+                store,
+                &[position],
+                Goal::Normal,
+                if is_branch {
+                    Motive::Branch
+                } else {
+                    Motive::None
+                },
+            );
         } else {
             self.finish(store);
         }
@@ -475,9 +598,16 @@ fn is_pending<S: Store>(store: &S, at: &S::Ref, goal: Goal) -> bool {
 
 /// Sabel 3.5: the argument of a call by value must be an abstraction, a variable or data.
 fn passes_non_value<S: Store>(store: &S, taken: usize, redex: &Redex<S::Ref>) -> bool {
-    let waits = |at: &S::Ref| matches!((store.node(at), inspect(store, at)), (Node::App(_), Seen::Neutral));
+    let waits = |at: &S::Ref| {
+        matches!(
+            (store.node(at), inspect(store, at)),
+            (Node::App(_), Seen::Neutral)
+        )
+    };
     match redex {
-        Redex::Beta | Redex::Clause { .. } => (0..taken).any(|position| waits(store.argument(position))),
+        Redex::Beta | Redex::Clause { .. } => {
+            (0..taken).any(|position| waits(store.argument(position)))
+        }
         Redex::Let => waits(&store.node(store.focus()).children()[0]),
         _ => false,
     }
@@ -513,14 +643,22 @@ fn definition_facts(program: &Rc<Program>, id: DefinitionId) -> Facts {
     for goal in [Goal::Settled, Goal::Normal] {
         // A definition that meets itself sees what is known so far, and is unfolded.
         definition.facts.set(Some(facts));
-        let mut search =
-            Search { order: Order::Normal, reach: Reach::WeakHead, tasks: Vec::new(), trail: None, least: 0 };
+        let mut search = Search {
+            order: Order::Normal,
+            reach: Reach::WeakHead,
+            tasks: Vec::new(),
+            trail: None,
+            least: 0,
+        };
         search.push(goal, Motive::None, 0, 0);
         let mut is_reduced = || {
             deep(|| {
                 matches!(
                     search.run(&mut Zipper::new(program, &definition.body)),
-                    Found::End(End { status: Status::Done, .. })
+                    Found::End(End {
+                        status: Status::Done,
+                        ..
+                    })
                 )
             })
         };

@@ -66,7 +66,12 @@ impl Zipper {
 
     /// What the redex `term` contracts to.
     pub fn contractum(&self, term: &Term, redex: &Redex<Term>) -> Term {
-        rules::Rules { program: &self.program, renamings: &mut Vec::new(), substituted: None }.contract(term, redex)
+        rules::Rules {
+            program: &self.program,
+            renamings: &mut Vec::new(),
+            substituted: None,
+        }
+        .contract(term, redex)
     }
 
     fn outside(&self) -> u64 {
@@ -127,20 +132,38 @@ impl Store for Zipper {
                 .filter(|&(position, _)| position != child)
                 .fold(0, |sum, (_, sibling)| sibling.size().saturating_add(sum)),
         };
-        let (outside, next) =
-            (outside.saturating_add(self.outside()).saturating_add(1), self.focus.lend_child(child, &self.stand_in));
-        self.path.push(Frame { parent: std::mem::replace(&mut self.focus, next), child, outside, steps: self.steps });
+        let (outside, next) = (
+            outside.saturating_add(self.outside()).saturating_add(1),
+            self.focus.lend_child(child, &self.stand_in),
+        );
+        self.path.push(Frame {
+            parent: std::mem::replace(&mut self.focus, next),
+            child,
+            outside,
+            steps: self.steps,
+        });
     }
 
     fn up(&mut self) -> usize {
-        let Some(Frame { parent, child, steps, .. }) = self.path.pop() else { return 0 };
+        let Some(Frame {
+            parent,
+            child,
+            steps,
+            ..
+        }) = self.path.pop()
+        else {
+            return 0;
+        };
         let inner = std::mem::replace(&mut self.focus, self.stand_in.clone());
         self.focus = parent.put_child(child, inner, steps == self.steps);
         child
     }
 
     fn argument(&self, position: usize) -> &Term {
-        &self.path[self.path.len() - 1 - position].parent.node().children()[1]
+        &self.path[self.path.len() - 1 - position]
+            .parent
+            .node()
+            .children()[1]
     }
 
     fn hold(&self, at: &Term) -> Term {
@@ -158,7 +181,11 @@ impl Store for Zipper {
     fn contract(&mut self, redex: &Redex<Term>) -> Contraction {
         self.renamings.clear();
         self.steps += 1;
-        let mut rules = rules::Rules { program: &self.program, renamings: &mut self.renamings, substituted: None };
+        let mut rules = rules::Rules {
+            program: &self.program,
+            renamings: &mut self.renamings,
+            substituted: None,
+        };
         self.focus = rules.contract(&self.focus, redex);
         self.substituted = rules.substituted;
         Contraction::default()
@@ -166,8 +193,13 @@ impl Store for Zipper {
 
     fn window(&self, levels: usize) -> Window<Term> {
         let frames = &self.path[self.path.len() - levels..];
-        let top = frames.iter().rfold(self.focus.clone(), |child, frame| frame.around(child));
-        Window { top, route: frames.iter().map(|frame| frame.child).collect() }
+        let top = frames
+            .iter()
+            .rfold(self.focus.clone(), |child, frame| frame.around(child));
+        Window {
+            top,
+            route: frames.iter().map(|frame| frame.child).collect(),
+        }
     }
 
     fn size(&self) -> u64 {
@@ -187,7 +219,9 @@ impl Store for Zipper {
     }
 
     fn is_in_a_function(&self) -> bool {
-        self.path.first().is_some_and(|frame| matches!(frame.parent.node(), Node::Lam(..)))
+        self.path
+            .first()
+            .is_some_and(|frame| matches!(frame.parent.node(), Node::Lam(..)))
     }
 
     fn renamings(&self) -> &[Renaming] {
@@ -207,7 +241,10 @@ impl Store for Zipper {
             }
             pending.extend(outline.children(part));
         }
-        for part in outline.ids().filter(|part| copies.len() < 2 || !copies.contains(part)) {
+        for part in outline
+            .ids()
+            .filter(|part| copies.len() < 2 || !copies.contains(part))
+        {
             outline[part].marks.remove(Mark::Copy);
         }
     }

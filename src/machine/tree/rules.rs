@@ -3,7 +3,9 @@
 use crate::machine::reduce::Redex;
 use crate::machine::values::Template;
 use crate::source::Span;
-use crate::term::{Atom, Form, Name, Node, Prim, Program, Renaming, ShapeKind, Substitution, Term, deep};
+use crate::term::{
+    Atom, Form, Name, Node, Prim, Program, Renaming, ShapeKind, Substitution, Term, deep,
+};
 
 pub struct Rules<'a> {
     pub program: &'a Program,
@@ -35,13 +37,19 @@ impl Rules<'_> {
 
     /// `(λx. e) a  →  e[a/x]`
     fn beta(&mut self, function: &Term, argument: &Term) -> Term {
-        let Node::Lam(lambda, body) = function.node() else { unreachable!("a beta redex starts with a lambda") };
+        let Node::Lam(lambda, body) = function.node() else {
+            unreachable!("a beta redex starts with a lambda")
+        };
         self.substitute(body, lambda.parameter, argument)
     }
 
     /// `let x = a in e  →  e[a/x]`
     fn plain_let(&mut self, form: &Form<Term>) -> Term {
-        self.substitute(&form.children[1], form.shape.binders(1)[0], &form.children[0])
+        self.substitute(
+            &form.children[1],
+            form.shape.binders(1)[0],
+            &form.children[0],
+        )
     }
 
     /// `fix (λx. e)  →  e[fix (λx. e)/x]`, and for any other function `fix f  →  f (fix f)`
@@ -74,10 +82,23 @@ impl Rules<'_> {
             }
             _ => (head, None),
         };
-        let (binders, body) = (function.node().binders(index), &function.node().children()[index]);
-        let mut values: Vec<(Name, Term)> = binders.iter().copied().zip(matched.iter().cloned()).collect();
-        let siblings = group.map(|form| members(form, body, head.span())).unwrap_or_default();
-        values.extend(siblings.into_iter().filter(|(name, _)| !binders.contains(name)));
+        let (binders, body) = (
+            function.node().binders(index),
+            &function.node().children()[index],
+        );
+        let mut values: Vec<(Name, Term)> = binders
+            .iter()
+            .copied()
+            .zip(matched.iter().cloned())
+            .collect();
+        let siblings = group
+            .map(|form| members(form, body, head.span()))
+            .unwrap_or_default();
+        values.extend(
+            siblings
+                .into_iter()
+                .filter(|(name, _)| !binders.contains(name)),
+        );
         Substitution::apply(body, &values, self.renamings)
     }
 }
@@ -85,17 +106,30 @@ impl Rules<'_> {
 /// For each name of a `letrec` group that `body` uses, the term that means that member.
 fn members(group: &Form<Term>, body: &Term, span: Span) -> Vec<(Name, Term)> {
     let bound = &group.children[..group.shape.bound_terms()];
-    let used = group.shape.binders(0).iter().enumerate().filter(|(_, name)| body.has_free(**name));
-    used.map(|(member, &name)| (name, Term::form(group.shape.member(member), bound.to_vec(), span))).collect()
+    let used = group
+        .shape
+        .binders(0)
+        .iter()
+        .enumerate()
+        .filter(|(_, name)| body.has_free(**name));
+    used.map(|(member, &name)| {
+        (
+            name,
+            Term::form(group.shape.member(member), bound.to_vec(), span),
+        )
+    })
+    .collect()
 }
 
 fn build(template: &Template<Term>, span: Span) -> Term {
     match template {
         Template::Existing(term) => term.clone(),
         Template::Atom(atom) => Term::atom(atom.clone(), span),
-        Template::Text(text, rest) => {
-            Term::list(text.chars().map(|c| Term::atom(Atom::Char(c), span)), deep(|| build(rest, span)), span)
-        }
+        Template::Text(text, rest) => Term::list(
+            text.chars().map(|c| Term::atom(Atom::Char(c), span)),
+            deep(|| build(rest, span)),
+            span,
+        ),
         Template::App(both) => Term::app(build(&both[0], span), build(&both[1], span), span),
     }
 }

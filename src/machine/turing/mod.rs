@@ -70,7 +70,12 @@ impl Turing {
         let moves = self.table.moves_for(self.current.state, self.current.head);
         let is_searching = moves.len() > 1 || !self.seen.is_empty();
         let is_new = !is_searching || self.seen.insert(self.current.clone());
-        self.queue.extend(moves.iter().filter(|_| is_new).map(|&row| (self.current.clone(), row)));
+        self.queue.extend(
+            moves
+                .iter()
+                .filter(|_| is_new)
+                .map(|&row| (self.current.clone(), row)),
+        );
         self.has_dead_end |= moves.is_empty();
         let Configuration { state, head, .. } = self.current;
         self.end = match () {
@@ -80,9 +85,10 @@ impl Turing {
                 Status::Stuck,
                 format!("the state `{state}` does not accept, and has no move for `{head}`"),
             )),
-            _ if self.has_dead_end => {
-                Some(End::new(Status::Stuck, "every choice of moves has been tried, and none accepts"))
-            }
+            _ if self.has_dead_end => Some(End::new(
+                Status::Stuck,
+                "every choice of moves has been tried, and none accepts",
+            )),
             _ => Some(End::new(
                 Status::Loop,
                 "every choice of moves leads back to an earlier configuration, so this never ends",
@@ -96,8 +102,19 @@ impl Turing {
         let (from, row) = self.queue.pop_front()?;
         self.branch = (!self.seen.is_empty() && from != self.current).then(|| from.clone());
         (self.current, self.used) = (from.after(&self.table[row], self.table.blank), Some(row));
-        let circumstances = Circumstances { is_chosen: std::mem::take(&mut self.is_chosen), is_repeat: !self.arrive() };
-        Some((Event { rule: Rule::Move, span: self.table[row].span, effort: 0 }, row, circumstances))
+        let circumstances = Circumstances {
+            is_chosen: std::mem::take(&mut self.is_chosen),
+            is_repeat: !self.arrive(),
+        };
+        Some((
+            Event {
+                rule: Rule::Move,
+                span: self.table[row].span,
+                effort: 0,
+            },
+            row,
+            circumstances,
+        ))
     }
 }
 
@@ -124,8 +141,16 @@ impl Machine for Turing {
     }
 
     fn answer(&self, _memory: usize) -> Result<Answer, End> {
-        (self.current.len() <= MOST_TEXT).then_some(()).ok_or_else(too_large)?;
-        Ok(Answer::text(self.current.around(usize::MAX).concat().trim_matches(self.table.blank).into()))
+        (self.current.len() <= MOST_TEXT)
+            .then_some(())
+            .ok_or_else(too_large)?;
+        Ok(Answer::text(
+            self.current
+                .around(usize::MAX)
+                .concat()
+                .trim_matches(self.table.blank)
+                .into(),
+        ))
     }
 
     fn size(&self) -> u64 {
@@ -138,14 +163,32 @@ impl Machine for Turing {
     }
 
     fn fingerprint(&self) -> Option<Vec<u32>> {
-        let Configuration { state, left, head, right, .. } = self.seen.is_empty().then_some(&self.current)?;
-        let symbols = left.symbols().chain([*head]).chain(right.symbols()).map(u32::from);
-        Some([state.number(), left.len() as u32].into_iter().chain(symbols).collect())
+        let Configuration {
+            state,
+            left,
+            head,
+            right,
+            ..
+        } = self.seen.is_empty().then_some(&self.current)?;
+        let symbols = left
+            .symbols()
+            .chain([*head])
+            .chain(right.symbols())
+            .map(u32::from);
+        Some(
+            [state.number(), left.len() as u32]
+                .into_iter()
+                .chain(symbols)
+                .collect(),
+        )
     }
 
     /// The run commits to the chosen move, and forgets the other branches.
     fn intervene(&mut self, wish: &Intervention) -> bool {
-        let Some(&row) = self.applicable().iter().find(|&&row| *wish == Intervention::Choose(board::key_of(row)))
+        let Some(&row) = self
+            .applicable()
+            .iter()
+            .find(|&&row| *wish == Intervention::Choose(board::key_of(row)))
         else {
             return false;
         };
@@ -155,7 +198,11 @@ impl Machine for Turing {
     }
 
     fn stats(&self) -> Vec<(&'static str, u64)> {
-        Vec::from_iter(self.table.has_choices.then_some(("path_length", self.current.moves)))
+        Vec::from_iter(
+            self.table
+                .has_choices
+                .then_some(("path_length", self.current.moves)),
+        )
     }
 
     fn fork(&self) -> Box<dyn Machine> {

@@ -44,21 +44,31 @@ impl Side {
     }
 
     fn with(&self, symbol: char, blank: char) -> Side {
-        let hash = (self.hash().rotate_left(29) ^ (u64::from(symbol) + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        Side(
-            (symbol != blank || self.0.is_some())
-                .then(|| Rc::new(Cell { symbol, length: self.len() as u32 + 1, hash, further: self.clone() })),
-        )
+        let hash = (self.hash().rotate_left(29) ^ (u64::from(symbol) + 1))
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        Side((symbol != blank || self.0.is_some()).then(|| {
+            Rc::new(Cell {
+                symbol,
+                length: self.len() as u32 + 1,
+                hash,
+                further: self.clone(),
+            })
+        }))
     }
 
     fn split(&self, blank: char) -> (char, Side) {
-        self.0.as_ref().map_or((blank, Side(None)), |cell| (cell.symbol, cell.further.clone()))
+        self.0.as_ref().map_or((blank, Side(None)), |cell| {
+            (cell.symbol, cell.further.clone())
+        })
     }
 }
 
 impl PartialEq for Side {
     fn eq(&self, other: &Side) -> bool {
-        let mut unshared = self.cells().zip(other.cells()).take_while(|(one, another)| !Rc::ptr_eq(one, another));
+        let mut unshared = self
+            .cells()
+            .zip(other.cells())
+            .take_while(|(one, another)| !Rc::ptr_eq(one, another));
         (self.len(), self.hash()) == (other.len(), other.hash())
             && unshared.all(|(one, another)| one.symbol == another.symbol)
     }
@@ -77,7 +87,8 @@ pub struct Configuration {
 
 impl PartialEq for Configuration {
     fn eq(&self, other: &Configuration) -> bool {
-        (self.state, self.head, &self.left, &self.right) == (other.state, other.head, &other.left, &other.right)
+        (self.state, self.head, &self.left, &self.right)
+            == (other.state, other.head, &other.left, &other.right)
     }
 }
 
@@ -91,8 +102,19 @@ impl Hash for Configuration {
 
 impl Configuration {
     pub fn new(state: Name, input: &str, blank: char) -> Configuration {
-        let (head, right) = input.chars().rev().fold(Side(None), |side, symbol| side.with(symbol, blank)).split(blank);
-        Configuration { state, left: Side(None), head, right, position: 0, moves: 0 }
+        let (head, right) = input
+            .chars()
+            .rev()
+            .fold(Side(None), |side, symbol| side.with(symbol, blank))
+            .split(blank);
+        Configuration {
+            state,
+            left: Side(None),
+            head,
+            right,
+            position: 0,
+            moves: 0,
+        }
     }
 
     /// Definition 2.2.4.
@@ -108,7 +130,14 @@ impl Configuration {
                 (self.left.with(row.writes, blank), head, right, 1)
             }
         };
-        Configuration { state: row.to, left, head, right, position: self.position + shift, moves: self.moves + 1 }
+        Configuration {
+            state: row.to,
+            left,
+            head,
+            right,
+            position: self.position + shift,
+            moves: self.moves + 1,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -118,6 +147,12 @@ impl Configuration {
     /// The symbols to the left of the head and from it on, at most `reach` to each side.
     pub fn around(&self, reach: usize) -> [String; 2] {
         let left: Vec<char> = self.left.symbols().take(reach).collect();
-        [left.into_iter().rev().collect(), [self.head].into_iter().chain(self.right.symbols().take(reach)).collect()]
+        [
+            left.into_iter().rev().collect(),
+            [self.head]
+                .into_iter()
+                .chain(self.right.symbols().take(reach))
+                .collect(),
+        ]
     }
 }

@@ -54,24 +54,43 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> Outcome<S> {
         | Prim::ShowAs
         | Prim::ShowsPrecAs
         | Prim::ShowsTailAs => call.show(),
-        Prim::Section => Ok(call.argument(0).applied_to([call.argument(2), call.argument(1)])),
+        Prim::Section => Ok(call
+            .argument(0)
+            .applied_to([call.argument(2), call.argument(1)])),
         Prim::ErrorCall => call.raise(),
         Prim::Not => Ok(Template::atom(!call.truth(0)?)),
-        Prim::And => Ok(if call.truth(0)? { call.argument(1) } else { Template::atom(false) }),
-        Prim::Or => Ok(if call.truth(0)? { Template::atom(true) } else { call.argument(1) }),
-        Prim::If | Prim::IfFunction | Prim::Guard => Ok(call.argument(if call.truth(0)? { 1 } else { 2 })),
+        Prim::And => Ok(if call.truth(0)? {
+            call.argument(1)
+        } else {
+            Template::atom(false)
+        }),
+        Prim::Or => Ok(if call.truth(0)? {
+            Template::atom(true)
+        } else {
+            call.argument(1)
+        }),
+        Prim::If | Prim::IfFunction | Prim::Guard => {
+            Ok(call.argument(if call.truth(0)? { 1 } else { 2 }))
+        }
         Prim::Fst => call.field(Family::Tuple(2), "a pair", 0),
         Prim::Snd => call.field(Family::Tuple(2), "a pair", 1),
         Prim::Head => call.field(Family::List, "a list", 0),
         Prim::Tail => call.field(Family::List, "a list", 1),
-        Prim::IsNil => Ok(Template::atom(call.fields(Family::List, "a list")?.is_empty())),
+        Prim::IsNil => Ok(Template::atom(
+            call.fields(Family::List, "a list")?.is_empty(),
+        )),
         Prim::Seq => call.value(0).map(|_| call.argument(1)),
         Prim::FatBar => Ok(call.argument(usize::from(matches!(call.value(0)?, Seen::Fail)))),
         Prim::Fail => Ok(Template::atom(Prim::Fail)),
         Prim::Error => Err(error("ERROR was evaluated")),
-        Prim::BlackHole => Err(Obstacle::Halt(Status::Loop, "a value is defined as nothing but itself".into())),
-        _ if let Some(result) =
-            prim.rewrite(|position| call.argument(position), |function, argument| function.applied_to([argument])) =>
+        Prim::BlackHole => Err(Obstacle::Halt(
+            Status::Loop,
+            "a value is defined as nothing but itself".into(),
+        )),
+        _ if let Some(result) = prim.rewrite(
+            |position| call.argument(position),
+            |function, argument| function.applied_to([argument]),
+        ) =>
         {
             Ok(result)
         }
@@ -121,7 +140,11 @@ impl<'a, S: Values> Call<'a, S> {
         };
         Obstacle::Halt(
             Status::Stuck,
-            format!("`{}` needs {wanted}, but its {place} is {}", self.prim.name(), found.description(self.style())),
+            format!(
+                "`{}` needs {wanted}, but its {place} is {}",
+                self.prim.name(),
+                found.description(self.style())
+            ),
         )
     }
 
@@ -147,7 +170,10 @@ impl<'a, S: Values> Call<'a, S> {
     }
 
     fn field(&self, family: Family, wanted: &str, index: usize) -> Outcome<S> {
-        let field = self.fields(family, wanted)?.get(index).map(|field| self.existing(field));
+        let field = self
+            .fields(family, wanted)?
+            .get(index)
+            .map(|field| self.existing(field));
         field.ok_or_else(|| error(format!("{} of an empty list", self.prim.name())))
     }
 

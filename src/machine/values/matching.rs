@@ -14,7 +14,13 @@ pub struct Selected<R> {
 
 /// The function has all its arguments. `None` is the `FAIL` of a pattern lambda.
 pub fn select<S: Values>(store: &S, matcher: &Match) -> Result<Option<Selected<S::Ref>>, Obstacle> {
-    let mut attempt = Attempt { store, style: matcher.style, position: 0, route: Vec::new(), values: Vec::new() };
+    let mut attempt = Attempt {
+        store,
+        style: matcher.style,
+        position: 0,
+        route: Vec::new(),
+        values: Vec::new(),
+    };
     'clauses: for (index, clause) in matcher.clauses.iter().enumerate() {
         attempt.values.clear();
         for (position, pattern) in clause.patterns.iter().enumerate() {
@@ -23,10 +29,16 @@ pub fn select<S: Values>(store: &S, matcher: &Match) -> Result<Option<Selected<S
                 continue 'clauses;
             }
         }
-        return Ok(Some(Selected { index, values: attempt.values }));
+        return Ok(Some(Selected {
+            index,
+            values: attempt.values,
+        }));
     }
     let quote = |position| format!("`{}`", shorten(&store.quote(store.argument(position)), 60));
-    let arguments = (matcher.added..matcher.arity).map(quote).collect::<Vec<_>>().join(" and ");
+    let arguments = (matcher.added..matcher.arity)
+        .map(quote)
+        .collect::<Vec<_>>()
+        .join(" and ");
     let reason = match matcher.style {
         MatchStyle::Lambda if store.style().is_lambda() => return Ok(None),
         MatchStyle::Lambda => format!("the pattern of this lambda does not match {arguments}"),
@@ -63,12 +75,17 @@ impl<S: Values> Attempt<'_, S> {
 
     fn matches_value(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
         match (pattern, self.store.inspect(at)) {
-            (_, Seen::Unevaluated) => Err(Obstacle::Needs(self.position, std::mem::take(&mut self.route))),
+            (_, Seen::Unevaluated) => Err(Obstacle::Needs(
+                self.position,
+                std::mem::take(&mut self.route),
+            )),
             (_, Seen::Neutral) => Err(Obstacle::Variable),
             (Pattern::Strict(inner), _) => self.matches(inner, at),
             (Pattern::Literal(Atom::Int(wanted)), Seen::Int(n)) => Ok(*wanted == n),
             (Pattern::Literal(Atom::Char(wanted)), Seen::Char(c)) => Ok(*wanted == c),
-            (Pattern::Data(wanted, patterns), Seen::Data(found, fields)) if wanted.family == found.family => {
+            (Pattern::Data(wanted, patterns), Seen::Data(found, fields))
+                if wanted.family == found.family =>
+            {
                 let (mut matched, start) = (wanted.index == found.index, self.route.len());
                 for (index, (pattern, field)) in patterns.iter().zip(&fields).enumerate() {
                     self.route.extend(route_to_field(index, fields.len()));
@@ -90,7 +107,10 @@ impl<S: Values> Attempt<'_, S> {
                 };
                 Err(Obstacle::Halt(
                     Status::Stuck,
-                    format!("a pattern of {owner} needs {wanted}, but meets {}", found.description(self.store.style())),
+                    format!(
+                        "a pattern of {owner} needs {wanted}, but meets {}",
+                        found.description(self.store.style())
+                    ),
                 ))
             }
         }

@@ -84,7 +84,9 @@ impl<R> Template<R> {
     }
 
     pub fn applied_to(self, arguments: impl IntoIterator<Item = Template<R>>) -> Self {
-        arguments.into_iter().fold(self, |applied, argument| Template::App(Box::new([applied, argument])))
+        arguments.into_iter().fold(self, |applied, argument| {
+            Template::App(Box::new([applied, argument]))
+        })
     }
 }
 
@@ -94,9 +96,16 @@ pub fn route_to_field(index: usize, arity: usize) -> impl Iterator<Item = usize>
 }
 
 pub fn ordinal(position: usize) -> String {
-    let words = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
+    let words = [
+        "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
+    ];
     let n = position + 1;
-    let suffix =
-        if (11..14).contains(&(n % 100)) { "th" } else { ["th", "st", "nd", "rd"].get(n % 10).unwrap_or(&"th") };
-    words.get(position).map_or_else(|| format!("{n}{suffix}"), |word| word.to_string())
+    let suffix = if (11..14).contains(&(n % 100)) {
+        "th"
+    } else {
+        ["th", "st", "nd", "rd"].get(n % 10).unwrap_or(&"th")
+    };
+    words
+        .get(position)
+        .map_or_else(|| format!("{n}{suffix}"), |word| word.to_string())
 }

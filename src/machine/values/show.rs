@@ -65,7 +65,9 @@ pub fn character<'a, S: Values>(
 ) -> Result<Option<(char, &'a S::Ref)>, Hindrance> {
     match look(store, at, &route)? {
         Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
-            [head, tail] => match look(store, head, || route().into_iter().chain(route_to_field(0, 2)).collect())? {
+            [head, tail] => match look(store, head, || {
+                route().into_iter().chain(route_to_field(0, 2)).collect()
+            })? {
                 Seen::Char(c) => Ok(Some((c, tail))),
                 _ => Err(Hindrance::NotAString),
             },
@@ -76,19 +78,27 @@ pub fn character<'a, S: Values>(
 }
 
 /// What a piece comes to, one constructor down.
-pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<&'a S::Ref>) -> Result<Vec<Piece<&'a S::Ref>>, Hindrance> {
+pub fn layer<'a, S: Values>(
+    store: &'a S,
+    piece: &Piece<&'a S::Ref>,
+) -> Result<Vec<Piece<&'a S::Ref>>, Hindrance> {
     let text = |text: &str| Piece::Text(text.into());
     Ok(match *piece {
         Piece::Text(ref written) => vec![text(written)],
-        Piece::Raw(at) => character(store, at, Vec::new)?
-            .map_or(Vec::new(), |(c, rest)| vec![Piece::Text(c.into()), Piece::Raw(rest)]),
+        Piece::Raw(at) => character(store, at, Vec::new)?.map_or(Vec::new(), |(c, rest)| {
+            vec![Piece::Text(c.into()), Piece::Raw(rest)]
+        }),
         Piece::Characters(at) => match character(store, at, Vec::new)? {
             None => vec![text("\"")],
             Some((c, rest)) => {
-                let depends_on_next =
-                    ['0', 'H'].iter().any(|&next| escaped(c, '"', Some(next)) != escaped(c, '"', None));
-                let next =
-                    if depends_on_next { character(store, rest, || vec![1])?.map(|(next, _)| next) } else { None };
+                let depends_on_next = ['0', 'H']
+                    .iter()
+                    .any(|&next| escaped(c, '"', Some(next)) != escaped(c, '"', None));
+                let next = if depends_on_next {
+                    character(store, rest, || vec![1])?.map(|(next, _)| next)
+                } else {
+                    None
+                };
                 vec![Piece::Text(escaped(c, '"', next)), Piece::Characters(rest)]
             }
         },
@@ -104,19 +114,27 @@ pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<&'a S::Ref>) -> Result<V
             _ => return Err(Hindrance::NotAString),
         },
         Piece::Action(at) => match look(store, at, Vec::new)? {
-            Seen::Data(constructor, fields) if let Some(action) = constructor.action() => match action {
-                Action::Print if is_action(store, fields[0]) => vec![Piece::Action(fields[0])],
-                Action::Print => vec![Piece::Value(0, fields[0], constructor.mould), text("\n")],
-                Action::PutStr => vec![Piece::Raw(fields[0])],
-                Action::PutStrLn => vec![Piece::Raw(fields[0]), text("\n")],
-                Action::Then => vec![Piece::Action(fields[0]), Piece::Action(fields[1])],
-                Action::Done => Vec::new(),
-            },
+            Seen::Data(constructor, fields) if let Some(action) = constructor.action() => {
+                match action {
+                    Action::Print if is_action(store, fields[0]) => vec![Piece::Action(fields[0])],
+                    Action::Print => {
+                        vec![Piece::Value(0, fields[0], constructor.mould), text("\n")]
+                    }
+                    Action::PutStr => vec![Piece::Raw(fields[0])],
+                    Action::PutStrLn => vec![Piece::Raw(fields[0]), text("\n")],
+                    Action::Then => vec![Piece::Action(fields[0]), Piece::Action(fields[1])],
+                    Action::Done => Vec::new(),
+                }
+            }
             _ => return Err(Hindrance::NotAString),
         },
         Piece::Value(context, at, mould) => match look(store, at, Vec::new)? {
             Seen::Int(n) => {
-                vec![Piece::Text(if n.is_negative() && context > 6 { format!("({n})") } else { n.to_string() })]
+                vec![Piece::Text(if n.is_negative() && context > 6 {
+                    format!("({n})")
+                } else {
+                    n.to_string()
+                })]
             }
             Seen::Char(c) => vec![Piece::Text(quoted(&[c], '\''))],
             Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
@@ -128,11 +146,13 @@ pub fn layer<'a, S: Values>(store: &'a S, piece: &Piece<&'a S::Ref>) -> Result<V
                         Piece::Tail(tail, mould),
                     ],
                 },
-                _ => vec![text(if list.is_empty_string() || store.style().sort(mould) == Some(Sort::Text) {
-                    "\"\""
-                } else {
-                    "[]"
-                })],
+                _ => vec![text(
+                    if list.is_empty_string() || store.style().sort(mould) == Some(Sort::Text) {
+                        "\"\""
+                    } else {
+                        "[]"
+                    },
+                )],
             },
             Seen::Data(constructor, fields) if constructor.family != Family::Action => {
                 data(constructor, &fields, context, store.style(), mould)
@@ -159,38 +179,87 @@ fn data<'a, R>(
         let each = fields.iter().enumerate().flat_map(|(position, &field)| {
             [
                 Piece::Text(before(position)),
-                Piece::Value(level, field, style.field_mould(mould, constructor.index, position)),
+                Piece::Value(
+                    level,
+                    field,
+                    style.field_mould(mould, constructor.index, position),
+                ),
             ]
         });
         each.chain([Piece::Text(end.into())]).collect::<Vec<_>>()
     };
-    let prefix = if name.is_operator() { format!("({name})") } else { name.to_string() };
+    let prefix = if name.is_operator() {
+        format!("({name})")
+    } else {
+        name.to_string()
+    };
     let (level, pieces) = match constructor.family {
         Family::Bool => return vec![Piece::Text(["False", "True"][constructor.index].into())],
         Family::Tuple(0) => return vec![Piece::Text("()".into())],
-        Family::Tuple(_) => return joined(&|position| if position == 0 { "(" } else { "," }.into(), 0, ")"),
+        Family::Tuple(_) => {
+            return joined(
+                &|position| if position == 0 { "(" } else { "," }.into(),
+                0,
+                ")",
+            );
+        }
         _ if fields.is_empty() => return vec![Piece::Text(prefix)],
         _ if !member.fields.is_empty() => {
             let before = |position: usize| {
                 format!(
                     "{}{} = ",
-                    if position == 0 { format!("{prefix} {{") } else { ", ".into() },
+                    if position == 0 {
+                        format!("{prefix} {{")
+                    } else {
+                        ", ".into()
+                    },
                     member.fields[position]
                 )
             };
             (ARGUMENT - 1, joined(&before, 0, "}"))
         }
         _ if let Some(level) = member.infix => {
-            let between = if name.is_operator() { format!(" {name} ") } else { format!(" `{name}` ") };
-            (level, joined(&|position| if position == 0 { String::new() } else { between.clone() }, level + 1, ""))
+            let between = if name.is_operator() {
+                format!(" {name} ")
+            } else {
+                format!(" `{name}` ")
+            };
+            (
+                level,
+                joined(
+                    &|position| {
+                        if position == 0 {
+                            String::new()
+                        } else {
+                            between.clone()
+                        }
+                    },
+                    level + 1,
+                    "",
+                ),
+            )
         }
         _ => (
             ARGUMENT - 1,
-            joined(&|position| if position == 0 { format!("{prefix} ") } else { " ".into() }, ARGUMENT, ""),
+            joined(
+                &|position| {
+                    if position == 0 {
+                        format!("{prefix} ")
+                    } else {
+                        " ".into()
+                    }
+                },
+                ARGUMENT,
+                "",
+            ),
         ),
     };
     let bracket = |text: &str| (context > level).then(|| Piece::Text(text.into()));
-    bracket("(").into_iter().chain(pieces).chain(bracket(")")).collect()
+    bracket("(")
+        .into_iter()
+        .chain(pieces)
+        .chain(bracket(")"))
+        .collect()
 }
 
 pub struct Written {
@@ -223,18 +292,29 @@ pub fn output<S: Values>(store: &S, root: &S::Ref, output: Output, most: usize) 
     let mut pending = vec![first_piece(store, root, output)?];
     // A cycle of actions could print nothing for ever, so pieces are counted as well as bytes.
     let (mut text, mut allowance) = (String::new(), most.saturating_mul(4));
-    while let Some(piece) = pending.pop().filter(|_| text.len() <= most && allowance > 0) {
+    while let Some(piece) = pending
+        .pop()
+        .filter(|_| text.len() <= most && allowance > 0)
+    {
         allowance -= 1;
         match piece {
             Piece::Text(written) => text.push_str(&written),
             piece => match layer(store, &piece) {
                 Ok(pieces) => pending.extend(pieces.into_iter().rev()),
-                Err(hindrance) => return Some(Written { text, hindrance: Some(hindrance) }),
+                Err(hindrance) => {
+                    return Some(Written {
+                        text,
+                        hindrance: Some(hindrance),
+                    });
+                }
             },
         }
     }
     trim_last_line(&mut text, output.manner);
-    Some(Written { text, hindrance: None })
+    Some(Written {
+        text,
+        hindrance: None,
+    })
 }
 
 /// How a `.lam` result starts, if it is a list of numbers.
@@ -252,5 +332,9 @@ pub fn beginning_of_list<S: Values>(store: &S, root: &S::Ref, most: usize) -> St
 
 pub fn next_member(n: &crate::term::Integer, is_first: bool) -> String {
     let lead = if is_first { "" } else { " (" };
-    if n.is_negative() { format!("{lead}CONS ({n})") } else { format!("{lead}CONS {n}") }
+    if n.is_negative() {
+        format!("{lead}CONS ({n})")
+    } else {
+        format!("{lead}CONS {n}")
+    }
 }

@@ -31,14 +31,22 @@ impl<S: Values> Call<'_, S> {
                 ));
             }
         };
-        let test =
-            |prim: Prim, (a, b): (&&S::Ref, &&S::Ref)| Template::call(prim, [self.existing(a), self.existing(b)]);
-        let Some(last) = pairs.pop().filter(|_| ordering.is_eq()) else { return Ok(Template::atom(result(ordering))) };
-        Ok(pairs.into_iter().rfold(test(self.prim, last), |rest, pair| match self.prim {
-            Prim::Equal => Template::call(Prim::And, [test(Prim::Equal, pair), rest]),
-            Prim::NotEqual => Template::call(Prim::Or, [test(Prim::NotEqual, pair), rest]),
-            _ => Template::call(Prim::If, [test(Prim::Equal, pair), rest, test(self.prim, pair)]),
-        }))
+        let test = |prim: Prim, (a, b): (&&S::Ref, &&S::Ref)| {
+            Template::call(prim, [self.existing(a), self.existing(b)])
+        };
+        let Some(last) = pairs.pop().filter(|_| ordering.is_eq()) else {
+            return Ok(Template::atom(result(ordering)));
+        };
+        Ok(pairs
+            .into_iter()
+            .rfold(test(self.prim, last), |rest, pair| match self.prim {
+                Prim::Equal => Template::call(Prim::And, [test(Prim::Equal, pair), rest]),
+                Prim::NotEqual => Template::call(Prim::Or, [test(Prim::NotEqual, pair), rest]),
+                _ => Template::call(
+                    Prim::If,
+                    [test(Prim::Equal, pair), rest, test(self.prim, pair)],
+                ),
+            }))
     }
 
     /// The place of a number, a character or a constructor without fields among its kind.
@@ -46,14 +54,22 @@ impl<S: Values> Call<'_, S> {
         match self.value(argument)? {
             Seen::Int(n) => Ok(n),
             Seen::Char(c) => Ok(Integer::Small(c as i64)),
-            Seen::Data(constructor, _) if constructor.members.iter().all(|member| member.arity == 0) => {
+            Seen::Data(constructor, _)
+                if constructor.members.iter().all(|member| member.arity == 0) =>
+            {
                 Ok(Integer::Small(constructor.index as i64))
             }
             // In Haskell this is well typed for want of an `Enum` class, like `==` on functions.
-            other => Err(match self.wrong(argument, "a number, a character or a value of an enumeration", &other) {
-                Obstacle::Halt(_, reason) if !self.style().is_lambda() => error(reason),
-                stuck => stuck,
-            }),
+            other => Err(
+                match self.wrong(
+                    argument,
+                    "a number, a character or a value of an enumeration",
+                    &other,
+                ) {
+                    Obstacle::Halt(_, reason) if !self.style().is_lambda() => error(reason),
+                    stuck => stuck,
+                },
+            ),
         }
     }
 
@@ -61,33 +77,52 @@ impl<S: Values> Call<'_, S> {
     fn at_position(&self, position: Integer) -> Result<Option<Atom>, Obstacle> {
         Ok(match self.value(0)? {
             Seen::Char(_) => position.to_u32().and_then(char::from_u32).map(Atom::Char),
-            Seen::Data(constructor, _) => {
-                position.to_u32().and_then(|index| constructor.sibling(index as usize)).map(Atom::Con)
-            }
+            Seen::Data(constructor, _) => position
+                .to_u32()
+                .and_then(|index| constructor.sibling(index as usize))
+                .map(Atom::Con),
             _ => Some(Atom::Int(position)),
         })
     }
 
     pub fn neighbour(&self, distance: i64) -> Outcome<S> {
-        let neighbour = self.at_position(number(self.position(0)?.plus(&Integer::Small(distance)))?)?;
-        neighbour
-            .map(Template::Atom)
-            .ok_or_else(|| error(format!("`{}` has run off the end of its type", self.prim.name())))
+        let neighbour =
+            self.at_position(number(self.position(0)?.plus(&Integer::Small(distance)))?)?;
+        neighbour.map(Template::Atom).ok_or_else(|| {
+            error(format!(
+                "`{}` has run off the end of its type",
+                self.prim.name()
+            ))
+        })
     }
 
     /// `[a, b .. c]` is `a : [b, b + b - a .. c]`, or `[]` once `a` is past `c`.
     pub fn range(&self, has_then: bool, has_end: bool) -> Outcome<S> {
         let (from, nil) = (self.position(0)?, Template::atom(Constructor::nil()));
-        let stride = if has_then { number(self.position(1)?.minus(&from))? } else { Integer::Small(1) };
-        let end = has_end.then(|| self.position(self.prim.arity() - 1)).transpose()?;
+        let stride = if has_then {
+            number(self.position(1)?.minus(&from))?
+        } else {
+            Integer::Small(1)
+        };
+        let end = has_end
+            .then(|| self.position(self.prim.arity() - 1))
+            .transpose()?;
         let is_past = |position: &Integer| {
-            end.as_ref().is_some_and(|end| if stride.is_negative() { position < end } else { position > end })
+            end.as_ref().is_some_and(|end| {
+                if stride.is_negative() {
+                    position < end
+                } else {
+                    position > end
+                }
+            })
         };
         if is_past(&from) {
             return Ok(nil);
         }
         let next = number(from.plus(&stride))?;
-        let after = self.at_position(number(next.plus(&stride))?)?.map(Template::Atom);
+        let after = self
+            .at_position(number(next.plus(&stride))?)?
+            .map(Template::Atom);
         let cons = |head, tail| Template::call(Constructor::cons(), [head, tail]);
         let rest = match (self.at_position(next.clone())?.map(Template::Atom), after) {
             (Some(only), None) if has_then => {
@@ -99,7 +134,12 @@ impl<S: Values> Call<'_, S> {
             }
             (Some(start), after) => {
                 let end = has_end.then(|| self.argument(self.prim.arity() - 1));
-                Template::call(self.prim, [Some(start), after.filter(|_| has_then), end].into_iter().flatten())
+                Template::call(
+                    self.prim,
+                    [Some(start), after.filter(|_| has_then), end]
+                        .into_iter()
+                        .flatten(),
+                )
             }
             (None, _) => nil,
         };
@@ -111,9 +151,10 @@ impl<S: Values> Call<'_, S> {
             Hindrance::Unevaluated(route) => Obstacle::Needs(argument, route),
             Hindrance::Variable => Obstacle::Variable,
             Hindrance::Function => error("a function cannot be shown"),
-            Hindrance::NotAString => {
-                Obstacle::Halt(Status::Stuck, format!("`{}` needs a proper list or string", self.prim.name()))
-            }
+            Hindrance::NotAString => Obstacle::Halt(
+                Status::Stuck,
+                format!("`{}` needs a proper list or string", self.prim.name()),
+            ),
         }
     }
 
@@ -131,52 +172,77 @@ impl<S: Values> Call<'_, S> {
 
     /// Writes as much as is evaluated, in front of calls that will write the rest.
     pub fn show(&self) -> Outcome<S> {
-        let is_typed = matches!(self.prim, Prim::ShowAs | Prim::ShowsPrecAs | Prim::ShowsTailAs);
+        let is_typed = matches!(
+            self.prim,
+            Prim::ShowAs | Prim::ShowsPrecAs | Prim::ShowsTailAs
+        );
         let mould = match is_typed.then(|| self.value(0)).transpose()? {
-            Some(Seen::Data(&Constructor { family: Family::Mould(mould), .. }, _)) => Some(mould),
+            Some(Seen::Data(
+                &Constructor {
+                    family: Family::Mould(mould),
+                    ..
+                },
+                _,
+            )) => Some(mould),
             _ => None,
         };
         let (subject, following) = match self.prim {
-            Prim::Show | Prim::ShowAs => (self.prim.arity() - 1, Template::atom(Constructor::empty_string())),
+            Prim::Show | Prim::ShowAs => (
+                self.prim.arity() - 1,
+                Template::atom(Constructor::empty_string()),
+            ),
             _ => (self.prim.arity() - 2, self.argument(self.prim.arity() - 1)),
         };
         let at = self.store.argument(subject);
         let piece = match self.prim {
             Prim::ShowsTail | Prim::ShowsTailAs => Piece::Tail(at, mould),
             Prim::ShowsChars => Piece::Characters(at),
-            Prim::ShowsPrec | Prim::ShowsPrecAs => {
-                Piece::Value(self.int(subject - 1)?.to_u32().map_or(0, |level| level.min(11) as u8), at, mould)
-            }
+            Prim::ShowsPrec | Prim::ShowsPrecAs => Piece::Value(
+                self.int(subject - 1)?
+                    .to_u32()
+                    .map_or(0, |level| level.min(11) as u8),
+                at,
+                mould,
+            ),
             _ => Piece::Value(0, at, mould),
         };
         let typed = |plain: Prim, with_type: Prim, mould: Option<MouldId>| match mould {
-            Some(mould) => Template::call(with_type, [Template::atom(Constructor::of_mould(mould, self.style()))]),
+            Some(mould) => Template::call(
+                with_type,
+                [Template::atom(Constructor::of_mould(mould, self.style()))],
+            ),
             None => Template::atom(plain),
         };
-        let mut pending = layer(self.store, &piece).map_err(|hindrance| self.hindered(subject, hindrance))?;
+        let mut pending =
+            layer(self.store, &piece).map_err(|hindrance| self.hindered(subject, hindrance))?;
         pending.reverse();
         let mut pieces = Vec::new();
         while let Some(piece) = pending.pop() {
             match layer(self.store, &piece) {
-                Ok(inner) if !matches!(piece, Piece::Text(_)) && pieces.len() + pending.len() < SHOWN_AT_ONCE => {
+                Ok(inner)
+                    if !matches!(piece, Piece::Text(_))
+                        && pieces.len() + pending.len() < SHOWN_AT_ONCE =>
+                {
                     pending.extend(inner.into_iter().rev())
                 }
                 _ => pieces.push(piece),
             }
         }
-        Ok(pieces.into_iter().rfold(following, |rest, piece| match piece {
-            Piece::Text(text) => Template::Text(text, Box::new(rest)),
-            Piece::Value(level, at, mould) => typed(Prim::ShowsPrec, Prim::ShowsPrecAs, mould).applied_to([
-                Template::atom(Integer::Small(level.into())),
-                self.existing(at),
-                rest,
-            ]),
-            Piece::Tail(at, mould) => {
-                typed(Prim::ShowsTail, Prim::ShowsTailAs, mould).applied_to([self.existing(at), rest])
-            }
-            Piece::Characters(at) | Piece::Raw(at) | Piece::Action(at) => {
-                Template::call(Prim::ShowsChars, [self.existing(at), rest])
-            }
-        }))
+        Ok(pieces
+            .into_iter()
+            .rfold(following, |rest, piece| match piece {
+                Piece::Text(text) => Template::Text(text, Box::new(rest)),
+                Piece::Value(level, at, mould) => typed(Prim::ShowsPrec, Prim::ShowsPrecAs, mould)
+                    .applied_to([
+                        Template::atom(Integer::Small(level.into())),
+                        self.existing(at),
+                        rest,
+                    ]),
+                Piece::Tail(at, mould) => typed(Prim::ShowsTail, Prim::ShowsTailAs, mould)
+                    .applied_to([self.existing(at), rest]),
+                Piece::Characters(at) | Piece::Raw(at) | Piece::Action(at) => {
+                    Template::call(Prim::ShowsChars, [self.existing(at), rest])
+                }
+            }))
     }
 }

@@ -6,10 +6,14 @@ use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
 use crate::source::Span;
-use crate::term::{Atom, Clause, Constructor, Family, MatchStyle, Name, Pattern, Shape, ShapeKind, quoted};
+use crate::term::{
+    Atom, Clause, Constructor, Family, MatchStyle, Name, Pattern, Shape, ShapeKind, quoted,
+};
 
 pub fn is_case(shape: &Shape) -> bool {
-    shape.as_match().is_some_and(|matcher| matcher.style == MatchStyle::Case)
+    shape
+        .as_match()
+        .is_some_and(|matcher| matcher.style == MatchStyle::Case)
 }
 
 impl Printer<'_> {
@@ -18,18 +22,19 @@ impl Printer<'_> {
         let (outline, mut regions) = (self.outline, Vec::new());
         self.put(self.either("λ", "\\"), Tone::Binder);
         let is_lambda = |id: PartId| match &outline[id].kind {
-            PartKind::Form(shape) => shape
-                .as_match()
-                .is_some_and(|matcher| matcher.style == MatchStyle::Lambda && matcher.clauses.len() == 1),
+            PartKind::Form(shape) => shape.as_match().is_some_and(|matcher| {
+                matcher.style == MatchStyle::Lambda && matcher.clauses.len() == 1
+            }),
             kind => matches!(kind, PartKind::Lam(_)),
         };
         loop {
             match &outline[id].kind {
                 PartKind::Lam(nameless) if nameless.as_str().is_empty() => {}
                 PartKind::Lam(parameter) => self.binder(outline[id].span, *parameter),
-                PartKind::Form(shape) => {
-                    shape.as_match().into_iter().for_each(|matcher| self.heading(&matcher.clauses[0], matcher.style))
-                }
+                PartKind::Form(shape) => shape
+                    .as_match()
+                    .into_iter()
+                    .for_each(|matcher| self.heading(&matcher.clauses[0], matcher.style)),
                 _ => {}
             }
             let is_nameless = |id: PartId| matches!(outline[id].kind, PartKind::Lam(name) if name.as_str().is_empty());
@@ -49,7 +54,9 @@ impl Printer<'_> {
         self.put(self.either(".", " ->"), Tone::Binder);
         self.gap();
         self.part(id, LOOSE);
-        regions.into_iter().for_each(|region| self.close_region(region));
+        regions
+            .into_iter()
+            .for_each(|region| self.close_region(region));
     }
 
     pub(super) fn form(&mut self, id: PartId, shape: &Shape) {
@@ -66,10 +73,21 @@ impl Printer<'_> {
             None => {}
         }
         let names = shape.binders(1);
-        self.put(if shape.is_group() && self.style.is_lambda() { "letrec " } else { "let " }, Tone::Keyword);
+        self.put(
+            if shape.is_group() && self.style.is_lambda() {
+                "letrec "
+            } else {
+                "let "
+            },
+            Tone::Keyword,
+        );
         for (position, (&name, &bound)) in names.iter().zip(children).enumerate() {
             (position > 0).then(|| self.semicolon());
-            if let Some(written) = self.outline.binder_types.get(&(self.outline[id].span, name)) {
+            if let Some(written) = self
+                .outline
+                .binder_types
+                .get(&(self.outline[id].span, name))
+            {
                 self.name(name, Tone::Binder);
                 self.plain(&format!(" :: {written}"));
                 self.semicolon();
@@ -89,7 +107,9 @@ impl Printer<'_> {
         let written = self.outline.binder_types.get(&(span, name));
         self.plain(if written.is_some() { "(" } else { "" });
         self.name(name, Tone::Binder);
-        written.into_iter().for_each(|written| self.plain(&format!(" :: {written})")));
+        written
+            .into_iter()
+            .for_each(|written| self.plain(&format!(" :: {written})")));
     }
 
     fn semicolon(&mut self) {
@@ -100,9 +120,9 @@ impl Printer<'_> {
     pub(super) fn binding(&mut self, name: Name, bound: PartId) {
         let outline = self.outline;
         let equations = match &outline[bound].kind {
-            PartKind::Form(shape) if shape.function_name().is_some() => {
-                shape.as_match().filter(|matcher| !matcher.clauses.is_empty())
-            }
+            PartKind::Form(shape) if shape.function_name().is_some() => shape
+                .as_match()
+                .filter(|matcher| !matcher.clauses.is_empty()),
             _ => None,
         };
         let Some(equations) = equations else {
@@ -111,7 +131,12 @@ impl Printer<'_> {
             return self.part(bound, LOOSE);
         };
         let region = self.open_region(bound, false, Role::Whole);
-        for (position, (clause, &body)) in equations.clauses.iter().zip(outline.children(bound)).enumerate() {
+        for (position, (clause, &body)) in equations
+            .clauses
+            .iter()
+            .zip(outline.children(bound))
+            .enumerate()
+        {
             (position > 0).then(|| self.semicolon());
             self.equation(name, clause, body);
         }
@@ -131,12 +156,18 @@ impl Printer<'_> {
 
     fn clauses(&mut self, id: PartId) {
         let outline = self.outline;
-        let PartKind::Form(shape) = &outline[id].kind else { return };
+        let PartKind::Form(shape) = &outline[id].kind else {
+            return;
+        };
         self.plain(" ");
         let region = self.open_region(id, false, Role::Whole);
         self.plain("{");
-        for (position, (clause, &body)) in
-            shape.as_match().iter().flat_map(|case| &case.clauses).zip(outline.children(id)).enumerate()
+        for (position, (clause, &body)) in shape
+            .as_match()
+            .iter()
+            .flat_map(|case| &case.clauses)
+            .zip(outline.children(id))
+            .enumerate()
         {
             if position > 0 {
                 self.semicolon()
@@ -154,26 +185,55 @@ impl Printer<'_> {
     pub(super) fn heading(&mut self, clause: &Clause, style: MatchStyle) {
         self.clause = clause.span;
         let mut binders = clause.binders.iter();
-        let function = if let MatchStyle::Equations(name) = style { Some(name) } else { None };
-        let is_infix = function.is_some_and(Name::is_operator) && clause.patterns.len() == 2 && !self.style.is_lambda();
+        let function = if let MatchStyle::Equations(name) = style {
+            Some(name)
+        } else {
+            None
+        };
+        let is_infix = function.is_some_and(Name::is_operator)
+            && clause.patterns.len() == 2
+            && !self.style.is_lambda();
         for (position, pattern) in clause.patterns.iter().enumerate() {
             match (function, position, is_infix) {
                 (Some(name), 0, false) => self.name(name, Tone::Binder),
                 (Some(name), 1, true) => self.put(&format!(" {name}"), Tone::Operator),
                 _ => {}
             }
-            self.plain(if position > 0 || function.is_some() && !is_infix { " " } else { "" });
-            self.pattern(pattern, &mut binders, if style == MatchStyle::Case { LOOSE } else { ATOM });
+            self.plain(if position > 0 || function.is_some() && !is_infix {
+                " "
+            } else {
+                ""
+            });
+            self.pattern(
+                pattern,
+                &mut binders,
+                if style == MatchStyle::Case {
+                    LOOSE
+                } else {
+                    ATOM
+                },
+            );
         }
     }
 
     fn pattern(&mut self, pattern: &Pattern, binders: &mut Iter<Name>, context: Level) {
         match pattern {
-            Pattern::Variable => binders.next().into_iter().for_each(|&name| self.binder(self.clause, name)),
+            Pattern::Variable => binders
+                .next()
+                .into_iter()
+                .for_each(|&name| self.binder(self.clause, name)),
             Pattern::Wildcard => self.put("_", Tone::Binder),
             Pattern::Literal(atom) => {
-                let (spelling, tone) = leaf(&PartKind::Atom(atom.clone()), self.style).unwrap_or_default();
-                self.put(&if spelling.starts_with('-') { format!("({spelling})") } else { spelling }, tone);
+                let (spelling, tone) =
+                    leaf(&PartKind::Atom(atom.clone()), self.style).unwrap_or_default();
+                self.put(
+                    &if spelling.starts_with('-') {
+                        format!("({spelling})")
+                    } else {
+                        spelling
+                    },
+                    tone,
+                );
             }
             Pattern::Kept(inner) => {
                 binders.next();
@@ -192,9 +252,17 @@ impl Printer<'_> {
                 self.listed(members.iter(), self.either(["[", "]"], ["(", ")"]), binders);
             }
             _ if let Some(members @ [_, ..]) = members(pattern).as_deref() => {
-                let character =
-                    |member: &&Pattern| if let Pattern::Literal(Atom::Char(c)) = member { Some(*c) } else { None };
-                match (members.iter().map(character).collect::<Option<Vec<char>>>(), pattern) {
+                let character = |member: &&Pattern| {
+                    if let Pattern::Literal(Atom::Char(c)) = member {
+                        Some(*c)
+                    } else {
+                        None
+                    }
+                };
+                match (
+                    members.iter().map(character).collect::<Option<Vec<char>>>(),
+                    pattern,
+                ) {
                     (Some(characters), _) => self.put(&quoted(&characters, '"'), Tone::Literal),
                     (None, Pattern::Data(cons, fields)) if self.style.is_lambda() => {
                         self.data_pattern(cons, fields, binders, context)
@@ -202,7 +270,9 @@ impl Printer<'_> {
                     (None, _) => self.listed(members.iter().copied(), ["[", "]"], binders),
                 }
             }
-            Pattern::Data(constructor, fields) => self.data_pattern(constructor, fields, binders, context),
+            Pattern::Data(constructor, fields) => {
+                self.data_pattern(constructor, fields, binders, context)
+            }
         }
     }
 
@@ -233,8 +303,19 @@ impl Printer<'_> {
         if is_infix {
             let is_list = constructor.family == Family::List;
             self.pattern(&fields[0], binders, APPLICATION);
-            self.put(&if is_list { spelling.to_string() } else { format!(" {spelling} ") }, Tone::Operator);
-            self.pattern(&fields[1], binders, if is_list { LOOSE } else { APPLICATION });
+            self.put(
+                &if is_list {
+                    spelling.to_string()
+                } else {
+                    format!(" {spelling} ")
+                },
+                Tone::Operator,
+            );
+            self.pattern(
+                &fields[1],
+                binders,
+                if is_list { LOOSE } else { APPLICATION },
+            );
         } else {
             if matches!(constructor.family, Family::Declared(_)) {
                 self.name(spelling, Tone::Constructor)
@@ -256,7 +337,9 @@ fn members(mut pattern: &Pattern) -> Option<Vec<&Pattern>> {
     while let Pattern::Data(constructor, fields) = pattern
         && constructor.family == Family::List
     {
-        let [head, tail] = &fields[..] else { return Some(members) };
+        let [head, tail] = &fields[..] else {
+            return Some(members);
+        };
         members.push(head);
         pattern = tail;
     }

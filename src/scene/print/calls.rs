@@ -27,8 +27,11 @@ impl Printer<'_> {
     fn infix(&self, head: PartId, first: PartId) -> Option<Fixity> {
         let (spelling, tone) = leaf(&self.outline[head].kind, self.style)?;
         let (operator, partial) = (self.outline[head].span, self.outline[first].span);
-        let was_infix = !self.style.is_lambda() && partial.start < operator.start && partial.end == operator.end;
-        (tone == Tone::Operator || was_infix && tone != Tone::Literal).then(|| self.style.fixity(Name::new(&spelling)))
+        let was_infix = !self.style.is_lambda()
+            && partial.start < operator.start
+            && partial.end == operator.end;
+        (tone == Tone::Operator || was_infix && tone != Tone::Literal)
+            .then(|| self.style.fixity(Name::new(&spelling)))
     }
 
     /// How the first few of the `applications` are written with `head`, and how many those are.
@@ -47,14 +50,21 @@ impl Printer<'_> {
             PartKind::Atom(Atom::Con(tuple)) if matches!(tuple.family, Family::Tuple(1..)) => {
                 Some((Call::Tuple, tuple.arity()))
             }
-            PartKind::Form(shape) if is_case(shape) && !self.is_tagged(head) => Some((Call::Case, 1)),
-            _ => applications.get(1).filter(|&&second| self.is_comprehension(second)).map(|_| (Call::Comprehension, 2)),
+            PartKind::Form(shape) if is_case(shape) && !self.is_tagged(head) => {
+                Some((Call::Case, 1))
+            }
+            _ => applications
+                .get(1)
+                .filter(|&&second| self.is_comprehension(second))
+                .map(|_| (Call::Comprehension, 2)),
         };
-        special.filter(|&(_, taken)| taken <= count).unwrap_or_else(|| match self.infix(head, applications[0]) {
-            Some(fixity) if count >= 2 => (Call::Infix(fixity), 2),
-            Some(_) => (Call::Partial, 1),
-            None => (Call::Prefix, 0),
-        })
+        special
+            .filter(|&(_, taken)| taken <= count)
+            .unwrap_or_else(|| match self.infix(head, applications[0]) {
+                Some(fixity) if count >= 2 => (Call::Infix(fixity), 2),
+                Some(_) => (Call::Partial, 1),
+                None => (Call::Prefix, 0),
+            })
     }
 
     pub(super) fn application(&mut self, id: PartId, context: Level) {
@@ -67,8 +77,11 @@ impl Printer<'_> {
         }
         let bracketed = context > APPLICATION;
         self.plain(if bracketed { "(" } else { "" });
-        let regions: Vec<usize> =
-            further.iter().rev().map(|&part| self.open_region(part, bracketed && part == id, Role::Whole)).collect();
+        let regions: Vec<usize> = further
+            .iter()
+            .rev()
+            .map(|&part| self.open_region(part, bracketed && part == id, Role::Whole))
+            .collect();
         if special.is_empty() {
             self.part(outline.children(further[0])[0], ATOM);
         } else {
@@ -103,7 +116,9 @@ impl Printer<'_> {
 
     fn special(&mut self, call: &Call, head: PartId, applications: &[PartId], context: Level) {
         let outline = self.outline;
-        let Some(&whole) = applications.last() else { return };
+        let Some(&whole) = applications.last() else {
+            return;
+        };
         let argument = |position: usize| outline.argument(applications[position]);
         let bracketed = match call {
             Call::Infix(fixity) => context > Level(fixity.level + 1),
@@ -113,7 +128,10 @@ impl Printer<'_> {
         };
         self.within(whole, bracketed, |printer| match *call {
             Call::Prefix => {}
-            Call::Infix(Fixity { level, associativity }) => {
+            Call::Infix(Fixity {
+                level,
+                associativity,
+            }) => {
                 let side = |grouping| Level(level + 1 + u8::from(associativity != grouping));
                 printer.part(argument(0), side(Associativity::Left));
                 printer.gap();
@@ -121,18 +139,19 @@ impl Printer<'_> {
                 printer.plain(" ");
                 // The alternatives of a row of fat bars are broken into lines together.
                 let same_operator = |other: PartId| {
-                    leaf(&outline[other].kind, printer.style) == leaf(&outline[head].kind, printer.style)
+                    leaf(&outline[other].kind, printer.style)
+                        == leaf(&outline[head].kind, printer.style)
                 };
                 let goes_on = outline
                     .children(argument(1))
                     .first()
                     .and_then(|&partial| outline.children(partial).first())
                     .is_some_and(|&other| same_operator(other));
-                (if goes_on { Self::part_at_same_depth } else { Self::part })(
-                    printer,
-                    argument(1),
-                    side(Associativity::Right),
-                );
+                (if goes_on {
+                    Self::part_at_same_depth
+                } else {
+                    Self::part
+                })(printer, argument(1), side(Associativity::Right));
             }
             Call::Partial if printer.style.is_lambda() => {
                 printer.operator(head);
@@ -158,14 +177,20 @@ impl Printer<'_> {
             }
             Call::Tuple => {
                 printer.plain(printer.either("[", "("));
-                printer.separated((0..applications.len()).map(argument), printer.either(true, false));
+                printer.separated(
+                    (0..applications.len()).map(argument),
+                    printer.either(true, false),
+                );
                 printer.plain(printer.either("]", ")"));
             }
             Call::Range(has_then, has_end) => {
                 printer.plain("[");
                 printer.separated((0..=usize::from(has_then)).map(argument), false);
                 let is_simple = applications.iter().all(|&part| {
-                    matches!(outline[outline.argument(part)].kind, PartKind::Atom(Atom::Int(_) | Atom::Char(_)))
+                    matches!(
+                        outline[outline.argument(part)].kind,
+                        PartKind::Atom(Atom::Int(_) | Atom::Char(_))
+                    )
                 });
                 printer.plain(if is_simple {
                     ".."
@@ -188,7 +213,10 @@ impl Printer<'_> {
 
     /// With commas between them, and a space after each comma if `spaced` or the parts are not simple.
     fn separated(&mut self, parts: impl Iterator<Item = PartId> + Clone, spaced: bool) {
-        let spaced = spaced || parts.clone().any(|part| !self.outline.children(part).is_empty());
+        let spaced = spaced
+            || parts
+                .clone()
+                .any(|part| !self.outline.children(part).is_empty());
         for (position, part) in parts.enumerate() {
             if position > 0 {
                 self.plain(",");

@@ -16,20 +16,42 @@ pub fn broken(text: &str, breaks: &[(usize, usize)]) -> String {
     lines
 }
 
-fn write(text: &str, piece: Range<usize>, breaks: &[(usize, usize)], indent: usize, lines: &mut String) {
+fn write(
+    text: &str,
+    piece: Range<usize>,
+    breaks: &[(usize, usize)],
+    indent: usize,
+    lines: &mut String,
+) {
     let fits = text[piece.clone()].chars().nth(WIDTH - indent).is_none();
-    let Some(shallowest) = breaks.iter().map(|&(_, depth)| depth).min().filter(|_| !fits && indent < DEEPEST) else {
+    let Some(shallowest) = breaks
+        .iter()
+        .map(|&(_, depth)| depth)
+        .min()
+        .filter(|_| !fits && indent < DEEPEST)
+    else {
         return lines.push_str(&text[piece]);
     };
     let (mut start, mut first_break) = (piece.start, 0);
-    let ends =
-        breaks.iter().enumerate().filter(|(_, (_, depth))| *depth == shallowest).map(|(index, &(at, _))| (index, at));
+    let ends = breaks
+        .iter()
+        .enumerate()
+        .filter(|(_, (_, depth))| *depth == shallowest)
+        .map(|(index, &(at, _))| (index, at));
     for (index, end) in ends.chain([(breaks.len(), piece.end)]) {
         if start > piece.start {
             lines.push('\n');
             lines.extend(std::iter::repeat_n(' ', indent + 2));
         }
-        deep(|| write(text, start..end, &breaks[first_break..index], indent + 2, lines));
+        deep(|| {
+            write(
+                text,
+                start..end,
+                &breaks[first_break..index],
+                indent + 2,
+                lines,
+            )
+        });
         (start, first_break) = (end + 1, index + 1);
     }
 }

@@ -20,19 +20,35 @@ impl<'a> Printer<'a> {
     pub(super) fn list(&mut self, id: PartId, context: Level) {
         let outline = self.outline;
         let (mut cells, mut rest) = (Vec::new(), id);
-        while let Some((head, tail)) = outline.cell(rest).filter(|_| cells.is_empty() || !self.is_tagged(rest)) {
+        while let Some((head, tail)) = outline
+            .cell(rest)
+            .filter(|_| cells.is_empty() || !self.is_tagged(rest))
+        {
             cells.push((rest, head));
             rest = tail;
         }
         let is_complete = outline.is_nil(outline.direct(rest));
         let character = |&(_, head): &(PartId, PartId)| {
-            if let PartKind::Atom(Atom::Char(c)) = outline[outline.direct(head)].kind { Some(c) } else { None }
+            if let PartKind::Atom(Atom::Char(c)) = outline[outline.direct(head)].kind {
+                Some(c)
+            } else {
+                None
+            }
         };
-        if let Some(characters) = cells.iter().map(character).collect::<Option<Vec<char>>>().filter(|_| is_complete) {
-            return self.within(id, false, |printer| printer.put(&quoted(&characters, '"'), Tone::Literal));
+        if let Some(characters) = cells
+            .iter()
+            .map(character)
+            .collect::<Option<Vec<char>>>()
+            .filter(|_| is_complete)
+        {
+            return self.within(id, false, |printer| {
+                printer.put(&quoted(&characters, '"'), Tone::Literal)
+            });
         }
         let is_literal = is_complete && !self.style.is_lambda();
-        let spaced = cells.iter().any(|&(_, head)| !outline.children(head).is_empty());
+        let spaced = cells
+            .iter()
+            .any(|&(_, head)| !outline.children(head).is_empty());
         let bracketed = !is_literal && context > self.either(APPLICATION, CONS);
         self.within(id, bracketed, |printer| {
             printer.plain(if is_literal { "[" } else { "" });
@@ -40,7 +56,9 @@ impl<'a> Printer<'a> {
             for (position, &(cell, head)) in cells.iter().enumerate() {
                 let is_nested = position > 0 && printer.style.is_lambda();
                 printer.plain(if is_nested { "(" } else { "" });
-                regions.extend((position > 0).then(|| printer.open_region(cell, is_nested, Role::Whole)));
+                regions.extend(
+                    (position > 0).then(|| printer.open_region(cell, is_nested, Role::Whole)),
+                );
                 if printer.style.is_lambda() {
                     printer.put("CONS ", Tone::Constructor);
                     printer.part(head, ATOM);
@@ -75,16 +93,24 @@ impl<'a> Printer<'a> {
         let (outline, mut qualifiers) = (self.outline, Vec::new());
         loop {
             // Only the first generator's function is ever shared, and nothing happens inside that.
-            let is_plain =
-                |part: PartId| qualifiers.is_empty() || outline[part].tag.is_none() && !outline[part].marks.is_next();
-            if let Some((member, _)) =
-                outline.cell(id).filter(|&(_, tail)| outline.is_nil(tail) && !qualifiers.is_empty() && is_plain(id))
+            let is_plain = |part: PartId| {
+                qualifiers.is_empty()
+                    || outline[part].tag.is_none() && !outline[part].marks.is_next()
+            };
+            if let Some((member, _)) = outline
+                .cell(id)
+                .filter(|&(_, tail)| outline.is_nil(tail) && !qualifiers.is_empty() && is_plain(id))
             {
                 return Some((member, qualifiers));
             }
-            let (head, applications) = outline.spine(Some(id).filter(|&id| is_plain(id))?, |part| part.tag.is_some());
-            let arguments: Vec<PartId> =
-                applications.iter().map(|&application| outline.argument(application)).collect();
+            let (head, applications) = outline
+                .spine(Some(id).filter(|&id| is_plain(id))?, |part| {
+                    part.tag.is_some()
+                });
+            let arguments: Vec<PartId> = applications
+                .iter()
+                .map(|&application| outline.argument(application))
+                .collect();
             match (&outline[head].kind, &arguments[..]) {
                 (PartKind::Atom(Atom::Prim(Prim::If)), &[condition, inner, nil])
                     if outline.is_nil(nil) && !qualifiers.is_empty() =>
@@ -100,7 +126,9 @@ impl<'a> Printer<'a> {
                         PartKind::Form(shape) => Some(
                             shape
                                 .as_match()
-                                .filter(|lambda| lambda.style == MatchStyle::Lambda && lambda.clauses.len() == 2)?
+                                .filter(|lambda| {
+                                    lambda.style == MatchStyle::Lambda && lambda.clauses.len() == 2
+                                })?
                                 .clauses
                                 .first()?,
                         ),
@@ -119,7 +147,9 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn comprehension(&mut self, id: PartId) {
-        let Some((member, qualifiers)) = self.as_comprehension(id) else { return };
+        let Some((member, qualifiers)) = self.as_comprehension(id) else {
+            return;
+        };
         self.plain("[");
         self.part(member, LOOSE);
         for (position, qualifier) in qualifiers.into_iter().enumerate() {
@@ -129,7 +159,9 @@ impl<'a> Printer<'a> {
                 Qualifier::Draw(function, clause, source) => {
                     match (clause, &self.outline[function].kind) {
                         (Some(clause), _) => self.heading(clause, MatchStyle::Case),
-                        (None, &PartKind::Lam(name)) => self.binder(self.outline[function].span, name),
+                        (None, &PartKind::Lam(name)) => {
+                            self.binder(self.outline[function].span, name)
+                        }
                         _ => {}
                     }
                     self.plain(" <- ");

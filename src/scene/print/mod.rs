@@ -74,7 +74,10 @@ impl Outline {
             }
             Some(name) => printer.binding(name, Outline::ROOT),
             // Combinators alone have no structure that lines would bring out.
-            None if self.ids().all(|id| matches!(self[id].kind, PartKind::App | PartKind::Atom(Atom::Prim(_)))) => {
+            None if self.ids().all(|id| {
+                matches!(self[id].kind, PartKind::App | PartKind::Atom(Atom::Prim(_)))
+            }) =>
+            {
                 return self.plain(Outline::ROOT);
             }
             None => printer.part(Outline::ROOT, LOOSE),
@@ -93,25 +96,42 @@ impl Outline {
 /// How a leaf is spelled, without the brackets it may need.
 pub(super) fn leaf(kind: &PartKind, style: &Style) -> Option<(String, Tone)> {
     let named = |name: Name, tone: Tone| {
-        (name.to_string(), if name.is_operator() && !style.is_lambda() { Tone::Operator } else { tone })
+        (
+            name.to_string(),
+            if name.is_operator() && !style.is_lambda() {
+                Tone::Operator
+            } else {
+                tone
+            },
+        )
     };
     Some(match kind {
         PartKind::Var { name, .. } | PartKind::Atom(Atom::Free(name)) => named(*name, Tone::Plain),
-        PartKind::Function(name) | PartKind::Atom(Atom::Global(_, name) | Atom::Accessor(name, _)) => {
+        PartKind::Function(name)
+        | PartKind::Atom(Atom::Global(_, name) | Atom::Accessor(name, _)) => {
             named(*name, Tone::Name)
         }
         PartKind::Atom(Atom::Placeholder(text)) => (text.to_string(), Tone::Plain),
         PartKind::Atom(Atom::Int(n)) => (n.to_string(), Tone::Literal),
         PartKind::Atom(Atom::Char(c)) => (quoted(&[*c], '\''), Tone::Literal),
-        PartKind::Atom(Atom::Con(constructor)) => named(constructor.spelling(style), Tone::Constructor),
-        PartKind::Atom(Atom::Prim(Prim::If | Prim::Guard)) => ("if".into(), Tone::Keyword),
-        PartKind::Atom(Atom::Prim(prim)) => {
-            (prim.name().into(), if prim.fixity().is_some() { Tone::Operator } else { Tone::Name })
+        PartKind::Atom(Atom::Con(constructor)) => {
+            named(constructor.spelling(style), Tone::Constructor)
         }
+        PartKind::Atom(Atom::Prim(Prim::If | Prim::Guard)) => ("if".into(), Tone::Keyword),
+        PartKind::Atom(Atom::Prim(prim)) => (
+            prim.name().into(),
+            if prim.fixity().is_some() {
+                Tone::Operator
+            } else {
+                Tone::Name
+            },
+        ),
         PartKind::Numeral(n) => (format!("‹{n}›"), Tone::Literal),
         PartKind::Huge(bits) => (format!("‹a number of {bits} bits›"), Tone::Literal),
         PartKind::Elided => ("…".into(), Tone::Muted),
-        PartKind::App | PartKind::Lam(_) | PartKind::Form(_) | PartKind::Indirection => return None,
+        PartKind::App | PartKind::Lam(_) | PartKind::Form(_) | PartKind::Indirection => {
+            return None;
+        }
     })
 }
 
@@ -152,7 +172,11 @@ impl<'a> Printer<'a> {
     }
 
     fn put(&mut self, piece: &str, tone: Tone) {
-        if self.extra == Extra::Highlights { self.text.push(piece, tone) } else { self.text.string.push_str(piece) }
+        if self.extra == Extra::Highlights {
+            self.text.push(piece, tone)
+        } else {
+            self.text.string.push_str(piece)
+        }
     }
 
     fn plain(&mut self, piece: &str) {
@@ -169,7 +193,11 @@ impl<'a> Printer<'a> {
 
     /// One piece for `.lam`, and another for Haskell.
     fn either<T>(&self, lambda: T, haskell: T) -> T {
-        if self.style.is_lambda() { lambda } else { haskell }
+        if self.style.is_lambda() {
+            lambda
+        } else {
+            haskell
+        }
     }
 
     /// A name where a variable could stand: an operator in brackets, or for `.lam` in backticks.
@@ -194,8 +222,18 @@ impl<'a> Printer<'a> {
     fn open_region(&mut self, id: PartId, bracketed: bool, role: Role) -> usize {
         if self.extra == Extra::Highlights {
             let (&Part { key, marks, .. }, start) = (&self.outline[id], self.text.string.len());
-            let binder = self.outline.binder(id).map(|binder| self.outline[binder].key);
-            self.text.regions.push(Region { bytes: start..start, key, marks, bracketed, role, binder });
+            let binder = self
+                .outline
+                .binder(id)
+                .map(|binder| self.outline[binder].key);
+            self.text.regions.push(Region {
+                bytes: start..start,
+                key,
+                marks,
+                bracketed,
+                role,
+                binder,
+            });
         }
         self.text.regions.len().wrapping_sub(1)
     }
@@ -237,7 +275,9 @@ impl<'a> Printer<'a> {
         } else {
             deep(|| self.written_out(target, context));
         }
-        region.into_iter().for_each(|region| self.close_region(region));
+        region
+            .into_iter()
+            .for_each(|region| self.close_region(region));
     }
 
     fn reference(&mut self, id: PartId) {
@@ -252,11 +292,13 @@ impl<'a> Printer<'a> {
             PartKind::App if outline.cell(id).is_some() => self.list(id, context),
             PartKind::App => self.application(id, context),
             PartKind::Lam(_) => self.within(id, context > LOOSE, |printer| printer.lambda(id)),
-            PartKind::Form(shape) => self.within(id, context > LOOSE, |printer| printer.form(id, shape)),
+            PartKind::Form(shape) => {
+                self.within(id, context > LOOSE, |printer| printer.form(id, shape))
+            }
             kind => {
                 let (spelling, tone) = leaf(kind, self.style).unwrap_or_default();
-                let bracketed =
-                    tone == Tone::Operator || tone == Tone::Literal && spelling.starts_with('-') && context > LOOSE;
+                let bracketed = tone == Tone::Operator
+                    || tone == Tone::Literal && spelling.starts_with('-') && context > LOOSE;
                 let tone = outline[id].tag.map_or(tone, Tone::Shared);
                 self.within(id, bracketed, |printer| match (kind, outline.name(id)) {
                     (PartKind::Atom(Atom::Prim(Prim::If)), _) => printer.put("IF", tone),

@@ -9,7 +9,8 @@ use super::expressions::{expression, operator, operators, qualifier, variable};
 use super::header;
 use crate::source::Diagnostic;
 use crate::syntax::ast::{
-    Binding, BlockStyle, DataType, Declaration, Expr, ExprKind, Field, Guard, Item, Variant, Word, is_constructor,
+    Binding, BlockStyle, DataType, Declaration, Expr, ExprKind, Field, Guard, Item, Variant, Word,
+    is_constructor,
 };
 use crate::syntax::layout::block;
 use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far, word};
@@ -27,7 +28,9 @@ pub fn top_level<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Option<Item>> {
     );
     choice((
         header::import().map(|()| None),
-        synonym.map(|(_, name, parameters, _, meaning)| Some(Item::Synonym(name, parameters, meaning))),
+        synonym.map(|(_, name, parameters, _, meaning)| {
+            Some(Item::Synonym(name, parameters, meaning))
+        }),
         parser(data_type).map(|data| Some(Item::Data(data))),
         parser(declaration).map(|declaration| declaration.map(Item::Declaration)),
     ))
@@ -59,7 +62,9 @@ fn declaration<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Option<Declaration>> {
         );
         header::fixity()
             .map(|()| None)
-            .or(checked((parser(operators), rest), |(left, rest)| classify(left, rest).map(Some)))
+            .or(checked((parser(operators), rest), |(left, rest)| {
+                classify(left, rest).map(Some)
+            }))
     })
 }
 
@@ -70,10 +75,15 @@ fn classify(left: Expr, rest: Rest) -> Result<Declaration, Diagnostic> {
         {
             Ok(Declaration::Signature([vec![name], more].concat(), written))
         }
-        (Rest::Signature(..), _) => Err(Diagnostic::syntax(left.span, "only a name can have a type signature")),
-        (Rest::Body(body), Some(name)) => {
-            Ok(Declaration::Function(Binding { name, parameters: parameters(left), body }))
-        }
+        (Rest::Signature(..), _) => Err(Diagnostic::syntax(
+            left.span,
+            "only a name can have a type signature",
+        )),
+        (Rest::Body(body), Some(name)) => Ok(Declaration::Function(Binding {
+            name,
+            parameters: parameters(left),
+            body,
+        })),
         (Rest::Body(body), None) => Ok(Declaration::Pattern(left, body)),
     }
 }
@@ -83,7 +93,10 @@ fn defined_name(mut left: &Expr) -> Option<Word> {
     loop {
         left = match &left.kind {
             &ExprKind::Name(name) | &ExprKind::Operator(name) => {
-                return (!is_constructor(name) && name.as_str() != "_").then_some(Word { name, span: left.span });
+                return (!is_constructor(name) && name.as_str() != "_").then_some(Word {
+                    name,
+                    span: left.span,
+                });
             }
             ExprKind::Apply(function, _) => function,
             ExprKind::Infix(parts) => &parts[1],
@@ -118,22 +131,32 @@ pub fn right_side<'a>(separator: Mark) -> impl Parser<Tokens<'a>, Output = Expr>
         let conditions = sep_by1(must(parser(qualifier), "a condition"), mark(Mark::Comma));
         let after = must(
             mark(separator),
-            if separator == Mark::Equals { "`=` after the guard" } else { "`->` after the guard" },
+            if separator == Mark::Equals {
+                "`=` after the guard"
+            } else {
+                "`->` after the guard"
+            },
         );
-        let guard = (mark(Mark::Bar), conditions, after, body()).map(|(bar, conditions, _, body)| Guard {
-            conditions,
-            span: bar.to(body.span),
-            body,
-        });
+        let guard =
+            (mark(Mark::Bar), conditions, after, body()).map(|(bar, conditions, _, body)| Guard {
+                conditions,
+                span: bar.to(body.span),
+                body,
+            });
         let guarded = many1(guard).map(|guards: Vec<Guard>| Expr {
             span: guards[0].span.to(guards[guards.len() - 1].span),
             kind: ExprKind::Guarded(guards),
         });
-        (mark(separator).with(body()).or(guarded), optional(mark(Mark::Where).with(declarations())), so_far())
+        (
+            mark(separator).with(body()).or(guarded),
+            optional(mark(Mark::Where).with(declarations())),
+            so_far(),
+        )
             .map(|(body, local, end)| match local {
-                Some(local) => {
-                    Expr { span: body.span.to(end), kind: ExprKind::Block(BlockStyle::Where, local, Box::new(body)) }
-                }
+                Some(local) => Expr {
+                    span: body.span.to(end),
+                    kind: ExprKind::Block(BlockStyle::Where, local, Box::new(body)),
+                },
                 None => body,
             })
             .parse_stream(input)
@@ -142,10 +165,19 @@ pub fn right_side<'a>(separator: Mark) -> impl Parser<Tokens<'a>, Output = Expr>
 }
 
 fn data_type<'a>(input: &mut Tokens<'a>) -> Parsed<'a, DataType> {
-    let keyword = mark(Mark::Data).map(|_| false).or(mark(Mark::Newtype).map(|_| true));
+    let keyword = mark(Mark::Data)
+        .map(|_| false)
+        .or(mark(Mark::Newtype).map(|_| true));
     let variants = optional(mark(Mark::Equals).with(sep_by1(parser(variant), mark(Mark::Bar))));
-    let deriving = optional(mark(Mark::Deriving).with(must(parser(types::atom), "the classes to derive")));
-    (keyword, must(word(), "the type's name"), many(word()), variants, deriving)
+    let deriving =
+        optional(mark(Mark::Deriving).with(must(parser(types::atom), "the classes to derive")));
+    (
+        keyword,
+        must(word(), "the type's name"),
+        many(word()),
+        variants,
+        deriving,
+    )
         .map(|(is_newtype, name, parameters, variants, _)| DataType {
             name,
             parameters,
@@ -156,9 +188,13 @@ fn data_type<'a>(input: &mut Tokens<'a>) -> Parsed<'a, DataType> {
         .into_result()
 }
 
-fn field<'a>(written: fn(&mut Tokens<'a>) -> Parsed<'a, WrittenType>) -> impl Parser<Tokens<'a>, Output = Field> {
-    (optional(mark(Mark::Bang)), parser(written))
-        .map(|(bang, written)| Field { is_strict: bang.is_some(), ..Field::plain(written) })
+fn field<'a>(
+    written: fn(&mut Tokens<'a>) -> Parsed<'a, WrittenType>,
+) -> impl Parser<Tokens<'a>, Output = Field> {
+    (optional(mark(Mark::Bang)), parser(written)).map(|(bang, written)| Field {
+        is_strict: bang.is_some(),
+        ..Field::plain(written)
+    })
 }
 
 fn record_fields<'a>() -> impl Parser<Tokens<'a>, Output = Vec<Field>> {
@@ -168,9 +204,19 @@ fn record_fields<'a>() -> impl Parser<Tokens<'a>, Output = Vec<Field>> {
         must(field(types::whole), "a type"),
     )
         .map(|(names, _, shared): (Vec<Word>, _, Field)| {
-            names.into_iter().map(|name| Field { name: Some(name), ..shared.clone() }).collect::<Vec<_>>()
+            names
+                .into_iter()
+                .map(|name| Field {
+                    name: Some(name),
+                    ..shared.clone()
+                })
+                .collect::<Vec<_>>()
         });
-    (mark(Mark::OpenCurly), sep_by(group, mark(Mark::Comma)), must(mark(Mark::CloseCurly), "a field or `}`"))
+    (
+        mark(Mark::OpenCurly),
+        sep_by(group, mark(Mark::Comma)),
+        must(mark(Mark::CloseCurly), "a field or `}`"),
+    )
         .map(|(_, groups, _): (_, Vec<Vec<Field>>, _)| groups.concat())
 }
 
@@ -179,18 +225,39 @@ fn variant<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Variant> {
     let (first, style) = (input.peek().and_then(|token| token.word()), input.style);
     let operand = || must(many1::<Vec<_>, _, _>(field(types::atom)), "a constructor");
     let whole = |parts: Vec<Field>| {
-        let arguments: Vec<WrittenType> = parts[1..].iter().map(|part| part.written.clone()).collect();
-        Ok(Field { written: types::applied(parts[0].written.clone(), &arguments)?, ..parts[0].clone() })
+        let arguments: Vec<WrittenType> =
+            parts[1..].iter().map(|part| part.written.clone()).collect();
+        Ok(Field {
+            written: types::applied(parts[0].written.clone(), &arguments)?,
+            ..parts[0].clone()
+        })
     };
-    let parts = (operand(), optional(record_fields()), optional((operator(), operand())));
-    checked(parts, move |(left, record, infix)| match (first.filter(|word| is_constructor(word.name)), record, infix) {
-        (_, None, Some((name, right))) if is_constructor(name.name) => {
-            Ok(Variant { name, fields: vec![whole(left)?, whole(right)?], infix: Some(style.fixity(name.name).level) })
+    let parts = (
+        operand(),
+        optional(record_fields()),
+        optional((operator(), operand())),
+    );
+    checked(parts, move |(left, record, infix)| {
+        match (
+            first.filter(|word| is_constructor(word.name)),
+            record,
+            infix,
+        ) {
+            (_, None, Some((name, right))) if is_constructor(name.name) => Ok(Variant {
+                name,
+                fields: vec![whole(left)?, whole(right)?],
+                infix: Some(style.fixity(name.name).level),
+            }),
+            (Some(name), Some(fields), None) if left.len() == 1 => {
+                Ok(Variant::prefix((name, fields)))
+            }
+            (Some(name), None, None) => Ok(Variant::prefix((name, left[1..].to_vec()))),
+            _ => Err(
+                Diagnostic::syntax(left[0].written.span, "this is not a constructor").hint(
+                    "a constructor starts with a capital letter, or with `:` if it is an operator",
+                ),
+            ),
         }
-        (Some(name), Some(fields), None) if left.len() == 1 => Ok(Variant::prefix((name, fields))),
-        (Some(name), None, None) => Ok(Variant::prefix((name, left[1..].to_vec()))),
-        _ => Err(Diagnostic::syntax(left[0].written.span, "this is not a constructor")
-            .hint("a constructor starts with a capital letter, or with `:` if it is an operator")),
     })
     .parse_stream(input)
     .into_result()

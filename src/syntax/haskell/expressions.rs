@@ -8,7 +8,9 @@ use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{Alternative, BlockStyle, Expr, ExprKind, Qualifier, Word};
 use crate::syntax::layout::block;
 use crate::syntax::operators::signed_chain;
-use crate::syntax::stream::{Parsed, Tokens, checked, conditional, leaf, mark, must, so_far, symbol, word};
+use crate::syntax::stream::{
+    Parsed, Tokens, checked, conditional, leaf, mark, must, so_far, symbol, word,
+};
 use crate::syntax::token::Mark;
 
 fn required<'a>(what: &'static str) -> impl Parser<Tokens<'a>, Output = Expr> {
@@ -17,38 +19,62 @@ fn required<'a>(what: &'static str) -> impl Parser<Tokens<'a>, Output = Expr> {
 
 pub fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     input.nested(|| {
-        (parser(operators), optional(mark(Mark::HasType).with(required_type()))).map(|(expr, written)| match written {
-            Some(written) => {
-                Expr { span: expr.span.to(written.span), kind: ExprKind::Annotated(Box::new(expr), written) }
-            }
-            None => expr,
-        })
+        (
+            parser(operators),
+            optional(mark(Mark::HasType).with(required_type())),
+        )
+            .map(|(expr, written)| match written {
+                Some(written) => Expr {
+                    span: expr.span.to(written.span),
+                    kind: ExprKind::Annotated(Box::new(expr), written),
+                },
+                None => expr,
+            })
     })
 }
 
 /// A symbol, or a name in backticks.
 pub fn operator<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
-    let quoted = (mark(Mark::Backtick), must(word(), "a name"), must(mark(Mark::Backtick), "a closing backtick"));
-    symbol().or(quoted.map(|(open, word, close)| Word { span: open.to(close), ..word }))
+    let quoted = (
+        mark(Mark::Backtick),
+        must(word(), "a name"),
+        must(mark(Mark::Backtick), "a closing backtick"),
+    );
+    symbol().or(quoted.map(|(open, word, close)| Word {
+        span: open.to(close),
+        ..word
+    }))
 }
 
 /// A name, or an operator in brackets.
 pub fn variable<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
-    word().or(mark(Mark::OpenRound).with(must(symbol(), "an operator")).skip(must(mark(Mark::CloseRound), "`)`")))
+    word().or(mark(Mark::OpenRound)
+        .with(must(symbol(), "an operator"))
+        .skip(must(mark(Mark::CloseRound), "`)`")))
 }
 
 pub fn operators<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    signed_chain(input.style, operand, operator()).parse_stream(input).into_result()
+    signed_chain(input.style, operand, operator())
+        .parse_stream(input)
+        .into_result()
 }
 
 fn operand<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let application = (parser(argument), many(parser(further_argument)))
         .map(|(function, arguments)| Expr::apply(function, arguments));
-    let (operand, commit) =
-        choice((application, parser(lambda), parser(let_in), conditional(expression), parser(case), parser(do_block)))
-            .parse_stream(input)
-            .into_result()?;
-    input.misplaced_statement().map_or(Ok((operand, commit)), |misplaced| input.fail(misplaced))
+    let (operand, commit) = choice((
+        application,
+        parser(lambda),
+        parser(let_in),
+        conditional(expression),
+        parser(case),
+        parser(do_block),
+    ))
+    .parse_stream(input)
+    .into_result()?;
+    input
+        .misplaced_statement()
+        .map_or(Ok((operand, commit)), |misplaced| input.fail(misplaced))
 }
 
 fn further_argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
@@ -59,35 +85,69 @@ fn further_argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 fn argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let inner = || must(parser(|input: &mut Tokens<'a>| input.nested(|| parser(argument))), "a pattern");
-    let marked = |sign: Mark, kind: fn(Box<Expr>) -> ExprKind| {
-        (mark(sign), inner()).map(move |(sign, inner)| Expr { span: sign.to(inner.span), kind: kind(Box::new(inner)) })
+    let inner = || {
+        must(
+            parser(|input: &mut Tokens<'a>| input.nested(|| parser(argument))),
+            "a pattern",
+        )
     };
-    let named =
-        checked((leaf(), optional(mark(Mark::At).with(inner()))), |(first, pattern)| match (&first.kind, pattern) {
+    let marked = |sign: Mark, kind: fn(Box<Expr>) -> ExprKind| {
+        (mark(sign), inner()).map(move |(sign, inner)| Expr {
+            span: sign.to(inner.span),
+            kind: kind(Box::new(inner)),
+        })
+    };
+    let named = checked(
+        (leaf(), optional(mark(Mark::At).with(inner()))),
+        |(first, pattern)| match (&first.kind, pattern) {
             (_, None) => Ok(first),
             (&ExprKind::Name(name), Some(pattern)) => Ok(Expr {
                 span: first.span.to(pattern.span),
-                kind: ExprKind::As(Word { name, span: first.span }, Box::new(pattern)),
+                kind: ExprKind::As(
+                    Word {
+                        name,
+                        span: first.span,
+                    },
+                    Box::new(pattern),
+                ),
             }),
-            _ => Err(Diagnostic::syntax(first.span, "only a name can stand before `@`")),
+            _ => Err(Diagnostic::syntax(
+                first.span,
+                "only a name can stand before `@`",
+            )),
+        },
+    );
+    let with_fields = (
+        choice((named, parser(round), parser(square))),
+        many(parser(fields)),
+    )
+        .map(|(base, records): (_, Vec<_>)| {
+            records
+                .into_iter()
+                .fold(base, |base: Expr, (fields, end)| Expr {
+                    span: base.span.to(end),
+                    kind: ExprKind::Record(Box::new(base), fields),
+                })
         });
-    let with_fields =
-        (choice((named, parser(round), parser(square))), many(parser(fields))).map(|(base, records): (_, Vec<_>)| {
-            records.into_iter().fold(base, |base: Expr, (fields, end)| Expr {
-                span: base.span.to(end),
-                kind: ExprKind::Record(Box::new(base), fields),
-            })
-        });
-    choice((with_fields, marked(Mark::Bang, ExprKind::Strict), marked(Mark::Tilde, ExprKind::Lazy)))
-        .parse_stream(input)
-        .into_result()
+    choice((
+        with_fields,
+        marked(Mark::Bang, ExprKind::Strict),
+        marked(Mark::Tilde, ExprKind::Lazy),
+    ))
+    .parse_stream(input)
+    .into_result()
 }
 
 fn fields<'a>(input: &mut Tokens<'a>) -> Parsed<'a, (Vec<(Word, Expr)>, Span)> {
-    let field = (variable().skip(must(mark(Mark::Equals), "`=` after the field")), required("the field's value"));
+    let field = (
+        variable().skip(must(mark(Mark::Equals), "`=` after the field")),
+        required("the field's value"),
+    );
     mark(Mark::OpenCurly)
-        .with((sep_by(field, mark(Mark::Comma)), must(mark(Mark::CloseCurly), "a field or `}`")))
+        .with((
+            sep_by(field, mark(Mark::Comma)),
+            must(mark(Mark::CloseCurly), "a field or `}`"),
+        ))
         .parse_stream(input)
         .into_result()
 }
@@ -95,28 +155,51 @@ fn fields<'a>(input: &mut Tokens<'a>) -> Parsed<'a, (Vec<(Word, Expr)>, Span)> {
 /// `()`, `(e)`, a tuple, `(,)`, `(+)` or `(+ e)`.
 fn round<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let (open, _) = mark(Mark::OpenRound).parse_stream(input).into_result()?;
-    let negates = input.peek().is_some_and(|token| token.word().is_some_and(|word| word.name.as_str() == "-"))
-        && !input.tokens.get(input.at + 1).is_some_and(|token| token.is(Mark::CloseRound));
-    let commas = many1::<Vec<_>, _, _>(mark(Mark::Comma)).map(|commas| ExprKind::TupleConstructor(commas.len() + 1));
-    let section = (operator(), optional(parser(expression))).map(|(operator, operand)| match operand {
-        Some(operand) => ExprKind::RightSection(Box::new([operator.into(), operand])),
-        None => Expr::from(operator).into_kind(),
-    });
+    let negates = input
+        .peek()
+        .is_some_and(|token| token.word().is_some_and(|word| word.name.as_str() == "-"))
+        && !input
+            .tokens
+            .get(input.at + 1)
+            .is_some_and(|token| token.is(Mark::CloseRound));
+    let commas = many1::<Vec<_>, _, _>(mark(Mark::Comma))
+        .map(|commas| ExprKind::TupleConstructor(commas.len() + 1));
+    let section =
+        (operator(), optional(parser(expression))).map(|(operator, operand)| match operand {
+            Some(operand) => ExprKind::RightSection(Box::new([operator.into(), operand])),
+            None => Expr::from(operator).into_kind(),
+        });
     let members = || {
-        optional((parser(expression), many(mark(Mark::Comma).with(required("an expression after the comma"))))).map(
-            |members: Option<(Expr, Vec<Expr>)>| match members {
-                Some((only, rest)) if rest.is_empty() => only.into_kind(),
-                _ => ExprKind::Tuple(
-                    members.into_iter().flat_map(|(first, rest)| [first].into_iter().chain(rest)).collect(),
-                ),
-            },
-        )
+        optional((
+            parser(expression),
+            many(mark(Mark::Comma).with(required("an expression after the comma"))),
+        ))
+        .map(|members: Option<(Expr, Vec<Expr>)>| match members {
+            Some((only, rest)) if rest.is_empty() => only.into_kind(),
+            _ => ExprKind::Tuple(
+                members
+                    .into_iter()
+                    .flat_map(|(first, rest)| [first].into_iter().chain(rest))
+                    .collect(),
+            ),
+        })
     };
-    let (kind, _) =
-        if negates { members().parse_stream(input) } else { choice((commas, section, members())).parse_stream(input) }
-            .into_result()?;
-    let (close, _) = must(mark(Mark::CloseRound), "`)`").parse_stream(input).into_result()?;
-    Ok((Expr { kind, span: open.to(close) }, Commit::Commit(())))
+    let (kind, _) = if negates {
+        members().parse_stream(input)
+    } else {
+        choice((commas, section, members())).parse_stream(input)
+    }
+    .into_result()?;
+    let (close, _) = must(mark(Mark::CloseRound), "`)`")
+        .parse_stream(input)
+        .into_result()?;
+    Ok((
+        Expr {
+            kind,
+            span: open.to(close),
+        },
+        Commit::Commit(()),
+    ))
 }
 
 enum ListEnd {
@@ -126,32 +209,62 @@ enum ListEnd {
 
 /// A list, a range or a comprehension.
 fn square<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let members =
-        optional((parser(expression), many(mark(Mark::Comma).with(required("an expression after the comma")))));
-    let range = mark(Mark::DotDot).with(optional(parser(expression))).map(ListEnd::Range);
+    let members = optional((
+        parser(expression),
+        many(mark(Mark::Comma).with(required("an expression after the comma"))),
+    ));
+    let range = mark(Mark::DotDot)
+        .with(optional(parser(expression)))
+        .map(ListEnd::Range);
     let qualifiers = mark(Mark::Bar)
-        .with(sep_by1(must(parser(qualifier), "a generator or a condition"), mark(Mark::Comma)))
+        .with(sep_by1(
+            must(parser(qualifier), "a generator or a condition"),
+            mark(Mark::Comma),
+        ))
         .map(ListEnd::Qualifiers);
-    let whole =
-        (mark(Mark::OpenSquare), members, optional(range.or(qualifiers)), must(mark(Mark::CloseSquare), "`,` or `]`"));
-    checked(whole, |(open, members, end, close): (Span, Option<(Expr, Vec<Expr>)>, _, _)| {
-        let kind = match (members, end) {
-            (members, None) => {
-                ExprKind::List(members.into_iter().flat_map(|(first, rest)| [first].into_iter().chain(rest)).collect())
-            }
-            (Some((from, mut then)), Some(ListEnd::Range(to))) if then.len() <= 1 => {
-                ExprKind::Range(Box::new(from), then.pop().map(Box::new), to.map(Box::new))
-            }
-            (Some((member, rest)), Some(ListEnd::Qualifiers(qualifiers))) if rest.is_empty() => {
-                ExprKind::Comprehension(Box::new(member), qualifiers)
-            }
-            (_, Some(ListEnd::Range(_))) => {
-                return Err(Diagnostic::syntax(open.to(close), "a range has one or two values before `..`"));
-            }
-            _ => return Err(Diagnostic::syntax(open.to(close), "a comprehension has one expression before `|`")),
-        };
-        Ok(Expr { kind, span: open.to(close) })
-    })
+    let whole = (
+        mark(Mark::OpenSquare),
+        members,
+        optional(range.or(qualifiers)),
+        must(mark(Mark::CloseSquare), "`,` or `]`"),
+    );
+    checked(
+        whole,
+        |(open, members, end, close): (Span, Option<(Expr, Vec<Expr>)>, _, _)| {
+            let kind = match (members, end) {
+                (members, None) => ExprKind::List(
+                    members
+                        .into_iter()
+                        .flat_map(|(first, rest)| [first].into_iter().chain(rest))
+                        .collect(),
+                ),
+                (Some((from, mut then)), Some(ListEnd::Range(to))) if then.len() <= 1 => {
+                    ExprKind::Range(Box::new(from), then.pop().map(Box::new), to.map(Box::new))
+                }
+                (Some((member, rest)), Some(ListEnd::Qualifiers(qualifiers)))
+                    if rest.is_empty() =>
+                {
+                    ExprKind::Comprehension(Box::new(member), qualifiers)
+                }
+                (_, Some(ListEnd::Range(_))) => {
+                    return Err(Diagnostic::syntax(
+                        open.to(close),
+                        "a range has one or two values before `..`",
+                    ));
+                }
+                _ => {
+                    return Err(Diagnostic::syntax(
+                        open.to(close),
+                        "a comprehension has one expression before `|`",
+                    ));
+                }
+            };
+            Ok(Expr {
+                kind,
+                span: open.to(close),
+            })
+        },
+    )
     .parse_stream(input)
     .into_result()
 }
@@ -170,20 +283,28 @@ pub fn qualifier<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Qualifier> {
             }),
             None => Qualifier::Let(declared, start.to(end)),
         });
-    let drawn = (parser(expression), optional(mark(Mark::From).with(required("an expression after `<-`")))).map(
-        |(first, source)| match source {
+    let drawn = (
+        parser(expression),
+        optional(mark(Mark::From).with(required("an expression after `<-`"))),
+    )
+        .map(|(first, source)| match source {
             Some(source) => Qualifier::Draw(first, source),
             None => Qualifier::Expr(first),
-        },
-    );
+        });
     local.or(drawn).parse_stream(input).into_result()
 }
 
 fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let extension = checked(mark(Mark::Case), |case| {
-        Err(Diagnostic::syntax(case, "the LambdaCase extension is not supported").hint("write `\\x -> case x of`"))
+        Err(
+            Diagnostic::syntax(case, "the LambdaCase extension is not supported")
+                .hint("write `\\x -> case x of`"),
+        )
     });
-    let parameters = must(many1(parser(argument)).or(extension), "a parameter after the backslash");
+    let parameters = must(
+        many1(parser(argument)).or(extension),
+        "a parameter after the backslash",
+    );
     (
         mark(Mark::Lambda),
         parameters,
@@ -199,7 +320,12 @@ fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 fn let_in<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    (mark(Mark::Let), declarations(), must(mark(Mark::In), "`in`"), required("an expression after `in`"))
+    (
+        mark(Mark::Let),
+        declarations(),
+        must(mark(Mark::In), "`in`"),
+        required("an expression after `in`"),
+    )
         .map(|(start, declared, _, body)| Expr {
             span: start.to(body.span),
             kind: ExprKind::Block(BlockStyle::Let, declared, Box::new(body)),
@@ -210,7 +336,10 @@ fn let_in<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 
 fn alternative<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Alternative> {
     input.nested(|| {
-        (parser(operators), must(right_side(Mark::Arrow), "`->` after the pattern"))
+        (
+            parser(operators),
+            must(right_side(Mark::Arrow), "`->` after the pattern"),
+        )
             .map(|(pattern, body)| Alternative { pattern, body })
     })
 }
@@ -223,18 +352,27 @@ fn case<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
         block(alternative),
         so_far(),
     );
-    checked(whole, |(start, subject, of, alternatives, end)| match alternatives.is_empty() {
-        true => Err(Diagnostic::syntax(of, "this case has no alternatives")
-            .hint("indent them further than the line that the case is on")),
-        false => Ok(Expr { span: start.to(end), kind: ExprKind::Case(Box::new(subject), alternatives) }),
-    })
+    checked(
+        whole,
+        |(start, subject, of, alternatives, end)| match alternatives.is_empty() {
+            true => Err(Diagnostic::syntax(of, "this case has no alternatives")
+                .hint("indent them further than the line that the case is on")),
+            false => Ok(Expr {
+                span: start.to(end),
+                kind: ExprKind::Case(Box::new(subject), alternatives),
+            }),
+        },
+    )
     .parse_stream(input)
     .into_result()
 }
 
 fn do_block<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     (mark(Mark::Do), block(qualifier), so_far())
-        .map(|(start, statements, end)| Expr { span: start.to(end), kind: ExprKind::Do(statements) })
+        .map(|(start, statements, end)| Expr {
+            span: start.to(end),
+            kind: ExprKind::Do(statements),
+        })
         .parse_stream(input)
         .into_result()
 }

@@ -36,13 +36,26 @@ pub fn module<'a>() -> impl Parser<Tokens<'a>, Output = ()> {
 }
 
 pub fn import<'a>() -> impl Parser<Tokens<'a>, Output = ()> {
-    let qualified = satisfy(|token: Token| matches!(token.kind, Kind::Name(name) if name.as_str() == "qualified"));
-    let known = checked(must(word(), "a module"), |module| match MODULES.contains(&module.name.as_str()) {
-        true => Ok(()),
-        false => Err(Diagnostic::syntax(module.span, format!("the module `{}` is not supported", module.name))
+    let qualified = satisfy(
+        |token: Token| matches!(token.kind, Kind::Name(name) if name.as_str() == "qualified"),
+    );
+    let known = checked(must(word(), "a module"), |module| {
+        match MODULES.contains(&module.name.as_str()) {
+            true => Ok(()),
+            false => Err(Diagnostic::syntax(
+                module.span,
+                format!("the module `{}` is not supported", module.name),
+            )
             .hint(format!("there are: {}", MODULES.join(", ")))),
+        }
     });
-    (mark(Mark::Import), optional(qualified), known, anything_until(Mark::Semicolon)).map(|_| ())
+    (
+        mark(Mark::Import),
+        optional(qualified),
+        known,
+        anything_until(Mark::Semicolon),
+    )
+        .map(|_| ())
 }
 
 fn associativity(token: &Token) -> Option<Associativity> {
@@ -63,20 +76,31 @@ pub fn fixity<'a>() -> impl Parser<Tokens<'a>, Output = ()> {
 /// hold for the whole file. A name that an import hides loses the prelude's fixity.
 pub fn read_fixities(tokens: &[Token], style: &mut Style) -> Result<(), Diagnostic> {
     let name_of = |token: &Token| token.word().map(|word| word.name);
-    for (at, token) in
-        tokens.iter().enumerate().filter(|(_, token)| token.is(Mark::Import) || associativity(token).is_some())
+    for (at, token) in tokens
+        .iter()
+        .enumerate()
+        .filter(|(_, token)| token.is(Mark::Import) || associativity(token).is_some())
     {
-        let is_same_item =
-            |next: &&Token| !(next.is(Mark::Semicolon) || next.starts_line && next.column <= token.column);
+        let is_same_item = |next: &&Token| {
+            !(next.is(Mark::Semicolon) || next.starts_line && next.column <= token.column)
+        };
         let rest = tokens[at + 1..].iter().take_while(is_same_item);
         let Some(associativity) = associativity(token) else {
-            for hidden in rest.filter_map(name_of).skip_while(|name| name.as_str() != "hiding").skip(1) {
+            for hidden in rest
+                .filter_map(name_of)
+                .skip_while(|name| name.as_str() != "hiding")
+                .skip(1)
+            {
                 style.fixities.insert(hidden, Fixity::DEFAULT);
             }
             continue;
         };
         let level = match tokens.get(at + 1) {
-            Some(&Token { kind: Kind::Number(digits), span, .. }) => digits
+            Some(&Token {
+                kind: Kind::Number(digits),
+                span,
+                ..
+            }) => digits
                 .as_str()
                 .parse()
                 .ok()
@@ -84,7 +108,17 @@ pub fn read_fixities(tokens: &[Token], style: &mut Style) -> Result<(), Diagnost
                 .ok_or_else(|| Diagnostic::syntax(span, "a precedence is from 0 to 9"))?,
             _ => 9,
         };
-        style.fixities.extend(rest.filter_map(name_of).map(|operator| (operator, Fixity { level, associativity })));
+        style
+            .fixities
+            .extend(rest.filter_map(name_of).map(|operator| {
+                (
+                    operator,
+                    Fixity {
+                        level,
+                        associativity,
+                    },
+                )
+            }));
     }
     Ok(())
 }

@@ -20,11 +20,18 @@ pub fn parse(file: &File, style: &mut Style) -> Result<Vec<Item>, Diagnostic> {
     check_brackets(&tokens)?;
     header::read_fixities(&tokens, style)?;
     let module = combine::optional(header::module()).with(block(declarations::top_level));
-    Ok(Tokens::parse(&tokens, style, module)?.into_iter().flatten().collect())
+    Ok(Tokens::parse(&tokens, style, module)?
+        .into_iter()
+        .flatten()
+        .collect())
 }
 
 pub fn parse_expression(file: &File, style: &Style) -> Result<Expr, Diagnostic> {
     let tokens = lexer::tokens(file)?;
     check_brackets(&tokens)?;
-    Tokens::parse(&tokens, style, must(parser(expressions::expression), "an expression"))
+    Tokens::parse(
+        &tokens,
+        style,
+        must(parser(expressions::expression), "an expression"),
+    )
 }

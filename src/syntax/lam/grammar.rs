@@ -11,7 +11,8 @@ use combine::{Parser, choice, many, many1, optional, parser, satisfy_map, sep_by
 
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{
-    Alternative, Binding, DataType, Declaration, Expr, ExprKind, Field, Item, Recursion, Variant, Word,
+    Alternative, Binding, DataType, Declaration, Expr, ExprKind, Field, Item, Recursion, Variant,
+    Word,
 };
 use crate::syntax::stream::{Parsed, Tokens, checked, conditional, leaf, mark, must, symbol, word};
 use crate::syntax::token::{Kind, Mark, Token};
@@ -23,13 +24,25 @@ pub fn definition<'a>() -> impl Parser<Tokens<'a>, Output = Item> {
 }
 
 pub fn data_or_expression<'a>() -> impl Parser<Tokens<'a>, Output = Item> {
-    must(data_type().map(Item::Data).or(parser(expression).map(Item::Expression)), "a definition or an expression")
+    must(
+        data_type()
+            .map(Item::Data)
+            .or(parser(expression).map(Item::Expression)),
+        "a definition or an expression",
+    )
 }
 
 fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
-    let names = sep_by1(must(word(), "the name of a field").map(Field::named), mark(Mark::Comma));
-    let record =
-        (mark(Mark::OpenCurly), names, must(mark(Mark::CloseCurly), "`,` or `}`")).map(|(_, fields, _)| fields);
+    let names = sep_by1(
+        must(word(), "the name of a field").map(Field::named),
+        mark(Mark::Comma),
+    );
+    let record = (
+        mark(Mark::OpenCurly),
+        names,
+        must(mark(Mark::CloseCurly), "`,` or `}`"),
+    )
+        .map(|(_, fields, _)| fields);
     // `C _ _ at 6` is shown between its fields, with that precedence.
     let level = satisfy_map(|token: Token| {
         if let Kind::Number(digits) = token.kind {
@@ -52,25 +65,48 @@ fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
                     ));
                 }
             }
-            Ok(Variant { name, fields, infix })
+            Ok(Variant {
+                name,
+                fields,
+                infix,
+            })
         },
     );
-    let header = (mark(Mark::Data), word(), many::<Vec<_>, _, _>(word()), must(mark(Mark::Equals), "`=`"));
-    (header, sep_by1(variant, mark(Mark::Bar))).map(|((_, name, parameters, _), variants)| DataType {
-        name,
-        parameters,
-        variants,
-        is_newtype: false,
+    let header = (
+        mark(Mark::Data),
+        word(),
+        many::<Vec<_>, _, _>(word()),
+        must(mark(Mark::Equals), "`=`"),
+    );
+    (header, sep_by1(variant, mark(Mark::Bar))).map(|((_, name, parameters, _), variants)| {
+        DataType {
+            name,
+            parameters,
+            variants,
+            is_newtype: false,
+        }
     })
 }
 
 fn binding<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Binding> {
     let name = satisfy_map(|token: Token| match token.kind {
-        Kind::Name(name) | Kind::Number(name) => Some(Word { name, span: token.span }),
+        Kind::Name(name) | Kind::Number(name) => Some(Word {
+            name,
+            span: token.span,
+        }),
         _ => None,
     });
-    (name, many(parser(atom)), must(mark(Mark::Equals), "`=`"), required("an expression after `=`"))
-        .map(|(name, parameters, _, body)| Binding { name, parameters, body })
+    (
+        name,
+        many(parser(atom)),
+        must(mark(Mark::Equals), "`=`"),
+        required("an expression after `=`"),
+    )
+        .map(|(name, parameters, _, body)| Binding {
+            name,
+            parameters,
+            body,
+        })
         .parse_stream(input)
         .into_result()
 }
@@ -81,15 +117,20 @@ fn required<'a>(what: &'static str) -> impl Parser<Tokens<'a>, Output = Expr> {
 
 fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     input.nested(|| {
-        let prefix =
-            (operator(), many(parser(argument))).map(|(operator, arguments)| Expr::apply(operator.into(), arguments));
+        let prefix = (operator(), many(parser(argument)))
+            .map(|(operator, arguments)| Expr::apply(operator.into(), arguments));
         let rest = many((operator(), must(operand(), "an operand after the operator")));
-        checked((prefix.or(operand()), rest), |(first, rest)| infix(first, rest))
+        checked((prefix.or(operand()), rest), |(first, rest)| {
+            infix(first, rest)
+        })
     })
 }
 
 fn operator<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
-    symbol().or(mark(Mark::Equals).map(|span| Word { name: Name::new(Prim::Equal.name()), span }))
+    symbol().or(mark(Mark::Equals).map(|span| Word {
+        name: Name::new(Prim::Equal.name()),
+        span,
+    }))
 }
 
 fn infix(first: Expr, rest: Vec<(Word, Expr)>) -> Result<Expr, Diagnostic> {
@@ -106,23 +147,35 @@ fn infix(first: Expr, rest: Vec<(Word, Expr)>) -> Result<Expr, Diagnostic> {
 }
 
 fn operand<'a>() -> impl Parser<Tokens<'a>, Output = Expr> {
-    (parser(argument), many(parser(argument))).map(|(function, arguments)| Expr::apply(function, arguments))
+    (parser(argument), many(parser(argument)))
+        .map(|(function, arguments)| Expr::apply(function, arguments))
 }
 
 fn argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    choice((parser(atom), parser(lambda), parser(let_in), conditional(expression), parser(case)))
-        .parse_stream(input)
-        .into_result()
+    choice((
+        parser(atom),
+        parser(lambda),
+        parser(let_in),
+        conditional(expression),
+        parser(case),
+    ))
+    .parse_stream(input)
+    .into_result()
 }
 
 fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let bracketed = (mark(Mark::OpenRound), required("an expression"), must(mark(Mark::CloseRound), "`)`")).map(
-        |(open, mut inner, close)| {
+    let bracketed = (
+        mark(Mark::OpenRound),
+        required("an expression"),
+        must(mark(Mark::CloseRound), "`)`"),
+    )
+        .map(|(open, mut inner, close)| {
             inner.span = open.to(close);
             inner
-        },
-    );
-    choice((leaf(), bracketed, parser(tuple))).parse_stream(input).into_result()
+        });
+    choice((leaf(), bracketed, parser(tuple)))
+        .parse_stream(input)
+        .into_result()
 }
 
 fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
@@ -144,25 +197,50 @@ fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
             .into_result();
     }
     let members = sep_by1(required("an expression"), mark(Mark::Comma));
-    let whole = (mark(Mark::OpenSquare), members, must(mark(Mark::CloseSquare), "`,` or `]`"));
-    checked(whole, |(open, members, close): (Span, Vec<Expr>, Span)| match members.len() {
-        1 => Ok(Expr {
-            kind: members.into_iter().next().map_or(ExprKind::Nothing, Expr::into_kind),
-            span: open.to(close),
-        }),
-        _ => Ok(Expr { kind: ExprKind::Tuple(members), span: open.to(close) }),
-    })
+    let whole = (
+        mark(Mark::OpenSquare),
+        members,
+        must(mark(Mark::CloseSquare), "`,` or `]`"),
+    );
+    checked(
+        whole,
+        |(open, members, close): (Span, Vec<Expr>, Span)| match members.len() {
+            1 => Ok(Expr {
+                kind: members
+                    .into_iter()
+                    .next()
+                    .map_or(ExprKind::Nothing, Expr::into_kind),
+                span: open.to(close),
+            }),
+            _ => Ok(Expr {
+                kind: ExprKind::Tuple(members),
+                span: open.to(close),
+            }),
+        },
+    )
     .parse_stream(input)
     .into_result()
 }
 
 fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let parameters = must(many1(parser(atom).skip(optional(mark(Mark::Comma)))), "a parameter after the lambda");
+    let parameters = must(
+        many1(parser(atom).skip(optional(mark(Mark::Comma)))),
+        "a parameter after the lambda",
+    );
     let dot = must(
-        choice((mark(Mark::Dot), mark(Mark::Arrow), combine::look_ahead(mark(Mark::Lambda)))),
+        choice((
+            mark(Mark::Dot),
+            mark(Mark::Arrow),
+            combine::look_ahead(mark(Mark::Lambda)),
+        )),
         "`.` after the parameters",
     );
-    (mark(Mark::Lambda), parameters, dot, required("the body of the lambda"))
+    (
+        mark(Mark::Lambda),
+        parameters,
+        dot,
+        required("the body of the lambda"),
+    )
         .map(|(start, parameters, _, body)| Expr {
             span: start.to(body.span),
             kind: ExprKind::Lambda(parameters, Box::new(body)),
@@ -172,10 +250,16 @@ fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 fn let_in<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let keyword =
-        mark(Mark::Let).map(|at| (at, Recursion::InTurn)).or(mark(Mark::LetRec).map(|at| (at, Recursion::Mutual)));
+    let keyword = mark(Mark::Let)
+        .map(|at| (at, Recursion::InTurn))
+        .or(mark(Mark::LetRec).map(|at| (at, Recursion::Mutual)));
     let bindings = sep_end_by1(parser(binding), mark(Mark::Semicolon).or(mark(Mark::Comma)));
-    (keyword, must(bindings, "a name to bind"), must(mark(Mark::In), "`in`"), required("an expression after `in`"))
+    (
+        keyword,
+        must(bindings, "a name to bind"),
+        must(mark(Mark::In), "`in`"),
+        required("an expression after `in`"),
+    )
         .map(|((start, recursion), bindings, _, body)| Expr {
             span: start.to(body.span),
             kind: ExprKind::Let(recursion, bindings, Box::new(body)),
@@ -187,22 +271,36 @@ fn let_in<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 /// `case e of { p -> a; q -> b }`, or without braces `case e of p -> a | q -> b`.
 fn case<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let alternative = || {
-        (operand(), must(mark(Mark::Arrow), "`->` after the pattern"), required("an expression after `->`"))
+        (
+            operand(),
+            must(mark(Mark::Arrow), "`->` after the pattern"),
+            required("an expression after `->`"),
+        )
             .map(|(pattern, _, body)| Alternative { pattern, body })
     };
     let braced = (
         mark(Mark::OpenCurly),
-        must(sep_end_by1(alternative(), mark(Mark::Semicolon).or(mark(Mark::Bar))), "a pattern"),
+        must(
+            sep_end_by1(alternative(), mark(Mark::Semicolon).or(mark(Mark::Bar))),
+            "a pattern",
+        ),
         must(mark(Mark::CloseCurly), "`;` or `}`"),
     )
         .map(|(_, alternatives, close)| (alternatives, close));
-    let barred = optional(mark(Mark::Bar)).with(sep_by1(must(alternative(), "a pattern"), mark(Mark::Bar))).map(
-        |alternatives: Vec<Alternative>| {
-            let end = alternatives.last().map_or(Span::NONE, |last| last.body.span);
+    let barred = optional(mark(Mark::Bar))
+        .with(sep_by1(must(alternative(), "a pattern"), mark(Mark::Bar)))
+        .map(|alternatives: Vec<Alternative>| {
+            let end = alternatives
+                .last()
+                .map_or(Span::NONE, |last| last.body.span);
             (alternatives, end)
-        },
-    );
-    (mark(Mark::Case), required("an expression to inspect"), must(mark(Mark::Of), "`of`"), braced.or(barred))
+        });
+    (
+        mark(Mark::Case),
+        required("an expression to inspect"),
+        must(mark(Mark::Of), "`of`"),
+        braced.or(barred),
+    )
         .map(|(start, subject, _, (alternatives, end))| Expr {
             span: start.to(end),
             kind: ExprKind::Case(Box::new(subject), alternatives),

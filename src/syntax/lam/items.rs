@@ -8,7 +8,16 @@ use crate::syntax::token::{Kind, Mark, Token};
 
 /// Whether the tokens start with a name, parameters and `=`, all on one line or indented.
 pub fn is_definition(tokens: &[Token]) -> bool {
-    let [Token { kind: Kind::Name(_) | Kind::Number(_), .. }, rest @ ..] = tokens else { return false };
+    let [
+        Token {
+            kind: Kind::Name(_) | Kind::Number(_),
+            ..
+        },
+        rest @ ..,
+    ] = tokens
+    else {
+        return false;
+    };
     let mut depth = 0usize;
     for token in rest {
         match token.kind {
@@ -67,18 +76,29 @@ pub fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>, Diagnostic> {
                 definitions_at = None;
                 !continues(item.last(), token)
             }
-            None if after_semicolon => definitions_at.is_some() && is_definition(line_from(&tokens[at..])),
+            None if after_semicolon => {
+                definitions_at.is_some() && is_definition(line_from(&tokens[at..]))
+            }
             None if after_expression && defines() => {
                 if definitions_at != Some(token.column) {
-                    return Err(misplaced_definition(token, "a definition starts in the first column"));
+                    return Err(misplaced_definition(
+                        token,
+                        "a definition starts in the first column",
+                    ));
                 }
                 true
             }
             Some(&Inside::Bindings(column)) if after_expression && defines() => {
                 if column != token.column {
-                    return Err(misplaced_definition(token, "end the binding before it with `;`, or line the two up"));
+                    return Err(misplaced_definition(
+                        token,
+                        "end the binding before it with `;`, or line the two up",
+                    ));
                 }
-                item.push(Token { kind: Kind::Mark(Mark::Semicolon), ..*token });
+                item.push(Token {
+                    kind: Kind::Mark(Mark::Semicolon),
+                    ..*token
+                });
                 false
             }
             _ => false,
@@ -87,7 +107,11 @@ pub fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>, Diagnostic> {
             finish(&mut item, &mut items);
         }
         match token.kind {
-            _ if is_let(token) && item.is_empty() && !has_in[at] && is_definition(&tokens[at + 1..]) => {
+            _ if is_let(token)
+                && item.is_empty()
+                && !has_in[at]
+                && is_definition(&tokens[at + 1..]) =>
+            {
                 definitions_at = Some(next_column);
                 continue;
             }
@@ -104,7 +128,10 @@ pub fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>, Diagnostic> {
 }
 
 fn line_from(tokens: &[Token]) -> &[Token] {
-    &tokens[..1 + tokens[1..].iter().take_while(|token| !token.starts_line).count()]
+    &tokens[..1 + tokens[1..]
+        .iter()
+        .take_while(|token| !token.starts_line)
+        .count()]
 }
 
 /// Whether a token in column 0 can only belong to the item before it.
@@ -114,8 +141,11 @@ fn continues(previous: Option<&Token>, token: &Token) -> bool {
 
 /// `=` also compares, so such a line would otherwise be read as part of the one before.
 fn misplaced_definition(name: &Token, remedy: &str) -> Diagnostic {
-    Diagnostic::syntax(name.span, "this line looks like a definition, but it continues the line before")
-        .hint(format!("{remedy}; to compare, write `==`"))
+    Diagnostic::syntax(
+        name.span,
+        "this line looks like a definition, but it continues the line before",
+    )
+    .hint(format!("{remedy}; to compare, write `==`"))
 }
 
 fn finish(item: &mut Vec<Token>, items: &mut Vec<Vec<Token>>) {

@@ -48,14 +48,38 @@ const SYNONYMS: &[(&str, Mark)] = &[
 ];
 const PUNCTUATION: &[Mark] = {
     use Mark::*;
-    &[Lambda, Dot, Equals, Comma, Semicolon, Bar, OpenRound, CloseRound, OpenSquare, CloseSquare, OpenCurly, CloseCurly]
+    &[
+        Lambda,
+        Dot,
+        Equals,
+        Comma,
+        Semicolon,
+        Bar,
+        OpenRound,
+        CloseRound,
+        OpenSquare,
+        CloseSquare,
+        OpenCurly,
+        CloseCurly,
+    ]
 };
 
-const RESERVED: &[Mark] = &[Mark::Let, Mark::LetRec, Mark::In, Mark::Then, Mark::Else, Mark::Of];
+const RESERVED: &[Mark] = &[
+    Mark::Let,
+    Mark::LetRec,
+    Mark::In,
+    Mark::Then,
+    Mark::Else,
+    Mark::Of,
+];
 
 pub fn tokens(file: &File, is_worked: bool) -> Result<Vec<Token>, Diagnostic> {
     let mut tokens = Scanner::tokens(file, |scanner, first| {
-        if is_worked && scanner.take_if("-->") { Ok(Some(Kind::Mark(Mark::Arrow))) } else { next(scanner, first) }
+        if is_worked && scanner.take_if("-->") {
+            Ok(Some(Kind::Mark(Mark::Arrow)))
+        } else {
+            next(scanner, first)
+        }
     })?;
     drop_latex(&mut tokens);
     find_lambdas(&mut tokens);
@@ -65,7 +89,10 @@ pub fn tokens(file: &File, is_worked: bool) -> Result<Vec<Token>, Diagnostic> {
 }
 
 fn is_name_part(c: char) -> bool {
-    !is_lambda(c) && (c.is_alphanumeric() || is_invisible(c) || matches!(c, '_' | '\'' | '?' | '′' | '″' | '‴' | '’'))
+    !is_lambda(c)
+        && (c.is_alphanumeric()
+            || is_invisible(c)
+            || matches!(c, '_' | '\'' | '?' | '′' | '″' | '‴' | '’'))
 }
 
 /// A name as it would be typed. Mathematical alphabets and ligatures become plain letters, and primes apostrophes.
@@ -111,7 +138,8 @@ fn find_lambdas(tokens: &mut [Token]) {
         let goes_on = tokens.get(at + 1).is_some_and(|next| {
             next.column > 0 && (next.is(Mark::Dot) || next.is(Mark::Arrow) || leads_to_dot[at + 1])
         });
-        leads_to_dot[at] = goes_on && (matches!(token.kind, Kind::Name(_)) || token.is(Mark::Comma));
+        leads_to_dot[at] =
+            goes_on && (matches!(token.kind, Kind::Name(_)) || token.is(Mark::Comma));
     }
     for (at, token) in tokens.iter_mut().enumerate() {
         match token.kind {
@@ -125,13 +153,16 @@ fn find_lambdas(tokens: &mut [Token]) {
             Kind::Operator(name) if name == caret => token.kind = Kind::Operator(Name::new("**")),
             _ => {}
         }
-        in_parameters =
-            token.is(Mark::Lambda) || in_parameters && (matches!(token.kind, Kind::Name(_)) || token.is(Mark::Comma));
+        in_parameters = token.is(Mark::Lambda)
+            || in_parameters && (matches!(token.kind, Kind::Name(_)) || token.is(Mark::Comma));
     }
 }
 
 fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> {
-    if ["--", "#", "//"].iter().any(|opener| scanner.take_if(opener)) {
+    if ["--", "#", "//"]
+        .iter()
+        .any(|opener| scanner.take_if(opener))
+    {
         scanner.skip_line();
         return Ok(None);
     }
@@ -140,8 +171,9 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> 
     }
     Ok(Some(match first {
         _ if is_lambda(first) => (scanner.take(first.len_utf8()), Kind::Mark(Mark::Lambda)).1,
-        _ if let Some(&(_, mark)) =
-            SYNONYMS.iter().find(|(spelling, _)| spelling.starts_with(first) && scanner.take_if(spelling)) =>
+        _ if let Some(&(_, mark)) = SYNONYMS
+            .iter()
+            .find(|(spelling, _)| spelling.starts_with(first) && scanner.take_if(spelling)) =>
         {
             Kind::Mark(mark)
         }
@@ -157,21 +189,31 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> 
             Kind::Name(name) if !name.as_str().is_ascii() => Kind::Name(plain(name.as_str())),
             other => other,
         },
-        _ if let Some((_, name)) =
-            OPERATORS.iter().find(|(spelling, _)| spelling.starts_with(first) && scanner.take_if(spelling)) =>
+        _ if let Some((_, name)) = OPERATORS
+            .iter()
+            .find(|(spelling, _)| spelling.starts_with(first) && scanner.take_if(spelling)) =>
         {
             Kind::Operator(Name::new(name))
         }
-        _ => scanner.take_mark(PUNCTUATION).ok_or_else(|| scanner.stray(first))?,
+        _ => scanner
+            .take_mark(PUNCTUATION)
+            .ok_or_else(|| scanner.stray(first))?,
     }))
 }
 
 /// Any spelling is a name between backticks, which is how a stage writes Haskell's operators.
 fn quoted_name(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
-    let unclosed = scanner.error(1, "this backtick is not closed by another right after a name");
+    let unclosed = scanner.error(
+        1,
+        "this backtick is not closed by another right after a name",
+    );
     scanner.take(1);
     let name = scanner.take_while(|c| c != '`' && !c.is_whitespace() && !c.is_control());
-    if !name.is_empty() && scanner.take_if("`") { Ok(Kind::Name(Name::new(name))) } else { Err(unclosed) }
+    if !name.is_empty() && scanner.take_if("`") {
+        Ok(Kind::Name(Name::new(name)))
+    } else {
+        Err(unclosed)
+    }
 }
 
 /// Makes `if` a keyword only where a `then` answers it, and likewise `case` and `of`. Elsewhere
@@ -205,24 +247,43 @@ fn join_pairs(tokens: &[Token]) -> Vec<Token> {
     let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
     let mut rest = tokens;
     while let [first, after @ ..] = rest {
-        let starts_expression = first.column == 0 || !joined.last().is_some_and(Token::ends_expression);
+        let starts_expression =
+            first.column == 0 || !joined.last().is_some_and(Token::ends_expression);
         let (kind, taken) = match after {
-            [second, third, ..] if first.is(Mark::Let) && second.kind == rec && !third.is(Mark::Equals) => {
+            [second, third, ..]
+                if first.is(Mark::Let) && second.kind == rec && !third.is(Mark::Equals) =>
+            {
                 (Kind::Mark(Mark::LetRec), 2)
             }
-            [Token { kind: Kind::Name(name), .. }, ..]
-                if first.kind == data && first.column == 0 && name.as_str().starts_with(char::is_uppercase) =>
+            [
+                Token {
+                    kind: Kind::Name(name),
+                    ..
+                },
+                ..,
+            ] if first.kind == data
+                && first.column == 0
+                && name.as_str().starts_with(char::is_uppercase) =>
             {
                 (Kind::Mark(Mark::Data), 1)
             }
-            [Token { kind: Kind::Number(digits), span, .. }, ..]
-                if first.kind == minus && span.start == first.span.end && starts_expression =>
-            {
+            [
+                Token {
+                    kind: Kind::Number(digits),
+                    span,
+                    ..
+                },
+                ..,
+            ] if first.kind == minus && span.start == first.span.end && starts_expression => {
                 (Kind::Number(Name::new(&format!("-{digits}"))), 2)
             }
             _ => (first.kind, 1),
         };
-        joined.push(Token { kind, span: first.span.to(rest[taken - 1].span), ..*first });
+        joined.push(Token {
+            kind,
+            span: first.span.to(rest[taken - 1].span),
+            ..*first
+        });
         rest = &rest[taken..];
     }
     joined

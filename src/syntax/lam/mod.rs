@@ -40,7 +40,9 @@ pub fn parse(file: &File, manner: Manner) -> Result<Vec<Item>, Diagnostic> {
 }
 
 pub fn parameters(file: &File) -> Parameters {
-    lexer::tokens(file, false).map(|tokens| letters::parameters(&tokens)).unwrap_or_default()
+    lexer::tokens(file, false)
+        .map(|tokens| letters::parameters(&tokens))
+        .unwrap_or_default()
 }
 
 /// `e[x := a]` and `e[a/x]` would be read as `e` applied to a comparison or a quotient.
@@ -48,10 +50,31 @@ fn refuse_substitutions(tokens: &[Token]) -> Result<(), Diagnostic> {
     let (slash, mut open) = (Kind::Operator(Name::new("/")), Vec::new());
     for (at, token) in tokens.iter().enumerate() {
         open.extend(token.is(Mark::OpenSquare).then_some(at));
-        let Some(start) = open.pop_if(|_| token.is(Mark::CloseSquare)).filter(|&start| start > 0) else { continue };
+        let Some(start) = open
+            .pop_if(|_| token.is(Mark::CloseSquare))
+            .filter(|&start| start > 0)
+        else {
+            continue;
+        };
         let is_substitution = match &tokens[start + 1..at] {
-            [Token { kind: Kind::Name(_), .. }, sign, _, ..] if sign.is(Mark::Equals) => true,
-            [_, .., sign, Token { kind: Kind::Name(_), .. }] => sign.kind == slash,
+            [
+                Token {
+                    kind: Kind::Name(_),
+                    ..
+                },
+                sign,
+                _,
+                ..,
+            ] if sign.is(Mark::Equals) => true,
+            [
+                _,
+                ..,
+                sign,
+                Token {
+                    kind: Kind::Name(_),
+                    ..
+                },
+            ] => sign.kind == slash,
             _ => false,
         };
         let is_tuple = || tokens[start..at].iter().any(|token| token.is(Mark::Comma));

@@ -18,27 +18,42 @@ use crate::ui::storage::write_atomically;
 const EXPORTED_STEPS: u64 = 200;
 
 fn transcript(timeline: &mut Timeline) -> Transcript {
-    let known = timeline.outcome().map_or(timeline.scouted().0, |outcome| outcome.steps);
+    let known = timeline
+        .outcome()
+        .map_or(timeline.scouted().0, |outcome| outcome.steps);
     let last = known.min(EXPORTED_STEPS).max(timeline.position());
     let ending = timeline
         .outcome()
         .filter(|outcome| outcome.steps <= last)
-        .map_or("the run goes on".into(), |outcome| text::ending(outcome, 200));
+        .map_or("the run goes on".into(), |outcome| {
+            text::ending(outcome, 200)
+        });
     let (request, position) = (timeline.request().clone(), timeline.position());
-    timeline.change_request(|request| (request.budget, request.hides_next) = (export::BUDGET, false));
-    let moments = (last.saturating_sub(EXPORTED_STEPS)..=last).map(|step| timeline.moment(step)).collect();
+    timeline
+        .change_request(|request| (request.budget, request.hides_next) = (export::BUDGET, false));
+    let moments = (last.saturating_sub(EXPORTED_STEPS)..=last)
+        .map(|step| timeline.moment(step))
+        .collect();
     timeline.seek(last);
     let derivation = timeline.derivation();
     timeline.seek(position);
     timeline.change_request(|changed| *changed = request);
-    Transcript { strategy: timeline.strategy().heading(timeline.tuning()), moments, ending, derivation }
+    Transcript {
+        strategy: timeline.strategy().heading(timeline.tuning()),
+        moments,
+        ending,
+        derivation,
+    }
 }
 
 /// `path`, or if that is taken the same with a number.
 fn unused(path: &Path) -> PathBuf {
     let numbered = |number: u32| {
-        path.with_file_name(format!("{}-{number}", path.file_stem().unwrap_or_default().display()))
-            .with_added_extension(path.extension().unwrap_or_default())
+        path.with_file_name(format!(
+            "{}-{number}",
+            path.file_stem().unwrap_or_default().display()
+        ))
+        .with_added_extension(path.extension().unwrap_or_default())
     };
     [path.into()]
         .into_iter()
@@ -49,25 +64,38 @@ fn unused(path: &Path) -> PathBuf {
 
 impl App {
     pub(super) fn open_palette(&mut self, start: &str) {
-        let entries = palette::entries(self.stepper.as_mut().filter(|_| !self.in_gallery), &self.config.keys);
+        let entries = palette::entries(
+            self.stepper.as_mut().filter(|_| !self.in_gallery),
+            &self.config.keys,
+        );
         self.prompt = Some(Prompt::new(Asking::Command(entries), start));
         self.update_prompt();
     }
 
     pub(super) fn ask_for_expression(&mut self) {
-        let notation = if self.in_gallery { untitled().notation } else { self.desk.input.notation };
+        let notation = if self.in_gallery {
+            untitled().notation
+        } else {
+            self.desk.input.notation
+        };
         let mut prompt = Prompt::new(Asking::Expression(notation.paradigm()), "");
         prompt.listed = self
             .history
             .iter()
             .rev()
-            .map(|earlier| Entry { label: earlier.clone(), help: String::new(), command: Command::Complete("") })
+            .map(|earlier| Entry {
+                label: earlier.clone(),
+                help: String::new(),
+                command: Command::Complete(""),
+            })
             .collect();
         self.prompt = Some(prompt);
     }
 
     pub(super) fn update_prompt(&mut self) {
-        let Some(prompt) = &mut self.prompt else { return };
+        let Some(prompt) = &mut self.prompt else {
+            return;
+        };
         (prompt.complaint, prompt.selected) = (None, None);
         if let Asking::Command(all) = &prompt.asking {
             let exact = self
@@ -77,13 +105,20 @@ impl App {
                 .and_then(|stepper| palette::with_argument(prompt.text(), stepper));
             let others = palette::matching(all, prompt.text())
                 .into_iter()
-                .filter(|entry| exact.as_ref().is_none_or(|exact| exact.label != entry.label));
-            (prompt.listed, prompt.selected) = (exact.iter().chain(others).cloned().collect(), Some(0));
+                .filter(|entry| {
+                    exact
+                        .as_ref()
+                        .is_none_or(|exact| exact.label != entry.label)
+                });
+            (prompt.listed, prompt.selected) =
+                (exact.iter().chain(others).cloned().collect(), Some(0));
         }
     }
 
     pub(super) fn key_in_prompt(&mut self, key: KeyEvent) -> Wish {
-        let Some(prompt) = &mut self.prompt else { return Wish::Nothing };
+        let Some(prompt) = &mut self.prompt else {
+            return Wish::Nothing;
+        };
         let text = prompt.text().trim().to_string();
         match (key.code, &prompt.asking) {
             (KeyCode::Esc, _) => self.prompt = None,
@@ -107,17 +142,27 @@ impl App {
     fn step_expression(&mut self, text: String) -> Wish {
         let expression = Some(text.clone()).filter(|text| !text.is_empty());
         let input = if self.in_gallery {
-            Input { text: text.clone(), ..untitled() }
+            Input {
+                text: text.clone(),
+                ..untitled()
+            }
         } else {
-            Input { expression, ..self.desk.input.clone() }
+            Input {
+                expression,
+                ..self.desk.input.clone()
+            }
         };
         if let (Err(mistake), Some(prompt)) = ((self.open)(&input), &mut self.prompt) {
-            let hint = mistake.diagnostic.hint.map_or(String::new(), |hint| format!(" — {hint}"));
+            let hint = mistake
+                .diagnostic
+                .hint
+                .map_or(String::new(), |hint| format!(" — {hint}"));
             prompt.complaint = Some(mistake.diagnostic.message + &hint);
             return Wish::Redraw;
         }
         self.history.retain(|earlier| *earlier != text);
-        self.history.extend(Some(text.clone()).filter(|text| !text.is_empty()));
+        self.history
+            .extend(Some(text.clone()).filter(|text| !text.is_empty()));
         self.prompt = None;
         if self.in_gallery {
             return self.leave(Leaving::Expression(text));
@@ -128,8 +173,11 @@ impl App {
     }
 
     pub(super) fn run_entry(&mut self, index: usize) -> Wish {
-        let Some(command) =
-            self.prompt.as_ref().and_then(|prompt| prompt.listed.get(index)).map(|entry| entry.command.clone())
+        let Some(command) = self
+            .prompt
+            .as_ref()
+            .and_then(|prompt| prompt.listed.get(index))
+            .map(|entry| entry.command.clone())
         else {
             return Wish::Nothing;
         };
@@ -153,16 +201,25 @@ impl App {
     fn export(&mut self, format: Format, path: Option<PathBuf>) -> Option<String> {
         let stepper = self.stepper.as_mut()?;
         let title = stepper.document.sources.main().short_name().to_string();
-        let path = unused(
-            &path.unwrap_or_else(|| Path::new(&title.replace(['<', '>'], "")).with_extension(format.words()[1])),
-        );
-        let transcripts: Vec<Transcript> =
-            stepper.lanes.iter_mut().map(|lane| transcript(&mut lane.timeline)).collect();
-        let states = transcripts.iter().map(|transcript| transcript.moments.len()).sum::<usize>();
+        let path = unused(&path.unwrap_or_else(|| {
+            Path::new(&title.replace(['<', '>'], "")).with_extension(format.words()[1])
+        }));
+        let transcripts: Vec<Transcript> = stepper
+            .lanes
+            .iter_mut()
+            .map(|lane| transcript(&mut lane.timeline))
+            .collect();
+        let states = transcripts
+            .iter()
+            .map(|transcript| transcript.moments.len())
+            .sum::<usize>();
         Some(
             match write_atomically(
                 &path,
-                &(format.write(&export::Document { title, sections: vec![transcripts] }) + "\n"),
+                &(format.write(&export::Document {
+                    title,
+                    sections: vec![transcripts],
+                }) + "\n"),
             ) {
                 Ok(()) => format!("Wrote {} to {}.", count(states, "state"), path.display()),
                 Err(error) => format!("{} was not written: {error}.", path.display()),
@@ -172,12 +229,19 @@ impl App {
 
     /// The selected node or row, or else the whole state.
     pub(super) fn copy(&mut self) -> Wish {
-        let Some(lane) = self.stepper.as_mut().map(|stepper| stepper.lane_mut()) else { return Wish::Nothing };
+        let Some(lane) = self.stepper.as_mut().map(|stepper| stepper.lane_mut()) else {
+            return Wish::Nothing;
+        };
         let now = lane.timeline.now();
-        let node =
-            now.scene.outline.as_ref().and_then(|outline| {
-                Some(outline.plain(outline.ids().find(|&id| Some(outline[id].key) == lane.selected)?))
-            });
+        let node = now.scene.outline.as_ref().and_then(|outline| {
+            Some(
+                outline.plain(
+                    outline
+                        .ids()
+                        .find(|&id| Some(outline[id].key) == lane.selected)?,
+                ),
+            )
+        });
         let row = now
             .scene
             .board
@@ -185,8 +249,13 @@ impl App {
             .flat_map(|board| board.rows())
             .find(|row| Some(row.key) == lane.selected)
             .map(|row| row.text.string.clone());
-        let text = node.or(row).unwrap_or_else(|| now.scene.line.string.clone());
-        self.notice = Some(format!("Sent {} to the terminal's clipboard.", count(text.chars().count(), "character")));
+        let text = node
+            .or(row)
+            .unwrap_or_else(|| now.scene.line.string.clone());
+        self.notice = Some(format!(
+            "Sent {} to the terminal's clipboard.",
+            count(text.chars().count(), "character")
+        ));
         Wish::Copy(text)
     }
 }

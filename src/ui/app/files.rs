@@ -40,7 +40,8 @@ pub enum Question {
 
 impl Question {
     pub fn draw(&self, surface: &mut Surface, screen: Rect, desk: &Desk) {
-        let name = |name: &str| Text::quote(Path::new(name).file_name().unwrap_or_default().display());
+        let name =
+            |name: &str| Text::quote(Path::new(name).file_name().unwrap_or_default().display());
         let (title, text, answers): (_, _, &[(char, &str)]) = match self {
             Question::Unsaved(_) => (
                 "Unsaved text",
@@ -49,11 +50,18 @@ impl Question {
             ),
             Question::Overwrite(path, _) => (
                 "Overwrite?",
-                format!("{} has other text in it, which saving would replace.", name(&path.to_string_lossy())),
+                format!(
+                    "{} has other text in it, which saving would replace.",
+                    name(&path.to_string_lossy())
+                ),
                 &[('o', "overwrite")],
             ),
             Question::Recover(_, draft) => {
-                let last = draft.text.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
+                let last = draft
+                    .text
+                    .lines()
+                    .rfind(|line| !line.trim().is_empty())
+                    .unwrap_or_default();
                 (
                     "Unsaved text was found",
                     format!(
@@ -65,21 +73,53 @@ impl Question {
                 )
             }
         };
-        let later = if matches!(self, Question::Recover(..)) { "Esc keeps it for later" } else { "Esc goes back" };
+        let later = if matches!(self, Question::Recover(..)) {
+            "Esc keeps it for later"
+        } else {
+            "Esc goes back"
+        };
         let inner = dialog(surface, screen, title, (56, 4), later.into());
-        surface.prose(Rect { height: inner.height.saturating_sub(1), ..inner }, &Text::prose(&text));
+        surface.prose(
+            Rect {
+                height: inner.height.saturating_sub(1),
+                ..inner
+            },
+            &Text::prose(&text),
+        );
         for (index, (letter, word)) in answers.iter().enumerate() {
-            let place = indented(row(inner, usize::from(inner.height).saturating_sub(1)), 14 * index);
-            surface.line(place, vec![styled(format!("{letter} "), surface.theme.key), (*word).into()]);
-            surface.hit(Rect { width: place.width.min(12), ..place }, Target::Answer(*letter));
+            let place = indented(
+                row(inner, usize::from(inner.height).saturating_sub(1)),
+                14 * index,
+            );
+            surface.line(
+                place,
+                vec![
+                    styled(format!("{letter} "), surface.theme.key),
+                    (*word).into(),
+                ],
+            );
+            surface.hit(
+                Rect {
+                    width: place.width.min(12),
+                    ..place
+                },
+                Target::Answer(*letter),
+            );
         }
     }
 }
 
 /// One line, for the footer or a prompt.
-pub fn brief(Mistake { diagnostic, sources }: &Mistake) -> String {
-    let line =
-        sources.main().range(diagnostic.span).map(|bytes| format!("line {}: ", sources.main().place(bytes.start).line));
+pub fn brief(
+    Mistake {
+        diagnostic,
+        sources,
+    }: &Mistake,
+) -> String {
+    let line = sources
+        .main()
+        .range(diagnostic.span)
+        .map(|bytes| format!("line {}: ", sources.main().place(bytes.start).line));
     format!("{}{}", line.unwrap_or_default(), diagnostic.message)
 }
 
@@ -87,21 +127,36 @@ impl App {
     /// A file is offered its own draft, and any other start the newest.
     pub(super) fn offer_draft(&mut self) {
         let found = self.drafts.as_ref().and_then(|folder| {
-            Keeper::abandoned(folder, |draft| self.desk.path.is_none() || draft.path == self.desk.path)
+            Keeper::abandoned(folder, |draft| {
+                self.desk.path.is_none() || draft.path == self.desk.path
+            })
         });
         self.question = found.map(|(keeper, draft)| Question::Recover(keeper, draft));
     }
 
     /// Says whether there is news.
     pub(super) fn tend_files(&mut self) -> bool {
-        let notice = match (self.drafts.as_ref().map(|folder| self.desk.keep_draft(folder)), self.desk.look_at_file()) {
+        let notice = match (
+            self.drafts
+                .as_ref()
+                .map(|folder| self.desk.keep_draft(folder)),
+            self.desk.look_at_file(),
+        ) {
             (_, Some(Change::Conflict)) => {
-                "The file has changed outside. Your unsaved text is kept, and saving will ask.".into()
+                "The file has changed outside. Your unsaved text is kept, and saving will ask."
+                    .into()
             }
-            (_, Some(Change::Gone)) => "The file is gone. Its text is kept, and saving writes it again.".into(),
+            (_, Some(Change::Gone)) => {
+                "The file is gone. Its text is kept, and saving writes it again.".into()
+            }
             (_, Some(Change::Reloaded)) => {
-                self.editor = self.editor.take().map(|_| Editor::new(&self.desk.input.text));
-                self.reload(true).err().unwrap_or("The file has changed, and has been read again.".into())
+                self.editor = self
+                    .editor
+                    .take()
+                    .map(|_| Editor::new(&self.desk.input.text));
+                self.reload(true)
+                    .err()
+                    .unwrap_or("The file has changed, and has been read again.".into())
             }
             (Some(Err(error)), _) => format!("No copy of the unsaved text can be kept: {error}."),
             _ => return false,
@@ -112,7 +167,8 @@ impl App {
 
     /// Steps the text on the desk. If that cannot be read, the stepper keeps what it has.
     pub(super) fn reload(&mut self, keeps_place: bool) -> Result<(), String> {
-        let document = (self.open)(&self.desk.input).map_err(|mistake| format!("Not stepped: {}.", brief(&mistake)))?;
+        let document = (self.open)(&self.desk.input)
+            .map_err(|mistake| format!("Not stepped: {}.", brief(&mistake)))?;
         (self.notice, self.in_gallery) = (document.note.clone(), false);
         match &mut self.stepper {
             Some(stepper) => stepper.reload(document, &self.config, keeps_place),
@@ -123,26 +179,34 @@ impl App {
 
     /// Where it was left, with its undo history, unless the text has changed since.
     pub(super) fn open_editor(&mut self) {
-        let kept = self.closed_editor.take().filter(|editor| editor.text() == self.desk.input.text);
-        self.editor.insert(kept.unwrap_or_else(|| Editor::new(&self.desk.input.text))).verdict = None;
+        let kept = self
+            .closed_editor
+            .take()
+            .filter(|editor| editor.text() == self.desk.input.text);
+        self.editor
+            .insert(kept.unwrap_or_else(|| Editor::new(&self.desk.input.text)))
+            .verdict = None;
     }
 
     pub(super) fn key_in_editor(&mut self, key: KeyEvent) -> Wish {
         // Save may have been given a letter, which must still be typed.
         let saves = self.config.keys.action(key) == Some(Action::Save)
-            && (key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT)
+            && (key
+                .modifiers
+                .intersects(KeyModifiers::CONTROL | KeyModifiers::ALT)
                 || matches!(key.code, KeyCode::F(_)));
         match key.code {
             _ if saves => return self.save(None),
             KeyCode::Esc => {
                 self.closed_editor = self.editor.take();
-                let is_stepped = self
-                    .stepper
-                    .as_ref()
-                    .is_some_and(|stepper| stepper.document.written.input.text == self.desk.input.text);
+                let is_stepped = self.stepper.as_ref().is_some_and(|stepper| {
+                    stepper.document.written.input.text == self.desk.input.text
+                });
                 if !is_stepped && let Err(why) = self.reload(false) {
-                    (self.notice, self.in_gallery) =
-                        (Some(why).filter(|_| !self.desk.input.text.is_empty()), self.stepper.is_none());
+                    (self.notice, self.in_gallery) = (
+                        Some(why).filter(|_| !self.desk.input.text.is_empty()),
+                        self.stepper.is_none(),
+                    );
                 }
             }
             _ if self.editor.as_mut().is_some_and(|editor| editor.key(key)) => self.note_edit(),
@@ -160,20 +224,35 @@ impl App {
 
     /// Reads the editor's text, once for each frame in which it has changed.
     pub(super) fn check_edit(&mut self) {
-        if let Some(editor) = self.editor.as_mut().filter(|editor| editor.verdict.is_none()) {
-            editor.verdict = Some((self.open)(&self.desk.input).and_then(|document| match document.mistake {
-                Some(diagnostic) => Err(Mistake { diagnostic, sources: document.sources }),
-                None => Ok(document.note),
-            }));
+        if let Some(editor) = self
+            .editor
+            .as_mut()
+            .filter(|editor| editor.verdict.is_none())
+        {
+            editor.verdict =
+                Some(
+                    (self.open)(&self.desk.input).and_then(|document| match document.mistake {
+                        Some(diagnostic) => Err(Mistake {
+                            diagnostic,
+                            sources: document.sources,
+                        }),
+                        None => Ok(document.note),
+                    }),
+                );
         }
     }
 
     /// Runs `$VISUAL` or `$EDITOR` on a copy of the text, and takes up the result as an edit of its own.
     pub fn edit_outside(&mut self) {
-        let (was_saved, text) = (!self.desk.is_unsaved() && self.desk.path.is_some(), run_editor(&self.desk.input));
+        let (was_saved, text) = (
+            !self.desk.is_unsaved() && self.desk.path.is_some(),
+            run_editor(&self.desk.input),
+        );
         let text = match text {
             Ok(text) => text,
-            Err(error) => return self.notice = Some(format!("The editor did not finish: {error}.")),
+            Err(error) => {
+                return self.notice = Some(format!("The editor did not finish: {error}."));
+            }
         };
         self.desk.set_text(text);
         // Whoever saved in that editor has saved the file.
@@ -186,12 +265,17 @@ impl App {
     /// Asks for what it must first, and goes on to `then` once the text is safe.
     pub(super) fn save(&mut self, then: Option<Leaving>) -> Wish {
         match self.desk.path.clone() {
-            Some(path) if self.desk.has_conflict() => self.question = Some(Question::Overwrite(path, then)),
+            Some(path) if self.desk.has_conflict() => {
+                self.question = Some(Question::Overwrite(path, then))
+            }
             Some(path) => return self.write(&path, then),
             None => {
-                let name = Path::new(&self.desk.input.name).with_extension(self.desk.input.notation.extension());
-                self.prompt =
-                    Some(Prompt::new(Asking::FileName(then), &name.to_string_lossy().replace(['<', '>'], "")));
+                let name = Path::new(&self.desk.input.name)
+                    .with_extension(self.desk.input.notation.extension());
+                self.prompt = Some(Prompt::new(
+                    Asking::FileName(then),
+                    &name.to_string_lossy().replace(['<', '>'], ""),
+                ));
             }
         }
         Wish::Redraw
@@ -212,7 +296,8 @@ impl App {
             return Wish::Redraw;
         }
         if !is_named {
-            self.desk.input.notation = Notation::of_extension(&path.extension().unwrap_or_default().to_string_lossy());
+            self.desk.input.notation =
+                Notation::of_extension(&path.extension().unwrap_or_default().to_string_lossy());
             self.note_edit();
             _ = self.reload(true);
         }
@@ -223,7 +308,9 @@ impl App {
     pub(super) fn leave(&mut self, leaving: Leaving) -> Wish {
         match leaving {
             // From the gallery, an edit that could not be stepped is taken up again.
-            Leaving::NewProgram if self.desk.is_unsaved() && self.stepper.is_none() => self.open_editor(),
+            Leaving::NewProgram if self.desk.is_unsaved() && self.stepper.is_none() => {
+                self.open_editor()
+            }
             _ if self.desk.is_unsaved() => self.question = Some(Question::Unsaved(leaving)),
             _ => return self.leave_anyway(leaving),
         }
@@ -236,30 +323,50 @@ impl App {
             Leaving::Quit => return Wish::Quit,
             Leaving::NewProgram => (untitled(), None),
             &Leaving::Sample(index) => (
-                Input::new(SAMPLES[index].file, SAMPLES[index].text, SAMPLES[index].notation()),
+                Input::new(
+                    SAMPLES[index].file,
+                    SAMPLES[index].text,
+                    SAMPLES[index].notation(),
+                ),
                 Some(SAMPLES[index].lesson()),
             ),
-            Leaving::Expression(text) => (Input { name: "expression".into(), text: text.clone(), ..untitled() }, None),
+            Leaving::Expression(text) => (
+                Input {
+                    name: "expression".into(),
+                    text: text.clone(),
+                    ..untitled()
+                },
+                None,
+            ),
         };
         (self.desk, self.stepper, self.in_gallery) = (Desk::new(input, None), None, true);
         match leaving {
             Leaving::NewProgram => self.editor = Some(Editor::new("")),
             _ => self.notice = self.reload(false).err().or(self.notice.take()),
         }
-        self.stepper.iter_mut().for_each(|stepper| stepper.document.lesson = lesson);
+        self.stepper
+            .iter_mut()
+            .for_each(|stepper| stepper.document.lesson = lesson);
         Wish::Redraw
     }
 
     pub(super) fn answer(&mut self, key: KeyCode) -> Wish {
         match (self.question.take(), key) {
             (_, KeyCode::Esc) => {}
-            (Some(Question::Unsaved(leaving)), KeyCode::Char('s')) => return self.save(Some(leaving)),
-            (Some(Question::Unsaved(leaving)), KeyCode::Char('d')) => return self.leave_anyway(leaving),
-            (Some(Question::Overwrite(path, then)), KeyCode::Char('o')) => return self.write(&path, then),
+            (Some(Question::Unsaved(leaving)), KeyCode::Char('s')) => {
+                return self.save(Some(leaving));
+            }
+            (Some(Question::Unsaved(leaving)), KeyCode::Char('d')) => {
+                return self.leave_anyway(leaving);
+            }
+            (Some(Question::Overwrite(path, then)), KeyCode::Char('o')) => {
+                return self.write(&path, then);
+            }
             (Some(Question::Recover(keeper, _)), KeyCode::Char('d')) => keeper.discard(),
             (Some(Question::Recover(keeper, draft)), KeyCode::Char('r') | KeyCode::Enter) => {
                 self.editor = Some(Editor::new(&draft.text));
-                (self.desk, self.stepper, self.in_gallery) = (Desk::restored(keeper, draft), None, true);
+                (self.desk, self.stepper, self.in_gallery) =
+                    (Desk::restored(keeper, draft), None, true);
             }
             (question, _) => self.question = question,
         }
@@ -268,9 +375,11 @@ impl App {
 }
 
 fn run_editor(input: &Input) -> io::Result<String> {
-    let editor = ["VISUAL", "EDITOR"]
-        .into_iter()
-        .find_map(|name| std::env::var(name).ok().filter(|editor| !editor.trim().is_empty()));
+    let editor = ["VISUAL", "EDITOR"].into_iter().find_map(|name| {
+        std::env::var(name)
+            .ok()
+            .filter(|editor| !editor.trim().is_empty())
+    });
     let editor = editor.ok_or_else(|| io::Error::other("neither $VISUAL nor $EDITOR is set"))?;
     let copy = tempfile::Builder::new()
         .prefix("thunkscope-")
@@ -280,9 +389,21 @@ fn run_editor(input: &Input) -> io::Result<String> {
     std::fs::write(&copy, &input.text)?;
     // The variable may hold arguments too, so a shell reads it.
     let status = match cfg!(windows) {
-        true => Command::new("cmd").arg("/C").arg(&editor).arg(&copy).status()?,
-        false => Command::new("sh").arg("-c").arg(format!("{editor} \"$1\"")).arg("editor").arg(&copy).status()?,
+        true => Command::new("cmd")
+            .arg("/C")
+            .arg(&editor)
+            .arg(&copy)
+            .status()?,
+        false => Command::new("sh")
+            .arg("-c")
+            .arg(format!("{editor} \"$1\""))
+            .arg("editor")
+            .arg(&copy)
+            .status()?,
     };
-    status.success().then_some(()).ok_or_else(|| io::Error::other(format!("`{editor}` ended with {status}")))?;
+    status
+        .success()
+        .then_some(())
+        .ok_or_else(|| io::Error::other(format!("`{editor}` ended with {status}")))?;
     decode(&std::fs::read(&copy)?).map_err(|mistake| io::Error::other(mistake.message))
 }

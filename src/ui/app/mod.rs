@@ -6,7 +6,9 @@ mod files;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
@@ -76,8 +78,16 @@ impl App {
         drafts: Option<PathBuf>,
         open: Opener,
     ) -> App {
-        let desk = Desk::new(document.as_ref().map_or_else(untitled, |document| document.written.input.clone()), path);
-        let (notice, in_gallery) = (document.as_ref().and_then(|document| document.note.clone()), document.is_none());
+        let desk = Desk::new(
+            document
+                .as_ref()
+                .map_or_else(untitled, |document| document.written.input.clone()),
+            path,
+        );
+        let (notice, in_gallery) = (
+            document.as_ref().and_then(|document| document.note.clone()),
+            document.is_none(),
+        );
         let stepper = document.map(|document| Stepper::new(document, &config));
         let (question, prompt, overlay, editor, gallery, history, count, hits) = Default::default();
         let mut app = App {
@@ -103,16 +113,23 @@ impl App {
     }
 
     fn shown_stepper(&mut self) -> Option<&mut Stepper> {
-        self.stepper.as_mut().filter(|_| !self.in_gallery && self.editor.is_none())
+        self.stepper
+            .as_mut()
+            .filter(|_| !self.in_gallery && self.editor.is_none())
     }
 
     pub fn has_work(&self) -> bool {
-        !self.in_gallery && self.editor.is_none() && self.stepper.as_ref().is_some_and(Stepper::has_work)
+        !self.in_gallery
+            && self.editor.is_none()
+            && self.stepper.as_ref().is_some_and(Stepper::has_work)
     }
 
     /// Looks after the file, and lets the machines run until `deadline` at the latest. Says whether the screen is stale.
     pub fn work(&mut self, deadline: Instant) -> bool {
-        self.tend_files() | self.shown_stepper().is_some_and(|stepper| stepper.work(deadline))
+        self.tend_files()
+            | self
+                .shown_stepper()
+                .is_some_and(|stepper| stepper.work(deadline))
     }
 
     /// How long until playing takes its next step.
@@ -134,7 +151,9 @@ impl App {
         self.notice = None;
         match (key.code, key.modifiers) {
             // Asked twice, it leaves the unsaved text to be offered at the next start.
-            (KeyCode::Char('c'), KeyModifiers::CONTROL) if self.question.is_some() => return Wish::Quit,
+            (KeyCode::Char('c'), KeyModifiers::CONTROL) if self.question.is_some() => {
+                return Wish::Quit;
+            }
             (KeyCode::Char('c'), KeyModifiers::CONTROL) => return self.leave(Leaving::Quit),
             _ if self.question.is_some() => return self.answer(key.code),
             _ if self.prompt.is_some() => return self.key_in_prompt(key),
@@ -146,7 +165,10 @@ impl App {
             _ => {}
         }
         let count = self.count.take().unwrap_or(1);
-        self.config.keys.action(key).map_or(Wish::Redraw, |action| self.act(action, count))
+        self.config
+            .keys
+            .action(key)
+            .map_or(Wish::Redraw, |action| self.act(action, count))
     }
 
     /// Text that is pasted over the stepper or the gallery is something to step, and never a run of keys.
@@ -163,10 +185,22 @@ impl App {
             }
             _ => {
                 self.overlay = None;
-                let opened =
-                    self.act(if text.trim().contains(['\n', '\r']) { Action::Edit } else { Action::Expression }, 1);
-                self.editor.iter_mut().for_each(Editor::go_to_a_last_empty_line);
-                return if self.prompt.is_some() || self.editor.is_some() { self.paste(text) } else { opened };
+                let opened = self.act(
+                    if text.trim().contains(['\n', '\r']) {
+                        Action::Edit
+                    } else {
+                        Action::Expression
+                    },
+                    1,
+                );
+                self.editor
+                    .iter_mut()
+                    .for_each(Editor::go_to_a_last_empty_line);
+                return if self.prompt.is_some() || self.editor.is_some() {
+                    self.paste(text)
+                } else {
+                    opened
+                };
             }
         }
         Wish::Redraw
@@ -185,7 +219,9 @@ impl App {
             (Action::Palette, _) => self.open_palette(""),
             (Action::Expression, _) => self.ask_for_expression(),
             (Action::Edit, _) if self.in_gallery => return self.leave(Leaving::NewProgram),
-            (Action::Samples | Action::Cancel, _) if self.in_gallery => self.in_gallery = self.stepper.is_none(),
+            (Action::Samples | Action::Cancel, _) if self.in_gallery => {
+                self.in_gallery = self.stepper.is_none()
+            }
             (Action::Fold | Action::Step, _) if self.in_gallery => {
                 return self.leave(Leaving::Sample(self.gallery.selected));
             }
@@ -223,8 +259,12 @@ impl App {
 
     fn mouse(&mut self, mouse: MouseEvent) -> Wish {
         let at = Position::new(mouse.column, mouse.row);
-        let mut targets: Vec<Target> =
-            self.hits.iter().filter(|hit| hit.area.contains(at)).map(|hit| hit.target).collect();
+        let mut targets: Vec<Target> = self
+            .hits
+            .iter()
+            .filter(|hit| hit.area.contains(at))
+            .map(|hit| hit.target)
+            .collect();
         let scroll = match mouse.kind {
             MouseEventKind::ScrollUp => Some(Action::Up),
             MouseEventKind::ScrollDown => Some(Action::Down),
@@ -234,7 +274,11 @@ impl App {
                 targets = self
                     .hits
                     .iter()
-                    .filter(|hit| hit.area.contains(at) && hit.area.width == 1 && matches!(hit.target, Target::Step(_)))
+                    .filter(|hit| {
+                        hit.area.contains(at)
+                            && hit.area.width == 1
+                            && matches!(hit.target, Target::Step(_))
+                    })
                     .map(|hit| hit.target)
                     .collect();
                 None
@@ -245,24 +289,36 @@ impl App {
         let is_covered = self.question.is_some() || self.prompt.is_some();
         match (&mut self.editor, scroll) {
             (_, Some(_)) if is_covered => return Wish::Nothing,
-            (Some(editor), Some(action)) => editor.scroll(if action == Action::Up { -3 } else { 3 }),
+            (Some(editor), Some(action)) => {
+                editor.scroll(if action == Action::Up { -3 } else { 3 })
+            }
             (Some(editor), None) if !is_covered => editor.click(at),
             (_, None) if targets.is_empty() => self.overlay = None,
             _ => {}
         }
         // A pane is recorded before what is in it, so it gets the focus first.
-        for target in targets.into_iter().filter(|target| scroll.is_none() || matches!(target, Target::Pane(_))) {
+        for target in targets
+            .into_iter()
+            .filter(|target| scroll.is_none() || matches!(target, Target::Pane(_)))
+        {
             match target {
                 Target::Action(action) => return self.act(action, 1),
                 Target::Choice(choice) => self.choose(choice),
                 Target::Entry(index) => return self.run_entry(index),
                 Target::Answer(letter) => return self.answer(KeyCode::Char(letter)),
-                Target::Sample(index) if index == self.gallery.selected => return self.leave(Leaving::Sample(index)),
+                Target::Sample(index) if index == self.gallery.selected => {
+                    return self.leave(Leaving::Sample(index));
+                }
                 Target::Sample(index) => self.gallery.selected = index,
-                _ => self.stepper.iter_mut().for_each(|stepper| stepper.click(target)),
+                _ => self
+                    .stepper
+                    .iter_mut()
+                    .for_each(|stepper| stepper.click(target)),
             }
         }
-        scroll.filter(|_| self.editor.is_none()).map_or(Wish::Redraw, |action| self.act(action, 1))
+        scroll
+            .filter(|_| self.editor.is_none())
+            .map_or(Wish::Redraw, |action| self.act(action, 1))
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer) {
@@ -270,9 +326,14 @@ impl App {
         let (area, is_unsaved) = (buffer.area, self.desk.is_unsaved());
         let mut surface = Surface::new(buffer, &self.config);
         if let Some(frame) = chrome::frame(&mut surface, area) {
-            let count = self.count.map(|count| format!("{count} times: press the key to repeat"));
+            let count = self
+                .count
+                .map(|count| format!("{count} times: press the key to repeat"));
             let notice = count.as_deref().or(self.notice.as_deref());
-            let actions = match (&mut self.editor, self.stepper.as_mut().filter(|_| !self.in_gallery)) {
+            let actions = match (
+                &mut self.editor,
+                self.stepper.as_mut().filter(|_| !self.in_gallery),
+            ) {
                 (Some(editor), _) => {
                     let name = format!(
                         "{}{}",
@@ -288,13 +349,23 @@ impl App {
                     None
                 }
                 (_, Some(stepper)) => Some(screen::draw(&mut surface, &frame, stepper, is_unsaved)),
-                _ => Some(self.gallery.draw(&mut surface, &frame, self.stepper.is_some())),
+                _ => Some(
+                    self.gallery
+                        .draw(&mut surface, &frame, self.stepper.is_some()),
+                ),
             };
             match (actions, notice) {
-                (None, None) => {
-                    chrome::keys(&mut surface, frame.footer, &Editor::keys(self.config.keys.label(Action::Save)))
-                }
-                (actions, _) => chrome::footer(&mut surface, frame.footer, &actions.unwrap_or_default(), notice),
+                (None, None) => chrome::keys(
+                    &mut surface,
+                    frame.footer,
+                    &Editor::keys(self.config.keys.label(Action::Save)),
+                ),
+                (actions, _) => chrome::footer(
+                    &mut surface,
+                    frame.footer,
+                    &actions.unwrap_or_default(),
+                    notice,
+                ),
             }
             if self.question.is_some() || self.prompt.is_some() || self.overlay.is_some() {
                 surface.hits.clear();

@@ -23,26 +23,44 @@ impl Stepper {
                 ));
             }
         }
-        let has_tree = self.panes.iter().any(|pane| pane.visible && matches!(pane.view, View::Tree | View::Program));
+        let has_tree = self
+            .panes
+            .iter()
+            .any(|pane| pane.visible && matches!(pane.view, View::Tree | View::Program));
         if !has_tree && !self.is_comparing() {
-            self.panes[2] = Pane::new(if self.lane().has_board { View::Program } else { View::Tree });
+            self.panes[2] = Pane::new(if self.lane().has_board {
+                View::Program
+            } else {
+                View::Tree
+            });
         }
         None
     }
 
     pub(super) fn cycle_binders(&mut self) -> &'static str {
         let (binders, remark) = match self.lanes[0].timeline.request().binders {
-            Binders::Named => (Binders::Distinct, "Binders that share a name are numbered apart."),
-            Binders::Distinct => (Binders::Indices, "De Bruijn indices: 0 is the variable of the nearest λ."),
+            Binders::Named => (
+                Binders::Distinct,
+                "Binders that share a name are numbered apart.",
+            ),
+            Binders::Distinct => (
+                Binders::Indices,
+                "De Bruijn indices: 0 is the variable of the nearest λ.",
+            ),
             Binders::Indices => (Binders::Named, "Variables have their own names."),
         };
-        self.lanes.iter_mut().for_each(|lane| lane.timeline.change_request(|request| request.binders = binders));
+        self.lanes.iter_mut().for_each(|lane| {
+            lane.timeline
+                .change_request(|request| request.binders = binders)
+        });
         remark
     }
 
     pub(super) fn toggle_prelude(&mut self) -> &'static str {
         self.skips_prelude = !self.skips_prelude;
-        self.lanes.iter_mut().for_each(|lane| lane.timeline.skips_prelude = self.skips_prelude);
+        self.lanes
+            .iter_mut()
+            .for_each(|lane| lane.timeline.skips_prelude = self.skips_prelude);
         if self.skips_prelude {
             "Steps now pass over the prelude's functions."
         } else {
@@ -52,8 +70,14 @@ impl Stepper {
 
     pub(super) fn toggle_detail(&mut self) -> &'static str {
         let (detail, remark) = match self.detail.shown() {
-            Some(Detail::Calls) => (Detail::EveryNode, "Every application is drawn as an @ node."),
-            _ => (Detail::Calls, "A function and its arguments are drawn as one node."),
+            Some(Detail::Calls) => (
+                Detail::EveryNode,
+                "Every application is drawn as an @ node.",
+            ),
+            _ => (
+                Detail::Calls,
+                "A function and its arguments are drawn as one node.",
+            ),
         };
         self.detail = DetailChoice::new(Some(detail));
         remark
@@ -61,11 +85,20 @@ impl Stepper {
 
     pub(super) fn cycle_spelling(&mut self) -> &'static str {
         let (spelling, remark) = match self.spelling() {
-            Spelling::Names => (Spelling::Numbers, "Church numerals are shown as numbers, like ‹2›."),
+            Spelling::Names => (
+                Spelling::Numbers,
+                "Church numerals are shown as numbers, like ‹2›.",
+            ),
             Spelling::Numbers => (Spelling::Full, "Church encodings are written out in full."),
-            Spelling::Full => (Spelling::Names, "What --church put in place keeps its name until it is applied."),
+            Spelling::Full => (
+                Spelling::Names,
+                "What --church put in place keeps its name until it is applied.",
+            ),
         };
-        self.lanes.iter_mut().for_each(|lane| lane.timeline.change_request(|request| request.spelling = spelling));
+        self.lanes.iter_mut().for_each(|lane| {
+            lane.timeline
+                .change_request(|request| request.spelling = spelling)
+        });
         remark
     }
 }

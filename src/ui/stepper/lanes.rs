@@ -14,7 +14,13 @@ impl Stepper {
             Some(Some(carried_on)) => self.put_lane(Lane::new(carried_on)),
             _ => self.replace_lane(strategy, self.lane().timeline.tuning()),
         }
-        let from = if self.lane().timeline.entry().term.is(&self.document.program.entries[self.expression].term) {
+        let from = if self
+            .lane()
+            .timeline
+            .entry()
+            .term
+            .is(&self.document.program.entries[self.expression].term)
+        {
             "the start: that state is not a term".into()
         } else {
             format!("the term of step {step}")
@@ -40,7 +46,12 @@ impl Stepper {
 
     pub fn add_pane(&mut self, strategy: &'static Strategy) {
         let step = self.clock();
-        self.lanes.push(self.new_lane(strategy, self.lane().timeline.tuning(), self.spelling(), step));
+        self.lanes.push(self.new_lane(
+            strategy,
+            self.lane().timeline.tuning(),
+            self.spelling(),
+            step,
+        ));
         if self.lanes.len() > 2 {
             return self.panes.push(Pane::new(self.pane().view));
         }

@@ -45,7 +45,12 @@ pub struct Pane {
 
 impl Pane {
     fn new(view: View) -> Pane {
-        Pane { view, scroll: None, drawn_from: 0, visible: true }
+        Pane {
+            view,
+            scroll: None,
+            drawn_from: 0,
+            visible: true,
+        }
     }
 }
 
@@ -78,12 +83,26 @@ pub struct Stepper {
 /// In the order of [`super::screen`]'s slots: the main pane, the bottom one, and two at the side.
 fn single_panes(document: &Document, has_board: bool) -> Vec<Pane> {
     // A Haskell step is one of the user's equations, so there the source matters more than the tree.
-    let side = if document.written.input.notation == Notation::Lambda && document.stage.is_none() && !has_board {
+    let side = if document.written.input.notation == Notation::Lambda
+        && document.stage.is_none()
+        && !has_board
+    {
         [View::Tree, View::Source]
     } else {
         [View::Source, View::Tree]
     };
-    [if has_board { View::Board } else { View::Picture }, View::Steps].into_iter().chain(side).map(Pane::new).collect()
+    [
+        if has_board {
+            View::Board
+        } else {
+            View::Picture
+        },
+        View::Steps,
+    ]
+    .into_iter()
+    .chain(side)
+    .map(Pane::new)
+    .collect()
 }
 
 impl Stepper {
@@ -123,12 +142,34 @@ impl Stepper {
         stepper
     }
 
-    fn new_lane(&self, strategy: &'static Strategy, tuning: Tuning, spelling: Spelling, step: u64) -> Lane {
-        let Document { program, allowance, .. } = &self.document;
-        let binders = self.lanes.first().map(|lane| lane.timeline.request().binders).unwrap_or_default();
-        let request = Request { spelling, binders, ..Request::with_budget(SCENE_BUDGET) };
-        let mut timeline =
-            Timeline::new(program, &program.entries[self.expression], strategy, tuning, *allowance, request);
+    fn new_lane(
+        &self,
+        strategy: &'static Strategy,
+        tuning: Tuning,
+        spelling: Spelling,
+        step: u64,
+    ) -> Lane {
+        let Document {
+            program, allowance, ..
+        } = &self.document;
+        let binders = self
+            .lanes
+            .first()
+            .map(|lane| lane.timeline.request().binders)
+            .unwrap_or_default();
+        let request = Request {
+            spelling,
+            binders,
+            ..Request::with_budget(SCENE_BUDGET)
+        };
+        let mut timeline = Timeline::new(
+            program,
+            &program.entries[self.expression],
+            strategy,
+            tuning,
+            *allowance,
+            request,
+        );
         timeline.skips_prelude = self.skips_prelude;
         timeline.seek(step);
         Lane::new(timeline)
@@ -140,7 +181,10 @@ impl Stepper {
 
     fn rebuild_panes(&mut self) {
         self.panes = if self.is_comparing() {
-            self.lanes.iter().map(|_| Pane::new(View::Overview)).collect()
+            self.lanes
+                .iter()
+                .map(|_| Pane::new(View::Overview))
+                .collect()
         } else {
             single_panes(&self.document, self.lanes[0].has_board)
         };
@@ -184,7 +228,11 @@ impl Stepper {
 
     /// The step of the lane that is furthest on.
     pub fn clock(&self) -> u64 {
-        self.lanes.iter().map(|lane| lane.timeline.position()).max().unwrap_or(0)
+        self.lanes
+            .iter()
+            .map(|lane| lane.timeline.position())
+            .max()
+            .unwrap_or(0)
     }
 
     pub fn has_work(&self) -> bool {
@@ -194,7 +242,10 @@ impl Stepper {
     /// Says whether a lane arrived somewhere. Lanes share the time, so an endless one holds up no other.
     pub fn work(&mut self, deadline: Instant) -> bool {
         let places = |lanes: &[Lane]| {
-            lanes.iter().map(|lane| (lane.timeline.position(), lane.timeline.is_moving())).collect::<Vec<_>>()
+            lanes
+                .iter()
+                .map(|lane| (lane.timeline.position(), lane.timeline.is_moving()))
+                .collect::<Vec<_>>()
         };
         let (before, was_playing) = (places(&self.lanes), self.beat.is_some());
         let first = &self.lanes[0].timeline;
@@ -210,28 +261,34 @@ impl Stepper {
         if self.next_beat() == Some(Duration::ZERO) {
             let can_go_on = self.moved().any(|timeline| timeline.end_here().is_none());
             self.beat = can_go_on.then(|| Instant::now() + self.interval);
-            self.moved().filter(|timeline| timeline.end_here().is_none()).for_each(|timeline| timeline.advance(1));
+            self.moved()
+                .filter(|timeline| timeline.end_here().is_none())
+                .for_each(|timeline| timeline.advance(1));
             self.follow_the_redex();
             let stop = stop_at(&self.breakpoints, &self.document);
             let stops = |timeline: &mut Timeline| {
-                timeline
-                    .now()
-                    .account
-                    .as_ref()
-                    .is_some_and(|account| stop(&account.event, crate::machine::Depths { next: 0, least: 0 }))
+                timeline.now().account.as_ref().is_some_and(|account| {
+                    stop(&account.event, crate::machine::Depths { next: 0, least: 0 })
+                })
             };
             if self.moved().any(stops) {
                 self.beat = None;
             }
         }
-        let mut busy: Vec<&mut Lane> = self.lanes.iter_mut().filter(|lane| lane.timeline.has_work()).collect();
+        let mut busy: Vec<&mut Lane> = self
+            .lanes
+            .iter_mut()
+            .filter(|lane| lane.timeline.has_work())
+            .collect();
         let share = deadline.saturating_duration_since(Instant::now()) / busy.len().max(1) as u32;
-        busy.iter_mut().for_each(|lane| lane.timeline.work(Instant::now() + share));
+        busy.iter_mut()
+            .for_each(|lane| lane.timeline.work(Instant::now() + share));
         has_news || places(&self.lanes) != before || was_playing != self.beat.is_some()
     }
 
     pub fn next_beat(&self) -> Option<Duration> {
-        self.beat.map(|due| due.saturating_duration_since(Instant::now()))
+        self.beat
+            .map(|due| due.saturating_duration_since(Instant::now()))
     }
 
     /// Does what a key asks, and may have a remark to make.
@@ -240,13 +297,22 @@ impl Stepper {
         self.work(Instant::now() + Duration::from_millis(2));
         self.catch_up();
         self.lanes.iter_mut().for_each(|lane| lane.remark = None);
-        if matches!(action, Action::Step | Action::Back | Action::Start | Action::End | Action::Over | Action::NextSwap)
-        {
+        if matches!(
+            action,
+            Action::Step
+                | Action::Back
+                | Action::Start
+                | Action::End
+                | Action::Over
+                | Action::NextSwap
+        ) {
             self.beat = None;
             self.follow_the_redex();
         }
         match action {
-            Action::Reduce if self.lane_mut().has_choices() => return self.lane_mut().choose_row(keys),
+            Action::Reduce if self.lane_mut().has_choices() => {
+                return self.lane_mut().choose_row(keys);
+            }
             Action::Types
             | Action::Infer
             | Action::Stage
@@ -259,7 +325,9 @@ impl Stepper {
             {
                 return Some("That is for functional programs.".into());
             }
-            Action::Reduce if !self.is_functional() => return Some("There is nothing to choose between here.".into()),
+            Action::Reduce if !self.is_functional() => {
+                return Some("There is nothing to choose between here.".into());
+            }
             Action::Step => self.forward(count),
             Action::Back => self.back(count),
             Action::Start => self.moved().for_each(Timeline::restart),
@@ -267,14 +335,25 @@ impl Stepper {
             Action::End | Action::Over | Action::NextSwap => return self.run_on(action, keys),
             Action::Play => self.beat = self.beat.is_none().then(Instant::now),
             Action::Faster | Action::Slower => {
-                let factor = if action == Action::Faster { 0.6 } else { 1.0 / 0.6 };
-                self.interval = self.interval.mul_f64(factor).clamp(Duration::from_millis(10), Duration::from_secs(60));
-                return Some(format!("Playing takes a step every {:.2} seconds.", self.interval.as_secs_f64()));
+                let factor = if action == Action::Faster {
+                    0.6
+                } else {
+                    1.0 / 0.6
+                };
+                self.interval = self
+                    .interval
+                    .mul_f64(factor)
+                    .clamp(Duration::from_millis(10), Duration::from_secs(60));
+                return Some(format!(
+                    "Playing takes a step every {:.2} seconds.",
+                    self.interval.as_secs_f64()
+                ));
             }
             Action::Cancel => self.cancel(),
             Action::Order => {
                 let name = self.lane().timeline.strategy().name;
-                return (!self.lane_mut().timeline.toggle_order()).then(|| format!("{name} has only one order."));
+                return (!self.lane_mut().timeline.toggle_order())
+                    .then(|| format!("{name} has only one order."));
             }
             Action::Swap | Action::Collector if !self.lane().timeline.strategy().is_tunable => {
                 return Some(format!(
@@ -283,7 +362,8 @@ impl Stepper {
                 ));
             }
             Action::Swap => {
-                return (!self.lane_mut().timeline.intervene(Intervention::Swap)).then(|| "The run is over.".into());
+                return (!self.lane_mut().timeline.intervene(Intervention::Swap))
+                    .then(|| "The run is over.".into());
             }
             Action::Compare if self.is_comparing() => {
                 self.lanes = vec![self.lanes.swap_remove(self.focus)];
@@ -292,7 +372,10 @@ impl Stepper {
             Action::Compare => self.add_pane(self.lane().timeline.strategy().rival()),
             Action::AddPane => return Some(format!("At most {MOST_PANES} panes can be compared.")),
             Action::ClosePane | Action::Together if !self.is_comparing() => {
-                return Some(format!("That is for comparing: press {} first.", keys.label(Action::Compare)));
+                return Some(format!(
+                    "That is for comparing: press {} first.",
+                    keys.label(Action::Compare)
+                ));
             }
             Action::ClosePane => self.close_pane(),
             Action::Together => self.together = !self.together,
@@ -303,7 +386,9 @@ impl Stepper {
             Action::PageUp => view::move_cursor(self, -((count * PAGE) as i64)),
             Action::PageDown => view::move_cursor(self, (count * PAGE) as i64),
             Action::Fold if self.lane().is_by_hand() => return self.reduce(Action::Reduce, keys),
-            Action::Fold if let View::Stage(stage) = self.pane().view => return self.set_stage(Some(stage)),
+            Action::Fold if let View::Stage(stage) = self.pane().view => {
+                return self.set_stage(Some(stage));
+            }
             Action::Fold => self.fold(),
             Action::Prelude => return Some(self.toggle_prelude().into()),
             Action::Types => return self.toggle_types(keys),
@@ -319,7 +404,9 @@ impl Stepper {
             Action::Zoom => self.zoomed = !self.zoomed,
             Action::Detail => return Some(self.toggle_detail().into()),
             Action::Encodings => return Some(self.cycle_spelling().into()),
-            Action::NextExpression | Action::PreviousExpression => return self.change_expression(action, count),
+            Action::NextExpression | Action::PreviousExpression => {
+                return self.change_expression(action, count);
+            }
             Action::Breakpoint
             | Action::Edit
             | Action::EditOutside
@@ -345,10 +432,21 @@ impl Stepper {
 
     /// A lane that ended early waits at its end until the others are back there too.
     pub fn back(&mut self, count: u64) {
-        let clock = self.moved().map(|timeline| timeline.position()).max().unwrap_or(0);
+        let clock = self
+            .moved()
+            .map(|timeline| timeline.position())
+            .max()
+            .unwrap_or(0);
         for timeline in self.moved() {
-            let from = if timeline.end_here().is_some() { clock } else { timeline.position() };
-            let stop = timeline.stops_before(from).nth((count as usize).saturating_sub(1)).unwrap_or(0);
+            let from = if timeline.end_here().is_some() {
+                clock
+            } else {
+                timeline.position()
+            };
+            let stop = timeline
+                .stops_before(from)
+                .nth((count as usize).saturating_sub(1))
+                .unwrap_or(0);
             timeline.seek(stop.min(timeline.position()));
         }
     }
@@ -360,7 +458,9 @@ impl Stepper {
     /// Undoes the most pressing thing: a long run or playing, then a selection, then a zoom.
     fn cancel(&mut self) {
         if self.beat.take().is_some() || self.lanes.iter().any(|lane| lane.timeline.is_moving()) {
-            self.lanes.iter_mut().for_each(|lane| lane.timeline.interrupt());
+            self.lanes
+                .iter_mut()
+                .for_each(|lane| lane.timeline.interrupt());
         } else if self.lane().has_selection() || self.lane().is_by_hand() {
             self.lane_mut().leave_to_the_strategy();
             self.lane_mut().deselect();
@@ -372,7 +472,9 @@ impl Stepper {
     fn move_focus(&mut self, stride: usize) {
         let count = self.panes.len();
         let mut onward = (1..=count).map(|moves| (self.focus + moves * stride) % count);
-        self.focus = onward.find(|&pane| self.panes[pane].visible).unwrap_or(self.focus);
+        self.focus = onward
+            .find(|&pane| self.panes[pane].visible)
+            .unwrap_or(self.focus);
     }
 
     fn fold(&mut self) {
@@ -381,7 +483,9 @@ impl Stepper {
                 _ = self.folded_branches.remove(&branch) || self.folded_branches.insert(branch)
             }
             (View::Derivation, _) => self.lane_mut().fold_judgement(),
-            (View::Board | View::Overview, _) if self.lane().has_board => self.lane_mut().open_row(),
+            (View::Board | View::Overview, _) if self.lane().has_board => {
+                self.lane_mut().open_row()
+            }
             (view, _) => self.lane_mut().toggle_fold(view != View::Tree),
         }
     }
@@ -393,7 +497,11 @@ impl Stepper {
             if let (Some(typed), None) = (&mut self.typed, &lane.types) {
                 let now = lane.timeline.now();
                 lane.types = Some(
-                    now.scene.outline.as_ref().and_then(|outline| typed.checker.of_state(outline)).unwrap_or_default(),
+                    now.scene
+                        .outline
+                        .as_ref()
+                        .and_then(|outline| typed.checker.of_state(outline))
+                        .unwrap_or_default(),
                 );
             }
         }
@@ -405,19 +513,38 @@ impl Stepper {
             return self.act(Action::Swap, 1, keys);
         }
         let swap = (action == Action::NextSwap).then_some(Breakpoint::Rule(Rule::Swap.name()));
-        let stop = stop_at(&self.breakpoints.iter().copied().chain(swap).collect::<Vec<_>>(), &self.document);
+        let stop = stop_at(
+            &self
+                .breakpoints
+                .iter()
+                .copied()
+                .chain(swap)
+                .collect::<Vec<_>>(),
+            &self.document,
+        );
         self.moved().for_each(|timeline| {
-            if action == Action::Over { timeline.step_over(stop.clone()) } else { timeline.run_until(stop.clone()) }
+            if action == Action::Over {
+                timeline.step_over(stop.clone())
+            } else {
+                timeline.run_until(stop.clone())
+            }
         });
         None
     }
 
     pub fn toggle_breakpoint(&mut self, breakpoint: Breakpoint, keys: &Keymap) -> String {
-        match self.breakpoints.iter().position(|&other| other == breakpoint) {
+        match self
+            .breakpoints
+            .iter()
+            .position(|&other| other == breakpoint)
+        {
             Some(place) => format!("No more stops at {}.", self.breakpoints.remove(place)),
             None => {
                 self.breakpoints.push(breakpoint);
-                format!("{} now stops after each step at {breakpoint}.", keys.label(Action::End))
+                format!(
+                    "{} now stops after each step at {breakpoint}.",
+                    keys.label(Action::End)
+                )
             }
         }
     }
@@ -434,22 +561,43 @@ impl Stepper {
             || document.strategies != self.document.strategies
             || document.written.input.notation != self.document.written.input.notation
         {
-            *self = Stepper { breakpoints: std::mem::take(&mut self.breakpoints), ..Stepper::new(document, config) };
+            *self = Stepper {
+                breakpoints: std::mem::take(&mut self.breakpoints),
+                ..Stepper::new(document, config)
+            };
             return;
         }
-        let steps: Vec<u64> = self.lanes.iter().map(|lane| lane.timeline.position()).collect();
+        let steps: Vec<u64> = self
+            .lanes
+            .iter()
+            .map(|lane| lane.timeline.position())
+            .collect();
         self.expression = self.expression.min(document.program.entries.len() - 1);
-        (self.document, self.typed, self.stage_texts, self.folded_branches) =
-            (document, None, Vec::new(), FxHashSet::default());
+        (
+            self.document,
+            self.typed,
+            self.stage_texts,
+            self.folded_branches,
+        ) = (document, None, Vec::new(), FxHashSet::default());
         self.start_again();
-        self.lanes.iter_mut().zip(steps).filter(|_| keeps_place).for_each(|(lane, step)| lane.timeline.seek(step));
+        self.lanes
+            .iter_mut()
+            .zip(steps)
+            .filter(|_| keeps_place)
+            .for_each(|(lane, step)| lane.timeline.seek(step));
     }
 
     fn reduce(&mut self, action: Action, keys: &Keymap) -> Option<String> {
-        let [down, reduce, cancel] = [Action::Down, Action::Reduce, Action::Cancel].map(|action| keys.label(action));
+        let [down, reduce, cancel] =
+            [Action::Down, Action::Reduce, Action::Cancel].map(|action| keys.label(action));
         self.beat = None;
         let lane = self.lane_mut();
-        let refusal = if action == Action::Quiz { lane.start_quiz() } else { lane.reduce_by_hand() }.err()?;
+        let refusal = if action == Action::Quiz {
+            lane.start_quiz()
+        } else {
+            lane.reduce_by_hand()
+        }
+        .err()?;
         Some(match refusal {
             Refusal::NothingSelected if lane.quiz.is_some() => format!(
                 "Which does {} take next? {down} or a click picks, {reduce} answers, {cancel} ends the quiz.",
@@ -457,9 +605,13 @@ impl Stepper {
             ),
             Refusal::Strategy => "Reducing by hand needs a tree or graph strategy.".into(),
             Refusal::NoRedex => "There is no redex here.".into(),
-            Refusal::NotARedex => format!("That is not the root of a redex: {down} moves among those that are."),
+            Refusal::NotARedex => {
+                format!("That is not the root of a redex: {down} moves among those that are.")
+            }
             Refusal::NothingSelected => {
-                format!("Every redex is marked: {down} or a click picks, {reduce} contracts, {cancel} ends this.")
+                format!(
+                    "Every redex is marked: {down} or a click picks, {reduce} contracts, {cancel} ends this."
+                )
             }
         })
     }
@@ -481,7 +633,14 @@ impl Stepper {
         self.lanes = self
             .lanes
             .iter()
-            .map(|lane| self.new_lane(lane.timeline.strategy(), lane.timeline.tuning(), self.spelling(), 0))
+            .map(|lane| {
+                self.new_lane(
+                    lane.timeline.strategy(),
+                    lane.timeline.tuning(),
+                    self.spelling(),
+                    0,
+                )
+            })
             .collect();
         (self.beat, self.forecast) = (None, None);
         self.detail.choose_again();
@@ -494,8 +653,13 @@ impl Stepper {
             return Some("There is only one expression here.".into());
         }
         let stride = count as usize % total;
-        self.expression =
-            (self.expression + if action == Action::NextExpression { stride } else { total - stride }) % total;
+        self.expression = (self.expression
+            + if action == Action::NextExpression {
+                stride
+            } else {
+                total - stride
+            })
+            % total;
         self.start_again();
         None
     }

@@ -41,13 +41,33 @@ impl View {
     /// Those that have something to show of this run.
     pub fn all(lane: &mut Lane) -> impl Iterator<Item = View> + use<> {
         let has_stages = lane.timeline.strategy().paradigm() == crate::term::Paradigm::Functional;
-        let special = [lane.has_board.then_some(View::Board), lane.timeline.derivation().map(|_| View::Derivation)];
+        let special = [
+            lane.has_board.then_some(View::Board),
+            lane.timeline.derivation().map(|_| View::Derivation),
+        ];
         special
             .into_iter()
             .flatten()
-            .chain([View::Picture, View::Steps, View::Overview, View::Tree, View::Program, View::Term, View::Source])
-            .chain([View::Search, View::Paths].into_iter().take(if lane.has_board { 0 } else { 2 }))
-            .chain(Stage::ALL.map(View::Stage).into_iter().filter(move |_| has_stages))
+            .chain([
+                View::Picture,
+                View::Steps,
+                View::Overview,
+                View::Tree,
+                View::Program,
+                View::Term,
+                View::Source,
+            ])
+            .chain(
+                [View::Search, View::Paths]
+                    .into_iter()
+                    .take(if lane.has_board { 0 } else { 2 }),
+            )
+            .chain(
+                Stage::ALL
+                    .map(View::Stage)
+                    .into_iter()
+                    .filter(move |_| has_stages),
+            )
     }
 
     /// Its name and what it shows.
@@ -82,25 +102,56 @@ pub fn title(stepper: &mut Stepper, pane: usize) -> String {
 }
 
 /// Draws a pane's inside, and gives a remark for its bottom border.
-pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usize) -> Vec<Span<'static>> {
+pub fn draw(
+    surface: &mut Surface,
+    area: Rect,
+    stepper: &mut Stepper,
+    pane: usize,
+) -> Vec<Span<'static>> {
     let index = stepper.lane_of(pane);
     let is_alone = !stepper.is_comparing();
-    let Stepper { document, lanes, panes, detail, folded_branches, stage_texts, typed, .. } = stepper;
-    let (pane, lesson, may_expand) =
-        (&mut panes[pane], document.lesson.filter(|_| is_alone), document.program.style.is_lambda());
-    let [top, bottom] = Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);
-    let above_rule = Rect { height: top.height.saturating_sub(1), ..top };
-    if lanes[index].has_board && (pane.view == View::Board || pane.view == View::Overview && area.height >= 11) {
-        let [top, bottom] =
-            Layout::vertical([Fill(1), Length(if pane.view == View::Overview { (area.height / 4).max(3) } else { 0 })])
-                .areas(area);
+    let Stepper {
+        document,
+        lanes,
+        panes,
+        detail,
+        folded_branches,
+        stage_texts,
+        typed,
+        ..
+    } = stepper;
+    let (pane, lesson, may_expand) = (
+        &mut panes[pane],
+        document.lesson.filter(|_| is_alone),
+        document.program.style.is_lambda(),
+    );
+    let [top, bottom] =
+        Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);
+    let above_rule = Rect {
+        height: top.height.saturating_sub(1),
+        ..top
+    };
+    if lanes[index].has_board
+        && (pane.view == View::Board || pane.view == View::Overview && area.height >= 11)
+    {
+        let [top, bottom] = Layout::vertical([
+            Fill(1),
+            Length(if pane.view == View::Overview {
+                (area.height / 4).max(3)
+            } else {
+                0
+            }),
+        ])
+        .areas(area);
         if !bottom.is_empty() {
             steps::draw(surface, bottom, &mut lanes[index], lesson);
         }
         return board::draw(surface, top, &mut lanes[index], is_alone);
     }
     let detail = match pane.view {
-        View::Picture | View::Board => detail.for_area(picture::room_for_one(area), lanes, may_expand),
+        View::Picture | View::Board => {
+            detail.for_area(picture::room_for_one(area), lanes, may_expand)
+        }
         View::Overview if area.height >= 15 => detail.for_area(above_rule, lanes, may_expand),
         _ => Detail::Calls,
     };
@@ -111,8 +162,10 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
         View::Overview if area.height >= 15 => {
             steps::draw(surface, bottom, lane, lesson);
             picture::draw(surface, above_rule, lane, detail, false);
-            surface
-                .line(row(top, above_rule.height.into()), styled("─".repeat(top.width.into()), surface.theme.border));
+            surface.line(
+                row(top, above_rule.height.into()),
+                styled("─".repeat(top.width.into()), surface.theme.border),
+            );
         }
         View::Overview => {
             steps::draw(surface, area, lane, lesson);
@@ -137,7 +190,12 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
         View::Term => {
             let now = lane.timeline.now();
             let rows = draw::wrap(
-                &draw::fit(&now.scene.line, usize::MAX, lane.selection(&now.scene), true),
+                &draw::fit(
+                    &now.scene.line,
+                    usize::MAX,
+                    lane.selection(&now.scene),
+                    true,
+                ),
                 area.width.into(),
             );
             source::scrolled(surface, area, &rows, pane);
@@ -151,7 +209,10 @@ pub fn draw(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
                 .iter()
                 .filter(|(known, _)| *known == stage)
                 .for_each(|(_, text)| source::plain(surface, area, text, pane));
-            return vec![styled(format!("{} steps it", surface.keys.label(Action::Fold)), surface.theme.muted)];
+            return vec![styled(
+                format!("{} steps it", surface.keys.label(Action::Fold)),
+                surface.theme.muted,
+            )];
         }
     }
     Vec::new()
@@ -169,14 +230,22 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
         (View::Tree, _) => tree::move_in_term(lane, Detail::Calls, by),
         (View::Picture | View::Overview, Some(detail)) => tree::move_in_term(lane, detail, by),
         (View::Program, _) => {
-            if let Some(branch) = tree::moved_branch(&stepper.document.tree, &stepper.folded_branches, lane.branch, by)
-            {
+            if let Some(branch) = tree::moved_branch(
+                &stepper.document.tree,
+                &stepper.folded_branches,
+                lane.branch,
+                by,
+            ) {
                 select_branch(stepper, branch);
             }
         }
         (View::Term | View::Source | View::Search | View::Paths | View::Stage(_), _) => {
             let pane = &mut stepper.panes[focus];
-            pane.scroll = Some(pane.scroll.unwrap_or(pane.drawn_from).saturating_add_signed(by as isize));
+            pane.scroll = Some(
+                pane.scroll
+                    .unwrap_or(pane.drawn_from)
+                    .saturating_add_signed(by as isize),
+            );
         }
         _ if by < 0 => stepper.back(by.unsigned_abs()),
         _ => stepper.forward(by.unsigned_abs()),
@@ -186,10 +255,21 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
 /// Selects a branch of the program, and with it a node of the current term that came from there.
 pub fn select_branch(stepper: &mut Stepper, branch: usize) {
     let index = stepper.lane_of(stepper.focus);
-    let (lane, span) =
-        (&mut stepper.lanes[index], stepper.document.tree.branches.get(branch).map(|branch| branch.span));
+    let (lane, span) = (
+        &mut stepper.lanes[index],
+        stepper
+            .document
+            .tree
+            .branches
+            .get(branch)
+            .map(|branch| branch.span),
+    );
     let now = lane.timeline.now();
     let diagram = now.scene.diagram(Detail::EveryNode);
-    lane.select(diagram.find(|vertex| Some(vertex.span) == span).map(|vertex| diagram[vertex].key));
+    lane.select(
+        diagram
+            .find(|vertex| Some(vertex.span) == span)
+            .map(|vertex| diagram[vertex].key),
+    );
     lane.branch = span.map(|_| branch);
 }

@@ -22,25 +22,47 @@ fn scene(paths: &Paths, here: Option<usize>, with_terms: bool) -> Scene {
             .skip_while(|&&on_way| on_way != index)
             .nth(1)
             .and_then(|next| state.next.iter().position(|other| other == next));
-        let label =
-            if with_terms { state.text.clone() } else { index.to_string() } + if state.is_cut { " …" } else { "" };
+        let label = if with_terms {
+            state.text.clone()
+        } else {
+            index.to_string()
+        } + if state.is_cut { " …" } else { "" };
         Vertex {
-            tone: if state.is_normal { Tone::Literal } else { Tone::Plain },
+            tone: if state.is_normal {
+                Tone::Literal
+            } else {
+                Tone::Plain
+            },
             children: state.next.iter().copied().map(VertexId).collect(),
             onward,
-            marks: if here == Some(index) { Mark::Current.into() } else { Default::default() },
+            marks: if here == Some(index) {
+                Mark::Current.into()
+            } else {
+                Default::default()
+            },
             tag: Some((Tag(index as u32), label.clone())),
             label,
             ..Vertex::blank(Key(index as u64), None, Default::default())
         }
     };
-    Scene::of_diagram(Diagram { vertices: paths.states.iter().enumerate().map(vertex).collect(), above: 0 })
+    Scene::of_diagram(Diagram {
+        vertices: paths.states.iter().enumerate().map(vertex).collect(),
+        above: 0,
+    })
 }
 
-pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut Pane) -> Vec<Span<'static>> {
+pub fn draw(
+    surface: &mut Surface,
+    area: Rect,
+    lane: &mut Lane,
+    pane: &mut Pane,
+) -> Vec<Span<'static>> {
     let (paths, here) = lane.timeline.paths();
     if paths.states[0].is_cut && paths.states.len() == 1 {
-        surface.prose(area, &Text::prose("The paths are shown for a small term, under a tree or graph strategy."));
+        surface.prose(
+            area,
+            &Text::prose("The paths are shown for a small term, under a tree or graph strategy."),
+        );
         return Vec::new();
     }
     let none = FxHashSet::default();
@@ -56,32 +78,70 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut Pane)
         };
         draw::picture(&scene(&paths, here, with_terms), framing)
     };
-    let longest = paths.states.iter().map(|state| state.text.chars().count()).max().unwrap_or(0);
-    match Some(drawn(area, true)).filter(|picture| picture.is_whole && longest <= draw::LONGEST_LABEL) {
+    let longest = paths
+        .states
+        .iter()
+        .map(|state| state.text.chars().count())
+        .max()
+        .unwrap_or(0);
+    match Some(drawn(area, true))
+        .filter(|picture| picture.is_whole && longest <= draw::LONGEST_LABEL)
+    {
         Some(whole) => picture::show(surface, area, &whole, false),
         None => {
             let [left, right] =
-                Layout::horizontal([Fill(1), Length((longest as u16 + 4).min(area.width / 2))]).spacing(2).areas(area);
+                Layout::horizontal([Fill(1), Length((longest as u16 + 4).min(area.width / 2))])
+                    .spacing(2)
+                    .areas(area);
             picture::show(surface, left, &drawn(left, false), false);
             let row = |(index, state): (usize, &crate::timeline::State)| {
-                let emphasis = if here == Some(index) { Emphasis::Redex } else { Emphasis::None };
-                let text = glyphs(&state.text, if state.is_normal { Tone::Literal } else { Tone::Plain }, emphasis);
+                let emphasis = if here == Some(index) {
+                    Emphasis::Redex
+                } else {
+                    Emphasis::None
+                };
+                let text = glyphs(
+                    &state.text,
+                    if state.is_normal {
+                        Tone::Literal
+                    } else {
+                        Tone::Plain
+                    },
+                    emphasis,
+                );
                 draw::crop(
-                    &[glyphs(&format!("{index:>2}  "), Tone::Muted, Emphasis::None), text].concat(),
+                    &[
+                        glyphs(&format!("{index:>2}  "), Tone::Muted, Emphasis::None),
+                        text,
+                    ]
+                    .concat(),
                     right.width.into(),
                 )
             };
-            source::scrolled(surface, right, &paths.states.iter().enumerate().map(row).collect::<Vec<_>>(), pane);
+            source::scrolled(
+                surface,
+                right,
+                &paths.states.iter().enumerate().map(row).collect::<Vec<_>>(),
+                pane,
+            );
         }
     }
     let is_cut = paths.states.iter().any(|state| state.is_cut);
     let end = match (paths.shortest().len(), is_cut) {
         (0, true) => "no normal form among them".into(),
         (0, false) => "there is no normal form".into(),
-        (length, _) => format!("━ shortest{}: {}", if is_cut { " among them" } else { "" }, count(length - 1, "step")),
+        (length, _) => format!(
+            "━ shortest{}: {}",
+            if is_cut { " among them" } else { "" },
+            count(length - 1, "step")
+        ),
     };
     vec![styled(
-        format!("{}{} · {end}", if is_cut { "the first " } else { "" }, count(paths.states.len(), "term")),
+        format!(
+            "{}{} · {end}",
+            if is_cut { "the first " } else { "" },
+            count(paths.states.len(), "term")
+        ),
         surface.theme.muted,
     )]
 }

@@ -26,18 +26,36 @@ pub fn draw(
     pane: &mut Pane,
 ) -> Vec<Span<'static>> {
     let now = lane.timeline.now();
-    let selected =
-        lane.branch.map(|branch| document.tree.branches[branch].span).or_else(|| lane.selected_span(&now.scene));
-    let applied = now.account.as_ref().map(|account| account.event.span).filter(|_| {
-        !document.program.style.is_lambda() || lane.timeline.end_here().is_some_and(|end| end.cause.is_some())
-    });
-    let marks =
-        [(Some(now.scene.origin), Emphasis::Redex), (applied, Emphasis::Result), (selected, Emphasis::Selected)];
+    let selected = lane
+        .branch
+        .map(|branch| document.tree.branches[branch].span)
+        .or_else(|| lane.selected_span(&now.scene));
+    let applied = now
+        .account
+        .as_ref()
+        .map(|account| account.event.span)
+        .filter(|_| {
+            !document.program.style.is_lambda()
+                || lane
+                    .timeline
+                    .end_here()
+                    .is_some_and(|end| end.cause.is_some())
+        });
+    let marks = [
+        (Some(now.scene.origin), Emphasis::Redex),
+        (applied, Emphasis::Result),
+        (selected, Emphasis::Selected),
+    ];
     let main = document.sources.main();
     // The last mark is drawn on top, and decides which file is shown.
-    let (file, centre) =
-        marks.iter().rev().find_map(|(span, _)| document.sources.locate((*span)?)).unwrap_or((main, 0..0));
-    let start = file.text.floor_char_boundary(centre.start.saturating_sub(REACH));
+    let (file, centre) = marks
+        .iter()
+        .rev()
+        .find_map(|(span, _)| document.sources.locate((*span)?))
+        .unwrap_or((main, 0..0));
+    let start = file
+        .text
+        .floor_char_boundary(centre.start.saturating_sub(REACH));
     let text = &file.text[start..file.text.ceil_char_boundary(centre.start + REACH)];
     let within = |(span, emphasis): (Option<crate::source::Span>, Emphasis)| {
         let bytes = file.range(span?)?;
@@ -50,16 +68,34 @@ pub fn draw(
 
 /// Text with nothing marked.
 pub fn plain(surface: &mut Surface, area: Rect, text: &str, pane: &mut Pane) {
-    scrolled(surface, area, &rows(&text[..text.floor_char_boundary(10 * REACH)], &[], area.width.into()), pane);
+    scrolled(
+        surface,
+        area,
+        &rows(
+            &text[..text.floor_char_boundary(10 * REACH)],
+            &[],
+            area.width.into(),
+        ),
+        pane,
+    );
 }
 
 /// A sample's code, below as many of its comments as there is room for.
 pub fn preview(surface: &mut Surface, area: Rect, text: &str) {
-    let text =
-        if options_comment(text).is_some() { text.split_once('\n').map_or(text, |(_, rest)| rest) } else { text };
+    let text = if options_comment(text).is_some() {
+        text.split_once('\n').map_or(text, |(_, rest)| rest)
+    } else {
+        text
+    };
     let rows = rows(text, &[], area.width.into());
-    let code = rows.iter().position(|row| row.first().is_some_and(|glyph| glyph.tone != Tone::Muted)).unwrap_or(0);
-    surface.rows(area, &rows[rows.len().saturating_sub(area.height.into()).min(code)..]);
+    let code = rows
+        .iter()
+        .position(|row| row.first().is_some_and(|glyph| glyph.tone != Tone::Muted))
+        .unwrap_or(0);
+    surface.rows(
+        area,
+        &rows[rows.len().saturating_sub(area.height.into()).min(code)..],
+    );
 }
 
 fn rows(text: &str, marks: &[(Range<usize>, Emphasis)], width: usize) -> Vec<Vec<Glyph>> {
@@ -67,20 +103,39 @@ fn rows(text: &str, marks: &[(Range<usize>, Emphasis)], width: usize) -> Vec<Vec
     for line in text.split_terminator('\n') {
         let comment = line
             .find("--")
-            .or(["#", "//"].iter().any(|opener| line.starts_with(opener)).then_some(0))
+            .or(["#", "//"]
+                .iter()
+                .any(|opener| line.starts_with(opener))
+                .then_some(0))
             .filter(|&at| !line[..at].contains('"'))
             .unwrap_or(line.len());
         let indent = line.len() - line.trim_start().len();
         let mut glyphs = Vec::new();
         for (at, symbol) in line.char_indices() {
-            let tone = if at >= comment { Tone::Muted } else { Tone::Plain };
-            let mark = marks.iter().rfind(|(bytes, _)| bytes.contains(&(offset + at)) && at >= indent);
+            let tone = if at >= comment {
+                Tone::Muted
+            } else {
+                Tone::Plain
+            };
+            let mark = marks
+                .iter()
+                .rfind(|(bytes, _)| bytes.contains(&(offset + at)) && at >= indent);
             let emphasis = mark.map_or(Emphasis::None, |&(_, emphasis)| emphasis);
-            let (symbol, copies) = if symbol == '\t' { (' ', 8 - glyphs.len() % 8) } else { (symbol, 1) };
-            glyphs.extend(std::iter::repeat_n(Glyph::new(symbol, tone, emphasis), copies));
+            let (symbol, copies) = if symbol == '\t' {
+                (' ', 8 - glyphs.len() % 8)
+            } else {
+                (symbol, 1)
+            };
+            glyphs.extend(std::iter::repeat_n(
+                Glyph::new(symbol, tone, emphasis),
+                copies,
+            ));
         }
         // What does not fit goes on, indented, in the next rows.
-        let first = draw::wrap(&glyphs, width).into_iter().next().unwrap_or_default();
+        let first = draw::wrap(&glyphs, width)
+            .into_iter()
+            .next()
+            .unwrap_or_default();
         let rest = &glyphs[first.len()..];
         let rest = &rest[rest.iter().take_while(|glyph| glyph.symbol == ' ').count()..];
         let hanging = draw::glyphs("   ", Tone::Plain, Emphasis::None);
@@ -98,9 +153,13 @@ fn rows(text: &str, marks: &[(Range<usize>, Emphasis)], width: usize) -> Vec<Vec
 /// Shows the rows from where the user has scrolled to, or else so that the marked ones are in view.
 pub fn scrolled(surface: &mut Surface, area: Rect, rows: &[Vec<Glyph>], pane: &mut Pane) {
     let height = usize::from(area.height);
-    let has = |wanted: &[Emphasis], row: &Vec<Glyph>| row.iter().any(|glyph| wanted.contains(&glyph.emphasis));
+    let has = |wanted: &[Emphasis], row: &Vec<Glyph>| {
+        row.iter().any(|glyph| wanted.contains(&glyph.emphasis))
+    };
     let marked = |wanted: &[Emphasis]| {
-        rows.iter().position(|row| has(wanted, row)).zip(rows.iter().rposition(|row| has(wanted, row)))
+        rows.iter()
+            .position(|row| has(wanted, row))
+            .zip(rows.iter().rposition(|row| has(wanted, row)))
     };
     let follow = || match marked(&[Emphasis::Selected])
         .or_else(|| marked(&[Emphasis::Result]).filter(|_| pane.view == View::Source))
@@ -111,7 +170,10 @@ pub fn scrolled(surface: &mut Surface, area: Rect, rows: &[Vec<Glyph>], pane: &m
         }
         _ => pane.drawn_from,
     };
-    pane.drawn_from = pane.scroll.unwrap_or_else(follow).min(rows.len().saturating_sub(height));
+    pane.drawn_from = pane
+        .scroll
+        .unwrap_or_else(follow)
+        .min(rows.len().saturating_sub(height));
     pane.scroll = pane.scroll.map(|_| pane.drawn_from);
     surface.rows(area, &rows[pane.drawn_from..]);
 }

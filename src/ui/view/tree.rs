@@ -35,7 +35,8 @@ pub(super) struct Row {
 }
 
 fn term_rows(diagram: &Diagram, lane: &Lane) -> Vec<Row> {
-    let (mut rows, mut listed, mut pending) = (Vec::new(), FxHashSet::default(), vec![(Diagram::ROOT, 0)]);
+    let (mut rows, mut listed, mut pending) =
+        (Vec::new(), FxHashSet::default(), vec![(Diagram::ROOT, 0)]);
     while let Some((id, depth)) = pending.pop() {
         let vertex = &diagram[id];
         let kind = match () {
@@ -44,8 +45,19 @@ fn term_rows(diagram: &Diagram, lane: &Lane) -> Vec<Row> {
             _ if vertex.children.is_empty() => Kind::Leaf,
             _ => Kind::Open,
         };
-        rows.push(Row { depth, item: id.0, kind });
-        pending.extend(vertex.children.iter().rev().filter(|_| kind == Kind::Open).map(|&child| (child, depth + 1)));
+        rows.push(Row {
+            depth,
+            item: id.0,
+            kind,
+        });
+        pending.extend(
+            vertex
+                .children
+                .iter()
+                .rev()
+                .filter(|_| kind == Kind::Open)
+                .map(|&child| (child, depth + 1)),
+        );
     }
     rows
 }
@@ -54,7 +66,10 @@ fn term_rows(diagram: &Diagram, lane: &Lane) -> Vec<Row> {
 pub(super) fn unfolded(depths: impl Iterator<Item = usize>, folded: &FxHashSet<usize>) -> Vec<Row> {
     let (mut rows, mut depths): (Vec<Row>, _) = (Vec::new(), depths.enumerate().peekable());
     while let Some((item, depth)) = depths.next() {
-        if rows.last().is_none_or(|last| last.kind != Kind::Closed || depth <= last.depth) {
+        if rows
+            .last()
+            .is_none_or(|last| last.kind != Kind::Closed || depth <= last.depth)
+        {
             let kind = match depths.peek().is_some_and(|&(_, next)| next > depth) {
                 false => Kind::Leaf,
                 true if folded.contains(&item) => Kind::Closed,
@@ -75,16 +90,32 @@ pub fn move_in_term(lane: &mut Lane, detail: Detail, by: i64) {
     let now = lane.timeline.now();
     let diagram = now.scene.diagram(detail);
     let rows = term_rows(diagram, lane);
-    let vertices: Vec<_> =
-        rows.iter().filter(|row| row.kind != Kind::Reference).map(|row| &diagram[VertexId(row.item)]).collect();
-    let target = match vertices.iter().position(|vertex| Some(vertex.key) == lane.selected) {
-        Some(current) => current.saturating_add_signed(by as isize).min(vertices.len() - 1),
-        None => vertices.iter().position(|vertex| vertex.marks.is_next()).unwrap_or(0),
+    let vertices: Vec<_> = rows
+        .iter()
+        .filter(|row| row.kind != Kind::Reference)
+        .map(|row| &diagram[VertexId(row.item)])
+        .collect();
+    let target = match vertices
+        .iter()
+        .position(|vertex| Some(vertex.key) == lane.selected)
+    {
+        Some(current) => current
+            .saturating_add_signed(by as isize)
+            .min(vertices.len() - 1),
+        None => vertices
+            .iter()
+            .position(|vertex| vertex.marks.is_next())
+            .unwrap_or(0),
     };
     lane.select(Some(vertices[target].key));
 }
 
-pub fn moved_branch(tree: &ParseTree, folded: &FxHashSet<usize>, from: Option<usize>, by: i64) -> Option<usize> {
+pub fn moved_branch(
+    tree: &ParseTree,
+    folded: &FxHashSet<usize>,
+    from: Option<usize>,
+    by: i64,
+) -> Option<usize> {
     let rows = program_rows(tree, folded);
     let current = rows.iter().position(|row| Some(row.item) == from);
     rows.get(current.map_or(0, |current| current.saturating_add_signed(by as isize)))
@@ -97,13 +128,20 @@ pub fn draw_term(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut 
     let (diagram, selection) = (now.scene.diagram(Detail::Calls), lane.selection(&now.scene));
     let rows = term_rows(diagram, lane);
     let vertex = |row: &Row| &diagram[VertexId(row.item)];
-    let selected = rows.iter().position(|row| Some(vertex(row).key) == selection.node);
+    let selected = rows
+        .iter()
+        .position(|row| Some(vertex(row).key) == selection.node);
     let next = rows.iter().position(|row| vertex(row).marks.is_next());
     let label = |row: &Row| match (row.kind, &vertex(row).tag) {
-        (Kind::Reference, Some((tag, label))) => glyphs(&format!("↑ {label}"), Tone::Shared(*tag), Emphasis::None),
+        (Kind::Reference, Some((tag, label))) => {
+            glyphs(&format!("↑ {label}"), Tone::Shared(*tag), Emphasis::None)
+        }
         _ => with_type(
             vertex_glyphs(diagram, VertexId(row.item), selection),
-            lane.types.as_ref().and_then(|types| types.get(&vertex(row).key)).map(String::as_str),
+            lane.types
+                .as_ref()
+                .and_then(|types| types.get(&vertex(row).key))
+                .map(String::as_str),
         ),
     };
     let browser = Browser {
@@ -113,7 +151,9 @@ pub fn draw_term(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut 
         above: diagram.above,
         label_width: if lane.types.is_some() { 24 } else { 11 },
     };
-    browser.draw(surface, area, pane, label, |row| Target::Node(vertex(row).key));
+    browser.draw(surface, area, pane, label, |row| {
+        Target::Node(vertex(row).key)
+    });
 }
 
 pub fn draw_program(
@@ -136,12 +176,24 @@ pub fn draw_program(
             BranchKind::Operator => Tone::Operator,
             BranchKind::Literal => Tone::Literal,
         };
-        let label = glyphs(&crate::scene::shorten(&branch.label, 200), tone, Emphasis::None);
-        match branch.defines.zip(sites).and_then(|(name, sites)| Some((name, sites.of_definition(name, branch.span)?)))
+        let label = glyphs(
+            &crate::scene::shorten(&branch.label, 200),
+            tone,
+            Emphasis::None,
+        );
+        match branch
+            .defines
+            .zip(sites)
+            .and_then(|(name, sites)| Some((name, sites.of_definition(name, branch.span)?)))
         {
-            Some((name, written)) => {
-                with_type([label, glyphs(&format!("  {name}"), Tone::Muted, Emphasis::None)].concat(), Some(written))
-            }
+            Some((name, written)) => with_type(
+                [
+                    label,
+                    glyphs(&format!("  {name}"), Tone::Muted, Emphasis::None),
+                ]
+                .concat(),
+                Some(written),
+            ),
             None => with_type(label, sites.and_then(|sites| sites.of_term(branch.span))),
         }
     };
@@ -158,8 +210,11 @@ pub fn draw_program(
 }
 
 fn with_type(mut label: Vec<Glyph>, written: Option<&str>) -> Vec<Glyph> {
-    label
-        .extend(written.into_iter().flat_map(|written| glyphs(&format!(" :: {written}"), Tone::Muted, Emphasis::None)));
+    label.extend(
+        written
+            .into_iter()
+            .flat_map(|written| glyphs(&format!(" :: {written}"), Tone::Muted, Emphasis::None)),
+    );
     label
 }
 
@@ -178,11 +233,18 @@ impl Browser<'_> {
     /// they would be indented too far, each with its place in the whole list.
     fn rerooted(&self, deepest: usize) -> (usize, Vec<(usize, Row)>) {
         let depth = self.rows[self.centre].depth;
-        let base = if depth <= deepest { 0 } else { depth + 2 - deepest };
+        let base = if depth <= deepest {
+            0
+        } else {
+            depth + 2 - deepest
+        };
         let start = if base == 0 {
             0
         } else {
-            self.rows[..=self.centre].iter().rposition(|row| row.depth == base).unwrap_or(0)
+            self.rows[..=self.centre]
+                .iter()
+                .rposition(|row| row.depth == base)
+                .unwrap_or(0)
         };
         let inside = self
             .rows
@@ -190,10 +252,19 @@ impl Browser<'_> {
             .enumerate()
             .skip(start)
             .take_while(|&(index, row)| base == 0 || index == start || row.depth > base);
-        let shown = inside.filter(|(_, row)| row.depth - base <= deepest).map(|(index, row)| {
-            let is_cut_off = row.depth - base == deepest && row.kind == Kind::Open;
-            (index, Row { depth: row.depth - base, kind: if is_cut_off { Kind::Closed } else { row.kind }, ..*row })
-        });
+        let shown = inside
+            .filter(|(_, row)| row.depth - base <= deepest)
+            .map(|(index, row)| {
+                let is_cut_off = row.depth - base == deepest && row.kind == Kind::Open;
+                (
+                    index,
+                    Row {
+                        depth: row.depth - base,
+                        kind: if is_cut_off { Kind::Closed } else { row.kind },
+                        ..*row
+                    },
+                )
+            });
         (base, shown.collect())
     }
 
@@ -208,15 +279,32 @@ impl Browser<'_> {
         if area.width < 12 {
             return;
         }
-        let (base, rows) = self.rerooted((usize::from(area.width).saturating_sub(self.label_width) / 2).max(4));
+        let (base, rows) =
+            self.rerooted((usize::from(area.width).saturating_sub(self.label_width) / 2).max(4));
         if base + self.above > 0 && area.height > 1 {
-            surface.line(row(area, 0), styled(format!("↑ {} above", base + self.above), surface.theme.muted));
-            area = Rect { y: area.y + 1, height: area.height - 1, ..area };
+            surface.line(
+                row(area, 0),
+                styled(
+                    format!("↑ {} above", base + self.above),
+                    surface.theme.muted,
+                ),
+            );
+            area = Rect {
+                y: area.y + 1,
+                height: area.height - 1,
+                ..area
+            };
         }
         let height = usize::from(area.height);
-        let centre = rows.iter().position(|&(index, _)| index == self.centre).unwrap_or(0);
+        let centre = rows
+            .iter()
+            .position(|&(index, _)| index == self.centre)
+            .unwrap_or(0);
         let margin = (height / 3).min(4);
-        let first = pane.drawn_from.clamp((centre + margin + 1).saturating_sub(height), centre.saturating_sub(margin));
+        let first = pane.drawn_from.clamp(
+            (centre + margin + 1).saturating_sub(height),
+            centre.saturating_sub(margin),
+        );
         pane.drawn_from = first.min(rows.len().saturating_sub(height));
         let visible = &rows[pane.drawn_from..rows.len().min(pane.drawn_from + height)];
         let mut listed: Vec<(usize, Row)> = Vec::new();
@@ -250,11 +338,17 @@ impl Browser<'_> {
                 wrap(&label(row), room).into_iter().next()
             }
         };
-        let items = items(&mut &listed[..], 0, &|row| Line::from(surface.spans(&fitted(row).unwrap_or_default())));
+        let items = items(&mut &listed[..], 0, &|row| {
+            Line::from(surface.spans(&fitted(row).unwrap_or_default()))
+        });
         if let Ok(tree) = Tree::new(&items) {
-            let tree = tree.highlight_style(surface.theme.selected).node_open_symbol("▼ ").node_closed_symbol("▶ ");
+            let tree = tree
+                .highlight_style(surface.theme.selected)
+                .node_open_symbol("▼ ")
+                .node_closed_symbol("▶ ");
             // The widget can scroll only once it has been drawn and knows how many rows it has.
-            tree.clone().render(area, &mut surface.buffer.clone(), &mut state);
+            tree.clone()
+                .render(area, &mut surface.buffer.clone(), &mut state);
             state.scroll_up(usize::MAX);
             state.scroll_down(ancestors);
             tree.render(area, surface.buffer, &mut state);
@@ -273,7 +367,10 @@ fn items(
     label: &impl Fn(&Row) -> Line<'static>,
 ) -> Vec<TreeItem<'static, usize>> {
     let mut siblings = Vec::new();
-    while let Some((&(index, row), rest)) = rows.split_first().filter(|((_, row), _)| row.depth == depth) {
+    while let Some((&(index, row), rest)) = rows
+        .split_first()
+        .filter(|((_, row), _)| row.depth == depth)
+    {
         *rows = rest;
         let mut children = items(rows, depth + 1, label);
         // A child that is off screen or folded away still makes its parent show an arrow.
