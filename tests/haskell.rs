@@ -357,7 +357,7 @@ fn what_was_printed_before_an_error_or_without_an_end_is_not_lost() {
         "thunkscope run --lang hs -",
         "main = do\n  print 1\n  print [2, head []]",
     );
-    assert_eq!((ran.out.as_str(), ran.code), ("1\n[2,\n", 1));
+    assert_eq!((ran.out.as_str(), ran.code), ("1\n[2,", 1));
     assert_eq!(
         shell("thunkscope run --lang hs -e '[1..]' | head -c 10", "").out,
         "[1,2,3,4,5"
@@ -381,5 +381,21 @@ fn l_scopes_its_lets_in_turn_and_its_functions_together() {
         ),
     ] {
         assert_eq!(result("--lang l", program), expected);
+    }
+}
+
+#[test]
+fn a_pipe_gets_the_bytes_that_the_program_wrote() {
+    for (program, expected) in [
+        (r#"main = putStr "a\tb\r\ESC[1m""#, "a\tb\r\x1b[1m"),
+        (r#"main = putStr "a\n\n""#, "a\n\n"),
+        (r#"main = putStrLn "a\n""#, "a\n\n"),
+        ("main = return ()", ""),
+        ("main = 1", "1\n"),
+    ] {
+        for flags in ["", "-s graph", "-s heap", "-s need"] {
+            let ran = shell(&format!("thunkscope run --lang hs {flags} -"), program);
+            assert_eq!(ran.out, expected, "{program} {flags}");
+        }
     }
 }

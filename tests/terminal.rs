@@ -107,3 +107,9 @@ fn the_users_own_editor_changes_the_file() {
     terminal.leave("q");
     assert_eq!(std::fs::read_to_string(file.path()).unwrap(), "6 * 7\n");
 }
+
+#[test]
+fn a_terminal_is_shown_the_control_characters_of_a_program() {
+    let mut terminal = Terminal::start(&["run", "--lang", "hs", "-e", r#"putStr "a\ESC[2Jb""#]);
+    terminal.expect("", "a␛[2Jb");
+}

@@ -39,6 +39,7 @@ impl From<io::Error> for Stop {
 
 pub struct Console {
     out: BufWriter<Stdout>,
+    is_terminal: bool,
     exit: Exit,
     /// Set by Ctrl-C, once that is being listened for.
     interrupted: Option<Arc<AtomicBool>>,
@@ -63,6 +64,7 @@ impl Console {
     pub fn new() -> Console {
         Console {
             out: BufWriter::new(io::stdout()),
+            is_terminal: io::stdout().is_terminal(),
             exit: Exit::Done,
             interrupted: None,
         }
@@ -131,6 +133,24 @@ impl Console {
     pub fn piece(&mut self, text: &str) -> Result<(), Stop> {
         write!(self.out, "{}", visible(text))?;
         self.flush()
+    }
+
+    /// What a program wrote: byte for byte, except that a terminal is shown control characters.
+    pub fn output(&mut self, text: &str) -> Result<(), Stop> {
+        if self.is_terminal {
+            return self.piece(text);
+        }
+        self.out.write_all(text.as_bytes())?;
+        self.flush()
+    }
+
+    /// Keeps what comes next on a terminal from joining a line that the program left open.
+    pub fn close_line(&mut self) -> Result<(), Stop> {
+        if self.is_terminal {
+            self.line("")
+        } else {
+            Ok(())
+        }
     }
 
     pub fn object(&mut self, object: Object) -> Result<(), Stop> {

@@ -8,7 +8,7 @@ use super::console::{Console, Stop, stopped};
 use super::progress::Progress;
 use crate::eval::{self, Finish};
 use crate::export::json;
-use crate::machine::{Answer, End, Limits, Run, Status, Strategy, Tuning};
+use crate::machine::{Answer, End, LastLine, Limits, Run, Status, Strategy, Tuning};
 use crate::term::{Entry, Program, allowance};
 use crate::timeline::Outcome;
 
@@ -40,7 +40,7 @@ impl Watcher<'_> {
             Some(fresh) => {
                 self.progress.clear();
                 self.printed += fresh.len();
-                self.failure = self.console.piece(fresh).err();
+                self.failure = self.console.output(fresh).err();
             }
             // The line would overwrite output on the same terminal.
             None if self.printed == 0 => self.progress.show(done, unit),
@@ -170,19 +170,21 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
         match (object, ended) {
             (Some(object), _) => console.object(object)?,
             (_, Ok(answer)) => {
-                console.line(answer.result.get(printed..).unwrap_or_default())?;
+                console.output(answer.result.get(printed..).unwrap_or_default())?;
+                match answer.last_line {
+                    LastLine::Ended => console.line("")?,
+                    LastLine::Open if answer.result.is_empty() => {}
+                    LastLine::Open => console.close_line()?,
+                }
                 if !answer.readings.is_empty() {
                     console.remark(&format!("  reads as {}", answer.readings.join(" or ")));
                 }
             }
             (_, Err((end, beginning))) => {
-                if !beginning.is_empty() || printed > 0 {
-                    console.line(
-                        beginning
-                            .get(printed..)
-                            .unwrap_or_default()
-                            .trim_end_matches('\n'),
-                    )?;
+                let rest = beginning.get(printed..).unwrap_or_default();
+                console.output(rest)?;
+                if (printed > 0 || !rest.is_empty()) && !rest.ends_with('\n') {
+                    console.close_line()?;
                 }
                 console.diagnose(end.status.name(), &end.diagnostic(), &sources);
             }

@@ -21,10 +21,10 @@ impl Evaluator<'_> {
                 .answer(self.program, output, self.memory)
                 .map_err(Halt::End);
         };
+        let closing = show::closing_text(&first);
         self.print(first)?;
-        let mut text = std::mem::take(&mut self.output);
-        show::trim_last_line(&mut text, output.manner);
-        Ok(Answer::text(text))
+        self.output.push_str(closing);
+        Ok(Answer::of_output(std::mem::take(&mut self.output)))
     }
 
     fn put(&mut self, text: &str) -> Result<(), Halt> {

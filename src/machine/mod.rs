@@ -124,6 +124,15 @@ pub struct Answer {
     pub readings: Vec<String>,
     /// A hash that ignores the names of bound variables.
     pub nameless: u128,
+    pub last_line: LastLine,
+}
+
+/// How a result ends. Its text never holds the last line break.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LastLine {
+    Ended,
+    /// The program wrote no line break there.
+    Open,
 }
 
 impl Answer {
@@ -135,6 +144,21 @@ impl Answer {
             result,
             readings: Vec::new(),
             nameless: hasher.finish().into(),
+            last_line: LastLine::Ended,
+        }
+    }
+
+    /// The result of a program that wrote `text` to its output.
+    pub fn of_output(mut text: String) -> Answer {
+        let last_line = if text.ends_with('\n') {
+            text.pop();
+            LastLine::Ended
+        } else {
+            LastLine::Open
+        };
+        Answer {
+            last_line,
+            ..Answer::text(text)
         }
     }
 }

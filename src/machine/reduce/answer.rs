@@ -4,7 +4,7 @@ use super::Flat;
 use super::Store;
 use super::analyse::Call;
 use crate::machine::values::show::{self, Hindrance};
-use crate::machine::{Answer, End, Status};
+use crate::machine::{Answer, End, LastLine, Status};
 use crate::scene::MOST_TEXT;
 use crate::scene::Nodes;
 use crate::scene::{Outline, PartId, PartKind, Terms};
@@ -39,7 +39,7 @@ pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answe
         output,
     ) {
         (Some((text, None)), _) if text.len() > most => Err(too_large()),
-        (Some((text, None)), _) => Ok(Answer::text(text)),
+        (Some((text, None)), _) => Ok(Answer::of_output(text)),
         (Some((text, Some(Hindrance::Function))), output)
             if output.manner != Manner::Value || text.contains('\n') =>
         {
@@ -89,6 +89,7 @@ pub(super) fn as_term<N: Nodes>(
             result,
             readings: Vec::new(),
             nameless,
+            last_line: LastLine::Ended,
         });
     }
     let mut readings = encoded(&outline, Outline::ROOT, mould, 8);
@@ -103,6 +104,7 @@ pub(super) fn as_term<N: Nodes>(
         result,
         readings,
         nameless,
+        last_line: LastLine::Ended,
     })
 }
 

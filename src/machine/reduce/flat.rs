@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxSeededState};
 
 use super::answer::{LARGEST_NAMED, as_term, too_large};
-use crate::machine::{Answer, End};
+use crate::machine::{Answer, End, LastLine};
 use crate::scene::MOST_TEXT;
 use crate::scene::{Key, Nodes};
 use crate::source::Span;
@@ -140,6 +140,7 @@ impl Flat {
                 result,
                 readings,
                 nameless: 0,
+                last_line: LastLine::Ended,
             },
             None => general()?,
         };

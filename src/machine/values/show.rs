@@ -282,14 +282,18 @@ pub fn first_piece<'a, S: Values>(
     })
 }
 
-/// The last line of a result has no line break, whatever printed it.
-pub fn trim_last_line(text: &mut String, manner: Manner) {
-    text.truncate(text.len() - usize::from(manner != Manner::Text && text.ends_with('\n')));
+/// What follows the first piece. Only an action writes its own line breaks.
+pub fn closing_text<R>(first: &Piece<R>) -> &'static str {
+    match first {
+        Piece::Action(_) => "",
+        _ => "\n",
+    }
 }
 
 /// What the state prints, as far as it is evaluated and up to `most` bytes. `None` for a plain term.
 pub fn output<S: Values>(store: &S, root: &S::Ref, output: Output, most: usize) -> Option<Written> {
-    let mut pending = vec![first_piece(store, root, output)?];
+    let first = first_piece(store, root, output)?;
+    let mut pending = vec![Piece::Text(closing_text(&first).into()), first];
     // A cycle of actions could print nothing for ever, so pieces are counted as well as bytes.
     let (mut text, mut allowance) = (String::new(), most.saturating_mul(4));
     while let Some(piece) = pending
@@ -310,7 +314,7 @@ pub fn output<S: Values>(store: &S, root: &S::Ref, output: Output, most: usize) 
             },
         }
     }
-    trim_last_line(&mut text, output.manner);
+
     Some(Written {
         text,
         hindrance: None,
