@@ -26,11 +26,16 @@ mod eval;
 mod export;
 mod judge;
 mod library;
+mod load;
 mod lower;
 mod machine;
+mod module_files;
+mod resolve;
 mod samples;
 mod scene;
 mod source;
+mod stages;
+mod stdlib;
 mod syntax;
 mod term;
 #[cfg(test)]

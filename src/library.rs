@@ -3,11 +3,11 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::lower::{Encoding, Input};
+use crate::load::{Input, LoadOptions, load};
 use crate::machine::{self, Account, Limits, Run, Strategy, Tuning};
 use crate::scene::Request;
+use crate::source::Diagnostic;
 use crate::term;
-use crate::types::{self, Checking};
 
 /// How many nodes around the redex are written out.
 const BUDGET: usize = 4000;
@@ -63,10 +63,14 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// A program that has been parsed and, if it is Haskell or L, type checked. It stays on its thread.
-pub struct Program(Rc<term::Program>);
+pub struct Program {
+    program: Rc<term::Program>,
+    /// Why `main` cannot be evaluated, if it is set aside.
+    main_set_aside: Option<Error>,
+}
 
 impl Program {
-    /// Reads the text of a file.
+    /// Reads the text of a file. It can import only the library; what needs any other module is set aside.
     pub fn parse(text: &str, notation: Notation) -> Result<Program, Error> {
         let notation = match notation {
             Notation::Lambda => term::Notation::Lambda,
@@ -79,23 +83,27 @@ impl Program {
         })?;
         let input = Input::new("program", &text, notation);
         let mut sources = input.sources();
-        types::load(&input, &mut sources, Encoding::BuiltIn, Checking::Typed)
-            .map(|loaded| Program(loaded.program))
-            .map_err(|mistake| {
-                let place = sources
-                    .main()
-                    .range(mistake.span)
-                    .map(|bytes| sources.main().place(bytes.start));
-                Error {
-                    message: mistake.message,
-                    place: place.map(|place| (place.line, place.column)),
-                }
-            })
+        let loaded = load(&input, &mut sources, LoadOptions::default());
+        let error = |mistake: Diagnostic| {
+            let place = sources
+                .main()
+                .range(mistake.span)
+                .map(|bytes| sources.main().place(bytes.start));
+            Error {
+                message: mistake.message,
+                place: place.map(|place| (place.line, place.column)),
+            }
+        };
+        let loaded = loaded.map_err(error)?;
+        Ok(Program {
+            program: loaded.program,
+            main_set_aside: loaded.set_aside.main.map(error),
+        })
     }
 
     /// The names that [`Program::evaluate`] takes for this program.
     pub fn strategies(&self) -> impl Iterator<Item = &'static str> {
-        Strategy::all_for(self.0.paradigm()).map(|strategy| strategy.name)
+        Strategy::all_for(self.program.paradigm()).map(|strategy| strategy.name)
     }
 
     /// Starts on `main`, or on the last expression.
@@ -104,20 +112,20 @@ impl Program {
             message,
             place: None,
         };
-        let strategy = Strategy::all_for(self.0.paradigm())
+        let strategy = Strategy::all_for(self.program.paradigm())
             .find(|known| known.name == strategy)
             .ok_or_else(|| {
                 error(format!(
                     "there is no strategy called `{strategy}` for this program"
                 ))
             })?;
-        let entry = self
-            .0
-            .entries
-            .last()
-            .ok_or_else(|| error("there is nothing to evaluate".into()))?;
+        let entry = self.program.entries.last().ok_or_else(|| {
+            self.main_set_aside
+                .clone()
+                .unwrap_or_else(|| error("there is nothing to evaluate".into()))
+        })?;
         Ok(Evaluation(Run::new(strategy.start(
-            &self.0,
+            &self.program,
             entry,
             Tuning::default(),
         ))))

@@ -6,7 +6,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::lower::{Encoding, Input};
+use crate::load::{Checking, Encoding, Input, LoadOptions, load};
 use crate::machine::{Limits, Run, Strategy as Evaluation, Tuning};
 use crate::source::Diagnostic;
 use crate::term::{Notation, Program};
@@ -26,11 +26,22 @@ pub fn seeded(cases: u32) -> Config {
     }
 }
 
+pub fn loaded(
+    input: &Input,
+    encoding: Encoding,
+    checking: Checking,
+) -> Result<Rc<Program>, Diagnostic> {
+    let options = LoadOptions {
+        encoding,
+        checking,
+        has_eta: false,
+    };
+    Ok(load(input, &mut input.sources(), options)?.program)
+}
+
 pub fn try_program(text: &str, encoding: Encoding) -> Result<Rc<Program>, Diagnostic> {
     let input = Input::new("test.lam", text, Notation::Lambda);
-    input
-        .load(&mut input.sources(), encoding)
-        .map(|loaded| loaded.program)
+    loaded(&input, encoding, Checking::Untyped)
 }
 
 pub fn program(text: &str) -> Rc<Program> {
@@ -43,10 +54,8 @@ pub fn started_on(text: &str, notation: Notation, start: &str) -> Rc<Program> {
         start: start.into(),
         ..Input::new("test", text, notation)
     };
-    input
-        .load(&mut input.sources(), Encoding::BuiltIn)
+    loaded(&input, Encoding::BuiltIn, Checking::Untyped)
         .unwrap_or_else(|error| panic!("{text}: {error:?}"))
-        .program
 }
 
 /// The strategies for terms.

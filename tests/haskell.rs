@@ -185,6 +185,14 @@ fn terms_are_shown_as_they_were_written() {
         "(\\x (a, b) -> x `div` a - (b - 1)) (-1)",
         "let go [] = 0; go (x:xs) = x + go xs in (go . reverse) (foldr (:) [] [])",
         "case 1 + 1 of { 0 -> \"\"; n -> if n > 1 then \"a\" else \"b\" }",
+        "case 1 of { n | n > 1, odd n -> 1 | Just m <- Just n -> m; _ -> k where { k = 3 } }",
+        "let f x | x > 0 = a | otherwise = b where { a = 1; b = a } in f 1",
+        "let (p, q) = (1,2); [z] = [p]; r = z in q + r",
+        "[(x,y) | x <- [1..3], let { y = x }, odd y]",
+        "do { print 1; let { a = 1; b = a }; print b; putStr \"\" }",
+        "let infixr 1 %; a % b = a in (1 % 2) % 3 + 1",
+        "concatMap (\\x -> [x]) (enumFromTo 1 2)",
+        "\\case { 0 -> 1; _ -> 2 }",
     ] {
         let first = &shell(
             "thunkscope trace --json --lang hs --max-steps 0 -e \"$(cat)\"",
@@ -309,34 +317,6 @@ fn a_beginners_mistake_gets_a_place_a_cause_and_a_remedy() {
         ),
         ("x = if True then 1", 1, "expected `else`"),
         ("x = 1 != 2", 1, "`!=` is not defined | did you mean `/=`?"),
-        (
-            "x = 1\ninstance Show T",
-            2,
-            "type classes are not supported",
-        ),
-        (
-            "x = fmap id []",
-            1,
-            "`fmap` needs type classes, which are not supported",
-        ),
-        ("x = 1.5", 1, "floating point is not supported"),
-        (
-            "x = 1 / 2",
-            1,
-            "`/` needs floating point, which is not supported",
-        ),
-        ("x :: Double\nx = 1", 1, "floating point is not supported"),
-        (
-            "main = do\n  s <- getLine\n  putStrLn s",
-            2,
-            "`<-` in a `do` block needs monads",
-        ),
-        ("x = return 1", 1, "`return` needs monads"),
-        (
-            "import Data.Map",
-            1,
-            "the module `Data.Map` is not supported",
-        ),
     ] {
         let error = &run("--lang hs", program)["error"];
         let told = format!(
@@ -397,5 +377,127 @@ fn a_pipe_gets_the_bytes_that_the_program_wrote() {
             let ran = shell(&format!("thunkscope run --lang hs {flags} -"), program);
             assert_eq!(ran.out, expected, "{program} {flags}");
         }
+    }
+}
+
+#[test]
+fn records_and_hidden_names_are_shown_as_they_were_written() {
+    let file = "data P = P { x :: Int, y :: Int }\nreverse xs = xs\na ++ b = a";
+    for term in [
+        "P {y = 1, x = 2} {x = 3}",
+        "reverse (Prelude.reverse [1])",
+        "1 ++ 2 ++ 3 : [] Prelude.++ []",
+    ] {
+        let line = format!("thunkscope trace --json --max-steps 0 --lang hs - -e '{term}'");
+        assert_eq!(shell(&line, file).objects()[0]["term"], term);
+    }
+}
+
+#[test]
+fn a_fixity_belongs_to_its_binding() {
+    for (program, expected) in [
+        ("a & b = a * b\nmain = 1 + 2 & 3", "7"),
+        ("main = let a ^ b = a - b in 10 ^ 3 ^ 2", "5"),
+        ("f (+) = 2 * 3 + 4\nmain = f (-)", "-2"),
+        (
+            "main = (2 * 3 % 4, let a % b = a + b in 2 * 3 % 4) where { infixl 1 %; a % b = a + b }",
+            "(10,14)",
+        ),
+        ("a * b = a + b\nmain = 2 * 3 Prelude.* 4 Main.* 1", "25"),
+        // A fixity with no definition beside it is a mistake to GHC, and holds for the whole file here.
+        ("infixr 6 -\nmain = 9 - 3 - 1", "7"),
+        ("main = [False ..] == [False..]", "True"),
+    ] {
+        assert_eq!(result("--lang hs", program), expected, "{program}");
+    }
+}
+
+#[test]
+fn a_newtype_has_no_box_under_any_lazy_strategy() {
+    for (expression, expected) in [
+        ("N (N (error \"in\")) `seq` 1", "error: in"),
+        ("let f !x = 1 in f (N (error \"in\"))", "error: in"),
+        ("case undefined of N {} -> 1", "1"),
+        ("case undefined of N (N x) -> 1", "1"),
+        ("foldr seq 3 [N (1 + 1)]", "3"),
+    ] {
+        let program = format!("newtype N a = N {{ un :: a }}\nmain = print ({expression})");
+        for flags in [
+            "",
+            "-s graph",
+            "-s normal",
+            "-s need",
+            "-s heap",
+            "-s super",
+            "-s ski",
+        ] {
+            assert_eq!(
+                result(&format!("--lang hs {flags}"), &program),
+                expected,
+                "{expression} {flags}"
+            );
+        }
+        let staged = shell("thunkscope show --stage applied --lang hs -", &program).out;
+        assert_eq!(result("", &staged), expected, "{expression} at a stage");
+    }
+}
+
+#[test]
+fn an_annotated_program_is_the_program_and_prints_the_same() {
+    for (path, expected) in programs() {
+        let annotated = shell(&format!("thunkscope type --annotate {path}"), "").out;
+        let ran = shell("thunkscope run --lang hs -", &annotated);
+        assert_eq!((&ran.out, ran.err.as_str()), (&expected, ""), "{path}");
+    }
+    let program = "-- Kept.\nf x | x > 0 = y\n    | otherwise = 0\n  where y = x\ng n = case n of 0 -> 1\n                _ -> 2";
+    let expected = "-- Kept.\nf :: Int -> Int\nf (x :: Int) | x > 0 = y\n             | otherwise = 0\n  where y :: Int\n        y = x\n\
+                    g :: Int -> Int\ng (n :: Int) = case n of 0 -> 1\n                         _ -> 2\n";
+    assert_eq!(
+        shell("thunkscope type --annotate --lang hs -", program).out,
+        expected
+    );
+}
+
+#[test]
+fn an_expression_alone_is_haskell_only_if_it_has_to_be() {
+    for (arguments, expected, is_haskell) in [
+        ("-e 'foldr (+) 0 [1,2,3]'", "6", true),
+        ("-e '[x | x <- \"ab\"]'", "\"ab\"", true),
+        ("-e 'map f x'", "map f x", false),
+        ("-e '[1, 2]'", "[1, 2]", false),
+        ("--lang lam -e 'id 1'", "id 1", false),
+    ] {
+        let ran = shell(&format!("thunkscope run {arguments}"), "");
+        assert_eq!(
+            (ran.out.trim_end(), ran.err.contains("read as Haskell")),
+            (expected, is_haskell),
+            "{arguments}"
+        );
+    }
+}
+
+#[test]
+fn the_library_is_as_lazy_as_ghcs() {
+    let read = |name: &str| std::fs::read_to_string(format!("tests/library/{name}")).unwrap();
+    let lazy = read("lazy.tsv");
+    let (expressions, expected): (Vec<&str>, Vec<&str>) = lazy
+        .lines()
+        .filter_map(|line| line.split_once('\t'))
+        .unzip();
+    let statements: String = expressions
+        .iter()
+        .map(|expression| format!("  print ({expression})\n"))
+        .collect();
+    let ran = shell(
+        "thunkscope run --lang hs -",
+        &format!("main = do\n{statements}"),
+    );
+    assert_eq!(
+        (ran.out.lines().collect::<Vec<_>>(), ran.err.as_str()),
+        (expected, "")
+    );
+    for expression in read("strict.txt").lines() {
+        let answer = run("--lang hs", &format!("main = print ({expression})"));
+        assert_eq!(answer["error"]["kind"], "runtime", "{expression}");
     }
 }

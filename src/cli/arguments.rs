@@ -7,12 +7,13 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::export::Format;
-use crate::lower::{Encoding, Stage};
+use crate::load::{Checking, Encoding, LoadOptions};
 use crate::machine::Purpose;
 use crate::machine::{STRATEGIES, Schedule, Strategy, Tuning};
+use crate::stages::Stage;
 use crate::term::Notation;
 use crate::term::Paradigm;
-use crate::types::{Algorithm, Checking, Settings};
+use crate::types::{Algorithm, Settings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -163,6 +164,9 @@ pub struct Input {
     /// One of the programs that `thunkscope samples` lists
     #[arg(long, value_name = "NAME", conflicts_with = "file")]
     pub sample: Option<String>,
+    /// Also look for imported Haskell modules in this folder; may be repeated
+    #[arg(short = 'i', long = "include", value_name = "FOLDER")]
+    pub folders: Vec<PathBuf>,
 }
 
 /// What a file's first line can set as well.
@@ -272,24 +276,26 @@ impl Options {
         ))
     }
 
-    pub fn encoding(&self) -> Encoding {
-        if self.church {
-            Encoding::Church
-        } else {
-            Encoding::BuiltIn
-        }
-    }
-
     /// A program whose inference is what runs needs no checking first.
-    pub fn checking(&self) -> Checking {
+    pub fn loading(&self) -> LoadOptions {
         let infers = self
             .strategies
             .first()
             .is_some_and(|strategy| strategy.purpose == Purpose::Typing);
-        if self.untyped || infers {
-            Checking::Untyped
-        } else {
-            Checking::Typed
+        LoadOptions {
+            encoding: if self.church {
+                Encoding::Church
+            } else {
+                Encoding::BuiltIn
+            },
+            checking: if infers {
+                Checking::Deferred
+            } else if self.untyped {
+                Checking::Untyped
+            } else {
+                Checking::Typed
+            },
+            has_eta: self.eta,
         }
     }
 

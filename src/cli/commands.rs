@@ -1,25 +1,24 @@
 //! What each command does.
 
-use std::io::IsTerminal;
 use std::path::Path;
 use std::time::Duration;
 
 use super::arguments::Arguments;
-use super::arguments::{Job, Options, Shown, StepperArguments};
-use super::console::{Console, Exit, Stop, colour_is_forbidden};
+use super::arguments::{Job, Options, Shown};
+use super::console::{Console, Exit, Stop};
 use super::input::{self, STEP_LIMIT};
 use super::progress::Progress;
 use crate::config::{self, Config, Mistake, THEMES, Theme};
 use crate::export::{json, text};
-use crate::lower::Stage;
-use crate::lower::{Loaded, translate};
+use crate::load::{Checking, Loaded, translate};
 use crate::machine::{Limits, Run, Status, Strategy, Tuning};
 use crate::samples::SAMPLES;
 use crate::scene::Request;
 use crate::source::{Diagnostic, ErrorKind, Sources};
+use crate::stages::Stage;
 use crate::term::{Paradigm, Program};
 use crate::timeline::{Outcome, verdict};
-use crate::ui::{self, App, MOST_PANES};
+
 use clap::CommandFactory;
 
 const TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -45,9 +44,13 @@ pub fn prepare(console: &mut Console, job: &Job) -> Result<(Sources, Loaded, Opt
     match text.load_runnable(&job.options) {
         Ok((loaded, options)) => {
             console.mention(text.note.take());
+            console.mention(loaded.set_aside.note());
             Ok((text.sources, loaded, options))
         }
-        Err(diagnostic) => Err(console.refuse(&diagnostic, &text.sources, job.json)),
+        Err(diagnostic) => {
+            console.mention(text.note.take());
+            Err(console.refuse(&diagnostic, &text.sources, job.json))
+        }
     }
 }
 
@@ -156,19 +159,22 @@ pub fn show(console: &mut Console, job: &Job, shown: Shown) -> Done {
     let mut sizes = None;
     let written = match shown {
         Shown::Tree => input
-            .load(&Options {
-                church: false,
-                untyped: true,
-                ..job.options.clone()
-            })
+            .load_as(
+                &Options {
+                    church: false,
+                    ..job.options.clone()
+                },
+                Some(Checking::Untyped),
+            )
             .map(|(loaded, _)| text::parse_tree(&loaded.tree)),
         Shown::Stage(stage) => input.options(&job.options).and_then(|_| {
             let before = matches!(stage, Stage::Ski | Stage::SkiTurner)
                 .then(|| translate(&input.input, &mut input.input.sources(), Stage::Applied));
-            let program = translate(&input.input, &mut input.sources, stage)?;
+            let (program, set_aside) = translate(&input.input, &mut input.sources, stage)?;
+            console.mention(set_aside.note());
             sizes = before
                 .and_then(Result::ok)
-                .map(|before| [before.size(), program.size()]);
+                .map(|(before, _)| [before.size(), program.size()]);
             Ok(text::program(&program))
         }),
     };
@@ -245,7 +251,7 @@ pub fn manual(console: &mut Console) -> Done {
     console.piece(&String::from_utf8_lossy(&page))
 }
 
-fn report(
+pub fn report(
     console: &mut Console,
     Mistake {
         diagnostic,
@@ -257,7 +263,7 @@ fn report(
     Stop::Reported
 }
 
-fn load_config(
+pub fn load_config(
     console: &mut Console,
     given: Option<&Path>,
     theme: Option<&str>,
@@ -298,52 +304,4 @@ pub fn config(
         path.display()
     ));
     Ok(())
-}
-
-pub fn step(
-    console: &mut Console,
-    arguments: &StepperArguments,
-    config_path: Option<&Path>,
-) -> Done {
-    let mut config = load_config(console, config_path, arguments.theme.as_deref())?;
-    config.ascii |= arguments.ascii;
-    if colour_is_forbidden() {
-        config.theme =
-            Theme::load("monochrome", None).map_err(|mistake| report(console, mistake))?;
-    }
-    let mut document = None;
-    if !arguments.input.is_empty() {
-        let mut text = arguments.input.read()?.check_usage(&arguments.options)?;
-        document = Some(
-            text.open(&arguments.options)
-                .map_err(|diagnostic| console.refuse(&diagnostic, &text.sources, false))?,
-        );
-    }
-    if document
-        .as_ref()
-        .map_or(&arguments.options.strategies, |document| {
-            &document.strategies
-        })
-        .len()
-        > MOST_PANES
-    {
-        return Err(Stop::Usage(format!(
-            "the stepper compares at most {MOST_PANES} strategies; `thunkscope compare` takes any number"
-        )));
-    }
-    if !std::io::stdout().is_terminal() {
-        return Err(Stop::Usage(
-            "the stepper needs a terminal; use `thunkscope run` for the result or `thunkscope trace` for the steps"
-                .into(),
-        ));
-    }
-    let file = arguments.input.file.clone().filter(|file| file.is_file());
-    let app = App::new(
-        config,
-        document,
-        file,
-        config::drafts_folder(),
-        input::opener(arguments.options.clone()),
-    );
-    ui::run(app).map_err(|error| Stop::Usage(format!("cannot use the terminal: {error}")))
 }

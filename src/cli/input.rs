@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 use clap::Parser;
 
@@ -13,8 +14,9 @@ use crate::ui::Opener;
 
 use super::arguments::{FirstLine, Input, Options};
 use super::console::Stop;
-use crate::lower::{self, Loaded};
+use crate::load::{self, Checking, DeclaredKind, Loaded};
 use crate::machine::Limits;
+use crate::module_files::ModuleFiles;
 use crate::samples::{SAMPLES, Sample};
 use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
 use crate::syntax::options_comment;
@@ -26,13 +28,16 @@ pub const STEP_LIMIT: u64 = 1_000_000;
 
 /// Text that has been read, but not yet parsed.
 pub struct Text {
-    pub input: lower::Input,
+    pub input: load::Input,
     pub sources: Sources,
     /// What was wrong with the bytes, if anything.
     undecodable: Option<Diagnostic>,
     lesson: Option<&'static str>,
     /// What the user should know of how it is read.
     pub note: Option<String>,
+    /// It is an expression that came with no file, and so may be Haskell.
+    pub may_be_haskell: bool,
+    pub modules: Arc<ModuleFiles>,
 }
 
 impl Input {
@@ -40,7 +45,18 @@ impl Input {
         self.file.is_none() && self.expression.is_none() && self.sample.is_none()
     }
 
+    pub fn module_files(&self) -> Result<Arc<ModuleFiles>, Stop> {
+        match self.folders.iter().find(|folder| !folder.is_dir()) {
+            Some(wrong) => Err(Stop::Usage(format!(
+                "-i {}: there is no such folder",
+                wrong.display()
+            ))),
+            None => Ok(Arc::new(ModuleFiles::new(self.folders.clone()))),
+        }
+    }
+
     pub fn read(&self) -> Result<Text, Stop> {
+        let modules = self.module_files()?;
         let mut expression = self.expression.clone();
         let sample = self.sample.as_deref().map(sample).transpose()?;
         let (name, bytes) = match (&self.file, sample) {
@@ -72,13 +88,17 @@ impl Input {
                 .unwrap_or_default()
                 .to_string_lossy(),
         );
-        let input = lower::Input {
+        let input = load::Input {
             expression,
             is_expression: self.file.is_none() && sample.is_none(),
-            ..lower::Input::new(&name, &text, notation)
+            path: self.file.clone().filter(|path| path.is_file()),
+            finder: Some(modules.clone()),
+            ..load::Input::new(&name, &text, notation)
         };
         Ok(Text {
             sources: input.sources(),
+            may_be_haskell: input.is_expression,
+            modules,
             input,
             undecodable,
             lesson: sample.map(Sample::lesson),
@@ -134,6 +154,10 @@ impl Text {
         self.undecodable.take().map_or(Ok(()), Err)?;
         let (mut given, defaults) = (given.clone(), self.first_line(given)?);
         self.input.notation = given.lang.or(defaults.lang).unwrap_or(self.input.notation);
+        let names_notation = given.lang.or(defaults.lang).is_some() || given.letters || given.words;
+        let guess = (self.may_be_haskell && !names_notation)
+            .then(|| self.input.choose_notation())
+            .flatten();
         // What was given for one program does not bind a sample that is opened after it.
         given.fit_to(self.input.notation.paradigm());
         let options = given.over(defaults);
@@ -145,65 +169,100 @@ impl Text {
         self.input.is_in_letters = options.letters;
         self.note = (!options.letters && !options.words)
             .then(|| self.input.choose_letters())
-            .flatten();
+            .flatten()
+            .or(guess);
         Ok(options)
     }
 
     pub fn load(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
-        let options = self.options(given)?;
-        self.sources = self.input.sources();
-        let loaded = self.written(&options).load(&mut self.sources)?;
-        Ok((loaded, options))
+        self.load_as(given, None)
     }
 
-    /// The same, for a command that needs something to evaluate.
-    pub fn load_runnable(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
-        let (mut loaded, options) = self.load(given)?;
+    /// With this kind of `checking`, whatever the options say.
+    pub fn load_as(
+        &mut self,
+        given: &Options,
+        checking: Option<Checking>,
+    ) -> Result<(Loaded, Options), Diagnostic> {
+        let options = self.options(given)?;
+        let mut written = self.written(&options);
+        written.options.checking = checking.unwrap_or(written.options.checking);
+        self.sources = self.input.sources();
+        let mut loaded = written.load(&mut self.sources)?;
         // Definitions can be typed even if there is nothing to evaluate.
         let infers = options
             .strategies
             .first()
             .is_some_and(|strategy| strategy.purpose == Purpose::Typing);
-        if infers && loaded.program.entries.is_empty() && !loaded.tree.branches.is_empty() {
+        if infers
+            && checking.is_none()
+            && loaded.program.entries.is_empty()
+            && !loaded.tree.branches.is_empty()
+        {
             std::rc::Rc::make_mut(&mut loaded.program)
                 .entries
                 .push(Entry::nothing());
         }
+        Ok((loaded, options))
+    }
+
+    /// The same, for a command that needs something to evaluate.
+    pub fn load_runnable(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
+        let (loaded, options) = self.load(given)?;
         if loaded.program.entries.is_empty() {
-            let hint = match loaded.tree.branches.is_empty() {
-                _ if self.input.notation != Notation::Lambda => {
-                    "define `main`, or give an expression with -e"
-                }
-                true => "write an expression, such as (\\x. x + x) (2 * 3)",
-                false => {
-                    "names followed by `=` are a definition (`==` compares): add an expression in the first column, or give one with -e"
-                }
-            };
-            return Err(
-                Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate").hint(hint),
-            );
+            return Err(self.nothing_to_evaluate(loaded));
         }
         Ok((loaded, options))
     }
 
-    /// For the stepper, where an ill-typed program opens at the equation that fails.
+    fn nothing_to_evaluate(&self, loaded: Loaded) -> Diagnostic {
+        let example = loaded.contents.iter().find(|declared| {
+            matches!(declared.kind, DeclaredKind::Value(_)) && !declared.name.is_operator()
+        });
+        let hint = match (self.input.notation, example) {
+  (Notation::Lambda, _) if loaded.tree.branches.is_empty() => "write an expression, such as (\\x. x + x) (2 * 3)".into(),
+  (Notation::Lambda, _) => "names followed by `=` are a definition (`==` compares): add an expression in the first column, or give one with -e".into(),
+  (_, Some(example)) if self.input.path.is_some() => format!("there is no `main`: give an expression, as in -e '{} …', or type one in the stepper: thunkscope {}", example.name, self.input.name),
+  _ => "define `main`, or give an expression with -e".into(), };
+        match loaded.set_aside.main {
+            Some(error) => error.hint("give an expression with -e to use the rest of the file"),
+            None => Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate").hint(hint),
+        }
+    }
+
+    /// For the stepper. A file may have nothing to evaluate, and an ill-typed one opens at the equation that fails.
     pub fn open(&mut self, given: &Options) -> Result<Document, Diagnostic> {
-        let mistake = match self.load_runnable(given) {
+        let mistake = match self.load(given) {
+            Ok((loaded, _))
+                if loaded.tree.branches.is_empty() && loaded.program.entries.is_empty() =>
+            {
+                return Err(self.nothing_to_evaluate(loaded));
+            }
             Ok((loaded, options)) => return Ok(self.document(loaded, options)),
             Err(mistake) if mistake.kind == ErrorKind::Type => mistake,
             Err(other) => return Err(other),
         };
+        let inferring = Options {
+            strategies: vec![Strategy::inferring(Algorithm::W)],
+            church: false,
+            ..given.clone()
+        };
         let (loaded, options) = self
-            .load_runnable(&Options {
-                strategies: vec![Strategy::inferring(Algorithm::W)],
-                church: false,
-                ..given.clone()
-            })
+            .load_runnable(&inferring)
             .map_err(|_| mistake.clone())?;
         Ok(Document {
             mistake: Some(mistake),
             ..self.document(loaded, options)
         })
+    }
+
+    /// Whether the editor is the place to mend the mistake.
+    pub fn can_be_mended(&self, mistake: &Diagnostic) -> bool {
+        let is_in_a_file = self
+            .sources
+            .locate(mistake.span)
+            .is_some_and(|(file, _)| !file.is_given_expression());
+        self.input.path.is_some() && is_in_a_file
     }
 
     /// Refuses flags that are for another kind of program.
@@ -257,13 +316,11 @@ impl Text {
     fn written(&self, options: &Options) -> Written {
         Written {
             input: self.input.clone(),
-            encoding: options.encoding(),
-            checking: options.checking(),
-            has_eta: options.eta,
+            options: options.loading(),
         }
     }
 
-    fn document(&mut self, Loaded { tree, program }: Loaded, options: Options) -> Document {
+    fn document(&mut self, loaded: Loaded, options: Options) -> Document {
         let allowance = Allowance {
             steps: options.max_steps.unwrap_or(STEP_LIMIT),
             memory: options.max_memory.unwrap_or(Limits::MEMORY),
@@ -274,8 +331,11 @@ impl Text {
             sources: std::mem::replace(&mut self.sources, self.input.sources()),
             mistake: None,
             note: self.note.take(),
-            tree,
-            program,
+            tree: loaded.tree,
+            program: loaded.program,
+            contents: loaded.contents,
+            set_aside: loaded.set_aside,
+            names: loaded.names,
             tuning: options.tuning(),
             strategies: options.strategies,
             allowance,
@@ -285,7 +345,7 @@ impl Text {
 }
 
 /// How the stepper reads a text: a sample, an edit, or a file that has changed.
-pub fn opener(given: Options) -> Opener {
+pub fn opener(given: Options, modules: Arc<ModuleFiles>) -> Opener {
     // Each text knows its own notation by now.
     let given = Options {
         lang: None,
@@ -293,11 +353,16 @@ pub fn opener(given: Options) -> Opener {
     };
     Box::new(move |input| {
         let mut text = Text {
-            input: input.clone(),
+            input: load::Input {
+                finder: Some(modules.clone()),
+                ..input.clone()
+            },
             sources: input.sources(),
             undecodable: None,
             lesson: None,
             note: None,
+            may_be_haskell: input.is_expression && input.notation == Notation::Lambda,
+            modules: modules.clone(),
         };
         text.open(&given).map_err(|diagnostic| Mistake {
             diagnostic,
@@ -314,19 +379,17 @@ pub fn app_for_test(
     drafts: Option<std::path::PathBuf>,
 ) -> crate::ui::App {
     let arguments = super::Arguments::parse_from(["thunkscope"].iter().chain(arguments)).stepper;
-    let document = (!arguments.input.is_empty()).then(|| {
-        arguments
-            .input
-            .read()
-            .unwrap()
-            .open(&arguments.options)
-            .unwrap()
-    });
+    let (start, modules) =
+        super::stepping::start(&mut super::Console::new(), &arguments, true).unwrap();
+    let places = crate::ui::Places {
+        drafts,
+        history: None,
+    };
     crate::ui::App::new(
         config,
-        document,
-        arguments.input.file,
-        drafts,
-        opener(arguments.options),
+        start,
+        places,
+        modules.clone(),
+        opener(arguments.options, modules),
     )
 }

@@ -46,10 +46,13 @@ fn subject(
         },
     };
     let mut text = input.read()?.check_usage(options)?;
+    // An open term means the same on both sides only if both are lambda terms.
+    text.may_be_haskell = false;
     let (loaded, _) = text
         .load_runnable(options)
         .map_err(|mistake| console.refuse(&mistake, &text.sources, as_json))?;
     console.mention(text.note.take());
+    console.mention(loaded.set_aside.note());
     require_terms(&loaded.program)?;
     Ok(Subject {
         entry: loaded.program.entries[loaded.program.entries.len() - 1].clone(),
@@ -139,10 +142,12 @@ pub fn equiv(console: &mut Console, arguments: &Equivalence) -> Done {
 pub fn check(console: &mut Console, job: &Job) -> Done {
     let mut text = read(console, job)?;
     text.input.is_worked = true;
+    text.may_be_haskell = false;
     let (loaded, options) = text
         .load_runnable(&job.options)
         .map_err(|mistake| console.refuse(&mistake, &text.sources, job.json))?;
     console.mention(text.note.take());
+    console.mention(loaded.set_aside.note());
     require_terms(&loaded.program)?;
     let strategy = one_strategy(job, &options, &loaded.program)
         .map(|strategy| Some(strategy).filter(|_| !options.strategies.is_empty()))?;

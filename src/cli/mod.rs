@@ -7,6 +7,7 @@ mod input;
 mod judging;
 mod progress;
 mod running;
+mod stepping;
 mod tracing;
 mod typing;
 
@@ -28,7 +29,7 @@ pub fn main() -> ExitCode {
     } = Arguments::parse();
     let mut console = Console::new();
     let outcome = match command {
-        None => commands::step(&mut console, &stepper, config.as_deref()),
+        None => stepping::step(&mut console, &stepper, config.as_deref()),
         Some(Command::Run(job)) => running::run(&mut console, &job),
         Some(Command::Trace {
             job,

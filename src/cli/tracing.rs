@@ -7,7 +7,7 @@ use super::arguments::Job;
 use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::Console;
 use crate::export::{self, Document, Format, Transcript, json, text};
-use crate::lower::Loaded;
+use crate::load::Loaded;
 use crate::machine::{Run, Strategy};
 use crate::scene::Request;
 use crate::timeline::{Moment, Outcome};

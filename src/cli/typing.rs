@@ -1,42 +1,46 @@
 //! The `type` command.
 
-use super::arguments::{Job, Options, TypeArguments};
+use super::arguments::{Job, TypeArguments};
 use super::commands::{Done, read};
 use super::console::Console;
-use crate::export::{json, text};
-use crate::lower::Loaded;
-use crate::machine::{Strategy, Tuning};
+use crate::export::{annotated, json, text};
+use crate::load::{Checking, Loaded};
+use crate::machine::Strategy;
 use crate::scene::Request;
 use crate::source::{Diagnostic, ErrorKind};
 use crate::term::Entry;
-use crate::types::{Checker, Settings};
+use crate::types::{Algorithm, Checker};
 
 pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
     let mut input = read(console, job)?;
-    let loaded = input
-        .load(&Options {
-            untyped: true,
-            ..job.options.clone()
-        })
-        .and_then(|(Loaded { program, tree }, options)| {
-            let tuning = Tuning {
-                typing: Settings {
-                    algorithm: wishes.algorithm,
-                    ..options.tuning().typing
-                },
-                ..options.tuning()
-            };
-            match tree.branches.is_empty() && program.entries.is_empty() {
-                true => Err(Diagnostic::new(
+    let checked = input
+        .load_as(&job.options, Some(Checking::Deferred))
+        .and_then(|(mut loaded, options)| {
+            let mut tuning = options.tuning();
+            tuning.typing.algorithm = wishes.algorithm;
+            if loaded.tree.branches.is_empty() && loaded.program.entries.is_empty() {
+                return Err(Diagnostic::new(
                     ErrorKind::Syntax,
                     "there is nothing to type: the program is empty",
-                )),
-                false => Ok((Checker::new(&program, tuning.typing)?, program, tuning)),
+                ));
             }
+            let begun = loaded
+                .checker
+                .take()
+                .filter(|_| wishes.algorithm == Algorithm::W && !options.church);
+            let checker = begun.map_or_else(|| Checker::new(&loaded.program, tuning.typing), Ok)?;
+            Ok((checker, loaded, tuning))
         });
-    let (mut checker, program, tuning) =
-        loaded.map_err(|mistake| console.refuse(&mistake, &input.sources, job.json))?;
+    let (mut checker, loaded, tuning) =
+        checked.map_err(|mistake| console.refuse(&mistake, &input.sources, job.json))?;
+    let Loaded {
+        program,
+        set_aside,
+        binders,
+        ..
+    } = loaded;
     console.mention(input.note.take());
+    console.mention(set_aside.note());
     let (whole_file, mistake) = (Entry::nothing(), checker.first_mistake());
     let entries = if program.entries.is_empty() {
         std::slice::from_ref(&whole_file)
@@ -79,8 +83,14 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
                     )
                 };
                 let annotated = wishes.annotate.then(|| {
-                    text::annotated(&program, Some(entry), &types, &checker.sites())
-                        .ok_or_else(too_long)
+                    let notation = input.input.notation;
+                    let sites = checker.sites();
+                    let text = if notation.is_haskell() && !job.options.church {
+                        annotated::haskell(&input.sources, notation, Some(entry), &binders, &sites)
+                    } else {
+                        annotated::terms(&program, Some(entry), &types, &sites)
+                    };
+                    text.ok_or_else(too_long)
                 });
                 Ok((annotated.transpose()?, types))
             });
@@ -93,6 +103,7 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
                         json::failure(mistake, &input.sources)
                     }
                 };
+                object.extend(json::set_aside(&set_aside));
                 object.extend(wishes.steps.then(|| json::inference(&steps)));
                 console.object(object)?;
             }
@@ -106,6 +117,12 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
                 fresh.iter().try_for_each(|(name, written)| {
                     console.line(&text::signature(name, written))
                 })?;
+                for declared in set_aside.own() {
+                    console.line(&format!(
+                        "-- {} is set aside: it needs {}",
+                        declared.title, declared.need
+                    ))?;
+                }
             }
             Err(mistake) => _ = console.refuse(&mistake, &input.sources, false),
         }

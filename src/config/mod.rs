@@ -146,8 +146,8 @@ pub fn path(given: Option<&Path>) -> Option<PathBuf> {
         .or_else(|| Some(xdg().or_else(system)?.join("config.toml")))
 }
 
-/// Where unsaved text is kept: under `$XDG_STATE_HOME`, or where the system keeps such files.
-pub fn drafts_folder() -> Option<PathBuf> {
+/// Where unsaved text and the history are kept: under `$XDG_STATE_HOME`, or where the system keeps such files.
+pub fn state_folder() -> Option<PathBuf> {
     let xdg = std::env::var_os("XDG_STATE_HOME")
         .filter(|home| !home.is_empty())
         .map(|home| Path::new(&home).join("thunkscope"));
@@ -155,7 +155,7 @@ pub fn drafts_folder() -> Option<PathBuf> {
         directories::ProjectDirs::from("", "", "thunkscope")
             .map(|dirs| dirs.state_dir().unwrap_or(dirs.data_local_dir()).into())
     };
-    Some(xdg.or_else(system)?.join("drafts"))
+    xdg.or_else(system)
 }
 
 impl Config {

@@ -112,7 +112,17 @@ pub fn evaluate(
     if program.has_eta {
         return Finish::Graph(on_graph(program, entry));
     }
-    match unaided(program, entry, memory, true, watch) {
+    let finish = match program.with_strict_newtypes() {
+        Some(program) => {
+            let entry = Entry {
+                term: entry.term.with_strict_newtypes(),
+                ..*entry
+            };
+            unaided(&Rc::new(program), &entry, memory, true, watch)
+        }
+        None => unaided(program, entry, memory, true, watch),
+    };
+    match finish {
         Ok(answer) => Finish::Answer(answer),
         Err((Halt::Decided(run), _)) => Finish::Graph(run),
         Err((Halt::Symbolic, _)) => Finish::Graph(on_graph(program, entry)),

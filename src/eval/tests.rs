@@ -1,21 +1,14 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::lower::{Encoding, Input};
+use crate::load::{Checking, Encoding, Input};
 use crate::machine::Status;
 use crate::term::Notation;
 use crate::testing::{DECLARATIONS, evaluate as step, program, pure_term, rich_term, seeded};
 
 fn haskell(text: &str) -> Rc<Program> {
     let input = Input::new("test.hs", text, Notation::Haskell);
-    crate::types::load(
-        &input,
-        &mut input.sources(),
-        Encoding::BuiltIn,
-        crate::types::Checking::Typed,
-    )
-    .unwrap()
-    .program
+    crate::testing::loaded(&input, Encoding::BuiltIn, Checking::Typed).unwrap()
 }
 
 /// With no help from `graph`. `None` if it needs some.

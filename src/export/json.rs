@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value};
 
-use crate::machine::{Account, Status};
-use crate::machine::{Answer, End};
+use crate::load::SetAsideReport;
+use crate::machine::{Account, Answer, End, Status};
 use crate::source::{Diagnostic, ErrorKind, Sources};
 use crate::timeline::Outcome;
 
@@ -151,6 +151,20 @@ pub fn types(types: &[(String, String)], annotated: Option<&str>) -> Object {
     ]);
     fields.extend(annotated.map(|text| ("result".into(), text.into())));
     fields
+}
+
+/// The field that `type` adds if declarations of the file are set aside: each with the reason.
+pub fn set_aside(report: &SetAsideReport) -> Option<(String, Value)> {
+    let reasons: Object = report
+        .own()
+        .map(|declared| {
+            (
+                declared.title.to_string(),
+                declared.error.message.clone().into(),
+            )
+        })
+        .collect();
+    (!reasons.is_empty()).then(|| ("set_aside".into(), reasons.into()))
 }
 
 /// The field that `type --steps` adds.

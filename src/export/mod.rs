@@ -1,5 +1,6 @@
 //! Runs and scenes as text, as JSON, and as documents.
 
+pub mod annotated;
 mod dot;
 mod figure;
 mod html;

@@ -6,10 +6,9 @@ use crate::machine::{Rule, Status};
 use crate::scene::MOST_TEXT;
 use crate::scene::{Outline, Role, Scene, shorten};
 use crate::syntax::ParseTree;
-use crate::term::Entry;
+
 use crate::term::{Constructor, Family, Member, Name, Origin, Program, Term};
 use crate::timeline::Outcome;
-use crate::types::Sites;
 
 /// The columns that a trace keeps for the step's number and rule.
 pub const TRACE_MARGIN: usize = 16;
@@ -152,10 +151,13 @@ pub fn program(program: &Program) -> Option<String> {
             .map(|definition| item(Some(definition.name), &definition.body))
             .collect::<Option<Vec<_>>>()
     };
-    let mut library = definitions(Origin::Prelude)?;
-    if !library.is_empty() {
-        library.insert(0, "-- From the prelude".into());
-    }
+    let headed = |heading: &str, origin| {
+        let mut items = definitions(origin)?;
+        if !items.is_empty() {
+            items.insert(0, heading.into());
+        }
+        Some(items)
+    };
     let entries = program
         .entries
         .iter()
@@ -169,56 +171,14 @@ pub fn program(program: &Program) -> Option<String> {
             .collect(),
         definitions(Origin::User)?,
         entries,
-        library,
+        headed("-- From other modules", Origin::Imported)?,
+        headed("-- From the prelude", Origin::Library)?,
     ];
     let sections = sections
         .iter()
         .filter(|items| !items.is_empty())
         .map(|items| items.join("\n"));
     Some(sections.collect::<Vec<_>>().join("\n\n")).filter(|text| text.len() <= MOST_TEXT)
-}
-
-/// The user's definitions and `entry`, with a type on every binder. `None` if the text would be too long.
-pub fn annotated(
-    program: &Program,
-    entry: Option<&Entry>,
-    types: &[(String, String)],
-    sites: &Sites,
-) -> Option<String> {
-    let types: rustc_hash::FxHashMap<&str, &str> = types
-        .iter()
-        .map(|(name, written)| (name.as_str(), written.as_str()))
-        .collect();
-    let item = |name: Option<Name>, term: &Term| {
-        let mut outline = Outline::of_item(program, term, MOST_TEXT / 4)?;
-        outline.annotate(|span, binder| {
-            sites
-                .of_binder(span, binder)
-                .filter(|_| binder.as_str() != "_")
-                .map(String::from)
-        });
-        let (text, written) = (
-            outline.as_item(name),
-            sites.of_definition(name.unwrap_or(Name::new("it")), term.span()),
-        );
-        Some(match (name, written) {
-            (Some(name), Some(written)) => format!("{}\n{text}", signature(name.as_str(), written)),
-            (None, Some(written)) => format!("{text}\n  :: {written}"),
-            (_, None) => text,
-        })
-    };
-    let definitions = program.own_definitions().filter(|(_, definition)| {
-        types.contains_key(definition.name.as_str()) || !definition.name.is_written()
-    });
-    let items = definitions.map(|(_, definition)| item(Some(definition.name), &definition.body));
-    let items: Vec<String> = items
-        .chain(
-            entry
-                .filter(|entry| !entry.is_main)
-                .map(|entry| item(None, &entry.term)),
-        )
-        .collect::<Option<_>>()?;
-    Some(items.join("\n\n")).filter(|text| text.len() <= MOST_TEXT)
 }
 
 pub fn signature(name: &str, written: &str) -> String {

@@ -3,12 +3,18 @@
 //! An equation stays one clause, so that applying it is one step. Its guards become conditionals in
 //! its body. If they can all fail, the last goes on to the clauses after it.
 
-use super::expression::Lowered;
+use super::bindings::Leaf;
 use super::patterns::Bound;
-use super::scope::{Fallthrough, Lowering};
-use crate::source::{Diagnostic, Span};
-use crate::syntax::{Alternative, Binding, Expr, ExprKind, Guard, Qualifier};
-use crate::term::{Clause, Match, MatchStyle, Name, Pattern, Prim, Shape, ShapeKind, Term, deep};
+use super::{BinderPlace, BoundBy, Fallthrough, Lowering, WrittenBinder};
+use crate::resolve::tree::{
+    self, Equation, Expression, ExpressionKind, Function, Guard, PatternKind, Qualifier,
+    QualifierKind,
+};
+use crate::source::Span;
+use crate::term::{
+    Clause, Keyword, Match, MatchStyle, Name, Pattern, Prim, Shape, ShapeKind, Site, Sugar, Term,
+    deep,
+};
 
 /// Stands for what happens when the guards fail, until the clause around them says what that is.
 /// No program can spell it.
@@ -16,188 +22,202 @@ fn next() -> Name {
     Name::new("the next clause")
 }
 
-fn is_certain(condition: &Qualifier) -> bool {
-    match condition {
-        Qualifier::Expr(Expr {
-            kind: ExprKind::Name(name),
-            ..
-        }) => matches!(name.as_str(), "otherwise" | "True"),
-        other => matches!(other, Qualifier::Let(..)),
-    }
-}
-
 /// Whether a right side has guards that may all fail.
-pub fn may_fall_through(body: &Expr) -> bool {
+fn may_fall_through(body: &Expression) -> bool {
+    let cannot_fail = |condition: &Qualifier| {
+        matches!(
+            condition.kind,
+            QualifierKind::Otherwise | QualifierKind::Let(_)
+        )
+    };
     match &body.kind {
-        ExprKind::Block(_, _, inner) => may_fall_through(inner),
-        ExprKind::Guarded(guards) => !guards
+        ExpressionKind::Block(Keyword::Where, _, inner) => may_fall_through(inner),
+        ExpressionKind::Guarded(guards) => !guards
             .iter()
-            .any(|guard| guard.conditions.iter().all(is_certain)),
+            .any(|guard| guard.conditions.iter().all(cannot_fail)),
         _ => false,
     }
 }
 
-impl Lowering {
-    /// The patterns as a clause, and what `body` gives in their scope.
+impl Lowering<'_> {
+    /// The patterns as a clause, and what `body` gives in their scope. Each whole argument is also
+    /// bound to its name in `kept`, if that has any.
     pub(super) fn clause(
         &mut self,
-        parameters: &[Expr],
-        span: Span,
-        body: impl FnOnce(&mut Self) -> Lowered,
-    ) -> Result<(Clause, Term), Diagnostic> {
-        self.clause_keeping(parameters, &[], span, body)
-    }
-
-    /// The same, also binding each whole argument to its name in `kept`.
-    fn clause_keeping(
-        &mut self,
-        parameters: &[Expr],
+        written: &[tree::Pattern],
         kept: &[Name],
-        span: Span,
-        body: impl FnOnce(&mut Self) -> Lowered,
-    ) -> Result<(Clause, Term), Diagnostic> {
-        let (mut bound, mut patterns) = (Bound::default(), Vec::new());
-        self.declarations.patterns.insert(
-            span,
-            parameters.iter().map(|parameter| parameter.span).collect(),
-        );
-        for (position, parameter) in parameters.iter().enumerate() {
-            bound.names.extend(kept.get(position));
-            let pattern = self.pattern(parameter, &mut bound, 0)?;
-            patterns.push(if kept.is_empty() {
-                pattern
-            } else {
-                Pattern::Kept(Box::new(pattern))
+        site: Site,
+        body: impl FnOnce(&mut Self) -> Term,
+    ) -> (Clause, Term) {
+        let mut bound = Bound::default();
+        let mut patterns = Vec::new();
+        for (position, pattern) in written.iter().enumerate() {
+            bound.written.spans.push(pattern.site.span);
+            patterns.push(match kept.get(position) {
+                Some(&name) => {
+                    bound.keep(name);
+                    Pattern::Kept(Box::new(self.pattern(pattern, &mut bound)))
+                }
+                None => self.pattern(pattern, &mut bound),
             });
         }
-        self.within(patterns, bound, span, body)
+        self.within(patterns, bound, site, body)
     }
 
     pub(super) fn within(
         &mut self,
         patterns: Vec<Pattern>,
         bound: Bound,
-        span: Span,
-        body: impl FnOnce(&mut Self) -> Lowered,
-    ) -> Result<(Clause, Term), Diagnostic> {
-        let body = self.binding(&bound.names, |this| {
-            this.with_deferred(&bound.deferred, body)
-        })?;
-        Ok((
+        site: Site,
+        body: impl FnOnce(&mut Self) -> Term,
+    ) -> (Clause, Term) {
+        for &(position, variable) in &bound.variables {
+            self.note_parameter(variable, BoundBy::Parameter(site.node, position));
+        }
+        self.declarations.patterns.insert(site.node, bound.written);
+        let body = self.with_deferred(&bound.deferred, body);
+        (
             Clause {
                 patterns: patterns.into(),
                 binders: bound.names,
-                span,
+                span: site.span,
+                node: site.node,
             },
             body,
-        ))
+        )
+    }
+
+    fn note_parameter(&mut self, variable: tree::Variable, bound_by: BoundBy) {
+        let place = BinderPlace::Pattern(variable.spelling);
+        self.note_binder(WrittenBinder {
+            name: variable.name,
+            span: variable.span,
+            place,
+            bound_by,
+        });
     }
 
     /// A clause whose guards go on to `rest`, which is given the clause's arguments.
-    fn guarded_clause(
-        &mut self,
-        parameters: &[Expr],
-        body: &Expr,
-        span: Span,
-        rest: Option<Term>,
-    ) -> Result<(Clause, Term), Diagnostic> {
-        let kept: Vec<Name> = rest
-            .iter()
-            .flat_map(|_| parameters)
-            .map(|_| self.invent("arg"))
-            .collect();
-        let (clause, body) =
-            self.clause_keeping(parameters, &kept, span, |this| this.expr(body))?;
+    fn guarded_clause(&mut self, equation: &Equation, rest: Option<Term>) -> (Clause, Term) {
+        let Equation {
+            patterns,
+            body,
+            site,
+        } = equation;
+        let span = site.span;
+        let kept: Vec<Name> = match rest {
+            Some(_) => patterns.iter().map(|_| self.invented.next("arg")).collect(),
+            None => Vec::new(),
+        };
+        let (clause, body) = self.clause(patterns, &kept, *site, |this| this.expression(body));
         if !body.has_free(next()) {
-            return Ok((clause, body));
+            return (clause, body);
         }
         // `rest` goes in from outside the clause, which renames any binder that would capture part of it.
         let hole = Name::new("the rest");
-        let body = body.replacing(
-            next(),
-            &Term::apply(
-                Term::var(hole, span),
-                kept.iter().map(|&name| Term::var(name, span)),
-                span,
-            ),
-        );
-        let rest = rest.unwrap_or_else(|| Term::atom(Prim::Fail, span));
-        let whole = Term::matcher(
-            MatchStyle::Case,
-            parameters.len(),
-            vec![(clause.clone(), body)],
+        let call = Term::apply(
+            Term::var(hole, span),
+            kept.iter().map(|&name| Term::var(name, span)),
             span,
-        )
-        .replacing(hole, &rest);
-        Ok((
+        );
+        let call_site = self.new_site(span);
+        let call = self.written_as(call, call_site, Sugar::Fallthrough(site.node));
+        let alone = vec![(clause.clone(), body.replacing(next(), &call))];
+        let rest = rest.unwrap_or_else(|| Term::atom(Prim::Fail, span));
+        let whole =
+            Term::matcher(MatchStyle::Case, patterns.len(), alone, span).replacing(hole, &rest);
+        (
             Clause {
                 binders: whole.node().binders(0).into(),
                 ..clause
             },
             whole.node().children()[0].clone(),
-        ))
+        )
     }
 
-    pub(super) fn continues(&self, body: &Expr) -> bool {
-        self.fallthrough == Fallthrough::NextEquation && may_fall_through(body)
+    fn continues(&self, equation: &Equation) -> bool {
+        self.fallthrough == Fallthrough::NextEquation
+            && !equation.patterns.is_empty()
+            && may_fall_through(&equation.body)
     }
 
-    /// The function, and then what is left of it after each equation whose guards may fail.
-    pub(super) fn equations(&mut self, group: &[&Binding]) -> Result<Vec<Term>, Diagnostic> {
-        let (name, arity) = (group[0].name.name, group[0].parameters.len());
-        if let Some(odd) = group
-            .iter()
-            .find(|binding| binding.parameters.len() != arity)
-        {
-            let message = format!("the equations of `{name}` have different numbers of parameters");
-            return Err(Diagnostic::syntax(odd.name.span, message)
-                .hint("a pattern such as `x:xs` or `Just x` needs brackets around it"));
-        }
-        let (mut clauses, mut bodies, mut starts) = (Vec::new(), Vec::new(), vec![0]);
-        for (position, binding) in group.iter().enumerate() {
-            let rest = self
-                .continues(&binding.body)
-                .then(|| self.reference(name.past_equations(position + 1), binding.name.span));
-            starts.extend(rest.as_ref().map(|_| position + 1));
-            let (clause, body) =
-                self.guarded_clause(&binding.parameters, &binding.body, binding.span(), rest)?;
+    /// For each equation whose guards may all fail, how many equations have then been tried.
+    pub(super) fn resumptions(&self, function: &Function) -> Vec<usize> {
+        (1..=function.equations.len())
+            .filter(|&tried| self.continues(&function.equations[tried - 1]))
+            .collect()
+    }
+
+    /// The function, and then what is left of it at each of its resumptions. `leaves` stand for those.
+    pub(super) fn equations(&mut self, function: &Function, leaves: &[Leaf]) -> Vec<Term> {
+        let Function {
+            binder, equations, ..
+        } = function;
+        let mut rests = leaves.iter().skip(1);
+        let mut clauses = Vec::new();
+        let mut bodies = Vec::new();
+        for equation in equations {
+            let rest = if self.continues(equation) {
+                rests.next()
+            } else {
+                None
+            };
+            let (clause, body) = self.guarded_clause(
+                equation,
+                rest.map(|rest| Term::new(rest.clone(), equation.site.span)),
+            );
             clauses.push(clause);
             bodies.push(body);
         }
-        let span = group[0].span().to(group[group.len() - 1].span());
-        let from = |skipped: usize| {
+        let span = equations[0]
+            .site
+            .span
+            .to(equations[equations.len() - 1].site.span);
+        let mut terms = Vec::new();
+        for skipped in [0].into_iter().chain(self.resumptions(function)) {
             let matcher = Match {
-                style: MatchStyle::Equations(name),
-                arity,
+                style: MatchStyle::Equations(binder.name),
+                arity: equations[0].patterns.len(),
                 clauses: clauses[skipped..].to_vec(),
                 skipped,
                 added: 0,
             };
-            Term::form(
+            let site = self.new_site(span);
+            self.note_name(site.node, binder.fixity, false);
+            terms.push(Term::form(
                 Shape::new(ShapeKind::Match(matcher)),
                 bodies[skipped..].to_vec(),
-                span,
-            )
-        };
-        Ok(starts.into_iter().map(from).collect())
-    }
-
-    /// A definition with no parameters.
-    pub(super) fn value(&mut self, body: &Expr, what: &str) -> Lowered {
-        if !may_fall_through(body) {
-            return self.expr(body);
+                site,
+            ));
         }
-        let message = Term::string(&format!("no guard of {what} holds"), body.span);
-        Ok(self.expr(body)?.replacing(
-            next(),
-            &Term::app(Term::atom(Prim::ErrorCall, body.span), message, body.span),
-        ))
+        terms
     }
 
-    pub(super) fn alternatives(&mut self, alternatives: &[Alternative], span: Span) -> Lowered {
+    /// A right side with no clause after it to go on to. `what` names it in a message.
+    pub(super) fn value(&mut self, body: &Expression, what: &str) -> Term {
+        let term = self.expression(body);
+        self.or_error(term, what, body.site.span)
+    }
+
+    pub(super) fn or_error(&mut self, guarded: Term, what: &str, span: Span) -> Term {
+        if !guarded.has_free(next()) {
+            return guarded;
+        }
+        guarded.replacing(
+            next(),
+            &self.error_call(&format!("no guard of {what} holds"), span),
+        )
+    }
+
+    pub(super) fn alternatives(
+        &mut self,
+        style: MatchStyle,
+        alternatives: &[Equation],
+        span: Span,
+    ) -> Term {
         let mut later: Vec<(Clause, Term)> = Vec::new();
-        for Alternative { pattern, body } in alternatives.iter().rev() {
-            let rest = self.continues(body).then(|| {
+        for alternative in alternatives.iter().rev() {
+            let rest = self.continues(alternative).then(|| {
                 Term::matcher(
                     MatchStyle::Case,
                     1,
@@ -205,88 +225,109 @@ impl Lowering {
                     span,
                 )
             });
-            later.push(self.guarded_clause(
-                std::slice::from_ref(pattern),
-                body,
-                pattern.span.to(body.span),
-                rest,
-            )?);
+            later.push(self.guarded_clause(alternative, rest));
         }
-        Ok(Term::matcher(
-            MatchStyle::Case,
-            1,
-            later.into_iter().rev().collect(),
-            span,
-        ))
+        later.reverse();
+        Term::matcher(style, 1, later, span)
     }
 
-    pub(super) fn lambda(&mut self, parameters: &[Expr], body: &Expr, span: Span) -> Lowered {
-        let Some((first, rest)) = parameters.split_first() else {
-            return self.expr(body);
+    /// One lambda for each parameter.
+    pub(super) fn lambda(
+        &mut self,
+        parameters: &[tree::Pattern],
+        body: &Expression,
+        site: Site,
+    ) -> Term {
+        let [first, rest @ ..] = parameters else {
+            return self.expression(body);
         };
         let inner = |this: &mut Self| {
-            deep(|| {
-                this.lambda(
-                    rest,
-                    body,
-                    rest.first()
-                        .map_or(body.span, |next| next.span.to(body.span)),
-                )
-            })
+            let span = rest
+                .first()
+                .map_or(body.site.span, |next| next.site.span.to(body.site.span));
+            let site = this.new_site(span);
+            deep(|| this.lambda(rest, body, site))
         };
-        Ok(match self.variable(first) {
-            Some(name) => Term::lam(name, self.binding(&[name], inner)?, span),
-            None => Term::matcher(
-                MatchStyle::Lambda,
-                1,
-                vec![self.clause(std::slice::from_ref(first), first.span.to(body.span), inner)?],
-                span,
-            ),
-        })
+        let clause_site = Site {
+            span: first.site.span.to(body.site.span),
+            node: first.site.node,
+        };
+        self.abstraction(first, site, clause_site, None, inner)
     }
 
-    pub(super) fn guards(&mut self, guards: &[Guard]) -> Lowered {
-        let each = guards
+    /// A plain lambda if the parameter is a variable. Otherwise it matches the parameter, and gives
+    /// `otherwise`, if there is one, for an argument that does not match.
+    pub(super) fn abstraction(
+        &mut self,
+        parameter: &tree::Pattern,
+        site: Site,
+        clause_site: Site,
+        otherwise: Option<Term>,
+        body: impl FnOnce(&mut Self) -> Term,
+    ) -> Term {
+        if let PatternKind::Variable(variable) = parameter.kind {
+            self.note_parameter(variable, BoundBy::Parameter(site.node, 0));
+        }
+        if let Some(name) = parameter.parameter() {
+            return Term::lam(name, body(self), site);
+        }
+        let mut clauses =
+            vec![self.clause(std::slice::from_ref(parameter), &[], clause_site, body)];
+        clauses
+            .extend(otherwise.map(|otherwise| (Clause::anything(1, clause_site.span), otherwise)));
+        Term::matcher(MatchStyle::Lambda, 1, clauses, site.span).at(site)
+    }
+
+    /// Where all of them fail, the term has a variable for the clause around it to replace.
+    pub(super) fn guards(&mut self, guards: &[Guard]) -> Term {
+        let each: Vec<Term> = guards
             .iter()
-            .map(|guard| self.conditions(&guard.conditions, guard))
-            .collect::<Result<Vec<_>, _>>()?;
-        Ok(each
-            .into_iter()
+            .map(|guard| self.conditions(&guard.conditions, guard, true))
+            .collect();
+        each.into_iter()
             .rfold(Term::var(next(), guards[0].span), |later, guard| {
                 guard.replacing(next(), &later)
-            }))
+            })
     }
 
-    fn conditions(&mut self, conditions: &[Qualifier], guard: &Guard) -> Lowered {
-        let Some((first, rest)) = conditions.split_first() else {
-            return self.expr(&guard.body);
+    fn conditions(&mut self, conditions: &[Qualifier], guard: &Guard, starts_guard: bool) -> Term {
+        let [first, rest @ ..] = conditions else {
+            return self.expression(&guard.body);
         };
-        let (span, otherwise) = (guard.span, Term::var(next(), guard.span));
-        let inner = |this: &mut Self| deep(|| this.conditions(rest, guard));
-        match first {
-            Qualifier::Let(declarations, span) => self.block(declarations, *span, inner),
-            Qualifier::Expr(_) if is_certain(first) => inner(self),
-            Qualifier::Expr(condition) => Ok(Term::apply(
-                Term::atom(Prim::Guard, span),
-                [self.expr(condition)?, inner(self)?, otherwise],
-                span,
-            )),
-            Qualifier::Draw(pattern, source) => {
-                let (source, matched) = (
-                    self.expr(source)?,
-                    self.clause(std::slice::from_ref(pattern), span, inner)?,
-                );
-                Ok(Term::app(
-                    Term::matcher(
-                        MatchStyle::Case,
-                        1,
-                        vec![matched, (Clause::anything(1, span), otherwise)],
-                        span,
-                    ),
+        let span = guard.span;
+        let otherwise = Term::var(next(), span);
+        let inner = |this: &mut Self| deep(|| this.conditions(rest, guard, false));
+        let test = match &first.kind {
+            QualifierKind::Otherwise => return deep(|| self.conditions(rest, guard, starts_guard)),
+            QualifierKind::Let(bindings) => {
+                return self.block(Keyword::Guard { starts_guard }, bindings, inner);
+            }
+            QualifierKind::Expression(condition) => {
+                let parts = [self.expression(condition), inner(self), otherwise];
+                Term::apply(Term::atom(Prim::Guard, span), parts, span)
+            }
+            QualifierKind::Draw(pattern, source) => {
+                let source = self.expression(source);
+                let site = Site {
+                    span,
+                    node: pattern.site.node,
+                };
+                let matched = self.clause(std::slice::from_ref(pattern), &[], site, inner);
+                let clauses = vec![matched, (Clause::anything(1, span), otherwise)];
+                Term::app(
+                    Term::matcher(MatchStyle::Case, 1, clauses, span),
                     source,
                     span,
-                ))
+                )
             }
-        }
+        };
+        self.written_as(
+            test,
+            Site {
+                span,
+                node: first.site.node,
+            },
+            Sugar::Condition { starts_guard },
+        )
     }
 }

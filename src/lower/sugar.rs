@@ -1,104 +1,113 @@
-//! Ranges, comprehensions and `do` blocks, translated as in the Haskell Report.
+//! Comprehensions and `do` blocks (Haskell Report 3.11 and 3.14).
 
-use super::expression::Lowered;
-use super::scope::Lowering;
-use crate::source::{Diagnostic, Span};
-use crate::syntax::{Expr, Qualifier};
-use crate::term::{Action, Clause, Constructor, MatchStyle, Prim, Term, deep};
+use super::Lowering;
+use crate::resolve::tree::{Expression, Qualifier, QualifierKind, Reference};
+use crate::source::Span;
+use crate::term::{Action, Class, Constructor, Keyword, Prim, Site, Sugar, Term, deep};
 
-impl Lowering {
-    fn library_call(&self, name: &str, arguments: Vec<Term>, span: Span) -> Lowered {
-        let function = self.in_library(name).ok_or_else(|| {
-            Diagnostic::scope(span, format!("this needs `{name}` from the prelude"))
-        })?;
-        Ok(Term::apply(Term::atom(function, span), arguments, span))
-    }
+/// What all the qualifiers of one comprehension share.
+#[derive(Clone, Copy)]
+struct Comprehension<'a> {
+    member: &'a Expression,
+    concat_map: &'a Reference,
+    span: Span,
+}
 
-    pub(super) fn range(
+impl Lowering<'_> {
+    pub(super) fn comprehension(
         &mut self,
-        from: &Expr,
-        then: Option<&Expr>,
-        to: Option<&Expr>,
-        span: Span,
-    ) -> Lowered {
-        let function = match (then, to) {
-            (None, None) => Prim::EnumFrom,
-            (None, Some(_)) => Prim::EnumFromTo,
-            (Some(_), None) => Prim::EnumFromThen,
-            (Some(_), Some(_)) => Prim::EnumFromThenTo,
-        };
-        let ends = self.exprs([Some(from), then, to].into_iter().flatten())?;
-        self.library_call(function.name(), ends, span)
+        member: &Expression,
+        qualifiers: &[Qualifier],
+        concat_map: &Reference,
+        site: Site,
+    ) -> Term {
+        self.qualifiers(
+            Comprehension {
+                member,
+                concat_map,
+                span: site.span,
+            },
+            qualifiers,
+            true,
+        )
     }
 
     /// `[e | p <- xs, rest]` is `concatMap (\p -> [e | rest]) xs`, with `[]` for what does not match `p`.
-    pub(super) fn comprehension(
+    fn qualifiers(
         &mut self,
-        member: &Expr,
+        whole: Comprehension,
         qualifiers: &[Qualifier],
-        span: Span,
-    ) -> Lowered {
+        is_first: bool,
+    ) -> Term {
+        let Comprehension {
+            member,
+            concat_map,
+            span,
+        } = whole;
         let nil = Term::atom(Constructor::nil(), span);
-        let Some((first, rest)) = qualifiers.split_first() else {
-            return Ok(Term::list(
-                [self.expr(member)?].into_iter(),
-                nil,
-                member.span,
-            ));
+        let [first, rest @ ..] = qualifiers else {
+            let site = self.new_site(member.site.span);
+            let list = Term::list([self.expression(member)].into_iter(), nil, site.span);
+            return self.written_as(list, site, Sugar::Member);
         };
-        let inner = |this: &mut Self| deep(|| this.comprehension(member, rest, span));
-        match first {
-            Qualifier::Expr(condition) => Ok(Term::apply(
-                Term::atom(Prim::If, span),
-                [self.expr(condition)?, inner(self)?, nil],
-                condition.span,
-            )),
-            Qualifier::Let(declarations, span) => self.block(declarations, *span, inner),
-            Qualifier::Draw(pattern, source) => {
-                let source = self.expr(source)?;
-                let function = match self.variable(pattern) {
-                    Some(name) => Term::lam(name, self.binding(&[name], inner)?, first.span()),
-                    None => {
-                        let matched =
-                            self.clause(std::slice::from_ref(pattern), first.span(), inner)?;
-                        Term::matcher(
-                            MatchStyle::Lambda,
-                            1,
-                            vec![matched, (Clause::anything(1, first.span()), nil)],
-                            first.span(),
-                        )
-                    }
+        let inner = |this: &mut Self| deep(|| this.qualifiers(whole, rest, false));
+        match &first.kind {
+            QualifierKind::Otherwise => inner(self),
+            QualifierKind::Let(bindings) => self.block(Keyword::Comprehension, bindings, inner),
+            QualifierKind::Expression(condition) => {
+                let parts = [self.expression(condition), inner(self), nil];
+                let filter = Term::apply(Term::atom(Prim::If, span), parts, first.site.span);
+                self.written_as(filter, first.site, Sugar::Filter { is_first })
+            }
+            QualifierKind::Draw(pattern, source) => {
+                let source = self.expression(source);
+                let clause_site = Site {
+                    span: first.site.span,
+                    node: pattern.site.node,
                 };
-                self.library_call("concatMap", vec![function, source], span)
+                let function = self.abstraction(pattern, first.site, clause_site, Some(nil), inner);
+                self.sugars.record(first.site.node, Sugar::Generator);
+                Term::apply(
+                    self.reference(concat_map, span.into()),
+                    [function, source],
+                    span,
+                )
+                .at(self.new_site(span))
             }
         }
     }
 
-    pub(super) fn statements(&mut self, statements: &[Qualifier], span: Span) -> Lowered {
-        deep(|| match statements {
-            [Qualifier::Expr(last)] => self.expr(last),
-            [Qualifier::Expr(first), rest @ ..] => {
-                let both = [self.expr(first)?, self.statements(rest, span)?];
-                Ok(Term::apply(
-                    Term::atom(Action::Then.constructor(), span),
+    /// `do { a; rest }` is `a >> do { rest }`.
+    pub(super) fn statements(
+        &mut self,
+        statements: &[Qualifier],
+        last: &Expression,
+        span: Span,
+    ) -> Term {
+        let [first, rest @ ..] = statements else {
+            return self.expression(last);
+        };
+        let inner = |this: &mut Self| deep(|| this.statements(rest, last, span));
+        match &first.kind {
+            QualifierKind::Let(bindings) => self.block(Keyword::Statement, bindings, inner),
+            QualifierKind::Expression(action) => {
+                let then = self.new_site(span);
+                self.declarations.overloaded.insert(then.node, Class::Monad);
+                let site = Site {
+                    span: first.site.span.to(span),
+                    node: first.site.node,
+                };
+                let both = [self.expression(action), inner(self)];
+                let sequence = Term::apply(
+                    Term::atom(Action::Then.constructor(), then),
                     both,
-                    first.span.to(span),
-                ))
+                    site.span,
+                );
+                self.written_as(sequence, site, Sugar::Statement)
             }
-            [Qualifier::Let(declarations, here), rest @ ..] if !rest.is_empty() => {
-                self.block(declarations, *here, |this| this.statements(rest, span))
+            QualifierKind::Draw(..) | QualifierKind::Otherwise => {
+                unreachable!("a `do` block that binds a result is set aside, and not lowered")
             }
-            [drawn @ Qualifier::Draw(..), ..] => Err(Diagnostic::syntax(
-                drawn.span(),
-                "`<-` in a `do` block needs monads, which are not supported",
-            )
-            .hint(
-                "a `do` block can print and can have `let`, but cannot read input or bind results",
-            )),
-            _ => Err(Diagnostic::syntax(
-                statements.last().map_or(span, Qualifier::span),
-                "a `do` block must end with something to do",
-            )),
-        })
+        }
     }
 }

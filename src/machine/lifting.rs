@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::{Account, Answer, End, Event, Machine, Rule, Status};
-use crate::lower::{Laziness, Lift, lift, narrowed};
 use crate::scene::{
     Board, Detail, Key, Mark, Marks, Outline, Panel, Request, Routes, Row, Scene, Structure, Terms,
     Text, Tier, Tone, count, shorten,
 };
 use crate::source::Span;
+use crate::stages::{Laziness, Lift, lift, narrowed};
 use crate::term::{Definition, Entry, Node, Program, Term};
 
 const MOST_ROWS: usize = 200;

@@ -49,7 +49,7 @@ impl Development {
         let inside = if total == 0 {
             term.clone()
         } else {
-            Term::new(node, term.span())
+            Term::new(node, term.site())
         };
         let result = match redex.and_then(|_| redex_at(&self.store, &inside)) {
             Some(residual) => (

@@ -15,7 +15,7 @@ use super::reduce::{Reach, Reducer};
 use super::tree::Zipper;
 use super::turing::Turing;
 use super::{Machine, Tuning};
-use crate::lower::{Abstraction, Laziness, combinators, lift, narrowed};
+use crate::stages::{Abstraction, Laziness, combinators, lift, narrowed};
 use crate::term::imp::{Phrase, State};
 use crate::term::turing::Table;
 use crate::term::{Code, Paradigm};

@@ -2,7 +2,7 @@ use lambda_calculus::{APP, CBN, CBV, NOR, Term as Peer};
 use proptest::prelude::*;
 
 use super::{Order, Status};
-use crate::lower::Encoding;
+use crate::load::Encoding;
 use crate::scene::Request;
 use crate::term::{Name, Node, Term};
 use crate::testing::{

@@ -22,9 +22,10 @@ pub use diagram::{Detail, Diagram, Vertex, VertexId};
 pub use labels::{Label, Shift};
 pub use outline::{Outline, PartId, PartKind};
 pub use survey::{Nodes, Routes, Terms};
-pub use text::{MOST_TEXT, Region, Role, Text, Tone, count, on_one_line, shorten, subscript};
+pub use text::{MOST_TEXT, Region, Role, Text, Tone, on_one_line, shorten, subscript};
 
 use crate::source::Span;
+pub use crate::source::count;
 
 /// Names one node in every view of a scene, and from step to step for as long as it stays put.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -8,7 +8,7 @@ use super::Mark;
 use super::print::leaf;
 use super::{Key, Marks, Tag};
 use crate::source::Span;
-use crate::term::{Atom, Family, Name, Shape, Style};
+use crate::term::{Atom, BindingRole, BoundName, Family, Name, NodeId, Shape, Style, Sugar};
 use crate::term::{ShapeKind, Term, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +55,7 @@ pub struct Part {
     pub cell: Option<Key>,
     pub marks: Marks,
     pub span: Span,
+    pub node: NodeId,
     /// Set when several edges of the outline lead here.
     pub tag: Option<Tag>,
     /// What the program calls this node. It then stands in for the tag's number.
@@ -70,8 +71,8 @@ pub struct Outline {
     /// How many levels of the term lie above the root and were left out.
     pub above: usize,
     pub(super) style: Rc<Style>,
-    /// The types to write beside binders, by the span of the construct or clause that binds them.
-    pub(super) binder_types: rustc_hash::FxHashMap<(Span, Name), String>,
+    /// The types to write beside binders, by the construct or clause that binds them.
+    pub(super) binder_types: rustc_hash::FxHashMap<(NodeId, Name), String>,
 }
 
 impl PartialEq for Outline {
@@ -101,31 +102,50 @@ impl Outline {
         (0..self.parts.len() as u32).map(PartId)
     }
 
-    /// Has each binder written with the type that `of` gives for it.
-    pub fn annotate(&mut self, of: impl Fn(Span, Name) -> Option<String>) {
-        let mut binders = Vec::new();
+    /// Has each binder written with the type that `of` gives for its construct and its position there.
+    pub fn annotate(&mut self, of: impl Fn(NodeId, usize) -> Option<String>) {
+        let mut constructs: Vec<(NodeId, &[Name])> = Vec::new();
         for part in &self.parts {
             match &part.kind {
-                PartKind::Lam(name) => binders.push((part.span, *name)),
+                PartKind::Lam(name) => constructs.push((part.node, std::slice::from_ref(name))),
                 PartKind::Form(shape) => match shape.as_match() {
-                    Some(matcher) => {
-                        binders.extend(matcher.clauses.iter().flat_map(|clause| {
-                            clause.binders.iter().map(|&name| (clause.span, name))
-                        }))
-                    }
-                    None => binders.extend(shape.binders(1).iter().map(|&name| (part.span, name))),
+                    Some(matcher) => constructs.extend(
+                        matcher
+                            .clauses
+                            .iter()
+                            .map(|clause| (clause.node, &clause.binders[..])),
+                    ),
+                    None => constructs.push((part.node, shape.binders(1))),
                 },
                 _ => {}
             }
         }
-        self.binder_types = binders
+        for (construct, names) in constructs
             .into_iter()
-            .filter_map(|(span, name)| Some(((span, name), of(span, name)?)))
-            .collect();
+            .filter(|&(construct, _)| construct != NodeId::NONE)
+        {
+            for (position, &name) in names
+                .iter()
+                .enumerate()
+                .filter(|(_, name)| name.as_str() != "_")
+            {
+                self.binder_types
+                    .extend(of(construct, position).map(|written| ((construct, name), written)));
+            }
+        }
     }
 
     pub fn style(&self) -> &Style {
         &self.style
+    }
+
+    /// Whether the part is the `let` of a pattern binding's right side, which has no name of its own.
+    pub fn binds_a_pattern(&self, id: PartId) -> bool {
+        let Some(Sugar::Bindings(bindings)) = self.style.sugars.of(self[id].node) else {
+            return false;
+        };
+        let has_several = |bound: &BoundName| matches!(&bound.role, BindingRole::Pattern { pattern, .. } if pattern.binders.len() != 1);
+        bindings.names.iter().any(has_several)
     }
 
     pub fn is_lambda(&self) -> bool {

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::outline::{Binder, Outline, Part, PartId, PartKind};
 use super::{Key, Mark, Marks, Request, Spelling, Tag, naming};
-use crate::source::Span;
-use crate::term::{Atom, Name, Node, Program, ShapeKind, Style, Term};
+
+use crate::term::{Atom, Name, Node, Program, ShapeKind, Site, Style, Term};
 
 /// Read access to nodes. Only the first three methods mean anything for a tree.
 pub trait Nodes {
@@ -17,7 +17,7 @@ pub trait Nodes {
     /// The node, looking through indirections.
     fn node<'a>(&'a self, at: &'a Self::Ref) -> &'a Node<Self::Ref>;
 
-    fn span(&self, at: &Self::Ref) -> Span;
+    fn site(&self, at: &Self::Ref) -> Site;
 
     fn style(&self) -> &Rc<Style>;
 
@@ -60,8 +60,8 @@ impl Nodes for Terms<'_> {
         at.node()
     }
 
-    fn span(&self, at: &Term) -> Span {
-        at.span()
+    fn site(&self, at: &Term) -> Site {
+        at.site()
     }
 
     fn style(&self) -> &Rc<Style> {
@@ -287,7 +287,8 @@ impl<'a, N: Nodes> Survey<'a, N> {
             } else {
                 (None, None)
             };
-            let (key, span) = (identity.unwrap_or(position), self.nodes.span(at));
+            let key = identity.unwrap_or(position);
+            let Site { span, node } = self.nodes.site(at);
             let marks = if indirection.is_some() || !is_scene {
                 Marks::default()
             } else {
@@ -301,6 +302,7 @@ impl<'a, N: Nodes> Survey<'a, N> {
                 cell,
                 marks,
                 span,
+                node,
                 tag,
                 name,
                 onward: None,

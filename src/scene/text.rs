@@ -205,12 +205,6 @@ pub fn shorten(text: &str, most: usize) -> String {
 /// No term is written with a control character, so this one cannot be mistaken for part of one.
 const QUOTE: char = '\x02';
 
-/// `1 cell`, `2 cells`
-pub fn count(n: impl TryInto<u64>, noun: &str) -> String {
-    let n = n.try_into().unwrap_or(u64::MAX);
-    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
-}
-
 pub fn subscript(n: usize) -> String {
     n.to_string()
         .chars()

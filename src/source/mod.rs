@@ -49,8 +49,11 @@ pub struct Place {
     pub column: usize,
 }
 
+/// What an expression is called that is given beside a file.
+const GIVEN_EXPRESSION: &str = "-e";
+
 /// One named text.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct File {
     pub name: String,
     pub text: String,
@@ -82,6 +85,26 @@ impl File {
             .nth(number.checked_sub(1)?)
     }
 
+    /// The same file with other text of the same length, so that spans into either fit both.
+    pub fn with_text(&self, text: String) -> File {
+        File {
+            name: self.name.clone(),
+            text,
+            base: self.base,
+        }
+    }
+
+    /// The text of `span`, with a space for each line break.
+    pub fn on_one_line(&self, span: Span) -> String {
+        let text = self.range(span).map_or("", |bytes| &self.text[bytes]);
+        text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Whether it is an expression that was given to evaluate in a file's scope.
+    pub fn is_given_expression(&self) -> bool {
+        self.name == GIVEN_EXPRESSION
+    }
+
     /// Without its folders.
     pub fn short_name(&self) -> &str {
         self.name
@@ -100,10 +123,11 @@ impl File {
     }
 }
 
-/// The files of one program. The first is the user's; preludes follow.
+/// The files of one program. The first is the user's own.
 #[derive(Debug)]
 pub struct Sources {
     files: Vec<File>,
+    library: Span,
 }
 
 impl Sources {
@@ -114,20 +138,51 @@ impl Sources {
                 text: text.into(),
                 base: 1,
             }],
+            library: Span::NONE,
         }
     }
 
     pub fn add(&mut self, name: &str, text: &str) -> &File {
-        let base = self
-            .files
-            .last()
-            .map_or(1, |last| last.base + last.text.len() as u32 + 1);
+        let base = self.size() as u32 + 1;
         self.files.push(File {
             name: name.into(),
             text: text.into(),
             base,
         });
         &self.files[self.files.len() - 1]
+    }
+
+    pub fn add_given_expression(&mut self, text: &str) -> &File {
+        self.add(GIVEN_EXPRESSION, text)
+    }
+
+    /// The files of the library must be added one after the other.
+    pub fn add_to_library(&mut self, name: &str, text: &str) -> &File {
+        let added = self.add(name, text).span(0..text.len());
+        self.library = if self.library == Span::NONE {
+            added
+        } else {
+            self.library.to(added)
+        };
+        &self.files[self.files.len() - 1]
+    }
+
+    /// Where the text of the library is.
+    pub fn library(&self) -> Span {
+        self.library
+    }
+
+    pub fn users_files(&self) -> impl Iterator<Item = &File> {
+        self.files
+            .iter()
+            .filter(|file| !self.library.contains(file.span(0..0)))
+    }
+
+    /// How many offsets its files take.
+    pub fn size(&self) -> usize {
+        self.files
+            .last()
+            .map_or(0, |last| last.base as usize + last.text.len())
     }
 
     pub fn main(&self) -> &File {
@@ -165,6 +220,12 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     } else {
         text.chars().map(shown).collect()
     }
+}
+
+/// `1 step` or `2 steps`.
+pub fn count(n: impl TryInto<u64>, noun: &str) -> String {
+    let n = n.try_into().unwrap_or(u64::MAX);
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
 }
 
 /// The candidate that `wrong` is most likely a misspelling of.

@@ -1,57 +1,181 @@
 //! The program as it was written.
 //!
-//! Patterns are parsed as expressions. Whether `NIL` is a constructor or a variable depends on
-//! what is in scope, which only lowering knows.
+//! Patterns are parsed as expressions, and operators are left ungrouped. Whether `NIL` is a
+//! constructor, and how tightly `+++` binds, depend on what is in scope, which `resolve` finds out.
 
+use super::haskell::Extensions;
+use super::operators::Chain;
+use super::types::Type;
 use crate::source::Span;
-use crate::term::{Former, WrittenType};
-use crate::term::{Name, deep};
+use crate::term::{Cause, Fixity, Keyword, Name, deep};
 
+/// A name where it was written. In Haskell it may be qualified.
 #[derive(Clone, Copy, Debug)]
 pub struct Word {
     pub name: Name,
     pub span: Span,
 }
 
+/// One file.
+#[derive(Debug, Default)]
+pub struct Module {
+    pub header: Option<Header>,
+    pub items: Vec<Item>,
+    pub extensions: Extensions,
+}
+
+impl From<Vec<Item>> for Module {
+    fn from(items: Vec<Item>) -> Module {
+        Module {
+            items,
+            ..Module::default()
+        }
+    }
+}
+
+impl Module {
+    pub fn name(&self) -> Name {
+        self.header
+            .as_ref()
+            .map_or_else(|| Name::new("Main"), |header| header.name.name)
+    }
+
+    pub fn imports(&self) -> impl Iterator<Item = &Import> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Import(import) => Some(import),
+            _ => None,
+        })
+    }
+}
+
+/// `module Name (exports) where`
+#[derive(Debug)]
+pub struct Header {
+    pub name: Word,
+    pub exports: Option<Vec<Entity>>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Import {
+    pub module: Word,
+    pub is_qualified: bool,
+    pub alias: Option<Word>,
+    pub selection: Selection,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Selection {
+    Everything,
+    Only(Vec<Entity>),
+    Hiding(Vec<Entity>),
+}
+
+/// One entry of an export list or an import list.
+#[derive(Debug)]
+pub enum Entity {
+    Value(Word),
+    /// A type or a class, with its constructors, fields or methods.
+    Type(Word, Members),
+    Module(Word),
+}
+
+#[derive(Debug)]
+pub enum Members {
+    All,
+    Listed(Vec<Word>),
+}
+
 #[derive(Debug)]
 pub enum Item {
+    Import(Import),
     Declaration(Declaration),
     Data(DataType),
-    /// `type Name parameters = type`
-    Synonym(Word, Vec<Word>, WrittenType),
+    Synonym(Synonym),
+    Class(ClassOrInstance),
+    Instance(ClassOrInstance),
+    /// `deriving instance Show T`
+    Deriving(Type),
+    /// `default (Int, Double)`
+    Defaults(Type),
+    Unread(Unread),
     Expression(Expr),
+}
+
+#[derive(Debug)]
+pub struct Synonym {
+    pub name: Word,
+    pub parameters: Vec<Word>,
+    pub meaning: Type,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct ClassOrInstance {
+    /// `Eq a => Ord [a]`
+    pub head: Type,
+    pub body: Vec<Declaration>,
+    pub span: Span,
+}
+
+/// A top-level declaration in a syntax that is not read.
+#[derive(Debug)]
+pub struct Unread {
+    pub cause: Cause,
+    pub defines: Guess,
+    pub span: Span,
+}
+
+/// What an unread declaration defines, as far as its tokens tell.
+#[derive(Debug)]
+pub enum Guess {
+    Values(Vec<Word>),
+    /// A type or a class, and the names that may be its constructors, fields or methods.
+    Type(Word, Vec<Name>),
+    /// With its head, if that can be read.
+    Instance(Option<Type>),
+    Anything,
 }
 
 #[derive(Debug)]
 pub enum Declaration {
     /// A function's equation, or a value.
-    Function(Binding),
+    Function(Equation),
     /// L's `let`, which hides an earlier meaning of its name only from what follows it.
-    InTurn(Binding),
+    InTurn(Equation),
     /// `pattern = body`
     Pattern(Expr, Expr),
-    Signature(Vec<Word>, WrittenType),
+    Signature(Vec<Word>, Type),
+    Fixity(Fixity, Vec<Word>, Span),
 }
 
 /// `name parameters = body`
 #[derive(Debug)]
-pub struct Binding {
+pub struct Equation {
     pub name: Word,
     pub parameters: Vec<Expr>,
     pub body: Expr,
+    /// The name and the parameters, with any brackets among them.
+    pub head: Span,
 }
 
-impl Binding {
-    /// The name and the parameters. An operator stands between its first two.
-    pub fn head_span(&self) -> Span {
-        self.parameters
-            .iter()
-            .map(|parameter| parameter.span)
-            .fold(self.name.span, Span::with)
+impl Equation {
+    /// One whose name stands first.
+    pub fn prefix(name: Word, parameters: Vec<Expr>, body: Expr) -> Equation {
+        let head = parameters
+            .last()
+            .map_or(name.span, |last| name.span.to(last.span));
+        Equation {
+            name,
+            parameters,
+            body,
+            head,
+        }
     }
 
     pub fn span(&self) -> Span {
-        self.head_span().to(self.body.span)
+        self.head.to(self.body.span)
     }
 }
 
@@ -61,23 +185,59 @@ pub struct DataType {
     pub parameters: Vec<Word>,
     pub variants: Vec<Variant>,
     pub is_newtype: bool,
+    pub deriving: Vec<Type>,
+    pub span: Span,
+}
+
+impl DataType {
+    /// One of `.lam` or L.
+    pub fn plain(name: Word, parameters: Vec<Word>, variants: Vec<Variant>) -> DataType {
+        let span = variants
+            .iter()
+            .map(Variant::span)
+            .fold(name.span, Span::with);
+        DataType {
+            name,
+            parameters,
+            variants,
+            is_newtype: false,
+            deriving: Vec::new(),
+            span,
+        }
+    }
 }
 
 #[derive(Debug)]
 pub struct Variant {
     pub name: Word,
     pub fields: Vec<Field>,
-    /// Its precedence, if it is declared between its two fields.
-    pub infix: Option<u8>,
+    pub position: Position,
+}
+
+/// Where a constructor is declared, and therefore shown.
+#[derive(Clone, Copy, Debug)]
+pub enum Position {
+    Prefix,
+    /// Between its two fields, with the precedence of its fixity.
+    Infix,
+    /// The same in `.lam`, which gives the precedence here.
+    InfixAt(u8),
 }
 
 impl Variant {
-    pub fn prefix((name, fields): (Word, Vec<Field>)) -> Variant {
+    pub fn prefix(name: Word, fields: Vec<Field>) -> Variant {
         Variant {
             name,
             fields,
-            infix: None,
+            position: Position::Prefix,
         }
+    }
+
+    pub fn span(&self) -> Span {
+        self.fields
+            .iter()
+            .map(|field| field.written.span)
+            .fold(self.name.span, Span::with)
     }
 }
 
@@ -85,11 +245,11 @@ impl Variant {
 pub struct Field {
     pub name: Option<Word>,
     pub is_strict: bool,
-    pub written: WrittenType,
+    pub written: Type,
 }
 
 impl Field {
-    pub fn plain(written: WrittenType) -> Field {
+    pub fn plain(written: Type) -> Field {
         Field {
             name: None,
             is_strict: false,
@@ -99,13 +259,13 @@ impl Field {
 
     /// One of `.lam`, whose type is left open.
     pub fn named(name: Word) -> Field {
+        let open = Type::named(Word {
+            name: Name::new("_"),
+            span: name.span,
+        });
         Field {
             name: Some(name),
-            ..Field::plain(WrittenType::new(
-                Former::Named(Name::new("_")),
-                [],
-                name.span,
-            ))
+            ..Field::plain(open)
         }
     }
 }
@@ -121,20 +281,27 @@ pub enum ExprKind {
     Name(Name),
     /// Kept as its spelling, since digits can be defined as a name.
     Number(Name),
+    /// A floating literal.
+    Fraction(Name),
     Char(char),
     Text(Name),
-    /// An operator, used infix or as a function.
+    /// An operator that is used as a function.
     Operator(Name),
     Apply(Box<Expr>, Vec<Expr>),
-    /// Left operand, operator, right operand.
-    Infix(Box<[Expr; 3]>),
+    Operators(Chain),
     Lambda(Vec<Expr>, Box<Expr>),
-    Let(Recursion, Vec<Binding>, Box<Expr>),
+    LambdaCase(Vec<Alternative>),
+    Let(Recursion, Vec<Equation>, Box<Expr>),
     If(Box<[Expr; 3]>),
+    MultiWayIf(Vec<Guard>),
     Tuple(Vec<Expr>),
+    /// `(a,,c)`
+    TupleSection(Vec<Option<Expr>>),
+    /// `(,,)`
+    TupleConstructor(usize),
     Case(Box<Expr>, Vec<Alternative>),
     /// Declarations that all see each other, and the expression in their scope.
-    Block(BlockStyle, Vec<Declaration>, Box<Expr>),
+    Block(Keyword, Vec<Declaration>, Box<Expr>),
     /// The right side of an equation or alternative that has guards.
     Guarded(Vec<Guard>),
     List(Vec<Expr>),
@@ -142,27 +309,27 @@ pub enum ExprKind {
     Range(Box<Expr>, Option<Box<Expr>>, Option<Box<Expr>>),
     Comprehension(Box<Expr>, Vec<Qualifier>),
     Do(Vec<Qualifier>),
-    /// `(operand op)` and `(op operand)`, each as operator and operand.
-    LeftSection(Box<[Expr; 2]>),
-    RightSection(Box<[Expr; 2]>),
-    Negation(Box<Expr>),
-    /// What stands to the left of a minus sign that negates, until the operators are grouped.
-    Nothing,
-    /// `(,,)`
-    TupleConstructor(usize),
+    /// `(operand op)`
+    LeftSection(Box<Expr>, Word),
+    /// `(op operand)`
+    RightSection(Word, Box<Expr>),
     /// A construction, an update or a pattern.
-    Record(Box<Expr>, Vec<(Word, Expr)>),
+    Record(Box<Expr>, Vec<RecordField>),
     As(Word, Box<Expr>),
     Lazy(Box<Expr>),
     Strict(Box<Expr>),
     /// `e :: T`
-    Annotated(Box<Expr>, WrittenType),
+    Annotated(Box<Expr>, Type),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BlockStyle {
-    Let,
-    Where,
+#[derive(Debug)]
+pub enum RecordField {
+    /// `field = e`
+    Given(Word, Expr),
+    /// `field`, for the variable of that name.
+    Pun(Word),
+    /// `..`, for a pun of every other field.
+    Wildcard(Span),
 }
 
 #[derive(Debug)]
@@ -203,31 +370,34 @@ impl Expr {
     }
 
     pub fn into_kind(mut self) -> ExprKind {
-        std::mem::replace(&mut self.kind, ExprKind::Nothing)
+        self.take_kind()
+    }
+
+    fn take_kind(&mut self) -> ExprKind {
+        std::mem::replace(&mut self.kind, ExprKind::Tuple(Vec::new()))
+    }
+
+    /// The name or operator that it is.
+    pub fn word(&self) -> Option<Word> {
+        match self.kind {
+            ExprKind::Name(name) | ExprKind::Operator(name) => Some(Word {
+                name,
+                span: self.span,
+            }),
+            _ => None,
+        }
     }
 }
 
 impl From<Word> for Expr {
     fn from(Word { name, span }: Word) -> Expr {
-        Expr {
-            kind: if name.is_operator() {
-                ExprKind::Operator(name)
-            } else {
-                ExprKind::Name(name)
-            },
-            span,
-        }
+        let kind = if name.is_operator() {
+            ExprKind::Operator(name)
+        } else {
+            ExprKind::Name(name)
+        };
+        Expr { kind, span }
     }
-}
-
-/// Whether Haskell or L would take the name for a constructor's.
-pub fn is_constructor(name: Name) -> bool {
-    let spelling = name.as_str();
-    spelling.starts_with(':')
-        || spelling
-            .rsplit('.')
-            .next()
-            .is_some_and(|last| last.starts_with(char::is_uppercase))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -246,7 +416,7 @@ pub struct Alternative {
 
 impl Drop for Expr {
     fn drop(&mut self) {
-        let kind = std::mem::replace(&mut self.kind, ExprKind::Nothing);
+        let kind = self.take_kind();
         deep(move || drop(kind));
     }
 }

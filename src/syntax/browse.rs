@@ -1,8 +1,17 @@
 //! The syntax tree as labelled branches, for a person to browse.
 
-use super::ast::{Binding, BlockStyle, Declaration, Expr, ExprKind, Item, Qualifier, Recursion};
+use rustc_hash::FxHashMap;
+
+use super::ast::{
+    Alternative, ClassOrInstance, Declaration, Equation, Expr, ExprKind, Guard, Item, Module,
+    Qualifier, RecordField, Recursion, Word,
+};
+use super::operators::{GroupId, GroupKind, Grouping};
 use crate::source::{File, Span};
-use crate::term::deep;
+use crate::term::{Fixity, Keyword, Prim, deep};
+
+/// The fixity of each operator that stands between operands, by where it is written.
+pub type Fixities = FxHashMap<Span, Fixity>;
 
 /// The branches in the order they are read; each item of the file is one with depth 0.
 #[derive(Debug, Default)]
@@ -26,6 +35,8 @@ pub enum BranchKind {
     Name,
     Operator,
     Literal,
+    /// Any part of a declaration that is set aside.
+    SetAside,
 }
 
 impl ParseTree {
@@ -45,35 +56,31 @@ impl ParseTree {
         });
     }
 
-    pub fn new(items: &[Item], file: &File) -> ParseTree {
+    /// `declarations` are in the order of their text.
+    pub fn mark_set_aside(&mut self, declarations: &[Span]) {
+        for branch in &mut self.branches {
+            let before =
+                declarations.partition_point(|declared| declared.start <= branch.span.start);
+            if declarations[..before]
+                .last()
+                .is_some_and(|declared| declared.contains(branch.span))
+            {
+                branch.kind = BranchKind::SetAside;
+            }
+        }
+    }
+
+    pub fn new(module: &Module, file: &File, fixities: &Fixities) -> ParseTree {
         let mut builder = Builder {
             tree: ParseTree::default(),
             file,
+            fixities,
         };
-        for item in items {
-            match item {
-                Item::Declaration(declaration) => builder.declaration(declaration, 0),
-                Item::Expression(expr) => builder.expr(expr, 0),
-                Item::Synonym(name, _, meaning) => builder.add(
-                    format!("type {}", builder.written(name.span.to(meaning.span))),
-                    BranchKind::Construct,
-                    0,
-                    name.span,
-                ),
-                Item::Data(data) => {
-                    builder.add(
-                        format!("data {}", data.name.name),
-                        BranchKind::Construct,
-                        0,
-                        data.name.span,
-                    );
-                    for variant in &data.variants {
-                        let fields = variant.fields.iter().map(|field| field.written.span);
-                        let span = fields.fold(variant.name.span, Span::with);
-                        builder.add(builder.written(span), BranchKind::Name, 1, span);
-                    }
-                }
-            }
+        if let Some(header) = &module.header {
+            builder.verbatim(BranchKind::Construct, 0, header.span);
+        }
+        for item in &module.items {
+            builder.item(item);
         }
         builder.tree
     }
@@ -82,6 +89,7 @@ impl ParseTree {
 struct Builder<'a> {
     tree: ParseTree,
     file: &'a File,
+    fixities: &'a Fixities,
 }
 
 impl Builder<'_> {
@@ -89,13 +97,123 @@ impl Builder<'_> {
         self.tree.add(label, kind, depth, span);
     }
 
+    /// A branch that is labelled with its own source.
+    fn verbatim(&mut self, kind: BranchKind, depth: usize, span: Span) {
+        self.add(self.written(span), kind, depth, span);
+    }
+
+    fn item(&mut self, item: &Item) {
+        match item {
+            Item::Import(import) => self.verbatim(BranchKind::Construct, 0, import.span),
+            Item::Declaration(declaration) => self.declaration(declaration, 0),
+            Item::Expression(expr) => self.expr(expr, 0),
+            Item::Synonym(synonym) => self.verbatim(BranchKind::Construct, 0, synonym.span),
+            Item::Data(data) => {
+                let keyword = if data.is_newtype { "newtype" } else { "data" };
+                self.add(
+                    format!("{keyword} {}", data.name.name),
+                    BranchKind::Construct,
+                    0,
+                    data.name.span,
+                );
+                for variant in &data.variants {
+                    self.verbatim(BranchKind::Name, 1, variant.span());
+                }
+            }
+            Item::Class(class) => self.class_or_instance("class", class),
+            Item::Instance(instance) => self.class_or_instance("instance", instance),
+            Item::Deriving(head) => self.introduced("deriving instance", head.span),
+            Item::Defaults(types) => self.introduced("default", types.span),
+            Item::Unread(unread) => self.introduced("not read:", unread.span),
+        }
+    }
+
+    fn introduced(&mut self, keyword: &str, span: Span) {
+        self.add(
+            format!("{keyword} {}", self.written(span)),
+            BranchKind::Construct,
+            0,
+            span,
+        );
+    }
+
+    fn class_or_instance(&mut self, keyword: &str, declared: &ClassOrInstance) {
+        self.introduced(keyword, declared.head.span);
+        for declaration in &declared.body {
+            self.declaration(declaration, 1);
+        }
+    }
+
+    /// An expression that another has displaced was never resolved. It is not Haskell.
+    fn fixity(&self, operator: Word) -> Option<Fixity> {
+        self.fixities
+            .get(&operator.span)
+            .copied()
+            .or_else(|| Prim::named(operator.name.as_str())?.fixity())
+    }
+
+    fn group(&mut self, grouping: &Grouping, id: GroupId, depth: usize) {
+        let span = grouping[id].span;
+        deep(|| match grouping[id].kind {
+            GroupKind::Operand(operand) => self.expr(operand, depth),
+            GroupKind::Infix(left, operator, right) => {
+                self.add(
+                    self.written(operator.span),
+                    BranchKind::Operator,
+                    depth,
+                    span,
+                );
+                self.group(grouping, left, depth + 1);
+                self.group(grouping, right, depth + 1);
+            }
+            GroupKind::Negation(operand) => {
+                self.add("negate", BranchKind::Operator, depth, span);
+                self.group(grouping, operand, depth + 1);
+            }
+        });
+    }
+
+    fn guards(&mut self, guards: &[Guard], depth: usize) {
+        for guard in guards {
+            self.add("guard", BranchKind::Construct, depth, guard.span);
+            self.qualifiers(&guard.conditions, depth + 1);
+            self.expr(&guard.body, depth + 1);
+        }
+    }
+
+    fn alternatives(&mut self, alternatives: &[Alternative], depth: usize) {
+        for Alternative { pattern, body } in alternatives {
+            let label = format!("{} ->", self.written(pattern.span));
+            self.parent(
+                &label,
+                BranchKind::Binder,
+                depth,
+                pattern.span.to(body.span),
+                [body],
+            );
+        }
+    }
+
+    fn record_field(&mut self, field: &RecordField, depth: usize) {
+        match field {
+            RecordField::Given(field, value) => {
+                let span = field.span.to(value.span);
+                self.parent(
+                    &format!("{} =", field.name),
+                    BranchKind::Binder,
+                    depth,
+                    span,
+                    [value],
+                );
+            }
+            RecordField::Pun(field) => self.verbatim(BranchKind::Name, depth, field.span),
+            RecordField::Wildcard(dots) => self.verbatim(BranchKind::Name, depth, *dots),
+        }
+    }
+
     /// The source of `span` on one line.
     fn written(&self, span: Span) -> String {
-        let text = self
-            .file
-            .range(span)
-            .map_or("", |bytes| &self.file.text[bytes]);
-        text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+        self.file.on_one_line(span)
     }
 
     fn declaration(&mut self, declaration: &Declaration, depth: usize) {
@@ -107,6 +225,7 @@ impl Builder<'_> {
                 let span = words[0].span.to(written.span);
                 self.add(self.written(span), BranchKind::Name, depth, span)
             }
+            Declaration::Fixity(.., span) => self.verbatim(BranchKind::Construct, depth, *span),
             Declaration::Pattern(pattern, body) => {
                 self.parent(
                     &format!("{} =", self.written(pattern.span)),
@@ -142,9 +261,9 @@ impl Builder<'_> {
         }
     }
 
-    fn binding(&mut self, binding: &Binding, depth: usize) {
+    fn binding(&mut self, binding: &Equation, depth: usize) {
         self.add(
-            format!("{} =", self.written(binding.head_span())),
+            format!("{} =", self.written(binding.head)),
             BranchKind::Binder,
             depth,
             binding.span(),
@@ -177,11 +296,10 @@ impl Builder<'_> {
         deep(|| match &expr.kind {
             ExprKind::Name(name) => self.add(name.as_str(), Name, depth, span),
             ExprKind::Operator(name) => self.add(name.as_str(), Operator, depth, span),
-            ExprKind::Number(digits) => self.add(digits.as_str(), Literal, depth, span),
-            ExprKind::Char(_)
-            | ExprKind::Text(_)
-            | ExprKind::TupleConstructor(_)
-            | ExprKind::Nothing => {
+            ExprKind::Number(digits) | ExprKind::Fraction(digits) => {
+                self.add(digits.as_str(), Literal, depth, span)
+            }
+            ExprKind::Char(_) | ExprKind::Text(_) | ExprKind::TupleConstructor(_) => {
                 self.add(self.written(span), Literal, depth, span);
             }
             ExprKind::As(..) | ExprKind::Lazy(_) | ExprKind::Strict(_) => {
@@ -206,12 +324,31 @@ impl Builder<'_> {
                         .map(|end| &**end),
                 );
             }
-            ExprKind::LeftSection(parts) => {
-                self.parent("section", Construct, depth, span, [&parts[1], &parts[0]])
+            ExprKind::LeftSection(operand, operator) => {
+                self.parent(
+                    "section",
+                    Construct,
+                    depth,
+                    span,
+                    [&**operand, &Expr::from(*operator)],
+                );
             }
-            ExprKind::RightSection(parts) => {
-                self.parent("section", Construct, depth, span, &**parts)
+            ExprKind::RightSection(operator, operand) => {
+                self.parent(
+                    "section",
+                    Construct,
+                    depth,
+                    span,
+                    [&Expr::from(*operator), &**operand],
+                );
             }
+            ExprKind::TupleSection(members) => self.parent(
+                "tuple section",
+                Construct,
+                depth,
+                span,
+                members.iter().flatten(),
+            ),
             ExprKind::Annotated(inner, written) => self.parent(
                 &format!(":: {}", self.written(written.span)),
                 Construct,
@@ -219,9 +356,6 @@ impl Builder<'_> {
                 span,
                 [&**inner],
             ),
-            ExprKind::Negation(operand) => {
-                self.parent("negate", Operator, depth, span, [&**operand])
-            }
             ExprKind::Comprehension(member, qualifiers) => {
                 self.parent("comprehension", Construct, depth, span, [&**member]);
                 self.qualifiers(qualifiers, depth + 1);
@@ -232,24 +366,20 @@ impl Builder<'_> {
             }
             ExprKind::Record(base, fields) => {
                 self.parent("record", Construct, depth, span, [&**base]);
-                for (field, value) in fields {
-                    self.parent(
-                        &format!("{} =", field.name),
-                        Binder,
-                        depth + 1,
-                        field.span.to(value.span),
-                        [value],
-                    );
+                for field in fields {
+                    self.record_field(field, depth + 1);
                 }
             }
-            ExprKind::Guarded(guards) => {
-                for guard in guards {
-                    self.add("guard", Construct, depth, guard.span);
-                    self.qualifiers(&guard.conditions, depth + 1);
-                    self.expr(&guard.body, depth + 1);
-                }
+            ExprKind::Guarded(guards) => self.guards(guards, depth),
+            ExprKind::MultiWayIf(guards) => {
+                self.add("if", Construct, depth, span);
+                self.guards(guards, depth + 1);
             }
-            ExprKind::Block(BlockStyle::Where, declarations, body) => {
+            ExprKind::LambdaCase(alternatives) => {
+                self.add("λcase", Binder, depth, span);
+                self.alternatives(alternatives, depth + 1);
+            }
+            ExprKind::Block(Keyword::Where, declarations, body) => {
                 self.expr(body, depth);
                 self.add(
                     "where",
@@ -264,7 +394,7 @@ impl Builder<'_> {
                     .iter()
                     .for_each(|declaration| self.declaration(declaration, depth + 1));
             }
-            ExprKind::Block(BlockStyle::Let, declarations, body) => {
+            ExprKind::Block(_, declarations, body) => {
                 self.add("let", Construct, depth, span);
                 declarations
                     .iter()
@@ -280,13 +410,12 @@ impl Builder<'_> {
                     std::iter::once(&**function).chain(arguments),
                 );
             }
-            ExprKind::Infix(parts) => self.parent(
-                &self.written(parts[1].span),
-                Operator,
-                depth,
-                span,
-                [&parts[0], &parts[2]],
-            ),
+            ExprKind::Operators(chain) => {
+                match chain.grouped(span, |operator| self.fixity(operator)) {
+                    Ok(grouping) => self.group(&grouping, grouping.root(), depth),
+                    Err(_) => self.verbatim(Operator, depth, span),
+                }
+            }
             ExprKind::Lambda(parameters, body) => {
                 let parameters: Vec<String> = parameters
                     .iter()
@@ -326,11 +455,7 @@ impl Builder<'_> {
             }
             ExprKind::Case(subject, alternatives) => {
                 self.parent("case", Construct, depth, span, [&**subject]);
-                for alternative in alternatives {
-                    let label = format!("{} ->", self.written(alternative.pattern.span));
-                    let whole = alternative.pattern.span.to(alternative.body.span);
-                    self.parent(&label, Binder, depth + 1, whole, [&alternative.body]);
-                }
+                self.alternatives(alternatives, depth + 1);
             }
         });
     }

@@ -17,7 +17,7 @@ use super::token::Mark::{self, *};
 use super::token::{Kind, Token, check_brackets};
 use crate::source::{Diagnostic, ErrorKind, File, Span};
 use crate::term::imp::{Construct, NOT_LEVEL, Operator, Phrase, State};
-use crate::term::{Integer, Name, Style};
+use crate::term::{Integer, Name};
 
 const RESERVED: &[Mark] = &[Skip, If, Then, Else, Fi, While, Do, Od];
 const PUNCTUATION: &[Mark] = &[Becomes, Semicolon, OpenRound, CloseRound];
@@ -54,7 +54,7 @@ pub fn parse(file: &File) -> Result<(ParseTree, Phrase), Diagnostic> {
                 .hint("write a command, such as x := 1"),
         );
     }
-    let command = Tokens::parse(&tokens, &Style::default(), parser(commands))?;
+    let command = Tokens::parse(&tokens, parser(commands))?;
     Ok((tree(&command), command))
 }
 

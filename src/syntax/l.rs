@@ -8,7 +8,7 @@
 use combine::{Parser, choice, eof, many, many1, optional, parser};
 
 use super::ast::{
-    Alternative, Binding, BlockStyle, DataType, Declaration, Expr, ExprKind, Field, Item, Variant,
+    Alternative, DataType, Declaration, Equation, Expr, ExprKind, Field, Item, Variant,
 };
 use super::scan::Scanner;
 use super::stream::{Parsed, Tokens, checked, leaf, mark, must, so_far, symbol, word};
@@ -16,7 +16,7 @@ use super::token::Mark::{self, *};
 use super::token::{Kind, check_brackets};
 use super::{operators, types};
 use crate::source::{Diagnostic, File};
-use crate::term::{Name, Style};
+use crate::term::{Keyword, Name};
 
 const RESERVED: &[Mark] = &[Fun, Let, Type, If, Else, Match];
 const PUNCTUATION: &[Mark] = &[Equals, Semicolon, Bar, OpenRound, CloseRound];
@@ -26,14 +26,14 @@ const OPERATORS: &[&str] = &[
 ];
 
 /// A last expression after the declarations is accepted in place of `main`.
-pub fn parse(file: &File, style: &Style) -> Result<Vec<Item>, Diagnostic> {
+pub fn parse(file: &File) -> Result<Vec<Item>, Diagnostic> {
     let tokens = Scanner::tokens(file, token)?;
     check_brackets(&tokens)?;
     let program = (
         parser(declarations),
         optional(parser(result).map(Item::Expression)),
     );
-    let (mut items, last) = Tokens::parse(&tokens, style, program)?;
+    let (mut items, last) = Tokens::parse(&tokens, program)?;
     items.extend(last);
     Ok(items)
 }
@@ -72,25 +72,16 @@ fn declarations<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Item>> {
         rest(),
     )
         .map(|(_, name, parameters, body)| {
-            Declaration::Function(Binding {
-                name,
-                parameters,
-                body,
-            })
+            Declaration::Function(Equation::prefix(name, parameters, body))
         });
-    let value = (mark(Let), must(word(), "a name"), rest()).map(|(_, name, body)| {
-        Declaration::InTurn(Binding {
-            name,
-            parameters: Vec::new(),
-            body,
-        })
-    });
+    let value = (mark(Let), must(word(), "a name"), rest())
+        .map(|(_, name, body)| Declaration::InTurn(Equation::prefix(name, Vec::new(), body)));
     let variant = || {
         (
             must(word(), "a constructor"),
             many(parser(types::atom).map(Field::plain)),
         )
-            .map(Variant::prefix)
+            .map(|(name, fields)| Variant::prefix(name, fields))
     };
     let header = (
         mark(Type),
@@ -100,12 +91,7 @@ fn declarations<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Item>> {
         optional(mark(Bar)),
     );
     let data = (header, combine::sep_by1(variant(), mark(Bar)), end()).map(
-        |((_, name, parameters, ..), variants, ())| DataType {
-            name,
-            parameters,
-            variants,
-            is_newtype: false,
-        },
+        |((_, name, parameters, ..), variants, ())| DataType::plain(name, parameters, variants),
     );
     many(
         function
@@ -128,13 +114,12 @@ fn body<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
             move |(items, result)| {
                 let local = |item| match item {
                     Item::Declaration(declaration) => Ok(declaration),
-                    Item::Data(DataType { name, .. }) | Item::Synonym(name, ..) => Err(
-                        Diagnostic::syntax(name.span, "a type inside a function is not supported")
-                            .hint("move it to the top level"),
-                    ),
-                    Item::Expression(expr) => {
-                        Err(Diagnostic::syntax(expr.span, "this is not a declaration"))
-                    }
+                    Item::Data(data) => Err(Diagnostic::syntax(
+                        data.name.span,
+                        "a type inside a function is not supported",
+                    )
+                    .hint("move it to the top level")),
+                    _ => unreachable!("L declares only values and data types"),
                 };
                 let declared = items
                     .into_iter()
@@ -145,7 +130,7 @@ fn body<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
                 } else {
                     Expr {
                         span: start.to(result.span),
-                        kind: ExprKind::Block(BlockStyle::Let, declared, Box::new(result)),
+                        kind: ExprKind::Block(Keyword::Let, declared, Box::new(result)),
                     }
                 })
             },
@@ -215,6 +200,5 @@ fn application<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let style = input.style;
-    input.nested(|| operators::signed_chain(style, application, symbol()))
+    input.nested(|| operators::signed_chain(application, symbol()))
 }

@@ -11,7 +11,7 @@ use super::stream::{Parsed, Tokens, mark, must};
 use super::token::{Kind, Mark, Token};
 use crate::source::Diagnostic;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Layout {
     /// The blocks being read, outermost first. `None` is one in braces.
     open: Vec<Option<Block>>,
@@ -47,16 +47,45 @@ impl Layout {
 
 /// Items between braces, or lined up under each other.
 pub fn block<'a, T>(
-    item: fn(&mut Tokens<'a>) -> Parsed<'a, T>,
+    item: impl Fn(&mut Tokens<'a>) -> Parsed<'a, T>,
+) -> impl Parser<Tokens<'a>, Output = Vec<T>> {
+    block_from(Tokens::peek, item)
+}
+
+/// The same for a `do` block, which GHC lets start in the column of the `do` block around it.
+pub fn statements<'a, T>(
+    item: impl Fn(&mut Tokens<'a>) -> Parsed<'a, T>,
+) -> impl Parser<Tokens<'a>, Output = Vec<T>> {
+    let first = |input: &Tokens| {
+        let around = input
+            .layout
+            .innermost()
+            .filter(|_| input.layout.open.len() > 1);
+        let is_aligned = |next: &Token| around.is_some_and(|block| block.column == next.column);
+        input
+            .peek()
+            .or(input.tokens.get(input.at).copied().filter(is_aligned))
+    };
+    block_from(first, item)
+}
+
+fn block_from<'a, T>(
+    first: impl Fn(&Tokens<'a>) -> Option<Token>,
+    item: impl Fn(&mut Tokens<'a>) -> Parsed<'a, T>,
 ) -> impl Parser<Tokens<'a>, Output = Vec<T>> {
     parser(move |input: &mut Tokens<'a>| {
-        let Some(first) = input.peek() else {
+        let brace = input
+            .tokens
+            .get(input.at)
+            .copied()
+            .filter(|token| token.is(Mark::OpenCurly));
+        let Some(first) = brace.or_else(|| first(input)) else {
             return Ok((Vec::new(), Commit::Peek(())));
         };
         let braced = first.is(Mark::OpenCurly);
         input.at += usize::from(braced);
         input.layout.open.push(None);
-        let items = input.items(item, (!braced).then_some(first.column))?;
+        let items = input.items(&item, (!braced).then_some(first.column))?;
         if braced {
             must(mark(Mark::CloseCurly), "`;` or `}`")
                 .parse_stream(input)
@@ -77,7 +106,7 @@ type Failure<'a> = Commit<combine::error::Tracked<<Tokens<'a> as combine::Stream
 impl<'a> Tokens<'a> {
     fn items<T>(
         &mut self,
-        item: fn(&mut Tokens<'a>) -> Parsed<'a, T>,
+        item: impl Fn(&mut Tokens<'a>) -> Parsed<'a, T>,
         column: Option<u32>,
     ) -> Result<Vec<T>, Failure<'a>> {
         let mut items = Vec::new();
@@ -119,6 +148,31 @@ impl<'a> Tokens<'a> {
             }
         }
         Ok(items)
+    }
+
+    /// The tokens of the item that starts here, as far as indentation and braces tell.
+    pub(super) fn current_item(&self) -> &'a [Token] {
+        let column = self.layout.innermost().map(|block| block.column);
+        let mut depth = 0usize;
+        let mut has_block = false;
+        let is_inside = |&(offset, token): &(usize, &Token)| {
+            let ends = match column {
+                Some(column) if token.starts_line && token.column <= column => offset > 0,
+                _ if token.is(Mark::Semicolon) => !has_block || column.is_none(),
+                _ => token.closes(),
+            };
+            if depth == 0 && ends {
+                return false;
+            }
+            has_block |= [Mark::Where, Mark::Let, Mark::Do, Mark::Of]
+                .iter()
+                .any(|&opener| token.is(opener));
+            depth = (depth + usize::from(token.closer().is_some()))
+                .saturating_sub(usize::from(token.closes()));
+            true
+        };
+        let rest = &self.tokens[self.at..];
+        &rest[..rest.iter().enumerate().take_while(is_inside).count()]
     }
 
     /// If the next token is out of place because its line is indented wrongly, says how.

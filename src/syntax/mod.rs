@@ -15,10 +15,13 @@ pub mod turing;
 mod types;
 
 pub use ast::{
-    Alternative, Binding, DataType, Declaration, Expr, ExprKind, Guard, Item, Qualifier, Recursion,
-    Word, is_constructor,
+    Alternative, ClassOrInstance, DataType, Declaration, Entity, Equation, Expr, ExprKind, Guard,
+    Guess, Item, Members, Module, Position, Qualifier, RecordField, Recursion, Selection, Synonym,
+    Unread, Variant, Word,
 };
-pub use browse::{BranchKind, ParseTree};
+pub use browse::{BranchKind, Fixities, ParseTree};
+pub use operators::{Chain, GroupId, GroupKind, Grouping};
+pub use types::{Type, TypeForm};
 
 /// The options that a first-line comment such as `-- thunkscope: -s normal` sets, and where in
 /// `text` they start.

@@ -1,130 +1,237 @@
-//! Grouping a flat run of operands and infix operators by precedence.
+//! Runs of operands and infix operators, and grouping them by fixity (Haskell Report 10.6).
+
+use std::ops::Index;
 
 use combine::{Parser, look_ahead, many, parser, satisfy_map};
 
 use super::ast::{Expr, ExprKind, Word};
-use super::stream::{Parsed, Tokens, checked, mark, must};
+use super::stream::{Parsed, Tokens, mark, must};
 use super::token::{Mark, Token};
-use crate::source::Diagnostic;
-use crate::term::{Associativity, Fixity, Name, Style};
+use crate::source::{Diagnostic, Span};
+use crate::term::{Associativity, Fixity, Name};
+
+/// Operands with an operator between each two. It is never just one operand.
+#[derive(Debug)]
+pub struct Chain(pub Vec<Link>);
+
+#[derive(Debug)]
+pub enum Link {
+    Operand(Expr),
+    Operator(Word),
+    /// A minus sign that negates what follows it.
+    Minus(Span),
+}
+
+impl Link {
+    fn span(&self) -> Span {
+        match self {
+            Link::Operand(operand) => operand.span,
+            Link::Operator(operator) => operator.span,
+            Link::Minus(sign) => *sign,
+        }
+    }
+}
+
+/// The expression that `links` spell.
+pub fn chained(mut links: Vec<Link>) -> Expr {
+    let span = links
+        .iter()
+        .map(Link::span)
+        .reduce(Span::to)
+        .unwrap_or_default();
+    let is_alone = links.len() == 1;
+    match links.pop_if(|_| is_alone) {
+        Some(Link::Operand(only)) => only,
+        _ => Expr {
+            kind: ExprKind::Operators(Chain(links)),
+            span,
+        },
+    }
+}
 
 /// Operands, any of which may be negated, with operators between them. An operator just before `)`
 /// makes a section.
 pub fn signed_chain<'a>(
-    style: &'a Style,
     operand: fn(&mut Tokens<'a>) -> Parsed<'a, Expr>,
     operator: impl Parser<Tokens<'a>, Output = Word>,
 ) -> impl Parser<Tokens<'a>, Output = Expr> {
-    let minus =
-        || satisfy_map(|token: Token| token.word().filter(|word| word.name.as_str() == "-"));
-    // A negation is grouped as a subtraction from nothing.
     let signed = move || {
+        let minus = satisfy_map(|token: Token| token.is_spelled("-").then_some(token.span));
         let negated = (
-            minus(),
+            minus,
             must(parser(operand), "an operand after the minus sign"),
-        );
-        negated
-            .map(|(sign, operand)| {
-                (
-                    Expr {
-                        kind: ExprKind::Nothing,
-                        span: sign.span,
-                    },
-                    Some((sign, operand)),
-                )
-            })
-            .or(parser(operand).map(|operand| (operand, None)))
+        )
+            .map(|(sign, operand)| (Some(sign), operand));
+        negated.or(parser(operand).map(|operand| (None, operand)))
     };
+    let closing = look_ahead(mark(Mark::CloseRound)).map(|_| None);
     let next = must(
-        signed()
-            .map(Some)
-            .or(look_ahead(mark(Mark::CloseRound)).map(|_| None)),
+        signed().map(Some).or(closing),
         "an operand after the operator",
     );
-    checked(
-        (signed(), many((operator, next))),
-        move |((first, negated), rest): (_, Vec<(Word, Option<_>)>)| {
-            let (mut chain, mut trailing) = (Vec::from_iter(negated), None);
-            for (operator, operand) in rest {
-                match operand {
-                    Some((operand, negated)) => {
-                        chain.extend([(operator, operand)].into_iter().chain(negated))
+    (signed(), many((operator, next))).map(|((sign, first), rest): (_, Vec<_>)| {
+        if sign.is_none() && rest.is_empty() {
+            return first;
+        }
+        let mut links = Vec::from_iter(sign.map(Link::Minus));
+        links.push(Link::Operand(first));
+        for (operator, operand) in rest {
+            let Some((sign, operand)) = operand else {
+                let operand = chained(links);
+                return Expr {
+                    span: operand.span.to(operator.span),
+                    kind: ExprKind::LeftSection(Box::new(operand), operator),
+                };
+            };
+            links.push(Link::Operator(operator));
+            links.extend(sign.map(Link::Minus));
+            links.push(Link::Operand(operand));
+        }
+        chained(links)
+    })
+}
+
+/// A chain as a tree. It is kept flat, since it may be as deep as it is long.
+pub struct Grouping<'a>(Vec<Group<'a>>);
+
+#[derive(Clone, Copy)]
+pub struct GroupId(usize);
+
+pub struct Group<'a> {
+    pub kind: GroupKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum GroupKind<'a> {
+    Operand(&'a Expr),
+    Infix(GroupId, Word, GroupId),
+    Negation(GroupId),
+}
+
+impl<'a> Index<GroupId> for Grouping<'a> {
+    type Output = Group<'a>;
+
+    fn index(&self, id: GroupId) -> &Group<'a> {
+        &self.0[id.0]
+    }
+}
+
+/// An operator that waits for its right operand.
+struct Waiting {
+    /// A minus sign has none.
+    left: Option<GroupId>,
+    operator: Word,
+    fixity: Option<Fixity>,
+}
+
+impl<'a> Grouping<'a> {
+    pub fn root(&self) -> GroupId {
+        GroupId(self.0.len() - 1)
+    }
+
+    fn add(&mut self, kind: GroupKind<'a>, span: Span) {
+        self.0.push(Group { kind, span });
+    }
+
+    /// Gives the operator the latest group as its right operand.
+    fn complete(&mut self, Waiting { left, operator, .. }: Waiting) {
+        let right = self.root();
+        let end = self[right].span;
+        match left {
+            Some(left) => self.add(
+                GroupKind::Infix(left, operator, right),
+                self[left].span.to(end),
+            ),
+            None => self.add(GroupKind::Negation(right), operator.span.to(end)),
+        }
+    }
+}
+
+impl Chain {
+    /// `span` is that of the whole, with any brackets. `fixity_of` gives `None` for an operator
+    /// whose fixity cannot be known, which then conflicts with no other.
+    pub fn grouped(
+        &self,
+        span: Span,
+        mut fixity_of: impl FnMut(Word) -> Option<Fixity>,
+    ) -> Result<Grouping<'_>, Diagnostic> {
+        let mut grouping = Grouping(Vec::new());
+        let mut waiting: Vec<Waiting> = Vec::new();
+        for link in &self.0 {
+            match *link {
+                Link::Operand(ref operand) => {
+                    grouping.add(GroupKind::Operand(operand), operand.span)
+                }
+                Link::Minus(sign) => {
+                    check_negation(waiting.last(), sign)?;
+                    let operator = Word {
+                        name: Name::new("-"),
+                        span: sign,
+                    };
+                    waiting.push(Waiting {
+                        left: None,
+                        operator,
+                        fixity: Some(Fixity::NEGATION),
+                    });
+                }
+                Link::Operator(operator) => {
+                    let fixity = fixity_of(operator);
+                    while let Some(earlier) = waiting.last()
+                        && binds_first(earlier, operator, fixity)?
+                        && let Some(earlier) = waiting.pop()
+                    {
+                        grouping.complete(earlier);
                     }
-                    None => trailing = Some(operator),
+                    waiting.push(Waiting {
+                        left: Some(grouping.root()),
+                        operator,
+                        fixity,
+                    });
                 }
             }
-            let grouped = group(first, chain, |name| style.fixity(name))?;
-            Ok(match trailing {
-                Some(operator) => Expr {
-                    span: grouped.span.to(operator.span),
-                    kind: ExprKind::LeftSection(Box::new([operator.into(), grouped])),
-                },
-                None => grouped,
-            })
-        },
-    )
-}
-
-pub fn group(
-    first: Expr,
-    rest: Vec<(Word, Expr)>,
-    fixity: impl Fn(Name) -> Fixity,
-) -> Result<Expr, Diagnostic> {
-    // Each waiting pair is a left operand and the operator after it.
-    let mut waiting: Vec<(Expr, Word)> = Vec::new();
-    let mut operand = first;
-    for (operator, next) in rest {
-        while let Some(&(_, earlier)) = waiting.last()
-            && binds_first(earlier, operator, &fixity)?
-            && let Some((left, _)) = waiting.pop()
-        {
-            operand = infix(left, earlier, operand)?;
         }
-        waiting.push((operand, operator));
-        operand = next;
-    }
-    waiting
-        .into_iter()
-        .try_rfold(operand, |right, (left, operator)| {
-            infix(left, operator, right)
-        })
-}
-
-fn binds_first(
-    earlier: Word,
-    later: Word,
-    fixity: impl Fn(Name) -> Fixity,
-) -> Result<bool, Diagnostic> {
-    let (left, right) = (fixity(earlier.name), fixity(later.name));
-    match (left.associativity, right.associativity) {
-        _ if left.level != right.level => Ok(left.level > right.level),
-        (Associativity::Left, Associativity::Left) => Ok(true),
-        (Associativity::Right, Associativity::Right) => Ok(false),
-        _ => Err(Diagnostic::syntax(
-            later.span,
-            format!(
-                "`{}` cannot follow `{}` without brackets",
-                later.name, earlier.name
-            ),
-        )
-        .hint("neither binds tighter than the other, so brackets must say which comes first")),
+        while let Some(earlier) = waiting.pop() {
+            grouping.complete(earlier);
+        }
+        if let Some(root) = grouping.0.last_mut() {
+            root.span = span;
+        }
+        Ok(grouping)
     }
 }
 
-fn infix(left: Expr, operator: Word, right: Expr) -> Result<Expr, Diagnostic> {
-    let span = left.span.to(right.span);
-    let kind = match (&left.kind, &right.kind) {
-        (_, ExprKind::Nothing) => {
+fn check_negation(earlier: Option<&Waiting>, sign: Span) -> Result<(), Diagnostic> {
+    match earlier {
+        Some(Waiting {
+            operator,
+            fixity: Some(fixity),
+            ..
+        }) if fixity.level >= Fixity::NEGATION.level => {
             let message = format!(
                 "a minus sign cannot follow `{}` without brackets",
                 operator.name
             );
-            return Err(
-                Diagnostic::syntax(right.span, message).hint("write a negative operand like (-1)")
-            );
+            Err(Diagnostic::syntax(sign, message).hint("write a negative operand like (-1)"))
         }
-        (ExprKind::Nothing, _) => ExprKind::Negation(Box::new(right)),
-        _ => ExprKind::Infix(Box::new([left, operator.into(), right])),
-    };
-    Ok(Expr { kind, span })
+        _ => Ok(()),
+    }
+}
+
+fn binds_first(earlier: &Waiting, later: Word, fixity: Option<Fixity>) -> Result<bool, Diagnostic> {
+    let left = earlier.fixity.unwrap_or(Fixity::DEFAULT);
+    let right = fixity.unwrap_or(Fixity::DEFAULT);
+    match (left.associativity, right.associativity) {
+        _ if left.level != right.level => Ok(left.level > right.level),
+        (Associativity::Left, Associativity::Left) => Ok(true),
+        (Associativity::Right, Associativity::Right) => Ok(false),
+        _ if earlier.fixity.is_none() || fixity.is_none() => Ok(true),
+        _ => {
+            let (later_name, earlier_name) = (later.name, earlier.operator.name);
+            let message = format!("`{later_name}` cannot follow `{earlier_name}` without brackets");
+            Err(Diagnostic::syntax(later.span, message).hint(
+                "neither binds tighter than the other, so brackets must say which comes first",
+            ))
+        }
+    }
 }

@@ -3,7 +3,19 @@
 
 use super::token::{Kind, Mark, Token};
 use crate::source::{Diagnostic, File, Span};
-use crate::term::Name;
+use crate::term::{ESCAPES, Name};
+
+/// The names that are read, although these characters are shown otherwise.
+const OTHER_ESCAPES: &[(char, &str)] = &[
+    ('\x07', "BEL"),
+    ('\x08', "BS"),
+    ('\t', "HT"),
+    ('\n', "LF"),
+    ('\x0b', "VT"),
+    ('\x0c', "FF"),
+    ('\r', "CR"),
+    (' ', "SP"),
+];
 
 pub struct Scanner<'a> {
     file: &'a File,
@@ -168,9 +180,14 @@ impl<'a> Scanner<'a> {
         Some(c)
     }
 
+    /// Where the next `bytes` bytes are.
+    pub fn span(&self, bytes: usize) -> Span {
+        self.file.span(self.at..self.at + bytes)
+    }
+
     /// An error about the next `bytes` bytes.
     pub fn error(&self, bytes: usize, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::syntax(self.file.span(self.at..self.at + bytes), message)
+        Diagnostic::syntax(self.span(bytes), message)
     }
 
     pub fn stray(&self, c: char) -> Diagnostic {
@@ -221,21 +238,34 @@ impl<'a> Scanner<'a> {
         {
             return Ok(None);
         }
-        let radix = if self.take_if("x") { 16 } else { 10 };
-        let digits = self.take_while(|c| c.is_digit(radix));
-        let c = if digits.is_empty() {
-            let named = crate::term::ESCAPES
-                .iter()
-                .filter(|(_, name)| self.rest().starts_with(name));
-            named
-                .max_by_key(|(_, name)| name.len())
-                .map(|&(c, name)| (self.take(name.len()), c).1)
+        let c = if self.take_if("x") {
+            self.character_code(16)
+        } else if self.take_if("o") {
+            self.character_code(8)
+        } else if self.take_if("^") {
+            let letter = self
+                .take_char()
+                .filter(|letter| ('@'..='_').contains(letter));
+            letter.map(|letter| char::from(letter as u8 - b'@'))
+        } else if self.rest().starts_with(|c: char| c.is_ascii_digit()) {
+            self.character_code(10)
         } else {
-            u32::from_str_radix(digits, radix)
-                .ok()
-                .and_then(char::from_u32)
+            self.named_escape()
         };
         c.map(Some)
             .ok_or_else(|| Diagnostic::syntax(self.since(start), "this is not an escape sequence"))
+    }
+
+    fn character_code(&mut self, radix: u32) -> Option<char> {
+        let digits = self.take_while(|c| c.is_digit(radix));
+        char::from_u32(u32::from_str_radix(digits, radix).ok()?)
+    }
+
+    fn named_escape(&mut self) -> Option<char> {
+        let known = ESCAPES.iter().chain(OTHER_ESCAPES);
+        let fitting = known.filter(|(_, name)| self.rest().starts_with(name));
+        let &(c, name) = fitting.max_by_key(|(_, name)| name.len())?;
+        self.take(name.len());
+        Some(c)
     }
 }

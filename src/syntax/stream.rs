@@ -11,7 +11,7 @@ use super::ast::{Expr, ExprKind, Word};
 use super::layout::Layout;
 use super::token::{Kind, MAX_NESTING, Mark, Token, too_deep};
 use crate::source::{Diagnostic, Span};
-use crate::term::{Style, deep};
+use crate::term::deep;
 
 pub struct Tokens<'a> {
     pub(super) tokens: &'a [Token],
@@ -19,7 +19,6 @@ pub struct Tokens<'a> {
     depth: usize,
     failure: Option<Diagnostic>,
     pub(super) layout: Layout,
-    pub(super) style: &'a Style,
 }
 
 pub type Parsed<'a, T> = StdParseResult<T, Tokens<'a>>;
@@ -60,7 +59,7 @@ impl<'a> Tokens<'a> {
     /// Runs `grammar`, which must use up all of `tokens`.
     pub fn parse<T>(
         tokens: &'a [Token],
-        style: &'a Style,
+
         mut grammar: impl Parser<Self, Output = T>,
     ) -> Result<T, Diagnostic> {
         let mut input = Tokens {
@@ -69,12 +68,28 @@ impl<'a> Tokens<'a> {
             depth: 0,
             failure: None,
             layout: Layout::default(),
-            style,
         };
         match grammar.parse_stream(&mut input).into_result() {
             Ok((output, _)) if input.at == tokens.len() => Ok(output),
             _ => Err(input.failure.take().unwrap_or_else(|| input.unexpected())),
         }
+    }
+
+    /// Parses all of the current item. If that fails, nothing is taken.
+    pub fn try_whole_item<T>(
+        &mut self,
+        item: fn(&mut Self) -> Parsed<'a, T>,
+    ) -> Result<T, Diagnostic> {
+        let start = self.at;
+        let end = start + self.current_item().len();
+        let layout = self.layout.clone();
+        let failure = match item(self) {
+            Ok((parsed, _)) if self.at >= end => return Ok(parsed),
+            _ => self.failure.take().unwrap_or_else(|| self.unexpected()),
+        };
+        self.at = start;
+        self.layout = layout;
+        Err(failure)
     }
 
     /// The next token, unless its indentation ends the item being read.
@@ -179,6 +194,7 @@ pub fn leaf<'a>() -> impl Parser<Tokens<'a>, Output = Expr> {
         let kind = match token.kind {
             Kind::Name(name) => ExprKind::Name(name),
             Kind::Number(digits) => ExprKind::Number(digits),
+            Kind::Fraction(digits) => ExprKind::Fraction(digits),
             Kind::Char(c) => ExprKind::Char(c),
             Kind::Text(text) => ExprKind::Text(text),
             _ => return None,

@@ -22,10 +22,14 @@ pub struct Token {
 pub enum Kind {
     Name(Name),
     Number(Name),
+    /// A floating literal.
+    Fraction(Name),
     Char(char),
     Text(Name),
     Operator(Name),
     Mark(Mark),
+    /// What Template Haskell and its kin quote with. It is never read.
+    Quotation,
 }
 
 macro_rules! marks {
@@ -52,13 +56,20 @@ marks! {
     Let "let", LetRec "letrec", In "in", If "if", Then "then", Else "else", Case "case", Of "of", Data "data",
     Backtick "`", DotDot "..", HasType "::", From "<-", Implies "=>", At "@", Bang "!", Tilde "~",
     Where "where", Do "do", Newtype "newtype", Type "type", Deriving "deriving", Module "module", Import "import",
-    Infix "infix", InfixLeft "infixl", InfixRight "infixr", Fun "fun", Match "match",
+    Infix "infix", InfixLeft "infixl", InfixRight "infixr", Class "class", Instance "instance",
+    Fun "fun", Match "match",
     Skip "skip", Becomes ":=", While "while", Od "od", Fi "fi",
 }
 
 impl Token {
     pub fn is(&self, mark: Mark) -> bool {
         self.kind == Kind::Mark(mark)
+    }
+
+    /// Whether it is this name or operator.
+    pub fn is_spelled(&self, spelling: &str) -> bool {
+        self.word()
+            .is_some_and(|word| word.name.as_str() == spelling)
     }
 
     /// The name or operator that it is.
@@ -100,7 +111,8 @@ impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Kind::Name(name) | Kind::Operator(name) => write!(f, "`{name}`"),
-            Kind::Number(_) => f.write_str("a number"),
+            Kind::Number(_) | Kind::Fraction(_) => f.write_str("a number"),
+            Kind::Quotation => f.write_str("a quotation"),
             Kind::Char(_) => f.write_str("a character"),
             Kind::Text(_) => f.write_str("a string"),
             Kind::Mark(mark) => write!(f, "`{}`", mark.spelling()),

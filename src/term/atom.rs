@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Constructor, DefinitionId, Integer, Name, Prim};
+use super::{
+    Action, Associativity, Constructor, DefinitionId, Family, Fixity, Integer, Name, Prim,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Atom {
@@ -18,6 +20,23 @@ pub enum Atom {
     Placeholder(Arc<str>),
     /// In a stage that is only printed: a function that `.lam` derives from this constructor's type.
     Accessor(Name, Arc<Constructor>),
+}
+
+impl Atom {
+    /// How a built-in groups when it stands between its operands, as a symbol or in backticks.
+    pub fn fixity(&self) -> Option<Fixity> {
+        match self {
+            Atom::Prim(Prim::Div | Prim::Mod | Prim::Quot | Prim::Rem) => Prim::Multiply.fixity(),
+            Atom::Prim(Prim::Seq) => Some(Fixity::new(Associativity::Right, 0)),
+            Atom::Prim(prim) => prim.fixity(),
+            Atom::Con(constructor) => match constructor.family {
+                Family::List => Some(Fixity::CONS),
+                Family::Action if constructor.action() == Some(Action::Then) => Some(Fixity::THEN),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
 }
 
 impl From<Prim> for Atom {

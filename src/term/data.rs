@@ -75,6 +75,7 @@ pub struct Member {
     pub fields: Vec<Name>,
     /// Its precedence, if it is shown between its two fields.
     pub infix: Option<u8>,
+    pub is_newtype: bool,
 }
 
 impl Member {
@@ -84,6 +85,7 @@ impl Member {
             arity,
             fields: Vec::new(),
             infix: None,
+            is_newtype: false,
         }
     }
 }

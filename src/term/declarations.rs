@@ -1,36 +1,55 @@
-//! What a program says about types, as it was written.
+//! What a program says about types, with every name in it resolved.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Family, Name, Origin, deep};
-use crate::source::Span;
+use super::{Cause, Family, Name, NodeId, NodeIds, deep};
+use crate::source::{Diagnostic, Span};
 
+/// A place in [`Declarations::types`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TypeId(pub u32);
+
+/// A type constructor or a type variable, applied to arguments.
 #[derive(Clone, Debug)]
 pub struct WrittenType {
-    pub former: Former,
+    pub head: TypeHead,
     pub arguments: Rc<[WrittenType]>,
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Former {
-    /// A type, a synonym, a class or a variable.
-    Named(Name),
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TypeHead {
+    Variable(Name),
+    Declared(TypeId),
+    BuiltIn(BuiltInType),
     Arrow,
-    /// `context => type`
-    Context,
     List,
-    Tuple,
+    Tuple(usize),
+    /// A name that means nothing. That is a mistake only if types are checked.
+    Unknown(Rc<Diagnostic>),
 }
 
-impl WrittenType {
-    pub fn new(former: Former, arguments: impl Into<Rc<[WrittenType]>>, span: Span) -> WrittenType {
-        WrittenType {
-            former,
-            arguments: arguments.into(),
-            span,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BuiltInType {
+    Int,
+    Char,
+    Bool,
+    String,
+    Io,
+    Ordering,
+}
+
+impl BuiltInType {
+    pub fn name(self) -> &'static str {
+        match self {
+            BuiltInType::Int => "Int",
+            BuiltInType::Char => "Char",
+            BuiltInType::Bool => "Bool",
+            BuiltInType::String => "String",
+            BuiltInType::Io => "IO",
+            BuiltInType::Ordering => "Ordering",
         }
     }
 }
@@ -42,45 +61,100 @@ impl Drop for WrittenType {
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct TypeDeclaration {
-    pub name: Name,
-    pub parameters: Vec<Name>,
-    pub meaning: Meaning,
-    pub origin: Origin,
-}
-
-#[derive(Clone, Debug)]
-pub enum Meaning {
-    /// The fields of each constructor.
-    Data(Family, Vec<Vec<WrittenType>>),
-    Synonym(WrittenType),
-}
-
-/// A name with the term that it is bound to. The name may since have gained primes.
+/// The classes of the Prelude, by what stands in for them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Binding(&'static str, Span);
+pub enum Class {
+    /// These four work on any data, by its structure.
+    Eq,
+    Ord,
+    Show,
+    Enum,
+    /// `Num`, `Real` and `Integral` mean `Int`.
+    Num,
+    /// `Foldable`, `Functor` and `Traversable` mean lists.
+    Container,
+    /// `Applicative` and `Monad` mean `IO`.
+    Monad,
+    /// `read` gives an `Int`.
+    Read,
+    /// None of its methods is in the library.
+    Other,
+}
 
-impl Binding {
-    pub fn of(name: Name, body: &super::Term) -> Binding {
-        Binding(
-            name.stem().split('↓').next().unwrap_or_default(),
-            body.span(),
-        )
+impl Class {
+    /// Whether its built-ins would silently give another value than an instance of the user's.
+    pub fn is_structural(self) -> bool {
+        matches!(self, Class::Eq | Class::Ord | Class::Show | Class::Enum)
     }
 }
 
-/// Terms have no place for types, so these tables find a term by its span.
+/// `forall a. C a => type`
+#[derive(Clone, Debug)]
+pub struct Signature {
+    /// The variables after `forall`, which the signatures inside the definition may use.
+    pub scoped: Vec<Name>,
+    pub context: Vec<Constraint>,
+    pub body: WrittenType,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Constraint {
+    pub class: Class,
+    pub variable: Name,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeDeclaration {
+    pub name: Name,
+    /// The same, but qualified if the plain name means another type in the user's file.
+    pub spelling: Name,
+    pub parameters: Vec<Name>,
+    pub definition: TypeDefinition,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeDefinition {
+    /// The fields of each constructor.
+    Data(Family, Vec<Vec<WrittenType>>),
+    Synonym(WrittenType),
+    /// Nothing that is lowered mentions it.
+    SetAside,
+}
+
+/// An instance of a class of the Prelude. All are set aside, and so is whatever would use one.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub class: Class,
+    pub head: TypeHead,
+    pub cause: Cause,
+}
+
+/// The patterns of one clause.
+#[derive(Clone, Debug, Default)]
+pub struct WrittenPatterns {
+    pub spans: Vec<Span>,
+    /// `(p :: T)`, by how many patterns [`super::Pattern::walk`] meets in the clause before `p`.
+    pub signatures: Vec<(usize, WrittenType)>,
+}
+
+/// Terms have no place for types, so these tables find a term by its node.
 #[derive(Clone, Debug, Default)]
 pub struct Declarations {
+    /// Gives ids that no term of the program has.
+    pub nodes: NodeIds,
     pub types: Vec<TypeDeclaration>,
-    pub signatures: FxHashMap<Binding, WrittenType>,
-    /// `e :: T`
-    pub annotations: FxHashMap<Span, WrittenType>,
-    /// Those of L's `let`.
-    pub monomorphic: FxHashSet<Binding>,
-    /// Where the patterns of each clause are.
-    pub patterns: FxHashMap<Span, Vec<Span>>,
+    pub instances: Vec<Instance>,
+    /// By the term that the name is bound to.
+    pub signatures: FxHashMap<NodeId, Signature>,
+    /// `e :: T`, innermost first.
+    pub annotations: FxHashMap<NodeId, Vec<Signature>>,
+    /// The terms that L's `let` binds.
+    pub monomorphic: FxHashSet<NodeId>,
+    pub patterns: FxHashMap<NodeId, WrittenPatterns>,
+    /// The uses of library functions that GHC gives a more general type, by a class.
+    pub overloaded: FxHashMap<NodeId, Class>,
 }
 
 /// A place in [`super::Style::moulds`].

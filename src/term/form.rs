@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::{Atom, Constructor, Name};
+use super::{Atom, Constructor, Name, NodeId};
 use crate::source::{Diagnostic, ErrorKind, Span};
 
 #[derive(Clone, Debug)]
@@ -64,6 +64,7 @@ pub struct Clause {
     /// The variables of the patterns, from left to right.
     pub binders: Vec<Name>,
     pub span: Span,
+    pub node: NodeId,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,13 +84,23 @@ pub enum Pattern {
 }
 
 impl Clause {
+    /// One that nobody wrote.
+    pub fn made(
+        patterns: impl IntoIterator<Item = Pattern>,
+        binders: Vec<Name>,
+        span: Span,
+    ) -> Clause {
+        Clause {
+            patterns: patterns.into_iter().collect(),
+            binders,
+            span,
+            node: NodeId::NONE,
+        }
+    }
+
     /// `_ _ …`
     pub fn anything(arity: usize, span: Span) -> Clause {
-        Clause {
-            patterns: vec![Pattern::Wildcard; arity].into(),
-            binders: Vec::new(),
-            span,
-        }
+        Clause::made(vec![Pattern::Wildcard; arity], Vec::new(), span)
     }
 
     pub fn is_anything(&self) -> bool {
@@ -138,13 +149,6 @@ impl Pattern {
             Pattern::As(inner) | Pattern::Kept(inner) => inner.is_trivial(),
             other => matches!(other, Pattern::Variable | Pattern::Wildcard),
         }
-    }
-
-    pub fn list(members: impl DoubleEndedIterator<Item = Pattern>) -> Pattern {
-        let nil = Pattern::Data(Constructor::nil(), Vec::new());
-        members.rfold(nil, |tail, head| {
-            Pattern::Data(Constructor::cons(), vec![head, tail])
-        })
     }
 }
 

@@ -12,13 +12,18 @@ mod declarations;
 mod escape;
 mod form;
 mod free;
+mod groups;
 pub mod imp;
 mod integer;
 mod name;
 mod notation;
 mod prim;
 mod program;
+mod set_aside;
+mod site;
+mod strictness;
 mod substitute;
+mod sugar;
 pub mod turing;
 
 use std::cell::Cell;
@@ -27,19 +32,22 @@ use std::rc::Rc;
 pub use atom::Atom;
 pub use data::{Action, Constructor, Family, Member};
 pub use declarations::{
-    Binding, Declarations, Former, Meaning, Mould, MouldId, Sort, TypeDeclaration, WrittenType,
+    BuiltInType, Class, Constraint, Declarations, Instance, Mould, MouldId, Signature, Sort,
+    TypeDeclaration, TypeDefinition, TypeHead, TypeId, WrittenPatterns, WrittenType,
 };
 pub use escape::{ESCAPES, escaped, quoted};
 pub use form::{Clause, Form, Match, MatchStyle, Pattern, Shape, ShapeKind};
 use free::FreeVariables;
+pub use groups::{binding_groups, dependency_groups};
 pub use integer::{Integer, TooLarge};
 pub use name::Name;
 pub use notation::{Associativity, Fixity, Notation, Paradigm, Style};
 pub use prim::Prim;
-pub use program::{
-    Code, Definition, DefinitionId, Entry, Manner, Origin, Output, Program, dependency_groups,
-};
+pub use program::{Code, Definition, DefinitionId, Entry, Manner, Origin, Output, Program};
+pub use set_aside::{Cause, Feature, Need};
+pub use site::{NodeId, NodeIds, Site};
 pub use substitute::{Renaming, Substitution};
+pub use sugar::{BindingRole, Bindings, BoundName, Keyword, Sugar, Sugars};
 
 use crate::source::Span;
 use rustc_hash::FxHashMap;
@@ -156,7 +164,7 @@ struct Stored {
     node: Node<Term>,
     free: FreeVariables,
     size: u64,
-    span: Span,
+    site: Site,
     facts: Cell<Facts>,
 }
 
@@ -204,28 +212,28 @@ impl Term {
     }
 
     #[inline]
-    pub fn new(node: Node<Term>, span: Span) -> Term {
+    pub fn new(node: Node<Term>, site: impl Into<Site>) -> Term {
         let (free, size) = Term::measure(&node);
         census::claim(TERM_BYTES);
         Term(Rc::new(Stored {
             node,
             free,
             size,
-            span,
+            site: site.into(),
             facts: Cell::default(),
         }))
     }
 
-    pub fn var(name: Name, span: Span) -> Term {
-        Term::new(Node::Var(name), span)
+    pub fn var(name: Name, site: impl Into<Site>) -> Term {
+        Term::new(Node::Var(name), site)
     }
 
-    pub fn atom(atom: impl Into<Atom>, span: Span) -> Term {
-        Term::new(Node::Atom(atom.into()), span)
+    pub fn atom(atom: impl Into<Atom>, site: impl Into<Site>) -> Term {
+        Term::new(Node::Atom(atom.into()), site)
     }
 
-    pub fn app(function: Term, argument: Term, span: Span) -> Term {
-        Term::new(Node::App([function, argument]), span)
+    pub fn app(function: Term, argument: Term, site: impl Into<Site>) -> Term {
+        Term::new(Node::App([function, argument]), site)
     }
 
     pub fn apply(function: Term, arguments: impl IntoIterator<Item = Term>, span: Span) -> Term {
@@ -234,7 +242,7 @@ impl Term {
         })
     }
 
-    pub fn lam(parameter: Name, body: Term, span: Span) -> Term {
+    pub fn lam(parameter: Name, body: Term, site: impl Into<Site>) -> Term {
         Term::new(
             Node::Lam(
                 Lambda {
@@ -243,12 +251,12 @@ impl Term {
                 },
                 body,
             ),
-            span,
+            site,
         )
     }
 
-    pub fn form(shape: Rc<Shape>, children: Vec<Term>, span: Span) -> Term {
-        Term::new(Node::Form(Box::new(Form { shape, children })), span)
+    pub fn form(shape: Rc<Shape>, children: Vec<Term>, site: impl Into<Site>) -> Term {
+        Term::new(Node::Form(Box::new(Form { shape, children })), site)
     }
 
     pub fn lambdas(parameters: &[Name], body: Term, span: Span) -> Term {
@@ -354,7 +362,20 @@ impl Term {
     }
 
     pub fn span(&self) -> Span {
-        self.0.span
+        self.0.site.span
+    }
+
+    pub fn site(&self) -> Site {
+        self.0.site
+    }
+
+    /// The same term, as the root of the translation of the node at `site`.
+    pub fn at(mut self, site: Site) -> Term {
+        match Rc::get_mut(&mut self.0) {
+            Some(stored) => stored.site = site,
+            None => return Term::new(self.node().clone(), site),
+        }
+        self
     }
 
     pub fn facts(&self) -> Facts {
@@ -401,14 +422,14 @@ impl Term {
     pub fn with_child(&self, index: usize, child: Term) -> Term {
         let mut node = self.node().clone();
         node.children_mut()[index] = child;
-        Term::new(node, self.span())
+        Term::new(node, self.site())
     }
 
     /// The term rebuilt from the leaves up, with each rebuilt node passed through `rule`.
     pub fn bottom_up(&self, rule: &impl Fn(Term) -> Term) -> Term {
         rule(Term::new(
             self.node().map(|_, child| deep(|| child.bottom_up(rule))),
-            self.span(),
+            self.site(),
         ))
     }
 

@@ -67,21 +67,29 @@ impl Name {
         }
     }
 
-    /// Whether a user can have written it. Lowering makes up names such as `f↓2` and `whole'1`.
-    pub fn is_written(self) -> bool {
+    /// `Data.List.sort` as its module and `sort`. A name with no module is itself.
+    pub fn split_qualifier(self) -> (Option<Name>, Name) {
         let spelling = self.as_str();
-        let is_numbered = spelling
-            .strip_prefix("whole'")
-            .is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
-        !spelling.contains('↓') && !is_numbered
+        let plain = unqualified(spelling);
+        if plain.len() == spelling.len() {
+            return (None, self);
+        }
+        let module = &spelling[..spelling.len() - plain.len() - 1];
+        (Some(Name::new(module)), Name::new(plain))
+    }
+
+    pub fn qualified_by(self, module: Name) -> Name {
+        Name::new(&format!("{module}.{self}"))
     }
 
     pub fn is_operator(self) -> bool {
-        let spelling = self.as_str();
-        !spelling.contains('↓')
-            && spelling
-                .chars()
-                .all(|c| !c.is_alphanumeric() && !"_()[],\"".contains(c))
+        let is_symbol = |c: char| !c.is_alphanumeric() && !"_()[],\"↓".contains(c);
+        unqualified(self.as_str()).chars().all(is_symbol)
+    }
+
+    /// Whether Haskell or L would take it for the name of a constructor, a type or a class.
+    pub fn is_constructor(self) -> bool {
+        unqualified(self.as_str()).starts_with(|first: char| first == ':' || first.is_uppercase())
     }
 
     /// The spelling up to the first prime.
@@ -112,6 +120,16 @@ impl Name {
             .find(|&candidate| !taken(candidate))
             .unwrap_or(self)
     }
+}
+
+fn unqualified(mut spelling: &str) -> &str {
+    while spelling.starts_with(char::is_uppercase)
+        && let Some((_, rest)) = spelling.split_once('.')
+        && !rest.is_empty()
+    {
+        spelling = rest;
+    }
+    spelling
 }
 
 impl fmt::Display for Name {

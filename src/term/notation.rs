@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Mould, MouldId, Sort};
-use super::{Name, Prim};
+use super::{Name, Sugars};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,6 +11,8 @@ pub enum Notation {
     #[default]
     Lambda,
     Haskell,
+    /// Haskell among prose, in a `.lhs` file.
+    LiterateHaskell,
     /// Grange's language. Its terms are shown as Haskell.
     L,
     Imp,
@@ -36,9 +38,10 @@ impl Paradigm {
 }
 
 impl Notation {
-    pub const EXTENSIONS: [(&str, Notation); 5] = [
+    pub const EXTENSIONS: [(&str, Notation); 6] = [
         ("lam", Notation::Lambda),
         ("hs", Notation::Haskell),
+        ("lhs", Notation::LiterateHaskell),
         ("l", Notation::L),
         ("imp", Notation::Imp),
         ("tm", Notation::Turing),
@@ -46,10 +49,16 @@ impl Notation {
 
     pub fn paradigm(self) -> Paradigm {
         match self {
-            Notation::Lambda | Notation::Haskell | Notation::L => Paradigm::Functional,
+            Notation::Lambda | Notation::Haskell | Notation::LiterateHaskell | Notation::L => {
+                Paradigm::Functional
+            }
             Notation::Imp => Paradigm::Imperative,
             Notation::Turing => Paradigm::Turing,
         }
+    }
+
+    pub fn is_haskell(self) -> bool {
+        matches!(self, Notation::Haskell | Notation::LiterateHaskell)
     }
 
     pub fn extension(self) -> &'static str {
@@ -72,6 +81,22 @@ pub enum Associativity {
     Neither,
 }
 
+impl Associativity {
+    pub const ALL: [Associativity; 3] = [
+        Associativity::Left,
+        Associativity::Right,
+        Associativity::Neither,
+    ];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Associativity::Left => "infixl",
+            Associativity::Right => "infixr",
+            Associativity::Neither => "infix",
+        }
+    }
+}
+
 /// How an infix operator groups. A higher level binds tighter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fixity {
@@ -80,19 +105,28 @@ pub struct Fixity {
 }
 
 impl Fixity {
-    pub const DEFAULT: Fixity = Fixity {
-        level: 9,
-        associativity: Associativity::Left,
-    };
+    pub const DEFAULT: Fixity = Fixity::new(Associativity::Left, 9);
+    pub const CONS: Fixity = Fixity::new(Associativity::Right, 5);
+    pub const THEN: Fixity = Fixity::new(Associativity::Left, 1);
+    /// That of a minus sign, which negates as a subtraction from nothing would.
+    pub const NEGATION: Fixity = Fixity::new(Associativity::Left, 6);
+
+    pub const fn new(associativity: Associativity, level: u8) -> Fixity {
+        Fixity {
+            level,
+            associativity,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Style {
     pub notation: Notation,
-    /// The fixities that the prelude and the program declare.
+    pub sugars: Sugars,
+    /// Those of the top-level names that have one, by their spelling, for a term that has lost its site.
     pub fixities: FxHashMap<Name, Fixity>,
-    /// Where the prelude's text is.
-    pub prelude: Span,
+    /// Where the library's text is.
+    pub library: Span,
     pub moulds: Vec<Mould>,
 }
 
@@ -116,11 +150,5 @@ impl Style {
             .fields
             .get(index)?
             .get(field)?
-    }
-
-    pub fn fixity(&self, operator: Name) -> Fixity {
-        let declared = self.fixities.get(&operator).copied();
-        let built_in = || Prim::named(operator.as_str()).and_then(Prim::fixity);
-        declared.or_else(built_in).unwrap_or(Fixity::DEFAULT)
     }
 }

@@ -4,18 +4,17 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
 use super::{Atom, Constructor, Facts, Family, Form, Name, Node, Pattern, Style, Term};
-use super::{Declarations, MouldId};
+use super::{Declarations, MouldId, dependency_groups};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DefinitionId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    Prelude,
+    Library,
+    /// A module of the user's that the file imports.
+    Imported,
     User,
 }
 
@@ -24,6 +23,8 @@ pub struct Definition {
     pub name: Name,
     pub body: Term,
     pub origin: Origin,
+    /// Lowering made it up, as it does `f↓2` and the value that a pattern binding selects from.
+    pub is_derived: bool,
     /// Whether it refers to itself, directly or through others.
     pub recursive: bool,
     /// How far the body is already reduced, once a machine has asked.
@@ -38,6 +39,7 @@ impl Definition {
             name,
             body,
             origin,
+            is_derived: false,
             recursive: false,
             facts: Cell::new(None),
             as_lambda: None,
@@ -112,6 +114,13 @@ pub enum Manner {
     Text,
 }
 
+impl Manner {
+    /// Whether the expression was written as the argument of an action.
+    pub fn is_inside_an_action(self) -> bool {
+        matches!(self, Manner::Printed | Manner::Text)
+    }
+}
+
 /// What there is to run.
 #[derive(Clone, Debug)]
 pub enum Code {
@@ -176,12 +185,7 @@ impl Program {
                 types.push(constructor.clone());
             }
         };
-        for term in self
-            .definitions
-            .iter()
-            .map(|definition| &definition.body)
-            .chain(self.entries.iter().map(|entry| &entry.term))
-        {
+        for term in self.terms() {
             term.for_each_node(|node| match node {
                 Node::Atom(Atom::Con(constructor) | Atom::Accessor(_, constructor)) => {
                     note(constructor)
@@ -232,13 +236,15 @@ impl Program {
         is_needed
     }
 
+    /// The bodies of its definitions, and its expressions.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let bodies = self.definitions.iter().map(|definition| &definition.body);
+        bodies.chain(self.entries.iter().map(|entry| &entry.term))
+    }
+
     /// The number of nodes in all its terms.
     pub fn size(&self) -> u64 {
-        let terms = self
-            .definitions
-            .iter()
-            .map(|definition| &definition.body)
-            .chain(self.entries.iter().map(|entry| &entry.term));
+        let terms = self.terms();
         terms.fold(0, |sum, term| sum.saturating_add(term.size()))
     }
 
@@ -249,36 +255,4 @@ impl Program {
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
     }
-}
-
-/// Definitions that need each other, or one that is in no cycle.
-pub struct Group {
-    pub members: Vec<usize>,
-    pub recursive: bool,
-}
-
-/// The groups of definitions, each after those it uses. `uses` lists what each definition mentions.
-pub fn dependency_groups(uses: &[Vec<usize>]) -> Vec<Group> {
-    // Numbering them backwards leaves independent definitions in the order they were written.
-    let backwards = |position: usize| uses.len() - 1 - position;
-    let mut graph = DiGraph::<(), ()>::new();
-    uses.iter().for_each(|_| _ = graph.add_node(()));
-    for (user, used) in uses.iter().enumerate() {
-        used.iter().for_each(|&used| {
-            _ = graph.add_edge(
-                NodeIndex::new(backwards(user)),
-                NodeIndex::new(backwards(used)),
-                (),
-            )
-        });
-    }
-    let group = |nodes: Vec<NodeIndex>| {
-        let mut members: Vec<usize> = nodes.iter().map(|node| backwards(node.index())).collect();
-        members.sort_unstable();
-        Group {
-            recursive: members.len() > 1 || uses[members[0]].contains(&members[0]),
-            members,
-        }
-    };
-    kosaraju_scc(&graph).into_iter().map(group).collect()
 }

@@ -89,7 +89,7 @@ impl<'a> Substitution<'a> {
             }
             Node::Form(form) => Node::Form(Box::new(self.form(form))),
         };
-        Term::new(node, term.span())
+        Term::new(node, term.site())
     }
 
     fn form(&mut self, form: &Form<Term>) -> Form<Term> {

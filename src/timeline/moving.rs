@@ -219,7 +219,7 @@ impl Timeline {
                     });
                 }
                 self.own
-                    .push(!self.program.style.prelude.contains(event.span));
+                    .push(!self.program.style.library.contains(event.span));
                 self.sizes.push(self.scout.machine().size());
                 self.note_outcome();
                 if event.effort > HEAVY_STEP && self.outcome.is_none() {

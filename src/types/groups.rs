@@ -3,13 +3,15 @@
 
 use super::log::{Assumption, Deed, Rule, Standing, Subject};
 use super::store::{Level, Time, Type};
-use super::terms::Wanted;
+use super::terms::{Typed, Wanted};
 use super::written::Unknown;
 use super::{Algorithm, Checker};
 use crate::scene::count;
-use crate::source::{Diagnostic, ErrorKind, Span};
-use crate::term::Binding;
-use crate::term::{DefinitionId, Name, Term, WrittenType, dependency_groups};
+use crate::source::{Diagnostic, ErrorKind};
+
+use crate::term::{
+    BuiltInType, DefinitionId, Name, NodeId, Signature, Term, TypeHead, dependency_groups,
+};
 
 #[derive(Clone, Copy)]
 pub struct Member<'a> {
@@ -22,11 +24,12 @@ pub struct Member<'a> {
 type Types = Result<Vec<Type>, Diagnostic>;
 
 impl Checker {
-    pub(super) fn signature_of(&self, name: Name, body: &Term) -> Option<WrittenType> {
+    /// That of the name which `body` is bound to.
+    pub(super) fn signature_of(&self, body: &Term) -> Option<Signature> {
         self.program
             .declarations
             .signatures
-            .get(&Binding::of(name, body))
+            .get(&body.site().node)
             .cloned()
     }
 
@@ -35,7 +38,7 @@ impl Checker {
         let mut known = Vec::new();
         for member in members {
             known.push(
-                self.signature_of(member.name, member.body)
+                self.signature_of(member.body)
                     .map(|written| self.signature(&written, Unknown::Quantified))
                     .transpose()?,
             );
@@ -57,7 +60,7 @@ impl Checker {
                 .zip(&known)
                 .filter_map(|(member, of)| Some((member.name, (*of)?)))
                 .collect();
-            let types = self.assuming(Span::NONE, &bound, |this| {
+            let types = self.assuming(NodeId::NONE, &bound, |this| {
                 this.group(&these, group.recursive)
             })?;
             group
@@ -74,9 +77,12 @@ impl Checker {
         let first = self.log.as_ref().map_or(0, |log| log.assumptions.len());
         self.begin_section(members);
         let mut shown = None;
-        let types = match self.signature_of(members[0].name, members[0].body) {
+        let types = match self.signature_of(members[0].body) {
             Some(written) => {
-                let (rigid, scheme) = self.check_signature(members[0].body, &written)?;
+                let (rigid, scheme) =
+                    self.check_signature(members[0].body, &written, |this, wanted| {
+                        this.infer(members[0].body, wanted)
+                    })?;
                 shown = Some(vec![rigid]);
                 vec![scheme]
             }
@@ -84,7 +90,7 @@ impl Checker {
                 self.generalising(members, |this| Ok(vec![this.infer(members[0].body, None)?]))?
             }
             None if self.settings.algorithm == Algorithm::Iterative
-                && !self.program.style.prelude.contains(members[0].body.span()) =>
+                && !self.program.style.library.contains(members[0].body.span()) =>
             {
                 self.iterate(members)?
             }
@@ -105,7 +111,7 @@ impl Checker {
             members
                 .iter()
                 .zip(shown.as_ref().unwrap_or(&types))
-                .map(|(member, &of)| (member.body.span(), member.name, of)),
+                .map(|(member, &of)| (member.body.site(), member.name, of)),
         );
         self.announce(Rule::Generalise, members, &types, Standing::Final, false);
         Ok(types)
@@ -131,46 +137,73 @@ impl Checker {
             self.program
                 .declarations
                 .monomorphic
-                .contains(&Binding::of(member.name, member.body))
+                .contains(&member.body.site().node)
         });
         self.level = Level(outer.0 + u32::from(!is_monomorphic));
+        let predicates = self.classes.predicate_count();
         let types = find(self).and_then(|types| self.solve().map(|()| types));
         self.level = outer;
-        types.inspect(|types| {
-            types
-                .iter()
-                .for_each(|&of| self.store.generalise(of, outer))
-        })
+        let types = types?;
+        for &of in &types {
+            self.store.generalise(of, outer);
+        }
+        self.reduce_predicates(predicates)?;
+        Ok(types)
     }
 
     /// The body must have the signature's type, whatever its variables stand for. Gives that type with
-    /// its variables rigid, and with them quantified.
+    /// its variables rigid, and with them quantified. `check` types the body.
     pub(super) fn check_signature(
         &mut self,
         body: &Term,
-        written: &WrittenType,
+        written: &Signature,
+        check: impl FnOnce(&mut Self, Option<Wanted>) -> Typed,
     ) -> Result<(Type, Type), Diagnostic> {
         let outer = self.level;
+        let outer_variables = self.type_variables.clone();
+        let predicates = self.classes.predicate_count();
         self.level = Level(outer.0 + 1);
-        let checked = self.signature(written, Unknown::Rigid).and_then(|of| {
-            let judgement = self.open(
-                Rule::RSig,
-                || Subject::Term(body.clone()),
-                &[(Name::new(""), of)],
-                written.span,
-            );
-            self.infer(
-                body,
-                Some(Wanted {
-                    of,
-                    by: written.span,
-                }),
-            )?;
-            self.conclude_quietly(judgement, of);
-            self.solve().map(|()| of)
-        });
+        let checked = self
+            .signature_with_variables(written, Unknown::Rigid)
+            .and_then(|(of, variables)| {
+                self.type_variables.extend(
+                    variables
+                        .into_iter()
+                        .filter(|(name, _)| written.scoped.contains(name)),
+                );
+                self.note_output_in(written);
+                let judgement = self.open(
+                    Rule::RSig,
+                    || Subject::Term(body.clone()),
+                    &[(Name::new(""), of)],
+                    written.span,
+                );
+                check(
+                    self,
+                    Some(Wanted {
+                        of,
+                        by: written.span,
+                    }),
+                )?;
+                self.conclude_quietly(judgement, of);
+                self.solve()?;
+                self.reduce_predicates(predicates)?;
+                Ok(of)
+            });
         self.level = outer;
+        self.type_variables = outer_variables;
         Ok((checked?, self.signature(written, Unknown::Quantified)?))
+    }
+
+    /// A signature that names `IO` rules out any other monad.
+    fn note_output_in(&mut self, signature: &Signature) {
+        let mut result = &signature.body;
+        while let (TypeHead::Arrow, [_, rest]) = (&result.head, &result.arguments[..]) {
+            result = rest;
+        }
+        if result.head == TypeHead::BuiltIn(BuiltInType::Io) {
+            self.classes.note_output();
+        }
     }
 
     /// Each member has one type inside the group: a variable, or for a Milner step an instance of `start`.
@@ -273,7 +306,7 @@ impl Checker {
                 None => bound.push((member.name, of)),
             }
         }
-        self.assuming(Span::NONE, &bound, inside)
+        self.assuming(NodeId::NONE, &bound, inside)
     }
 
     /// A step that makes assumptions.
@@ -285,9 +318,7 @@ impl Checker {
         standing: Standing,
         is_consistent: bool,
     ) {
-        let is_declared = self
-            .signature_of(members[0].name, members[0].body)
-            .is_some();
+        let is_declared = self.signature_of(members[0].body).is_some();
         let Some(log) = &mut self.log else { return };
         let (made, standing) = (
             log.now(),

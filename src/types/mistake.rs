@@ -14,7 +14,7 @@ impl Checker {
     /// Where in the user's text a side of an equation got its type.
     fn provenance(&self, side: Side) -> Option<Span> {
         let is_own =
-            |span: &Span| *span != Span::NONE && !self.program.style.prelude.contains(*span);
+            |span: &Span| *span != Span::NONE && !self.program.style.library.contains(*span);
         [self.store[side.of].origin, side.decided]
             .into_iter()
             .find(is_own)

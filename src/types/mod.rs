@@ -7,11 +7,13 @@
 //! - `written`, `built_in`: the types that are given
 //! - `terms`, `groups`: the typing rules
 //! - `unify`, `mistake`: the unification rules, and what to say when they fail
+//! - `instances`: what would need a class
 //! - `sites`: the types of the parts of a program, or of a state
 //! - `moulds`: what types tell the printing of values
 
 mod built_in;
 mod groups;
+mod instances;
 pub mod log;
 mod mistake;
 mod moulds;
@@ -30,8 +32,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::groups::Member;
+use self::instances::Classes;
+pub use self::instances::{Lacking, Subject};
 use self::log::{Deed, Log, Rule, Step};
-pub use self::moulds::{Checking, load};
+pub use self::moulds::reify;
 pub use self::print::Printer;
 pub use self::sites::Sites;
 use self::store::Level;
@@ -40,7 +44,9 @@ use self::terms::Typed;
 use self::written::Unknown;
 use crate::scene::MOST_TEXT;
 use crate::source::{Diagnostic, ErrorKind, Span};
-use crate::term::{DefinitionId, Entry, Family, Name, Origin, Program, Term, dependency_groups};
+use crate::term::{
+    DefinitionId, Entry, Family, Name, NodeId, Origin, Program, Site, Term, dependency_groups,
+};
 
 /// Types may have this many nodes, and some more for each node of the program.
 const MOST_NODES: u64 = 2_000_000;
@@ -86,17 +92,16 @@ pub struct Checker {
     globals: Vec<Option<Typed>>,
     /// The types of free variables, where those are allowed.
     free: Option<FxHashMap<Name, Type>>,
-    /// The place of each declaration that is in force, by its name.
-    type_names: FxHashMap<Name, usize>,
+    /// The type variables that `forall` and the signatures of patterns have brought into scope.
+    type_variables: written::TypeVariables,
     data_types: FxHashMap<Family, written::DataType>,
-    /// The term whose annotation is being checked.
-    annotated: Span,
-    /// The type of each term, of each binder, and of each use of `show` and `print`.
-    sites: Vec<(Span, Option<Type>)>,
-    binders: Vec<(Span, Name, Type)>,
-    showings: Vec<(Span, Type)>,
-    /// The same for each name that is defined, with the span of its body.
-    defined: Vec<(Span, Name, Type)>,
+    classes: Classes,
+    /// The type of each term, of each binder by its position in a construct, and of each use of `show` and `print`.
+    sites: Vec<(Site, Option<Type>)>,
+    binders: Vec<(NodeId, usize, Type)>,
+    showings: Vec<(NodeId, Type)>,
+    /// The same for each name that is defined, with the site of its body.
+    defined: Vec<(Site, Name, Type)>,
     /// How many sites, binders and definitions there were before each group or expression.
     owners: Vec<[usize; 3]>,
 }
@@ -115,7 +120,8 @@ impl Checker {
             ));
         }
         let mut checker = Checker::blank(program, settings)?;
-        let own = program.own_definitions().map(|(id, _)| id.0 as usize);
+        let all = program.definitions();
+        let own = (0..all.len()).filter(|&position| all[position].origin != Origin::Library);
         checker.definitions(
             own.chain(
                 program
@@ -130,38 +136,24 @@ impl Checker {
     }
 
     fn blank(program: &Rc<Program>, settings: Settings) -> Result<Checker, Diagnostic> {
-        let (
-            store,
-            equations,
-            scope,
-            type_names,
-            data_types,
-            sites,
-            binders,
-            showings,
-            defined,
-            owners,
-        ) = Default::default();
-        let globals = vec![None; program.definitions().len()];
-        let (program, level, annotated) = (program.clone(), Level::TOP, Span::NONE);
         let mut checker = Checker {
-            program,
+            program: program.clone(),
             settings,
-            store,
+            store: Store::default(),
             log: None,
-            level,
-            equations,
-            scope,
-            globals,
+            level: Level::TOP,
+            equations: VecDeque::new(),
+            scope: FxHashMap::default(),
+            globals: vec![None; program.definitions().len()],
             free: None,
-            type_names,
-            data_types,
-            annotated,
-            sites,
-            binders,
-            showings,
-            defined,
-            owners,
+            type_variables: FxHashMap::default(),
+            data_types: FxHashMap::default(),
+            classes: Classes::default(),
+            sites: Vec::new(),
+            binders: Vec::new(),
+            showings: Vec::new(),
+            defined: Vec::new(),
+            owners: Vec::new(),
         };
         checker
             .store
@@ -206,7 +198,7 @@ impl Checker {
             .filter(|&(position, _)| is_needed[position])
         {
             self.globals[position] = self
-                .signature_of(definition.name, &definition.body)
+                .signature_of(&definition.body)
                 .map(|written| self.signature(&written, Unknown::Quantified));
         }
         let unsigned = |position: usize| {
@@ -235,16 +227,21 @@ impl Checker {
             let fails = plain.is_some_and(|plain| matches!(plain.globals[first], Some(Err(_))));
             let is_told = fails
                 || all[first].origin == Origin::User
-                    && all[first].name.is_written()
+                    && !all[first].is_derived
                     && self
                         .log
                         .as_ref()
                         .is_some_and(|log| log.steps.len() < DETAILED_STEPS);
             let unused = self.log.take_if(|_| !is_told);
-            self.owners.push(self.counts());
-            let types = self
-                .group(&members, group.recursive)
-                .inspect_err(|_| self.equations.clear());
+            let types = self.outermost_group(&members, group.recursive);
+            if types.is_err() {
+                self.classes.note_failure(
+                    members
+                        .iter()
+                        .filter_map(|member| member.global)
+                        .map(Subject::Definition),
+                );
+            }
             self.log = self.log.take().or(unused);
             for (index, &position) in group.members.iter().enumerate() {
                 self.globals[position] = Some(
@@ -264,25 +261,43 @@ impl Checker {
     /// The mistake among the user's definitions that comes first in the file.
     pub fn first_mistake(&self) -> Option<Diagnostic> {
         let mistakes = self
-            .program
-            .own_definitions()
-            .filter_map(|(id, _)| self.globals[id.0 as usize].as_ref()?.as_ref().err());
+            .globals
+            .iter()
+            .filter_map(|typed| typed.as_ref()?.as_ref().err());
         mistakes.min_by_key(|mistake| mistake.span.start).cloned()
     }
 
     pub fn expression(&mut self, term: &Term) -> Typed {
-        self.owners.push(self.counts());
-        let types = self.group(
+        let types = self.outermost_group(
             &[Member {
                 name: Name::new("it"),
                 body: term,
                 global: None,
             }],
             false,
-        );
+        )?;
+        Ok(types[0])
+    }
+
+    fn outermost_group(
+        &mut self,
+        members: &[Member],
+        is_recursive: bool,
+    ) -> Result<Vec<Type>, Diagnostic> {
+        self.owners.push(self.counts());
+        self.classes.begin_definition();
+        let types = self.group(members, is_recursive);
+        self.equations.clear();
+        self.type_variables.clear();
         types
-            .map(|types| types[0])
-            .inspect_err(|_| self.equations.clear())
+    }
+
+    /// Drops what was recorded of the last expression, which began at these [`Checker::counts`].
+    fn forget_since(&mut self, [sites, binders, defined]: [usize; 3]) {
+        self.sites.truncate(sites);
+        self.binders.truncate(binders);
+        self.defined.truncate(defined);
+        self.owners.pop();
     }
 
     /// The definitions that the user wrote and that have a type, and then the expression as `it`, unless it is `main`.
@@ -297,7 +312,7 @@ impl Checker {
         };
         let mut named: Vec<(Name, Span, Type)> = program
             .own_definitions()
-            .filter(|(_, definition)| definition.name.is_written())
+            .filter(|(_, definition)| !definition.is_derived)
             .filter_map(typed)
             .collect();
         if let Some(entry) = entry.filter(|entry| !entry.is_main) {

@@ -1,88 +1,45 @@
-//! Loading a program with its types checked, and passing on what they say about printing values.
+//! Passing on what the types of a program say about printing its values.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Checker;
 use super::print::Printer;
 use super::store::{Head, Level, Type};
-use super::{Checker, Settings};
-use crate::lower::{Encoding, Input, Loaded};
-use crate::source::{Diagnostic, ErrorKind, Sources, Span};
+use super::terms::Typed;
 use crate::term::{
-    Atom, Constructor, Family, Mould, MouldId, Name, Node, Notation, Prim, Program, Sort, Style,
-    Term, deep,
+    Atom, Constructor, DefinitionId, Family, Mould, MouldId, Name, Node, NodeId, Origin, Prim,
+    Program, Sort, Style, Term, deep,
 };
 
 /// A nested data type has endlessly many instances, so only this many get a mould.
 const MOST_MOULDS: usize = 500;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Checking {
-    /// Haskell and L must be well typed.
-    Typed,
-    Untyped,
-}
-
-/// As [`Input::load`], with the types checked.
-pub fn load(
-    input: &Input,
-    sources: &mut Sources,
-    encoding: Encoding,
-    checking: Checking,
-) -> Result<Loaded, Diagnostic> {
-    let is_required = input.notation != Notation::Lambda;
-    if checking == Checking::Untyped
-        || input.notation.paradigm() != crate::term::Paradigm::Functional
-        || !is_required && encoding == Encoding::BuiltIn
-    {
-        return input.load(sources, encoding);
-    }
-    let Loaded { tree, program } = input.load(sources, Encoding::BuiltIn)?;
-    let checked = Checker::new(&program, Settings::default()).and_then(|mut checker| {
-        let mistake = checker.first_mistake();
-        let types: Vec<_> = program
-            .entries
-            .iter()
-            .map(|entry| checker.expression(&entry.term))
-            .collect();
-        match mistake.or_else(|| types.iter().find_map(|of| of.clone().err())) {
-            Some(mistake) if is_required => Err(mistake),
-            _ => Ok((checker, types)),
-        }
-    });
-    let checked = match checked {
-        Err(mistake) if is_required && mistake.kind == ErrorKind::Limit => {
-            return Err(mistake.hint("--untyped runs the program without checking it"));
-        }
-        Err(mistake) if is_required => return Err(mistake),
-        other => other.ok(),
+/// Gives each entry of `program` what is known of its type, which is among `types`. If the program
+/// `is_the_checked_one`, and no encoding of it, each `show` and `print` gets the same.
+pub fn reify(
+    checker: &mut Checker,
+    types: Vec<Typed>,
+    program: &mut Program,
+    is_the_checked_one: bool,
+) {
+    let mut caster = Caster {
+        checker,
+        moulds: Vec::new(),
+        known: FxHashMap::default(),
     };
-    let mut loaded = Loaded { tree, program };
-    if encoding == Encoding::Church {
-        *sources = input.sources();
-        loaded = input.load(sources, encoding)?;
+    for (entry, of) in program.entries.iter_mut().zip(types) {
+        entry.output.mould = of.ok().and_then(|of| caster.mould(of));
     }
-    if let Some((mut checker, types)) = checked {
-        let mut caster = Caster {
-            checker: &mut checker,
-            moulds: Vec::new(),
-            known: FxHashMap::default(),
-        };
-        let program = Rc::make_mut(&mut loaded.program);
-        for (entry, of) in program.entries.iter_mut().zip(types) {
-            entry.output.mould = of.ok().and_then(|of| caster.mould(of));
-        }
-        let showings = if encoding == Encoding::Church {
-            FxHashMap::default()
-        } else {
-            caster.showings()
-        };
-        Rc::make_mut(&mut program.style).moulds = caster.moulds;
-        pass_types(program, &showings);
-    }
-    Ok(loaded)
+    let showings = if is_the_checked_one {
+        caster.showings()
+    } else {
+        FxHashMap::default()
+    };
+    Rc::make_mut(&mut program.style).moulds = caster.moulds;
+    pass_types(program, &showings);
 }
 
 struct Caster<'a> {
@@ -149,12 +106,12 @@ impl Caster<'_> {
     }
 
     /// The uses of `show` and `print` whose argument can hold a string.
-    fn showings(&mut self) -> FxHashMap<Span, MouldId> {
+    fn showings(&mut self) -> FxHashMap<NodeId, MouldId> {
         let sites = std::mem::take(&mut self.checker.showings);
-        let mut found: FxHashMap<Span, MouldId> = sites
+        let mut found: FxHashMap<NodeId, MouldId> = sites
             .into_iter()
-            .filter_map(|(span, function)| {
-                Some((span, self.mould(self.checker.store.arguments(function)[0])?))
+            .filter_map(|(node, function)| {
+                Some((node, self.mould(self.checker.store.arguments(function)[0])?))
             })
             .collect();
         let mut has_text: Vec<bool> = self
@@ -179,12 +136,12 @@ impl Caster<'_> {
 }
 
 /// Gives each of those uses its type.
-fn pass_types(program: &mut Program, showings: &FxHashMap<Span, MouldId>) {
+fn pass_types(program: &mut Program, showings: &FxHashMap<NodeId, MouldId>) {
     if showings.is_empty() {
         return;
     }
     let style: Rc<Style> = program.style.clone();
-    let pass = |term: Term| match (term.node(), showings.get(&term.span()), term.span()) {
+    let pass = |term: Term| match (term.node(), showings.get(&term.site().node), term.span()) {
         (Node::Atom(Atom::Prim(Prim::Show)), Some(&mould), span) => Term::app(
             Term::atom(Prim::ShowAs, span),
             Term::atom(Constructor::of_mould(mould, &style), span),
@@ -201,13 +158,15 @@ fn pass_types(program: &mut Program, showings: &FxHashMap<Span, MouldId>) {
         }
         _ => term,
     };
-    let bodies: Vec<_> = program
-        .own_definitions()
-        .map(|(id, definition)| (id, definition.body.bottom_up(&pass)))
-        .collect();
-    bodies
-        .into_iter()
-        .for_each(|(id, body)| program.replace_body(id, body));
+    for position in 0..program.definitions().len() {
+        let definition = &program.definitions()[position];
+        if definition.origin != Origin::Library {
+            program.replace_body(
+                DefinitionId(position as u32),
+                definition.body.bottom_up(&pass),
+            );
+        }
+    }
     program
         .entries
         .iter_mut()

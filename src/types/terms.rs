@@ -7,12 +7,14 @@ use std::slice::Iter;
 
 use super::Checker;
 use super::groups::Member;
+use super::instances::class_of;
 use super::log::{Deed, Judgement, Rule, Subject};
 use super::store::{Head, Level, Type};
 use super::unify::{Demand, Role};
 use crate::source::{Diagnostic, Span};
 use crate::term::{
-    Atom, Clause, Family, Form, Match, MatchStyle, Name, Node, Pattern, Prim, ShapeKind, Term, deep,
+    Action, Atom, Class, Clause, Family, Form, Match, MatchStyle, Name, Node, NodeId, Pattern,
+    Prim, ShapeKind, Signature, Site, Sugar, Term, WrittenType, deep,
 };
 
 pub type Typed = Result<Type, Diagnostic>;
@@ -24,6 +26,15 @@ pub struct Wanted {
     pub by: Span,
 }
 
+/// How far the patterns of a clause have been typed.
+struct PatternWalk<'a> {
+    names: Iter<'a, Name>,
+    bound: Vec<(Name, Type)>,
+    signatures: &'a [(usize, WrittenType)],
+    /// How many patterns have been met.
+    count: usize,
+}
+
 impl Checker {
     pub(super) fn fresh(&mut self) -> Type {
         self.store.variable(self.level)
@@ -31,34 +42,43 @@ impl Checker {
 
     pub(super) fn infer(&mut self, term: &Term, wanted: Option<Wanted>) -> Typed {
         let declarations = self.program.declarations.clone();
-        match declarations
-            .annotations
-            .get(&term.span())
-            .filter(|_| self.annotated != term.span())
-        {
-            Some(written) => {
-                let outer = std::mem::replace(&mut self.annotated, term.span());
-                let checked = self.check_signature(term, written);
-                self.annotated = outer;
-                let found = self.store.instantiate(checked?.1, self.level);
-                self.meet(wanted, found, term.span(), Role::Other)
-            }
-            None => deep(|| self.by_rule(term, wanted)),
-        }
+        let annotations = declarations.annotations.get(&term.site().node);
+        self.annotated(term, annotations.map_or(&[], Vec::as_slice), wanted)
+    }
+
+    /// The term under its `annotations`, of which the last is the outermost.
+    fn annotated(
+        &mut self,
+        term: &Term,
+        annotations: &[Signature],
+        wanted: Option<Wanted>,
+    ) -> Typed {
+        let [inner @ .., outermost] = annotations else {
+            return deep(|| self.by_rule(term, wanted));
+        };
+        let (_, scheme) = deep(|| {
+            self.check_signature(term, outermost, |this, wanted| {
+                this.annotated(term, inner, wanted)
+            })
+        })?;
+        let found = self.instance_of(scheme, term.span());
+        self.meet(wanted, found, term.span(), Role::Other)
     }
 
     fn by_rule(&mut self, term: &Term, wanted: Option<Wanted>) -> Typed {
         let span = term.span();
         self.within_limits(span)?;
-        // Parts of one construct can share its span, and the outermost is the one that is meant.
+
         let site = self.sites.len();
         // A `let` has the span of its binding.
         let is_let = matches!(term.node(), Node::Form(form) if form.shape.as_match().is_none());
         self.sites
-            .push((if is_let { Span::NONE } else { span }, None));
+            .push((if is_let { Site::default() } else { term.site() }, None));
+        let style = self.program.style.clone();
+        let sugar = style.sugars.of(term.site().node);
         let found = match term.node() {
             _ if term.node().children().is_empty() && !matches!(term.node(), Node::Form(_))
-                || is_string(term) =>
+                || matches!(sugar, Some(Sugar::String)) =>
             {
                 let (rule, found) = self.axiom(term)?;
                 let judgement = self.begin(rule, || Subject::Term(term.clone()), &[]);
@@ -69,7 +89,9 @@ impl Checker {
             Node::Lam(lambda, body) => self.abstraction(term, lambda.parameter, body, wanted)?,
             Node::App([function, argument]) => match (function.node(), conditional(term)) {
                 (_, Some(parts)) => self.conditional(term, parts, wanted)?,
-                _ if let Some(members) = members(term) => self.list(term, &members, wanted)?,
+                _ if let Some(members) = members(term, sugar) => {
+                    self.list(term, &members, wanted)?
+                }
                 (Node::Form(form), _)
                     if let Some(
                         matcher @ Match {
@@ -107,12 +129,15 @@ impl Checker {
 
     /// `Γ ⊢ x :: τ` if `Γ` says so, with fresh variables for any that are quantified.
     fn axiom(&mut self, term: &Term) -> Result<(Rule, Type), Diagnostic> {
-        let span = term.span();
+        let Site { span, node } = term.site();
+        if let Some(&class) = self.program.declarations.overloaded.get(&node) {
+            self.classes.note_overloaded(class, span);
+        }
         Ok(match term.node() {
             Node::Var(name)
                 if let Some(&scheme) = self.scope.get(name).and_then(|types| types.last()) =>
             {
-                (Rule::AxV, self.store.instantiate(scheme, self.level))
+                (Rule::AxV, self.instance_of(scheme, span))
             }
             Node::Var(name) | Node::Atom(Atom::Free(name)) => match &mut self.free {
                 Some(free) => (
@@ -133,21 +158,37 @@ impl Checker {
                 let scheme = self.globals[id.0 as usize]
                     .clone()
                     .unwrap_or_else(|| Ok(self.store.variable(Level::GENERIC)))?;
-                (Rule::AxSC, self.store.instantiate(scheme, self.level))
+                (Rule::AxSC, self.instance_of(scheme, span))
             }
             Node::Atom(Atom::Prim(prim)) => {
                 let found = self.built_in(*prim, span);
-                self.showings
-                    .extend((*prim == Prim::Show).then_some((span, found)));
+                if *prim == Prim::Show {
+                    self.showings.push((node, found));
+                }
+                if let Some(class) = class_of(*prim) {
+                    // `showsPrec` takes a precedence first.
+                    let function = if *prim == Prim::ShowsPrec {
+                        self.store.arguments(found)[1]
+                    } else {
+                        found
+                    };
+                    self.classes
+                        .require(class, self.store.arguments(function)[0], span);
+                }
                 (Rule::AxSC, found)
             }
             Node::Atom(Atom::Con(constructor)) => {
                 let (fields, result) = self.constructor(constructor, span);
                 let found = self.store.function(&fields, result, span);
-                self.showings.extend(
-                    (constructor.action() == Some(crate::term::Action::Print))
-                        .then_some((span, found)),
-                );
+                if constructor.action() == Some(Action::Print) {
+                    self.showings.push((node, found));
+                    self.classes.require(Class::Show, fields[0], span);
+                }
+                if let Some(Action::Print | Action::PutStr | Action::PutStrLn) =
+                    constructor.action()
+                {
+                    self.classes.note_output();
+                }
                 (Rule::AxC, found)
             }
             Node::Atom(literal @ (Atom::Int(_) | Atom::Char(_))) => {
@@ -216,7 +257,9 @@ impl Checker {
             &[(parameter, given)],
             span,
         );
-        let result = self.assuming(span, &[(parameter, given)], |this| this.infer(body, result))?;
+        let result = self.assuming(term.site().node, &[(parameter, given)], |this| {
+            this.infer(body, result)
+        })?;
         let found = self.store.function(&[given], result, span);
         Ok(self.conclude(judgement, found, span))
     }
@@ -317,25 +360,31 @@ impl Checker {
         result: Wanted,
     ) -> Result<(), Diagnostic> {
         let declarations = self.program.declarations.clone();
-        for (clause @ Clause { span, .. }, body) in matcher.clauses.iter().zip(bodies) {
-            let (mut names, mut bound) = (clause.binders.iter(), Vec::new());
+        let outer_variables = self.type_variables.clone();
+        for (clause @ Clause { span, node, .. }, body) in matcher.clauses.iter().zip(bodies) {
+            let written = declarations.patterns.get(node);
+            let mut walk = PatternWalk {
+                names: clause.binders.iter(),
+                bound: Vec::new(),
+                signatures: written.map_or(&[], |written| &written.signatures),
+                count: 0,
+            };
             for (position, (pattern, &subject)) in clause.patterns.iter().zip(subjects).enumerate()
             {
-                let place = declarations
-                    .patterns
-                    .get(span)
-                    .and_then(|places| places.get(position))
+                let place = written
+                    .and_then(|written| written.spans.get(position))
                     .unwrap_or(span);
-                self.pattern(pattern, subject, *place, &mut names, &mut bound)?;
+                self.pattern(pattern, subject, *place, &mut walk)?;
             }
             let judgement = self.open(
                 Rule::RAlt,
                 || Subject::Clause(clause.clone(), matcher.style, body.clone()),
-                &bound,
+                &walk.bound,
                 *span,
             );
-            let found = self.assuming(*span, &bound, |this| this.infer(body, Some(result)))?;
+            let found = self.assuming(*node, &walk.bound, |this| this.infer(body, Some(result)))?;
             self.conclude_quietly(judgement, found);
+            self.type_variables.clone_from(&outer_variables);
         }
         Ok(())
     }
@@ -345,19 +394,28 @@ impl Checker {
         pattern: &Pattern,
         subject: Wanted,
         place: Span,
-        names: &mut Iter<Name>,
-        bound: &mut Vec<(Name, Type)>,
+        walk: &mut PatternWalk,
     ) -> Result<(), Diagnostic> {
+        for (_, written) in walk
+            .signatures
+            .iter()
+            .filter(|(position, _)| *position == walk.count)
+        {
+            let declared = self.pattern_signature(written)?;
+            self.meet(Some(subject), declared, written.span, Role::Pattern)?;
+        }
+        walk.count += 1;
         if matches!(
             pattern,
             Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)
         ) {
-            bound.extend(names.next().map(|&name| (name, subject.of)));
+            walk.bound
+                .extend(walk.names.next().map(|&name| (name, subject.of)));
         }
         match pattern {
             Pattern::Variable | Pattern::Wildcard => Ok(()),
             Pattern::As(inner) | Pattern::Kept(inner) | Pattern::Strict(inner) => {
-                self.pattern(inner, subject, place, names, bound)
+                self.pattern(inner, subject, place, walk)
             }
             Pattern::Literal(literal) => {
                 let found = self.literal(literal, place);
@@ -368,7 +426,7 @@ impl Checker {
                 let (fields, found) = self.constructor(constructor, place);
                 self.meet(Some(subject), found, place, Role::Pattern)?;
                 patterns.iter().zip(fields).try_for_each(|(pattern, of)| {
-                    self.pattern(pattern, Wanted { of, ..subject }, place, names, bound)
+                    self.pattern(pattern, Wanted { of, ..subject }, place, walk)
                 })
             }
         }
@@ -394,33 +452,36 @@ impl Checker {
         };
         let bound: Vec<(Name, Type)> = names.iter().copied().zip(types).collect();
         // Beside the binder, a signature is written with its own variables.
-        let declared: Vec<_> = members
+        let node = term.site().node;
+        let mut declared = Vec::new();
+        for (position, member) in members
             .iter()
-            .filter(|member| self.signature_of(member.name, member.body).is_some())
-            .filter_map(|member| {
-                self.defined
-                    .iter()
-                    .rfind(|&&(body, name, _)| (body, name) == (member.body.span(), member.name))
-                    .map(|&(_, name, of)| (span, name, of))
-            })
-            .collect();
-        let found = self.assuming(span, &bound, |this| {
+            .enumerate()
+            .filter(|(_, member)| self.signature_of(member.body).is_some())
+        {
+            let checked = self
+                .defined
+                .iter()
+                .rfind(|(body, ..)| body.node == member.body.site().node);
+            declared.extend(checked.map(|&(.., of)| (node, position, of)));
+        }
+        let found = self.assuming(node, &bound, |this| {
             this.infer(&form.children[names.len()], wanted)
         })?;
         self.binders.extend(declared);
         Ok(self.conclude(judgement, found, span))
     }
 
-    /// Runs `inside` with the names that the construct at `span` binds.
+    /// Runs `inside` with the names that the `construct` binds.
     pub(super) fn assuming<T>(
         &mut self,
-        span: Span,
+        construct: NodeId,
         bound: &[(Name, Type)],
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        for &(name, of) in bound {
+        for (position, &(name, of)) in bound.iter().enumerate() {
             self.scope.entry(name).or_default().push(of);
-            self.binders.push((span, name, of));
+            self.binders.push((construct, position, of));
         }
         let result = inside(self);
         bound
@@ -505,35 +566,22 @@ fn conditional(term: &Term) -> Option<[&Term; 3]> {
     matches!(head.node(), Node::Atom(Atom::Prim(Prim::If | Prim::Guard))).then_some(parts)
 }
 
-/// The members of a list as it was written between brackets, which gives all its constructors its own span.
-fn members(list: &Term) -> Option<Vec<&Term>> {
-    let (mut rest, mut members) = (list, Vec::new());
-    let is_own = |part: &Term| {
-        part.span() == list.span()
-            && matches!(part.node(), Node::Atom(Atom::Con(constructor)) if constructor.family == Family::List)
+/// The members of a list that was written between brackets.
+fn members<'a>(list: &'a Term, sugar: Option<&Sugar>) -> Option<Vec<&'a Term>> {
+    let &Sugar::List(count) = sugar? else {
+        return None;
     };
-    while let Node::App([partial, tail]) = rest.node()
-        && let Node::App([cons, member]) = partial.node()
-        && is_own(cons)
-    {
+    let mut rest = list;
+    let mut members = Vec::new();
+    for _ in 0..count {
+        let Node::App([partial, tail]) = rest.node() else {
+            return None;
+        };
+        let Node::App([_, member]) = partial.node() else {
+            return None;
+        };
         members.push(member);
         rest = tail;
     }
-    is_own(rest).then_some(members)
-}
-
-/// Whether it is a string as it was written, with one span for all of it.
-fn is_string(term: &Term) -> bool {
-    let Node::App([partial, _]) = term.node() else {
-        return false;
-    };
-    let Node::App([cons, first]) = partial.node() else {
-        return false;
-    };
-    let is_whole = [cons, first].iter().all(|part| part.span() == term.span());
-    is_whole
-        && matches!(
-            (cons.node(), first.node()),
-            (Node::Atom(Atom::Con(_)), Node::Atom(Atom::Char(_)))
-        )
+    Some(members)
 }

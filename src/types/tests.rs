@@ -2,17 +2,15 @@ use proptest::prelude::*;
 
 use super::store::Kind;
 use super::*;
-use crate::lower::{Encoding, Input};
+use crate::load::{Checking, Encoding, Input};
 use crate::machine::Status;
 use crate::term::Notation;
+use crate::testing::loaded;
 use crate::testing::{evaluate, program, rich_term, seeded, told};
 
 fn haskell(text: &str) -> Rc<Program> {
     let input = Input::new("test.hs", text, Notation::Haskell);
-    input
-        .load(&mut input.sources(), Encoding::BuiltIn)
-        .unwrap()
-        .program
+    loaded(&input, Encoding::BuiltIn, Checking::Untyped).unwrap()
 }
 
 fn iterative() -> Settings {
@@ -169,14 +167,7 @@ fn the_whole_prelude_is_well_typed() {
 fn types_decide_how_an_empty_string_prints() {
     let text = "data B a = B a [a]\nmain = do\n  print (B (tail \"a\") [drop 1 \"b\"], tail [1])\n  putStrLn (show [Just (filter (== 'x') s) | s <- [\"a\", \"x\"]])";
     let input = Input::new("test.hs", text, Notation::Haskell);
-    let program = load(
-        &input,
-        &mut input.sources(),
-        Encoding::BuiltIn,
-        Checking::Typed,
-    )
-    .unwrap()
-    .program;
+    let program = loaded(&input, Encoding::BuiltIn, Checking::Typed).unwrap();
     for strategy in ["graph", "normal", "heap"] {
         assert_eq!(
             told(&evaluate(&program, strategy, 10_000)),
@@ -194,14 +185,7 @@ fn types_decide_how_a_church_result_reads() {
         ("(\\x. x x) (\\y. 0)", &["0", "false"]),
     ] {
         let input = Input::new("test.lam", text, Notation::Lambda);
-        let program = load(
-            &input,
-            &mut input.sources(),
-            Encoding::Church,
-            Checking::Typed,
-        )
-        .unwrap()
-        .program;
+        let program = loaded(&input, Encoding::Church, Checking::Typed).unwrap();
         assert_eq!(
             evaluate(&program, "graph", 10_000)
                 .answer()

@@ -110,7 +110,11 @@ impl Checker {
                 Err(_) => Rule::Fail1,
             };
             self.record(rule, equation.demand.place, Deed::Unified(equation.entry));
-            outcome.map_err(|failure| self.explain(&equation, &failure))?;
+            if let Err(failure) = outcome {
+                let mistake = self.explain(&equation, &failure);
+                self.look_for_excuse(&equation, &mistake);
+                return Err(mistake);
+            }
         }
         Ok(())
     }

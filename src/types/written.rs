@@ -5,31 +5,30 @@ use rustc_hash::FxHashMap;
 use super::Checker;
 use super::mistake::type_error;
 use super::store::{Head, Kind, Level, Type};
-use crate::scene::count;
-use crate::source::{Diagnostic, Span, nearest};
+use crate::source::{Diagnostic, Span, count};
 use crate::term::{
-    Action, Constructor, Family, Former, Meaning, Name, Notation, Origin, TypeDeclaration,
-    WrittenType, deep,
+    Action, BuiltInType, Class, Constructor, Family, Name, Notation, Signature, TypeDeclaration,
+    TypeDefinition, TypeHead, TypeId, WrittenType, deep,
 };
-
-const BUILT_IN: [&str; 7] = ["Int", "Integer", "Char", "Bool", "String", "IO", "Ordering"];
 
 /// What a variable that has not been met yet stands for.
 #[derive(Clone, Copy)]
 pub enum Unknown {
     Quantified,
     Rigid,
+    /// In a pattern's signature, whatever type it meets.
+    Flexible,
     /// A declaration may use only its parameters.
     Forbidden,
 }
 
+pub type TypeVariables = FxHashMap<Name, Type>;
+
 struct Reading {
-    variables: FxHashMap<Name, Type>,
-    /// Those that a context such as `Foldable t` makes the list type.
-    lists: Vec<Name>,
+    variables: TypeVariables,
     unknown: Unknown,
     /// The synonyms that are being expanded.
-    inside: Vec<usize>,
+    inside: Vec<TypeId>,
 }
 
 /// A data type with quantified parameters, and the fields of each constructor in terms of them.
@@ -39,258 +38,295 @@ pub struct DataType {
     pub fields: Vec<Vec<Type>>,
 }
 
-fn is_variable(name: Name) -> bool {
-    !name
-        .as_str()
-        .rsplit('.')
-        .next()
-        .is_some_and(|last| last.starts_with(char::is_uppercase))
-}
-
 impl Checker {
     pub(super) fn signature(
         &mut self,
-        written: &WrittenType,
+        signature: &Signature,
         unknown: Unknown,
     ) -> Result<Type, Diagnostic> {
-        self.read(
-            written,
-            &mut Reading {
-                variables: FxHashMap::default(),
-                lists: Vec::new(),
-                unknown,
-                inside: Vec::new(),
-            },
-        )
+        Ok(self.signature_with_variables(signature, unknown)?.0)
     }
 
-    fn read(&mut self, written: &WrittenType, reading: &mut Reading) -> Result<Type, Diagnostic> {
-        self.within_limits(written.span)?;
-        if let (Former::Context, [context, rest]) = (written.former, &written.arguments[..]) {
-            self.assume(context, reading);
-            return deep(|| self.read(rest, reading));
+    /// There are no classes. The numeric ones mean `Int`, and the rest only help to find what
+    /// must be set aside.
+    pub(super) fn signature_with_variables(
+        &mut self,
+        signature: &Signature,
+        unknown: Unknown,
+    ) -> Result<(Type, TypeVariables), Diagnostic> {
+        let mut variables = self.type_variables.clone();
+        variables.retain(|name, _| !signature.scoped.contains(name));
+        for constraint in signature
+            .context
+            .iter()
+            .filter(|constraint| constraint.class == Class::Num)
+        {
+            variables.insert(
+                constraint.variable,
+                self.store.built(Head::Int, &[], constraint.span),
+            );
         }
-        let arguments: Vec<Type> = deep(|| {
-            written
-                .arguments
-                .iter()
-                .map(|argument| self.read(argument, reading))
-                .collect::<Result<_, _>>()
-        })?;
-        let (head, arity, what) = match written.former {
-            Former::Tuple => (
-                Head::Data(Family::Tuple(arguments.len())),
-                arguments.len(),
-                "",
-            ),
-            Former::List => (Head::Data(Family::List), 1, "[]"),
-            Former::Named(name) if reading.lists.contains(&name) => {
-                (Head::Data(Family::List), 1, name.as_str())
-            }
-            Former::Named(name) => return self.named(name, &arguments, written.span, reading),
-            Former::Arrow | Former::Context => (Head::Arrow, 2, "->"),
+        let mut reading = Reading {
+            variables,
+            unknown,
+            inside: Vec::new(),
         };
-        check_arity(what, arity, &arguments, written.span)
-            .map(|()| self.store.built(head, &arguments, written.span))
+        let whole = self.read(&signature.body, &[], &mut reading)?;
+        for constraint in &signature.context {
+            if let Some(&variable) = reading.variables.get(&constraint.variable) {
+                self.classes.assume(constraint.class, variable);
+            }
+        }
+        Ok((whole, reading.variables))
     }
 
-    /// There are no classes. The numeric ones mean `Int`, those of containers mean lists, and the rest nothing.
-    fn assume(&mut self, context: &WrittenType, reading: &mut Reading) {
-        let constraints = if context.former == Former::Tuple {
-            &context.arguments
-        } else {
-            std::slice::from_ref(context)
+    /// The variables that it is the first to mention are in scope from here on.
+    pub(super) fn pattern_signature(&mut self, written: &WrittenType) -> Result<Type, Diagnostic> {
+        let variables = self.type_variables.clone();
+        let mut reading = Reading {
+            variables,
+            unknown: Unknown::Flexible,
+            inside: Vec::new(),
         };
-        for constraint in constraints {
-            if let (
-                Former::Named(class),
-                [
-                    WrittenType {
-                        former: Former::Named(variable),
-                        ..
-                    },
-                ],
-            ) = (constraint.former, &constraint.arguments[..])
+        let whole = self.read(written, &[], &mut reading)?;
+        self.type_variables = reading.variables;
+        Ok(whole)
+    }
+
+    /// `more` are further arguments, which a synonym such as `type Result = Either String` passes on.
+    fn read(
+        &mut self,
+        written: &WrittenType,
+        more: &[Type],
+        reading: &mut Reading,
+    ) -> Result<Type, Diagnostic> {
+        let span = written.span;
+        self.within_limits(span)?;
+        let own = written
+            .arguments
+            .iter()
+            .map(|argument| deep(|| self.read(argument, &[], reading)));
+        let mut arguments: Vec<Type> = own.collect::<Result<_, _>>()?;
+        arguments.extend(more);
+        let declarations = self.program.declarations.clone();
+        let name = match &written.head {
+            TypeHead::Unknown(mistake) => return Err(Diagnostic::clone(mistake)),
+            TypeHead::Variable(name) if more.is_empty() => {
+                return self.type_variable(*name, span, reading);
+            }
+            &TypeHead::Declared(id)
+                if let TypeDefinition::Synonym(meaning) =
+                    &declarations.types[id.0 as usize].definition =>
             {
-                match class.as_str() {
-                    "Num" | "Integral" | "Real" => {
-                        _ = reading
-                            .variables
-                            .insert(*variable, self.store.built(Head::Int, &[], constraint.span))
-                    }
-                    "Foldable" | "Functor" | "Traversable" => reading.lists.push(*variable),
-                    _ => {}
-                }
+                return self.expand(id, meaning, &arguments, span, reading);
             }
-        }
+            TypeHead::BuiltIn(BuiltInType::String) => {
+                check_arity("String", 0, &arguments, span)?;
+                return Ok(self.given("List Char", span));
+            }
+            TypeHead::Variable(name) => name.as_str(),
+            TypeHead::Declared(id) => declarations.types[id.0 as usize].name.as_str(),
+            TypeHead::BuiltIn(built_in) => built_in.name(),
+            TypeHead::Arrow => "->",
+            TypeHead::List => "[]",
+            TypeHead::Tuple(_) => "(,)",
+        };
+        let Some((head, arity)) = self.type_constructor(&written.head) else {
+            return Err(type_error(
+                span,
+                format!("the type `{name}` takes no arguments"),
+            ));
+        };
+        check_arity(name, arity, &arguments, span)?;
+        Ok(self.store.built(head, &arguments, span))
     }
 
-    fn named(
+    /// The type constructor that a name is, or that a synonym starts with, and how many arguments it takes.
+    fn type_constructor<'a>(&'a self, mut head: &'a TypeHead) -> Option<(Head, usize)> {
+        let types = &self.program.declarations.types;
+        // The count ends a cycle of synonyms.
+        for _ in 0..=types.len() {
+            return Some(match head {
+                TypeHead::Variable(_) | TypeHead::Unknown(_) => return None,
+                TypeHead::Arrow => (Head::Arrow, 2),
+                TypeHead::List | TypeHead::BuiltIn(BuiltInType::String) => {
+                    (Head::Data(Family::List), 1)
+                }
+                &TypeHead::Tuple(arity) => (Head::Data(Family::Tuple(arity)), arity),
+                TypeHead::BuiltIn(BuiltInType::Int) => (Head::Int, 0),
+                TypeHead::BuiltIn(BuiltInType::Char) => (Head::Char, 0),
+                TypeHead::BuiltIn(BuiltInType::Bool) => (Head::Data(Family::Bool), 0),
+                TypeHead::BuiltIn(BuiltInType::Io) => (Head::Data(Family::Action), 1),
+                TypeHead::BuiltIn(BuiltInType::Ordering) => {
+                    (Head::Data(Family::Declared(Name::new("Ordering"))), 0)
+                }
+                TypeHead::Declared(id) => {
+                    let declaration = &types[id.0 as usize];
+                    match &declaration.definition {
+                        TypeDefinition::Data(family, _) => (
+                            Head::Data(*family),
+                            parameters(declaration, self.program.style.notation).len(),
+                        ),
+                        TypeDefinition::Synonym(meaning) => {
+                            head = &meaning.head;
+                            continue;
+                        }
+                        TypeDefinition::SetAside => return None,
+                    }
+                }
+            });
+        }
+        None
+    }
+
+    fn type_variable(
         &mut self,
         name: Name,
-        arguments: &[Type],
         span: Span,
         reading: &mut Reading,
     ) -> Result<Type, Diagnostic> {
-        let (declarations, notation) = (
-            self.program.declarations.clone(),
-            self.program.style.notation,
-        );
-        let is_prelude = self.program.style.prelude.contains(span);
-        if let Some(&position) = self.type_names.get(&name).filter(|_| !is_prelude) {
-            let declaration = &declarations.types[position];
-            return match &declaration.meaning {
-                Meaning::Data(family, _) => {
-                    let arity = parameters(declaration, notation).len();
-                    check_arity(name.as_str(), arity, arguments, span)
-                        .map(|()| self.store.built(Head::Data(*family), arguments, span))
-                }
-                Meaning::Synonym(_) if reading.inside.contains(&position) => Err(type_error(
+        let variable = match (reading.variables.get(&name), reading.unknown) {
+            (Some(&known), _) => return Ok(known),
+            (None, Unknown::Quantified) => self.store.variable(Level::GENERIC),
+            (None, Unknown::Rigid) => self.store.add(Kind::Rigid(name), self.level, span),
+            (None, Unknown::Flexible) => self.fresh(),
+            (None, Unknown::Forbidden) => {
+                return Err(Diagnostic::scope(
                     span,
-                    format!("the synonym `{name}` is defined by itself"),
+                    format!("`{name}` is not a parameter of this type"),
                 )
-                .hint("only a `data` type can be recursive")),
-                Meaning::Synonym(meaning) => {
-                    check_arity(name.as_str(), declaration.parameters.len(), arguments, span)?;
-                    let variables = declaration
-                        .parameters
-                        .iter()
-                        .copied()
-                        .zip(arguments.iter().copied())
-                        .collect();
-                    let inside = [&reading.inside[..], &[position]].concat();
-                    self.read(
-                        meaning,
-                        &mut Reading {
-                            variables,
-                            lists: Vec::new(),
-                            unknown: Unknown::Forbidden,
-                            inside,
-                        },
-                    )
-                }
-            };
-        }
-        let (head, arity) = match (name.as_str(), reading.variables.get(&name), reading.unknown) {
-            _ if is_variable(name) && !arguments.is_empty() => {
-                let message = format!("applying the type variable `{name}` is not supported");
-                return Err(type_error(span, message)
-                    .hint("write the type that you need, such as `[a]` or `Maybe a`"));
-            }
-            (_, Some(&known), _) => return Ok(known),
-            ("int", ..) if notation == Notation::L => (Head::Int, 0),
-            ("bool", ..) if notation == Notation::L => (Head::Data(Family::Bool), 0),
-            (.., unknown) if is_variable(name) => {
-                let variable = match unknown {
-                    Unknown::Quantified => self.store.variable(Level::GENERIC),
-                    Unknown::Rigid => self.store.add(Kind::Rigid(name), self.level, span),
-                    Unknown::Forbidden => {
-                        return Err(Diagnostic::scope(
-                            span,
-                            format!("`{name}` is not a parameter of this type"),
-                        )
-                        .hint("put it after the type's name, before `=`"));
-                    }
-                };
-                reading.variables.insert(name, variable);
-                return Ok(variable);
-            }
-            ("Int" | "Integer", ..) => (Head::Int, 0),
-            ("Char", ..) => (Head::Char, 0),
-            ("Bool", ..) => (Head::Data(Family::Bool), 0),
-            ("IO", ..) => (Head::Data(Family::Action), 1),
-            ("Ordering", ..) => (Head::Data(Family::Declared(name)), 0),
-            ("String", ..) => {
-                return check_arity("String", 0, arguments, span)
-                    .map(|()| self.given("List Char", span));
-            }
-            ("ShowS", ..) => {
-                return check_arity("ShowS", 0, arguments, span)
-                    .map(|()| self.given("List Char -> List Char", span));
-            }
-            _ => {
-                let known = self
-                    .type_names
-                    .keys()
-                    .map(|name| name.as_str())
-                    .chain(BUILT_IN);
-                let hint =
-                    nearest(name.as_str(), known).map(|near| format!("did you mean `{near}`?"));
-                return Err(Diagnostic {
-                    hint,
-                    ..Diagnostic::scope(span, format!("`{name}` is not a type"))
-                });
+                .hint("put it after the type's name, before `=`"));
             }
         };
-        check_arity(name.as_str(), arity, arguments, span)
-            .map(|()| self.store.built(head, arguments, span))
+        reading.variables.insert(name, variable);
+        Ok(variable)
+    }
+
+    fn expand(
+        &mut self,
+        synonym: TypeId,
+        meaning: &WrittenType,
+        arguments: &[Type],
+        span: Span,
+        reading: &Reading,
+    ) -> Result<Type, Diagnostic> {
+        let declarations = self.program.declarations.clone();
+        let TypeDeclaration {
+            name, parameters, ..
+        } = &declarations.types[synonym.0 as usize];
+        if reading.inside.contains(&synonym) {
+            return Err(
+                type_error(span, format!("the synonym `{name}` is defined by itself"))
+                    .hint("only a `data` type can be recursive"),
+            );
+        }
+        check_arity(
+            name.as_str(),
+            parameters.len() + self.arguments_lacking(meaning),
+            arguments,
+            span,
+        )?;
+        let (own, more) = arguments.split_at(parameters.len());
+        let mut inner = Reading {
+            variables: parameters
+                .iter()
+                .copied()
+                .zip(own.iter().copied())
+                .collect(),
+            unknown: Unknown::Forbidden,
+            inside: [&reading.inside[..], &[synonym]].concat(),
+        };
+        deep(|| self.read(meaning, more, &mut inner))
+    }
+
+    /// How many more arguments the right side of a synonym needs to be a type.
+    fn arguments_lacking<'a>(&'a self, mut meaning: &'a WrittenType) -> usize {
+        let types = &self.program.declarations.types;
+        let mut given = 0;
+        let mut wanted = 0;
+        for _ in 0..=types.len() {
+            given += meaning.arguments.len();
+            match &meaning.head {
+                TypeHead::Declared(id)
+                    if let TypeDefinition::Synonym(inner) = &types[id.0 as usize].definition =>
+                {
+                    wanted += types[id.0 as usize].parameters.len();
+                    meaning = inner;
+                }
+                TypeHead::BuiltIn(BuiltInType::String) => break,
+                head => {
+                    return (wanted + self.type_constructor(head).map_or(0, |(_, arity)| arity))
+                        .saturating_sub(given);
+                }
+            }
+        }
+        0
     }
 
     /// Reads every declaration once, which also finds the mistakes in them.
     pub(super) fn read_declarations(&mut self) -> Result<(), Diagnostic> {
-        let (declarations, notation) = (
-            self.program.declarations.clone(),
-            self.program.style.notation,
-        );
-        self.type_names = declarations
-            .types
+        let declarations = self.program.declarations.clone();
+        for (id, declaration) in (0..).map(TypeId).zip(&declarations.types) {
+            self.read_declaration(id, declaration)?;
+        }
+        for instance in &declarations.instances {
+            let head = self.type_constructor(&instance.head).map(|(head, _)| head);
+            if head.is_some() || matches!(instance.head, TypeHead::Variable(_)) {
+                self.classes
+                    .add_instance(instance.class, head, &instance.cause);
+            }
+        }
+        Ok(())
+    }
+
+    fn read_declaration(
+        &mut self,
+        id: TypeId,
+        declaration: &TypeDeclaration,
+    ) -> Result<(), Diagnostic> {
+        let names = parameters(declaration, self.program.style.notation);
+        let variables: Vec<Type> = names
             .iter()
-            .enumerate()
-            .map(|(position, declaration)| (declaration.name, position))
+            .map(|_| self.store.variable(Level::GENERIC))
             .collect();
-        for (position, declaration) in declarations.types.iter().enumerate() {
-            let names = parameters(declaration, notation);
-            let variables: Vec<Type> = names
-                .iter()
-                .map(|_| self.store.variable(Level::GENERIC))
-                .collect();
-            let mut blanks = names
-                .iter()
-                .zip(&variables)
-                .filter(|(name, _)| name.as_str() == "_")
-                .map(|(_, &blank)| blank);
-            let mut reading = Reading {
-                variables: names
+        let named = || names.iter().copied().zip(variables.iter().copied());
+        let mut reading = Reading {
+            variables: named().collect(),
+            unknown: Unknown::Forbidden,
+            inside: vec![id],
+        };
+        match &declaration.definition {
+            TypeDefinition::SetAside | TypeDefinition::Data(Family::Bool, _) => {}
+            TypeDefinition::Synonym(meaning) => {
+                let more: Vec<Type> = (0..self.arguments_lacking(meaning))
+                    .map(|_| self.store.variable(Level::GENERIC))
+                    .collect();
+                self.read(meaning, &more, &mut reading)?;
+            }
+            TypeDefinition::Data(family, variants) => {
+                let mut blanks = named()
+                    .filter(|(name, _)| name.as_str() == "_")
+                    .map(|(_, blank)| blank);
+                let mut field = |written: &WrittenType| match written.head {
+                    TypeHead::Variable(name)
+                        if name.as_str() == "_"
+                            && let Some(blank) = blanks.next() =>
+                    {
+                        Ok(blank)
+                    }
+                    _ => self.read(written, &[], &mut reading),
+                };
+                let fields = variants
                     .iter()
-                    .copied()
-                    .zip(variables.iter().copied())
-                    .collect(),
-                lists: Vec::new(),
-                unknown: Unknown::Forbidden,
-                inside: vec![position],
-            };
-            match &declaration.meaning {
-                Meaning::Synonym(meaning) => _ = self.read(meaning, &mut reading)?,
-                Meaning::Data(Family::Bool, _) => {}
-                Meaning::Data(family, variants) => {
-                    let mut field = |written: &WrittenType| match written.former {
-                        Former::Named(name)
-                            if name.as_str() == "_"
-                                && let Some(blank) = blanks.next() =>
-                        {
-                            Ok(blank)
-                        }
-                        _ => self.read(written, &mut reading),
-                    };
-                    let fields = variants
-                        .iter()
-                        .map(|fields| fields.iter().map(&mut field).collect())
-                        .collect::<Result<_, _>>()?;
-                    let whole = self
-                        .store
-                        .built(Head::Data(*family), &variables, Span::NONE);
-                    self.data_types.insert(*family, DataType { whole, fields });
-                    let is_hidden = declaration.origin == Origin::Prelude
-                        && self.type_names[&declaration.name] != position;
-                    self.store.spellings.insert(
-                        *family,
-                        format!(
-                            "{}{}",
-                            if is_hidden { "Prelude." } else { "" },
-                            declaration.name
-                        ),
-                    );
-                }
+                    .map(|fields| fields.iter().map(&mut field).collect())
+                    .collect::<Result<_, _>>()?;
+                let whole = self
+                    .store
+                    .built(Head::Data(*family), &variables, Span::NONE);
+                self.data_types.insert(*family, DataType { whole, fields });
+                self.store
+                    .spellings
+                    .insert(*family, declaration.spelling.to_string());
             }
         }
         Ok(())
@@ -361,10 +397,11 @@ fn check_arity(name: &str, arity: usize, arguments: &[Type], span: Span) -> Resu
 /// In `.lam`, a field that is `_` or an undeclared variable is one more parameter.
 fn parameters(declaration: &TypeDeclaration, notation: Notation) -> Vec<Name> {
     let mut names = declaration.parameters.clone();
-    if let (Notation::Lambda, Meaning::Data(_, variants)) = (notation, &declaration.meaning) {
+    if let (Notation::Lambda, TypeDefinition::Data(_, variants)) =
+        (notation, &declaration.definition)
+    {
         for field in variants.iter().flatten() {
-            if let Former::Named(name) = field.former
-                && is_variable(name)
+            if let TypeHead::Variable(name) = field.head
                 && (name.as_str() == "_" || !names.contains(&name))
             {
                 names.push(name);

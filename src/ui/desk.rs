@@ -2,21 +2,21 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use super::storage::{Draft, Keeper, write_atomically};
-use crate::lower::Input;
+use crate::load::Input;
+use crate::module_files::{Stamp, stamp};
 use crate::source::decode;
 use crate::term::Notation;
 
 pub struct Desk {
     /// With the text as it has been edited.
     pub input: Input,
-    pub path: Option<PathBuf>,
+
     /// The text as it was given, loaded or saved.
     clean: String,
     /// When the file was changed and how long it was, at the last look.
-    stamp: Option<(SystemTime, u64)>,
+    stamp: Stamp,
     /// The file was not there at the last look.
     is_gone: bool,
     keeper: Option<Keeper>,
@@ -31,19 +31,11 @@ pub enum Change {
     Conflict,
 }
 
-fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
-    path.metadata()
-        .ok()
-        .and_then(|about| Some((about.modified().ok()?, about.len())))
-}
-
 impl Desk {
-    pub fn new(input: Input, path: Option<PathBuf>) -> Desk {
-        let path = path.map(|path| std::path::absolute(&path).unwrap_or(path));
+    pub fn new(input: Input) -> Desk {
         Desk {
             clean: input.text.clone(),
             input,
-            path,
             stamp: None,
             is_gone: false,
             keeper: None,
@@ -52,10 +44,10 @@ impl Desk {
     }
 
     pub fn restored(keeper: Keeper, draft: Draft) -> Desk {
-        let mut desk = Desk::new(
-            Input::new(&draft.name, "", Notation::of_extension(&draft.notation)),
-            draft.path,
-        );
+        let mut desk = Desk::new(Input {
+            path: draft.path,
+            ..Input::new(&draft.name, "", Notation::of_extension(&draft.notation))
+        });
         desk.clean = draft.base.or_else(|| desk.on_disk()).unwrap_or_default();
         Desk {
             input: Input {
@@ -65,6 +57,12 @@ impl Desk {
             keeper: Some(keeper),
             ..desk
         }
+    }
+
+    /// In full, so that a draft finds its file from any folder.
+    pub fn path(&self) -> Option<PathBuf> {
+        let path = self.input.path.as_ref()?;
+        Some(std::path::absolute(path).unwrap_or(path.clone()))
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -77,7 +75,7 @@ impl Desk {
     }
 
     fn on_disk(&self) -> Option<String> {
-        decode(&std::fs::read(self.path.as_ref()?).ok()?).ok()
+        decode(&std::fs::read(self.input.path.as_ref()?).ok()?).ok()
     }
 
     /// Whether saving would overwrite what someone else has written.
@@ -89,7 +87,7 @@ impl Desk {
     /// Takes up a change to the file, unless that would lose unsaved text. An editor may replace the
     /// file rather than write to it, so this asks by name.
     pub fn look_at_file(&mut self) -> Option<Change> {
-        let now = stamp(self.path.as_ref()?);
+        let now = stamp(self.input.path.as_ref()?);
         if std::mem::replace(&mut self.is_gone, now.is_none()) != self.is_gone {
             self.is_draft_stale = true;
             if self.is_gone {
@@ -116,9 +114,9 @@ impl Desk {
                 .text
                 .replace('\n', if has_returns { "\r\n" } else { "\n" }),
         )?;
-        if self.path.is_none() {
-            (self.input.name, self.path) =
-                (path.display().to_string(), Some(std::path::absolute(path)?));
+        if self.input.path.is_none() {
+            self.input.name = path.display().to_string();
+            self.input.path = Some(path.into());
         }
         self.clean.clone_from(&self.input.text);
         self.is_gone = false;
@@ -139,11 +137,11 @@ impl Desk {
                 let draft = Draft::new(
                     &self.input.name,
                     self.input.notation.extension(),
-                    self.path.as_deref(),
+                    self.path().as_deref(),
                     &self.input.text,
                 );
                 self.keeper.insert(keeper).keep(&Draft {
-                    base: self.path.is_some().then(|| self.clean.clone()),
+                    base: self.input.path.is_some().then(|| self.clean.clone()),
                     ..draft
                 })
             }

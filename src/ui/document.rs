@@ -3,29 +3,26 @@
 use std::rc::Rc;
 
 use crate::export::text;
-use crate::lower::{Encoding, Input, Loaded, Stage, translate};
+use crate::load::{
+    Checking, Declared, Input, LoadOptions, Loaded, SetAsideReport, load, translate,
+};
 use crate::machine::{Strategy, Tuning};
-use crate::source::Diagnostic;
-use crate::source::Sources;
+use crate::source::{Diagnostic, Sources};
+use crate::stages::Stage;
 use crate::syntax::ParseTree;
-use crate::term::{Notation, Program};
+use crate::term::{Name, Notation, Program};
 use crate::timeline::Allowance;
-use crate::types::{self, Checking};
 
 /// What the user gave.
 #[derive(Clone)]
 pub struct Written {
     pub input: Input,
-    pub encoding: Encoding,
-    pub checking: Checking,
-    pub has_eta: bool,
+    pub options: LoadOptions,
 }
 
 impl Written {
     pub fn load(&self, sources: &mut Sources) -> Result<Loaded, Diagnostic> {
-        let mut loaded = types::load(&self.input, sources, self.encoding, self.checking)?;
-        Rc::make_mut(&mut loaded.program).has_eta = self.has_eta;
-        Ok(loaded)
+        load(&self.input, sources, self.options)
     }
 }
 
@@ -35,8 +32,12 @@ pub struct Document {
     pub stage: Option<Stage>,
     pub sources: Sources,
     pub tree: ParseTree,
-    /// It has at least one expression.
+    /// A stepper's has at least one expression.
     pub program: Rc<Program>,
+    pub contents: Vec<Declared>,
+    pub set_aside: SetAsideReport,
+    /// What an expression in its scope can name.
+    pub names: Vec<Name>,
     /// Several are compared; with none, the config decides.
     pub strategies: Vec<&'static Strategy>,
     pub tuning: Tuning,
@@ -50,10 +51,17 @@ pub struct Document {
 }
 
 impl Document {
+    /// Whether an expression is asked for under the list of its definitions.
+    pub fn lists_definitions(&self) -> bool {
+        let has_definitions = !self.contents.is_empty() || self.set_aside.own().next().is_some();
+        let is_typed = !self.program.style.is_lambda() && has_definitions;
+        self.program.entries.is_empty() || is_typed && self.mistake.is_none()
+    }
+
     /// The text of a stage, or why there is none.
     pub fn stage_text(&self, stage: Stage) -> Result<String, String> {
         let input = &self.written.input;
-        let program = translate(input, &mut input.sources(), stage)
+        let (program, _) = translate(input, &mut input.sources(), stage)
             .map_err(|why| format!("There is no {} stage: {}.", stage.name(), why.message))?;
         text::program(&program).ok_or_else(|| "This stage is too long to show.".into())
     }
@@ -67,20 +75,28 @@ impl Document {
                     &self.stage_text(stage)?,
                     Notation::Lambda,
                 ),
-                encoding: Encoding::BuiltIn,
-                checking: Checking::Untyped,
-                has_eta: self.written.has_eta,
+                options: LoadOptions {
+                    checking: Checking::Untyped,
+                    has_eta: self.written.options.has_eta,
+                    ..LoadOptions::default()
+                },
             },
             None => self.written.clone(),
         };
         let mut sources = written.input.sources();
-        let Loaded { tree, program } = written.load(&mut sources).map_err(|why| why.message)?;
+        let loaded = written.load(&mut sources).map_err(|why| why.message)?;
+        if loaded.program.entries.is_empty() {
+            return Err("There is nothing to evaluate at that stage.".into());
+        }
         Ok(Document {
             written: self.written.clone(),
             stage,
             sources,
-            tree,
-            program,
+            tree: loaded.tree,
+            program: loaded.program,
+            contents: loaded.contents,
+            set_aside: loaded.set_aside,
+            names: loaded.names,
             strategies: self.strategies.clone(),
             mistake: None,
             note: None,

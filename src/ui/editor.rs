@@ -4,7 +4,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
 use ratatui::style::Style;
-use ratatui::widgets::Widget;
+use ratatui::widgets::{Clear, Widget};
 use ratatui_textarea::{CursorMove, TextArea};
 use unicode_width::UnicodeWidthChar;
 
@@ -12,7 +12,7 @@ use super::chrome::{self, Frame};
 use super::surface::{Surface, indented, row, styled};
 use crate::config::{Action, Mistake};
 use crate::scene::Text;
-use crate::source::{Place, visible_char};
+use crate::source::{Place, Sources, Span, visible_char};
 
 const TAB: usize = 8;
 
@@ -22,6 +22,37 @@ pub struct Editor {
     pub verdict: Option<Result<Option<String>, Mistake>>,
     /// Where the text was last drawn.
     drawn: Rect,
+    /// The cursor has jumped, and should be drawn with lines below it.
+    must_centre: bool,
+}
+
+/// Says whether the text changed.
+pub fn type_key(area: &mut TextArea, key: KeyEvent) -> bool {
+    match key.code {
+        // AltGr, which many keyboards need for a backslash, can arrive as Ctrl and Alt.
+        KeyCode::Char(c)
+            if key
+                .modifiers
+                .contains(KeyModifiers::CONTROL | KeyModifiers::ALT)
+                && !c.is_ascii_alphabetic() =>
+        {
+            area.insert_str(c.to_string())
+        }
+        _ => area.input(key),
+    }
+}
+
+/// `line 3`, with the name of the file if that is not the user's own.
+pub fn whereabouts(sources: &Sources, span: Span) -> Option<String> {
+    let (file, bytes) = sources
+        .locate(span)
+        .filter(|(file, _)| !file.is_given_expression())?;
+    let line = file.place(bytes.start).line;
+    Some(if std::ptr::eq(file, sources.main()) {
+        format!("line {line}")
+    } else {
+        format!("{}, line {line}", file.name)
+    })
 }
 
 impl Editor {
@@ -36,6 +67,7 @@ impl Editor {
             area,
             verdict: None,
             drawn: Rect::ZERO,
+            must_centre: false,
         }
     }
 
@@ -50,14 +82,7 @@ impl Editor {
             (KeyCode::Char('y'), KeyModifiers::CONTROL) => self.area.redo(),
             (KeyCode::Char('v'), KeyModifiers::CONTROL) => self.area.paste(),
             (KeyCode::Tab, _) => self.area.insert_str("  "),
-            // AltGr, which many keyboards need for a backslash, can arrive as Ctrl and Alt.
-            (KeyCode::Char(c), held)
-                if held.contains(KeyModifiers::CONTROL | KeyModifiers::ALT)
-                    && !c.is_ascii_alphabetic() =>
-            {
-                self.area.insert_str(c.to_string())
-            }
-            _ => self.area.input(key),
+            _ => type_key(&mut self.area, key),
         }
     }
 
@@ -78,6 +103,20 @@ impl Editor {
         }
     }
 
+    pub fn go_to(&mut self, Place { line, column }: Place) {
+        self.area.cancel_selection();
+        self.area.move_cursor(CursorMove::Top);
+        self.area.move_cursor(CursorMove::Head);
+        // A jump reaches only as far as a `u16` does.
+        for _ in 1..line {
+            self.area.move_cursor(CursorMove::Down);
+        }
+        for _ in 1..column {
+            self.area.move_cursor(CursorMove::Forward);
+        }
+        self.must_centre = true;
+    }
+
     pub fn scroll(&mut self, rows: i16) {
         self.area.scroll((rows, 0));
     }
@@ -95,7 +134,7 @@ impl Editor {
     }
 
     /// The place of the mistake, and how many characters it has on that line.
-    fn mistake(&self) -> Option<(Place, usize)> {
+    pub fn mistake(&self) -> Option<(Place, usize)> {
         let Mistake {
             diagnostic,
             sources,
@@ -129,6 +168,14 @@ impl Editor {
         self.area.set_line_number_style(theme.muted);
         self.area.set_selection_style(theme.selected);
         self.area.render(self.drawn, surface.buffer);
+        if std::mem::take(&mut self.must_centre) && cursor.0 >= self.drawn.height.into() {
+            let below = self.area.lines().len() - 1 - cursor.0;
+            self.area
+                .scroll((below.min(usize::from(self.drawn.height) / 2) as i16, 0));
+            Clear.render(self.drawn, surface.buffer);
+            surface.buffer.set_style(self.drawn, theme.text);
+            self.area.render(self.drawn, surface.buffer);
+        }
         let first = usize::from(self.area.scroll_offset().0);
         for (index, line) in self
             .area
@@ -182,10 +229,12 @@ impl Editor {
             }
         }
         let (lead, style, told) = match &self.verdict {
-            Some(Err(Mistake { diagnostic, .. })) => {
-                let lead = self
-                    .mistake()
-                    .map_or("✗".into(), |(place, _)| format!("✗ line {}:", place.line));
+            Some(Err(Mistake {
+                diagnostic,
+                sources,
+            })) => {
+                let lead = whereabouts(sources, diagnostic.span)
+                    .map_or("✗".into(), |place| format!("✗ {place}:"));
                 (
                     lead,
                     theme.bad,

@@ -7,6 +7,7 @@ mod app;
 mod ascii;
 mod breakpoints;
 mod chrome;
+mod definitions;
 mod desk;
 mod detail;
 mod document;
@@ -14,6 +15,7 @@ mod editor;
 mod forecast;
 mod gallery;
 mod hand;
+mod history;
 mod lane;
 mod overlay;
 mod palette;
@@ -28,7 +30,7 @@ mod tests;
 mod typed;
 mod view;
 
-pub use app::{App, Opener};
+pub use app::{App, Opener, Places, Start};
 pub use document::{Document, Written};
 pub use terminal::run;
 

@@ -10,8 +10,8 @@ use super::stepper::Stepper;
 use super::surface::{Surface, Target, indented, row, styled};
 use super::view::View;
 use crate::config::{Action, Group};
-use crate::lower::Stage;
 use crate::machine::{Schedule, Strategy, Tuning};
+use crate::stages::Stage;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Choice {

@@ -8,9 +8,9 @@ use super::stepper::Stepper;
 use super::view::View;
 use crate::config::{Action, Keymap};
 use crate::export::Format;
-use crate::lower::Stage;
 use crate::machine::Strategy;
 use crate::samples::SAMPLES;
+use crate::stages::Stage;
 
 #[derive(Clone, Debug)]
 pub enum Command {
@@ -85,7 +85,7 @@ fn breakpoints(stepper: &mut Stepper) -> Vec<Breakpoint> {
         .definitions()
         .iter()
         .zip(is_needed)
-        .filter(|(definition, is_needed)| *is_needed && definition.name.is_written())
+        .filter(|(definition, is_needed)| *is_needed && !definition.is_derived)
         .take(2000);
     for breakpoint in line
         .into_iter()

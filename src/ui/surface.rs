@@ -22,6 +22,7 @@ pub enum Target {
     Action(Action),
     Choice(Choice),
     Sample(usize),
+    Definition(usize),
     /// A row of the palette, and an answer to a question.
     Entry(usize),
     Answer(char),

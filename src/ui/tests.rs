@@ -140,12 +140,12 @@ fn stepping_over_the_prelude_stops_only_at_the_users_own_steps() {
     let mut window = Window::open(&["--sample", "infinite-list"], 120, 36);
     let screen = window.keys("ull");
     assert!(
-        screen.contains("step 6 of")
+        screen.contains("step 10 of")
             && screen.contains("the equation from n matches with n = 1 + 1."),
         "{screen}"
     );
     assert!(
-        window.keys("h").contains("step 1 of")
+        window.keys("h").contains("step 4 of")
             && window.keys("99l").contains("normal form: [1,2,3]")
     );
 }

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use crate::scene::Tag;
-use crate::source::Span;
-use crate::term::{Atom, Facts, Name, Node, Prim};
+
+use crate::term::{Atom, Facts, Name, Node, Prim, Site};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Addr(u32);
@@ -49,7 +49,7 @@ impl Content {
 pub struct Cell {
     pub content: Content,
     pub scope: Scope,
-    pub span: Span,
+    pub site: Site,
     pub facts: Facts,
     pub references: u32,
     /// How many times it lies on the search's path.
@@ -111,12 +111,12 @@ impl Arena {
     }
 
     /// A cell for [`Arena::write`] to fill. Until then it is a black hole.
-    pub fn reserve(&mut self, scope: Scope, span: Span) -> Addr {
+    pub fn reserve(&mut self, scope: Scope, site: Site) -> Addr {
         let (content, facts, born) = (Content::BLACK_HOLE, Facts::NONE, self.step);
         let cell = Cell {
             content,
             scope,
-            span,
+            site,
             facts,
             references: 0,
             visits: 0,

@@ -124,7 +124,7 @@ impl Graph {
             && !matches!(body.node(), Node::Lam(..))
             && is_worth_sharing(body.node(), is_function)
         {
-            let node = self.arena.reserve(None, body.span());
+            let node = self.arena.reserve(None, body.site());
             self.arena.retain(node);
             self.build_into(node, body, &mut FxHashMap::default());
             self.hoisted.insert(body.address(), node);

@@ -69,7 +69,7 @@ impl Graph {
         // The target may itself be part of the body, when a function is applied inside itself.
         // So it is read like any other cell, and written last.
         self.remember_copy(body, target, &mut instance);
-        let (top, span) = (self.copy_node(body, &mut instance), self.arena[body].span);
+        let (top, site) = (self.copy_node(body, &mut instance), self.arena[body].site);
         while let Some((original, copy)) = instance
             .pending
             .pop()
@@ -79,7 +79,7 @@ impl Graph {
             self.arena.write(copy, Content::Node(node));
         }
         self.arena.write(target, Content::Node(top));
-        self.arena[target].span = span;
+        self.arena[target].site = site;
     }
 
     /// The scope that a copy of the cell goes in, or else the cell to point at instead of a copy.
@@ -117,7 +117,7 @@ impl Graph {
             *child = match (self.scope_of_copy(old, instance), instance.copies.get(&old)) {
                 (Err(existing), _) | (Ok(_), Some(&existing)) => existing,
                 (Ok(scope), None) => {
-                    let copy = self.arena.reserve(scope, self.arena[old].span);
+                    let copy = self.arena.reserve(scope, self.arena[old].site);
                     self.arena[copy].name = self.arena[old].name;
                     self.remember_copy(old, copy, instance);
                     instance.pending.push((old, copy));
@@ -159,7 +159,7 @@ impl Graph {
         self.program.definition(id).is_constant().then_some(())?;
         let arena = &mut self.arena;
         let node = *self.constants.entry(id).or_insert_with(|| {
-            let node = arena.reserve(None, term.span());
+            let node = arena.reserve(None, term.site());
             arena.write(node, Content::Node(Node::Atom(Atom::Global(id, name))));
             arena[node].name = Some(name);
             arena.retain(node);
@@ -192,7 +192,7 @@ impl Graph {
                 let built = self.existing(child, environment).unwrap_or_else(|| {
                     let cell = self
                         .arena
-                        .reserve(if is_body { Some(target) } else { outer }, child.span());
+                        .reserve(if is_body { Some(target) } else { outer }, child.site());
                     (!self.is_out_of_allowance())
                         .then(|| deep(|| self.build_into(cell, child, environment)));
                     cell
@@ -204,6 +204,6 @@ impl Graph {
             }),
         };
         self.arena.write(target, Content::Node(node));
-        self.arena[target].span = term.span();
+        self.arena[target].site = term.site();
     }
 }

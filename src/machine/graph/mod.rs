@@ -22,8 +22,8 @@ use rustc_hash::FxHashMap;
 use super::reduce::redex_at;
 use super::reduce::{Contraction, Redex, Store, Window};
 use crate::scene::{Key, Mark, Marks, Nodes, Outline, Structure, Tag};
-use crate::source::Span;
-use crate::term::{DefinitionId, Facts, Name, Node, Program, Style, Term};
+
+use crate::term::{DefinitionId, Facts, Name, Node, Program, Site, Style, Term};
 use arena::{Addr, Arena, Cell, Content};
 use collect::Collector;
 use rustc_hash::FxHashSet;
@@ -61,7 +61,7 @@ pub struct Graph {
 impl Graph {
     pub fn new(program: &Rc<Program>, term: &Term, dialect: Dialect) -> Graph {
         let mut arena = Arena::default();
-        let root = arena.reserve(None, term.span());
+        let root = arena.reserve(None, term.site());
         arena.retain(root);
         let mut graph = Graph {
             program: program.clone(),
@@ -120,8 +120,8 @@ impl Nodes for Graph {
         &self.program.style
     }
 
-    fn span(&self, at: &Addr) -> Span {
-        self.cell(*at).span
+    fn site(&self, at: &Addr) -> Site {
+        self.cell(*at).site
     }
 
     fn identity(&self, at: &Addr) -> Option<Key> {

@@ -3,11 +3,11 @@
 use super::Dialect;
 use super::Graph;
 use super::arena::{Addr, Content};
-use crate::lower::{as_equation, compile_closed};
 use crate::machine::reduce::Redex;
 use crate::machine::values::Template;
 use crate::scene::Nodes;
-use crate::term::{Atom, DefinitionId, Name, Node, Prim, Term, deep};
+use crate::stages::{as_equation, compile_closed};
+use crate::term::{Atom, DefinitionId, Name, Node, NodeId, Prim, Term, deep};
 
 impl Graph {
     pub(super) fn apply_rule(&mut self, root: Addr, redex: &Redex<Addr>) {
@@ -146,7 +146,7 @@ impl Graph {
             Template::Existing(node) => Content::Indirection(*node),
             Template::Atom(atom) => Content::Node(Node::Atom(atom.clone())),
             Template::Text(text, rest) => {
-                let (span, following) = (self.arena[root].span, self.reserve_beside(root));
+                let (span, following) = (self.arena[root].site.span, self.reserve_beside(root));
                 let name = Name::new("rest");
                 self.arena.retain(following);
                 deep(|| self.built_in(following, rest));
@@ -170,10 +170,12 @@ impl Graph {
             }
         };
         self.arena.write(root, content);
+        // The result is not written as the call was.
+        self.arena[root].site.node = NodeId::NONE;
     }
 
     fn reserve_beside(&mut self, root: Addr) -> Addr {
         self.arena
-            .reserve(self.arena[root].scope, self.arena[root].span)
+            .reserve(self.arena[root].scope, self.arena[root].site.span.into())
     }
 }

@@ -245,6 +245,17 @@ impl HeapMachine {
         else {
             unreachable!("an operand's frame belongs to a built-in")
         };
+        let view = Arguments {
+            machine: self,
+            cells: &IN_PLACE,
+            evaluated: [Some(value), None],
+        };
+        if *prim == Prim::Seq
+            && let Some(&inside) = view.inspect(&IN_PLACE[0]).inside_newtype()
+        {
+            self.control = Control::Cell(inside);
+            return Ok((Rule::BuiltIn(Prim::Seq), Did::Called));
+        }
         let evaluated = first
             .as_ref()
             .map_or([Some(value), None], |first| [Some(first), Some(value)]);

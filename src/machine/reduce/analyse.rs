@@ -139,9 +139,11 @@ pub fn analyse<S: Store>(call: &Call<S>, at: &S::Ref, count: usize) -> Verdict<S
         Node::Atom(Atom::Prim(Prim::Fail)) => decide(1, &|| built_in(call, Prim::Fail)),
         Node::Atom(Atom::Prim(prim)) => decide(prim.arity(), &|| built_in(call, *prim)),
         Node::Atom(data @ Atom::Con(constructor)) => decide(constructor.arity() + 1, &|| {
-            applied_data(store.style(), data, store.span(at))
+            applied_data(store.style(), data, store.site(at).span)
         }),
-        Node::Atom(data) => decide(1, &|| applied_data(store.style(), data, store.span(at))),
+        Node::Atom(data) => decide(1, &|| {
+            applied_data(store.style(), data, store.site(at).span)
+        }),
         Node::Form(form) => match form.shape.kind {
             ShapeKind::Let(_) => Verdict::Redex(0, Redex::Let),
             ShapeKind::LetRec(_) => Verdict::Redex(0, Redex::LetRec),

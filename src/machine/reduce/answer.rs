@@ -127,7 +127,7 @@ fn names_for(nameless: u128, size: usize, program: &Program) -> Vec<String> {
             .any(|other| other.origin == Origin::User && other.name == name)
     };
     equal.retain(|definition| definition.origin == Origin::User || !hidden(definition.name));
-    equal.sort_by_key(|definition| definition.origin == Origin::Prelude);
+    equal.sort_by_key(|definition| definition.origin == Origin::Library);
     equal
         .iter()
         .map(|definition| definition.name.to_string())

@@ -10,8 +10,8 @@ use super::answer::{LARGEST_NAMED, as_term, too_large};
 use crate::machine::{Answer, End, LastLine};
 use crate::scene::MOST_TEXT;
 use crate::scene::{Key, Nodes};
-use crate::source::Span;
-use crate::term::{Atom, Lambda, Name, Node, Output, Program, Style};
+
+use crate::term::{Atom, Lambda, Name, Node, Output, Program, Site, Style};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Item {
@@ -42,8 +42,8 @@ impl Nodes for Linked<'_> {
         &self.nodes[*at]
     }
 
-    fn span(&self, _at: &usize) -> Span {
-        Span::NONE
+    fn site(&self, _at: &usize) -> Site {
+        Site::default()
     }
 
     fn style(&self) -> &Rc<Style> {

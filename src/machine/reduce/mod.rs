@@ -99,7 +99,7 @@ impl<S: Store> Reducer<S> {
         match &self.next {
             Found::Redex(redex) => redex
                 .source()
-                .unwrap_or_else(|| self.store.span(self.store.focus())),
+                .unwrap_or_else(|| self.store.site(self.store.focus()).span),
             Found::End(end) => end.span,
         }
     }

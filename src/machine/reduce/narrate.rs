@@ -201,7 +201,9 @@ impl<R> Step<'_, R> {
                     Text::quote(shape.binders(1)[0])
                 )
             }
-            (Redex::Let, PartKind::Form(shape)) => {
+            (Redex::Let, _) if before.binds_a_pattern(root) => {
+ "the right side of the pattern binding is put where its variables can select from it".into() }
+(Redex::Let, PartKind::Form(shape)) => {
                 self.binding(shape.binders(1)[0], root, child(0), "term")
             }
             (Redex::LetRec, PartKind::Form(shape)) => {

@@ -330,7 +330,7 @@ impl Search {
     ) -> Option<Found<S::Ref>> {
         self.up_to(store, depth);
         Some(Found::End(End {
-            span: store.span(store.focus()),
+            span: store.site(store.focus()).span,
             ..End::new(status, reason)
         }))
     }

@@ -12,7 +12,7 @@ use super::reduce::{Contraction, Redex, Store, Window};
 use crate::scene::{Mark, Marks, Nodes, Outline, PartKind, Structure};
 use crate::source::Span;
 use crate::term::Name;
-use crate::term::{Facts, Node, Program, Renaming, Style, Term};
+use crate::term::{Facts, Node, Program, Renaming, Site, Style, Term};
 
 #[derive(Clone)]
 pub struct Zipper {
@@ -90,8 +90,8 @@ impl Nodes for Zipper {
         &self.program.style
     }
 
-    fn span(&self, at: &Term) -> Span {
-        at.span()
+    fn site(&self, at: &Term) -> Site {
+        at.site()
     }
 
     fn is_redex(&self, at: &Term) -> bool {

@@ -79,7 +79,10 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> Outcome<S> {
         Prim::IsNil => Ok(Template::atom(
             call.fields(Family::List, "a list")?.is_empty(),
         )),
-        Prim::Seq => call.value(0).map(|_| call.argument(1)),
+        Prim::Seq => Ok(match call.value(0)?.inside_newtype() {
+            Some(inside) => Template::call(Prim::Seq, [call.existing(inside), call.argument(1)]),
+            None => call.argument(1),
+        }),
         Prim::FatBar => Ok(call.argument(usize::from(matches!(call.value(0)?, Seen::Fail)))),
         Prim::Fail => Ok(Template::atom(Prim::Fail)),
         Prim::Error => Err(error("ERROR was evaluated")),

@@ -4,7 +4,7 @@
 use super::{Obstacle, Seen, Values, route_to_field};
 use crate::machine::Status;
 use crate::scene::shorten;
-use crate::term::{Atom, Match, MatchStyle, Pattern};
+use crate::term::{Atom, Match, MatchStyle, Pattern, deep};
 
 /// The clause that matches, and the values of its variables.
 pub struct Selected<R> {
@@ -80,7 +80,17 @@ impl<S: Values> Attempt<'_, S> {
                 std::mem::take(&mut self.route),
             )),
             (_, Seen::Neutral) => Err(Obstacle::Variable),
-            (Pattern::Strict(inner), _) => self.matches(inner, at),
+            (Pattern::Strict(inner), found) => {
+                if let Some(inside) = found.inside_newtype() {
+                    let start = self.route.len();
+                    self.route.extend(route_to_field(0, 1));
+                    deep(|| {
+                        self.matches_value(&Pattern::Strict(Box::new(Pattern::Wildcard)), inside)
+                    })?;
+                    self.route.truncate(start);
+                }
+                self.matches(inner, at)
+            }
             (Pattern::Literal(Atom::Int(wanted)), Seen::Int(n)) => Ok(*wanted == n),
             (Pattern::Literal(Atom::Char(wanted)), Seen::Char(c)) => Ok(*wanted == c),
             (Pattern::Data(wanted, patterns), Seen::Data(found, fields))

@@ -49,7 +49,17 @@ pub enum Seen<'a, R> {
     Fail,
 }
 
-impl<R> Seen<'_, R> {
+impl<'a, R> Seen<'a, R> {
+    /// A newtype's box does not count as evaluated until what is in it is.
+    pub fn inside_newtype(&self) -> Option<&'a R> {
+        match self {
+            Seen::Data(constructor, fields) if constructor.member().is_newtype => {
+                fields.first().copied()
+            }
+            _ => None,
+        }
+    }
+
     pub fn description(&self, style: &Style) -> String {
         match self {
             Seen::Int(n) if n.bits() < 64 => format!("the number {n}"),

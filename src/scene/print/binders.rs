@@ -5,9 +5,9 @@ use std::slice::Iter;
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
-use crate::source::Span;
+
 use crate::term::{
-    Atom, Clause, Constructor, Family, MatchStyle, Name, Pattern, Shape, ShapeKind, quoted,
+    Atom, Clause, Constructor, Family, MatchStyle, Name, NodeId, Pattern, Shape, ShapeKind, quoted,
 };
 
 pub fn is_case(shape: &Shape) -> bool {
@@ -30,7 +30,7 @@ impl Printer<'_> {
         loop {
             match &outline[id].kind {
                 PartKind::Lam(nameless) if nameless.as_str().is_empty() => {}
-                PartKind::Lam(parameter) => self.binder(outline[id].span, *parameter),
+                PartKind::Lam(parameter) => self.binder(outline[id].node, *parameter),
                 PartKind::Form(shape) => shape
                     .as_match()
                     .into_iter()
@@ -70,6 +70,7 @@ impl Printer<'_> {
                 self.put("\\case", Tone::Keyword);
                 return self.clauses(id);
             }
+            None if let Some(block) = self.as_block(id) => return self.let_block(&block),
             None => {}
         }
         let names = shape.binders(1);
@@ -83,16 +84,7 @@ impl Printer<'_> {
         );
         for (position, (&name, &bound)) in names.iter().zip(children).enumerate() {
             (position > 0).then(|| self.semicolon());
-            if let Some(written) = self
-                .outline
-                .binder_types
-                .get(&(self.outline[id].span, name))
-            {
-                self.name(name, Tone::Binder);
-                self.plain(&format!(" :: {written}"));
-                self.semicolon();
-            }
-            self.binding(name, bound);
+            self.typed_binding(id, name, bound);
         }
         self.gap();
         self.put("in ", Tone::Keyword);
@@ -102,9 +94,23 @@ impl Printer<'_> {
         }
     }
 
-    /// A name that the construct at `span` binds, with its type if types are wanted.
-    pub(super) fn binder(&mut self, span: Span, name: Name) {
-        let written = self.outline.binder_types.get(&(span, name));
+    /// A binding of the `let` at `binder`, after its signature if types are wanted.
+    pub(super) fn typed_binding(&mut self, binder: PartId, name: Name, bound: PartId) {
+        if let Some(written) = self
+            .outline
+            .binder_types
+            .get(&(self.outline[binder].node, name))
+        {
+            self.name(name, Tone::Binder);
+            self.plain(&format!(" :: {written}"));
+            self.semicolon();
+        }
+        self.binding(name, bound);
+    }
+
+    /// A name that `construct` binds, with its type if types are wanted.
+    pub(super) fn binder(&mut self, construct: NodeId, name: Name) {
+        let written = self.outline.binder_types.get(&(construct, name));
         self.plain(if written.is_some() { "(" } else { "" });
         self.name(name, Tone::Binder);
         written
@@ -112,7 +118,7 @@ impl Printer<'_> {
             .for_each(|written| self.plain(&format!(" :: {written})")));
     }
 
-    fn semicolon(&mut self) {
+    pub(super) fn semicolon(&mut self) {
         self.plain(";");
         self.gap();
     }
@@ -145,8 +151,7 @@ impl Printer<'_> {
 
     pub(super) fn equation(&mut self, name: Name, clause: &Clause, body: PartId) {
         self.heading(clause, MatchStyle::Equations(name));
-        self.plain(" = ");
-        self.part(body, LOOSE);
+        self.right_side(clause, body, " = ");
     }
 
     pub(super) fn alternatives(&mut self, id: PartId) {
@@ -175,15 +180,14 @@ impl Printer<'_> {
                 self.gap()
             }
             self.heading(clause, MatchStyle::Case);
-            self.plain(" -> ");
-            self.part(body, LOOSE);
+            self.right_side(clause, body, " -> ");
         }
         self.plain(" }");
         self.close_region(region);
     }
 
     pub(super) fn heading(&mut self, clause: &Clause, style: MatchStyle) {
-        self.clause = clause.span;
+        self.clause = clause.node;
         let mut binders = clause.binders.iter();
         let function = if let MatchStyle::Equations(name) = style {
             Some(name)
@@ -311,10 +315,13 @@ impl Printer<'_> {
                 },
                 Tone::Operator,
             );
+            // Only another `:` can follow without brackets, whatever the fixities are.
+            let goes_on = is_list
+                && matches!(&fields[1], Pattern::Data(next, _) if next.family == Family::List);
             self.pattern(
                 &fields[1],
                 binders,
-                if is_list { LOOSE } else { APPLICATION },
+                if goes_on { LOOSE } else { APPLICATION },
             );
         } else {
             if matches!(constructor.family, Family::Declared(_)) {

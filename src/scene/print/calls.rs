@@ -3,7 +3,7 @@
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, is_case, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
-use crate::term::{Associativity, Atom, Family, Fixity, Name, Prim};
+use crate::term::{Associativity, Atom, Family, Fixity, Prim, Sugar};
 
 /// How an application is written.
 enum Call {
@@ -18,33 +18,39 @@ enum Call {
     Section,
     /// `[a, b .. c]`, and whether it has `b` and `c`.
     Range(bool, bool),
-    Comprehension,
 }
 
 impl Printer<'_> {
     /// The fixity of a head that is written between its operands: a symbol, or a name that the
     /// source had in backticks.
-    fn infix(&self, head: PartId, first: PartId) -> Option<Fixity> {
-        let (spelling, tone) = leaf(&self.outline[head].kind, self.style)?;
-        let (operator, partial) = (self.outline[head].span, self.outline[first].span);
-        let was_infix = !self.style.is_lambda()
-            && partial.start < operator.start
-            && partial.end == operator.end;
-        (tone == Tone::Operator || was_infix && tone != Tone::Literal)
-            .then(|| self.style.fixity(Name::new(&spelling)))
+    fn infix(&self, head: PartId) -> Option<Fixity> {
+        let kind = &self.outline[head].kind;
+        let (_, tone) = leaf(kind, self.style)?;
+        let (fixity, was_infix) = match (self.sugar(head), kind) {
+            (Some(&Sugar::Name { fixity, is_infix }), _) => {
+                (Some(fixity), is_infix && !self.style.is_lambda())
+            }
+            (_, PartKind::Atom(atom)) => {
+                let declared = || self.style.fixities.get(&self.outline.name(head)?).copied();
+                (atom.fixity().or_else(declared), false)
+            }
+            _ => (None, false),
+        };
+        (tone == Tone::Operator || was_infix).then(|| fixity.unwrap_or(Fixity::DEFAULT))
     }
 
     /// How the first few of the `applications` are written with `head`, and how many those are.
     fn call(&self, head: PartId, applications: &[PartId]) -> (Call, usize) {
-        let (count, is_haskell) = (applications.len(), !self.style.is_lambda());
+        let count = applications.len();
+        let is_range = !self.style.is_lambda() && self.sugar(head).is_none();
         let special = match &self.outline[head].kind {
             PartKind::Atom(Atom::Prim(prim)) => match prim {
                 Prim::If | Prim::Guard => Some((Call::Conditional, 3)),
                 Prim::Section => Some((Call::Section, 2)),
-                Prim::EnumFrom if is_haskell => Some((Call::Range(false, false), 1)),
-                Prim::EnumFromTo if is_haskell => Some((Call::Range(false, true), 2)),
-                Prim::EnumFromThen if is_haskell => Some((Call::Range(true, false), 2)),
-                Prim::EnumFromThenTo if is_haskell => Some((Call::Range(true, true), 3)),
+                Prim::EnumFrom if is_range => Some((Call::Range(false, false), 1)),
+                Prim::EnumFromTo if is_range => Some((Call::Range(false, true), 2)),
+                Prim::EnumFromThen if is_range => Some((Call::Range(true, false), 2)),
+                Prim::EnumFromThenTo if is_range => Some((Call::Range(true, true), 3)),
                 _ => None,
             },
             PartKind::Atom(Atom::Con(tuple)) if matches!(tuple.family, Family::Tuple(1..)) => {
@@ -53,14 +59,11 @@ impl Printer<'_> {
             PartKind::Form(shape) if is_case(shape) && !self.is_tagged(head) => {
                 Some((Call::Case, 1))
             }
-            _ => applications
-                .get(1)
-                .filter(|&&second| self.is_comprehension(second))
-                .map(|_| (Call::Comprehension, 2)),
+            _ => None,
         };
         special
             .filter(|&(_, taken)| taken <= count)
-            .unwrap_or_else(|| match self.infix(head, applications[0]) {
+            .unwrap_or_else(|| match self.infix(head) {
                 Some(fixity) if count >= 2 => (Call::Infix(fixity), 2),
                 Some(_) => (Call::Partial, 1),
                 None => (Call::Prefix, 0),
@@ -124,7 +127,7 @@ impl Printer<'_> {
             Call::Infix(fixity) => context > Level(fixity.level + 1),
             Call::Conditional | Call::Case => context > LOOSE,
             Call::Partial | Call::Section => true,
-            Call::Prefix | Call::Tuple | Call::Range(..) | Call::Comprehension => false,
+            Call::Prefix | Call::Tuple | Call::Range(..) => false,
         };
         self.within(whole, bracketed, |printer| match *call {
             Call::Prefix => {}
@@ -207,7 +210,6 @@ impl Printer<'_> {
                 printer.part(argument(0), LOOSE);
                 printer.alternatives(head);
             }
-            Call::Comprehension => printer.comprehension(whole),
         });
     }
 

@@ -2,13 +2,16 @@
 //! same term.
 
 mod binders;
+mod blocks;
 mod calls;
 mod lines;
 mod lists;
+mod qualifiers;
+mod records;
 
 use super::outline::{Outline, Part, PartId, PartKind};
 use super::{Region, Role, Text, Tone};
-use crate::term::{Atom, Clause, MatchStyle, Name, Prim, Style, deep, quoted};
+use crate::term::{Atom, Clause, MatchStyle, Name, NodeId, Prim, Style, Sugar, deep, quoted};
 pub(super) use binders::is_case;
 
 /// How tightly a piece of text holds together. Infix operators lie between the first two.
@@ -154,7 +157,7 @@ struct Printer<'a> {
     breaks: Vec<(usize, usize)>,
     depth: usize,
     /// The clause whose patterns are being written.
-    clause: crate::source::Span,
+    clause: NodeId,
 }
 
 impl<'a> Printer<'a> {
@@ -252,6 +255,11 @@ impl<'a> Printer<'a> {
         self.plain(if bracketed { ")" } else { "" });
     }
 
+    /// The form that the part was written in.
+    fn sugar(&self, id: PartId) -> Option<&'a Sugar> {
+        self.style.sugars.of(self.outline[id].node)
+    }
+
     fn is_tagged(&self, id: PartId) -> bool {
         self.outline[id].tag.is_some() && !self.outline.children(id).is_empty()
     }
@@ -286,9 +294,16 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Says whether the part is still in the form that it was written in, and so has been written.
+    fn as_written(&mut self, id: PartId, context: Level) -> bool {
+        !self.style.is_lambda()
+            && (self.comprehension(id) || self.do_block(id, context) || self.record(id))
+    }
+
     fn written_out(&mut self, id: PartId, context: Level) {
         let outline = self.outline;
         match &outline[id].kind {
+            PartKind::App | PartKind::Form(_) if self.as_written(id, context) => {}
             PartKind::App if outline.cell(id).is_some() => self.list(id, context),
             PartKind::App => self.application(id, context),
             PartKind::Lam(_) => self.within(id, context > LOOSE, |printer| printer.lambda(id)),

@@ -1,17 +1,18 @@
 //! Haskell's expressions, and with them its patterns.
 
 use combine::error::Commit;
-use combine::{Parser, choice, many, many1, optional, parser, sep_by, sep_by1};
-
-use super::declarations::{declarations, required_type, right_side};
-use crate::source::{Diagnostic, Span};
-use crate::syntax::ast::{Alternative, BlockStyle, Expr, ExprKind, Qualifier, Word};
-use crate::syntax::layout::block;
-use crate::syntax::operators::signed_chain;
-use crate::syntax::stream::{
-    Parsed, Tokens, checked, conditional, leaf, mark, must, so_far, symbol, word,
+use combine::{
+    Parser, choice, look_ahead, many, many1, optional, parser, satisfy, sep_by, sep_by1,
 };
-use crate::syntax::token::Mark;
+
+use super::declarations::{declarations, guard, required_type, right_side};
+use crate::source::{Diagnostic, Span};
+use crate::syntax::ast::{Alternative, Expr, ExprKind, Qualifier, RecordField, Word};
+use crate::syntax::layout::{block, statements};
+use crate::syntax::operators::signed_chain;
+use crate::syntax::stream::{Parsed, Tokens, checked, leaf, mark, must, so_far, symbol, word};
+use crate::syntax::token::{Mark, Token};
+use crate::term::Keyword;
 
 fn required<'a>(what: &'static str) -> impl Parser<Tokens<'a>, Output = Expr> {
     must(parser(expression), what)
@@ -54,7 +55,7 @@ pub fn variable<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
 }
 
 pub fn operators<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    signed_chain(input.style, operand, operator())
+    signed_chain(operand, operator())
         .parse_stream(input)
         .into_result()
 }
@@ -66,7 +67,7 @@ fn operand<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
         application,
         parser(lambda),
         parser(let_in),
-        conditional(expression),
+        parser(conditional),
         parser(case),
         parser(do_block),
     ))
@@ -138,11 +139,13 @@ fn argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     .into_result()
 }
 
-fn fields<'a>(input: &mut Tokens<'a>) -> Parsed<'a, (Vec<(Word, Expr)>, Span)> {
-    let field = (
-        variable().skip(must(mark(Mark::Equals), "`=` after the field")),
-        required("the field's value"),
-    );
+fn fields<'a>(input: &mut Tokens<'a>) -> Parsed<'a, (Vec<RecordField>, Span)> {
+    let value = optional(mark(Mark::Equals).with(required("the field's value")));
+    let named = (variable(), value).map(|(field, value)| match value {
+        Some(value) => RecordField::Given(field, value),
+        None => RecordField::Pun(field),
+    });
+    let field = named.or(mark(Mark::DotDot).map(RecordField::Wildcard));
     mark(Mark::OpenCurly)
         .with((
             sep_by(field, mark(Mark::Comma)),
@@ -152,44 +155,28 @@ fn fields<'a>(input: &mut Tokens<'a>) -> Parsed<'a, (Vec<(Word, Expr)>, Span)> {
         .into_result()
 }
 
-/// `()`, `(e)`, a tuple, `(,)`, `(+)` or `(+ e)`.
+/// `()`, `(e)`, a tuple, `(,)`, `(,e)`, `(+)` or `(+ e)`.
 fn round<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let (open, _) = mark(Mark::OpenRound).parse_stream(input).into_result()?;
-    let negates = input
-        .peek()
-        .is_some_and(|token| token.word().is_some_and(|word| word.name.as_str() == "-"))
-        && !input
-            .tokens
-            .get(input.at + 1)
-            .is_some_and(|token| token.is(Mark::CloseRound));
-    let commas = many1::<Vec<_>, _, _>(mark(Mark::Comma))
-        .map(|commas| ExprKind::TupleConstructor(commas.len() + 1));
+    let negates = matches!(
+        &input.tokens[input.at..],
+        [sign, next, ..] if sign.is_spelled("-") && !next.is(Mark::CloseRound)
+    );
     let section =
         (operator(), optional(parser(expression))).map(|(operator, operand)| match operand {
-            Some(operand) => ExprKind::RightSection(Box::new([operator.into(), operand])),
+            Some(operand) => ExprKind::RightSection(operator, Box::new(operand)),
             None => Expr::from(operator).into_kind(),
         });
     let members = || {
-        optional((
-            parser(expression),
-            many(mark(Mark::Comma).with(required("an expression after the comma"))),
-        ))
-        .map(|members: Option<(Expr, Vec<Expr>)>| match members {
-            Some((only, rest)) if rest.is_empty() => only.into_kind(),
-            _ => ExprKind::Tuple(
-                members
-                    .into_iter()
-                    .flat_map(|(first, rest)| [first].into_iter().chain(rest))
-                    .collect(),
-            ),
-        })
+        let member = || optional(parser(expression));
+        (member(), many(mark(Mark::Comma).with(member()))).map(|(first, rest)| tuple(first, rest))
     };
-    let (kind, _) = if negates {
+    let inside = if negates {
         members().parse_stream(input)
     } else {
-        choice((commas, section, members())).parse_stream(input)
-    }
-    .into_result()?;
+        section.or(members()).parse_stream(input)
+    };
+    let (kind, _) = inside.into_result()?;
     let (close, _) = must(mark(Mark::CloseRound), "`)`")
         .parse_stream(input)
         .into_result()?;
@@ -200,6 +187,21 @@ fn round<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
         },
         Commit::Commit(()),
     ))
+}
+
+/// What is between round brackets, given what stands before the first comma and after each.
+fn tuple(first: Option<Expr>, mut members: Vec<Option<Expr>>) -> ExprKind {
+    if members.is_empty() {
+        return first.map_or(ExprKind::Tuple(Vec::new()), Expr::into_kind);
+    }
+    members.insert(0, first);
+    if members.iter().all(Option::is_none) {
+        ExprKind::TupleConstructor(members.len())
+    } else if members.iter().any(Option::is_none) {
+        ExprKind::TupleSection(members)
+    } else {
+        ExprKind::Tuple(members.into_iter().flatten().collect())
+    }
 }
 
 enum ListEnd {
@@ -279,7 +281,7 @@ pub fn qualifier<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Qualifier> {
         .map(|(start, declared, body, end)| match body {
             Some(body) => Qualifier::Expr(Expr {
                 span: start.to(end),
-                kind: ExprKind::Block(BlockStyle::Let, declared, Box::new(body)),
+                kind: ExprKind::Block(Keyword::Let, declared, Box::new(body)),
             }),
             None => Qualifier::Let(declared, start.to(end)),
         });
@@ -295,26 +297,55 @@ pub fn qualifier<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Qualifier> {
 }
 
 fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let extension = checked(mark(Mark::Case), |case| {
-        Err(
-            Diagnostic::syntax(case, "the LambdaCase extension is not supported")
-                .hint("write `\\x -> case x of`"),
-        )
-    });
-    let parameters = must(
-        many1(parser(argument)).or(extension),
-        "a parameter after the backslash",
-    );
-    (
-        mark(Mark::Lambda),
-        parameters,
+    let by_cases = alternatives(Mark::Case, "`case`").map(ExprKind::LambdaCase);
+    let plain = (
+        many1(parser(argument)),
         must(mark(Mark::Arrow), "`->` after the parameters"),
         required("the body of the lambda"),
     )
-        .map(|(start, parameters, _, body)| Expr {
-            span: start.to(body.span),
-            kind: ExprKind::Lambda(parameters, Box::new(body)),
+        .map(|(parameters, _, body)| ExprKind::Lambda(parameters, Box::new(body)));
+    let by_cases = look_ahead(mark(Mark::Case)).with(by_cases);
+    (
+        mark(Mark::Lambda),
+        must(plain.or(by_cases), "a parameter after the backslash"),
+        so_far(),
+    )
+        .map(|(start, kind, end)| Expr {
+            span: start.to(end),
+            kind,
         })
+        .parse_stream(input)
+        .into_result()
+}
+
+/// In a `do` block, a semicolon may stand before `then` and `else`.
+fn conditional<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
+    let branch = |keyword: Mark, wanted: &'static str, after: &'static str| {
+        optional(mark(Mark::Semicolon))
+            .with(must(mark(keyword), wanted))
+            .with(required(after))
+    };
+    let two_ways = (
+        required("a condition"),
+        branch(Mark::Then, "`then`", "an expression after `then`"),
+        branch(Mark::Else, "`else`", "an expression after `else`"),
+    )
+        .map(|(condition, yes, no)| ExprKind::If(Box::new([condition, yes, no])));
+    (mark(Mark::If), parser(multi_way).or(two_ways), so_far())
+        .map(|(start, kind, end)| Expr {
+            span: start.to(end),
+            kind,
+        })
+        .parse_stream(input)
+        .into_result()
+}
+
+/// The guards after an `if`. One that stands further left than the first belongs to something else.
+fn multi_way<'a>(input: &mut Tokens<'a>) -> Parsed<'a, ExprKind> {
+    let column = input.peek().map_or(0, |first| first.column);
+    let is_own = satisfy(move |bar: Token| bar.is(Mark::Bar) && bar.column >= column);
+    many1(look_ahead(is_own).with(guard(Mark::Arrow)))
+        .map(ExprKind::MultiWayIf)
         .parse_stream(input)
         .into_result()
 }
@@ -328,7 +359,7 @@ fn let_in<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     )
         .map(|(start, declared, _, body)| Expr {
             span: start.to(body.span),
-            kind: ExprKind::Block(BlockStyle::Let, declared, Box::new(body)),
+            kind: ExprKind::Block(Keyword::Let, declared, Box::new(body)),
         })
         .parse_stream(input)
         .into_result()
@@ -344,31 +375,40 @@ fn alternative<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Alternative> {
     })
 }
 
-fn case<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let whole = (
-        mark(Mark::Case),
-        required("an expression to inspect"),
-        must(mark(Mark::Of), "`of`"),
-        block(alternative),
-        so_far(),
-    );
+/// The block of alternatives that follows `keyword`.
+fn alternatives<'a>(
+    keyword: Mark,
+    wanted: &'static str,
+) -> impl Parser<Tokens<'a>, Output = Vec<Alternative>> {
     checked(
-        whole,
-        |(start, subject, of, alternatives, end)| match alternatives.is_empty() {
-            true => Err(Diagnostic::syntax(of, "this case has no alternatives")
-                .hint("indent them further than the line that the case is on")),
-            false => Ok(Expr {
-                span: start.to(end),
-                kind: ExprKind::Case(Box::new(subject), alternatives),
-            }),
+        (must(mark(keyword), wanted), block(alternative)),
+        |(keyword, alternatives)| {
+            if alternatives.is_empty() {
+                return Err(Diagnostic::syntax(keyword, "this case has no alternatives")
+                    .hint("indent them further than the line that the case is on"));
+            }
+            Ok(alternatives)
         },
     )
-    .parse_stream(input)
-    .into_result()
+}
+
+fn case<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
+    (
+        mark(Mark::Case),
+        required("an expression to inspect"),
+        alternatives(Mark::Of, "`of`"),
+        so_far(),
+    )
+        .map(|(start, subject, alternatives, end)| Expr {
+            span: start.to(end),
+            kind: ExprKind::Case(Box::new(subject), alternatives),
+        })
+        .parse_stream(input)
+        .into_result()
 }
 
 fn do_block<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    (mark(Mark::Do), block(qualifier), so_far())
+    (mark(Mark::Do), statements(qualifier), so_far())
         .map(|(start, statements, end)| Expr {
             span: start.to(end),
             kind: ExprKind::Do(statements),

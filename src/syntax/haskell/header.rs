@@ -1,124 +1,109 @@
-//! The lines that define nothing: `module`, `import`, and fixity declarations.
+//! A module's header and its imports (Report 5.2 and 5.3).
 
-use combine::{Parser, optional, satisfy, skip_many};
+use combine::{Parser, choice, optional, parser, satisfy, sep_end_by, skip_many, skip_many1};
 
+use super::expressions::variable;
 use crate::source::Diagnostic;
-use crate::syntax::stream::{Tokens, checked, mark, must, word};
+use crate::syntax::ast::{Entity, Header, Import, Members, Selection, Word};
+use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far, word};
 use crate::syntax::token::{Kind, Mark, Token};
-use crate::term::{Associativity, Fixity, Style};
 
-/// The modules whose common names the prelude has.
-const MODULES: &[&str] = &[
-    "Prelude",
-    "Data.List",
-    "Data.Char",
-    "Data.Maybe",
-    "Data.Either",
-    "Data.Function",
-    "Data.Ord",
-    "Data.Tuple",
-    "Data.Foldable",
-    "Control.Monad",
-];
-
-fn anything_until<'a>(end: Mark) -> impl Parser<Tokens<'a>, Output = ()> {
-    skip_many(satisfy(move |token: Token| !token.is(end)))
+/// A word that is reserved only here.
+fn keyword<'a>(spelling: &'static str) -> impl Parser<Tokens<'a>, Output = Token> {
+    satisfy(move |token: Token| token.is_spelled(spelling))
 }
 
-pub fn module<'a>() -> impl Parser<Tokens<'a>, Output = ()> {
+fn module_name<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
+    checked(must(word(), "the name of a module"), |word| {
+        if word.name.is_constructor() {
+            Ok(word)
+        } else {
+            Err(Diagnostic::syntax(
+                word.span,
+                "the name of a module starts with a capital letter",
+            ))
+        }
+    })
+}
+
+pub fn module<'a>() -> impl Parser<Tokens<'a>, Output = Header> {
     (
         mark(Mark::Module),
         must(word(), "the module's name"),
-        anything_until(Mark::Where),
+        optional(parser(entities)),
         must(mark(Mark::Where), "`where`"),
     )
-        .map(|_| ())
+        .map(|(start, name, exports, end)| Header {
+            name,
+            exports,
+            span: start.to(end),
+        })
 }
 
-pub fn import<'a>() -> impl Parser<Tokens<'a>, Output = ()> {
-    let qualified = satisfy(
-        |token: Token| matches!(token.kind, Kind::Name(name) if name.as_str() == "qualified"),
-    );
-    let known = checked(must(word(), "a module"), |module| {
-        match MODULES.contains(&module.name.as_str()) {
-            true => Ok(()),
-            false => Err(Diagnostic::syntax(
-                module.span,
-                format!("the module `{}` is not supported", module.name),
-            )
-            .hint(format!("there are: {}", MODULES.join(", ")))),
-        }
-    });
+pub fn import<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Import> {
+    let qualified = || optional(keyword("qualified")).map(|keyword| keyword.is_some());
+    let package = optional(satisfy(|token: Token| matches!(token.kind, Kind::Text(_))));
+    let selection = choice((
+        keyword("hiding")
+            .with(must(parser(entities), "the names to hide, in brackets"))
+            .map(Selection::Hiding),
+        parser(entities).map(Selection::Only),
+    ));
     (
-        mark(Mark::Import),
-        optional(qualified),
-        known,
-        anything_until(Mark::Semicolon),
+        mark(Mark::Import).skip(optional(keyword("safe"))),
+        qualified().skip(package),
+        module_name(),
+        qualified(),
+        optional(keyword("as").with(module_name())),
+        optional(selection),
+        so_far(),
     )
-        .map(|_| ())
+        .map(
+            |(start, before, module, after, alias, selection, end)| Import {
+                module,
+                is_qualified: before || after,
+                alias,
+                selection: selection.unwrap_or(Selection::Everything),
+                span: start.to(end),
+            },
+        )
+        .parse_stream(input)
+        .into_result()
 }
 
-fn associativity(token: &Token) -> Option<Associativity> {
-    match token.kind {
-        Kind::Mark(Mark::InfixLeft) => Some(Associativity::Left),
-        Kind::Mark(Mark::InfixRight) => Some(Associativity::Right),
-        Kind::Mark(Mark::Infix) => Some(Associativity::Neither),
-        _ => None,
-    }
+fn entities<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Entity>> {
+    mark(Mark::OpenRound)
+        .skip(skip_many(mark(Mark::Comma)))
+        .with(sep_end_by(parser(entity), skip_many1(mark(Mark::Comma))))
+        .skip(must(mark(Mark::CloseRound), "a name, `,` or `)`"))
+        .parse_stream(input)
+        .into_result()
 }
 
-/// Skips a declaration that [`read_fixities`] has read.
-pub fn fixity<'a>() -> impl Parser<Tokens<'a>, Output = ()> {
-    satisfy(|token: Token| associativity(&token).is_some()).with(anything_until(Mark::Semicolon))
-}
-
-/// An operator may be used before its fixity is declared, so these are read ahead of the rest, and
-/// hold for the whole file. A name that an import hides loses the prelude's fixity.
-pub fn read_fixities(tokens: &[Token], style: &mut Style) -> Result<(), Diagnostic> {
-    let name_of = |token: &Token| token.word().map(|word| word.name);
-    for (at, token) in tokens
-        .iter()
-        .enumerate()
-        .filter(|(_, token)| token.is(Mark::Import) || associativity(token).is_some())
-    {
-        let is_same_item = |next: &&Token| {
-            !(next.is(Mark::Semicolon) || next.starts_line && next.column <= token.column)
-        };
-        let rest = tokens[at + 1..].iter().take_while(is_same_item);
-        let Some(associativity) = associativity(token) else {
-            for hidden in rest
-                .filter_map(name_of)
-                .skip_while(|name| name.as_str() != "hiding")
-                .skip(1)
-            {
-                style.fixities.insert(hidden, Fixity::DEFAULT);
-            }
-            continue;
-        };
-        let level = match tokens.get(at + 1) {
-            Some(&Token {
-                kind: Kind::Number(digits),
-                span,
-                ..
-            }) => digits
-                .as_str()
-                .parse()
-                .ok()
-                .filter(|&level| level <= 9)
-                .ok_or_else(|| Diagnostic::syntax(span, "a precedence is from 0 to 9"))?,
-            _ => 9,
-        };
-        style
-            .fixities
-            .extend(rest.filter_map(name_of).map(|operator| {
-                (
-                    operator,
-                    Fixity {
-                        level,
-                        associativity,
-                    },
-                )
-            }));
-    }
-    Ok(())
+fn entity<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Entity> {
+    let members = mark(Mark::OpenRound)
+        .with(choice((
+            mark(Mark::DotDot).map(|_| Members::All),
+            sep_end_by(variable(), mark(Mark::Comma)).map(Members::Listed),
+        )))
+        .skip(must(mark(Mark::CloseRound), "`..`, a name or `)`"));
+    let named = optional(mark(Mark::Type)).with((variable(), optional(word()), optional(members)));
+    let named = checked(named, |(first, second, members)| match second {
+        Some(synonym) if first.name.as_str() == "pattern" => Ok(Entity::Value(synonym)),
+        Some(second) => Err(Diagnostic::syntax(
+            second.span,
+            "a comma is missing before this name",
+        )),
+        None if first.name.is_constructor() => Ok(Entity::Type(
+            first,
+            members.unwrap_or(Members::Listed(Vec::new())),
+        )),
+        None => Ok(Entity::Value(first)),
+    });
+    mark(Mark::Module)
+        .with(module_name())
+        .map(Entity::Module)
+        .or(named)
+        .parse_stream(input)
+        .into_result()
 }

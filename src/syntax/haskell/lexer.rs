@@ -1,14 +1,17 @@
-//! Haskell text to tokens.
+//! Haskell text to tokens (Report 2).
 
-use crate::source::{Diagnostic, File};
-use crate::syntax::scan::Scanner;
+use num_bigint::BigUint;
+
+use super::Extensions;
+use crate::source::{Diagnostic, ErrorKind, File, Span};
+use crate::syntax::scan::{Scanner, is_invisible};
 use crate::syntax::token::Mark::*;
 use crate::syntax::token::{Kind, Mark, Token};
 use crate::term::Name;
 
 const RESERVED: &[Mark] = &[
     Let, In, If, Then, Else, Case, Of, Data, Where, Do, Newtype, Type, Deriving, Module, Import,
-    Infix, InfixLeft, InfixRight,
+    Infix, InfixLeft, InfixRight, Class, Instance,
 ];
 const RESERVED_SYMBOLS: &[Mark] = &[
     Lambda, Arrow, Equals, Bar, DotDot, HasType, From, Implies, At,
@@ -25,70 +28,189 @@ const PUNCTUATION: &[Mark] = &[
     CloseCurly,
 ];
 
-pub fn tokens(file: &File) -> Result<Vec<Token>, Diagnostic> {
-    Scanner::tokens(file, next)
+/// Turning a literal of another base into decimal digits takes quadratic time.
+const MOST_DIGITS: usize = 10_000;
+
+pub fn tokens(file: &File) -> Result<(Vec<Token>, Extensions), Diagnostic> {
+    let mut lexer = Lexer::default();
+    let tokens = Scanner::tokens(file, |scanner, first| {
+        if lexer.skip_comment(scanner)? {
+            Ok(None)
+        } else {
+            lexer.token(scanner, first).map(Some)
+        }
+    })?;
+    Ok((tokens, lexer.extensions))
+}
+
+#[derive(Default)]
+struct Lexer {
+    extensions: Extensions,
+    /// Where each `#if` that is still open starts.
+    conditionals: Vec<Span>,
 }
 
 fn is_symbol(c: char) -> bool {
-    "!#$%&*+./<=>?@\\^|-~:".contains(c)
+    if c.is_ascii() {
+        return "!#$%&*+./<=>?@\\^|-~:".contains(c);
+    }
+    let is_quote_or_dash = matches!(c, '«' | '»' | '\u{2010}'..='\u{201f}' | '\u{2212}');
+    !(c.is_alphanumeric()
+        || c.is_whitespace()
+        || c.is_control()
+        || is_invisible(c)
+        || is_quote_or_dash)
 }
 
 fn is_name_part(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '\'')
 }
 
-fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> {
-    let rest = scanner.rest();
-    if rest.starts_with("--") && !rest.trim_start_matches('-').starts_with(is_symbol) {
-        scanner.skip_line();
-        return Ok(None);
+impl Lexer {
+    /// Says whether there was one. Pragmas and the lines of the C preprocessor count as comments.
+    fn skip_comment(&mut self, scanner: &mut Scanner) -> Result<bool, Diagnostic> {
+        let rest = scanner.rest();
+        let starts_line = scanner.previous_char().is_none_or(|c| c == '\n');
+        if rest.starts_with("--") && !rest.trim_start_matches('-').starts_with(is_symbol)
+            || starts_line && rest.starts_with("#!")
+        {
+            scanner.skip_line();
+        } else if rest.starts_with("{-") {
+            scanner.skip_nested_comment()?;
+            let comment = &rest[..rest.len() - scanner.rest().len()];
+            if let Some(pragma) = comment
+                .strip_prefix("{-#")
+                .and_then(|inside| inside.strip_suffix("#-}"))
+            {
+                self.extensions.read_pragma(pragma);
+            }
+        } else if starts_line && rest.starts_with('#') && self.extensions.has("CPP") {
+            self.skip_directive(scanner);
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
     }
-    if rest.starts_with("{-") {
-        return scanner.skip_nested_comment().map(|()| None);
+
+    fn skip_directive(&mut self, scanner: &mut Scanner) {
+        let place = scanner.span(1);
+        let line = scanner.take_while(|c| c != '\n');
+        let mut words = line
+            .split(|c| !is_name_part(c))
+            .filter(|word| !word.is_empty());
+        match words.next() {
+            Some("if" | "ifdef" | "ifndef") => self.conditionals.push(place),
+            Some("endif") => self
+                .extensions
+                .conditionals
+                .extend(self.conditionals.pop().map(|start| start.to(place))),
+            Some("define") => self.extensions.macros.extend(words.next().map(Name::new)),
+            _ => {}
+        }
+        let mut goes_on = line.ends_with('\\');
+        while goes_on && scanner.take_if("\n") {
+            goes_on = scanner.take_while(|c| c != '\n').ends_with('\\');
+        }
     }
-    Ok(Some(match first {
-        '\'' => scanner.character()?,
-        '"' => scanner.string()?,
-        '0' if rest.starts_with("0x") => hexadecimal(scanner)?,
-        '0'..='9' => scanner.number()?,
-        _ if first.is_uppercase() => qualified_name(scanner),
-        _ if first.is_alphabetic() || first == '_' => name(scanner)?,
-        _ if is_symbol(first) => symbol(scanner),
-        _ => scanner
-            .take_mark(PUNCTUATION)
-            .ok_or_else(|| scanner.stray(first))?,
-    }))
+
+    fn token(&self, scanner: &mut Scanner, first: char) -> Result<Kind, Diagnostic> {
+        if let Some(length) = self.quotation(scanner.rest()) {
+            scanner.take(length);
+            return Ok(Kind::Quotation);
+        }
+        Ok(match first {
+            '\'' => scanner.character()?,
+            '"' => scanner.string()?,
+            '0'..='9' => number(scanner)?,
+            _ if first.is_uppercase() => qualified_name(scanner),
+            _ if first.is_alphabetic() || first == '_' => scanner.word(is_name_part, RESERVED),
+            _ if is_symbol(first) => symbol(scanner),
+            _ => scanner
+                .take_mark(PUNCTUATION)
+                .ok_or_else(|| scanner.stray(first))?,
+        })
+    }
+
+    /// The length of the quote marks before a name, or of a whole quasi-quotation.
+    fn quotation(&self, rest: &str) -> Option<usize> {
+        if let Some(after) = rest.strip_prefix('\'') {
+            let is_character = after.starts_with('\\') || after.chars().nth(1) == Some('\'');
+            let quotes_names = ["TemplateHaskell", "TemplateHaskellQuotes", "DataKinds"]
+                .iter()
+                .any(|extension| self.extensions.has(extension));
+            return (quotes_names && !is_character)
+                .then(|| 1 + usize::from(after.starts_with('\'')));
+        }
+        let quoter = rest
+            .strip_prefix('[')
+            .filter(|_| self.extensions.has("QuasiQuotes"))?;
+        let after = quoter.trim_start_matches(|c| is_name_part(c) || c == '.');
+        if after.len() == quoter.len() || !after.starts_with('|') {
+            return None;
+        }
+        Some(rest.len() - after.len() + after.find("|]")? + "|]".len())
+    }
 }
 
-fn hexadecimal(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
-    let unreadable = scanner.error(2, "a hexadecimal number has from 1 to 32 digits");
-    scanner.take(2);
-    let number = u128::from_str_radix(scanner.take_while(|c| c.is_ascii_hexdigit()), 16)
-        .map_err(|_| unreadable)?;
-    Ok(Kind::Number(Name::new(&number.to_string())))
+/// The length of the digits that `text` starts with, which underscores may separate.
+fn digits_in(text: &str, radix: u32) -> usize {
+    let end = text
+        .find(|c: char| !c.is_digit(radix) && c != '_')
+        .unwrap_or(text.len());
+    text[..end].trim_end_matches('_').len()
 }
 
-fn name(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
+fn number(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
     let rest = scanner.rest();
-    match &rest[..rest.find(|c| !is_name_part(c)).unwrap_or(rest.len())] {
-        word @ ("class" | "instance") => Err(scanner
-            .error(word.len(), format!("type classes are not supported, so there is no `{word}` declaration"))
-            .hint(
-                "`==`, `compare` and `show` already work on all data; for anything else, write an ordinary function",
-            )),
-        _ => Ok(scanner.word(is_name_part, RESERVED)),
+    let radix = match rest.get(..2) {
+        Some("0x" | "0X") => 16,
+        Some("0o" | "0O") => 8,
+        Some("0b" | "0B") => 2,
+        _ => 10,
+    };
+    if radix != 10
+        && let length @ 1.. = digits_in(&rest[2..], radix)
+    {
+        let digits = rest[2..2 + length].replace('_', "");
+        let value = (length <= MOST_DIGITS)
+            .then(|| BigUint::parse_bytes(digits.as_bytes(), radix))
+            .flatten();
+        let Some(value) = value else {
+            let message = "this number has more than 10,000 digits, the limit for its base";
+            return Err(Diagnostic::new(ErrorKind::Limit, message).at(scanner.span(2)));
+        };
+        scanner.take(2 + length);
+        return Ok(Kind::Number(Name::new(&value.to_string())));
     }
+    let whole = digits_in(rest, 10);
+    let mut length = whole;
+    for leads in [&["."][..], &["e+", "e-", "E+", "E-", "e", "E"]] {
+        let after = leads
+            .iter()
+            .find_map(|lead| rest[length..].strip_prefix(lead));
+        if let Some(digits) = after.filter(|after| after.starts_with(|c: char| c.is_ascii_digit()))
+        {
+            length = rest.len() - digits.len() + digits_in(digits, 10);
+        }
+    }
+    let spelling = Name::new(&scanner.take(length).replace('_', ""));
+    Ok(if length == whole {
+        Kind::Number(spelling)
+    } else {
+        Kind::Fraction(spelling)
+    })
 }
 
 /// `Just`, `Data.List` or `List.sort`, as one name.
 fn qualified_name(scanner: &mut Scanner) -> Kind {
-    let (rest, mut length) = (scanner.rest(), 0);
+    let rest = scanner.rest();
+    let mut length = 0;
     loop {
         let part = &rest[length..];
         length += part.find(|c| !is_name_part(c)).unwrap_or(part.len());
         let goes_on = rest[length..]
             .strip_prefix('.')
-            .is_some_and(|after| after.starts_with(char::is_alphabetic));
+            .is_some_and(|after| after.starts_with(|c: char| c.is_alphabetic() || c == '_'));
         if !(goes_on && part.starts_with(char::is_uppercase)) {
             return Kind::Name(Name::new(scanner.take(length)));
         }
@@ -106,19 +228,72 @@ fn symbol(scanner: &mut Scanner) -> Kind {
         scanner.take(1);
         return Kind::Mark(Lambda);
     }
-    let symbol = scanner.take_while(is_symbol);
-    let is_prefix = !touches_previous
-        && scanner
-            .rest()
-            .starts_with(|c: char| is_name_part(c) || "([\"".contains(c));
-    let marks = RESERVED_SYMBOLS
+    let symbol = match scanner.take_while(is_symbol) {
+        "→" => "->",
+        "←" => "<-",
+        "∷" => "::",
+        "⇒" => "=>",
+        "∀" => return Kind::Name(Name::new("forall")),
+        other => other,
+    };
+    let touches_next = scanner
+        .rest()
+        .starts_with(|c: char| is_name_part(c) || "([\"".contains(c));
+    let prefixes: &[Mark] = if touches_next && !touches_previous {
+        &[Bang, Tilde]
+    } else {
+        &[]
+    };
+    match RESERVED_SYMBOLS
         .iter()
-        .chain([Bang, Tilde].iter().filter(|_| is_prefix));
-    marks
-        .into_iter()
+        .chain(prefixes)
         .find(|mark| mark.spelling() == symbol)
-        .map_or_else(
-            || Kind::Operator(Name::new(symbol)),
-            |&mark| Kind::Mark(mark),
-        )
+    {
+        Some(&mark) => Kind::Mark(mark),
+        None => Kind::Operator(Name::new(symbol)),
+    }
+}
+
+/// The names that a file gives to itself and to its imports.
+pub fn declared_qualifiers(tokens: &[Token]) -> Vec<Name> {
+    let introduces = |token: &Token| {
+        token.is(Module)
+            || token.is(Import)
+            || token.is_spelled("qualified")
+            || token.is_spelled("as")
+    };
+    let declared = tokens.windows(2).filter(|pair| introduces(&pair[0]));
+    declared
+        .filter_map(|pair| Some(pair[1].word()?.name))
+        .chain([Name::new("Main")])
+        .collect()
+}
+
+/// Makes one token of `L.\\`, if `L` is among the file's `qualifiers`. `[False..]` stays a range.
+pub fn join_qualified_operators(
+    tokens: &mut Vec<Token>,
+    qualifiers: impl FnOnce(&[Token]) -> Vec<Name>,
+) {
+    let mut qualifiers = qualifiers(tokens);
+    qualifiers.push(Name::new("Prelude"));
+    tokens.dedup_by(|symbol, module| {
+        let Kind::Name(qualifier) = module.kind else {
+            return false;
+        };
+        let spelling = match symbol.kind {
+            _ if module.span.end != symbol.span.start => return false,
+            Kind::Operator(name) => name.as_str(),
+            Kind::Mark(DotDot) => "..",
+            _ => return false,
+        };
+        let joins = spelling.len() > 1
+            && spelling.starts_with('.')
+            && qualifier.is_constructor()
+            && qualifiers.contains(&qualifier);
+        if joins {
+            module.kind = Kind::Operator(Name::new(&format!("{qualifier}{spelling}")));
+            module.span = module.span.to(symbol.span);
+        }
+        joins
+    });
 }

@@ -1,37 +1,52 @@
-//! The `.hs` notation: the part of Haskell that a first course uses.
+//! The `.hs` and `.lhs` notations: Haskell 2010, and the extensions that courses use.
 
+mod data;
 mod declarations;
 mod expressions;
+mod extensions;
 mod header;
+mod insertion;
 mod lexer;
+mod literate;
+mod top_level;
+mod unread;
 
-use combine::{Parser, parser};
+use combine::{optional, parser};
 
-use super::ast::{Expr, Item};
+pub use self::extensions::Extensions;
+pub use self::insertion::{InsertedText, Insertion, with_insertions};
+pub use self::literate::code_of;
+use super::ast::{Expr, Module};
 use super::layout::block;
 use super::stream::{Tokens, must};
 use super::token::check_brackets;
 use crate::source::{Diagnostic, File};
-use crate::term::Style;
 
-/// Adds the file's fixity declarations to `style`.
-pub fn parse(file: &File, style: &mut Style) -> Result<Vec<Item>, Diagnostic> {
-    let tokens = lexer::tokens(file)?;
+pub fn parse(file: &File) -> Result<Module, Diagnostic> {
+    let (mut tokens, extensions) = lexer::tokens(file)?;
+    lexer::join_qualified_operators(&mut tokens, lexer::declared_qualifiers);
     check_brackets(&tokens)?;
-    header::read_fixities(&tokens, style)?;
-    let module = combine::optional(header::module()).with(block(declarations::top_level));
-    Ok(Tokens::parse(&tokens, style, module)?
-        .into_iter()
-        .flatten()
-        .collect())
+    let item = |input: &mut _| top_level::item(input, &extensions);
+    let (header, items) = Tokens::parse(&tokens, (optional(header::module()), block(item)))?;
+    Ok(Module {
+        header,
+        items,
+        extensions,
+    })
 }
 
-pub fn parse_expression(file: &File, style: &Style) -> Result<Expr, Diagnostic> {
-    let tokens = lexer::tokens(file)?;
+/// An expression in the scope of `module`.
+pub fn parse_expression(file: &File, module: &Module) -> Result<Expr, Diagnostic> {
+    let (mut tokens, _) = lexer::tokens(file)?;
+    lexer::join_qualified_operators(&mut tokens, |_| {
+        let imported = module
+            .imports()
+            .map(|import| import.alias.unwrap_or(import.module).name);
+        imported.chain([module.name()]).collect()
+    });
     check_brackets(&tokens)?;
     Tokens::parse(
         &tokens,
-        style,
         must(parser(expressions::expression), "an expression"),
     )
 }

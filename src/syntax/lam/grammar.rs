@@ -11,13 +11,14 @@ use combine::{Parser, choice, many, many1, optional, parser, satisfy_map, sep_by
 
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{
-    Alternative, Binding, DataType, Declaration, Expr, ExprKind, Field, Item, Recursion, Variant,
-    Word,
+    Alternative, DataType, Declaration, Equation, Expr, ExprKind, Field, Item, Position, Recursion,
+    Variant, Word,
 };
+use crate::syntax::operators::{Link, chained};
 use crate::syntax::stream::{Parsed, Tokens, checked, conditional, leaf, mark, must, symbol, word};
 use crate::syntax::token::{Kind, Mark, Token};
-use crate::syntax::{operators, types};
-use crate::term::{Name, Prim, Style};
+use crate::syntax::types;
+use crate::term::{Name, Prim};
 
 pub fn definition<'a>() -> impl Parser<Tokens<'a>, Output = Item> {
     parser(binding).map(|binding| Item::Declaration(Declaration::Function(binding)))
@@ -68,7 +69,7 @@ fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
             Ok(Variant {
                 name,
                 fields,
-                infix,
+                position: infix.map_or(Position::Prefix, Position::InfixAt),
             })
         },
     );
@@ -78,17 +79,11 @@ fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
         many::<Vec<_>, _, _>(word()),
         must(mark(Mark::Equals), "`=`"),
     );
-    (header, sep_by1(variant, mark(Mark::Bar))).map(|((_, name, parameters, _), variants)| {
-        DataType {
-            name,
-            parameters,
-            variants,
-            is_newtype: false,
-        }
-    })
+    (header, sep_by1(variant, mark(Mark::Bar)))
+        .map(|((_, name, parameters, _), variants)| DataType::plain(name, parameters, variants))
 }
 
-fn binding<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Binding> {
+fn binding<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Equation> {
     let name = satisfy_map(|token: Token| match token.kind {
         Kind::Name(name) | Kind::Number(name) => Some(Word {
             name,
@@ -102,11 +97,7 @@ fn binding<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Binding> {
         must(mark(Mark::Equals), "`=`"),
         required("an expression after `=`"),
     )
-        .map(|(name, parameters, _, body)| Binding {
-            name,
-            parameters,
-            body,
-        })
+        .map(|(name, parameters, _, body)| Equation::prefix(name, parameters, body))
         .parse_stream(input)
         .into_result()
 }
@@ -143,7 +134,11 @@ fn infix(first: Expr, rest: Vec<(Word, Expr)>) -> Result<Expr, Diagnostic> {
         )
         .hint("an argument that starts with an operator needs brackets, as in `* (+ 1 2) 3`"));
     }
-    operators::group(first, rest, |name| Style::default().fixity(name))
+    let mut links = vec![Link::Operand(first)];
+    for (operator, operand) in rest {
+        links.extend([Link::Operator(operator), Link::Operand(operand)]);
+    }
+    Ok(chained(links))
 }
 
 fn operand<'a>() -> impl Parser<Tokens<'a>, Output = Expr> {
@@ -204,12 +199,9 @@ fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     );
     checked(
         whole,
-        |(open, members, close): (Span, Vec<Expr>, Span)| match members.len() {
+        |(open, mut members, close): (Span, Vec<Expr>, Span)| match members.len() {
             1 => Ok(Expr {
-                kind: members
-                    .into_iter()
-                    .next()
-                    .map_or(ExprKind::Nothing, Expr::into_kind),
+                kind: members.remove(0).into_kind(),
                 span: open.to(close),
             }),
             _ => Ok(Expr {

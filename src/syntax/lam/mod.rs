@@ -11,7 +11,7 @@ use super::ast::Item;
 use super::stream::Tokens;
 use super::token::{Kind, Mark, Token, check_brackets};
 use crate::source::{Diagnostic, File};
-use crate::term::{Name, Style};
+use crate::term::Name;
 
 #[derive(Clone, Copy, Default)]
 pub struct Manner<'a> {
@@ -31,10 +31,10 @@ pub fn parse(file: &File, manner: Manner) -> Result<Vec<Item>, Diagnostic> {
     if let Some(is_known) = manner.letters {
         tokens = letters::split(&tokens, file, is_known);
     }
-    let style = Style::default();
+
     let parse_item = |tokens: &Vec<_>| match items::is_definition(tokens) {
-        true => Tokens::parse(tokens, &style, grammar::definition()),
-        false => Tokens::parse(tokens, &style, grammar::data_or_expression()),
+        true => Tokens::parse(tokens, grammar::definition()),
+        false => Tokens::parse(tokens, grammar::data_or_expression()),
     };
     items::split(&tokens)?.iter().map(parse_item).collect()
 }

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::files::Leaving;
-use super::{App, Wish, untitled};
+use super::{App, Wish, standing_alone, untitled};
 use crate::export::{self, Format, Transcript, text};
-use crate::lower::Input;
+
 use crate::scene::count;
 use crate::timeline::Timeline;
 use crate::ui::palette::{self, Command, Entry};
@@ -65,7 +65,9 @@ fn unused(path: &Path) -> PathBuf {
 impl App {
     pub(super) fn open_palette(&mut self, start: &str) {
         let entries = palette::entries(
-            self.stepper.as_mut().filter(|_| !self.in_gallery),
+            self.stepper
+                .as_mut()
+                .filter(|_| !self.in_gallery && self.definitions.is_none()),
             &self.config.keys,
         );
         self.prompt = Some(Prompt::new(Asking::Command(entries), start));
@@ -73,6 +75,9 @@ impl App {
     }
 
     pub(super) fn ask_for_expression(&mut self) {
+        if !self.in_gallery && self.open_definitions() {
+            return;
+        }
         let notation = if self.in_gallery {
             untitled().notation
         } else {
@@ -81,8 +86,7 @@ impl App {
         let mut prompt = Prompt::new(Asking::Expression(notation.paradigm()), "");
         prompt.listed = self
             .history
-            .iter()
-            .rev()
+            .newest_first()
             .map(|earlier| Entry {
                 label: earlier.clone(),
                 help: String::new(),
@@ -101,7 +105,7 @@ impl App {
             let exact = self
                 .stepper
                 .as_ref()
-                .filter(|_| !self.in_gallery)
+                .filter(|_| !self.in_gallery && self.definitions.is_none())
                 .and_then(|stepper| palette::with_argument(prompt.text(), stepper));
             let others = palette::matching(all, prompt.text())
                 .into_iter()
@@ -140,17 +144,10 @@ impl App {
 
     /// In the open file's scope; with no text, the file's own expressions again. From the gallery it stands alone.
     fn step_expression(&mut self, text: String) -> Wish {
-        let expression = Some(text.clone()).filter(|text| !text.is_empty());
         let input = if self.in_gallery {
-            Input {
-                text: text.clone(),
-                ..untitled()
-            }
+            standing_alone(&text)
         } else {
-            Input {
-                expression,
-                ..self.desk.input.clone()
-            }
+            self.with_expression(&text)
         };
         if let (Err(mistake), Some(prompt)) = ((self.open)(&input), &mut self.prompt) {
             let hint = mistake
@@ -160,9 +157,7 @@ impl App {
             prompt.complaint = Some(mistake.diagnostic.message + &hint);
             return Wish::Redraw;
         }
-        self.history.retain(|earlier| *earlier != text);
-        self.history
-            .extend(Some(text.clone()).filter(|text| !text.is_empty()));
+        self.history.add(&text);
         self.prompt = None;
         if self.in_gallery {
             return self.leave(Leaving::Expression(text));

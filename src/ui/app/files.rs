@@ -4,18 +4,19 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Rect;
 
-use super::{App, Wish, untitled};
+use super::{App, Wish, standing_alone, untitled};
 use crate::config::{Action, Mistake};
-use crate::lower::Input;
+use crate::load::Input;
 use crate::samples::SAMPLES;
 use crate::scene::{Text, shorten};
 use crate::source::decode;
 use crate::term::Notation;
 use crate::ui::desk::{Change, Desk};
-use crate::ui::editor::Editor;
+use crate::ui::document::Document;
+use crate::ui::editor::{Editor, whereabouts};
 use crate::ui::overlay::dialog;
 use crate::ui::prompt::{Asking, Prompt};
 use crate::ui::stepper::Stepper;
@@ -116,11 +117,10 @@ pub fn brief(
         sources,
     }: &Mistake,
 ) -> String {
-    let line = sources
-        .main()
-        .range(diagnostic.span)
-        .map(|bytes| format!("line {}: ", sources.main().place(bytes.start).line));
-    format!("{}{}", line.unwrap_or_default(), diagnostic.message)
+    match whereabouts(sources, diagnostic.span) {
+        Some(place) => format!("{place}: {}", diagnostic.message),
+        None => diagnostic.message.clone(),
+    }
 }
 
 impl App {
@@ -128,7 +128,7 @@ impl App {
     pub(super) fn offer_draft(&mut self) {
         let found = self.drafts.as_ref().and_then(|folder| {
             Keeper::abandoned(folder, |draft| {
-                self.desk.path.is_none() || draft.path == self.desk.path
+                self.desk.path().is_none() || draft.path == self.desk.path()
             })
         });
         self.question = found.map(|(keeper, draft)| Question::Recover(keeper, draft));
@@ -159,42 +159,103 @@ impl App {
                     .unwrap_or("The file has changed, and has been read again.".into())
             }
             (Some(Err(error)), _) => format!("No copy of the unsaved text can be kept: {error}."),
-            _ => return false,
+            _ => match self
+                .modules
+                .take_change()
+                .filter(|_| self.desk.input.notation.is_haskell())
+            {
+                Some(module) => self.reload_for(&module),
+                None => return false,
+            },
         };
         self.notice = Some(notice);
         true
     }
 
+    /// An imported module has changed. Gives what to say.
+    fn reload_for(&mut self, module: &Path) -> String {
+        if let Some(editor) = &mut self.editor {
+            editor.verdict = None;
+        }
+        let name = module.file_name().unwrap_or_default().display();
+        self.reload(true)
+            .err()
+            .unwrap_or(format!("{name} has changed, and has been read again."))
+    }
+
     /// Steps the text on the desk. If that cannot be read, the stepper keeps what it has.
     pub(super) fn reload(&mut self, keeps_place: bool) -> Result<(), String> {
-        let document = (self.open)(&self.desk.input)
-            .map_err(|mistake| format!("Not stepped: {}.", brief(&mistake)))?;
-        (self.notice, self.in_gallery) = (document.note.clone(), false);
-        match &mut self.stepper {
-            Some(stepper) => stepper.reload(document, &self.config, keeps_place),
-            None => self.stepper = Some(Stepper::new(document, &self.config)),
+        if self.definitions.is_some()
+            && let Ok(document) = (self.open)(&self.with_expression(""))
+            && document.lists_definitions()
+        {
+            self.show_definitions(document);
+        }
+        match (self.open)(&self.desk.input) {
+            Ok(document) => self.show(document, keeps_place),
+            // The expression no longer fits the file, which is itself in order.
+            Err(mistake)
+                if mistake
+                    .sources
+                    .locate(mistake.diagnostic.span)
+                    .is_some_and(|(file, _)| file.is_given_expression())
+                    && self.open_definitions() =>
+            {
+                self.stepper = None;
+                self.in_gallery = false;
+                if let (Some(text), Some(definitions)) =
+                    (self.desk.input.expression.take(), &mut self.definitions)
+                {
+                    definitions.line.set_text(&text);
+                }
+            }
+            Err(mistake) => return Err(format!("Not stepped: {}.", brief(&mistake))),
         }
         Ok(())
     }
 
-    /// Where it was left, with its undo history, unless the text has changed since.
+    /// Steps the document, or lists its definitions if it has nothing to evaluate.
+    pub(super) fn show(&mut self, document: Document, keeps_place: bool) {
+        self.notice = document.note.clone();
+        self.in_gallery = false;
+        if document.program.entries.is_empty() {
+            self.stepper = None;
+            return self.show_definitions(document);
+        }
+        if self.stepper.is_none() || document.mistake.is_some() {
+            self.definitions = None;
+        }
+        match &mut self.stepper {
+            Some(stepper) => stepper.reload(document, &self.config, keeps_place),
+            None => self.stepper = Some(Stepper::new(document, &self.config)),
+        }
+    }
+
+    /// With its undo history, unless the text has changed since. It opens at a mistake, at the selected
+    /// definition, or where it was left.
     pub(super) fn open_editor(&mut self) {
         let kept = self
             .closed_editor
             .take()
             .filter(|editor| editor.text() == self.desk.input.text);
+        let selected = self.definitions.as_ref().and_then(|definitions| {
+            let file = definitions.document.sources.main();
+            Some(file.place(file.range(definitions.selected_span()?)?.start))
+        });
         self.editor
             .insert(kept.unwrap_or_else(|| Editor::new(&self.desk.input.text)))
             .verdict = None;
+        self.check_edit();
+        if let Some(editor) = &mut self.editor
+            && let Some(place) = editor.mistake().map(|(place, _)| place).or(selected)
+        {
+            editor.go_to(place);
+        }
     }
 
     pub(super) fn key_in_editor(&mut self, key: KeyEvent) -> Wish {
         // Save may have been given a letter, which must still be typed.
-        let saves = self.config.keys.action(key) == Some(Action::Save)
-            && (key
-                .modifiers
-                .intersects(KeyModifiers::CONTROL | KeyModifiers::ALT)
-                || matches!(key.code, KeyCode::F(_)));
+        let saves = self.is_shortcut(key, &[Action::Save]);
         match key.code {
             _ if saves => return self.save(None),
             KeyCode::Esc => {
@@ -205,7 +266,7 @@ impl App {
                 if !is_stepped && let Err(why) = self.reload(false) {
                     (self.notice, self.in_gallery) = (
                         Some(why).filter(|_| !self.desk.input.text.is_empty()),
-                        self.stepper.is_none(),
+                        !self.has_program(),
                     );
                 }
             }
@@ -245,7 +306,7 @@ impl App {
     /// Runs `$VISUAL` or `$EDITOR` on a copy of the text, and takes up the result as an edit of its own.
     pub fn edit_outside(&mut self) {
         let (was_saved, text) = (
-            !self.desk.is_unsaved() && self.desk.path.is_some(),
+            !self.desk.is_unsaved() && self.desk.path().is_some(),
             run_editor(&self.desk.input),
         );
         let text = match text {
@@ -264,7 +325,7 @@ impl App {
 
     /// Asks for what it must first, and goes on to `then` once the text is safe.
     pub(super) fn save(&mut self, then: Option<Leaving>) -> Wish {
-        match self.desk.path.clone() {
+        match self.desk.path() {
             Some(path) if self.desk.has_conflict() => {
                 self.question = Some(Question::Overwrite(path, then))
             }
@@ -290,7 +351,7 @@ impl App {
     }
 
     fn write(&mut self, path: &Path, then: Option<Leaving>) -> Wish {
-        let is_named = self.desk.path.is_some();
+        let is_named = self.desk.path().is_some();
         if let Err(error) = self.desk.save_to(path) {
             self.notice = Some(format!("{} was not saved: {error}.", path.display()));
             return Wish::Redraw;
@@ -308,13 +369,23 @@ impl App {
     pub(super) fn leave(&mut self, leaving: Leaving) -> Wish {
         match leaving {
             // From the gallery, an edit that could not be stepped is taken up again.
-            Leaving::NewProgram if self.desk.is_unsaved() && self.stepper.is_none() => {
+            Leaving::NewProgram
+                if !self.has_program()
+                    && (self.desk.is_unsaved() || self.desk.path().is_some()) =>
+            {
                 self.open_editor()
             }
             _ if self.desk.is_unsaved() => self.question = Some(Question::Unsaved(leaving)),
             _ => return self.leave_anyway(leaving),
         }
         Wish::Redraw
+    }
+
+    fn replace_desk(&mut self, desk: Desk) {
+        self.desk = desk;
+        self.stepper = None;
+        self.definitions = None;
+        self.in_gallery = true;
     }
 
     fn leave_anyway(&mut self, leaving: Leaving) -> Wish {
@@ -330,16 +401,9 @@ impl App {
                 ),
                 Some(SAMPLES[index].lesson()),
             ),
-            Leaving::Expression(text) => (
-                Input {
-                    name: "expression".into(),
-                    text: text.clone(),
-                    ..untitled()
-                },
-                None,
-            ),
+            Leaving::Expression(text) => (standing_alone(text), None),
         };
-        (self.desk, self.stepper, self.in_gallery) = (Desk::new(input, None), None, true);
+        self.replace_desk(Desk::new(input));
         match leaving {
             Leaving::NewProgram => self.editor = Some(Editor::new("")),
             _ => self.notice = self.reload(false).err().or(self.notice.take()),
@@ -365,8 +429,7 @@ impl App {
             (Some(Question::Recover(keeper, _)), KeyCode::Char('d')) => keeper.discard(),
             (Some(Question::Recover(keeper, draft)), KeyCode::Char('r') | KeyCode::Enter) => {
                 self.editor = Some(Editor::new(&draft.text));
-                (self.desk, self.stepper, self.in_gallery) =
-                    (Desk::restored(keeper, draft), None, true);
+                self.replace_desk(Desk::restored(keeper, draft));
             }
             (question, _) => self.question = question,
         }

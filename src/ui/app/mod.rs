@@ -1,9 +1,11 @@
 //! What is open, and where each event goes.
 
 mod commands;
+mod definitions;
 mod files;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{
@@ -14,17 +16,20 @@ use ratatui::layout::Position;
 
 pub(super) use self::files::Leaving;
 use self::files::Question;
+use super::definitions::Definitions;
 use super::desk::Desk;
 use super::document::Document;
 use super::editor::Editor;
 use super::gallery::Gallery;
+use super::history::History;
 use super::overlay::{Choice, Overlay, Reply};
 use super::prompt::Prompt;
 use super::stepper::Stepper;
 use super::surface::{Hit, Surface, Target};
 use super::{ascii, chrome, screen};
 use crate::config::{Action, Config, Mistake};
-use crate::lower::Input;
+use crate::load::Input;
+use crate::module_files::ModuleFiles;
 use crate::term::Notation;
 
 /// What the app wants from the terminal after an event.
@@ -41,8 +46,22 @@ pub enum Wish {
 
 pub type Opener = Box<dyn Fn(&Input) -> Result<Document, Mistake>>;
 
+/// What the app opens on.
+pub enum Start {
+    Gallery,
+    Document(Box<Document>),
+    /// A file that has a mistake in it.
+    Editor(Input),
+}
+
+/// Where things are kept from one start to the next, if anywhere.
+pub struct Places {
+    pub drafts: Option<PathBuf>,
+    pub history: Option<PathBuf>,
+}
+
 /// Keys go to the first of these that is there: the question, the prompt, the overlay, the editor, the
-/// gallery, the stepper.
+/// gallery, the definitions, the stepper.
 pub struct App {
     pub config: Config,
     open: Opener,
@@ -56,8 +75,9 @@ pub struct App {
     gallery: Gallery,
     in_gallery: bool,
     stepper: Option<Stepper>,
-    /// The expressions that have been typed, oldest first.
-    history: Vec<String>,
+    definitions: Option<Definitions>,
+    history: History,
+    modules: Arc<ModuleFiles>,
     /// The digits typed before a key.
     count: Option<u64>,
     /// A remark in place of the footer, until the next key.
@@ -65,63 +85,102 @@ pub struct App {
     hits: Vec<Hit>,
 }
 
+enum Footer {
+    Actions(Vec<Action>),
+    /// While text is typed, keys are no actions.
+    Keys(Vec<(String, &'static str)>),
+}
+
+/// An expression in the scope of no file.
+fn standing_alone(text: &str) -> Input {
+    Input {
+        is_expression: true,
+        ..Input::new("expression", text, Notation::Lambda)
+    }
+}
+
 fn untitled() -> Input {
     Input::new("untitled.lam", "", Notation::Lambda)
 }
 
 impl App {
-    /// Opens on the document, which may come from the file at `path`, or on the gallery. Unsaved text is kept in `drafts`.
     pub fn new(
         config: Config,
-        document: Option<Document>,
-        path: Option<PathBuf>,
-        drafts: Option<PathBuf>,
+        start: Start,
+        places: Places,
+        modules: Arc<ModuleFiles>,
         open: Opener,
     ) -> App {
-        let desk = Desk::new(
-            document
-                .as_ref()
-                .map_or_else(untitled, |document| document.written.input.clone()),
-            path,
-        );
-        let (notice, in_gallery) = (
-            document.as_ref().and_then(|document| document.note.clone()),
-            document.is_none(),
-        );
-        let stepper = document.map(|document| Stepper::new(document, &config));
-        let (question, prompt, overlay, editor, gallery, history, count, hits) = Default::default();
+        let input = match &start {
+            Start::Gallery => untitled(),
+            Start::Document(document) => document.written.input.clone(),
+            Start::Editor(input) => input.clone(),
+        };
         let mut app = App {
             config,
             open,
-            desk,
-            drafts,
-            question,
-            prompt,
-            overlay,
-            editor,
+            desk: Desk::new(input),
+            drafts: places.drafts,
+            question: None,
+            prompt: None,
+            overlay: None,
+            editor: None,
             closed_editor: None,
-            gallery,
-            in_gallery,
-            stepper,
-            history,
-            count,
-            notice,
-            hits,
+            gallery: Gallery::default(),
+            in_gallery: true,
+            stepper: None,
+            definitions: None,
+            history: History::new(places.history),
+            modules,
+            count: None,
+            notice: None,
+            hits: Vec::new(),
         };
+        match start {
+            Start::Gallery => {}
+            Start::Document(document) => {
+                let set_aside = document
+                    .set_aside
+                    .note()
+                    .filter(|_| !document.program.entries.is_empty());
+                app.show(*document, false);
+                app.notice = app.notice.take().or(set_aside);
+            }
+            Start::Editor(_) => app.open_editor(),
+        }
         app.offer_draft();
         app
     }
 
+    fn is_stepping(&self) -> bool {
+        !self.in_gallery && self.editor.is_none() && self.definitions.is_none()
+    }
+
     fn shown_stepper(&mut self) -> Option<&mut Stepper> {
-        self.stepper
+        let is_stepping = self.is_stepping();
+        self.stepper.as_mut().filter(|_| is_stepping)
+    }
+
+    fn shown_definitions(&mut self) -> Option<&mut Definitions> {
+        self.definitions
             .as_mut()
             .filter(|_| !self.in_gallery && self.editor.is_none())
     }
 
+    fn is_typing_an_expression(&mut self) -> bool {
+        self.overlay.is_none()
+            && self
+                .shown_definitions()
+                .is_some_and(|definitions| definitions.is_typing)
+    }
+
+    /// Whether there is something to go back to from the gallery.
+    fn has_program(&self) -> bool {
+        self.stepper.is_some() || self.definitions.is_some()
+    }
+
     pub fn has_work(&self) -> bool {
-        !self.in_gallery
-            && self.editor.is_none()
-            && self.stepper.as_ref().is_some_and(Stepper::has_work)
+        self.is_stepping() && self.stepper.as_ref().is_some_and(Stepper::has_work)
     }
 
     /// Looks after the file, and lets the machines run until `deadline` at the latest. Says whether the screen is stale.
@@ -149,6 +208,7 @@ impl App {
 
     fn key(&mut self, key: KeyEvent) -> Wish {
         self.notice = None;
+        let is_typing = self.is_typing_an_expression();
         match (key.code, key.modifiers) {
             // Asked twice, it leaves the unsaved text to be offered at the next start.
             (KeyCode::Char('c'), KeyModifiers::CONTROL) if self.question.is_some() => {
@@ -158,6 +218,11 @@ impl App {
             _ if self.question.is_some() => return self.answer(key.code),
             _ if self.prompt.is_some() => return self.key_in_prompt(key),
             _ if self.editor.is_some() => return self.key_in_editor(key),
+            _ if is_typing
+                && !self.is_shortcut(key, &[Action::Save, Action::Suspend, Action::Help]) =>
+            {
+                return self.key_in_definitions(key);
+            }
             (KeyCode::Char(c), KeyModifiers::NONE) if let Some(digit) = c.to_digit(10) => {
                 self.count = Some(self.count.unwrap_or(0) % 100_000_000 * 10 + u64::from(digit));
                 return Wish::Redraw;
@@ -171,8 +236,31 @@ impl App {
             .map_or(Wish::Redraw, |action| self.act(action, count))
     }
 
+    /// Whether the key is bound to one of the actions, and types nothing.
+    fn is_shortcut(&self, key: KeyEvent, actions: &[Action]) -> bool {
+        let types_nothing = key
+            .modifiers
+            .intersects(KeyModifiers::CONTROL | KeyModifiers::ALT)
+            || matches!(key.code, KeyCode::F(_));
+        types_nothing
+            && self
+                .config
+                .keys
+                .action(key)
+                .is_some_and(|action| actions.contains(&action))
+    }
+
     /// Text that is pasted over the stepper or the gallery is something to step, and never a run of keys.
     fn paste(&mut self, text: &str) -> Wish {
+        if self.question.is_none()
+            && self.prompt.is_none()
+            && self.is_typing_an_expression()
+            && let Some(definitions) = &mut self.definitions
+        {
+            definitions.line.paste(text);
+            definitions.follow_the_typing();
+            return Wish::Redraw;
+        }
         match (&mut self.prompt, &mut self.editor) {
             _ if self.question.is_some() => {}
             (Some(prompt), _) => {
@@ -196,7 +284,10 @@ impl App {
                 self.editor
                     .iter_mut()
                     .for_each(Editor::go_to_a_last_empty_line);
-                return if self.prompt.is_some() || self.editor.is_some() {
+                return if self.prompt.is_some()
+                    || self.editor.is_some()
+                    || self.is_typing_an_expression()
+                {
                     self.paste(text)
                 } else {
                     opened
@@ -207,6 +298,9 @@ impl App {
     }
 
     fn act(&mut self, action: Action, count: u64) -> Wish {
+        if self.overlay.is_none() && self.act_in_definitions(action, count) {
+            return Wish::Redraw;
+        }
         match (action, &mut self.overlay) {
             (Action::Suspend, _) => return Wish::Suspend,
             (_, Some(overlay)) => match overlay.act(action) {
@@ -220,7 +314,7 @@ impl App {
             (Action::Expression, _) => self.ask_for_expression(),
             (Action::Edit, _) if self.in_gallery => return self.leave(Leaving::NewProgram),
             (Action::Samples | Action::Cancel, _) if self.in_gallery => {
-                self.in_gallery = self.stepper.is_none()
+                self.in_gallery = !self.has_program()
             }
             (Action::Fold | Action::Step, _) if self.in_gallery => {
                 return self.leave(Leaving::Sample(self.gallery.selected));
@@ -310,6 +404,11 @@ impl App {
                     return self.leave(Leaving::Sample(index));
                 }
                 Target::Sample(index) => self.gallery.selected = index,
+                Target::Definition(row) => {
+                    if let Some(definitions) = &mut self.definitions {
+                        definitions.click(row);
+                    }
+                }
                 _ => self
                     .stepper
                     .iter_mut()
@@ -323,6 +422,8 @@ impl App {
 
     pub fn draw(&mut self, buffer: &mut Buffer) {
         self.check_edit();
+        self.check_expression();
+        let has_program = self.has_program();
         let (area, is_unsaved) = (buffer.area, self.desk.is_unsaved());
         let mut surface = Surface::new(buffer, &self.config);
         if let Some(frame) = chrome::frame(&mut surface, area) {
@@ -330,42 +431,41 @@ impl App {
                 .count
                 .map(|count| format!("{count} times: press the key to repeat"));
             let notice = count.as_deref().or(self.notice.as_deref());
-            let actions = match (
-                &mut self.editor,
-                self.stepper.as_mut().filter(|_| !self.in_gallery),
-            ) {
-                (Some(editor), _) => {
-                    let name = format!(
-                        "{}{}",
-                        self.desk.input.sources().main().short_name(),
-                        if is_unsaved { " (unsaved)" } else { "" }
-                    );
-                    editor.draw(
-                        &mut surface,
-                        &frame,
-                        &name,
-                        self.config.shows_lambda && self.desk.input.notation == Notation::Lambda,
-                    );
-                    None
+            let file = self
+                .desk
+                .input
+                .name
+                .rsplit(std::path::is_separator)
+                .next()
+                .unwrap_or_default();
+            let name = format!("{file}{}", if is_unsaved { " (unsaved)" } else { "" });
+            let can_go_back = self.stepper.is_some();
+            let footer = match (&mut self.editor, &mut self.definitions, &mut self.stepper) {
+                (Some(editor), ..) => {
+                    let shows_lambda =
+                        self.config.shows_lambda && self.desk.input.notation == Notation::Lambda;
+                    editor.draw(&mut surface, &frame, &name, shows_lambda);
+                    Footer::Keys(Editor::keys(self.config.keys.label(Action::Save)))
                 }
-                (_, Some(stepper)) => Some(screen::draw(&mut surface, &frame, stepper, is_unsaved)),
-                _ => Some(
-                    self.gallery
-                        .draw(&mut surface, &frame, self.stepper.is_some()),
-                ),
+                (_, Some(definitions), _) if !self.in_gallery => {
+                    match definitions.draw(&mut surface, &frame, &name) {
+                        Some(actions) => Footer::Actions(actions),
+                        None => Footer::Keys(definitions.keys(can_go_back)),
+                    }
+                }
+                (.., Some(stepper)) if !self.in_gallery => {
+                    Footer::Actions(screen::draw(&mut surface, &frame, stepper, is_unsaved))
+                }
+                _ => Footer::Actions(self.gallery.draw(&mut surface, &frame, has_program)),
             };
-            match (actions, notice) {
-                (None, None) => chrome::keys(
-                    &mut surface,
-                    frame.footer,
-                    &Editor::keys(self.config.keys.label(Action::Save)),
-                ),
-                (actions, _) => chrome::footer(
-                    &mut surface,
-                    frame.footer,
-                    &actions.unwrap_or_default(),
-                    notice,
-                ),
+            match (footer, notice) {
+                (Footer::Keys(keys), None) => chrome::keys(&mut surface, frame.footer, &keys),
+                (Footer::Keys(_), notice) => {
+                    chrome::footer(&mut surface, frame.footer, &[], notice)
+                }
+                (Footer::Actions(actions), notice) => {
+                    chrome::footer(&mut surface, frame.footer, &actions, notice)
+                }
             }
             if self.question.is_some() || self.prompt.is_some() || self.overlay.is_some() {
                 surface.hits.clear();

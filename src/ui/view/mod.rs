@@ -18,8 +18,8 @@ use super::stepper::Stepper;
 use super::surface::{Surface, row, styled};
 use crate::config::Action;
 use crate::draw;
-use crate::lower::Stage;
 use crate::scene::{Detail, Structure};
+use crate::stages::Stage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {

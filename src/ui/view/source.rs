@@ -8,7 +8,10 @@ use ratatui::text::Span;
 use super::View;
 use crate::draw::{self, Emphasis, Glyph};
 use crate::scene::Tone;
+use crate::source::File;
+use crate::syntax::haskell::code_of;
 use crate::syntax::options_comment;
+use crate::term::Notation;
 use crate::ui::Document;
 use crate::ui::lane::Lane;
 use crate::ui::stepper::Pane;
@@ -62,8 +65,66 @@ pub fn draw(
         Some((bytes.start.checked_sub(start)?..bytes.end - start, emphasis))
     };
     let marks: Vec<_> = marks.into_iter().filter_map(within).collect();
-    scrolled(surface, area, &rows(text, &marks, area.width.into()), pane);
+    let dimmed = dimmed(document, file, start..start + text.len());
+    scrolled(
+        surface,
+        area,
+        &rows(text, &marks, &dimmed, area.width.into()),
+        pane,
+    );
     Vec::from_iter((!std::ptr::eq(file, main)).then(|| styled(&file.name, surface.theme.muted)))
+}
+
+/// The declaration at `bytes` of the user's file, from the comments above it on.
+pub fn excerpt(surface: &mut Surface, area: Rect, document: &Document, bytes: Range<usize>) {
+    let file = document.sources.main();
+    let line_start = file.text[..bytes.start]
+        .rfind('\n')
+        .map_or(0, |newline| newline + 1);
+    let own_lines = file.text[bytes].lines().take(area.height.into()).count();
+    let comments = file.text[..line_start]
+        .split_inclusive('\n')
+        .rev()
+        .take_while(|line| line.starts_with("--"));
+    let start = line_start
+        - comments
+            .take(usize::from(area.height).saturating_sub(own_lines))
+            .map(str::len)
+            .sum::<usize>();
+    let end = file.text.ceil_char_boundary(start + REACH);
+    let dimmed = dimmed(document, file, start..end);
+    surface.rows(
+        area,
+        &rows(&file.text[start..end], &[], &dimmed, area.width.into()),
+    );
+}
+
+/// What is set aside in the `window` of a file, and the prose of a literate one, counted from its start.
+fn dimmed(document: &Document, file: &File, window: Range<usize>) -> Vec<Range<usize>> {
+    let mut dimmed: Vec<Range<usize>> = document
+        .set_aside
+        .declarations
+        .iter()
+        .filter_map(|declared| file.range(declared.span))
+        .collect();
+    let is_literate = match std::ptr::eq(file, document.sources.main()) {
+        true => {
+            document.stage.is_none() && document.written.input.notation == Notation::LiterateHaskell
+        }
+        false => file.name.ends_with(".lhs"),
+    };
+    if is_literate {
+        let mut start = 0;
+        for line in code_of(&file.text[..window.end]).split_inclusive('\n') {
+            dimmed.extend(line.trim().is_empty().then_some(start..start + line.len()));
+            start += line.len();
+        }
+    }
+    dimmed.retain(|bytes| bytes.end > window.start && bytes.start < window.end);
+    dimmed
+        .into_iter()
+        .map(|bytes| bytes.start.saturating_sub(window.start)..bytes.end - window.start)
+        .collect()
 }
 
 /// Text with nothing marked.
@@ -73,6 +134,7 @@ pub fn plain(surface: &mut Surface, area: Rect, text: &str, pane: &mut Pane) {
         area,
         &rows(
             &text[..text.floor_char_boundary(10 * REACH)],
+            &[],
             &[],
             area.width.into(),
         ),
@@ -87,7 +149,7 @@ pub fn preview(surface: &mut Surface, area: Rect, text: &str) {
     } else {
         text
     };
-    let rows = rows(text, &[], area.width.into());
+    let rows = rows(text, &[], &[], area.width.into());
     let code = rows
         .iter()
         .position(|row| row.first().is_some_and(|glyph| glyph.tone != Tone::Muted))
@@ -98,7 +160,12 @@ pub fn preview(surface: &mut Surface, area: Rect, text: &str) {
     );
 }
 
-fn rows(text: &str, marks: &[(Range<usize>, Emphasis)], width: usize) -> Vec<Vec<Glyph>> {
+fn rows(
+    text: &str,
+    marks: &[(Range<usize>, Emphasis)],
+    dimmed: &[Range<usize>],
+    width: usize,
+) -> Vec<Vec<Glyph>> {
     let (mut rows, mut offset) = (Vec::new(), 0);
     for line in text.split_terminator('\n') {
         let comment = line
@@ -110,9 +177,12 @@ fn rows(text: &str, marks: &[(Range<usize>, Emphasis)], width: usize) -> Vec<Vec
             .filter(|&at| !line[..at].contains('"'))
             .unwrap_or(line.len());
         let indent = line.len() - line.trim_start().len();
+        let is_dimmed = dimmed
+            .iter()
+            .any(|bytes| bytes.start < offset + line.len() && offset + indent < bytes.end);
         let mut glyphs = Vec::new();
         for (at, symbol) in line.char_indices() {
-            let tone = if at >= comment {
+            let tone = if is_dimmed || at >= comment {
                 Tone::Muted
             } else {
                 Tone::Plain

@@ -174,6 +174,7 @@ pub fn draw_program(
             BranchKind::Binder => Tone::Binder,
             BranchKind::Name => Tone::Plain,
             BranchKind::Operator => Tone::Operator,
+            BranchKind::SetAside => Tone::Muted,
             BranchKind::Literal => Tone::Literal,
         };
         let label = glyphs(

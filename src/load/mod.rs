@@ -1,0 +1,294 @@
+//! The one way from a user's text to a checked program, for the commands, the stepper and the
+//! library alike.
+//!
+//! It parses the file and the modules that it imports, resolves their names, lowers them, and checks
+//! their types. It reads no file itself: it asks a [`ModuleFinder`].
+//!
+//! - `input`, `letters`, `guess`: the text, and how to read it
+//! - `parse`, `modules`: from there to the syntax of every module
+//! - `contents`, `set_aside`: what to tell the user about the declarations
+
+mod contents;
+mod guess;
+mod input;
+mod letters;
+mod modules;
+mod parse;
+mod set_aside;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+pub use self::contents::{Declared, DeclaredKind};
+pub use self::input::Input;
+pub use self::modules::{Importer, ModuleFinder, Search};
+use self::parse::{Library, ParsedProgram};
+pub use self::set_aside::SetAsideReport;
+use crate::lower::{Fallthrough, Lowered, WrittenBinder, lower};
+use crate::resolve::{Resolution, ResolvedProgram};
+use crate::source::{Diagnostic, ErrorKind, Sources, Span};
+use crate::stages::{self, Stage};
+use crate::stdlib;
+use crate::syntax::{ParseTree, imp, turing};
+use crate::term::{Code, Entry, Name, Notation, Origin, Paradigm, Program, Style};
+use crate::types::{self, Checker, Lacking, Subject};
+
+/// How numbers, booleans and data are represented.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    #[default]
+    BuiltIn,
+    Church,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Checking {
+    /// Haskell and L must be well typed.
+    #[default]
+    Typed,
+    /// The same is set aside, but a type error is left for the caller to find and show.
+    Deferred,
+    Untyped,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LoadOptions {
+    pub encoding: Encoding,
+    pub checking: Checking,
+    /// Whether `λx. f x` is a redex.
+    pub has_eta: bool,
+}
+
+/// A file that has been read: what was written, and what it means.
+pub struct Loaded {
+    pub tree: ParseTree,
+    pub program: Rc<Program>,
+    pub contents: Vec<Declared>,
+    pub set_aside: SetAsideReport,
+    /// The values and constructors that an expression in the file's scope can name, in order.
+    pub names: Vec<Name>,
+    pub binders: Vec<WrittenBinder>,
+    /// If checking was deferred, and has been begun.
+    pub checker: Option<Checker>,
+}
+
+/// Reads the program, adding its library and its imports to `sources`, which are [`Input::sources`].
+pub fn load(
+    input: &Input,
+    sources: &mut Sources,
+    options: LoadOptions,
+) -> Result<Loaded, Diagnostic> {
+    if input.notation.paradigm() != Paradigm::Functional {
+        return load_imperative(input, sources);
+    }
+    let parsed = ParsedProgram::new(input, sources)?;
+    let Checked {
+        resolution,
+        lowered,
+        mut checker,
+    } = check(&parsed, sources, options)?;
+    let mut program = lowered.program;
+    let must_be_typed = options.checking == Checking::Typed && input.notation != Notation::Lambda;
+    let mut types = Vec::new();
+    if let Some(checker) = checker
+        .as_mut()
+        .filter(|_| options.checking == Checking::Typed)
+    {
+        let mistake = checker.first_mistake();
+        types = program
+            .entries
+            .iter()
+            .map(|entry| checker.expression(&entry.term))
+            .collect();
+        if let Some(mistake) = mistake
+            .or_else(|| types.iter().find_map(|of| of.clone().err()))
+            .filter(|_| must_be_typed)
+        {
+            return Err(with_way_out(mistake));
+        }
+    }
+    if options.encoding == Encoding::Church {
+        let plain = lower_for_encoding(&parsed, &resolution.program, sources)?;
+        program = Rc::new(stages::church(&plain, &*church_encodings(sources)?)?);
+    }
+    if let Some(mut checker) = checker.take_if(|_| options.checking == Checking::Typed) {
+        types::reify(
+            &mut checker,
+            types,
+            Rc::make_mut(&mut program),
+            options.encoding == Encoding::BuiltIn,
+        );
+    }
+    if options.has_eta {
+        Rc::make_mut(&mut program).has_eta = true;
+    }
+    let set_aside = SetAsideReport::new(&resolution.program, &parsed.searched);
+    let mut tree = ParseTree::new(&parsed.main, sources.main(), &resolution.fixities);
+    tree.mark_set_aside(
+        &set_aside
+            .own()
+            .map(|declared| declared.span)
+            .collect::<Vec<_>>(),
+    );
+    Ok(Loaded {
+        tree,
+        contents: contents::contents(&resolution.program),
+        set_aside,
+        program,
+        names: resolution.names,
+        binders: lowered.binders,
+        checker,
+    })
+}
+
+/// The program at `stage`, with only the parts of the library that it uses. Its types need not be right.
+pub fn translate(
+    input: &Input,
+    sources: &mut Sources,
+    stage: Stage,
+) -> Result<(Program, SetAsideReport), Diagnostic> {
+    if input.notation.paradigm() != Paradigm::Functional {
+        return Err(Diagnostic::syntax(
+            Span::NONE,
+            "only functional programs are translated",
+        ));
+    }
+    let parsed = ParsedProgram::new(input, sources)?;
+    let options = LoadOptions {
+        checking: Checking::Untyped,
+        ..LoadOptions::default()
+    };
+    let resolved = check(&parsed, sources, options)?.resolution.program;
+    let program = match stage.encodes_data() {
+        true => lower_for_encoding(&parsed, &resolved, sources)?,
+        false => lower(&resolved, sources, Fallthrough::Fail).program,
+    };
+    let staged = stages::translate(&program, stage, || church_encodings(sources))?;
+    Ok((staged, SetAsideReport::new(&resolved, &parsed.searched)))
+}
+
+struct Checked {
+    resolution: Resolution,
+    lowered: Lowered,
+    checker: Option<Checker>,
+}
+
+/// Only its type shows that a definition would use a class, so lowering and checking take turns
+/// until nothing more is set aside.
+fn check(
+    parsed: &ParsedProgram,
+    sources: &Sources,
+    options: LoadOptions,
+) -> Result<Checked, Diagnostic> {
+    let mut resolution = parsed.resolve(Library::Plain, options.checking != Checking::Untyped)?;
+    let resolved = &mut resolution.program;
+    let is_lambda = resolved.notation == Notation::Lambda;
+    let needs_types = match options.checking {
+        _ if is_lambda => {
+            options.checking == Checking::Typed && options.encoding == Encoding::Church
+        }
+        Checking::Typed | Checking::Deferred => true,
+        Checking::Untyped => resolved
+            .instances
+            .iter()
+            .any(|instance| instance.class.is_structural()),
+    };
+    loop {
+        set_aside::refuse_expressions(resolved)?;
+        let lowered = lower(resolved, sources, Fallthrough::NextEquation);
+        let mut checker =
+            match needs_types.then(|| Checker::new(&lowered.program, types::Settings::default())) {
+                Some(Ok(checker)) => checker,
+                Some(Err(mistake)) if !is_lambda && (options.checking != Checking::Deferred) => {
+                    return Err(with_way_out(mistake));
+                }
+                _ => {
+                    return Ok(Checked {
+                        resolution,
+                        lowered,
+                        checker: None,
+                    });
+                }
+            };
+        let lacking = checker.lacking();
+        if lacking.is_empty() {
+            return Ok(Checked {
+                resolution,
+                lowered,
+                checker: Some(checker),
+            });
+        }
+        for Lacking { subject, cause } in lacking {
+            let declaration = match subject {
+                Subject::Definition(id) => lowered.definitions[id.0 as usize],
+                Subject::Entry(position) => lowered.entries[position],
+            };
+            resolved.set_aside(declaration, cause);
+        }
+        resolved.spread_setting_aside();
+    }
+}
+
+fn with_way_out(mistake: Diagnostic) -> Diagnostic {
+    match mistake.kind {
+        ErrorKind::Limit => mistake.hint("--untyped runs the program without checking it"),
+        _ => mistake,
+    }
+}
+
+/// The program over the library for encoded data, with the same declarations set aside.
+fn lower_for_encoding(
+    parsed: &ParsedProgram,
+    checked: &ResolvedProgram,
+    sources: &Sources,
+) -> Result<Rc<Program>, Diagnostic> {
+    let mut resolved = parsed.resolve(Library::Encoded, false)?.program;
+    let own: Vec<_> = resolved
+        .ids()
+        .filter(|&id| resolved[id].origin != Origin::Library)
+        .collect();
+    for (id, earlier) in own.into_iter().zip(
+        checked
+            .top_level()
+            .filter(|declared| declared.origin != Origin::Library),
+    ) {
+        if let Some(set_aside) = &earlier.set_aside {
+            resolved.set_aside(id, set_aside.cause.as_ref().clone());
+        }
+    }
+    Ok(lower(&resolved, sources, Fallthrough::NextEquation).program)
+}
+
+fn church_encodings(sources: &mut Sources) -> Result<Rc<Program>, Diagnostic> {
+    let resolved = parse::alone(sources.add(stdlib::CHURCH.name, stdlib::CHURCH.text))?;
+    Ok(lower(&resolved, sources, Fallthrough::NextEquation).program)
+}
+
+/// There is nothing to lower, and one run to make.
+fn load_imperative(input: &Input, sources: &Sources) -> Result<Loaded, Diagnostic> {
+    let start = input.expression.as_ref().unwrap_or(&input.start);
+    let (tree, code) = if input.notation == Notation::Imp {
+        let (tree, command) = imp::parse(sources.main())?;
+        let state = imp::parse_state(start).map_err(|why| Diagnostic::syntax(Span::NONE, why))?;
+        (tree, Code::Imp(command, state))
+    } else {
+        let (tree, table) = turing::parse(sources.main())?;
+        (tree, Code::Turing(Rc::new(table), start.clone()))
+    };
+    let style = Style {
+        notation: input.notation,
+        ..Style::default()
+    };
+    let mut program = Program::new(Vec::new(), vec![Entry::nothing()], Rc::new(style));
+    program.code = code;
+    Ok(Loaded {
+        tree,
+        program: Rc::new(program),
+        contents: Vec::new(),
+        set_aside: SetAsideReport::default(),
+        names: Vec::new(),
+        binders: Vec::new(),
+        checker: None,
+    })
+}

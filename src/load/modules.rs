@@ -1,0 +1,190 @@
+//! Following a file's imports to the user's other modules.
+
+use std::fmt::Debug;
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use super::Input;
+use crate::resolve::AbsentModule;
+use crate::source::{Diagnostic, ErrorKind, File, MAX_SOURCE_BYTES, Sources};
+use crate::stdlib;
+use crate::syntax::{Module, Word, haskell};
+use crate::term::{Name, Notation, deep};
+
+/// All the files of a program together may be this much larger than one.
+const MOST_BYTES: usize = 4 * MAX_SOURCE_BYTES;
+
+/// The user's file, whose place and name decide where its imports are.
+#[derive(Clone, Copy)]
+pub struct Importer<'a> {
+    pub path: Option<&'a Path>,
+    pub module: &'a str,
+}
+
+pub enum Search {
+    Found {
+        name: String,
+        text: String,
+        notation: Notation,
+    },
+    /// With the folders that were searched, and the `.hs` file that each would have held.
+    Absent {
+        folders: Vec<String>,
+        paths: Vec<String>,
+    },
+    /// There is a file, and why it is not read.
+    Refused(String),
+}
+
+pub trait ModuleFinder: Debug + Send + Sync {
+    fn find(&self, module: &str, importer: Importer) -> Search;
+}
+
+pub enum Dependency {
+    Found(Module),
+    Absent(AbsentModule),
+}
+
+pub fn parse_haskell(file: &File, notation: Notation) -> Result<Module, Diagnostic> {
+    match notation {
+        Notation::LiterateHaskell => haskell::parse(&file.with_text(haskell::code_of(&file.text))),
+        _ => haskell::parse(file),
+    }
+}
+
+/// The modules outside the library that `main` needs, each after those that it imports; and the
+/// folders in which one was looked for in vain.
+pub fn dependencies(
+    main: &Module,
+    input: &Input,
+    sources: &mut Sources,
+) -> Result<(Vec<Dependency>, Vec<String>), Diagnostic> {
+    let mut walk = Walk {
+        input,
+        sources,
+        main: main.name(),
+        open: Vec::new(),
+        done: FxHashSet::default(),
+        found: Vec::new(),
+        searched: Vec::new(),
+    };
+    walk.imports_of(main)?;
+    Ok((walk.found, walk.searched))
+}
+
+struct Walk<'a> {
+    input: &'a Input,
+    sources: &'a mut Sources,
+    main: Name,
+    /// The modules whose imports are being followed, outermost first.
+    open: Vec<Name>,
+    done: FxHashSet<Name>,
+    found: Vec<Dependency>,
+    searched: Vec<String>,
+}
+
+impl Walk<'_> {
+    fn imports_of(&mut self, module: &Module) -> Result<(), Diagnostic> {
+        self.open.push(module.name());
+        for import in module.imports() {
+            deep(|| self.follow(import.module))?;
+        }
+        self.open.pop();
+        Ok(())
+    }
+
+    /// As in GHC, a module of the user's is preferred to the library's, except for the Prelude.
+    fn follow(&mut self, imported: Word) -> Result<(), Diagnostic> {
+        let name = imported.name;
+        let is_in_library = stdlib::HASKELL
+            .iter()
+            .any(|file| file.name == name.as_str());
+        match self.open.iter().position(|&open| open == name) {
+            _ if name.as_str() == "Prelude" => return Ok(()),
+            Some(_) if is_in_library => return Ok(()),
+            Some(start) => return Err(cycle(&self.open[start..], imported)),
+            None if !self.done.insert(name) => return Ok(()),
+            None => {}
+        }
+        let importer = Importer {
+            path: self.input.path.as_deref(),
+            module: self.main.as_str(),
+        };
+        let nowhere = Search::Absent {
+            folders: Vec::new(),
+            paths: Vec::new(),
+        };
+        match self
+            .input
+            .finder
+            .as_ref()
+            .map_or(nowhere, |finder| finder.find(name.as_str(), importer))
+        {
+            Search::Found {
+                name,
+                text,
+                notation,
+            } => {
+                let module = self.parse(&name, &text, notation, imported)?;
+                self.imports_of(&module)?;
+                self.found.push(Dependency::Found(module));
+            }
+            _ if is_in_library => {}
+            Search::Absent { folders, paths } => {
+                self.searched = folders;
+                self.found
+                    .push(Dependency::Absent(AbsentModule { name, paths }));
+            }
+            Search::Refused(why) => {
+                return Err(Diagnostic::scope(
+                    imported.span,
+                    format!("the module `{name}` is not read: {why}"),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn parse(
+        &mut self,
+        path: &str,
+        text: &str,
+        notation: Notation,
+        imported: Word,
+    ) -> Result<Module, Diagnostic> {
+        if self.sources.size() + text.len() > MOST_BYTES {
+            let message =
+                "the modules of this program are together larger than the limit of 64 MiB";
+            return Err(Diagnostic::new(ErrorKind::Limit, message).at(imported.span));
+        }
+        let module = parse_haskell(self.sources.add(path, text), notation)?;
+        if module.name() != imported.name {
+            let message = format!(
+                "{path} holds the module `{}`, not `{}`",
+                module.name(),
+                imported.name
+            );
+            return Err(Diagnostic::scope(imported.span, message).hint(format!(
+                "its first line should be `module {} where`",
+                imported.name
+            )));
+        }
+        Ok(module)
+    }
+}
+
+/// `imported` closes the cycle that starts with the first of `modules`.
+fn cycle(modules: &[Name], imported: Word) -> Diagnostic {
+    let onward: Vec<String> = modules[1..]
+        .iter()
+        .chain([&imported.name])
+        .map(|module| format!("`{module}`"))
+        .collect();
+    let message = format!(
+        "the imports form a cycle: `{}` imports {}",
+        modules[0],
+        onward.join(", which imports ")
+    );
+    Diagnostic::scope(imported.span, message).hint("move what they share into a module of its own")
+}

@@ -1,0 +1,186 @@
+//! The syntax of all the files of a program, and handing it to the resolver.
+
+use rustc_hash::FxHashMap;
+
+use super::Input;
+use super::modules::{Dependency, dependencies, parse_haskell};
+use crate::resolve::{MissingName, Namespace, Resolution, ResolvedProgram, Resolver};
+use crate::source::{Diagnostic, File, Sources};
+use crate::stdlib;
+use crate::syntax::{Declaration, Item, Module, haskell, l, lam};
+use crate::term::{Associativity, Fixity, Name, Notation};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Library {
+    Plain,
+    /// For a program whose data will be encoded as functions.
+    Encoded,
+}
+
+pub struct ParsedProgram {
+    notation: Notation,
+    /// It comes before the rest of the library, whose built-ins it hides.
+    encoded: Option<Module>,
+    library: Vec<Module>,
+    /// Each comes after those that it imports.
+    imported: Vec<Dependency>,
+    pub main: Module,
+    /// What was given to evaluate in place of the file's own expressions.
+    given: Option<Vec<Item>>,
+    /// The folders in which a module was looked for in vain.
+    pub searched: Vec<String>,
+}
+
+impl ParsedProgram {
+    pub fn new(input: &Input, sources: &mut Sources) -> Result<ParsedProgram, Diagnostic> {
+        let mut parsed = ParsedProgram {
+            notation: input.notation,
+            encoded: None,
+            library: Vec::new(),
+            imported: Vec::new(),
+            main: Module::default(),
+            given: None,
+            searched: Vec::new(),
+        };
+        match input.notation {
+            Notation::Lambda => parsed.read_lambda(input, sources)?,
+            Notation::L => {
+                parsed.main = l::parse(sources.main())?.into();
+                parsed.given = input
+                    .expression
+                    .as_ref()
+                    .map(|text| l::parse(sources.add_given_expression(text)))
+                    .transpose()?;
+            }
+            _ => parsed.read_haskell(input, sources)?,
+        }
+        Ok(parsed)
+    }
+
+    fn read_lambda(&mut self, input: &Input, sources: &mut Sources) -> Result<(), Diagnostic> {
+        let prelude = sources.add_to_library(stdlib::LAMBDA.name, stdlib::LAMBDA.text);
+        self.library
+            .push(lam::parse(prelude, lam::Manner::default())?.into());
+        let resolver = self.resolver(Library::Plain, false)?;
+        let parse = |file: &File, is_known: &dyn Fn(Name) -> bool| {
+            lam::parse(
+                file,
+                lam::Manner {
+                    letters: input.is_in_letters.then_some(is_known),
+                    is_worked: input.is_worked,
+                },
+            )
+        };
+        self.main = parse(sources.main(), &|name| resolver.is_predefined(name))?.into();
+        if let Some(text) = &input.expression {
+            let defines = |item: &Item, name| matches!(item, Item::Declaration(Declaration::Function(equation)) if equation.name.name == name);
+            let is_known = |name| {
+                resolver.is_predefined(name)
+                    || self.main.items.iter().any(|item| defines(item, name))
+            };
+            self.given = Some(parse(sources.add_given_expression(text), &is_known)?);
+        }
+        Ok(())
+    }
+
+    fn read_haskell(&mut self, input: &Input, sources: &mut Sources) -> Result<(), Diagnostic> {
+        self.main = main_module(input, sources.main())?;
+        self.encoded = Some(haskell::parse(
+            sources.add_to_library(stdlib::ENCODED.name, stdlib::ENCODED.text),
+        )?);
+        for file in stdlib::HASKELL {
+            self.library.push(haskell::parse(
+                sources.add_to_library(file.name, file.text),
+            )?);
+        }
+        (self.imported, self.searched) = dependencies(&self.main, input, sources)?;
+        if let Some(text) = &input.expression {
+            self.given = Some(vec![Item::Expression(haskell::parse_expression(
+                sources.add_given_expression(text),
+                &self.main,
+            )?)]);
+        }
+        Ok(())
+    }
+
+    /// One that knows the library.
+    fn resolver(&self, library: Library, checks_types: bool) -> Result<Resolver, Diagnostic> {
+        let mut resolver = Resolver::new(self.notation, checks_types, standard_fixities());
+        for module in self
+            .encoded
+            .iter()
+            .filter(|_| library == Library::Encoded)
+            .chain(&self.library)
+        {
+            resolver.add_library(module, missing_from(module.name()))?;
+        }
+        Ok(resolver)
+    }
+
+    pub fn resolve(&self, library: Library, checks_types: bool) -> Result<Resolution, Diagnostic> {
+        let mut resolver = self.resolver(library, checks_types)?;
+        for dependency in &self.imported {
+            match dependency {
+                Dependency::Found(module) => resolver.add_imported(module)?,
+                Dependency::Absent(module) => resolver.add_absent(module.clone()),
+            }
+        }
+        resolver.finish(&self.main, self.given.as_deref())
+    }
+}
+
+/// A `.lam` file that has nothing but the built-ins in scope.
+pub fn alone(file: &File) -> Result<ResolvedProgram, Diagnostic> {
+    let module = lam::parse(file, lam::Manner::default())?.into();
+    Ok(Resolver::new(Notation::Lambda, false, FxHashMap::default())
+        .finish(&module, None)?
+        .program)
+}
+
+/// A text that was given as an expression may still be definitions.
+fn main_module(input: &Input, file: &File) -> Result<Module, Diagnostic> {
+    match input
+        .is_expression
+        .then(|| haskell::parse_expression(file, &Module::default()))
+    {
+        Some(Ok(expr)) => Ok(vec![Item::Expression(expr)].into()),
+        Some(Err(mistake)) if !input.text.contains(" = ") => Err(mistake),
+        _ => parse_haskell(file, input.notation),
+    }
+}
+
+fn missing_from(module: Name) -> impl Iterator<Item = MissingName> {
+    stdlib::MISSING
+        .iter()
+        .filter(move |missing| missing.module == module.as_str())
+        .flat_map(|missing| {
+            let named = move |namespace, names: &'static str| {
+                names.split_whitespace().map(move |name| MissingName {
+                    namespace,
+                    name: Name::new(name),
+                    needs: missing.needs,
+                })
+            };
+            named(Namespace::Value, missing.values).chain(named(Namespace::Type, missing.types))
+        })
+}
+
+fn standard_fixities() -> FxHashMap<Name, Fixity> {
+    let mut fixities = FxHashMap::default();
+    for &(declaration, operators) in stdlib::FIXITIES {
+        let (keyword, level) = declaration.split_once(' ').unwrap_or_default();
+        let associativity = Associativity::ALL
+            .into_iter()
+            .find(|known| known.keyword() == keyword);
+        let fixity = Fixity::new(
+            associativity.unwrap_or(Associativity::Left),
+            level.parse().unwrap_or(9),
+        );
+        fixities.extend(
+            operators
+                .split_whitespace()
+                .map(|operator| (Name::new(operator), fixity)),
+        );
+    }
+    fixities
+}

@@ -1,0 +1,197 @@
+//! The definitions of a program, and the expressions to evaluate.
+
+use std::rc::Rc;
+
+use super::bindings::BoundTerm;
+use super::{Lowered, Lowering};
+use crate::resolve::tree::ValueId;
+use crate::resolve::{TopLevelId, TopLevelKind};
+use crate::source::Span;
+use crate::term::{
+    Action, Atom, Definition, DefinitionId, Entry, Manner, Name, Node, Notation, Origin, Program,
+    Style, Term, TypeDefinition,
+};
+
+impl Lowering<'_> {
+    pub(super) fn program(mut self, library: Span) -> Lowered {
+        let resolved = self.resolved;
+        let kept: Vec<TopLevelId> = resolved
+            .ids()
+            .filter(|&id| resolved[id].set_aside.is_none())
+            .collect();
+        // All definitions are numbered before any body is lowered, so they can come in any order.
+        let mut count = 0;
+        let names: Vec<Vec<Atom>> = kept
+            .iter()
+            .map(|&id| self.number_definitions(id, &mut count))
+            .collect();
+        let mut definitions = Vec::new();
+        let mut defined_by = Vec::new();
+        let mut entries = Vec::new();
+        let mut entered_by = Vec::new();
+        for (&id, names) in kept.iter().zip(names) {
+            self.origin = resolved[id].origin;
+            definitions.extend(self.definitions(id, names));
+            defined_by.resize(definitions.len(), id);
+            if let TopLevelKind::Expression(expression) = &resolved[id].kind {
+                let term = self.expression(expression);
+                entries.push(self.entry(term));
+                entered_by.push(id);
+            }
+        }
+        let has_expression = resolved
+            .top_level()
+            .any(|declared| matches!(declared.kind, TopLevelKind::Expression(_)));
+        if !has_expression
+            && resolved.notation != Notation::Lambda
+            && let Some(main) = resolved.main
+            && let Some(&Atom::Global(id, _)) = self.globals.get(&main)
+        {
+            entries.push(Entry {
+                is_main: true,
+                ..self.entry(definitions[id.0 as usize].body.clone())
+            });
+            entered_by.push(resolved[main].declaration);
+        }
+        self.declare_types();
+        let style = Style {
+            notation: resolved.notation,
+            sugars: self.sugars,
+            fixities: resolved.fixities.clone(),
+            library,
+            moulds: Vec::new(),
+        };
+        let mut program = Program::new(definitions, entries, Rc::new(style));
+        program.declarations = Rc::new(self.declarations);
+        Lowered {
+            program: Rc::new(program),
+            definitions: defined_by,
+            entries: entered_by,
+            binders: self.binders,
+        }
+    }
+
+    fn declare_types(&mut self) {
+        self.declarations.types = self.resolved.types.clone();
+        self.declarations.instances = self.resolved.instances.clone();
+        for declared in self.resolved.top_level() {
+            if let (TopLevelKind::Type(id, _), Some(_)) = (&declared.kind, &declared.set_aside) {
+                self.declarations.types[id.0 as usize].definition = TypeDefinition::SetAside;
+            }
+        }
+    }
+
+    /// An atom for each definition that the declaration makes.
+    fn number_definitions(&mut self, id: TopLevelId, count: &mut u32) -> Vec<Atom> {
+        let resolved = self.resolved;
+        if self.origin == Origin::Library && resolved[id].origin != Origin::Library {
+            self.invented.count = 0;
+        }
+        self.origin = resolved[id].origin;
+        let names: Vec<(Name, Option<ValueId>)> = match &resolved[id].kind {
+            TopLevelKind::Binding(binding) => self.names_of(binding),
+            TopLevelKind::Type(_, selectors) => selectors
+                .iter()
+                .map(|selector| (resolved[selector.value].name, Some(selector.value)))
+                .collect(),
+            TopLevelKind::Expression(_) | TopLevelKind::Opaque => Vec::new(),
+        };
+        let mut atoms = Vec::new();
+        for (name, value) in names {
+            let atom = Atom::Global(
+                DefinitionId(*count),
+                value.map_or(name, |value| resolved[value].spelling),
+            );
+            *count += 1;
+            self.globals
+                .extend(value.map(|value| (value, atom.clone())));
+            atoms.push(atom);
+        }
+        atoms
+    }
+
+    fn definitions(&mut self, id: TopLevelId, names: Vec<Atom>) -> Vec<Definition> {
+        let resolved = self.resolved;
+        let origin = self.origin;
+        match &resolved[id].kind {
+            TopLevelKind::Binding(binding) => {
+                self.is_in_definition = true;
+                let leaves: Vec<Node<Term>> = names.into_iter().map(Node::Atom).collect();
+                let bound = self.terms_of(binding, &leaves);
+                self.is_in_definition = false;
+                let define = |BoundTerm {
+                                  name,
+                                  term,
+                                  is_derived,
+                                  ..
+                              }| Definition {
+                    is_derived,
+                    ..Definition::new(name, term, origin)
+                };
+                bound.into_iter().map(define).collect()
+            }
+            TopLevelKind::Type(_, selectors) => {
+                let selectors = selectors.iter().map(|selector| {
+                    let name = resolved[selector.value].name;
+                    Definition::new(name, super::records::selector(name, selector), origin)
+                });
+                selectors.collect()
+            }
+            TopLevelKind::Expression(_) | TopLevelKind::Opaque => Vec::new(),
+        }
+    }
+
+    fn entry(&mut self, term: Term) -> Entry {
+        let (term, manner) = match self.resolved.notation {
+            Notation::Lambda => (term, Manner::Term),
+            _ => self.printed(&term).unwrap_or((term, Manner::Value)),
+        };
+        Entry {
+            term,
+            output: manner.into(),
+            is_main: false,
+        }
+    }
+
+    /// Evaluation starts inside a single `print` or `putStrLn`, which may stand under `let`s.
+    fn printed(&mut self, term: &Term) -> Option<(Term, Manner)> {
+        let mut lets = Vec::new();
+        let mut inner = term;
+        while let Node::Form(form) = inner.node()
+            && form.shape.as_match().is_none()
+        {
+            lets.push(inner);
+            inner = form.children.last()?;
+        }
+        let dollar = self
+            .resolved
+            .application
+            .and_then(|dollar| self.globals.get(&dollar));
+        let (head, arguments) = inner.spine();
+        let (printer, value) = match (head.node(), &arguments[..]) {
+            (Node::Atom(head), &[printer, value]) if Some(head) == dollar => (printer, value),
+            (_, &[value]) => (head, value),
+            _ => return None,
+        };
+        let Node::Atom(Atom::Con(printer)) = printer.node() else {
+            return None;
+        };
+        let manner = match printer.action()? {
+            Action::Print => Manner::Printed,
+            Action::PutStrLn => Manner::Text,
+            _ => return None,
+        };
+        let mut body = value.clone();
+        for outer in lets.into_iter().rev() {
+            // It now has the type of the value, so what was declared of it no longer holds.
+            let site = self.new_site(outer.span());
+            if let Some(sugar) = self.sugars.of(outer.site().node).cloned() {
+                self.sugars.record(site.node, sugar);
+            }
+            body = outer
+                .with_child(outer.node().children().len() - 1, body)
+                .at(site);
+        }
+        Some((body, manner))
+    }
+}

@@ -1,0 +1,292 @@
+//! Data types and synonyms, with their constructors and named fields (Report 4.2).
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Resolver;
+use super::program::{Selector, TopLevelId, TopLevelKind};
+use super::scope::{Denotation, Namespace};
+use super::tree::{DataConstructor, Reference};
+use crate::source::Diagnostic;
+use crate::syntax::{DataType, Position, Synonym, Variant, Word};
+use crate::term::{
+    Constructor, Family, Member, Name, Origin, TypeDeclaration, TypeDefinition, TypeId,
+};
+
+pub fn built_in_families() -> FxHashMap<Name, Option<Arc<[Member]>>> {
+    let ordering = Constructor::ordering(Ordering::Less).members.clone();
+    FxHashMap::from_iter([(Name::new("Ordering"), Some(ordering))])
+}
+
+/// The named fields, each once.
+fn named_fields(data: &DataType) -> Vec<Word> {
+    let mut named: Vec<Word> = Vec::new();
+    for field in data
+        .variants
+        .iter()
+        .flat_map(|variant| &variant.fields)
+        .filter_map(|field| field.name)
+    {
+        if named.iter().all(|earlier| earlier.name != field.name) {
+            named.push(field);
+        }
+    }
+    named
+}
+
+impl Resolver {
+    /// Its definition is filled in once all names are known.
+    fn declare_type(
+        &mut self,
+        name: Word,
+        parameters: &[Word],
+        members: Rc<[Name]>,
+        definition: TypeDefinition,
+    ) -> Result<TypeId, Diagnostic> {
+        let id = TypeId(self.program.types.len() as u32);
+        let parameters = parameters.iter().map(|word| word.name).collect();
+        self.program.types.push(TypeDeclaration {
+            name: name.name,
+            spelling: name.name,
+            parameters,
+            definition,
+        });
+        self.introduce(Namespace::Type, name, Denotation::Type(id, members))?;
+        Ok(id)
+    }
+
+    /// The type that the current declaration declares.
+    fn declared_type(&mut self) -> Option<(TypeId, &mut TypeDefinition)> {
+        let TopLevelKind::Type(id, _) = self.program[self.current?].kind else {
+            return None;
+        };
+        Some((id, &mut self.program.types[id.0 as usize].definition))
+    }
+
+    pub(super) fn declare_synonym(&mut self, synonym: &Synonym) -> Result<TopLevelId, Diagnostic> {
+        let declaration = self.declare(Some(synonym.name.name), synonym.span);
+        let id = self.declare_type(
+            synonym.name,
+            &synonym.parameters,
+            Rc::default(),
+            TypeDefinition::SetAside,
+        )?;
+        self.program.declaration(declaration).kind = TopLevelKind::Type(id, Vec::new());
+        Ok(declaration)
+    }
+
+    pub(super) fn synonym(&mut self, synonym: &Synonym) -> Result<(), Diagnostic> {
+        let meaning = self.written_type(&synonym.meaning)?;
+        if let Some((_, definition)) = self.declared_type() {
+            *definition = TypeDefinition::Synonym(meaning);
+        }
+        Ok(())
+    }
+
+    pub(super) fn declare_data(
+        &mut self,
+        data: &DataType,
+        is_strict: bool,
+    ) -> Result<TopLevelId, Diagnostic> {
+        let declaration = self.declare(Some(data.name.name), data.span);
+        let members = data
+            .variants
+            .iter()
+            .map(|variant| self.member_of(data, variant))
+            .collect::<Result<Vec<_>, _>>()?;
+        let (family, constructors) = self.constructors(data.name.name, members);
+        let fields = if self.is_lambda() {
+            Vec::new()
+        } else {
+            named_fields(data)
+        };
+        let names = data
+            .variants
+            .iter()
+            .map(|variant| variant.name)
+            .chain(fields.iter().copied());
+        let parameters = if family == Family::Bool {
+            &[]
+        } else {
+            &data.parameters[..]
+        };
+        let definition = TypeDefinition::Data(family, Vec::new());
+        let id = self.declare_type(
+            data.name,
+            parameters,
+            names.map(|word| word.name).collect(),
+            definition,
+        )?;
+        let mut declared = Vec::new();
+        for (variant, constructor) in data.variants.iter().zip(constructors) {
+            let strictness = variant
+                .fields
+                .iter()
+                .map(|field| field.is_strict || is_strict && !data.is_newtype);
+            let strictness: Rc<[bool]> = if strictness.clone().any(|is_strict| is_strict) {
+                strictness.collect()
+            } else {
+                Rc::default()
+            };
+            let constructor = DataConstructor {
+                constructor,
+                strictness,
+            };
+            self.introduce(
+                Namespace::Value,
+                variant.name,
+                Denotation::Constructor(constructor.clone()),
+            )?;
+            declared.push(constructor);
+        }
+        let declared: Rc<[DataConstructor]> = declared.into();
+        let selectors = fields
+            .into_iter()
+            .map(|field| self.selector(field, &declared, declaration));
+        let selectors = selectors.collect::<Result<_, _>>()?;
+        self.program.declaration(declaration).kind = TopLevelKind::Type(id, selectors);
+        Ok(declaration)
+    }
+
+    fn member_of(&self, data: &DataType, variant: &Variant) -> Result<Member, Diagnostic> {
+        let name = variant.name.name;
+        if !self.is_lambda() && !name.is_constructor() {
+            return Err(Diagnostic::syntax(
+                variant.name.span,
+                "a constructor starts with a capital letter",
+            ));
+        }
+        Ok(Member {
+            name,
+            arity: variant.fields.len(),
+            fields: variant
+                .fields
+                .iter()
+                .filter_map(|field| Some(field.name?.name))
+                .collect(),
+            infix: match variant.position {
+                Position::Prefix => None,
+                Position::Infix => Some(self.undeclared_fixity(name).level),
+                Position::InfixAt(level) => Some(level),
+            },
+            is_newtype: data.is_newtype && data.variants.len() == 1 && variant.fields.len() == 1,
+        })
+    }
+
+    /// A type of the library that the user's file declares again alike is the same type, so `if` and
+    /// `lookup` still work in a file that spells out `Bool` and `Maybe`.
+    fn constructors(
+        &mut self,
+        name: Name,
+        members: Vec<Member>,
+    ) -> (Family, Vec<Arc<Constructor>>) {
+        let truth = |member: &Member| match (member.name.as_str(), member.arity) {
+            ("True", 0) => Some(true),
+            ("False", 0) => Some(false),
+            _ => None,
+        };
+        if let (false, [first, second]) = (self.is_lambda(), &members[..])
+            && let (Some(first), Some(second)) = (truth(first), truth(second))
+        {
+            return (
+                Family::Bool,
+                vec![Constructor::boolean(first), Constructor::boolean(second)],
+            );
+        }
+        let members: Arc<[Member]> = members.into();
+        let is_another_type = |name| match self.families.get(&name) {
+            Some(library) => self.origin != Origin::User || library.as_ref() != Some(&members),
+            None => false,
+        };
+        let name = name.avoiding(is_another_type);
+        self.families.insert(
+            name,
+            (self.origin == Origin::Library).then(|| members.clone()),
+        );
+        (
+            Family::Declared(name),
+            Constructor::declare(Family::Declared(name), members),
+        )
+    }
+
+    fn selector(
+        &mut self,
+        field: Word,
+        constructors: &Rc<[DataConstructor]>,
+        declaration: TopLevelId,
+    ) -> Result<Selector, Diagnostic> {
+        let value = self.program.add_value(field.name, declaration);
+        self.introduce(
+            Namespace::Value,
+            field,
+            Denotation::Field(value, constructors.clone()),
+        )?;
+        let owners = constructors
+            .iter()
+            .filter_map(|DataConstructor { constructor, .. }| {
+                let position = constructor
+                    .member()
+                    .fields
+                    .iter()
+                    .position(|&name| name == field.name)?;
+                Some((constructor.clone(), position))
+            });
+        Ok(Selector {
+            value,
+            site: self.site(field.span),
+            owners: owners.collect(),
+        })
+    }
+
+    pub(super) fn data_type(&mut self, data: &DataType) -> Result<(), Diagnostic> {
+        let mut variants = Vec::new();
+        for variant in &data.variants {
+            let fields = variant
+                .fields
+                .iter()
+                .map(|field| self.written_type(&field.written));
+            variants.push(fields.collect::<Result<_, _>>()?);
+        }
+        let Some((id, TypeDefinition::Data(_, fields))) = self.declared_type() else {
+            return Ok(());
+        };
+        *fields = variants;
+        for class in &data.deriving {
+            self.derived_instance(class, id, data.is_newtype)?;
+        }
+        Ok(())
+    }
+
+    /// In `.lam`, `IS_C` tests for the constructor `C`. `SEL_C_2` takes its second field, and
+    /// `SEL_3_2` that of a triple.
+    pub(super) fn accessor(&self, name: Name) -> Option<Reference> {
+        let constructor = |spelling: &str| {
+            let own = self
+                .scope
+                .own
+                .entities
+                .get(&(Namespace::Value, Name::new(spelling)));
+            match own.map(|entity| &entity.denotation) {
+                Some(Denotation::Constructor(data)) => Some(data.constructor.clone()),
+                _ => spelling
+                    .parse()
+                    .ok()
+                    .filter(|arity| (2..=1000).contains(arity))
+                    .map(Constructor::tuple),
+            }
+        };
+        if let Some(tested) = name.as_str().strip_prefix("IS_").and_then(constructor) {
+            return Some(Reference::Test(name, tested));
+        }
+        let (owner, position) = name.as_str().strip_prefix("SEL_")?.rsplit_once('_')?;
+        let owner = constructor(owner)?;
+        let position = position
+            .parse::<usize>()
+            .ok()
+            .filter(|position| (1..=owner.arity()).contains(position))?;
+        Some(Reference::Selector(name, owner, position - 1))
+    }
+}

@@ -1,0 +1,316 @@
+//! Name resolution: modules, imports, scopes and fixity (Haskell Report 4.4.2 and 5).
+//!
+//! It turns the syntax trees of a program's modules into one [`ResolvedProgram`], in which each
+//! name knows its definition and each node has an id. All three functional notations pass through it.
+//!
+//! An *entity* is what a top-level name stands for. A declaration that needs something which is not
+//! here, such as a missing module or floating point, is *set aside*, with all that depends on it.
+//!
+//! - `tree`, `program`: the result
+//! - `scope`, `imports`, `built_in`, `names`: what a name means
+//! - `top_level`, `data`, `classes`: the declarations of a module
+//! - `bindings`, `expressions`, `patterns`, `records`, `types`: what is inside them
+
+mod bindings;
+mod built_in;
+mod classes;
+mod data;
+mod expressions;
+mod imports;
+mod names;
+mod patterns;
+mod program;
+mod records;
+mod scope;
+mod top_level;
+pub mod tree;
+mod types;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use self::program::{ResolvedProgram, Selector, SetAside, TopLevel, TopLevelId, TopLevelKind};
+pub use self::scope::{AbsentModule, Namespace};
+use self::scope::{Denotation, Entity, Interface, Key, Scope};
+use self::tree::ValueId;
+use crate::source::{Diagnostic, Span};
+use crate::syntax::{Fixities, Item, Module, Word};
+use crate::term::{Cause, Feature, Fixity, Member, Name, Notation, Origin, Site};
+
+/// A name that GHC's version of a library module exports, and ours does not.
+pub struct MissingName {
+    pub namespace: Namespace,
+    pub name: Name,
+    pub needs: Feature,
+}
+
+pub struct Resolver {
+    program: ResolvedProgram,
+    /// Without checking, a type that has no meaning here costs nothing.
+    checks_types: bool,
+    interfaces: FxHashMap<Name, Rc<Interface>>,
+    library: Vec<Rc<Interface>>,
+    /// The fixities of standard operators that have no meaning here.
+    standard_fixities: FxHashMap<Name, Fixity>,
+    /// The names that data types go by at run time. Those of the library have their constructors.
+    families: FxHashMap<Name, Option<Arc<[Member]>>>,
+    /// The definitions `otherwise = True`.
+    always_true: FxHashSet<ValueId>,
+    /// For the syntax tree.
+    fixities: Fixities,
+    /// The rest is about the module that is being resolved.
+    origin: Origin,
+    scope: Scope,
+    /// For each local name, the fixities of its binders, innermost last.
+    locals: FxHashMap<Name, Vec<Fixity>>,
+    /// Fixities that are declared apart from any definition. They hold for any name that is so spelled.
+    stray_fixities: FxHashMap<Name, Fixity>,
+    current: Option<TopLevelId>,
+    /// A pattern `C {..}` in the current declaration binds names that cannot be known.
+    has_unknown_locals: bool,
+    promotes_constructors: bool,
+}
+
+/// All that resolution has found out.
+pub struct Resolution {
+    pub program: ResolvedProgram,
+    pub fixities: Fixities,
+    /// The values and constructors that the user's file can name, in alphabetical order.
+    pub names: Vec<Name>,
+}
+
+impl Resolver {
+    pub fn new(
+        notation: Notation,
+        checks_types: bool,
+        standard_fixities: FxHashMap<Name, Fixity>,
+    ) -> Resolver {
+        let notation = if notation.is_haskell() {
+            Notation::Haskell
+        } else {
+            notation
+        };
+        Resolver {
+            program: ResolvedProgram::new(notation),
+            checks_types,
+            interfaces: FxHashMap::default(),
+            library: Vec::new(),
+            standard_fixities,
+            families: data::built_in_families(),
+            always_true: FxHashSet::default(),
+            fixities: Fixities::default(),
+            origin: Origin::Library,
+            scope: Scope::new(Name::new("Main")),
+            locals: FxHashMap::default(),
+            stray_fixities: FxHashMap::default(),
+            current: None,
+            has_unknown_locals: false,
+            promotes_constructors: false,
+        }
+    }
+
+    pub fn add_library(
+        &mut self,
+        module: &Module,
+        missing: impl Iterator<Item = MissingName>,
+    ) -> Result<(), Diagnostic> {
+        let mut interface = self.interface(module, Origin::Library)?;
+        let entities = &mut interface.exports.entities;
+        for MissingName {
+            namespace,
+            name,
+            needs,
+        } in missing
+        {
+            let fixity = self.standard_fixities.get(&name).copied();
+            entities.insert(
+                (namespace, name),
+                Entity::of_library(Denotation::Missing(needs), fixity),
+            );
+        }
+        if interface.name.as_str() == "Prelude" {
+            for &(name, class) in built_in::CLASSES {
+                entities.insert(
+                    (Namespace::Type, Name::new(name)),
+                    Entity::of_library(Denotation::Class(class), None),
+                );
+            }
+        }
+        let interface = Rc::new(interface);
+        self.library.push(interface.clone());
+        self.interfaces.insert(interface.name, interface);
+        Ok(())
+    }
+
+    /// A module of the user's that the file imports, after those that it imports itself.
+    pub fn add_imported(&mut self, module: &Module) -> Result<(), Diagnostic> {
+        let interface = self.interface(module, Origin::Imported)?;
+        self.interfaces.insert(interface.name, Rc::new(interface));
+        Ok(())
+    }
+
+    pub fn add_absent(&mut self, module: AbsentModule) {
+        self.interfaces
+            .insert(module.name, Rc::new(Interface::of_absent(module)));
+    }
+
+    /// Whether the name means something without being defined.
+    pub fn is_predefined(&self, name: Name) -> bool {
+        self.in_library((Namespace::Value, name)).is_some()
+    }
+
+    /// Resolves the user's file, which comes last. Nothing imports it, so its export list is not read.
+    /// If items are `given`, they take the place of its own expressions.
+    pub fn finish(
+        mut self,
+        module: &Module,
+        given: Option<&[Item]>,
+    ) -> Result<Resolution, Diagnostic> {
+        let own = module
+            .items
+            .iter()
+            .filter(|item| given.is_none() || !matches!(item, Item::Expression(_)));
+        let items: Vec<&Item> = own.chain(given.unwrap_or_default()).collect();
+        self.module(module, &items, Origin::User)?;
+        let main = self.entity(
+            Namespace::Value,
+            Word {
+                name: Name::new("main"),
+                span: Span::NONE,
+            },
+        )?;
+        // A missing module may export any name, but that is no reason to think that it has a `main`.
+        let is_defined = |main: &&Entity| main.fixity.is_some();
+        self.program.main_declaration = main
+            .as_ref()
+            .filter(is_defined)
+            .and_then(|main| main.declaration);
+        self.program.main = value_of(main);
+        self.program.application = value_of(self.in_library((Namespace::Value, Name::new("$"))));
+        self.qualify_hidden_names();
+        self.collect_fixities();
+        self.program.spread_setting_aside();
+        let mut names = self.names_in_scope(Namespace::Value);
+        names.sort_by_cached_key(|name| name.as_str());
+        names.dedup();
+        Ok(Resolution {
+            program: self.program,
+            fixities: self.fixities,
+            names,
+        })
+    }
+
+    fn interface(&mut self, module: &Module, origin: Origin) -> Result<Interface, Diagnostic> {
+        self.module(module, &Vec::from_iter(&module.items), origin)?;
+        Ok(Interface {
+            name: self.scope.module,
+            exports: self.exports(module)?,
+            top_level: std::mem::take(&mut self.scope.own.entities),
+            is_library: origin == Origin::Library,
+        })
+    }
+
+    fn module(
+        &mut self,
+        module: &Module,
+        items: &[&Item],
+        origin: Origin,
+    ) -> Result<(), Diagnostic> {
+        self.origin = origin;
+        self.scope = Scope::new(module.name());
+        self.stray_fixities.clear();
+        self.promotes_constructors = module.extensions.has("DataKinds");
+        self.import_all(module)?;
+        self.top_level(items, module.extensions.has("StrictData"))
+    }
+
+    /// A state must not show the library's `reverse` under the name of the user's own.
+    fn qualify_hidden_names(&mut self) {
+        let mut others: Vec<Rc<Interface>> = self.interfaces.values().cloned().collect();
+        others.retain(|_| self.is_haskell());
+        for interface in others {
+            for (&key, entity) in interface.top_level.iter() {
+                let meant = self.entity(
+                    key.0,
+                    Word {
+                        name: key.1,
+                        span: Span::NONE,
+                    },
+                );
+                if meant.is_ok_and(|meant| {
+                    meant.is_none_or(|meant| meant.declaration == entity.declaration)
+                }) {
+                    continue;
+                }
+                let spelling = key.1.qualified_by(self.exporter(&interface, key));
+                match entity.denotation {
+                    Denotation::Value(id) | Denotation::Field(id, _) => {
+                        self.program.values[id.0].spelling = spelling
+                    }
+                    Denotation::Type(id, _) => {
+                        self.program.types[id.0 as usize].spelling = spelling
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn collect_fixities(&mut self) {
+        let others = self
+            .interfaces
+            .values()
+            .map(|interface| &interface.top_level);
+        for (&(_, name), entity) in others.chain([&self.scope.own.entities]).flatten() {
+            let spelling = match entity.denotation {
+                Denotation::Value(id) => self.program[id].spelling,
+                _ => name,
+            };
+            let declared = entity.fixity.filter(|&fixity| fixity != Fixity::DEFAULT);
+            self.program
+                .fixities
+                .extend(declared.map(|fixity| (spelling, fixity)));
+        }
+    }
+
+    /// The module that a user would import the name from.
+    fn exporter(&self, definer: &Interface, key: Key) -> Name {
+        let mut library = self.library.iter().filter(|_| definer.is_library);
+        library
+            .find(|module| module.exports.entities.contains_key(&key))
+            .map_or(definer.name, |module| module.name)
+    }
+
+    fn is_haskell(&self) -> bool {
+        self.program.notation == Notation::Haskell
+    }
+
+    fn is_lambda(&self) -> bool {
+        self.program.notation == Notation::Lambda
+    }
+
+    fn site(&mut self, span: Span) -> Site {
+        self.program.nodes.site(span)
+    }
+
+    /// What is resolved next belongs to this declaration.
+    fn enter(&mut self, declaration: TopLevelId) {
+        self.current = Some(declaration);
+        self.has_unknown_locals = false;
+    }
+
+    fn set_aside(&mut self, cause: Cause) {
+        if let Some(current) = self.current {
+            self.program.set_aside(current, cause);
+        }
+    }
+}
+
+fn value_of(entity: Option<Entity>) -> Option<ValueId> {
+    match entity?.denotation {
+        Denotation::Value(id) => Some(id),
+        _ => None,
+    }
+}

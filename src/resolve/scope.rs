@@ -1,0 +1,246 @@
+//! What the names outside any function mean in one module (Report 5.3 to 5.5).
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::program::TopLevelId;
+use super::tree::{DataConstructor, ValueId};
+use crate::term::{Atom, BuiltInType, Class, Feature, Fixity, Name, TypeId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    /// Functions, values and constructors.
+    Value,
+    /// Types and classes.
+    Type,
+}
+
+/// A name without its qualifier.
+pub type Key = (Namespace, Name);
+
+pub type Entities = FxHashMap<Key, Entity>;
+
+/// What a name stands for.
+#[derive(Clone, Debug)]
+pub struct Entity {
+    pub denotation: Denotation,
+    pub declaration: Option<TopLevelId>,
+    /// `None` if it cannot be known.
+    pub fixity: Option<Fixity>,
+    pub is_library: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Denotation {
+    Value(ValueId),
+    /// A named field, with the constructors of its type.
+    Field(ValueId, Rc<[DataConstructor]>),
+    Constructor(DataConstructor),
+    BuiltIn(Atom),
+    /// With the names of its constructors and fields.
+    Type(TypeId, Rc<[Name]>),
+    BuiltInType(BuiltInType),
+    Class(Class),
+    /// It belongs to a declaration that is set aside. A class has the names of its methods.
+    Opaque(Option<Rc<[Name]>>),
+    /// GHC's library has it, and ours has not.
+    Missing(Feature),
+    /// It may come from a module that was not found.
+    Absent(Rc<AbsentModule>),
+}
+
+#[derive(Clone, Debug)]
+pub struct AbsentModule {
+    pub name: Name,
+    /// The files that it was looked for in.
+    pub paths: Vec<String>,
+}
+
+impl Entity {
+    pub fn of_library(denotation: Denotation, fixity: Option<Fixity>) -> Entity {
+        Entity {
+            denotation,
+            declaration: None,
+            fixity,
+            is_library: true,
+        }
+    }
+
+    /// The names that `T(..)` stands for; `None` if they are not known.
+    pub fn members(&self) -> Option<Rc<[Name]>> {
+        let named = |names: &[&str]| Some(names.iter().map(|name| Name::new(name)).collect());
+        match &self.denotation {
+            Denotation::Type(_, members) => Some(members.clone()),
+            Denotation::Opaque(members) => members.clone(),
+            Denotation::BuiltInType(BuiltInType::Bool) => named(&["False", "True"]),
+            Denotation::BuiltInType(BuiltInType::Ordering) => named(&["LT", "EQ", "GT"]),
+            Denotation::BuiltInType(_) => named(&[]),
+            _ => None,
+        }
+    }
+
+    pub fn is_missing(&self) -> bool {
+        matches!(self.denotation, Denotation::Missing(_))
+    }
+}
+
+/// Which names an import list lets through.
+#[derive(Clone, Debug, Default)]
+pub struct Filter {
+    pub listed: FxHashSet<Key>,
+    pub lets_only_those: bool,
+    /// It has a `T(..)` whose members are not known.
+    pub has_unknown_members: bool,
+}
+
+impl Filter {
+    fn admits(&self, key: Key) -> bool {
+        self.listed.contains(&key) == self.lets_only_those
+    }
+
+    fn may_admit(&self, key: Key) -> bool {
+        self.admits(key)
+            || self.lets_only_those && self.has_unknown_members && key.0 == Namespace::Value
+    }
+
+    fn asks_for(&self, key: Key) -> bool {
+        self.lets_only_those && self.listed.contains(&key)
+    }
+}
+
+/// Names that cannot be listed, since they come from a missing module or an unread declaration.
+#[derive(Clone, Debug)]
+pub struct Unlisted {
+    /// What any of them stands for.
+    pub entity: Entity,
+    pub filters: Vec<Rc<Filter>>,
+}
+
+impl Unlisted {
+    fn may_hold(&self, key: Key) -> bool {
+        self.filters.iter().all(|filter| filter.may_admit(key))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    pub entities: Entities,
+    pub unlisted: Vec<Unlisted>,
+}
+
+impl Names {
+    pub fn may_hold(&self, key: Key) -> Option<&Entity> {
+        let unlisted = self
+            .unlisted
+            .iter()
+            .find(|unlisted| unlisted.may_hold(key))?;
+        Some(&unlisted.entity)
+    }
+}
+
+/// What other modules can know of one.
+#[derive(Debug)]
+pub struct Interface {
+    pub name: Name,
+    pub exports: Names,
+    /// All that it defines, exported or not.
+    pub top_level: Entities,
+    pub is_library: bool,
+}
+
+pub struct Imported {
+    pub interface: Rc<Interface>,
+    pub qualifier: Name,
+    pub is_qualified: bool,
+    pub filter: Rc<Filter>,
+}
+
+impl Imported {
+    pub fn entity(&self, key: Key) -> Option<&Entity> {
+        let entity = self.interface.exports.entities.get(&key)?;
+        let is_admitted =
+            self.filter.admits(key) || entity.is_missing() && self.filter.may_admit(key);
+        is_admitted.then_some(entity)
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = (Key, &Entity)> {
+        let keys = self.interface.exports.entities.keys();
+        keys.filter_map(|&key| Some((key, self.entity(key)?)))
+    }
+
+    fn unlisted(&self, key: Key) -> Option<&Entity> {
+        self.interface
+            .exports
+            .may_hold(key)
+            .filter(|_| self.filter.may_admit(key))
+    }
+}
+
+pub struct Scope {
+    pub module: Name,
+    pub own: Names,
+    pub imports: Vec<Imported>,
+}
+
+pub enum Lookup<'a> {
+    Found(&'a Entity),
+    /// Two modules of the user's each give it a meaning.
+    Ambiguous(Name, Name),
+    NotFound,
+}
+
+impl Scope {
+    pub fn new(module: Name) -> Scope {
+        Scope {
+            module,
+            own: Names::default(),
+            imports: Vec::new(),
+        }
+    }
+
+    pub fn imports_as(&self, qualifier: Option<Name>) -> impl Iterator<Item = &Imported> {
+        self.imports.iter().filter(move |import| match qualifier {
+            Some(qualifier) => import.qualifier == qualifier,
+            None => !import.is_qualified,
+        })
+    }
+
+    /// A definition of the user's hides the library's. A name that may come from a missing module
+    /// is taken to, unless it is certain to have another meaning.
+    pub fn look_up(&self, qualifier: Option<Name>, key: Key) -> Lookup<'_> {
+        let own =
+            Some(&self.own).filter(|_| qualifier.is_none_or(|qualifier| qualifier == self.module));
+        let mut users = own
+            .and_then(|own| own.entities.get(&key))
+            .map(|entity| (self.module, entity));
+        let mut library: Option<&Entity> = None;
+        let mut asked_for = None;
+        let mut perhaps = own.and_then(|own| own.may_hold(key));
+        for import in self.imports_as(qualifier) {
+            match (import.entity(key), users) {
+                (Some(entity), _) if entity.is_library => {
+                    library = library
+                        .filter(|earlier| !earlier.is_missing())
+                        .or(Some(entity));
+                }
+                (Some(entity), Some((module, earlier)))
+                    if entity.declaration != earlier.declaration =>
+                {
+                    return Lookup::Ambiguous(module, import.interface.name);
+                }
+                (Some(entity), _) => users = Some((import.interface.name, entity)),
+                (None, _) if import.filter.asks_for(key) => {
+                    asked_for = asked_for.or(import.unlisted(key))
+                }
+                (None, _) => perhaps = perhaps.or(import.unlisted(key)),
+            }
+        }
+        let found = users
+            .map(|(_, entity)| entity)
+            .or(asked_for)
+            .or(library)
+            .or(perhaps);
+        found.map_or(Lookup::NotFound, Lookup::Found)
+    }
+}

@@ -1,0 +1,166 @@
+//! Types and signatures (Report 4.1).
+
+use std::rc::Rc;
+
+use super::Resolver;
+use super::scope::{Denotation, Namespace};
+use crate::source::{Diagnostic, ErrorKind};
+use crate::syntax::{Type, TypeForm, Word};
+use crate::term::{
+    Cause, Class, Constraint, Feature, Name, Signature, TypeHead, WrittenType, deep,
+};
+
+impl Resolver {
+    pub(super) fn signature(&mut self, written: &Type) -> Result<Signature, Diagnostic> {
+        let (scoped, body) = match (&written.form, &written.arguments[..]) {
+            (TypeForm::Forall(variables), [body]) => (variables.clone(), body),
+            _ => (Vec::new(), written),
+        };
+        let mut context = Vec::new();
+        let body = self.type_in(body, &mut context)?;
+        Ok(Signature {
+            scoped,
+            context,
+            body,
+            span: written.span,
+        })
+    }
+
+    pub(super) fn written_type(&mut self, written: &Type) -> Result<WrittenType, Diagnostic> {
+        self.type_in(written, &mut Vec::new())
+    }
+
+    /// The constraints that are met on the way are added to `context`.
+    fn type_in(
+        &mut self,
+        written: &Type,
+        context: &mut Vec<Constraint>,
+    ) -> Result<WrittenType, Diagnostic> {
+        let span = written.span;
+        let head = match (&written.form, &written.arguments[..]) {
+            (TypeForm::Context, [constraints, body]) => {
+                for constraint in constraints.members() {
+                    context.extend(self.constraint(constraint)?);
+                }
+                return deep(|| self.type_in(body, context));
+            }
+            (TypeForm::Context | TypeForm::Forall(_), _) => {
+                self.lacks_type(Cause::extension(Name::new("RankNTypes"), span))
+            }
+            (TypeForm::Arrow, _) => TypeHead::Arrow,
+            (TypeForm::List, _) => TypeHead::List,
+            (&TypeForm::Tuple(arity), _) => TypeHead::Tuple(arity),
+            (&TypeForm::Named(name), arguments) => match self.named_type(Word { name, span })? {
+                TypeHead::Variable(_) if !arguments.is_empty() => {
+                    self.applied_variable(Word { name, span }, context)
+                }
+                head => head,
+            },
+        };
+        let arguments = written
+            .arguments
+            .iter()
+            .map(|argument| deep(|| self.type_in(argument, context)));
+        Ok(WrittenType {
+            head,
+            arguments: arguments.collect::<Result<_, _>>()?,
+            span,
+        })
+    }
+
+    /// A type that has no meaning here. A program that is not checked can do without it.
+    fn lacks_type(&mut self, cause: Cause) -> TypeHead {
+        let unknown = TypeHead::Unknown(Rc::new(Diagnostic {
+            kind: ErrorKind::Type,
+            ..cause.diagnostic.clone()
+        }));
+        if self.checks_types && self.is_haskell() {
+            self.set_aside(cause);
+        }
+        unknown
+    }
+
+    fn applied_variable(&mut self, variable: Word, context: &[Constraint]) -> TypeHead {
+        let has = |class| {
+            context
+                .iter()
+                .any(|known| known.variable == variable.name && known.class == class)
+        };
+        if has(Class::Container) {
+            return TypeHead::List;
+        }
+        let feature = if has(Class::Monad) {
+            Feature::Monads
+        } else {
+            Feature::HigherKinds
+        };
+        self.lacks_type(feature.needed_by(
+            &format!("applying the type variable `{}`", variable.name),
+            variable.span,
+        ))
+    }
+
+    fn named_type(&mut self, word: Word) -> Result<TypeHead, Diagnostic> {
+        let is_declared = self
+            .scope
+            .own
+            .entities
+            .contains_key(&(Namespace::Type, word.name));
+        if self.is_haskell() && !word.name.is_constructor() && !is_declared {
+            return Ok(TypeHead::Variable(word.name));
+        }
+        let Some(entity) = self.entity(Namespace::Type, word)? else {
+            return Ok(match word.name.is_constructor() {
+                false => TypeHead::Variable(word.name),
+                true if self.promotes_constructors => {
+                    self.lacks_type(Cause::extension(Name::new("DataKinds"), word.span))
+                }
+                true => TypeHead::Unknown(Rc::new(self.not_in_scope(Namespace::Type, word))),
+            });
+        };
+        let needed = |feature: Feature| feature.needed_by(&format!("`{}`", word.name), word.span);
+        Ok(match entity.denotation {
+            Denotation::BuiltInType(built_in) => TypeHead::BuiltIn(built_in),
+            Denotation::Type(id, _) => {
+                self.note_use(&entity, word);
+                TypeHead::Declared(id)
+            }
+            Denotation::Class(_) => self.lacks_type(needed(Feature::Classes)),
+            Denotation::Missing(feature) if feature != Feature::FloatingPoint => {
+                self.lacks_type(needed(feature))
+            }
+            // These may change what a literal is, so even an unchecked program cannot do without them.
+            _ => {
+                self.note_use(&entity, word);
+                TypeHead::Unknown(Rc::new(needed(Feature::Library).diagnostic))
+            }
+        })
+    }
+
+    fn constraint(&mut self, written: &Type) -> Result<Option<Constraint>, Diagnostic> {
+        let Some(word) = written.word() else {
+            return Ok(None);
+        };
+        // A class that nothing declares is ignored, as all but a few are.
+        let Some(entity) = self.entity(Namespace::Type, word)? else {
+            return Ok(None);
+        };
+        let Denotation::Class(class) = entity.denotation else {
+            self.note_use(&entity, word);
+            return Ok(None);
+        };
+        Ok(match &written.arguments[..] {
+            [
+                Type {
+                    form: TypeForm::Named(variable),
+                    ..
+                },
+            ] => Some(Constraint {
+                class,
+                variable: *variable,
+                span: written.span,
+            }),
+            _ => None,
+        })
+    }
+}

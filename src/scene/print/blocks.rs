@@ -1,0 +1,277 @@
+//! Blocks of declarations and `do` blocks, put together again as they were written.
+//!
+//! A block is lowered to one `let` for each group of its bindings. It is written as one for as long
+//! as all of those are there and untouched, and otherwise each `let` is written by itself.
+
+use rustc_hash::FxHashSet;
+
+use super::{LOOSE, Level, Printer};
+use crate::scene::outline::{PartId, PartKind};
+use crate::scene::{Role, Tone};
+use crate::term::{BindingRole, BoundName, Clause, Keyword, MatchStyle, Name, ShapeKind, Sugar};
+
+/// A block whose bindings are larger than this is not searched for names that merging would capture.
+const MOST_SEARCHED: usize = 2000;
+
+pub struct Block<'a> {
+    pub keyword: Keyword,
+    /// Outermost first.
+    lets: Vec<PartId>,
+    /// In the order they were written.
+    declarations: Vec<Declaration<'a>>,
+    pub body: PartId,
+}
+
+enum Declaration<'a> {
+    /// With the `let` that binds it.
+    Named(PartId, Name, PartId),
+    Pattern(&'a Clause, PartId),
+}
+
+enum Statement<'a> {
+    /// The node that sequences it with the rest, and the action.
+    Action(PartId, PartId),
+    Let(Block<'a>),
+}
+
+impl<'a> Printer<'a> {
+    /// Whether nothing happens at the part itself, so that it can be written as a piece of some form.
+    pub(super) fn is_inert(&self, id: PartId) -> bool {
+        !self.is_tagged(id) && !self.outline[id].marks.is_next()
+    }
+
+    /// Whether nothing happens in it either, so that it can be left out.
+    pub(super) fn can_be_hidden(&self, id: PartId) -> bool {
+        !self.outline[id].marks.is_next() && self.outline[id].onward.is_none()
+    }
+
+    pub(super) fn as_block(&self, outermost: PartId) -> Option<Block<'a>> {
+        let Some(Sugar::Bindings(first)) = self.sugar(outermost) else {
+            return None;
+        };
+        if !first.is_outermost {
+            return None;
+        }
+        let mut lets = Vec::new();
+        let mut declarations = Vec::new();
+        let mut id = outermost;
+        for inner in (0..=first.inner).rev() {
+            let (Some(Sugar::Bindings(these)), PartKind::Form(shape)) =
+                (self.sugar(id), &self.outline[id].kind)
+            else {
+                return None;
+            };
+            let is_intact = these.inner == inner
+                && matches!(shape.kind, ShapeKind::Let(_) | ShapeKind::LetRec(_))
+                && shape
+                    .binders(1)
+                    .iter()
+                    .eq(these.names.iter().map(|bound| &bound.name))
+                && (id == outermost || self.is_inert(id));
+            let (&body, values) = self
+                .outline
+                .children(id)
+                .split_last()
+                .filter(|_| is_intact)?;
+            for (bound, &value) in these.names.iter().zip(values) {
+                declarations.extend(
+                    self.declaration(id, bound, value)?
+                        .map(|declared| (bound.position, declared)),
+                );
+            }
+            lets.push(id);
+            id = body;
+        }
+        if lets.len() > 1 && self.would_capture(&lets) {
+            return None;
+        }
+        declarations.sort_by_key(|&(position, _)| position);
+        let declarations = declarations
+            .into_iter()
+            .map(|(_, declared)| declared)
+            .collect();
+        Some(Block {
+            keyword: first.keyword,
+            lets,
+            declarations,
+            body: id,
+        })
+    }
+
+    /// `None` if the binding is no longer as it was written, and `Some(None)` if nobody wrote it.
+    fn declaration(
+        &self,
+        binder: PartId,
+        bound: &'a BoundName,
+        value: PartId,
+    ) -> Option<Option<Declaration<'a>>> {
+        Some(match &bound.role {
+            BindingRole::Written => Some(Declaration::Named(binder, bound.name, value)),
+            BindingRole::Derived if self.can_be_hidden(value) => None,
+            BindingRole::Derived => return None,
+            BindingRole::Pattern {
+                pattern,
+                matching: None,
+            } => Some(Declaration::Pattern(pattern, value)),
+            BindingRole::Pattern {
+                pattern,
+                matching: Some(node),
+            } => {
+                let &[_, subject] = self.outline.children(value) else {
+                    return None;
+                };
+                if self.outline[value].node != *node || !self.is_inert(value) {
+                    return None;
+                }
+                Some(Declaration::Pattern(pattern, subject))
+            }
+        })
+    }
+
+    /// In one block all bindings see each other, so none may mention something else by one of their names.
+    fn would_capture(&self, lets: &[PartId]) -> bool {
+        let outline = self.outline;
+        let mut names: FxHashSet<Name> = FxHashSet::default();
+        let mut pending = Vec::new();
+        for &id in lets {
+            if let (PartKind::Form(shape), [values @ .., _]) =
+                (&outline[id].kind, outline.children(id))
+            {
+                names.extend(shape.binders(1));
+                pending.extend(values);
+            }
+        }
+        let mut inside: FxHashSet<PartId> = lets.iter().copied().collect();
+        while let Some(id) = pending.pop() {
+            let is_foreign = outline
+                .binder(id)
+                .is_none_or(|binder| !inside.contains(&binder));
+            if inside.len() > MOST_SEARCHED
+                || is_foreign && outline.name(id).is_some_and(|name| names.contains(&name))
+            {
+                return true;
+            }
+            if !self.is_tagged(id) && inside.insert(id) {
+                pending.extend(outline.children(id));
+            }
+        }
+        false
+    }
+
+    /// With semicolons between them.
+    pub(super) fn declarations(&mut self, block: &Block) {
+        for (position, declaration) in block.declarations.iter().enumerate() {
+            if position > 0 {
+                self.semicolon();
+            }
+            match *declaration {
+                Declaration::Named(binder, name, value) => {
+                    self.fixity_declaration(name, value);
+                    self.typed_binding(binder, name, value);
+                }
+                Declaration::Pattern(pattern, subject) => {
+                    self.heading(pattern, MatchStyle::Case);
+                    self.plain(" = ");
+                    self.part(subject, LOOSE);
+                }
+            }
+        }
+    }
+
+    /// If the function at `value` has a fixity of its own.
+    fn fixity_declaration(&mut self, name: Name, value: PartId) {
+        let (PartKind::Form(_), Some(&Sugar::Name { fixity, .. })) =
+            (&self.outline[value].kind, self.sugar(value))
+        else {
+            return;
+        };
+        self.put(fixity.associativity.keyword(), Tone::Keyword);
+        let operator = if name.is_operator() {
+            name.to_string()
+        } else {
+            format!("`{name}`")
+        };
+        self.plain(&format!(" {} {operator}", fixity.level));
+        self.semicolon();
+    }
+
+    /// `where { … }`, or a `let` that has no `in`.
+    pub(super) fn braced(&mut self, keyword: &str, block: &Block) {
+        let region = self.open_region(block.lets[0], false, Role::Whole);
+        self.put(keyword, Tone::Keyword);
+        self.plain(" { ");
+        self.declarations(block);
+        self.plain(" }");
+        self.close_region(region);
+    }
+
+    pub(super) fn let_block(&mut self, block: &Block) {
+        self.put("let ", Tone::Keyword);
+        self.declarations(block);
+        self.gap();
+        self.put("in ", Tone::Keyword);
+        self.part(block.body, LOOSE);
+    }
+
+    fn as_statement(&self, id: PartId) -> Option<(Statement<'a>, PartId)> {
+        if let Some(Sugar::Statement) = self.sugar(id) {
+            let &[partial, rest] = self.outline.children(id) else {
+                return None;
+            };
+            let &[_, action] = self.outline.children(partial) else {
+                return None;
+            };
+            return self
+                .is_inert(partial)
+                .then_some((Statement::Action(id, action), rest));
+        }
+        let block = self
+            .as_block(id)
+            .filter(|block| block.keyword == Keyword::Statement)?;
+        let rest = block.body;
+        Some((Statement::Let(block), rest))
+    }
+
+    /// Says whether the part is a `do` block with more than one action, and so has been written.
+    pub(super) fn do_block(&mut self, id: PartId, context: Level) -> bool {
+        let mut statements = Vec::new();
+        let mut last = id;
+        while let Some((statement, rest)) = self
+            .as_statement(last)
+            .filter(|_| last == id || !self.is_tagged(last))
+        {
+            statements.push(statement);
+            last = rest;
+        }
+        if !statements
+            .iter()
+            .any(|statement| matches!(statement, Statement::Action(..)))
+        {
+            return false;
+        }
+        self.within(id, context > LOOSE, |printer| {
+            printer.put("do", Tone::Keyword);
+            printer.plain(" { ");
+            let mut regions = Vec::new();
+            for statement in &statements {
+                match statement {
+                    Statement::Let(block) => printer.braced("let", block),
+                    &Statement::Action(sequence, action) => {
+                        regions.extend(
+                            (sequence != id)
+                                .then(|| printer.open_region(sequence, false, Role::Whole)),
+                        );
+                        printer.part(action, LOOSE);
+                    }
+                }
+                printer.semicolon();
+            }
+            printer.part(last, LOOSE);
+            for region in regions {
+                printer.close_region(region);
+            }
+            printer.plain(" }");
+        });
+        true
+    }
+}

@@ -1,0 +1,244 @@
+//! `--church`: numbers, booleans, data and `let` become pure lambda terms.
+//!
+//! Encodings are put in place rather than referred to by name, so a run counts only the `beta`
+//! and `fix` steps of the term written out. Each remembers what it encodes and is shown as that.
+
+use rustc_hash::FxHashMap;
+
+use super::handlers::{self, Choice, Inspection};
+use super::recursion::Knot;
+use super::{Rewritten, bind, rewrite, tidy};
+use crate::source::{Diagnostic, ErrorKind, Span};
+use crate::term::{
+    Atom, Constructor, Family, Form, MAX_NUMERAL, Manner, Name, Node, Prim, Program, ShapeKind,
+    Term, deep, numeral_too_large,
+};
+
+/// `table` has a definition for each built-in.
+pub fn encode(program: &Program, table: &Program) -> Result<Program, Diagnostic> {
+    let mut encoder = Encoder::default();
+    for definition in table.definitions() {
+        let encoding = encoder.term(&definition.body)?;
+        encoder.encodings.insert(definition.name.as_str(), encoding);
+    }
+    // Haskell's prelude has negative numbers, which need not stop a program that does not use them.
+    let used = (!program.style.is_lambda())
+        .then(|| tidy::pruned(program, |definition| definition.name, |term| term));
+    let used = used.map(|used| used.with_strict_newtypes().unwrap_or(used));
+    let mut encoded = rewrite(used.as_ref().unwrap_or(program), |term| encoder.term(term))?;
+    encoded
+        .entries
+        .iter_mut()
+        .for_each(|entry| entry.output = Manner::Term.into());
+    Ok(encoded)
+}
+
+/// The definition in `church.lam` that stands for a built-in. `fix`, `ERROR` and their kin have none.
+fn encoding_name(prim: Prim) -> Option<&'static str> {
+    Some(match prim {
+        Prim::Add => "add",
+        Prim::Subtract => "subtract",
+        Prim::Multiply => "multiply",
+        Prim::Divide | Prim::Div | Prim::Quot => "divide",
+        Prim::Mod | Prim::Rem => "remainder",
+        Prim::FromEnum | Prim::Chr => "same",
+        Prim::Section => "flipped",
+        Prim::Power | Prim::Raise => "power",
+        Prim::Equal => "equal",
+        Prim::NotEqual => "notEqual",
+        Prim::Less => "less",
+        Prim::LessOrEqual => "lessOrEqual",
+        Prim::Greater => "greater",
+        Prim::GreaterOrEqual => "greaterOrEqual",
+        Prim::And => "and",
+        Prim::Or => "or",
+        Prim::Not => "negation",
+        Prim::Succ => "successor",
+        Prim::Pred => "predecessor",
+        Prim::IsZero => "isZero",
+        Prim::Sqrt => "squareRoot",
+        Prim::If | Prim::IfFunction | Prim::Guard => "choose",
+        Prim::Fst => "first",
+        Prim::Snd => "second",
+        Prim::Head => "head",
+        Prim::Tail => "tail",
+        Prim::IsNil => "isNil",
+        Prim::Seq => "sequence",
+        _ => return None,
+    })
+}
+
+#[derive(Default)]
+struct Encoder {
+    encodings: FxHashMap<&'static str, Term>,
+    /// The sum of the numerals made so far, which the limit on numerals applies to.
+    numeral_total: std::cell::Cell<u32>,
+}
+
+impl Encoder {
+    fn term(&self, term: &Term) -> Rewritten {
+        let span = term.span();
+        deep(|| match term.node() {
+            Node::Var(_) => Ok(term.clone()),
+            Node::Atom(atom) => self.atom(atom, span),
+            Node::Lam(lambda, body) => Ok(Term::lam(lambda.parameter, self.term(body)?, span)),
+            Node::App([function, argument]) => match self.special_form(term)? {
+                Some(encoded) => Ok(encoded),
+                None => Ok(Term::app(self.term(function)?, self.term(argument)?, span)),
+            },
+            Node::Form(form) => self.form(form, span),
+        })
+    }
+
+    fn terms<'a>(
+        &self,
+        terms: impl IntoIterator<Item = &'a Term>,
+    ) -> Result<Vec<Term>, Diagnostic> {
+        terms.into_iter().map(|term| self.term(term)).collect()
+    }
+
+    /// The applications that have a rule of their own: `if`, tuples, `>` and `>=`.
+    fn special_form(&self, term: &Term) -> Result<Option<Term>, Diagnostic> {
+        let (span, mut head, mut arguments) = (term.span(), term, Vec::new());
+        while let Node::App([function, argument]) = head.node()
+            && arguments.len() < 3
+        {
+            arguments.insert(0, argument);
+            head = function;
+        }
+        let Node::Atom(atom) = head.node() else {
+            return Ok(None);
+        };
+        let flipped = |prim: Prim, a, b| {
+            Ok(Term::apply(
+                self.atom(&prim.into(), head.span())?,
+                self.terms([b, a])?,
+                span,
+            ))
+        };
+        match (atom, &arguments[..]) {
+            (Atom::Prim(Prim::ErrorCall), &[_]) => Ok(Term::atom(Prim::Error, span)),
+            (Atom::Prim(prim), &[c, a, b]) if prim.is_conditional() => {
+                Ok(Term::apply(self.term(c)?, self.terms([a, b])?, span))
+            }
+            (Atom::Prim(Prim::Greater), &[a, b]) => flipped(Prim::Less, a, b),
+            (Atom::Prim(Prim::GreaterOrEqual), &[a, b]) => flipped(Prim::LessOrEqual, a, b),
+            (Atom::Con(tuple), _) if tuple.family == Family::Tuple(arguments.len()) => {
+                Ok(handlers::tuple(self.terms(arguments)?, span))
+            }
+            _ => return Ok(None),
+        }
+        .map(Some)
+    }
+
+    fn atom(&self, atom: &Atom, span: Span) -> Rewritten {
+        let named = |name: &str| self.encodings.get(name).cloned();
+        let encoding = match atom {
+            Atom::Int(n) if n.is_negative() => {
+                return Err(Diagnostic::syntax(
+                    span,
+                    "a negative number has no Church numeral",
+                ));
+            }
+            Atom::Int(n) => Some(self.numeral(n.to_u32(), span)?),
+            Atom::Char(c) => Some(self.numeral(Some(*c as u32), span)?),
+            Atom::Con(constructor) => match constructor.family {
+                Family::Bool => Some(Term::selector(constructor.truth() == Some(true), span)),
+                Family::List => named(if constructor.arity() == 0 {
+                    "nil"
+                } else {
+                    "cons"
+                }),
+                Family::Tuple(_) | Family::Declared(_) => {
+                    Some(handlers::constructor(constructor, span))
+                }
+                Family::Action | Family::Mould(_) => None,
+            },
+            Atom::Prim(Prim::Y | Prim::Fix | Prim::FatBar | Prim::Fail | Prim::Error) => None,
+            Atom::Prim(prim) => {
+                let missing = || {
+                    Diagnostic::syntax(span, format!("`{}` has no Church encoding", prim.name()))
+                };
+                Some(encoding_name(*prim).and_then(named).ok_or_else(missing)?)
+            }
+            Atom::Global(..) | Atom::Free(_) | Atom::Accessor(..) | Atom::Placeholder(_) => None,
+        };
+        Ok(encoding.map_or_else(
+            || Term::atom(atom.clone(), span),
+            |encoding| Term::new(encoding.encoding(atom.clone()).node().clone(), span),
+        ))
+    }
+
+    fn numeral(&self, n: Option<u32>, span: Span) -> Rewritten {
+        let total = n
+            .and_then(|n| n.checked_add(self.numeral_total.get()))
+            .filter(|&total| total <= MAX_NUMERAL);
+        let (Some(n), Some(total)) = (n, total) else {
+            return Err(Diagnostic::new(ErrorKind::Limit, numeral_too_large()).at(span));
+        };
+        self.numeral_total.set(total);
+        Ok(Term::numeral(n, span))
+    }
+
+    fn form(&self, form: &Form<Term>, span: Span) -> Rewritten {
+        let children = self.terms(&form.children)?;
+        match &form.shape.kind {
+            ShapeKind::Match(matcher) => handlers::matcher(self, matcher, &children, span),
+            ShapeKind::Let(name) => Ok(bind(*name, children[0].clone(), children[1].clone(), span)),
+            _ => Ok(Knot {
+                fixed_point: Prim::Fix,
+                is_encoded: true,
+                passes_functions: false,
+            }
+            .letrec(form.shape.binders(0), &children, span)),
+        }
+    }
+
+    fn applied(&self, prim: Prim, subject: &Term, span: Span) -> Rewritten {
+        Ok(Term::app(
+            self.atom(&prim.into(), span)?,
+            subject.clone(),
+            span,
+        ))
+    }
+}
+
+impl Inspection for Encoder {
+    fn literal(&self, literal: &Atom, subject: Term, span: Span) -> Result<Choice, Diagnostic> {
+        let test = match literal {
+            Atom::Int(n) if n.is_zero() => self.applied(Prim::IsZero, &subject, span)?,
+            _ => Term::app(
+                self.applied(Prim::Equal, &subject, span)?,
+                self.atom(literal, span)?,
+                span,
+            ),
+        };
+        Ok(Choice::boolean(test, true))
+    }
+
+    fn data(
+        &self,
+        constructor: &Constructor,
+        subject: Term,
+        fields: &[Name],
+        span: Span,
+    ) -> Result<Vec<Choice>, Diagnostic> {
+        let part = |prim| self.applied(prim, &subject, span);
+        Ok(match (constructor.family, fields) {
+            (Family::Bool, _) => vec![Choice::boolean(subject, constructor.truth() == Some(true))],
+            (Family::List, []) => vec![Choice::boolean(part(Prim::IsNil)?, true)],
+            (Family::List, _) => {
+                let parts = handlers::tuple(vec![part(Prim::Head)?, part(Prim::Tail)?], span);
+                vec![
+                    Choice::boolean(part(Prim::IsNil)?, false),
+                    Choice::data(parts, &Constructor::tuple(2), fields),
+                ]
+            }
+            _ => vec![Choice::data(subject, constructor, fields)],
+        })
+    }
+
+    fn seq(&self, span: Span) -> Rewritten {
+        self.atom(&Prim::Seq.into(), span)
+    }
+}

@@ -1,0 +1,221 @@
+//! What every stage starts with: dropping what is not used, and what `.lam` has no way to say.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{atom_of, call, fresh, variables};
+
+use crate::source::{Diagnostic, Span};
+
+use crate::term::{
+    Atom, Constructor, Definition, DefinitionId, Entry, Family, Name, Node, Origin, Prim, Program,
+    ShapeKind, Term, binding_groups,
+};
+
+/// The words of `.lam` that a stage writes and no name can hide, or that would turn a parameter into a pattern.
+const RESERVED: &[&str] = &[
+    "true", "false", "letrec", "rec", "fix", "print", "putStr", "putStrLn",
+];
+/// The built-ins that patterns and `if` are translated into.
+const WRITTEN_FOR_PATTERNS: &[&str] = &["IF", "HEAD", "TAIL", "ISNIL", "FAIL", "ERROR", "seq"];
+const RESERVED_CONSTRUCTORS: &[&str] = &[
+    "IF", "CONS", "NIL", "HEAD", "TAIL", "ISNIL", "FAIL", "ERROR", "UNIT", "THEN", "DONE",
+];
+
+/// The user's definitions and those of the prelude that they need, numbered afresh, and each called
+/// what `name` says.
+pub fn pruned(
+    program: &Program,
+    name: impl FnMut(&Definition) -> Name,
+    rule: impl Fn(Term) -> Term,
+) -> Program {
+    let is_wanted = |definition: &Definition| {
+        definition.origin == Origin::User
+            && (program.style.is_lambda() || definition.name.as_str() != "main")
+    };
+    keeping(program, is_wanted, name, rule)
+}
+
+/// The same for any choice of definitions, besides those that the expressions need.
+pub fn keeping(
+    program: &Program,
+    is_wanted: impl Fn(&Definition) -> bool,
+    mut name: impl FnMut(&Definition) -> Name,
+    rule: impl Fn(Term) -> Term,
+) -> Program {
+    let all = program.definitions();
+    let mut pending: Vec<usize> = (0..all.len())
+        .filter(|&position| is_wanted(&all[position]))
+        .collect();
+    pending.extend(
+        program
+            .entries
+            .iter()
+            .flat_map(|entry| entry.term.definitions_used()),
+    );
+    let is_needed = program.needed_by(pending);
+    let mut kept: Vec<usize> = (0..all.len())
+        .filter(|&position| is_needed[position])
+        .collect();
+    kept.sort_by_key(|&position| (all[position].origin != Origin::User, position));
+    let renamed: FxHashMap<usize, (DefinitionId, Name)> = kept
+        .iter()
+        .zip(0..)
+        .map(|(&old, new)| (old, (DefinitionId(new), name(&all[old]))))
+        .collect();
+    let rebuilt = |term: &Term| {
+        term.bottom_up(&|term| match atom_of(&term) {
+            Some(Atom::Global(old, _)) => Term::atom(
+                Atom::Global(renamed[&(old.0 as usize)].0, renamed[&(old.0 as usize)].1),
+                term.site(),
+            ),
+            _ => rule(term),
+        })
+    };
+    let definitions = kept
+        .iter()
+        .map(|old| Definition {
+            is_derived: all[*old].is_derived,
+            ..Definition::new(renamed[old].1, rebuilt(&all[*old].body), all[*old].origin)
+        })
+        .collect();
+    let entries = program
+        .entries
+        .iter()
+        .map(|entry| Entry {
+            term: rebuilt(&entry.term),
+            ..*entry
+        })
+        .collect();
+    Program::new(definitions, entries, program.style.clone())
+}
+
+pub fn for_lambda(program: &Program) -> Result<Program, Diagnostic> {
+    let is_lambda = program.style.is_lambda();
+    let mut has_patterns = false;
+    for term in program
+        .own_definitions()
+        .map(|(_, definition)| &definition.body)
+        .chain(program.entries.iter().map(|entry| &entry.term))
+    {
+        term.for_each_node(|node| {
+            has_patterns |= matches!(node, Node::Atom(Atom::Prim(Prim::If)))
+                || matches!(node, Node::Form(form) if form.shape.as_match().is_some())
+        });
+    }
+    let mut taken: FxHashSet<Name> = FxHashSet::default();
+    let name = |definition: &Definition| {
+        let is_built_in = |name: Name| {
+            Prim::named(name.as_str()).is_some_and(|prim| !prim.is_syntax())
+                || RESERVED.contains(&name.as_str())
+        };
+        // The prelude's `fst`, `snd` and `not` mean what the built-ins do, so they may hide them.
+        let may_hide = is_lambda
+            && !(has_patterns && WRITTEN_FOR_PATTERNS.contains(&definition.name.as_str()))
+            || !is_lambda
+                && definition.origin == Origin::Library
+                && definition.name.as_str() != "fix";
+        let name = definition
+            .name
+            .avoiding(|name| taken.contains(&name) || is_built_in(name) && !may_hide);
+        taken.insert(name);
+        name
+    };
+    let tidied = pruned(program, name, |term| plain(term, is_lambda));
+    let tidied = tidied.with_strict_newtypes().unwrap_or(tidied);
+    let mut spelled: FxHashMap<Name, Family> = FxHashMap::default();
+    for constructor in tidied
+        .data_types()
+        .iter()
+        .flat_map(|first| (0..).map_while(|index| first.sibling(index)))
+    {
+        if *spelled
+            .entry(constructor.name)
+            .or_insert(constructor.family)
+            != constructor.family
+            || RESERVED_CONSTRUCTORS.contains(&constructor.name.as_str())
+        {
+            let message = format!(
+                "the constructor `{}` would hide another of that name, which this stage needs",
+                constructor.name
+            );
+            return Err(Diagnostic::scope(Span::NONE, message).hint("rename it"));
+        }
+    }
+    Ok(tidied)
+}
+
+/// One node, without the built-ins and spellings that only Haskell has.
+fn plain(term: Term, is_lambda: bool) -> Term {
+    let span = term.span();
+    let is_reserved = |name: Name| !is_lambda && RESERVED[..4].contains(&name.as_str());
+    let respelled = |name: Name| {
+        if is_reserved(name) {
+            Name::new(&format!("{name}_'"))
+        } else {
+            name
+        }
+    };
+    match term.node() {
+        Node::Var(name) => Term::var(respelled(*name), span),
+        Node::Lam(lambda, body) => Term::lam(respelled(lambda.parameter), body.clone(), span),
+        Node::Atom(Atom::Prim(Prim::Guard)) => Term::atom(Prim::If, span),
+        Node::Atom(Atom::Prim(Prim::Raise)) => Term::atom(Prim::Power, span),
+        Node::Atom(Atom::Con(tuple)) if matches!(tuple.family, Family::Tuple(2..)) => {
+            tuple_function(tuple, span)
+        }
+        Node::App([function, last]) => match function.node() {
+            Node::App([head, operator]) if atom_of(head) == Some(&Prim::Section.into()) => {
+                let x = fresh("x", std::slice::from_ref(&term), &[]);
+                Term::lam(
+                    x,
+                    Term::apply(operator.clone(), [Term::var(x, span), last.clone()], span),
+                    span,
+                )
+            }
+            // A tuple with all its members needs no function to build it.
+            Node::Lam(lambda, body) if lambda.parameter.as_str().starts_with(MEMBER) => {
+                body.replacing(lambda.parameter, last)
+            }
+            _ => term,
+        },
+        Node::Form(form) => {
+            let mut shape = (*form.shape).clone();
+            (0..form.children.len()).for_each(|child| {
+                shape
+                    .binders_mut(child)
+                    .iter_mut()
+                    .for_each(|name| *name = respelled(*name))
+            });
+            match (&shape.kind, form.children.split_last()) {
+                (ShapeKind::LetRec(names), Some((body, values))) => {
+                    let bindings: Vec<(Name, Term)> =
+                        names.iter().copied().zip(values.iter().cloned()).collect();
+                    binding_groups(&bindings)
+                        .iter()
+                        .rfold(body.clone(), |inner, group| {
+                            group.around(&bindings, inner, span)
+                        })
+                }
+                _ => Term::form(Rc::new(shape), form.children.clone(), span),
+            }
+        }
+        _ => term,
+    }
+}
+
+/// How the parameters of a tuple's function start. Only backticks can spell such a name.
+const MEMBER: &str = "member·";
+
+fn tuple_function(tuple: &Arc<Constructor>, span: Span) -> Term {
+    let members: Vec<Name> = (1..=tuple.arity())
+        .map(|n| Name::new(&format!("{MEMBER}{n}")))
+        .collect();
+    Term::lambdas(
+        &members,
+        call(tuple.clone(), variables(&members, span), span),
+        span,
+    )
+}

@@ -1,0 +1,113 @@
+//! The declarations that only a module can hold.
+
+use combine::error::Commit;
+use combine::{Parser, choice, optional, parser, satisfy};
+
+use super::data::{data_type, declared_name};
+use super::declarations::{declaration, declarations, required_type};
+use super::{Extensions, header, unread};
+use crate::syntax::ast::{ClassOrInstance, Item, Synonym};
+use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far};
+use crate::syntax::token::{Mark, Token};
+use crate::syntax::types;
+use crate::term::{Cause, Feature};
+
+/// One item, which is left unread if it uses an extension that we lack.
+pub fn item<'a>(input: &mut Tokens<'a>, extensions: &Extensions) -> Parsed<'a, Item> {
+    let tokens = input.current_item();
+    let cause = match (tokens, extensions.used_in(tokens)) {
+        ([], _) => return readable_item(input),
+        (_, Some((extension, place))) => Cause::extension(extension, place),
+        ([first, second, ..], _) if is_foreign(first, second) => {
+            Feature::Foreign.needed_by("this declaration", first.span.to(second.span))
+        }
+        _ => {
+            let Some(extension) = extensions.may_excuse_a_failure() else {
+                return readable_item(input);
+            };
+            match input.try_whole_item(readable_item) {
+                Ok(item) => return Ok((item, Commit::Commit(()))),
+                Err(failure) => {
+                    let mut cause = Cause::extension(extension, failure.span);
+                    cause.diagnostic.hint = Some(format!("without it: {}", failure.message));
+                    cause
+                }
+            }
+        }
+    };
+    input.at += tokens.len();
+    Ok((
+        Item::Unread(unread::unread(tokens, cause)),
+        Commit::Commit(()),
+    ))
+}
+
+fn is_foreign(first: &Token, second: &Token) -> bool {
+    first.is_spelled("foreign") && (second.is(Mark::Import) || second.is_spelled("export"))
+}
+
+fn readable_item<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Item> {
+    if is_default_declaration(input.current_item()) {
+        let keyword = satisfy(|_| true);
+        return keyword
+            .with(parser(types::atom))
+            .map(Item::Defaults)
+            .parse_stream(input)
+            .into_result();
+    }
+    let deriving = mark(Mark::Deriving)
+        .with(must(mark(Mark::Instance), "`instance`"))
+        .with(required_type());
+    choice((
+        parser(header::import).map(Item::Import),
+        parser(synonym).map(Item::Synonym),
+        parser(data_type).map(Item::Data),
+        class_or_instance(Mark::Class).map(Item::Class),
+        class_or_instance(Mark::Instance).map(Item::Instance),
+        deriving.map(Item::Deriving),
+        parser(declaration).map(Item::Declaration),
+    ))
+    .parse_stream(input)
+    .into_result()
+}
+
+/// Anywhere else, `default` is an ordinary name.
+fn is_default_declaration(tokens: &[Token]) -> bool {
+    matches!(tokens, [first, open, ..] if first.is_spelled("default") && open.is(Mark::OpenRound))
+        && !tokens.iter().any(|token| token.is(Mark::Equals))
+}
+
+fn synonym<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Synonym> {
+    let head = checked(must(parser(types::whole), "the type's name"), |head| {
+        declared_name(&head)
+    });
+    (
+        mark(Mark::Type),
+        head,
+        must(mark(Mark::Equals), "`=`"),
+        required_type(),
+    )
+        .map(|(start, (name, parameters), _, meaning)| Synonym {
+            name,
+            parameters,
+            span: start.to(meaning.span),
+            meaning,
+        })
+        .parse_stream(input)
+        .into_result()
+}
+
+fn class_or_instance<'a>(keyword: Mark) -> impl Parser<Tokens<'a>, Output = ClassOrInstance> {
+    let body = optional(mark(Mark::Where).with(declarations()));
+    (
+        mark(keyword),
+        must(parser(types::whole), "the name of a class"),
+        body,
+        so_far(),
+    )
+        .map(|(start, head, body, end)| ClassOrInstance {
+            head,
+            body: body.unwrap_or_default(),
+            span: start.to(end),
+        })
+}

@@ -1,0 +1,103 @@
+//! Why a declaration is set aside: it is correct Haskell for all we know, but needs something that
+//! is not here.
+
+use std::fmt;
+
+use super::Name;
+use crate::source::{Diagnostic, Span};
+
+/// A part of Haskell that has no meaning here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
+    Classes,
+    FloatingPoint,
+    Monads,
+    Input,
+    /// A name that the library merely lacks.
+    Library,
+    HigherKinds,
+    Foreign,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    Feature(Feature),
+    Module(Name),
+    /// A language extension that is not read.
+    Extension(Name),
+}
+
+/// What is lacking, and the message that points at the place which needs it.
+#[derive(Clone, Debug)]
+pub struct Cause {
+    pub need: Need,
+    pub diagnostic: Diagnostic,
+}
+
+impl Feature {
+    fn name(self) -> &'static str {
+        match self {
+            Feature::Classes => "type classes",
+            Feature::FloatingPoint => "floating point",
+            Feature::Monads => "monads",
+            Feature::Input => "input",
+            Feature::Library => "a name that is missing from this library",
+            Feature::HigherKinds => "higher-kinded types",
+            Feature::Foreign => "foreign functions",
+        }
+    }
+
+    fn remedy(self) -> Option<&'static str> {
+        match self {
+            Feature::Classes => Some(
+                "derived `==`, `compare` and `show` work; for anything else, write an ordinary \
+                 function",
+            ),
+            Feature::FloatingPoint => Some("there are only whole numbers; `div` divides them"),
+            Feature::Monads | Feature::Input => Some(
+                "a `do` block can print and can have `let`, but cannot read input or bind results",
+            ),
+            Feature::Library | Feature::HigherKinds | Feature::Foreign => None,
+        }
+    }
+
+    /// `what` is the subject of the sentence "… needs floating point".
+    pub fn needed_by(self, what: &str, span: Span) -> Cause {
+        let name = self.name();
+        let message = match self {
+            Feature::Library => format!("{what} is missing from this library"),
+            Feature::FloatingPoint | Feature::Input => {
+                format!("{what} needs {name}, which is not supported")
+            }
+            _ => format!("{what} needs {name}, which are not supported"),
+        };
+        Cause {
+            need: Need::Feature(self),
+            diagnostic: Diagnostic {
+                hint: self.remedy().map(String::from),
+                ..Diagnostic::syntax(span, message)
+            },
+        }
+    }
+}
+
+impl Cause {
+    pub fn extension(extension: Name, span: Span) -> Cause {
+        let message = format!("the extension `{extension}` is not supported");
+        Cause {
+            need: Need::Extension(extension),
+            diagnostic: Diagnostic::syntax(span, message),
+        }
+    }
+}
+
+/// It completes the sentence "… needs".
+impl fmt::Display for Need {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Need::Feature(feature) => f.write_str(feature.name()),
+            Need::Module(module) => write!(f, "the missing module `{module}`"),
+            Need::Extension(extension) => write!(f, "the extension `{extension}`"),
+        }
+    }
+}

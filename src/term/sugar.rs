@@ -1,0 +1,105 @@
+//! The forms that terms were written in.
+//!
+//! Lowering translates guards, comprehensions and the like into a few core terms, and records here
+//! what each was. The printer reads this table, and never guesses a form from a term's shape.
+
+use rustc_hash::FxHashMap;
+
+use super::{Clause, Fixity, Name, NodeId};
+
+#[derive(Clone, Debug)]
+pub enum Sugar {
+    /// A name, or the equations of a function.
+    Name {
+        fixity: Fixity,
+        is_infix: bool,
+    },
+    /// The first cell of `[a, b, c]`, with the number of members.
+    List(usize),
+    String,
+    /// The function that `p <- xs` in a comprehension maps over `xs`.
+    Generator,
+    /// A conditional that keeps or drops a member of a comprehension.
+    Filter {
+        is_first: bool,
+    },
+    /// The list `[e]` that a comprehension `[e | …]` ends in.
+    Member,
+    /// A conditional or a `case` that is one condition of a guard.
+    Condition {
+        starts_guard: bool,
+    },
+    /// The call of the later equations or alternatives, when every guard of this clause has failed.
+    Fallthrough(NodeId),
+    /// One of the nested `let`s that a block of declarations is split into.
+    Bindings(Bindings),
+    /// A statement of a `do` block, followed by the rest.
+    Statement,
+    /// `C { f = e }`, with the position of each field that was given.
+    Construction {
+        labels: Vec<(Name, usize)>,
+        arity: usize,
+    },
+    /// The `case` that `r { f = e }` is, with the positions in its first alternative.
+    Update {
+        labels: Vec<(Name, usize)>,
+        arity: usize,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Bindings {
+    pub keyword: Keyword,
+    /// How many more `let`s of the block lie inside this one.
+    pub inner: usize,
+    pub is_outermost: bool,
+    pub names: Vec<BoundName>,
+}
+
+/// What introduces a block of declarations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Let,
+    Where,
+    /// The rest are a `let` with no `in`.
+    Statement,
+    Comprehension,
+    Guard {
+        starts_guard: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct BoundName {
+    pub name: Name,
+    /// Its place in the block as that was written.
+    pub position: usize,
+    pub role: BindingRole,
+}
+
+#[derive(Clone, Debug)]
+pub enum BindingRole {
+    /// A function or a value, as it was written.
+    Written,
+    /// The right side of `pattern = e`. It is the argument of the `matching`, if there is one.
+    Pattern {
+        pattern: Clause,
+        matching: Option<NodeId>,
+    },
+    /// A variable that is selected from such a right side, or what is left of a function after
+    /// one of its equations.
+    Derived,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Sugars(FxHashMap<NodeId, Sugar>);
+
+impl Sugars {
+    pub fn record(&mut self, node: NodeId, sugar: Sugar) {
+        self.0.insert(node, sugar);
+    }
+
+    pub fn of(&self, node: NodeId) -> Option<&Sugar> {
+        self.0.get(&node)
+    }
+}

@@ -1,0 +1,147 @@
+//! The keys of the screen that lists a file's definitions.
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::{App, Wish};
+use crate::config::Action;
+use crate::load::Input;
+use crate::ui::definitions::{Definitions, Verdict};
+use crate::ui::document::Document;
+
+impl App {
+    /// Says whether the open text is a file of definitions, so that the screen is now up.
+    pub(super) fn open_definitions(&mut self) -> bool {
+        if let Some(definitions) = &mut self.definitions {
+            definitions.is_typing = true;
+            return true;
+        }
+        let input = self.with_expression("");
+        match (self.open)(&input) {
+            Ok(document) if document.lists_definitions() => self.show_definitions(document),
+            _ => return false,
+        }
+        true
+    }
+
+    pub(super) fn show_definitions(&mut self, document: Document) {
+        match &mut self.definitions {
+            Some(definitions) => definitions.reload(document),
+            None => {
+                self.definitions = Some(Definitions::new(
+                    document,
+                    self.history.newest_first().cloned().collect(),
+                ))
+            }
+        }
+    }
+
+    /// With no text, the file's own expressions.
+    pub(super) fn with_expression(&self, text: &str) -> Input {
+        Input {
+            expression: (!text.trim().is_empty()).then(|| text.into()),
+            ..self.desk.input.clone()
+        }
+    }
+
+    /// Reads the expression, once for each frame in which it has changed.
+    pub(super) fn check_expression(&mut self) {
+        let Some(line) = self
+            .definitions
+            .as_ref()
+            .map(|definitions| &definitions.line)
+            .filter(|line| line.verdict.is_none())
+        else {
+            return;
+        };
+        let verdict = match line.text().trim() {
+            "" => Verdict::Empty,
+            _ => Verdict::of((self.open)(&self.with_expression(line.text()))),
+        };
+        if let Some(definitions) = &mut self.definitions {
+            definitions.line.verdict = Some(verdict);
+        }
+    }
+
+    pub(super) fn key_in_definitions(&mut self, key: KeyEvent) -> Wish {
+        if key.code == KeyCode::Enter {
+            return self.step_typed_expression();
+        }
+        let Some(definitions) = &mut self.definitions else {
+            return Wish::Nothing;
+        };
+        match key.code {
+            KeyCode::Esc if !definitions.line.text().is_empty() => definitions.line.set_text(""),
+            KeyCode::Esc if self.stepper.is_some() => self.definitions = None,
+            KeyCode::Esc => definitions.is_typing = false,
+            KeyCode::PageDown | KeyCode::PageUp => {
+                definitions.is_typing = false;
+                definitions.select_by(if key.code == KeyCode::PageDown { 1 } else { -1 });
+            }
+            KeyCode::Tab | KeyCode::BackTab => {
+                definitions.complete(key.code == KeyCode::BackTab);
+                definitions.follow_the_typing();
+            }
+            _ => {
+                definitions.line.key(key);
+                definitions.follow_the_typing();
+            }
+        }
+        Wish::Redraw
+    }
+
+    fn step_typed_expression(&mut self) -> Wish {
+        self.check_expression();
+        let Some(definitions) = &self.definitions else {
+            return Wish::Nothing;
+        };
+        let can_step = match definitions.line.verdict {
+            Some(Verdict::Ready(_)) => true,
+            Some(Verdict::Empty) => !definitions.document.program.entries.is_empty(),
+            _ => false,
+        };
+        if can_step {
+            let text = definitions.line.text().trim().to_string();
+            self.history.add(&text);
+            self.desk.input = self.with_expression(&text);
+            self.definitions = None;
+            self.notice = self.reload(false).err();
+        }
+        Wish::Redraw
+    }
+
+    /// Says whether the action means something in the list.
+    pub(super) fn act_in_definitions(&mut self, action: Action, count: u64) -> bool {
+        let Some(definitions) = self.definitions.as_mut().filter(|_| !self.in_gallery) else {
+            return false;
+        };
+        let count = count as isize;
+        match action {
+            Action::Up => definitions.select_by(-count),
+            Action::Down => definitions.select_by(count),
+            Action::PageUp => definitions.select_by_pages(-count),
+            Action::PageDown => definitions.select_by_pages(count),
+            Action::Start => definitions.select_by(isize::MIN),
+            Action::End => definitions.select_by(isize::MAX),
+            Action::Fold | Action::Step => definitions.take_selected(),
+            Action::Cancel | Action::NextPane | Action::PreviousPane => {
+                definitions.is_typing = true
+            }
+            Action::Quit
+            | Action::Help
+            | Action::Suspend
+            | Action::Expression
+            | Action::Edit
+            | Action::EditOutside
+            | Action::Save
+            | Action::Samples
+            | Action::Palette => return false,
+            _ => {
+                self.notice = Some(format!(
+                    "Step an expression first: {} types one.",
+                    self.config.keys.label(Action::Expression)
+                ))
+            }
+        }
+        true
+    }
+}
