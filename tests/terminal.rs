@@ -113,3 +113,50 @@ fn a_terminal_is_shown_the_control_characters_of_a_program() {
     let mut terminal = Terminal::start(&["run", "--lang", "hs", "-e", r#"putStr "a\ESC[2Jb""#]);
     terminal.expect("", "a␛[2Jb");
 }
+
+#[test]
+fn a_file_with_no_main_takes_an_expression_and_steps_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let [file, module, state] =
+        ["sort.hs", "Place.hs", "state"].map(|name| folder.path().join(name));
+    let place = |test: &str| {
+        format!(
+            "module Place where\nplace x [] = [x]\nplace x (y:ys)\n  | x {test} y = x : y : ys\n  | otherwise = y : place x ys\n"
+        )
+    };
+    std::fs::write(&module, place("<=")).unwrap();
+    std::fs::write(&file, "import Place\nordered [] = []\nordered (x:xs) = place x (ordered xs)\nmean xs = sum xs / 2\n").unwrap();
+    let mut terminal = Terminal::with_state(&[file.to_str().unwrap()], &state);
+    terminal.expect("", "ordered :: [a] -> [a]");
+    terminal.expect("", "set aside: needs floating point");
+    terminal.expect("orde\t 1", "expected [a], but found Int");
+    terminal.expect("\x7f[2,3,1]", ":: [Int]");
+    terminal.expect("\r", "step 0");
+    terminal.expect("5l", "Place.hs");
+    terminal.expect(END, "normal form: [1,2,3]");
+    std::fs::write(&module, place(">= 0 +")).unwrap();
+    terminal.expect("", "Place.hs has changed");
+    terminal.expect(END, "normal form: [3,2,1]");
+    terminal.leave("q");
+
+    let mut terminal = Terminal::with_state(&[file.to_str().unwrap()], &state);
+    terminal.expect("", "Definitions");
+    terminal.expect("\x1b[A", "ordered [2,3,1]");
+    terminal.leave("\x03");
+}
+
+#[test]
+fn a_file_with_a_mistake_opens_in_the_editor_at_it() {
+    let file = tempfile::Builder::new().suffix(".hs").tempfile().unwrap();
+    std::fs::write(file.path(), "one = 1\ntwo = ne + one\n").unwrap();
+    let mut terminal = Terminal::start(&[file.path().to_str().unwrap()]);
+    terminal.expect("", "line 2, column 7");
+    terminal.expect("", "ne is not defined");
+    terminal.expect("o\x13", "Saved");
+    terminal.expect("\x1b", "two :: Int");
+    terminal.leave("\x03");
+    assert_eq!(
+        std::fs::read_to_string(file.path()).unwrap(),
+        "one = 1\ntwo = one + one\n"
+    );
+}
