@@ -204,10 +204,9 @@ fn an_import_does_not_follow_a_link_out_of_its_folders() {
     let folder = folder_of(&[
         ("private/Key.hs", "module Key where\nkey = 42"),
         ("work/notes.txt", "module Notes where"),
-        ("work/Key.hs.txt", ""),
         ("work/a.hs", "import Key\nmain = key"),
         ("work/b.hs", "import Out.Key\nmain = key"),
-        ("work/c.hs", "import Notes\nmain = 1"),
+        ("work/c.hs", "import Notes\nmain = notes"),
         ("work/d.hs", "-- thunkscope: -i private\nmain = 1"),
     ]);
     for (target, link) in [

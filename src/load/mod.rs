@@ -123,7 +123,7 @@ pub fn load(
     if options.has_eta {
         Rc::make_mut(&mut program).has_eta = true;
     }
-    let set_aside = SetAsideReport::new(&resolution.program, &parsed.searched);
+    let set_aside = SetAsideReport::new(&resolution.program, &parsed.remarks);
     let mut tree = ParseTree::new(&parsed.main, sources.main(), &resolution.fixities);
     tree.mark_set_aside(
         &set_aside
@@ -165,7 +165,7 @@ pub fn translate(
         false => lower(&resolved, sources, Fallthrough::Fail).program,
     };
     let staged = stages::translate(&program, stage, || church_encodings(sources))?;
-    Ok((staged, SetAsideReport::new(&resolved, &parsed.searched)))
+    Ok((staged, SetAsideReport::new(&resolved, &parsed.remarks)))
 }
 
 struct Checked {

@@ -53,8 +53,8 @@ pub fn parse_haskell(file: &File, notation: Notation) -> Result<Module, Diagnost
     }
 }
 
-/// The modules outside the library that `main` needs, each after those that it imports; and the
-/// folders in which one was looked for in vain.
+/// The modules outside the library that `main` needs, each after those that it imports; and
+/// remarks on the search for those that are absent.
 pub fn dependencies(
     main: &Module,
     input: &Input,
@@ -67,10 +67,10 @@ pub fn dependencies(
         open: Vec::new(),
         done: FxHashSet::default(),
         found: Vec::new(),
-        searched: Vec::new(),
+        remarks: Vec::new(),
     };
     walk.imports_of(main)?;
-    Ok((walk.found, walk.searched))
+    Ok((walk.found, walk.remarks))
 }
 
 struct Walk<'a> {
@@ -81,7 +81,7 @@ struct Walk<'a> {
     open: Vec<Name>,
     done: FxHashSet<Name>,
     found: Vec<Dependency>,
-    searched: Vec<String>,
+    remarks: Vec<String>,
 }
 
 impl Walk<'_> {
@@ -130,20 +130,36 @@ impl Walk<'_> {
                 self.imports_of(&module)?;
                 self.found.push(Dependency::Found(module));
             }
-            _ if is_in_library => {}
+            Search::Absent { .. } if is_in_library => {}
+            Search::Absent { folders, .. } if folders.is_empty() => {
+                self.note_absent(name, "is not in the library".into(), None)
+            }
             Search::Absent { folders, paths } => {
-                self.searched = folders;
-                self.found
-                    .push(Dependency::Absent(AbsentModule { name, paths }));
+                let reason = format!("is not in the library, nor at {}", paths.join(" or "));
+                self.note_absent(
+                    name,
+                    reason,
+                    Some(format!(
+                        "modules were looked for in {}",
+                        folders.join(" and ")
+                    )),
+                );
             }
             Search::Refused(why) => {
-                return Err(Diagnostic::scope(
-                    imported.span,
-                    format!("the module `{name}` is not read: {why}"),
-                ));
+                self.note_absent(name, format!("is not read: {why}"), Some(why))
             }
         }
         Ok(())
+    }
+
+    fn note_absent(&mut self, name: Name, reason: String, remark: Option<String>) {
+        self.found
+            .push(Dependency::Absent(AbsentModule { name, reason }));
+        if let Some(remark) = remark
+            && !self.remarks.contains(&remark)
+        {
+            self.remarks.push(remark);
+        }
     }
 
     fn parse(

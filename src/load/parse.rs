@@ -27,8 +27,8 @@ pub struct ParsedProgram {
     pub main: Module,
     /// What was given to evaluate in place of the file's own expressions.
     given: Option<Vec<Item>>,
-    /// The folders in which a module was looked for in vain.
-    pub searched: Vec<String>,
+    /// On the search for the modules that are absent.
+    pub remarks: Vec<String>,
 }
 
 impl ParsedProgram {
@@ -40,7 +40,7 @@ impl ParsedProgram {
             imported: Vec::new(),
             main: Module::default(),
             given: None,
-            searched: Vec::new(),
+            remarks: Vec::new(),
         };
         match input.notation {
             Notation::Lambda => parsed.read_lambda(input, sources)?,
@@ -93,7 +93,7 @@ impl ParsedProgram {
                 sources.add_to_library(file.name, file.text),
             )?);
         }
-        (self.imported, self.searched) = dependencies(&self.main, input, sources)?;
+        (self.imported, self.remarks) = dependencies(&self.main, input, sources)?;
         if let Some(text) = &input.expression {
             self.given = Some(vec![Item::Expression(haskell::parse_expression(
                 sources.add_given_expression(text),

@@ -23,8 +23,8 @@ pub struct SetAsideReport {
     pub declarations: Vec<SetAsideDeclaration>,
     /// Why `main` cannot run, if it is among them.
     pub main: Option<Diagnostic>,
-    /// The folders in which a module was looked for in vain.
-    searched: Vec<String>,
+    /// On the search for the modules that are absent.
+    remarks: Vec<String>,
 }
 
 /// An expression that needs what is set aside cannot be evaluated.
@@ -60,7 +60,7 @@ fn error(program: &ResolvedProgram, declared: &TopLevel) -> Option<Diagnostic> {
 }
 
 impl SetAsideReport {
-    pub(super) fn new(program: &ResolvedProgram, searched: &[String]) -> SetAsideReport {
+    pub(super) fn new(program: &ResolvedProgram, remarks: &[String]) -> SetAsideReport {
         let listed = |declared: &TopLevel| {
             Some(SetAsideDeclaration {
                 need: declared.set_aside.as_ref()?.cause.need,
@@ -79,7 +79,7 @@ impl SetAsideReport {
         SetAsideReport {
             declarations,
             main,
-            searched: searched.to_vec(),
+            remarks: remarks.to_vec(),
         }
     }
 
@@ -106,14 +106,12 @@ impl SetAsideReport {
             .declarations
             .iter()
             .any(|declaration| matches!(declaration.need, Need::Module(_)));
-        let places = match lacks_module && !self.searched.is_empty() {
-            true => format!(
-                "; modules were looked for in {}",
-                self.searched.join(" and ")
-            ),
-            false => String::new(),
-        };
-        Some(format!("{subject} set aside: {}{places}", self.reasons()))
+        let mut note = format!("{subject} set aside: {}", self.reasons());
+        for remark in self.remarks.iter().filter(|_| lacks_module) {
+            note.push_str("; ");
+            note.push_str(remark);
+        }
+        Some(note)
     }
 
     /// `3 need type classes, 1 needs input`, the commonest first.

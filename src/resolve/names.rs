@@ -143,13 +143,9 @@ impl Resolver {
                 self.set_aside(feature.needed_by(&format!("`{}`", word.name), word.span))
             }
             Denotation::Absent(module) => {
-                let places = match &module.paths[..] {
-                    [] => String::new(),
-                    paths => format!(", nor at {}", paths.join(" or ")),
-                };
                 let message = format!(
-                    "`{}` needs the module `{}`, which is not in the library{places}",
-                    word.name, module.name
+                    "`{}` needs the module `{}`, which {}",
+                    word.name, module.name, module.reason
                 );
                 // Only an expression is told at once, so only there is a misspelling looked for.
                 let is_expression = self

@@ -53,8 +53,8 @@ pub enum Denotation {
 #[derive(Clone, Debug)]
 pub struct AbsentModule {
     pub name: Name,
-    /// The files that it was looked for in.
-    pub paths: Vec<String>,
+    /// It completes the sentence "… the module, which".
+    pub reason: String,
 }
 
 impl Entity {

@@ -318,6 +318,9 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
         false => vec![Step, Back, End],
     };
     actions.extend((stepper.document.program.entries.len() > 1).then_some(NextExpression));
+    if stepper.document.written.input.expression.is_some() {
+        actions.push(Expression);
+    }
     actions.extend(stepper.zoomed.then_some(Zoom));
     actions.extend(
         [Reduce, Down, Cancel]
