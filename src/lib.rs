@@ -24,6 +24,7 @@ mod config;
 mod draw;
 mod eval;
 mod export;
+mod imp;
 mod judge;
 mod library;
 mod load;
@@ -31,16 +32,19 @@ mod lower;
 mod machine;
 mod module_files;
 mod resolve;
+mod runnable;
 mod samples;
 mod scene;
 mod source;
 mod stages;
 mod stdlib;
+mod strategy;
 mod syntax;
 mod term;
 #[cfg(test)]
 mod testing;
 mod timeline;
+mod turing;
 mod types;
 mod ui;
 

@@ -4,9 +4,10 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::load::{Input, LoadOptions, load};
-use crate::machine::{self, Account, Limits, Run, Strategy, Tuning};
+use crate::machine::{self, Account, Limits, Run, Tuning};
 use crate::scene::Request;
 use crate::source::Diagnostic;
+use crate::strategy::Strategy;
 use crate::term;
 
 /// How many nodes around the redex are written out.
@@ -103,7 +104,7 @@ impl Program {
 
     /// The names that [`Program::evaluate`] takes for this program.
     pub fn strategies(&self) -> impl Iterator<Item = &'static str> {
-        Strategy::all_for(self.program.paradigm()).map(|strategy| strategy.name)
+        Strategy::all_for(term::Paradigm::Functional).map(|strategy| strategy.name)
     }
 
     /// Starts on `main`, or on the last expression.
@@ -112,7 +113,7 @@ impl Program {
             message,
             place: None,
         };
-        let strategy = Strategy::all_for(self.program.paradigm())
+        let strategy = Strategy::all_for(term::Paradigm::Functional)
             .find(|known| known.name == strategy)
             .ok_or_else(|| {
                 error(format!(

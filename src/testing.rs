@@ -7,8 +7,10 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::load::{Checking, Encoding, Input, LoadOptions, load};
-use crate::machine::{Limits, Run, Strategy as Evaluation, Tuning};
+use crate::machine::{Limits, Run, Tuning};
+use crate::runnable::{Runnable, Task};
 use crate::source::Diagnostic;
+use crate::strategy::Strategy as Evaluation;
 use crate::term::{Notation, Program};
 use crate::timeline::Outcome;
 
@@ -49,13 +51,15 @@ pub fn program(text: &str) -> Rc<Program> {
 }
 
 /// An IMP program in a state, or a Turing machine on a tape.
-pub fn started_on(text: &str, notation: Notation, start: &str) -> Rc<Program> {
+pub fn started_on(text: &str, notation: Notation, start: &str) -> Task {
     let input = Input {
         start: start.into(),
         ..Input::new("test", text, notation)
     };
-    loaded(&input, Encoding::BuiltIn, Checking::Untyped)
+    Runnable::load(&input, &mut input.sources(), LoadOptions::default())
         .unwrap_or_else(|error| panic!("{text}: {error:?}"))
+        .program
+        .task(0)
 }
 
 /// The strategies for terms.
@@ -69,8 +73,13 @@ pub fn strategy(name: &str) -> &'static Evaluation {
 
 /// Runs the program's last expression for at most `steps` steps.
 pub fn evaluate(program: &Rc<Program>, name: &str, steps: u64) -> Outcome {
-    let mut run =
-        Run::new(strategy(name).start(program, program.entries.last().unwrap(), Tuning::default()));
+    let entry = program.entries.last().unwrap().clone();
+    perform(&Task::Term(program.clone(), entry), name, steps)
+}
+
+/// Runs a task of any paradigm for at most `steps` steps.
+pub fn perform(task: &Task, name: &str, steps: u64) -> Outcome {
+    let mut run = Run::new(strategy(name).start_on(task, Tuning::default()));
     let limits = Limits {
         steps: Some(steps),
         time: Duration::from_secs(600),

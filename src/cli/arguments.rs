@@ -8,9 +8,10 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::export::Format;
 use crate::load::{Checking, Encoding, LoadOptions};
-use crate::machine::Purpose;
-use crate::machine::{STRATEGIES, Schedule, Strategy, Tuning};
+use crate::machine::{Schedule, Tuning};
 use crate::stages::Stage;
+use crate::strategy::Purpose;
+use crate::strategy::{STRATEGIES, Strategy};
 use crate::term::Notation;
 use crate::term::Paradigm;
 use crate::types::{Algorithm, Settings};
@@ -389,7 +390,7 @@ fn notation() -> impl TypedValueParser<Value = Notation> {
 }
 
 fn state(written: &str) -> Result<String, String> {
-    crate::syntax::imp::parse_state(written).map(|_| written.into())
+    crate::imp::parse_state(written).map(|_| written.into())
 }
 
 fn seconds(written: &str) -> Result<Duration, &'static str> {

@@ -11,12 +11,14 @@ use super::progress::Progress;
 use crate::config::{self, Config, Mistake, THEMES, Theme};
 use crate::export::{json, text};
 use crate::load::{Checking, Loaded, translate};
-use crate::machine::{Limits, Run, Status, Strategy, Tuning};
+use crate::machine::{Limits, Run, Status, Tuning};
+use crate::runnable::Runnable;
 use crate::samples::SAMPLES;
 use crate::scene::Request;
 use crate::source::{Diagnostic, ErrorKind, Sources};
 use crate::stages::Stage;
-use crate::term::{Paradigm, Program};
+use crate::strategy::Strategy;
+use crate::term::Paradigm;
 use crate::timeline::{Outcome, verdict};
 
 use clap::CommandFactory;
@@ -39,7 +41,10 @@ pub fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
     text
 }
 
-pub fn prepare(console: &mut Console, job: &Job) -> Result<(Sources, Loaded, Options), Stop> {
+pub fn prepare(
+    console: &mut Console,
+    job: &Job,
+) -> Result<(Sources, Loaded<Runnable>, Options), Stop> {
     let mut text = read(console, job)?;
     match text.load_runnable(&job.options) {
         Ok((loaded, options)) => {
@@ -66,7 +71,7 @@ pub fn limits(options: &Options, steps: Option<u64>) -> Limits {
 pub fn one_strategy(
     job: &Job,
     options: &Options,
-    program: &Program,
+    program: &Runnable,
 ) -> Result<&'static Strategy, Stop> {
     match job.options.strategies.len() {
         0 | 1 => Ok(options
@@ -97,12 +102,11 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
         [only] => vec![only, only.rival()],
         _ => options.strategies.clone(),
     };
-    for (index, entry) in program.entries.iter().enumerate() {
+    for (index, task) in program.tasks().enumerate() {
         let evaluate = |&strategy: &&'static Strategy| {
             let (_allowance, mut progress) = (console.allow(&limits), Progress::new(strategy.name));
-            let mut run = Run::new(strategy.start(
-                &program,
-                entry,
+            let mut run = Run::new(strategy.start_on(
+                &task,
                 Tuning {
                     is_concurrent: true,
                     ..options.tuning()
@@ -117,7 +121,7 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
                 &run,
                 end,
                 limits.memory,
-                Some(strategy.start(&program, entry, options.tuning())),
+                Some(strategy.start_on(&task, options.tuning())),
             ))
         };
         let outcomes: Vec<Outcome> = strategies.iter().map(evaluate).collect();
@@ -130,7 +134,7 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
                 .try_for_each(|outcome| console.object(json::outcome(outcome, &sources)))?;
         } else {
             let term = strategies[0]
-                .start(&program, entry, options.tuning())
+                .start_on(&task, options.tuning())
                 .scene(&Request::with_budget(60))
                 .line
                 .string;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use clap::Parser;
 
 use crate::config::Mistake;
-use crate::machine::{Purpose, Strategy};
+use crate::strategy::{Purpose, Strategy};
 use crate::term::Entry;
 use crate::types::Algorithm;
 use crate::ui::Opener;
@@ -17,6 +17,7 @@ use super::console::Stop;
 use crate::load::{self, Checking, DeclaredKind, Loaded};
 use crate::machine::Limits;
 use crate::module_files::ModuleFiles;
+use crate::runnable::Runnable;
 use crate::samples::{SAMPLES, Sample};
 use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
 use crate::syntax::options_comment;
@@ -174,7 +175,7 @@ impl Text {
         Ok(options)
     }
 
-    pub fn load(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
+    pub fn load(&mut self, given: &Options) -> Result<(Loaded<Runnable>, Options), Diagnostic> {
         self.load_as(given, None)
     }
 
@@ -183,7 +184,7 @@ impl Text {
         &mut self,
         given: &Options,
         checking: Option<Checking>,
-    ) -> Result<(Loaded, Options), Diagnostic> {
+    ) -> Result<(Loaded<Runnable>, Options), Diagnostic> {
         let options = self.options(given)?;
         let mut written = self.written(&options);
         written.options.checking = checking.unwrap_or(written.options.checking);
@@ -196,10 +197,11 @@ impl Text {
             .is_some_and(|strategy| strategy.purpose == Purpose::Typing);
         if infers
             && checking.is_none()
-            && loaded.program.entries.is_empty()
+            && !loaded.program.has_tasks()
             && !loaded.tree.branches.is_empty()
+            && let Runnable::Functional(program) = &mut loaded.program
         {
-            std::rc::Rc::make_mut(&mut loaded.program)
+            std::rc::Rc::make_mut(program)
                 .entries
                 .push(Entry::nothing());
         }
@@ -207,15 +209,18 @@ impl Text {
     }
 
     /// The same, for a command that needs something to evaluate.
-    pub fn load_runnable(&mut self, given: &Options) -> Result<(Loaded, Options), Diagnostic> {
+    pub fn load_runnable(
+        &mut self,
+        given: &Options,
+    ) -> Result<(Loaded<Runnable>, Options), Diagnostic> {
         let (loaded, options) = self.load(given)?;
-        if loaded.program.entries.is_empty() {
+        if !loaded.program.has_tasks() {
             return Err(self.nothing_to_evaluate(loaded));
         }
         Ok((loaded, options))
     }
 
-    fn nothing_to_evaluate(&self, loaded: Loaded) -> Diagnostic {
+    fn nothing_to_evaluate(&self, loaded: Loaded<Runnable>) -> Diagnostic {
         let example = loaded.contents.iter().find(|declared| {
             matches!(declared.kind, DeclaredKind::Value(_)) && !declared.name.is_operator()
         });
@@ -233,9 +238,7 @@ impl Text {
     /// For the stepper. A file may have nothing to evaluate, and an ill-typed one opens at the equation that fails.
     pub fn open(&mut self, given: &Options) -> Result<Document, Diagnostic> {
         let mistake = match self.load(given) {
-            Ok((loaded, _))
-                if loaded.tree.branches.is_empty() && loaded.program.entries.is_empty() =>
-            {
+            Ok((loaded, _)) if loaded.tree.branches.is_empty() && !loaded.program.has_tasks() => {
                 return Err(self.nothing_to_evaluate(loaded));
             }
             Ok((loaded, options)) => return Ok(self.document(loaded, options)),
@@ -320,7 +323,7 @@ impl Text {
         }
     }
 
-    fn document(&mut self, loaded: Loaded, options: Options) -> Document {
+    fn document(&mut self, loaded: Loaded<Runnable>, options: Options) -> Document {
         let allowance = Allowance {
             steps: options.max_steps.unwrap_or(STEP_LIMIT),
             memory: options.max_memory.unwrap_or(Limits::MEMORY),

@@ -12,19 +12,22 @@ use crate::judge::Subject;
 use crate::judge::contexts::{self, Finding};
 use crate::judge::equality::{self, Verdict};
 use crate::judge::working::{self, Marking};
-use crate::machine::{Status, Strategy};
+use crate::machine::Status;
+use crate::runnable::Runnable;
 use crate::scene::{count, shorten};
+use crate::strategy::Strategy;
+use crate::term::Program;
+use std::rc::Rc;
 
 const STEPS: u64 = 200_000;
 
-fn require_terms(program: &crate::term::Program) -> Done {
-    match program.paradigm() {
-        crate::term::Paradigm::Functional => Ok(()),
-        other => Err(Stop::Usage(format!(
+fn require_terms(program: &Runnable) -> Result<&Rc<Program>, Stop> {
+    program.functional().ok_or_else(|| {
+        Stop::Usage(format!(
             "this command judges terms, not {}",
-            other.programs()
-        ))),
-    }
+            program.paradigm().programs()
+        ))
+    })
 }
 
 fn subject(
@@ -53,10 +56,10 @@ fn subject(
         .map_err(|mistake| console.refuse(&mistake, &text.sources, as_json))?;
     console.mention(text.note.take());
     console.mention(loaded.set_aside.note());
-    require_terms(&loaded.program)?;
+    let program = require_terms(&loaded.program)?;
     Ok(Subject {
-        entry: loaded.program.entries[loaded.program.entries.len() - 1].clone(),
-        program: loaded.program,
+        entry: program.entries[program.entries.len() - 1].clone(),
+        program: program.clone(),
     })
 }
 
@@ -148,10 +151,10 @@ pub fn check(console: &mut Console, job: &Job) -> Done {
         .map_err(|mistake| console.refuse(&mistake, &text.sources, job.json))?;
     console.mention(text.note.take());
     console.mention(loaded.set_aside.note());
-    require_terms(&loaded.program)?;
+    let program = require_terms(&loaded.program)?;
     let strategy = one_strategy(job, &options, &loaded.program)
         .map(|strategy| Some(strategy).filter(|_| !options.strategies.is_empty()))?;
-    let Marking { right, verdict } = working::mark(&loaded.program, strategy);
+    let Marking { right, verdict } = working::mark(program, strategy);
     let status = verdict
         .as_ref()
         .map_or_else(|(_, mistake)| json::status_of(mistake), |_| Status::Done);

@@ -8,7 +8,9 @@ use super::console::{Console, Stop, stopped};
 use super::progress::Progress;
 use crate::eval::{self, Finish};
 use crate::export::json;
-use crate::machine::{Answer, End, LastLine, Limits, Run, Status, Strategy, Tuning};
+use crate::machine::{Answer, End, LastLine, Limits, Run, Status, Tuning};
+use crate::runnable::Task;
+use crate::strategy::Strategy;
 use crate::term::{Entry, Program, allowance};
 use crate::timeline::Outcome;
 
@@ -129,27 +131,26 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
     let is_fast = options.strategies.is_empty()
         && options.max_steps.is_none()
         && program.paradigm() == crate::term::Paradigm::Functional;
-    for (index, entry) in program.entries.iter().enumerate() {
+    for (index, task) in program.tasks().enumerate() {
         let allowance = console.allow(&limits);
         let progress = Progress::new(if is_fast { "running" } else { strategy.name });
         let mut watcher = Watcher {
             console,
             progress,
             prints: !job.json,
-            is_last: index + 1 == program.entries.len(),
+            is_last: index + 1 == program.task_count(),
             printed: 0,
             failure: None,
         };
-        let (ended, object) = if is_fast {
+        let (ended, object) = if is_fast && let Task::Term(program, entry) = &task {
             let ended = watcher.evaluate(program, entry, &limits);
             let object = job
                 .json
                 .then(|| json::ending(ended.as_ref().map_err(|(end, _)| end), &sources));
             (ended, object)
         } else {
-            let run = Run::new(strategy.start(
-                program,
-                entry,
+            let run = Run::new(strategy.start_on(
+                &task,
                 Tuning {
                     is_concurrent: true,
                     ..options.tuning()

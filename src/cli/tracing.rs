@@ -8,8 +8,10 @@ use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::Console;
 use crate::export::{self, Document, Format, Transcript, json, text};
 use crate::load::Loaded;
-use crate::machine::{Run, Strategy};
+use crate::machine::Run;
+use crate::runnable::Task;
 use crate::scene::Request;
+use crate::strategy::Strategy;
 use crate::timeline::{Moment, Outcome};
 
 const TRACE_LIMIT: u64 = 1000;
@@ -23,10 +25,10 @@ pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
         limits(&options, Some(TRACE_LIMIT)),
     );
     let request = Request::with_budget(TRACE_BUDGET);
-    for (index, entry) in program.entries.iter().enumerate() {
+    for (index, task) in program.tasks().enumerate() {
         let _allowance = console.allow(&limits);
         let (mut run, started) = (
-            Run::new(strategy.start(&program, entry, options.tuning())),
+            Run::new(strategy.start_on(&task, options.tuning())),
             Instant::now(),
         );
         let mut scene = run.machine().scene(&request);
@@ -101,10 +103,10 @@ pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
     } else {
         options.strategies.clone()
     };
-    let mut transcript = |entry, strategy: &'static Strategy| {
+    let mut transcript = |task: &Task, strategy: &'static Strategy| {
         let (_allowance, mut run, started) = (
             console.allow(&limits),
-            Run::new(strategy.start(&program, entry, options.tuning())),
+            Run::new(strategy.start_on(task, options.tuning())),
             Instant::now(),
         );
         let mut moments = vec![Moment::of(&run, None, &request)];
@@ -128,12 +130,11 @@ pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
         }
     };
     let sections = program
-        .entries
-        .iter()
-        .map(|entry| {
+        .tasks()
+        .map(|task| {
             strategies
                 .iter()
-                .map(|strategy| transcript(entry, strategy))
+                .map(|strategy| transcript(&task, strategy))
                 .collect()
         })
         .collect();

@@ -5,9 +5,9 @@ use super::commands::{Done, read};
 use super::console::Console;
 use crate::export::{annotated, json, text};
 use crate::load::{Checking, Loaded};
-use crate::machine::Strategy;
 use crate::scene::Request;
 use crate::source::{Diagnostic, ErrorKind};
+use crate::strategy::Strategy;
 use crate::term::Entry;
 use crate::types::{Algorithm, Checker};
 
@@ -15,7 +15,9 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
     let mut input = read(console, job)?;
     let checked = input
         .load_as(&job.options, Some(Checking::Deferred))
-        .and_then(|(mut loaded, options)| {
+        .and_then(|(loaded, options)| {
+            let program = loaded.program.typable()?.clone();
+            let mut loaded = loaded.map(|_| program);
             let mut tuning = options.tuning();
             tuning.typing.algorithm = wishes.algorithm;
             if loaded.tree.branches.is_empty() && loaded.program.entries.is_empty() {

@@ -17,9 +17,9 @@ pub use action::{Action, Group};
 pub use keys::Keymap;
 pub use theme::{THEMES, Theme};
 
-use crate::machine::{STRATEGIES, Strategy};
 use crate::scene::{Detail, Spelling};
 use crate::source::{Diagnostic, ErrorKind, Sources, decode, nearest};
+use crate::strategy::{STRATEGIES, Strategy};
 
 pub const DEFAULTS: &str = include_str!("../../config.toml");
 

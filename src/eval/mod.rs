@@ -27,7 +27,8 @@ use self::code::{Code, Constructors, Global, Pc};
 use self::heap::Heap;
 use self::run::{APPLY, Frame, UPDATE};
 use self::word::{ConstructorId, Kind, Word};
-use crate::machine::{Answer, End, Limits, Run, Strategy, Tuning};
+use crate::machine::{Answer, End, Limits, Run, Tuning};
+use crate::strategy::Strategy;
 use crate::term::{Constructor, Entry, Program, allowance};
 
 /// How many calls lie between two looks at the limits.

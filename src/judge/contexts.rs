@@ -5,9 +5,10 @@
 use std::time::{Duration, Instant};
 
 use super::Subject;
-use crate::machine::{Limits, Run, Status, Strategy, Tuning};
+use crate::machine::{Limits, Run, Status, Tuning};
 use crate::scene::Outline;
 use crate::source::Span;
+use crate::strategy::Strategy;
 use crate::term::{Atom, Entry, Name, Node, Prim, Term};
 
 const MOST_CONTEXTS: usize = 20_000;

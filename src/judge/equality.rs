@@ -5,8 +5,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Subject;
-use crate::machine::{End, Limits, Run, Status, Strategy, Tuning};
+use crate::machine::{End, Limits, Run, Status, Tuning};
 use crate::scene::{Outline, PartKind, Terms};
+use crate::strategy::Strategy;
 use crate::term::{Atom, Definition, Program, Term};
 use crate::term::{Name, Node, Prim};
 

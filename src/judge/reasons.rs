@@ -1,7 +1,8 @@
 //! Why a redex is not the one that a strategy takes.
 
-use crate::machine::{Order, Strategy};
+use crate::machine::Order;
 use crate::scene::{Outline, PartId, PartKind, Text, shorten};
+use crate::strategy::Strategy;
 use crate::term::Atom;
 
 fn quote(outline: &Outline, id: PartId) -> String {

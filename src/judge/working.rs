@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::reasons::why_not;
-use crate::machine::{Intervention, Machine, Rule, Status, Strategy, Tuning};
+use crate::machine::{Intervention, Machine, Rule, Status, Tuning};
 use crate::scene::{Outline, PartId, Request, Terms, Text, count, shorten};
 use crate::source::{Diagnostic, ErrorKind};
+use crate::strategy::Strategy;
 use crate::term::{Entry, Name, Node, Program, Term, deep};
 
 const LARGEST: usize = 20_000;

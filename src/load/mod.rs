@@ -30,8 +30,8 @@ use crate::resolve::{Resolution, ResolvedProgram};
 use crate::source::{Diagnostic, ErrorKind, Sources, Span};
 use crate::stages::{self, Stage};
 use crate::stdlib;
-use crate::syntax::{ParseTree, imp, turing};
-use crate::term::{Code, Entry, Name, Notation, Origin, Paradigm, Program, Style};
+use crate::syntax::ParseTree;
+use crate::term::{Name, Notation, Origin, Paradigm, Program};
 use crate::types::{self, Checker, Lacking, Subject};
 
 /// How numbers, booleans and data are represented.
@@ -61,9 +61,9 @@ pub struct LoadOptions {
 }
 
 /// A file that has been read: what was written, and what it means.
-pub struct Loaded {
+pub struct Loaded<P = Rc<Program>> {
     pub tree: ParseTree,
-    pub program: Rc<Program>,
+    pub program: P,
     pub contents: Vec<Declared>,
     pub set_aside: SetAsideReport,
     /// The values and constructors that an expression in the file's scope can name, in order.
@@ -73,15 +73,39 @@ pub struct Loaded {
     pub checker: Option<Checker>,
 }
 
-/// Reads the program, adding its library and its imports to `sources`, which are [`Input::sources`].
+impl<P> Loaded<P> {
+    /// For a language without declarations or types.
+    pub fn bare(tree: ParseTree, program: P) -> Loaded<P> {
+        Loaded {
+            tree,
+            program,
+            contents: Vec::new(),
+            set_aside: SetAsideReport::default(),
+            names: Vec::new(),
+            binders: Vec::new(),
+            checker: None,
+        }
+    }
+
+    pub fn map<Q>(self, wrap: impl FnOnce(P) -> Q) -> Loaded<Q> {
+        Loaded {
+            tree: self.tree,
+            program: wrap(self.program),
+            contents: self.contents,
+            set_aside: self.set_aside,
+            names: self.names,
+            binders: self.binders,
+            checker: self.checker,
+        }
+    }
+}
+
+/// Reads a functional program, adding its library and its imports to `sources`, which are [`Input::sources`].
 pub fn load(
     input: &Input,
     sources: &mut Sources,
     options: LoadOptions,
 ) -> Result<Loaded, Diagnostic> {
-    if input.notation.paradigm() != Paradigm::Functional {
-        return load_imperative(input, sources);
-    }
     let parsed = ParsedProgram::new(input, sources)?;
     let Checked {
         resolution,
@@ -263,32 +287,4 @@ fn lower_for_encoding(
 fn church_encodings(sources: &mut Sources) -> Result<Rc<Program>, Diagnostic> {
     let resolved = parse::alone(sources.add(stdlib::CHURCH.name, stdlib::CHURCH.text))?;
     Ok(lower(&resolved, sources, Fallthrough::NextEquation).program)
-}
-
-/// There is nothing to lower, and one run to make.
-fn load_imperative(input: &Input, sources: &Sources) -> Result<Loaded, Diagnostic> {
-    let start = input.expression.as_ref().unwrap_or(&input.start);
-    let (tree, code) = if input.notation == Notation::Imp {
-        let (tree, command) = imp::parse(sources.main())?;
-        let state = imp::parse_state(start).map_err(|why| Diagnostic::syntax(Span::NONE, why))?;
-        (tree, Code::Imp(command, state))
-    } else {
-        let (tree, table) = turing::parse(sources.main())?;
-        (tree, Code::Turing(Rc::new(table), start.clone()))
-    };
-    let style = Style {
-        notation: input.notation,
-        ..Style::default()
-    };
-    let mut program = Program::new(Vec::new(), vec![Entry::nothing()], Rc::new(style));
-    program.code = code;
-    Ok(Loaded {
-        tree,
-        program: Rc::new(program),
-        contents: Vec::new(),
-        set_aside: SetAsideReport::default(),
-        names: Vec::new(),
-        binders: Vec::new(),
-        checker: None,
-    })
 }

@@ -29,8 +29,8 @@ pub enum Rule {
     LetApp,
     Lift,
     Typing(crate::types::log::Rule),
-    Imp(super::imp::Rule),
-    Move,
+    /// A rule of a language that is not functional, which its machine names.
+    Named(&'static str),
 }
 
 impl Rule {
@@ -57,8 +57,7 @@ impl Rule {
             Rule::Mark => "mark",
             Rule::Prune => "prune",
             Rule::Typing(rule) => rule.name(),
-            Rule::Imp(rule) => rule.name(),
-            Rule::Move => "move",
+            Rule::Named(name) => name,
         }
     }
 }

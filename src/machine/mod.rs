@@ -3,13 +3,11 @@
 //! `reduce` finds the next redex for any store of nodes. `tree` and `graph` are the two stores,
 //! and each holds its own rules for contracting what was found. `heap` is a machine of another
 //! kind, with environments and a stack. All three take their built-ins from `values`.
-//! `imp` and `turing` run the two languages that are not functional.
 
 mod end;
 mod event;
 mod graph;
 mod heap;
-mod imp;
 mod infer;
 mod lifting;
 mod need;
@@ -17,19 +15,23 @@ mod parallel;
 mod reduce;
 mod repeats;
 mod run;
-mod strategy;
-#[cfg(test)]
-mod tests;
+
 mod tree;
 mod tuning;
-mod turing;
 pub mod values;
 
 pub use end::{End, Status};
 pub use event::{Account, Event, Rule, Tally};
-pub use reduce::{Flat, applied_data, too_large};
+pub use graph::{Dialect, Graph};
+pub use heap::HeapMachine;
+pub use infer::Inference;
+pub use lifting::Lifting;
+pub use need::Need;
+pub use parallel::Parallel;
+pub use reduce::{Flat, Reach, Reducer, applied_data, too_large};
 pub use run::{Limits, Run};
-pub use strategy::{Order, Purpose, STRATEGIES, Strategy};
+pub use tree::Zipper;
+
 pub use tuning::{Schedule, Tuning};
 
 use crate::scene::{Derivation, Request, Scene};
@@ -96,6 +98,13 @@ pub trait Machine {
     }
 
     fn fork(&self) -> Box<dyn Machine>;
+}
+
+/// Whether a function is entered before its argument is evaluated, or after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Normal,
+    Applicative,
 }
 
 #[derive(Clone, Copy, Debug)]

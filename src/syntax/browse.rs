@@ -40,13 +40,7 @@ pub enum BranchKind {
 }
 
 impl ParseTree {
-    pub(super) fn add(
-        &mut self,
-        label: impl Into<String>,
-        kind: BranchKind,
-        depth: usize,
-        span: Span,
-    ) {
+    pub fn add(&mut self, label: impl Into<String>, kind: BranchKind, depth: usize, span: Span) {
         self.branches.push(Branch {
             label: label.into(),
             kind,

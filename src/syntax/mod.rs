@@ -1,17 +1,15 @@
 //! Text to syntax trees: one module a notation, over shared tokens and one tree type.
 
 mod ast;
-mod browse;
+pub mod browse;
 pub mod haskell;
-pub mod imp;
 pub mod l;
 pub mod lam;
 mod layout;
 mod operators;
-mod scan;
-mod stream;
-mod token;
-pub mod turing;
+pub mod scan;
+pub mod stream;
+pub mod token;
 mod types;
 
 pub use ast::{

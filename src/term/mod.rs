@@ -13,7 +13,6 @@ mod escape;
 mod form;
 mod free;
 mod groups;
-pub mod imp;
 mod integer;
 mod name;
 mod notation;
@@ -24,7 +23,6 @@ mod site;
 mod strictness;
 mod substitute;
 mod sugar;
-pub mod turing;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -43,7 +41,7 @@ pub use integer::{Integer, TooLarge};
 pub use name::Name;
 pub use notation::{Associativity, Fixity, Notation, Paradigm, Style};
 pub use prim::Prim;
-pub use program::{Code, Definition, DefinitionId, Entry, Manner, Origin, Output, Program};
+pub use program::{Definition, DefinitionId, Entry, Manner, Origin, Output, Program};
 pub use set_aside::{Cause, Feature, Need};
 pub use site::{NodeId, NodeIds, Site};
 pub use substitute::{Renaming, Substitution};
@@ -59,7 +57,7 @@ pub fn deep<T>(recurse: impl FnOnce() -> T) -> T {
 }
 
 /// A term this small cannot recurse past the margin that [`deep`] keeps.
-const SHALLOW: u64 = 48;
+pub const SHALLOW: u64 = 48;
 
 /// The largest number that is written out as a Church numeral.
 pub const MAX_NUMERAL: u32 = 1 << 21;

@@ -78,7 +78,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// What stands in where a file has no expression, and none is needed.
+    /// What type inference starts on where a file has only definitions.
     pub fn nothing() -> Entry {
         Entry {
             term: Term::atom(super::Prim::Error, crate::source::Span::NONE),
@@ -121,20 +121,8 @@ impl Manner {
     }
 }
 
-/// What there is to run.
-#[derive(Clone, Debug)]
-pub enum Code {
-    /// The program's definitions and entries.
-    Terms,
-    /// With the state to start from.
-    Imp(super::imp::Phrase, super::imp::State),
-    /// With the tape to start on.
-    Turing(Rc<super::turing::Table>, String),
-}
-
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub code: Code,
     definitions: Vec<Definition>,
     pub entries: Vec<Entry>,
     pub style: Rc<Style>,
@@ -146,7 +134,6 @@ pub struct Program {
 impl Program {
     pub fn new(definitions: Vec<Definition>, entries: Vec<Entry>, style: Rc<Style>) -> Self {
         let mut program = Program {
-            code: Code::Terms,
             definitions,
             entries,
             style,
@@ -165,10 +152,6 @@ impl Program {
                 .for_each(|&member| program.definitions[member].recursive = group.recursive);
         }
         program
-    }
-
-    pub fn paradigm(&self) -> super::Paradigm {
-        self.style.notation.paradigm()
     }
 
     pub fn definition(&self, id: DefinitionId) -> &Definition {

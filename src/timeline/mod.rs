@@ -19,11 +19,13 @@ pub use paths::{Paths, State};
 pub use verdict::{Outcome, verdict};
 
 use self::moving::Goal;
-use crate::machine::{Account, End, Intervention, Run, Strategy, Tally, Tuning};
+use crate::machine::{Account, End, Intervention, Run, Tally, Tuning};
 use crate::machine::{Depths, Event};
+use crate::runnable::Task;
 use crate::scene::Text;
 use crate::scene::{Derivation, Request, Scene};
-use crate::term::{Entry, Program};
+use crate::strategy::Strategy;
+use crate::term::Entry;
 use checkpoints::Checkpoints;
 use sizes::Sizes;
 
@@ -75,8 +77,7 @@ pub struct Allowance {
 pub type Stop = Rc<dyn Fn(&Event, Depths) -> bool>;
 
 pub struct Timeline {
-    program: Rc<Program>,
-    entry: Entry,
+    task: Task,
     allowance: Allowance,
     /// The strategy in force from each of these steps on. There is one for step 0.
     strategies: BTreeMap<u64, &'static Strategy>,
@@ -105,17 +106,15 @@ pub struct Timeline {
 
 impl Timeline {
     pub fn new(
-        program: &Rc<Program>,
-        entry: &Entry,
+        task: Task,
         strategy: &'static Strategy,
         tuning: Tuning,
         allowance: Allowance,
         request: Request,
     ) -> Timeline {
-        let scout = Run::new(strategy.start(program, entry, tuning));
+        let scout = Run::new(strategy.start_on(&task, tuning));
         let mut timeline = Timeline {
-            program: program.clone(),
-            entry: entry.clone(),
+            task,
             allowance,
             strategies: BTreeMap::from([(0, strategy)]),
             tuning,
@@ -172,8 +171,8 @@ impl Timeline {
             .any(|wish| matches!(wish, Intervention::Pick { .. }))
     }
 
-    pub fn entry(&self) -> &Entry {
-        &self.entry
+    pub fn task(&self) -> &Task {
+        &self.task
     }
 
     /// How the run ends, once the scout has got there.
@@ -231,7 +230,7 @@ impl Timeline {
     fn note_outcome(&mut self) {
         if let (None, Some(end)) = (&self.outcome, self.scout.end()) {
             let fresh = (!self.has_switches() && self.interventions.is_empty())
-                .then(|| self.strategies[&0].start(&self.program, &self.entry, self.tuning));
+                .then(|| self.strategies[&0].start_on(&self.task, self.tuning));
             let last = self
                 .strategies
                 .values()
@@ -263,14 +262,16 @@ impl Timeline {
     /// The same run from the current term on, under another strategy. `None` if the state is not a term.
     pub fn carried_on(&mut self, strategy: &'static Strategy) -> Option<Timeline> {
         self.read_up_to(self.position);
+        let Task::Term(program, entry) = &self.task else {
+            return None;
+        };
         let entry = Entry {
             term: self.reader.machine().term()?,
             is_main: false,
-            ..self.entry
+            ..*entry
         };
         let fresh = Timeline::new(
-            &self.program,
-            &entry,
+            Task::Term(program.clone(), entry),
             strategy,
             self.tuning,
             self.allowance,

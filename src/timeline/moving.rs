@@ -77,8 +77,7 @@ impl Timeline {
     pub fn restart(&mut self) {
         if self.has_switches() || !self.interventions.is_empty() {
             let fresh = Timeline::new(
-                &self.program,
-                &self.entry,
+                self.task.clone(),
                 self.strategy(),
                 self.tuning,
                 self.allowance,
@@ -218,8 +217,7 @@ impl Timeline {
                         }
                     });
                 }
-                self.own
-                    .push(!self.program.style.library.contains(event.span));
+                self.own.push(!self.task.is_in_the_library(event.span));
                 self.sizes.push(self.scout.machine().size());
                 self.note_outcome();
                 if event.effort > HEAVY_STEP && self.outcome.is_none() {

@@ -10,8 +10,7 @@ use crate::testing::{DECLARATIONS, program, rich_term, seeded, strategy};
 fn timeline(text: &str, name: &str) -> Timeline {
     let program = program(text);
     Timeline::new(
-        &program,
-        &program.entries[0],
+        crate::runnable::Runnable::Functional(program).task(0),
         strategy(name),
         Default::default(),
         Allowance {

@@ -1,8 +1,9 @@
 //! What can be said of several runs of one expression.
 
-use crate::machine::{Answer, End, Machine, Run, Status, Strategy, Tally};
+use crate::machine::{Answer, End, Machine, Run, Status, Tally};
 use crate::scene::on_one_line;
 use crate::scene::{Request, Text, shorten};
+use crate::strategy::Strategy;
 
 /// Longer runs are not gone through again for what they reduced.
 const LONGEST_RETOLD: u64 = 100;

@@ -113,12 +113,6 @@ impl Checker {
     /// Types the user's definitions, and what they and the expressions need of the prelude. Only a
     /// mistake in a declaration is an error here: each definition keeps its own.
     pub fn new(program: &Rc<Program>, settings: Settings) -> Result<Checker, Diagnostic> {
-        if program.paradigm() != crate::term::Paradigm::Functional {
-            return Err(Diagnostic::new(
-                crate::source::ErrorKind::Type,
-                format!("{} have no types to infer", program.paradigm().programs()),
-            ));
-        }
         let mut checker = Checker::blank(program, settings)?;
         let all = program.definitions();
         let own = (0..all.len()).filter(|&position| all[position].origin != Origin::Library);

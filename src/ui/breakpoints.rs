@@ -39,8 +39,9 @@ fn places(document: &Document, name: Name) -> (Vec<Span>, Vec<Span>) {
         .map(|branch| branch.span);
     let defined = document
         .program
-        .definitions()
-        .iter()
+        .functional()
+        .into_iter()
+        .flat_map(|program| program.definitions())
         .filter(|definition| definition.name == name)
         .filter_map(|definition| definition.equations()?.shape.as_match());
     let equations = own

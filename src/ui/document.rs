@@ -1,16 +1,14 @@
 //! The program that is open, as it was written or at a stage of its translation.
 
-use std::rc::Rc;
-
 use crate::export::text;
-use crate::load::{
-    Checking, Declared, Input, LoadOptions, Loaded, SetAsideReport, load, translate,
-};
-use crate::machine::{Strategy, Tuning};
+use crate::load::{Checking, Declared, Input, LoadOptions, Loaded, SetAsideReport, translate};
+use crate::machine::Tuning;
+use crate::runnable::Runnable;
 use crate::source::{Diagnostic, Sources};
 use crate::stages::Stage;
+use crate::strategy::Strategy;
 use crate::syntax::ParseTree;
-use crate::term::{Name, Notation, Program};
+use crate::term::{Name, Notation};
 use crate::timeline::Allowance;
 
 /// What the user gave.
@@ -21,8 +19,8 @@ pub struct Written {
 }
 
 impl Written {
-    pub fn load(&self, sources: &mut Sources) -> Result<Loaded, Diagnostic> {
-        load(&self.input, sources, self.options)
+    pub fn load(&self, sources: &mut Sources) -> Result<Loaded<Runnable>, Diagnostic> {
+        Runnable::load(&self.input, sources, self.options)
     }
 }
 
@@ -33,7 +31,7 @@ pub struct Document {
     pub sources: Sources,
     pub tree: ParseTree,
     /// A stepper's has at least one expression.
-    pub program: Rc<Program>,
+    pub program: Runnable,
     pub contents: Vec<Declared>,
     pub set_aside: SetAsideReport,
     /// What an expression in its scope can name.
@@ -54,8 +52,8 @@ impl Document {
     /// Whether an expression is asked for under the list of its definitions.
     pub fn lists_definitions(&self) -> bool {
         let has_definitions = !self.contents.is_empty() || self.set_aside.own().next().is_some();
-        let is_typed = !self.program.style.is_lambda() && has_definitions;
-        self.program.entries.is_empty() || is_typed && self.mistake.is_none()
+        let is_typed = !self.program.is_lambda() && has_definitions;
+        !self.program.has_tasks() || is_typed && self.mistake.is_none()
     }
 
     /// The text of a stage, or why there is none.
@@ -85,7 +83,7 @@ impl Document {
         };
         let mut sources = written.input.sources();
         let loaded = written.load(&mut sources).map_err(|why| why.message)?;
-        if loaded.program.entries.is_empty() {
+        if !loaded.program.has_tasks() {
             return Err("There is nothing to evaluate at that stage.".into());
         }
         Ok(Document {

@@ -23,10 +23,11 @@ pub struct Forecast {
 
 /// Terms cannot cross threads, so the program is read again.
 fn value(written: &Written, expression: usize, is_unwanted: &Arc<AtomicBool>) -> Option<String> {
-    let program = written.load(&mut written.input.sources()).ok()?.program;
+    let loaded = written.load(&mut written.input.sources()).ok()?;
+    let program = loaded.program.functional()?;
     let _allowance = Allowance::grant(TIME, MEMORY, is_unwanted);
     match eval::evaluate(
-        &program,
+        program,
         program.entries.get(expression)?,
         MEMORY,
         &mut |_| allowance::look(0).map(End::from),

@@ -10,8 +10,9 @@ use super::stepper::Stepper;
 use super::surface::{Surface, Target, indented, row, styled};
 use super::view::View;
 use crate::config::{Action, Group};
-use crate::machine::{Schedule, Strategy, Tuning};
+use crate::machine::{Schedule, Tuning};
 use crate::stages::Stage;
+use crate::strategy::Strategy;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Choice {

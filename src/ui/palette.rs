@@ -8,9 +8,11 @@ use super::stepper::Stepper;
 use super::view::View;
 use crate::config::{Action, Keymap};
 use crate::export::Format;
-use crate::machine::Strategy;
+use crate::runnable::Task;
 use crate::samples::SAMPLES;
 use crate::stages::Stage;
+use crate::strategy::Strategy;
+use crate::term::{Name, Program, Term};
 
 #[derive(Clone, Debug)]
 pub enum Command {
@@ -75,23 +77,15 @@ fn breakpoints(stepper: &mut Stepper) -> Vec<Breakpoint> {
         .1
         .iter()
         .map(|(rule, _)| Breakpoint::Rule(rule.name()));
-    let is_needed = document.program.needed_by(
-        document.program.entries[stepper.expression]
-            .term
-            .definitions_used(),
-    );
-    let called = document
-        .program
-        .definitions()
-        .iter()
-        .zip(is_needed)
-        .filter(|(definition, is_needed)| *is_needed && !definition.is_derived)
-        .take(2000);
+    let called = match document.program.task(stepper.expression) {
+        Task::Term(program, entry) => functions_called(&program, &entry.term),
+        Task::Imp(_) | Task::Turing(_) => Vec::new(),
+    };
     for breakpoint in line
         .into_iter()
         .chain(own)
         .chain(rules)
-        .chain(called.map(|(definition, _)| Breakpoint::Function(definition.name)))
+        .chain(called.into_iter().map(Breakpoint::Function))
     {
         found.extend((!found.contains(&breakpoint)).then_some(breakpoint));
     }
@@ -234,4 +228,17 @@ pub fn matching<'a>(all: &'a [Entry], query: &str) -> Vec<&'a Entry> {
     }
     found.sort_by_key(|&(rank, _)| rank);
     found.into_iter().map(|(_, entry)| entry).collect()
+}
+
+/// The names of the functions that evaluating `term` may call.
+fn functions_called(program: &Program, term: &Term) -> Vec<Name> {
+    let is_needed = program.needed_by(term.definitions_used());
+    program
+        .definitions()
+        .iter()
+        .zip(is_needed)
+        .filter(|(definition, is_needed)| *is_needed && !definition.is_derived)
+        .map(|(definition, _)| definition.name)
+        .take(2000)
+        .collect()
 }

@@ -302,7 +302,7 @@ fn header(surface: &mut Surface, area: Rect, stepper: &mut Stepper, is_unsaved: 
     }
     let mut name = stepper.document.sources.main().short_name().to_string();
     name.push_str(if is_unsaved { " (unsaved)" } else { "" });
-    if let total @ 2.. = stepper.document.program.entries.len() {
+    if let total @ 2.. = stepper.document.program.task_count() {
         name = format!("{name} {}/{total}", stepper.expression + 1);
     }
     if let Some(stage) = stepper.document.stage {
@@ -317,7 +317,7 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
         true => vec![Cancel, Step, Back],
         false => vec![Step, Back, End],
     };
-    actions.extend((stepper.document.program.entries.len() > 1).then_some(NextExpression));
+    actions.extend((stepper.document.program.task_count() > 1).then_some(NextExpression));
     if stepper.document.written.input.expression.is_some() {
         actions.push(Expression);
     }
@@ -341,7 +341,7 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
         false if !stepper.is_functional() => {
             actions.extend([Strategy, Compare, View, Edit, Palette, Play])
         }
-        false if !stepper.document.program.style.is_lambda() => actions.extend([
+        false if !stepper.document.program.is_lambda() => actions.extend([
             Prelude, Strategy, Compare, Edit, Palette, Order, Types, View, Play,
         ]),
         true => actions.extend([

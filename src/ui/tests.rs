@@ -273,7 +273,7 @@ fn ascii_and_monochrome_do_what_they_say() {
 #[test]
 fn every_sample_steps_to_an_end_under_every_strategy() {
     for (sample, strategy) in SAMPLES.iter().flat_map(|sample| {
-        crate::machine::Strategy::all_for(sample.notation().paradigm())
+        crate::strategy::Strategy::all_for(sample.notation().paradigm())
             .map(move |strategy| (sample, strategy))
     }) {
         let screen = Window::open(

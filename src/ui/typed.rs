@@ -1,9 +1,7 @@
 //! The types that `t` shows: of the program as written, and of the state on screen.
 
-use std::rc::Rc;
-
+use crate::runnable::Runnable;
 use crate::source::Diagnostic;
-use crate::term::Program;
 use crate::types::{Checker, Sites};
 
 pub struct Typed {
@@ -12,7 +10,8 @@ pub struct Typed {
 }
 
 impl Typed {
-    pub fn new(program: &Rc<Program>, expression: usize) -> Result<Typed, Diagnostic> {
+    pub fn new(program: &Runnable, expression: usize) -> Result<Typed, Diagnostic> {
+        let program = program.typable()?;
         let mut checker = Checker::new(program, Default::default())?;
         checker
             .first_mistake()

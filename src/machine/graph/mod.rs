@@ -166,6 +166,8 @@ impl Nodes for Graph {
 impl Store for Graph {
     const STRUCTURE: Structure = Structure::Graph;
 
+    type Body = super::tree::Zipper;
+
     fn program(&self) -> &Rc<Program> {
         &self.program
     }

@@ -18,7 +18,7 @@ pub use answer::{output_so_far, too_large, write as answer};
 pub use flat::Flat;
 pub use redex::Redex;
 pub use search::Reach;
-pub use store::{Contraction, Store, Window};
+pub use store::{BodyStore, Contraction, Store, Window};
 
 use super::Intervention;
 use super::{Account, Answer, End, Event, Machine, Order};

@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use super::analyse::{Call, is_eta};
 use super::analyse::{Verdict, analyse, inspect, is_lambda, matcher};
-use super::{Redex, Store};
-use crate::machine::tree::Zipper;
+use super::{BodyStore, Redex, Store};
+
 use crate::machine::values::{Obstacle, Seen};
 use crate::machine::{End, Order, Status};
 use crate::term::{
@@ -619,7 +619,7 @@ fn known<S: Store>(store: &S, at: &S::Ref) -> Facts {
         Node::App(_) | Node::Lam(..) => store.facts(at),
         Node::Var(_) | Node::Atom(Atom::Free(_)) => Facts::NORMAL.with(Facts::NEUTRAL),
         Node::Atom(Atom::Prim(Prim::Error | Prim::BlackHole)) => Facts::NONE,
-        Node::Atom(Atom::Global(id, _)) => definition_facts(store.program(), *id),
+        Node::Atom(Atom::Global(id, _)) => definition_facts::<S::Body>(store.program(), *id),
         Node::Atom(_) => Facts::NORMAL,
         form => match matcher(store, form).map(|matcher| matcher.style) {
             Some(MatchStyle::Equations(_)) => Facts::NORMAL,
@@ -630,7 +630,7 @@ fn known<S: Store>(store: &S, at: &S::Ref) -> Facts {
 
 /// A name needs unfolding only where the term it stands for has a redex to offer. So a function
 /// whose body is already reduced stays a name until it is applied, and data is always unfolded.
-fn definition_facts(program: &Rc<Program>, id: DefinitionId) -> Facts {
+fn definition_facts<B: BodyStore>(program: &Rc<Program>, id: DefinitionId) -> Facts {
     let definition = program.definition(id);
     if let Some(facts) = definition.facts.get() {
         return facts;
@@ -654,7 +654,7 @@ fn definition_facts(program: &Rc<Program>, id: DefinitionId) -> Facts {
         let mut is_reduced = || {
             deep(|| {
                 matches!(
-                    search.run(&mut Zipper::new(program, &definition.body)),
+                    search.run(&mut B::of(program, &definition.body)),
                     Found::End(End {
                         status: Status::Done,
                         ..

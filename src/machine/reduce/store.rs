@@ -5,10 +5,13 @@ use std::rc::Rc;
 use super::Redex;
 use crate::scene::{Key, Nodes, Outline, Structure};
 use crate::term::Name;
-use crate::term::{Facts, Program, Renaming};
+use crate::term::{Facts, Program, Renaming, Term};
 
 pub trait Store: Nodes + Clone {
     const STRUCTURE: Structure;
+
+    /// Where the body of a definition is searched, to see whether unfolding it would offer a redex.
+    type Body: BodyStore;
 
     fn program(&self) -> &Rc<Program>;
 
@@ -88,6 +91,11 @@ pub trait Store: Nodes + Clone {
 
     /// Adds marks that depend on where in the outline a part stands.
     fn annotate(&self, _outline: &mut Outline) {}
+}
+
+/// A store that can be laid over a term without copying it.
+pub trait BodyStore: Store {
+    fn of(program: &Rc<Program>, body: &Term) -> Self;
 }
 
 pub struct Window<R> {

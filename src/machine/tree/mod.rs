@@ -107,8 +107,16 @@ impl Nodes for Zipper {
     }
 }
 
+impl super::reduce::BodyStore for Zipper {
+    fn of(program: &Rc<Program>, body: &Term) -> Zipper {
+        Zipper::new(program, body)
+    }
+}
+
 impl Store for Zipper {
     const STRUCTURE: Structure = Structure::Tree;
+
+    type Body = Zipper;
 
     fn program(&self) -> &Rc<Program> {
         &self.program

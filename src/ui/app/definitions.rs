@@ -96,7 +96,7 @@ impl App {
         };
         let can_step = match definitions.line.verdict {
             Some(Verdict::Ready(_)) => true,
-            Some(Verdict::Empty) => !definitions.document.program.entries.is_empty(),
+            Some(Verdict::Empty) => definitions.document.program.has_tasks(),
             _ => false,
         };
         if can_step {

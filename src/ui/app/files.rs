@@ -218,7 +218,7 @@ impl App {
     pub(super) fn show(&mut self, document: Document, keeps_place: bool) {
         self.notice = document.note.clone();
         self.in_gallery = false;
-        if document.program.entries.is_empty() {
+        if !document.program.has_tasks() {
             self.stepper = None;
             return self.show_definitions(document);
         }

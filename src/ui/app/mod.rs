@@ -142,7 +142,7 @@ impl App {
                 let set_aside = document
                     .set_aside
                     .note()
-                    .filter(|_| !document.program.entries.is_empty());
+                    .filter(|_| document.program.has_tasks());
                 app.show(*document, false);
                 app.notice = app.notice.take().or(set_aside);
             }

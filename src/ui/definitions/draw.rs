@@ -273,7 +273,7 @@ impl Definitions {
 
     fn invitation(&self) -> &'static str {
         match (
-            self.document.program.entries.is_empty(),
+            !self.document.program.has_tasks(),
             &self.document.set_aside.main,
         ) {
             (false, _) => "Type an expression, or press Enter to step the file's own.",

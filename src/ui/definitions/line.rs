@@ -56,11 +56,12 @@ impl Verdict {
 }
 
 fn type_of_expression(document: &Document) -> Option<String> {
-    let entry = document.program.entries.last()?;
+    let program = document.program.functional()?;
+    let entry = program.entries.last()?;
     if entry.output.manner.is_inside_an_action() {
         return Some("IO ()".into());
     }
-    let mut checker = Checker::new(&document.program, Default::default()).ok()?;
+    let mut checker = Checker::new(program, Default::default()).ok()?;
     let found = checker.expression(&entry.term).ok()?;
     Some(Printer::new(&checker.store, &[]).short(found))
 }

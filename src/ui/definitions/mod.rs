@@ -43,7 +43,10 @@ enum RowKind {
 
 /// In the order of the file.
 fn rows(document: &Document) -> Vec<Row> {
-    let report = Checker::new(&document.program, Default::default())
+    let report = document
+        .program
+        .typable()
+        .and_then(|program| Checker::new(program, Default::default()))
         .and_then(|mut checker| checker.report(None));
     let mut inferred: FxHashMap<String, String> = report.unwrap_or_default().into_iter().collect();
     let mut rows = Vec::new();

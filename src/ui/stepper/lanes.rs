@@ -1,7 +1,8 @@
 //! Adding, replacing and closing the runs on screen.
 
 use super::{Pane, Stepper};
-use crate::machine::{Strategy, Tuning};
+use crate::machine::Tuning;
+use crate::strategy::Strategy;
 use crate::ui::lane::Lane;
 
 impl Stepper {
@@ -17,9 +18,8 @@ impl Stepper {
         let from = if self
             .lane()
             .timeline
-            .entry()
-            .term
-            .is(&self.document.program.entries[self.expression].term)
+            .task()
+            .has_the_term_of(&self.document.program.task(self.expression))
         {
             "the start: that state is not a term".into()
         } else {

@@ -19,10 +19,11 @@ use super::typed::Typed;
 use super::view::{self, View};
 use super::{Document, MOST_PANES};
 use crate::config::{Action, Config, Keymap};
-use crate::machine::Purpose;
-use crate::machine::{Intervention, Strategy, Tuning};
+use crate::machine::{Intervention, Tuning};
 use crate::scene::{Request, Spelling};
 use crate::stages::Stage;
+use crate::strategy::Purpose;
+use crate::strategy::Strategy;
 use crate::term::Notation;
 use crate::timeline::Timeline;
 use crate::types::Algorithm;
@@ -163,8 +164,7 @@ impl Stepper {
             ..Request::with_budget(SCENE_BUDGET)
         };
         let mut timeline = Timeline::new(
-            program,
-            &program.entries[self.expression],
+            program.task(self.expression),
             strategy,
             tuning,
             *allowance,
@@ -572,7 +572,7 @@ impl Stepper {
             .iter()
             .map(|lane| lane.timeline.position())
             .collect();
-        self.expression = self.expression.min(document.program.entries.len() - 1);
+        self.expression = self.expression.min(document.program.task_count() - 1);
         (
             self.document,
             self.typed,
@@ -648,7 +648,7 @@ impl Stepper {
     }
 
     fn change_expression(&mut self, action: Action, count: u64) -> Option<String> {
-        let total = self.document.program.entries.len();
+        let total = self.document.program.task_count();
         if total == 1 {
             return Some("There is only one expression here.".into());
         }

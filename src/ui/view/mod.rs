@@ -123,7 +123,7 @@ pub fn draw(
     let (pane, lesson, may_expand) = (
         &mut panes[pane],
         document.lesson.filter(|_| is_alone),
-        document.program.style.is_lambda(),
+        document.program.is_lambda(),
     );
     let [top, bottom] =
         Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);

@@ -38,7 +38,7 @@ pub fn draw(
         .as_ref()
         .map(|account| account.event.span)
         .filter(|_| {
-            !document.program.style.is_lambda()
+            !document.program.is_lambda()
                 || lane
                     .timeline
                     .end_here()

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{Integer, Name, deep};
 use crate::source::Span;
+use crate::term::{Integer, Name, SHALLOW, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -82,7 +82,7 @@ struct Inner {
 
 impl Drop for Inner {
     fn drop(&mut self) {
-        if self.size > super::SHALLOW {
+        if self.size > SHALLOW {
             deep(|| self.parts.clear());
         }
     }
@@ -173,3 +173,10 @@ impl Phrase {
 
 /// The locations that are set, in the order of their names.
 pub type State = BTreeMap<&'static str, Integer>;
+
+/// A command, and the state that it starts from.
+#[derive(Debug)]
+pub struct ImpProgram {
+    pub command: Phrase,
+    pub state: State,
+}

@@ -1,8 +1,8 @@
 //! IMP phrases as text, on one line or laid out as a program, and as trees.
 
+use crate::imp::program::{Construct, NOT_LEVEL, Phrase};
 use crate::scene::{Diagram, Key, Mark, Marks, Text, Tone, Vertex, shorten};
 use crate::term::deep;
-use crate::term::imp::{Construct, NOT_LEVEL, Phrase};
 
 /// The key of a scene's main phrase. Its parts are known by their positions under it.
 pub const ROOT: Key = Key(2);
@@ -76,7 +76,7 @@ impl Writer<'_> {
             && match phrase.construct() {
                 Construct::Operation(operator) => operator.level() < level,
                 Construct::Number(n) => {
-                    n.is_negative() && level > crate::term::imp::Operator::Plus.level()
+                    n.is_negative() && level > crate::imp::program::Operator::Plus.level()
                 }
                 _ => false,
             };

@@ -1,33 +1,20 @@
 //! The table of strategies. A row here is all that the commands and the screens know of one.
 
+#[cfg(test)]
+mod tests;
+
 use std::rc::Rc;
 
-use super::End;
-use super::graph::Dialect;
-use super::graph::Graph;
-use super::heap::HeapMachine;
-use super::imp;
-use super::infer::Inference;
-use super::lifting::Lifting;
-use super::need::Need;
-use super::parallel::Parallel;
-use super::reduce::{Reach, Reducer};
-use super::tree::Zipper;
-use super::turing::Turing;
-use super::{Machine, Tuning};
+use crate::imp::{self, ImpProgram};
+use crate::machine::{
+    Dialect, End, Graph, HeapMachine, Inference, Lifting, Machine, Need, Order, Parallel, Reach,
+    Reducer, Tuning, Zipper,
+};
+use crate::runnable::Task;
 use crate::stages::{Abstraction, Laziness, combinators, lift, narrowed};
-use crate::term::imp::{Phrase, State};
-use crate::term::turing::Table;
-use crate::term::{Code, Paradigm};
-use crate::term::{Entry, Program};
+use crate::term::{Entry, Paradigm, Program};
+use crate::turing::{Turing, TuringProgram};
 use crate::types::{Algorithm, Settings};
-
-/// Whether a function is entered before its argument is evaluated, or after.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Order {
-    Normal,
-    Applicative,
-}
 
 #[derive(Debug)]
 pub struct Strategy {
@@ -53,8 +40,8 @@ pub struct Strategy {
 #[derive(Clone, Copy, Debug)]
 enum Start {
     Terms(fn(&Rc<Program>, &Entry, Order, Tuning) -> Box<dyn Machine>),
-    Imp(fn(&Phrase, &State) -> Box<dyn Machine>),
-    Turing(fn(&Rc<Table>, &str) -> Box<dyn Machine>),
+    Imp(fn(&Rc<ImpProgram>) -> Box<dyn Machine>),
+    Turing(fn(&TuringProgram) -> Box<dyn Machine>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -304,7 +291,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "Turing machine",
         summary: "a tape, a head and a table of moves",
         rival: Some("turing"),
-        start: Start::Turing(|table, tape| Box::new(Turing::new(table, tape))),
+        start: Start::Turing(|program| Box::new(Turing::new(&program.table, &program.tape))),
         ..PLAIN
     },
 ];
@@ -451,13 +438,20 @@ impl Strategy {
         format!("{}{}", self.title, self.variation(tuning))
     }
 
-    /// Callers see to it that the paradigms agree. If they do not, the program's standard strategy runs.
-    pub fn start(&self, program: &Rc<Program>, entry: &Entry, tuning: Tuning) -> Box<dyn Machine> {
-        match (self.start, &program.code) {
-            (Start::Terms(start), Code::Terms) => start(program, entry, self.order, tuning),
-            (Start::Imp(start), Code::Imp(command, state)) => start(command, state),
-            (Start::Turing(start), Code::Turing(table, tape)) => start(table, tape),
-            _ => Strategy::standard_for(program.paradigm()).start(program, entry, tuning),
+    /// Callers see to it that the paradigms agree. If they do not, the task's standard strategy runs.
+    pub fn start_on(&self, task: &Task, tuning: Tuning) -> Box<dyn Machine> {
+        match (self.start, task) {
+            (Start::Terms(start), Task::Term(program, entry)) => {
+                start(program, entry, self.order, tuning)
+            }
+            (Start::Imp(start), Task::Imp(program)) => start(program),
+            (Start::Turing(start), Task::Turing(program)) => start(program),
+            _ => Strategy::standard_for(task.paradigm()).start_on(task, tuning),
         }
+    }
+
+    /// Starts on an expression of a functional program.
+    pub fn start(&self, program: &Rc<Program>, entry: &Entry, tuning: Tuning) -> Box<dyn Machine> {
+        self.start_on(&Task::Term(program.clone(), entry.clone()), tuning)
     }
 }

@@ -8,12 +8,12 @@ use smallvec::SmallVec;
 use super::memory::{Memory, Version, decides, negated};
 use super::write::{ROOT, Writer, brief, quoted};
 use super::{Rule, Semantics, Taken, board, fingerprint_of};
+use crate::imp::program::{Construct, Operator, Phrase, State};
 use crate::machine::End;
 use crate::scene::{
     Derivation, Diagram, Judgement, Key, Mark, Marks, Panel, Row, Scene, Text, Tier, Tone, Vertex,
     shorten,
 };
-use crate::term::imp::{Construct, Operator, Phrase, State};
 
 /// Beyond what a [`Derivation`] shows, proved judgements are forgotten, but for the last few.
 const KEPT: usize = 120;

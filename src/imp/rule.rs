@@ -1,6 +1,6 @@
 //! The names of the rules of all four semantics.
 
-use crate::term::imp::Operator;
+use crate::imp::program::Operator;
 
 macro_rules! rules {
     ($($rule:ident $name:literal,)*) => {

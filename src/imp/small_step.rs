@@ -3,9 +3,9 @@
 use super::memory::{Memory, decides, negated};
 use super::write::{self, ROOT, Writer, quoted};
 use super::{Rule, Semantics, Taken, board, fingerprint_of, once_more};
+use crate::imp::program::{Construct, Phrase};
 use crate::machine::End;
 use crate::scene::{Key, Mark, Marks, Panel, Row, Scene, Text, Tier};
-use crate::term::imp::{Construct, Phrase};
 
 #[derive(Clone)]
 pub struct SmallStep {

@@ -1,8 +1,8 @@
 use lambda_calculus::{APP, CBN, CBV, NOR, Term as Peer};
 use proptest::prelude::*;
 
-use super::{Order, Status};
 use crate::load::Encoding;
+use crate::machine::{Order, Status};
 use crate::scene::Request;
 use crate::term::{Name, Node, Term};
 use crate::testing::{
@@ -365,7 +365,7 @@ proptest! {
         let program = program(&format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ"));
         let Some(expected) = evaluate(&program, "graph", 2000).answer().map(|answer| answer.result.clone()) else { return Ok(()) };
         let is_datum = expected.parse::<i64>().is_ok() || ["true", "false", "NIL", "A"].contains(&expected.as_str());
-        for strategy in super::Strategy::all_for(program.paradigm()).filter(|strategy| strategy.purpose == super::Purpose::Evaluation) {
+        for strategy in super::Strategy::all_for(crate::term::Paradigm::Functional).filter(|strategy| strategy.purpose == super::Purpose::Evaluation) {
             let outcome = evaluate(&program, strategy.name, 3000);
             if is_datum && (outcome.answer().is_some() || strategy.order == super::Order::Normal && outcome.end.status != Status::Limit) {
                 prop_assert_eq!(&told(&outcome), &expected, "{}", strategy.name);
@@ -383,7 +383,7 @@ proptest! {
             for pick in &picks {
                 let outline = machine.scene(&Request { marks_every_redex: true, ..Request::with_budget(500) }).outline.unwrap();
                 if let redexes @ [_, ..] = &outline.redexes()[..] {
-                    let wish = super::Intervention::Pick { above: outline.above, route: pick.get(redexes).1.clone() };
+                    let wish = crate::machine::Intervention::Pick { above: outline.above, route: pick.get(redexes).1.clone() };
                     prop_assert!(machine.intervene(&wish) && machine.step().is_some());
                 }
             }

@@ -5,23 +5,30 @@
 mod big_step;
 mod denotation;
 mod memory;
+mod program;
 mod rule;
 mod small_step;
 mod stack_machine;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod write;
 
 pub use big_step::BigStep;
 pub use denotation::Denotation;
-pub use rule::Rule;
+pub use program::ImpProgram;
+use rule::Rule;
 pub use small_step::SmallStep;
 pub use stack_machine::StackMachine;
+use std::rc::Rc;
 
 use self::memory::Memory;
-use super::{Account, Answer, End, Event, Machine, Status};
+use self::program::{Construct, Phrase, State};
+pub use self::syntax::parse_state;
+use crate::machine::{Account, Answer, End, Event, Machine, Status};
 use crate::scene::{Board, Derivation, Request, Scene, Text, Tier};
-use crate::term::imp::{Construct, Phrase, State};
+use crate::source::{Diagnostic, File, Span};
+use crate::syntax::ParseTree;
 
 /// One use of a rule: the phrase that it was about, and what that gave.
 pub struct Taken {
@@ -62,16 +69,23 @@ struct Imp<S> {
     memory: Memory,
     end: Option<End>,
     steps: u64,
-    program: std::rc::Rc<(Phrase, State)>,
+    program: Rc<ImpProgram>,
 }
 
-pub fn start<S: Semantics>(command: &Phrase, state: &State) -> Box<dyn Machine> {
+/// Parses the command in `file`, and the state that it starts from.
+pub fn read(file: &File, state: &str) -> Result<(ParseTree, ImpProgram), Diagnostic> {
+    let (tree, command) = syntax::parse(file)?;
+    let state = parse_state(state).map_err(|why| Diagnostic::syntax(Span::NONE, why))?;
+    Ok((tree, ImpProgram { command, state }))
+}
+
+pub fn start<S: Semantics>(program: &Rc<ImpProgram>) -> Box<dyn Machine> {
     let mut machine = Imp {
-        semantics: S::new(command),
-        memory: Memory::new(state),
+        semantics: S::new(&program.command),
+        memory: Memory::new(&program.state),
         end: None,
         steps: 0,
-        program: (command.clone(), state.clone()).into(),
+        program: program.clone(),
     };
     machine.look_for_the_end();
     Box::new(machine)
@@ -97,7 +111,7 @@ impl<S: Semantics> Imp<S> {
         self.look_for_the_end();
         Some((
             Event {
-                rule: super::Rule::Imp(taken.rule),
+                rule: crate::machine::Rule::Named(taken.rule.name()),
                 span: taken.subject.span(),
                 effort: self.memory.effort,
             },
@@ -149,7 +163,7 @@ impl<S: Semantics> Machine for Imp<S> {
     }
 
     fn derivation(&self) -> Option<Derivation> {
-        S::derivation(&self.program.0, &self.program.1, self.steps)
+        S::derivation(&self.program.command, &self.program.state, self.steps)
     }
 
     fn fork(&self) -> Box<dyn Machine> {

@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
+use crate::imp::program::{Construct, Operator, Phrase, State};
 use crate::machine::{End, Status, too_large};
 use crate::scene::MOST_TEXT;
 use crate::scene::{Key, Mark, Marks, Panel, Row, Text, Tone, subscript};
 use crate::source::Span;
-use crate::term::imp::{Construct, Operator, Phrase, State};
 use crate::term::{Integer, Name};
 
 /// How many earlier states can be shown, and how many locations of one on a line.

@@ -4,11 +4,11 @@ use super::memory::{Memory, decides, negated};
 use super::small_step::tell_calculation;
 use super::write::{self, ROOT, Writer, quoted};
 use super::{Rule, Semantics, Taken, board, fingerprint_of, once_more};
+use crate::imp::program::{Construct, Operator, Phrase};
 use crate::machine::End;
 use crate::scene::{Key, Mark, Marks, Panel, Row, Scene, Text, Tier, Tone};
 use crate::source::Span;
 use crate::term::Name;
-use crate::term::imp::{Construct, Operator, Phrase};
 
 /// Each is given as the book writes it. A span is that of the phrase which the entry will finish.
 #[derive(Clone)]

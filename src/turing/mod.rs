@@ -4,6 +4,8 @@
 //! situation the queue holds a single configuration, and that is an ordinary run.
 
 mod board;
+mod program;
+mod syntax;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -13,11 +15,24 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+pub use self::program::TuringProgram;
 use self::tape::Configuration;
-use super::{Account, Answer, End, Event, Intervention, Machine, Rule, Status, too_large};
+use crate::machine::{Account, Answer, End, Event, Intervention, Machine, Rule, Status, too_large};
 use crate::scene::MOST_TEXT;
 use crate::scene::{Request, Scene};
-use crate::term::turing::{MoveId, Table};
+use crate::source::{Diagnostic, File};
+use crate::syntax::ParseTree;
+use crate::turing::program::{MoveId, Table};
+
+/// Parses the table in `file`, to be run on `tape`.
+pub fn read(file: &File, tape: &str) -> Result<(ParseTree, TuringProgram), Diagnostic> {
+    let (tree, table) = syntax::parse(file)?;
+    let program = TuringProgram {
+        table: Rc::new(table),
+        tape: tape.to_owned(),
+    };
+    Ok((tree, program))
+}
 
 #[derive(Clone)]
 pub struct Turing {
@@ -108,7 +123,7 @@ impl Turing {
         };
         Some((
             Event {
-                rule: Rule::Move,
+                rule: Rule::Named("move"),
                 span: self.table[row].span,
                 effort: 0,
             },

@@ -9,10 +9,10 @@ use std::collections::VecDeque;
 use super::memory::{Memory, Version, decides, negated};
 use super::write::{self, ROOT, Writer, brief};
 use super::{Rule, Semantics, Taken, board, fingerprint_of};
+use crate::imp::program::{Construct, Phrase};
 use crate::machine::End;
 use crate::scene::{Key, Mark, Marks, Panel, Row, Scene, Text, Tier, Tone, shorten, subscript};
 use crate::term::deep;
-use crate::term::imp::{Construct, Phrase};
 
 /// How many approximations of a loop are shown.
 const SHOWN: usize = 40;

@@ -4,8 +4,8 @@ use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Name;
 use crate::source::Span;
+use crate::term::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Direction {
@@ -99,4 +99,11 @@ impl fmt::Display for Move {
             ['L', 'R', 'N'][self.direction as usize]
         )
     }
+}
+
+/// A table of moves, and the tape that it starts on.
+#[derive(Debug)]
+pub struct TuringProgram {
+    pub table: std::rc::Rc<Table>,
+    pub tape: String,
 }

@@ -9,11 +9,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::browse::{BranchKind, ParseTree};
-use super::scan::is_invisible;
 use crate::source::{Diagnostic, ErrorKind, File, Span};
+use crate::syntax::browse::{BranchKind, ParseTree};
+use crate::syntax::scan::is_invisible;
 use crate::term::Name;
-use crate::term::turing::{Direction, Move, Table};
+use crate::turing::program::{Direction, Move, Table};
 
 type Word<'a> = (&'a str, Span);
 

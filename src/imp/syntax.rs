@@ -10,13 +10,13 @@
 
 use combine::{Parser, choice, many, optional, parser, satisfy_map, sep_end_by1};
 
-use super::browse::{BranchKind, ParseTree};
-use super::scan::Scanner;
-use super::stream::{Parsed, Tokens, checked, mark, must, word};
-use super::token::Mark::{self, *};
-use super::token::{Kind, Token, check_brackets};
+use crate::imp::program::{Construct, NOT_LEVEL, Operator, Phrase, State};
 use crate::source::{Diagnostic, ErrorKind, File, Span};
-use crate::term::imp::{Construct, NOT_LEVEL, Operator, Phrase, State};
+use crate::syntax::browse::{BranchKind, ParseTree};
+use crate::syntax::scan::Scanner;
+use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, word};
+use crate::syntax::token::Mark::{self, *};
+use crate::syntax::token::{Kind, Token, check_brackets};
 use crate::term::{Integer, Name};
 
 const RESERVED: &[Mark] = &[Skip, If, Then, Else, Fi, While, Do, Od];

@@ -1,11 +1,11 @@
 use crate::machine::Status;
 use crate::samples::Sample;
 use crate::term::Notation;
-use crate::testing::{evaluate, started_on, told};
+use crate::testing::{perform, started_on, told};
 use crate::timeline::Outcome;
 
 fn run(table: &str, input: &str) -> Outcome {
-    evaluate(
+    perform(
         &started_on(table, Notation::Turing, input),
         "turing",
         100_000,

@@ -10,7 +10,7 @@ use crate::scene::{
     count,
 };
 use crate::term::Name;
-use crate::term::turing::{Direction, MoveId};
+use crate::turing::program::{Direction, MoveId};
 
 /// How many cells are drawn to each side of the head, and the columns that one takes.
 const REACH: i64 = 48;
@@ -213,7 +213,7 @@ fn table(machine: &Turing, next: Option<MoveId>, budget: usize) -> Panel {
         .max()
         .unwrap_or(0)
         .min(16);
-    let row = |(position, row): (usize, &crate::term::turing::Move)| {
+    let row = |(position, row): (usize, &crate::turing::program::Move)| {
         let id = MoveId(position);
         let (is_used, is_next, is_choice) = (
             machine.used == Some(id),

@@ -1,9 +1,10 @@
 use proptest::prelude::*;
 
-use crate::machine::{Status, Strategy as Semantics};
+use crate::machine::Status;
 use crate::scene::Request;
+use crate::strategy::Strategy as Semantics;
 use crate::term::{Notation, Paradigm};
-use crate::testing::{evaluate, seeded, started_on, strategy, told};
+use crate::testing::{perform, seeded, started_on, strategy, told};
 
 fn arithmetic() -> impl Strategy<Value = String> {
     let leaf = prop_oneof![
@@ -57,11 +58,11 @@ proptest! {
     fn the_four_semantics_agree(text in command()) {
         let program = started_on(&text, Notation::Imp, "x=1,y=2,n=3");
         // No semantics takes more steps than the machine, so each ends if that does. Few steps keep the numbers small.
-        let expected = evaluate(&program, "machine", 250);
+        let expected = perform(&program, "machine", 250);
         for semantics in Semantics::all_for(Paradigm::Imperative) {
-            let outcome = evaluate(&program, semantics.name, if expected.end.status == Status::Limit { 30 } else { 600 });
+            let outcome = perform(&program, semantics.name, if expected.end.status == Status::Limit { 30 } else { 600 });
             match expected.end.status {
-                Status::Limit => prop_assert!(outcome.answer().is_none() || told(&outcome) == told(&evaluate(&program, "machine", 5000))),
+                Status::Limit => prop_assert!(outcome.answer().is_none() || told(&outcome) == told(&perform(&program, "machine", 5000))),
                 Status::Loop => prop_assert_eq!(outcome.end.status, Status::Loop, "{}", semantics.name),
                 _ => prop_assert_eq!(told(&outcome), told(&expected), "{}", semantics.name),
             }
@@ -72,21 +73,21 @@ proptest! {
     #[test]
     fn what_is_written_reads_back(text in command(), steps in 0..25usize) {
         let program = started_on(&text, Notation::Imp, "x=1,y=2,n=3");
-        let Some(expected) = evaluate(&program, "small-step", 200).answer().cloned() else { return Ok(()) };
-        let mut machine = strategy("small-step").start(&program, &program.entries[0], Default::default());
+        let Some(expected) = perform(&program, "small-step", 200).answer().cloned() else { return Ok(()) };
+        let mut machine = strategy("small-step").start_on(&program, Default::default());
         (0..steps).for_each(|_| _ = machine.step());
         let line = machine.scene(&Request::with_budget(5000)).line.string;
         let (command, state) = line.trim_matches(['⟨', '⟩']).split_once(", ").unwrap();
-        prop_assert_eq!(told(&evaluate(&started_on(command, Notation::Imp, state), "small-step", 200)), expected.result);
+        prop_assert_eq!(told(&perform(&started_on(command, Notation::Imp, state), "small-step", 200)), expected.result);
     }
 }
 
 #[test]
 fn the_counts_are_those_of_the_book() {
     let counting_down = started_on("while ¬(x ≤ 1) do x := x - 1 od", Notation::Imp, "x=3");
-    assert_eq!(evaluate(&counting_down, "small-step", 99).steps, 23);
+    assert_eq!(perform(&counting_down, "small-step", 99).steps, 23);
     assert_eq!(
-        evaluate(
+        perform(
             &started_on("x := 2; while 2 <= x do x := x - 1 od", Notation::Imp, ""),
             "machine",
             99
@@ -95,11 +96,11 @@ fn the_counts_are_those_of_the_book() {
         24
     );
     assert_eq!(
-        evaluate(&counting_down, "big-step", 99).tally.to_string(),
+        perform(&counting_down, "big-step", 99).tally.to_string(),
         "AxLoc 5, AxNum 5, NLeq 2, Not1 2, Diff 2, Asgn 2, Leq 1, Not2 1, WhileF 1, WhileT 2"
     );
     assert_eq!(
-        evaluate(&counting_down, "denotational", 99)
+        perform(&counting_down, "denotational", 99)
             .tally
             .to_string(),
         "fix 1, approx 3, update 2"
@@ -121,7 +122,7 @@ fn long_and_deep_programs_need_no_stack() {
     for program in [long, deep].map(|text| started_on(&text, Notation::Imp, "")) {
         for semantics in Semantics::all_for(Paradigm::Imperative) {
             assert_eq!(
-                told(&evaluate(&program, semantics.name, 1_000_000)),
+                told(&perform(&program, semantics.name, 1_000_000)),
                 "{x = 20000, y = 20000}",
                 "{}",
                 semantics.name

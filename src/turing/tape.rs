@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use crate::term::Name;
-use crate::term::turing::{Direction, Move};
+use crate::turing::program::{Direction, Move};
 
 /// The cells on one side of the head, nearest first, up to the last that is not blank.
 #[derive(Clone, Default)]

@@ -1,0 +1,130 @@
+//! A program of any paradigm, and the runs that can be made of it.
+//!
+//! A functional program, an IMP program and a Turing machine have nothing in common but that a
+//! strategy can start on them. A [`Task`] is what it starts on: one expression, one command in a
+//! state, or one table with a tape.
+
+use std::rc::Rc;
+
+use crate::load::{self, Input, LoadOptions, Loaded};
+use crate::source::{Diagnostic, Sources, Span};
+use crate::term::{Entry, Paradigm, Program};
+use crate::{imp, turing};
+
+#[derive(Clone, Debug)]
+pub enum Runnable {
+    Functional(Rc<Program>),
+    Imp(Rc<imp::ImpProgram>),
+    Turing(Rc<turing::TuringProgram>),
+}
+
+/// What one run evaluates.
+#[derive(Clone, Debug)]
+pub enum Task {
+    Term(Rc<Program>, Entry),
+    Imp(Rc<imp::ImpProgram>),
+    Turing(Rc<turing::TuringProgram>),
+}
+
+impl Runnable {
+    /// Reads `input` in its own notation. An expression given with an IMP program is the state to
+    /// start from, and one given with a Turing machine is its tape.
+    pub fn load(
+        input: &Input,
+        sources: &mut Sources,
+        options: LoadOptions,
+    ) -> Result<Loaded<Runnable>, Diagnostic> {
+        let start = input.expression.as_ref().unwrap_or(&input.start);
+        match input.notation.paradigm() {
+            Paradigm::Functional => {
+                Ok(load::load(input, sources, options)?.map(Runnable::Functional))
+            }
+            Paradigm::Imperative => {
+                let (tree, program) = imp::read(sources.main(), start)?;
+                Ok(Loaded::bare(tree, Runnable::Imp(Rc::new(program))))
+            }
+            Paradigm::Turing => {
+                let (tree, program) = turing::read(sources.main(), start)?;
+                Ok(Loaded::bare(tree, Runnable::Turing(Rc::new(program))))
+            }
+        }
+    }
+
+    pub fn paradigm(&self) -> Paradigm {
+        match self {
+            Runnable::Functional(_) => Paradigm::Functional,
+            Runnable::Imp(_) => Paradigm::Imperative,
+            Runnable::Turing(_) => Paradigm::Turing,
+        }
+    }
+
+    pub fn functional(&self) -> Option<&Rc<Program>> {
+        match self {
+            Runnable::Functional(program) => Some(program),
+            Runnable::Imp(_) | Runnable::Turing(_) => None,
+        }
+    }
+
+    /// The functional program, or the error that there is nothing to type.
+    pub fn typable(&self) -> Result<&Rc<Program>, Diagnostic> {
+        self.functional().ok_or_else(|| {
+            let message = format!("{} have no types to infer", self.paradigm().programs());
+            Diagnostic::new(crate::source::ErrorKind::Type, message)
+        })
+    }
+
+    /// Whether it is written in the lambda notation.
+    pub fn is_lambda(&self) -> bool {
+        self.functional()
+            .is_some_and(|program| program.style.is_lambda())
+    }
+
+    pub fn task_count(&self) -> usize {
+        self.functional().map_or(1, |program| program.entries.len())
+    }
+
+    pub fn has_tasks(&self) -> bool {
+        self.task_count() > 0
+    }
+
+    /// The task at `position`, which is below [`Runnable::task_count`].
+    pub fn task(&self, position: usize) -> Task {
+        match self {
+            Runnable::Functional(program) => {
+                Task::Term(program.clone(), program.entries[position].clone())
+            }
+            Runnable::Imp(program) => Task::Imp(program.clone()),
+            Runnable::Turing(program) => Task::Turing(program.clone()),
+        }
+    }
+
+    pub fn tasks(&self) -> impl Iterator<Item = Task> {
+        (0..self.task_count()).map(|position| self.task(position))
+    }
+}
+
+impl Task {
+    pub fn paradigm(&self) -> Paradigm {
+        match self {
+            Task::Term(..) => Paradigm::Functional,
+            Task::Imp(_) => Paradigm::Imperative,
+            Task::Turing(_) => Paradigm::Turing,
+        }
+    }
+
+    /// Whether `span` lies in the library that the program was loaded with.
+    pub fn is_in_the_library(&self, span: Span) -> bool {
+        match self {
+            Task::Term(program, _) => program.style.library.contains(span),
+            Task::Imp(_) | Task::Turing(_) => false,
+        }
+    }
+
+    /// Whether both evaluate one and the same term.
+    pub fn has_the_term_of(&self, other: &Task) -> bool {
+        match (self, other) {
+            (Task::Term(_, one), Task::Term(_, another)) => one.term.is(&another.term),
+            _ => false,
+        }
+    }
+}
