@@ -11,7 +11,7 @@ use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
 
-use crate::load::{Importer, ModuleFinder, Search};
+use crate::load::{Importer, ModuleFinder, ModuleSearch};
 use crate::source::{MAX_SOURCE_BYTES, decode};
 use crate::term::Notation;
 
@@ -128,7 +128,7 @@ fn shown(path: &Path) -> String {
 }
 
 impl ModuleFinder for ModuleFiles {
-    fn find(&self, module: &str, importer: Importer) -> Search {
+    fn find(&self, module: &str, importer: Importer) -> ModuleSearch {
         let own = importer.path.map(|path| root(path, importer.module));
         let folders: Vec<PathBuf> = own
             .into_iter()
@@ -143,12 +143,12 @@ impl ModuleFinder for ModuleFiles {
                 let path = file_in(folder, notation);
                 if self.look_at(&path) {
                     return match read(&path, &folders) {
-                        Ok(text) => Search::Found {
+                        Ok(text) => ModuleSearch::Found {
                             name: shown(&path),
                             text,
                             notation,
                         },
-                        Err(why) => Search::Refused(why),
+                        Err(why) => ModuleSearch::Refused(why),
                     };
                 }
             }
@@ -157,7 +157,7 @@ impl ModuleFinder for ModuleFiles {
             name if name.is_empty() => "the current folder".into(),
             name => name,
         };
-        Search::Absent {
+        ModuleSearch::Absent {
             folders: folders.iter().map(named).collect(),
             paths: folders
                 .iter()

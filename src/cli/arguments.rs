@@ -65,7 +65,7 @@ pub enum Command {
         #[command(flatten)]
         job: Job,
         #[command(flatten)]
-        wishes: TypeArguments,
+        arguments: TypeArguments,
     },
     /// Say whether two terms are equal up to alpha, beta or eta
     Equiv(Equivalence),
@@ -133,7 +133,7 @@ pub enum Shown {
 #[derive(Debug, Args)]
 pub struct StepperArguments {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArguments,
     #[command(flatten)]
     pub options: Options,
     /// default, dark, light, colour-blind, monochrome, or one of your own
@@ -147,7 +147,7 @@ pub struct StepperArguments {
 #[derive(Debug, Args)]
 pub struct Job {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArguments,
     #[command(flatten)]
     pub options: Options,
     /// Print one JSON object a line
@@ -156,7 +156,7 @@ pub struct Job {
 }
 
 #[derive(Debug, Default, Args)]
-pub struct Input {
+pub struct InputArguments {
     /// A program, or - for standard input
     pub file: Option<PathBuf>,
     /// An expression; with a file, it is evaluated in that file's scope

@@ -7,8 +7,8 @@ use super::arguments::Arguments;
 use super::arguments::{Job, Options, Shown};
 use super::console::{Console, Exit, Stop};
 use super::input::{self, STEP_LIMIT};
-use super::progress::Progress;
-use crate::config::{self, Config, Mistake, THEMES, Theme};
+use super::progress::ProgressLine;
+use crate::config::{self, Config, FileError, THEMES, Theme};
 use crate::export::{json, text};
 use crate::load::{Checking, Loaded, translate};
 use crate::machine::{Limits, Run, Status, Tuning};
@@ -27,7 +27,7 @@ const TIME_LIMIT: Duration = Duration::from_secs(60);
 
 pub type Done = Result<(), Stop>;
 
-pub fn read(console: &mut Console, job: &Job) -> Result<input::Text, Stop> {
+pub fn read(console: &mut Console, job: &Job) -> Result<input::InputText, Stop> {
     let text = job
         .input
         .read()
@@ -104,7 +104,8 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
     };
     for (index, task) in program.tasks().enumerate() {
         let evaluate = |&strategy: &&'static Strategy| {
-            let (_allowance, mut progress) = (console.allow(&limits), Progress::new(strategy.name));
+            let (_budget, mut progress) =
+                (console.allow(&limits), ProgressLine::new(strategy.name));
             let mut run = Run::new(strategy.start_on(
                 &task,
                 Tuning {
@@ -257,10 +258,10 @@ pub fn manual(console: &mut Console) -> Done {
 
 pub fn report(
     console: &mut Console,
-    Mistake {
+    FileError {
         diagnostic,
         sources,
-    }: Mistake,
+    }: FileError,
 ) -> Stop {
     console.diagnose(Status::Error.name(), &diagnostic, &sources);
     console.raise(Exit::Usage);

@@ -6,7 +6,7 @@ use crate::export::json::{self, Object};
 use crate::machine::Status;
 use crate::machine::{End, Limits};
 use crate::source::{Diagnostic, Sources, visible};
-use crate::term::allowance::{self, Allowance, Spent};
+use crate::term::budget::{self, Budget, Spent};
 use crate::timeline::Outcome;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -71,7 +71,7 @@ impl Console {
     }
 
     /// Holds one evaluation to its limits. From now on Ctrl-C ends that with a report, and a second one the process.
-    pub fn allow(&mut self, limits: &Limits) -> Allowance {
+    pub fn allow(&mut self, limits: &Limits) -> Budget {
         let interrupted = self.interrupted.get_or_insert_with(|| {
             let flag = Arc::new(AtomicBool::new(false));
             _ = signal_hook::flag::register_conditional_default(
@@ -81,12 +81,12 @@ impl Console {
             _ = signal_hook::flag::register(signal_hook::consts::SIGINT, flag.clone());
             flag
         });
-        Allowance::grant(limits.time, limits.memory, interrupted)
+        Budget::grant(limits.time, limits.memory, interrupted)
     }
 
-    /// The outcome as it can be believed: if the allowance ran out, even while the result was written, that is the end.
+    /// The outcome as it can be believed: if the budget ran out, even while the result was written, that is the end.
     pub fn conclude(&self, outcome: Outcome) -> Outcome {
-        match allowance::spent() {
+        match budget::spent() {
             Some(spent) => Outcome {
                 end: stopped(spent, outcome.steps, "step"),
                 answer: None,

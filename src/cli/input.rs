@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::config::Mistake;
+use crate::config::FileError;
 use crate::strategy::{Purpose, Strategy};
 use crate::term::Entry;
 use crate::types::Algorithm;
 use crate::ui::Opener;
 
-use super::arguments::{FirstLine, Input, Options};
+use super::arguments::{FirstLine, InputArguments, Options};
 use super::console::Stop;
 use crate::load::{self, Checking, DeclaredKind, Loaded};
 use crate::machine::Limits;
@@ -22,13 +22,13 @@ use crate::samples::{SAMPLES, Sample};
 use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
 use crate::syntax::options_comment;
 use crate::term::Notation;
-use crate::timeline::Allowance;
-use crate::ui::{Document, Written};
+use crate::timeline::StepBudget;
+use crate::ui::{Document, GivenProgram};
 
 pub const STEP_LIMIT: u64 = 1_000_000;
 
 /// Text that has been read, but not yet parsed.
-pub struct Text {
+pub struct InputText {
     pub input: load::Input,
     pub sources: Sources,
     /// What was wrong with the bytes, if anything.
@@ -41,7 +41,7 @@ pub struct Text {
     pub modules: Arc<ModuleFiles>,
 }
 
-impl Input {
+impl InputArguments {
     pub fn is_empty(&self) -> bool {
         self.file.is_none() && self.expression.is_none() && self.sample.is_none()
     }
@@ -56,7 +56,7 @@ impl Input {
         }
     }
 
-    pub fn read(&self) -> Result<Text, Stop> {
+    pub fn read(&self) -> Result<InputText, Stop> {
         let modules = self.module_files()?;
         let mut expression = self.expression.clone();
         let sample = self.sample.as_deref().map(sample).transpose()?;
@@ -96,7 +96,7 @@ impl Input {
             finder: Some(modules.clone()),
             ..load::Input::new(&name, &text, notation)
         };
-        Ok(Text {
+        Ok(InputText {
             sources: input.sources(),
             may_be_haskell: input.is_expression,
             modules,
@@ -149,7 +149,7 @@ pub fn sample(name: &str) -> Result<&'static Sample, Stop> {
     })
 }
 
-impl Text {
+impl InputText {
     /// `given`, completed by the options in the file's first line. This also settles the notation.
     pub fn options(&mut self, given: &Options) -> Result<Options, Diagnostic> {
         self.undecodable.take().map_or(Ok(()), Err)?;
@@ -269,7 +269,7 @@ impl Text {
     }
 
     /// Refuses flags that are for another kind of program.
-    pub fn check_usage(self, given: &Options) -> Result<Text, Stop> {
+    pub fn check_usage(self, given: &Options) -> Result<InputText, Stop> {
         let notation = given
             .lang
             .or_else(|| self.first_line(given).ok()?.lang)
@@ -316,15 +316,15 @@ impl Text {
         misfit.map_or(Ok(options), |misfit| Err(wrong(&misfit)))
     }
 
-    fn written(&self, options: &Options) -> Written {
-        Written {
+    fn written(&self, options: &Options) -> GivenProgram {
+        GivenProgram {
             input: self.input.clone(),
             options: options.loading(),
         }
     }
 
     fn document(&mut self, loaded: Loaded<Runnable>, options: Options) -> Document {
-        let allowance = Allowance {
+        let budget = StepBudget {
             steps: options.max_steps.unwrap_or(STEP_LIMIT),
             memory: options.max_memory.unwrap_or(Limits::MEMORY),
         };
@@ -341,7 +341,7 @@ impl Text {
             names: loaded.names,
             tuning: options.tuning(),
             strategies: options.strategies,
-            allowance,
+            budget,
             lesson: self.lesson,
         }
     }
@@ -355,7 +355,7 @@ pub fn opener(given: Options, modules: Arc<ModuleFiles>) -> Opener {
         ..given
     };
     Box::new(move |input| {
-        let mut text = Text {
+        let mut text = InputText {
             input: load::Input {
                 finder: Some(modules.clone()),
                 ..input.clone()
@@ -367,7 +367,7 @@ pub fn opener(given: Options, modules: Arc<ModuleFiles>) -> Opener {
             may_be_haskell: input.is_expression && input.notation == Notation::Lambda,
             modules: modules.clone(),
         };
-        text.open(&given).map_err(|diagnostic| Mistake {
+        text.open(&given).map_err(|diagnostic| FileError {
             diagnostic,
             sources: text.sources,
         })

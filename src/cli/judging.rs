@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::arguments::Job;
-use super::arguments::{Equivalence, Input, Options};
+use super::arguments::{Equivalence, InputArguments, Options};
 use super::commands::{Done, limits};
 use super::commands::{one_strategy, read};
 use super::console::{Console, Stop};
@@ -11,7 +11,7 @@ use crate::export::json;
 use crate::judge::Subject;
 use crate::judge::contexts::{self, Finding};
 use crate::judge::equality::{self, Verdict};
-use crate::judge::working::{self, Marking};
+use crate::judge::working::{self, MarkedWorking};
 use crate::machine::Status;
 use crate::runnable::Runnable;
 use crate::scene::{count, shorten};
@@ -38,14 +38,14 @@ fn subject(
 ) -> Result<Subject, Stop> {
     let input = match Path::new(written) {
         file if file.extension().is_some() && file.is_file() || written.ends_with(".lam") => {
-            Input {
+            InputArguments {
                 file: Some(file.into()),
-                ..Input::default()
+                ..InputArguments::default()
             }
         }
-        _ => Input {
+        _ => InputArguments {
             expression: Some(written.into()),
-            ..Input::default()
+            ..InputArguments::default()
         },
     };
     let mut text = input.read()?.check_usage(options)?;
@@ -154,7 +154,7 @@ pub fn check(console: &mut Console, job: &Job) -> Done {
     let program = require_terms(&loaded.program)?;
     let strategy = one_strategy(job, &options, &loaded.program)
         .map(|strategy| Some(strategy).filter(|_| !options.strategies.is_empty()))?;
-    let Marking { right, verdict } = working::mark(program, strategy);
+    let MarkedWorking { right, verdict } = working::mark(program, strategy);
     let status = verdict
         .as_ref()
         .map_or_else(|(_, mistake)| json::status_of(mistake), |_| Status::Done);

@@ -43,7 +43,7 @@ pub fn main() -> ExitCode {
         }) => tracing::as_document(&mut console, &job, format),
         Some(Command::Compare(job)) => commands::compare(&mut console, &job),
         Some(Command::Show { job, stage }) => commands::show(&mut console, &job, stage),
-        Some(Command::Type { job, wishes }) => typing::types(&mut console, &job, &wishes),
+        Some(Command::Type { job, arguments }) => typing::types(&mut console, &job, &arguments),
         Some(Command::Equiv(arguments)) => judging::equiv(&mut console, &arguments),
         Some(Command::Check(job)) => judging::check(&mut console, &job),
         Some(Command::Completions { shell }) => commands::completions(&mut console, shell),

@@ -7,15 +7,15 @@ use indicatif::{HumanCount, ProgressBar};
 /// A run that is over by then needs none.
 const PATIENCE: Duration = Duration::from_millis(700);
 
-pub struct Progress {
+pub struct ProgressLine {
     name: &'static str,
     started: Instant,
     line: Option<ProgressBar>,
 }
 
-impl Progress {
-    pub fn new(name: &'static str) -> Progress {
-        Progress {
+impl ProgressLine {
+    pub fn new(name: &'static str) -> ProgressLine {
+        ProgressLine {
             name,
             started: Instant::now(),
             line: None,
@@ -41,7 +41,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressLine {
     fn drop(&mut self) {
         self.clear();
     }

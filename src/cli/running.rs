@@ -5,13 +5,13 @@ use std::rc::Rc;
 use super::arguments::Job;
 use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::{Console, Stop, stopped};
-use super::progress::Progress;
+use super::progress::ProgressLine;
 use crate::eval::{self, Finish};
 use crate::export::json;
 use crate::machine::{Answer, End, LastLine, Limits, Run, Status, Tuning};
 use crate::runnable::Task;
 use crate::strategy::Strategy;
-use crate::term::{Entry, Program, allowance};
+use crate::term::{Entry, Program, budget};
 use crate::timeline::Outcome;
 
 /// How many more bytes of an unfinished output are printed at one look, and how many of a cyclic one.
@@ -21,7 +21,7 @@ const CYCLE_BEGINNING: usize = 400;
 /// One expression while it runs: its output so far, or else a line of progress.
 struct Watcher<'a> {
     console: &'a mut Console,
-    progress: Progress,
+    progress: ProgressLine,
     prints: bool,
     is_last: bool,
     printed: usize,
@@ -99,9 +99,9 @@ impl Watcher<'_> {
         let finish = eval::evaluate(program, entry, limits.memory, &mut |progress| {
             calls = progress.calls;
             self.look(progress.output, calls, "call")
-                .or_else(|| allowance::look(0).map(End::from))
+                .or_else(|| budget::look(0).map(End::from))
         });
-        match (finish, allowance::spent()) {
+        match (finish, budget::spent()) {
             (Finish::Graph(run), None) => ending(self.step(*run, Strategy::standard(), limits)),
             (Finish::Answer(answer), None) => Ok(answer),
             (Finish::Failure(end, output), spent) => Err((
@@ -132,8 +132,8 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
         && options.max_steps.is_none()
         && program.paradigm() == crate::term::Paradigm::Functional;
     for (index, task) in program.tasks().enumerate() {
-        let allowance = console.allow(&limits);
-        let progress = Progress::new(if is_fast { "running" } else { strategy.name });
+        let budget = console.allow(&limits);
+        let progress = ProgressLine::new(if is_fast { "running" } else { strategy.name });
         let mut watcher = Watcher {
             console,
             progress,
@@ -161,7 +161,7 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
             (ending(stepped), object)
         };
         let (printed, failure) = (watcher.printed, watcher.failure.take());
-        drop((watcher, allowance));
+        drop((watcher, budget));
         failure.map_or(Ok(()), Err)?;
         console.note(
             ended

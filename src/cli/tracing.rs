@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::arguments::Job;
 use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::Console;
-use crate::export::{self, Document, Format, Transcript, json, text};
+use crate::export::{self, Format, TraceDocument, Transcript, json, text};
 use crate::load::Loaded;
 use crate::machine::Run;
 use crate::runnable::Task;
@@ -26,7 +26,7 @@ pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
     );
     let request = Request::with_budget(TRACE_BUDGET);
     for (index, task) in program.tasks().enumerate() {
-        let _allowance = console.allow(&limits);
+        let _budget = console.allow(&limits);
         let (mut run, started) = (
             Run::new(strategy.start_on(&task, options.tuning())),
             Instant::now(),
@@ -104,7 +104,7 @@ pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
         options.strategies.clone()
     };
     let mut transcript = |task: &Task, strategy: &'static Strategy| {
-        let (_allowance, mut run, started) = (
+        let (_budget, mut run, started) = (
             console.allow(&limits),
             Run::new(strategy.start_on(task, options.tuning())),
             Instant::now(),
@@ -138,7 +138,7 @@ pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
                 .collect()
         })
         .collect();
-    let written = format.write(&Document {
+    let written = format.write(&TraceDocument {
         title: sources.main().short_name().into(),
         sections,
     });

@@ -11,7 +11,7 @@ use crate::strategy::Strategy;
 use crate::term::Entry;
 use crate::types::{Algorithm, Checker};
 
-pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
+pub fn types(console: &mut Console, job: &Job, arguments: &TypeArguments) -> Done {
     let mut input = read(console, job)?;
     let checked = input
         .load_as(&job.options, Some(Checking::Deferred))
@@ -19,7 +19,7 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
             let program = loaded.program.typable()?.clone();
             let mut loaded = loaded.map(|_| program);
             let mut tuning = options.tuning();
-            tuning.typing.algorithm = wishes.algorithm;
+            tuning.typing.algorithm = arguments.algorithm;
             if loaded.tree.branches.is_empty() && loaded.program.entries.is_empty() {
                 return Err(Diagnostic::new(
                     ErrorKind::Syntax,
@@ -29,7 +29,7 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
             let begun = loaded
                 .checker
                 .take()
-                .filter(|_| wishes.algorithm == Algorithm::W && !options.church);
+                .filter(|_| arguments.algorithm == Algorithm::W && !options.church);
             let checker = begun.map_or_else(|| Checker::new(&loaded.program, tuning.typing), Ok)?;
             Ok((checker, loaded, tuning))
         });
@@ -43,7 +43,7 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
     } = loaded;
     console.mention(input.note.take());
     console.mention(set_aside.note());
-    let (whole_file, mistake) = (Entry::nothing(), checker.first_mistake());
+    let (whole_file, mistake) = (Entry::nothing(), checker.first_type_error());
     let entries = if program.entries.is_empty() {
         std::slice::from_ref(&whole_file)
     } else {
@@ -56,9 +56,9 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
     }
     for (index, entry) in entries.iter().enumerate() {
         let mut steps = Vec::new();
-        let mut machine = wishes
+        let mut machine = arguments
             .steps
-            .then(|| Strategy::inferring(wishes.algorithm).start(&program, entry, tuning));
+            .then(|| Strategy::inferring(arguments.algorithm).start(&program, entry, tuning));
         while let Some(account) = machine
             .as_mut()
             .and_then(|machine| machine.step_aloud(&Request::with_budget(0)))
@@ -84,7 +84,7 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
                         "the annotated program is longer than the limit of 64 MiB",
                     )
                 };
-                let annotated = wishes.annotate.then(|| {
+                let annotated = arguments.annotate.then(|| {
                     let notation = input.input.notation;
                     let sites = checker.sites();
                     let text = if notation.is_haskell() && !job.options.church {
@@ -106,7 +106,7 @@ pub fn types(console: &mut Console, job: &Job, wishes: &TypeArguments) -> Done {
                     }
                 };
                 object.extend(json::set_aside(&set_aside));
-                object.extend(wishes.steps.then(|| json::inference(&steps)));
+                object.extend(arguments.steps.then(|| json::inference(&steps)));
                 console.object(object)?;
             }
             Ok((Some(annotated), _)) => console.line(&annotated)?,

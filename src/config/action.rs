@@ -1,27 +1,27 @@
 //! Everything a key can do. The keys, the help and the footer are all made from this table.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Group {
+pub enum ActionGroup {
     Stepping,
     Strategies,
     Looking,
     General,
 }
 
-impl Group {
-    pub const ALL: [Group; 4] = [
-        Group::Stepping,
-        Group::Strategies,
-        Group::Looking,
-        Group::General,
+impl ActionGroup {
+    pub const ALL: [ActionGroup; 4] = [
+        ActionGroup::Stepping,
+        ActionGroup::Strategies,
+        ActionGroup::Looking,
+        ActionGroup::General,
     ];
 
     pub fn title(self) -> &'static str {
         match self {
-            Group::Stepping => "Stepping",
-            Group::Strategies => "Strategies",
-            Group::Looking => "Looking",
-            Group::General => "General",
+            ActionGroup::Stepping => "Stepping",
+            ActionGroup::Strategies => "Strategies",
+            ActionGroup::Looking => "Looking",
+            ActionGroup::General => "General",
         }
     }
 }
@@ -29,7 +29,7 @@ impl Group {
 pub struct Description {
     /// What `config.toml` calls it.
     pub name: &'static str,
-    pub group: Group,
+    pub group: ActionGroup,
     /// A word for the footer.
     pub brief: &'static str,
     pub help: &'static str,
@@ -47,7 +47,7 @@ macro_rules! actions {
 
             pub fn description(self) -> Description {
                 match self {
-                    $(Action::$action => Description { name: $name, group: Group::$group, brief: $brief, help: $help },)*
+                    $(Action::$action => Description { name: $name, group: ActionGroup::$group, brief: $brief, help: $help },)*
                 }
             }
         }

@@ -6,7 +6,7 @@ use crokey::{KeyCombination, OneToThree};
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use toml::{Spanned, Value};
 
-use super::{Action, Document};
+use super::{Action, TomlFile};
 use crate::source::Diagnostic;
 
 pub(super) type Written = BTreeMap<Spanned<String>, Spanned<Value>>;
@@ -21,7 +21,7 @@ impl Keymap {
     pub(super) fn patch(
         &mut self,
         written: &Written,
-        document: &Document,
+        document: &TomlFile,
     ) -> Result<(), Diagnostic> {
         let mut entries: Vec<_> = written.iter().collect();
         entries.sort_by_key(|(name, _)| name.span().start);

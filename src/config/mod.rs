@@ -13,7 +13,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
-pub use action::{Action, Group};
+pub use action::{Action, ActionGroup};
 pub use keys::Keymap;
 pub use theme::{THEMES, Theme};
 
@@ -40,24 +40,24 @@ pub struct Config {
 
 /// A mistake in a file, with the file for showing where.
 #[derive(Debug)]
-pub struct Mistake {
+pub struct FileError {
     pub diagnostic: Diagnostic,
     pub sources: Sources,
 }
 
 /// A TOML file being read.
-struct Document(Sources);
+struct TomlFile(Sources);
 
-impl Document {
+impl TomlFile {
     /// `None` if there is no such file.
-    fn read(path: &Path) -> Result<Option<Document>, Mistake> {
+    fn read(path: &Path) -> Result<Option<TomlFile>, FileError> {
         let name = path.display().to_string();
-        let unreadable = |why: String| Mistake {
+        let unreadable = |why: String| FileError {
             diagnostic: Diagnostic::new(ErrorKind::Syntax, format!("cannot read {name}: {why}")),
             sources: Sources::new(&name, ""),
         };
         match std::fs::read(path) {
-            Ok(bytes) => Ok(Some(Document::of(
+            Ok(bytes) => Ok(Some(TomlFile::of(
                 &name,
                 &decode(&bytes).map_err(|problem| unreadable(problem.message))?,
             ))),
@@ -66,8 +66,8 @@ impl Document {
         }
     }
 
-    fn of(name: &str, text: &str) -> Document {
-        Document(Sources::new(name, text))
+    fn of(name: &str, text: &str) -> TomlFile {
+        TomlFile(Sources::new(name, text))
     }
 
     fn parse<T: DeserializeOwned>(&self) -> Result<T, Diagnostic> {
@@ -88,8 +88,11 @@ impl Document {
         unknown(what, word.get_ref(), known).at(self.0.main().span(word.span()))
     }
 
-    fn apply(self, patch: impl FnOnce(&Document) -> Result<(), Diagnostic>) -> Result<(), Mistake> {
-        patch(&self).map_err(|diagnostic| Mistake {
+    fn apply(
+        self,
+        patch: impl FnOnce(&TomlFile) -> Result<(), Diagnostic>,
+    ) -> Result<(), FileError> {
+        patch(&self).map_err(|diagnostic| FileError {
             diagnostic,
             sources: self.0,
         })
@@ -160,7 +163,7 @@ pub fn state_folder() -> Option<PathBuf> {
 
 impl Config {
     /// The defaults, patched by the file at `path` if there is one. `theme` overrides the file's choice.
-    pub fn load(path: Option<&Path>, theme: Option<&str>) -> Result<Config, Mistake> {
+    pub fn load(path: Option<&Path>, theme: Option<&str>) -> Result<Config, FileError> {
         let mut config = Config {
             strategy: Strategy::standard(),
             theme: Theme::default(),
@@ -176,9 +179,9 @@ impl Config {
         let themes = path
             .and_then(Path::parent)
             .map(|folder| folder.join("themes"));
-        let users = path.map(Document::read).transpose()?.flatten();
+        let users = path.map(TomlFile::read).transpose()?.flatten();
         let mut theme_name = String::new();
-        for document in [Document::of("the default config", DEFAULTS)]
+        for document in [TomlFile::of("the default config", DEFAULTS)]
             .into_iter()
             .chain(users)
         {
@@ -197,13 +200,13 @@ impl Config {
         Ok(config)
     }
 
-    fn patch(&mut self, written: &WrittenStepper, document: &Document) -> Result<(), Diagnostic> {
+    fn patch(&mut self, written: &WrittenStepper, document: &TomlFile) -> Result<(), Diagnostic> {
         fn choose<T: Copy>(
             setting: &mut T,
             word: &Option<Spanned<String>>,
             what: &str,
             choices: &[(&str, T)],
-            document: &Document,
+            document: &TomlFile,
         ) -> Result<(), Diagnostic> {
             if let Some(word) = word {
                 let chosen = choices.iter().find(|(name, _)| name == word.get_ref());

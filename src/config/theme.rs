@@ -6,7 +6,7 @@ use std::path::Path;
 use ratatui::style::{Color, Modifier, Style};
 use toml::{Spanned, Value};
 
-use super::{Document, Mistake, unknown};
+use super::{FileError, TomlFile, unknown};
 use crate::draw::{Emphasis, Glyph};
 use crate::scene::{Tag, Tone};
 use crate::source::{Diagnostic, Sources};
@@ -71,8 +71,8 @@ pub(super) fn check_name(name: &str, folder: Option<&Path>) -> Result<(), Diagno
 
 impl Theme {
     /// The default theme, patched by the built-in theme and then by the user's file of that name.
-    pub fn load(name: &str, folder: Option<&Path>) -> Result<Theme, Mistake> {
-        check_name(name, folder).map_err(|diagnostic| Mistake {
+    pub fn load(name: &str, folder: Option<&Path>) -> Result<Theme, FileError> {
+        check_name(name, folder).map_err(|diagnostic| FileError {
             diagnostic,
             sources: Sources::new(name, ""),
         })?;
@@ -81,12 +81,12 @@ impl Theme {
             .enumerate()
             .filter(|&(position, &(built_in, _))| position == 0 || built_in == name);
         let own = folder
-            .map(|folder| Document::read(&folder.join(format!("{name}.toml"))))
+            .map(|folder| TomlFile::read(&folder.join(format!("{name}.toml"))))
             .transpose()?
             .flatten();
         let mut theme = Theme::default();
         for document in built_in
-            .map(|(_, (name, text))| Document::of(name, text))
+            .map(|(_, (name, text))| TomlFile::of(name, text))
             .chain(own)
         {
             document.apply(|document| theme.patch(document))?;
@@ -94,7 +94,7 @@ impl Theme {
         Ok(theme)
     }
 
-    fn patch(&mut self, document: &Document) -> Result<(), Diagnostic> {
+    fn patch(&mut self, document: &TomlFile) -> Result<(), Diagnostic> {
         for (role, value) in document.parse::<BTreeMap<Spanned<String>, Spanned<Value>>>()? {
             let style = |written: &Value| {
                 let words = written

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::layout::{Layout, View};
+use super::layout::{Layout, VisiblePart};
 use super::paint::{Label, Painter, Picture, Tense};
 use super::{Emphasis, Glyph, Selection, glyphs, line};
 use crate::scene::{Detail, Diagram, Key, Scene, Tone, VertexId};
@@ -170,7 +170,7 @@ impl Fitter<'_> {
     fn layout(&self, choice: &Choice) -> Layout {
         let label = |vertex, open| self.label(vertex, open).reach();
         let tag = |vertex| self.painter.tag(vertex).reach();
-        Layout::new(&View {
+        Layout::new(&VisiblePart {
             diagram: self.diagram,
             top: choice.top,
             open: &choice.open,

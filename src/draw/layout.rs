@@ -22,19 +22,19 @@ const GAP: i32 = 2;
 
 /// How far a label reaches to either side of the column that its edges attach to.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Reach {
+pub struct LabelExtent {
     pub left: i32,
     pub right: i32,
 }
 
 /// The part of a diagram to lay out.
-pub struct View<'a> {
+pub struct VisiblePart<'a> {
     pub diagram: &'a Diagram,
     pub top: VertexId,
     /// Whether the children of each vertex are shown.
     pub open: &'a [bool],
-    pub label: &'a dyn Fn(VertexId, bool) -> Reach,
-    pub tag: &'a dyn Fn(VertexId) -> Reach,
+    pub label: &'a dyn Fn(VertexId, bool) -> LabelExtent,
+    pub tag: &'a dyn Fn(VertexId) -> LabelExtent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ pub struct Edge {
 pub struct Placed {
     pub x: i32,
     pub level: usize,
-    pub reach: Reach,
+    pub reach: LabelExtent,
     outgoing: std::ops::Range<usize>,
     incoming: Vec<usize>,
     /// The edge it hangs from.
@@ -112,7 +112,7 @@ impl std::ops::Index<VertexId> for Layout {
 }
 
 impl Layout {
-    pub fn new(view: &View) -> Layout {
+    pub fn new(view: &VisiblePart) -> Layout {
         let mut too_long = FxHashSet::default();
         loop {
             let mut layout = Layout::levels(view, &too_long);
@@ -140,7 +140,7 @@ impl Layout {
     }
 
     /// Finds the edges, gives each vertex its level, and decides how each edge is drawn.
-    fn levels(view: &View, too_long: &FxHashSet<(VertexId, usize)>) -> Layout {
+    fn levels(view: &VisiblePart, too_long: &FxHashSet<(VertexId, usize)>) -> Layout {
         let placed = vec![Placed::default(); view.diagram.vertices.len()];
         let mut layout = Layout {
             order: Vec::new(),
@@ -194,7 +194,7 @@ impl Layout {
     }
 
     /// A depth-first walk. `finished` is `Some(false)` for the vertices it is inside.
-    fn explore(&mut self, view: &View, vertex: VertexId, finished: &mut [Option<bool>]) {
+    fn explore(&mut self, view: &VisiblePart, vertex: VertexId, finished: &mut [Option<bool>]) {
         finished[vertex.0] = Some(false);
         let children: &[VertexId] = if view.open[vertex.0] {
             &view.diagram[vertex].children
@@ -233,7 +233,7 @@ impl Layout {
     }
 
     /// Sets the columns of a vertex's edges and loops, relative to the vertex.
-    fn place(&mut self, view: &View, vertex: VertexId) -> Contour {
+    fn place(&mut self, view: &VisiblePart, vertex: VertexId) -> Contour {
         let (outgoing, level) = (self[vertex].outgoing.clone(), self[vertex].level);
         let mut below = Contour::new();
         let mut previous = None;
@@ -338,7 +338,7 @@ impl Layout {
         }
     }
 
-    fn claims(&self, view: &View) -> Vec<Claim> {
+    fn claims(&self, view: &VisiblePart) -> Vec<Claim> {
         let mut claims = Vec::new();
         let mut claim = |bands: std::ops::RangeInclusive<usize>, columns, owner, lane_to| {
             claims.extend(bands.map(|band| Claim {
@@ -387,7 +387,7 @@ impl Layout {
                     );
                 }
                 Route::Tag => {
-                    let Reach { left, right } = (view.tag)(to);
+                    let LabelExtent { left, right } = (view.tag)(to);
                     claim(
                         wire_band(next)..=label_band(next),
                         (x + left, x + right),
@@ -409,7 +409,7 @@ impl Layout {
     }
 
     /// Slides each shared vertex, with its subtree, midway between its lanes if nothing is in the way.
-    fn centre_shared_vertices(&mut self, view: &View) {
+    fn centre_shared_vertices(&mut self, view: &VisiblePart) {
         for vertex in self.order.clone() {
             let columns = self.lanes_to(vertex).map(|edge| edge.x);
             let shift = columns
@@ -462,7 +462,7 @@ impl Layout {
     }
 
     /// Moves the leftmost column to 0, gives each bus a row, and so finds the row of each level.
-    fn measure(&mut self, view: &View) {
+    fn measure(&mut self, view: &VisiblePart) {
         let claims = self.claims(view);
         let left = claims
             .iter()

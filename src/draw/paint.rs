@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::canvas::{Canvas, Wire};
-use super::layout::{Edge, Layout, Reach, Route};
+use super::layout::{Edge, LabelExtent, Layout, Route};
 use super::{Emphasis, Glyph, Selection, glyphs, width};
 use crate::scene::{Diagram, Key, Mark, Tone, Vertex, VertexId, shorten};
 
@@ -51,9 +51,9 @@ pub struct Label {
 }
 
 impl Label {
-    pub fn reach(&self) -> Reach {
+    pub fn reach(&self) -> LabelExtent {
         let left = -((width(&self.name).max(1) as i32 - 1) / 2);
-        Reach {
+        LabelExtent {
             left,
             right: left + (width(&self.name) + width(&self.notes)).max(1) as i32 - 1,
         }

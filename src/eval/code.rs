@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::word::{BodyId, ConstructorId, Kind, Word};
+use super::word::{BodyId, ConstructorId, ObjectKind, Word};
 use crate::source::Span;
 use crate::term::{Constructor, Integer, Name, Prim, Shape, Term};
 
@@ -61,14 +61,14 @@ pub enum Op {
     },
     Allocate {
         to: Slot,
-        kind: Kind,
+        kind: ObjectKind,
         id: u32,
         fields: Slots,
     },
     /// The two halves of that, for objects that point at each other.
     Reserve {
         to: Slot,
-        kind: Kind,
+        kind: ObjectKind,
         id: u32,
         length: u32,
     },
@@ -174,7 +174,7 @@ pub struct Body {
 
 /// What a body was compiled from.
 #[derive(Clone, Default)]
-pub struct Origin {
+pub struct BodySource {
     pub term: Option<Term>,
     pub captured: Vec<Name>,
     /// Empty unless it is lambdas, which a result can show.
@@ -196,7 +196,7 @@ pub struct Code {
     /// For each pattern's instruction, the `Mismatch` of its clauses.
     pub mismatches: FxHashMap<Pc, Pc>,
     pub bodies: Vec<Body>,
-    pub origins: Vec<Origin>,
+    pub origins: Vec<BodySource>,
     pub globals: Vec<Global>,
     pub shapes: Vec<Rc<Shape>>,
     pub free: Vec<Name>,
@@ -215,15 +215,22 @@ pub struct Constructors {
     pub all: Vec<Arc<Constructor>>,
     /// For each, the first of its type, and its place in that type.
     pub tags: Vec<(u32, u32)>,
-    ids: FxHashMap<(crate::term::Family, Name, Option<crate::term::MouldId>), ConstructorId>,
-    families: FxHashMap<crate::term::Family, u32>,
+    ids: FxHashMap<
+        (
+            crate::term::DataDeclaration,
+            Name,
+            Option<crate::term::TypeRepId>,
+        ),
+        ConstructorId,
+    >,
+    families: FxHashMap<crate::term::DataDeclaration, u32>,
 }
 
 impl Constructors {
     pub fn id(&mut self, constructor: &Arc<Constructor>) -> ConstructorId {
         *self
             .ids
-            .entry((constructor.family, constructor.name, constructor.mould))
+            .entry((constructor.family, constructor.name, constructor.type_rep))
             .or_insert_with(|| {
                 let next = self.all.len() as u32;
                 self.tags.push((

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Body, Code, Constructors, Global, Op, Origin, Pc};
+use super::code::{Body, BodySource, Code, Constructors, Global, Op, Pc};
 use super::emit::Emitter;
 use super::liveness;
 use super::word::{BodyId, Word};
@@ -13,7 +13,7 @@ use crate::term::{Atom, Constructor, DefinitionId, Integer, Name, Node, Prim, Pr
 
 /// What an atom is at run time.
 #[derive(Clone, Copy)]
-pub enum Meaning {
+pub enum RuntimeAtom {
     Word(Word),
     /// A place in the table of globals.
     Global(u32),
@@ -23,7 +23,7 @@ pub struct Compiler<'a> {
     pub program: &'a Program,
     pub code: Code,
     pub constructors: Constructors,
-    definitions: FxHashMap<DefinitionId, Meaning>,
+    definitions: FxHashMap<DefinitionId, RuntimeAtom>,
     builders: FxHashMap<u32, BodyId>,
     /// The bodies that have a number and no instructions yet.
     pending: VecDeque<(BodyId, Term)>,
@@ -82,7 +82,7 @@ impl Compiler<'_> {
         liveness::analyse(&mut self.code, &self.constructors, entry);
     }
 
-    fn number(&mut self, arity: usize, origin: Origin) -> BodyId {
+    fn number(&mut self, arity: usize, origin: BodySource) -> BodyId {
         self.code.bodies.push(Body {
             arity: arity as u32,
             ..Body::default()
@@ -95,7 +95,7 @@ impl Compiler<'_> {
     pub fn thunk(&mut self, term: &Term, captured: Vec<Name>) -> BodyId {
         let id = self.number(
             0,
-            Origin {
+            BodySource {
                 term: Some(term.clone()),
                 captured,
                 parameters: Vec::new(),
@@ -119,9 +119,9 @@ impl Compiler<'_> {
             let (id, entry) = (
                 self.number(
                     prim.arity(),
-                    Origin {
+                    BodySource {
                         term: Some(Term::atom(prim, span)),
-                        ..Origin::default()
+                        ..BodySource::default()
                     },
                 ),
                 self.code.ops.len() as Pc,
@@ -170,9 +170,9 @@ impl Compiler<'_> {
         }
     }
 
-    fn global(&mut self, global: Global) -> Meaning {
+    fn global(&mut self, global: Global) -> RuntimeAtom {
         self.code.globals.push(global);
-        Meaning::Global(self.code.globals.len() as u32 - 1)
+        RuntimeAtom::Global(self.code.globals.len() as u32 - 1)
     }
 
     pub fn free(&mut self, name: Name) -> Word {
@@ -180,8 +180,8 @@ impl Compiler<'_> {
         Word::free(self.code.free.len() as u32 - 1)
     }
 
-    pub fn atom(&mut self, atom: &Atom, span: Span) -> Meaning {
-        Meaning::Word(match atom {
+    pub fn atom(&mut self, atom: &Atom, span: Span) -> RuntimeAtom {
+        RuntimeAtom::Word(match atom {
             Atom::Int(Integer::Small(n)) if let Some(word) = Word::int(*n) => word,
             Atom::Int(n) => return self.global(Global::Number(n.clone())),
             Atom::Char(c) => Word::char(*c),
@@ -200,7 +200,7 @@ impl Compiler<'_> {
         })
     }
 
-    fn definition(&mut self, id: DefinitionId) -> Meaning {
+    fn definition(&mut self, id: DefinitionId) -> RuntimeAtom {
         if let Some(&known) = self.definitions.get(&id) {
             return known;
         }
@@ -209,7 +209,7 @@ impl Compiler<'_> {
             let body = self.thunk(&definition.body, Vec::new());
             self.global(Global::Thunk(body))
         } else {
-            Meaning::Word(Word::function(self.function(&definition.body, Vec::new())))
+            RuntimeAtom::Word(Word::function(self.function(&definition.body, Vec::new())))
         };
         self.definitions.insert(id, meaning);
         meaning
@@ -233,9 +233,9 @@ impl Compiler<'_> {
             span,
         );
         let id = self.function(&Term::lambdas(&fields, built, span), Vec::new());
-        self.code.origins[id.0 as usize] = Origin {
+        self.code.origins[id.0 as usize] = BodySource {
             term: Some(head),
-            ..Origin::default()
+            ..BodySource::default()
         };
         self.builders.insert(key, id);
         id

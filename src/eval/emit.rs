@@ -4,8 +4,8 @@
 use rustc_hash::FxHashMap;
 
 use super::code::{Arithmetic, Comparison, Op, Pc, Slot, Slots, Target};
-use super::compile::{Compiler, Meaning, arity, peeled};
-use super::word::{BodyId, Kind, Unpacked, Word};
+use super::compile::{Compiler, RuntimeAtom, arity, peeled};
+use super::word::{BodyId, ObjectKind, Unpacked, Word};
 use crate::source::Span;
 use crate::term::{Atom, Form, Integer, Name, Node, Pattern, Prim, ShapeKind, Term, deep};
 
@@ -133,7 +133,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
     }
 
     /// A body for `term`, what kind of object holds it, and the slots that it captures.
-    fn closure(&mut self, term: &Term) -> (Kind, BodyId, Slots) {
+    fn closure(&mut self, term: &Term) -> (ObjectKind, BodyId, Slots) {
         let in_scope = |name: Name| Some((name, *self.scope.get(&name)?.last()?));
         let (names, slots): (Vec<Name>, Vec<Slot>) = term
             .free_variables()
@@ -142,8 +142,12 @@ impl<'a, 'b> Emitter<'a, 'b> {
             .unzip();
         let fields = self.compiler.code.add_list(slots);
         match arity(term) {
-            0 => (Kind::Thunk, self.compiler.thunk(term, names), fields),
-            _ => (Kind::Closure, self.compiler.function(term, names), fields),
+            0 => (ObjectKind::Thunk, self.compiler.thunk(term, names), fields),
+            _ => (
+                ObjectKind::Closure,
+                self.compiler.function(term, names),
+                fields,
+            ),
         }
     }
 
@@ -168,8 +172,8 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 |from| Op::Move { to, from },
             ),
             (Node::Atom(atom), []) => match self.compiler.atom(atom, span) {
-                Meaning::Word(word) => Op::Load { to, word },
-                Meaning::Global(index) => Op::Global { to, index },
+                RuntimeAtom::Word(word) => Op::Load { to, word },
+                RuntimeAtom::Global(index) => Op::Global { to, index },
             },
             (Node::Atom(Atom::Con(constructor)), fields)
                 if fields.len() == constructor.arity() && self.depth <= DEEPEST + 2 =>
@@ -180,7 +184,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
                     .collect();
                 Op::Allocate {
                     to,
-                    kind: Kind::Data,
+                    kind: ObjectKind::Data,
                     id: self.compiler.constructors.id(constructor).0,
                     fields: self.compiler.code.add_list(slots),
                 }
@@ -210,7 +214,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
                         .for_each(|guess| _ = self.emit(guess, span));
                 }
                 match self.closure(term) {
-                    (Kind::Closure, body, Slots { length: 0, .. }) => Op::Load {
+                    (ObjectKind::Closure, body, Slots { length: 0, .. }) => Op::Load {
                         to,
                         word: Word::function(body),
                     },
@@ -372,7 +376,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
         let count = arguments.len() as u32;
         let known = match head.node() {
             Node::Atom(atom)
-                if let Meaning::Word(word) = self.compiler.atom(atom, span)
+                if let RuntimeAtom::Word(word) = self.compiler.atom(atom, span)
                     && let Unpacked::Function(body) = word.unpack() =>
             {
                 Some(body).filter(|body| self.compiler.code.bodies[body.0 as usize].arity == count)
@@ -574,7 +578,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 self.pattern(inner, slot, bound, failures);
             }
             Pattern::Literal(literal) => match self.compiler.atom(literal, span) {
-                Meaning::Word(word) => failures.push(self.emit(
+                RuntimeAtom::Word(word) => failures.push(self.emit(
                     Op::MatchWord {
                         slot,
                         word,
@@ -582,7 +586,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
                     },
                     span,
                 )),
-                Meaning::Global(index) => {
+                RuntimeAtom::Global(index) => {
                     let (right, result) = (self.take(1), self.take(1));
                     self.emit(Op::Global { to: right, index }, span);
                     let holds = Comparison::EQUAL;

@@ -1,6 +1,6 @@
 //! The objects, and a collector that copies the live ones to a second space.
 
-use super::word::{Kind, Word};
+use super::word::{ObjectKind, Word};
 use crate::term::Integer;
 
 /// The heap is collected when it has this many words, or more once much survives. It fits a cache.
@@ -33,7 +33,7 @@ impl Heap {
     #[inline(always)]
     pub fn allocate(
         &mut self,
-        kind: Kind,
+        kind: ObjectKind,
         id: u32,
         fields: impl ExactSizeIterator<Item = Word>,
     ) -> Word {
@@ -60,7 +60,7 @@ impl Heap {
         (self.big_words, self.threshold) =
             (self.big_words + words, self.threshold.saturating_sub(words));
         self.bigs.push(n.clone());
-        self.allocate(Kind::Big, self.bigs.len() as u32 - 1, [].into_iter())
+        self.allocate(ObjectKind::Big, self.bigs.len() as u32 - 1, [].into_iter())
     }
 
     #[inline(always)]
@@ -72,7 +72,7 @@ impl Heap {
     #[inline(always)]
     pub fn resolve(&self, word: Word) -> Word {
         match word.as_pointer() {
-            Some(at) if self.words[at].kind() == Kind::Indirection => self.words[at + 1],
+            Some(at) if self.words[at].kind() == ObjectKind::Indirection => self.words[at + 1],
             _ => word,
         }
     }
@@ -80,7 +80,7 @@ impl Heap {
     #[inline(always)]
     pub fn is_value(&self, word: Word) -> bool {
         word.as_pointer()
-            .is_none_or(|at| self.words[at].kind() >= Kind::Data)
+            .is_none_or(|at| self.words[at].kind() >= ObjectKind::Data)
     }
 
     /// Starts a collection. Each root must then go through [`Heap::keep`].
@@ -95,12 +95,12 @@ impl Heap {
         while let Some(at) = word.as_pointer() {
             let (header, new) = (self.spare[at], Word::pointer(self.words.len()));
             match header.kind() {
-                Kind::Moved => return self.spare[at + 1],
-                Kind::Indirection => {
+                ObjectKind::Moved => return self.spare[at + 1],
+                ObjectKind::Indirection => {
                     word = self.spare[at + 1];
                     continue;
                 }
-                Kind::Big => {
+                ObjectKind::Big => {
                     let n = self.old_bigs[header.id() as usize].clone();
                     self.integer(&n);
                 }
@@ -108,7 +108,7 @@ impl Heap {
                     .iter()
                     .for_each(|&field| self.words.push(field)),
             }
-            (self.spare[at], self.spare[at + 1]) = (Word::header(Kind::Moved, 0, 0), new);
+            (self.spare[at], self.spare[at + 1]) = (Word::header(ObjectKind::Moved, 0, 0), new);
             return new;
         }
         word

@@ -25,11 +25,11 @@ use std::rc::Rc;
 
 use self::code::{Code, Constructors, Global, Pc};
 use self::heap::Heap;
-use self::run::{APPLY, Frame, UPDATE};
-use self::word::{ConstructorId, Kind, Word};
+use self::run::{APPLY, Continuation, UPDATE};
+use self::word::{ConstructorId, ObjectKind, Word};
 use crate::machine::{Answer, End, Limits, Run, Tuning};
 use crate::strategy::Strategy;
-use crate::term::{Constructor, Entry, Program, allowance};
+use crate::term::{Constructor, Entry, Program, budget};
 
 /// How many calls lie between two looks at the limits.
 const FUEL: i64 = 1 << 15;
@@ -69,7 +69,7 @@ struct Evaluator<'a> {
     cons: ConstructorId,
     heap: Heap,
     stack: Vec<Word>,
-    frames: Vec<Frame>,
+    frames: Vec<Continuation>,
     globals: Vec<Word>,
     /// The parts of the result that are still to be written.
     roots: Vec<Word>,
@@ -128,7 +128,7 @@ pub fn evaluate(
         Err((Halt::Decided(run), _)) => Finish::Graph(run),
         Err((Halt::Symbolic, _)) => Finish::Graph(on_graph(program, entry)),
         Err((Halt::End(end), output)) => {
-            let is_worth_trying = allowance::spent().is_none();
+            let is_worth_trying = budget::spent().is_none();
             is_worth_trying
                 .then(|| trial(program, entry, memory))
                 .flatten()
@@ -147,7 +147,7 @@ fn unaided(
     let ((code, mut constructors), mut heap) =
         (compile::compile(program, &entry.term), Heap::new());
     let mut global = |global: &Global| match global {
-        Global::Thunk(body) => heap.allocate(Kind::Thunk, body.0, [].into_iter()),
+        Global::Thunk(body) => heap.allocate(ObjectKind::Thunk, body.0, [].into_iter()),
         Global::Number(n) => heap.integer(n),
     };
     let (globals, root) = (
@@ -196,7 +196,7 @@ impl Evaluator<'_> {
             + size_of_val(&self.frames[..])
             + size_of_val(&self.roots[..]);
         if bytes > self.memory {
-            return Err(Halt::End(allowance::Spent::Memory(self.memory).into()));
+            return Err(Halt::End(budget::Spent::Memory(self.memory).into()));
         }
         self.calls += (FUEL - std::mem::replace(&mut self.fuel, FUEL)) as u64;
         if self.is_untried
@@ -225,7 +225,7 @@ impl Evaluator<'_> {
         {
             *word = heap.keep(*word);
         }
-        for &Frame { resume, base, slot } in &self.frames {
+        for &Continuation { resume, base, slot } in &self.frames {
             let frame = &mut stack[base as usize..];
             let mut keep = |slot: u32| frame[slot as usize] = heap.keep(frame[slot as usize]);
             match resume {

@@ -1,12 +1,12 @@
 //! Evaluating the whole of a result: what a program prints, or a normal form by applying each function to a variable.
 
-use super::word::{Kind, Unpacked, Word};
+use super::word::{ObjectKind, Unpacked, Word};
 use super::{Evaluator, Halt};
 use crate::machine::values::show::{self, Hindrance, Piece};
 use crate::machine::values::{Seen, Values};
 use crate::machine::{Answer, Flat, too_large};
 use crate::scene::MOST_TEXT;
-use crate::term::{Action, Family, Output};
+use crate::term::{DataDeclaration, IoAction, Output};
 
 impl Evaluator<'_> {
     pub(super) fn answer(&mut self, root: Word, output: Output) -> Result<Answer, Halt> {
@@ -54,7 +54,7 @@ impl Evaluator<'_> {
             let layer = match (&piece, view.inspect(&word)) {
                 // What `print` does depends on whether it is given an action.
                 (Piece::Action(_), Seen::Data(print, fields))
-                    if print.action() == Some(Action::Print)
+                    if print.action() == Some(IoAction::Print)
                         && matches!(view.inspect(fields[0]), Seen::Unevaluated) =>
                 {
                     Err(Hindrance::Unevaluated(vec![1]))
@@ -92,9 +92,9 @@ impl Evaluator<'_> {
         loop {
             self.roots[1] = self.evaluate(self.roots[1], &[])?;
             let is_cell = |at: &usize| {
-                self.heap.words[*at].kind() == Kind::Data
+                self.heap.words[*at].kind() == ObjectKind::Data
                     && self.constructors.all[self.heap.words[*at].id() as usize].family
-                        == Family::List
+                        == DataDeclaration::List
             };
             let Some(at) = self.roots[1].as_pointer().filter(is_cell) else {
                 break;
@@ -123,8 +123,9 @@ impl Evaluator<'_> {
             });
             match (value.unpack(), kind) {
                 (Unpacked::Bound(level), _) => flat.push_variable(level),
-                (Unpacked::Function(_), _) | (_, Some(Kind::Closure | Kind::Partial)) => {
-                    let (function, given) = if kind == Some(Kind::Partial) {
+                (Unpacked::Function(_), _)
+                | (_, Some(ObjectKind::Closure | ObjectKind::Partial)) => {
+                    let (function, given) = if kind == Some(ObjectKind::Partial) {
                         (fields[0], fields.len() - 1)
                     } else {
                         (value, 0)
@@ -146,7 +147,7 @@ impl Evaluator<'_> {
                     depths.push(depth + 1);
                 }
                 _ => {
-                    (usize::from(kind == Some(Kind::Neutral))..fields.len())
+                    (usize::from(kind == Some(ObjectKind::Neutral))..fields.len())
                         .for_each(|_| flat.push_application());
                     self.atom_of(value)
                         .into_iter()

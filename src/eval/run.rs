@@ -1,13 +1,13 @@
 //! The loop that runs the instructions.
 
 use super::code::{Code, Op, Pc, Slot, Target};
-use super::word::{BodyId, Kind, Unpacked, Word};
+use super::word::{BodyId, ObjectKind, Unpacked, Word};
 use super::{Evaluator, Halt};
 use crate::term::Prim;
 
 /// What is done with the next value.
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct Continuation {
     /// An instruction to go on with, or one of the constants below.
     pub resume: Pc,
     pub base: u32,
@@ -38,14 +38,14 @@ impl Evaluator<'_> {
         if arguments.is_empty() && self.heap.is_value(word) {
             return Ok(word);
         }
-        self.frames.push(Frame {
+        self.frames.push(Continuation {
             resume: STOP,
             base: 0,
             slot: 0,
         });
         if !arguments.is_empty() {
             self.stack[..arguments.len()].copy_from_slice(arguments);
-            self.frames.push(Frame {
+            self.frames.push(Continuation {
                 resume: APPLY,
                 base: 0,
                 slot: arguments.len() as Slot,
@@ -63,10 +63,10 @@ impl Evaluator<'_> {
                     }
                     Next::Evaluate(word, base) => {
                         match word.as_pointer().map(|at| (at, self.heap.words[at])) {
-                            Some((at, header)) if header.kind() == Kind::Thunk => {
+                            Some((at, header)) if header.kind() == ObjectKind::Thunk => {
                                 self.make_room(base + 1 + header.length());
                                 self.stack[base] = word;
-                                self.frames.push(Frame {
+                                self.frames.push(Continuation {
                                     resume: UPDATE,
                                     base: base as u32,
                                     slot: 0,
@@ -75,10 +75,10 @@ impl Evaluator<'_> {
                                     .iter_mut()
                                     .zip(self.heap.fields(at))
                                     .for_each(|(slot, &field)| *slot = field);
-                                self.heap.words[at] = Word::header(Kind::BlackHole, 0, 0);
+                                self.heap.words[at] = Word::header(ObjectKind::BlackHole, 0, 0);
                                 Next::Enter(BodyId(header.id()), base + 1, header.length())
                             }
-                            Some((_, header)) if header.kind() == Kind::BlackHole => {
+                            Some((_, header)) if header.kind() == ObjectKind::BlackHole => {
                                 return Err(self.black_hole());
                             }
                             _ => Next::Return(self.heap.resolve(word)),
@@ -88,7 +88,7 @@ impl Evaluator<'_> {
                         self.apply(code, function, base, count)?
                     }
                     Next::Return(value) => {
-                        let Some(Frame { resume, base, slot }) = self.frames.pop() else {
+                        let Some(Continuation { resume, base, slot }) = self.frames.pop() else {
                             return Ok(value);
                         };
                         let base = base as usize;
@@ -98,7 +98,7 @@ impl Evaluator<'_> {
                             UPDATE => {
                                 if let Some(at) = self.stack[base].as_pointer() {
                                     (self.heap.words[at], self.heap.words[at + 1]) =
-                                        (Word::header(Kind::Indirection, 0, 1), value);
+                                        (Word::header(ObjectKind::Indirection, 0, 1), value);
                                 }
                                 continue;
                             }
@@ -156,7 +156,7 @@ impl Evaluator<'_> {
     ) -> Result<Next, Halt> {
         let (body, captured) = match function.unpack() {
             Unpacked::Function(body) => (body, None),
-            Unpacked::Pointer(at) if self.heap.words[at].kind() == Kind::Closure => {
+            Unpacked::Pointer(at) if self.heap.words[at].kind() == ObjectKind::Closure => {
                 (BodyId(self.heap.words[at].id()), Some(at))
             }
             _ => return self.apply_other(function, base, count),
@@ -166,7 +166,7 @@ impl Evaluator<'_> {
             let at = self.heap.words.len();
             self.heap
                 .words
-                .extend([Word::header(Kind::Partial, 0, count + 1), function]);
+                .extend([Word::header(ObjectKind::Partial, 0, count + 1), function]);
             self.heap
                 .words
                 .extend_from_slice(&self.stack[base..base + count]);
@@ -174,7 +174,7 @@ impl Evaluator<'_> {
         }
         if count > arity {
             self.stack[base..base + count].rotate_left(arity);
-            self.frames.push(Frame {
+            self.frames.push(Continuation {
                 resume: APPLY,
                 base: base as u32,
                 slot: (count - arity) as Slot,
@@ -211,7 +211,7 @@ impl Evaluator<'_> {
         slot: Slot,
         word: Word,
     ) -> Next {
-        self.frames.push(Frame {
+        self.frames.push(Continuation {
             resume: pc,
             base: base as u32,
             slot,
@@ -231,7 +231,7 @@ impl Evaluator<'_> {
     ) -> Next {
         let above = Self::above(self.code, pc + 1, base);
         self.stack[above..above + 2].copy_from_slice(&operands);
-        self.frames.push(Frame {
+        self.frames.push(Continuation {
             resume: pc + 1,
             base: base as u32,
             slot,
@@ -252,11 +252,11 @@ impl Evaluator<'_> {
             ($slot:expr) => {{
                 let word = slot!($slot);
                 match word.as_pointer().map(|at| (at, self.heap.words[at].kind())) {
-                    Some((at, Kind::Indirection)) => {
+                    Some((at, ObjectKind::Indirection)) => {
                         slot!($slot) = self.heap.words[at + 1];
                         slot!($slot)
                     }
-                    Some((_, Kind::Thunk | Kind::BlackHole)) => {
+                    Some((_, ObjectKind::Thunk | ObjectKind::BlackHole)) => {
                         return Ok(self.wait(code, pc, base, $slot, word));
                     }
                     _ => word,
@@ -311,7 +311,7 @@ impl Evaluator<'_> {
                     (0..$count).for_each(|position| slot!(position) = slot!($first + position));
                     base
                 } else {
-                    self.frames.push(Frame {
+                    self.frames.push(Continuation {
                         resume: pc + 1,
                         base: base as u32,
                         slot: $target.0,
@@ -358,7 +358,7 @@ impl Evaluator<'_> {
                 }
                 Op::Evaluate { slot } => _ = value!(slot),
                 Op::Return { slot } => match self.frames.last() {
-                    Some(&Frame {
+                    Some(&Continuation {
                         resume,
                         base: caller,
                         slot: to,
@@ -480,7 +480,7 @@ impl Evaluator<'_> {
                     otherwise,
                 } => {
                     let (found, at) = match value!(slot).unpack() {
-                        Unpacked::Pointer(at) if self.heap.words[at].kind() == Kind::Data => {
+                        Unpacked::Pointer(at) if self.heap.words[at].kind() == ObjectKind::Data => {
                             (self.heap.words[at].id(), Some(at))
                         }
                         Unpacked::Constant(found) => (found.0, None),

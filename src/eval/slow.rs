@@ -1,8 +1,8 @@
 //! What the instructions leave to the rules that every machine has: most built-ins, and every failure.
 
 use super::code::Pc;
-use super::run::{Frame, Next};
-use super::word::{BodyId, Kind, Unpacked, Word};
+use super::run::{Continuation, Next};
+use super::word::{BodyId, ObjectKind, Unpacked, Word};
 use super::{Evaluator, Halt};
 use crate::machine::values::{Obstacle, Seen, Template, Values, builtins, matching};
 use crate::machine::{End, Status, applied_data};
@@ -33,12 +33,12 @@ impl Values for View<'_, '_> {
             Unpacked::Bound(_) | Unpacked::Free(_) => Seen::Neutral,
             Unpacked::Fail => Seen::Fail,
             Unpacked::Pointer(at) => match (heap.words[at].kind(), heap.words[at].id() as usize) {
-                (Kind::Data, id) => {
+                (ObjectKind::Data, id) => {
                     Seen::Data(&constructors.all[id], heap.fields(at).iter().collect())
                 }
-                (Kind::Big, place) => Seen::Int(heap.bigs[place].clone()),
-                (Kind::Closure | Kind::Partial, _) => Seen::Function,
-                (Kind::Neutral, _) => Seen::Neutral,
+                (ObjectKind::Big, place) => Seen::Int(heap.bigs[place].clone()),
+                (ObjectKind::Closure | ObjectKind::Partial, _) => Seen::Function,
+                (ObjectKind::Neutral, _) => Seen::Neutral,
                 _ => Seen::Unevaluated,
             },
         }
@@ -85,10 +85,10 @@ impl<'b> Evaluator<'b> {
                 (Unpacked::Constant(id), _) => self.constructors.all[id.0 as usize].clone().into(),
                 (Unpacked::Free(place), _) => Atom::Free(self.code.free[place as usize]),
                 (Unpacked::Fail, _) => Prim::Fail.into(),
-                (_, Some(header)) if header.kind() == Kind::Data => {
+                (_, Some(header)) if header.kind() == ObjectKind::Data => {
                     self.constructors.all[header.id() as usize].clone().into()
                 }
-                (_, Some(header)) if header.kind() == Kind::Big => {
+                (_, Some(header)) if header.kind() == ObjectKind::Big => {
                     self.heap.bigs[header.id() as usize].clone().into()
                 }
                 _ => return None,
@@ -114,7 +114,7 @@ impl<'b> Evaluator<'b> {
             .map(|&field| self.as_term(field, inner));
         let body = match (word.unpack(), header.map(Word::kind)) {
             (Unpacked::Function(body), _) => body.0,
-            (_, Some(Kind::Thunk | Kind::Closure)) => header.map_or(0, Word::id),
+            (_, Some(ObjectKind::Thunk | ObjectKind::Closure)) => header.map_or(0, Word::id),
             _ => {
                 return Term::apply(
                     self.atom_of(word)
@@ -230,22 +230,23 @@ impl<'b> Evaluator<'b> {
             .as_pointer()
             .map(|at| (at, self.heap.words[at].kind()));
         match (function.unpack(), kind, self.code.numeral) {
-            (_, Some((at, Kind::Partial)), _) => with_first(
+            (_, Some((at, ObjectKind::Partial)), _) => with_first(
                 self,
                 at + 2..at + 1 + self.heap.words[at].length(),
                 self.heap.words[at + 1],
             ),
-            (Unpacked::Bound(_) | Unpacked::Free(_), ..) | (_, Some((_, Kind::Neutral)), _) => {
+            (Unpacked::Bound(_) | Unpacked::Free(_), ..)
+            | (_, Some((_, ObjectKind::Neutral)), _) => {
                 let arguments = self.stack[base..base + count].iter();
                 Ok(Next::Return(arguments.fold(function, |head, &argument| {
                     self.heap
-                        .allocate(Kind::Neutral, 0, [head, argument].into_iter())
+                        .allocate(ObjectKind::Neutral, 0, [head, argument].into_iter())
                 })))
             }
             (Unpacked::Fail, ..) => Ok(Next::Return(function)),
             (Unpacked::Int(n), _, Some(numeral)) if (0..=MAX_NUMERAL.into()).contains(&n) => {
                 let partial = self.heap.allocate(
-                    Kind::Partial,
+                    ObjectKind::Partial,
                     0,
                     [Word::function(numeral), function].into_iter(),
                 );
@@ -277,12 +278,12 @@ impl<'b> Evaluator<'b> {
                     && let Some(next) = Word::int(a + 1).filter(|_| a <= b) =>
             {
                 let rest = self.heap.allocate(
-                    Kind::Thunk,
+                    ObjectKind::Thunk,
                     self.code.built_ins[prim as usize].0,
                     [next, to].into_iter(),
                 );
                 return Ok(Next::Return(self.heap.allocate(
-                    Kind::Data,
+                    ObjectKind::Data,
                     self.cons.0,
                     [from, rest].into_iter(),
                 )));
@@ -310,7 +311,7 @@ impl<'b> Evaluator<'b> {
             Err(Obstacle::Needs(position, route)) => {
                 let (scratch, needed) =
                     (prim.arity(), self.part(self.stack[base + position], &route));
-                self.frames.push(Frame {
+                self.frames.push(Continuation {
                     resume: pc,
                     base: base as u32,
                     slot: scratch as u32,
@@ -323,7 +324,7 @@ impl<'b> Evaluator<'b> {
 
     fn application(&mut self, function: Word, argument: Word) -> Word {
         self.heap.allocate(
-            Kind::Thunk,
+            ObjectKind::Thunk,
             self.code.application.map_or(0, |BodyId(id)| id),
             [function, argument].into_iter(),
         )
@@ -344,7 +345,7 @@ impl<'b> Evaluator<'b> {
             }
             Template::Atom(Atom::Con(constructor)) => {
                 return self.heap.allocate(
-                    Kind::Data,
+                    ObjectKind::Data,
                     self.constructors.id(constructor).0,
                     arguments.into_iter(),
                 );
@@ -352,7 +353,7 @@ impl<'b> Evaluator<'b> {
             // A frame has the arguments of a built-in where it has what a thunk captured.
             Template::Atom(Atom::Prim(prim)) if *prim != Prim::Fail => {
                 return self.heap.allocate(
-                    Kind::Thunk,
+                    ObjectKind::Thunk,
                     self.code.built_ins[*prim as usize].0,
                     arguments.into_iter(),
                 );
@@ -360,8 +361,11 @@ impl<'b> Evaluator<'b> {
             Template::Text(text, rest) => {
                 let rest = deep(|| self.build(rest));
                 text.chars().rfold(rest, |tail, c| {
-                    self.heap
-                        .allocate(Kind::Data, self.cons.0, [Word::char(c), tail].into_iter())
+                    self.heap.allocate(
+                        ObjectKind::Data,
+                        self.cons.0,
+                        [Word::char(c), tail].into_iter(),
+                    )
                 })
             }
             Template::Atom(_) | Template::App(_) => Word::FAIL,

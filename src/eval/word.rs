@@ -90,13 +90,13 @@ impl Word {
     }
 
     #[inline(always)]
-    pub fn header(kind: Kind, id: u32, length: usize) -> Word {
+    pub fn header(kind: ObjectKind, id: u32, length: usize) -> Word {
         Word(u64::from(id) << 32 | (length as u64) << 4 | kind as u64)
     }
 
     #[inline(always)]
-    pub fn kind(self) -> Kind {
-        use Kind::*;
+    pub fn kind(self) -> ObjectKind {
+        use ObjectKind::*;
         match self.0 & 15 {
             0 => Thunk,
             1 => Indirection,
@@ -124,7 +124,7 @@ impl Word {
 
 /// Every object has room for at least one word after its header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum ObjectKind {
     /// A body and what it has captured.
     Thunk,
     /// A thunk that has been evaluated, and its value.

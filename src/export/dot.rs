@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::figure::{detail, note};
-use super::transcript::Document;
+use super::transcript::TraceDocument;
 use crate::scene::shorten;
 use crate::source::visible_char;
 
@@ -19,7 +19,7 @@ fn quoted(text: &str) -> String {
     )
 }
 
-pub fn graph(document: &Document) -> String {
+pub fn graph(document: &TraceDocument) -> String {
     let mut text = format!("digraph {} {{\n", quoted(&document.title));
     text.push_str(
         "  graph [ordering=out, pack=16, packmode=array_tu4, fontname=monospace, color=gray80, ranksep=0.3];\n",

@@ -2,7 +2,7 @@
 
 use super::figure::Figure;
 use super::svg::{self, Drawing, class, escaped};
-use super::transcript::{Document, Transcript, runs};
+use super::transcript::{TraceDocument, Transcript, runs};
 use crate::scene::{Board, Panel, Row, Text, Tone};
 use crate::timeline::Moment;
 
@@ -103,7 +103,7 @@ fn article(transcript: &Transcript) -> String {
     )
 }
 
-pub fn page(document: &Document) -> String {
+pub fn page(document: &TraceDocument) -> String {
     let (frame, title) = (
         include_str!("page.html").replace("/* shared */", svg::STYLE),
         escaped(&document.title),

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::figure::Figure;
-use super::transcript::{Document, Transcript, runs};
+use super::transcript::{TraceDocument, Transcript, runs};
 use crate::scene::{Board, Derivation, Text, shorten};
 
 const MOST_PICTURES: usize = 12;
@@ -218,7 +218,7 @@ fn run(transcript: &Transcript) -> String {
     text
 }
 
-pub fn document(document: &Document) -> String {
+pub fn document(document: &TraceDocument) -> String {
     let runs: String = document.sections.iter().flatten().map(run).collect();
     format!(
         "{PREAMBLE}\\section*{{{}}}\n{runs}\\end{{document}}",

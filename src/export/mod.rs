@@ -10,7 +10,7 @@ mod svg;
 pub mod text;
 mod transcript;
 
-pub use transcript::{BUDGET, Document, Transcript};
+pub use transcript::{BUDGET, TraceDocument, Transcript};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -37,7 +37,7 @@ impl Format {
         }
     }
 
-    pub fn write(self, document: &Document) -> String {
+    pub fn write(self, document: &TraceDocument) -> String {
         match self {
             Format::Latex => latex::document(document),
             Format::Dot => dot::graph(document),

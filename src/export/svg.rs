@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::figure::Figure;
-use super::transcript::{Document, runs};
+use super::transcript::{TraceDocument, runs};
 use crate::scene::{Board, Scene, Tone, shorten};
 use crate::source::visible_char;
 
@@ -209,7 +209,7 @@ impl Drawing {
 }
 
 /// Steps go downwards, and compared runs stand side by side.
-pub fn strip(document: &Document) -> String {
+pub fn strip(document: &TraceDocument) -> String {
     let blank = || Drawing {
         elements: String::new(),
         size: (0.0, 0.0),

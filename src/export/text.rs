@@ -7,7 +7,9 @@ use crate::scene::MOST_TEXT;
 use crate::scene::{Outline, Role, Scene, shorten};
 use crate::syntax::ParseTree;
 
-use crate::term::{Constructor, Family, Member, Name, Origin, Program, Term};
+use crate::term::{
+    Constructor, ConstructorDeclaration, DataDeclaration, Name, Origin, Program, Term,
+};
 use crate::timeline::Outcome;
 
 /// The columns that a trace keeps for the step's number and rule.
@@ -197,7 +199,7 @@ fn data_type(constructor: &Constructor) -> String {
             name.to_string()
         }
     };
-    let variant = |member: &Member| match &member.fields[..] {
+    let variant = |member: &ConstructorDeclaration| match &member.fields[..] {
         _ if let Some(level) = member.infix => format!("{} _ _ at {level}", spelled(member.name)),
         [] => format!("{}{}", spelled(member.name), " _".repeat(member.arity)),
         fields => format!(
@@ -210,7 +212,7 @@ fn data_type(constructor: &Constructor) -> String {
                 .join(", ")
         ),
     };
-    let name = if let Family::Declared(name) = constructor.family {
+    let name = if let DataDeclaration::Declared(name) = constructor.family {
         name
     } else {
         constructor.name

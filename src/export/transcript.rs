@@ -18,7 +18,7 @@ pub struct Transcript {
 }
 
 /// The runs of each expression: one, or those that are compared.
-pub struct Document {
+pub struct TraceDocument {
     pub title: String,
     pub sections: Vec<Vec<Transcript>>,
 }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::memory::{Memory, Version, decides, negated};
 use super::write::{ROOT, Writer, brief, quoted};
-use super::{Rule, Semantics, Taken, board, fingerprint_of};
+use super::{ImpRule, Semantics, Taken, board, fingerprint_of};
 use crate::imp::program::{Construct, Operator, Phrase, State};
 use crate::machine::End;
 use crate::scene::{
@@ -27,7 +27,7 @@ struct Claim {
     subject: Phrase,
     state: Version,
     /// The rule, the value, and the state afterwards.
-    proof: Option<(Rule, Phrase, Version)>,
+    proof: Option<(ImpRule, Phrase, Version)>,
 }
 
 #[derive(Clone)]
@@ -55,7 +55,11 @@ fn next_premise<'a>(goal: &'a Phrase, values: &[Phrase]) -> Option<&'a Phrase> {
 }
 
 /// The rule that these premises fit, and the value. A command's is `skip`.
-fn conclude(goal: &Phrase, values: &[Phrase], memory: &mut Memory) -> Result<(Rule, Phrase), End> {
+fn conclude(
+    goal: &Phrase,
+    values: &[Phrase],
+    memory: &mut Memory,
+) -> Result<(ImpRule, Phrase), End> {
     let (span, holds) = (
         goal.span(),
         values.first().and_then(Phrase::truth) == Some(true),
@@ -63,37 +67,43 @@ fn conclude(goal: &Phrase, values: &[Phrase], memory: &mut Memory) -> Result<(Ru
     let either = |holds, yes, no| if holds { yes } else { no };
     let command = |rule| (rule, Phrase::leaf(Construct::Skip, span));
     Ok(match *goal.construct() {
-        Construct::Number(_) => (Rule::AxNum, goal.clone()),
-        Construct::Truth(truth) => (either(truth, Rule::AxT, Rule::AxF), goal.clone()),
-        Construct::Location(name) => (Rule::AxLoc, memory.read(name, span)?),
+        Construct::Number(_) => (ImpRule::AxNum, goal.clone()),
+        Construct::Truth(truth) => (either(truth, ImpRule::AxT, ImpRule::AxF), goal.clone()),
+        Construct::Location(name) => (ImpRule::AxLoc, memory.read(name, span)?),
         Construct::Operation(operator) => {
             let value = memory.operate(operator, [&values[0], &values[values.len() - 1]], span)?;
             let is_true = value.truth() == Some(true);
             let rule = match operator {
-                Operator::Plus => Rule::BigSum,
-                Operator::Minus => Rule::BigDifference,
-                Operator::Times => Rule::BigProduct,
-                Operator::AtMost => either(is_true, Rule::Leq, Rule::NLeq),
-                Operator::Equal => either(is_true, Rule::Eq, Rule::NEq),
-                Operator::And => {
-                    either(holds, either(is_true, Rule::AndT, Rule::AndF2), Rule::AndF1)
-                }
-                Operator::Or => either(holds, Rule::OrT1, either(is_true, Rule::OrT2, Rule::OrF)),
+                Operator::Plus => ImpRule::BigSum,
+                Operator::Minus => ImpRule::BigDifference,
+                Operator::Times => ImpRule::BigProduct,
+                Operator::AtMost => either(is_true, ImpRule::Leq, ImpRule::NLeq),
+                Operator::Equal => either(is_true, ImpRule::Eq, ImpRule::NEq),
+                Operator::And => either(
+                    holds,
+                    either(is_true, ImpRule::AndT, ImpRule::AndF2),
+                    ImpRule::AndF1,
+                ),
+                Operator::Or => either(
+                    holds,
+                    ImpRule::OrT1,
+                    either(is_true, ImpRule::OrT2, ImpRule::OrF),
+                ),
             };
             (rule, value)
         }
         Construct::Not => (
-            either(holds, Rule::Not2, Rule::Not1),
+            either(holds, ImpRule::Not2, ImpRule::Not1),
             negated(&values[0], span),
         ),
-        Construct::Skip => command(Rule::AxSkip),
+        Construct::Skip => command(ImpRule::AxSkip),
         Construct::Assign(name) => {
             memory.write(name, &values[0]);
-            command(Rule::Asgn)
+            command(ImpRule::Asgn)
         }
-        Construct::Sequence => command(Rule::Seq),
-        Construct::If => command(either(holds, Rule::IfT, Rule::IfF)),
-        Construct::While => command(either(holds, Rule::WhileT, Rule::WhileF)),
+        Construct::Sequence => command(ImpRule::Seq),
+        Construct::If => command(either(holds, ImpRule::IfT, ImpRule::IfF)),
+        Construct::While => command(either(holds, ImpRule::WhileT, ImpRule::WhileF)),
     })
 }
 
@@ -259,35 +269,37 @@ impl Semantics for BigStep {
                 Text::quote(n.brief()),
                 Text::quote(name)
             ),
-            (Rule::AxNum | Rule::AxT | Rule::AxF, _) => {
+            (ImpRule::AxNum | ImpRule::AxT | ImpRule::AxF, _) => {
                 format!("An axiom: {value} evaluates to itself.")
             }
-            (Rule::AxLoc, _) => format!(
+            (ImpRule::AxLoc, _) => format!(
                 "An axiom: in {before}, the location {} holds {value}.",
                 quoted(subject)
             ),
-            (Rule::AxSkip, _) => format!("An axiom: {} leaves {before} as it is.", quoted(subject)),
-            (Rule::AndF1 | Rule::OrT1, _) => {
+            (ImpRule::AxSkip, _) => {
+                format!("An axiom: {} leaves {before} as it is.", quoted(subject))
+            }
+            (ImpRule::AndF1 | ImpRule::OrT1, _) => {
                 format!(
                     "The left side is {value}, which decides: this rule has no premise for the right side."
                 )
             }
-            (Rule::Not1 | Rule::Not2, _) => {
+            (ImpRule::Not1 | ImpRule::Not2, _) => {
                 format!("The premise is proved, and its opposite is {value}.")
             }
-            (Rule::Seq, _) => format!(
+            (ImpRule::Seq, _) => format!(
                 "Both commands are proved, the second from where the first ended. Together they lead from {before} to {after}."
             ),
-            (Rule::IfT, _) => {
+            (ImpRule::IfT, _) => {
                 format!("{test} is true in {before}, and the first branch leads to {after}.")
             }
-            (Rule::IfF, _) => {
+            (ImpRule::IfF, _) => {
                 format!("{test} is false in {before}, and the second branch leads to {after}.")
             }
-            (Rule::WhileF, _) => {
+            (ImpRule::WhileF, _) => {
                 format!("{test} is false in {before}, so the loop leaves that state as it is.")
             }
-            (Rule::WhileT, _) => {
+            (ImpRule::WhileT, _) => {
                 format!(
                     "{test} is true in {before}, the body is proved, and from there the loop leads to {after}."
                 )

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::memory::{Memory, Version, decides, negated};
 use super::write::{self, ROOT, Writer, brief};
-use super::{Rule, Semantics, Taken, board, fingerprint_of};
+use super::{ImpRule, Semantics, Taken, board, fingerprint_of};
 use crate::imp::program::{Construct, Phrase};
 use crate::machine::End;
 use crate::scene::{Key, Mark, Marks, Panel, Row, Scene, Text, Tier, Tone, shorten, subscript};
@@ -45,7 +45,7 @@ pub struct Denotation {
     nesting: usize,
     /// The loop that was finished last.
     finished: Option<Box<Approximations>>,
-    last: Option<Rule>,
+    last: Option<ImpRule>,
 }
 
 /// `A⟦a⟧σ` or `B⟦b⟧σ`, by definitions 6.3.2 and 6.3.3.
@@ -160,7 +160,7 @@ impl Denotation {
                 None
             }
         });
-        let is_just_finished = self.last == Some(Rule::Approximate) && self.finished.is_some();
+        let is_just_finished = self.last == Some(ImpRule::Approximate) && self.finished.is_some();
         open.filter(|_| !is_just_finished)
             .or(self.finished.as_deref())
     }
@@ -180,17 +180,17 @@ impl Denotation {
     }
 
     /// Definitions 6.3.4 and 6.3.5. `result` is the value of the command's expression, if it has one.
-    fn unfold(&mut self, command: &Phrase, result: &Phrase, memory: &mut Memory) -> Rule {
+    fn unfold(&mut self, command: &Phrase, result: &Phrase, memory: &mut Memory) -> ImpRule {
         match command.shape() {
             (Construct::Assign(name), _) => {
                 memory.write(*name, result);
-                Rule::Update
+                ImpRule::Update
             }
             (Construct::Sequence, [first, second]) => {
                 [second, first]
                     .into_iter()
                     .for_each(|part| self.push(Meaning::Command(part.clone())));
-                Rule::Compose
+                ImpRule::Compose
             }
             (Construct::If, [_, yes, no]) => {
                 self.push(Meaning::Command(
@@ -201,7 +201,7 @@ impl Denotation {
                     }
                     .clone(),
                 ));
-                Rule::Cond
+                ImpRule::Cond
             }
             (Construct::While, _) => {
                 let chain = Approximations {
@@ -214,9 +214,9 @@ impl Denotation {
                 };
                 self.push(Meaning::Fixed(Box::new(chain)));
                 self.nesting += 1;
-                Rule::Fix
+                ImpRule::Fix
             }
-            _ => Rule::Identity,
+            _ => ImpRule::Identity,
         }
     }
 }
@@ -250,7 +250,7 @@ impl Semantics for Denotation {
         let rule = match self.pending.pop() {
             Some(Meaning::Fixed(chain)) => {
                 self.approximate(chain, result.truth() == Some(true), memory.version);
-                Rule::Approximate
+                ImpRule::Approximate
             }
             _ => self.unfold(&subject, &result, memory),
         };
@@ -284,12 +284,12 @@ impl Semantics for Denotation {
                 let before = Version(now.0 - 1);
                 format!("{}, so the new state is {}.", evaluated('A', before), Text::quote(format!("{now} = {before}[{}/{name}]", n.brief())))
             }
-            (Rule::Compose, ..) => "A sequence means the composition of its commands' meanings. The first is applied first, so it stands on the right.".into(),
-            (Rule::Cond, ..) => format!("{}, so {} picks the meaning of that branch.", evaluated('B', now), Text::quote("cond")),
-            (Rule::Fix, Some(chain), _) => {
+            (ImpRule::Compose, ..) => "A sequence means the composition of its commands' meanings. The first is applied first, so it stands on the right.".into(),
+            (ImpRule::Cond, ..) => format!("{}, so {} picks the meaning of that branch.", evaluated('B', now), Text::quote("cond")),
+            (ImpRule::Fix, Some(chain), _) => {
                 format!("The loop means the least fixed point of {}. Its first approximation {} is defined nowhere.", Text::quote(chain.gamma()), Text::quote(phi(0)))
             }
-            (Rule::Approximate, Some(chain), _) => {
+            (ImpRule::Approximate, Some(chain), _) => {
                 let tried = Text::quote(format!("{} {}", phi(chain.tried), chain.start));
                 match chain.is_defined {
                     true => format!("{}, so {tried} is defined, as {}. Every later approximation agrees, so the fixed point does.", evaluated('B', now), Text::quote(now)),
@@ -343,7 +343,7 @@ impl Semantics for Denotation {
         memory.write_out(&mut line.text);
         line.text.enclose(0, Key(0), Marks::default());
 
-        let is_fresh = matches!(self.last, Some(Rule::Fix | Rule::Approximate));
+        let is_fresh = matches!(self.last, Some(ImpRule::Fix | ImpRule::Approximate));
         let no_loop = || {
             Panel::new(
                 "Approximations",

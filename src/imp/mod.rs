@@ -17,7 +17,7 @@ mod write;
 pub use big_step::BigStep;
 pub use denotation::Denotation;
 pub use program::ImpProgram;
-use rule::Rule;
+use rule::ImpRule;
 pub use small_step::SmallStep;
 pub use stack_machine::StackMachine;
 use std::rc::Rc;
@@ -32,7 +32,7 @@ use crate::syntax::ParseTree;
 
 /// One use of a rule: the phrase that it was about, and what that gave.
 pub struct Taken {
-    rule: Rule,
+    rule: ImpRule,
     subject: Phrase,
     result: Phrase,
 }

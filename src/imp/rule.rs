@@ -5,11 +5,11 @@ use crate::imp::program::Operator;
 macro_rules! rules {
     ($($rule:ident $name:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Rule { $($rule,)* }
+        pub enum ImpRule { $($rule,)* }
 
-        impl Rule {
+        impl ImpRule {
             pub fn name(self) -> &'static str {
-                match self { $(Rule::$rule => $name,)* }
+                match self { $(ImpRule::$rule => $name,)* }
             }
         }
     };
@@ -30,18 +30,18 @@ rules! {
     Identity "id", Update "update", Compose "compose", Cond "cond", Fix "fix", Approximate "approx",
 }
 
-impl Rule {
+impl ImpRule {
     /// The small step that applies an operator. `truth` is what a comparison gave, or the left operand of `∧` or `∨`.
-    pub(super) fn of_operator(operator: Operator, truth: Option<bool>) -> Rule {
+    pub(super) fn of_operator(operator: Operator, truth: Option<bool>) -> ImpRule {
         let either = |yes, no| if truth == Some(true) { yes } else { no };
         match operator {
-            Operator::Plus => Rule::Sum,
-            Operator::Minus => Rule::Difference,
-            Operator::Times => Rule::Product,
-            Operator::AtMost => either(Rule::AtMostTrue, Rule::AtMostFalse),
-            Operator::Equal => either(Rule::EqualTrue, Rule::EqualFalse),
-            Operator::And => either(Rule::AndTrue, Rule::AndFalse),
-            Operator::Or => either(Rule::OrTrue, Rule::OrFalse),
+            Operator::Plus => ImpRule::Sum,
+            Operator::Minus => ImpRule::Difference,
+            Operator::Times => ImpRule::Product,
+            Operator::AtMost => either(ImpRule::AtMostTrue, ImpRule::AtMostFalse),
+            Operator::Equal => either(ImpRule::EqualTrue, ImpRule::EqualFalse),
+            Operator::And => either(ImpRule::AndTrue, ImpRule::AndFalse),
+            Operator::Or => either(ImpRule::OrTrue, ImpRule::OrFalse),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::memory::{Memory, decides, negated};
 use super::write::{self, ROOT, Writer, quoted};
-use super::{Rule, Semantics, Taken, board, fingerprint_of, once_more};
+use super::{ImpRule, Semantics, Taken, board, fingerprint_of, once_more};
 use crate::imp::program::{Construct, Phrase};
 use crate::machine::End;
 use crate::scene::{Key, Mark, Marks, Panel, Row, Scene, Text, Tier};
@@ -32,42 +32,42 @@ fn hole_of(phrase: &Phrase) -> Option<usize> {
 }
 
 /// Definition 6.2.11.
-fn contract(redex: &Phrase, memory: &mut Memory) -> Result<(Rule, Phrase), End> {
+fn contract(redex: &Phrase, memory: &mut Memory) -> Result<(ImpRule, Phrase), End> {
     let (span, skip) = (redex.span(), || Phrase::leaf(Construct::Skip, redex.span()));
     Ok(match redex.shape() {
-        (Construct::Location(name), _) => (Rule::Location, memory.read(*name, span)?),
+        (Construct::Location(name), _) => (ImpRule::Location, memory.read(*name, span)?),
         (Construct::Operation(operator), [left, right]) => {
             let value = memory.operate(*operator, [left, right], span)?;
             (
-                Rule::of_operator(*operator, left.truth().or(value.truth())),
+                ImpRule::of_operator(*operator, left.truth().or(value.truth())),
                 value,
             )
         }
         (Construct::Not, [value]) => (
             if value.truth() == Some(true) {
-                Rule::NotTrue
+                ImpRule::NotTrue
             } else {
-                Rule::NotFalse
+                ImpRule::NotFalse
             },
             negated(value, span),
         ),
         (Construct::Assign(name), [value]) => {
             memory.write(*name, value);
-            (Rule::Assign, skip())
+            (ImpRule::Assign, skip())
         }
         (Construct::If, [test, yes, _]) if test.truth() == Some(true) => {
-            (Rule::IfTrue, yes.clone())
+            (ImpRule::IfTrue, yes.clone())
         }
-        (Construct::If, [_, _, no]) => (Rule::IfFalse, no.clone()),
+        (Construct::If, [_, _, no]) => (ImpRule::IfFalse, no.clone()),
         (Construct::While, [test, _]) => (
-            Rule::While,
+            ImpRule::While,
             Phrase::new(
                 Construct::If,
                 [test.clone(), once_more(redex), skip()],
                 span,
             ),
         ),
-        (_, parts) => (Rule::Skip, parts.last().unwrap_or(redex).clone()),
+        (_, parts) => (ImpRule::Skip, parts.last().unwrap_or(redex).clone()),
     })
 }
 
@@ -113,10 +113,10 @@ pub fn tell_calculation(
             Text::quote(name),
             Text::quote(value.brief())
         ),
-        (Rule::Location, _) => {
+        (ImpRule::Location, _) => {
             format!("The location {} holds {}.", quoted(subject), quoted(result))
         }
-        (Rule::OrTrue | Rule::AndFalse, _) => {
+        (ImpRule::OrTrue | ImpRule::AndFalse, _) => {
             format!(
                 "The left side is {}, which decides: the right side is not evaluated.",
                 quoted(result)
@@ -164,13 +164,13 @@ impl Semantics for SmallStep {
             )
         };
         match taken.rule {
-            Rule::Skip => format!(
+            ImpRule::Skip => format!(
                 "{} has nothing to do, so the command after it comes next.",
                 Text::quote("skip")
             ),
-            Rule::IfTrue => branch("True", "then"),
-            Rule::IfFalse => branch("False", "else"),
-            Rule::While => format!(
+            ImpRule::IfTrue => branch("True", "then"),
+            ImpRule::IfFalse => branch("False", "else"),
+            ImpRule::While => format!(
                 "The loop unfolds once: if {} holds, its body runs and then the whole loop again.",
                 quoted(&taken.subject.parts()[0])
             ),

@@ -3,7 +3,7 @@
 use super::memory::{Memory, decides, negated};
 use super::small_step::tell_calculation;
 use super::write::{self, ROOT, Writer, quoted};
-use super::{Rule, Semantics, Taken, board, fingerprint_of, once_more};
+use super::{ImpRule, Semantics, Taken, board, fingerprint_of, once_more};
 use crate::imp::program::{Construct, Operator, Phrase};
 use crate::machine::End;
 use crate::scene::{Key, Mark, Marks, Panel, Row, Scene, Text, Tier, Tone};
@@ -12,7 +12,7 @@ use crate::term::Name;
 
 /// Each is given as the book writes it. A span is that of the phrase which the entry will finish.
 #[derive(Clone)]
-enum Entry {
+enum StackEntry {
     Command(Phrase),
     /// `[T: c₁, F: c₂]`
     Branches([Phrase; 2], Span),
@@ -26,14 +26,14 @@ enum Entry {
     Not(Span),
 }
 
-impl Entry {
+impl StackEntry {
     fn phrases(&self) -> &[Phrase] {
         match self {
-            Entry::Command(phrase)
-            | Entry::RightOperand(_, phrase, _)
-            | Entry::LeftValue(phrase, ..) => std::slice::from_ref(phrase),
-            Entry::Branches(both, _) => both,
-            Entry::Assign(..) | Entry::Not(_) => &[],
+            StackEntry::Command(phrase)
+            | StackEntry::RightOperand(_, phrase, _)
+            | StackEntry::LeftValue(phrase, ..) => std::slice::from_ref(phrase),
+            StackEntry::Branches(both, _) => both,
+            StackEntry::Assign(..) | StackEntry::Not(_) => &[],
         }
     }
 
@@ -51,19 +51,19 @@ impl Entry {
             writer.text.push(after, Tone::Operator);
         };
         match self {
-            Entry::Command(command) => between("", Some((0, command)), ""),
-            Entry::Branches([yes, no], _) => {
+            StackEntry::Command(command) => between("", Some((0, command)), ""),
+            StackEntry::Branches([yes, no], _) => {
                 between("[T: ", Some((0, yes)), ", ");
                 between("F: ", Some((1, no)), "]");
             }
-            Entry::Assign(name, _) => between(name.as_str(), None, " :="),
-            Entry::RightOperand(operator, right, _) => {
+            StackEntry::Assign(name, _) => between(name.as_str(), None, " :="),
+            StackEntry::RightOperand(operator, right, _) => {
                 between(&format!("({} ", operator.symbol()), Some((0, right)), ")")
             }
-            Entry::LeftValue(left, operator, _) => {
+            StackEntry::LeftValue(left, operator, _) => {
                 between("(", Some((0, left)), &format!(" {})", operator.symbol()))
             }
-            Entry::Not(_) => between("¬", None, ""),
+            StackEntry::Not(_) => between("¬", None, ""),
         }
         writer.text.enclose(start, key, Marks::default());
     }
@@ -78,38 +78,46 @@ impl Entry {
 #[derive(Clone)]
 pub struct StackMachine {
     task: Phrase,
-    stack: Vec<Entry>,
+    stack: Vec<StackEntry>,
     stack_size: u64,
     has_pushed: bool,
 }
 
 /// A task that is not finished is taken apart: the rule, the next task, and what goes on the stack.
-fn take_apart(task: &Phrase, memory: &mut Memory) -> Result<(Rule, Phrase, Option<Entry>), End> {
+fn take_apart(
+    task: &Phrase,
+    memory: &mut Memory,
+) -> Result<(ImpRule, Phrase, Option<StackEntry>), End> {
     let span = task.span();
     let (rule, entry) = match task.shape() {
         (Construct::Location(name), _) => {
-            return Ok((Rule::Location, memory.read(*name, span)?, None));
+            return Ok((ImpRule::Location, memory.read(*name, span)?, None));
         }
-        (Construct::Sequence, [_, second]) => (Rule::Split, Entry::Command(second.clone())),
-        (Construct::Assign(name), _) => (Rule::Push, Entry::Assign(*name, span)),
-        (Construct::If, [_, yes, no]) => {
-            (Rule::Push, Entry::Branches([yes.clone(), no.clone()], span))
-        }
+        (Construct::Sequence, [_, second]) => (ImpRule::Split, StackEntry::Command(second.clone())),
+        (Construct::Assign(name), _) => (ImpRule::Push, StackEntry::Assign(*name, span)),
+        (Construct::If, [_, yes, no]) => (
+            ImpRule::Push,
+            StackEntry::Branches([yes.clone(), no.clone()], span),
+        ),
         (Construct::While, _) => (
-            Rule::While,
-            Entry::Branches([once_more(task), Phrase::leaf(Construct::Skip, span)], span),
+            ImpRule::While,
+            StackEntry::Branches([once_more(task), Phrase::leaf(Construct::Skip, span)], span),
         ),
         (Construct::Operation(operator), [_, right]) => (
-            Rule::Push,
-            Entry::RightOperand(*operator, right.clone(), span),
+            ImpRule::Push,
+            StackEntry::RightOperand(*operator, right.clone(), span),
         ),
-        _ => (Rule::Push, Entry::Not(span)),
+        _ => (ImpRule::Push, StackEntry::Not(span)),
     };
     Ok((rule, task.parts()[0].clone(), Some(entry)))
 }
 
 /// A finished task meets the top of the stack. The subject is the two put together.
-fn resume(value: &Phrase, top: &Entry, memory: &mut Memory) -> Result<(Taken, Option<Entry>), End> {
+fn resume(
+    value: &Phrase,
+    top: &StackEntry,
+    memory: &mut Memory,
+) -> Result<(Taken, Option<StackEntry>), End> {
     let taken = |rule, subject, result| {
         Ok((
             Taken {
@@ -129,52 +137,54 @@ fn resume(value: &Phrase, top: &Entry, memory: &mut Memory) -> Result<(Taken, Op
     };
     let is_true = value.truth() == Some(true);
     match top {
-        Entry::Command(next) => taken(Rule::Skip, value.clone(), next.clone()),
-        Entry::Branches([yes, _], span) if is_true => {
-            taken(Rule::IfTrue, value.with_span(*span), yes.clone())
+        StackEntry::Command(next) => taken(ImpRule::Skip, value.clone(), next.clone()),
+        StackEntry::Branches([yes, _], span) if is_true => {
+            taken(ImpRule::IfTrue, value.with_span(*span), yes.clone())
         }
-        Entry::Branches([_, no], span) => taken(Rule::IfFalse, value.with_span(*span), no.clone()),
-        &Entry::Assign(name, span) => {
+        StackEntry::Branches([_, no], span) => {
+            taken(ImpRule::IfFalse, value.with_span(*span), no.clone())
+        }
+        &StackEntry::Assign(name, span) => {
             memory.write(name, value);
             taken(
-                Rule::Assign,
+                ImpRule::Assign,
                 Phrase::new(Construct::Assign(name), [value.clone()], span),
                 Phrase::leaf(Construct::Skip, span),
             )
         }
-        &Entry::RightOperand(operator, ref right, span) if operator.is_logical() => {
+        &StackEntry::RightOperand(operator, ref right, span) if operator.is_logical() => {
             let next = if decides(operator, value) {
                 value
             } else {
                 right
             };
             taken(
-                Rule::of_operator(operator, value.truth()),
+                ImpRule::of_operator(operator, value.truth()),
                 operation(operator, value, right, span),
                 next.clone(),
             )
         }
-        &Entry::RightOperand(operator, ref right, span) => Ok((
+        &StackEntry::RightOperand(operator, ref right, span) => Ok((
             Taken {
-                rule: Rule::Right,
+                rule: ImpRule::Right,
                 subject: value.clone(),
                 result: right.clone(),
             },
-            Some(Entry::LeftValue(value.clone(), operator, span)),
+            Some(StackEntry::LeftValue(value.clone(), operator, span)),
         )),
-        &Entry::LeftValue(ref left, operator, span) => {
+        &StackEntry::LeftValue(ref left, operator, span) => {
             let result = memory.operate(operator, [left, value], span)?;
             taken(
-                Rule::of_operator(operator, result.truth()),
+                ImpRule::of_operator(operator, result.truth()),
                 operation(operator, left, value, span),
                 result,
             )
         }
-        &Entry::Not(span) => taken(
+        &StackEntry::Not(span) => taken(
             if is_true {
-                Rule::NotTrue
+                ImpRule::NotTrue
             } else {
-                Rule::NotFalse
+                ImpRule::NotFalse
             },
             Phrase::new(Construct::Not, [value.clone()], span),
             negated(value, span),
@@ -200,7 +210,7 @@ impl Semantics for StackMachine {
         let (taken, pushed) = match self.stack.last().filter(|_| self.task.is_finished()) {
             Some(top) => {
                 let resumed = resume(&self.task, top, memory)?;
-                self.stack_size -= self.stack.pop().as_ref().map_or(0, Entry::size);
+                self.stack_size -= self.stack.pop().as_ref().map_or(0, StackEntry::size);
                 resumed
             }
             None => take_apart(&self.task, memory).map(|(rule, result, pushed)| {
@@ -215,7 +225,7 @@ impl Semantics for StackMachine {
             })?,
         };
         (self.task, self.has_pushed) = (taken.result.clone(), pushed.is_some());
-        self.stack_size += pushed.as_ref().map_or(0, Entry::size);
+        self.stack_size += pushed.as_ref().map_or(0, StackEntry::size);
         self.stack.extend(pushed);
         Ok(taken)
     }
@@ -223,32 +233,35 @@ impl Semantics for StackMachine {
     fn tell(&self, taken: &Taken, memory: &Memory) -> String {
         let (task, top) = (
             quoted(&self.task),
-            self.stack.last().map(Entry::quoted).unwrap_or_default(),
+            self.stack
+                .last()
+                .map(StackEntry::quoted)
+                .unwrap_or_default(),
         );
         match taken.rule {
-            Rule::Split => format!(
+            ImpRule::Split => format!(
                 "The first command, {task}, becomes the task, and the rest waits on the stack."
             ),
-            Rule::While => format!(
+            ImpRule::While => format!(
                 "The test {task} becomes the task. The stack keeps both ways on: the body and the loop again, or nothing."
             ),
-            Rule::Push if *taken.subject.construct() == Construct::If => {
+            ImpRule::Push if *taken.subject.construct() == Construct::If => {
                 format!("The test {task} becomes the task, and both branches wait on the stack.")
             }
-            Rule::Push => {
+            ImpRule::Push => {
                 format!("{task} becomes the task, and {top} waits on the stack for its value.")
             }
-            Rule::Right => {
+            ImpRule::Right => {
                 format!(
                     "The left value waits on the stack as {top}, and the right operand {task} becomes the task."
                 )
             }
-            Rule::Skip => format!("The task is done, so {task} comes off the stack."),
-            Rule::IfTrue | Rule::IfFalse => format!(
+            ImpRule::Skip => format!("The task is done, so {task} comes off the stack."),
+            ImpRule::IfTrue | ImpRule::IfFalse => format!(
                 "The test is {}, so its branch {task} comes off the stack, and the other is dropped.",
                 quoted(&taken.subject)
             ),
-            Rule::OrFalse | Rule::AndTrue => format!(
+            ImpRule::OrFalse | ImpRule::AndTrue => format!(
                 "The left side is {}, which does not decide, so {task} becomes the task.",
                 quoted(&taken.subject.parts()[0])
             ),
@@ -289,7 +302,7 @@ impl Semantics for StackMachine {
             ..Writer::new(budget)
         };
         task.phrase(&self.task, ROOT);
-        let row = |(index, (key, entry)): (usize, (Key, &Entry))| {
+        let row = |(index, (key, entry)): (usize, (Key, &StackEntry))| {
             let mut writer = Writer::new(60);
             entry.write(&mut writer, key);
             Row {
@@ -339,12 +352,12 @@ impl Semantics for StackMachine {
         print.push(self.stack.len() as u32);
         for entry in &self.stack {
             print.extend(match *entry {
-                Entry::Command(_) => [0, 0],
-                Entry::Branches(..) => [1, 0],
-                Entry::Assign(name, _) => [2, name.number()],
-                Entry::RightOperand(operator, ..) => [3, operator as u32],
-                Entry::LeftValue(_, operator, _) => [4, operator as u32],
-                Entry::Not(_) => [5, 0],
+                StackEntry::Command(_) => [0, 0],
+                StackEntry::Branches(..) => [1, 0],
+                StackEntry::Assign(name, _) => [2, name.number()],
+                StackEntry::RightOperand(operator, ..) => [3, operator as u32],
+                StackEntry::LeftValue(_, operator, _) => [4, operator as u32],
+                StackEntry::Not(_) => [5, 0],
             });
             entry
                 .phrases()

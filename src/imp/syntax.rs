@@ -15,12 +15,12 @@ use crate::source::{Diagnostic, ErrorKind, File, Span};
 use crate::syntax::browse::{BranchKind, ParseTree};
 use crate::syntax::scan::Scanner;
 use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, word};
-use crate::syntax::token::Mark::{self, *};
-use crate::syntax::token::{Kind, Token, check_brackets};
+use crate::syntax::token::Punctuation::{self, *};
+use crate::syntax::token::{Token, TokenKind, check_brackets};
 use crate::term::{Integer, Name};
 
-const RESERVED: &[Mark] = &[Skip, If, Then, Else, Fi, While, Do, Od];
-const PUNCTUATION: &[Mark] = &[Becomes, Semicolon, OpenRound, CloseRound];
+const RESERVED: &[Punctuation] = &[Skip, If, Then, Else, Fi, While, Do, Od];
+const PUNCTUATION: &[Punctuation] = &[Becomes, Semicolon, OpenRound, CloseRound];
 
 /// Each spelling with the book's. Longer ones come before their prefixes.
 #[rustfmt::skip]
@@ -111,7 +111,7 @@ fn is_name_part(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '\'')
 }
 
-fn token(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> {
+fn token(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnostic> {
     if ["--", "//", "#"]
         .iter()
         .any(|opener| scanner.take_if(opener))
@@ -119,11 +119,11 @@ fn token(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic>
         scanner.skip_line();
         return Ok(None);
     }
-    let symbol = |spelling| Kind::Operator(Name::new(spelling));
+    let symbol = |spelling| TokenKind::Operator(Name::new(spelling));
     Ok(Some(match first {
         '0'..='9' => scanner.number()?,
         _ if starts_name(first) => match scanner.word(is_name_part, RESERVED) {
-            Kind::Name(name)
+            TokenKind::Name(name)
                 if let Some((_, spelling)) =
                     WORDS.iter().find(|(word, _)| *word == name.as_str()) =>
             {
@@ -218,7 +218,7 @@ fn command<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
     match input.peek() {
         Some(
             next @ Token {
-                kind: Kind::Name(_) | Kind::Mark(Skip | If | While),
+                kind: TokenKind::Name(_) | TokenKind::Punctuation(Skip | If | While),
                 ..
             },
         ) => input.fail(
@@ -253,7 +253,7 @@ fn sorted(phrase: Phrase, needs_truth: bool) -> Result<Phrase, Diagnostic> {
 
 fn sign<'a>(spelling: &'static str) -> impl Parser<Tokens<'a>, Output = Span> {
     satisfy_map(move |token: Token| {
-        matches!(token.kind, Kind::Operator(name) if name.as_str() == spelling)
+        matches!(token.kind, TokenKind::Operator(name) if name.as_str() == spelling)
             .then_some(token.span)
     })
 }
@@ -281,7 +281,7 @@ fn at_level<'a>(input: &mut Tokens<'a>, level: u8) -> Parsed<'a, Phrase> {
         return negation.or(tighter()).parse_stream(input).into_result();
     }
     let operator = satisfy_map(move |token: Token| {
-        let Kind::Operator(name) = token.kind else {
+        let TokenKind::Operator(name) = token.kind else {
             return None;
         };
         Operator::ALL
@@ -306,7 +306,7 @@ fn at_level<'a>(input: &mut Tokens<'a>, level: u8) -> Parsed<'a, Phrase> {
 
 fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
     let digits = satisfy_map(|token: Token| {
-        if let Kind::Number(digits) = token.kind {
+        if let TokenKind::Number(digits) = token.kind {
             Some((digits, token.span))
         } else {
             None

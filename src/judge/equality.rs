@@ -27,7 +27,7 @@ pub enum Verdict {
 }
 
 /// A term with the definitions written out, up to the names of bound variables.
-struct Shape {
+struct NamelessTerm {
     term: Term,
     nameless: u128,
     text: String,
@@ -35,7 +35,7 @@ struct Shape {
     is_plain: bool,
 }
 
-fn shape(program: &Program, term: &Term, most: usize) -> Option<Shape> {
+fn shape(program: &Program, term: &Term, most: usize) -> Option<NamelessTerm> {
     let outline = Outline::whole(&Terms(program), term, Some(program), most)?;
     let is_plain = outline.ids().all(|id| {
         !matches!(
@@ -44,7 +44,7 @@ fn shape(program: &Program, term: &Term, most: usize) -> Option<Shape> {
                 | PartKind::Atom(Atom::Global(..) | Atom::Prim(Prim::Fix | Prim::Y))
         )
     });
-    Some(Shape {
+    Some(NamelessTerm {
         term: term.clone(),
         nameless: outline.nameless(),
         text: outline.plain(Outline::ROOT),
@@ -90,7 +90,7 @@ fn start(subject: &Subject, has_eta: bool) -> (Rc<Program>, Run) {
     (program, run)
 }
 
-fn first_terms(subject: &Subject, has_eta: bool) -> Vec<Shape> {
+fn first_terms(subject: &Subject, has_eta: bool) -> Vec<NamelessTerm> {
     let (program, mut run) = start(subject, has_eta);
     let mut state = || {
         let term = Some(run.machine())
@@ -104,7 +104,7 @@ fn first_terms(subject: &Subject, has_eta: bool) -> Vec<Shape> {
         .collect()
 }
 
-fn normal_form(subject: &Subject, has_eta: bool, limits: &Limits) -> Result<Shape, End> {
+fn normal_form(subject: &Subject, has_eta: bool, limits: &Limits) -> Result<NamelessTerm, End> {
     let (program, mut run) = start(subject, has_eta);
     match run.finish(limits) {
         End {
@@ -123,7 +123,7 @@ fn normal_form(subject: &Subject, has_eta: bool, limits: &Limits) -> Result<Shap
 
 /// A number or a boolean can be applied, so by eta it is its Church encoding. This is the normal form with each
 /// written so.
-fn expanded(shape: &Shape, subject: &Subject, limits: &Limits) -> Option<Shape> {
+fn expanded(shape: &NamelessTerm, subject: &Subject, limits: &Limits) -> Option<NamelessTerm> {
     let parameters = ["f", "x"].map(Name::new);
     let term = shape.term.bottom_up(&|term| {
         let can_be_applied = match term.node() {
@@ -160,7 +160,7 @@ fn expanded(shape: &Shape, subject: &Subject, limits: &Limits) -> Option<Shape> 
 
 pub fn compare(subjects: &[Subject; 2], limits: &Limits) -> Verdict {
     let names_agree = have_same_definitions(&subjects[0].program, &subjects[1].program);
-    let are_same = |one: &Shape, other: &Shape| {
+    let are_same = |one: &NamelessTerm, other: &NamelessTerm| {
         one.nameless == other.nameless && (names_agree || one.is_plain)
     };
     if let [Some(one), Some(other)] = subjects
@@ -195,7 +195,7 @@ pub fn compare(subjects: &[Subject; 2], limits: &Limits) -> Verdict {
         }
         last = Some(ends);
     }
-    let brief = |shape: &Shape| crate::scene::shorten(&shape.text, 60);
+    let brief = |shape: &NamelessTerm| crate::scene::shorten(&shape.text, 60);
     if let Some([Ok(one), Ok(other)]) = &last
         && let [Some(this), Some(that)] = [(one, &subjects[0]), (other, &subjects[1])]
             .map(|(shape, subject)| expanded(shape, subject, limits))

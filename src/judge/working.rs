@@ -41,7 +41,7 @@ impl Fault {
     }
 }
 
-pub struct Marking {
+pub struct MarkedWorking {
     /// How many steps are right, from the first.
     pub right: usize,
     /// How the reduction ends, or its first mistake.
@@ -278,7 +278,7 @@ impl Marker<'_> {
 }
 
 /// Each expression of the program is a line of the reduction.
-pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> Marking {
+pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> MarkedWorking {
     let (marker, lines) = (
         Marker { program, strategy },
         program
@@ -297,7 +297,7 @@ pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> Marki
         } else {
             ErrorKind::Runtime
         };
-        Marking {
+        MarkedWorking {
             right,
             verdict: Err((
                 fault,
@@ -361,16 +361,16 @@ pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> Marki
         rest.end().cloned(),
         rest.step_aloud(&Request::with_budget(200)),
     ) {
-        (Some(end), _) if end.status == Status::Done => Marking {
+        (Some(end), _) if end.status == Status::Done => MarkedWorking {
             right,
             verdict: Ok(format!("it ends in {}", end.reason)),
         },
-        (Some(end), _) => Marking {
+        (Some(end), _) => MarkedWorking {
             right,
             verdict: Ok(format!("it can go no further: {}", end.reason)),
         },
         _ if has_come_round && (strategy.is_some() || marker.choices(last).1.len() == 1) => {
-            Marking {
+            MarkedWorking {
                 right,
                 verdict: Ok("it has come round to an earlier line, so it never ends".into()),
             }

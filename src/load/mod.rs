@@ -22,7 +22,7 @@ use std::rc::Rc;
 
 pub use self::contents::{Declared, DeclaredKind};
 pub use self::input::Input;
-pub use self::modules::{Importer, ModuleFinder, Search};
+pub use self::modules::{Importer, ModuleFinder, ModuleSearch};
 use self::parse::{Library, ParsedProgram};
 pub use self::set_aside::SetAsideReport;
 use crate::lower::{Fallthrough, Lowered, WrittenBinder, lower};
@@ -32,7 +32,7 @@ use crate::stages::{self, Stage};
 use crate::stdlib;
 use crate::syntax::ParseTree;
 use crate::term::{Name, Notation, Origin, Paradigm, Program};
-use crate::types::{self, Checker, Lacking, Subject};
+use crate::types::{self, Checker, Lacking, TypedItem};
 
 /// How numbers, booleans and data are represented.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -119,7 +119,7 @@ pub fn load(
         .as_mut()
         .filter(|_| options.checking == Checking::Typed)
     {
-        let mistake = checker.first_mistake();
+        let mistake = checker.first_type_error();
         types = program
             .entries
             .iter()
@@ -245,8 +245,8 @@ fn check(
         }
         for Lacking { subject, cause } in lacking {
             let declaration = match subject {
-                Subject::Definition(id) => lowered.definitions[id.0 as usize],
-                Subject::Entry(position) => lowered.entries[position],
+                TypedItem::Definition(id) => lowered.definitions[id.0 as usize],
+                TypedItem::Entry(position) => lowered.entries[position],
             };
             resolved.set_aside(declaration, cause);
         }

@@ -9,7 +9,7 @@ use super::Input;
 use crate::resolve::AbsentModule;
 use crate::source::{Diagnostic, ErrorKind, File, MAX_SOURCE_BYTES, Sources};
 use crate::stdlib;
-use crate::syntax::{Module, Word, haskell};
+use crate::syntax::{Identifier, Module, haskell};
 use crate::term::{Name, Notation, deep};
 
 /// All the files of a program together may be this much larger than one.
@@ -22,7 +22,7 @@ pub struct Importer<'a> {
     pub module: &'a str,
 }
 
-pub enum Search {
+pub enum ModuleSearch {
     Found {
         name: String,
         text: String,
@@ -38,7 +38,7 @@ pub enum Search {
 }
 
 pub trait ModuleFinder: Debug + Send + Sync {
-    fn find(&self, module: &str, importer: Importer) -> Search;
+    fn find(&self, module: &str, importer: Importer) -> ModuleSearch;
 }
 
 pub enum Dependency {
@@ -95,7 +95,7 @@ impl Walk<'_> {
     }
 
     /// As in GHC, a module of the user's is preferred to the library's, except for the Prelude.
-    fn follow(&mut self, imported: Word) -> Result<(), Diagnostic> {
+    fn follow(&mut self, imported: Identifier) -> Result<(), Diagnostic> {
         let name = imported.name;
         let is_in_library = stdlib::HASKELL
             .iter()
@@ -111,7 +111,7 @@ impl Walk<'_> {
             path: self.input.path.as_deref(),
             module: self.main.as_str(),
         };
-        let nowhere = Search::Absent {
+        let nowhere = ModuleSearch::Absent {
             folders: Vec::new(),
             paths: Vec::new(),
         };
@@ -121,7 +121,7 @@ impl Walk<'_> {
             .as_ref()
             .map_or(nowhere, |finder| finder.find(name.as_str(), importer))
         {
-            Search::Found {
+            ModuleSearch::Found {
                 name,
                 text,
                 notation,
@@ -130,11 +130,11 @@ impl Walk<'_> {
                 self.imports_of(&module)?;
                 self.found.push(Dependency::Found(module));
             }
-            Search::Absent { .. } if is_in_library => {}
-            Search::Absent { folders, .. } if folders.is_empty() => {
+            ModuleSearch::Absent { .. } if is_in_library => {}
+            ModuleSearch::Absent { folders, .. } if folders.is_empty() => {
                 self.note_absent(name, "is not in the library".into(), None)
             }
-            Search::Absent { folders, paths } => {
+            ModuleSearch::Absent { folders, paths } => {
                 let reason = format!("is not in the library, nor at {}", paths.join(" or "));
                 self.note_absent(
                     name,
@@ -145,7 +145,7 @@ impl Walk<'_> {
                     )),
                 );
             }
-            Search::Refused(why) => {
+            ModuleSearch::Refused(why) => {
                 self.note_absent(name, format!("is not read: {why}"), Some(why))
             }
         }
@@ -167,7 +167,7 @@ impl Walk<'_> {
         path: &str,
         text: &str,
         notation: Notation,
-        imported: Word,
+        imported: Identifier,
     ) -> Result<Module, Diagnostic> {
         if self.sources.size() + text.len() > MOST_BYTES {
             let message =
@@ -191,7 +191,7 @@ impl Walk<'_> {
 }
 
 /// `imported` closes the cycle that starts with the first of `modules`.
-fn cycle(modules: &[Name], imported: Word) -> Diagnostic {
+fn cycle(modules: &[Name], imported: Identifier) -> Diagnostic {
     let onward: Vec<String> = modules[1..]
         .iter()
         .chain([&imported.name])

@@ -60,12 +60,12 @@ impl ParsedProgram {
     fn read_lambda(&mut self, input: &Input, sources: &mut Sources) -> Result<(), Diagnostic> {
         let prelude = sources.add_to_library(stdlib::LAMBDA.name, stdlib::LAMBDA.text);
         self.library
-            .push(lam::parse(prelude, lam::Manner::default())?.into());
+            .push(lam::parse(prelude, lam::LexingMode::default())?.into());
         let resolver = self.resolver(Library::Plain, false)?;
         let parse = |file: &File, is_known: &dyn Fn(Name) -> bool| {
             lam::parse(
                 file,
-                lam::Manner {
+                lam::LexingMode {
                     letters: input.is_in_letters.then_some(is_known),
                     is_worked: input.is_worked,
                 },
@@ -131,7 +131,7 @@ impl ParsedProgram {
 
 /// A `.lam` file that has nothing but the built-ins in scope.
 pub fn alone(file: &File) -> Result<ResolvedProgram, Diagnostic> {
-    let module = lam::parse(file, lam::Manner::default())?.into();
+    let module = lam::parse(file, lam::LexingMode::default())?.into();
     Ok(Resolver::new(Notation::Lambda, false, FxHashMap::default())
         .finish(&module, None)?
         .program)

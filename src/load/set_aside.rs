@@ -2,7 +2,7 @@
 
 use crate::resolve::{ResolvedProgram, SetAside, TopLevel, TopLevelKind};
 use crate::source::{Diagnostic, Span};
-use crate::term::{Name, Need, Origin};
+use crate::term::{Name, Origin, SetAsideReason};
 
 /// A note names this many of the things that are needed.
 const MOST_NEEDS: usize = 4;
@@ -12,7 +12,7 @@ pub struct SetAsideDeclaration {
     pub title: Name,
     pub span: Span,
     pub origin: Origin,
-    pub need: Need,
+    pub need: SetAsideReason,
     /// The error that evaluating it is.
     pub error: Diagnostic,
 }
@@ -105,7 +105,7 @@ impl SetAsideReport {
         let lacks_module = self
             .declarations
             .iter()
-            .any(|declaration| matches!(declaration.need, Need::Module(_)));
+            .any(|declaration| matches!(declaration.need, SetAsideReason::Module(_)));
         let mut note = format!("{subject} set aside: {}", self.reasons());
         for remark in self.remarks.iter().filter(|_| lacks_module) {
             note.push_str("; ");
@@ -116,7 +116,7 @@ impl SetAsideReport {
 
     /// `3 need type classes, 1 needs input`, the commonest first.
     fn reasons(&self) -> String {
-        let mut needs: Vec<(Need, usize)> = Vec::new();
+        let mut needs: Vec<(SetAsideReason, usize)> = Vec::new();
         for declaration in &self.declarations {
             match needs.iter_mut().find(|(need, _)| *need == declaration.need) {
                 Some((_, number)) => *number += 1,
@@ -124,7 +124,7 @@ impl SetAsideReport {
             }
         }
         needs.sort_by_key(|&(_, number)| std::cmp::Reverse(number));
-        let told = |&(need, number): &(Need, usize)| match (number, needs.len()) {
+        let told = |&(need, number): &(SetAsideReason, usize)| match (number, needs.len()) {
             (1, 1) => format!("it needs {need}"),
             (_, 1) => format!("they need {need}"),
             (1, _) => format!("1 needs {need}"),

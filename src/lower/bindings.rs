@@ -3,11 +3,13 @@
 use super::patterns::{Bound, is_newtype};
 use super::records::tuple_selector;
 use super::{BinderPlace, BoundBy, Lowering, WrittenBinder};
-use crate::resolve::tree::{Binder, Binding, Expression, Function, Pattern, PatternKind, ValueId};
+use crate::resolve::tree::{
+    Binder, Binding, Expression, Function, PatternKind, ResolvedPattern, ValueId,
+};
 use crate::source::Span;
 use crate::term::{
-    Atom, BindingRole, Bindings, BoundName, Family, Keyword, MatchStyle, Name, Node, Prim, Shape,
-    ShapeKind, Site, Sugar, Term, binding_groups,
+    Atom, BindingRole, Bindings, BoundName, DataDeclaration, Keyword, MatchStyle, Name, Node, Prim,
+    Shape, ShapeKind, Site, Sugar, Term, binding_groups,
 };
 
 /// A name with the term that it is bound to.
@@ -135,7 +137,12 @@ impl Lowering<'_> {
     /// A term for each of `leaves`, which matches `pattern` only when it is needed. Unless the
     /// pattern is a plain tuple, the first packs the variables into one: the conformality
     /// transformation.
-    fn destructure(&mut self, pattern: &Pattern, subject: Term, leaves: &[Leaf]) -> Vec<BoundTerm> {
+    fn destructure(
+        &mut self,
+        pattern: &ResolvedPattern,
+        subject: Term,
+        leaves: &[Leaf],
+    ) -> Vec<BoundTerm> {
         let span = pattern.site.span;
         let variables = pattern.variables();
         let (packed, role) = match &pattern.kind {
@@ -181,8 +188,14 @@ impl Lowering<'_> {
     }
 
     /// The tuple of the pattern's variables, or its only variable.
-    fn packed(&mut self, pattern: &Pattern, subject: Term, span: Span) -> (Term, BindingRole) {
-        let is_variable = |pattern: &Pattern| matches!(pattern.kind, PatternKind::Variable(_));
+    fn packed(
+        &mut self,
+        pattern: &ResolvedPattern,
+        subject: Term,
+        span: Span,
+    ) -> (Term, BindingRole) {
+        let is_variable =
+            |pattern: &ResolvedPattern| matches!(pattern.kind, PatternKind::Variable(_));
         if is_variable(pattern) {
             return (subject, BindingRole::Written);
         }
@@ -210,7 +223,8 @@ impl Lowering<'_> {
         };
         let style = match &pattern.kind {
             PatternKind::Data(tuple, members)
-                if matches!(tuple.family, Family::Tuple(_)) && members.iter().all(is_variable) =>
+                if matches!(tuple.family, DataDeclaration::Tuple(_))
+                    && members.iter().all(is_variable) =>
             {
                 return (subject, role(None));
             }
@@ -227,7 +241,7 @@ impl Lowering<'_> {
     /// What `body` gives, with the variables of lazy patterns bound around it.
     pub(super) fn with_deferred(
         &mut self,
-        deferred: &[(Name, &Pattern)],
+        deferred: &[(Name, &ResolvedPattern)],
         body: impl FnOnce(&mut Self) -> Term,
     ) -> Term {
         let mut bound = Vec::new();

@@ -44,7 +44,7 @@ impl Lowering<'_> {
     /// bound to its name in `kept`, if that has any.
     pub(super) fn clause(
         &mut self,
-        written: &[tree::Pattern],
+        written: &[tree::ResolvedPattern],
         kept: &[Name],
         site: Site,
         body: impl FnOnce(&mut Self) -> Term,
@@ -234,7 +234,7 @@ impl Lowering<'_> {
     /// One lambda for each parameter.
     pub(super) fn lambda(
         &mut self,
-        parameters: &[tree::Pattern],
+        parameters: &[tree::ResolvedPattern],
         body: &Expression,
         site: Site,
     ) -> Term {
@@ -259,7 +259,7 @@ impl Lowering<'_> {
     /// `otherwise`, if there is one, for an argument that does not match.
     pub(super) fn abstraction(
         &mut self,
-        parameter: &tree::Pattern,
+        parameter: &tree::ResolvedPattern,
         site: Site,
         clause_site: Site,
         otherwise: Option<Term>,

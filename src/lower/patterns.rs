@@ -12,7 +12,7 @@ pub struct Bound<'a> {
     pub variables: Vec<(usize, Variable)>,
     /// Patterns that are matched only when one of their variables is needed, each with the
     /// invented name that holds its subject until then.
-    pub deferred: Vec<(Name, &'a tree::Pattern)>,
+    pub deferred: Vec<(Name, &'a tree::ResolvedPattern)>,
     pub written: WrittenPatterns,
     /// How many core patterns have been made.
     count: usize,
@@ -36,7 +36,7 @@ pub fn is_newtype(constructor: &Constructor) -> bool {
 }
 
 /// Whether matching it evaluates nothing. A newtype's constructor is not there at run time.
-fn is_irrefutable(pattern: &tree::Pattern) -> bool {
+fn is_irrefutable(pattern: &tree::ResolvedPattern) -> bool {
     match &pattern.kind {
         PatternKind::Variable(_) | PatternKind::Wildcard | PatternKind::Lazy(_) => true,
         PatternKind::As(_, inner) | PatternKind::Annotated(inner, _) => is_irrefutable(inner),
@@ -50,7 +50,7 @@ fn is_irrefutable(pattern: &tree::Pattern) -> bool {
 impl Lowering<'_> {
     pub(super) fn pattern<'a>(
         &mut self,
-        pattern: &'a tree::Pattern,
+        pattern: &'a tree::ResolvedPattern,
         bound: &mut Bound<'a>,
     ) -> Pattern {
         let deferred = match &pattern.kind {
@@ -70,7 +70,7 @@ impl Lowering<'_> {
     /// The pattern, matched at once whatever its outermost constructor.
     pub(super) fn pattern_now<'a>(
         &mut self,
-        pattern: &'a tree::Pattern,
+        pattern: &'a tree::ResolvedPattern,
         bound: &mut Bound<'a>,
     ) -> Pattern {
         if !matches!(

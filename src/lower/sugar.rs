@@ -3,7 +3,7 @@
 use super::Lowering;
 use crate::resolve::tree::{Expression, Qualifier, QualifierKind, Reference};
 use crate::source::Span;
-use crate::term::{Action, Class, Constructor, Keyword, Prim, Site, Sugar, Term, deep};
+use crate::term::{Class, Constructor, IoAction, Keyword, Prim, Site, Sugar, Term, deep};
 
 /// What all the qualifiers of one comprehension share.
 #[derive(Clone, Copy)]
@@ -99,7 +99,7 @@ impl Lowering<'_> {
                 };
                 let both = [self.expression(action), inner(self)];
                 let sequence = Term::apply(
-                    Term::atom(Action::Then.constructor(), then),
+                    Term::atom(IoAction::Then.constructor(), then),
                     both,
                     site.span,
                 );

@@ -8,7 +8,7 @@ use crate::resolve::tree::ValueId;
 use crate::resolve::{TopLevelId, TopLevelKind};
 use crate::source::Span;
 use crate::term::{
-    Action, Atom, Definition, DefinitionId, Entry, Manner, Name, Node, Notation, Origin, Program,
+    Atom, Definition, DefinitionId, Entry, IoAction, Manner, Name, Node, Notation, Origin, Program,
     Style, Term, TypeDefinition,
 };
 
@@ -59,7 +59,7 @@ impl Lowering<'_> {
             sugars: self.sugars,
             fixities: resolved.fixities.clone(),
             library,
-            moulds: Vec::new(),
+            type_reps: Vec::new(),
         };
         let mut program = Program::new(definitions, entries, Rc::new(style));
         program.declarations = Rc::new(self.declarations);
@@ -177,8 +177,8 @@ impl Lowering<'_> {
             return None;
         };
         let manner = match printer.action()? {
-            Action::Print => Manner::Printed,
-            Action::PutStrLn => Manner::Text,
+            IoAction::Print => Manner::Printed,
+            IoAction::PutStrLn => Manner::Text,
             _ => return None,
         };
         let mut body = value.clone();

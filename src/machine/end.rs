@@ -1,7 +1,7 @@
 //! The ways a run can end. None of them is a failure of the machine.
 
 use crate::source::{Diagnostic, ErrorKind, Span};
-use crate::term::allowance::Spent;
+use crate::term::budget::Spent;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {

@@ -28,7 +28,7 @@ pub enum Rule {
     LetLet,
     LetApp,
     Lift,
-    Typing(crate::types::log::Rule),
+    Typing(crate::types::log::TypingRule),
     /// A rule of a language that is not functional, which its machine names.
     Named(&'static str),
 }

@@ -26,7 +26,7 @@ pub use graph::{Dialect, Graph};
 pub use heap::HeapMachine;
 pub use infer::Inference;
 pub use lifting::Lifting;
-pub use need::Need;
+pub use need::NeedMachine;
 pub use parallel::Parallel;
 pub use reduce::{Flat, Reach, Reducer, applied_data, too_large};
 pub use run::{Limits, Run};

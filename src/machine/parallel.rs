@@ -8,7 +8,7 @@ use super::reduce::{Reach, Redex, Reducer, redex_at};
 use super::tree::Zipper;
 use super::{Account, Answer, End, Event, Intervention, Machine, Order};
 use crate::scene::{Request, Scene, Text};
-use crate::term::{Atom, Entry, Node, Output, Program, ShapeKind, Term, census, deep};
+use crate::term::{Atom, Entry, Node, Output, Program, ShapeKind, Term, allocation_count, deep};
 
 #[derive(Clone)]
 pub struct Parallel {
@@ -120,11 +120,11 @@ impl Machine for Parallel {
     }
 
     fn step(&mut self) -> Option<Event> {
-        let (term, claimed) = (self.normal.root(), census::claimed_bytes());
+        let (term, claimed) = (self.normal.root(), allocation_count::claimed_bytes());
         let event = self.normal.step()?;
         self.develop(&term);
         Some(Event {
-            effort: census::claimed_bytes().wrapping_sub(claimed) / 64
+            effort: allocation_count::claimed_bytes().wrapping_sub(claimed) / 64
                 + term.size().min(1 << 16) as usize,
             ..event
         })

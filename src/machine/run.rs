@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use super::repeats::Repeats;
 use super::{Account, End, Event, Intervention, Machine, Order, Status, Tally};
 use crate::scene::Request;
-use crate::term::allowance::{self, Spent};
-use crate::term::census;
+use crate::term::allocation_count;
+use crate::term::budget::{self, Spent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -133,13 +133,13 @@ impl Run {
     }
 
     pub fn memory_limit(&self, memory: usize) -> Option<End> {
-        (self.machine.bytes() + census::live_bytes() > memory)
+        (self.machine.bytes() + allocation_count::live_bytes() > memory)
             .then(|| End::from(Spent::Memory(memory)))
     }
 
     /// The end or the limit that forbids another step of a run begun at `started`.
     pub fn stop(&mut self, limits: &Limits, started: Instant) -> Option<End> {
-        if let Some(spent) = allowance::spent() {
+        if let Some(spent) = budget::spent() {
             return Some(spent.into());
         }
         if let Some(end) = self.end() {
@@ -152,7 +152,7 @@ impl Run {
             ));
         }
         if self.clock_is_due()
-            && let Some(spent) = allowance::look(0)
+            && let Some(spent) = budget::look(0)
                 .or_else(|| (started.elapsed() > limits.time).then_some(Spent::Time(limits.time)))
         {
             return Some(spent.into());

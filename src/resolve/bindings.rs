@@ -6,36 +6,36 @@ use super::Resolver;
 use super::scope::Namespace;
 use super::top_level::declared_fixities;
 use super::tree::{
-    Binder, Binding, Equation, Expression, ExpressionKind, Function, Pattern, PatternBinding,
-    ValueId,
+    Binder, Binding, Equation, Expression, ExpressionKind, Function, PatternBinding,
+    ResolvedPattern, ValueId,
 };
 use crate::source::{Diagnostic, Span, nearest};
-use crate::syntax::{self, Declaration, Expr, Type, Word};
+use crate::syntax::{self, Declaration, Expr, Identifier, TypeExpression};
 use crate::term::{Fixity, Keyword, Name, deep};
 
 /// The declarations that make one binding.
-pub enum Written<'a> {
-    Equations(Vec<&'a syntax::Equation>),
-    InTurn([&'a syntax::Equation; 1]),
+pub enum BindingDeclarations<'a> {
+    Equations(Vec<&'a syntax::WrittenEquation>),
+    InTurn([&'a syntax::WrittenEquation; 1]),
     Pattern(&'a Expr, &'a Expr),
 }
 
-impl<'a> Written<'a> {
-    pub fn equations(&self) -> &[&'a syntax::Equation] {
+impl<'a> BindingDeclarations<'a> {
+    pub fn equations(&self) -> &[&'a syntax::WrittenEquation] {
         match self {
-            Written::Equations(equations) => equations,
-            Written::InTurn(equation) => equation,
-            Written::Pattern(..) => &[],
+            BindingDeclarations::Equations(equations) => equations,
+            BindingDeclarations::InTurn(equation) => equation,
+            BindingDeclarations::Pattern(..) => &[],
         }
     }
 
     pub fn is_in_turn(&self) -> bool {
-        matches!(self, Written::InTurn(_))
+        matches!(self, BindingDeclarations::InTurn(_))
     }
 
     pub fn span(&self) -> Span {
         match self {
-            Written::Pattern(pattern, body) => pattern.span.to(body.span),
+            BindingDeclarations::Pattern(pattern, body) => pattern.span.to(body.span),
             _ => self
                 .equations()
                 .iter()
@@ -47,43 +47,46 @@ impl<'a> Written<'a> {
 }
 
 /// A binding whose names are known, and whose body is still to be resolved.
-pub struct Group<'a> {
-    pub written: Written<'a>,
-    pattern: Option<Pattern>,
+pub struct NamedBinding<'a> {
+    pub written: BindingDeclarations<'a>,
+    pattern: Option<ResolvedPattern>,
     pub binders: Vec<PendingBinder<'a>>,
 }
 
 pub struct PendingBinder<'a> {
-    pub word: Word,
+    pub word: Identifier,
     pub fixity: Fixity,
     pub value: Option<ValueId>,
-    signature: Option<&'a Type>,
+    signature: Option<&'a TypeExpression>,
 }
 
 /// Local names, as [`Resolver::bind`] takes them.
 pub type Locals = Vec<(Name, Fixity)>;
 
-impl<'a> Group<'a> {
+impl<'a> NamedBinding<'a> {
     /// Equations of one function that follow each other stay together.
-    pub fn split(declarations: &[&'a Declaration]) -> Vec<Written<'a>> {
+    pub fn split(declarations: &[&'a Declaration]) -> Vec<BindingDeclarations<'a>> {
         let mut all = Vec::new();
         let mut open: Option<Name> = None;
         for declaration in declarations {
             let continued = open.take();
             match (declaration, all.last_mut()) {
-                (Declaration::Function(equation), Some(Written::Equations(earlier)))
-                    if continued == Some(equation.name.name) =>
-                {
+                (
+                    Declaration::Function(equation),
+                    Some(BindingDeclarations::Equations(earlier)),
+                ) if continued == Some(equation.name.name) => {
                     earlier.push(equation);
                     open = continued;
                 }
                 (Declaration::Function(equation), _) => {
-                    all.push(Written::Equations(vec![equation]));
+                    all.push(BindingDeclarations::Equations(vec![equation]));
                     open = Some(equation.name.name);
                 }
-                (Declaration::InTurn(equation), _) => all.push(Written::InTurn([equation])),
+                (Declaration::InTurn(equation), _) => {
+                    all.push(BindingDeclarations::InTurn([equation]))
+                }
                 (Declaration::Pattern(pattern, body), _) => {
-                    all.push(Written::Pattern(pattern, body))
+                    all.push(BindingDeclarations::Pattern(pattern, body))
                 }
                 (Declaration::Fixity(..), _) => open = continued,
                 (Declaration::Signature(..), _) => {}
@@ -109,7 +112,7 @@ impl<'a> Group<'a> {
 
     /// A signature without a definition is a mistake, unless its name `is_elsewhere`.
     pub fn attach_signatures(
-        groups: &mut [Group<'a>],
+        groups: &mut [NamedBinding<'a>],
         declarations: &[&'a Declaration],
         is_elsewhere: impl Fn(Name) -> bool,
     ) -> Result<(), Diagnostic> {
@@ -138,7 +141,7 @@ impl<'a> Group<'a> {
     }
 }
 
-fn lacks_definition<'a>(word: Word, defined: impl Iterator<Item = &'a Name>) -> Diagnostic {
+fn lacks_definition<'a>(word: Identifier, defined: impl Iterator<Item = &'a Name>) -> Diagnostic {
     let near = nearest(word.name.as_str(), defined.map(|name| name.as_str()));
     Diagnostic {
         hint: near.map(|near| format!("did you mean `{near}`?")),
@@ -149,22 +152,27 @@ fn lacks_definition<'a>(word: Word, defined: impl Iterator<Item = &'a Name>) -> 
     }
 }
 
-pub fn defined_twice(word: Word) -> Diagnostic {
+pub fn defined_twice(word: Identifier) -> Diagnostic {
     Diagnostic::scope(word.span, format!("`{}` is defined twice", word.name))
         .hint("rename one of them; if they are equations of one function, they must stand together")
 }
 
 impl Resolver {
-    pub(super) fn group<'a>(&mut self, written: Written<'a>) -> Result<Group<'a>, Diagnostic> {
+    pub(super) fn group<'a>(
+        &mut self,
+        written: BindingDeclarations<'a>,
+    ) -> Result<NamedBinding<'a>, Diagnostic> {
         let pattern = match written {
-            Written::Pattern(pattern, _) => self.patterns(std::slice::from_ref(pattern))?.pop(),
+            BindingDeclarations::Pattern(pattern, _) => {
+                self.patterns(std::slice::from_ref(pattern))?.pop()
+            }
             _ => None,
         };
         let words = match &pattern {
             Some(pattern) => pattern
                 .variables()
                 .iter()
-                .map(|variable| Word {
+                .map(|variable| Identifier {
                     name: variable.name,
                     span: variable.span,
                 })
@@ -177,7 +185,7 @@ impl Resolver {
             value: None,
             signature: None,
         };
-        Ok(Group {
+        Ok(NamedBinding {
             written,
             pattern,
             binders: words.into_iter().map(pending).collect(),
@@ -197,8 +205,10 @@ impl Resolver {
         })
     }
 
-    pub(super) fn resolve_group(&mut self, group: Group) -> Result<Binding, Diagnostic> {
-        if let (Written::Pattern(_, body), Some(pattern)) = (&group.written, group.pattern) {
+    pub(super) fn resolve_group(&mut self, group: NamedBinding) -> Result<Binding, Diagnostic> {
+        if let (BindingDeclarations::Pattern(_, body), Some(pattern)) =
+            (&group.written, group.pattern)
+        {
             let binders = group
                 .binders
                 .iter()
@@ -214,7 +224,7 @@ impl Resolver {
         Ok(Binding::Function(self.function(binder, &group.written)?))
     }
 
-    fn has_patterns(&self, equation: &syntax::Equation) -> bool {
+    fn has_patterns(&self, equation: &syntax::WrittenEquation) -> bool {
         equation
             .parameters
             .iter()
@@ -222,7 +232,11 @@ impl Resolver {
     }
 
     /// In `.lam`, an equation over plain variables is a lambda, and so must stand alone.
-    fn function(&mut self, binder: Binder, written: &Written) -> Result<Function, Diagnostic> {
+    fn function(
+        &mut self,
+        binder: Binder,
+        written: &BindingDeclarations,
+    ) -> Result<Function, Diagnostic> {
         let all = written.equations();
         let arity = all[0].parameters.len();
         let is_lambda = arity == 0 || self.is_lambda() && !self.has_patterns(all[0]);
@@ -287,17 +301,17 @@ impl Resolver {
     ) -> Result<(Vec<Binding>, Locals), Diagnostic> {
         let fixities = declared_fixities(declarations.iter());
         let declarations: Vec<&Declaration> = declarations.iter().collect();
-        let mut groups = Group::split(&declarations)
+        let mut groups = NamedBinding::split(&declarations)
             .into_iter()
             .map(|written| self.group(written))
             .collect::<Result<Vec<_>, _>>()?;
-        Group::attach_signatures(&mut groups, &declarations, |_| false)?;
+        NamedBinding::attach_signatures(&mut groups, &declarations, |_| false)?;
         self.open_groups(groups, fixities)
     }
 
     fn open_groups(
         &mut self,
-        mut groups: Vec<Group>,
+        mut groups: Vec<NamedBinding>,
         mut fixities: FxHashMap<Name, Fixity>,
     ) -> Result<(Vec<Binding>, Locals), Diagnostic> {
         let mut seen = FxHashSet::default();
@@ -332,7 +346,7 @@ impl Resolver {
         let (bindings, locals) = self.open_block(here)?;
         let inner = match later {
             [Declaration::InTurn(equation), rest @ ..] => {
-                let function = self.plain_function(Written::InTurn([equation]))?;
+                let function = self.plain_function(BindingDeclarations::InTurn([equation]))?;
                 let rest = self.binding(&[(function.binder.name, Fixity::DEFAULT)], |this| {
                     deep(|| this.block(keyword, rest, body))
                 })?;
@@ -374,12 +388,12 @@ impl Resolver {
         hides.unwrap_or(declarations.len())
     }
 
-    fn has_meaning(&self, word: Word) -> bool {
+    fn has_meaning(&self, word: Identifier) -> bool {
         self.local(word.name).is_some() || !matches!(self.entity(Namespace::Value, word), Ok(None))
     }
 
     /// One with no signature and no fixity.
-    fn plain_function(&mut self, written: Written) -> Result<Function, Diagnostic> {
+    fn plain_function(&mut self, written: BindingDeclarations) -> Result<Function, Diagnostic> {
         let group = self.group(written)?;
         let binder = self.binder(&group.binders[0])?;
         self.function(binder, &group.written)
@@ -388,12 +402,12 @@ impl Resolver {
     /// The `letrec` of `.lam`.
     pub(super) fn let_mutual(
         &mut self,
-        equations: &[syntax::Equation],
+        equations: &[syntax::WrittenEquation],
         body: &Expr,
     ) -> Result<ExpressionKind, Diagnostic> {
         let mut groups = Vec::new();
         for function in equations.chunk_by(|one, next| one.name.name == next.name.name) {
-            groups.push(self.group(Written::Equations(function.iter().collect()))?);
+            groups.push(self.group(BindingDeclarations::Equations(function.iter().collect()))?);
         }
         let (bindings, locals) = self.open_groups(groups, FxHashMap::default())?;
         let body = self.expression(body)?;
@@ -405,7 +419,7 @@ impl Resolver {
     /// has patterns.
     pub(super) fn let_in_turn(
         &mut self,
-        equations: &[syntax::Equation],
+        equations: &[syntax::WrittenEquation],
         body: &Expr,
         span: Span,
     ) -> Result<Expression, Diagnostic> {
@@ -427,7 +441,7 @@ impl Resolver {
         let sees_itself = !self.has_meaning(first.name) && !is_number;
         let local = [(name, Fixity::DEFAULT)];
         let function = self.binding(if sees_itself { &local } else { &[] }, |this| {
-            this.plain_function(Written::Equations(own.iter().collect()))
+            this.plain_function(BindingDeclarations::Equations(own.iter().collect()))
         })?;
         let rest_span = rest
             .first()

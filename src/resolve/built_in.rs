@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::scope::{Denotation, Entity, Key, Namespace};
-use crate::term::{Action, Atom, BuiltInType, Class, Constructor, Fixity, Name, Notation, Prim};
+use super::scope::{Entity, NameTarget, Namespace, UnqualifiedName};
+use crate::term::{Atom, BuiltInType, Class, Constructor, Fixity, IoAction, Name, Notation, Prim};
 
 /// The classes of the Prelude.
 pub const CLASSES: &[(&str, Class)] = &[
@@ -62,7 +62,7 @@ pub fn class(name: Name) -> Option<Class> {
         .map(|&(_, class)| class)
 }
 
-pub fn entity(notation: Notation, (namespace, name): Key) -> Option<Entity> {
+pub fn entity(notation: Notation, (namespace, name): UnqualifiedName) -> Option<Entity> {
     if namespace == Namespace::Type {
         return Some(Entity::of_library(type_or_class(notation, name)?, None));
     }
@@ -70,9 +70,9 @@ pub fn entity(notation: Notation, (namespace, name): Key) -> Option<Entity> {
     let fixity = atom.fixity().unwrap_or(Fixity::DEFAULT);
     let denotation = match atom {
         Atom::Con(constructor) if constructor.action().is_none() => {
-            Denotation::Constructor(constructor.into())
+            NameTarget::Constructor(constructor.into())
         }
-        other => Denotation::BuiltIn(other),
+        other => NameTarget::BuiltIn(other),
     };
     Some(Entity::of_library(denotation, Some(fixity)))
 }
@@ -94,7 +94,7 @@ pub fn candidates(namespace: Namespace) -> Vec<&'static str> {
     }
 }
 
-fn type_or_class(notation: Notation, name: Name) -> Option<Denotation> {
+fn type_or_class(notation: Notation, name: Name) -> Option<NameTarget> {
     let built_in = match (notation, name.as_str()) {
         (Notation::L, "int") => Some(BuiltInType::Int),
         (Notation::L, "bool") => Some(BuiltInType::Bool),
@@ -105,8 +105,8 @@ fn type_or_class(notation: Notation, name: Name) -> Option<Denotation> {
     };
     let class = class(name).filter(|_| notation == Notation::Haskell);
     built_in
-        .map(Denotation::BuiltInType)
-        .or(class.map(Denotation::Class))
+        .map(NameTarget::BuiltInType)
+        .or(class.map(NameTarget::Class))
 }
 
 fn value(notation: Notation, name: &str) -> Option<Atom> {
@@ -122,9 +122,9 @@ fn value(notation: Notation, name: &str) -> Option<Atom> {
         (Haskell, "LT") => Constructor::ordering(Ordering::Less).into(),
         (Haskell, "EQ") => Constructor::ordering(Ordering::Equal).into(),
         (Haskell, "GT") => Constructor::ordering(Ordering::Greater).into(),
-        (Haskell, ">>") => Action::Then.constructor().into(),
+        (Haskell, ">>") => IoAction::Then.constructor().into(),
         (Lambda, _) | (Haskell, "print" | "putStr" | "putStrLn")
-            if let Some(action) = Action::named(name) =>
+            if let Some(action) = IoAction::named(name) =>
         {
             action.constructor().into()
         }

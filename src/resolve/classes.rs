@@ -4,16 +4,16 @@
 use std::rc::Rc;
 
 use super::program::TopLevelId;
-use super::scope::{Denotation, Namespace};
+use super::scope::{NameTarget, Namespace};
 use super::{Resolver, built_in};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{ClassOrInstance, Declaration, Type, TypeForm, Word};
+use crate::syntax::{ClassOrInstance, Declaration, Identifier, TypeExpression, TypeForm};
 use crate::term::{Cause, Class, Feature, Instance, Name, TypeDefinition, TypeHead, TypeId};
 
 /// `instance Show Tree`
-pub fn instance_title(head: &Type) -> Name {
+pub fn instance_title(head: &TypeExpression) -> Name {
     let head = head.without_context();
-    let spelled = |part: &Type| match &part.form {
+    let spelled = |part: &TypeExpression| match &part.form {
         TypeForm::Named(name) => name.to_string(),
         TypeForm::List => "[]".into(),
         TypeForm::Tuple(arity) => format!("({})", ",".repeat(arity.saturating_sub(1))),
@@ -44,19 +44,22 @@ impl Resolver {
                 methods.extend(words);
             }
         }
-        let names = methods.iter().map(|method: &Word| method.name).collect();
-        self.introduce(Namespace::Type, name, Denotation::Opaque(Some(names)))?;
+        let names = methods
+            .iter()
+            .map(|method: &Identifier| method.name)
+            .collect();
+        self.introduce(Namespace::Type, name, NameTarget::Opaque(Some(names)))?;
         for method in methods {
             self.introduce(
                 Namespace::Value,
                 method,
-                Denotation::Opaque(Some(Rc::default())),
+                NameTarget::Opaque(Some(Rc::default())),
             )?;
         }
         Ok(declaration)
     }
 
-    pub(super) fn declare_instance(&mut self, head: &Type, span: Span) -> TopLevelId {
+    pub(super) fn declare_instance(&mut self, head: &TypeExpression, span: Span) -> TopLevelId {
         let title = instance_title(head);
         let declaration = self.declare(Some(title), span);
         self.set_aside(Feature::Classes.needed_by(&format!("`{title}`"), head.span));
@@ -82,21 +85,21 @@ impl Resolver {
     }
 
     /// The class of the Prelude that `word` may name, if any.
-    fn standard_class(&self, word: Word) -> Result<Option<Class>, Diagnostic> {
+    fn standard_class(&self, word: Identifier) -> Result<Option<Class>, Diagnostic> {
         Ok(
             match self
                 .entity(Namespace::Type, word)?
                 .map(|entity| entity.denotation)
             {
-                Some(Denotation::Class(class)) => Some(class),
-                Some(Denotation::Absent(_)) => built_in::class(word.name.split_qualifier().1),
+                Some(NameTarget::Class(class)) => Some(class),
+                Some(NameTarget::Absent(_)) => built_in::class(word.name.split_qualifier().1),
                 _ => None,
             },
         )
     }
 
     /// Records an instance of a class of the Prelude, so that what would use it can be found.
-    pub(super) fn instance(&mut self, head: &Type) -> Result<(), Diagnostic> {
+    pub(super) fn instance(&mut self, head: &TypeExpression) -> Result<(), Diagnostic> {
         let cause = Feature::Classes.needed_by(&format!("`{}`", instance_title(head)), head.span);
         let head = head.without_context();
         let (Some(class), [subject]) = (head.word(), &head.arguments[..]) else {
@@ -133,7 +136,7 @@ impl Resolver {
     /// The derived instances that go by a value's structure are built in. Any other is set aside.
     pub(super) fn derived_instance(
         &mut self,
-        class: &Type,
+        class: &TypeExpression,
         subject: TypeId,
         is_newtype: bool,
     ) -> Result<(), Diagnostic> {
@@ -156,7 +159,7 @@ impl Resolver {
         Ok(())
     }
 
-    pub(super) fn standalone_deriving(&mut self, head: &Type) -> Result<(), Diagnostic> {
+    pub(super) fn standalone_deriving(&mut self, head: &TypeExpression) -> Result<(), Diagnostic> {
         let head = head.without_context();
         let [subject] = &head.arguments[..] else {
             return Ok(());

@@ -8,22 +8,23 @@ use rustc_hash::FxHashMap;
 
 use super::Resolver;
 use super::program::{Selector, TopLevelId, TopLevelKind};
-use super::scope::{Denotation, Namespace};
+use super::scope::{NameTarget, Namespace};
 use super::tree::{DataConstructor, Reference};
 use crate::source::Diagnostic;
-use crate::syntax::{DataType, Position, Synonym, Variant, Word};
+use crate::syntax::{DataType, Identifier, Position, Synonym, Variant};
 use crate::term::{
-    Constructor, Family, Member, Name, Origin, TypeDeclaration, TypeDefinition, TypeId,
+    Constructor, ConstructorDeclaration, DataDeclaration, Name, Origin, TypeDeclaration,
+    TypeDefinition, TypeId,
 };
 
-pub fn built_in_families() -> FxHashMap<Name, Option<Arc<[Member]>>> {
+pub fn built_in_families() -> FxHashMap<Name, Option<Arc<[ConstructorDeclaration]>>> {
     let ordering = Constructor::ordering(Ordering::Less).members.clone();
     FxHashMap::from_iter([(Name::new("Ordering"), Some(ordering))])
 }
 
 /// The named fields, each once.
-fn named_fields(data: &DataType) -> Vec<Word> {
-    let mut named: Vec<Word> = Vec::new();
+fn named_fields(data: &DataType) -> Vec<Identifier> {
+    let mut named: Vec<Identifier> = Vec::new();
     for field in data
         .variants
         .iter()
@@ -41,8 +42,8 @@ impl Resolver {
     /// Its definition is filled in once all names are known.
     fn declare_type(
         &mut self,
-        name: Word,
-        parameters: &[Word],
+        name: Identifier,
+        parameters: &[Identifier],
         members: Rc<[Name]>,
         definition: TypeDefinition,
     ) -> Result<TypeId, Diagnostic> {
@@ -54,7 +55,7 @@ impl Resolver {
             parameters,
             definition,
         });
-        self.introduce(Namespace::Type, name, Denotation::Type(id, members))?;
+        self.introduce(Namespace::Type, name, NameTarget::Type(id, members))?;
         Ok(id)
     }
 
@@ -108,7 +109,7 @@ impl Resolver {
             .iter()
             .map(|variant| variant.name)
             .chain(fields.iter().copied());
-        let parameters = if family == Family::Bool {
+        let parameters = if family == DataDeclaration::Bool {
             &[]
         } else {
             &data.parameters[..]
@@ -138,7 +139,7 @@ impl Resolver {
             self.introduce(
                 Namespace::Value,
                 variant.name,
-                Denotation::Constructor(constructor.clone()),
+                NameTarget::Constructor(constructor.clone()),
             )?;
             declared.push(constructor);
         }
@@ -151,7 +152,11 @@ impl Resolver {
         Ok(declaration)
     }
 
-    fn member_of(&self, data: &DataType, variant: &Variant) -> Result<Member, Diagnostic> {
+    fn member_of(
+        &self,
+        data: &DataType,
+        variant: &Variant,
+    ) -> Result<ConstructorDeclaration, Diagnostic> {
         let name = variant.name.name;
         if !self.is_lambda() && !name.is_constructor() {
             return Err(Diagnostic::syntax(
@@ -159,7 +164,7 @@ impl Resolver {
                 "a constructor starts with a capital letter",
             ));
         }
-        Ok(Member {
+        Ok(ConstructorDeclaration {
             name,
             arity: variant.fields.len(),
             fields: variant
@@ -181,9 +186,9 @@ impl Resolver {
     fn constructors(
         &mut self,
         name: Name,
-        members: Vec<Member>,
-    ) -> (Family, Vec<Arc<Constructor>>) {
-        let truth = |member: &Member| match (member.name.as_str(), member.arity) {
+        members: Vec<ConstructorDeclaration>,
+    ) -> (DataDeclaration, Vec<Arc<Constructor>>) {
+        let truth = |member: &ConstructorDeclaration| match (member.name.as_str(), member.arity) {
             ("True", 0) => Some(true),
             ("False", 0) => Some(false),
             _ => None,
@@ -192,11 +197,11 @@ impl Resolver {
             && let (Some(first), Some(second)) = (truth(first), truth(second))
         {
             return (
-                Family::Bool,
+                DataDeclaration::Bool,
                 vec![Constructor::boolean(first), Constructor::boolean(second)],
             );
         }
-        let members: Arc<[Member]> = members.into();
+        let members: Arc<[ConstructorDeclaration]> = members.into();
         let is_another_type = |name| match self.families.get(&name) {
             Some(library) => self.origin != Origin::User || library.as_ref() != Some(&members),
             None => false,
@@ -207,14 +212,14 @@ impl Resolver {
             (self.origin == Origin::Library).then(|| members.clone()),
         );
         (
-            Family::Declared(name),
-            Constructor::declare(Family::Declared(name), members),
+            DataDeclaration::Declared(name),
+            Constructor::declare(DataDeclaration::Declared(name), members),
         )
     }
 
     fn selector(
         &mut self,
-        field: Word,
+        field: Identifier,
         constructors: &Rc<[DataConstructor]>,
         declaration: TopLevelId,
     ) -> Result<Selector, Diagnostic> {
@@ -222,7 +227,7 @@ impl Resolver {
         self.introduce(
             Namespace::Value,
             field,
-            Denotation::Field(value, constructors.clone()),
+            NameTarget::Field(value, constructors.clone()),
         )?;
         let owners = constructors
             .iter()
@@ -270,7 +275,7 @@ impl Resolver {
                 .entities
                 .get(&(Namespace::Value, Name::new(spelling)));
             match own.map(|entity| &entity.denotation) {
-                Some(Denotation::Constructor(data)) => Some(data.constructor.clone()),
+                Some(NameTarget::Constructor(data)) => Some(data.constructor.clone()),
                 _ => spelling
                     .parse()
                     .ok()

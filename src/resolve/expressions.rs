@@ -1,17 +1,17 @@
 //! Expressions (Report 3).
 
 use super::bindings::Locals;
-use super::scope::{Denotation, Namespace};
+use super::scope::{NameTarget, Namespace};
 use super::tree::{
     Equation, Expression, ExpressionKind, Guard, Occurrence, Qualifier, QualifierKind, Reference,
 };
 use super::{Resolver, built_in};
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::syntax::{
-    self, Alternative, Chain, Expr, ExprKind, GroupId, GroupKind, Grouping, Recursion, Word,
+    self, Alternative, Chain, Expr, ExprKind, GroupId, GroupKind, Grouping, Identifier, Recursion,
 };
 use crate::term::{
-    Action, Atom, Class, Constructor, Feature, Fixity, Integer, Name, Origin, Prim, deep,
+    Atom, Class, Constructor, Feature, Fixity, Integer, IoAction, Name, Origin, Prim, deep,
 };
 
 /// What a list of qualifiers belongs to.
@@ -57,9 +57,11 @@ impl Resolver {
         use ExpressionKind as Resolved;
         let span = expr.span;
         Ok(match &expr.kind {
-            &ExprKind::Name(name) | &ExprKind::Operator(name) => self.name(Word { name, span })?,
+            &ExprKind::Name(name) | &ExprKind::Operator(name) => {
+                self.name(Identifier { name, span })?
+            }
             &ExprKind::Number(name) if self.variable(expr).is_some() => {
-                self.name(Word { name, span })?
+                self.name(Identifier { name, span })?
             }
             ExprKind::Number(digits) => Resolved::Literal(number(digits.as_str(), span)?),
             ExprKind::Fraction(digits) => {
@@ -69,7 +71,7 @@ impl Resolver {
             ExprKind::Char(c) => Resolved::Literal(Atom::Char(*c)),
             ExprKind::Text(text) => Resolved::Text(*text),
             ExprKind::Apply(function, arguments) if self.returns_nothing(function, arguments) => {
-                let reference = Reference::BuiltIn(Action::Done.constructor().into());
+                let reference = Reference::BuiltIn(IoAction::Done.constructor().into());
                 Resolved::Name(Occurrence {
                     reference,
                     fixity: Fixity::DEFAULT,
@@ -146,7 +148,7 @@ impl Resolver {
         })
     }
 
-    pub(super) fn name(&mut self, word: Word) -> Result<ExpressionKind, Diagnostic> {
+    pub(super) fn name(&mut self, word: Identifier) -> Result<ExpressionKind, Diagnostic> {
         let occurrence = |reference, fixity| {
             ExpressionKind::Name(Occurrence {
                 reference,
@@ -182,7 +184,7 @@ impl Resolver {
         })
     }
 
-    fn undefined_in_lambda(&self, word: Word) -> Result<Reference, Diagnostic> {
+    fn undefined_in_lambda(&self, word: Identifier) -> Result<Reference, Diagnostic> {
         match word.name.as_str() {
             "if" => Err(Diagnostic::syntax(word.span, "this `if` has no `then`")
                 .hint("write `if c then a else b` or `IF c a b`, or define `if` yourself")),
@@ -206,7 +208,7 @@ impl Resolver {
 
     /// `return ()` is the action that prints nothing. Any other `return` would need a monad.
     fn returns_nothing(&self, function: &Expr, arguments: &[Expr]) -> bool {
-        let is_return = |word: Word| {
+        let is_return = |word: Identifier| {
             matches!(self.split(word.name).1.as_str(), "return" | "pure")
                 && self.local(word.name).is_none()
                 && self
@@ -218,7 +220,7 @@ impl Resolver {
             && function.word().is_some_and(is_return)
     }
 
-    fn operator(&mut self, word: Word) -> Result<Box<Expression>, Diagnostic> {
+    fn operator(&mut self, word: Identifier) -> Result<Box<Expression>, Diagnostic> {
         Ok(Box::new(Expression {
             kind: self.name(word)?,
             site: self.site(word.span),
@@ -413,11 +415,11 @@ impl Resolver {
     }
 }
 
-fn reference_to(denotation: Denotation) -> Option<Reference> {
+fn reference_to(denotation: NameTarget) -> Option<Reference> {
     match denotation {
-        Denotation::Value(value) | Denotation::Field(value, _) => Some(Reference::Defined(value)),
-        Denotation::Constructor(constructor) => Some(Reference::Constructor(constructor)),
-        Denotation::BuiltIn(atom) => Some(Reference::BuiltIn(atom)),
+        NameTarget::Value(value) | NameTarget::Field(value, _) => Some(Reference::Defined(value)),
+        NameTarget::Constructor(constructor) => Some(Reference::Constructor(constructor)),
+        NameTarget::BuiltIn(atom) => Some(Reference::BuiltIn(atom)),
         _ => None,
     }
 }

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::scope::{
-    Denotation, Entity, Filter, Imported, Interface, Key, Names, Namespace, Unlisted,
+    Entity, Filter, Imported, Interface, NameTarget, Names, Namespace, Unlisted, UnqualifiedName,
 };
 use super::{AbsentModule, Resolver};
 use crate::source::{Diagnostic, nearest};
-use crate::syntax::{self, Members, Module, Selection, Word};
+use crate::syntax::{self, Identifier, Members, Module, Selection};
 use crate::term::Name;
 
 impl Interface {
@@ -15,7 +15,7 @@ impl Interface {
     pub fn of_absent(module: AbsentModule) -> Interface {
         let name = module.name;
         let entity = Entity {
-            denotation: Denotation::Absent(Rc::new(module)),
+            denotation: NameTarget::Absent(Rc::new(module)),
             declaration: None,
             fixity: None,
             is_library: false,
@@ -36,7 +36,7 @@ impl Interface {
     }
 
     /// The library's own lists are not complete, so nothing is checked against them.
-    fn check_export(&self, word: Word, key: Key) -> Result<(), Diagnostic> {
+    fn check_export(&self, word: Identifier, key: UnqualifiedName) -> Result<(), Diagnostic> {
         if self.is_library
             || self.exports.entities.contains_key(&key)
             || self.exports.may_hold(key).is_some()
@@ -71,17 +71,17 @@ impl Interface {
             lets_only_those,
             ..Filter::default()
         };
-        let mut named: Vec<(Namespace, Word)> = Vec::new();
+        let mut named: Vec<(Namespace, Identifier)> = Vec::new();
         for entity in entities {
             match entity {
-                syntax::Entity::Module(module) => {
+                syntax::ListedEntity::Module(module) => {
                     return Err(Diagnostic::syntax(
                         module.span,
                         "only an export list can name a module",
                     ));
                 }
-                syntax::Entity::Value(word) => named.push((Namespace::Value, *word)),
-                syntax::Entity::Type(word, Members::Listed(members)) => {
+                syntax::ListedEntity::Value(word) => named.push((Namespace::Value, *word)),
+                syntax::ListedEntity::Type(word, Members::Listed(members)) => {
                     named.push((Namespace::Type, *word));
                     named.extend(members.iter().map(|&member| (Namespace::Value, member)));
                     // `hiding (C)` hides a constructor too.
@@ -89,7 +89,7 @@ impl Interface {
                         named.push((Namespace::Value, *word));
                     }
                 }
-                syntax::Entity::Type(word, Members::All) => {
+                syntax::ListedEntity::Type(word, Members::All) => {
                     named.push((Namespace::Type, *word));
                     match self
                         .exports
@@ -158,13 +158,13 @@ impl Resolver {
         let mut exports = Names::default();
         for entity in listed {
             match entity {
-                syntax::Entity::Value(word) => {
+                syntax::ListedEntity::Value(word) => {
                     _ = self.export(Namespace::Value, *word, &mut exports)?
                 }
-                syntax::Entity::Type(word, members) => {
+                syntax::ListedEntity::Type(word, members) => {
                     self.export_type(*word, members, &mut exports)?
                 }
-                syntax::Entity::Module(word) => self.export_module(*word, &mut exports)?,
+                syntax::ListedEntity::Module(word) => self.export_module(*word, &mut exports)?,
             }
         }
         Ok(exports)
@@ -173,7 +173,7 @@ impl Resolver {
     fn export(
         &self,
         namespace: Namespace,
-        word: Word,
+        word: Identifier,
         exports: &mut Names,
     ) -> Result<Entity, Diagnostic> {
         let entity = self
@@ -187,7 +187,7 @@ impl Resolver {
 
     fn export_type(
         &self,
-        word: Word,
+        word: Identifier,
         members: &Members,
         exports: &mut Names,
     ) -> Result<(), Diagnostic> {
@@ -203,7 +203,7 @@ impl Resolver {
                 for member in members {
                     self.export(
                         Namespace::Value,
-                        Word {
+                        Identifier {
                             name: qualified(member.name),
                             ..*member
                         },
@@ -257,7 +257,7 @@ impl Resolver {
         found.or_else(|| self.in_library(key).filter(|_| owner.is_library))
     }
 
-    fn export_module(&self, word: Word, exports: &mut Names) -> Result<(), Diagnostic> {
+    fn export_module(&self, word: Identifier, exports: &mut Names) -> Result<(), Diagnostic> {
         let mut is_known = word.name == self.scope.module;
         if is_known {
             exports.entities.extend(self.scope.own.entities.clone());

@@ -33,11 +33,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::program::{ResolvedProgram, Selector, SetAside, TopLevel, TopLevelId, TopLevelKind};
 pub use self::scope::{AbsentModule, Namespace};
-use self::scope::{Denotation, Entity, Interface, Key, Scope};
+use self::scope::{Entity, Interface, NameTarget, Scope, UnqualifiedName};
 use self::tree::ValueId;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{Fixities, Item, Module, Word};
-use crate::term::{Cause, Feature, Fixity, Member, Name, Notation, Origin, Site};
+use crate::syntax::{Fixities, Identifier, Item, Module};
+use crate::term::{Cause, ConstructorDeclaration, Feature, Fixity, Name, Notation, Origin, Site};
 
 /// A name that GHC's version of a library module exports, and ours does not.
 pub struct MissingName {
@@ -55,7 +55,7 @@ pub struct Resolver {
     /// The fixities of standard operators that have no meaning here.
     standard_fixities: FxHashMap<Name, Fixity>,
     /// The names that data types go by at run time. Those of the library have their constructors.
-    families: FxHashMap<Name, Option<Arc<[Member]>>>,
+    families: FxHashMap<Name, Option<Arc<[ConstructorDeclaration]>>>,
     /// The definitions `otherwise = True`.
     always_true: FxHashSet<ValueId>,
     /// For the syntax tree.
@@ -127,14 +127,14 @@ impl Resolver {
             let fixity = self.standard_fixities.get(&name).copied();
             entities.insert(
                 (namespace, name),
-                Entity::of_library(Denotation::Missing(needs), fixity),
+                Entity::of_library(NameTarget::Missing(needs), fixity),
             );
         }
         if interface.name.as_str() == "Prelude" {
             for &(name, class) in built_in::CLASSES {
                 entities.insert(
                     (Namespace::Type, Name::new(name)),
-                    Entity::of_library(Denotation::Class(class), None),
+                    Entity::of_library(NameTarget::Class(class), None),
                 );
             }
         }
@@ -176,7 +176,7 @@ impl Resolver {
         self.module(module, &items, Origin::User)?;
         let main = self.entity(
             Namespace::Value,
-            Word {
+            Identifier {
                 name: Name::new("main"),
                 span: Span::NONE,
             },
@@ -234,7 +234,7 @@ impl Resolver {
             for (&key, entity) in interface.top_level.iter() {
                 let meant = self.entity(
                     key.0,
-                    Word {
+                    Identifier {
                         name: key.1,
                         span: Span::NONE,
                     },
@@ -246,10 +246,10 @@ impl Resolver {
                 }
                 let spelling = key.1.qualified_by(self.exporter(&interface, key));
                 match entity.denotation {
-                    Denotation::Value(id) | Denotation::Field(id, _) => {
+                    NameTarget::Value(id) | NameTarget::Field(id, _) => {
                         self.program.values[id.0].spelling = spelling
                     }
-                    Denotation::Type(id, _) => {
+                    NameTarget::Type(id, _) => {
                         self.program.types[id.0 as usize].spelling = spelling
                     }
                     _ => {}
@@ -265,7 +265,7 @@ impl Resolver {
             .map(|interface| &interface.top_level);
         for (&(_, name), entity) in others.chain([&self.scope.own.entities]).flatten() {
             let spelling = match entity.denotation {
-                Denotation::Value(id) => self.program[id].spelling,
+                NameTarget::Value(id) => self.program[id].spelling,
                 _ => name,
             };
             let declared = entity.fixity.filter(|&fixity| fixity != Fixity::DEFAULT);
@@ -276,7 +276,7 @@ impl Resolver {
     }
 
     /// The module that a user would import the name from.
-    fn exporter(&self, definer: &Interface, key: Key) -> Name {
+    fn exporter(&self, definer: &Interface, key: UnqualifiedName) -> Name {
         let mut library = self.library.iter().filter(|_| definer.is_library);
         library
             .find(|module| module.exports.entities.contains_key(&key))
@@ -310,7 +310,7 @@ impl Resolver {
 
 fn value_of(entity: Option<Entity>) -> Option<ValueId> {
     match entity?.denotation {
-        Denotation::Value(id) => Some(id),
+        NameTarget::Value(id) => Some(id),
         _ => None,
     }
 }

@@ -1,10 +1,10 @@
 //! Finding what one name means, and what to say when it means nothing.
 
-use super::scope::{Denotation, Entity, Key, Lookup, Namespace};
+use super::scope::{Entity, Lookup, NameTarget, Namespace, UnqualifiedName};
 use super::{Resolver, built_in};
 use crate::source::{Diagnostic, nearest};
-use crate::syntax::Word;
-use crate::term::{Cause, Fixity, Name, Need, Origin, Prim};
+use crate::syntax::Identifier;
+use crate::term::{Cause, Fixity, Name, Origin, Prim, SetAsideReason};
 
 impl Resolver {
     /// Runs `inside` with local names bound.
@@ -45,7 +45,7 @@ impl Resolver {
     }
 
     /// In `.lam` and L an operator has the fixity of the built-in that is so spelled.
-    pub(super) fn fixity(&self, operator: Word) -> Option<Fixity> {
+    pub(super) fn fixity(&self, operator: Identifier) -> Option<Fixity> {
         if !self.is_haskell() {
             return Prim::named(operator.name.as_str())
                 .and_then(Prim::fixity)
@@ -82,7 +82,7 @@ impl Resolver {
     pub(super) fn entity(
         &self,
         namespace: Namespace,
-        word: Word,
+        word: Identifier,
     ) -> Result<Option<Entity>, Diagnostic> {
         let (qualifier, name) = self.split(word.name);
         let key = (namespace, name);
@@ -118,7 +118,7 @@ impl Resolver {
 
     /// What a name means in the library, whatever is imported. GHC would want an import; this is
     /// what lets a file that has none use `sort`.
-    pub(super) fn in_library(&self, key: Key) -> Option<Entity> {
+    pub(super) fn in_library(&self, key: UnqualifiedName) -> Option<Entity> {
         let shares_internals = self.origin == Origin::Library;
         let defined = self.library.iter().find_map(|module| {
             let internal = module.top_level.get(&key).filter(|_| shares_internals);
@@ -132,17 +132,17 @@ impl Resolver {
     }
 
     /// Notes that the current declaration uses `entity`, and sets it aside if that has no meaning.
-    pub(super) fn note_use(&mut self, entity: &Entity, word: Word) {
+    pub(super) fn note_use(&mut self, entity: &Entity, word: Identifier) {
         if let (Some(current), Some(used)) = (self.current, entity.declaration)
             && !entity.is_library
         {
             self.program.declaration(current).uses.push(used);
         }
         match &entity.denotation {
-            Denotation::Missing(feature) => {
+            NameTarget::Missing(feature) => {
                 self.set_aside(feature.needed_by(&format!("`{}`", word.name), word.span))
             }
-            Denotation::Absent(module) => {
+            NameTarget::Absent(module) => {
                 let message = format!(
                     "`{}` needs the module `{}`, which {}",
                     word.name, module.name, module.reason
@@ -160,7 +160,7 @@ impl Resolver {
                 };
                 let diagnostic = Diagnostic::scope(word.span, message).hint(hint);
                 self.set_aside(Cause {
-                    need: Need::Module(module.name),
+                    need: SetAsideReason::Module(module.name),
                     diagnostic,
                 });
             }
@@ -170,7 +170,8 @@ impl Resolver {
 
     /// The names that can be written here, qualified ones included.
     pub(super) fn names_in_scope(&self, namespace: Namespace) -> Vec<Name> {
-        let is_wanted = |key: &Key, entity: &Entity| key.0 == namespace && !entity.is_missing();
+        let is_wanted =
+            |key: &UnqualifiedName, entity: &Entity| key.0 == namespace && !entity.is_missing();
         let mut names = Vec::new();
         if namespace == Namespace::Value {
             names.extend(
@@ -208,7 +209,7 @@ impl Resolver {
         names
     }
 
-    pub(super) fn not_in_scope(&self, namespace: Namespace, word: Word) -> Diagnostic {
+    pub(super) fn not_in_scope(&self, namespace: Namespace, word: Identifier) -> Diagnostic {
         let name = word.name;
         let is_constructor =
             namespace == Namespace::Value && (name.is_constructor() || self.is_lambda());

@@ -7,18 +7,21 @@ use rustc_hash::FxHashSet;
 use super::Resolver;
 use super::bindings::Locals;
 use super::expressions::number;
-use super::scope::{Denotation, Entity, Namespace};
-use super::tree::{Pattern, PatternKind, Variable, VariableSpelling};
+use super::scope::{Entity, NameTarget, Namespace};
+use super::tree::{PatternKind, ResolvedPattern, Variable, VariableSpelling};
 use crate::source::{Diagnostic, Span, count};
-use crate::syntax::{Expr, ExprKind, GroupId, GroupKind, Grouping, Word};
+use crate::syntax::{Expr, ExprKind, GroupId, GroupKind, Grouping, Identifier};
 use crate::term::{self, Atom, Constructor, Feature, Name, deep};
 
 impl Resolver {
     /// The patterns of one clause, which may bind each name once.
-    pub(super) fn patterns(&mut self, written: &[Expr]) -> Result<Vec<Pattern>, Diagnostic> {
+    pub(super) fn patterns(
+        &mut self,
+        written: &[Expr],
+    ) -> Result<Vec<ResolvedPattern>, Diagnostic> {
         let patterns = self.subpatterns(written, 0)?;
         let mut seen = FxHashSet::default();
-        for variable in patterns.iter().flat_map(Pattern::variables) {
+        for variable in patterns.iter().flat_map(ResolvedPattern::variables) {
             if !seen.insert(variable.name) {
                 let message = format!("`{}` is bound twice in these patterns", variable.name);
                 return Err(Diagnostic::scope(variable.span, message)
@@ -28,8 +31,8 @@ impl Resolver {
         Ok(patterns)
     }
 
-    pub(super) fn locals_of(&self, patterns: &[Pattern]) -> Locals {
-        let variables = patterns.iter().flat_map(Pattern::variables);
+    pub(super) fn locals_of(&self, patterns: &[ResolvedPattern]) -> Locals {
+        let variables = patterns.iter().flat_map(ResolvedPattern::variables);
         variables
             .map(|variable| (variable.name, self.undeclared_fixity(variable.name)))
             .collect()
@@ -41,7 +44,7 @@ impl Resolver {
         let meaning = |name| {
             self.entity(
                 Namespace::Value,
-                Word {
+                Identifier {
                     name,
                     span: parameter.span,
                 },
@@ -58,7 +61,7 @@ impl Resolver {
             }
             ExprKind::Name(name) => match meaning(name) {
                 Some(Entity {
-                    denotation: Denotation::Constructor(_),
+                    denotation: NameTarget::Constructor(_),
                     ..
                 }) => None,
                 _ => Some(name),
@@ -81,16 +84,20 @@ impl Resolver {
         let entity = self
             .entity(
                 Namespace::Value,
-                Word {
+                Identifier {
                     name,
                     span: Span::NONE,
                 },
             )
             .ok()??;
-        matches!(entity.denotation, Denotation::Constructor(_)).then_some(entity)
+        matches!(entity.denotation, NameTarget::Constructor(_)).then_some(entity)
     }
 
-    fn subpatterns(&mut self, written: &[Expr], depth: usize) -> Result<Vec<Pattern>, Diagnostic> {
+    fn subpatterns(
+        &mut self,
+        written: &[Expr],
+        depth: usize,
+    ) -> Result<Vec<ResolvedPattern>, Diagnostic> {
         written
             .iter()
             .map(|expr| self.pattern(expr, depth))
@@ -98,7 +105,11 @@ impl Resolver {
     }
 
     /// `depth` is how many patterns lie around it.
-    pub(super) fn pattern(&mut self, expr: &Expr, depth: usize) -> Result<Pattern, Diagnostic> {
+    pub(super) fn pattern(
+        &mut self,
+        expr: &Expr,
+        depth: usize,
+    ) -> Result<ResolvedPattern, Diagnostic> {
         if let ExprKind::Operators(chain) = &expr.kind {
             let grouping = self.grouped(chain, expr.span)?;
             return self.infix_pattern(&grouping, grouping.root(), depth);
@@ -113,8 +124,8 @@ impl Resolver {
         Ok(self.made(kind, expr.span))
     }
 
-    pub(super) fn made(&mut self, kind: PatternKind, span: Span) -> Pattern {
-        Pattern {
+    pub(super) fn made(&mut self, kind: PatternKind, span: Span) -> ResolvedPattern {
+        ResolvedPattern {
             kind,
             site: self.site(span),
         }
@@ -176,7 +187,7 @@ impl Resolver {
         })
     }
 
-    fn list_pattern(&mut self, members: Vec<Pattern>, span: Span) -> PatternKind {
+    fn list_pattern(&mut self, members: Vec<ResolvedPattern>, span: Span) -> PatternKind {
         let mut list = PatternKind::Data(Constructor::nil(), Vec::new());
         for member in members.into_iter().rev() {
             list = PatternKind::Data(Constructor::cons(), vec![member, self.made(list, span)]);
@@ -189,7 +200,7 @@ impl Resolver {
         grouping: &Grouping,
         id: GroupId,
         depth: usize,
-    ) -> Result<Pattern, Diagnostic> {
+    ) -> Result<ResolvedPattern, Diagnostic> {
         let span = grouping[id].span;
         let kind = match grouping[id].kind {
             GroupKind::Operand(operand) => return self.pattern(operand, depth),
@@ -239,13 +250,13 @@ impl Resolver {
     }
 
     /// The entity that `word` names, which is a constructor or has no meaning here.
-    pub(super) fn constructor(&mut self, word: Word) -> Result<Entity, Diagnostic> {
+    pub(super) fn constructor(&mut self, word: Identifier) -> Result<Entity, Diagnostic> {
         let entity = self
             .entity(Namespace::Value, word)?
             .filter(|_| self.local(word.name).is_none());
         match entity {
             Some(entity)
-                if matches!(entity.denotation, Denotation::Constructor(_))
+                if matches!(entity.denotation, NameTarget::Constructor(_))
                     || self.is_haskell() && word.name.is_constructor() =>
             {
                 self.note_use(&entity, word);
@@ -254,7 +265,7 @@ impl Resolver {
             // A `.lam` stage may take an output action apart.
             Some(
                 entity @ Entity {
-                    denotation: Denotation::BuiltIn(Atom::Con(_)),
+                    denotation: NameTarget::BuiltIn(Atom::Con(_)),
                     ..
                 },
             ) => Ok(entity),
@@ -268,12 +279,12 @@ impl Resolver {
     /// `None` if it has no meaning here.
     fn constructor_with(
         &mut self,
-        word: Word,
+        word: Identifier,
         fields: usize,
     ) -> Result<Option<Arc<Constructor>>, Diagnostic> {
         let constructor = match self.constructor(word)?.denotation {
-            Denotation::Constructor(data) => data.constructor,
-            Denotation::BuiltIn(Atom::Con(action)) => action,
+            NameTarget::Constructor(data) => data.constructor,
+            NameTarget::BuiltIn(Atom::Con(action)) => action,
             _ => return Ok(None),
         };
         if constructor.arity() != fields {
@@ -286,7 +297,10 @@ impl Resolver {
     }
 }
 
-fn data_pattern(constructor: Option<Arc<Constructor>>, fields: Vec<Pattern>) -> PatternKind {
+fn data_pattern(
+    constructor: Option<Arc<Constructor>>,
+    fields: Vec<ResolvedPattern>,
+) -> PatternKind {
     match constructor {
         Some(constructor) => PatternKind::Data(constructor, fields),
         None => PatternKind::Unavailable(fields),

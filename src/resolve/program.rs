@@ -55,7 +55,7 @@ pub struct SetAside {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Value {
+pub struct ValueDeclaration {
     pub name: Name,
     /// The same, but qualified if the plain name means something else in the user's file.
     pub spelling: Name,
@@ -66,7 +66,7 @@ pub struct Value {
 pub struct ResolvedProgram {
     pub notation: Notation,
     top_level: Vec<TopLevel>,
-    pub(super) values: Vec<Value>,
+    pub(super) values: Vec<ValueDeclaration>,
     pub types: Vec<TypeDeclaration>,
     pub instances: Vec<Instance>,
     /// Those of the top-level names that have one, by their spelling.
@@ -87,9 +87,9 @@ impl Index<TopLevelId> for ResolvedProgram {
 }
 
 impl Index<ValueId> for ResolvedProgram {
-    type Output = Value;
+    type Output = ValueDeclaration;
 
-    fn index(&self, id: ValueId) -> &Value {
+    fn index(&self, id: ValueId) -> &ValueDeclaration {
         &self.values[id.0]
     }
 }
@@ -130,7 +130,7 @@ impl ResolvedProgram {
     }
 
     pub(super) fn add_value(&mut self, name: Name, declaration: TopLevelId) -> ValueId {
-        self.values.push(Value {
+        self.values.push(ValueDeclaration {
             name,
             spelling: name,
             declaration,

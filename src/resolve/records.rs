@@ -2,24 +2,24 @@
 
 use super::Resolver;
 use super::patterns::not_a_pattern;
-use super::scope::{Denotation, Entity, Namespace};
+use super::scope::{Entity, NameTarget, Namespace};
 use super::tree::{
     DataConstructor, Expression, ExpressionKind, PatternKind, Variable, VariableSpelling,
 };
 use crate::source::{Diagnostic, Span, nearest};
-use crate::syntax::{Expr, RecordField, Word};
+use crate::syntax::{Expr, Identifier, RecordField};
 use crate::term::{Constructor, Name};
 
 /// The field that is named, unless it is `..`.
-fn label(field: &RecordField) -> Option<Word> {
+fn label(field: &RecordField) -> Option<Identifier> {
     match field {
         RecordField::Given(word, _) | RecordField::Pun(word) => Some(*word),
         RecordField::Wildcard(_) => None,
     }
 }
 
-fn plain(word: Word) -> Word {
-    Word {
+fn plain(word: Identifier) -> Identifier {
+    Identifier {
         name: word.name.split_qualifier().1,
         ..word
     }
@@ -36,7 +36,7 @@ fn wildcard(fields: &[RecordField]) -> Option<Span> {
 fn positions(constructor: &Constructor, written: &[RecordField]) -> Result<Vec<usize>, Diagnostic> {
     let declared = &constructor.member().fields;
     let mut positions = Vec::new();
-    for Word { name, span } in written.iter().filter_map(label).map(plain) {
+    for Identifier { name, span } in written.iter().filter_map(label).map(plain) {
         let Some(position) = declared.iter().position(|&field| field == name) else {
             let near = nearest(name.as_str(), declared.iter().map(|field| field.as_str()));
             return Err(Diagnostic {
@@ -86,10 +86,10 @@ impl Resolver {
 
     fn construction(
         &mut self,
-        word: Word,
+        word: Identifier,
         fields: &[RecordField],
     ) -> Result<ExpressionKind, Diagnostic> {
-        let Denotation::Constructor(data) = self.constructor(word)?.denotation else {
+        let NameTarget::Constructor(data) = self.constructor(word)?.denotation else {
             self.field_values(fields)?;
             return Ok(ExpressionKind::Unavailable);
         };
@@ -104,7 +104,7 @@ impl Resolver {
                 if !positions.contains(&position) && self.local(name).is_some() {
                     given.push((
                         position,
-                        self.expression(&Expr::from(Word { name, span: dots }))?,
+                        self.expression(&Expr::from(Identifier { name, span: dots }))?,
                     ));
                 }
             }
@@ -137,8 +137,8 @@ impl Resolver {
         let record = Box::new(self.expression(base)?);
         let values = self.field_values(fields)?;
         let constructors = match entity.denotation {
-            Denotation::Field(_, constructors) => constructors,
-            Denotation::Opaque(_) | Denotation::Missing(_) | Denotation::Absent(_) => {
+            NameTarget::Field(_, constructors) => constructors,
+            NameTarget::Opaque(_) | NameTarget::Missing(_) | NameTarget::Absent(_) => {
                 return Ok(ExpressionKind::Unavailable);
             }
             _ => return Err(not_a_field()),
@@ -180,7 +180,7 @@ impl Resolver {
             match field {
                 RecordField::Given(_, pattern) => given.push(self.pattern(pattern, depth)?),
                 RecordField::Pun(word) => {
-                    let Word { name, span } = plain(*word);
+                    let Identifier { name, span } = plain(*word);
                     let variable = Variable {
                         name,
                         span,
@@ -191,7 +191,7 @@ impl Resolver {
                 RecordField::Wildcard(_) => {}
             }
         }
-        let Denotation::Constructor(DataConstructor { constructor, .. }) = &entity.denotation
+        let NameTarget::Constructor(DataConstructor { constructor, .. }) = &entity.denotation
         else {
             self.has_unknown_locals |= wildcard(fields).is_some();
             return Ok(PatternKind::Unavailable(given));

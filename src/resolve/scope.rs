@@ -17,14 +17,14 @@ pub enum Namespace {
 }
 
 /// A name without its qualifier.
-pub type Key = (Namespace, Name);
+pub type UnqualifiedName = (Namespace, Name);
 
-pub type Entities = FxHashMap<Key, Entity>;
+pub type Entities = FxHashMap<UnqualifiedName, Entity>;
 
 /// What a name stands for.
 #[derive(Clone, Debug)]
 pub struct Entity {
-    pub denotation: Denotation,
+    pub denotation: NameTarget,
     pub declaration: Option<TopLevelId>,
     /// `None` if it cannot be known.
     pub fixity: Option<Fixity>,
@@ -32,7 +32,7 @@ pub struct Entity {
 }
 
 #[derive(Clone, Debug)]
-pub enum Denotation {
+pub enum NameTarget {
     Value(ValueId),
     /// A named field, with the constructors of its type.
     Field(ValueId, Rc<[DataConstructor]>),
@@ -58,7 +58,7 @@ pub struct AbsentModule {
 }
 
 impl Entity {
-    pub fn of_library(denotation: Denotation, fixity: Option<Fixity>) -> Entity {
+    pub fn of_library(denotation: NameTarget, fixity: Option<Fixity>) -> Entity {
         Entity {
             denotation,
             declaration: None,
@@ -71,40 +71,40 @@ impl Entity {
     pub fn members(&self) -> Option<Rc<[Name]>> {
         let named = |names: &[&str]| Some(names.iter().map(|name| Name::new(name)).collect());
         match &self.denotation {
-            Denotation::Type(_, members) => Some(members.clone()),
-            Denotation::Opaque(members) => members.clone(),
-            Denotation::BuiltInType(BuiltInType::Bool) => named(&["False", "True"]),
-            Denotation::BuiltInType(BuiltInType::Ordering) => named(&["LT", "EQ", "GT"]),
-            Denotation::BuiltInType(_) => named(&[]),
+            NameTarget::Type(_, members) => Some(members.clone()),
+            NameTarget::Opaque(members) => members.clone(),
+            NameTarget::BuiltInType(BuiltInType::Bool) => named(&["False", "True"]),
+            NameTarget::BuiltInType(BuiltInType::Ordering) => named(&["LT", "EQ", "GT"]),
+            NameTarget::BuiltInType(_) => named(&[]),
             _ => None,
         }
     }
 
     pub fn is_missing(&self) -> bool {
-        matches!(self.denotation, Denotation::Missing(_))
+        matches!(self.denotation, NameTarget::Missing(_))
     }
 }
 
 /// Which names an import list lets through.
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
-    pub listed: FxHashSet<Key>,
+    pub listed: FxHashSet<UnqualifiedName>,
     pub lets_only_those: bool,
     /// It has a `T(..)` whose members are not known.
     pub has_unknown_members: bool,
 }
 
 impl Filter {
-    fn admits(&self, key: Key) -> bool {
+    fn admits(&self, key: UnqualifiedName) -> bool {
         self.listed.contains(&key) == self.lets_only_those
     }
 
-    fn may_admit(&self, key: Key) -> bool {
+    fn may_admit(&self, key: UnqualifiedName) -> bool {
         self.admits(key)
             || self.lets_only_those && self.has_unknown_members && key.0 == Namespace::Value
     }
 
-    fn asks_for(&self, key: Key) -> bool {
+    fn asks_for(&self, key: UnqualifiedName) -> bool {
         self.lets_only_those && self.listed.contains(&key)
     }
 }
@@ -118,7 +118,7 @@ pub struct Unlisted {
 }
 
 impl Unlisted {
-    fn may_hold(&self, key: Key) -> bool {
+    fn may_hold(&self, key: UnqualifiedName) -> bool {
         self.filters.iter().all(|filter| filter.may_admit(key))
     }
 }
@@ -130,7 +130,7 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn may_hold(&self, key: Key) -> Option<&Entity> {
+    pub fn may_hold(&self, key: UnqualifiedName) -> Option<&Entity> {
         let unlisted = self
             .unlisted
             .iter()
@@ -157,19 +157,19 @@ pub struct Imported {
 }
 
 impl Imported {
-    pub fn entity(&self, key: Key) -> Option<&Entity> {
+    pub fn entity(&self, key: UnqualifiedName) -> Option<&Entity> {
         let entity = self.interface.exports.entities.get(&key)?;
         let is_admitted =
             self.filter.admits(key) || entity.is_missing() && self.filter.may_admit(key);
         is_admitted.then_some(entity)
     }
 
-    pub fn entities(&self) -> impl Iterator<Item = (Key, &Entity)> {
+    pub fn entities(&self) -> impl Iterator<Item = (UnqualifiedName, &Entity)> {
         let keys = self.interface.exports.entities.keys();
         keys.filter_map(|&key| Some((key, self.entity(key)?)))
     }
 
-    fn unlisted(&self, key: Key) -> Option<&Entity> {
+    fn unlisted(&self, key: UnqualifiedName) -> Option<&Entity> {
         self.interface
             .exports
             .may_hold(key)
@@ -208,7 +208,7 @@ impl Scope {
 
     /// A definition of the user's hides the library's. A name that may come from a missing module
     /// is taken to, unless it is certain to have another meaning.
-    pub fn look_up(&self, qualifier: Option<Name>, key: Key) -> Lookup<'_> {
+    pub fn look_up(&self, qualifier: Option<Name>, key: UnqualifiedName) -> Lookup<'_> {
         let own =
             Some(&self.own).filter(|_| qualifier.is_none_or(|qualifier| qualifier == self.module));
         let mut users = own

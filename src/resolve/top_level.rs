@@ -6,12 +6,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Resolver;
-use super::bindings::{Group, defined_twice};
+use super::bindings::{NamedBinding, defined_twice};
 use super::program::{TopLevelId, TopLevelKind};
-use super::scope::{Denotation, Entity, Filter, Namespace, Unlisted};
+use super::scope::{Entity, Filter, NameTarget, Namespace, Unlisted};
 use super::tree::ValueId;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{Declaration, ExprKind, Guess, Item, Type, Unread, Word};
+use crate::syntax::{Declaration, ExprKind, Guess, Identifier, Item, TypeExpression, Unread};
 use crate::term::{Feature, Fixity, Name, Origin};
 
 /// The fixities that one block declares.
@@ -58,7 +58,7 @@ impl Resolver {
             self.enter(declaration);
             self.resolve_item(item)?;
         }
-        let defaults: Vec<&Type> = items
+        let defaults: Vec<&TypeExpression> = items
             .iter()
             .filter_map(|item| match item {
                 Item::Defaults(types) => Some(types),
@@ -88,7 +88,7 @@ impl Resolver {
     }
 
     /// An entity of the current declaration.
-    fn own_entity(&mut self, namespace: Namespace, name: Name, denotation: Denotation) -> Entity {
+    fn own_entity(&mut self, namespace: Namespace, name: Name, denotation: NameTarget) -> Entity {
         let declared = (namespace == Namespace::Value)
             .then(|| self.stray_fixities.remove(&name))
             .flatten();
@@ -103,8 +103,8 @@ impl Resolver {
     pub(super) fn introduce(
         &mut self,
         namespace: Namespace,
-        word: Word,
-        denotation: Denotation,
+        word: Identifier,
+        denotation: NameTarget,
     ) -> Result<(), Diagnostic> {
         if self.split(word.name).0.is_some() {
             return Err(Diagnostic::syntax(
@@ -168,16 +168,16 @@ impl Resolver {
 
     /// A function's signature and its equations are several items, and make one declaration.
     fn declare_unread(&mut self, unread: &Unread) -> Option<TopLevelId> {
-        let is_new = |namespace, word: &Word| {
+        let is_new = |namespace, word: &Identifier| {
             !self
                 .scope
                 .own
                 .entities
                 .contains_key(&(namespace, word.name))
         };
-        let (title, names): (_, Vec<(Namespace, Word)>) = match &unread.defines {
+        let (title, names): (_, Vec<(Namespace, Identifier)>) = match &unread.defines {
             Guess::Values(words) => {
-                let new: Vec<Word> = words
+                let new: Vec<Identifier> = words
                     .iter()
                     .copied()
                     .filter(|word| is_new(Namespace::Value, word))
@@ -199,7 +199,7 @@ impl Resolver {
         let declaration = self.declare(Some(title), unread.span);
         self.set_aside(unread.cause.clone());
         for (namespace, word) in names {
-            let entity = self.own_entity(namespace, word.name, Denotation::Opaque(None));
+            let entity = self.own_entity(namespace, word.name, NameTarget::Opaque(None));
             self.scope
                 .own
                 .entities
@@ -226,7 +226,7 @@ impl Resolver {
 
     fn may_define(&mut self, filter: Filter) {
         let entity = Entity {
-            denotation: Denotation::Opaque(None),
+            denotation: NameTarget::Opaque(None),
             declaration: self.current,
             fixity: None,
             is_library: false,
@@ -239,13 +239,13 @@ impl Resolver {
 
     fn is_unread(&self, name: Name) -> bool {
         let own = self.scope.own.entities.get(&(Namespace::Value, name));
-        own.is_some_and(|entity| matches!(entity.denotation, Denotation::Opaque(None)))
+        own.is_some_and(|entity| matches!(entity.denotation, NameTarget::Opaque(None)))
     }
 
     fn declare_values<'a>(
         &mut self,
         items: &[&'a Item],
-    ) -> Result<Vec<(Group<'a>, TopLevelId)>, Diagnostic> {
+    ) -> Result<Vec<(NamedBinding<'a>, TopLevelId)>, Diagnostic> {
         let declarations = items.iter().filter_map(|item| match item {
             // The other equations of a function that was not read are set aside with it.
             Item::Declaration(Declaration::Function(equation))
@@ -260,7 +260,7 @@ impl Resolver {
         let mut groups = Vec::new();
         let mut owners = Vec::new();
         let signatures = leading_signatures(&declarations);
-        for written in Group::split(&declarations) {
+        for written in NamedBinding::split(&declarations) {
             let span = written.span();
             let span = signatures
                 .get(&span.start)
@@ -277,7 +277,7 @@ impl Resolver {
                     .entities
                     .contains_key(&(Namespace::Value, binder.word.name));
                 if !(is_defined && group.written.is_in_turn()) {
-                    self.introduce(Namespace::Value, binder.word, Denotation::Value(value))?;
+                    self.introduce(Namespace::Value, binder.word, NameTarget::Value(value))?;
                 }
                 binder.fixity = self.fixity(binder.word).unwrap_or(Fixity::DEFAULT);
             }
@@ -288,18 +288,18 @@ impl Resolver {
         let is_elsewhere = |name| {
             self.is_unread(name) || self.scope.own.may_hold((Namespace::Value, name)).is_some()
         };
-        Group::attach_signatures(&mut groups, &declarations, is_elsewhere)?;
+        NamedBinding::attach_signatures(&mut groups, &declarations, is_elsewhere)?;
         Ok(groups.into_iter().zip(owners).collect())
     }
 
-    fn define(&mut self, group: Group, declaration: TopLevelId) -> Result<(), Diagnostic> {
+    fn define(&mut self, group: NamedBinding, declaration: TopLevelId) -> Result<(), Diagnostic> {
         let is_in_turn = group.written.is_in_turn();
         let binding = self.resolve_group(group)?;
         // L's `let` gives its name a new meaning for what follows.
         for binder in binding.binders().iter().filter(|_| is_in_turn) {
             if let Some(value) = binder.value {
                 let entity =
-                    self.own_entity(Namespace::Value, binder.name, Denotation::Value(value));
+                    self.own_entity(Namespace::Value, binder.name, NameTarget::Value(value));
                 self.scope
                     .own
                     .entities
@@ -311,8 +311,8 @@ impl Resolver {
     }
 
     /// After `default (Double)`, any literal may be a floating one.
-    fn apply_defaults(&mut self, defaults: &[&Type]) {
-        let is_whole = |first: &Type| {
+    fn apply_defaults(&mut self, defaults: &[&TypeExpression]) {
+        let is_whole = |first: &TypeExpression| {
             first
                 .word()
                 .is_some_and(|word| matches!(word.name.as_str(), "Int" | "Integer"))
@@ -341,7 +341,7 @@ fn leading_signatures(declarations: &[&Declaration]) -> FxHashMap<u32, Span> {
     leading.collect()
 }
 
-fn defines_otherwise(group: &Group) -> Option<ValueId> {
+fn defines_otherwise(group: &NamedBinding) -> Option<ValueId> {
     let [equation] = group.written.equations() else {
         return None;
     };

@@ -79,7 +79,7 @@ pub enum ExpressionKind {
         operand: Box<Expression>,
     },
     Negation(Box<Expression>),
-    Lambda(Vec<Pattern>, Box<Expression>),
+    Lambda(Vec<ResolvedPattern>, Box<Expression>),
     LambdaCase(Vec<Equation>),
     Case(Box<Expression>, Vec<Equation>),
     If(Box<[Expression; 3]>),
@@ -148,7 +148,7 @@ pub enum QualifierKind {
     /// `otherwise` or `True`, in a guard.
     Otherwise,
     /// `pattern <- source`
-    Draw(Pattern, Expression),
+    Draw(ResolvedPattern, Expression),
     Let(Vec<Binding>),
 }
 
@@ -189,7 +189,7 @@ pub struct Function {
 
 #[derive(Debug)]
 pub struct PatternBinding {
-    pub pattern: Pattern,
+    pub pattern: ResolvedPattern,
     /// Its variables, from left to right.
     pub binders: Vec<Binder>,
     pub body: Expression,
@@ -198,13 +198,13 @@ pub struct PatternBinding {
 /// An equation of a function, or an alternative of a `case`.
 #[derive(Debug)]
 pub struct Equation {
-    pub patterns: Vec<Pattern>,
+    pub patterns: Vec<ResolvedPattern>,
     pub body: Expression,
     pub site: Site,
 }
 
 #[derive(Debug)]
-pub struct Pattern {
+pub struct ResolvedPattern {
     pub kind: PatternKind,
     pub site: Site,
 }
@@ -214,13 +214,13 @@ pub enum PatternKind {
     Variable(Variable),
     Wildcard,
     Literal(Atom),
-    Data(Arc<Constructor>, Vec<Pattern>),
-    As(Variable, Box<Pattern>),
-    Lazy(Box<Pattern>),
-    Strict(Box<Pattern>),
-    Annotated(Box<Pattern>, WrittenType),
+    Data(Arc<Constructor>, Vec<ResolvedPattern>),
+    As(Variable, Box<ResolvedPattern>),
+    Lazy(Box<ResolvedPattern>),
+    Strict(Box<ResolvedPattern>),
+    Annotated(Box<ResolvedPattern>, WrittenType),
     /// What has no meaning here, with the patterns inside it. Its declaration is set aside.
-    Unavailable(Vec<Pattern>),
+    Unavailable(Vec<ResolvedPattern>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -242,7 +242,7 @@ pub enum VariableSpelling {
     Implied,
 }
 
-impl Pattern {
+impl ResolvedPattern {
     /// From left to right.
     pub fn variables(&self) -> Vec<Variable> {
         let mut found = Vec::new();

@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use super::Resolver;
-use super::scope::{Denotation, Namespace};
+use super::scope::{NameTarget, Namespace};
 use crate::source::{Diagnostic, ErrorKind};
-use crate::syntax::{Type, TypeForm, Word};
+use crate::syntax::{Identifier, TypeExpression, TypeForm};
 use crate::term::{
     Cause, Class, Constraint, Feature, Name, Signature, TypeHead, WrittenType, deep,
 };
 
 impl Resolver {
-    pub(super) fn signature(&mut self, written: &Type) -> Result<Signature, Diagnostic> {
+    pub(super) fn signature(&mut self, written: &TypeExpression) -> Result<Signature, Diagnostic> {
         let (scoped, body) = match (&written.form, &written.arguments[..]) {
             (TypeForm::Forall(variables), [body]) => (variables.clone(), body),
             _ => (Vec::new(), written),
@@ -26,14 +26,17 @@ impl Resolver {
         })
     }
 
-    pub(super) fn written_type(&mut self, written: &Type) -> Result<WrittenType, Diagnostic> {
+    pub(super) fn written_type(
+        &mut self,
+        written: &TypeExpression,
+    ) -> Result<WrittenType, Diagnostic> {
         self.type_in(written, &mut Vec::new())
     }
 
     /// The constraints that are met on the way are added to `context`.
     fn type_in(
         &mut self,
-        written: &Type,
+        written: &TypeExpression,
         context: &mut Vec<Constraint>,
     ) -> Result<WrittenType, Diagnostic> {
         let span = written.span;
@@ -50,12 +53,14 @@ impl Resolver {
             (TypeForm::Arrow, _) => TypeHead::Arrow,
             (TypeForm::List, _) => TypeHead::List,
             (&TypeForm::Tuple(arity), _) => TypeHead::Tuple(arity),
-            (&TypeForm::Named(name), arguments) => match self.named_type(Word { name, span })? {
-                TypeHead::Variable(_) if !arguments.is_empty() => {
-                    self.applied_variable(Word { name, span }, context)
+            (&TypeForm::Named(name), arguments) => {
+                match self.named_type(Identifier { name, span })? {
+                    TypeHead::Variable(_) if !arguments.is_empty() => {
+                        self.applied_variable(Identifier { name, span }, context)
+                    }
+                    head => head,
                 }
-                head => head,
-            },
+            }
         };
         let arguments = written
             .arguments
@@ -80,7 +85,7 @@ impl Resolver {
         unknown
     }
 
-    fn applied_variable(&mut self, variable: Word, context: &[Constraint]) -> TypeHead {
+    fn applied_variable(&mut self, variable: Identifier, context: &[Constraint]) -> TypeHead {
         let has = |class| {
             context
                 .iter()
@@ -100,7 +105,7 @@ impl Resolver {
         ))
     }
 
-    fn named_type(&mut self, word: Word) -> Result<TypeHead, Diagnostic> {
+    fn named_type(&mut self, word: Identifier) -> Result<TypeHead, Diagnostic> {
         let is_declared = self
             .scope
             .own
@@ -120,13 +125,13 @@ impl Resolver {
         };
         let needed = |feature: Feature| feature.needed_by(&format!("`{}`", word.name), word.span);
         Ok(match entity.denotation {
-            Denotation::BuiltInType(built_in) => TypeHead::BuiltIn(built_in),
-            Denotation::Type(id, _) => {
+            NameTarget::BuiltInType(built_in) => TypeHead::BuiltIn(built_in),
+            NameTarget::Type(id, _) => {
                 self.note_use(&entity, word);
                 TypeHead::Declared(id)
             }
-            Denotation::Class(_) => self.lacks_type(needed(Feature::Classes)),
-            Denotation::Missing(feature) if feature != Feature::FloatingPoint => {
+            NameTarget::Class(_) => self.lacks_type(needed(Feature::Classes)),
+            NameTarget::Missing(feature) if feature != Feature::FloatingPoint => {
                 self.lacks_type(needed(feature))
             }
             // These may change what a literal is, so even an unchecked program cannot do without them.
@@ -137,7 +142,7 @@ impl Resolver {
         })
     }
 
-    fn constraint(&mut self, written: &Type) -> Result<Option<Constraint>, Diagnostic> {
+    fn constraint(&mut self, written: &TypeExpression) -> Result<Option<Constraint>, Diagnostic> {
         let Some(word) = written.word() else {
             return Ok(None);
         };
@@ -145,13 +150,13 @@ impl Resolver {
         let Some(entity) = self.entity(Namespace::Type, word)? else {
             return Ok(None);
         };
-        let Denotation::Class(class) = entity.denotation else {
+        let NameTarget::Class(class) = entity.denotation else {
             self.note_use(&entity, word);
             return Ok(None);
         };
         Ok(match &written.arguments[..] {
             [
-                Type {
+                TypeExpression {
                     form: TypeForm::Named(variable),
                     ..
                 },

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::outline::{Binder, Outline, PartId, PartKind};
+use super::outline::{Outline, PartId, PartKind, ShownBinder};
 use super::subscript;
 use crate::term::{Atom, Name, deep};
 
@@ -76,7 +76,7 @@ impl Outline {
                 PartKind::Lam(name) => respell(name, id),
                 PartKind::Var {
                     name,
-                    binder: Binder::Part(binder),
+                    binder: ShownBinder::Part(binder),
                 } => respell(name, *binder),
                 PartKind::Form(shape) => {
                     let scopes = if shape.is_group() {
@@ -126,7 +126,7 @@ impl Outline {
                 (
                     PartKind::Var {
                         name,
-                        binder: Binder::Part(binder),
+                        binder: ShownBinder::Part(binder),
                     },
                     Some(index),
                 ) if !named.contains(binder) => *name = Name::new(&format!("{prefix}{index}")),

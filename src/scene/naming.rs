@@ -8,12 +8,12 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::outline::{Binder, Outline, PartId, PartKind};
+use super::outline::{Outline, PartId, PartKind, ShownBinder};
 use super::{Key, Mark};
 use crate::term::{Atom, Name, Shape, ShapeKind, deep};
 
 /// One name bound by one part. They are numbered in the order they are entered.
-struct Binding {
+struct NameInScope {
     part: PartId,
     child: usize,
     name: Name,
@@ -27,7 +27,7 @@ type Use = (Name, Option<usize>);
 
 #[derive(Default)]
 struct Naming {
-    bindings: Vec<Binding>,
+    bindings: Vec<NameInScope>,
     /// For each name, the bindings in scope, outermost first.
     in_scope: FxHashMap<Name, Vec<usize>>,
     /// Those of them that have not yet been caught capturing.
@@ -85,14 +85,14 @@ impl Naming {
         match outline[id].kind {
             PartKind::Var { name, binder } => {
                 let binding = match binder {
-                    Binder::Keyed(key) => self.by_key.get(&(key, name)).copied(),
+                    ShownBinder::Keyed(key) => self.by_key.get(&(key, name)).copied(),
                     _ => self
                         .in_scope
                         .get(&name)
                         .and_then(|bindings| bindings.last().copied()),
                 };
-                let binder = binding.map_or(Binder::Outside, |binding| {
-                    Binder::Part(self.bindings[binding].part)
+                let binder = binding.map_or(ShownBinder::Outside, |binding| {
+                    ShownBinder::Part(self.bindings[binding].part)
                 });
                 outline[id].kind = PartKind::Var { name, binder };
                 self.variables.extend(binding.map(|binding| (id, binding)));
@@ -155,7 +155,7 @@ impl Naming {
             match outline[part].kind {
                 PartKind::Var {
                     name,
-                    binder: Binder::Outside,
+                    binder: ShownBinder::Outside,
                 }
                 | PartKind::Atom(Atom::Free(name))
                     if name == bound =>
@@ -173,7 +173,7 @@ impl Naming {
 
     fn enter(&mut self, part: PartId, key: Key, child: usize, name: Name) -> Option<usize> {
         let (binding, scope) = (self.bindings.len(), self.in_scope.entry(name).or_default());
-        self.bindings.push(Binding {
+        self.bindings.push(NameInScope {
             part,
             child,
             name,
@@ -285,7 +285,7 @@ impl Naming {
     }
 }
 
-fn respell_binder(shape: &mut Rc<Shape>, binding: &Binding, spelling: Name) {
+fn respell_binder(shape: &mut Rc<Shape>, binding: &NameInScope, spelling: Name) {
     for name in Rc::make_mut(shape).binders_mut(binding.child) {
         if *name == binding.name {
             *name = spelling;

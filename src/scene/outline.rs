@@ -8,7 +8,9 @@ use super::Mark;
 use super::print::leaf;
 use super::{Key, Marks, Tag};
 use crate::source::Span;
-use crate::term::{Atom, BindingRole, BoundName, Family, Name, NodeId, Shape, Style, Sugar};
+use crate::term::{
+    Atom, BindingRole, BoundName, DataDeclaration, Name, NodeId, Shape, Style, Sugar,
+};
 use crate::term::{ShapeKind, Term, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,7 +20,7 @@ pub struct PartId(pub(super) u32);
 pub enum PartKind {
     Var {
         name: Name,
-        binder: Binder,
+        binder: ShownBinder,
     },
     Atom(Atom),
     App,
@@ -36,7 +38,7 @@ pub enum PartKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binder {
+pub enum ShownBinder {
     /// The nearest enclosing binder of the name.
     Nearest,
     /// The enclosing node with this key.
@@ -198,7 +200,7 @@ impl Outline {
         let &[constructor, head] = self.children(partial) else {
             return None;
         };
-        let is_cons = matches!(&self[constructor].kind, PartKind::Atom(Atom::Con(con)) if con.family == Family::List && con.arity() == 2);
+        let is_cons = matches!(&self[constructor].kind, PartKind::Atom(Atom::Con(con)) if con.family == DataDeclaration::List && con.arity() == 2);
         let applied = [id, partial]
             .iter()
             .all(|&part| matches!(self[part].kind, PartKind::App));
@@ -206,7 +208,7 @@ impl Outline {
     }
 
     pub(super) fn is_nil(&self, id: PartId) -> bool {
-        matches!(&self[id].kind, PartKind::Atom(Atom::Con(con)) if con.family == Family::List && con.arity() == 0)
+        matches!(&self[id].kind, PartKind::Atom(Atom::Con(con)) if con.family == DataDeclaration::List && con.arity() == 0)
     }
 
     /// The name that a leaf is, if the program could have bound it.
@@ -217,7 +219,7 @@ impl Outline {
                 Some(*name)
             }
             PartKind::Atom(Atom::Con(constructor))
-                if matches!(constructor.family, Family::Declared(_)) =>
+                if matches!(constructor.family, DataDeclaration::Declared(_)) =>
             {
                 Some(constructor.name)
             }
@@ -275,7 +277,7 @@ impl Outline {
                 }
                 PartKind::Var {
                     name,
-                    binder: Binder::Part(binder),
+                    binder: ShownBinder::Part(binder),
                 } => {
                     let (number, child) = entered[binder.0 as usize];
                     let among = if let PartKind::Form(shape) = &self[*binder].kind {
@@ -376,7 +378,7 @@ impl Outline {
     pub fn binder(&self, id: PartId) -> Option<PartId> {
         match self[id].kind {
             PartKind::Var {
-                binder: Binder::Part(binder),
+                binder: ShownBinder::Part(binder),
                 ..
             } => Some(binder),
             _ => None,

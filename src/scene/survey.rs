@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::outline::{Binder, Outline, Part, PartId, PartKind};
+use super::outline::{Outline, Part, PartId, PartKind, ShownBinder};
 use super::{Key, Mark, Marks, Request, Spelling, Tag, naming};
 
 use crate::term::{Atom, Name, Node, Program, ShapeKind, Site, Style, Term};
@@ -383,7 +383,10 @@ impl<'a, N: Nodes> Survey<'a, N> {
             Node::Var(name) => (
                 PartKind::Var {
                     name: *name,
-                    binder: self.nodes.binder(at).map_or(Binder::Nearest, Binder::Keyed),
+                    binder: self
+                        .nodes
+                        .binder(at)
+                        .map_or(ShownBinder::Nearest, ShownBinder::Keyed),
                 },
                 0,
             ),

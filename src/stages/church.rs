@@ -10,8 +10,8 @@ use super::recursion::Knot;
 use super::{Rewritten, bind, rewrite, tidy};
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::{
-    Atom, Constructor, Family, Form, MAX_NUMERAL, Manner, Name, Node, Prim, Program, ShapeKind,
-    Term, deep, numeral_too_large,
+    Atom, Constructor, DataDeclaration, Form, MAX_NUMERAL, Manner, Name, Node, Prim, Program,
+    ShapeKind, Term, deep, numeral_too_large,
 };
 
 /// `table` has a definition for each built-in.
@@ -123,7 +123,7 @@ impl Encoder {
             }
             (Atom::Prim(Prim::Greater), &[a, b]) => flipped(Prim::Less, a, b),
             (Atom::Prim(Prim::GreaterOrEqual), &[a, b]) => flipped(Prim::LessOrEqual, a, b),
-            (Atom::Con(tuple), _) if tuple.family == Family::Tuple(arguments.len()) => {
+            (Atom::Con(tuple), _) if tuple.family == DataDeclaration::Tuple(arguments.len()) => {
                 Ok(handlers::tuple(self.terms(arguments)?, span))
             }
             _ => return Ok(None),
@@ -143,16 +143,18 @@ impl Encoder {
             Atom::Int(n) => Some(self.numeral(n.to_u32(), span)?),
             Atom::Char(c) => Some(self.numeral(Some(*c as u32), span)?),
             Atom::Con(constructor) => match constructor.family {
-                Family::Bool => Some(Term::selector(constructor.truth() == Some(true), span)),
-                Family::List => named(if constructor.arity() == 0 {
+                DataDeclaration::Bool => {
+                    Some(Term::selector(constructor.truth() == Some(true), span))
+                }
+                DataDeclaration::List => named(if constructor.arity() == 0 {
                     "nil"
                 } else {
                     "cons"
                 }),
-                Family::Tuple(_) | Family::Declared(_) => {
+                DataDeclaration::Tuple(_) | DataDeclaration::Declared(_) => {
                     Some(handlers::constructor(constructor, span))
                 }
-                Family::Action | Family::Mould(_) => None,
+                DataDeclaration::Action | DataDeclaration::TypeRep(_) => None,
             },
             Atom::Prim(Prim::Y | Prim::Fix | Prim::FatBar | Prim::Fail | Prim::Error) => None,
             Atom::Prim(prim) => {
@@ -225,9 +227,11 @@ impl Inspection for Encoder {
     ) -> Result<Vec<Choice>, Diagnostic> {
         let part = |prim| self.applied(prim, &subject, span);
         Ok(match (constructor.family, fields) {
-            (Family::Bool, _) => vec![Choice::boolean(subject, constructor.truth() == Some(true))],
-            (Family::List, []) => vec![Choice::boolean(part(Prim::IsNil)?, true)],
-            (Family::List, _) => {
+            (DataDeclaration::Bool, _) => {
+                vec![Choice::boolean(subject, constructor.truth() == Some(true))]
+            }
+            (DataDeclaration::List, []) => vec![Choice::boolean(part(Prim::IsNil)?, true)],
+            (DataDeclaration::List, _) => {
                 let parts = handlers::tuple(vec![part(Prim::Head)?, part(Prim::Tail)?], span);
                 vec![
                     Choice::boolean(part(Prim::IsNil)?, false),

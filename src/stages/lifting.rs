@@ -96,7 +96,7 @@ enum Naming {
 }
 
 #[derive(Clone)]
-enum Meaning {
+enum LiftedVariable {
     /// How many binders are around its own.
     Level(usize),
     /// It was bound outside every lambda.
@@ -108,7 +108,7 @@ struct Lifter {
     taken: FxHashSet<Name>,
     laziness: Laziness,
     is_lambda: bool,
-    scope: FxHashMap<Name, Meaning>,
+    scope: FxHashMap<Name, LiftedVariable>,
     depth: usize,
     unnamed: usize,
     origin: Origin,
@@ -182,7 +182,7 @@ impl Lifter {
             names
                 .iter()
                 .zip(self.depth..)
-                .map(|(&name, level)| (name, Meaning::Level(level))),
+                .map(|(&name, level)| (name, LiftedVariable::Level(level))),
         );
         self.depth += names.len();
         let result = inside(self);
@@ -208,7 +208,7 @@ impl Lifter {
     fn term(&mut self, term: &Term, naming: Naming) -> Term {
         let span = term.span();
         deep(|| match term.node() {
-            Node::Var(name) if let Some(Meaning::Global(atom)) = self.scope.get(name) => {
+            Node::Var(name) if let Some(LiftedVariable::Global(atom)) = self.scope.get(name) => {
                 Term::atom(atom.clone(), span)
             }
             Node::Lam(..) => {
@@ -248,7 +248,7 @@ impl Lifter {
             names
                 .iter()
                 .zip(&ids)
-                .map(|(&name, &(id, new))| (name, Meaning::Global(Atom::Global(id, new)))),
+                .map(|(&name, &(id, new))| (name, LiftedVariable::Global(Atom::Global(id, new)))),
         );
         ids.iter()
             .zip(&form.children)
@@ -322,7 +322,7 @@ impl Lifter {
         let mut deepest = None;
         term.for_each_node(|node| {
             if let Node::Var(name) = node
-                && let (Some(&Meaning::Level(level)), true) =
+                && let (Some(&LiftedVariable::Level(level)), true) =
                     (self.scope.get(name), term.has_free(*name))
             {
                 deepest = deepest.max(Some(level));
@@ -361,7 +361,7 @@ impl Lifter {
         }
         let function = function.bottom_up(&|term| match term.node() {
             Node::Var(name)
-                if let Some(Meaning::Global(atom)) =
+                if let Some(LiftedVariable::Global(atom)) =
                     self.scope.get(name).filter(|_| names.contains(name)) =>
             {
                 Term::atom(atom.clone(), term.span())

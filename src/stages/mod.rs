@@ -17,7 +17,7 @@ pub use combinators::{Abstraction, compile as combinators, compile_closed};
 pub use lifting::{Laziness, Lift, as_equation, lift};
 
 use crate::source::{Diagnostic, Span};
-use crate::term::{Action, Atom, Definition, Entry, Manner, Name, Node, Program, Style, Term};
+use crate::term::{Atom, Definition, Entry, IoAction, Manner, Name, Node, Program, Style, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -103,8 +103,8 @@ pub fn translate(
     let printed = |entry: &Entry| {
         let action = match entry.output.manner {
             Manner::Term => return entry.clone(),
-            Manner::Value | Manner::Printed => Action::Print,
-            Manner::Text => Action::PutStrLn,
+            Manner::Value | Manner::Printed => IoAction::Print,
+            Manner::Text => IoAction::PutStrLn,
         };
         Entry {
             term: Term::app(

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{bind, call, fresh, variables};
 use crate::source::Span;
 use crate::term::{
-    Atom, Clause, Constructor, Family, Form, Match, MatchStyle, Name, Node, Pattern, Prim,
+    Atom, Clause, Constructor, DataDeclaration, Form, Match, MatchStyle, Name, Node, Pattern, Prim,
     ShapeKind, Substitution, Term, deep,
 };
 
@@ -85,8 +85,8 @@ fn selection<'a>(matcher: &'a Match, form: &Form<Term>) -> Option<(&'a Arc<Const
 /// The function that takes one field out of a value built with `constructor`.
 pub fn selector(constructor: &Arc<Constructor>, index: usize, span: Span) -> Term {
     let name = match constructor.family {
-        Family::List => return Term::atom([Prim::Head, Prim::Tail][index], span),
-        Family::Tuple(arity) => format!("SEL_{arity}_{}", index + 1),
+        DataDeclaration::List => return Term::atom([Prim::Head, Prim::Tail][index], span),
+        DataDeclaration::Tuple(arity) => format!("SEL_{arity}_{}", index + 1),
         _ => format!("SEL_{}_{}", constructor.name, index + 1),
     };
     Term::atom(Atom::Accessor(Name::new(&name), constructor.clone()), span)
@@ -333,8 +333,10 @@ impl Writer<'_> {
                     _ if constructor.members.len() == 1 => {
                         return call(Prim::Seq, [subject, unpacked], span);
                     }
-                    Family::Bool => (subject, constructor.truth() == Some(true)),
-                    Family::List => (call(Prim::IsNil, [subject], span), constructor.arity() == 0),
+                    DataDeclaration::Bool => (subject, constructor.truth() == Some(true)),
+                    DataDeclaration::List => {
+                        (call(Prim::IsNil, [subject], span), constructor.arity() == 0)
+                    }
                     _ => (
                         call(
                             Atom::Accessor(

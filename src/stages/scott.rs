@@ -8,7 +8,8 @@ use super::handlers::{self, Choice, Inspection};
 use super::{Rewritten, bind, call, rewrite};
 use crate::source::{Diagnostic, Span};
 use crate::term::{
-    Atom, Constructor, Definition, Family, Name, Node, Origin, Prim, Program, ShapeKind, Term, deep,
+    Atom, Constructor, DataDeclaration, Definition, Name, Node, Origin, Prim, Program, ShapeKind,
+    Term, deep,
 };
 
 struct Scott;
@@ -73,8 +74,8 @@ pub fn encode(program: &Program) -> Result<Program, Diagnostic> {
 
 fn name_of(constructor: &Constructor) -> Name {
     match constructor.family {
-        Family::List if constructor.arity() == 0 => Constructor::nil().name,
-        Family::Tuple(arity @ 1..) => Name::new(&format!("TUPLE_{arity}")),
+        DataDeclaration::List if constructor.arity() == 0 => Constructor::nil().name,
+        DataDeclaration::Tuple(arity @ 1..) => Name::new(&format!("TUPLE_{arity}")),
         _ => constructor.name,
     }
 }
@@ -94,7 +95,9 @@ fn term(term: &Term, used: &RefCell<Vec<(Name, Arc<Constructor>)>>) -> Rewritten
         .map(|child| deep(|| self::term(child, used)))
         .collect::<Result<Vec<_>, _>>()?;
     Ok(match term.node() {
-        Node::Atom(Atom::Con(data)) if !matches!(data.family, Family::Bool | Family::Action) => {
+        Node::Atom(Atom::Con(data))
+            if !matches!(data.family, DataDeclaration::Bool | DataDeclaration::Action) =>
+        {
             let name = name_of(data);
             if used.borrow().iter().all(|(known, _)| *known != name) {
                 used.borrow_mut().push((name, data.clone()));

@@ -10,8 +10,8 @@ use super::{atom_of, call, fresh, variables};
 use crate::source::{Diagnostic, Span};
 
 use crate::term::{
-    Atom, Constructor, Definition, DefinitionId, Entry, Family, Name, Node, Origin, Prim, Program,
-    ShapeKind, Term, binding_groups,
+    Atom, Constructor, DataDeclaration, Definition, DefinitionId, Entry, Name, Node, Origin, Prim,
+    Program, ShapeKind, Term, binding_groups,
 };
 
 /// The words of `.lam` that a stage writes and no name can hide, or that would turn a parameter into a pattern.
@@ -125,7 +125,7 @@ pub fn for_lambda(program: &Program) -> Result<Program, Diagnostic> {
     };
     let tidied = pruned(program, name, |term| plain(term, is_lambda));
     let tidied = tidied.with_strict_newtypes().unwrap_or(tidied);
-    let mut spelled: FxHashMap<Name, Family> = FxHashMap::default();
+    let mut spelled: FxHashMap<Name, DataDeclaration> = FxHashMap::default();
     for constructor in tidied
         .data_types()
         .iter()
@@ -163,7 +163,7 @@ fn plain(term: Term, is_lambda: bool) -> Term {
         Node::Lam(lambda, body) => Term::lam(respelled(lambda.parameter), body.clone(), span),
         Node::Atom(Atom::Prim(Prim::Guard)) => Term::atom(Prim::If, span),
         Node::Atom(Atom::Prim(Prim::Raise)) => Term::atom(Prim::Power, span),
-        Node::Atom(Atom::Con(tuple)) if matches!(tuple.family, Family::Tuple(2..)) => {
+        Node::Atom(Atom::Con(tuple)) if matches!(tuple.family, DataDeclaration::Tuple(2..)) => {
             tuple_function(tuple, span)
         }
         Node::App([function, last]) => match function.node() {

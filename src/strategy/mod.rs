@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use crate::imp::{self, ImpProgram};
 use crate::machine::{
-    Dialect, End, Graph, HeapMachine, Inference, Lifting, Machine, Need, Order, Parallel, Reach,
-    Reducer, Tuning, Zipper,
+    Dialect, End, Graph, HeapMachine, Inference, Lifting, Machine, NeedMachine, Order, Parallel,
+    Reach, Reducer, Tuning, Zipper,
 };
 use crate::runnable::Task;
 use crate::stages::{Abstraction, Laziness, combinators, lift, narrowed};
@@ -141,7 +141,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "let · call by need",
         summary: "shares arguments by binding them with let",
         rival: Some("name"),
-        start: Start::Terms(|program, entry, _, _| Box::new(Need::new(program, entry))),
+        start: Start::Terms(|program, entry, _, _| Box::new(NeedMachine::new(program, entry))),
         ..PLAIN
     },
     Strategy {

@@ -5,13 +5,13 @@
 
 use super::haskell::Extensions;
 use super::operators::Chain;
-use super::types::Type;
+use super::types::TypeExpression;
 use crate::source::Span;
 use crate::term::{Cause, Fixity, Keyword, Name, deep};
 
 /// A name where it was written. In Haskell it may be qualified.
 #[derive(Clone, Copy, Debug)]
-pub struct Word {
+pub struct Identifier {
     pub name: Name,
     pub span: Span,
 }
@@ -51,16 +51,16 @@ impl Module {
 /// `module Name (exports) where`
 #[derive(Debug)]
 pub struct Header {
-    pub name: Word,
-    pub exports: Option<Vec<Entity>>,
+    pub name: Identifier,
+    pub exports: Option<Vec<ListedEntity>>,
     pub span: Span,
 }
 
 #[derive(Debug)]
 pub struct Import {
-    pub module: Word,
+    pub module: Identifier,
     pub is_qualified: bool,
-    pub alias: Option<Word>,
+    pub alias: Option<Identifier>,
     pub selection: Selection,
     pub span: Span,
 }
@@ -68,23 +68,23 @@ pub struct Import {
 #[derive(Debug)]
 pub enum Selection {
     Everything,
-    Only(Vec<Entity>),
-    Hiding(Vec<Entity>),
+    Only(Vec<ListedEntity>),
+    Hiding(Vec<ListedEntity>),
 }
 
 /// One entry of an export list or an import list.
 #[derive(Debug)]
-pub enum Entity {
-    Value(Word),
+pub enum ListedEntity {
+    Value(Identifier),
     /// A type or a class, with its constructors, fields or methods.
-    Type(Word, Members),
-    Module(Word),
+    Type(Identifier, Members),
+    Module(Identifier),
 }
 
 #[derive(Debug)]
 pub enum Members {
     All,
-    Listed(Vec<Word>),
+    Listed(Vec<Identifier>),
 }
 
 #[derive(Debug)]
@@ -96,25 +96,25 @@ pub enum Item {
     Class(ClassOrInstance),
     Instance(ClassOrInstance),
     /// `deriving instance Show T`
-    Deriving(Type),
+    Deriving(TypeExpression),
     /// `default (Int, Double)`
-    Defaults(Type),
+    Defaults(TypeExpression),
     Unread(Unread),
     Expression(Expr),
 }
 
 #[derive(Debug)]
 pub struct Synonym {
-    pub name: Word,
-    pub parameters: Vec<Word>,
-    pub meaning: Type,
+    pub name: Identifier,
+    pub parameters: Vec<Identifier>,
+    pub meaning: TypeExpression,
     pub span: Span,
 }
 
 #[derive(Debug)]
 pub struct ClassOrInstance {
     /// `Eq a => Ord [a]`
-    pub head: Type,
+    pub head: TypeExpression,
     pub body: Vec<Declaration>,
     pub span: Span,
 }
@@ -130,43 +130,43 @@ pub struct Unread {
 /// What an unread declaration defines, as far as its tokens tell.
 #[derive(Debug)]
 pub enum Guess {
-    Values(Vec<Word>),
+    Values(Vec<Identifier>),
     /// A type or a class, and the names that may be its constructors, fields or methods.
-    Type(Word, Vec<Name>),
+    Type(Identifier, Vec<Name>),
     /// With its head, if that can be read.
-    Instance(Option<Type>),
+    Instance(Option<TypeExpression>),
     Anything,
 }
 
 #[derive(Debug)]
 pub enum Declaration {
     /// A function's equation, or a value.
-    Function(Equation),
+    Function(WrittenEquation),
     /// L's `let`, which hides an earlier meaning of its name only from what follows it.
-    InTurn(Equation),
+    InTurn(WrittenEquation),
     /// `pattern = body`
     Pattern(Expr, Expr),
-    Signature(Vec<Word>, Type),
-    Fixity(Fixity, Vec<Word>, Span),
+    Signature(Vec<Identifier>, TypeExpression),
+    Fixity(Fixity, Vec<Identifier>, Span),
 }
 
 /// `name parameters = body`
 #[derive(Debug)]
-pub struct Equation {
-    pub name: Word,
+pub struct WrittenEquation {
+    pub name: Identifier,
     pub parameters: Vec<Expr>,
     pub body: Expr,
     /// The name and the parameters, with any brackets among them.
     pub head: Span,
 }
 
-impl Equation {
+impl WrittenEquation {
     /// One whose name stands first.
-    pub fn prefix(name: Word, parameters: Vec<Expr>, body: Expr) -> Equation {
+    pub fn prefix(name: Identifier, parameters: Vec<Expr>, body: Expr) -> WrittenEquation {
         let head = parameters
             .last()
             .map_or(name.span, |last| name.span.to(last.span));
-        Equation {
+        WrittenEquation {
             name,
             parameters,
             body,
@@ -181,17 +181,21 @@ impl Equation {
 
 #[derive(Debug)]
 pub struct DataType {
-    pub name: Word,
-    pub parameters: Vec<Word>,
+    pub name: Identifier,
+    pub parameters: Vec<Identifier>,
     pub variants: Vec<Variant>,
     pub is_newtype: bool,
-    pub deriving: Vec<Type>,
+    pub deriving: Vec<TypeExpression>,
     pub span: Span,
 }
 
 impl DataType {
     /// One of `.lam` or L.
-    pub fn plain(name: Word, parameters: Vec<Word>, variants: Vec<Variant>) -> DataType {
+    pub fn plain(
+        name: Identifier,
+        parameters: Vec<Identifier>,
+        variants: Vec<Variant>,
+    ) -> DataType {
         let span = variants
             .iter()
             .map(Variant::span)
@@ -209,7 +213,7 @@ impl DataType {
 
 #[derive(Debug)]
 pub struct Variant {
-    pub name: Word,
+    pub name: Identifier,
     pub fields: Vec<Field>,
     pub position: Position,
 }
@@ -225,7 +229,7 @@ pub enum Position {
 }
 
 impl Variant {
-    pub fn prefix(name: Word, fields: Vec<Field>) -> Variant {
+    pub fn prefix(name: Identifier, fields: Vec<Field>) -> Variant {
         Variant {
             name,
             fields,
@@ -243,13 +247,13 @@ impl Variant {
 
 #[derive(Clone, Debug)]
 pub struct Field {
-    pub name: Option<Word>,
+    pub name: Option<Identifier>,
     pub is_strict: bool,
-    pub written: Type,
+    pub written: TypeExpression,
 }
 
 impl Field {
-    pub fn plain(written: Type) -> Field {
+    pub fn plain(written: TypeExpression) -> Field {
         Field {
             name: None,
             is_strict: false,
@@ -258,8 +262,8 @@ impl Field {
     }
 
     /// One of `.lam`, whose type is left open.
-    pub fn named(name: Word) -> Field {
-        let open = Type::named(Word {
+    pub fn named(name: Identifier) -> Field {
+        let open = TypeExpression::named(Identifier {
             name: Name::new("_"),
             span: name.span,
         });
@@ -291,7 +295,7 @@ pub enum ExprKind {
     Operators(Chain),
     Lambda(Vec<Expr>, Box<Expr>),
     LambdaCase(Vec<Alternative>),
-    Let(Recursion, Vec<Equation>, Box<Expr>),
+    Let(Recursion, Vec<WrittenEquation>, Box<Expr>),
     If(Box<[Expr; 3]>),
     MultiWayIf(Vec<Guard>),
     Tuple(Vec<Expr>),
@@ -310,24 +314,24 @@ pub enum ExprKind {
     Comprehension(Box<Expr>, Vec<Qualifier>),
     Do(Vec<Qualifier>),
     /// `(operand op)`
-    LeftSection(Box<Expr>, Word),
+    LeftSection(Box<Expr>, Identifier),
     /// `(op operand)`
-    RightSection(Word, Box<Expr>),
+    RightSection(Identifier, Box<Expr>),
     /// A construction, an update or a pattern.
     Record(Box<Expr>, Vec<RecordField>),
-    As(Word, Box<Expr>),
+    As(Identifier, Box<Expr>),
     Lazy(Box<Expr>),
     Strict(Box<Expr>),
     /// `e :: T`
-    Annotated(Box<Expr>, Type),
+    Annotated(Box<Expr>, TypeExpression),
 }
 
 #[derive(Debug)]
 pub enum RecordField {
     /// `field = e`
-    Given(Word, Expr),
+    Given(Identifier, Expr),
     /// `field`, for the variable of that name.
-    Pun(Word),
+    Pun(Identifier),
     /// `..`, for a pun of every other field.
     Wildcard(Span),
 }
@@ -378,9 +382,9 @@ impl Expr {
     }
 
     /// The name or operator that it is.
-    pub fn word(&self) -> Option<Word> {
+    pub fn word(&self) -> Option<Identifier> {
         match self.kind {
-            ExprKind::Name(name) | ExprKind::Operator(name) => Some(Word {
+            ExprKind::Name(name) | ExprKind::Operator(name) => Some(Identifier {
                 name,
                 span: self.span,
             }),
@@ -389,8 +393,8 @@ impl Expr {
     }
 }
 
-impl From<Word> for Expr {
-    fn from(Word { name, span }: Word) -> Expr {
+impl From<Identifier> for Expr {
+    fn from(Identifier { name, span }: Identifier) -> Expr {
         let kind = if name.is_operator() {
             ExprKind::Operator(name)
         } else {

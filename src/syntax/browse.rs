@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::ast::{
-    Alternative, ClassOrInstance, Declaration, Equation, Expr, ExprKind, Guard, Item, Module,
-    Qualifier, RecordField, Recursion, Word,
+    Alternative, ClassOrInstance, Declaration, Expr, ExprKind, Guard, Identifier, Item, Module,
+    Qualifier, RecordField, Recursion, WrittenEquation,
 };
 use super::operators::{GroupId, GroupKind, Grouping};
 use crate::source::{File, Span};
@@ -139,7 +139,7 @@ impl Builder<'_> {
     }
 
     /// An expression that another has displaced was never resolved. It is not Haskell.
-    fn fixity(&self, operator: Word) -> Option<Fixity> {
+    fn fixity(&self, operator: Identifier) -> Option<Fixity> {
         self.fixities
             .get(&operator.span)
             .copied()
@@ -255,7 +255,7 @@ impl Builder<'_> {
         }
     }
 
-    fn binding(&mut self, binding: &Equation, depth: usize) {
+    fn binding(&mut self, binding: &WrittenEquation, depth: usize) {
         self.add(
             format!("{} =", self.written(binding.head)),
             BranchKind::Binder,

@@ -8,18 +8,18 @@
 use combine::{Parser, choice, eof, many, many1, optional, parser};
 
 use super::ast::{
-    Alternative, DataType, Declaration, Equation, Expr, ExprKind, Field, Item, Variant,
+    Alternative, DataType, Declaration, Expr, ExprKind, Field, Item, Variant, WrittenEquation,
 };
 use super::scan::Scanner;
 use super::stream::{Parsed, Tokens, checked, leaf, mark, must, so_far, symbol, word};
-use super::token::Mark::{self, *};
-use super::token::{Kind, check_brackets};
+use super::token::Punctuation::{self, *};
+use super::token::{TokenKind, check_brackets};
 use super::{operators, types};
 use crate::source::{Diagnostic, File};
 use crate::term::{Keyword, Name};
 
-const RESERVED: &[Mark] = &[Fun, Let, Type, If, Else, Match];
-const PUNCTUATION: &[Mark] = &[Equals, Semicolon, Bar, OpenRound, CloseRound];
+const RESERVED: &[Punctuation] = &[Fun, Let, Type, If, Else, Match];
+const PUNCTUATION: &[Punctuation] = &[Equals, Semicolon, Bar, OpenRound, CloseRound];
 /// Longer spellings come before their prefixes.
 const OPERATORS: &[&str] = &[
     "==", "!=", "/=", "<=", ">=", "&&", "||", "+", "-", "*", "/", "<", ">",
@@ -38,7 +38,7 @@ pub fn parse(file: &File) -> Result<Vec<Item>, Diagnostic> {
     Ok(items)
 }
 
-fn token(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> {
+fn token(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnostic> {
     if scanner.take_if("--") || scanner.take_if("//") {
         scanner.skip_line();
         return Ok(None);
@@ -48,9 +48,9 @@ fn token(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic>
         _ if first.is_alphabetic() || first == '_' => {
             scanner.word(|c| c.is_alphanumeric() || matches!(c, '_' | '\''), RESERVED)
         }
-        _ if scanner.take_if("->") => Kind::Mark(Arrow),
+        _ if scanner.take_if("->") => TokenKind::Punctuation(Arrow),
         _ if let Some(&operator) = OPERATORS.iter().find(|operator| scanner.take_if(operator)) => {
-            Kind::Operator(Name::new(if operator == "!=" { "/=" } else { operator }))
+            TokenKind::Operator(Name::new(if operator == "!=" { "/=" } else { operator }))
         }
         _ => scanner
             .take_mark(PUNCTUATION)
@@ -72,10 +72,11 @@ fn declarations<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Item>> {
         rest(),
     )
         .map(|(_, name, parameters, body)| {
-            Declaration::Function(Equation::prefix(name, parameters, body))
+            Declaration::Function(WrittenEquation::prefix(name, parameters, body))
         });
-    let value = (mark(Let), must(word(), "a name"), rest())
-        .map(|(_, name, body)| Declaration::InTurn(Equation::prefix(name, Vec::new(), body)));
+    let value = (mark(Let), must(word(), "a name"), rest()).map(|(_, name, body)| {
+        Declaration::InTurn(WrittenEquation::prefix(name, Vec::new(), body))
+    });
     let variant = || {
         (
             must(word(), "a constructor"),

@@ -8,7 +8,7 @@ use combine::error::Commit;
 use combine::{Parser, parser};
 
 use super::stream::{Parsed, Tokens, mark, must};
-use super::token::{Kind, Mark, Token};
+use super::token::{Punctuation, Token, TokenKind};
 use crate::source::Diagnostic;
 
 #[derive(Clone, Default)]
@@ -39,9 +39,9 @@ impl Layout {
                 .innermost()
                 .is_some_and(|block| token.column <= block.column && position != block.position)
             && !(token.closes()
-                || token.is(Mark::Then)
-                || token.is(Mark::Else)
-                || token.is(Mark::In))
+                || token.is(Punctuation::Then)
+                || token.is(Punctuation::Else)
+                || token.is(Punctuation::In))
     }
 }
 
@@ -78,16 +78,16 @@ fn block_from<'a, T>(
             .tokens
             .get(input.at)
             .copied()
-            .filter(|token| token.is(Mark::OpenCurly));
+            .filter(|token| token.is(Punctuation::OpenCurly));
         let Some(first) = brace.or_else(|| first(input)) else {
             return Ok((Vec::new(), Commit::Peek(())));
         };
-        let braced = first.is(Mark::OpenCurly);
+        let braced = first.is(Punctuation::OpenCurly);
         input.at += usize::from(braced);
         input.layout.open.push(None);
         let items = input.items(&item, (!braced).then_some(first.column))?;
         if braced {
-            must(mark(Mark::CloseCurly), "`;` or `}`")
+            must(mark(Punctuation::CloseCurly), "`;` or `}`")
                 .parse_stream(input)
                 .into_result()?;
         }
@@ -114,7 +114,7 @@ impl<'a> Tokens<'a> {
             if column.is_some_and(|column| next.starts_line && next.column < column) {
                 break;
             }
-            if next.is(Mark::Semicolon) {
+            if next.is(Punctuation::Semicolon) {
                 self.at += 1;
                 continue;
             }
@@ -141,7 +141,7 @@ impl<'a> Tokens<'a> {
                 Err(failure) => return Err(failure),
             }
             let goes_on = |next: &Token| {
-                next.is(Mark::Semicolon) || next.starts_line && Some(next.column) == column
+                next.is(Punctuation::Semicolon) || next.starts_line && Some(next.column) == column
             };
             if !self.tokens.get(self.at).is_some_and(goes_on) {
                 break;
@@ -158,15 +158,20 @@ impl<'a> Tokens<'a> {
         let is_inside = |&(offset, token): &(usize, &Token)| {
             let ends = match column {
                 Some(column) if token.starts_line && token.column <= column => offset > 0,
-                _ if token.is(Mark::Semicolon) => !has_block || column.is_none(),
+                _ if token.is(Punctuation::Semicolon) => !has_block || column.is_none(),
                 _ => token.closes(),
             };
             if depth == 0 && ends {
                 return false;
             }
-            has_block |= [Mark::Where, Mark::Let, Mark::Do, Mark::Of]
-                .iter()
-                .any(|&opener| token.is(opener));
+            has_block |= [
+                Punctuation::Where,
+                Punctuation::Let,
+                Punctuation::Do,
+                Punctuation::Of,
+            ]
+            .iter()
+            .any(|&opener| token.is(opener));
             depth = (depth + usize::from(token.closer().is_some()))
                 .saturating_sub(usize::from(token.closes()));
             true
@@ -193,10 +198,14 @@ impl<'a> Tokens<'a> {
             .filter(|block| block.position < start);
         let defines = matches!(
             culprit.kind,
-            Kind::Mark(Mark::Equals | Mark::Arrow | Mark::HasType | Mark::Bar)
+            TokenKind::Punctuation(
+                Punctuation::Equals | Punctuation::Arrow | Punctuation::HasType | Punctuation::Bar
+            )
         );
-        let starts_item =
-            !matches!(first.kind, Kind::Mark(_) | Kind::Operator(_)) || first.closer().is_some();
+        let starts_item = !matches!(
+            first.kind,
+            TokenKind::Punctuation(_) | TokenKind::Operator(_)
+        ) || first.closer().is_some();
         let is_own_item = self
             .layout
             .open
@@ -222,7 +231,7 @@ impl<'a> Tokens<'a> {
     /// A line of a `do` block that is indented too far would be read as arguments of the one before.
     pub(super) fn misplaced_statement(&self) -> Option<Diagnostic> {
         let (next, block) = (self.peek()?, self.layout.innermost()?);
-        let prints = |token: &Token| matches!(token.kind, Kind::Name(name) if ["print", "putStr", "putStrLn"].contains(&name.as_str()));
+        let prints = |token: &Token| matches!(token.kind, TokenKind::Name(name) if ["print", "putStr", "putStrLn"].contains(&name.as_str()));
         let earlier = self
             .layout
             .closed

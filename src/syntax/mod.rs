@@ -13,13 +13,13 @@ pub mod token;
 mod types;
 
 pub use ast::{
-    Alternative, ClassOrInstance, DataType, Declaration, Entity, Equation, Expr, ExprKind, Guard,
-    Guess, Item, Members, Module, Position, Qualifier, RecordField, Recursion, Selection, Synonym,
-    Unread, Variant, Word,
+    Alternative, ClassOrInstance, DataType, Declaration, Expr, ExprKind, Guard, Guess, Identifier,
+    Item, ListedEntity, Members, Module, Position, Qualifier, RecordField, Recursion, Selection,
+    Synonym, Unread, Variant, WrittenEquation,
 };
 pub use browse::{BranchKind, Fixities, ParseTree};
 pub use operators::{Chain, GroupId, GroupKind, Grouping};
-pub use types::{Type, TypeForm};
+pub use types::{TypeExpression, TypeForm};
 
 /// The options that a first-line comment such as `-- thunkscope: -s normal` sets, and where in
 /// `text` they start.

@@ -4,9 +4,9 @@ use std::ops::Index;
 
 use combine::{Parser, look_ahead, many, parser, satisfy_map};
 
-use super::ast::{Expr, ExprKind, Word};
+use super::ast::{Expr, ExprKind, Identifier};
 use super::stream::{Parsed, Tokens, mark, must};
-use super::token::{Mark, Token};
+use super::token::{Punctuation, Token};
 use crate::source::{Diagnostic, Span};
 use crate::term::{Associativity, Fixity, Name};
 
@@ -17,7 +17,7 @@ pub struct Chain(pub Vec<Link>);
 #[derive(Debug)]
 pub enum Link {
     Operand(Expr),
-    Operator(Word),
+    Operator(Identifier),
     /// A minus sign that negates what follows it.
     Minus(Span),
 }
@@ -53,7 +53,7 @@ pub fn chained(mut links: Vec<Link>) -> Expr {
 /// makes a section.
 pub fn signed_chain<'a>(
     operand: fn(&mut Tokens<'a>) -> Parsed<'a, Expr>,
-    operator: impl Parser<Tokens<'a>, Output = Word>,
+    operator: impl Parser<Tokens<'a>, Output = Identifier>,
 ) -> impl Parser<Tokens<'a>, Output = Expr> {
     let signed = move || {
         let minus = satisfy_map(|token: Token| token.is_spelled("-").then_some(token.span));
@@ -64,7 +64,7 @@ pub fn signed_chain<'a>(
             .map(|(sign, operand)| (Some(sign), operand));
         negated.or(parser(operand).map(|operand| (None, operand)))
     };
-    let closing = look_ahead(mark(Mark::CloseRound)).map(|_| None);
+    let closing = look_ahead(mark(Punctuation::CloseRound)).map(|_| None);
     let next = must(
         signed().map(Some).or(closing),
         "an operand after the operator",
@@ -92,12 +92,12 @@ pub fn signed_chain<'a>(
 }
 
 /// A chain as a tree. It is kept flat, since it may be as deep as it is long.
-pub struct Grouping<'a>(Vec<Group<'a>>);
+pub struct Grouping<'a>(Vec<OperatorGroup<'a>>);
 
 #[derive(Clone, Copy)]
 pub struct GroupId(usize);
 
-pub struct Group<'a> {
+pub struct OperatorGroup<'a> {
     pub kind: GroupKind<'a>,
     pub span: Span,
 }
@@ -105,14 +105,14 @@ pub struct Group<'a> {
 #[derive(Clone, Copy)]
 pub enum GroupKind<'a> {
     Operand(&'a Expr),
-    Infix(GroupId, Word, GroupId),
+    Infix(GroupId, Identifier, GroupId),
     Negation(GroupId),
 }
 
 impl<'a> Index<GroupId> for Grouping<'a> {
-    type Output = Group<'a>;
+    type Output = OperatorGroup<'a>;
 
-    fn index(&self, id: GroupId) -> &Group<'a> {
+    fn index(&self, id: GroupId) -> &OperatorGroup<'a> {
         &self.0[id.0]
     }
 }
@@ -121,7 +121,7 @@ impl<'a> Index<GroupId> for Grouping<'a> {
 struct Waiting {
     /// A minus sign has none.
     left: Option<GroupId>,
-    operator: Word,
+    operator: Identifier,
     fixity: Option<Fixity>,
 }
 
@@ -131,7 +131,7 @@ impl<'a> Grouping<'a> {
     }
 
     fn add(&mut self, kind: GroupKind<'a>, span: Span) {
-        self.0.push(Group { kind, span });
+        self.0.push(OperatorGroup { kind, span });
     }
 
     /// Gives the operator the latest group as its right operand.
@@ -154,7 +154,7 @@ impl Chain {
     pub fn grouped(
         &self,
         span: Span,
-        mut fixity_of: impl FnMut(Word) -> Option<Fixity>,
+        mut fixity_of: impl FnMut(Identifier) -> Option<Fixity>,
     ) -> Result<Grouping<'_>, Diagnostic> {
         let mut grouping = Grouping(Vec::new());
         let mut waiting: Vec<Waiting> = Vec::new();
@@ -165,7 +165,7 @@ impl Chain {
                 }
                 Link::Minus(sign) => {
                     check_negation(waiting.last(), sign)?;
-                    let operator = Word {
+                    let operator = Identifier {
                         name: Name::new("-"),
                         span: sign,
                     };
@@ -218,7 +218,11 @@ fn check_negation(earlier: Option<&Waiting>, sign: Span) -> Result<(), Diagnosti
     }
 }
 
-fn binds_first(earlier: &Waiting, later: Word, fixity: Option<Fixity>) -> Result<bool, Diagnostic> {
+fn binds_first(
+    earlier: &Waiting,
+    later: Identifier,
+    fixity: Option<Fixity>,
+) -> Result<bool, Diagnostic> {
     let left = earlier.fixity.unwrap_or(Fixity::DEFAULT);
     let right = fixity.unwrap_or(Fixity::DEFAULT);
     match (left.associativity, right.associativity) {

@@ -1,7 +1,7 @@
 //! The part of tokenising that all notations share: keeping track of columns, and reading
 //! character and string literals.
 
-use super::token::{Kind, Mark, Token};
+use super::token::{Punctuation, Token, TokenKind};
 use crate::source::{Diagnostic, File, Span};
 use crate::term::{ESCAPES, Name};
 
@@ -40,7 +40,7 @@ impl<'a> Scanner<'a> {
     /// takes one token, or skips a comment and gives `None`.
     pub fn tokens(
         file: &'a File,
-        mut next: impl FnMut(&mut Scanner<'a>, char) -> Result<Option<Kind>, Diagnostic>,
+        mut next: impl FnMut(&mut Scanner<'a>, char) -> Result<Option<TokenKind>, Diagnostic>,
     ) -> Result<Vec<Token>, Diagnostic> {
         let mut scanner = Scanner {
             file,
@@ -107,23 +107,26 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes the first of `marks` that comes next.
-    pub fn take_mark(&mut self, marks: &[Mark]) -> Option<Kind> {
+    pub fn take_mark(&mut self, marks: &[Punctuation]) -> Option<TokenKind> {
         marks
             .iter()
             .find(|mark| self.take_if(mark.spelling()))
-            .map(|&mark| Kind::Mark(mark))
+            .map(|&mark| TokenKind::Punctuation(mark))
     }
 
     /// A name, or one of the `reserved` words.
-    pub fn word(&mut self, is_part: impl Fn(char) -> bool, reserved: &[Mark]) -> Kind {
+    pub fn word(&mut self, is_part: impl Fn(char) -> bool, reserved: &[Punctuation]) -> TokenKind {
         let word = self.take_while(is_part);
         reserved
             .iter()
             .find(|mark| mark.spelling() == word)
-            .map_or_else(|| Kind::Name(Name::new(word)), |&mark| Kind::Mark(mark))
+            .map_or_else(
+                || TokenKind::Name(Name::new(word)),
+                |&mark| TokenKind::Punctuation(mark),
+            )
     }
 
-    pub fn number(&mut self) -> Result<Kind, Diagnostic> {
+    pub fn number(&mut self) -> Result<TokenKind, Diagnostic> {
         let rest = self.rest();
         let digits = rest
             .find(|c: char| !c.is_ascii_digit())
@@ -137,7 +140,7 @@ impl<'a> Scanner<'a> {
             (Some(c), _) if !is_lambda(c) && (c.is_alphabetic() || c == '_') => Err(self
                 .error(digits + c.len_utf8(), "a name cannot start with a digit")
                 .hint("put a space or an operator after the number")),
-            _ => Ok(Kind::Number(Name::new(self.take(digits)))),
+            _ => Ok(TokenKind::Number(Name::new(self.take(digits)))),
         }
     }
 
@@ -202,7 +205,7 @@ impl<'a> Scanner<'a> {
         )
     }
 
-    pub fn character(&mut self) -> Result<Kind, Diagnostic> {
+    pub fn character(&mut self) -> Result<TokenKind, Diagnostic> {
         let unclosed = self
             .error(1, "this character literal is not closed")
             .hint("write one character, as in 'a'");
@@ -212,18 +215,18 @@ impl<'a> Scanner<'a> {
             other => other,
         };
         c.filter(|_| self.take_if("'"))
-            .map(Kind::Char)
+            .map(TokenKind::Char)
             .ok_or(unclosed)
     }
 
-    pub fn string(&mut self) -> Result<Kind, Diagnostic> {
+    pub fn string(&mut self) -> Result<TokenKind, Diagnostic> {
         let unclosed = self.error(1, "this string is not closed on its line");
         self.take(1);
         let mut text = String::new();
         loop {
             match self.take_char() {
                 None => return Err(unclosed),
-                Some('"') => return Ok(Kind::Text(Name::new(&text))),
+                Some('"') => return Ok(TokenKind::Text(Name::new(&text))),
                 Some('\\') => text.extend(self.escape()?),
                 Some(c) => text.push(c),
             }

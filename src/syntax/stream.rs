@@ -7,9 +7,9 @@ use combine::error::{Commit, StdParseResult, UnexpectedParse};
 use combine::stream::{ResetStream, StreamOnce};
 use combine::{Parser, Positioned, parser, satisfy_map};
 
-use super::ast::{Expr, ExprKind, Word};
+use super::ast::{Expr, ExprKind, Identifier};
 use super::layout::Layout;
-use super::token::{Kind, MAX_NESTING, Mark, Token, too_deep};
+use super::token::{MAX_NESTING, Punctuation, Token, TokenKind, too_deep};
 use crate::source::{Diagnostic, Span};
 use crate::term::deep;
 
@@ -174,13 +174,13 @@ pub fn checked<'a, P: Parser<Tokens<'a>>, T>(
     })
 }
 
-pub fn mark<'a>(wanted: Mark) -> impl Parser<Tokens<'a>, Output = Span> {
+pub fn mark<'a>(wanted: Punctuation) -> impl Parser<Tokens<'a>, Output = Span> {
     satisfy_map(move |token: Token| token.is(wanted).then_some(token.span))
 }
 
-pub fn word<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
+pub fn word<'a>() -> impl Parser<Tokens<'a>, Output = Identifier> {
     satisfy_map(|token: Token| match token.kind {
-        Kind::Name(name) => Some(Word {
+        TokenKind::Name(name) => Some(Identifier {
             name,
             span: token.span,
         }),
@@ -192,11 +192,11 @@ pub fn word<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
 pub fn leaf<'a>() -> impl Parser<Tokens<'a>, Output = Expr> {
     satisfy_map(|token: Token| {
         let kind = match token.kind {
-            Kind::Name(name) => ExprKind::Name(name),
-            Kind::Number(digits) => ExprKind::Number(digits),
-            Kind::Fraction(digits) => ExprKind::Fraction(digits),
-            Kind::Char(c) => ExprKind::Char(c),
-            Kind::Text(text) => ExprKind::Text(text),
+            TokenKind::Name(name) => ExprKind::Name(name),
+            TokenKind::Number(digits) => ExprKind::Number(digits),
+            TokenKind::Fraction(digits) => ExprKind::Fraction(digits),
+            TokenKind::Char(c) => ExprKind::Char(c),
+            TokenKind::Text(text) => ExprKind::Text(text),
             _ => return None,
         };
         Some(Expr {
@@ -206,9 +206,9 @@ pub fn leaf<'a>() -> impl Parser<Tokens<'a>, Output = Expr> {
     })
 }
 
-pub fn symbol<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
+pub fn symbol<'a>() -> impl Parser<Tokens<'a>, Output = Identifier> {
     satisfy_map(|token: Token| match token.kind {
-        Kind::Operator(name) => Some(Word {
+        TokenKind::Operator(name) => Some(Identifier {
             name,
             span: token.span,
         }),
@@ -225,12 +225,12 @@ pub fn so_far<'a>() -> impl Parser<Tokens<'a>, Output = Span> {
 pub fn conditional<'a>(
     expression: fn(&mut Tokens<'a>) -> Parsed<'a, Expr>,
 ) -> impl Parser<Tokens<'a>, Output = Expr> {
-    let yes = must(mark(Mark::Then), "`then`")
+    let yes = must(mark(Punctuation::Then), "`then`")
         .with(must(parser(expression), "an expression after `then`"));
-    let no = must(mark(Mark::Else), "`else`")
+    let no = must(mark(Punctuation::Else), "`else`")
         .with(must(parser(expression), "an expression after `else`"));
     (
-        mark(Mark::If),
+        mark(Punctuation::If),
         must(parser(expression), "a condition"),
         yes,
         no,

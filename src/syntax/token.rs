@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::ast::Word;
+use super::ast::Identifier;
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::Name;
 
@@ -10,7 +10,7 @@ pub const MAX_NESTING: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
     pub line: u32,
     /// Counted from 0, with tab stops every eight columns.
@@ -19,7 +19,7 @@ pub struct Token {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Name(Name),
     Number(Name),
     /// A floating literal.
@@ -27,7 +27,7 @@ pub enum Kind {
     Char(char),
     Text(Name),
     Operator(Name),
-    Mark(Mark),
+    Punctuation(Punctuation),
     /// What Template Haskell and its kin quote with. It is never read.
     Quotation,
 }
@@ -36,14 +36,14 @@ macro_rules! marks {
     ($($mark:ident $spelling:literal,)*) => {
         /// Punctuation and reserved words.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Mark {
+        pub enum Punctuation {
             $($mark,)*
         }
 
-        impl Mark {
+        impl Punctuation {
             pub fn spelling(self) -> &'static str {
                 match self {
-                    $(Mark::$mark => $spelling,)*
+                    $(Punctuation::$mark => $spelling,)*
                 }
             }
         }
@@ -62,8 +62,8 @@ marks! {
 }
 
 impl Token {
-    pub fn is(&self, mark: Mark) -> bool {
-        self.kind == Kind::Mark(mark)
+    pub fn is(&self, mark: Punctuation) -> bool {
+        self.kind == TokenKind::Punctuation(mark)
     }
 
     /// Whether it is this name or operator.
@@ -73,9 +73,9 @@ impl Token {
     }
 
     /// The name or operator that it is.
-    pub fn word(&self) -> Option<Word> {
-        if let Kind::Name(name) | Kind::Operator(name) = self.kind {
-            Some(Word {
+    pub fn word(&self) -> Option<Identifier> {
+        if let TokenKind::Name(name) | TokenKind::Operator(name) = self.kind {
+            Some(Identifier {
                 name,
                 span: self.span,
             })
@@ -85,11 +85,11 @@ impl Token {
     }
 
     /// The bracket that closes this one.
-    pub fn closer(&self) -> Option<Mark> {
+    pub fn closer(&self) -> Option<Punctuation> {
         match self.kind {
-            Kind::Mark(Mark::OpenRound) => Some(Mark::CloseRound),
-            Kind::Mark(Mark::OpenSquare) => Some(Mark::CloseSquare),
-            Kind::Mark(Mark::OpenCurly) => Some(Mark::CloseCurly),
+            TokenKind::Punctuation(Punctuation::OpenRound) => Some(Punctuation::CloseRound),
+            TokenKind::Punctuation(Punctuation::OpenSquare) => Some(Punctuation::CloseSquare),
+            TokenKind::Punctuation(Punctuation::OpenCurly) => Some(Punctuation::CloseCurly),
             _ => None,
         }
     }
@@ -97,25 +97,31 @@ impl Token {
     pub fn closes(&self) -> bool {
         matches!(
             self.kind,
-            Kind::Mark(Mark::CloseRound | Mark::CloseSquare | Mark::CloseCurly)
+            TokenKind::Punctuation(
+                Punctuation::CloseRound | Punctuation::CloseSquare | Punctuation::CloseCurly
+            )
         )
     }
 
     /// Whether an expression can end with this token.
     pub fn ends_expression(&self) -> bool {
-        self.closes() || !matches!(self.kind, Kind::Operator(_) | Kind::Mark(_))
+        self.closes()
+            || !matches!(
+                self.kind,
+                TokenKind::Operator(_) | TokenKind::Punctuation(_)
+            )
     }
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for TokenKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Kind::Name(name) | Kind::Operator(name) => write!(f, "`{name}`"),
-            Kind::Number(_) | Kind::Fraction(_) => f.write_str("a number"),
-            Kind::Quotation => f.write_str("a quotation"),
-            Kind::Char(_) => f.write_str("a character"),
-            Kind::Text(_) => f.write_str("a string"),
-            Kind::Mark(mark) => write!(f, "`{}`", mark.spelling()),
+            TokenKind::Name(name) | TokenKind::Operator(name) => write!(f, "`{name}`"),
+            TokenKind::Number(_) | TokenKind::Fraction(_) => f.write_str("a number"),
+            TokenKind::Quotation => f.write_str("a quotation"),
+            TokenKind::Char(_) => f.write_str("a character"),
+            TokenKind::Text(_) => f.write_str("a string"),
+            TokenKind::Punctuation(mark) => write!(f, "`{}`", mark.spelling()),
         }
     }
 }
@@ -130,7 +136,7 @@ pub fn too_deep(span: Span) -> Diagnostic {
 
 /// Checked before parsing, so that the error points at the bracket and not at the end of the file.
 pub fn check_brackets(tokens: &[Token]) -> Result<(), Diagnostic> {
-    let mut open: Vec<(&Token, Mark)> = Vec::new();
+    let mut open: Vec<(&Token, Punctuation)> = Vec::new();
     for token in tokens {
         if let Some(closer) = token.closer() {
             open.push((token, closer));

@@ -4,16 +4,16 @@ use std::rc::Rc;
 
 use combine::{Parser, choice, many, many1, optional, parser, satisfy, sep_by};
 
-use super::ast::Word;
+use super::ast::Identifier;
 use super::stream::{Parsed, Tokens, checked, mark, must, word};
-use super::token::{Kind, Mark, Token};
+use super::token::{Punctuation, Token, TokenKind};
 use crate::source::{Diagnostic, Span};
 use crate::term::{Name, deep};
 
 #[derive(Clone, Debug)]
-pub struct Type {
+pub struct TypeExpression {
     pub form: TypeForm,
-    pub arguments: Rc<[Type]>,
+    pub arguments: Rc<[TypeExpression]>,
     pub span: Span,
 }
 
@@ -30,32 +30,36 @@ pub enum TypeForm {
     Forall(Vec<Name>),
 }
 
-impl Type {
-    fn new(form: TypeForm, arguments: impl Into<Rc<[Type]>>, span: Span) -> Type {
-        Type {
+impl TypeExpression {
+    fn new(
+        form: TypeForm,
+        arguments: impl Into<Rc<[TypeExpression]>>,
+        span: Span,
+    ) -> TypeExpression {
+        TypeExpression {
             form,
             arguments: arguments.into(),
             span,
         }
     }
 
-    pub fn named(word: Word) -> Type {
-        Type::new(TypeForm::Named(word.name), [], word.span)
+    pub fn named(word: Identifier) -> TypeExpression {
+        TypeExpression::new(TypeForm::Named(word.name), [], word.span)
     }
 
     /// The name at its head.
-    pub fn word(&self) -> Option<Word> {
+    pub fn word(&self) -> Option<Identifier> {
         let TypeForm::Named(name) = self.form else {
             return None;
         };
-        Some(Word {
+        Some(Identifier {
             name,
             span: self.span,
         })
     }
 
     /// What follows any `forall` and context.
-    pub fn without_context(&self) -> &Type {
+    pub fn without_context(&self) -> &TypeExpression {
         let mut inner = self;
         while let (TypeForm::Context | TypeForm::Forall(_), [.., last]) =
             (&inner.form, &inner.arguments[..])
@@ -66,7 +70,7 @@ impl Type {
     }
 
     /// The members of `(A, B)`, or else the type alone.
-    pub fn members(&self) -> &[Type] {
+    pub fn members(&self) -> &[TypeExpression] {
         match self.form {
             TypeForm::Tuple(_) => &self.arguments,
             _ => std::slice::from_ref(self),
@@ -74,7 +78,7 @@ impl Type {
     }
 }
 
-impl Drop for Type {
+impl Drop for TypeExpression {
     fn drop(&mut self) {
         let arguments = std::mem::take(&mut self.arguments);
         deep(move || drop(arguments));
@@ -82,14 +86,14 @@ impl Drop for Type {
 }
 
 /// A type, perhaps with a `forall` and a context.
-pub fn whole<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Type> {
+pub fn whole<'a>(input: &mut Tokens<'a>) -> Parsed<'a, TypeExpression> {
     if starts_with_forall(input) {
         return input.nested(|| parser(quantified));
     }
     input.nested(|| {
-        let arrow = mark(Mark::Arrow)
+        let arrow = mark(Punctuation::Arrow)
             .map(|_| TypeForm::Arrow)
-            .or(mark(Mark::Implies).map(|_| TypeForm::Context));
+            .or(mark(Punctuation::Implies).map(|_| TypeForm::Context));
         let application = checked(
             (parser(atom), many(parser(atom))),
             |(head, arguments): (_, Vec<_>)| applied(head, &arguments),
@@ -98,7 +102,7 @@ pub fn whole<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Type> {
         (application, rest).map(|(first, rest)| match rest {
             Some((form, second)) => {
                 let span = first.span.to(second.span);
-                Type::new(form, [first, second], span)
+                TypeExpression::new(form, [first, second], span)
             }
             None => first,
         })
@@ -109,11 +113,11 @@ fn starts_with_forall(input: &Tokens) -> bool {
     let mut rest = input.tokens[input.at..].iter();
     rest.next().is_some_and(|first| first.is_spelled("forall"))
         && rest
-            .find(|token| !matches!(token.kind, Kind::Name(_)))
+            .find(|token| !matches!(token.kind, TokenKind::Name(_)))
             .is_some_and(|token| token.is_spelled("."))
 }
 
-fn quantified<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Type> {
+fn quantified<'a>(input: &mut Tokens<'a>) -> Parsed<'a, TypeExpression> {
     let dot = satisfy(|token: Token| token.is_spelled("."));
     (
         word(),
@@ -123,13 +127,16 @@ fn quantified<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Type> {
     )
         .map(|(keyword, variables, _, body)| {
             let span = keyword.span.to(body.span);
-            Type::new(TypeForm::Forall(variables), [body], span)
+            TypeExpression::new(TypeForm::Forall(variables), [body], span)
         })
         .parse_stream(input)
         .into_result()
 }
 
-pub fn applied(head: Type, arguments: &[Type]) -> Result<Type, Diagnostic> {
+pub fn applied(
+    head: TypeExpression,
+    arguments: &[TypeExpression],
+) -> Result<TypeExpression, Diagnostic> {
     let Some(last) = arguments.last() else {
         return Ok(head);
     };
@@ -145,43 +152,47 @@ pub fn applied(head: Type, arguments: &[Type]) -> Result<Type, Diagnostic> {
                 .hint("is an arrow missing?"),
         );
     }
-    Ok(Type::new(
+    Ok(TypeExpression::new(
         head.form.clone(),
         [&head.arguments, arguments].concat(),
         head.span.to(last.span),
     ))
 }
 
-pub fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Type> {
+pub fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, TypeExpression> {
     let square = (
-        mark(Mark::OpenSquare),
+        mark(Punctuation::OpenSquare),
         optional(parser(whole)),
-        must(mark(Mark::CloseSquare), "`]`"),
+        must(mark(Punctuation::CloseSquare), "`]`"),
     )
         .map(|(open, member, close)| {
-            Type::new(TypeForm::List, Vec::from_iter(member), open.to(close))
+            TypeExpression::new(TypeForm::List, Vec::from_iter(member), open.to(close))
         });
-    choice((word().map(Type::named), parser(round), square))
+    choice((word().map(TypeExpression::named), parser(round), square))
         .parse_stream(input)
         .into_result()
 }
 
 /// `(->)`, `(,)`, a tuple, or a type in brackets.
-fn round<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Type> {
-    let arrow = mark(Mark::Arrow).map(|_| (TypeForm::Arrow, Rc::default()));
-    let commas = many1(mark(Mark::Comma))
+fn round<'a>(input: &mut Tokens<'a>) -> Parsed<'a, TypeExpression> {
+    let arrow = mark(Punctuation::Arrow).map(|_| (TypeForm::Arrow, Rc::default()));
+    let commas = many1(mark(Punctuation::Comma))
         .map(|commas: Vec<_>| (TypeForm::Tuple(commas.len() + 1), Rc::default()));
     let members =
-        sep_by(parser(whole), mark(Mark::Comma)).map(|members: Vec<Type>| match &members[..] {
-            [only] => (only.form.clone(), only.arguments.clone()),
-            _ => (TypeForm::Tuple(members.len()), members.into()),
+        sep_by(parser(whole), mark(Punctuation::Comma)).map(|members: Vec<TypeExpression>| {
+            match &members[..] {
+                [only] => (only.form.clone(), only.arguments.clone()),
+                _ => (TypeForm::Tuple(members.len()), members.into()),
+            }
         });
     (
-        mark(Mark::OpenRound),
+        mark(Punctuation::OpenRound),
         choice((arrow, commas, members)),
-        must(mark(Mark::CloseRound), "a type or `)`"),
+        must(mark(Punctuation::CloseRound), "a type or `)`"),
     )
-        .map(|(open, (form, arguments), close)| Type::new(form, arguments, open.to(close)))
+        .map(|(open, (form, arguments), close)| {
+            TypeExpression::new(form, arguments, open.to(close))
+        })
         .parse_stream(input)
         .into_result()
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Action, Associativity, Constructor, DefinitionId, Family, Fixity, Integer, Name, Prim,
+    Associativity, Constructor, DataDeclaration, DefinitionId, Fixity, Integer, IoAction, Name,
+    Prim,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,8 +31,10 @@ impl Atom {
             Atom::Prim(Prim::Seq) => Some(Fixity::new(Associativity::Right, 0)),
             Atom::Prim(prim) => prim.fixity(),
             Atom::Con(constructor) => match constructor.family {
-                Family::List => Some(Fixity::CONS),
-                Family::Action if constructor.action() == Some(Action::Then) => Some(Fixity::THEN),
+                DataDeclaration::List => Some(Fixity::CONS),
+                DataDeclaration::Action if constructor.action() == Some(IoAction::Then) => {
+                    Some(Fixity::THEN)
+                }
                 _ => None,
             },
             _ => None,

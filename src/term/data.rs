@@ -2,25 +2,25 @@
 
 use std::sync::Arc;
 
-use super::MouldId;
+use super::TypeRepId;
 use super::{Name, Style};
 
 /// The data type that a constructor belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Family {
+pub enum DataDeclaration {
     Bool,
     List,
     Tuple(usize),
-    /// What a program prints. See [`Action`].
+    /// What a program prints. See [`IoAction`].
     Action,
     Declared(Name),
     /// A type as the first argument of `show`.
-    Mould(MouldId),
+    TypeRep(TypeRepId),
 }
 
 /// Output is data: `main` is evaluated like any other value, and then written out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
+pub enum IoAction {
     Print,
     PutStr,
     PutStrLn,
@@ -28,47 +28,48 @@ pub enum Action {
     Done,
 }
 
-impl Action {
+impl IoAction {
     /// Each with its name in `.lam` and its arity.
-    const ALL: [(Action, &str, usize); 5] = [
-        (Action::Print, "print", 1),
-        (Action::PutStr, "putStr", 1),
-        (Action::PutStrLn, "putStrLn", 1),
-        (Action::Then, "THEN", 2),
-        (Action::Done, "DONE", 0),
+    const ALL: [(IoAction, &str, usize); 5] = [
+        (IoAction::Print, "print", 1),
+        (IoAction::PutStr, "putStr", 1),
+        (IoAction::PutStrLn, "putStrLn", 1),
+        (IoAction::Then, "THEN", 2),
+        (IoAction::Done, "DONE", 0),
     ];
 
-    pub fn named(name: &str) -> Option<Action> {
-        Action::ALL
+    pub fn named(name: &str) -> Option<IoAction> {
+        IoAction::ALL
             .iter()
             .find(|(_, spelling, _)| *spelling == name)
             .map(|&(action, ..)| action)
     }
 
     pub fn constructor(self) -> Arc<Constructor> {
-        let members = Action::ALL.map(|(_, name, arity)| Member::plain(Name::new(name), arity));
-        Constructor::declare(Family::Action, members.into()).swap_remove(self as usize)
+        let members = IoAction::ALL
+            .map(|(_, name, arity)| ConstructorDeclaration::plain(Name::new(name), arity));
+        Constructor::declare(DataDeclaration::Action, members.into()).swap_remove(self as usize)
     }
 }
 
-impl Family {
+impl DataDeclaration {
     pub fn description(self) -> String {
         match self {
-            Family::Bool => "a boolean".into(),
-            Family::List => "a list".into(),
-            Family::Tuple(0) => "`()`".into(),
-            Family::Tuple(2) => "a pair".into(),
-            Family::Tuple(arity) => format!("a tuple of {arity}"),
-            Family::Action => "an output action".into(),
-            Family::Mould(_) => "a type".into(),
-            Family::Declared(name) => format!("a value of type `{name}`"),
+            DataDeclaration::Bool => "a boolean".into(),
+            DataDeclaration::List => "a list".into(),
+            DataDeclaration::Tuple(0) => "`()`".into(),
+            DataDeclaration::Tuple(2) => "a pair".into(),
+            DataDeclaration::Tuple(arity) => format!("a tuple of {arity}"),
+            DataDeclaration::Action => "an output action".into(),
+            DataDeclaration::TypeRep(_) => "a type".into(),
+            DataDeclaration::Declared(name) => format!("a value of type `{name}`"),
         }
     }
 }
 
 /// One constructor as it was declared.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Member {
+pub struct ConstructorDeclaration {
     pub name: Name,
     pub arity: usize,
     /// Empty unless it is a record.
@@ -78,9 +79,9 @@ pub struct Member {
     pub is_newtype: bool,
 }
 
-impl Member {
-    pub fn plain(name: Name, arity: usize) -> Member {
-        Member {
+impl ConstructorDeclaration {
+    pub fn plain(name: Name, arity: usize) -> ConstructorDeclaration {
+        ConstructorDeclaration {
             name,
             arity,
             fields: Vec::new(),
@@ -94,20 +95,20 @@ impl Member {
 pub struct Constructor {
     /// As `.lam` spells it.
     pub name: Name,
-    pub family: Family,
+    pub family: DataDeclaration,
     /// Its position among `members`, which are all the constructors of its type.
     pub index: usize,
-    pub members: Arc<[Member]>,
+    pub members: Arc<[ConstructorDeclaration]>,
     /// For `print`: the type of what it prints, where that makes a difference.
-    pub mould: Option<MouldId>,
+    pub type_rep: Option<TypeRepId>,
 }
 
-fn built_in(family: Family, members: &[(&str, usize)]) -> Vec<Arc<Constructor>> {
+fn built_in(family: DataDeclaration, members: &[(&str, usize)]) -> Vec<Arc<Constructor>> {
     Constructor::declare(
         family,
         members
             .iter()
-            .map(|&(name, arity)| Member::plain(Name::new(name), arity))
+            .map(|&(name, arity)| ConstructorDeclaration::plain(Name::new(name), arity))
             .collect(),
     )
 }
@@ -115,22 +116,25 @@ fn built_in(family: Family, members: &[(&str, usize)]) -> Vec<Arc<Constructor>> 
 const EMPTY_STRING: &str = "\"\"";
 
 thread_local! {
-    static BOOL: Vec<Arc<Constructor>> = built_in(Family::Bool, &[("false", 0), ("true", 0)]);
-    static LIST: Vec<Arc<Constructor>> = built_in(Family::List, &[("NIL", 0), ("CONS", 2)]);
-    static STRING: Vec<Arc<Constructor>> = built_in(Family::List, &[(EMPTY_STRING, 0), ("CONS", 2)]);
-    static ORDERING: Vec<Arc<Constructor>> = built_in(Family::Declared(Name::new("Ordering")), &[("LT", 0), ("EQ", 0), ("GT", 0)]);
+    static BOOL: Vec<Arc<Constructor>> = built_in(DataDeclaration::Bool, &[("false", 0), ("true", 0)]);
+    static LIST: Vec<Arc<Constructor>> = built_in(DataDeclaration::List, &[("NIL", 0), ("CONS", 2)]);
+    static STRING: Vec<Arc<Constructor>> = built_in(DataDeclaration::List, &[(EMPTY_STRING, 0), ("CONS", 2)]);
+    static ORDERING: Vec<Arc<Constructor>> = built_in(DataDeclaration::Declared(Name::new("Ordering")), &[("LT", 0), ("EQ", 0), ("GT", 0)]);
 }
 
 impl Constructor {
     /// The constructors of one type.
-    pub fn declare(family: Family, members: Arc<[Member]>) -> Vec<Arc<Constructor>> {
-        let constructor = |(index, member): (usize, &Member)| {
+    pub fn declare(
+        family: DataDeclaration,
+        members: Arc<[ConstructorDeclaration]>,
+    ) -> Vec<Arc<Constructor>> {
+        let constructor = |(index, member): (usize, &ConstructorDeclaration)| {
             Arc::new(Constructor {
                 name: member.name,
                 family,
                 index,
                 members: members.clone(),
-                mould: None,
+                type_rep: None,
             })
         };
         members.iter().enumerate().map(constructor).collect()
@@ -163,13 +167,13 @@ impl Constructor {
         } else {
             format!("[{}]", ",".repeat(arity - 1))
         };
-        built_in(Family::Tuple(arity), &[(&name, arity)]).swap_remove(0)
+        built_in(DataDeclaration::Tuple(arity), &[(&name, arity)]).swap_remove(0)
     }
 
-    pub fn of_mould(mould: MouldId, style: &Style) -> Arc<Constructor> {
+    pub fn of_type_rep(type_rep: TypeRepId, style: &Style) -> Arc<Constructor> {
         built_in(
-            Family::Mould(mould),
-            &[(style.moulds[mould.0 as usize].name.as_str(), 0)],
+            DataDeclaration::TypeRep(type_rep),
+            &[(style.type_reps[type_rep.0 as usize].name.as_str(), 0)],
         )
         .swap_remove(0)
     }
@@ -182,11 +186,11 @@ impl Constructor {
             family: self.family,
             index,
             members: self.members.clone(),
-            mould: None,
+            type_rep: None,
         }))
     }
 
-    pub fn member(&self) -> &Member {
+    pub fn member(&self) -> &ConstructorDeclaration {
         &self.members[self.index]
     }
 
@@ -195,11 +199,11 @@ impl Constructor {
     }
 
     pub fn truth(&self) -> Option<bool> {
-        (self.family == Family::Bool).then_some(self.index == 1)
+        (self.family == DataDeclaration::Bool).then_some(self.index == 1)
     }
 
-    pub fn action(&self) -> Option<Action> {
-        (self.family == Family::Action).then(|| Action::ALL[self.index].0)
+    pub fn action(&self) -> Option<IoAction> {
+        (self.family == DataDeclaration::Action).then(|| IoAction::ALL[self.index].0)
     }
 
     pub fn is_empty_string(&self) -> bool {
@@ -209,11 +213,13 @@ impl Constructor {
     pub fn spelling(&self, style: &Style) -> Name {
         let haskell = match (self.family, self.index) {
             _ if style.is_lambda() || self.is_empty_string() => return self.name,
-            (Family::Bool, index) => ["False", "True"][index],
-            (Family::List, index) => ["[]", ":"][index],
-            (Family::Tuple(arity), _) => &format!("({})", ",".repeat(arity.saturating_sub(1))),
-            _ if self.action() == Some(Action::Then) => ">>",
-            _ if self.action() == Some(Action::Done) => "(return ())",
+            (DataDeclaration::Bool, index) => ["False", "True"][index],
+            (DataDeclaration::List, index) => ["[]", ":"][index],
+            (DataDeclaration::Tuple(arity), _) => {
+                &format!("({})", ",".repeat(arity.saturating_sub(1)))
+            }
+            _ if self.action() == Some(IoAction::Then) => ">>",
+            _ if self.action() == Some(IoAction::Done) => "(return ())",
             _ => return self.name,
         };
         Name::new(haskell)
@@ -222,7 +228,9 @@ impl Constructor {
     /// What to call a value built with this constructor, in a message.
     pub fn description(&self, style: &Style) -> String {
         match self.family {
-            Family::List | Family::Tuple(_) | Family::Action => self.family.description(),
+            DataDeclaration::List | DataDeclaration::Tuple(_) | DataDeclaration::Action => {
+                self.family.description()
+            }
             _ if self.arity() == 0 => format!("`{}`", self.spelling(style)),
             _ => format!("`{} …`", self.name),
         }

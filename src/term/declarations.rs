@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cause, Family, Name, NodeId, NodeIds, deep};
+use super::{Cause, DataDeclaration, Name, NodeId, NodeIds, deep};
 use crate::source::{Diagnostic, Span};
 
 /// A place in [`Declarations::types`].
@@ -117,7 +117,7 @@ pub struct TypeDeclaration {
 #[derive(Clone, Debug)]
 pub enum TypeDefinition {
     /// The fields of each constructor.
-    Data(Family, Vec<Vec<WrittenType>>),
+    Data(DataDeclaration, Vec<Vec<WrittenType>>),
     Synonym(WrittenType),
     /// Nothing that is lowered mentions it.
     SetAside,
@@ -157,19 +157,19 @@ pub struct Declarations {
     pub overloaded: FxHashMap<NodeId, Class>,
 }
 
-/// A place in [`super::Style::moulds`].
+/// A place in [`super::Style::type representations`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct MouldId(pub u32);
+pub struct TypeRepId(pub u32);
 
 /// What a type says about writing out a value that the value itself cannot: that an empty list is a
 /// string, or that `λf x. x` is a number.
 #[derive(Clone, Debug)]
-pub struct Mould {
+pub struct TypeRep {
     /// The type, as a type application: `@[Char]`.
     pub name: Name,
     pub sort: Sort,
-    /// For each constructor, the mould of each field that has one.
-    pub fields: Vec<Vec<Option<MouldId>>>,
+    /// For each constructor, the type representation of each field that has one.
+    pub fields: Vec<Vec<Option<TypeRepId>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::allowance;
-use super::census;
+use super::allocation_count;
+use super::budget;
 
 const MAX_BITS: u64 = 1 << 24;
 
@@ -34,7 +34,7 @@ pub struct Counted(BigInt);
 
 impl Drop for Counted {
     fn drop(&mut self) {
-        census::release(bytes(&self.0));
+        allocation_count::release(bytes(&self.0));
     }
 }
 
@@ -56,7 +56,7 @@ impl Integer {
             Some(small) => Ok(Integer::Small(small)),
             None if n.bits() > MAX_BITS => Err(TooLarge),
             None => {
-                census::claim(bytes(&n));
+                allocation_count::claim(bytes(&n));
                 Ok(Integer::Big(Arc::new(Counted(n))))
             }
         }
@@ -177,7 +177,7 @@ impl Integer {
     }
 }
 
-/// Work on a number of so many `bits` may take seconds. If the allowance ends first, the result is empty.
+/// Work on a number of so many `bits` may take seconds. If the budget ends first, the result is empty.
 fn patiently<T: Default + Send + 'static>(
     bits: u64,
     work: impl FnOnce() -> T + Send + 'static,
@@ -185,7 +185,7 @@ fn patiently<T: Default + Send + 'static>(
     if bits < 1 << 20 {
         work()
     } else {
-        allowance::awaiting(work).unwrap_or_default()
+        budget::awaiting(work).unwrap_or_default()
     }
 }
 

@@ -4,9 +4,9 @@
 //! [`Term`]s and the graph machine with addresses. A `Term` is immutable and reference counted, so
 //! a substitution shares every subterm it does not touch.
 
-pub mod allowance;
+pub mod allocation_count;
 mod atom;
-pub mod census;
+pub mod budget;
 mod data;
 mod declarations;
 mod escape;
@@ -28,10 +28,10 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 pub use atom::Atom;
-pub use data::{Action, Constructor, Family, Member};
+pub use data::{Constructor, ConstructorDeclaration, DataDeclaration, IoAction};
 pub use declarations::{
-    BuiltInType, Class, Constraint, Declarations, Instance, Mould, MouldId, Signature, Sort,
-    TypeDeclaration, TypeDefinition, TypeHead, TypeId, WrittenPatterns, WrittenType,
+    BuiltInType, Class, Constraint, Declarations, Instance, Signature, Sort, TypeDeclaration,
+    TypeDefinition, TypeHead, TypeId, TypeRep, TypeRepId, WrittenPatterns, WrittenType,
 };
 pub use escape::{ESCAPES, escaped, quoted};
 pub use form::{Clause, Form, Match, MatchStyle, Pattern, Shape, ShapeKind};
@@ -42,7 +42,7 @@ pub use name::Name;
 pub use notation::{Associativity, Fixity, Notation, Paradigm, Style};
 pub use prim::Prim;
 pub use program::{Definition, DefinitionId, Entry, Manner, Origin, Output, Program};
-pub use set_aside::{Cause, Feature, Need};
+pub use set_aside::{Cause, Feature, SetAsideReason};
 pub use site::{NodeId, NodeIds, Site};
 pub use substitute::{Renaming, Substitution};
 pub use sugar::{BindingRole, Bindings, BoundName, Keyword, Sugar, Sugars};
@@ -171,7 +171,7 @@ const TERM_BYTES: usize = size_of::<Stored>() + 3 * size_of::<usize>();
 
 impl Drop for Stored {
     fn drop(&mut self) {
-        census::release(TERM_BYTES);
+        allocation_count::release(TERM_BYTES);
         if self.size > SHALLOW {
             let node = std::mem::replace(&mut self.node, Node::Atom(Atom::Prim(Prim::Fail)));
             deep(move || drop(node));
@@ -212,7 +212,7 @@ impl Term {
     #[inline]
     pub fn new(node: Node<Term>, site: impl Into<Site>) -> Term {
         let (free, size) = Term::measure(&node);
-        census::claim(TERM_BYTES);
+        allocation_count::claim(TERM_BYTES);
         Term(Rc::new(Stored {
             node,
             free,
@@ -333,7 +333,7 @@ impl Term {
         let (f, x) = (Name::new("f"), Name::new("x"));
         let function = Term::var(f, span);
         let body = (0..n)
-            .take_while(|_| !allowance::is_spent(0))
+            .take_while(|_| !budget::is_spent(0))
             .fold(Term::var(x, span), |inner, _| {
                 Term::app(function.clone(), inner, span)
             });

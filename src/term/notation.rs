@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Mould, MouldId, Sort};
 use super::{Name, Sugars};
+use super::{Sort, TypeRep, TypeRepId};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -127,7 +127,7 @@ pub struct Style {
     pub fixities: FxHashMap<Name, Fixity>,
     /// Where the library's text is.
     pub library: Span,
-    pub moulds: Vec<Mould>,
+    pub type_reps: Vec<TypeRep>,
 }
 
 impl Style {
@@ -135,18 +135,18 @@ impl Style {
         self.notation == Notation::Lambda
     }
 
-    pub fn sort(&self, mould: Option<MouldId>) -> Option<Sort> {
-        Some(self.moulds[mould?.0 as usize].sort)
+    pub fn sort(&self, type_rep: Option<TypeRepId>) -> Option<Sort> {
+        Some(self.type_reps[type_rep?.0 as usize].sort)
     }
 
-    /// The mould of one field of a value that the constructor at `index` built.
-    pub fn field_mould(
+    /// The type representation of one field of a value that the constructor at `index` built.
+    pub fn field_type_rep(
         &self,
-        mould: Option<MouldId>,
+        type_rep: Option<TypeRepId>,
         index: usize,
         field: usize,
-    ) -> Option<MouldId> {
-        *self.moulds[mould?.0 as usize]
+    ) -> Option<TypeRepId> {
+        *self.type_reps[type_rep?.0 as usize]
             .fields
             .get(index)?
             .get(field)?

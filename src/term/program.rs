@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Atom, Constructor, Facts, Family, Form, Name, Node, Pattern, Style, Term};
-use super::{Declarations, MouldId, dependency_groups};
+use super::{Atom, Constructor, DataDeclaration, Facts, Form, Name, Node, Pattern, Style, Term};
+use super::{Declarations, TypeRepId, dependency_groups};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DefinitionId(pub u32);
@@ -92,14 +92,14 @@ impl Entry {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Output {
     pub manner: Manner,
-    pub mould: Option<MouldId>,
+    pub type_rep: Option<TypeRepId>,
 }
 
 impl From<Manner> for Output {
     fn from(manner: Manner) -> Output {
         Output {
             manner,
-            mould: None,
+            type_rep: None,
         }
     }
 }
@@ -162,7 +162,7 @@ impl Program {
     pub fn data_types(&self) -> Vec<Arc<Constructor>> {
         let mut types: Vec<Arc<Constructor>> = Vec::new();
         let mut note = |constructor: &Arc<Constructor>| {
-            if matches!(constructor.family, Family::Declared(_))
+            if matches!(constructor.family, DataDeclaration::Declared(_))
                 && types.iter().all(|known| known.family != constructor.family)
             {
                 types.push(constructor.clone());

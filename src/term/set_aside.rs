@@ -20,7 +20,7 @@ pub enum Feature {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Need {
+pub enum SetAsideReason {
     Feature(Feature),
     Module(Name),
     /// A language extension that is not read.
@@ -30,7 +30,7 @@ pub enum Need {
 /// What is lacking, and the message that points at the place which needs it.
 #[derive(Clone, Debug)]
 pub struct Cause {
-    pub need: Need,
+    pub need: SetAsideReason,
     pub diagnostic: Diagnostic,
 }
 
@@ -72,7 +72,7 @@ impl Feature {
             _ => format!("{what} needs {name}, which are not supported"),
         };
         Cause {
-            need: Need::Feature(self),
+            need: SetAsideReason::Feature(self),
             diagnostic: Diagnostic {
                 hint: self.remedy().map(String::from),
                 ..Diagnostic::syntax(span, message)
@@ -85,19 +85,19 @@ impl Cause {
     pub fn extension(extension: Name, span: Span) -> Cause {
         let message = format!("the extension `{extension}` is not supported");
         Cause {
-            need: Need::Extension(extension),
+            need: SetAsideReason::Extension(extension),
             diagnostic: Diagnostic::syntax(span, message),
         }
     }
 }
 
 /// It completes the sentence "… needs".
-impl fmt::Display for Need {
+impl fmt::Display for SetAsideReason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Need::Feature(feature) => f.write_str(feature.name()),
-            Need::Module(module) => write!(f, "the missing module `{module}`"),
-            Need::Extension(extension) => write!(f, "the extension `{extension}`"),
+            SetAsideReason::Feature(feature) => f.write_str(feature.name()),
+            SetAsideReason::Module(module) => write!(f, "the missing module `{module}`"),
+            SetAsideReason::Extension(extension) => write!(f, "the extension `{extension}`"),
         }
     }
 }

@@ -48,7 +48,7 @@ impl<'a> Substitution<'a> {
         if term.size() <= SHALLOW {
             return self.rebuild(term);
         }
-        if super::allowance::is_spent(0) {
+        if super::budget::is_spent(0) {
             return term.clone();
         }
         if Rc::strong_count(&term.0) == 1 {

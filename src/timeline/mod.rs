@@ -15,10 +15,10 @@ mod verdict;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub use paths::{Paths, State};
+pub use paths::{PathState, Paths};
 pub use verdict::{Outcome, verdict};
 
-use self::moving::Goal;
+use self::moving::Destination;
 use crate::machine::{Account, End, Intervention, Run, Tally, Tuning};
 use crate::machine::{Depths, Event};
 use crate::runnable::Task;
@@ -68,17 +68,17 @@ impl Moment {
 
 /// How far one press of End may go.
 #[derive(Clone, Copy, Debug)]
-pub struct Allowance {
+pub struct StepBudget {
     pub steps: u64,
     pub memory: usize,
 }
 
 /// Whether to stop after a step.
-pub type Stop = Rc<dyn Fn(&Event, Depths) -> bool>;
+pub type StopCondition = Rc<dyn Fn(&Event, Depths) -> bool>;
 
 pub struct Timeline {
     task: Task,
-    allowance: Allowance,
+    budget: StepBudget,
     /// The strategy in force from each of these steps on. There is one for step 0.
     strategies: BTreeMap<u64, &'static Strategy>,
     tuning: Tuning,
@@ -95,8 +95,8 @@ pub struct Timeline {
     /// Whether moving by steps passes over the prelude's.
     pub skips_prelude: bool,
     position: u64,
-    goal: Option<Goal>,
-    until: Stop,
+    goal: Option<Destination>,
+    until: StopCondition,
     reader: Run,
     request: Request,
     moments: BTreeMap<u64, Rc<Moment>>,
@@ -109,13 +109,13 @@ impl Timeline {
         task: Task,
         strategy: &'static Strategy,
         tuning: Tuning,
-        allowance: Allowance,
+        budget: StepBudget,
         request: Request,
     ) -> Timeline {
         let scout = Run::new(strategy.start_on(&task, tuning));
         let mut timeline = Timeline {
             task,
-            allowance,
+            budget,
             strategies: BTreeMap::from([(0, strategy)]),
             tuning,
             interventions: BTreeMap::new(),
@@ -200,9 +200,9 @@ impl Timeline {
         self.scout.machine().end().map(|_| self.scout.steps)
     }
 
-    /// Whether only the allowance of steps stands in the way.
+    /// Whether only the budget of steps stands in the way.
     pub fn can_go_on(&self) -> bool {
-        self.total().is_none() && self.scout.memory_limit(self.allowance.memory).is_none()
+        self.total().is_none() && self.scout.memory_limit(self.budget.memory).is_none()
     }
 
     /// How many steps are known so far, and their rules.
@@ -274,7 +274,7 @@ impl Timeline {
             Task::Term(program.clone(), entry),
             strategy,
             self.tuning,
-            self.allowance,
+            self.budget,
             self.request.clone(),
         );
         Some(Timeline {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::{MOMENTS_KEPT, Stop, Timeline};
+use super::{MOMENTS_KEPT, StopCondition, Timeline};
 use crate::machine::{End, Status};
 
 /// Unasked, the scout goes this far ahead of the screen, and uses no more memory than this.
@@ -17,7 +17,7 @@ const LONGEST_REPLAY: u64 = 16_384;
 const WAYPOINT_BEFORE: u64 = 4096;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Goal {
+pub enum Destination {
     Step(u64),
     /// A known step that is far from any checkpoint.
     Replay(u64),
@@ -38,23 +38,25 @@ pub enum Goal {
 impl Timeline {
     /// Moves to `step`, or as near as the run goes. Unknown ground is covered by [`Timeline::work`].
     pub fn seek(&mut self, step: u64) {
-        self.goal = Some(Goal::Step(step));
+        self.goal = Some(Destination::Step(step));
         self.arrive_if_known();
     }
 
     /// Moves on by `count` steps from wherever the last move leads.
     pub fn advance(&mut self, count: u64) {
         match self.goal {
-            Some(Goal::End(_) | Goal::Until { .. }) => {}
-            Some(Goal::Step(step) | Goal::Replay(step)) => self.seek(step.saturating_add(count)),
-            Some(Goal::Own { from, count: left }) => {
-                self.goal = Some(Goal::Own {
+            Some(Destination::End(_) | Destination::Until { .. }) => {}
+            Some(Destination::Step(step) | Destination::Replay(step)) => {
+                self.seek(step.saturating_add(count))
+            }
+            Some(Destination::Own { from, count: left }) => {
+                self.goal = Some(Destination::Own {
                     from,
                     count: left.saturating_add(count),
                 })
             }
             None if self.skips_prelude => {
-                self.goal = Some(Goal::Own {
+                self.goal = Some(Destination::Own {
                     from: self.position,
                     count,
                 })
@@ -80,7 +82,7 @@ impl Timeline {
                 self.task.clone(),
                 self.strategy(),
                 self.tuning,
-                self.allowance,
+                self.budget,
                 self.request.clone(),
             );
             *self = Timeline {
@@ -91,28 +93,28 @@ impl Timeline {
         self.seek(0);
     }
 
-    /// Moves to the end, or by one allowance of steps.
+    /// Moves to the end, or by one budget of steps.
     pub fn finish(&mut self) {
-        let allowed = self.allowance.steps.max(1);
-        self.goal = Some(Goal::End(
+        let allowed = self.budget.steps.max(1);
+        self.goal = Some(Destination::End(
             (self.position / allowed + 1).saturating_mul(allowed),
         ));
         self.arrive_if_known();
     }
 
     /// As [`Timeline::finish`], but no further than the first step that `stop` accepts.
-    pub fn run_until(&mut self, stop: Stop) {
+    pub fn run_until(&mut self, stop: StopCondition) {
         (self.goal, self.until) = (
-            Some(Goal::Until {
+            Some(Destination::Until {
                 from: self.position,
-                most: self.position.saturating_add(self.allowance.steps),
+                most: self.position.saturating_add(self.budget.steps),
             }),
             stop,
         );
     }
 
     /// Moves on until what the next step begins is evaluated, or `stop` accepts a step.
-    pub fn step_over(&mut self, stop: Stop) {
+    pub fn step_over(&mut self, stop: StopCondition) {
         self.read_up_to(self.position);
         let depth = self.reader.machine().depths().next;
         self.run_until(Rc::new(move |event, depths| {
@@ -122,7 +124,7 @@ impl Timeline {
 
     /// Looks through the known steps for one to stop after. False if the time ran out first.
     fn search_known_steps(&mut self, deadline: Instant) -> bool {
-        while let Some(Goal::Until { from, most }) = self.goal {
+        while let Some(Destination::Until { from, most }) = self.goal {
             let last = self
                 .outcome
                 .as_ref()
@@ -130,9 +132,9 @@ impl Timeline {
                 .filter(|&steps| steps > self.position || self.total().is_some());
             if from >= most || last.is_some_and(|last| from >= last) {
                 self.goal = Some(if from >= most {
-                    Goal::End(most)
+                    Destination::End(most)
                 } else {
-                    Goal::Step(from)
+                    Destination::Step(from)
                 });
             } else if from < self.scout.steps {
                 self.read_up_to(from);
@@ -142,9 +144,9 @@ impl Timeline {
                     .is_none_or(|event| (self.until)(&event, self.reader.machine().depths()));
                 self.follow_the_user();
                 self.goal = Some(if stops {
-                    Goal::Step(from + 1)
+                    Destination::Step(from + 1)
                 } else {
-                    Goal::Until {
+                    Destination::Until {
                         from: from + 1,
                         most,
                     }
@@ -163,15 +165,15 @@ impl Timeline {
     /// Gives up a long move, and stays where it had got to.
     pub fn interrupt(&mut self) {
         match self.goal.take() {
-            Some(Goal::Until { from, .. }) => self.seek(from),
-            Some(Goal::Replay(_)) | None => {}
+            Some(Destination::Until { from, .. }) => self.seek(from),
+            Some(Destination::Replay(_)) | None => {}
             Some(_) => self.seek(self.scout.steps),
         }
     }
 
     /// The step that a long move has got to.
     pub fn progress(&self) -> u64 {
-        if matches!(self.goal, Some(Goal::Replay(_))) {
+        if matches!(self.goal, Some(Destination::Replay(_))) {
             self.reader.steps
         } else {
             self.scout.steps
@@ -190,28 +192,28 @@ impl Timeline {
                     .limit
                     .as_ref()
                     .is_none_or(|(step, _)| *step < self.scout.steps)
-                && self.scout.steps < self.position + LOOK_AHEAD.min(self.allowance.steps)
+                && self.scout.steps < self.position + LOOK_AHEAD.min(self.budget.steps)
                 && self
                     .scout
-                    .memory_limit(LOOK_AHEAD_MEMORY.min(self.allowance.memory))
+                    .memory_limit(LOOK_AHEAD_MEMORY.min(self.budget.memory))
                     .is_none()
     }
 
     /// Lets the scout go on until it is far enough or the time is up.
     pub fn work(&mut self, deadline: Instant) {
         while self.search_known_steps(deadline) && self.replay(deadline) && self.has_work() {
-            if let Some(end) = self.scout.memory_limit(self.allowance.memory) {
+            if let Some(end) = self.scout.memory_limit(self.budget.memory) {
                 self.limit = Some((self.scout.steps, end));
                 return self.interrupt();
             }
             if let Some(event) = self.scout.step() {
                 self.checkpoints.offer(&self.scout, event.effort);
-                if let Some(Goal::Until { from, most }) = self.goal {
+                if let Some(Destination::Until { from, most }) = self.goal {
                     let stops = (self.until)(&event, self.scout.machine().depths());
                     self.goal = Some(if stops {
-                        Goal::Step(from + 1)
+                        Destination::Step(from + 1)
                     } else {
-                        Goal::Until {
+                        Destination::Until {
                             from: from + 1,
                             most,
                         }
@@ -239,7 +241,7 @@ impl Timeline {
 
     /// False if the time ran out first.
     fn replay(&mut self, deadline: Instant) -> bool {
-        let Some(Goal::Replay(step)) = self.goal else {
+        let Some(Destination::Replay(step)) = self.goal else {
             return true;
         };
         let waypoint = step - WAYPOINT_BEFORE;
@@ -257,7 +259,7 @@ impl Timeline {
 
     fn arrive_if_known(&mut self) {
         let known = self.scout.steps;
-        if let Some(Goal::Own { from, count }) = &mut self.goal {
+        if let Some(Destination::Own { from, count }) = &mut self.goal {
             while *count > 0 && *from < known {
                 *count -= u64::from(self.own[*from as usize]);
                 *from += 1;
@@ -265,20 +267,20 @@ impl Timeline {
             let is_over = self.outcome.as_ref().is_some_and(|outcome| {
                 outcome.steps > self.position || self.scout.machine().end().is_some()
             });
-            if *count == 0 || is_over || *from - self.position >= self.allowance.steps {
-                self.goal = Some(Goal::Step(*from));
+            if *count == 0 || is_over || *from - self.position >= self.budget.steps {
+                self.goal = Some(Destination::Step(*from));
             }
         }
         let target = match (self.goal, &self.outcome) {
-            (Some(Goal::Step(step)), _)
+            (Some(Destination::Step(step)), _)
                 if step <= known || self.scout.machine().end().is_some() =>
             {
                 step.min(known)
             }
-            (Some(Goal::End(most)), Some(outcome)) if outcome.steps <= most => {
+            (Some(Destination::End(most)), Some(outcome)) if outcome.steps <= most => {
                 outcome.steps.max(self.position)
             }
-            (Some(Goal::End(most)), _) if most <= known => {
+            (Some(Destination::End(most)), _) if most <= known => {
                 self.limit = Some((
                     most,
                     End::new(Status::Limit, format!("no end within {most} steps")),
@@ -299,7 +301,7 @@ impl Timeline {
             }
             > LONGEST_REPLAY
         {
-            self.goal = Some(Goal::Replay(target));
+            self.goal = Some(Destination::Replay(target));
         } else {
             (self.position, self.goal) = (target, None);
         }

@@ -6,7 +6,7 @@ use crate::scene::Request;
 const MOST_STATES: usize = 60;
 const LARGEST_STATE: u64 = 200;
 
-pub struct State {
+pub struct PathState {
     pub text: String,
     fingerprint: Option<Vec<u32>>,
     /// The states that its redexes lead to, from left to right and without repeats.
@@ -20,7 +20,7 @@ pub struct State {
 
 /// In the order of their distance from the first.
 pub struct Paths {
-    pub states: Vec<State>,
+    pub states: Vec<PathState>,
 }
 
 fn fingerprint(machine: &dyn Machine) -> Option<Vec<u32>> {
@@ -31,7 +31,7 @@ fn fingerprint(machine: &dyn Machine) -> Option<Vec<u32>> {
 
 impl Paths {
     pub fn from(start: &dyn Machine) -> Paths {
-        let state = |machine: &dyn Machine, parent| State {
+        let state = |machine: &dyn Machine, parent| PathState {
             text: String::new(),
             fingerprint: fingerprint(machine),
             next: Vec::new(),

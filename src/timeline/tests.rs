@@ -2,7 +2,7 @@ use std::time::{Duration, Instant};
 
 use proptest::prelude::*;
 
-use super::{Allowance, Timeline};
+use super::{StepBudget, Timeline};
 use crate::machine::Status;
 use crate::scene::Request;
 use crate::testing::{DECLARATIONS, program, rich_term, seeded, strategy};
@@ -13,7 +13,7 @@ fn timeline(text: &str, name: &str) -> Timeline {
         crate::runnable::Runnable::Functional(program).task(0),
         strategy(name),
         Default::default(),
-        Allowance {
+        StepBudget {
             steps: 50_000,
             memory: 1 << 28,
         },
@@ -104,7 +104,7 @@ fn the_end_of_a_loop_is_its_proof_and_one_can_still_go_round() {
 }
 
 #[test]
-fn each_finish_goes_one_allowance_further() {
+fn each_finish_goes_one_budget_further() {
     let mut timeline = timeline("(\\x. x x x) (\\x. x x x)", "graph");
     for expected in [50_000, 100_000] {
         timeline.finish();

@@ -3,9 +3,9 @@
 use std::str::SplitWhitespace;
 
 use super::Checker;
-use super::store::{Head, Type};
+use super::store::{Type, TypeConstructor};
 use crate::source::Span;
-use crate::term::{Family, Name, Prim};
+use crate::term::{DataDeclaration, Name, Prim};
 
 fn written(prim: Prim, is_lambda: bool) -> &'static str {
     use Prim::*;
@@ -68,14 +68,17 @@ impl Reader<'_> {
     fn application(&mut self) -> Type {
         let (head, arity) = match self.words.next().unwrap_or_default() {
             "(" => return self.whole(),
-            "Int" => (Head::Int, 0),
-            "Char" => (Head::Char, 0),
-            "Bool" => (Head::Data(Family::Bool), 0),
-            "()" => (Head::Data(Family::Tuple(0)), 0),
-            "Pair" => (Head::Data(Family::Tuple(2)), 2),
-            "List" => (Head::Data(Family::List), 1),
-            "IO" => (Head::Data(Family::Action), 1),
-            "Ordering" => (Head::Data(Family::Declared(Name::new("Ordering"))), 0),
+            "Int" => (TypeConstructor::Int, 0),
+            "Char" => (TypeConstructor::Char, 0),
+            "Bool" => (TypeConstructor::Data(DataDeclaration::Bool), 0),
+            "()" => (TypeConstructor::Data(DataDeclaration::Tuple(0)), 0),
+            "Pair" => (TypeConstructor::Data(DataDeclaration::Tuple(2)), 2),
+            "List" => (TypeConstructor::Data(DataDeclaration::List), 1),
+            "IO" => (TypeConstructor::Data(DataDeclaration::Action), 1),
+            "Ordering" => (
+                TypeConstructor::Data(DataDeclaration::Declared(Name::new("Ordering"))),
+                0,
+            ),
             letter => {
                 let variable = &mut self.variables[usize::from(letter.as_bytes()[0] - b'a')];
                 return *variable.get_or_insert_with(|| self.checker.fresh());

@@ -1,9 +1,9 @@
 //! Typing definitions that may need each other: by Hindley, Damas and Milner's rule (Sabel 5.5.3), or
 //! by iteration (5.5.1).
 
-use super::log::{Assumption, Deed, Rule, Standing, Subject};
+use super::log::{Assumption, Deed, Standing, TypingRule, TypingSubject};
 use super::store::{Level, Time, Type};
-use super::terms::{Typed, Wanted};
+use super::terms::{TypedTerm, Wanted};
 use super::written::Unknown;
 use super::{Algorithm, Checker};
 use crate::scene::count;
@@ -14,7 +14,7 @@ use crate::term::{
 };
 
 #[derive(Clone, Copy)]
-pub struct Member<'a> {
+pub struct GroupMember<'a> {
     pub name: Name,
     pub body: &'a Term,
     /// Set at the top level.
@@ -34,7 +34,7 @@ impl Checker {
     }
 
     /// A `letrec`, split into the groups that really need each other. A signature breaks a cycle.
-    pub(super) fn local_group(&mut self, members: &[Member]) -> Types {
+    pub(super) fn local_group(&mut self, members: &[GroupMember]) -> Types {
         let mut known = Vec::new();
         for member in members {
             known.push(
@@ -43,14 +43,14 @@ impl Checker {
                     .transpose()?,
             );
         }
-        let needs = |member: &Member| {
+        let needs = |member: &GroupMember| {
             (0..members.len())
                 .filter(|&used| known[used].is_none() && member.body.has_free(members[used].name))
                 .collect()
         };
         let groups = dependency_groups(&members.iter().map(needs).collect::<Vec<_>>());
         for group in groups {
-            let these: Vec<Member> = group
+            let these: Vec<GroupMember> = group
                 .members
                 .iter()
                 .map(|&position| members[position])
@@ -73,7 +73,7 @@ impl Checker {
     }
 
     /// The type of each member, generalised.
-    pub(super) fn group(&mut self, members: &[Member], is_recursive: bool) -> Types {
+    pub(super) fn group(&mut self, members: &[GroupMember], is_recursive: bool) -> Types {
         let first = self.log.as_ref().map_or(0, |log| log.assumptions.len());
         self.begin_section(members);
         let mut shown = None;
@@ -113,11 +113,17 @@ impl Checker {
                 .zip(shown.as_ref().unwrap_or(&types))
                 .map(|(member, &of)| (member.body.site(), member.name, of)),
         );
-        self.announce(Rule::Generalise, members, &types, Standing::Final, false);
+        self.announce(
+            TypingRule::Generalise,
+            members,
+            &types,
+            Standing::Final,
+            false,
+        );
         Ok(types)
     }
 
-    fn begin_section(&mut self, members: &[Member]) {
+    fn begin_section(&mut self, members: &[GroupMember]) {
         if let Some(log) = self
             .log
             .as_mut()
@@ -131,7 +137,11 @@ impl Checker {
     }
 
     /// Finds types one level up, solves the equations, and quantifies what nothing outside mentions.
-    fn generalising(&mut self, members: &[Member], find: impl FnOnce(&mut Self) -> Types) -> Types {
+    fn generalising(
+        &mut self,
+        members: &[GroupMember],
+        find: impl FnOnce(&mut Self) -> Types,
+    ) -> Types {
         let outer = self.level;
         let is_monomorphic = members.iter().any(|member| {
             self.program
@@ -157,7 +167,7 @@ impl Checker {
         &mut self,
         body: &Term,
         written: &Signature,
-        check: impl FnOnce(&mut Self, Option<Wanted>) -> Typed,
+        check: impl FnOnce(&mut Self, Option<Wanted>) -> TypedTerm,
     ) -> Result<(Type, Type), Diagnostic> {
         let outer = self.level;
         let outer_variables = self.type_variables.clone();
@@ -173,8 +183,8 @@ impl Checker {
                 );
                 self.note_output_in(written);
                 let judgement = self.open(
-                    Rule::RSig,
-                    || Subject::Term(body.clone()),
+                    TypingRule::RSig,
+                    || TypingSubject::Term(body.clone()),
                     &[(Name::new(""), of)],
                     written.span,
                 );
@@ -207,7 +217,7 @@ impl Checker {
     }
 
     /// Each member has one type inside the group: a variable, or for a Milner step an instance of `start`.
-    fn together(&mut self, members: &[Member], start: Option<&[Type]>) -> Types {
+    fn together(&mut self, members: &[GroupMember], start: Option<&[Type]>) -> Types {
         self.generalising(members, |this| {
             let types: Vec<Type> = match start {
                 Some(schemes) => schemes
@@ -218,16 +228,16 @@ impl Checker {
             };
             this.announce(
                 if start.is_some() {
-                    Rule::Milner
+                    TypingRule::Milner
                 } else {
-                    Rule::Assume
+                    TypingRule::Assume
                 },
                 members,
                 &types,
                 Standing::Monomorphic,
                 false,
             );
-            let check = |this: &mut Self, (member, &of): (&Member, &Type)| {
+            let check = |this: &mut Self, (member, &of): (&GroupMember, &Type)| {
                 this.infer(
                     member.body,
                     Some(Wanted {
@@ -247,12 +257,18 @@ impl Checker {
     }
 
     /// From `∀a. a`, each round types the members under the types of the round before, until nothing changes.
-    fn iterate(&mut self, members: &[Member]) -> Types {
+    fn iterate(&mut self, members: &[GroupMember]) -> Types {
         let mut assumed: Vec<Type> = members
             .iter()
             .map(|_| self.store.variable(Level::GENERIC))
             .collect();
-        self.announce(Rule::Assume, members, &assumed, Standing::Round(0), false);
+        self.announce(
+            TypingRule::Assume,
+            members,
+            &assumed,
+            Standing::Round(0),
+            false,
+        );
         for round in 1..=self.settings.rounds {
             self.begin_section(if round > 1 { members } else { &[] });
             let found = self.with_members(members, &assumed, |this| {
@@ -268,7 +284,7 @@ impl Checker {
                 .zip(&found)
                 .all(|(&old, &new)| self.store.are_alike(old, new));
             self.announce(
-                Rule::Round,
+                TypingRule::Round,
                 members,
                 &found,
                 Standing::Round(round),
@@ -295,7 +311,7 @@ impl Checker {
 
     fn with_members<T>(
         &mut self,
-        members: &[Member],
+        members: &[GroupMember],
         types: &[Type],
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
@@ -312,8 +328,8 @@ impl Checker {
     /// A step that makes assumptions.
     fn announce(
         &mut self,
-        rule: Rule,
-        members: &[Member],
+        rule: TypingRule,
+        members: &[GroupMember],
         types: &[Type],
         standing: Standing,
         is_consistent: bool,

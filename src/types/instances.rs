@@ -10,19 +10,19 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
-use super::store::{Head, Kind, Level, Type};
-use super::unify::Equation;
+use super::store::{Level, Type, TypeConstructor, TypeContent};
+use super::unify::TypeEquation;
 use crate::source::{Diagnostic, Span};
-use crate::term::{Cause, Class, DefinitionId, Family, Feature, Manner, Name, Prim};
+use crate::term::{Cause, Class, DataDeclaration, DefinitionId, Feature, Manner, Name, Prim};
 
 /// A definition or an expression that cannot do without a class.
 pub struct Lacking {
-    pub subject: Subject,
+    pub subject: TypedItem,
     pub cause: Cause,
 }
 
 #[derive(Clone, Copy)]
-pub enum Subject {
+pub enum TypedItem {
     Definition(DefinitionId),
     Entry(usize),
 }
@@ -37,7 +37,7 @@ struct Predicate {
 #[derive(Default)]
 pub struct Classes {
     /// The user's instances. One with no head is for any type.
-    instances: Vec<(Class, Option<Head>, Cause)>,
+    instances: Vec<(Class, Option<TypeConstructor>, Cause)>,
     has_structural_instances: bool,
     /// Those that are still to be reduced.
     predicates: Vec<Predicate>,
@@ -65,13 +65,13 @@ pub fn class_of(prim: Prim) -> Option<Class> {
 }
 
 impl Classes {
-    pub fn add_instance(&mut self, class: Class, head: Option<Head>, cause: &Cause) {
+    pub fn add_instance(&mut self, class: Class, head: Option<TypeConstructor>, cause: &Cause) {
         self.has_structural_instances |= class.is_structural();
         self.instances.push((class, head, cause.clone()));
     }
 
-    fn instance(&self, wanted: Class, at: Head) -> Option<&Cause> {
-        let fits = |(class, head, _): &&(Class, Option<Head>, Cause)| {
+    fn instance(&self, wanted: Class, at: TypeConstructor) -> Option<&Cause> {
+        let fits = |(class, head, _): &&(Class, Option<TypeConstructor>, Cause)| {
             *class == wanted && head.is_none_or(|head| head == at)
         };
         self.instances.iter().find(fits).map(|(.., cause)| cause)
@@ -108,7 +108,7 @@ impl Classes {
     }
 
     /// The subjects have failed to check. If a class would have helped, that is recorded.
-    pub fn note_failure(&mut self, subjects: impl Iterator<Item = Subject>) {
+    pub fn note_failure(&mut self, subjects: impl Iterator<Item = TypedItem>) {
         if let Some(cause) = self.excuse.take() {
             self.lacking.extend(subjects.map(|subject| Lacking {
                 subject,
@@ -134,7 +134,8 @@ impl Checker {
         {
             let marks = self.counts();
             let checked = self.expression(&entry.term).and_then(|of| {
-                let is_action = self.store.head(of) == Some(Head::Data(Family::Action));
+                let is_action =
+                    self.store.head(of) == Some(TypeConstructor::Data(DataDeclaration::Action));
                 if entry.output.manner != Manner::Text && !is_action {
                     let of = self.instance_of(of, entry.term.span());
                     self.classes.require(Class::Show, of, entry.term.span());
@@ -143,7 +144,7 @@ impl Checker {
             });
             if checked.is_err() {
                 self.classes
-                    .note_failure([Subject::Entry(position)].into_iter());
+                    .note_failure([TypedItem::Entry(position)].into_iter());
             }
             self.forget_since(marks);
         }
@@ -184,7 +185,7 @@ impl Checker {
                 continue;
             }
             match self.store[of].kind {
-                Kind::Built(head, _) => {
+                TypeContent::Built(head, _) => {
                     if let Some(cause) = self.classes.instance(class, head) {
                         return Err(self.excuse(needs_instance(cause, span)));
                     }
@@ -194,13 +195,13 @@ impl Checker {
                             .map(|of| Predicate { of, ..predicate }),
                     );
                 }
-                Kind::Rigid(_)
+                TypeContent::Rigid(_)
                     if self
                         .classes
                         .contexts
                         .get(&of)
                         .is_some_and(|given| given.contains(&class)) => {}
-                Kind::Rigid(variable) => {
+                TypeContent::Rigid(variable) => {
                     let what =
                         format!("using `{class:?} {variable}`, which the signature does not give,");
                     return Err(self.excuse(Feature::Classes.needed_by(&what, span)));
@@ -218,9 +219,9 @@ impl Checker {
     }
 
     /// The types whose instances a derived instance may use: its arguments, and its declared fields.
-    fn parts_of(&self, of: Type, head: Head) -> Vec<Type> {
+    fn parts_of(&self, of: Type, head: TypeConstructor) -> Vec<Type> {
         let mut parts = self.store.arguments(of).to_vec();
-        if let Head::Data(family) = head
+        if let TypeConstructor::Data(family) = head
             && let Some(data) = self.data_types.get(&family)
         {
             parts.extend(
@@ -238,7 +239,7 @@ impl Checker {
     }
 
     /// The two sides of `equation` clash. Notes why GHC may accept it all the same.
-    pub(super) fn look_for_excuse(&mut self, equation: &Equation, mistake: &Diagnostic) {
+    pub(super) fn look_for_excuse(&mut self, equation: &TypeEquation, mistake: &Diagnostic) {
         let [left, right] = equation.sides.map(|side| self.store.head(side.of));
         let excuse = [(left, right), (right, left)]
             .into_iter()
@@ -252,9 +253,9 @@ impl Checker {
     /// Whether `stand_in` is there for any type of a class that `other` is in.
     fn overloading(
         &self,
-        stand_in: Head,
-        other: Option<Head>,
-        equation: &Equation,
+        stand_in: TypeConstructor,
+        other: Option<TypeConstructor>,
+        equation: &TypeEquation,
     ) -> Option<Cause> {
         let classes = &self.classes;
         let place = equation.demand.place;
@@ -266,19 +267,23 @@ impl Checker {
                 .map(|&(_, span)| span)
         };
         let class = match stand_in {
-            Head::Int => Class::Num,
-            Head::Data(Family::List) => Class::Container,
-            Head::Data(Family::Action) => Class::Monad,
+            TypeConstructor::Int => Class::Num,
+            TypeConstructor::Data(DataDeclaration::List) => Class::Container,
+            TypeConstructor::Data(DataDeclaration::Action) => Class::Monad,
             _ => return None,
         };
         if let Some(cause) = other.and_then(|other| classes.instance(class, other)) {
             return Some(needs_instance(cause, place));
         }
-        let is_in_library =
-            |name: &str| other == Some(Head::Data(Family::Declared(Name::new(name))));
+        let is_in_library = |name: &str| {
+            other
+                == Some(TypeConstructor::Data(DataDeclaration::Declared(Name::new(
+                    name,
+                ))))
+        };
         let is_container = is_in_library("Maybe")
             || is_in_library("Either")
-            || other == Some(Head::Data(Family::Tuple(2)));
+            || other == Some(TypeConstructor::Data(DataDeclaration::Tuple(2)));
         match class {
             Class::Num => Some(
                 Feature::Classes
@@ -294,7 +299,8 @@ impl Checker {
             }
             Class::Monad
                 if !classes.writes_output
-                    && (is_container || other == Some(Head::Data(Family::List))) =>
+                    && (is_container
+                        || other == Some(TypeConstructor::Data(DataDeclaration::List))) =>
             {
                 Some(
                     Feature::Monads

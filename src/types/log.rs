@@ -12,11 +12,11 @@ macro_rules! rules {
         /// The typing and unification rules, by Sabel's names where he has them.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[expect(clippy::upper_case_acronyms, reason = "they are shown as they are spelled")]
-        pub enum Rule { $($rule,)* }
+        pub enum TypingRule { $($rule,)* }
 
-        impl Rule {
+        impl TypingRule {
             pub fn name(self) -> &'static str {
-                match self { $(Rule::$rule => stringify!($rule),)* }
+                match self { $(TypingRule::$rule => stringify!($rule),)* }
             }
         }
     };
@@ -28,23 +28,23 @@ rules! {
 }
 
 #[derive(Clone, Debug)]
-pub enum Subject {
+pub enum TypingSubject {
     Term(Term),
     Clause(Clause, MatchStyle, Term),
 }
 
 /// One node of a derivation.
-pub struct Judgement {
+pub struct TypingJudgement {
     pub depth: usize,
-    pub rule: Rule,
-    pub subject: Subject,
+    pub rule: TypingRule,
+    pub subject: TypingSubject,
     /// The variables that it adds to the assumptions.
     pub bound: Vec<(Name, Type)>,
     pub opened: Time,
     pub closed: Option<(Time, Type)>,
 }
 
-pub struct Entry {
+pub struct LogEntry {
     pub sides: [Type; 2],
     /// Equations are taken up in the order of these numbers.
     pub rank: i64,
@@ -84,17 +84,17 @@ pub enum Deed {
     },
 }
 
-pub struct Step {
-    pub rule: Rule,
+pub struct InferenceStep {
+    pub rule: TypingRule,
     pub span: Span,
     pub deed: Deed,
 }
 
 #[derive(Default)]
 pub struct Log {
-    pub steps: Vec<Step>,
-    pub judgements: Vec<Judgement>,
-    pub equations: Vec<Entry>,
+    pub steps: Vec<InferenceStep>,
+    pub judgements: Vec<TypingJudgement>,
+    pub equations: Vec<LogEntry>,
     pub assumptions: Vec<Assumption>,
     /// Where each group or round of the top level begins. Only one is shown at a time.
     pub sections: Vec<Time>,
@@ -117,7 +117,7 @@ impl Log {
     }
 
     fn push_equation(&mut self, sides: [Type; 2], rank: i64) -> usize {
-        self.equations.push(Entry {
+        self.equations.push(LogEntry {
             sides,
             rank,
             added: self.now(),
@@ -126,7 +126,7 @@ impl Log {
         self.equations.len() - 1
     }
 
-    pub(super) fn step(&mut self, step: Step) {
+    pub(super) fn step(&mut self, step: InferenceStep) {
         if let Deed::Unified(entry) = step.deed {
             self.equations[entry].taken = self.now();
         }

@@ -9,20 +9,20 @@
 //! - `unify`, `mistake`: the unification rules, and what to say when they fail
 //! - `instances`: what would need a class
 //! - `sites`: the types of the parts of a program, or of a state
-//! - `moulds`: what types tell the printing of values
+//! - `type representations`: what types tell the printing of values
 
 mod built_in;
 mod groups;
 mod instances;
 pub mod log;
-mod mistake;
-mod moulds;
 mod print;
+mod reify;
 mod sites;
 mod store;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod type_error;
 mod unify;
 mod written;
 
@@ -31,21 +31,22 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use self::groups::Member;
+use self::groups::GroupMember;
 use self::instances::Classes;
-pub use self::instances::{Lacking, Subject};
-use self::log::{Deed, Log, Rule, Step};
-pub use self::moulds::reify;
-pub use self::print::Printer;
+pub use self::instances::{Lacking, TypedItem};
+use self::log::{Deed, InferenceStep, Log, TypingRule};
+pub use self::print::TypePrinter;
+pub use self::reify::reify;
 pub use self::sites::Sites;
 use self::store::Level;
-pub use self::store::{Store, Time, Type};
-use self::terms::Typed;
+pub use self::store::{Time, Type, TypeStore};
+use self::terms::TypedTerm;
 use self::written::Unknown;
 use crate::scene::MOST_TEXT;
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::{
-    DefinitionId, Entry, Family, Name, NodeId, Origin, Program, Site, Term, dependency_groups,
+    DataDeclaration, DefinitionId, Entry, Name, NodeId, Origin, Program, Site, Term,
+    dependency_groups,
 };
 
 /// Types may have this many nodes, and some more for each node of the program.
@@ -83,18 +84,18 @@ impl Default for Settings {
 pub struct Checker {
     program: Rc<Program>,
     settings: Settings,
-    pub store: Store,
+    pub store: TypeStore,
     pub log: Option<Log>,
     level: Level,
-    equations: VecDeque<unify::Equation>,
+    equations: VecDeque<unify::TypeEquation>,
     /// The types of the local names, innermost last, and of the definitions that have been typed.
     scope: FxHashMap<Name, Vec<Type>>,
-    globals: Vec<Option<Typed>>,
+    globals: Vec<Option<TypedTerm>>,
     /// The types of free variables, where those are allowed.
     free: Option<FxHashMap<Name, Type>>,
     /// The type variables that `forall` and the signatures of patterns have brought into scope.
     type_variables: written::TypeVariables,
-    data_types: FxHashMap<Family, written::DataType>,
+    data_types: FxHashMap<DataDeclaration, written::CheckedDataType>,
     classes: Classes,
     /// The type of each term, of each binder by its position in a construct, and of each use of `show` and `print`.
     sites: Vec<(Site, Option<Type>)>,
@@ -133,7 +134,7 @@ impl Checker {
         let mut checker = Checker {
             program: program.clone(),
             settings,
-            store: Store::default(),
+            store: TypeStore::default(),
             log: None,
             level: Level::TOP,
             equations: VecDeque::new(),
@@ -161,12 +162,12 @@ impl Checker {
         program: &Rc<Program>,
         entry: &Entry,
         settings: Settings,
-    ) -> (Store, Log, Report) {
+    ) -> (TypeStore, Log, Report) {
         let (mut checker, plain) = match Checker::blank(program, settings)
             .and_then(|blank| Ok((blank, Checker::new(program, settings)?)))
         {
             Ok(both) => both,
-            Err(mistake) => return (Store::default(), Log::default(), Err(mistake)),
+            Err(mistake) => return (TypeStore::default(), Log::default(), Err(mistake)),
         };
         let mut roots = entry.term.definitions_used();
         roots.extend(
@@ -209,7 +210,7 @@ impl Checker {
             .into_iter()
             .filter(|group| is_needed[group.members[0]])
         {
-            let member = |&position: &usize| Member {
+            let member = |&position: &usize| GroupMember {
                 name: all[position].name,
                 body: &all[position].body,
                 global: Some(DefinitionId(position as u32)),
@@ -233,7 +234,7 @@ impl Checker {
                     members
                         .iter()
                         .filter_map(|member| member.global)
-                        .map(Subject::Definition),
+                        .map(TypedItem::Definition),
                 );
             }
             self.log = self.log.take().or(unused);
@@ -253,7 +254,7 @@ impl Checker {
     }
 
     /// The mistake among the user's definitions that comes first in the file.
-    pub fn first_mistake(&self) -> Option<Diagnostic> {
+    pub fn first_type_error(&self) -> Option<Diagnostic> {
         let mistakes = self
             .globals
             .iter()
@@ -261,9 +262,9 @@ impl Checker {
         mistakes.min_by_key(|mistake| mistake.span.start).cloned()
     }
 
-    pub fn expression(&mut self, term: &Term) -> Typed {
+    pub fn expression(&mut self, term: &Term) -> TypedTerm {
         let types = self.outermost_group(
-            &[Member {
+            &[GroupMember {
                 name: Name::new("it"),
                 body: term,
                 global: None,
@@ -275,7 +276,7 @@ impl Checker {
 
     fn outermost_group(
         &mut self,
-        members: &[Member],
+        members: &[GroupMember],
         is_recursive: bool,
     ) -> Result<Vec<Type>, Diagnostic> {
         self.owners.push(self.counts());
@@ -318,7 +319,7 @@ impl Checker {
         }
         let mut room = MOST_TEXT;
         let written = |(name, span, of): (Name, Span, Type)| {
-            let text = Printer::new(&self.store, &[])
+            let text = TypePrinter::new(&self.store, &[])
                 .whole(of, room)
                 .map_err(|_| {
                     Diagnostic::new(
@@ -350,9 +351,9 @@ impl Checker {
         Err(Diagnostic::new(ErrorKind::Limit, reason).at(span))
     }
 
-    fn record(&mut self, rule: Rule, span: Span, deed: Deed) {
+    fn record(&mut self, rule: TypingRule, span: Span, deed: Deed) {
         if let Some(log) = &mut self.log {
-            log.step(Step { rule, span, deed });
+            log.step(InferenceStep { rule, span, deed });
             self.store.clock = Some(log.now());
         }
     }

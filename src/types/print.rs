@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::store::{Head, Kind, Level, Store, Time, Type};
+use super::store::{Level, Time, Type, TypeConstructor, TypeContent, TypeStore};
 use crate::scene::subscript;
-use crate::term::{Family, deep};
+use crate::term::{DataDeclaration, deep};
 
 /// More than this is cut short, outside the `type` command.
 pub const LONGEST_SHOWN: usize = 300;
@@ -17,8 +17,8 @@ enum Place {
 }
 
 /// Writes types so that a variable has the same name in all of them.
-pub struct Printer<'a> {
-    store: &'a Store,
+pub struct TypePrinter<'a> {
+    store: &'a TypeStore,
     /// If this is set, types are written as they were known then, with their variables as `α₁`.
     time: Option<Time>,
     /// Even so, quantified variables are letters.
@@ -31,9 +31,9 @@ pub struct Printer<'a> {
     most: usize,
 }
 
-impl<'a> Printer<'a> {
+impl<'a> TypePrinter<'a> {
     /// `together` are the types that it will write.
-    pub fn new(store: &'a Store, together: &[Type]) -> Printer<'a> {
+    pub fn new(store: &'a TypeStore, together: &[Type]) -> TypePrinter<'a> {
         let (mut pending, mut seen, mut taken) = (
             together.to_vec(),
             FxHashSet::default(),
@@ -41,12 +41,12 @@ impl<'a> Printer<'a> {
         );
         while let Some(of) = pending.pop().map(|of| store.resolve(of)) {
             match &store[of].kind {
-                Kind::Rigid(name) => _ = taken.insert(name.as_str()),
-                Kind::Built(_, arguments) if seen.insert(of) => pending.extend(arguments),
+                TypeContent::Rigid(name) => _ = taken.insert(name.as_str()),
+                TypeContent::Built(_, arguments) if seen.insert(of) => pending.extend(arguments),
                 _ => {}
             }
         }
-        Printer {
+        TypePrinter {
             store,
             time: None,
             quantifies: false,
@@ -58,10 +58,10 @@ impl<'a> Printer<'a> {
         }
     }
 
-    pub fn at(store: &'a Store, time: Time) -> Printer<'a> {
-        Printer {
+    pub fn at(store: &'a TypeStore, time: Time) -> TypePrinter<'a> {
+        TypePrinter {
             time: Some(time),
-            ..Printer::new(store, &[])
+            ..TypePrinter::new(store, &[])
         }
     }
 
@@ -83,8 +83,8 @@ impl<'a> Printer<'a> {
     }
 
     /// With its quantified variables as letters, after `∀`.
-    pub fn scheme(store: &Store, of: Type, time: Time) -> String {
-        let mut printer = Printer::at(store, time);
+    pub fn scheme(store: &TypeStore, of: Type, time: Time) -> String {
+        let mut printer = TypePrinter::at(store, time);
         printer.quantifies = true;
         let body = printer.short(of);
         let mut letters: Vec<&String> = printer.names.values().collect();
@@ -128,7 +128,7 @@ impl<'a> Printer<'a> {
         );
         match &store[of].kind {
             _ if self.text.len() > self.most => {}
-            Kind::Variable(number) | Kind::Link(_, number, _) => {
+            TypeContent::Variable(number) | TypeContent::Link(_, number, _) => {
                 let is_quantified = self.quantifies && store[of].level == Level::GENERIC;
                 let name = if self.time.is_none() || is_quantified {
                     self.letter(of)
@@ -137,8 +137,8 @@ impl<'a> Printer<'a> {
                 };
                 self.put(&name);
             }
-            Kind::Rigid(name) if self.time.is_some() => self.put(name.as_str()),
-            Kind::Rigid(name) => {
+            TypeContent::Rigid(name) if self.time.is_some() => self.put(name.as_str()),
+            TypeContent::Rigid(name) => {
                 // Two signatures can use one letter for two variables.
                 let unused = (!self.names.contains_key(&of)).then(|| {
                     name.avoiding(|name| self.names.values().any(|used| used == name.as_str()))
@@ -146,13 +146,13 @@ impl<'a> Printer<'a> {
                 self.names.extend(unused.map(|name| (of, name.to_string())));
                 self.put(&self.names[&of].clone());
             }
-            Kind::Built(head, arguments) => deep(|| self.built(*head, arguments, place)),
+            TypeContent::Built(head, arguments) => deep(|| self.built(*head, arguments, place)),
         }
     }
 
-    fn built(&mut self, head: Head, arguments: &[Type], place: Place) {
+    fn built(&mut self, head: TypeConstructor, arguments: &[Type], place: Place) {
         let (open, between, close, inside) = match head {
-            Head::Arrow => {
+            TypeConstructor::Arrow => {
                 let is_bracketed = place > Place::Anywhere;
                 self.put(if is_bracketed { "(" } else { "" });
                 self.write(arguments[0], Place::Parameter);
@@ -160,8 +160,10 @@ impl<'a> Printer<'a> {
                 self.write(arguments[1], Place::Anywhere);
                 return self.put(if is_bracketed { ")" } else { "" });
             }
-            Head::Data(Family::List) => ("[".into(), "", "]", Place::Anywhere),
-            Head::Data(Family::Tuple(_)) => ("(".into(), ", ", ")", Place::Anywhere),
+            TypeConstructor::Data(DataDeclaration::List) => ("[".into(), "", "]", Place::Anywhere),
+            TypeConstructor::Data(DataDeclaration::Tuple(_)) => {
+                ("(".into(), ", ", ")", Place::Anywhere)
+            }
             _ if arguments.is_empty() => return self.put(&name(self.store, head)),
             _ if place == Place::Argument => (
                 format!("({} ", name(self.store, head)),
@@ -185,13 +187,15 @@ impl<'a> Printer<'a> {
     }
 }
 
-fn name(store: &Store, head: Head) -> String {
+fn name(store: &TypeStore, head: TypeConstructor) -> String {
     match head {
-        Head::Data(family) if let Some(spelling) = store.spellings.get(&family) => spelling.clone(),
-        Head::Data(Family::Declared(name)) => name.to_string(),
-        Head::Data(Family::Bool) => "Bool".into(),
-        Head::Data(Family::Action) => "IO".into(),
-        Head::Char => "Char".into(),
+        TypeConstructor::Data(family) if let Some(spelling) = store.spellings.get(&family) => {
+            spelling.clone()
+        }
+        TypeConstructor::Data(DataDeclaration::Declared(name)) => name.to_string(),
+        TypeConstructor::Data(DataDeclaration::Bool) => "Bool".into(),
+        TypeConstructor::Data(DataDeclaration::Action) => "IO".into(),
+        TypeConstructor::Char => "Char".into(),
         _ => "Int".into(),
     }
 }

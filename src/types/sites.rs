@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::print::Printer;
+use super::print::TypePrinter;
 use super::{Checker, MOST_NODES};
 use crate::scene::{Key, Outline, PartId, PartKind};
 use crate::source::Span;
@@ -55,7 +55,7 @@ impl Checker {
                 &self.sites[start[0]..end[0]],
                 &self.binders[start[1]..end[1]],
             );
-            let mut printer = Printer::new(
+            let mut printer = TypePrinter::new(
                 &self.store,
                 &terms.iter().filter_map(|&(_, of)| of).collect::<Vec<_>>(),
             );
@@ -110,7 +110,7 @@ impl Checker {
         if !is_typed {
             return None;
         }
-        let mut printer = Printer::new(&self.store, &[]);
+        let mut printer = TypePrinter::new(&self.store, &[]);
         let mut types = FxHashMap::default();
         for (site, of) in sites {
             if let (Some(&key), Some(of)) = (unfolding.keys.get(&site.node), of) {

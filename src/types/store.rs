@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::source::Span;
-use crate::term::{Family, Name, deep};
+use crate::term::{DataDeclaration, Name, deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type(u32);
@@ -31,26 +31,26 @@ impl Time {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Head {
+pub enum TypeConstructor {
     Int,
     Char,
     Arrow,
-    Data(Family),
+    Data(DataDeclaration),
 }
 
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum TypeContent {
     /// With its subscript.
     Variable(u32),
     /// A variable that was solved, and when.
     Link(Type, u32, Time),
     /// A variable of a signature, which is equal only to itself.
     Rigid(Name),
-    Built(Head, SmallVec<[Type; 2]>),
+    Built(TypeConstructor, SmallVec<[Type; 2]>),
 }
 
-pub struct Node {
-    pub kind: Kind,
+pub struct TypeNode {
+    pub kind: TypeContent,
     pub level: Level,
     /// The source that made it, or for a link the source that solved it.
     pub origin: Span,
@@ -58,14 +58,14 @@ pub struct Node {
 }
 
 /// Why a variable cannot be a type.
-pub enum Refusal {
+pub enum BindFailure {
     Occurs,
     Escapes(Type),
 }
 
 #[derive(Default)]
-pub struct Store {
-    nodes: Vec<Node>,
+pub struct TypeStore {
+    nodes: Vec<TypeNode>,
     pub variables: u32,
     /// The time of what is solved next, if the inference is recorded.
     pub clock: Option<Time>,
@@ -73,20 +73,20 @@ pub struct Store {
     /// How many more nodes may be made or visited. Making one costs [`MAKING`].
     fuel: u64,
     /// What declared types are called, where that is not their family's name.
-    pub spellings: FxHashMap<Family, String>,
+    pub spellings: FxHashMap<DataDeclaration, String>,
 }
 
 const MAKING: u64 = 40;
 
-impl std::ops::Index<Type> for Store {
-    type Output = Node;
+impl std::ops::Index<Type> for TypeStore {
+    type Output = TypeNode;
 
-    fn index(&self, of: Type) -> &Node {
+    fn index(&self, of: Type) -> &TypeNode {
         &self.nodes[of.0 as usize]
     }
 }
 
-impl Store {
+impl TypeStore {
     pub fn allow(&mut self, nodes: u64) {
         self.fuel = nodes.saturating_mul(MAKING);
     }
@@ -99,13 +99,13 @@ impl Store {
         self.fuel = self.fuel.saturating_sub(1);
     }
 
-    fn at(&mut self, of: Type) -> &mut Node {
+    fn at(&mut self, of: Type) -> &mut TypeNode {
         &mut self.nodes[of.0 as usize]
     }
 
-    pub fn add(&mut self, kind: Kind, level: Level, origin: Span) -> Type {
+    pub fn add(&mut self, kind: TypeContent, level: Level, origin: Span) -> Type {
         self.fuel = self.fuel.saturating_sub(MAKING);
-        self.nodes.push(Node {
+        self.nodes.push(TypeNode {
             kind,
             level,
             origin,
@@ -116,17 +116,17 @@ impl Store {
 
     pub fn variable(&mut self, level: Level) -> Type {
         self.variables += u32::from(level != Level::GENERIC);
-        self.add(Kind::Variable(self.variables), level, Span::NONE)
+        self.add(TypeContent::Variable(self.variables), level, Span::NONE)
     }
 
-    pub fn built(&mut self, head: Head, arguments: &[Type], origin: Span) -> Type {
+    pub fn built(&mut self, head: TypeConstructor, arguments: &[Type], origin: Span) -> Type {
         let level = self.highest(arguments);
-        self.add(Kind::Built(head, arguments.into()), level, origin)
+        self.add(TypeContent::Built(head, arguments.into()), level, origin)
     }
 
     pub fn function(&mut self, parameters: &[Type], result: Type, origin: Span) -> Type {
         parameters.iter().rfold(result, |rest, &parameter| {
-            self.built(Head::Arrow, &[parameter, rest], origin)
+            self.built(TypeConstructor::Arrow, &[parameter, rest], origin)
         })
     }
 
@@ -144,7 +144,7 @@ impl Store {
 
     /// What `of` was known to be at `time`.
     pub fn resolve_at(&self, mut of: Type, time: Time) -> Type {
-        while let Kind::Link(target, _, solved) = self[of].kind
+        while let TypeContent::Link(target, _, solved) = self[of].kind
             && solved <= time
         {
             of = target;
@@ -156,12 +156,12 @@ impl Store {
     /// history is wanted, the way is shortened to that variable.
     pub fn follow(&mut self, of: Type) -> (Type, Option<Span>) {
         let (mut last, mut end) = (None, of);
-        while let Kind::Link(target, ..) = self[end].kind {
+        while let TypeContent::Link(target, ..) = self[end].kind {
             (last, end) = (Some(end), target);
         }
         let mut next = of;
         while let Some(last) = last.filter(|&last| last != next && self.clock.is_none())
-            && let Kind::Link(target, ..) = &mut self.at(next).kind
+            && let TypeContent::Link(target, ..) = &mut self.at(next).kind
         {
             next = std::mem::replace(target, last);
         }
@@ -169,42 +169,44 @@ impl Store {
     }
 
     pub fn arguments(&self, of: Type) -> SmallVec<[Type; 2]> {
-        if let Kind::Built(_, arguments) = &self[of].kind {
+        if let TypeContent::Built(_, arguments) = &self[of].kind {
             arguments.clone()
         } else {
             SmallVec::new()
         }
     }
 
-    pub fn head(&self, of: Type) -> Option<Head> {
-        if let Kind::Built(head, _) = self[self.resolve(of)].kind {
+    pub fn head(&self, of: Type) -> Option<TypeConstructor> {
+        if let TypeContent::Built(head, _) = self[self.resolve(of)].kind {
             Some(head)
         } else {
             None
         }
     }
 
-    pub fn bind(&mut self, variable: Type, to: Type, origin: Span) -> Result<(), Refusal> {
+    pub fn bind(&mut self, variable: Type, to: Type, origin: Span) -> Result<(), BindFailure> {
         self.visit += 1;
         self.lower(to, variable)?;
         let (now, node) = (self.clock.unwrap_or_default(), self.at(variable));
-        if let Kind::Variable(number) = node.kind {
-            (node.kind, node.origin) = (Kind::Link(to, number, now), origin);
+        if let TypeContent::Variable(number) = node.kind {
+            (node.kind, node.origin) = (TypeContent::Link(to, number, now), origin);
         }
         Ok(())
     }
 
     /// The occurs check, which also brings every variable in `of` down to the level of `variable`.
-    fn lower(&mut self, of: Type, variable: Type) -> Result<(), Refusal> {
+    fn lower(&mut self, of: Type, variable: Type) -> Result<(), BindFailure> {
         let (of, level, visit) = (self.follow(of).0, self[variable].level, self.visit);
         self.spend();
         if self[of].level < level || std::mem::replace(&mut self.at(of).visit, visit) == visit {
             return Ok(());
         }
         self.at(of).level = match self[of].kind {
-            _ if of == variable => return Err(Refusal::Occurs),
-            Kind::Rigid(_) if self[of].level > level => return Err(Refusal::Escapes(of)),
-            Kind::Built(..) => {
+            _ if of == variable => return Err(BindFailure::Occurs),
+            TypeContent::Rigid(_) if self[of].level > level => {
+                return Err(BindFailure::Escapes(of));
+            }
+            TypeContent::Built(..) => {
                 let arguments = self.arguments(of);
                 deep(|| {
                     arguments
@@ -228,7 +230,7 @@ impl Store {
                     .iter()
                     .for_each(|&argument| self.generalise(argument, level))
             });
-            self.at(of).level = if matches!(self[of].kind, Kind::Built(..)) {
+            self.at(of).level = if matches!(self[of].kind, TypeContent::Built(..)) {
                 self.highest(&arguments)
             } else {
                 Level::GENERIC
@@ -256,7 +258,7 @@ impl Store {
             return copy;
         }
         let copy = match self[of].kind.clone() {
-            Kind::Built(head, mut arguments) if !self.is_exhausted() => {
+            TypeContent::Built(head, mut arguments) if !self.is_exhausted() => {
                 deep(|| {
                     arguments
                         .iter_mut()
@@ -282,11 +284,11 @@ impl Store {
             let (one, other) = (self.resolve(one), self.resolve(other));
             let agree = match (&self[one].kind, &self[other].kind) {
                 _ if !compared.insert((one, other)) => true,
-                (Kind::Built(a, these), Kind::Built(b, those)) => {
+                (TypeContent::Built(a, these), TypeContent::Built(b, those)) => {
                     pending.extend(these.iter().copied().zip(those.iter().copied()));
                     a == b
                 }
-                (Kind::Variable(_), Kind::Variable(_))
+                (TypeContent::Variable(_), TypeContent::Variable(_))
                     if self[one].level.min(self[other].level) == Level::GENERIC =>
                 {
                     *forth.entry(one).or_insert(other) == other

@@ -6,18 +6,18 @@
 use std::slice::Iter;
 
 use super::Checker;
-use super::groups::Member;
+use super::groups::GroupMember;
 use super::instances::class_of;
-use super::log::{Deed, Judgement, Rule, Subject};
-use super::store::{Head, Level, Type};
-use super::unify::{Demand, Role};
+use super::log::{Deed, TypingJudgement, TypingRule, TypingSubject};
+use super::store::{Level, Type, TypeConstructor};
+use super::unify::{Requirement, Role};
 use crate::source::{Diagnostic, Span};
 use crate::term::{
-    Action, Atom, Class, Clause, Family, Form, Match, MatchStyle, Name, Node, NodeId, Pattern,
-    Prim, ShapeKind, Signature, Site, Sugar, Term, WrittenType, deep,
+    Atom, Class, Clause, DataDeclaration, Form, IoAction, Match, MatchStyle, Name, Node, NodeId,
+    Pattern, Prim, ShapeKind, Signature, Site, Sugar, Term, WrittenType, deep,
 };
 
-pub type Typed = Result<Type, Diagnostic>;
+pub type TypedTerm = Result<Type, Diagnostic>;
 
 /// A type that is asked for, and the source that asks.
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ impl Checker {
         self.store.variable(self.level)
     }
 
-    pub(super) fn infer(&mut self, term: &Term, wanted: Option<Wanted>) -> Typed {
+    pub(super) fn infer(&mut self, term: &Term, wanted: Option<Wanted>) -> TypedTerm {
         let declarations = self.program.declarations.clone();
         let annotations = declarations.annotations.get(&term.site().node);
         self.annotated(term, annotations.map_or(&[], Vec::as_slice), wanted)
@@ -52,7 +52,7 @@ impl Checker {
         term: &Term,
         annotations: &[Signature],
         wanted: Option<Wanted>,
-    ) -> Typed {
+    ) -> TypedTerm {
         let [inner @ .., outermost] = annotations else {
             return deep(|| self.by_rule(term, wanted));
         };
@@ -65,7 +65,7 @@ impl Checker {
         self.meet(wanted, found, term.span(), Role::Other)
     }
 
-    fn by_rule(&mut self, term: &Term, wanted: Option<Wanted>) -> Typed {
+    fn by_rule(&mut self, term: &Term, wanted: Option<Wanted>) -> TypedTerm {
         let span = term.span();
         self.within_limits(span)?;
 
@@ -81,7 +81,7 @@ impl Checker {
                 || matches!(sugar, Some(Sugar::String)) =>
             {
                 let (rule, found) = self.axiom(term)?;
-                let judgement = self.begin(rule, || Subject::Term(term.clone()), &[]);
+                let judgement = self.begin(rule, || TypingSubject::Term(term.clone()), &[]);
                 self.meet(wanted, found, span, Role::Other)?;
                 self.conclude(judgement, found, span)
             }
@@ -100,8 +100,12 @@ impl Checker {
                         },
                     ) = form.shape.as_match() =>
                 {
-                    let judgement =
-                        self.open(Rule::RCase, || Subject::Term(term.clone()), &[], span);
+                    let judgement = self.open(
+                        TypingRule::RCase,
+                        || TypingSubject::Term(term.clone()),
+                        &[],
+                        span,
+                    );
                     let subject = Wanted {
                         of: self.infer(argument, None)?,
                         by: argument.span(),
@@ -128,7 +132,7 @@ impl Checker {
     }
 
     /// `Γ ⊢ x :: τ` if `Γ` says so, with fresh variables for any that are quantified.
-    fn axiom(&mut self, term: &Term) -> Result<(Rule, Type), Diagnostic> {
+    fn axiom(&mut self, term: &Term) -> Result<(TypingRule, Type), Diagnostic> {
         let Site { span, node } = term.site();
         if let Some(&class) = self.program.declarations.overloaded.get(&node) {
             self.classes.note_overloaded(class, span);
@@ -137,11 +141,11 @@ impl Checker {
             Node::Var(name)
                 if let Some(&scheme) = self.scope.get(name).and_then(|types| types.last()) =>
             {
-                (Rule::AxV, self.instance_of(scheme, span))
+                (TypingRule::AxV, self.instance_of(scheme, span))
             }
             Node::Var(name) | Node::Atom(Atom::Free(name)) => match &mut self.free {
                 Some(free) => (
-                    Rule::AxV,
+                    TypingRule::AxV,
                     *free
                         .entry(*name)
                         .or_insert_with(|| self.store.variable(Level::TOP)),
@@ -158,7 +162,7 @@ impl Checker {
                 let scheme = self.globals[id.0 as usize]
                     .clone()
                     .unwrap_or_else(|| Ok(self.store.variable(Level::GENERIC)))?;
-                (Rule::AxSC, self.instance_of(scheme, span))
+                (TypingRule::AxSC, self.instance_of(scheme, span))
             }
             Node::Atom(Atom::Prim(prim)) => {
                 let found = self.built_in(*prim, span);
@@ -175,36 +179,36 @@ impl Checker {
                     self.classes
                         .require(class, self.store.arguments(function)[0], span);
                 }
-                (Rule::AxSC, found)
+                (TypingRule::AxSC, found)
             }
             Node::Atom(Atom::Con(constructor)) => {
                 let (fields, result) = self.constructor(constructor, span);
                 let found = self.store.function(&fields, result, span);
-                if constructor.action() == Some(Action::Print) {
+                if constructor.action() == Some(IoAction::Print) {
                     self.showings.push((node, found));
                     self.classes.require(Class::Show, fields[0], span);
                 }
-                if let Some(Action::Print | Action::PutStr | Action::PutStrLn) =
+                if let Some(IoAction::Print | IoAction::PutStr | IoAction::PutStrLn) =
                     constructor.action()
                 {
                     self.classes.note_output();
                 }
-                (Rule::AxC, found)
+                (TypingRule::AxC, found)
             }
             Node::Atom(literal @ (Atom::Int(_) | Atom::Char(_))) => {
-                (Rule::AxC, self.literal(literal, span))
+                (TypingRule::AxC, self.literal(literal, span))
             }
-            Node::App(_) => (Rule::AxC, self.given("List Char", span)),
-            _ => (Rule::AxV, self.fresh()),
+            Node::App(_) => (TypingRule::AxC, self.given("List Char", span)),
+            _ => (TypingRule::AxV, self.fresh()),
         })
     }
 
     fn literal(&mut self, literal: &Atom, span: Span) -> Type {
         self.store.built(
             if matches!(literal, Atom::Char(_)) {
-                Head::Char
+                TypeConstructor::Char
             } else {
-                Head::Int
+                TypeConstructor::Int
             },
             &[],
             span,
@@ -218,12 +222,17 @@ impl Checker {
         function: &Term,
         argument: &Term,
         wanted: Option<Wanted>,
-    ) -> Typed {
-        let judgement = self.open(Rule::RApp, || Subject::Term(term.clone()), &[], term.span());
+    ) -> TypedTerm {
+        let judgement = self.open(
+            TypingRule::RApp,
+            || TypingSubject::Term(term.clone()),
+            &[],
+            term.span(),
+        );
         let (expected, given) = (self.infer(function, None)?, self.infer(argument, None)?);
         let result = self.fresh();
         let found = self.store.function(&[given], result, term.span());
-        self.equate(Demand {
+        self.equate(Requirement {
             expected,
             found,
             place: argument.span(),
@@ -241,7 +250,7 @@ impl Checker {
         parameter: Name,
         body: &Term,
         wanted: Option<Wanted>,
-    ) -> Typed {
+    ) -> TypedTerm {
         let (span, given) = (term.span(), self.fresh());
         let result = wanted.map(|wanted| Wanted {
             of: self.fresh(),
@@ -252,8 +261,8 @@ impl Checker {
             self.meet(wanted, outline, span, Role::Other)?;
         }
         let judgement = self.open(
-            Rule::RAbs,
-            || Subject::Term(term.clone()),
+            TypingRule::RAbs,
+            || TypingSubject::Term(term.clone()),
             &[(parameter, given)],
             span,
         );
@@ -265,14 +274,21 @@ impl Checker {
     }
 
     /// A list that is written out: every member has the type that is asked for, or else that of the first.
-    fn list(&mut self, term: &Term, members: &[&Term], wanted: Option<Wanted>) -> Typed {
+    fn list(&mut self, term: &Term, members: &[&Term], wanted: Option<Wanted>) -> TypedTerm {
         let (span, of) = (term.span(), self.fresh());
-        let judgement = self.open(Rule::RList, || Subject::Term(term.clone()), &[], span);
-        let found = self.store.built(Head::Data(Family::List), &[of], span);
+        let judgement = self.open(
+            TypingRule::RList,
+            || TypingSubject::Term(term.clone()),
+            &[],
+            span,
+        );
+        let found = self
+            .store
+            .built(TypeConstructor::Data(DataDeclaration::List), &[of], span);
         let is_list = |wanted: &Wanted| {
             self.store
                 .head(wanted.of)
-                .is_none_or(|head| head == Head::Data(Family::List))
+                .is_none_or(|head| head == TypeConstructor::Data(DataDeclaration::List))
         };
         let early = wanted.filter(is_list);
         self.meet(early, found, span, Role::Other)?;
@@ -295,9 +311,14 @@ impl Checker {
         term: &Term,
         [condition, yes, no]: [&Term; 3],
         wanted: Option<Wanted>,
-    ) -> Typed {
+    ) -> TypedTerm {
         let span = term.span();
-        let judgement = self.open(Rule::RCase, || Subject::Term(term.clone()), &[], span);
+        let judgement = self.open(
+            TypingRule::RCase,
+            || TypingSubject::Term(term.clone()),
+            &[],
+            span,
+        );
         // What stands before the condition: `if`, or the bar of a guard.
         let before = condition.span().start.saturating_sub(span.start);
         let keyword = if before > 0 && span.contains(condition.span()) {
@@ -308,7 +329,9 @@ impl Checker {
         } else {
             Span::NONE
         };
-        let truth = self.store.built(Head::Data(Family::Bool), &[], keyword);
+        let truth = self
+            .store
+            .built(TypeConstructor::Data(DataDeclaration::Bool), &[], keyword);
         self.infer(
             condition,
             Some(Wanted {
@@ -334,18 +357,18 @@ impl Checker {
         matcher: &Match,
         bodies: &[Term],
         wanted: Option<Wanted>,
-    ) -> Typed {
+    ) -> TypedTerm {
         let (span, by) = (term.span(), wanted.map_or(term.span(), |wanted| wanted.by));
         let parameters: Vec<Type> = (0..matcher.arity).map(|_| self.fresh()).collect();
         let result = self.fresh();
         let found = self.store.function(&parameters, result, span);
         self.meet(wanted, found, span, Role::Other)?;
         let rule = if matches!(matcher.style, MatchStyle::Equations(_)) {
-            Rule::RSC
+            TypingRule::RSC
         } else {
-            Rule::RAbs
+            TypingRule::RAbs
         };
-        let judgement = self.open(rule, || Subject::Term(term.clone()), &[], span);
+        let judgement = self.open(rule, || TypingSubject::Term(term.clone()), &[], span);
         let subjects: Vec<Wanted> = parameters.iter().map(|&of| Wanted { of, by }).collect();
         self.clauses(matcher, bodies, &subjects, Wanted { of: result, by })?;
         Ok(self.conclude(judgement, found, span))
@@ -377,8 +400,8 @@ impl Checker {
                 self.pattern(pattern, subject, *place, &mut walk)?;
             }
             let judgement = self.open(
-                Rule::RAlt,
-                || Subject::Clause(clause.clone(), matcher.style, body.clone()),
+                TypingRule::RAlt,
+                || TypingSubject::Clause(clause.clone(), matcher.style, body.clone()),
                 &walk.bound,
                 *span,
             );
@@ -433,13 +456,18 @@ impl Checker {
     }
 
     /// `let` and `letrec`: the body may use the names at any instance of their types.
-    fn local(&mut self, term: &Term, form: &Form<Term>, wanted: Option<Wanted>) -> Typed {
+    fn local(&mut self, term: &Term, form: &Form<Term>, wanted: Option<Wanted>) -> TypedTerm {
         let (span, names) = (term.span(), form.shape.binders(1));
-        let judgement = self.open(Rule::RLet, || Subject::Term(term.clone()), &[], span);
-        let members: Vec<Member> = names
+        let judgement = self.open(
+            TypingRule::RLet,
+            || TypingSubject::Term(term.clone()),
+            &[],
+            span,
+        );
+        let members: Vec<GroupMember> = names
             .iter()
             .zip(&form.children)
-            .map(|(&name, body)| Member {
+            .map(|(&name, body)| GroupMember {
                 name,
                 body,
                 global: None,
@@ -490,8 +518,8 @@ impl Checker {
         result
     }
 
-    fn meet(&mut self, wanted: Option<Wanted>, found: Type, place: Span, role: Role) -> Typed {
-        let demand = |Wanted { of, by }| Demand {
+    fn meet(&mut self, wanted: Option<Wanted>, found: Type, place: Span, role: Role) -> TypedTerm {
+        let demand = |Wanted { of, by }| Requirement {
             expected: of,
             found,
             place,
@@ -506,12 +534,12 @@ impl Checker {
     /// Adds a judgement to the log, if there is one.
     fn begin(
         &mut self,
-        rule: Rule,
-        subject: impl FnOnce() -> Subject,
+        rule: TypingRule,
+        subject: impl FnOnce() -> TypingSubject,
         bound: &[(Name, Type)],
     ) -> Option<usize> {
         let log = self.log.as_mut()?;
-        log.judgements.push(Judgement {
+        log.judgements.push(TypingJudgement {
             depth: log.depth,
             rule,
             subject: subject(),
@@ -526,8 +554,8 @@ impl Checker {
     /// The same as a step, for a judgement that has premises.
     pub(super) fn open(
         &mut self,
-        rule: Rule,
-        subject: impl FnOnce() -> Subject,
+        rule: TypingRule,
+        subject: impl FnOnce() -> TypingSubject,
         bound: &[(Name, Type)],
         span: Span,
     ) -> Option<usize> {

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::store::Kind;
+use super::store::TypeContent;
 use super::*;
 use crate::load::{Checking, Encoding, Input};
 use crate::machine::Status;
@@ -24,7 +24,7 @@ fn iterative() -> Settings {
 fn typed(text: &str, settings: Settings) -> String {
     let result = Checker::new(&haskell(text), settings).and_then(|mut checker| {
         checker
-            .first_mistake()
+            .first_type_error()
             .map_or_else(|| checker.report(None), Err)
     });
     result
@@ -198,20 +198,20 @@ fn types_decide_how_a_church_result_reads() {
 
 /// Whether `special` is `general` with types for its variables.
 fn is_instance(
-    general: (&Store, Type),
-    special: (&Store, Type),
+    general: (&TypeStore, Type),
+    special: (&TypeStore, Type),
     chosen: &mut FxHashMap<Type, String>,
-    printer: &mut Printer,
+    printer: &mut TypePrinter,
 ) -> bool {
     let (one, other) = (general.0.resolve(general.1), special.0.resolve(special.1));
     match (&general.0[one].kind, &special.0[other].kind) {
-        (Kind::Built(a, these), Kind::Built(b, those)) => {
+        (TypeContent::Built(a, these), TypeContent::Built(b, those)) => {
             a == b
                 && these.iter().zip(those).all(|(&this, &that)| {
                     is_instance((general.0, this), (special.0, that), chosen, printer)
                 })
         }
-        (Kind::Built(..), _) => false,
+        (TypeContent::Built(..), _) => false,
         _ => *chosen.entry(one).or_insert_with(|| printer.short(other)) == printer.short(other),
     }
 }
@@ -238,7 +238,7 @@ proptest! {
         let [mut milner, mut iterated] = [Settings::default(), iterative()].map(|settings| Checker::new(&program, settings).unwrap());
         if let Ok(special) = milner.expression(&program.entries[0].term) {
             let general = iterated.expression(&program.entries[0].term).unwrap();
-            prop_assert!(is_instance((&iterated.store, general), (&milner.store, special), &mut FxHashMap::default(), &mut Printer::new(&milner.store, &[])));
+            prop_assert!(is_instance((&iterated.store, general), (&milner.store, special), &mut FxHashMap::default(), &mut TypePrinter::new(&milner.store, &[])));
         }
     }
 

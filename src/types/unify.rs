@@ -3,13 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::Checker;
-use super::log::{Deed, Rule};
-use super::store::{Head, Kind, Refusal, Type};
+use super::log::{Deed, TypingRule};
+use super::store::{BindFailure, Type, TypeConstructor, TypeContent};
 use crate::source::{Diagnostic, Span};
 
 /// The piece of the program that asks for two types to be equal.
 #[derive(Clone, Copy, Debug)]
-pub struct Demand {
+pub struct Requirement {
     pub expected: Type,
     pub found: Type,
     /// Where the type was found, and what expects another.
@@ -34,9 +34,9 @@ pub struct Side {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Equation {
+pub struct TypeEquation {
     pub sides: [Side; 2],
-    pub demand: Demand,
+    pub demand: Requirement,
     /// Whether the expected side is on the right.
     pub is_turned: bool,
     /// Its place in the log, if there is one.
@@ -45,12 +45,12 @@ pub struct Equation {
 
 pub enum Failure {
     Clash,
-    Refused(Refusal),
+    Refused(BindFailure),
 }
 
 impl Checker {
     /// A recorded inference collects its equations, as the book does. A plain one solves each at once.
-    pub(super) fn equate(&mut self, demand: Demand) -> Result<(), Diagnostic> {
+    pub(super) fn equate(&mut self, demand: Requirement) -> Result<(), Diagnostic> {
         let sides = [demand.expected, demand.found].map(|of| Side {
             of,
             decided: Span::NONE,
@@ -59,7 +59,7 @@ impl Checker {
             .log
             .as_mut()
             .map_or(0, |log| log.add_equation([demand.expected, demand.found]));
-        self.equations.push_back(Equation {
+        self.equations.push_back(TypeEquation {
             sides,
             demand,
             is_turned: false,
@@ -88,26 +88,26 @@ impl Checker {
             }
             let [left, right] = equation.sides.map(|side| side.of);
             let outcome = match (&self.store[left].kind, &self.store[right].kind) {
-                _ if left == right => Ok(Rule::Elim),
-                (Kind::Variable(_), _) => self.solve_for(left, right, equation.demand.place),
-                (_, Kind::Variable(_)) => Ok(self.orient(equation)),
-                _ if moves > 1000 && !decomposed.insert((left, right)) => Ok(Rule::Elim),
-                (&Kind::Built(head, _), &Kind::Built(other, _)) if head == other => {
+                _ if left == right => Ok(TypingRule::Elim),
+                (TypeContent::Variable(_), _) => self.solve_for(left, right, equation.demand.place),
+                (_, TypeContent::Variable(_)) => Ok(self.orient(equation)),
+                _ if moves > 1000 && !decomposed.insert((left, right)) => Ok(TypingRule::Elim),
+                (&TypeContent::Built(head, _), &TypeContent::Built(other, _)) if head == other => {
                     Ok(self.decompose(equation, head))
                 }
                 _ => Err(Failure::Clash),
             };
             let rule = match &outcome {
                 Ok(rule) => *rule,
-                Err(Failure::Refused(Refusal::Occurs)) => Rule::OccursCheck,
+                Err(Failure::Refused(BindFailure::Occurs)) => TypingRule::OccursCheck,
                 Err(_)
                     if [left, right]
                         .iter()
-                        .any(|&side| self.store.head(side) == Some(Head::Arrow)) =>
+                        .any(|&side| self.store.head(side) == Some(TypeConstructor::Arrow)) =>
                 {
-                    Rule::Fail2
+                    TypingRule::Fail2
                 }
-                Err(_) => Rule::Fail1,
+                Err(_) => TypingRule::Fail1,
             };
             self.record(rule, equation.demand.place, Deed::Unified(equation.entry));
             if let Err(failure) = outcome {
@@ -120,25 +120,30 @@ impl Checker {
     }
 
     /// `α ≐ τ` puts `τ` for `α` everywhere, unless `α` occurs in `τ`.
-    fn solve_for(&mut self, variable: Type, solution: Type, place: Span) -> Result<Rule, Failure> {
+    fn solve_for(
+        &mut self,
+        variable: Type,
+        solution: Type,
+        place: Span,
+    ) -> Result<TypingRule, Failure> {
         self.store
             .bind(variable, solution, place)
-            .map(|()| Rule::Solve)
+            .map(|()| TypingRule::Solve)
             .map_err(Failure::Refused)
     }
 
     /// `τ ≐ α` becomes `α ≐ τ`.
-    fn orient(&mut self, equation: Equation) -> Rule {
-        self.put_first(Equation {
+    fn orient(&mut self, equation: TypeEquation) -> TypingRule {
+        self.put_first(TypeEquation {
             sides: [equation.sides[1], equation.sides[0]],
             is_turned: !equation.is_turned,
             ..equation
         });
-        Rule::Orient
+        TypingRule::Orient
     }
 
     /// `T σ₁ … σₙ ≐ T τ₁ … τₙ` becomes `σ₁ ≐ τ₁, …, σₙ ≐ τₙ`, and likewise for the arrow.
-    fn decompose(&mut self, equation: Equation, head: Head) -> Rule {
+    fn decompose(&mut self, equation: TypeEquation, head: TypeConstructor) -> TypingRule {
         let [these, those] = equation.sides.map(|side| self.store.arguments(side.of));
         for (&this, &that) in these.iter().zip(&those).rev() {
             let sides = [
@@ -151,19 +156,20 @@ impl Checker {
                     ..equation.sides[1]
                 },
             ];
-            self.put_first(Equation { sides, ..equation });
+            self.put_first(TypeEquation { sides, ..equation });
         }
-        if head == Head::Arrow {
-            Rule::Decompose2
+        if head == TypeConstructor::Arrow {
+            TypingRule::Decompose2
         } else {
-            Rule::Decompose1
+            TypingRule::Decompose1
         }
     }
 
-    fn put_first(&mut self, equation: Equation) {
+    fn put_first(&mut self, equation: TypeEquation) {
         let entry = self.log.as_mut().map_or(0, |log| {
             log.derive_equation(equation.sides.map(|side| side.of))
         });
-        self.equations.push_front(Equation { entry, ..equation });
+        self.equations
+            .push_front(TypeEquation { entry, ..equation });
     }
 }

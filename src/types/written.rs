@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::mistake::type_error;
-use super::store::{Head, Kind, Level, Type};
+use super::store::{Level, Type, TypeConstructor, TypeContent};
+use super::type_error::type_error;
 use crate::source::{Diagnostic, Span, count};
 use crate::term::{
-    Action, BuiltInType, Class, Constructor, Family, Name, Notation, Signature, TypeDeclaration,
-    TypeDefinition, TypeHead, TypeId, WrittenType, deep,
+    BuiltInType, Class, Constructor, DataDeclaration, IoAction, Name, Notation, Signature,
+    TypeDeclaration, TypeDefinition, TypeHead, TypeId, WrittenType, deep,
 };
 
 /// What a variable that has not been met yet stands for.
@@ -33,7 +33,7 @@ struct Reading {
 
 /// A data type with quantified parameters, and the fields of each constructor in terms of them.
 #[derive(Clone)]
-pub struct DataType {
+pub struct CheckedDataType {
     pub whole: Type,
     pub fields: Vec<Vec<Type>>,
 }
@@ -63,7 +63,7 @@ impl Checker {
         {
             variables.insert(
                 constraint.variable,
-                self.store.built(Head::Int, &[], constraint.span),
+                self.store.built(TypeConstructor::Int, &[], constraint.span),
             );
         }
         let mut reading = Reading {
@@ -142,29 +142,36 @@ impl Checker {
     }
 
     /// The type constructor that a name is, or that a synonym starts with, and how many arguments it takes.
-    fn type_constructor<'a>(&'a self, mut head: &'a TypeHead) -> Option<(Head, usize)> {
+    fn type_constructor<'a>(&'a self, mut head: &'a TypeHead) -> Option<(TypeConstructor, usize)> {
         let types = &self.program.declarations.types;
         // The count ends a cycle of synonyms.
         for _ in 0..=types.len() {
             return Some(match head {
                 TypeHead::Variable(_) | TypeHead::Unknown(_) => return None,
-                TypeHead::Arrow => (Head::Arrow, 2),
+                TypeHead::Arrow => (TypeConstructor::Arrow, 2),
                 TypeHead::List | TypeHead::BuiltIn(BuiltInType::String) => {
-                    (Head::Data(Family::List), 1)
+                    (TypeConstructor::Data(DataDeclaration::List), 1)
                 }
-                &TypeHead::Tuple(arity) => (Head::Data(Family::Tuple(arity)), arity),
-                TypeHead::BuiltIn(BuiltInType::Int) => (Head::Int, 0),
-                TypeHead::BuiltIn(BuiltInType::Char) => (Head::Char, 0),
-                TypeHead::BuiltIn(BuiltInType::Bool) => (Head::Data(Family::Bool), 0),
-                TypeHead::BuiltIn(BuiltInType::Io) => (Head::Data(Family::Action), 1),
-                TypeHead::BuiltIn(BuiltInType::Ordering) => {
-                    (Head::Data(Family::Declared(Name::new("Ordering"))), 0)
+                &TypeHead::Tuple(arity) => {
+                    (TypeConstructor::Data(DataDeclaration::Tuple(arity)), arity)
                 }
+                TypeHead::BuiltIn(BuiltInType::Int) => (TypeConstructor::Int, 0),
+                TypeHead::BuiltIn(BuiltInType::Char) => (TypeConstructor::Char, 0),
+                TypeHead::BuiltIn(BuiltInType::Bool) => {
+                    (TypeConstructor::Data(DataDeclaration::Bool), 0)
+                }
+                TypeHead::BuiltIn(BuiltInType::Io) => {
+                    (TypeConstructor::Data(DataDeclaration::Action), 1)
+                }
+                TypeHead::BuiltIn(BuiltInType::Ordering) => (
+                    TypeConstructor::Data(DataDeclaration::Declared(Name::new("Ordering"))),
+                    0,
+                ),
                 TypeHead::Declared(id) => {
                     let declaration = &types[id.0 as usize];
                     match &declaration.definition {
                         TypeDefinition::Data(family, _) => (
-                            Head::Data(*family),
+                            TypeConstructor::Data(*family),
                             parameters(declaration, self.program.style.notation).len(),
                         ),
                         TypeDefinition::Synonym(meaning) => {
@@ -188,7 +195,7 @@ impl Checker {
         let variable = match (reading.variables.get(&name), reading.unknown) {
             (Some(&known), _) => return Ok(known),
             (None, Unknown::Quantified) => self.store.variable(Level::GENERIC),
-            (None, Unknown::Rigid) => self.store.add(Kind::Rigid(name), self.level, span),
+            (None, Unknown::Rigid) => self.store.add(TypeContent::Rigid(name), self.level, span),
             (None, Unknown::Flexible) => self.fresh(),
             (None, Unknown::Forbidden) => {
                 return Err(Diagnostic::scope(
@@ -296,7 +303,7 @@ impl Checker {
             inside: vec![id],
         };
         match &declaration.definition {
-            TypeDefinition::SetAside | TypeDefinition::Data(Family::Bool, _) => {}
+            TypeDefinition::SetAside | TypeDefinition::Data(DataDeclaration::Bool, _) => {}
             TypeDefinition::Synonym(meaning) => {
                 let more: Vec<Type> = (0..self.arguments_lacking(meaning))
                     .map(|_| self.store.variable(Level::GENERIC))
@@ -320,10 +327,11 @@ impl Checker {
                     .iter()
                     .map(|fields| fields.iter().map(&mut field).collect())
                     .collect::<Result<_, _>>()?;
-                let whole = self
-                    .store
-                    .built(Head::Data(*family), &variables, Span::NONE);
-                self.data_types.insert(*family, DataType { whole, fields });
+                let whole =
+                    self.store
+                        .built(TypeConstructor::Data(*family), &variables, Span::NONE);
+                self.data_types
+                    .insert(*family, CheckedDataType { whole, fields });
                 self.store
                     .spellings
                     .insert(*family, declaration.spelling.to_string());
@@ -340,23 +348,32 @@ impl Checker {
     ) -> (Vec<Type>, Type) {
         let (family, level) = (constructor.family, self.level);
         let whole = match (family, constructor.action()) {
-            (Family::List, _) if constructor.is_empty_string() => self.given("List Char", span),
-            (Family::List, _) => {
+            (DataDeclaration::List, _) if constructor.is_empty_string() => {
+                self.given("List Char", span)
+            }
+            (DataDeclaration::List, _) => {
                 self.given(["List a", "a -> List a -> List a"][constructor.index], span)
             }
-            (_, Some(Action::Print)) => self.given("a -> IO ()", span),
-            (_, Some(Action::PutStr | Action::PutStrLn)) => self.given("List Char -> IO ()", span),
-            (_, Some(Action::Then)) => self.given("IO a -> IO b -> IO b", span),
-            (_, Some(Action::Done)) => self.given("IO ()", span),
-            (Family::Mould(_), _) => self.store.variable(level),
-            (Family::Tuple(arity), _) => {
+            (_, Some(IoAction::Print)) => self.given("a -> IO ()", span),
+            (_, Some(IoAction::PutStr | IoAction::PutStrLn)) => {
+                self.given("List Char -> IO ()", span)
+            }
+            (_, Some(IoAction::Then)) => self.given("IO a -> IO b -> IO b", span),
+            (_, Some(IoAction::Done)) => self.given("IO ()", span),
+            (DataDeclaration::TypeRep(_), _) => self.store.variable(level),
+            (DataDeclaration::Tuple(arity), _) => {
                 let members: Vec<Type> = (0..arity).map(|_| self.store.variable(level)).collect();
-                let whole = self.store.built(Head::Data(family), &members, span);
+                let whole = self
+                    .store
+                    .built(TypeConstructor::Data(family), &members, span);
                 return (members, whole);
             }
             _ => {
                 let Some(data) = self.data_types.get(&family) else {
-                    return (Vec::new(), self.store.built(Head::Data(family), &[], span));
+                    return (
+                        Vec::new(),
+                        self.store.built(TypeConstructor::Data(family), &[], span),
+                    );
                 };
                 let (mut copies, mut fields, mut parameters) = (
                     FxHashMap::default(),
@@ -369,7 +386,8 @@ impl Checker {
                     .for_each(|part| *part = self.store.copy(*part, level, &mut copies));
                 return (
                     fields,
-                    self.store.built(Head::Data(family), &parameters, span),
+                    self.store
+                        .built(TypeConstructor::Data(family), &parameters, span),
                 );
             }
         };

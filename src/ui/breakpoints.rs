@@ -9,7 +9,7 @@ use super::document::Document;
 use crate::machine::Rule;
 use crate::source::Span;
 use crate::term::Name;
-use crate::timeline::Stop;
+use crate::timeline::StopCondition;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breakpoint {
@@ -60,7 +60,7 @@ fn places(document: &Document, name: Name) -> (Vec<Span>, Vec<Span>) {
 }
 
 /// A function is reached when one of its equations is applied, or its name is replaced by its definition.
-pub fn stop_at(breakpoints: &[Breakpoint], document: &Document) -> Stop {
+pub fn stop_at(breakpoints: &[Breakpoint], document: &Document) -> StopCondition {
     let (mut equations, mut uses, mut rules, mut lines) = (
         FxHashSet::default(),
         FxHashSet::default(),

@@ -11,14 +11,14 @@ use crate::scene::{Text, shorten};
 
 const SMALLEST: (u16, u16) = (40, 10);
 
-pub struct Frame {
+pub struct ScreenFrame {
     pub header: Rect,
     pub body: Rect,
     pub footer: Rect,
 }
 
 /// Divides the window, or says that it is too small.
-pub fn frame(surface: &mut Surface, area: Rect) -> Option<Frame> {
+pub fn frame(surface: &mut Surface, area: Rect) -> Option<ScreenFrame> {
     if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
         let quit = surface.keys.label(Action::Quit);
         let message = format!(
@@ -34,7 +34,7 @@ pub fn frame(surface: &mut Surface, area: Rect) -> Option<Frame> {
         Constraint::Length(1),
     ])
     .areas(area);
-    Some(Frame {
+    Some(ScreenFrame {
         header,
         body,
         footer,

@@ -9,23 +9,23 @@ use crate::stages::Stage;
 use crate::strategy::Strategy;
 use crate::syntax::ParseTree;
 use crate::term::{Name, Notation};
-use crate::timeline::Allowance;
+use crate::timeline::StepBudget;
 
 /// What the user gave.
 #[derive(Clone)]
-pub struct Written {
+pub struct GivenProgram {
     pub input: Input,
     pub options: LoadOptions,
 }
 
-impl Written {
+impl GivenProgram {
     pub fn load(&self, sources: &mut Sources) -> Result<Loaded<Runnable>, Diagnostic> {
         Runnable::load(&self.input, sources, self.options)
     }
 }
 
 pub struct Document {
-    pub written: Written,
+    pub written: GivenProgram,
     /// If this is set, the rest is the text of that stage, read back.
     pub stage: Option<Stage>,
     pub sources: Sources,
@@ -39,7 +39,7 @@ pub struct Document {
     /// Several are compared; with none, the config decides.
     pub strategies: Vec<&'static Strategy>,
     pub tuning: Tuning,
-    pub allowance: Allowance,
+    pub budget: StepBudget,
     /// Its type error. It then opens at the equation that fails.
     pub mistake: Option<Diagnostic>,
     /// What the user should know of how it was read.
@@ -67,7 +67,7 @@ impl Document {
     /// The same program at another stage, or as it was written.
     pub fn at(&self, stage: Option<Stage>) -> Result<Document, String> {
         let written = match stage {
-            Some(stage) => Written {
+            Some(stage) => GivenProgram {
                 input: Input::new(
                     &self.written.input.name,
                     &self.stage_text(stage)?,

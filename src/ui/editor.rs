@@ -8,9 +8,9 @@ use ratatui::widgets::{Clear, Widget};
 use ratatui_textarea::{CursorMove, TextArea};
 use unicode_width::UnicodeWidthChar;
 
-use super::chrome::{self, Frame};
+use super::chrome::{self, ScreenFrame};
 use super::surface::{Surface, indented, row, styled};
-use crate::config::{Action, Mistake};
+use crate::config::{Action, FileError};
 use crate::scene::Text;
 use crate::source::{Place, Sources, Span, visible_char};
 
@@ -19,7 +19,7 @@ const TAB: usize = 8;
 pub struct Editor {
     area: TextArea<'static>,
     /// What reading the text gave. `None` while that has yet to be done.
-    pub verdict: Option<Result<Option<String>, Mistake>>,
+    pub verdict: Option<Result<Option<String>, FileError>>,
     /// Where the text was last drawn.
     drawn: Rect,
     /// The cursor has jumped, and should be drawn with lines below it.
@@ -135,7 +135,7 @@ impl Editor {
 
     /// The place of the mistake, and how many characters it has on that line.
     pub fn mistake(&self) -> Option<(Place, usize)> {
-        let Mistake {
+        let FileError {
             diagnostic,
             sources,
         } = self.verdict.as_ref()?.as_ref().err()?;
@@ -150,7 +150,13 @@ impl Editor {
         ))
     }
 
-    pub fn draw(&mut self, surface: &mut Surface, frame: &Frame, name: &str, shows_lambda: bool) {
+    pub fn draw(
+        &mut self,
+        surface: &mut Surface,
+        frame: &ScreenFrame,
+        name: &str,
+        shows_lambda: bool,
+    ) {
         let (theme, cursor) = (surface.theme, self.area.cursor());
         chrome::header(
             surface,
@@ -229,7 +235,7 @@ impl Editor {
             }
         }
         let (lead, style, told) = match &self.verdict {
-            Some(Err(Mistake {
+            Some(Err(FileError {
                 diagnostic,
                 sources,
             })) => {

@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use super::document::Written;
+use super::document::GivenProgram;
 use crate::eval::{self, Finish};
 use crate::machine::End;
 use crate::scene::on_one_line;
 use crate::scene::shorten;
-use crate::term::allowance::{self, Allowance};
+use crate::term::budget::{self, Budget};
 
 const TIME: Duration = Duration::from_secs(10);
 const MEMORY: usize = 128 << 20;
@@ -22,17 +22,21 @@ pub struct Forecast {
 }
 
 /// Terms cannot cross threads, so the program is read again.
-fn value(written: &Written, expression: usize, is_unwanted: &Arc<AtomicBool>) -> Option<String> {
+fn value(
+    written: &GivenProgram,
+    expression: usize,
+    is_unwanted: &Arc<AtomicBool>,
+) -> Option<String> {
     let loaded = written.load(&mut written.input.sources()).ok()?;
     let program = loaded.program.functional()?;
-    let _allowance = Allowance::grant(TIME, MEMORY, is_unwanted);
+    let _budget = Budget::grant(TIME, MEMORY, is_unwanted);
     match eval::evaluate(
         program,
         program.entries.get(expression)?,
         MEMORY,
-        &mut |_| allowance::look(0).map(End::from),
+        &mut |_| budget::look(0).map(End::from),
     ) {
-        Finish::Answer(answer) if allowance::spent().is_none() => Some(shorten(
+        Finish::Answer(answer) if budget::spent().is_none() => Some(shorten(
             &on_one_line(answer.readings.first().unwrap_or(&answer.result)),
             40,
         )),
@@ -41,7 +45,7 @@ fn value(written: &Written, expression: usize, is_unwanted: &Arc<AtomicBool>) ->
 }
 
 impl Forecast {
-    pub fn start(written: &Written, expression: usize) -> Forecast {
+    pub fn start(written: &GivenProgram, expression: usize) -> Forecast {
         let ((sender, results), is_unwanted, written) =
             (channel(), Arc::new(AtomicBool::new(false)), written.clone());
         let flag = is_unwanted.clone();

@@ -2,7 +2,7 @@
 
 use ratatui::layout::{Constraint, Layout};
 
-use super::chrome::{self, Frame};
+use super::chrome::{self, ScreenFrame};
 use super::overlay::list_row;
 use super::surface::{Surface, Target, row, styled};
 use super::view::source;
@@ -30,7 +30,12 @@ impl Gallery {
     }
 
     /// Gives the actions for the footer.
-    pub fn draw(&self, surface: &mut Surface, frame: &Frame, can_go_back: bool) -> Vec<Action> {
+    pub fn draw(
+        &self,
+        surface: &mut Surface,
+        frame: &ScreenFrame,
+        can_go_back: bool,
+    ) -> Vec<Action> {
         let theme = surface.theme;
         let invitation = format!(
             "or bring your own: {} types a term, {} a program",

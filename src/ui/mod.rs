@@ -6,9 +6,9 @@
 mod app;
 mod ascii;
 mod breakpoints;
+mod buffer;
 mod chrome;
 mod definitions;
-mod desk;
 mod detail;
 mod document;
 mod editor;
@@ -31,7 +31,7 @@ mod typed;
 mod view;
 
 pub use app::{App, Opener, Places, Start};
-pub use document::{Document, Written};
+pub use document::{Document, GivenProgram};
 pub use terminal::run;
 
 pub const MOST_PANES: usize = 4;

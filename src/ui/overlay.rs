@@ -9,7 +9,7 @@ use super::MOST_PANES;
 use super::stepper::Stepper;
 use super::surface::{Surface, Target, indented, row, styled};
 use super::view::View;
-use crate::config::{Action, Group};
+use crate::config::{Action, ActionGroup};
 use crate::machine::{Schedule, Tuning};
 use crate::stages::Stage;
 use crate::strategy::Strategy;
@@ -359,7 +359,7 @@ fn help_sections(surface: &Surface) -> Vec<Vec<Line<'static>>> {
         let padding = " ".repeat(12usize.saturating_sub(left.chars().count()).max(1));
         Line::from(vec![styled(left, style), padding.into(), right.into()])
     };
-    let section = |group: Group| {
+    let section = |group: ActionGroup| {
         let actions = Action::ALL
             .iter()
             .filter(|action| action.description().group == group);
@@ -392,7 +392,7 @@ fn help_sections(surface: &Surface) -> Vec<Vec<Line<'static>>> {
         entry("→", Style::new(), "indirection"),
         entry("(f …)", theme.muted, "folded; select to open"),
     ];
-    Group::ALL
+    ActionGroup::ALL
         .into_iter()
         .map(section)
         .chain([legend])

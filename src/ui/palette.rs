@@ -15,7 +15,7 @@ use crate::strategy::Strategy;
 use crate::term::{Name, Program, Term};
 
 #[derive(Clone, Debug)]
-pub enum Command {
+pub enum PaletteCommand {
     Act(Action),
     Choose(Choice),
     GoTo(u64),
@@ -27,21 +27,21 @@ pub enum Command {
 }
 
 #[derive(Clone)]
-pub struct Entry {
+pub struct PaletteEntry {
     pub label: String,
     pub help: String,
-    pub command: Command,
+    pub command: PaletteCommand,
 }
 
-fn entry(label: String, help: impl Into<String>, command: Command) -> Entry {
-    Entry {
+fn entry(label: String, help: impl Into<String>, command: PaletteCommand) -> PaletteEntry {
+    PaletteEntry {
         label,
         help: help.into(),
         command,
     }
 }
 
-fn breaking(breakpoint: Breakpoint, stepper: &Stepper) -> Entry {
+fn breaking(breakpoint: Breakpoint, stepper: &Stepper) -> PaletteEntry {
     let help = if stepper.breakpoints.contains(&breakpoint) {
         "set; this removes it"
     } else {
@@ -50,7 +50,7 @@ fn breaking(breakpoint: Breakpoint, stepper: &Stepper) -> Entry {
     entry(
         format!("break {breakpoint}"),
         help,
-        Command::Break(breakpoint),
+        PaletteCommand::Break(breakpoint),
     )
 }
 
@@ -93,7 +93,7 @@ fn breakpoints(stepper: &mut Stepper) -> Vec<Breakpoint> {
 }
 
 /// All that takes no argument.
-pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
+pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<PaletteEntry> {
     let action = |&action: &Action| {
         let key = keys
             .labels(action)
@@ -102,7 +102,7 @@ pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
         entry(
             action.description().name.replace('_', " "),
             format!("{}{key}", action.description().help),
-            Command::Act(action),
+            PaletteCommand::Act(action),
         )
     };
     let mut all = Vec::new();
@@ -110,13 +110,13 @@ pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
         all.push(entry(
             "goto N".into(),
             "go to a step",
-            Command::Complete("goto "),
+            PaletteCommand::Complete("goto "),
         ));
         all.extend(Format::ALL.map(|format| {
             entry(
                 format!("export {}", format.words()[0]),
                 format.words()[2],
-                Command::Export(format, None),
+                PaletteCommand::Export(format, None),
             )
         }));
         all.extend(
@@ -129,7 +129,7 @@ pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
             entry(
                 format!("{what} {}", choice.words().0.to_lowercase()),
                 choice.words().1,
-                Command::Choose(choice),
+                PaletteCommand::Choose(choice),
             )
         };
         all.extend(
@@ -160,14 +160,14 @@ pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<Entry> {
         entry(
             format!("sample {}", sample.name()),
             sample.lesson(),
-            Command::Sample(index),
+            PaletteCommand::Sample(index),
         )
     }));
     all
 }
 
 /// What `query` asks for if it has an argument.
-pub fn with_argument(query: &str, stepper: &Stepper) -> Option<Entry> {
+pub fn with_argument(query: &str, stepper: &Stepper) -> Option<PaletteEntry> {
     let words: Vec<&str> = query.split_whitespace().collect();
     let number = |digits: &str| digits.replace(['_', ','], "").parse::<u64>().ok();
     match words[..] {
@@ -175,7 +175,7 @@ pub fn with_argument(query: &str, stepper: &Stepper) -> Option<Entry> {
             entry(
                 format!("goto {step}"),
                 "go to that step",
-                Command::GoTo(step),
+                PaletteCommand::GoTo(step),
             )
         }),
         ["break", line] | ["break", "line", line] => {
@@ -194,7 +194,7 @@ pub fn with_argument(query: &str, stepper: &Stepper) -> Option<Entry> {
             Some(entry(
                 format!("export {name} {file}"),
                 format.words()[2],
-                Command::Export(format, Some(file.into())),
+                PaletteCommand::Export(format, Some(file.into())),
             ))
         }
         _ => None,
@@ -202,9 +202,9 @@ pub fn with_argument(query: &str, stepper: &Stepper) -> Option<Entry> {
 }
 
 /// The entries that have every word of `query`, the closest first.
-pub fn matching<'a>(all: &'a [Entry], query: &str) -> Vec<&'a Entry> {
+pub fn matching<'a>(all: &'a [PaletteEntry], query: &str) -> Vec<&'a PaletteEntry> {
     let query = query.to_lowercase();
-    let rank = |entry: &Entry| {
+    let rank = |entry: &PaletteEntry| {
         let (label, help) = (entry.label.to_lowercase(), entry.help.to_lowercase());
         let has_all = |test: &dyn Fn(&str) -> bool| query.split_whitespace().all(test);
         let ranks = [
@@ -218,7 +218,7 @@ pub fn matching<'a>(all: &'a [Entry], query: &str) -> Vec<&'a Entry> {
             .chain([has_all(&|word| label.contains(word) || help.contains(word))])
             .position(|holds| holds)
     };
-    let mut found: Vec<(usize, &Entry)> = all
+    let mut found: Vec<(usize, &PaletteEntry)> = all
         .iter()
         .filter_map(|entry| Some((rank(entry)?, entry)))
         .collect();

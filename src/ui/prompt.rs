@@ -8,7 +8,7 @@ use ratatui_textarea::TextArea;
 
 use super::app::Leaving;
 use super::overlay::{dialog, list_row};
-use super::palette::Entry;
+use super::palette::PaletteEntry;
 use super::surface::{Surface, Target, indented, row, styled};
 use crate::scene::Text;
 use crate::term::Paradigm;
@@ -17,7 +17,7 @@ const MOST_LISTED: usize = 12;
 
 pub enum Asking {
     /// With all that can be asked for.
-    Command(Vec<Entry>),
+    Command(Vec<PaletteEntry>),
     /// In the scope of a program of this kind.
     Expression(Paradigm),
     /// With what the saving is for.
@@ -28,7 +28,7 @@ pub struct Prompt {
     pub asking: Asking,
     line: TextArea<'static>,
     /// The commands that match, or the earlier expressions, newest first.
-    pub listed: Vec<Entry>,
+    pub listed: Vec<PaletteEntry>,
     pub selected: Option<usize>,
     /// Why the last answer was not taken.
     pub complaint: Option<String>,

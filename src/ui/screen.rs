@@ -4,7 +4,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Span;
 
-use super::chrome::{self, Frame, status_style};
+use super::chrome::{self, ScreenFrame, status_style};
 use super::hand::Score;
 use super::stepper::Stepper;
 use super::surface::{Surface, Target, indented, row, styled};
@@ -17,7 +17,7 @@ use crate::timeline::{Timeline, verdict};
 /// Gives the actions for the footer, the most useful first.
 pub fn draw(
     surface: &mut Surface,
-    frame: &Frame,
+    frame: &ScreenFrame,
     stepper: &mut Stepper,
     is_unsaved: bool,
 ) -> Vec<Action> {

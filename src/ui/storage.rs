@@ -55,30 +55,30 @@ impl Draft {
 }
 
 /// The file of one draft. Its lock tells other instances that the text still has an owner.
-pub struct Keeper {
+pub struct DraftLock {
     path: PathBuf,
     _lock: File,
 }
 
-impl Keeper {
-    fn claim(path: PathBuf) -> io::Result<Keeper> {
+impl DraftLock {
+    fn claim(path: PathBuf) -> io::Result<DraftLock> {
         let lock = File::create(path.with_extension("lock"))?;
         lock.try_lock()?;
-        Ok(Keeper { path, _lock: lock })
+        Ok(DraftLock { path, _lock: lock })
     }
 
-    pub fn new(folder: &Path) -> io::Result<Keeper> {
+    pub fn new(folder: &Path) -> io::Result<DraftLock> {
         std::fs::create_dir_all(folder)?;
         let (_, path) = tempfile::Builder::new()
             .prefix("draft-")
             .suffix(".toml")
             .tempfile_in(folder)?
             .keep()?;
-        Keeper::claim(path)
+        DraftLock::claim(path)
     }
 
     /// The newest draft that no running instance has, and that is `wanted`.
-    pub fn abandoned(folder: &Path, wanted: impl Fn(&Draft) -> bool) -> Option<(Keeper, Draft)> {
+    pub fn abandoned(folder: &Path, wanted: impl Fn(&Draft) -> bool) -> Option<(DraftLock, Draft)> {
         let mut files: Vec<PathBuf> = folder
             .read_dir()
             .ok()?
@@ -94,7 +94,7 @@ impl Keeper {
             let draft = toml::from_str(&std::fs::read_to_string(&path).ok()?)
                 .ok()
                 .filter(&wanted)?;
-            Some((Keeper::claim(path).ok()?, draft))
+            Some((DraftLock::claim(path).ok()?, draft))
         })
     }
 
@@ -125,13 +125,13 @@ mod tests {
             "version = 1\nname = 'a.lam'\nnotation = 'lam'\npath = 'a.lam'\ntext = \"\\\\x. x\\n\"\n",
         )
         .unwrap();
-        let (keeper, draft) = Keeper::abandoned(folder.path(), |_| true).unwrap();
+        let (draft_lock, draft) = DraftLock::abandoned(folder.path(), |_| true).unwrap();
         assert_eq!(
             draft,
             Draft::new("a.lam", "lam", Some(Path::new("a.lam")), "\\x. x\n")
         );
-        assert!(Keeper::abandoned(folder.path(), |_| true).is_none());
-        keeper.discard();
+        assert!(DraftLock::abandoned(folder.path(), |_| true).is_none());
+        draft_lock.discard();
         assert_eq!(folder.path().read_dir().unwrap().count(), 0);
     }
 

@@ -14,7 +14,7 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 use signal_hook::consts::TERM_SIGNALS;
 
-use super::app::{App, Wish};
+use super::app::{App, TerminalCommand};
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 
@@ -101,11 +101,13 @@ pub fn run(mut app: App) -> io::Result<()> {
         // resizes never queue up behind drawing.
         while event::poll(std::mem::take(&mut patience))? {
             match app.handle(event::read()?) {
-                Wish::Nothing => continue,
-                Wish::Redraw => {}
-                Wish::Quit => break 'running,
-                Wish::Copy(text) => execute!(stdout(), CopyToClipboard::to_clipboard_from(text))?,
-                Wish::EditOutside => {
+                TerminalCommand::Nothing => continue,
+                TerminalCommand::Redraw => {}
+                TerminalCommand::Quit => break 'running,
+                TerminalCommand::Copy(text) => {
+                    execute!(stdout(), CopyToClipboard::to_clipboard_from(text))?
+                }
+                TerminalCommand::EditOutside => {
                     give_back();
                     app.edit_outside();
                     // Ctrl-C in the editor was meant for the editor.
@@ -113,7 +115,7 @@ pub fn run(mut app: App) -> io::Result<()> {
                     take(app.config.mouse)?;
                     terminal = blank_terminal()?;
                 }
-                Wish::Suspend => {
+                TerminalCommand::Suspend => {
                     suspend(app.config.mouse)?;
                     terminal = blank_terminal()?;
                 }

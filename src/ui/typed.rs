@@ -4,17 +4,17 @@ use crate::runnable::Runnable;
 use crate::source::Diagnostic;
 use crate::types::{Checker, Sites};
 
-pub struct Typed {
+pub struct ShownTypes {
     pub checker: Checker,
     pub sites: Sites,
 }
 
-impl Typed {
-    pub fn new(program: &Runnable, expression: usize) -> Result<Typed, Diagnostic> {
+impl ShownTypes {
+    pub fn new(program: &Runnable, expression: usize) -> Result<ShownTypes, Diagnostic> {
         let program = program.typable()?;
         let mut checker = Checker::new(program, Default::default())?;
         checker
-            .first_mistake()
+            .first_type_error()
             .filter(|_| !program.style.is_lambda())
             .map_or(Ok(()), Err)?;
         for (index, entry) in program.entries.iter().enumerate() {
@@ -29,7 +29,7 @@ impl Typed {
                     }
                 })?;
         }
-        Ok(Typed {
+        Ok(ShownTypes {
             sites: checker.sites(),
             checker,
         })

@@ -7,48 +7,49 @@ use crate::scene::Tag;
 use crate::term::{Atom, Facts, Name, Node, Prim, Site};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Addr(u32);
+pub struct GraphAddress(u32);
 
-impl Addr {
+impl GraphAddress {
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
 /// The innermost binder whose body a cell is part of. For a variable, the binder that binds it.
-pub type Scope = Option<Addr>;
+pub type BinderScope = Option<GraphAddress>;
 
 #[derive(Clone, Debug)]
-pub enum Content {
-    Node(Node<Addr>),
-    Indirection(Addr),
+pub enum GraphContent {
+    Node(Node<GraphAddress>),
+    Indirection(GraphAddress),
     Free,
 }
 
-impl Content {
-    pub const BLACK_HOLE: Content = Content::Node(Node::Atom(Atom::Prim(Prim::BlackHole)));
+impl GraphContent {
+    pub const BLACK_HOLE: GraphContent =
+        GraphContent::Node(Node::Atom(Atom::Prim(Prim::BlackHole)));
 
-    pub fn edges(&self) -> &[Addr] {
+    pub fn edges(&self) -> &[GraphAddress] {
         match self {
-            Content::Node(node) => node.children(),
-            Content::Indirection(target) => std::slice::from_ref(target),
-            Content::Free => &[],
+            GraphContent::Node(node) => node.children(),
+            GraphContent::Indirection(target) => std::slice::from_ref(target),
+            GraphContent::Free => &[],
         }
     }
 
-    pub fn edges_mut(&mut self) -> &mut [Addr] {
+    pub fn edges_mut(&mut self) -> &mut [GraphAddress] {
         match self {
-            Content::Node(node) => node.children_mut(),
-            Content::Indirection(target) => std::slice::from_mut(target),
-            Content::Free => &mut [],
+            GraphContent::Node(node) => node.children_mut(),
+            GraphContent::Indirection(target) => std::slice::from_mut(target),
+            GraphContent::Free => &mut [],
         }
     }
 }
 
 #[derive(Clone, Debug)]
-pub struct Cell {
-    pub content: Content,
-    pub scope: Scope,
+pub struct GraphCell {
+    pub content: GraphContent,
+    pub scope: BinderScope,
     pub site: Site,
     pub facts: Facts,
     pub references: u32,
@@ -63,38 +64,38 @@ pub struct Cell {
 
 #[derive(Clone, Default)]
 pub struct Arena {
-    cells: Vec<Cell>,
-    free: Vec<Addr>,
+    cells: Vec<GraphCell>,
+    free: Vec<GraphAddress>,
     /// How many cells hold a node; indirections are not counted.
     pub nodes: u64,
     pub step: u32,
     /// How many cells this step has made.
     pub made: usize,
     /// The first nodes that this step cut loose.
-    pub reclaimed: Vec<Addr>,
+    pub reclaimed: Vec<GraphAddress>,
     /// Cells that gained a second reference in this step.
-    maybe_shared: Vec<Addr>,
+    maybe_shared: Vec<GraphAddress>,
     highest_tag: u32,
     spare_tags: VecDeque<Tag>,
 }
 
-impl std::ops::Index<Addr> for Arena {
-    type Output = Cell;
+impl std::ops::Index<GraphAddress> for Arena {
+    type Output = GraphCell;
 
-    fn index(&self, at: Addr) -> &Cell {
+    fn index(&self, at: GraphAddress) -> &GraphCell {
         &self.cells[at.index()]
     }
 }
 
-impl std::ops::IndexMut<Addr> for Arena {
-    fn index_mut(&mut self, at: Addr) -> &mut Cell {
+impl std::ops::IndexMut<GraphAddress> for Arena {
+    fn index_mut(&mut self, at: GraphAddress) -> &mut GraphCell {
         &mut self.cells[at.index()]
     }
 }
 
 impl Arena {
-    pub fn addresses(&self) -> impl Iterator<Item = Addr> + use<> {
-        (0..self.cells.len() as u32).map(Addr)
+    pub fn addresses(&self) -> impl Iterator<Item = GraphAddress> + use<> {
+        (0..self.cells.len() as u32).map(GraphAddress)
     }
 
     pub fn capacity(&self) -> usize {
@@ -111,9 +112,9 @@ impl Arena {
     }
 
     /// A cell for [`Arena::write`] to fill. Until then it is a black hole.
-    pub fn reserve(&mut self, scope: Scope, site: Site) -> Addr {
-        let (content, facts, born) = (Content::BLACK_HOLE, Facts::NONE, self.step);
-        let cell = Cell {
+    pub fn reserve(&mut self, scope: BinderScope, site: Site) -> GraphAddress {
+        let (content, facts, born) = (GraphContent::BLACK_HOLE, Facts::NONE, self.step);
+        let cell = GraphCell {
             content,
             scope,
             site,
@@ -133,20 +134,22 @@ impl Arena {
             }
             None => {
                 self.cells.push(cell);
-                Addr(self.cells.len() as u32 - 1)
+                GraphAddress(self.cells.len() as u32 - 1)
             }
         }
     }
 
     /// Puts `content` in a cell, and reclaims whatever only the old content kept alive.
-    pub fn write(&mut self, at: Addr, content: Content) {
+    pub fn write(&mut self, at: GraphAddress, content: GraphContent) {
         let content = match content {
-            Content::Indirection(target) if self.resolve(target) == at => Content::BLACK_HOLE,
-            Content::Indirection(target) => Content::Indirection(self.resolve(target)),
+            GraphContent::Indirection(target) if self.resolve(target) == at => {
+                GraphContent::BLACK_HOLE
+            }
+            GraphContent::Indirection(target) => GraphContent::Indirection(self.resolve(target)),
             other => other,
         };
         content.edges().iter().for_each(|&child| self.retain(child));
-        if let Content::Indirection(target) = content {
+        if let GraphContent::Indirection(target) = content {
             // Those who shared this cell now share its target, under the name they knew.
             self.nodes -= 1;
             self[target].name = self[target].name.or(self[at].name);
@@ -159,15 +162,15 @@ impl Arena {
         old.edges().iter().for_each(|&child| self.release(child));
     }
 
-    pub fn resolve(&self, mut at: Addr) -> Addr {
-        while let Content::Indirection(target) = self[at].content {
+    pub fn resolve(&self, mut at: GraphAddress) -> GraphAddress {
+        while let GraphContent::Indirection(target) = self[at].content {
             at = target;
         }
         at
     }
 
     /// Points an edge straight at the node it leads to, past any indirections.
-    pub fn short_circuit(&mut self, parent: Addr, position: usize) -> Addr {
+    pub fn short_circuit(&mut self, parent: GraphAddress, position: usize) -> GraphAddress {
         let old = self[parent].content.edges()[position];
         let target = self.resolve(old);
         if target != old {
@@ -178,21 +181,21 @@ impl Arena {
         target
     }
 
-    pub fn retain(&mut self, at: Addr) {
+    pub fn retain(&mut self, at: GraphAddress) {
         self[at].references += 1;
         if self[at].references == 2 {
             self.maybe_shared.push(at);
         }
     }
 
-    pub fn release(&mut self, mut at: Addr) {
+    pub fn release(&mut self, mut at: GraphAddress) {
         let mut pending = Vec::new();
         loop {
             self[at].references -= 1;
             let dead = if self[at].references == 0 {
                 self.discard(at)
             } else {
-                Content::Free
+                GraphContent::Free
             };
             let (last, others) = dead.edges().split_last().unzip();
             pending.extend(others.into_iter().flatten());
@@ -204,9 +207,9 @@ impl Arena {
     }
 
     /// Frees a cell without regard to the counts, and gives what it held.
-    pub fn discard(&mut self, at: Addr) -> Content {
-        let content = std::mem::replace(&mut self[at].content, Content::Free);
-        if matches!(content, Content::Node(_)) {
+    pub fn discard(&mut self, at: GraphAddress) -> GraphContent {
+        let content = std::mem::replace(&mut self[at].content, GraphContent::Free);
+        if matches!(content, GraphContent::Node(_)) {
             self.nodes -= 1;
             if self.reclaimed.len() < 4096 {
                 self.reclaimed.push(at);
@@ -226,10 +229,14 @@ impl Arena {
         for candidate in candidates.drain(..) {
             let at = self.resolve(candidate);
             let is_drawn_shared = match &self[at].content {
-                Content::Node(Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_)))
-                | Content::Free => false,
-                Content::Node(Node::Atom(_)) if !with_atoms && self[at].name.is_none() => false,
-                Content::Node(Node::Form(form)) if form.shape.function_name().is_some() => false,
+                GraphContent::Node(Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_)))
+                | GraphContent::Free => false,
+                GraphContent::Node(Node::Atom(_)) if !with_atoms && self[at].name.is_none() => {
+                    false
+                }
+                GraphContent::Node(Node::Form(form)) if form.shape.function_name().is_some() => {
+                    false
+                }
                 _ => self[candidate].references > 1,
             };
             if is_drawn_shared && self[at].tag.is_none() {

@@ -5,28 +5,28 @@
 //! has cost enough, a graph is swept only when it has doubled.
 
 use super::Graph;
-use super::arena::{Addr, Arena, Content};
+use super::arena::{Arena, GraphAddress, GraphContent};
 use crate::term::Node;
 
 #[derive(Clone)]
-pub struct Collector {
+pub struct GraphCollector {
     may_have_cycles: bool,
     /// How many more cells may be visited for the sake of an exact size.
-    allowance: usize,
+    budget: usize,
     survivors: usize,
 }
 
-impl Default for Collector {
+impl Default for GraphCollector {
     fn default() -> Self {
-        Collector {
+        GraphCollector {
             may_have_cycles: false,
-            allowance: 300_000,
+            budget: 300_000,
             survivors: 0,
         }
     }
 }
 
-impl Collector {
+impl GraphCollector {
     pub fn expect_cycles(&mut self) {
         self.may_have_cycles = true;
     }
@@ -35,8 +35,8 @@ impl Collector {
 impl Graph {
     pub(super) fn collect_if_due(&mut self) {
         let (collector, cost) = (&mut self.collector, self.arena.capacity());
-        if collector.may_have_cycles && collector.allowance >= cost {
-            collector.allowance -= cost;
+        if collector.may_have_cycles && collector.budget >= cost {
+            collector.budget -= cost;
         } else if self.arena.in_use() < (2 * collector.survivors).max(cost / 2) + 4096 {
             return;
         }
@@ -48,7 +48,7 @@ impl Graph {
     fn collect(&mut self) {
         let arena = &mut self.arena;
         arena.addresses().for_each(|at| arena[at].references = 0);
-        let mut pending: Vec<Addr> = self
+        let mut pending: Vec<GraphAddress> = self
             .constants
             .values()
             .chain(self.hoisted.values())
@@ -63,7 +63,7 @@ impl Graph {
                 0
             } {
                 let mut child = arena[at].content.edges()[position];
-                while let Content::Indirection(target) = arena[child].content
+                while let GraphContent::Indirection(target) = arena[child].content
                     && self.overwritten != Some(child)
                 {
                     child = target;
@@ -73,7 +73,7 @@ impl Graph {
             }
         }
         for at in arena.addresses() {
-            if arena[at].references == 0 && !matches!(arena[at].content, Content::Free) {
+            if arena[at].references == 0 && !matches!(arena[at].content, GraphContent::Free) {
                 arena.discard(at);
             }
         }
@@ -81,7 +81,7 @@ impl Graph {
 }
 
 /// The number of nodes in the term that the graph stands for; `None` if that is endless.
-pub fn unfolded_size(arena: &Arena, root: Addr) -> Option<u64> {
+pub fn unfolded_size(arena: &Arena, root: GraphAddress) -> Option<u64> {
     #[derive(Clone, Copy)]
     enum Count {
         NotBegun,
@@ -89,8 +89,8 @@ pub fn unfolded_size(arena: &Arena, root: Addr) -> Option<u64> {
         Done(u64),
     }
     // A local function is shown by its name, so a cycle through its equations is not written out.
-    let edges = |at: Addr| match &arena[at].content {
-        Content::Node(Node::Form(form)) if form.shape.function_name().is_some() => &[],
+    let edges = |at: GraphAddress| match &arena[at].content {
+        GraphContent::Node(Node::Form(form)) if form.shape.function_name().is_some() => &[],
         content => content.edges(),
     };
     let mut counts = vec![Count::NotBegun; arena.capacity()];
@@ -111,8 +111,10 @@ pub fn unfolded_size(arena: &Arena, root: Addr) -> Option<u64> {
                 path.push((child, 0, 0));
             }
             None => {
-                let size =
-                    below.saturating_add(u64::from(matches!(arena[*at].content, Content::Node(_))));
+                let size = below.saturating_add(u64::from(matches!(
+                    arena[*at].content,
+                    GraphContent::Node(_)
+                )));
                 counts[at.index()] = Count::Done(size);
                 path.pop();
                 if path.is_empty() {

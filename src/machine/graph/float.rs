@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::arena::{Addr, Scope};
+use super::arena::{BinderScope, GraphAddress};
 use super::{Dialect, Graph};
 use crate::machine::reduce::inspect;
 use crate::machine::tree::Zipper;
@@ -14,9 +14,9 @@ use crate::term::{Node, Term, deep};
 /// A body and the binders in it.
 struct Region {
     /// How many binders of the region each is inside, counting itself.
-    depths: FxHashMap<Addr, usize>,
+    depths: FxHashMap<GraphAddress, usize>,
     /// For each cell, the least depth of a variable that is free in it. `None` if there is none.
-    needs: FxHashMap<Addr, Option<usize>>,
+    needs: FxHashMap<GraphAddress, Option<usize>>,
 }
 
 /// Whether sharing a node as a whole can save anything. A function short of arguments only has work in those.
@@ -30,7 +30,7 @@ fn is_worth_sharing<R>(node: &Node<R>, seen: impl FnOnce() -> bool) -> bool {
 }
 
 impl Graph {
-    pub(super) fn float_out_of(&mut self, binder: Addr, position: usize) {
+    pub(super) fn float_out_of(&mut self, binder: GraphAddress, position: usize) {
         if self.dialect == Dialect::FullyLazy {
             let mut region = Region {
                 depths: FxHashMap::from_iter([(binder, 1)]),
@@ -48,7 +48,7 @@ impl Graph {
         }
     }
 
-    fn survey(&self, at: Addr, region: &mut Region) -> Option<usize> {
+    fn survey(&self, at: GraphAddress, region: &mut Region) -> Option<usize> {
         let depth = *region.depths.get(&self.arena[at].scope?)?;
         if let Some(&known) = region.needs.get(&at) {
             return known;
@@ -75,11 +75,11 @@ impl Graph {
     /// `is_taken_along` if `at` is part of an expression that moves.
     fn move_out(
         &mut self,
-        at: Addr,
+        at: GraphAddress,
         is_taken_along: bool,
-        outside: Scope,
+        outside: BinderScope,
         region: &Region,
-        done: &mut FxHashSet<(Addr, bool)>,
+        done: &mut FxHashSet<(GraphAddress, bool)>,
     ) {
         let Some(needs) = region
             .needs

@@ -24,8 +24,8 @@ use super::reduce::{Contraction, Redex, Store, Window};
 use crate::scene::{Key, Mark, Marks, Nodes, Outline, Structure, Tag};
 
 use crate::term::{DefinitionId, Facts, Name, Node, Program, Site, Style, Term};
-use arena::{Addr, Arena, Cell, Content};
-use collect::Collector;
+use arena::{Arena, GraphAddress, GraphCell, GraphContent};
+use collect::GraphCollector;
 use rustc_hash::FxHashSet;
 
 /// What kind of program a graph runs, and how much it shares.
@@ -42,20 +42,20 @@ pub struct Graph {
     dialect: Dialect,
     program: Rc<Program>,
     arena: Arena,
-    root: Addr,
+    root: GraphAddress,
     /// The one node of each top-level constant in use, so that it is evaluated once.
-    constants: FxHashMap<DefinitionId, Addr>,
+    constants: FxHashMap<DefinitionId, GraphAddress>,
     /// With full laziness, the same for each closed part of a definition, by its address.
-    hoisted: FxHashMap<usize, Addr>,
+    hoisted: FxHashMap<usize, GraphAddress>,
     /// Each node above the focus, and which of its children the search went into.
-    path: Vec<(Addr, usize)>,
-    focus: Addr,
+    path: Vec<(GraphAddress, usize)>,
+    focus: GraphAddress,
     /// The cell that the last step overwrote. If it is an indirection, edges to it are left as they
     /// are until the next step, so that it can be seen.
-    overwritten: Option<Addr>,
+    overwritten: Option<GraphAddress>,
     /// The edges that were left so.
-    detours: Vec<(Addr, usize)>,
-    collector: Collector,
+    detours: Vec<(GraphAddress, usize)>,
+    collector: GraphCollector,
 }
 
 impl Graph {
@@ -74,7 +74,7 @@ impl Graph {
             focus: root,
             overwritten: None,
             detours: Vec::new(),
-            collector: Collector::default(),
+            collector: GraphCollector::default(),
         };
         graph.build_over(root, term, &[]);
         graph.arena.tag_shared_cells(program.style.is_lambda());
@@ -83,11 +83,11 @@ impl Graph {
         graph
     }
 
-    fn cell(&self, at: Addr) -> &Cell {
+    fn cell(&self, at: GraphAddress) -> &GraphCell {
         &self.arena[self.arena.resolve(at)]
     }
 
-    fn arrive(&mut self, at: Addr) {
+    fn arrive(&mut self, at: GraphAddress) {
         self.focus = self.arena.resolve(at);
         self.arena[self.focus].visits += 1;
     }
@@ -102,16 +102,16 @@ impl Graph {
     }
 }
 
-fn key(at: Addr) -> Key {
+fn key(at: GraphAddress) -> Key {
     Key(at.index() as u64)
 }
 
 impl Nodes for Graph {
-    type Ref = Addr;
+    type Ref = GraphAddress;
 
-    fn node<'a>(&'a self, at: &'a Addr) -> &'a Node<Addr> {
+    fn node<'a>(&'a self, at: &'a GraphAddress) -> &'a Node<GraphAddress> {
         match &self.cell(*at).content {
-            Content::Node(node) => node,
+            GraphContent::Node(node) => node,
             _ => unreachable!("no edge leads to a free cell"),
         }
     }
@@ -120,21 +120,21 @@ impl Nodes for Graph {
         &self.program.style
     }
 
-    fn site(&self, at: &Addr) -> Site {
+    fn site(&self, at: &GraphAddress) -> Site {
         self.cell(*at).site
     }
 
-    fn identity(&self, at: &Addr) -> Option<Key> {
+    fn identity(&self, at: &GraphAddress) -> Option<Key> {
         Some(key(self.arena.resolve(*at)))
     }
 
-    fn binder(&self, at: &Addr) -> Option<Key> {
+    fn binder(&self, at: &GraphAddress) -> Option<Key> {
         self.cell(*at).scope.map(key)
     }
 
-    fn indirection(&self, at: &Addr) -> Option<(Key, Addr)> {
+    fn indirection(&self, at: &GraphAddress) -> Option<(Key, GraphAddress)> {
         let mut at = *at;
-        while let Content::Indirection(target) = self.arena[at].content {
+        while let GraphContent::Indirection(target) = self.arena[at].content {
             if self.overwritten == Some(at) {
                 return Some((key(at), target));
             }
@@ -143,11 +143,11 @@ impl Nodes for Graph {
         None
     }
 
-    fn is_redex(&self, at: &Addr) -> bool {
+    fn is_redex(&self, at: &GraphAddress) -> bool {
         redex_at(self, at).is_some()
     }
 
-    fn marks(&self, at: &Addr) -> Marks {
+    fn marks(&self, at: &GraphAddress) -> Marks {
         let mut marks = Marks::default();
         if self.overwritten.is_some() && self.cell(*at).born == self.arena.step {
             marks.add(Mark::New);
@@ -158,7 +158,7 @@ impl Nodes for Graph {
         marks
     }
 
-    fn label(&self, at: &Addr) -> (Option<Tag>, Option<Name>) {
+    fn label(&self, at: &GraphAddress) -> (Option<Tag>, Option<Name>) {
         (self.cell(*at).tag, self.cell(*at).name)
     }
 }
@@ -172,7 +172,7 @@ impl Store for Graph {
         &self.program
     }
 
-    fn focus(&self) -> &Addr {
+    fn focus(&self) -> &GraphAddress {
         &self.focus
     }
 
@@ -202,17 +202,17 @@ impl Store for Graph {
         child
     }
 
-    fn argument(&self, position: usize) -> &Addr {
+    fn argument(&self, position: usize) -> &GraphAddress {
         &self.arena[self.path[self.path.len() - 1 - position].0]
             .content
             .edges()[1]
     }
 
-    fn hold(&self, at: &Addr) -> Addr {
+    fn hold(&self, at: &GraphAddress) -> GraphAddress {
         self.arena.resolve(*at)
     }
 
-    fn facts(&self, at: &Addr) -> Facts {
+    fn facts(&self, at: &GraphAddress) -> Facts {
         self.cell(*at).facts
     }
 
@@ -221,7 +221,7 @@ impl Store for Graph {
         cell.facts = cell.facts.with(facts);
     }
 
-    fn contract(&mut self, redex: &Redex<Addr>) -> Contraction {
+    fn contract(&mut self, redex: &Redex<GraphAddress>) -> Contraction {
         self.close_detours();
         let root = self.focus;
         self.arena[root].visits -= 1;
@@ -243,7 +243,7 @@ impl Store for Graph {
         }
     }
 
-    fn window(&self, levels: usize) -> Window<Addr> {
+    fn window(&self, levels: usize) -> Window<GraphAddress> {
         let frames = &self.path[self.path.len() - levels..];
         let top = if levels == self.path.len() {
             self.root
@@ -256,7 +256,7 @@ impl Store for Graph {
         }
     }
 
-    fn root(&self) -> Addr {
+    fn root(&self) -> GraphAddress {
         self.root
     }
 
@@ -269,7 +269,8 @@ impl Store for Graph {
     }
 
     fn bytes(&self) -> usize {
-        self.arena.capacity() * size_of::<Cell>() + self.path.len() * size_of::<(Addr, usize)>()
+        self.arena.capacity() * size_of::<GraphCell>()
+            + self.path.len() * size_of::<(GraphAddress, usize)>()
     }
 
     fn cut_loose(&self) -> Vec<Key> {
@@ -286,7 +287,7 @@ impl Store for Graph {
         }
     }
 
-    fn mentions(&self, at: &Addr, binder: &Addr, _name: Name) -> bool {
+    fn mentions(&self, at: &GraphAddress, binder: &GraphAddress, _name: Name) -> bool {
         let (binder, mut pending, mut seen) =
             (self.arena.resolve(*binder), vec![*at], FxHashSet::default());
         while let Some(at) = pending.pop().map(|at| self.arena.resolve(at)) {
@@ -303,7 +304,7 @@ impl Store for Graph {
         matches!(self.dialect, Dialect::Plain | Dialect::FullyLazy)
     }
 
-    fn is_on_path(&self, at: &Addr) -> bool {
+    fn is_on_path(&self, at: &GraphAddress) -> bool {
         self.cell(*at).visits > 0
     }
 

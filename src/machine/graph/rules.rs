@@ -2,7 +2,7 @@
 
 use super::Dialect;
 use super::Graph;
-use super::arena::{Addr, Content};
+use super::arena::{GraphAddress, GraphContent};
 use crate::machine::reduce::Redex;
 use crate::machine::values::Template;
 use crate::scene::Nodes;
@@ -10,7 +10,7 @@ use crate::stages::{as_equation, compile_closed};
 use crate::term::{Atom, DefinitionId, Name, Node, NodeId, Prim, Term, deep};
 
 impl Graph {
-    pub(super) fn apply_rule(&mut self, root: Addr, redex: &Redex<Addr>) {
+    pub(super) fn apply_rule(&mut self, root: GraphAddress, redex: &Redex<GraphAddress>) {
         match redex {
             Redex::Beta => self.beta(root),
             Redex::Eta => self.eta(root),
@@ -26,13 +26,13 @@ impl Graph {
         }
     }
 
-    fn child(&self, parent: Addr, position: usize) -> Addr {
+    fn child(&self, parent: GraphAddress, position: usize) -> GraphAddress {
         self.arena.resolve(self.node(&parent).children()[position])
     }
 
     /// `(λx. e) a`: an instance of `e`, with a pointer to `a` for each `x`, overwrites the root.
     /// The lambda is left as it was, since others may share it.
-    fn beta(&mut self, root: Addr) {
+    fn beta(&mut self, root: GraphAddress) {
         let (lambda, argument) = (self.child(root, 0), self.child(root, 1));
         let parameter = self.node(&lambda).binders(0)[0];
         self.float_out_of(lambda, 0);
@@ -40,21 +40,21 @@ impl Graph {
     }
 
     /// `λx. f x`: an instance of `f`, which belongs to the lambda's body until now, overwrites the root.
-    fn eta(&mut self, root: Addr) {
+    fn eta(&mut self, root: GraphAddress) {
         self.instantiate_part_over(root, root, self.child(self.child(root, 0), 0), &[]);
     }
 
     /// `let x = a in e`: as `(λx. e) a`.
-    fn plain_let(&mut self, root: Addr) {
+    fn plain_let(&mut self, root: GraphAddress) {
         let name = self.node(&root).binders(1)[0];
         self.instantiate_over(root, root, 1, &[(name, self.child(root, 0))]);
     }
 
     /// `letrec x = a; … in e`: each name gets its node before any is filled in, so they can
     /// point at each other and at themselves.
-    fn letrec(&mut self, root: Addr) {
+    fn letrec(&mut self, root: GraphAddress) {
         let names = self.node(&root).binders(0).to_vec();
-        let knots: Vec<(Name, Addr)> = names
+        let knots: Vec<(Name, GraphAddress)> = names
             .iter()
             .map(|&name| (name, self.reserve_beside(root)))
             .collect();
@@ -72,7 +72,7 @@ impl Graph {
 
     /// A name is overwritten with its definition. All uses of a constant are one node, so a
     /// recursive one becomes a cycle.
-    fn unfold(&mut self, root: Addr, id: DefinitionId) {
+    fn unfold(&mut self, root: GraphAddress, id: DefinitionId) {
         let body = self.program.definition(id).body.clone();
         if self.constants.contains_key(&id) {
             self.collector.expect_cycles();
@@ -83,14 +83,16 @@ impl Graph {
     }
 
     /// `Y f  →  f (Y f)`, where the `Y f` on the right is the root itself.
-    fn cyclic_y(&mut self, root: Addr) {
-        self.arena
-            .write(root, Content::Node(Node::App([self.child(root, 1), root])));
+    fn cyclic_y(&mut self, root: GraphAddress) {
+        self.arena.write(
+            root,
+            GraphContent::Node(Node::App([self.child(root, 1), root])),
+        );
         self.collector.expect_cycles();
     }
 
     /// `n a  →  (λf x. fⁿ x) a`. The number itself is left alone, since others may add it up.
-    fn church(&mut self, root: Addr, encoding: &Term) {
+    fn church(&mut self, root: GraphAddress, encoding: &Term) {
         let function = self.reserve_beside(root);
         let encoding = match self.dialect {
             Dialect::Supercombinators => as_equation(encoding, Name::new("$encoding")),
@@ -100,12 +102,12 @@ impl Graph {
         self.build_over(function, &encoding, &[]);
         self.arena.write(
             root,
-            Content::Node(Node::App([function, self.child(root, 1)])),
+            GraphContent::Node(Node::App([function, self.child(root, 1)])),
         );
     }
 
     /// `f v₁ … vₙ`: an instance of the matching clause's body, with pointers to what matched.
-    fn clause(&mut self, root: Addr, index: usize, matched: &[Addr]) {
+    fn clause(&mut self, root: GraphAddress, index: usize, matched: &[GraphAddress]) {
         let mut head = root;
         while matches!(self.node(&head), Node::App(_)) {
             head = self.child(head, 0);
@@ -141,10 +143,10 @@ impl Graph {
 
     /// The result of a built-in overwrites the root. If it is a node that is already there, the
     /// root becomes an indirection to it: a copy would be evaluated a second time.
-    fn built_in(&mut self, root: Addr, result: &Template<Addr>) {
+    fn built_in(&mut self, root: GraphAddress, result: &Template<GraphAddress>) {
         let content = match result {
-            Template::Existing(node) => Content::Indirection(*node),
-            Template::Atom(atom) => Content::Node(Node::Atom(atom.clone())),
+            Template::Existing(node) => GraphContent::Indirection(*node),
+            Template::Atom(atom) => GraphContent::Node(Node::Atom(atom.clone())),
             Template::Text(text, rest) => {
                 let (span, following) = (self.arena[root].site.span, self.reserve_beside(root));
                 let name = Name::new("rest");
@@ -159,7 +161,7 @@ impl Graph {
                 return self.arena.release(following);
             }
             Template::App(both) => {
-                Content::Node(Node::App(both.each_ref().map(|part| match part {
+                GraphContent::Node(Node::App(both.each_ref().map(|part| match part {
                     Template::Existing(node) => *node,
                     _ => {
                         let cell = self.reserve_beside(root);
@@ -174,7 +176,7 @@ impl Graph {
         self.arena[root].site.node = NodeId::NONE;
     }
 
-    fn reserve_beside(&mut self, root: Addr) -> Addr {
+    fn reserve_beside(&mut self, root: GraphAddress) -> GraphAddress {
         self.arena
             .reserve(self.arena[root].scope, self.arena[root].site.span.into())
     }

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cell::{Addr, Cell};
-use super::collector::Phase;
+use super::cell::{HeapAddress, HeapCell};
+use super::collector::CollectorPhase;
 use super::words::Shown;
 use super::{Control, HeapMachine};
 use crate::scene::{
@@ -26,7 +26,7 @@ fn frame_key(from_bottom: usize) -> Key {
 }
 
 /// The newest copy of a cell has the key of its address, and an older copy another.
-fn cell_key(at: Addr, is_newest: bool) -> Key {
+fn cell_key(at: HeapAddress, is_newest: bool) -> Key {
     Key(at.0 | u64::from(!is_newest) << 61)
 }
 
@@ -37,18 +37,18 @@ enum Holder {
     Frame(usize),
     Result,
     Constant(crate::term::Name),
-    Cell(Addr),
+    Cell(HeapAddress),
 }
 
 struct Tracing {
-    holders: FxHashMap<Addr, Holder>,
+    holders: FxHashMap<HeapAddress, Holder>,
     /// Nearest to the control first.
-    order: Vec<Addr>,
+    order: Vec<HeapAddress>,
     is_complete: bool,
 }
 
 fn trace(machine: &HeapMachine) -> Tracing {
-    let from = |pointers: &[Addr], holder: Holder| {
+    let from = |pointers: &[HeapAddress], holder: Holder| {
         pointers.iter().map(|&at| (at, holder)).collect::<Vec<_>>()
     };
     let frames = machine
@@ -56,7 +56,7 @@ fn trace(machine: &HeapMachine) -> Tracing {
         .frames()
         .take(MOST_TRACED)
         .zip((0..machine.stack.depth()).rev());
-    let mut pending: VecDeque<(Addr, Holder)> =
+    let mut pending: VecDeque<(HeapAddress, Holder)> =
         from(machine.control.pointers(), Holder::Control).into();
     pending.extend(frames.flat_map(|((_, pointers), place)| from(pointers, Holder::Frame(place))));
     pending.extend(
@@ -124,7 +124,7 @@ fn text_of(shown: &Shown) -> Text {
     text
 }
 
-fn targets(pointers: &[Addr]) -> Vec<Key> {
+fn targets(pointers: &[HeapAddress]) -> Vec<Key> {
     pointers.iter().map(|&at| cell_key(at, true)).collect()
 }
 
@@ -165,7 +165,7 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
         omitted: machine.stack.depth().saturating_sub(MOST_FRAMES),
     };
 
-    let mut listed: Vec<Addr> = if machine.cells() <= request.budget / 4 {
+    let mut listed: Vec<HeapAddress> = if machine.cells() <= request.budget / 4 {
         heaps.addresses().collect()
     } else {
         tracing
@@ -218,20 +218,24 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
 struct Tables<'a> {
     machine: &'a HeapMachine,
     tracing: &'a Tracing,
-    listed: &'a [Addr],
+    listed: &'a [HeapAddress],
     /// What the collector has found, between marking and pruning: the unreachable, and the superseded.
-    condemned: Option<[FxHashSet<Addr>; 2]>,
+    condemned: Option<[FxHashSet<HeapAddress>; 2]>,
 }
 
 impl<'a> Tables<'a> {
-    fn new(machine: &'a HeapMachine, tracing: &'a Tracing, listed: &'a [Addr]) -> Tables<'a> {
-        let among_listed = |all: &Vec<Addr>| {
+    fn new(
+        machine: &'a HeapMachine,
+        tracing: &'a Tracing,
+        listed: &'a [HeapAddress],
+    ) -> Tables<'a> {
+        let among_listed = |all: &Vec<HeapAddress>| {
             all.iter()
                 .copied()
                 .filter(|at| listed.binary_search(at).is_ok())
                 .collect()
         };
-        let condemned = if let Phase::Marked(marking) = &machine.collector.phase {
+        let condemned = if let CollectorPhase::Marked(marking) = &machine.collector.phase {
             Some([&marking.unreachable, &marking.superseded].map(among_listed))
         } else {
             None
@@ -246,7 +250,7 @@ impl<'a> Tables<'a> {
 
     fn panel(&self, is_live: bool) -> Panel {
         let (heaps, (live, idle)) = (&self.machine.heaps, self.machine.heap_names());
-        let copy = |at: Addr| {
+        let copy = |at: HeapAddress| {
             if is_live {
                 heaps.live_copy(at)
             } else {
@@ -260,7 +264,7 @@ impl<'a> Tables<'a> {
             .collect();
         let (title, total) = match (is_live, &self.machine.collector.phase) {
             (true, _) => (format!("Heap {live} · live"), heaps.live_count()),
-            (false, Phase::Resting) => (format!("Heap {idle} · idle"), heaps.idle_count()),
+            (false, CollectorPhase::Resting) => (format!("Heap {idle} · idle"), heaps.idle_count()),
             (false, _) => (
                 format!("Heap {idle} · idle, being collected"),
                 heaps.idle_count(),
@@ -276,7 +280,7 @@ impl<'a> Tables<'a> {
     }
 
     /// The rows that lead to a cell from a root, nearest first, and that way in words.
-    fn way_to(&self, at: Addr) -> Option<(Vec<Key>, String)> {
+    fn way_to(&self, at: HeapAddress) -> Option<(Vec<Key>, String)> {
         let (mut keys, mut cells, mut holder) = (
             Vec::new(),
             vec![at.to_string()],
@@ -304,7 +308,7 @@ impl<'a> Tables<'a> {
         Some((keys, cells.join(" → ")))
     }
 
-    fn row(&self, at: Addr, cell: &Cell, is_live: bool) -> Row {
+    fn row(&self, at: HeapAddress, cell: &HeapCell, is_live: bool) -> Row {
         let (machine, (live, idle)) = (self.machine, self.machine.heap_names());
         let (is_newest, other) = (
             machine.heaps.read(at).stamp == cell.stamp,
@@ -409,9 +413,9 @@ impl<'a> Tables<'a> {
 fn picture(machine: &HeapMachine, tracing: &Tracing, budget: usize) -> Diagram {
     struct Builder<'a> {
         machine: &'a HeapMachine,
-        near: FxHashSet<Addr>,
+        near: FxHashSet<HeapAddress>,
         vertices: Vec<Vertex>,
-        made: FxHashMap<Addr, VertexId>,
+        made: FxHashMap<HeapAddress, VertexId>,
     }
     impl Builder<'_> {
         fn add(&mut self, key: Key, label: &str, tone: Tone) -> VertexId {
@@ -423,7 +427,7 @@ fn picture(machine: &HeapMachine, tracing: &Tracing, budget: usize) -> Diagram {
             VertexId(self.vertices.len() - 1)
         }
 
-        fn point(&mut self, from: VertexId, pointers: &[Addr]) {
+        fn point(&mut self, from: VertexId, pointers: &[HeapAddress]) {
             for &at in pointers {
                 let child = self
                     .made
@@ -434,7 +438,7 @@ fn picture(machine: &HeapMachine, tracing: &Tracing, budget: usize) -> Diagram {
             }
         }
 
-        fn cell(&mut self, at: Addr) -> VertexId {
+        fn cell(&mut self, at: HeapAddress) -> VertexId {
             let cell = self.machine.heaps.read(at);
             let (kind, shown) = self.machine.content_shown(&cell.content);
             let id = self.add(

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::cell::{Addr, Content, Head, Pointers, Value};
-use super::code::{CodeId, Op};
+use super::cell::{HeapAddress, HeapContent, Pointers, Value, ValueHead};
+use super::code::{ClosureOp, CodeId};
 use super::rules::{Did, Stepped};
 use super::stack::Continuation;
 use super::{Control, HeapMachine};
@@ -15,24 +15,28 @@ use crate::term::{
 };
 
 /// Stand for the operands of a built-in that is evaluated in place, which have no cells.
-const IN_PLACE: [Addr; 3] = [Addr(u64::MAX), Addr(u64::MAX - 1), Addr(u64::MAX - 2)];
+const IN_PLACE: [HeapAddress; 3] = [
+    HeapAddress(u64::MAX),
+    HeapAddress(u64::MAX - 1),
+    HeapAddress(u64::MAX - 2),
+];
 
 /// The heaps as one call sees them.
 struct Arguments<'a> {
     machine: &'a HeapMachine,
-    cells: &'a [Addr],
+    cells: &'a [HeapAddress],
     /// The values of those operands in place that are evaluated.
     evaluated: [Option<&'a Value>; 2],
 }
 
 impl Values for Arguments<'_> {
-    type Ref = Addr;
+    type Ref = HeapAddress;
 
-    fn inspect<'a>(&'a self, at: &'a Addr) -> Seen<'a, Addr> {
+    fn inspect<'a>(&'a self, at: &'a HeapAddress) -> Seen<'a, HeapAddress> {
         let value = match (u64::MAX - at.0) as usize {
             position @ ..3 => self.evaluated.get(position).copied().flatten(),
             _ => {
-                if let Content::Value(value) = &self.machine.heaps.read(*at).content {
+                if let HeapContent::Value(value) = &self.machine.heaps.read(*at).content {
                     Some(value)
                 } else {
                     None
@@ -41,28 +45,28 @@ impl Values for Arguments<'_> {
         };
         match value.map(|value| (&value.head, &value.pointers)) {
             None => Seen::Unevaluated,
-            Some((Head::Atom(Atom::Int(n)), _)) => Seen::Int(n.clone()),
-            Some((Head::Atom(Atom::Char(c)), _)) => Seen::Char(*c),
-            Some((Head::Atom(Atom::Con(constructor)), fields))
+            Some((ValueHead::Atom(Atom::Int(n)), _)) => Seen::Int(n.clone()),
+            Some((ValueHead::Atom(Atom::Char(c)), _)) => Seen::Char(*c),
+            Some((ValueHead::Atom(Atom::Con(constructor)), fields))
                 if fields.len() == constructor.arity() =>
             {
                 Seen::Data(constructor, fields.iter().collect())
             }
-            Some((Head::Atom(Atom::Prim(Prim::Fail)), _)) => Seen::Fail,
-            Some((Head::Atom(Atom::Free(_)), _)) => Seen::Neutral,
+            Some((ValueHead::Atom(Atom::Prim(Prim::Fail)), _)) => Seen::Fail,
+            Some((ValueHead::Atom(Atom::Free(_)), _)) => Seen::Neutral,
             Some(_) => Seen::Function,
         }
     }
 
-    fn argument(&self, position: usize) -> &Addr {
+    fn argument(&self, position: usize) -> &HeapAddress {
         &self.cells[position]
     }
 
-    fn hold(&self, at: &Addr) -> Addr {
+    fn hold(&self, at: &HeapAddress) -> HeapAddress {
         *at
     }
 
-    fn quote(&self, at: &Addr) -> String {
+    fn quote(&self, at: &HeapAddress) -> String {
         self.machine.written(&self.machine.cell_as_term(*at), 40)
     }
 
@@ -80,11 +84,11 @@ fn halted(obstacle: Obstacle) -> End {
 
 impl HeapMachine {
     /// The code of a lambda or clauses, whether it is a closure or a top-level name.
-    fn function(&self, head: &Head) -> Option<CodeId> {
+    fn function(&self, head: &ValueHead) -> Option<CodeId> {
         match head {
-            Head::Closure(code, _) => Some(*code),
-            Head::Atom(Atom::Global(id, _)) => Some(self.compiled.definition(*id)),
-            Head::Atom(_) => None,
+            ValueHead::Closure(code, _) => Some(*code),
+            ValueHead::Atom(Atom::Global(id, _)) => Some(self.compiled.definition(*id)),
+            ValueHead::Atom(_) => None,
         }
     }
 
@@ -92,15 +96,15 @@ impl HeapMachine {
     /// and takes none.
     pub(super) fn wanted(&self, value: &Value) -> Option<usize> {
         let arity = match &value.head {
-            Head::Atom(Atom::Int(_) | Atom::Char(_)) => return None,
-            Head::Atom(Atom::Con(constructor)) => {
+            ValueHead::Atom(Atom::Int(_) | Atom::Char(_)) => return None,
+            ValueHead::Atom(Atom::Con(constructor)) => {
                 return Some(constructor.arity() - value.pointers.len()).filter(|&more| more > 0);
             }
-            Head::Atom(Atom::Free(_) | Atom::Accessor(..)) => return Some(1),
-            Head::Atom(Atom::Prim(Prim::Fail)) => 1,
-            Head::Atom(Atom::Prim(prim)) => prim.arity(),
+            ValueHead::Atom(Atom::Free(_) | Atom::Accessor(..)) => return Some(1),
+            ValueHead::Atom(Atom::Prim(Prim::Fail)) => 1,
+            ValueHead::Atom(Atom::Prim(prim)) => prim.arity(),
             function => match &self.compiled[self.function(function)?].op {
-                Op::Clauses(shape, _) => shape.as_match()?.arity,
+                ClosureOp::Clauses(shape, _) => shape.as_match()?.arity,
                 _ => 1,
             },
         };
@@ -120,10 +124,10 @@ impl HeapMachine {
         };
         let (code, function) = match (self.function(&call.head), &call.head) {
             (Some(code), _) => (code, &self.compiled[code].op),
-            (_, Head::Atom(Atom::Prim(prim))) if prim.is_fixed_point() => {
+            (_, ValueHead::Atom(Atom::Prim(prim))) if prim.is_fixed_point() => {
                 return self.fixed_point(cells[0]);
             }
-            (_, &Head::Atom(Atom::Prim(prim))) => {
+            (_, &ValueHead::Atom(Atom::Prim(prim))) => {
                 return match builtins::apply(&arguments, prim) {
                     Ok(result) => Ok((self.become_(&result), (Rule::BuiltIn(prim), Did::Called)).1),
                     Err(obstacle) => self.evaluate_first(obstacle),
@@ -133,12 +137,12 @@ impl HeapMachine {
         };
         let (rule, did, control) = match function {
             // `(λx. e) a` goes on with `e`, where `x` is the cell of `a`.
-            Op::Lambda(body) => (
+            ClosureOp::Lambda(body) => (
                 Rule::Beta,
                 Did::Called,
                 Control::Code(*body, call.pointers.clone()),
             ),
-            Op::Clauses(shape, bodies) if let Some(matcher) = shape.as_match() => {
+            ClosureOp::Clauses(shape, bodies) if let Some(matcher) = shape.as_match() => {
                 match matching::select(&arguments, matcher) {
                     Ok(Some(matching::Selected { index, values })) => {
                         let rule = match matcher.style {
@@ -185,11 +189,11 @@ impl HeapMachine {
     }
 
     /// `Y f` is a cell that holds `f` applied to that same cell.
-    fn fixed_point(&mut self, function: Addr) -> Stepped {
+    fn fixed_point(&mut self, function: HeapAddress) -> Stepped {
         let knot = self.heaps.fresh();
         self.heaps.write(
             knot,
-            Content::Thunk(self.compiled.apply, Pointers::from_slice(&[function, knot])),
+            HeapContent::Thunk(self.compiled.apply, Pointers::from_slice(&[function, knot])),
         );
         self.control = Control::Cell(knot);
         Ok((Rule::Fix, Did::Called))
@@ -240,7 +244,7 @@ impl HeapMachine {
 
     /// The control is the value of an operand of the built-in `code`: the second, if `first` is given.
     pub(super) fn operate(&mut self, code: CodeId, first: Option<Value>) -> Stepped {
-        let (Op::BuiltIn { prim, others, .. }, Control::Value(value)) =
+        let (ClosureOp::BuiltIn { prim, others, .. }, Control::Value(value)) =
             (&self.compiled[code].op, &self.control)
         else {
             unreachable!("an operand's frame belongs to a built-in")
@@ -299,7 +303,7 @@ impl HeapMachine {
     }
 
     /// Goes on with the result of a built-in.
-    fn become_(&mut self, mut result: &Template<Addr>) {
+    fn become_(&mut self, mut result: &Template<HeapAddress>) {
         while let Template::App(both) = result {
             let argument = self.store(&both[1]);
             self.stack.push(Continuation::Argument, [argument]);
@@ -311,13 +315,13 @@ impl HeapMachine {
         };
     }
 
-    fn store(&mut self, template: &Template<Addr>) -> Addr {
+    fn store(&mut self, template: &Template<HeapAddress>) -> HeapAddress {
         let content = match template {
             Template::Existing(at) => return *at,
-            Template::Atom(atom) => Content::Value(Value::atom(atom.clone())),
+            Template::Atom(atom) => HeapContent::Value(Value::atom(atom.clone())),
             Template::App(both) => {
                 let (function, argument) = deep(|| (self.store(&both[0]), self.store(&both[1])));
-                Content::Thunk(
+                HeapContent::Thunk(
                     self.compiled.apply,
                     Pointers::from_slice(&[function, argument]),
                 )
@@ -327,9 +331,9 @@ impl HeapMachine {
                 return text.chars().rfold(rest, |tail, c| {
                     let head = self
                         .heaps
-                        .allocate(Content::Value(Value::atom(Atom::Char(c))));
-                    self.heaps.allocate(Content::Value(Value {
-                        head: Head::Atom(Constructor::cons().into()),
+                        .allocate(HeapContent::Value(Value::atom(Atom::Char(c))));
+                    self.heaps.allocate(HeapContent::Value(Value {
+                        head: ValueHead::Atom(Constructor::cons().into()),
                         pointers: Pointers::from_slice(&[head, tail]),
                     }))
                 });

@@ -9,9 +9,9 @@ use crate::term::{Atom, Integer};
 
 /// Addresses count up from 1 and are never used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Addr(pub u64);
+pub struct HeapAddress(pub u64);
 
-impl fmt::Display for Addr {
+impl fmt::Display for HeapAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "#{}", self.0)
     }
@@ -21,10 +21,10 @@ impl fmt::Display for Addr {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Stamp(pub u64);
 
-pub type Pointers = SmallVec<[Addr; 3]>;
+pub type Pointers = SmallVec<[HeapAddress; 3]>;
 
 #[derive(Clone, Debug)]
-pub enum Head {
+pub enum ValueHead {
     Atom(Atom),
     /// A lambda or clauses, and how many of the pointers are its environment.
     Closure(CodeId, u32),
@@ -33,29 +33,29 @@ pub enum Head {
 /// A head and what it has been applied to so far. A closure's environment comes first.
 #[derive(Clone, Debug)]
 pub struct Value {
-    pub head: Head,
+    pub head: ValueHead,
     pub pointers: Pointers,
 }
 
 impl Value {
     pub fn atom(atom: impl Into<Atom>) -> Value {
         Value {
-            head: Head::Atom(atom.into()),
+            head: ValueHead::Atom(atom.into()),
             pointers: Pointers::new(),
         }
     }
 
     pub fn closure(code: CodeId, environment: Pointers) -> Value {
         Value {
-            head: Head::Closure(code, environment.len() as u32),
+            head: ValueHead::Closure(code, environment.len() as u32),
             pointers: environment,
         }
     }
 
     /// The environment, and the arguments.
-    pub fn split(&self) -> (&[Addr], &[Addr]) {
+    pub fn split(&self) -> (&[HeapAddress], &[HeapAddress]) {
         self.pointers
-            .split_at(if let Head::Closure(_, length) = self.head {
+            .split_at(if let ValueHead::Closure(_, length) = self.head {
                 length as usize
             } else {
                 0
@@ -64,26 +64,28 @@ impl Value {
 }
 
 #[derive(Clone, Debug)]
-pub enum Content {
+pub enum HeapContent {
     Thunk(CodeId, Pointers),
     Value(Value),
     /// A thunk that is being evaluated. It points at nothing, so it keeps nothing alive.
     BlackHole,
 }
 
-impl Content {
-    pub fn pointers(&self) -> &[Addr] {
+impl HeapContent {
+    pub fn pointers(&self) -> &[HeapAddress] {
         match self {
-            Content::Thunk(_, pointers) | Content::Value(Value { pointers, .. }) => pointers,
-            Content::BlackHole => &[],
+            HeapContent::Thunk(_, pointers) | HeapContent::Value(Value { pointers, .. }) => {
+                pointers
+            }
+            HeapContent::BlackHole => &[],
         }
     }
 
     /// The memory that it holds outside its cell.
     pub fn extra_bytes(&self) -> usize {
         match self {
-            Content::Value(Value {
-                head: Head::Atom(Atom::Int(big @ Integer::Big(_))),
+            HeapContent::Value(Value {
+                head: ValueHead::Atom(Atom::Int(big @ Integer::Big(_))),
                 ..
             }) => big.bits() as usize / 8,
             _ if self.pointers().len() > 3 => size_of_val(self.pointers()),
@@ -93,7 +95,7 @@ impl Content {
 }
 
 #[derive(Clone, Debug)]
-pub struct Cell {
+pub struct HeapCell {
     pub stamp: Stamp,
-    pub content: Content,
+    pub content: HeapContent,
 }

@@ -13,10 +13,10 @@ pub struct CodeId(pub u32);
 
 /// A place in an environment.
 #[derive(Clone, Copy, Debug)]
-pub struct Slot(pub usize);
+pub struct EnvironmentSlot(pub usize);
 
 /// The places of one environment that make up a closure's.
-pub type Trimmer = Box<[Slot]>;
+pub type Trimmer = Box<[EnvironmentSlot]>;
 
 /// Code together with what it takes from the environment where it stands.
 #[derive(Clone)]
@@ -28,18 +28,18 @@ pub struct Closure {
 /// What a `let` binds or a call passes. Anything but a variable needs a cell.
 #[derive(Clone)]
 pub enum Operand {
-    Variable(Slot),
+    Variable(EnvironmentSlot),
     Constant(DefinitionId),
     Fresh(Closure),
 }
 
 #[derive(Clone)]
-pub enum Op {
-    Variable(Slot),
+pub enum ClosureOp {
+    Variable(EnvironmentSlot),
     /// A top-level name that is not a function, and so has a cell.
     Constant(DefinitionId),
     Atom(Atom),
-    /// A lambda or clauses, whose code is a [`Op::Lambda`] or [`Op::Clauses`].
+    /// A lambda or clauses, whose code is a [`ClosureOp::Lambda`] or [`ClosureOp::Clauses`].
     Function(Closure),
     /// The body's environment is this code's, and then the argument.
     Lambda(CodeId),
@@ -59,9 +59,9 @@ pub enum Op {
 
 /// The names of an environment's places, last first.
 #[derive(Clone, Default)]
-pub struct Scope(Option<Rc<(Name, usize, Scope)>>);
+pub struct EnvironmentNames(Option<Rc<(Name, usize, EnvironmentNames)>>);
 
-impl Drop for Scope {
+impl Drop for EnvironmentNames {
     fn drop(&mut self) {
         while let Some((_, _, mut outer)) = self.0.take().and_then(Rc::into_inner) {
             self.0 = outer.0.take();
@@ -69,10 +69,10 @@ impl Drop for Scope {
     }
 }
 
-impl Scope {
-    fn with(&self, names: &[Name]) -> Scope {
+impl EnvironmentNames {
+    fn with(&self, names: &[Name]) -> EnvironmentNames {
         names.iter().fold(self.clone(), |outer, &name| {
-            Scope(Some(Rc::new((
+            EnvironmentNames(Some(Rc::new((
                 name,
                 outer.0.as_ref().map_or(0, |last| last.1 + 1),
                 outer,
@@ -80,12 +80,12 @@ impl Scope {
         })
     }
 
-    pub fn places(&self) -> impl Iterator<Item = (Name, Slot)> {
+    pub fn places(&self) -> impl Iterator<Item = (Name, EnvironmentSlot)> {
         std::iter::successors(self.0.as_deref(), |(.., outer)| outer.0.as_deref())
-            .map(|&(name, slot, _)| (name, Slot(slot)))
+            .map(|&(name, slot, _)| (name, EnvironmentSlot(slot)))
     }
 
-    fn find(&self, name: Name) -> Option<Slot> {
+    fn find(&self, name: Name) -> Option<EnvironmentSlot> {
         self.places()
             .find(|&(bound, _)| bound == name)
             .map(|(_, slot)| slot)
@@ -93,16 +93,16 @@ impl Scope {
 }
 
 #[derive(Clone)]
-pub struct Code {
-    pub op: Op,
+pub struct ClosureCode {
+    pub op: ClosureOp,
     /// What it was compiled from, and the names of its environment, for showing it.
     pub term: Term,
-    pub scope: Scope,
+    pub scope: EnvironmentNames,
 }
 
 #[derive(Clone)]
 pub struct Compiled {
-    codes: Vec<Code>,
+    codes: Vec<ClosureCode>,
     definitions: FxHashMap<DefinitionId, CodeId>,
     /// The Church encodings that have been needed, by the number and whether it is a boolean.
     encodings: FxHashMap<(u32, bool), CodeId>,
@@ -113,9 +113,9 @@ pub struct Compiled {
 }
 
 impl std::ops::Index<CodeId> for Compiled {
-    type Output = Code;
+    type Output = ClosureCode;
 
-    fn index(&self, id: CodeId) -> &Code {
+    fn index(&self, id: CodeId) -> &ClosureCode {
         &self.codes[id.0 as usize]
     }
 }
@@ -149,13 +149,18 @@ impl Compiled {
             Term::var(x, Span::NONE),
             Span::NONE,
         );
-        compiled.apply = compiled.compile(program, &call, &Scope::default().with(&[f, x]));
-        compiled.entry = compiled.compile(program, term, &Scope::default());
+        compiled.apply =
+            compiled.compile(program, &call, &EnvironmentNames::default().with(&[f, x]));
+        compiled.entry = compiled.compile(program, term, &EnvironmentNames::default());
         let mut needed = term.definitions_used();
         while let Some(id) = needed.pop().map(|position| DefinitionId(position as u32)) {
             if !compiled.definitions.contains_key(&id) {
                 let code = compiled
-                    .closure(program, &program.definition(id).body, &Scope::default())
+                    .closure(
+                        program,
+                        &program.definition(id).body,
+                        &EnvironmentNames::default(),
+                    )
                     .code;
                 compiled.definitions.insert(id, code);
                 needed.extend(program.definition(id).uses());
@@ -173,13 +178,15 @@ impl Compiled {
     }
 
     pub fn add_encoding(&mut self, program: &Program, key: (u32, bool), encoding: &Term) -> CodeId {
-        let code = self.closure(program, encoding, &Scope::default()).code;
+        let code = self
+            .closure(program, encoding, &EnvironmentNames::default())
+            .code;
         self.encodings.insert(key, code);
         code
     }
 
-    fn add(&mut self, op: Op, term: &Term, scope: &Scope) -> CodeId {
-        self.codes.push(Code {
+    fn add(&mut self, op: ClosureOp, term: &Term, scope: &EnvironmentNames) -> CodeId {
+        self.codes.push(ClosureCode {
             op,
             term: term.clone(),
             scope: scope.clone(),
@@ -188,8 +195,8 @@ impl Compiled {
     }
 
     /// The places of `scope` that `terms` need, and the scope that they make.
-    fn trimmer(&self, terms: &[&Term], scope: &Scope) -> (Trimmer, Scope) {
-        let mut kept: Vec<(Name, Slot)> = Vec::new();
+    fn trimmer(&self, terms: &[&Term], scope: &EnvironmentNames) -> (Trimmer, EnvironmentNames) {
+        let mut kept: Vec<(Name, EnvironmentSlot)> = Vec::new();
         for (name, slot) in scope.places() {
             let is_needed = || {
                 terms.iter().any(|term| term.has_free(name))
@@ -199,11 +206,11 @@ impl Compiled {
                 kept.push((name, slot));
             }
         }
-        let (names, slots): (Vec<Name>, Vec<Slot>) = kept.into_iter().rev().unzip();
-        (slots.into(), Scope::default().with(&names))
+        let (names, slots): (Vec<Name>, Vec<EnvironmentSlot>) = kept.into_iter().rev().unzip();
+        (slots.into(), EnvironmentNames::default().with(&names))
     }
 
-    fn closure(&mut self, program: &Program, term: &Term, scope: &Scope) -> Closure {
+    fn closure(&mut self, program: &Program, term: &Term, scope: &EnvironmentNames) -> Closure {
         let (trimmer, inner) = self.trimmer(&[term], scope);
         let mut body = |position: usize| {
             self.compile(
@@ -213,8 +220,8 @@ impl Compiled {
             )
         };
         let op = match term.node() {
-            Node::Lam(..) => Op::Lambda(body(0)),
-            Node::Form(form) if form.shape.as_match().is_some() => Op::Clauses(
+            Node::Lam(..) => ClosureOp::Lambda(body(0)),
+            Node::Form(form) if form.shape.as_match().is_some() => ClosureOp::Clauses(
                 form.shape.clone(),
                 (0..form.children.len()).map(body).collect(),
             ),
@@ -231,7 +238,7 @@ impl Compiled {
         }
     }
 
-    fn operand(&mut self, program: &Program, term: &Term, scope: &Scope) -> Operand {
+    fn operand(&mut self, program: &Program, term: &Term, scope: &EnvironmentNames) -> Operand {
         match term.node() {
             Node::Var(name) if let Some(slot) = scope.find(*name) => Operand::Variable(slot),
             Node::Atom(Atom::Global(id, _)) if program.definition(*id).is_constant() => {
@@ -241,17 +248,17 @@ impl Compiled {
         }
     }
 
-    fn compile(&mut self, program: &Program, term: &Term, scope: &Scope) -> CodeId {
+    fn compile(&mut self, program: &Program, term: &Term, scope: &EnvironmentNames) -> CodeId {
         let op = deep(|| match term.node() {
             Node::Var(name) => scope
                 .find(*name)
-                .map_or(Op::Atom(Atom::Free(*name)), Op::Variable),
+                .map_or(ClosureOp::Atom(Atom::Free(*name)), ClosureOp::Variable),
             Node::Atom(Atom::Global(id, _)) if program.definition(*id).is_constant() => {
-                Op::Constant(*id)
+                ClosureOp::Constant(*id)
             }
-            Node::Atom(atom) => Op::Atom(atom.clone()),
+            Node::Atom(atom) => ClosureOp::Atom(atom.clone()),
             Node::App(_) => self.application(program, term, scope),
-            Node::Form(form) if let ShapeKind::Let(name) = form.shape.kind => Op::Let(
+            Node::Form(form) if let ShapeKind::Let(name) = form.shape.kind => ClosureOp::Let(
                 self.operand(program, &form.children[0], scope),
                 self.compile(program, &form.children[1], &scope.with(&[name])),
             ),
@@ -261,17 +268,24 @@ impl Compiled {
                     .iter()
                     .map(|value| self.closure(program, value, &inner))
                     .collect();
-                Op::LetRec(
+                ClosureOp::LetRec(
                     values,
                     self.compile(program, &form.children[names.len()], &inner),
                 )
             }
-            Node::Lam(..) | Node::Form(_) => Op::Function(self.closure(program, term, scope)),
+            Node::Lam(..) | Node::Form(_) => {
+                ClosureOp::Function(self.closure(program, term, scope))
+            }
         });
         self.add(op, term, scope)
     }
 
-    fn application(&mut self, program: &Program, term: &Term, scope: &Scope) -> Op {
+    fn application(
+        &mut self,
+        program: &Program,
+        term: &Term,
+        scope: &EnvironmentNames,
+    ) -> ClosureOp {
         let (head, arguments) = term.spine();
         let in_place = if let Node::Atom(Atom::Prim(prim)) = head.node() {
             Some(*prim).filter(|&prim| operates_in_place(prim))
@@ -285,7 +299,7 @@ impl Compiled {
                     .iter()
                     .map(|other| self.compile(program, other, &inner))
                     .collect();
-                return Op::BuiltIn {
+                return ClosureOp::BuiltIn {
                     prim,
                     first: self.compile(program, arguments[0], scope),
                     trimmer,
@@ -304,9 +318,9 @@ impl Compiled {
             .collect();
         match head.node() {
             Node::Atom(data @ Atom::Con(constructor)) if arguments.len() <= constructor.arity() => {
-                Op::Construct(data.clone(), operands)
+                ClosureOp::Construct(data.clone(), operands)
             }
-            _ => Op::Apply(self.compile(program, function, scope), operands),
+            _ => ClosureOp::Apply(self.compile(program, function, scope), operands),
         }
     }
 }

@@ -7,26 +7,26 @@
 use std::rc::Rc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use super::cell::Addr;
+use super::cell::HeapAddress;
 use super::heaps::{AtSwap, Heaps, Marking};
 use crate::machine::{Rule, Schedule, Tuning};
 
 /// `auto` swaps after this many new cells at first, and after twice as many every few swaps…
-const FIRST_ALLOWANCE: usize = 4;
+const FIRST_STEP_BUDGET: usize = 4;
 const SWAPS_A_DOUBLING: u64 = 4;
 /// …up to this, or twice the survivors if that is more.
-const LARGEST_ALLOWANCE: usize = 4096;
+const LARGEST_STEP_BUDGET: usize = 4096;
 /// An idle heap smaller than this is marked at once: a thread would take longer to wake.
 const WORTH_A_THREAD: usize = 2048;
 
 #[derive(Clone, Default)]
-pub enum Phase {
+pub enum CollectorPhase {
     #[default]
     Resting,
     /// The heaps were swapped when the roots were these. The mark comes once the machine has made
     /// `lag` more cells.
     Swapped {
-        roots: Rc<Vec<Addr>>,
+        roots: Rc<Vec<HeapAddress>>,
         lag: usize,
     },
     Marked(Rc<Marking>),
@@ -34,14 +34,15 @@ pub enum Phase {
 
 /// The second thread, which ends when this is dropped.
 struct Worker {
-    jobs: Sender<(AtSwap, Vec<Addr>)>,
+    jobs: Sender<(AtSwap, Vec<HeapAddress>)>,
     results: Receiver<Marking>,
     is_busy: bool,
 }
 
 impl Worker {
     fn start() -> Option<Worker> {
-        let ((jobs, inbox), (outbox, results)) = (channel::<(AtSwap, Vec<Addr>)>(), channel());
+        let ((jobs, inbox), (outbox, results)) =
+            (channel::<(AtSwap, Vec<HeapAddress>)>(), channel());
         let work = move || {
             for (heaps, roots) in inbox {
                 let marking = heaps.mark(roots);
@@ -73,9 +74,9 @@ impl Clone for OwnWorker {
 }
 
 #[derive(Clone)]
-pub struct Collector {
+pub struct HeapCollector {
     tuning: Tuning,
-    pub phase: Phase,
+    pub phase: CollectorPhase,
     pub is_requested: bool,
     survivors: usize,
     steps_since_swap: u64,
@@ -83,11 +84,11 @@ pub struct Collector {
     worker: OwnWorker,
 }
 
-impl Collector {
-    pub fn new(tuning: Tuning) -> Collector {
-        Collector {
+impl HeapCollector {
+    pub fn new(tuning: Tuning) -> HeapCollector {
+        HeapCollector {
             tuning,
-            phase: Phase::Resting,
+            phase: CollectorPhase::Resting,
             is_requested: false,
             survivors: 0,
             steps_since_swap: 0,
@@ -96,9 +97,9 @@ impl Collector {
         }
     }
 
-    fn allowance(&self, heaps: &Heaps) -> usize {
-        let grown = FIRST_ALLOWANCE << (heaps.swaps / SWAPS_A_DOUBLING).min(20);
-        grown.min(LARGEST_ALLOWANCE).max(2 * self.survivors)
+    fn budget(&self, heaps: &Heaps) -> usize {
+        let grown = FIRST_STEP_BUDGET << (heaps.swaps / SWAPS_A_DOUBLING).min(20);
+        grown.min(LARGEST_STEP_BUDGET).max(2 * self.survivors)
     }
 
     /// SplitMix64, written out so that a seed means the same run in every release.
@@ -120,7 +121,7 @@ impl Collector {
     pub fn note_step(&mut self, heaps: &Heaps) {
         self.steps_since_swap += 1;
         self.is_requested |= match self.tuning.schedule {
-            Schedule::Auto => heaps.made_since_swap() >= self.allowance(heaps),
+            Schedule::Auto => heaps.made_since_swap() >= self.budget(heaps),
             Schedule::Off => false,
             Schedule::Every(steps) => self.steps_since_swap >= steps.get(),
             Schedule::Chance(p) => self.roll() < p,
@@ -131,41 +132,41 @@ impl Collector {
     /// has the collection before it finished first.
     pub fn due(&self, heaps: &Heaps) -> Option<Rule> {
         match self.phase {
-            Phase::Resting => self.is_requested.then_some(Rule::Swap),
-            Phase::Swapped { lag, .. } => {
+            CollectorPhase::Resting => self.is_requested.then_some(Rule::Swap),
+            CollectorPhase::Swapped { lag, .. } => {
                 (self.is_requested || heaps.made_since_swap() >= lag).then_some(Rule::Mark)
             }
-            Phase::Marked(_) => Some(Rule::Prune),
+            CollectorPhase::Marked(_) => Some(Rule::Prune),
         }
     }
 
     /// Takes the step that is due. `roots` is asked only at a swap.
-    pub fn step(&mut self, heaps: &mut Heaps, roots: impl FnOnce() -> Vec<Addr>) {
+    pub fn step(&mut self, heaps: &mut Heaps, roots: impl FnOnce() -> Vec<HeapAddress>) {
         self.phase = match std::mem::take(&mut self.phase) {
-            Phase::Resting => self.swap(heaps, roots()),
-            Phase::Swapped { roots, .. } => {
+            CollectorPhase::Resting => self.swap(heaps, roots()),
+            CollectorPhase::Swapped { roots, .. } => {
                 let found = self.worker.0.as_mut().and_then(|worker| {
                     std::mem::take(&mut worker.is_busy).then(|| worker.results.recv().ok())?
                 });
                 let marking =
                     found.unwrap_or_else(|| heaps.at_swap.mark(Rc::unwrap_or_clone(roots)));
                 self.survivors = marking.survivors;
-                Phase::Marked(Rc::new(marking))
+                CollectorPhase::Marked(Rc::new(marking))
             }
-            Phase::Marked(marking) => {
+            CollectorPhase::Marked(marking) => {
                 heaps.prune(&marking);
-                Phase::Resting
+                CollectorPhase::Resting
             }
         };
     }
 
-    fn swap(&mut self, heaps: &mut Heaps, roots: Vec<Addr>) -> Phase {
+    fn swap(&mut self, heaps: &mut Heaps, roots: Vec<HeapAddress>) -> CollectorPhase {
         heaps.swap();
         (self.is_requested, self.steps_since_swap) = (false, 0);
         let lag = if heaps.idle_count() < WORTH_A_THREAD {
             0
         } else {
-            self.allowance(heaps) / 2
+            self.budget(heaps) / 2
         };
         if lag > 0 && self.tuning.is_concurrent {
             self.worker.0 = self.worker.0.take().or_else(Worker::start);
@@ -176,7 +177,7 @@ impl Collector {
                     .is_ok();
             }
         }
-        Phase::Swapped {
+        CollectorPhase::Swapped {
             roots: Rc::new(roots),
             lag,
         }

@@ -3,8 +3,8 @@
 //! The program is run again with a recorder. A judgement begins when the machine starts on an
 //! expression, and concludes when a value appears with the stack back at the depth it began at.
 
-use super::cell::{Addr, Content, Stamp};
-use super::code::Op;
+use super::cell::{HeapAddress, HeapContent, Stamp};
+use super::code::ClosureOp;
 use super::{Control, HeapMachine};
 use crate::machine::{Machine, Schedule, Tuning};
 use crate::scene::{Derivation, Judgement, subscript};
@@ -51,7 +51,7 @@ impl HeapMachine {
     /// The number of the heap as it is now. The semantics has no black holes, so they are left out.
     fn record_heap(&self, recorder: &mut Recorder) -> usize {
         if recorder.seen < self.heaps.now() {
-            let mut written: Vec<Addr> = self
+            let mut written: Vec<HeapAddress> = self
                 .heaps
                 .addresses()
                 .filter(|&at| self.heaps.read(at).stamp > recorder.seen)
@@ -60,7 +60,7 @@ impl HeapMachine {
             let contents = written
                 .into_iter()
                 .map(|at| (at, &self.heaps.read(at).content))
-                .filter(|(_, content)| !matches!(content, Content::BlackHole));
+                .filter(|(_, content)| !matches!(content, HeapContent::BlackHole));
             recorder.derivation.writes.extend(
                 contents.map(|(at, content)| {
                     (at.to_string(), self.content_shown(content).1.to_string())
@@ -91,7 +91,7 @@ impl HeapMachine {
         self.recorder = Some(recorder);
     }
 
-    pub(super) fn record_lookup(&mut self, at: Addr) {
+    pub(super) fn record_lookup(&mut self, at: HeapAddress) {
         self.begin("Var", |_| at.to_string());
     }
 
@@ -100,14 +100,17 @@ impl HeapMachine {
             Control::Value(_) => return,
             Control::Cell(_) => "Var",
             Control::Code(code, _) => match &self.compiled[*code].op {
-                Op::Variable(_) | Op::Constant(_) => "Var",
-                Op::Atom(Atom::Int(_) | Atom::Char(_)) => "Num",
-                Op::Atom(Atom::Con(_) | Atom::Free(_)) | Op::Construct(..) => "Con",
-                Op::Atom(_) | Op::Function(_) | Op::Lambda(_) | Op::Clauses(..) => "Abs",
-                Op::Apply(..) => "App",
-                Op::BuiltIn { prim, .. } if prim.is_conditional() => "If",
-                Op::BuiltIn { .. } => "Op",
-                Op::Let(..) | Op::LetRec(..) => "Let",
+                ClosureOp::Variable(_) | ClosureOp::Constant(_) => "Var",
+                ClosureOp::Atom(Atom::Int(_) | Atom::Char(_)) => "Num",
+                ClosureOp::Atom(Atom::Con(_) | Atom::Free(_)) | ClosureOp::Construct(..) => "Con",
+                ClosureOp::Atom(_)
+                | ClosureOp::Function(_)
+                | ClosureOp::Lambda(_)
+                | ClosureOp::Clauses(..) => "Abs",
+                ClosureOp::Apply(..) => "App",
+                ClosureOp::BuiltIn { prim, .. } if prim.is_conditional() => "If",
+                ClosureOp::BuiltIn { .. } => "Op",
+                ClosureOp::Let(..) | ClosureOp::LetRec(..) => "Let",
             },
         };
         self.begin(rule, |machine| machine.control_shown().to_string());

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cell::{Addr, Cell, Content, Stamp};
+use super::cell::{HeapAddress, HeapCell, HeapContent, Stamp};
 
-pub type Cells = FxHashMap<Addr, Cell>;
+pub type Cells = FxHashMap<HeapAddress, HeapCell>;
 
 /// Both heaps as they stood at the last swap. The collector reads this while the machine goes on.
 #[derive(Clone, Default)]
@@ -22,15 +22,15 @@ pub struct AtSwap {
 /// What the collector found out about the idle heap.
 #[derive(Clone, Debug, Default)]
 pub struct Marking {
-    pub unreachable: Vec<Addr>,
+    pub unreachable: Vec<HeapAddress>,
     /// Reachable, but with a newer copy in the live heap.
-    pub superseded: Vec<Addr>,
+    pub superseded: Vec<HeapAddress>,
     /// How many cells are reachable, in either heap.
     pub survivors: usize,
 }
 
 impl AtSwap {
-    fn newest(&self, at: Addr) -> Option<&Cell> {
+    fn newest(&self, at: HeapAddress) -> Option<&HeapCell> {
         match (self.live.get(&at), self.idle.get(&at)) {
             (Some(live), Some(idle)) => Some(if live.stamp > idle.stamp { live } else { idle }),
             (only, None) | (None, only) => only,
@@ -38,7 +38,7 @@ impl AtSwap {
     }
 
     /// Grange's figure 3.19: follows the newest copy of each cell from the roots.
-    pub fn mark(&self, mut pending: Vec<Addr>) -> Marking {
+    pub fn mark(&self, mut pending: Vec<HeapAddress>) -> Marking {
         let mut reachable = FxHashSet::default();
         while let Some(at) = pending.pop() {
             if reachable.insert(at) {
@@ -85,23 +85,23 @@ pub struct Heaps {
 }
 
 impl Heaps {
-    pub fn fresh(&mut self) -> Addr {
+    pub fn fresh(&mut self) -> HeapAddress {
         self.last += 1;
-        Addr(self.last)
+        HeapAddress(self.last)
     }
 
-    pub fn allocate(&mut self, content: Content) -> Addr {
+    pub fn allocate(&mut self, content: HeapContent) -> HeapAddress {
         let at = self.fresh();
         self.write(at, content);
         at
     }
 
-    pub fn write(&mut self, at: Addr, content: Content) {
+    pub fn write(&mut self, at: HeapAddress, content: HeapContent) {
         self.clock += 1;
         self.extra_bytes += content.extra_bytes();
         match self.written.insert(
             at,
-            Cell {
+            HeapCell {
                 stamp: Stamp(self.clock),
                 content,
             },
@@ -115,23 +115,23 @@ impl Heaps {
     }
 
     /// The newest copy. There is one for any address that the machine can still reach.
-    pub fn read(&self, at: Addr) -> &Cell {
+    pub fn read(&self, at: HeapAddress) -> &HeapCell {
         self.written
             .get(&at)
             .or_else(|| self.at_swap.newest(at))
             .expect("the collector keeps every reachable cell")
     }
 
-    pub fn live_copy(&self, at: Addr) -> Option<&Cell> {
+    pub fn live_copy(&self, at: HeapAddress) -> Option<&HeapCell> {
         self.written.get(&at).or_else(|| self.at_swap.live.get(&at))
     }
 
-    pub fn idle_copy(&self, at: Addr) -> Option<&Cell> {
+    pub fn idle_copy(&self, at: HeapAddress) -> Option<&HeapCell> {
         self.at_swap.idle.get(&at)
     }
 
     /// Every address that has a copy anywhere, some more than once.
-    pub fn addresses(&self) -> impl Iterator<Item = Addr> {
+    pub fn addresses(&self) -> impl Iterator<Item = HeapAddress> {
         self.written
             .keys()
             .chain(self.at_swap.live.keys())
@@ -151,8 +151,8 @@ impl Heaps {
         (self.last - self.old) as usize
     }
 
-    pub fn last_address(&self) -> Addr {
-        Addr(self.last)
+    pub fn last_address(&self) -> HeapAddress {
+        HeapAddress(self.last)
     }
 
     /// The stamp of the latest write.
@@ -162,7 +162,7 @@ impl Heaps {
 
     pub fn bytes(&self) -> usize {
         (self.written.capacity() + self.at_swap.live.capacity() + self.at_swap.idle.capacity())
-            * (size_of::<(Addr, Cell)>() + 1)
+            * (size_of::<(HeapAddress, HeapCell)>() + 1)
             + self.extra_bytes
     }
 

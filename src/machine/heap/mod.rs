@@ -34,9 +34,9 @@ use super::{Account, Answer, End, Event, Intervention, Machine, Rule, Tuning};
 use crate::scene::{Derivation, Request, Scene};
 use crate::source::Span;
 use crate::term::{DefinitionId, Entry, Program};
-use cell::{Addr, Content, Head, Pointers, Stamp, Value};
+use cell::{HeapAddress, HeapContent, Pointers, Stamp, Value, ValueHead};
 use code::{CodeId, Compiled};
-use collector::Collector;
+use collector::HeapCollector;
 use heaps::Heaps;
 use stack::{Continuation, Stack};
 
@@ -44,12 +44,12 @@ use stack::{Continuation, Stack};
 enum Control {
     Code(CodeId, Pointers),
     /// The value of this cell is wanted.
-    Cell(Addr),
+    Cell(HeapAddress),
     Value(Value),
 }
 
 impl Control {
-    fn pointers(&self) -> &[Addr] {
+    fn pointers(&self) -> &[HeapAddress] {
         match self {
             Control::Code(_, pointers) | Control::Value(Value { pointers, .. }) => pointers,
             Control::Cell(at) => std::slice::from_ref(at),
@@ -62,9 +62,9 @@ impl Control {
 struct Finishing {
     value: Value,
     /// The cells still to be looked into, and with `true` those that are being left.
-    agenda: Vec<(Addr, bool)>,
+    agenda: Vec<(HeapAddress, bool)>,
     /// For each cell that has been looked into, whether it has been left.
-    visited: FxHashMap<Addr, bool>,
+    visited: FxHashMap<HeapAddress, bool>,
     is_cyclic: bool,
 }
 
@@ -77,9 +77,9 @@ pub struct HeapMachine {
     control: Control,
     stack: Stack,
     heaps: Heaps,
-    collector: Collector,
+    collector: HeapCollector,
     /// The cell of each top-level constant that has been used.
-    constants: Vec<(DefinitionId, Addr)>,
+    constants: Vec<(DefinitionId, HeapAddress)>,
     finishing: Option<Finishing>,
     end: Option<End>,
     /// How many steps evaluated something, and whether the last did.
@@ -113,7 +113,7 @@ impl HeapMachine {
             compiled,
             stack: Stack::default(),
             heaps: Heaps::default(),
-            collector: Collector::new(tuning),
+            collector: HeapCollector::new(tuning),
             constants: Vec::new(),
             finishing: None,
             end: None,
@@ -133,7 +133,7 @@ impl HeapMachine {
     }
 
     /// The control, the stack, the constants, and the result so far.
-    fn roots(&self) -> Vec<Addr> {
+    fn roots(&self) -> Vec<HeapAddress> {
         let result = self
             .finishing
             .iter()
@@ -202,7 +202,7 @@ impl HeapMachine {
     fn control_bytes(&self) -> usize {
         match &self.control {
             Control::Value(Value {
-                head: Head::Atom(crate::term::Atom::Int(n)),
+                head: ValueHead::Atom(crate::term::Atom::Int(n)),
                 ..
             }) => n.bits() as usize / 8,
             _ => 0,
@@ -266,19 +266,19 @@ impl Machine for HeapMachine {
         self.last_evaluated.then_some(())?;
         let (mut out, mut met, mut numbers) = (Vec::new(), Vec::new(), FxHashMap::default());
         let mut write = |out: &mut Vec<u32>,
-                         met: &mut Vec<Addr>,
+                         met: &mut Vec<HeapAddress>,
                          kind: u32,
                          code: Option<CodeId>,
-                         head: Option<&Head>,
-                         pointers: &[Addr]| {
+                         head: Option<&ValueHead>,
+                         pointers: &[HeapAddress]| {
             out.extend([
                 kind,
                 code.map_or(u32::MAX, |code| code.0),
                 pointers.len() as u32,
             ]);
             match head {
-                Some(Head::Atom(atom)) => fingerprint::write_atom(out, atom),
-                Some(Head::Closure(code, _)) => out.extend([u32::MAX, code.0]),
+                Some(ValueHead::Atom(atom)) => fingerprint::write_atom(out, atom),
+                Some(ValueHead::Closure(code, _)) => out.extend([u32::MAX, code.0]),
                 None => {}
             }
             for &at in pointers {
@@ -329,10 +329,10 @@ impl Machine for HeapMachine {
         let mut next = 0;
         while let Some(&at) = met.get(next) {
             match &self.heaps.read(at).content {
-                Content::Thunk(code, pointers) => {
+                HeapContent::Thunk(code, pointers) => {
                     write(&mut out, &mut met, 9, Some(*code), None, pointers)
                 }
-                Content::Value(value) => write(
+                HeapContent::Value(value) => write(
                     &mut out,
                     &mut met,
                     10,
@@ -340,7 +340,7 @@ impl Machine for HeapMachine {
                     Some(&value.head),
                     &value.pointers,
                 ),
-                Content::BlackHole => out.push(11),
+                HeapContent::BlackHole => out.push(11),
             }
             next += 1;
         }

@@ -3,16 +3,16 @@
 use rustc_hash::FxHashMap;
 
 use super::HeapMachine;
-use super::cell::{Addr, Content, Head, Value};
+use super::cell::{HeapAddress, HeapContent, Value, ValueHead};
 use super::code::CodeId;
 use crate::source::Span;
 use crate::term::{Name, Node, Prim, Shape, ShapeKind, Substitution, Term, deep};
 
 struct Reader<'a> {
     machine: &'a HeapMachine,
-    done: FxHashMap<Addr, Term>,
+    done: FxHashMap<HeapAddress, Term>,
     /// The cells being read, each with the name it has been given if it was met again inside itself.
-    open: FxHashMap<Addr, Option<Name>>,
+    open: FxHashMap<HeapAddress, Option<Name>>,
     knots: Vec<Name>,
 }
 
@@ -26,7 +26,7 @@ impl HeapMachine {
         }
     }
 
-    pub(super) fn cell_as_term(&self, at: Addr) -> Term {
+    pub(super) fn cell_as_term(&self, at: HeapAddress) -> Term {
         self.reader().cell(at, None)
     }
 
@@ -41,7 +41,7 @@ impl HeapMachine {
 
 impl Reader<'_> {
     /// A cell that is part of itself becomes a `letrec`, named as the variable that leads back to it.
-    fn cell(&mut self, at: Addr, variable: Option<Name>) -> Term {
+    fn cell(&mut self, at: HeapAddress, variable: Option<Name>) -> Term {
         if let Some(term) = self.done.get(&at) {
             return term.clone();
         }
@@ -57,9 +57,9 @@ impl Reader<'_> {
         }
         self.open.insert(at, None);
         let mut term = deep(|| match &self.machine.heaps.read(at).content {
-            Content::Value(value) => self.value(value),
-            Content::Thunk(code, environment) => self.closure(*code, environment),
-            Content::BlackHole => Term::atom(Prim::BlackHole, Span::NONE),
+            HeapContent::Value(value) => self.value(value),
+            HeapContent::Thunk(code, environment) => self.closure(*code, environment),
+            HeapContent::BlackHole => Term::atom(Prim::BlackHole, Span::NONE),
         });
         if let Some(Some(name)) = self.open.remove(&at) {
             self.knots.retain(|&other| other != name);
@@ -79,15 +79,15 @@ impl Reader<'_> {
     fn value(&mut self, value: &Value) -> Term {
         let (environment, arguments) = value.split();
         let head = match &value.head {
-            Head::Atom(atom) => Term::atom(atom.clone(), Span::NONE),
-            Head::Closure(code, _) => self.closure(*code, environment),
+            ValueHead::Atom(atom) => Term::atom(atom.clone(), Span::NONE),
+            ValueHead::Closure(code, _) => self.closure(*code, environment),
         };
         arguments.iter().fold(head, |applied, &argument| {
             Term::app(applied, self.cell(argument, None), Span::NONE)
         })
     }
 
-    fn closure(&mut self, code: CodeId, environment: &[Addr]) -> Term {
+    fn closure(&mut self, code: CodeId, environment: &[HeapAddress]) -> Term {
         let code = &self.machine.compiled[code];
         // A local function is written as its name, so there is no need to look inside it.
         if matches!(code.term.node(), Node::Form(form) if form.shape.function_name().is_some()) {

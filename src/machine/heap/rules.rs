@@ -1,8 +1,8 @@
 //! The steps of Grange's figure 3.20, with its misprints put right: `eval` on code, and `continue`
 //! on a value.
 
-use super::cell::{Addr, Content, Head, Pointers, Value};
-use super::code::{Closure, CodeId, Compiled, Op, Operand, Slot};
+use super::cell::{HeapAddress, HeapContent, Pointers, Value, ValueHead};
+use super::code::{Closure, ClosureOp, CodeId, Compiled, EnvironmentSlot, Operand};
 use super::stack::Continuation;
 use super::{Control, Finishing, HeapMachine};
 use crate::machine::{End, Rule, Status};
@@ -17,11 +17,11 @@ pub enum Did {
     Turned,
     /// It found a value in this cell, or a thunk. If a call needed it, that is now on the stack.
     Read {
-        at: Addr,
+        at: HeapAddress,
         was_thunk: bool,
         for_call: bool,
     },
-    Updated(Addr),
+    Updated(HeapAddress),
     /// It applied the clause at this position of these clauses.
     Matched(CodeId, usize),
     Called,
@@ -30,20 +30,22 @@ pub enum Did {
 
 pub type Stepped = Result<(Rule, Did), End>;
 
-pub fn trimmed(environment: &[Addr], trimmer: &[Slot]) -> Pointers {
+pub fn trimmed(environment: &[HeapAddress], trimmer: &[EnvironmentSlot]) -> Pointers {
     trimmer.iter().map(|slot| environment[slot.0]).collect()
 }
 
 /// The value that code is without taking a step, if it is one.
-fn immediate(compiled: &Compiled, code: CodeId, environment: &[Addr]) -> Option<Value> {
+fn immediate(compiled: &Compiled, code: CodeId, environment: &[HeapAddress]) -> Option<Value> {
     match &compiled[code].op {
-        Op::Atom(atom) => Some(Value::atom(atom.clone())),
-        Op::Function(closure) => Some(Value::closure(
+        ClosureOp::Atom(atom) => Some(Value::atom(atom.clone())),
+        ClosureOp::Function(closure) => Some(Value::closure(
             closure.code,
             trimmed(environment, &closure.trimmer),
         )),
-        Op::Lambda(_) | Op::Clauses(..) => Some(Value::closure(code, environment.into())),
-        Op::Construct(constructor, fields) => {
+        ClosureOp::Lambda(_) | ClosureOp::Clauses(..) => {
+            Some(Value::closure(code, environment.into()))
+        }
+        ClosureOp::Construct(constructor, fields) => {
             let field = |field: &Operand| {
                 if let Operand::Variable(slot) = field {
                     Some(environment[slot.0])
@@ -53,7 +55,7 @@ fn immediate(compiled: &Compiled, code: CodeId, environment: &[Addr]) -> Option<
             };
             Some(Value {
                 pointers: fields.iter().map(field).collect::<Option<_>>()?,
-                head: Head::Atom(constructor.clone()),
+                head: ValueHead::Atom(constructor.clone()),
             })
         }
         _ => None,
@@ -61,14 +63,16 @@ fn immediate(compiled: &Compiled, code: CodeId, environment: &[Addr]) -> Option<
 }
 
 /// What goes in a new cell: a value if the code already is one, and otherwise a thunk.
-fn suspended(compiled: &Compiled, closure: &Closure, environment: &[Addr]) -> Content {
+fn suspended(compiled: &Compiled, closure: &Closure, environment: &[HeapAddress]) -> HeapContent {
     let environment = trimmed(environment, &closure.trimmer);
     match &compiled[closure.code].op {
-        Op::Atom(Atom::Prim(prim)) if prim.arity() == 0 => {
-            Content::Thunk(closure.code, environment)
+        ClosureOp::Atom(Atom::Prim(prim)) if prim.arity() == 0 => {
+            HeapContent::Thunk(closure.code, environment)
         }
-        _ => immediate(compiled, closure.code, &environment)
-            .map_or(Content::Thunk(closure.code, environment), Content::Value),
+        _ => immediate(compiled, closure.code, &environment).map_or(
+            HeapContent::Thunk(closure.code, environment),
+            HeapContent::Value,
+        ),
     }
 }
 
@@ -93,20 +97,20 @@ impl HeapMachine {
             .filter(|span| span.start > 0)
             .unwrap_or(self.origin);
         let (rule, control) = match &compiled[code].op {
-            Op::Variable(slot) => {
+            ClosureOp::Variable(slot) => {
                 let at = environment[slot.0];
                 return self
                     .lookup(at, false)
                     .inspect_err(|_| self.control = Control::Code(code, environment));
             }
-            Op::Constant(id) => {
+            ClosureOp::Constant(id) => {
                 let at = self.constant(*id);
                 return self
                     .lookup(at, false)
                     .inspect_err(|_| self.control = Control::Code(code, environment));
             }
             // `f a` waits for the value of `f`, with `a` in a cell.
-            Op::Apply(function, arguments) => {
+            ClosureOp::Apply(function, arguments) => {
                 let cells: Pointers = arguments
                     .iter()
                     .map(|argument| self.cell_for(argument, &environment))
@@ -118,14 +122,14 @@ impl HeapMachine {
                 (Rule::Push, Control::Code(*function, environment))
             }
             // `a ⊕ b` waits for the value of `a`, and keeps for `b` the environment that `b` stands in.
-            Op::BuiltIn { first, trimmer, .. } => {
+            ClosureOp::BuiltIn { first, trimmer, .. } => {
                 self.stack.push(
                     Continuation::First(code),
                     trimmer.iter().map(|slot| environment[slot.0]),
                 );
                 (Rule::Push, Control::Code(*first, environment))
             }
-            Op::Construct(constructor, fields) => {
+            ClosureOp::Construct(constructor, fields) => {
                 let pointers = fields
                     .iter()
                     .map(|field| self.cell_for(field, &environment))
@@ -133,17 +137,17 @@ impl HeapMachine {
                 (
                     Rule::Let,
                     Control::Value(Value {
-                        head: Head::Atom(constructor.clone()),
+                        head: ValueHead::Atom(constructor.clone()),
                         pointers,
                     }),
                 )
             }
-            Op::Let(value, body) => {
+            ClosureOp::Let(value, body) => {
                 let at = self.cell_for(value, &environment);
                 environment.push(at);
                 (Rule::Let, Control::Code(*body, environment))
             }
-            Op::LetRec(values, body) => {
+            ClosureOp::LetRec(values, body) => {
                 let first = environment.len();
                 environment.extend(values.iter().map(|_| self.heaps.fresh()));
                 for (value, &at) in values.iter().zip(&environment[first..]) {
@@ -152,7 +156,10 @@ impl HeapMachine {
                 }
                 (Rule::Let, Control::Code(*body, environment))
             }
-            Op::Atom(_) | Op::Function(_) | Op::Lambda(_) | Op::Clauses(..) => {
+            ClosureOp::Atom(_)
+            | ClosureOp::Function(_)
+            | ClosureOp::Lambda(_)
+            | ClosureOp::Clauses(..) => {
                 unreachable!("settling has made it a value")
             }
         };
@@ -160,7 +167,7 @@ impl HeapMachine {
         Ok((rule, Did::Ran(code)))
     }
 
-    fn cell_for(&mut self, operand: &Operand, environment: &[Addr]) -> Addr {
+    fn cell_for(&mut self, operand: &Operand, environment: &[HeapAddress]) -> HeapAddress {
         match operand {
             Operand::Variable(slot) => environment[slot.0],
             Operand::Constant(id) => self.constant(*id),
@@ -171,7 +178,7 @@ impl HeapMachine {
         }
     }
 
-    fn constant(&mut self, id: DefinitionId) -> Addr {
+    fn constant(&mut self, id: DefinitionId) -> HeapAddress {
         let place = self
             .constants
             .binary_search_by_key(&id.0, |(known, _)| known.0)
@@ -193,11 +200,13 @@ impl HeapMachine {
 
     /// A value is returned. A thunk is run, with an update waiting; it cannot be taken out of the
     /// idle heap, so a black hole with a newer stamp goes into the live one.
-    pub(super) fn lookup(&mut self, at: Addr, for_call: bool) -> Stepped {
+    pub(super) fn lookup(&mut self, at: HeapAddress, for_call: bool) -> Stepped {
         let (control, was_thunk) = match &self.heaps.read(at).content {
-            Content::Value(value) => (Control::Value(value.clone()), false),
-            Content::Thunk(code, environment) => (Control::Code(*code, environment.clone()), true),
-            Content::BlackHole => {
+            HeapContent::Value(value) => (Control::Value(value.clone()), false),
+            HeapContent::Thunk(code, environment) => {
+                (Control::Code(*code, environment.clone()), true)
+            }
+            HeapContent::BlackHole => {
                 return Err(End::new(
                     Status::Loop,
                     format!("the value of {at} is needed to compute itself: a black hole"),
@@ -212,7 +221,7 @@ impl HeapMachine {
             self.record_lookup(at);
         }
         if was_thunk {
-            self.heaps.write(at, Content::BlackHole);
+            self.heaps.write(at, HeapContent::BlackHole);
             self.stack.push(Continuation::Update, [at]);
         }
         Ok((
@@ -235,7 +244,7 @@ impl HeapMachine {
         }
         match self.stack.top() {
             Some((Continuation::Update, &[at])) => {
-                self.heaps.write(at, Content::Value(value.clone()));
+                self.heaps.write(at, HeapContent::Value(value.clone()));
                 self.stack.pop();
                 Ok((Rule::Update, Did::Updated(at)))
             }
@@ -291,8 +300,8 @@ impl HeapMachine {
         let Control::Value(value) = &self.control else {
             return;
         };
-        fn fields(value: &Value) -> impl Iterator<Item = (Addr, bool)> {
-            let is_data = matches!(value.head, Head::Atom(Atom::Con(_) | Atom::Free(_)));
+        fn fields(value: &Value) -> impl Iterator<Item = (HeapAddress, bool)> {
+            let is_data = matches!(value.head, ValueHead::Atom(Atom::Con(_) | Atom::Free(_)));
             value
                 .pointers
                 .iter()
@@ -307,7 +316,7 @@ impl HeapMachine {
             is_cyclic: false,
         });
         while let Some(&(at, is_leaving)) = finishing.agenda.last() {
-            let Content::Value(value) = &self.heaps.read(at).content else {
+            let HeapContent::Value(value) = &self.heaps.read(at).content else {
                 self.control = Control::Cell(at);
                 return self.record_control();
             };

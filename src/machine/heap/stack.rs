@@ -1,6 +1,6 @@
 //! The stack of continuations.
 
-use super::cell::{Addr, Head, Pointers};
+use super::cell::{HeapAddress, Pointers, ValueHead};
 use super::code::CodeId;
 
 /// What is to be done with the next value.
@@ -13,9 +13,9 @@ pub enum Continuation {
     /// It is the first operand of this built-in. The pointers are the environment of the others.
     First(CodeId),
     /// It is the second. The head and the pointers are the value of the first.
-    Second(CodeId, Head),
+    Second(CodeId, ValueHead),
     /// It was needed by a call, which the head and the pointers are; try that again.
-    Retry(Head),
+    Retry(ValueHead),
 }
 
 #[derive(Clone, Default)]
@@ -23,16 +23,20 @@ pub struct Stack {
     /// Each with the place where its pointers start.
     frames: Vec<(Continuation, usize)>,
     /// The pointers of all frames in a row, which is Grange's stack N: the roots that the stack holds.
-    pub pointers: Vec<Addr>,
+    pub pointers: Vec<HeapAddress>,
 }
 
 impl Stack {
-    pub fn push(&mut self, continuation: Continuation, pointers: impl IntoIterator<Item = Addr>) {
+    pub fn push(
+        &mut self,
+        continuation: Continuation,
+        pointers: impl IntoIterator<Item = HeapAddress>,
+    ) {
         self.frames.push((continuation, self.pointers.len()));
         self.pointers.extend(pointers);
     }
 
-    pub fn top(&self) -> Option<(&Continuation, &[Addr])> {
+    pub fn top(&self) -> Option<(&Continuation, &[HeapAddress])> {
         self.frames
             .last()
             .map(|(continuation, start)| (continuation, &self.pointers[*start..]))
@@ -51,7 +55,7 @@ impl Stack {
     }
 
     /// From the top down.
-    pub fn frames(&self) -> impl Iterator<Item = (&Continuation, &[Addr])> {
+    pub fn frames(&self) -> impl Iterator<Item = (&Continuation, &[HeapAddress])> {
         self.frames
             .iter()
             .rev()

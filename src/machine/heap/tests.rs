@@ -125,10 +125,10 @@ fn an_update_after_a_swap_leaves_a_copy_in_each_heap() {
     machine.step();
     machine.intervene(&Intervention::Swap);
     while machine.step().unwrap().rule != Rule::Update {}
-    let shown = |cell: Option<&super::cell::Cell>| {
+    let shown = |cell: Option<&super::cell::HeapCell>| {
         machine.content_shown(&cell.unwrap().content).1.to_string()
     };
-    let at = super::Addr(1);
+    let at = super::HeapAddress(1);
     assert_eq!(
         [
             shown(machine.heaps.live_copy(at)),

@@ -1,8 +1,8 @@
 //! The parts of the state as text, and a sentence about each step.
 
-use super::cell::{Addr, Content, Head, Value};
-use super::code::{CodeId, Op};
-use super::collector::Phase;
+use super::cell::{HeapAddress, HeapContent, Value, ValueHead};
+use super::code::{ClosureOp, CodeId};
+use super::collector::CollectorPhase;
 use super::rules::Did;
 use super::stack::Continuation;
 use super::{Control, HeapMachine};
@@ -44,7 +44,7 @@ pub struct Before {
     control: Shown,
     /// The top frame with the control in its hole.
     frame: String,
-    last_address: Addr,
+    last_address: HeapAddress,
     cells: usize,
 }
 
@@ -70,7 +70,7 @@ impl HeapMachine {
         }
     }
 
-    fn shown(&self, term: &Term, code: Option<CodeId>, environment: &[Addr]) -> Shown {
+    fn shown(&self, term: &Term, code: Option<CodeId>, environment: &[HeapAddress]) -> Shown {
         let places = code
             .into_iter()
             .flat_map(|code| self.compiled[code].scope.places());
@@ -86,15 +86,19 @@ impl HeapMachine {
         }
     }
 
-    pub(super) fn code_shown(&self, code: CodeId, environment: &[Addr]) -> Shown {
+    pub(super) fn code_shown(&self, code: CodeId, environment: &[HeapAddress]) -> Shown {
         self.shown(&self.compiled[code].term, Some(code), environment)
     }
 
     /// A head applied to cells, the code of its environment if it has one, and that environment.
-    fn applied<'a>(&self, head: &Head, pointers: &'a [Addr]) -> (Term, Option<CodeId>, &'a [Addr]) {
+    fn applied<'a>(
+        &self,
+        head: &ValueHead,
+        pointers: &'a [HeapAddress],
+    ) -> (Term, Option<CodeId>, &'a [HeapAddress]) {
         let (function, code, length) = match head {
-            Head::Atom(atom) => (Term::atom(atom.clone(), Span::NONE), None, 0),
-            Head::Closure(code, length) => (
+            ValueHead::Atom(atom) => (Term::atom(atom.clone(), Span::NONE), None, 0),
+            ValueHead::Closure(code, length) => (
                 self.compiled[*code].term.clone(),
                 Some(*code),
                 *length as usize,
@@ -116,11 +120,11 @@ impl HeapMachine {
         self.shown(&term, code, environment)
     }
 
-    pub(super) fn content_shown(&self, content: &Content) -> (&'static str, Shown) {
+    pub(super) fn content_shown(&self, content: &HeapContent) -> (&'static str, Shown) {
         match content {
-            Content::Thunk(code, environment) => ("thunk", self.code_shown(*code, environment)),
-            Content::Value(value) => ("value", self.value_shown(value)),
-            Content::BlackHole => ("black hole", Shown::default()),
+            HeapContent::Thunk(code, environment) => ("thunk", self.code_shown(*code, environment)),
+            HeapContent::Value(value) => ("value", self.value_shown(value)),
+            HeapContent::BlackHole => ("black hole", Shown::default()),
         }
     }
 
@@ -139,7 +143,7 @@ impl HeapMachine {
     pub(super) fn frame_shown(
         &self,
         continuation: &Continuation,
-        pointers: &[Addr],
+        pointers: &[HeapAddress],
         hole: &Term,
     ) -> Shown {
         let plain = |expression| Shown {
@@ -164,7 +168,7 @@ impl HeapMachine {
             )),
             Continuation::Update => plain(format!("update {}", pointers[0])),
             Continuation::First(code) => {
-                let other = if let Op::BuiltIn { others, .. } = &self.compiled[*code].op {
+                let other = if let ClosureOp::BuiltIn { others, .. } = &self.compiled[*code].op {
                     others.first().copied()
                 } else {
                     None
@@ -243,7 +247,10 @@ impl HeapMachine {
 
     /// The cells that the last step made, as `#3` or `#3 to #5`.
     fn new_cells(&self, before: &Before) -> Option<String> {
-        let (first, last) = (Addr(before.last_address.0 + 1), self.heaps.last_address());
+        let (first, last) = (
+            HeapAddress(before.last_address.0 + 1),
+            self.heaps.last_address(),
+        );
         let (live, _) = self.heap_names();
         (first <= last).then(|| match last.0 - first.0 {
             0 => format!("the new cell {} of heap {live}", Text::quote(first)),
@@ -265,27 +272,27 @@ impl HeapMachine {
         let made = self.new_cells(before);
         match *did {
             Did::Ran(code) => match (&self.compiled[code].op, made) {
-                (Op::Apply(function, _), made) if self.is_case(*function) => format!(
+                (ClosureOp::Apply(function, _), made) if self.is_case(*function) => format!(
                     "what this {} inspects is in {}",
                     Text::quote("case"),
                     made.unwrap_or("a cell already".into())
                 ),
-                (Op::Apply(..), Some(made)) => format!(
+                (ClosureOp::Apply(..), Some(made)) => format!(
                     "the arguments of {was} are passed as cells; what is not a variable goes unevaluated into {made}"
                 ),
-                (Op::Apply(..), None) => {
+                (ClosureOp::Apply(..), None) => {
                     format!("the arguments of {was} already have cells, and are passed as those")
                 }
-                (Op::BuiltIn { prim, .. }, _) if prim.is_conditional() => {
+                (ClosureOp::BuiltIn { prim, .. }, _) if prim.is_conditional() => {
                     "the branches wait on the stack while the condition is evaluated".into()
                 }
-                (Op::BuiltIn { prim, .. }, _) => {
+                (ClosureOp::BuiltIn { prim, .. }, _) => {
                     format!(
                         "{} waits on the stack while its first operand is evaluated",
                         Text::quote(prim.name())
                     )
                 }
-                (Op::Construct(..), made) => format!(
+                (ClosureOp::Construct(..), made) => format!(
                     "{was} is a value once its fields have cells{}",
                     made.map_or(String::new(), |made| format!(": {made}"))
                 ),
@@ -395,7 +402,7 @@ impl HeapMachine {
     fn collection(&self, rule: Rule, before: &Before) -> String {
         let (live, idle) = self.heap_names();
         match (&self.collector.phase, rule) {
-            (Phase::Marked(marking), _) => {
+            (CollectorPhase::Marked(marking), _) => {
                 let (unreachable, superseded) =
                     (marking.unreachable.len(), marking.superseded.len());
                 let kept = self.heaps.idle_count() - unreachable - superseded;

@@ -10,7 +10,7 @@ use crate::scene::{
 };
 use crate::source::Span;
 use crate::types::Time;
-use crate::types::log::{Deed, Judgement, Rule, Standing, Subject};
+use crate::types::log::{Deed, Standing, TypingJudgement, TypingRule, TypingSubject};
 
 const MOST_ROWS: usize = 200;
 const DEEPEST: usize = 12;
@@ -55,7 +55,7 @@ impl Inference {
     }
 
     /// With only the assumptions that the judgement adds.
-    fn claim(&self, judgement: &Judgement) -> String {
+    fn claim(&self, judgement: &TypingJudgement) -> String {
         let bound = self.bound(judgement);
         format!(
             "{} :: {}{}",
@@ -70,15 +70,15 @@ impl Inference {
     }
 }
 
-fn span_of(judgement: &Judgement) -> Span {
+fn span_of(judgement: &TypingJudgement) -> Span {
     match &judgement.subject {
-        Subject::Term(term) => term.span(),
-        Subject::Clause(clause, ..) => clause.span,
+        TypingSubject::Term(term) => term.span(),
+        TypingSubject::Clause(clause, ..) => clause.span,
     }
 }
 
 pub fn derivation(machine: &Inference) -> Derivation {
-    let node = |judgement: &Judgement| {
+    let node = |judgement: &TypingJudgement| {
         let conclusion = machine.conclusion(judgement);
         let claim = if conclusion.is_some() {
             machine.claim(judgement)
@@ -155,12 +155,15 @@ fn equations_panel(machine: &Inference) -> Panel {
     let rule_at = |time: Time| log.steps[time.0 as usize - 1].rule;
     let has_failed = |entry: usize| {
         log.equations[entry].taken == now
-            && matches!(rule_at(now), Rule::Fail1 | Rule::Fail2 | Rule::OccursCheck)
+            && matches!(
+                rule_at(now),
+                TypingRule::Fail1 | TypingRule::Fail2 | TypingRule::OccursCheck
+            )
     };
     let (mut open, mut solved): (Vec<usize>, Vec<usize>) =
         known.partition(|&entry| log.equations[entry].taken > now || has_failed(entry));
     open.sort_by_key(|&entry| log.equations[entry].rank);
-    solved.retain(|&entry| rule_at(log.equations[entry].taken) == Rule::Solve);
+    solved.retain(|&entry| rule_at(log.equations[entry].taken) == TypingRule::Solve);
     solved.sort_by_key(|&entry| std::cmp::Reverse(log.equations[entry].taken));
     let next = log.steps.get(now.0 as usize).map(|step| step.deed);
     let key = |entry: usize| Key(1 << 40 | entry as u64);

@@ -10,11 +10,11 @@ use crate::scene::{Derivation, Request, Scene};
 use crate::source::Diagnostic;
 use crate::term::{Entry, Program};
 use crate::types::log::Log;
-use crate::types::{Checker, Settings, Store, Time};
+use crate::types::{Checker, Settings, Time, TypeStore};
 
 struct Record {
     program: Rc<Program>,
-    store: Store,
+    store: TypeStore,
     log: Log,
     result: Result<Vec<(String, String)>, Diagnostic>,
     end: End,

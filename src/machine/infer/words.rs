@@ -4,8 +4,8 @@ use super::Inference;
 use crate::machine::{Account, Event};
 use crate::scene::{Outline, Text, shorten};
 use crate::term::{MatchStyle, Name};
-use crate::types::log::{Assumption, Deed, Judgement, Rule, Standing, Subject};
-use crate::types::{Printer, Time, Type};
+use crate::types::log::{Assumption, Deed, Standing, TypingJudgement, TypingRule, TypingSubject};
+use crate::types::{Time, Type, TypePrinter};
 
 fn quote(text: &str) -> String {
     Text::quote(shorten(text, 40))
@@ -13,7 +13,7 @@ fn quote(text: &str) -> String {
 
 impl Inference {
     pub(super) fn written(&self, of: Type, time: Time) -> String {
-        Printer::at(&self.record.store, time).short(of)
+        TypePrinter::at(&self.record.store, time).short(of)
     }
 
     pub(super) fn equation(&self, entry: usize, time: Time) -> String {
@@ -23,11 +23,11 @@ impl Inference {
         format!("{left} ≐ {right}")
     }
 
-    pub(super) fn subject(&self, judgement: &Judgement) -> String {
+    pub(super) fn subject(&self, judgement: &TypingJudgement) -> String {
         let program = &self.record.program;
         match &judgement.subject {
-            Subject::Term(term) => shorten(&Outline::brief(program, term, 40), 48),
-            Subject::Clause(clause, style, body) => {
+            TypingSubject::Term(term) => shorten(&Outline::brief(program, term, 40), 48),
+            TypingSubject::Clause(clause, style, body) => {
                 let sign = if matches!(style, MatchStyle::Equations(_)) {
                     "="
                 } else {
@@ -46,7 +46,7 @@ impl Inference {
     }
 
     /// The type that a judgement has come to by now.
-    pub(super) fn conclusion(&self, judgement: &Judgement) -> Option<String> {
+    pub(super) fn conclusion(&self, judgement: &TypingJudgement) -> Option<String> {
         judgement
             .closed
             .filter(|&(closed, _)| closed <= self.time)
@@ -54,7 +54,7 @@ impl Inference {
     }
 
     /// The variables that a judgement assumes, each as `x :: α₁`.
-    pub(super) fn bound(&self, judgement: &Judgement) -> Vec<String> {
+    pub(super) fn bound(&self, judgement: &TypingJudgement) -> Vec<String> {
         let is_shown = |name: Name| !name.as_str().is_empty() && !name.as_str().starts_with("arg'");
         let shown = judgement.bound.iter().filter(|(name, _)| is_shown(*name));
         shown
@@ -65,7 +65,7 @@ impl Inference {
     pub(super) fn assumption(&self, assumption: &Assumption) -> String {
         let written = match assumption.standing {
             Standing::Monomorphic => self.written(assumption.of, self.time),
-            _ => Printer::scheme(&self.record.store, assumption.of, self.time),
+            _ => TypePrinter::scheme(&self.record.store, assumption.of, self.time),
         };
         format!("{} :: {written}", assumption.name)
     }
@@ -134,7 +134,7 @@ impl Inference {
         }
     }
 
-    fn opening(&self, judgement: &Judgement) -> String {
+    fn opening(&self, judgement: &TypingJudgement) -> String {
         let (subject, bound) = (quote(&self.subject(judgement)), self.bound(judgement));
         let assuming = if bound.is_empty() {
             String::new()
@@ -142,25 +142,27 @@ impl Inference {
             format!(", assuming {}", quote(&bound.join(", ")))
         };
         match judgement.rule {
-            Rule::RApp => format!("To type {subject}, type its function and then its argument."),
-            Rule::RAbs => format!("To type {subject}, type its body{assuming}."),
-            Rule::RAlt => {
+            TypingRule::RApp => {
+                format!("To type {subject}, type its function and then its argument.")
+            }
+            TypingRule::RAbs => format!("To type {subject}, type its body{assuming}."),
+            TypingRule::RAlt => {
                 format!(
                     "The patterns of {subject} must fit what they match; its right side is typed next{assuming}."
                 )
             }
-            Rule::RSC => format!(
+            TypingRule::RSC => format!(
                 "Each parameter of {subject} gets a fresh variable, and so does its result."
             ),
-            Rule::RList => {
+            TypingRule::RList => {
                 format!(
                     "The members of {subject} must all have one type, for which a fresh variable stands."
                 )
             }
-            Rule::RCase => {
+            TypingRule::RCase => {
                 format!("To type {subject}, type what it inspects; its branches must then agree.")
             }
-            Rule::RLet => {
+            TypingRule::RLet => {
                 format!("In {subject}, what is bound is typed and generalised before the body.")
             }
             _ => {
@@ -177,7 +179,7 @@ impl Inference {
         }
     }
 
-    fn closing(&self, judgement: &Judgement) -> String {
+    fn closing(&self, judgement: &TypingJudgement) -> String {
         let (subject, found) = (
             quote(&self.subject(judgement)),
             self.conclusion(judgement).unwrap_or_default(),
@@ -189,10 +191,14 @@ impl Inference {
         };
         let found = quote(&found);
         match judgement.rule {
-            Rule::AxV => format!("{subject} has the type that was assumed for it, here {found}."),
-            Rule::AxC => format!("{subject} has the type {found}{fresh}."),
-            Rule::AxSC => format!("{subject} has the type that is known for it{fresh}: {found}."),
-            Rule::RApp => {
+            TypingRule::AxV => {
+                format!("{subject} has the type that was assumed for it, here {found}.")
+            }
+            TypingRule::AxC => format!("{subject} has the type {found}{fresh}."),
+            TypingRule::AxSC => {
+                format!("{subject} has the type that is known for it{fresh}: {found}.")
+            }
+            TypingRule::RApp => {
                 format!(
                     "{subject} gets the fresh variable {found}, and the function must take the argument to it."
                 )
@@ -201,39 +207,39 @@ impl Inference {
         }
     }
 
-    fn unifying(&self, rule: Rule, entry: usize, added: &[String]) -> String {
+    fn unifying(&self, rule: TypingRule, entry: usize, added: &[String]) -> String {
         let before = Time(self.time.0 - 1);
         let [left, right] = self.record.log.equations[entry]
             .sides
             .map(|side| quote(&self.written(side, before)));
         match rule {
-            Rule::Solve => format!("{left} is replaced by {right} everywhere."),
-            Rule::Orient => format!(
+            TypingRule::Solve => format!("{left} is replaced by {right} everywhere."),
+            TypingRule::Orient => format!(
                 "The equation is turned round, so that the variable {right} is on the left."
             ),
-            Rule::Decompose2 => {
+            TypingRule::Decompose2 => {
                 format!(
                     "Two functions are equal if their parameters and their results are: {}.",
                     added.join(" and ")
                 )
             }
-            Rule::Decompose1 if !added.is_empty() => {
+            TypingRule::Decompose1 if !added.is_empty() => {
                 format!(
                     "Both sides are built alike, so their parts must be equal: {}.",
                     added.join(" and ")
                 )
             }
-            Rule::Elim | Rule::Decompose1 => {
+            TypingRule::Elim | TypingRule::Decompose1 => {
                 format!("Both sides are {left}, so the equation is dropped.")
             }
-            Rule::OccursCheck => {
+            TypingRule::OccursCheck => {
                 format!("{left} occurs inside {right}, so no finite type solves this equation.")
             }
             _ => format!("{left} and {right} can never be made equal, so there is no type."),
         }
     }
 
-    fn assuming(&self, rule: Rule, types: &str, is_consistent: bool) -> String {
+    fn assuming(&self, rule: TypingRule, types: &str, is_consistent: bool) -> String {
         let standing = self
             .record
             .log
@@ -242,7 +248,7 @@ impl Inference {
             .find(|assumption| assumption.made == self.time)
             .map(|assumption| assumption.standing);
         match (rule, standing) {
-            (Rule::Milner, _) => format!(
+            (TypingRule::Milner, _) => format!(
                 "A Milner step ends the rounds: {types} is not quantified, so every recursive use has that one type."
             ),
             (_, Some(Standing::Monomorphic)) => {

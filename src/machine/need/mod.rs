@@ -15,12 +15,12 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::search::Redex;
+use self::search::NeedRedex;
 use super::{Account, Answer, End, Event, Machine};
 use crate::scene::{Request, Scene};
-use crate::term::{Atom, DefinitionId, Entry, Name, Node, Output, Program, Term, census};
+use crate::term::{Atom, DefinitionId, Entry, Name, Node, Output, Program, Term, allocation_count};
 
-/// A place in [`Need::slots`].
+/// A place in [`NeedMachine::slots`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Slot(usize);
 
@@ -30,17 +30,17 @@ const BODY: Slot = Slot(0);
 const MOST_NESTED: usize = 100;
 
 #[derive(Clone)]
-struct Binding {
+struct LetBinding {
     name: Name,
     term: Term,
     is_demanded: bool,
 }
 
 #[derive(Clone)]
-pub struct Need {
+pub struct NeedMachine {
     program: Rc<Program>,
     output: Output,
-    slots: Vec<Binding>,
+    slots: Vec<LetBinding>,
     by_name: FxHashMap<Name, Slot>,
     constants: FxHashMap<DefinitionId, Slot>,
     /// The names that no binding may have, and how many variants of each stem are used up.
@@ -53,12 +53,12 @@ pub struct Need {
     /// The fields of the result that are still to be evaluated, and with `true` those that are being left.
     agenda: Option<Vec<(Slot, bool)>>,
     visited: FxHashMap<Slot, bool>,
-    next: Result<Redex, End>,
+    next: Result<NeedRedex, End>,
     size: u64,
 }
 
-impl Need {
-    pub fn new(program: &Rc<Program>, entry: &Entry) -> Need {
+impl NeedMachine {
+    pub fn new(program: &Rc<Program>, entry: &Entry) -> NeedMachine {
         let mut reserved: FxHashSet<Name> = program
             .definitions()
             .iter()
@@ -77,10 +77,10 @@ impl Need {
             });
         }
         let (by_name, constants, variants, visited) = Default::default();
-        let mut machine = Need {
+        let mut machine = NeedMachine {
             program: program.clone(),
             output: entry.output,
-            slots: vec![Binding {
+            slots: vec![LetBinding {
                 name: Name::new("it"),
                 term: entry.term.clone(),
                 is_demanded: true,
@@ -122,20 +122,20 @@ impl Need {
     }
 }
 
-impl Machine for Need {
+impl Machine for NeedMachine {
     fn end(&self) -> Option<&End> {
         self.next.as_ref().err()
     }
 
     fn step(&mut self) -> Option<Event> {
-        let (redex, claimed) = (self.next.clone().ok()?, census::claimed_bytes());
+        let (redex, claimed) = (self.next.clone().ok()?, allocation_count::claimed_bytes());
         let (rule, span) = (redex.rule(), redex.source().unwrap_or(self.redex().span()));
         self.contract(&redex);
         self.next = self.search();
         Some(Event {
             rule,
             span,
-            effort: census::claimed_bytes().wrapping_sub(claimed) / 64,
+            effort: allocation_count::claimed_bytes().wrapping_sub(claimed) / 64,
         })
     }
 

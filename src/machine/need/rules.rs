@@ -1,7 +1,7 @@
 //! The rules of the `let` calculus.
 
-use super::search::{Redex, is_trivial};
-use super::{BODY, Binding, MOST_NESTED, Need, Slot};
+use super::search::{NeedRedex, is_trivial};
+use super::{BODY, LetBinding, MOST_NESTED, NeedMachine, Slot};
 use crate::machine::reduce;
 use crate::machine::tree::Zipper;
 use crate::source::Span;
@@ -68,18 +68,18 @@ fn renamed(binding: &Term, mut rename: impl FnMut(Name) -> Name) -> (Vec<Name>, 
     )
 }
 
-impl Need {
-    pub(super) fn contract(&mut self, redex: &Redex) {
+impl NeedMachine {
+    pub(super) fn contract(&mut self, redex: &NeedRedex) {
         let ((slot, route), term) = (self.focus().clone(), self.redex().clone());
         let result = match redex {
-            Redex::LetBeta => lbeta(&term),
-            Redex::Copy(value) => self.term_of(*value).clone(),
-            Redex::LetLet => return self.take_in_let(slot),
-            Redex::LetApp(child) => lapp(&term, *child),
-            Redex::Name => name_arguments(&term),
-            Redex::Constant(id) => return self.bind_constant(*id),
-            Redex::Other(reduce::Redex::Fix) => fixed_point(&term),
-            Redex::Other(reduce::Redex::Clause { index, values, .. }) => {
+            NeedRedex::LetBeta => lbeta(&term),
+            NeedRedex::Copy(value) => self.term_of(*value).clone(),
+            NeedRedex::LetLet => return self.take_in_let(slot),
+            NeedRedex::LetApp(child) => lapp(&term, *child),
+            NeedRedex::Name => name_arguments(&term),
+            NeedRedex::Constant(id) => return self.bind_constant(*id),
+            NeedRedex::Other(reduce::Redex::Fix) => fixed_point(&term),
+            NeedRedex::Other(reduce::Redex::Clause { index, values, .. }) => {
                 let head = term.spine().0;
                 let function = if let Node::Atom(Atom::Global(id, _)) = head.node() {
                     &self.program.definition(*id).body
@@ -93,7 +93,7 @@ impl Need {
                     term.span(),
                 )
             }
-            Redex::Other(other) => Zipper::new(&self.program, &term).contractum(&term, other),
+            NeedRedex::Other(other) => Zipper::new(&self.program, &term).contractum(&term, other),
         };
         self.set(slot, self.term_of(slot).with_subterm(&route, result));
     }
@@ -118,7 +118,7 @@ impl Need {
     pub(super) fn bind_constant(&mut self, id: DefinitionId) {
         let (definition, slot) = (self.program.definition(id), Slot(self.slots.len()));
         self.size = self.size.saturating_add(definition.body.size() + 1);
-        self.slots.push(Binding {
+        self.slots.push(LetBinding {
             name: definition.name,
             term: definition.body.clone(),
             is_demanded: false,
@@ -148,7 +148,7 @@ impl Need {
             name = wanted.variant(*count);
         }
         self.by_name.insert(name, Slot(self.slots.len()));
-        self.slots.push(Binding {
+        self.slots.push(LetBinding {
             name,
             term: Term::var(name, for_now.span()),
             is_demanded: false,

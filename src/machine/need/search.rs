@@ -2,7 +2,7 @@
 //!
 //! Beyond the book, an operand that a built-in or a pattern needs is searched like a function.
 
-use super::{BODY, Need, Slot};
+use super::{BODY, NeedMachine, Slot};
 use crate::machine::reduce::{self, applied_data, inspect};
 use crate::machine::tree::Zipper;
 use crate::machine::values::{Obstacle, Seen, Values, builtins, matching};
@@ -12,7 +12,7 @@ use crate::source::Span;
 use crate::term::{Atom, DefinitionId, Match, Node, Prim, Style, Term};
 
 #[derive(Clone, Debug)]
-pub enum Redex {
+pub enum NeedRedex {
     LetBeta,
     /// The variable in focus gets the value in this slot.
     Copy(Slot),
@@ -27,21 +27,21 @@ pub enum Redex {
     Other(reduce::Redex<Term>),
 }
 
-impl Redex {
+impl NeedRedex {
     pub fn rule(&self) -> Rule {
         match self {
-            Redex::LetBeta => Rule::LetBeta,
-            Redex::Copy(_) => Rule::Copy,
-            Redex::LetLet => Rule::LetLet,
-            Redex::LetApp(_) => Rule::LetApp,
-            Redex::Name => Rule::Let,
-            Redex::Constant(_) => Rule::Unfold,
-            Redex::Other(redex) => redex.rule(),
+            NeedRedex::LetBeta => Rule::LetBeta,
+            NeedRedex::Copy(_) => Rule::Copy,
+            NeedRedex::LetLet => Rule::LetLet,
+            NeedRedex::LetApp(_) => Rule::LetApp,
+            NeedRedex::Name => Rule::Let,
+            NeedRedex::Constant(_) => Rule::Unfold,
+            NeedRedex::Other(redex) => redex.rule(),
         }
     }
 
     pub fn source(&self) -> Option<Span> {
-        if let Redex::Other(redex) = self {
+        if let NeedRedex::Other(redex) = self {
             redex.source()
         } else {
             None
@@ -50,19 +50,19 @@ impl Redex {
 }
 
 enum Finding {
-    Redex(Redex),
+    Redex(NeedRedex),
     Variable(Option<Slot>),
     Value,
 }
 
 /// To a call, a variable is something to evaluate.
-struct Call<'a> {
+struct NeedCall<'a> {
     store: Zipper,
-    machine: &'a Need,
+    machine: &'a NeedMachine,
     arguments: Vec<&'a Term>,
 }
 
-impl Values for Call<'_> {
+impl Values for NeedCall<'_> {
     type Ref = Term;
 
     fn inspect<'a>(&'a self, at: &'a Term) -> Seen<'a, Term> {
@@ -98,7 +98,7 @@ pub fn is_trivial(term: &Term) -> bool {
     matches!(term.node(), Node::Var(_) | Node::Atom(_))
 }
 
-impl Need {
+impl NeedMachine {
     pub(super) fn slot_of(&self, term: &Term) -> Option<Slot> {
         match term.node() {
             Node::Var(name) => self.by_name.get(name).copied(),
@@ -108,7 +108,7 @@ impl Need {
     }
 
     /// Leaves the focus on what it finds.
-    pub(super) fn search(&mut self) -> Result<Redex, End> {
+    pub(super) fn search(&mut self) -> Result<NeedRedex, End> {
         loop {
             let slot = self.focus().0;
             while slot == BODY && is_let(self.term_of(BODY)) {
@@ -133,12 +133,12 @@ impl Need {
                     if !self.term_of(slot).spine().1.into_iter().all(is_trivial)
                         && (slot != BODY || self.is_data(BODY)) =>
                 {
-                    return Ok(Redex::Name);
+                    return Ok(NeedRedex::Name);
                 }
                 Finding::Value if self.demands.len() > 1 => {
                     self.slots[slot.0].is_demanded = false;
                     self.demands.pop();
-                    return Ok(Redex::Copy(slot));
+                    return Ok(NeedRedex::Copy(slot));
                 }
                 Finding::Value => self.next_field(slot)?,
             }
@@ -234,7 +234,7 @@ impl Need {
             let ((head, arguments), base) = (term.spine(), route.len());
             let (count, call) = (
                 arguments.len(),
-                Call {
+                NeedCall {
                     store: Zipper::new(&self.program, head),
                     machine: self,
                     arguments,
@@ -244,20 +244,20 @@ impl Need {
                 route.extend(std::iter::repeat_n(0, count - taken));
                 Ok(finding)
             };
-            let other = |redex| Finding::Redex(Redex::Other(redex));
+            let other = |redex| Finding::Redex(NeedRedex::Other(redex));
             let (taken, outcome) = match head.node() {
                 _ if is_let(head) && count > 0 => {
-                    return found(1, Finding::Redex(Redex::LetApp(0)));
+                    return found(1, Finding::Redex(NeedRedex::LetApp(0)));
                 }
                 _ if is_let(head) => {
                     return Ok(Finding::Redex(
-                        route.pop().map_or(Redex::LetLet, Redex::LetApp),
+                        route.pop().map_or(NeedRedex::LetLet, NeedRedex::LetApp),
                     ));
                 }
                 Node::Var(_) | Node::Atom(Atom::Free(_)) => {
                     return found(0, Finding::Variable(self.slot_of(head)));
                 }
-                Node::Lam(..) if count > 0 => return found(1, Finding::Redex(Redex::LetBeta)),
+                Node::Lam(..) if count > 0 => return found(1, Finding::Redex(NeedRedex::LetBeta)),
                 _ if let Some(matcher) = self.matcher(head) => (
                     matcher.arity,
                     (count >= matcher.arity).then(|| {
@@ -269,7 +269,7 @@ impl Need {
                     return found(
                         0,
                         self.slot_of(head)
-                            .map_or(Finding::Redex(Redex::Constant(id)), |slot| {
+                            .map_or(Finding::Redex(NeedRedex::Constant(id)), |slot| {
                                 Finding::Variable(Some(slot))
                             }),
                     );

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::search::Redex;
-use super::{BODY, MOST_NESTED, Need, Slot};
+use super::search::NeedRedex;
+use super::{BODY, MOST_NESTED, NeedMachine, Slot};
 use crate::machine::tree::Zipper;
 use crate::machine::{Answer, End, reduce};
 use crate::scene::{
@@ -16,7 +16,7 @@ use crate::term::{Atom, Name, Node, Shape, ShapeKind, Substitution, Term, deep};
 
 const MOST_SHIFTS: usize = 300;
 
-impl Need {
+impl NeedMachine {
     /// The bindings that a slot mentions, each with the term that does.
     fn mentioned(&self, slot: Slot) -> Vec<(Slot, Term)> {
         let (term, mut found, mut seen) = (self.term_of(slot), Vec::new(), FxHashSet::default());
@@ -149,7 +149,7 @@ impl Need {
     }
 
     /// The redex, and a sentence about contracting it.
-    pub(super) fn told(&self, redex: &Redex) -> (String, Text) {
+    pub(super) fn told(&self, redex: &NeedRedex) -> (String, Text) {
         let (term, quote) = (self.redex(), |term: &Term| {
             Text::quote(shorten(&Outline::brief(&self.program, term, 40), 30))
         });
@@ -163,7 +163,7 @@ impl Need {
                 .join(", ")
         };
         let sentence = match redex {
-            Redex::LetBeta => {
+            NeedRedex::LetBeta => {
                 let parameter = Text::quote(term.subterm(&[0]).node().binders(0)[0]);
                 format!(
                     "The argument {} is not substituted: a {} binds it to {parameter}, so that it is shared.",
@@ -171,39 +171,39 @@ impl Need {
                     Text::quote("let")
                 )
             }
-            Redex::Copy(slot) => format!(
+            NeedRedex::Copy(slot) => format!(
                 "{} is needed and is bound to a value, so {} is copied to this one use.",
                 quote(term),
                 quote(self.term_of(*slot))
             ),
-            Redex::LetLet => format!(
+            NeedRedex::LetLet => format!(
                 "The binding of {} moves out of that of {}, to uncover its value.",
                 bound(term),
                 Text::quote(self.slots[self.focus().0.0].name)
             ),
-            Redex::LetApp(child) => format!(
+            NeedRedex::LetApp(child) => format!(
                 "The binding of {} moves out of the application that waits for its body.",
                 bound(term.subterm(&[*child]))
             ),
-            Redex::Name => {
+            NeedRedex::Name => {
                 format!(
                     "The parts of {} are bound to names, so that copying it repeats no work.",
                     quote(term)
                 )
             }
-            Redex::Constant(_) => format!(
+            NeedRedex::Constant(_) => format!(
                 "{} is bound to its definition, once for all its uses.",
                 quote(term)
             ),
-            Redex::Other(reduce::Redex::Clause { .. }) => format!(
+            NeedRedex::Other(reduce::Redex::Clause { .. }) => format!(
                 "A clause matches {}; each part that it names and that is not a mere name gets a {}.",
                 quote(term),
                 Text::quote("let")
             ),
-            Redex::Other(reduce::Redex::Fix) => {
+            NeedRedex::Other(reduce::Redex::Fix) => {
                 format!("{} becomes a binding that refers to itself.", quote(term))
             }
-            Redex::Other(other) => {
+            NeedRedex::Other(other) => {
                 format!(
                     "{} is {}.",
                     quote(term),
@@ -258,8 +258,8 @@ impl Need {
             }
             let last = match &self.next {
                 _ if index + 1 < self.demands.len() => None,
-                Ok(Redex::LetBeta) => Some(0),
-                Ok(Redex::LetApp(child)) => Some(*child),
+                Ok(NeedRedex::LetBeta) => Some(0),
+                Ok(NeedRedex::LetApp(child)) => Some(*child),
                 _ => None,
             };
             for child in inside.iter().copied().chain(last) {
@@ -275,7 +275,7 @@ impl Need {
             }
             waiting = Some((key(&route), Label::Ring));
         }
-        if let Ok(Redex::Copy(value)) = &self.next
+        if let Ok(NeedRedex::Copy(value)) = &self.next
             && let Some(route) = self.route_to(*value, shown)
         {
             shifts.push(Shift {
@@ -290,7 +290,7 @@ impl Need {
     }
 }
 
-pub fn scene(machine: &Need, request: &Request) -> Scene {
+pub fn scene(machine: &NeedMachine, request: &Request) -> Scene {
     let ((term, shown), (slot, inside)) = (machine.whole(MOST_NESTED), machine.focus());
     let (mark, origin) = match &machine.next {
         Ok(redex) => (
@@ -318,7 +318,7 @@ pub fn scene(machine: &Need, request: &Request) -> Scene {
 }
 
 /// Data is written out. A function stays under its `let`s, and reads as what it is without them.
-pub fn answer(machine: &Need, memory: usize) -> Result<Answer, End> {
+pub fn answer(machine: &NeedMachine, memory: usize) -> Result<Answer, End> {
     let written_out = reduce::answer(&machine.result(), machine.output, memory);
     if machine.is_data(BODY)
         || matches!(
@@ -339,7 +339,7 @@ pub fn answer(machine: &Need, memory: usize) -> Result<Answer, End> {
     }))
 }
 
-pub fn output_so_far(machine: &Need, most: usize) -> String {
+pub fn output_so_far(machine: &NeedMachine, most: usize) -> String {
     if machine.agenda.is_some() {
         reduce::output_so_far(&machine.result(), machine.output, most)
     } else {

@@ -11,13 +11,13 @@ use crate::term::{
     Atom, Facts, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Style, Term, numeral_too_large,
 };
 
-pub enum Verdict<R> {
+pub enum Analysis<R> {
     /// The head with this many of its arguments is a redex.
     Redex(usize, Redex<R>),
     /// In weak head normal form.
     Value,
     /// The head with this many of its arguments cannot be contracted.
-    Held(usize, Obstacle),
+    Blocked(usize, Obstacle),
 }
 
 /// The clauses that `head` applies, whether it is written out, a defined name, or in a `letrec`.
@@ -88,14 +88,14 @@ pub fn redex_at<S: Store>(store: &S, at: &S::Ref) -> Option<Redex<S::Ref>> {
     }
     arguments.reverse();
     match analyse(
-        &Call {
+        &StoredCall {
             store,
             arguments: Some(&arguments),
         },
         head,
         arguments.len(),
     ) {
-        Verdict::Redex(taken, redex) => (taken == arguments.len()).then_some(redex),
+        Analysis::Redex(taken, redex) => (taken == arguments.len()).then_some(redex),
         _ => is_eta(store, at).then_some(Redex::Eta),
     }
 }
@@ -113,29 +113,29 @@ pub fn is_eta<S: Store>(store: &S, at: &S::Ref) -> bool {
 }
 
 /// `at` is the head of a spine with `count` arguments.
-pub fn analyse<S: Store>(call: &Call<S>, at: &S::Ref, count: usize) -> Verdict<S::Ref> {
+pub fn analyse<S: Store>(call: &StoredCall<S>, at: &S::Ref, count: usize) -> Analysis<S::Ref> {
     let store = call.store;
     let decide =
         |arity: usize, attempt: &dyn Fn() -> Result<Redex<S::Ref>, Obstacle>| match count < arity {
-            true => Verdict::Value,
+            true => Analysis::Value,
             false => attempt().map_or_else(
-                |obstacle| Verdict::Held(arity, obstacle),
-                |redex| Verdict::Redex(arity, redex),
+                |obstacle| Analysis::Blocked(arity, obstacle),
+                |redex| Analysis::Redex(arity, redex),
             ),
         };
     let head = store.node(at);
     match head {
-        Node::Lam(..) if count == 0 => Verdict::Value,
-        Node::Lam(..) => Verdict::Redex(1, Redex::Beta),
+        Node::Lam(..) if count == 0 => Analysis::Value,
+        Node::Lam(..) => Analysis::Redex(1, Redex::Beta),
         // The search stops unwinding at an application only when it is known to be neutral.
         Node::Var(_) | Node::Atom(Atom::Free(_) | Atom::Accessor(..)) | Node::App(_) => {
-            Verdict::Held(0, Obstacle::Variable)
+            Analysis::Blocked(0, Obstacle::Variable)
         }
         _ if let Some(matcher) = matcher(store, head) => {
             decide(matcher.arity, &|| clause(call, matcher))
         }
-        Node::Atom(Atom::Global(..)) if count == 0 && is_lambda(store, head) => Verdict::Value,
-        Node::Atom(Atom::Global(id, _)) => Verdict::Redex(0, Redex::Unfold(*id)),
+        Node::Atom(Atom::Global(..)) if count == 0 && is_lambda(store, head) => Analysis::Value,
+        Node::Atom(Atom::Global(id, _)) => Analysis::Redex(0, Redex::Unfold(*id)),
         Node::Atom(Atom::Prim(Prim::Fail)) => decide(1, &|| built_in(call, Prim::Fail)),
         Node::Atom(Atom::Prim(prim)) => decide(prim.arity(), &|| built_in(call, *prim)),
         Node::Atom(data @ Atom::Con(constructor)) => decide(constructor.arity() + 1, &|| {
@@ -145,20 +145,20 @@ pub fn analyse<S: Store>(call: &Call<S>, at: &S::Ref, count: usize) -> Verdict<S
             applied_data(store.style(), data, store.site(at).span)
         }),
         Node::Form(form) => match form.shape.kind {
-            ShapeKind::Let(_) => Verdict::Redex(0, Redex::Let),
-            ShapeKind::LetRec(_) => Verdict::Redex(0, Redex::LetRec),
-            _ => Verdict::Redex(0, Redex::Member),
+            ShapeKind::Let(_) => Analysis::Redex(0, Redex::Let),
+            ShapeKind::LetRec(_) => Analysis::Redex(0, Redex::LetRec),
+            _ => Analysis::Redex(0, Redex::Member),
         },
     }
 }
 
-fn clause<S: Store>(call: &Call<S>, matcher: &Match) -> Result<Redex<S::Ref>, Obstacle> {
+fn clause<S: Store>(call: &StoredCall<S>, matcher: &Match) -> Result<Redex<S::Ref>, Obstacle> {
     matching::select(call, matcher).map(|selected| Redex::selected(matcher, selected))
 }
 
 /// `fix` waits for its function, as in Jebus. `Y f` unrolls even when `f` is a variable, and on a
 /// graph it ties its knot without looking at `f` at all.
-fn built_in<S: Store>(call: &Call<S>, prim: Prim) -> Result<Redex<S::Ref>, Obstacle> {
+fn built_in<S: Store>(call: &StoredCall<S>, prim: Prim) -> Result<Redex<S::Ref>, Obstacle> {
     if !prim.is_fixed_point() {
         return builtins::apply(call, prim).map(|result| Redex::BuiltIn(prim, result));
     }
@@ -172,22 +172,22 @@ fn built_in<S: Store>(call: &Call<S>, prim: Prim) -> Result<Redex<S::Ref>, Obsta
 }
 
 /// A call in a store.
-pub struct Call<'a, S: Store> {
+pub struct StoredCall<'a, S: Store> {
     pub store: &'a S,
     /// If these are not given, the store's focus is the head.
     pub arguments: Option<&'a [&'a S::Ref]>,
 }
 
-impl<'a, S: Store> Call<'a, S> {
+impl<'a, S: Store> StoredCall<'a, S> {
     pub fn at_focus(store: &'a S) -> Self {
-        Call {
+        StoredCall {
             store,
             arguments: None,
         }
     }
 }
 
-impl<S: Store> Values for Call<'_, S> {
+impl<S: Store> Values for StoredCall<'_, S> {
     type Ref = S::Ref;
 
     fn inspect<'a>(&'a self, at: &'a S::Ref) -> Seen<'a, S::Ref> {

@@ -2,14 +2,14 @@
 
 use super::Flat;
 use super::Store;
-use super::analyse::Call;
+use super::analyse::StoredCall;
 use crate::machine::values::show::{self, Hindrance};
 use crate::machine::{Answer, End, LastLine, Status};
 use crate::scene::MOST_TEXT;
 use crate::scene::Nodes;
 use crate::scene::{Outline, PartId, PartKind, Terms};
 use crate::term::{Atom, Manner, Origin, Output, Program};
-use crate::term::{MouldId, Sort};
+use crate::term::{Sort, TypeRepId};
 
 /// The memory that one node takes on its way to being printed.
 const BYTES_A_NODE: usize = 128;
@@ -17,7 +17,7 @@ const BYTES_A_NODE: usize = 128;
 pub(super) const LARGEST_NAMED: usize = 2000;
 
 pub fn output_so_far<S: Store>(store: &S, output: Output, most: usize) -> String {
-    let (values, root) = (Call::at_focus(store), store.root());
+    let (values, root) = (StoredCall::at_focus(store), store.root());
     show::output(&values, &root, output, most).map_or_else(
         || show::beginning_of_list(&values, &root, most),
         |written| written.text,
@@ -34,7 +34,7 @@ pub fn too_large() -> End {
 pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answer, End> {
     let most = MOST_TEXT.min(memory / 32);
     match (
-        show::output(&Call::at_focus(store), &store.root(), output, most)
+        show::output(&StoredCall::at_focus(store), &store.root(), output, most)
             .map(|written| (written.text, written.hindrance)),
         output,
     ) {
@@ -59,8 +59,14 @@ pub fn write<S: Store>(store: &S, output: Output, memory: usize) -> Result<Answe
                 .flatten()
             {
                 Some(flat) => flat.answer(store.program(), output, memory),
-                None => as_term(store, &store.root(), store.program(), output.mould, memory)
-                    .ok_or_else(too_large),
+                None => as_term(
+                    store,
+                    &store.root(),
+                    store.program(),
+                    output.type_rep,
+                    memory,
+                )
+                .ok_or_else(too_large),
             }
         }
     }
@@ -71,7 +77,7 @@ pub(super) fn as_term<N: Nodes>(
     nodes: &N,
     root: &N::Ref,
     program: &Program,
-    mould: Option<MouldId>,
+    type_rep: Option<TypeRepId>,
     memory: usize,
 ) -> Option<Answer> {
     let outline = Outline::whole(
@@ -92,7 +98,7 @@ pub(super) fn as_term<N: Nodes>(
             last_line: LastLine::Ended,
         });
     }
-    let mut readings = encoded(&outline, Outline::ROOT, mould, 8);
+    let mut readings = encoded(&outline, Outline::ROOT, type_rep, 8);
     if let size @ ..=LARGEST_NAMED = outline.ids().len() {
         for name in names_for(nameless, size, program) {
             if !readings.contains(&name) {
@@ -135,7 +141,12 @@ fn names_for(nameless: u128, size: usize, program: &Program) -> Vec<String> {
 }
 
 /// The numbers, booleans, pairs and lists that the part is the Church encoding of.
-fn encoded(outline: &Outline, id: PartId, mould: Option<MouldId>, depth: usize) -> Vec<String> {
+fn encoded(
+    outline: &Outline,
+    id: PartId,
+    type_rep: Option<TypeRepId>,
+    depth: usize,
+) -> Vec<String> {
     let body_of = |lambda: PartId| {
         matches!(outline[lambda].kind, PartKind::Lam(_)).then(|| outline.children(lambda)[0])
     };
@@ -154,7 +165,7 @@ fn encoded(outline: &Outline, id: PartId, mould: Option<MouldId>, depth: usize) 
         encoded(
             outline,
             part,
-            outline.style().field_mould(mould, index, field),
+            outline.style().field_type_rep(type_rep, index, field),
             depth.checked_sub(1)?,
         )
         .into_iter()
@@ -193,7 +204,7 @@ fn encoded(outline: &Outline, id: PartId, mould: Option<MouldId>, depth: usize) 
         }
     }
     match (is_bound_by(rest, inner), count, members.len()) {
-        (true, 0, 0) => match outline.style().sort(mould) {
+        (true, 0, 0) => match outline.style().sort(type_rep) {
             Some(Sort::Number) => vec!["0".into()],
             Some(Sort::Truth) => vec!["false".into()],
             _ => vec!["0".into(), "false".into()],

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::scene::{Key, Nodes};
-use crate::term::{Atom, Family, Integer, Name, Node, ShapeKind, deep};
+use crate::term::{Atom, DataDeclaration, Integer, Name, Node, ShapeKind, deep};
 
 /// Each number that starts a node says what follows, so different states never read alike.
-enum Code {
+enum NodeTag {
     Again,
     Bound,
     Free,
@@ -44,7 +44,7 @@ struct Writer<'a, N> {
 }
 
 impl<N: Nodes> Writer<'_, N> {
-    fn put(&mut self, code: Code, numbers: &[u32]) {
+    fn put(&mut self, code: NodeTag, numbers: &[u32]) {
         self.out.push(code as u32);
         self.out.extend(numbers);
     }
@@ -56,24 +56,24 @@ impl<N: Nodes> Writer<'_, N> {
             let here = self.out.len() as u32;
             let first = *self.met.entry(key).or_insert(here);
             if first != here {
-                return self.put(Code::Again, &[first]);
+                return self.put(NodeTag::Again, &[first]);
             }
         }
         match node {
             Node::Var(name) => match self.bound.get(&(nodes.binder(at), *name)) {
-                Some(&binder) => self.put(Code::Bound, &[binder]),
-                None => self.put(Code::Free, &[name.number()]),
+                Some(&binder) => self.put(NodeTag::Bound, &[binder]),
+                None => self.put(NodeTag::Free, &[name.number()]),
             },
             Node::Atom(atom) => write_atom(&mut self.out, atom),
-            Node::App(_) => self.put(Code::App, &[]),
-            Node::Lam(..) => self.put(Code::Lam, &[]),
+            Node::App(_) => self.put(NodeTag::App, &[]),
+            Node::Lam(..) => self.put(NodeTag::Lam, &[]),
             Node::Form(form) => {
                 let member = if let ShapeKind::Member { member, .. } = form.shape.kind {
                     member as u32 + 1
                 } else {
                     0
                 };
-                self.put(Code::Form, &[form.shape.identity, member]);
+                self.put(NodeTag::Form, &[form.shape.identity, member]);
             }
         }
         for (position, child) in node.children().iter().enumerate() {
@@ -96,29 +96,29 @@ impl<N: Nodes> Writer<'_, N> {
 }
 
 pub fn write_atom(out: &mut Vec<u32>, atom: &Atom) {
-    let mut put = |code: Code, numbers: &[u32]| out.extend([code as u32].iter().chain(numbers));
+    let mut put = |code: NodeTag, numbers: &[u32]| out.extend([code as u32].iter().chain(numbers));
     match atom {
-        Atom::Int(Integer::Small(n)) => put(Code::Small, &[*n as u32, (*n >> 32) as u32]),
+        Atom::Int(Integer::Small(n)) => put(NodeTag::Small, &[*n as u32, (*n >> 32) as u32]),
         Atom::Int(big) => {
             let digits = big.to_big().to_u32_digits().1;
             put(
-                Code::Big,
+                NodeTag::Big,
                 &[u32::from(big.is_negative()), digits.len() as u32],
             );
             out.extend(digits);
         }
-        Atom::Char(c) => put(Code::Char, &[*c as u32]),
+        Atom::Char(c) => put(NodeTag::Char, &[*c as u32]),
         Atom::Con(constructor) => {
-            let family = if let Family::Declared(name) = constructor.family {
+            let family = if let DataDeclaration::Declared(name) = constructor.family {
                 name.number() + 1
             } else {
                 0
             };
-            put(Code::Con, &[family, constructor.name.number()]);
+            put(NodeTag::Con, &[family, constructor.name.number()]);
         }
         Atom::Placeholder(_) => {}
-        Atom::Prim(prim) => put(Code::Prim, &[*prim as u32]),
-        Atom::Global(id, _) => put(Code::Global, &[id.0]),
-        Atom::Free(name) | Atom::Accessor(name, _) => put(Code::Free, &[name.number()]),
+        Atom::Prim(prim) => put(NodeTag::Prim, &[*prim as u32]),
+        Atom::Global(id, _) => put(NodeTag::Global, &[id.0]),
+        Atom::Free(name) | Atom::Accessor(name, _) => put(NodeTag::Free, &[name.number()]),
     }
 }

@@ -121,7 +121,7 @@ impl Flat {
                 &self.linked(&program.style),
                 &0,
                 program,
-                output.mould,
+                output.type_rep,
                 memory,
             )
             .ok_or_else(too_large)
@@ -225,14 +225,14 @@ impl Flat {
 
     /// How each lambda's parameter is written, by the same rule as in an outline: one that would capture gets a prime.
     fn spellings(&self) -> Vec<Name> {
-        struct Binding {
+        struct FlatBinding {
             name: Name,
             outer: Option<usize>,
             captures: bool,
         }
         // For each name: the bindings in scope, and those of them that have not been caught capturing.
         let mut scopes: FxHashMap<Name, [Vec<usize>; 2]> = FxHashMap::default();
-        let (mut bindings, mut around) = (Vec::<Binding>::new(), Vec::<usize>::new());
+        let (mut bindings, mut around) = (Vec::<FlatBinding>::new(), Vec::<usize>::new());
         for (item, depth) in self.with_depths() {
             for left in around.drain(depth..).rev() {
                 scopes
@@ -245,7 +245,7 @@ impl Flat {
                 Item::Lambda(name) => {
                     let scope = scopes.entry(name).or_default();
                     around.push(bindings.len());
-                    bindings.push(Binding {
+                    bindings.push(FlatBinding {
                         name,
                         outer: scope[0].last().copied(),
                         captures: false,
@@ -270,7 +270,7 @@ impl Flat {
             }
         }
         let (mut chosen, mut claimed) = (Vec::<(Name, usize)>::new(), FxHashMap::default());
-        for Binding {
+        for FlatBinding {
             name,
             outer,
             captures,

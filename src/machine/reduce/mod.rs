@@ -25,7 +25,7 @@ use super::{Account, Answer, End, Event, Machine, Order};
 use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
 use crate::source::Span;
 use crate::term::Term;
-use crate::term::{Output, census};
+use crate::term::{Output, allocation_count};
 use search::{Found, Search};
 
 /// How many levels above the redex a scene shows.
@@ -117,7 +117,11 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         let Found::Redex(redex) = &self.next else {
             return None;
         };
-        let (rule, span, claimed) = (redex.rule(), self.origin(), census::claimed_bytes());
+        let (rule, span, claimed) = (
+            redex.rule(),
+            self.origin(),
+            allocation_count::claimed_bytes(),
+        );
         let Contraction {
             written,
             disturbed_path,
@@ -136,7 +140,7 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         Some(Event {
             rule,
             span,
-            effort: written + census::claimed_bytes().wrapping_sub(claimed) / 64,
+            effort: written + allocation_count::claimed_bytes().wrapping_sub(claimed) / 64,
         })
     }
 
@@ -144,14 +148,14 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         let Found::Redex(redex) = self.next.clone() else {
             return None;
         };
-        let (before, motive) = (self.outline(request), self.search.motive());
+        let (before, demand) = (self.outline(request), self.search.demand());
         let matched = narrate::Matched::new(&self.store, &redex, &before);
         let event = self.step()?;
-        let told = narrate::Step {
+        let told = narrate::NarratedStep {
             before: &before,
             after: &self.outline(request),
             redex: &redex,
-            motive,
+            demand,
             matched,
             structure: S::STRUCTURE,
             renamings: self.store.renamings(),

@@ -1,7 +1,7 @@
 //! One plain sentence about the step just taken, from the outlines before and after it.
 
 use super::analyse::matcher;
-use super::search::{Consumer, Motive};
+use super::search::{Consumer, Demand};
 use super::{Redex, Store};
 use crate::machine::values::{Template, ordinal};
 use crate::machine::{Account, Event};
@@ -12,11 +12,11 @@ use crate::term::{Atom, MatchStyle, Name, Node, Pattern, Prim, Renaming};
 
 const LONGEST_QUOTE: usize = 30;
 
-pub struct Step<'a, R> {
+pub struct NarratedStep<'a, R> {
     pub before: &'a Outline,
     pub after: &'a Outline,
     pub redex: &'a Redex<R>,
-    pub motive: Motive,
+    pub demand: Demand,
     pub matched: Option<Matched>,
     pub structure: Structure,
     pub renamings: &'a [Renaming],
@@ -110,7 +110,7 @@ fn all_of(count: usize) -> String {
     }
 }
 
-impl<R> Step<'_, R> {
+impl<R> NarratedStep<'_, R> {
     pub fn account(&self, event: Event) -> Account {
         let root = self
             .before
@@ -142,9 +142,9 @@ impl<R> Step<'_, R> {
     }
 
     fn why(&self) -> String {
-        match self.motive {
-            Motive::None => String::new(),
-            Motive::Needed(Consumer::BuiltIn(prim), position) => match prim {
+        match self.demand {
+            Demand::None => String::new(),
+            Demand::Needed(Consumer::BuiltIn(prim), position) => match prim {
                 Prim::Guard => "a guard must be decided: ".into(),
                 Prim::If | Prim::IfFunction => {
                     format!("{} needs its condition: ", Text::quote(prim.name()))
@@ -158,26 +158,26 @@ impl<R> Step<'_, R> {
                     ordinal(position)
                 ),
             },
-            Motive::Guarding(prim, position) => {
+            Demand::Guarding(prim, position) => {
                 format!(
                     "{} in a guard needs its {} argument: ",
                     Text::quote(prim.name()),
                     ordinal(position)
                 )
             }
-            Motive::Needed(Consumer::Function(name), position) => {
+            Demand::Needed(Consumer::Function(name), position) => {
                 format!(
                     "a pattern of {} needs its {} argument: ",
                     Text::quote(name),
                     ordinal(position)
                 )
             }
-            Motive::Needed(Consumer::Pattern, _) => "a pattern needs this value: ".into(),
-            Motive::Argument => "arguments come first: ".into(),
-            Motive::Function => "the function's body comes first: ".into(),
-            Motive::Chosen => "by hand: ".into(),
-            Motive::Body => "under a λ: ".into(),
-            Motive::Branch => "only branches are left to reduce: ".into(),
+            Demand::Needed(Consumer::Pattern, _) => "a pattern needs this value: ".into(),
+            Demand::Argument => "arguments come first: ".into(),
+            Demand::Function => "the function's body comes first: ".into(),
+            Demand::Chosen => "by hand: ".into(),
+            Demand::Body => "under a λ: ".into(),
+            Demand::Branch => "only branches are left to reduce: ".into(),
         }
     }
 

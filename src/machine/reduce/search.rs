@@ -7,8 +7,8 @@
 
 use std::rc::Rc;
 
-use super::analyse::{Call, is_eta};
-use super::analyse::{Verdict, analyse, inspect, is_lambda, matcher};
+use super::analyse::{Analysis, analyse, inspect, is_lambda, matcher};
+use super::analyse::{StoredCall, is_eta};
 use super::{BodyStore, Redex, Store};
 
 use crate::machine::values::{Obstacle, Seen};
@@ -62,7 +62,7 @@ impl Goal {
 
 /// Why the search went into a subterm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Motive {
+pub enum Demand {
     None,
     /// A built-in or a pattern cannot go on without the argument at this position.
     Needed(Consumer, usize),
@@ -97,10 +97,10 @@ enum Phase {
 }
 
 #[derive(Clone, Debug)]
-struct Task {
+struct SearchTask {
     goal: Goal,
     phase: Phase,
-    motive: Motive,
+    demand: Demand,
     /// The depth of the subterm, and the depth to go back to afterwards.
     base: usize,
     back: usize,
@@ -110,7 +110,7 @@ struct Task {
 pub struct Search {
     pub order: Order,
     reach: Reach,
-    tasks: Vec<Task>,
+    tasks: Vec<SearchTask>,
     trail: Option<Trail>,
     /// The least depth that the focus has had since the last step.
     pub least: usize,
@@ -148,7 +148,7 @@ impl Search {
             (Reach::WeakHead, Order::Applicative) => Goal::Value,
         };
         self.tasks.clear();
-        self.push(goal, Motive::None, 0, 0);
+        self.push(goal, Demand::None, 0, 0);
     }
 
     pub fn restart(&mut self, store: &mut impl Store) {
@@ -188,36 +188,36 @@ impl Search {
     }
 
     /// Why the search is where it is.
-    pub fn motive(&self) -> Motive {
+    pub fn demand(&self) -> Demand {
         // A branch is a task for normal form with a task for settling on top of it.
         let nearest = self
             .tasks
             .iter()
             .rev()
             .take(2)
-            .map(|task| task.motive)
-            .find(|&motive| motive != Motive::None);
+            .map(|task| task.demand)
+            .find(|&demand| demand != Demand::None);
         let mut waiting = self
             .tasks
             .iter()
             .rev()
             .take(8)
-            .map_while(|task| match task.motive {
-                Motive::Needed(Consumer::BuiltIn(prim), _) => Some(prim),
+            .map_while(|task| match task.demand {
+                Demand::Needed(Consumer::BuiltIn(prim), _) => Some(prim),
                 _ => None,
             });
         match nearest {
-            Some(Motive::Needed(Consumer::BuiltIn(prim), position))
+            Some(Demand::Needed(Consumer::BuiltIn(prim), position))
                 if prim != Prim::Guard && waiting.any(|prim| prim == Prim::Guard) =>
             {
-                Motive::Guarding(prim, position)
+                Demand::Guarding(prim, position)
             }
-            other => other.unwrap_or(Motive::None),
+            other => other.unwrap_or(Demand::None),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        self.tasks.len() * size_of::<Task>()
+        self.tasks.len() * size_of::<SearchTask>()
     }
 
     pub fn run<S: Store>(&mut self, store: &mut S) -> Found<S::Ref> {
@@ -267,29 +267,29 @@ impl Search {
         self.up_to(store, depth);
         route.iter().for_each(|&child| store.down(child));
         self.tasks.clear();
-        self.push(Goal::Head, Motive::Chosen, 0, 0);
+        self.push(Goal::Head, Demand::Chosen, 0, 0);
     }
 
-    fn push(&mut self, goal: Goal, motive: Motive, base: usize, back: usize) {
+    fn push(&mut self, goal: Goal, demand: Demand, base: usize, back: usize) {
         let phase = if goal == Goal::Normal {
             Phase::Children { next: 0 }
         } else {
             Phase::Unwind
         };
-        self.tasks.push(Task {
+        self.tasks.push(SearchTask {
             goal,
             phase,
-            motive,
+            demand,
             base,
             back,
         });
     }
 
     /// Starts a task on the subterm that `route` leads to from the focus.
-    fn enter(&mut self, store: &mut impl Store, route: &[usize], goal: Goal, motive: Motive) {
+    fn enter(&mut self, store: &mut impl Store, route: &[usize], goal: Goal, demand: Demand) {
         let back = store.depth();
         route.iter().for_each(|&child| store.down(child));
-        self.push(goal, motive, store.depth(), back);
+        self.push(goal, demand, store.depth(), back);
     }
 
     fn set_phase(&mut self, phase: Phase) {
@@ -363,10 +363,10 @@ impl Search {
             return None;
         }
         let verdict = match (
-            analyse(&Call::at_focus(store), store.focus(), count),
+            analyse(&StoredCall::at_focus(store), store.focus(), count),
             store.node(store.focus()),
         ) {
-            (Verdict::Value, &Node::Atom(Atom::Global(id, _)))
+            (Analysis::Value, &Node::Atom(Atom::Global(id, _)))
                 if count == 0
                     && !known(store, store.focus()).has(if goal == Goal::HeadNormal {
                         Facts::NORMAL
@@ -374,12 +374,12 @@ impl Search {
                         goal.facts()
                     }) =>
             {
-                Verdict::Redex(0, Redex::Unfold(id))
+                Analysis::Redex(0, Redex::Unfold(id))
             }
             (verdict, _) => verdict,
         };
         match verdict {
-            Verdict::Redex(taken, redex) => {
+            Analysis::Redex(taken, redex) => {
                 if self.reach == Reach::WeakHead
                     && self.order == Order::Applicative
                     && passes_non_value(store, taken, &redex)
@@ -390,18 +390,18 @@ impl Search {
                 self.up_to(store, head - taken);
                 return Some(Found::Redex(redex));
             }
-            Verdict::Held(taken, Obstacle::Halt(status, reason)) => {
+            Analysis::Blocked(taken, Obstacle::Halt(status, reason)) => {
                 return self.halt(store, head - taken, status, reason);
             }
-            Verdict::Held(_, Obstacle::Needs(position, inside)) => {
+            Analysis::Blocked(_, Obstacle::Needs(position, inside)) => {
                 return self.enter_needed(store, position, &inside);
             }
-            Verdict::Held(taken, Obstacle::Variable) if taken > 0 => {
+            Analysis::Blocked(taken, Obstacle::Variable) if taken > 0 => {
                 self.up_to(store, head - taken);
                 store.learn(Facts::NEUTRAL);
                 (0..taken).for_each(|_| store.down(0));
             }
-            Verdict::Held(_, Obstacle::Variable) | Verdict::Value => {}
+            Analysis::Blocked(_, Obstacle::Variable) | Analysis::Value => {}
         }
         let is_function = !matches!(
             store.node(store.focus()),
@@ -413,7 +413,7 @@ impl Search {
                 self.tasks
                     .last_mut()
                     .into_iter()
-                    .for_each(|task| (task.base, task.motive) = (base + 1, Motive::Body));
+                    .for_each(|task| (task.base, task.demand) = (base + 1, Demand::Body));
             }
             (Goal::Settled, _) if self.reach == Reach::Value && is_function => self.finish(store),
             (Goal::Settled, &Node::Atom(Atom::Prim(prim))) => self.set_phase(Phase::Arguments {
@@ -442,14 +442,14 @@ impl Search {
             Node::Lam(_, body)
                 if count > 0 && goal == Goal::Settled && is_pending(store, body, goal) =>
             {
-                self.enter(store, &[0], goal, Motive::Function);
+                self.enter(store, &[0], goal, Demand::Function);
                 return true;
             }
             Node::Form(form)
                 if matches!(form.shape.kind, ShapeKind::Let(_))
                     && is_pending(store, &form.children[0], goal) =>
             {
-                self.enter(store, &[0], goal, Motive::Argument);
+                self.enter(store, &[0], goal, Demand::Argument);
                 return true;
             }
             Node::Lam(..) => 1,
@@ -468,7 +468,7 @@ impl Search {
             return false;
         };
         self.up_to(store, store.depth() - position - 1);
-        self.enter(store, &[1], goal, Motive::Argument);
+        self.enter(store, &[1], goal, Demand::Argument);
         true
     }
 
@@ -495,7 +495,7 @@ impl Search {
             .for_each(|&child| store.down(child));
         self.push(
             Goal::Head,
-            Motive::Needed(consumer, position),
+            Demand::Needed(consumer, position),
             store.depth(),
             back,
         );
@@ -521,14 +521,14 @@ impl Search {
         let node = store.node(store.focus());
         match node {
             Node::Lam(_, body) if is_pending(store, body, Goal::Settled) => {
-                return self.enter(store, &[0], Goal::Settled, Motive::Body);
+                return self.enter(store, &[0], Goal::Settled, Demand::Body);
             }
             Node::App([_, argument])
                 if taken > 0
                     && !prim.is_some_and(|prim| prim.is_branch(taken - 1))
                     && is_pending(store, argument, Goal::Settled) =>
             {
-                return self.enter(store, &[1], Goal::Settled, Motive::None);
+                return self.enter(store, &[1], Goal::Settled, Demand::None);
             }
             _ => {}
         }
@@ -566,7 +566,7 @@ impl Search {
         if facts.has(Facts::NORMAL) {
             self.finish(store);
         } else if next == 0 && !facts.has(Facts::SETTLED) {
-            self.enter(store, &[], Goal::Settled, Motive::None);
+            self.enter(store, &[], Goal::Settled, Demand::None);
         } else if let &Node::Atom(Atom::Global(id, _)) = node {
             return Some(Found::Redex(Redex::Unfold(id)));
         } else if let Some(position) =
@@ -579,9 +579,9 @@ impl Search {
                 &[position],
                 Goal::Normal,
                 if is_branch {
-                    Motive::Branch
+                    Demand::Branch
                 } else {
-                    Motive::None
+                    Demand::None
                 },
             );
         } else {
@@ -650,7 +650,7 @@ fn definition_facts<B: BodyStore>(program: &Rc<Program>, id: DefinitionId) -> Fa
             trail: None,
             least: 0,
         };
-        search.push(goal, Motive::None, 0, 0);
+        search.push(goal, Demand::None, 0, 0);
         let mut is_reduced = || {
             deep(|| {
                 matches!(

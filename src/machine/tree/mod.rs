@@ -17,7 +17,7 @@ use crate::term::{Facts, Node, Program, Renaming, Site, Style, Term};
 #[derive(Clone)]
 pub struct Zipper {
     program: Rc<Program>,
-    path: Vec<Frame>,
+    path: Vec<ZipperFrame>,
     focus: Term,
     steps: u64,
     /// It takes the place of a child that has been lent to the focus, which then is freed as soon as it is reduced.
@@ -28,7 +28,7 @@ pub struct Zipper {
 }
 
 #[derive(Clone)]
-struct Frame {
+struct ZipperFrame {
     /// As it was when the search went down; its child at `child` may be out of date, or a stand-in.
     parent: Term,
     child: usize,
@@ -42,7 +42,7 @@ thread_local! {
 static STAND_IN: Term = Term::atom(crate::term::Prim::BlackHole, Span::NONE);
 }
 
-impl Frame {
+impl ZipperFrame {
     fn around(&self, child: Term) -> Term {
         match self.parent.node().children()[self.child].is(&child) {
             true => self.parent.clone(),
@@ -144,7 +144,7 @@ impl Store for Zipper {
             outside.saturating_add(self.outside()).saturating_add(1),
             self.focus.lend_child(child, &self.stand_in),
         );
-        self.path.push(Frame {
+        self.path.push(ZipperFrame {
             parent: std::mem::replace(&mut self.focus, next),
             child,
             outside,
@@ -153,7 +153,7 @@ impl Store for Zipper {
     }
 
     fn up(&mut self) -> usize {
-        let Some(Frame {
+        let Some(ZipperFrame {
             parent,
             child,
             steps,
@@ -219,7 +219,7 @@ impl Store for Zipper {
     }
 
     fn bytes(&self) -> usize {
-        self.path.len() * size_of::<Frame>()
+        self.path.len() * size_of::<ZipperFrame>()
     }
 
     fn mentions(&self, at: &Term, _binder: &Term, name: Name) -> bool {

@@ -2,13 +2,13 @@
 
 use super::{Obstacle, Seen, Template, Values, ordinal};
 use crate::machine::Status;
-use crate::term::{Atom, Constructor, Family, Integer, Prim, Style, TooLarge};
+use crate::term::{Atom, Constructor, DataDeclaration, Integer, Prim, Style, TooLarge};
 
-pub type Outcome<S> = Result<Template<<S as Values>::Ref>, Obstacle>;
+pub type BuiltInResult<S> = Result<Template<<S as Values>::Ref>, Obstacle>;
 
 /// `prim` has all its arguments. Each machine has its own rule for a fixed point.
-pub fn apply<S: Values>(store: &S, prim: Prim) -> Outcome<S> {
-    let call = Call { store, prim };
+pub fn apply<S: Values>(store: &S, prim: Prim) -> BuiltInResult<S> {
+    let call = BuiltInCall { store, prim };
     match prim {
         Prim::Add => integer(call.int(0)?.plus(&call.int(1)?)),
         Prim::Subtract => integer(call.int(0)?.minus(&call.int(1)?)),
@@ -72,12 +72,12 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> Outcome<S> {
         Prim::If | Prim::IfFunction | Prim::Guard => {
             Ok(call.argument(if call.truth(0)? { 1 } else { 2 }))
         }
-        Prim::Fst => call.field(Family::Tuple(2), "a pair", 0),
-        Prim::Snd => call.field(Family::Tuple(2), "a pair", 1),
-        Prim::Head => call.field(Family::List, "a list", 0),
-        Prim::Tail => call.field(Family::List, "a list", 1),
+        Prim::Fst => call.field(DataDeclaration::Tuple(2), "a pair", 0),
+        Prim::Snd => call.field(DataDeclaration::Tuple(2), "a pair", 1),
+        Prim::Head => call.field(DataDeclaration::List, "a list", 0),
+        Prim::Tail => call.field(DataDeclaration::List, "a list", 1),
         Prim::IsNil => Ok(Template::atom(
-            call.fields(Family::List, "a list")?.is_empty(),
+            call.fields(DataDeclaration::List, "a list")?.is_empty(),
         )),
         Prim::Seq => Ok(match call.value(0)?.inside_newtype() {
             Some(inside) => Template::call(Prim::Seq, [call.existing(inside), call.argument(1)]),
@@ -113,12 +113,12 @@ pub fn error(message: impl Into<String>) -> Obstacle {
     Obstacle::Halt(Status::Error, message.into())
 }
 
-pub struct Call<'a, S> {
+pub struct BuiltInCall<'a, S> {
     pub store: &'a S,
     pub prim: Prim,
 }
 
-impl<'a, S: Values> Call<'a, S> {
+impl<'a, S: Values> BuiltInCall<'a, S> {
     pub fn existing(&self, at: &S::Ref) -> Template<S::Ref> {
         Template::Existing(self.store.hold(at))
     }
@@ -165,14 +165,14 @@ impl<'a, S: Values> Call<'a, S> {
         }
     }
 
-    fn fields(&self, family: Family, wanted: &str) -> Result<Vec<&'a S::Ref>, Obstacle> {
+    fn fields(&self, family: DataDeclaration, wanted: &str) -> Result<Vec<&'a S::Ref>, Obstacle> {
         match self.value(0)? {
             Seen::Data(constructor, fields) if constructor.family == family => Ok(fields),
             other => Err(self.wrong(0, wanted, &other)),
         }
     }
 
-    fn field(&self, family: Family, wanted: &str, index: usize) -> Outcome<S> {
+    fn field(&self, family: DataDeclaration, wanted: &str, index: usize) -> BuiltInResult<S> {
         let field = self
             .fields(family, wanted)?
             .get(index)
@@ -184,7 +184,7 @@ impl<'a, S: Values> Call<'a, S> {
         &self,
         quotient: fn(&Integer, &Integer) -> Result<Integer, TooLarge>,
         wants_remainder: bool,
-    ) -> Outcome<S> {
+    ) -> BuiltInResult<S> {
         let (dividend, divisor) = (&self.int(0)?, &self.int(1)?);
         if divisor.is_zero() {
             return Err(error("division by zero"));

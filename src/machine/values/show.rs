@@ -4,8 +4,8 @@
 //! and [`output`] follows it through a whole result.
 
 use super::{Seen, Values, route_to_field};
-use crate::term::{Action, Constructor, Family, Manner, Output, escaped, quoted};
-use crate::term::{MouldId, Sort, Style};
+use crate::term::{Constructor, DataDeclaration, IoAction, Manner, Output, escaped, quoted};
+use crate::term::{Sort, Style, TypeRepId};
 
 /// The precedence of an argument of a constructor.
 const ARGUMENT: u8 = 11;
@@ -14,9 +14,9 @@ const ARGUMENT: u8 = 11;
 pub enum Piece<R> {
     Text(String),
     /// The precedence of a context, the value in it, and what is known of its type.
-    Value(u8, R, Option<MouldId>),
+    Value(u8, R, Option<TypeRepId>),
     /// What follows the first member of a list, and the first character of a string.
-    Tail(R, Option<MouldId>),
+    Tail(R, Option<TypeRepId>),
     Characters(R),
     /// A string to print as it is, and an action to carry out.
     Raw(R),
@@ -27,8 +27,8 @@ impl<R> Piece<R> {
     pub fn map<T>(self, change: impl FnOnce(R) -> T) -> Piece<T> {
         match self {
             Piece::Text(text) => Piece::Text(text),
-            Piece::Value(level, at, mould) => Piece::Value(level, change(at), mould),
-            Piece::Tail(at, mould) => Piece::Tail(change(at), mould),
+            Piece::Value(level, at, type_rep) => Piece::Value(level, change(at), type_rep),
+            Piece::Tail(at, type_rep) => Piece::Tail(change(at), type_rep),
             Piece::Characters(at) => Piece::Characters(change(at)),
             Piece::Raw(at) => Piece::Raw(change(at)),
             Piece::Action(at) => Piece::Action(change(at)),
@@ -64,7 +64,7 @@ pub fn character<'a, S: Values>(
     route: impl Fn() -> Vec<usize>,
 ) -> Result<Option<(char, &'a S::Ref)>, Hindrance> {
     match look(store, at, &route)? {
-        Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
+        Seen::Data(list, fields) if list.family == DataDeclaration::List => match fields[..] {
             [head, tail] => match look(store, head, || {
                 route().into_iter().chain(route_to_field(0, 2)).collect()
             })? {
@@ -102,12 +102,12 @@ pub fn layer<'a, S: Values>(
                 vec![Piece::Text(escaped(c, '"', next)), Piece::Characters(rest)]
             }
         },
-        Piece::Tail(at, mould) => match look(store, at, Vec::new)? {
-            Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
+        Piece::Tail(at, type_rep) => match look(store, at, Vec::new)? {
+            Seen::Data(list, fields) if list.family == DataDeclaration::List => match fields[..] {
                 [head, tail] => vec![
                     text(","),
-                    Piece::Value(0, head, store.style().field_mould(mould, 1, 0)),
-                    Piece::Tail(tail, mould),
+                    Piece::Value(0, head, store.style().field_type_rep(type_rep, 1, 0)),
+                    Piece::Tail(tail, type_rep),
                 ],
                 _ => vec![text("]")],
             },
@@ -116,19 +116,21 @@ pub fn layer<'a, S: Values>(
         Piece::Action(at) => match look(store, at, Vec::new)? {
             Seen::Data(constructor, fields) if let Some(action) = constructor.action() => {
                 match action {
-                    Action::Print if is_action(store, fields[0]) => vec![Piece::Action(fields[0])],
-                    Action::Print => {
-                        vec![Piece::Value(0, fields[0], constructor.mould), text("\n")]
+                    IoAction::Print if is_action(store, fields[0]) => {
+                        vec![Piece::Action(fields[0])]
                     }
-                    Action::PutStr => vec![Piece::Raw(fields[0])],
-                    Action::PutStrLn => vec![Piece::Raw(fields[0]), text("\n")],
-                    Action::Then => vec![Piece::Action(fields[0]), Piece::Action(fields[1])],
-                    Action::Done => Vec::new(),
+                    IoAction::Print => {
+                        vec![Piece::Value(0, fields[0], constructor.type_rep), text("\n")]
+                    }
+                    IoAction::PutStr => vec![Piece::Raw(fields[0])],
+                    IoAction::PutStrLn => vec![Piece::Raw(fields[0]), text("\n")],
+                    IoAction::Then => vec![Piece::Action(fields[0]), Piece::Action(fields[1])],
+                    IoAction::Done => Vec::new(),
                 }
             }
             _ => return Err(Hindrance::NotAString),
         },
-        Piece::Value(context, at, mould) => match look(store, at, Vec::new)? {
+        Piece::Value(context, at, type_rep) => match look(store, at, Vec::new)? {
             Seen::Int(n) => {
                 vec![Piece::Text(if n.is_negative() && context > 6 {
                     format!("({n})")
@@ -137,25 +139,25 @@ pub fn layer<'a, S: Values>(
                 })]
             }
             Seen::Char(c) => vec![Piece::Text(quoted(&[c], '\''))],
-            Seen::Data(list, fields) if list.family == Family::List => match fields[..] {
+            Seen::Data(list, fields) if list.family == DataDeclaration::List => match fields[..] {
                 [head, tail] => match look(store, head, || route_to_field(0, 2).collect())? {
                     Seen::Char(_) => vec![text("\""), Piece::Characters(at)],
                     _ => vec![
                         text("["),
-                        Piece::Value(0, head, store.style().field_mould(mould, 1, 0)),
-                        Piece::Tail(tail, mould),
+                        Piece::Value(0, head, store.style().field_type_rep(type_rep, 1, 0)),
+                        Piece::Tail(tail, type_rep),
                     ],
                 },
                 _ => vec![text(
-                    if list.is_empty_string() || store.style().sort(mould) == Some(Sort::Text) {
+                    if list.is_empty_string() || store.style().sort(type_rep) == Some(Sort::Text) {
                         "\"\""
                     } else {
                         "[]"
                     },
                 )],
             },
-            Seen::Data(constructor, fields) if constructor.family != Family::Action => {
-                data(constructor, &fields, context, store.style(), mould)
+            Seen::Data(constructor, fields) if constructor.family != DataDeclaration::Action => {
+                data(constructor, &fields, context, store.style(), type_rep)
             }
             _ => return Err(Hindrance::Function),
         },
@@ -163,7 +165,7 @@ pub fn layer<'a, S: Values>(
 }
 
 fn is_action<S: Values>(store: &S, at: &S::Ref) -> bool {
-    matches!(store.inspect(at), Seen::Data(constructor, _) if constructor.family == Family::Action)
+    matches!(store.inspect(at), Seen::Data(constructor, _) if constructor.family == DataDeclaration::Action)
 }
 
 /// As a derived `Show` instance has it.
@@ -172,7 +174,7 @@ fn data<'a, R>(
     fields: &[&'a R],
     context: u8,
     style: &Style,
-    mould: Option<MouldId>,
+    type_rep: Option<TypeRepId>,
 ) -> Vec<Piece<&'a R>> {
     let (member, name) = (constructor.member(), constructor.name);
     let joined = |before: &dyn Fn(usize) -> String, level: u8, end: &str| {
@@ -182,7 +184,7 @@ fn data<'a, R>(
                 Piece::Value(
                     level,
                     field,
-                    style.field_mould(mould, constructor.index, position),
+                    style.field_type_rep(type_rep, constructor.index, position),
                 ),
             ]
         });
@@ -194,9 +196,11 @@ fn data<'a, R>(
         name.to_string()
     };
     let (level, pieces) = match constructor.family {
-        Family::Bool => return vec![Piece::Text(["False", "True"][constructor.index].into())],
-        Family::Tuple(0) => return vec![Piece::Text("()".into())],
-        Family::Tuple(_) => {
+        DataDeclaration::Bool => {
+            return vec![Piece::Text(["False", "True"][constructor.index].into())];
+        }
+        DataDeclaration::Tuple(0) => return vec![Piece::Text("()".into())],
+        DataDeclaration::Tuple(_) => {
             return joined(
                 &|position| if position == 0 { "(" } else { "," }.into(),
                 0,
@@ -262,7 +266,7 @@ fn data<'a, R>(
         .collect()
 }
 
-pub struct Written {
+pub struct ShownValue {
     pub text: String,
     /// What kept the rest from being written. There is none if the text is whole or has reached its bound.
     pub hindrance: Option<Hindrance>,
@@ -272,12 +276,12 @@ pub struct Written {
 pub fn first_piece<'a, S: Values>(
     store: &S,
     root: &'a S::Ref,
-    Output { manner, mould }: Output,
+    Output { manner, type_rep }: Output,
 ) -> Option<Piece<&'a S::Ref>> {
     Some(match manner {
         Manner::Term | Manner::Value if is_action(store, root) => Piece::Action(root),
         Manner::Term => return None,
-        Manner::Value | Manner::Printed => Piece::Value(0, root, mould),
+        Manner::Value | Manner::Printed => Piece::Value(0, root, type_rep),
         Manner::Text => Piece::Raw(root),
     })
 }
@@ -291,22 +295,24 @@ pub fn closing_text<R>(first: &Piece<R>) -> &'static str {
 }
 
 /// What the state prints, as far as it is evaluated and up to `most` bytes. `None` for a plain term.
-pub fn output<S: Values>(store: &S, root: &S::Ref, output: Output, most: usize) -> Option<Written> {
+pub fn output<S: Values>(
+    store: &S,
+    root: &S::Ref,
+    output: Output,
+    most: usize,
+) -> Option<ShownValue> {
     let first = first_piece(store, root, output)?;
     let mut pending = vec![Piece::Text(closing_text(&first).into()), first];
     // A cycle of actions could print nothing for ever, so pieces are counted as well as bytes.
-    let (mut text, mut allowance) = (String::new(), most.saturating_mul(4));
-    while let Some(piece) = pending
-        .pop()
-        .filter(|_| text.len() <= most && allowance > 0)
-    {
-        allowance -= 1;
+    let (mut text, mut budget) = (String::new(), most.saturating_mul(4));
+    while let Some(piece) = pending.pop().filter(|_| text.len() <= most && budget > 0) {
+        budget -= 1;
         match piece {
             Piece::Text(written) => text.push_str(&written),
             piece => match layer(store, &piece) {
                 Ok(pieces) => pending.extend(pieces.into_iter().rev()),
                 Err(hindrance) => {
-                    return Some(Written {
+                    return Some(ShownValue {
                         text,
                         hindrance: Some(hindrance),
                     });
@@ -315,7 +321,7 @@ pub fn output<S: Values>(store: &S, root: &S::Ref, output: Output, most: usize) 
         }
     }
 
-    Some(Written {
+    Some(ShownValue {
         text,
         hindrance: None,
     })
@@ -325,7 +331,8 @@ pub fn output<S: Values>(store: &S, root: &S::Ref, output: Output, most: usize) 
 pub fn beginning_of_list<S: Values>(store: &S, root: &S::Ref, most: usize) -> String {
     let (mut rest, mut text) = (root, String::new());
     while let Seen::Data(list, fields) = store.inspect(rest)
-        && let (Family::List, &[head, tail], true) = (list.family, &fields[..], text.len() <= most)
+        && let (DataDeclaration::List, &[head, tail], true) =
+            (list.family, &fields[..], text.len() <= most)
         && let Seen::Int(n) = store.inspect(head)
     {
         text.push_str(&next_member(&n, text.is_empty()));

@@ -2,19 +2,19 @@
 
 use std::cmp::Ordering;
 
-use super::builtins::{Call, Outcome, error, number};
+use super::builtins::{BuiltInCall, BuiltInResult, error, number};
 use super::show::{Hindrance, Piece, character, layer};
 use super::{Obstacle, Seen, Template, Values};
 use crate::machine::Status;
 use crate::term::{Atom, Constructor, Integer, Prim};
-use crate::term::{Family, MouldId};
+use crate::term::{DataDeclaration, TypeRepId};
 
 /// How much of a value that is already evaluated one step of `show` writes.
 const SHOWN_AT_ONCE: usize = 200;
 
-impl<S: Values> Call<'_, S> {
+impl<S: Values> BuiltInCall<'_, S> {
     /// Data is compared by constructor and then field by field, one layer a step.
-    pub fn compare(&self, result: impl Fn(Ordering) -> Atom) -> Outcome<S> {
+    pub fn compare(&self, result: impl Fn(Ordering) -> Atom) -> BuiltInResult<S> {
         let (left, right) = (self.value(0)?, self.value(1)?);
         let (ordering, mut pairs) = match (&left, &right) {
             (Seen::Int(a), Seen::Int(b)) => (a.cmp(b), Vec::new()),
@@ -85,7 +85,7 @@ impl<S: Values> Call<'_, S> {
         })
     }
 
-    pub fn neighbour(&self, distance: i64) -> Outcome<S> {
+    pub fn neighbour(&self, distance: i64) -> BuiltInResult<S> {
         let neighbour =
             self.at_position(number(self.position(0)?.plus(&Integer::Small(distance)))?)?;
         neighbour.map(Template::Atom).ok_or_else(|| {
@@ -97,7 +97,7 @@ impl<S: Values> Call<'_, S> {
     }
 
     /// `[a, b .. c]` is `a : [b, b + b - a .. c]`, or `[]` once `a` is past `c`.
-    pub fn range(&self, has_then: bool, has_end: bool) -> Outcome<S> {
+    pub fn range(&self, has_then: bool, has_end: bool) -> BuiltInResult<S> {
         let (from, nil) = (self.position(0)?, Template::atom(Constructor::nil()));
         let stride = if has_then {
             number(self.position(1)?.minus(&from))?
@@ -158,7 +158,7 @@ impl<S: Values> Call<'_, S> {
         }
     }
 
-    pub fn raise(&self) -> Outcome<S> {
+    pub fn raise(&self) -> BuiltInResult<S> {
         let (mut message, mut rest, mut length) = (String::new(), self.store.argument(0), 0);
         while let Some((c, tail)) = character(self.store, rest, || vec![1; length])
             .map_err(|hindrance| self.hindered(0, hindrance))?
@@ -171,19 +171,19 @@ impl<S: Values> Call<'_, S> {
     }
 
     /// Writes as much as is evaluated, in front of calls that will write the rest.
-    pub fn show(&self) -> Outcome<S> {
+    pub fn show(&self) -> BuiltInResult<S> {
         let is_typed = matches!(
             self.prim,
             Prim::ShowAs | Prim::ShowsPrecAs | Prim::ShowsTailAs
         );
-        let mould = match is_typed.then(|| self.value(0)).transpose()? {
+        let type_rep = match is_typed.then(|| self.value(0)).transpose()? {
             Some(Seen::Data(
                 &Constructor {
-                    family: Family::Mould(mould),
+                    family: DataDeclaration::TypeRep(type_rep),
                     ..
                 },
                 _,
-            )) => Some(mould),
+            )) => Some(type_rep),
             _ => None,
         };
         let (subject, following) = match self.prim {
@@ -195,21 +195,24 @@ impl<S: Values> Call<'_, S> {
         };
         let at = self.store.argument(subject);
         let piece = match self.prim {
-            Prim::ShowsTail | Prim::ShowsTailAs => Piece::Tail(at, mould),
+            Prim::ShowsTail | Prim::ShowsTailAs => Piece::Tail(at, type_rep),
             Prim::ShowsChars => Piece::Characters(at),
             Prim::ShowsPrec | Prim::ShowsPrecAs => Piece::Value(
                 self.int(subject - 1)?
                     .to_u32()
                     .map_or(0, |level| level.min(11) as u8),
                 at,
-                mould,
+                type_rep,
             ),
-            _ => Piece::Value(0, at, mould),
+            _ => Piece::Value(0, at, type_rep),
         };
-        let typed = |plain: Prim, with_type: Prim, mould: Option<MouldId>| match mould {
-            Some(mould) => Template::call(
+        let typed = |plain: Prim, with_type: Prim, type_rep: Option<TypeRepId>| match type_rep {
+            Some(type_rep) => Template::call(
                 with_type,
-                [Template::atom(Constructor::of_mould(mould, self.style()))],
+                [Template::atom(Constructor::of_type_rep(
+                    type_rep,
+                    self.style(),
+                ))],
             ),
             None => Template::atom(plain),
         };
@@ -232,13 +235,14 @@ impl<S: Values> Call<'_, S> {
             .into_iter()
             .rfold(following, |rest, piece| match piece {
                 Piece::Text(text) => Template::Text(text, Box::new(rest)),
-                Piece::Value(level, at, mould) => typed(Prim::ShowsPrec, Prim::ShowsPrecAs, mould)
-                    .applied_to([
+                Piece::Value(level, at, type_rep) => {
+                    typed(Prim::ShowsPrec, Prim::ShowsPrecAs, type_rep).applied_to([
                         Template::atom(Integer::Small(level.into())),
                         self.existing(at),
                         rest,
-                    ]),
-                Piece::Tail(at, mould) => typed(Prim::ShowsTail, Prim::ShowsTailAs, mould)
+                    ])
+                }
+                Piece::Tail(at, type_rep) => typed(Prim::ShowsTail, Prim::ShowsTailAs, type_rep)
                     .applied_to([self.existing(at), rest]),
                 Piece::Characters(at) | Piece::Raw(at) | Piece::Action(at) => {
                     Template::call(Prim::ShowsChars, [self.existing(at), rest])

@@ -7,7 +7,8 @@ use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
 
 use crate::term::{
-    Atom, Clause, Constructor, Family, MatchStyle, Name, NodeId, Pattern, Shape, ShapeKind, quoted,
+    Atom, Clause, Constructor, DataDeclaration, MatchStyle, Name, NodeId, Pattern, Shape,
+    ShapeKind, quoted,
 };
 
 pub fn is_case(shape: &Shape) -> bool {
@@ -252,7 +253,9 @@ impl Printer<'_> {
                 self.plain("!");
                 self.pattern(inner, binders, ATOM);
             }
-            Pattern::Data(tuple, members) if matches!(tuple.family, Family::Tuple(1..)) => {
+            Pattern::Data(tuple, members)
+                if matches!(tuple.family, DataDeclaration::Tuple(1..)) =>
+            {
                 self.listed(members.iter(), self.either(["[", "]"], ["(", ")"]), binders);
             }
             _ if let Some(members @ [_, ..]) = members(pattern).as_deref() => {
@@ -305,7 +308,7 @@ impl Printer<'_> {
         let bracketed = !fields.is_empty() && context > if is_infix { LOOSE } else { APPLICATION };
         self.plain(if bracketed { "(" } else { "" });
         if is_infix {
-            let is_list = constructor.family == Family::List;
+            let is_list = constructor.family == DataDeclaration::List;
             self.pattern(&fields[0], binders, APPLICATION);
             self.put(
                 &if is_list {
@@ -317,14 +320,14 @@ impl Printer<'_> {
             );
             // Only another `:` can follow without brackets, whatever the fixities are.
             let goes_on = is_list
-                && matches!(&fields[1], Pattern::Data(next, _) if next.family == Family::List);
+                && matches!(&fields[1], Pattern::Data(next, _) if next.family == DataDeclaration::List);
             self.pattern(
                 &fields[1],
                 binders,
                 if goes_on { LOOSE } else { APPLICATION },
             );
         } else {
-            if matches!(constructor.family, Family::Declared(_)) {
+            if matches!(constructor.family, DataDeclaration::Declared(_)) {
                 self.name(spelling, Tone::Constructor)
             } else {
                 self.put(spelling.as_str(), Tone::Constructor)
@@ -342,7 +345,7 @@ impl Printer<'_> {
 fn members(mut pattern: &Pattern) -> Option<Vec<&Pattern>> {
     let mut members = Vec::new();
     while let Pattern::Data(constructor, fields) = pattern
-        && constructor.family == Family::List
+        && constructor.family == DataDeclaration::List
     {
         let [head, tail] = &fields[..] else {
             return Some(members);

@@ -3,7 +3,7 @@
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, is_case, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
-use crate::term::{Associativity, Atom, Family, Fixity, Prim, Sugar};
+use crate::term::{Associativity, Atom, DataDeclaration, Fixity, Prim, Sugar};
 
 /// How an application is written.
 enum Call {
@@ -53,7 +53,9 @@ impl Printer<'_> {
                 Prim::EnumFromThenTo if is_range => Some((Call::Range(true, true), 3)),
                 _ => None,
             },
-            PartKind::Atom(Atom::Con(tuple)) if matches!(tuple.family, Family::Tuple(1..)) => {
+            PartKind::Atom(Atom::Con(tuple))
+                if matches!(tuple.family, DataDeclaration::Tuple(1..)) =>
+            {
                 Some((Call::Tuple, tuple.arity()))
             }
             PartKind::Form(shape) if is_case(shape) && !self.is_tagged(head) => {

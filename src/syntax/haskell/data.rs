@@ -4,13 +4,13 @@ use combine::{Parser, many, many1, optional, parser, sep_by, sep_by1};
 
 use super::expressions::{operator, variable};
 use crate::source::Diagnostic;
-use crate::syntax::ast::{DataType, Field, Position, Variant, Word};
+use crate::syntax::ast::{DataType, Field, Identifier, Position, Variant};
 use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far};
-use crate::syntax::token::{Kind, Mark, Token};
-use crate::syntax::types::{self, Type};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
+use crate::syntax::types::{self, TypeExpression};
 
 /// The name and the parameters in `T a b`, which may follow a context.
-pub fn declared_name(head: &Type) -> Result<(Word, Vec<Word>), Diagnostic> {
+pub fn declared_name(head: &TypeExpression) -> Result<(Identifier, Vec<Identifier>), Diagnostic> {
     let head = head.without_context();
     let Some(mut name) = head.word().filter(|word| word.name.as_str() != "family") else {
         return Err(Diagnostic::syntax(head.span, "expected the type's name"));
@@ -35,15 +35,17 @@ pub fn declared_name(head: &Type) -> Result<(Word, Vec<Word>), Diagnostic> {
 }
 
 pub fn data_type<'a>(input: &mut Tokens<'a>) -> Parsed<'a, DataType> {
-    let keyword = mark(Mark::Data)
+    let keyword = mark(Punctuation::Data)
         .map(|at| (at, false))
-        .or(mark(Mark::Newtype).map(|at| (at, true)));
+        .or(mark(Punctuation::Newtype).map(|at| (at, true)));
     let head = checked(must(parser(types::whole), "the type's name"), |head| {
         declared_name(&head)
     });
-    let variants = optional(mark(Mark::Equals).with(sep_by1(parser(variant), mark(Mark::Bar))));
-    let deriving =
-        optional(mark(Mark::Deriving).with(must(parser(types::atom), "the classes to derive")));
+    let variants =
+        optional(mark(Punctuation::Equals).with(sep_by1(parser(variant), mark(Punctuation::Bar))));
+    let deriving = optional(
+        mark(Punctuation::Deriving).with(must(parser(types::atom), "the classes to derive")),
+    );
     (keyword, head, variants, deriving, so_far())
         .map(
             |((start, is_newtype), (name, parameters), variants, deriving, end)| DataType {
@@ -60,9 +62,9 @@ pub fn data_type<'a>(input: &mut Tokens<'a>) -> Parsed<'a, DataType> {
 }
 
 fn field<'a>(
-    written: fn(&mut Tokens<'a>) -> Parsed<'a, Type>,
+    written: fn(&mut Tokens<'a>) -> Parsed<'a, TypeExpression>,
 ) -> impl Parser<Tokens<'a>, Output = Field> {
-    (optional(mark(Mark::Bang)), parser(written)).map(|(bang, written)| Field {
+    (optional(mark(Punctuation::Bang)), parser(written)).map(|(bang, written)| Field {
         is_strict: bang.is_some(),
         ..Field::plain(written)
     })
@@ -70,11 +72,11 @@ fn field<'a>(
 
 fn record_fields<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Field>> {
     let group = (
-        sep_by1(variable(), mark(Mark::Comma)),
-        must(mark(Mark::HasType), "`::` and the field's type"),
+        sep_by1(variable(), mark(Punctuation::Comma)),
+        must(mark(Punctuation::HasType), "`::` and the field's type"),
         must(field(types::whole), "a type"),
     )
-        .map(|(names, _, shared): (Vec<Word>, _, Field)| {
+        .map(|(names, _, shared): (Vec<Identifier>, _, Field)| {
             names
                 .into_iter()
                 .map(|name| Field {
@@ -84,9 +86,9 @@ fn record_fields<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Field>> {
                 .collect::<Vec<_>>()
         });
     (
-        mark(Mark::OpenCurly),
-        sep_by(group, mark(Mark::Comma)),
-        must(mark(Mark::CloseCurly), "a field or `}`"),
+        mark(Punctuation::OpenCurly),
+        sep_by(group, mark(Punctuation::Comma)),
+        must(mark(Punctuation::CloseCurly), "a field or `}`"),
     )
         .map(|(_, groups, _): (_, Vec<Vec<Field>>, _)| groups.concat())
         .parse_stream(input)
@@ -109,12 +111,12 @@ fn variant<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Variant> {
     if let [
         open,
         Token {
-            kind: Kind::Operator(_),
+            kind: TokenKind::Operator(_),
             ..
         },
         ..,
     ] = &input.tokens[input.at..]
-        && open.is(Mark::OpenRound)
+        && open.is(Punctuation::OpenRound)
     {
         return operator_variant(input);
     }
@@ -152,7 +154,8 @@ fn variant<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Variant> {
 
 /// Beside an infix constructor, `Maybe a` is one field.
 fn one_field(parts: &[Field]) -> Result<Field, Diagnostic> {
-    let arguments: Vec<Type> = parts[1..].iter().map(|part| part.written.clone()).collect();
+    let arguments: Vec<TypeExpression> =
+        parts[1..].iter().map(|part| part.written.clone()).collect();
     Ok(Field {
         written: types::applied(parts[0].written.clone(), &arguments)?,
         ..parts[0].clone()

@@ -7,35 +7,37 @@ use combine::{Parser, choice, many, many1, optional, parser, satisfy_map, sep_by
 
 use super::expressions::{expression, operator, operators, qualifier, variable};
 use crate::source::Diagnostic;
-use crate::syntax::ast::{Declaration, Equation, Expr, ExprKind, Guard, Word};
+use crate::syntax::ast::{Declaration, Expr, ExprKind, Guard, Identifier, WrittenEquation};
 use crate::syntax::layout::block;
 use crate::syntax::operators::{Chain, Link, chained};
 use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far};
-use crate::syntax::token::{Kind, Mark, Token};
-use crate::syntax::types::{self, Type};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
+use crate::syntax::types::{self, TypeExpression};
 use crate::term::{Associativity, Fixity, Keyword};
 
 pub fn declarations<'a>() -> impl Parser<Tokens<'a>, Output = Vec<Declaration>> {
     block(declaration)
 }
 
-pub fn required_type<'a>() -> impl Parser<Tokens<'a>, Output = Type> {
+pub fn required_type<'a>() -> impl Parser<Tokens<'a>, Output = TypeExpression> {
     must(parser(types::whole), "a type")
 }
 
 /// What follows the first name or the left side.
 enum Rest {
-    Signature(Vec<Word>, Type),
+    Signature(Vec<Identifier>, TypeExpression),
     Body(Expr),
 }
 
 pub fn declaration<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Declaration> {
     input.nested(|| {
-        let more_names = many(mark(Mark::Comma).with(must(variable(), "a name")));
-        let signature = (more_names, mark(Mark::HasType), required_type())
+        let more_names = many(mark(Punctuation::Comma).with(must(variable(), "a name")));
+        let signature = (more_names, mark(Punctuation::HasType), required_type())
             .map(|(names, _, written)| Rest::Signature(names, written));
         let rest = must(
-            right_side(Mark::Equals).map(Rest::Body).or(signature),
+            right_side(Punctuation::Equals)
+                .map(Rest::Body)
+                .or(signature),
             "`=` or a guard, since this line starts a definition",
         );
         parser(fixity).or(checked((parser(operators), rest), |(left, rest)| {
@@ -46,12 +48,12 @@ pub fn declaration<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Declaration> {
 
 fn fixity<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Declaration> {
     let keyword = choice((
-        mark(Mark::InfixLeft).map(|at| (at, Associativity::Left)),
-        mark(Mark::InfixRight).map(|at| (at, Associativity::Right)),
-        mark(Mark::Infix).map(|at| (at, Associativity::Neither)),
+        mark(Punctuation::InfixLeft).map(|at| (at, Associativity::Left)),
+        mark(Punctuation::InfixRight).map(|at| (at, Associativity::Right)),
+        mark(Punctuation::Infix).map(|at| (at, Associativity::Neither)),
     ));
     let digits = satisfy_map(|token: Token| match token.kind {
-        Kind::Number(digits) => Some((digits, token.span)),
+        TokenKind::Number(digits) => Some((digits, token.span)),
         _ => None,
     });
     let level = checked(digits, |(digits, span)| match digits.as_str().parse() {
@@ -59,7 +61,11 @@ fn fixity<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Declaration> {
         _ => Err(Diagnostic::syntax(span, "a precedence is from 0 to 9")),
     });
     let named = must(
-        many1(operator().or(variable()).skip(optional(mark(Mark::Comma)))),
+        many1(
+            operator()
+                .or(variable())
+                .skip(optional(mark(Punctuation::Comma))),
+        ),
         "an operator",
     );
     (keyword, optional(level), named, so_far())
@@ -83,7 +89,7 @@ fn classify(left: Expr, rest: Rest) -> Result<Declaration, Diagnostic> {
             left.span,
             "only a name can have a type signature",
         )),
-        (Rest::Body(body), Some(name)) => Ok(Declaration::Function(Equation {
+        (Rest::Body(body), Some(name)) => Ok(Declaration::Function(WrittenEquation {
             name,
             head: left.span,
             parameters: parameters(left),
@@ -94,7 +100,7 @@ fn classify(left: Expr, rest: Rest) -> Result<Declaration, Diagnostic> {
 }
 
 /// The first operator of a chain that is no constructor, with its position.
-fn defined_operator(Chain(links): &Chain) -> Option<(usize, Word)> {
+fn defined_operator(Chain(links): &Chain) -> Option<(usize, Identifier)> {
     links
         .iter()
         .enumerate()
@@ -105,7 +111,7 @@ fn defined_operator(Chain(links): &Chain) -> Option<(usize, Word)> {
 }
 
 /// The function that a left side defines; `None` if it is a pattern.
-fn defined_name(mut left: &Expr) -> Option<Word> {
+fn defined_name(mut left: &Expr) -> Option<Identifier> {
     while let ExprKind::Apply(function, _) = &left.kind {
         left = function;
     }
@@ -137,15 +143,18 @@ fn parameters(left: Expr) -> Vec<Expr> {
 }
 
 /// `| conditions = e`. A `case` has `->` for its `separator`.
-pub fn guard<'a>(separator: Mark) -> impl Parser<Tokens<'a>, Output = Guard> {
-    let conditions = sep_by1(must(parser(qualifier), "a condition"), mark(Mark::Comma));
-    let wanted = if separator == Mark::Equals {
+pub fn guard<'a>(separator: Punctuation) -> impl Parser<Tokens<'a>, Output = Guard> {
+    let conditions = sep_by1(
+        must(parser(qualifier), "a condition"),
+        mark(Punctuation::Comma),
+    );
+    let wanted = if separator == Punctuation::Equals {
         "`=` after the guard"
     } else {
         "`->` after the guard"
     };
     (
-        mark(Mark::Bar),
+        mark(Punctuation::Bar),
         conditions,
         must(mark(separator), wanted),
         must(parser(expression), "an expression"),
@@ -158,7 +167,7 @@ pub fn guard<'a>(separator: Mark) -> impl Parser<Tokens<'a>, Output = Guard> {
 }
 
 /// `= e` or guards, with a `where` if there is one.
-pub fn right_side<'a>(separator: Mark) -> impl Parser<Tokens<'a>, Output = Expr> {
+pub fn right_side<'a>(separator: Punctuation) -> impl Parser<Tokens<'a>, Output = Expr> {
     parser(move |input: &mut Tokens<'a>| {
         let plain = mark(separator).with(must(parser(expression), "an expression"));
         let guarded = many1(guard(separator)).map(|guards: Vec<Guard>| Expr {
@@ -167,7 +176,7 @@ pub fn right_side<'a>(separator: Mark) -> impl Parser<Tokens<'a>, Output = Expr>
         });
         (
             plain.or(guarded),
-            optional(mark(Mark::Where).with(declarations())),
+            optional(mark(Punctuation::Where).with(declarations())),
             so_far(),
         )
             .map(|(body, local, end)| match local {

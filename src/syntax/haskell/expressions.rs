@@ -7,11 +7,11 @@ use combine::{
 
 use super::declarations::{declarations, guard, required_type, right_side};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::ast::{Alternative, Expr, ExprKind, Qualifier, RecordField, Word};
+use crate::syntax::ast::{Alternative, Expr, ExprKind, Identifier, Qualifier, RecordField};
 use crate::syntax::layout::{block, statements};
 use crate::syntax::operators::signed_chain;
 use crate::syntax::stream::{Parsed, Tokens, checked, leaf, mark, must, so_far, symbol, word};
-use crate::syntax::token::{Mark, Token};
+use crate::syntax::token::{Punctuation, Token};
 use crate::term::Keyword;
 
 fn required<'a>(what: &'static str) -> impl Parser<Tokens<'a>, Output = Expr> {
@@ -22,7 +22,7 @@ pub fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     input.nested(|| {
         (
             parser(operators),
-            optional(mark(Mark::HasType).with(required_type())),
+            optional(mark(Punctuation::HasType).with(required_type())),
         )
             .map(|(expr, written)| match written {
                 Some(written) => Expr {
@@ -35,23 +35,23 @@ pub fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 /// A symbol, or a name in backticks.
-pub fn operator<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
+pub fn operator<'a>() -> impl Parser<Tokens<'a>, Output = Identifier> {
     let quoted = (
-        mark(Mark::Backtick),
+        mark(Punctuation::Backtick),
         must(word(), "a name"),
-        must(mark(Mark::Backtick), "a closing backtick"),
+        must(mark(Punctuation::Backtick), "a closing backtick"),
     );
-    symbol().or(quoted.map(|(open, word, close)| Word {
+    symbol().or(quoted.map(|(open, word, close)| Identifier {
         span: open.to(close),
         ..word
     }))
 }
 
 /// A name, or an operator in brackets.
-pub fn variable<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
-    word().or(mark(Mark::OpenRound)
+pub fn variable<'a>() -> impl Parser<Tokens<'a>, Output = Identifier> {
+    word().or(mark(Punctuation::OpenRound)
         .with(must(symbol(), "an operator"))
-        .skip(must(mark(Mark::CloseRound), "`)`")))
+        .skip(must(mark(Punctuation::CloseRound), "`)`")))
 }
 
 pub fn operators<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
@@ -92,20 +92,20 @@ fn argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
             "a pattern",
         )
     };
-    let marked = |sign: Mark, kind: fn(Box<Expr>) -> ExprKind| {
+    let marked = |sign: Punctuation, kind: fn(Box<Expr>) -> ExprKind| {
         (mark(sign), inner()).map(move |(sign, inner)| Expr {
             span: sign.to(inner.span),
             kind: kind(Box::new(inner)),
         })
     };
     let named = checked(
-        (leaf(), optional(mark(Mark::At).with(inner()))),
+        (leaf(), optional(mark(Punctuation::At).with(inner()))),
         |(first, pattern)| match (&first.kind, pattern) {
             (_, None) => Ok(first),
             (&ExprKind::Name(name), Some(pattern)) => Ok(Expr {
                 span: first.span.to(pattern.span),
                 kind: ExprKind::As(
-                    Word {
+                    Identifier {
                         name,
                         span: first.span,
                     },
@@ -132,24 +132,24 @@ fn argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
         });
     choice((
         with_fields,
-        marked(Mark::Bang, ExprKind::Strict),
-        marked(Mark::Tilde, ExprKind::Lazy),
+        marked(Punctuation::Bang, ExprKind::Strict),
+        marked(Punctuation::Tilde, ExprKind::Lazy),
     ))
     .parse_stream(input)
     .into_result()
 }
 
 fn fields<'a>(input: &mut Tokens<'a>) -> Parsed<'a, (Vec<RecordField>, Span)> {
-    let value = optional(mark(Mark::Equals).with(required("the field's value")));
+    let value = optional(mark(Punctuation::Equals).with(required("the field's value")));
     let named = (variable(), value).map(|(field, value)| match value {
         Some(value) => RecordField::Given(field, value),
         None => RecordField::Pun(field),
     });
-    let field = named.or(mark(Mark::DotDot).map(RecordField::Wildcard));
-    mark(Mark::OpenCurly)
+    let field = named.or(mark(Punctuation::DotDot).map(RecordField::Wildcard));
+    mark(Punctuation::OpenCurly)
         .with((
-            sep_by(field, mark(Mark::Comma)),
-            must(mark(Mark::CloseCurly), "a field or `}`"),
+            sep_by(field, mark(Punctuation::Comma)),
+            must(mark(Punctuation::CloseCurly), "a field or `}`"),
         ))
         .parse_stream(input)
         .into_result()
@@ -157,10 +157,12 @@ fn fields<'a>(input: &mut Tokens<'a>) -> Parsed<'a, (Vec<RecordField>, Span)> {
 
 /// `()`, `(e)`, a tuple, `(,)`, `(,e)`, `(+)` or `(+ e)`.
 fn round<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let (open, _) = mark(Mark::OpenRound).parse_stream(input).into_result()?;
+    let (open, _) = mark(Punctuation::OpenRound)
+        .parse_stream(input)
+        .into_result()?;
     let negates = matches!(
         &input.tokens[input.at..],
-        [sign, next, ..] if sign.is_spelled("-") && !next.is(Mark::CloseRound)
+        [sign, next, ..] if sign.is_spelled("-") && !next.is(Punctuation::CloseRound)
     );
     let section =
         (operator(), optional(parser(expression))).map(|(operator, operand)| match operand {
@@ -169,7 +171,8 @@ fn round<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
         });
     let members = || {
         let member = || optional(parser(expression));
-        (member(), many(mark(Mark::Comma).with(member()))).map(|(first, rest)| tuple(first, rest))
+        (member(), many(mark(Punctuation::Comma).with(member())))
+            .map(|(first, rest)| tuple(first, rest))
     };
     let inside = if negates {
         members().parse_stream(input)
@@ -177,7 +180,7 @@ fn round<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
         section.or(members()).parse_stream(input)
     };
     let (kind, _) = inside.into_result()?;
-    let (close, _) = must(mark(Mark::CloseRound), "`)`")
+    let (close, _) = must(mark(Punctuation::CloseRound), "`)`")
         .parse_stream(input)
         .into_result()?;
     Ok((
@@ -213,22 +216,22 @@ enum ListEnd {
 fn square<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let members = optional((
         parser(expression),
-        many(mark(Mark::Comma).with(required("an expression after the comma"))),
+        many(mark(Punctuation::Comma).with(required("an expression after the comma"))),
     ));
-    let range = mark(Mark::DotDot)
+    let range = mark(Punctuation::DotDot)
         .with(optional(parser(expression)))
         .map(ListEnd::Range);
-    let qualifiers = mark(Mark::Bar)
+    let qualifiers = mark(Punctuation::Bar)
         .with(sep_by1(
             must(parser(qualifier), "a generator or a condition"),
-            mark(Mark::Comma),
+            mark(Punctuation::Comma),
         ))
         .map(ListEnd::Qualifiers);
     let whole = (
-        mark(Mark::OpenSquare),
+        mark(Punctuation::OpenSquare),
         members,
         optional(range.or(qualifiers)),
-        must(mark(Mark::CloseSquare), "`,` or `]`"),
+        must(mark(Punctuation::CloseSquare), "`,` or `]`"),
     );
     checked(
         whole,
@@ -273,9 +276,9 @@ fn square<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 
 pub fn qualifier<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Qualifier> {
     let local = (
-        mark(Mark::Let),
+        mark(Punctuation::Let),
         declarations(),
-        optional(mark(Mark::In).with(required("an expression after `in`"))),
+        optional(mark(Punctuation::In).with(required("an expression after `in`"))),
         so_far(),
     )
         .map(|(start, declared, body, end)| match body {
@@ -287,7 +290,7 @@ pub fn qualifier<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Qualifier> {
         });
     let drawn = (
         parser(expression),
-        optional(mark(Mark::From).with(required("an expression after `<-`"))),
+        optional(mark(Punctuation::From).with(required("an expression after `<-`"))),
     )
         .map(|(first, source)| match source {
             Some(source) => Qualifier::Draw(first, source),
@@ -297,16 +300,16 @@ pub fn qualifier<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Qualifier> {
 }
 
 fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let by_cases = alternatives(Mark::Case, "`case`").map(ExprKind::LambdaCase);
+    let by_cases = alternatives(Punctuation::Case, "`case`").map(ExprKind::LambdaCase);
     let plain = (
         many1(parser(argument)),
-        must(mark(Mark::Arrow), "`->` after the parameters"),
+        must(mark(Punctuation::Arrow), "`->` after the parameters"),
         required("the body of the lambda"),
     )
         .map(|(parameters, _, body)| ExprKind::Lambda(parameters, Box::new(body)));
-    let by_cases = look_ahead(mark(Mark::Case)).with(by_cases);
+    let by_cases = look_ahead(mark(Punctuation::Case)).with(by_cases);
     (
-        mark(Mark::Lambda),
+        mark(Punctuation::Lambda),
         must(plain.or(by_cases), "a parameter after the backslash"),
         so_far(),
     )
@@ -320,18 +323,22 @@ fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 
 /// In a `do` block, a semicolon may stand before `then` and `else`.
 fn conditional<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let branch = |keyword: Mark, wanted: &'static str, after: &'static str| {
-        optional(mark(Mark::Semicolon))
+    let branch = |keyword: Punctuation, wanted: &'static str, after: &'static str| {
+        optional(mark(Punctuation::Semicolon))
             .with(must(mark(keyword), wanted))
             .with(required(after))
     };
     let two_ways = (
         required("a condition"),
-        branch(Mark::Then, "`then`", "an expression after `then`"),
-        branch(Mark::Else, "`else`", "an expression after `else`"),
+        branch(Punctuation::Then, "`then`", "an expression after `then`"),
+        branch(Punctuation::Else, "`else`", "an expression after `else`"),
     )
         .map(|(condition, yes, no)| ExprKind::If(Box::new([condition, yes, no])));
-    (mark(Mark::If), parser(multi_way).or(two_ways), so_far())
+    (
+        mark(Punctuation::If),
+        parser(multi_way).or(two_ways),
+        so_far(),
+    )
         .map(|(start, kind, end)| Expr {
             span: start.to(end),
             kind,
@@ -343,8 +350,8 @@ fn conditional<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 /// The guards after an `if`. One that stands further left than the first belongs to something else.
 fn multi_way<'a>(input: &mut Tokens<'a>) -> Parsed<'a, ExprKind> {
     let column = input.peek().map_or(0, |first| first.column);
-    let is_own = satisfy(move |bar: Token| bar.is(Mark::Bar) && bar.column >= column);
-    many1(look_ahead(is_own).with(guard(Mark::Arrow)))
+    let is_own = satisfy(move |bar: Token| bar.is(Punctuation::Bar) && bar.column >= column);
+    many1(look_ahead(is_own).with(guard(Punctuation::Arrow)))
         .map(ExprKind::MultiWayIf)
         .parse_stream(input)
         .into_result()
@@ -352,9 +359,9 @@ fn multi_way<'a>(input: &mut Tokens<'a>) -> Parsed<'a, ExprKind> {
 
 fn let_in<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     (
-        mark(Mark::Let),
+        mark(Punctuation::Let),
         declarations(),
-        must(mark(Mark::In), "`in`"),
+        must(mark(Punctuation::In), "`in`"),
         required("an expression after `in`"),
     )
         .map(|(start, declared, _, body)| Expr {
@@ -369,7 +376,7 @@ fn alternative<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Alternative> {
     input.nested(|| {
         (
             parser(operators),
-            must(right_side(Mark::Arrow), "`->` after the pattern"),
+            must(right_side(Punctuation::Arrow), "`->` after the pattern"),
         )
             .map(|(pattern, body)| Alternative { pattern, body })
     })
@@ -377,7 +384,7 @@ fn alternative<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Alternative> {
 
 /// The block of alternatives that follows `keyword`.
 fn alternatives<'a>(
-    keyword: Mark,
+    keyword: Punctuation,
     wanted: &'static str,
 ) -> impl Parser<Tokens<'a>, Output = Vec<Alternative>> {
     checked(
@@ -394,9 +401,9 @@ fn alternatives<'a>(
 
 fn case<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     (
-        mark(Mark::Case),
+        mark(Punctuation::Case),
         required("an expression to inspect"),
-        alternatives(Mark::Of, "`of`"),
+        alternatives(Punctuation::Of, "`of`"),
         so_far(),
     )
         .map(|(start, subject, alternatives, end)| Expr {
@@ -408,7 +415,7 @@ fn case<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 fn do_block<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    (mark(Mark::Do), statements(qualifier), so_far())
+    (mark(Punctuation::Do), statements(qualifier), so_far())
         .map(|(start, statements, end)| Expr {
             span: start.to(end),
             kind: ExprKind::Do(statements),

@@ -1,7 +1,7 @@
 //! The language extensions that a file asks for, and how to tell where one that is not read is used.
 
 use crate::source::Span;
-use crate::syntax::token::{Kind, Mark, Token};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
 use crate::term::Name;
 
 /// Those that are read, whether or not a file asks for them, and those that add no syntax.
@@ -35,9 +35,9 @@ enum Sign {
 fn sign(extension: &str) -> Option<Sign> {
     Some(match extension {
         "TemplateHaskell" | "TemplateHaskellQuotes" => Sign::Token(is_template),
-        "QuasiQuotes" => Sign::Token(|tokens, at| tokens[at].kind == Kind::Quotation),
+        "QuasiQuotes" => Sign::Token(|tokens, at| tokens[at].kind == TokenKind::Quotation),
         "TypeApplications" => {
-            Sign::Token(|tokens, at| tokens[at].is(Mark::At) && is_prefix(tokens, at))
+            Sign::Token(|tokens, at| tokens[at].is(Punctuation::At) && is_prefix(tokens, at))
         }
         "ImplicitParams" => {
             Sign::Token(|tokens, at| tokens[at].is_spelled("?") && is_prefix(tokens, at))
@@ -88,7 +88,8 @@ fn is_prefix(tokens: &[Token], at: usize) -> bool {
 fn is_template(tokens: &[Token], at: usize) -> bool {
     let token = &tokens[at];
     let is_bar = |at: usize| {
-        touches_previous(tokens, at) && (tokens[at].is(Mark::Bar) || starts_with(&tokens[at], '|'))
+        touches_previous(tokens, at)
+            && (tokens[at].is(Punctuation::Bar) || starts_with(&tokens[at], '|'))
     };
     let is_sort = |at: usize| {
         touches_previous(tokens, at)
@@ -96,14 +97,15 @@ fn is_template(tokens: &[Token], at: usize) -> bool {
                 .iter()
                 .any(|sort| tokens[at].is_spelled(sort))
     };
-    token.kind == Kind::Quotation
+    token.kind == TokenKind::Quotation
         || (token.is_spelled("$") || token.is_spelled("$$")) && is_prefix(tokens, at)
-        || token.is(Mark::OpenSquare) && (is_bar(at + 1) || is_sort(at + 1) && is_bar(at + 2))
+        || token.is(Punctuation::OpenSquare)
+            && (is_bar(at + 1) || is_sort(at + 1) && is_bar(at + 2))
         || at == 0 && is_bare_expression(tokens)
 }
 
 pub(super) fn is_bare_expression(tokens: &[Token]) -> bool {
-    let declares = |token: &Token| token.is(Mark::Equals) || token.is(Mark::HasType);
+    let declares = |token: &Token| token.is(Punctuation::Equals) || token.is(Punctuation::HasType);
     tokens[0].word().is_some() && !super::unread::outside_brackets(tokens).any(declares)
 }
 

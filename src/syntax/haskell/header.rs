@@ -4,16 +4,16 @@ use combine::{Parser, choice, optional, parser, satisfy, sep_end_by, skip_many, 
 
 use super::expressions::variable;
 use crate::source::Diagnostic;
-use crate::syntax::ast::{Entity, Header, Import, Members, Selection, Word};
+use crate::syntax::ast::{Header, Identifier, Import, ListedEntity, Members, Selection};
 use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far, word};
-use crate::syntax::token::{Kind, Mark, Token};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
 
 /// A word that is reserved only here.
 fn keyword<'a>(spelling: &'static str) -> impl Parser<Tokens<'a>, Output = Token> {
     satisfy(move |token: Token| token.is_spelled(spelling))
 }
 
-fn module_name<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
+fn module_name<'a>() -> impl Parser<Tokens<'a>, Output = Identifier> {
     checked(must(word(), "the name of a module"), |word| {
         if word.name.is_constructor() {
             Ok(word)
@@ -28,10 +28,10 @@ fn module_name<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
 
 pub fn module<'a>() -> impl Parser<Tokens<'a>, Output = Header> {
     (
-        mark(Mark::Module),
+        mark(Punctuation::Module),
         must(word(), "the module's name"),
         optional(parser(entities)),
-        must(mark(Mark::Where), "`where`"),
+        must(mark(Punctuation::Where), "`where`"),
     )
         .map(|(start, name, exports, end)| Header {
             name,
@@ -42,7 +42,9 @@ pub fn module<'a>() -> impl Parser<Tokens<'a>, Output = Header> {
 
 pub fn import<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Import> {
     let qualified = || optional(keyword("qualified")).map(|keyword| keyword.is_some());
-    let package = optional(satisfy(|token: Token| matches!(token.kind, Kind::Text(_))));
+    let package = optional(satisfy(|token: Token| {
+        matches!(token.kind, TokenKind::Text(_))
+    }));
     let selection = choice((
         keyword("hiding")
             .with(must(parser(entities), "the names to hide, in brackets"))
@@ -50,7 +52,7 @@ pub fn import<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Import> {
         parser(entities).map(Selection::Only),
     ));
     (
-        mark(Mark::Import).skip(optional(keyword("safe"))),
+        mark(Punctuation::Import).skip(optional(keyword("safe"))),
         qualified().skip(package),
         module_name(),
         qualified(),
@@ -71,38 +73,42 @@ pub fn import<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Import> {
         .into_result()
 }
 
-fn entities<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Entity>> {
-    mark(Mark::OpenRound)
-        .skip(skip_many(mark(Mark::Comma)))
-        .with(sep_end_by(parser(entity), skip_many1(mark(Mark::Comma))))
-        .skip(must(mark(Mark::CloseRound), "a name, `,` or `)`"))
+fn entities<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<ListedEntity>> {
+    mark(Punctuation::OpenRound)
+        .skip(skip_many(mark(Punctuation::Comma)))
+        .with(sep_end_by(
+            parser(entity),
+            skip_many1(mark(Punctuation::Comma)),
+        ))
+        .skip(must(mark(Punctuation::CloseRound), "a name, `,` or `)`"))
         .parse_stream(input)
         .into_result()
 }
 
-fn entity<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Entity> {
-    let members = mark(Mark::OpenRound)
+fn entity<'a>(input: &mut Tokens<'a>) -> Parsed<'a, ListedEntity> {
+    let members = mark(Punctuation::OpenRound)
         .with(choice((
-            mark(Mark::DotDot).map(|_| Members::All),
-            sep_end_by(variable(), mark(Mark::Comma)).map(Members::Listed),
+            mark(Punctuation::DotDot).map(|_| Members::All),
+            sep_end_by(variable(), mark(Punctuation::Comma)).map(Members::Listed),
         )))
-        .skip(must(mark(Mark::CloseRound), "`..`, a name or `)`"));
-    let named = optional(mark(Mark::Type)).with((variable(), optional(word()), optional(members)));
+        .skip(must(mark(Punctuation::CloseRound), "`..`, a name or `)`"));
+    let named =
+        optional(mark(Punctuation::Type)).with((variable(), optional(word()), optional(members)));
     let named = checked(named, |(first, second, members)| match second {
-        Some(synonym) if first.name.as_str() == "pattern" => Ok(Entity::Value(synonym)),
+        Some(synonym) if first.name.as_str() == "pattern" => Ok(ListedEntity::Value(synonym)),
         Some(second) => Err(Diagnostic::syntax(
             second.span,
             "a comma is missing before this name",
         )),
-        None if first.name.is_constructor() => Ok(Entity::Type(
+        None if first.name.is_constructor() => Ok(ListedEntity::Type(
             first,
             members.unwrap_or(Members::Listed(Vec::new())),
         )),
-        None => Ok(Entity::Value(first)),
+        None => Ok(ListedEntity::Value(first)),
     });
-    mark(Mark::Module)
+    mark(Punctuation::Module)
         .with(module_name())
-        .map(Entity::Module)
+        .map(ListedEntity::Module)
         .or(named)
         .parse_stream(input)
         .into_result()

@@ -5,7 +5,7 @@
 
 use super::lexer;
 use crate::source::File;
-use crate::syntax::token::{Mark, Token};
+use crate::syntax::token::{Punctuation, Token};
 
 const TAB: usize = 8;
 
@@ -72,12 +72,17 @@ fn opens_block(token: &Token, previous: Option<&Token>) -> bool {
     let Some(previous) = previous else {
         return true;
     };
-    let is_keyword = [Mark::Where, Mark::Let, Mark::Do, Mark::Of]
-        .iter()
-        .any(|&keyword| previous.is(keyword));
+    let is_keyword = [
+        Punctuation::Where,
+        Punctuation::Let,
+        Punctuation::Do,
+        Punctuation::Of,
+    ]
+    .iter()
+    .any(|&keyword| previous.is(keyword));
     // A `case` before a pattern is that of `\case`; before an expression, a block too many does no harm.
-    (is_keyword || previous.is(Mark::Case)) && !token.is(Mark::OpenCurly)
-        || previous.is(Mark::If) && token.is(Mark::Bar)
+    (is_keyword || previous.is(Punctuation::Case)) && !token.is(Punctuation::OpenCurly)
+        || previous.is(Punctuation::If) && token.is(Punctuation::Bar)
 }
 
 impl Writer {
@@ -115,7 +120,7 @@ impl Writer {
             while self.blocks.pop_if(|block| block.old > self.old).is_some() {}
             let bar = self
                 .bar
-                .filter(|bar| token.is(Mark::Bar) && bar.old == self.old);
+                .filter(|bar| token.is(Punctuation::Bar) && bar.old == self.old);
             let shift = |block: Block| block.new - block.old;
             let shift = self
                 .blocks
@@ -127,7 +132,7 @@ impl Writer {
                 .max()
                 .unwrap_or(0);
             self.write(&" ".repeat(shift));
-        } else if token.is(Mark::Bar) {
+        } else if token.is(Punctuation::Bar) {
             self.bar = Some(Block {
                 old: self.old,
                 new: self.new,

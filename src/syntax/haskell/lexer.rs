@@ -5,18 +5,18 @@ use num_bigint::BigUint;
 use super::Extensions;
 use crate::source::{Diagnostic, ErrorKind, File, Span};
 use crate::syntax::scan::{Scanner, is_invisible};
-use crate::syntax::token::Mark::*;
-use crate::syntax::token::{Kind, Mark, Token};
+use crate::syntax::token::Punctuation::*;
+use crate::syntax::token::{Punctuation, Token, TokenKind};
 use crate::term::Name;
 
-const RESERVED: &[Mark] = &[
+const RESERVED: &[Punctuation] = &[
     Let, In, If, Then, Else, Case, Of, Data, Where, Do, Newtype, Type, Deriving, Module, Import,
     Infix, InfixLeft, InfixRight, Class, Instance,
 ];
-const RESERVED_SYMBOLS: &[Mark] = &[
+const RESERVED_SYMBOLS: &[Punctuation] = &[
     Lambda, Arrow, Equals, Bar, DotDot, HasType, From, Implies, At,
 ];
-const PUNCTUATION: &[Mark] = &[
+const PUNCTUATION: &[Punctuation] = &[
     Comma,
     Semicolon,
     Backtick,
@@ -113,10 +113,10 @@ impl Lexer {
         }
     }
 
-    fn token(&self, scanner: &mut Scanner, first: char) -> Result<Kind, Diagnostic> {
+    fn token(&self, scanner: &mut Scanner, first: char) -> Result<TokenKind, Diagnostic> {
         if let Some(length) = self.quotation(scanner.rest()) {
             scanner.take(length);
-            return Ok(Kind::Quotation);
+            return Ok(TokenKind::Quotation);
         }
         Ok(match first {
             '\'' => scanner.character()?,
@@ -160,7 +160,7 @@ fn digits_in(text: &str, radix: u32) -> usize {
     text[..end].trim_end_matches('_').len()
 }
 
-fn number(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
+fn number(scanner: &mut Scanner) -> Result<TokenKind, Diagnostic> {
     let rest = scanner.rest();
     let radix = match rest.get(..2) {
         Some("0x" | "0X") => 16,
@@ -180,7 +180,7 @@ fn number(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
             return Err(Diagnostic::new(ErrorKind::Limit, message).at(scanner.span(2)));
         };
         scanner.take(2 + length);
-        return Ok(Kind::Number(Name::new(&value.to_string())));
+        return Ok(TokenKind::Number(Name::new(&value.to_string())));
     }
     let whole = digits_in(rest, 10);
     let mut length = whole;
@@ -195,14 +195,14 @@ fn number(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
     }
     let spelling = Name::new(&scanner.take(length).replace('_', ""));
     Ok(if length == whole {
-        Kind::Number(spelling)
+        TokenKind::Number(spelling)
     } else {
-        Kind::Fraction(spelling)
+        TokenKind::Fraction(spelling)
     })
 }
 
 /// `Just`, `Data.List` or `List.sort`, as one name.
-fn qualified_name(scanner: &mut Scanner) -> Kind {
+fn qualified_name(scanner: &mut Scanner) -> TokenKind {
     let rest = scanner.rest();
     let mut length = 0;
     loop {
@@ -212,34 +212,34 @@ fn qualified_name(scanner: &mut Scanner) -> Kind {
             .strip_prefix('.')
             .is_some_and(|after| after.starts_with(|c: char| c.is_alphabetic() || c == '_'));
         if !(goes_on && part.starts_with(char::is_uppercase)) {
-            return Kind::Name(Name::new(scanner.take(length)));
+            return TokenKind::Name(Name::new(scanner.take(length)));
         }
         length += 1;
     }
 }
 
 /// `!` and `~` mark a pattern when they touch what follows and not what precedes.
-fn symbol(scanner: &mut Scanner) -> Kind {
+fn symbol(scanner: &mut Scanner) -> TokenKind {
     let touches_previous = scanner
         .previous_char()
         .is_some_and(|c| is_name_part(c) || ")]}\"".contains(c));
     if !touches_previous && (scanner.rest().starts_with("\\~") || scanner.rest().starts_with("\\!"))
     {
         scanner.take(1);
-        return Kind::Mark(Lambda);
+        return TokenKind::Punctuation(Lambda);
     }
     let symbol = match scanner.take_while(is_symbol) {
         "→" => "->",
         "←" => "<-",
         "∷" => "::",
         "⇒" => "=>",
-        "∀" => return Kind::Name(Name::new("forall")),
+        "∀" => return TokenKind::Name(Name::new("forall")),
         other => other,
     };
     let touches_next = scanner
         .rest()
         .starts_with(|c: char| is_name_part(c) || "([\"".contains(c));
-    let prefixes: &[Mark] = if touches_next && !touches_previous {
+    let prefixes: &[Punctuation] = if touches_next && !touches_previous {
         &[Bang, Tilde]
     } else {
         &[]
@@ -249,8 +249,8 @@ fn symbol(scanner: &mut Scanner) -> Kind {
         .chain(prefixes)
         .find(|mark| mark.spelling() == symbol)
     {
-        Some(&mark) => Kind::Mark(mark),
-        None => Kind::Operator(Name::new(symbol)),
+        Some(&mark) => TokenKind::Punctuation(mark),
+        None => TokenKind::Operator(Name::new(symbol)),
     }
 }
 
@@ -277,13 +277,13 @@ pub fn join_qualified_operators(
     let mut qualifiers = qualifiers(tokens);
     qualifiers.push(Name::new("Prelude"));
     tokens.dedup_by(|symbol, module| {
-        let Kind::Name(qualifier) = module.kind else {
+        let TokenKind::Name(qualifier) = module.kind else {
             return false;
         };
         let spelling = match symbol.kind {
             _ if module.span.end != symbol.span.start => return false,
-            Kind::Operator(name) => name.as_str(),
-            Kind::Mark(DotDot) => "..",
+            TokenKind::Operator(name) => name.as_str(),
+            TokenKind::Punctuation(DotDot) => "..",
             _ => return false,
         };
         let joins = spelling.len() > 1
@@ -291,7 +291,7 @@ pub fn join_qualified_operators(
             && qualifier.is_constructor()
             && qualifiers.contains(&qualifier);
         if joins {
-            module.kind = Kind::Operator(Name::new(&format!("{qualifier}{spelling}")));
+            module.kind = TokenKind::Operator(Name::new(&format!("{qualifier}{spelling}")));
             module.span = module.span.to(symbol.span);
         }
         joins

@@ -8,7 +8,7 @@ use super::declarations::{declaration, declarations, required_type};
 use super::{Extensions, header, unread};
 use crate::syntax::ast::{ClassOrInstance, Item, Synonym};
 use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far};
-use crate::syntax::token::{Mark, Token};
+use crate::syntax::token::{Punctuation, Token};
 use crate::syntax::types;
 use crate::term::{Cause, Feature};
 
@@ -43,7 +43,7 @@ pub fn item<'a>(input: &mut Tokens<'a>, extensions: &Extensions) -> Parsed<'a, I
 }
 
 fn is_foreign(first: &Token, second: &Token) -> bool {
-    first.is_spelled("foreign") && (second.is(Mark::Import) || second.is_spelled("export"))
+    first.is_spelled("foreign") && (second.is(Punctuation::Import) || second.is_spelled("export"))
 }
 
 fn readable_item<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Item> {
@@ -55,15 +55,15 @@ fn readable_item<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Item> {
             .parse_stream(input)
             .into_result();
     }
-    let deriving = mark(Mark::Deriving)
-        .with(must(mark(Mark::Instance), "`instance`"))
+    let deriving = mark(Punctuation::Deriving)
+        .with(must(mark(Punctuation::Instance), "`instance`"))
         .with(required_type());
     choice((
         parser(header::import).map(Item::Import),
         parser(synonym).map(Item::Synonym),
         parser(data_type).map(Item::Data),
-        class_or_instance(Mark::Class).map(Item::Class),
-        class_or_instance(Mark::Instance).map(Item::Instance),
+        class_or_instance(Punctuation::Class).map(Item::Class),
+        class_or_instance(Punctuation::Instance).map(Item::Instance),
         deriving.map(Item::Deriving),
         parser(declaration).map(Item::Declaration),
     ))
@@ -73,8 +73,8 @@ fn readable_item<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Item> {
 
 /// Anywhere else, `default` is an ordinary name.
 fn is_default_declaration(tokens: &[Token]) -> bool {
-    matches!(tokens, [first, open, ..] if first.is_spelled("default") && open.is(Mark::OpenRound))
-        && !tokens.iter().any(|token| token.is(Mark::Equals))
+    matches!(tokens, [first, open, ..] if first.is_spelled("default") && open.is(Punctuation::OpenRound))
+        && !tokens.iter().any(|token| token.is(Punctuation::Equals))
 }
 
 fn synonym<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Synonym> {
@@ -82,9 +82,9 @@ fn synonym<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Synonym> {
         declared_name(&head)
     });
     (
-        mark(Mark::Type),
+        mark(Punctuation::Type),
         head,
-        must(mark(Mark::Equals), "`=`"),
+        must(mark(Punctuation::Equals), "`=`"),
         required_type(),
     )
         .map(|(start, (name, parameters), _, meaning)| Synonym {
@@ -97,8 +97,10 @@ fn synonym<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Synonym> {
         .into_result()
 }
 
-fn class_or_instance<'a>(keyword: Mark) -> impl Parser<Tokens<'a>, Output = ClassOrInstance> {
-    let body = optional(mark(Mark::Where).with(declarations()));
+fn class_or_instance<'a>(
+    keyword: Punctuation,
+) -> impl Parser<Tokens<'a>, Output = ClassOrInstance> {
+    let body = optional(mark(Punctuation::Where).with(declarations()));
     (
         mark(keyword),
         must(parser(types::whole), "the name of a class"),

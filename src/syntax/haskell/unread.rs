@@ -3,9 +3,9 @@
 use combine::parser;
 
 use super::extensions::is_bare_expression;
-use crate::syntax::ast::{Guess, Unread, Word};
+use crate::syntax::ast::{Guess, Identifier, Unread};
 use crate::syntax::stream::Tokens;
-use crate::syntax::token::{Kind, Mark, Token};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
 use crate::syntax::types;
 use crate::term::{Cause, Name};
 
@@ -21,20 +21,27 @@ pub fn unread(tokens: &[Token], cause: Cause) -> Unread {
 fn guess(tokens: &[Token]) -> Guess {
     let first = &tokens[0];
     match first.kind {
-        Kind::Mark(Mark::Import) => Guess::Anything,
-        Kind::Mark(Mark::Instance) => instance(&tokens[1..]),
-        Kind::Mark(Mark::Deriving) => {
-            match tokens.iter().position(|token| token.is(Mark::Instance)) {
+        TokenKind::Punctuation(Punctuation::Import) => Guess::Anything,
+        TokenKind::Punctuation(Punctuation::Instance) => instance(&tokens[1..]),
+        TokenKind::Punctuation(Punctuation::Deriving) => {
+            match tokens
+                .iter()
+                .position(|token| token.is(Punctuation::Instance))
+            {
                 Some(keyword) => instance(&tokens[keyword + 1..]),
                 None => Guess::Values(Vec::new()),
             }
         }
-        Kind::Mark(Mark::Data | Mark::Newtype | Mark::Type | Mark::Class) => type_or_class(tokens),
-        Kind::Mark(Mark::Infix | Mark::InfixLeft | Mark::InfixRight) => Guess::Values(Vec::new()),
+        TokenKind::Punctuation(
+            Punctuation::Data | Punctuation::Newtype | Punctuation::Type | Punctuation::Class,
+        ) => type_or_class(tokens),
+        TokenKind::Punctuation(
+            Punctuation::Infix | Punctuation::InfixLeft | Punctuation::InfixRight,
+        ) => Guess::Values(Vec::new()),
         _ if first.is_spelled("foreign") => {
-            let imported = words(until(tokens, &[Mark::HasType])).last();
+            let imported = words(until(tokens, &[Punctuation::HasType])).last();
             Guess::Values(Vec::from_iter(
-                imported.filter(|_| tokens[1].is(Mark::Import)),
+                imported.filter(|_| tokens[1].is(Punctuation::Import)),
             ))
         }
         _ if first.is_spelled("pattern")
@@ -42,19 +49,19 @@ fn guess(tokens: &[Token]) -> Guess {
         {
             Guess::Values(vec![synonym])
         }
-        _ if is_bare_expression(tokens) || first.kind == Kind::Quotation => Guess::Anything,
+        _ if is_bare_expression(tokens) || first.kind == TokenKind::Quotation => Guess::Anything,
         _ => Guess::Values(values(tokens)),
     }
 }
 
-fn until<'a>(tokens: &'a [Token], ends: &[Mark]) -> &'a [Token] {
+fn until<'a>(tokens: &'a [Token], ends: &[Punctuation]) -> &'a [Token] {
     let end = tokens
         .iter()
         .position(|token| ends.iter().any(|&end| token.is(end)));
     &tokens[..end.unwrap_or(tokens.len())]
 }
 
-fn words(tokens: &[Token]) -> impl Iterator<Item = Word> {
+fn words(tokens: &[Token]) -> impl Iterator<Item = Identifier> {
     tokens.iter().filter_map(Token::word)
 }
 
@@ -69,27 +76,27 @@ pub fn outside_brackets(tokens: &[Token]) -> impl Iterator<Item = &Token> {
 }
 
 fn instance(tokens: &[Token]) -> Guess {
-    Guess::Instance(Tokens::parse(until(tokens, &[Mark::Where]), parser(types::whole)).ok())
+    Guess::Instance(Tokens::parse(until(tokens, &[Punctuation::Where]), parser(types::whole)).ok())
 }
 
 fn type_or_class(tokens: &[Token]) -> Guess {
-    let head = until(tokens, &[Mark::Equals, Mark::Where]);
+    let head = until(tokens, &[Punctuation::Equals, Punctuation::Where]);
     let after_context = head
         .iter()
-        .rposition(|token| token.is(Mark::Implies))
+        .rposition(|token| token.is(Punctuation::Implies))
         .map_or(0, |arrow| arrow + 1);
     let Some(name) = words(&head[after_context..]).find(|word| word.name.is_constructor()) else {
         return Guess::Anything;
     };
     let body = &tokens[head.len()..];
-    let is_member = |&(at, word): &(usize, Word)| {
+    let is_member = |&(at, word): &(usize, Identifier)| {
         let mut following = body[at + 1..]
             .iter()
-            .skip_while(|token| token.is(Mark::CloseRound));
+            .skip_while(|token| token.is(Punctuation::CloseRound));
         word.name.is_constructor()
             || following
                 .next()
-                .is_some_and(|next| next.is(Mark::HasType) || next.is(Mark::Comma))
+                .is_some_and(|next| next.is(Punctuation::HasType) || next.is(Punctuation::Comma))
     };
     let members = body
         .iter()
@@ -103,10 +110,10 @@ fn type_or_class(tokens: &[Token]) -> Guess {
 }
 
 /// The names of a signature, the function of an equation, or the variables of a pattern.
-fn values(tokens: &[Token]) -> Vec<Word> {
-    let is_variable = |word: &Word| !word.name.is_constructor() && word.name.as_str() != "_";
+fn values(tokens: &[Token]) -> Vec<Identifier> {
+    let is_variable = |word: &Identifier| !word.name.is_constructor() && word.name.as_str() != "_";
     let ends_left_side = |token: &&Token| {
-        [Mark::Equals, Mark::Bar, Mark::HasType]
+        [Punctuation::Equals, Punctuation::Bar, Punctuation::HasType]
             .iter()
             .any(|&end| token.is(end))
     };
@@ -116,12 +123,13 @@ fn values(tokens: &[Token]) -> Vec<Word> {
         .take_while(|&token| Some(token) != end)
         .count();
     let left = &tokens[..length];
-    if end.is_some_and(|end| end.is(Mark::HasType)) {
+    if end.is_some_and(|end| end.is(Punctuation::HasType)) {
         return words(left).collect();
     }
     let outside: Vec<&Token> = outside_brackets(left).collect();
     let infix = outside.windows(2).find_map(|pair| {
-        let is_infix = pair[0].is(Mark::Backtick) || matches!(pair[1].kind, Kind::Operator(_));
+        let is_infix =
+            pair[0].is(Punctuation::Backtick) || matches!(pair[1].kind, TokenKind::Operator(_));
         pair[1].word().filter(|word| is_infix && is_variable(word))
     });
     let operator = words(left).find(|word| word.name.is_operator() && is_variable(word));

@@ -11,12 +11,12 @@ use combine::{Parser, choice, many, many1, optional, parser, satisfy_map, sep_by
 
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{
-    Alternative, DataType, Declaration, Equation, Expr, ExprKind, Field, Item, Position, Recursion,
-    Variant, Word,
+    Alternative, DataType, Declaration, Expr, ExprKind, Field, Identifier, Item, Position,
+    Recursion, Variant, WrittenEquation,
 };
 use crate::syntax::operators::{Link, chained};
 use crate::syntax::stream::{Parsed, Tokens, checked, conditional, leaf, mark, must, symbol, word};
-use crate::syntax::token::{Kind, Mark, Token};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
 use crate::syntax::types;
 use crate::term::{Name, Prim};
 
@@ -36,17 +36,17 @@ pub fn data_or_expression<'a>() -> impl Parser<Tokens<'a>, Output = Item> {
 fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
     let names = sep_by1(
         must(word(), "the name of a field").map(Field::named),
-        mark(Mark::Comma),
+        mark(Punctuation::Comma),
     );
     let record = (
-        mark(Mark::OpenCurly),
+        mark(Punctuation::OpenCurly),
         names,
-        must(mark(Mark::CloseCurly), "`,` or `}`"),
+        must(mark(Punctuation::CloseCurly), "`,` or `}`"),
     )
         .map(|(_, fields, _)| fields);
     // `C _ _ at 6` is shown between its fields, with that precedence.
     let level = satisfy_map(|token: Token| {
-        if let Kind::Number(digits) = token.kind {
+        if let TokenKind::Number(digits) = token.kind {
             digits.as_str().parse().ok().filter(|&level| level <= 9)
         } else {
             None
@@ -55,7 +55,7 @@ fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
     let fields = record.or(many(parser(types::atom).map(Field::plain)));
     let variant = checked(
         (must(word(), "a constructor"), fields, optional(level)),
-        |(name, mut fields, infix): (Word, Vec<Field>, Option<u8>)| {
+        |(name, mut fields, infix): (Identifier, Vec<Field>, Option<u8>)| {
             match (infix, fields.len()) {
                 (None, _) => {}
                 (Some(_), 3) => fields.truncate(2),
@@ -74,18 +74,18 @@ fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
         },
     );
     let header = (
-        mark(Mark::Data),
+        mark(Punctuation::Data),
         word(),
         many::<Vec<_>, _, _>(word()),
-        must(mark(Mark::Equals), "`=`"),
+        must(mark(Punctuation::Equals), "`=`"),
     );
-    (header, sep_by1(variant, mark(Mark::Bar)))
+    (header, sep_by1(variant, mark(Punctuation::Bar)))
         .map(|((_, name, parameters, _), variants)| DataType::plain(name, parameters, variants))
 }
 
-fn binding<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Equation> {
+fn binding<'a>(input: &mut Tokens<'a>) -> Parsed<'a, WrittenEquation> {
     let name = satisfy_map(|token: Token| match token.kind {
-        Kind::Name(name) | Kind::Number(name) => Some(Word {
+        TokenKind::Name(name) | TokenKind::Number(name) => Some(Identifier {
             name,
             span: token.span,
         }),
@@ -94,10 +94,10 @@ fn binding<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Equation> {
     (
         name,
         many(parser(atom)),
-        must(mark(Mark::Equals), "`=`"),
+        must(mark(Punctuation::Equals), "`=`"),
         required("an expression after `=`"),
     )
-        .map(|(name, parameters, _, body)| Equation::prefix(name, parameters, body))
+        .map(|(name, parameters, _, body)| WrittenEquation::prefix(name, parameters, body))
         .parse_stream(input)
         .into_result()
 }
@@ -117,14 +117,14 @@ fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     })
 }
 
-fn operator<'a>() -> impl Parser<Tokens<'a>, Output = Word> {
-    symbol().or(mark(Mark::Equals).map(|span| Word {
+fn operator<'a>() -> impl Parser<Tokens<'a>, Output = Identifier> {
+    symbol().or(mark(Punctuation::Equals).map(|span| Identifier {
         name: Name::new(Prim::Equal.name()),
         span,
     }))
 }
 
-fn infix(first: Expr, rest: Vec<(Word, Expr)>) -> Result<Expr, Diagnostic> {
+fn infix(first: Expr, rest: Vec<(Identifier, Expr)>) -> Result<Expr, Diagnostic> {
     if let (ExprKind::Operator(prefix), Some((second, _))) = (&first.kind, rest.first())
         && (first.span.end - first.span.start) as usize <= prefix.as_str().len()
     {
@@ -160,9 +160,9 @@ fn argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 
 fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let bracketed = (
-        mark(Mark::OpenRound),
+        mark(Punctuation::OpenRound),
         required("an expression"),
-        must(mark(Mark::CloseRound), "`)`"),
+        must(mark(Punctuation::CloseRound), "`)`"),
     )
         .map(|(open, mut inner, close)| {
             inner.span = open.to(close);
@@ -176,13 +176,13 @@ fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     // `[,]` is the function that builds a pair.
     if let [open, first, ..] = input.tokens[input.at..]
-        && open.is(Mark::OpenSquare)
-        && first.is(Mark::Comma)
+        && open.is(Punctuation::OpenSquare)
+        && first.is(Punctuation::Comma)
     {
         return (
-            mark(Mark::OpenSquare),
-            many1::<Vec<_>, _, _>(mark(Mark::Comma)),
-            must(mark(Mark::CloseSquare), "`,` or `]`"),
+            mark(Punctuation::OpenSquare),
+            many1::<Vec<_>, _, _>(mark(Punctuation::Comma)),
+            must(mark(Punctuation::CloseSquare), "`,` or `]`"),
         )
             .map(|(open, commas, close)| Expr {
                 kind: ExprKind::TupleConstructor(commas.len() + 1),
@@ -191,11 +191,11 @@ fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
             .parse_stream(input)
             .into_result();
     }
-    let members = sep_by1(required("an expression"), mark(Mark::Comma));
+    let members = sep_by1(required("an expression"), mark(Punctuation::Comma));
     let whole = (
-        mark(Mark::OpenSquare),
+        mark(Punctuation::OpenSquare),
         members,
-        must(mark(Mark::CloseSquare), "`,` or `]`"),
+        must(mark(Punctuation::CloseSquare), "`,` or `]`"),
     );
     checked(
         whole,
@@ -216,19 +216,19 @@ fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 
 fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let parameters = must(
-        many1(parser(atom).skip(optional(mark(Mark::Comma)))),
+        many1(parser(atom).skip(optional(mark(Punctuation::Comma)))),
         "a parameter after the lambda",
     );
     let dot = must(
         choice((
-            mark(Mark::Dot),
-            mark(Mark::Arrow),
-            combine::look_ahead(mark(Mark::Lambda)),
+            mark(Punctuation::Dot),
+            mark(Punctuation::Arrow),
+            combine::look_ahead(mark(Punctuation::Lambda)),
         )),
         "`.` after the parameters",
     );
     (
-        mark(Mark::Lambda),
+        mark(Punctuation::Lambda),
         parameters,
         dot,
         required("the body of the lambda"),
@@ -242,14 +242,17 @@ fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
 }
 
 fn let_in<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
-    let keyword = mark(Mark::Let)
+    let keyword = mark(Punctuation::Let)
         .map(|at| (at, Recursion::InTurn))
-        .or(mark(Mark::LetRec).map(|at| (at, Recursion::Mutual)));
-    let bindings = sep_end_by1(parser(binding), mark(Mark::Semicolon).or(mark(Mark::Comma)));
+        .or(mark(Punctuation::LetRec).map(|at| (at, Recursion::Mutual)));
+    let bindings = sep_end_by1(
+        parser(binding),
+        mark(Punctuation::Semicolon).or(mark(Punctuation::Comma)),
+    );
     (
         keyword,
         must(bindings, "a name to bind"),
-        must(mark(Mark::In), "`in`"),
+        must(mark(Punctuation::In), "`in`"),
         required("an expression after `in`"),
     )
         .map(|((start, recursion), bindings, _, body)| Expr {
@@ -265,22 +268,28 @@ fn case<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let alternative = || {
         (
             operand(),
-            must(mark(Mark::Arrow), "`->` after the pattern"),
+            must(mark(Punctuation::Arrow), "`->` after the pattern"),
             required("an expression after `->`"),
         )
             .map(|(pattern, _, body)| Alternative { pattern, body })
     };
     let braced = (
-        mark(Mark::OpenCurly),
+        mark(Punctuation::OpenCurly),
         must(
-            sep_end_by1(alternative(), mark(Mark::Semicolon).or(mark(Mark::Bar))),
+            sep_end_by1(
+                alternative(),
+                mark(Punctuation::Semicolon).or(mark(Punctuation::Bar)),
+            ),
             "a pattern",
         ),
-        must(mark(Mark::CloseCurly), "`;` or `}`"),
+        must(mark(Punctuation::CloseCurly), "`;` or `}`"),
     )
         .map(|(_, alternatives, close)| (alternatives, close));
-    let barred = optional(mark(Mark::Bar))
-        .with(sep_by1(must(alternative(), "a pattern"), mark(Mark::Bar)))
+    let barred = optional(mark(Punctuation::Bar))
+        .with(sep_by1(
+            must(alternative(), "a pattern"),
+            mark(Punctuation::Bar),
+        ))
         .map(|alternatives: Vec<Alternative>| {
             let end = alternatives
                 .last()
@@ -288,9 +297,9 @@ fn case<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
             (alternatives, end)
         });
     (
-        mark(Mark::Case),
+        mark(Punctuation::Case),
         required("an expression to inspect"),
-        must(mark(Mark::Of), "`of`"),
+        must(mark(Punctuation::Of), "`of`"),
         braced.or(barred),
     )
         .map(|(start, subject, _, (alternatives, end))| Expr {

@@ -4,13 +4,13 @@
 //! whose `in` is still to come. A `let` that has no `in` introduces definitions.
 
 use crate::source::Diagnostic;
-use crate::syntax::token::{Kind, Mark, Token};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
 
 /// Whether the tokens start with a name, parameters and `=`, all on one line or indented.
 pub fn is_definition(tokens: &[Token]) -> bool {
     let [
         Token {
-            kind: Kind::Name(_) | Kind::Number(_),
+            kind: TokenKind::Name(_) | TokenKind::Number(_),
             ..
         },
         rest @ ..,
@@ -23,8 +23,8 @@ pub fn is_definition(tokens: &[Token]) -> bool {
         match token.kind {
             _ if token.closer().is_some() => depth += 1,
             _ if depth > 0 => depth -= usize::from(token.closes()),
-            Kind::Mark(Mark::Equals) => return true,
-            Kind::Mark(_) | Kind::Operator(_) => return false,
+            TokenKind::Punctuation(Punctuation::Equals) => return true,
+            TokenKind::Punctuation(_) | TokenKind::Operator(_) => return false,
             _ => {}
         }
     }
@@ -32,7 +32,7 @@ pub fn is_definition(tokens: &[Token]) -> bool {
 }
 
 fn is_let(token: &Token) -> bool {
-    token.is(Mark::Let) || token.is(Mark::LetRec)
+    token.is(Punctuation::Let) || token.is(Punctuation::LetRec)
 }
 
 /// For each token, whether it is a `let` that some later `in` belongs to.
@@ -41,7 +41,7 @@ fn lets_with_in(tokens: &[Token]) -> Vec<bool> {
     for (at, token) in tokens.iter().enumerate() {
         if is_let(token) {
             waiting.push(at);
-        } else if token.is(Mark::In)
+        } else if token.is(Punctuation::In)
             && let Some(opened) = waiting.pop()
         {
             has_in[opened] = true;
@@ -68,7 +68,9 @@ pub fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>, Diagnostic> {
     let mut definitions_at = None;
     for (at, token) in tokens.iter().enumerate() {
         let after_expression = item.last().is_some_and(Token::ends_expression);
-        let after_semicolon = item.last().is_some_and(|last| last.is(Mark::Semicolon));
+        let after_semicolon = item
+            .last()
+            .is_some_and(|last| last.is(Punctuation::Semicolon));
         let defines = || token.starts_line && is_definition(line_from(&tokens[at..]));
         let next_column = tokens.get(at + 1).map_or(0, |next| next.column);
         let starts_item = match inside.last() {
@@ -96,7 +98,7 @@ pub fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>, Diagnostic> {
                     ));
                 }
                 item.push(Token {
-                    kind: Kind::Mark(Mark::Semicolon),
+                    kind: TokenKind::Punctuation(Punctuation::Semicolon),
                     ..*token
                 });
                 false
@@ -117,8 +119,10 @@ pub fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>, Diagnostic> {
             }
             _ if has_in[at] => inside.push(Inside::Bindings(next_column)),
             _ if token.closer().is_some() => inside.push(Inside::Brackets),
-            Kind::Mark(Mark::If) => inside.push(Inside::Condition),
-            _ if token.closes() || token.is(Mark::In) || token.is(Mark::Then) => _ = inside.pop(),
+            TokenKind::Punctuation(Punctuation::If) => inside.push(Inside::Condition),
+            _ if token.closes() || token.is(Punctuation::In) || token.is(Punctuation::Then) => {
+                _ = inside.pop()
+            }
             _ => {}
         }
         item.push(*token);
@@ -136,7 +140,7 @@ fn line_from(tokens: &[Token]) -> &[Token] {
 
 /// Whether a token in column 0 can only belong to the item before it.
 fn continues(previous: Option<&Token>, token: &Token) -> bool {
-    previous.is_some_and(|last| last.is(Mark::In)) || token.is(Mark::Else)
+    previous.is_some_and(|last| last.is(Punctuation::In)) || token.is(Punctuation::Else)
 }
 
 /// `=` also compares, so such a line would otherwise be read as part of the one before.
@@ -149,7 +153,10 @@ fn misplaced_definition(name: &Token, remedy: &str) -> Diagnostic {
 }
 
 fn finish(item: &mut Vec<Token>, items: &mut Vec<Vec<Token>>) {
-    while item.pop_if(|last| last.is(Mark::Semicolon)).is_some() {}
+    while item
+        .pop_if(|last| last.is(Punctuation::Semicolon))
+        .is_some()
+    {}
     if !item.is_empty() {
         items.push(std::mem::take(item));
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::items::is_definition;
 use crate::source::{File, Span};
-use crate::syntax::token::{Kind, Mark, Token};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
 use crate::term::Name;
 
 /// Where each letter of a word starts. Primes, digits and subscripts belong to the letter before them.
@@ -28,18 +28,22 @@ pub fn letters_of(word: &str) -> Vec<&str> {
 fn defined(tokens: &[Token]) -> FxHashSet<Name> {
     let mut is_in_data = false;
     let mut is_defined = |at: usize| {
-        is_in_data = tokens[at].is(Mark::Data) || is_in_data && tokens[at].column > 0;
+        is_in_data = tokens[at].is(Punctuation::Data) || is_in_data && tokens[at].column > 0;
         let may_start = tokens[at].starts_line
             || at > 0
-                && [Mark::Let, Mark::LetRec, Mark::Semicolon]
-                    .iter()
-                    .any(|&mark| tokens[at - 1].is(mark));
+                && [
+                    Punctuation::Let,
+                    Punctuation::LetRec,
+                    Punctuation::Semicolon,
+                ]
+                .iter()
+                .any(|&mark| tokens[at - 1].is(mark));
         is_in_data
             || may_start
                 && is_definition(&tokens[at..tokens.len().min(at + 40)])
                 && tokens[at + 1..]
                     .iter()
-                    .take_while(|token| !token.is(Mark::Equals))
+                    .take_while(|token| !token.is(Punctuation::Equals))
                     .all(|token| token.column > 0)
     };
     (0..tokens.len())
@@ -53,7 +57,7 @@ pub fn split(tokens: &[Token], file: &File, is_known: &dyn Fn(Name) -> bool) -> 
     let (defined, mut apart) = (defined(tokens), Vec::new());
     for &token in tokens {
         match (token.kind, file.range(token.span)) {
-            (Kind::Name(name), Some(bytes))
+            (TokenKind::Name(name), Some(bytes))
                 if !defined.contains(&name)
                     && !is_known(name)
                     && !name.as_str().contains(['_', '?', '$'])
@@ -74,7 +78,7 @@ pub fn split(tokens: &[Token], file: &File, is_known: &dyn Fn(Name) -> bool) -> 
                     } else {
                         token.span
                     };
-                    let kind = Kind::Name(Name::new(
+                    let kind = TokenKind::Name(Name::new(
                         &word[start..letters.get(index + 1).copied().unwrap_or(ends[0])],
                     ));
                     apart.push(Token {
@@ -106,12 +110,12 @@ pub fn parameters(tokens: &[Token]) -> Parameters {
     for (at, _) in tokens
         .iter()
         .enumerate()
-        .filter(|(_, token)| token.is(Mark::Lambda))
+        .filter(|(_, token)| token.is(Punctuation::Lambda))
     {
         let names: Vec<Name> = tokens[at + 1..]
             .iter()
             .map_while(|token| {
-                if let Kind::Name(name) = token.kind {
+                if let TokenKind::Name(name) = token.kind {
                     Some(name)
                 } else {
                     None

@@ -3,7 +3,7 @@
 use crate::source::{Diagnostic, File};
 use crate::syntax::scan::Scanner;
 use crate::syntax::scan::{is_invisible, is_lambda};
-use crate::syntax::token::{Kind, Mark, Token};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
 use crate::term::Name;
 use unicode_normalization::UnicodeNormalization;
 
@@ -41,13 +41,13 @@ const OPERATORS: &[(&str, &str)] = &[
 
 /// Other ways to write a mark.
 #[rustfmt::skip]
-const SYNONYMS: &[(&str, Mark)] = &[
-    ("->", Mark::Arrow), ("=>", Mark::Arrow), ("→", Mark::Arrow), ("⟶", Mark::Arrow), ("⇒", Mark::Arrow), ("↦", Mark::Arrow),
-    (":=", Mark::Equals), ("≔", Mark::Equals), ("≜", Mark::Equals), ("≝", Mark::Equals), ("≡", Mark::Equals),
-    (":", Mark::Dot), ("·", Mark::Dot), ("⋅", Mark::Dot), ("•", Mark::Dot),
+const SYNONYMS: &[(&str, Punctuation)] = &[
+    ("->", Punctuation::Arrow), ("=>", Punctuation::Arrow), ("→", Punctuation::Arrow), ("⟶", Punctuation::Arrow), ("⇒", Punctuation::Arrow), ("↦", Punctuation::Arrow),
+    (":=", Punctuation::Equals), ("≔", Punctuation::Equals), ("≜", Punctuation::Equals), ("≝", Punctuation::Equals), ("≡", Punctuation::Equals),
+    (":", Punctuation::Dot), ("·", Punctuation::Dot), ("⋅", Punctuation::Dot), ("•", Punctuation::Dot),
 ];
-const PUNCTUATION: &[Mark] = {
-    use Mark::*;
+const PUNCTUATION: &[Punctuation] = {
+    use Punctuation::*;
     &[
         Lambda,
         Dot,
@@ -64,27 +64,27 @@ const PUNCTUATION: &[Mark] = {
     ]
 };
 
-const RESERVED: &[Mark] = &[
-    Mark::Let,
-    Mark::LetRec,
-    Mark::In,
-    Mark::Then,
-    Mark::Else,
-    Mark::Of,
+const RESERVED: &[Punctuation] = &[
+    Punctuation::Let,
+    Punctuation::LetRec,
+    Punctuation::In,
+    Punctuation::Then,
+    Punctuation::Else,
+    Punctuation::Of,
 ];
 
 pub fn tokens(file: &File, is_worked: bool) -> Result<Vec<Token>, Diagnostic> {
     let mut tokens = Scanner::tokens(file, |scanner, first| {
         if is_worked && scanner.take_if("-->") {
-            Ok(Some(Kind::Mark(Mark::Arrow)))
+            Ok(Some(TokenKind::Punctuation(Punctuation::Arrow)))
         } else {
             next(scanner, first)
         }
     })?;
     drop_latex(&mut tokens);
     find_lambdas(&mut tokens);
-    reserve_opener(&mut tokens, Mark::If, Mark::Then);
-    reserve_opener(&mut tokens, Mark::Case, Mark::Of);
+    reserve_opener(&mut tokens, Punctuation::If, Punctuation::Then);
+    reserve_opener(&mut tokens, Punctuation::Case, Punctuation::Of);
     Ok(join_pairs(&tokens))
 }
 
@@ -114,12 +114,12 @@ fn plain(word: &str) -> Name {
 
 /// LaTeX's `\lambda x. e` has one parameter, unless `lambda` is used as a name somewhere.
 fn drop_latex(tokens: &mut Vec<Token>) {
-    let word = Kind::Name(Name::new("lambda"));
+    let word = TokenKind::Name(Name::new("lambda"));
     let is_command = |three: &[Token]| {
         three[1].kind == word
-            && three[0].is(Mark::Lambda)
+            && three[0].is(Punctuation::Lambda)
             && three[0].span.start + 1 == three[1].span.start
-            && matches!(three[2].kind, Kind::Name(_))
+            && matches!(three[2].kind, TokenKind::Name(_))
     };
     if tokens.windows(3).filter(|three| is_command(three)).count()
         == tokens.iter().filter(|token| token.kind == word).count()
@@ -136,29 +136,35 @@ fn find_lambdas(tokens: &mut [Token]) {
     let mut leads_to_dot = vec![false; tokens.len() + 1];
     for (at, token) in tokens.iter().enumerate().rev() {
         let goes_on = tokens.get(at + 1).is_some_and(|next| {
-            next.column > 0 && (next.is(Mark::Dot) || next.is(Mark::Arrow) || leads_to_dot[at + 1])
+            next.column > 0
+                && (next.is(Punctuation::Dot)
+                    || next.is(Punctuation::Arrow)
+                    || leads_to_dot[at + 1])
         });
         leads_to_dot[at] =
-            goes_on && (matches!(token.kind, Kind::Name(_)) || token.is(Mark::Comma));
+            goes_on && (matches!(token.kind, TokenKind::Name(_)) || token.is(Punctuation::Comma));
     }
     for (at, token) in tokens.iter_mut().enumerate() {
         match token.kind {
-            Kind::Name(name) | Kind::Operator(name)
+            TokenKind::Name(name) | TokenKind::Operator(name)
                 if [fun, lambda, caret].contains(&name)
                     && leads_to_dot[at + 1]
                     && (!in_parameters || name == caret) =>
             {
-                token.kind = Kind::Mark(Mark::Lambda)
+                token.kind = TokenKind::Punctuation(Punctuation::Lambda)
             }
-            Kind::Operator(name) if name == caret => token.kind = Kind::Operator(Name::new("**")),
+            TokenKind::Operator(name) if name == caret => {
+                token.kind = TokenKind::Operator(Name::new("**"))
+            }
             _ => {}
         }
-        in_parameters = token.is(Mark::Lambda)
-            || in_parameters && (matches!(token.kind, Kind::Name(_)) || token.is(Mark::Comma));
+        in_parameters = token.is(Punctuation::Lambda)
+            || in_parameters
+                && (matches!(token.kind, TokenKind::Name(_)) || token.is(Punctuation::Comma));
     }
 }
 
-fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> {
+fn next(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnostic> {
     if ["--", "#", "//"]
         .iter()
         .any(|opener| scanner.take_if(opener))
@@ -170,12 +176,18 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> 
         return scanner.skip_nested_comment().map(|()| None);
     }
     Ok(Some(match first {
-        _ if is_lambda(first) => (scanner.take(first.len_utf8()), Kind::Mark(Mark::Lambda)).1,
+        _ if is_lambda(first) => {
+            (
+                scanner.take(first.len_utf8()),
+                TokenKind::Punctuation(Punctuation::Lambda),
+            )
+                .1
+        }
         _ if let Some(&(_, mark)) = SYNONYMS
             .iter()
             .find(|(spelling, _)| spelling.starts_with(first) && scanner.take_if(spelling)) =>
         {
-            Kind::Mark(mark)
+            TokenKind::Punctuation(mark)
         }
         '\'' => scanner.character()?,
         '"' => scanner.string()?,
@@ -183,17 +195,19 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> 
         '0'..='9' => scanner.number()?,
         '$' if scanner.rest()[1..].starts_with(is_name_part) => {
             scanner.take(1);
-            Kind::Name(Name::new(&format!("${}", scanner.take_while(is_name_part))))
+            TokenKind::Name(Name::new(&format!("${}", scanner.take_while(is_name_part))))
         }
         _ if first.is_alphabetic() || first == '_' => match scanner.word(is_name_part, RESERVED) {
-            Kind::Name(name) if !name.as_str().is_ascii() => Kind::Name(plain(name.as_str())),
+            TokenKind::Name(name) if !name.as_str().is_ascii() => {
+                TokenKind::Name(plain(name.as_str()))
+            }
             other => other,
         },
         _ if let Some((_, name)) = OPERATORS
             .iter()
             .find(|(spelling, _)| spelling.starts_with(first) && scanner.take_if(spelling)) =>
         {
-            Kind::Operator(Name::new(name))
+            TokenKind::Operator(Name::new(name))
         }
         _ => scanner
             .take_mark(PUNCTUATION)
@@ -202,7 +216,7 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<Kind>, Diagnostic> 
 }
 
 /// Any spelling is a name between backticks, which is how a stage writes Haskell's operators.
-fn quoted_name(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
+fn quoted_name(scanner: &mut Scanner) -> Result<TokenKind, Diagnostic> {
     let unclosed = scanner.error(
         1,
         "this backtick is not closed by another right after a name",
@@ -210,7 +224,7 @@ fn quoted_name(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
     scanner.take(1);
     let name = scanner.take_while(|c| c != '`' && !c.is_whitespace() && !c.is_control());
     if !name.is_empty() && scanner.take_if("`") {
-        Ok(Kind::Name(Name::new(name)))
+        Ok(TokenKind::Name(Name::new(name)))
     } else {
         Err(unclosed)
     }
@@ -218,8 +232,8 @@ fn quoted_name(scanner: &mut Scanner) -> Result<Kind, Diagnostic> {
 
 /// Makes `if` a keyword only where a `then` answers it, and likewise `case` and `of`. Elsewhere
 /// they are names, which a program may define.
-fn reserve_opener(tokens: &mut [Token], opener: Mark, answer: Mark) {
-    let word = Kind::Name(Name::new(opener.spelling()));
+fn reserve_opener(tokens: &mut [Token], opener: Punctuation, answer: Punctuation) {
+    let word = TokenKind::Name(Name::new(opener.spelling()));
     let mut unanswered: Vec<(usize, usize)> = Vec::new();
     let mut depth = 0usize;
     for at in 0..tokens.len() {
@@ -234,7 +248,7 @@ fn reserve_opener(tokens: &mut [Token], opener: Mark, answer: Mark) {
         } else if token.is(answer)
             && let Some((answered, _)) = unanswered.pop_if(|(_, inside)| *inside == depth)
         {
-            tokens[answered].kind = Kind::Mark(opener);
+            tokens[answered].kind = TokenKind::Punctuation(opener);
         }
     }
 }
@@ -242,8 +256,8 @@ fn reserve_opener(tokens: &mut [Token], opener: Mark, answer: Mark) {
 /// Reads the tokens whose meaning depends on a neighbour: `let rec`, `data T`, and a minus sign
 /// that touches a digit where an expression starts.
 fn join_pairs(tokens: &[Token]) -> Vec<Token> {
-    let [rec, data] = ["rec", "data"].map(|word| Kind::Name(Name::new(word)));
-    let minus = Kind::Operator(Name::new("-"));
+    let [rec, data] = ["rec", "data"].map(|word| TokenKind::Name(Name::new(word)));
+    let minus = TokenKind::Operator(Name::new("-"));
     let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
     let mut rest = tokens;
     while let [first, after @ ..] = rest {
@@ -251,13 +265,15 @@ fn join_pairs(tokens: &[Token]) -> Vec<Token> {
             first.column == 0 || !joined.last().is_some_and(Token::ends_expression);
         let (kind, taken) = match after {
             [second, third, ..]
-                if first.is(Mark::Let) && second.kind == rec && !third.is(Mark::Equals) =>
+                if first.is(Punctuation::Let)
+                    && second.kind == rec
+                    && !third.is(Punctuation::Equals) =>
             {
-                (Kind::Mark(Mark::LetRec), 2)
+                (TokenKind::Punctuation(Punctuation::LetRec), 2)
             }
             [
                 Token {
-                    kind: Kind::Name(name),
+                    kind: TokenKind::Name(name),
                     ..
                 },
                 ..,
@@ -265,17 +281,17 @@ fn join_pairs(tokens: &[Token]) -> Vec<Token> {
                 && first.column == 0
                 && name.as_str().starts_with(char::is_uppercase) =>
             {
-                (Kind::Mark(Mark::Data), 1)
+                (TokenKind::Punctuation(Punctuation::Data), 1)
             }
             [
                 Token {
-                    kind: Kind::Number(digits),
+                    kind: TokenKind::Number(digits),
                     span,
                     ..
                 },
                 ..,
             ] if first.kind == minus && span.start == first.span.end && starts_expression => {
-                (Kind::Number(Name::new(&format!("-{digits}"))), 2)
+                (TokenKind::Number(Name::new(&format!("-{digits}"))), 2)
             }
             _ => (first.kind, 1),
         };

@@ -9,19 +9,19 @@ mod worked;
 pub use self::letters::{Parameters, letters_of};
 use super::ast::Item;
 use super::stream::Tokens;
-use super::token::{Kind, Mark, Token, check_brackets};
+use super::token::{Punctuation, Token, TokenKind, check_brackets};
 use crate::source::{Diagnostic, File};
 use crate::term::Name;
 
 #[derive(Clone, Copy, Default)]
-pub struct Manner<'a> {
+pub struct LexingMode<'a> {
     /// If this is set, a word is read letter by letter, unless it is defined in the file or this knows it.
     pub letters: Option<&'a dyn Fn(Name) -> bool>,
     /// It is a reduction that was written out, with arrows between its terms.
     pub is_worked: bool,
 }
 
-pub fn parse(file: &File, manner: Manner) -> Result<Vec<Item>, Diagnostic> {
+pub fn parse(file: &File, manner: LexingMode) -> Result<Vec<Item>, Diagnostic> {
     let mut tokens = lexer::tokens(file, manner.is_worked)?;
     check_brackets(&tokens)?;
     refuse_substitutions(&tokens)?;
@@ -47,11 +47,11 @@ pub fn parameters(file: &File) -> Parameters {
 
 /// `e[x := a]` and `e[a/x]` would be read as `e` applied to a comparison or a quotient.
 fn refuse_substitutions(tokens: &[Token]) -> Result<(), Diagnostic> {
-    let (slash, mut open) = (Kind::Operator(Name::new("/")), Vec::new());
+    let (slash, mut open) = (TokenKind::Operator(Name::new("/")), Vec::new());
     for (at, token) in tokens.iter().enumerate() {
-        open.extend(token.is(Mark::OpenSquare).then_some(at));
+        open.extend(token.is(Punctuation::OpenSquare).then_some(at));
         let Some(start) = open
-            .pop_if(|_| token.is(Mark::CloseSquare))
+            .pop_if(|_| token.is(Punctuation::CloseSquare))
             .filter(|&start| start > 0)
         else {
             continue;
@@ -59,25 +59,29 @@ fn refuse_substitutions(tokens: &[Token]) -> Result<(), Diagnostic> {
         let is_substitution = match &tokens[start + 1..at] {
             [
                 Token {
-                    kind: Kind::Name(_),
+                    kind: TokenKind::Name(_),
                     ..
                 },
                 sign,
                 _,
                 ..,
-            ] if sign.is(Mark::Equals) => true,
+            ] if sign.is(Punctuation::Equals) => true,
             [
                 _,
                 ..,
                 sign,
                 Token {
-                    kind: Kind::Name(_),
+                    kind: TokenKind::Name(_),
                     ..
                 },
             ] => sign.kind == slash,
             _ => false,
         };
-        let is_tuple = || tokens[start..at].iter().any(|token| token.is(Mark::Comma));
+        let is_tuple = || {
+            tokens[start..at]
+                .iter()
+                .any(|token| token.is(Punctuation::Comma))
+        };
         if is_substitution
             && tokens[start - 1].ends_expression()
             && tokens[start - 1].span.end == tokens[start].span.start

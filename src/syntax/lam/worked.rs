@@ -2,7 +2,7 @@
 
 use super::items;
 use crate::source::Diagnostic;
-use crate::syntax::token::{Kind, Mark, Token};
+use crate::syntax::token::{Punctuation, Token, TokenKind};
 use crate::term::Name;
 
 /// Whether an `=` after these tokens defines or compares, rather than leading to the next term.
@@ -14,7 +14,13 @@ fn takes_equals(before: &[Token], equals: Token) -> bool {
     let is_opener = |token: &Token| {
         matches!(
             token.kind,
-            Kind::Mark(Mark::Let | Mark::LetRec | Mark::If | Mark::Data | Mark::Equals)
+            TokenKind::Punctuation(
+                Punctuation::Let
+                    | Punctuation::LetRec
+                    | Punctuation::If
+                    | Punctuation::Data
+                    | Punctuation::Equals
+            )
         )
     };
     item.iter().any(is_opener) || items::is_definition(&[item, &[equals]].concat())
@@ -24,15 +30,15 @@ fn takes_equals(before: &[Token], equals: Token) -> bool {
 pub fn without_arrows(tokens: &[Token]) -> Result<Vec<Token>, Diagnostic> {
     let (mut kept, mut depth, mut is_binding, mut after_arrow) =
         (Vec::<Token>::new(), 0usize, false, None::<Token>);
-    let (has_case, mut is_first) = (tokens.iter().any(|token| token.is(Mark::Of)), true);
+    let (has_case, mut is_first) = (tokens.iter().any(|token| token.is(Punctuation::Of)), true);
     let is_followed = |at: usize| {
         tokens
             .get(at + 1)
-            .is_some_and(|next| !next.starts_line && !next.is(Mark::Arrow))
+            .is_some_and(|next| !next.starts_line && !next.is(Punctuation::Arrow))
     };
     for (at, &token) in tokens.iter().enumerate() {
-        let is_arrow = token.is(Mark::Arrow) && (token.starts_line || !has_case)
-            || token.is(Mark::Equals)
+        let is_arrow = token.is(Punctuation::Arrow) && (token.starts_line || !has_case)
+            || token.is(Punctuation::Equals)
                 && (token.starts_line || depth == 0 && !takes_equals(&kept, token));
         let is_rule = |name: Name| {
             ["b", "β", "α", "η", "δ", "beta", "alpha", "eta"]
@@ -50,14 +56,14 @@ pub fn without_arrows(tokens: &[Token]) -> Result<Vec<Token>, Diagnostic> {
                 continue;
             }
             // In `->b` the letter may be the whole next term.
-            (Kind::Name(name), Some(arrow))
+            (TokenKind::Name(name), Some(arrow))
                 if is_rule(name)
                     && token.span.start == arrow.span.end
                     && (name.as_str() != "b" || is_followed(at)) =>
             {
                 continue;
             }
-            (Kind::Operator(name), Some(arrow))
+            (TokenKind::Operator(name), Some(arrow))
                 if matches!(name.as_str(), ">" | "*" | "+")
                     && token.span.start == arrow.span.end =>
             {
@@ -79,8 +85,8 @@ pub fn without_arrows(tokens: &[Token]) -> Result<Vec<Token>, Diagnostic> {
         }
         depth = (depth + usize::from(token.closer().is_some()))
             .saturating_sub(usize::from(token.closes()));
-        is_binding =
-            token.is(Mark::Lambda) || is_binding && !token.is(Mark::Dot) && !token.is(Mark::Arrow);
+        is_binding = token.is(Punctuation::Lambda)
+            || is_binding && !token.is(Punctuation::Dot) && !token.is(Punctuation::Arrow);
     }
     Ok(kept)
 }

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::files::Leaving;
-use super::{App, Wish, standing_alone, untitled};
+use super::{App, TerminalCommand, standing_alone, untitled};
 use crate::export::{self, Format, Transcript, text};
 
 use crate::scene::count;
 use crate::timeline::Timeline;
-use crate::ui::palette::{self, Command, Entry};
+use crate::ui::palette::{self, PaletteCommand, PaletteEntry};
 use crate::ui::prompt::{Asking, Prompt};
 use crate::ui::storage::write_atomically;
 
@@ -81,16 +81,16 @@ impl App {
         let notation = if self.in_gallery {
             untitled().notation
         } else {
-            self.desk.input.notation
+            self.edit_buffer.input.notation
         };
         let mut prompt = Prompt::new(Asking::Expression(notation.paradigm()), "");
         prompt.listed = self
             .history
             .newest_first()
-            .map(|earlier| Entry {
+            .map(|earlier| PaletteEntry {
                 label: earlier.clone(),
                 help: String::new(),
-                command: Command::Complete(""),
+                command: PaletteCommand::Complete(""),
             })
             .collect();
         self.prompt = Some(prompt);
@@ -119,9 +119,9 @@ impl App {
         }
     }
 
-    pub(super) fn key_in_prompt(&mut self, key: KeyEvent) -> Wish {
+    pub(super) fn key_in_prompt(&mut self, key: KeyEvent) -> TerminalCommand {
         let Some(prompt) = &mut self.prompt else {
-            return Wish::Nothing;
+            return TerminalCommand::Nothing;
         };
         let text = prompt.text().trim().to_string();
         match (key.code, &prompt.asking) {
@@ -139,11 +139,11 @@ impl App {
             }
             _ => _ = prompt.key(key).then(|| self.update_prompt()),
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
     /// In the open file's scope; with no text, the file's own expressions again. From the gallery it stands alone.
-    fn step_expression(&mut self, text: String) -> Wish {
+    fn step_expression(&mut self, text: String) -> TerminalCommand {
         let input = if self.in_gallery {
             standing_alone(&text)
         } else {
@@ -155,41 +155,41 @@ impl App {
                 .hint
                 .map_or(String::new(), |hint| format!(" — {hint}"));
             prompt.complaint = Some(mistake.diagnostic.message + &hint);
-            return Wish::Redraw;
+            return TerminalCommand::Redraw;
         }
         self.history.add(&text);
         self.prompt = None;
         if self.in_gallery {
             return self.leave(Leaving::Expression(text));
         }
-        self.desk.input = input;
+        self.edit_buffer.input = input;
         _ = self.reload(false);
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
-    pub(super) fn run_entry(&mut self, index: usize) -> Wish {
+    pub(super) fn run_entry(&mut self, index: usize) -> TerminalCommand {
         let Some(command) = self
             .prompt
             .as_ref()
             .and_then(|prompt| prompt.listed.get(index))
             .map(|entry| entry.command.clone())
         else {
-            return Wish::Nothing;
+            return TerminalCommand::Nothing;
         };
         self.prompt = None;
         match (command, &mut self.stepper) {
-            (Command::Act(action), _) => return self.act(action, 1),
-            (Command::Choose(choice), _) => self.choose(choice),
-            (Command::Sample(index), _) => return self.leave(Leaving::Sample(index)),
-            (Command::Complete(start), _) => self.open_palette(start),
-            (Command::Export(format, path), _) => self.notice = self.export(format, path),
-            (Command::GoTo(step), Some(stepper)) => stepper.go_to(step),
-            (Command::Break(breakpoint), Some(stepper)) => {
+            (PaletteCommand::Act(action), _) => return self.act(action, 1),
+            (PaletteCommand::Choose(choice), _) => self.choose(choice),
+            (PaletteCommand::Sample(index), _) => return self.leave(Leaving::Sample(index)),
+            (PaletteCommand::Complete(start), _) => self.open_palette(start),
+            (PaletteCommand::Export(format, path), _) => self.notice = self.export(format, path),
+            (PaletteCommand::GoTo(step), Some(stepper)) => stepper.go_to(step),
+            (PaletteCommand::Break(breakpoint), Some(stepper)) => {
                 self.notice = Some(stepper.toggle_breakpoint(breakpoint, &self.config.keys))
             }
             (_, None) => {}
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
     /// It never replaces a file.
@@ -211,7 +211,7 @@ impl App {
         Some(
             match write_atomically(
                 &path,
-                &(format.write(&export::Document {
+                &(format.write(&export::TraceDocument {
                     title,
                     sections: vec![transcripts],
                 }) + "\n"),
@@ -223,9 +223,9 @@ impl App {
     }
 
     /// The selected node or row, or else the whole state.
-    pub(super) fn copy(&mut self) -> Wish {
+    pub(super) fn copy(&mut self) -> TerminalCommand {
         let Some(lane) = self.stepper.as_mut().map(|stepper| stepper.lane_mut()) else {
-            return Wish::Nothing;
+            return TerminalCommand::Nothing;
         };
         let now = lane.timeline.now();
         let node = now.scene.outline.as_ref().and_then(|outline| {
@@ -251,6 +251,6 @@ impl App {
             "Sent {} to the terminal's clipboard.",
             count(text.chars().count(), "character")
         ));
-        Wish::Copy(text)
+        TerminalCommand::Copy(text)
     }
 }

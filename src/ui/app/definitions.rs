@@ -2,10 +2,10 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::{App, Wish};
+use super::{App, TerminalCommand};
 use crate::config::Action;
 use crate::load::Input;
-use crate::ui::definitions::{Definitions, Verdict};
+use crate::ui::definitions::{Definitions, LineReading};
 use crate::ui::document::Document;
 
 impl App {
@@ -39,7 +39,7 @@ impl App {
     pub(super) fn with_expression(&self, text: &str) -> Input {
         Input {
             expression: (!text.trim().is_empty()).then(|| text.into()),
-            ..self.desk.input.clone()
+            ..self.edit_buffer.input.clone()
         }
     }
 
@@ -54,20 +54,20 @@ impl App {
             return;
         };
         let verdict = match line.text().trim() {
-            "" => Verdict::Empty,
-            _ => Verdict::of((self.open)(&self.with_expression(line.text()))),
+            "" => LineReading::Empty,
+            _ => LineReading::of((self.open)(&self.with_expression(line.text()))),
         };
         if let Some(definitions) = &mut self.definitions {
             definitions.line.verdict = Some(verdict);
         }
     }
 
-    pub(super) fn key_in_definitions(&mut self, key: KeyEvent) -> Wish {
+    pub(super) fn key_in_definitions(&mut self, key: KeyEvent) -> TerminalCommand {
         if key.code == KeyCode::Enter {
             return self.step_typed_expression();
         }
         let Some(definitions) = &mut self.definitions else {
-            return Wish::Nothing;
+            return TerminalCommand::Nothing;
         };
         match key.code {
             KeyCode::Esc if !definitions.line.text().is_empty() => definitions.line.set_text(""),
@@ -86,27 +86,27 @@ impl App {
                 definitions.follow_the_typing();
             }
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
-    fn step_typed_expression(&mut self) -> Wish {
+    fn step_typed_expression(&mut self) -> TerminalCommand {
         self.check_expression();
         let Some(definitions) = &self.definitions else {
-            return Wish::Nothing;
+            return TerminalCommand::Nothing;
         };
         let can_step = match definitions.line.verdict {
-            Some(Verdict::Ready(_)) => true,
-            Some(Verdict::Empty) => definitions.document.program.has_tasks(),
+            Some(LineReading::Ready(_)) => true,
+            Some(LineReading::Empty) => definitions.document.program.has_tasks(),
             _ => false,
         };
         if can_step {
             let text = definitions.line.text().trim().to_string();
             self.history.add(&text);
-            self.desk.input = self.with_expression(&text);
+            self.edit_buffer.input = self.with_expression(&text);
             self.definitions = None;
             self.notice = self.reload(false).err();
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
     /// Says whether the action means something in the list.

@@ -7,20 +7,20 @@ use std::process::Command;
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Rect;
 
-use super::{App, Wish, standing_alone, untitled};
-use crate::config::{Action, Mistake};
+use super::{App, TerminalCommand, standing_alone, untitled};
+use crate::config::{Action, FileError};
 use crate::load::Input;
 use crate::samples::SAMPLES;
 use crate::scene::{Text, shorten};
 use crate::source::decode;
 use crate::term::Notation;
-use crate::ui::desk::{Change, Desk};
+use crate::ui::buffer::{Change, EditBuffer};
 use crate::ui::document::Document;
 use crate::ui::editor::{Editor, whereabouts};
 use crate::ui::overlay::dialog;
 use crate::ui::prompt::{Asking, Prompt};
 use crate::ui::stepper::Stepper;
-use crate::ui::storage::{Draft, Keeper};
+use crate::ui::storage::{Draft, DraftLock};
 use crate::ui::surface::{Surface, Target, indented, row, styled};
 
 /// What puts the open text away.
@@ -36,17 +36,20 @@ pub enum Question {
     Unsaved(Leaving),
     /// The file has changed outside, or the name that was given is taken. Then what the saving was for.
     Overwrite(PathBuf, Option<Leaving>),
-    Recover(Keeper, Draft),
+    Recover(DraftLock, Draft),
 }
 
 impl Question {
-    pub fn draw(&self, surface: &mut Surface, screen: Rect, desk: &Desk) {
+    pub fn draw(&self, surface: &mut Surface, screen: Rect, edit_buffer: &EditBuffer) {
         let name =
             |name: &str| Text::quote(Path::new(name).file_name().unwrap_or_default().display());
         let (title, text, answers): (_, _, &[(char, &str)]) = match self {
             Question::Unsaved(_) => (
                 "Unsaved text",
-                format!("{} has changes that are not saved.", name(&desk.input.name)),
+                format!(
+                    "{} has changes that are not saved.",
+                    name(&edit_buffer.input.name)
+                ),
                 &[('s', "save"), ('d', "discard")],
             ),
             Question::Overwrite(path, _) => (
@@ -112,10 +115,10 @@ impl Question {
 
 /// One line, for the footer or a prompt.
 pub fn brief(
-    Mistake {
+    FileError {
         diagnostic,
         sources,
-    }: &Mistake,
+    }: &FileError,
 ) -> String {
     match whereabouts(sources, diagnostic.span) {
         Some(place) => format!("{place}: {}", diagnostic.message),
@@ -127,11 +130,11 @@ impl App {
     /// A file is offered its own draft, and any other start the newest.
     pub(super) fn offer_draft(&mut self) {
         let found = self.drafts.as_ref().and_then(|folder| {
-            Keeper::abandoned(folder, |draft| {
-                self.desk.path().is_none() || draft.path == self.desk.path()
+            DraftLock::abandoned(folder, |draft| {
+                self.edit_buffer.path().is_none() || draft.path == self.edit_buffer.path()
             })
         });
-        self.question = found.map(|(keeper, draft)| Question::Recover(keeper, draft));
+        self.question = found.map(|(draft_lock, draft)| Question::Recover(draft_lock, draft));
     }
 
     /// Says whether there is news.
@@ -139,8 +142,8 @@ impl App {
         let notice = match (
             self.drafts
                 .as_ref()
-                .map(|folder| self.desk.keep_draft(folder)),
-            self.desk.look_at_file(),
+                .map(|folder| self.edit_buffer.keep_draft(folder)),
+            self.edit_buffer.look_at_file(),
         ) {
             (_, Some(Change::Conflict)) => {
                 "The file has changed outside. Your unsaved text is kept, and saving will ask."
@@ -153,7 +156,7 @@ impl App {
                 self.editor = self
                     .editor
                     .take()
-                    .map(|_| Editor::new(&self.desk.input.text));
+                    .map(|_| Editor::new(&self.edit_buffer.input.text));
                 self.reload(true)
                     .err()
                     .unwrap_or("The file has changed, and has been read again.".into())
@@ -162,7 +165,7 @@ impl App {
             _ => match self
                 .modules
                 .take_change()
-                .filter(|_| self.desk.input.notation.is_haskell())
+                .filter(|_| self.edit_buffer.input.notation.is_haskell())
             {
                 Some(module) => self.reload_for(&module),
                 None => return false,
@@ -183,7 +186,7 @@ impl App {
             .unwrap_or(format!("{name} has changed, and has been read again."))
     }
 
-    /// Steps the text on the desk. If that cannot be read, the stepper keeps what it has.
+    /// Steps the text on the buffer. If that cannot be read, the stepper keeps what it has.
     pub(super) fn reload(&mut self, keeps_place: bool) -> Result<(), String> {
         if self.definitions.is_some()
             && let Ok(document) = (self.open)(&self.with_expression(""))
@@ -191,7 +194,7 @@ impl App {
         {
             self.show_definitions(document);
         }
-        match (self.open)(&self.desk.input) {
+        match (self.open)(&self.edit_buffer.input) {
             Ok(document) => self.show(document, keeps_place),
             // The expression no longer fits the file, which is itself in order.
             Err(mistake)
@@ -203,9 +206,10 @@ impl App {
             {
                 self.stepper = None;
                 self.in_gallery = false;
-                if let (Some(text), Some(definitions)) =
-                    (self.desk.input.expression.take(), &mut self.definitions)
-                {
+                if let (Some(text), Some(definitions)) = (
+                    self.edit_buffer.input.expression.take(),
+                    &mut self.definitions,
+                ) {
                     definitions.line.set_text(&text);
                 }
             }
@@ -237,13 +241,13 @@ impl App {
         let kept = self
             .closed_editor
             .take()
-            .filter(|editor| editor.text() == self.desk.input.text);
+            .filter(|editor| editor.text() == self.edit_buffer.input.text);
         let selected = self.definitions.as_ref().and_then(|definitions| {
             let file = definitions.document.sources.main();
             Some(file.place(file.range(definitions.selected_span()?)?.start))
         });
         self.editor
-            .insert(kept.unwrap_or_else(|| Editor::new(&self.desk.input.text)))
+            .insert(kept.unwrap_or_else(|| Editor::new(&self.edit_buffer.input.text)))
             .verdict = None;
         self.check_edit();
         if let Some(editor) = &mut self.editor
@@ -253,7 +257,7 @@ impl App {
         }
     }
 
-    pub(super) fn key_in_editor(&mut self, key: KeyEvent) -> Wish {
+    pub(super) fn key_in_editor(&mut self, key: KeyEvent) -> TerminalCommand {
         // Save may have been given a letter, which must still be typed.
         let saves = self.is_shortcut(key, &[Action::Save]);
         match key.code {
@@ -261,11 +265,11 @@ impl App {
             KeyCode::Esc => {
                 self.closed_editor = self.editor.take();
                 let is_stepped = self.stepper.as_ref().is_some_and(|stepper| {
-                    stepper.document.written.input.text == self.desk.input.text
+                    stepper.document.written.input.text == self.edit_buffer.input.text
                 });
                 if !is_stepped && let Err(why) = self.reload(false) {
                     (self.notice, self.in_gallery) = (
-                        Some(why).filter(|_| !self.desk.input.text.is_empty()),
+                        Some(why).filter(|_| !self.edit_buffer.input.text.is_empty()),
                         !self.has_program(),
                     );
                 }
@@ -273,12 +277,12 @@ impl App {
             _ if self.editor.as_mut().is_some_and(|editor| editor.key(key)) => self.note_edit(),
             _ => {}
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
     pub(super) fn note_edit(&mut self) {
         if let Some(editor) = &mut self.editor {
-            self.desk.set_text(editor.text());
+            self.edit_buffer.set_text(editor.text());
             editor.verdict = None;
         }
     }
@@ -291,23 +295,23 @@ impl App {
             .filter(|editor| editor.verdict.is_none())
         {
             editor.verdict =
-                Some(
-                    (self.open)(&self.desk.input).and_then(|document| match document.mistake {
-                        Some(diagnostic) => Err(Mistake {
+                Some((self.open)(&self.edit_buffer.input).and_then(
+                    |document| match document.mistake {
+                        Some(diagnostic) => Err(FileError {
                             diagnostic,
                             sources: document.sources,
                         }),
                         None => Ok(document.note),
-                    }),
-                );
+                    },
+                ));
         }
     }
 
     /// Runs `$VISUAL` or `$EDITOR` on a copy of the text, and takes up the result as an edit of its own.
     pub fn edit_outside(&mut self) {
         let (was_saved, text) = (
-            !self.desk.is_unsaved() && self.desk.path().is_some(),
-            run_editor(&self.desk.input),
+            !self.edit_buffer.is_unsaved() && self.edit_buffer.path().is_some(),
+            run_editor(&self.edit_buffer.input),
         );
         let text = match text {
             Ok(text) => text,
@@ -315,83 +319,83 @@ impl App {
                 return self.notice = Some(format!("The editor did not finish: {error}."));
             }
         };
-        self.desk.set_text(text);
+        self.edit_buffer.set_text(text);
         // Whoever saved in that editor has saved the file.
-        if was_saved && self.desk.is_unsaved() {
+        if was_saved && self.edit_buffer.is_unsaved() {
             self.save(None);
         }
         self.notice = self.reload(false).err().or(self.notice.take());
     }
 
     /// Asks for what it must first, and goes on to `then` once the text is safe.
-    pub(super) fn save(&mut self, then: Option<Leaving>) -> Wish {
-        match self.desk.path() {
-            Some(path) if self.desk.has_conflict() => {
+    pub(super) fn save(&mut self, then: Option<Leaving>) -> TerminalCommand {
+        match self.edit_buffer.path() {
+            Some(path) if self.edit_buffer.has_conflict() => {
                 self.question = Some(Question::Overwrite(path, then))
             }
             Some(path) => return self.write(&path, then),
             None => {
-                let name = Path::new(&self.desk.input.name)
-                    .with_extension(self.desk.input.notation.extension());
+                let name = Path::new(&self.edit_buffer.input.name)
+                    .with_extension(self.edit_buffer.input.notation.extension());
                 self.prompt = Some(Prompt::new(
                     Asking::FileName(then),
                     &name.to_string_lossy().replace(['<', '>'], ""),
                 ));
             }
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
-    pub(super) fn save_as(&mut self, path: PathBuf, then: Option<Leaving>) -> Wish {
+    pub(super) fn save_as(&mut self, path: PathBuf, then: Option<Leaving>) -> TerminalCommand {
         if !path.exists() {
             return self.write(&path, then);
         }
         self.question = Some(Question::Overwrite(path, then));
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
-    fn write(&mut self, path: &Path, then: Option<Leaving>) -> Wish {
-        let is_named = self.desk.path().is_some();
-        if let Err(error) = self.desk.save_to(path) {
+    fn write(&mut self, path: &Path, then: Option<Leaving>) -> TerminalCommand {
+        let is_named = self.edit_buffer.path().is_some();
+        if let Err(error) = self.edit_buffer.save_to(path) {
             self.notice = Some(format!("{} was not saved: {error}.", path.display()));
-            return Wish::Redraw;
+            return TerminalCommand::Redraw;
         }
         if !is_named {
-            self.desk.input.notation =
+            self.edit_buffer.input.notation =
                 Notation::of_extension(&path.extension().unwrap_or_default().to_string_lossy());
             self.note_edit();
             _ = self.reload(true);
         }
-        self.notice = Some(format!("Saved {}.", self.desk.input.name));
-        then.map_or(Wish::Redraw, |leaving| self.leave(leaving))
+        self.notice = Some(format!("Saved {}.", self.edit_buffer.input.name));
+        then.map_or(TerminalCommand::Redraw, |leaving| self.leave(leaving))
     }
 
-    pub(super) fn leave(&mut self, leaving: Leaving) -> Wish {
+    pub(super) fn leave(&mut self, leaving: Leaving) -> TerminalCommand {
         match leaving {
             // From the gallery, an edit that could not be stepped is taken up again.
             Leaving::NewProgram
                 if !self.has_program()
-                    && (self.desk.is_unsaved() || self.desk.path().is_some()) =>
+                    && (self.edit_buffer.is_unsaved() || self.edit_buffer.path().is_some()) =>
             {
                 self.open_editor()
             }
-            _ if self.desk.is_unsaved() => self.question = Some(Question::Unsaved(leaving)),
+            _ if self.edit_buffer.is_unsaved() => self.question = Some(Question::Unsaved(leaving)),
             _ => return self.leave_anyway(leaving),
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
-    fn replace_desk(&mut self, desk: Desk) {
-        self.desk = desk;
+    fn replace_buffer(&mut self, edit_buffer: EditBuffer) {
+        self.edit_buffer = edit_buffer;
         self.stepper = None;
         self.definitions = None;
         self.in_gallery = true;
     }
 
-    fn leave_anyway(&mut self, leaving: Leaving) -> Wish {
-        self.desk.discard_draft();
+    fn leave_anyway(&mut self, leaving: Leaving) -> TerminalCommand {
+        self.edit_buffer.discard_draft();
         let (input, lesson) = match &leaving {
-            Leaving::Quit => return Wish::Quit,
+            Leaving::Quit => return TerminalCommand::Quit,
             Leaving::NewProgram => (untitled(), None),
             &Leaving::Sample(index) => (
                 Input::new(
@@ -403,7 +407,7 @@ impl App {
             ),
             Leaving::Expression(text) => (standing_alone(text), None),
         };
-        self.replace_desk(Desk::new(input));
+        self.replace_buffer(EditBuffer::new(input));
         match leaving {
             Leaving::NewProgram => self.editor = Some(Editor::new("")),
             _ => self.notice = self.reload(false).err().or(self.notice.take()),
@@ -411,10 +415,10 @@ impl App {
         self.stepper
             .iter_mut()
             .for_each(|stepper| stepper.document.lesson = lesson);
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
-    pub(super) fn answer(&mut self, key: KeyCode) -> Wish {
+    pub(super) fn answer(&mut self, key: KeyCode) -> TerminalCommand {
         match (self.question.take(), key) {
             (_, KeyCode::Esc) => {}
             (Some(Question::Unsaved(leaving)), KeyCode::Char('s')) => {
@@ -426,14 +430,14 @@ impl App {
             (Some(Question::Overwrite(path, then)), KeyCode::Char('o')) => {
                 return self.write(&path, then);
             }
-            (Some(Question::Recover(keeper, _)), KeyCode::Char('d')) => keeper.discard(),
-            (Some(Question::Recover(keeper, draft)), KeyCode::Char('r') | KeyCode::Enter) => {
+            (Some(Question::Recover(draft_lock, _)), KeyCode::Char('d')) => draft_lock.discard(),
+            (Some(Question::Recover(draft_lock, draft)), KeyCode::Char('r') | KeyCode::Enter) => {
                 self.editor = Some(Editor::new(&draft.text));
-                self.replace_desk(Desk::restored(keeper, draft));
+                self.replace_buffer(EditBuffer::restored(draft_lock, draft));
             }
             (question, _) => self.question = question,
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 }
 

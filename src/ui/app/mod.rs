@@ -16,8 +16,8 @@ use ratatui::layout::Position;
 
 pub(super) use self::files::Leaving;
 use self::files::Question;
+use super::buffer::EditBuffer;
 use super::definitions::Definitions;
-use super::desk::Desk;
 use super::document::Document;
 use super::editor::Editor;
 use super::gallery::Gallery;
@@ -27,14 +27,14 @@ use super::prompt::Prompt;
 use super::stepper::Stepper;
 use super::surface::{Hit, Surface, Target};
 use super::{ascii, chrome, screen};
-use crate::config::{Action, Config, Mistake};
+use crate::config::{Action, Config, FileError};
 use crate::load::Input;
 use crate::module_files::ModuleFiles;
 use crate::term::Notation;
 
 /// What the app wants from the terminal after an event.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Wish {
+pub enum TerminalCommand {
     Nothing,
     Redraw,
     Copy(String),
@@ -44,7 +44,7 @@ pub enum Wish {
     Quit,
 }
 
-pub type Opener = Box<dyn Fn(&Input) -> Result<Document, Mistake>>;
+pub type Opener = Box<dyn Fn(&Input) -> Result<Document, FileError>>;
 
 /// What the app opens on.
 pub enum Start {
@@ -65,7 +65,7 @@ pub struct Places {
 pub struct App {
     pub config: Config,
     open: Opener,
-    desk: Desk,
+    edit_buffer: EditBuffer,
     drafts: Option<PathBuf>,
     question: Option<Question>,
     prompt: Option<Prompt>,
@@ -119,7 +119,7 @@ impl App {
         let mut app = App {
             config,
             open,
-            desk: Desk::new(input),
+            edit_buffer: EditBuffer::new(input),
             drafts: places.drafts,
             question: None,
             prompt: None,
@@ -196,23 +196,23 @@ impl App {
         self.shown_stepper()?.next_beat()
     }
 
-    pub fn handle(&mut self, event: Event) -> Wish {
+    pub fn handle(&mut self, event: Event) -> TerminalCommand {
         match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
             Event::Mouse(mouse) => self.mouse(mouse),
             Event::Paste(text) => self.paste(&text),
-            Event::Resize(..) => Wish::Redraw,
-            _ => Wish::Nothing,
+            Event::Resize(..) => TerminalCommand::Redraw,
+            _ => TerminalCommand::Nothing,
         }
     }
 
-    fn key(&mut self, key: KeyEvent) -> Wish {
+    fn key(&mut self, key: KeyEvent) -> TerminalCommand {
         self.notice = None;
         let is_typing = self.is_typing_an_expression();
         match (key.code, key.modifiers) {
             // Asked twice, it leaves the unsaved text to be offered at the next start.
             (KeyCode::Char('c'), KeyModifiers::CONTROL) if self.question.is_some() => {
-                return Wish::Quit;
+                return TerminalCommand::Quit;
             }
             (KeyCode::Char('c'), KeyModifiers::CONTROL) => return self.leave(Leaving::Quit),
             _ if self.question.is_some() => return self.answer(key.code),
@@ -225,7 +225,7 @@ impl App {
             }
             (KeyCode::Char(c), KeyModifiers::NONE) if let Some(digit) = c.to_digit(10) => {
                 self.count = Some(self.count.unwrap_or(0) % 100_000_000 * 10 + u64::from(digit));
-                return Wish::Redraw;
+                return TerminalCommand::Redraw;
             }
             _ => {}
         }
@@ -233,7 +233,7 @@ impl App {
         self.config
             .keys
             .action(key)
-            .map_or(Wish::Redraw, |action| self.act(action, count))
+            .map_or(TerminalCommand::Redraw, |action| self.act(action, count))
     }
 
     /// Whether the key is bound to one of the actions, and types nothing.
@@ -251,7 +251,7 @@ impl App {
     }
 
     /// Text that is pasted over the stepper or the gallery is something to step, and never a run of keys.
-    fn paste(&mut self, text: &str) -> Wish {
+    fn paste(&mut self, text: &str) -> TerminalCommand {
         if self.question.is_none()
             && self.prompt.is_none()
             && self.is_typing_an_expression()
@@ -259,7 +259,7 @@ impl App {
         {
             definitions.line.paste(text);
             definitions.follow_the_typing();
-            return Wish::Redraw;
+            return TerminalCommand::Redraw;
         }
         match (&mut self.prompt, &mut self.editor) {
             _ if self.question.is_some() => {}
@@ -294,15 +294,15 @@ impl App {
                 };
             }
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
-    fn act(&mut self, action: Action, count: u64) -> Wish {
+    fn act(&mut self, action: Action, count: u64) -> TerminalCommand {
         if self.overlay.is_none() && self.act_in_definitions(action, count) {
-            return Wish::Redraw;
+            return TerminalCommand::Redraw;
         }
         match (action, &mut self.overlay) {
-            (Action::Suspend, _) => return Wish::Suspend,
+            (Action::Suspend, _) => return TerminalCommand::Suspend,
             (_, Some(overlay)) => match overlay.act(action) {
                 Reply::Stay => {}
                 Reply::Close => self.overlay = None,
@@ -322,7 +322,7 @@ impl App {
             _ if self.in_gallery => self.gallery.act(action, count),
             (Action::Samples, _) => self.in_gallery = true,
             (Action::Edit, _) => self.open_editor(),
-            (Action::EditOutside, _) => return Wish::EditOutside,
+            (Action::EditOutside, _) => return TerminalCommand::EditOutside,
             (Action::Save, _) => return self.save(None),
             (Action::Breakpoint, _) => self.open_palette("break "),
             (Action::Copy, _) => return self.copy(),
@@ -335,7 +335,7 @@ impl App {
                 }
             }
         }
-        Wish::Redraw
+        TerminalCommand::Redraw
     }
 
     fn choose(&mut self, choice: Choice) {
@@ -351,7 +351,7 @@ impl App {
         }
     }
 
-    fn mouse(&mut self, mouse: MouseEvent) -> Wish {
+    fn mouse(&mut self, mouse: MouseEvent) -> TerminalCommand {
         let at = Position::new(mouse.column, mouse.row);
         let mut targets: Vec<Target> = self
             .hits
@@ -377,12 +377,12 @@ impl App {
                     .collect();
                 None
             }
-            _ => return Wish::Nothing,
+            _ => return TerminalCommand::Nothing,
         };
         self.notice = None;
         let is_covered = self.question.is_some() || self.prompt.is_some();
         match (&mut self.editor, scroll) {
-            (_, Some(_)) if is_covered => return Wish::Nothing,
+            (_, Some(_)) if is_covered => return TerminalCommand::Nothing,
             (Some(editor), Some(action)) => {
                 editor.scroll(if action == Action::Up { -3 } else { 3 })
             }
@@ -417,14 +417,14 @@ impl App {
         }
         scroll
             .filter(|_| self.editor.is_none())
-            .map_or(Wish::Redraw, |action| self.act(action, 1))
+            .map_or(TerminalCommand::Redraw, |action| self.act(action, 1))
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer) {
         self.check_edit();
         self.check_expression();
         let has_program = self.has_program();
-        let (area, is_unsaved) = (buffer.area, self.desk.is_unsaved());
+        let (area, is_unsaved) = (buffer.area, self.edit_buffer.is_unsaved());
         let mut surface = Surface::new(buffer, &self.config);
         if let Some(frame) = chrome::frame(&mut surface, area) {
             let count = self
@@ -432,7 +432,7 @@ impl App {
                 .map(|count| format!("{count} times: press the key to repeat"));
             let notice = count.as_deref().or(self.notice.as_deref());
             let file = self
-                .desk
+                .edit_buffer
                 .input
                 .name
                 .rsplit(std::path::is_separator)
@@ -442,8 +442,8 @@ impl App {
             let can_go_back = self.stepper.is_some();
             let footer = match (&mut self.editor, &mut self.definitions, &mut self.stepper) {
                 (Some(editor), ..) => {
-                    let shows_lambda =
-                        self.config.shows_lambda && self.desk.input.notation == Notation::Lambda;
+                    let shows_lambda = self.config.shows_lambda
+                        && self.edit_buffer.input.notation == Notation::Lambda;
                     editor.draw(&mut surface, &frame, &name, shows_lambda);
                     Footer::Keys(Editor::keys(self.config.keys.label(Action::Save)))
                 }
@@ -471,7 +471,7 @@ impl App {
                 surface.hits.clear();
             }
             match (&self.question, &mut self.prompt, &mut self.overlay) {
-                (Some(question), ..) => question.draw(&mut surface, area, &self.desk),
+                (Some(question), ..) => question.draw(&mut surface, area, &self.edit_buffer),
                 (_, Some(prompt), _) => prompt.draw(&mut surface, area),
                 (.., Some(overlay)) => overlay.draw(&mut surface, area),
                 _ => {}

@@ -8,12 +8,12 @@ use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
 use super::completion::Completion;
-use super::{Definitions, Row, RowKind, Verdict, prefix_form};
+use super::{Definitions, LineReading, Row, RowKind, prefix_form};
 use crate::config::Action;
 use crate::draw;
 use crate::scene::{Text, shorten};
 use crate::source::count;
-use crate::ui::chrome::{self, Frame};
+use crate::ui::chrome::{self, ScreenFrame};
 use crate::ui::surface::{Surface, Target, indented, row, styled};
 use crate::ui::view::source;
 
@@ -27,7 +27,7 @@ impl Definitions {
     pub fn draw(
         &mut self,
         surface: &mut Surface,
-        frame: &Frame,
+        frame: &ScreenFrame,
         name: &str,
     ) -> Option<Vec<Action>> {
         self.header(surface, frame.header, name);
@@ -219,20 +219,20 @@ impl Definitions {
         self.line.area.render(typed, surface.buffer);
         match (&self.line.completion, &self.line.verdict) {
             (Some(completion), _) => candidates(surface, indented(below, 2), completion),
-            (_, Some(Verdict::Ready(Some(written)))) => {
+            (_, Some(LineReading::Ready(Some(written)))) => {
                 surface.line(
                     below,
                     vec![styled("✓ ", theme.good), styled(":: ", theme.muted)],
                 );
                 surface.prose(indented(below, 5), &Text::prose(&Text::quote(written)));
             }
-            (_, Some(Verdict::Ready(None))) => surface.line(
+            (_, Some(LineReading::Ready(None))) => surface.line(
                 below,
                 vec![styled("✓ ", theme.good), "ready to step".into()],
             ),
             (
                 _,
-                Some(Verdict::Mistaken {
+                Some(LineReading::Mistaken {
                     message,
                     hint,
                     place,
@@ -265,7 +265,7 @@ impl Definitions {
                     );
                 }
             }
-            (_, Some(Verdict::Empty) | None) => {
+            (_, Some(LineReading::Empty) | None) => {
                 surface.line(indented(below, 2), styled(self.invitation(), theme.muted))
             }
         }

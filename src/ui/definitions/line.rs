@@ -7,14 +7,14 @@ use ratatui::style::Style;
 use ratatui_textarea::TextArea;
 
 use super::completion::{Completion, last_word};
-use crate::config::Mistake;
+use crate::config::FileError;
 use crate::term::Name;
-use crate::types::{Checker, Printer};
+use crate::types::{Checker, TypePrinter};
 use crate::ui::Document;
 use crate::ui::editor::type_key;
 
 /// What reading the expression gave.
-pub enum Verdict {
+pub enum LineReading {
     Empty,
     /// With its type, if it has one.
     Ready(Option<String>),
@@ -26,10 +26,10 @@ pub enum Verdict {
     },
 }
 
-impl Verdict {
+impl LineReading {
     /// `opened` is the file with the expression.
-    pub fn of(opened: Result<Document, Mistake>) -> Verdict {
-        let Mistake {
+    pub fn of(opened: Result<Document, FileError>) -> LineReading {
+        let FileError {
             diagnostic,
             sources,
         } = match opened {
@@ -37,17 +37,17 @@ impl Verdict {
                 mistake: Some(diagnostic),
                 sources,
                 ..
-            }) => Mistake {
+            }) => FileError {
                 diagnostic,
                 sources,
             },
-            Ok(document) => return Verdict::Ready(type_of_expression(&document)),
+            Ok(document) => return LineReading::Ready(type_of_expression(&document)),
             Err(mistake) => mistake,
         };
         let place = sources
             .locate(diagnostic.span)
             .filter(|(file, _)| file.is_given_expression());
-        Verdict::Mistaken {
+        LineReading::Mistaken {
             message: diagnostic.message,
             hint: diagnostic.hint,
             place: place.map(|(_, bytes)| bytes),
@@ -63,13 +63,13 @@ fn type_of_expression(document: &Document) -> Option<String> {
     }
     let mut checker = Checker::new(program, Default::default()).ok()?;
     let found = checker.expression(&entry.term).ok()?;
-    Some(Printer::new(&checker.store, &[]).short(found))
+    Some(TypePrinter::new(&checker.store, &[]).short(found))
 }
 
 pub struct Line {
     pub(super) area: TextArea<'static>,
     /// `None` while the text has yet to be read.
-    pub verdict: Option<Verdict>,
+    pub verdict: Option<LineReading>,
     pub(super) completion: Option<Completion>,
     /// Newest first.
     history: Vec<String>,

@@ -7,11 +7,11 @@ mod line;
 
 use rustc_hash::FxHashMap;
 
-pub use self::line::{Line, Verdict};
+pub use self::line::{Line, LineReading};
 use super::Document;
 use crate::load::DeclaredKind;
 use crate::source::{Diagnostic, Span};
-use crate::term::{Name, Need};
+use crate::term::{Name, SetAsideReason};
 use crate::types::Checker;
 
 const PAGE: usize = 10;
@@ -38,7 +38,7 @@ enum RowKind {
     Type,
     /// With its type, if it has one.
     Value(Option<String>),
-    SetAside(Need, Diagnostic),
+    SetAside(SetAsideReason, Diagnostic),
 }
 
 /// In the order of the file.

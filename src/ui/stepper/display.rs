@@ -4,7 +4,7 @@ use super::{Pane, Stepper};
 use crate::config::{Action, Keymap};
 use crate::scene::{Binders, Detail, Spelling};
 use crate::ui::detail::DetailChoice;
-use crate::ui::typed::Typed;
+use crate::ui::typed::ShownTypes;
 use crate::ui::view::View;
 
 impl Stepper {
@@ -13,7 +13,7 @@ impl Stepper {
         if self.typed.take().is_some() {
             return None;
         }
-        match Typed::new(&self.document.program, self.expression) {
+        match ShownTypes::new(&self.document.program, self.expression) {
             Ok(typed) => self.typed = Some(typed),
             Err(mistake) => {
                 return Some(format!(

@@ -15,7 +15,7 @@ use super::lane::Lane;
 use crate::machine::Rule;
 
 use super::surface::Target;
-use super::typed::Typed;
+use super::typed::ShownTypes;
 use super::view::{self, View};
 use super::{Document, MOST_PANES};
 use crate::config::{Action, Config, Keymap};
@@ -76,7 +76,7 @@ pub struct Stepper {
     /// Started once the end of the run is out of sight.
     pub forecast: Option<Forecast>,
     /// Set while types are shown.
-    pub typed: Option<Typed>,
+    pub typed: Option<ShownTypes>,
     /// The text of each stage that has been looked at, or why there is none.
     pub stage_texts: Vec<(Stage, String)>,
 }
@@ -151,7 +151,7 @@ impl Stepper {
         step: u64,
     ) -> Lane {
         let Document {
-            program, allowance, ..
+            program, budget, ..
         } = &self.document;
         let binders = self
             .lanes
@@ -167,7 +167,7 @@ impl Stepper {
             program.task(self.expression),
             strategy,
             tuning,
-            *allowance,
+            *budget,
             request,
         );
         timeline.skips_prelude = self.skips_prelude;

@@ -16,7 +16,7 @@ use crate::ui::surface::{Surface, styled};
 /// The shortest way is drawn as the spine.
 fn scene(paths: &Paths, here: Option<usize>, with_terms: bool) -> Scene {
     let way = paths.shortest();
-    let vertex = |(index, state): (usize, &crate::timeline::State)| {
+    let vertex = |(index, state): (usize, &crate::timeline::PathState)| {
         let onward = way
             .iter()
             .skip_while(|&&on_way| on_way != index)
@@ -94,7 +94,7 @@ pub fn draw(
                     .spacing(2)
                     .areas(area);
             picture::show(surface, left, &drawn(left, false), false);
-            let row = |(index, state): (usize, &crate::timeline::State)| {
+            let row = |(index, state): (usize, &crate::timeline::PathState)| {
                 let emphasis = if here == Some(index) {
                     Emphasis::Redex
                 } else {

@@ -3,13 +3,13 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::storage::{Draft, Keeper, write_atomically};
+use super::storage::{Draft, DraftLock, write_atomically};
 use crate::load::Input;
 use crate::module_files::{Stamp, stamp};
 use crate::source::decode;
 use crate::term::Notation;
 
-pub struct Desk {
+pub struct EditBuffer {
     /// With the text as it has been edited.
     pub input: Input,
 
@@ -19,7 +19,7 @@ pub struct Desk {
     stamp: Stamp,
     /// The file was not there at the last look.
     is_gone: bool,
-    keeper: Option<Keeper>,
+    draft_lock: Option<DraftLock>,
     /// Whether the text has changed since its draft was written.
     is_draft_stale: bool,
 }
@@ -31,31 +31,34 @@ pub enum Change {
     Conflict,
 }
 
-impl Desk {
-    pub fn new(input: Input) -> Desk {
-        Desk {
+impl EditBuffer {
+    pub fn new(input: Input) -> EditBuffer {
+        EditBuffer {
             clean: input.text.clone(),
             input,
             stamp: None,
             is_gone: false,
-            keeper: None,
+            draft_lock: None,
             is_draft_stale: false,
         }
     }
 
-    pub fn restored(keeper: Keeper, draft: Draft) -> Desk {
-        let mut desk = Desk::new(Input {
+    pub fn restored(draft_lock: DraftLock, draft: Draft) -> EditBuffer {
+        let mut edit_buffer = EditBuffer::new(Input {
             path: draft.path,
             ..Input::new(&draft.name, "", Notation::of_extension(&draft.notation))
         });
-        desk.clean = draft.base.or_else(|| desk.on_disk()).unwrap_or_default();
-        Desk {
+        edit_buffer.clean = draft
+            .base
+            .or_else(|| edit_buffer.on_disk())
+            .unwrap_or_default();
+        EditBuffer {
             input: Input {
                 text: draft.text,
-                ..desk.input
+                ..edit_buffer.input
             },
-            keeper: Some(keeper),
-            ..desk
+            draft_lock: Some(draft_lock),
+            ..edit_buffer
         }
     }
 
@@ -133,14 +136,17 @@ impl Desk {
                 Ok(())
             }
             true => {
-                let keeper = self.keeper.take().map_or_else(|| Keeper::new(folder), Ok)?;
+                let draft_lock = self
+                    .draft_lock
+                    .take()
+                    .map_or_else(|| DraftLock::new(folder), Ok)?;
                 let draft = Draft::new(
                     &self.input.name,
                     self.input.notation.extension(),
                     self.path().as_deref(),
                     &self.input.text,
                 );
-                self.keeper.insert(keeper).keep(&Draft {
+                self.draft_lock.insert(draft_lock).keep(&Draft {
                     base: self.input.path.is_some().then(|| self.clean.clone()),
                     ..draft
                 })
@@ -150,6 +156,9 @@ impl Desk {
 
     pub fn discard_draft(&mut self) {
         self.is_draft_stale = false;
-        self.keeper.take().into_iter().for_each(Keeper::discard);
+        self.draft_lock
+            .take()
+            .into_iter()
+            .for_each(DraftLock::discard);
     }
 }

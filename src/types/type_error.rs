@@ -1,9 +1,9 @@
 //! A failed equation as an error: what was expected, what was found, and where each comes from.
 
 use super::Checker;
-use super::print::Printer;
-use super::store::{Head, Kind, Refusal};
-use super::unify::{Demand, Equation, Failure, Role, Side};
+use super::print::TypePrinter;
+use super::store::{BindFailure, TypeConstructor, TypeContent};
+use super::unify::{Failure, Requirement, Role, Side, TypeEquation};
 use crate::source::{Diagnostic, ErrorKind, Span};
 
 pub fn type_error(span: Span, message: impl Into<String>) -> Diagnostic {
@@ -20,10 +20,10 @@ impl Checker {
             .find(is_own)
     }
 
-    pub(super) fn explain(&self, equation: &Equation, failure: &Failure) -> Diagnostic {
+    pub(super) fn explain(&self, equation: &TypeEquation, failure: &Failure) -> Diagnostic {
         let (
             store,
-            Demand {
+            Requirement {
                 mut expected,
                 mut found,
                 place,
@@ -35,14 +35,19 @@ impl Checker {
         if equation.is_turned {
             (wanted, given) = (given, wanted);
         }
-        let mut printer = Printer::new(store, &[expected, found]);
+        let mut printer = TypePrinter::new(store, &[expected, found]);
         let applies_variable = role == Role::Argument
-            && matches!(store[store.resolve(expected)].kind, Kind::Variable(_));
+            && matches!(
+                store[store.resolve(expected)].kind,
+                TypeContent::Variable(_)
+            );
         if role == Role::Argument {
             let argument = store.arguments(found)[0];
             match &store[store.resolve(expected)].kind {
-                Kind::Built(Head::Arrow, parts) => (expected, found) = (parts[0], argument),
-                Kind::Variable(_) => {}
+                TypeContent::Built(TypeConstructor::Arrow, parts) => {
+                    (expected, found) = (parts[0], argument)
+                }
+                TypeContent::Variable(_) => {}
                 _ => {
                     let [function, argument] = [expected, argument].map(|of| printer.short(of));
                     let mistake = type_error(
@@ -65,7 +70,7 @@ impl Checker {
         let [whole_expected, whole_found, part_expected, part_found] =
             [expected, found, wanted.of, given.of].map(|of| printer.short(of));
         let mut message = format!("expected `{whole_expected}`, but found `{whole_found}`");
-        if let Failure::Refused(Refusal::Occurs) = failure {
+        if let Failure::Refused(BindFailure::Occurs) = failure {
             let [variable, around] = equation.sides.map(|side| printer.short(side.of));
             let message = format!(
                 "the type `{variable}` would have to contain itself: `{variable}` = `{around}`"
@@ -117,9 +122,9 @@ impl Checker {
         }
         let rigid = [wanted.of, given.of]
             .into_iter()
-            .find(|&of| matches!(store[of].kind, Kind::Rigid(_)));
+            .find(|&of| matches!(store[of].kind, TypeContent::Rigid(_)));
         mistake.hint = match (failure, rigid) {
-            _ if let (Kind::Rigid(one), Kind::Rigid(other)) =
+            _ if let (TypeContent::Rigid(one), TypeContent::Rigid(other)) =
                 (&store[wanted.of].kind, &store[given.of].kind)
                 && one == other =>
             {
@@ -127,12 +132,14 @@ impl Checker {
                     "each signature has its own variables, so the inner `{one}` is not the outer one; leave the inner signature out"
                 ))
             }
-            (&Failure::Refused(Refusal::Escapes(rigid)), _) | (_, Some(rigid)) => Some(format!(
-                "a signature promises to work for every type `{}`, not for one in particular",
-                printer.short(rigid)
-            )),
-            _ if store.head(found) == Some(Head::Arrow)
-                && store.head(expected) != Some(Head::Arrow) =>
+            (&Failure::Refused(BindFailure::Escapes(rigid)), _) | (_, Some(rigid)) => {
+                Some(format!(
+                    "a signature promises to work for every type `{}`, not for one in particular",
+                    printer.short(rigid)
+                ))
+            }
+            _ if store.head(found) == Some(TypeConstructor::Arrow)
+                && store.head(expected) != Some(TypeConstructor::Arrow) =>
             {
                 Some("is an argument missing, or is there a parameter too many?".into())
             }

@@ -1,6 +1,6 @@
 //! The time and memory that this thread may use, for work that is too long to wait for its end.
 //!
-//! A copy or a calculation that finds the allowance spent gives up and leaves a wrong result. So whoever
+//! A copy or a calculation that finds the budget spent gives up and leaves a wrong result. So whoever
 //! sets one must ask [`spent`] before believing anything, and the stepper sets none.
 
 use std::cell::{Cell, RefCell};
@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use super::census;
+use super::allocation_count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spent {
@@ -60,11 +60,11 @@ thread_local! {
     static UNTIL_LOOK: Cell<u32> = const { Cell::new(0) };
 }
 
-/// The allowance holds for as long as this lives.
-pub struct Allowance(());
+/// The budget holds for as long as this lives.
+pub struct Budget(());
 
-impl Allowance {
-    pub fn grant(time: Duration, memory: usize, interrupted: &Arc<AtomicBool>) -> Allowance {
+impl Budget {
+    pub fn grant(time: Duration, memory: usize, interrupted: &Arc<AtomicBool>) -> Budget {
         TERMS.set(Some(Terms {
             started: Instant::now(),
             time,
@@ -72,11 +72,11 @@ impl Allowance {
             interrupted: interrupted.clone(),
         }));
         SPENT.set(None);
-        Allowance(())
+        Budget(())
     }
 }
 
-impl Drop for Allowance {
+impl Drop for Budget {
     fn drop(&mut self) {
         TERMS.set(None);
         SPENT.set(None);
@@ -96,9 +96,8 @@ pub fn look(bytes: usize) -> Option<Spent> {
             Some(Spent::Interrupted)
         }
         Terms { started, time, .. } if started.elapsed() > *time => Some(Spent::Time(*time)),
-        Terms { memory, .. } => {
-            (bytes.saturating_add(census::live_bytes()) > *memory).then_some(Spent::Memory(*memory))
-        }
+        Terms { memory, .. } => (bytes.saturating_add(allocation_count::live_bytes()) > *memory)
+            .then_some(Spent::Memory(*memory)),
     });
     SPENT.set(spent().or(found));
     spent()
@@ -112,7 +111,7 @@ pub fn is_spent(bytes: usize) -> bool {
     if left == 0 { look(bytes) } else { spent() }.is_some()
 }
 
-/// Does work that cannot look for itself on another thread, and leaves it there if the allowance runs out.
+/// Does work that cannot look for itself on another thread, and leaves it there if the budget runs out.
 pub fn awaiting<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Spent> {
     if TERMS.with_borrow(Option::is_none) {
         return Ok(work());

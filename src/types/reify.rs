@@ -6,67 +6,73 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::print::Printer;
-use super::store::{Head, Level, Type};
-use super::terms::Typed;
+use super::print::TypePrinter;
+use super::store::{Level, Type, TypeConstructor};
+use super::terms::TypedTerm;
 use crate::term::{
-    Atom, Constructor, DefinitionId, Family, Mould, MouldId, Name, Node, NodeId, Origin, Prim,
-    Program, Sort, Style, Term, deep,
+    Atom, Constructor, DataDeclaration, DefinitionId, Name, Node, NodeId, Origin, Prim, Program,
+    Sort, Style, Term, TypeRep, TypeRepId, deep,
 };
 
-/// A nested data type has endlessly many instances, so only this many get a mould.
-const MOST_MOULDS: usize = 500;
+/// A nested data type has endlessly many instances, so only this many get a type representation.
+const MOST_TYPE_REPS: usize = 500;
 
 /// Gives each entry of `program` what is known of its type, which is among `types`. If the program
 /// `is_the_checked_one`, and no encoding of it, each `show` and `print` gets the same.
 pub fn reify(
     checker: &mut Checker,
-    types: Vec<Typed>,
+    types: Vec<TypedTerm>,
     program: &mut Program,
     is_the_checked_one: bool,
 ) {
-    let mut caster = Caster {
+    let mut reifier = Reifier {
         checker,
-        moulds: Vec::new(),
+        type_reps: Vec::new(),
         known: FxHashMap::default(),
     };
     for (entry, of) in program.entries.iter_mut().zip(types) {
-        entry.output.mould = of.ok().and_then(|of| caster.mould(of));
+        entry.output.type_rep = of.ok().and_then(|of| reifier.type_rep(of));
     }
     let showings = if is_the_checked_one {
-        caster.showings()
+        reifier.showings()
     } else {
         FxHashMap::default()
     };
-    Rc::make_mut(&mut program.style).moulds = caster.moulds;
+    Rc::make_mut(&mut program.style).type_reps = reifier.type_reps;
     pass_types(program, &showings);
 }
 
-struct Caster<'a> {
+struct Reifier<'a> {
     checker: &'a mut Checker,
-    moulds: Vec<Mould>,
+    type_reps: Vec<TypeRep>,
     /// By the type's text.
-    known: FxHashMap<String, MouldId>,
+    known: FxHashMap<String, TypeRepId>,
 }
 
-impl Caster<'_> {
-    fn mould(&mut self, of: Type) -> Option<MouldId> {
+impl Reifier<'_> {
+    fn type_rep(&mut self, of: Type) -> Option<TypeRepId> {
         let store = &mut self.checker.store;
         let (head, arguments) = (store.head(of)?, store.arguments(store.resolve(of)));
-        let written = Printer::new(store, &[]).whole(of, 2000).ok()?;
-        if self.known.contains_key(&written) || self.moulds.len() == MOST_MOULDS {
+        let written = TypePrinter::new(store, &[]).whole(of, 2000).ok()?;
+        if self.known.contains_key(&written) || self.type_reps.len() == MOST_TYPE_REPS {
             return self.known.get(&written).copied();
         }
         let (sort, fields) = match head {
-            Head::Arrow | Head::Char => return None,
-            Head::Int => (Sort::Number, Vec::new()),
-            Head::Data(Family::Bool) => (Sort::Truth, Vec::new()),
-            Head::Data(Family::List) if store.head(arguments[0]) == Some(Head::Char) => {
+            TypeConstructor::Arrow | TypeConstructor::Char => return None,
+            TypeConstructor::Int => (Sort::Number, Vec::new()),
+            TypeConstructor::Data(DataDeclaration::Bool) => (Sort::Truth, Vec::new()),
+            TypeConstructor::Data(DataDeclaration::List)
+                if store.head(arguments[0]) == Some(TypeConstructor::Char) =>
+            {
                 (Sort::Text, Vec::new())
             }
-            Head::Data(Family::List) => (Sort::Data, vec![Vec::new(), vec![arguments[0], of]]),
-            Head::Data(Family::Tuple(_)) => (Sort::Data, vec![arguments.to_vec()]),
-            Head::Data(family) => {
+            TypeConstructor::Data(DataDeclaration::List) => {
+                (Sort::Data, vec![Vec::new(), vec![arguments[0], of]])
+            }
+            TypeConstructor::Data(DataDeclaration::Tuple(_)) => {
+                (Sort::Data, vec![arguments.to_vec()])
+            }
+            TypeConstructor::Data(family) => {
                 let mut data = self.checker.data_types.get(&family)?.clone();
                 let mut given = store
                     .arguments(data.whole)
@@ -86,19 +92,19 @@ impl Caster<'_> {
         } else {
             format!("@({written})")
         });
-        let id = MouldId(self.moulds.len() as u32);
-        self.moulds.push(Mould {
+        let id = TypeRepId(self.type_reps.len() as u32);
+        self.type_reps.push(TypeRep {
             name,
             sort,
             fields: Vec::new(),
         });
         self.known.insert(written, id);
-        self.moulds[id.0 as usize].fields = fields
+        self.type_reps[id.0 as usize].fields = fields
             .iter()
             .map(|fields| {
                 fields
                     .iter()
-                    .map(|&field| deep(|| self.mould(field)))
+                    .map(|&field| deep(|| self.type_rep(field)))
                     .collect()
             })
             .collect();
@@ -106,22 +112,25 @@ impl Caster<'_> {
     }
 
     /// The uses of `show` and `print` whose argument can hold a string.
-    fn showings(&mut self) -> FxHashMap<NodeId, MouldId> {
+    fn showings(&mut self) -> FxHashMap<NodeId, TypeRepId> {
         let sites = std::mem::take(&mut self.checker.showings);
-        let mut found: FxHashMap<NodeId, MouldId> = sites
+        let mut found: FxHashMap<NodeId, TypeRepId> = sites
             .into_iter()
             .filter_map(|(node, function)| {
-                Some((node, self.mould(self.checker.store.arguments(function)[0])?))
+                Some((
+                    node,
+                    self.type_rep(self.checker.store.arguments(function)[0])?,
+                ))
             })
             .collect();
         let mut has_text: Vec<bool> = self
-            .moulds
+            .type_reps
             .iter()
-            .map(|mould| mould.sort == Sort::Text)
+            .map(|type_rep| type_rep.sort == Sort::Text)
             .collect();
-        while let Some(next) = (0..self.moulds.len()).find(|&id| {
+        while let Some(next) = (0..self.type_reps.len()).find(|&id| {
             !has_text[id]
-                && self.moulds[id]
+                && self.type_reps[id]
                     .fields
                     .iter()
                     .flatten()
@@ -130,27 +139,29 @@ impl Caster<'_> {
         }) {
             has_text[next] = true;
         }
-        found.retain(|_, mould| has_text[mould.0 as usize]);
+        found.retain(|_, type_rep| has_text[type_rep.0 as usize]);
         found
     }
 }
 
 /// Gives each of those uses its type.
-fn pass_types(program: &mut Program, showings: &FxHashMap<NodeId, MouldId>) {
+fn pass_types(program: &mut Program, showings: &FxHashMap<NodeId, TypeRepId>) {
     if showings.is_empty() {
         return;
     }
     let style: Rc<Style> = program.style.clone();
     let pass = |term: Term| match (term.node(), showings.get(&term.site().node), term.span()) {
-        (Node::Atom(Atom::Prim(Prim::Show)), Some(&mould), span) => Term::app(
+        (Node::Atom(Atom::Prim(Prim::Show)), Some(&type_rep), span) => Term::app(
             Term::atom(Prim::ShowAs, span),
-            Term::atom(Constructor::of_mould(mould, &style), span),
+            Term::atom(Constructor::of_type_rep(type_rep, &style), span),
             span,
         ),
-        (Node::Atom(Atom::Con(print)), Some(&mould), span) if print.family == Family::Action => {
+        (Node::Atom(Atom::Con(print)), Some(&type_rep), span)
+            if print.family == DataDeclaration::Action =>
+        {
             Term::atom(
                 Arc::new(Constructor {
-                    mould: Some(mould),
+                    type_rep: Some(type_rep),
                     ..(**print).clone()
                 }),
                 span,
