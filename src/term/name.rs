@@ -1,53 +1,36 @@
-//! Interned names.
+//! Interned names: each spelling is stored once, and a name is its number.
 
 use std::cell::RefCell;
 use std::fmt;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 /// A name, compared and copied as a number. Spellings live as long as the process.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(u32);
 
-struct Table {
-    names: FxHashMap<&'static str, Name>,
-    spellings: Vec<&'static str>,
-}
-
-impl Default for Table {
-    /// Sets of free variables are quickest for the earliest names, so the likeliest come first.
-    fn default() -> Table {
-        let likely = "a b c d e f g h i j k l m n o p q r s t u v w x y z xs ys zs acc go rest";
-        let spellings: Vec<&'static str> = likely.split(' ').collect();
-        Table {
-            names: spellings.iter().copied().zip((0..).map(Name)).collect(),
-            spellings,
-        }
-    }
-}
+/// Sets of free variables are quickest for the earliest names, so the likeliest come first.
+const LIKELIEST: &str = "a b c d e f g h i j k l m n o p q r s t u v w x y z xs ys zs acc go rest";
 
 thread_local! {
-    static TABLE: RefCell<Table> = RefCell::default();
+    /// A name's number is the position of its spelling here.
+    static SPELLINGS: RefCell<IndexSet<&'static str, FxBuildHasher>> =
+        RefCell::new(LIKELIEST.split(' ').collect());
 }
 
 impl Name {
     pub fn new(spelling: &str) -> Name {
-        TABLE.with_borrow_mut(|table| {
-            if let Some(&name) = table.names.get(spelling) {
-                return name;
-            }
-            let (name, spelling) = (
-                Name(table.spellings.len() as u32),
-                &*String::leak(spelling.into()),
-            );
-            table.spellings.push(spelling);
-            table.names.insert(spelling, name);
-            name
-        })
+        let position =
+            SPELLINGS.with_borrow_mut(|spellings| match spellings.get_index_of(spelling) {
+                Some(position) => position,
+                None => spellings.insert_full(String::leak(spelling.into())).0,
+            });
+        Name(position as u32)
     }
 
     pub fn as_str(self) -> &'static str {
-        TABLE.with_borrow(|table| table.spellings[self.0 as usize])
+        SPELLINGS.with_borrow(|spellings| spellings[self.0 as usize])
     }
 
     pub(super) fn numbered(number: u32) -> Name {
@@ -97,9 +80,13 @@ impl Name {
         self.as_str().split('\'').next().unwrap_or_default()
     }
 
-    /// The `n`th other spelling of this name, from 1: `x'`, `x''`, `x'3`, `x'4`, …
+    /// The `n`th other spelling of this name, from 1: `x'`, `x''`, `x'3`, `x'4`, … No prime can
+    /// follow an operator, so it gains exclamation marks.
     pub fn variant(self, n: usize) -> Name {
         let stem = self.stem();
+        if !stem.is_empty() && self.is_operator() {
+            return Name::new(&format!("{stem}{}", "!".repeat(n)));
+        }
         // A numeral that the user bound as a name would not read back with a prime after it.
         let stem = if stem.starts_with(|c: char| c.is_ascii_digit()) {
             "n"
