@@ -1,7 +1,7 @@
 //! Functions, pattern bindings, and blocks of them.
 
 use super::patterns::{Bound, is_newtype};
-use super::records::tuple_selector;
+
 use super::{BinderPlace, BoundBy, Lowering, WrittenBinder};
 use crate::resolve::tree::{
     Binder, Binding, Expression, Function, PatternKind, ResolvedPattern, ValueId,
@@ -170,7 +170,7 @@ impl Lowering<'_> {
             is_derived: true,
         }];
         for (position, variable) in variables.iter().enumerate() {
-            let selector = tuple_selector(variables.len(), position, variable.span);
+            let selector = self.tuple_selector(variables.len(), position, variable.span);
             let holder = Term::new(leaves[0].clone(), span);
             bound.push(BoundTerm {
                 name: variable.name,

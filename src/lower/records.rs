@@ -33,18 +33,6 @@ pub fn selector(name: Name, selector: &Selector) -> Term {
     selecting(name, &selector.owners, selector.site)
 }
 
-pub fn tuple_selector(arity: usize, position: usize, span: Span) -> Term {
-    let name = match arity {
-        2 => ["fst", "snd"][position].into(),
-        _ => format!("part{}of{arity}", position + 1),
-    };
-    selecting(
-        Name::new(&name),
-        &[(Constructor::tuple(arity), position)],
-        span.into(),
-    )
-}
-
 /// The function that says whether a value was built with `constructor`.
 pub fn test(name: Name, constructor: &Arc<Constructor>, site: Site) -> Term {
     let span = site.span;
@@ -77,6 +65,17 @@ pub fn constructor(
 }
 
 impl Lowering<'_> {
+    pub(super) fn tuple_selector(&self, arity: usize, position: usize, span: Span) -> Term {
+        let name = match arity {
+            2 => match self.resolved.pair_selectors[position] {
+                Some(selector) => self.resolved[selector].spelling,
+                None => Name::new(["fst", "snd"][position]),
+            },
+            _ => Name::new(&format!("part{}of{arity}", position + 1)),
+        };
+        selecting(name, &[(Constructor::tuple(arity), position)], span.into())
+    }
+
     /// A field that is not given is an error when it is needed.
     pub(super) fn construction(
         &mut self,

@@ -68,13 +68,13 @@ pub fn entity(notation: Notation, (namespace, name): UnqualifiedName) -> Option<
     }
     let atom = value(notation, name.as_str())?;
     let fixity = atom.fixity().unwrap_or(Fixity::DEFAULT);
-    let denotation = match atom {
+    let target = match atom {
         Atom::Con(constructor) if constructor.action().is_none() => {
             NameTarget::Constructor(constructor.into())
         }
         other => NameTarget::BuiltIn(other),
     };
-    Some(Entity::of_library(denotation, Some(fixity)))
+    Some(Entity::of_library(target, Some(fixity)))
 }
 
 /// Every name that [`entity`] may know.

@@ -89,7 +89,7 @@ impl Resolver {
         Ok(
             match self
                 .entity(Namespace::Type, word)?
-                .map(|entity| entity.denotation)
+                .map(|entity| entity.target)
             {
                 Some(NameTarget::Class(class)) => Some(class),
                 Some(NameTarget::Absent(_)) => built_in::class(word.name.split_qualifier().1),
@@ -156,6 +156,26 @@ impl Resolver {
             head: TypeHead::Declared(subject),
             cause,
         });
+        Ok(())
+    }
+
+    /// `data Bool = True | False` is the library's `Bool`, in which `False` comes first. So the order
+    /// that it derives is an instance of its own.
+    pub(super) fn order_of_reversed_bool(
+        &mut self,
+        class: &TypeExpression,
+        subject: TypeId,
+    ) -> Result<(), Diagnostic> {
+        if let Some(word) = class.word()
+            && let Some(class @ (Class::Ord | Class::Enum)) = self.standard_class(word)?
+        {
+            let what = format!("`deriving {}` with `True` before `False`", word.name);
+            self.program.instances.push(Instance {
+                class,
+                head: TypeHead::Declared(subject),
+                cause: Feature::Classes.needed_by(&what, word.span),
+            });
+        }
         Ok(())
     }
 

@@ -255,11 +255,16 @@ impl Resolver {
                 .map(|field| self.written_type(&field.written));
             variants.push(fields.collect::<Result<_, _>>()?);
         }
-        let Some((id, TypeDefinition::Data(_, fields))) = self.declared_type() else {
+        let Some((id, TypeDefinition::Data(declaration, fields))) = self.declared_type() else {
             return Ok(());
         };
         *fields = variants;
+        let is_reversed_bool =
+            *declaration == DataDeclaration::Bool && data.variants[0].name.name.as_str() == "True";
         for class in &data.deriving {
+            if is_reversed_bool {
+                self.order_of_reversed_bool(class, id)?;
+            }
             self.derived_instance(class, id, data.is_newtype)?;
         }
         Ok(())
@@ -274,7 +279,7 @@ impl Resolver {
                 .own
                 .entities
                 .get(&(Namespace::Value, Name::new(spelling)));
-            match own.map(|entity| &entity.denotation) {
+            match own.map(|entity| &entity.target) {
                 Some(NameTarget::Constructor(data)) => Some(data.constructor.clone()),
                 _ => spelling
                     .parse()

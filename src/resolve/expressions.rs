@@ -174,7 +174,7 @@ impl Resolver {
         let overloading = is_borrowed
             .then(|| built_in::overloading(self.split(word.name).1))
             .flatten();
-        Ok(match reference_to(entity.denotation) {
+        Ok(match reference_to(entity.target) {
             Some(reference) => ExpressionKind::Name(Occurrence {
                 reference,
                 fixity,
@@ -202,7 +202,7 @@ impl Resolver {
             .in_library(key)
             .or_else(|| self.scope.own.entities.get(&key).cloned());
         entity
-            .and_then(|entity| reference_to(entity.denotation))
+            .and_then(|entity| reference_to(entity.target))
             .unwrap_or(Reference::Free(key.1))
     }
 
@@ -415,8 +415,8 @@ impl Resolver {
     }
 }
 
-fn reference_to(denotation: NameTarget) -> Option<Reference> {
-    match denotation {
+fn reference_to(target: NameTarget) -> Option<Reference> {
+    match target {
         NameTarget::Value(value) | NameTarget::Field(value, _) => Some(Reference::Defined(value)),
         NameTarget::Constructor(constructor) => Some(Reference::Constructor(constructor)),
         NameTarget::BuiltIn(atom) => Some(Reference::BuiltIn(atom)),

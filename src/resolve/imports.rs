@@ -15,7 +15,7 @@ impl Interface {
     pub fn of_absent(module: AbsentModule) -> Interface {
         let name = module.name;
         let entity = Entity {
-            denotation: NameTarget::Absent(Rc::new(module)),
+            target: NameTarget::Absent(Rc::new(module)),
             declaration: None,
             fixity: None,
             is_library: false,

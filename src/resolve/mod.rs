@@ -22,6 +22,7 @@ mod patterns;
 mod program;
 mod records;
 mod scope;
+mod spellings;
 mod top_level;
 pub mod tree;
 mod types;
@@ -33,7 +34,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::program::{ResolvedProgram, Selector, SetAside, TopLevel, TopLevelId, TopLevelKind};
 pub use self::scope::{AbsentModule, Namespace};
-use self::scope::{Entity, Interface, NameTarget, Scope, UnqualifiedName};
+use self::scope::{Entity, Interface, NameTarget, Scope};
 use self::tree::ValueId;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Fixities, Identifier, Item, Module};
@@ -189,6 +190,8 @@ impl Resolver {
             .and_then(|main| main.declaration);
         self.program.main = value_of(main);
         self.program.application = value_of(self.in_library((Namespace::Value, Name::new("$"))));
+        self.program.pair_selectors = ["fst", "snd"]
+            .map(|name| value_of(self.in_library((Namespace::Value, Name::new(name)))));
         self.qualify_hidden_names();
         self.collect_fixities();
         self.program.spread_setting_aside();
@@ -226,63 +229,6 @@ impl Resolver {
         self.top_level(items, module.extensions.has("StrictData"))
     }
 
-    /// A state must not show the library's `reverse` under the name of the user's own.
-    fn qualify_hidden_names(&mut self) {
-        let mut others: Vec<Rc<Interface>> = self.interfaces.values().cloned().collect();
-        others.retain(|_| self.is_haskell());
-        for interface in others {
-            for (&key, entity) in interface.top_level.iter() {
-                let meant = self.entity(
-                    key.0,
-                    Identifier {
-                        name: key.1,
-                        span: Span::NONE,
-                    },
-                );
-                if meant.is_ok_and(|meant| {
-                    meant.is_none_or(|meant| meant.declaration == entity.declaration)
-                }) {
-                    continue;
-                }
-                let spelling = key.1.qualified_by(self.exporter(&interface, key));
-                match entity.denotation {
-                    NameTarget::Value(id) | NameTarget::Field(id, _) => {
-                        self.program.values[id.0].spelling = spelling
-                    }
-                    NameTarget::Type(id, _) => {
-                        self.program.types[id.0 as usize].spelling = spelling
-                    }
-                    _ => {}
-                }
-            }
-        }
-    }
-
-    fn collect_fixities(&mut self) {
-        let others = self
-            .interfaces
-            .values()
-            .map(|interface| &interface.top_level);
-        for (&(_, name), entity) in others.chain([&self.scope.own.entities]).flatten() {
-            let spelling = match entity.denotation {
-                NameTarget::Value(id) => self.program[id].spelling,
-                _ => name,
-            };
-            let declared = entity.fixity.filter(|&fixity| fixity != Fixity::DEFAULT);
-            self.program
-                .fixities
-                .extend(declared.map(|fixity| (spelling, fixity)));
-        }
-    }
-
-    /// The module that a user would import the name from.
-    fn exporter(&self, definer: &Interface, key: UnqualifiedName) -> Name {
-        let mut library = self.library.iter().filter(|_| definer.is_library);
-        library
-            .find(|module| module.exports.entities.contains_key(&key))
-            .map_or(definer.name, |module| module.name)
-    }
-
     fn is_haskell(&self) -> bool {
         self.program.notation == Notation::Haskell
     }
@@ -309,7 +255,7 @@ impl Resolver {
 }
 
 fn value_of(entity: Option<Entity>) -> Option<ValueId> {
-    match entity?.denotation {
+    match entity?.target {
         NameTarget::Value(id) => Some(id),
         _ => None,
     }

@@ -138,7 +138,7 @@ impl Resolver {
         {
             self.program.declaration(current).uses.push(used);
         }
-        match &entity.denotation {
+        match &entity.target {
             NameTarget::Missing(feature) => {
                 self.set_aside(feature.needed_by(&format!("`{}`", word.name), word.span))
             }
@@ -196,8 +196,12 @@ impl Resolver {
                 .entities()
                 .filter(|(key, entity)| is_wanted(key, entity))
             {
-                names.extend((!import.is_qualified).then_some(name));
-                names.extend(is_renamed.then(|| name.qualified_by(import.qualifier)));
+                if !import.is_qualified {
+                    names.push(name);
+                }
+                if is_renamed {
+                    names.push(name.qualified_by(import.qualifier));
+                }
             }
         }
         let built_in = built_in::candidates(namespace).into_iter().map(Name::new);

@@ -61,7 +61,7 @@ impl Resolver {
             }
             ExprKind::Name(name) => match meaning(name) {
                 Some(Entity {
-                    denotation: NameTarget::Constructor(_),
+                    target: NameTarget::Constructor(_),
                     ..
                 }) => None,
                 _ => Some(name),
@@ -90,7 +90,7 @@ impl Resolver {
                 },
             )
             .ok()??;
-        matches!(entity.denotation, NameTarget::Constructor(_)).then_some(entity)
+        matches!(entity.target, NameTarget::Constructor(_)).then_some(entity)
     }
 
     fn subpatterns(
@@ -256,7 +256,7 @@ impl Resolver {
             .filter(|_| self.local(word.name).is_none());
         match entity {
             Some(entity)
-                if matches!(entity.denotation, NameTarget::Constructor(_))
+                if matches!(entity.target, NameTarget::Constructor(_))
                     || self.is_haskell() && word.name.is_constructor() =>
             {
                 self.note_use(&entity, word);
@@ -265,7 +265,7 @@ impl Resolver {
             // A `.lam` stage may take an output action apart.
             Some(
                 entity @ Entity {
-                    denotation: NameTarget::BuiltIn(Atom::Con(_)),
+                    target: NameTarget::BuiltIn(Atom::Con(_)),
                     ..
                 },
             ) => Ok(entity),
@@ -282,7 +282,7 @@ impl Resolver {
         word: Identifier,
         fields: usize,
     ) -> Result<Option<Arc<Constructor>>, Diagnostic> {
-        let constructor = match self.constructor(word)?.denotation {
+        let constructor = match self.constructor(word)?.target {
             NameTarget::Constructor(data) => data.constructor,
             NameTarget::BuiltIn(Atom::Con(action)) => action,
             _ => return Ok(None),

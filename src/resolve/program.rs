@@ -76,6 +76,8 @@ pub struct ResolvedProgram {
     pub main: Option<ValueId>,
     pub main_declaration: Option<TopLevelId>,
     pub application: Option<ValueId>,
+    /// The library's `fst` and `snd`, whose spellings a pattern binding borrows.
+    pub pair_selectors: [Option<ValueId>; 2],
 }
 
 impl Index<TopLevelId> for ResolvedProgram {

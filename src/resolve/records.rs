@@ -89,7 +89,7 @@ impl Resolver {
         word: Identifier,
         fields: &[RecordField],
     ) -> Result<ExpressionKind, Diagnostic> {
-        let NameTarget::Constructor(data) = self.constructor(word)?.denotation else {
+        let NameTarget::Constructor(data) = self.constructor(word)?.target else {
             self.field_values(fields)?;
             return Ok(ExpressionKind::Unavailable);
         };
@@ -136,7 +136,7 @@ impl Resolver {
         self.note_use(&entity, first);
         let record = Box::new(self.expression(base)?);
         let values = self.field_values(fields)?;
-        let constructors = match entity.denotation {
+        let constructors = match entity.target {
             NameTarget::Field(_, constructors) => constructors,
             NameTarget::Opaque(_) | NameTarget::Missing(_) | NameTarget::Absent(_) => {
                 return Ok(ExpressionKind::Unavailable);
@@ -191,8 +191,7 @@ impl Resolver {
                 RecordField::Wildcard(_) => {}
             }
         }
-        let NameTarget::Constructor(DataConstructor { constructor, .. }) = &entity.denotation
-        else {
+        let NameTarget::Constructor(DataConstructor { constructor, .. }) = &entity.target else {
             self.has_unknown_locals |= wildcard(fields).is_some();
             return Ok(PatternKind::Unavailable(given));
         };

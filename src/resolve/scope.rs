@@ -24,7 +24,7 @@ pub type Entities = FxHashMap<UnqualifiedName, Entity>;
 /// What a name stands for.
 #[derive(Clone, Debug)]
 pub struct Entity {
-    pub denotation: NameTarget,
+    pub target: NameTarget,
     pub declaration: Option<TopLevelId>,
     /// `None` if it cannot be known.
     pub fixity: Option<Fixity>,
@@ -58,9 +58,9 @@ pub struct AbsentModule {
 }
 
 impl Entity {
-    pub fn of_library(denotation: NameTarget, fixity: Option<Fixity>) -> Entity {
+    pub fn of_library(target: NameTarget, fixity: Option<Fixity>) -> Entity {
         Entity {
-            denotation,
+            target,
             declaration: None,
             fixity,
             is_library: true,
@@ -70,7 +70,7 @@ impl Entity {
     /// The names that `T(..)` stands for; `None` if they are not known.
     pub fn members(&self) -> Option<Rc<[Name]>> {
         let named = |names: &[&str]| Some(names.iter().map(|name| Name::new(name)).collect());
-        match &self.denotation {
+        match &self.target {
             NameTarget::Type(_, members) => Some(members.clone()),
             NameTarget::Opaque(members) => members.clone(),
             NameTarget::BuiltInType(BuiltInType::Bool) => named(&["False", "True"]),
@@ -81,7 +81,7 @@ impl Entity {
     }
 
     pub fn is_missing(&self) -> bool {
-        matches!(self.denotation, NameTarget::Missing(_))
+        matches!(self.target, NameTarget::Missing(_))
     }
 }
 

@@ -88,12 +88,12 @@ impl Resolver {
     }
 
     /// An entity of the current declaration.
-    fn own_entity(&mut self, namespace: Namespace, name: Name, denotation: NameTarget) -> Entity {
+    fn own_entity(&mut self, namespace: Namespace, name: Name, target: NameTarget) -> Entity {
         let declared = (namespace == Namespace::Value)
             .then(|| self.stray_fixities.remove(&name))
             .flatten();
         Entity {
-            denotation,
+            target,
             declaration: self.current,
             fixity: Some(declared.unwrap_or(Fixity::DEFAULT)),
             is_library: self.origin == Origin::Library,
@@ -104,7 +104,7 @@ impl Resolver {
         &mut self,
         namespace: Namespace,
         word: Identifier,
-        denotation: NameTarget,
+        target: NameTarget,
     ) -> Result<(), Diagnostic> {
         if self.split(word.name).0.is_some() {
             return Err(Diagnostic::syntax(
@@ -112,7 +112,7 @@ impl Resolver {
                 "a name that is being defined cannot be qualified",
             ));
         }
-        let entity = self.own_entity(namespace, word.name, denotation);
+        let entity = self.own_entity(namespace, word.name, target);
         match (
             self.scope
                 .own
@@ -226,7 +226,7 @@ impl Resolver {
 
     fn may_define(&mut self, filter: Filter) {
         let entity = Entity {
-            denotation: NameTarget::Opaque(None),
+            target: NameTarget::Opaque(None),
             declaration: self.current,
             fixity: None,
             is_library: false,
@@ -239,7 +239,7 @@ impl Resolver {
 
     fn is_unread(&self, name: Name) -> bool {
         let own = self.scope.own.entities.get(&(Namespace::Value, name));
-        own.is_some_and(|entity| matches!(entity.denotation, NameTarget::Opaque(None)))
+        own.is_some_and(|entity| matches!(entity.target, NameTarget::Opaque(None)))
     }
 
     fn declare_values<'a>(

@@ -124,7 +124,7 @@ impl Resolver {
             });
         };
         let needed = |feature: Feature| feature.needed_by(&format!("`{}`", word.name), word.span);
-        Ok(match entity.denotation {
+        Ok(match entity.target {
             NameTarget::BuiltInType(built_in) => TypeHead::BuiltIn(built_in),
             NameTarget::Type(id, _) => {
                 self.note_use(&entity, word);
@@ -150,7 +150,7 @@ impl Resolver {
         let Some(entity) = self.entity(Namespace::Type, word)? else {
             return Ok(None);
         };
-        let NameTarget::Class(class) = entity.denotation else {
+        let NameTarget::Class(class) = entity.target else {
             self.note_use(&entity, word);
             return Ok(None);
         };

@@ -73,9 +73,10 @@ fn operand<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     ))
     .parse_stream(input)
     .into_result()?;
-    input
-        .misplaced_statement()
-        .map_or(Ok((operand, commit)), |misplaced| input.fail(misplaced))
+    match input.misplaced_statement() {
+        Some(misplaced) => input.fail(misplaced),
+        None => Ok((operand, commit)),
+    }
 }
 
 fn further_argument<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {

@@ -12,7 +12,7 @@ const HARMLESS: &str = "AllowAmbiguousTypes BangPatterns BinaryLiterals DeriveAn
     Haskell98 ImportQualifiedPost IncoherentInstances InstanceSigs LambdaCase MonoLocalBinds \
     MultiParamTypeClasses MultiWayIf NamedFieldPuns NumericUnderscores OverlappingInstances \
     OverloadedLists OverloadedStrings PackageImports PatternGuards RecordWildCards Safe \
-    ScopedTypeVariables StandaloneDeriving StrictData Trustworthy TupleSections \
+    ScopedTypeVariables StandaloneDeriving Trustworthy TupleSections \
     TypeSynonymInstances UndecidableInstances UnicodeSyntax Unsafe";
 
 #[derive(Clone, Debug, Default)]
@@ -52,6 +52,10 @@ fn sign(extension: &str) -> Option<Sign> {
         "RecursiveDo" => {
             Sign::Token(|tokens, at| tokens[at].is_spelled("mdo") || tokens[at].is_spelled("rec"))
         }
+        // Its strict fields are read, but not the mark that makes one lazy again.
+        "StrictData" => Sign::Token(|tokens, at| {
+            tokens[0].is(Punctuation::Data) && tokens[at].is(Punctuation::Tilde)
+        }),
         "Arrows" => Sign::Token(|tokens, at| tokens[at].is_spelled("proc")),
         // These change what ordinary syntax means.
         "Strict" | "RebindableSyntax" => {
