@@ -379,3 +379,31 @@ fn the_syntax_tree_shows_what_is_set_aside() {
         "instance Eq T\n└─ a == b =\n   └─ <$>\n      ├─ f\n      └─ +\n         ├─ apply\n";
     assert!(tree.starts_with(expected) && tree.contains("1.5"), "{tree}");
 }
+
+#[test]
+fn a_type_goes_by_the_name_that_it_is_imported_under() {
+    let main = (
+        "Main.hs",
+        "import qualified Data.Pile as P\nside = P.Double 1\n",
+    );
+    let ran = among(&[PILE, main], "type Main.hs");
+    assert_eq!(ran.out, "side :: P.Side\n");
+}
+
+#[test]
+fn the_order_of_a_reversed_bool_is_set_aside() {
+    let text =
+        "data Bool = True | False deriving (Eq, Ord)\nsame = True == True\nless = True < False\n";
+    let files = [("Main.hs", text)];
+    assert_eq!(told(&among(&files, "run Main.hs --json -e same")), "True");
+    let refusal = told(&among(&files, "run Main.hs --json -e less"));
+    assert!(refusal.contains("`True` before `False`"), "{refusal}");
+}
+
+#[test]
+fn a_lazy_field_under_strict_data_sets_only_its_type_aside() {
+    let text = "{-# LANGUAGE StrictData #-}\ndata T = T ~Int\n\
+                data R = R { (%%) :: Int } deriving Show\nmain = print (R 1)\n";
+    let ran = among(&[("Main.hs", text)], "run Main.hs --json");
+    assert_eq!(told(&ran), "R {(%%) = 1}");
+}

@@ -5,7 +5,7 @@
 
 use super::{Seen, Values, route_to_field};
 use crate::term::{Constructor, DataDeclaration, IoAction, Manner, Output, escaped, quoted};
-use crate::term::{Sort, Style, TypeRepId};
+use crate::term::{Integer, Name, Sort, Style, TypeRepId};
 
 /// The precedence of an argument of a constructor.
 const ARGUMENT: u8 = 11;
@@ -168,7 +168,16 @@ fn is_action<S: Values>(store: &S, at: &S::Ref) -> bool {
     matches!(store.inspect(at), Seen::Data(constructor, _) if constructor.family == DataDeclaration::Action)
 }
 
-/// As a derived `Show` instance has it.
+/// A name where a variable could stand.
+fn in_prefix_position(name: Name) -> String {
+    if name.is_operator() {
+        format!("({name})")
+    } else {
+        name.to_string()
+    }
+}
+
+/// As a derived `Show` instance has it (Report 11.4).
 fn data<'a, R>(
     constructor: &Constructor,
     fields: &[&'a R],
@@ -176,94 +185,52 @@ fn data<'a, R>(
     style: &Style,
     type_rep: Option<TypeRepId>,
 ) -> Vec<Piece<&'a R>> {
-    let (member, name) = (constructor.member(), constructor.name);
-    let joined = |before: &dyn Fn(usize) -> String, level: u8, end: &str| {
-        let each = fields.iter().enumerate().flat_map(|(position, &field)| {
-            [
-                Piece::Text(before(position)),
-                Piece::Value(
-                    level,
-                    field,
-                    style.field_type_rep(type_rep, constructor.index, position),
-                ),
-            ]
-        });
-        each.chain([Piece::Text(end.into())]).collect::<Vec<_>>()
+    let declared = constructor.member();
+    let name = constructor.name;
+    // The fields in a context of precedence `level`, with `open` before the first.
+    let joined = |open: &str, between: &str, close: &str, level: u8| {
+        let mut pieces = Vec::new();
+        for (position, &field) in fields.iter().enumerate() {
+            let mut before = String::from(if position == 0 { open } else { between });
+            if let Some(&label) = declared.fields.get(position) {
+                before += &format!("{} = ", in_prefix_position(label));
+            }
+            let field_type = style.field_type_rep(type_rep, constructor.index, position);
+            pieces.push(Piece::Text(before));
+            pieces.push(Piece::Value(level, field, field_type));
+        }
+        pieces.push(Piece::Text(close.into()));
+        pieces
     };
-    let prefix = if name.is_operator() {
-        format!("({name})")
-    } else {
-        name.to_string()
-    };
-    let (level, pieces) = match constructor.family {
+    let prefix = in_prefix_position(name);
+    let (level, mut pieces) = match constructor.family {
         DataDeclaration::Bool => {
             return vec![Piece::Text(["False", "True"][constructor.index].into())];
         }
         DataDeclaration::Tuple(0) => return vec![Piece::Text("()".into())],
-        DataDeclaration::Tuple(_) => {
-            return joined(
-                &|position| if position == 0 { "(" } else { "," }.into(),
-                0,
-                ")",
-            );
-        }
+        DataDeclaration::Tuple(_) => return joined("(", ",", ")", 0),
         _ if fields.is_empty() => return vec![Piece::Text(prefix)],
-        _ if !member.fields.is_empty() => {
-            let before = |position: usize| {
-                format!(
-                    "{}{} = ",
-                    if position == 0 {
-                        format!("{prefix} {{")
-                    } else {
-                        ", ".into()
-                    },
-                    member.fields[position]
-                )
-            };
-            (ARGUMENT - 1, joined(&before, 0, "}"))
+        _ if !declared.fields.is_empty() => {
+            (ARGUMENT - 1, joined(&format!("{prefix} {{"), ", ", "}", 0))
         }
-        _ if let Some(level) = member.infix => {
+        _ if let Some(level) = declared.infix => {
             let between = if name.is_operator() {
                 format!(" {name} ")
             } else {
                 format!(" `{name}` ")
             };
-            (
-                level,
-                joined(
-                    &|position| {
-                        if position == 0 {
-                            String::new()
-                        } else {
-                            between.clone()
-                        }
-                    },
-                    level + 1,
-                    "",
-                ),
-            )
+            (level, joined("", &between, "", level + 1))
         }
         _ => (
             ARGUMENT - 1,
-            joined(
-                &|position| {
-                    if position == 0 {
-                        format!("{prefix} ")
-                    } else {
-                        " ".into()
-                    }
-                },
-                ARGUMENT,
-                "",
-            ),
+            joined(&format!("{prefix} "), " ", "", ARGUMENT),
         ),
     };
-    let bracket = |text: &str| (context > level).then(|| Piece::Text(text.into()));
-    bracket("(")
-        .into_iter()
-        .chain(pieces)
-        .chain(bracket(")"))
-        .collect()
+    if context > level {
+        pieces.insert(0, Piece::Text("(".into()));
+        pieces.push(Piece::Text(")".into()));
+    }
+    pieces
 }
 
 pub struct ShownValue {
@@ -304,8 +271,12 @@ pub fn output<S: Values>(
     let first = first_piece(store, root, output)?;
     let mut pending = vec![Piece::Text(closing_text(&first).into()), first];
     // A cycle of actions could print nothing for ever, so pieces are counted as well as bytes.
-    let (mut text, mut budget) = (String::new(), most.saturating_mul(4));
-    while let Some(piece) = pending.pop().filter(|_| text.len() <= most && budget > 0) {
+    let mut budget = most.saturating_mul(4);
+    let mut text = String::new();
+    while text.len() <= most
+        && budget > 0
+        && let Some(piece) = pending.pop()
+    {
         budget -= 1;
         match piece {
             Piece::Text(written) => text.push_str(&written),
@@ -329,10 +300,12 @@ pub fn output<S: Values>(
 
 /// How a `.lam` result starts, if it is a list of numbers.
 pub fn beginning_of_list<S: Values>(store: &S, root: &S::Ref, most: usize) -> String {
-    let (mut rest, mut text) = (root, String::new());
+    let mut rest = root;
+    let mut text = String::new();
     while let Seen::Data(list, fields) = store.inspect(rest)
-        && let (DataDeclaration::List, &[head, tail], true) =
-            (list.family, &fields[..], text.len() <= most)
+        && list.family == DataDeclaration::List
+        && let &[head, tail] = &fields[..]
+        && text.len() <= most
         && let Seen::Int(n) = store.inspect(head)
     {
         text.push_str(&next_member(&n, text.is_empty()));
@@ -341,7 +314,7 @@ pub fn beginning_of_list<S: Values>(store: &S, root: &S::Ref, most: usize) -> St
     text
 }
 
-pub fn next_member(n: &crate::term::Integer, is_first: bool) -> String {
+pub fn next_member(n: &Integer, is_first: bool) -> String {
     let lead = if is_first { "" } else { " (" };
     if n.is_negative() {
         format!("{lead}CONS ({n})")
