@@ -12,6 +12,10 @@ use super::outline::{Outline, PartId, PartKind, ShownBinder};
 use super::{Key, Mark};
 use crate::term::{Atom, Name, Shape, ShapeKind, deep};
 
+/// The children of a `let`.
+const LET_VALUE: usize = 0;
+const LET_BODY: usize = 1;
+
 /// One name bound by one part. They are numbered in the order they are entered.
 struct NameInScope {
     part: PartId,
@@ -66,10 +70,14 @@ impl Naming {
             return self.visit_once(outline, id);
         }
         if let Some(free) = self.free_in.get(&id) {
-            return free.clone().into_iter().for_each(|used| self.note(used));
+            for used in free.clone() {
+                self.note(used);
+            }
+            return;
         }
         self.free_in.insert(id, Vec::new());
-        let (first_use, first_binding) = (self.log.len(), self.bindings.len());
+        let first_use = self.log.len();
+        let first_binding = self.bindings.len();
         self.shared_depth += 1;
         self.visit_once(outline, id);
         self.shared_depth -= 1;
@@ -95,7 +103,9 @@ impl Naming {
                     ShownBinder::Part(self.bindings[binding].part)
                 });
                 outline[id].kind = PartKind::Var { name, binder };
-                self.variables.extend(binding.map(|binding| (id, binding)));
+                if let Some(binding) = binding {
+                    self.variables.push((id, binding));
+                }
                 self.note((name, binding));
             }
             PartKind::Atom(Atom::Global(_, name) | Atom::Free(name)) | PartKind::Function(name) => {
@@ -110,36 +120,50 @@ impl Naming {
     }
 
     fn visit_children(&mut self, outline: &mut Outline, id: PartId) {
-        let (kind, key, count) = (
-            outline[id].kind.clone(),
-            outline[id].key,
-            outline.children(id).len(),
-        );
-        let scope_length = if matches!(&kind, PartKind::Form(shape) if shape.is_group()) {
-            count.max(1)
-        } else {
-            1
-        };
+        let kind = outline[id].kind.clone();
+        let key = outline[id].key;
+        let count = outline.children(id).len();
+        if let PartKind::Form(shape) = &kind
+            && let ShapeKind::Let(name) = shape.kind
+            && outline.style.notation.is_haskell()
+            && count == 2
+        {
+            return self.visit_haskell_let(outline, id, name);
+        }
+        // The names of a recursive group are in scope in all its children at once.
+        let is_group = matches!(&kind, PartKind::Form(shape) if shape.is_group());
+        let scope_length = if is_group { count.max(1) } else { 1 };
         for first in (0..count).step_by(scope_length) {
-            let hidden: Vec<_> = binders(&kind, first)
-                .iter()
-                .map(|&name| self.enter(id, key, first, name))
-                .collect();
-            if first == 1 && self.would_read_as_recursive(outline, id) {
-                self.bindings
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|binding| binding.captures = true);
+            let names = binders(&kind, first);
+            let mut hidden = Vec::new();
+            for &name in names {
+                let binding = self.add_binding(id, first, name);
+                hidden.push(self.enter(key, binding));
+            }
+            if first == LET_BODY
+                && self.would_read_as_recursive(outline, id)
+                && let Some(binding) = self.bindings.last_mut()
+            {
+                binding.captures = true;
             }
             for position in first..first + scope_length {
                 self.visit(outline, outline.children(id)[position]);
             }
-            binders(&kind, first)
-                .iter()
-                .zip(hidden)
-                .rev()
-                .for_each(|(&name, hidden)| self.leave(key, name, hidden));
+            for (&name, hidden) in names.iter().zip(hidden).rev() {
+                self.leave(key, name, hidden);
+            }
         }
+    }
+
+    /// Every `let` of Haskell reads as recursive. So this one can capture a name in its own value,
+    /// although it binds nothing there.
+    fn visit_haskell_let(&mut self, outline: &mut Outline, id: PartId, name: Name) {
+        let key = outline[id].key;
+        let binding = self.add_binding(id, LET_BODY, name);
+        self.visit(outline, outline.children(id)[LET_VALUE]);
+        let hidden = self.enter(key, binding);
+        self.visit(outline, outline.children(id)[LET_BODY]);
+        self.leave(key, name, hidden);
     }
 
     /// `let x = x + 1 in …` is recursive when nothing else binds `x`.
@@ -150,7 +174,8 @@ impl Naming {
         let ShapeKind::Let(bound) = shape.kind else {
             return false;
         };
-        let (mut pending, mut seen) = (vec![outline.children(id)[0]], FxHashSet::default());
+        let mut pending = vec![outline.children(id)[LET_VALUE]];
+        let mut seen = FxHashSet::default();
         while let Some(part) = pending.pop() {
             match outline[part].kind {
                 PartKind::Var {
@@ -171,18 +196,29 @@ impl Naming {
         false
     }
 
-    fn enter(&mut self, part: PartId, key: Key, child: usize, name: Name) -> Option<usize> {
-        let (binding, scope) = (self.bindings.len(), self.in_scope.entry(name).or_default());
+    /// From here on it can capture a name.
+    fn add_binding(&mut self, part: PartId, child: usize, name: Name) -> usize {
+        let binding = self.bindings.len();
+        let outer = self
+            .in_scope
+            .get(&name)
+            .and_then(|scope| scope.last().copied());
         self.bindings.push(NameInScope {
             part,
             child,
             name,
-            outer: scope.last().copied(),
+            outer,
             captures: false,
         });
-        scope.push(binding);
         self.innocent.entry(name).or_default().push(binding);
         self.taken.insert(name);
+        binding
+    }
+
+    /// From here on it binds its name. Gives the binding that it hides under the same key.
+    fn enter(&mut self, key: Key, binding: usize) -> Option<usize> {
+        let name = self.bindings[binding].name;
+        self.in_scope.entry(name).or_default().push(binding);
         self.by_key.insert((key, name), binding)
     }
 
@@ -273,9 +309,9 @@ impl Naming {
             .parts
             .iter()
             .filter(|part| part.tag.is_some() && !matches!(part.kind, PartKind::Indirection));
-        named
-            .filter_map(|part| part.name)
-            .for_each(|name| *bearers.entry(name).or_default() += 1);
+        for name in named.filter_map(|part| part.name) {
+            *bearers.entry(name).or_default() += 1;
+        }
         for part in &mut outline.parts {
             let is_that_name = matches!(part.kind, PartKind::Atom(Atom::Global(..)));
             part.name = part.name.filter(|name| {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::search::NeedRedex;
-use super::{BODY, MOST_NESTED, NeedMachine, Slot};
+use super::{BODY, LetBinding, MOST_NESTED, NeedMachine, Slot};
 use crate::machine::tree::Zipper;
 use crate::machine::{Answer, End, reduce};
 use crate::scene::{
@@ -15,19 +15,21 @@ use crate::source::Span;
 use crate::term::{Atom, Name, Node, Shape, ShapeKind, Substitution, Term, deep};
 
 const MOST_SHIFTS: usize = 300;
+/// How far out from the redex copies of functions are looked for.
+const MOST_CALLS_NAMED: usize = 200;
 
 impl NeedMachine {
     /// The bindings that a slot mentions, each with the term that does.
     fn mentioned(&self, slot: Slot) -> Vec<(Slot, Term)> {
-        let (term, mut found, mut seen) = (self.term_of(slot), Vec::new(), FxHashSet::default());
+        let term = self.term_of(slot);
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
         let mut pending = vec![term];
         while let Some(part) = pending.pop() {
             let is_free = !matches!(part.node(), Node::Var(name) if !term.has_free(*name));
-            found.extend(
-                self.slot_of(part)
-                    .filter(|_| is_free)
-                    .map(|slot| (slot, part.clone())),
-            );
+            if is_free && let Some(slot) = self.slot_of(part) {
+                found.push((slot, part.clone()));
+            }
             pending.extend(
                 part.node()
                     .children()
@@ -40,14 +42,16 @@ impl NeedMachine {
 
     /// At most `most` of the bindings that `starts` lead to, nearest first.
     fn reached(&self, starts: impl Iterator<Item = Slot>, most: usize) -> Vec<Slot> {
-        let (mut pending, mut seen, mut found) = (
-            starts.collect::<VecDeque<_>>(),
-            FxHashSet::default(),
-            Vec::new(),
-        );
-        while let Some(slot) = pending.pop_front().filter(|_| found.len() < most) {
+        let mut pending: VecDeque<Slot> = starts.collect();
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
+        while found.len() < most
+            && let Some(slot) = pending.pop_front()
+        {
             if seen.insert(slot) {
-                found.extend((slot != BODY).then_some(slot));
+                if slot != BODY {
+                    found.push(slot);
+                }
                 pending.extend(self.mentioned(slot).into_iter().map(|(slot, _)| slot));
             }
         }
@@ -57,9 +61,8 @@ impl NeedMachine {
 
     /// The term, and the bindings in it. If they are not nested they are one `letrec`, of those still in use.
     pub(super) fn whole(&self, most: usize) -> (Term, Vec<Slot>) {
-        let (body, binding) = (self.term_of(BODY).clone(), |slot: &Slot| {
-            &self.slots[slot.0]
-        });
+        let body = self.term_of(BODY).clone();
+        let binding = |slot: &Slot| &self.slots[slot.0];
         if let Some(nesting) = &self.nesting {
             let wrap = |inner, slot| {
                 Term::form(
@@ -79,22 +82,56 @@ impl NeedMachine {
                 .chain([BODY]),
             most,
         );
+        if slots.is_empty() {
+            return (body, slots);
+        }
         let shape = Shape::new(ShapeKind::LetRec(
             slots.iter().map(|slot| binding(slot).name).collect(),
         ));
         let children = slots
             .iter()
             .map(|slot| binding(slot).term.clone())
-            .chain([body.clone()])
+            .chain([body])
             .collect();
-        (
-            if slots.is_empty() {
-                body
-            } else {
-                Term::form(shape, children, Span::NONE)
-            },
-            slots,
-        )
+        (Term::form(shape, children, Span::NONE), slots)
+    }
+
+    /// Haskell can write a function of several equations only by its name. So a copy that `cp` made
+    /// of one is written as the variable that is bound to it.
+    fn naming_copied_functions(&self, mut whole: Term, shown: &[Slot]) -> Term {
+        let mut names = FxHashMap::default();
+        for slot in shown {
+            let LetBinding { name, term, .. } = &self.slots[slot.0];
+            if let Node::Form(form) = term.node()
+                && form.shape.function_name().is_some()
+            {
+                names.entry(term.address()).or_insert(*name);
+            }
+        }
+        if names.is_empty() {
+            return whole;
+        }
+        // A copy is made to be called, so it heads a spine on the way to something that is demanded.
+        let ways = self.demands.iter().rev().flat_map(|(slot, inside)| {
+            (0..=inside.len())
+                .rev()
+                .map(move |depth| (*slot, &inside[..depth]))
+        });
+        for (slot, inside) in ways.take(MOST_CALLS_NAMED) {
+            let Some(mut route) = self.route_to(slot, shown) else {
+                continue;
+            };
+            route.extend(inside);
+            let (head, arguments) = whole.subterm(&route).spine();
+            if !arguments.is_empty()
+                && let Some(&name) = names.get(&head.address())
+            {
+                let variable = Term::new(Node::Var(name), head.site());
+                route.extend(std::iter::repeat_n(0, arguments.len()));
+                whole = whole.with_subterm(&route, variable);
+            }
+        }
+        whole
     }
 
     /// The way to a slot's term in the whole, if it is one of `shown` or the body.
@@ -150,9 +187,9 @@ impl NeedMachine {
 
     /// The redex, and a sentence about contracting it.
     pub(super) fn told(&self, redex: &NeedRedex) -> (String, Text) {
-        let (term, quote) = (self.redex(), |term: &Term| {
-            Text::quote(shorten(&Outline::brief(&self.program, term, 40), 30))
-        });
+        let term = self.redex();
+        let quote =
+            |term: &Term| Text::quote(shorten(&Outline::brief(&self.program, term, 40), 30));
         let bound = |binding: &Term| {
             binding
                 .node()
@@ -291,7 +328,11 @@ impl NeedMachine {
 }
 
 pub fn scene(machine: &NeedMachine, request: &Request) -> Scene {
-    let ((term, shown), (slot, inside)) = (machine.whole(MOST_NESTED), machine.focus());
+    let (mut term, shown) = machine.whole(MOST_NESTED);
+    if machine.program.style.notation.is_haskell() {
+        term = machine.naming_copied_functions(term, &shown);
+    }
+    let (slot, inside) = machine.focus();
     let (mark, origin) = match &machine.next {
         Ok(redex) => (
             Some(Mark::Redex),

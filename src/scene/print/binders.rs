@@ -20,8 +20,13 @@ pub fn is_case(shape: &Shape) -> bool {
 impl Printer<'_> {
     /// `λx y. e`. A lambda inside joins the one around it, unless it has a part of its own to play.
     pub(super) fn lambda(&mut self, mut id: PartId) {
-        let (outline, mut regions) = (self.outline, Vec::new());
+        let outline = self.outline;
+        let mut regions = Vec::new();
         self.put(self.either("λ", "\\"), Tone::Binder);
+        let is_nameless = |id: PartId| match outline[id].kind {
+            PartKind::Lam(name) => name.as_str().is_empty(),
+            _ => false,
+        };
         let is_lambda = |id: PartId| match &outline[id].kind {
             PartKind::Form(shape) => shape.as_match().is_some_and(|matcher| {
                 matcher.style == MatchStyle::Lambda && matcher.clauses.len() == 1
@@ -32,13 +37,12 @@ impl Printer<'_> {
             match &outline[id].kind {
                 PartKind::Lam(nameless) if nameless.as_str().is_empty() => {}
                 PartKind::Lam(parameter) => self.binder(outline[id].node, *parameter),
-                PartKind::Form(shape) => shape
-                    .as_match()
-                    .into_iter()
-                    .for_each(|matcher| self.heading(&matcher.clauses[0], matcher.style)),
+                PartKind::Form(shape) if let Some(matcher) = shape.as_match() => {
+                    self.heading(&matcher.clauses[0], matcher.style)
+                }
                 _ => {}
             }
-            let is_nameless = |id: PartId| matches!(outline[id].kind, PartKind::Lam(name) if name.as_str().is_empty());
+
             let stands_alone = is_nameless(id);
             id = outline.children(id)[0];
             if stands_alone
@@ -55,9 +59,9 @@ impl Printer<'_> {
         self.put(self.either(".", " ->"), Tone::Binder);
         self.gap();
         self.part(id, LOOSE);
-        regions
-            .into_iter()
-            .for_each(|region| self.close_region(region));
+        for region in regions {
+            self.close_region(region);
+        }
     }
 
     pub(super) fn form(&mut self, id: PartId, shape: &Shape) {
@@ -84,7 +88,12 @@ impl Printer<'_> {
             Tone::Keyword,
         );
         for (position, (&name, &bound)) in names.iter().zip(children).enumerate() {
-            (position > 0).then(|| self.semicolon());
+            if position > 0 {
+                self.semicolon();
+            }
+            if !self.style.is_lambda() {
+                self.fixity_declaration(name, bound);
+            }
             self.typed_binding(id, name, bound);
         }
         self.gap();
@@ -111,12 +120,12 @@ impl Printer<'_> {
 
     /// A name that `construct` binds, with its type if types are wanted.
     pub(super) fn binder(&mut self, construct: NodeId, name: Name) {
-        let written = self.outline.binder_types.get(&(construct, name));
-        self.plain(if written.is_some() { "(" } else { "" });
+        let Some(written) = self.outline.binder_types.get(&(construct, name)) else {
+            return self.name(name, Tone::Binder);
+        };
+        self.plain("(");
         self.name(name, Tone::Binder);
-        written
-            .into_iter()
-            .for_each(|written| self.plain(&format!(" :: {written})")));
+        self.plain(&format!(" :: {written})"));
     }
 
     pub(super) fn semicolon(&mut self) {
@@ -144,7 +153,9 @@ impl Printer<'_> {
             .zip(outline.children(bound))
             .enumerate()
         {
-            (position > 0).then(|| self.semicolon());
+            if position > 0 {
+                self.semicolon();
+            }
             self.equation(name, clause, body);
         }
         self.close_region(region);
@@ -204,29 +215,25 @@ impl Printer<'_> {
                 (Some(name), 1, true) => self.put(&format!(" {name}"), Tone::Operator),
                 _ => {}
             }
-            self.plain(if position > 0 || function.is_some() && !is_infix {
-                " "
+            if position > 0 || function.is_some() && !is_infix {
+                self.plain(" ");
+            }
+            let context = if style == MatchStyle::Case {
+                LOOSE
             } else {
-                ""
-            });
-            self.pattern(
-                pattern,
-                &mut binders,
-                if style == MatchStyle::Case {
-                    LOOSE
-                } else {
-                    ATOM
-                },
-            );
+                ATOM
+            };
+            self.pattern(pattern, &mut binders, context);
         }
     }
 
     fn pattern(&mut self, pattern: &Pattern, binders: &mut Iter<Name>, context: Level) {
         match pattern {
-            Pattern::Variable => binders
-                .next()
-                .into_iter()
-                .for_each(|&name| self.binder(self.clause, name)),
+            Pattern::Variable => {
+                if let Some(&name) = binders.next() {
+                    self.binder(self.clause, name);
+                }
+            }
             Pattern::Wildcard => self.put("_", Tone::Binder),
             Pattern::Literal(atom) => {
                 let (spelling, tone) =
@@ -305,7 +312,8 @@ impl Printer<'_> {
     ) {
         let spelling = constructor.spelling(self.style);
         let is_infix = spelling.is_operator() && fields.len() == 2 && !self.style.is_lambda();
-        let bracketed = !fields.is_empty() && context > if is_infix { LOOSE } else { APPLICATION };
+        let level = if is_infix { LOOSE } else { APPLICATION };
+        let bracketed = !fields.is_empty() && context > level;
         self.plain(if bracketed { "(" } else { "" });
         if is_infix {
             let is_list = constructor.family == DataDeclaration::List;
@@ -319,8 +327,10 @@ impl Printer<'_> {
                 Tone::Operator,
             );
             // Only another `:` can follow without brackets, whatever the fixities are.
-            let goes_on = is_list
-                && matches!(&fields[1], Pattern::Data(next, _) if next.family == DataDeclaration::List);
+            let goes_on = match &fields[1] {
+                Pattern::Data(next, _) => is_list && next.family == DataDeclaration::List,
+                _ => false,
+            };
             self.pattern(
                 &fields[1],
                 binders,

@@ -179,7 +179,7 @@ impl<'a> Printer<'a> {
     }
 
     /// If the function at `value` has a fixity of its own.
-    fn fixity_declaration(&mut self, name: Name, value: PartId) {
+    pub(super) fn fixity_declaration(&mut self, name: Name, value: PartId) {
         let (PartKind::Form(_), Some(&Sugar::Name { fixity, .. })) =
             (&self.outline[value].kind, self.sugar(value))
         else {
@@ -257,10 +257,9 @@ impl<'a> Printer<'a> {
                 match statement {
                     Statement::Let(block) => printer.braced("let", block),
                     &Statement::Action(sequence, action) => {
-                        regions.extend(
-                            (sequence != id)
-                                .then(|| printer.open_region(sequence, false, Role::Whole)),
-                        );
+                        if sequence != id {
+                            regions.push(printer.open_region(sequence, false, Role::Whole));
+                        }
                         printer.part(action, LOOSE);
                     }
                 }

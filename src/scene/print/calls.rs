@@ -152,11 +152,12 @@ impl Printer<'_> {
                     .first()
                     .and_then(|&partial| outline.children(partial).first())
                     .is_some_and(|&other| same_operator(other));
-                (if goes_on {
-                    Self::part_at_same_depth
+                let context = side(Associativity::Right);
+                if goes_on {
+                    printer.part_at_same_depth(argument(1), context);
                 } else {
-                    Self::part
-                })(printer, argument(1), side(Associativity::Right));
+                    printer.part(argument(1), context);
+                }
             }
             Call::Partial if printer.style.is_lambda() => {
                 printer.operator(head);
@@ -175,7 +176,9 @@ impl Printer<'_> {
             }
             Call::Conditional => {
                 for (position, keyword) in ["if ", "then ", "else "].into_iter().enumerate() {
-                    (position > 0).then(|| printer.gap());
+                    if position > 0 {
+                        printer.gap();
+                    }
                     printer.put(keyword, Tone::Keyword);
                     printer.part(argument(position), LOOSE);
                 }
@@ -204,7 +207,9 @@ impl Printer<'_> {
                 } else {
                     " .."
                 });
-                has_end.then(|| printer.part(argument(applications.len() - 1), LOOSE));
+                if has_end {
+                    printer.part(argument(applications.len() - 1), LOOSE);
+                }
                 printer.plain("]");
             }
             Call::Case => {
@@ -224,7 +229,9 @@ impl Printer<'_> {
         for (position, part) in parts.enumerate() {
             if position > 0 {
                 self.plain(",");
-                spaced.then(|| self.gap());
+                if spaced {
+                    self.gap();
+                }
             }
             self.part(part, LOOSE);
         }

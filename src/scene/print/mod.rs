@@ -224,7 +224,8 @@ impl<'a> Printer<'a> {
 
     fn open_region(&mut self, id: PartId, bracketed: bool, role: Role) -> usize {
         if self.extra == Extra::Highlights {
-            let (&Part { key, marks, .. }, start) = (&self.outline[id], self.text.string.len());
+            let Part { key, marks, .. } = self.outline[id];
+            let start = self.text.string.len();
             let binder = self
                 .outline
                 .binder(id)
@@ -283,9 +284,9 @@ impl<'a> Printer<'a> {
         } else {
             deep(|| self.written_out(target, context));
         }
-        region
-            .into_iter()
-            .for_each(|region| self.close_region(region));
+        if let Some(region) = region {
+            self.close_region(region);
+        }
     }
 
     fn reference(&mut self, id: PartId) {
