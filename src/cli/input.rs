@@ -152,13 +152,17 @@ pub fn sample(name: &str) -> Result<&'static Sample, Stop> {
 impl InputText {
     /// `given`, completed by the options in the file's first line. This also settles the notation.
     pub fn options(&mut self, given: &Options) -> Result<Options, Diagnostic> {
-        self.undecodable.take().map_or(Ok(()), Err)?;
-        let (mut given, defaults) = (given.clone(), self.first_line(given)?);
+        if let Some(error) = self.undecodable.take() {
+            return Err(error);
+        }
+        let defaults = self.first_line(given)?;
+        let mut given = given.clone();
         self.input.notation = given.lang.or(defaults.lang).unwrap_or(self.input.notation);
         let names_notation = given.lang.or(defaults.lang).is_some() || given.letters || given.words;
-        let guess = (self.may_be_haskell && !names_notation)
-            .then(|| self.input.choose_notation())
-            .flatten();
+        self.note = None;
+        if self.may_be_haskell && !names_notation {
+            self.note = self.input.choose_notation();
+        }
         // What was given for one program does not bind a sample that is opened after it.
         given.fit_to(self.input.notation.paradigm());
         let options = given.over(defaults);
@@ -168,10 +172,12 @@ impl InputText {
             .or(options.tape.clone())
             .unwrap_or_default();
         self.input.is_in_letters = options.letters;
-        self.note = (!options.letters && !options.words)
-            .then(|| self.input.choose_letters())
-            .flatten()
-            .or(guess);
+        if !options.letters
+            && !options.words
+            && let Some(note) = self.input.choose_letters()
+        {
+            self.note = Some(note);
+        }
         Ok(options)
     }
 
@@ -225,10 +231,19 @@ impl InputText {
             matches!(declared.kind, DeclaredKind::Value(_)) && !declared.name.is_operator()
         });
         let hint = match (self.input.notation, example) {
-  (Notation::Lambda, _) if loaded.tree.branches.is_empty() => "write an expression, such as (\\x. x + x) (2 * 3)".into(),
-  (Notation::Lambda, _) => "names followed by `=` are a definition (`==` compares): add an expression in the first column, or give one with -e".into(),
-  (_, Some(example)) if self.input.path.is_some() => format!("there is no `main`: give an expression, as in -e '{} …', or type one in the stepper: thunkscope {}", example.name, self.input.name),
-  _ => "define `main`, or give an expression with -e".into(), };
+            (Notation::Lambda, _) if loaded.tree.branches.is_empty() => {
+                "write an expression, such as (\\x. x + x) (2 * 3)".into()
+            }
+            (Notation::Lambda, _) => "names followed by `=` are a definition (`==` compares): \
+                 add an expression in the first column, or give one with -e"
+                .into(),
+            (_, Some(example)) if self.input.path.is_some() => format!(
+                "there is no `main`: give an expression, as in -e '{} …', \
+                 or type one in the stepper: thunkscope {}",
+                example.name, self.input.name
+            ),
+            _ => "define `main`, or give an expression with -e".into(),
+        };
         match loaded.set_aside.main {
             Some(error) => error.hint("give an expression with -e to use the rest of the file"),
             None => Diagnostic::new(ErrorKind::Syntax, "there is nothing to evaluate").hint(hint),
@@ -238,7 +253,11 @@ impl InputText {
     /// For the stepper. A file may have nothing to evaluate, and an ill-typed one opens at the equation that fails.
     pub fn open(&mut self, given: &Options) -> Result<Document, Diagnostic> {
         let mistake = match self.load(given) {
-            Ok((loaded, _)) if loaded.tree.branches.is_empty() && !loaded.program.has_tasks() => {
+            Ok((loaded, _))
+                if loaded.tree.branches.is_empty()
+                    && !loaded.program.has_tasks()
+                    && !self.is_a_haskell_file() =>
+            {
                 return Err(self.nothing_to_evaluate(loaded));
             }
             Ok((loaded, options)) => return Ok(self.document(loaded, options)),
@@ -257,6 +276,11 @@ impl InputText {
             mistake: Some(mistake),
             ..self.document(loaded, options)
         })
+    }
+
+    /// An empty one opens all the same, to be written.
+    fn is_a_haskell_file(&self) -> bool {
+        self.input.path.is_some() && self.input.notation.is_haskell()
     }
 
     /// Whether the editor is the place to mend the mistake.
@@ -313,7 +337,10 @@ impl InputText {
                 .unwrap_or(self.input.notation)
                 .paradigm(),
         );
-        misfit.map_or(Ok(options), |misfit| Err(wrong(&misfit)))
+        match misfit {
+            Some(misfit) => Err(wrong(&misfit)),
+            None => Ok(options),
+        }
     }
 
     fn written(&self, options: &Options) -> GivenProgram {

@@ -585,3 +585,22 @@ fn undo_outlasts_stepping_and_a_deleted_file_can_be_saved_again() {
     window.keys("s");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "1 + 2");
 }
+
+#[test]
+fn a_file_without_main_lists_its_definitions_and_types_what_is_typed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("Shapes.hs");
+    let text = "data Shape = Square Int\narea (Square side) = side * side\nhalf x = x / 2\n";
+    std::fs::write(&path, text).unwrap();
+    let mut window = Window::open(&[path.to_str().unwrap()], 80, 24);
+    assert_snapshot!(window.keys("area (Square 3)"));
+}
+
+#[test]
+fn an_empty_haskell_file_opens() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("New.hs");
+    std::fs::write(&path, "").unwrap();
+    let screen = Window::open(&[path.to_str().unwrap()], 80, 24).keys("1 + 2");
+    assert!(screen.contains(":: Int"), "{screen}");
+}

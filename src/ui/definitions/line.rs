@@ -8,6 +8,7 @@ use ratatui_textarea::TextArea;
 
 use super::completion::{Completion, last_word};
 use crate::config::FileError;
+use crate::source::ErrorKind;
 use crate::term::Name;
 use crate::types::{Checker, TypePrinter};
 use crate::ui::Document;
@@ -44,13 +45,21 @@ impl LineReading {
             Ok(document) => return LineReading::Ready(type_of_expression(&document)),
             Err(mistake) => mistake,
         };
-        let place = sources
-            .locate(diagnostic.span)
-            .filter(|(file, _)| file.is_given_expression());
+        let (message, place) = match sources.locate(diagnostic.span) {
+            Some((file, bytes)) if file.is_given_expression() => (diagnostic.message, Some(bytes)),
+            Some((file, bytes)) if diagnostic.kind == ErrorKind::Syntax => {
+                let line = file.place(bytes.start).line;
+                (
+                    format!("{}:{line}: {}", file.short_name(), diagnostic.message),
+                    None,
+                )
+            }
+            _ => (diagnostic.message, None),
+        };
         LineReading::Mistaken {
-            message: diagnostic.message,
+            message,
             hint: diagnostic.hint,
-            place: place.map(|(_, bytes)| bytes),
+            place,
         }
     }
 }
