@@ -139,11 +139,10 @@ pub struct Evaluation(Run);
 impl Evaluation {
     /// Takes the next step, or gives `None` once the run has a [`Status`].
     pub fn step(&mut self) -> Option<Step> {
-        self.0
-            .end()
-            .is_none()
-            .then(|| self.0.step_aloud(&Request::with_budget(BUDGET)))?
-            .map(Step)
+        if self.0.end().is_some() {
+            return None;
+        }
+        self.0.step_aloud(&Request::with_budget(BUDGET)).map(Step)
     }
 
     /// The current state on one line, with `…` for what is far from the next redex.

@@ -28,11 +28,9 @@ impl Input {
             .collect();
         for (_, definition) in program.own_definitions() {
             definition.body.for_each_node(|node| {
-                free.extend(if let Node::Atom(Atom::Free(name)) = node {
-                    Some(*name)
-                } else {
-                    None
-                })
+                if let Node::Atom(Atom::Free(name)) = node {
+                    free.insert(*name);
+                }
             });
         }
         Some(free)
@@ -41,7 +39,9 @@ impl Input {
     /// Reads letter by letter if that leaves fewer names free. Gives what the user should be told.
     pub fn choose_letters(&mut self) -> Option<String> {
         self.is_in_letters = false;
-        (self.notation == Notation::Lambda && self.text.len() <= LONGEST).then_some(())?;
+        if self.notation != Notation::Lambda || self.text.len() > LONGEST {
+            return None;
+        }
         let both = Input::new(
             "",
             &format!(
@@ -51,14 +51,16 @@ impl Input {
             ),
             self.notation,
         );
-        let (as_words, parameters) = (
-            self.free_names(false)?,
-            lam::parameters(both.sources().main()),
-        );
-        (!as_words.is_empty() || parameters.doubtful.is_some()).then_some(())?;
+        let as_words = self.free_names(false)?;
+        let parameters = lam::parameters(both.sources().main());
+        if as_words.is_empty() && parameters.doubtful.is_none() {
+            return None;
+        }
         if as_words.contains(&Name::new("lambda")) {
             return Some(
-                "`lambda` is read as a free variable here; a function is written `\\x. e` or `lambda x: e`".into(),
+                "`lambda` is read as a free variable here; \
+                 a function is written `\\x. e` or `lambda x: e`"
+                    .into(),
             );
         }
         let as_letters = self.free_names(true)?;

@@ -115,21 +115,18 @@ pub fn load(
     let mut program = lowered.program;
     let must_be_typed = options.checking == Checking::Typed && input.notation != Notation::Lambda;
     let mut types = Vec::new();
-    if let Some(checker) = checker
-        .as_mut()
-        .filter(|_| options.checking == Checking::Typed)
+    if options.checking == Checking::Typed
+        && let Some(checker) = &mut checker
     {
-        let mistake = checker.first_type_error();
+        let in_a_definition = checker.first_type_error();
         types = program
             .entries
             .iter()
             .map(|entry| checker.expression(&entry.term))
             .collect();
-        if let Some(mistake) = mistake
-            .or_else(|| types.iter().find_map(|of| of.clone().err()))
-            .filter(|_| must_be_typed)
-        {
-            return Err(with_way_out(mistake));
+        let type_error = in_a_definition.or_else(|| types.iter().find_map(|of| of.clone().err()));
+        if must_be_typed && let Some(type_error) = type_error {
+            return Err(with_way_out(type_error));
         }
     }
     if options.encoding == Encoding::Church {

@@ -88,7 +88,9 @@ impl Classes {
         if self.has_structural_instances && class.is_structural() {
             let context = self.contexts.entry(variable).or_default();
             context.push(class);
-            context.extend((class == Class::Ord).then_some(Class::Eq));
+            if class == Class::Ord {
+                context.push(Class::Eq);
+            }
         }
     }
 
