@@ -1,10 +1,11 @@
-//! What a step did.
+//! What a step did: the rule that it used, and the same in words.
 
 use std::fmt;
 
 use crate::scene::Text;
 use crate::source::Span;
 use crate::term::Prim;
+use crate::types::log::TypingRule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -28,7 +29,7 @@ pub enum Rule {
     LetLet,
     LetApp,
     Lift,
-    Typing(crate::types::log::TypingRule),
+    Typing(TypingRule),
     /// A rule of a language that is not functional, which its machine names.
     Named(&'static str),
 }
@@ -69,6 +70,11 @@ pub struct Event {
     pub span: Span,
     /// About how many nodes the step wrote, which tells a driver when to look at the clock.
     pub effort: usize,
+}
+
+impl Event {
+    /// For working out the effort from the memory that a step claimed.
+    pub(super) const BYTES_A_NODE: usize = 64;
 }
 
 /// A step in words.

@@ -38,6 +38,7 @@ pub fn matcher<'a, S: Store>(store: &'a S, head: &'a Node<S::Ref>) -> Option<&'a
     }
 }
 
+/// Whether `head` is a lambda, or a name for one.
 pub fn is_lambda<S: Store>(store: &S, head: &Node<S::Ref>) -> bool {
     match head {
         Node::Atom(Atom::Global(id, _)) => store.program().definition(*id).is_lambda(),
@@ -45,13 +46,18 @@ pub fn is_lambda<S: Store>(store: &S, head: &Node<S::Ref>) -> bool {
     }
 }
 
+/// What the node at `at` is, as far as can be told without evaluating it.
 pub fn inspect<'a, S: Store>(store: &'a S, at: &'a S::Ref) -> Seen<'a, S::Ref> {
-    let (mut head, mut count) = (at, 0);
+    let mut head = at;
+    let mut count = 0;
     loop {
         match store.node(head) {
             _ if store.facts(head).has(Facts::NEUTRAL) => return Seen::Neutral,
             Node::App(_) if count > store.longest_spine() => return Seen::Unevaluated,
-            Node::App([function, _]) => (head, count) = (function, count + 1),
+            Node::App([function, _]) => {
+                head = function;
+                count += 1;
+            }
             _ => break,
         }
     }
@@ -63,7 +69,8 @@ pub fn inspect<'a, S: Store>(store: &'a S, at: &'a S::Ref) -> Seen<'a, S::Ref> {
         Node::Atom(Atom::Prim(prim)) if count < prim.arity() => Seen::Function,
         Node::Atom(Atom::Con(constructor)) if count < constructor.arity() => Seen::Function,
         Node::Atom(Atom::Con(constructor)) if count == constructor.arity() => {
-            let (mut fields, mut rest) = (Vec::with_capacity(count), at);
+            let mut fields = Vec::with_capacity(count);
+            let mut rest = at;
             while let Node::App([function, field]) = store.node(rest) {
                 fields.push(field);
                 rest = function;
@@ -80,28 +87,35 @@ pub fn inspect<'a, S: Store>(store: &'a S, at: &'a S::Ref) -> Seen<'a, S::Ref> {
 /// The redex that `at` is the root of, wherever the focus is.
 pub fn redex_at<S: Store>(store: &S, at: &S::Ref) -> Option<Redex<S::Ref>> {
     const LONGEST_CALL: usize = 64;
-    let (mut head, mut arguments) = (at, Vec::new());
+    let mut head = at;
+    let mut arguments = Vec::new();
     while let Node::App([function, argument]) = store.node(head) {
-        (arguments.len() < LONGEST_CALL).then_some(())?;
+        if arguments.len() >= LONGEST_CALL {
+            return None;
+        }
         arguments.push(argument);
         head = function;
     }
     arguments.reverse();
-    match analyse(
-        &StoredCall {
-            store,
-            arguments: Some(&arguments),
-        },
-        head,
-        arguments.len(),
-    ) {
-        Analysis::Redex(taken, redex) => (taken == arguments.len()).then_some(redex),
-        _ => is_eta(store, at).then_some(Redex::Eta),
+    let call = StoredCall {
+        store,
+        arguments: Some(&arguments),
+    };
+    match analyse(&call, head, arguments.len()) {
+        Analysis::Redex(taken, redex) if taken == arguments.len() => Some(redex),
+        // That redex has its root further down the spine.
+        Analysis::Redex(..) => None,
+        _ if is_eta(store, at) => Some(Redex::Eta),
+        _ => None,
     }
 }
 
+/// Whether `at` is `λx. f x` with no `x` in `f`, in a program that has the η rule.
 pub fn is_eta<S: Store>(store: &S, at: &S::Ref) -> bool {
-    let (true, Node::Lam(lambda, body)) = (store.program().has_eta, store.node(at)) else {
+    if !store.program().has_eta {
+        return false;
+    }
+    let Node::Lam(lambda, body) = store.node(at) else {
         return false;
     };
     let Node::App([function, last]) = store.node(body) else {
@@ -115,14 +129,6 @@ pub fn is_eta<S: Store>(store: &S, at: &S::Ref) -> bool {
 /// `at` is the head of a spine with `count` arguments.
 pub fn analyse<S: Store>(call: &StoredCall<S>, at: &S::Ref, count: usize) -> Analysis<S::Ref> {
     let store = call.store;
-    let decide =
-        |arity: usize, attempt: &dyn Fn() -> Result<Redex<S::Ref>, Obstacle>| match count < arity {
-            true => Analysis::Value,
-            false => attempt().map_or_else(
-                |obstacle| Analysis::Blocked(arity, obstacle),
-                |redex| Analysis::Redex(arity, redex),
-            ),
-        };
     let head = store.node(at);
     match head {
         Node::Lam(..) if count == 0 => Analysis::Value,
@@ -132,16 +138,18 @@ pub fn analyse<S: Store>(call: &StoredCall<S>, at: &S::Ref, count: usize) -> Ana
             Analysis::Blocked(0, Obstacle::Variable)
         }
         _ if let Some(matcher) = matcher(store, head) => {
-            decide(matcher.arity, &|| clause(call, matcher))
+            if_saturated(count, matcher.arity, || clause(call, matcher))
         }
         Node::Atom(Atom::Global(..)) if count == 0 && is_lambda(store, head) => Analysis::Value,
         Node::Atom(Atom::Global(id, _)) => Analysis::Redex(0, Redex::Unfold(*id)),
-        Node::Atom(Atom::Prim(Prim::Fail)) => decide(1, &|| built_in(call, Prim::Fail)),
-        Node::Atom(Atom::Prim(prim)) => decide(prim.arity(), &|| built_in(call, *prim)),
-        Node::Atom(data @ Atom::Con(constructor)) => decide(constructor.arity() + 1, &|| {
-            applied_data(store.style(), data, store.site(at).span)
-        }),
-        Node::Atom(data) => decide(1, &|| {
+        Node::Atom(Atom::Prim(Prim::Fail)) => if_saturated(count, 1, || built_in(call, Prim::Fail)),
+        Node::Atom(Atom::Prim(prim)) => if_saturated(count, prim.arity(), || built_in(call, *prim)),
+        Node::Atom(data @ Atom::Con(constructor)) => {
+            if_saturated(count, constructor.arity() + 1, || {
+                applied_data(store.style(), data, store.site(at).span)
+            })
+        }
+        Node::Atom(data) => if_saturated(count, 1, || {
             applied_data(store.style(), data, store.site(at).span)
         }),
         Node::Form(form) => match form.shape.kind {
@@ -149,6 +157,22 @@ pub fn analyse<S: Store>(call: &StoredCall<S>, at: &S::Ref, count: usize) -> Ana
             ShapeKind::LetRec(_) => Analysis::Redex(0, Redex::LetRec),
             _ => Analysis::Redex(0, Redex::Member),
         },
+    }
+}
+
+/// A head that takes `arity` arguments is a value while it has fewer. With enough, it is a redex,
+/// unless `attempt` meets an obstacle.
+fn if_saturated<R>(
+    count: usize,
+    arity: usize,
+    attempt: impl FnOnce() -> Result<Redex<R>, Obstacle>,
+) -> Analysis<R> {
+    if count < arity {
+        return Analysis::Value;
+    }
+    match attempt() {
+        Ok(redex) => Analysis::Redex(arity, redex),
+        Err(obstacle) => Analysis::Blocked(arity, obstacle),
     }
 }
 
@@ -195,10 +219,10 @@ impl<S: Store> Values for StoredCall<'_, S> {
     }
 
     fn argument(&self, position: usize) -> &S::Ref {
-        self.arguments.map_or_else(
-            || self.store.argument(position),
-            |arguments| arguments[position],
-        )
+        match self.arguments {
+            Some(arguments) => arguments[position],
+            None => self.store.argument(position),
+        }
     }
 
     fn hold(&self, at: &S::Ref) -> S::Ref {
@@ -220,7 +244,8 @@ impl<S: Store> Values for StoredCall<'_, S> {
     }
 }
 
-/// In `.lam`, a number or a boolean in function position becomes its Church encoding. Other data is stuck.
+/// In `.lam`, a number or a boolean in function position becomes its Church encoding. Other data
+/// is stuck.
 pub fn applied_data<R>(style: &Style, data: &Atom, span: Span) -> Result<Redex<R>, Obstacle> {
     let what = match data {
         Atom::Int(n) if !n.is_negative() && style.is_lambda() => {
@@ -230,9 +255,11 @@ pub fn applied_data<R>(style: &Style, data: &Atom, span: Span) -> Result<Redex<R
                 .ok_or(Obstacle::Halt(Status::Limit, numeral_too_large()))?;
             return Ok(Redex::Church(Term::numeral(n, span)));
         }
-        Atom::Con(constructor) => match constructor.truth().filter(|_| style.is_lambda()) {
-            Some(truth) => return Ok(Redex::Church(Term::selector(truth, span))),
-            None => constructor.description(style),
+        Atom::Con(constructor) => match constructor.truth() {
+            Some(truth) if style.is_lambda() => {
+                return Ok(Redex::Church(Term::selector(truth, span)));
+            }
+            _ => constructor.description(style),
         },
         Atom::Int(n) => Seen::<R>::Int(n.clone()).description(style),
         _ => "a character".into(),

@@ -7,6 +7,7 @@ use crate::term::{Atom, DataDeclaration, Integer, Name, Node, ShapeKind, deep};
 
 /// Each number that starts a node says what follows, so different states never read alike.
 enum NodeTag {
+    /// A shared node that has been written already.
     Again,
     Bound,
     Free,
@@ -44,15 +45,18 @@ struct Writer<'a, N> {
 }
 
 impl<N: Nodes> Writer<'_, N> {
-    fn put(&mut self, code: NodeTag, numbers: &[u32]) {
-        self.out.push(code as u32);
+    fn put(&mut self, tag: NodeTag, numbers: &[u32]) {
+        self.out.push(tag as u32);
         self.out.extend(numbers);
     }
 
     fn node(&mut self, at: &N::Ref) {
-        let (nodes, identity) = (self.nodes, self.nodes.identity(at));
+        let nodes = self.nodes;
+        let identity = nodes.identity(at);
         let node = nodes.node(at);
-        if let Some(key) = identity.filter(|_| !node.children().is_empty()) {
+        if let Some(key) = identity
+            && !node.children().is_empty()
+        {
             let here = self.out.len() as u32;
             let first = *self.met.entry(key).or_insert(here);
             if first != here {
@@ -96,11 +100,11 @@ impl<N: Nodes> Writer<'_, N> {
 }
 
 pub fn write_atom(out: &mut Vec<u32>, atom: &Atom) {
-    let mut put = |code: NodeTag, numbers: &[u32]| out.extend([code as u32].iter().chain(numbers));
+    let mut put = |tag: NodeTag, numbers: &[u32]| out.extend([tag as u32].iter().chain(numbers));
     match atom {
         Atom::Int(Integer::Small(n)) => put(NodeTag::Small, &[*n as u32, (*n >> 32) as u32]),
         Atom::Int(big) => {
-            let digits = big.to_big().to_u32_digits().1;
+            let (_sign, digits) = big.to_big().to_u32_digits();
             put(
                 NodeTag::Big,
                 &[u32::from(big.is_negative()), digits.len() as u32],
@@ -109,12 +113,12 @@ pub fn write_atom(out: &mut Vec<u32>, atom: &Atom) {
         }
         Atom::Char(c) => put(NodeTag::Char, &[*c as u32]),
         Atom::Con(constructor) => {
-            let family = if let DataDeclaration::Declared(name) = constructor.family {
+            let declaration = if let DataDeclaration::Declared(name) = constructor.family {
                 name.number() + 1
             } else {
                 0
             };
-            put(NodeTag::Con, &[family, constructor.name.number()]);
+            put(NodeTag::Con, &[declaration, constructor.name.number()]);
         }
         Atom::Placeholder(_) => {}
         Atom::Prim(prim) => put(NodeTag::Prim, &[*prim as u32]),

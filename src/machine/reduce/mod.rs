@@ -3,36 +3,48 @@
 //! A *store* holds the nodes and a *focus*, with the path from the root down to it. The *search*
 //! moves the focus to the next redex; the store contracts it; the search goes on from there. As
 //! both machines use the one search, they can differ only in what they share.
+//!
+//! - `store`: what the search needs from the machine that holds the nodes
+//! - `search`: unwinding the spine, and the order in which subterms are visited
+//! - `analyse`: whether a head and its arguments are a redex
+//! - `redex`: the kinds of redex
+//! - `child`: names for the positions of a node's children
+//! - `narrate`: a step in words
+//! - `answer`, `readings`, `flat`: the result as text
+//! - `fingerprint`: a state as numbers, for finding loops
 
 mod analyse;
 mod answer;
+pub mod child;
 pub mod fingerprint;
 mod flat;
 mod narrate;
+mod readings;
 mod redex;
 mod search;
 mod store;
 
 pub use analyse::{applied_data, inspect, redex_at};
-pub use answer::{output_so_far, too_large, write as answer};
+pub use answer::{answer, output_so_far, too_large};
 pub use flat::Flat;
 pub use redex::Redex;
 pub use search::Reach;
 pub use store::{BodyStore, Contraction, Store, Window};
 
-use super::Intervention;
-use super::{Account, Answer, End, Event, Machine, Order};
+use super::{Account, Answer, Depths, End, Event, Intervention, Machine, Order};
 use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
 use crate::source::Span;
-use crate::term::Term;
-use crate::term::{Output, allocation_count};
+use crate::term::{Output, Term, allocation_count};
+use narrate::{Matched, NarratedStep};
 use search::{Found, Search};
 
 /// How many levels above the redex a scene shows.
 const LEVELS_ABOVE: usize = 48;
 
+/// The most nodes in a state that is handed on as a term to another strategy.
 const LARGEST_HANDED_ON: usize = 1 << 20;
 
+/// A machine made of a store and a search. Between steps, the next redex is already found.
 #[derive(Clone)]
 pub struct Reducer<S: Store> {
     store: S,
@@ -95,6 +107,7 @@ impl<S: Store> Reducer<S> {
         outline
     }
 
+    /// The source that the next step puts to use, or that the end is blamed on.
     fn origin(&self) -> Span {
         match &self.next {
             Found::Redex(redex) => redex
@@ -117,11 +130,9 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         let Found::Redex(redex) = &self.next else {
             return None;
         };
-        let (rule, span, claimed) = (
-            redex.rule(),
-            self.origin(),
-            allocation_count::claimed_bytes(),
-        );
+        let rule = redex.rule();
+        let span = self.origin();
+        let claimed_before = allocation_count::claimed_bytes();
         let Contraction {
             written,
             disturbed_path,
@@ -137,10 +148,11 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         }
         self.is_picked = false;
         self.next = self.search.run(&mut self.store);
+        let claimed = allocation_count::claimed_bytes().wrapping_sub(claimed_before);
         Some(Event {
             rule,
             span,
-            effort: written + allocation_count::claimed_bytes().wrapping_sub(claimed) / 64,
+            effort: written + claimed / Event::BYTES_A_NODE,
         })
     }
 
@@ -148,10 +160,11 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         let Found::Redex(redex) = self.next.clone() else {
             return None;
         };
-        let (before, demand) = (self.outline(request), self.search.demand());
-        let matched = narrate::Matched::new(&self.store, &redex, &before);
+        let before = self.outline(request);
+        let demand = self.search.demand();
+        let matched = Matched::new(&self.store, &redex, &before);
         let event = self.step()?;
-        let told = narrate::NarratedStep {
+        let told = NarratedStep {
             before: &before,
             after: &self.outline(request),
             redex: &redex,
@@ -174,7 +187,7 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn answer(&self, memory: usize) -> Result<Answer, End> {
-        answer::write(&self.store, self.output, memory)
+        answer(&self.store, self.output, memory)
     }
 
     fn output_so_far(&self, most: usize) -> String {
@@ -195,11 +208,14 @@ impl<S: Store + 'static> Machine for Reducer<S> {
     }
 
     fn fingerprint(&self) -> Option<Vec<u32>> {
-        (!self.is_picked).then(|| fingerprint::of(&self.store, &self.store.root()))
+        if self.is_picked {
+            return None;
+        }
+        Some(fingerprint::of(&self.store, &self.store.root()))
     }
 
-    fn intervene(&mut self, wish: &Intervention) -> bool {
-        let Intervention::Pick { above, route } = wish else {
+    fn intervene(&mut self, intervention: &Intervention) -> bool {
+        let Intervention::Pick { above, route } = intervention else {
             return false;
         };
         let top = self
@@ -213,22 +229,22 @@ impl<S: Store + 'static> Machine for Reducer<S> {
             return false;
         };
         self.search.jump(&mut self.store, *above, route);
-        (self.next, self.is_picked) = (Found::Redex(redex), true);
+        self.next = Found::Redex(redex);
+        self.is_picked = true;
         true
     }
 
-    fn depths(&self) -> super::Depths {
-        super::Depths {
+    fn depths(&self) -> Depths {
+        Depths {
             next: self.store.depth(),
             least: self.search.least,
         }
     }
 
     fn term(&self) -> Option<Term> {
-        self.store.is_as_written().then_some(())?;
-        self.store
-            .unfolded_size()
-            .filter(|&size| size <= LARGEST_HANDED_ON as u64)?;
+        if !self.store.is_as_written() || self.store.unfolded_size()? > LARGEST_HANDED_ON as u64 {
+            return None;
+        }
         Outline::whole(&self.store, &self.store.root(), None, LARGEST_HANDED_ON)?
             .term(Outline::ROOT)
     }

@@ -1,11 +1,10 @@
-//! The kinds of redex.
+//! The kinds of redex: what the search hands to a store to contract.
 
 use crate::machine::Rule;
 use crate::machine::values::Template;
 use crate::machine::values::matching::Selected;
 use crate::source::Span;
-use crate::term::Match;
-use crate::term::{DefinitionId, MatchStyle, Prim, Term};
+use crate::term::{DefinitionId, Match, MatchStyle, Prim, Term};
 
 /// What stands at the focus, with whatever was learned in finding that it can be contracted.
 #[derive(Clone, Debug)]
@@ -38,14 +37,15 @@ pub enum Redex<R> {
 impl<R> Redex<R> {
     /// What the outcome of matching comes to.
     pub fn selected(matcher: &Match, selected: Option<Selected<R>>) -> Redex<R> {
-        selected.map_or(Redex::Mismatch, |Selected { index, values }| {
-            Redex::Clause {
+        match selected {
+            Some(Selected { index, values }) => Redex::Clause {
                 style: matcher.style,
                 index,
                 span: matcher.clauses[index].span,
                 values,
-            }
-        })
+            },
+            None => Redex::Mismatch,
+        }
     }
 
     pub fn rule(&self) -> Rule {

@@ -1,16 +1,17 @@
 //! What the search needs from the machine that holds the nodes.
+//!
+//! The *focus* is the node that the search is at, and the *path* leads to it from the root.
 
 use std::rc::Rc;
 
 use super::Redex;
 use crate::scene::{Key, Nodes, Outline, Structure};
-use crate::term::Name;
-use crate::term::{Facts, Program, Renaming, Term};
+use crate::term::{Facts, Name, Program, Renaming, Term};
 
 pub trait Store: Nodes + Clone {
     const STRUCTURE: Structure;
 
-    /// Where the body of a definition is searched, to see whether unfolding it would offer a redex.
+    /// Where the body of a definition is searched, to see whether unfolding it offers a redex.
     type Body: BodyStore;
 
     fn program(&self) -> &Rc<Program>;
@@ -20,6 +21,7 @@ pub trait Store: Nodes + Clone {
     /// The length of the path from the root to the focus.
     fn depth(&self) -> usize;
 
+    /// Moves to the child at this position.
     fn down(&mut self, child: usize);
 
     /// Moves to the parent, and says which of its children the focus was.
