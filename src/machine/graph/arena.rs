@@ -1,10 +1,16 @@
 //! The cells of the graph, and the counts of references by which they are reclaimed.
+//!
+//! A *tag* is the number by which the screen refers to a cell that is shared.
 
 use std::collections::VecDeque;
+use std::ops::{Index, IndexMut};
+use std::{mem, slice};
 
 use crate::scene::Tag;
-
 use crate::term::{Atom, Facts, Name, Node, Prim, Site};
+
+/// How many of the nodes that a step cuts loose are remembered, for a scene to show.
+const MOST_RECLAIMED_SHOWN: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct GraphAddress(u32);
@@ -32,7 +38,7 @@ impl GraphContent {
     pub fn edges(&self) -> &[GraphAddress] {
         match self {
             GraphContent::Node(node) => node.children(),
-            GraphContent::Indirection(target) => std::slice::from_ref(target),
+            GraphContent::Indirection(target) => slice::from_ref(target),
             GraphContent::Free => &[],
         }
     }
@@ -40,7 +46,7 @@ impl GraphContent {
     pub fn edges_mut(&mut self) -> &mut [GraphAddress] {
         match self {
             GraphContent::Node(node) => node.children_mut(),
-            GraphContent::Indirection(target) => std::slice::from_mut(target),
+            GraphContent::Indirection(target) => slice::from_mut(target),
             GraphContent::Free => &mut [],
         }
     }
@@ -79,7 +85,7 @@ pub struct Arena {
     spare_tags: VecDeque<Tag>,
 }
 
-impl std::ops::Index<GraphAddress> for Arena {
+impl Index<GraphAddress> for Arena {
     type Output = GraphCell;
 
     fn index(&self, at: GraphAddress) -> &GraphCell {
@@ -87,7 +93,7 @@ impl std::ops::Index<GraphAddress> for Arena {
     }
 }
 
-impl std::ops::IndexMut<GraphAddress> for Arena {
+impl IndexMut<GraphAddress> for Arena {
     fn index_mut(&mut self, at: GraphAddress) -> &mut GraphCell {
         &mut self.cells[at.index()]
     }
@@ -102,26 +108,30 @@ impl Arena {
         self.cells.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        self.capacity() * size_of::<GraphCell>()
+    }
+
     pub fn in_use(&self) -> usize {
         self.cells.len() - self.free.len()
     }
 
     pub fn begin_step(&mut self) {
-        (self.step, self.made) = (self.step.wrapping_add(1), 0);
+        self.step = self.step.wrapping_add(1);
+        self.made = 0;
         self.reclaimed.clear();
     }
 
     /// A cell for [`Arena::write`] to fill. Until then it is a black hole.
     pub fn reserve(&mut self, scope: BinderScope, site: Site) -> GraphAddress {
-        let (content, facts, born) = (GraphContent::BLACK_HOLE, Facts::NONE, self.step);
         let cell = GraphCell {
-            content,
+            content: GraphContent::BLACK_HOLE,
             scope,
             site,
-            facts,
+            facts: Facts::NONE,
             references: 0,
             visits: 0,
-            born,
+            born: self.step,
             tag: None,
             name: None,
         };
@@ -148,7 +158,9 @@ impl Arena {
             GraphContent::Indirection(target) => GraphContent::Indirection(self.resolve(target)),
             other => other,
         };
-        content.edges().iter().for_each(|&child| self.retain(child));
+        for &child in content.edges() {
+            self.retain(child);
+        }
         if let GraphContent::Indirection(target) = content {
             // Those who shared this cell now share its target, under the name they knew.
             self.nodes -= 1;
@@ -158,10 +170,13 @@ impl Arena {
             }
         }
         self[at].facts = Facts::NONE;
-        let old = std::mem::replace(&mut self[at].content, content);
-        old.edges().iter().for_each(|&child| self.release(child));
+        let old = mem::replace(&mut self[at].content, content);
+        for &child in old.edges() {
+            self.release(child);
+        }
     }
 
+    /// Follows indirections to the node that they lead to.
     pub fn resolve(&self, mut at: GraphAddress) -> GraphAddress {
         while let GraphContent::Indirection(target) = self[at].content {
             at = target;
@@ -188,18 +203,21 @@ impl Arena {
         }
     }
 
+    /// Drops one reference. If it was the last, frees the cell and releases its children.
     pub fn release(&mut self, mut at: GraphAddress) {
         let mut pending = Vec::new();
         loop {
             self[at].references -= 1;
-            let dead = if self[at].references == 0 {
-                self.discard(at)
-            } else {
-                GraphContent::Free
-            };
-            let (last, others) = dead.edges().split_last().unzip();
-            pending.extend(others.into_iter().flatten());
-            match last.copied().or_else(|| pending.pop()) {
+            if self[at].references == 0 {
+                let dead = self.discard(at);
+                // The last child skips the stack, so that freeing a chain allocates nothing.
+                if let Some((&last, others)) = dead.edges().split_last() {
+                    pending.extend(others);
+                    at = last;
+                    continue;
+                }
+            }
+            match pending.pop() {
                 Some(next) => at = next,
                 None => return,
             }
@@ -208,10 +226,10 @@ impl Arena {
 
     /// Frees a cell without regard to the counts, and gives what it held.
     pub fn discard(&mut self, at: GraphAddress) -> GraphContent {
-        let content = std::mem::replace(&mut self[at].content, GraphContent::Free);
+        let content = mem::replace(&mut self[at].content, GraphContent::Free);
         if matches!(content, GraphContent::Node(_)) {
             self.nodes -= 1;
-            if self.reclaimed.len() < 4096 {
+            if self.reclaimed.len() < MOST_RECLAIMED_SHOWN {
                 self.reclaimed.push(at);
             }
         }
@@ -225,7 +243,7 @@ impl Arena {
     /// Numbers the cells that this step left shared. A cell keeps its number for life. Numbers
     /// stay short by being used again, but not soon.
     pub fn tag_shared_cells(&mut self, with_atoms: bool) {
-        let mut candidates = std::mem::take(&mut self.maybe_shared);
+        let mut candidates = mem::take(&mut self.maybe_shared);
         for candidate in candidates.drain(..) {
             let at = self.resolve(candidate);
             let is_drawn_shared = match &self[at].content {
@@ -240,13 +258,18 @@ impl Arena {
                 _ => self[candidate].references > 1,
             };
             if is_drawn_shared && self[at].tag.is_none() {
-                let may_reuse = self.highest_tag >= 99 && self.spare_tags.len() > 30;
-                self[at].tag = self.spare_tags.pop_front_if(|_| may_reuse).or_else(|| {
-                    self.highest_tag += 1;
-                    Some(Tag(self.highest_tag))
-                });
+                self[at].tag = Some(self.next_tag());
             }
         }
         self.maybe_shared = candidates;
+    }
+
+    fn next_tag(&mut self) -> Tag {
+        let may_reuse = self.highest_tag >= 99 && self.spare_tags.len() > 30;
+        if may_reuse && let Some(tag) = self.spare_tags.pop_front() {
+            return tag;
+        }
+        self.highest_tag += 1;
+        Tag(self.highest_tag)
     }
 }

@@ -13,6 +13,7 @@ pub struct GraphCollector {
     may_have_cycles: bool,
     /// How many more cells may be visited for the sake of an exact size.
     budget: usize,
+    /// How many cells the last sweep left.
     survivors: usize,
 }
 
@@ -34,20 +35,24 @@ impl GraphCollector {
 
 impl Graph {
     pub(super) fn collect_if_due(&mut self) {
-        let (collector, cost) = (&mut self.collector, self.arena.capacity());
+        let collector = &mut self.collector;
+        let cost = self.arena.capacity();
         if collector.may_have_cycles && collector.budget >= cost {
             collector.budget -= cost;
         } else if self.arena.in_use() < (2 * collector.survivors).max(cost / 2) + 4096 {
             return;
         }
-        self.collect();
+        self.mark();
+        self.sweep();
         self.collector.survivors = self.arena.in_use();
     }
 
-    /// Counts every reference afresh from the roots, and frees the cells that have none.
-    fn collect(&mut self) {
+    /// Counts every reference afresh from the roots, and points edges past indirections.
+    fn mark(&mut self) {
         let arena = &mut self.arena;
-        arena.addresses().for_each(|at| arena[at].references = 0);
+        for at in arena.addresses() {
+            arena[at].references = 0;
+        }
         let mut pending: Vec<GraphAddress> = self
             .constants
             .values()
@@ -57,11 +62,11 @@ impl Graph {
             .collect();
         while let Some(at) = pending.pop() {
             arena[at].references += 1;
-            for position in 0..if arena[at].references == 1 {
-                arena[at].content.edges().len()
-            } else {
-                0
-            } {
+            let is_first_visit = arena[at].references == 1;
+            if !is_first_visit {
+                continue;
+            }
+            for position in 0..arena[at].content.edges().len() {
                 let mut child = arena[at].content.edges()[position];
                 while let GraphContent::Indirection(target) = arena[child].content
                     && self.overwritten != Some(child)
@@ -72,6 +77,11 @@ impl Graph {
                 pending.push(child);
             }
         }
+    }
+
+    /// Frees the cells to which marking found no reference.
+    fn sweep(&mut self) {
+        let arena = &mut self.arena;
         for at in arena.addresses() {
             if arena[at].references == 0 && !matches!(arena[at].content, GraphContent::Free) {
                 arena.discard(at);
@@ -88,38 +98,48 @@ pub fn unfolded_size(arena: &Arena, root: GraphAddress) -> Option<u64> {
         Begun,
         Done(u64),
     }
+    /// A cell on the path from the root.
+    struct Visit {
+        at: GraphAddress,
+        next_edge: usize,
+        /// The sizes of the children before that edge, added up.
+        below: u64,
+    }
+    let begin = |at| Visit {
+        at,
+        next_edge: 0,
+        below: 0,
+    };
     // A local function is shown by its name, so a cycle through its equations is not written out.
     let edges = |at: GraphAddress| match &arena[at].content {
         GraphContent::Node(Node::Form(form)) if form.shape.function_name().is_some() => &[],
         content => content.edges(),
     };
     let mut counts = vec![Count::NotBegun; arena.capacity()];
-    let mut path = vec![(root, 0, 0u64)];
+    let mut path = vec![begin(root)];
     counts[root.index()] = Count::Begun;
     loop {
-        let (at, next, below) = path.last_mut()?;
-        match edges(*at)
-            .get(*next)
-            .map(|&child| (child, counts[child.index()]))
-        {
-            Some((_, Count::Begun)) => return None,
-            Some((_, Count::Done(size))) => {
-                (*next, *below) = (*next + 1, below.saturating_add(size))
+        let visit = path.last_mut()?;
+        let Some(&child) = edges(visit.at).get(visit.next_edge) else {
+            let is_node = matches!(arena[visit.at].content, GraphContent::Node(_));
+            let size = visit.below.saturating_add(u64::from(is_node));
+            counts[visit.at.index()] = Count::Done(size);
+            path.pop();
+            if path.is_empty() {
+                return Some(size);
             }
-            Some((child, Count::NotBegun)) => {
+            continue;
+        };
+        match counts[child.index()] {
+            // The child is also an ancestor, so this is a cycle.
+            Count::Begun => return None,
+            Count::Done(size) => {
+                visit.next_edge += 1;
+                visit.below = visit.below.saturating_add(size);
+            }
+            Count::NotBegun => {
                 counts[child.index()] = Count::Begun;
-                path.push((child, 0, 0));
-            }
-            None => {
-                let size = below.saturating_add(u64::from(matches!(
-                    arena[*at].content,
-                    GraphContent::Node(_)
-                )));
-                counts[at.index()] = Count::Done(size);
-                path.pop();
-                if path.is_empty() {
-                    return Some(size);
-                }
+                path.push(begin(child));
             }
         }
     }

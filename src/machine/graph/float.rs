@@ -1,5 +1,8 @@
 //! Full laziness (Leombruni 5.3.1): before a body is instantiated, its maximal free expressions are
 //! moved out of its scope. Every instance then points at them, and none copies them.
+//!
+//! A body in the graph has them *floated* out. A top-level definition is a term, and has its closed
+//! parts *hoisted*: each is built once, and kept.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,35 +22,34 @@ struct Region {
     needs: FxHashMap<GraphAddress, Option<usize>>,
 }
 
-/// Whether sharing a node as a whole can save anything. A function short of arguments only has work in those.
-fn is_worth_sharing<R>(node: &Node<R>, seen: impl FnOnce() -> bool) -> bool {
+/// Whether sharing a node as a whole can save anything. A function that is short of arguments has
+/// no work in it but those arguments.
+fn is_worth_sharing<R>(node: &Node<R>, is_function: impl FnOnce() -> bool) -> bool {
     match node {
         Node::Var(_) | Node::Atom(_) => false,
         Node::Form(form) => form.shape.as_match().is_none(),
         Node::Lam(..) => true,
-        Node::App(_) => !seen(),
+        Node::App(_) => !is_function(),
     }
 }
 
 impl Graph {
+    /// Floats what can be shared out of the child of `binder` at `position`.
     pub(super) fn float_out_of(&mut self, binder: GraphAddress, position: usize) {
-        if self.dialect == Dialect::FullyLazy {
-            let mut region = Region {
-                depths: FxHashMap::from_iter([(binder, 1)]),
-                needs: FxHashMap::default(),
-            };
-            let body = self.arena.resolve(self.node(&binder).children()[position]);
-            self.survey(body, &mut region);
-            self.move_out(
-                body,
-                false,
-                self.arena[binder].scope,
-                &region,
-                &mut FxHashSet::default(),
-            );
+        if self.dialect != Dialect::FullyLazy {
+            return;
         }
+        let mut region = Region {
+            depths: FxHashMap::from_iter([(binder, 1)]),
+            needs: FxHashMap::default(),
+        };
+        let body = self.child(binder, position);
+        self.survey(body, &mut region);
+        let outside = self.arena[binder].scope;
+        self.move_out(body, false, outside, &region, &mut FxHashSet::default());
     }
 
+    /// Fills in the region from `at` downwards, and gives what `at` needs.
     fn survey(&self, at: GraphAddress, region: &mut Region) -> Option<usize> {
         let depth = *region.depths.get(&self.arena[at].scope?)?;
         if let Some(&known) = region.needs.get(&at) {
@@ -58,9 +60,9 @@ impl Graph {
         let needs = match self.node(&at) {
             Node::Var(_) => Some(depth),
             node => {
-                region.depths.extend(
-                    matches!(node, Node::Lam(..) | Node::Form(_)).then_some((at, depth + 1)),
-                );
+                if matches!(node, Node::Lam(..) | Node::Form(_)) {
+                    region.depths.insert(at, depth + 1);
+                }
                 let children = node
                     .children()
                     .iter()
@@ -81,35 +83,26 @@ impl Graph {
         region: &Region,
         done: &mut FxHashSet<(GraphAddress, bool)>,
     ) {
-        let Some(needs) = region
-            .needs
-            .get(&at)
-            .filter(|_| done.insert((at, is_taken_along)))
-        else {
+        let Some(needs) = region.needs.get(&at) else {
             return;
         };
-        let moves = needs.is_none()
-            && (is_taken_along
-                || is_worth_sharing(self.node(&at), || {
-                    matches!(inspect(self, &at), Seen::Function)
-                }));
+        if !done.insert((at, is_taken_along)) {
+            return;
+        }
+        let is_function = || matches!(inspect(self, &at), Seen::Function);
+        let moves =
+            needs.is_none() && (is_taken_along || is_worth_sharing(self.node(&at), is_function));
         if moves {
             self.arena[at].scope = outside;
         }
         for child in self.node(&at).children().to_vec() {
-            deep(|| {
-                self.move_out(
-                    self.arena.resolve(child),
-                    moves || is_taken_along,
-                    outside,
-                    region,
-                    done,
-                )
-            });
+            let child = self.arena.resolve(child);
+            deep(|| self.move_out(child, moves || is_taken_along, outside, region, done));
         }
     }
 
-    /// The body of a definition is built from its term, and so is each of its closed parts, but only once.
+    /// The body of a definition is built from its term, and so is each of its closed parts, but
+    /// only once.
     pub(super) fn hoist_from(&mut self, body: &Term) {
         if self.dialect != Dialect::FullyLazy || self.hoisted.contains_key(&body.address()) {
             return;
@@ -130,10 +123,9 @@ impl Graph {
             self.hoisted.insert(body.address(), node);
             self.collector.expect_cycles();
         } else {
-            body.node()
-                .children()
-                .iter()
-                .for_each(|child| deep(|| self.hoist_from(child)));
+            for child in body.node().children() {
+                deep(|| self.hoist_from(child));
+            }
         }
     }
 }

@@ -1,13 +1,14 @@
-//! The rules of graph reduction (Leombruni 4.3). Each ends by overwriting the root of the redex.
+//! The rules of graph reduction (Leombruni 4.3). Each ends with an *update*: the result overwrites
+//! the root of the redex.
 
-use super::Dialect;
-use super::Graph;
 use super::arena::{GraphAddress, GraphContent};
+use super::{Dialect, Graph};
 use crate::machine::reduce::Redex;
+use crate::machine::reduce::child::{ARGUMENT, FUNCTION, LAMBDA_BODY, LET_BODY, LET_BOUND};
 use crate::machine::values::Template;
 use crate::scene::Nodes;
 use crate::stages::{as_equation, compile_closed};
-use crate::term::{Atom, DefinitionId, Name, Node, NodeId, Prim, Term, deep};
+use crate::term::{Atom, DefinitionId, MatchStyle, Name, Node, NodeId, Prim, Term, deep};
 
 impl Graph {
     pub(super) fn apply_rule(&mut self, root: GraphAddress, redex: &Redex<GraphAddress>) {
@@ -26,28 +27,41 @@ impl Graph {
         }
     }
 
-    fn child(&self, parent: GraphAddress, position: usize) -> GraphAddress {
-        self.arena.resolve(self.node(&parent).children()[position])
+    /// Overwrites the root of the redex with the result. The root keeps its address, so whatever
+    /// points at it sees the result, and the work is done only once.
+    pub(super) fn update(&mut self, root: GraphAddress, result: Node<GraphAddress>) {
+        self.arena.write(root, GraphContent::Node(result));
+    }
+
+    /// The update for a result that is already in the graph. The root becomes an indirection to
+    /// it, since a copy would be evaluated a second time.
+    pub(super) fn update_with_indirection(&mut self, root: GraphAddress, result: GraphAddress) {
+        self.arena.write(root, GraphContent::Indirection(result));
     }
 
     /// `(λx. e) a`: an instance of `e`, with a pointer to `a` for each `x`, overwrites the root.
     /// The lambda is left as it was, since others may share it.
     fn beta(&mut self, root: GraphAddress) {
-        let (lambda, argument) = (self.child(root, 0), self.child(root, 1));
-        let parameter = self.node(&lambda).binders(0)[0];
-        self.float_out_of(lambda, 0);
-        self.instantiate_over(root, lambda, 0, &[(parameter, argument)]);
+        let lambda = self.child(root, FUNCTION);
+        let argument = self.child(root, ARGUMENT);
+        let parameter = self.node(&lambda).binders(LAMBDA_BODY)[0];
+        self.float_out_of(lambda, LAMBDA_BODY);
+        self.instantiate(root, lambda, LAMBDA_BODY, &[(parameter, argument)]);
     }
 
-    /// `λx. f x`: an instance of `f`, which belongs to the lambda's body until now, overwrites the root.
+    /// `λx. f x`: an instance of `f`, which belongs to the lambda's body until now, overwrites the
+    /// root.
     fn eta(&mut self, root: GraphAddress) {
-        self.instantiate_part_over(root, root, self.child(self.child(root, 0), 0), &[]);
+        let body = self.child(root, LAMBDA_BODY);
+        let function = self.child(body, FUNCTION);
+        self.instantiate_part(root, root, function, &[]);
     }
 
     /// `let x = a in e`: as `(λx. e) a`.
     fn plain_let(&mut self, root: GraphAddress) {
-        let name = self.node(&root).binders(1)[0];
-        self.instantiate_over(root, root, 1, &[(name, self.child(root, 0))]);
+        let name = self.node(&root).binders(LET_BODY)[0];
+        let bound = self.child(root, LET_BOUND);
+        self.instantiate(root, root, LET_BODY, &[(name, bound)]);
     }
 
     /// `letrec x = a; … in e`: each name gets its node before any is filled in, so they can
@@ -63,10 +77,13 @@ impl Graph {
             self.arena.retain(knot);
         }
         for (position, &(_, knot)) in knots.iter().enumerate() {
-            self.instantiate_over(knot, root, position, &knots);
+            self.instantiate(knot, root, position, &knots);
         }
-        self.instantiate_over(root, root, knots.len(), &knots);
-        knots.iter().for_each(|&(_, knot)| self.arena.release(knot));
+        let body = knots.len();
+        self.instantiate(root, root, body, &knots);
+        for &(_, knot) in &knots {
+            self.arena.release(knot);
+        }
         self.collector.expect_cycles();
     }
 
@@ -79,15 +96,13 @@ impl Graph {
         } else {
             self.hoist_from(&body);
         }
-        self.build_over(root, &body, &[]);
+        self.instantiate_term(root, &body, &[]);
     }
 
     /// `Y f  →  f (Y f)`, where the `Y f` on the right is the root itself.
     fn cyclic_y(&mut self, root: GraphAddress) {
-        self.arena.write(
-            root,
-            GraphContent::Node(Node::App([self.child(root, 1), root])),
-        );
+        let function = self.child(root, ARGUMENT);
+        self.update(root, Node::App([function, root]));
         self.collector.expect_cycles();
     }
 
@@ -99,18 +114,16 @@ impl Graph {
             Dialect::Combinators => compile_closed(encoding),
             Dialect::Plain | Dialect::FullyLazy => encoding.clone(),
         };
-        self.build_over(function, &encoding, &[]);
-        self.arena.write(
-            root,
-            GraphContent::Node(Node::App([function, self.child(root, 1)])),
-        );
+        self.instantiate_term(function, &encoding, &[]);
+        let argument = self.child(root, ARGUMENT);
+        self.update(root, Node::App([function, argument]));
     }
 
     /// `f v₁ … vₙ`: an instance of the matching clause's body, with pointers to what matched.
     fn clause(&mut self, root: GraphAddress, index: usize, matched: &[GraphAddress]) {
         let mut head = root;
         while matches!(self.node(&head), Node::App(_)) {
-            head = self.child(head, 0);
+            head = self.child(head, FUNCTION);
         }
         let bind = |names: &[Name]| {
             names
@@ -122,62 +135,76 @@ impl Graph {
         match self.node(&head) {
             Node::Atom(Atom::Global(id, _)) => {
                 let equations = self.program.definition(*id).body.clone();
-                self.hoist_from(&equations.node().children()[index]);
-                self.build_over(
-                    root,
-                    &equations.node().children()[index],
-                    &bind(equations.node().binders(index)),
-                );
+                let body = &equations.node().children()[index];
+                self.hoist_from(body);
+                self.instantiate_term(root, body, &bind(equations.node().binders(index)));
             }
             function => {
                 let values = bind(function.binders(index));
                 // The alternatives of a `case` are used once.
-                if !matches!(function, Node::Form(form) if form.shape.as_match().is_some_and(|matcher| matcher.style == crate::term::MatchStyle::Case))
-                {
+                if !is_case(function) {
                     self.float_out_of(head, index);
                 }
-                self.instantiate_over(root, head, index, &values);
+                self.instantiate(root, head, index, &values);
             }
         }
     }
 
-    /// The result of a built-in overwrites the root. If it is a node that is already there, the
-    /// root becomes an indirection to it: a copy would be evaluated a second time.
+    /// The result of a built-in overwrites the root.
     fn built_in(&mut self, root: GraphAddress, result: &Template<GraphAddress>) {
-        let content = match result {
-            Template::Existing(node) => GraphContent::Indirection(*node),
-            Template::Atom(atom) => GraphContent::Node(Node::Atom(atom.clone())),
-            Template::Text(text, rest) => {
-                let (span, following) = (self.arena[root].site.span, self.reserve_beside(root));
-                let name = Name::new("rest");
-                self.arena.retain(following);
-                deep(|| self.built_in(following, rest));
-                let characters = text.chars().map(|c| Term::atom(Atom::Char(c), span));
-                self.build_over(
-                    root,
-                    &Term::list(characters, Term::var(name, span), span),
-                    &[(name, self.arena.resolve(following))],
-                );
-                return self.arena.release(following);
-            }
+        match result {
+            Template::Existing(node) => self.update_with_indirection(root, *node),
+            Template::Atom(atom) => self.update(root, Node::Atom(atom.clone())),
             Template::App(both) => {
-                GraphContent::Node(Node::App(both.each_ref().map(|part| match part {
-                    Template::Existing(node) => *node,
-                    _ => {
-                        let cell = self.reserve_beside(root);
-                        deep(|| self.built_in(cell, part));
-                        cell
-                    }
-                })))
+                let [function, argument] = &**both;
+                let function = self.part_of_result(root, function);
+                let argument = self.part_of_result(root, argument);
+                self.update(root, Node::App([function, argument]));
             }
-        };
-        self.arena.write(root, content);
+            Template::Text(text, rest) => return self.text(root, text, rest),
+        }
         // The result is not written as the call was.
         self.arena[root].site.node = NodeId::NONE;
     }
 
+    fn part_of_result(
+        &mut self,
+        root: GraphAddress,
+        part: &Template<GraphAddress>,
+    ) -> GraphAddress {
+        if let Template::Existing(node) = part {
+            return *node;
+        }
+        let cell = self.reserve_beside(root);
+        deep(|| self.built_in(cell, part));
+        cell
+    }
+
+    /// The characters of `text`, in front of the list `rest`, overwrite the root.
+    fn text(&mut self, root: GraphAddress, text: &str, rest: &Template<GraphAddress>) {
+        let span = self.arena[root].site.span;
+        let following = self.reserve_beside(root);
+        let name = Name::new("rest");
+        self.arena.retain(following);
+        deep(|| self.built_in(following, rest));
+        let characters = text.chars().map(|c| Term::atom(Atom::Char(c), span));
+        let list = Term::list(characters, Term::var(name, span), span);
+        self.instantiate_term(root, &list, &[(name, self.arena.resolve(following))]);
+        self.arena.release(following);
+    }
+
+    /// A new cell in the same scope as `root`.
     fn reserve_beside(&mut self, root: GraphAddress) -> GraphAddress {
         self.arena
             .reserve(self.arena[root].scope, self.arena[root].site.span.into())
     }
+}
+
+fn is_case(function: &Node<GraphAddress>) -> bool {
+    let Node::Form(form) = function else {
+        return false;
+    };
+    form.shape
+        .as_match()
+        .is_some_and(|matcher| matcher.style == MatchStyle::Case)
 }

@@ -5,14 +5,15 @@
 
 mod rules;
 
+use std::mem;
 use std::rc::Rc;
 
-use super::reduce::redex_at;
-use super::reduce::{Contraction, Redex, Store, Window};
+use super::reduce::child::{ARGUMENT, FUNCTION};
+use super::reduce::{BodyStore, Contraction, Redex, Store, Window, redex_at};
 use crate::scene::{Mark, Marks, Nodes, Outline, PartKind, Structure};
 use crate::source::Span;
-use crate::term::Name;
-use crate::term::{Facts, Node, Program, Renaming, Site, Style, Term};
+use crate::term::{Facts, Name, Node, Prim, Program, Renaming, Site, Style, Term};
+use rules::Rules;
 
 #[derive(Clone)]
 pub struct Zipper {
@@ -20,7 +21,8 @@ pub struct Zipper {
     path: Vec<ZipperFrame>,
     focus: Term,
     steps: u64,
-    /// It takes the place of a child that has been lent to the focus, which then is freed as soon as it is reduced.
+    /// It takes the place of a child that has been lent to the focus, which then is freed as soon
+    /// as it is reduced.
     stand_in: Term,
     /// What the last step substituted, and the binders it renamed.
     substituted: Option<Term>,
@@ -29,7 +31,7 @@ pub struct Zipper {
 
 #[derive(Clone)]
 struct ZipperFrame {
-    /// As it was when the search went down; its child at `child` may be out of date, or a stand-in.
+    /// As it was when the search went down. Its child at `child` may be stale, or a stand-in.
     parent: Term,
     child: usize,
     /// The number of nodes in the whole term outside that child.
@@ -39,14 +41,16 @@ struct ZipperFrame {
 }
 
 thread_local! {
-static STAND_IN: Term = Term::atom(crate::term::Prim::BlackHole, Span::NONE);
+    static STAND_IN: Term = Term::atom(Prim::BlackHole, Span::NONE);
 }
 
 impl ZipperFrame {
+    /// The parent, with `child` in its place.
     fn around(&self, child: Term) -> Term {
-        match self.parent.node().children()[self.child].is(&child) {
-            true => self.parent.clone(),
-            false => self.parent.with_child(self.child, child),
+        if self.parent.node().children()[self.child].is(&child) {
+            self.parent.clone()
+        } else {
+            self.parent.with_child(self.child, child)
         }
     }
 }
@@ -66,7 +70,7 @@ impl Zipper {
 
     /// What the redex `term` contracts to.
     pub fn contractum(&self, term: &Term, redex: &Redex<Term>) -> Term {
-        rules::Rules {
+        Rules {
             program: &self.program,
             renamings: &mut Vec::new(),
             substituted: None,
@@ -74,6 +78,7 @@ impl Zipper {
         .contract(term, redex)
     }
 
+    /// The number of nodes outside the focus.
     fn outside(&self) -> u64 {
         self.path.last().map_or(0, |frame| frame.outside)
     }
@@ -107,7 +112,7 @@ impl Nodes for Zipper {
     }
 }
 
-impl super::reduce::BodyStore for Zipper {
+impl BodyStore for Zipper {
     fn of(program: &Rc<Program>, body: &Term) -> Zipper {
         Zipper::new(program, body)
     }
@@ -131,8 +136,9 @@ impl Store for Zipper {
     }
 
     fn down(&mut self, child: usize) {
-        let outside = match self.focus.node() {
-            Node::App(both) => both[1 - child].size(),
+        let siblings = match self.focus.node() {
+            Node::App([_, argument]) if child == FUNCTION => argument.size(),
+            Node::App([function, _]) => function.size(),
             node => node
                 .children()
                 .iter()
@@ -140,12 +146,10 @@ impl Store for Zipper {
                 .filter(|&(position, _)| position != child)
                 .fold(0, |sum, (_, sibling)| sibling.size().saturating_add(sum)),
         };
-        let (outside, next) = (
-            outside.saturating_add(self.outside()).saturating_add(1),
-            self.focus.lend_child(child, &self.stand_in),
-        );
+        let outside = siblings.saturating_add(self.outside()).saturating_add(1);
+        let next = self.focus.lend_child(child, &self.stand_in);
         self.path.push(ZipperFrame {
-            parent: std::mem::replace(&mut self.focus, next),
+            parent: mem::replace(&mut self.focus, next),
             child,
             outside,
             steps: self.steps,
@@ -162,16 +166,15 @@ impl Store for Zipper {
         else {
             return 0;
         };
-        let inner = std::mem::replace(&mut self.focus, self.stand_in.clone());
-        self.focus = parent.put_child(child, inner, steps == self.steps);
+        let inner = mem::replace(&mut self.focus, self.stand_in.clone());
+        let is_unchanged = steps == self.steps;
+        self.focus = parent.put_child(child, inner, is_unchanged);
         child
     }
 
     fn argument(&self, position: usize) -> &Term {
-        &self.path[self.path.len() - 1 - position]
-            .parent
-            .node()
-            .children()[1]
+        let application = &self.path[self.path.len() - 1 - position].parent;
+        &application.node().children()[ARGUMENT]
     }
 
     fn hold(&self, at: &Term) -> Term {
@@ -189,7 +192,7 @@ impl Store for Zipper {
     fn contract(&mut self, redex: &Redex<Term>) -> Contraction {
         self.renamings.clear();
         self.steps += 1;
-        let mut rules = rules::Rules {
+        let mut rules = Rules {
             program: &self.program,
             renamings: &mut self.renamings,
             substituted: None,
@@ -238,9 +241,11 @@ impl Store for Zipper {
 
     /// Copies count only inside the result of the step, and only if there are several.
     fn annotate(&self, outline: &mut Outline) {
-        let (mut pending, mut copies) = (Vec::from_iter(outline.find(Marks::is_last)), Vec::new());
+        let mut pending = Vec::from_iter(outline.find(Marks::is_last));
+        let mut copies = Vec::new();
         while let Some(part) = pending.pop() {
-            if matches!(outline[part].kind, PartKind::Lam(name) if self.renamings.iter().any(|renaming| renaming.to == name))
+            if let PartKind::Lam(name) = outline[part].kind
+                && self.renamings.iter().any(|renaming| renaming.to == name)
             {
                 outline[part].marks.add(Mark::Renamed);
             }
@@ -249,11 +254,10 @@ impl Store for Zipper {
             }
             pending.extend(outline.children(part));
         }
-        for part in outline
-            .ids()
-            .filter(|part| copies.len() < 2 || !copies.contains(part))
-        {
-            outline[part].marks.remove(Mark::Copy);
+        for part in outline.ids() {
+            if copies.len() < 2 || !copies.contains(&part) {
+                outline[part].marks.remove(Mark::Copy);
+            }
         }
     }
 }

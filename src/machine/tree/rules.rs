@@ -1,12 +1,14 @@
 //! The rules of reduction on trees. `e[a/x]` is `e` with `a` for each free `x`.
 
 use crate::machine::reduce::Redex;
+use crate::machine::reduce::child::{FUNCTION, LAMBDA_BODY, LET_BODY, LET_BOUND};
 use crate::machine::values::Template;
 use crate::source::Span;
 use crate::term::{
     Atom, Form, Name, Node, Prim, Program, Renaming, ShapeKind, Substitution, Term, deep,
 };
 
+/// One step. It notes the binders that it renames and the term that it substitutes, for the scene.
 pub struct Rules<'a> {
     pub program: &'a Program,
     pub renamings: &'a mut Vec<Renaming>,
@@ -18,12 +20,15 @@ impl Rules<'_> {
         match (redex, term.node()) {
             (Redex::Beta, Node::App([function, argument])) => self.beta(function, argument),
             (Redex::Fix, Node::App([_, function])) => self.fix(term, function),
-            (Redex::Church(encoding), Node::App(_)) => term.with_child(0, encoding.clone()),
-            (Redex::Eta, _) => term.subterm(&[0, 0]).clone(),
+            (Redex::Church(encoding), Node::App(_)) => term.with_child(FUNCTION, encoding.clone()),
+            (Redex::Eta, _) => term.subterm(&[LAMBDA_BODY, FUNCTION]).clone(),
             (Redex::Let, Node::Form(form)) => self.plain_let(form),
             (Redex::LetRec | Redex::Member, Node::Form(form)) => self.letrec(form, term.span()),
             (Redex::Unfold(id), _) => self.program.definition(*id).body.clone(),
-            (Redex::Clause { index, values, .. }, _) => self.clause(term.spine().0, *index, values),
+            (Redex::Clause { index, values, .. }, _) => {
+                let (head, _) = term.spine();
+                self.clause(head, *index, values)
+            }
             (Redex::Mismatch, _) => Term::atom(Prim::Fail, term.span()),
             (Redex::BuiltIn(_, result), _) => build(result, term.span()),
             _ => unreachable!("the search names the redex at the focus"),
@@ -45,11 +50,8 @@ impl Rules<'_> {
 
     /// `let x = a in e  →  e[a/x]`
     fn plain_let(&mut self, form: &Form<Term>) -> Term {
-        self.substitute(
-            &form.children[1],
-            form.shape.binders(1)[0],
-            &form.children[0],
-        )
+        let name = form.shape.binders(LET_BODY)[0];
+        self.substitute(&form.children[LET_BODY], name, &form.children[LET_BOUND])
     }
 
     /// `fix (λx. e)  →  e[fix (λx. e)/x]`, and for any other function `fix f  →  f (fix f)`
@@ -64,7 +66,8 @@ impl Rules<'_> {
         }
     }
 
-    /// `letrec x = a in e  →  e[(letrec x = a in x)/x]`, and `letrec x = a in x  →  a[(letrec x = a in x)/x]`
+    /// `letrec x = a in e  →  e[(letrec x = a in x)/x]`, and
+    /// `letrec x = a in x  →  a[(letrec x = a in x)/x]`
     fn letrec(&mut self, form: &Form<Term>, span: Span) -> Term {
         let body = match form.shape.kind {
             ShapeKind::Member { member, .. } => &form.children[member],
@@ -82,23 +85,21 @@ impl Rules<'_> {
             }
             _ => (head, None),
         };
-        let (binders, body) = (
-            function.node().binders(index),
-            &function.node().children()[index],
-        );
+        let binders = function.node().binders(index);
+        let body = &function.node().children()[index];
         let mut values: Vec<(Name, Term)> = binders
             .iter()
             .copied()
             .zip(matched.iter().cloned())
             .collect();
-        let siblings = group
-            .map(|form| members(form, body, head.span()))
-            .unwrap_or_default();
-        values.extend(
-            siblings
-                .into_iter()
-                .filter(|(name, _)| !binders.contains(name)),
-        );
+        if let Some(group) = group {
+            let siblings = members(group, body, head.span());
+            values.extend(
+                siblings
+                    .into_iter()
+                    .filter(|(name, _)| !binders.contains(name)),
+            );
+        }
         Substitution::apply(body, &values, self.renamings)
     }
 }
@@ -106,21 +107,17 @@ impl Rules<'_> {
 /// For each name of a `letrec` group that `body` uses, the term that means that member.
 fn members(group: &Form<Term>, body: &Term, span: Span) -> Vec<(Name, Term)> {
     let bound = &group.children[..group.shape.bound_terms()];
-    let used = group
-        .shape
-        .binders(0)
-        .iter()
-        .enumerate()
-        .filter(|(_, name)| body.has_free(**name));
-    used.map(|(member, &name)| {
-        (
-            name,
-            Term::form(group.shape.member(member), bound.to_vec(), span),
-        )
-    })
-    .collect()
+    let mut used = Vec::new();
+    for (member, &name) in group.shape.binders(0).iter().enumerate() {
+        if body.has_free(name) {
+            let term = Term::form(group.shape.member(member), bound.to_vec(), span);
+            used.push((name, term));
+        }
+    }
+    used
 }
 
+/// The result of a built-in, as a term.
 fn build(template: &Template<Term>, span: Span) -> Term {
     match template {
         Template::Existing(term) => term.clone(),
@@ -130,6 +127,9 @@ fn build(template: &Template<Term>, span: Span) -> Term {
             deep(|| build(rest, span)),
             span,
         ),
-        Template::App(both) => Term::app(build(&both[0], span), build(&both[1], span), span),
+        Template::App(both) => {
+            let [function, argument] = &**both;
+            Term::app(build(function, span), build(argument, span), span)
+        }
     }
 }
