@@ -32,7 +32,7 @@ pub struct End {
     /// For `Done` the form that was reached; otherwise what happened.
     pub reason: String,
     pub span: Span,
-    /// The mistake in the program that it comes of, if there is more to say of that.
+    /// The error in the program that it comes of, if there is more to say of that.
     pub cause: Option<Box<Diagnostic>>,
 }
 
@@ -46,17 +46,17 @@ impl End {
         }
     }
 
-    pub fn caused_by(mistake: Diagnostic) -> End {
-        let status = if mistake.kind == ErrorKind::Limit {
+    pub fn caused_by(error: Diagnostic) -> End {
+        let status = if error.kind == ErrorKind::Limit {
             Status::Limit
         } else {
             Status::Error
         };
         End {
             status,
-            reason: mistake.message.clone(),
-            span: mistake.span,
-            cause: Some(Box::new(mistake)),
+            reason: error.message.clone(),
+            span: error.span,
+            cause: Some(Box::new(error)),
         }
     }
 
@@ -70,15 +70,15 @@ impl End {
     }
 
     pub fn diagnostic(&self) -> Diagnostic {
+        if let Some(cause) = self.cause.as_deref() {
+            return cause.clone();
+        }
         let kind = if self.status == Status::Limit {
             ErrorKind::Limit
         } else {
             ErrorKind::Runtime
         };
-        self.cause
-            .as_deref()
-            .cloned()
-            .unwrap_or_else(|| Diagnostic::new(kind, &self.reason).at(self.span))
+        Diagnostic::new(kind, &self.reason).at(self.span)
     }
 }
 

@@ -1,4 +1,7 @@
 //! Lambda lifting as a machine that lifts one abstraction a step.
+//!
+//! The lifting itself is in `stages`. This machine does all of it at the start, and for a scene
+//! does it again as far as the current step.
 
 use std::rc::Rc;
 
@@ -9,14 +12,16 @@ use crate::scene::{
 };
 use crate::source::Span;
 use crate::stages::{Laziness, Lift, lift, narrowed};
-use crate::term::{Definition, Entry, Node, Program, Term};
+use crate::term::{Definition, Entry, Name, Node, Program, Term};
 
 const MOST_ROWS: usize = 200;
 
 #[derive(Clone)]
 pub struct Lifting {
-    /// Before any lifting and after all of it.
-    programs: Rc<[Program; 2]>,
+    /// The program before any lifting.
+    before: Rc<Program>,
+    /// The program after all of it.
+    after: Rc<Program>,
     laziness: Laziness,
     lifts: Rc<[Lift]>,
     done: usize,
@@ -28,24 +33,23 @@ fn is_abstraction(term: &Term) -> bool {
         || matches!(term.node(), Node::Form(form) if form.shape.as_match().is_some())
 }
 
-/// The way to the innermost abstraction that has `span`.
+/// The route to the first abstraction, in prefix order, that has `span`.
 fn route_to(term: &Term, span: Span) -> Option<Vec<usize>> {
-    let (mut pending, mut route, mut found) = (vec![(term, 0, 0)], Vec::new(), None);
-    while let Some((part, depth, child)) = pending.pop() {
+    // Each part that is still to visit, with its depth and its position in its parent.
+    let mut pending = vec![(term, 0, 0)];
+    let mut route = Vec::new();
+    while let Some((part, depth, position)) = pending.pop() {
         route.truncate(depth);
-        route.push(child);
-        found = found
-            .or_else(|| (part.span() == span && is_abstraction(part)).then(|| route[1..].to_vec()));
-        pending.extend(
-            part.node()
-                .children()
-                .iter()
-                .enumerate()
-                .rev()
-                .map(|(child, inner)| (inner, depth + 1, child)),
-        );
+        route.push(position);
+        if part.span() == span && is_abstraction(part) {
+            // The whole term has no parent, so its position is no part of the route.
+            return Some(route[1..].to_vec());
+        }
+        for (position, child) in part.node().children().iter().enumerate().rev() {
+            pending.push((child, depth + 1, position));
+        }
     }
-    found
+    None
 }
 
 fn written(program: &Program, definition: &Definition) -> String {
@@ -54,12 +58,77 @@ fn written(program: &Program, definition: &Definition) -> String {
     })
 }
 
+/// The program at one step, as a scene shows it.
+struct Snapshot<'a> {
+    program: &'a Program,
+    /// The abstraction that the next step lifts.
+    next: Option<Span>,
+    /// The supercombinator that the last step made.
+    made: Option<Name>,
+    request: &'a Request,
+}
+
+impl Snapshot<'_> {
+    fn route_to_next(&self, term: &Term) -> Option<Vec<usize>> {
+        route_to(term, self.next?)
+    }
+
+    fn outline(&self, term: &Term) -> Outline {
+        let routes = Routes {
+            next: self.route_to_next(term).map(|route| (route, Mark::Redex)),
+            ..Routes::default()
+        };
+        Outline::near(&Terms(self.program), term, &routes, self.request)
+    }
+
+    fn definition_rows(&self) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for definition in self.program.definitions().iter().take(MOST_ROWS) {
+            let marks = if self.made == Some(definition.name) {
+                Mark::Result.into()
+            } else {
+                Marks::default()
+            };
+            let is_next = self.route_to_next(&definition.body).is_some();
+            let note = if is_next { "next" } else { "" };
+            for text in self.lines(definition) {
+                rows.push(Row {
+                    key: Key(rows.len() as u64),
+                    text,
+                    marks,
+                    note: note.into(),
+                    ..Row::default()
+                });
+            }
+        }
+        rows
+    }
+
+    /// One line for each equation.
+    fn lines(&self, definition: &Definition) -> Vec<Text> {
+        if definition.equations().is_none() {
+            let left_side = format!("{} = ", definition.name);
+            return vec![
+                self.outline(&definition.body)
+                    .line()
+                    .after(&left_side, Tone::Name),
+            ];
+        }
+        written(self.program, definition)
+            .replace("\n ", " ")
+            .lines()
+            .map(|line| Text::plain(&line.split_whitespace().collect::<Vec<_>>().join(" ")))
+            .collect()
+    }
+}
+
 impl Lifting {
     pub fn new(program: &Program, entry: &Entry, laziness: Laziness) -> Lifting {
         let before = narrowed(program, entry);
         let (after, lifts, _) = lift(&before, laziness, usize::MAX);
         Lifting {
-            programs: Rc::new([before, after]),
+            before: Rc::new(before),
+            after: Rc::new(after),
             laziness,
             lifts: lifts.into(),
             done: 0,
@@ -68,9 +137,10 @@ impl Lifting {
     }
 
     fn sentence(&self, lifted: &Lift) -> String {
-        let program = &self.programs[1];
+        let program = &self.after;
         let quote = |term: &Term| Text::quote(shorten(&Outline::brief(program, term, 40), 30));
-        let (was, now) = (quote(&lifted.abstraction), quote(&lifted.replacement));
+        let was = quote(&lifted.abstraction);
+        let now = quote(&lifted.replacement);
         let extras = lifted
             .extras
             .iter()
@@ -85,27 +155,33 @@ impl Lifting {
         } else {
             String::new()
         };
-        match (
-            lifted
-                .made
-                .map(|id| Text::quote(program.definition(id).name)),
-            lifted.extras.len(),
-        ) {
+        let made = lifted
+            .made
+            .map(|id| Text::quote(program.definition(id).name));
+        match (made, lifted.extras.len()) {
             (None, _) => format!(
-                "{was} would only pass its parameters on, so it needs no definition: {now} takes its place.{floating}"
+                "{was} would only pass its parameters on, so it needs no definition: {now} takes \
+                 its place.{floating}"
             ),
-            (Some(name), 0) => {
-                format!(
-                    "Nothing is free in {was}, so it is a supercombinator as it stands: {name}.{floating}"
-                )
-            }
+            (Some(name), 0) => format!(
+                "Nothing is free in {was}, so it is a supercombinator as it stands: \
+                 {name}.{floating}"
+            ),
             (Some(name), 1) => format!(
-                "{extras} is free in {was}, so {name} takes it as an extra parameter, and {now} takes the lambda's place.{floating}"
+                "{extras} is free in {was}, so {name} takes it as an extra parameter, and {now} \
+                 takes the lambda's place.{floating}"
             ),
             (Some(name), _) => format!(
-                "{extras} are free in {was}, so {name} takes them as extra parameters, outermost first.{floating}"
+                "{extras} are free in {was}, so {name} takes them as extra parameters, outermost \
+                 first.{floating}"
             ),
         }
+    }
+
+    /// The supercombinator that the last step made.
+    fn last_made(&self) -> Option<Name> {
+        let last = &self.lifts[self.done.checked_sub(1)?];
+        Some(self.after.definition(last.made?).name)
     }
 }
 
@@ -125,72 +201,27 @@ impl Machine for Lifting {
     }
 
     fn step_aloud(&mut self, _request: &Request) -> Option<Account> {
-        let (event, lifted) = (self.step()?, &self.lifts[self.done - 1]);
+        let event = self.step()?;
+        let lifted = &self.lifts[self.done - 1];
         Some(Account {
             event,
-            redex: Outline::brief(&self.programs[1], &lifted.abstraction, 200),
+            redex: Outline::brief(&self.after, &lifted.abstraction, 200),
             sentence: Text::prose(&self.sentence(lifted)),
         })
     }
 
     fn scene(&self, request: &Request) -> Scene {
-        let (program, _, next) = lift(&self.programs[0], self.laziness, self.done);
-        let outline = |term: &Term| {
-            let next = next
-                .and_then(|span| route_to(term, span))
-                .map(|route| (route, Mark::Redex));
-            Outline::near(
-                &Terms(&program),
-                term,
-                &Routes {
-                    next,
-                    ..Routes::default()
-                },
-                request,
-            )
+        let (program, _, next) = lift(&self.before, self.laziness, self.done);
+        let snapshot = Snapshot {
+            program: &program,
+            next,
+            made: self.last_made(),
+            request,
         };
-        let made = self
-            .done
-            .checked_sub(1)
-            .and_then(|last| self.lifts[last].made)
-            .map(|id| self.programs[1].definition(id).name);
-        let mut rows = Vec::new();
-        for definition in program.definitions().iter().take(MOST_ROWS) {
-            let marks = if made == Some(definition.name) {
-                Mark::Result.into()
-            } else {
-                Marks::default()
-            };
-            let is_next = next.is_some_and(|span| route_to(&definition.body, span).is_some());
-            let texts = match definition.equations() {
-                Some(_) => written(&program, definition)
-                    .replace("\n ", " ")
-                    .lines()
-                    .map(|line| Text::plain(&line.split_whitespace().collect::<Vec<_>>().join(" ")))
-                    .collect(),
-                None => vec![
-                    outline(&definition.body)
-                        .line()
-                        .after(&format!("{} = ", definition.name), Tone::Name),
-                ],
-            };
-            for text in texts {
-                rows.push(Row {
-                    key: Key(rows.len() as u64),
-                    text,
-                    marks,
-                    note: if is_next {
-                        "next".into()
-                    } else {
-                        String::new()
-                    },
-                    ..Row::default()
-                });
-            }
-        }
+        let rows = snapshot.definition_rows();
         let omitted = program.definitions().len().saturating_sub(MOST_ROWS);
         let scene = Scene::new(
-            outline(&program.entries[0].term),
+            snapshot.outline(&program.entries[0].term),
             request,
             Structure::Tree,
             next.unwrap_or_default(),
@@ -227,18 +258,16 @@ impl Machine for Lifting {
     }
 
     fn answer(&self, _memory: usize) -> Result<Answer, End> {
-        let program = &self.programs[1];
+        let program = &self.after;
         let expression = Outline::of_item(program, &program.entries[0].term, 1 << 20)
             .map(|outline| outline.as_item(None));
-        Ok(Answer::text(
-            program
-                .definitions()
-                .iter()
-                .map(|definition| written(program, definition))
-                .chain(expression)
-                .collect::<Vec<_>>()
-                .join("\n"),
-        ))
+        let items: Vec<String> = program
+            .definitions()
+            .iter()
+            .map(|definition| written(program, definition))
+            .chain(expression)
+            .collect();
+        Ok(Answer::text(items.join("\n")))
     }
 
     fn size(&self) -> u64 {

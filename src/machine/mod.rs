@@ -3,6 +3,12 @@
 //! `reduce` finds the next redex for any store of nodes. `tree` and `graph` are the two stores,
 //! and each holds its own rules for contracting what was found. `heap` is a machine of another
 //! kind, with environments and a stack. All three take their built-ins from `values`.
+//!
+//! To follow graph reduction, read three functions:
+//!
+//! 1. `unwind`, in `reduce/search/spine.rs`, goes down the spine to find the next redex.
+//! 2. `instantiate`, in `graph/instantiate.rs`, copies a body with pointers for its parameters.
+//! 3. `update`, in `graph/rules.rs`, overwrites the root of the redex with the result.
 
 mod end;
 mod event;
@@ -15,7 +21,6 @@ mod parallel;
 mod reduce;
 mod repeats;
 mod run;
-
 mod tree;
 mod tuning;
 pub mod values;
@@ -31,12 +36,12 @@ pub use parallel::Parallel;
 pub use reduce::{Flat, Reach, Reducer, applied_data, too_large};
 pub use run::{Limits, Run};
 pub use tree::Zipper;
-
 pub use tuning::{Schedule, Tuning};
 
-use crate::scene::{Derivation, Request, Scene};
-use crate::term::Term;
 use std::hash::{DefaultHasher, Hash, Hasher};
+
+use crate::scene::{Derivation, Key, Request, Scene};
+use crate::term::Term;
 
 /// Stepping is deterministic: a fork given the same calls goes through the same states.
 pub trait Machine {
@@ -72,7 +77,7 @@ pub trait Machine {
     fn set_order(&mut self, _order: Order) {}
 
     /// Has the next step be what the user asks for. False if this machine cannot do that here.
-    fn intervene(&mut self, _wish: &Intervention) -> bool {
+    fn intervene(&mut self, _intervention: &Intervention) -> bool {
         false
     }
 
@@ -81,8 +86,8 @@ pub trait Machine {
         None
     }
 
-    /// How deep in the state the next step is, and the least depth that was visited since the last one.
-    /// What a step began is finished once the second is below what the first was.
+    /// How deep in the state the next step is, and the least depth that was visited since the last
+    /// one. What a step began is finished once the second is below what the first was.
     fn depths(&self) -> Depths {
         Depths { next: 1, least: 0 }
     }
@@ -118,8 +123,9 @@ pub struct Depths {
 pub enum Intervention {
     Swap,
     /// Use the row of the board that has this key.
-    Choose(crate::scene::Key),
-    /// Contract the redex that these child positions lead to, from the node at depth `above` on the way to the next one.
+    Choose(Key),
+    /// Contract the redex that these child positions lead to, from the node at depth `above` on
+    /// the way to the next one.
     Pick {
         above: usize,
         route: Vec<usize>,

@@ -1,9 +1,12 @@
-//! Parallel reduction (Sabel 3.3): one step contracts every redex that is present, but none that it makes.
+//! Parallel reduction (Sabel 3.3): one step contracts every redex that is present, but none that it
+//! makes. Contracting them all, from the inside out, is called a *development* of the term.
 
+use std::mem;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::reduce::child::ARGUMENT;
 use super::reduce::{Reach, Redex, Reducer, redex_at};
 use super::tree::Zipper;
 use super::{Account, Answer, End, Event, Intervention, Machine, Order};
@@ -14,7 +17,8 @@ use crate::term::{Atom, Entry, Node, Output, Program, ShapeKind, Term, allocatio
 pub struct Parallel {
     program: Rc<Program>,
     output: Output,
-    /// Normal order on the same term. It knows when there is no redex, and takes the steps that are taken alone.
+    /// Normal order on the same term. It knows when there is no redex, and takes the steps that
+    /// are taken alone.
     normal: Reducer<Zipper>,
     is_picked: bool,
 }
@@ -26,23 +30,26 @@ struct Development {
 }
 
 impl Development {
+    /// `term` with every redex contracted, and how many there were.
     fn term(&mut self, term: &Term) -> (Term, u64) {
         if let Some(known) = self.done.get(&term.address()) {
             return known.clone();
         }
-        let (redex, mut total) = (redex_at(&self.store, term), 0u64);
+        let redex = redex_at(&self.store, term);
+        let mut total = 0u64;
         // A branch waits for its choice, and a fixed point unrolls before anything inside it.
         let is_entered = |position: usize| match term.node() {
             Node::Form(form) => matches!(form.shape.kind, ShapeKind::Let(_)),
-            Node::App(_) if position == 1 => !matches!(redex, Some(Redex::Fix)) && !is_branch(term),
+            Node::App(_) if position == ARGUMENT => {
+                !matches!(redex, Some(Redex::Fix)) && !is_branch(term)
+            }
             _ => !matches!(redex, Some(Redex::Eta)),
         };
         let node = term.node().map(|position, child| {
-            let (developed, count) = if is_entered(position) {
-                deep(|| self.term(child))
-            } else {
-                (child.clone(), 0)
-            };
+            if !is_entered(position) {
+                return child.clone();
+            }
+            let (developed, count) = deep(|| self.term(child));
             total = total.saturating_add(count);
             developed
         });
@@ -51,7 +58,13 @@ impl Development {
         } else {
             Term::new(node, term.site())
         };
-        let result = match redex.and_then(|_| redex_at(&self.store, &inside)) {
+        // A redex that only the inner contractions have made waits for the next step.
+        let residual = if redex.is_some() {
+            redex_at(&self.store, &inside)
+        } else {
+            None
+        };
+        let result = match residual {
             Some(residual) => (
                 self.store.contractum(&inside, &residual),
                 total.saturating_add(1),
@@ -66,14 +79,17 @@ impl Development {
 /// Whether the argument of this application is a branch of a built-in.
 fn is_branch(application: &Term) -> bool {
     let mut head = application;
-    (0..3).any(|position| {
-        head = if let Node::App([function, _]) = head.node() {
-            function
-        } else {
+    // No built-in has a branch after its third argument.
+    for position in 0..3 {
+        let Node::App([function, _]) = head.node() else {
             return false;
         };
-        matches!(head.node(), Node::Atom(Atom::Prim(prim)) if prim.is_branch(position))
-    })
+        head = function;
+        if let Node::Atom(Atom::Prim(prim)) = head.node() {
+            return prim.is_branch(position);
+        }
+    }
+    false
 }
 
 impl Parallel {
@@ -92,24 +108,27 @@ impl Parallel {
         }
     }
 
-    /// Replaces the step that normal order has just taken from `term`. Gives the number of redexes, if there were several.
+    /// Replaces the step that normal order has just taken from `term`. Gives the number of redexes,
+    /// if there were several.
     fn develop(&mut self, term: &Term) -> Option<u64> {
-        (!std::mem::take(&mut self.is_picked)).then_some(())?;
+        let was_picked = mem::take(&mut self.is_picked);
+        if was_picked {
+            return None;
+        }
         let (developed, total) = Development {
             store: Zipper::new(&self.program, term),
             done: FxHashMap::default(),
         }
         .term(term);
-        (total > 1).then(|| {
-            *self = Parallel::new(
-                &self.program,
-                &Entry {
-                    term: developed,
-                    output: self.output,
-                    is_main: false,
-                },
-            )
-        })?;
+        if total <= 1 {
+            return None;
+        }
+        let entry = Entry {
+            term: developed,
+            output: self.output,
+            is_main: false,
+        };
+        *self = Parallel::new(&self.program, &entry);
         Some(total)
     }
 }
@@ -120,28 +139,27 @@ impl Machine for Parallel {
     }
 
     fn step(&mut self) -> Option<Event> {
-        let (term, claimed) = (self.normal.root(), allocation_count::claimed_bytes());
+        let term = self.normal.root();
+        let claimed_before = allocation_count::claimed_bytes();
         let event = self.normal.step()?;
         self.develop(&term);
+        let claimed = allocation_count::claimed_bytes().wrapping_sub(claimed_before);
         Some(Event {
-            effort: allocation_count::claimed_bytes().wrapping_sub(claimed) / 64
-                + term.size().min(1 << 16) as usize,
+            effort: claimed / Event::BYTES_A_NODE + term.size().min(1 << 16) as usize,
             ..event
         })
     }
 
     fn step_aloud(&mut self, request: &Request) -> Option<Account> {
         let term = self.normal.root();
-        let account = self.normal.step_aloud(request)?;
-        let all = |total: u64| {
-            Text::prose(&format!(
-                "{total} redexes are contracted at once; any that this makes wait for the next step."
-            ))
-        };
-        Some(Account {
-            sentence: self.develop(&term).map_or(account.sentence, all),
-            ..account
-        })
+        let mut account = self.normal.step_aloud(request)?;
+        if let Some(total) = self.develop(&term) {
+            account.sentence = Text::prose(&format!(
+                "{total} redexes are contracted at once; any that this makes wait for the next \
+                 step."
+            ));
+        }
+        Some(account)
     }
 
     fn scene(&self, request: &Request) -> Scene {
@@ -171,8 +189,8 @@ impl Machine for Parallel {
         self.normal.fingerprint()
     }
 
-    fn intervene(&mut self, wish: &Intervention) -> bool {
-        self.is_picked |= self.normal.intervene(wish);
+    fn intervene(&mut self, intervention: &Intervention) -> bool {
+        self.is_picked |= self.normal.intervene(intervention);
         self.is_picked
     }
 

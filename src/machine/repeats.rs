@@ -13,7 +13,9 @@ const FIRST_BUDGET: i64 = 100_000;
 const MOST_KEPT: usize = 1 << 22;
 
 pub struct Repeats {
+    /// The step at which each sampled state was met.
     seen: FxHashMap<Vec<u32>, u64>,
+    /// How many numbers those states hold in all.
     kept: usize,
     /// In eighths of a node. A state that turns out longer than its size said leaves a debt.
     budget: i64,

@@ -60,7 +60,8 @@ impl Run {
 
     /// Starts looking for a state that repeats from here on.
     pub fn watch_for_loops(&mut self) {
-        (self.repeats, self.proof) = (Some(Repeats::default()), None);
+        self.repeats = Some(Repeats::default());
+        self.proof = None;
         self.observe();
     }
 
@@ -88,8 +89,8 @@ impl Run {
         self.machine.set_order(order);
     }
 
-    pub fn intervene(&mut self, wish: &Intervention) -> bool {
-        self.machine.intervene(wish)
+    pub fn intervene(&mut self, intervention: &Intervention) -> bool {
+        self.machine.intervene(intervention)
     }
 
     fn record(&mut self, event: Event) {
@@ -103,10 +104,8 @@ impl Run {
         self.peak_size = self.peak_size.max(self.machine.size());
         if self.proof.is_none()
             && self.machine.end().is_none()
-            && let Some(earlier) = self
-                .repeats
-                .as_mut()
-                .and_then(|repeats| repeats.observe(&*self.machine, self.steps))
+            && let Some(repeats) = &mut self.repeats
+            && let Some(earlier) = repeats.observe(&*self.machine, self.steps)
         {
             let reason = format!(
                 "step {} is in the same state as step {earlier}, so this never ends",
@@ -123,7 +122,7 @@ impl Run {
             .or(self.proof.as_ref().map(|(_, end)| end))
     }
 
-    /// Whether enough work has been done since this last said so for the clock to be worth reading.
+    /// Whether the clock is worth reading: enough work has been done since this last said so.
     pub fn clock_is_due(&mut self) -> bool {
         let due = self.effort >= 2048;
         if due {
@@ -133,8 +132,8 @@ impl Run {
     }
 
     pub fn memory_limit(&self, memory: usize) -> Option<End> {
-        (self.machine.bytes() + allocation_count::live_bytes() > memory)
-            .then(|| End::from(Spent::Memory(memory)))
+        let used = self.machine.bytes() + allocation_count::live_bytes();
+        (used > memory).then(|| End::from(Spent::Memory(memory)))
     }
 
     /// The end or the limit that forbids another step of a run begun at `started`.
@@ -145,17 +144,21 @@ impl Run {
         if let Some(end) = self.end() {
             return Some(end.clone());
         }
-        if let Some(most) = limits.steps.filter(|&most| self.steps >= most) {
+        if let Some(most) = limits.steps
+            && self.steps >= most
+        {
             return Some(End::new(
                 Status::Limit,
                 format!("no end within the limit of {most} steps; --max-steps raises it"),
             ));
         }
-        if self.clock_is_due()
-            && let Some(spent) = budget::look(0)
-                .or_else(|| (started.elapsed() > limits.time).then_some(Spent::Time(limits.time)))
-        {
-            return Some(spent.into());
+        if self.clock_is_due() {
+            if let Some(spent) = budget::look(0) {
+                return Some(spent.into());
+            }
+            if started.elapsed() > limits.time {
+                return Some(Spent::Time(limits.time).into());
+            }
         }
         self.memory_limit(limits.memory)
     }
@@ -172,9 +175,11 @@ impl Run {
     ) -> End {
         let started = Instant::now();
         loop {
-            if let Some(end) = self
-                .stop(limits, started)
-                .or_else(|| (self.steps % 4096 == 4095).then(|| watch(self)).flatten())
+            if let Some(end) = self.stop(limits, started) {
+                return end;
+            }
+            if self.steps % 4096 == 4095
+                && let Some(end) = watch(self)
             {
                 return end;
             }

@@ -4,6 +4,8 @@ use std::fmt;
 use std::num::NonZeroU64;
 use std::str::FromStr;
 
+use crate::types::Settings;
+
 /// When the heaps are swapped.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Schedule {
@@ -25,7 +27,7 @@ pub struct Tuning {
     pub trims: bool,
     /// Whether the collector has a thread of its own. The steps are the same either way.
     pub is_concurrent: bool,
-    pub typing: crate::types::Settings,
+    pub typing: Settings,
 }
 
 impl Default for Tuning {
@@ -35,7 +37,7 @@ impl Default for Tuning {
             seed: 0,
             trims: true,
             is_concurrent: false,
-            typing: Default::default(),
+            typing: Settings::default(),
         }
     }
 }
@@ -95,6 +97,9 @@ impl fmt::Display for Tuning {
             }
             other => write!(f, " --gc {other}")?,
         }
-        f.write_str(if self.trims { "" } else { " --no-trim" })
+        if !self.trims {
+            f.write_str(" --no-trim")?;
+        }
+        Ok(())
     }
 }
