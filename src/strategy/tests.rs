@@ -1,12 +1,20 @@
+//! The strategies, checked against each other, against the `lambda_calculus` crate, and against
+//! the step counts of Jebus.
+
+use std::rc::Rc;
+
 use lambda_calculus::{APP, CBN, CBV, NOR, Term as Peer};
 use proptest::prelude::*;
+use proptest::sample::Index;
 
+use super::{Purpose, Strategy};
 use crate::load::Encoding;
-use crate::machine::{Order, Status};
+use crate::machine::{Intervention, Machine, Order, Status, Tuning};
 use crate::scene::Request;
-use crate::term::{Name, Node, Term};
+use crate::term::{Name, Node, Paradigm, Program, Term};
 use crate::testing::{
-    DECLARATIONS, evaluate, program, pure_term, rich_term, seeded, strategy, told, try_program,
+    DECLARATIONS, any_strategy, evaluate, program, pure_term, rich_term, seeded, strategy, told,
+    try_program,
 };
 
 const FULL: [&str; 4] = ["normal", "applicative", "graph", "graph-applicative"];
@@ -25,9 +33,13 @@ fn rules(text: &str, name: &str) -> String {
     evaluate(&program(text), name, 100_000).tally.to_string()
 }
 
+fn start(strategy: &Strategy, program: &Rc<Program>) -> Box<dyn Machine> {
+    strategy.start(program, &program.entries[0], Tuning::default())
+}
+
 fn redexes(text: &str, name: &str) -> Vec<String> {
     let program = program(text);
-    let mut machine = strategy(name).start(&program, &program.entries[0], Default::default());
+    let mut machine = start(strategy(name), &program);
     std::iter::from_fn(|| machine.step_aloud(&Request::with_budget(200)))
         .take(50)
         .map(|account| account.redex)
@@ -62,14 +74,24 @@ proptest! {
     #[test]
     fn steps_and_results_agree_with_the_lambda_calculus_crate(body in pure_term()) {
         let closed = format!("(\\x y z y'. {body}) (\\a. a) (\\a b. a) (\\a b. b a) (\\a. a a)");
-        for (name, order) in [("normal", NOR), ("applicative", APP), ("name", CBN), ("value", CBV)] {
+        for (name, order) in [
+            ("normal", NOR),
+            ("applicative", APP),
+            ("name", CBN),
+            ("value", CBV),
+        ] {
             let ours = evaluate(&program(&closed), name, 60);
             if ours.peak_size < 5000 {
                 let mut theirs = peer_of(&closed);
                 let steps = theirs.reduce(order, ours.steps as usize + 1) as u64;
                 match ours.answer() {
-                    Some(answer) => prop_assert_eq!((ours.steps, peer_of(&answer.result)), (steps, theirs), "{}", name),
-                    None => prop_assert_eq!(steps, ours.steps + 1, "{} should not have ended", name),
+                    Some(answer) => {
+                        let result = peer_of(&answer.result);
+                        prop_assert_eq!((ours.steps, result), (steps, theirs), "{}", name);
+                    }
+                    None => {
+                        prop_assert_eq!(steps, ours.steps + 1, "{} should not have ended", name)
+                    }
                 }
             }
         }
@@ -79,9 +101,11 @@ proptest! {
     fn graph_and_tree_agree_on_pure_normal_forms(text in pure_term()) {
         let program = program(&text);
         for (tree, graph) in [("normal", "graph"), ("applicative", "graph-applicative")] {
-            let (copied, shared) = (evaluate(&program, tree, 200), evaluate(&program, graph, 200));
+            let copied = evaluate(&program, tree, 200);
+            let shared = evaluate(&program, graph, 200);
             if let Some(answer) = copied.answer() {
-                prop_assert_eq!(shared.answer().map(|answer| answer.nameless), Some(answer.nameless), "{}", told(&shared));
+                let nameless = shared.answer().map(|answer| answer.nameless);
+                prop_assert_eq!(nameless, Some(answer.nameless), "{}", told(&shared));
                 prop_assert!(shared.steps <= copied.steps, "sharing never costs steps");
             }
         }
@@ -93,29 +117,53 @@ proptest! {
         let [normal, others @ ..] = FULL.map(|name| evaluate(&program, name, 150));
         for other in &others {
             // A local function is printed by its name, which a tree may have had to change.
-            if let (Some(expected), Some(found), false) = (normal.answer(), other.answer(), text.contains("z 0")) {
-                prop_assert_eq!(expected.nameless, found.nameless, "{} gives {}, not {}", other.strategy.name, &found.result, &expected.result);
+            if let Some(expected) = normal.answer()
+                && let Some(found) = other.answer()
+                && !text.contains("z 0")
+            {
+                prop_assert_eq!(
+                    expected.nameless,
+                    found.nameless,
+                    "{} gives {}, not {}",
+                    other.strategy.name,
+                    &found.result,
+                    &expected.result
+                );
             }
         }
         let graph = &others[1];
         if normal.end.status == Status::Done {
-            prop_assert!(matches!(graph.end.status, Status::Done | Status::Limit), "{}", told(graph));
+            prop_assert!(
+                matches!(graph.end.status, Status::Done | Status::Limit),
+                "{}",
+                told(graph)
+            );
         }
         if graph.end.status == Status::Done {
-            prop_assert!(matches!(normal.end.status, Status::Done | Status::Limit), "{}", told(&normal));
+            prop_assert!(
+                matches!(normal.end.status, Status::Done | Status::Limit),
+                "{}",
+                told(&normal)
+            );
         }
     }
 
     /// The search carries on from the last redex, and must find what a search from the root finds.
     #[test]
-    fn carrying_on_finds_the_same_redex_as_starting_again(text in rich_term(), strategy in crate::testing::any_strategy()) {
+    fn carrying_on_finds_the_same_redex_as_starting_again(
+        text in rich_term(),
+        strategy in any_strategy()
+    ) {
         let program = program(&format!("{DECLARATIONS}{text}"));
-        let mut carrying_on = strategy.start(&program, &program.entries[0], Default::default());
-        let (mut restarting, request) = (carrying_on.fork(), Request::with_budget(100));
+        let mut carrying_on = start(strategy, &program);
+        let mut restarting = carrying_on.fork();
+        let request = Request::with_budget(100);
         for _ in 0..25 {
             restarting.set_order(strategy.order);
-            let (one, other) = (carrying_on.step_aloud(&request), restarting.step_aloud(&request));
-            prop_assert_eq!(one.map(|account| account.event.rule), other.map(|account| account.event.rule));
+            let one = carrying_on.step_aloud(&request);
+            let other = restarting.step_aloud(&request);
+            let [one, other] = [one, other].map(|step| step.map(|account| account.event.rule));
+            prop_assert_eq!(one, other);
             if carrying_on.size() > 5000 {
                 break;
             }
@@ -124,12 +172,22 @@ proptest! {
     }
 
     #[test]
-    fn changing_order_midway_keeps_the_normal_form(text in pure_term(), flips in prop::collection::vec(any::<bool>(), 12), graph in any::<bool>()) {
+    fn changing_order_midway_keeps_the_normal_form(
+        text in pure_term(),
+        flips in prop::collection::vec(any::<bool>(), 12),
+        graph in any::<bool>()
+    ) {
         let program = program(&text);
         if let Some(expected) = evaluate(&program, "applicative", 100).answer() {
-            let mut machine = strategy(if graph { "graph" } else { "normal" }).start(&program, &program.entries[0], Default::default());
+            let name = if graph { "graph" } else { "normal" };
+            let mut machine = start(strategy(name), &program);
             for applicative in flips {
-                machine.set_order(if applicative { Order::Applicative } else { Order::Normal });
+                let order = if applicative {
+                    Order::Applicative
+                } else {
+                    Order::Normal
+                };
+                machine.set_order(order);
                 machine.step();
             }
             machine.set_order(Order::Normal);
@@ -239,7 +297,8 @@ fn data_and_patterns_work_under_every_order() {
         "true",
     );
     check(
-        "data M = N | J a\ncase J (CONS (1 + 1) NIL) of { J NIL -> 0; J (CONS 2 _) -> 'y'; _ -> 2 }",
+        "data M = N | J a\ncase J (CONS (1 + 1) NIL) of \
+         { J NIL -> 0; J (CONS 2 _) -> 'y'; _ -> 2 }",
         &FULL,
         "'y'",
     );
@@ -362,33 +421,71 @@ proptest! {
 
     #[test]
     fn all_strategies_that_end_agree_on_the_value(text in rich_term()) {
-        let program = program(&format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ"));
-        let Some(expected) = evaluate(&program, "graph", 2000).answer().map(|answer| answer.result.clone()) else { return Ok(()) };
-        let is_datum = expected.parse::<i64>().is_ok() || ["true", "false", "NIL", "A"].contains(&expected.as_str());
-        for strategy in super::Strategy::all_for(crate::term::Paradigm::Functional).filter(|strategy| strategy.purpose == super::Purpose::Evaluation) {
+        let closed = format!("(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ");
+        let program = program(&format!("{DECLARATIONS}{closed}"));
+        let Some(expected) = evaluate(&program, "graph", 2000)
+            .answer()
+            .map(|answer| answer.result.clone())
+        else {
+            return Ok(());
+        };
+        let is_datum = expected.parse::<i64>().is_ok()
+            || ["true", "false", "NIL", "A"].contains(&expected.as_str());
+        let evaluators = Strategy::all_for(Paradigm::Functional)
+            .filter(|strategy| strategy.purpose == Purpose::Evaluation);
+        for strategy in evaluators {
             let outcome = evaluate(&program, strategy.name, 3000);
-            if is_datum && (outcome.answer().is_some() || strategy.order == super::Order::Normal && outcome.end.status != Status::Limit) {
+            let must_answer =
+                strategy.order == Order::Normal && outcome.end.status != Status::Limit;
+            if is_datum && (outcome.answer().is_some() || must_answer) {
                 prop_assert_eq!(&told(&outcome), &expected, "{}", strategy.name);
             }
         }
     }
 
     #[test]
-    fn every_way_to_a_normal_form_reaches_the_same(text in pure_term(), has_eta in any::<bool>(), picks in prop::collection::vec(any::<prop::sample::Index>(), 4)) {
+    fn every_way_to_a_normal_form_reaches_the_same(
+        text in pure_term(),
+        has_eta in any::<bool>(),
+        picks in prop::collection::vec(any::<Index>(), 4)
+    ) {
         let mut program = program(&text);
-        std::rc::Rc::make_mut(&mut program).has_eta = has_eta;
-        let Some(expected) = evaluate(&program, "normal", 300).answer().map(|answer| answer.nameless) else { return Ok(()) };
-        for name in ["normal", "graph", "graph-full", "parallel", "graph-applicative"] {
-            let mut machine = strategy(name).start(&program, &program.entries[0], Default::default());
+        Rc::make_mut(&mut program).has_eta = has_eta;
+        let Some(expected) = evaluate(&program, "normal", 300)
+            .answer()
+            .map(|answer| answer.nameless)
+        else {
+            return Ok(());
+        };
+        for name in [
+            "normal",
+            "graph",
+            "graph-full",
+            "parallel",
+            "graph-applicative",
+        ] {
+            let mut machine = start(strategy(name), &program);
             for pick in &picks {
-                let outline = machine.scene(&Request { marks_every_redex: true, ..Request::with_budget(500) }).outline.unwrap();
+                let request = Request {
+                    marks_every_redex: true,
+                    ..Request::with_budget(500)
+                };
+                let outline = machine.scene(&request).outline.unwrap();
                 if let redexes @ [_, ..] = &outline.redexes()[..] {
-                    let wish = crate::machine::Intervention::Pick { above: outline.above, route: pick.get(redexes).1.clone() };
-                    prop_assert!(machine.intervene(&wish) && machine.step().is_some());
+                    let intervention = Intervention::Pick {
+                        above: outline.above,
+                        route: pick.get(redexes).1.clone(),
+                    };
+                    prop_assert!(machine.intervene(&intervention) && machine.step().is_some());
                 }
             }
             if (0..1000).any(|_| machine.size() < 5000 && machine.step().is_none()) {
-                prop_assert_eq!(machine.answer(1 << 28).unwrap().nameless, expected, "{}", name);
+                prop_assert_eq!(
+                    machine.answer(1 << 28).unwrap().nameless,
+                    expected,
+                    "{}",
+                    name
+                );
             }
         }
     }
