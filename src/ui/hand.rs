@@ -1,12 +1,15 @@
-//! Choosing redexes by hand: to contract them, or to answer the quiz.
+//! Choosing redexes by hand: to contract them, or to answer the quiz, which asks for the redex that
+//! the strategy takes next.
 
 use super::lane::Lane;
+use crate::config::{Action, Keymap};
 use crate::judge::reasons::why_not;
 use crate::machine::Intervention;
-use crate::scene::Text;
+use crate::scene::{Key, Outline, PartId, Text};
 
 /// Why nothing was reduced.
 pub enum Refusal {
+    /// The strategy does not let the user choose.
     Strategy,
     NoRedex,
     NotARedex,
@@ -26,7 +29,7 @@ impl Lane {
     }
 
     /// The rows of the board among which the user can pick the next step.
-    pub fn choices(&mut self) -> Vec<crate::scene::Key> {
+    pub fn choices(&mut self) -> Vec<Key> {
         self.timeline
             .now()
             .scene
@@ -43,7 +46,7 @@ impl Lane {
     }
 
     /// Takes the selected choice, or selects the first and says how to go on.
-    pub fn choose_row(&mut self, keys: &crate::config::Keymap) -> Option<String> {
+    pub fn choose_row(&mut self, keys: &Keymap) -> Option<String> {
         let choices = self.choices();
         if self.selected.is_some_and(|key| choices.contains(&key)) {
             self.open_row();
@@ -52,33 +55,35 @@ impl Lane {
         self.select(choices.first().copied());
         Some(format!(
             "{} picks a row, and {} takes it.",
-            keys.label(crate::config::Action::Down),
-            keys.label(crate::config::Action::Fold)
+            keys.label(Action::Down),
+            keys.label(Action::Fold)
         ))
     }
 
     pub fn leave_to_the_strategy(&mut self) {
         self.quiz = None;
         self.timeline.change_request(|request| {
-            (request.marks_every_redex, request.hides_next) = (false, false)
+            request.marks_every_redex = false;
+            request.hides_next = false;
         });
     }
 
-    pub fn start_quiz(&mut self) -> Result<(), Refusal> {
-        self.timeline
-            .strategy()
-            .is_open_to_hand
-            .then_some(())
-            .ok_or(Refusal::Strategy)?;
+    /// Nothing is reduced yet, so this gives the reason: at best, that the user has still to pick.
+    pub fn start_quiz(&mut self) -> Refusal {
+        if !self.timeline.strategy().is_open_to_hand {
+            return Refusal::Strategy;
+        }
         self.quiz = Some(Score::default());
         self.deselect();
         self.timeline.change_request(|request| {
-            (request.marks_every_redex, request.hides_next) = (true, true)
+            request.marks_every_redex = true;
+            request.hides_next = true;
         });
-        Err(Refusal::NothingSelected)
+        Refusal::NothingSelected
     }
 
-    /// Moves the selection among the redexes. With none selected it starts at the strategy's own, or in a quiz at the first.
+    /// Moves the selection among the redexes. With none selected it starts at the strategy's own,
+    /// or in a quiz at the first.
     pub fn select_redex(&mut self, by: i64) {
         let now = self.timeline.now();
         let Some(outline) = &now.scene.outline else {
@@ -90,67 +95,79 @@ impl Lane {
             .position(|&(id, _)| Some(outline[id].key) == self.selected)
         {
             Some(selected) => selected as i64,
-            None if self.quiz.is_some() => -i64::from(by > 0),
+            None if self.quiz.is_some() && by > 0 => -1,
+            None if self.quiz.is_some() => 0,
             None => redexes
                 .iter()
                 .position(|&(id, _)| outline[id].marks.is_next())
                 .unwrap_or(0) as i64,
         };
-        let target = redexes.get((from + by).rem_euclid(redexes.len().max(1) as i64) as usize);
+        let to = (from + by).rem_euclid(redexes.len().max(1) as i64);
+        let target = redexes.get(to as usize);
         self.select(target.map(|&(id, _)| outline[id].key));
     }
 
     /// Marks every redex, and contracts the selected one. In a quiz that must be the strategy's.
     pub fn reduce_by_hand(&mut self) -> Result<(), Refusal> {
-        let (was_by_hand, selected, strategy) =
-            (self.is_by_hand(), self.selected, self.timeline.strategy());
-        strategy
-            .is_open_to_hand
-            .then_some(())
-            .ok_or(Refusal::Strategy)?;
+        if !self.timeline.strategy().is_open_to_hand {
+            return Err(Refusal::Strategy);
+        }
+        let was_by_hand = self.is_by_hand();
         self.timeline
             .change_request(|request| request.marks_every_redex = true);
         let now = self.timeline.now();
         let outline = now.scene.outline.as_ref().ok_or(Refusal::Strategy)?;
         let redexes = outline.redexes();
-        match (
-            redexes
-                .iter()
-                .find(|&&(id, _)| Some(outline[id].key) == selected),
-            &mut self.quiz,
-        ) {
-            (Some(&(picked, _)), Some(score)) => {
-                let is_right = outline[picked].marks.is_next();
-                (score.right, score.asked) = (score.right + u32::from(is_right), score.asked + 1);
-                self.timeline.seek(now.step + u64::from(is_right));
-                let told = if is_right {
-                    format!(
-                        "Right. {}",
-                        Text::requote(&self.timeline.now().sentence().with_backticks())
-                    )
-                } else {
-                    format!("No: {}", why_not(outline, picked, strategy))
-                };
-                self.remark = Some(Text::prose(&told));
-                Ok(())
+        if redexes.is_empty() {
+            return Err(Refusal::NoRedex);
+        }
+        let selected = redexes
+            .iter()
+            .find(|&&(id, _)| Some(outline[id].key) == self.selected);
+        let Some((picked, route)) = selected else {
+            let refusal = if was_by_hand && self.selected.is_some() {
+                Refusal::NotARedex
+            } else {
+                Refusal::NothingSelected
+            };
+            if self.quiz.is_none() {
+                self.select_redex(0);
             }
-            (Some((_, route)), None) => self
-                .timeline
-                .intervene(Intervention::Pick {
-                    above: outline.above,
-                    route: route.clone(),
-                })
-                .then_some(())
-                .ok_or(Refusal::NoRedex),
-            (None, _) if redexes.is_empty() => Err(Refusal::NoRedex),
-            (None, quiz) => {
-                quiz.is_none().then(|| self.select_redex(0));
-                Err(if was_by_hand && selected.is_some() {
-                    Refusal::NotARedex
-                } else {
-                    Refusal::NothingSelected
-                })
+            return Err(refusal);
+        };
+        if self.quiz.is_some() {
+            self.answer_quiz(outline, *picked, now.step);
+            return Ok(());
+        }
+        let pick = Intervention::Pick {
+            above: outline.above,
+            route: route.clone(),
+        };
+        if self.timeline.intervene(pick) {
+            Ok(())
+        } else {
+            Err(Refusal::NoRedex)
+        }
+    }
+
+    /// A right answer takes the step. A wrong one stays at `step`, and is told why it is wrong.
+    fn answer_quiz(&mut self, outline: &Outline, picked: PartId, step: u64) {
+        let is_right = outline[picked].marks.is_next();
+        if let Some(score) = &mut self.quiz {
+            score.asked += 1;
+            if is_right {
+                score.right += 1;
             }
         }
+        let strategy = self.timeline.strategy();
+        let remark = if is_right {
+            self.timeline.seek(step + 1);
+            let sentence = self.timeline.now().sentence().with_backticks();
+            format!("Right. {}", Text::requote(&sentence))
+        } else {
+            self.timeline.seek(step);
+            format!("No: {}", why_not(outline, picked, strategy))
+        };
+        self.remark = Some(Text::prose(&remark));
     }
 }

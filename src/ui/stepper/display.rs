@@ -1,6 +1,6 @@
 //! The actions that change how runs are shown, and not the runs.
 
-use super::{Pane, Stepper};
+use super::{Pane, Stepper, UPPER_SIDE_PANE};
 use crate::config::{Action, Keymap};
 use crate::scene::{Binders, Detail, Spelling};
 use crate::ui::detail::DetailChoice;
@@ -9,17 +9,19 @@ use crate::ui::view::View;
 
 impl Stepper {
     pub(super) fn toggle_types(&mut self, keys: &Keymap) -> Option<String> {
-        self.lanes.iter_mut().for_each(|lane| lane.types = None);
+        for lane in &mut self.lanes {
+            lane.types = None;
+        }
         if self.typed.take().is_some() {
             return None;
         }
         match ShownTypes::new(&self.document.program, self.expression) {
             Ok(typed) => self.typed = Some(typed),
-            Err(mistake) => {
+            Err(type_error) => {
                 return Some(format!(
                     "No type ({} steps to the reason): {}.",
                     keys.label(Action::Infer),
-                    mistake.message
+                    type_error.message
                 ));
             }
         }
@@ -28,11 +30,12 @@ impl Stepper {
             .iter()
             .any(|pane| pane.visible && matches!(pane.view, View::Tree | View::Program));
         if !has_tree && !self.is_comparing() {
-            self.panes[2] = Pane::new(if self.lane().has_board {
+            let view = if self.lane().has_board {
                 View::Program
             } else {
                 View::Tree
-            });
+            };
+            self.panes[UPPER_SIDE_PANE] = Pane::new(view);
         }
         None
     }
@@ -49,18 +52,18 @@ impl Stepper {
             ),
             Binders::Indices => (Binders::Named, "Variables have their own names."),
         };
-        self.lanes.iter_mut().for_each(|lane| {
+        for lane in &mut self.lanes {
             lane.timeline
-                .change_request(|request| request.binders = binders)
-        });
+                .change_request(|request| request.binders = binders);
+        }
         remark
     }
 
     pub(super) fn toggle_prelude(&mut self) -> &'static str {
         self.skips_prelude = !self.skips_prelude;
-        self.lanes
-            .iter_mut()
-            .for_each(|lane| lane.timeline.skips_prelude = self.skips_prelude);
+        for lane in &mut self.lanes {
+            lane.timeline.skips_prelude = self.skips_prelude;
+        }
         if self.skips_prelude {
             "Steps now pass over the prelude's functions."
         } else {
@@ -95,10 +98,10 @@ impl Stepper {
                 "What --church put in place keeps its name until it is applied.",
             ),
         };
-        self.lanes.iter_mut().for_each(|lane| {
+        for lane in &mut self.lanes {
             lane.timeline
-                .change_request(|request| request.spelling = spelling)
-        });
+                .change_request(|request| request.spelling = spelling);
+        }
         remark
     }
 }

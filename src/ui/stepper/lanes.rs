@@ -2,30 +2,70 @@
 
 use super::{Pane, Stepper};
 use crate::machine::Tuning;
+use crate::scene::{Request, Spelling};
 use crate::strategy::Strategy;
+use crate::timeline::Timeline;
+use crate::ui::Document;
 use crate::ui::lane::Lane;
 
+/// How many nodes around the redex a scene has; more than the largest screen can draw.
+const SCENE_BUDGET: usize = 1200;
+
 impl Stepper {
-    /// Alone, the run starts again. Among others it joins them at their step. After a step by hand, it
-    /// goes on from the term that is on screen.
+    /// A run of the current expression, on its way to `step`.
+    pub(super) fn new_lane(
+        &self,
+        strategy: &'static Strategy,
+        tuning: Tuning,
+        spelling: Spelling,
+        step: u64,
+    ) -> Lane {
+        let Document {
+            program, budget, ..
+        } = &self.document;
+        let binders = self
+            .lanes
+            .first()
+            .map(|lane| lane.timeline.request().binders)
+            .unwrap_or_default();
+        let request = Request {
+            spelling,
+            binders,
+            ..Request::with_budget(SCENE_BUDGET)
+        };
+        let mut timeline = Timeline::new(
+            program.task(self.expression),
+            strategy,
+            tuning,
+            *budget,
+            request,
+        );
+        timeline.skips_prelude = self.skips_prelude;
+        timeline.seek(step);
+        Lane::new(timeline)
+    }
+
+    /// Alone, the run starts again. Among others it joins them at their step. After a step by hand,
+    /// it goes on from the term that is on screen, and says so.
     pub fn set_strategy(&mut self, strategy: &'static Strategy) -> Option<String> {
         let timeline = &mut self.lane_mut().timeline;
-        let (step, is_by_hand) = (timeline.position(), timeline.has_picks());
-        match is_by_hand.then(|| timeline.carried_on(strategy)) {
-            Some(Some(carried_on)) => self.put_lane(Lane::new(carried_on)),
-            _ => self.replace_lane(strategy, self.lane().timeline.tuning()),
+        let step = timeline.position();
+        let tuning = timeline.tuning();
+        if !timeline.has_picks() {
+            self.replace_lane(strategy, tuning);
+            return None;
         }
-        let from = if self
-            .lane()
-            .timeline
-            .task()
-            .has_the_term_of(&self.document.program.task(self.expression))
-        {
+        match timeline.carried_on(strategy) {
+            Some(carried_on) => self.put_lane(Lane::new(carried_on)),
+            None => self.replace_lane(strategy, tuning),
+        }
+        let original = self.document.program.task(self.expression);
+        let from = if self.lane().timeline.task().has_the_term_of(&original) {
             "the start: that state is not a term".into()
         } else {
             format!("the term of step {step}")
         };
-        is_by_hand.then(|| format!("{} goes on from {from}.", strategy.name))
+        Some(format!("{} goes on from {from}.", strategy.name))
     }
 
     pub fn set_tuning(&mut self, tuning: Tuning) {
@@ -38,24 +78,33 @@ impl Stepper {
     }
 
     fn put_lane(&mut self, lane: Lane) {
-        let had_board = std::mem::replace(self.lane_mut(), lane).has_board;
+        let had_board = self.lane().has_board;
+        *self.lane_mut() = lane;
         if !self.is_comparing() && had_board != self.lane().has_board {
             self.rebuild_panes();
         }
     }
 
     pub fn add_pane(&mut self, strategy: &'static Strategy) {
-        let step = self.clock();
-        self.lanes.push(self.new_lane(
-            strategy,
-            self.lane().timeline.tuning(),
-            self.spelling(),
-            step,
-        ));
-        if self.lanes.len() > 2 {
-            return self.panes.push(Pane::new(self.pane().view));
+        let was_comparing = self.is_comparing();
+        let tuning = self.lane().timeline.tuning();
+        let lane = self.new_lane(strategy, tuning, self.spelling(), self.clock());
+        self.lanes.push(lane);
+        if was_comparing {
+            self.panes.push(Pane::new(self.pane().view));
+        } else {
+            self.rebuild_panes();
         }
-        self.rebuild_panes();
+    }
+
+    /// Keeps only the focused lane, or sets a single lane beside its strategy's rival.
+    pub(super) fn toggle_comparing(&mut self) {
+        if self.is_comparing() {
+            self.lanes = vec![self.lanes.swap_remove(self.focus)];
+            self.rebuild_panes();
+        } else {
+            self.add_pane(self.lane().timeline.strategy().rival());
+        }
     }
 
     pub(super) fn close_pane(&mut self) {
