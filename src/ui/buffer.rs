@@ -12,7 +12,6 @@ use crate::term::Notation;
 pub struct EditBuffer {
     /// With the text as it has been edited.
     pub input: Input,
-
     /// The text as it was given, loaded or saved.
     clean: String,
     /// When the file was changed and how long it was, at the last look.
@@ -24,7 +23,9 @@ pub struct EditBuffer {
     is_draft_stale: bool,
 }
 
+/// What has happened to the file since the last look.
 pub enum Change {
+    /// The file has changed, and its text has been taken up.
     Reloaded,
     Gone,
     /// The file has changed, and so has the text.
@@ -52,14 +53,9 @@ impl EditBuffer {
             .base
             .or_else(|| edit_buffer.on_disk())
             .unwrap_or_default();
-        EditBuffer {
-            input: Input {
-                text: draft.text,
-                ..edit_buffer.input
-            },
-            draft_lock: Some(draft_lock),
-            ..edit_buffer
-        }
+        edit_buffer.input.text = draft.text;
+        edit_buffer.draft_lock = Some(draft_lock);
+        edit_buffer
     }
 
     /// In full, so that a draft finds its file from any folder.
@@ -73,12 +69,15 @@ impl EditBuffer {
     }
 
     pub fn set_text(&mut self, text: String) {
-        self.is_draft_stale |= text != self.input.text;
+        if text != self.input.text {
+            self.is_draft_stale = true;
+        }
         self.input.text = text;
     }
 
     fn on_disk(&self) -> Option<String> {
-        decode(&std::fs::read(self.input.path.as_ref()?).ok()?).ok()
+        let bytes = std::fs::read(self.input.path.as_ref()?).ok()?;
+        decode(&bytes).ok()
     }
 
     /// Whether saving would overwrite what someone else has written.
@@ -87,36 +86,40 @@ impl EditBuffer {
             .is_some_and(|text| text != self.clean && text != self.input.text)
     }
 
-    /// Takes up a change to the file, unless that would lose unsaved text. An editor may replace the
-    /// file rather than write to it, so this asks by name.
+    /// Takes up a change to the file, unless that would lose unsaved text. An editor may replace
+    /// the file rather than write to it, so this asks by name.
     pub fn look_at_file(&mut self) -> Option<Change> {
         let now = stamp(self.input.path.as_ref()?);
-        if std::mem::replace(&mut self.is_gone, now.is_none()) != self.is_gone {
+        let was_gone = self.is_gone;
+        self.is_gone = now.is_none();
+        if self.is_gone != was_gone {
             self.is_draft_stale = true;
             if self.is_gone {
                 return Some(Change::Gone);
             }
         }
-        let text = (std::mem::replace(&mut self.stamp, now) != now)
-            .then(|| self.on_disk())?
-            .filter(|text| *text != self.clean)?;
+        if now == self.stamp {
+            return None;
+        }
+        self.stamp = now;
+        let text = self.on_disk()?;
+        if text == self.clean {
+            return None;
+        }
         if self.is_unsaved() && text != self.input.text {
             return Some(Change::Conflict);
         }
-        (self.clean, self.input.text, self.is_draft_stale) = (text.clone(), text, true);
+        self.clean = text.clone();
+        self.input.text = text;
+        self.is_draft_stale = true;
         Some(Change::Reloaded)
     }
 
     /// As UTF-8, with the line ends that the file has.
     pub fn save_to(&mut self, path: &Path) -> io::Result<()> {
         let has_returns = std::fs::read(path).is_ok_and(|bytes| bytes.contains(&b'\r'));
-        write_atomically(
-            path,
-            &self
-                .input
-                .text
-                .replace('\n', if has_returns { "\r\n" } else { "\n" }),
-        )?;
+        let line_end = if has_returns { "\r\n" } else { "\n" };
+        write_atomically(path, &self.input.text.replace('\n', line_end))?;
         if self.input.path.is_none() {
             self.input.name = path.display().to_string();
             self.input.path = Some(path.into());
@@ -129,36 +132,34 @@ impl EditBuffer {
 
     /// Brings the copy of the unsaved text up to date.
     pub fn keep_draft(&mut self, folder: &Path) -> io::Result<()> {
-        match std::mem::take(&mut self.is_draft_stale) {
-            false => Ok(()),
-            true if !self.is_unsaved() => {
-                self.discard_draft();
-                Ok(())
-            }
-            true => {
-                let draft_lock = self
-                    .draft_lock
-                    .take()
-                    .map_or_else(|| DraftLock::new(folder), Ok)?;
-                let draft = Draft::new(
-                    &self.input.name,
-                    self.input.notation.extension(),
-                    self.path().as_deref(),
-                    &self.input.text,
-                );
-                self.draft_lock.insert(draft_lock).keep(&Draft {
-                    base: self.input.path.is_some().then(|| self.clean.clone()),
-                    ..draft
-                })
-            }
+        if !self.is_draft_stale {
+            return Ok(());
         }
+        self.is_draft_stale = false;
+        if !self.is_unsaved() {
+            self.discard_draft();
+            return Ok(());
+        }
+        let draft_lock = match self.draft_lock.take() {
+            Some(draft_lock) => draft_lock,
+            None => DraftLock::new(folder)?,
+        };
+        let mut draft = Draft::new(
+            &self.input.name,
+            self.input.notation.extension(),
+            self.path().as_deref(),
+            &self.input.text,
+        );
+        if self.input.path.is_some() {
+            draft.base = Some(self.clean.clone());
+        }
+        self.draft_lock.insert(draft_lock).keep(&draft)
     }
 
     pub fn discard_draft(&mut self) {
         self.is_draft_stale = false;
-        self.draft_lock
-            .take()
-            .into_iter()
-            .for_each(DraftLock::discard);
+        if let Some(draft_lock) = self.draft_lock.take() {
+            draft_lock.discard();
+        }
     }
 }

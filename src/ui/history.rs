@@ -1,6 +1,7 @@
 //! The expressions that have been stepped, kept from one start to the next.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use super::storage::write_atomically;
 
@@ -24,10 +25,8 @@ impl History {
     }
 
     fn read(&mut self) {
-        if let Some(text) = self
-            .file
-            .as_ref()
-            .and_then(|file| std::fs::read_to_string(file).ok())
+        if let Some(file) = &self.file
+            && let Ok(text) = std::fs::read_to_string(file)
         {
             self.lines = text
                 .lines()
@@ -35,6 +34,13 @@ impl History {
                 .map(String::from)
                 .collect();
         }
+    }
+
+    fn write(&self, file: &Path) -> io::Result<()> {
+        if let Some(folder) = file.parent() {
+            std::fs::create_dir_all(folder)?;
+        }
+        write_atomically(file, &(self.lines.join("\n") + "\n"))
     }
 
     pub fn newest_first(&self) -> impl Iterator<Item = &String> {
@@ -50,13 +56,11 @@ impl History {
         self.read();
         self.lines.retain(|earlier| earlier != expression);
         self.lines.push(expression.into());
-        self.lines
-            .drain(..self.lines.len().saturating_sub(MOST_KEPT));
-        let write = |file: &PathBuf| {
-            file.parent().map_or(Ok(()), std::fs::create_dir_all)?;
-            write_atomically(file, &(self.lines.join("\n") + "\n"))
-        };
-        if self.file.as_ref().is_some_and(|file| write(file).is_err()) {
+        let excess = self.lines.len().saturating_sub(MOST_KEPT);
+        self.lines.drain(..excess);
+        if let Some(file) = &self.file
+            && self.write(file).is_err()
+        {
             self.file = None;
         }
     }

@@ -1,4 +1,6 @@
 //! Writing files so that no text is lost: whole or not at all, and with a copy of what is unsaved.
+//!
+//! That copy is a *draft*. It outlives a crash, and the next start offers it again.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -6,13 +8,16 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+/// Of the format of drafts.
 const VERSION: u32 = 1;
 
 /// Replaces the file in one move. It keeps its permissions, and a link keeps pointing at it.
 pub fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or(path.into());
     let Ok(old) = path.metadata() else {
-        return File::create_new(&path).and_then(|_| write_atomically(&path, text));
+        // An empty file is made first, for the permissions that a new one gets.
+        File::create_new(&path)?;
+        return write_atomically(&path, text);
     };
     if old.permissions().readonly() {
         return Err(io::Error::new(
@@ -24,7 +29,29 @@ pub fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     new.write_all(text.as_bytes())?;
     new.as_file().set_permissions(old.permissions())?;
     new.as_file().sync_all()?;
-    new.persist(&path).map(drop).map_err(|failed| failed.error)
+    new.persist(&path).map_err(|failed| failed.error)?;
+    Ok(())
+}
+
+/// Whether saving there would replace something.
+pub fn exists(path: &Path) -> bool {
+    path.exists()
+}
+
+/// `path`, or if that is taken the same with a number.
+pub fn unused_path(path: &Path) -> PathBuf {
+    let stem = path.file_stem().unwrap_or_default().display();
+    let extension = path.extension().unwrap_or_default();
+    let mut candidate = path.to_path_buf();
+    let mut number: u32 = 1;
+    // A link to nothing takes its name too.
+    while candidate.symlink_metadata().is_ok() {
+        number += 1;
+        candidate = path
+            .with_file_name(format!("{stem}-{number}"))
+            .with_added_extension(extension);
+    }
+    candidate
 }
 
 /// Unsaved text, as it is kept in a TOML file. A later version may add fields.
@@ -51,6 +78,11 @@ impl Draft {
             text: text.into(),
             base: None,
         }
+    }
+
+    fn read(path: &Path) -> Option<Draft> {
+        let text = std::fs::read_to_string(path).ok()?;
+        toml::from_str(&text).ok()
     }
 }
 
@@ -90,26 +122,25 @@ impl DraftLock {
             })
             .collect();
         files.sort_by_key(|path| path.metadata().and_then(|about| about.modified()).ok());
-        files.into_iter().rev().find_map(|path| {
-            let draft = toml::from_str(&std::fs::read_to_string(&path).ok()?)
-                .ok()
-                .filter(&wanted)?;
-            Some((DraftLock::claim(path).ok()?, draft))
-        })
+        for path in files.into_iter().rev() {
+            if let Some(draft) = Draft::read(&path)
+                && wanted(&draft)
+                && let Ok(draft_lock) = DraftLock::claim(path)
+            {
+                return Some((draft_lock, draft));
+            }
+        }
+        None
     }
 
     pub fn keep(&self, draft: &Draft) -> io::Result<()> {
-        write_atomically(
-            &self.path,
-            &toml::to_string(draft).map_err(io::Error::other)?,
-        )
+        let text = toml::to_string(draft).map_err(io::Error::other)?;
+        write_atomically(&self.path, &text)
     }
 
     pub fn discard(self) {
-        _ = (
-            std::fs::remove_file(&self.path),
-            std::fs::remove_file(self.path.with_extension("lock")),
-        );
+        _ = std::fs::remove_file(&self.path);
+        _ = std::fs::remove_file(self.path.with_extension("lock"));
     }
 }
 
@@ -120,11 +151,9 @@ mod tests {
     #[test]
     fn a_draft_of_version_1_opens_whole_and_only_when_nobody_has_it() {
         let folder = tempfile::tempdir().unwrap();
-        std::fs::write(
-            folder.path().join("old.toml"),
-            "version = 1\nname = 'a.lam'\nnotation = 'lam'\npath = 'a.lam'\ntext = \"\\\\x. x\\n\"\n",
-        )
-        .unwrap();
+        let written = "version = 1\nname = 'a.lam'\nnotation = 'lam'\npath = 'a.lam'\n\
+                       text = \"\\\\x. x\\n\"\n";
+        std::fs::write(folder.path().join("old.toml"), written).unwrap();
         let (draft_lock, draft) = DraftLock::abandoned(folder.path(), |_| true).unwrap();
         assert_eq!(
             draft,

@@ -1,13 +1,18 @@
-//! Taking over the terminal, the event loop, and giving the terminal back whatever happens.
+//! Taking over the terminal, the event loop, and giving the terminal back whatever happens: to the
+//! shell, or for a while to the user's own editor.
 
 use std::io::{self, stdout};
+use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{
+    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
 use crossterm::terminal::{
-    EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+    Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
 use crossterm::{cursor, execute};
 use ratatui::Terminal;
@@ -15,8 +20,8 @@ use ratatui::backend::CrosstermBackend;
 use signal_hook::consts::TERM_SIGNALS;
 
 use super::app::{App, TerminalCommand};
-use crossterm::clipboard::CopyToClipboard;
-use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crate::load::Input;
+use crate::source::decode;
 
 /// How long the machines run before keys are looked at again.
 const SLICE: Duration = Duration::from_millis(12);
@@ -54,10 +59,9 @@ fn take(mouse: bool) -> io::Result<()> {
     // Not every terminal can tell a paste from keys.
     _ = execute!(stdout(), EnableBracketedPaste);
     if mouse {
-        execute!(stdout(), EnableMouseCapture)
-    } else {
-        Ok(())
+        execute!(stdout(), EnableMouseCapture)?;
     }
+    Ok(())
 }
 
 /// If the terminal is gone there is nobody to tell, so errors are ignored.
@@ -70,13 +74,11 @@ fn give_back() {
 
 /// `Terminal::clear` would ask where the cursor is, and not every terminal answers.
 fn blank_terminal() -> io::Result<Terminal<CrosstermBackend<io::Stdout>>> {
-    execute!(
-        stdout(),
-        crossterm::terminal::Clear(crossterm::terminal::ClearType::All)
-    )?;
+    execute!(stdout(), Clear(ClearType::All))?;
     Terminal::new(CrosstermBackend::new(stdout()))
 }
 
+/// The event loop: work for a slice of time, draw if there is news, and handle what has arrived.
 pub fn run(mut app: App) -> io::Result<()> {
     let terminated = Arc::new(AtomicBool::new(false));
     for &signal in TERM_SIGNALS {
@@ -84,22 +86,26 @@ pub fn run(mut app: App) -> io::Result<()> {
     }
     let _takeover = Takeover::begin(app.config.mouse)?;
     let mut terminal = blank_terminal()?;
-    let (mut stale, mut drawn) = (true, Instant::now());
+    let mut stale = true;
+    let mut drawn = Instant::now();
     'running: while !terminated.load(Ordering::Relaxed) {
         let was_working = app.has_work();
         stale |= app.work(Instant::now() + SLICE);
-        if stale || was_working && (!app.has_work() || drawn.elapsed() >= REFRESH) {
+        let shows_progress = was_working && (!app.has_work() || drawn.elapsed() >= REFRESH);
+        if stale || shows_progress {
             terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
-            (stale, drawn) = (false, Instant::now());
+            stale = false;
+            drawn = Instant::now();
         }
         let mut patience = if app.has_work() {
             Duration::ZERO
         } else {
             app.next_beat().map_or(REFRESH, |wait| wait.min(REFRESH))
         };
-        // Everything that has arrived is handled before the next frame, so held keys and bursts of
-        // resizes never queue up behind drawing.
-        while event::poll(std::mem::take(&mut patience))? {
+        // Everything that has arrived is handled before the next frame, so held keys and bursts
+        // of resizes never queue up behind drawing.
+        while event::poll(patience)? {
+            patience = Duration::ZERO;
             match app.handle(event::read()?) {
                 TerminalCommand::Nothing => continue,
                 TerminalCommand::Redraw => {}
@@ -123,6 +129,7 @@ pub fn run(mut app: App) -> io::Result<()> {
             stale = true;
         }
     }
+    // This writes the draft of the last keys.
     app.work(Instant::now());
     Ok(())
 }
@@ -132,6 +139,42 @@ fn suspend(mouse: bool) -> io::Result<()> {
     #[cfg(unix)]
     signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
     take(mouse)
+}
+
+/// Runs the user's own editor on a copy of the text, and gives what the copy holds afterwards.
+pub(super) fn run_editor(input: &Input) -> io::Result<String> {
+    let editor = ["VISUAL", "EDITOR"]
+        .into_iter()
+        .filter_map(|name| std::env::var(name).ok())
+        .find(|editor| !editor.trim().is_empty())
+        .ok_or_else(|| io::Error::other("neither $VISUAL nor $EDITOR is set"))?;
+    let copy = tempfile::Builder::new()
+        .prefix("thunkscope-")
+        .suffix(&format!(".{}", input.notation.extension()))
+        .tempfile()?
+        .into_temp_path();
+    std::fs::write(&copy, &input.text)?;
+    let status = through_a_shell(&editor).arg(&copy).status()?;
+    if !status.success() {
+        return Err(io::Error::other(format!("`{editor}` ended with {status}")));
+    }
+    decode(&std::fs::read(&copy)?).map_err(|error| io::Error::other(error.message))
+}
+
+/// The editor's command, lacking only the file. It may hold arguments too, so a shell reads it.
+fn through_a_shell(editor: &str) -> Command {
+    if cfg!(windows) {
+        let mut command = Command::new("cmd");
+        command.arg("/C").arg(editor);
+        command
+    } else {
+        let mut command = Command::new("sh");
+        command
+            .arg("-c")
+            .arg(format!("{editor} \"$1\""))
+            .arg("editor");
+        command
+    }
 }
 
 #[cfg(all(test, unix))]

@@ -1,75 +1,26 @@
-//! The palette and the other prompts, and what they ask for: going to a step, exporting, copying.
-
-use std::path::{Path, PathBuf};
+//! The palette and the other prompts, and doing what is typed into them.
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::files::Leaving;
-use super::{App, TerminalCommand, standing_alone, untitled};
-use crate::export::{self, Format, Transcript, text};
-
-use crate::scene::count;
-use crate::timeline::Timeline;
+use super::{App, Leaving, TerminalCommand, standing_alone, untitled};
+use crate::ui::editor::message_with_hint;
 use crate::ui::palette::{self, PaletteCommand, PaletteEntry};
 use crate::ui::prompt::{Asking, Prompt};
-use crate::ui::storage::write_atomically;
-
-/// An export has this many steps from the start, or as many up to the step on screen if that is further.
-const EXPORTED_STEPS: u64 = 200;
-
-fn transcript(timeline: &mut Timeline) -> Transcript {
-    let known = timeline
-        .outcome()
-        .map_or(timeline.scouted().0, |outcome| outcome.steps);
-    let last = known.min(EXPORTED_STEPS).max(timeline.position());
-    let ending = timeline
-        .outcome()
-        .filter(|outcome| outcome.steps <= last)
-        .map_or("the run goes on".into(), |outcome| {
-            text::ending(outcome, 200)
-        });
-    let (request, position) = (timeline.request().clone(), timeline.position());
-    timeline
-        .change_request(|request| (request.budget, request.hides_next) = (export::BUDGET, false));
-    let moments = (last.saturating_sub(EXPORTED_STEPS)..=last)
-        .map(|step| timeline.moment(step))
-        .collect();
-    timeline.seek(last);
-    let derivation = timeline.derivation();
-    timeline.seek(position);
-    timeline.change_request(|changed| *changed = request);
-    Transcript {
-        strategy: timeline.strategy().heading(timeline.tuning()),
-        moments,
-        ending,
-        derivation,
-    }
-}
-
-/// `path`, or if that is taken the same with a number.
-fn unused(path: &Path) -> PathBuf {
-    let numbered = |number: u32| {
-        path.with_file_name(format!(
-            "{}-{number}",
-            path.file_stem().unwrap_or_default().display()
-        ))
-        .with_added_extension(path.extension().unwrap_or_default())
-    };
-    [path.into()]
-        .into_iter()
-        .chain((2..).map(numbered))
-        .find(|path: &PathBuf| path.symlink_metadata().is_err())
-        .unwrap_or_default()
-}
 
 impl App {
+    /// Behind the gallery or the definitions, a stepper takes no commands.
+    fn offers_stepper_commands(&self) -> bool {
+        !self.in_gallery && self.definitions.is_none()
+    }
+
+    /// With `start` already typed.
     pub(super) fn open_palette(&mut self, start: &str) {
-        let entries = palette::entries(
-            self.stepper
-                .as_mut()
-                .filter(|_| !self.in_gallery && self.definitions.is_none()),
-            &self.config.keys,
-        );
+        let stepper = if self.offers_stepper_commands() {
+            self.stepper.as_mut()
+        } else {
+            None
+        };
+        let entries = palette::entries(stepper, &self.config.keys);
         self.prompt = Some(Prompt::new(Asking::Command(entries), start));
         self.update_prompt();
     }
@@ -96,26 +47,26 @@ impl App {
         self.prompt = Some(prompt);
     }
 
+    /// The prompt's text has changed, so the palette lists what matches it now.
     pub(super) fn update_prompt(&mut self) {
+        let stepper = if self.offers_stepper_commands() {
+            self.stepper.as_ref()
+        } else {
+            None
+        };
         let Some(prompt) = &mut self.prompt else {
             return;
         };
-        (prompt.complaint, prompt.selected) = (None, None);
+        prompt.complaint = None;
+        prompt.selected = None;
         if let Asking::Command(all) = &prompt.asking {
-            let exact = self
-                .stepper
-                .as_ref()
-                .filter(|_| !self.in_gallery && self.definitions.is_none())
-                .and_then(|stepper| palette::with_argument(prompt.text(), stepper));
-            let others = palette::matching(all, prompt.text())
-                .into_iter()
-                .filter(|entry| {
-                    exact
-                        .as_ref()
-                        .is_none_or(|exact| exact.label != entry.label)
-                });
-            (prompt.listed, prompt.selected) =
-                (exact.iter().chain(others).cloned().collect(), Some(0));
+            let exact = stepper.and_then(|stepper| palette::with_argument(prompt.text(), stepper));
+            let mut others = palette::matching(all, prompt.text());
+            if let Some(exact) = &exact {
+                others.retain(|entry| entry.label != exact.label);
+            }
+            prompt.listed = exact.iter().chain(others).cloned().collect();
+            prompt.selected = Some(0);
         }
     }
 
@@ -137,24 +88,28 @@ impl App {
                 self.prompt = None;
                 return self.save_as(text.into(), then);
             }
-            _ => _ = prompt.key(key).then(|| self.update_prompt()),
+            _ => {
+                let has_changed = prompt.key(key);
+                if has_changed {
+                    self.update_prompt();
+                }
+            }
         }
         TerminalCommand::Redraw
     }
 
-    /// In the open file's scope; with no text, the file's own expressions again. From the gallery it stands alone.
+    /// In the open file's scope; with no text, the file's own expressions again. From the
+    /// gallery it stands alone.
     fn step_expression(&mut self, text: String) -> TerminalCommand {
         let input = if self.in_gallery {
             standing_alone(&text)
         } else {
             self.with_expression(&text)
         };
-        if let (Err(mistake), Some(prompt)) = ((self.open)(&input), &mut self.prompt) {
-            let hint = mistake
-                .diagnostic
-                .hint
-                .map_or(String::new(), |hint| format!(" — {hint}"));
-            prompt.complaint = Some(mistake.diagnostic.message + &hint);
+        if let Err(error) = (self.open)(&input)
+            && let Some(prompt) = &mut self.prompt
+        {
+            prompt.complaint = Some(message_with_hint(&error.diagnostic));
             return TerminalCommand::Redraw;
         }
         self.history.add(&text);
@@ -168,14 +123,14 @@ impl App {
     }
 
     pub(super) fn run_entry(&mut self, index: usize) -> TerminalCommand {
-        let Some(command) = self
+        let Some(entry) = self
             .prompt
             .as_ref()
             .and_then(|prompt| prompt.listed.get(index))
-            .map(|entry| entry.command.clone())
         else {
             return TerminalCommand::Nothing;
         };
+        let command = entry.command.clone();
         self.prompt = None;
         match (command, &mut self.stepper) {
             (PaletteCommand::Act(action), _) => return self.act(action, 1),
@@ -190,67 +145,5 @@ impl App {
             (_, None) => {}
         }
         TerminalCommand::Redraw
-    }
-
-    /// It never replaces a file.
-    fn export(&mut self, format: Format, path: Option<PathBuf>) -> Option<String> {
-        let stepper = self.stepper.as_mut()?;
-        let title = stepper.document.sources.main().short_name().to_string();
-        let path = unused(&path.unwrap_or_else(|| {
-            Path::new(&title.replace(['<', '>'], "")).with_extension(format.words()[1])
-        }));
-        let transcripts: Vec<Transcript> = stepper
-            .lanes
-            .iter_mut()
-            .map(|lane| transcript(&mut lane.timeline))
-            .collect();
-        let states = transcripts
-            .iter()
-            .map(|transcript| transcript.moments.len())
-            .sum::<usize>();
-        Some(
-            match write_atomically(
-                &path,
-                &(format.write(&export::TraceDocument {
-                    title,
-                    sections: vec![transcripts],
-                }) + "\n"),
-            ) {
-                Ok(()) => format!("Wrote {} to {}.", count(states, "state"), path.display()),
-                Err(error) => format!("{} was not written: {error}.", path.display()),
-            },
-        )
-    }
-
-    /// The selected node or row, or else the whole state.
-    pub(super) fn copy(&mut self) -> TerminalCommand {
-        let Some(lane) = self.stepper.as_mut().map(|stepper| stepper.lane_mut()) else {
-            return TerminalCommand::Nothing;
-        };
-        let now = lane.timeline.now();
-        let node = now.scene.outline.as_ref().and_then(|outline| {
-            Some(
-                outline.plain(
-                    outline
-                        .ids()
-                        .find(|&id| Some(outline[id].key) == lane.selected)?,
-                ),
-            )
-        });
-        let row = now
-            .scene
-            .board
-            .iter()
-            .flat_map(|board| board.rows())
-            .find(|row| Some(row.key) == lane.selected)
-            .map(|row| row.text.string.clone());
-        let text = node
-            .or(row)
-            .unwrap_or_else(|| now.scene.line.string.clone());
-        self.notice = Some(format!(
-            "Sent {} to the terminal's clipboard.",
-            count(text.chars().count(), "character")
-        ));
-        TerminalCommand::Copy(text)
     }
 }
