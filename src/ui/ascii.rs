@@ -4,11 +4,8 @@ use ratatui::buffer::Buffer;
 
 pub fn convert(buffer: &mut Buffer) {
     for cell in &mut buffer.content {
-        if let Some(symbol) = cell
-            .symbol()
-            .chars()
-            .next()
-            .filter(|symbol| !symbol.is_ascii())
+        if let Some(symbol) = cell.symbol().chars().next()
+            && !symbol.is_ascii()
         {
             cell.set_char(plain(symbol));
         }

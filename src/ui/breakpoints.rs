@@ -29,50 +29,48 @@ impl fmt::Display for Breakpoint {
     }
 }
 
-/// The equations of the functions called `name`, and the places that use that name.
-fn places(document: &Document, name: Name) -> (Vec<Span>, Vec<Span>) {
-    let own = document
-        .tree
-        .branches
-        .iter()
+/// The equations of the functions called `name`.
+fn equations_of(document: &Document, name: Name) -> Vec<Span> {
+    let branches = document.tree.branches.iter();
+    let mut spans: Vec<Span> = branches
         .filter(|branch| branch.defines == Some(name))
-        .map(|branch| branch.span);
-    let defined = document
-        .program
-        .functional()
-        .into_iter()
-        .flat_map(|program| program.definitions())
-        .filter(|definition| definition.name == name)
-        .filter_map(|definition| definition.equations()?.shape.as_match());
-    let equations = own
-        .chain(defined.flat_map(|matcher| matcher.clauses.iter().map(|clause| clause.span)))
+        .map(|branch| branch.span)
         .collect();
-    (
-        equations,
-        document
-            .tree
-            .branches
-            .iter()
-            .filter(|branch| branch.label == name.as_str())
-            .map(|branch| branch.span)
-            .collect(),
-    )
+    let Some(program) = document.program.functional() else {
+        return spans;
+    };
+    for definition in program.definitions() {
+        if definition.name == name
+            && let Some(equations) = definition.equations()
+            && let Some(matcher) = equations.shape.as_match()
+        {
+            spans.extend(matcher.clauses.iter().map(|clause| clause.span));
+        }
+    }
+    spans
 }
 
-/// A function is reached when one of its equations is applied, or its name is replaced by its definition.
+/// The places in the file that use `name`.
+fn uses_of(document: &Document, name: Name) -> Vec<Span> {
+    let branches = document.tree.branches.iter();
+    branches
+        .filter(|branch| branch.label == name.as_str())
+        .map(|branch| branch.span)
+        .collect()
+}
+
+/// A function is reached when one of its equations is applied, or its name is replaced by its
+/// definition.
 pub fn stop_at(breakpoints: &[Breakpoint], document: &Document) -> StopCondition {
-    let (mut equations, mut uses, mut rules, mut lines) = (
-        FxHashSet::default(),
-        FxHashSet::default(),
-        Vec::new(),
-        Vec::new(),
-    );
+    let mut equations = FxHashSet::default();
+    let mut uses = FxHashSet::default();
+    let mut rules = Vec::new();
+    let mut lines = Vec::new();
     for breakpoint in breakpoints {
         match *breakpoint {
             Breakpoint::Function(name) => {
-                let (own, used) = places(document, name);
-                equations.extend(own);
-                uses.extend(used);
+                equations.extend(equations_of(document, name));
+                uses.extend(uses_of(document, name));
             }
             Breakpoint::Rule(name) => rules.push(name),
             Breakpoint::Line(line) => lines.extend(document.sources.main().line(line)),
@@ -83,7 +81,7 @@ pub fn stop_at(breakpoints: &[Breakpoint], document: &Document) -> StopCondition
             || lines
                 .iter()
                 .any(|line: &Span| (line.start..line.end).contains(&event.span.start))
-            || event.rule == Rule::Equation && equations.contains(&event.span)
-            || event.rule == Rule::Unfold && uses.contains(&event.span)
+            || (event.rule == Rule::Equation && equations.contains(&event.span))
+            || (event.rule == Rule::Unfold && uses.contains(&event.span))
     })
 }

@@ -9,7 +9,8 @@ use crate::config::{Action, Theme};
 use crate::machine::Status;
 use crate::scene::{Text, shorten};
 
-const SMALLEST: (u16, u16) = (40, 10);
+const LEAST_WIDTH: u16 = 40;
+const LEAST_HEIGHT: u16 = 10;
 
 pub struct ScreenFrame {
     pub header: Rect,
@@ -19,12 +20,10 @@ pub struct ScreenFrame {
 
 /// Divides the window, or says that it is too small.
 pub fn frame(surface: &mut Surface, area: Rect) -> Option<ScreenFrame> {
-    if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
+    if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
         let quit = surface.keys.label(Action::Quit);
-        let message = format!(
-            "Too small: thunkscope needs {} by {}. {quit} quits.",
-            SMALLEST.0, SMALLEST.1
-        );
+        let message =
+            format!("Too small: thunkscope needs {LEAST_WIDTH} by {LEAST_HEIGHT}. {quit} quits.");
         surface.prose(area, &Text::prose(&message));
         return None;
     }
@@ -66,47 +65,48 @@ pub fn header(surface: &mut Surface, area: Rect, name: &str, mut status: Vec<Spa
 
 /// A notice, or as many of the actions as fit. Help and quit always do.
 pub fn footer(surface: &mut Surface, area: Rect, actions: &[Action], notice: Option<&str>) {
-    if let Some(notice) = notice {
-        return surface.line(indented(area, 1), styled(notice, surface.theme.caution));
-    }
-    let entry = |&action: &Action| {
-        let key = surface.keys.labels(action).next()?;
-        let brief = format!(" {}  ", action.description().brief);
-        Some((
-            action,
-            Line::from(vec![
-                styled(key, surface.theme.key),
-                styled(brief, surface.theme.muted),
-            ]),
-        ))
-    };
-    let last: Vec<_> = [Action::Help, Action::Quit]
-        .iter()
-        .filter_map(entry)
-        .collect();
-    let mut room =
-        usize::from(area.width + 1).checked_sub(last.iter().map(|(_, line)| line.width()).sum());
-    let fitting: Vec<_> = actions
-        .iter()
-        .filter_map(entry)
-        .take_while(|(_, line)| {
-            room = room.and_then(|room| room.checked_sub(line.width()));
-            room.is_some()
-        })
-        .collect();
     let mut rest = indented(area, 1);
-    for (action, line) in fitting.into_iter().chain(last) {
+    if let Some(notice) = notice {
+        surface.line(rest, styled(notice, surface.theme.caution));
+        return;
+    }
+    let last = footer_entries(surface, &[Action::Help, Action::Quit]);
+    let mut taken: usize = last.iter().map(|(_, line)| line.width()).sum();
+    let mut entries = Vec::new();
+    for (action, line) in footer_entries(surface, actions) {
+        taken += line.width();
+        if taken > usize::from(area.width + 1) {
+            break;
+        }
+        entries.push((action, line));
+    }
+    entries.extend(last);
+    for (action, line) in entries {
         let width = line.width();
-        surface.hit(
-            Rect {
-                width: width as u16,
-                ..rest
-            },
-            Target::Action(action),
-        );
+        let button = Rect {
+            width: width as u16,
+            ..rest
+        };
+        surface.hit(button, Target::Action(action));
         surface.line(rest, line);
         rest = indented(rest, width);
     }
+}
+
+/// Each action that has a key, with that key and a word.
+fn footer_entries(surface: &Surface, actions: &[Action]) -> Vec<(Action, Line<'static>)> {
+    let mut entries = Vec::new();
+    for &action in actions {
+        if let Some(key) = surface.keys.labels(action).next() {
+            let brief = format!(" {}  ", action.description().brief);
+            let line = Line::from(vec![
+                styled(key, surface.theme.key),
+                styled(brief, surface.theme.muted),
+            ]);
+            entries.push((action, line));
+        }
+    }
+    entries
 }
 
 /// Keys that are not actions, each with a word.

@@ -7,11 +7,14 @@ use super::lane::Lane;
 use crate::draw::{Framing, Selection, picture};
 use crate::scene::Detail;
 
+/// How far into a run the pictures are tried for size.
+const STEPS_TRIED: u64 = 6;
+
 /// One choice serves all panes, and outlasts a step or a change of strategy, so that pictures can
 /// be held against each other.
 pub struct DetailChoice {
     wanted: Option<Detail>,
-    /// What was chosen for want of a wish, and for which area.
+    /// What was chosen while the user wanted neither, and for which area.
     fitted: Option<(Detail, Rect)>,
 }
 
@@ -38,29 +41,31 @@ impl DetailChoice {
             other.width.abs_diff(area.width) <= 1 && other.height.abs_diff(area.height) <= 1
         };
         if self.wanted.is_none() && !self.fitted.is_some_and(|(_, other)| is_alike(other)) {
-            let none = FxHashSet::default();
-            let framing = Framing {
-                width: area.width.into(),
-                height: area.height.into(),
-                detail: Detail::EveryNode,
-                selection: Selection::default(),
-                folded: &none,
-                opened: &none,
-                cut_loose: None,
+            let detail = if may_expand && every_node_fits(area, lanes) {
+                Detail::EveryNode
+            } else {
+                Detail::Calls
             };
-            let fits = |lane: &mut Lane| {
-                (0..=lane.timeline.scouted().0.min(6))
-                    .all(|step| picture(&lane.timeline.moment(step).scene, framing).is_whole)
-            };
-            self.fitted = Some((
-                if may_expand && lanes.iter_mut().all(fits) {
-                    Detail::EveryNode
-                } else {
-                    Detail::Calls
-                },
-                area,
-            ));
+            self.fitted = Some((detail, area));
         }
         self.shown().unwrap_or(Detail::Calls)
     }
+}
+
+fn every_node_fits(area: Rect, lanes: &mut [Lane]) -> bool {
+    let none = FxHashSet::default();
+    let framing = Framing {
+        width: area.width.into(),
+        height: area.height.into(),
+        detail: Detail::EveryNode,
+        selection: Selection::default(),
+        folded: &none,
+        opened: &none,
+        cut_loose: None,
+    };
+    lanes.iter_mut().all(|lane| {
+        let (known_steps, _) = lane.timeline.scouted();
+        (0..=known_steps.min(STEPS_TRIED))
+            .all(|step| picture(&lane.timeline.moment(step).scene, framing).is_whole)
+    })
 }

@@ -1,4 +1,5 @@
-//! The final value, found by the fast evaluator on another thread while a long run is still being stepped.
+//! The final value, found by the fast evaluator on another thread while a long run is still being
+//! stepped.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,8 +9,7 @@ use std::time::Duration;
 use super::document::GivenProgram;
 use crate::eval::{self, Finish};
 use crate::machine::End;
-use crate::scene::on_one_line;
-use crate::scene::shorten;
+use crate::scene::{on_one_line, shorten};
 use crate::term::budget::{self, Budget};
 
 const TIME: Duration = Duration::from_secs(10);
@@ -30,28 +30,34 @@ fn value(
     let loaded = written.load(&mut written.input.sources()).ok()?;
     let program = loaded.program.functional()?;
     let _budget = Budget::grant(TIME, MEMORY, is_unwanted);
-    match eval::evaluate(
-        program,
-        program.entries.get(expression)?,
-        MEMORY,
-        &mut |_| budget::look(0).map(End::from),
-    ) {
-        Finish::Answer(answer) if budget::spent().is_none() => Some(shorten(
-            &on_one_line(answer.readings.first().unwrap_or(&answer.result)),
-            40,
-        )),
+    let entry = program.entries.get(expression)?;
+    let finish = eval::evaluate(program, entry, MEMORY, &mut |_| {
+        budget::look(0).map(End::from)
+    });
+    match finish {
+        Finish::Answer(answer) if budget::spent().is_none() => {
+            let text = answer.readings.first().unwrap_or(&answer.result);
+            Some(shorten(&on_one_line(text), 40))
+        }
         _ => None,
     }
 }
 
 impl Forecast {
     pub fn start(written: &GivenProgram, expression: usize) -> Forecast {
-        let ((sender, results), is_unwanted, written) =
-            (channel(), Arc::new(AtomicBool::new(false)), written.clone());
+        let (sender, results) = channel();
+        let is_unwanted = Arc::new(AtomicBool::new(false));
+        let written = written.clone();
         let flag = is_unwanted.clone();
+        let evaluate = move || {
+            if let Some(value) = value(&written, expression, &flag) {
+                _ = sender.send(value);
+            }
+        };
+        // Without a thread there is no forecast, and stepping goes on as before.
         _ = std::thread::Builder::new()
             .name("forecast".into())
-            .spawn(move || value(&written, expression, &flag).map(|value| sender.send(value)));
+            .spawn(evaluate);
         Forecast {
             value: None,
             results,
@@ -61,10 +67,11 @@ impl Forecast {
 
     /// Whether the value has just come.
     pub fn look(&mut self) -> bool {
-        self.results
-            .try_recv()
-            .map(|value| self.value = Some(value))
-            .is_ok()
+        let Ok(value) = self.results.try_recv() else {
+            return false;
+        };
+        self.value = Some(value);
+        true
     }
 }
 

@@ -1,6 +1,6 @@
-//! The list of samples, with the selected one's source beside or below it.
+//! The list of samples, with the selected one's source below it.
 
-use ratatui::layout::{Constraint, Layout};
+use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::chrome::{self, ScreenFrame};
 use super::overlay::list_row;
@@ -16,8 +16,9 @@ pub struct Gallery {
 
 impl Gallery {
     pub fn act(&mut self, action: Action, count: u64) {
-        let (count, last) = (count as usize, SAMPLES.len() - 1);
-        self.selected = match action {
+        let count = count as usize;
+        let last = SAMPLES.len() - 1;
+        let wanted = match action {
             Action::Up => self.selected.saturating_sub(count),
             Action::Down => self.selected + count,
             Action::PageUp => self.selected.saturating_sub(10),
@@ -25,8 +26,8 @@ impl Gallery {
             Action::Start => 0,
             Action::End => last,
             _ => self.selected,
-        }
-        .min(last);
+        };
+        self.selected = wanted.min(last);
     }
 
     /// Gives the actions for the footer.
@@ -36,23 +37,7 @@ impl Gallery {
         frame: &ScreenFrame,
         can_go_back: bool,
     ) -> Vec<Action> {
-        let theme = surface.theme;
-        let invitation = format!(
-            "or bring your own: {} types a term, {} a program",
-            surface.keys.label(Action::Expression),
-            surface.keys.label(Action::Edit)
-        );
-        let invitation = if frame.header.width >= 76 {
-            &invitation
-        } else {
-            ""
-        };
-        chrome::header(
-            surface,
-            frame.header,
-            "samples",
-            vec![styled(invitation, theme.muted)],
-        );
+        header(surface, frame.header);
         let preview_height = if frame.body.height >= 18 {
             (frame.body.height / 3).max(frame.body.height.saturating_sub(SAMPLES.len() as u16 + 2))
         } else {
@@ -61,51 +46,60 @@ impl Gallery {
         let [list, preview] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(preview_height)])
                 .areas(frame.body);
-        let inner = surface.frame(
-            list,
-            vec![styled("Pick a program to step", theme.header)],
-            true,
-        );
-        let names = SAMPLES
+        self.draw_list(surface, list);
+        if preview_height > 0 {
+            let sample = &SAMPLES[self.selected];
+            let title = styled(sample.file, surface.theme.header);
+            let inner = surface.frame(preview, vec![title], false);
+            source::preview(surface, inner, sample.text);
+        }
+        let mut actions = vec![Action::Down, Action::Fold, Action::Expression, Action::Edit];
+        if can_go_back {
+            actions.push(Action::Cancel);
+        }
+        actions
+    }
+
+    /// Scrolled so that the selected sample is in the middle, as far as that leaves no row empty.
+    fn draw_list(&self, surface: &mut Surface, area: Rect) {
+        let theme = surface.theme;
+        let title = styled("Pick a program to step", theme.header);
+        let inner = surface.frame(area, vec![title], true);
+        let height = usize::from(inner.height);
+        let name_width = SAMPLES
             .iter()
             .map(|sample| sample.name().len())
             .max()
             .unwrap_or(0);
         let first = self
             .selected
-            .saturating_sub(usize::from(inner.height) / 2)
-            .min(SAMPLES.len().saturating_sub(inner.height.into()));
-        for (line, (index, sample)) in SAMPLES
-            .iter()
-            .enumerate()
-            .skip(first)
-            .take(inner.height.into())
-            .enumerate()
-        {
+            .saturating_sub(height / 2)
+            .min(SAMPLES.len().saturating_sub(height));
+        for (index, sample) in SAMPLES.iter().enumerate().skip(first).take(height) {
             list_row(
                 surface,
-                row(inner, line),
-                [&format!("{:names$}", sample.name()), sample.lesson()],
+                row(inner, index - first),
+                [&format!("{:name_width$}", sample.name()), sample.lesson()],
                 index == self.selected,
                 Target::Sample(index),
             );
         }
-        surface.on_border(
-            row(list, usize::from(list.height) - 1),
-            0,
-            vec![styled(
-                format!("{} of {}", self.selected + 1, SAMPLES.len()),
-                theme.muted,
-            )],
-        );
-        if preview_height > 0 {
-            let sample = &SAMPLES[self.selected];
-            let inner = surface.frame(preview, vec![styled(sample.file, theme.header)], false);
-            source::preview(surface, inner, sample.text);
-        }
-        [Action::Down, Action::Fold, Action::Expression, Action::Edit]
-            .into_iter()
-            .chain(can_go_back.then_some(Action::Cancel))
-            .collect()
+        let bottom = row(area, usize::from(area.height) - 1);
+        let place = format!("{} of {}", self.selected + 1, SAMPLES.len());
+        surface.on_border(bottom, 0, vec![styled(place, theme.muted)]);
     }
+}
+
+fn header(surface: &mut Surface, area: Rect) {
+    let invitation = if area.width >= 76 {
+        format!(
+            "or bring your own: {} types a term, {} a program",
+            surface.keys.label(Action::Expression),
+            surface.keys.label(Action::Edit)
+        )
+    } else {
+        String::new()
+    };
+    let status = vec![styled(invitation, surface.theme.muted)];
+    chrome::header(surface, area, "samples", status);
 }

@@ -1,11 +1,13 @@
 //! One run on screen: its timeline, and what the user has selected and folded in it.
+//!
+//! A *board* is a state shown as tables, such as a machine's stack and heap.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hand::Score;
 use crate::draw::Selection;
-use crate::scene::Text;
-use crate::scene::{Detail, Key, Scene};
+use crate::machine::Intervention;
+use crate::scene::{Detail, Key, Scene, Text};
 use crate::source::Span;
 use crate::timeline::Timeline;
 
@@ -36,19 +38,18 @@ pub struct Lane {
 
 impl Lane {
     pub fn new(mut timeline: Timeline) -> Lane {
-        let (folded, opened, crowded_out, folded_judgements, followed) = Default::default();
         let has_board = timeline.moment(0).scene.board.is_some();
         Lane {
             timeline,
             selected: None,
             branch: None,
             judgement: None,
-            folded_judgements,
+            folded_judgements: FxHashSet::default(),
             has_board,
-            followed,
-            folded,
-            opened,
-            crowded_out,
+            followed: FxHashMap::default(),
+            folded: FxHashSet::default(),
+            opened: FxHashSet::default(),
+            crowded_out: FxHashSet::default(),
             quiz: None,
             remark: None,
             types: None,
@@ -59,9 +60,10 @@ impl Lane {
     /// After a move the view follows the redex again, and folds on nodes that are gone are
     /// dropped before their addresses can be used again.
     pub fn catch_up(&mut self) {
-        if std::mem::replace(&mut self.checked, self.timeline.position()) == self.checked {
+        if self.checked == self.timeline.position() {
             return;
         }
+        self.checked = self.timeline.position();
         self.types = None;
         self.deselect();
         self.timeline
@@ -79,7 +81,9 @@ impl Lane {
     }
 
     pub fn deselect(&mut self) {
-        (self.selected, self.branch, self.judgement) = (None, None, None);
+        self.selected = None;
+        self.branch = None;
+        self.judgement = None;
         self.followed.clear();
         self.opened.clear();
     }
@@ -89,22 +93,20 @@ impl Lane {
     }
 
     pub fn fold_judgement(&mut self) {
-        if let Some(index) = self
-            .judgement
-            .filter(|index| !self.folded_judgements.remove(index))
-        {
+        let Some(index) = self.judgement else { return };
+        let was_folded = self.folded_judgements.remove(&index);
+        if !was_folded {
             self.folded_judgements.insert(index);
         }
     }
 
-    /// Uses the selected row if it is a choice. Otherwise selects its first target, and at each later visit the next.
+    /// Uses the selected row if it is a choice. Otherwise selects its first target, and at each
+    /// later visit the next.
     pub fn open_row(&mut self) {
-        if self.selected.is_some_and(|key| {
-            self.choices().contains(&key)
-                && self
-                    .timeline
-                    .intervene(crate::machine::Intervention::Choose(key))
-        }) {
+        if let Some(key) = self.selected
+            && self.choices().contains(&key)
+            && self.timeline.intervene(Intervention::Choose(key))
+        {
             return;
         }
         let now = self.timeline.now();
@@ -119,7 +121,8 @@ impl Lane {
     }
 
     pub fn select(&mut self, key: Option<Key>) {
-        (self.selected, self.branch) = (key, None);
+        self.selected = key;
+        self.branch = None;
     }
 
     pub fn selection(&self, scene: &Scene) -> Selection {
@@ -153,9 +156,11 @@ impl Lane {
             return;
         };
         if vertex.is_cut {
-            self.timeline
-                .change_request(|request| _ = request.opened.insert(key));
-        } else if self.folded.remove(&key) || in_picture && self.crowded_out.contains(&key) {
+            // The scene stops short of what is below it, so a larger one is asked for.
+            self.timeline.change_request(|request| {
+                request.opened.insert(key);
+            });
+        } else if self.folded.remove(&key) || (in_picture && self.crowded_out.contains(&key)) {
             self.opened.insert(key);
         } else if !vertex.children.is_empty() {
             self.folded.insert(key);

@@ -2,6 +2,8 @@
 //!
 //! [`App`] turns events into actions and owns what is open: the gallery, or a [`stepper::Stepper`]
 //! with its panes. Drawing reads that state, and leaves behind where things are for the mouse.
+//!
+//! `terminal` has the event loop. Files are read and written in `storage`, `buffer` and `history`.
 
 mod app;
 mod ascii;
@@ -15,6 +17,7 @@ mod editor;
 mod forecast;
 mod gallery;
 mod hand;
+mod help;
 mod history;
 mod lane;
 mod overlay;
@@ -34,4 +37,5 @@ pub use app::{App, Opener, Places, Start};
 pub use document::{Document, GivenProgram};
 pub use terminal::run;
 
+/// How many strategies can be compared at once.
 pub const MOST_PANES: usize = 4;

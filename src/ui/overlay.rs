@@ -1,16 +1,16 @@
-//! The boxes that open over a screen: the help, and the pickers.
+//! The boxes that open over a screen: the help, and the pickers, which offer a list of choices.
 
 use ratatui::layout::{Constraint, Rect};
 use ratatui::style::Style;
-use ratatui::text::Line;
 use ratatui::widgets::{Clear, Widget};
 
-use super::MOST_PANES;
 use super::stepper::Stepper;
-use super::surface::{Surface, Target, indented, row, styled};
+use super::surface::{Surface, Target, row, styled};
 use super::view::View;
-use crate::config::{Action, ActionGroup};
+use super::{MOST_PANES, help};
+use crate::config::Action;
 use crate::machine::{Schedule, Tuning};
+use crate::scene::shorten;
 use crate::stages::Stage;
 use crate::strategy::Strategy;
 
@@ -33,6 +33,7 @@ pub enum Setting {
 }
 
 impl Choice {
+    /// Its name, and a summary.
     pub fn words(self) -> (String, String) {
         let (name, summary) = match self {
             Choice::Strategy(strategy) | Choice::NewPane(strategy) => {
@@ -60,6 +61,14 @@ impl Choice {
         (name.into(), summary.into())
     }
 
+    /// The program as it was written, and then each stage.
+    pub fn stages() -> Vec<Choice> {
+        let mut choices = vec![Choice::Stage(None)];
+        choices.extend(Stage::ALL.map(|stage| Choice::Stage(Some(stage))));
+        choices
+    }
+
+    /// The tunings that differ from `now` in at most one setting.
     fn tunings(now: Tuning) -> Vec<Choice> {
         let mut schedules: Vec<Schedule> = [
             "auto",
@@ -72,28 +81,18 @@ impl Choice {
         .iter()
         .flat_map(|written| written.parse())
         .collect();
-        schedules.extend((!schedules.contains(&now.schedule)).then_some(now.schedule));
-        let others = [
-            Choice::Tuning(
-                Tuning {
-                    seed: now.seed.wrapping_add(1),
-                    ..now
-                },
-                Setting::Seed,
-            ),
-            Choice::Tuning(
-                Tuning {
-                    trims: !now.trims,
-                    ..now
-                },
-                Setting::Trimming,
-            ),
-        ];
-        schedules
+        if !schedules.contains(&now.schedule) {
+            schedules.push(now.schedule);
+        }
+        let mut choices: Vec<Choice> = schedules
             .into_iter()
             .map(|schedule| Choice::Tuning(Tuning { schedule, ..now }, Setting::Schedule))
-            .chain(others)
-            .collect()
+            .collect();
+        let seed = now.seed.wrapping_add(1);
+        choices.push(Choice::Tuning(Tuning { seed, ..now }, Setting::Seed));
+        let trims = !now.trims;
+        choices.push(Choice::Tuning(Tuning { trims, ..now }, Setting::Trimming));
+        choices
     }
 }
 
@@ -110,13 +109,12 @@ pub enum Overlay {
     },
 }
 
+/// What becomes of an overlay after an action.
 pub enum Reply {
     Stay,
     Close,
     Chosen(Choice),
 }
-
-const HELP_COLUMN: usize = 37;
 
 impl Overlay {
     pub fn help() -> Overlay {
@@ -161,11 +159,7 @@ impl Overlay {
             }
             Action::Stage if stepper.is_functional() => (
                 "Step the program at a stage",
-                [None]
-                    .into_iter()
-                    .chain(Stage::ALL.map(Some))
-                    .map(Choice::Stage)
-                    .collect(),
+                Choice::stages(),
                 Choice::Stage(stepper.document.stage),
             ),
             _ => return None,
@@ -215,7 +209,7 @@ impl Overlay {
 
     pub fn draw(&mut self, surface: &mut Surface, screen: Rect) {
         match self {
-            Overlay::Help { scroll } => help(surface, screen, scroll),
+            Overlay::Help { scroll } => help::draw(surface, screen, scroll),
             Overlay::Picker {
                 title,
                 choices,
@@ -250,34 +244,27 @@ pub fn dialog(
 }
 
 fn picker(surface: &mut Surface, screen: Rect, title: &str, choices: &[Choice], selected: usize) {
-    let _theme = surface.theme;
-    let widest = |part: fn((String, String)) -> usize| {
-        choices
-            .iter()
-            .map(|choice| part(choice.words()))
-            .max()
-            .unwrap_or(0)
-    };
-    let (names, summaries) = (widest(|words| words.0.len()), widest(|words| words.1.len()));
+    let mut name_width = 0;
+    let mut summary_width = 0;
+    for choice in choices {
+        let (name, summary) = choice.words();
+        name_width = name_width.max(name.len());
+        summary_width = summary_width.max(summary.len());
+    }
     let hint = format!(
         "{} picks · {} closes",
         surface.keys.label(Action::Fold),
         surface.keys.label(Action::Cancel)
     );
-    let inner = dialog(
-        surface,
-        screen,
-        title,
-        (names + summaries + 5, choices.len()),
-        hint,
-    );
+    let size = (name_width + summary_width + 5, choices.len());
+    let inner = dialog(surface, screen, title, size, hint);
     let first = (selected + 1).saturating_sub(inner.height.into());
-    for (line, (index, &choice)) in choices.iter().enumerate().skip(first).enumerate() {
+    for (index, &choice) in choices.iter().enumerate().skip(first) {
         let (name, summary) = choice.words();
         list_row(
             surface,
-            row(inner, line),
-            [&format!("{name:names$}"), &summary],
+            row(inner, index - first),
+            [&format!("{name:name_width$}"), &summary],
             index == selected,
             Target::Choice(choice),
         );
@@ -298,12 +285,8 @@ pub fn list_row(
     } else {
         ("  ", theme.name, theme.muted)
     };
-    let summary = crate::scene::shorten(
-        summary,
-        usize::from(area.width)
-            .saturating_sub(name.chars().count() + 5)
-            .max(1),
-    );
+    let room = usize::from(area.width).saturating_sub(name.chars().count() + 5);
+    let summary = shorten(summary, room.max(1));
     surface.line(
         area,
         vec![
@@ -313,88 +296,4 @@ pub fn list_row(
         ],
     );
     surface.hit(area, target);
-}
-
-fn help(surface: &mut Surface, screen: Rect, scroll: &mut usize) {
-    let sections = help_sections(surface);
-    let count = (usize::from(screen.width - 2) / (HELP_COLUMN + 2)).clamp(1, 3);
-    // Each section goes to the column that is shortest so far.
-    let mut columns: Vec<Vec<Line>> = vec![Vec::new(); count];
-    for section in sections {
-        if let Some(column) = columns.iter_mut().min_by_key(|column| column.len()) {
-            column.extend(
-                (!column.is_empty())
-                    .then(Line::default)
-                    .into_iter()
-                    .chain(section),
-            );
-        }
-    }
-    let height = columns.iter().map(Vec::len).max().unwrap_or(0);
-    let hidden = height.saturating_sub(usize::from(screen.height - 2));
-    *scroll = hidden.min(*scroll);
-    let more = if *scroll < hidden {
-        format!("{} for more · ", surface.keys.label(Action::Down))
-    } else {
-        String::new()
-    };
-    let hint = format!("{more}{} closes", surface.keys.label(Action::Cancel));
-    let inner = dialog(
-        surface,
-        screen,
-        "Help",
-        (count * (HELP_COLUMN + 2) - 2, height),
-        hint,
-    );
-    for (index, column) in columns.into_iter().enumerate() {
-        for (line, text) in column.into_iter().skip(*scroll).enumerate() {
-            surface.line(indented(row(inner, line), index * (HELP_COLUMN + 2)), text);
-        }
-    }
-}
-
-fn help_sections(surface: &Surface) -> Vec<Vec<Line<'static>>> {
-    let theme = surface.theme;
-    let entry = |left: &str, style: Style, right: &'static str| {
-        let padding = " ".repeat(12usize.saturating_sub(left.chars().count()).max(1));
-        Line::from(vec![styled(left, style), padding.into(), right.into()])
-    };
-    let section = |group: ActionGroup| {
-        let actions = Action::ALL
-            .iter()
-            .filter(|action| action.description().group == group);
-        let entries = actions.map(|&action| {
-            entry(
-                &surface.keys.labels(action).collect::<Vec<_>>().join(" "),
-                theme.key,
-                action.description().help,
-            )
-        });
-        [Line::from(styled(group.title(), theme.header))]
-            .into_iter()
-            .chain(entries)
-            .collect()
-    };
-    let legend = vec![
-        Line::from(styled("In the picture", theme.header)),
-        entry("@", Style::new(), "function applied to arg"),
-        entry("+", theme.operator, "a call, args below it"),
-        entry(" @ ", theme.redex_root, "root of the next redex"),
-        entry("━━━", theme.spine, "the spine, unwound to it"),
-        entry(" @ ", theme.result_root, "root just overwritten"),
-        entry("@", theme.new, "node just built"),
-        entry("╌╌╌", theme.cut_loose, "cut loose by the step"),
-        entry(
-            "#1",
-            theme.tone(crate::scene::Tone::Shared(crate::scene::Tag(1))),
-            "shared: edges meet here",
-        ),
-        entry("→", Style::new(), "indirection"),
-        entry("(f …)", theme.muted, "folded; select to open"),
-    ];
-    ActionGroup::ALL
-        .into_iter()
-        .map(section)
-        .chain([legend])
-        .collect()
 }

@@ -1,4 +1,5 @@
-//! Everything that can be asked for by name.
+//! Everything that can be asked for by name: the entries of the command palette, and how what is
+//! typed is matched against them.
 
 use std::path::PathBuf;
 
@@ -10,9 +11,11 @@ use crate::config::{Action, Keymap};
 use crate::export::Format;
 use crate::runnable::Task;
 use crate::samples::SAMPLES;
-use crate::stages::Stage;
 use crate::strategy::Strategy;
 use crate::term::{Name, Program, Term};
+
+/// The most functions of the file, and the most that it calls, that are offered as breakpoints.
+const MOST_FUNCTIONS: usize = 2000;
 
 #[derive(Clone, Debug)]
 pub enum PaletteCommand {
@@ -41,7 +44,7 @@ fn entry(label: String, help: impl Into<String>, command: PaletteCommand) -> Pal
     }
 }
 
-fn breaking(breakpoint: Breakpoint, stepper: &Stepper) -> PaletteEntry {
+fn breakpoint_entry(breakpoint: Breakpoint, stepper: &Stepper) -> PaletteEntry {
     let help = if stepper.breakpoints.contains(&breakpoint) {
         "set; this removes it"
     } else {
@@ -54,115 +57,109 @@ fn breaking(breakpoint: Breakpoint, stepper: &Stepper) -> PaletteEntry {
     )
 }
 
-/// Those that are set come first, then the line of the next step, the user's functions and the rules.
+fn action_entry(action: Action, keys: &Keymap) -> PaletteEntry {
+    let description = action.description();
+    let help = match keys.labels(action).next() {
+        Some(key) => format!("{} ({key})", description.help),
+        None => description.help.into(),
+    };
+    entry(
+        description.name.replace('_', " "),
+        help,
+        PaletteCommand::Act(action),
+    )
+}
+
+fn choice_entry(first_word: &str, choice: Choice) -> PaletteEntry {
+    let (name, summary) = choice.words();
+    let label = format!("{first_word} {}", name.to_lowercase());
+    entry(label, summary, PaletteCommand::Choose(choice))
+}
+
+fn export_entry(format: Format, file: Option<&str>) -> PaletteEntry {
+    let [name, _, summary] = format.words();
+    let label = match file {
+        Some(file) => format!("export {name} {file}"),
+        None => format!("export {name}"),
+    };
+    entry(
+        label,
+        summary,
+        PaletteCommand::Export(format, file.map(PathBuf::from)),
+    )
+}
+
+/// Those that are set come first, then the line of the next step, the user's functions, the rules
+/// and the other functions that may be called.
 fn breakpoints(stepper: &mut Stepper) -> Vec<Breakpoint> {
     let origin = stepper.lane_mut().timeline.now().scene.origin;
-    let (document, mut found) = (&stepper.document, stepper.breakpoints.clone());
-    let line = document
-        .sources
-        .main()
-        .range(origin)
-        .map(|bytes| Breakpoint::Line(document.sources.main().place(bytes.start).line));
+    let document = &stepper.document;
+    let file = document.sources.main();
+    let mut candidates = Vec::new();
+    if let Some(bytes) = file.range(origin) {
+        candidates.push(Breakpoint::Line(file.place(bytes.start).line));
+    }
     let own = document
         .tree
         .branches
         .iter()
-        .filter_map(|branch| branch.defines)
-        .take(2000)
-        .map(Breakpoint::Function);
-    let rules = stepper
-        .lane()
-        .timeline
-        .scouted()
-        .1
-        .iter()
-        .map(|(rule, _)| Breakpoint::Rule(rule.name()));
-    let called = match document.program.task(stepper.expression) {
-        Task::Term(program, entry) => functions_called(&program, &entry.term),
-        Task::Imp(_) | Task::Turing(_) => Vec::new(),
-    };
-    for breakpoint in line
-        .into_iter()
-        .chain(own)
-        .chain(rules)
-        .chain(called.into_iter().map(Breakpoint::Function))
-    {
-        found.extend((!found.contains(&breakpoint)).then_some(breakpoint));
+        .filter_map(|branch| branch.defines);
+    candidates.extend(own.take(MOST_FUNCTIONS).map(Breakpoint::Function));
+    let (_, tally) = stepper.lane().timeline.scouted();
+    candidates.extend(tally.iter().map(|(rule, _)| Breakpoint::Rule(rule.name())));
+    if let Task::Term(program, entry) = document.program.task(stepper.expression) {
+        let called = functions_called(&program, &entry.term);
+        candidates.extend(called.into_iter().map(Breakpoint::Function));
+    }
+    let mut found = stepper.breakpoints.clone();
+    for breakpoint in candidates {
+        if !found.contains(&breakpoint) {
+            found.push(breakpoint);
+        }
     }
     found
 }
 
 /// All that takes no argument.
 pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<PaletteEntry> {
-    let action = |&action: &Action| {
-        let key = keys
-            .labels(action)
-            .next()
-            .map_or(String::new(), |key| format!(" ({key})"));
-        entry(
-            action.description().name.replace('_', " "),
-            format!("{}{key}", action.description().help),
-            PaletteCommand::Act(action),
-        )
+    let mut all = match stepper {
+        Some(stepper) => stepper_entries(stepper, keys),
+        None => [Action::Edit, Action::Expression, Action::Help, Action::Quit]
+            .map(|action| action_entry(action, keys))
+            .into(),
     };
-    let mut all = Vec::new();
-    if let Some(stepper) = stepper {
-        all.push(entry(
-            "goto N".into(),
-            "go to a step",
-            PaletteCommand::Complete("goto "),
-        ));
-        all.extend(Format::ALL.map(|format| {
-            entry(
-                format!("export {}", format.words()[0]),
-                format.words()[2],
-                PaletteCommand::Export(format, None),
-            )
-        }));
-        all.extend(
-            Action::ALL
-                .iter()
-                .filter(|&&action| action != Action::Palette)
-                .map(action),
-        );
-        let choosing = |what: &str, choice: Choice| {
-            entry(
-                format!("{what} {}", choice.words().0.to_lowercase()),
-                choice.words().1,
-                PaletteCommand::Choose(choice),
-            )
-        };
-        all.extend(
-            Strategy::all_for(stepper.document.program.paradigm())
-                .map(|strategy| choosing("strategy", Choice::Strategy(strategy))),
-        );
-        all.extend(View::all(stepper.lane_mut()).map(|view| choosing("view", Choice::View(view))));
-        all.extend(
-            [None]
-                .into_iter()
-                .chain(Stage::ALL.map(Some))
-                .filter(|_| stepper.is_functional())
-                .map(|stage| choosing("stage", Choice::Stage(stage))),
-        );
-        all.extend(
-            breakpoints(stepper)
-                .into_iter()
-                .map(|breakpoint| breaking(breakpoint, stepper)),
-        );
-    } else {
-        all.extend(
-            [Action::Edit, Action::Expression, Action::Help, Action::Quit]
-                .iter()
-                .map(action),
-        );
+    for (index, sample) in SAMPLES.iter().enumerate() {
+        let label = format!("sample {}", sample.name());
+        all.push(entry(label, sample.lesson(), PaletteCommand::Sample(index)));
     }
-    all.extend(SAMPLES.iter().enumerate().map(|(index, sample)| {
-        entry(
-            format!("sample {}", sample.name()),
-            sample.lesson(),
-            PaletteCommand::Sample(index),
-        )
-    }));
+    all
+}
+
+fn stepper_entries(stepper: &mut Stepper, keys: &Keymap) -> Vec<PaletteEntry> {
+    let go_to = PaletteCommand::Complete("goto ");
+    let mut all = vec![entry("goto N".into(), "go to a step", go_to)];
+    for format in Format::ALL {
+        all.push(export_entry(format, None));
+    }
+    for &action in Action::ALL.iter() {
+        if action != Action::Palette {
+            all.push(action_entry(action, keys));
+        }
+    }
+    for strategy in Strategy::all_for(stepper.document.program.paradigm()) {
+        all.push(choice_entry("strategy", Choice::Strategy(strategy)));
+    }
+    for view in View::all(stepper.lane_mut()) {
+        all.push(choice_entry("view", Choice::View(view)));
+    }
+    if stepper.is_functional() {
+        for stage in Choice::stages() {
+            all.push(choice_entry("stage", stage));
+        }
+    }
+    for breakpoint in breakpoints(stepper) {
+        all.push(breakpoint_entry(breakpoint, stepper));
+    }
     all
 }
 
@@ -171,62 +168,70 @@ pub fn with_argument(query: &str, stepper: &Stepper) -> Option<PaletteEntry> {
     let words: Vec<&str> = query.split_whitespace().collect();
     let number = |digits: &str| digits.replace(['_', ','], "").parse::<u64>().ok();
     match words[..] {
-        [step] | ["goto" | "go", step] => number(step).map(|step| {
-            entry(
-                format!("goto {step}"),
-                "go to that step",
-                PaletteCommand::GoTo(step),
-            )
-        }),
+        [step] | ["goto" | "go", step] => {
+            let step = number(step)?;
+            let label = format!("goto {step}");
+            Some(entry(label, "go to that step", PaletteCommand::GoTo(step)))
+        }
         ["break", line] | ["break", "line", line] => {
-            let line = number(line)
-                .map(|line| line as usize)
-                .filter(|&line| stepper.document.sources.main().line(line).is_some());
-            line.map(|line| breaking(Breakpoint::Line(line), stepper))
+            let line = number(line)? as usize;
+            let is_in_file = stepper.document.sources.main().line(line).is_some();
+            is_in_file.then(|| breakpoint_entry(Breakpoint::Line(line), stepper))
         }
         ["export", name, _, ..] => {
-            let (format, file) = (
-                Format::ALL
-                    .into_iter()
-                    .find(|format| format.words()[0] == name)?,
-                query.trim().split_once(name)?.1.trim(),
-            );
-            Some(entry(
-                format!("export {name} {file}"),
-                format.words()[2],
-                PaletteCommand::Export(format, Some(file.into())),
-            ))
+            let format = Format::ALL.into_iter().find(|format| {
+                let [own_name, ..] = format.words();
+                own_name == name
+            })?;
+            let (_, file) = query.trim().split_once(name)?;
+            Some(export_entry(format, Some(file.trim())))
         }
         _ => None,
+    }
+}
+
+/// How an entry matches a query, the closest way first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Closeness {
+    WholeLabel,
+    WholeWords,
+    StartOfLabel,
+    WithinLabel,
+    WithinLabelOrHelp,
+}
+
+/// `query` is in lower case.
+fn closeness(entry: &PaletteEntry, query: &str) -> Option<Closeness> {
+    let label = entry.label.to_lowercase();
+    let help = entry.help.to_lowercase();
+    let words = || query.split_whitespace();
+    if label == query.trim() {
+        Some(Closeness::WholeLabel)
+    } else if words().all(|word| label.split(' ').any(|own| own == word)) {
+        Some(Closeness::WholeWords)
+    } else if label.starts_with(query) {
+        Some(Closeness::StartOfLabel)
+    } else if words().all(|word| label.contains(word)) {
+        Some(Closeness::WithinLabel)
+    } else if words().all(|word| label.contains(word) || help.contains(word)) {
+        Some(Closeness::WithinLabelOrHelp)
+    } else {
+        None
     }
 }
 
 /// The entries that have every word of `query`, the closest first.
 pub fn matching<'a>(all: &'a [PaletteEntry], query: &str) -> Vec<&'a PaletteEntry> {
     let query = query.to_lowercase();
-    let rank = |entry: &PaletteEntry| {
-        let (label, help) = (entry.label.to_lowercase(), entry.help.to_lowercase());
-        let has_all = |test: &dyn Fn(&str) -> bool| query.split_whitespace().all(test);
-        let ranks = [
-            label == query.trim(),
-            has_all(&|word| label.split(' ').any(|own| own == word)),
-            label.starts_with(&query),
-            has_all(&|word| label.contains(word)),
-        ];
-        ranks
-            .into_iter()
-            .chain([has_all(&|word| label.contains(word) || help.contains(word))])
-            .position(|holds| holds)
-    };
-    let mut found: Vec<(usize, &PaletteEntry)> = all
+    let mut found: Vec<(Closeness, &PaletteEntry)> = all
         .iter()
-        .filter_map(|entry| Some((rank(entry)?, entry)))
+        .filter_map(|entry| Some((closeness(entry, &query)?, entry)))
         .collect();
-    // A first word and a space, such as `break `, ask for that family alone.
+    // A first word and a space, such as `break `, ask for the entries that start so.
     if query.ends_with(' ') && all.iter().any(|entry| entry.label.starts_with(&query)) {
         found.retain(|(_, entry)| entry.label.starts_with(&query));
     }
-    found.sort_by_key(|&(rank, _)| rank);
+    found.sort_by_key(|&(closeness, _)| closeness);
     found.into_iter().map(|(_, entry)| entry).collect()
 }
 
@@ -239,6 +244,6 @@ fn functions_called(program: &Program, term: &Term) -> Vec<Name> {
         .zip(is_needed)
         .filter(|(definition, is_needed)| *is_needed && !definition.is_derived)
         .map(|(definition, _)| definition.name)
-        .take(2000)
+        .take(MOST_FUNCTIONS)
         .collect()
 }

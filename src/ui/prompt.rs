@@ -71,35 +71,40 @@ impl Prompt {
 
     /// Says whether the text changed.
     pub fn key(&mut self, key: KeyEvent) -> bool {
-        let (count, is_history) = (
-            self.listed.len(),
-            matches!(self.asking, Asking::Expression(_)),
-        );
+        // Earlier expressions lie upwards, and further commands downwards.
+        let is_history = matches!(self.asking, Asking::Expression(_));
         let onwards = match key.code {
             KeyCode::Down | KeyCode::Tab => !is_history,
             KeyCode::Up | KeyCode::BackTab => is_history,
-            _ => {
-                let changed = self.line.input(key);
-                // A shortcut can break the line.
-                if let lines @ [_, _, ..] = self.line.lines() {
-                    self.set_text(&lines.concat());
-                }
-                return changed;
-            }
+            _ => return self.type_key(key),
         };
-        self.selected = (count > 0).then(|| {
-            self.selected.map_or(0, |selected| {
-                (selected + if onwards { 1 } else { count - 1 }) % count
-            })
-        });
-        if let Some(earlier) = self
-            .selected
-            .filter(|_| is_history)
-            .map(|selected| self.listed[selected].label.clone())
-        {
+        self.move_selection(onwards);
+        if is_history && let Some(selected) = self.selected {
+            let earlier = self.listed[selected].label.clone();
             self.set_text(&earlier);
         }
         false
+    }
+
+    /// Says whether the text changed.
+    fn type_key(&mut self, key: KeyEvent) -> bool {
+        let has_changed = self.line.input(key);
+        // A shortcut can break the line.
+        if self.line.lines().len() > 1 {
+            self.set_text(&self.line.lines().concat());
+        }
+        has_changed
+    }
+
+    /// The list wraps round at both ends.
+    fn move_selection(&mut self, onwards: bool) {
+        let count = self.listed.len();
+        self.selected = match self.selected {
+            _ if count == 0 => None,
+            None => Some(0),
+            Some(selected) if onwards => Some((selected + 1) % count),
+            Some(selected) => Some((selected + count - 1) % count),
+        };
     }
 
     pub fn draw(&mut self, surface: &mut Surface, screen: Rect) {
@@ -123,31 +128,28 @@ impl Prompt {
             height: inner.height.saturating_sub(1),
             ..inner
         };
-        match (&self.asking, &self.complaint) {
-            (_, Some(complaint)) => surface.prose(rest, &Text::prose(&Text::requote(complaint))),
-            (Asking::Command(_), _) if self.listed.is_empty() => {
-                surface.line(rest, styled("  nothing matches", surface.theme.muted))
-            }
-            (Asking::Command(_), _) => {
-                let first = (self.selected.unwrap_or(0) + 1).saturating_sub(rest.height.into());
-                for (line, (index, entry)) in self
-                    .listed
-                    .iter()
-                    .enumerate()
-                    .skip(first)
-                    .take(rest.height.into())
-                    .enumerate()
-                {
-                    list_row(
-                        surface,
-                        row(rest, line),
-                        [&format!("{:24}", entry.label), &entry.help],
-                        Some(index) == self.selected,
-                        Target::Entry(index),
-                    );
-                }
-            }
-            _ => {}
+        if let Some(complaint) = &self.complaint {
+            surface.prose(rest, &Text::prose(&Text::requote(complaint)));
+        } else if matches!(self.asking, Asking::Command(_)) {
+            self.draw_commands(surface, rest);
+        }
+    }
+
+    fn draw_commands(&self, surface: &mut Surface, area: Rect) {
+        if self.listed.is_empty() {
+            surface.line(area, styled("  nothing matches", surface.theme.muted));
+            return;
+        }
+        let height = usize::from(area.height);
+        let first = (self.selected.unwrap_or(0) + 1).saturating_sub(height);
+        for (index, entry) in self.listed.iter().enumerate().skip(first).take(height) {
+            list_row(
+                surface,
+                row(area, index - first),
+                [&format!("{:24}", entry.label), &entry.help],
+                Some(index) == self.selected,
+                Target::Entry(index),
+            );
         }
     }
 }

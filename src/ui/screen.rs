@@ -1,17 +1,20 @@
 //! The stepping screen: which pane goes where, and the header above them.
+//!
+//! A *slot* is the area that a pane gets. It is empty if the window has no room for the pane.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Span;
+use rustc_hash::FxHashSet;
 
 use super::chrome::{self, ScreenFrame, status_style};
 use super::hand::Score;
-use super::stepper::Stepper;
+use super::stepper::{Stepper, UPPER_SIDE_PANE};
 use super::surface::{Surface, Target, indented, row, styled};
 use super::view::{self, View, steps};
 use crate::config::{Action, Theme};
 use crate::draw;
-use crate::scene::Text;
+use crate::scene::{Text, count};
 use crate::timeline::{Timeline, verdict};
 
 /// Gives the actions for the footer, the most useful first.
@@ -31,11 +34,9 @@ pub fn draw(
     } else {
         single_slots(body, stepper)
     };
-    stepper
-        .panes
-        .iter_mut()
-        .zip(&slots)
-        .for_each(|(pane, slot)| pane.visible = !slot.is_empty());
+    for (pane, slot) in stepper.panes.iter_mut().zip(&slots) {
+        pane.visible = !slot.is_empty();
+    }
     if !stepper.pane().visible {
         stepper.focus = slots.iter().position(|slot| !slot.is_empty()).unwrap_or(0);
     }
@@ -43,13 +44,11 @@ pub fn draw(
         slots.fill(Rect::ZERO);
         slots[stepper.focus] = body;
     }
-    for (pane, &slot) in slots
-        .iter()
-        .enumerate()
-        .filter(|(_, slot)| !slot.is_empty())
-    {
-        surface.hit(slot, Target::Pane(pane));
-        draw_pane(surface, slot, stepper, pane);
+    for (pane, &slot) in slots.iter().enumerate() {
+        if !slot.is_empty() {
+            surface.hit(slot, Target::Pane(pane));
+            draw_pane(surface, slot, stepper, pane);
+        }
     }
     header(surface, frame.header, stepper, is_unsaved);
     footer_actions(stepper)
@@ -66,30 +65,16 @@ fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
     let [top, bottom] = Layout::vertical([Fill(1), Length(bottom_height)]).areas(body);
     // Tables need the whole width, so the source moves down beside the steps.
     if stepper.lanes[0].has_board && !top.is_empty() {
-        let [steps, side] = Layout::horizontal([
-            Fill(1),
-            Length(if body.width >= 100 {
-                body.width * 2 / 5
-            } else {
-                0
-            }),
-        ])
-        .areas(bottom);
+        let side_width = if body.width >= 100 {
+            body.width * 2 / 5
+        } else {
+            0
+        };
+        let [steps, side] = Layout::horizontal([Fill(1), Length(side_width)]).areas(bottom);
         return vec![top, steps, side, Rect::ZERO];
     }
-    let code = stepper
-        .document
-        .sources
-        .main()
-        .text
-        .lines()
-        .take(200)
-        .filter(|line| !line.trim_start().starts_with("--"));
-    let longest = code
-        .map(|line| line.chars().count().min(200))
-        .max()
-        .unwrap_or(0) as u16;
-    let leads_with_source = stepper.panes[2].view == View::Source;
+    let longest = longest_line_of_code(&stepper.document.sources.main().text);
+    let leads_with_source = stepper.panes[UPPER_SIDE_PANE].view == View::Source;
     let side_width = match body.width {
         ..72 => 0,
         _ if stepper.typed.is_some() => body.width * 9 / 20,
@@ -107,6 +92,16 @@ fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
     vec![main, bottom, upper, lower]
 }
 
+/// Only the start of a long text is measured.
+fn longest_line_of_code(text: &str) -> u16 {
+    let code = text
+        .lines()
+        .take(200)
+        .filter(|line| !line.trim_start().starts_with("--"));
+    let lengths = code.map(|line| line.chars().count().min(200));
+    lengths.max().unwrap_or(0) as u16
+}
+
 /// Side by side while each gets enough columns, and otherwise in two rows.
 fn compared_slots(body: Rect, count: usize) -> Vec<Rect> {
     let across = if usize::from(body.width) / count >= 38 || body.height < 12 {
@@ -115,12 +110,13 @@ fn compared_slots(body: Rect, count: usize) -> Vec<Rect> {
         count.div_ceil(2)
     };
     let rows = Layout::vertical(vec![Fill(1); count.div_ceil(across)]).split(body);
-    let in_row = |(index, &area): (usize, &Rect)| {
-        Layout::horizontal(vec![Fill(1); across.min(count - index * across)])
-            .split(area)
-            .to_vec()
-    };
-    rows.iter().enumerate().flat_map(in_row).collect()
+    let mut slots = Vec::new();
+    for (index, &area) in rows.iter().enumerate() {
+        let in_this_row = across.min(count - index * across);
+        let columns = Layout::horizontal(vec![Fill(1); in_this_row]).split(area);
+        slots.extend_from_slice(&columns);
+    }
+    slots
 }
 
 /// Writes what the comparison shows under the panes, and gives the area left for them.
@@ -130,21 +126,20 @@ fn conclusion(surface: &mut Surface, body: Rect, stepper: &Stepper) -> Rect {
         .iter()
         .map(|lane| lane.timeline.outcome())
         .collect();
-    let text = outcomes
-        .map(|outcomes| verdict(&outcomes))
-        .unwrap_or_else(|| {
-            let open = stepper
+    let text = match outcomes {
+        Some(outcomes) => verdict(&outcomes),
+        None => {
+            let unfinished = stepper
                 .lanes
                 .iter()
                 .filter(|lane| lane.timeline.outcome().is_none());
-            let names: Vec<String> = open
+            let names: Vec<String> = unfinished
                 .map(|lane| Text::quote(lane.timeline.strategy().name))
                 .collect();
-            Text::prose(&format!(
-                "No end is in sight yet for {}.",
-                names.join(" or ")
-            ))
-        });
+            let names = names.join(" or ");
+            Text::prose(&format!("No end is in sight yet for {names}."))
+        }
+    };
     let height = draw::wrap(&draw::toned(&text), usize::from(body.width) - 1)
         .len()
         .min(2);
@@ -154,10 +149,12 @@ fn conclusion(surface: &mut Surface, body: Rect, stepper: &Stepper) -> Rect {
 }
 
 fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usize) {
-    let (theme, focused) = (surface.theme, pane == stepper.focus);
-    let title = match stepper.is_comparing() {
-        true => strategy_title(&stepper.lanes[pane].timeline, area.width >= 36),
-        false => view::title(stepper, pane),
+    let theme = surface.theme;
+    let focused = pane == stepper.focus;
+    let title = if stepper.is_comparing() {
+        strategy_title(&stepper.lanes[pane].timeline, area.width >= 36)
+    } else {
+        view::title(stepper, pane)
     };
     let mut inner = surface.frame(area, vec![styled(&title, theme.header)], focused);
     if stepper.is_comparing() {
@@ -179,36 +176,33 @@ fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usi
         surface.on_border(bottom, 0, remark);
         if stepper.panes[pane].view == View::Steps && !stepper.is_comparing() {
             steps::timeline_bar(surface, bottom, &stepper.lanes[0].timeline);
-            let value = stepper
-                .forecast
-                .as_ref()
-                .and_then(|forecast| forecast.value.as_ref())
-                .filter(|_| stepper.lanes[0].timeline.outcome().is_none());
-            surface.on_border(
-                row(area, 0),
-                10,
-                value.map_or(Vec::new(), |value| {
-                    vec![
-                        styled("the value is ", theme.muted),
-                        styled(value, theme.good),
-                    ]
-                }),
-            );
+            if let Some(value) = forecast_value(stepper) {
+                let remark = vec![
+                    styled("the value is ", theme.muted),
+                    styled(value, theme.good),
+                ];
+                surface.on_border(row(area, 0), 10, remark);
+            }
         }
     }
 }
 
+/// What the fast evaluator has found, for as long as the run has not got there itself.
+fn forecast_value(stepper: &Stepper) -> Option<&str> {
+    if stepper.lanes[0].timeline.outcome().is_some() {
+        return None;
+    }
+    stepper.forecast.as_ref()?.value.as_deref()
+}
+
 fn strategy_title(timeline: &Timeline, in_full: bool) -> String {
     let strategy = timeline.strategy();
-    format!(
-        "{}{}",
-        if in_full {
-            strategy.title
-        } else {
-            strategy.name
-        },
-        strategy.variation(timeline.tuning())
-    )
+    let name = if in_full {
+        strategy.title
+    } else {
+        strategy.name
+    };
+    format!("{name}{}", strategy.variation(timeline.tuning()))
 }
 
 /// `step 3 of 7`, and with `in_full` how the run ends once it is there.
@@ -229,132 +223,139 @@ fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'stat
     if timeline.has_switches() {
         spans.push(styled(", mixed", theme.caution));
     }
-    if let Some(end) = timeline.end_here().filter(|_| in_full) {
+    if in_full && let Some(end) = timeline.end_here() {
         spans.extend([
-            styled(" · ", theme.muted),
+            separator(theme),
             styled(end.title(), status_style(theme, end.status)),
         ]);
     }
     spans
 }
 
+fn separator(theme: &Theme) -> Span<'static> {
+    styled(" · ", theme.muted)
+}
+
 fn header(surface: &mut Surface, area: Rect, stepper: &mut Stepper, is_unsaved: bool) {
-    let board_status = stepper.lanes[0]
-        .timeline
-        .now()
-        .scene
-        .board
-        .as_ref()
-        .map(|board| board.status.clone())
-        .filter(|words| !words.is_empty());
-    let (theme, timeline) = (surface.theme, &stepper.lane().timeline);
-    let separator = || styled(" · ", theme.muted);
+    let theme = surface.theme;
+    let now = stepper.lanes[0].timeline.now();
     let mut status = Vec::new();
-    if stepper.beat.is_some() {
-        status.extend([styled("playing", theme.good), separator()]);
+    for mode in modes(theme, stepper, area.width) {
+        status.extend([mode, separator(theme)]);
     }
-    if let Some(Score { right, asked }) = stepper.lane().quiz {
-        status.extend([
-            styled(format!("quiz {right}/{asked}"), theme.good),
-            separator(),
-        ]);
-    }
-    if !stepper.breakpoints.is_empty() && area.width >= 90 {
-        status.extend([
-            styled(
-                crate::scene::count(stepper.breakpoints.len(), "breakpoint"),
-                theme.caution,
-            ),
-            separator(),
-        ]);
-    }
-    if stepper.skips_prelude && area.width >= 100 {
-        status.extend([styled("over the prelude", theme.muted), separator()]);
-    }
+    let timeline = &stepper.lane().timeline;
     if stepper.is_comparing() {
-        let manner = if stepper.together {
-            "compare"
+        let (manner, step) = if stepper.together {
+            ("compare", stepper.clock())
         } else {
-            "compare, one pane at a time"
-        };
-        let step = if stepper.together {
-            stepper.clock()
-        } else {
-            timeline.position()
+            ("compare, one pane at a time", timeline.position())
         };
         status.extend([
             styled(manner, theme.header),
-            separator(),
+            separator(theme),
             styled(format!("step {step}"), theme.header),
         ]);
     } else {
-        status.extend([
-            styled(strategy_title(timeline, area.width >= 60), theme.header),
-            separator(),
-        ]);
+        let strategy = strategy_title(timeline, area.width >= 60);
+        status.extend([styled(strategy, theme.header), separator(theme)]);
         status.extend(progress(theme, timeline, area.width >= 76));
-        status.extend(
-            board_status
-                .filter(|_| area.width >= 60)
-                .into_iter()
-                .flat_map(|words| [separator(), styled(words, theme.muted)]),
-        );
+        if area.width >= 60
+            && let Some(board) = &now.scene.board
+            && !board.status.is_empty()
+        {
+            status.extend([separator(theme), styled(&board.status, theme.muted)]);
+        }
     }
-    let mut name = stepper.document.sources.main().short_name().to_string();
-    name.push_str(if is_unsaved { " (unsaved)" } else { "" });
-    if let total @ 2.. = stepper.document.program.task_count() {
-        name = format!("{name} {}/{total}", stepper.expression + 1);
-    }
-    if let Some(stage) = stepper.document.stage {
-        name = format!("{name} · {}", stage.name());
-    }
-    chrome::header(surface, area, &name, status);
+    chrome::header(surface, area, &program_title(stepper, is_unsaved), status);
 }
 
+/// What changes the meaning of the stepping keys, as far as a header of this width has room.
+fn modes(theme: &Theme, stepper: &Stepper, width: u16) -> Vec<Span<'static>> {
+    let mut modes = Vec::new();
+    if stepper.beat.is_some() {
+        modes.push(styled("playing", theme.good));
+    }
+    if let Some(Score { right, asked }) = stepper.lane().quiz {
+        modes.push(styled(format!("quiz {right}/{asked}"), theme.good));
+    }
+    if !stepper.breakpoints.is_empty() && width >= 90 {
+        let breakpoints = count(stepper.breakpoints.len(), "breakpoint");
+        modes.push(styled(breakpoints, theme.caution));
+    }
+    if stepper.skips_prelude && width >= 100 {
+        modes.push(styled("over the prelude", theme.muted));
+    }
+    modes
+}
+
+/// The file's name, which of its expressions this is, and at which stage.
+fn program_title(stepper: &Stepper, is_unsaved: bool) -> String {
+    let mut title = stepper.document.sources.main().short_name().to_string();
+    if is_unsaved {
+        title.push_str(" (unsaved)");
+    }
+    let total = stepper.document.program.task_count();
+    if total > 1 {
+        title = format!("{title} {}/{total}", stepper.expression + 1);
+    }
+    if let Some(stage) = stepper.document.stage {
+        title = format!("{title} · {}", stage.name());
+    }
+    title
+}
+
+/// What the present state calls for comes first, since the footer drops what does not fit.
 fn footer_actions(stepper: &Stepper) -> Vec<Action> {
-    use Action::*;
-    let mut actions = match stepper.lanes.iter().any(|lane| lane.timeline.is_moving()) {
-        true => vec![Cancel, Step, Back],
-        false => vec![Step, Back, End],
+    let lane = stepper.lane();
+    let strategy = lane.timeline.strategy();
+    let mut actions = if stepper.lanes.iter().any(|lane| lane.timeline.is_moving()) {
+        vec![Action::Cancel, Action::Step, Action::Back]
+    } else {
+        vec![Action::Step, Action::Back, Action::End]
     };
-    actions.extend((stepper.document.program.task_count() > 1).then_some(NextExpression));
+    if stepper.document.program.task_count() > 1 {
+        actions.push(Action::NextExpression);
+    }
     if stepper.document.written.input.expression.is_some() {
-        actions.push(Expression);
+        actions.push(Action::Expression);
     }
-    actions.extend(stepper.zoomed.then_some(Zoom));
-    actions.extend(
-        [Reduce, Down, Cancel]
-            .into_iter()
-            .filter(|_| stepper.lane().is_by_hand()),
-    );
-    actions.extend(
-        (stepper.lane().has_selection()
-            && (stepper.is_functional() || stepper.pane().view != view::View::Board))
-            .then_some(Fold),
-    );
-    actions.extend(
-        [Swap, Collector, Down]
-            .into_iter()
-            .filter(|_| stepper.lane().timeline.strategy().is_tunable),
-    );
-    match stepper.is_comparing() {
-        false if !stepper.is_functional() => {
-            actions.extend([Strategy, Compare, View, Edit, Palette, Play])
-        }
-        false if !stepper.document.program.is_lambda() => actions.extend([
-            Prelude, Strategy, Compare, Edit, Palette, Order, Types, View, Play,
-        ]),
-        true => actions.extend([
-            NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order,
-        ]),
-        false => actions.extend([
-            Order, Strategy, Compare, View, Edit, Palette, Reduce, Types, Play,
-        ]),
+    if stepper.zoomed {
+        actions.push(Action::Zoom);
     }
-    let mut listed = rustc_hash::FxHashSet::default();
-    actions.retain(|&action| {
-        listed.insert(action)
-            && (action != Order || stepper.lane().timeline.strategy().opposite().is_some())
-    });
+    if lane.is_by_hand() {
+        actions.extend([Action::Reduce, Action::Down, Action::Cancel]);
+    }
+    if lane.has_selection() && (stepper.is_functional() || stepper.pane().view != View::Board) {
+        actions.push(Action::Fold);
+    }
+    if strategy.is_tunable {
+        actions.extend([Action::Swap, Action::Collector, Action::Down]);
+    }
+    actions.extend(standing_actions(stepper));
+    if strategy.opposite().is_none() {
+        actions.retain(|&action| action != Action::Order);
+    }
+    let mut listed = FxHashSet::default();
+    actions.retain(|&action| listed.insert(action));
     actions
+}
+
+/// Those that are of use at any step.
+fn standing_actions(stepper: &Stepper) -> &'static [Action] {
+    use Action::*;
+    if stepper.is_comparing() {
+        &[
+            NextPane, Strategy, View, Compare, AddPane, ClosePane, Together, Order,
+        ]
+    } else if !stepper.is_functional() {
+        &[Strategy, Compare, View, Edit, Palette, Play]
+    } else if stepper.document.program.is_lambda() {
+        &[
+            Order, Strategy, Compare, View, Edit, Palette, Reduce, Types, Play,
+        ]
+    } else {
+        &[
+            Prelude, Strategy, Compare, Edit, Palette, Order, Types, View, Play,
+        ]
+    }
 }

@@ -12,6 +12,7 @@ use crate::draw::{self, Glyph};
 use crate::scene::{Key, Text};
 use crate::source::visible_char;
 
+/// Something that can be clicked.
 #[derive(Clone, Copy, Debug)]
 pub enum Target {
     Pane(usize),
@@ -23,11 +24,13 @@ pub enum Target {
     Choice(Choice),
     Sample(usize),
     Definition(usize),
-    /// A row of the palette, and an answer to a question.
+    /// A row of the palette.
     Entry(usize),
+    /// An answer to a question, by its key.
     Answer(char),
 }
 
+/// Where a target was drawn.
 pub struct Hit {
     pub area: Rect,
     pub target: Target,
@@ -146,7 +149,8 @@ impl<'a> Surface<'a> {
         inner
     }
 
-    /// A remark at the right of a box's top or bottom border, if there is room beside `taken` columns.
+    /// A remark at the right of a box's top or bottom border, if there is room beside `taken`
+    /// columns.
     pub fn on_border(&mut self, border: Rect, taken: usize, remark: Vec<Span<'static>>) {
         let remark: Line = [" ".into()]
             .into_iter()

@@ -10,24 +10,23 @@ pub struct ShownTypes {
 }
 
 impl ShownTypes {
+    /// Fails if the expression that is stepped has no type, or, outside the λ notation, if a
+    /// definition has none.
     pub fn new(program: &Runnable, expression: usize) -> Result<ShownTypes, Diagnostic> {
         let program = program.typable()?;
         let mut checker = Checker::new(program, Default::default())?;
-        checker
-            .first_type_error()
-            .filter(|_| !program.style.is_lambda())
-            .map_or(Ok(()), Err)?;
+        if let Some(type_error) = checker.first_type_error()
+            && !program.style.is_lambda()
+        {
+            return Err(type_error);
+        }
+        // Every expression is checked, so that the whole program can be shown with its types.
         for (index, entry) in program.entries.iter().enumerate() {
-            checker
-                .expression(&entry.term)
-                .map(|_| ())
-                .or_else(|mistake| {
-                    if index == expression {
-                        Err(mistake)
-                    } else {
-                        Ok(())
-                    }
-                })?;
+            if let Err(type_error) = checker.expression(&entry.term)
+                && index == expression
+            {
+                return Err(type_error);
+            }
         }
         Ok(ShownTypes {
             sites: checker.sites(),
