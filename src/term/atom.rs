@@ -19,7 +19,8 @@ pub enum Atom {
     Free(Name),
     /// In a term that is only shown: an address or a hole.
     Placeholder(Arc<str>),
-    /// In a stage that is only printed: a function that `.lam` derives from this constructor's type.
+    /// In a stage that is only printed: a function that `.lam` derives from this constructor's
+    /// type.
     Accessor(Name, Arc<Constructor>),
 }
 

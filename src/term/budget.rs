@@ -1,7 +1,7 @@
 //! The time and memory that this thread may use, for work that is too long to wait for its end.
 //!
-//! A copy or a calculation that finds the budget spent gives up and leaves a wrong result. So whoever
-//! sets one must ask [`spent`] before believing anything, and the stepper sets none.
+//! A copy or a calculation that finds the budget spent gives up and leaves a wrong result. So
+//! whoever sets one must ask [`spent`] before believing anything, and the stepper sets none.
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
@@ -29,7 +29,7 @@ impl fmt::Display for Spent {
                     time.as_secs_f64()
                 )
             }
-            Spent::Memory(bytes @ ..0x10_0000) => {
+            Spent::Memory(bytes) if bytes < 1 << 20 => {
                 write!(
                     f,
                     "memory use passed the limit of {bytes} bytes; --max-memory raises it"
@@ -47,15 +47,32 @@ impl fmt::Display for Spent {
     }
 }
 
-struct Terms {
+struct Limits {
     started: Instant,
     time: Duration,
     memory: usize,
     interrupted: Arc<AtomicBool>,
 }
 
+impl Limits {
+    fn exceeded(&self, bytes: usize) -> Option<Spent> {
+        if self.interrupted.load(Ordering::Relaxed) {
+            Some(Spent::Interrupted)
+        } else if self.started.elapsed() > self.time {
+            Some(Spent::Time(self.time))
+        } else if bytes.saturating_add(allocation_count::live_bytes()) > self.memory {
+            Some(Spent::Memory(self.memory))
+        } else {
+            None
+        }
+    }
+}
+
+/// How many calls of [`is_spent`] pass between two looks at the clock.
+const CALLS_BETWEEN_LOOKS: u32 = 1 << 14;
+
 thread_local! {
-    static TERMS: RefCell<Option<Terms>> = const { RefCell::new(None) };
+    static LIMITS: RefCell<Option<Limits>> = const { RefCell::new(None) };
     static SPENT: Cell<Option<Spent>> = const { Cell::new(None) };
     static UNTIL_LOOK: Cell<u32> = const { Cell::new(0) };
 }
@@ -65,7 +82,7 @@ pub struct Budget(());
 
 impl Budget {
     pub fn grant(time: Duration, memory: usize, interrupted: &Arc<AtomicBool>) -> Budget {
-        TERMS.set(Some(Terms {
+        LIMITS.set(Some(Limits {
             started: Instant::now(),
             time,
             memory,
@@ -78,7 +95,7 @@ impl Budget {
 
 impl Drop for Budget {
     fn drop(&mut self) {
-        TERMS.set(None);
+        LIMITS.set(None);
         SPENT.set(None);
     }
 }
@@ -91,14 +108,7 @@ pub fn spent() -> Option<Spent> {
 
 /// Looks now. `bytes` are in use besides terms.
 pub fn look(bytes: usize) -> Option<Spent> {
-    let found = TERMS.with_borrow(|terms| match terms.as_ref()? {
-        Terms { interrupted, .. } if interrupted.load(Ordering::Relaxed) => {
-            Some(Spent::Interrupted)
-        }
-        Terms { started, time, .. } if started.elapsed() > *time => Some(Spent::Time(*time)),
-        Terms { memory, .. } => (bytes.saturating_add(allocation_count::live_bytes()) > *memory)
-            .then_some(Spent::Memory(*memory)),
-    });
+    let found = LIMITS.with_borrow(|limits| limits.as_ref()?.exceeded(bytes));
     SPENT.set(spent().or(found));
     spent()
 }
@@ -107,22 +117,34 @@ pub fn look(bytes: usize) -> Option<Spent> {
 #[inline]
 pub fn is_spent(bytes: usize) -> bool {
     let left = UNTIL_LOOK.get();
-    UNTIL_LOOK.set(left.checked_sub(1).unwrap_or(1 << 14));
-    if left == 0 { look(bytes) } else { spent() }.is_some()
+    if left == 0 {
+        UNTIL_LOOK.set(CALLS_BETWEEN_LOOKS);
+        look(bytes).is_some()
+    } else {
+        UNTIL_LOOK.set(left - 1);
+        spent().is_some()
+    }
 }
 
-/// Does work that cannot look for itself on another thread, and leaves it there if the budget runs out.
+/// Does work that cannot look for itself on another thread, and leaves it there if the budget runs
+/// out.
 pub fn awaiting<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Spent> {
-    if TERMS.with_borrow(Option::is_none) {
+    if LIMITS.with_borrow(Option::is_none) {
         return Ok(work());
     }
-    look(0).map_or(Ok(()), Err)?;
+    if let Some(spent) = look(0) {
+        return Err(spent);
+    }
     let (sender, receiver) = channel();
     std::thread::spawn(move || sender.send(work()));
     loop {
         match receiver.recv_timeout(Duration::from_millis(20)) {
             Ok(result) => return Ok(result),
-            Err(RecvTimeoutError::Timeout) => look(0).map_or(Ok(()), Err)?,
+            Err(RecvTimeoutError::Timeout) => {
+                if let Some(spent) = look(0) {
+                    return Err(spent);
+                }
+            }
             Err(RecvTimeoutError::Disconnected) => return Err(Spent::Interrupted),
         }
     }

@@ -1,9 +1,9 @@
 //! Constructors, and the data types that are built in.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::TypeRepId;
-use super::{Name, Style};
+use super::{Name, Style, TypeRepId};
 
 /// The data type that a constructor belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,9 +46,10 @@ impl IoAction {
     }
 
     pub fn constructor(self) -> Arc<Constructor> {
-        let members = IoAction::ALL
+        let declarations = IoAction::ALL
             .map(|(_, name, arity)| ConstructorDeclaration::plain(Name::new(name), arity));
-        Constructor::declare(DataDeclaration::Action, members.into()).swap_remove(self as usize)
+        Constructor::declare(DataDeclaration::Action, declarations.into())
+            .swap_remove(self as usize)
     }
 }
 
@@ -95,6 +96,7 @@ impl ConstructorDeclaration {
 pub struct Constructor {
     /// As `.lam` spells it.
     pub name: Name,
+    /// The type that it builds.
     pub family: DataDeclaration,
     /// Its position among `members`, which are all the constructors of its type.
     pub index: usize,
@@ -103,41 +105,45 @@ pub struct Constructor {
     pub type_rep: Option<TypeRepId>,
 }
 
-fn built_in(family: DataDeclaration, members: &[(&str, usize)]) -> Vec<Arc<Constructor>> {
-    Constructor::declare(
-        family,
-        members
-            .iter()
-            .map(|&(name, arity)| ConstructorDeclaration::plain(Name::new(name), arity))
-            .collect(),
-    )
+/// The constructors of a built-in type, from the name and the arity of each.
+fn built_in(data_type: DataDeclaration, constructors: &[(&str, usize)]) -> Vec<Arc<Constructor>> {
+    let declarations = constructors
+        .iter()
+        .map(|&(name, arity)| ConstructorDeclaration::plain(Name::new(name), arity));
+    Constructor::declare(data_type, declarations.collect())
 }
 
 const EMPTY_STRING: &str = "\"\"";
 
 thread_local! {
-    static BOOL: Vec<Arc<Constructor>> = built_in(DataDeclaration::Bool, &[("false", 0), ("true", 0)]);
-    static LIST: Vec<Arc<Constructor>> = built_in(DataDeclaration::List, &[("NIL", 0), ("CONS", 2)]);
-    static STRING: Vec<Arc<Constructor>> = built_in(DataDeclaration::List, &[(EMPTY_STRING, 0), ("CONS", 2)]);
-    static ORDERING: Vec<Arc<Constructor>> = built_in(DataDeclaration::Declared(Name::new("Ordering")), &[("LT", 0), ("EQ", 0), ("GT", 0)]);
+    static BOOL: Vec<Arc<Constructor>> =
+        built_in(DataDeclaration::Bool, &[("false", 0), ("true", 0)]);
+    static LIST: Vec<Arc<Constructor>> =
+        built_in(DataDeclaration::List, &[("NIL", 0), ("CONS", 2)]);
+    static STRING: Vec<Arc<Constructor>> =
+        built_in(DataDeclaration::List, &[(EMPTY_STRING, 0), ("CONS", 2)]);
+    static ORDERING: Vec<Arc<Constructor>> = built_in(
+        DataDeclaration::Declared(Name::new("Ordering")),
+        &[("LT", 0), ("EQ", 0), ("GT", 0)],
+    );
 }
 
 impl Constructor {
     /// The constructors of one type.
     pub fn declare(
-        family: DataDeclaration,
-        members: Arc<[ConstructorDeclaration]>,
+        data_type: DataDeclaration,
+        declarations: Arc<[ConstructorDeclaration]>,
     ) -> Vec<Arc<Constructor>> {
-        let constructor = |(index, member): (usize, &ConstructorDeclaration)| {
+        let constructor = |(index, declaration): (usize, &ConstructorDeclaration)| {
             Arc::new(Constructor {
-                name: member.name,
-                family,
+                name: declaration.name,
+                family: data_type,
                 index,
-                members: members.clone(),
+                members: declarations.clone(),
                 type_rep: None,
             })
         };
-        members.iter().enumerate().map(constructor).collect()
+        declarations.iter().enumerate().map(constructor).collect()
     }
 
     pub fn boolean(truth: bool) -> Arc<Constructor> {
@@ -157,8 +163,13 @@ impl Constructor {
         LIST.with(|both| both[1].clone())
     }
 
-    pub fn ordering(ordering: std::cmp::Ordering) -> Arc<Constructor> {
-        ORDERING.with(|all| all[(ordering as i8 + 1) as usize].clone())
+    pub fn ordering(ordering: Ordering) -> Arc<Constructor> {
+        let index = match ordering {
+            Ordering::Less => 0,
+            Ordering::Equal => 1,
+            Ordering::Greater => 2,
+        };
+        ORDERING.with(|all| all[index].clone())
     }
 
     pub fn tuple(arity: usize) -> Arc<Constructor> {
@@ -171,11 +182,8 @@ impl Constructor {
     }
 
     pub fn of_type_rep(type_rep: TypeRepId, style: &Style) -> Arc<Constructor> {
-        built_in(
-            DataDeclaration::TypeRep(type_rep),
-            &[(style.type_reps[type_rep.0 as usize].name.as_str(), 0)],
-        )
-        .swap_remove(0)
+        let name = style.type_reps[type_rep.0 as usize].name;
+        built_in(DataDeclaration::TypeRep(type_rep), &[(name.as_str(), 0)]).swap_remove(0)
     }
 
     /// Another constructor of the same type.
@@ -190,6 +198,7 @@ impl Constructor {
         }))
     }
 
+    /// Its own declaration.
     pub fn member(&self) -> &ConstructorDeclaration {
         &self.members[self.index]
     }
@@ -210,9 +219,12 @@ impl Constructor {
         self.name.as_str() == EMPTY_STRING
     }
 
+    /// Its name in the program's notation.
     pub fn spelling(&self, style: &Style) -> Name {
+        if style.is_lambda() || self.is_empty_string() {
+            return self.name;
+        }
         let haskell = match (self.family, self.index) {
-            _ if style.is_lambda() || self.is_empty_string() => return self.name,
             (DataDeclaration::Bool, index) => ["False", "True"][index],
             (DataDeclaration::List, index) => ["[]", ":"][index],
             (DataDeclaration::Tuple(arity), _) => {

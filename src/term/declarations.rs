@@ -27,7 +27,7 @@ pub enum TypeHead {
     Arrow,
     List,
     Tuple(usize),
-    /// A name that means nothing. That is a mistake only if types are checked.
+    /// A name that means nothing. That is an error only if types are checked.
     Unknown(Rc<Diagnostic>),
 }
 
@@ -157,7 +157,7 @@ pub struct Declarations {
     pub overloaded: FxHashMap<NodeId, Class>,
 }
 
-/// A place in [`super::Style::type representations`].
+/// A place in [`super::Style::type_reps`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeRepId(pub u32);
 

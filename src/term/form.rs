@@ -126,7 +126,11 @@ impl Pattern {
     pub fn walk(&self, visit: &mut impl FnMut(&Pattern)) {
         visit(self);
         match self {
-            Pattern::Data(_, fields) => fields.iter().for_each(|field| field.walk(visit)),
+            Pattern::Data(_, fields) => {
+                for field in fields {
+                    field.walk(visit);
+                }
+            }
             Pattern::As(inner) | Pattern::Kept(inner) | Pattern::Strict(inner) => inner.walk(visit),
             Pattern::Variable | Pattern::Wildcard | Pattern::Literal(_) => {}
         }
@@ -135,10 +139,9 @@ impl Pattern {
     pub fn binder_count(&self) -> usize {
         let mut count = 0;
         self.walk(&mut |part| {
-            count += usize::from(matches!(
-                part,
-                Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)
-            ))
+            if matches!(part, Pattern::Variable | Pattern::As(_) | Pattern::Kept(_)) {
+                count += 1;
+            }
         });
         count
     }
@@ -173,6 +176,8 @@ impl Shape {
         })
     }
 
+    /// The names that are bound in the child at this position. A `let` is not recursive, so it
+    /// binds nothing in its first child.
     pub fn binders(&self, child: usize) -> &[Name] {
         match &self.kind {
             ShapeKind::Let(_) if child == 0 => &[],
@@ -203,6 +208,18 @@ impl Shape {
     /// Whether all children are under the same binders, rather than each under its own.
     pub fn is_group(&self) -> bool {
         matches!(self.kind, ShapeKind::LetRec(_) | ShapeKind::Member { .. })
+    }
+
+    /// Visits every part of every pattern of its clauses, if it has any.
+    pub(super) fn walk_patterns(&self, visit: &mut impl FnMut(&Pattern)) {
+        let Some(matcher) = self.as_match() else {
+            return;
+        };
+        for clause in &matcher.clauses {
+            for pattern in clause.patterns.iter() {
+                pattern.walk(visit);
+            }
+        }
     }
 
     pub fn as_match(&self) -> Option<&Match> {

@@ -1,9 +1,14 @@
 //! The set of free variables that every term carries, so that a substitution can skip a subterm
 //! without looking inside it.
+//!
+//! Names are numbered as they are first met. The first 64 are *early*, and each has a bit in a
+//! machine word. The rest are *late*, and are listed.
 
 use std::rc::Rc;
 
-use super::Name;
+use rustc_hash::FxHashMap;
+
+use super::{Name, Term, deep};
 
 /// More names than this are not listed, or a long application of distinct variables would take
 /// quadratic space.
@@ -23,6 +28,7 @@ enum Late {
     TooMany,
 }
 
+/// The bit of an early name, or 0 for a late one.
 fn bit(name: Name) -> u64 {
     1u64.checked_shl(name.number()).unwrap_or(0)
 }
@@ -46,15 +52,20 @@ impl FreeVariables {
 
     /// `None` when the set is too large to say.
     pub fn names(&self) -> Option<Vec<Name>> {
-        let bits =
-            std::iter::successors(Some(self.early), |bits| Some(bits & bits.wrapping_sub(1)))
-                .take_while(|&bits| bits != 0);
-        let early = bits.map(|bits| Name::numbered(bits.trailing_zeros()));
-        match self.late.as_deref() {
-            Some(Late::TooMany) => None,
-            Some(Late::Listed(names)) => Some(early.chain(names.iter().copied()).collect()),
-            None => Some(early.collect()),
+        let late: &[Name] = match self.late.as_deref() {
+            Some(Late::TooMany) => return None,
+            Some(Late::Listed(names)) => names,
+            None => &[],
+        };
+        let mut names = Vec::new();
+        let mut bits = self.early;
+        while bits != 0 {
+            names.push(Name::numbered(bits.trailing_zeros()));
+            // This clears the lowest bit that is set.
+            bits &= bits - 1;
         }
+        names.extend_from_slice(late);
+        Some(names)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -95,6 +106,7 @@ impl FreeVariables {
     }
 }
 
+/// The union of two sets of late names. If one holds the other, it is shared and not copied.
 fn merge(left: &Rc<Late>, right: &Rc<Late>) -> Rc<Late> {
     match (&**left, &**right) {
         (Late::TooMany, _) => left.clone(),
@@ -107,11 +119,59 @@ fn merge(left: &Rc<Late>, right: &Rc<Late>) -> Rc<Late> {
             let mut names = [a.as_slice(), b].concat();
             names.sort_unstable();
             names.dedup();
-            Rc::new(if names.len() > MOST_LISTED {
-                Late::TooMany
+            if names.len() > MOST_LISTED {
+                Rc::new(Late::TooMany)
             } else {
-                Late::Listed(names)
-            })
+                Rc::new(Late::Listed(names))
+            }
+        }
+    }
+}
+
+impl Term {
+    /// Whether it is known to have no free variable.
+    pub fn is_closed(&self) -> bool {
+        self.0.free.is_empty()
+    }
+
+    /// Whether `name` occurs free. The term is searched only if its set is too large to say.
+    pub fn has_free(&self, name: Name) -> bool {
+        if let Some(is_free) = self.0.free.contains(name) {
+            return is_free;
+        }
+        let node = self.node();
+        let mut children = node.children().iter().enumerate();
+        deep(|| {
+            children
+                .any(|(index, child)| !node.binders(index).contains(&name) && child.has_free(name))
+        })
+    }
+
+    /// Sorted, and each once.
+    pub fn free_variables(&self) -> Vec<Name> {
+        let mut found = Vec::new();
+        self.gather_free(&mut FxHashMap::default(), &mut found);
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// `bound` counts, for each name, the binders of it that lie above this term.
+    fn gather_free(&self, bound: &mut FxHashMap<Name, usize>, found: &mut Vec<Name>) {
+        if let Some(names) = self.0.free.names() {
+            let is_free = |name: &Name| bound.get(name).is_none_or(|&binders| binders == 0);
+            found.extend(names.into_iter().filter(is_free));
+            return;
+        }
+        for (index, child) in self.node().children().iter().enumerate() {
+            let binders = self.node().binders(index);
+            for &name in binders {
+                *bound.entry(name).or_default() += 1;
+            }
+            deep(|| child.gather_free(bound, found));
+            for &name in binders {
+                *bound.entry(name).or_default() -= 1;
+            }
         }
     }
 }

@@ -1,4 +1,6 @@
 //! Dependency analysis: splitting definitions into the groups that really need each other.
+//!
+//! The groups are the strongly connected components of the graph of who mentions whom.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -6,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Name, Shape, ShapeKind, Site, Term};
 
-/// Among more bindings than this, it is cheaper to list what each mentions than to ask for each pair.
+/// Among more bindings than this, it is cheaper to list what each mentions than to ask for each
+/// pair.
 const FEW_BINDINGS: usize = 32;
 
 /// Definitions that need each other, or one that is in no cycle.
@@ -43,11 +46,9 @@ pub fn dependency_groups(uses: &[Vec<usize>]) -> Vec<Group> {
     }
     for (user, used) in uses.iter().enumerate() {
         for &used in used {
-            graph.add_edge(
-                NodeIndex::new(backwards(user)),
-                NodeIndex::new(backwards(used)),
-                (),
-            );
+            let from = NodeIndex::new(backwards(user));
+            let to = NodeIndex::new(backwards(used));
+            graph.add_edge(from, to, ());
         }
     }
     let group = |nodes: Vec<NodeIndex>| {

@@ -7,8 +7,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::allocation_count;
-use super::budget;
+use super::{allocation_count, budget};
 
 const MAX_BITS: u64 = 1 << 24;
 
@@ -29,6 +28,7 @@ pub enum Integer {
     Big(Arc<Counted>),
 }
 
+/// A large integer, whose bytes count towards the memory limit while it lives.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Counted(BigInt);
 
@@ -45,6 +45,7 @@ fn bytes(n: &BigInt) -> usize {
 impl Integer {
     /// Reads decimal digits.
     pub fn parse(digits: &str) -> Result<Integer, TooLarge> {
+        // Ten bits hold about three digits.
         if digits.len() as u64 > MAX_BITS * 3 / 10 {
             return Err(TooLarge);
         }
@@ -100,6 +101,7 @@ impl Integer {
         *self < Integer::Small(0)
     }
 
+    /// Tries `small` on machine words, and falls back on `big` if that overflows.
     fn combine(
         &self,
         other: &Integer,
@@ -112,7 +114,9 @@ impl Integer {
             return Ok(Integer::Small(result));
         }
         let (a, b) = (self.to_big(), other.to_big());
-        Integer::from_big(patiently(self.bits().min(other.bits()), move || big(a, b)))
+        Integer::from_big(within_budget(self.bits().min(other.bits()), move || {
+            big(a, b)
+        }))
     }
 
     pub fn plus(&self, other: &Integer) -> Result<Integer, TooLarge> {
@@ -132,11 +136,17 @@ impl Integer {
 
     /// The quotient rounded down. The divisor must not be zero.
     pub fn floor_quotient(&self, divisor: &Integer) -> Result<Integer, TooLarge> {
-        self.combine(
-            divisor,
-            |a, b| Some(a.checked_div(b)? - i64::from(a % b != 0 && (a < 0) != (b < 0))),
-            |a, b| &a / &b - i32::from(!(&a % &b).is_zero() && a.is_negative() != b.is_negative()),
-        )
+        // Rust rounds towards zero, which is one too high if the quotient is negative and inexact.
+        let small = |a: i64, b: i64| {
+            let truncated = a.checked_div(b)?;
+            let is_too_high = a % b != 0 && (a < 0) != (b < 0);
+            Some(truncated - i64::from(is_too_high))
+        };
+        let big = |a: BigInt, b: BigInt| {
+            let is_too_high = !(&a % &b).is_zero() && a.is_negative() != b.is_negative();
+            &a / &b - i32::from(is_too_high)
+        };
+        self.combine(divisor, small, big)
     }
 
     /// The quotient rounded towards zero. The divisor must not be zero.
@@ -150,8 +160,10 @@ impl Integer {
             // Powers of -1, 0 and 1 depend only on whether the exponent is zero, odd or even.
             let small = if exponent.is_zero() {
                 0
+            } else if exponent.to_big().bit(0) {
+                1
             } else {
-                2 - u32::from(exponent.to_big().bit(0))
+                2
             };
             return Integer::from_big(self.to_big().pow(small));
         }
@@ -160,25 +172,24 @@ impl Integer {
             Integer::Small(n) => (n.unsigned_abs() as f64).log2(),
             Integer::Big(_) => (self.bits() - 1) as f64,
         };
-        if logarithm * f64::from(exponent) > MAX_BITS as f64 {
+        let bits = logarithm * f64::from(exponent);
+        if bits > MAX_BITS as f64 {
             return Err(TooLarge);
         }
         let base = self.to_big();
-        Integer::from_big(patiently(
-            (logarithm * f64::from(exponent)) as u64,
-            move || base.pow(exponent),
-        ))
+        Integer::from_big(within_budget(bits as u64, move || base.pow(exponent)))
     }
 
     /// The square root rounded down. The number must not be negative.
     pub fn square_root(&self) -> Result<Integer, TooLarge> {
         let n = self.to_big();
-        Integer::from_big(patiently(self.bits(), move || n.sqrt()))
+        Integer::from_big(within_budget(self.bits(), move || n.sqrt()))
     }
 }
 
-/// Work on a number of so many `bits` may take seconds. If the budget ends first, the result is empty.
-fn patiently<T: Default + Send + 'static>(
+/// Work on a number of so many `bits` may take seconds. If the budget ends first, the result is
+/// empty.
+fn within_budget<T: Default + Send + 'static>(
     bits: u64,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> T {
@@ -221,7 +232,7 @@ impl fmt::Display for Integer {
             Integer::Small(n) => n.fmt(f),
             Integer::Big(n) => {
                 let n = n.0.clone();
-                patiently(self.bits(), move || n.to_string()).fmt(f)
+                within_budget(self.bits(), move || n.to_string()).fmt(f)
             }
         }
     }

@@ -1,9 +1,8 @@
-//! How a program's terms are written.
+//! How a program's terms are written: its notation, and how its operators group.
 
 use rustc_hash::FxHashMap;
 
-use super::{Name, Sugars};
-use super::{Sort, TypeRep, TypeRepId};
+use super::{Name, Sort, Sugars, TypeRep, TypeRepId};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -119,11 +118,13 @@ impl Fixity {
     }
 }
 
+/// What the printer needs in order to write a term as its program would.
 #[derive(Clone, Debug, Default)]
 pub struct Style {
     pub notation: Notation,
     pub sugars: Sugars,
-    /// Those of the top-level names that have one, by their spelling, for a term that has lost its site.
+    /// Those of the top-level names that have one, by their spelling, for a term that has lost its
+    /// site.
     pub fixities: FxHashMap<Name, Fixity>,
     /// Where the library's text is.
     pub library: Span,
@@ -146,9 +147,8 @@ impl Style {
         index: usize,
         field: usize,
     ) -> Option<TypeRepId> {
-        *self.type_reps[type_rep?.0 as usize]
-            .fields
-            .get(index)?
-            .get(field)?
+        let type_rep = &self.type_reps[type_rep?.0 as usize];
+        let fields = type_rep.fields.get(index)?;
+        *fields.get(field)?
     }
 }

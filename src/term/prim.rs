@@ -27,6 +27,7 @@ macro_rules! prims {
     };
 }
 
+// A row is a variant, its name and its arity.
 prims! {
     Add "+" 2,
     Subtract "-" 2,
@@ -88,10 +89,10 @@ prims! {
     ShowsPrec "showsPrec" 3,
     ShowsTail "showsTail" 2,
     ShowsChars "showsChars" 2,
-/// Three of those with a type in front, where it decides how an empty list is shown.
-ShowAs "show" 2,
-ShowsPrecAs "showsPrec" 4,
-ShowsTailAs "showsTail" 3,
+    /// Three of those with a type in front, where it decides how an empty list is shown.
+    ShowAs "show" 2,
+    ShowsPrecAs "showsPrec" 4,
+    ShowsTailAs "showsTail" 3,
     /// The combinators, which are built in only for the strategy that runs nothing else.
     S "S" 3,
     K "K" 2,
@@ -121,17 +122,14 @@ impl Prim {
             FatBar => (0, Right),
             _ => return None,
         };
-        Some(Fixity {
-            level,
-            associativity,
-        })
+        Some(Fixity::new(associativity, level))
     }
 
     /// Whether the argument at `position`, from 0, is a branch: no strategy evaluates it before
     /// the built-in has chosen it.
     pub fn is_branch(self, position: usize) -> bool {
-        (self.is_conditional() || matches!(self, Prim::And | Prim::Or | Prim::FatBar))
-            && (1..self.arity()).contains(&position)
+        let chooses = self.is_conditional() || matches!(self, Prim::And | Prim::Or | Prim::FatBar);
+        chooses && (1..self.arity()).contains(&position)
     }
 
     pub fn is_conditional(self) -> bool {
@@ -156,13 +154,21 @@ impl Prim {
     /// positions of a function and of its arguments.
     pub fn rewriting(self) -> Option<&'static [&'static [usize]]> {
         Some(match self {
+            // S f g x  →  f x (g x)
             Prim::S => &[&[0, 2], &[1, 2]],
+            // K x y  →  x, and I x  →  x
             Prim::K | Prim::I => &[&[0]],
+            // B f g x  →  f (g x)
             Prim::B => &[&[0], &[1, 2]],
+            // C f g x  →  f x g
             Prim::C => &[&[0, 2, 1]],
+            // W f x  →  f x x
             Prim::W => &[&[0, 1, 1]],
+            // S' c f g x  →  c (f x) (g x)
             Prim::SPrime => &[&[0], &[1, 3], &[2, 3]],
+            // B' c f g x  →  c f (g x)
             Prim::BPrime => &[&[0, 1], &[2, 3]],
+            // C' c f g x  →  c (f x) g
             Prim::CPrime => &[&[0], &[1, 3], &[2]],
             _ => return None,
         })
@@ -170,15 +176,13 @@ impl Prim {
 
     /// That right side, built of `argument`s by `apply`.
     pub fn rewrite<T>(self, argument: impl Fn(usize) -> T, apply: impl Fn(T, T) -> T) -> Option<T> {
-        self.rewriting()?
-            .iter()
-            .filter_map(|group| {
-                group
-                    .iter()
-                    .map(|&position| argument(position))
-                    .reduce(&apply)
-            })
-            .reduce(&apply)
+        let build = |group: &&[usize]| {
+            group
+                .iter()
+                .map(|&position| argument(position))
+                .reduce(&apply)
+        };
+        self.rewriting()?.iter().filter_map(build).reduce(&apply)
     }
 
     pub fn is_fixed_point(self) -> bool {

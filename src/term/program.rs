@@ -4,9 +4,13 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Atom, Constructor, DataDeclaration, Facts, Form, Name, Node, Pattern, Style, Term};
-use super::{Declarations, TypeRepId, dependency_groups};
+use super::{
+    Atom, Constructor, DataDeclaration, Declarations, Facts, Form, Name, Node, Pattern, Prim,
+    Style, Term, TypeRepId, dependency_groups,
+};
+use crate::source::Span;
 
+/// A place in [`Program::definitions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DefinitionId(pub u32);
 
@@ -81,7 +85,7 @@ impl Entry {
     /// What type inference starts on where a file has only definitions.
     pub fn nothing() -> Entry {
         Entry {
-            term: Term::atom(super::Prim::Error, crate::source::Span::NONE),
+            term: Term::atom(Prim::Error, Span::NONE),
             output: Manner::Term.into(),
             is_main: true,
         }
@@ -127,7 +131,8 @@ pub struct Program {
     pub entries: Vec<Entry>,
     pub style: Rc<Style>,
     pub declarations: Rc<Declarations>,
-    /// Whether `λx. f x` is a redex. It belongs to the program, since what is known of its terms depends on it.
+    /// Whether `λx. f x` is a redex. It belongs to the program, since what is known of its terms
+    /// depends on it.
     pub has_eta: bool,
 }
 
@@ -140,16 +145,11 @@ impl Program {
             declarations: Rc::default(),
             has_eta: false,
         };
-        let uses: Vec<Vec<usize>> = program
-            .definitions
-            .iter()
-            .map(|definition| definition.uses())
-            .collect();
+        let uses: Vec<Vec<usize>> = program.definitions.iter().map(Definition::uses).collect();
         for group in dependency_groups(&uses) {
-            group
-                .members
-                .iter()
-                .for_each(|&member| program.definitions[member].recursive = group.recursive);
+            for &member in &group.members {
+                program.definitions[member].recursive = group.recursive;
+            }
         }
         program
     }
@@ -174,19 +174,11 @@ impl Program {
                     note(constructor)
                 }
                 Node::Form(form) => {
-                    for pattern in form
-                        .shape
-                        .as_match()
-                        .iter()
-                        .flat_map(|matcher| &matcher.clauses)
-                        .flat_map(|clause| clause.patterns.iter())
-                    {
-                        pattern.walk(&mut |part| {
-                            if let Pattern::Data(constructor, _) = part {
-                                note(constructor)
-                            }
-                        });
-                    }
+                    form.shape.walk_patterns(&mut |part| {
+                        if let Pattern::Data(constructor, _) = part {
+                            note(constructor);
+                        }
+                    });
                 }
                 _ => {}
             });
@@ -197,7 +189,8 @@ impl Program {
     /// The new body must mention the same definitions.
     pub fn replace_body(&mut self, id: DefinitionId, body: Term) {
         let definition = &mut self.definitions[id.0 as usize];
-        (definition.body, definition.facts) = (body, Cell::new(None));
+        definition.body = body;
+        definition.facts = Cell::new(None);
     }
 
     /// The definitions that the user wrote, and those that lowering made of them.
@@ -212,7 +205,8 @@ impl Program {
     pub fn needed_by(&self, mut roots: Vec<usize>) -> Vec<bool> {
         let mut is_needed = vec![false; self.definitions.len()];
         while let Some(position) = roots.pop() {
-            if !std::mem::replace(&mut is_needed[position], true) {
+            if !is_needed[position] {
+                is_needed[position] = true;
                 roots.extend(self.definitions[position].uses());
             }
         }

@@ -1,8 +1,9 @@
 //! Constructors that evaluate their fields.
 //!
 //! A newtype's constructor is not there at run time in Haskell. Here it is a box, so that it can be
-//! seen and shown, and the box is made impossible to observe: a pattern on it is lazy, and `seq` and
-//! a bang look through it. What cannot look through it makes it strict, which comes to the same.
+//! seen and shown, and the box is made impossible to observe: a pattern on it is lazy, and `seq`
+//! and a bang look through it. What cannot look through it makes it strict, which comes to the
+//! same.
 
 use std::sync::Arc;
 
@@ -19,9 +20,12 @@ impl Term {
         site: Site,
     ) -> Term {
         let span = site.span;
-        let pattern = |&is_strict: &bool| match is_strict {
-            true => Pattern::Strict(Box::new(Pattern::Variable)),
-            false => Pattern::Variable,
+        let pattern = |&is_strict: &bool| {
+            if is_strict {
+                Pattern::Strict(Box::new(Pattern::Variable))
+            } else {
+                Pattern::Variable
+            }
         };
         let binders: Vec<Name> = (1..=strictness.len())
             .map(|n| Name::new(&format!("x{n}")))
@@ -37,6 +41,13 @@ impl Term {
         )
         .at(site)
     }
+
+    pub fn with_strict_newtypes(&self) -> Term {
+        self.bottom_up(&|term| match newtype_of(term.node()) {
+            Some(constructor) => Term::strict_constructor(constructor, &[true], term.site()),
+            None => term,
+        })
+    }
 }
 
 fn newtype_of<R>(node: &Node<R>) -> Option<&Arc<Constructor>> {
@@ -51,20 +62,15 @@ fn forces<R>(node: &Node<R>) -> bool {
     let Node::Form(form) = node else {
         return matches!(node, Node::Atom(Atom::Prim(Prim::Seq)));
     };
-    let clauses = form
-        .shape
-        .as_match()
-        .into_iter()
-        .flat_map(|matcher| &matcher.clauses);
     let mut has_bang = false;
-    for pattern in clauses.flat_map(|clause| clause.patterns.iter()) {
-        pattern.walk(&mut |part| has_bang |= matches!(part, Pattern::Strict(_)));
-    }
+    form.shape
+        .walk_patterns(&mut |part| has_bang |= matches!(part, Pattern::Strict(_)));
     has_bang
 }
 
 impl Program {
-    /// The same program with each newtype's constructor strict; `None` if that would change nothing.
+    /// The same program with each newtype's constructor strict; `None` if that would change
+    /// nothing.
     pub fn with_strict_newtypes(&self) -> Option<Program> {
         let mut has_newtype = false;
         let mut has_forcing = false;
@@ -85,14 +91,5 @@ impl Program {
             entry.term = entry.term.with_strict_newtypes();
         }
         Some(program)
-    }
-}
-
-impl Term {
-    pub fn with_strict_newtypes(&self) -> Term {
-        self.bottom_up(&|term| match newtype_of(term.node()) {
-            Some(constructor) => Term::strict_constructor(constructor, &[true], term.site()),
-            None => term,
-        })
     }
 }

@@ -14,12 +14,12 @@ pub enum Sugar {
         fixity: Fixity,
         is_infix: bool,
     },
-    /// The first cell of `[a, b, c]`, with the number of members.
+    /// The first cell of `[a, b, c]`, with the number of elements.
     List(usize),
     String,
     /// The function that `p <- xs` in a comprehension maps over `xs`.
     Generator,
-    /// A conditional that keeps or drops a member of a comprehension.
+    /// A conditional that keeps or drops an element of a comprehension.
     Filter {
         is_first: bool,
     },
