@@ -15,14 +15,17 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
         ));
     }
     let text = match marked_encoding(bytes) {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or_else(|| {
-                not_text(&format!(
-                    "it starts as {} but does not go on that way",
-                    encoding.name()
-                ))
-            })?,
+        Some((encoding, mark)) => {
+            let decoded =
+                encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+            let Some(text) = decoded else {
+                let name = encoding.name();
+                return Err(not_text(&format!(
+                    "it starts as {name} but does not go on that way"
+                )));
+            };
+            text
+        }
         // Every letter of the notations that Windows-1252 can hold is ASCII, so a wrong guess
         // at the code page can change only comments and the look of names.
         None => match std::str::from_utf8(bytes) {
@@ -39,6 +42,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
 /// The encoding that the first bytes give away, and the length of its byte-order mark.
 fn marked_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     Encoding::for_bom(bytes).or(match bytes {
+        // Without a mark, UTF-16 shows in the zero byte beside an ASCII character.
         [1..=0x7f, 0, ..] => Some((UTF_16LE, 0)),
         [0, 1..=0x7f, ..] => Some((UTF_16BE, 0)),
         _ => None,

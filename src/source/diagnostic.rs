@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use annotate_snippets::renderer::DecorStyle;
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Sources, Span, visible};
+use super::{File, Sources, Span, visible};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ErrorKind {
@@ -80,27 +80,7 @@ impl Diagnostic {
             .primary_title(visible(&self.message).into_owned());
         let mut group = Group::with_title(heading);
         if let Some((file, bytes)) = sources.locate(self.span) {
-            let own = self
-                .labels
-                .iter()
-                .find(|(span, _)| *span == self.span)
-                .map(|(_, label)| label);
-            let others = self.labels.iter().filter(|(span, _)| *span != self.span);
-            let marks =
-                [(AnnotationKind::Primary, bytes, own)]
-                    .into_iter()
-                    .chain(others.filter_map(|(span, label)| {
-                        Some((AnnotationKind::Context, file.range(*span)?, Some(label)))
-                    }));
-            let annotations = marks.map(|(kind, bytes, label)| {
-                kind.span(shown_range(&file.text, bytes))
-                    .label(label.map(|label| visible(label).into_owned()))
-            });
-            group = group.element(
-                Snippet::source(visible(&file.text))
-                    .path(visible(&file.name))
-                    .annotations(annotations),
-            );
+            group = group.element(self.snippet(file, bytes));
         }
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.message(visible(hint).into_owned()));
@@ -112,9 +92,34 @@ impl Diagnostic {
         };
         renderer.decor_style(DecorStyle::Ascii).render(&[group])
     }
+
+    /// The text of `file`, marked at `bytes` and at each label that is in the same file.
+    fn snippet<'a>(&self, file: &'a File, bytes: Range<usize>) -> Snippet<'a, Annotation<'a>> {
+        let annotation = |kind: AnnotationKind, bytes: Range<usize>, label: Option<&String>| {
+            kind.span(shown_range(&file.text, bytes))
+                .label(label.map(|label| visible(label).into_owned()))
+        };
+        let own_label = self
+            .labels
+            .iter()
+            .find(|(span, _)| *span == self.span)
+            .map(|(_, label)| label);
+        let mut annotations = vec![annotation(AnnotationKind::Primary, bytes, own_label)];
+        for (span, label) in &self.labels {
+            if *span != self.span
+                && let Some(bytes) = file.range(*span)
+            {
+                annotations.push(annotation(AnnotationKind::Context, bytes, Some(label)));
+            }
+        }
+        Snippet::source(visible(&file.text))
+            .path(visible(&file.name))
+            .annotations(annotations)
+    }
 }
 
-/// Where `bytes` are once `text` is made safe for a terminal. A mark over several lines is cut to its first.
+/// Where `bytes` are once `text` is made safe for a terminal. A mark over several lines is cut to
+/// its first.
 fn shown_range(text: &str, bytes: Range<usize>) -> Range<usize> {
     let line_end = text[bytes.start..]
         .find('\n')
