@@ -47,13 +47,19 @@ macro_rules! actions {
 
             pub fn description(self) -> Description {
                 match self {
-                    $(Action::$action => Description { name: $name, group: ActionGroup::$group, brief: $brief, help: $help },)*
+                    $(Action::$action => Description {
+                        name: $name,
+                        group: ActionGroup::$group,
+                        brief: $brief,
+                        help: $help,
+                    },)*
                 }
             }
         }
     };
 }
 
+// A row is an action, and then the fields of its `Description` in order.
 actions! {
     Step "step" Stepping "step" "step; 25 first takes 25",
     Back "back" Stepping "back" "step back",

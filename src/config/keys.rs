@@ -9,7 +9,8 @@ use toml::{Spanned, Value};
 use super::{Action, TomlFile};
 use crate::source::Diagnostic;
 
-pub(super) type Written = BTreeMap<Spanned<String>, Spanned<Value>>;
+/// The `[keys]` table: for the name of an action, a key or a list of keys.
+pub(super) type WrittenKeys = BTreeMap<Spanned<String>, Spanned<Value>>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Keymap {
@@ -18,25 +19,28 @@ pub struct Keymap {
 }
 
 impl Keymap {
+    /// An action that is named loses its earlier keys, and a key that is given loses its earlier
+    /// action.
     pub(super) fn patch(
         &mut self,
-        written: &Written,
+        written: &WrittenKeys,
         document: &TomlFile,
     ) -> Result<(), Diagnostic> {
+        let actions: Vec<(&str, Action)> = Action::ALL
+            .iter()
+            .map(|&action| (action.description().name, action))
+            .collect();
+        // In the order of the file, so that a clash is reported at the later of the two.
         let mut entries: Vec<_> = written.iter().collect();
         entries.sort_by_key(|(name, _)| name.span().start);
         let mut given: Vec<(KeyCombination, Action)> = Vec::new();
         for (name, keys) in entries {
-            let names = Action::ALL.iter().map(|action| action.description().name);
-            let action = Action::ALL
-                .iter()
-                .find(|action| action.description().name == name.get_ref());
-            let action = *action.ok_or_else(|| document.unknown("action", name, names))?;
+            let action = document.choose("action", name, &actions)?;
             self.bindings.retain(|(_, bound)| *bound != action);
-            let listed = keys
-                .get_ref()
-                .as_array()
-                .map_or(std::slice::from_ref(keys.get_ref()), Vec::as_slice);
+            let listed = match keys.get_ref() {
+                Value::Array(several) => several.as_slice(),
+                one => std::slice::from_ref(one),
+            };
             for key in listed {
                 let spelling = key.as_str().ok_or_else(|| {
                     document.error(keys.span(), "a key is written in quotes, as in \"x\"")
@@ -110,7 +114,7 @@ fn parse(spelling: &str) -> Result<KeyCombination, &'static str> {
 }
 
 fn label(key: KeyCombination) -> String {
-    let name = match *key.codes.first() {
+    let name: String = match *key.codes.first() {
         KeyCode::Left => "←".into(),
         KeyCode::Right => "→".into(),
         KeyCode::Up => "↑".into(),
@@ -123,16 +127,18 @@ fn label(key: KeyCombination) -> String {
         KeyCode::F(number) => format!("F{number}"),
         other => format!("{other:?}"),
     };
+    // A character shows by itself whether it is shifted.
     let shows_shift = !matches!(key.codes.first(), KeyCode::Char(_));
-    let prefixes = [
-        (KeyModifiers::CONTROL, "Ctrl-", true),
-        (KeyModifiers::ALT, "Alt-", true),
-        (KeyModifiers::SHIFT, "Shift-", shows_shift),
-    ];
-    let held = prefixes
-        .into_iter()
-        .filter(|&(modifier, _, shown)| shown && key.modifiers.contains(modifier));
-    held.map(|(_, prefix, _)| prefix)
-        .chain([name.as_str()])
-        .collect()
+    let mut label = String::new();
+    if key.modifiers.contains(KeyModifiers::CONTROL) {
+        label.push_str("Ctrl-");
+    }
+    if key.modifiers.contains(KeyModifiers::ALT) {
+        label.push_str("Alt-");
+    }
+    if shows_shift && key.modifiers.contains(KeyModifiers::SHIFT) {
+        label.push_str("Shift-");
+    }
+    label.push_str(&name);
+    label
 }

@@ -2,26 +2,43 @@
 
 mod action;
 mod keys;
+mod paths;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod toml_file;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 pub use action::{Action, ActionGroup};
 pub use keys::Keymap;
+use keys::WrittenKeys;
+pub use paths::{path, state_folder};
 pub use theme::{THEMES, Theme};
+pub use toml_file::FileError;
+use toml_file::TomlFile;
 
 use crate::scene::{Detail, Spelling};
-use crate::source::{Diagnostic, ErrorKind, Sources, decode, nearest};
+use crate::source::Diagnostic;
 use crate::strategy::{STRATEGIES, Strategy};
 
 pub const DEFAULTS: &str = include_str!("../../config.toml");
+
+const DETAILS: &[(&str, Option<Detail>)] = &[
+    ("auto", None),
+    ("nodes", Some(Detail::EveryNode)),
+    ("calls", Some(Detail::Calls)),
+];
+
+const SPELLINGS: &[(&str, Spelling)] = &[
+    ("names", Spelling::Names),
+    ("numbers", Spelling::Numbers),
+    ("full", Spelling::Full),
+];
 
 #[derive(Clone, Debug)]
 pub struct Config {
@@ -38,86 +55,14 @@ pub struct Config {
     pub keys: Keymap,
 }
 
-/// A mistake in a file, with the file for showing where.
-#[derive(Debug)]
-pub struct FileError {
-    pub diagnostic: Diagnostic,
-    pub sources: Sources,
-}
-
-/// A TOML file being read.
-struct TomlFile(Sources);
-
-impl TomlFile {
-    /// `None` if there is no such file.
-    fn read(path: &Path) -> Result<Option<TomlFile>, FileError> {
-        let name = path.display().to_string();
-        let unreadable = |why: String| FileError {
-            diagnostic: Diagnostic::new(ErrorKind::Syntax, format!("cannot read {name}: {why}")),
-            sources: Sources::new(&name, ""),
-        };
-        match std::fs::read(path) {
-            Ok(bytes) => Ok(Some(TomlFile::of(
-                &name,
-                &decode(&bytes).map_err(|problem| unreadable(problem.message))?,
-            ))),
-            Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(None),
-            Err(error) => Err(unreadable(error.to_string())),
-        }
-    }
-
-    fn of(name: &str, text: &str) -> TomlFile {
-        TomlFile(Sources::new(name, text))
-    }
-
-    fn parse<T: DeserializeOwned>(&self) -> Result<T, Diagnostic> {
-        toml::from_str(&self.0.main().text)
-            .map_err(|error| self.error(error.span().unwrap_or(0..0), error.message()))
-    }
-
-    fn error(&self, bytes: std::ops::Range<usize>, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::syntax(self.0.main().span(bytes), message)
-    }
-
-    fn unknown<'a>(
-        &self,
-        what: &str,
-        word: &Spanned<String>,
-        known: impl Iterator<Item = &'a str> + Clone,
-    ) -> Diagnostic {
-        unknown(what, word.get_ref(), known).at(self.0.main().span(word.span()))
-    }
-
-    fn apply(
-        self,
-        patch: impl FnOnce(&TomlFile) -> Result<(), Diagnostic>,
-    ) -> Result<(), FileError> {
-        patch(&self).map_err(|diagnostic| FileError {
-            diagnostic,
-            sources: self.0,
-        })
-    }
-}
-
-fn unknown<'a>(what: &str, word: &str, known: impl Iterator<Item = &'a str> + Clone) -> Diagnostic {
-    let hint = match nearest(word, known.clone()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("there are: {}", known.collect::<Vec<_>>().join(", ")),
-    };
-    Diagnostic::new(
-        ErrorKind::Syntax,
-        format!("there is no {what} called `{word}`"),
-    )
-    .hint(hint)
-}
-
+/// `config.toml` as it is written. Whatever it leaves out keeps its earlier value.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Written {
     #[serde(default)]
     stepper: WrittenStepper,
     #[serde(default)]
-    keys: keys::Written,
+    keys: WrittenKeys,
 }
 
 #[derive(Default, Deserialize)]
@@ -134,35 +79,9 @@ struct WrittenStepper {
     ascii: Option<bool>,
 }
 
-/// Where the user's config is: the path given, or under `$XDG_CONFIG_HOME`, or where the system keeps such files.
-pub fn path(given: Option<&Path>) -> Option<PathBuf> {
-    let xdg = || {
-        std::env::var_os("XDG_CONFIG_HOME")
-            .filter(|home| !home.is_empty())
-            .map(|home| Path::new(&home).join("thunkscope"))
-    };
-    let system = || {
-        directories::ProjectDirs::from("", "", "thunkscope").map(|dirs| dirs.config_dir().into())
-    };
-    given
-        .map(PathBuf::from)
-        .or_else(|| Some(xdg().or_else(system)?.join("config.toml")))
-}
-
-/// Where unsaved text and the history are kept: under `$XDG_STATE_HOME`, or where the system keeps such files.
-pub fn state_folder() -> Option<PathBuf> {
-    let xdg = std::env::var_os("XDG_STATE_HOME")
-        .filter(|home| !home.is_empty())
-        .map(|home| Path::new(&home).join("thunkscope"));
-    let system = || {
-        directories::ProjectDirs::from("", "", "thunkscope")
-            .map(|dirs| dirs.state_dir().unwrap_or(dirs.data_local_dir()).into())
-    };
-    xdg.or_else(system)
-}
-
 impl Config {
-    /// The defaults, patched by the file at `path` if there is one. `theme` overrides the file's choice.
+    /// The defaults, patched by the file at `path` if there is one. `theme` overrides the file's
+    /// choice.
     pub fn load(path: Option<&Path>, theme: Option<&str>) -> Result<Config, FileError> {
         let mut config = Config {
             strategy: Strategy::standard(),
@@ -181,15 +100,13 @@ impl Config {
             .map(|folder| folder.join("themes"));
         let users = path.map(TomlFile::read).transpose()?.flatten();
         let mut theme_name = String::new();
-        for document in [TomlFile::of("the default config", DEFAULTS)]
-            .into_iter()
-            .chain(users)
-        {
+        let defaults = TomlFile::of("the default config", DEFAULTS);
+        for document in [defaults].into_iter().chain(users) {
             document.apply(|document| {
                 let Written { stepper, keys } = document.parse()?;
                 if let Some(name) = &stepper.theme {
                     theme::check_name(name.get_ref(), themes.as_deref())
-                        .map_err(|wrong| wrong.at(document.0.main().span(name.span())))?;
+                        .map_err(|error| error.at(document.span(name.span())))?;
                     theme_name.clone_from(name.get_ref());
                 }
                 config.patch(&stepper, document)?;
@@ -201,58 +118,19 @@ impl Config {
     }
 
     fn patch(&mut self, written: &WrittenStepper, document: &TomlFile) -> Result<(), Diagnostic> {
-        fn choose<T: Copy>(
-            setting: &mut T,
-            word: &Option<Spanned<String>>,
-            what: &str,
-            choices: &[(&str, T)],
-            document: &TomlFile,
-        ) -> Result<(), Diagnostic> {
-            if let Some(word) = word {
-                let chosen = choices.iter().find(|(name, _)| name == word.get_ref());
-                *setting = chosen
-                    .ok_or_else(|| {
-                        document.unknown(what, word, choices.iter().map(|(name, _)| *name))
-                    })?
-                    .1;
-            }
-            Ok(())
+        if let Some(word) = &written.strategy {
+            let strategies: Vec<_> = STRATEGIES
+                .iter()
+                .map(|strategy| (strategy.name, strategy))
+                .collect();
+            self.strategy = document.choose("strategy", word, &strategies)?;
         }
-        let strategies: Vec<_> = STRATEGIES
-            .iter()
-            .map(|strategy| (strategy.name, strategy))
-            .collect();
-        choose(
-            &mut self.strategy,
-            &written.strategy,
-            "strategy",
-            &strategies,
-            document,
-        )?;
-        let details = [
-            ("auto", None),
-            ("nodes", Some(Detail::EveryNode)),
-            ("calls", Some(Detail::Calls)),
-        ];
-        choose(
-            &mut self.detail,
-            &written.detail,
-            "level of detail",
-            &details,
-            document,
-        )?;
-        let spellings = [
-            ("names", Spelling::Names),
-            ("numbers", Spelling::Numbers),
-            ("full", Spelling::Full),
-        ];
-        choose(
-            &mut self.spelling,
-            &written.encodings,
-            "way to show encodings",
-            &spellings,
-            document,
-        )?;
+        if let Some(word) = &written.detail {
+            self.detail = document.choose("level of detail", word, DETAILS)?;
+        }
+        if let Some(word) = &written.encodings {
+            self.spelling = document.choose("way to show encodings", word, SPELLINGS)?;
+        }
         if let Some(interval) = &written.play_interval {
             if !(1..=60_000).contains(interval.get_ref()) {
                 return Err(document.error(

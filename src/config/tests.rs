@@ -1,22 +1,24 @@
+//! Loading settings, keys and themes from a folder of the user's.
+
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::style::{Color, Style};
 
 use super::{Action, Config, THEMES};
 
-/// Loads a config folder that holds these files. A mistake comes back as `file:line: message`.
+/// Loads a config folder that holds these files. An error comes back as `file:line: message`.
 fn load(files: &[(&str, &str)]) -> Result<Config, String> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("themes")).unwrap();
-    files
-        .iter()
-        .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
-    Config::load(Some(&folder.path().join("config.toml")), None).map_err(|mistake| {
-        let (file, bytes) = mistake.sources.locate(mistake.diagnostic.span).unwrap();
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    Config::load(Some(&folder.path().join("config.toml")), None).map_err(|error| {
+        let (file, bytes) = error.sources.locate(error.diagnostic.span).unwrap();
         format!(
             "{}:{}: {}",
             file.name.rsplit('/').next().unwrap(),
             file.place(bytes.start).line,
-            mistake.diagnostic.message
+            error.diagnostic.message
         )
     })
 }
@@ -87,7 +89,7 @@ fn a_users_file_patches_the_defaults() {
 }
 
 #[test]
-fn a_mistake_is_reported_with_its_file_and_line() {
+fn an_error_is_reported_with_its_file_and_line() {
     for (text, expected) in [
         (
             "[stepper]\nstrategy = 'grpah'",

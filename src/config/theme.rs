@@ -1,4 +1,7 @@
 //! The look of each role that a cell can have.
+//!
+//! A *role* is what a cell is there for, such as `binder` or `redex`. A theme gives each a style.
+//! The role `shared` has a list of styles, which shared nodes take in turn.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -6,7 +9,7 @@ use std::path::Path;
 use ratatui::style::{Color, Modifier, Style};
 use toml::{Spanned, Value};
 
-use super::{FileError, TomlFile, unknown};
+use super::toml_file::{FileError, TomlFile, unknown};
 use crate::draw::{Emphasis, Glyph};
 use crate::scene::{Tag, Tone};
 use crate::source::{Diagnostic, Sources};
@@ -45,19 +48,25 @@ macro_rules! roles {
 }
 
 roles! {
-    text muted header border focus key good caution bad binder literal operator name constructor keyword quote
-    redex redex_root redex_note spine culprit result result_root result_note new cut_loose renamed edge selected related
+    text muted header border focus key good caution bad
+    binder literal operator name constructor keyword quote
+    redex redex_root redex_note spine culprit result result_root result_note
+    new cut_loose renamed edge selected related
+}
+
+/// The names of the themes in `folder`. One that cannot be read has none.
+fn themes_in(folder: &Path) -> Vec<String> {
+    let Ok(files) = folder.read_dir() else {
+        return Vec::new();
+    };
+    files
+        .flatten()
+        .filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".toml")?.into()))
+        .collect()
 }
 
 pub(super) fn check_name(name: &str, folder: Option<&Path>) -> Result<(), Diagnostic> {
-    let files = folder
-        .and_then(|folder| folder.read_dir().ok())
-        .into_iter()
-        .flatten()
-        .flatten();
-    let own: Vec<String> = files
-        .filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".toml")?.into()))
-        .collect();
+    let own = folder.map(themes_in).unwrap_or_default();
     let known = THEMES
         .iter()
         .map(|(name, _)| *name)
@@ -76,19 +85,20 @@ impl Theme {
             diagnostic,
             sources: Sources::new(name, ""),
         })?;
-        let built_in = THEMES
-            .iter()
-            .enumerate()
-            .filter(|&(position, &(built_in, _))| position == 0 || built_in == name);
-        let own = folder
-            .map(|folder| TomlFile::read(&folder.join(format!("{name}.toml"))))
-            .transpose()?
-            .flatten();
-        let mut theme = Theme::default();
-        for document in built_in
-            .map(|(_, (name, text))| TomlFile::of(name, text))
-            .chain(own)
+        let mut documents = Vec::new();
+        for (position, &(built_in, text)) in THEMES.iter().enumerate() {
+            let is_default = position == 0;
+            if is_default || built_in == name {
+                documents.push(TomlFile::of(built_in, text));
+            }
+        }
+        if let Some(folder) = folder
+            && let Some(own) = TomlFile::read(&folder.join(format!("{name}.toml")))?
         {
+            documents.push(own);
+        }
+        let mut theme = Theme::default();
+        for document in documents {
             document.apply(|document| theme.patch(document))?;
         }
         Ok(theme)
@@ -165,12 +175,14 @@ impl Theme {
     }
 }
 
+/// Reads a style such as `bold red on black`.
 fn parse_style(written: &str) -> Result<Style, String> {
     let colour = |word: &str| {
         word.parse::<Color>()
             .map_err(|_| format!("`{word}` is not a colour or an attribute"))
     };
-    let (mut style, mut words) = (Style::new(), written.split_whitespace());
+    let mut style = Style::new();
+    let mut words = written.split_whitespace();
     while let Some(word) = words.next() {
         style = match word {
             "bold" => style.add_modifier(Modifier::BOLD),

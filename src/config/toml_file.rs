@@ -1,0 +1,106 @@
+//! Reading a TOML file, and pointing at what is wrong in it.
+
+use std::ops::Range;
+use std::path::Path;
+use std::{fs, io};
+
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+
+use crate::source::{Diagnostic, ErrorKind, Sources, Span, decode, nearest};
+
+/// An error in a file, with the file for showing where.
+#[derive(Debug)]
+pub struct FileError {
+    pub diagnostic: Diagnostic,
+    pub sources: Sources,
+}
+
+/// A TOML file being read.
+pub(super) struct TomlFile(Sources);
+
+impl TomlFile {
+    /// `None` if there is no such file.
+    pub(super) fn read(path: &Path) -> Result<Option<TomlFile>, FileError> {
+        let name = path.display().to_string();
+        let unreadable = |why: String| FileError {
+            diagnostic: Diagnostic::new(ErrorKind::Syntax, format!("cannot read {name}: {why}")),
+            sources: Sources::new(&name, ""),
+        };
+        match fs::read(path) {
+            Ok(bytes) => {
+                let text = decode(&bytes).map_err(|error| unreadable(error.message))?;
+                Ok(Some(TomlFile::of(&name, &text)))
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+            Err(error) => Err(unreadable(error.to_string())),
+        }
+    }
+
+    pub(super) fn of(name: &str, text: &str) -> TomlFile {
+        TomlFile(Sources::new(name, text))
+    }
+
+    pub(super) fn parse<T: DeserializeOwned>(&self) -> Result<T, Diagnostic> {
+        toml::from_str(&self.0.main().text)
+            .map_err(|error| self.error(error.span().unwrap_or(0..0), error.message()))
+    }
+
+    pub(super) fn span(&self, bytes: Range<usize>) -> Span {
+        self.0.main().span(bytes)
+    }
+
+    pub(super) fn error(&self, bytes: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::syntax(self.span(bytes), message)
+    }
+
+    pub(super) fn unknown<'a>(
+        &self,
+        what: &str,
+        word: &Spanned<String>,
+        known: impl Iterator<Item = &'a str> + Clone,
+    ) -> Diagnostic {
+        unknown(what, word.get_ref(), known).at(self.span(word.span()))
+    }
+
+    /// The one of `choices` that `word` names. `what` says what they are, for the error.
+    pub(super) fn choose<T: Copy>(
+        &self,
+        what: &str,
+        word: &Spanned<String>,
+        choices: &[(&str, T)],
+    ) -> Result<T, Diagnostic> {
+        match choices.iter().find(|(name, _)| name == word.get_ref()) {
+            Some(&(_, chosen)) => Ok(chosen),
+            None => Err(self.unknown(what, word, choices.iter().map(|(name, _)| *name))),
+        }
+    }
+
+    /// Runs `patch` on this file. An error takes the file with it, so that it can be shown.
+    pub(super) fn apply(
+        self,
+        patch: impl FnOnce(&TomlFile) -> Result<(), Diagnostic>,
+    ) -> Result<(), FileError> {
+        patch(&self).map_err(|diagnostic| FileError {
+            diagnostic,
+            sources: self.0,
+        })
+    }
+}
+
+/// The error for a `word` that is none of those `known`.
+pub(super) fn unknown<'a>(
+    what: &str,
+    word: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Diagnostic {
+    let hint = match nearest(word, known.clone()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("there are: {}", known.collect::<Vec<_>>().join(", ")),
+    };
+    Diagnostic::new(
+        ErrorKind::Syntax,
+        format!("there is no {what} called `{word}`"),
+    )
+    .hint(hint)
+}
