@@ -211,6 +211,7 @@ impl DataType {
     }
 }
 
+/// One constructor of a data type.
 #[derive(Debug)]
 pub struct Variant {
     pub name: Identifier,
@@ -296,6 +297,7 @@ pub enum ExprKind {
     Lambda(Vec<Expr>, Box<Expr>),
     LambdaCase(Vec<Alternative>),
     Let(Recursion, Vec<WrittenEquation>, Box<Expr>),
+    /// The condition, the `then` branch and the `else` branch.
     If(Box<[Expr; 3]>),
     MultiWayIf(Vec<Guard>),
     Tuple(Vec<Expr>),
@@ -319,8 +321,11 @@ pub enum ExprKind {
     RightSection(Identifier, Box<Expr>),
     /// A construction, an update or a pattern.
     Record(Box<Expr>, Vec<RecordField>),
+    /// `x@p`
     As(Identifier, Box<Expr>),
+    /// `~p`
     Lazy(Box<Expr>),
+    /// `!p`
     Strict(Box<Expr>),
     /// `e :: T`
     Annotated(Box<Expr>, TypeExpression),
@@ -377,6 +382,7 @@ impl Expr {
         self.take_kind()
     }
 
+    /// Leaves `()` in its place, since a field cannot be moved out of a type that has a `Drop`.
     fn take_kind(&mut self) -> ExprKind {
         std::mem::replace(&mut self.kind, ExprKind::Tuple(Vec::new()))
     }

@@ -1,11 +1,16 @@
-//! The `.l` notation: the language L of Grange's thesis.
+//! The `.l` notation: the language L of Grange's thesis (section 1.2).
 //!
 //! ```text
-//! body = declaration* ( expression ; | if ( expression ) body else body ; | match expression (| pattern -> body)+ ; )
-//! declaration = fun name name* = body | let name = body | type Name name* = (| Name type*)+ ;
+//! body        = declaration* result
+//! result      = expression ;
+//!             | if ( expression ) body else body ;
+//!             | match expression (| pattern -> body)+ ;
+//! declaration = fun name name* = body
+//!             | let name = body
+//!             | type Name name* = (| Name type*)+ ;
 //! ```
 
-use combine::{Parser, choice, eof, many, many1, optional, parser};
+use combine::{Parser, choice, eof, many, many1, optional, parser, sep_by1};
 
 use super::ast::{
     Alternative, DataType, Declaration, Expr, ExprKind, Field, Item, Variant, WrittenEquation,
@@ -15,7 +20,7 @@ use super::stream::{Parsed, Tokens, checked, leaf, mark, must, so_far, symbol, w
 use super::token::Punctuation::{self, *};
 use super::token::{TokenKind, check_brackets};
 use super::{operators, types};
-use crate::source::{Diagnostic, File};
+use crate::source::{Diagnostic, File, Span};
 use crate::term::{Keyword, Name};
 
 const RESERVED: &[Punctuation] = &[Fun, Let, Type, If, Else, Match];
@@ -50,7 +55,8 @@ fn token(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagno
         }
         _ if scanner.take_if("->") => TokenKind::Punctuation(Arrow),
         _ if let Some(&operator) = OPERATORS.iter().find(|operator| scanner.take_if(operator)) => {
-            TokenKind::Operator(Name::new(if operator == "!=" { "/=" } else { operator }))
+            let name = if operator == "!=" { "/=" } else { operator };
+            TokenKind::Operator(Name::new(name))
         }
         _ => scanner
             .take_mark(PUNCTUATION)
@@ -77,6 +83,13 @@ fn declarations<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Item>> {
     let value = (mark(Let), must(word(), "a name"), rest()).map(|(_, name, body)| {
         Declaration::InTurn(WrittenEquation::prefix(name, Vec::new(), body))
     });
+    let declaration = function.or(value).map(Item::Declaration);
+    many(declaration.or(data_type().map(Item::Data)))
+        .parse_stream(input)
+        .into_result()
+}
+
+fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
     let variant = || {
         (
             must(word(), "a constructor"),
@@ -91,51 +104,42 @@ fn declarations<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Vec<Item>> {
         must(mark(Equals), "`=`"),
         optional(mark(Bar)),
     );
-    let data = (header, combine::sep_by1(variant(), mark(Bar)), end()).map(
+    (header, sep_by1(variant(), mark(Bar)), end()).map(
         |((_, name, parameters, ..), variants, ())| DataType::plain(name, parameters, variants),
-    );
-    many(
-        function
-            .or(value)
-            .map(Item::Declaration)
-            .or(data.map(Item::Data)),
     )
-    .parse_stream(input)
-    .into_result()
 }
 
 fn body<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
     let start = input.peek().map(|token| token.span).unwrap_or_default();
     input.nested(|| {
-        checked(
-            (
-                parser(declarations),
-                must(parser(result), "an expression, `if` or `match`"),
-            ),
-            move |(items, result)| {
-                let local = |item| match item {
-                    Item::Declaration(declaration) => Ok(declaration),
-                    Item::Data(data) => Err(Diagnostic::syntax(
-                        data.name.span,
-                        "a type inside a function is not supported",
-                    )
-                    .hint("move it to the top level")),
-                    _ => unreachable!("L declares only values and data types"),
-                };
-                let declared = items
-                    .into_iter()
-                    .map(local)
-                    .collect::<Result<Vec<_>, _>>()?;
-                Ok(if declared.is_empty() {
-                    result
-                } else {
-                    Expr {
-                        span: start.to(result.span),
-                        kind: ExprKind::Block(Keyword::Let, declared, Box::new(result)),
-                    }
-                })
-            },
-        )
+        let last = must(parser(result), "an expression, `if` or `match`");
+        checked((parser(declarations), last), move |(items, result)| {
+            local_block(start, items, result)
+        })
+    })
+}
+
+/// `result` in the scope of what `items` declare.
+fn local_block(start: Span, items: Vec<Item>, result: Expr) -> Result<Expr, Diagnostic> {
+    let mut declared = Vec::new();
+    for item in items {
+        match item {
+            Item::Declaration(declaration) => declared.push(declaration),
+            Item::Data(data) => {
+                let message = "a type inside a function is not supported";
+                return Err(
+                    Diagnostic::syntax(data.name.span, message).hint("move it to the top level")
+                );
+            }
+            _ => unreachable!("L declares only values and data types"),
+        }
+    }
+    if declared.is_empty() {
+        return Ok(result);
+    }
+    Ok(Expr {
+        span: start.to(result.span),
+        kind: ExprKind::Block(Keyword::Let, declared, Box::new(result)),
     })
 }
 

@@ -1,4 +1,7 @@
 //! Text to syntax trees: one module a notation, over shared tokens and one tree type.
+//!
+//! Each notation has a lexer built on `scan.rs`, and a grammar built from the parsers in
+//! `stream.rs`. All of them give the tree in `ast.rs`. The shortest to read is `l.rs`.
 
 mod ast;
 pub mod browse;

@@ -1,4 +1,7 @@
 //! Runs of operands and infix operators, and grouping them by fixity (Haskell Report 10.6).
+//!
+//! The parser leaves a run as a flat *chain* of *links*, since fixities are not known until names
+//! are resolved. It is grouped later, with a stack of the operators that wait for a right operand.
 
 use std::ops::Index;
 
@@ -39,13 +42,14 @@ pub fn chained(mut links: Vec<Link>) -> Expr {
         .map(Link::span)
         .reduce(Span::to)
         .unwrap_or_default();
-    let is_alone = links.len() == 1;
-    match links.pop_if(|_| is_alone) {
-        Some(Link::Operand(only)) => only,
-        _ => Expr {
-            kind: ExprKind::Operators(Chain(links)),
-            span,
-        },
+    if links.len() == 1
+        && let Some(Link::Operand(only)) = links.pop()
+    {
+        return only;
+    }
+    Expr {
+        kind: ExprKind::Operators(Chain(links)),
+        span,
     }
 }
 
@@ -69,26 +73,41 @@ pub fn signed_chain<'a>(
         signed().map(Some).or(closing),
         "an operand after the operator",
     );
-    (signed(), many((operator, next))).map(|((sign, first), rest): (_, Vec<_>)| {
-        if sign.is_none() && rest.is_empty() {
-            return first;
-        }
-        let mut links = Vec::from_iter(sign.map(Link::Minus));
-        links.push(Link::Operand(first));
-        for (operator, operand) in rest {
-            let Some((sign, operand)) = operand else {
-                let operand = chained(links);
-                return Expr {
-                    span: operand.span.to(operator.span),
-                    kind: ExprKind::LeftSection(Box::new(operand), operator),
-                };
+    (signed(), many((operator, next))).map(|(first, rest)| chain_or_section(first, rest))
+}
+
+/// An operand, and the minus sign before it if there is one.
+type SignedOperand = (Option<Span>, Expr);
+
+/// An operator in `rest` that has no operand after it makes a left section of all before it.
+fn chain_or_section(
+    (sign, first): SignedOperand,
+    rest: Vec<(Identifier, Option<SignedOperand>)>,
+) -> Expr {
+    if sign.is_none() && rest.is_empty() {
+        return first;
+    }
+    let mut links = Vec::new();
+    push_operand(&mut links, (sign, first));
+    for (operator, operand) in rest {
+        let Some(operand) = operand else {
+            let left = chained(links);
+            return Expr {
+                span: left.span.to(operator.span),
+                kind: ExprKind::LeftSection(Box::new(left), operator),
             };
-            links.push(Link::Operator(operator));
-            links.extend(sign.map(Link::Minus));
-            links.push(Link::Operand(operand));
-        }
-        chained(links)
-    })
+        };
+        links.push(Link::Operator(operator));
+        push_operand(&mut links, operand);
+    }
+    chained(links)
+}
+
+fn push_operand(links: &mut Vec<Link>, (sign, operand): SignedOperand) {
+    if let Some(sign) = sign {
+        links.push(Link::Minus(sign));
+    }
+    links.push(Link::Operand(operand));
 }
 
 /// A chain as a tree. It is kept flat, since it may be as deep as it is long.
@@ -218,6 +237,7 @@ fn check_negation(earlier: Option<&Waiting>, sign: Span) -> Result<(), Diagnosti
     }
 }
 
+/// Whether, in `a earlier b later c`, it is `earlier` that takes `b`. `fixity` is that of `later`.
 fn binds_first(
     earlier: &Waiting,
     later: Identifier,
@@ -231,8 +251,10 @@ fn binds_first(
         (Associativity::Right, Associativity::Right) => Ok(false),
         _ if earlier.fixity.is_none() || fixity.is_none() => Ok(true),
         _ => {
-            let (later_name, earlier_name) = (later.name, earlier.operator.name);
-            let message = format!("`{later_name}` cannot follow `{earlier_name}` without brackets");
+            let message = format!(
+                "`{}` cannot follow `{}` without brackets",
+                later.name, earlier.operator.name
+            );
             Err(Diagnostic::syntax(later.span, message).hint(
                 "neither binds tighter than the other, so brackets must say which comes first",
             ))

@@ -55,12 +55,10 @@ impl<'a> Scanner<'a> {
             let Some(first) = scanner.rest().chars().next() else {
                 return Ok(tokens);
             };
-            let (start, line, column, starts_line) = (
-                scanner.at,
-                scanner.line,
-                scanner.column,
-                !scanner.line_has_token,
-            );
+            let start = scanner.at;
+            let line = scanner.line;
+            let column = scanner.column;
+            let starts_line = !scanner.line_has_token;
             if let Some(kind) = next(&mut scanner, first)? {
                 tokens.push(Token {
                     kind,
@@ -84,17 +82,20 @@ impl<'a> Scanner<'a> {
 
     /// Skips a `{- … -}` comment, which may hold others.
     pub fn skip_nested_comment(&mut self) -> Result<(), Diagnostic> {
-        let (unclosed, mut depth) = (
-            self.error(2, "this comment is never closed")
-                .hint("it ends with `-}`"),
-            0,
-        );
+        let unclosed = self
+            .error(2, "this comment is never closed")
+            .hint("it ends with `-}`");
+        let mut depth = 0;
         loop {
-            match self.rest().chars().next() {
-                None => return Err(unclosed),
-                Some(_) if self.take_if("{-") => depth += 1,
-                Some(_) if self.take_if("-}") => depth -= 1,
-                Some(c) => _ = self.take(c.len_utf8()),
+            let Some(c) = self.rest().chars().next() else {
+                return Err(unclosed);
+            };
+            if self.take_if("{-") {
+                depth += 1;
+            } else if self.take_if("-}") {
+                depth -= 1;
+            } else {
+                self.take(c.len_utf8());
             }
             if depth == 0 {
                 return Ok(());
@@ -108,22 +109,21 @@ impl<'a> Scanner<'a> {
 
     /// Takes the first of `marks` that comes next.
     pub fn take_mark(&mut self, marks: &[Punctuation]) -> Option<TokenKind> {
-        marks
-            .iter()
-            .find(|mark| self.take_if(mark.spelling()))
-            .map(|&mark| TokenKind::Punctuation(mark))
+        for &mark in marks {
+            if self.take_if(mark.spelling()) {
+                return Some(TokenKind::Punctuation(mark));
+            }
+        }
+        None
     }
 
     /// A name, or one of the `reserved` words.
     pub fn word(&mut self, is_part: impl Fn(char) -> bool, reserved: &[Punctuation]) -> TokenKind {
         let word = self.take_while(is_part);
-        reserved
-            .iter()
-            .find(|mark| mark.spelling() == word)
-            .map_or_else(
-                || TokenKind::Name(Name::new(word)),
-                |&mark| TokenKind::Punctuation(mark),
-            )
+        match reserved.iter().find(|mark| mark.spelling() == word) {
+            Some(&mark) => TokenKind::Punctuation(mark),
+            None => TokenKind::Name(Name::new(word)),
+        }
     }
 
     pub fn number(&mut self) -> Result<TokenKind, Diagnostic> {
@@ -152,9 +152,14 @@ impl<'a> Scanner<'a> {
         let taken = &self.rest()[..bytes];
         for c in taken.chars() {
             match c {
-                '\n' => (self.line, self.column, self.line_has_token) = (self.line + 1, 0, false),
+                '\n' => {
+                    self.line += 1;
+                    self.column = 0;
+                    self.line_has_token = false;
+                }
                 '\t' => self.column = (self.column / 8 + 1) * 8,
-                _ => self.column += u32::from(!is_invisible(c)),
+                _ if is_invisible(c) => {}
+                _ => self.column += 1,
             }
         }
         self.at += bytes;
@@ -162,11 +167,9 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        self.take(
-            self.rest()
-                .find(|c| !wanted(c))
-                .unwrap_or(self.rest().len()),
-        )
+        let rest = self.rest();
+        let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+        self.take(length)
     }
 
     pub fn take_if(&mut self, text: &str) -> bool {
@@ -193,6 +196,7 @@ impl<'a> Scanner<'a> {
         Diagnostic::syntax(self.span(bytes), message)
     }
 
+    /// The error for a character that starts no token.
     pub fn stray(&self, c: char) -> Diagnostic {
         let shown = if c.is_ascii_graphic() {
             format!("`{c}`")
@@ -214,9 +218,13 @@ impl<'a> Scanner<'a> {
             Some('\\') => self.escape()?,
             other => other,
         };
-        c.filter(|_| self.take_if("'"))
-            .map(TokenKind::Char)
-            .ok_or(unclosed)
+        if let Some(c) = c
+            && self.take_if("'")
+        {
+            Ok(TokenKind::Char(c))
+        } else {
+            Err(unclosed)
+        }
     }
 
     pub fn string(&mut self) -> Result<TokenKind, Diagnostic> {
@@ -236,9 +244,9 @@ impl<'a> Scanner<'a> {
     /// What follows a backslash. `\&` and a gap of white space stand for no character.
     fn escape(&mut self) -> Result<Option<char>, Diagnostic> {
         let start = self.at - 1;
-        if !self.take_while(char::is_whitespace).is_empty() && self.take_if("\\")
-            || self.take_if("&")
-        {
+        let has_space = !self.take_while(char::is_whitespace).is_empty();
+        let is_gap = has_space && self.take_if("\\");
+        if is_gap || self.take_if("&") {
             return Ok(None);
         }
         let c = if self.take_if("x") {
@@ -255,8 +263,13 @@ impl<'a> Scanner<'a> {
         } else {
             self.named_escape()
         };
-        c.map(Some)
-            .ok_or_else(|| Diagnostic::syntax(self.since(start), "this is not an escape sequence"))
+        if c.is_none() {
+            return Err(Diagnostic::syntax(
+                self.since(start),
+                "this is not an escape sequence",
+            ));
+        }
+        Ok(c)
     }
 
     fn character_code(&mut self, radix: u32) -> Option<char> {
@@ -264,6 +277,7 @@ impl<'a> Scanner<'a> {
         char::from_u32(u32::from_str_radix(digits, radix).ok()?)
     }
 
+    /// The longest name wins, so `\SOH` is not `\SO` and then `H`.
     fn named_escape(&mut self) -> Option<char> {
         let known = ESCAPES.iter().chain(OTHER_ESCAPES);
         let fitting = known.filter(|(_, name)| self.rest().starts_with(name));

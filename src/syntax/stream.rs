@@ -59,7 +59,6 @@ impl<'a> Tokens<'a> {
     /// Runs `grammar`, which must use up all of `tokens`.
     pub fn parse<T>(
         tokens: &'a [Token],
-
         mut grammar: impl Parser<Self, Output = T>,
     ) -> Result<T, Diagnostic> {
         let mut input = Tokens {
@@ -107,38 +106,37 @@ impl<'a> Tokens<'a> {
             .map_or(Span::NONE, |token| token.span)
     }
 
+    /// Only the first failure is kept.
     pub fn fail<T>(&mut self, failure: Diagnostic) -> Parsed<'a, T> {
         self.failure.get_or_insert(failure);
         Err(Commit::Commit(UnexpectedParse::Unexpected.into()))
     }
 
     pub(super) fn unexpected(&self) -> Diagnostic {
-        self.misalignment()
-            .unwrap_or_else(|| match self.tokens.get(self.at) {
-                Some(token) => {
-                    Diagnostic::syntax(token.span, format!("{} does not belong here", token.kind))
-                }
-                None => Diagnostic::syntax(self.previous(), "something is missing after this"),
-            })
+        if let Some(misalignment) = self.misalignment() {
+            return misalignment;
+        }
+        match self.tokens.get(self.at) {
+            Some(token) => {
+                Diagnostic::syntax(token.span, format!("{} does not belong here", token.kind))
+            }
+            None => Diagnostic::syntax(self.previous(), "something is missing after this"),
+        }
     }
 
     fn expected(&self, what: &str) -> Diagnostic {
-        self.misalignment().unwrap_or_else(|| match self.peek() {
-            Some(token) => Diagnostic::syntax(
-                token.span,
-                format!("expected {what}, but found {}", token.kind),
-            ),
-            None => {
-                let missing = Diagnostic::syntax(
-                    self.previous(),
-                    format!("expected {what}, but nothing follows"),
-                );
-                Diagnostic {
-                    hint: self.indentation_hint(),
-                    ..missing
-                }
-            }
-        })
+        if let Some(misalignment) = self.misalignment() {
+            return misalignment;
+        }
+        if let Some(token) = self.peek() {
+            let message = format!("expected {what}, but found {}", token.kind);
+            return Diagnostic::syntax(token.span, message);
+        }
+        let message = format!("expected {what}, but nothing follows");
+        Diagnostic {
+            hint: self.indentation_hint(),
+            ..Diagnostic::syntax(self.previous(), message)
+        }
     }
 
     /// Runs a parser that may call itself, within the nesting limit and on enough stack.
@@ -170,14 +168,19 @@ pub fn checked<'a, P: Parser<Tokens<'a>>, T>(
 ) -> impl Parser<Tokens<'a>, Output = T> {
     parser(move |input: &mut Tokens<'a>| {
         let (output, commit) = inner.parse_stream(input).into_result()?;
-        check(output).map_or_else(|failure| input.fail(failure), |output| Ok((output, commit)))
+        match check(output) {
+            Ok(output) => Ok((output, commit)),
+            Err(failure) => input.fail(failure),
+        }
     })
 }
 
+/// One punctuation mark or reserved word.
 pub fn mark<'a>(wanted: Punctuation) -> impl Parser<Tokens<'a>, Output = Span> {
     satisfy_map(move |token: Token| token.is(wanted).then_some(token.span))
 }
 
+/// A name.
 pub fn word<'a>() -> impl Parser<Tokens<'a>, Output = Identifier> {
     satisfy_map(|token: Token| match token.kind {
         TokenKind::Name(name) => Some(Identifier {
@@ -206,6 +209,7 @@ pub fn leaf<'a>() -> impl Parser<Tokens<'a>, Output = Expr> {
     })
 }
 
+/// An operator.
 pub fn symbol<'a>() -> impl Parser<Tokens<'a>, Output = Identifier> {
     satisfy_map(|token: Token| match token.kind {
         TokenKind::Operator(name) => Some(Identifier {

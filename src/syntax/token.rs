@@ -1,4 +1,6 @@
 //! Tokens, and the check that their brackets balance.
+//!
+//! A *mark* is a token with a fixed spelling: punctuation, or a reserved word.
 
 use std::fmt;
 
@@ -53,17 +55,38 @@ macro_rules! marks {
 marks! {
     Lambda "\\", Dot ".", Arrow "->", Equals "=", Comma ",", Semicolon ";", Bar "|",
     OpenRound "(", CloseRound ")", OpenSquare "[", CloseSquare "]", OpenCurly "{", CloseCurly "}",
-    Let "let", LetRec "letrec", In "in", If "if", Then "then", Else "else", Case "case", Of "of", Data "data",
+    Let "let", LetRec "letrec", In "in", If "if", Then "then", Else "else",
+    Case "case", Of "of", Data "data",
+    // Haskell
     Backtick "`", DotDot "..", HasType "::", From "<-", Implies "=>", At "@", Bang "!", Tilde "~",
-    Where "where", Do "do", Newtype "newtype", Type "type", Deriving "deriving", Module "module", Import "import",
+    Where "where", Do "do", Newtype "newtype", Type "type", Deriving "deriving",
+    Module "module", Import "import",
     Infix "infix", InfixLeft "infixl", InfixRight "infixr", Class "class", Instance "instance",
+    // L
     Fun "fun", Match "match",
+    // IMP
     Skip "skip", Becomes ":=", While "while", Od "od", Fi "fi",
 }
 
 impl Token {
     pub fn is(&self, mark: Punctuation) -> bool {
         self.kind == TokenKind::Punctuation(mark)
+    }
+
+    pub(super) fn is_any(&self, marks: &[Punctuation]) -> bool {
+        marks.iter().any(|&mark| self.is(mark))
+    }
+
+    /// The name that it is, if that is no operator.
+    pub(super) fn name(&self) -> Option<Name> {
+        match self.kind {
+            TokenKind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_name(&self) -> bool {
+        self.name().is_some()
     }
 
     /// Whether it is this name or operator.
@@ -101,6 +124,17 @@ impl Token {
                 Punctuation::CloseRound | Punctuation::CloseSquare | Punctuation::CloseCurly
             )
         )
+    }
+
+    /// How many brackets are open after this token, if `depth` were open before it.
+    pub(super) fn depth_after(&self, depth: usize) -> usize {
+        if self.closer().is_some() {
+            depth + 1
+        } else if self.closes() {
+            depth.saturating_sub(1)
+        } else {
+            depth
+        }
     }
 
     /// Whether an expression can end with this token.
@@ -152,20 +186,16 @@ pub fn check_brackets(tokens: &[Token]) -> Result<(), Diagnostic> {
                         .hint(format!("it needs a `{}`", closer.spelling())));
                 }
                 None => {
-                    return Err(Diagnostic::syntax(
-                        token.span,
-                        format!("this {} closes nothing", token.kind),
-                    ));
+                    let message = format!("this {} closes nothing", token.kind);
+                    return Err(Diagnostic::syntax(token.span, message));
                 }
             }
         }
     }
-    match open.pop() {
-        Some((opener, closer)) => Err(Diagnostic::syntax(
-            opener.span,
-            format!("this {} is never closed", opener.kind),
-        )
-        .hint(format!("add a `{}`", closer.spelling()))),
-        None => Ok(()),
+    if let Some((opener, closer)) = open.pop() {
+        let message = format!("this {} is never closed", opener.kind);
+        let hint = format!("add a `{}`", closer.spelling());
+        return Err(Diagnostic::syntax(opener.span, message).hint(hint));
     }
+    Ok(())
 }

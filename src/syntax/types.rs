@@ -1,4 +1,4 @@
-//! Types as they are written.
+//! Types as they are written, and their grammar, which all notations share.
 
 use std::rc::Rc;
 
@@ -69,7 +69,7 @@ impl TypeExpression {
         inner
     }
 
-    /// The members of `(A, B)`, or else the type alone.
+    /// The components of `(A, B)`, or else the type alone.
     pub fn members(&self) -> &[TypeExpression] {
         match self.form {
             TypeForm::Tuple(_) => &self.arguments,
@@ -133,6 +133,7 @@ fn quantified<'a>(input: &mut Tokens<'a>) -> Parsed<'a, TypeExpression> {
         .into_result()
 }
 
+/// `head` with more arguments, if it can take them.
 pub fn applied(
     head: TypeExpression,
     arguments: &[TypeExpression],
@@ -159,14 +160,15 @@ pub fn applied(
     ))
 }
 
+/// A name, or a type in round or square brackets.
 pub fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, TypeExpression> {
     let square = (
         mark(Punctuation::OpenSquare),
         optional(parser(whole)),
         must(mark(Punctuation::CloseSquare), "`]`"),
     )
-        .map(|(open, member, close)| {
-            TypeExpression::new(TypeForm::List, Vec::from_iter(member), open.to(close))
+        .map(|(open, element, close)| {
+            TypeExpression::new(TypeForm::List, Vec::from_iter(element), open.to(close))
         });
     choice((word().map(TypeExpression::named), parser(round), square))
         .parse_stream(input)
@@ -178,16 +180,16 @@ fn round<'a>(input: &mut Tokens<'a>) -> Parsed<'a, TypeExpression> {
     let arrow = mark(Punctuation::Arrow).map(|_| (TypeForm::Arrow, Rc::default()));
     let commas = many1(mark(Punctuation::Comma))
         .map(|commas: Vec<_>| (TypeForm::Tuple(commas.len() + 1), Rc::default()));
-    let members =
-        sep_by(parser(whole), mark(Punctuation::Comma)).map(|members: Vec<TypeExpression>| {
-            match &members[..] {
+    let components =
+        sep_by(parser(whole), mark(Punctuation::Comma)).map(|components: Vec<TypeExpression>| {
+            match &components[..] {
                 [only] => (only.form.clone(), only.arguments.clone()),
-                _ => (TypeForm::Tuple(members.len()), members.into()),
+                _ => (TypeForm::Tuple(components.len()), components.into()),
             }
         });
     (
         mark(Punctuation::OpenRound),
-        choice((arrow, commas, members)),
+        choice((arrow, commas, components)),
         must(mark(Punctuation::CloseRound), "a type or `)`"),
     )
         .map(|(open, (form, arguments), close)| {

@@ -7,7 +7,9 @@
 //! atom        = name | number | character | string | ( expression ) | [ expression, … ]
 //! ```
 
-use combine::{Parser, choice, many, many1, optional, parser, satisfy_map, sep_by1, sep_end_by1};
+use combine::{
+    Parser, choice, look_ahead, many, many1, optional, parser, satisfy_map, sep_by1, sep_end_by1,
+};
 
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{
@@ -53,25 +55,9 @@ fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
         }
     });
     let fields = record.or(many(parser(types::atom).map(Field::plain)));
-    let variant = checked(
+    let constructor = checked(
         (must(word(), "a constructor"), fields, optional(level)),
-        |(name, mut fields, infix): (Identifier, Vec<Field>, Option<u8>)| {
-            match (infix, fields.len()) {
-                (None, _) => {}
-                (Some(_), 3) => fields.truncate(2),
-                _ => {
-                    return Err(Diagnostic::syntax(
-                        name.span,
-                        "a constructor with a precedence is declared as `C _ _ at 6`",
-                    ));
-                }
-            }
-            Ok(Variant {
-                name,
-                fields,
-                position: infix.map_or(Position::Prefix, Position::InfixAt),
-            })
-        },
+        |(name, fields, level)| variant(name, fields, level),
     );
     let header = (
         mark(Punctuation::Data),
@@ -79,8 +65,29 @@ fn data_type<'a>() -> impl Parser<Tokens<'a>, Output = DataType> {
         many::<Vec<_>, _, _>(word()),
         must(mark(Punctuation::Equals), "`=`"),
     );
-    (header, sep_by1(variant, mark(Punctuation::Bar)))
+    (header, sep_by1(constructor, mark(Punctuation::Bar)))
         .map(|((_, name, parameters, _), variants)| DataType::plain(name, parameters, variants))
+}
+
+/// With a precedence `level`, the last of three `fields` is only the word `at`.
+fn variant(
+    name: Identifier,
+    mut fields: Vec<Field>,
+    level: Option<u8>,
+) -> Result<Variant, Diagnostic> {
+    let Some(level) = level else {
+        return Ok(Variant::prefix(name, fields));
+    };
+    if fields.len() != 3 {
+        let message = "a constructor with a precedence is declared as `C _ _ at 6`";
+        return Err(Diagnostic::syntax(name.span, message));
+    }
+    fields.truncate(2);
+    Ok(Variant {
+        name,
+        fields,
+        position: Position::InfixAt(level),
+    })
 }
 
 fn binding<'a>(input: &mut Tokens<'a>) -> Parsed<'a, WrittenEquation> {
@@ -125,6 +132,7 @@ fn operator<'a>() -> impl Parser<Tokens<'a>, Output = Identifier> {
 }
 
 fn infix(first: Expr, rest: Vec<(Identifier, Expr)>) -> Result<Expr, Diagnostic> {
+    // An operator in brackets has a span longer than its name, and is an ordinary operand.
     if let (ExprKind::Operator(prefix), Some((second, _))) = (&first.kind, rest.first())
         && (first.span.end - first.span.start) as usize <= prefix.as_str().len()
     {
@@ -191,23 +199,24 @@ fn tuple<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
             .parse_stream(input)
             .into_result();
     }
-    let members = sep_by1(required("an expression"), mark(Punctuation::Comma));
+    let components = sep_by1(required("an expression"), mark(Punctuation::Comma));
     let whole = (
         mark(Punctuation::OpenSquare),
-        members,
+        components,
         must(mark(Punctuation::CloseSquare), "`,` or `]`"),
     );
     checked(
         whole,
-        |(open, mut members, close): (Span, Vec<Expr>, Span)| match members.len() {
-            1 => Ok(Expr {
-                kind: members.remove(0).into_kind(),
+        |(open, mut components, close): (Span, Vec<Expr>, Span)| {
+            // Around one expression, square brackets only group.
+            let kind = match components.len() {
+                1 => components.remove(0).into_kind(),
+                _ => ExprKind::Tuple(components),
+            };
+            Ok(Expr {
+                kind,
                 span: open.to(close),
-            }),
-            _ => Ok(Expr {
-                kind: ExprKind::Tuple(members),
-                span: open.to(close),
-            }),
+            })
         },
     )
     .parse_stream(input)
@@ -223,7 +232,7 @@ fn lambda<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
         choice((
             mark(Punctuation::Dot),
             mark(Punctuation::Arrow),
-            combine::look_ahead(mark(Punctuation::Lambda)),
+            look_ahead(mark(Punctuation::Lambda)),
         )),
         "`.` after the parameters",
     );
@@ -302,9 +311,9 @@ fn case<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Expr> {
         must(mark(Punctuation::Of), "`of`"),
         braced.or(barred),
     )
-        .map(|(start, subject, _, (alternatives, end))| Expr {
+        .map(|(start, scrutinee, _, (alternatives, end))| Expr {
             span: start.to(end),
-            kind: ExprKind::Case(Box::new(subject), alternatives),
+            kind: ExprKind::Case(Box::new(scrutinee), alternatives),
         })
         .parse_stream(input)
         .into_result()

@@ -8,21 +8,17 @@ use crate::syntax::token::{Punctuation, Token, TokenKind};
 
 /// Whether the tokens start with a name, parameters and `=`, all on one line or indented.
 pub fn is_definition(tokens: &[Token]) -> bool {
-    let [
-        Token {
-            kind: TokenKind::Name(_) | TokenKind::Number(_),
-            ..
-        },
-        rest @ ..,
-    ] = tokens
-    else {
+    let [name, rest @ ..] = tokens else {
         return false;
     };
+    if !matches!(name.kind, TokenKind::Name(_) | TokenKind::Number(_)) {
+        return false;
+    }
     let mut depth = 0usize;
     for token in rest {
         match token.kind {
             _ if token.closer().is_some() => depth += 1,
-            _ if depth > 0 => depth -= usize::from(token.closes()),
+            _ if depth > 0 => depth = token.depth_after(depth),
             TokenKind::Punctuation(Punctuation::Equals) => return true,
             TokenKind::Punctuation(_) | TokenKind::Operator(_) => return false,
             _ => {}
@@ -37,7 +33,8 @@ fn is_let(token: &Token) -> bool {
 
 /// For each token, whether it is a `let` that some later `in` belongs to.
 fn lets_with_in(tokens: &[Token]) -> Vec<bool> {
-    let (mut has_in, mut waiting) = (vec![false; tokens.len()], Vec::new());
+    let mut has_in = vec![false; tokens.len()];
+    let mut waiting = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
         if is_let(token) {
             waiting.push(at);
@@ -61,81 +58,105 @@ enum Inside {
 
 pub fn split(tokens: &[Token]) -> Result<Vec<Vec<Token>>, Diagnostic> {
     let has_in = lets_with_in(tokens);
-    let mut items: Vec<Vec<Token>> = Vec::new();
-    let mut item: Vec<Token> = Vec::new();
-    let mut inside: Vec<Inside> = Vec::new();
-    // The column of the first binding, while reading a `let` that has no `in`.
-    let mut definitions_at = None;
-    for (at, token) in tokens.iter().enumerate() {
-        let after_expression = item.last().is_some_and(Token::ends_expression);
-        let after_semicolon = item
-            .last()
-            .is_some_and(|last| last.is(Punctuation::Semicolon));
-        let defines = || token.starts_line && is_definition(line_from(&tokens[at..]));
-        let next_column = tokens.get(at + 1).map_or(0, |next| next.column);
-        let starts_item = match inside.last() {
+    let mut splitter = Splitter::default();
+    for (at, has_in) in has_in.into_iter().enumerate() {
+        splitter.separate(&tokens[at..])?;
+        splitter.take(&tokens[at..], has_in);
+    }
+    splitter.finish_item();
+    Ok(splitter.items)
+}
+
+#[derive(Default)]
+struct Splitter {
+    items: Vec<Vec<Token>>,
+    /// The item being read.
+    item: Vec<Token>,
+    inside: Vec<Inside>,
+    /// The column of the first binding, while reading a `let` that has no `in`.
+    definitions_at: Option<u32>,
+}
+
+impl Splitter {
+    /// Ends the item, or a binding inside it, if another starts at the first token of `rest`.
+    fn separate(&mut self, rest: &[Token]) -> Result<(), Diagnostic> {
+        let token = &rest[0];
+        let previous = self.item.last();
+        let after_expression = previous.is_some_and(Token::ends_expression);
+        let after_semicolon = previous.is_some_and(|last| last.is(Punctuation::Semicolon));
+        let defines = || token.starts_line && is_definition(line_from(rest));
+        match self.inside.last() {
             None if token.column == 0 => {
-                definitions_at = None;
-                !continues(item.last(), token)
+                self.definitions_at = None;
+                if !continues(previous, token) {
+                    self.finish_item();
+                }
             }
-            None if after_semicolon => {
-                definitions_at.is_some() && is_definition(line_from(&tokens[at..]))
+            None if after_semicolon
+                && self.definitions_at.is_some()
+                && is_definition(line_from(rest)) =>
+            {
+                self.finish_item()
             }
             None if after_expression && defines() => {
-                if definitions_at != Some(token.column) {
-                    return Err(misplaced_definition(
-                        token,
-                        "a definition starts in the first column",
-                    ));
+                if self.definitions_at != Some(token.column) {
+                    let remedy = "a definition starts in the first column";
+                    return Err(misplaced_definition(token, remedy));
                 }
-                true
+                self.finish_item();
             }
             Some(&Inside::Bindings(column)) if after_expression && defines() => {
                 if column != token.column {
-                    return Err(misplaced_definition(
-                        token,
-                        "end the binding before it with `;`, or line the two up",
-                    ));
+                    let remedy = "end the binding before it with `;`, or line the two up";
+                    return Err(misplaced_definition(token, remedy));
                 }
-                item.push(Token {
+                self.item.push(Token {
                     kind: TokenKind::Punctuation(Punctuation::Semicolon),
                     ..*token
                 });
-                false
-            }
-            _ => false,
-        };
-        if starts_item {
-            finish(&mut item, &mut items);
-        }
-        match token.kind {
-            _ if is_let(token)
-                && item.is_empty()
-                && !has_in[at]
-                && is_definition(&tokens[at + 1..]) =>
-            {
-                definitions_at = Some(next_column);
-                continue;
-            }
-            _ if has_in[at] => inside.push(Inside::Bindings(next_column)),
-            _ if token.closer().is_some() => inside.push(Inside::Brackets),
-            TokenKind::Punctuation(Punctuation::If) => inside.push(Inside::Condition),
-            _ if token.closes() || token.is(Punctuation::In) || token.is(Punctuation::Then) => {
-                _ = inside.pop()
             }
             _ => {}
         }
-        item.push(*token);
+        Ok(())
     }
-    finish(&mut item, &mut items);
-    Ok(items)
+
+    /// Adds the first token of `rest` to the item. `has_in` says whether it is a `let` with an
+    /// `in`.
+    fn take(&mut self, rest: &[Token], has_in: bool) {
+        let token = &rest[0];
+        let next_column = rest.get(1).map_or(0, |next| next.column);
+        if is_let(token) && self.item.is_empty() && !has_in && is_definition(&rest[1..]) {
+            // Such a `let` is left out, and what it binds are top-level definitions.
+            self.definitions_at = Some(next_column);
+            return;
+        }
+        if has_in {
+            self.inside.push(Inside::Bindings(next_column));
+        } else if token.closer().is_some() {
+            self.inside.push(Inside::Brackets);
+        } else if token.is(Punctuation::If) {
+            self.inside.push(Inside::Condition);
+        } else if token.closes() || token.is_any(&[Punctuation::In, Punctuation::Then]) {
+            self.inside.pop();
+        }
+        self.item.push(*token);
+    }
+
+    fn finish_item(&mut self) {
+        let is_semicolon = |token: &Token| token.is(Punctuation::Semicolon);
+        while self.item.last().is_some_and(is_semicolon) {
+            self.item.pop();
+        }
+        if !self.item.is_empty() {
+            self.items.push(std::mem::take(&mut self.item));
+        }
+    }
 }
 
+/// The first token, and the rest of its line.
 fn line_from(tokens: &[Token]) -> &[Token] {
-    &tokens[..1 + tokens[1..]
-        .iter()
-        .take_while(|token| !token.starts_line)
-        .count()]
+    let following = tokens[1..].iter().take_while(|token| !token.starts_line);
+    &tokens[..1 + following.count()]
 }
 
 /// Whether a token in column 0 can only belong to the item before it.
@@ -150,14 +171,4 @@ fn misplaced_definition(name: &Token, remedy: &str) -> Diagnostic {
         "this line looks like a definition, but it continues the line before",
     )
     .hint(format!("{remedy}; to compare, write `==`"))
-}
-
-fn finish(item: &mut Vec<Token>, items: &mut Vec<Vec<Token>>) {
-    while item
-        .pop_if(|last| last.is(Punctuation::Semicolon))
-        .is_some()
-    {}
-    if !item.is_empty() {
-        items.push(std::mem::take(item));
-    }
 }

@@ -1,5 +1,9 @@
 //! The `.lam` notation: the lambda calculus, pure, applied and enriched.
+//!
+//! `lexer.rs` makes tokens, and `context.rs` settles those that depend on their neighbours.
+//! `items.rs` cuts them into definitions and expressions, and `grammar.rs` parses each of those.
 
+mod context;
 mod grammar;
 mod items;
 mod letters;
@@ -15,26 +19,30 @@ use crate::term::Name;
 
 #[derive(Clone, Copy, Default)]
 pub struct LexingMode<'a> {
-    /// If this is set, a word is read letter by letter, unless it is defined in the file or this knows it.
+    /// If this is set, a word is read letter by letter, unless it is defined in the file or this
+    /// knows it.
     pub letters: Option<&'a dyn Fn(Name) -> bool>,
     /// It is a reduction that was written out, with arrows between its terms.
     pub is_worked: bool,
 }
 
-pub fn parse(file: &File, manner: LexingMode) -> Result<Vec<Item>, Diagnostic> {
-    let mut tokens = lexer::tokens(file, manner.is_worked)?;
+pub fn parse(file: &File, mode: LexingMode) -> Result<Vec<Item>, Diagnostic> {
+    let mut tokens = lexer::tokens(file, mode.is_worked)?;
     check_brackets(&tokens)?;
     refuse_substitutions(&tokens)?;
-    if manner.is_worked {
+    if mode.is_worked {
         tokens = worked::without_arrows(&tokens)?;
     }
-    if let Some(is_known) = manner.letters {
+    if let Some(is_known) = mode.letters {
         tokens = letters::split(&tokens, file, is_known);
     }
 
-    let parse_item = |tokens: &Vec<_>| match items::is_definition(tokens) {
-        true => Tokens::parse(tokens, grammar::definition()),
-        false => Tokens::parse(tokens, grammar::data_or_expression()),
+    let parse_item = |tokens: &Vec<_>| {
+        if items::is_definition(tokens) {
+            Tokens::parse(tokens, grammar::definition())
+        } else {
+            Tokens::parse(tokens, grammar::data_or_expression())
+        }
     };
     items::split(&tokens)?.iter().map(parse_item).collect()
 }
@@ -47,52 +55,36 @@ pub fn parameters(file: &File) -> Parameters {
 
 /// `e[x := a]` and `e[a/x]` would be read as `e` applied to a comparison or a quotient.
 fn refuse_substitutions(tokens: &[Token]) -> Result<(), Diagnostic> {
-    let (slash, mut open) = (TokenKind::Operator(Name::new("/")), Vec::new());
+    let slash = TokenKind::Operator(Name::new("/"));
+    let mut open = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
-        open.extend(token.is(Punctuation::OpenSquare).then_some(at));
-        let Some(start) = open
-            .pop_if(|_| token.is(Punctuation::CloseSquare))
-            .filter(|&start| start > 0)
-        else {
-            continue;
-        };
-        let is_substitution = match &tokens[start + 1..at] {
-            [
-                Token {
-                    kind: TokenKind::Name(_),
-                    ..
-                },
-                sign,
-                _,
-                ..,
-            ] if sign.is(Punctuation::Equals) => true,
-            [
-                _,
-                ..,
-                sign,
-                Token {
-                    kind: TokenKind::Name(_),
-                    ..
-                },
-            ] => sign.kind == slash,
-            _ => false,
-        };
-        let is_tuple = || {
-            tokens[start..at]
-                .iter()
-                .any(|token| token.is(Punctuation::Comma))
-        };
-        if is_substitution
-            && tokens[start - 1].ends_expression()
-            && tokens[start - 1].span.end == tokens[start].span.start
-            && !is_tuple()
+        if token.is(Punctuation::OpenSquare) {
+            open.push(at);
+        } else if token.is(Punctuation::CloseSquare)
+            && let Some(start) = open.pop()
+            && follows_expression_closely(tokens, start)
+            && is_substitution(&tokens[start + 1..at], slash)
         {
-            return Err(Diagnostic::syntax(
-                tokens[start].span.to(token.span),
-                "there is no notation for a substitution",
-            )
-            .hint("write its result, or the redex `(\\x. e) a`; if this is an argument, put a space before it"));
+            let span = tokens[start].span.to(token.span);
+            let message = "there is no notation for a substitution";
+            let hint = "write its result, or the redex `(\\x. e) a`; \
+                        if this is an argument, put a space before it";
+            return Err(Diagnostic::syntax(span, message).hint(hint));
         }
     }
     Ok(())
+}
+
+/// Whether the token `at` comes right after an expression, with no space between.
+fn follows_expression_closely(tokens: &[Token], at: usize) -> bool {
+    tokens[..at]
+        .last()
+        .is_some_and(|before| before.ends_expression() && before.span.end == tokens[at].span.start)
+}
+
+/// Whether what stands between square brackets is `x := a` or `a/x`, and no tuple.
+fn is_substitution(inside: &[Token], slash: TokenKind) -> bool {
+    let assigns = matches!(inside, [x, sign, _, ..] if x.is_name() && sign.is(Punctuation::Equals));
+    let divides = matches!(inside, [_, .., sign, x] if x.is_name() && sign.kind == slash);
+    (assigns || divides) && !inside.iter().any(|token| token.is(Punctuation::Comma))
 }

@@ -1,0 +1,149 @@
+//! The `.lam` tokens whose meaning depends on their neighbours.
+//!
+//! Few words are reserved, since a program in the pure calculus may well define `if` or `fun`
+//! itself. Such a word is made a keyword here, only where it is used as one.
+
+use crate::syntax::token::{Punctuation, Token, TokenKind};
+use crate::term::Name;
+
+pub fn settle(mut tokens: Vec<Token>) -> Vec<Token> {
+    drop_latex(&mut tokens);
+    find_lambdas(&mut tokens);
+    reserve_opener(&mut tokens, Punctuation::If, Punctuation::Then);
+    reserve_opener(&mut tokens, Punctuation::Case, Punctuation::Of);
+    join_pairs(&tokens)
+}
+
+/// LaTeX's `\lambda x. e` has one parameter, unless `lambda` is used as a name somewhere.
+fn drop_latex(tokens: &mut Vec<Token>) {
+    let word = TokenKind::Name(Name::new("lambda"));
+    let is_command = |window: &&[Token]| {
+        let [backslash, command, parameter] = window else {
+            return false;
+        };
+        command.kind == word
+            && backslash.is(Punctuation::Lambda)
+            && backslash.span.start + 1 == command.span.start
+            && parameter.is_name()
+    };
+    let commands = tokens.windows(3).filter(is_command).count();
+    let uses = tokens.iter().filter(|token| token.kind == word).count();
+    if commands == uses {
+        tokens.retain(|token| token.kind != word);
+    }
+}
+
+/// `fun`, `lambda` and `^` start an abstraction where parameters and a dot or arrow follow.
+/// Elsewhere the first two are names, and the last is a power.
+fn find_lambdas(tokens: &mut [Token]) {
+    let [fun, lambda, caret] = ["fun", "lambda", "^"].map(Name::new);
+    let leads_to_dot = parameters_before_dot(tokens);
+    let mut in_parameters = false;
+    for (at, token) in tokens.iter_mut().enumerate() {
+        match token.kind {
+            TokenKind::Name(name) | TokenKind::Operator(name)
+                if [fun, lambda, caret].contains(&name)
+                    && leads_to_dot[at + 1]
+                    && (!in_parameters || name == caret) =>
+            {
+                token.kind = TokenKind::Punctuation(Punctuation::Lambda)
+            }
+            TokenKind::Operator(name) if name == caret => {
+                token.kind = TokenKind::Operator(Name::new("**"))
+            }
+            _ => {}
+        }
+        in_parameters =
+            token.is(Punctuation::Lambda) || (in_parameters && may_be_in_parameters(token));
+    }
+}
+
+fn may_be_in_parameters(token: &Token) -> bool {
+    token.is_name() || token.is(Punctuation::Comma)
+}
+
+/// For each token, and for the end, whether it starts a run of parameters that ends in a dot or an
+/// arrow.
+fn parameters_before_dot(tokens: &[Token]) -> Vec<bool> {
+    let mut leads_to_dot = vec![false; tokens.len() + 1];
+    for (at, token) in tokens.iter().enumerate().rev() {
+        let goes_on = tokens.get(at + 1).is_some_and(|next| {
+            let is_dot = next.is_any(&[Punctuation::Dot, Punctuation::Arrow]);
+            next.column > 0 && (is_dot || leads_to_dot[at + 1])
+        });
+        leads_to_dot[at] = goes_on && may_be_in_parameters(token);
+    }
+    leads_to_dot
+}
+
+/// Makes `if` a keyword only where a `then` answers it, and likewise `case` and `of`. Elsewhere
+/// they are names, which a program may define.
+fn reserve_opener(tokens: &mut [Token], opener: Punctuation, answer: Punctuation) {
+    let word = TokenKind::Name(Name::new(opener.spelling()));
+    // The position of each opener that still waits, and how many brackets it is inside.
+    let mut unanswered: Vec<(usize, usize)> = Vec::new();
+    let mut depth = 0usize;
+    for at in 0..tokens.len() {
+        let token = tokens[at];
+        if token.closer().is_some() {
+            depth += 1;
+        } else if token.closes() {
+            depth = depth.saturating_sub(1);
+            // An opener cannot be answered from outside its brackets.
+            while unanswered.pop_if(|(_, inside)| *inside > depth).is_some() {}
+        } else if token.kind == word {
+            unanswered.push((at, depth));
+        } else if token.is(answer)
+            && let Some((answered, _)) = unanswered.pop_if(|(_, inside)| *inside == depth)
+        {
+            tokens[answered].kind = TokenKind::Punctuation(opener);
+        }
+    }
+}
+
+/// Reads the tokens whose meaning depends on a neighbour: `let rec`, `data T`, and a minus sign
+/// that touches a digit where an expression starts.
+fn join_pairs(tokens: &[Token]) -> Vec<Token> {
+    let [rec, data] = ["rec", "data"].map(|word| TokenKind::Name(Name::new(word)));
+    let minus = TokenKind::Operator(Name::new("-"));
+    let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
+    let mut rest = tokens;
+    while let [first, after @ ..] = rest {
+        let starts_expression =
+            first.column == 0 || !joined.last().is_some_and(Token::ends_expression);
+        let (kind, taken) = match after {
+            [second, third, ..]
+                if first.is(Punctuation::Let)
+                    && second.kind == rec
+                    && !third.is(Punctuation::Equals) =>
+            {
+                (TokenKind::Punctuation(Punctuation::LetRec), 2)
+            }
+            [second, ..] if first.kind == data && first.column == 0 && is_capitalised(second) => {
+                (TokenKind::Punctuation(Punctuation::Data), 1)
+            }
+            [second, ..]
+                if first.kind == minus
+                    && starts_expression
+                    && second.span.start == first.span.end
+                    && let TokenKind::Number(digits) = second.kind =>
+            {
+                (TokenKind::Number(Name::new(&format!("-{digits}"))), 2)
+            }
+            _ => (first.kind, 1),
+        };
+        joined.push(Token {
+            kind,
+            span: first.span.to(rest[taken - 1].span),
+            ..*first
+        });
+        rest = &rest[taken..];
+    }
+    joined
+}
+
+fn is_capitalised(token: &Token) -> bool {
+    token
+        .name()
+        .is_some_and(|name| name.as_str().starts_with(char::is_uppercase))
+}
