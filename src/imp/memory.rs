@@ -1,11 +1,15 @@
 //! The state of an IMP run, and the arithmetic on it.
+//!
+//! Only the newest state is kept. The last few before it are found by undoing assignments.
 
 use std::collections::VecDeque;
+use std::fmt;
 
-use crate::imp::program::{Construct, Operator, Phrase, State};
+use super::board::{STATE, placeholder};
+use super::fingerprint;
+use super::program::{Construct, Operator, Phrase, State};
 use crate::machine::{End, Status, too_large};
-use crate::scene::MOST_TEXT;
-use crate::scene::{Key, Mark, Marks, Panel, Row, Text, Tone, subscript};
+use crate::scene::{MOST_TEXT, Mark, Marks, Panel, Row, Text, Tone, subscript};
 use crate::source::Span;
 use crate::term::{Integer, Name};
 
@@ -17,8 +21,8 @@ const LOCATIONS_ON_A_LINE: usize = 16;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Version(pub usize);
 
-impl std::fmt::Display for Version {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Version {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "σ{}", subscript(self.0))
     }
 }
@@ -34,20 +38,12 @@ pub struct Memory {
     pub effort: usize,
 }
 
-pub fn fingerprint_of(n: &Integer, print: &mut Vec<u32>) {
-    let digits = n.to_big().to_u32_digits().1;
-    print.extend(
-        [u32::from(n.is_negative()), digits.len() as u32]
-            .into_iter()
-            .chain(digits),
-    );
-}
-
 /// `{x = 1, y = 2}`
-fn listed<'a>(cells: impl Iterator<Item = (&'a str, &'a Integer)>, text: &mut Text) {
+fn write_state(state: &State, text: &mut Text) {
     text.push("{", Tone::Muted);
-    for (index, (name, value)) in cells.take(LOCATIONS_ON_A_LINE + 1).enumerate() {
-        text.push(if index > 0 { ", " } else { "" }, Tone::Muted);
+    for (index, (name, value)) in state.iter().take(LOCATIONS_ON_A_LINE + 1).enumerate() {
+        let separator = if index > 0 { ", " } else { "" };
+        text.push(separator, Tone::Muted);
         if index == LOCATIONS_ON_A_LINE {
             text.push("…", Tone::Muted);
         } else {
@@ -70,7 +66,8 @@ impl Memory {
     }
 
     pub fn begin_step(&mut self) {
-        (self.is_fresh, self.effort) = (false, 0);
+        self.is_fresh = false;
+        self.effort = 0;
     }
 
     pub fn size(&self) -> u64 {
@@ -94,11 +91,9 @@ impl Memory {
 
     /// How to mark the phrase that comes next.
     pub fn mark_for(&self, next: &Phrase) -> Mark {
-        if matches!(next.construct(), Construct::Location(name) if !self.state.contains_key(name.as_str()))
-        {
-            Mark::Culprit
-        } else {
-            Mark::Redex
+        match next.construct() {
+            Construct::Location(name) if !self.state.contains_key(name.as_str()) => Mark::Culprit,
+            _ => Mark::Redex,
         }
     }
 
@@ -108,13 +103,17 @@ impl Memory {
             let old = self.state.insert(name.as_str(), n.clone());
             self.replaced.truncate(REMEMBERED);
             self.replaced.push_front((name.as_str(), old));
-            (self.version.0, self.is_fresh) = (self.version.0 + 1, true);
+            self.version.0 += 1;
+            self.is_fresh = true;
         }
     }
 
     /// The location that the last step assigned, and its value.
     pub fn written(&self) -> Option<(&'static str, &Integer)> {
-        let &(name, _) = self.replaced.front().filter(|_| self.is_fresh)?;
+        if !self.is_fresh {
+            return None;
+        }
+        let &(name, _) = self.replaced.front()?;
         Some((name, self.state.get(name)?))
     }
 
@@ -127,7 +126,9 @@ impl Memory {
     ) -> Result<Phrase, End> {
         let (Construct::Number(n), Construct::Number(m)) = (left.construct(), right.construct())
         else {
-            return Ok(if decides(operator, left) { left } else { right }.with_span(span));
+            // These are truth values, and `∧` and `∨` give one of their operands.
+            let value = if decides(operator, left) { left } else { right };
+            return Ok(value.with_span(span));
         };
         self.effort += 1 + (n.bits() + m.bits()) as usize / 256;
         let result = match operator {
@@ -147,19 +148,22 @@ impl Memory {
 
     pub fn fingerprint(&self, print: &mut Vec<u32>) {
         // Locations are only ever added, so within a run their number says which they are.
-        self.state.values().for_each(|n| fingerprint_of(n, print));
+        for n in self.state.values() {
+            fingerprint::add_number(n, print);
+        }
         print.push(self.state.len() as u32);
     }
 
+    /// The state as the answer of a run, unless its text would be too long.
     pub fn in_full(&self, memory: usize) -> Result<String, End> {
         let length: u64 = self
             .state
             .iter()
             .map(|(name, n)| name.len() as u64 + n.bits() * 3 / 10)
             .sum();
-        (length <= MOST_TEXT.min(memory / 64) as u64)
-            .then_some(())
-            .ok_or_else(too_large)?;
+        if length > MOST_TEXT.min(memory / 64) as u64 {
+            return Err(too_large());
+        }
         let each: Vec<String> = self
             .state
             .iter()
@@ -171,8 +175,8 @@ impl Memory {
     /// Adds the state to a line.
     pub fn write_out(&self, text: &mut Text) {
         let start = text.string.len();
-        listed(self.state.iter().map(|(name, n)| (*name, n)), text);
-        text.enclose(start, Key(1), Marks::default());
+        write_state(&self.state, text);
+        text.enclose(start, STATE, Marks::default());
     }
 
     /// A row for each location.
@@ -184,40 +188,31 @@ impl Memory {
             .position(|&name| Some(name) == written)
             .unwrap_or(0)
             .saturating_sub(budget / 2);
-        let row = |(index, (&name, n)): (usize, (&&str, &Integer))| Row {
-            marks: Marks::default().and(Some(name) == written, Mark::Result),
-            note: match self.replaced.front().filter(|_| Some(name) == written) {
-                Some((_, Some(old))) => format!("was {}", old.brief()),
-                Some((_, None)) => "new".into(),
-                None => String::new(),
-            },
-            ..Row::new(
-                Key(1).child(index),
-                Text::of([
-                    (format!("{name} = "), Tone::Plain),
-                    (n.brief(), Tone::Literal),
-                ]),
-            )
-        };
-        let rows: Vec<Row> = self
-            .state
-            .iter()
-            .enumerate()
-            .skip(first)
-            .take(budget)
-            .map(row)
-            .collect();
+        let mut rows = Vec::new();
+        for (index, (&name, n)) in self.state.iter().enumerate().skip(first).take(budget) {
+            let is_written = Some(name) == written;
+            let note = match self.replaced.front() {
+                Some((_, Some(old))) if is_written => format!("was {}", old.brief()),
+                Some((_, None)) if is_written => "new".into(),
+                _ => String::new(),
+            };
+            let text = Text::of([
+                (format!("{name} = "), Tone::Plain),
+                (n.brief(), Tone::Literal),
+            ]);
+            rows.push(Row {
+                marks: Marks::default().and(is_written, Mark::Result),
+                note,
+                ..Row::new(STATE.child(index), text)
+            });
+        }
         let omitted = self.state.len() - rows.len();
+        if rows.is_empty() {
+            rows.push(placeholder(STATE, "empty"));
+        }
         Panel {
             omitted,
-            ..Panel::new(
-                title,
-                if rows.is_empty() {
-                    vec![Row::new(Key(1), Text::of([("empty", Tone::Muted)]))]
-                } else {
-                    rows
-                },
-            )
+            ..Panel::new(title, rows)
         }
     }
 
@@ -236,17 +231,21 @@ impl Memory {
                 (version.to_string(), Tone::Name),
                 (" = ".into(), Tone::Muted),
             ]);
-            listed(state.iter().map(|(name, n)| (*name, n)), &mut text);
+            write_state(&state, &mut text);
             rows.push(Row {
                 marks: Marks::default().and(age == 0 && self.is_fresh, Mark::Result),
-                ..Row::new(Key(1).child(version.0), text)
+                ..Row::new(STATE.child(version.0), text)
             });
+            // Undoing an assignment gives the state before it.
             match self.replaced.get(age) {
-                Some((name, Some(old))) => state
-                    .get_mut(name)
-                    .into_iter()
-                    .for_each(|n| *n = old.clone()),
-                Some((name, None)) => _ = state.remove(name),
+                Some((name, Some(old))) => {
+                    if let Some(n) = state.get_mut(name) {
+                        *n = old.clone();
+                    }
+                }
+                Some((name, None)) => {
+                    state.remove(name);
+                }
                 None => {}
             }
         }

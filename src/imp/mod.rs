@@ -1,9 +1,28 @@
-//! IMP under four semantics (Sabel 6.2 and 6.3).
+//! IMP, the imperative language of Sabel's chapter 6. This folder holds all of it: its syntax, its
+//! programs, and a machine for each of four semantics (Sabel 6.2 and 6.3).
 //!
-//! Each is a [`Semantics`]: what is left to do, and its rules. The [`Memory`] and the arithmetic are common to all.
+//! A *phrase* is a command or an expression, and a *state* gives numbers to *locations*. Each
+//! machine is a [`Semantics`]: what is left to do, and its rules. The [`Memory`] and the arithmetic
+//! are common to all.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `syntax.rs` | Parses a `.imp` file, and the state that it starts from |
+//! | `program.rs` | Phrases, states and programs |
+//! | `big_step/` | The big-step semantics (6.2.1) |
+//! | `small_step.rs` | The small-step semantics (6.2.2) |
+//! | `stack_machine.rs` | The abstract machine (6.2.3) |
+//! | `denotation/` | The denotational semantics (6.3) |
+//! | `memory.rs` | The state of a run, and arithmetic |
+//! | `rule.rs` | The names of the rules |
+//! | `fingerprint.rs` | What is compared to find loops |
+//! | `write.rs` | Phrases as text and as trees |
+//! | `board.rs` | What the four scenes have in common |
 
 mod big_step;
+mod board;
 mod denotation;
+mod fingerprint;
 mod memory;
 mod program;
 mod rule;
@@ -14,19 +33,19 @@ mod syntax;
 mod tests;
 mod write;
 
-pub use big_step::BigStep;
-pub use denotation::Denotation;
-pub use program::ImpProgram;
-use rule::ImpRule;
-pub use small_step::SmallStep;
-pub use stack_machine::StackMachine;
 use std::rc::Rc;
 
+pub use self::big_step::BigStep;
+pub use self::denotation::Denotation;
 use self::memory::Memory;
-use self::program::{Construct, Phrase, State};
+pub use self::program::ImpProgram;
+use self::program::{Phrase, State};
+use self::rule::ImpRule;
+pub use self::small_step::SmallStep;
+pub use self::stack_machine::StackMachine;
 pub use self::syntax::parse_state;
-use crate::machine::{Account, Answer, End, Event, Machine, Status};
-use crate::scene::{Board, Derivation, Request, Scene, Text, Tier};
+use crate::machine::{Account, Answer, End, Event, Machine, Rule, Status};
+use crate::scene::{Derivation, Request, Scene, Text};
 use crate::source::{Diagnostic, File, Span};
 use crate::syntax::ParseTree;
 
@@ -37,6 +56,7 @@ pub struct Taken {
     result: Phrase,
 }
 
+/// One way to run a command. A value of it is what is left to do.
 pub trait Semantics: Clone + 'static {
     fn new(command: &Phrase) -> Self;
 
@@ -55,14 +75,17 @@ pub trait Semantics: Clone + 'static {
     /// The memory that a copy would take.
     fn bytes(&self) -> usize;
 
-    /// Adds what is left to do. False if the next step only tidies up, and is no evidence of a loop.
+    /// Adds what is left to do. False if the next step only tidies up, and is no evidence of a
+    /// loop.
     fn fingerprint(&self, print: &mut Vec<u32>) -> bool;
 
+    /// The proof that so many steps build, if this semantics builds one.
     fn derivation(_command: &Phrase, _start: &State, _steps: u64) -> Option<Derivation> {
         None
     }
 }
 
+/// A semantics and its memory, which together make a [`Machine`].
 #[derive(Clone)]
 struct Imp<S> {
     semantics: S,
@@ -100,23 +123,25 @@ impl<S: Semantics> Imp<S> {
     }
 
     fn take(&mut self) -> Option<(Event, Taken)> {
-        self.end.is_none().then_some(())?;
+        if self.end.is_some() {
+            return None;
+        }
         self.memory.begin_step();
-        let taken = self
-            .semantics
-            .advance(&mut self.memory)
-            .map_err(|end| self.end = Some(end))
-            .ok()?;
+        let taken = match self.semantics.advance(&mut self.memory) {
+            Ok(taken) => taken,
+            Err(end) => {
+                self.end = Some(end);
+                return None;
+            }
+        };
         self.steps += 1;
         self.look_for_the_end();
-        Some((
-            Event {
-                rule: crate::machine::Rule::Named(taken.rule.name()),
-                span: taken.subject.span(),
-                effort: self.memory.effort,
-            },
-            taken,
-        ))
+        let event = Event {
+            rule: Rule::Named(taken.rule.name()),
+            span: taken.subject.span(),
+            effort: self.memory.effort,
+        };
+        Some((event, taken))
     }
 }
 
@@ -156,10 +181,11 @@ impl<S: Semantics> Machine for Imp<S> {
 
     fn fingerprint(&self) -> Option<Vec<u32>> {
         let mut print = Vec::new();
-        self.semantics
-            .fingerprint(&mut print)
-            .then(|| self.memory.fingerprint(&mut print))
-            .map(|()| print)
+        if !self.semantics.fingerprint(&mut print) {
+            return None;
+        }
+        self.memory.fingerprint(&mut print);
+        Some(print)
     }
 
     fn derivation(&self) -> Option<Derivation> {
@@ -169,44 +195,4 @@ impl<S: Semantics> Machine for Imp<S> {
     fn fork(&self) -> Box<dyn Machine> {
         Box::new(self.clone())
     }
-}
-
-fn board(title: &'static str, tiers: Vec<Tier>) -> Board {
-    Board {
-        tiers,
-        status: String::new(),
-        chart: None,
-        title,
-    }
-}
-
-fn fingerprint_of(phrase: &Phrase, print: &mut Vec<u32>) {
-    let mut pending = vec![phrase];
-    while let Some(phrase) = pending.pop() {
-        print.extend(match phrase.construct() {
-            Construct::Number(_) => [0, 0],
-            Construct::Truth(truth) => [1, u32::from(*truth)],
-            Construct::Location(name) => [2, name.number()],
-            Construct::Operation(operator) => [3, *operator as u32],
-            Construct::Not => [4, 0],
-            Construct::Skip => [5, 0],
-            Construct::Assign(name) => [6, name.number()],
-            Construct::Sequence => [7, 0],
-            Construct::If => [8, 0],
-            Construct::While => [9, 0],
-        });
-        if let Construct::Number(n) = phrase.construct() {
-            memory::fingerprint_of(n, print);
-        }
-        pending.extend(phrase.parts());
-    }
-}
-
-/// `c; while b do c od`, for the loop `while b do c od`.
-fn once_more(repetition: &Phrase) -> Phrase {
-    Phrase::new(
-        Construct::Sequence,
-        [repetition.parts()[1].clone(), repetition.clone()],
-        repetition.span(),
-    )
 }

@@ -19,6 +19,21 @@ pub enum Operator {
     Times,
 }
 
+/// The positions of the parts of a phrase, under the names that [`Construct`] gives them.
+pub mod part {
+    pub const LEFT: usize = 0;
+    pub const RIGHT: usize = 1;
+    pub const OPERAND: usize = 0;
+    pub const VALUE: usize = 0;
+    /// The first command of a sequence, and so too the first part of any phrase.
+    pub const FIRST: usize = 0;
+    pub const SECOND: usize = 1;
+    pub const TEST: usize = 0;
+    pub const THEN: usize = 1;
+    pub const ELSE: usize = 2;
+    pub const BODY: usize = 1;
+}
+
 /// `¬` binds tighter than `∧`, and less tightly than a comparison.
 pub const NOT_LEVEL: u8 = 3;
 
@@ -34,12 +49,26 @@ impl Operator {
     ];
 
     pub fn symbol(self) -> &'static str {
-        ["∨", "∧", "=", "≤", "+", "-", "*"][self as usize]
+        match self {
+            Operator::Or => "∨",
+            Operator::And => "∧",
+            Operator::Equal => "=",
+            Operator::AtMost => "≤",
+            Operator::Plus => "+",
+            Operator::Minus => "-",
+            Operator::Times => "*",
+        }
     }
 
     /// A higher level binds tighter. All group to the left.
     pub fn level(self) -> u8 {
-        [1, 2, 4, 4, 5, 5, 6][self as usize]
+        match self {
+            Operator::Or => 1,
+            Operator::And => 2,
+            Operator::Equal | Operator::AtMost => 4,
+            Operator::Plus | Operator::Minus => 5,
+            Operator::Times => 6,
+        }
     }
 
     pub fn is_logical(self) -> bool {
@@ -82,6 +111,7 @@ struct Inner {
 
 impl Drop for Inner {
     fn drop(&mut self) {
+        // A phrase is as deep as the user wrote it, so dropping it may need more stack.
         if self.size > SHALLOW {
             deep(|| self.parts.clear());
         }
@@ -146,6 +176,10 @@ impl Phrase {
         }
     }
 
+    pub fn is_true(&self) -> bool {
+        self.truth() == Some(true)
+    }
+
     /// A number, a truth value or `skip`.
     pub fn is_finished(&self) -> bool {
         matches!(
@@ -158,7 +192,8 @@ impl Phrase {
     pub fn label(&self) -> String {
         match self.construct() {
             Construct::Number(n) => n.brief(),
-            Construct::Truth(truth) => if *truth { "True" } else { "False" }.into(),
+            Construct::Truth(true) => "True".into(),
+            Construct::Truth(false) => "False".into(),
             Construct::Location(name) => name.to_string(),
             Construct::Operation(operator) => operator.symbol().into(),
             Construct::Not => "¬".into(),
@@ -169,6 +204,16 @@ impl Phrase {
             Construct::While => "while".into(),
         }
     }
+}
+
+/// `c; while b do c od`, for the loop `while b do c od`.
+pub fn once_more(repetition: &Phrase) -> Phrase {
+    let body = repetition.parts()[part::BODY].clone();
+    Phrase::new(
+        Construct::Sequence,
+        [body, repetition.clone()],
+        repetition.span(),
+    )
 }
 
 /// The locations that are set, in the order of their names.

@@ -1,12 +1,17 @@
-//! The abstract machine (Sabel 6.2.3): an environment, a task, and a stack of what is to be done after it.
+//! The abstract machine (Sabel 6.2.3): an environment, a task, and a stack of what is to be done
+//! after it.
+//!
+//! A task that is not finished is taken apart, and one that is meets the top of the stack.
 
+use super::board::{LINE, ROOT, WORK, board, placeholder};
 use super::memory::{Memory, decides, negated};
+use super::program::part::{FIRST, LEFT};
+use super::program::{Construct, Operator, Phrase, once_more};
 use super::small_step::tell_calculation;
-use super::write::{self, ROOT, Writer, quoted};
-use super::{ImpRule, Semantics, Taken, board, fingerprint_of, once_more};
-use crate::imp::program::{Construct, Operator, Phrase};
+use super::write::{self, Writer, quoted};
+use super::{ImpRule, Semantics, Taken, fingerprint};
 use crate::machine::End;
-use crate::scene::{Key, Mark, Marks, Panel, Row, Scene, Text, Tier, Tone};
+use crate::scene::{Key, Mark, Marks, Panel, Row, Scene, Text, Tier, Tone, shorten};
 use crate::source::Span;
 use crate::term::Name;
 
@@ -45,9 +50,9 @@ impl StackEntry {
         let start = writer.text.string.len();
         let mut between = |before: &str, phrase: Option<(usize, &Phrase)>, after: &str| {
             writer.text.push(before, Tone::Operator);
-            phrase
-                .into_iter()
-                .for_each(|(position, phrase)| writer.phrase(phrase, key.child(position)));
+            if let Some((position, phrase)) = phrase {
+                writer.phrase(phrase, key.child(position));
+            }
             writer.text.push(after, Tone::Operator);
         };
         match self {
@@ -71,7 +76,7 @@ impl StackEntry {
     fn quoted(&self) -> String {
         let mut writer = Writer::new(30);
         self.write(&mut writer, ROOT);
-        Text::quote(crate::scene::shorten(&writer.text.string, 40))
+        Text::quote(shorten(&writer.text.string, 40))
     }
 }
 
@@ -83,15 +88,37 @@ pub struct StackMachine {
     has_pushed: bool,
 }
 
-/// A task that is not finished is taken apart: the rule, the next task, and what goes on the stack.
-fn take_apart(
-    task: &Phrase,
-    memory: &mut Memory,
-) -> Result<(ImpRule, Phrase, Option<StackEntry>), End> {
+/// A step of the machine. Its result is the next task.
+struct Transition {
+    taken: Taken,
+    pushed: Option<StackEntry>,
+}
+
+impl Transition {
+    fn new(rule: ImpRule, subject: Phrase, result: Phrase) -> Transition {
+        Transition {
+            taken: Taken {
+                rule,
+                subject,
+                result,
+            },
+            pushed: None,
+        }
+    }
+
+    fn pushing(mut self, entry: StackEntry) -> Transition {
+        self.pushed = Some(entry);
+        self
+    }
+}
+
+/// A task that is not finished is taken apart: its first part is next, and the rest is pushed.
+fn take_apart(task: &Phrase, memory: &mut Memory) -> Result<Transition, End> {
     let span = task.span();
     let (rule, entry) = match task.shape() {
         (Construct::Location(name), _) => {
-            return Ok((ImpRule::Location, memory.read(*name, span)?, None));
+            let value = memory.read(*name, span)?;
+            return Ok(Transition::new(ImpRule::Location, task.clone(), value));
         }
         (Construct::Sequence, [_, second]) => (ImpRule::Split, StackEntry::Command(second.clone())),
         (Construct::Assign(name), _) => (ImpRule::Push, StackEntry::Assign(*name, span)),
@@ -109,25 +136,12 @@ fn take_apart(
         ),
         _ => (ImpRule::Push, StackEntry::Not(span)),
     };
-    Ok((rule, task.parts()[0].clone(), Some(entry)))
+    let first = task.parts()[FIRST].clone();
+    Ok(Transition::new(rule, task.clone(), first).pushing(entry))
 }
 
 /// A finished task meets the top of the stack. The subject is the two put together.
-fn resume(
-    value: &Phrase,
-    top: &StackEntry,
-    memory: &mut Memory,
-) -> Result<(Taken, Option<StackEntry>), End> {
-    let taken = |rule, subject, result| {
-        Ok((
-            Taken {
-                rule,
-                subject,
-                result,
-            },
-            None,
-        ))
-    };
+fn resume(value: &Phrase, top: &StackEntry, memory: &mut Memory) -> Result<Transition, End> {
     let operation = |operator, left: &Phrase, right: &Phrase, span| {
         Phrase::new(
             Construct::Operation(operator),
@@ -135,18 +149,17 @@ fn resume(
             span,
         )
     };
-    let is_true = value.truth() == Some(true);
-    match top {
-        StackEntry::Command(next) => taken(ImpRule::Skip, value.clone(), next.clone()),
-        StackEntry::Branches([yes, _], span) if is_true => {
-            taken(ImpRule::IfTrue, value.with_span(*span), yes.clone())
+    Ok(match top {
+        StackEntry::Command(next) => Transition::new(ImpRule::Skip, value.clone(), next.clone()),
+        StackEntry::Branches([yes, _], span) if value.is_true() => {
+            Transition::new(ImpRule::IfTrue, value.with_span(*span), yes.clone())
         }
         StackEntry::Branches([_, no], span) => {
-            taken(ImpRule::IfFalse, value.with_span(*span), no.clone())
+            Transition::new(ImpRule::IfFalse, value.with_span(*span), no.clone())
         }
         &StackEntry::Assign(name, span) => {
             memory.write(name, value);
-            taken(
+            Transition::new(
                 ImpRule::Assign,
                 Phrase::new(Construct::Assign(name), [value.clone()], span),
                 Phrase::leaf(Construct::Skip, span),
@@ -158,37 +171,102 @@ fn resume(
             } else {
                 right
             };
-            taken(
+            Transition::new(
                 ImpRule::of_operator(operator, value.truth()),
                 operation(operator, value, right, span),
                 next.clone(),
             )
         }
-        &StackEntry::RightOperand(operator, ref right, span) => Ok((
-            Taken {
-                rule: ImpRule::Right,
-                subject: value.clone(),
-                result: right.clone(),
-            },
-            Some(StackEntry::LeftValue(value.clone(), operator, span)),
-        )),
+        &StackEntry::RightOperand(operator, ref right, span) => {
+            Transition::new(ImpRule::Right, value.clone(), right.clone())
+                .pushing(StackEntry::LeftValue(value.clone(), operator, span))
+        }
         &StackEntry::LeftValue(ref left, operator, span) => {
             let result = memory.operate(operator, [left, value], span)?;
-            taken(
+            Transition::new(
                 ImpRule::of_operator(operator, result.truth()),
                 operation(operator, left, value, span),
                 result,
             )
         }
-        &StackEntry::Not(span) => taken(
-            if is_true {
+        &StackEntry::Not(span) => {
+            let rule = if value.is_true() {
                 ImpRule::NotTrue
             } else {
                 ImpRule::NotFalse
-            },
-            Phrase::new(Construct::Not, [value.clone()], span),
-            negated(value, span),
-        ),
+            };
+            let subject = Phrase::new(Construct::Not, [value.clone()], span);
+            Transition::new(rule, subject, negated(value, span))
+        }
+    })
+}
+
+impl StackMachine {
+    /// The entries that a scene has room for, from the top down.
+    fn shown(&self, budget: usize) -> impl Iterator<Item = (Key, &StackEntry)> {
+        self.stack
+            .iter()
+            .enumerate()
+            .rev()
+            .take(budget / 8 + 1)
+            .map(|(height, entry)| (WORK.child(height), entry))
+    }
+
+    fn omitted(&self, budget: usize) -> usize {
+        self.stack.len() - self.shown(budget).count()
+    }
+
+    /// `(environment, task, stack)`
+    fn line(&self, marks: &[(Key, Mark)], memory: &Memory, budget: usize) -> Text {
+        let mut line = Writer {
+            marks,
+            ..Writer::new(budget)
+        };
+        line.sign("(");
+        memory.write_out(&mut line.text);
+        line.sign(", ");
+        line.phrase(&self.task, ROOT);
+        line.sign(", ");
+        for (key, entry) in self.shown(budget) {
+            entry.write(&mut line, key);
+            line.sign(" · ");
+        }
+        let bottom = if self.omitted(budget) > 0 {
+            "…)"
+        } else {
+            "[])"
+        };
+        line.sign(bottom);
+        line.text.enclose(0, LINE, Marks::default());
+        line.text
+    }
+
+    fn task_panel(&self, marks: &[(Key, Mark)], budget: usize) -> Panel {
+        let mut writer = Writer {
+            marks,
+            ..Writer::new(budget)
+        };
+        writer.phrase(&self.task, ROOT);
+        Panel::new("Task", vec![Row::new(ROOT, writer.text)])
+    }
+
+    fn stack_panel(&self, budget: usize) -> Panel {
+        let mut rows = Vec::new();
+        for (index, (key, entry)) in self.shown(budget).enumerate() {
+            let mut writer = Writer::new(60);
+            entry.write(&mut writer, key);
+            rows.push(Row {
+                marks: Marks::default().and(index == 0 && self.has_pushed, Mark::Result),
+                ..Row::new(key, writer.text)
+            });
+        }
+        if self.stack.is_empty() {
+            rows.push(placeholder(WORK, "empty"));
+        }
+        Panel {
+            omitted: self.omitted(budget),
+            ..Panel::new("Stack, top first", rows)
+        }
     }
 }
 
@@ -207,43 +285,38 @@ impl Semantics for StackMachine {
     }
 
     fn advance(&mut self, memory: &mut Memory) -> Result<Taken, End> {
-        let (taken, pushed) = match self.stack.last().filter(|_| self.task.is_finished()) {
-            Some(top) => {
-                let resumed = resume(&self.task, top, memory)?;
-                self.stack_size -= self.stack.pop().as_ref().map_or(0, StackEntry::size);
-                resumed
+        let Transition { taken, pushed } = match self.stack.last() {
+            Some(top) if self.task.is_finished() => {
+                let transition = resume(&self.task, top, memory)?;
+                self.stack_size -= top.size();
+                self.stack.pop();
+                transition
             }
-            None => take_apart(&self.task, memory).map(|(rule, result, pushed)| {
-                (
-                    Taken {
-                        rule,
-                        subject: self.task.clone(),
-                        result,
-                    },
-                    pushed,
-                )
-            })?,
+            _ => take_apart(&self.task, memory)?,
         };
-        (self.task, self.has_pushed) = (taken.result.clone(), pushed.is_some());
-        self.stack_size += pushed.as_ref().map_or(0, StackEntry::size);
-        self.stack.extend(pushed);
+        self.task = taken.result.clone();
+        self.has_pushed = pushed.is_some();
+        if let Some(entry) = pushed {
+            self.stack_size += entry.size();
+            self.stack.push(entry);
+        }
         Ok(taken)
     }
 
     fn tell(&self, taken: &Taken, memory: &Memory) -> String {
-        let (task, top) = (
-            quoted(&self.task),
-            self.stack
-                .last()
-                .map(StackEntry::quoted)
-                .unwrap_or_default(),
-        );
+        let task = quoted(&self.task);
+        let top = self
+            .stack
+            .last()
+            .map(StackEntry::quoted)
+            .unwrap_or_default();
         match taken.rule {
             ImpRule::Split => format!(
                 "The first command, {task}, becomes the task, and the rest waits on the stack."
             ),
             ImpRule::While => format!(
-                "The test {task} becomes the task. The stack keeps both ways on: the body and the loop again, or nothing."
+                "The test {task} becomes the task. The stack keeps both ways on: \
+                 the body and the loop again, or nothing."
             ),
             ImpRule::Push if *taken.subject.construct() == Construct::If => {
                 format!("The test {task} becomes the task, and both branches wait on the stack.")
@@ -253,17 +326,19 @@ impl Semantics for StackMachine {
             }
             ImpRule::Right => {
                 format!(
-                    "The left value waits on the stack as {top}, and the right operand {task} becomes the task."
+                    "The left value waits on the stack as {top}, \
+                     and the right operand {task} becomes the task."
                 )
             }
             ImpRule::Skip => format!("The task is done, so {task} comes off the stack."),
             ImpRule::IfTrue | ImpRule::IfFalse => format!(
-                "The test is {}, so its branch {task} comes off the stack, and the other is dropped.",
+                "The test is {}, so its branch {task} comes off the stack, \
+                 and the other is dropped.",
                 quoted(&taken.subject)
             ),
             ImpRule::OrFalse | ImpRule::AndTrue => format!(
                 "The left side is {}, which does not decide, so {task} becomes the task.",
-                quoted(&taken.subject.parts()[0])
+                quoted(&taken.subject.parts()[LEFT])
             ),
             _ => tell_calculation(taken, memory),
         }
@@ -271,71 +346,30 @@ impl Semantics for StackMachine {
 
     fn scene(&self, memory: &Memory, budget: usize) -> Scene {
         let next = (!self.is_finished()).then(|| (ROOT, memory.mark_for(&self.task)));
-        let shown = || {
-            self.stack
-                .iter()
-                .enumerate()
-                .rev()
-                .take(budget / 8 + 1)
-                .map(|(height, entry)| (Key(3).child(height), entry))
-        };
-        let omitted = self.stack.len() - shown().count();
-
-        let mut line = Writer {
-            marks: next.as_slice(),
-            ..Writer::new(budget)
-        };
-        line.sign("(");
-        memory.write_out(&mut line.text);
-        line.sign(", ");
-        line.phrase(&self.task, ROOT);
-        line.sign(", ");
-        for (key, entry) in shown() {
-            entry.write(&mut line, key);
-            line.sign(" · ");
-        }
-        line.sign(if omitted > 0 { "…)" } else { "[])" });
-        line.text.enclose(0, Key(0), Marks::default());
-
-        let mut task = Writer {
-            marks: next.as_slice(),
-            ..Writer::new(budget)
-        };
-        task.phrase(&self.task, ROOT);
-        let row = |(index, (key, entry)): (usize, (Key, &StackEntry))| {
-            let mut writer = Writer::new(60);
-            entry.write(&mut writer, key);
-            Row {
-                marks: Marks::default().and(index == 0 && self.has_pushed, Mark::Result),
-                ..Row::new(key, writer.text)
-            }
-        };
-        let empty = self
-            .stack
-            .is_empty()
-            .then(|| Row::new(Key(3), Text::of([("empty", Tone::Muted)])));
-        let stack = Panel {
-            omitted,
-            ..Panel::new(
-                "Stack, top first",
-                shown().enumerate().map(row).chain(empty).collect(),
-            )
-        };
+        let marks = next.as_slice();
         let tiers = vec![
             Tier {
                 share: 1,
-                panels: vec![Panel::new("Task", vec![Row::new(ROOT, task.text)])],
+                panels: vec![self.task_panel(marks, budget)],
             },
             Tier {
                 share: 4,
-                panels: vec![stack, memory.panel("Environment", budget)],
+                panels: vec![
+                    self.stack_panel(budget),
+                    memory.panel("Environment", budget),
+                ],
             },
         ];
+        let origin = if self.is_finished() {
+            Span::NONE
+        } else {
+            self.task.span()
+        };
         Scene::with_board(
             board("Machine", tiers),
-            line.text,
-            write::diagram(&self.task, budget, next.as_slice()),
-            next.map_or(Span::NONE, |_| self.task.span()),
+            self.line(marks, memory, budget),
+            write::diagram(&self.task, budget, marks),
+            origin,
         )
     }
 
@@ -348,7 +382,7 @@ impl Semantics for StackMachine {
     }
 
     fn fingerprint(&self, print: &mut Vec<u32>) -> bool {
-        fingerprint_of(&self.task, print);
+        fingerprint::add_phrase(&self.task, print);
         print.push(self.stack.len() as u32);
         for entry in &self.stack {
             print.extend(match *entry {
@@ -359,10 +393,9 @@ impl Semantics for StackMachine {
                 StackEntry::LeftValue(_, operator, _) => [4, operator as u32],
                 StackEntry::Not(_) => [5, 0],
             });
-            entry
-                .phrases()
-                .iter()
-                .for_each(|phrase| fingerprint_of(phrase, print));
+            for phrase in entry.phrases() {
+                fingerprint::add_phrase(phrase, print);
+            }
         }
         true
     }

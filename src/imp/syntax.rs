@@ -6,18 +6,19 @@
 //!          | if expression then commands else commands fi | while expression do commands od
 //! ```
 //!
-//! A bracket can open a number or a truth value, so both are read by one grammar and told apart afterwards.
+//! A bracket can open a number or a truth value, so both are read by one grammar and told apart
+//! afterwards.
 
 use combine::{Parser, choice, many, optional, parser, satisfy_map, sep_end_by1};
 
-use crate::imp::program::{Construct, NOT_LEVEL, Operator, Phrase, State};
+use super::program::{Construct, NOT_LEVEL, Operator, Phrase, State};
 use crate::source::{Diagnostic, ErrorKind, File, Span};
 use crate::syntax::browse::{BranchKind, ParseTree};
 use crate::syntax::scan::Scanner;
 use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, word};
 use crate::syntax::token::Punctuation::{self, *};
 use crate::syntax::token::{Token, TokenKind, check_brackets};
-use crate::term::{Integer, Name};
+use crate::term::{Integer, Name, TooLarge};
 
 const RESERVED: &[Punctuation] = &[Skip, If, Then, Else, Fi, While, Do, Od];
 const PUNCTUATION: &[Punctuation] = &[Becomes, Semicolon, OpenRound, CloseRound];
@@ -25,8 +26,14 @@ const PUNCTUATION: &[Punctuation] = &[Becomes, Semicolon, OpenRound, CloseRound]
 /// Each spelling with the book's. Longer ones come before their prefixes.
 #[rustfmt::skip]
 const SYMBOLS: &[(&str, &str)] = &[
-    ("<=", "≤"), ("≤", "≤"), ("==", "="), ("=", "="), ("&&", "∧"), ("∧", "∧"), ("||", "∨"), ("∨", "∨"), ("¬", "¬"),
-    ("!", "¬"), ("+", "+"), ("-", "-"), ("−", "-"), ("*", "*"), ("∗", "*"), ("×", "*"), ("·", "*"),
+    ("<=", "≤"), ("≤", "≤"),
+    ("==", "="), ("=", "="),
+    ("&&", "∧"), ("∧", "∧"),
+    ("||", "∨"), ("∨", "∨"),
+    ("¬", "¬"), ("!", "¬"),
+    ("+", "+"),
+    ("-", "-"), ("−", "-"),
+    ("*", "*"), ("∗", "*"), ("×", "*"), ("·", "*"),
 ];
 const WORDS: &[(&str, &str)] = &[
     ("not", "¬"),
@@ -41,9 +48,18 @@ const WORDS: &[(&str, &str)] = &[
 /// The comparisons that IMP lacks, and how to say each.
 #[rustfmt::skip]
 const MISSING: &[(&str, &str)] = &[
-    (">=", "b <= a"), ("≥", "b <= a"), ("!=", "not (a = b)"), ("/=", "not (a = b)"), ("<>", "not (a = b)"),
-    ("≠", "not (a = b)"), ("<", "not (b <= a)"), (">", "not (a <= b)"),
+    (">=", "b <= a"), ("≥", "b <= a"),
+    ("!=", "not (a = b)"), ("/=", "not (a = b)"), ("<>", "not (a = b)"), ("≠", "not (a = b)"),
+    ("<", "not (b <= a)"),
+    (">", "not (a <= b)"),
 ];
+
+/// The two kinds of expression.
+#[derive(Clone, Copy)]
+enum Sort {
+    Arithmetic,
+    Boolean,
+}
 
 pub fn parse(file: &File) -> Result<(ParseTree, Phrase), Diagnostic> {
     let tokens = Scanner::tokens(file, token)?;
@@ -60,7 +76,8 @@ pub fn parse(file: &File) -> Result<(ParseTree, Phrase), Diagnostic> {
 
 /// `x=3,y=0`, or `{x = 3, y = 0}` as a result is printed.
 pub fn parse_state(written: &str) -> Result<State, String> {
-    let (mut state, written) = (State::new(), written.trim());
+    let mut state = State::new();
+    let written = written.trim();
     let inner = written
         .strip_prefix('{')
         .and_then(|rest| rest.strip_suffix('}'))
@@ -78,29 +95,27 @@ pub fn parse_state(written: &str) -> Result<State, String> {
             .ok_or_else(wrong)?;
         let digits = value.strip_prefix(['-', '−']).unwrap_or(value);
         let is_name = name.starts_with(starts_name) && name.chars().all(is_name_part);
-        (is_name && !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()))
-            .then_some(())
-            .ok_or_else(wrong)?;
-        if state
-            .insert(Name::new(name).as_str(), number(digits, digits != value)?)
-            .is_some()
-        {
+        let is_numeral = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
+        if !is_name || !is_numeral {
+            return Err(wrong());
+        }
+        let location = Name::new(name).as_str();
+        let is_negative = digits != value;
+        let n = number(digits, is_negative).map_err(|large| large.to_string())?;
+        if state.insert(location, n).is_some() {
             return Err(format!("`{name}` is set twice"));
         }
     }
     Ok(state)
 }
 
-fn number(digits: &str, is_negative: bool) -> Result<Integer, String> {
-    Integer::parse(digits)
-        .and_then(|n| {
-            if is_negative {
-                Integer::Small(0).minus(&n)
-            } else {
-                Ok(n)
-            }
-        })
-        .map_err(|large| large.to_string())
+fn number(digits: &str, is_negative: bool) -> Result<Integer, TooLarge> {
+    let n = Integer::parse(digits)?;
+    if is_negative {
+        Integer::Small(0).minus(&n)
+    } else {
+        Ok(n)
+    }
 }
 
 fn starts_name(c: char) -> bool {
@@ -111,6 +126,7 @@ fn is_name_part(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '\'')
 }
 
+/// The token that starts with `first`, or `None` for a comment.
 fn token(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnostic> {
     if ["--", "//", "#"]
         .iter()
@@ -169,16 +185,16 @@ fn commands<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
 }
 
 fn command<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
-    let operand = |is_truth, what| {
+    let operand = |sort, what| {
         checked(must(parser(expression), what), move |phrase| {
-            sorted(phrase, is_truth)
+            expect_sort(phrase, sort)
         })
     };
     let skip = mark(Skip).map(|span| Phrase::leaf(Construct::Skip, span));
     let assignment = (
         word(),
         must(mark(Becomes), "`:=`"),
-        operand(false, "a number to assign"),
+        operand(Sort::Arithmetic, "a number to assign"),
     )
         .map(|(location, _, value)| {
             let span = location.span.to(value.span());
@@ -192,7 +208,7 @@ fn command<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
     );
     let conditional = (
         mark(If),
-        operand(true, "a test"),
+        operand(Sort::Boolean, "a test"),
         must(mark(Then), "`then`"),
         branches,
     )
@@ -201,7 +217,7 @@ fn command<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
         });
     let repetition = (
         mark(While),
-        operand(true, "a test"),
+        operand(Sort::Boolean, "a test"),
         must(mark(Do), "`do`"),
         parser(commands),
         must(mark(Od), "`;` or `od`"),
@@ -230,19 +246,19 @@ fn command<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
 }
 
 /// The phrase, if it is of the sort that its place needs.
-fn sorted(phrase: Phrase, needs_truth: bool) -> Result<Phrase, Diagnostic> {
+fn expect_sort(phrase: Phrase, needed: Sort) -> Result<Phrase, Diagnostic> {
     use Operator::{Minus, Plus, Times};
     let is_number = matches!(
         phrase.construct(),
         Construct::Number(_) | Construct::Location(_) | Construct::Operation(Plus | Minus | Times)
     );
-    match (is_number, needs_truth) {
-        (true, true) => Err(Diagnostic::syntax(
+    match needed {
+        Sort::Boolean if is_number => Err(Diagnostic::syntax(
             phrase.span(),
             "expected a test, but this is a number",
         )
         .hint("compare it, with `=` or `<=`")),
-        (false, false) => Err(Diagnostic::syntax(
+        Sort::Arithmetic if !is_number => Err(Diagnostic::syntax(
             phrase.span(),
             "expected a number, but this is a test",
         )
@@ -262,6 +278,7 @@ fn expression<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
     input.nested(|| parser(|input| at_level(input, Operator::Or.level())))
 }
 
+/// An expression whose operators bind at least as tightly as `level`.
 fn at_level<'a>(input: &mut Tokens<'a>, level: u8) -> Parsed<'a, Phrase> {
     let tighter = move || parser(move |input: &mut Tokens<'a>| at_level(input, level + 1));
     if level > Operator::Times.level() {
@@ -275,7 +292,11 @@ fn at_level<'a>(input: &mut Tokens<'a>, level: u8) -> Parsed<'a, Phrase> {
             (sign("¬"), must(again, "a test")),
             |(start, operand): (Span, Phrase)| {
                 let span = start.to(operand.span());
-                Ok(Phrase::new(Construct::Not, [sorted(operand, true)?], span))
+                Ok(Phrase::new(
+                    Construct::Not,
+                    [expect_sort(operand, Sort::Boolean)?],
+                    span,
+                ))
             },
         );
         return negation.or(tighter()).parse_stream(input).into_result();
@@ -289,10 +310,15 @@ fn at_level<'a>(input: &mut Tokens<'a>, level: u8) -> Parsed<'a, Phrase> {
             .find(|operator| operator.level() == level && operator.symbol() == name.as_str())
     });
     let joined = |left: Phrase, (operator, right): (Operator, Phrase)| {
-        let (span, is_logical) = (left.span().to(right.span()), operator.is_logical());
+        let span = left.span().to(right.span());
+        let sort = if operator.is_logical() {
+            Sort::Boolean
+        } else {
+            Sort::Arithmetic
+        };
         Ok(Phrase::new(
             Construct::Operation(operator),
-            [sorted(left, is_logical)?, sorted(right, is_logical)?],
+            [expect_sort(left, sort)?, expect_sort(right, sort)?],
             span,
         ))
     };
@@ -312,23 +338,11 @@ fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
             None
         }
     });
-    let numeral = checked(
+    let mut numeral = checked(
         (optional(sign("-")), optional(digits)),
-        |(minus, digits)| match (minus, digits) {
-            (_, Some((digits, span))) => number(digits.as_str(), minus.is_some())
-                .map(|n| {
-                    Some(Phrase::leaf(
-                        Construct::Number(n),
-                        minus.unwrap_or(span).to(span),
-                    ))
-                })
-                .map_err(|large| Diagnostic::new(ErrorKind::Limit, large).at(span)),
-            (Some(minus), None) => Err(Diagnostic::syntax(minus, "only a numeral can have a sign")
-                .hint("subtract from 0, as in `0 - x`")),
-            (None, None) => Ok(None),
-        },
+        |(minus, digits)| signed_numeral(minus, digits),
     );
-    if let (Some(numeral), commit) = { numeral }.parse_stream(input).into_result()? {
+    if let (Some(numeral), commit) = numeral.parse_stream(input).into_result()? {
         return Ok((numeral, commit));
     }
     let truth = |spelling, truth| {
@@ -351,9 +365,29 @@ fn atom<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
     .into_result()
 }
 
-/// A run of commands is one branch.
+/// The numeral that a minus sign and digits make, or `None` if there is neither.
+fn signed_numeral(
+    minus: Option<Span>,
+    digits: Option<(Name, Span)>,
+) -> Result<Option<Phrase>, Diagnostic> {
+    match (minus, digits) {
+        (_, Some((digits, span))) => {
+            let n = number(digits.as_str(), minus.is_some())
+                .map_err(|large| Diagnostic::new(ErrorKind::Limit, large.to_string()).at(span))?;
+            let span = minus.unwrap_or(span).to(span);
+            Ok(Some(Phrase::leaf(Construct::Number(n), span)))
+        }
+        (Some(minus), None) => Err(Diagnostic::syntax(minus, "only a numeral can have a sign")
+            .hint("subtract from 0, as in `0 - x`")),
+        (None, None) => Ok(None),
+    }
+}
+
+/// The parse tree to browse. A run of commands is one branch.
 fn tree(command: &Phrase) -> ParseTree {
-    let (mut tree, mut pending) = (ParseTree::default(), vec![(command, 0)]);
+    let is_sequence = |phrase: &Phrase| *phrase.construct() == Construct::Sequence;
+    let mut tree = ParseTree::default();
+    let mut pending = vec![(command, 0)];
     while let Some((phrase, depth)) = pending.pop() {
         let kind = match phrase.construct() {
             Construct::Number(_) | Construct::Truth(_) => BranchKind::Literal,
@@ -364,11 +398,7 @@ fn tree(command: &Phrase) -> ParseTree {
         };
         tree.add(phrase.label(), kind, depth, phrase.span());
         let mut parts: Vec<&Phrase> = phrase.parts().iter().collect();
-        while let Some(rest) = parts.pop_if(|last| {
-            [phrase, last]
-                .iter()
-                .all(|one| *one.construct() == Construct::Sequence)
-        }) {
+        while let Some(rest) = parts.pop_if(|last| is_sequence(phrase) && is_sequence(last)) {
             parts.extend(rest.parts());
         }
         pending.extend(parts.into_iter().rev().map(|part| (part, depth + 1)));

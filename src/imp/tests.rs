@@ -1,3 +1,5 @@
+//! The four semantics are checked against each other, and against the counts in Sabel.
+
 use proptest::prelude::*;
 
 use crate::machine::Status;
@@ -28,14 +30,14 @@ fn test() -> impl Strategy<Value = String> {
         arithmetic(),
     )
         .prop_map(|(a, op, b)| format!("{a} {op} {b}"));
-    prop_oneof![4 => comparison, 1 => prop::sample::select(&["True", "False"][..]).prop_map(String::from)]
-        .prop_recursive(2, 4, 2, |inner| {
-            prop_oneof![
-                inner.clone().prop_map(|b| format!("not {b}")),
-                (inner.clone(), prop::sample::select(&["and", "or"][..]), inner)
-                    .prop_map(|(a, op, b)| format!("({a} {op} {b})")),
-            ]
-        })
+    let truth = prop::sample::select(&["True", "False"][..]).prop_map(String::from);
+    prop_oneof![4 => comparison, 1 => truth].prop_recursive(2, 4, 2, |inner| {
+        let negation = inner.clone().prop_map(|b| format!("not {b}"));
+        let connective = prop::sample::select(&["and", "or"][..]);
+        let joined =
+            (inner.clone(), connective, inner).prop_map(|(a, op, b)| format!("({a} {op} {b})"));
+        prop_oneof![negation, joined]
+    })
 }
 
 fn command() -> impl Strategy<Value = String> {
@@ -44,7 +46,8 @@ fn command() -> impl Strategy<Value = String> {
     prop_oneof![5 => assignment, 1 => Just("skip".to_string())].prop_recursive(4, 12, 2, |inner| {
         prop_oneof![
             3 => (inner.clone(), inner.clone()).prop_map(|(c, d)| format!("{c}; {d}")),
-            2 => (test(), inner.clone(), inner.clone()).prop_map(|(b, c, d)| format!("if {b} then {c} else {d} fi")),
+            2 => (test(), inner.clone(), inner.clone())
+                .prop_map(|(b, c, d)| format!("if {b} then {c} else {d} fi")),
             2 => inner.clone().prop_map(|c| format!("while 1 <= n do n := n - 1; {c} od")),
             1 => (test(), inner).prop_map(|(b, c)| format!("while {b} do {c} od")),
         ]
@@ -57,13 +60,21 @@ proptest! {
     #[test]
     fn the_four_semantics_agree(text in command()) {
         let program = started_on(&text, Notation::Imp, "x=1,y=2,n=3");
-        // No semantics takes more steps than the machine, so each ends if that does. Few steps keep the numbers small.
+        // No semantics takes more steps than the machine, so each ends if that does. Few steps keep
+        // the numbers small.
         let expected = perform(&program, "machine", 250);
         for semantics in Semantics::all_for(Paradigm::Imperative) {
-            let outcome = perform(&program, semantics.name, if expected.end.status == Status::Limit { 30 } else { 600 });
-            match expected.end.status {
-                Status::Limit => prop_assert!(outcome.answer().is_none() || told(&outcome) == told(&perform(&program, "machine", 5000))),
-                Status::Loop => prop_assert_eq!(outcome.end.status, Status::Loop, "{}", semantics.name),
+            let status = expected.end.status;
+            let steps = if status == Status::Limit { 30 } else { 600 };
+            let outcome = perform(&program, semantics.name, steps);
+            match status {
+                Status::Limit => prop_assert!(
+                    outcome.answer().is_none()
+                        || told(&outcome) == told(&perform(&program, "machine", 5000))
+                ),
+                Status::Loop => {
+                    prop_assert_eq!(outcome.end.status, Status::Loop, "{}", semantics.name)
+                }
                 _ => prop_assert_eq!(told(&outcome), told(&expected), "{}", semantics.name),
             }
         }
@@ -73,12 +84,17 @@ proptest! {
     #[test]
     fn what_is_written_reads_back(text in command(), steps in 0..25usize) {
         let program = started_on(&text, Notation::Imp, "x=1,y=2,n=3");
-        let Some(expected) = perform(&program, "small-step", 200).answer().cloned() else { return Ok(()) };
+        let Some(expected) = perform(&program, "small-step", 200).answer().cloned() else {
+            return Ok(());
+        };
         let mut machine = strategy("small-step").start_on(&program, Default::default());
-        (0..steps).for_each(|_| _ = machine.step());
+        for _ in 0..steps {
+            machine.step();
+        }
         let line = machine.scene(&Request::with_budget(5000)).line.string;
         let (command, state) = line.trim_matches(['⟨', '⟩']).split_once(", ").unwrap();
-        prop_assert_eq!(told(&perform(&started_on(command, Notation::Imp, state), "small-step", 200)), expected.result);
+        let read_back = started_on(command, Notation::Imp, state);
+        prop_assert_eq!(told(&perform(&read_back, "small-step", 200)), expected.result);
     }
 }
 

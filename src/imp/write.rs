@@ -1,11 +1,13 @@
 //! IMP phrases as text, on one line or laid out as a program, and as trees.
 
-use crate::imp::program::{Construct, NOT_LEVEL, Phrase};
+use super::board::ROOT;
+use super::program::part::{BODY, ELSE, FIRST, LEFT, OPERAND, RIGHT, SECOND, TEST, THEN, VALUE};
+use super::program::{Construct, NOT_LEVEL, Operator, Phrase};
 use crate::scene::{Diagram, Key, Mark, Marks, Text, Tone, Vertex, shorten};
 use crate::term::deep;
 
-/// The key of a scene's main phrase. Its parts are known by their positions under it.
-pub const ROOT: Key = Key(2);
+/// Blocks that are nested deeper than this are indented no further.
+const DEEPEST_INDENT: usize = 12;
 
 fn tone(phrase: &Phrase) -> Tone {
     match phrase.construct() {
@@ -16,10 +18,25 @@ fn tone(phrase: &Phrase) -> Tone {
     }
 }
 
+fn needs_brackets(phrase: &Phrase, level: u8) -> bool {
+    match phrase.construct() {
+        Construct::Operation(operator) => operator.level() < level,
+        Construct::Number(n) => n.is_negative() && level > Operator::Plus.level(),
+        _ => false,
+    }
+}
+
 fn marks_of(marks: &[(Key, Mark)], key: Key) -> Marks {
     marks.iter().fold(Marks::default(), |all, &(marked, mark)| {
         all.and(marked == key, mark)
     })
+}
+
+/// For writing a command on each line.
+#[derive(Default)]
+pub struct Layout {
+    finished_lines: Vec<Text>,
+    indent: usize,
 }
 
 #[derive(Default)]
@@ -30,8 +47,8 @@ pub struct Writer<'a> {
     pub marks: &'a [(Key, Mark)],
     /// The node to write as `□`.
     pub hole: Option<Key>,
-    /// For a layout with a command on each line: the finished lines, and the indentation.
-    pub layout: Option<(Vec<Text>, usize)>,
+    /// Without one, everything goes on one line.
+    pub layout: Option<Layout>,
 }
 
 impl Writer<'_> {
@@ -52,48 +69,50 @@ impl Writer<'_> {
 
     /// A space, or in a layout a new line that is indented by so many more levels.
     fn gap(&mut self, levels: isize) {
-        let Some((lines, indent)) = &mut self.layout else {
-            return self.text.push(" ", Tone::Plain);
+        let Some(layout) = &mut self.layout else {
+            self.text.push(" ", Tone::Plain);
+            return;
         };
-        *indent = indent.saturating_add_signed(levels);
-        lines.push(std::mem::replace(
-            &mut self.text,
-            Text::plain(&"  ".repeat((*indent).min(12))),
-        ));
+        layout.indent = layout.indent.saturating_add_signed(levels);
+        let next_line = Text::plain(&"  ".repeat(layout.indent.min(DEEPEST_INDENT)));
+        let finished = std::mem::replace(&mut self.text, next_line);
+        layout.finished_lines.push(finished);
     }
 
     pub fn into_lines(mut self) -> Vec<Text> {
         self.gap(0);
-        self.layout.unwrap_or_default().0
+        self.layout.unwrap_or_default().finished_lines
     }
 
+    fn line_number(&self) -> Option<usize> {
+        self.layout
+            .as_ref()
+            .map(|layout| layout.finished_lines.len())
+    }
+
+    /// Writes a phrase in a place that needs operators to bind at least as tightly as `level`.
     fn at_level(&mut self, phrase: &Phrase, key: Key, level: u8) {
         if self.budget == 0 && phrase.size() > 1 {
-            return self.sign("…");
+            self.sign("…");
+            return;
         }
         self.budget = self.budget.saturating_sub(1);
-        let is_bracketed = self.hole != Some(key)
-            && match phrase.construct() {
-                Construct::Operation(operator) => operator.level() < level,
-                Construct::Number(n) => {
-                    n.is_negative() && level > crate::imp::program::Operator::Plus.level()
-                }
-                _ => false,
-            };
-        self.text
-            .push(if is_bracketed { "(" } else { "" }, Tone::Plain);
-        let line = |writer: &Self| writer.layout.as_ref().map(|(lines, _)| lines.len());
-        let (start, first_line) = (self.text.string.len(), line(self));
-        if self.hole == Some(key) {
-            self.text.push("□", Tone::Plain)
+        let is_hole = self.hole == Some(key);
+        let is_bracketed = !is_hole && needs_brackets(phrase, level);
+        let (open, close) = if is_bracketed { ("(", ")") } else { ("", "") };
+        self.text.push(open, Tone::Plain);
+        let start = self.text.string.len();
+        let first_line = self.line_number();
+        if is_hole {
+            self.text.push("□", Tone::Plain);
         } else {
-            deep(|| self.parts(phrase, key))
+            deep(|| self.parts(phrase, key));
         }
-        if line(self) == first_line {
+        // A region cannot reach over several lines.
+        if self.line_number() == first_line {
             self.text.enclose(start, key, marks_of(self.marks, key));
         }
-        self.text
-            .push(if is_bracketed { ")" } else { "" }, Tone::Plain);
+        self.text.push(close, Tone::Plain);
     }
 
     fn parts(&mut self, phrase: &Phrase, key: Key) {
@@ -109,44 +128,45 @@ impl Writer<'_> {
         };
         match phrase.construct() {
             Construct::Operation(operator) => {
-                part(self, 0, operator.level());
+                part(self, LEFT, operator.level());
                 self.text
                     .push(&format!(" {} ", operator.symbol()), Tone::Operator);
-                part(self, 1, operator.level() + 1);
+                part(self, RIGHT, operator.level() + 1);
             }
             Construct::Not => {
                 self.text.push("¬", Tone::Operator);
-                part(self, 0, 2 * NOT_LEVEL);
+                part(self, OPERAND, 2 * NOT_LEVEL);
             }
             Construct::Assign(name) => {
                 self.text.push(name.as_str(), Tone::Plain);
                 self.text.push(" := ", Tone::Operator);
-                part(self, 0, 0);
+                part(self, VALUE, 0);
             }
             Construct::Sequence => {
-                part(self, 0, 0);
+                part(self, FIRST, 0);
                 self.text.push(";", Tone::Plain);
                 self.gap(0);
-                part(self, 1, 0);
+                part(self, SECOND, 0);
             }
             Construct::If => {
                 word(self, "if ");
-                part(self, 0, 0);
+                part(self, TEST, 0);
                 word(self, " then");
-                block(self, 1, "else");
-                block(self, 2, "fi");
+                block(self, THEN, "else");
+                block(self, ELSE, "fi");
             }
             Construct::While => {
                 word(self, "while ");
-                part(self, 0, 0);
+                part(self, TEST, 0);
                 word(self, " do");
-                block(self, 1, "od");
+                block(self, BODY, "od");
             }
             _ => self.text.push(&phrase.label(), tone(phrase)),
         }
     }
 }
 
+/// On one line, and cut short if it is long.
 pub fn brief(phrase: &Phrase) -> String {
     let mut writer = Writer::new(60);
     writer.phrase(phrase, ROOT);
@@ -159,7 +179,8 @@ pub fn quoted(phrase: &Phrase) -> String {
 }
 
 pub fn diagram(phrase: &Phrase, budget: usize, marks: &[(Key, Mark)]) -> Diagram {
-    let (mut nodes, mut pending) = (Vec::new(), vec![(phrase, ROOT, 0)]);
+    let mut nodes = Vec::new();
+    let mut pending = vec![(phrase, ROOT, 0)];
     while let Some((phrase, key, depth)) = pending.pop() {
         let is_cut = nodes.len() >= budget && !phrase.parts().is_empty();
         nodes.push((
@@ -172,15 +193,11 @@ pub fn diagram(phrase: &Phrase, budget: usize, marks: &[(Key, Mark)]) -> Diagram
                 ..Vertex::blank(key, None, phrase.span())
             },
         ));
-        pending.extend(
-            phrase
-                .parts()
-                .iter()
-                .enumerate()
-                .rev()
-                .filter(|_| !is_cut)
-                .map(|(position, part)| (part, key.child(position), depth + 1)),
-        );
+        if !is_cut {
+            for (position, part) in phrase.parts().iter().enumerate().rev() {
+                pending.push((part, key.child(position), depth + 1));
+            }
+        }
     }
     Diagram::of_tree(nodes)
 }
