@@ -1,10 +1,24 @@
-//! A Turing machine (Sabel 2.2). A step is one move.
+//! Turing machines (Sabel 2.2). This folder holds their syntax, their programs, and the machine
+//! that runs them.
 //!
-//! Where several moves apply, all are tried, breadth first, until some configuration accepts. With one move for each
-//! situation the queue holds a single configuration, and that is an ordinary run.
+//! A *configuration* is a state, a tape and the place of the head. A *situation* is a state and the
+//! symbol under the head. A step is one move.
+//!
+//! Where several moves apply, all are tried, breadth first, until some configuration accepts. With
+//! one move for each situation the queue holds a single configuration, and that is an ordinary run.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `syntax.rs` | Parses a `.tm` file |
+//! | `program.rs` | The table of moves |
+//! | `tape.rs` | Configurations, and what one move does to them |
+//! | `mod.rs` | The machine, which chooses the moves |
+//! | `board.rs` | The machine on screen |
+//! | `sentence.rs` | A move in words |
 
 mod board;
 mod program;
+mod sentence;
 mod syntax;
 mod tape;
 #[cfg(test)]
@@ -16,13 +30,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 pub use self::program::TuringProgram;
+use self::program::{MoveId, Table};
 use self::tape::Configuration;
 use crate::machine::{Account, Answer, End, Event, Intervention, Machine, Rule, Status, too_large};
-use crate::scene::MOST_TEXT;
-use crate::scene::{Request, Scene};
+use crate::scene::{MOST_TEXT, Request, Scene};
 use crate::source::{Diagnostic, File};
 use crate::syntax::ParseTree;
-use crate::turing::program::{MoveId, Table};
 
 /// Parses the table in `file`, to be run on `tape`.
 pub fn read(file: &File, tape: &str) -> Result<(ParseTree, TuringProgram), Diagnostic> {
@@ -46,7 +59,9 @@ pub struct Turing {
     queue: VecDeque<(Configuration, MoveId)>,
     /// Once there has been a choice: every configuration since, so that none is searched twice.
     seen: FxHashSet<Configuration>,
+    /// Whether some branch has stopped for want of a move.
     has_dead_end: bool,
+    /// Whether the user chose the next move.
     is_chosen: bool,
     end: Option<End>,
 }
@@ -60,17 +75,16 @@ struct Circumstances {
 impl Turing {
     pub fn new(table: &Rc<Table>, input: &str) -> Turing {
         let current = Configuration::new(table.start, input, table.blank);
-        let (used, queue, seen, end) = Default::default();
         let mut machine = Turing {
             table: table.clone(),
             current,
-            used,
+            used: None,
             branch: None,
-            queue,
-            seen,
+            queue: VecDeque::new(),
+            seen: FxHashSet::default(),
             has_dead_end: false,
             is_chosen: false,
-            end,
+            end: None,
         };
         machine.arrive();
         machine
@@ -85,50 +99,65 @@ impl Turing {
         let moves = self.table.moves_for(self.current.state, self.current.head);
         let is_searching = moves.len() > 1 || !self.seen.is_empty();
         let is_new = !is_searching || self.seen.insert(self.current.clone());
-        self.queue.extend(
-            moves
-                .iter()
-                .filter(|_| is_new)
-                .map(|&row| (self.current.clone(), row)),
-        );
+        if is_new {
+            for &row in moves {
+                self.queue.push_back((self.current.clone(), row));
+            }
+        }
         self.has_dead_end |= moves.is_empty();
-        let Configuration { state, head, .. } = self.current;
-        self.end = match () {
-            _ if self.table.accepting.contains(&state) => Some(End::new(Status::Done, "accepted")),
-            _ if !self.queue.is_empty() => None,
-            _ if !is_searching => Some(End::new(
-                Status::Stuck,
-                format!("the state `{state}` does not accept, and has no move for `{head}`"),
-            )),
-            _ if self.has_dead_end => Some(End::new(
-                Status::Stuck,
-                "every choice of moves has been tried, and none accepts",
-            )),
-            _ => Some(End::new(
-                Status::Loop,
-                "every choice of moves leads back to an earlier configuration, so this never ends",
-            )),
-        };
+        self.end = self.find_end(is_searching);
         is_new
     }
 
+    /// How the run ends, if it ends at the current configuration.
+    fn find_end(&self, is_searching: bool) -> Option<End> {
+        let Configuration { state, head, .. } = self.current;
+        if self.table.accepting.contains(&state) {
+            Some(End::new(Status::Done, "accepted"))
+        } else if !self.queue.is_empty() {
+            None
+        } else if !is_searching {
+            Some(End::new(
+                Status::Stuck,
+                format!("the state `{state}` does not accept, and has no move for `{head}`"),
+            ))
+        } else if self.has_dead_end {
+            Some(End::new(
+                Status::Stuck,
+                "every choice of moves has been tried, and none accepts",
+            ))
+        } else {
+            Some(End::new(
+                Status::Loop,
+                "every choice of moves leads back to an earlier configuration, so this never ends",
+            ))
+        }
+    }
+
+    /// Makes the move at the front of the queue.
     fn take(&mut self) -> Option<(Event, MoveId, Circumstances)> {
-        self.end.is_none().then_some(())?;
+        if self.end.is_some() {
+            return None;
+        }
         let (from, row) = self.queue.pop_front()?;
-        self.branch = (!self.seen.is_empty() && from != self.current).then(|| from.clone());
-        (self.current, self.used) = (from.after(&self.table[row], self.table.blank), Some(row));
-        let circumstances = Circumstances {
-            is_chosen: std::mem::take(&mut self.is_chosen),
-            is_repeat: !self.arrive(),
+        let has_turned = !self.seen.is_empty() && from != self.current;
+        self.branch = has_turned.then(|| from.clone());
+        self.current = from.after(&self.table[row], self.table.blank);
+        self.used = Some(row);
+        let is_chosen = std::mem::take(&mut self.is_chosen);
+        let is_repeat = !self.arrive();
+        let event = Event {
+            rule: Rule::Named("move"),
+            span: self.table[row].span,
+            effort: 0,
         };
         Some((
-            Event {
-                rule: Rule::Named("move"),
-                span: self.table[row].span,
-                effort: 0,
-            },
+            event,
             row,
-            circumstances,
+            Circumstances {
+                is_chosen,
+                is_repeat,
+            },
         ))
     }
 }
@@ -147,7 +176,7 @@ impl Machine for Turing {
         Some(Account {
             event,
             redex: self.table[row].to_string(),
-            sentence: board::sentence(self, row, &circumstances),
+            sentence: sentence::tell(self, row, &circumstances),
         })
     }
 
@@ -156,16 +185,11 @@ impl Machine for Turing {
     }
 
     fn answer(&self, _memory: usize) -> Result<Answer, End> {
-        (self.current.len() <= MOST_TEXT)
-            .then_some(())
-            .ok_or_else(too_large)?;
-        Ok(Answer::text(
-            self.current
-                .around(usize::MAX)
-                .concat()
-                .trim_matches(self.table.blank)
-                .into(),
-        ))
+        if self.current.len() > MOST_TEXT {
+            return Err(too_large());
+        }
+        let tape = self.current.around(usize::MAX).concat();
+        Ok(Answer::text(tape.trim_matches(self.table.blank).into()))
     }
 
     fn size(&self) -> u64 {
@@ -178,46 +202,46 @@ impl Machine for Turing {
     }
 
     fn fingerprint(&self) -> Option<Vec<u32>> {
+        // A search finds its own repeats.
+        if !self.seen.is_empty() {
+            return None;
+        }
         let Configuration {
             state,
             left,
             head,
             right,
             ..
-        } = self.seen.is_empty().then_some(&self.current)?;
-        let symbols = left
-            .symbols()
-            .chain([*head])
-            .chain(right.symbols())
-            .map(u32::from);
-        Some(
-            [state.number(), left.len() as u32]
-                .into_iter()
-                .chain(symbols)
-                .collect(),
-        )
+        } = &self.current;
+        let symbols = left.symbols().chain([*head]).chain(right.symbols());
+        let mut print = vec![state.number(), left.len() as u32];
+        print.extend(symbols.map(u32::from));
+        Some(print)
     }
 
     /// The run commits to the chosen move, and forgets the other branches.
-    fn intervene(&mut self, wish: &Intervention) -> bool {
+    fn intervene(&mut self, intervention: &Intervention) -> bool {
         let Some(&row) = self
             .applicable()
             .iter()
-            .find(|&&row| *wish == Intervention::Choose(board::key_of(row)))
+            .find(|&&row| *intervention == Intervention::Choose(board::key_of(row)))
         else {
             return false;
         };
-        (self.queue, self.seen) = ([(self.current.clone(), row)].into(), FxHashSet::default());
-        (self.has_dead_end, self.is_chosen, self.end) = (false, true, None);
+        self.queue = VecDeque::from([(self.current.clone(), row)]);
+        self.seen = FxHashSet::default();
+        self.has_dead_end = false;
+        self.is_chosen = true;
+        self.end = None;
         true
     }
 
     fn stats(&self) -> Vec<(&'static str, u64)> {
-        Vec::from_iter(
-            self.table
-                .has_choices
-                .then_some(("path_length", self.current.moves)),
-        )
+        if self.table.has_choices {
+            vec![("path_length", self.current.moves)]
+        } else {
+            Vec::new()
+        }
     }
 
     fn fork(&self) -> Box<dyn Machine> {

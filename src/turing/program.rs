@@ -1,6 +1,8 @@
 //! The table of a Turing machine (Sabel 2.2).
 
 use std::fmt;
+use std::ops::Index;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -35,6 +37,7 @@ pub struct Table {
     pub accepting: FxHashSet<Name>,
     pub blank: char,
     pub moves: Vec<Move>,
+    /// The moves for each state and symbol under the head.
     by_situation: FxHashMap<(Name, char), Vec<MoveId>>,
     /// Whether some situation has several moves.
     pub has_choices: bool,
@@ -79,7 +82,7 @@ impl Table {
     }
 }
 
-impl std::ops::Index<MoveId> for Table {
+impl Index<MoveId> for Table {
     type Output = Move;
 
     fn index(&self, id: MoveId) -> &Move {
@@ -89,14 +92,15 @@ impl std::ops::Index<MoveId> for Table {
 
 impl fmt::Display for Move {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let direction = match self.direction {
+            Direction::Left => 'L',
+            Direction::Right => 'R',
+            Direction::Nowhere => 'N',
+        };
         write!(
             f,
-            "{} {} → {} {} {}",
-            self.from,
-            self.reads,
-            self.to,
-            self.writes,
-            ['L', 'R', 'N'][self.direction as usize]
+            "{} {} → {} {} {direction}",
+            self.from, self.reads, self.to, self.writes
         )
     }
 }
@@ -104,6 +108,6 @@ impl fmt::Display for Move {
 /// A table of moves, and the tape that it starts on.
 #[derive(Debug)]
 pub struct TuringProgram {
-    pub table: std::rc::Rc<Table>,
+    pub table: Rc<Table>,
     pub tape: String,
 }

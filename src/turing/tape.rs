@@ -1,10 +1,11 @@
-//! A configuration of a Turing machine. Configurations share their tapes, so a move costs the same on any.
+//! A configuration of a Turing machine. Configurations share their tapes, so a move costs the same
+//! on any.
 
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+use super::program::{Direction, Move};
 use crate::term::Name;
-use crate::turing::program::{Direction, Move};
 
 /// The cells on one side of the head, nearest first, up to the last that is not blank.
 #[derive(Clone, Default)]
@@ -20,6 +21,7 @@ struct Cell {
 
 impl Drop for Side {
     fn drop(&mut self) {
+        // A loop, since dropping a long tape by recursion would overflow the stack.
         while let Some(mut cell) = self.0.take().and_then(Rc::into_inner) {
             self.0 = cell.further.0.take();
         }
@@ -43,23 +45,27 @@ impl Side {
         self.cells().map(|cell| cell.symbol)
     }
 
+    /// This side with one more cell next to the head.
     fn with(&self, symbol: char, blank: char) -> Side {
+        if symbol == blank && self.0.is_none() {
+            return Side(None);
+        }
         let hash = (self.hash().rotate_left(29) ^ (u64::from(symbol) + 1))
             .wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        Side((symbol != blank || self.0.is_some()).then(|| {
-            Rc::new(Cell {
-                symbol,
-                length: self.len() as u32 + 1,
-                hash,
-                further: self.clone(),
-            })
-        }))
+        Side(Some(Rc::new(Cell {
+            symbol,
+            length: self.len() as u32 + 1,
+            hash,
+            further: self.clone(),
+        })))
     }
 
+    /// The symbol next to the head, and the side beyond it.
     fn split(&self, blank: char) -> (char, Side) {
-        self.0.as_ref().map_or((blank, Side(None)), |cell| {
-            (cell.symbol, cell.further.clone())
-        })
+        match &self.0 {
+            Some(cell) => (cell.symbol, cell.further.clone()),
+            None => (blank, Side(None)),
+        }
     }
 }
 
@@ -80,7 +86,8 @@ pub struct Configuration {
     pub left: Side,
     pub head: char,
     pub right: Side,
-    /// Where the head is, from the first cell of the input, and how many moves led here. Neither affects what follows.
+    /// Where the head is, from the first cell of the input, and how many moves led here. Neither
+    /// affects what follows.
     pub position: i64,
     pub moves: u64,
 }

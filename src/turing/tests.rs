@@ -1,3 +1,5 @@
+//! Turing machines are checked against arithmetic and known figures.
+
 use crate::machine::Status;
 use crate::samples::Sample;
 use crate::term::Notation;
