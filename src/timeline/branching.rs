@@ -1,4 +1,5 @@
-//! Changing the course of a run from the position on: another order, or a step of the user's choice.
+//! Changing the course of a run from the position on: another order, or a step of the user's
+//! choice.
 
 use super::Timeline;
 use crate::machine::{Intervention, Rule};
@@ -6,9 +7,10 @@ use crate::machine::{Intervention, Rule};
 impl Timeline {
     /// Swaps normal and applicative order from the position on, if the strategy has both.
     pub fn toggle_order(&mut self) -> bool {
-        let (here, Some(opposite)) = (self.position, self.strategy().opposite()) else {
+        let Some(opposite) = self.strategy().opposite() else {
             return false;
         };
+        let here = self.position;
         self.strategies.split_off(&here);
         if self.strategies.values().next_back() != Some(&opposite) {
             self.strategies.insert(here, opposite);
@@ -20,10 +22,11 @@ impl Timeline {
         true
     }
 
-    /// Takes the step that the user asks for, if the machine can. What was known beyond it is forgotten.
-    pub fn intervene(&mut self, wish: Intervention) -> bool {
+    /// Takes the step that the user asks for, if the machine can. What was known beyond it is
+    /// forgotten.
+    pub fn intervene(&mut self, intervention: Intervention) -> bool {
         self.read_up_to(self.position);
-        if !self.reader.intervene(&wish) {
+        if !self.reader.intervene(&intervention) {
             return false;
         }
         // A swap has to wait for the collection that is under way.
@@ -33,7 +36,7 @@ impl Timeline {
         let goal = self.position + 1 + waits.count() as u64;
         self.strategies.split_off(&(self.position + 1));
         self.interventions.split_off(&self.position);
-        self.interventions.insert(self.position, wish);
+        self.interventions.insert(self.position, intervention);
         self.branch_off();
         self.seek(goal);
         true
@@ -47,7 +50,10 @@ impl Timeline {
         self.sizes.truncate(self.position);
         self.own.truncate(self.position as usize);
         self.moments.split_off(&self.position);
-        (self.limit, self.outcome, self.goal, self.derivation) = (None, None, None, None);
+        self.limit = None;
+        self.outcome = None;
+        self.goal = None;
+        self.derivation = None;
         self.note_outcome();
     }
 }

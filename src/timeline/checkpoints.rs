@@ -11,7 +11,8 @@ pub struct Checkpoints {
     /// The effort between one checkpoint and the next, and that spent since the last.
     spacing: usize,
     since_last: usize,
-    /// One more, a little before where the last long replay led, so that stepping back from there is quick.
+    /// One more, a little before where the last long replay led, so that stepping back from there
+    /// is quick.
     waypoint: Option<Run>,
 }
 
@@ -35,13 +36,18 @@ impl Checkpoints {
         self.saved.push(run.fork());
         let bytes: usize = self.saved.iter().map(|saved| saved.machine().bytes()).sum();
         if self.saved.len() > MOST_CHECKPOINTS || bytes > MOST_BYTES {
-            let mut keep = false;
-            self.saved.retain(|_| {
-                keep = !keep;
-                keep
-            });
-            self.spacing = self.spacing.saturating_mul(2);
+            self.thin_out();
         }
+    }
+
+    /// Keeps every other checkpoint, the first among them, and saves half as often from now on.
+    fn thin_out(&mut self) {
+        let mut keep = false;
+        self.saved.retain(|_| {
+            keep = !keep;
+            keep
+        });
+        self.spacing = self.spacing.saturating_mul(2);
     }
 
     /// Forgets everything from the run's step on, and saves the run.

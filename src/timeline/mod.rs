@@ -1,7 +1,18 @@
 //! One run that can be moved through in both directions.
 //!
 //! A *scout* goes ahead: it finds out how the run ends and leaves checkpoints. What is on screen
-//! is read by a second copy of the machine, which goes back by restoring a checkpoint and replaying.
+//! comes from the *reader*, a second copy of the machine, which goes back by restoring a checkpoint
+//! and replaying. The *position* is the step on screen, and a step is *known* once the scout has
+//! passed it.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `moving.rs` | Moving the position, a slice of work at a time |
+//! | `branching.rs` | Changing the course of the run |
+//! | `checkpoints.rs` | The saved states |
+//! | `sizes.rs` | The size of the state along the run |
+//! | `paths.rs` | Every way to reduce a small term |
+//! | `verdict.rs` | How a run ended, and how several compare |
 
 mod branching;
 mod checkpoints;
@@ -15,19 +26,16 @@ mod verdict;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub use paths::{PathState, Paths};
-pub use verdict::{Outcome, verdict};
-
+use self::checkpoints::Checkpoints;
 use self::moving::Destination;
-use crate::machine::{Account, End, Intervention, Run, Tally, Tuning};
-use crate::machine::{Depths, Event};
+pub use self::paths::{PathState, Paths};
+use self::sizes::Sizes;
+pub use self::verdict::{Outcome, verdict};
+use crate::machine::{Account, Depths, End, Event, Intervention, Run, Tally, Tuning};
 use crate::runnable::Task;
-use crate::scene::Text;
-use crate::scene::{Derivation, Request, Scene};
+use crate::scene::{Derivation, Request, Scene, Text};
 use crate::strategy::Strategy;
 use crate::term::Entry;
-use checkpoints::Checkpoints;
-use sizes::Sizes;
 
 /// The answer is only a caption here, so a large one is not worth the wait.
 const ANSWER_MEMORY: usize = 32 << 20;
@@ -95,11 +103,15 @@ pub struct Timeline {
     /// Whether moving by steps passes over the prelude's.
     pub skips_prelude: bool,
     position: u64,
+    /// Where the move that is under way leads.
     goal: Option<Destination>,
+    /// What a move to [`Destination::Until`] stops at.
     until: StopCondition,
     reader: Run,
     request: Request,
+    /// The moments that were read lately, by their steps.
     moments: BTreeMap<u64, Rc<Moment>>,
+    /// The derivation that was asked for last, and the step that it goes up to.
     derivation: Option<(u64, Option<Rc<Derivation>>)>,
     paths: Option<Rc<Paths>>,
 }
@@ -153,7 +165,10 @@ impl Timeline {
 
     /// The strategy that takes over at `step`, if the order was changed there.
     pub fn switch_at(&self, step: u64) -> Option<&'static Strategy> {
-        self.strategies.get(&step).copied().filter(|_| step > 0)
+        if step == 0 {
+            return None;
+        }
+        self.strategies.get(&step).copied()
     }
 
     pub fn tuning(&self) -> Tuning {
@@ -168,7 +183,7 @@ impl Timeline {
     pub fn has_picks(&self) -> bool {
         self.interventions
             .values()
-            .any(|wish| matches!(wish, Intervention::Pick { .. }))
+            .any(|intervention| matches!(intervention, Intervention::Pick { .. }))
     }
 
     pub fn task(&self) -> &Task {
@@ -183,16 +198,15 @@ impl Timeline {
     /// The end or limit that the position stands at. One can go on round a loop, so that counts
     /// from its proof onwards.
     pub fn end_here(&self) -> Option<&End> {
-        let ended = self
-            .outcome
-            .as_ref()
-            .filter(|outcome| self.position >= outcome.steps)
-            .map(|outcome| &outcome.end);
-        ended.or(self
-            .limit
-            .as_ref()
-            .filter(|(step, _)| *step == self.position)
-            .map(|(_, end)| end))
+        if let Some(outcome) = &self.outcome
+            && self.position >= outcome.steps
+        {
+            return Some(&outcome.end);
+        }
+        match &self.limit {
+            Some((step, end)) if *step == self.position => Some(end),
+            _ => None,
+        }
     }
 
     /// The number of steps in the whole run, if it has a last one and that is known.
@@ -210,7 +224,8 @@ impl Timeline {
         (self.scout.steps, &self.scout.tally)
     }
 
-    /// The sizes along the known run in at most `columns` groups, and the number of steps in a group.
+    /// The sizes along the known run in at most `columns` groups, and the number of steps in a
+    /// group.
     pub fn sizes(&self, columns: usize) -> (Vec<u64>, u64) {
         self.sizes.chart(columns)
     }
@@ -227,10 +242,18 @@ impl Timeline {
         }
     }
 
+    /// Whether the user has changed the course of the run in any way.
+    fn is_altered(&self) -> bool {
+        self.has_switches() || !self.interventions.is_empty()
+    }
+
+    /// Records how the run ends, the first time that the scout knows.
     fn note_outcome(&mut self) {
-        if let (None, Some(end)) = (&self.outcome, self.scout.end()) {
-            let fresh = (!self.has_switches() && self.interventions.is_empty())
-                .then(|| self.strategies[&0].start_on(&self.task, self.tuning));
+        if self.outcome.is_none()
+            && let Some(end) = self.scout.end()
+        {
+            let fresh =
+                (!self.is_altered()).then(|| self.strategies[&0].start_on(&self.task, self.tuning));
             let last = self
                 .strategies
                 .values()
@@ -259,7 +282,8 @@ impl Timeline {
         self.derivation.as_ref()?.1.clone()
     }
 
-    /// The same run from the current term on, under another strategy. `None` if the state is not a term.
+    /// The same run from the current term on, under another strategy. `None` if the state is not a
+    /// term.
     pub fn carried_on(&mut self, strategy: &'static Strategy) -> Option<Timeline> {
         self.read_up_to(self.position);
         let Task::Term(program, entry) = &self.task else {
@@ -270,17 +294,20 @@ impl Timeline {
             is_main: false,
             ..*entry
         };
-        let fresh = Timeline::new(
-            Task::Term(program.clone(), entry),
+        Some(self.with_same_settings(Task::Term(program.clone(), entry), strategy))
+    }
+
+    /// A timeline at its start, with the settings of this one.
+    fn with_same_settings(&self, task: Task, strategy: &'static Strategy) -> Timeline {
+        let mut fresh = Timeline::new(
+            task,
             strategy,
             self.tuning,
             self.budget,
             self.request.clone(),
         );
-        Some(Timeline {
-            skips_prelude: self.skips_prelude,
-            ..fresh
-        })
+        fresh.skips_prelude = self.skips_prelude;
+        fresh
     }
 
     /// Every way to reduce the first term, and which of its states is the current one.
@@ -309,10 +336,10 @@ impl Timeline {
         } else {
             None
         };
-        // It depends on what else holds the terms, and a moment must not.
-        account
-            .iter_mut()
-            .for_each(|account| account.event.effort = 0);
+        // The effort depends on what else holds the terms, and a moment must not.
+        if let Some(account) = &mut account {
+            account.event.effort = 0;
+        }
         self.follow_the_user();
         let moment = Moment::of(&self.reader, account, &self.request);
         if self.moments.len() >= MOMENTS_KEPT {
@@ -338,12 +365,13 @@ impl Timeline {
         }
     }
 
+    /// Repeats on the reader whatever the user did at the step that it has reached.
     fn follow_the_user(&mut self) {
         if let Some(strategy) = self.switch_at(self.reader.steps) {
             self.reader.set_order(strategy.order);
         }
-        if let Some(wish) = self.interventions.get(&self.reader.steps) {
-            self.reader.intervene(wish);
+        if let Some(intervention) = self.interventions.get(&self.reader.steps) {
+            self.reader.intervene(intervention);
         }
     }
 }

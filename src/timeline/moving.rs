@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::{MOMENTS_KEPT, StopCondition, Timeline};
-use crate::machine::{End, Status};
+use crate::machine::{End, Event, Status};
 
 /// Unasked, the scout goes this far ahead of the screen, and uses no more memory than this.
 const LOOK_AHEAD: u64 = 20_000;
@@ -12,31 +12,42 @@ const LOOK_AHEAD_MEMORY: usize = 64 << 20;
 /// A step cannot be interrupted, so a run stops after one that writes this many nodes. If the term
 /// keeps doubling, the next would keep the keys waiting.
 const HEAVY_STEP: usize = 200_000;
-/// A longer replay is done between looks at the keyboard, and leaves a waypoint this far before its goal.
+/// A longer replay is done between looks at the keyboard, and leaves a waypoint this far before its
+/// goal.
 const LONGEST_REPLAY: u64 = 16_384;
 const WAYPOINT_BEFORE: u64 = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Destination {
+    /// This step, or the last if the run is shorter.
     Step(u64),
     /// A known step that is far from any checkpoint.
     Replay(u64),
     /// The last of `count` more of the user's own steps, which are sought from step `from` on.
-    Own {
-        from: u64,
-        count: u64,
-    },
+    Own { from: u64, count: u64 },
     /// The end, or this step if that comes first.
     End(u64),
     /// The first step after `from` that [`Timeline::until`] accepts, and otherwise as `End`.
-    Until {
-        from: u64,
-        most: u64,
-    },
+    Until { from: u64, most: u64 },
+}
+
+impl Destination {
+    /// What becomes of an `Until` once the step after `from` has been looked at.
+    fn after_looking(from: u64, most: u64, stops: bool) -> Destination {
+        if stops {
+            Destination::Step(from + 1)
+        } else {
+            Destination::Until {
+                from: from + 1,
+                most,
+            }
+        }
+    }
 }
 
 impl Timeline {
-    /// Moves to `step`, or as near as the run goes. Unknown ground is covered by [`Timeline::work`].
+    /// Moves to `step`, or as near as the run goes. Unknown ground is covered by
+    /// [`Timeline::work`].
     pub fn seek(&mut self, step: u64) {
         self.goal = Some(Destination::Step(step));
         self.arrive_if_known();
@@ -77,18 +88,8 @@ impl Timeline {
 
     /// Goes back to the start. The strategy now in force takes over the whole run.
     pub fn restart(&mut self) {
-        if self.has_switches() || !self.interventions.is_empty() {
-            let fresh = Timeline::new(
-                self.task.clone(),
-                self.strategy(),
-                self.tuning,
-                self.budget,
-                self.request.clone(),
-            );
-            *self = Timeline {
-                skips_prelude: self.skips_prelude,
-                ..fresh
-            };
+        if self.is_altered() {
+            *self = self.with_same_settings(self.task.clone(), self.strategy());
         }
         self.seek(0);
     }
@@ -104,13 +105,11 @@ impl Timeline {
 
     /// As [`Timeline::finish`], but no further than the first step that `stop` accepts.
     pub fn run_until(&mut self, stop: StopCondition) {
-        (self.goal, self.until) = (
-            Some(Destination::Until {
-                from: self.position,
-                most: self.position.saturating_add(self.budget.steps),
-            }),
-            stop,
-        );
+        self.goal = Some(Destination::Until {
+            from: self.position,
+            most: self.position.saturating_add(self.budget.steps),
+        });
+        self.until = stop;
     }
 
     /// Moves on until what the next step begins is evaluated, or `stop` accepts a step.
@@ -122,20 +121,20 @@ impl Timeline {
         }));
     }
 
+    /// The step at which the run ends, if that is known. The proof of a loop stops a move only
+    /// while it lies ahead, since one can go on round the loop.
+    fn last_step(&self) -> Option<u64> {
+        let steps = self.outcome.as_ref()?.steps;
+        (steps > self.position || self.total().is_some()).then_some(steps)
+    }
+
     /// Looks through the known steps for one to stop after. False if the time ran out first.
     fn search_known_steps(&mut self, deadline: Instant) -> bool {
         while let Some(Destination::Until { from, most }) = self.goal {
-            let last = self
-                .outcome
-                .as_ref()
-                .map(|outcome| outcome.steps)
-                .filter(|&steps| steps > self.position || self.total().is_some());
-            if from >= most || last.is_some_and(|last| from >= last) {
-                self.goal = Some(if from >= most {
-                    Destination::End(most)
-                } else {
-                    Destination::Step(from)
-                });
+            if from >= most {
+                self.goal = Some(Destination::End(most));
+            } else if self.last_step().is_some_and(|last| from >= last) {
+                self.goal = Some(Destination::Step(from));
             } else if from < self.scout.steps {
                 self.read_up_to(from);
                 let stops = self
@@ -143,14 +142,7 @@ impl Timeline {
                     .step()
                     .is_none_or(|event| (self.until)(&event, self.reader.machine().depths()));
                 self.follow_the_user();
-                self.goal = Some(if stops {
-                    Destination::Step(from + 1)
-                } else {
-                    Destination::Until {
-                        from: from + 1,
-                        most,
-                    }
-                });
+                self.goal = Some(Destination::after_looking(from, most, stops));
                 if self.reader.clock_is_due() && Instant::now() >= deadline {
                     return false;
                 }
@@ -186,48 +178,35 @@ impl Timeline {
 
     /// Whether [`Timeline::work`] has anything to do.
     pub fn has_work(&self) -> bool {
-        self.goal.is_some()
-            || self.scout.end().is_none()
-                && self
-                    .limit
-                    .as_ref()
-                    .is_none_or(|(step, _)| *step < self.scout.steps)
-                && self.scout.steps < self.position + LOOK_AHEAD.min(self.budget.steps)
-                && self
-                    .scout
-                    .memory_limit(LOOK_AHEAD_MEMORY.min(self.budget.memory))
-                    .is_none()
+        self.goal.is_some() || self.should_look_ahead()
+    }
+
+    /// Whether the scout should go on though no move is waiting for it.
+    fn should_look_ahead(&self) -> bool {
+        let is_at_limit = self
+            .limit
+            .as_ref()
+            .is_some_and(|(step, _)| *step >= self.scout.steps);
+        let memory = LOOK_AHEAD_MEMORY.min(self.budget.memory);
+        self.scout.end().is_none()
+            && !is_at_limit
+            && self.scout.steps < self.position + LOOK_AHEAD.min(self.budget.steps)
+            && self.scout.memory_limit(memory).is_none()
     }
 
     /// Lets the scout go on until it is far enough or the time is up.
     pub fn work(&mut self, deadline: Instant) {
         while self.search_known_steps(deadline) && self.replay(deadline) && self.has_work() {
             if let Some(end) = self.scout.memory_limit(self.budget.memory) {
-                self.limit = Some((self.scout.steps, end));
-                return self.interrupt();
+                self.stop_at_limit(end);
+                return;
             }
             if let Some(event) = self.scout.step() {
-                self.checkpoints.offer(&self.scout, event.effort);
-                if let Some(Destination::Until { from, most }) = self.goal {
-                    let stops = (self.until)(&event, self.scout.machine().depths());
-                    self.goal = Some(if stops {
-                        Destination::Step(from + 1)
-                    } else {
-                        Destination::Until {
-                            from: from + 1,
-                            most,
-                        }
-                    });
-                }
-                self.own.push(!self.task.is_in_the_library(event.span));
-                self.sizes.push(self.scout.machine().size());
-                self.note_outcome();
+                self.record_step(&event);
                 if event.effort > HEAVY_STEP && self.outcome.is_none() {
-                    self.limit = Some((
-                        self.scout.steps,
-                        End::new(Status::Limit, "one step now builds more than 200,000 nodes"),
-                    ));
-                    return self.interrupt();
+                    let reason = "one step now builds more than 200,000 nodes";
+                    self.stop_at_limit(End::new(Status::Limit, reason));
+                    return;
                 }
             } else {
                 self.note_outcome();
@@ -239,7 +218,24 @@ impl Timeline {
         }
     }
 
-    /// False if the time ran out first.
+    /// Takes note of the step that the scout has just taken.
+    fn record_step(&mut self, event: &Event) {
+        self.checkpoints.offer(&self.scout, event.effort);
+        if let Some(Destination::Until { from, most }) = self.goal {
+            let stops = (self.until)(event, self.scout.machine().depths());
+            self.goal = Some(Destination::after_looking(from, most, stops));
+        }
+        self.own.push(!self.task.is_in_the_library(event.span));
+        self.sizes.push(self.scout.machine().size());
+        self.note_outcome();
+    }
+
+    fn stop_at_limit(&mut self, end: End) {
+        self.limit = Some((self.scout.steps, end));
+        self.interrupt();
+    }
+
+    /// Goes on with a long replay, if there is one. False if the time ran out first.
     fn replay(&mut self, deadline: Instant) -> bool {
         let Some(Destination::Replay(step)) = self.goal else {
             return true;
@@ -253,24 +249,43 @@ impl Timeline {
             }
         }
         self.checkpoints.set_waypoint(&self.reader);
-        (self.position, self.goal) = (step, None);
+        self.arrive(step);
         true
     }
 
-    fn arrive_if_known(&mut self) {
-        let known = self.scout.steps;
-        if let Some(Destination::Own { from, count }) = &mut self.goal {
-            while *count > 0 && *from < known {
-                *count -= u64::from(self.own[*from as usize]);
-                *from += 1;
+    fn arrive(&mut self, step: u64) {
+        self.position = step;
+        self.goal = None;
+    }
+
+    /// Counts off the user's own steps among the known ones, if that is the goal. Once enough are
+    /// found, the goal is a plain step.
+    fn count_own_steps(&mut self) {
+        let Some(Destination::Own {
+            mut from,
+            mut count,
+        }) = self.goal
+        else {
+            return;
+        };
+        while count > 0 && from < self.scout.steps {
+            if self.own[from as usize] {
+                count -= 1;
             }
-            let is_over = self.outcome.as_ref().is_some_and(|outcome| {
-                outcome.steps > self.position || self.scout.machine().end().is_some()
-            });
-            if *count == 0 || is_over || *from - self.position >= self.budget.steps {
-                self.goal = Some(Destination::Step(*from));
-            }
+            from += 1;
         }
+        let is_over = self.last_step().is_some();
+        if count == 0 || is_over || from - self.position >= self.budget.steps {
+            self.goal = Some(Destination::Step(from));
+        } else {
+            self.goal = Some(Destination::Own { from, count });
+        }
+    }
+
+    /// Ends the move if the scout has passed its goal, unless getting there takes a long replay.
+    fn arrive_if_known(&mut self) {
+        self.count_own_steps();
+        let known = self.scout.steps;
         let target = match (self.goal, &self.outcome) {
             (Some(Destination::Step(step)), _)
                 if step <= known || self.scout.machine().end().is_some() =>
@@ -289,21 +304,20 @@ impl Timeline {
             }
             _ => return,
         };
-        let saved = self
-            .checkpoints
-            .at_or_before(target.saturating_sub(MOMENTS_KEPT as u64))
-            .steps;
-        if target
-            - if self.reader.steps <= target {
-                saved.max(self.reader.steps)
-            } else {
-                saved
-            }
-            > LONGEST_REPLAY
-        {
+        if self.replay_length(target) > LONGEST_REPLAY {
             self.goal = Some(Destination::Replay(target));
         } else {
-            (self.position, self.goal) = (target, None);
+            self.arrive(target);
         }
+    }
+
+    /// How many steps the reader must take to show `target` and the moments before it.
+    fn replay_length(&self, target: u64) -> u64 {
+        let earliest = target.saturating_sub(MOMENTS_KEPT as u64);
+        let mut start = self.checkpoints.at_or_before(earliest).steps;
+        if self.reader.steps <= target {
+            start = start.max(self.reader.steps);
+        }
+        target - start
     }
 }

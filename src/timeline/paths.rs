@@ -1,4 +1,5 @@
-//! Every way to reduce a small term, as a graph of states that are merged up to the names of bound variables.
+//! Every way to reduce a small term, as a graph of states that are merged up to the names of bound
+//! variables.
 
 use crate::machine::{Intervention, Machine};
 use crate::scene::Request;
@@ -24,65 +25,83 @@ pub struct Paths {
 }
 
 fn fingerprint(machine: &dyn Machine) -> Option<Vec<u32>> {
-    (machine.size() <= LARGEST_STATE)
-        .then(|| machine.fingerprint())
-        .flatten()
+    if machine.size() > LARGEST_STATE {
+        return None;
+    }
+    machine.fingerprint()
 }
 
-impl Paths {
-    pub fn from(start: &dyn Machine) -> Paths {
-        let state = |machine: &dyn Machine, parent| PathState {
+impl PathState {
+    /// A state that has been reached, but whose redexes are still to be followed.
+    fn new(machine: &dyn Machine, parent: Option<usize>) -> PathState {
+        PathState {
             text: String::new(),
             fingerprint: fingerprint(machine),
             next: Vec::new(),
             parent,
             is_normal: false,
             is_cut: false,
+        }
+    }
+}
+
+impl Paths {
+    /// Searches breadth first.
+    pub fn from(start: &dyn Machine) -> Paths {
+        let mut paths = Paths {
+            states: vec![PathState::new(start, None)],
         };
-        let request = Request {
-            marks_every_redex: true,
-            ..Request::with_budget(4 * LARGEST_STATE as usize)
-        };
-        let (mut paths, mut machines, mut index) = (
-            Paths {
-                states: vec![state(start, None)],
-            },
-            vec![start.fork()],
-            0,
-        );
-        while let Some(scene) = machines.get(index).map(|machine| machine.scene(&request)) {
-            let (above, redexes) = scene.outline.as_ref().map_or((0, Vec::new()), |outline| {
-                (outline.above, outline.redexes())
-            });
-            let is_over = machines[index].end().is_some();
-            let is_cut = paths.states[index].fingerprint.is_none()
-                || above > 0
-                || redexes.is_empty() && !is_over;
-            let here = &mut paths.states[index];
-            (here.text, here.is_cut, here.is_normal) =
-                (scene.line.string, is_cut, redexes.is_empty() && is_over);
-            for (_, route) in redexes.into_iter().filter(|_| !is_cut) {
-                let mut machine = machines[index].fork();
-                let is_taken = machine.intervene(&Intervention::Pick { above, route })
-                    && machine.step().is_some();
-                let known = paths.find(&*machine);
-                if !is_taken || known.is_none() && machines.len() == MOST_STATES {
-                    paths.states[index].is_cut = true;
-                    continue;
-                }
-                let next = known.unwrap_or_else(|| {
-                    paths.states.push(state(&*machine, Some(index)));
-                    machines.push(machine);
-                    machines.len() - 1
-                });
-                let edges = &mut paths.states[index].next;
-                edges.extend((!edges.contains(&next)).then_some(next));
-            }
+        let mut machines = vec![start.fork()];
+        let mut index = 0;
+        while index < machines.len() {
+            paths.explore(index, &mut machines);
             index += 1;
         }
         paths
     }
 
+    /// Follows each redex of one state. `machines` has a machine for each state, and grows with
+    /// them.
+    fn explore(&mut self, index: usize, machines: &mut Vec<Box<dyn Machine>>) {
+        let request = Request {
+            marks_every_redex: true,
+            ..Request::with_budget(4 * LARGEST_STATE as usize)
+        };
+        let scene = machines[index].scene(&request);
+        let (above, redexes) = match &scene.outline {
+            Some(outline) => (outline.above, outline.redexes()),
+            None => (0, Vec::new()),
+        };
+        let is_over = machines[index].end().is_some();
+        let here = &mut self.states[index];
+        here.text = scene.line.string;
+        here.is_normal = redexes.is_empty() && is_over;
+        here.is_cut = here.fingerprint.is_none() || above > 0 || (redexes.is_empty() && !is_over);
+        if here.is_cut {
+            return;
+        }
+        for (_, route) in redexes {
+            let mut machine = machines[index].fork();
+            let is_taken =
+                machine.intervene(&Intervention::Pick { above, route }) && machine.step().is_some();
+            let known = self.find(&*machine);
+            if !is_taken || (known.is_none() && machines.len() == MOST_STATES) {
+                self.states[index].is_cut = true;
+                continue;
+            }
+            let next = known.unwrap_or(machines.len());
+            if known.is_none() {
+                self.states.push(PathState::new(&*machine, Some(index)));
+                machines.push(machine);
+            }
+            let edges = &mut self.states[index].next;
+            if !edges.contains(&next) {
+                edges.push(next);
+            }
+        }
+    }
+
+    /// The index of the state that `machine` is in.
     pub fn find(&self, machine: &dyn Machine) -> Option<usize> {
         let wanted = fingerprint(machine)?;
         self.states

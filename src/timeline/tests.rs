@@ -1,16 +1,19 @@
+//! Moving about in a run must show what stepping straight through it shows.
+
 use std::time::{Duration, Instant};
 
 use proptest::prelude::*;
 
-use super::{StepBudget, Timeline};
+use super::{Checkpoints, StepBudget, Timeline};
 use crate::machine::Status;
+use crate::runnable::Runnable;
 use crate::scene::Request;
-use crate::testing::{DECLARATIONS, program, rich_term, seeded, strategy};
+use crate::testing::{DECLARATIONS, any_strategy, program, rich_term, seeded, strategy};
 
 fn timeline(text: &str, name: &str) -> Timeline {
     let program = program(text);
     Timeline::new(
-        crate::runnable::Runnable::Functional(program).task(0),
+        Runnable::Functional(program).task(0),
         strategy(name),
         Default::default(),
         StepBudget {
@@ -37,7 +40,11 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn back_after_step_restores_the_same_scene(text in rich_term(), strategy in crate::testing::any_strategy(), toggles in prop::collection::vec(0..12u64, 0..3)) {
+    fn back_after_step_restores_the_same_scene(
+        text in rich_term(),
+        strategy in any_strategy(),
+        toggles in prop::collection::vec(0..12u64, 0..3),
+    ) {
         let mut timeline = timeline(&format!("{DECLARATIONS}{text}"), strategy.name);
         let mut seen = Vec::new();
         while seen.len() < 12 && timeline.position() == seen.len() as u64 {
@@ -68,7 +75,9 @@ fn any_step_of_a_long_run_is_what_stepping_straight_there_gives() {
         let program = program(text);
         let mut machine =
             strategy("graph").start(&program, &program.entries[0], Default::default());
-        (0..step).for_each(|_| _ = machine.step());
+        for _ in 0..step {
+            machine.step();
+        }
         assert_eq!(
             line_at(&mut timeline, step),
             machine.scene(timeline.request()).line.string
@@ -124,7 +133,7 @@ fn a_long_replay_waits_its_turn_and_leaves_the_way_back_short() {
     );
     let expected = line_at(&mut timeline, 30_000);
     line_at(&mut timeline, 0);
-    timeline.checkpoints = super::Checkpoints::new(timeline.checkpoints.at_or_before(0));
+    timeline.checkpoints = Checkpoints::new(timeline.checkpoints.at_or_before(0));
     timeline.moments.clear();
     timeline.seek(30_001);
     assert!(timeline.is_moving() && timeline.position() == 0);

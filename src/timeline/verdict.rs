@@ -1,9 +1,9 @@
-//! What can be said of several runs of one expression.
+//! How one run ended, and what can be said of several runs of one expression.
 
 use crate::machine::{Answer, End, Machine, Run, Status, Tally};
-use crate::scene::on_one_line;
-use crate::scene::{Request, Text, shorten};
+use crate::scene::{Request, Text, on_one_line, shorten};
 use crate::strategy::Strategy;
+use crate::term::Paradigm;
 
 /// Longer runs are not gone through again for what they reduced.
 const LONGEST_RETOLD: u64 = 100;
@@ -27,6 +27,16 @@ pub struct Outcome {
     pub redexes: Option<Vec<String>>,
 }
 
+/// Runs the machine to its end, and lists what it reduces.
+fn redexes_of(mut machine: Box<dyn Machine>) -> Vec<String> {
+    let request = Request::with_budget(100);
+    let mut redexes = Vec::new();
+    while let Some(account) = machine.step_aloud(&request) {
+        redexes.push(account.redex);
+    }
+    redexes
+}
+
 impl Outcome {
     /// `fresh` is the same machine at its start, if the verdict should know what it reduced.
     pub fn new(
@@ -37,14 +47,12 @@ impl Outcome {
         fresh: Option<Box<dyn Machine>>,
     ) -> Outcome {
         let answer = (end.status == Status::Done).then(|| run.machine().answer(memory));
-        let request = Request::with_budget(100);
-        let redexes = fresh
-            .filter(|_| end.status == Status::Done && run.steps <= LONGEST_RETOLD)
-            .map(|mut machine| {
-                std::iter::from_fn(|| machine.step_aloud(&request))
-                    .map(|account| account.redex)
-                    .collect()
-            });
+        let is_retold = end.status == Status::Done && run.steps <= LONGEST_RETOLD;
+        let redexes = if is_retold {
+            fresh.map(redexes_of)
+        } else {
+            None
+        };
         Outcome {
             strategy,
             is_mixed: false,
@@ -107,12 +115,12 @@ impl Outcome {
 /// One or two sentences on how the runs agree and where the work differs.
 pub fn verdict(outcomes: &[&Outcome]) -> Text {
     let result = |outcome: &Outcome| outcome.answer().map(|answer| answer.nameless);
-    let (Some(quickest), Some(slowest)) = (
-        outcomes.iter().min_by_key(|one| one.steps),
-        outcomes.iter().rev().max_by_key(|one| one.steps),
-    ) else {
+    let Some(quickest) = outcomes.iter().min_by_key(|one| one.steps) else {
         return Text::default();
     };
+    // Reversed, so that the first of equals is taken.
+    let slowest = outcomes.iter().rev().max_by_key(|one| one.steps);
+    let slowest = slowest.unwrap_or(quickest);
     let all = if outcomes.len() == 2 { "Both" } else { "All" };
     if outcomes
         .iter()
@@ -124,52 +132,53 @@ pub fn verdict(outcomes: &[&Outcome]) -> Text {
         .iter()
         .any(|outcome| result(outcome).is_none() || result(outcome) != result(quickest))
     {
-        return Text::prose(&format!(
-            "{}.",
-            outcomes
-                .iter()
-                .map(|outcome| outcome.told())
-                .collect::<Vec<_>>()
-                .join("; ")
-        ));
+        let each: Vec<String> = outcomes.iter().map(|outcome| outcome.told()).collect();
+        return Text::prose(&format!("{}.", each.join("; ")));
     }
-    let (leanest, largest) = (
-        outcomes.iter().min_by_key(|one| one.peak_size),
-        outcomes.iter().max_by_key(|one| one.peak_size),
-    );
-    let difference = match slowest.steps - quickest.steps {
-        // Settings of one machine differ in the space they take, and hardly in anything else.
-        _ if let Some((leanest, largest)) = leanest.zip(largest)
-            && leanest.strategy == largest.strategy
-            && leanest.peak_size < largest.peak_size =>
-        {
-            format!(
-                "{} grows to a size of {}, {} only to {}.",
-                largest.name(),
-                largest.peak_size,
-                leanest.name(),
-                leanest.peak_size
-            )
-        }
-        0 => "They take the same number of steps.".into(),
-        _ => extra_work(slowest, quickest).unwrap_or_else(|| {
-            format!(
-                "{} takes {} steps, {} only {}.",
-                slowest.name(),
-                slowest.steps,
-                quickest.name(),
-                quickest.steps
-            )
-        }),
-    };
+    let difference =
+        difference_in_space(outcomes).unwrap_or_else(|| difference_in_steps(slowest, quickest));
     Text::prose(&format!("{all} reach {}. {difference}", quickest.reached()))
+}
+
+/// Settings of one machine differ in the space they take, and hardly in anything else.
+fn difference_in_space(outcomes: &[&Outcome]) -> Option<String> {
+    let leanest = outcomes.iter().min_by_key(|one| one.peak_size)?;
+    let largest = outcomes.iter().max_by_key(|one| one.peak_size)?;
+    if leanest.strategy != largest.strategy || leanest.peak_size == largest.peak_size {
+        return None;
+    }
+    Some(format!(
+        "{} grows to a size of {}, {} only to {}.",
+        largest.name(),
+        largest.peak_size,
+        leanest.name(),
+        leanest.peak_size
+    ))
+}
+
+fn difference_in_steps(slow: &Outcome, quick: &Outcome) -> String {
+    if slow.steps == quick.steps {
+        return "They take the same number of steps.".into();
+    }
+    extra_work(slow, quick).unwrap_or_else(|| {
+        format!(
+            "{} takes {} steps, {} only {}.",
+            slow.name(),
+            slow.steps,
+            quick.name(),
+            quick.steps
+        )
+    })
 }
 
 /// A redex that accounts for the difference: the slow run repeats it, and the quick one does not.
 fn extra_work(slow: &Outcome, quick: &Outcome) -> Option<String> {
     // The semantics of IMP each mean something else by a redex.
-    (slow.strategy.paradigm() == crate::term::Paradigm::Functional).then_some(())?;
-    let (many, few) = (slow.redexes.as_ref()?, quick.redexes.as_ref()?);
+    if slow.strategy.paradigm() != Paradigm::Functional {
+        return None;
+    }
+    let many = slow.redexes.as_ref()?;
+    let few = quick.redexes.as_ref()?;
     let count =
         |redexes: &[String], redex: &String| redexes.iter().filter(|other| *other == redex).count();
     let legible = |redex: &&String| {
@@ -179,19 +188,23 @@ fn extra_work(slow: &Outcome, quick: &Outcome) -> Option<String> {
         .iter()
         .filter(legible)
         .find(|redex| (1..count(many, redex)).contains(&count(few, redex)))?;
-    // In words, or the count would run into a term that ends in a number.
-    let times = |count: usize| match ["three", "four", "five", "six", "seven", "eight", "nine"]
-        .get(count.wrapping_sub(3))
-    {
-        Some(word) => format!("{word} times"),
-        None if count <= 2 => ["once", "twice"][count - 1].into(),
-        None => format!("all of {count} times"),
-    };
-    let (often, seldom) = (times(count(many, repeated)), times(count(few, repeated)));
+    let often = times(count(many, repeated));
+    let seldom = times(count(few, repeated));
     Some(format!(
         "{} evaluates {} {often}, {} only {seldom}.",
         slow.name(),
         Text::quote(repeated),
         quick.name()
     ))
+}
+
+/// In words, or the count would run into a term that ends in a number.
+fn times(count: usize) -> String {
+    const FROM_THREE: [&str; 7] = ["three", "four", "five", "six", "seven", "eight", "nine"];
+    match count {
+        1 => "once".into(),
+        2 => "twice".into(),
+        3..=9 => format!("{} times", FROM_THREE[count - 3]),
+        _ => format!("all of {count} times"),
+    }
 }
