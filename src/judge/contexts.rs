@@ -1,11 +1,13 @@
 //! The search for a context in which one term ends and the other does not (Sabel 3.7).
 //!
-//! A context is `(λx₁ … xₙ. [·] a₁ … aₖ) v₁ … vₙ`: it gives the free variables values, and applies the term.
+//! A context is `(λx₁ … xₙ. [·] a₁ … aₖ) v₁ … vₙ`: it gives the free variables values, and applies
+//! the term.
 
+use std::iter;
 use std::time::{Duration, Instant};
 
 use super::Subject;
-use crate::machine::{Limits, Run, Status, Tuning};
+use crate::machine::{End, Limits, Run, Status, Tuning};
 use crate::scene::Outline;
 use crate::source::Span;
 use crate::strategy::Strategy;
@@ -26,17 +28,25 @@ pub enum Finding {
     None { tried: usize, undecided: usize },
 }
 
-/// The terms that contexts are made of, each with how it is written.
-fn pieces() -> Vec<(Term, &'static str)> {
-    let (span, [x, y]) = (Span::NONE, ["x", "y"].map(Name::new));
-    let (var, lam, app) = (
-        |name| Term::var(name, span),
-        |name, body| Term::lam(name, body, span),
-        |f, a| Term::app(f, a, span),
-    );
+/// A term that contexts are made of.
+struct Piece {
+    term: Term,
+    written: &'static str,
+}
+
+/// The positions of two of the [`pieces`].
+const OMEGA: usize = 0;
+const IDENTITY: usize = 1;
+
+fn pieces() -> [Piece; 6] {
+    let [x, y] = ["x", "y"].map(Name::new);
+    let var = |name| Term::var(name, Span::NONE);
+    let lam = |name, body| Term::lam(name, body, Span::NONE);
+    let app = |function, argument| Term::app(function, argument, Span::NONE);
     let half = lam(x, app(var(x), var(x)));
-    let (omega, identity) = (app(half.clone(), half), lam(x, var(x)));
-    vec![
+    let omega = app(half.clone(), half);
+    let identity = lam(x, var(x));
+    [
         (omega.clone(), "Ω"),
         (identity.clone(), "I"),
         (lam(x, omega.clone()), "(λx. Ω)"),
@@ -44,6 +54,7 @@ fn pieces() -> Vec<(Term, &'static str)> {
         (lam(x, identity), "(K I)"),
         (lam(x, lam(y, omega)), "(λx y. Ω)"),
     ]
+    .map(|(term, written)| Piece { term, written })
 }
 
 fn free_variables(subjects: &[Subject; 2]) -> Vec<Name> {
@@ -56,139 +67,168 @@ fn free_variables(subjects: &[Subject; 2]) -> Vec<Name> {
     found
 }
 
-/// Every choice of `length` pieces.
+/// Every choice of `length` pieces: the digits of each number that has so many in base `pieces`.
 fn choices(length: usize, pieces: usize) -> impl Iterator<Item = Vec<usize>> {
     (0..pieces.saturating_pow(length as u32)).map(move |number| {
-        std::iter::successors(Some(number), |rest| Some(rest / pieces))
+        iter::successors(Some(number), |rest| Some(rest / pieces))
             .take(length)
             .map(|rest| rest % pieces)
             .collect()
     })
 }
 
-fn run(
-    subject: &Subject,
-    term: Term,
-    strategy: &Strategy,
-    limits: &Limits,
-) -> (Status, String, Option<Term>) {
-    let mut run = Run::new(strategy.start(
-        &subject.program,
-        &Entry {
-            term,
-            ..subject.entry
-        },
-        Tuning::default(),
-    ));
+/// `(λx₁ … xₙ. [·] a₁ … aₖ) v₁ … vₙ`
+struct Context<'a> {
+    variables: &'a [Name],
+    values: &'a [&'a Piece],
+    arguments: &'a [&'a Piece],
+}
+
+impl Context<'_> {
+    /// The context with `term` in its hole.
+    fn fill(&self, term: &Term) -> Term {
+        let apply = |head: Term, pieces: &[&Piece]| {
+            let terms = pieces.iter().map(|piece| piece.term.clone());
+            Term::apply(head, terms, Span::NONE)
+        };
+        let body = apply(term.clone(), self.arguments);
+        apply(Term::lambdas(self.variables, body, Span::NONE), self.values)
+    }
+
+    fn written(&self) -> String {
+        let apply = |head: String, pieces: &[&Piece]| {
+            pieces
+                .iter()
+                .fold(head, |text, piece| format!("{text} {}", piece.written))
+        };
+        let body = apply("[·]".into(), self.arguments);
+        if self.variables.is_empty() {
+            return body;
+        }
+        let names: Vec<&str> = self.variables.iter().map(|name| name.as_str()).collect();
+        apply(format!("(λ{}. {body})", names.join(" ")), self.values)
+    }
+}
+
+/// How a term ran in a context.
+struct Observation {
+    end: End,
+    /// Its value, if that is a number, a character or a constructor on its own.
+    constant: Option<Term>,
+}
+
+fn observe(subject: &Subject, term: Term, strategy: &Strategy, limits: &Limits) -> Observation {
+    let entry = Entry {
+        term,
+        ..subject.entry
+    };
+    let mut run = Run::new(strategy.start(&subject.program, &entry, Tuning::default()));
     let end = run.finish(limits);
-    let datum = Some(run.machine())
-        .filter(|machine| machine.size() == 1 && end.status == Status::Done)
-        .and_then(|machine| machine.term());
-    (
-        end.status,
-        end.reason,
-        datum.filter(|term| {
-            matches!(
-                term.node(),
-                Node::Atom(Atom::Int(_) | Atom::Char(_) | Atom::Con(_))
-            )
-        }),
+    let machine = run.machine();
+    let constant = if machine.size() == 1 && end.status == Status::Done {
+        machine.term().filter(is_constant)
+    } else {
+        None
+    };
+    Observation { end, constant }
+}
+
+fn is_constant(term: &Term) -> bool {
+    matches!(
+        term.node(),
+        Node::Atom(Atom::Int(_) | Atom::Char(_) | Atom::Con(_))
     )
 }
 
-pub fn search(subjects: &[Subject; 2], strategy: &Strategy, limits: &Limits) -> Finding {
-    let (pieces, free, started, span) = (
-        pieces(),
-        free_variables(subjects),
-        Instant::now(),
-        Span::NONE,
+/// The first of two constants, if both runs gave one and they differ.
+fn differing_constant([first, second]: &[Observation; 2]) -> Option<Term> {
+    let one = first.constant.as_ref()?;
+    let other = second.constant.as_ref()?;
+    match (one.node(), other.node()) {
+        (Node::Atom(a), Node::Atom(b)) if a == b => None,
+        _ => Some(one.clone()),
+    }
+}
+
+/// `if term == constant then I else Ω`
+fn test_for(constant: &Term, term: Term, pieces: &[Piece]) -> Term {
+    let span = Span::NONE;
+    let test = Term::apply(
+        Term::atom(Prim::Equal, span),
+        [term, constant.clone()],
+        span,
     );
+    let yes = pieces[IDENTITY].term.clone();
+    let no = pieces[OMEGA].term.clone();
+    Term::apply(Term::atom(Prim::If, span), [test, yes, no], span)
+}
+
+/// Runs both terms in a context. Gives the context as it is written, and how each ran.
+fn try_context(
+    context: &Context,
+    subjects: &[Subject; 2],
+    pieces: &[Piece],
+    strategy: &Strategy,
+    limits: &Limits,
+) -> (String, [Observation; 2]) {
+    let written = context.written();
+    let observations = subjects.each_ref().map(|subject| {
+        let filled = context.fill(&subject.entry.term);
+        observe(subject, filled, strategy, limits)
+    });
+    let Some(constant) = differing_constant(&observations) else {
+        return (written, observations);
+    };
+    // Two values that differ are told apart by a test for the first.
+    let brief = Outline::brief(&subjects[0].program, &constant, 4);
+    let observations = subjects.each_ref().map(|subject| {
+        let tested = test_for(&constant, context.fill(&subject.entry.term), pieces);
+        observe(subject, tested, strategy, limits)
+    });
+    (
+        format!("if {written} == {brief} then I else Ω"),
+        observations,
+    )
+}
+
+/// Tries contexts, those with the fewest arguments first, until one tells the terms apart.
+pub fn search(subjects: &[Subject; 2], strategy: &Strategy, limits: &Limits) -> Finding {
+    let pieces = pieces();
+    let free = free_variables(subjects);
+    let started = Instant::now();
     let each = Limits {
         steps: limits.steps.or(Some(STEPS_EACH)),
         time: limits.time.min(Duration::from_secs(5)),
         ..*limits
     };
-    let contexts = (0..=MOST_ARGUMENTS)
+    let all_choices = (0..=MOST_ARGUMENTS)
         .flat_map(|count| choices(free.len() + count, pieces.len()).take(MOST_CONTEXTS / 2));
-    let (mut tried, mut undecided) = (0, 0);
-    for choice in contexts
-        .take(MOST_CONTEXTS)
-        .take_while(|_| started.elapsed() < limits.time)
-    {
-        let (values, arguments) = choice.split_at(free.len());
-        let applied = |head: Term, chosen: &[usize]| {
-            Term::apply(
-                head,
-                chosen.iter().map(|&piece| pieces[piece].0.clone()),
-                span,
-            )
-        };
-        let filled = |subject: &Subject| {
-            applied(
-                Term::lambdas(&free, applied(subject.entry.term.clone(), arguments), span),
-                values,
-            )
-        };
-        let written = |head: String, chosen: &[usize]| {
-            chosen
-                .iter()
-                .fold(head, |text, &piece| format!("{text} {}", pieces[piece].1))
-        };
-        let mut context = written("[·]".into(), arguments);
-        if !free.is_empty() {
-            context = written(
-                format!(
-                    "(λ{}. {context})",
-                    free.iter()
-                        .map(|name| name.as_str())
-                        .collect::<Vec<_>>()
-                        .join(" ")
-                ),
-                values,
-            );
+    let mut tried = 0;
+    let mut undecided = 0;
+    for choice in all_choices.take(MOST_CONTEXTS) {
+        if started.elapsed() >= limits.time {
+            break;
         }
-        let mut ends = subjects
-            .each_ref()
-            .map(|subject| run(subject, filled(subject), strategy, &each));
-        // Two values that differ are told apart by a test for the first.
-        if let [(.., Some(one)), (.., Some(other))] = &ends
-            && !matches!((one.node(), other.node()), (Node::Atom(a), Node::Atom(b)) if a == b)
-        {
-            let (one, call) = (one.clone(), |prim, arguments: Vec<Term>| {
-                Term::apply(Term::atom(prim, span), arguments, span)
-            });
-            let tested = |subject: &Subject| {
-                call(
-                    Prim::If,
-                    vec![
-                        call(Prim::Equal, vec![filled(subject), one.clone()]),
-                        pieces[1].0.clone(),
-                        pieces[0].0.clone(),
-                    ],
-                )
-            };
-            context = format!(
-                "if {context} == {} then I else Ω",
-                Outline::brief(&subjects[0].program, &one, 4)
-            );
-            ends = subjects
-                .each_ref()
-                .map(|subject| run(subject, tested(subject), strategy, &each));
-        }
+        let chosen: Vec<&Piece> = choice.into_iter().map(|index| &pieces[index]).collect();
+        let (values, arguments) = chosen.split_at(free.len());
+        let context = Context {
+            variables: &free,
+            values,
+            arguments,
+        };
+        let (written, observations) = try_context(&context, subjects, &pieces, strategy, &each);
+        let ends = observations.map(|observation| observation.end);
         tried += 1;
-        match (
-            ends.iter().position(|end| end.0 == Status::Done),
-            ends.iter().find(|end| end.0 != Status::Done),
-        ) {
-            _ if ends.iter().any(|end| end.0 == Status::Limit) => undecided += 1,
-            (Some(ends), Some((_, other, _))) => {
-                return Finding::Separating {
-                    context,
-                    ends,
-                    other: other.clone(),
-                };
-            }
-            _ => {}
+        if ends.iter().any(|end| end.status == Status::Limit) {
+            undecided += 1;
+        } else if let Some(done) = ends.iter().position(|end| end.status == Status::Done)
+            && let Some(other) = ends.iter().find(|end| end.status != Status::Done)
+        {
+            return Finding::Separating {
+                context: written,
+                ends: done,
+                other: other.reason.clone(),
+            };
         }
     }
     Finding::None { tried, undecided }

@@ -1,4 +1,11 @@
 //! Questions about terms that are answered by running them.
+//!
+//! | File | Question |
+//! |---|---|
+//! | `equality.rs` | Are two terms convertible? |
+//! | `contexts.rs` | Does some context tell two terms apart? |
+//! | `working.rs` | Is a reduction that a person wrote out right? |
+//! | `reasons.rs` | Why does a strategy not take this redex? |
 
 pub mod contexts;
 pub mod equality;
@@ -9,11 +16,21 @@ pub mod working;
 
 use std::rc::Rc;
 
-use crate::term::{Entry, Program};
+use crate::term::{Entry, Program, Term};
 
 /// An expression with the definitions that it may use.
 #[derive(Clone)]
 pub struct Subject {
     pub program: Rc<Program>,
     pub entry: Entry,
+}
+
+impl Subject {
+    /// Another expression, with the same definitions.
+    fn with_term(&self, term: Term) -> Subject {
+        Subject {
+            program: self.program.clone(),
+            entry: Entry { term, ..self.entry },
+        }
+    }
 }

@@ -1,3 +1,5 @@
+//! A verdict on two terms must claim no more than has been proved.
+
 use std::time::Duration;
 
 use super::contexts::{self, Finding};
