@@ -1,7 +1,8 @@
 //! The compiled program: instructions over the slots of a frame.
 //!
-//! A frame holds the arguments, then what the closure has captured, then the locals. An instruction that
-//! needs a slot's value and finds a thunk there has it evaluated, and is then tried again.
+//! A *body* is the code of one function or thunk. Its *frame* holds the arguments, then what the
+//! closure has captured, then the locals, each in a *slot*. An instruction that needs a slot's
+//! value and finds a thunk there has it evaluated, and is then tried again.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -10,9 +11,11 @@ use rustc_hash::FxHashMap;
 
 use super::word::{BodyId, ConstructorId, ObjectKind, Word};
 use crate::source::Span;
-use crate::term::{Constructor, Integer, Name, Prim, Shape, Term};
+use crate::term::{Constructor, DataDeclaration, Integer, Name, Prim, Shape, Term, TypeRepId};
 
+/// A place in a frame.
 pub type Slot = u32;
+/// A place in [`Code::ops`].
 pub type Pc = u32;
 
 /// A run of [`Code::slots`].
@@ -44,6 +47,8 @@ pub enum Arithmetic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Comparison(pub u8);
 
+/// An instruction. Those named `…With` have a literal for their right operand, and a test that
+/// fails jumps to `otherwise`.
 #[derive(Clone, Copy, Debug)]
 pub enum Op {
     Move {
@@ -92,6 +97,7 @@ pub enum Op {
         count: u32,
         target: Target,
     },
+    /// The same for a function that is not known until now, and may take more arguments or fewer.
     Apply {
         function: Slot,
         base: Slot,
@@ -110,7 +116,8 @@ pub enum Op {
         left: Slot,
         right: i32,
     },
-    /// The same if the operands are small integers already, and then the next instruction is skipped.
+    /// The same if the operands are small integers already, and then the next instruction is
+    /// skipped.
     Speculate {
         op: Arithmetic,
         to: Slot,
@@ -123,7 +130,8 @@ pub enum Op {
         left: Slot,
         right: i32,
     },
-    /// On small integers these skip the `Branch` that follows. Otherwise they leave the built-in's result for it.
+    /// On small integers these skip the `Branch` that follows. Otherwise they leave the built-in's
+    /// result for it.
     Compare {
         holds: Comparison,
         left: Slot,
@@ -169,7 +177,7 @@ pub enum Op {
 pub struct Body {
     pub entry: Pc,
     pub arity: u32,
-    pub frame: u32,
+    pub frame_size: u32,
 }
 
 /// What a body was compiled from.
@@ -190,56 +198,60 @@ pub enum Global {
 pub struct Code {
     pub ops: Vec<Op>,
     pub spans: Vec<Span>,
-    /// For each instruction at which a frame can wait, the slots that are still needed, in rising order.
+    /// For each instruction at which a frame can wait, the slots that are still needed, in rising
+    /// order.
     pub live: Vec<Slots>,
     pub slots: Vec<Slot>,
     /// For each pattern's instruction, the `Mismatch` of its clauses.
     pub mismatches: FxHashMap<Pc, Pc>,
     pub bodies: Vec<Body>,
-    pub origins: Vec<BodySource>,
+    pub sources: Vec<BodySource>,
     pub globals: Vec<Global>,
     pub shapes: Vec<Rc<Shape>>,
     pub free: Vec<Name>,
     /// By the built-in's number.
     pub built_ins: Vec<BodyId>,
-    /// `f x`; `λn f x. fⁿ x`; `λx y. y` and `λx y. x`; and the expression.
+    /// `f x`, for the applications that built-ins make.
     pub application: Option<BodyId>,
+    /// `λn f x. fⁿ x`, for a number that is applied.
     pub numeral: Option<BodyId>,
+    /// `λx y. y` and `λx y. x`, for a boolean that is applied.
     pub selectors: Vec<BodyId>,
+    /// The expression to evaluate.
     pub entry: Option<BodyId>,
+}
+
+/// What a pattern tells constructors apart by. One constructor has several ids if it is used at
+/// several types, but only one tag.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ConstructorTag {
+    /// Its data type, as the id of the first constructor of that type that was met.
+    pub data_type: u32,
+    /// Its place in the declaration.
+    pub index: u32,
 }
 
 /// The constructors that have been met. Built-ins make more while the program runs.
 #[derive(Default)]
 pub struct Constructors {
     pub all: Vec<Arc<Constructor>>,
-    /// For each, the first of its type, and its place in that type.
-    pub tags: Vec<(u32, u32)>,
-    ids: FxHashMap<
-        (
-            crate::term::DataDeclaration,
-            Name,
-            Option<crate::term::TypeRepId>,
-        ),
-        ConstructorId,
-    >,
-    families: FxHashMap<crate::term::DataDeclaration, u32>,
+    pub tags: Vec<ConstructorTag>,
+    ids: FxHashMap<(DataDeclaration, Name, Option<TypeRepId>), ConstructorId>,
+    data_types: FxHashMap<DataDeclaration, u32>,
 }
 
 impl Constructors {
     pub fn id(&mut self, constructor: &Arc<Constructor>) -> ConstructorId {
-        *self
-            .ids
-            .entry((constructor.family, constructor.name, constructor.type_rep))
-            .or_insert_with(|| {
-                let next = self.all.len() as u32;
-                self.tags.push((
-                    *self.families.entry(constructor.family).or_insert(next),
-                    constructor.index as u32,
-                ));
-                self.all.push(constructor.clone());
-                ConstructorId(next)
-            })
+        let key = (constructor.family, constructor.name, constructor.type_rep);
+        *self.ids.entry(key).or_insert_with(|| {
+            let next = self.all.len() as u32;
+            self.tags.push(ConstructorTag {
+                data_type: *self.data_types.entry(constructor.family).or_insert(next),
+                index: constructor.index as u32,
+            });
+            self.all.push(constructor.clone());
+            ConstructorId(next)
+        })
     }
 }
 
@@ -272,13 +284,14 @@ impl Arithmetic {
     }
 
     pub fn prim(self, is_lambda: bool) -> Prim {
-        [
-            Prim::Add,
-            Prim::Subtract,
-            Prim::Multiply,
-            if is_lambda { Prim::Divide } else { Prim::Div },
-            Prim::Mod,
-        ][self as usize]
+        match self {
+            Arithmetic::Add => Prim::Add,
+            Arithmetic::Subtract => Prim::Subtract,
+            Arithmetic::Multiply => Prim::Multiply,
+            Arithmetic::Div if is_lambda => Prim::Divide,
+            Arithmetic::Div => Prim::Div,
+            Arithmetic::Mod => Prim::Mod,
+        }
     }
 
     /// `None` if the built-in itself must do it.
@@ -288,14 +301,16 @@ impl Arithmetic {
             Arithmetic::Add => a + b,
             Arithmetic::Subtract => a - b,
             Arithmetic::Multiply => a.checked_mul(b)?,
-            Arithmetic::Div => (b > 0).then(|| a.div_euclid(b))?,
-            Arithmetic::Mod => (b > 0).then(|| a.rem_euclid(b))?,
+            Arithmetic::Div if b > 0 => a.div_euclid(b),
+            Arithmetic::Mod if b > 0 => a.rem_euclid(b),
+            Arithmetic::Div | Arithmetic::Mod => return None,
         })
     }
 }
 
 impl Comparison {
     pub const EQUAL: Comparison = Comparison(0b010);
+    /// In the order of their bits, from `0b001` to `0b110`.
     const ALL: [Prim; 6] = [
         Prim::Less,
         Prim::Equal,
@@ -318,6 +333,7 @@ impl Comparison {
 
     #[inline(always)]
     pub fn holds<T: Ord>(self, a: T, b: T) -> bool {
-        self.0 >> (a.cmp(&b) as i8 + 1) & 1 == 1
+        let bit = a.cmp(&b) as i8 + 1;
+        (self.0 >> bit) & 1 == 1
     }
 }

@@ -1,15 +1,24 @@
-//! The program as a whole to [`Code`]: which bodies there are, and what the names in them mean.
+//! Compiles a program to [`Code`]: which bodies there are, and what the names in them mean.
+//!
+//! A body gets its number when it is first mentioned, and its instructions later. So only what the
+//! expression can reach is compiled.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::code::{Body, BodySource, Code, Constructors, Global, Op, Pc};
 use super::emit::Emitter;
 use super::liveness;
-use super::word::{BodyId, Word};
+use super::word::{BodyId, ConstructorId, Word};
 use crate::source::Span;
-use crate::term::{Atom, Constructor, DefinitionId, Integer, Name, Node, Prim, Program, Term};
+use crate::term::{
+    Atom, Constructor, DefinitionId, Integer, Name, Node, Prim, Program, Shape, ShapeKind, Term,
+};
+
+/// A call that is made from inside an instruction needs a few slots beyond those of the body.
+const SPARE_SLOTS: u32 = 4;
 
 /// What an atom is at run time.
 #[derive(Clone, Copy)]
@@ -24,13 +33,13 @@ pub struct Compiler<'a> {
     pub code: Code,
     pub constructors: Constructors,
     definitions: FxHashMap<DefinitionId, RuntimeAtom>,
-    builders: FxHashMap<u32, BodyId>,
+    constructor_functions: FxHashMap<ConstructorId, BodyId>,
     /// The bodies that have a number and no instructions yet.
     pending: VecDeque<(BodyId, Term)>,
 }
 
 /// The parameters of a run of lambdas, and what is inside them.
-pub fn peeled(mut term: &Term) -> (Vec<Name>, &Term) {
+pub fn peel_lambdas(mut term: &Term) -> (Vec<Name>, &Term) {
     let mut parameters = Vec::new();
     while let Node::Lam(lambda, body) = term.node() {
         parameters.push(lambda.parameter);
@@ -43,64 +52,81 @@ pub fn peeled(mut term: &Term) -> (Vec<Name>, &Term) {
 pub fn arity(term: &Term) -> usize {
     match term.node() {
         Node::Form(form) => form.shape.as_match().map_or(0, |matcher| matcher.arity),
-        _ => peeled(term).0.len(),
+        _ => peel_lambdas(term).0.len(),
     }
 }
 
+/// `λn f x. letrec again = λn. if n = 0 then x else f (again (n - 1)) in again n`, which makes the
+/// number `n` act as its Church numeral.
+fn number_as_numeral() -> Term {
+    let span = Span::NONE;
+    let [n, f, x, again] = ["n", "f", "x", "again"].map(Name::new);
+    let var = |name| Term::var(name, span);
+    let number = |value| Term::atom(Integer::Small(value), span);
+    let call =
+        |prim: Prim, arguments: Vec<Term>| Term::apply(Term::atom(prim, span), arguments, span);
+
+    let is_zero = call(Prim::Equal, vec![var(n), number(0)]);
+    let one_less = call(Prim::Subtract, vec![var(n), number(1)]);
+    let once_more = Term::app(var(f), Term::app(var(again), one_less, span), span);
+    let repeat = Term::lam(n, call(Prim::If, vec![is_zero, var(x), once_more]), span);
+    let start = Term::app(var(again), var(n), span);
+    let letrec = Shape::new(ShapeKind::LetRec(vec![again]));
+    let body = Term::form(letrec, vec![repeat, start], span);
+    Term::lambdas(&[n, f, x], body, span)
+}
+
 pub fn compile(program: &Program, term: &Term) -> (Code, Constructors) {
-    let (code, constructors, definitions, builders, pending) = Default::default();
     let mut compiler = Compiler {
         program,
-        code,
-        constructors,
-        definitions,
-        builders,
-        pending,
+        code: Code::default(),
+        constructors: Constructors::default(),
+        definitions: FxHashMap::default(),
+        constructor_functions: FxHashMap::default(),
+        pending: VecDeque::new(),
     };
-    [false, true]
-        .into_iter()
-        .for_each(|truth| _ = compiler.constructors.id(&Constructor::boolean(truth)));
+    // `Word::FALSE` and `Word::TRUE` count on these being the first two.
+    for truth in [false, true] {
+        compiler.constructors.id(&Constructor::boolean(truth));
+    }
     compiler.add_built_ins();
+    compiler.add_runtime_support();
     compiler.code.entry = Some(compiler.thunk(term, Vec::new()));
     while let Some((id, term)) = compiler.pending.pop_front() {
-        let (entry, captured) = (
-            compiler.code.ops.len() as Pc,
-            compiler.code.origins[id.0 as usize].captured.clone(),
-        );
+        let entry = compiler.code.ops.len() as Pc;
+        let captured = compiler.code.sources[id.0 as usize].captured.clone();
         let arity = compiler.code.bodies[id.0 as usize].arity;
-        let frame = Emitter::body(&mut compiler, &term, arity, &captured);
-        compiler.finish_body(id, entry, frame);
+        let frame_size = Emitter::body(&mut compiler, &term, arity, &captured);
+        compiler.finish_body(id, entry, frame_size);
     }
     (compiler.code, compiler.constructors)
 }
 
 impl Compiler<'_> {
-    fn finish_body(&mut self, id: BodyId, entry: Pc, frame: u32) {
-        // A call that is made from inside an instruction needs a few slots more.
-        let body = &mut self.code.bodies[id.0 as usize];
-        (body.entry, body.frame) = (entry, frame + 4);
-        liveness::analyse(&mut self.code, &self.constructors, entry);
-    }
-
-    fn number(&mut self, arity: usize, origin: BodySource) -> BodyId {
+    fn declare_body(&mut self, arity: usize, source: BodySource) -> BodyId {
         self.code.bodies.push(Body {
             arity: arity as u32,
             ..Body::default()
         });
-        self.code.origins.push(origin);
+        self.code.sources.push(source);
         BodyId(self.code.bodies.len() as u32 - 1)
+    }
+
+    fn finish_body(&mut self, id: BodyId, entry: Pc, frame_size: u32) {
+        let body = &mut self.code.bodies[id.0 as usize];
+        body.entry = entry;
+        body.frame_size = frame_size + SPARE_SLOTS;
+        liveness::analyse(&mut self.code, &self.constructors, entry);
     }
 
     /// A body that evaluates `term`.
     pub fn thunk(&mut self, term: &Term, captured: Vec<Name>) -> BodyId {
-        let id = self.number(
-            0,
-            BodySource {
-                term: Some(term.clone()),
-                captured,
-                parameters: Vec::new(),
-            },
-        );
+        let source = BodySource {
+            term: Some(term.clone()),
+            captured,
+            parameters: Vec::new(),
+        };
+        let id = self.declare_body(0, source);
         self.pending.push_back((id, term.clone()));
         id
     }
@@ -109,64 +135,38 @@ impl Compiler<'_> {
     pub fn function(&mut self, term: &Term, captured: Vec<Name>) -> BodyId {
         let id = self.thunk(term, captured);
         self.code.bodies[id.0 as usize].arity = arity(term) as u32;
-        self.code.origins[id.0 as usize].parameters = peeled(term).0;
+        self.code.sources[id.0 as usize].parameters = peel_lambdas(term).0;
         id
     }
 
+    /// Gives each built-in a body of one instruction.
     fn add_built_ins(&mut self) {
-        let span = Span::NONE;
         for &prim in Prim::ALL {
-            let (id, entry) = (
-                self.number(
-                    prim.arity(),
-                    BodySource {
-                        term: Some(Term::atom(prim, span)),
-                        ..BodySource::default()
-                    },
-                ),
-                self.code.ops.len() as Pc,
-            );
+            let source = BodySource {
+                term: Some(Term::atom(prim, Span::NONE)),
+                ..BodySource::default()
+            };
+            let id = self.declare_body(prim.arity(), source);
+            let entry = self.code.ops.len() as Pc;
             self.code.ops.push(Op::BuiltIn { prim });
-            self.code.spans.push(span);
+            self.code.spans.push(Span::NONE);
             self.finish_body(id, entry, prim.arity() as u32 + 1);
             self.code.built_ins.push(id);
         }
-        let [n, f, x, again] = ["n", "f", "x", "again"].map(Name::new);
-        let (var, call) = (
-            |name| Term::var(name, span),
-            |prim: Prim, arguments: Vec<Term>| Term::apply(Term::atom(prim, span), arguments, span),
-        );
-        self.code.application = Some(self.thunk(&Term::app(var(f), var(x), span), vec![f, x]));
+    }
+
+    /// Adds the bodies that no program mentions, but that the evaluator may need while it runs.
+    fn add_runtime_support(&mut self) {
+        let span = Span::NONE;
+        let [f, x] = ["f", "x"].map(Name::new);
+        let application = Term::app(Term::var(f, span), Term::var(x, span), span);
+        self.code.application = Some(self.thunk(&application, vec![f, x]));
         if self.program.style.is_lambda() {
-            let number = |value| Term::atom(Integer::Small(value), span);
-            let rest = Term::app(
-                var(f),
-                Term::app(
-                    var(again),
-                    call(Prim::Subtract, vec![var(n), number(1)]),
-                    span,
-                ),
-                span,
-            );
-            let looped = Term::lam(
-                n,
-                call(
-                    Prim::If,
-                    vec![call(Prim::Equal, vec![var(n), number(0)]), var(x), rest],
-                ),
-                span,
-            );
-            let shape = crate::term::Shape::new(crate::term::ShapeKind::LetRec(vec![again]));
-            let body = Term::form(
-                shape,
-                vec![looped, Term::app(var(again), var(n), span)],
-                span,
-            );
-            self.code.numeral =
-                Some(self.function(&Term::lambdas(&[n, f, x], body, span), Vec::new()));
-            self.code.selectors = [false, true]
-                .map(|truth| self.function(&Term::selector(truth, span), Vec::new()))
-                .into();
+            self.code.numeral = Some(self.function(&number_as_numeral(), Vec::new()));
+            for truth in [false, true] {
+                let selector = self.function(&Term::selector(truth, span), Vec::new());
+                self.code.selectors.push(selector);
+            }
         }
     }
 
@@ -188,7 +188,7 @@ impl Compiler<'_> {
             Atom::Con(constructor) if constructor.arity() == 0 => {
                 Word::constant(self.constructors.id(constructor))
             }
-            Atom::Con(constructor) => Word::function(self.builder(constructor, span)),
+            Atom::Con(constructor) => Word::function(self.constructor_function(constructor, span)),
             Atom::Prim(Prim::Fail) => Word::FAIL,
             Atom::Prim(prim) if prim.arity() == 0 => {
                 return self.global(Global::Thunk(self.code.built_ins[*prim as usize]));
@@ -205,39 +205,37 @@ impl Compiler<'_> {
             return known;
         }
         let definition = self.program.definition(id);
-        let meaning = if definition.is_constant() {
+        let atom = if definition.is_constant() {
             let body = self.thunk(&definition.body, Vec::new());
             self.global(Global::Thunk(body))
         } else {
             RuntimeAtom::Word(Word::function(self.function(&definition.body, Vec::new())))
         };
-        self.definitions.insert(id, meaning);
-        meaning
+        self.definitions.insert(id, atom);
+        atom
     }
 
     /// The constructor as a function.
-    fn builder(&mut self, constructor: &std::sync::Arc<Constructor>, span: Span) -> BodyId {
-        let key = self.constructors.id(constructor).0;
-        if let Some(&known) = self.builders.get(&key) {
+    fn constructor_function(&mut self, constructor: &Arc<Constructor>, span: Span) -> BodyId {
+        let key = self.constructors.id(constructor);
+        if let Some(&known) = self.constructor_functions.get(&key) {
             return known;
         }
-        let (head, fields) = (
-            Term::atom(constructor.clone(), span),
-            (0..constructor.arity())
-                .map(|n| Name::new(&format!("x{n}")))
-                .collect::<Vec<_>>(),
-        );
+        let head = Term::atom(constructor.clone(), span);
+        let fields: Vec<Name> = (0..constructor.arity())
+            .map(|n| Name::new(&format!("x{n}")))
+            .collect();
         let built = Term::apply(
             head.clone(),
             fields.iter().map(|&field| Term::var(field, span)),
             span,
         );
         let id = self.function(&Term::lambdas(&fields, built, span), Vec::new());
-        self.code.origins[id.0 as usize] = BodySource {
+        self.code.sources[id.0 as usize] = BodySource {
             term: Some(head),
             ..BodySource::default()
         };
-        self.builders.insert(key, id);
+        self.constructor_functions.insert(key, id);
         id
     }
 }

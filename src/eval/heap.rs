@@ -1,4 +1,7 @@
-//! The objects, and a collector that copies the live ones to a second space.
+//! The objects, and a two-space collector that copies the live ones.
+//!
+//! An object is a header followed by its fields. A collection is [`Heap::flip`], then
+//! [`Heap::keep`] for each root, then [`Heap::finish`], which scans the copies for more to copy.
 
 use super::word::{ObjectKind, Word};
 use crate::term::Integer;
@@ -10,8 +13,10 @@ pub struct Heap {
     pub words: Vec<Word>,
     /// The other space, which is empty between collections.
     spare: Vec<Word>,
+    /// The integers that do not fit in a word. They too have a second space.
     pub bigs: Vec<Integer>,
     old_bigs: Vec<Integer>,
+    /// Roughly how many words those take.
     big_words: usize,
     /// The length at which a collection is due.
     pub threshold: usize,
@@ -19,12 +24,11 @@ pub struct Heap {
 
 impl Heap {
     pub fn new() -> Heap {
-        let (words, spare, bigs, old_bigs) = Default::default();
         Heap {
-            words,
-            spare,
-            bigs,
-            old_bigs,
+            words: Vec::new(),
+            spare: Vec::new(),
+            bigs: Vec::new(),
+            old_bigs: Vec::new(),
             big_words: 0,
             threshold: SMALLEST_SPACE,
         }
@@ -37,11 +41,13 @@ impl Heap {
         id: u32,
         fields: impl ExactSizeIterator<Item = Word>,
     ) -> Word {
-        let (at, length) = (self.words.len(), fields.len());
+        let at = self.words.len();
+        let length = fields.len();
         self.words.push(Word::header(kind, id, length));
         for field in fields {
             self.words.push(field);
         }
+        // An indirection or a forwarding address needs one word after the header.
         if length == 0 {
             self.words.push(Word::FAIL);
         }
@@ -49,16 +55,14 @@ impl Heap {
     }
 
     pub fn integer(&mut self, n: &Integer) -> Word {
-        if let Some(word) = if let Integer::Small(small) = n {
-            Word::int(*small)
-        } else {
-            None
-        } {
+        if let Integer::Small(small) = n
+            && let Some(word) = Word::int(*small)
+        {
             return word;
         }
         let words = n.bits() as usize / 64 + 8;
-        (self.big_words, self.threshold) =
-            (self.big_words + words, self.threshold.saturating_sub(words));
+        self.big_words += words;
+        self.threshold = self.threshold.saturating_sub(words);
         self.bigs.push(n.clone());
         self.allocate(ObjectKind::Big, self.bigs.len() as u32 - 1, [].into_iter())
     }
@@ -66,6 +70,21 @@ impl Heap {
     #[inline(always)]
     pub fn fields(&self, at: usize) -> &[Word] {
         &self.words[at + 1..][..self.words[at].length()]
+    }
+
+    /// The kind of the object that `word` points to, if it is a pointer.
+    #[inline(always)]
+    pub fn kind_of(&self, word: Word) -> Option<ObjectKind> {
+        word.as_pointer().map(|at| self.words[at].kind())
+    }
+
+    /// The fields of the object that `word` points to, or none if it is not a pointer.
+    #[inline(always)]
+    pub fn fields_of(&self, word: Word) -> &[Word] {
+        match word.as_pointer() {
+            Some(at) => self.fields(at),
+            None => &[],
+        }
     }
 
     /// The value that `word` has been found to have, or else `word`.
@@ -90,10 +109,13 @@ impl Heap {
         self.big_words = 0;
     }
 
+    /// Copies the object that `word` points to, unless that is done already, and gives its new
+    /// address. Indirections are left behind.
     #[inline(always)]
     pub fn keep(&mut self, mut word: Word) -> Word {
         while let Some(at) = word.as_pointer() {
-            let (header, new) = (self.spare[at], Word::pointer(self.words.len()));
+            let header = self.spare[at];
+            let new = Word::pointer(self.words.len());
             match header.kind() {
                 ObjectKind::Moved => return self.spare[at + 1],
                 ObjectKind::Indirection => {
@@ -104,11 +126,14 @@ impl Heap {
                     let n = self.old_bigs[header.id() as usize].clone();
                     self.integer(&n);
                 }
-                _ => self.spare[at..=at + header.length().max(1)]
-                    .iter()
-                    .for_each(|&field| self.words.push(field)),
+                _ => {
+                    for &field in &self.spare[at..=at + header.length().max(1)] {
+                        self.words.push(field);
+                    }
+                }
             }
-            (self.spare[at], self.spare[at + 1]) = (Word::header(ObjectKind::Moved, 0, 0), new);
+            self.spare[at] = Word::header(ObjectKind::Moved, 0, 0);
+            self.spare[at + 1] = new;
             return new;
         }
         word

@@ -2,139 +2,139 @@
 //! hold on to a list that it has passed on.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{Code, Constructors, Op, Pc, Slot, Target};
+use super::code::{Code, Constructors, Op, Pc, Slot, Slots, Target};
 
-/// Fills in [`Code::live`] for the body that starts at `entry` and ends with the code. Jumps only go forwards.
+/// Fills in [`Code::live`] for the body that starts at `entry` and ends with the code. Jumps only
+/// go forwards, so one pass backwards is enough.
 pub fn analyse(code: &mut Code, constructors: &Constructors, entry: Pc) {
     let body = entry..code.ops.len() as Pc;
-    let jumps = |pc: Pc| {
-        let to = match code.ops[pc as usize] {
-            Op::Jump { to } => Some(to),
-            Op::Compare { otherwise, .. }
-            | Op::CompareWith { otherwise, .. }
-            | Op::Branch { otherwise, .. }
-            | Op::MatchData { otherwise, .. }
-            | Op::MatchWord { otherwise, .. } => Some(otherwise),
-            _ => None,
-        };
-        [to, code.mismatches.get(&pc).copied()]
-    };
-    let jumps: Vec<[Option<Pc>; 2]> = body.clone().map(jumps).collect();
-    let targets: FxHashSet<Pc> = jumps.iter().flatten().flatten().copied().collect();
-    let (mut live, mut at_targets) = (
-        BTreeSet::<Slot>::new(),
-        FxHashMap::<Pc, Vec<Slot>>::default(),
-    );
-    code.live.resize(code.ops.len(), Default::default());
+    let targets: FxHashSet<Pc> = body.clone().flat_map(|pc| jumps(code, pc)).collect();
+    let mut live = BTreeSet::<Slot>::new();
+    let mut live_at_target = FxHashMap::<Pc, Vec<Slot>>::default();
+    code.live.resize(code.ops.len(), Slots::default());
     for pc in body.rev() {
         let op = code.ops[pc as usize];
-        let (written, mut read): (_, Vec<Slot>) = match op {
-            Op::Move { to, from } => (to..to + 1, vec![from]),
-            Op::Load { to, .. } | Op::Global { to, .. } | Op::Reserve { to, .. } => {
-                (to..to + 1, Vec::new())
-            }
-            Op::Allocate { to, fields, .. }
-            | Op::Mismatch {
-                to,
-                arguments: fields,
-                ..
-            } => (to..to + 1, code.list(fields).into()),
-            Op::Fill { object, fields } => (0..0, [&[object], code.list(fields)].concat()),
-            Op::Evaluate { slot }
-            | Op::Return { slot }
-            | Op::Branch { slot, .. }
-            | Op::MatchWord { slot, .. } => (0..0, vec![slot]),
-            Op::Jump { .. } => (0..0, Vec::new()),
-            Op::Call {
-                base,
-                count,
-                target,
-                ..
-            }
-            | Op::Apply {
-                base,
-                count,
-                target,
-                ..
-            } => (
-                target.0..target.0.saturating_add(1),
-                (base..base + count).collect(),
-            ),
-            Op::Calculate {
-                to, left, right, ..
-            } => (to..to + 1, vec![left, right]),
-            Op::CalculateWith { to, left, .. } => (to..to + 1, vec![left]),
-            Op::Speculate { .. } | Op::SpeculateWith { .. } => (0..0, Vec::new()),
-            Op::Compare { left, right, .. } => (branch_slot(code, pc), vec![left, right]),
-            Op::CompareWith { left, .. } => (branch_slot(code, pc), vec![left]),
-            Op::MatchData {
-                slot, id, first, ..
-            } => (
-                first..first + constructors.all[id.0 as usize].arity() as Slot,
-                vec![slot],
-            ),
-            Op::BuiltIn { prim } => (0..0, (0..prim.arity() as Slot).collect()),
-        };
-        read.extend(if let Op::Apply { function, .. } = op {
-            Some(function)
-        } else {
-            None
-        });
-        if matches!(
-            op,
-            Op::Return { .. }
-                | Op::Jump { .. }
-                | Op::BuiltIn { .. }
-                | Op::Call {
-                    target: Target::RETURN,
-                    ..
-                }
-                | Op::Apply {
-                    target: Target::RETURN,
-                    ..
-                }
-        ) {
+        if !falls_through(op) {
             live.clear();
         }
-        written.for_each(|slot| _ = live.remove(&slot));
-        live.extend(
-            read.iter().chain(
-                jumps[(pc - entry) as usize]
-                    .iter()
-                    .flatten()
-                    .flat_map(|to| &at_targets[to]),
-            ),
-        );
-        if targets.contains(&pc) {
-            at_targets.insert(pc, live.iter().copied().collect());
+        for slot in written(code, constructors, pc) {
+            live.remove(&slot);
         }
-        let is_building = |op: &Op| {
-            matches!(
-                op,
-                Op::Move { .. }
-                    | Op::Load { .. }
-                    | Op::Global { .. }
-                    | Op::Allocate { .. }
-                    | Op::Reserve { .. }
-                    | Op::Fill { .. }
-                    | Op::Speculate { .. }
-                    | Op::SpeculateWith { .. }
-            )
-        };
-        if !is_building(&op) || pc > entry && !is_building(&code.ops[pc as usize - 1]) {
+        live.extend(read(code, op));
+        for target in jumps(code, pc) {
+            live.extend(&live_at_target[&target]);
+        }
+        if targets.contains(&pc) {
+            live_at_target.insert(pc, live.iter().copied().collect());
+        }
+        // A frame resumes at the instruction that had to wait, or at the one after it.
+        let follows_a_wait = pc > entry && may_wait(code.ops[pc as usize - 1]);
+        if may_wait(op) || follows_a_wait {
             code.live[pc as usize] = code.add_list(live.iter().copied());
         }
     }
 }
 
-/// The slot of the `Branch` after a comparison.
-fn branch_slot(code: &Code, pc: Pc) -> std::ops::Range<Slot> {
-    if let Op::Branch { slot, .. } = code.ops[pc as usize + 1] {
-        slot..slot + 1
-    } else {
-        0..0
+/// Where the instruction at `pc` can go, other than to the next.
+fn jumps(code: &Code, pc: Pc) -> impl Iterator<Item = Pc> {
+    let target = match code.ops[pc as usize] {
+        Op::Jump { to } => Some(to),
+        Op::Compare { otherwise, .. }
+        | Op::CompareWith { otherwise, .. }
+        | Op::Branch { otherwise, .. }
+        | Op::MatchData { otherwise, .. }
+        | Op::MatchWord { otherwise, .. } => Some(otherwise),
+        _ => None,
+    };
+    target.into_iter().chain(code.mismatches.get(&pc).copied())
+}
+
+fn falls_through(op: Op) -> bool {
+    match op {
+        Op::Return { .. } | Op::Jump { .. } | Op::BuiltIn { .. } => false,
+        Op::Call { target, .. } | Op::Apply { target, .. } => target != Target::RETURN,
+        _ => true,
+    }
+}
+
+/// An instruction that only moves or builds never waits for another frame.
+fn may_wait(op: Op) -> bool {
+    !matches!(
+        op,
+        Op::Move { .. }
+            | Op::Load { .. }
+            | Op::Global { .. }
+            | Op::Allocate { .. }
+            | Op::Reserve { .. }
+            | Op::Fill { .. }
+            | Op::Speculate { .. }
+            | Op::SpeculateWith { .. }
+    )
+}
+
+/// The slots whose earlier contents are not needed after the instruction at `pc`.
+fn written(code: &Code, constructors: &Constructors, pc: Pc) -> Range<Slot> {
+    const NONE: Range<Slot> = 0..0;
+    match code.ops[pc as usize] {
+        Op::Move { to, .. }
+        | Op::Load { to, .. }
+        | Op::Global { to, .. }
+        | Op::Allocate { to, .. }
+        | Op::Reserve { to, .. }
+        | Op::Calculate { to, .. }
+        | Op::CalculateWith { to, .. }
+        | Op::Mismatch { to, .. } => to..to + 1,
+        Op::Call { target, .. } | Op::Apply { target, .. } => match target {
+            Target::RETURN => NONE,
+            Target(to) => to..to + 1,
+        },
+        // A comparison leaves its result in the slot of the `Branch` after it.
+        Op::Compare { .. } | Op::CompareWith { .. } => match code.ops[pc as usize + 1] {
+            Op::Branch { slot, .. } => slot..slot + 1,
+            _ => NONE,
+        },
+        Op::MatchData { id, first, .. } => {
+            first..first + constructors.all[id.0 as usize].arity() as Slot
+        }
+        Op::Fill { .. }
+        | Op::Evaluate { .. }
+        | Op::Return { .. }
+        | Op::Jump { .. }
+        | Op::Speculate { .. }
+        | Op::SpeculateWith { .. }
+        | Op::Branch { .. }
+        | Op::MatchWord { .. }
+        | Op::BuiltIn { .. } => NONE,
+    }
+}
+
+fn read(code: &Code, op: Op) -> Vec<Slot> {
+    match op {
+        Op::Move { from, .. } => vec![from],
+        Op::Allocate { fields, .. } => code.list(fields).into(),
+        Op::Mismatch { arguments, .. } => code.list(arguments).into(),
+        Op::Fill { object, fields } => [&[object], code.list(fields)].concat(),
+        Op::Evaluate { slot }
+        | Op::Return { slot }
+        | Op::Branch { slot, .. }
+        | Op::MatchData { slot, .. }
+        | Op::MatchWord { slot, .. } => vec![slot],
+        Op::Call { base, count, .. } => (base..base + count).collect(),
+        Op::Apply {
+            function,
+            base,
+            count,
+            ..
+        } => (base..base + count).chain([function]).collect(),
+        Op::Calculate { left, right, .. } | Op::Compare { left, right, .. } => vec![left, right],
+        Op::CalculateWith { left, .. } | Op::CompareWith { left, .. } => vec![left],
+        Op::BuiltIn { prim } => (0..prim.arity() as Slot).collect(),
+        // The thunk that follows captures the same slots.
+        Op::Speculate { .. } | Op::SpeculateWith { .. } => Vec::new(),
+        Op::Load { .. } | Op::Global { .. } | Op::Reserve { .. } | Op::Jump { .. } => Vec::new(),
     }
 }

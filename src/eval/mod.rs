@@ -2,16 +2,19 @@
 //!
 //! - `compile`, `emit`, `liveness`, `code`: terms to instructions
 //! - `word`, `heap`: values, and their collector
-//! - `run`, `slow`: the instructions, and what they leave to the rules that every machine has
+//! - `run`, `instructions`: the hot loop, between bodies and within one
+//! - `slow`: what the instructions leave to the rules that every machine has
 //! - `result`: output and normal forms
 //!
-//! It leaves three things to `graph`, so that the two agree: a result in which a built-in or a pattern
-//! waits for a variable, proving that a state repeats, and the wording of a failure that comes early.
+//! It leaves three things to the strategy `graph`, so that the two agree: a result in which a
+//! built-in or a pattern waits for a variable, proving that a state repeats, and the wording of a
+//! failure that comes early. A *trial* is a short run on `graph` for one of the last two.
 
 mod code;
 mod compile;
 mod emit;
 mod heap;
+mod instructions;
 mod liveness;
 mod result;
 mod run;
@@ -22,6 +25,7 @@ mod word;
 
 use std::ops::Range;
 use std::rc::Rc;
+use std::time::Duration;
 
 use self::code::{Code, Constructors, Global, Pc};
 use self::heap::Heap;
@@ -38,6 +42,7 @@ const CALLS_BEFORE_TRIAL: u64 = 20_000_000;
 const OUTPUT_BEFORE_TRIAL: usize = 1 << 16;
 const TRIAL_STEPS: u64 = 100_000;
 
+/// Why evaluation stops short of an answer.
 enum Halt {
     End(End),
     /// The result is a term that only `graph` can write.
@@ -53,6 +58,7 @@ pub struct Progress<'a> {
     pub output: &'a str,
 }
 
+/// What [`evaluate`] comes to.
 pub enum Finish {
     Answer(Answer),
     /// With what had been printed.
@@ -68,15 +74,20 @@ struct Evaluator<'a> {
     constructors: Constructors,
     cons: ConstructorId,
     heap: Heap,
+    /// The slots of every frame.
     stack: Vec<Word>,
+    /// What waits for a value, the innermost last.
     frames: Vec<Continuation>,
     globals: Vec<Word>,
     /// The parts of the result that are still to be written.
     roots: Vec<Word>,
     output: String,
+    /// The latest `Apply`, to blame if what it applies is not a function.
     last_call: Pc,
+    /// How many calls are left before the next look at the limits.
     fuel: i64,
     calls: u64,
+    /// The limit, in bytes.
     memory: usize,
     /// Whether `graph` has yet to be tried.
     is_untried: bool,
@@ -84,11 +95,8 @@ struct Evaluator<'a> {
 }
 
 fn on_graph(program: &Rc<Program>, entry: &Entry) -> Box<Run> {
-    Box::new(Run::new(Strategy::standard().start(
-        program,
-        entry,
-        Tuning::default(),
-    )))
+    let machine = Strategy::standard().start(program, entry, Tuning::default());
+    Box::new(Run::new(machine))
 }
 
 /// The run on `graph`, if that ends soon.
@@ -96,14 +104,15 @@ fn trial(program: &Rc<Program>, entry: &Entry, memory: usize) -> Option<Box<Run>
     let mut run = on_graph(program, entry);
     let limits = Limits {
         steps: Some(TRIAL_STEPS),
-        time: std::time::Duration::from_secs(1),
+        time: Duration::from_secs(1),
         memory: memory.min(128 << 20),
     };
     run.finish(&limits);
     run.end().is_some().then_some(run)
 }
 
-/// `watch` is called now and then, and can end the run.
+/// Evaluates `entry` in at most `memory` bytes. `watch` is called now and then, and can end the
+/// run.
 pub fn evaluate(
     program: &Rc<Program>,
     entry: &Entry,
@@ -128,15 +137,17 @@ pub fn evaluate(
         Err((Halt::Decided(run), _)) => Finish::Graph(run),
         Err((Halt::Symbolic, _)) => Finish::Graph(on_graph(program, entry)),
         Err((Halt::End(end), output)) => {
-            let is_worth_trying = budget::spent().is_none();
-            is_worth_trying
-                .then(|| trial(program, entry, memory))
-                .flatten()
-                .map_or(Finish::Failure(end, output), Finish::Graph)
+            if budget::spent().is_none()
+                && let Some(run) = trial(program, entry, memory)
+            {
+                return Finish::Graph(run);
+            }
+            Finish::Failure(end, output)
         }
     }
 }
 
+/// Compiles and runs, without handing over to `graph`. A halt comes with what had been printed.
 fn unaided(
     program: &Rc<Program>,
     entry: &Entry,
@@ -144,22 +155,18 @@ fn unaided(
     is_untried: bool,
     watch: &mut dyn FnMut(Progress) -> Option<End>,
 ) -> Result<Answer, (Halt, String)> {
-    let ((code, mut constructors), mut heap) =
-        (compile::compile(program, &entry.term), Heap::new());
-    let mut global = |global: &Global| match global {
+    let (code, mut constructors) = compile::compile(program, &entry.term);
+    let mut heap = Heap::new();
+    let mut allocate = |global: &Global| match global {
         Global::Thunk(body) => heap.allocate(ObjectKind::Thunk, body.0, [].into_iter()),
         Global::Number(n) => heap.integer(n),
     };
-    let (globals, root) = (
-        code.globals.iter().map(&mut global).collect(),
-        code.entry
-            .map_or(Word::FAIL, |body| global(&Global::Thunk(body))),
-    );
-    let (cons, stack, (frames, roots, output)) = (
-        constructors.id(&Constructor::cons()),
-        vec![Word::FAIL; 1024],
-        Default::default(),
-    );
+    let globals = code.globals.iter().map(&mut allocate).collect();
+    let root = match code.entry {
+        Some(body) => allocate(&Global::Thunk(body)),
+        None => Word::FAIL,
+    };
+    let cons = constructors.id(&Constructor::cons());
     let mut evaluator = Evaluator {
         program,
         entry,
@@ -167,11 +174,11 @@ fn unaided(
         constructors,
         cons,
         heap,
-        stack,
-        frames,
+        stack: vec![Word::FAIL; 1024],
+        frames: Vec::new(),
         globals,
-        roots,
-        output,
+        roots: Vec::new(),
+        output: String::new(),
         last_call: 0,
         fuel: FUEL,
         calls: 0,
@@ -185,7 +192,8 @@ fn unaided(
 }
 
 impl Evaluator<'_> {
-    /// Collects if that is due, and looks at the limits. `entered` are the slots of the frame that is starting.
+    /// Collects if that is due, and looks at the limits. `entered` are the slots of the frame that
+    /// is starting.
     #[cold]
     fn pause(&mut self, entered: Range<usize>) -> Result<(), Halt> {
         if self.heap.words.len() > self.heap.threshold {
@@ -198,21 +206,30 @@ impl Evaluator<'_> {
         if bytes > self.memory {
             return Err(Halt::End(budget::Spent::Memory(self.memory).into()));
         }
-        self.calls += (FUEL - std::mem::replace(&mut self.fuel, FUEL)) as u64;
-        if self.is_untried
-            && (self.calls > CALLS_BEFORE_TRIAL || self.output.len() > OUTPUT_BEFORE_TRIAL)
-        {
+        self.calls += (FUEL - self.fuel) as u64;
+        self.fuel = FUEL;
+        let may_be_looping =
+            self.calls > CALLS_BEFORE_TRIAL || self.output.len() > OUTPUT_BEFORE_TRIAL;
+        if self.is_untried && may_be_looping {
             self.is_untried = false;
-            trial(self.program, self.entry, self.memory)
-                .map_or(Ok(()), |run| Err(Halt::Decided(run)))?;
+            if let Some(run) = trial(self.program, self.entry, self.memory) {
+                return Err(Halt::Decided(run));
+            }
         }
+        // Until the trial is over, `graph` may yet be the one to write the output.
+        let output = if self.is_untried { "" } else { &self.output };
         let progress = Progress {
             calls: self.calls,
-            output: if self.is_untried { "" } else { &self.output },
+            output,
         };
-        (self.watch)(progress).map_or(Ok(()), |end| Err(Halt::End(end)))
+        match (self.watch)(progress) {
+            Some(end) => Err(Halt::End(end)),
+            None => Ok(()),
+        }
     }
 
+    /// Keeps what can be reached from the slots `entered`, the globals, the unwritten parts of the
+    /// result, and the live slots of each frame that waits.
     fn collect(&mut self, entered: Range<usize>) {
         let Evaluator {
             heap, stack, code, ..
@@ -230,14 +247,23 @@ impl Evaluator<'_> {
             let mut keep = |slot: u32| frame[slot as usize] = heap.keep(frame[slot as usize]);
             match resume {
                 UPDATE => keep(0),
-                APPLY => (0..slot).for_each(keep),
-                _ => code
-                    .live
-                    .get(resume as usize)
-                    .iter()
-                    .flat_map(|&&live| code.list(live))
-                    .filter(|&&live| live != slot)
-                    .for_each(|&live| keep(live)),
+                APPLY => {
+                    for argument in 0..slot {
+                        keep(argument);
+                    }
+                }
+                _ => {
+                    // The continuation that stops the run has no instruction, and so no slots.
+                    let Some(&live_slots) = code.live.get(resume as usize) else {
+                        continue;
+                    };
+                    for &live in code.list(live_slots) {
+                        // The slot that is waited for is about to be overwritten.
+                        if live != slot {
+                            keep(live);
+                        }
+                    }
+                }
             }
         }
         heap.finish(self.frames.len() + self.roots.len());

@@ -1,12 +1,16 @@
-//! Evaluating the whole of a result: what a program prints, or a normal form by applying each function to a variable.
+//! Evaluates the whole of a result: what a program prints, or else a normal form, which is found by
+//! applying each function to a fresh variable.
+//!
+//! The collector moves objects, so the parts that are still to be written are kept in `roots`.
 
+use super::slow::ARGUMENT;
 use super::word::{ObjectKind, Unpacked, Word};
 use super::{Evaluator, Halt};
 use crate::machine::values::show::{self, Hindrance, Piece};
 use crate::machine::values::{Seen, Values};
 use crate::machine::{Answer, Flat, too_large};
 use crate::scene::MOST_TEXT;
-use crate::term::{DataDeclaration, IoAction, Output};
+use crate::term::{DataDeclaration, IoAction, Name, Output};
 
 impl Evaluator<'_> {
     pub(super) fn answer(&mut self, root: Word, output: Output) -> Result<Answer, Halt> {
@@ -27,6 +31,7 @@ impl Evaluator<'_> {
         Ok(Answer::of_output(std::mem::take(&mut self.output)))
     }
 
+    /// Adds to the output. That uses fuel too, so an endless output meets its limits.
     fn put(&mut self, text: &str) -> Result<(), Halt> {
         self.output.push_str(text);
         self.fuel -= 4;
@@ -34,10 +39,9 @@ impl Evaluator<'_> {
             return Err(Halt::End(too_large()));
         }
         if self.fuel < 0 {
-            self.pause(0..0)
-        } else {
-            Ok(())
+            self.pause(0..0)?;
         }
+        Ok(())
     }
 
     /// Each piece but text has its value among the roots.
@@ -50,31 +54,12 @@ impl Evaluator<'_> {
             }
             self.put("")?;
             let word = self.roots[self.roots.len() - 1];
-            let view = self.view(&[]);
-            let layer = match (&piece, view.inspect(&word)) {
-                // What `print` does depends on whether it is given an action.
-                (Piece::Action(_), Seen::Data(print, fields))
-                    if print.action() == Some(IoAction::Print)
-                        && matches!(view.inspect(fields[0]), Seen::Unevaluated) =>
-                {
-                    Err(Hindrance::Unevaluated(vec![1]))
-                }
-                _ => show::layer(&view, &piece.clone().map(|()| &word)).map(|pieces| {
-                    pieces
-                        .into_iter()
-                        .map(|piece| piece.map(|&word| word))
-                        .collect::<Vec<_>>()
-                }),
-            };
-            match layer {
+            match self.layer(&piece, word) {
                 Ok(pieces) => {
                     self.roots.pop();
-                    pending.extend(
-                        pieces
-                            .into_iter()
-                            .rev()
-                            .map(|piece| piece.map(|word| self.roots.push(word))),
-                    );
+                    for piece in pieces.into_iter().rev() {
+                        pending.push(piece.map(|word| self.roots.push(word)));
+                    }
                 }
                 Err(Hindrance::Unevaluated(route)) => {
                     self.evaluate(self.part(word, &route), &[])?;
@@ -86,21 +71,37 @@ impl Evaluator<'_> {
         Ok(())
     }
 
+    /// What a piece whose value is `word` comes to, one constructor down.
+    fn layer(&self, piece: &Piece<()>, word: Word) -> Result<Vec<Piece<Word>>, Hindrance> {
+        let view = self.view(&[]);
+        // What `print` does depends on whether it is given an action.
+        if let Piece::Action(()) = piece
+            && let Seen::Data(constructor, fields) = view.inspect(&word)
+            && constructor.action() == Some(IoAction::Print)
+            && matches!(view.inspect(fields[0]), Seen::Unevaluated)
+        {
+            return Err(Hindrance::Unevaluated(vec![ARGUMENT]));
+        }
+        let pieces = show::layer(&view, &piece.clone().map(|()| &word))?;
+        Ok(pieces
+            .into_iter()
+            .map(|piece| piece.map(|&word| word))
+            .collect())
+    }
+
     /// A `.lam` result that starts as a list of numbers is printed as it grows.
     fn print_numbers(&mut self) -> Result<(), Halt> {
-        self.roots.push(self.roots[0]);
+        // The places in `roots` of the whole result, and of what is not printed yet.
+        const WHOLE: usize = 0;
+        const REST: usize = 1;
+        self.roots.push(self.roots[WHOLE]);
         loop {
-            self.roots[1] = self.evaluate(self.roots[1], &[])?;
-            let is_cell = |at: &usize| {
-                self.heap.words[*at].kind() == ObjectKind::Data
-                    && self.constructors.all[self.heap.words[*at].id() as usize].family
-                        == DataDeclaration::List
-            };
-            let Some(at) = self.roots[1].as_pointer().filter(is_cell) else {
+            self.roots[REST] = self.evaluate(self.roots[REST], &[])?;
+            let Some((head, tail)) = self.as_cons_cell(self.roots[REST]) else {
                 break;
             };
-            self.roots[1] = self.heap.words[at + 2];
-            let head = self.evaluate(self.heap.words[at + 1], &[])?;
+            self.roots[REST] = tail;
+            let head = self.evaluate(head, &[])?;
             let Seen::Int(n) = self.view(&[]).inspect(&head) else {
                 break;
             };
@@ -110,48 +111,45 @@ impl Evaluator<'_> {
         Ok(())
     }
 
+    /// The head and the tail, if `value` is a list that has them.
+    fn as_cons_cell(&self, value: Word) -> Option<(Word, Word)> {
+        let at = value.as_pointer()?;
+        let header = self.heap.words[at];
+        let is_list = header.kind() == ObjectKind::Data
+            && self.constructors.all[header.id() as usize].family == DataDeclaration::List;
+        is_list.then(|| (self.heap.words[at + 1], self.heap.words[at + 2]))
+    }
+
     /// The roots are the parts still to be read, the next one last.
     fn normal_form(&mut self) -> Result<Flat, Halt> {
-        let (mut flat, mut depths) = (Flat::default(), vec![0u32]);
+        let mut flat = Flat::default();
+        // For each root, how many lambdas it is under.
+        let mut depths = vec![0u32];
         while let Some((word, depth)) = self.roots.pop().zip(depths.pop()) {
             if flat.len() > MOST_TEXT.min(self.memory / 16) {
                 return Err(Halt::End(too_large()));
             }
             let value = self.evaluate(word, &[])?;
-            let (kind, fields) = value.as_pointer().map_or((None, &[][..]), |at| {
-                (Some(self.heap.words[at].kind()), self.heap.fields(at))
-            });
+            let kind = self.heap.kind_of(value);
             match (value.unpack(), kind) {
                 (Unpacked::Bound(level), _) => flat.push_variable(level),
                 (Unpacked::Function(_), _)
                 | (_, Some(ObjectKind::Closure | ObjectKind::Partial)) => {
-                    let (function, given) = if kind == Some(ObjectKind::Partial) {
-                        (fields[0], fields.len() - 1)
-                    } else {
-                        (value, 0)
-                    };
-                    let body = if let Unpacked::Function(body) = function.unpack() {
-                        body.0
-                    } else {
-                        function
-                            .as_pointer()
-                            .map_or(0, |at| self.heap.words[at].id())
-                    };
-                    let parameter = self.code.origins[body as usize]
-                        .parameters
-                        .get(given)
-                        .filter(|_| self.program.style.is_lambda());
-                    flat.push_lambda(*parameter.ok_or(Halt::Symbolic)?);
+                    flat.push_lambda(self.next_parameter(value).ok_or(Halt::Symbolic)?);
                     let inside = self.evaluate(value, &[Word::bound(depth)])?;
                     self.roots.push(inside);
                     depths.push(depth + 1);
                 }
                 _ => {
-                    (usize::from(kind == Some(ObjectKind::Neutral))..fields.len())
-                        .for_each(|_| flat.push_application());
-                    self.atom_of(value)
-                        .into_iter()
-                        .for_each(|atom| flat.push_atom(atom));
+                    let fields = self.heap.fields_of(value);
+                    // The first field of a neutral application is its function.
+                    let first_argument = usize::from(kind == Some(ObjectKind::Neutral));
+                    for _ in first_argument..fields.len() {
+                        flat.push_application();
+                    }
+                    if let Some(atom) = self.atom_of(value) {
+                        flat.push_atom(atom);
+                    }
                     for &field in fields.iter().rev() {
                         self.roots.push(field);
                         depths.push(depth);
@@ -164,5 +162,21 @@ impl Evaluator<'_> {
             }
         }
         Ok(flat)
+    }
+
+    /// The name of the parameter that a function waits for, if it can be shown as a lambda.
+    fn next_parameter(&self, value: Word) -> Option<Name> {
+        if !self.program.style.is_lambda() {
+            return None;
+        }
+        let (function, given) = if self.heap.kind_of(value) == Some(ObjectKind::Partial) {
+            let (&function, arguments) = self.heap.fields_of(value).split_first()?;
+            (function, arguments.len())
+        } else {
+            (value, 0)
+        };
+        let body = self.body_of(function)?;
+        let parameters = &self.code.sources[body.0 as usize].parameters;
+        parameters.get(given).copied()
     }
 }

@@ -1,9 +1,14 @@
-//! The loop that runs the instructions.
+//! The outer half of the hot loop: going from one body to another.
+//!
+//! It enters a body, evaluates a thunk, applies a function, or returns a value to the
+//! [`Continuation`] that waits for it. Within a body, `instructions` takes over. A frame's *base*
+//! is where it starts on the stack.
+//!
+//! What is marked `#[inline(always)]` here and there is meant to compile to one function.
 
-use super::code::{Code, Op, Pc, Slot, Target};
+use super::code::{Code, Pc, Slot};
 use super::word::{BodyId, ObjectKind, Unpacked, Word};
 use super::{Evaluator, Halt};
-use crate::term::Prim;
 
 /// What is done with the next value.
 #[derive(Clone, Copy)]
@@ -19,7 +24,8 @@ pub struct Continuation {
 pub const UPDATE: Pc = Pc::MAX;
 /// Apply it to the arguments at `base`.
 pub const APPLY: Pc = Pc::MAX - 1;
-const STOP: Pc = Pc::MAX - 2;
+/// End the run with it. Anything lower than this is an instruction.
+pub const STOP: Pc = Pc::MAX - 2;
 
 /// A move between bodies. In each, the second part is where the new frame starts.
 pub enum Next {
@@ -56,6 +62,7 @@ impl Evaluator<'_> {
 
     fn run(&mut self, code: &Code, mut next: Next) -> Result<Word, Halt> {
         loop {
+            // Moves are made until one arrives at an instruction.
             let (pc, base) = loop {
                 next = match next {
                     Next::Enter(body, base, filled) => {
@@ -64,19 +71,7 @@ impl Evaluator<'_> {
                     Next::Evaluate(word, base) => {
                         match word.as_pointer().map(|at| (at, self.heap.words[at])) {
                             Some((at, header)) if header.kind() == ObjectKind::Thunk => {
-                                self.make_room(base + 1 + header.length());
-                                self.stack[base] = word;
-                                self.frames.push(Continuation {
-                                    resume: UPDATE,
-                                    base: base as u32,
-                                    slot: 0,
-                                });
-                                self.stack[base + 1..]
-                                    .iter_mut()
-                                    .zip(self.heap.fields(at))
-                                    .for_each(|(slot, &field)| *slot = field);
-                                self.heap.words[at] = Word::header(ObjectKind::BlackHole, 0, 0);
-                                Next::Enter(BodyId(header.id()), base + 1, header.length())
+                                self.start_thunk(word, at, header, base)
                             }
                             Some((_, header)) if header.kind() == ObjectKind::BlackHole => {
                                 return Err(self.black_hole());
@@ -96,10 +91,8 @@ impl Evaluator<'_> {
                             STOP => return Ok(value),
                             APPLY => Next::Apply(value, base, slot as usize),
                             UPDATE => {
-                                if let Some(at) = self.stack[base].as_pointer() {
-                                    (self.heap.words[at], self.heap.words[at + 1]) =
-                                        (Word::header(ObjectKind::Indirection, 0, 1), value);
-                                }
+                                self.update(base, value);
+                                // The same value goes on to the next continuation.
                                 continue;
                             }
                             _ => {
@@ -114,6 +107,39 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Leaves `thunk` at `base` to be updated, and what it captured in a frame above that. Until
+    /// the update it is a black hole, which keeps nothing alive and shows if it needs itself.
+    #[inline(always)]
+    fn start_thunk(&mut self, thunk: Word, at: usize, header: Word, base: usize) -> Next {
+        self.make_room(base + 1 + header.length());
+        self.stack[base] = thunk;
+        self.frames.push(Continuation {
+            resume: UPDATE,
+            base: base as u32,
+            slot: 0,
+        });
+        self.unpack_fields(at, base + 1);
+        self.heap.words[at] = Word::header(ObjectKind::BlackHole, 0, 0);
+        Next::Enter(BodyId(header.id()), base + 1, header.length())
+    }
+
+    /// Overwrites the thunk at `base` with an indirection to its value, for all who share it.
+    #[inline(always)]
+    fn update(&mut self, base: usize, value: Word) {
+        if let Some(at) = self.stack[base].as_pointer() {
+            self.heap.words[at] = Word::header(ObjectKind::Indirection, 0, 1);
+            self.heap.words[at + 1] = value;
+        }
+    }
+
+    /// Copies the fields of the object `at` to the stack, from `first` on.
+    #[inline(always)]
+    pub(super) fn unpack_fields(&mut self, at: usize, first: usize) {
+        for (slot, &field) in self.stack[first..].iter_mut().zip(self.heap.fields(at)) {
+            *slot = field;
+        }
+    }
+
     #[inline(always)]
     pub(super) fn make_room(&mut self, slots: usize) {
         if slots > self.stack.len() {
@@ -121,24 +147,30 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Memory costs nothing until it is touched, so a stack that has become deep reserves enough never to be moved again.
+    /// Memory costs nothing until it is touched, so a stack that has become deep reserves enough
+    /// never to be moved again.
     #[cold]
     fn grow_stack(&mut self, slots: usize) {
         if slots > 1 << 14 && self.stack.capacity() < 1 << 16 {
             let words = (self.memory / size_of::<Word>()).min(1 << 26);
-            _ = (
-                self.stack.try_reserve(words),
-                self.frames.try_reserve(words / 4),
-            );
+            _ = self.stack.try_reserve(words);
+            _ = self.frames.try_reserve(words / 4);
         }
         self.stack.resize(slots + 4096, Word::FAIL);
     }
 
-    /// This is the only place where the collector runs and the limits are looked at.
+    /// Gives the body's first instruction. This is the only place in the loop where the collector
+    /// runs and the limits are looked at.
     #[inline(always)]
-    fn enter(&mut self, code: &Code, body: BodyId, base: usize, filled: usize) -> Result<Pc, Halt> {
+    pub(super) fn enter(
+        &mut self,
+        code: &Code,
+        body: BodyId,
+        base: usize,
+        filled: usize,
+    ) -> Result<Pc, Halt> {
         let body = code.bodies[body.0 as usize];
-        self.make_room(base + body.frame as usize);
+        self.make_room(base + body.frame_size as usize);
         self.fuel -= 1;
         if self.fuel < 0 || self.heap.words.len() > self.heap.threshold {
             self.pause(base..base + filled)?;
@@ -146,6 +178,8 @@ impl Evaluator<'_> {
         Ok(body.entry)
     }
 
+    /// Applies a value to the `count` arguments at `base`. Too few make a partial application, and
+    /// any too many wait for the result.
     #[inline(always)]
     fn apply(
         &mut self,
@@ -180,368 +214,13 @@ impl Evaluator<'_> {
                 slot: (count - arity) as Slot,
             });
         }
-        let (base, mut filled) = (base + count - arity, arity);
+        let base = base + count - arity;
+        let mut filled = arity;
         if let Some(at) = captured {
             filled += self.heap.words[at].length();
             self.make_room(base + filled);
-            self.stack[base + arity..]
-                .iter_mut()
-                .zip(self.heap.fields(at))
-                .for_each(|(slot, &field)| *slot = field);
+            self.unpack_fields(at, base + arity);
         }
         Ok(Next::Enter(body, base, filled))
-    }
-
-    /// Where a frame can start while the one at `base` waits at `pc`.
-    #[inline(always)]
-    fn above(code: &Code, pc: Pc, base: usize) -> usize {
-        base + code
-            .list(code.live[pc as usize])
-            .last()
-            .map_or(0, |&highest| highest as usize + 1)
-    }
-
-    /// Has the instruction at `pc` tried again once `word` is evaluated and its value is in `slot`.
-    #[inline(always)]
-    pub(super) fn wait(
-        &mut self,
-        code: &Code,
-        pc: Pc,
-        base: usize,
-        slot: Slot,
-        word: Word,
-    ) -> Next {
-        self.frames.push(Continuation {
-            resume: pc,
-            base: base as u32,
-            slot,
-        });
-        Next::Evaluate(word, Self::above(code, pc, base))
-    }
-
-    /// Leaves to the built-in what the instruction at `pc` could not do in place.
-    #[cold]
-    fn delegate(
-        &mut self,
-        pc: Pc,
-        base: usize,
-        prim: Prim,
-        operands: [Word; 2],
-        slot: Slot,
-    ) -> Next {
-        let above = Self::above(self.code, pc + 1, base);
-        self.stack[above..above + 2].copy_from_slice(&operands);
-        self.frames.push(Continuation {
-            resume: pc + 1,
-            base: base as u32,
-            slot,
-        });
-        Next::Enter(self.code.built_ins[prim as usize], above, 2)
-    }
-
-    /// Runs one frame until it needs another.
-    #[inline(always)]
-    fn instructions(&mut self, code: &Code, mut pc: Pc, mut base: usize) -> Result<Next, Halt> {
-        macro_rules! slot {
-            ($slot:expr) => {
-                self.stack[base + $slot as usize]
-            };
-        }
-        // The slot's value. If it has none yet, the frame waits for it.
-        macro_rules! value {
-            ($slot:expr) => {{
-                let word = slot!($slot);
-                match word.as_pointer().map(|at| (at, self.heap.words[at].kind())) {
-                    Some((at, ObjectKind::Indirection)) => {
-                        slot!($slot) = self.heap.words[at + 1];
-                        slot!($slot)
-                    }
-                    Some((_, ObjectKind::Thunk | ObjectKind::BlackHole)) => {
-                        return Ok(self.wait(code, pc, base, $slot, word));
-                    }
-                    _ => word,
-                }
-            }};
-        }
-        macro_rules! calculate {
-            ($op:expr, $to:expr, $left:expr, $right:expr) => {
-                match $left
-                    .as_int()
-                    .zip($right.as_int())
-                    .and_then(|(a, b)| $op.apply(a, b))
-                {
-                    Some(result) => slot!($to) = result,
-                    None => {
-                        return Ok(self.delegate(
-                            pc,
-                            base,
-                            $op.prim(self.program.style.is_lambda()),
-                            [$left, $right],
-                            $to,
-                        ))
-                    }
-                }
-            };
-        }
-        macro_rules! compare {
-            ($holds:expr, $left:expr, $right:expr, $otherwise:expr) => {{
-                let holds = match (
-                    $left.as_int().zip($right.as_int()),
-                    code.ops[pc as usize + 1],
-                ) {
-                    (Some((a, b)), _) => $holds.holds(a, b),
-                    _ if let (Unpacked::Char(a), Unpacked::Char(b)) =
-                        ($left.unpack(), $right.unpack()) =>
-                    {
-                        $holds.holds(a, b)
-                    }
-                    (_, Op::Branch { slot, .. }) => {
-                        return Ok(self.delegate(pc, base, $holds.prim(), [$left, $right], slot));
-                    }
-                    _ => unreachable!("a branch follows each comparison"),
-                };
-                pc = if holds { pc + 2 } else { $otherwise };
-                continue;
-            }};
-        }
-        // Gives where the callee's frame starts, with the arguments in it.
-        macro_rules! pass {
-            ($first:expr, $count:expr, $target:expr) => {
-                if $target == Target::RETURN {
-                    (0..$count).for_each(|position| slot!(position) = slot!($first + position));
-                    base
-                } else {
-                    self.frames.push(Continuation {
-                        resume: pc + 1,
-                        base: base as u32,
-                        slot: $target.0,
-                    });
-                    base + $first as usize
-                }
-            };
-        }
-        let small = |n: i32| Word::int(n.into()).unwrap_or_default();
-        loop {
-            match code.ops[pc as usize] {
-                Op::Move { to, from } => slot!(to) = slot!(from),
-                Op::Load { to, word } => slot!(to) = word,
-                Op::Global { to, index } => slot!(to) = self.globals[index as usize],
-                Op::Allocate {
-                    to,
-                    kind,
-                    id,
-                    fields,
-                } => {
-                    let frame = &self.stack[base..];
-                    slot!(to) = self.heap.allocate(
-                        kind,
-                        id,
-                        code.list(fields).iter().map(|&field| frame[field as usize]),
-                    );
-                }
-                Op::Reserve {
-                    to,
-                    kind,
-                    id,
-                    length,
-                } => {
-                    slot!(to) = self
-                        .heap
-                        .allocate(kind, id, (0..length).map(|_| Word::FAIL))
-                }
-                Op::Fill { object, fields } => {
-                    let at = slot!(object).as_pointer().unwrap_or_default();
-                    code.list(fields)
-                        .iter()
-                        .zip(at + 1..)
-                        .for_each(|(&field, place)| self.heap.words[place] = slot!(field));
-                }
-                Op::Evaluate { slot } => _ = value!(slot),
-                Op::Return { slot } => match self.frames.last() {
-                    Some(&Continuation {
-                        resume,
-                        base: caller,
-                        slot: to,
-                    }) if resume < STOP && self.heap.is_value(slot!(slot)) => {
-                        self.stack[caller as usize + to as usize] = slot!(slot);
-                        self.frames.pop();
-                        (pc, base) = (resume, caller as usize);
-                        continue;
-                    }
-                    _ => return Ok(Next::Evaluate(slot!(slot), base)),
-                },
-                Op::Jump { to } => {
-                    pc = to;
-                    continue;
-                }
-                Op::Call {
-                    body,
-                    base: first,
-                    count,
-                    target,
-                } => {
-                    base = pass!(first, count, target);
-                    pc = self.enter(code, body, base, count as usize)?;
-                    continue;
-                }
-                Op::Apply {
-                    function,
-                    base: first,
-                    count,
-                    target,
-                } => {
-                    let function = value!(function);
-                    self.last_call = pc;
-                    return Ok(Next::Apply(
-                        function,
-                        pass!(first, count, target),
-                        count as usize,
-                    ));
-                }
-                Op::Calculate {
-                    op,
-                    to,
-                    left,
-                    right,
-                } => {
-                    let (left, right) = (value!(left), value!(right));
-                    calculate!(op, to, left, right)
-                }
-                Op::CalculateWith {
-                    op,
-                    to,
-                    left,
-                    right,
-                } => {
-                    let (left, right) = (value!(left), small(right));
-                    calculate!(op, to, left, right)
-                }
-                Op::Speculate {
-                    op,
-                    to,
-                    left,
-                    right,
-                } => {
-                    let [left, right] =
-                        [left, right].map(|operand| self.heap.resolve(slot!(operand)).as_int());
-                    if let Some(result) = left.zip(right).and_then(|(a, b)| op.apply(a, b)) {
-                        (slot!(to), pc) = (result, pc + 1);
-                    }
-                }
-                Op::SpeculateWith {
-                    op,
-                    to,
-                    left,
-                    right,
-                } => {
-                    if let Some(result) = self
-                        .heap
-                        .resolve(slot!(left))
-                        .as_int()
-                        .and_then(|a| op.apply(a, right.into()))
-                    {
-                        (slot!(to), pc) = (result, pc + 1);
-                    }
-                }
-                Op::Compare {
-                    holds,
-                    left,
-                    right,
-                    otherwise,
-                } => {
-                    let (left, right) = (value!(left), value!(right));
-                    compare!(holds, left, right, otherwise)
-                }
-                Op::CompareWith {
-                    holds,
-                    left,
-                    right,
-                    otherwise,
-                } => {
-                    let (left, right) = (value!(left), small(right));
-                    compare!(holds, left, right, otherwise)
-                }
-                Op::Branch {
-                    slot,
-                    prim,
-                    otherwise,
-                } => match value!(slot) {
-                    Word::TRUE => {}
-                    Word::FALSE => {
-                        pc = otherwise;
-                        continue;
-                    }
-                    other => return Err(self.not_a_boolean(prim, other, pc)),
-                },
-                Op::MatchData {
-                    slot,
-                    id,
-                    first,
-                    otherwise,
-                } => {
-                    let (found, at) = match value!(slot).unpack() {
-                        Unpacked::Pointer(at) if self.heap.words[at].kind() == ObjectKind::Data => {
-                            (self.heap.words[at].id(), Some(at))
-                        }
-                        Unpacked::Constant(found) => (found.0, None),
-                        _ => {
-                            pc = code.mismatches[&pc];
-                            continue;
-                        }
-                    };
-                    if found != id.0
-                        && let (found, wanted) = (
-                            self.constructors.tags[found as usize],
-                            self.constructors.tags[id.0 as usize],
-                        )
-                        && found != wanted
-                    {
-                        pc = if found.0 == wanted.0 {
-                            otherwise
-                        } else {
-                            code.mismatches[&pc]
-                        };
-                        continue;
-                    }
-                    if let Some(at) = at {
-                        self.stack[base + first as usize..]
-                            .iter_mut()
-                            .zip(self.heap.fields(at))
-                            .for_each(|(slot, &field)| *slot = field);
-                    }
-                }
-                Op::MatchWord {
-                    slot,
-                    word,
-                    otherwise,
-                } => {
-                    let found = value!(slot);
-                    if found != word {
-                        pc = if found.as_int().is_some() && word.as_int().is_some()
-                            || self.are_alike(found, word)
-                        {
-                            otherwise
-                        } else {
-                            code.mismatches[&pc]
-                        };
-                        continue;
-                    }
-                }
-                Op::Mismatch {
-                    shape,
-                    arguments,
-                    to,
-                } => {
-                    let arguments: Vec<Word> = code
-                        .list(arguments)
-                        .iter()
-                        .map(|&argument| slot!(argument))
-                        .collect();
-                    slot!(to) = self.mismatch(&code.shapes[shape as usize], &arguments, pc)?;
-                }
-                Op::BuiltIn { prim } => return self.built_in(prim, pc, base),
-            }
-            pc += 1;
-        }
     }
 }

@@ -1,4 +1,7 @@
-//! What the instructions leave to the rules that every machine has: most built-ins, and every failure.
+//! The slow paths: most built-ins, applying what is not a closure, and every failure.
+//!
+//! These are left to the rules that every machine has, in `machine::values`, so that results and
+//! messages are the same as when stepping. Those rules see the heap through a [`View`].
 
 use super::code::Pc;
 use super::run::{Continuation, Next};
@@ -13,6 +16,10 @@ use crate::term::{Atom, Integer, MAX_NUMERAL, Prim, Shape, Style, Substitution, 
 /// How deep a message looks into a value.
 const QUOTED_DEPTH: usize = 6;
 
+/// In a route, the step from an application to its argument.
+pub const ARGUMENT: usize = 1;
+
+/// The heap, and the arguments of a built-in or a match.
 pub struct View<'a, 'b> {
     pub evaluator: &'a Evaluator<'b>,
     pub arguments: &'a [Word],
@@ -53,11 +60,8 @@ impl Values for View<'_, '_> {
     }
 
     fn quote(&self, at: &Word) -> String {
-        Outline::brief(
-            self.evaluator.program,
-            &self.evaluator.as_term(*at, QUOTED_DEPTH),
-            40,
-        )
+        let term = self.evaluator.as_term(*at, QUOTED_DEPTH);
+        Outline::brief(self.evaluator.program, &term, 40)
     }
 
     fn style(&self) -> &Style {
@@ -75,79 +79,71 @@ impl<'b> Evaluator<'b> {
 
     /// The atom that a value is, or that data is built with.
     pub(super) fn atom_of(&self, word: Word) -> Option<Atom> {
-        Some(
-            match (
-                word.unpack(),
-                word.as_pointer().map(|at| self.heap.words[at]),
-            ) {
-                (Unpacked::Int(n), _) => Integer::Small(n).into(),
-                (Unpacked::Char(c), _) => Atom::Char(c),
-                (Unpacked::Constant(id), _) => self.constructors.all[id.0 as usize].clone().into(),
-                (Unpacked::Free(place), _) => Atom::Free(self.code.free[place as usize]),
-                (Unpacked::Fail, _) => Prim::Fail.into(),
-                (_, Some(header)) if header.kind() == ObjectKind::Data => {
-                    self.constructors.all[header.id() as usize].clone().into()
+        let constructor = |id: u32| self.constructors.all[id as usize].clone().into();
+        match word.unpack() {
+            Unpacked::Int(n) => Some(Integer::Small(n).into()),
+            Unpacked::Char(c) => Some(Atom::Char(c)),
+            Unpacked::Constant(id) => Some(constructor(id.0)),
+            Unpacked::Free(place) => Some(Atom::Free(self.code.free[place as usize])),
+            Unpacked::Fail => Some(Prim::Fail.into()),
+            Unpacked::Pointer(at) => {
+                let header = self.heap.words[at];
+                match header.kind() {
+                    ObjectKind::Data => Some(constructor(header.id())),
+                    ObjectKind::Big => Some(self.heap.bigs[header.id() as usize].clone().into()),
+                    _ => None,
                 }
-                (_, Some(header)) if header.kind() == ObjectKind::Big => {
-                    self.heap.bigs[header.id() as usize].clone().into()
-                }
-                _ => return None,
-            },
-        )
+            }
+            Unpacked::Function(_) | Unpacked::Bound(_) => None,
+        }
+    }
+
+    /// The body of a function or a thunk.
+    pub(super) fn body_of(&self, word: Word) -> Option<BodyId> {
+        match (word.unpack(), self.heap.kind_of(word)) {
+            (Unpacked::Function(body), _) => Some(body),
+            (Unpacked::Pointer(at), Some(ObjectKind::Thunk | ObjectKind::Closure)) => {
+                Some(BodyId(self.heap.words[at].id()))
+            }
+            _ => None,
+        }
     }
 
     /// For a message: the word as the term that it stands for, as far as `depth`.
     fn as_term(&self, word: Word, depth: usize) -> Term {
-        let (word, span) = (self.heap.resolve(word), Span::NONE);
-        let (header, elided) = (
-            word.as_pointer().map(|at| self.heap.words[at]),
-            Term::atom(Atom::Placeholder("…".into()), span),
-        );
-        let Some(inner) = depth.checked_sub(1) else {
+        let word = self.heap.resolve(word);
+        let span = Span::NONE;
+        let elided = Term::atom(Atom::Placeholder("…".into()), span);
+        if depth == 0 {
             return elided;
+        }
+        let fields = self.heap.fields_of(word).iter().take(8);
+        let mut fields = fields.map(|&field| self.as_term(field, depth - 1));
+        let head = if let Some(body) = self.body_of(word) {
+            let source = &self.code.sources[body.0 as usize];
+            let captured: Vec<_> = source.captured.iter().copied().zip(&mut fields).collect();
+            let term = source.term.as_ref().unwrap_or(&elided);
+            Substitution::apply(term, &captured, &mut Vec::new())
+        } else if let Some(atom) = self.atom_of(word) {
+            Term::atom(atom, span)
+        } else {
+            // The first field of a partial or a neutral application is its function.
+            fields.next().unwrap_or(elided)
         };
-        let mut fields = word
-            .as_pointer()
-            .map_or(&[][..], |at| self.heap.fields(at))
-            .iter()
-            .take(8)
-            .map(|&field| self.as_term(field, inner));
-        let body = match (word.unpack(), header.map(Word::kind)) {
-            (Unpacked::Function(body), _) => body.0,
-            (_, Some(ObjectKind::Thunk | ObjectKind::Closure)) => header.map_or(0, Word::id),
-            _ => {
-                return Term::apply(
-                    self.atom_of(word)
-                        .map(|atom| Term::atom(atom, span))
-                        .or_else(|| fields.next())
-                        .unwrap_or(elided),
-                    fields,
-                    span,
-                );
-            }
-        };
-        let origin = &self.code.origins[body as usize];
-        let meanings: Vec<_> = origin.captured.iter().copied().zip(&mut fields).collect();
-        Term::apply(
-            Substitution::apply(
-                origin.term.as_ref().unwrap_or(&elided),
-                &meanings,
-                &mut Vec::new(),
-            ),
-            fields,
-            span,
-        )
+        Term::apply(head, fields, span)
     }
 
-    /// The part of `word` that a route in terms of applications leads to.
+    /// The part of `word` that a route leads to. Routes see data as a constructor applied to one
+    /// field after another, so the nth field from the end is n moves away.
     pub(super) fn part(&self, word: Word, route: &[usize]) -> Word {
-        route
-            .split_inclusive(|&child| child == 1)
-            .fold(word, |data, moves| {
-                self.heap.resolve(data).as_pointer().map_or(data, |at| {
-                    self.heap.fields(at)[self.heap.words[at].length() - moves.len()]
-                })
-            })
+        let mut part = word;
+        for moves in route.split_inclusive(|&child| child == ARGUMENT) {
+            if let Some(at) = self.heap.resolve(part).as_pointer() {
+                let fields = self.heap.fields(at);
+                part = fields[fields.len() - moves.len()];
+            }
+        }
+        part
     }
 
     /// The instruction's source, or else that of the nearest call that has one.
@@ -177,19 +173,16 @@ impl<'b> Evaluator<'b> {
 
     #[cold]
     pub(super) fn black_hole(&self) -> Halt {
-        self.halt(
-            Obstacle::Halt(
-                Status::Loop,
-                "this value is needed to compute itself: a black hole".into(),
-            ),
-            0,
-        )
+        let reason = "this value is needed to compute itself: a black hole";
+        self.halt(Obstacle::Halt(Status::Loop, reason.into()), 0)
     }
 
     #[cold]
     pub(super) fn not_a_boolean(&self, prim: Prim, found: Word, pc: Pc) -> Halt {
-        builtins::apply(&self.view(&[found; 3]), prim)
-            .map_or_else(|obstacle| self.halt(obstacle, pc), |_| Halt::Symbolic)
+        match builtins::apply(&self.view(&[found; 3]), prim) {
+            Err(obstacle) => self.halt(obstacle, pc),
+            Ok(_) => Halt::Symbolic,
+        }
     }
 
     /// Whether a value is of the same kind as a literal.
@@ -203,13 +196,12 @@ impl<'b> Evaluator<'b> {
 
     #[cold]
     pub(super) fn mismatch(&self, shape: &Shape, arguments: &[Word], pc: Pc) -> Result<Word, Halt> {
-        match shape
-            .as_match()
-            .map(|matcher| matching::select(&self.view(arguments), matcher))
+        if let Some(matcher) = shape.as_match()
+            && let Err(obstacle) = matching::select(&self.view(arguments), matcher)
         {
-            Some(Err(obstacle)) => Err(self.halt(obstacle, pc)),
-            _ => Ok(Word::FAIL),
+            return Err(self.halt(obstacle, pc));
         }
+        Ok(Word::FAIL)
     }
 
     /// Applies what is not a closure.
@@ -219,79 +211,78 @@ impl<'b> Evaluator<'b> {
         base: usize,
         count: usize,
     ) -> Result<Next, Halt> {
-        let with_first = |this: &mut Self, first: std::ops::Range<usize>, function: Word| {
-            let extra = first.len();
-            this.make_room(base + count + extra);
-            this.stack.copy_within(base..base + count, base + extra);
-            this.stack[base..base + extra].copy_from_slice(&this.heap.words[first]);
-            Ok(Next::Apply(function, base, count + extra))
-        };
-        let kind = function
-            .as_pointer()
-            .map(|at| (at, self.heap.words[at].kind()));
-        match (function.unpack(), kind, self.code.numeral) {
-            (_, Some((at, ObjectKind::Partial)), _) => with_first(
-                self,
-                at + 2..at + 1 + self.heap.words[at].length(),
-                self.heap.words[at + 1],
-            ),
-            (Unpacked::Bound(_) | Unpacked::Free(_), ..)
-            | (_, Some((_, ObjectKind::Neutral)), _) => {
-                let arguments = self.stack[base..base + count].iter();
-                Ok(Next::Return(arguments.fold(function, |head, &argument| {
-                    self.heap
-                        .allocate(ObjectKind::Neutral, 0, [head, argument].into_iter())
-                })))
+        match (function.unpack(), self.heap.kind_of(function)) {
+            (Unpacked::Pointer(at), Some(ObjectKind::Partial)) => {
+                Ok(self.apply_partial(at, base, count))
             }
-            (Unpacked::Fail, ..) => Ok(Next::Return(function)),
-            (Unpacked::Int(n), _, Some(numeral)) if (0..=MAX_NUMERAL.into()).contains(&n) => {
-                let partial = self.heap.allocate(
-                    ObjectKind::Partial,
-                    0,
-                    [Word::function(numeral), function].into_iter(),
-                );
+            (Unpacked::Bound(_) | Unpacked::Free(_), _) | (_, Some(ObjectKind::Neutral)) => {
+                let mut neutral = function;
+                for &argument in &self.stack[base..base + count] {
+                    let fields = [neutral, argument].into_iter();
+                    neutral = self.heap.allocate(ObjectKind::Neutral, 0, fields);
+                }
+                Ok(Next::Return(neutral))
+            }
+            (Unpacked::Fail, _) => Ok(Next::Return(function)),
+            // In `.lam`, a number or a boolean acts as its Church encoding.
+            (Unpacked::Int(n), _)
+                if let Some(numeral) = self.code.numeral
+                    && (0..=MAX_NUMERAL.into()).contains(&n) =>
+            {
+                let fields = [Word::function(numeral), function].into_iter();
+                let partial = self.heap.allocate(ObjectKind::Partial, 0, fields);
                 Ok(Next::Apply(partial, base, count))
             }
-            (Unpacked::Constant(id), _, Some(_))
+            (Unpacked::Constant(id), _)
                 if let Some(&selector) = self.code.selectors.get(id.0 as usize) =>
             {
                 Ok(Next::Apply(Word::function(selector), base, count))
             }
-            _ => {
-                match self
-                    .atom_of(function)
-                    .map(|data| applied_data::<Word>(&self.program.style, &data, Span::NONE))
-                {
-                    Some(Err(obstacle)) => Err(self.halt(obstacle, self.last_call)),
-                    _ => Err(Halt::Symbolic),
-                }
-            }
+            _ => Err(self.not_a_function(function)),
         }
+    }
+
+    /// Puts the arguments that the partial application `at` holds before the `count` at `base`.
+    fn apply_partial(&mut self, at: usize, base: usize, count: usize) -> Next {
+        let function = self.heap.words[at + 1];
+        let earlier = at + 2..at + 1 + self.heap.words[at].length();
+        let extra = earlier.len();
+        self.make_room(base + count + extra);
+        self.stack.copy_within(base..base + count, base + extra);
+        self.stack[base..base + extra].copy_from_slice(&self.heap.words[earlier]);
+        Next::Apply(function, base, count + extra)
+    }
+
+    fn not_a_function(&self, applied: Word) -> Halt {
+        if let Some(data) = self.atom_of(applied)
+            && let Err(obstacle) = applied_data::<Word>(&self.program.style, &data, Span::NONE)
+        {
+            return self.halt(obstacle, self.last_call);
+        }
+        Halt::Symbolic
     }
 
     /// The frame at `base` holds the arguments of `prim`.
     pub(super) fn built_in(&mut self, prim: Prim, pc: Pc, base: usize) -> Result<Next, Halt> {
         let arguments = &self.stack[base..base + prim.arity()];
         let outcome = match (prim, arguments) {
+            // A range of small integers is common enough to be unrolled here.
             (Prim::EnumFromTo, &[from, to])
                 if let Some((a, b)) = from.as_int().zip(to.as_int())
-                    && let Some(next) = Word::int(a + 1).filter(|_| a <= b) =>
+                    && a <= b
+                    && let Some(next) = Word::int(a + 1) =>
             {
-                let rest = self.heap.allocate(
-                    ObjectKind::Thunk,
-                    self.code.built_ins[prim as usize].0,
-                    [next, to].into_iter(),
-                );
-                return Ok(Next::Return(self.heap.allocate(
-                    ObjectKind::Data,
-                    self.cons.0,
-                    [from, rest].into_iter(),
-                )));
+                let BodyId(body) = self.code.built_ins[prim as usize];
+                let rest = self
+                    .heap
+                    .allocate(ObjectKind::Thunk, body, [next, to].into_iter());
+                return Ok(Next::Return(self.cons_cell(from, rest)));
             }
             (Prim::Fix | Prim::Y, &[function]) => match self.view(&[]).inspect(&function) {
                 Seen::Unevaluated if prim == Prim::Fix => Err(Obstacle::Needs(0, Vec::new())),
                 Seen::Neutral => Err(Obstacle::Variable),
                 _ => {
+                    // The application is allocated next, so it is its own argument.
                     let knot = Word::pointer(self.heap.words.len());
                     return Ok(Next::Evaluate(self.application(function, knot), base));
                 }
@@ -309,8 +300,9 @@ impl<'b> Evaluator<'b> {
                 Ok(Next::Evaluate(self.build(&result), base))
             }
             Err(Obstacle::Needs(position, route)) => {
-                let (scratch, needed) =
-                    (prim.arity(), self.part(self.stack[base + position], &route));
+                // The built-in is tried again afterwards, and finds the value through the thunk.
+                let scratch = prim.arity();
+                let needed = self.part(self.stack[base + position], &route);
                 self.frames.push(Continuation {
                     resume: pc,
                     base: base as u32,
@@ -322,6 +314,13 @@ impl<'b> Evaluator<'b> {
         }
     }
 
+    #[inline(always)]
+    fn cons_cell(&mut self, head: Word, tail: Word) -> Word {
+        let fields = [head, tail].into_iter();
+        self.heap.allocate(ObjectKind::Data, self.cons.0, fields)
+    }
+
+    /// A thunk for `function argument`.
     fn application(&mut self, function: Word, argument: Word) -> Word {
         self.heap.allocate(
             ObjectKind::Thunk,
@@ -330,11 +329,14 @@ impl<'b> Evaluator<'b> {
         )
     }
 
+    /// Builds the result of a built-in in the heap.
     fn build(&mut self, template: &Template<Word>) -> Word {
-        let (mut head, mut arguments) = (template, Vec::new());
+        let mut head = template;
+        let mut arguments = Vec::new();
         while let Template::App(both) = head {
-            arguments.insert(0, deep(|| self.build(&both[1])));
-            head = &both[0];
+            let [function, argument] = &**both;
+            arguments.insert(0, deep(|| self.build(argument)));
+            head = function;
         }
         let function = match head {
             Template::Existing(word) => *word,
@@ -360,13 +362,8 @@ impl<'b> Evaluator<'b> {
             }
             Template::Text(text, rest) => {
                 let rest = deep(|| self.build(rest));
-                text.chars().rfold(rest, |tail, c| {
-                    self.heap.allocate(
-                        ObjectKind::Data,
-                        self.cons.0,
-                        [Word::char(c), tail].into_iter(),
-                    )
-                })
+                text.chars()
+                    .rfold(rest, |tail, c| self.cons_cell(Word::char(c), tail))
             }
             Template::Atom(_) | Template::App(_) => Word::FAIL,
         };

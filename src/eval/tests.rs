@@ -1,14 +1,20 @@
+//! The fast evaluator against `graph`, and against what GHC prints.
+
+use std::fs;
+
 use proptest::prelude::*;
 
 use super::*;
 use crate::load::{Checking, Encoding, Input};
 use crate::machine::Status;
 use crate::term::Notation;
-use crate::testing::{DECLARATIONS, evaluate as step, program, pure_term, rich_term, seeded};
+use crate::testing::{
+    DECLARATIONS, evaluate as step, loaded, program, pure_term, rich_term, seeded,
+};
 
 fn haskell(text: &str) -> Rc<Program> {
     let input = Input::new("test.hs", text, Notation::Haskell);
-    crate::testing::loaded(&input, Encoding::BuiltIn, Checking::Typed).unwrap()
+    loaded(&input, Encoding::BuiltIn, Checking::Typed).unwrap()
 }
 
 /// With no help from `graph`. `None` if it needs some.
@@ -54,37 +60,37 @@ proptest! {
     #[test]
     fn it_normalises_as_graph_does(text in pure_term()) {
         agrees_with_graph(&text)?;
-        prop_assert!(step(&program(&text), "graph", 3000).answer().is_none() || alone(&program(&text), 1 << 28).is_some());
+        let program = program(&text);
+        if step(&program, "graph", 3000).answer().is_some() {
+            prop_assert!(alone(&program, 1 << 28).is_some());
+        }
     }
 
     #[test]
     fn it_ends_as_graph_does(text in rich_term()) {
-        agrees_with_graph(&format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ"))?;
+        let closed = format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ");
+        agrees_with_graph(&closed)?;
     }
 }
 
 #[test]
 fn it_prints_what_ghc_prints() {
-    for path in std::fs::read_dir("tests/programs")
+    for path in fs::read_dir("tests/programs")
         .unwrap()
         .map(|file| file.unwrap().path())
         .filter(|path| path.extension().unwrap() == "hs")
     {
-        let expected = std::fs::read_to_string(path.with_extension("out")).unwrap();
-        assert_eq!(
-            alone(&haskell(&std::fs::read_to_string(&path).unwrap()), 1 << 28)
-                .unwrap()
-                .unwrap()
-                .result,
-            expected.trim_end(),
-            "{path:?}"
-        );
+        let expected = fs::read_to_string(path.with_extension("out")).unwrap();
+        let program = haskell(&fs::read_to_string(&path).unwrap());
+        let answer = alone(&program, 1 << 28).unwrap().unwrap();
+        assert_eq!(answer.result, expected.trim_end(), "{path:?}");
     }
 }
 
 #[test]
 fn a_list_that_is_consumed_is_not_kept() {
-    let text = "main = print (let xs = [1 .. 300000] in foldl' (+) 0 (map (* 2 ^ 70) xs) `div` 2 ^ 70 + 1)";
+    let text = "main = print (let xs = [1 .. 300000] \
+                in foldl' (+) 0 (map (* 2 ^ 70) xs) `div` 2 ^ 70 + 1)";
     assert_eq!(
         alone(&haskell(text), 4 << 20).unwrap().unwrap().result,
         "45000150001"

@@ -1,4 +1,20 @@
 //! A value in 64 bits, and the header of an object in the heap.
+//!
+//! The lowest bits of a value say what the rest is:
+//!
+//! | Bits    | The rest                             |
+//! |---------|--------------------------------------|
+//! | `1`     | a small integer                      |
+//! | `000`   | the place of an object in the heap   |
+//! | `010`   | a constructor without fields         |
+//! | `100`   | a function that has captured nothing |
+//! | `00110` | a character                          |
+//! | `01110` | a bound variable of the result       |
+//! | `10110` | a free variable                      |
+//! | `11110` | nothing: this is `FAIL`              |
+//!
+//! A header has the object's kind in its lowest 4 bits, its length in the next 28, and the id of
+//! its body or constructor in the highest 32.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Word(u64);
@@ -74,15 +90,16 @@ impl Word {
 
     #[inline(always)]
     pub fn unpack(self) -> Unpacked {
-        let (short, long) = ((self.0 >> 3) as u32, (self.0 >> 5) as u32);
+        let above_three_bits = (self.0 >> 3) as u32;
+        let above_five_bits = (self.0 >> 5) as u32;
         match self.0 & 7 {
             0b000 => Unpacked::Pointer((self.0 >> 3) as usize),
-            0b010 => Unpacked::Constant(ConstructorId(short)),
-            0b100 => Unpacked::Function(BodyId(short)),
-            0b110 => match short & 3 {
-                0 => Unpacked::Char(char::from_u32(long).unwrap_or_default()),
-                1 => Unpacked::Bound(long),
-                2 => Unpacked::Free(long),
+            0b010 => Unpacked::Constant(ConstructorId(above_three_bits)),
+            0b100 => Unpacked::Function(BodyId(above_three_bits)),
+            0b110 => match above_three_bits & 3 {
+                0 => Unpacked::Char(char::from_u32(above_five_bits).unwrap_or_default()),
+                1 => Unpacked::Bound(above_five_bits),
+                2 => Unpacked::Free(above_five_bits),
                 _ => Unpacked::Fail,
             },
             _ => Unpacked::Int(self.0 as i64 >> 1),
