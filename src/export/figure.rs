@@ -1,12 +1,17 @@
 //! A diagram as points and edges, placed by the layout that the terminal uses.
+//!
+//! Every distance is in columns and rows of text.
+
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::draw::{self, Framing};
-use crate::scene::{Detail, Mark, Scene, Tone, Vertex, shorten};
+use crate::draw::{self, Framing, Picture};
+use crate::scene::{Detail, Key, Mark, Scene, Tone, Vertex, shorten};
 
-/// In columns and rows of text.
-const ROOM: (usize, usize) = (150, 70);
+/// The room that a figure is laid out in.
+const COLUMNS: usize = 150;
+const ROWS: usize = 70;
 
 pub struct Point {
     pub x: f32,
@@ -34,6 +39,7 @@ pub struct Figure {
     pub height: f32,
 }
 
+/// Only a small lambda term is drawn with every application.
 pub fn detail(scene: &Scene) -> Detail {
     let is_small_term = scene
         .outline
@@ -46,91 +52,116 @@ pub fn detail(scene: &Scene) -> Detail {
     }
 }
 
+/// What stands beside a vertex: its tag, and its part in the step.
 pub fn note(vertex: &Vertex) -> String {
-    let tag = vertex
-        .tag
-        .as_ref()
-        .map(|(_, label)| label.as_str())
-        .filter(|&label| label != vertex.label);
-    let words = [
+    let mut words = Vec::new();
+    if let Some((_, tag)) = &vertex.tag
+        && tag.as_str() != vertex.label
+    {
+        words.push(tag.as_str());
+    }
+    for (mark, word) in [
         (Mark::Overwritten, "overwritten"),
         (Mark::Result, "result"),
         (Mark::Redex, "next"),
         (Mark::Culprit, "here"),
-    ];
-    tag.into_iter()
-        .chain(
-            words
-                .into_iter()
-                .filter(|&(mark, _)| vertex.marks.has(mark))
-                .map(|(_, word)| word),
-        )
-        .collect::<Vec<_>>()
-        .join(" ")
+    ] {
+        if vertex.marks.has(mark) {
+            words.push(word);
+        }
+    }
+    words.join(" ")
+}
+
+fn lay_out(scene: &Scene, detail: Detail) -> Picture {
+    let none = FxHashSet::default();
+    let framing = Framing {
+        width: COLUMNS,
+        height: ROWS,
+        detail,
+        selection: Default::default(),
+        folded: &none,
+        opened: &none,
+        cut_loose: None,
+    };
+    draw::picture(scene, framing)
+}
+
+/// See [`Edge::side`].
+fn side(position: usize, children: usize) -> f32 {
+    if children > 1 {
+        2.0 * position as f32 / (children - 1) as f32 - 1.0
+    } else {
+        0.0
+    }
+}
+
+impl Point {
+    fn new(vertex: &Vertex, row: usize, columns: &Range<usize>, is_folded: bool) -> Point {
+        let mut label = shorten(&vertex.label, draw::LONGEST_LABEL);
+        if is_folded {
+            label.push_str(" …");
+        }
+        Point {
+            x: (columns.start + columns.end) as f32 / 2.0,
+            y: row as f32,
+            label,
+            tone: vertex.tone,
+            note: note(vertex),
+            is_next: vertex.marks.is_next(),
+            is_last: vertex.marks.is_last(),
+        }
+    }
 }
 
 impl Figure {
     pub fn of(scene: &Scene) -> Figure {
-        let (none, detail) = (FxHashSet::default(), detail(scene));
-        let framing = Framing {
-            width: ROOM.0,
-            height: ROOM.1,
-            detail,
-            selection: Default::default(),
-            folded: &none,
-            opened: &none,
-            cut_loose: None,
-        };
-        let (picture, diagram) = (draw::picture(scene, framing), scene.diagram(detail));
-        let vertices: FxHashMap<_, &Vertex> = diagram
+        let detail = detail(scene);
+        let picture = lay_out(scene, detail);
+        let diagram = scene.diagram(detail);
+        let vertices: FxHashMap<Key, &Vertex> = diagram
             .vertices
             .iter()
             .map(|vertex| (vertex.key, vertex))
             .collect();
-        let (mut places, mut shown, mut points) = (FxHashMap::default(), Vec::new(), Vec::new());
+
+        let mut points = Vec::new();
+        let mut point_of = FxHashMap::default();
+        let mut unfolded = Vec::new();
         for (row, columns, key) in &picture.labels {
-            if *places.entry(*key).or_insert(points.len()) == points.len() {
-                let (vertex, is_folded) = (vertices[key], picture.crowded_out.contains(key));
-                let label = shorten(&vertex.label, draw::LONGEST_LABEL)
-                    + if is_folded { " …" } else { "" };
-                let (x, y) = ((columns.start + columns.end) as f32 / 2.0, *row as f32);
-                points.push(Point {
-                    x,
-                    y,
-                    label,
-                    tone: vertex.tone,
-                    note: note(vertex),
-                    is_next: vertex.marks.is_next(),
-                    is_last: vertex.marks.is_last(),
-                });
-                shown.push((vertex, is_folded));
+            // A vertex that is labelled more than once stands where its first label does.
+            if point_of.contains_key(key) {
+                continue;
             }
+            let vertex = vertices[key];
+            let is_folded = picture.crowded_out.contains(key);
+            point_of.insert(*key, points.len());
+            if !is_folded {
+                unfolded.push((points.len(), vertex));
+            }
+            points.push(Point::new(vertex, *row, columns, is_folded));
         }
+
         let mut edges = Vec::new();
-        for (from, (vertex, _)) in shown
-            .iter()
-            .enumerate()
-            .filter(|(_, (_, is_folded))| !is_folded)
-        {
+        for (from, vertex) in unfolded {
             for (position, &child) in vertex.children.iter().enumerate() {
-                let side = if vertex.children.len() > 1 {
-                    2.0 * position as f32 / (vertex.children.len() - 1) as f32 - 1.0
-                } else {
-                    0.0
-                };
-                edges.extend(places.get(&diagram[child].key).map(|&to| Edge {
-                    from,
-                    to,
-                    is_spine: vertex.onward == Some(position),
-                    side,
-                }));
+                if let Some(&to) = point_of.get(&diagram[child].key) {
+                    edges.push(Edge {
+                        from,
+                        to,
+                        is_spine: vertex.onward == Some(position),
+                        side: side(position, vertex.children.len()),
+                    });
+                }
             }
         }
+
         // A note makes room for an edge that loops back to its own point.
-        edges
-            .iter()
-            .filter(|edge| edge.from == edge.to && edge.side >= 0.0)
-            .for_each(|edge| points[edge.to].note.insert_str(0, "    "));
+        for edge in &edges {
+            if edge.from == edge.to && edge.side >= 0.0 {
+                points[edge.to].note.insert_str(0, "    ");
+            }
+        }
         Figure {
             points,
             edges,
@@ -139,41 +170,33 @@ impl Figure {
         }
     }
 
+    /// Whether another edge leads to the same point.
+    pub fn is_shared(&self, edge: &Edge) -> bool {
+        let arriving = self.edges.iter().filter(|other| other.to == edge.to);
+        arriving.count() > 1
+    }
+
     /// An edge as a cubic curve: its two ends and, between them, its two controls.
     pub fn curve(&self, edge: &Edge) -> [(f32, f32); 4] {
-        let (from, to) = (&self.points[edge.from], &self.points[edge.to]);
-        let (start, end, fall) = (
-            (from.x + edge.side * 0.6, from.y + 0.45),
-            (to.x, to.y - 0.5),
-            to.y - from.y,
-        );
-        let is_shared = self
-            .edges
-            .iter()
-            .filter(|other| other.to == edge.to)
-            .count()
-            > 1;
-        match () {
+        let from = &self.points[edge.from];
+        let to = &self.points[edge.to];
+        let start @ (start_x, start_y) = (from.x + edge.side * 0.6, from.y + 0.45);
+        let end @ (end_x, end_y) = (to.x, to.y - 0.5);
+        let fall = to.y - from.y;
+        if fall <= 0.0 {
             // An edge back up swings out beside what lies between.
-            _ if fall <= 0.0 => {
-                let out = (if edge.side < 0.0 { -1.0 } else { 1.0 }) * (5.0 - fall / 2.0);
-                [
-                    start,
-                    (start.0 + out, start.1 + 2.5),
-                    (end.0 + 1.6 * out, end.1 - 2.0),
-                    end,
-                ]
-            }
-            _ if is_shared || fall > 3.0 => [
-                start,
-                (
-                    start.0 + edge.side * (1.0 + fall / 2.0),
-                    start.1 + fall / 3.0,
-                ),
-                (end.0 + edge.side * 1.5, end.1 - fall / 3.0),
-                end,
-            ],
-            _ => [start, start, end, end],
+            let direction = if edge.side < 0.0 { -1.0 } else { 1.0 };
+            let out = direction * (5.0 - fall / 2.0);
+            let leaving = (start_x + out, start_y + 2.5);
+            let arriving = (end_x + 1.6 * out, end_y - 2.0);
+            [start, leaving, arriving, end]
+        } else if self.is_shared(edge) || fall > 3.0 {
+            let out = edge.side * (1.0 + fall / 2.0);
+            let leaving = (start_x + out, start_y + fall / 3.0);
+            let arriving = (end_x + edge.side * 1.5, end_y - fall / 3.0);
+            [start, leaving, arriving, end]
+        } else {
+            [start, start, end, end]
         }
     }
 }

@@ -1,127 +1,113 @@
-//! One page, with nothing outside it, that steps with the arrow keys.
+//! One page, with nothing outside it, that steps with the arrow keys. Its style and its script are
+//! in `page.html`.
+
+use std::fmt::Write;
 
 use super::figure::Figure;
-use super::svg::{self, Drawing, class, escaped};
-use super::transcript::{TraceDocument, Transcript, runs};
+use super::svg::{self, Drawing, escaped, segment_class};
+use super::transcript::{TraceDocument, Transcript, segments};
 use crate::scene::{Board, Panel, Row, Text, Tone};
 use crate::timeline::Moment;
 
+const CONTROLS: &str = concat!(
+    r#"<button value="-1">← back</button><button value="1">step →</button>"#,
+    r#"<input type="range" aria-label="step"><output></output>"#,
+);
+
 fn term(text: &Text) -> String {
-    let span = |(text, glyph, is_next): (String, crate::draw::Glyph, bool)| match if is_next {
-        "redex"
-    } else {
-        class(glyph.tone)
-    } {
-        "" => escaped(&text),
-        class => format!(r#"<span class="{class}">{}</span>"#, escaped(&text)),
-    };
-    runs(text).into_iter().map(span).collect()
+    let mut html = String::new();
+    for segment in segments(text) {
+        let text = escaped(&segment.text);
+        match segment_class(&segment) {
+            "" => html.push_str(&text),
+            class => _ = write!(html, r#"<span class="{class}">{text}</span>"#),
+        }
+    }
+    html
 }
 
 fn sentence(text: &Text) -> String {
-    runs(text)
-        .into_iter()
-        .map(|(text, glyph, _)| {
-            if glyph.tone == Tone::Quote {
-                format!("<code>{}</code>", escaped(&text))
-            } else {
-                escaped(&text)
-            }
-        })
-        .collect()
+    let mut html = String::new();
+    for segment in segments(text) {
+        let text = escaped(&segment.text);
+        if segment.tone == Tone::Quote {
+            _ = write!(html, "<code>{text}</code>");
+        } else {
+            html.push_str(&text);
+        }
+    }
+    html
+}
+
+fn table_row(row: &Row) -> String {
+    let class = if row.is_faded {
+        "muted"
+    } else if row.marks.is_next() {
+        "redex"
+    } else if row.marks.is_last() {
+        "written"
+    } else {
+        ""
+    };
+    let term = term(&row.text);
+    let note = escaped(&row.note);
+    format!(r#"<tr class="{class}"><td>{term}<td class="muted">{note}"#)
+}
+
+fn table(panel: &Panel) -> String {
+    let title = escaped(&panel.title);
+    let rows: String = panel.rows.iter().map(table_row).collect();
+    format!("<table><caption>{title}</caption>{rows}</table>")
 }
 
 fn tables(board: &Board) -> String {
-    let row = |row: &Row| {
-        let class = [
-            (row.is_faded, "muted"),
-            (row.marks.is_next(), "redex"),
-            (row.marks.is_last(), "written"),
-        ]
-        .into_iter()
-        .find(|(applies, _)| *applies)
-        .map_or("", |(_, class)| class);
-        format!(
-            r#"<tr class="{class}"><td>{}<td class="muted">{}"#,
-            term(&row.text),
-            escaped(&row.note)
-        )
-    };
-    let table = |panel: &Panel| {
-        format!(
-            "<table><caption>{}</caption>{}</table>",
-            escaped(&panel.title),
-            panel.rows.iter().map(row).collect::<String>()
-        )
-    };
-    board
-        .tiers
-        .iter()
-        .map(|tier| {
-            format!(
-                r#"<div class="tier">{}</div>"#,
-                tier.panels.iter().map(table).collect::<String>()
-            )
-        })
-        .collect()
+    let mut html = String::new();
+    for tier in &board.tiers {
+        let tables: String = tier.panels.iter().map(table).collect();
+        _ = write!(html, r#"<div class="tier">{tables}</div>"#);
+    }
+    html
 }
 
 fn state(moment: &Moment, ending: Option<&str>) -> String {
-    let picture = moment.scene.board.as_ref().map_or_else(
-        || Drawing::of_figure(&Figure::of(&moment.scene)).element("", ""),
-        tables,
-    );
-    let ending = ending.map_or(String::new(), |ending| {
-        format!(r#" <span class="end">{}</span>"#, escaped(ending))
-    });
-    let (step, rule, term, sentence) = (
-        moment.step,
-        escaped(moment.rule()),
-        term(&moment.scene.line),
-        sentence(&moment.sentence()),
-    );
+    let picture = match &moment.scene.board {
+        Some(board) => tables(board),
+        None => Drawing::of_figure(&Figure::of(&moment.scene)).element("", ""),
+    };
+    let ending = match ending {
+        Some(ending) => format!(r#" <span class="end">{}</span>"#, escaped(ending)),
+        None => String::new(),
+    };
+    let step = moment.step;
+    let rule = escaped(moment.rule());
+    let term = term(&moment.scene.line);
+    let sentence = sentence(&moment.sentence());
     format!(
-        "<div class=\"state\"><code><span class=\"muted\">{step} {rule}</span>  {term}</code><p class=\"sentence\">{sentence}{ending}</p>{picture}</div>\n"
+        "<div class=\"state\"><code><span class=\"muted\">{step} {rule}</span>  {term}</code>\
+         <p class=\"sentence\">{sentence}{ending}</p>{picture}</div>\n"
     )
 }
 
 fn article(transcript: &Transcript) -> String {
-    let states = transcript
-        .moments
-        .iter()
-        .enumerate()
-        .map(|(index, moment)| {
-            state(
-                moment,
-                (index + 1 == transcript.moments.len()).then_some(&transcript.ending),
-            )
-        });
-    format!(
-        "<article><h2>{}</h2>\n{}</article>",
-        escaped(&transcript.strategy),
-        states.collect::<String>()
-    )
+    let mut html = format!("<article><h2>{}</h2>\n", escaped(&transcript.strategy));
+    if let Some((last, earlier)) = transcript.moments.split_last() {
+        for moment in earlier {
+            html.push_str(&state(moment, None));
+        }
+        html.push_str(&state(last, Some(&transcript.ending)));
+    }
+    html + "</article>"
 }
 
 pub fn page(document: &TraceDocument) -> String {
-    let (frame, title) = (
-        include_str!("page.html").replace("/* shared */", svg::STYLE),
-        escaped(&document.title),
-    );
-    let controls = r#"<button value="-1">← back</button><button value="1">step →</button><input type="range" aria-label="step"><output></output>"#;
-    let sections: String = document
-        .sections
-        .iter()
-        .map(|section| {
-            format!(
-                "<section>{}</section>\n",
-                section.iter().map(article).collect::<String>()
-            )
-        })
-        .collect();
-    frame.replacen(
-        "<!-- content -->",
-        &format!("<title>{title}</title>\n<header><h1>{title}</h1>{controls}</header>\n{sections}"),
-        1,
-    )
+    let title = escaped(&document.title);
+    let mut content = format!("<title>{title}</title>\n");
+    _ = writeln!(content, "<header><h1>{title}</h1>{CONTROLS}</header>");
+    for section in &document.sections {
+        let articles: String = section.iter().map(article).collect();
+        _ = writeln!(content, "<section>{articles}</section>");
+    }
+    include_str!("page.html")
+        .replace("/* shared */", svg::STYLE)
+        .replacen("<!-- content -->", &content, 1)
 }

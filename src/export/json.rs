@@ -38,13 +38,12 @@ fn error(diagnostic: &Diagnostic, sources: &Sources) -> Value {
             ("column", place.column.into()),
         ]))
     });
-    error.extend((!diagnostic.labels.is_empty()).then(|| ("labels".into(), related.collect())));
-    error.extend(
-        diagnostic
-            .hint
-            .clone()
-            .map(|hint| ("hint".into(), hint.into())),
-    );
+    if !diagnostic.labels.is_empty() {
+        error.insert("labels".into(), related.collect());
+    }
+    if let Some(hint) = &diagnostic.hint {
+        error.insert("hint".into(), hint.clone().into());
+    }
     error.into()
 }
 
@@ -74,11 +73,10 @@ pub fn ending(ended: Result<&Answer, &End>, sources: &Sources) -> Object {
         ]),
         Err(end) => {
             let mut fields = object([("status", end.status.name().into())]);
-            fields.extend(
-                (end.status != Status::Loop)
-                    .then(|| ("error".into(), error(&end.diagnostic(), sources))),
-            );
-            fields.extend(object([("reason", end.reason.clone().into())]));
+            if end.status != Status::Loop {
+                fields.insert("error".into(), error(&end.diagnostic(), sources));
+            }
+            fields.insert("reason".into(), end.reason.clone().into());
             fields
         }
     }
@@ -130,12 +128,10 @@ pub fn stage(text: &str, sizes: Option<[u64; 2]>) -> Object {
         ("status", Status::Done.name().into()),
         ("result", text.into()),
     ]);
-    fields.extend(sizes.map(|[before, after]| {
-        (
-            "stats".into(),
-            object([("size", after.into()), ("source_size", before.into())]).into(),
-        )
-    }));
+    if let Some([before, after]) = sizes {
+        let stats = object([("size", after.into()), ("source_size", before.into())]);
+        fields.insert("stats".into(), stats.into());
+    }
     fields
 }
 
@@ -149,7 +145,9 @@ pub fn types(types: &[(String, String)], annotated: Option<&str>) -> Object {
         ("status", Status::Done.name().into()),
         ("types", types.into()),
     ]);
-    fields.extend(annotated.map(|text| ("result".into(), text.into())));
+    if let Some(text) = annotated {
+        fields.insert("result".into(), text.into());
+    }
     fields
 }
 
@@ -191,11 +189,14 @@ pub fn verdict(
         ("result", result.into()),
         ("reason", reason.into()),
     ]);
-    fields.extend(witness.map(|(name, text)| (name.into(), text.into())));
+    if let Some((name, text)) = witness {
+        fields.insert(name.into(), text.into());
+    }
     fields
 }
 
-/// What `check` found: how many steps are right, and how the reduction ends or the name of its first mistake.
+/// What `check` found: how many steps are right, and how the reduction ends or the name of its
+/// first mistake.
 pub fn marking(
     right: usize,
     verdict: Result<&str, (&str, &Diagnostic)>,
@@ -206,10 +207,11 @@ pub fn marking(
             ("status", Status::Done.name().into()),
             ("reason", ending.into()),
         ]),
-        Err((fault, mistake)) => failure(mistake, sources)
-            .into_iter()
-            .chain([("mistake".into(), fault.into())])
-            .collect(),
+        Err((fault, diagnostic)) => {
+            let mut fields = failure(diagnostic, sources);
+            fields.insert("mistake".into(), fault.into());
+            fields
+        }
     };
     fields.insert("steps".into(), right.into());
     fields

@@ -1,4 +1,8 @@
 //! Runs and scenes as text, as JSON, and as documents.
+//!
+//! - `text`, `json`, `annotated`: what the commands print
+//! - `transcript`, `figure`: a run and a picture, in the form that every document starts from
+//! - `latex`, `dot`, `svg`, `html`: one document [`Format`] each
 
 pub mod annotated;
 mod dot;
@@ -35,6 +39,13 @@ impl Format {
             Format::Svg => ["svg", "svg", "each state, drawn"],
             Format::Html => ["html", "html", "a page that steps with the arrow keys"],
         }
+    }
+
+    pub fn named(wanted: &str) -> Option<Format> {
+        Format::ALL.into_iter().find(|format| {
+            let [name, ..] = format.words();
+            name == wanted
+        })
     }
 
     pub fn write(self, document: &TraceDocument) -> String {

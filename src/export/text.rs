@@ -3,10 +3,8 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::machine::{Rule, Status};
-use crate::scene::MOST_TEXT;
-use crate::scene::{Outline, Role, Scene, shorten};
+use crate::scene::{MOST_TEXT, Outline, Role, Scene, count, shorten};
 use crate::syntax::ParseTree;
-
 use crate::term::{
     Constructor, ConstructorDeclaration, DataDeclaration, Name, Origin, Program, Term,
 };
@@ -29,11 +27,8 @@ pub fn trace_row(step: u64, rule: Option<Rule>, scene: &Scene) -> String {
         .find(|region| region.marks.is_next() && region.role == Role::Whole)
     {
         let lead = text[..text.len() - line.string.len() + redex.bytes.start].width();
-        text = format!(
-            "{text}\n{:lead$}{}",
-            "",
-            "^".repeat(line.string[redex.bytes.clone()].width())
-        );
+        let underline = "^".repeat(line.string[redex.bytes.clone()].width());
+        text = format!("{text}\n{:lead$}{underline}", "");
     }
     text
 }
@@ -55,87 +50,98 @@ pub fn ending(outcome: &Outcome, most: usize) -> String {
     format!(
         "{} after {}: {}",
         end.title(),
-        crate::scene::count(outcome.steps, "step"),
+        count(outcome.steps, "step"),
         result_with_readings(outcome, most).unwrap_or(end.reason.clone())
     )
 }
 
-pub fn comparison(outcomes: &[Outcome]) -> String {
-    let row = |outcome: &Outcome| {
-        let end = outcome.reported_end();
-        let result = result_with_readings(outcome, 40).unwrap_or_else(|| {
-            if end.status == Status::Done {
-                String::new()
-            } else {
-                end.reason.clone()
-            }
-        });
-        [
-            outcome.strategy.name.into(),
-            end.title().into(),
-            outcome.steps.to_string(),
-            outcome.peak_size.to_string(),
-            outcome.tally.to_string(),
-            result,
-        ]
+enum Alignment {
+    Left,
+    Right,
+}
+
+const COMPARISON_COLUMNS: [(&str, Alignment); 6] = [
+    ("strategy", Alignment::Left),
+    ("outcome", Alignment::Left),
+    ("steps", Alignment::Right),
+    ("peak size", Alignment::Right),
+    ("by rule", Alignment::Left),
+    ("result", Alignment::Left),
+];
+
+fn comparison_row(outcome: &Outcome) -> [String; 6] {
+    let end = outcome.reported_end();
+    let result = match result_with_readings(outcome, 40) {
+        Some(result) => result,
+        None if end.status == Status::Done => String::new(),
+        None => end.reason.clone(),
     };
-    let heading = [
-        "strategy",
-        "outcome",
-        "steps",
-        "peak size",
-        "by rule",
-        "result",
+    [
+        outcome.strategy.name.into(),
+        end.title().into(),
+        outcome.steps.to_string(),
+        outcome.peak_size.to_string(),
+        outcome.tally.to_string(),
+        result,
     ]
-    .map(String::from);
-    let rows: Vec<[String; 6]> = [heading]
-        .into_iter()
-        .chain(outcomes.iter().map(row))
-        .collect();
-    let cell = |(column, text): (usize, &String)| {
-        let padding = " ".repeat(
-            rows.iter()
-                .map(|row| row[column].width())
-                .max()
-                .unwrap_or(0)
-                - text.width(),
-        );
-        if matches!(column, 2 | 3) {
-            format!("{padding}{text}")
-        } else {
-            format!("{text}{padding}")
+}
+
+/// A table with a row for each outcome.
+pub fn comparison(outcomes: &[Outcome]) -> String {
+    let mut rows = vec![COMPARISON_COLUMNS.map(|(heading, _)| heading.to_string())];
+    rows.extend(outcomes.iter().map(comparison_row));
+    for (column, (_, alignment)) in COMPARISON_COLUMNS.iter().enumerate() {
+        let width = rows
+            .iter()
+            .map(|row| row[column].width())
+            .max()
+            .unwrap_or(0);
+        for row in &mut rows {
+            let cell = &mut row[column];
+            let padding = " ".repeat(width - cell.width());
+            match alignment {
+                Alignment::Left => cell.push_str(&padding),
+                Alignment::Right => cell.insert_str(0, &padding),
+            }
         }
-    };
-    let line = |row: &[String; 6]| {
-        row.iter()
-            .enumerate()
-            .map(cell)
-            .collect::<Vec<_>>()
-            .join("  ")
-            .trim_end()
-            .to_string()
-    };
-    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+    }
+    let lines: Vec<String> = rows
+        .iter()
+        .map(|row| row.join("  ").trim_end().to_string())
+        .collect();
+    lines.join("\n")
+}
+
+/// For each branch, whether it is the last of its parent's.
+fn last_branches(tree: &ParseTree) -> Vec<bool> {
+    // Read backwards, it is the last unless one at its depth has been seen since.
+    let mut is_last = vec![true; tree.branches.len()];
+    let mut seen = Vec::new();
+    for (index, branch) in tree.branches.iter().enumerate().rev() {
+        seen.resize(branch.depth + 1, false);
+        is_last[index] = !seen[branch.depth];
+        seen[branch.depth] = true;
+    }
+    is_last
 }
 
 /// `None` if the text would be too long.
 pub fn parse_tree(tree: &ParseTree) -> Option<String> {
-    // Read backwards, a branch is the last of its parent's unless one at its depth has been seen since.
-    let (mut is_last, mut seen) = (vec![true; tree.branches.len()], Vec::new());
-    for (index, branch) in tree.branches.iter().enumerate().rev() {
-        seen.resize(branch.depth + 1, false);
-        is_last[index] = !std::mem::replace(&mut seen[branch.depth], true);
-    }
-    let (mut text, mut guides) = (String::new(), Vec::new());
-    for (branch, is_last) in tree.branches.iter().zip(is_last) {
+    let mut text = String::new();
+    let mut guides = Vec::new();
+    for (branch, is_last) in tree.branches.iter().zip(last_branches(tree)) {
         guides.truncate(branch.depth.saturating_sub(1));
         text.extend(guides.iter().copied());
         if branch.depth > 0 {
-            text.push_str(if is_last { "└─ " } else { "├─ " });
-            guides.push(if is_last { "   " } else { "│  " });
+            let fork = if is_last { "└─ " } else { "├─ " };
+            let guide = if is_last { "   " } else { "│  " };
+            text.push_str(fork);
+            guides.push(guide);
         }
         text.extend([&branch.label, "\n"]);
-        (text.len() <= MOST_TEXT).then_some(())?;
+        if text.len() > MOST_TEXT {
+            return None;
+        }
     }
     Some(text.trim_end().into())
 }
@@ -176,11 +182,13 @@ pub fn program(program: &Program) -> Option<String> {
         headed("-- From other modules", Origin::Imported)?,
         headed("-- From the prelude", Origin::Library)?,
     ];
-    let sections = sections
+    let sections: Vec<String> = sections
         .iter()
         .filter(|items| !items.is_empty())
-        .map(|items| items.join("\n"));
-    Some(sections.collect::<Vec<_>>().join("\n\n")).filter(|text| text.len() <= MOST_TEXT)
+        .map(|items| items.join("\n"))
+        .collect();
+    let text = sections.join("\n\n");
+    (text.len() <= MOST_TEXT).then_some(text)
 }
 
 pub fn signature(name: &str, written: &str) -> String {
@@ -191,39 +199,36 @@ pub fn signature(name: &str, written: &str) -> String {
     }
 }
 
+/// The declaration of the type that `constructor` belongs to.
 fn data_type(constructor: &Constructor) -> String {
-    let spelled = |name: Name| {
-        if name.is_operator() {
-            format!("`{name}`")
-        } else {
-            name.to_string()
-        }
+    let name = match constructor.family {
+        DataDeclaration::Declared(name) => name,
+        _ => constructor.name,
     };
-    let variant = |member: &ConstructorDeclaration| match &member.fields[..] {
-        _ if let Some(level) = member.infix => format!("{} _ _ at {level}", spelled(member.name)),
-        [] => format!("{}{}", spelled(member.name), " _".repeat(member.arity)),
-        fields => format!(
-            "{} {{{}}}",
-            spelled(member.name),
-            fields
-                .iter()
-                .map(|&field| spelled(field))
-                .collect::<Vec<_>>()
-                .join(", ")
-        ),
-    };
-    let name = if let DataDeclaration::Declared(name) = constructor.family {
-        name
+    let constructors: Vec<String> = constructor
+        .members
+        .iter()
+        .map(constructor_declaration)
+        .collect();
+    format!("data {name} = {}", constructors.join(" | "))
+}
+
+fn constructor_declaration(declaration: &ConstructorDeclaration) -> String {
+    let name = spelled(declaration.name);
+    if let Some(level) = declaration.infix {
+        format!("{name} _ _ at {level}")
+    } else if declaration.fields.is_empty() {
+        format!("{name}{}", " _".repeat(declaration.arity))
     } else {
-        constructor.name
-    };
-    format!(
-        "data {name} = {}",
-        constructor
-            .members
-            .iter()
-            .map(variant)
-            .collect::<Vec<_>>()
-            .join(" | ")
-    )
+        let fields: Vec<String> = declaration.fields.iter().copied().map(spelled).collect();
+        format!("{name} {{{}}}", fields.join(", "))
+    }
+}
+
+fn spelled(name: Name) -> String {
+    if name.is_operator() {
+        format!("`{name}`")
+    } else {
+        name.to_string()
+    }
 }

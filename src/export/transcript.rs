@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::draw::{self, Emphasis, Glyph};
-use crate::scene::{Derivation, Text};
+use crate::scene::{Derivation, Text, Tone};
 use crate::timeline::Moment;
 
 /// How many nodes around the redex a state in a document shows.
@@ -23,21 +23,23 @@ pub struct TraceDocument {
     pub sections: Vec<Vec<Transcript>>,
 }
 
-/// The pieces of a term that look alike, each with whether it is in the next redex.
-pub fn runs(text: &Text) -> Vec<(String, Glyph, bool)> {
-    let (glyphs, is_next) = (
-        draw::fit(text, usize::MAX, Default::default(), false),
-        |glyph: &Glyph| matches!(glyph.emphasis, Emphasis::Redex | Emphasis::Culprit),
-    );
-    let run = |run: &[Glyph]| {
-        (
-            run.iter().map(|glyph| glyph.symbol).collect(),
-            run[0],
-            is_next(&run[0]),
-        )
-    };
+/// A stretch of text that looks the same throughout.
+pub struct Segment {
+    pub text: String,
+    pub tone: Tone,
+    /// Whether it is in the next redex.
+    pub is_next: bool,
+}
+
+pub fn segments(text: &Text) -> Vec<Segment> {
+    let glyphs = draw::fit(text, usize::MAX, Default::default(), false);
+    let is_next = |glyph: &Glyph| matches!(glyph.emphasis, Emphasis::Redex | Emphasis::Culprit);
     glyphs
         .chunk_by(|one, next| one.tone == next.tone && is_next(one) == is_next(next))
-        .map(run)
+        .map(|alike| Segment {
+            text: alike.iter().map(|glyph| glyph.symbol).collect(),
+            tone: alike[0].tone,
+            is_next: is_next(&alike[0]),
+        })
         .collect()
 }
