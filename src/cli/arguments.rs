@@ -1,4 +1,4 @@
-//! The commands and their flags.
+//! The commands and their flags. A doc comment on a command or a flag is what `--help` prints.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -7,13 +7,12 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::export::Format;
+use crate::imp::parse_state;
 use crate::load::{Checking, Encoding, LoadOptions};
 use crate::machine::{Schedule, Tuning};
 use crate::stages::Stage;
-use crate::strategy::Purpose;
-use crate::strategy::{STRATEGIES, Strategy};
-use crate::term::Notation;
-use crate::term::Paradigm;
+use crate::strategy::{Purpose, STRATEGIES, Strategy};
+use crate::term::{Notation, Paradigm};
 use crate::types::{Algorithm, Settings};
 
 const EXAMPLES: &str = "\
@@ -25,7 +24,8 @@ Examples:
 
 /// Watch functional programs evaluate. With no command, this opens the stepper.
 #[derive(Debug, Parser)]
-#[command(name = "thunkscope", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(name = "thunkscope", version)]
+#[command(args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -235,41 +235,29 @@ pub struct FirstLine {
 }
 
 impl Options {
-    /// Leaves out what is only for other programs, and says what that was.
+    /// Leaves out all that is only for other programs, and says what the first such thing was.
     pub fn fit_to(&mut self, paradigm: Paradigm) -> Option<String> {
-        let strategy = self
-            .strategies
-            .iter()
-            .find(|strategy| strategy.paradigm() != paradigm)
-            .map(|strategy| (format!("-s {}", strategy.name), strategy.paradigm()));
+        let mut misfits: Vec<(String, Paradigm)> = Vec::new();
+        for strategy in &self.strategies {
+            if strategy.paradigm() != paradigm {
+                misfits.push((format!("-s {}", strategy.name), strategy.paradigm()));
+            }
+        }
         self.strategies
             .retain(|strategy| strategy.paradigm() == paradigm);
-        let is_foreign = |to| paradigm != to;
-        let flags = [
-            (
-                "--state",
-                Paradigm::Imperative,
-                self.state
-                    .take_if(|_| is_foreign(Paradigm::Imperative))
-                    .is_some(),
-            ),
-            (
-                "--input",
-                Paradigm::Turing,
-                self.tape
-                    .take_if(|_| is_foreign(Paradigm::Turing))
-                    .is_some(),
-            ),
-            (
-                "--church",
-                Paradigm::Functional,
-                is_foreign(Paradigm::Functional) && std::mem::take(&mut self.church),
-            ),
-        ];
-        let (flag, meant) = strategy.or(flags
-            .into_iter()
-            .find(|&(.., is_misfit)| is_misfit)
-            .map(|(flag, meant, _)| (flag.into(), meant)))?;
+        if paradigm != Paradigm::Imperative && self.state.is_some() {
+            self.state = None;
+            misfits.push(("--state".into(), Paradigm::Imperative));
+        }
+        if paradigm != Paradigm::Turing && self.tape.is_some() {
+            self.tape = None;
+            misfits.push(("--input".into(), Paradigm::Turing));
+        }
+        if paradigm != Paradigm::Functional && self.church {
+            self.church = false;
+            misfits.push(("--church".into(), Paradigm::Functional));
+        }
+        let (flag, meant) = misfits.first()?;
         Some(format!(
             "{flag} is for {}, not for {}",
             meant.programs(),
@@ -314,6 +302,14 @@ impl Options {
         }
     }
 
+    /// The same, with a thread of its own for the collector.
+    pub fn concurrent_tuning(&self) -> Tuning {
+        Tuning {
+            is_concurrent: true,
+            ..self.tuning()
+        }
+    }
+
     /// These options, with `defaults` for those that are not set.
     pub fn over(&self, defaults: Options) -> Options {
         Options {
@@ -323,8 +319,8 @@ impl Options {
                 self.strategies.clone()
             },
             lang: self.lang.or(defaults.lang),
-            letters: self.letters || defaults.letters && !self.words,
-            words: self.words || defaults.words && !self.letters,
+            letters: self.letters || (defaults.letters && !self.words),
+            words: self.words || (defaults.words && !self.letters),
             untyped: self.untyped || defaults.untyped,
             church: self.church || defaults.church,
             eta: self.eta || defaults.eta,
@@ -374,14 +370,13 @@ fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
 }
 
 fn traced() -> impl TypedValueParser<Value = Traced> {
-    let formats =
-        Format::ALL.map(|format| PossibleValue::new(format.words()[0]).help(format.words()[2]));
-    PossibleValuesParser::new([PossibleValue::new("text")].into_iter().chain(formats)).map(|name| {
-        Format::ALL
-            .into_iter()
-            .find(|format| format.words()[0] == name)
-            .map_or(Traced::Text, Traced::Document)
-    })
+    let mut names = vec![PossibleValue::new("text")];
+    for format in Format::ALL {
+        let [name, _extension, summary] = format.words();
+        names.push(PossibleValue::new(name).help(summary));
+    }
+    PossibleValuesParser::new(names)
+        .map(|name| Format::named(&name).map_or(Traced::Text, Traced::Document))
 }
 
 fn notation() -> impl TypedValueParser<Value = Notation> {
@@ -390,7 +385,7 @@ fn notation() -> impl TypedValueParser<Value = Notation> {
 }
 
 fn state(written: &str) -> Result<String, String> {
-    crate::imp::parse_state(written).map(|_| written.into())
+    parse_state(written).map(|_| written.into())
 }
 
 fn seconds(written: &str) -> Result<Duration, &'static str> {
@@ -401,22 +396,21 @@ fn seconds(written: &str) -> Result<Duration, &'static str> {
 }
 
 fn bytes(written: &str) -> Result<usize, &'static str> {
-    let (number, unit) =
-        written.split_at(written.find(char::is_alphabetic).unwrap_or(written.len()));
-    let power = match unit.to_ascii_uppercase().as_str() {
-        "" | "B" => Some(0),
-        "K" | "KB" | "KIB" => Some(10),
-        "M" | "MB" | "MIB" => Some(20),
-        "G" | "GB" | "GIB" => Some(30),
-        _ => None,
+    const EXPECTED: &str = "expected a size such as 500M or 2G";
+    let unit_start = written.find(char::is_alphabetic).unwrap_or(written.len());
+    let (number, unit) = written.split_at(unit_start);
+    let unit: u32 = match unit.to_ascii_uppercase().as_str() {
+        "" | "B" => 1,
+        "K" | "KB" | "KIB" => 1 << 10,
+        "M" | "MB" | "MIB" => 1 << 20,
+        "G" | "GB" | "GIB" => 1 << 30,
+        _ => return Err(EXPECTED),
     };
-    let size = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(power)
-        .map(|(number, power)| number * f64::from(1u32 << power));
-    size.filter(|&size| size >= 1.0)
-        .map(|size| size as usize)
-        .ok_or("expected a size such as 500M or 2G")
+    let number: f64 = number.trim().parse().map_err(|_| EXPECTED)?;
+    let size = number * f64::from(unit);
+    if size >= 1.0 {
+        Ok(size as usize)
+    } else {
+        Err(EXPECTED)
+    }
 }

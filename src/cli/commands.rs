@@ -1,38 +1,38 @@
-//! What each command does.
+//! What the commands share, from reading a program to loading the settings, and the small commands:
+//! `samples`, `completions`, `man` and `config`.
 
 use std::path::Path;
 use std::time::Duration;
 
-use super::arguments::Arguments;
-use super::arguments::{Job, Options, Shown};
+use clap::CommandFactory;
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use super::arguments::{Arguments, Job, Options};
 use super::console::{Console, Exit, Stop};
-use super::input::{self, STEP_LIMIT};
-use super::progress::ProgressLine;
+use super::input::{self, InputText};
 use crate::config::{self, Config, FileError, THEMES, Theme};
-use crate::export::{json, text};
-use crate::load::{Checking, Loaded, translate};
-use crate::machine::{Limits, Run, Status, Tuning};
+use crate::export::json;
+use crate::load::Loaded;
+use crate::machine::{Limits, Status};
 use crate::runnable::Runnable;
 use crate::samples::SAMPLES;
-use crate::scene::Request;
 use crate::source::{Diagnostic, ErrorKind, Sources};
-use crate::stages::Stage;
 use crate::strategy::Strategy;
-use crate::term::Paradigm;
-use crate::timeline::{Outcome, verdict};
-
-use clap::CommandFactory;
 
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 
 pub type Done = Result<(), Stop>;
 
-pub fn read(console: &mut Console, job: &Job) -> Result<input::InputText, Stop> {
+/// The text of the program. With `--json`, a wrong use is reported as an object too.
+pub fn read(console: &mut Console, job: &Job) -> Result<InputText, Stop> {
     let text = job
         .input
         .read()
         .and_then(|text| text.check_usage(&job.options));
-    if let (Err(Stop::Usage(message)), true) = (&text, job.json) {
+    if job.json
+        && let Err(Stop::Usage(message)) = &text
+    {
         console.object(json::failure(
             &Diagnostic::new(ErrorKind::Runtime, message),
             &Sources::new("", ""),
@@ -41,6 +41,7 @@ pub fn read(console: &mut Console, job: &Job) -> Result<input::InputText, Stop> 
     text
 }
 
+/// Reads and loads the program. The options are the job's, over those of the file's first line.
 pub fn prepare(
     console: &mut Console,
     job: &Job,
@@ -59,6 +60,7 @@ pub fn prepare(
     }
 }
 
+/// `steps` is the command's own limit, for when the options give none.
 pub fn limits(options: &Options, steps: Option<u64>) -> Limits {
     Limits {
         steps: options.max_steps.or(steps),
@@ -73,139 +75,13 @@ pub fn one_strategy(
     options: &Options,
     program: &Runnable,
 ) -> Result<&'static Strategy, Stop> {
-    match job.options.strategies.len() {
-        0 | 1 => Ok(options
-            .strategies
-            .first()
-            .copied()
-            .unwrap_or(Strategy::standard_for(program.paradigm()))),
-        _ => Err(Stop::Usage(
+    if job.options.strategies.len() > 1 {
+        return Err(Stop::Usage(
             "this command takes one strategy; `thunkscope compare` takes several".into(),
-        )),
+        ));
     }
-}
-
-pub fn compare(console: &mut Console, job: &Job) -> Done {
-    let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
-    let limits = limits(&options, Some(STEP_LIMIT));
-    let strategies = match options.strategies[..] {
-        [] | [_] if program.paradigm() == Paradigm::Turing => {
-            Strategy::all_for(Paradigm::Turing).collect()
-        }
-        [] if program.paradigm() == Paradigm::Imperative => {
-            Strategy::all_for(Paradigm::Imperative).collect()
-        }
-        [] => ["normal", "applicative", "graph", "graph-applicative"]
-            .into_iter()
-            .filter_map(Strategy::named)
-            .collect(),
-        [only] => vec![only, only.rival()],
-        _ => options.strategies.clone(),
-    };
-    for (index, task) in program.tasks().enumerate() {
-        let evaluate = |&strategy: &&'static Strategy| {
-            let (_budget, mut progress) =
-                (console.allow(&limits), ProgressLine::new(strategy.name));
-            let mut run = Run::new(strategy.start_on(
-                &task,
-                Tuning {
-                    is_concurrent: true,
-                    ..options.tuning()
-                },
-            ));
-            let end = run.finish_watched(&limits, |run| {
-                progress.show(run.steps, "step");
-                None
-            });
-            console.conclude(Outcome::new(
-                strategy,
-                &run,
-                end,
-                limits.memory,
-                Some(strategy.start_on(&task, options.tuning())),
-            ))
-        };
-        let outcomes: Vec<Outcome> = strategies.iter().map(evaluate).collect();
-        outcomes
-            .iter()
-            .for_each(|outcome| console.note(outcome.reported_end().status));
-        if job.json {
-            outcomes
-                .iter()
-                .try_for_each(|outcome| console.object(json::outcome(outcome, &sources)))?;
-        } else {
-            let term = strategies[0]
-                .start_on(&task, options.tuning())
-                .scene(&Request::with_budget(60))
-                .line
-                .string;
-            let conclusion = if outcomes.len() > 1 {
-                format!(
-                    "\n\n{}",
-                    verdict(&outcomes.iter().collect::<Vec<_>>()).with_backticks()
-                )
-            } else {
-                String::new()
-            };
-            console.line(&format!(
-                "{}{term}\n\n{}{conclusion}",
-                if index > 0 { "\n" } else { "" },
-                text::comparison(&outcomes)
-            ))?;
-        }
-        console.flush()?;
-        console.stop_if_interrupted()?;
-    }
-    Ok(())
-}
-
-pub fn show(console: &mut Console, job: &Job, shown: Shown) -> Done {
-    let mut input = read(console, job)?;
-    let mut sizes = None;
-    let written = match shown {
-        Shown::Tree => input
-            .load_as(
-                &Options {
-                    church: false,
-                    ..job.options.clone()
-                },
-                Some(Checking::Untyped),
-            )
-            .map(|(loaded, _)| text::parse_tree(&loaded.tree)),
-        Shown::Stage(stage) => input.options(&job.options).and_then(|_| {
-            let before = matches!(stage, Stage::Ski | Stage::SkiTurner)
-                .then(|| translate(&input.input, &mut input.input.sources(), Stage::Applied));
-            let (program, set_aside) = translate(&input.input, &mut input.sources, stage)?;
-            console.mention(set_aside.note());
-            sizes = before
-                .and_then(Result::ok)
-                .map(|(before, _)| [before.size(), program.size()]);
-            Ok(text::program(&program))
-        }),
-    };
-    console.mention(input.note.take());
-    let written = written.and_then(|written| match written {
-        Some(text) if text.is_empty() => Err(Diagnostic::new(
-            ErrorKind::Syntax,
-            "there is nothing to show: the program is empty",
-        )),
-        Some(text) => Ok(text),
-        None => Err(Diagnostic::new(
-            ErrorKind::Limit,
-            "this stage is longer than the limit of 64 MiB of text",
-        )),
-    });
-    match written {
-        Ok(text) if job.json => console.object(json::stage(&text, sizes)),
-        Ok(text) => {
-            console.line(&text)?;
-            sizes.into_iter().for_each(|[before, after]| {
-                console.remark(&format!("  size {after}, from {before} as lambda terms"))
-            });
-            Ok(())
-        }
-        Err(diagnostic) => Err(console.refuse(&diagnostic, &input.sources, job.json)),
-    }
+    let named = options.strategies.first().copied();
+    Ok(named.unwrap_or(Strategy::standard_for(program.paradigm())))
 }
 
 pub fn samples(console: &mut Console, name: Option<&str>) -> Done {
@@ -217,12 +93,13 @@ pub fn samples(console: &mut Console, name: Option<&str>) -> Done {
         .map(|sample| sample.name().len())
         .max()
         .unwrap_or(0);
-    SAMPLES.iter().try_for_each(|sample| {
-        console.line(&format!("{:width$}  {}", sample.name(), sample.lesson()))
-    })
+    for sample in SAMPLES {
+        console.line(&format!("{:width$}  {}", sample.name(), sample.lesson()))?;
+    }
+    Ok(())
 }
 
-pub fn completions(console: &mut Console, shell: clap_complete::Shell) -> Done {
+pub fn completions(console: &mut Console, shell: Shell) -> Done {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "thunkscope", &mut script);
     console.piece(&String::from_utf8_lossy(&script))
@@ -230,40 +107,25 @@ pub fn completions(console: &mut Console, shell: clap_complete::Shell) -> Done {
 
 /// One page, with a section for each command.
 pub fn manual(console: &mut Console) -> Done {
-    let (mut page, mut command) = (
-        Vec::new(),
-        Arguments::command().disable_help_subcommand(true),
-    );
+    let mut command = Arguments::command().disable_help_subcommand(true);
     command.build();
-    clap_mangen::Man::new(command.clone()).render(&mut page)?;
+    let mut page = Vec::new();
+    Man::new(command.clone()).render(&mut page)?;
     for subcommand in command.get_subcommands() {
-        let (mut section, man) = (Vec::new(), clap_mangen::Man::new(subcommand.clone()));
-        man.render_synopsis_section(&mut section)?;
-        man.render_options_section(&mut section)?;
-        page.extend(
-            format!(
-                ".SH \"THUNKSCOPE {}\"\n",
-                subcommand.get_name().to_uppercase()
-            )
-            .bytes(),
-        );
-        page.extend(
-            String::from_utf8_lossy(&section)
-                .replace(".SH ", ".SS ")
-                .bytes(),
-        );
+        let man = Man::new(subcommand.clone());
+        let mut sections = Vec::new();
+        man.render_synopsis_section(&mut sections)?;
+        man.render_options_section(&mut sections)?;
+        let name = subcommand.get_name().to_uppercase();
+        let subsections = String::from_utf8_lossy(&sections).replace(".SH ", ".SS ");
+        page.extend(format!(".SH \"THUNKSCOPE {name}\"\n{subsections}").bytes());
     }
     console.piece(&String::from_utf8_lossy(&page))
 }
 
-pub fn report(
-    console: &mut Console,
-    FileError {
-        diagnostic,
-        sources,
-    }: FileError,
-) -> Stop {
-    console.diagnose(Status::Error.name(), &diagnostic, &sources);
+/// Reports an error in the settings or in a theme.
+pub fn report(console: &mut Console, error: FileError) -> Stop {
+    console.diagnose(Status::Error.name(), &error.diagnostic, &error.sources);
     console.raise(Exit::Usage);
     Stop::Reported
 }
@@ -279,7 +141,7 @@ pub fn load_config(
             missing.display()
         )));
     }
-    Config::load(config::path(given).as_deref(), theme).map_err(|mistake| report(console, mistake))
+    Config::load(config::path(given).as_deref(), theme).map_err(|error| report(console, error))
 }
 
 pub fn config(
@@ -289,11 +151,13 @@ pub fn config(
     theme: Option<&str>,
 ) -> Done {
     if let Some(name) = theme {
-        Theme::load(name, None).map_err(|mistake| report(console, mistake))?;
-        return THEMES
-            .iter()
-            .filter(|(built_in, _)| *built_in == name)
-            .try_for_each(|(_, text)| console.line(text.trim_end()));
+        Theme::load(name, None).map_err(|error| report(console, error))?;
+        for (built_in, text) in THEMES {
+            if *built_in == name {
+                console.line(text.trim_end())?;
+            }
+        }
+        return Ok(());
     }
     let path = config::path(given).ok_or(Stop::Usage(
         "there is no home folder to keep settings in; use --config".into(),
@@ -303,10 +167,7 @@ pub fn config(
     }
     console.line(config::DEFAULTS.trim_end())?;
     load_config(console, given, None)?;
-    console.remark(&format!(
-        "Your own settings {} {}",
-        if path.exists() { "are in" } else { "go in" },
-        path.display()
-    ));
+    let verb = if path.exists() { "are in" } else { "go in" };
+    console.remark(&format!("Your own settings {verb} {}", path.display()));
     Ok(())
 }

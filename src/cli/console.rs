@@ -1,15 +1,17 @@
 //! Standard output for results, standard error for everything else, and the exit code.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
-
-use crate::export::json::{self, Object};
-use crate::machine::Status;
-use crate::machine::{End, Limits};
-use crate::source::{Diagnostic, Sources, visible};
-use crate::term::budget::{self, Budget, Spent};
-use crate::timeline::Outcome;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+
+use serde_json::Value;
+use signal_hook::consts::SIGINT;
+
+use crate::export::json::{self, Object};
+use crate::machine::{End, Limits, Status};
+use crate::source::{Diagnostic, Sources, count, visible};
+use crate::term::budget::{self, Budget, Spent};
+use crate::timeline::Outcome;
 
 /// A file's exit code is the highest of its expressions'.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +25,9 @@ pub enum Exit {
 /// Why a command did not get to its end.
 #[derive(Debug)]
 pub enum Stop {
+    /// With a message that has yet to be printed.
     Usage(String),
+    /// The reason has been printed already.
     Reported,
     ClosedPipe,
 }
@@ -54,7 +58,7 @@ pub fn stopped(spent: Spent, done: u64, unit: &str) -> End {
     match spent {
         Spent::Interrupted => End::new(
             Status::Limit,
-            format!("{spent} after {}", crate::scene::count(done, unit)),
+            format!("{spent} after {}", count(done, unit)),
         ),
         _ => spent.into(),
     }
@@ -70,21 +74,20 @@ impl Console {
         }
     }
 
-    /// Holds one evaluation to its limits. From now on Ctrl-C ends that with a report, and a second one the process.
+    /// Holds one evaluation to its limits. From now on Ctrl-C ends that with a report, and a second
+    /// one the process.
     pub fn allow(&mut self, limits: &Limits) -> Budget {
         let interrupted = self.interrupted.get_or_insert_with(|| {
             let flag = Arc::new(AtomicBool::new(false));
-            _ = signal_hook::flag::register_conditional_default(
-                signal_hook::consts::SIGINT,
-                flag.clone(),
-            );
-            _ = signal_hook::flag::register(signal_hook::consts::SIGINT, flag.clone());
+            _ = signal_hook::flag::register_conditional_default(SIGINT, flag.clone());
+            _ = signal_hook::flag::register(SIGINT, flag.clone());
             flag
         });
         Budget::grant(limits.time, limits.memory, interrupted)
     }
 
-    /// The outcome as it can be believed: if the budget ran out, even while the result was written, that is the end.
+    /// The outcome as it can be believed: if the budget ran out, even while the result was written,
+    /// that is the end.
     pub fn conclude(&self, outcome: Outcome) -> Outcome {
         match budget::spent() {
             Some(spent) => Outcome {
@@ -98,15 +101,12 @@ impl Console {
 
     pub fn stop_if_interrupted(&mut self) -> Result<(), Stop> {
         self.flush()?;
-        if self
-            .interrupted
-            .as_ref()
-            .is_some_and(|flag| flag.load(Ordering::Relaxed))
+        if let Some(flag) = &self.interrupted
+            && flag.load(Ordering::Relaxed)
         {
-            Err(Stop::Reported)
-        } else {
-            Ok(())
+            return Err(Stop::Reported);
         }
+        Ok(())
     }
 
     pub fn exit(&self) -> Exit {
@@ -117,6 +117,7 @@ impl Console {
         self.exit = self.exit.max(exit);
     }
 
+    /// Lets the way that a run ended count towards the exit code.
     pub fn note(&mut self, status: Status) {
         self.raise(match status {
             Status::Done => Exit::Done,
@@ -147,35 +148,33 @@ impl Console {
     /// Keeps what comes next on a terminal from joining a line that the program left open.
     pub fn close_line(&mut self) -> Result<(), Stop> {
         if self.is_terminal {
-            self.line("")
-        } else {
-            Ok(())
+            self.line("")?;
         }
+        Ok(())
     }
 
     pub fn object(&mut self, object: Object) -> Result<(), Stop> {
-        Ok(writeln!(self.out, "{}", serde_json::Value::Object(object))?)
+        Ok(writeln!(self.out, "{}", Value::Object(object))?)
     }
 
     pub fn flush(&mut self) -> Result<(), Stop> {
         Ok(self.out.flush()?)
     }
 
+    /// A line on standard error.
     pub fn remark(&mut self, text: &str) {
         self.write_error(&visible(text));
     }
 
     pub fn mention(&mut self, note: Option<String>) {
-        note.into_iter()
-            .for_each(|note| self.remark(&format!("note: {note}")));
+        if let Some(note) = note {
+            self.remark(&format!("note: {note}"));
+        }
     }
 
     pub fn diagnose(&mut self, title: &str, diagnostic: &Diagnostic, sources: &Sources) {
-        self.write_error(&diagnostic.render(
-            title,
-            sources,
-            io::stderr().is_terminal() && !colour_is_forbidden(),
-        ));
+        let has_colour = io::stderr().is_terminal() && !colour_is_forbidden();
+        self.write_error(&diagnostic.render(title, sources, has_colour));
     }
 
     /// Reports a program that cannot be evaluated at all.
@@ -183,13 +182,13 @@ impl Console {
         let status = json::status_of(diagnostic);
         self.note(status);
         if as_json {
-            return self
-                .object(json::failure(diagnostic, sources))
-                .and_then(|()| self.flush())
-                .err()
-                .unwrap_or(Stop::Reported);
+            let written = self.object(json::failure(diagnostic, sources));
+            if let Err(stop) = written.and_then(|()| self.flush()) {
+                return stop;
+            }
+        } else {
+            self.diagnose(status.name(), diagnostic, sources);
         }
-        self.diagnose(status.name(), diagnostic, sources);
         Stop::Reported
     }
 

@@ -1,25 +1,43 @@
-//! The commands that judge terms.
+//! The commands that judge terms: `equiv`, which compares two, and `check`, which marks a reduction
+//! that was written out by hand.
 
 use std::path::Path;
+use std::rc::Rc;
 
-use super::arguments::Job;
-use super::arguments::{Equivalence, InputArguments, Options};
-use super::commands::{Done, limits};
-use super::commands::{one_strategy, read};
+use super::arguments::{Equivalence, InputArguments, Job, Options};
+use super::commands::{Done, limits, one_strategy, read};
 use super::console::{Console, Stop};
+use super::input::InputText;
 use crate::export::json;
 use crate::judge::Subject;
 use crate::judge::contexts::{self, Finding};
 use crate::judge::equality::{self, Verdict};
 use crate::judge::working::{self, MarkedWorking};
+use crate::load::Loaded;
 use crate::machine::Status;
 use crate::runnable::Runnable;
 use crate::scene::{count, shorten};
 use crate::strategy::Strategy;
 use crate::term::Program;
-use std::rc::Rc;
 
+/// The limit on steps in the search for a term that both sides reduce to.
 const STEPS: u64 = 200_000;
+
+/// What `equiv` has to say.
+struct Report {
+    relation: Relation,
+    reason: String,
+    /// The term or the context that shows it, after the name of its field in JSON.
+    witness: Option<(&'static str, String)>,
+}
+
+#[derive(Clone, Copy)]
+enum Relation {
+    /// With the name of the conversion that it takes.
+    EqualUpTo(&'static str),
+    Different,
+    Unknown,
+}
 
 fn require_terms(program: &Runnable) -> Result<&Rc<Program>, Stop> {
     program.functional().ok_or_else(|| {
@@ -30,32 +48,40 @@ fn require_terms(program: &Runnable) -> Result<&Rc<Program>, Stop> {
     })
 }
 
+/// An open term means the same on both sides only if both are lambda terms, so an expression is
+/// never taken for Haskell here.
+fn load(
+    console: &mut Console,
+    text: &mut InputText,
+    options: &Options,
+    as_json: bool,
+) -> Result<(Loaded<Runnable>, Options), Stop> {
+    text.may_be_haskell = false;
+    let (loaded, options) = text
+        .load_runnable(options)
+        .map_err(|error| console.refuse(&error, &text.sources, as_json))?;
+    console.mention(text.note.take());
+    console.mention(loaded.set_aside.note());
+    Ok((loaded, options))
+}
+
+/// One side of `equiv`: a term, or a file that ends in one.
 fn subject(
     console: &mut Console,
     written: &str,
     options: &Options,
     as_json: bool,
 ) -> Result<Subject, Stop> {
-    let input = match Path::new(written) {
-        file if file.extension().is_some() && file.is_file() || written.ends_with(".lam") => {
-            InputArguments {
-                file: Some(file.into()),
-                ..InputArguments::default()
-            }
-        }
-        _ => InputArguments {
-            expression: Some(written.into()),
-            ..InputArguments::default()
-        },
-    };
+    let path = Path::new(written);
+    let is_file = (path.extension().is_some() && path.is_file()) || written.ends_with(".lam");
+    let mut input = InputArguments::default();
+    if is_file {
+        input.file = Some(path.into());
+    } else {
+        input.expression = Some(written.into());
+    }
     let mut text = input.read()?.check_usage(options)?;
-    // An open term means the same on both sides only if both are lambda terms.
-    text.may_be_haskell = false;
-    let (loaded, _) = text
-        .load_runnable(options)
-        .map_err(|mistake| console.refuse(&mistake, &text.sources, as_json))?;
-    console.mention(text.note.take());
-    console.mention(loaded.set_aside.note());
+    let (loaded, _) = load(console, &mut text, options, as_json)?;
     let program = require_terms(&loaded.program)?;
     Ok(Subject {
         entry: program.entries[program.entries.len() - 1].clone(),
@@ -64,116 +90,146 @@ fn subject(
 }
 
 pub fn equiv(console: &mut Console, arguments: &Equivalence) -> Done {
-    let Equivalence {
-        terms,
-        contextual,
-        options,
-        json: as_json,
-    } = arguments;
+    let Equivalence { terms, options, .. } = arguments;
     let subjects = [
-        subject(console, &terms[0], options, *as_json)?,
-        subject(console, &terms[1], options, *as_json)?,
+        subject(console, &terms[0], options, arguments.json)?,
+        subject(console, &terms[1], options, arguments.json)?,
     ];
-    let (status, result, reason, witness) = if *contextual {
-        let strategy = match options.strategies[..] {
-            [] => Strategy::named("name"),
-            [only] => Some(only).filter(|strategy| matches!(strategy.name, "name" | "value")),
-            _ => None,
-        };
-        let strategy =
-            strategy.ok_or(Stop::Usage("--contextual takes -s name or -s value".into()))?;
-        match contexts::search(&subjects, strategy, &limits(options, None)) {
-            Finding::Separating {
-                context,
-                ends,
-                other,
-            } => {
-                let [one, another] = [ends, 1 - ends].map(|side| shorten(terms[side].trim(), 40));
-                let reason = format!(
-                    "by {}, in the context `{context}`, `{one}` ends and `{another}` does not ({other})",
-                    strategy.name
-                );
-                (
-                    Status::Done,
-                    "different",
-                    reason,
-                    Some(("context", context)),
-                )
-            }
-            Finding::None { tried, undecided } => {
-                let limited = if undecided > 0 {
-                    format!("; in {undecided} of them a run met its limit")
-                } else {
-                    String::new()
-                };
-                let reason = format!(
-                    "none of {} tells them apart by {}, which does not prove them equivalent{limited}",
-                    count(tried, "small context"),
-                    strategy.name
-                );
-                (Status::Limit, "unknown", reason, None)
-            }
-        }
+    let Report {
+        relation,
+        reason,
+        witness,
+    } = if arguments.contextual {
+        by_contexts(&subjects, terms, options)?
     } else {
-        let meeting = |term: &str| format!("both reduce to `{}`", shorten(term, 200));
-        match equality::compare(&subjects, &limits(options, Some(STEPS))) {
-            Verdict::Alpha => (
-                Status::Done,
-                "alpha",
-                "they differ at most in the names of bound variables".into(),
-                None,
-            ),
-            Verdict::Beta(term) => (Status::Done, "beta", meeting(&term), Some(("term", term))),
-            Verdict::Eta(term) => (
-                Status::Done,
-                "eta",
-                format!("with eta, {}", meeting(&term)),
-                Some(("term", term)),
-            ),
-            Verdict::Different(reason) => (Status::Done, "different", reason, None),
-            Verdict::Unknown(reason) => (Status::Limit, "unknown", reason, None),
-        }
+        by_conversion(&subjects, options)
+    };
+    let (status, result) = match relation {
+        Relation::EqualUpTo(conversion) => (Status::Done, conversion),
+        Relation::Different => (Status::Done, "different"),
+        Relation::Unknown => (Status::Limit, "unknown"),
     };
     console.note(status);
-    match result {
-        _ if *as_json => console.object(json::verdict(status, result, &reason, witness)),
-        "different" | "unknown" => console.line(&format!("{result}: {reason}")),
-        _ => console.line(&format!("equal up to {result}: {reason}")),
+    if arguments.json {
+        return console.object(json::verdict(status, result, &reason, witness));
+    }
+    match relation {
+        Relation::EqualUpTo(_) => console.line(&format!("equal up to {result}: {reason}")),
+        Relation::Different | Relation::Unknown => console.line(&format!("{result}: {reason}")),
+    }
+}
+
+fn by_conversion(subjects: &[Subject; 2], options: &Options) -> Report {
+    let meeting = |term: &str| format!("both reduce to `{}`", shorten(term, 200));
+    match equality::compare(subjects, &limits(options, Some(STEPS))) {
+        Verdict::Alpha => Report {
+            relation: Relation::EqualUpTo("alpha"),
+            reason: "they differ at most in the names of bound variables".into(),
+            witness: None,
+        },
+        Verdict::Beta(term) => Report {
+            relation: Relation::EqualUpTo("beta"),
+            reason: meeting(&term),
+            witness: Some(("term", term)),
+        },
+        Verdict::Eta(term) => Report {
+            relation: Relation::EqualUpTo("eta"),
+            reason: format!("with eta, {}", meeting(&term)),
+            witness: Some(("term", term)),
+        },
+        Verdict::Different(reason) => Report {
+            relation: Relation::Different,
+            reason,
+            witness: None,
+        },
+        Verdict::Unknown(reason) => Report {
+            relation: Relation::Unknown,
+            reason,
+            witness: None,
+        },
+    }
+}
+
+/// Looks for a context in which only one of the two ends. `written` is how the user gave them.
+fn by_contexts(
+    subjects: &[Subject; 2],
+    written: &[String],
+    options: &Options,
+) -> Result<Report, Stop> {
+    let strategy = match options.strategies[..] {
+        [] => Strategy::named("name"),
+        [only] if matches!(only.name, "name" | "value") => Some(only),
+        _ => None,
+    };
+    let strategy = strategy.ok_or(Stop::Usage("--contextual takes -s name or -s value".into()))?;
+    let name = strategy.name;
+    match contexts::search(subjects, strategy, &limits(options, None)) {
+        Finding::Separating {
+            context,
+            ends,
+            other,
+        } => {
+            let ending = shorten(written[ends].trim(), 40);
+            let endless = shorten(written[1 - ends].trim(), 40);
+            let reason = format!(
+                "by {name}, in the context `{context}`, `{ending}` ends \
+                 and `{endless}` does not ({other})"
+            );
+            Ok(Report {
+                relation: Relation::Different,
+                reason,
+                witness: Some(("context", context)),
+            })
+        }
+        Finding::None { tried, undecided } => {
+            let mut reason = format!(
+                "none of {} tells them apart by {name}, which does not prove them equivalent",
+                count(tried, "small context")
+            );
+            if undecided > 0 {
+                reason += &format!("; in {undecided} of them a run met its limit");
+            }
+            Ok(Report {
+                relation: Relation::Unknown,
+                reason,
+                witness: None,
+            })
+        }
     }
 }
 
 pub fn check(console: &mut Console, job: &Job) -> Done {
     let mut text = read(console, job)?;
     text.input.is_worked = true;
-    text.may_be_haskell = false;
-    let (loaded, options) = text
-        .load_runnable(&job.options)
-        .map_err(|mistake| console.refuse(&mistake, &text.sources, job.json))?;
-    console.mention(text.note.take());
-    console.mention(loaded.set_aside.note());
+    let (loaded, options) = load(console, &mut text, &job.options, job.json)?;
     let program = require_terms(&loaded.program)?;
-    let strategy = one_strategy(job, &options, &loaded.program)
-        .map(|strategy| Some(strategy).filter(|_| !options.strategies.is_empty()))?;
+    // Unless a strategy is named, any redex may be taken.
+    let strategy = one_strategy(job, &options, &loaded.program)?;
+    let strategy = if options.strategies.is_empty() {
+        None
+    } else {
+        Some(strategy)
+    };
     let MarkedWorking { right, verdict } = working::mark(program, strategy);
-    let status = verdict
-        .as_ref()
-        .map_or_else(|(_, mistake)| json::status_of(mistake), |_| Status::Done);
+    let status = match &verdict {
+        Ok(_) => Status::Done,
+        Err((_, error)) => json::status_of(error),
+    };
     console.note(status);
+    if job.json {
+        let verdict = verdict
+            .as_deref()
+            .map_err(|(fault, error)| (fault.name(), error));
+        return console.object(json::marking(right, verdict, &text.sources));
+    }
     match verdict {
-        _ if job.json => console.object(json::marking(
-            right,
-            verdict
-                .as_deref()
-                .map_err(|(fault, mistake)| (fault.name(), mistake)),
-            &text.sources,
-        )),
         Ok(ending) => console.line(&format!(
             "right: {} by {}, and {ending}",
             count(right, "step"),
             strategy.map_or("any redex", |strategy| strategy.name)
         )),
-        Err((_, mistake)) => {
-            console.diagnose("wrong", &mistake, &text.sources);
+        Err((_, error)) => {
+            console.diagnose("wrong", &error, &text.sources);
             Ok(())
         }
     }

@@ -1,22 +1,29 @@
 //! The command line.
+//!
+//! - `arguments`, `input`: the flags, and the program that they name
+//! - `console`, `progress`: what is written, and the exit code
+//! - `stepping`, `running`, `tracing`, `comparing`, `showing`, `typing`, `judging`: the commands
+//!   that take a program
+//! - `commands`: what those share, and the small commands that take none
 
 mod arguments;
 mod commands;
+mod comparing;
 mod console;
 mod input;
 mod judging;
 mod progress;
 mod running;
+mod showing;
 mod stepping;
 mod tracing;
 mod typing;
 
-use arguments::Traced;
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Traced};
 use console::{Console, Exit, Stop};
 #[cfg(test)]
 pub use input::app_for_test;
@@ -41,8 +48,8 @@ pub fn main() -> ExitCode {
             format: Traced::Document(format),
             ..
         }) => tracing::as_document(&mut console, &job, format),
-        Some(Command::Compare(job)) => commands::compare(&mut console, &job),
-        Some(Command::Show { job, stage }) => commands::show(&mut console, &job, stage),
+        Some(Command::Compare(job)) => comparing::compare(&mut console, &job),
+        Some(Command::Show { job, stage }) => showing::show(&mut console, &job, stage),
         Some(Command::Type { job, arguments }) => typing::types(&mut console, &job, &arguments),
         Some(Command::Equiv(arguments)) => judging::equiv(&mut console, &arguments),
         Some(Command::Check(job)) => judging::check(&mut console, &job),

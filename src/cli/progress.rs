@@ -37,7 +37,9 @@ impl ProgressLine {
     }
 
     pub fn clear(&mut self) {
-        self.line.take().inspect(|line| line.finish_and_clear());
+        if let Some(line) = self.line.take() {
+            line.finish_and_clear();
+        }
     }
 }
 

@@ -1,4 +1,5 @@
-//! The `run` command.
+//! The `run` command. It uses the fast evaluator unless the options ask for steps, and prints a
+//! program's output while that is still being made.
 
 use std::rc::Rc;
 
@@ -8,13 +9,15 @@ use super::console::{Console, Stop, stopped};
 use super::progress::ProgressLine;
 use crate::eval::{self, Finish};
 use crate::export::json;
-use crate::machine::{Answer, End, LastLine, Limits, Run, Status, Tuning};
+use crate::machine::{Answer, End, LastLine, Limits, Run, Status};
 use crate::runnable::Task;
+use crate::source::Sources;
 use crate::strategy::Strategy;
-use crate::term::{Entry, Program, budget};
+use crate::term::{Entry, Paradigm, Program, budget};
 use crate::timeline::Outcome;
 
-/// How many more bytes of an unfinished output are printed at one look, and how many of a cyclic one.
+/// How many more bytes of an unfinished output are printed at one look, and how many of a cyclic
+/// one.
 const OUTPUT_AT_A_TIME: usize = 1 << 20;
 const CYCLE_BEGINNING: usize = 400;
 
@@ -24,6 +27,7 @@ struct Watcher<'a> {
     progress: ProgressLine,
     prints: bool,
     is_last: bool,
+    /// How many bytes of the output have been printed.
     printed: usize,
     /// Why the output could not be written.
     failure: Option<Stop>,
@@ -33,26 +37,25 @@ struct Watcher<'a> {
 type Ending = Result<Answer, (End, String)>;
 
 impl Watcher<'_> {
+    /// Prints what is new in `output`, and ends the run if that cannot be done.
     fn look(&mut self, output: &str, done: u64, unit: &str) -> Option<End> {
-        match output
-            .trim_end_matches('\n')
-            .get(self.printed..)
-            .filter(|fresh| self.prints && !fresh.is_empty())
-        {
-            Some(fresh) => {
+        match output.trim_end_matches('\n').get(self.printed..) {
+            Some(fresh) if self.prints && !fresh.is_empty() => {
                 self.progress.clear();
                 self.printed += fresh.len();
                 self.failure = self.console.output(fresh).err();
             }
             // The line would overwrite output on the same terminal.
-            None if self.printed == 0 => self.progress.show(done, unit),
-            None => {}
+            _ if self.printed == 0 => self.progress.show(done, unit),
+            _ => {}
         }
-        self.failure
-            .as_ref()
-            .map(|_| End::new(Status::Limit, "the output is closed"))
+        if self.failure.is_some() {
+            return Some(End::new(Status::Limit, "the output is closed"));
+        }
+        None
     }
 
+    /// Finishes a run on a machine. If there is no answer, the text is how the output begins.
     fn step(
         &mut self,
         mut run: Run,
@@ -62,17 +65,12 @@ impl Watcher<'_> {
         // Each look at the output costs all of it, so they come ever further apart.
         let mut next_look = 1 << 16;
         let end = run.finish_watched(limits, |run| {
-            let is_due = self.prints && run.steps >= next_look;
-            next_look += if is_due { next_look / 2 } else { 0 };
-            self.look(
-                &if is_due {
-                    run.machine().output_so_far(self.printed + OUTPUT_AT_A_TIME)
-                } else {
-                    String::new()
-                },
-                run.steps,
-                "step",
-            )
+            let mut output = String::new();
+            if self.prints && run.steps >= next_look {
+                next_look += next_look / 2;
+                output = run.machine().output_so_far(self.printed + OUTPUT_AT_A_TIME);
+            }
+            self.look(&output, run.steps, "step")
         });
         let outcome = self
             .console
@@ -94,6 +92,7 @@ impl Watcher<'_> {
         (outcome, beginning)
     }
 
+    /// Runs on the fast evaluator, which may hand over to `graph`.
     fn evaluate(&mut self, program: &Rc<Program>, entry: &Entry, limits: &Limits) -> Ending {
         let mut calls = 0;
         let finish = eval::evaluate(program, entry, limits.memory, &mut |progress| {
@@ -102,18 +101,21 @@ impl Watcher<'_> {
                 .or_else(|| budget::look(0).map(End::from))
         });
         match (finish, budget::spent()) {
-            (Finish::Graph(run), None) => ending(self.step(*run, Strategy::standard(), limits)),
+            (Finish::Graph(run), None) => {
+                let (outcome, beginning) = self.step(*run, Strategy::standard(), limits);
+                ending(outcome, beginning)
+            }
             (Finish::Answer(answer), None) => Ok(answer),
-            (Finish::Failure(end, output), spent) => Err((
-                spent.map_or(end, |spent| stopped(spent, calls, "call")),
-                output,
-            )),
+            (Finish::Failure(end, output), None) => Err((end, output)),
+            (Finish::Failure(_, output), Some(spent)) => {
+                Err((stopped(spent, calls, "call"), output))
+            }
             (_, Some(spent)) => Err((stopped(spent, calls, "call"), String::new())),
         }
     }
 }
 
-fn ending((outcome, beginning): (Outcome, String)) -> Ending {
+fn ending(outcome: Outcome, beginning: String) -> Ending {
     outcome
         .answer
         .unwrap_or(Err(outcome.end))
@@ -122,21 +124,19 @@ fn ending((outcome, beginning): (Outcome, String)) -> Ending {
 
 pub fn run(console: &mut Console, job: &Job) -> Done {
     let (sources, loaded, options) = prepare(console, job)?;
-    let (strategy, limits, program) = (
-        one_strategy(job, &options, &loaded.program)?,
-        limits(&options, None),
-        &loaded.program,
-    );
+    let program = &loaded.program;
+    let strategy = one_strategy(job, &options, program)?;
+    let limits = limits(&options, None);
     // Only a machine has steps to count.
     let is_fast = options.strategies.is_empty()
         && options.max_steps.is_none()
-        && program.paradigm() == crate::term::Paradigm::Functional;
+        && program.paradigm() == Paradigm::Functional;
+    let name = if is_fast { "running" } else { strategy.name };
     for (index, task) in program.tasks().enumerate() {
         let budget = console.allow(&limits);
-        let progress = ProgressLine::new(if is_fast { "running" } else { strategy.name });
         let mut watcher = Watcher {
             console,
-            progress,
+            progress: ProgressLine::new(name),
             prints: !job.json,
             is_last: index + 1 == program.task_count(),
             printed: 0,
@@ -149,48 +149,63 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
                 .then(|| json::ending(ended.as_ref().map_err(|(end, _)| end), &sources));
             (ended, object)
         } else {
-            let run = Run::new(strategy.start_on(
-                &task,
-                Tuning {
-                    is_concurrent: true,
-                    ..options.tuning()
-                },
-            ));
-            let stepped = watcher.step(run, strategy, &limits);
-            let object = job.json.then(|| json::outcome(&stepped.0, &sources));
-            (ending(stepped), object)
+            let run = Run::new(strategy.start_on(&task, options.concurrent_tuning()));
+            let (outcome, beginning) = watcher.step(run, strategy, &limits);
+            let object = job.json.then(|| json::outcome(&outcome, &sources));
+            (ending(outcome, beginning), object)
         };
-        let (printed, failure) = (watcher.printed, watcher.failure.take());
-        drop((watcher, budget));
-        failure.map_or(Ok(()), Err)?;
-        console.note(
-            ended
-                .as_ref()
-                .map_or_else(|(end, _)| end.status, |_| Status::Done),
-        );
+        let printed = watcher.printed;
+        let failure = watcher.failure.take();
+        drop(watcher);
+        drop(budget);
+        if let Some(stop) = failure {
+            return Err(stop);
+        }
+        let status = match &ended {
+            Ok(_) => Status::Done,
+            Err((end, _)) => end.status,
+        };
+        console.note(status);
         match (object, ended) {
             (Some(object), _) => console.object(object)?,
-            (_, Ok(answer)) => {
-                console.output(answer.result.get(printed..).unwrap_or_default())?;
-                match answer.last_line {
-                    LastLine::Ended => console.line("")?,
-                    LastLine::Open if answer.result.is_empty() => {}
-                    LastLine::Open => console.close_line()?,
-                }
-                if !answer.readings.is_empty() {
-                    console.remark(&format!("  reads as {}", answer.readings.join(" or ")));
-                }
-            }
-            (_, Err((end, beginning))) => {
-                let rest = beginning.get(printed..).unwrap_or_default();
-                console.output(rest)?;
-                if (printed > 0 || !rest.is_empty()) && !rest.ends_with('\n') {
-                    console.close_line()?;
-                }
-                console.diagnose(end.status.name(), &end.diagnostic(), &sources);
+            (None, Ok(answer)) => print_answer(console, &answer, printed)?,
+            (None, Err((end, beginning))) => {
+                print_failure(console, &end, &beginning, printed, &sources)?
             }
         }
         console.stop_if_interrupted()?;
     }
+    Ok(())
+}
+
+/// The first `printed` bytes of the result are out already.
+fn print_answer(console: &mut Console, answer: &Answer, printed: usize) -> Done {
+    console.output(answer.result.get(printed..).unwrap_or_default())?;
+    match answer.last_line {
+        LastLine::Ended => console.line("")?,
+        LastLine::Open if answer.result.is_empty() => {}
+        LastLine::Open => console.close_line()?,
+    }
+    if !answer.readings.is_empty() {
+        console.remark(&format!("  reads as {}", answer.readings.join(" or ")));
+    }
+    Ok(())
+}
+
+/// Prints the rest of what the program had written, and then why it ended.
+fn print_failure(
+    console: &mut Console,
+    end: &End,
+    beginning: &str,
+    printed: usize,
+    sources: &Sources,
+) -> Done {
+    let rest = beginning.get(printed..).unwrap_or_default();
+    console.output(rest)?;
+    let has_output = printed > 0 || !rest.is_empty();
+    if has_output && !rest.ends_with('\n') {
+        console.close_line()?;
+    }
+    console.diagnose(end.status.name(), &end.diagnostic(), sources);
     Ok(())
 }

@@ -1,14 +1,14 @@
-//! The `trace` command.
+//! The `trace` command: each step as it is taken, or the whole run as a document.
 
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::arguments::Job;
+use super::arguments::{Job, Options};
 use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::Console;
 use crate::export::{self, Format, TraceDocument, Transcript, json, text};
 use crate::load::Loaded;
-use crate::machine::Run;
+use crate::machine::{Limits, Run};
 use crate::runnable::Task;
 use crate::scene::Request;
 use crate::strategy::Strategy;
@@ -20,26 +20,19 @@ const TRACE_BUDGET: usize = 4000;
 
 pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
-    let (strategy, limits) = (
-        one_strategy(job, &options, &program)?,
-        limits(&options, Some(TRACE_LIMIT)),
-    );
+    let strategy = one_strategy(job, &options, &program)?;
+    let limits = limits(&options, Some(TRACE_LIMIT));
     let request = Request::with_budget(TRACE_BUDGET);
     for (index, task) in program.tasks().enumerate() {
         let _budget = console.allow(&limits);
-        let (mut run, started) = (
-            Run::new(strategy.start_on(&task, options.tuning())),
-            Instant::now(),
-        );
+        let mut run = Run::new(strategy.start_on(&task, options.tuning()));
+        let started = Instant::now();
         let mut scene = run.machine().scene(&request);
         // The object of the last step also says how the run ended, so each waits for the next.
         let mut waiting = json::start(&scene.line.string);
         if !job.json {
-            console.line(&format!(
-                "{}{}",
-                if index > 0 { "\n" } else { "" },
-                text::trace_row(0, None, &scene)
-            ))?;
+            let gap = if index > 0 { "\n" } else { "" };
+            console.line(&format!("{gap}{}", text::trace_row(0, None, &scene)))?;
         }
         let end = loop {
             if let Some(end) = run.stop(&limits, started) {
@@ -50,13 +43,12 @@ pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
             };
             let before = std::mem::replace(&mut scene, run.machine().scene(&request));
             if job.json {
-                let earlier = std::mem::replace(
-                    &mut waiting,
-                    json::step(run.steps, &account, &before.line.string, &scene.line.string),
-                );
-                (run.steps > 1)
-                    .then(|| console.object(earlier))
-                    .transpose()?;
+                let step = json::step(run.steps, &account, &before.line.string, &scene.line.string);
+                // The object for the start is printed only if there are no steps.
+                if run.steps > 1 {
+                    console.object(waiting)?;
+                }
+                waiting = step;
                 continue;
             }
             if explain {
@@ -77,15 +69,13 @@ pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
         let outcome = console.conclude(outcome);
         let end = outcome.reported_end();
         console.note(end.status);
-        match outcome.answer() {
-            _ if job.json => console.object(
-                waiting
-                    .into_iter()
-                    .chain(json::outcome(&outcome, &sources))
-                    .collect(),
-            )?,
-            Some(_) => console.line(&text::ending(&outcome, usize::MAX))?,
-            None => console.diagnose(end.status.name(), &end.diagnostic(), &sources),
+        if job.json {
+            waiting.extend(json::outcome(&outcome, &sources));
+            console.object(waiting)?;
+        } else if outcome.answer().is_some() {
+            console.line(&text::ending(&outcome, usize::MAX))?;
+        } else {
+            console.diagnose(end.status.name(), &end.diagnostic(), &sources);
         }
         console.stop_if_interrupted()?;
     }
@@ -94,50 +84,19 @@ pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
 
 pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
-    let (limits, request) = (
-        limits(&options, Some(TRACE_LIMIT)),
-        Request::with_budget(export::BUDGET),
-    );
+    let limits = limits(&options, Some(TRACE_LIMIT));
     let strategies = if options.strategies.is_empty() {
         vec![Strategy::standard_for(program.paradigm())]
     } else {
         options.strategies.clone()
     };
-    let mut transcript = |task: &Task, strategy: &'static Strategy| {
-        let (_budget, mut run, started) = (
-            console.allow(&limits),
-            Run::new(strategy.start_on(task, options.tuning())),
-            Instant::now(),
-        );
-        let mut moments = vec![Moment::of(&run, None, &request)];
-        let end = loop {
-            match run.stop(&limits, started) {
-                Some(end) => break end,
-                None => moments.extend(
-                    run.step_aloud(&request)
-                        .map(|account| Moment::of(&run, Some(account), &request)),
-                ),
-            }
-        };
-        let outcome = console.conclude(Outcome::new(strategy, &run, end, limits.memory, None));
-        console.note(outcome.reported_end().status);
-
-        Transcript {
-            strategy: strategy.heading(options.tuning()),
-            moments,
-            ending: text::ending(&outcome, 200),
-            derivation: run.machine().derivation().map(Rc::new),
-        }
-    };
-    let sections = program
-        .tasks()
-        .map(|task| {
-            strategies
-                .iter()
-                .map(|strategy| transcript(&task, strategy))
-                .collect()
-        })
-        .collect();
+    let mut sections = Vec::new();
+    for task in program.tasks() {
+        let transcripts = strategies
+            .iter()
+            .map(|strategy| transcribe(console, &task, strategy, &options, &limits));
+        sections.push(transcripts.collect());
+    }
     let written = format.write(&TraceDocument {
         title: sources.main().short_name().into(),
         sections,
@@ -146,5 +105,36 @@ pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
         console.object(json::stage(&written, None))
     } else {
         console.line(&written)
+    }
+}
+
+/// Runs `task` to its end, and keeps every state.
+fn transcribe(
+    console: &mut Console,
+    task: &Task,
+    strategy: &'static Strategy,
+    options: &Options,
+    limits: &Limits,
+) -> Transcript {
+    let request = Request::with_budget(export::BUDGET);
+    let _budget = console.allow(limits);
+    let mut run = Run::new(strategy.start_on(task, options.tuning()));
+    let started = Instant::now();
+    let mut moments = vec![Moment::of(&run, None, &request)];
+    let end = loop {
+        if let Some(end) = run.stop(limits, started) {
+            break end;
+        }
+        if let Some(account) = run.step_aloud(&request) {
+            moments.push(Moment::of(&run, Some(account), &request));
+        }
+    };
+    let outcome = console.conclude(Outcome::new(strategy, &run, end, limits.memory, None));
+    console.note(outcome.reported_end().status);
+    Transcript {
+        strategy: strategy.heading(options.tuning()),
+        moments,
+        ending: text::ending(&outcome, 200),
+        derivation: run.machine().derivation().map(Rc::new),
     }
 }
