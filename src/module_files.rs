@@ -4,6 +4,12 @@
 //! beneath the folders that are allowed: the root that the file's own module name implies, and those
 //! given with `-i`. Links are followed before that is checked.
 
+#![expect(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "it reads imported modules"
+)]
+
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};

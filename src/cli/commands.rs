@@ -1,6 +1,8 @@
 //! What the commands share, from reading a program to loading the settings, and the small commands:
 //! `samples`, `completions`, `man` and `config`.
 
+#![expect(clippy::disallowed_methods, reason = "it looks for the config file")]
+
 use std::path::Path;
 use std::time::Duration;
 

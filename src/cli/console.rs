@@ -1,5 +1,7 @@
 //! Standard output for results, standard error for everything else, and the exit code.
 
+#![expect(clippy::disallowed_methods, reason = "it owns the standard streams")]
+
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};

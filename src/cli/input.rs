@@ -1,5 +1,11 @@
 //! From a file, standard input, `-e` or a sample to a program and the options it runs with.
 
+#![expect(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "it reads the input"
+)]
+
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;

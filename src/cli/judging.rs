@@ -1,6 +1,11 @@
 //! The commands that judge terms: `equiv`, which compares two, and `check`, which marks a reduction
 //! that was written out by hand.
 
+#![expect(
+    clippy::disallowed_methods,
+    reason = "it tells a file from an expression"
+)]
+
 use std::path::Path;
 use std::rc::Rc;
 

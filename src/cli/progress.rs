@@ -1,5 +1,7 @@
 //! A line on standard error that says how far a long run has got. It shows only on a terminal.
 
+#![expect(clippy::disallowed_types, reason = "it draws on the terminal")]
+
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar};

@@ -1,5 +1,10 @@
 //! Opening the stepper.
 
+#![expect(
+    clippy::disallowed_methods,
+    reason = "it asks whether there is a terminal"
+)]
+
 use std::io::IsTerminal;
 use std::path::Path;
 use std::sync::Arc;

@@ -3,6 +3,12 @@
 //! An XDG variable that is set wins on every system. The `directories` crate reads those variables
 //! only where they are native, and only if they hold an absolute path, so they are read here first.
 
+#![expect(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "it finds the user's folders"
+)]
+
 use std::env;
 use std::path::{Path, PathBuf};
 

@@ -3,6 +3,8 @@
 //! A *role* is what a cell is there for, such as `binder` or `redex`. A theme gives each a style.
 //! The role `shared` has a list of styles, which shared nodes take in turn.
 
+#![expect(clippy::disallowed_methods, reason = "it looks for theme files")]
+
 use std::collections::BTreeMap;
 use std::path::Path;
 

@@ -1,5 +1,7 @@
 //! Reading a TOML file, and pointing at what is wrong in it.
 
+#![expect(clippy::disallowed_methods, reason = "it reads the file")]
+
 use std::ops::Range;
 use std::path::Path;
 use std::{fs, io};

@@ -1,5 +1,7 @@
 //! The text that is being worked on, and how it stands to its file.
 
+#![expect(clippy::disallowed_methods, reason = "it reads the edited file")]
+
 use std::io;
 use std::path::{Path, PathBuf};
 

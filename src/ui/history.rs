@@ -1,5 +1,7 @@
 //! The expressions that have been stepped, kept from one start to the next.
 
+#![expect(clippy::disallowed_methods, reason = "it keeps the history on disk")]
+
 use std::io;
 use std::path::{Path, PathBuf};
 

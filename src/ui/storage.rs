@@ -2,6 +2,12 @@
 //!
 //! That copy is a *draft*. It outlives a crash, and the next start offers it again.
 
+#![expect(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "it writes files and drafts"
+)]
+
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};

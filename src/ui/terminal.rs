@@ -1,6 +1,13 @@
 //! Taking over the terminal, the event loop, and giving the terminal back whatever happens: to the
 //! shell, or for a while to the user's own editor.
 
+#![expect(
+    clippy::disallowed_macros,
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "it owns the terminal"
+)]
+
 use std::io::{self, stdout};
 use std::process::Command;
 use std::sync::Arc;
