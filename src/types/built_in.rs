@@ -1,13 +1,16 @@
-//! The types of the built-ins.
+//! The types of the built-ins, and a reader for the small notation that they are written in: words
+//! with spaces between them, and the variables `a`, `b` and `c`.
 
 use std::str::SplitWhitespace;
+
+use smallvec::SmallVec;
 
 use super::Checker;
 use super::store::{Type, TypeConstructor};
 use crate::source::Span;
 use crate::term::{DataDeclaration, Name, Prim};
 
-fn written(prim: Prim, is_lambda: bool) -> &'static str {
+fn scheme_of(prim: Prim, is_lambda: bool) -> &'static str {
     use Prim::*;
     match prim {
         Add | Subtract | Multiply | Divide | Power | Raise | Div | Mod | Quot | Rem => {
@@ -50,6 +53,7 @@ fn written(prim: Prim, is_lambda: bool) -> &'static str {
 struct Reader<'a> {
     checker: &'a mut Checker,
     words: SplitWhitespace<'static>,
+    /// What `a`, `b` and `c` stand for, once they have been met.
     variables: [Option<Type>; 3],
     span: Span,
 }
@@ -84,15 +88,14 @@ impl Reader<'_> {
                 return *variable.get_or_insert_with(|| self.checker.fresh());
             }
         };
-        let arguments: smallvec::SmallVec<[Type; 2]> =
-            (0..arity).map(|_| self.application()).collect();
+        let arguments: SmallVec<[Type; 2]> = (0..arity).map(|_| self.application()).collect();
         self.checker.store.built(head, &arguments, self.span)
     }
 }
 
 impl Checker {
     pub(super) fn built_in(&mut self, prim: Prim, span: Span) -> Type {
-        self.given(written(prim, self.program.style.is_lambda()), span)
+        self.given(scheme_of(prim, self.program.style.is_lambda()), span)
     }
 
     /// A type that is written as in the table above, with fresh variables.

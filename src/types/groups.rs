@@ -1,14 +1,15 @@
-//! Typing definitions that may need each other: by Hindley, Damas and Milner's rule (Sabel 5.5.3), or
-//! by iteration (5.5.1).
+//! Typing definitions that may need each other: by Hindley, Damas and Milner's rule (Sabel 5.5.3),
+//! or by iteration (5.5.1).
+//!
+//! A *binding group* is a smallest set of definitions that must be typed together, and each of them
+//! is a *member*. A definition with a signature is a group by itself.
 
 use super::log::{Assumption, Deed, Standing, TypingRule, TypingSubject};
 use super::store::{Level, Time, Type};
-use super::terms::{TypedTerm, Wanted};
+use super::terms::{Expected, TypedTerm};
 use super::written::Unknown;
 use super::{Algorithm, Checker};
-use crate::scene::count;
-use crate::source::{Diagnostic, ErrorKind};
-
+use crate::source::{Diagnostic, ErrorKind, count};
 use crate::term::{
     BuiltInType, DefinitionId, Name, NodeId, Signature, Term, TypeHead, dependency_groups,
 };
@@ -24,7 +25,7 @@ pub struct GroupMember<'a> {
 type Types = Result<Vec<Type>, Diagnostic>;
 
 impl Checker {
-    /// That of the name which `body` is bound to.
+    /// The signature of the name which `body` is bound to.
     pub(super) fn signature_of(&self, body: &Term) -> Option<Signature> {
         self.program
             .declarations
@@ -61,82 +62,76 @@ impl Checker {
                 .filter_map(|(member, of)| Some((member.name, (*of)?)))
                 .collect();
             let types = self.assuming(NodeId::NONE, &bound, |this| {
-                this.group(&these, group.recursive)
+                this.infer_group(&these, group.recursive)
             })?;
-            group
-                .members
-                .iter()
-                .zip(types)
-                .for_each(|(&position, of)| known[position] = Some(of));
+            for (&position, scheme) in group.members.iter().zip(types) {
+                known[position] = Some(scheme);
+            }
         }
         Ok(known.into_iter().flatten().collect())
     }
 
-    /// The type of each member, generalised.
-    pub(super) fn group(&mut self, members: &[GroupMember], is_recursive: bool) -> Types {
-        let first = self.log.as_ref().map_or(0, |log| log.assumptions.len());
-        self.begin_section(members);
+    /// The scheme of each member.
+    pub(super) fn infer_group(&mut self, members: &[GroupMember], is_recursive: bool) -> Types {
+        let first_assumption = self.log.as_ref().map_or(0, |log| log.assumptions.len());
+        self.begin_section();
+        let body = members[0].body;
+        // A signature is shown with its own variables, which are rigid.
         let mut shown = None;
-        let types = match self.signature_of(members[0].body) {
-            Some(written) => {
-                let (rigid, scheme) =
-                    self.check_signature(members[0].body, &written, |this, wanted| {
-                        this.infer(members[0].body, wanted)
-                    })?;
-                shown = Some(vec![rigid]);
-                vec![scheme]
-            }
-            None if !is_recursive => {
-                self.generalising(members, |this| Ok(vec![this.infer(members[0].body, None)?]))?
-            }
-            None if self.settings.algorithm == Algorithm::Iterative
-                && !self.program.style.library.contains(members[0].body.span()) =>
-            {
-                self.iterate(members)?
-            }
-            None => self.together(members, None)?,
+        let schemes = if let Some(written) = self.signature_of(body) {
+            let (rigid, scheme) =
+                self.check_signature(body, &written, |this, expected| this.infer(body, expected))?;
+            shown = Some(vec![rigid]);
+            vec![scheme]
+        } else if !is_recursive {
+            self.generalising(members, |this| Ok(vec![this.infer(body, None)?]))?
+        } else if self.settings.algorithm == Algorithm::Iterative
+            && !self.program.style.library.contains(body.span())
+        {
+            self.iterate(members)?
+        } else {
+            self.infer_monomorphically(members, None)?
         };
-        if let Some(log) = &mut self.log {
-            let now = log.now();
-            let is_over = |assumption: &&mut Assumption| {
-                assumption.standing == Standing::Monomorphic
-                    || matches!(assumption.standing, Standing::Final)
-            };
-            log.assumptions[first..]
-                .iter_mut()
-                .filter(is_over)
-                .for_each(|assumption| assumption.withdrawn = assumption.withdrawn.min(now));
+        self.withdraw_assumptions(first_assumption);
+        for (member, &of) in members.iter().zip(shown.as_ref().unwrap_or(&schemes)) {
+            self.defined.push((member.body.site(), member.name, of));
         }
-        self.defined.extend(
-            members
-                .iter()
-                .zip(shown.as_ref().unwrap_or(&types))
-                .map(|(member, &of)| (member.body.site(), member.name, of)),
-        );
-        self.announce(
+        self.record_assumptions(
             TypingRule::Generalise,
             members,
-            &types,
+            &schemes,
             Standing::Final,
             false,
         );
-        Ok(types)
+        Ok(schemes)
     }
 
-    fn begin_section(&mut self, members: &[GroupMember]) {
-        if let Some(log) = self
-            .log
-            .as_mut()
-            .filter(|log| log.depth == 0 && !members.is_empty())
+    /// Ends what was assumed inside a group, which is in the log from `first` on.
+    fn withdraw_assumptions(&mut self, first: usize) {
+        let Some(log) = &mut self.log else { return };
+        let now = log.now();
+        for assumption in &mut log.assumptions[first..] {
+            if matches!(assumption.standing, Standing::Monomorphic | Standing::Final) {
+                assumption.withdrawn = assumption.withdrawn.min(now);
+            }
+        }
+    }
+
+    /// At the top level, each group and each round is a section of the log.
+    fn begin_section(&mut self) {
+        if let Some(log) = &mut self.log
+            && log.depth == 0
         {
             log.sections.push(log.now());
+            // Subscripts can start again only if no variable outlives its section.
             if self.program.declarations.monomorphic.is_empty() {
                 self.store.variables = 0;
             }
         }
     }
 
-    /// Finds types one level up, solves the equations, and quantifies what nothing outside mentions.
+    /// Finds types one level up, solves the equations, and quantifies what nothing outside
+    /// mentions.
     fn generalising(
         &mut self,
         members: &[GroupMember],
@@ -149,7 +144,9 @@ impl Checker {
                 .monomorphic
                 .contains(&member.body.site().node)
         });
-        self.level = Level(outer.0 + u32::from(!is_monomorphic));
+        if !is_monomorphic {
+            self.level = Level(outer.0 + 1);
+        }
         let predicates = self.classes.predicate_count();
         let types = find(self).and_then(|types| self.solve().map(|()| types));
         self.level = outer;
@@ -161,48 +158,45 @@ impl Checker {
         Ok(types)
     }
 
-    /// The body must have the signature's type, whatever its variables stand for. Gives that type with
-    /// its variables rigid, and with them quantified. `check` types the body.
+    /// The body must have the signature's type, whatever its variables stand for. Gives that type
+    /// with its variables rigid, and with them quantified. `check` types the body.
     pub(super) fn check_signature(
         &mut self,
         body: &Term,
         written: &Signature,
-        check: impl FnOnce(&mut Self, Option<Wanted>) -> TypedTerm,
+        check: impl FnOnce(&mut Self, Option<Expected>) -> TypedTerm,
     ) -> Result<(Type, Type), Diagnostic> {
         let outer = self.level;
         let outer_variables = self.type_variables.clone();
-        let predicates = self.classes.predicate_count();
         self.level = Level(outer.0 + 1);
-        let checked = self
-            .signature_with_variables(written, Unknown::Rigid)
-            .and_then(|(of, variables)| {
-                self.type_variables.extend(
-                    variables
-                        .into_iter()
-                        .filter(|(name, _)| written.scoped.contains(name)),
-                );
-                self.note_output_in(written);
-                let judgement = self.open(
-                    TypingRule::RSig,
-                    || TypingSubject::Term(body.clone()),
-                    &[(Name::new(""), of)],
-                    written.span,
-                );
-                check(
-                    self,
-                    Some(Wanted {
-                        of,
-                        by: written.span,
-                    }),
-                )?;
-                self.conclude_quietly(judgement, of);
-                self.solve()?;
-                self.reduce_predicates(predicates)?;
-                Ok(of)
-            });
+        let rigid = self.check_rigidly(body, written, check);
         self.level = outer;
         self.type_variables = outer_variables;
-        Ok((checked?, self.signature(written, Unknown::Quantified)?))
+        Ok((rigid?, self.signature(written, Unknown::Quantified)?))
+    }
+
+    /// Checks the body against the signature with rigid variables, and gives that type.
+    fn check_rigidly(
+        &mut self,
+        body: &Term,
+        written: &Signature,
+        check: impl FnOnce(&mut Self, Option<Expected>) -> TypedTerm,
+    ) -> TypedTerm {
+        let predicates = self.classes.predicate_count();
+        let (of, variables) = self.signature_with_variables(written, Unknown::Rigid)?;
+        let scoped = variables
+            .into_iter()
+            .filter(|(name, _)| written.scoped.contains(name));
+        self.type_variables.extend(scoped);
+        self.note_output_in(written);
+        let span = written.span;
+        let subject = || TypingSubject::Term(body.clone());
+        let judgement = self.open(TypingRule::RSig, subject, &[(Name::new(""), of)], span);
+        check(self, Some(Expected { of, by: span }))?;
+        self.conclude_quietly(judgement, of);
+        self.solve()?;
+        self.reduce_predicates(predicates)?;
+        Ok(of)
     }
 
     /// A signature that names `IO` rules out any other monad.
@@ -216,8 +210,9 @@ impl Checker {
         }
     }
 
-    /// Each member has one type inside the group: a variable, or for a Milner step an instance of `start`.
-    fn together(&mut self, members: &[GroupMember], start: Option<&[Type]>) -> Types {
+    /// Each member has one type inside the group: a variable, or for a Milner step an instance of
+    /// `start`.
+    fn infer_monomorphically(&mut self, members: &[GroupMember], start: Option<&[Type]>) -> Types {
         self.generalising(members, |this| {
             let types: Vec<Type> = match start {
                 Some(schemes) => schemes
@@ -226,43 +221,33 @@ impl Checker {
                     .collect(),
                 None => members.iter().map(|_| this.fresh()).collect(),
             };
-            this.announce(
-                if start.is_some() {
-                    TypingRule::Milner
-                } else {
-                    TypingRule::Assume
-                },
-                members,
-                &types,
-                Standing::Monomorphic,
-                false,
-            );
-            let check = |this: &mut Self, (member, &of): (&GroupMember, &Type)| {
-                this.infer(
-                    member.body,
-                    Some(Wanted {
-                        of,
-                        by: member.body.span(),
-                    }),
-                )
+            let rule = match start {
+                Some(_) => TypingRule::Milner,
+                None => TypingRule::Assume,
             };
-            this.with_members(members, &types, |this| {
-                members
-                    .iter()
-                    .zip(&types)
-                    .try_for_each(|pair| check(this, pair).map(|_| ()))
-            })?;
+            this.record_assumptions(rule, members, &types, Standing::Monomorphic, false);
+            this.with_members(members, &types, |this| this.check_members(members, &types))?;
             Ok(types)
         })
     }
 
-    /// From `∀a. a`, each round types the members under the types of the round before, until nothing changes.
+    /// The body of each member must have the type that is assumed for its name.
+    fn check_members(&mut self, members: &[GroupMember], types: &[Type]) -> Result<(), Diagnostic> {
+        for (member, &of) in members.iter().zip(types) {
+            let by = member.body.span();
+            self.infer(member.body, Some(Expected { of, by }))?;
+        }
+        Ok(())
+    }
+
+    /// From `∀a. a`, each round types the members under the types of the round before, until
+    /// nothing changes.
     fn iterate(&mut self, members: &[GroupMember]) -> Types {
         let mut assumed: Vec<Type> = members
             .iter()
             .map(|_| self.store.variable(Level::GENERIC))
             .collect();
-        self.announce(
+        self.record_assumptions(
             TypingRule::Assume,
             members,
             &assumed,
@@ -270,7 +255,9 @@ impl Checker {
             false,
         );
         for round in 1..=self.settings.rounds {
-            self.begin_section(if round > 1 { members } else { &[] });
+            if round > 1 {
+                self.begin_section();
+            }
             let found = self.with_members(members, &assumed, |this| {
                 this.generalising(members, |this| {
                     members
@@ -283,7 +270,7 @@ impl Checker {
                 .iter()
                 .zip(&found)
                 .all(|(&old, &new)| self.store.are_alike(old, new));
-            self.announce(
+            self.record_assumptions(
                 TypingRule::Round,
                 members,
                 &found,
@@ -296,8 +283,8 @@ impl Checker {
             assumed = found;
         }
         if self.settings.ends_by_milner_step {
-            self.begin_section(members);
-            return self.together(members, Some(&assumed));
+            self.begin_section();
+            return self.infer_monomorphically(members, Some(&assumed));
         }
         let message = format!(
             "the type of `{}` is still changing after {}; --max-rounds raises the limit",
@@ -309,6 +296,7 @@ impl Checker {
             .hint("--milner-step ends the iteration with a Milner step instead"))
     }
 
+    /// Runs `inside` with each member assumed to have its type.
     fn with_members<T>(
         &mut self,
         members: &[GroupMember],
@@ -326,7 +314,7 @@ impl Checker {
     }
 
     /// A step that makes assumptions.
-    fn announce(
+    fn record_assumptions(
         &mut self,
         rule: TypingRule,
         members: &[GroupMember],
@@ -336,22 +324,21 @@ impl Checker {
     ) {
         let is_declared = self.signature_of(members[0].body).is_some();
         let Some(log) = &mut self.log else { return };
-        let (made, standing) = (
-            log.now(),
-            if is_declared {
-                Standing::Declared
-            } else {
-                standing
-            },
-        );
-        log.assumptions
-            .extend(members.iter().zip(types).map(|(member, &of)| Assumption {
+        let standing = if is_declared {
+            Standing::Declared
+        } else {
+            standing
+        };
+        let made = log.now();
+        for (member, &of) in members.iter().zip(types) {
+            log.assumptions.push(Assumption {
                 name: member.name,
                 of,
                 standing,
                 made,
                 withdrawn: Time::NEVER,
-            }));
+            });
+        }
         self.record(
             rule,
             members[0].body.span(),

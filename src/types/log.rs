@@ -1,7 +1,7 @@
 //! The record of an inference, from which the state after any step can be read.
 //!
-//! Nothing in it is a copy: a type is shown as it was at some time by ignoring the variables that were
-//! solved later.
+//! Nothing in it is a copy: a type is shown as it was at some time by ignoring the variables that
+//! were solved later.
 
 use super::store::{Time, Type};
 use crate::source::Span;
@@ -44,6 +44,7 @@ pub struct TypingJudgement {
     pub closed: Option<(Time, Type)>,
 }
 
+/// An equation, and when it waited to be solved.
 pub struct LogEntry {
     pub sides: [Type; 2],
     /// Equations are taken up in the order of these numbers.
@@ -61,6 +62,7 @@ pub struct Assumption {
     pub withdrawn: Time,
 }
 
+/// What an assumption rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
     /// One type for all uses inside its group.
@@ -71,6 +73,7 @@ pub enum Standing {
     Final,
 }
 
+/// What a step did.
 #[derive(Clone, Copy, Debug)]
 pub enum Deed {
     /// A judgement was begun, or concluded.

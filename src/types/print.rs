@@ -1,5 +1,7 @@
 //! Types in Haskell's notation.
 
+use std::mem;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::store::{Level, Time, Type, TypeConstructor, TypeContent, TypeStore};
@@ -9,10 +11,13 @@ use crate::term::{DataDeclaration, deep};
 /// More than this is cut short, outside the `type` command.
 pub const LONGEST_SHOWN: usize = 300;
 
+/// Where a type stands, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Place {
     Anywhere,
+    /// Left of an arrow.
     Parameter,
+    /// After a type constructor.
     Argument,
 }
 
@@ -24,7 +29,8 @@ pub struct TypePrinter<'a> {
     /// Even so, quantified variables are letters.
     quantifies: bool,
     names: FxHashMap<Type, String>,
-    /// The names of a signature's variables, which no other may take, and how many letters are used up.
+    /// The names of a signature's variables, which no other may take, and how many letters are used
+    /// up.
     taken: FxHashSet<&'static str>,
     letters: usize,
     text: String,
@@ -34,14 +40,14 @@ pub struct TypePrinter<'a> {
 impl<'a> TypePrinter<'a> {
     /// `together` are the types that it will write.
     pub fn new(store: &'a TypeStore, together: &[Type]) -> TypePrinter<'a> {
-        let (mut pending, mut seen, mut taken) = (
-            together.to_vec(),
-            FxHashSet::default(),
-            FxHashSet::default(),
-        );
+        let mut pending = together.to_vec();
+        let mut seen = FxHashSet::default();
+        let mut taken = FxHashSet::default();
         while let Some(of) = pending.pop().map(|of| store.resolve(of)) {
             match &store[of].kind {
-                TypeContent::Rigid(name) => _ = taken.insert(name.as_str()),
+                TypeContent::Rigid(name) => {
+                    taken.insert(name.as_str());
+                }
                 TypeContent::Built(_, arguments) if seen.insert(of) => pending.extend(arguments),
                 _ => {}
             }
@@ -69,7 +75,7 @@ impl<'a> TypePrinter<'a> {
     pub fn whole(&mut self, of: Type, most: usize) -> Result<String, String> {
         self.most = most;
         self.write(of, Place::Anywhere);
-        let text = std::mem::take(&mut self.text);
+        let text = mem::take(&mut self.text);
         if text.len() <= most {
             Ok(text)
         } else {
@@ -103,31 +109,31 @@ impl<'a> TypePrinter<'a> {
         }
     }
 
+    /// The name of a variable: `a` to `z`, then `a1` and so on.
     fn letter(&mut self, variable: Type) -> String {
         while !self.names.contains_key(&variable) {
-            let (letter, round) = (
-                char::from(b'a' + (self.letters % 26) as u8),
-                self.letters / 26,
-            );
+            let letter = char::from(b'a' + (self.letters % 26) as u8);
+            let round = self.letters / 26;
             let name = if round == 0 {
                 letter.to_string()
             } else {
                 format!("{letter}{round}")
             };
             self.letters += 1;
-            self.names
-                .extend((!self.taken.contains(name.as_str())).then_some((variable, name)));
+            if !self.taken.contains(name.as_str()) {
+                self.names.insert(variable, name);
+            }
         }
         self.names[&variable].clone()
     }
 
     fn write(&mut self, of: Type, place: Place) {
-        let (store, of) = (
-            self.store,
-            self.store.resolve_at(of, self.time.unwrap_or(Time::NEVER)),
-        );
+        if self.text.len() > self.most {
+            return;
+        }
+        let store = self.store;
+        let of = store.resolve_at(of, self.time.unwrap_or(Time::NEVER));
         match &store[of].kind {
-            _ if self.text.len() > self.most => {}
             TypeContent::Variable(number) | TypeContent::Link(_, number, _) => {
                 let is_quantified = self.quantifies && store[of].level == Level::GENERIC;
                 let name = if self.time.is_none() || is_quantified {
@@ -140,10 +146,11 @@ impl<'a> TypePrinter<'a> {
             TypeContent::Rigid(name) if self.time.is_some() => self.put(name.as_str()),
             TypeContent::Rigid(name) => {
                 // Two signatures can use one letter for two variables.
-                let unused = (!self.names.contains_key(&of)).then(|| {
-                    name.avoiding(|name| self.names.values().any(|used| used == name.as_str()))
-                });
-                self.names.extend(unused.map(|name| (of, name.to_string())));
+                if !self.names.contains_key(&of) {
+                    let unused =
+                        name.avoiding(|name| self.names.values().any(|used| used == name.as_str()));
+                    self.names.insert(of, unused.to_string());
+                }
                 self.put(&self.names[&of].clone());
             }
             TypeContent::Built(head, arguments) => deep(|| self.built(*head, arguments, place)),
@@ -151,45 +158,57 @@ impl<'a> TypePrinter<'a> {
     }
 
     fn built(&mut self, head: TypeConstructor, arguments: &[Type], place: Place) {
-        let (open, between, close, inside) = match head {
-            TypeConstructor::Arrow => {
-                let is_bracketed = place > Place::Anywhere;
-                self.put(if is_bracketed { "(" } else { "" });
-                self.write(arguments[0], Place::Parameter);
-                self.put(" -> ");
-                self.write(arguments[1], Place::Anywhere);
-                return self.put(if is_bracketed { ")" } else { "" });
+        match head {
+            TypeConstructor::Arrow => self.arrow(arguments[0], arguments[1], place),
+            TypeConstructor::Data(DataDeclaration::List) => {
+                self.put("[");
+                self.separated(arguments, "", Place::Anywhere);
+                self.put("]");
             }
-            TypeConstructor::Data(DataDeclaration::List) => ("[".into(), "", "]", Place::Anywhere),
             TypeConstructor::Data(DataDeclaration::Tuple(_)) => {
-                ("(".into(), ", ", ")", Place::Anywhere)
+                self.put("(");
+                self.separated(arguments, ", ", Place::Anywhere);
+                self.put(")");
             }
-            _ if arguments.is_empty() => return self.put(&name(self.store, head)),
-            _ if place == Place::Argument => (
-                format!("({} ", name(self.store, head)),
-                " ",
-                ")",
-                Place::Argument,
-            ),
-            _ => (
-                format!("{} ", name(self.store, head)),
-                " ",
-                "",
-                Place::Argument,
-            ),
-        };
-        self.put(&open);
-        for (position, &argument) in arguments.iter().enumerate() {
-            self.put(if position > 0 { between } else { "" });
-            self.write(argument, inside);
+            _ if arguments.is_empty() => self.put(&name(self.store, head)),
+            _ => {
+                let (open, close) = match place {
+                    Place::Argument => ("(", ")"),
+                    Place::Anywhere | Place::Parameter => ("", ""),
+                };
+                self.put(&format!("{open}{} ", name(self.store, head)));
+                self.separated(arguments, " ", Place::Argument);
+                self.put(close);
+            }
         }
-        self.put(close);
+    }
+
+    fn arrow(&mut self, parameter: Type, result: Type, place: Place) {
+        let is_bracketed = place > Place::Anywhere;
+        if is_bracketed {
+            self.put("(");
+        }
+        self.write(parameter, Place::Parameter);
+        self.put(" -> ");
+        self.write(result, Place::Anywhere);
+        if is_bracketed {
+            self.put(")");
+        }
+    }
+
+    fn separated(&mut self, types: &[Type], separator: &str, place: Place) {
+        for (position, &of) in types.iter().enumerate() {
+            if position > 0 {
+                self.put(separator);
+            }
+            self.write(of, place);
+        }
     }
 }
 
 fn name(store: &TypeStore, head: TypeConstructor) -> String {
     match head {
-        TypeConstructor::Data(family) if let Some(spelling) = store.spellings.get(&family) => {
+        TypeConstructor::Data(data) if let Some(spelling) = store.spellings.get(&data) => {
             spelling.clone()
         }
         TypeConstructor::Data(DataDeclaration::Declared(name)) => name.to_string(),

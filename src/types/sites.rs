@@ -1,15 +1,19 @@
-//! The types of the parts of a program, and of the parts of a state.
+//! The types of the parts of a program, and of the parts of a state, as text for the screen.
+//! A *site* is the place of a term in the program.
 
 use rustc_hash::FxHashMap;
 
 use super::print::TypePrinter;
-use super::{Checker, MOST_NODES};
+use super::store::Type;
+use super::{Algorithm, Checker, MOST_NODES};
 use crate::scene::{Key, Outline, PartId, PartKind};
 use crate::source::Span;
-use crate::term::{Atom, Name, NodeId, NodeIds, Prim, Term, deep};
+use crate::term::{Atom, Name, NodeId, NodeIds, Prim, Site, Term, deep};
 
 /// A state is typed as a tree of at most this many nodes. What is beyond may have any type.
 const MOST_PARTS: usize = 20_000;
+
+/// The types in a program, by where they belong.
 #[derive(Default)]
 pub struct Sites {
     terms: FxHashMap<Span, String>,
@@ -50,30 +54,24 @@ impl Checker {
     pub fn sites(&self) -> Sites {
         let mut found = Sites::default();
         let ends = self.owners.iter().skip(1).copied().chain([self.counts()]);
-        for (start, end) in self.owners.iter().zip(ends) {
-            let (terms, binders) = (
-                &self.sites[start[0]..end[0]],
-                &self.binders[start[1]..end[1]],
-            );
-            let mut printer = TypePrinter::new(
-                &self.store,
-                &terms.iter().filter_map(|&(_, of)| of).collect::<Vec<_>>(),
-            );
-            // Of the rounds of an iteration, the last counts.
-            let last_round = terms
-                .iter()
-                .rposition(|(site, _)| *site == terms[0].0 && terms[0].1.is_some())
-                .filter(|_| self.settings.algorithm == super::Algorithm::Iterative);
-            for &(site, of) in terms[last_round.unwrap_or(0)..].iter().chain(terms) {
-                if let Some(of) = of.filter(|_| !found.terms.contains_key(&site.span)) {
-                    // Writing every type gives the variables their letters in the order they are met.
+        for (&start, end) in self.owners.iter().zip(ends) {
+            let [first_site, first_binder, first_defined] = start;
+            let [end_site, end_binder, end_defined] = end;
+            let terms = &self.sites[first_site..end_site];
+            let types: Vec<Type> = terms.iter().filter_map(|&(_, of)| of).collect();
+            let mut printer = TypePrinter::new(&self.store, &types);
+            for &(site, of) in self.last_round(terms).iter().chain(terms) {
+                if let Some(of) = of
+                    && !found.terms.contains_key(&site.span)
+                {
+                    // Writing every type gives the variables letters in the order they are met.
                     let written = printer.short(of);
                     if site.node != NodeId::NONE {
                         found.terms.insert(site.span, written);
                     }
                 }
             }
-            for &(body, name, of) in &self.defined[start[2]..end[2]] {
+            for &(body, name, of) in &self.defined[first_defined..end_defined] {
                 let written = printer.short(of);
                 found.bodies.insert(body.node, written.clone());
                 found
@@ -82,13 +80,25 @@ impl Checker {
                     .or_default()
                     .push((body.span, written));
             }
-            for &(construct, position, of) in binders {
+            for &(construct, position, of) in &self.binders[first_binder..end_binder] {
                 found
                     .binders
                     .insert((construct, position), printer.short(of));
             }
         }
         found
+    }
+
+    /// Of the rounds of an iteration, the last counts. Each starts at the same site.
+    fn last_round<'a>(&self, terms: &'a [(Site, Option<Type>)]) -> &'a [(Site, Option<Type>)] {
+        if self.settings.algorithm == Algorithm::Iterative
+            && let Some((first, Some(_))) = terms.first()
+            && let Some(start) = terms.iter().rposition(|(site, _)| site == first)
+        {
+            &terms[start..]
+        } else {
+            terms
+        }
     }
 
     /// The type of each node of a state, or `None` if the state has none.
@@ -101,11 +111,11 @@ impl Checker {
             count: 0,
         };
         let term = unfolding.term(Outline::ROOT);
-        let marks = self.counts();
+        let marks @ [first_site, ..] = self.counts();
         self.store.allow(MOST_NODES / 4);
         self.free = Some(FxHashMap::default());
         let is_typed = self.expression(&term).is_ok();
-        let sites = self.sites.split_off(marks[0]);
+        let sites = self.sites.split_off(first_site);
         self.forget_since(marks);
         if !is_typed {
             return None;
@@ -136,8 +146,8 @@ impl Unfolding<'_> {
         let outline = self.outline;
         let id = outline.direct(id);
         let site = self.nodes.site(Span::NONE);
-        let is_known =
-            self.count < MOST_PARTS && !(outline[id].tag.is_some() && self.above.contains(&id));
+        let closes_cycle = || outline[id].tag.is_some() && self.above.contains(&id);
+        let is_known = self.count < MOST_PARTS && !closes_cycle();
         self.count += 1;
         let is_leaf = outline.children(id).is_empty();
         if is_known
@@ -145,20 +155,25 @@ impl Unfolding<'_> {
         {
             self.keys.insert(site.node, outline[id].key);
         }
-        self.above.push(id);
-        let mut children: Vec<Term> = outline
-            .children(id)
-            .iter()
-            .filter(|_| is_known)
-            .map(|&child| deep(|| self.term(child)))
-            .collect();
-        self.above.pop();
+        let mut children = Vec::new();
+        if is_known {
+            self.above.push(id);
+            for &child in outline.children(id) {
+                children.push(deep(|| self.term(child)));
+            }
+            self.above.pop();
+        }
         match &outline[id].kind {
             PartKind::Var { name, .. } => Term::var(*name, site),
             PartKind::Atom(atom) => Term::atom(atom.clone(), site),
-            PartKind::App if is_known => Term::app(children.remove(0), children.remove(0), site),
+            PartKind::App if is_known => {
+                let function = children.remove(0);
+                let argument = children.remove(0);
+                Term::app(function, argument, site)
+            }
             PartKind::Lam(parameter) if is_known => Term::lam(*parameter, children.remove(0), site),
             PartKind::Form(shape) if is_known => Term::form(shape.clone(), children, site),
+            // `ERROR` has any type.
             _ => Term::atom(Atom::Prim(Prim::Error), site),
         }
     }

@@ -1,9 +1,14 @@
-//! Types as a graph in an arena. A variable is solved by linking it, so equal parts are stored once.
+//! Types as a graph in an arena. A variable is solved by linking it, so equal parts are stored
+//! once.
 //!
-//! Each node has a *level*: for a variable, how many `let`s were open when it was made; for any other
-//! node, at least that of every variable in it. What is above the current level can be generalised.
+//! Each node has a *level*: for a variable, how many `let`s were open when it was made; for any
+//! other node, at least that of every variable in it. What is above the current level can be
+//! generalised.
 
-use rustc_hash::FxHashMap;
+use std::mem;
+use std::ops::Index;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::source::Span;
@@ -54,6 +59,7 @@ pub struct TypeNode {
     pub level: Level,
     /// The source that made it, or for a link the source that solved it.
     pub origin: Span,
+    /// The last occurs check that came here, so that a shared part is checked once.
     visit: u32,
 }
 
@@ -72,13 +78,13 @@ pub struct TypeStore {
     visit: u32,
     /// How many more nodes may be made or visited. Making one costs [`MAKING`].
     fuel: u64,
-    /// What declared types are called, where that is not their family's name.
+    /// What declared types are called, where that is not the name of their declaration.
     pub spellings: FxHashMap<DataDeclaration, String>,
 }
 
 const MAKING: u64 = 40;
 
-impl std::ops::Index<Type> for TypeStore {
+impl Index<Type> for TypeStore {
     type Output = TypeNode;
 
     fn index(&self, of: Type) -> &TypeNode {
@@ -138,6 +144,7 @@ impl TypeStore {
             .unwrap_or(Level::GROUND)
     }
 
+    /// What `of` is, past every variable that has been solved.
     pub fn resolve(&self, of: Type) -> Type {
         self.resolve_at(of, Time::NEVER)
     }
@@ -155,17 +162,24 @@ impl TypeStore {
     /// What `of` is, and the source that solved the last variable on the way there. Unless the
     /// history is wanted, the way is shortened to that variable.
     pub fn follow(&mut self, of: Type) -> (Type, Option<Span>) {
-        let (mut last, mut end) = (None, of);
+        let mut last_link = None;
+        let mut end = of;
         while let TypeContent::Link(target, ..) = self[end].kind {
-            (last, end) = (Some(end), target);
+            last_link = Some(end);
+            end = target;
         }
-        let mut next = of;
-        while let Some(last) = last.filter(|&last| last != next && self.clock.is_none())
-            && let TypeContent::Link(target, ..) = &mut self.at(next).kind
-        {
-            next = std::mem::replace(target, last);
+        let Some(last_link) = last_link else {
+            return (end, None);
+        };
+        if self.clock.is_none() {
+            let mut next = of;
+            while next != last_link
+                && let TypeContent::Link(target, ..) = &mut self.at(next).kind
+            {
+                next = mem::replace(target, last_link);
+            }
         }
-        (end, last.map(|last| self[last].origin))
+        (end, Some(self[last_link].origin))
     }
 
     pub fn arguments(&self, of: Type) -> SmallVec<[Type; 2]> {
@@ -176,6 +190,16 @@ impl TypeStore {
         }
     }
 
+    /// The `σ` of a node `σ -> τ`.
+    pub(super) fn parameter_of(&self, function: Type) -> Type {
+        self.arguments(function)[0]
+    }
+
+    /// The `τ` of a node `σ -> τ`.
+    pub(super) fn result_of(&self, function: Type) -> Type {
+        self.arguments(function)[1]
+    }
+
     pub fn head(&self, of: Type) -> Option<TypeConstructor> {
         if let TypeContent::Built(head, _) = self[self.resolve(of)].kind {
             Some(head)
@@ -184,34 +208,42 @@ impl TypeStore {
         }
     }
 
+    /// Solves `variable` by linking it `to` a type.
     pub fn bind(&mut self, variable: Type, to: Type, origin: Span) -> Result<(), BindFailure> {
         self.visit += 1;
         self.lower(to, variable)?;
-        let (now, node) = (self.clock.unwrap_or_default(), self.at(variable));
+        let now = self.clock.unwrap_or_default();
+        let node = self.at(variable);
         if let TypeContent::Variable(number) = node.kind {
-            (node.kind, node.origin) = (TypeContent::Link(to, number, now), origin);
+            node.kind = TypeContent::Link(to, number, now);
+            node.origin = origin;
         }
         Ok(())
     }
 
     /// The occurs check, which also brings every variable in `of` down to the level of `variable`.
     fn lower(&mut self, of: Type, variable: Type) -> Result<(), BindFailure> {
-        let (of, level, visit) = (self.follow(of).0, self[variable].level, self.visit);
+        let (of, _) = self.follow(of);
+        let level = self[variable].level;
         self.spend();
-        if self[of].level < level || std::mem::replace(&mut self.at(of).visit, visit) == visit {
+        if self[of].level < level || self[of].visit == self.visit {
             return Ok(());
         }
+        self.at(of).visit = self.visit;
+        if of == variable {
+            return Err(BindFailure::Occurs);
+        }
         self.at(of).level = match self[of].kind {
-            _ if of == variable => return Err(BindFailure::Occurs),
             TypeContent::Rigid(_) if self[of].level > level => {
                 return Err(BindFailure::Escapes(of));
             }
             TypeContent::Built(..) => {
                 let arguments = self.arguments(of);
                 deep(|| {
-                    arguments
-                        .iter()
-                        .try_for_each(|&argument| self.lower(argument, variable))
+                    for &argument in &arguments {
+                        self.lower(argument, variable)?;
+                    }
+                    Ok(())
                 })?;
                 self.highest(&arguments)
             }
@@ -222,13 +254,13 @@ impl TypeStore {
 
     /// Quantifies the variables that are above `level`.
     pub fn generalise(&mut self, of: Type, level: Level) {
-        let of = self.follow(of).0;
+        let (of, _) = self.follow(of);
         if self[of].level > level && self[of].level != Level::GENERIC {
             let arguments = self.arguments(of);
             deep(|| {
-                arguments
-                    .iter()
-                    .for_each(|&argument| self.generalise(argument, level))
+                for &argument in &arguments {
+                    self.generalise(argument, level);
+                }
             });
             self.at(of).level = if matches!(self[of].kind, TypeContent::Built(..)) {
                 self.highest(&arguments)
@@ -250,7 +282,7 @@ impl TypeStore {
         level: Level,
         copies: &mut FxHashMap<Type, Type>,
     ) -> Type {
-        let of = self.follow(original).0;
+        let (of, _) = self.follow(original);
         if self[of].level != Level::GENERIC {
             return original;
         }
@@ -260,9 +292,9 @@ impl TypeStore {
         let copy = match self[of].kind.clone() {
             TypeContent::Built(head, mut arguments) if !self.is_exhausted() => {
                 deep(|| {
-                    arguments
-                        .iter_mut()
-                        .for_each(|argument| *argument = self.copy(*argument, level, copies))
+                    for argument in &mut arguments {
+                        *argument = self.copy(*argument, level, copies);
+                    }
                 });
                 self.built(head, &arguments, self[of].origin)
             }
@@ -274,16 +306,18 @@ impl TypeStore {
 
     /// Whether two schemes differ only in the names of their quantified variables.
     pub fn are_alike(&self, one: Type, other: Type) -> bool {
-        let (mut forth, mut back, mut pending) = (
-            FxHashMap::default(),
-            FxHashMap::default(),
-            vec![(one, other)],
-        );
-        let mut compared = rustc_hash::FxHashSet::default();
+        // The renaming of variables, in both directions, since it must be one to one.
+        let mut forth = FxHashMap::default();
+        let mut back = FxHashMap::default();
+        let mut compared = FxHashSet::default();
+        let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {
-            let (one, other) = (self.resolve(one), self.resolve(other));
+            let one = self.resolve(one);
+            let other = self.resolve(other);
+            if !compared.insert((one, other)) {
+                continue;
+            }
             let agree = match (&self[one].kind, &self[other].kind) {
-                _ if !compared.insert((one, other)) => true,
                 (TypeContent::Built(a, these), TypeContent::Built(b, those)) => {
                     pending.extend(these.iter().copied().zip(those.iter().copied()));
                     a == b

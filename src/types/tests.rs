@@ -1,3 +1,5 @@
+//! Tests of inference: principal types, type errors, and laws that hold of random programs.
+
 use proptest::prelude::*;
 
 use super::store::TypeContent;
@@ -5,8 +7,7 @@ use super::*;
 use crate::load::{Checking, Encoding, Input};
 use crate::machine::Status;
 use crate::term::Notation;
-use crate::testing::loaded;
-use crate::testing::{evaluate, program, rich_term, seeded, told};
+use crate::testing::{evaluate, loaded, program, rich_term, seeded, told};
 
 fn haskell(text: &str) -> Rc<Program> {
     let input = Input::new("test.hs", text, Notation::Haskell);
@@ -29,14 +30,14 @@ fn typed(text: &str, settings: Settings) -> String {
     });
     result
         .map(|mut types| types.pop().unwrap().1)
-        .unwrap_or_else(|mistake| {
-            let places = mistake.labels.iter().map(|(span, _)| {
+        .unwrap_or_else(|error| {
+            let places = error.labels.iter().map(|(span, _)| {
                 format!(
                     " «{}»",
                     &text[span.start as usize - 1..span.end as usize - 1]
                 )
             });
-            mistake.message.clone() + &places.collect::<String>()
+            error.message.clone() + &places.collect::<String>()
         })
 }
 
@@ -71,7 +72,7 @@ fn principal_types() {
 }
 
 #[test]
-fn a_mistake_names_both_types_and_both_places() {
+fn a_type_error_names_both_types_and_both_places() {
     for (text, expected) in [
         (
             "f = 1 + True",
@@ -153,7 +154,7 @@ fn a_milner_step_ends_an_iteration_that_has_used_up_its_rounds() {
 fn the_whole_prelude_is_well_typed() {
     let program = haskell("");
     let mut checker = Checker::blank(&program, Settings::default()).unwrap();
-    checker.definitions((0..program.definitions().len()).collect(), None);
+    checker.infer_definitions((0..program.definitions().len()).collect(), None);
     assert_eq!(
         checker
             .globals
@@ -165,7 +166,12 @@ fn the_whole_prelude_is_well_typed() {
 
 #[test]
 fn types_decide_how_an_empty_string_prints() {
-    let text = "data B a = B a [a]\nmain = do\n  print (B (tail \"a\") [drop 1 \"b\"], tail [1])\n  putStrLn (show [Just (filter (== 'x') s) | s <- [\"a\", \"x\"]])";
+    let text = concat!(
+        "data B a = B a [a]\n",
+        "main = do\n",
+        "  print (B (tail \"a\") [drop 1 \"b\"], tail [1])\n",
+        "  putStrLn (show [Just (filter (== 'x') s) | s <- [\"a\", \"x\"]])",
+    );
     let input = Input::new("test.hs", text, Notation::Haskell);
     let program = loaded(&input, Encoding::BuiltIn, Checking::Typed).unwrap();
     for strategy in ["graph", "normal", "heap"] {
@@ -216,15 +222,28 @@ fn is_instance(
     }
 }
 
-const DECLARED: &str = "data T a = A | P Int a\nlen NIL = 0\nlen (CONS _ t) = 1 + len t\nknot = CONS 1 knot\nopen x = 1\n";
+const DECLARED: &str = "\
+data T a = A | P Int a
+len NIL = 0
+len (CONS _ t) = 1 + len t
+knot = CONS 1 knot
+open x = 1
+";
+
+/// A term with no `FAIL`, and no lambda that could give one.
+fn term_that_cannot_fail() -> impl Strategy<Value = String> {
+    rich_term().prop_map(|text| text.replace("FAIL", "ERROR").replace("\\0.", "\\x."))
+}
 
 proptest! {
     #![proptest_config(seeded(4000))]
 
     #[test]
-    fn a_well_typed_program_is_never_stuck(text in rich_term().prop_map(|text| text.replace("FAIL", "ERROR").replace("\\0.", "\\x."))) {
-        let program = program(&format!("{DECLARED}let x = 1; y = \\a. a; z = NIL; y' = true in {text}"));
-        if Checker::new(&program, Settings::default()).unwrap().expression(&program.entries[0].term).is_ok() {
+    fn a_well_typed_program_is_never_stuck(text in term_that_cannot_fail()) {
+        let text = format!("{DECLARED}let x = 1; y = \\a. a; z = NIL; y' = true in {text}");
+        let program = program(&text);
+        let mut checker = Checker::new(&program, Settings::default()).unwrap();
+        if checker.expression(&program.entries[0].term).is_ok() {
             for strategy in ["graph", "heap", "name"] {
                 let end = evaluate(&program, strategy, 500).end;
                 prop_assert_ne!(end.status, Status::Stuck, "{}", end.reason);
@@ -234,21 +253,36 @@ proptest! {
 
     #[test]
     fn the_iterative_type_is_at_least_as_general(text in rich_term()) {
-        let program = program(&format!("{DECLARED}letrec z = \\x y. letrec y' = \\x. z y x in {text} in z"));
-        let [mut milner, mut iterated] = [Settings::default(), iterative()].map(|settings| Checker::new(&program, settings).unwrap());
+        let text = format!("{DECLARED}letrec z = \\x y. letrec y' = \\x. z y x in {text} in z");
+        let program = program(&text);
+        let mut milner = Checker::new(&program, Settings::default()).unwrap();
+        let mut iterated = Checker::new(&program, iterative()).unwrap();
         if let Ok(special) = milner.expression(&program.entries[0].term) {
             let general = iterated.expression(&program.entries[0].term).unwrap();
-            prop_assert!(is_instance((&iterated.store, general), (&milner.store, special), &mut FxHashMap::default(), &mut TypePrinter::new(&milner.store, &[])));
+            prop_assert!(is_instance(
+                (&iterated.store, general),
+                (&milner.store, special),
+                &mut FxHashMap::default(),
+                &mut TypePrinter::new(&milner.store, &[]),
+            ));
         }
     }
 
     #[test]
-    fn the_stepped_inference_and_the_plain_one_agree(text in rich_term(), is_iterative in any::<bool>()) {
+    fn the_stepped_inference_and_the_plain_one_agree(
+        text in rich_term(),
+        is_iterative in any::<bool>(),
+    ) {
         let program = program(&format!("{DECLARED}\\x y z y'. {text}"));
-        let settings = if is_iterative { Settings { rounds: 4, ..iterative() } } else { Settings::default() };
+        let settings = if is_iterative {
+            Settings { rounds: 4, ..iterative() }
+        } else {
+            Settings::default()
+        };
         let plain = Checker::new(&program, settings).unwrap().report(Some(&program.entries[0]));
-        let stepped = Checker::recorded(&program, &program.entries[0], settings).2;
-        let [plain, stepped] = [plain, stepped].map(|result| result.map(|mut types| types.pop()).map_err(|mistake| mistake.span));
+        let (_, _, stepped) = Checker::recorded(&program, &program.entries[0], settings);
+        let [plain, stepped] = [plain, stepped]
+            .map(|result| result.map(|mut types| types.pop()).map_err(|error| error.span));
         prop_assert_eq!(plain, stepped);
     }
 }

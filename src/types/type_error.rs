@@ -1,8 +1,11 @@
 //! A failed equation as an error: what was expected, what was found, and where each comes from.
+//!
+//! The equation that fails may be between *parts* of the *whole* types that the program asked to be
+//! equal, and the message names both.
 
 use super::Checker;
 use super::print::TypePrinter;
-use super::store::{BindFailure, TypeConstructor, TypeContent};
+use super::store::{BindFailure, Type, TypeConstructor, TypeContent};
 use super::unify::{Failure, Requirement, Role, Side, TypeEquation};
 use crate::source::{Diagnostic, ErrorKind, Span};
 
@@ -11,6 +14,50 @@ pub fn type_error(span: Span, message: impl Into<String>) -> Diagnostic {
 }
 
 impl Checker {
+    /// The type error for an equation that has no solution.
+    pub(super) fn explain(&self, equation: &TypeEquation, failure: &Failure) -> Diagnostic {
+        let store = &self.store;
+        let requirement = equation.demand;
+        let [expected_part, found_part] = match equation.sides {
+            [left, right] if equation.is_turned => [right, left],
+            sides => sides,
+        };
+        let mut explainer = Explainer {
+            checker: self,
+            printer: TypePrinter::new(store, &[requirement.expected, requirement.found]),
+            requirement,
+            expected_part,
+            found_part,
+        };
+        if requirement.role == Role::Argument {
+            let function = store.resolve(requirement.expected);
+            match store[function].kind {
+                // Of the two function types, only the parameters are worth showing.
+                TypeContent::Built(TypeConstructor::Arrow, _) => {
+                    explainer.requirement.expected = store.parameter_of(function);
+                    explainer.requirement.found = store.parameter_of(requirement.found);
+                }
+                TypeContent::Variable(_) => {}
+                _ => return explainer.not_a_function(),
+            }
+        }
+        match failure {
+            Failure::Refused(BindFailure::Occurs) => {
+                let applies_variable =
+                    requirement.role == Role::Argument && self.is_unsolved(requirement.expected);
+                explainer.infinite_type(equation, applies_variable)
+            }
+            _ => explainer.mismatch(failure),
+        }
+    }
+
+    fn is_unsolved(&self, of: Type) -> bool {
+        matches!(
+            self.store[self.store.resolve(of)].kind,
+            TypeContent::Variable(_)
+        )
+    }
+
     /// Where in the user's text a side of an equation got its type.
     fn provenance(&self, side: Side) -> Option<Span> {
         let is_own =
@@ -19,132 +66,137 @@ impl Checker {
             .into_iter()
             .find(is_own)
     }
+}
 
-    pub(super) fn explain(&self, equation: &TypeEquation, failure: &Failure) -> Diagnostic {
-        let (
-            store,
-            Requirement {
-                mut expected,
-                mut found,
-                place,
-                expecter,
-                role,
-            },
-        ) = (&self.store, equation.demand);
-        let [mut wanted, mut given] = equation.sides;
-        if equation.is_turned {
-            (wanted, given) = (given, wanted);
+struct Explainer<'a> {
+    checker: &'a Checker,
+    printer: TypePrinter<'a>,
+    /// It has the whole types.
+    requirement: Requirement,
+    expected_part: Side,
+    found_part: Side,
+}
+
+impl Explainer<'_> {
+    /// The whole types and then the parts, each expected and then found. Variables get their
+    /// letters in this order.
+    fn written_types(&mut self) -> [String; 4] {
+        let Requirement {
+            expected, found, ..
+        } = self.requirement;
+        [expected, found, self.expected_part.of, self.found_part.of]
+            .map(|of| self.printer.short(of))
+    }
+
+    /// Something that is no function is applied to an argument.
+    fn not_a_function(&mut self) -> Diagnostic {
+        let Requirement {
+            place, expecter, ..
+        } = self.requirement;
+        let function = self.printer.short(self.requirement.expected);
+        let argument = self.checker.store.parameter_of(self.requirement.found);
+        let argument = self.printer.short(argument);
+        let message = format!("expected a function, but found `{function}`");
+        let mut error = type_error(expecter, message)
+            .label(expecter, format!("this has type `{function}`"))
+            .label(place, format!("but it is applied to this `{argument}`"))
+            .hint("is there an argument too many, or an operator or brackets too few?");
+        if let Some(span) = self.checker.provenance(self.expected_part)
+            && !expecter.contains(span)
+            && !span.contains(place)
+        {
+            error = error.label(span, format!("`{function}` comes from here"));
         }
-        let mut printer = TypePrinter::new(store, &[expected, found]);
-        let applies_variable = role == Role::Argument
-            && matches!(
-                store[store.resolve(expected)].kind,
-                TypeContent::Variable(_)
-            );
-        if role == Role::Argument {
-            let argument = store.arguments(found)[0];
-            match &store[store.resolve(expected)].kind {
-                TypeContent::Built(TypeConstructor::Arrow, parts) => {
-                    (expected, found) = (parts[0], argument)
-                }
-                TypeContent::Variable(_) => {}
-                _ => {
-                    let [function, argument] = [expected, argument].map(|of| printer.short(of));
-                    let mistake = type_error(
-                        expecter,
-                        format!("expected a function, but found `{function}`"),
-                    )
-                    .label(expecter, format!("this has type `{function}`"))
-                    .label(place, format!("but it is applied to this `{argument}`"))
-                    .hint("is there an argument too many, or an operator or brackets too few?");
-                    return match self
-                        .provenance(wanted)
-                        .filter(|&span| !expecter.contains(span) && !span.contains(place))
-                    {
-                        Some(span) => mistake.label(span, format!("`{function}` comes from here")),
-                        None => mistake,
-                    };
-                }
-            }
+        error
+    }
+
+    /// The occurs check has failed.
+    fn infinite_type(&mut self, equation: &TypeEquation, applies_variable: bool) -> Diagnostic {
+        let Requirement {
+            place, expecter, ..
+        } = self.requirement;
+        let [whole_expected, whole_found, ..] = self.written_types();
+        let [variable, around] = equation.sides.map(|side| self.printer.short(side.of));
+        let message = format!(
+            "the type `{variable}` would have to contain itself: `{variable}` = `{around}`"
+        );
+        let error =
+            type_error(place, message).hint("no finite type does; this is the occurs check");
+        if applies_variable {
+            let argument = self.checker.store.parameter_of(self.requirement.found);
+            let here = format!("this has type `{}`", self.printer.short(argument));
+            let there = format!("this has type `{whole_expected}`, and is applied to it");
+            error.label(place, here).label(expecter, there)
+        } else {
+            let here = format!("this has type `{whole_found}`");
+            let there = format!("`{whole_expected}` is expected because of this");
+            error.label(place, here).label(expecter, there)
         }
-        let [whole_expected, whole_found, part_expected, part_found] =
-            [expected, found, wanted.of, given.of].map(|of| printer.short(of));
+    }
+
+    /// The types differ.
+    fn mismatch(&mut self, failure: &Failure) -> Diagnostic {
+        let Requirement {
+            place, expecter, ..
+        } = self.requirement;
+        let [whole_expected, whole_found, part_expected, part_found] = self.written_types();
         let mut message = format!("expected `{whole_expected}`, but found `{whole_found}`");
-        if let Failure::Refused(BindFailure::Occurs) = failure {
-            let [variable, around] = equation.sides.map(|side| printer.short(side.of));
-            let message = format!(
-                "the type `{variable}` would have to contain itself: `{variable}` = `{around}`"
-            );
-            let [here, there] = if applies_variable {
-                [
-                    format!(
-                        "this has type `{}`",
-                        printer.short(store.arguments(found)[0])
-                    ),
-                    format!("this has type `{whole_expected}`, and is applied to it"),
-                ]
-            } else {
-                [
-                    format!("this has type `{whole_found}`"),
-                    format!("`{whole_expected}` is expected because of this"),
-                ]
-            };
-            return type_error(place, message)
-                .label(place, here)
-                .label(expecter, there)
-                .hint("no finite type does; this is the occurs check");
-        }
-        if (&part_expected, &part_found) != (&whole_expected, &whole_found) {
+        if part_expected != whole_expected || part_found != whole_found {
             message.push_str(&format!(": `{part_found}` is not `{part_expected}`"));
         }
-        let noun = if role == Role::Pattern {
-            "this pattern"
-        } else {
-            "this"
+        let noun = match self.requirement.role {
+            Role::Pattern => "this pattern",
+            Role::Argument | Role::Other => "this",
         };
+        let mut error =
+            type_error(place, message).label(place, format!("{noun} has type `{whole_found}`"));
         let reason = self
-            .provenance(wanted)
+            .checker
+            .provenance(self.expected_part)
             .filter(|&span| span != place)
             .unwrap_or(expecter);
-        let mut mistake =
-            type_error(place, message).label(place, format!("{noun} has type `{whole_found}`"));
         if reason != place && reason != Span::NONE {
-            mistake = mistake.label(
-                reason,
-                format!("`{part_expected}` is expected because of this"),
-            );
+            let label = format!("`{part_expected}` is expected because of this");
+            error = error.label(reason, label);
         }
-        if let Some(span) = self
-            .provenance(given)
-            .filter(|&span| !place.contains(span) && !span.contains(place) && span != reason)
+        if let Some(span) = self.checker.provenance(self.found_part)
+            && !place.contains(span)
+            && !span.contains(place)
+            && span != reason
         {
-            mistake = mistake.label(span, format!("`{part_found}` comes from here"));
+            error = error.label(span, format!("`{part_found}` comes from here"));
         }
-        let rigid = [wanted.of, given.of]
-            .into_iter()
-            .find(|&of| matches!(store[of].kind, TypeContent::Rigid(_)));
-        mistake.hint = match (failure, rigid) {
-            _ if let (TypeContent::Rigid(one), TypeContent::Rigid(other)) =
-                (&store[wanted.of].kind, &store[given.of].kind)
-                && one == other =>
-            {
-                Some(format!(
-                    "each signature has its own variables, so the inner `{one}` is not the outer one; leave the inner signature out"
-                ))
-            }
-            (&Failure::Refused(BindFailure::Escapes(rigid)), _) | (_, Some(rigid)) => {
-                Some(format!(
-                    "a signature promises to work for every type `{}`, not for one in particular",
-                    printer.short(rigid)
-                ))
-            }
-            _ if store.head(found) == Some(TypeConstructor::Arrow)
-                && store.head(expected) != Some(TypeConstructor::Arrow) =>
-            {
-                Some("is an argument missing, or is there a parameter too many?".into())
-            }
-            _ => None,
+        error.hint = self.mismatch_hint(failure);
+        error
+    }
+
+    fn mismatch_hint(&mut self, failure: &Failure) -> Option<String> {
+        let store = &self.checker.store;
+        let parts = [self.expected_part.of, self.found_part.of];
+        if let [TypeContent::Rigid(one), TypeContent::Rigid(other)] =
+            parts.map(|of| &store[of].kind)
+            && one == other
+        {
+            return Some(format!(
+                "each signature has its own variables, so the inner `{one}` is not the outer one; \
+                 leave the inner signature out"
+            ));
+        }
+        let is_rigid = |of: &Type| matches!(store[*of].kind, TypeContent::Rigid(_));
+        let rigid = match failure {
+            Failure::Refused(BindFailure::Escapes(rigid)) => Some(*rigid),
+            _ => parts.into_iter().find(is_rigid),
         };
-        mistake
+        if let Some(rigid) = rigid {
+            return Some(format!(
+                "a signature promises to work for every type `{}`, not for one in particular",
+                self.printer.short(rigid)
+            ));
+        }
+        let is_function = |of| store.head(of) == Some(TypeConstructor::Arrow);
+        if is_function(self.requirement.found) && !is_function(self.requirement.expected) {
+            return Some("is an argument missing, or is there a parameter too many?".into());
+        }
+        None
     }
 }

@@ -1,4 +1,7 @@
 //! Unification, by the rules of Sabel 5.2.
+//!
+//! The equations wait in a queue. Each rule takes the first, and either solves it, puts simpler
+//! ones in its place, or fails.
 
 use rustc_hash::FxHashSet;
 
@@ -6,6 +9,10 @@ use super::Checker;
 use super::log::{Deed, TypingRule};
 use super::store::{BindFailure, Type, TypeConstructor, TypeContent};
 use crate::source::{Diagnostic, Span};
+
+/// After this many steps, a pair of types is decomposed only once. Types that share their parts
+/// would otherwise be compared in exponential time.
+const STEPS_BEFORE_REMEMBERING: usize = 1000;
 
 /// The piece of the program that asks for two types to be equal.
 #[derive(Clone, Copy, Debug)]
@@ -43,25 +50,26 @@ pub struct TypeEquation {
     pub entry: usize,
 }
 
+/// Why an equation has no solution.
 pub enum Failure {
+    /// The sides are different type constructors or rigid variables.
     Clash,
     Refused(BindFailure),
 }
 
 impl Checker {
-    /// A recorded inference collects its equations, as the book does. A plain one solves each at once.
-    pub(super) fn equate(&mut self, demand: Requirement) -> Result<(), Diagnostic> {
-        let sides = [demand.expected, demand.found].map(|of| Side {
+    /// A recorded inference collects its equations, as the book does. A plain one solves each at
+    /// once.
+    pub(super) fn unify(&mut self, requirement: Requirement) -> Result<(), Diagnostic> {
+        let types = [requirement.expected, requirement.found];
+        let sides = types.map(|of| Side {
             of,
             decided: Span::NONE,
         });
-        let entry = self
-            .log
-            .as_mut()
-            .map_or(0, |log| log.add_equation([demand.expected, demand.found]));
+        let entry = self.log.as_mut().map_or(0, |log| log.add_equation(types));
         self.equations.push_back(TypeEquation {
             sides,
-            demand,
+            demand: requirement,
             is_turned: false,
             entry,
         });
@@ -72,13 +80,15 @@ impl Checker {
         }
     }
 
+    /// Applies the rules until no equation is left, or one fails.
     pub(super) fn solve(&mut self) -> Result<(), Diagnostic> {
-        // Types that share their parts would otherwise be compared in exponential time.
-        let (mut decomposed, mut moves) = (FxHashSet::default(), 0);
+        let mut decomposed = FxHashSet::default();
+        let mut steps = 0;
         while let Some(mut equation) = self.equations.pop_front() {
-            self.within_limits(equation.demand.place)?;
+            let place = equation.demand.place;
+            self.within_limits(place)?;
             self.store.spend();
-            moves += 1;
+            steps += 1;
             for side in &mut equation.sides {
                 let (of, decided) = self.store.follow(side.of);
                 *side = Side {
@@ -89,34 +99,36 @@ impl Checker {
             let [left, right] = equation.sides.map(|side| side.of);
             let outcome = match (&self.store[left].kind, &self.store[right].kind) {
                 _ if left == right => Ok(TypingRule::Elim),
-                (TypeContent::Variable(_), _) => self.solve_for(left, right, equation.demand.place),
+                (TypeContent::Variable(_), _) => self.solve_for(left, right, place),
                 (_, TypeContent::Variable(_)) => Ok(self.orient(equation)),
-                _ if moves > 1000 && !decomposed.insert((left, right)) => Ok(TypingRule::Elim),
+                _ if steps > STEPS_BEFORE_REMEMBERING && !decomposed.insert((left, right)) => {
+                    Ok(TypingRule::Elim)
+                }
                 (&TypeContent::Built(head, _), &TypeContent::Built(other, _)) if head == other => {
                     Ok(self.decompose(equation, head))
                 }
                 _ => Err(Failure::Clash),
             };
-            let rule = match &outcome {
-                Ok(rule) => *rule,
-                Err(Failure::Refused(BindFailure::Occurs)) => TypingRule::OccursCheck,
-                Err(_)
-                    if [left, right]
-                        .iter()
-                        .any(|&side| self.store.head(side) == Some(TypeConstructor::Arrow)) =>
-                {
-                    TypingRule::Fail2
-                }
-                Err(_) => TypingRule::Fail1,
-            };
-            self.record(rule, equation.demand.place, Deed::Unified(equation.entry));
-            if let Err(failure) = outcome {
-                let mistake = self.explain(&equation, &failure);
-                self.look_for_excuse(&equation, &mistake);
-                return Err(mistake);
+            match outcome {
+                Ok(rule) => self.record(rule, place, Deed::Unified(equation.entry)),
+                Err(failure) => return Err(self.fail_to_unify(&equation, &failure)),
             }
         }
         Ok(())
+    }
+
+    /// Records the rule by which `equation` fails, and gives the type error.
+    fn fail_to_unify(&mut self, equation: &TypeEquation, failure: &Failure) -> Diagnostic {
+        let is_function = |side: &Side| self.store.head(side.of) == Some(TypeConstructor::Arrow);
+        let rule = match failure {
+            Failure::Refused(BindFailure::Occurs) => TypingRule::OccursCheck,
+            _ if equation.sides.iter().any(is_function) => TypingRule::Fail2,
+            _ => TypingRule::Fail1,
+        };
+        self.record(rule, equation.demand.place, Deed::Unified(equation.entry));
+        let type_error = self.explain(equation, failure);
+        self.look_for_excuse(equation, &type_error);
+        type_error
     }
 
     /// `α ≐ τ` puts `τ` for `α` everywhere, unless `α` occurs in `τ`.
@@ -134,8 +146,9 @@ impl Checker {
 
     /// `τ ≐ α` becomes `α ≐ τ`.
     fn orient(&mut self, equation: TypeEquation) -> TypingRule {
+        let [left, right] = equation.sides;
         self.put_first(TypeEquation {
-            sides: [equation.sides[1], equation.sides[0]],
+            sides: [right, left],
             is_turned: !equation.is_turned,
             ..equation
         });
@@ -144,18 +157,10 @@ impl Checker {
 
     /// `T σ₁ … σₙ ≐ T τ₁ … τₙ` becomes `σ₁ ≐ τ₁, …, σₙ ≐ τₙ`, and likewise for the arrow.
     fn decompose(&mut self, equation: TypeEquation, head: TypeConstructor) -> TypingRule {
+        let [left, right] = equation.sides;
         let [these, those] = equation.sides.map(|side| self.store.arguments(side.of));
         for (&this, &that) in these.iter().zip(&those).rev() {
-            let sides = [
-                Side {
-                    of: this,
-                    ..equation.sides[0]
-                },
-                Side {
-                    of: that,
-                    ..equation.sides[1]
-                },
-            ];
+            let sides = [Side { of: this, ..left }, Side { of: that, ..right }];
             self.put_first(TypeEquation { sides, ..equation });
         }
         if head == TypeConstructor::Arrow {
