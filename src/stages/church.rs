@@ -3,11 +3,13 @@
 //! Encodings are put in place rather than referred to by name, so a run counts only the `beta`
 //! and `fix` steps of the term written out. Each remembers what it encodes and is shown as that.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::handlers::{self, Choice, Inspection};
 use super::recursion::Knot;
-use super::{Rewritten, bind, rewrite, tidy};
+use super::{Rewritten, let_as_redex, rewrite, tidy};
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::{
     Atom, Constructor, DataDeclaration, Form, MAX_NUMERAL, Manner, Name, Node, Prim, Program,
@@ -21,19 +23,23 @@ pub fn encode(program: &Program, table: &Program) -> Result<Program, Diagnostic>
         let encoding = encoder.term(&definition.body)?;
         encoder.encodings.insert(definition.name.as_str(), encoding);
     }
-    // Haskell's prelude has negative numbers, which need not stop a program that does not use them.
-    let used = (!program.style.is_lambda())
-        .then(|| tidy::pruned(program, |definition| definition.name, |term| term));
-    let used = used.map(|used| used.with_strict_newtypes().unwrap_or(used));
-    let mut encoded = rewrite(used.as_ref().unwrap_or(program), |term| encoder.term(term))?;
-    encoded
-        .entries
-        .iter_mut()
-        .for_each(|entry| entry.output = Manner::Term.into());
+    let mut encoded = if program.style.is_lambda() {
+        rewrite(program, |term| encoder.term(term))?
+    } else {
+        // Haskell's prelude has negative numbers, which need not stop a program that does not use
+        // them.
+        let used = tidy::without_unused(program);
+        let used = used.with_strict_newtypes().unwrap_or(used);
+        rewrite(&used, |term| encoder.term(term))?
+    };
+    for entry in &mut encoded.entries {
+        entry.output = Manner::Term.into();
+    }
     Ok(encoded)
 }
 
-/// The definition in `church.lam` that stands for a built-in. `fix`, `ERROR` and their kin have none.
+/// The definition in `church.lam` that stands for a built-in. `fix`, `ERROR` and their kin have
+/// none.
 fn encoding_name(prim: Prim) -> Option<&'static str> {
     Some(match prim {
         Prim::Add => "add",
@@ -72,7 +78,7 @@ fn encoding_name(prim: Prim) -> Option<&'static str> {
 struct Encoder {
     encodings: FxHashMap<&'static str, Term>,
     /// The sum of the numerals made so far, which the limit on numerals applies to.
-    numeral_total: std::cell::Cell<u32>,
+    numeral_total: Cell<u32>,
 }
 
 impl Encoder {
@@ -99,7 +105,9 @@ impl Encoder {
 
     /// The applications that have a rule of their own: `if`, tuples, `>` and `>=`.
     fn special_form(&self, term: &Term) -> Result<Option<Term>, Diagnostic> {
-        let (span, mut head, mut arguments) = (term.span(), term, Vec::new());
+        let span = term.span();
+        let mut head = term;
+        let mut arguments = Vec::new();
         while let Node::App([function, argument]) = head.node()
             && arguments.len() < 3
         {
@@ -109,28 +117,28 @@ impl Encoder {
         let Node::Atom(atom) = head.node() else {
             return Ok(None);
         };
-        let flipped = |prim: Prim, a, b| {
-            Ok(Term::apply(
-                self.atom(&prim.into(), head.span())?,
-                self.terms([b, a])?,
-                span,
-            ))
+        let flipped = |prim: Prim, left, right| -> Rewritten {
+            let operator = self.atom(&prim.into(), head.span())?;
+            Ok(Term::apply(operator, self.terms([right, left])?, span))
         };
-        match (atom, &arguments[..]) {
-            (Atom::Prim(Prim::ErrorCall), &[_]) => Ok(Term::atom(Prim::Error, span)),
-            (Atom::Prim(prim), &[c, a, b]) if prim.is_conditional() => {
-                Ok(Term::apply(self.term(c)?, self.terms([a, b])?, span))
+        let encoded = match (atom, &arguments[..]) {
+            (Atom::Prim(Prim::ErrorCall), &[_]) => Term::atom(Prim::Error, span),
+            (Atom::Prim(prim), &[condition, yes, no]) if prim.is_conditional() => {
+                Term::apply(self.term(condition)?, self.terms([yes, no])?, span)
             }
-            (Atom::Prim(Prim::Greater), &[a, b]) => flipped(Prim::Less, a, b),
-            (Atom::Prim(Prim::GreaterOrEqual), &[a, b]) => flipped(Prim::LessOrEqual, a, b),
+            (Atom::Prim(Prim::Greater), &[left, right]) => flipped(Prim::Less, left, right)?,
+            (Atom::Prim(Prim::GreaterOrEqual), &[left, right]) => {
+                flipped(Prim::LessOrEqual, left, right)?
+            }
             (Atom::Con(tuple), _) if tuple.family == DataDeclaration::Tuple(arguments.len()) => {
-                Ok(handlers::tuple(self.terms(arguments)?, span))
+                handlers::tuple(self.terms(arguments)?, span)
             }
             _ => return Ok(None),
-        }
-        .map(Some)
+        };
+        Ok(Some(encoded))
     }
 
+    /// The encoding of an atom, marked with what it encodes, or the atom itself if it needs none.
     fn atom(&self, atom: &Atom, span: Span) -> Rewritten {
         let named = |name: &str| self.encodings.get(name).cloned();
         let encoding = match atom {
@@ -146,11 +154,8 @@ impl Encoder {
                 DataDeclaration::Bool => {
                     Some(Term::selector(constructor.truth() == Some(true), span))
                 }
-                DataDeclaration::List => named(if constructor.arity() == 0 {
-                    "nil"
-                } else {
-                    "cons"
-                }),
+                DataDeclaration::List if constructor.arity() == 0 => named("nil"),
+                DataDeclaration::List => named("cons"),
                 DataDeclaration::Tuple(_) | DataDeclaration::Declared(_) => {
                     Some(handlers::constructor(constructor, span))
                 }
@@ -165,10 +170,10 @@ impl Encoder {
             }
             Atom::Global(..) | Atom::Free(_) | Atom::Accessor(..) | Atom::Placeholder(_) => None,
         };
-        Ok(encoding.map_or_else(
-            || Term::atom(atom.clone(), span),
-            |encoding| Term::new(encoding.encoding(atom.clone()).node().clone(), span),
-        ))
+        Ok(match encoding {
+            Some(encoding) => Term::new(encoding.encoding(atom.clone()).node().clone(), span),
+            None => Term::atom(atom.clone(), span),
+        })
     }
 
     fn numeral(&self, n: Option<u32>, span: Span) -> Rewritten {
@@ -186,16 +191,19 @@ impl Encoder {
         let children = self.terms(&form.children)?;
         match &form.shape.kind {
             ShapeKind::Match(matcher) => handlers::matcher(self, matcher, &children, span),
-            ShapeKind::Let(name) => Ok(bind(*name, children[0].clone(), children[1].clone(), span)),
-            _ => Ok(Knot {
-                fixed_point: Prim::Fix,
-                is_encoded: true,
-                passes_functions: false,
+            ShapeKind::Let(name) => Ok(let_as_redex(*name, &children, span)),
+            _ => {
+                let knot = Knot {
+                    fixed_point: Prim::Fix,
+                    is_encoded: true,
+                    passes_functions: false,
+                };
+                Ok(knot.letrec(form.shape.binders(0), &children, span))
             }
-            .letrec(form.shape.binders(0), &children, span)),
         }
     }
 
+    /// The encoding of `prim`, applied to `subject`.
     fn applied(&self, prim: Prim, subject: &Term, span: Span) -> Rewritten {
         Ok(Term::app(
             self.atom(&prim.into(), span)?,

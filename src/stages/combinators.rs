@@ -1,12 +1,16 @@
 //! Bracket abstraction: a program without variables. The plain algorithm is that of Grange 3.3, and
 //! the other has Turner's rules.
+//!
+//! `[x] e` is a term without `x` that gives `e` when it is applied to `x`. Combinators cannot match
+//! patterns, so that is left to closed functions, the *matchers*.
 
+use std::array;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use super::recursion::Knot;
-use super::{Rewritten, atom_of, call, tidy, variables};
+use super::{Rewritten, atom_of, call, has_only_variables, let_as_redex, tidy, variables};
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::{
     Atom, Clause, Definition, DefinitionId, Entry, Form, Match, MatchStyle, Name, Node, NodeId,
@@ -26,6 +30,7 @@ struct Compiler {
     abstraction: Abstraction,
     /// `λx. f x` may become `f` only where `seq` cannot tell them apart.
     has_eta: bool,
+    /// How many combinators have been made.
     built: u64,
     /// The functions that do the pattern matching, which are numbered after the program's own.
     matchers: Vec<Definition>,
@@ -34,48 +39,32 @@ struct Compiler {
 }
 
 pub fn compile(program: &Program, abstraction: Abstraction) -> Result<Program, Diagnostic> {
-    let terms = || {
-        program
-            .definitions()
-            .iter()
-            .map(|definition| &definition.body)
-            .chain(program.entries.iter().map(|entry| &entry.term))
-    };
-    let (first_matcher, is_lambda) = (program.definitions().len(), program.style.is_lambda());
+    let bodies = program
+        .definitions()
+        .iter()
+        .map(|definition| &definition.body);
+    let mut terms = bodies.chain(program.entries.iter().map(|entry| &entry.term));
     let mut compiler = Compiler {
         abstraction,
-        has_eta: !terms().any(forces),
+        has_eta: !terms.any(forces),
         built: 0,
         matchers: Vec::new(),
-        first_matcher,
-        is_lambda,
+        first_matcher: program.definitions().len(),
+        is_lambda: program.style.is_lambda(),
     };
     let mut definitions = Vec::new();
     for old in program.definitions() {
-        definitions.push(Definition::new(
-            old.name,
-            compiler.term(&with_built_in_combinators(&old.body, program))?,
-            old.origin,
-        ));
+        let body = compiler.term(&with_built_in_combinators(&old.body, program))?;
+        definitions.push(Definition::new(old.name, body, old.origin));
     }
-    let entry = |old: &Entry| {
-        Ok(Entry {
-            term: compiler.term(&with_built_in_combinators(&old.term, program))?,
-            ..*old
-        })
-    };
-    let entries = program
-        .entries
-        .iter()
-        .map(entry)
-        .collect::<Result<_, Diagnostic>>()?;
+    let mut entries = Vec::new();
+    for old in &program.entries {
+        let term = compiler.term(&with_built_in_combinators(&old.term, program))?;
+        entries.push(Entry { term, ..*old });
+    }
     definitions.extend(compiler.matchers);
     let compiled = Program::new(definitions, entries, program.style.clone());
-    Ok(tidy::pruned(
-        &compiled,
-        |definition| definition.name,
-        |term| term,
-    ))
+    Ok(tidy::without_unused(&compiled))
 }
 
 /// A closed term with no patterns, such as a Church numeral.
@@ -91,20 +80,17 @@ pub fn compile_closed(term: &Term) -> Term {
     compiler.term(term).unwrap_or_else(|_| term.clone())
 }
 
+/// Whether `term` has a `seq` or a strict pattern.
 fn forces(term: &Term) -> bool {
     let mut found = false;
     term.for_each_node(|node| match node {
         Node::Atom(Atom::Prim(Prim::Seq)) => found = true,
-        Node::Form(form) => {
-            let patterns = form
-                .shape
-                .as_match()
-                .into_iter()
-                .flat_map(|matcher| &matcher.clauses)
-                .flat_map(|clause| clause.patterns.iter());
-            patterns.for_each(|pattern| {
-                pattern.walk(&mut |part| found |= matches!(part, Pattern::Strict(_)))
-            });
+        Node::Form(form) if let Some(matcher) = form.shape.as_match() => {
+            for clause in &matcher.clauses {
+                for pattern in clause.patterns.iter() {
+                    pattern.walk(&mut |part| found |= matches!(part, Pattern::Strict(_)));
+                }
+            }
         }
         _ => {}
     });
@@ -127,12 +113,13 @@ fn with_built_in_combinators(term: &Term, program: &Program) -> Term {
 /// The arguments of `term`, if it is `combinator` with `N` of them.
 fn applying<const N: usize>(combinator: Prim, term: &Term) -> Option<[Term; N]> {
     let mut head = term;
-    let mut arguments: [Term; N] = std::array::from_fn(|_| term.clone());
+    let mut arguments: [Term; N] = array::from_fn(|_| term.clone());
     for argument in arguments.iter_mut().rev() {
         let Node::App([function, last]) = head.node() else {
             return None;
         };
-        (head, *argument) = (function, last.clone());
+        *argument = last.clone();
+        head = function;
     }
     (atom_of(head) == Some(&combinator.into())).then_some(arguments)
 }
@@ -147,16 +134,11 @@ impl Compiler {
             }
             Node::Lam(lambda, body) => {
                 let body = self.term(body)?;
-                self.without(lambda.parameter, &body)
+                self.abstracted(lambda.parameter, &body)
             }
             Node::Form(form) => match &form.shape.kind {
                 ShapeKind::Match(matcher) => self.clauses(matcher, form, span),
-                &ShapeKind::Let(name) => self.term(&super::bind(
-                    name,
-                    form.children[0].clone(),
-                    form.children[1].clone(),
-                    span,
-                )),
+                &ShapeKind::Let(name) => self.term(&let_as_redex(name, &form.children, span)),
                 _ => {
                     let knot = Knot {
                         fixed_point: Prim::Y,
@@ -182,32 +164,36 @@ impl Compiler {
             .map(handler)
             .collect();
         if let [only] = &matcher.clauses[..]
-            && only
-                .patterns
-                .iter()
-                .all(|pattern| *pattern == Pattern::Variable)
+            && has_only_variables(only)
         {
             return self.term(&handlers[0]);
         }
+        let chooser = self.define_matcher(matcher, form, span);
+        let handlers = handlers
+            .iter()
+            .map(|handler| self.term(handler))
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(call(chooser, handlers, span))
+    }
+
+    /// Defines the function that takes a handler for each clause, and calls the one that matches.
+    fn define_matcher(&mut self, matcher: &Match, form: &Form<Term>, span: Span) -> Atom {
         let stem = form
             .shape
             .function_name()
             .filter(|name| !name.is_operator())
             .map_or("match".into(), |name| name.to_string());
         let name = Name::new(&format!("{stem}?{}", self.matchers.len() + 1));
-        let (count, mut clauses, mut bodies) = (handlers.len(), Vec::new(), Vec::new());
+        let count = matcher.clauses.len();
+        let mut clauses = Vec::new();
+        let mut bodies = Vec::new();
         for (index, clause) in matcher.clauses.iter().enumerate() {
             let chosen = Name::new("k").avoiding(|name| clause.binders.contains(&name));
-            let first = (0..count).map(|position| {
-                if position == index {
-                    Pattern::Variable
-                } else {
-                    Pattern::Wildcard
-                }
-            });
-            let patterns = first.chain(clause.patterns.iter().cloned()).collect();
+            let mut patterns = vec![Pattern::Wildcard; count];
+            patterns[index] = Pattern::Variable;
+            patterns.extend(clause.patterns.iter().cloned());
             clauses.push(Clause {
-                patterns,
+                patterns: patterns.into(),
                 binders: [&[chosen], &clause.binders[..]].concat(),
                 span: clause.span,
                 node: NodeId::NONE,
@@ -222,11 +208,10 @@ impl Compiler {
             clauses.push(Clause::anything(count + 1, span));
             bodies.push(Term::atom(Prim::Fail, span));
         }
-        let style = MatchStyle::Equations(if let MatchStyle::Equations(own) = matcher.style {
-            own
-        } else {
-            name
-        });
+        let style = match matcher.style {
+            MatchStyle::Equations(own) => MatchStyle::Equations(own),
+            _ => MatchStyle::Equations(name),
+        };
         let shape = Shape::new(ShapeKind::Match(Match {
             style,
             arity: count + matcher.arity,
@@ -240,137 +225,140 @@ impl Compiler {
             Term::form(shape, bodies, span),
             Origin::Library,
         ));
-        let handlers = handlers
-            .iter()
-            .map(|handler| self.term(handler))
-            .collect::<Result<Vec<_>, _>>()?;
-        Ok(call(Atom::Global(id, name), handlers, span))
+        Atom::Global(id, name)
     }
 
-    /// A term without `x` that gives `term` when it is applied to `x`.
-    fn without(&mut self, x: Name, term: &Term) -> Rewritten {
+    /// `[x] x = I`, `[x] (p q) = S ([x] p) ([x] q)`, and otherwise `[x] e = K e`.
+    fn abstracted(&mut self, x: Name, term: &Term) -> Rewritten {
         let span = term.span();
         self.built += 1;
         if self.built > MOST_BUILT {
-            let limit = Diagnostic::new(
-                ErrorKind::Limit,
-                "as combinators, this is larger than the limit of 3,000,000 of them",
-            )
-            .at(span);
-            return Err(Diagnostic {
-                hint: (self.abstraction == Abstraction::Plain)
-                    .then(|| "`ski-turner` grows much more slowly".into()),
-                ..limit
-            });
+            return Err(self.too_large(span));
         }
         Ok(match term.node() {
             Node::Var(name) if *name == x => Term::atom(Prim::I, span),
-            Node::App([p, q]) if self.abstraction == Abstraction::Plain => call(
-                Prim::S,
-                deep(|| Ok::<_, Diagnostic>([self.without(x, p)?, self.without(x, q)?]))?,
-                span,
-            ),
+            Node::App([p, q]) if self.abstraction == Abstraction::Plain => {
+                deep(|| self.plain(x, p, q, span))?
+            }
             Node::App([p, q]) if term.has_free(x) => deep(|| self.turner(x, p, q, span))?,
             _ => call(Prim::K, [term.clone()], span),
         })
     }
 
-    /// `x` is sent only to the side of `p q` that has it, and past a function that has it in neither place.
+    fn too_large(&self, span: Span) -> Diagnostic {
+        let message = "as combinators, this is larger than the limit of 3,000,000 of them";
+        let error = Diagnostic::new(ErrorKind::Limit, message).at(span);
+        match self.abstraction {
+            Abstraction::Plain => error.hint("`ski-turner` grows much more slowly"),
+            Abstraction::Turner => error,
+        }
+    }
+
+    /// `x` is sent to both sides of `p q`, whether they have it or not.
+    fn plain(&mut self, x: Name, p: &Term, q: &Term, span: Span) -> Rewritten {
+        let left = self.abstracted(x, p)?;
+        let right = self.abstracted(x, q)?;
+        Ok(call(Prim::S, [left, right], span))
+    }
+
+    /// `x` is sent only to the side of `p q` that has it, and past a function that has it in
+    /// neither place.
     fn turner(&mut self, x: Name, p: &Term, q: &Term, span: Span) -> Rewritten {
         if !p.has_free(x) {
-            return Ok(match p.node() {
-                _ if self.has_eta
-                    && matches!(q.node(), Node::Var(_))
-                    && !matches!(p.node(), Node::Atom(Atom::Int(_) | Atom::Global(..))) =>
-                {
-                    p.clone()
-                }
-                Node::App([k, first])
-                    if applying::<1>(Prim::B, p).is_none() && !matches!(q.node(), Node::Var(_)) =>
-                {
-                    call(
-                        Prim::BPrime,
-                        [k.clone(), first.clone(), self.without(x, q)?],
-                        span,
-                    )
-                }
-                _ => call(Prim::B, [p.clone(), self.without(x, q)?], span),
-            });
+            return self.turner_right(x, p, q, span);
         }
-        let left = self.without(x, p)?;
-        let (right, [plain, primed]) = match q.has_free(x) {
-            true => (self.without(x, q)?, [Prim::S, Prim::SPrime]),
-            false => (q.clone(), [Prim::C, Prim::CPrime]),
+        let left = self.abstracted(x, p)?;
+        let (right, plain, primed) = if q.has_free(x) {
+            (self.abstracted(x, q)?, Prim::S, Prim::SPrime)
+        } else {
+            (q.clone(), Prim::C, Prim::CPrime)
         };
         Ok(match applying(Prim::B, &left) {
             Some([k, inner]) => call(primed, [k, inner, right], span),
             None => call(plain, [left, right], span),
         })
     }
+
+    /// `[x] (p q)` where only `q` has `x`: `B p ([x] q)`, or something shorter.
+    fn turner_right(&mut self, x: Name, p: &Term, q: &Term, span: Span) -> Rewritten {
+        let q_is_x = matches!(q.node(), Node::Var(_));
+        let is_number_or_name = matches!(p.node(), Node::Atom(Atom::Int(_) | Atom::Global(..)));
+        if self.has_eta && q_is_x && !is_number_or_name {
+            return Ok(p.clone());
+        }
+        let right = self.abstracted(x, q)?;
+        Ok(match p.node() {
+            Node::App([k, first]) if applying::<1>(Prim::B, p).is_none() && !q_is_x => {
+                call(Prim::BPrime, [k.clone(), first.clone(), right], span)
+            }
+            _ => call(Prim::B, [p.clone(), right], span),
+        })
+    }
 }
 
 /// For printing: a combinator is the prelude's name where that means it, and otherwise is defined.
 pub fn with_definitions(program: &Program) -> Program {
-    let mut taken: FxHashSet<Name> = program
-        .definitions()
-        .iter()
-        .map(|definition| definition.name)
-        .collect();
-    taken.extend(program.data_types().iter().flat_map(|first| {
-        first
-            .members
-            .iter()
-            .map(|member| member.name)
-            .collect::<Vec<_>>()
-    }));
+    let taken = names_defined(program);
     let mut definitions = program.definitions().to_vec();
-    let mut meanings: Vec<(Prim, Atom)> = Vec::new();
+    let mut globals: Vec<(Prim, Atom)> = Vec::new();
     for &prim in Prim::ALL.iter().filter(|prim| prim.rewriting().is_some()) {
-        let (own, span) = (Name::new(prim.name()), Span::NONE);
-        if taken.contains(&own) || prim.arity() == 4 {
-            let name = if taken.contains(&own) {
-                Name::new(&format!("{own}_")).avoiding(|name| taken.contains(&name))
-            } else {
-                own
-            };
-            let parameters = &["k", "f", "g", "x"].map(Name::new)[4 - prim.arity()..];
-            let body = prim.rewrite(
-                |position| Term::var(parameters[position], span),
-                |function, argument| Term::app(function, argument, span),
-            );
-            meanings.push((
-                prim,
-                Atom::Global(DefinitionId(definitions.len() as u32), name),
-            ));
-            definitions.extend(body.map(|body| {
-                Definition::new(name, Term::lambdas(parameters, body, span), Origin::Library)
-            }));
+        let own = Name::new(prim.name());
+        let name = if taken.contains(&own) {
+            Name::new(&format!("{own}_")).avoiding(|name| taken.contains(&name))
+        } else if prim.arity() == 4 {
+            // The prelude has none of the primed combinators.
+            own
+        } else {
+            continue;
+        };
+        let id = DefinitionId(definitions.len() as u32);
+        globals.push((prim, Atom::Global(id, name)));
+        if let Some(lambda) = as_lambda(prim) {
+            definitions.push(Definition::new(name, lambda, Origin::Library));
         }
     }
-    let named = |term: &Term| {
-        term.bottom_up(&|term| {
-            meanings
-                .iter()
-                .find(|(prim, _)| atom_of(&term) == Some(&(*prim).into()))
-                .map_or(term.clone(), |(_, name)| {
-                    Term::atom(name.clone(), term.span())
-                })
-        })
+    let by_name = |term: Term| {
+        for (prim, global) in &globals {
+            if atom_of(&term) == Some(&Atom::Prim(*prim)) {
+                return Term::atom(global.clone(), term.span());
+            }
+        }
+        term
     };
-    definitions
-        .iter_mut()
-        .for_each(|definition| definition.body = named(&definition.body));
+    for definition in &mut definitions {
+        definition.body = definition.body.bottom_up(&by_name);
+    }
     let entries = program
         .entries
         .iter()
         .map(|entry| Entry {
-            term: named(&entry.term),
+            term: entry.term.bottom_up(&by_name),
             ..*entry
         })
         .collect();
-    tidy::pruned(
-        &Program::new(definitions, entries, Rc::default()),
-        |definition| definition.name,
-        |term| term,
-    )
+    tidy::without_unused(&Program::new(definitions, entries, Rc::default()))
+}
+
+/// The names of the program's definitions and constructors.
+fn names_defined(program: &Program) -> FxHashSet<Name> {
+    let mut names = FxHashSet::default();
+    for definition in program.definitions() {
+        names.insert(definition.name);
+    }
+    for first in program.data_types() {
+        names.extend(first.members.iter().map(|constructor| constructor.name));
+    }
+    names
+}
+
+/// A combinator's rule as a lambda term.
+fn as_lambda(combinator: Prim) -> Option<Term> {
+    let span = Span::NONE;
+    let names = ["k", "f", "g", "x"].map(Name::new);
+    let parameters = &names[names.len() - combinator.arity()..];
+    let body = combinator.rewrite(
+        |position| Term::var(parameters[position], span),
+        |function, argument| Term::app(function, argument, span),
+    )?;
+    Some(Term::lambdas(parameters, body, span))
 }

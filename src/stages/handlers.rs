@@ -1,7 +1,9 @@
-//! Data as functions: a value is given one handler for each constructor of its type, and calls its own.
-//! This is Scott's encoding (Grange 1.4.1), which `--church` also uses for declared types.
+//! Data as functions: a value is given one handler for each constructor of its type, and calls its
+//! own. This is Scott's encoding (Grange 1.4.1), which `--church` also uses for declared types.
 
-use super::{Rewritten, bind, fresh, variables};
+use std::mem;
+
+use super::{Rewritten, bind, fresh, has_only_variables, variables};
 use crate::source::{Diagnostic, Span};
 use crate::term::{
     Atom, Constructor, Match, MatchStyle, Name, Node, Pattern, Prim, Substitution, Term,
@@ -14,10 +16,8 @@ pub fn constructor(constructor: &Constructor, span: Span) -> Term {
             .map(|n| Name::new(&format!("{stem}{n}")))
             .collect::<Vec<_>>()
     };
-    let (fields, handlers) = (
-        numbered("x", constructor.arity()),
-        numbered("k", constructor.members.len()),
-    );
+    let fields = numbered("x", constructor.arity());
+    let handlers = numbered("k", constructor.members.len());
     let call = Term::apply(
         Term::var(handlers[constructor.index], span),
         variables(&fields, span),
@@ -58,17 +58,21 @@ impl Choice {
             arities: constructor
                 .members
                 .iter()
-                .map(|member| member.arity)
+                .map(|declared| declared.arity)
                 .collect(),
             wanted: constructor.index,
             fields: fields.into(),
         }
     }
 
+    /// `inner` for the wanted constructor, and `otherwise` for each of the rest.
     fn handlers(&self, inner: Term, otherwise: &Term, span: Span) -> Vec<Term> {
-        let handler = |(index, &arity): (usize, &usize)| match index == self.wanted {
-            true => Term::lambdas(&self.fields, inner.clone(), span),
-            false => Term::lambdas(&vec![Name::new("_"); arity], otherwise.clone(), span),
+        let handler = |(index, &arity): (usize, &usize)| {
+            if index == self.wanted {
+                Term::lambdas(&self.fields, inner.clone(), span)
+            } else {
+                Term::lambdas(&vec![Name::new("_"); arity], otherwise.clone(), span)
+            }
         };
         self.arities.iter().enumerate().map(handler).collect()
     }
@@ -110,13 +114,10 @@ impl Chosen {
             }
             (_, rest) => rest.into_term(span),
         };
-        let is_inlined = choices
-            .iter()
-            .map(|choice| choice.arities.len() - 1)
-            .sum::<usize>()
-            <= 1
-            || rest.size() == 1;
-        if let Some((only, subject)) = asked.filter(|_| is_inlined) {
+        // The rest is bound to `next` only where it would otherwise be written more than once.
+        let ways_to_fail: usize = choices.iter().map(|choice| choice.arities.len() - 1).sum();
+        let is_inlined = ways_to_fail <= 1 || rest.size() == 1;
+        if is_inlined && let Some((only, subject)) = asked {
             return Chosen::Handlers(subject, only.handlers(matched, &rest, span));
         }
         let otherwise = if is_inlined {
@@ -131,11 +132,11 @@ impl Chosen {
                 span,
             )
         });
-        Chosen::Term(if is_inlined {
-            tested
+        if is_inlined {
+            Chosen::Term(tested)
         } else {
-            bind(next, rest, tested, span)
-        })
+            Chosen::Term(bind(next, rest, tested, span))
+        }
     }
 }
 
@@ -176,31 +177,24 @@ pub fn matcher(
         span,
     };
     if let ([clause], [body]) = (&matcher.clauses[..], bodies)
-        && clause
-            .patterns
-            .iter()
-            .all(|pattern| *pattern == Pattern::Variable)
+        && has_only_variables(clause)
     {
         return Ok(Term::lambdas(&clause.binders, body.clone(), span));
     }
     let arguments: Vec<Name> = (0..matcher.arity).map(|_| tests.new_name()).collect();
-    let (next, shared_count) = (fresh("next", bodies, &tests.taken), tests.count);
-    let failure = Term::atom(
-        if matcher.style == MatchStyle::Lambda {
-            Prim::Fail
-        } else {
-            Prim::Error
-        },
-        span,
-    );
-    let mut rest = Chosen::Term(failure);
+    let next = fresh("next", bodies, &tests.taken);
+    let shared_count = tests.count;
+    let failure = match matcher.style {
+        MatchStyle::Lambda => Prim::Fail,
+        _ => Prim::Error,
+    };
+    let mut rest = Chosen::Term(Term::atom(failure, span));
     for (clause, body) in matcher.clauses.iter().zip(bodies).rev() {
+        // Each clause numbers its own variables from the same place.
         tests.count = shared_count;
-        clause
-            .patterns
-            .iter()
-            .zip(&arguments)
-            .try_for_each(|(pattern, &argument)| tests.pattern(pattern, argument))?;
+        for (pattern, &argument) in clause.patterns.iter().zip(&arguments) {
+            tests.pattern(pattern, argument)?;
+        }
         let values: Vec<_> = clause
             .binders
             .iter()
@@ -208,12 +202,13 @@ pub fn matcher(
             .zip(tests.values.drain(..))
             .collect();
         let matched = Substitution::apply(body, &values, &mut Vec::new());
-        rest = rest.after(std::mem::take(&mut tests.choices), matched, next, span);
+        rest = rest.after(mem::take(&mut tests.choices), matched, next, span);
     }
     let rest = rest.into_term(span);
     Ok(Term::lambdas(&arguments, rest, span))
 }
 
+/// Turns the patterns of a clause into choices.
 struct Tests<'a, I> {
     inspection: &'a I,
     bodies: &'a [Term],
@@ -232,7 +227,8 @@ impl<I: Inspection> Tests<'_, I> {
     }
 
     fn pattern(&mut self, pattern: &Pattern, name: Name) -> Result<(), Diagnostic> {
-        let (subject, span) = (Term::var(name, self.span), self.span);
+        let span = self.span;
+        let subject = Term::var(name, span);
         match pattern {
             Pattern::Wildcard => {}
             Pattern::Variable => self.values.push(subject),
@@ -256,10 +252,9 @@ impl<I: Inspection> Tests<'_, I> {
                 let fields: Vec<Name> = patterns.iter().map(|_| self.new_name()).collect();
                 self.choices
                     .extend(self.inspection.data(constructor, subject, &fields, span)?);
-                patterns
-                    .iter()
-                    .zip(fields)
-                    .try_for_each(|(pattern, field)| self.pattern(pattern, field))?;
+                for (pattern, field) in patterns.iter().zip(fields) {
+                    self.pattern(pattern, field)?;
+                }
             }
         }
         Ok(())

@@ -1,8 +1,15 @@
 //! The stages on the way down to the lambda calculus. Each is a program in the `.lam` notation.
+//!
+//! - `tidy`: what every stage starts with
+//! - `pattern_lambdas`: equations to the enriched calculus, and to the applied one
+//! - `recursion`: recursion without `letrec`
+//! - `scott`, `church`, `handlers`: data as functions
+//! - `lifting`: supercombinators
+//! - `combinators`: `S`, `K`, `I` and their kin
 
 mod church;
 mod combinators;
-mod free;
+
 mod handlers;
 mod lifting;
 mod pattern_lambdas;
@@ -17,7 +24,9 @@ pub use combinators::{Abstraction, compile as combinators, compile_closed};
 pub use lifting::{Laziness, Lift, as_equation, lift};
 
 use crate::source::{Diagnostic, Span};
-use crate::term::{Atom, Definition, Entry, IoAction, Manner, Name, Node, Program, Style, Term};
+use crate::term::{
+    Atom, Clause, Definition, Entry, IoAction, Manner, Name, Node, Pattern, Program, Style, Term,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -99,29 +108,26 @@ pub fn translate(
         Stage::Scott => recursion::by_passing(&scott::encode(&program)?),
         Stage::Church => return church(&program, &*encodings()?),
     };
-    // `.lam` writes a result as a term unless it is told to print it.
-    let printed = |entry: &Entry| {
-        let action = match entry.output.manner {
-            Manner::Term => return entry.clone(),
-            Manner::Value | Manner::Printed => IoAction::Print,
-            Manner::Text => IoAction::PutStrLn,
-        };
-        Entry {
-            term: Term::app(
-                Term::atom(action.constructor(), Span::NONE),
-                entry.term.clone(),
-                Span::NONE,
-            ),
-            output: Manner::Term.into(),
-            is_main: false,
-        }
-    };
-    let entries = staged.entries.iter().map(printed).collect();
+    let entries = staged.entries.iter().map(with_explicit_output).collect();
     Ok(Program::new(
         staged.into_definitions(),
         entries,
         Rc::default(),
     ))
+}
+
+/// `.lam` writes a result as a term unless it is told to print it.
+fn with_explicit_output(entry: &Entry) -> Entry {
+    let action = match entry.output.manner {
+        Manner::Term => return entry.clone(),
+        Manner::Value | Manner::Printed => IoAction::Print,
+        Manner::Text => IoAction::PutStrLn,
+    };
+    Entry {
+        term: call(action.constructor(), [entry.term.clone()], Span::NONE),
+        output: Manner::Term.into(),
+        is_main: false,
+    }
 }
 
 /// The program with this one expression, and only the definitions that it needs.
@@ -169,12 +175,29 @@ fn bind(name: Name, value: Term, body: Term, span: Span) -> Term {
     Term::app(Term::lam(name, body, span), value, span)
 }
 
+/// `let name = value in body` as `(λname. body) value`, given the `children` of the `let`.
+fn let_as_redex(name: Name, children: &[Term], span: Span) -> Term {
+    let [value, body] = children else {
+        unreachable!("a let has a value and a body")
+    };
+    bind(name, value.clone(), body.clone(), span)
+}
+
+/// `head arguments…`
 fn call(head: impl Into<Atom>, arguments: impl IntoIterator<Item = Term>, span: Span) -> Term {
     Term::apply(Term::atom(head, span), arguments, span)
 }
 
 fn variables(names: &[Name], span: Span) -> impl Iterator<Item = Term> {
     names.iter().map(move |&name| Term::var(name, span))
+}
+
+/// Whether every pattern is a variable, so that the clause is no more than a run of lambdas.
+fn has_only_variables(clause: &Clause) -> bool {
+    clause
+        .patterns
+        .iter()
+        .all(|pattern| *pattern == Pattern::Variable)
 }
 
 fn atom_of(term: &Term) -> Option<&Atom> {

@@ -2,10 +2,12 @@
 //!
 //! Both turn a function into `λv1 … vn. clause [] clause [] … [] ERROR`. They differ in how one
 //! clause is written: with pattern lambdas, or with tests and selectors.
+//!
+//! `[]` is the *fat bar*: `a [] b` is `b` if `a` gives `FAIL`, and otherwise `a`.
 
 use std::sync::Arc;
 
-use super::{bind, call, fresh, variables};
+use super::{call, fresh, let_as_redex, variables};
 use crate::source::Span;
 use crate::term::{
     Atom, Clause, Constructor, DataDeclaration, Form, Match, MatchStyle, Name, Node, Pattern, Prim,
@@ -33,12 +35,7 @@ pub fn applied(term: &Term) -> Term {
         Node::Atom(Atom::Prim(Prim::If)) => Term::atom(Prim::IfFunction, term.span()),
         Node::Form(form) => match &form.shape.kind {
             ShapeKind::Match(matcher) => function(matcher, form, Calculus::Applied, term.span()),
-            ShapeKind::Let(name) => bind(
-                *name,
-                form.children[0].clone(),
-                form.children[1].clone(),
-                term.span(),
-            ),
+            ShapeKind::Let(name) => let_as_redex(*name, &form.children, term.span()),
             _ => term,
         },
         _ => term,
@@ -75,11 +72,13 @@ fn selection<'a>(matcher: &'a Match, form: &Form<Term>) -> Option<(&'a Arc<Const
     let selects = owner.members.len() == 1
         && matches!(body.node(), Node::Var(used) if used == name)
         && fields.iter().all(Pattern::is_trivial);
-    fields
+    if !selects {
+        return None;
+    }
+    let index = fields
         .iter()
-        .position(|field| *field == Pattern::Variable)
-        .filter(|_| selects)
-        .map(|index| (owner, index))
+        .position(|field| *field == Pattern::Variable)?;
+    Some((owner, index))
 }
 
 /// The function that takes one field out of a value built with `constructor`.
@@ -92,8 +91,11 @@ pub fn selector(constructor: &Arc<Constructor>, index: usize, span: Span) -> Ter
     Term::atom(Atom::Accessor(Name::new(&name), constructor.clone()), span)
 }
 
+/// `λv1 … vn. clause [] clause [] … [] ERROR`, or something simpler that means the same.
 fn function(matcher: &Match, form: &Form<Term>, calculus: Calculus, span: Span) -> Term {
-    if let (Calculus::Applied, Some((owner, index))) = (calculus, selection(matcher, form)) {
+    if calculus == Calculus::Applied
+        && let Some((owner, index)) = selection(matcher, form)
+    {
         return selector(owner, index, span);
     }
     let mut writer = Writer {
@@ -123,27 +125,25 @@ fn function(matcher: &Match, form: &Form<Term>, calculus: Calculus, span: Span) 
         alternatives.push(writer.clause(clause, body, &arguments));
         is_complete = clause.patterns.iter().all(Pattern::is_trivial) && !falls_through(body);
     }
-    // The last alternative of a pattern guard is the FAIL that the equation around it is waiting for.
-    let passes_on = form.children.last().is_some_and(|last| {
-        matcher.style == MatchStyle::Case
-            && matcher
-                .clauses
-                .last()
-                .is_some_and(|clause| clause.span == span)
-            && falls_through(last)
-    });
-    if !is_complete && !passes_on && matcher.style != MatchStyle::Lambda {
+    if !is_complete
+        && !passes_failure_on(matcher, form, span)
+        && matcher.style != MatchStyle::Lambda
+    {
         alternatives.push(Term::atom(Prim::Error, span));
     }
     let barred = alternatives
         .into_iter()
         .rev()
         .reduce(|rest, first| call(Prim::FatBar, [first, rest], span));
-    Term::lambdas(
-        &arguments,
-        barred.unwrap_or_else(|| Term::atom(Prim::Fail, span)),
-        span,
-    )
+    let body = barred.unwrap_or_else(|| Term::atom(Prim::Fail, span));
+    Term::lambdas(&arguments, body, span)
+}
+
+/// The last alternative of a pattern guard is the `FAIL` that the equation around it waits for.
+fn passes_failure_on(matcher: &Match, form: &Form<Term>, span: Span) -> bool {
+    matcher.style == MatchStyle::Case
+        && matcher.clauses.last().is_some_and(|last| last.span == span)
+        && form.children.last().is_some_and(falls_through)
 }
 
 /// Whether a pattern lambda can have this pattern.
@@ -158,17 +158,23 @@ fn is_writable(pattern: &Pattern) -> bool {
 }
 
 /// One thing that matching a clause does, before what comes after it.
-enum Move {
+enum MatchStep {
+    /// Evaluates the subject.
     Force(Term),
+    /// Tests that the subject is this literal.
     Compare(Atom, Term),
+    /// Tests that the subject has this constructor, and names its fields.
     Unpack(Arc<Constructor>, Term, Vec<Name>),
 }
 
+/// Writes the clauses of one function.
 struct Writer<'a> {
     calculus: Calculus,
     span: Span,
     bodies: &'a [Term],
+    /// The variables of the patterns, which a new name must avoid.
     taken: Vec<Name>,
+    /// How many new names have been made.
     count: usize,
 }
 
@@ -198,11 +204,8 @@ impl Writer<'_> {
             .patterns
             .iter()
             .rfold(body.clone(), |inner, pattern| {
-                self.pattern_lambda(
-                    pattern.clone(),
-                    binders.split_off(binders.len() - pattern.binder_count()),
-                    inner,
-                )
+                let own = binders.split_off(binders.len() - pattern.binder_count());
+                self.pattern_lambda(pattern.clone(), own, inner)
             })
     }
 
@@ -217,24 +220,26 @@ impl Writer<'_> {
                 self.span,
             );
         }
-        let (mut moves, mut values, mut binders) =
-            (Vec::new(), Vec::new(), clause.binders.iter().copied());
+        let mut steps = Vec::new();
+        let mut values = Vec::new();
+        let mut binders = clause.binders.iter().copied();
         for (pattern, argument) in clause.patterns.iter().zip(variables(arguments, self.span)) {
-            self.take_apart(pattern, argument, &mut binders, &mut moves, &mut values);
+            self.take_apart(pattern, argument, &mut binders, &mut steps, &mut values);
         }
-        moves.into_iter().rfold(
-            Substitution::apply(body, &values, &mut Vec::new()),
-            |inner, next| self.before(next, inner),
-        )
+        let body = Substitution::apply(body, &values, &mut Vec::new());
+        steps
+            .into_iter()
+            .rfold(body, |inner, step| self.before(step, inner))
     }
 
-    /// Lists the moves that match `pattern`, and the variables that stand for something already named.
+    /// Lists the steps that match `pattern`, and the variables that stand for something already
+    /// named.
     fn take_apart(
         &mut self,
         pattern: &Pattern,
         subject: Term,
         binders: &mut impl Iterator<Item = Name>,
-        moves: &mut Vec<Move>,
+        steps: &mut Vec<MatchStep>,
         values: &mut Vec<(Name, Term)>,
     ) {
         match pattern {
@@ -242,123 +247,114 @@ impl Writer<'_> {
             Pattern::Variable => values.extend(binders.next().map(|name| (name, subject))),
             Pattern::As(inner) | Pattern::Kept(inner) => {
                 values.extend(binders.next().map(|name| (name, subject.clone())));
-                self.take_apart(inner, subject, binders, moves, values);
+                self.take_apart(inner, subject, binders, steps, values);
             }
             Pattern::Strict(inner) => {
-                moves.push(Move::Force(subject.clone()));
-                self.take_apart(inner, subject, binders, moves, values);
+                steps.push(MatchStep::Force(subject.clone()));
+                self.take_apart(inner, subject, binders, steps, values);
             }
-            Pattern::Literal(literal) => moves.push(Move::Compare(literal.clone(), subject)),
+            Pattern::Literal(literal) => steps.push(MatchStep::Compare(literal.clone(), subject)),
             Pattern::Data(constructor, fields) => {
-                let (place, mut names) = (moves.len(), Vec::new());
+                // The value is unpacked before any of its fields is looked at.
+                let place = steps.len();
+                let mut names = Vec::new();
                 for field in fields {
                     names.push(match field {
                         Pattern::Variable => binders.next().unwrap_or_else(|| Name::new("_")),
                         Pattern::Wildcard => Name::new("_"),
                         _ => {
                             let name = self.new_name();
-                            self.take_apart(
-                                field,
-                                Term::var(name, self.span),
-                                binders,
-                                moves,
-                                values,
-                            );
+                            let part = Term::var(name, self.span);
+                            self.take_apart(field, part, binders, steps, values);
                             name
                         }
                     });
                 }
-                moves.insert(place, Move::Unpack(constructor.clone(), subject, names));
+                steps.insert(
+                    place,
+                    MatchStep::Unpack(constructor.clone(), subject, names),
+                );
             }
         }
     }
 
-    fn before(&self, next: Move, inner: Term) -> Term {
+    /// The term that takes `step`, and goes on with `inner` or gives `FAIL`.
+    fn before(&self, step: MatchStep, inner: Term) -> Term {
         let span = self.span;
-        let fail = Term::atom(Prim::Fail, span);
-        let is_named = |name: &Name| name.as_str() != "_";
-        match (next, self.calculus) {
-            (Move::Force(subject), _) => call(Prim::Seq, [subject, inner], span),
-            (Move::Compare(literal, subject), Calculus::Enriched) => Term::app(
-                self.pattern_lambda(Pattern::Literal(literal), Vec::new(), inner),
-                subject,
-                span,
-            ),
-            (Move::Compare(literal, subject), Calculus::Applied) => call(
-                Prim::IfFunction,
-                [
-                    call(Prim::Equal, [subject, Term::atom(literal, span)], span),
-                    inner,
-                    fail,
-                ],
-                span,
-            ),
-            (Move::Unpack(constructor, subject, names), Calculus::Enriched) => {
-                let fields = names
-                    .iter()
-                    .map(|name| {
-                        if is_named(name) {
-                            Pattern::Variable
-                        } else {
-                            Pattern::Wildcard
-                        }
-                    })
-                    .collect();
-                Term::app(
-                    self.pattern_lambda(
-                        Pattern::Data(constructor, fields),
-                        names.into_iter().filter(is_named).collect(),
-                        inner,
-                    ),
-                    subject,
-                    span,
-                )
+        match (step, self.calculus) {
+            (MatchStep::Force(subject), _) => call(Prim::Seq, [subject, inner], span),
+            (MatchStep::Compare(literal, subject), Calculus::Enriched) => {
+                let lambda = self.pattern_lambda(Pattern::Literal(literal), Vec::new(), inner);
+                Term::app(lambda, subject, span)
             }
-            (Move::Unpack(constructor, subject, names), Calculus::Applied) => {
-                let named = names.iter().enumerate().filter(|(_, name)| is_named(name));
-                let fields = named.clone().map(|(index, _)| {
-                    Term::app(selector(&constructor, index, span), subject.clone(), span)
-                });
-                let unpacked = Term::apply(
-                    Term::lambdas(
-                        &named.map(|(_, &name)| name).collect::<Vec<_>>(),
-                        inner,
-                        span,
-                    ),
-                    fields,
-                    span,
-                );
-                let (test, is_this) = match constructor.family {
-                    // Haskell matches a product strictly, so the subject is evaluated all the same.
-                    _ if constructor.members.len() == 1 => {
-                        return call(Prim::Seq, [subject, unpacked], span);
-                    }
-                    DataDeclaration::Bool => (subject, constructor.truth() == Some(true)),
-                    DataDeclaration::List => {
-                        (call(Prim::IsNil, [subject], span), constructor.arity() == 0)
-                    }
-                    _ => (
-                        call(
-                            Atom::Accessor(
-                                Name::new(&format!("IS_{}", constructor.name)),
-                                constructor.clone(),
-                            ),
-                            [subject],
-                            span,
-                        ),
-                        true,
-                    ),
-                };
-                call(
-                    Prim::IfFunction,
-                    if is_this {
-                        [test, unpacked, fail]
+            (MatchStep::Compare(literal, subject), Calculus::Applied) => {
+                let test = call(Prim::Equal, [subject, Term::atom(literal, span)], span);
+                let fail = Term::atom(Prim::Fail, span);
+                call(Prim::IfFunction, [test, inner, fail], span)
+            }
+            (MatchStep::Unpack(constructor, subject, names), Calculus::Enriched) => {
+                let field = |name: &Name| {
+                    if is_named(name) {
+                        Pattern::Variable
                     } else {
-                        [test, fail, unpacked]
-                    },
-                    span,
-                )
+                        Pattern::Wildcard
+                    }
+                };
+                let pattern = Pattern::Data(constructor, names.iter().map(field).collect());
+                let binders = names.into_iter().filter(is_named).collect();
+                Term::app(self.pattern_lambda(pattern, binders, inner), subject, span)
+            }
+            (MatchStep::Unpack(constructor, subject, names), Calculus::Applied) => {
+                let unpacked = with_fields(&constructor, &subject, &names, inner, span);
+                if_built_with(&constructor, subject, unpacked, span)
             }
         }
+    }
+}
+
+fn is_named(name: &Name) -> bool {
+    name.as_str() != "_"
+}
+
+/// `(λnames. inner) (SEL_1 subject) (SEL_2 subject) …`, for the fields that have a name.
+fn with_fields(
+    constructor: &Arc<Constructor>,
+    subject: &Term,
+    names: &[Name],
+    inner: Term,
+    span: Span,
+) -> Term {
+    let mut parameters = Vec::new();
+    let mut fields = Vec::new();
+    for (index, name) in names.iter().enumerate() {
+        if is_named(name) {
+            let select = selector(constructor, index, span);
+            parameters.push(*name);
+            fields.push(Term::app(select, subject.clone(), span));
+        }
+    }
+    Term::apply(Term::lambdas(&parameters, inner, span), fields, span)
+}
+
+/// `matched` if `subject` was built with `constructor`, and otherwise `FAIL`.
+fn if_built_with(constructor: &Arc<Constructor>, subject: Term, matched: Term, span: Span) -> Term {
+    // Haskell matches a product strictly, so the subject is evaluated all the same.
+    if constructor.members.len() == 1 {
+        return call(Prim::Seq, [subject, matched], span);
+    }
+    let (test, matches_if_true) = match constructor.family {
+        DataDeclaration::Bool => (subject, constructor.truth() == Some(true)),
+        DataDeclaration::List => (call(Prim::IsNil, [subject], span), constructor.arity() == 0),
+        _ => {
+            let name = Name::new(&format!("IS_{}", constructor.name));
+            let is_this = Atom::Accessor(name, constructor.clone());
+            (call(is_this, [subject], span), true)
+        }
+    };
+    let fail = Term::atom(Prim::Fail, span);
+    if matches_if_true {
+        call(Prim::IfFunction, [test, matched, fail], span)
+    } else {
+        call(Prim::IfFunction, [test, fail, matched], span)
     }
 }

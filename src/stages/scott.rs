@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::handlers::{self, Choice, Inspection};
-use super::{Rewritten, bind, call, rewrite};
+use super::{Rewritten, call, let_as_redex, rewrite};
 use crate::source::{Diagnostic, Span};
 use crate::term::{
     Atom, Constructor, DataDeclaration, Definition, Name, Node, Origin, Prim, Program, ShapeKind,
@@ -16,18 +16,9 @@ struct Scott;
 
 impl Inspection for Scott {
     fn literal(&self, literal: &Atom, subject: Term, span: Span) -> Result<Choice, Diagnostic> {
-        Ok(Choice::boolean(
-            call(
-                Prim::If,
-                [call(
-                    Prim::Equal,
-                    [subject, Term::atom(literal.clone(), span)],
-                    span,
-                )],
-                span,
-            ),
-            true,
-        ))
+        let literal = Term::atom(literal.clone(), span);
+        let test = call(Prim::Equal, [subject, literal], span);
+        Ok(Choice::boolean(call(Prim::If, [test], span), true))
     }
 
     fn data(
@@ -37,10 +28,11 @@ impl Inspection for Scott {
         fields: &[Name],
         span: Span,
     ) -> Result<Vec<Choice>, Diagnostic> {
-        Ok(vec![match constructor.truth() {
+        let choice = match constructor.truth() {
             Some(truth) => Choice::boolean(call(Prim::If, [subject], span), truth),
             None => Choice::data(subject, constructor, fields),
-        }])
+        };
+        Ok(vec![choice])
     }
 
     fn seq(&self, span: Span) -> Rewritten {
@@ -51,25 +43,15 @@ impl Inspection for Scott {
 /// Each constructor becomes a definition. What is left of `letrec` is for [`super::recursion`].
 pub fn encode(program: &Program) -> Result<Program, Diagnostic> {
     let used = RefCell::default();
-    let encoded = rewrite(program, |old| term(old, &used))?;
-    let (entries, style) = (encoded.entries.clone(), encoded.style.clone());
-    let define = |(name, constructor): (Name, Arc<Constructor>)| {
-        Definition::new(
-            name,
-            handlers::constructor(&constructor, Span::NONE),
-            Origin::User,
-        )
-    };
-    let constructors = used.into_inner().into_iter().map(define);
-    Ok(Program::new(
-        encoded
-            .into_definitions()
-            .into_iter()
-            .chain(constructors)
-            .collect(),
-        entries,
-        style,
-    ))
+    let encoded = rewrite(program, |term| encode_term(term, &used))?;
+    let entries = encoded.entries.clone();
+    let style = encoded.style.clone();
+    let mut definitions = encoded.into_definitions();
+    for (name, constructor) in used.into_inner() {
+        let body = handlers::constructor(&constructor, Span::NONE);
+        definitions.push(Definition::new(name, body, Origin::User));
+    }
+    Ok(Program::new(definitions, entries, style))
 }
 
 fn name_of(constructor: &Constructor) -> Name {
@@ -80,7 +62,8 @@ fn name_of(constructor: &Constructor) -> Name {
     }
 }
 
-fn term(term: &Term, used: &RefCell<Vec<(Name, Arc<Constructor>)>>) -> Rewritten {
+/// Adds the constructors that it meets to `used`.
+fn encode_term(term: &Term, used: &RefCell<Vec<(Name, Arc<Constructor>)>>) -> Rewritten {
     let span = term.span();
     // The message of an error is a list, and would no longer be one.
     if let Node::App([function, _]) = term.node()
@@ -92,7 +75,7 @@ fn term(term: &Term, used: &RefCell<Vec<(Name, Arc<Constructor>)>>) -> Rewritten
         .node()
         .children()
         .iter()
-        .map(|child| deep(|| self::term(child, used)))
+        .map(|child| deep(|| encode_term(child, used)))
         .collect::<Result<Vec<_>, _>>()?;
     Ok(match term.node() {
         Node::Atom(Atom::Con(data))
@@ -109,7 +92,7 @@ fn term(term: &Term, used: &RefCell<Vec<(Name, Arc<Constructor>)>>) -> Rewritten
             handlers::matcher(&Scott, matcher, &children, span)?
         }
         Node::Form(form) if let ShapeKind::Let(name) = form.shape.kind => {
-            bind(name, children[0].clone(), children[1].clone(), span)
+            let_as_redex(name, &children, span)
         }
         node => Term::new(node.map(|position, _| children[position].clone()), span),
     })
@@ -117,12 +100,16 @@ fn term(term: &Term, used: &RefCell<Vec<(Name, Arc<Constructor>)>>) -> Rewritten
 
 /// `.lam`'s built-ins that take pairs and lists apart.
 fn on_data(prim: Prim, span: Span) -> Option<Term> {
-    let (value, error) = (Name::new("v"), Term::atom(Prim::Error, span));
-    let both = |result: Term| Term::lambdas(&[Name::new("_"); 2], result, span);
+    let value = Name::new("v");
+    let error = Term::atom(Prim::Error, span);
+    let ignoring_fields = |result: Term| Term::lambdas(&[Name::new("_"); 2], result, span);
     let handlers = match prim {
         Prim::Fst | Prim::Snd => vec![Term::selector(prim == Prim::Fst, span)],
         Prim::Head | Prim::Tail => vec![error, Term::selector(prim == Prim::Head, span)],
-        Prim::IsNil => vec![Term::atom(true, span), both(Term::atom(false, span))],
+        Prim::IsNil => vec![
+            Term::atom(true, span),
+            ignoring_fields(Term::atom(false, span)),
+        ],
         _ => return None,
     };
     Some(Term::lam(

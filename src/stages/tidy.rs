@@ -1,32 +1,38 @@
 //! What every stage starts with: dropping what is not used, and what `.lam` has no way to say.
 
 use std::rc::Rc;
+use std::slice;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{atom_of, call, fresh, variables};
-
 use crate::source::{Diagnostic, Span};
-
 use crate::term::{
     Atom, Constructor, DataDeclaration, Definition, DefinitionId, Entry, Name, Node, Origin, Prim,
     Program, ShapeKind, Term, binding_groups,
 };
 
-/// The words of `.lam` that a stage writes and no name can hide, or that would turn a parameter into a pattern.
+/// The words of `.lam` that a stage writes and no name can hide, or that would turn a parameter
+/// into a pattern.
 const RESERVED: &[&str] = &[
     "true", "false", "letrec", "rec", "fix", "print", "putStr", "putStrLn",
 ];
+/// Those of them that even a local variable cannot be called.
+const KEYWORDS: &[&str] = &["true", "false", "letrec", "rec"];
 /// The built-ins that patterns and `if` are translated into.
 const WRITTEN_FOR_PATTERNS: &[&str] = &["IF", "HEAD", "TAIL", "ISNIL", "FAIL", "ERROR", "seq"];
 const RESERVED_CONSTRUCTORS: &[&str] = &[
     "IF", "CONS", "NIL", "HEAD", "TAIL", "ISNIL", "FAIL", "ERROR", "UNIT", "THEN", "DONE",
 ];
 
-/// The user's definitions and those of the prelude that they need, numbered afresh, and each called
-/// what `name` says.
-pub fn pruned(
+/// The user's definitions and those of the prelude that they need, numbered afresh.
+pub fn without_unused(program: &Program) -> Program {
+    pruned(program, |definition| definition.name, |term| term)
+}
+
+/// The same with each called what `name` says, and `rule` applied to every other node.
+fn pruned(
     program: &Program,
     name: impl FnMut(&Definition) -> Name,
     rule: impl Fn(Term) -> Term,
@@ -67,18 +73,22 @@ pub fn keeping(
         .collect();
     let rebuilt = |term: &Term| {
         term.bottom_up(&|term| match atom_of(&term) {
-            Some(Atom::Global(old, _)) => Term::atom(
-                Atom::Global(renamed[&(old.0 as usize)].0, renamed[&(old.0 as usize)].1),
-                term.site(),
-            ),
+            Some(Atom::Global(old, _)) => {
+                let (id, name) = renamed[&(old.0 as usize)];
+                Term::atom(Atom::Global(id, name), term.site())
+            }
             _ => rule(term),
         })
     };
     let definitions = kept
         .iter()
-        .map(|old| Definition {
-            is_derived: all[*old].is_derived,
-            ..Definition::new(renamed[old].1, rebuilt(&all[*old].body), all[*old].origin)
+        .map(|position| {
+            let old = &all[*position];
+            let (_, name) = renamed[position];
+            Definition {
+                is_derived: old.is_derived,
+                ..Definition::new(name, rebuilt(&old.body), old.origin)
+            }
         })
         .collect();
     let entries = program
@@ -92,31 +102,19 @@ pub fn keeping(
     Program::new(definitions, entries, program.style.clone())
 }
 
+/// The program as `.lam` can write it, with no name that would hide one which a stage needs.
 pub fn for_lambda(program: &Program) -> Result<Program, Diagnostic> {
     let is_lambda = program.style.is_lambda();
-    let mut has_patterns = false;
-    for term in program
-        .own_definitions()
-        .map(|(_, definition)| &definition.body)
-        .chain(program.entries.iter().map(|entry| &entry.term))
-    {
-        term.for_each_node(|node| {
-            has_patterns |= matches!(node, Node::Atom(Atom::Prim(Prim::If)))
-                || matches!(node, Node::Form(form) if form.shape.as_match().is_some())
-        });
-    }
+    let has_patterns = has_patterns(program);
     let mut taken: FxHashSet<Name> = FxHashSet::default();
     let name = |definition: &Definition| {
-        let is_built_in = |name: Name| {
-            Prim::named(name.as_str()).is_some_and(|prim| !prim.is_syntax())
-                || RESERVED.contains(&name.as_str())
+        let spelling = definition.name.as_str();
+        let may_hide = if is_lambda {
+            !(has_patterns && WRITTEN_FOR_PATTERNS.contains(&spelling))
+        } else {
+            // The prelude's `fst`, `snd` and `not` mean what the built-ins do.
+            definition.origin == Origin::Library && spelling != "fix"
         };
-        // The prelude's `fst`, `snd` and `not` mean what the built-ins do, so they may hide them.
-        let may_hide = is_lambda
-            && !(has_patterns && WRITTEN_FOR_PATTERNS.contains(&definition.name.as_str()))
-            || !is_lambda
-                && definition.origin == Origin::Library
-                && definition.name.as_str() != "fix";
         let name = definition
             .name
             .avoiding(|name| taken.contains(&name) || is_built_in(name) && !may_hide);
@@ -125,32 +123,53 @@ pub fn for_lambda(program: &Program) -> Result<Program, Diagnostic> {
     };
     let tidied = pruned(program, name, |term| plain(term, is_lambda));
     let tidied = tidied.with_strict_newtypes().unwrap_or(tidied);
-    let mut spelled: FxHashMap<Name, DataDeclaration> = FxHashMap::default();
-    for constructor in tidied
-        .data_types()
-        .iter()
-        .flat_map(|first| (0..).map_while(|index| first.sibling(index)))
-    {
-        if *spelled
-            .entry(constructor.name)
-            .or_insert(constructor.family)
-            != constructor.family
-            || RESERVED_CONSTRUCTORS.contains(&constructor.name.as_str())
-        {
-            let message = format!(
-                "the constructor `{}` would hide another of that name, which this stage needs",
-                constructor.name
-            );
-            return Err(Diagnostic::scope(Span::NONE, message).hint("rename it"));
+    check_constructor_names(&tidied)?;
+    Ok(tidied)
+}
+
+fn is_built_in(name: Name) -> bool {
+    Prim::named(name.as_str()).is_some_and(|prim| !prim.is_syntax())
+        || RESERVED.contains(&name.as_str())
+}
+
+/// Whether the user's code has a pattern or an `if`.
+fn has_patterns(program: &Program) -> bool {
+    let bodies = program
+        .own_definitions()
+        .map(|(_, definition)| &definition.body);
+    let mut found = false;
+    for term in bodies.chain(program.entries.iter().map(|entry| &entry.term)) {
+        term.for_each_node(|node| {
+            found |= matches!(node, Node::Atom(Atom::Prim(Prim::If)))
+                || matches!(node, Node::Form(form) if form.shape.as_match().is_some());
+        });
+    }
+    found
+}
+
+/// A stage is one file, in which a name can stand for only one constructor.
+fn check_constructor_names(program: &Program) -> Result<(), Diagnostic> {
+    let mut owners: FxHashMap<Name, DataDeclaration> = FxHashMap::default();
+    for first in program.data_types() {
+        for constructor in (0..).map_while(|index| first.sibling(index)) {
+            let name = constructor.name;
+            let owner = *owners.entry(name).or_insert(constructor.family);
+            if owner != constructor.family || RESERVED_CONSTRUCTORS.contains(&name.as_str()) {
+                let message = format!(
+                    "the constructor `{name}` would hide another of that name, \
+                     which this stage needs"
+                );
+                return Err(Diagnostic::scope(Span::NONE, message).hint("rename it"));
+            }
         }
     }
-    Ok(tidied)
+    Ok(())
 }
 
 /// One node, without the built-ins and spellings that only Haskell has.
 fn plain(term: Term, is_lambda: bool) -> Term {
     let span = term.span();
-    let is_reserved = |name: Name| !is_lambda && RESERVED[..4].contains(&name.as_str());
+    let is_reserved = |name: Name| !is_lambda && KEYWORDS.contains(&name.as_str());
     let respelled = |name: Name| {
         if is_reserved(name) {
             Name::new(&format!("{name}_'"))
@@ -168,12 +187,9 @@ fn plain(term: Term, is_lambda: bool) -> Term {
         }
         Node::App([function, last]) => match function.node() {
             Node::App([head, operator]) if atom_of(head) == Some(&Prim::Section.into()) => {
-                let x = fresh("x", std::slice::from_ref(&term), &[]);
-                Term::lam(
-                    x,
-                    Term::apply(operator.clone(), [Term::var(x, span), last.clone()], span),
-                    span,
-                )
+                let x = fresh("x", slice::from_ref(&term), &[]);
+                let body = Term::apply(operator.clone(), [Term::var(x, span), last.clone()], span);
+                Term::lam(x, body, span)
             }
             // A tuple with all its members needs no function to build it.
             Node::Lam(lambda, body) if lambda.parameter.as_str().starts_with(MEMBER) => {
@@ -183,12 +199,11 @@ fn plain(term: Term, is_lambda: bool) -> Term {
         },
         Node::Form(form) => {
             let mut shape = (*form.shape).clone();
-            (0..form.children.len()).for_each(|child| {
-                shape
-                    .binders_mut(child)
-                    .iter_mut()
-                    .for_each(|name| *name = respelled(*name))
-            });
+            for child in 0..form.children.len() {
+                for name in shape.binders_mut(child) {
+                    *name = respelled(*name);
+                }
+            }
             match (&shape.kind, form.children.split_last()) {
                 (ShapeKind::LetRec(names), Some((body, values))) => {
                     let bindings: Vec<(Name, Term)> =
@@ -209,6 +224,7 @@ fn plain(term: Term, is_lambda: bool) -> Term {
 /// How the parameters of a tuple's function start. Only backticks can spell such a name.
 const MEMBER: &str = "member·";
 
+/// A tuple's constructor as a lambda, since `.lam` writes a tuple only with all its members.
 fn tuple_function(tuple: &Arc<Constructor>, span: Span) -> Term {
     let members: Vec<Name> = (1..=tuple.arity())
         .map(|n| Name::new(&format!("{MEMBER}{n}")))
