@@ -1,4 +1,6 @@
 //! A grid of cells on which wires join into box-drawing characters.
+//!
+//! A *joint* is a cell with up to four *arms*, each of which reaches one of its sides.
 
 use super::{Emphasis, Glyph};
 use crate::scene::Tone;
@@ -6,6 +8,14 @@ use crate::scene::Tone;
 /// The character for each weight (none, light, heavy) of the arms up, down, left and right.
 const JOINTS: &str =
     " ╶╺╴─╼╸╾━╷╭┍╮┬┮┑┭┯╻┎┏┒┰┲┓┱┳╵╰┕╯┴┶┙┵┷│├┝┤┼┾┥┽┿╽┟┢┧╁╆┪╅╈╹┖┗┚┸┺┛┹┻╿┞┡┦╀╄┩╃╇┃┠┣┨╂╊┫╉╋";
+
+pub const UP: usize = 0;
+pub const DOWN: usize = 1;
+pub const LEFT: usize = 2;
+pub const RIGHT: usize = 3;
+
+const LIGHT: u8 = 1;
+const HEAVY: u8 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Wire {
@@ -16,9 +26,9 @@ pub struct Wire {
 impl Wire {
     fn weight(self) -> u8 {
         if self.emphasis == Emphasis::Spine {
-            2
+            HEAVY
         } else {
-            1
+            LIGHT
         }
     }
 
@@ -43,6 +53,33 @@ enum Cell {
     Covered,
 }
 
+impl Cell {
+    /// Whether a wire passes straight down through it, and no other.
+    fn is_vertical_wire(self) -> bool {
+        matches!(self, Cell::Joint([LIGHT | HEAVY, LIGHT | HEAVY, 0, 0], _))
+    }
+
+    fn glyph(self) -> Option<Glyph> {
+        match self {
+            Cell::Empty => Some(Glyph::new(' ', Tone::Plain, Emphasis::None)),
+            Cell::Text(glyph) => Some(glyph),
+            Cell::Covered => None,
+            Cell::Joint(arms, wire) => {
+                // The weights are the digits of a number in base three.
+                let index = arms
+                    .iter()
+                    .fold(0, |index, &arm| index * 3 + usize::from(arm));
+                let symbol = match (JOINTS.chars().nth(index)?, wire.emphasis) {
+                    ('─', Emphasis::CutLoose) => '╌',
+                    ('│', Emphasis::CutLoose) => '╎',
+                    (joint, _) => joint,
+                };
+                Some(Glyph::new(symbol, wire.tone, wire.emphasis))
+            }
+        }
+    }
+}
+
 pub struct Canvas {
     rows: Vec<Vec<Cell>>,
 }
@@ -62,27 +99,28 @@ impl Canvas {
             Cell::Text(_) | Cell::Covered => return,
         };
         arms[direction] = arms[direction].max(wire.weight());
-        *cell = Cell::Joint(arms, if wire.rank() > old.rank() { wire } else { old });
+        let on_top = if wire.rank() > old.rank() { wire } else { old };
+        *cell = Cell::Joint(arms, on_top);
     }
 
     pub fn vertical(&mut self, x: usize, from: usize, to: usize, wire: Wire) {
         for y in from.min(to)..from.max(to) {
-            self.arm(x, y, 1, wire);
-            self.arm(x, y + 1, 0, wire);
+            self.arm(x, y, DOWN, wire);
+            self.arm(x, y + 1, UP, wire);
         }
     }
 
     /// A wire that passes under any vertical one, except in the columns where it `joins` them.
     pub fn horizontal(&mut self, y: usize, from: usize, to: usize, wire: Wire, joins: &[usize]) {
-        let (left, right) = (from.min(to), from.max(to));
+        let left = from.min(to);
+        let right = from.max(to);
         for x in left..=right {
-            let crosses = matches!(self.rows[y][x], Cell::Joint([1 | 2, 1 | 2, 0, 0], _))
-                && !joins.contains(&x);
+            let crosses = self.rows[y][x].is_vertical_wire() && !joins.contains(&x);
             if !crosses && x > left {
-                self.arm(x, y, 2, wire);
+                self.arm(x, y, LEFT, wire);
             }
             if !crosses && x < right {
-                self.arm(x, y, 3, wire);
+                self.arm(x, y, RIGHT, wire);
             }
         }
     }
@@ -96,26 +134,9 @@ impl Canvas {
     }
 
     pub fn into_rows(self) -> Vec<Vec<Glyph>> {
-        let glyph = |cell: Cell| match cell {
-            Cell::Empty => Some(Glyph::new(' ', Tone::Plain, Emphasis::None)),
-            Cell::Text(glyph) => Some(glyph),
-            Cell::Covered => None,
-            Cell::Joint(arms, wire) => {
-                let joint = JOINTS.chars().nth(
-                    arms.iter()
-                        .fold(0, |index, &arm| index * 3 + usize::from(arm)),
-                );
-                let symbol = match (joint?, wire.emphasis) {
-                    ('─', Emphasis::CutLoose) => '╌',
-                    ('│', Emphasis::CutLoose) => '╎',
-                    (joint, _) => joint,
-                };
-                Some(Glyph::new(symbol, wire.tone, wire.emphasis))
-            }
-        };
         self.rows
             .into_iter()
-            .map(|row| row.into_iter().filter_map(glyph).collect())
+            .map(|row| row.into_iter().filter_map(Cell::glyph).collect())
             .collect()
     }
 }

@@ -1,8 +1,11 @@
 //! Fitting a diagram to a pane: what is near the action is drawn, and the rest folds into text.
+//!
+//! The *action* is the root of the last step and that of the next. A vertex is *open* if its
+//! children are drawn. One that is folded shows a *summary*, the start of its term's text.
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashSet;
 
@@ -12,12 +15,22 @@ use super::{Emphasis, Glyph, Selection, glyphs, line};
 use crate::scene::{Detail, Diagram, Key, Scene, Tone, VertexId};
 
 const LONGEST_SUMMARY: usize = 14;
-/// A picture with fewer labels is tried again without summaries, which may be what crowds the rest out.
+/// A picture with fewer labels is tried again without summaries, which may be what crowds the rest
+/// out.
 const FEWEST_LABELS: usize = 7;
 /// A diagram with more vertices than the pane has room for is not even tried whole.
 const CELLS_A_VERTEX: usize = 6;
 /// The search for more to show gives up after this many vertices did not fit.
 const MOST_REFUSED: usize = 40;
+
+// A picture grows by its cheapest move first. A move costs that of the one before it, and more.
+/// To open a vertex that is shown only because it lies on the way to the action.
+const BYSTANDER_COST: i32 = 4;
+const FIRST_CLIMB_COST: i32 = 3;
+const CLIMB_COST: i32 = 5;
+/// To open a child that is on the spine or shared, and any other child.
+const NEAR_CHILD_COST: i32 = 1;
+const CHILD_COST: i32 = 2;
 
 /// How to show a scene.
 #[derive(Clone, Copy)]
@@ -36,10 +49,13 @@ pub struct Framing<'a> {
 pub fn picture(scene: &Scene, framing: Framing) -> Picture {
     let summarised = fitted(scene, framing, false);
     let is_starved = !summarised.is_whole && summarised.labels.len() < FEWEST_LABELS;
-    let terse = is_starved.then(|| fitted(scene, framing, true));
-    terse
-        .filter(|terse| terse.labels.len() > summarised.labels.len())
-        .unwrap_or(summarised)
+    if is_starved {
+        let terse = fitted(scene, framing, true);
+        if terse.labels.len() > summarised.labels.len() {
+            return terse;
+        }
+    }
+    summarised
 }
 
 fn fitted(scene: &Scene, framing: Framing, is_terse: bool) -> Picture {
@@ -59,38 +75,38 @@ fn fitted(scene: &Scene, framing: Framing, is_terse: bool) -> Picture {
         labels: vec![Default::default(); diagram.vertices.len()],
         parents: parents(diagram),
     };
-    let next = diagram.find(|vertex| vertex.marks.is_next());
-    let last = diagram
-        .find(|vertex| vertex.marks.is_last())
-        .filter(|_| framing.cut_loose.is_none());
-    let action: Vec<VertexId> = last.into_iter().chain(next).collect();
-    let picture = fitter.around(if action.is_empty() {
-        &[Diagram::ROOT]
-    } else {
-        &action
-    });
+    let picture = fitter.around(&action(diagram, tense));
     // The view leaves the action only when the selection has left the view.
-    let wants_room = |key: Key| {
-        framing.opened.contains(&key) || picture.labels.iter().all(|(.., shown)| *shown != key)
-    };
-    match framing
-        .selection
-        .node
-        .filter(|&key| wants_room(key))
-        .and_then(|key| diagram.find(|vertex| vertex.key == key))
+    let is_shown = |key: Key| picture.labels.iter().any(|(.., shown)| *shown == key);
+    if let Some(key) = framing.selection.node
+        && !picture.is_whole
+        && (framing.opened.contains(&key) || !is_shown(key))
+        && let Some(selected) = diagram.find(|vertex| vertex.key == key)
     {
-        Some(selected) if !picture.is_whole => fitter.around(&[selected]),
-        _ => picture,
+        return fitter.around(&[selected]);
     }
+    picture
+}
+
+/// The vertices to show, most important first. The root stands in if nothing is marked.
+fn action(diagram: &Diagram, tense: Tense) -> Vec<VertexId> {
+    let last = match tense {
+        Tense::After => diagram.find(|vertex| vertex.marks.is_last()),
+        Tense::Before(_) => None,
+    };
+    let next = diagram.find(|vertex| vertex.marks.is_next());
+    let mut action: Vec<VertexId> = last.into_iter().chain(next).collect();
+    if action.is_empty() {
+        action.push(Diagram::ROOT);
+    }
+    action
 }
 
 /// For each vertex, the parent on the spine if it has one, and otherwise its first.
 fn parents(diagram: &Diagram) -> Vec<Option<VertexId>> {
     let mut parents = vec![None; diagram.vertices.len()];
-    let (mut reached, mut pending) = (
-        FxHashSet::from_iter([Diagram::ROOT]),
-        std::collections::VecDeque::from([Diagram::ROOT]),
-    );
+    let mut reached = FxHashSet::from_iter([Diagram::ROOT]);
+    let mut pending = VecDeque::from([Diagram::ROOT]);
     while let Some(parent) = pending.pop_front() {
         let mut children: Vec<(usize, VertexId)> = diagram[parent]
             .children
@@ -99,10 +115,10 @@ fn parents(diagram: &Diagram) -> Vec<Option<VertexId>> {
             .enumerate()
             .collect();
         children.sort_by_key(|&(position, _)| diagram[parent].onward != Some(position));
-        for (position, child) in children
-            .into_iter()
-            .filter(|&(_, child)| reached.insert(child))
-        {
+        for (position, child) in children {
+            if !reached.insert(child) {
+                continue;
+            }
             parents[child.0] = Some(parent);
             if diagram[parent].onward == Some(position) {
                 pending.push_front(child)
@@ -144,27 +160,27 @@ enum Move {
 impl Fitter<'_> {
     fn label(&self, vertex: VertexId, open: bool) -> &Label {
         self.labels[vertex.0][usize::from(open)].get_or_init(|| {
-            let summary = || {
-                let is_telling = |text: &Vec<Glyph>| {
-                    text.iter().filter(|glyph| glyph.symbol == '…').count() <= 1
-                        && text.first().is_some_and(|first| first.symbol != '…')
-                };
-                let written =
-                    line::summary(&self.scene.line, self.diagram[vertex].key, LONGEST_SUMMARY)
-                        .filter(|text| !self.is_terse && is_telling(text));
-                written.unwrap_or_else(|| {
-                    glyphs(
-                        &format!("{} …", self.diagram[vertex].label),
-                        Tone::Muted,
-                        Emphasis::None,
-                    )
-                })
-            };
-            self.painter.label(
-                vertex,
-                (!open && !self.diagram[vertex].children.is_empty()).then(summary),
-            )
+            let is_folded = !open && self.has_children(vertex);
+            let summary = is_folded.then(|| self.summary(vertex));
+            self.painter.label(vertex, summary)
         })
+    }
+
+    /// A folded vertex's text, or only its own label if the text would be mostly ellipses.
+    fn summary(&self, vertex: VertexId) -> Vec<Glyph> {
+        let vertex = &self.diagram[vertex];
+        if !self.is_terse
+            && let Some(text) = line::summary(&self.scene.line, vertex.key, LONGEST_SUMMARY)
+            && text.iter().filter(|glyph| glyph.symbol == '…').count() <= 1
+            && text.first().is_some_and(|first| first.symbol != '…')
+        {
+            return text;
+        }
+        glyphs(&format!("{} …", vertex.label), Tone::Muted, Emphasis::None)
+    }
+
+    fn has_children(&self, vertex: VertexId) -> bool {
+        !self.diagram[vertex].children.is_empty()
     }
 
     fn layout(&self, choice: &Choice) -> Layout {
@@ -221,13 +237,10 @@ impl Fitter<'_> {
             |vertex| self.label(vertex, choice.open[vertex.0]).clone(),
             centre,
         );
-        let is_crowded_out = |vertex: &&VertexId| {
-            !choice.open[vertex.0] && !self.diagram[**vertex].children.is_empty()
-        };
         let crowded_out = layout
             .order
             .iter()
-            .filter(is_crowded_out)
+            .filter(|&&vertex| !choice.open[vertex.0] && self.has_children(vertex))
             .map(|&vertex| self.diagram[vertex].key)
             .collect();
         Picture {
@@ -250,39 +263,48 @@ impl Fitter<'_> {
             .unwrap_or(Diagram::ROOT);
         let mut open = vec![false; self.diagram.vertices.len()];
         for &centre in centres.iter().filter(|&&centre| centre != top) {
-            self.ancestors(centre)
-                .take_while(|&above| above != top)
-                .chain([top])
-                .for_each(|above| open[above.0] = self.may_open(above));
+            let below_top = self.ancestors(centre).take_while(|&above| above != top);
+            for above in below_top.chain([top]) {
+                open[above.0] = self.may_open(above);
+            }
         }
         Choice { top, open }
     }
 
+    /// Starts from the least that shows `centres`, and makes every move that still fits.
     fn grown(&self, centres: &[VertexId]) -> Choice {
-        let mut choice = Some(self.joining(centres))
-            .filter(|joined| self.fits(joined))
-            .unwrap_or_else(|| self.joining(&centres[..1]));
-        let shown = self.layout(&choice).order;
-        let first_cost = |vertex: &VertexId| if centres.contains(vertex) { 0 } else { 4 };
-        let mut queue: BinaryHeap<_> = shown
-            .iter()
-            .map(|vertex| Reverse((first_cost(vertex), Move::Open(*vertex))))
-            .collect();
-        queue.push(Reverse((3, Move::Climb)));
+        let mut choice = self.joining(centres);
+        if !self.fits(&choice) {
+            choice = self.joining(&centres[..1]);
+        }
+        let mut queue = BinaryHeap::from([Reverse((FIRST_CLIMB_COST, Move::Climb))]);
+        for vertex in self.layout(&choice).order {
+            let cost = if centres.contains(&vertex) {
+                0
+            } else {
+                BYSTANDER_COST
+            };
+            queue.push(Reverse((cost, Move::Open(vertex))));
+        }
         let mut refused = 0;
-        while let Some(Reverse((cost, next))) = queue.pop().filter(|_| refused < MOST_REFUSED) {
+        while refused < MOST_REFUSED
+            && let Some(Reverse((cost, next))) = queue.pop()
+        {
             let mut wider = choice.clone();
             let vertex = match next {
-                Move::Open(vertex)
-                    if choice.open[vertex.0] || self.diagram[vertex].children.is_empty() =>
-                {
-                    continue;
+                Move::Open(vertex) => {
+                    if choice.open[vertex.0] || !self.has_children(vertex) {
+                        continue;
+                    }
+                    vertex
                 }
-                Move::Open(vertex) => vertex,
-                Move::Climb => match self.parents[choice.top.0] {
-                    Some(parent) => (wider.top = parent, parent).1,
-                    None => continue,
-                },
+                Move::Climb => {
+                    let Some(parent) = self.parents[choice.top.0] else {
+                        continue;
+                    };
+                    wider.top = parent;
+                    parent
+                }
             };
             wider.open[vertex.0] = self.may_open(vertex);
             if !wider.open[vertex.0] || !self.fits(&wider) {
@@ -291,15 +313,13 @@ impl Fitter<'_> {
             }
             choice = wider;
             if next == Move::Climb {
-                queue.push(Reverse((cost + 5, Move::Climb)));
+                queue.push(Reverse((cost + CLIMB_COST, Move::Climb)));
             }
             for (position, &child) in self.diagram[vertex].children.iter().enumerate() {
                 let is_near = self.diagram[vertex].onward == Some(position)
                     || self.diagram[child].tag.is_some();
-                queue.push(Reverse((
-                    cost + if is_near { 1 } else { 2 },
-                    Move::Open(child),
-                )));
+                let more = if is_near { NEAR_CHILD_COST } else { CHILD_COST };
+                queue.push(Reverse((cost + more, Move::Open(child))));
             }
         }
         choice

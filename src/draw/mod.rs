@@ -1,6 +1,11 @@
 //! Scenes to character cells. What a cell is for is decided here; how that looks, by a theme.
+//!
+//! A [`Glyph`] is one character with its [`Tone`], which says what it is, and its [`Emphasis`],
+//! which says what part it plays in this step. A term's text is fitted to its room by [`fit`], and
+//! its diagram by [`picture`].
 
 mod canvas;
+mod elide;
 mod fold;
 mod layout;
 mod line;
@@ -86,9 +91,14 @@ impl Selection {
     pub fn emphasis(self, key: Key, binder: Option<Key>) -> Option<Emphasis> {
         if self.node == Some(key) {
             Some(Emphasis::Selected)
+        } else if self.is_related(key, binder) {
+            Some(Emphasis::Related)
         } else {
-            (self.binder.is_some() && (self.binder == Some(key) || self.binder == binder))
-                .then_some(Emphasis::Related)
+            None
         }
+    }
+
+    fn is_related(self, key: Key, binder: Option<Key>) -> bool {
+        self.binder.is_some() && (self.binder == Some(key) || self.binder == binder)
     }
 }

@@ -1,4 +1,7 @@
 //! A laid-out diagram as rows of glyphs.
+//!
+//! Below each label lies its *fork*, the row in which its edges part. Lanes, buses, loops and tags
+//! are explained in [`super::layout`].
 
 use std::ops::Range;
 
@@ -10,6 +13,14 @@ use super::{Emphasis, Glyph, Selection, glyphs, width};
 use crate::scene::{Diagram, Key, Mark, Tone, Vertex, VertexId, shorten};
 
 pub const LONGEST_LABEL: usize = 24;
+
+/// The words for what the last step did to a vertex.
+const RESULT_NOTES: [(Mark, &str); 4] = [
+    (Mark::Overwritten, "overwritten"),
+    (Mark::Result, "result"),
+    (Mark::Copy, "copy"),
+    (Mark::Renamed, "renamed"),
+];
 
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
@@ -83,7 +94,10 @@ pub fn vertex_glyphs(diagram: &Diagram, vertex: VertexId, selection: Selection) 
 
 impl Painter<'_> {
     fn is_cut_loose(&self, vertex: &Vertex) -> bool {
-        matches!((self.tense, vertex.cell), (Tense::Before(cut), Some(cell)) if cut.contains(&cell))
+        match (self.tense, vertex.cell) {
+            (Tense::Before(cut_loose), Some(cell)) => cut_loose.contains(&cell),
+            _ => false,
+        }
     }
 
     fn is_after(&self) -> bool {
@@ -91,7 +105,8 @@ impl Painter<'_> {
     }
 
     fn emphasis(&self, vertex: &Vertex) -> Emphasis {
-        let (marks, after) = (vertex.marks, self.is_after());
+        let marks = vertex.marks;
+        let after = self.is_after();
         match self.selection.emphasis(vertex.key, vertex.binder) {
             Some(emphasis) => emphasis,
             None if marks.has(Mark::Culprit) => Emphasis::Culprit,
@@ -106,67 +121,37 @@ impl Painter<'_> {
 
     /// Each mark is also a word, so that none depends on colour.
     fn notes(&self, vertex: &Vertex) -> Vec<Glyph> {
-        let (marks, after) = (vertex.marks, self.is_after());
+        let marks = vertex.marks;
+        let after = self.is_after();
         let mut notes = Vec::new();
-        let mut note = |applies: bool, word: &str, tone, emphasis| {
-            if applies {
-                notes.extend(glyphs(&format!(" {word}"), tone, emphasis));
-            }
+        let mut note = |word: &str, tone, emphasis| {
+            notes.extend(glyphs(&format!(" {word}"), tone, emphasis));
         };
-        if let Some((tag, label)) = vertex
-            .tag
-            .as_ref()
-            .filter(|(_, label)| *label != vertex.label && !vertex.is_indirection())
+        if let Some((tag, label)) = &vertex.tag
+            && *label != vertex.label
+            && !vertex.is_indirection()
         {
-            note(true, label, Tone::Shared(*tag), Emphasis::None);
+            note(label, Tone::Shared(*tag), Emphasis::None);
         }
-        note(
-            after && marks.has(Mark::Overwritten),
-            "overwritten",
-            Tone::Plain,
-            Emphasis::ResultNote,
-        );
-        note(
-            after && marks.has(Mark::Result),
-            "result",
-            Tone::Plain,
-            Emphasis::ResultNote,
-        );
-        note(
-            after && marks.has(Mark::Copy),
-            "copy",
-            Tone::Plain,
-            Emphasis::ResultNote,
-        );
-        note(
-            after && marks.has(Mark::Renamed),
-            "renamed",
-            Tone::Plain,
-            Emphasis::ResultNote,
-        );
-        let redex = match (after, marks.is_last() || marks.has(Mark::Copy)) {
-            (false, _) => "redex",
-            (true, false) => "next",
-            (true, true) => "· next",
-        };
-        note(
-            marks.has(Mark::Redex),
-            redex,
-            Tone::Plain,
-            Emphasis::RedexNote,
-        );
-        note(
-            after && marks.has(Mark::Reducible) && !marks.has(Mark::Redex),
-            "redex",
-            Tone::Plain,
-            Emphasis::RedexNote,
-        );
-        note(
-            marks.has(Mark::Culprit) || marks.has(Mark::Current),
-            "here",
-            Tone::Plain,
-            Emphasis::RedexNote,
-        );
+        for (mark, word) in RESULT_NOTES {
+            if after && marks.has(mark) {
+                note(word, Tone::Plain, Emphasis::ResultNote);
+            }
+        }
+        if marks.has(Mark::Redex) {
+            let follows_a_note = marks.is_last() || marks.has(Mark::Copy);
+            let word = match self.tense {
+                Tense::Before(_) => "redex",
+                Tense::After if follows_a_note => "· next",
+                Tense::After => "next",
+            };
+            note(word, Tone::Plain, Emphasis::RedexNote);
+        } else if after && marks.has(Mark::Reducible) {
+            note("redex", Tone::Plain, Emphasis::RedexNote);
+        }
+        if marks.has(Mark::Culprit) || marks.has(Mark::Current) {
+            note("here", Tone::Plain, Emphasis::RedexNote);
+        }
         notes
     }
 
@@ -189,7 +174,9 @@ impl Painter<'_> {
         ) {
             name = [muted(" "), name, muted(" ")].concat();
         }
-        name.iter_mut().for_each(|glyph| glyph.emphasis = emphasis);
+        for glyph in &mut name {
+            glyph.emphasis = emphasis;
+        }
         Label {
             name,
             notes: self.notes(vertex),
@@ -198,29 +185,29 @@ impl Painter<'_> {
 
     /// The end of an edge that is not drawn all the way.
     pub fn tag(&self, target: VertexId) -> Label {
-        let (tone, text) = self.diagram[target]
-            .tag
-            .as_ref()
-            .map_or((Tone::Muted, ""), |(tag, label)| {
-                (Tone::Shared(*tag), label)
-            });
+        let (tone, text) = match &self.diagram[target].tag {
+            Some((tag, label)) => (Tone::Shared(*tag), label.as_str()),
+            None => (Tone::Muted, ""),
+        };
         Label {
             name: glyphs(&format!("↑{text}"), tone, Emphasis::None),
             notes: Vec::new(),
         }
     }
 
-    fn wire(&self, edge: &Edge, fork: bool) -> Wire {
-        let (from, to) = (&self.diagram[edge.from], &self.diagram[edge.to]);
-        let tone = to
-            .tag
-            .as_ref()
-            .filter(|_| !fork)
-            .map_or(Tone::Plain, |(tag, _)| Tone::Shared(*tag));
-        let emphasis = match () {
-            _ if from.onward == Some(edge.position) => Emphasis::Spine,
-            _ if self.is_cut_loose(from) => Emphasis::CutLoose,
-            _ => Emphasis::Edge,
+    /// An edge to a shared vertex has the colour of its tag.
+    fn wire(&self, edge: &Edge) -> Wire {
+        let tone = match self.diagram[edge.to].tag {
+            Some((tag, _)) => Tone::Shared(tag),
+            None => Tone::Plain,
+        };
+        let from = &self.diagram[edge.from];
+        let emphasis = if from.onward == Some(edge.position) {
+            Emphasis::Spine
+        } else if self.is_cut_loose(from) {
+            Emphasis::CutLoose
+        } else {
+            Emphasis::Edge
         };
         Wire { tone, emphasis }
     }
@@ -232,98 +219,112 @@ impl Painter<'_> {
         centre: VertexId,
     ) -> Picture {
         let mut canvas = Canvas::new(layout.width, layout.height);
-        let row = |vertex: VertexId| layout.rows[layout[vertex].level];
-        let column = |vertex: VertexId| layout[vertex].x as usize;
         let mut labels = Vec::new();
-        let mut put = |label: &Label, x: usize, y: usize, key: Key| {
+        let mut put = |label: Label, x: usize, y: usize, vertex: VertexId| {
             let start = x.saturating_add_signed(label.reach().left as isize);
             canvas.text(start, y, &[&label.name[..], &label.notes].concat());
-            labels.push((y, start..start + width(&label.name), key));
+            let columns = start..start + width(&label.name);
+            labels.push((y, columns, self.diagram[vertex].key));
         };
         for &vertex in &layout.order {
             put(
-                &label(vertex),
-                column(vertex),
-                row(vertex),
-                self.diagram[vertex].key,
+                label(vertex),
+                layout.column(vertex),
+                layout.row(vertex),
+                vertex,
             );
         }
-        let next_row = |edge: &Edge| layout.rows[layout[edge.from].level + 1];
         for edge in layout.edges.iter().filter(|edge| edge.route == Route::Tag) {
-            put(
-                &self.tag(edge.to),
-                edge.x as usize,
-                next_row(edge),
-                self.diagram[edge.to].key,
-            );
+            let row = layout.row_of_next_level(edge.from);
+            put(self.tag(edge.to), edge.x as usize, row, edge.to);
         }
         // Vertical wires go first, so that a bus can tell which of them it only crosses.
         for edge in &layout.edges {
-            let (fork, x, wire) = (row(edge.from) + 1, edge.x as usize, self.wire(edge, false));
-            canvas.vertical(column(edge.from), fork - 1, fork, self.wire(edge, true));
-            canvas.vertical(x, fork, edge.bus.unwrap_or(next_row(edge)), wire);
-            match (edge.route, edge.bus) {
-                (Route::Loop(climb), Some(bus)) => {
-                    canvas.vertical(climb as usize, row(edge.to), bus, wire)
-                }
-                (_, Some(bus)) => canvas.vertical(column(edge.to), bus, row(edge.to), wire),
-                (_, None) => {}
-            }
+            paint_verticals(&mut canvas, layout, edge, self.wire(edge));
         }
         for edge in &layout.edges {
-            let (x, wire) = (edge.x as usize, self.wire(edge, false));
-            let mut joins: Vec<usize> = layout
-                .edges
-                .iter()
-                .filter(|other| other.from == edge.from)
-                .map(|other| other.x as usize)
-                .collect();
-            joins.push(column(edge.from));
-            canvas.horizontal(row(edge.from) + 1, column(edge.from), x, wire, &joins);
-            let Some(bus) = edge.bus else { continue };
-            let end = if let Route::Loop(climb) = edge.route {
-                climb as usize
-            } else {
-                column(edge.to)
-            };
-            let same_bus = layout
-                .edges
-                .iter()
-                .filter(|other| other.to == edge.to && other.bus == edge.bus);
-            canvas.horizontal(
-                bus,
-                x,
-                end,
-                wire,
-                &same_bus
-                    .map(|other| other.x as usize)
-                    .chain([end])
-                    .collect::<Vec<_>>(),
-            );
-            if let Route::Loop(climb) = edge.route {
-                let target = &layout[edge.to];
-                let (tip, arrow) = if climb < target.x {
-                    (target.x + target.reach.left - 2, '▶')
-                } else {
-                    (target.x + target.reach.right + 2, '◀')
-                };
-                canvas.text(
-                    tip as usize,
-                    row(edge.to),
-                    &[Glyph::new(arrow, wire.tone, wire.emphasis)],
-                );
-                canvas.horizontal(row(edge.to), tip as usize, end, wire, &[]);
+            let wire = self.wire(edge);
+            paint_fork(&mut canvas, layout, edge, wire);
+            if let Some(bus) = edge.bus {
+                paint_bus(&mut canvas, layout, edge, bus, wire);
+                if let Route::Loop(climb) = edge.route {
+                    paint_arrow(&mut canvas, layout, edge.to, climb, wire);
+                }
             }
         }
-        let centre = (row(centre), column(centre));
-        let top_column = column(layout.order[0]);
         Picture {
             rows: canvas.into_rows(),
             width: layout.width,
             labels,
-            centre,
-            top_column,
+            centre: (layout.row(centre), layout.column(centre)),
+            top_column: layout.column(layout.order[0]),
             ..Picture::default()
         }
     }
+}
+
+fn paint_verticals(canvas: &mut Canvas, layout: &Layout, edge: &Edge, wire: Wire) {
+    let fork = layout.row(edge.from) + 1;
+    // Above the fork the wire belongs to all the children, so it takes no one child's colour.
+    let trunk = Wire {
+        tone: Tone::Plain,
+        ..wire
+    };
+    canvas.vertical(layout.column(edge.from), fork - 1, fork, trunk);
+    let bottom = edge.bus.unwrap_or(layout.row_of_next_level(edge.from));
+    canvas.vertical(edge.x as usize, fork, bottom, wire);
+    if let Some(bus) = edge.bus {
+        canvas.vertical(end_of_bus(layout, edge), bus, layout.row(edge.to), wire);
+    }
+}
+
+fn paint_fork(canvas: &mut Canvas, layout: &Layout, edge: &Edge, wire: Wire) {
+    let trunk = layout.column(edge.from);
+    let siblings = layout.edges.iter().filter(|other| other.from == edge.from);
+    let joins: Vec<usize> = siblings
+        .map(|other| other.x as usize)
+        .chain([trunk])
+        .collect();
+    canvas.horizontal(
+        layout.row(edge.from) + 1,
+        trunk,
+        edge.x as usize,
+        wire,
+        &joins,
+    );
+}
+
+fn paint_bus(canvas: &mut Canvas, layout: &Layout, edge: &Edge, row: usize, wire: Wire) {
+    let end = end_of_bus(layout, edge);
+    let same_bus = layout
+        .edges
+        .iter()
+        .filter(|other| other.to == edge.to && other.bus == edge.bus);
+    let joins: Vec<usize> = same_bus
+        .map(|other| other.x as usize)
+        .chain([end])
+        .collect();
+    canvas.horizontal(row, edge.x as usize, end, wire, &joins);
+}
+
+/// The column in which an edge leaves its bus for its target's row.
+fn end_of_bus(layout: &Layout, edge: &Edge) -> usize {
+    match edge.route {
+        Route::Loop(climb) => climb as usize,
+        _ => layout.column(edge.to),
+    }
+}
+
+/// The end of a loop, from the top of the column that it climbs to the side of its target's label.
+fn paint_arrow(canvas: &mut Canvas, layout: &Layout, target: VertexId, climb: i32, wire: Wire) {
+    let row = layout.row(target);
+    let target = &layout[target];
+    let (tip, arrow) = if climb < target.x {
+        (target.x + target.reach.left - 2, '▶')
+    } else {
+        (target.x + target.reach.right + 2, '◀')
+    };
+    let arrow = Glyph::new(arrow, wire.tone, wire.emphasis);
+    canvas.text(tip as usize, row, &[arrow]);
+    canvas.horizontal(row, tip as usize, climb as usize, wire, &[]);
 }
