@@ -1,4 +1,6 @@
 //! Other ways to write bound variables: all distinct, or as de Bruijn indices.
+//!
+//! Both respell a copy of the outline. The machine keeps its own names.
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -30,8 +32,9 @@ impl Outline {
 
     /// Each part once, from left to right.
     fn reading_order(&self) -> Vec<PartId> {
-        let (mut order, mut seen, mut pending) =
-            (Vec::new(), FxHashSet::default(), vec![Outline::ROOT]);
+        let mut order = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![Outline::ROOT];
         while let Some(id) = pending.pop() {
             if seen.insert(id) {
                 order.push(id);
@@ -41,8 +44,9 @@ impl Outline {
         order
     }
 
-    fn distinct(&self) -> Outline {
-        let mut bearers: FxHashMap<Name, Vec<PartId>> = FxHashMap::default();
+    /// For each name that is bound twice, or is both bound and free, the parts that bind it.
+    fn ambiguous_names(&self) -> FxHashMap<Name, Vec<PartId>> {
+        let mut binders: FxHashMap<Name, Vec<PartId>> = FxHashMap::default();
         for id in self.reading_order() {
             let names = match &self[id].kind {
                 PartKind::Lam(name) => vec![*name],
@@ -53,22 +57,28 @@ impl Outline {
                 _ => Vec::new(),
             };
             for name in names {
-                let parts = bearers.entry(name).or_default();
-                parts.extend((parts.last() != Some(&id)).then_some(id));
+                let parts = binders.entry(name).or_default();
+                if parts.last() != Some(&id) {
+                    parts.push(id);
+                }
             }
         }
         let is_free = |wanted: Name| {
             self.ids()
                 .any(|id| self.name(id) == Some(wanted) && self.binder(id).is_none())
         };
-        bearers.retain(|&name, parts| parts.len() > 1 || is_free(name));
+        binders.retain(|&name, parts| parts.len() > 1 || is_free(name));
+        binders
+    }
+
+    fn distinct(&self) -> Outline {
+        let binders = self.ambiguous_names();
         let respell = |name: &mut Name, binder: PartId| {
-            let place = bearers
-                .get(name)
-                .and_then(|parts| parts.iter().position(|&part| part == binder));
-            place
-                .into_iter()
-                .for_each(|place| *name = Name::new(&format!("{name}{}", subscript(place + 1))));
+            if let Some(parts) = binders.get(name)
+                && let Some(place) = parts.iter().position(|&part| part == binder)
+            {
+                *name = Name::new(&format!("{name}{}", subscript(place + 1)));
+            }
         };
         let mut shown = self.clone();
         for id in self.ids() {
@@ -79,17 +89,17 @@ impl Outline {
                     binder: ShownBinder::Part(binder),
                 } => respell(name, *binder),
                 PartKind::Form(shape) => {
+                    // All the children of a group have the same names in scope.
                     let scopes = if shape.is_group() {
                         1
                     } else {
                         self.children(id).len()
                     };
-                    (0..scopes).for_each(|child| {
-                        Rc::make_mut(shape)
-                            .binders_mut(child)
-                            .iter_mut()
-                            .for_each(|name| respell(name, id))
-                    });
+                    for child in 0..scopes {
+                        for name in Rc::make_mut(shape).binders_mut(child) {
+                            respell(name, id);
+                        }
+                    }
                 }
                 _ => {}
             }
@@ -111,14 +121,11 @@ impl Outline {
             .filter(|id| !indices.contains_key(id))
             .filter_map(|id| self.binder(id))
             .collect();
-        let prefix = if self
+        // Beside real numbers, an index needs a letter to tell it apart.
+        let has_numbers = self
             .ids()
-            .any(|id| matches!(self[id].kind, PartKind::Atom(Atom::Int(_))))
-        {
-            "v"
-        } else {
-            ""
-        };
+            .any(|id| matches!(self[id].kind, PartKind::Atom(Atom::Int(_))));
+        let prefix = if has_numbers { "v" } else { "" };
         let mut shown = self.clone();
         for id in self.ids() {
             match (&mut shown[id].kind, indices.get(&id)) {
@@ -136,6 +143,7 @@ impl Outline {
         shown
     }
 
+    /// Finds the index of each variable below `id` that one of the lambdas `around` it binds.
     fn count_lambdas(
         &self,
         id: PartId,
@@ -152,18 +160,17 @@ impl Outline {
         } else {
             around
         };
-        indices.extend(
-            around
-                .iter()
-                .rev()
-                .position(|&lambda| Some(lambda) == self.binder(id))
-                .map(|index| (id, index)),
-        );
+        let binds_it = |&lambda: &PartId| Some(lambda) == self.binder(id);
+        if let Some(index) = around.iter().rev().position(binds_it) {
+            indices.insert(id, index);
+        }
         let depth = around.len();
-        around.extend(matches!(self[id].kind, PartKind::Lam(_)).then_some(id));
-        self.children(id)
-            .iter()
-            .for_each(|&child| deep(|| self.count_lambdas(child, around, indices, seen)));
+        if matches!(self[id].kind, PartKind::Lam(_)) {
+            around.push(id);
+        }
+        for &child in self.children(id) {
+            deep(|| self.count_lambdas(child, around, indices, seen));
+        }
         around.truncate(depth);
     }
 }

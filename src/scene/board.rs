@@ -1,6 +1,9 @@
 //! The parts of a machine as tables, and its run as a proof.
+//!
+//! A [`Board`] is [`Tier`]s from top to bottom, a tier is [`Panel`]s from left to right, and a
+//! panel is [`Row`]s.
 
-use super::{Key, Marks, Text};
+use super::{Key, Mark, Marks, Text};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Board {
@@ -68,7 +71,7 @@ impl Row {
 
     /// Whether the user can have the next step use it.
     pub fn is_choice(&self) -> bool {
-        self.marks.has(super::Mark::Reducible)
+        self.marks.has(Mark::Reducible)
     }
 }
 
@@ -85,7 +88,8 @@ impl Board {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Derivation {
     pub judgements: Vec<Judgement>,
-    /// Each write to the heap, as a cell and its new content. Heap `n` is heap 0 after `n` more of them.
+    /// Each write to the heap, as a cell and its new content. Heap `n` is heap 0 after `n` more
+    /// of them.
     pub writes: Vec<(String, String)>,
     /// The number of steps that it covers, if that is fewer than have been taken.
     pub cut_at: Option<u64>,

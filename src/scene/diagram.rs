@@ -1,15 +1,21 @@
 //! A state as labelled vertices and ordered edges, ready to be laid out or browsed.
+//!
+//! A vertex mostly shows one part of an [`Outline`]. With [`Detail::Calls`] it may show several,
+//! unless one of them *stands out* by being shared or marked.
+
+use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-use super::outline::{Outline, Part, PartId, PartKind};
+use super::outline::{ARGUMENT, Outline, Part, PartId, PartKind, let_names};
 use super::print::{is_case, leaf};
 use super::{Key, Mark, Marks, Tag, Tone};
 use crate::source::Span;
-use crate::term::{Atom, MatchStyle, Prim, Shape, deep};
+use crate::term::{Atom, Clause, MatchStyle, Prim, Shape, deep};
 
 /// A call with more arguments is drawn as several vertices, which can fold.
 const MOST_ARGUMENTS: usize = 5;
+const MOST_PARAMETERS: usize = 4;
 const LONGEST_LITERAL: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,15 +54,14 @@ const INDIRECTION: &str = "→";
 impl Vertex {
     /// With no label, edges or marks yet.
     pub fn blank(key: Key, cell: Option<Key>, span: Span) -> Vertex {
-        let (label, children, marks) = Default::default();
         Vertex {
             key,
             cell,
-            label,
+            label: String::new(),
             tone: Tone::Plain,
-            children,
+            children: Vec::new(),
             onward: None,
-            marks,
+            marks: Marks::default(),
             tag: None,
             span,
             binder: None,
@@ -78,7 +83,7 @@ pub struct Diagram {
     pub above: usize,
 }
 
-impl std::ops::Index<VertexId> for Diagram {
+impl Index<VertexId> for Diagram {
     type Output = Vertex;
 
     fn index(&self, id: VertexId) -> &Vertex {
@@ -103,19 +108,20 @@ impl Diagram {
         }
     }
 
-    /// A tree that is given in reading order, each vertex with its depth. One with several roots gets another above them.
+    /// A tree that is given in reading order, each vertex with its depth. One with several roots
+    /// gets another above them.
     pub fn of_tree(nodes: Vec<(usize, Vertex)>) -> Diagram {
         let has_one_root = nodes.iter().filter(|(depth, _)| *depth == 0).count() == 1;
-        let top = Vertex {
-            label: "·".into(),
-            tone: Tone::Muted,
-            ..Vertex::blank(Key(u64::MAX), None, Span::NONE)
-        };
-        let (mut vertices, mut path): (Vec<Vertex>, Vec<usize>) = if has_one_root {
-            (Vec::new(), Vec::new())
-        } else {
-            (vec![top], vec![0])
-        };
+        let mut vertices = Vec::new();
+        let mut path = Vec::new();
+        if !has_one_root {
+            path.push(Diagram::ROOT.0);
+            vertices.push(Vertex {
+                label: "·".into(),
+                tone: Tone::Muted,
+                ..Vertex::blank(Key(u64::MAX), None, Span::NONE)
+            });
+        }
         for (depth, vertex) in nodes {
             let id = vertices.len();
             path.truncate(depth + usize::from(!has_one_root));
@@ -165,7 +171,8 @@ impl Builder<'_> {
         self.made.insert(part, id);
         let binder = self.binder_of(part);
         let vertex = &mut self.vertices[id.0];
-        (vertex.marks, vertex.binder) = (outline[part].marks, binder);
+        vertex.marks = outline[part].marks;
+        vertex.binder = binder;
         vertex.onward = outline[part].onward.map(usize::from);
         vertex.tag = outline[part].tag.zip(outline.tag_label(part));
         vertex.is_cut = matches!(outline[part].kind, PartKind::Elided);
@@ -180,7 +187,8 @@ impl Builder<'_> {
             }
             kind => leaf(kind, &outline.style).unwrap_or_default(),
         });
-        (self.vertices[id.0].label, self.vertices[id.0].tone) = (label, tone);
+        self.vertices[id.0].label = label;
+        self.vertices[id.0].tone = tone;
         id
     }
 
@@ -194,40 +202,61 @@ impl Builder<'_> {
     /// A short list, range or section of mere leaves reads better as its text than as vertices.
     fn literal(&self, part: PartId) -> Option<(String, Tone)> {
         let outline = self.outline;
-        let is_worth_trying = self.detail == Detail::Calls
-            && !outline.style.is_lambda()
-            && outline[part].onward != Some(1);
-        let (mut pending, mut count) = (outline.children(part).to_vec(), 0);
+        if self.detail != Detail::Calls
+            || outline.style.is_lambda()
+            || outline[part].leads_on_through(ARGUMENT)
+            || !self.is_small_and_inert(part)
+        {
+            return None;
+        }
+        let text = outline.plain(part);
+        if text.chars().count() > LONGEST_LITERAL {
+            return None;
+        }
+        let (head, _) = outline.spine(part, |_| false);
+        let is_section = matches!(
+            outline[head].kind,
+            PartKind::Atom(Atom::Prim(Prim::Section))
+        ) && text.ends_with(')');
+        let is_one_word =
+            text.starts_with(['[', '"']) && text.ends_with([']', '"']) && !text.contains(' ');
+        let is_string = outline.cell(part).is_some() && text.starts_with('"');
+        if is_one_word || is_string {
+            Some((text, Tone::Literal))
+        } else if is_section {
+            Some((text, Tone::Operator))
+        } else {
+            None
+        }
+    }
+
+    /// Whether only a few atoms and applications lie below a part, and none of them stands out.
+    fn is_small_and_inert(&self, part: PartId) -> bool {
+        let outline = self.outline;
+        let mut pending = outline.children(part).to_vec();
+        let mut count = 0;
         while let Some(inner) = pending.pop() {
             count += 1;
             let is_inert = matches!(outline[inner].kind, PartKind::App | PartKind::Atom(_))
                 && !stands_out(&outline[inner]);
-            (is_worth_trying && is_inert && count <= 4 * LONGEST_LITERAL).then_some(())?;
+            if !is_inert || count > 4 * LONGEST_LITERAL {
+                return false;
+            }
             pending.extend(outline.children(inner));
         }
-        let text = outline.plain(part);
-        let is_section = matches!(
-            outline[outline.spine(part, |_| false).0].kind,
-            PartKind::Atom(Atom::Prim(Prim::Section))
-        ) && text.ends_with(')');
-        let is_list =
-            text.starts_with(['[', '"']) && text.ends_with([']', '"']) && !text.contains(' ')
-                || outline.cell(part).is_some() && text.starts_with('"');
-        (text.chars().count() <= LONGEST_LITERAL && (is_list || is_section)).then_some((
-            text,
-            if is_list {
-                Tone::Literal
-            } else {
-                Tone::Operator
-            },
-        ))
+        true
     }
 
+    fn is_case(&self, part: PartId) -> bool {
+        matches!(&self.outline[part].kind, PartKind::Form(shape) if is_case(shape))
+    }
+
+    /// A call is labelled with its function's name if it has one to show. Otherwise it is an `@`,
+    /// with the function as its first child.
     fn application(&mut self, part: PartId, id: VertexId) -> (String, Tone) {
         let outline = self.outline;
         let (head, applications) = self.call(part);
-        let inspects = matches!(&outline[head].kind, PartKind::Form(shape) if is_case(shape))
-            && applications.len() == 1;
+        let inspects = self.is_case(head) && applications.len() == 1;
         let name = match &outline[head].kind {
             _ if stands_out(&outline[head]) => None,
             PartKind::Form(_) if inspects => Some(("case".into(), Tone::Keyword)),
@@ -239,21 +268,22 @@ impl Builder<'_> {
         };
         let into_argument = applications
             .iter()
-            .rposition(|&application| outline[application].onward == Some(1));
+            .rposition(|&application| outline[application].leads_on_through(ARGUMENT));
         let arguments: Vec<PartId> = applications
             .iter()
             .map(|&application| outline.argument(application))
             .collect();
         let Some(name) = name else {
-            self.vertices[id.0].onward = into_argument
-                .map(|position| position + 1)
-                .or(self.vertices[id.0].onward);
+            if let Some(position) = into_argument {
+                self.vertices[id.0].onward = Some(position + 1);
+            }
             self.link_all(id, &[&[head], &arguments[..]].concat());
             return ("@".into(), Tone::Plain);
         };
-        (self.vertices[id.0].onward, self.vertices[id.0].binder) =
-            (into_argument, self.binder_of(head));
+        self.vertices[id.0].onward = into_argument;
+        self.vertices[id.0].binder = self.binder_of(head);
         self.link_all(id, &arguments);
+        // The alternatives of a `case` follow the term that it inspects.
         if let PartKind::Form(shape) = &outline[head].kind {
             self.made.insert(head, id);
             self.form(head, shape, id);
@@ -263,18 +293,20 @@ impl Builder<'_> {
         name
     }
 
-    /// The applications that are drawn as one vertex with `part`, innermost first, and their function.
+    /// The applications that are drawn as one vertex with `part`, innermost first, and their
+    /// function.
     fn call(&self, part: PartId) -> (PartId, Vec<PartId>) {
         let outline = self.outline;
-        let (mut head, mut applications) = (outline.children(part)[0], vec![part]);
+        let mut head = outline.function(part);
+        let mut applications = vec![part];
         while self.detail == Detail::Calls
             && applications.len() < MOST_ARGUMENTS
             && matches!(outline[head].kind, PartKind::App)
             && !stands_out(&outline[head])
-            && !matches!(&outline[outline.children(head)[0]].kind, PartKind::Form(shape) if is_case(shape))
+            && !self.is_case(outline.function(head))
         {
             applications.insert(0, head);
-            head = outline.children(head)[0];
+            head = outline.function(head);
         }
         (head, applications)
     }
@@ -294,10 +326,10 @@ impl Builder<'_> {
             if outline[part].marks.has(Mark::Renamed) {
                 self.vertices[id.0].marks.add(Mark::Renamed);
             }
-            part = outline.children(part)[0];
+            part = outline.body(part);
             if self.detail == Detail::EveryNode
                 || stands_out(&outline[part])
-                || parameters.len() == 4
+                || parameters.len() == MOST_PARAMETERS
                 || parameter.as_str().is_empty()
             {
                 break;
@@ -311,55 +343,49 @@ impl Builder<'_> {
         let outline = self.outline;
         let Some(matcher) = shape.as_match() else {
             self.link_all(id, outline.children(part));
-            let names: Vec<&str> = shape.binders(1).iter().map(|name| name.as_str()).collect();
-            return (
-                format!(
-                    "{} {}",
-                    if shape.is_group() { "letrec" } else { "let" },
-                    names.join(" ")
-                ),
-                Tone::Keyword,
-            );
+            let keyword = if shape.is_group() { "letrec" } else { "let" };
+            let names: Vec<&str> = let_names(shape).iter().map(|name| name.as_str()).collect();
+            return (format!("{keyword} {}", names.join(" ")), Tone::Keyword);
         };
-        let (label, arrow) = match matcher.style {
-            MatchStyle::Lambda if matcher.clauses.len() == 1 => {
+        match matcher.style {
+            MatchStyle::Lambda if let [clause] = &matcher.clauses[..] => {
                 self.link_all(id, outline.children(part));
-                return (
-                    format!("λ{}", outline.heading(&matcher.clauses[0], matcher.style)),
-                    Tone::Binder,
-                );
+                let patterns = outline.heading(clause, matcher.style);
+                (format!("λ{patterns}"), Tone::Binder)
             }
-            MatchStyle::Case | MatchStyle::Lambda => (("case".into(), Tone::Keyword), "->"),
-            MatchStyle::Equations(name) => ((name.to_string(), Tone::Name), "="),
-        };
-        for (position, (clause, &body)) in matcher
-            .clauses
-            .iter()
-            .zip(outline.children(part))
-            .enumerate()
-        {
-            let branch = self.add(
-                outline[part].key.child(position).child(usize::MAX - 1),
-                outline[part].cell,
-                clause.span,
-            );
-            self.vertices[branch.0].label = format!(
-                "{} {arrow}",
-                outline.heading(
-                    clause,
-                    if arrow == "=" {
-                        matcher.style
-                    } else {
-                        MatchStyle::Case
-                    }
-                )
-            );
-            self.vertices[branch.0].tone = Tone::Binder;
-            self.vertices[branch.0].onward =
-                (outline[part].onward.map(usize::from) == Some(position)).then_some(0);
+            MatchStyle::Case | MatchStyle::Lambda => {
+                self.clauses(part, id, &matcher.clauses, MatchStyle::Case, "->");
+                ("case".into(), Tone::Keyword)
+            }
+            MatchStyle::Equations(name) => {
+                self.clauses(part, id, &matcher.clauses, matcher.style, "=");
+                (name.to_string(), Tone::Name)
+            }
+        }
+    }
+
+    /// Each clause gets a vertex for its left side, with its body below.
+    fn clauses(
+        &mut self,
+        part: PartId,
+        id: VertexId,
+        clauses: &[Clause],
+        style: MatchStyle,
+        arrow: &str,
+    ) {
+        let outline = self.outline;
+        for (position, (clause, &body)) in clauses.iter().zip(outline.children(part)).enumerate() {
+            // A left side is no node, so it takes a position that no child has.
+            let key = outline[part].key.child(position).child(usize::MAX - 1);
+            let branch = self.add(key, outline[part].cell, clause.span);
+            let vertex = &mut self.vertices[branch.0];
+            vertex.label = format!("{} {arrow}", outline.heading(clause, style));
+            vertex.tone = Tone::Binder;
+            if outline[part].leads_on_through(position) {
+                vertex.onward = Some(0);
+            }
             self.vertices[id.0].children.push(branch);
             self.link_all(branch, &[body]);
         }
-        label
     }
 }

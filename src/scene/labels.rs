@@ -1,7 +1,7 @@
 //! The search for the next redex as labels that move through the term (Sabel 3.4 to 3.6 and 4.1.4).
 
-use super::outline::{Outline, PartId, PartKind};
-use super::{Key, Mark, Role, Scene, Text, Tone};
+use super::outline::{FUNCTION, Outline, PartId, PartKind};
+use super::{Key, Mark, Marks, Role, Scene, Text, Tone};
 use crate::term::Atom;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,16 @@ pub enum Label {
     Diamond,
     /// The variable that waits for the value being sought.
     Ring,
+}
+
+impl Label {
+    fn symbol(self) -> &'static str {
+        match self {
+            Label::Star => "⋆",
+            Label::Diamond => "⋄",
+            Label::Ring => "∘",
+        }
+    }
 }
 
 /// The labels after one move, and why they moved.
@@ -33,12 +43,13 @@ impl Scene {
             .unwrap_or_default()
     }
 
-    /// The term with its labels, each after the subterm that it is on. That of the search is marked as next.
+    /// The term with its labels, each after the subterm that it is on. That of the search is
+    /// marked as next.
     pub fn labelled(&self, shift: &Shift) -> Text {
         let mut line = self.line.clone();
-        line.regions
-            .iter_mut()
-            .for_each(|region| region.marks = Default::default());
+        for region in &mut line.regions {
+            region.marks = Marks::default();
+        }
         for &(key, label) in &shift.labels {
             let Some(index) = line
                 .regions
@@ -50,20 +61,11 @@ impl Scene {
             let region = line.regions[index].clone();
             let needs_brackets =
                 !region.bracketed && line.string[region.bytes.clone()].contains(' ');
-            let symbol = match label {
-                Label::Star => "⋆",
-                Label::Diamond => "⋄",
-                Label::Ring => "∘",
-            };
             if label != Label::Ring {
                 line.regions[index].marks.add(Mark::Redex);
             }
-            line.insert(
-                region.bytes.end + usize::from(region.bracketed),
-                symbol,
-                Tone::Quote,
-                index,
-            );
+            let end = region.bytes.end + usize::from(region.bracketed);
+            line.insert(end, label.symbol(), Tone::Quote, index);
             if needs_brackets {
                 line.insert(region.bytes.end, ")", Tone::Plain, index);
                 line.insert(region.bytes.start, "(", Tone::Plain, index);
@@ -79,32 +81,27 @@ fn along_the_spine(outline: &Outline) -> Vec<Shift> {
         labels: vec![(outline[outline.direct(id)].key, Label::Star)],
         reason,
     };
-    let (mut shifts, mut at) = (
-        vec![star(Outline::ROOT, Shift::START)],
-        outline.direct(Outline::ROOT),
-    );
-    while let Some(child) = outline[at]
-        .onward
-        .filter(|_| shifts.len() < outline.ids().len())
-        .map(usize::from)
+    let mut shifts = vec![star(Outline::ROOT, Shift::START)];
+    let mut at = outline.direct(Outline::ROOT);
+    // The count ends a spine that runs in a circle.
+    while shifts.len() < outline.ids().len()
+        && let Some(child) = outline[at].onward.map(usize::from)
+        && let Some(&next) = outline.children(at).get(child)
     {
-        let Some(next) = outline
-            .children(at)
-            .get(child)
-            .map(|&next| outline.direct(next))
-        else {
-            break;
+        let next = outline.direct(next);
+        let (head, _) = outline.spine(at, |_| false);
+        let is_syntax = match &outline[head].kind {
+            PartKind::Form(_) => true,
+            PartKind::Atom(Atom::Prim(prim)) => prim.fixity().is_some() || prim.is_syntax(),
+            _ => false,
         };
-        let head = &outline[outline.spine(at, |_| false).0].kind;
-        let is_syntax = matches!(head, PartKind::Form(_))
-            || matches!(head, PartKind::Atom(Atom::Prim(prim)) if prim.fixity().is_some() || prim.is_syntax());
         match (&outline[at].kind, child) {
             // An operator, `if` and `case` are one piece with their operands.
-            (PartKind::App, 0) if is_syntax => {}
-            (PartKind::App, 0) => shifts.push(star(next, "into the function")),
+            (PartKind::App, FUNCTION) if is_syntax => {}
+            (PartKind::App, FUNCTION) => shifts.push(star(next, "into the function")),
             (PartKind::App, _) if is_syntax => shifts.push(star(next, "into the operand")),
             (PartKind::App, _) => shifts.extend([
-                star(outline.children(at)[0], "into the function"),
+                star(outline.function(at), "into the function"),
                 star(next, "nothing to do there: into the argument"),
             ]),
             (PartKind::Lam(_), _) => shifts.push(star(next, "under the λ")),

@@ -8,7 +8,9 @@ mod binders;
 mod board;
 mod diagram;
 mod labels;
+mod nameless;
 mod naming;
+mod nodes;
 mod outline;
 mod print;
 mod survey;
@@ -20,8 +22,9 @@ pub use binders::Binders;
 pub use board::{Board, Derivation, Judgement, Panel, Row, Tier};
 pub use diagram::{Detail, Diagram, Vertex, VertexId};
 pub use labels::{Label, Shift};
+pub use nodes::{Nodes, Terms};
 pub use outline::{Outline, PartId, PartKind};
-pub use survey::{Nodes, Routes, Terms};
+pub use survey::Routes;
 pub use text::{MOST_TEXT, Region, Role, Text, Tone, on_one_line, shorten, subscript};
 
 use crate::source::Span;
@@ -64,6 +67,7 @@ pub enum Mark {
     Current,
 }
 
+/// A set of marks, a bit for each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Marks(u16);
 
@@ -76,7 +80,9 @@ impl From<Mark> for Marks {
 impl Marks {
     /// These marks, and `mark` too if it `applies`.
     pub fn and(mut self, applies: bool, mark: Mark) -> Marks {
-        applies.then(|| self.add(mark));
+        if applies {
+            self.add(mark);
+        }
         self
     }
 
@@ -179,23 +185,23 @@ impl Scene {
         cut_loose: Vec<Key>,
     ) -> Scene {
         let mut shown = outline.with_binders(request.binders);
-        for id in outline.ids().filter(|_| request.hides_next) {
-            let part = &mut shown.to_mut()[id];
-            part.marks.remove(Mark::Redex);
-            part.onward = None;
+        if request.hides_next {
+            for id in outline.ids() {
+                let part = &mut shown.to_mut()[id];
+                part.marks.remove(Mark::Redex);
+                part.onward = None;
+            }
         }
         let origin = if request.hides_next {
             Span::NONE
         } else {
             origin
         };
-        let [every_node, calls] =
-            [Detail::EveryNode, Detail::Calls].map(|detail| Diagram::new(&shown, detail));
         Scene {
             structure,
             line: shown.line(),
-            every_node,
-            calls,
+            every_node: Diagram::new(&shown, Detail::EveryNode),
+            calls: Diagram::new(&shown, Detail::Calls),
             origin,
             cut_loose,
             board: None,
@@ -205,14 +211,13 @@ impl Scene {
     }
 
     pub fn of_diagram(diagram: Diagram) -> Scene {
-        let (line, origin, cut_loose) = Default::default();
         Scene {
             structure: Structure::Graph,
-            line,
+            line: Text::default(),
             every_node: diagram.clone(),
             calls: diagram,
-            origin,
-            cut_loose,
+            origin: Span::default(),
+            cut_loose: Vec::new(),
             board: None,
             outline: None,
             search: None,

@@ -1,17 +1,23 @@
 //! A term or graph, or the part of it near the redex, copied out of its machine.
+//!
+//! A *part* is the copy of one node. A node that is shared is one part with several parents, and
+//! has a *tag*. The *spine* here is the way from the root to the next redex and on to its head.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::ops::Range;
+use std::ops::{Index, IndexMut, Range};
 use std::rc::Rc;
 
-use super::Mark;
-use super::print::leaf;
-use super::{Key, Marks, Tag};
+use rustc_hash::FxHashMap;
+
+use super::{Key, Mark, Marks, Tag};
 use crate::source::Span;
 use crate::term::{
-    Atom, BindingRole, BoundName, DataDeclaration, Name, NodeId, Shape, Style, Sugar,
+    Atom, BindingRole, BoundName, DataDeclaration, Name, NodeId, Shape, ShapeKind, Style, Sugar,
+    Term, deep,
 };
-use crate::term::{ShapeKind, Term, deep};
+
+/// The positions of an application's children.
+pub(super) const FUNCTION: usize = 0;
+pub(super) const ARGUMENT: usize = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PartId(pub(super) u32);
@@ -51,6 +57,7 @@ pub enum ShownBinder {
 #[derive(Clone, Debug)]
 pub struct Part {
     pub kind: PartKind,
+    /// A range of [`Outline::links`].
     pub(super) children: Range<u32>,
     pub key: Key,
     /// The graph node it shows. Leaves that show one node several times differ in `key` only.
@@ -66,15 +73,23 @@ pub struct Part {
     pub onward: Option<u16>,
 }
 
+impl Part {
+    /// Whether the spine goes on through the child at `position`.
+    pub(super) fn leads_on_through(&self, position: usize) -> bool {
+        self.onward.map(usize::from) == Some(position)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Outline {
     pub(super) parts: Vec<Part>,
+    /// The children of all the parts, end to end.
     pub(super) links: Vec<PartId>,
     /// How many levels of the term lie above the root and were left out.
     pub above: usize,
     pub(super) style: Rc<Style>,
     /// The types to write beside binders, by the construct or clause that binds them.
-    pub(super) binder_types: rustc_hash::FxHashMap<(NodeId, Name), String>,
+    pub(super) binder_types: FxHashMap<(NodeId, Name), String>,
 }
 
 impl PartialEq for Outline {
@@ -83,7 +98,7 @@ impl PartialEq for Outline {
     }
 }
 
-impl std::ops::Index<PartId> for Outline {
+impl Index<PartId> for Outline {
     type Output = Part;
 
     fn index(&self, id: PartId) -> &Part {
@@ -91,7 +106,7 @@ impl std::ops::Index<PartId> for Outline {
     }
 }
 
-impl std::ops::IndexMut<PartId> for Outline {
+impl IndexMut<PartId> for Outline {
     fn index_mut(&mut self, id: PartId) -> &mut Part {
         &mut self.parts[id.0 as usize]
     }
@@ -104,7 +119,8 @@ impl Outline {
         (0..self.parts.len() as u32).map(PartId)
     }
 
-    /// Has each binder written with the type that `of` gives for its construct and its position there.
+    /// Has each binder written with the type that `of` gives for its construct and its position
+    /// there.
     pub fn annotate(&mut self, of: impl Fn(NodeId, usize) -> Option<String>) {
         let mut constructs: Vec<(NodeId, &[Name])> = Vec::new();
         for part in &self.parts {
@@ -117,22 +133,21 @@ impl Outline {
                             .iter()
                             .map(|clause| (clause.node, &clause.binders[..])),
                     ),
-                    None => constructs.push((part.node, shape.binders(1))),
+                    None => constructs.push((part.node, let_names(shape))),
                 },
                 _ => {}
             }
         }
-        for (construct, names) in constructs
-            .into_iter()
-            .filter(|&(construct, _)| construct != NodeId::NONE)
-        {
-            for (position, &name) in names
-                .iter()
-                .enumerate()
-                .filter(|(_, name)| name.as_str() != "_")
-            {
-                self.binder_types
-                    .extend(of(construct, position).map(|written| ((construct, name), written)));
+        for (construct, names) in constructs {
+            if construct == NodeId::NONE {
+                continue;
+            }
+            for (position, &name) in names.iter().enumerate() {
+                if name.as_str() != "_"
+                    && let Some(written) = of(construct, position)
+                {
+                    self.binder_types.insert((construct, name), written);
+                }
             }
         }
     }
@@ -141,12 +156,16 @@ impl Outline {
         &self.style
     }
 
-    /// Whether the part is the `let` of a pattern binding's right side, which has no name of its own.
+    /// Whether the part is the `let` of a pattern binding's right side, which has no name of its
+    /// own.
     pub fn binds_a_pattern(&self, id: PartId) -> bool {
         let Some(Sugar::Bindings(bindings)) = self.style.sugars.of(self[id].node) else {
             return false;
         };
-        let has_several = |bound: &BoundName| matches!(&bound.role, BindingRole::Pattern { pattern, .. } if pattern.binders.len() != 1);
+        let has_several = |bound: &BoundName| match &bound.role {
+            BindingRole::Pattern { pattern, .. } => pattern.binders.len() != 1,
+            _ => false,
+        };
         bindings.names.iter().any(has_several)
     }
 
@@ -175,21 +194,30 @@ impl Outline {
     /// The head of an application and its application nodes, innermost first. It ends at the
     /// first node below the top that `stops`.
     pub fn spine(&self, id: PartId, stops: impl Fn(&Part) -> bool) -> (PartId, Vec<PartId>) {
-        let (mut head, mut applications) = (id, Vec::new());
+        let mut head = id;
+        let mut applications = Vec::new();
         // The count ends a spine that runs in a circle.
         while matches!(self[head].kind, PartKind::App)
             && (applications.is_empty() || !stops(&self[head]))
             && applications.len() < self.parts.len()
         {
             applications.push(head);
-            head = self.direct(self.children(head)[0]);
+            head = self.direct(self.function(head));
         }
         applications.reverse();
         (head, applications)
     }
 
+    pub(super) fn function(&self, application: PartId) -> PartId {
+        self.children(application)[FUNCTION]
+    }
+
     pub fn argument(&self, application: PartId) -> PartId {
-        self.children(application)[1]
+        self.children(application)[ARGUMENT]
+    }
+
+    pub(super) fn body(&self, lambda: PartId) -> PartId {
+        self.children(lambda)[0]
     }
 
     /// The head and tail of a list cell that is not shared in part.
@@ -200,7 +228,7 @@ impl Outline {
         let &[constructor, head] = self.children(partial) else {
             return None;
         };
-        let is_cons = matches!(&self[constructor].kind, PartKind::Atom(Atom::Con(con)) if con.family == DataDeclaration::List && con.arity() == 2);
+        let is_cons = self.is_list_constructor(constructor, 2);
         let applied = [id, partial]
             .iter()
             .all(|&part| matches!(self[part].kind, PartKind::App));
@@ -208,7 +236,14 @@ impl Outline {
     }
 
     pub(super) fn is_nil(&self, id: PartId) -> bool {
-        matches!(&self[id].kind, PartKind::Atom(Atom::Con(con)) if con.family == DataDeclaration::List && con.arity() == 0)
+        self.is_list_constructor(id, 0)
+    }
+
+    fn is_list_constructor(&self, id: PartId, arity: usize) -> bool {
+        let PartKind::Atom(Atom::Con(constructor)) = &self[id].kind else {
+            return false;
+        };
+        constructor.family == DataDeclaration::List && constructor.arity() == arity
     }
 
     /// The name that a leaf is, if the program could have bound it.
@@ -237,113 +272,26 @@ impl Outline {
         )
     }
 
-    /// A hash of the term that ignores the names of bound variables. The outline must be a tree.
-    pub fn nameless(&self) -> u128 {
-        let mut hashers = [0u8, 1].map(|seed| {
-            let mut hasher = DefaultHasher::new();
-            seed.hash(&mut hasher);
-            hasher
-        });
-        // For each part that has been entered: its number, and the child that is being visited.
-        let (mut pending, mut entered, mut count) = (
-            vec![(Outline::ROOT, Outline::ROOT, 0)],
-            vec![(0u32, 0); self.parts.len()],
-            0,
-        );
-        while let Some((id, parent, child)) = pending.pop() {
-            count += 1;
-            (entered[parent.0 as usize].1, entered[id.0 as usize].0) = (child, count);
-            let (kind, number, spelling) = match &self[id].kind {
-                PartKind::App => (0u8, 0, None),
-                PartKind::Lam(_) => (1, 0, None),
-                PartKind::Form(shape) => {
-                    let patterns = shape.as_match().map(|matcher| {
-                        matcher
-                            .clauses
-                            .iter()
-                            .map(|clause| &clause.patterns)
-                            .collect::<Vec<_>>()
-                    });
-                    let member = if let ShapeKind::Member { member, .. } = shape.kind {
-                        Some(member)
-                    } else {
-                        None
-                    };
-                    (
-                        2,
-                        self.children(id).len() as u32,
-                        Some(format!("{:?}", (shape.is_group(), member, patterns))),
-                    )
-                }
-                PartKind::Var {
-                    name,
-                    binder: ShownBinder::Part(binder),
-                } => {
-                    let (number, child) = entered[binder.0 as usize];
-                    let among = if let PartKind::Form(shape) = &self[*binder].kind {
-                        shape.binders(child)
-                    } else {
-                        &[]
-                    };
-                    (
-                        3,
-                        number,
-                        among
-                            .iter()
-                            .position(|other| other == name)
-                            .map(|place| place.to_string()),
-                    )
-                }
-                // An empty string is an empty list, and the order of constructors decides how they compare.
-                _ if self.is_nil(id) => (5, 0, None),
-                PartKind::Atom(Atom::Con(constructor)) => (
-                    6,
-                    constructor.index as u32,
-                    Some(constructor.name.to_string()),
-                ),
-                kind => (4, 0, leaf(kind, &self.style).map(|(spelling, _)| spelling)),
-            };
-            hashers
-                .iter_mut()
-                .for_each(|hasher| (kind, number, &spelling).hash(hasher));
-            pending.extend(
-                self.children(id)
-                    .iter()
-                    .enumerate()
-                    .map(|(child, &part)| (part, id, child)),
-            );
-        }
-        u128::from(hashers[0].finish()) << 64 | u128::from(hashers[1].finish())
-    }
-
     /// The redexes from left to right, each with the child positions that lead to it from the root.
     pub fn redexes(&self) -> Vec<(PartId, Vec<usize>)> {
-        let (mut found, mut seen, mut pending) = (
-            Vec::new(),
-            vec![false; self.parts.len()],
-            vec![(Outline::ROOT, 0, 0)],
-        );
+        let mut found = Vec::new();
+        let mut seen = vec![false; self.parts.len()];
+        // The root is given a position too, which is left off the routes that are found.
+        let mut pending = vec![(Outline::ROOT, 0, 0)];
         let mut route = Vec::new();
-        while let Some((id, depth, child)) = pending
-            .pop()
-            .map(|(id, depth, child)| (self.direct(id), depth, child))
-        {
+        while let Some((id, depth, position)) = pending.pop() {
+            let id = self.direct(id);
             route.truncate(depth);
-            route.push(child);
-            if !std::mem::replace(&mut seen[id.0 as usize], true) {
-                found.extend(
-                    self[id]
-                        .marks
-                        .has(Mark::Reducible)
-                        .then(|| (id, route[1..].to_vec())),
-                );
-                pending.extend(
-                    self.children(id)
-                        .iter()
-                        .enumerate()
-                        .rev()
-                        .map(|(child, &part)| (part, depth + 1, child)),
-                );
+            route.push(position);
+            if seen[id.0 as usize] {
+                continue;
+            }
+            seen[id.0 as usize] = true;
+            if self[id].marks.has(Mark::Reducible) {
+                found.push((id, route[1..].to_vec()));
+            }
+            for (position, &child) in self.children(id).iter().enumerate().rev() {
+                pending.push((child, depth + 1, position));
             }
         }
         found
@@ -351,15 +299,9 @@ impl Outline {
 
     /// The part as a term again. `None` if any of it is left out.
     pub fn term(&self, id: PartId) -> Option<Term> {
-        let (span, mut children) = (
-            self[id].span,
-            deep(|| {
-                self.children(id)
-                    .iter()
-                    .map(|&child| self.term(child))
-                    .collect::<Option<Vec<_>>>()
-            })?,
-        );
+        let span = self[id].span;
+        let terms = self.children(id).iter().map(|&child| self.term(child));
+        let mut children = deep(|| terms.collect::<Option<Vec<_>>>())?;
         Some(match &self[id].kind {
             PartKind::Var { name, .. } => Term::var(*name, span),
             PartKind::Atom(atom) => Term::atom(atom.clone(), span),
@@ -384,4 +326,10 @@ impl Outline {
             _ => None,
         }
     }
+}
+
+/// The names that a `let` or `letrec` binds. A `let` has its name in scope in its body only.
+pub(super) fn let_names(shape: &Shape) -> &[Name] {
+    const LET_BODY: usize = 1;
+    shape.binders(LET_BODY)
 }

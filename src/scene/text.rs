@@ -1,8 +1,17 @@
 //! Text that knows what each piece of it is, and which node it shows.
+//!
+//! A [`Tone`] says what a run of characters is, and a [`Region`] which node a range of them shows.
 
+use std::fmt::Display;
 use std::ops::Range;
 
 use super::{Key, Marks, Tag};
+
+/// The limit, in bytes, on a printed result, type or stage.
+pub const MOST_TEXT: usize = 64 << 20;
+
+/// No term is written with a control character, so this one cannot be mistaken for part of one.
+const QUOTE: char = '\x02';
 
 /// What a piece of text is. A theme gives each tone a look.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,33 +76,37 @@ impl Text {
     /// Puts `piece` at a byte, outside the region at `beside` and those within that.
     pub(super) fn insert(&mut self, at: usize, piece: &str, tone: Tone, beside: usize) {
         let mut changed = Text::default();
-        for (byte, c, old) in self.characters().chain([(self.string.len(), '\0', tone)]) {
-            (byte == at).then(|| changed.push(piece, tone));
-            (byte < self.string.len()).then(|| changed.push(c.encode_utf8(&mut [0; 4]), old));
+        for (byte, c, old) in self.characters() {
+            if byte == at {
+                changed.push(piece, tone);
+            }
+            changed.push(c.encode_utf8(&mut [0; 4]), old);
         }
+        if at == self.string.len() {
+            changed.push(piece, tone);
+        }
+        self.string = changed.string;
+        self.tones = changed.tones;
         let is_before = at <= self.regions[beside].bytes.start;
         for (index, region) in self.regions.iter_mut().enumerate() {
+            // Where the piece meets the end of a region, only an outer region takes it in.
+            let is_outer = index < beside;
             let Range { start, end } = &mut region.bytes;
-            *start += if *start > at || *start == at && (index >= beside || !is_before) {
-                piece.len()
-            } else {
-                0
-            };
-            *end += if *end > at || *end == at && index < beside && !is_before {
-                piece.len()
-            } else {
-                0
-            };
+            if *start > at || *start == at && !(is_outer && is_before) {
+                *start += piece.len();
+            }
+            if *end > at || *end == at && is_outer && !is_before {
+                *end += piece.len();
+            }
         }
-        (self.string, self.tones) = (changed.string, changed.tones);
     }
 
     /// Text in several tones.
     pub fn of<S: AsRef<str>>(pieces: impl IntoIterator<Item = (S, Tone)>) -> Text {
         let mut text = Text::default();
-        pieces
-            .into_iter()
-            .for_each(|(piece, tone)| text.push(piece.as_ref(), tone));
+        for (piece, tone) in pieces {
+            text.push(piece.as_ref(), tone);
+        }
         text
     }
 
@@ -118,13 +131,14 @@ impl Text {
     /// The same text with `lead` in front.
     pub fn after(mut self, lead: &str, tone: Tone) -> Text {
         self.string.insert_str(0, lead);
-        self.tones
-            .iter_mut()
-            .for_each(|(end, _)| *end += lead.len());
+        for (end, _) in &mut self.tones {
+            *end += lead.len();
+        }
         self.tones.insert(0, (lead.len(), tone));
-        self.regions.iter_mut().for_each(|region| {
-            region.bytes = region.bytes.start + lead.len()..region.bytes.end + lead.len()
-        });
+        for region in &mut self.regions {
+            region.bytes.start += lead.len();
+            region.bytes.end += lead.len();
+        }
         self
     }
 
@@ -138,20 +152,18 @@ impl Text {
     pub fn prose(sentence: &str) -> Text {
         let mut text = Text::default();
         for (position, piece) in sentence.split(QUOTE).enumerate() {
-            text.push(
-                piece,
-                if position % 2 == 0 {
-                    Tone::Plain
-                } else {
-                    Tone::Quote
-                },
-            );
+            let tone = if position % 2 == 0 {
+                Tone::Plain
+            } else {
+                Tone::Quote
+            };
+            text.push(piece, tone);
         }
         text
     }
 
     /// `term` ready to be put in a sentence for [`Text::prose`].
-    pub fn quote(term: impl std::fmt::Display) -> String {
+    pub fn quote(term: impl Display) -> String {
         format!("{QUOTE}{term}{QUOTE}")
     }
 
@@ -162,16 +174,18 @@ impl Text {
 
     /// A sentence for a place that has no styles.
     pub fn with_backticks(&self) -> String {
+        let mut sentence = String::new();
         let mut start = 0;
-        let run = |&(end, tone): &(usize, Tone)| {
-            let piece = &self.string[std::mem::replace(&mut start, end)..end];
+        for &(end, tone) in &self.tones {
+            let piece = &self.string[start..end];
             if tone == Tone::Quote {
-                format!("`{piece}`")
+                sentence.extend(["`", piece, "`"]);
             } else {
-                piece.into()
+                sentence.push_str(piece);
             }
-        };
-        self.tones.iter().map(run).collect()
+            start = end;
+        }
+        sentence
     }
 
     /// Each character with its offset and tone.
@@ -183,9 +197,6 @@ impl Text {
         })
     }
 }
-
-/// The limit, in bytes, on a printed result, type or stage.
-pub const MOST_TEXT: usize = 64 << 20;
 
 pub fn on_one_line(text: &str) -> String {
     text.replace('\n', " ⏎ ")
@@ -201,9 +212,6 @@ pub fn shorten(text: &str, most: usize) -> String {
         None => text.into(),
     }
 }
-
-/// No term is written with a control character, so this one cannot be mistaken for part of one.
-const QUOTE: char = '\x02';
 
 pub fn subscript(n: usize) -> String {
     n.to_string()
