@@ -4,23 +4,25 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Span;
 
-use super::tree::{Browser, Row, unfolded};
+use super::browser::{Browser, Row, unfolded};
+use super::{draw_rule, moved};
 use crate::config::Action;
-use crate::draw::{Emphasis, glyphs};
-use crate::scene::{Derivation, Text, Tone, subscript};
+use crate::draw::{Emphasis, Glyph, glyphs};
+use crate::scene::{Derivation, Judgement, Text, Tone, subscript};
 use crate::ui::lane::Lane;
 use crate::ui::stepper::Pane;
 use crate::ui::surface::{Surface, Target, row, styled};
 
+/// Only this many of a heap's newest cells are written out.
+const MOST_CELLS: usize = 200;
+
 /// The rows, and the one that is selected or else is being worked on.
 fn rows(derivation: &Derivation, lane: &Lane) -> (Vec<Row>, usize) {
-    let rows = unfolded(
-        derivation
-            .judgements
-            .iter()
-            .map(|judgement| judgement.depth),
-        &lane.folded_judgements,
-    );
+    let depths = derivation
+        .judgements
+        .iter()
+        .map(|judgement| judgement.depth);
+    let rows = unfolded(depths, &lane.folded_judgements);
     let selected = rows.iter().position(|row| Some(row.item) == lane.judgement);
     let centre = selected.or_else(|| {
         rows.iter()
@@ -43,7 +45,7 @@ pub fn draw(
         surface.prose(area, &Text::prose("There is no derivation to show here."));
         return Vec::new();
     };
-    let (theme, (rows, centre)) = (surface.theme, rows(&derivation, lane));
+    let (rows, centre) = rows(&derivation, lane);
     let heaps = &derivation.judgements[rows[centre].item].heaps;
     let below = if heaps.is_empty() || area.height < 8 {
         0
@@ -52,31 +54,12 @@ pub fn draw(
     };
     let [tree, detail] = Layout::vertical([Fill(1), Length(below)]).areas(area);
     let label = |row: &Row| {
-        let judgement = &derivation.judgements[row.item];
-        let pieces = [
-            glyphs(
-                &format!("{} ", judgement.rule),
-                Tone::Keyword,
-                Emphasis::None,
-            ),
-            glyphs(
-                &judgement.claim,
-                Tone::Plain,
-                if judgement.is_open && row.item == rows[centre].item {
-                    Emphasis::Redex
-                } else {
-                    Emphasis::None
-                },
-            ),
-            glyphs(
-                if judgement.is_open { "?" } else { "" },
-                Tone::Plain,
-                Emphasis::RedexNote,
-            ),
-        ];
-        pieces.concat()
+        label(
+            &derivation.judgements[row.item],
+            row.item == rows[centre].item,
+        )
     };
-    let selected = lane.judgement.map(|_| centre);
+    let selected = lane.judgement.is_some().then_some(centre);
     let browser = Browser {
         rows: &rows,
         selected,
@@ -87,30 +70,7 @@ pub fn draw(
     browser.draw(surface, tree, pane, label, |row| {
         Target::Judgement(row.item)
     });
-
-    surface.line(
-        row(detail, 0),
-        styled("─".repeat(detail.width.into()), theme.border),
-    );
-    let areas = Layout::vertical([Length(1)].into_iter().chain(heaps.iter().map(|_| Fill(1))))
-        .split(detail);
-    for (&heap, &area) in heaps.iter().zip(&areas[1..]) {
-        let cells: Vec<String> = derivation
-            .heap(heap)
-            .iter()
-            .rev()
-            .take(200)
-            .map(|(at, content)| format!("{} ↦ {content}", Text::quote(at)))
-            .collect();
-        surface.prose(
-            area,
-            &Text::prose(&format!(
-                "{} = {{{}}}",
-                Text::quote(format!("{}{}", derivation.letter, subscript(heap))),
-                cells.join("; ")
-            )),
-        );
-    }
+    draw_heaps(surface, detail, &derivation, heaps);
     let remark = match derivation.cut_at {
         Some(steps) => format!("the first {steps} steps only"),
         None => format!(
@@ -119,21 +79,51 @@ pub fn draw(
             surface.keys.label(Action::Fold)
         ),
     };
-    vec![styled(remark, theme.muted)]
+    vec![styled(remark, surface.theme.muted)]
 }
 
+fn label(judgement: &Judgement, is_centre: bool) -> Vec<Glyph> {
+    let emphasis = if judgement.is_open && is_centre {
+        Emphasis::Redex
+    } else {
+        Emphasis::None
+    };
+    let mut label = glyphs(
+        &format!("{} ", judgement.rule),
+        Tone::Keyword,
+        Emphasis::None,
+    );
+    label.extend(glyphs(&judgement.claim, Tone::Plain, emphasis));
+    if judgement.is_open {
+        label.extend(glyphs("?", Tone::Plain, Emphasis::RedexNote));
+    }
+    label
+}
+
+fn draw_heaps(surface: &mut Surface, area: Rect, derivation: &Derivation, heaps: &[usize]) {
+    draw_rule(surface, row(area, 0));
+    let heights = [Length(1)].into_iter().chain(heaps.iter().map(|_| Fill(1)));
+    let areas = Layout::vertical(heights).split(area);
+    for (&heap, &area) in heaps.iter().zip(&areas[1..]) {
+        let name = Text::quote(format!("{}{}", derivation.letter, subscript(heap)));
+        let cells: Vec<String> = derivation
+            .heap(heap)
+            .iter()
+            .rev()
+            .take(MOST_CELLS)
+            .map(|(at, content)| format!("{} ↦ {content}", Text::quote(at)))
+            .collect();
+        let cells = cells.join("; ");
+        surface.prose(area, &Text::prose(&format!("{name} = {{{cells}}}")));
+    }
+}
+
+/// The first press selects the judgement that is being worked on; later ones move from there.
 pub fn move_selection(lane: &mut Lane, by: i64) {
     let Some(derivation) = lane.timeline.derivation() else {
         return;
     };
     let (rows, centre) = rows(&derivation, lane);
-    let by = if lane.judgement.is_some() {
-        by as isize
-    } else {
-        0
-    };
-    lane.judgement = rows
-        .get(centre.saturating_add_signed(by))
-        .or(rows.last())
-        .map(|row| row.item);
+    let by = if lane.judgement.is_some() { by } else { 0 };
+    lane.judgement = moved(&rows, Some(centre), by).map(|row| row.item);
 }

@@ -1,6 +1,11 @@
 //! What a pane can show. Every view works for every strategy, since all read the same scene.
+//!
+//! A *lane* is one run, of which there are several when strategies are compared. A view draws the
+//! inside of its pane, and may give a *remark* to go on the pane's bottom border.
 
 mod board;
+mod browser;
+mod charts;
 mod derivation;
 mod paths;
 mod picture;
@@ -13,13 +18,19 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Span;
 
+use super::Document;
 use super::lane::Lane;
-use super::stepper::Stepper;
+use super::stepper::{Pane, Stepper};
 use super::surface::{Surface, row, styled};
 use crate::config::Action;
 use crate::draw;
 use crate::scene::{Detail, Structure};
 use crate::stages::Stage;
+use crate::term::Paradigm;
+
+/// The heights from which the overview has room for tables, or a picture, above its steps.
+const LOWEST_WITH_BOARD: u16 = 11;
+const LOWEST_WITH_PICTURE: u16 = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
@@ -40,34 +51,29 @@ pub enum View {
 impl View {
     /// Those that have something to show of this run.
     pub fn all(lane: &mut Lane) -> impl Iterator<Item = View> + use<> {
-        let has_stages = lane.timeline.strategy().paradigm() == crate::term::Paradigm::Functional;
-        let special = [
-            lane.has_board.then_some(View::Board),
-            lane.timeline.derivation().map(|_| View::Derivation),
-        ];
-        special
-            .into_iter()
-            .flatten()
-            .chain([
-                View::Picture,
-                View::Steps,
-                View::Overview,
-                View::Tree,
-                View::Program,
-                View::Term,
-                View::Source,
-            ])
-            .chain(
-                [View::Search, View::Paths]
-                    .into_iter()
-                    .take(if lane.has_board { 0 } else { 2 }),
-            )
-            .chain(
-                Stage::ALL
-                    .map(View::Stage)
-                    .into_iter()
-                    .filter(move |_| has_stages),
-            )
+        let mut views = Vec::new();
+        if lane.has_board {
+            views.push(View::Board);
+        }
+        if lane.timeline.derivation().is_some() {
+            views.push(View::Derivation);
+        }
+        views.extend([
+            View::Picture,
+            View::Steps,
+            View::Overview,
+            View::Tree,
+            View::Program,
+            View::Term,
+            View::Source,
+        ]);
+        if !lane.has_board {
+            views.extend([View::Search, View::Paths]);
+        }
+        if lane.timeline.strategy().paradigm() == Paradigm::Functional {
+            views.extend(Stage::ALL.map(View::Stage));
+        }
+        views.into_iter()
     }
 
     /// Its name and what it shows.
@@ -90,14 +96,18 @@ impl View {
 }
 
 pub fn title(stepper: &mut Stepper, pane: usize) -> String {
-    let (view, lane) = (stepper.panes[pane].view, stepper.lane_of(pane));
+    let view = stepper.panes[pane].view;
+    let lane = stepper.lane_of(pane);
     let now = stepper.lanes[lane].timeline.now();
     match (view, now.scene.structure) {
         (View::Board, _) if let Some(board) = &now.scene.board => board.title.into(),
         (View::Picture, Structure::Graph) => "Graph".into(),
         (View::Picture, Structure::Tree) => "Tree".into(),
         (View::Stage(stage), _) => format!("Stage: {}", stage.name()),
-        _ => view.words().0.into(),
+        _ => {
+            let (name, _) = view.words();
+            name.into()
+        }
     }
 }
 
@@ -120,60 +130,36 @@ pub fn draw(
         typed,
         ..
     } = stepper;
-    let (pane, lesson, may_expand) = (
-        &mut panes[pane],
-        document.lesson.filter(|_| is_alone),
-        document.program.is_lambda(),
-    );
-    let [top, bottom] =
-        Layout::vertical([Fill(1), Length((area.height * 3 / 10).max(7))]).areas(area);
-    let above_rule = Rect {
-        height: top.height.saturating_sub(1),
-        ..top
-    };
-    if lanes[index].has_board
-        && (pane.view == View::Board || pane.view == View::Overview && area.height >= 11)
-    {
-        let [top, bottom] = Layout::vertical([
-            Fill(1),
-            Length(if pane.view == View::Overview {
-                (area.height / 4).max(3)
-            } else {
-                0
-            }),
-        ])
-        .areas(area);
-        if !bottom.is_empty() {
-            steps::draw(surface, bottom, &mut lanes[index], lesson);
-        }
-        return board::draw(surface, top, &mut lanes[index], is_alone);
-    }
-    let detail = match pane.view {
-        View::Picture | View::Board => {
-            detail.for_area(picture::room_for_one(area), lanes, may_expand)
-        }
-        View::Overview if area.height >= 15 => detail.for_area(above_rule, lanes, may_expand),
-        _ => Detail::Calls,
-    };
+    let pane = &mut panes[pane];
+    let lesson = if is_alone { document.lesson } else { None };
+    let may_expand = document.program.is_lambda();
     let lane = &mut lanes[index];
     match pane.view {
-        View::Picture | View::Board => return picture::draw(surface, area, lane, detail, true),
-        View::Derivation => return derivation::draw(surface, area, lane, pane),
-        View::Overview if area.height >= 15 => {
-            steps::draw(surface, bottom, lane, lesson);
-            picture::draw(surface, above_rule, lane, detail, false);
-            surface.line(
-                row(top, above_rule.height.into()),
-                styled("─".repeat(top.width.into()), surface.theme.border),
-            );
+        View::Board if lane.has_board => return board::draw(surface, area, lane, is_alone),
+        View::Picture | View::Board => {
+            let detail = detail.for_area(picture::room_for_one(area), lanes, may_expand);
+            return picture::draw(surface, area, &mut lanes[index], detail, true);
+        }
+        View::Overview if lane.has_board && area.height >= LOWEST_WITH_BOARD => {
+            let step_rows = (area.height / 4).max(3);
+            let [top, bottom] = Layout::vertical([Fill(1), Length(step_rows)]).areas(area);
+            if !bottom.is_empty() {
+                steps::draw(surface, bottom, lane, lesson);
+            }
+            return board::draw(surface, top, lane, is_alone);
+        }
+        View::Overview if area.height >= LOWEST_WITH_PICTURE => {
+            let [top, rule, bottom] = overview_areas(area);
+            let detail = detail.for_area(top, lanes, may_expand);
+            steps::draw(surface, bottom, &mut lanes[index], lesson);
+            picture::draw(surface, top, &mut lanes[index], detail, false);
+            draw_rule(surface, rule);
         }
         View::Overview => {
             steps::draw(surface, area, lane, lesson);
-            return vec![styled(
-                format!("{} zooms in for more", surface.keys.label(Action::Zoom)),
-                surface.theme.muted,
-            )];
+            return key_hint(surface, Action::Zoom, "zooms in for more");
         }
+        View::Derivation => return derivation::draw(surface, area, lane, pane),
         View::Steps => steps::draw(surface, area, lane, lesson),
         View::Search => search::draw(surface, area, lane, pane),
         View::Paths => return paths::draw(surface, area, lane, pane),
@@ -187,40 +173,85 @@ pub fn draw(
             typed.as_ref().map(|typed| &typed.sites),
             pane,
         ),
-        View::Term => {
-            let now = lane.timeline.now();
-            let rows = draw::wrap(
-                &draw::fit(
-                    &now.scene.line,
-                    usize::MAX,
-                    lane.selection(&now.scene),
-                    true,
-                ),
-                area.width.into(),
-            );
-            source::scrolled(surface, area, &rows, pane);
-        }
+        View::Term => draw_term_as_text(surface, area, lane, pane),
         View::Source => return source::draw(surface, area, document, lane, pane),
         View::Stage(stage) => {
-            if stage_texts.iter().all(|(known, _)| *known != stage) {
-                stage_texts.push((stage, document.stage_text(stage).unwrap_or_else(|why| why)));
-            }
-            stage_texts
-                .iter()
-                .filter(|(known, _)| *known == stage)
-                .for_each(|(_, text)| source::plain(surface, area, text, pane));
-            return vec![styled(
-                format!("{} steps it", surface.keys.label(Action::Fold)),
-                surface.theme.muted,
-            )];
+            let text = stage_text(stage_texts, document, stage);
+            source::plain(surface, area, text, pane);
+            return key_hint(surface, Action::Fold, "steps it");
         }
     }
     Vec::new()
 }
 
+/// The areas of the picture, the rule below it, and the steps.
+fn overview_areas(area: Rect) -> [Rect; 3] {
+    let step_rows = (area.height * 3 / 10).max(7);
+    let [top, bottom] = Layout::vertical([Fill(1), Length(step_rows)]).areas(area);
+    let above_rule = Rect {
+        height: top.height.saturating_sub(1),
+        ..top
+    };
+    [above_rule, row(top, above_rule.height.into()), bottom]
+}
+
+fn draw_term_as_text(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut Pane) {
+    let now = lane.timeline.now();
+    let glyphs = draw::fit(
+        &now.scene.line,
+        usize::MAX,
+        lane.selection(&now.scene),
+        true,
+    );
+    let rows = draw::wrap(&glyphs, area.width.into());
+    source::scrolled(surface, area, &rows, pane);
+}
+
+/// The text of a stage, or why there is none. It is made the first time that it is asked for.
+fn stage_text<'a>(
+    known: &'a mut Vec<(Stage, String)>,
+    document: &Document,
+    stage: Stage,
+) -> &'a str {
+    let place = known.iter().position(|(other, _)| *other == stage);
+    let place = place.unwrap_or_else(|| {
+        known.push((stage, document.stage_text(stage).unwrap_or_else(|why| why)));
+        known.len() - 1
+    });
+    let (_, text) = &known[place];
+    text
+}
+
+/// A remark that says what a key does.
+fn key_hint(surface: &Surface, action: Action, effect: &str) -> Vec<Span<'static>> {
+    let key = surface.keys.label(action);
+    vec![styled(format!("{key} {effect}"), surface.theme.muted)]
+}
+
+fn draw_rule(surface: &mut Surface, area: Rect) {
+    let rule = styled("─".repeat(area.width.into()), surface.theme.border);
+    surface.line(area, rule);
+}
+
+/// What is left of an area below its first `rows`, which it must have.
+fn below(area: Rect, rows: u16) -> Rect {
+    Rect {
+        y: area.y + rows,
+        height: area.height - rows,
+        ..area
+    }
+}
+
+/// The item `by` places on from the `current` one, stopping at the ends, or else the first.
+fn moved<T>(items: &[T], current: Option<usize>, by: i64) -> Option<&T> {
+    let place = current.map_or(0, |current| current.saturating_add_signed(by as isize));
+    items.get(place).or(items.last())
+}
+
 /// The up and down keys: they select in a tree or picture, travel in the steps, and scroll text.
 pub fn move_cursor(stepper: &mut Stepper, by: i64) {
-    let (index, focus) = (stepper.lane_of(stepper.focus), stepper.focus);
+    let focus = stepper.focus;
+    let index = stepper.lane_of(focus);
     let lane = &mut stepper.lanes[index];
     let drawn = stepper.detail.shown();
     match (stepper.panes[focus].view, drawn) {
@@ -241,11 +272,8 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
         }
         (View::Term | View::Source | View::Search | View::Paths | View::Stage(_), _) => {
             let pane = &mut stepper.panes[focus];
-            pane.scroll = Some(
-                pane.scroll
-                    .unwrap_or(pane.drawn_from)
-                    .saturating_add_signed(by as isize),
-            );
+            let from = pane.scroll.unwrap_or(pane.drawn_from);
+            pane.scroll = Some(from.saturating_add_signed(by as isize));
         }
         _ if by < 0 => stepper.back(by.unsigned_abs()),
         _ => stepper.forward(by.unsigned_abs()),
@@ -255,21 +283,12 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
 /// Selects a branch of the program, and with it a node of the current term that came from there.
 pub fn select_branch(stepper: &mut Stepper, branch: usize) {
     let index = stepper.lane_of(stepper.focus);
-    let (lane, span) = (
-        &mut stepper.lanes[index],
-        stepper
-            .document
-            .tree
-            .branches
-            .get(branch)
-            .map(|branch| branch.span),
-    );
+    let lane = &mut stepper.lanes[index];
+    let branches = &stepper.document.tree.branches;
+    let span = branches.get(branch).map(|branch| branch.span);
     let now = lane.timeline.now();
     let diagram = now.scene.diagram(Detail::EveryNode);
-    lane.select(
-        diagram
-            .find(|vertex| Some(vertex.span) == span)
-            .map(|vertex| diagram[vertex].key),
-    );
-    lane.branch = span.map(|_| branch);
+    let vertex = diagram.find(|vertex| Some(vertex.span) == span);
+    lane.select(vertex.map(|vertex| diagram[vertex].key));
+    lane.branch = span.is_some().then_some(branch);
 }

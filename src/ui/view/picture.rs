@@ -5,9 +5,11 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 use rustc_hash::FxHashSet;
 
-use crate::config::Action;
+use super::below;
+use crate::config::{Action, Theme};
 use crate::draw::{Framing, Picture, Selection, picture};
-use crate::scene::{Detail, Mark, Structure};
+use crate::scene::{Detail, Mark, Structure, count};
+use crate::timeline::Moment;
 use crate::ui::lane::Lane;
 use crate::ui::surface::{Surface, Target, indented, row, styled};
 
@@ -21,23 +23,19 @@ fn divided(area: Rect, with_before: bool) -> (Rect, [Rect; 2]) {
     } else {
         u16::from(with_before)
     };
-    let below_captions = Rect {
-        y: area.y + caption_rows,
-        height: area.height - caption_rows,
-        ..area
-    };
-    (
-        below_captions,
-        Layout::horizontal([Fill(1), Fill(1)])
-            .spacing(2)
-            .areas(below_captions),
-    )
+    let below_captions = below(area, caption_rows);
+    let halves = Layout::horizontal([Fill(1), Fill(1)])
+        .spacing(2)
+        .areas(below_captions);
+    (below_captions, halves)
 }
 
-/// The room that one state has when there are two in the pane, if the pane is wide enough for that.
+/// The room that one state has when there are two in the pane, if the pane is wide enough for
+/// that.
 pub fn room_for_one(area: Rect) -> Rect {
     if area.width >= 52 {
-        divided(area, true).1[1]
+        let (_, [_, right]) = divided(area, true);
+        right
     } else {
         area
     }
@@ -52,55 +50,48 @@ pub fn draw(
     with_before: bool,
 ) -> Vec<Span<'static>> {
     let (below_captions, [left, right]) = divided(area, with_before);
-    let earlier = lane
-        .timeline
-        .position()
-        .checked_sub(1)
-        .filter(|_| with_before)
-        .map(|step| lane.timeline.moment(step));
+    let earlier = match lane.timeline.position().checked_sub(1) {
+        Some(step) if with_before => Some(lane.timeline.moment(step)),
+        _ => None,
+    };
     let now = lane.timeline.now();
-    let (folded, opened, selection) = (&lane.folded, &lane.opened, lane.selection(&now.scene));
+    let selection = lane.selection(&now.scene);
     let framing = |area: Rect| Framing {
         width: area.width.into(),
         height: area.height.into(),
         detail,
         selection,
-        folded,
-        opened,
+        folded: &lane.folded,
+        opened: &lane.opened,
         cut_loose: None,
     };
     let alone = picture(&now.scene, framing(area));
     let cut_loose: FxHashSet<_> = now.scene.cut_loose.iter().copied().collect();
-    let pair = earlier
-        .filter(|_| selection.node.is_none() || alone.is_whole)
-        .and_then(|earlier| {
-            let before = picture(
-                &earlier.scene,
-                Framing {
-                    cut_loose: Some(&cut_loose),
-                    selection: Selection::default(),
-                    ..framing(left)
-                },
-            );
-            let after = picture(&now.scene, framing(right));
-            let is_roomy = left.width >= NARROWEST_FOLDED_HALF
-                && (after.is_whole
-                    || !alone.is_whole && 3 * after.labels.len() >= 2 * alone.labels.len());
-            (is_roomy || before.is_whole && after.is_whole).then_some((before, after))
-        });
+    let mut pair = None;
+    // A user who explores a folded picture needs all of the room.
+    if let Some(earlier) = earlier
+        && (selection.node.is_none() || alone.is_whole)
+    {
+        let before_the_step = Framing {
+            cut_loose: Some(&cut_loose),
+            selection: Selection::default(),
+            ..framing(left)
+        };
+        let before = picture(&earlier.scene, before_the_step);
+        let after = picture(&now.scene, framing(right));
+        if is_worth_pairing(&before, &after, &alone, left.width) {
+            pair = Some((before, after));
+        }
+    }
     let shown = match pair {
         Some((before, after)) => {
-            let rule = now.rule();
-            for (half, caption) in [(left, "before".into()), (right, format!("after {rule}"))] {
-                surface.line(
-                    Rect {
-                        y: area.y,
-                        height: 1,
-                        ..half
-                    },
-                    Line::from(styled(caption, surface.theme.muted)).centered(),
-                );
-            }
+            let above = |half: Rect| Rect {
+                y: area.y,
+                height: 1,
+                ..half
+            };
+            caption(surface, above(left), "before");
+            caption(surface, above(right), &format!("after {}", now.rule()));
             show(surface, left, &before, false);
             show(surface, right, &after, true);
             after
@@ -108,12 +99,8 @@ pub fn draw(
         None => {
             let has_spare_row =
                 alone.rows.len() + usize::from(alone.above > 0) <= below_captions.height.into();
-            show(
-                surface,
-                if has_spare_row { below_captions } else { area },
-                &alone,
-                true,
-            );
+            let area = if has_spare_row { below_captions } else { area };
+            show(surface, area, &alone, true);
             alone
         }
     };
@@ -122,72 +109,73 @@ pub fn draw(
     if now.scene.outline.is_none() {
         return Vec::new();
     }
-    let built = now
-        .scene
-        .diagram(Detail::EveryNode)
-        .vertices
+    let muted = surface.theme.muted;
+    let mut remark = vec![styled(count(now.size, "node"), muted)];
+    if detail == Detail::Calls && area.width >= 70 {
+        remark.push(styled(" with the @s", muted));
+    }
+    if now.scene.structure == Structure::Graph && now.size < 1000 {
+        remark.extend(changes(surface.theme, &now, cut_loose.len()));
+    }
+    if !shown.is_whole {
+        let down = surface.keys.label(Action::Down);
+        remark.push(styled(format!(" · {down} explores"), muted));
+    }
+    remark
+}
+
+/// Whether two half pictures lose little against the one that would be shown `alone`.
+fn is_worth_pairing(before: &Picture, after: &Picture, alone: &Picture, half_width: u16) -> bool {
+    let keeps_most = !alone.is_whole && 3 * after.labels.len() >= 2 * alone.labels.len();
+    let is_roomy = half_width >= NARROWEST_FOLDED_HALF && (after.is_whole || keeps_most);
+    is_roomy || before.is_whole && after.is_whole
+}
+
+/// How many nodes the last step built, and how many it cut loose.
+fn changes(theme: &Theme, now: &Moment, cut_loose: usize) -> Vec<Span<'static>> {
+    let vertices = &now.scene.diagram(Detail::EveryNode).vertices;
+    let built = vertices
         .iter()
         .filter(|vertex| vertex.marks.has(Mark::New))
         .count();
-    let theme = surface.theme;
-    let mut remark = vec![styled(
-        format!("{} node{}", now.size, if now.size == 1 { "" } else { "s" }),
-        theme.muted,
-    )];
-    if detail == Detail::Calls && area.width >= 70 {
-        remark.push(styled(" with the @s", theme.muted));
-    }
-    if now.scene.structure == Structure::Graph && now.size < 1000 {
-        let counts = [
-            (built, "new", theme.new),
-            (cut_loose.len(), "cut loose", theme.cut_loose),
-        ];
-        for (count, what, style) in counts.into_iter().filter(|&(count, ..)| count > 0) {
-            remark.extend([
-                styled(" · ", theme.muted),
-                styled(format!("{count} {what}"), style),
-            ]);
+    let mut spans = Vec::new();
+    for (count, what, style) in [
+        (built, "new", theme.new),
+        (cut_loose, "cut loose", theme.cut_loose),
+    ] {
+        if count > 0 {
+            spans.push(styled(" · ", theme.muted));
+            spans.push(styled(format!("{count} {what}"), style));
         }
     }
-    if !shown.is_whole {
-        remark.push(styled(
-            format!(" · {} explores", surface.keys.label(Action::Down)),
-            theme.muted,
-        ));
-    }
-    remark
+    spans
+}
+
+fn caption(surface: &mut Surface, area: Rect, text: &str) {
+    surface.line(
+        area,
+        Line::from(styled(text, surface.theme.muted)).centered(),
+    );
 }
 
 /// Centres the picture across the area, or crops it around what matters.
 pub(super) fn show(surface: &mut Surface, mut area: Rect, picture: &Picture, clickable: bool) {
     if picture.above > 0 && area.height > 1 {
-        let levels = format!(
-            "↑ {} more level{} above",
-            picture.above,
-            if picture.above == 1 { "" } else { "s" }
-        );
-        surface.line(
-            row(area, 0),
-            Line::from(styled(levels, surface.theme.muted)).centered(),
-        );
-        area = Rect {
-            y: area.y + 1,
-            height: area.height - 1,
-            ..area
-        };
+        let levels = count(picture.above, "more level");
+        caption(surface, row(area, 0), &format!("↑ {levels} above"));
+        area = below(area, 1);
     }
-    let (width, height) = (usize::from(area.width), usize::from(area.height));
-    let first_row = picture
-        .centre
-        .0
+    let width = usize::from(area.width);
+    let height = usize::from(area.height);
+    let (centre_row, centre_column) = picture.centre;
+    let first_row = centre_row
         .saturating_sub(height / 2)
         .min(picture.rows.len().saturating_sub(height));
-    let first_column = picture
-        .centre
-        .1
+    let first_column = centre_column
         .saturating_sub(width / 2)
         .min(picture.width.saturating_sub(width));
-    // The top stays in the middle for as long as that fits, so it does not wander from step to step.
+    // The top stays in the middle for as long as that fits, so it does not wander from step to
+    // step.
     let margin = (width / 2)
         .saturating_sub(picture.top_column)
         .min(width.saturating_sub(picture.width));
@@ -195,19 +183,16 @@ pub(super) fn show(surface: &mut Surface, mut area: Rect, picture: &Picture, cli
     for (line, glyphs) in picture.rows.iter().skip(first_row).take(height).enumerate() {
         surface.glyphs(row(area, line), &glyphs[first_column.min(glyphs.len())..]);
     }
-    for (line, columns, key) in picture.labels.iter().filter(|_| clickable) {
-        if let Some((line, start)) = line
-            .checked_sub(first_row)
-            .zip(columns.start.checked_sub(first_column))
+    if !clickable {
+        return;
+    }
+    for (line, columns, key) in &picture.labels {
+        if let Some(line) = line.checked_sub(first_row)
+            && let Some(start) = columns.start.checked_sub(first_column)
         {
-            let place = indented(row(area, line), start);
-            surface.hit(
-                Rect {
-                    width: place.width.min(columns.len() as u16),
-                    ..place
-                },
-                Target::Node(*key),
-            );
+            let mut place = indented(row(area, line), start);
+            place.width = place.width.min(columns.len() as u16);
+            surface.hit(place, Target::Node(*key));
         }
     }
 }

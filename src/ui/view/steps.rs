@@ -1,112 +1,112 @@
-//! The steps so far, the sentence about the last one, and the totals of the whole run.
+//! The steps so far, a row each, above a sentence about the last one.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
+pub use super::charts::{timeline_bar, totals};
 use crate::config::Action;
 use crate::draw::{self, Glyph, Selection};
 use crate::machine::{End, Status};
-use crate::scene::on_one_line;
-use crate::scene::{Text, shorten};
+use crate::scene::{Text, on_one_line, shorten};
 use crate::timeline::{Moment, Timeline};
 use crate::ui::chrome::status_style;
 use crate::ui::lane::Lane;
-use crate::ui::surface::indented;
 use crate::ui::surface::{Surface, Target, row, styled};
 
 pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&str>) {
-    let (width, position) = (usize::from(area.width), lane.timeline.position());
-    let now = lane.timeline.now();
-    let sentence = now.account.as_ref().map_or_else(
-        || opening(surface, lane, lesson),
-        |account| account.sentence.clone(),
-    );
-    let selected = now
-        .scene
-        .board
-        .iter()
-        .flat_map(|board| board.rows())
-        .find(|row| Some(row.key) == lane.selected);
-    let sentence = selected
-        .map(|row| row.explanation.clone())
-        .filter(|text| !text.string.is_empty())
-        .unwrap_or(sentence);
-    let sentence = lane
-        .remark
-        .clone()
-        .or_else(|| selected_type(lane, &now))
-        .unwrap_or(sentence);
-    let needed = draw::wrap(&draw::toned(&sentence), width)
-        .len()
-        .max(if area.height >= 7 { 2 } else { 1 });
-    let [list, told] = Layout::vertical([
-        Fill(1),
-        Length((needed as u16).min((area.height / 2).max(area.height.saturating_sub(2).min(3)))),
-    ])
-    .areas(area);
+    let width = usize::from(area.width);
+    let sentence = sentence(surface, lane, lesson);
+    let fewest = if area.height >= 7 { 2 } else { 1 };
+    let most = (area.height / 2).max(area.height.saturating_sub(2).min(3));
+    let needed = draw::wrap(&draw::toned(&sentence), width).len().max(fewest);
+    let [list, told] = Layout::vertical([Fill(1), Length((needed as u16).min(most))]).areas(area);
     surface.prose(told, &sentence);
 
     let height = usize::from(list.height);
-    let mut rows: Vec<(Line, Option<u64>)> = Vec::new();
-    let mut ending = lane
-        .timeline
-        .end_here()
-        .map(|end| ending(surface, &lane.timeline, end, width))
-        .unwrap_or_default();
+    let rows = rows(surface, lane, width, height);
+    let first = rows.len().saturating_sub(height);
+    for (index, (line, step)) in rows.into_iter().skip(first).enumerate() {
+        surface.line(row(list, index), line);
+        if let Some(step) = step {
+            surface.hit(row(list, index), Target::Step(step));
+        }
+    }
+}
+
+/// What to say below the steps. An answer to what the user just did comes before the step's own
+/// account.
+fn sentence(surface: &Surface, lane: &mut Lane, lesson: Option<&str>) -> Text {
+    let now = lane.timeline.now();
+    if let Some(remark) = &lane.remark {
+        return remark.clone();
+    }
+    if let Some(selected_type) = selected_type(lane, &now) {
+        return selected_type;
+    }
+    if let Some(board) = &now.scene.board
+        && let Some(selected) = board.rows().find(|row| Some(row.key) == lane.selected)
+        && !selected.explanation.string.is_empty()
+    {
+        return selected.explanation.clone();
+    }
+    match &now.account {
+        Some(account) => account.sentence.clone(),
+        None => opening(surface, lane, lesson),
+    }
+}
+
+/// The rows up to the current step, and then the end if the run is there. Each comes with the step
+/// that a click on it goes to.
+fn rows(
+    surface: &Surface,
+    lane: &mut Lane,
+    width: usize,
+    height: usize,
+) -> Vec<(Line<'static>, Option<u64>)> {
+    let position = lane.timeline.position();
+    let mut ending = match lane.timeline.end_here() {
+        Some(end) => ending(surface, &lane.timeline, end, width),
+        None => Vec::new(),
+    };
     ending.truncate(height.saturating_sub(1));
     let columns = Columns::new(&lane.timeline, width);
     let earlier: Vec<u64> = lane.timeline.stops_before(position).take(height).collect();
+    let mut rows = Vec::new();
     for step in earlier.into_iter().rev().chain([position]) {
         let moment = lane.timeline.moment(step);
-        let term = match step == position {
-            true => current(
-                &moment,
-                columns.term,
-                (height - ending.len()).div_ceil(2),
-                lane.selection(&moment.scene),
-            ),
-            false => vec![draw::fit(
-                &moment.scene.line,
-                columns.term,
-                Selection::default(),
-                false,
-            )],
+        let is_current = step == position;
+        let term = if is_current {
+            let most = (height - ending.len()).div_ceil(2);
+            current(&moment, columns.term, most, lane.selection(&moment.scene))
+        } else {
+            let line = &moment.scene.line;
+            vec![draw::fit(line, columns.term, Selection::default(), false)]
         };
         for (index, glyphs) in term.iter().enumerate() {
             let lead = if index == 0 {
-                columns.lead(surface, &moment, step == position)
+                columns.lead(surface, &moment, is_current)
             } else {
                 vec![" ".repeat(width - columns.term).into()]
             };
             rows.push(([lead, surface.spans(glyphs)].concat().into(), Some(step)));
         }
-        if let Some(strategy) = lane.timeline.switch_at(step).filter(|_| height > 2) {
-            rows.push((
-                styled(
-                    format!("  ── {} from here on", strategy.title),
-                    surface.theme.caution,
-                )
-                .into(),
-                None,
-            ));
+        if height > 2
+            && let Some(strategy) = lane.timeline.switch_at(step)
+        {
+            let switch = format!("  ── {} from here on", strategy.title);
+            rows.push((styled(switch, surface.theme.caution).into(), None));
         }
     }
     rows.extend(ending.into_iter().map(|line| (line, None)));
-    let first = rows.len().saturating_sub(height);
-    for (index, (line, step)) in rows.into_iter().skip(first).enumerate() {
-        surface.line(row(list, index), line);
-        step.into_iter()
-            .for_each(|step| surface.hit(row(list, index), Target::Step(step)));
-    }
+    rows
 }
 
 fn selected_type(lane: &Lane, now: &Moment) -> Option<Text> {
-    let (key, outline) = (lane.selected?, now.scene.outline.as_ref()?);
-    let (written, part) = (
-        lane.types.as_ref()?.get(&key)?,
-        outline.ids().find(|&id| outline[id].key == key)?,
-    );
+    let key = lane.selected?;
+    let outline = now.scene.outline.as_ref()?;
+    let written = lane.types.as_ref()?.get(&key)?;
+    let part = outline.ids().find(|&id| outline[id].key == key)?;
     Some(Text::prose(&format!(
         "{} has the type {}.",
         Text::quote(shorten(&outline.plain(part), 40)),
@@ -114,18 +114,12 @@ fn selected_type(lane: &Lane, now: &Moment) -> Option<Text> {
     )))
 }
 
-/// The current term on up to `most` rows. Wrapping wastes a little, so the room shrinks until it fits.
+/// The current term on up to `most` rows. Wrapping wastes a little, so the room shrinks until it
+/// fits.
 fn current(moment: &Moment, width: usize, most: usize, selection: Selection) -> Vec<Vec<Glyph>> {
     let wrapped = |tenths: usize| {
-        draw::wrap(
-            &draw::fit(
-                &moment.scene.line,
-                width * most * tenths / 10,
-                selection,
-                true,
-            ),
-            width,
-        )
+        let room = width * most * tenths / 10;
+        draw::wrap(&draw::fit(&moment.scene.line, room, selection, true), width)
     };
     (5..=10)
         .rev()
@@ -134,6 +128,7 @@ fn current(moment: &Moment, width: usize, most: usize, selection: Selection) -> 
         .unwrap_or_else(|| vec![draw::fit(&moment.scene.line, width, selection, true)])
 }
 
+/// The widths of a row's three parts.
 struct Columns {
     number: usize,
     rule: usize,
@@ -147,9 +142,8 @@ impl Columns {
             .unwrap_or(timeline.position().max(10))
             .to_string()
             .len();
-        let rule = timeline
-            .scouted()
-            .1
+        let (_, tally) = timeline.scouted();
+        let rule = tally
             .iter()
             .map(|(rule, _)| rule.name().chars().count())
             .max()
@@ -162,7 +156,8 @@ impl Columns {
     }
 
     fn lead(&self, surface: &Surface, moment: &Moment, is_current: bool) -> Vec<Span<'static>> {
-        let (theme, Columns { number, rule, .. }) = (surface.theme, self);
+        let theme = surface.theme;
+        let Columns { number, rule, .. } = self;
         let name = moment.rule();
         let (pointer, style) = if is_current {
             ("▶ ", theme.header)
@@ -176,30 +171,22 @@ impl Columns {
     }
 }
 
-fn opening(
-    surface: &Surface,
-    Lane {
-        timeline,
-        has_board,
-        ..
-    }: &Lane,
-    lesson: Option<&str>,
-) -> Text {
-    let invitation = match timeline.end_here() {
-        Some(_) => "There is no step to take.".into(),
-        None if timeline.request().hides_next => return Text::prose("Which redex comes first?"),
-        None if *has_board => format!(
-            "Press {} to take a step.",
-            Text::quote(surface.keys.label(Action::Step))
-        ),
-        None => format!(
-            "The underlined redex comes next: press {} to reduce it.",
-            Text::quote(surface.keys.label(Action::Step))
-        ),
+/// What to say before the first step.
+fn opening(surface: &Surface, lane: &Lane, lesson: Option<&str>) -> Text {
+    let step = Text::quote(surface.keys.label(Action::Step));
+    let invitation = if lane.timeline.end_here().is_some() {
+        "There is no step to take.".into()
+    } else if lane.timeline.request().hides_next {
+        return Text::prose("Which redex comes first?");
+    } else if lane.has_board {
+        format!("Press {step} to take a step.")
+    } else {
+        format!("The underlined redex comes next: press {step} to reduce it.")
     };
-    Text::prose(&lesson.map_or(invitation.clone(), |lesson| {
-        format!("{lesson} {invitation}")
-    }))
+    match lesson {
+        Some(lesson) => Text::prose(&format!("{lesson} {invitation}")),
+        None => Text::prose(&invitation),
+    }
 }
 
 /// Names the end, and says what follows from it.
@@ -224,178 +211,19 @@ fn ending(surface: &Surface, timeline: &Timeline, end: &End, width: usize) -> Ve
         _ => Text::requote(&end.reason),
     };
     let title = format!("■ {}: ", end.title());
-    let rows = draw::wrap(
-        &draw::toned(&Text::prose(&format!("{title}{detail}"))),
-        width,
-    );
+    let text = Text::prose(&format!("{title}{detail}"));
+    let rows = draw::wrap(&draw::toned(&text), width);
     let line = |(index, glyphs): (usize, &Vec<Glyph>)| {
-        let (head, rest) = glyphs.split_at(if index == 0 {
+        let of_title = if index == 0 {
             title.chars().count().min(glyphs.len())
         } else {
             0
-        });
-        let head = styled(
-            head.iter().map(|glyph| glyph.symbol).collect::<String>(),
-            status_style(surface.theme, end.status),
-        );
+        };
+        let (head, rest) = glyphs.split_at(of_title);
+        let head: String = head.iter().map(|glyph| glyph.symbol).collect();
+        let head = styled(head, status_style(surface.theme, end.status));
         [head].into_iter().chain(surface.spans(rest)).collect()
     };
-    rows.iter()
-        .enumerate()
-        .take(if end.status == Status::Done { 2 } else { 3 })
-        .map(line)
-        .collect()
-}
-
-/// Two rows: how the whole run ends and by which rules, and the size of the state along it.
-pub fn totals(surface: &mut Surface, area: Rect, timeline: &mut Timeline) {
-    let theme = surface.theme;
-    let (steps, tally) = timeline.scouted();
-    let (summary, style) = match timeline.outcome() {
-        Some(outcome) => {
-            let verb = if outcome.end.status == Status::Done {
-                "ends in".into()
-            } else {
-                format!("{} after", outcome.end.title())
-            };
-            (
-                format!(
-                    "{verb} {} step{}",
-                    outcome.steps,
-                    if outcome.steps == 1 { "" } else { "s" }
-                ),
-                status_style(theme, outcome.end.status),
-            )
-        }
-        None => (format!("no end in {steps} steps"), theme.caution),
-    };
-    let rules = if steps == 0 {
-        String::new()
-    } else {
-        format!(
-            ": {}",
-            timeline.outcome().map_or(tally, |outcome| &outcome.tally)
-        )
-    };
-    let room = usize::from(area.width).saturating_sub(summary.len()).max(1);
-    surface.line(
-        row(area, 0),
-        vec![
-            styled(summary, style),
-            styled(shorten(&rules, room), theme.muted),
-        ],
-    );
-
-    let size = timeline.now().size;
-    let peak = timeline.sizes(1).0.into_iter().max().unwrap_or(0);
-    chart(
-        surface,
-        row(area, 1),
-        timeline,
-        "size",
-        (
-            format!("{size}, peak {peak}"),
-            format!("{peak}, peak {peak}").len(),
-        ),
-    );
-}
-
-/// The size of the state along the run, between a name and a caption that is given with the width to keep for it.
-pub fn chart(
-    surface: &mut Surface,
-    area: Rect,
-    timeline: &Timeline,
-    name: &str,
-    (caption, kept): (String, usize),
-) {
-    let (theme, peak) = (
-        surface.theme,
-        timeline.sizes(1).0.into_iter().max().unwrap_or(1).max(1),
-    );
-    let (sizes, stride) = timeline.sizes(
-        usize::from(area.width)
-            .saturating_sub(name.len() + kept + 2)
-            .clamp(1, 100),
-    );
-    let here = (timeline.position() / stride) as usize;
-    (0..sizes.len()).for_each(|index| {
-        surface.hit(
-            Rect {
-                width: 1,
-                ..indented(area, name.len() + 1 + index)
-            }
-            .intersection(area),
-            Target::Step(index as u64 * stride),
-        )
-    });
-    let bar = |(index, &size): (usize, &u64)| {
-        let level = "▁▂▃▄▅▆▇█"
-            .chars()
-            .nth((u128::from(size) * 7 / u128::from(peak)) as usize)
-            .unwrap_or('█');
-        styled(
-            level.to_string(),
-            if index == here {
-                theme.focus
-            } else {
-                theme.muted
-            },
-        )
-    };
-    let (name, caption) = (
-        styled(format!("{name} "), theme.muted),
-        styled(format!(" {caption}"), theme.muted),
-    );
-    surface.line(
-        area,
-        [name]
-            .into_iter()
-            .chain(sizes.iter().enumerate().map(bar))
-            .chain([caption])
-            .collect::<Line>(),
-    );
-}
-
-/// The known run as a bar on a border, where a click goes to that step.
-pub fn timeline_bar(surface: &mut Surface, border: Rect, timeline: &Timeline) {
-    let last = timeline
-        .outcome()
-        .map_or(timeline.scouted().0, |outcome| outcome.steps)
-        .max(timeline.position());
-    let (theme, room) = (surface.theme, u64::from(border.width.saturating_sub(26)));
-    let width = room.min(4 * last).max(1);
-    if last == 0 || room < 10 {
-        return;
-    }
-    let here = (u128::from(timeline.position()) * u128::from(width) / u128::from(last)) as usize;
-    let end = format!(
-        " {last}{}",
-        if timeline.outcome().is_some() {
-            ""
-        } else {
-            "…"
-        }
-    );
-    let bar = [
-        styled("0 ", theme.muted),
-        styled("━".repeat(here) + "●", theme.focus),
-        styled("─".repeat(width as usize - here), theme.muted),
-        styled(&end, theme.muted),
-    ];
-    let first = border
-        .right()
-        .saturating_sub(4 + width as u16 + end.chars().count() as u16);
-    surface.on_border(border, 0, bar.into());
-    for column in 0..=width {
-        let step =
-            (u128::from(column) * u128::from(last) + u128::from(width / 2)) / u128::from(width);
-        surface.hit(
-            Rect {
-                x: first + column as u16,
-                width: 1,
-                ..border
-            },
-            Target::Step(step as u64),
-        );
-    }
+    let most = if end.status == Status::Done { 2 } else { 3 };
+    rows.iter().enumerate().take(most).map(line).collect()
 }
