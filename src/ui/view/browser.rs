@@ -150,8 +150,10 @@ impl Browser<'_> {
         let margin = (height / 3).min(4);
         let earliest = (centre + margin + 1).saturating_sub(height);
         let latest = centre.saturating_sub(margin);
+        // With no height the bounds cross, which `clamp` would not allow.
         previous
-            .clamp(earliest, latest)
+            .max(earliest)
+            .min(latest)
             .min(rows.len().saturating_sub(height))
     }
 
