@@ -1,4 +1,7 @@
-//! The delta rules. Each asks for the arguments it needs, and the search evaluates them first.
+//! The delta rules: what each built-in function makes of its arguments (Leombruni 4.3.2).
+//!
+//! A rule asks for the arguments that it needs, as in `call.int(0)?`. If one is not evaluated, the
+//! `?` leaves with an [`Obstacle`]; the machine then evaluates that argument and asks again.
 
 use super::{Obstacle, Seen, Template, Values, ordinal};
 use crate::machine::Status;
@@ -14,10 +17,10 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> BuiltInResult<S> {
         Prim::Subtract => integer(call.int(0)?.minus(&call.int(1)?)),
         Prim::Multiply => integer(call.int(0)?.times(&call.int(1)?)),
         Prim::Negate => integer(Integer::Small(0).minus(&call.int(0)?)),
-        Prim::Divide | Prim::Div => call.divide(Integer::floor_quotient, false),
-        Prim::Mod => call.divide(Integer::floor_quotient, true),
-        Prim::Quot => call.divide(Integer::truncated_quotient, false),
-        Prim::Rem => call.divide(Integer::truncated_quotient, true),
+        Prim::Divide | Prim::Div => call.divide(Integer::floor_quotient, Wanted::Quotient),
+        Prim::Mod => call.divide(Integer::floor_quotient, Wanted::Remainder),
+        Prim::Quot => call.divide(Integer::truncated_quotient, Wanted::Quotient),
+        Prim::Rem => call.divide(Integer::truncated_quotient, Wanted::Remainder),
         Prim::Power | Prim::Raise => match (call.int(0)?, call.int(1)?) {
             (_, exponent) if exponent.is_negative() => Err(error("negative exponent")),
             (base, exponent) => integer(base.power(&exponent)),
@@ -29,16 +32,10 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> BuiltInResult<S> {
         Prim::Succ => call.neighbour(1),
         Prim::Pred => call.neighbour(-1),
         Prim::FromEnum => call.position(0).map(Template::atom),
-        Prim::Chr => call
-            .int(0)?
-            .to_u32()
-            .and_then(char::from_u32)
-            .map(|c| Template::Atom(Atom::Char(c)))
-            .ok_or_else(|| error("no character has this number")),
-        Prim::EnumFrom => call.range(false, false),
-        Prim::EnumFromTo => call.range(false, true),
-        Prim::EnumFromThen => call.range(true, false),
-        Prim::EnumFromThenTo => call.range(true, true),
+        Prim::Chr => call.character(),
+        Prim::EnumFrom | Prim::EnumFromTo | Prim::EnumFromThen | Prim::EnumFromThenTo => {
+            call.range()
+        }
         Prim::IsZero => Ok(Template::atom(call.int(0)?.is_zero())),
         Prim::Equal => call.compare(|ordering| ordering.is_eq().into()),
         Prim::NotEqual => call.compare(|ordering| ordering.is_ne().into()),
@@ -59,19 +56,9 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> BuiltInResult<S> {
             .applied_to([call.argument(2), call.argument(1)])),
         Prim::ErrorCall => call.raise(),
         Prim::Not => Ok(Template::atom(!call.truth(0)?)),
-        Prim::And => Ok(if call.truth(0)? {
-            call.argument(1)
-        } else {
-            Template::atom(false)
-        }),
-        Prim::Or => Ok(if call.truth(0)? {
-            Template::atom(true)
-        } else {
-            call.argument(1)
-        }),
-        Prim::If | Prim::IfFunction | Prim::Guard => {
-            Ok(call.argument(if call.truth(0)? { 1 } else { 2 }))
-        }
+        Prim::And => call.and(),
+        Prim::Or => call.or(),
+        Prim::If | Prim::IfFunction | Prim::Guard => call.conditional(),
         Prim::Fst => call.field(DataDeclaration::Tuple(2), "a pair", 0),
         Prim::Snd => call.field(DataDeclaration::Tuple(2), "a pair", 1),
         Prim::Head => call.field(DataDeclaration::List, "a list", 0),
@@ -79,28 +66,19 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> BuiltInResult<S> {
         Prim::IsNil => Ok(Template::atom(
             call.fields(DataDeclaration::List, "a list")?.is_empty(),
         )),
-        Prim::Seq => Ok(match call.value(0)?.inside_newtype() {
-            Some(inside) => Template::call(Prim::Seq, [call.existing(inside), call.argument(1)]),
-            None => call.argument(1),
-        }),
-        Prim::FatBar => Ok(call.argument(usize::from(matches!(call.value(0)?, Seen::Fail)))),
+        Prim::Seq => call.seq(),
+        Prim::FatBar => call.fat_bar(),
         Prim::Fail => Ok(Template::atom(Prim::Fail)),
         Prim::Error => Err(error("ERROR was evaluated")),
         Prim::BlackHole => Err(Obstacle::Halt(
             Status::Loop,
             "a value is defined as nothing but itself".into(),
         )),
-        _ if let Some(result) = prim.rewrite(
-            |position| call.argument(position),
-            |function, argument| function.applied_to([argument]),
-        ) =>
-        {
-            Ok(result)
-        }
-        _ => unreachable!("a fixed point is not a delta rule"),
+        _ => Ok(call.combinator()),
     }
 }
 
+/// A number that is too large ends the run.
 pub fn number(result: Result<Integer, TooLarge>) -> Result<Integer, Obstacle> {
     result.map_err(|limit| Obstacle::Halt(Status::Limit, limit.to_string()))
 }
@@ -113,6 +91,13 @@ pub fn error(message: impl Into<String>) -> Obstacle {
     Obstacle::Halt(Status::Error, message.into())
 }
 
+/// Which result of a division.
+enum Wanted {
+    Quotient,
+    Remainder,
+}
+
+/// A built-in with all its arguments.
 pub struct BuiltInCall<'a, S> {
     pub store: &'a S,
     pub prim: Prim,
@@ -123,10 +108,12 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
         Template::Existing(self.store.hold(at))
     }
 
+    /// The argument as it is, for a result that passes it on.
     pub fn argument(&self, position: usize) -> Template<S::Ref> {
         self.existing(self.store.argument(position))
     }
 
+    /// The argument, which must be evaluated first.
     pub fn value(&self, position: usize) -> Result<Seen<'a, S::Ref>, Obstacle> {
         match self.store.inspect(self.store.argument(position)) {
             Seen::Unevaluated => Err(Obstacle::Needs(position, Vec::new())),
@@ -165,16 +152,20 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
         }
     }
 
-    fn fields(&self, family: DataDeclaration, wanted: &str) -> Result<Vec<&'a S::Ref>, Obstacle> {
+    fn fields(
+        &self,
+        declaration: DataDeclaration,
+        wanted: &str,
+    ) -> Result<Vec<&'a S::Ref>, Obstacle> {
         match self.value(0)? {
-            Seen::Data(constructor, fields) if constructor.family == family => Ok(fields),
+            Seen::Data(constructor, fields) if constructor.family == declaration => Ok(fields),
             other => Err(self.wrong(0, wanted, &other)),
         }
     }
 
-    fn field(&self, family: DataDeclaration, wanted: &str, index: usize) -> BuiltInResult<S> {
+    fn field(&self, declaration: DataDeclaration, wanted: &str, index: usize) -> BuiltInResult<S> {
         let field = self
-            .fields(family, wanted)?
+            .fields(declaration, wanted)?
             .get(index)
             .map(|field| self.existing(field));
         field.ok_or_else(|| error(format!("{} of an empty list", self.prim.name())))
@@ -183,18 +174,77 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
     fn divide(
         &self,
         quotient: fn(&Integer, &Integer) -> Result<Integer, TooLarge>,
-        wants_remainder: bool,
+        wanted: Wanted,
     ) -> BuiltInResult<S> {
-        let (dividend, divisor) = (&self.int(0)?, &self.int(1)?);
+        let dividend = self.int(0)?;
+        let divisor = self.int(1)?;
         if divisor.is_zero() {
             return Err(error("division by zero"));
         }
-        let quotient = quotient(dividend, divisor);
-        integer(if wants_remainder {
-            quotient.and_then(|quotient| dividend.minus(&quotient.times(divisor)?))
+        let quotient = number(quotient(&dividend, &divisor))?;
+        match wanted {
+            Wanted::Quotient => Ok(Template::atom(quotient)),
+            Wanted::Remainder => integer(dividend.minus(&number(quotient.times(&divisor))?)),
+        }
+    }
+
+    fn character(&self) -> BuiltInResult<S> {
+        match self.int(0)?.to_u32().and_then(char::from_u32) {
+            Some(c) => Ok(Template::Atom(Atom::Char(c))),
+            None => Err(error("no character has this number")),
+        }
+    }
+
+    /// `true && b  →  b`, and `false && b  →  false`.
+    fn and(&self) -> BuiltInResult<S> {
+        if self.truth(0)? {
+            Ok(self.argument(1))
         } else {
-            quotient
-        })
+            Ok(Template::atom(false))
+        }
+    }
+
+    /// `true || b  →  true`, and `false || b  →  b`.
+    fn or(&self) -> BuiltInResult<S> {
+        if self.truth(0)? {
+            Ok(Template::atom(true))
+        } else {
+            Ok(self.argument(1))
+        }
+    }
+
+    /// `if true then a else b  →  a`, and `if false then a else b  →  b`.
+    fn conditional(&self) -> BuiltInResult<S> {
+        let branch = if self.truth(0)? { 1 } else { 2 };
+        Ok(self.argument(branch))
+    }
+
+    /// `seq a b  →  b`, once `a` is evaluated.
+    fn seq(&self) -> BuiltInResult<S> {
+        match self.value(0)?.inside_newtype() {
+            Some(inside) => Ok(Template::call(
+                Prim::Seq,
+                [self.existing(inside), self.argument(1)],
+            )),
+            None => Ok(self.argument(1)),
+        }
+    }
+
+    /// `FAIL [] b  →  b`, and `a [] b  →  a` for any other value `a`.
+    fn fat_bar(&self) -> BuiltInResult<S> {
+        match self.value(0)? {
+            Seen::Fail => Ok(self.argument(1)),
+            _ => Ok(self.argument(0)),
+        }
+    }
+
+    /// A built-in that only rearranges its arguments, as in `S f g x  →  f x (g x)`.
+    fn combinator(&self) -> Template<S::Ref> {
+        let result = self.prim.rewrite(
+            |position| self.argument(position),
+            |function, argument| function.applied_to([argument]),
+        );
+        result.expect("a fixed point is not a delta rule")
     }
 
     pub fn style(&self) -> &Style {

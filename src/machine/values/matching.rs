@@ -1,5 +1,7 @@
 //! Pattern matching: clauses from top to bottom, patterns from left to right, and nothing
-//! evaluated until a pattern has to look at it.
+//! evaluated until a pattern has to look at it (Leombruni 3.2).
+
+use std::mem;
 
 use super::{Obstacle, Seen, Values, route_to_field};
 use crate::machine::Status;
@@ -21,24 +23,13 @@ pub fn select<S: Values>(store: &S, matcher: &Match) -> Result<Option<Selected<S
         route: Vec::new(),
         values: Vec::new(),
     };
-    'clauses: for (index, clause) in matcher.clauses.iter().enumerate() {
-        attempt.values.clear();
-        for (position, pattern) in clause.patterns.iter().enumerate() {
-            attempt.position = position;
-            if !attempt.matches(pattern, store.argument(position))? {
-                continue 'clauses;
-            }
+    for (index, clause) in matcher.clauses.iter().enumerate() {
+        if attempt.matches_arguments(&clause.patterns)? {
+            let values = attempt.values;
+            return Ok(Some(Selected { index, values }));
         }
-        return Ok(Some(Selected {
-            index,
-            values: attempt.values,
-        }));
     }
-    let quote = |position| format!("`{}`", shorten(&store.quote(store.argument(position)), 60));
-    let arguments = (matcher.added..matcher.arity)
-        .map(quote)
-        .collect::<Vec<_>>()
-        .join(" and ");
+    let arguments = quoted_arguments(store, matcher);
     let reason = match matcher.style {
         MatchStyle::Lambda if store.style().is_lambda() => return Ok(None),
         MatchStyle::Lambda => format!("the pattern of this lambda does not match {arguments}"),
@@ -48,16 +39,37 @@ pub fn select<S: Values>(store: &S, matcher: &Match) -> Result<Option<Selected<S
     Err(Obstacle::Halt(Status::Error, reason))
 }
 
+/// The arguments that the user wrote patterns for, for a message.
+fn quoted_arguments<S: Values>(store: &S, matcher: &Match) -> String {
+    let each: Vec<String> = (matcher.added..matcher.arity)
+        .map(|position| format!("`{}`", shorten(&store.quote(store.argument(position)), 60)))
+        .collect();
+    each.join(" and ")
+}
+
+/// The matching of one call against its clauses.
 struct Attempt<'a, S: Values> {
     store: &'a S,
     style: MatchStyle,
     /// The argument being matched, and the way from it to the part being looked at.
     position: usize,
     route: Vec<usize>,
+    /// What the variables of the clause have matched so far.
     values: Vec<S::Ref>,
 }
 
 impl<S: Values> Attempt<'_, S> {
+    fn matches_arguments(&mut self, patterns: &[Pattern]) -> Result<bool, Obstacle> {
+        self.values.clear();
+        for (position, pattern) in patterns.iter().enumerate() {
+            self.position = position;
+            if !self.matches(pattern, self.store.argument(position))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     fn matches(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
         match pattern {
             Pattern::Wildcard => Ok(true),
@@ -73,21 +85,16 @@ impl<S: Values> Attempt<'_, S> {
         }
     }
 
+    /// For a pattern that has to look at the value, and so needs it evaluated.
     fn matches_value(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
         match (pattern, self.store.inspect(at)) {
-            (_, Seen::Unevaluated) => Err(Obstacle::Needs(
-                self.position,
-                std::mem::take(&mut self.route),
-            )),
+            (_, Seen::Unevaluated) => {
+                Err(Obstacle::Needs(self.position, mem::take(&mut self.route)))
+            }
             (_, Seen::Neutral) => Err(Obstacle::Variable),
             (Pattern::Strict(inner), found) => {
                 if let Some(inside) = found.inside_newtype() {
-                    let start = self.route.len();
-                    self.route.extend(route_to_field(0, 1));
-                    deep(|| {
-                        self.matches_value(&Pattern::Strict(Box::new(Pattern::Wildcard)), inside)
-                    })?;
-                    self.route.truncate(start);
+                    self.require_inside_newtype(inside)?;
                 }
                 self.matches(inner, at)
             }
@@ -96,33 +103,52 @@ impl<S: Values> Attempt<'_, S> {
             (Pattern::Data(wanted, patterns), Seen::Data(found, fields))
                 if wanted.family == found.family =>
             {
-                let (mut matched, start) = (wanted.index == found.index, self.route.len());
-                for (index, (pattern, field)) in patterns.iter().zip(&fields).enumerate() {
-                    self.route.extend(route_to_field(index, fields.len()));
-                    matched = matched && self.matches(pattern, field)?;
-                    self.route.truncate(start);
-                }
-                Ok(matched)
+                Ok(wanted.index == found.index && self.matches_fields(patterns, &fields)?)
             }
-            (_, found) => {
-                let owner = match self.style {
-                    MatchStyle::Equations(name) => format!("`{name}`"),
-                    MatchStyle::Case => "this case".into(),
-                    MatchStyle::Lambda => "this lambda".into(),
-                };
-                let wanted = match pattern {
-                    Pattern::Data(constructor, _) => constructor.family.description(),
-                    Pattern::Literal(Atom::Char(_)) => "a character".into(),
-                    _ => "a number".into(),
-                };
-                Err(Obstacle::Halt(
-                    Status::Stuck,
-                    format!(
-                        "a pattern of {owner} needs {wanted}, but meets {}",
-                        found.description(self.store.style())
-                    ),
-                ))
+            (_, found) => Err(self.wrong_type(pattern, &found)),
+        }
+    }
+
+    fn matches_fields(
+        &mut self,
+        patterns: &[Pattern],
+        fields: &[&S::Ref],
+    ) -> Result<bool, Obstacle> {
+        let start = self.route.len();
+        for (index, (pattern, field)) in patterns.iter().zip(fields).enumerate() {
+            self.route.extend(route_to_field(index, fields.len()));
+            let is_match = self.matches(pattern, field)?;
+            self.route.truncate(start);
+            if !is_match {
+                return Ok(false);
             }
         }
+        Ok(true)
+    }
+
+    /// A strict pattern looks through a newtype's box, so what is in it must be evaluated too.
+    fn require_inside_newtype(&mut self, inside: &S::Ref) -> Result<(), Obstacle> {
+        let start = self.route.len();
+        self.route.extend(route_to_field(0, 1));
+        let any_value = Pattern::Strict(Box::new(Pattern::Wildcard));
+        deep(|| self.matches_value(&any_value, inside))?;
+        self.route.truncate(start);
+        Ok(())
+    }
+
+    fn wrong_type(&self, pattern: &Pattern, found: &Seen<S::Ref>) -> Obstacle {
+        let owner = match self.style {
+            MatchStyle::Equations(name) => format!("`{name}`"),
+            MatchStyle::Case => "this case".into(),
+            MatchStyle::Lambda => "this lambda".into(),
+        };
+        let wanted = match pattern {
+            Pattern::Data(constructor, _) => constructor.family.description(),
+            Pattern::Literal(Atom::Char(_)) => "a character".into(),
+            _ => "a number".into(),
+        };
+        let found = found.description(self.store.style());
+        let reason = format!("a pattern of {owner} needs {wanted}, but meets {found}");
+        Obstacle::Halt(Status::Stuck, reason)
     }
 }

@@ -2,11 +2,21 @@
 //!
 //! None of it evaluates anything. It looks at a call's arguments through [`Values`], and either
 //! gives a result for the machine to build or says which argument must be evaluated first.
+//!
+//! - `builtins`: the delta rules, and among them arithmetic, booleans, pairs and lists
+//! - `comparison`, `enumeration`, `strings`: those that stand in for Haskell's `Ord`, `Enum` and
+//!   `Show`, by working on the structure of any data
+//! - `matching`: choosing the clause whose patterns match
+//! - `show`: how one layer of a value is written
 
 pub mod builtins;
+mod comparison;
+mod enumeration;
 pub mod matching;
 pub mod show;
-mod structural;
+mod strings;
+
+use std::iter;
 
 use crate::machine::Status;
 use crate::term::{Atom, Constructor, Integer, Style};
@@ -29,11 +39,13 @@ pub trait Values {
     fn style(&self) -> &Style;
 }
 
+/// Why a call has no result yet, or will never have one.
 pub enum Obstacle {
     /// An argument must be evaluated first; or a part of it, reached by these child positions.
     Needs(usize, Vec<usize>),
     /// What it needs is a variable.
     Variable,
+    /// The run ends, for this reason.
     Halt(Status, String),
 }
 
@@ -100,22 +112,30 @@ impl<R> Template<R> {
     }
 }
 
+/// The children of an application, as the moves of a route.
+pub const FUNCTION_CHILD: usize = 0;
+pub const ARGUMENT_CHILD: usize = 1;
+
 /// A field is the argument of an application some way down its constructor's spine.
 pub fn route_to_field(index: usize, arity: usize) -> impl Iterator<Item = usize> {
-    std::iter::repeat_n(0, arity - 1 - index).chain([1])
+    iter::repeat_n(FUNCTION_CHILD, arity - 1 - index).chain([ARGUMENT_CHILD])
 }
 
+/// `first` for position 0, and so on.
 pub fn ordinal(position: usize) -> String {
     let words = [
         "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
     ];
+    if let Some(word) = words.get(position) {
+        return word.to_string();
+    }
     let n = position + 1;
-    let suffix = if (11..14).contains(&(n % 100)) {
-        "th"
-    } else {
-        ["th", "st", "nd", "rd"].get(n % 10).unwrap_or(&"th")
+    let suffix = match (n % 100, n % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
     };
-    words
-        .get(position)
-        .map_or_else(|| format!("{n}{suffix}"), |word| word.to_string())
+    format!("{n}{suffix}")
 }

@@ -1,0 +1,58 @@
+//! `==`, `<`, `compare` and the like, which work on any data by its structure.
+//!
+//! Data is compared by constructor and then field by field, one layer a step, so no more of it is
+//! evaluated than the answer needs.
+
+use std::cmp::Ordering;
+
+use super::builtins::{BuiltInCall, BuiltInResult, error};
+use super::{Obstacle, Seen, Template, Values};
+use crate::machine::Status;
+use crate::term::{Atom, Prim};
+
+impl<S: Values> BuiltInCall<'_, S> {
+    /// `result` says what this comparison makes of an ordering.
+    pub fn compare(&self, result: impl Fn(Ordering) -> Atom) -> BuiltInResult<S> {
+        let left = self.value(0)?;
+        let right = self.value(1)?;
+        let ordering = match (&left, &right) {
+            (Seen::Int(a), Seen::Int(b)) => a.cmp(b),
+            (Seen::Char(a), Seen::Char(b)) => a.cmp(b),
+            (Seen::Data(a, these), Seen::Data(b, those)) if a.family == b.family => {
+                if a.index == b.index
+                    && let Some(test) = self.compare_fields(these, those)
+                {
+                    return Ok(test);
+                }
+                a.index.cmp(&b.index)
+            }
+            (Seen::Function, Seen::Function) => return Err(error("functions cannot be compared")),
+            _ => {
+                let [left, right] = [left, right].map(|seen| seen.description(self.style()));
+                let reason = format!("`{}` cannot compare {left} with {right}", self.prim.name());
+                return Err(Obstacle::Halt(Status::Stuck, reason));
+            }
+        };
+        Ok(Template::atom(result(ordering)))
+    }
+
+    /// `C a b < C c d  →  if a == c then b < d else a < c`. `None` if there are no fields.
+    fn compare_fields(&self, these: &[&S::Ref], those: &[&S::Ref]) -> Option<Template<S::Ref>> {
+        let test = |prim: Prim, (a, b): (&&S::Ref, &&S::Ref)| {
+            Template::call(prim, [self.existing(a), self.existing(b)])
+        };
+        let mut pairs = these.iter().zip(those).rev();
+        let mut rest = test(self.prim, pairs.next()?);
+        for pair in pairs {
+            rest = match self.prim {
+                Prim::Equal => Template::call(Prim::And, [test(Prim::Equal, pair), rest]),
+                Prim::NotEqual => Template::call(Prim::Or, [test(Prim::NotEqual, pair), rest]),
+                _ => Template::call(
+                    Prim::If,
+                    [test(Prim::Equal, pair), rest, test(self.prim, pair)],
+                ),
+            };
+        }
+        Some(rest)
+    }
+}
