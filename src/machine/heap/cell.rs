@@ -1,4 +1,7 @@
-//! What a heap holds.
+//! What a heap holds: cells, each with a thunk, a value or a black hole in it.
+//!
+//! One address can have a copy in each heap. Every copy has a timestamp, its *stamp*, and the one
+//! with the later stamp counts (Grange 3.4.3).
 
 use std::fmt;
 
@@ -21,13 +24,26 @@ impl fmt::Display for HeapAddress {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Stamp(pub u64);
 
-pub type Pointers = SmallVec<[HeapAddress; 3]>;
+/// Up to this many pointers need no allocation of their own.
+const INLINE_POINTERS: usize = 3;
+
+/// An environment, the arguments of a function, or the fields of a constructor.
+pub type Pointers = SmallVec<[HeapAddress; INLINE_POINTERS]>;
 
 #[derive(Clone, Debug)]
 pub enum ValueHead {
     Atom(Atom),
     /// A lambda or clauses, and how many of the pointers are its environment.
     Closure(CodeId, u32),
+}
+
+impl ValueHead {
+    pub fn environment_length(&self) -> usize {
+        match self {
+            ValueHead::Atom(_) => 0,
+            ValueHead::Closure(_, length) => *length as usize,
+        }
+    }
 }
 
 /// A head and what it has been applied to so far. A closure's environment comes first.
@@ -52,19 +68,25 @@ impl Value {
         }
     }
 
-    /// The environment, and the arguments.
-    pub fn split(&self) -> (&[HeapAddress], &[HeapAddress]) {
-        self.pointers
-            .split_at(if let ValueHead::Closure(_, length) = self.head {
-                length as usize
-            } else {
-                0
-            })
+    pub fn data(constructor: Atom, fields: Pointers) -> Value {
+        Value {
+            head: ValueHead::Atom(constructor),
+            pointers: fields,
+        }
+    }
+
+    pub fn environment(&self) -> &[HeapAddress] {
+        &self.pointers[..self.head.environment_length()]
+    }
+
+    pub fn arguments(&self) -> &[HeapAddress] {
+        &self.pointers[self.head.environment_length()..]
     }
 }
 
 #[derive(Clone, Debug)]
 pub enum HeapContent {
+    /// Code that has not been run yet, and its environment.
     Thunk(CodeId, Pointers),
     Value(Value),
     /// A thunk that is being evaluated. It points at nothing, so it keeps nothing alive.
@@ -88,7 +110,7 @@ impl HeapContent {
                 head: ValueHead::Atom(Atom::Int(big @ Integer::Big(_))),
                 ..
             }) => big.bits() as usize / 8,
-            _ if self.pointers().len() > 3 => size_of_val(self.pointers()),
+            _ if self.pointers().len() > INLINE_POINTERS => size_of_val(self.pointers()),
             _ => 0,
         }
     }

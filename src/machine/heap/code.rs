@@ -1,12 +1,15 @@
-//! Terms compiled for the heap machine: variables are places in an environment, and every closure
-//! has its *trimmer* worked out ahead (Grange 3.4.3).
+//! The code that the heap machine runs (Grange 3.4.3).
+//!
+//! An *environment* is a row of addresses, and a variable is a slot of it. A closure keeps only the
+//! slots that it uses, so that it holds nothing else alive. The list of those is its *trimmer*.
 
+use std::iter;
+use std::ops::Index;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::source::Span;
-use crate::term::{Atom, DefinitionId, Name, Node, Prim, Program, Shape, ShapeKind, Term, deep};
+use crate::term::{Atom, DefinitionId, Name, Prim, Shape, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CodeId(pub u32);
@@ -43,49 +46,62 @@ pub enum ClosureOp {
     Function(Closure),
     /// The body's environment is this code's, and then the argument.
     Lambda(CodeId),
+    /// The patterns, and the body of each clause.
     Clauses(Rc<Shape>, Vec<CodeId>),
+    /// A function and its arguments.
     Apply(CodeId, Vec<Operand>),
+    /// A constructor and its fields.
     Construct(Atom, Vec<Operand>),
-    /// A built-in whose first operand is evaluated in place, while the others wait in a trimmed environment.
+    /// A built-in whose first operand is evaluated in place, while the others wait in a trimmed
+    /// environment.
     BuiltIn {
         prim: Prim,
         first: CodeId,
         trimmer: Trimmer,
         others: Vec<CodeId>,
     },
+    /// What is bound, and the body, whose environment is longer by that.
     Let(Operand, CodeId),
     LetRec(Vec<Closure>, CodeId),
 }
 
 /// The names of an environment's places, last first.
 #[derive(Clone, Default)]
-pub struct EnvironmentNames(Option<Rc<(Name, usize, EnvironmentNames)>>);
+pub struct EnvironmentNames(Option<Rc<NamedSlot>>);
 
+struct NamedSlot {
+    name: Name,
+    slot: EnvironmentSlot,
+    outer: EnvironmentNames,
+}
+
+/// A loop, since dropping a long list by recursion would overflow the stack.
 impl Drop for EnvironmentNames {
     fn drop(&mut self) {
-        while let Some((_, _, mut outer)) = self.0.take().and_then(Rc::into_inner) {
-            self.0 = outer.0.take();
+        while let Some(mut last) = self.0.take().and_then(Rc::into_inner) {
+            self.0 = last.outer.0.take();
         }
     }
 }
 
 impl EnvironmentNames {
-    fn with(&self, names: &[Name]) -> EnvironmentNames {
-        names.iter().fold(self.clone(), |outer, &name| {
-            EnvironmentNames(Some(Rc::new((
-                name,
-                outer.0.as_ref().map_or(0, |last| last.1 + 1),
-                outer,
-            ))))
-        })
+    /// These names, and then `names`.
+    pub fn with(&self, names: &[Name]) -> EnvironmentNames {
+        let mut outer = self.clone();
+        for &name in names {
+            let slot = EnvironmentSlot(outer.0.as_ref().map_or(0, |last| last.slot.0 + 1));
+            outer = EnvironmentNames(Some(Rc::new(NamedSlot { name, slot, outer })));
+        }
+        outer
     }
 
+    /// Last first, so that a name comes before any that it hides.
     pub fn places(&self) -> impl Iterator<Item = (Name, EnvironmentSlot)> {
-        std::iter::successors(self.0.as_deref(), |(.., outer)| outer.0.as_deref())
-            .map(|&(name, slot, _)| (name, EnvironmentSlot(slot)))
+        iter::successors(self.0.as_deref(), |place| place.outer.0.as_deref())
+            .map(|place| (place.name, place.slot))
     }
 
-    fn find(&self, name: Name) -> Option<EnvironmentSlot> {
+    pub fn find(&self, name: Name) -> Option<EnvironmentSlot> {
         self.places()
             .find(|&(bound, _)| bound == name)
             .map(|(_, slot)| slot)
@@ -100,19 +116,28 @@ pub struct ClosureCode {
     pub scope: EnvironmentNames,
 }
 
+/// Data that is used as a function, and so stands for its Church encoding.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Encoding {
+    Numeral(u32),
+    Boolean(bool),
+}
+
+/// All the code of one run.
 #[derive(Clone)]
 pub struct Compiled {
-    codes: Vec<ClosureCode>,
-    definitions: FxHashMap<DefinitionId, CodeId>,
-    /// The Church encodings that have been needed, by the number and whether it is a boolean.
-    encodings: FxHashMap<(u32, bool), CodeId>,
-    trims: bool,
+    pub codes: Vec<ClosureCode>,
+    pub definitions: FxHashMap<DefinitionId, CodeId>,
+    /// The Church encodings that have been needed so far.
+    pub encodings: FxHashMap<Encoding, CodeId>,
+    /// Without trimming, a closure keeps the whole of its environment.
+    pub trims: bool,
     /// `f x`, in an environment of those two.
     pub apply: CodeId,
     pub entry: CodeId,
 }
 
-impl std::ops::Index<CodeId> for Compiled {
+impl Index<CodeId> for Compiled {
     type Output = ClosureCode;
 
     fn index(&self, id: CodeId) -> &ClosureCode {
@@ -120,207 +145,12 @@ impl std::ops::Index<CodeId> for Compiled {
     }
 }
 
-/// Whether the built-in evaluates its first operand before anything else, and has no use for it as a cell.
-fn operates_in_place(prim: Prim) -> bool {
-    use Prim::*;
-    prim.fixity().is_some()
-        || prim.is_conditional()
-        || matches!(
-            prim,
-            Div | Mod | Quot | Rem | Negate | Compare | Not | Succ | Pred | IsZero | Sqrt | Seq
-        )
-}
-
 impl Compiled {
-    /// Compiles `term` and the definitions it needs.
-    pub fn new(program: &Program, term: &Term, trims: bool) -> Compiled {
-        let (definitions, encodings) = Default::default();
-        let mut compiled = Compiled {
-            codes: Vec::new(),
-            definitions,
-            encodings,
-            trims,
-            apply: CodeId(0),
-            entry: CodeId(0),
-        };
-        let [f, x] = ["f", "x"].map(Name::new);
-        let call = Term::app(
-            Term::var(f, Span::NONE),
-            Term::var(x, Span::NONE),
-            Span::NONE,
-        );
-        compiled.apply =
-            compiled.compile(program, &call, &EnvironmentNames::default().with(&[f, x]));
-        compiled.entry = compiled.compile(program, term, &EnvironmentNames::default());
-        let mut needed = term.definitions_used();
-        while let Some(id) = needed.pop().map(|position| DefinitionId(position as u32)) {
-            if !compiled.definitions.contains_key(&id) {
-                let code = compiled
-                    .closure(
-                        program,
-                        &program.definition(id).body,
-                        &EnvironmentNames::default(),
-                    )
-                    .code;
-                compiled.definitions.insert(id, code);
-                needed.extend(program.definition(id).uses());
-            }
-        }
-        compiled
-    }
-
     pub fn definition(&self, id: DefinitionId) -> CodeId {
         self.definitions[&id]
     }
 
-    pub fn known_encoding(&self, key: (u32, bool)) -> Option<CodeId> {
-        self.encodings.get(&key).copied()
-    }
-
-    pub fn add_encoding(&mut self, program: &Program, key: (u32, bool), encoding: &Term) -> CodeId {
-        let code = self
-            .closure(program, encoding, &EnvironmentNames::default())
-            .code;
-        self.encodings.insert(key, code);
-        code
-    }
-
-    fn add(&mut self, op: ClosureOp, term: &Term, scope: &EnvironmentNames) -> CodeId {
-        self.codes.push(ClosureCode {
-            op,
-            term: term.clone(),
-            scope: scope.clone(),
-        });
-        CodeId(self.codes.len() as u32 - 1)
-    }
-
-    /// The places of `scope` that `terms` need, and the scope that they make.
-    fn trimmer(&self, terms: &[&Term], scope: &EnvironmentNames) -> (Trimmer, EnvironmentNames) {
-        let mut kept: Vec<(Name, EnvironmentSlot)> = Vec::new();
-        for (name, slot) in scope.places() {
-            let is_needed = || {
-                terms.iter().any(|term| term.has_free(name))
-                    && kept.iter().all(|&(hiding, _)| hiding != name)
-            };
-            if !self.trims || is_needed() {
-                kept.push((name, slot));
-            }
-        }
-        let (names, slots): (Vec<Name>, Vec<EnvironmentSlot>) = kept.into_iter().rev().unzip();
-        (slots.into(), EnvironmentNames::default().with(&names))
-    }
-
-    fn closure(&mut self, program: &Program, term: &Term, scope: &EnvironmentNames) -> Closure {
-        let (trimmer, inner) = self.trimmer(&[term], scope);
-        let mut body = |position: usize| {
-            self.compile(
-                program,
-                &term.node().children()[position],
-                &inner.with(term.node().binders(position)),
-            )
-        };
-        let op = match term.node() {
-            Node::Lam(..) => ClosureOp::Lambda(body(0)),
-            Node::Form(form) if form.shape.as_match().is_some() => ClosureOp::Clauses(
-                form.shape.clone(),
-                (0..form.children.len()).map(body).collect(),
-            ),
-            _ => {
-                return Closure {
-                    trimmer,
-                    code: self.compile(program, term, &inner),
-                };
-            }
-        };
-        Closure {
-            trimmer,
-            code: self.add(op, term, &inner),
-        }
-    }
-
-    fn operand(&mut self, program: &Program, term: &Term, scope: &EnvironmentNames) -> Operand {
-        match term.node() {
-            Node::Var(name) if let Some(slot) = scope.find(*name) => Operand::Variable(slot),
-            Node::Atom(Atom::Global(id, _)) if program.definition(*id).is_constant() => {
-                Operand::Constant(*id)
-            }
-            _ => Operand::Fresh(self.closure(program, term, scope)),
-        }
-    }
-
-    fn compile(&mut self, program: &Program, term: &Term, scope: &EnvironmentNames) -> CodeId {
-        let op = deep(|| match term.node() {
-            Node::Var(name) => scope
-                .find(*name)
-                .map_or(ClosureOp::Atom(Atom::Free(*name)), ClosureOp::Variable),
-            Node::Atom(Atom::Global(id, _)) if program.definition(*id).is_constant() => {
-                ClosureOp::Constant(*id)
-            }
-            Node::Atom(atom) => ClosureOp::Atom(atom.clone()),
-            Node::App(_) => self.application(program, term, scope),
-            Node::Form(form) if let ShapeKind::Let(name) = form.shape.kind => ClosureOp::Let(
-                self.operand(program, &form.children[0], scope),
-                self.compile(program, &form.children[1], &scope.with(&[name])),
-            ),
-            Node::Form(form) if let ShapeKind::LetRec(names) = &form.shape.kind => {
-                let inner = scope.with(names);
-                let values = form.children[..names.len()]
-                    .iter()
-                    .map(|value| self.closure(program, value, &inner))
-                    .collect();
-                ClosureOp::LetRec(
-                    values,
-                    self.compile(program, &form.children[names.len()], &inner),
-                )
-            }
-            Node::Lam(..) | Node::Form(_) => {
-                ClosureOp::Function(self.closure(program, term, scope))
-            }
-        });
-        self.add(op, term, scope)
-    }
-
-    fn application(
-        &mut self,
-        program: &Program,
-        term: &Term,
-        scope: &EnvironmentNames,
-    ) -> ClosureOp {
-        let (head, arguments) = term.spine();
-        let in_place = if let Node::Atom(Atom::Prim(prim)) = head.node() {
-            Some(*prim).filter(|&prim| operates_in_place(prim))
-        } else {
-            None
-        };
-        let (function, passed) = match in_place {
-            Some(prim) if prim.arity() == arguments.len() => {
-                let (trimmer, inner) = self.trimmer(&arguments[1..], scope);
-                let others = arguments[1..]
-                    .iter()
-                    .map(|other| self.compile(program, other, &inner))
-                    .collect();
-                return ClosureOp::BuiltIn {
-                    prim,
-                    first: self.compile(program, arguments[0], scope),
-                    trimmer,
-                    others,
-                };
-            }
-            Some(prim) if prim.arity() < arguments.len() => (
-                (prim.arity()..arguments.len()).fold(term, |outer, _| &outer.node().children()[0]),
-                &arguments[prim.arity()..],
-            ),
-            _ => (head, &arguments[..]),
-        };
-        let operands = passed
-            .iter()
-            .map(|argument| self.operand(program, argument, scope))
-            .collect();
-        match head.node() {
-            Node::Atom(data @ Atom::Con(constructor)) if arguments.len() <= constructor.arity() => {
-                ClosureOp::Construct(data.clone(), operands)
-            }
-            _ => ClosureOp::Apply(self.compile(program, function, scope), operands),
-        }
+    pub fn known_encoding(&self, encoding: Encoding) -> Option<CodeId> {
+        self.encodings.get(&encoding).copied()
     }
 }

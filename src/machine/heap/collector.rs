@@ -1,15 +1,22 @@
-//! When the heaps are swapped, and the collection that follows each swap.
+//! When the heaps are swapped, and the collection that follows each swap (Grange 3.4.3).
 //!
-//! A collection is three steps: swap, mark, prune. Their places in the run depend only on counts,
-//! never on timing. On a large heap the machine goes on between the swap and the mark, and that is
-//! when a second thread can do the marking; the `mark` step then only waits for what it found.
+//! A collection is three steps:
+//!
+//! 1. *Swap*: the live heap becomes the idle one, and the roots are noted.
+//! 2. *Mark*: pointers are followed from those roots, to find the idle cells that are of no use.
+//! 3. *Prune*: those cells are removed.
+//!
+//! Their places in the run depend only on counts, never on timing. On a large heap the machine goes
+//! on between the swap and the mark, and that is when a second thread can do the marking; the
+//! mark step then only waits for what it found.
 
 use std::rc::Rc;
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::{mem, thread};
 
 use super::cell::HeapAddress;
 use super::heaps::{AtSwap, Heaps, Marking};
-use crate::machine::{Rule, Schedule, Tuning};
+use crate::machine::{Schedule, Tuning};
 
 /// `auto` swaps after this many new cells at first, and after twice as many every few swaps…
 const FIRST_STEP_BUDGET: usize = 4;
@@ -19,6 +26,14 @@ const LARGEST_STEP_BUDGET: usize = 4096;
 /// An idle heap smaller than this is marked at once: a thread would take longer to wake.
 const WORTH_A_THREAD: usize = 2048;
 
+#[derive(Clone, Copy)]
+pub enum CollectorStep {
+    Swap,
+    Mark,
+    Prune,
+}
+
+/// How far the collection has come.
 #[derive(Clone, Default)]
 pub enum CollectorPhase {
     #[default]
@@ -32,17 +47,120 @@ pub enum CollectorPhase {
     Marked(Rc<Marking>),
 }
 
+#[derive(Clone)]
+pub struct HeapCollector {
+    tuning: Tuning,
+    pub phase: CollectorPhase,
+    /// The schedule or the user has asked for a swap.
+    pub is_swap_requested: bool,
+    /// How many cells the last marking reached.
+    survivors: usize,
+    steps_since_swap: u64,
+    random: SplitMix64,
+    worker: OwnWorker,
+}
+
+impl HeapCollector {
+    pub fn new(tuning: Tuning) -> HeapCollector {
+        HeapCollector {
+            tuning,
+            phase: CollectorPhase::Resting,
+            is_swap_requested: false,
+            survivors: 0,
+            steps_since_swap: 0,
+            random: SplitMix64(tuning.seed),
+            worker: OwnWorker::default(),
+        }
+    }
+
+    /// Called after each step of evaluation, to ask the schedule whether it is time to swap.
+    pub fn note_step(&mut self, heaps: &Heaps) {
+        self.steps_since_swap += 1;
+        self.is_swap_requested |= match self.tuning.schedule {
+            Schedule::Auto => heaps.made_since_swap() >= self.budget(heaps),
+            Schedule::Off => false,
+            Schedule::Every(steps) => self.steps_since_swap >= steps.get(),
+            Schedule::Chance(chance) => self.random.fraction() < chance,
+        };
+    }
+
+    /// How many new cells `auto` allows between two swaps.
+    fn budget(&self, heaps: &Heaps) -> usize {
+        let grown = FIRST_STEP_BUDGET << (heaps.swaps / SWAPS_A_DOUBLING).min(20);
+        grown.min(LARGEST_STEP_BUDGET).max(2 * self.survivors)
+    }
+
+    /// The collector's step that comes next, if the next step is the collector's. A swap that is
+    /// requested waits until the collection before it has finished.
+    pub fn due(&self, heaps: &Heaps) -> Option<CollectorStep> {
+        match self.phase {
+            CollectorPhase::Resting => self.is_swap_requested.then_some(CollectorStep::Swap),
+            CollectorPhase::Swapped { lag, .. } => {
+                let is_time = self.is_swap_requested || heaps.made_since_swap() >= lag;
+                is_time.then_some(CollectorStep::Mark)
+            }
+            CollectorPhase::Marked(_) => Some(CollectorStep::Prune),
+        }
+    }
+
+    /// The first step. The heaps change roles in [`Heaps::swap`], and if the one that is now idle
+    /// is large, the second thread starts to mark it.
+    pub fn swap_heaps(&mut self, heaps: &mut Heaps, roots: Vec<HeapAddress>) {
+        heaps.swap();
+        self.is_swap_requested = false;
+        self.steps_since_swap = 0;
+        let lag = if heaps.idle_count() < WORTH_A_THREAD {
+            0
+        } else {
+            self.budget(heaps) / 2
+        };
+        if lag > 0 && self.tuning.is_concurrent {
+            self.worker.start_marking(&heaps.at_swap, &roots);
+        }
+        self.phase = CollectorPhase::Swapped {
+            roots: Rc::new(roots),
+            lag,
+        };
+    }
+
+    /// The second step. It waits for the second thread, or marks here if that has no job.
+    pub fn mark(&mut self, heaps: &Heaps) {
+        let CollectorPhase::Swapped { roots, .. } = mem::take(&mut self.phase) else {
+            unreachable!("marking follows a swap")
+        };
+        let marking = match self.worker.wait_for_marking() {
+            Some(marking) => marking,
+            None => heaps.at_swap.mark(Rc::unwrap_or_clone(roots)),
+        };
+        self.survivors = marking.survivors;
+        self.phase = CollectorPhase::Marked(Rc::new(marking));
+    }
+
+    /// The third step, after which the collector rests until the next swap.
+    pub fn prune(&mut self, heaps: &mut Heaps) {
+        let CollectorPhase::Marked(marking) =
+            mem::replace(&mut self.phase, CollectorPhase::Resting)
+        else {
+            unreachable!("pruning follows marking")
+        };
+        heaps.prune(&marking);
+    }
+}
+
+/// The heaps to mark, and the roots.
+type Job = (AtSwap, Vec<HeapAddress>);
+
 /// The second thread, which ends when this is dropped.
 struct Worker {
-    jobs: Sender<(AtSwap, Vec<HeapAddress>)>,
+    jobs: Sender<Job>,
     results: Receiver<Marking>,
     is_busy: bool,
 }
 
 impl Worker {
-    fn start() -> Option<Worker> {
-        let ((jobs, inbox), (outbox, results)) =
-            (channel::<(AtSwap, Vec<HeapAddress>)>(), channel());
+    fn spawn() -> Option<Worker> {
+        let (jobs, inbox) = channel::<Job>();
+        let (outbox, results) = channel();
         let work = move || {
             for (heaps, roots) in inbox {
                 let marking = heaps.mark(roots);
@@ -51,15 +169,15 @@ impl Worker {
                 _ = outbox.send(marking);
             }
         };
-        std::thread::Builder::new()
+        thread::Builder::new()
             .name("collector".into())
             .spawn(work)
-            .ok()
-            .map(|_| Worker {
-                jobs,
-                results,
-                is_busy: false,
-            })
+            .ok()?;
+        Some(Worker {
+            jobs,
+            results,
+            is_busy: false,
+        })
     }
 }
 
@@ -73,113 +191,39 @@ impl Clone for OwnWorker {
     }
 }
 
-#[derive(Clone)]
-pub struct HeapCollector {
-    tuning: Tuning,
-    pub phase: CollectorPhase,
-    pub is_requested: bool,
-    survivors: usize,
-    steps_since_swap: u64,
-    dice: u64,
-    worker: OwnWorker,
+impl OwnWorker {
+    /// Does nothing if no thread can be had.
+    fn start_marking(&mut self, heaps: &AtSwap, roots: &[HeapAddress]) {
+        if self.0.is_none() {
+            self.0 = Worker::spawn();
+        }
+        if let Some(worker) = &mut self.0 {
+            worker.is_busy = worker.jobs.send((heaps.clone(), roots.to_vec())).is_ok();
+        }
+    }
+
+    fn wait_for_marking(&mut self) -> Option<Marking> {
+        let worker = self.0.as_mut()?;
+        if !worker.is_busy {
+            return None;
+        }
+        worker.is_busy = false;
+        worker.results.recv().ok()
+    }
 }
 
-impl HeapCollector {
-    pub fn new(tuning: Tuning) -> HeapCollector {
-        HeapCollector {
-            tuning,
-            phase: CollectorPhase::Resting,
-            is_requested: false,
-            survivors: 0,
-            steps_since_swap: 0,
-            dice: tuning.seed,
-            worker: OwnWorker::default(),
-        }
-    }
+/// Random numbers, written out so that a seed means the same run in every release.
+#[derive(Clone)]
+struct SplitMix64(u64);
 
-    fn budget(&self, heaps: &Heaps) -> usize {
-        let grown = FIRST_STEP_BUDGET << (heaps.swaps / SWAPS_A_DOUBLING).min(20);
-        grown.min(LARGEST_STEP_BUDGET).max(2 * self.survivors)
-    }
-
-    /// SplitMix64, written out so that a seed means the same run in every release.
-    fn roll(&mut self) -> f64 {
-        self.dice = self.dice.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = [
-            (30, 0xbf58_476d_1ce4_e5b9),
-            (27, 0x94d0_49bb_1331_11eb),
-            (31, 1),
-        ]
-        .iter()
-        .fold(self.dice, |z, &(shift, factor)| {
-            (z ^ z >> shift).wrapping_mul(factor)
-        });
+impl SplitMix64 {
+    /// The next number, at least 0 and below 1.
+    fn fraction(&mut self) -> f64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mut mixed = self.0;
+        mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^= mixed >> 31;
         (mixed >> 11) as f64 / (1u64 << 53) as f64
-    }
-
-    /// Called after each step of evaluation.
-    pub fn note_step(&mut self, heaps: &Heaps) {
-        self.steps_since_swap += 1;
-        self.is_requested |= match self.tuning.schedule {
-            Schedule::Auto => heaps.made_since_swap() >= self.budget(heaps),
-            Schedule::Off => false,
-            Schedule::Every(steps) => self.steps_since_swap >= steps.get(),
-            Schedule::Chance(p) => self.roll() < p,
-        };
-    }
-
-    /// The collector's step that comes next, if the next step is the collector's. A swap that is due
-    /// has the collection before it finished first.
-    pub fn due(&self, heaps: &Heaps) -> Option<Rule> {
-        match self.phase {
-            CollectorPhase::Resting => self.is_requested.then_some(Rule::Swap),
-            CollectorPhase::Swapped { lag, .. } => {
-                (self.is_requested || heaps.made_since_swap() >= lag).then_some(Rule::Mark)
-            }
-            CollectorPhase::Marked(_) => Some(Rule::Prune),
-        }
-    }
-
-    /// Takes the step that is due. `roots` is asked only at a swap.
-    pub fn step(&mut self, heaps: &mut Heaps, roots: impl FnOnce() -> Vec<HeapAddress>) {
-        self.phase = match std::mem::take(&mut self.phase) {
-            CollectorPhase::Resting => self.swap(heaps, roots()),
-            CollectorPhase::Swapped { roots, .. } => {
-                let found = self.worker.0.as_mut().and_then(|worker| {
-                    std::mem::take(&mut worker.is_busy).then(|| worker.results.recv().ok())?
-                });
-                let marking =
-                    found.unwrap_or_else(|| heaps.at_swap.mark(Rc::unwrap_or_clone(roots)));
-                self.survivors = marking.survivors;
-                CollectorPhase::Marked(Rc::new(marking))
-            }
-            CollectorPhase::Marked(marking) => {
-                heaps.prune(&marking);
-                CollectorPhase::Resting
-            }
-        };
-    }
-
-    fn swap(&mut self, heaps: &mut Heaps, roots: Vec<HeapAddress>) -> CollectorPhase {
-        heaps.swap();
-        (self.is_requested, self.steps_since_swap) = (false, 0);
-        let lag = if heaps.idle_count() < WORTH_A_THREAD {
-            0
-        } else {
-            self.budget(heaps) / 2
-        };
-        if lag > 0 && self.tuning.is_concurrent {
-            self.worker.0 = self.worker.0.take().or_else(Worker::start);
-            if let Some(worker) = &mut self.worker.0 {
-                worker.is_busy = worker
-                    .jobs
-                    .send((heaps.at_swap.clone(), roots.clone()))
-                    .is_ok();
-            }
-        }
-        CollectorPhase::Swapped {
-            roots: Rc::new(roots),
-            lag,
-        }
     }
 }

@@ -1,4 +1,4 @@
-//! The run as a derivation in the natural semantics (Grange 3.4.2), which has one heap and no stack.
+//! The run as a derivation in the natural semantics (Grange 3.4.2), with one heap and no stack.
 //!
 //! The program is run again with a recorder. A judgement begins when the machine starts on an
 //! expression, and concludes when a value appears with the stack back at the depth it began at.
@@ -13,10 +13,18 @@ use crate::term::Atom;
 #[derive(Clone)]
 pub struct Recorder {
     derivation: Derivation,
-    /// The judgements that have no conclusion yet, each with the depth of the stack it began at.
-    open: Vec<(usize, usize)>,
+    /// The judgements that have no conclusion yet, the innermost last.
+    open: Vec<OpenJudgement>,
     /// The last write that has been recorded.
     seen: Stamp,
+}
+
+#[derive(Clone)]
+struct OpenJudgement {
+    /// Its place in the derivation.
+    index: usize,
+    /// The depth of the stack when it began.
+    stack_depth: usize,
 }
 
 pub fn of(machine: &HeapMachine) -> Derivation {
@@ -35,7 +43,9 @@ pub fn of(machine: &HeapMachine) -> Derivation {
         tuning,
         Some(Box::new(recorder)),
     );
-    (0..machine.evaluated.min(Derivation::MOST_STEPS)).for_each(|_| _ = again.step());
+    for _ in 0..machine.evaluated.min(Derivation::MOST_STEPS) {
+        again.step();
+    }
     let derivation = again
         .recorder
         .map(|recorder| recorder.derivation)
@@ -57,20 +67,19 @@ impl HeapMachine {
                 .filter(|&at| self.heaps.read(at).stamp > recorder.seen)
                 .collect();
             written.sort_unstable();
-            let contents = written
-                .into_iter()
-                .map(|at| (at, &self.heaps.read(at).content))
-                .filter(|(_, content)| !matches!(content, HeapContent::BlackHole));
-            recorder.derivation.writes.extend(
-                contents.map(|(at, content)| {
-                    (at.to_string(), self.content_shown(content).1.to_string())
-                }),
-            );
+            for at in written {
+                let content = &self.heaps.read(at).content;
+                if !matches!(content, HeapContent::BlackHole) {
+                    let shown = self.content_shown(content).to_string();
+                    recorder.derivation.writes.push((at.to_string(), shown));
+                }
+            }
             recorder.seen = self.heaps.now();
         }
         recorder.derivation.writes.len()
     }
 
+    /// Opens a judgement, if the run is being recorded.
     fn begin(&mut self, rule: &'static str, subject: impl FnOnce(&Self) -> String) {
         let Some(mut recorder) = self.recorder.take() else {
             return;
@@ -84,9 +93,10 @@ impl HeapMachine {
             is_open: true,
             heaps: vec![heap],
         };
-        recorder
-            .open
-            .push((recorder.derivation.judgements.len(), self.stack.depth()));
+        recorder.open.push(OpenJudgement {
+            index: recorder.derivation.judgements.len(),
+            stack_depth: self.stack.depth(),
+        });
         recorder.derivation.judgements.push(judgement);
         self.recorder = Some(recorder);
     }
@@ -116,25 +126,21 @@ impl HeapMachine {
         self.begin(rule, |machine| machine.control_shown().to_string());
     }
 
+    /// The control is a value, which concludes every judgement that began at this depth or deeper.
     #[inline]
     pub(super) fn record_value(&mut self) {
         let Some(mut recorder) = self.recorder.take() else {
             return;
         };
-        while let Some((judgement, _)) = recorder
-            .open
-            .pop_if(|(_, floor)| *floor >= self.stack.depth())
-        {
+        let depth = self.stack.depth();
+        while let Some(open) = recorder.open.pop_if(|open| open.stack_depth >= depth) {
             let heap = self.record_heap(&mut recorder);
-            let judgement = &mut recorder.derivation.judgements[judgement];
-            judgement.claim.push_str(&format!(
-                "Γ{} : {}",
-                subscript(heap),
-                self.control_shown().expression
-            ));
-            judgement
-                .heaps
-                .extend((judgement.heaps != [heap]).then_some(heap));
+            let value = self.control_shown().expression;
+            let judgement = &mut recorder.derivation.judgements[open.index];
+            judgement.claim += &format!("Γ{} : {value}", subscript(heap));
+            if judgement.heaps != [heap] {
+                judgement.heaps.push(heap);
+            }
             judgement.is_open = false;
         }
         self.recorder = Some(recorder);

@@ -1,9 +1,18 @@
-//! The live heap and the idle one (Grange 3.4.3).
+//! The live heap and the idle one (Grange 3.4.3), and the swap between them.
 //!
-//! The machine writes only the live heap, and reads whichever copy of a cell is newest. Nothing is
-//! ever moved from one heap to the other. A swap only exchanges their roles, and the collector only
-//! removes cells from the idle one.
+//! The machine writes only the live heap, and reads whichever copy of a cell is newest. The
+//! collector removes cells only from the idle heap. So the two never change the same table, and can
+//! work at the same time. [`Heaps::swap`] exchanges the roles; no cell moves between the heaps.
+//!
+//! One address can therefore have a copy in each heap. For `let x = 2 * 3 in x + x`:
+//!
+//! | After | Heap A | Heap B |
+//! |---|---|---|
+//! | the `let` | live: `#1` is the thunk `2 * 3` | idle: empty |
+//! | a swap, and its collection | idle: `#1` is the thunk | live: empty |
+//! | the update of `x` | idle: `#1` is the thunk, now *superseded* | live: `#1` is `6` |
 
+use std::mem;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -38,27 +47,31 @@ impl AtSwap {
     }
 
     /// Grange's figure 3.19: follows the newest copy of each cell from the roots.
-    pub fn mark(&self, mut pending: Vec<HeapAddress>) -> Marking {
+    fn reachable_from(&self, roots: Vec<HeapAddress>) -> FxHashSet<HeapAddress> {
         let mut reachable = FxHashSet::default();
+        let mut pending = roots;
         while let Some(at) = pending.pop() {
-            if reachable.insert(at) {
-                pending.extend(
-                    self.newest(at)
-                        .map_or(&[][..], |cell| cell.content.pointers()),
-                );
+            if reachable.insert(at)
+                && let Some(cell) = self.newest(at)
+            {
+                pending.extend(cell.content.pointers());
             }
         }
+        reachable
+    }
+
+    /// Finds the cells of the idle heap that will never be read again.
+    pub fn mark(&self, roots: Vec<HeapAddress>) -> Marking {
+        let reachable = self.reachable_from(roots);
         let mut marking = Marking {
             survivors: reachable.len(),
             ..Marking::default()
         };
-        for (&at, cell) in self.idle.iter() {
+        for (&at, idle) in self.idle.iter() {
             if !reachable.contains(&at) {
                 marking.unreachable.push(at);
-            } else if self
-                .live
-                .get(&at)
-                .is_some_and(|live| live.stamp > cell.stamp)
+            } else if let Some(live) = self.live.get(&at)
+                && live.stamp > idle.stamp
             {
                 marking.superseded.push(at);
             }
@@ -67,6 +80,7 @@ impl AtSwap {
     }
 }
 
+/// The idle heap is `at_swap.idle`. The live heap is `at_swap.live` with `written` laid over it.
 #[derive(Clone, Default)]
 pub struct Heaps {
     pub at_swap: AtSwap,
@@ -76,15 +90,56 @@ pub struct Heaps {
     /// How many of those replace a cell that the live heap had at the swap.
     rewritten: usize,
     /// The last address that was handed out before the swap, and the last of all.
-    old: u64,
+    last_before_swap: u64,
     last: u64,
+    /// How many writes there have been, which gives each its stamp.
     clock: u64,
+    /// The memory that cells hold outside the tables.
     extra_bytes: usize,
     pub swaps: u64,
     pub freed: u64,
 }
 
 impl Heaps {
+    /// The swap: `(live, idle)  →  (idle, live)`.
+    ///
+    /// The heap that the machine has been writing becomes idle, so its garbage can be collected.
+    /// The machine goes on in the other, with whatever that one's last collection left in it. That
+    /// collection must have finished.
+    pub fn swap(&mut self) {
+        self.merge_writes_into_live();
+        mem::swap(&mut self.at_swap.live, &mut self.at_swap.idle);
+        self.last_before_swap = self.last;
+        self.swaps += 1;
+    }
+
+    /// Makes the two parts of the live heap one table.
+    fn merge_writes_into_live(&mut self) {
+        let live = Arc::make_mut(&mut self.at_swap.live);
+        for (at, cell) in self.written.drain() {
+            if let Some(replaced) = live.insert(at, cell) {
+                self.extra_bytes -= replaced.content.extra_bytes();
+            }
+        }
+        self.rewritten = 0;
+        let recent = self.made_since_swap();
+        shrink(&mut self.written, recent);
+    }
+
+    /// Removes from the idle heap what the marking found to be of no more use.
+    pub fn prune(&mut self, marking: &Marking) {
+        let idle = Arc::make_mut(&mut self.at_swap.idle);
+        let before = idle.len();
+        for at in marking.unreachable.iter().chain(&marking.superseded) {
+            if let Some(removed) = idle.remove(at) {
+                self.extra_bytes -= removed.content.extra_bytes();
+            }
+        }
+        self.freed += (before - idle.len()) as u64;
+        shrink(idle, before);
+    }
+
+    /// A new address, which has no cell until it is written.
     pub fn fresh(&mut self) -> HeapAddress {
         self.last += 1;
         HeapAddress(self.last)
@@ -96,21 +151,18 @@ impl Heaps {
         at
     }
 
+    /// Writes to the live heap. A copy in the idle heap stays, but its stamp is now the older.
     pub fn write(&mut self, at: HeapAddress, content: HeapContent) {
         self.clock += 1;
         self.extra_bytes += content.extra_bytes();
-        match self.written.insert(
-            at,
-            HeapCell {
-                stamp: Stamp(self.clock),
-                content,
-            },
-        ) {
-            Some(replaced) => self.extra_bytes -= replaced.content.extra_bytes(),
-            None => {
-                self.rewritten +=
-                    usize::from(at.0 <= self.old && self.at_swap.live.contains_key(&at))
-            }
+        let cell = HeapCell {
+            stamp: Stamp(self.clock),
+            content,
+        };
+        if let Some(replaced) = self.written.insert(at, cell) {
+            self.extra_bytes -= replaced.content.extra_bytes();
+        } else if at.0 <= self.last_before_swap && self.at_swap.live.contains_key(&at) {
+            self.rewritten += 1;
         }
     }
 
@@ -148,7 +200,7 @@ impl Heaps {
     }
 
     pub fn made_since_swap(&self) -> usize {
-        (self.last - self.old) as usize
+        (self.last - self.last_before_swap) as usize
     }
 
     pub fn last_address(&self) -> HeapAddress {
@@ -161,32 +213,9 @@ impl Heaps {
     }
 
     pub fn bytes(&self) -> usize {
-        (self.written.capacity() + self.at_swap.live.capacity() + self.at_swap.idle.capacity())
-            * (size_of::<(HeapAddress, HeapCell)>() + 1)
-            + self.extra_bytes
-    }
-
-    /// The collector must have finished.
-    pub fn swap(&mut self) {
-        let live = Arc::make_mut(&mut self.at_swap.live);
-        for (at, cell) in self.written.drain() {
-            self.extra_bytes -= live
-                .insert(at, cell)
-                .map_or(0, |replaced| replaced.content.extra_bytes());
-        }
-        shrink(&mut self.written, (self.last - self.old) as usize);
-        std::mem::swap(&mut self.at_swap.live, &mut self.at_swap.idle);
-        (self.old, self.rewritten, self.swaps) = (self.last, 0, self.swaps + 1);
-    }
-
-    pub fn prune(&mut self, marking: &Marking) {
-        let idle = Arc::make_mut(&mut self.at_swap.idle);
-        let before = idle.len();
-        for at in marking.unreachable.iter().chain(&marking.superseded) {
-            self.extra_bytes -= idle.remove(at).map_or(0, |cell| cell.content.extra_bytes());
-        }
-        self.freed += (before - idle.len()) as u64;
-        shrink(idle, before);
+        let capacity =
+            self.written.capacity() + self.at_swap.live.capacity() + self.at_swap.idle.capacity();
+        capacity * (size_of::<(HeapAddress, HeapCell)>() + 1) + self.extra_bytes
     }
 }
 

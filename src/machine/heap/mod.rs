@@ -1,50 +1,76 @@
 //! The machine with a live and an idle heap, after Grange 3.4.4.
 //!
 //! Its state is a *control* (code with an environment, or a value), a stack of continuations, and
-//! the two heaps. Nothing is substituted: a variable is looked up, and a thunk is overwritten with
-//! its value.
+//! the two heaps. Nothing is substituted: a variable is looked up in the environment, which gives
+//! the address of a cell. A cell holds a value, or a *thunk*: code that has not been run yet.
 //!
-//! - `code`: terms compiled, with their trimmers
-//! - `cell`, `heaps`, `stack`: the parts of the state
-//! - `rules`, `calls`: one function for each kind of step
-//! - `collector`: swapping, marking and pruning
-//! - `words`, `board`, `derivation`, `read_back`: the state as text, tables, a proof and a term
+//! Each step is either the evaluator's or the collector's; [`HeapMachine::advance`] chooses.
+//!
+//! - **A thunk is updated** by [`HeapMachine::update_thunk`] in `rules.rs`. Its value is written to
+//!   its address, so that it is run only once.
+//! - **The heaps swap** in [`Heaps::swap`] in `heaps.rs`. The heap that was being written becomes
+//!   idle, so that it can be collected while the machine goes on. `collector.rs` decides when.
+//!
+//! | Files | Job |
+//! |---|---|
+//! | `cell`, `heaps`, `stack` | The parts of the state |
+//! | `code`, `compile` | What the machine runs, and how a term becomes that |
+//! | `rules`, `calls`, `builtins` | The steps of evaluation, one function for each |
+//! | `arguments` | Cells as pattern matching and the built-ins see them |
+//! | `settle` | What happens between steps |
+//! | `collector` | Swapping, marking and pruning |
+//! | `fingerprint` | The state as numbers, to detect a loop |
+//! | `words`, `narrate` | The state as text, and a sentence about each step |
+//! | `board`, `heap_tables`, `picture`, `trace` | The state as a scene |
+//! | `derivation`, `read_back` | The run as a proof, and a value as a term |
 
+mod arguments;
 mod board;
+mod builtins;
 mod calls;
 mod cell;
 mod code;
 mod collector;
+mod compile;
 mod derivation;
+mod fingerprint;
+mod heap_tables;
 mod heaps;
+mod narrate;
+mod picture;
 mod read_back;
 mod rules;
+mod settle;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod words;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::reduce::{self, fingerprint};
 use super::tree::Zipper;
-use super::{Account, Answer, End, Event, Intervention, Machine, Rule, Tuning};
+use super::{Account, Answer, Depths, End, Event, Intervention, Machine, Rule, Tuning, reduce};
 use crate::scene::{Derivation, Request, Scene};
 use crate::source::Span;
-use crate::term::{DefinitionId, Entry, Program};
-use cell::{HeapAddress, HeapContent, Pointers, Stamp, Value, ValueHead};
+use crate::term::{Atom, DefinitionId, Entry, Program};
+use cell::{HeapAddress, Pointers, Stamp, Value, ValueHead};
 use code::{CodeId, Compiled};
-use collector::HeapCollector;
+use collector::{CollectorStep, HeapCollector};
+use derivation::Recorder;
 use heaps::Heaps;
-use stack::{Continuation, Stack};
+use rules::Did;
+use settle::Finishing;
+use stack::Stack;
 
+/// What the machine is working on.
 #[derive(Clone, Debug)]
 enum Control {
+    /// Code to run, and its environment.
     Code(CodeId, Pointers),
     /// The value of this cell is wanted.
     Cell(HeapAddress),
+    /// A value for the top of the stack, or a call that has all its arguments.
     Value(Value),
 }
 
@@ -55,17 +81,14 @@ impl Control {
             Control::Cell(at) => std::slice::from_ref(at),
         }
     }
-}
 
-/// The value of the whole program, while its fields are evaluated in their turn.
-#[derive(Clone)]
-struct Finishing {
-    value: Value,
-    /// The cells still to be looked into, and with `true` those that are being left.
-    agenda: Vec<(HeapAddress, bool)>,
-    /// For each cell that has been looked into, whether it has been left.
-    visited: FxHashMap<HeapAddress, bool>,
-    is_cyclic: bool,
+    /// For the rules that apply only when the control is a value.
+    fn value(&self) -> &Value {
+        match self {
+            Control::Value(value) => value,
+            _ => unreachable!("this rule applies only to a value"),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -90,7 +113,7 @@ pub struct HeapMachine {
     /// The source of the code that was run last.
     origin: Span,
     peak_cells: usize,
-    recorder: Option<Box<derivation::Recorder>>,
+    recorder: Option<Box<Recorder>>,
 }
 
 impl HeapMachine {
@@ -102,7 +125,7 @@ impl HeapMachine {
         program: &Rc<Program>,
         entry: &Entry,
         tuning: Tuning,
-        recorder: Option<Box<derivation::Recorder>>,
+        recorder: Option<Box<Recorder>>,
     ) -> HeapMachine {
         let compiled = Rc::new(Compiled::new(program, &entry.term, tuning.trims));
         let mut machine = HeapMachine {
@@ -132,77 +155,90 @@ impl HeapMachine {
         self.heaps.live_count() + self.heaps.idle_count()
     }
 
-    /// The control, the stack, the constants, and the result so far.
+    /// Where the collector starts: the control, the stack, the result so far, and the constants.
     fn roots(&self) -> Vec<HeapAddress> {
-        let result = self
-            .finishing
-            .iter()
-            .flat_map(|finishing| &finishing.value.pointers);
-        self.control
-            .pointers()
-            .iter()
-            .chain(&self.stack.pointers)
-            .chain(result)
-            .chain(self.constants.iter().map(|(_, at)| at))
-            .copied()
-            .collect()
+        let mut roots = self.control.pointers().to_vec();
+        roots.extend(&self.stack.pointers);
+        if let Some(finishing) = &self.finishing {
+            roots.extend(&finishing.value.pointers);
+        }
+        roots.extend(self.constants.iter().map(|&(_, at)| at));
+        roots
     }
 
-    /// One step, and what it did.
-    fn advance(&mut self) -> Option<(Event, rules::Did)> {
-        self.end.is_none().then_some(())?;
+    /// Takes one step, which is the collector's if it has one due, and says what it did.
+    fn advance(&mut self) -> Option<(Event, Did)> {
+        if self.end.is_some() {
+            return None;
+        }
         let before = self.heaps.now();
-        let (rule, did, effort) = match self.collector.due(&self.heaps) {
-            Some(rule) => {
-                let (effort, roots) = (
-                    self.cells() / 8,
-                    if rule == Rule::Swap {
-                        self.roots()
-                    } else {
-                        Vec::new()
-                    },
-                );
-                self.collector.step(&mut self.heaps, || roots);
-                (rule, rules::Did::Collected, effort)
-            }
-            None => {
-                let (rule, did) = self
-                    .evaluate()
-                    .map_err(|end| {
-                        self.end = Some(End {
-                            span: self.origin,
-                            ..end
-                        })
-                    })
-                    .ok()?;
-                self.evaluated += 1;
-                self.collector.note_step(&self.heaps);
-                (
-                    rule,
-                    did,
-                    (self.heaps.now().0 - before.0) as usize + self.control_bytes() / 64,
-                )
-            }
+        let (event, did) = match self.collector.due(&self.heaps) {
+            Some(step) => (self.collection_step(step), Did::Collected),
+            None => self.evaluation_step()?,
         };
-        (self.before_step, self.last_evaluated) = (before, !matches!(did, rules::Did::Collected));
-        let event = Event {
-            rule,
-            span: if self.last_evaluated {
-                self.origin
-            } else {
-                Span::NONE
-            },
-            effort,
-        };
+        self.before_step = before;
+        self.last_evaluated = !matches!(did, Did::Collected);
         self.settle();
         self.peak_cells = self.peak_cells.max(self.cells());
         Some((event, did))
     }
 
+    fn collection_step(&mut self, step: CollectorStep) -> Event {
+        let effort = self.cells() / 8;
+        let rule = match step {
+            CollectorStep::Swap => {
+                let roots = self.roots();
+                self.collector.swap_heaps(&mut self.heaps, roots);
+                Rule::Swap
+            }
+            CollectorStep::Mark => {
+                self.collector.mark(&self.heaps);
+                Rule::Mark
+            }
+            CollectorStep::Prune => {
+                self.collector.prune(&mut self.heaps);
+                Rule::Prune
+            }
+        };
+        Event {
+            rule,
+            span: Span::NONE,
+            effort,
+        }
+    }
+
+    /// Applies the next rule. If there is none, the run ends here.
+    fn evaluation_step(&mut self) -> Option<(Event, Did)> {
+        let before = self.heaps.now();
+        let (rule, did) = match self.evaluate() {
+            Ok(stepped) => stepped,
+            Err(end) => {
+                self.end = Some(End {
+                    span: self.origin,
+                    ..end
+                });
+                return None;
+            }
+        };
+        self.evaluated += 1;
+        self.collector.note_step(&self.heaps);
+        let writes = (self.heaps.now().0 - before.0) as usize;
+        let effort = writes + self.control_bytes() / 64;
+        Some((
+            Event {
+                rule,
+                span: self.origin,
+                effort,
+            },
+            did,
+        ))
+    }
+
+    /// The size of the number in the control, since arithmetic on a large one takes time.
     fn control_bytes(&self) -> usize {
         match &self.control {
             Control::Value(Value {
-                head: ValueHead::Atom(crate::term::Atom::Int(n)),
+                head: ValueHead::Atom(Atom::Int(n)),
                 ..
             }) => n.bits() as usize / 8,
             _ => 0,
@@ -253,110 +289,25 @@ impl Machine for HeapMachine {
     }
 
     fn bytes(&self) -> usize {
-        self.heaps.bytes()
-            + self.stack.bytes()
-            + self
-                .finishing
-                .as_ref()
-                .map_or(0, |finishing| 32 * finishing.visited.len())
+        let finishing = self.finishing.as_ref().map_or(0, Finishing::bytes);
+        self.heaps.bytes() + self.stack.bytes() + finishing
     }
 
-    /// The control, the stack and what they reach, with cells numbered in the order they are met.
     fn fingerprint(&self) -> Option<Vec<u32>> {
-        self.last_evaluated.then_some(())?;
-        let (mut out, mut met, mut numbers) = (Vec::new(), Vec::new(), FxHashMap::default());
-        let mut write = |out: &mut Vec<u32>,
-                         met: &mut Vec<HeapAddress>,
-                         kind: u32,
-                         code: Option<CodeId>,
-                         head: Option<&ValueHead>,
-                         pointers: &[HeapAddress]| {
-            out.extend([
-                kind,
-                code.map_or(u32::MAX, |code| code.0),
-                pointers.len() as u32,
-            ]);
-            match head {
-                Some(ValueHead::Atom(atom)) => fingerprint::write_atom(out, atom),
-                Some(ValueHead::Closure(code, _)) => out.extend([u32::MAX, code.0]),
-                None => {}
-            }
-            for &at in pointers {
-                out.push(
-                    *numbers
-                        .entry(at)
-                        .or_insert_with(|| (met.push(at), met.len() as u32).1),
-                );
-            }
-        };
-        match &self.control {
-            Control::Code(code, pointers) => {
-                write(&mut out, &mut met, 0, Some(*code), None, pointers)
-            }
-            Control::Cell(at) => write(&mut out, &mut met, 1, None, None, &[*at]),
-            Control::Value(value) => write(
-                &mut out,
-                &mut met,
-                2,
-                None,
-                Some(&value.head),
-                &value.pointers,
-            ),
-        }
-        for (continuation, pointers) in self.stack.frames() {
-            let (kind, code, head) = match continuation {
-                Continuation::Argument => (3, None, None),
-                Continuation::Update => (4, None, None),
-                Continuation::First(code) => (5, Some(*code), None),
-                Continuation::Second(code, head) => (6, Some(*code), Some(head)),
-                Continuation::Retry(head) => (7, None, Some(head)),
-            };
-            write(&mut out, &mut met, kind, code, head, pointers);
-        }
-        out.push(
-            self.finishing
-                .as_ref()
-                .map_or(0, |finishing| finishing.visited.len() as u32 + 1),
-        );
-        write(
-            &mut out,
-            &mut met,
-            8,
-            None,
-            None,
-            &self.constants.iter().map(|&(_, at)| at).collect::<Vec<_>>(),
-        );
-        let mut next = 0;
-        while let Some(&at) = met.get(next) {
-            match &self.heaps.read(at).content {
-                HeapContent::Thunk(code, pointers) => {
-                    write(&mut out, &mut met, 9, Some(*code), None, pointers)
-                }
-                HeapContent::Value(value) => write(
-                    &mut out,
-                    &mut met,
-                    10,
-                    None,
-                    Some(&value.head),
-                    &value.pointers,
-                ),
-                HeapContent::BlackHole => out.push(11),
-            }
-            next += 1;
-        }
-        Some(out)
+        self.last_evaluated.then(|| fingerprint::of(self))
     }
 
-    fn intervene(&mut self, wish: &Intervention) -> bool {
-        let is_possible = *wish == Intervention::Swap && self.end.is_none();
-        self.collector.is_requested |= is_possible;
+    fn intervene(&mut self, intervention: &Intervention) -> bool {
+        let is_possible = *intervention == Intervention::Swap && self.end.is_none();
+        if is_possible {
+            self.collector.is_swap_requested = true;
+        }
         is_possible
     }
 
-    fn depths(&self) -> super::Depths {
-        let has_value =
-            matches!(&self.control, Control::Value(value) if self.wanted(value) != Some(0));
-        super::Depths {
+    fn depths(&self) -> Depths {
+        let has_value = matches!(&self.control, Control::Value(value) if !self.is_saturated(value));
+        Depths {
             next: self.stack.depth() + 1,
             least: self.stack.depth() + usize::from(!has_value),
         }

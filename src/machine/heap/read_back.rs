@@ -1,4 +1,6 @@
 //! A value or a cell as the term it stands for.
+//!
+//! A term cannot hold a cycle, so a cell that leads back to itself, a *knot*, becomes a `letrec`.
 
 use rustc_hash::FxHashMap;
 
@@ -11,8 +13,9 @@ use crate::term::{Name, Node, Prim, Shape, ShapeKind, Substitution, Term, deep};
 struct Reader<'a> {
     machine: &'a HeapMachine,
     done: FxHashMap<HeapAddress, Term>,
-    /// The cells being read, each with the name it has been given if it was met again inside itself.
+    /// The cells being read, each with the name it was given if it was met again inside itself.
     open: FxHashMap<HeapAddress, Option<Name>>,
+    /// The names that the open cells have been given.
     knots: Vec<Name>,
 }
 
@@ -32,15 +35,16 @@ impl HeapMachine {
 
     /// The result, with the fields that are not yet evaluated as their expressions.
     pub(super) fn result_so_far(&self) -> Term {
-        self.finishing.as_ref().map_or_else(
-            || self.entry.term.clone(),
-            |finishing| self.reader().value(&finishing.value),
-        )
+        match &self.finishing {
+            Some(finishing) => self.reader().value(&finishing.value),
+            None => self.entry.term.clone(),
+        }
     }
 }
 
 impl Reader<'_> {
-    /// A cell that is part of itself becomes a `letrec`, named as the variable that leads back to it.
+    /// A cell that is part of itself becomes a `letrec`, named as the variable that leads back
+    /// to it.
     fn cell(&mut self, at: HeapAddress, variable: Option<Name>) -> Term {
         if let Some(term) = self.done.get(&at) {
             return term.clone();
@@ -51,8 +55,9 @@ impl Reader<'_> {
                     .unwrap_or(Name::new("it"))
                     .avoiding(|name| self.knots.contains(&name))
             });
-            self.knots
-                .extend((!self.knots.contains(&name)).then_some(name));
+            if !self.knots.contains(&name) {
+                self.knots.push(name);
+            }
             return Term::var(name, Span::NONE);
         }
         self.open.insert(at, None);
@@ -77,12 +82,11 @@ impl Reader<'_> {
     }
 
     fn value(&mut self, value: &Value) -> Term {
-        let (environment, arguments) = value.split();
         let head = match &value.head {
             ValueHead::Atom(atom) => Term::atom(atom.clone(), Span::NONE),
-            ValueHead::Closure(code, _) => self.closure(*code, environment),
+            ValueHead::Closure(code, _) => self.closure(*code, value.environment()),
         };
-        arguments.iter().fold(head, |applied, &argument| {
+        value.arguments().iter().fold(head, |applied, &argument| {
             Term::app(applied, self.cell(argument, None), Span::NONE)
         })
     }
@@ -94,12 +98,8 @@ impl Reader<'_> {
             return code.term.clone();
         }
         let mut values: Vec<(Name, Term)> = Vec::new();
-        for (name, slot) in code
-            .scope
-            .places()
-            .filter(|&(name, _)| code.term.has_free(name))
-        {
-            if values.iter().all(|&(hiding, _)| hiding != name) {
+        for (name, slot) in code.scope.places() {
+            if code.term.has_free(name) && values.iter().all(|&(hiding, _)| hiding != name) {
                 values.push((name, self.cell(environment[slot.0], Some(name))));
             }
         }

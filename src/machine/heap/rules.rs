@@ -1,10 +1,18 @@
 //! The steps of Grange's figure 3.20, with its misprints put right: `eval` on code, and `continue`
 //! on a value.
+//!
+//! Laziness is the life of a thunk:
+//!
+//! 1. [`suspended`] makes it, for a `let` or an argument. Nothing is evaluated yet.
+//! 2. [`HeapMachine::lookup`] runs it when its value is first needed, and pushes an update frame.
+//! 3. [`HeapMachine::update_thunk`] overwrites it when that frame receives the value.
 
-use super::cell::{HeapAddress, HeapContent, Pointers, Value, ValueHead};
+use std::mem;
+
+use super::cell::{HeapAddress, HeapContent, Pointers, Value};
 use super::code::{Closure, ClosureOp, CodeId, Compiled, EnvironmentSlot, Operand};
 use super::stack::Continuation;
-use super::{Control, Finishing, HeapMachine};
+use super::{Control, HeapMachine};
 use crate::machine::{End, Rule, Status};
 use crate::term::{Atom, DefinitionId};
 
@@ -14,13 +22,14 @@ pub enum Did {
     /// It evaluated this code.
     Ran(CodeId),
     /// It went on to a built-in's second operand.
-    Turned,
-    /// It found a value in this cell, or a thunk. If a call needed it, that is now on the stack.
+    BeganSecondOperand,
+    /// It found a value in this cell, or a thunk.
     Read {
         at: HeapAddress,
         was_thunk: bool,
-        for_call: bool,
+        needed_by: NeededBy,
     },
+    /// It overwrote the thunk at this address with its value.
     Updated(HeapAddress),
     /// It applied the clause at this position of these clauses.
     Matched(CodeId, usize),
@@ -28,134 +37,57 @@ pub enum Did {
     Collected,
 }
 
+/// Why a cell is looked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NeededBy {
+    /// The control is that cell, or a variable that stands for it.
+    Control,
+    /// The control is a call that cannot go on without it, and waits on the stack meanwhile.
+    Call,
+}
+
 pub type Stepped = Result<(Rule, Did), End>;
 
-pub fn trimmed(environment: &[HeapAddress], trimmer: &[EnvironmentSlot]) -> Pointers {
-    trimmer.iter().map(|slot| environment[slot.0]).collect()
-}
-
-/// The value that code is without taking a step, if it is one.
-fn immediate(compiled: &Compiled, code: CodeId, environment: &[HeapAddress]) -> Option<Value> {
-    match &compiled[code].op {
-        ClosureOp::Atom(atom) => Some(Value::atom(atom.clone())),
-        ClosureOp::Function(closure) => Some(Value::closure(
-            closure.code,
-            trimmed(environment, &closure.trimmer),
-        )),
-        ClosureOp::Lambda(_) | ClosureOp::Clauses(..) => {
-            Some(Value::closure(code, environment.into()))
-        }
-        ClosureOp::Construct(constructor, fields) => {
-            let field = |field: &Operand| {
-                if let Operand::Variable(slot) = field {
-                    Some(environment[slot.0])
-                } else {
-                    None
-                }
-            };
-            Some(Value {
-                pointers: fields.iter().map(field).collect::<Option<_>>()?,
-                head: ValueHead::Atom(constructor.clone()),
-            })
-        }
-        _ => None,
-    }
-}
-
-/// What goes in a new cell: a value if the code already is one, and otherwise a thunk.
-fn suspended(compiled: &Compiled, closure: &Closure, environment: &[HeapAddress]) -> HeapContent {
-    let environment = trimmed(environment, &closure.trimmer);
-    match &compiled[closure.code].op {
-        ClosureOp::Atom(Atom::Prim(prim)) if prim.arity() == 0 => {
-            HeapContent::Thunk(closure.code, environment)
-        }
-        _ => immediate(compiled, closure.code, &environment).map_or(
-            HeapContent::Thunk(closure.code, environment),
-            HeapContent::Value,
-        ),
-    }
-}
-
 impl HeapMachine {
+    /// Applies the one rule that fits the control.
     pub(super) fn evaluate(&mut self) -> Stepped {
         match &mut self.control {
             Control::Code(code, environment) => {
-                let (code, environment) = (*code, std::mem::take(environment));
-                self.run(code, environment)
+                let code = *code;
+                let environment = mem::take(environment);
+                self.eval(code, environment)
             }
-            Control::Cell(at) => {
-                let at = *at;
-                self.lookup(at, false)
-            }
-            Control::Value(_) => self.resume(),
+            &mut Control::Cell(at) => self.lookup(at, NeededBy::Control),
+            Control::Value(_) => self.continue_with_value(),
         }
     }
 
-    fn run(&mut self, code: CodeId, mut environment: Pointers) -> Stepped {
+    /// Grange's `eval`: the code says which rule applies.
+    fn eval(&mut self, code: CodeId, environment: Pointers) -> Stepped {
         let compiled = self.compiled.clone();
-        self.origin = Some(compiled[code].term.span())
-            .filter(|span| span.start > 0)
-            .unwrap_or(self.origin);
-        let (rule, control) = match &compiled[code].op {
+        let span = compiled[code].term.span();
+        if span.start > 0 {
+            self.origin = span;
+        }
+        let rule = match &compiled[code].op {
             ClosureOp::Variable(slot) => {
-                let at = environment[slot.0];
-                return self
-                    .lookup(at, false)
-                    .inspect_err(|_| self.control = Control::Code(code, environment));
+                return self.variable(environment[slot.0], code, environment);
             }
             ClosureOp::Constant(id) => {
                 let at = self.constant(*id);
-                return self
-                    .lookup(at, false)
-                    .inspect_err(|_| self.control = Control::Code(code, environment));
+                return self.variable(at, code, environment);
             }
-            // `f a` waits for the value of `f`, with `a` in a cell.
             ClosureOp::Apply(function, arguments) => {
-                let cells: Pointers = arguments
-                    .iter()
-                    .map(|argument| self.cell_for(argument, &environment))
-                    .collect();
-                cells
-                    .into_iter()
-                    .rev()
-                    .for_each(|argument| self.stack.push(Continuation::Argument, [argument]));
-                (Rule::Push, Control::Code(*function, environment))
+                self.application(*function, arguments, environment)
             }
-            // `a ⊕ b` waits for the value of `a`, and keeps for `b` the environment that `b` stands in.
             ClosureOp::BuiltIn { first, trimmer, .. } => {
-                self.stack.push(
-                    Continuation::First(code),
-                    trimmer.iter().map(|slot| environment[slot.0]),
-                );
-                (Rule::Push, Control::Code(*first, environment))
+                self.first_operand(code, *first, trimmer, environment)
             }
             ClosureOp::Construct(constructor, fields) => {
-                let pointers = fields
-                    .iter()
-                    .map(|field| self.cell_for(field, &environment))
-                    .collect();
-                (
-                    Rule::Let,
-                    Control::Value(Value {
-                        head: ValueHead::Atom(constructor.clone()),
-                        pointers,
-                    }),
-                )
+                self.construct(constructor, fields, &environment)
             }
-            ClosureOp::Let(value, body) => {
-                let at = self.cell_for(value, &environment);
-                environment.push(at);
-                (Rule::Let, Control::Code(*body, environment))
-            }
-            ClosureOp::LetRec(values, body) => {
-                let first = environment.len();
-                environment.extend(values.iter().map(|_| self.heaps.fresh()));
-                for (value, &at) in values.iter().zip(&environment[first..]) {
-                    self.heaps
-                        .write(at, suspended(&compiled, value, &environment));
-                }
-                (Rule::Let, Control::Code(*body, environment))
-            }
+            ClosureOp::Let(value, body) => self.plain_let(value, *body, environment),
+            ClosureOp::LetRec(values, body) => self.letrec(values, *body, environment),
             ClosureOp::Atom(_)
             | ClosureOp::Function(_)
             | ClosureOp::Lambda(_)
@@ -163,182 +95,237 @@ impl HeapMachine {
                 unreachable!("settling has made it a value")
             }
         };
-        self.control = control;
         Ok((rule, Did::Ran(code)))
     }
 
-    fn cell_for(&mut self, operand: &Operand, environment: &[HeapAddress]) -> HeapAddress {
-        match operand {
-            Operand::Variable(slot) => environment[slot.0],
-            Operand::Constant(id) => self.constant(*id),
-            Operand::Fresh(closure) => {
-                self.heaps
-                    .allocate(suspended(&self.compiled, closure, environment))
+    /// Grange's `continue`: the top frame says what is done with the value. A call that has all its
+    /// arguments is not a value yet, and is made first.
+    fn continue_with_value(&mut self) -> Stepped {
+        let value = self.control.value();
+        if self.is_saturated(value) {
+            return self.call();
+        }
+        match self.stack.top() {
+            Some((Continuation::Update, &[thunk])) => self.update_thunk(thunk),
+            Some((&Continuation::First(code), _)) => self.operate(code, None),
+            Some((Continuation::Second(code, head), pointers)) => {
+                let first = Value {
+                    head: head.clone(),
+                    pointers: pointers.into(),
+                };
+                self.operate(*code, Some(first))
             }
+            _ => self.call(),
         }
     }
 
-    fn constant(&mut self, id: DefinitionId) -> HeapAddress {
-        let place = self
-            .constants
-            .binary_search_by_key(&id.0, |(known, _)| known.0)
-            .unwrap_or_else(|place| {
-                let content = suspended(
-                    &self.compiled,
-                    &Closure {
-                        trimmer: Box::new([]),
-                        code: self.compiled.definition(id),
-                    },
-                    &[],
-                );
-                self.constants
-                    .insert(place, (id, self.heaps.allocate(content)));
-                place
-            });
-        self.constants[place].1
+    /// `x`: the cell that it stands for is looked up.
+    fn variable(&mut self, at: HeapAddress, code: CodeId, environment: Pointers) -> Stepped {
+        let stepped = self.lookup(at, NeededBy::Control);
+        if stepped.is_err() {
+            // The run ends here, and its last state is still shown.
+            self.control = Control::Code(code, environment);
+        }
+        stepped
     }
 
-    /// A value is returned. A thunk is run, with an update waiting; it cannot be taken out of the
-    /// idle heap, so a black hole with a newer stamp goes into the live one.
-    pub(super) fn lookup(&mut self, at: HeapAddress, for_call: bool) -> Stepped {
-        let (control, was_thunk) = match &self.heaps.read(at).content {
-            HeapContent::Value(value) => (Control::Value(value.clone()), false),
-            HeapContent::Thunk(code, environment) => {
-                (Control::Code(*code, environment.clone()), true)
-            }
+    /// What the cell holds becomes the control: a value is returned, and a thunk is run.
+    pub(super) fn lookup(&mut self, at: HeapAddress, needed_by: NeededBy) -> Stepped {
+        let control = match &self.heaps.read(at).content {
+            HeapContent::Value(value) => Control::Value(value.clone()),
+            HeapContent::Thunk(code, environment) => Control::Code(*code, environment.clone()),
             HeapContent::BlackHole => {
-                return Err(End::new(
-                    Status::Loop,
-                    format!("the value of {at} is needed to compute itself: a black hole"),
-                ));
+                let reason = format!("the value of {at} is needed to compute itself: a black hole");
+                return Err(End::new(Status::Loop, reason));
             }
         };
-        if let (Control::Value(call), true) =
-            (std::mem::replace(&mut self.control, control), for_call)
+        let was_thunk = matches!(control, Control::Code(..));
+        let previous = mem::replace(&mut self.control, control);
+        if needed_by == NeededBy::Call
+            && let Control::Value(call) = previous
         {
             self.stack
                 .push(Continuation::Retry(call.head), call.pointers);
             self.record_lookup(at);
         }
         if was_thunk {
-            self.heaps.write(at, HeapContent::BlackHole);
-            self.stack.push(Continuation::Update, [at]);
+            self.await_update(at);
         }
         Ok((
             Rule::Lookup,
             Did::Read {
                 at,
                 was_thunk,
-                for_call,
+                needed_by,
             },
         ))
     }
 
-    /// The control is a call with all its arguments, or a value that the top frame is waiting for.
-    fn resume(&mut self) -> Stepped {
-        let Control::Value(value) = &self.control else {
-            unreachable!("only a value is resumed with")
-        };
-        if self.wanted(value) == Some(0) {
-            return self.call();
+    /// A thunk has started to run. An update frame waits for its value, and until that comes a
+    /// black hole holds its place, so a thunk that needs itself is caught.
+    ///
+    /// Grange takes the cell out of the heap instead. The machine may not change the idle heap, so
+    /// here the black hole goes into the live one, where its newer stamp hides the thunk.
+    fn await_update(&mut self, thunk: HeapAddress) {
+        self.heaps.write(thunk, HeapContent::BlackHole);
+        self.stack.push(Continuation::Update, [thunk]);
+    }
+
+    /// The update: a thunk has been run, and its value, which is the control, is written to its
+    /// address. All who share the thunk hold that address, so none of them runs it again. The value
+    /// stays the control, for the next frame down.
+    ///
+    /// The write goes to the live heap, whichever heap the thunk was made in. A copy in the idle
+    /// heap is never read again, and a later collection removes it.
+    fn update_thunk(&mut self, thunk: HeapAddress) -> Stepped {
+        let value = self.control.value().clone();
+        self.heaps.write(thunk, HeapContent::Value(value));
+        self.stack.pop();
+        Ok((Rule::Update, Did::Updated(thunk)))
+    }
+
+    /// `f a b`: the arguments get cells and wait on the stack, `a` on top, while `f` is evaluated.
+    fn application(
+        &mut self,
+        function: CodeId,
+        arguments: &[Operand],
+        environment: Pointers,
+    ) -> Rule {
+        let cells = self.cells_for(arguments, &environment);
+        for &cell in cells.iter().rev() {
+            self.stack.push(Continuation::Argument, [cell]);
         }
-        match self.stack.top() {
-            Some((Continuation::Update, &[at])) => {
-                self.heaps.write(at, HeapContent::Value(value.clone()));
-                self.stack.pop();
-                Ok((Rule::Update, Did::Updated(at)))
+        self.control = Control::Code(function, environment);
+        Rule::Push
+    }
+
+    /// `a ⊕ b`: `a` is evaluated, while `⊕` waits on the stack with the environment that `b` needs.
+    fn first_operand(
+        &mut self,
+        built_in: CodeId,
+        first: CodeId,
+        trimmer: &[EnvironmentSlot],
+        environment: Pointers,
+    ) -> Rule {
+        let kept = trimmer.iter().map(|slot| environment[slot.0]);
+        self.stack.push(Continuation::First(built_in), kept);
+        self.control = Control::Code(first, environment);
+        Rule::Push
+    }
+
+    /// `C a b`: it is a value as soon as its fields have cells.
+    fn construct(
+        &mut self,
+        constructor: &Atom,
+        fields: &[Operand],
+        environment: &[HeapAddress],
+    ) -> Rule {
+        let cells = self.cells_for(fields, environment);
+        self.control = Control::Value(Value::data(constructor.clone(), cells));
+        Rule::Let
+    }
+
+    /// `let x = a in e`: `a` gets a cell, and `e` is evaluated with `x` standing for that.
+    fn plain_let(&mut self, value: &Operand, body: CodeId, mut environment: Pointers) -> Rule {
+        let at = self.cell_for(value, &environment);
+        environment.push(at);
+        self.control = Control::Code(body, environment);
+        Rule::Let
+    }
+
+    /// `letrec x = a; … in e`: each name gets its address before any cell is written, so they can
+    /// point at each other and at themselves.
+    fn letrec(&mut self, values: &[Closure], body: CodeId, mut environment: Pointers) -> Rule {
+        let first = environment.len();
+        environment.extend(values.iter().map(|_| self.heaps.fresh()));
+        for (value, &at) in values.iter().zip(&environment[first..]) {
+            let content = suspended(&self.compiled, value, &environment);
+            self.heaps.write(at, content);
+        }
+        self.control = Control::Code(body, environment);
+        Rule::Let
+    }
+
+    fn cells_for(&mut self, operands: &[Operand], environment: &[HeapAddress]) -> Pointers {
+        operands
+            .iter()
+            .map(|operand| self.cell_for(operand, environment))
+            .collect()
+    }
+
+    /// A variable has a cell already, which is shared. Anything else gets a new one.
+    fn cell_for(&mut self, operand: &Operand, environment: &[HeapAddress]) -> HeapAddress {
+        match operand {
+            Operand::Variable(slot) => environment[slot.0],
+            Operand::Constant(id) => self.constant(*id),
+            Operand::Fresh(closure) => {
+                let content = suspended(&self.compiled, closure, environment);
+                self.heaps.allocate(content)
             }
-            Some((&Continuation::First(code), _)) => self.operate(code, None),
-            Some((Continuation::Second(code, head), pointers)) => self.operate(
-                *code,
-                Some(Value {
-                    head: head.clone(),
-                    pointers: pointers.into(),
-                }),
-            ),
-            _ => self.call(),
         }
     }
 
-    /// Does what takes no step: code that is a value becomes one, a function gathers its arguments,
-    /// a call that was waiting comes back, and the result is searched for a field to evaluate.
-    pub(super) fn settle(&mut self) {
-        if self.recorder.is_some() && self.last_evaluated {
-            self.record_control();
-        }
-        if let Control::Code(code, environment) = &self.control
-            && let Some(value) = immediate(&self.compiled, *code, environment)
-        {
-            self.control = Control::Value(value);
-        }
-        while let Control::Value(value) = &self.control
-            && let wanted = self.wanted(value)
-            && wanted != Some(0)
-        {
-            self.record_value();
-            match self.stack.top() {
-                Some((Continuation::Argument, &[argument])) if wanted.is_some() => {
-                    self.stack.pop();
-                    if let Control::Value(function) = &mut self.control {
-                        function.pointers.push(argument);
-                    }
-                }
-                Some((Continuation::Retry(head), _)) => {
-                    self.control = Control::Value(Value {
-                        head: head.clone(),
-                        pointers: self.stack.pop(),
-                    })
-                }
-                Some(_) => return,
-                None => return self.next_field(),
+    /// The one cell of a top-level constant, which is made at its first use.
+    fn constant(&mut self, id: DefinitionId) -> HeapAddress {
+        let found = self
+            .constants
+            .binary_search_by_key(&id.0, |(known, _)| known.0);
+        match found {
+            Ok(place) => self.constants[place].1,
+            Err(place) => {
+                let closure = Closure {
+                    trimmer: Box::new([]),
+                    code: self.compiled.definition(id),
+                };
+                let at = self
+                    .heaps
+                    .allocate(suspended(&self.compiled, &closure, &[]));
+                self.constants.insert(place, (id, at));
+                at
             }
         }
     }
+}
 
-    /// With nothing left on the stack, the fields of the result are evaluated from left to right.
-    fn next_field(&mut self) {
-        let Control::Value(value) = &self.control else {
-            return;
-        };
-        fn fields(value: &Value) -> impl Iterator<Item = (HeapAddress, bool)> {
-            let is_data = matches!(value.head, ValueHead::Atom(Atom::Con(_) | Atom::Free(_)));
-            value
-                .pointers
-                .iter()
-                .rev()
-                .filter(move |_| is_data)
-                .map(|&field| (field, false))
-        }
-        let finishing = self.finishing.get_or_insert_with(|| Finishing {
-            value: value.clone(),
-            agenda: fields(value).collect(),
-            visited: Default::default(),
-            is_cyclic: false,
-        });
-        while let Some(&(at, is_leaving)) = finishing.agenda.last() {
-            let HeapContent::Value(value) = &self.heaps.read(at).content else {
-                self.control = Control::Cell(at);
-                return self.record_control();
-            };
-            finishing.agenda.pop();
-            match finishing.visited.get(&at) {
-                _ if is_leaving => _ = finishing.visited.insert(at, true),
-                Some(has_been_left) => finishing.is_cyclic |= !has_been_left,
-                None => {
-                    finishing.visited.insert(at, false);
-                    finishing
-                        .agenda
-                        .extend([(at, true)].into_iter().chain(fields(value)));
-                }
-            }
-        }
-        self.control = Control::Value(finishing.value.clone());
-        self.end = Some(match finishing.is_cyclic {
-            true => End::new(
-                Status::Loop,
-                "every field is evaluated, but they form a cycle: the value is endless",
-            ),
-            false => End::new(Status::Done, "value"),
-        });
+/// What goes in a new cell: a value if the code already is one, and otherwise a thunk.
+fn suspended(compiled: &Compiled, closure: &Closure, environment: &[HeapAddress]) -> HeapContent {
+    let environment = trimmed(environment, &closure.trimmer);
+    // A built-in that takes no arguments, such as `ERROR`, is a call that has yet to be made.
+    let is_call =
+        matches!(compiled[closure.code].op, ClosureOp::Atom(Atom::Prim(prim)) if prim.arity() == 0);
+    if !is_call && let Some(value) = immediate(compiled, closure.code, &environment) {
+        return HeapContent::Value(value);
     }
+    HeapContent::Thunk(closure.code, environment)
+}
+
+/// The value that code is without taking a step, if it is one.
+pub fn immediate(compiled: &Compiled, code: CodeId, environment: &[HeapAddress]) -> Option<Value> {
+    match &compiled[code].op {
+        ClosureOp::Atom(atom) => Some(Value::atom(atom.clone())),
+        ClosureOp::Function(closure) => {
+            let kept = trimmed(environment, &closure.trimmer);
+            Some(Value::closure(closure.code, kept))
+        }
+        ClosureOp::Lambda(_) | ClosureOp::Clauses(..) => {
+            Some(Value::closure(code, environment.into()))
+        }
+        ClosureOp::Construct(constructor, fields) => {
+            let mut cells = Pointers::new();
+            for field in fields {
+                // Giving a field a cell takes a step.
+                let Operand::Variable(slot) = field else {
+                    return None;
+                };
+                cells.push(environment[slot.0]);
+            }
+            Some(Value::data(constructor.clone(), cells))
+        }
+        _ => None,
+    }
+}
+
+/// The part of an environment that a closure keeps. The rest is left for the collector.
+fn trimmed(environment: &[HeapAddress], trimmer: &[EnvironmentSlot]) -> Pointers {
+    trimmer.iter().map(|slot| environment[slot.0]).collect()
 }

@@ -1,4 +1,7 @@
-//! The stack of continuations.
+//! The stack of continuations (Grange 3.4.4).
+//!
+//! A *frame* is a continuation together with the pointers that it needs. Whenever the control
+//! becomes a value, the top frame says what is to be done with it.
 
 use super::cell::{HeapAddress, Pointers, ValueHead};
 use super::code::CodeId;
@@ -8,7 +11,7 @@ use super::code::CodeId;
 pub enum Continuation {
     /// Apply it to the frame's one pointer.
     Argument,
-    /// Write it to the frame's one pointer.
+    /// It is the value of the thunk at the frame's one pointer: write it there.
     Update,
     /// It is the first operand of this built-in. The pointers are the environment of the others.
     First(CodeId),
@@ -22,7 +25,8 @@ pub enum Continuation {
 pub struct Stack {
     /// Each with the place where its pointers start.
     frames: Vec<(Continuation, usize)>,
-    /// The pointers of all frames in a row, which is Grange's stack N: the roots that the stack holds.
+    /// The pointers of all frames in a row, which is Grange's stack N: the roots that the stack
+    /// holds.
     pub pointers: Vec<HeapAddress>,
 }
 
@@ -56,15 +60,19 @@ impl Stack {
 
     /// From the top down.
     pub fn frames(&self) -> impl Iterator<Item = (&Continuation, &[HeapAddress])> {
-        self.frames
-            .iter()
-            .rev()
-            .scan(self.pointers.len(), |end, (continuation, start)| {
-                Some((
-                    continuation,
-                    &self.pointers[*start..std::mem::replace(end, *start)],
-                ))
-            })
+        let mut end = self.pointers.len();
+        self.frames.iter().rev().map(move |(continuation, start)| {
+            let pointers = &self.pointers[*start..end];
+            end = *start;
+            (continuation, pointers)
+        })
+    }
+
+    /// From the top down, each with its place counted from the bottom.
+    pub fn numbered_frames(
+        &self,
+    ) -> impl Iterator<Item = (usize, (&Continuation, &[HeapAddress]))> {
+        (0..self.depth()).rev().zip(self.frames())
     }
 
     pub fn bytes(&self) -> usize {

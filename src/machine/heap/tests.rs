@@ -1,7 +1,10 @@
+//! Tests of what only this machine has: the two heaps, trimming, and the second thread.
+
 use proptest::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::HeapMachine;
+use super::cell::{HeapAddress, HeapCell};
 use crate::machine::{Intervention, Machine, Rule, Schedule, Status, Tuning};
 use crate::testing::{DECLARATIONS, evaluate, program, rich_term, seeded};
 
@@ -18,7 +21,9 @@ fn finished(text: &str, tuning: Tuning) -> HeapMachine {
 
 /// Each reachable address with the stamp of its newest copy, found without the collector's help.
 fn reachable(machine: &HeapMachine) -> Vec<(u64, u64)> {
-    let (mut pending, mut seen, mut found) = (machine.roots(), FxHashSet::default(), Vec::new());
+    let mut pending = machine.roots();
+    let mut seen = FxHashSet::default();
+    let mut found = Vec::new();
     while let Some(at) = pending.pop() {
         if seen.insert(at) {
             let copies = [machine.heaps.live_copy(at), machine.heaps.idle_copy(at)];
@@ -42,35 +47,69 @@ fn idle_stamps(machine: &HeapMachine) -> FxHashSet<u64> {
         .collect()
 }
 
+/// Runs the machine, and checks that the collector and the evaluator each keep to their own heap.
+fn check_each_step(machine: &mut HeapMachine) -> Result<(), TestCaseError> {
+    for _ in 0..2000 {
+        let before = reachable(machine);
+        let idle = idle_stamps(machine);
+        let live = machine.heaps.live_count();
+        match machine.step().map(|event| event.rule) {
+            None => break,
+            Some(Rule::Swap) => {
+                prop_assert_eq!(reachable(machine), before);
+                prop_assert_eq!(machine.heaps.idle_count(), live);
+            }
+            Some(Rule::Mark | Rule::Prune) => {
+                prop_assert_eq!(reachable(machine), before);
+                prop_assert_eq!(machine.heaps.live_count(), live);
+            }
+            Some(_) => prop_assert_eq!(
+                idle_stamps(machine),
+                idle,
+                "the machine wrote to the idle heap"
+            ),
+        }
+    }
+    Ok(())
+}
+
+fn check_against_graph(machine: &HeapMachine, text: &str) -> Result<(), TestCaseError> {
+    // `graph` goes on under lambdas and around free variables, so only data is comparable.
+    let graph = evaluate(&program(text), "graph", 3000);
+    if let Some(expected) = graph.answer()
+        && !expected.result.contains(['λ', 'y', 'z'])
+        && let Some(end) = machine.end()
+    {
+        prop_assert_eq!(end.status, Status::Done, "{}", &end.reason);
+        let found = machine.answer(1 << 28).unwrap().result;
+        let normalised = evaluate(&program(&format!("{DECLARATIONS}{found}")), "graph", 3000);
+        prop_assert_eq!(&normalised.answer().unwrap().result, &expected.result);
+    }
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn swaps_at_random_steps_lose_nothing_and_change_no_result(text in rich_term(), seed in any::<u64>(), trims in any::<bool>()) {
+    fn swaps_at_random_steps_lose_nothing_and_change_no_result(
+        text in rich_term(),
+        seed in any::<u64>(),
+        trims in any::<bool>(),
+    ) {
         let text = format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ");
-        let mut machine = start(&text, Tuning { schedule: Schedule::Chance(0.3), seed, trims, ..Tuning::default() });
-        for _ in 0..2000 {
-            let (before, idle, live) = (reachable(&machine), idle_stamps(&machine), machine.heaps.live_count());
-            match machine.step().map(|event| event.rule) {
-                None => break,
-                Some(Rule::Swap) => prop_assert_eq!((reachable(&machine), machine.heaps.idle_count()), (before, live)),
-                Some(Rule::Mark | Rule::Prune) => prop_assert_eq!((reachable(&machine), machine.heaps.live_count()), (before, live)),
-                Some(_) => prop_assert_eq!(idle_stamps(&machine), idle, "the machine wrote to the idle heap"),
-            }
-        }
-        // `graph` goes on under lambdas and around free variables, so only data is comparable.
-        let graph = evaluate(&program(&text), "graph", 3000);
-        let is_data = |result: &str| !result.contains(['λ', 'y', 'z']);
-        if let (Some(expected), Some(end)) = (graph.answer().filter(|answer| is_data(&answer.result)), machine.end()) {
-            prop_assert_eq!(end.status, Status::Done, "{}", &end.reason);
-            let found = machine.answer(1 << 28).unwrap().result;
-            let normalised = evaluate(&program(&format!("{DECLARATIONS}{found}")), "graph", 3000);
-            prop_assert_eq!(&normalised.answer().unwrap().result, &expected.result);
-        }
+        let tuning = Tuning { schedule: Schedule::Chance(0.3), seed, trims, ..Tuning::default() };
+        let mut machine = start(&text, tuning);
+        check_each_step(&mut machine)?;
+        check_against_graph(&machine, &text)?;
     }
 }
 
-const WALK: &str = "down n = if n == 0 then NIL else CONS n (down (n - 1))\nwalk NIL = 0\nwalk (CONS _ t) = walk t\n";
+const WALK: &str = "\
+down n = if n == 0 then NIL else CONS n (down (n - 1))
+walk NIL = 0
+walk (CONS _ t) = walk t
+";
 
 #[test]
 fn trimming_keeps_the_peak_flat() {
@@ -125,10 +164,8 @@ fn an_update_after_a_swap_leaves_a_copy_in_each_heap() {
     machine.step();
     machine.intervene(&Intervention::Swap);
     while machine.step().unwrap().rule != Rule::Update {}
-    let shown = |cell: Option<&super::cell::HeapCell>| {
-        machine.content_shown(&cell.unwrap().content).1.to_string()
-    };
-    let at = super::HeapAddress(1);
+    let shown = |cell: Option<&HeapCell>| machine.content_shown(&cell.unwrap().content).to_string();
+    let at = HeapAddress(1);
     assert_eq!(
         [
             shown(machine.heaps.live_copy(at)),
