@@ -1,24 +1,33 @@
 //! Call by need as a calculus with `let` (Sabel 3.6).
 //!
-//! The state is the term `let x₁ = s₁ in … let xₙ = sₙ in t`, kept as its bindings and `t`. A binding
-//! that joins them is renamed if its name is taken, so all are distinct.
+//! The state is the term `let x₁ = s₁ in … let xₙ = sₙ in t`, kept as its bindings and `t`, each in
+//! a *slot*. A binding that joins them is renamed if its name is taken, so all are distinct. A
+//! *route* is the child positions that lead from a slot's term to a part of it.
 //!
-//! - `search`: finding the next redex
+//! There is no heap, and no step that updates a thunk: a binding is reduced where it stands, so all
+//! its uses share the work.
+//!
+//! - `search`: finding the next redex, from slot to slot
+//! - `unwind`: the part of that search that is inside one slot
+//! - `fields`: going on into the fields of the result
 //! - `rules`: one function for each rule
 //! - `show`: the state as a term, a scene and a sentence
 
+mod fields;
 mod rules;
 mod search;
 mod show;
+mod unwind;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::search::NeedRedex;
-use super::{Account, Answer, End, Event, Machine};
+use super::{Account, Answer, Depths, End, Event, Machine, Status};
 use crate::scene::{Request, Scene};
 use crate::term::{Atom, DefinitionId, Entry, Name, Node, Output, Program, Term, allocation_count};
+use fields::{Progress, Visit};
+use search::NeedRedex;
 
 /// A place in [`NeedMachine::slots`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,13 +35,15 @@ struct Slot(usize);
 
 /// The `t` under all the bindings.
 const BODY: Slot = Slot(0);
-/// Up to this many bindings are shown as they are nested. Of more, only those near the redex are.
+/// Up to this many bindings are shown as they are nested. Of more, only those near the redex
+/// are.
 const MOST_NESTED: usize = 100;
 
 #[derive(Clone)]
 struct LetBinding {
     name: Name,
     term: Term,
+    /// It is being evaluated, so to need it again is to be in a black hole.
     is_demanded: bool,
 }
 
@@ -48,35 +59,41 @@ pub struct NeedMachine {
     variants: FxHashMap<&'static str, usize>,
     /// The bindings from the outside in, for as long as they are few and none is recursive.
     nesting: Option<Vec<Slot>>,
-    /// The slot being evaluated is the last. Each before it waits for a variable at the end of a route.
+    /// The slot being evaluated is the last. Each before it waits for a variable at the end of a
+    /// route.
     demands: Vec<(Slot, Vec<usize>)>,
-    /// The fields of the result that are still to be evaluated, and with `true` those that are being left.
-    agenda: Option<Vec<(Slot, bool)>>,
-    visited: FxHashMap<Slot, bool>,
+    /// What is still to be done to the fields of the result, last first, once there is a result.
+    agenda: Option<Vec<Visit>>,
+    visited: FxHashMap<Slot, Progress>,
+    /// The redex of the next step, which is found ahead so that it can be shown.
     next: Result<NeedRedex, End>,
     size: u64,
 }
 
+/// The names that a binding would capture: those of definitions, and the free variables.
+fn reserved_names(program: &Program, entry: &Entry) -> FxHashSet<Name> {
+    let definitions = program.definitions();
+    let mut reserved: FxHashSet<Name> = definitions
+        .iter()
+        .map(|definition| definition.name)
+        .collect();
+    let bodies = definitions.iter().map(|definition| &definition.body);
+    for term in bodies.chain([&entry.term]) {
+        term.for_each_node(|node| match node {
+            Node::Atom(Atom::Free(name)) => {
+                reserved.insert(*name);
+            }
+            Node::Var(name) if entry.term.has_free(*name) => {
+                reserved.insert(*name);
+            }
+            _ => {}
+        });
+    }
+    reserved
+}
+
 impl NeedMachine {
     pub fn new(program: &Rc<Program>, entry: &Entry) -> NeedMachine {
-        let mut reserved: FxHashSet<Name> = program
-            .definitions()
-            .iter()
-            .map(|definition| definition.name)
-            .collect();
-        for term in program
-            .definitions()
-            .iter()
-            .map(|definition| &definition.body)
-            .chain([&entry.term])
-        {
-            term.for_each_node(|node| match node {
-                Node::Atom(Atom::Free(name)) => _ = reserved.insert(*name),
-                Node::Var(name) if entry.term.has_free(*name) => _ = reserved.insert(*name),
-                _ => {}
-            });
-        }
-        let (by_name, constants, variants, visited) = Default::default();
         let mut machine = NeedMachine {
             program: program.clone(),
             output: entry.output,
@@ -85,15 +102,15 @@ impl NeedMachine {
                 term: entry.term.clone(),
                 is_demanded: true,
             }],
-            by_name,
-            constants,
-            reserved: Rc::new(reserved),
-            variants,
+            by_name: FxHashMap::default(),
+            constants: FxHashMap::default(),
+            reserved: Rc::new(reserved_names(program, entry)),
+            variants: FxHashMap::default(),
             nesting: Some(Vec::new()),
             demands: vec![(BODY, Vec::new())],
             agenda: None,
-            visited,
-            next: Err(End::new(super::Status::Done, "")),
+            visited: FxHashMap::default(),
+            next: Err(End::new(Status::Done, "")),
             size: entry.term.size(),
         };
         machine.next = machine.search();
@@ -118,7 +135,8 @@ impl NeedMachine {
     }
 
     fn redex(&self) -> &Term {
-        self.term_of(self.focus().0).subterm(&self.focus().1)
+        let (slot, route) = self.focus();
+        self.term_of(*slot).subterm(route)
     }
 }
 
@@ -128,8 +146,10 @@ impl Machine for NeedMachine {
     }
 
     fn step(&mut self) -> Option<Event> {
-        let (redex, claimed) = (self.next.clone().ok()?, allocation_count::claimed_bytes());
-        let (rule, span) = (redex.rule(), redex.source().unwrap_or(self.redex().span()));
+        let redex = self.next.clone().ok()?;
+        let claimed = allocation_count::claimed_bytes();
+        let rule = redex.rule();
+        let span = redex.source().unwrap_or(self.redex().span());
         self.contract(&redex);
         self.next = self.search();
         Some(Event {
@@ -174,11 +194,15 @@ impl Machine for NeedMachine {
     }
 
     fn term(&self) -> Option<Term> {
-        self.constants.is_empty().then(|| self.whole(usize::MAX).0)
+        if !self.constants.is_empty() {
+            return None;
+        }
+        let (term, _) = self.whole(usize::MAX);
+        Some(term)
     }
 
-    fn depths(&self) -> super::Depths {
-        super::Depths {
+    fn depths(&self) -> Depths {
+        Depths {
             next: self.demands.len(),
             least: self.demands.len(),
         }
