@@ -1,6 +1,18 @@
-//! Type inference as a machine. The inference is recorded once, and a state is a place in that record.
+//! Type inference as a machine, with the rules of Sabel 5.2 to 5.5.
+//!
+//! Nothing is inferred here. `types` runs the inference once and keeps a log, and a state of this
+//! machine is a *time* in that log: the number of steps taken. A step opens or closes a
+//! *judgement* (this term has that type), works on an *equation* between types, or makes
+//! *assumptions* (this defined name has that type).
+//!
+//! - `words`: types, judgements and equations as text
+//! - `narrate`: a sentence about each step
+//! - `board`, `judgements`, `equations`: the state as a scene
 
 mod board;
+mod equations;
+mod judgements;
+mod narrate;
 mod words;
 
 use std::rc::Rc;
@@ -9,13 +21,14 @@ use super::{Account, Answer, End, Event, Machine, Rule, Status};
 use crate::scene::{Derivation, Request, Scene};
 use crate::source::Diagnostic;
 use crate::term::{Entry, Program};
-use crate::types::log::Log;
+use crate::types::log::{Deed, InferenceStep, Log};
 use crate::types::{Checker, Settings, Time, TypeStore};
 
 struct Record {
     program: Rc<Program>,
     store: TypeStore,
     log: Log,
+    /// Each name with its type as text, or the type error.
     result: Result<Vec<(String, String)>, Diagnostic>,
     end: End,
     /// How many equations there are after each number of steps.
@@ -31,25 +44,11 @@ pub struct Inference {
 impl Inference {
     pub fn new(program: &Rc<Program>, entry: &Entry, settings: Settings) -> Inference {
         let (store, log, result) = Checker::recorded(program, entry, settings);
-        let end = result.as_ref().map_or_else(
-            |mistake| End::caused_by(mistake.clone()),
-            |_| End::new(Status::Done, "well typed"),
-        );
-        let mut changes = vec![0i64; log.steps.len() + 1];
-        for (time, change) in log
-            .equations
-            .iter()
-            .flat_map(|entry| [(entry.added, 1), (entry.taken, -1)])
-        {
-            changes
-                .get_mut(time.0 as usize)
-                .into_iter()
-                .for_each(|sum| *sum += change);
-        }
-        let sizes = changes
-            .iter()
-            .scan(0, |sum, change| (*sum += change, Some(*sum as u32)).1)
-            .collect();
+        let end = match &result {
+            Ok(_) => End::new(Status::Done, "well typed"),
+            Err(type_error) => End::caused_by(type_error.clone()),
+        };
+        let sizes = equation_counts(&log);
         Inference {
             record: Rc::new(Record {
                 program: program.clone(),
@@ -62,6 +61,40 @@ impl Inference {
             time: Time(0),
         }
     }
+
+    /// The step that led to `time`.
+    fn step_before(&self, time: Time) -> &InferenceStep {
+        &self.record.log.steps[time.0 as usize - 1]
+    }
+
+    fn last_deed(&self) -> Option<Deed> {
+        (self.time.0 > 0).then(|| self.step_before(self.time).deed)
+    }
+
+    fn next_step(&self) -> Option<&InferenceStep> {
+        self.record.log.steps.get(self.time.0 as usize)
+    }
+}
+
+/// How many equations are waiting after each number of steps.
+fn equation_counts(log: &Log) -> Vec<u32> {
+    let mut changes = vec![0i64; log.steps.len() + 1];
+    for equation in &log.equations {
+        // A time that never comes is beyond the end.
+        if let Some(change) = changes.get_mut(equation.added.0 as usize) {
+            *change += 1;
+        }
+        if let Some(change) = changes.get_mut(equation.taken.0 as usize) {
+            *change -= 1;
+        }
+    }
+    let mut counts = Vec::with_capacity(changes.len());
+    let mut waiting = 0;
+    for change in changes {
+        waiting += change;
+        counts.push(waiting as u32);
+    }
+    counts
 }
 
 impl Machine for Inference {
@@ -118,7 +151,7 @@ impl Machine for Inference {
     }
 
     fn derivation(&self) -> Option<Derivation> {
-        Some(board::derivation(self))
+        Some(judgements::derivation(self))
     }
 
     fn fork(&self) -> Box<dyn Machine> {

@@ -1,15 +1,15 @@
-//! Judgements and equations as text, and a sentence about each step.
+//! Types, judgements, equations and assumptions as text.
+//!
+//! A type is written as it was at some time: a variable that was solved later is still a variable.
 
 use super::Inference;
-use crate::machine::{Account, Event};
-use crate::scene::{Outline, Text, shorten};
+use crate::scene::{Outline, shorten};
 use crate::term::{MatchStyle, Name};
-use crate::types::log::{Assumption, Deed, Standing, TypingJudgement, TypingRule, TypingSubject};
+use crate::types::log::{Assumption, Deed, Standing, TypingJudgement, TypingSubject};
 use crate::types::{Time, Type, TypePrinter};
 
-fn quote(text: &str) -> String {
-    Text::quote(shorten(text, 40))
-}
+const LONGEST_SUBJECT: usize = 48;
+const MOST_ASSUMPTIONS: usize = 8;
 
 impl Inference {
     pub(super) fn written(&self, of: Type, time: Time) -> String {
@@ -25,32 +25,28 @@ impl Inference {
 
     pub(super) fn subject(&self, judgement: &TypingJudgement) -> String {
         let program = &self.record.program;
-        match &judgement.subject {
-            TypingSubject::Term(term) => shorten(&Outline::brief(program, term, 40), 48),
+        let written = match &judgement.subject {
+            TypingSubject::Term(term) => Outline::brief(program, term, 40),
             TypingSubject::Clause(clause, style, body) => {
-                let sign = if matches!(style, MatchStyle::Equations(_)) {
-                    "="
-                } else {
-                    "->"
+                let heading = Outline::heading_of(program, clause, *style);
+                let sign = match style {
+                    MatchStyle::Equations(_) => "=",
+                    MatchStyle::Case | MatchStyle::Lambda => "->",
                 };
-                shorten(
-                    &format!(
-                        "{} {sign} {}",
-                        Outline::heading_of(program, clause, *style),
-                        Outline::brief(program, body, 30)
-                    ),
-                    48,
-                )
+                format!("{heading} {sign} {}", Outline::brief(program, body, 30))
             }
-        }
+        };
+        shorten(&written, LONGEST_SUBJECT)
     }
 
     /// The type that a judgement has come to by now.
     pub(super) fn conclusion(&self, judgement: &TypingJudgement) -> Option<String> {
-        judgement
-            .closed
-            .filter(|&(closed, _)| closed <= self.time)
-            .map(|(_, of)| self.written(of, self.time))
+        let (closed, of) = judgement.closed?;
+        (closed <= self.time).then(|| self.written(of, self.time))
+    }
+
+    pub(super) fn conclusion_or_unknown(&self, judgement: &TypingJudgement) -> String {
+        self.conclusion(judgement).unwrap_or("?".into())
     }
 
     /// The variables that a judgement assumes, each as `x :: α₁`.
@@ -71,211 +67,29 @@ impl Inference {
     }
 
     /// What the last step was about.
-    pub(super) fn matter(&self) -> String {
-        let log = &self.record.log;
-        match (self.time.0 as usize)
-            .checked_sub(1)
-            .map(|last| log.steps[last].deed)
-        {
+    pub(super) fn topic(&self) -> String {
+        match self.last_deed() {
             None => "no assumptions and no equations yet".into(),
             Some(Deed::Opened(index) | Deed::Closed(index)) => {
-                let judgement = &log.judgements[index];
-                format!(
-                    "{} :: {}",
-                    self.subject(judgement),
-                    self.conclusion(judgement).unwrap_or("?".into())
-                )
+                let judgement = &self.record.log.judgements[index];
+                let conclusion = self.conclusion_or_unknown(judgement);
+                format!("{} :: {conclusion}", self.subject(judgement))
             }
             Some(Deed::Unified(entry)) => self.equation(entry, Time(self.time.0 - 1)),
             Some(Deed::Assumed { .. }) => {
-                let made = log
-                    .assumptions
-                    .iter()
-                    .filter(|assumption| assumption.made == self.time);
-                made.take(8)
+                let each: Vec<String> = self
+                    .new_assumptions()
+                    .take(MOST_ASSUMPTIONS)
                     .map(|assumption| self.assumption(assumption))
-                    .collect::<Vec<_>>()
-                    .join(", ")
+                    .collect();
+                each.join(", ")
             }
         }
     }
 
-    pub(super) fn account(&self, event: Event) -> Account {
-        let (log, matter) = (&self.record.log, self.matter());
-        let step = &log.steps[self.time.0 as usize - 1];
-        let mut added: Vec<String> = (log
-            .equations
-            .partition_point(|entry| entry.added < self.time)
-            ..log.equations.len())
-            .take_while(|&entry| log.equations[entry].added == self.time)
-            .take(3)
-            .map(|entry| quote(&self.equation(entry, self.time)))
-            .collect();
-        if matches!(step.deed, Deed::Unified(_)) {
-            added.reverse();
-        }
-        let asks = if added.is_empty() {
-            String::new()
-        } else {
-            format!(" This adds {}.", added.join(" and "))
-        };
-        let sentence = match step.deed {
-            Deed::Opened(index) => self.opening(&log.judgements[index]) + &asks,
-            Deed::Closed(index) => self.closing(&log.judgements[index]) + &asks,
-            Deed::Unified(entry) => self.unifying(step.rule, entry, &added),
-            Deed::Assumed { is_consistent } => {
-                self.assuming(step.rule, &Text::quote(shorten(&matter, 70)), is_consistent)
-            }
-        };
-        Account {
-            event,
-            redex: matter,
-            sentence: Text::prose(&sentence),
-        }
-    }
-
-    fn opening(&self, judgement: &TypingJudgement) -> String {
-        let (subject, bound) = (quote(&self.subject(judgement)), self.bound(judgement));
-        let assuming = if bound.is_empty() {
-            String::new()
-        } else {
-            format!(", assuming {}", quote(&bound.join(", ")))
-        };
-        match judgement.rule {
-            TypingRule::RApp => {
-                format!("To type {subject}, type its function and then its argument.")
-            }
-            TypingRule::RAbs => format!("To type {subject}, type its body{assuming}."),
-            TypingRule::RAlt => {
-                format!(
-                    "The patterns of {subject} must fit what they match; its right side is typed next{assuming}."
-                )
-            }
-            TypingRule::RSC => format!(
-                "Each parameter of {subject} gets a fresh variable, and so does its result."
-            ),
-            TypingRule::RList => {
-                format!(
-                    "The members of {subject} must all have one type, for which a fresh variable stands."
-                )
-            }
-            TypingRule::RCase => {
-                format!("To type {subject}, type what it inspects; its branches must then agree.")
-            }
-            TypingRule::RLet => {
-                format!("In {subject}, what is bound is typed and generalised before the body.")
-            }
-            _ => {
-                let promised = judgement
-                    .bound
-                    .first()
-                    .map(|&(_, of)| self.written(of, self.time))
-                    .unwrap_or_default();
-                format!(
-                    "{subject} must have the declared type {}, whatever its variables stand for.",
-                    quote(&promised)
-                )
-            }
-        }
-    }
-
-    fn closing(&self, judgement: &TypingJudgement) -> String {
-        let (subject, found) = (
-            quote(&self.subject(judgement)),
-            self.conclusion(judgement).unwrap_or_default(),
-        );
-        let fresh = if found.contains('α') {
-            ", with fresh variables for any that are quantified"
-        } else {
-            ""
-        };
-        let found = quote(&found);
-        match judgement.rule {
-            TypingRule::AxV => {
-                format!("{subject} has the type that was assumed for it, here {found}.")
-            }
-            TypingRule::AxC => format!("{subject} has the type {found}{fresh}."),
-            TypingRule::AxSC => {
-                format!("{subject} has the type that is known for it{fresh}: {found}.")
-            }
-            TypingRule::RApp => {
-                format!(
-                    "{subject} gets the fresh variable {found}, and the function must take the argument to it."
-                )
-            }
-            _ => format!("So {subject} has the type {found}."),
-        }
-    }
-
-    fn unifying(&self, rule: TypingRule, entry: usize, added: &[String]) -> String {
-        let before = Time(self.time.0 - 1);
-        let [left, right] = self.record.log.equations[entry]
-            .sides
-            .map(|side| quote(&self.written(side, before)));
-        match rule {
-            TypingRule::Solve => format!("{left} is replaced by {right} everywhere."),
-            TypingRule::Orient => format!(
-                "The equation is turned round, so that the variable {right} is on the left."
-            ),
-            TypingRule::Decompose2 => {
-                format!(
-                    "Two functions are equal if their parameters and their results are: {}.",
-                    added.join(" and ")
-                )
-            }
-            TypingRule::Decompose1 if !added.is_empty() => {
-                format!(
-                    "Both sides are built alike, so their parts must be equal: {}.",
-                    added.join(" and ")
-                )
-            }
-            TypingRule::Elim | TypingRule::Decompose1 => {
-                format!("Both sides are {left}, so the equation is dropped.")
-            }
-            TypingRule::OccursCheck => {
-                format!("{left} occurs inside {right}, so no finite type solves this equation.")
-            }
-            _ => format!("{left} and {right} can never be made equal, so there is no type."),
-        }
-    }
-
-    fn assuming(&self, rule: TypingRule, types: &str, is_consistent: bool) -> String {
-        let standing = self
-            .record
-            .log
-            .assumptions
-            .iter()
-            .find(|assumption| assumption.made == self.time)
-            .map(|assumption| assumption.standing);
-        match (rule, standing) {
-            (TypingRule::Milner, _) => format!(
-                "A Milner step ends the rounds: {types} is not quantified, so every recursive use has that one type."
-            ),
-            (_, Some(Standing::Monomorphic)) => {
-                format!(
-                    "Inside its own definition {types} is not quantified, so every use there has that one type."
-                )
-            }
-            (_, Some(Standing::Round(0))) => {
-                format!(
-                    "The first round assumes the most general type, {types}; each use takes its own instance."
-                )
-            }
-            (_, Some(Standing::Round(round))) if is_consistent => {
-                format!(
-                    "Round {round} gives {types}, which is what it assumed: the types are consistent."
-                )
-            }
-            (_, Some(Standing::Round(round))) => {
-                format!(
-                    "Round {round} gives {types}, which is not what it assumed, so another round starts from that."
-                )
-            }
-            (_, Some(Standing::Declared)) => format!("The signature holds: {types}."),
-            _ if types.contains('∀') => format!(
-                "The equations are solved, and the variables that nothing outside mentions are quantified: {types}."
-            ),
-            _ => format!("The equations are solved: {types}."),
-        }
+    /// Those that the last step made.
+    pub(super) fn new_assumptions(&self) -> impl Iterator<Item = &Assumption> {
+        let all = &self.record.log.assumptions;
+        all.iter().filter(|assumption| assumption.made == self.time)
     }
 }
