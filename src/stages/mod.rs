@@ -85,7 +85,7 @@ impl Stage {
 }
 
 /// The program at `stage`, with only the parts of the library that it uses. `encodings` gives the
-/// definitions that [`church`] needs.
+/// definitions that [`church()`] needs.
 pub fn translate(
     program: &Program,
     stage: Stage,
