@@ -78,27 +78,27 @@ impl Program {
             Notation::Haskell => term::Notation::Haskell,
             Notation::L => term::Notation::L,
         };
-        let text = crate::source::decode(text.as_bytes()).map_err(|mistake| Error {
-            message: mistake.message,
+        let text = crate::source::decode(text.as_bytes()).map_err(|error| Error {
+            message: error.message,
             place: None,
         })?;
         let input = Input::new("program", &text, notation);
         let mut sources = input.sources();
         let loaded = load(&input, &mut sources, LoadOptions::default());
-        let error = |mistake: Diagnostic| {
+        let public = |error: Diagnostic| {
             let place = sources
                 .main()
-                .range(mistake.span)
+                .range(error.span)
                 .map(|bytes| sources.main().place(bytes.start));
             Error {
-                message: mistake.message,
+                message: error.message,
                 place: place.map(|place| (place.line, place.column)),
             }
         };
-        let loaded = loaded.map_err(error)?;
+        let loaded = loaded.map_err(public)?;
         Ok(Program {
             program: loaded.program,
-            main_set_aside: loaded.set_aside.main.map(error),
+            main_set_aside: loaded.set_aside.main.map(public),
         })
     }
 

@@ -126,7 +126,7 @@ fn read(path: &Path, allowed: &[PathBuf]) -> Result<String, String> {
                 .read_to_end(&mut bytes)
         })
         .map_err(|error| format!("{shown}: {error}"))?;
-    decode(&bytes).map_err(|mistake| format!("{shown}: {}", mistake.message))
+    decode(&bytes).map_err(|error| format!("{shown}: {}", error.message))
 }
 
 fn shown(path: &Path) -> String {

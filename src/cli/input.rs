@@ -258,7 +258,7 @@ impl InputText {
 
     /// For the stepper. A file may have nothing to evaluate, and an ill-typed one opens at the equation that fails.
     pub fn open(&mut self, given: &Options) -> Result<Document, Diagnostic> {
-        let mistake = match self.load(given) {
+        let error = match self.load(given) {
             Ok((loaded, _))
                 if loaded.tree.branches.is_empty()
                     && !loaded.program.has_tasks()
@@ -267,7 +267,7 @@ impl InputText {
                 return Err(self.nothing_to_evaluate(loaded));
             }
             Ok((loaded, options)) => return Ok(self.document(loaded, options)),
-            Err(mistake) if mistake.kind == ErrorKind::Type => mistake,
+            Err(error) if error.kind == ErrorKind::Type => error,
             Err(other) => return Err(other),
         };
         let inferring = Options {
@@ -275,11 +275,9 @@ impl InputText {
             church: false,
             ..given.clone()
         };
-        let (loaded, options) = self
-            .load_runnable(&inferring)
-            .map_err(|_| mistake.clone())?;
+        let (loaded, options) = self.load_runnable(&inferring).map_err(|_| error.clone())?;
         Ok(Document {
-            mistake: Some(mistake),
+            type_error: Some(error),
             ..self.document(loaded, options)
         })
     }
@@ -290,10 +288,10 @@ impl InputText {
     }
 
     /// Whether the editor is the place to mend the mistake.
-    pub fn can_be_mended(&self, mistake: &Diagnostic) -> bool {
+    pub fn can_be_mended(&self, error: &Diagnostic) -> bool {
         let is_in_a_file = self
             .sources
-            .locate(mistake.span)
+            .locate(error.span)
             .is_some_and(|(file, _)| !file.is_given_expression());
         self.input.path.is_some() && is_in_a_file
     }
@@ -365,7 +363,7 @@ impl InputText {
             written: self.written(&options),
             stage: None,
             sources: std::mem::replace(&mut self.sources, self.input.sources()),
-            mistake: None,
+            type_error: None,
             note: self.note.take(),
             tree: loaded.tree,
             program: loaded.program,

@@ -29,8 +29,8 @@ pub fn start(
     let mut text = arguments.input.read()?.check_usage(&arguments.options)?;
     let start = match text.open(&arguments.options) {
         Ok(document) => Start::Document(Box::new(document)),
-        Err(mistake) if is_terminal && text.can_be_mended(&mistake) => Start::Editor(text.input),
-        Err(mistake) => return Err(console.refuse(&mistake, &text.sources, false)),
+        Err(error) if is_terminal && text.can_be_mended(&error) => Start::Editor(text.input),
+        Err(error) => return Err(console.refuse(&error, &text.sources, false)),
     };
     Ok((start, text.modules))
 }
@@ -43,8 +43,7 @@ pub fn step(
     let mut config = load_config(console, config_path, arguments.theme.as_deref())?;
     config.ascii |= arguments.ascii;
     if colour_is_forbidden() {
-        config.theme =
-            Theme::load("monochrome", None).map_err(|mistake| report(console, mistake))?;
+        config.theme = Theme::load("monochrome", None).map_err(|error| report(console, error))?;
     }
     let is_terminal = std::io::stdout().is_terminal();
     let (start, modules) = start(console, arguments, is_terminal)?;

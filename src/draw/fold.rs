@@ -29,7 +29,7 @@ const BYSTANDER_COST: i32 = 4;
 const FIRST_CLIMB_COST: i32 = 3;
 const CLIMB_COST: i32 = 5;
 /// To open a child that is on the spine or shared, and any other child.
-const NEAR_CHILD_COST: i32 = 1;
+const NEAR_COST: i32 = 1;
 const CHILD_COST: i32 = 2;
 
 /// How to show a scene.
@@ -318,7 +318,7 @@ impl Fitter<'_> {
             for (position, &child) in self.diagram[vertex].children.iter().enumerate() {
                 let is_near = self.diagram[vertex].onward == Some(position)
                     || self.diagram[child].tag.is_some();
-                let more = if is_near { NEAR_CHILD_COST } else { CHILD_COST };
+                let more = if is_near { NEAR_COST } else { CHILD_COST };
                 queue.push(Reverse((cost + more, Move::Open(child))));
             }
         }

@@ -242,11 +242,15 @@ pub struct Constructors {
 
 impl Constructors {
     pub fn id(&mut self, constructor: &Arc<Constructor>) -> ConstructorId {
-        let key = (constructor.family, constructor.name, constructor.type_rep);
+        let key = (
+            constructor.data_type,
+            constructor.name,
+            constructor.type_rep,
+        );
         *self.ids.entry(key).or_insert_with(|| {
             let next = self.all.len() as u32;
             self.tags.push(ConstructorTag {
-                data_type: *self.data_types.entry(constructor.family).or_insert(next),
+                data_type: *self.data_types.entry(constructor.data_type).or_insert(next),
                 index: constructor.index as u32,
             });
             self.all.push(constructor.clone());

@@ -3,13 +3,13 @@
 //!
 //! The collector moves objects, so the parts that are still to be written are kept in `roots`.
 
-use super::slow::ARGUMENT;
 use super::word::{ObjectKind, Unpacked, Word};
 use super::{Evaluator, Halt};
 use crate::machine::values::show::{self, Hindrance, Piece};
 use crate::machine::values::{Seen, Values};
 use crate::machine::{Answer, Flat, too_large};
 use crate::scene::MOST_TEXT;
+use crate::term::child::ARGUMENT;
 use crate::term::{DataDeclaration, IoAction, Name, Output};
 
 impl Evaluator<'_> {
@@ -116,7 +116,7 @@ impl Evaluator<'_> {
         let at = value.as_pointer()?;
         let header = self.heap.words[at];
         let is_list = header.kind() == ObjectKind::Data
-            && self.constructors.all[header.id() as usize].family == DataDeclaration::List;
+            && self.constructors.all[header.id() as usize].data_type == DataDeclaration::List;
         is_list.then(|| (self.heap.words[at + 1], self.heap.words[at + 2]))
     }
 

@@ -11,13 +11,11 @@ use crate::machine::values::{Obstacle, Seen, Template, Values, builtins, matchin
 use crate::machine::{End, Status, applied_data};
 use crate::scene::Outline;
 use crate::source::Span;
+use crate::term::child::ARGUMENT;
 use crate::term::{Atom, Integer, MAX_NUMERAL, Prim, Shape, Style, Substitution, Term, deep};
 
 /// How deep a message looks into a value.
 const QUOTED_DEPTH: usize = 6;
-
-/// In a route, the step from an application to its argument.
-pub const ARGUMENT: usize = 1;
 
 /// The heap, and the arguments of a built-in or a match.
 pub struct View<'a, 'b> {

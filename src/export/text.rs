@@ -201,12 +201,12 @@ pub fn signature(name: &str, written: &str) -> String {
 
 /// The declaration of the type that `constructor` belongs to.
 fn data_type(constructor: &Constructor) -> String {
-    let name = match constructor.family {
+    let name = match constructor.data_type {
         DataDeclaration::Declared(name) => name,
         _ => constructor.name,
     };
     let constructors: Vec<String> = constructor
-        .members
+        .siblings
         .iter()
         .map(constructor_declaration)
         .collect();

@@ -6,9 +6,7 @@ use crate::machine::Order;
 use crate::scene::{Outline, PartId, PartKind, Text, shorten};
 use crate::strategy::Strategy;
 use crate::term::Atom;
-
-/// The position of an application's argument among its children.
-const ARGUMENT: usize = 1;
+use crate::term::child::ARGUMENT;
 
 fn quote(outline: &Outline, id: PartId) -> String {
     Text::quote(shorten(&outline.plain(id), 30))

@@ -13,6 +13,7 @@ use crate::machine::{Intervention, Machine, Rule, Status, Tuning};
 use crate::scene::{Outline, PartId, Request, Terms, Text, count, shorten};
 use crate::source::{Diagnostic, ErrorKind};
 use crate::strategy::Strategy;
+use crate::term::child::LAMBDA_BODY;
 use crate::term::{Entry, Name, Node, Program, Term, deep};
 
 /// The most nodes that a line may have.
@@ -242,7 +243,7 @@ impl Marker<'_> {
             return None;
         }
         let mut binders = Vec::new();
-        body.for_each_node(|node| binders.extend(node.binders(0)));
+        body.for_each_node(|node| binders.extend(node.binders(LAMBDA_BODY)));
         binders.into_iter().find(|&name| argument.has_free(name))
     }
 

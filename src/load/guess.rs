@@ -23,10 +23,10 @@ impl Input {
         };
         let is_haskell = match (load(&input, &mut input.sources(), options), as_lambda) {
             (Ok(_), _) => true,
-            (Err(mistake), Some(_)) if mistake.kind == ErrorKind::Type => {
+            (Err(error), Some(_)) if error.kind == ErrorKind::Type => {
                 return Some(format!(
                     "this is read as an open lambda term, since as Haskell it is ill typed: {}",
-                    mistake.message
+                    error.message
                 ));
             }
             (Err(_), Some(_)) => false,

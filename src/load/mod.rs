@@ -221,8 +221,8 @@ fn check(
         let mut checker =
             match needs_types.then(|| Checker::new(&lowered.program, types::Settings::default())) {
                 Some(Ok(checker)) => checker,
-                Some(Err(mistake)) if !is_lambda && (options.checking != Checking::Deferred) => {
-                    return Err(with_way_out(mistake));
+                Some(Err(error)) if !is_lambda && (options.checking != Checking::Deferred) => {
+                    return Err(with_way_out(error));
                 }
                 _ => {
                     return Ok(Checked {
@@ -251,10 +251,10 @@ fn check(
     }
 }
 
-fn with_way_out(mistake: Diagnostic) -> Diagnostic {
-    match mistake.kind {
-        ErrorKind::Limit => mistake.hint("--untyped runs the program without checking it"),
-        _ => mistake,
+fn with_way_out(error: Diagnostic) -> Diagnostic {
+    match error.kind {
+        ErrorKind::Limit => error.hint("--untyped runs the program without checking it"),
+        _ => error,
     }
 }
 

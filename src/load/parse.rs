@@ -144,7 +144,7 @@ fn main_module(input: &Input, file: &File) -> Result<Module, Diagnostic> {
         .then(|| haskell::parse_expression(file, &Module::default()))
     {
         Some(Ok(expr)) => Ok(vec![Item::Expression(expr)].into()),
-        Some(Err(mistake)) if !input.text.contains(" = ") => Err(mistake),
+        Some(Err(error)) if !input.text.contains(" = ") => Err(error),
         _ => parse_haskell(file, input.notation),
     }
 }

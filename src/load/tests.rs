@@ -1,3 +1,5 @@
+//! Loading: what each notation reads, and the errors that it gives.
+
 use proptest::prelude::*;
 
 use super::{Checking, Encoding, Input, LoadOptions, Stage, load, translate};
@@ -228,8 +230,8 @@ proptest! {
         let Ok(text) = crate::source::decode(&bytes) else { return Ok(()) };
         let input = Input { is_in_letters: manner == 1, is_worked: manner == 2, ..Input::new("test", &text, sample.notation()) };
         let mut sources = input.sources();
-        if let Err(mistake) = load(&input, &mut sources, LoadOptions::default()) {
-            prop_assert!(mistake.render("error", &sources, false).starts_with("error"));
+        if let Err(error) = load(&input, &mut sources, LoadOptions::default()) {
+            prop_assert!(error.render("error", &sources, false).starts_with("error"));
         }
     }
 }

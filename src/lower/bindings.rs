@@ -223,7 +223,7 @@ impl Lowering<'_> {
         };
         let style = match &pattern.kind {
             PatternKind::Data(tuple, members)
-                if matches!(tuple.family, DataDeclaration::Tuple(_))
+                if matches!(tuple.data_type, DataDeclaration::Tuple(_))
                     && members.iter().all(is_variable) =>
             {
                 return (subject, role(None));

@@ -32,7 +32,7 @@ impl Bound<'_> {
 }
 
 pub fn is_newtype(constructor: &Constructor) -> bool {
-    constructor.member().is_newtype
+    constructor.declaration().is_newtype
 }
 
 /// Whether matching it evaluates nothing. A newtype's constructor is not there at run time.

@@ -84,7 +84,7 @@ impl Lowering<'_> {
         site: Site,
     ) -> Term {
         let span = site.span;
-        let member = data.constructor.member();
+        let member = data.constructor.declaration();
         let missing = self.error_call(&format!("a field of {} was not given", member.name), span);
         let mut fields = vec![missing; member.arity];
         for (position, value) in given {
@@ -121,7 +121,7 @@ impl Lowering<'_> {
             .iter()
             .map(|owner| self.rebuilding(owner, &values, span))
             .collect();
-        let first = &owners[0].constructor.member().fields;
+        let first = &owners[0].constructor.declaration().fields;
         let labels = given
             .iter()
             .filter_map(|(name, _)| Some((*name, first.iter().position(|field| field == name)?)));
@@ -146,7 +146,7 @@ impl Lowering<'_> {
         let mut patterns = Vec::new();
         let mut binders = Vec::new();
         let mut fields = Vec::new();
-        for &field in &owner.constructor.member().fields {
+        for &field in &owner.constructor.declaration().fields {
             if let Some((_, value)) = values.iter().find(|(given, _)| *given == field) {
                 patterns.push(Pattern::Wildcard);
                 fields.push(value.clone());

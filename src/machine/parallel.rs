@@ -6,11 +6,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::reduce::child::ARGUMENT;
 use super::reduce::{Reach, Redex, Reducer, redex_at};
 use super::tree::Zipper;
 use super::{Account, Answer, End, Event, Intervention, Machine, Order};
 use crate::scene::{Request, Scene, Text};
+use crate::term::child::ARGUMENT;
 use crate::term::{Atom, Entry, Node, Output, Program, ShapeKind, Term, allocation_count, deep};
 
 #[derive(Clone)]

@@ -17,8 +17,8 @@ use crate::term::{
     TypeDefinition, TypeId,
 };
 
-pub fn built_in_families() -> FxHashMap<Name, Option<Arc<[ConstructorDeclaration]>>> {
-    let ordering = Constructor::ordering(Ordering::Less).members.clone();
+pub fn built_in_data_types() -> FxHashMap<Name, Option<Arc<[ConstructorDeclaration]>>> {
+    let ordering = Constructor::ordering(Ordering::Less).siblings.clone();
     FxHashMap::from_iter([(Name::new("Ordering"), Some(ordering))])
 }
 
@@ -98,7 +98,7 @@ impl Resolver {
             .iter()
             .map(|variant| self.member_of(data, variant))
             .collect::<Result<Vec<_>, _>>()?;
-        let (family, constructors) = self.constructors(data.name.name, members);
+        let (data_type, constructors) = self.constructors(data.name.name, members);
         let fields = if self.is_lambda() {
             Vec::new()
         } else {
@@ -109,12 +109,12 @@ impl Resolver {
             .iter()
             .map(|variant| variant.name)
             .chain(fields.iter().copied());
-        let parameters = if family == DataDeclaration::Bool {
+        let parameters = if data_type == DataDeclaration::Bool {
             &[]
         } else {
             &data.parameters[..]
         };
-        let definition = TypeDefinition::Data(family, Vec::new());
+        let definition = TypeDefinition::Data(data_type, Vec::new());
         let id = self.declare_type(
             data.name,
             parameters,
@@ -202,12 +202,12 @@ impl Resolver {
             );
         }
         let members: Arc<[ConstructorDeclaration]> = members.into();
-        let is_another_type = |name| match self.families.get(&name) {
+        let is_another_type = |name| match self.data_types.get(&name) {
             Some(library) => self.origin != Origin::User || library.as_ref() != Some(&members),
             None => false,
         };
         let name = name.avoiding(is_another_type);
-        self.families.insert(
+        self.data_types.insert(
             name,
             (self.origin == Origin::Library).then(|| members.clone()),
         );
@@ -233,7 +233,7 @@ impl Resolver {
             .iter()
             .filter_map(|DataConstructor { constructor, .. }| {
                 let position = constructor
-                    .member()
+                    .declaration()
                     .fields
                     .iter()
                     .position(|&name| name == field.name)?;

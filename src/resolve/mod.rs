@@ -56,7 +56,7 @@ pub struct Resolver {
     /// The fixities of standard operators that have no meaning here.
     standard_fixities: FxHashMap<Name, Fixity>,
     /// The names that data types go by at run time. Those of the library have their constructors.
-    families: FxHashMap<Name, Option<Arc<[ConstructorDeclaration]>>>,
+    data_types: FxHashMap<Name, Option<Arc<[ConstructorDeclaration]>>>,
     /// The definitions `otherwise = True`.
     always_true: FxHashSet<ValueId>,
     /// For the syntax tree.
@@ -99,7 +99,7 @@ impl Resolver {
             interfaces: FxHashMap::default(),
             library: Vec::new(),
             standard_fixities,
-            families: data::built_in_families(),
+            data_types: data::built_in_data_types(),
             always_true: FxHashSet::default(),
             fixities: Fixities::default(),
             origin: Origin::Library,

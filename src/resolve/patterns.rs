@@ -288,7 +288,8 @@ impl Resolver {
             _ => return Ok(None),
         };
         if constructor.arity() != fields {
-            let (name, arity) = (constructor.name, count(constructor.arity(), "field"));
+            let name = constructor.name;
+            let arity = count(constructor.arity(), "field");
             let message = format!("`{name}` has {arity}, but this pattern gives it {fields}");
             return Err(Diagnostic::syntax(word.span, message)
                 .hint("put a constructor and its fields in brackets"));

@@ -34,7 +34,7 @@ fn wildcard(fields: &[RecordField]) -> Option<Span> {
 
 /// The position in the constructor of each field that is named.
 fn positions(constructor: &Constructor, written: &[RecordField]) -> Result<Vec<usize>, Diagnostic> {
-    let declared = &constructor.member().fields;
+    let declared = &constructor.declaration().fields;
     let mut positions = Vec::new();
     for Identifier { name, span } in written.iter().filter_map(label).map(plain) {
         let Some(position) = declared.iter().position(|&field| field == name) else {
@@ -100,7 +100,7 @@ impl Resolver {
             .zip(self.field_values(fields)?)
             .collect();
         if let Some(dots) = wildcard(fields) {
-            for (position, &name) in data.constructor.member().fields.iter().enumerate() {
+            for (position, &name) in data.constructor.declaration().fields.iter().enumerate() {
                 if !positions.contains(&position) && self.local(name).is_some() {
                     given.push((
                         position,
@@ -145,7 +145,7 @@ impl Resolver {
         };
         let has_first = |data: &&DataConstructor| {
             data.constructor
-                .member()
+                .declaration()
                 .fields
                 .contains(&plain(first).name)
         };
@@ -201,7 +201,7 @@ impl Resolver {
         }
         let mut patterns = Vec::new();
         for (position, pattern) in by_position.into_iter().enumerate() {
-            let name = constructor.member().fields.get(position).copied();
+            let name = constructor.declaration().fields.get(position).copied();
             patterns.push(pattern.unwrap_or_else(|| {
                 let kind = self.unnamed_field(&entity, name, wildcard(fields));
                 self.made(kind, head.span)

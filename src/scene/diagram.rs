@@ -7,10 +7,11 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-use super::outline::{ARGUMENT, Outline, Part, PartId, PartKind, let_names};
+use super::outline::{Outline, Part, PartId, PartKind};
 use super::print::{is_case, leaf};
 use super::{Key, Mark, Marks, Tag, Tone};
 use crate::source::Span;
+use crate::term::child::ARGUMENT;
 use crate::term::{Atom, Clause, MatchStyle, Prim, Shape, deep};
 
 /// A call with more arguments is drawn as several vertices, which can fold.
@@ -344,7 +345,7 @@ impl Builder<'_> {
         let Some(matcher) = shape.as_match() else {
             self.link_all(id, outline.children(part));
             let keyword = if shape.is_group() { "letrec" } else { "let" };
-            let names: Vec<&str> = let_names(shape).iter().map(|name| name.as_str()).collect();
+            let names: Vec<&str> = shape.let_names().iter().map(|name| name.as_str()).collect();
             return (format!("{keyword} {}", names.join(" ")), Tone::Keyword);
         };
         match matcher.style {

@@ -1,8 +1,9 @@
 //! The search for the next redex as labels that move through the term (Sabel 3.4 to 3.6 and 4.1.4).
 
-use super::outline::{FUNCTION, Outline, PartId, PartKind};
+use super::outline::{Outline, PartId, PartKind};
 use super::{Key, Mark, Marks, Role, Scene, Text, Tone};
 use crate::term::Atom;
+use crate::term::child::FUNCTION;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Label {

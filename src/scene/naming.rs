@@ -10,11 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outline::{Outline, PartId, PartKind, ShownBinder};
 use super::{Key, Mark};
+use crate::term::child::{LET_BODY, LET_BOUND};
 use crate::term::{Atom, Name, Shape, ShapeKind, deep};
-
-/// The children of a `let`.
-const LET_VALUE: usize = 0;
-const LET_BODY: usize = 1;
 
 /// One name bound by one part. They are numbered in the order they are entered.
 struct NameInScope {
@@ -160,7 +157,7 @@ impl Naming {
     fn visit_haskell_let(&mut self, outline: &mut Outline, id: PartId, name: Name) {
         let key = outline[id].key;
         let binding = self.add_binding(id, LET_BODY, name);
-        self.visit(outline, outline.children(id)[LET_VALUE]);
+        self.visit(outline, outline.children(id)[LET_BOUND]);
         let hidden = self.enter(key, binding);
         self.visit(outline, outline.children(id)[LET_BODY]);
         self.leave(key, name, hidden);
@@ -174,7 +171,7 @@ impl Naming {
         let ShapeKind::Let(bound) = shape.kind else {
             return false;
         };
-        let mut pending = vec![outline.children(id)[LET_VALUE]];
+        let mut pending = vec![outline.children(id)[LET_BOUND]];
         let mut seen = FxHashSet::default();
         while let Some(part) = pending.pop() {
             match outline[part].kind {

@@ -10,14 +10,11 @@ use rustc_hash::FxHashMap;
 
 use super::{Key, Mark, Marks, Tag};
 use crate::source::Span;
+use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{
     Atom, BindingRole, BoundName, DataDeclaration, Name, NodeId, Shape, ShapeKind, Style, Sugar,
     Term, deep,
 };
-
-/// The positions of an application's children.
-pub(super) const FUNCTION: usize = 0;
-pub(super) const ARGUMENT: usize = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PartId(pub(super) u32);
@@ -133,7 +130,7 @@ impl Outline {
                             .iter()
                             .map(|clause| (clause.node, &clause.binders[..])),
                     ),
-                    None => constructs.push((part.node, let_names(shape))),
+                    None => constructs.push((part.node, shape.let_names())),
                 },
                 _ => {}
             }
@@ -243,7 +240,7 @@ impl Outline {
         let PartKind::Atom(Atom::Con(constructor)) = &self[id].kind else {
             return false;
         };
-        constructor.family == DataDeclaration::List && constructor.arity() == arity
+        constructor.data_type == DataDeclaration::List && constructor.arity() == arity
     }
 
     /// The name that a leaf is, if the program could have bound it.
@@ -254,7 +251,7 @@ impl Outline {
                 Some(*name)
             }
             PartKind::Atom(Atom::Con(constructor))
-                if matches!(constructor.family, DataDeclaration::Declared(_)) =>
+                if matches!(constructor.data_type, DataDeclaration::Declared(_)) =>
             {
                 Some(constructor.name)
             }
@@ -326,10 +323,4 @@ impl Outline {
             _ => None,
         }
     }
-}
-
-/// The names that a `let` or `letrec` binds. A `let` has its name in scope in its body only.
-pub(super) fn let_names(shape: &Shape) -> &[Name] {
-    const LET_BODY: usize = 1;
-    shape.binders(LET_BODY)
 }

@@ -130,7 +130,7 @@ impl Encoder {
             (Atom::Prim(Prim::GreaterOrEqual), &[left, right]) => {
                 flipped(Prim::LessOrEqual, left, right)?
             }
-            (Atom::Con(tuple), _) if tuple.family == DataDeclaration::Tuple(arguments.len()) => {
+            (Atom::Con(tuple), _) if tuple.data_type == DataDeclaration::Tuple(arguments.len()) => {
                 handlers::tuple(self.terms(arguments)?, span)
             }
             _ => return Ok(None),
@@ -150,7 +150,7 @@ impl Encoder {
             }
             Atom::Int(n) => Some(self.numeral(n.to_u32(), span)?),
             Atom::Char(c) => Some(self.numeral(Some(*c as u32), span)?),
-            Atom::Con(constructor) => match constructor.family {
+            Atom::Con(constructor) => match constructor.data_type {
                 DataDeclaration::Bool => {
                     Some(Term::selector(constructor.truth() == Some(true), span))
                 }
@@ -198,7 +198,7 @@ impl Encoder {
                     is_encoded: true,
                     passes_functions: false,
                 };
-                Ok(knot.letrec(form.shape.binders(0), &children, span))
+                Ok(knot.letrec(form.shape.let_names(), &children, span))
             }
         }
     }
@@ -234,7 +234,7 @@ impl Inspection for Encoder {
         span: Span,
     ) -> Result<Vec<Choice>, Diagnostic> {
         let part = |prim| self.applied(prim, &subject, span);
-        Ok(match (constructor.family, fields) {
+        Ok(match (constructor.data_type, fields) {
             (DataDeclaration::Bool, _) => {
                 vec![Choice::boolean(subject, constructor.truth() == Some(true))]
             }

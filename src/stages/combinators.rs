@@ -145,7 +145,7 @@ impl Compiler {
                         is_encoded: true,
                         passes_functions: false,
                     };
-                    self.term(&knot.letrec(form.shape.binders(0), &form.children, span))
+                    self.term(&knot.letrec(form.shape.let_names(), &form.children, span))
                 }
             },
         })
@@ -346,7 +346,7 @@ fn names_defined(program: &Program) -> FxHashSet<Name> {
         names.insert(definition.name);
     }
     for first in program.data_types() {
-        names.extend(first.members.iter().map(|constructor| constructor.name));
+        names.extend(first.siblings.iter().map(|constructor| constructor.name));
     }
     names
 }

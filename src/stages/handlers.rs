@@ -17,7 +17,7 @@ pub fn constructor(constructor: &Constructor, span: Span) -> Term {
             .collect::<Vec<_>>()
     };
     let fields = numbered("x", constructor.arity());
-    let handlers = numbered("k", constructor.members.len());
+    let handlers = numbered("k", constructor.siblings.len());
     let call = Term::apply(
         Term::var(handlers[constructor.index], span),
         variables(&fields, span),
@@ -56,7 +56,7 @@ impl Choice {
         Choice {
             chooser: subject,
             arities: constructor
-                .members
+                .siblings
                 .iter()
                 .map(|declared| declared.arity)
                 .collect(),

@@ -69,7 +69,7 @@ fn selection<'a>(matcher: &'a Match, form: &Form<Term>) -> Option<(&'a Arc<Const
     else {
         return None;
     };
-    let selects = owner.members.len() == 1
+    let selects = owner.siblings.len() == 1
         && matches!(body.node(), Node::Var(used) if used == name)
         && fields.iter().all(Pattern::is_trivial);
     if !selects {
@@ -83,7 +83,7 @@ fn selection<'a>(matcher: &'a Match, form: &Form<Term>) -> Option<(&'a Arc<Const
 
 /// The function that takes one field out of a value built with `constructor`.
 pub fn selector(constructor: &Arc<Constructor>, index: usize, span: Span) -> Term {
-    let name = match constructor.family {
+    let name = match constructor.data_type {
         DataDeclaration::List => return Term::atom([Prim::Head, Prim::Tail][index], span),
         DataDeclaration::Tuple(arity) => format!("SEL_{arity}_{}", index + 1),
         _ => format!("SEL_{}_{}", constructor.name, index + 1),
@@ -339,10 +339,10 @@ fn with_fields(
 /// `matched` if `subject` was built with `constructor`, and otherwise `FAIL`.
 fn if_built_with(constructor: &Arc<Constructor>, subject: Term, matched: Term, span: Span) -> Term {
     // Haskell matches a product strictly, so the subject is evaluated all the same.
-    if constructor.members.len() == 1 {
+    if constructor.siblings.len() == 1 {
         return call(Prim::Seq, [subject, matched], span);
     }
-    let (test, matches_if_true) = match constructor.family {
+    let (test, matches_if_true) = match constructor.data_type {
         DataDeclaration::Bool => (subject, constructor.truth() == Some(true)),
         DataDeclaration::List => (call(Prim::IsNil, [subject], span), constructor.arity() == 0),
         _ => {

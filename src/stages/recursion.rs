@@ -44,7 +44,7 @@ fn y_for(program: &Program) -> Prim {
     let is_y = |name: Name| name.as_str() == Prim::Y.name();
     let has_constructor = program.data_types().iter().any(|first| {
         first
-            .members
+            .siblings
             .iter()
             .any(|constructor| is_y(constructor.name))
     });

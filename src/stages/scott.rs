@@ -55,7 +55,7 @@ pub fn encode(program: &Program) -> Result<Program, Diagnostic> {
 }
 
 fn name_of(constructor: &Constructor) -> Name {
-    match constructor.family {
+    match constructor.data_type {
         DataDeclaration::List if constructor.arity() == 0 => Constructor::nil().name,
         DataDeclaration::Tuple(arity @ 1..) => Name::new(&format!("TUPLE_{arity}")),
         _ => constructor.name,
@@ -79,7 +79,10 @@ fn encode_term(term: &Term, used: &RefCell<Vec<(Name, Arc<Constructor>)>>) -> Re
         .collect::<Result<Vec<_>, _>>()?;
     Ok(match term.node() {
         Node::Atom(Atom::Con(data))
-            if !matches!(data.family, DataDeclaration::Bool | DataDeclaration::Action) =>
+            if !matches!(
+                data.data_type,
+                DataDeclaration::Bool | DataDeclaration::Action
+            ) =>
         {
             let name = name_of(data);
             if used.borrow().iter().all(|(known, _)| *known != name) {

@@ -153,8 +153,8 @@ fn check_constructor_names(program: &Program) -> Result<(), Diagnostic> {
     for first in program.data_types() {
         for constructor in (0..).map_while(|index| first.sibling(index)) {
             let name = constructor.name;
-            let owner = *owners.entry(name).or_insert(constructor.family);
-            if owner != constructor.family || RESERVED_CONSTRUCTORS.contains(&name.as_str()) {
+            let owner = *owners.entry(name).or_insert(constructor.data_type);
+            if owner != constructor.data_type || RESERVED_CONSTRUCTORS.contains(&name.as_str()) {
                 let message = format!(
                     "the constructor `{name}` would hide another of that name, \
                      which this stage needs"
@@ -182,7 +182,7 @@ fn plain(term: Term, is_lambda: bool) -> Term {
         Node::Lam(lambda, body) => Term::lam(respelled(lambda.parameter), body.clone(), span),
         Node::Atom(Atom::Prim(Prim::Guard)) => Term::atom(Prim::If, span),
         Node::Atom(Atom::Prim(Prim::Raise)) => Term::atom(Prim::Power, span),
-        Node::Atom(Atom::Con(tuple)) if matches!(tuple.family, DataDeclaration::Tuple(2..)) => {
+        Node::Atom(Atom::Con(tuple)) if matches!(tuple.data_type, DataDeclaration::Tuple(2..)) => {
             tuple_function(tuple, span)
         }
         Node::App([function, last]) => match function.node() {

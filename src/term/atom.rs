@@ -31,7 +31,7 @@ impl Atom {
             Atom::Prim(Prim::Div | Prim::Mod | Prim::Quot | Prim::Rem) => Prim::Multiply.fixity(),
             Atom::Prim(Prim::Seq) => Some(Fixity::new(Associativity::Right, 0)),
             Atom::Prim(prim) => prim.fixity(),
-            Atom::Con(constructor) => match constructor.family {
+            Atom::Con(constructor) => match constructor.data_type {
                 DataDeclaration::List => Some(Fixity::CONS),
                 DataDeclaration::Action if constructor.action() == Some(IoAction::Then) => {
                     Some(Fixity::THEN)

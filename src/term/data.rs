@@ -97,10 +97,10 @@ pub struct Constructor {
     /// As `.lam` spells it.
     pub name: Name,
     /// The type that it builds.
-    pub family: DataDeclaration,
-    /// Its position among `members`, which are all the constructors of its type.
+    pub data_type: DataDeclaration,
+    /// Its position among `siblings`, which are all the constructors of its type.
     pub index: usize,
-    pub members: Arc<[ConstructorDeclaration]>,
+    pub siblings: Arc<[ConstructorDeclaration]>,
     /// For `print`: the type of what it prints, where that makes a difference.
     pub type_rep: Option<TypeRepId>,
 }
@@ -137,9 +137,9 @@ impl Constructor {
         let constructor = |(index, declaration): (usize, &ConstructorDeclaration)| {
             Arc::new(Constructor {
                 name: declaration.name,
-                family: data_type,
+                data_type: data_type,
                 index,
-                members: declarations.clone(),
+                siblings: declarations.clone(),
                 type_rep: None,
             })
         };
@@ -188,31 +188,31 @@ impl Constructor {
 
     /// Another constructor of the same type.
     pub fn sibling(&self, index: usize) -> Option<Arc<Constructor>> {
-        let name = self.members.get(index)?.name;
+        let name = self.siblings.get(index)?.name;
         Some(Arc::new(Constructor {
             name,
-            family: self.family,
+            data_type: self.data_type,
             index,
-            members: self.members.clone(),
+            siblings: self.siblings.clone(),
             type_rep: None,
         }))
     }
 
     /// Its own declaration.
-    pub fn member(&self) -> &ConstructorDeclaration {
-        &self.members[self.index]
+    pub fn declaration(&self) -> &ConstructorDeclaration {
+        &self.siblings[self.index]
     }
 
     pub fn arity(&self) -> usize {
-        self.member().arity
+        self.declaration().arity
     }
 
     pub fn truth(&self) -> Option<bool> {
-        (self.family == DataDeclaration::Bool).then_some(self.index == 1)
+        (self.data_type == DataDeclaration::Bool).then_some(self.index == 1)
     }
 
     pub fn action(&self) -> Option<IoAction> {
-        (self.family == DataDeclaration::Action).then(|| IoAction::ALL[self.index].0)
+        (self.data_type == DataDeclaration::Action).then(|| IoAction::ALL[self.index].0)
     }
 
     pub fn is_empty_string(&self) -> bool {
@@ -224,7 +224,7 @@ impl Constructor {
         if style.is_lambda() || self.is_empty_string() {
             return self.name;
         }
-        let haskell = match (self.family, self.index) {
+        let haskell = match (self.data_type, self.index) {
             (DataDeclaration::Bool, index) => ["False", "True"][index],
             (DataDeclaration::List, index) => ["[]", ":"][index],
             (DataDeclaration::Tuple(arity), _) => {
@@ -239,9 +239,9 @@ impl Constructor {
 
     /// What to call a value built with this constructor, in a message.
     pub fn description(&self, style: &Style) -> String {
-        match self.family {
+        match self.data_type {
             DataDeclaration::List | DataDeclaration::Tuple(_) | DataDeclaration::Action => {
-                self.family.description()
+                self.data_type.description()
             }
             _ if self.arity() == 0 => format!("`{}`", self.spelling(style)),
             _ => format!("`{} …`", self.name),

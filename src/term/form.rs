@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use super::child::{LET_BODY, LET_BOUND};
 use super::{Atom, Constructor, Name, NodeId};
 use crate::source::{Diagnostic, ErrorKind, Span};
 
@@ -167,7 +168,7 @@ impl Shape {
     /// The shape of one member of this `letrec` group.
     pub fn member(&self, member: usize) -> Rc<Shape> {
         let kind = ShapeKind::Member {
-            names: self.binders(0).to_vec(),
+            names: self.let_names().to_vec(),
             member,
         };
         Rc::new(Shape {
@@ -180,16 +181,21 @@ impl Shape {
     /// binds nothing in its first child.
     pub fn binders(&self, child: usize) -> &[Name] {
         match &self.kind {
-            ShapeKind::Let(_) if child == 0 => &[],
+            ShapeKind::Let(_) if child == LET_BOUND => &[],
             ShapeKind::Let(name) => std::slice::from_ref(name),
             ShapeKind::LetRec(names) | ShapeKind::Member { names, .. } => names,
             ShapeKind::Match(matcher) => &matcher.clauses[child].binders,
         }
     }
 
+    /// The names that a `let` or a `letrec` binds.
+    pub fn let_names(&self) -> &[Name] {
+        self.binders(LET_BODY)
+    }
+
     pub fn binders_mut(&mut self, child: usize) -> &mut [Name] {
         match &mut self.kind {
-            ShapeKind::Let(_) if child == 0 => &mut [],
+            ShapeKind::Let(_) if child == LET_BOUND => &mut [],
             ShapeKind::Let(name) => std::slice::from_mut(name),
             ShapeKind::LetRec(names) | ShapeKind::Member { names, .. } => names,
             ShapeKind::Match(matcher) => &mut matcher.clauses[child].binders,

@@ -12,6 +12,7 @@ pub mod allocation_count;
 mod atom;
 pub mod budget;
 mod build;
+pub mod child;
 mod church;
 mod data;
 mod declarations;

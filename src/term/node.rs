@@ -4,6 +4,7 @@
 
 use std::rc::Rc;
 
+use super::child::{ARGUMENT, FUNCTION, LAMBDA_BODY, LET_BODY};
 use super::{Atom, Form, Name};
 
 /// `R` is how a node refers to a child: a whole term in a tree, or an address in a graph.
@@ -54,13 +55,20 @@ impl<R> Node<R> {
         }
     }
 
+    /// The names that it binds, if it is a `let` or a `letrec`.
+    pub fn let_names(&self) -> &[Name] {
+        self.binders(LET_BODY)
+    }
+
     /// The same node over other children.
     pub fn map<S>(&self, mut child: impl FnMut(usize, &R) -> S) -> Node<S> {
         match self {
             Node::Var(name) => Node::Var(*name),
             Node::Atom(atom) => Node::Atom(atom.clone()),
-            Node::App([function, argument]) => Node::App([child(0, function), child(1, argument)]),
-            Node::Lam(lambda, body) => Node::Lam(lambda.clone(), child(0, body)),
+            Node::App([function, argument]) => {
+                Node::App([child(FUNCTION, function), child(ARGUMENT, argument)])
+            }
+            Node::Lam(lambda, body) => Node::Lam(lambda.clone(), child(LAMBDA_BODY, body)),
             Node::Form(form) => Node::Form(Box::new(Form {
                 shape: form.shape.clone(),
                 children: form

@@ -162,8 +162,10 @@ impl Program {
     pub fn data_types(&self) -> Vec<Arc<Constructor>> {
         let mut types: Vec<Arc<Constructor>> = Vec::new();
         let mut note = |constructor: &Arc<Constructor>| {
-            if matches!(constructor.family, DataDeclaration::Declared(_))
-                && types.iter().all(|known| known.family != constructor.family)
+            if matches!(constructor.data_type, DataDeclaration::Declared(_))
+                && types
+                    .iter()
+                    .all(|known| known.data_type != constructor.data_type)
             {
                 types.push(constructor.clone());
             }

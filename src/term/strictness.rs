@@ -52,7 +52,9 @@ impl Term {
 
 fn newtype_of<R>(node: &Node<R>) -> Option<&Arc<Constructor>> {
     match node {
-        Node::Atom(Atom::Con(constructor)) if constructor.member().is_newtype => Some(constructor),
+        Node::Atom(Atom::Con(constructor)) if constructor.declaration().is_newtype => {
+            Some(constructor)
+        }
         _ => None,
     }
 }

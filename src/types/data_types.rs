@@ -95,7 +95,7 @@ impl Checker {
         constructor: &Constructor,
         span: Span,
     ) -> (Vec<Type>, Type) {
-        let data = constructor.family;
+        let data = constructor.data_type;
         let mut rest = match (data, constructor.action()) {
             (DataDeclaration::List, _) if constructor.is_empty_string() => {
                 self.given("List Char", span)
@@ -127,8 +127,8 @@ impl Checker {
 
     /// The same for a constructor that a `data` declaration has given.
     fn instantiate_declared(&mut self, constructor: &Constructor, span: Span) -> (Vec<Type>, Type) {
-        let head = TypeConstructor::Data(constructor.family);
-        let Some(data) = self.data_types.get(&constructor.family) else {
+        let head = TypeConstructor::Data(constructor.data_type);
+        let Some(data) = self.data_types.get(&constructor.data_type) else {
             return (Vec::new(), self.store.built(head, &[], span));
         };
         let mut fields = data.fields[constructor.index].clone();

@@ -223,8 +223,8 @@ impl Checker {
     /// The types whose instances a derived instance may use: its arguments, and its declared fields.
     fn parts_of(&self, of: Type, head: TypeConstructor) -> Vec<Type> {
         let mut parts = self.store.arguments(of).to_vec();
-        if let TypeConstructor::Data(family) = head
-            && let Some(data) = self.data_types.get(&family)
+        if let TypeConstructor::Data(data_type) = head
+            && let Some(data) = self.data_types.get(&data_type)
         {
             parts.extend(
                 data.fields
@@ -241,13 +241,13 @@ impl Checker {
     }
 
     /// The two sides of `equation` clash. Notes why GHC may accept it all the same.
-    pub(super) fn look_for_excuse(&mut self, equation: &TypeEquation, mistake: &Diagnostic) {
+    pub(super) fn look_for_excuse(&mut self, equation: &TypeEquation, error: &Diagnostic) {
         let [left, right] = equation.sides.map(|side| self.store.head(side.of));
         let excuse = [(left, right), (right, left)]
             .into_iter()
             .find_map(|(stand_in, other)| self.overloading(stand_in?, other, equation));
         self.classes.excuse = excuse.map(|mut cause| {
-            cause.diagnostic.hint = Some(format!("without classes: {}", mistake.message));
+            cause.diagnostic.hint = Some(format!("without classes: {}", error.message));
             cause
         });
     }

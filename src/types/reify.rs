@@ -172,7 +172,7 @@ fn pass_types(program: &mut Program, showings: &FxHashMap<NodeId, TypeRepId>) {
                 let argument = Term::atom(Constructor::of_type_rep(type_rep, &style), span);
                 Term::app(show_as, argument, span)
             }
-            Node::Atom(Atom::Con(print)) if print.family == DataDeclaration::Action => {
+            Node::Atom(Atom::Con(print)) if print.data_type == DataDeclaration::Action => {
                 let typed_print = Constructor {
                     type_rep: Some(type_rep),
                     ..(**print).clone()

@@ -211,7 +211,7 @@ impl Checker {
         expected: Option<Expected>,
     ) -> TypedTerm {
         let span = term.span();
-        let names = form.shape.binders(1);
+        let names = form.shape.let_names();
         let body = &form.children[names.len()];
         let judgement = self.open_term(TypingRule::RLet, term);
         let members: Vec<GroupMember> = names

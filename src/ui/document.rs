@@ -41,7 +41,7 @@ pub struct Document {
     pub tuning: Tuning,
     pub budget: StepBudget,
     /// Its type error. It then opens at the equation that fails.
-    pub mistake: Option<Diagnostic>,
+    pub type_error: Option<Diagnostic>,
     /// What the user should know of how it was read.
     pub note: Option<String>,
     /// What it teaches, if it is a sample.
@@ -53,7 +53,7 @@ impl Document {
     pub fn lists_definitions(&self) -> bool {
         let has_definitions = !self.contents.is_empty() || self.set_aside.own().next().is_some();
         let is_typed = !self.program.is_lambda() && has_definitions;
-        !self.program.has_tasks() || is_typed && self.mistake.is_none()
+        !self.program.has_tasks() || is_typed && self.type_error.is_none()
     }
 
     /// The text of a stage, or why there is none.
@@ -96,7 +96,7 @@ impl Document {
             set_aside: loaded.set_aside,
             names: loaded.names,
             strategies: self.strategies.clone(),
-            mistake: None,
+            type_error: None,
             note: None,
             ..*self
         })

@@ -1,3 +1,5 @@
+//! The app driven by keys and clicks, with its screens as text.
+
 use std::time::{Duration, Instant};
 
 use crossterm::event::{

@@ -4,10 +4,10 @@
 use super::arena::{GraphAddress, GraphContent};
 use super::{Dialect, Graph};
 use crate::machine::reduce::Redex;
-use crate::machine::reduce::child::{ARGUMENT, FUNCTION, LAMBDA_BODY, LET_BODY, LET_BOUND};
 use crate::machine::values::Template;
 use crate::scene::Nodes;
 use crate::stages::{as_equation, compile_closed};
+use crate::term::child::{ARGUMENT, FUNCTION, LAMBDA_BODY, LET_BODY, LET_BOUND};
 use crate::term::{Atom, DefinitionId, MatchStyle, Name, Node, NodeId, Prim, Term, deep};
 
 impl Graph {
@@ -67,7 +67,7 @@ impl Graph {
     /// `letrec x = a; … in e`: each name gets its node before any is filled in, so they can
     /// point at each other and at themselves.
     fn letrec(&mut self, root: GraphAddress) {
-        let names = self.node(&root).binders(0).to_vec();
+        let names = self.node(&root).let_names().to_vec();
         let knots: Vec<(Name, GraphAddress)> = names
             .iter()
             .map(|&name| (name, self.reserve_beside(root)))

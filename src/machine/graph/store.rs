@@ -11,10 +11,10 @@ use rustc_hash::FxHashSet;
 
 use super::arena::{GraphAddress, GraphCell, GraphContent};
 use super::{Dialect, Graph, collect};
-use crate::machine::reduce::child::ARGUMENT;
 use crate::machine::reduce::{Contraction, Redex, Store, Window, redex_at};
 use crate::machine::tree::Zipper;
 use crate::scene::{Key, Mark, Marks, Nodes, Outline, Structure, Tag};
+use crate::term::child::ARGUMENT;
 use crate::term::{Facts, Name, Node, Program, Site, Style};
 
 impl Graph {

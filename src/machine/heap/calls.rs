@@ -12,8 +12,9 @@ use super::code::{ClosureOp, CodeId, Encoding};
 use super::rules::{Did, NeededBy, Stepped};
 use super::{Control, HeapMachine};
 use crate::machine::values::matching::{self, Selected};
-use crate::machine::values::{ARGUMENT_CHILD, Obstacle, Seen};
+use crate::machine::values::{Obstacle, Seen};
 use crate::machine::{End, Rule, Status};
+use crate::term::child::ARGUMENT;
 use crate::term::{Atom, MAX_NUMERAL, MatchStyle, Prim, numeral_too_large};
 
 impl HeapMachine {
@@ -80,7 +81,7 @@ impl HeapMachine {
         let mut needed = self.control.value().arguments()[*position];
         // The route takes data for applications: to reach a field, it goes into the function once
         // for every field after that one, and then into the argument.
-        for moves in route.split_inclusive(|&child| child == ARGUMENT_CHILD) {
+        for moves in route.split_inclusive(|&child| child == ARGUMENT) {
             let fields = self.heaps.read(needed).content.pointers();
             needed = fields[fields.len() - moves.len()];
         }

@@ -9,8 +9,8 @@ use super::code::{
     Closure, ClosureCode, ClosureOp, CodeId, Compiled, Encoding, EnvironmentNames, EnvironmentSlot,
     Operand, Trimmer,
 };
-use crate::machine::values::FUNCTION_CHILD;
 use crate::source::Span;
+use crate::term::child::FUNCTION;
 use crate::term::{Atom, DefinitionId, Name, Node, Prim, Program, ShapeKind, Term, deep};
 
 /// Whether the built-in evaluates its first operand before anything else, and has no use for it as
@@ -193,7 +193,7 @@ impl Compiled {
                 if operates_in_place(prim) && prim.arity() < arguments.len() =>
             {
                 let further = &arguments[prim.arity()..];
-                let function = term.subterm(&vec![FUNCTION_CHILD; further.len()]);
+                let function = term.subterm(&vec![FUNCTION; further.len()]);
                 self.call(program, function, further, scope)
             }
             Node::Atom(data @ Atom::Con(constructor)) if arguments.len() <= constructor.arity() => {

@@ -7,8 +7,8 @@ use super::search::{NeedRedex, is_trivial};
 use super::{BODY, LetBinding, MOST_NESTED, NeedMachine, Slot};
 use crate::machine::reduce::Redex;
 use crate::machine::tree::Zipper;
-use crate::machine::values::{ARGUMENT_CHILD, FUNCTION_CHILD};
 use crate::source::Span;
+use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{Atom, DefinitionId, Name, Node, Shape, ShapeKind, Substitution, Term};
 
 impl NeedMachine {
@@ -136,10 +136,10 @@ fn lbeta(redex: &Term) -> Term {
 
 /// `(let x = s in t) r  →  let x = s in (t r)`, and likewise for a `let` on the right.
 fn lapp(redex: &Term, child: usize) -> Term {
-    let other_child = if child == FUNCTION_CHILD {
-        ARGUMENT_CHILD
+    let other_child = if child == FUNCTION {
+        ARGUMENT
     } else {
-        FUNCTION_CHILD
+        FUNCTION
     };
     let binding = redex.subterm(&[child]);
     let other = redex.subterm(&[other_child]);
@@ -182,7 +182,7 @@ fn name_arguments(value: &Term) -> Term {
 fn fixed_point(redex: &Term) -> Term {
     let span = redex.span();
     let name = Name::new("r").avoiding(|name| redex.has_free(name));
-    let function = redex.subterm(&[ARGUMENT_CHILD]).clone();
+    let function = redex.subterm(&[ARGUMENT]).clone();
     let value = Term::app(function, Term::var(name, span), span);
     Term::form(
         Shape::new(ShapeKind::LetRec(vec![name])),

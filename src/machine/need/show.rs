@@ -12,6 +12,7 @@ use crate::scene::{
     Key, Label, Mark, Outline, Request, Routes, Scene, Shift, Structure, Terms, Text, shorten,
 };
 use crate::source::Span;
+use crate::term::child::{ARGUMENT, FUNCTION, LAMBDA_BODY, LET_BODY, LET_BOUND};
 use crate::term::{Atom, Name, Node, Shape, ShapeKind, Substitution, Term, deep};
 
 const MOST_SHIFTS: usize = 300;
@@ -127,7 +128,7 @@ impl NeedMachine {
                 && let Some(&name) = names.get(&head.address())
             {
                 let variable = Term::new(Node::Var(name), head.site());
-                route.extend(std::iter::repeat_n(0, arguments.len()));
+                route.extend(std::iter::repeat_n(FUNCTION, arguments.len()));
                 whole = whole.with_subterm(&route, variable);
             }
         }
@@ -141,8 +142,8 @@ impl NeedMachine {
             .position(|&other| other == slot)
             .or((slot == BODY).then_some(shown.len()))?;
         Some(match self.nesting {
-            Some(_) => std::iter::repeat_n(1, place)
-                .chain((slot != BODY).then_some(0))
+            Some(_) => std::iter::repeat_n(LET_BODY, place)
+                .chain((slot != BODY).then_some(LET_BOUND))
                 .collect(),
             None => Vec::from_iter((!shown.is_empty()).then_some(place)),
         })
@@ -193,7 +194,7 @@ impl NeedMachine {
         let bound = |binding: &Term| {
             binding
                 .node()
-                .binders(1)
+                .let_names()
                 .iter()
                 .map(Text::quote)
                 .collect::<Vec<_>>()
@@ -201,10 +202,11 @@ impl NeedMachine {
         };
         let sentence = match redex {
             NeedRedex::LetBeta => {
-                let parameter = Text::quote(term.subterm(&[0]).node().binders(0)[0]);
+                let parameter =
+                    Text::quote(term.subterm(&[FUNCTION]).node().binders(LAMBDA_BODY)[0]);
                 format!(
                     "The argument {} is not substituted: a {} binds it to {parameter}, so that it is shared.",
-                    quote(term.subterm(&[1])),
+                    quote(term.subterm(&[ARGUMENT])),
                     Text::quote("let")
                 )
             }
@@ -295,7 +297,7 @@ impl NeedMachine {
             }
             let last = match &self.next {
                 _ if index + 1 < self.demands.len() => None,
-                Ok(NeedRedex::LetBeta) => Some(0),
+                Ok(NeedRedex::LetBeta) => Some(FUNCTION),
                 Ok(NeedRedex::LetApp(child)) => Some(*child),
                 _ => None,
             };
@@ -303,7 +305,7 @@ impl NeedMachine {
                 route.push(child);
                 shift(
                     &route,
-                    if child == 0 {
+                    if child == FUNCTION {
                         "(4) into the function"
                     } else {
                         "into the operand"

@@ -9,10 +9,9 @@ use super::{NeedMachine, Slot};
 use crate::machine::End;
 use crate::machine::reduce::{Redex, applied_data, inspect};
 use crate::machine::tree::Zipper;
-use crate::machine::values::{
-    FUNCTION_CHILD, Obstacle, Seen, Values, builtins, matching, route_to_field,
-};
+use crate::machine::values::{Obstacle, Seen, Values, builtins, matching, route_to_field};
 use crate::scene::Outline;
+use crate::term::child::FUNCTION;
 use crate::term::{Atom, DefinitionId, Match, Node, Prim, Style, Term};
 
 pub enum Finding {
@@ -62,7 +61,7 @@ impl NeedMachine {
             };
             match self.examine_head(head, &call) {
                 Outcome::Found { taken, finding } => {
-                    route.extend(iter::repeat_n(FUNCTION_CHILD, count - taken));
+                    route.extend(iter::repeat_n(FUNCTION, count - taken));
                     return Ok(finding);
                 }
                 Outcome::Value => return Ok(Finding::Value),
@@ -84,7 +83,7 @@ impl NeedMachine {
     fn examine_head(&self, head: &Term, call: &NeedCall) -> Outcome {
         let is_applied = !call.arguments.is_empty();
         match head.node() {
-            _ if is_let(head) && is_applied => Outcome::redex(1, NeedRedex::LetApp(FUNCTION_CHILD)),
+            _ if is_let(head) && is_applied => Outcome::redex(1, NeedRedex::LetApp(FUNCTION)),
             _ if is_let(head) => Outcome::BareLet,
             Node::Var(_) | Node::Atom(Atom::Free(_)) => self.variable(head),
             Node::Lam(..) if is_applied => Outcome::redex(1, NeedRedex::LetBeta),

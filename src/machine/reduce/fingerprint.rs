@@ -113,7 +113,7 @@ pub fn write_atom(out: &mut Vec<u32>, atom: &Atom) {
         }
         Atom::Char(c) => put(NodeTag::Char, &[*c as u32]),
         Atom::Con(constructor) => {
-            let declaration = if let DataDeclaration::Declared(name) = constructor.family {
+            let declaration = if let DataDeclaration::Declared(name) = constructor.data_type {
                 name.number() + 1
             } else {
                 0

@@ -15,7 +15,7 @@
 
 mod analyse;
 mod answer;
-pub mod child;
+
 pub mod fingerprint;
 mod flat;
 mod narrate;

@@ -2,8 +2,8 @@
 //! a definition that it is equal to.
 
 use super::answer::LARGEST_NAMED;
-use super::child::LAMBDA_BODY;
 use crate::scene::{Outline, PartId, PartKind, Terms};
+use crate::term::child::LAMBDA_BODY;
 use crate::term::{Origin, Program, Sort, TypeRepId};
 
 /// Pairs and lists that are nested deeper than this are not read.

@@ -1,9 +1,9 @@
 //! The rules of reduction on trees. `e[a/x]` is `e` with `a` for each free `x`.
 
 use crate::machine::reduce::Redex;
-use crate::machine::reduce::child::{FUNCTION, LAMBDA_BODY, LET_BODY, LET_BOUND};
 use crate::machine::values::Template;
 use crate::source::Span;
+use crate::term::child::{FUNCTION, LAMBDA_BODY, LET_BODY, LET_BOUND};
 use crate::term::{
     Atom, Form, Name, Node, Prim, Program, Renaming, ShapeKind, Substitution, Term, deep,
 };
@@ -108,7 +108,7 @@ impl Rules<'_> {
 fn members(group: &Form<Term>, body: &Term, span: Span) -> Vec<(Name, Term)> {
     let bound = &group.children[..group.shape.bound_terms()];
     let mut used = Vec::new();
-    for (member, &name) in group.shape.binders(0).iter().enumerate() {
+    for (member, &name) in group.shape.let_names().iter().enumerate() {
         if body.has_free(name) {
             let term = Term::form(group.shape.member(member), bound.to_vec(), span);
             used.push((name, term));

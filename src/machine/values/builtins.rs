@@ -158,7 +158,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
         wanted: &str,
     ) -> Result<Vec<&'a S::Ref>, Obstacle> {
         match self.value(0)? {
-            Seen::Data(constructor, fields) if constructor.family == declaration => Ok(fields),
+            Seen::Data(constructor, fields) if constructor.data_type == declaration => Ok(fields),
             other => Err(self.wrong(0, wanted, &other)),
         }
     }

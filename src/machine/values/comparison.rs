@@ -18,7 +18,7 @@ impl<S: Values> BuiltInCall<'_, S> {
         let ordering = match (&left, &right) {
             (Seen::Int(a), Seen::Int(b)) => a.cmp(b),
             (Seen::Char(a), Seen::Char(b)) => a.cmp(b),
-            (Seen::Data(a, these), Seen::Data(b, those)) if a.family == b.family => {
+            (Seen::Data(a, these), Seen::Data(b, those)) if a.data_type == b.data_type => {
                 if a.index == b.index
                     && let Some(test) = self.compare_fields(these, those)
                 {

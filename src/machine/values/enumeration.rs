@@ -25,7 +25,10 @@ impl Range {
 }
 
 fn is_of_enumeration(constructor: &Constructor) -> bool {
-    constructor.members.iter().all(|sibling| sibling.arity == 0)
+    constructor
+        .siblings
+        .iter()
+        .all(|sibling| sibling.arity == 0)
 }
 
 fn nil<R>() -> Template<R> {

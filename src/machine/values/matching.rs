@@ -101,7 +101,7 @@ impl<S: Values> Attempt<'_, S> {
             (Pattern::Literal(Atom::Int(wanted)), Seen::Int(n)) => Ok(*wanted == n),
             (Pattern::Literal(Atom::Char(wanted)), Seen::Char(c)) => Ok(*wanted == c),
             (Pattern::Data(wanted, patterns), Seen::Data(found, fields))
-                if wanted.family == found.family =>
+                if wanted.data_type == found.data_type =>
             {
                 Ok(wanted.index == found.index && self.matches_fields(patterns, &fields)?)
             }
@@ -143,7 +143,7 @@ impl<S: Values> Attempt<'_, S> {
             MatchStyle::Lambda => "this lambda".into(),
         };
         let wanted = match pattern {
-            Pattern::Data(constructor, _) => constructor.family.description(),
+            Pattern::Data(constructor, _) => constructor.data_type.description(),
             Pattern::Literal(Atom::Char(_)) => "a character".into(),
             _ => "a number".into(),
         };

@@ -19,6 +19,7 @@ mod strings;
 use std::iter;
 
 use crate::machine::Status;
+use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{Atom, Constructor, Integer, Style};
 
 /// A machine's nodes or cells, as seen from one call.
@@ -65,7 +66,7 @@ impl<'a, R> Seen<'a, R> {
     /// A newtype's box does not count as evaluated until what is in it is.
     pub fn inside_newtype(&self) -> Option<&'a R> {
         match self {
-            Seen::Data(constructor, fields) if constructor.member().is_newtype => {
+            Seen::Data(constructor, fields) if constructor.declaration().is_newtype => {
                 fields.first().copied()
             }
             _ => None,
@@ -112,13 +113,9 @@ impl<R> Template<R> {
     }
 }
 
-/// The children of an application, as the moves of a route.
-pub const FUNCTION_CHILD: usize = 0;
-pub const ARGUMENT_CHILD: usize = 1;
-
 /// A field is the argument of an application some way down its constructor's spine.
 pub fn route_to_field(index: usize, arity: usize) -> impl Iterator<Item = usize> {
-    iter::repeat_n(FUNCTION_CHILD, arity - 1 - index).chain([ARGUMENT_CHILD])
+    iter::repeat_n(FUNCTION, arity - 1 - index).chain([ARGUMENT])
 }
 
 /// `first` for position 0, and so on.

@@ -4,11 +4,12 @@
 //! and [`output`] follows it through a whole result.
 
 use super::{Seen, Values, route_to_field};
+use crate::term::child::ARGUMENT;
 use crate::term::{Constructor, DataDeclaration, IoAction, Manner, Output, escaped, quoted};
 use crate::term::{Integer, Name, Sort, Style, TypeRepId};
 
 /// The precedence of an argument of a constructor.
-const ARGUMENT: u8 = 11;
+const ARGUMENT_LEVEL: u8 = 11;
 
 #[derive(Clone)]
 pub enum Piece<R> {
@@ -64,7 +65,7 @@ pub fn character<'a, S: Values>(
     route: impl Fn() -> Vec<usize>,
 ) -> Result<Option<(char, &'a S::Ref)>, Hindrance> {
     match look(store, at, &route)? {
-        Seen::Data(list, fields) if list.family == DataDeclaration::List => match fields[..] {
+        Seen::Data(list, fields) if list.data_type == DataDeclaration::List => match fields[..] {
             [head, tail] => match look(store, head, || {
                 route().into_iter().chain(route_to_field(0, 2)).collect()
             })? {
@@ -95,7 +96,7 @@ pub fn layer<'a, S: Values>(
                     .iter()
                     .any(|&next| escaped(c, '"', Some(next)) != escaped(c, '"', None));
                 let next = if depends_on_next {
-                    character(store, rest, || vec![1])?.map(|(next, _)| next)
+                    character(store, rest, || vec![ARGUMENT])?.map(|(next, _)| next)
                 } else {
                     None
                 };
@@ -103,7 +104,8 @@ pub fn layer<'a, S: Values>(
             }
         },
         Piece::Tail(at, type_rep) => match look(store, at, Vec::new)? {
-            Seen::Data(list, fields) if list.family == DataDeclaration::List => match fields[..] {
+            Seen::Data(list, fields) if list.data_type == DataDeclaration::List => match fields[..]
+            {
                 [head, tail] => vec![
                     text(","),
                     Piece::Value(0, head, store.style().field_type_rep(type_rep, 1, 0)),
@@ -139,7 +141,8 @@ pub fn layer<'a, S: Values>(
                 })]
             }
             Seen::Char(c) => vec![Piece::Text(quoted(&[c], '\''))],
-            Seen::Data(list, fields) if list.family == DataDeclaration::List => match fields[..] {
+            Seen::Data(list, fields) if list.data_type == DataDeclaration::List => match fields[..]
+            {
                 [head, tail] => match look(store, head, || route_to_field(0, 2).collect())? {
                     Seen::Char(_) => vec![text("\""), Piece::Characters(at)],
                     _ => vec![
@@ -156,7 +159,7 @@ pub fn layer<'a, S: Values>(
                     },
                 )],
             },
-            Seen::Data(constructor, fields) if constructor.family != DataDeclaration::Action => {
+            Seen::Data(constructor, fields) if constructor.data_type != DataDeclaration::Action => {
                 data(constructor, &fields, context, store.style(), type_rep)
             }
             _ => return Err(Hindrance::Function),
@@ -165,7 +168,7 @@ pub fn layer<'a, S: Values>(
 }
 
 fn is_action<S: Values>(store: &S, at: &S::Ref) -> bool {
-    matches!(store.inspect(at), Seen::Data(constructor, _) if constructor.family == DataDeclaration::Action)
+    matches!(store.inspect(at), Seen::Data(constructor, _) if constructor.data_type == DataDeclaration::Action)
 }
 
 /// A name where a variable could stand.
@@ -185,7 +188,7 @@ fn data<'a, R>(
     style: &Style,
     type_rep: Option<TypeRepId>,
 ) -> Vec<Piece<&'a R>> {
-    let declared = constructor.member();
+    let declared = constructor.declaration();
     let name = constructor.name;
     // The fields in a context of precedence `level`, with `open` before the first.
     let joined = |open: &str, between: &str, close: &str, level: u8| {
@@ -203,16 +206,17 @@ fn data<'a, R>(
         pieces
     };
     let prefix = in_prefix_position(name);
-    let (level, mut pieces) = match constructor.family {
+    let (level, mut pieces) = match constructor.data_type {
         DataDeclaration::Bool => {
             return vec![Piece::Text(["False", "True"][constructor.index].into())];
         }
         DataDeclaration::Tuple(0) => return vec![Piece::Text("()".into())],
         DataDeclaration::Tuple(_) => return joined("(", ",", ")", 0),
         _ if fields.is_empty() => return vec![Piece::Text(prefix)],
-        _ if !declared.fields.is_empty() => {
-            (ARGUMENT - 1, joined(&format!("{prefix} {{"), ", ", "}", 0))
-        }
+        _ if !declared.fields.is_empty() => (
+            ARGUMENT_LEVEL - 1,
+            joined(&format!("{prefix} {{"), ", ", "}", 0),
+        ),
         _ if let Some(level) = declared.infix => {
             let between = if name.is_operator() {
                 format!(" {name} ")
@@ -222,8 +226,8 @@ fn data<'a, R>(
             (level, joined("", &between, "", level + 1))
         }
         _ => (
-            ARGUMENT - 1,
-            joined(&format!("{prefix} "), " ", "", ARGUMENT),
+            ARGUMENT_LEVEL - 1,
+            joined(&format!("{prefix} "), " ", "", ARGUMENT_LEVEL),
         ),
     };
     if context > level {
@@ -303,7 +307,7 @@ pub fn beginning_of_list<S: Values>(store: &S, root: &S::Ref, most: usize) -> St
     let mut rest = root;
     let mut text = String::new();
     while let Seen::Data(list, fields) = store.inspect(rest)
-        && list.family == DataDeclaration::List
+        && list.data_type == DataDeclaration::List
         && let &[head, tail] = &fields[..]
         && text.len() <= most
         && let Seen::Int(n) = store.inspect(head)

@@ -6,8 +6,9 @@
 
 use super::builtins::{BuiltInCall, BuiltInResult, error};
 use super::show::{Hindrance, Piece, character, layer};
-use super::{ARGUMENT_CHILD, Obstacle, Seen, Template, Values};
+use super::{Obstacle, Seen, Template, Values};
 use crate::machine::Status;
+use crate::term::child::ARGUMENT;
 use crate::term::{Constructor, DataDeclaration, Integer, Prim, TypeRepId};
 
 /// How much of a value that is already evaluated one step of `show` writes.
@@ -24,7 +25,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
         let mut length = 0;
         loop {
             // The tail of a list is the last argument of its constructor.
-            let next = character(self.store, rest, || vec![ARGUMENT_CHILD; length])
+            let next = character(self.store, rest, || vec![ARGUMENT; length])
                 .map_err(|hindrance| self.hindered(0, hindrance))?;
             match next {
                 Some((c, tail)) if length < LONGEST_MESSAGE => {
@@ -63,7 +64,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
         );
         if is_typed
             && let Seen::Data(constructor, _) = self.value(0)?
-            && let DataDeclaration::TypeRep(type_rep) = constructor.family
+            && let DataDeclaration::TypeRep(type_rep) = constructor.data_type
         {
             return Ok(Some(type_rep));
         }

@@ -78,7 +78,7 @@ impl Printer<'_> {
             None if let Some(block) = self.as_block(id) => return self.let_block(&block),
             None => {}
         }
-        let names = shape.binders(1);
+        let names = shape.let_names();
         self.put(
             if shape.is_group() && self.style.is_lambda() {
                 "letrec "
@@ -261,7 +261,7 @@ impl Printer<'_> {
                 self.pattern(inner, binders, ATOM);
             }
             Pattern::Data(tuple, members)
-                if matches!(tuple.family, DataDeclaration::Tuple(1..)) =>
+                if matches!(tuple.data_type, DataDeclaration::Tuple(1..)) =>
             {
                 self.listed(members.iter(), self.either(["[", "]"], ["(", ")"]), binders);
             }
@@ -316,7 +316,7 @@ impl Printer<'_> {
         let bracketed = !fields.is_empty() && context > level;
         self.plain(if bracketed { "(" } else { "" });
         if is_infix {
-            let is_list = constructor.family == DataDeclaration::List;
+            let is_list = constructor.data_type == DataDeclaration::List;
             self.pattern(&fields[0], binders, APPLICATION);
             self.put(
                 &if is_list {
@@ -328,7 +328,7 @@ impl Printer<'_> {
             );
             // Only another `:` can follow without brackets, whatever the fixities are.
             let goes_on = match &fields[1] {
-                Pattern::Data(next, _) => is_list && next.family == DataDeclaration::List,
+                Pattern::Data(next, _) => is_list && next.data_type == DataDeclaration::List,
                 _ => false,
             };
             self.pattern(
@@ -337,7 +337,7 @@ impl Printer<'_> {
                 if goes_on { LOOSE } else { APPLICATION },
             );
         } else {
-            if matches!(constructor.family, DataDeclaration::Declared(_)) {
+            if matches!(constructor.data_type, DataDeclaration::Declared(_)) {
                 self.name(spelling, Tone::Constructor)
             } else {
                 self.put(spelling.as_str(), Tone::Constructor)
@@ -355,7 +355,7 @@ impl Printer<'_> {
 fn members(mut pattern: &Pattern) -> Option<Vec<&Pattern>> {
     let mut members = Vec::new();
     while let Pattern::Data(constructor, fields) = pattern
-        && constructor.family == DataDeclaration::List
+        && constructor.data_type == DataDeclaration::List
     {
         let [head, tail] = &fields[..] else {
             return Some(members);

@@ -64,7 +64,7 @@ impl<'a> Printer<'a> {
             let is_intact = these.inner == inner
                 && matches!(shape.kind, ShapeKind::Let(_) | ShapeKind::LetRec(_))
                 && shape
-                    .binders(1)
+                    .let_names()
                     .iter()
                     .eq(these.names.iter().map(|bound| &bound.name))
                 && (id == outermost || self.is_inert(id));
@@ -137,7 +137,7 @@ impl<'a> Printer<'a> {
             if let (PartKind::Form(shape), [values @ .., _]) =
                 (&outline[id].kind, outline.children(id))
             {
-                names.extend(shape.binders(1));
+                names.extend(shape.let_names());
                 pending.extend(values);
             }
         }

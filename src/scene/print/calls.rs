@@ -54,7 +54,7 @@ impl Printer<'_> {
                 _ => None,
             },
             PartKind::Atom(Atom::Con(tuple))
-                if matches!(tuple.family, DataDeclaration::Tuple(1..)) =>
+                if matches!(tuple.data_type, DataDeclaration::Tuple(1..)) =>
             {
                 Some((Call::Tuple, tuple.arity()))
             }

@@ -32,7 +32,8 @@ fn write(
     else {
         return lines.push_str(&text[piece]);
     };
-    let (mut start, mut first_break) = (piece.start, 0);
+    let mut start = piece.start;
+    let mut first_break = 0;
     let ends = breaks
         .iter()
         .enumerate()
@@ -52,6 +53,7 @@ fn write(
                 lines,
             )
         });
-        (start, first_break) = (end + 1, index + 1);
+        start = end + 1;
+        first_break = index + 1;
     }
 }

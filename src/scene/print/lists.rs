@@ -12,7 +12,8 @@ impl Printer<'_> {
     /// `id` is a cell. The cells that follow it are written with it, as far as they are not shared.
     pub(super) fn list(&mut self, id: PartId, context: Level) {
         let outline = self.outline;
-        let (mut cells, mut rest) = (Vec::new(), id);
+        let mut cells = Vec::new();
+        let mut rest = id;
         while let Some((head, tail)) = outline
             .cell(rest)
             .filter(|_| cells.is_empty() || !self.is_tagged(rest))

@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::Routes;
 use super::abbreviate::abbreviation;
-use crate::scene::outline::{FUNCTION, Outline, Part, PartId, PartKind, ShownBinder};
+use crate::scene::outline::{Outline, Part, PartId, PartKind, ShownBinder};
 use crate::scene::{Key, Mark, Marks, Nodes, Request};
+use crate::term::child::FUNCTION;
 use crate::term::{Atom, Name, Node, Site};
 
 /// How many levels are looked into below a node that the user has opened.

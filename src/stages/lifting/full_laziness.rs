@@ -4,6 +4,7 @@
 use super::free::{float_lets, replace_free};
 use super::{LiftedVariable, Lifter};
 use crate::stages::atom_of;
+use crate::term::child::LET_BOUND;
 use crate::term::{Atom, Name, Node, Term};
 
 impl Lifter {
@@ -20,7 +21,8 @@ impl Lifter {
             found |= uses_outer(part);
             Some(part.clone())
         });
-        let first_value_uses_outer = |binding: &Term| uses_outer(&binding.node().children()[0]);
+        let first_value_uses_outer =
+            |binding: &Term| uses_outer(&binding.node().children()[LET_BOUND]);
         found || floated.iter().any(first_value_uses_outer)
     }
 

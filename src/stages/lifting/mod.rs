@@ -180,7 +180,7 @@ impl Lifter {
         let node = term.node().map(|position, child| {
             let naming = match term.node() {
                 Node::Form(form) if position < form.shape.bound_terms() => {
-                    Naming::After(form.shape.binders(1)[position])
+                    Naming::After(form.shape.let_names()[position])
                 }
                 _ => Naming::Anonymous,
             };
@@ -224,7 +224,7 @@ impl Lifter {
 
     /// What a `let` binds outside every lambda is closed, so it becomes a definition.
     fn top_level(&mut self, form: &Form<Term>) -> Term {
-        let names = form.shape.binders(1);
+        let names = form.shape.let_names();
         let ids: Vec<(DefinitionId, Name)> = names
             .iter()
             .map(|&name| self.reserve(Some(name), Span::NONE))
@@ -274,7 +274,7 @@ impl Lifter {
         };
         let names: Vec<Name> = floated
             .iter()
-            .flat_map(|binding| binding.node().binders(1))
+            .flat_map(|binding| binding.node().let_names())
             .copied()
             .collect();
         // What floats out of the outermost lambda is closed, so it becomes definitions.

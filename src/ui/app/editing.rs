@@ -11,7 +11,7 @@ use crate::ui::terminal::run_editor;
 
 /// An ill-typed program can be opened, but in the editor its type error counts as an error.
 fn verdict_on(document: Document) -> Verdict {
-    match document.mistake {
+    match document.type_error {
         Some(diagnostic) => Err(FileError {
             diagnostic,
             sources: document.sources,

@@ -138,7 +138,7 @@ impl App {
             self.show_definitions(document);
             return;
         }
-        if self.stepper.is_none() || document.mistake.is_some() {
+        if self.stepper.is_none() || document.type_error.is_some() {
             self.definitions = None;
         }
         match &mut self.stepper {

@@ -35,7 +35,7 @@ impl LineReading {
             sources,
         } = match opened {
             Ok(Document {
-                mistake: Some(diagnostic),
+                type_error: Some(diagnostic),
                 sources,
                 ..
             }) => FileError {
@@ -43,7 +43,7 @@ impl LineReading {
                 sources,
             },
             Ok(document) => return LineReading::Ready(type_of_expression(&document)),
-            Err(mistake) => mistake,
+            Err(error) => error,
         };
         let (message, place) = match sources.locate(diagnostic.span) {
             Some((file, bytes)) if file.is_given_expression() => (diagnostic.message, Some(bytes)),

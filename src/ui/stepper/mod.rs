@@ -96,7 +96,7 @@ impl Stepper {
             .map(|strategy| stepper.new_lane(strategy, stepper.document.tuning, config.spelling, 0))
             .collect();
         stepper.rebuild_panes();
-        if stepper.document.mistake.is_some() {
+        if stepper.document.type_error.is_some() {
             // An ill-typed program opens at the equation that fails.
             stepper.finish();
         }

@@ -22,7 +22,8 @@ const LONGEST_INTERVAL: Duration = Duration::from_secs(60);
 impl Stepper {
     /// The timelines that a stepping key moves.
     fn moved(&mut self) -> impl Iterator<Item = &mut Timeline> {
-        let (only, together) = (self.lane_of(self.focus), self.together);
+        let only = self.lane_of(self.focus);
+        let together = self.together;
         self.lanes
             .iter_mut()
             .enumerate()

@@ -10,8 +10,8 @@ use crate::ui::Document;
 impl Stepper {
     /// The same panes and strategies on a new text. With `keeps_place`, at the same steps too.
     pub fn reload(&mut self, document: Document, config: &Config, keeps_place: bool) {
-        let needs_other_lanes = document.mistake.is_some()
-            || self.document.mistake.is_some()
+        let needs_other_lanes = document.type_error.is_some()
+            || self.document.type_error.is_some()
             || document.strategies != self.document.strategies
             || document.written.input.notation != self.document.written.input.notation;
         if needs_other_lanes {

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Flat, Item};
-use crate::machine::reduce::child::ARGUMENT;
 use crate::scene::{Key, Nodes};
+use crate::term::child::ARGUMENT;
 use crate::term::{Lambda, Name, Node, Site, Style};
 
 /// The same term as nodes that point at their children.

@@ -12,11 +12,11 @@ pub use matched::Matched;
 use rustc_hash::FxHashSet;
 
 use super::Redex;
-use super::child::{ARGUMENT, FUNCTION, LET_BODY, LET_BOUND};
 use super::search::{Consumer, Demand};
 use crate::machine::values::ordinal;
 use crate::machine::{Account, Event};
 use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Structure, Text, shorten};
+use crate::term::child::{ARGUMENT, FUNCTION, LET_BODY, LET_BOUND};
 use crate::term::{Name, Prim, Renaming, Shape};
 
 const LONGEST_QUOTE: usize = 30;
@@ -195,7 +195,7 @@ impl<R> NarratedStep<'_, R> {
     }
 
     fn letrec(&self, shape: &Shape) -> String {
-        let names: Vec<_> = shape.binders(0).iter().map(Text::quote).collect();
+        let names: Vec<_> = shape.let_names().iter().map(Text::quote).collect();
         let fate = match (self.is_graph(), names.len()) {
             (true, 1) => "becomes one node that every use points at",
             (true, _) => "each become one node that every use points at",

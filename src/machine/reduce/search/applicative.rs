@@ -4,9 +4,9 @@
 use super::known::{is_pending, known};
 use super::{Demand, Goal, Search};
 use crate::machine::reduce::analyse::{inspect, is_lambda, matcher};
-use crate::machine::reduce::child::{ARGUMENT, LAMBDA_BODY, LET_BOUND};
 use crate::machine::reduce::{Redex, Store};
 use crate::machine::values::Seen;
+use crate::term::child::{ARGUMENT, LAMBDA_BODY, LET_BOUND};
 use crate::term::{Atom, Node, ShapeKind};
 
 /// An operand, and the goal that it has yet to reach.

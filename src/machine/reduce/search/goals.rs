@@ -8,8 +8,8 @@ use super::spine::AtHead;
 use super::{Demand, Found, Reach, Search};
 use crate::machine::Order;
 use crate::machine::reduce::analyse::is_eta;
-use crate::machine::reduce::child::{ARGUMENT, LAMBDA_BODY};
 use crate::machine::reduce::{Redex, Store};
+use crate::term::child::{ARGUMENT, LAMBDA_BODY};
 use crate::term::{Atom, Facts, Node, Prim};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

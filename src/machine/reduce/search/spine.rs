@@ -8,10 +8,10 @@ use super::applicative::{passes_non_value, pending_operand};
 use super::known::known;
 use super::{Consumer, Demand, Found, Goal, Reach, Search, descend};
 use crate::machine::reduce::analyse::{Analysis, StoredCall, analyse, matcher};
-use crate::machine::reduce::child::{ARGUMENT, FUNCTION};
 use crate::machine::reduce::{Redex, Store};
 use crate::machine::values::Obstacle;
 use crate::machine::{Order, Status};
+use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{Atom, Facts, MatchStyle, Node};
 
 /// What came of searching a spine.
