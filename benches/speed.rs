@@ -1,9 +1,10 @@
-//! Times the built program beside other evaluators, on the programs in `benches/programs` or those given.
+//! Times the built program beside other evaluators, on the programs in `benches/programs` or those
+//! given.
 //!
 //!     cargo bench --bench speed [-- FILE…]
 //!
-//! A `.hs` file is also run by `runghc` and compiled by `ghc -O0`, if those are installed. A `.lam` file must be
-//! one pure term, and is also reduced by the `lambda_calculus` crate.
+//! A `.hs` file is also run by `runghc` and compiled by `ghc -O0`, if those are installed. A `.lam`
+//! file must be one pure term, and is also reduced by the `lambda_calculus` crate.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -1,5 +1,5 @@
-//! thunkscope lets a person watch a functional program evaluate. It is mostly an application, and as a
-//! library it parses a program, takes a strategy by name, and steps.
+//! thunkscope lets a person watch a functional program evaluate. It is mostly an application, and
+//! as a library it parses a program, takes a strategy by name, and steps.
 //!
 //! ```
 //! use thunkscope::{Notation, Program, Status};

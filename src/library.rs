@@ -71,7 +71,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// Reads the text of a file. It can import only the library; what needs any other module is set aside.
+    /// Reads the text of a file. It can import only the library; what needs any other module is set
+    /// aside.
     pub fn parse(text: &str, notation: Notation) -> Result<Program, Error> {
         let notation = match notation {
             Notation::Lambda => term::Notation::Lambda,

@@ -1,8 +1,8 @@
 //! Finding the user's modules on disk, and noticing when one of them changes.
 //!
 //! Teachers open their students' files, so an import reads only `.hs` and `.lhs` files, and only
-//! beneath the folders that are allowed: the root that the file's own module name implies, and those
-//! given with `-i`. Links are followed before that is checked.
+//! beneath the folders that are allowed: the root that the file's own module name implies, and
+//! those given with `-i`. Links are followed before that is checked.
 
 #![expect(
     clippy::disallowed_methods,
@@ -45,8 +45,8 @@ impl ModuleFiles {
         }
     }
 
-    /// A module's file that has changed, come or gone since it was looked for. All are then forgotten,
-    /// until the program is read again.
+    /// A module's file that has changed, come or gone since it was looked for. All are then
+    /// forgotten, until the program is read again.
     pub fn take_change(&self) -> Option<PathBuf> {
         let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
         let changed = seen

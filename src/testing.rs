@@ -107,12 +107,14 @@ pub fn pure_term() -> impl Strategy<Value = String> {
         prop_oneof![
             2 => (variable(), inner.clone()).prop_map(|(x, body)| format!("(\\{x}. {body})")),
             2 => (inner.clone(), inner.clone()).prop_map(|(f, a)| format!("({f} {a})")),
-            3 => (variable(), inner.clone(), inner).prop_map(|(x, body, a)| format!("((\\{x}. {body}) {a})")),
+            3 => (variable(), inner.clone(), inner)
+                .prop_map(|(x, body, a)| format!("((\\{x}. {body}) {a})")),
         ]
     })
 }
 
-pub const DECLARATIONS: &str = "data T = A | P a b\nlen NIL = 0\nlen (CONS _ t) = 1 + len t\nknot = CONS 1 knot\nopen = \\x. y\n";
+pub const DECLARATIONS: &str = "data T = A | P a b\nlen NIL = 0\nlen (CONS _ t) = 1 + len t\n\
+    knot = CONS 1 knot\nopen = \\x. y\n";
 
 /// Terms that use every construct, sensibly or not, in the scope of [`DECLARATIONS`].
 pub fn rich_term() -> impl Strategy<Value = String> {
@@ -120,7 +122,8 @@ pub fn rich_term() -> impl Strategy<Value = String> {
         "0", "1", "2", "(-3)", "true", "false", "NIL", "A", "K", "I", "len", "knot", "open",
         "succ", "(+)", "'a'", "\"hi\"", "FAIL",
     ];
-    let leaf = prop_oneof![3 => variable(), 2 => prop::sample::select(constants.to_vec()).prop_map(String::from)];
+    let constant = prop::sample::select(constants.to_vec()).prop_map(String::from);
+    let leaf = prop_oneof![3 => variable(), 2 => constant];
     let forms = [
         "(\\$. @)",
         "(\\$. @)",

@@ -404,7 +404,8 @@ fn a_fixity_belongs_to_its_binding() {
             "(10,14)",
         ),
         ("a * b = a + b\nmain = 2 * 3 Prelude.* 4 Main.* 1", "25"),
-        // A fixity with no definition beside it is a mistake to GHC, and holds for the whole file here.
+        // A fixity with no definition beside it is a mistake to GHC, and holds for the whole file
+        // here.
         ("infixr 6 -\nmain = 9 - 3 - 1", "7"),
         ("main = [False ..] == [False..]", "True"),
     ] {

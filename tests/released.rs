@@ -1,4 +1,5 @@
-//! What users stored with version 1 of each format still opens. The files in `released/` never change.
+//! What users stored with version 1 of each format still opens. The files in `released/` never
+//! change.
 
 mod shell;
 

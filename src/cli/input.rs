@@ -12,24 +12,21 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::config::FileError;
-use crate::strategy::{Purpose, Strategy};
-use crate::term::Entry;
-use crate::types::Algorithm;
-use crate::ui::Opener;
-
 use super::arguments::{FirstLine, InputArguments, Options};
 use super::console::Stop;
+use crate::config::FileError;
 use crate::load::{self, Checking, DeclaredKind, Loaded};
 use crate::machine::Limits;
 use crate::module_files::ModuleFiles;
 use crate::runnable::Runnable;
 use crate::samples::{SAMPLES, Sample};
 use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
+use crate::strategy::{Purpose, Strategy};
 use crate::syntax::options_comment;
-use crate::term::Notation;
+use crate::term::{Entry, Notation};
 use crate::timeline::StepBudget;
-use crate::ui::{Document, GivenProgram};
+use crate::types::Algorithm;
+use crate::ui::{Document, GivenProgram, Opener};
 
 pub const STEP_LIMIT: u64 = 1_000_000;
 
@@ -256,7 +253,8 @@ impl InputText {
         }
     }
 
-    /// For the stepper. A file may have nothing to evaluate, and an ill-typed one opens at the equation that fails.
+    /// For the stepper. A file may have nothing to evaluate, and an ill-typed one opens at the
+    /// equation that fails.
     pub fn open(&mut self, given: &Options) -> Result<Document, Diagnostic> {
         let error = match self.load(given) {
             Ok((loaded, _))

@@ -21,9 +21,8 @@ mod typing;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use arguments::{Arguments, Command, Traced};
+use clap::Parser;
 use console::{Console, Exit, Stop};
 #[cfg(test)]
 pub use input::app_for_test;

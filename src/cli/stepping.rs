@@ -54,11 +54,16 @@ pub fn step(
     }
     if strategies.len() > MOST_PANES {
         return Err(Stop::Usage(format!(
-            "the stepper compares at most {MOST_PANES} strategies; `thunkscope compare` takes any number"
+            "the stepper compares at most {MOST_PANES} strategies; \
+             `thunkscope compare` takes any number"
         )));
     }
     if !is_terminal {
-        return Err(Stop::Usage("the stepper needs a terminal; use `thunkscope run` for the result or `thunkscope trace` for the steps".into()));
+        return Err(Stop::Usage(
+            "the stepper needs a terminal; use `thunkscope run` for the result \
+             or `thunkscope trace` for the steps"
+                .into(),
+        ));
     }
     let state = config::state_folder();
     let places = Places {

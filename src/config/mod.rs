@@ -11,14 +11,13 @@ mod toml_file;
 use std::path::Path;
 use std::time::Duration;
 
-use serde::Deserialize;
-use toml::Spanned;
-
 pub use action::{Action, ActionGroup};
 pub use keys::Keymap;
 use keys::WrittenKeys;
 pub use paths::{path, state_folder};
+use serde::Deserialize;
 pub use theme::{THEMES, Theme};
+use toml::Spanned;
 pub use toml_file::FileError;
 use toml_file::TomlFile;
 

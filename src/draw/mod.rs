@@ -13,11 +13,10 @@ mod paint;
 #[cfg(test)]
 mod tests;
 
-use unicode_width::UnicodeWidthChar;
-
 pub use fold::{Framing, picture};
 pub use line::{crop, fit, toned, wrap};
 pub use paint::{LONGEST_LABEL, Picture, vertex_glyphs};
+use unicode_width::UnicodeWidthChar;
 
 use crate::scene::{Key, Tone};
 use crate::source::visible_char;

@@ -122,7 +122,8 @@ fn annotation(
     }
 }
 
-/// The user's definitions and `entry`, written from their terms. `None` if the text would be too long.
+/// The user's definitions and `entry`, written from their terms. `None` if the text would be too
+/// long.
 pub fn terms(
     program: &Program,
     entry: Option<&Entry>,

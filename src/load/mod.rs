@@ -1,8 +1,8 @@
 //! The one way from a user's text to a checked program, for the commands, the stepper and the
 //! library alike.
 //!
-//! It parses the file and the modules that it imports, resolves their names, lowers them, and checks
-//! their types. It reads no file itself: it asks a [`ModuleFinder`].
+//! It parses the file and the modules that it imports, resolves their names, lowers them, and
+//! checks their types. It reads no file itself: it asks a [`ModuleFinder`].
 //!
 //! - `input`, `letters`, `guess`: the text, and how to read it
 //! - `parse`, `modules`: from there to the syntax of every module
@@ -100,7 +100,8 @@ impl<P> Loaded<P> {
     }
 }
 
-/// Reads a functional program, adding its library and its imports to `sources`, which are [`Input::sources`].
+/// Reads a functional program, adding its library and its imports to `sources`, which are
+/// [`Input::sources`].
 pub fn load(
     input: &Input,
     sources: &mut Sources,
@@ -163,7 +164,8 @@ pub fn load(
     })
 }
 
-/// The program at `stage`, with only the parts of the library that it uses. Its types need not be right.
+/// The program at `stage`, with only the parts of the library that it uses. Its types need not be
+/// right.
 pub fn translate(
     input: &Input,
     sources: &mut Sources,

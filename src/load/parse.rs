@@ -73,7 +73,10 @@ impl ParsedProgram {
         };
         self.main = parse(sources.main(), &|name| resolver.is_predefined(name))?.into();
         if let Some(text) = &input.expression {
-            let defines = |item: &Item, name| matches!(item, Item::Declaration(Declaration::Function(equation)) if equation.name.name == name);
+            let defines = |item: &Item, name| match item {
+                Item::Declaration(Declaration::Function(equation)) => equation.name.name == name,
+                _ => false,
+            };
             let is_known = |name| {
                 resolver.is_predefined(name)
                     || self.main.items.iter().any(|item| defines(item, name))

@@ -1,7 +1,6 @@
 //! Functions, pattern bindings, and blocks of them.
 
 use super::patterns::{Bound, is_newtype};
-
 use super::{BinderPlace, BoundBy, Lowering, WrittenBinder};
 use crate::resolve::tree::{
     Binder, Binding, Expression, Function, PatternKind, ResolvedPattern, ValueId,
@@ -34,7 +33,8 @@ fn name_of(leaf: &Leaf) -> Name {
 }
 
 impl Lowering<'_> {
-    /// The names that a binding gives a term each. Those that were written have their top-level value.
+    /// The names that a binding gives a term each. Those that were written have their top-level
+    /// value.
     pub(super) fn names_of(&mut self, binding: &Binding) -> Vec<(Name, Option<ValueId>)> {
         let written = binding
             .binders()
@@ -308,7 +308,8 @@ impl Lowering<'_> {
         self.nested_lets(keyword, &bound, inner)
     }
 
-    /// One `let` or `letrec` for each group of bindings that need each other, with `body` innermost.
+    /// One `let` or `letrec` for each group of bindings that need each other, with `body`
+    /// innermost.
     fn nested_lets(&mut self, keyword: Keyword, bound: &[BoundTerm], body: Term) -> Term {
         let named: Vec<(Name, Term)> = bound
             .iter()

@@ -113,7 +113,8 @@ impl Lowering<'_> {
         if !body.has_free(next()) {
             return (clause, body);
         }
-        // `rest` goes in from outside the clause, which renames any binder that would capture part of it.
+        // `rest` goes in from outside the clause, which renames any binder that would capture part
+        // of it.
         let hole = Name::new("the rest");
         let call = Term::apply(
             Term::var(hole, span),
@@ -148,7 +149,8 @@ impl Lowering<'_> {
             .collect()
     }
 
-    /// The function, and then what is left of it at each of its resumptions. `leaves` stand for those.
+    /// The function, and then what is left of it at each of its resumptions. `leaves` stand for
+    /// those.
     pub(super) fn equations(&mut self, function: &Function, leaves: &[Leaf]) -> Vec<Term> {
         let Function {
             binder, equations, ..

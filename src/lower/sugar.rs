@@ -32,7 +32,8 @@ impl Lowering<'_> {
         )
     }
 
-    /// `[e | p <- xs, rest]` is `concatMap (\p -> [e | rest]) xs`, with `[]` for what does not match `p`.
+    /// `[e | p <- xs, rest]` is `concatMap (\p -> [e | rest]) xs`, with `[]` for what does not
+    /// match `p`.
     fn qualifiers(
         &mut self,
         whole: Comprehension,

@@ -25,6 +25,8 @@ mod tree;
 mod tuning;
 pub mod values;
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 pub use end::{End, Status};
 pub use event::{Account, Event, Rule, Tally};
 pub use graph::{Dialect, Graph};
@@ -37,8 +39,6 @@ pub use reduce::{Flat, Reach, Reducer, applied_data, too_large};
 pub use run::{Limits, Run};
 pub use tree::Zipper;
 pub use tuning::{Schedule, Tuning};
-
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::scene::{Derivation, Key, Request, Scene};
 use crate::term::Term;

@@ -37,8 +37,9 @@ const TYPES: &[(&str, BuiltInType)] = &[
 ];
 
 /// The functions of the library that take a list here, and any `Foldable` in GHC.
-const ON_CONTAINERS: &str = "all and any concat concatMap elem find foldl foldl' foldl1 foldr foldr' \
-    foldr1 length mapAccumL mapAccumR maximum maximumBy minimum minimumBy notElem null or product sum toList";
+const ON_CONTAINERS: &str = "all and any concat concatMap elem find foldl foldl' foldl1 foldr \
+    foldr' foldr1 length mapAccumL mapAccumR maximum maximumBy minimum minimumBy notElem null or \
+    product sum toList";
 
 /// Those that work on output here, and on any monad in GHC.
 const ON_MONADS: &str =

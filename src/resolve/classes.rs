@@ -159,8 +159,8 @@ impl Resolver {
         Ok(())
     }
 
-    /// `data Bool = True | False` is the library's `Bool`, in which `False` comes first. So the order
-    /// that it derives is an instance of its own.
+    /// `data Bool = True | False` is the library's `Bool`, in which `False` comes first. So the
+    /// order that it derives is an instance of its own.
     pub(super) fn order_of_reversed_bool(
         &mut self,
         class: &TypeExpression,

@@ -181,8 +181,8 @@ impl Resolver {
         })
     }
 
-    /// A type of the library that the user's file declares again alike is the same type, so `if` and
-    /// `lookup` still work in a file that spells out `Bool` and `Maybe`.
+    /// A type of the library that the user's file declares again alike is the same type, so `if`
+    /// and `lookup` still work in a file that spells out `Bool` and `Maybe`.
     fn constructors(
         &mut self,
         name: Name,

@@ -148,6 +148,8 @@ impl Resolver {
         })
     }
 
+    /// Resolves one use of a name: to its innermost local binder, or else to the entity that the module
+    /// defines or imports, or else to the library's. In `.lam`, a name that is none of these is free.
     pub(super) fn name(&mut self, word: Identifier) -> Result<ExpressionKind, Diagnostic> {
         let occurrence = |reference, fixity| {
             ExpressionKind::Name(Occurrence {
@@ -216,7 +218,7 @@ impl Resolver {
                     .is_ok_and(|entity| entity.is_none_or(|entity| entity.is_missing()))
         };
         self.is_haskell()
-            && matches!(arguments, [Expr { kind: ExprKind::Tuple(members), .. }] if members.is_empty())
+            && matches!(arguments, [only] if is_unit(only))
             && function.word().is_some_and(is_return)
     }
 
@@ -433,4 +435,8 @@ pub fn number(digits: &str, span: Span) -> Result<Atom, Diagnostic> {
     number
         .map(Atom::Int)
         .map_err(|limit| Diagnostic::new(ErrorKind::Limit, limit.to_string()).at(span))
+}
+
+fn is_unit(expression: &Expr) -> bool {
+    matches!(&expression.kind, ExprKind::Tuple(members) if members.is_empty())
 }

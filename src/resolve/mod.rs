@@ -1,13 +1,16 @@
 //! Name resolution: modules, imports, scopes and fixity (Haskell Report 4.4.2 and 5).
 //!
 //! It turns the syntax trees of a program's modules into one [`ResolvedProgram`], in which each
-//! name knows its definition and each node has an id. All three functional notations pass through it.
+//! name knows its definition and each node has an id. All three functional notations pass through
+//! it.
+//!
+//! Each use of a name is resolved by `Resolver::name`, in `expressions`.
 //!
 //! An *entity* is what a top-level name stands for. A declaration that needs something which is not
 //! here, such as a missing module or floating point, is *set aside*, with all that depends on it.
 //!
 //! - `tree`, `program`: the result
-//! - `scope`, `imports`, `built_in`, `names`: what a name means
+//! - `scope`, `imports`, `built_in`, `names`: what a name means; `spellings`: how it is shown
 //! - `top_level`, `data`, `classes`: the declarations of a module
 //! - `bindings`, `expressions`, `patterns`, `records`, `types`: what is inside them
 
@@ -66,7 +69,8 @@ pub struct Resolver {
     scope: Scope,
     /// For each local name, the fixities of its binders, innermost last.
     locals: FxHashMap<Name, Vec<Fixity>>,
-    /// Fixities that are declared apart from any definition. They hold for any name that is so spelled.
+    /// Fixities that are declared apart from any definition. They hold for any name that is so
+    /// spelled.
     stray_fixities: FxHashMap<Name, Fixity>,
     current: Option<TopLevelId>,
     /// A pattern `C {..}` in the current declaration binds names that cannot be known.
@@ -162,8 +166,8 @@ impl Resolver {
         self.in_library((Namespace::Value, name)).is_some()
     }
 
-    /// Resolves the user's file, which comes last. Nothing imports it, so its export list is not read.
-    /// If items are `given`, they take the place of its own expressions.
+    /// Resolves the user's file, which comes last. Nothing imports it, so its export list is not
+    /// read. If items are `given`, they take the place of its own expressions.
     pub fn finish(
         mut self,
         module: &Module,
@@ -182,7 +186,8 @@ impl Resolver {
                 span: Span::NONE,
             },
         )?;
-        // A missing module may export any name, but that is no reason to think that it has a `main`.
+        // A missing module may export any name, but that is no reason to think that it has a
+        // `main`.
         let is_defined = |main: &&Entity| main.fixity.is_some();
         self.program.main_declaration = main
             .as_ref()

@@ -134,7 +134,8 @@ impl Resolver {
             NameTarget::Missing(feature) if feature != Feature::FloatingPoint => {
                 self.lacks_type(needed(feature))
             }
-            // These may change what a literal is, so even an unchecked program cannot do without them.
+            // These may change what a literal is, so even an unchecked program cannot do without
+            // them.
             _ => {
                 self.note_use(&entity, word);
                 TypeHead::Unknown(Rc::new(needed(Feature::Library).diagnostic))

@@ -16,14 +16,13 @@ mod print;
 mod survey;
 mod text;
 
-use rustc_hash::FxHashSet;
-
 pub use binders::Binders;
 pub use board::{Board, Derivation, Judgement, Panel, Row, Tier};
 pub use diagram::{Detail, Diagram, Vertex, VertexId};
 pub use labels::{Label, Shift};
 pub use nodes::{Nodes, Terms};
 pub use outline::{Outline, PartId, PartKind};
+use rustc_hash::FxHashSet;
 pub use survey::Routes;
 pub use text::{MOST_TEXT, Region, Role, Text, Tone, on_one_line, shorten, subscript};
 

@@ -9,9 +9,9 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use table::STRATEGIES;
-
 use std::rc::Rc;
+
+pub use table::STRATEGIES;
 
 use crate::imp::ImpProgram;
 use crate::machine::{Machine, Order, Tuning};

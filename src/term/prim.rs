@@ -111,7 +111,8 @@ impl Prim {
     }
 
     pub fn fixity(self) -> Option<Fixity> {
-        use {Associativity::*, Prim::*};
+        use Associativity::*;
+        use Prim::*;
         let (level, associativity) = match self {
             Power | Raise => (8, Right),
             Multiply | Divide => (7, Left),

@@ -173,8 +173,8 @@ impl Checker {
         instance
     }
 
-    /// Reduces those from `first` on to predicates on variables. A quantified variable takes its own
-    /// into its context, and the rest wait.
+    /// Reduces those from `first` on to predicates on variables. A quantified variable takes its
+    /// own into its context, and the rest wait.
     pub(super) fn reduce_predicates(&mut self, first: usize) -> Result<(), Diagnostic> {
         let mut pending = self
             .classes
@@ -220,7 +220,8 @@ impl Checker {
         Ok(())
     }
 
-    /// The types whose instances a derived instance may use: its arguments, and its declared fields.
+    /// The types whose instances a derived instance may use: its arguments, and its declared
+    /// fields.
     fn parts_of(&self, of: Type, head: TypeConstructor) -> Vec<Type> {
         let mut parts = self.store.arguments(of).to_vec();
         if let TypeConstructor::Data(data_type) = head

@@ -54,7 +54,8 @@ impl Window {
         self.app.draw(&mut self.buffer);
     }
 
-    /// Types keys: `⏎` is Enter, `⇥` Tab, `⎋` Esc, `⌫` Backspace, `✎` Ctrl-S and `↶` Ctrl-Z. Gives the screen.
+    /// Types keys: `⏎` is Enter, `⇥` Tab, `⎋` Esc, `⌫` Backspace, `✎` Ctrl-S and `↶` Ctrl-Z. Gives
+    /// the screen.
     fn keys(&mut self, keys: &str) -> String {
         for key in keys.chars() {
             let code = match key {

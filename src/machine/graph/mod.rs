@@ -22,12 +22,12 @@ mod store;
 
 use std::rc::Rc;
 
+use arena::{Arena, GraphAddress};
+use collect::GraphCollector;
 use rustc_hash::FxHashMap;
 
 use crate::scene::Nodes;
 use crate::term::{DefinitionId, Program, Term, budget};
-use arena::{Arena, GraphAddress};
-use collect::GraphCollector;
 
 /// What kind of program a graph runs, and how much it shares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -49,11 +49,6 @@ mod words;
 
 use std::rc::Rc;
 
-use super::tree::Zipper;
-use super::{Account, Answer, Depths, End, Event, Intervention, Machine, Rule, Tuning, reduce};
-use crate::scene::{Derivation, Request, Scene};
-use crate::source::Span;
-use crate::term::{Atom, DefinitionId, Entry, Program};
 use cell::{HeapAddress, Pointers, Stamp, Value, ValueHead};
 use code::{CodeId, Compiled};
 use collector::{CollectorStep, HeapCollector};
@@ -62,6 +57,12 @@ use heaps::Heaps;
 use rules::Did;
 use settle::Finishing;
 use stack::Stack;
+
+use super::tree::Zipper;
+use super::{Account, Answer, Depths, End, Event, Intervention, Machine, Rule, Tuning, reduce};
+use crate::scene::{Derivation, Request, Scene};
+use crate::source::Span;
+use crate::term::{Atom, DefinitionId, Entry, Program};
 
 /// What the machine is working on.
 #[derive(Clone, Debug)]

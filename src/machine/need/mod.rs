@@ -21,13 +21,13 @@ mod unwind;
 
 use std::rc::Rc;
 
+use fields::{Progress, Visit};
 use rustc_hash::{FxHashMap, FxHashSet};
+use search::NeedRedex;
 
 use super::{Account, Answer, Depths, End, Event, Machine, Status};
 use crate::scene::{Request, Scene};
 use crate::term::{Atom, DefinitionId, Entry, Name, Node, Output, Program, Term, allocation_count};
-use fields::{Progress, Visit};
-use search::NeedRedex;
 
 /// A place in [`NeedMachine::slots`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

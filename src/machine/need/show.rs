@@ -1,4 +1,5 @@
-//! The state as one term, with the moves of the labels that find its redex, and a sentence about the step.
+//! The state as one term, with the moves of the labels that find its redex, and a sentence about
+//! the step.
 
 use std::collections::VecDeque;
 
@@ -60,7 +61,8 @@ impl NeedMachine {
         found
     }
 
-    /// The term, and the bindings in it. If they are not nested they are one `letrec`, of those still in use.
+    /// The term, and the bindings in it. If they are not nested they are one `letrec`, of those
+    /// still in use.
     pub(super) fn whole(&self, most: usize) -> (Term, Vec<Slot>) {
         let body = self.term_of(BODY).clone();
         let binding = |slot: &Slot| &self.slots[slot.0];
@@ -112,7 +114,8 @@ impl NeedMachine {
         if names.is_empty() {
             return whole;
         }
-        // A copy is made to be called, so it heads a spine on the way to something that is demanded.
+        // A copy is made to be called, so it heads a spine on the way to something that is
+        // demanded.
         let ways = self.demands.iter().rev().flat_map(|(slot, inside)| {
             (0..=inside.len())
                 .rev()
@@ -205,7 +208,8 @@ impl NeedMachine {
                 let parameter =
                     Text::quote(term.subterm(&[FUNCTION]).node().binders(LAMBDA_BODY)[0]);
                 format!(
-                    "The argument {} is not substituted: a {} binds it to {parameter}, so that it is shared.",
+                    "The argument {} is not substituted: a {} binds it to {parameter}, \
+                     so that it is shared.",
                     quote(term.subterm(&[ARGUMENT])),
                     Text::quote("let")
                 )
@@ -235,7 +239,8 @@ impl NeedMachine {
                 quote(term)
             ),
             NeedRedex::Other(reduce::Redex::Clause { .. }) => format!(
-                "A clause matches {}; each part that it names and that is not a mere name gets a {}.",
+                "A clause matches {}; each part that it names \
+                 and that is not a mere name gets a {}.",
                 quote(term),
                 Text::quote("let")
             ),

@@ -27,16 +27,16 @@ mod store;
 pub use analyse::{applied_data, inspect, redex_at};
 pub use answer::{answer, output_so_far, too_large};
 pub use flat::Flat;
+use narrate::{Matched, NarratedStep};
 pub use redex::Redex;
 pub use search::Reach;
+use search::{Found, Search};
 pub use store::{BodyStore, Contraction, Store, Window};
 
 use super::{Account, Answer, Depths, End, Event, Intervention, Machine, Order};
 use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
 use crate::source::Span;
 use crate::term::{Output, Term, allocation_count};
-use narrate::{Matched, NarratedStep};
-use search::{Found, Search};
 
 /// How many levels above the redex a scene shows.
 const LEVELS_ABOVE: usize = 48;

@@ -8,12 +8,13 @@ mod rules;
 use std::mem;
 use std::rc::Rc;
 
+use rules::Rules;
+
 use super::reduce::{BodyStore, Contraction, Redex, Store, Window, redex_at};
 use crate::scene::{Mark, Marks, Nodes, Outline, PartKind, Structure};
 use crate::source::Span;
 use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{Facts, Name, Node, Prim, Program, Renaming, Site, Style, Term};
-use rules::Rules;
 
 #[derive(Clone)]
 pub struct Zipper {

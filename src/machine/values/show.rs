@@ -5,8 +5,10 @@
 
 use super::{Seen, Values, route_to_field};
 use crate::term::child::ARGUMENT;
-use crate::term::{Constructor, DataDeclaration, IoAction, Manner, Output, escaped, quoted};
-use crate::term::{Integer, Name, Sort, Style, TypeRepId};
+use crate::term::{
+    Constructor, DataDeclaration, Integer, IoAction, Manner, Name, Output, Sort, Style, TypeRepId,
+    escaped, quoted,
+};
 
 /// The precedence of an argument of a constructor.
 const ARGUMENT_LEVEL: u8 = 11;
@@ -168,7 +170,10 @@ pub fn layer<'a, S: Values>(
 }
 
 fn is_action<S: Values>(store: &S, at: &S::Ref) -> bool {
-    matches!(store.inspect(at), Seen::Data(constructor, _) if constructor.data_type == DataDeclaration::Action)
+    match store.inspect(at) {
+        Seen::Data(constructor, _) => constructor.data_type == DataDeclaration::Action,
+        _ => false,
+    }
 }
 
 /// A name where a variable could stand.
@@ -239,7 +244,8 @@ fn data<'a, R>(
 
 pub struct ShownValue {
     pub text: String,
-    /// What kept the rest from being written. There is none if the text is whole or has reached its bound.
+    /// What kept the rest from being written. There is none if the text is whole or has reached its
+    /// bound.
     pub hindrance: Option<Hindrance>,
 }
 
@@ -265,7 +271,8 @@ pub fn closing_text<R>(first: &Piece<R>) -> &'static str {
     }
 }
 
-/// What the state prints, as far as it is evaluated and up to `most` bytes. `None` for a plain term.
+/// What the state prints, as far as it is evaluated and up to `most` bytes. `None` for a plain
+/// term.
 pub fn output<S: Values>(
     store: &S,
     root: &S::Ref,

@@ -5,7 +5,6 @@ use std::slice::Iter;
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
-
 use crate::term::{
     Atom, Clause, Constructor, DataDeclaration, MatchStyle, Name, NodeId, Pattern, Shape,
     ShapeKind, quoted,

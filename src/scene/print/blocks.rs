@@ -10,7 +10,8 @@ use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
 use crate::term::{BindingRole, BoundName, Clause, Keyword, MatchStyle, Name, ShapeKind, Sugar};
 
-/// A block whose bindings are larger than this is not searched for names that merging would capture.
+/// A block whose bindings are larger than this is not searched for names that merging would
+/// capture.
 const MOST_SEARCHED: usize = 2000;
 
 pub struct Block<'a> {
@@ -35,7 +36,8 @@ enum Statement<'a> {
 }
 
 impl<'a> Printer<'a> {
-    /// Whether nothing happens at the part itself, so that it can be written as a piece of some form.
+    /// Whether nothing happens at the part itself, so that it can be written as a piece of some
+    /// form.
     pub(super) fn is_inert(&self, id: PartId) -> bool {
         !self.is_tagged(id) && !self.outline[id].marks.is_next()
     }
@@ -128,7 +130,8 @@ impl<'a> Printer<'a> {
         })
     }
 
-    /// In one block all bindings see each other, so none may mention something else by one of their names.
+    /// In one block all bindings see each other, so none may mention something else by one of their
+    /// names.
     fn would_capture(&self, lets: &[PartId]) -> bool {
         let outline = self.outline;
         let mut names: FxHashSet<Name> = FxHashSet::default();

@@ -220,7 +220,8 @@ impl Printer<'_> {
         });
     }
 
-    /// With commas between them, and a space after each comma if `spaced` or the parts are not simple.
+    /// With commas between them, and a space after each comma if `spaced` or the parts are not
+    /// simple.
     fn separated(&mut self, parts: impl Iterator<Item = PartId> + Clone, spaced: bool) {
         let spaced = spaced
             || parts

@@ -9,10 +9,11 @@ mod lists;
 mod qualifiers;
 mod records;
 
+pub(super) use binders::is_case;
+
 use super::outline::{Outline, Part, PartId, PartKind};
 use super::{Region, Role, Text, Tone};
 use crate::term::{Atom, Clause, MatchStyle, Name, NodeId, Prim, Style, Sugar, deep, quoted};
-pub(super) use binders::is_case;
 
 /// How tightly a piece of text holds together. Infix operators lie between the first two.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +55,8 @@ impl Outline {
         printer.text.string
     }
 
-    /// The root as an item of a file, broken into lines: the definition of `name`, or an expression.
+    /// The root as an item of a file, broken into lines: the definition of `name`, or an
+    /// expression.
     pub fn as_item(&self, name: Option<Name>) -> String {
         let mut printer = Printer::new(self, Extra::Breaks);
         match name {

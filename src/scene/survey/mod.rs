@@ -10,7 +10,6 @@ mod walk;
 use std::rc::Rc;
 
 use self::walk::{Purpose, Survey, Visit};
-
 use super::nodes::{Nodes, Terms};
 use super::outline::{Outline, PartId, PartKind};
 use super::{Key, Mark, Request, Tag, naming};

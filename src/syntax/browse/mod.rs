@@ -2,12 +2,12 @@
 
 mod builder;
 
+use builder::Builder;
 use rustc_hash::FxHashMap;
 
 use super::ast::Module;
 use crate::source::{File, Span};
 use crate::term::{Fixity, Name};
-use builder::Builder;
 
 /// The fixity of each operator that stands between operands, by where it is written.
 pub type Fixities = FxHashMap<Span, Fixity>;

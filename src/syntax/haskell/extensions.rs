@@ -1,4 +1,5 @@
-//! The language extensions that a file asks for, and how to tell where one that is not read is used.
+//! The language extensions that a file asks for, and how to tell where one that is not read is
+//! used.
 
 use crate::source::Span;
 use crate::syntax::token::{Punctuation, Token, TokenKind};
@@ -25,7 +26,8 @@ pub struct Extensions {
 
 /// How a use of an unread extension shows.
 enum Sign {
-    /// The token at this position passes a test. Without it, the use could be read as something else.
+    /// The token at this position passes a test. Without it, the use could be read as something
+    /// else.
     Token(fn(&[Token], usize) -> bool),
     Preprocessor,
     /// The declaration cannot be parsed.

@@ -35,11 +35,13 @@ struct Writer {
     old: usize,
     new: usize,
     blocks: Vec<Block>,
-    /// The latest `|` that follows something on its line. Guards under it need not line up, but read better so.
+    /// The latest `|` that follows something on its line. Guards under it need not line up, but
+    /// read better so.
     bar: Option<Block>,
 }
 
-/// The text with `insertions`, which are in order. Tabs become spaces. `None` if it has no tokens to go by.
+/// The text with `insertions`, which are in order. Tabs become spaces. `None` if it has no tokens
+/// to go by.
 pub fn with_insertions(file: &File, insertions: &[Insertion]) -> Option<String> {
     let (tokens, _) = lexer::tokens(file).ok()?;
     let mut insertions = insertions.iter().peekable();
@@ -80,7 +82,8 @@ fn opens_block(token: &Token, previous: Option<&Token>) -> bool {
     ]
     .iter()
     .any(|&keyword| previous.is(keyword));
-    // A `case` before a pattern is that of `\case`; before an expression, a block too many does no harm.
+    // A `case` before a pattern is that of `\case`; before an expression, a block too many does no
+    // harm.
     (is_keyword || previous.is(Punctuation::Case)) && !token.is(Punctuation::OpenCurly)
         || previous.is(Punctuation::If) && token.is(Punctuation::Bar)
 }

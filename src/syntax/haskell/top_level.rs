@@ -73,7 +73,11 @@ fn readable_item<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Item> {
 
 /// Anywhere else, `default` is an ordinary name.
 fn is_default_declaration(tokens: &[Token]) -> bool {
-    matches!(tokens, [first, open, ..] if first.is_spelled("default") && open.is(Punctuation::OpenRound))
+    let [first, open, ..] = tokens else {
+        return false;
+    };
+    first.is_spelled("default")
+        && open.is(Punctuation::OpenRound)
         && !tokens.iter().any(|token| token.is(Punctuation::Equals))
 }
 

@@ -1,4 +1,5 @@
-//! Telling what a declaration defines without parsing it, so that what uses it can be set aside too.
+//! Telling what a declaration defines without parsing it, so that what uses it can be set aside
+//! too.
 
 use combine::parser;
 

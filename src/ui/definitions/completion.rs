@@ -18,7 +18,8 @@ pub fn last_word(text: &str) -> &str {
     &text[start..]
 }
 
-/// The names that a word may be the start of. Tab first adds what they share, and then goes through them.
+/// The names that a word may be the start of. Tab first adds what they share, and then goes through
+/// them.
 pub struct Completion {
     pub candidates: Vec<&'static str>,
     pub chosen: Option<usize>,

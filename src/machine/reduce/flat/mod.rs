@@ -13,13 +13,13 @@ mod text;
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
+use linked::Linked;
 use rustc_hash::{FxHashMap, FxSeededState};
 
 use super::answer::{LARGEST_NAMED, as_term, too_large};
 use crate::machine::{Answer, End, LastLine};
 use crate::scene::{Key, MOST_TEXT, Nodes};
 use crate::term::{Atom, Name, Node, Output, Program};
-use linked::Linked;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Item {

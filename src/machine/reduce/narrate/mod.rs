@@ -8,7 +8,6 @@ mod matched;
 mod renaming;
 
 pub use matched::Matched;
-
 use rustc_hash::FxHashSet;
 
 use super::Redex;

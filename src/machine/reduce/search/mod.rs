@@ -20,11 +20,11 @@ mod spine;
 mod trail;
 
 pub use demand::{Consumer, Demand};
+use goals::{Goal, Phase};
+use trail::Trail;
 
 use super::{Redex, Store};
 use crate::machine::{End, Order, Status};
-use goals::{Goal, Phase};
-use trail::Trail;
 
 /// Where a strategy stops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
