@@ -380,7 +380,7 @@ fn traced() -> impl TypedValueParser<Value = Traced> {
 }
 
 fn notation() -> impl TypedValueParser<Value = Notation> {
-    PossibleValuesParser::new(Notation::EXTENSIONS.map(|(extension, _)| extension))
+    PossibleValuesParser::new(Notation::ALL.map(Notation::extension))
         .map(|extension| Notation::of_extension(&extension))
 }
 

@@ -27,11 +27,11 @@ use self::parse::{Library, ParsedProgram};
 pub use self::set_aside::SetAsideReport;
 use crate::lower::{Fallthrough, Lowered, WrittenBinder, lower};
 use crate::resolve::{Resolution, ResolvedProgram};
-use crate::source::{Diagnostic, ErrorKind, Sources, Span};
+use crate::source::{Diagnostic, ErrorKind, Sources};
 use crate::stages::{self, Stage};
 use crate::stdlib;
 use crate::syntax::ParseTree;
-use crate::term::{Name, Notation, Origin, Paradigm, Program};
+use crate::term::{Name, Notation, Origin, Program};
 use crate::types::{self, Checker, Lacking, TypedItem};
 
 /// How numbers, booleans and data are represented.
@@ -171,12 +171,6 @@ pub fn translate(
     sources: &mut Sources,
     stage: Stage,
 ) -> Result<(Program, SetAsideReport), Diagnostic> {
-    if input.notation.paradigm() != Paradigm::Functional {
-        return Err(Diagnostic::syntax(
-            Span::NONE,
-            "only functional programs are translated",
-        ));
-    }
     let parsed = ParsedProgram::new(input, sources)?;
     let options = LoadOptions {
         checking: Checking::Untyped,

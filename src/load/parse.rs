@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Input;
 use super::modules::{Dependency, dependencies, parse_haskell};
 use crate::resolve::{MissingName, Namespace, Resolution, ResolvedProgram, Resolver};
-use crate::source::{Diagnostic, File, Sources};
+use crate::source::{Diagnostic, File, Sources, Span};
 use crate::stdlib;
 use crate::syntax::{Declaration, Item, Module, haskell, l, lam};
 use crate::term::{Associativity, Fixity, Name, Notation};
@@ -52,7 +52,11 @@ impl ParsedProgram {
                     .map(|text| l::parse(sources.add_given_expression(text)))
                     .transpose()?;
             }
-            _ => parsed.read_haskell(input, sources)?,
+            Notation::Haskell | Notation::LiterateHaskell => parsed.read_haskell(input, sources)?,
+            Notation::Imp | Notation::Turing => {
+                let message = "only functional programs are translated";
+                return Err(Diagnostic::syntax(Span::NONE, message));
+            }
         }
         Ok(parsed)
     }

@@ -389,7 +389,7 @@ impl Resolver {
     }
 
     fn has_meaning(&self, word: Identifier) -> bool {
-        self.local(word.name).is_some() || !matches!(self.entity(Namespace::Value, word), Ok(None))
+        self.is_local(word.name) || !matches!(self.entity(Namespace::Value, word), Ok(None))
     }
 
     /// One with no signature and no fixity.

@@ -158,7 +158,7 @@ impl Resolver {
                 overloading: None,
             })
         };
-        if let Some(fixity) = self.local(word.name) {
+        if let Some(fixity) = self.local_fixity(word.name) {
             return Ok(occurrence(Reference::Local(word.name), fixity));
         }
         let Some(entity) = self.entity(Namespace::Value, word)? else {
@@ -172,8 +172,9 @@ impl Resolver {
         let fixity = self
             .fixity_of(&entity, word.name)
             .unwrap_or(Fixity::DEFAULT);
-        let is_borrowed = entity.is_library && self.origin != Origin::Library && self.is_haskell();
-        let overloading = is_borrowed
+        let is_library_name_in_users_haskell =
+            entity.is_library && self.origin != Origin::Library && self.is_haskell();
+        let overloading = is_library_name_in_users_haskell
             .then(|| built_in::overloading(self.split(word.name).1))
             .flatten();
         Ok(match reference_to(entity.target) {
@@ -212,7 +213,7 @@ impl Resolver {
     fn returns_nothing(&self, function: &Expr, arguments: &[Expr]) -> bool {
         let is_return = |word: Identifier| {
             matches!(self.split(word.name).1.as_str(), "return" | "pure")
-                && self.local(word.name).is_none()
+                && !self.is_local(word.name)
                 && self
                     .entity(Namespace::Value, word)
                     .is_ok_and(|entity| entity.is_none_or(|entity| entity.is_missing()))

@@ -188,10 +188,10 @@ impl Resolver {
         )?;
         // A missing module may export any name, but that is no reason to think that it has a
         // `main`.
-        let is_defined = |main: &&Entity| main.fixity.is_some();
+
         self.program.main_declaration = main
             .as_ref()
-            .filter(is_defined)
+            .filter(|main| main.is_known())
             .and_then(|main| main.declaration);
         self.program.main = value_of(main);
         self.program.application = value_of(self.in_library((Namespace::Value, Name::new("$"))));

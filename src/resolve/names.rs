@@ -32,8 +32,12 @@ impl Resolver {
     }
 
     /// The fixity of the innermost binder of `name`, if it has one.
-    pub(super) fn local(&self, name: Name) -> Option<Fixity> {
+    pub(super) fn local_fixity(&self, name: Name) -> Option<Fixity> {
         self.locals.get(&name)?.last().copied()
+    }
+
+    pub(super) fn is_local(&self, name: Name) -> bool {
+        self.local_fixity(name).is_some()
     }
 
     /// The fixity of a name whose binding declares none.
@@ -51,7 +55,7 @@ impl Resolver {
                 .and_then(Prim::fixity)
                 .or(Some(Fixity::DEFAULT));
         }
-        self.local(operator.name).or_else(|| {
+        self.local_fixity(operator.name).or_else(|| {
             let entity = self.entity(Namespace::Value, operator).ok()??;
             self.fixity_of(&entity, operator.name)
         })
@@ -147,7 +151,8 @@ impl Resolver {
                     "`{}` needs the module `{}`, which {}",
                     word.name, module.name, module.reason
                 );
-                // Only an expression is told at once, so only there is a misspelling looked for.
+                // A definition is set aside in silence. Only an expression, which has no title, has
+                // its error reported, so only there is a misspelling looked for.
                 let is_expression = self
                     .current
                     .is_some_and(|current| self.program[current].title.is_none());

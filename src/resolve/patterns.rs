@@ -56,9 +56,7 @@ impl Resolver {
             ExprKind::Name(name) | ExprKind::Operator(name) if !self.is_lambda() => {
                 (!name.is_constructor() && self.constructor_in_l(name).is_none()).then_some(name)
             }
-            ExprKind::Name(name) | ExprKind::Number(name) if self.local(name).is_some() => {
-                Some(name)
-            }
+            ExprKind::Name(name) | ExprKind::Number(name) if self.is_local(name) => Some(name),
             ExprKind::Name(name) => match meaning(name) {
                 Some(Entity {
                     target: NameTarget::Constructor(_),
@@ -78,7 +76,7 @@ impl Resolver {
 
     /// L has `true` and `false` as well as `True` and `False`.
     fn constructor_in_l(&self, name: Name) -> Option<Entity> {
-        if self.is_haskell() || self.local(name).is_some() {
+        if self.is_haskell() || self.is_local(name) {
             return None;
         }
         let entity = self
@@ -253,7 +251,7 @@ impl Resolver {
     pub(super) fn constructor(&mut self, word: Identifier) -> Result<Entity, Diagnostic> {
         let entity = self
             .entity(Namespace::Value, word)?
-            .filter(|_| self.local(word.name).is_none());
+            .filter(|_| !self.is_local(word.name));
         match entity {
             Some(entity)
                 if matches!(entity.target, NameTarget::Constructor(_))

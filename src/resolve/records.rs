@@ -101,7 +101,7 @@ impl Resolver {
             .collect();
         if let Some(dots) = wildcard(fields) {
             for (position, &name) in data.constructor.declaration().fields.iter().enumerate() {
-                if !positions.contains(&position) && self.local(name).is_some() {
+                if !positions.contains(&position) && self.is_local(name) {
                     given.push((
                         position,
                         self.expression(&Expr::from(Identifier { name, span: dots }))?,

@@ -80,6 +80,12 @@ impl Entity {
         }
     }
 
+    /// Whether its declaration has been read. Only then is its fixity known, be that the default.
+    pub fn is_known(&self) -> bool {
+        self.fixity.is_some()
+    }
+
+    /// Whether GHC's library has it and this one does not.
     pub fn is_missing(&self) -> bool {
         matches!(self.target, NameTarget::Missing(_))
     }
@@ -206,41 +212,51 @@ impl Scope {
         })
     }
 
-    /// A definition of the user's hides the library's. A name that may come from a missing module
-    /// is taken to, unless it is certain to have another meaning.
+    /// What a name means in this module. In order of priority, that is:
+    ///
+    /// 1. a definition of the user's, here or in an imported module;
+    /// 2. a name that an import list asks of a module that is absent;
+    /// 3. a definition of the library;
+    /// 4. anything that an absent module might export.
     pub fn look_up(&self, qualifier: Option<Name>, key: UnqualifiedName) -> Lookup<'_> {
-        let own =
-            Some(&self.own).filter(|_| qualifier.is_none_or(|qualifier| qualifier == self.module));
-        let mut users = own
-            .and_then(|own| own.entities.get(&key))
-            .map(|entity| (self.module, entity));
-        let mut library: Option<&Entity> = None;
-        let mut asked_for = None;
-        let mut perhaps = own.and_then(|own| own.may_hold(key));
+        let mut users_own: Option<(Name, &Entity)> = None;
+        let mut asked_of_absent = None;
+        let mut in_library: Option<&Entity> = None;
+        let mut maybe_in_absent = None;
+        if qualifier.is_none_or(|qualifier| qualifier == self.module) {
+            users_own = self
+                .own
+                .entities
+                .get(&key)
+                .map(|entity| (self.module, entity));
+            maybe_in_absent = self.own.may_hold(key);
+        }
         for import in self.imports_as(qualifier) {
-            match (import.entity(key), users) {
-                (Some(entity), _) if entity.is_library => {
-                    library = library
-                        .filter(|earlier| !earlier.is_missing())
-                        .or(Some(entity));
+            match import.entity(key) {
+                Some(entity) if entity.is_library => {
+                    if in_library.is_none_or(Entity::is_missing) {
+                        in_library = Some(entity);
+                    }
                 }
-                (Some(entity), Some((module, earlier)))
-                    if entity.declaration != earlier.declaration =>
-                {
-                    return Lookup::Ambiguous(module, import.interface.name);
+                Some(entity) => {
+                    if let Some((module, earlier)) = users_own
+                        && entity.declaration != earlier.declaration
+                    {
+                        return Lookup::Ambiguous(module, import.interface.name);
+                    }
+                    users_own = Some((import.interface.name, entity));
                 }
-                (Some(entity), _) => users = Some((import.interface.name, entity)),
-                (None, _) if import.filter.asks_for(key) => {
-                    asked_for = asked_for.or(import.unlisted(key))
+                None if import.filter.asks_for(key) => {
+                    asked_of_absent = asked_of_absent.or(import.unlisted(key))
                 }
-                (None, _) => perhaps = perhaps.or(import.unlisted(key)),
+                None => maybe_in_absent = maybe_in_absent.or(import.unlisted(key)),
             }
         }
-        let found = users
+        let found = users_own
             .map(|(_, entity)| entity)
-            .or(asked_for)
-            .or(library)
-            .or(perhaps);
+            .or(asked_of_absent)
+            .or(in_library)
+            .or(maybe_in_absent);
         found.map_or(Lookup::NotFound, Lookup::Found)
     }
 }

@@ -19,7 +19,7 @@ const PLAIN: Strategy = Strategy {
     purpose: Purpose::Evaluation,
     is_tunable: false,
     is_weak: false,
-    is_open_to_hand: true,
+    is_open_to_hand: false,
     start: Start::Terms(graph),
 };
 
@@ -30,6 +30,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "graph · normal order",
         summary: "shares arguments, overwrites each redex",
         opposite: Some("graph-applicative"),
+        is_open_to_hand: true,
         start: Start::Terms(graph),
         ..PLAIN
     },
@@ -39,6 +40,7 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "the same, but arguments first",
         order: Order::Applicative,
         opposite: Some("graph"),
+        is_open_to_hand: true,
         start: Start::Terms(graph),
         ..PLAIN
     },
@@ -47,6 +49,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · normal order",
         summary: "leftmost outermost; copies arguments",
         opposite: Some("applicative"),
+        is_open_to_hand: true,
         start: Start::Terms(tree),
         ..PLAIN
     },
@@ -56,6 +59,7 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "leftmost innermost; arguments first",
         order: Order::Applicative,
         opposite: Some("normal"),
+        is_open_to_hand: true,
         start: Start::Terms(tree),
         ..PLAIN
     },
@@ -65,6 +69,7 @@ pub static STRATEGIES: &[Strategy] = &[
         summary: "outermost, and never under a lambda",
         opposite: Some("value"),
         is_weak: true,
+        is_open_to_hand: true,
         start: Start::Terms(weak_tree),
         ..PLAIN
     },
@@ -75,6 +80,7 @@ pub static STRATEGIES: &[Strategy] = &[
         order: Order::Applicative,
         opposite: Some("name"),
         is_weak: true,
+        is_open_to_hand: true,
         start: Start::Terms(weak_tree),
         ..PLAIN
     },
@@ -83,6 +89,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · head reduction",
         summary: "only the head redex, under lambdas too",
         rival: Some("normal"),
+        is_open_to_hand: true,
         start: Start::Terms(|program, entry, order, _| on_tree(program, entry, order, Reach::Head)),
         ..PLAIN
     },
@@ -91,12 +98,12 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "tree · parallel",
         summary: "every redex present, in one step",
         rival: Some("normal"),
+        is_open_to_hand: true,
         start: Start::Terms(|program, entry, _, _| Box::new(Parallel::new(program, entry))),
         ..PLAIN
     },
     Strategy {
         name: "need",
-        is_open_to_hand: false,
         title: "let · call by need",
         summary: "shares arguments by binding them with let",
         rival: Some("name"),
@@ -107,6 +114,7 @@ pub static STRATEGIES: &[Strategy] = &[
         name: "graph-full",
         title: "graph · fully lazy",
         summary: "also shares what is free in a body",
+        is_open_to_hand: true,
         start: Start::Terms(|program, entry, order, _| {
             on_graph(program, entry, order, Dialect::FullyLazy)
         }),
@@ -117,6 +125,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "supercombinators",
         summary: "graph reduction after lambda lifting",
         rival: Some("super-full"),
+        is_open_to_hand: true,
         start: Start::Terms(|program, entry, _, _| lifted(program, entry, Laziness::Plain)),
         ..PLAIN
     },
@@ -125,6 +134,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "supercombinators · fully lazy",
         summary: "the same, after fully lazy lifting",
         rival: Some("super"),
+        is_open_to_hand: true,
         start: Start::Terms(|program, entry, _, _| lifted(program, entry, Laziness::Full)),
         ..PLAIN
     },
@@ -132,12 +142,12 @@ pub static STRATEGIES: &[Strategy] = &[
         name: "ski",
         title: "combinators",
         summary: "graph reduction with no variables",
+        is_open_to_hand: true,
         start: Start::Terms(|program, entry, _, _| compiled(program, entry)),
         ..PLAIN
     },
     Strategy {
         name: "heap",
-        is_open_to_hand: false,
         title: "heap",
         summary: "thunks in a live and an idle heap",
         is_tunable: true,
@@ -148,7 +158,6 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "lift",
-        is_open_to_hand: false,
         title: "lambda lifting",
         summary: "lifts one abstraction a step",
         rival: Some("lift-full"),
@@ -160,7 +169,6 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "lift-full",
-        is_open_to_hand: false,
         title: "lambda lifting · fully lazy",
         summary: "the same, with maximal free expressions",
         rival: Some("lift"),
@@ -172,7 +180,6 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "infer-w",
-        is_open_to_hand: false,
         title: "types · algorithm W",
         summary: "infers types, as Hindley and Milner do",
         rival: Some("infer-iterative"),
@@ -184,7 +191,6 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "infer-iterative",
-        is_open_to_hand: false,
         title: "types · iterative",
         summary: "infers types in rounds",
         rival: Some("infer-w"),
@@ -196,7 +202,6 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "small-step",
-        is_open_to_hand: false,
         title: "small steps",
         summary: "rewrites the redex in its context",
         rival: Some("machine"),
@@ -205,7 +210,6 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "machine",
-        is_open_to_hand: false,
         title: "abstract machine",
         summary: "an environment, a task and a stack",
         rival: Some("small-step"),
@@ -214,7 +218,6 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "big-step",
-        is_open_to_hand: false,
         title: "big steps",
         summary: "builds a derivation, a rule at a time",
         rival: Some("small-step"),
@@ -223,7 +226,6 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "denotational",
-        is_open_to_hand: false,
         title: "denotations",
         summary: "composes meanings, approximates loops",
         rival: Some("big-step"),
@@ -232,7 +234,6 @@ pub static STRATEGIES: &[Strategy] = &[
     },
     Strategy {
         name: "turing",
-        is_open_to_hand: false,
         title: "Turing machine",
         summary: "a tape, a head and a table of moves",
         rival: Some("turing"),

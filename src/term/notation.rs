@@ -37,13 +37,13 @@ impl Paradigm {
 }
 
 impl Notation {
-    pub const EXTENSIONS: [(&str, Notation); 6] = [
-        ("lam", Notation::Lambda),
-        ("hs", Notation::Haskell),
-        ("lhs", Notation::LiterateHaskell),
-        ("l", Notation::L),
-        ("imp", Notation::Imp),
-        ("tm", Notation::Turing),
+    pub const ALL: [Notation; 6] = [
+        Notation::Lambda,
+        Notation::Haskell,
+        Notation::LiterateHaskell,
+        Notation::L,
+        Notation::Imp,
+        Notation::Turing,
     ];
 
     pub fn paradigm(self) -> Paradigm {
@@ -61,15 +61,22 @@ impl Notation {
     }
 
     pub fn extension(self) -> &'static str {
-        Notation::EXTENSIONS[self as usize].0
+        match self {
+            Notation::Lambda => "lam",
+            Notation::Haskell => "hs",
+            Notation::LiterateHaskell => "lhs",
+            Notation::L => "l",
+            Notation::Imp => "imp",
+            Notation::Turing => "tm",
+        }
     }
 
     /// Any extension that is not known is the lambda calculus.
     pub fn of_extension(extension: &str) -> Notation {
-        Notation::EXTENSIONS
-            .iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(extension))
-            .map_or(Notation::Lambda, |&(_, notation)| notation)
+        Notation::ALL
+            .into_iter()
+            .find(|notation| notation.extension().eq_ignore_ascii_case(extension))
+            .unwrap_or(Notation::Lambda)
     }
 }
 

@@ -152,6 +152,7 @@ impl Arena {
     /// Puts `content` in a cell, and reclaims whatever only the old content kept alive.
     pub fn write(&mut self, at: GraphAddress, content: GraphContent) {
         let content = match content {
+            // A cell that is defined as itself, as in `x = x`, has no value.
             GraphContent::Indirection(target) if self.resolve(target) == at => {
                 GraphContent::BLACK_HOLE
             }

@@ -29,6 +29,8 @@ impl Graph {
 
     /// Overwrites the root of the redex with the result. The root keeps its address, so whatever
     /// points at it sees the result, and the work is done only once.
+    ///
+    /// A cell that was reserved for a part of the result is filled in the same way.
     pub(super) fn update(&mut self, root: GraphAddress, result: Node<GraphAddress>) {
         self.arena.write(root, GraphContent::Node(result));
     }

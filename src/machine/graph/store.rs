@@ -185,7 +185,7 @@ impl Store for Graph {
         self.collect_if_due();
         self.arena.tag_shared_cells(self.program.style.is_lambda());
         Contraction {
-            written: self.arena.made,
+            allocated: self.arena.made,
             disturbed_path,
         }
     }

@@ -19,10 +19,10 @@ use super::heaps::{AtSwap, Heaps, Marking};
 use crate::machine::{Schedule, Tuning};
 
 /// `auto` swaps after this many new cells at first, and after twice as many every few swaps…
-const FIRST_STEP_BUDGET: usize = 4;
+const FIRST_CELL_BUDGET: usize = 4;
 const SWAPS_A_DOUBLING: u64 = 4;
 /// …up to this, or twice the survivors if that is more.
-const LARGEST_STEP_BUDGET: usize = 4096;
+const LARGEST_CELL_BUDGET: usize = 4096;
 /// An idle heap smaller than this is marked at once: a thread would take longer to wake.
 const WORTH_A_THREAD: usize = 2048;
 
@@ -86,8 +86,8 @@ impl HeapCollector {
 
     /// How many new cells `auto` allows between two swaps.
     fn budget(&self, heaps: &Heaps) -> usize {
-        let grown = FIRST_STEP_BUDGET << (heaps.swaps / SWAPS_A_DOUBLING).min(20);
-        grown.min(LARGEST_STEP_BUDGET).max(2 * self.survivors)
+        let grown = FIRST_CELL_BUDGET << (heaps.swaps / SWAPS_A_DOUBLING).min(20);
+        grown.min(LARGEST_CELL_BUDGET).max(2 * self.survivors)
     }
 
     /// The collector's step that comes next, if the next step is the collector's. A swap that is

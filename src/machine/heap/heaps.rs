@@ -21,7 +21,8 @@ use super::cell::{HeapAddress, HeapCell, HeapContent, Stamp};
 
 pub type Cells = FxHashMap<HeapAddress, HeapCell>;
 
-/// Both heaps as they stood at the last swap. The collector reads this while the machine goes on.
+/// Both heaps as they stood at the last swap, until the idle one is pruned. The collector reads
+/// this while the machine goes on.
 #[derive(Clone, Default)]
 pub struct AtSwap {
     live: Arc<Cells>,

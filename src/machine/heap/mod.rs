@@ -64,6 +64,11 @@ use crate::scene::{Derivation, Request, Scene};
 use crate::source::Span;
 use crate::term::{Atom, DefinitionId, Entry, Program};
 
+/// The effort of an event is counted in nodes written. One takes about as long as the collector
+/// takes to visit this many cells, or a rule to handle this many bytes of the control.
+const CELLS_VISITED_AN_EFFORT: usize = 8;
+const BYTES_HANDLED_AN_EFFORT: usize = 64;
+
 /// What the machine is working on.
 #[derive(Clone, Debug)]
 enum Control {
@@ -185,7 +190,7 @@ impl HeapMachine {
     }
 
     fn collection_step(&mut self, step: CollectorStep) -> Event {
-        let effort = self.cells() / 8;
+        let effort = self.cells() / CELLS_VISITED_AN_EFFORT;
         let rule = match step {
             CollectorStep::Swap => {
                 let roots = self.roots();
@@ -224,7 +229,7 @@ impl HeapMachine {
         self.evaluated += 1;
         self.collector.note_step(&self.heaps);
         let writes = (self.heaps.now().0 - before.0) as usize;
-        let effort = writes + self.control_bytes() / 64;
+        let effort = writes + self.control_bytes() / BYTES_HANDLED_AN_EFFORT;
         Some((
             Event {
                 rule,

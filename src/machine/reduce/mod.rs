@@ -8,14 +8,12 @@
 //! - `search`: unwinding the spine, and the order in which subterms are visited
 //! - `analyse`: whether a head and its arguments are a redex
 //! - `redex`: the kinds of redex
-//! - `child`: names for the positions of a node's children
 //! - `narrate`: a step in words
 //! - `answer`, `readings`, `flat`: the result as text
 //! - `fingerprint`: a state as numbers, for finding loops
 
 mod analyse;
 mod answer;
-
 pub mod fingerprint;
 mod flat;
 mod narrate;
@@ -134,7 +132,7 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         let span = self.origin();
         let claimed_before = allocation_count::claimed_bytes();
         let Contraction {
-            written,
+            allocated,
             disturbed_path,
         } = self.store.contract(redex);
         if disturbed_path {
@@ -152,7 +150,7 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         Some(Event {
             rule,
             span,
-            effort: written + claimed / Event::BYTES_A_NODE,
+            effort: allocated + claimed / Event::BYTES_A_NODE,
         })
     }
 

@@ -108,8 +108,8 @@ pub struct Window<R> {
 
 #[derive(Default)]
 pub struct Contraction {
-    /// How many graph nodes were written.
-    pub written: usize,
+    /// How many graph nodes were allocated.
+    pub allocated: usize,
     /// The node that was overwritten also lies higher up on the path, so the store has left the
     /// path and gone back to the root.
     pub disturbed_path: bool,

@@ -1,4 +1,5 @@
-//! What a pane can show. Every view works for every strategy, since all read the same scene.
+//! What a pane can show. A view reads a run's scenes and its timeline, or the document, and never a
+//! machine. So it works for every strategy that has something for it to show.
 //!
 //! A *lane* is one run, of which there are several when strategies are compared. A view draws the
 //! inside of its pane, and may give a *remark* to go on the pane's bottom border.
