@@ -172,9 +172,16 @@ impl Lowering<'_> {
         for (position, variable) in variables.iter().enumerate() {
             let selector = self.tuple_selector(variables.len(), position, variable.span);
             let holder = Term::new(leaves[0].clone(), span);
+            let site = self.new_site(variable.span);
+            let selection = Sugar::Selection {
+                name: variable.name,
+                position,
+                arity: variables.len(),
+            };
+            self.sugars.record(site.node, selection);
             bound.push(BoundTerm {
                 name: variable.name,
-                term: Term::app(selector, holder, self.new_site(variable.span)),
+                term: Term::app(selector, holder, site),
                 span: variable.span,
                 role: if is_as_written {
                     BindingRole::Derived

@@ -297,6 +297,10 @@ impl Lowering<'_> {
             return self.expression(&guard.body);
         };
         let span = guard.span;
+        let written = guard.conditions[0]
+            .site
+            .span
+            .to(rest.last().unwrap_or(first).site.span);
         let otherwise = Term::var(next(), span);
         let inner = |this: &mut Self| deep(|| this.conditions(rest, guard, false));
         let test = match &first.kind {
@@ -329,7 +333,10 @@ impl Lowering<'_> {
                 span,
                 node: first.site.node,
             },
-            Sugar::Condition { starts_guard },
+            Sugar::Condition {
+                starts_guard,
+                guard: written,
+            },
         )
     }
 }

@@ -97,11 +97,17 @@ impl Lowering<'_> {
             TopLevelKind::Expression(_) | TopLevelKind::Opaque => Vec::new(),
         };
         let mut atoms = Vec::new();
+        // The later equations of a function are qualified as the function is.
+        let mut qualifier = None;
         for (name, value) in names {
-            let atom = Atom::Global(
-                DefinitionId(*count),
-                value.map_or(name, |value| resolved[value].spelling),
-            );
+            let spelling = match value {
+                Some(value) => resolved[value].spelling,
+                None => qualifier.map_or(name, |module| name.qualified_by(module)),
+            };
+            if value.is_some() && spelling != name {
+                qualifier = spelling.split_qualifier().0;
+            }
+            let atom = Atom::Global(DefinitionId(*count), spelling);
             *count += 1;
             self.globals
                 .extend(value.map(|value| (value, atom.clone())));

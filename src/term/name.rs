@@ -50,6 +50,14 @@ impl Name {
         }
     }
 
+    /// The function that `f↓2` is the later equations of.
+    pub fn with_all_equations(self) -> Name {
+        match self.as_str().split_once('↓') {
+            Some((function, _)) => Name::new(function),
+            None => self,
+        }
+    }
+
     /// `Data.List.sort` as its module and `sort`. A name with no module is itself.
     pub fn split_qualifier(self) -> (Option<Name>, Name) {
         let spelling = self.as_str();

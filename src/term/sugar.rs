@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Clause, Fixity, Name, NodeId};
+use crate::source::Span;
 
 #[derive(Clone, Debug)]
 pub enum Sugar {
@@ -28,6 +29,14 @@ pub enum Sugar {
     /// A conditional or a `case` that is one condition of a guard.
     Condition {
         starts_guard: bool,
+        /// Where all the conditions of that guard are written.
+        guard: Span,
+    },
+    /// What takes a variable of a pattern binding out of the tuple of them all.
+    Selection {
+        name: Name,
+        position: usize,
+        arity: usize,
     },
     /// The call of the later equations or alternatives, when every guard of this clause has failed.
     Fallthrough(NodeId),

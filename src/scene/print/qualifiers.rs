@@ -156,7 +156,7 @@ impl<'a> Printer<'a> {
     /// One condition of a guard, which is its first if `starts`.
     fn guard_branch(&self, id: PartId, starts: bool) -> Option<Branch<'a>> {
         match self.sugar(id).filter(|_| self.is_inert(id))? {
-            &Sugar::Condition { starts_guard } if starts_guard == starts => {
+            &Sugar::Condition { starts_guard, .. } if starts_guard == starts => {
                 self.conditional_branch(id)
             }
             Sugar::Bindings(bindings)
