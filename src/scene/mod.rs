@@ -7,6 +7,7 @@
 mod binders;
 mod board;
 mod diagram;
+mod excerpt;
 mod labels;
 mod nameless;
 mod naming;
@@ -19,6 +20,7 @@ mod text;
 pub use binders::Binders;
 pub use board::{Board, Derivation, Judgement, Panel, Row, Tier};
 pub use diagram::{Detail, Diagram, Vertex, VertexId};
+pub use excerpt::{CopyId, Excerpt};
 pub use labels::{Label, Shift};
 pub use nodes::{Nodes, Terms};
 pub use outline::{Outline, PartId, PartKind};

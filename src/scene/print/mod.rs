@@ -48,6 +48,16 @@ impl Outline {
         printer.text
     }
 
+    /// The root as the definition of `name`, on one line.
+    pub fn as_binding(&self, name: Name) -> Text {
+        let mut printer = Printer::new(self, Extra::Highlights);
+        if !self.is_lambda() {
+            printer.fixity_declaration(name, Outline::ROOT);
+        }
+        printer.binding(name, Outline::ROOT);
+        printer.text
+    }
+
     /// One part written out, with tags for the shared parts inside it.
     pub fn plain(&self, id: PartId) -> String {
         let mut printer = Printer::new(self, Extra::Nothing);

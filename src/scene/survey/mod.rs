@@ -57,11 +57,16 @@ impl Outline {
 
     /// A definition's body or an expression, in full. `None` if it has more than `most` nodes.
     pub fn of_item(program: &Program, term: &Term, most: usize) -> Option<Outline> {
+        Outline::of_bound(&Terms(program), term, most)
+    }
+
+    /// The same for any nodes: what a name is bound to, with a function's equations written out.
+    pub fn of_bound<N: Nodes>(nodes: &N, top: &N::Ref, most: usize) -> Option<Outline> {
         let start = Visit {
             is_bound: true,
             ..Visit::default()
         };
-        Outline::unshared(&Terms(program), term, start, None, most)
+        Outline::unshared(nodes, top, start, None, most)
     }
 
     /// The whole term written out, with the definitions of `program` in place of their names
