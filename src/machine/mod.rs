@@ -12,6 +12,7 @@
 
 mod end;
 mod event;
+mod follow;
 mod graph;
 mod heap;
 mod infer;
@@ -29,6 +30,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 pub use end::{End, Status};
 pub use event::{Account, Event, Rule, Tally};
+pub use follow::Followed;
 pub use graph::{Dialect, Graph};
 pub use heap::HeapMachine;
 pub use infer::Inference;
@@ -90,6 +92,11 @@ pub trait Machine {
     /// one. What a step began is finished once the second is below what the first was.
     fn depths(&self) -> Depths {
         Depths { next: 1, least: 0 }
+    }
+
+    /// Itself as a calculation sees it, if its states are the user's own terms.
+    fn followed(&self) -> Option<&dyn Followed> {
+        None
     }
 
     /// Figures of its own, by their names in JSON.

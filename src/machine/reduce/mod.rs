@@ -10,12 +10,14 @@
 //! - `redex`: the kinds of redex
 //! - `narrate`: a step in words
 //! - `answer`, `readings`, `flat`: the result as text
+//! - `followed`: what a calculation sees
 //! - `fingerprint`: a state as numbers, for finding loops
 
 mod analyse;
 mod answer;
 pub mod fingerprint;
 mod flat;
+mod followed;
 mod narrate;
 mod readings;
 mod redex;
@@ -31,7 +33,7 @@ pub use search::Reach;
 use search::{Found, Search};
 pub use store::{BodyStore, Contraction, Store, Window};
 
-use super::{Account, Answer, Depths, End, Event, Intervention, Machine, Order};
+use super::{Account, Answer, Depths, End, Event, Followed, Intervention, Machine, Order};
 use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
 use crate::source::Span;
 use crate::term::{Output, Term, allocation_count};
@@ -236,6 +238,14 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         Depths {
             next: self.store.depth(),
             least: self.search.least,
+        }
+    }
+
+    fn followed(&self) -> Option<&dyn Followed> {
+        if self.store.is_as_written() {
+            Some(self)
+        } else {
+            None
         }
     }
 
