@@ -27,6 +27,7 @@
     )
 )]
 
+mod calculation;
 mod cli;
 mod config;
 mod draw;
