@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::export::Format;
+use crate::export::{Format, NotesFormat};
 use crate::imp::parse_state;
 use crate::load::{Checking, Encoding, LoadOptions};
 use crate::machine::{Schedule, Tuning};
@@ -40,6 +40,14 @@ pub struct Arguments {
 pub enum Command {
     /// Print the result of each expression
     Run(Job),
+    /// Print the steps as a textbook does: one equation or operation each
+    Calc {
+        #[command(flatten)]
+        job: Job,
+        /// Any but text is a document for lecture notes
+        #[arg(long, value_enum, default_value = "text")]
+        format: Calculated,
+    },
     /// Print each step, its rule and its redex
     Trace {
         #[command(flatten)]
@@ -86,6 +94,26 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
     Man,
+}
+
+/// What `calc` prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Calculated {
+    Text,
+    Markdown,
+    Latex,
+    Html,
+}
+
+impl Calculated {
+    pub fn notes(self) -> Option<NotesFormat> {
+        match self {
+            Calculated::Text => None,
+            Calculated::Markdown => Some(NotesFormat::Markdown),
+            Calculated::Latex => Some(NotesFormat::Latex),
+            Calculated::Html => Some(NotesFormat::Html),
+        }
+    }
 }
 
 /// What `trace` prints.

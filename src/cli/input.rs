@@ -124,7 +124,8 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Stop> {
         let hint = match nearest(
             &written,
             [
-                "run", "trace", "compare", "show", "type", "equiv", "check", "samples", "config",
+                "run", "calc", "trace", "compare", "show", "type", "equiv", "check", "samples",
+                "config",
             ],
         ) {
             Some(command) if command != written => {

@@ -7,6 +7,7 @@
 //! - `commands`: what those share, and the small commands that take none
 
 mod arguments;
+mod calculating;
 mod commands;
 mod comparing;
 mod console;
@@ -47,6 +48,9 @@ pub fn main() -> ExitCode {
             format: Traced::Document(format),
             ..
         }) => tracing::as_document(&mut console, &job, format),
+        Some(Command::Calc { job, format }) => {
+            calculating::calculate(&mut console, &job, format.notes())
+        }
         Some(Command::Compare(job)) => comparing::compare(&mut console, &job),
         Some(Command::Show { job, stage }) => showing::show(&mut console, &job, stage),
         Some(Command::Type { job, arguments }) => typing::types(&mut console, &job, &arguments),

@@ -14,7 +14,7 @@ use crate::scene::Request;
 use crate::strategy::Strategy;
 use crate::timeline::{Moment, Outcome};
 
-const TRACE_LIMIT: u64 = 1000;
+pub const TRACE_LIMIT: u64 = 1000;
 /// How many nodes around the redex a line of a trace shows.
 const TRACE_BUDGET: usize = 4000;
 

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value};
 
+use crate::calculation::CalculationLine;
 use crate::load::SetAsideReport;
 use crate::machine::{Account, Answer, End, Status};
 use crate::source::{Diagnostic, ErrorKind, Sources};
@@ -61,6 +62,20 @@ pub fn failure(diagnostic: &Diagnostic, sources: &Sources) -> Object {
         ("status", status_of(diagnostic).name().into()),
         ("error", error(diagnostic, sources)),
     ])
+}
+
+pub fn calculation_line(line: &CalculationLine) -> Object {
+    let mut fields = object([
+        ("step", line.step.into()),
+        ("depth", line.depth.into()),
+        ("term", line.state.whole.clone().into()),
+    ]);
+    if line.depth == 0
+        && let Some(reason) = &line.reason
+    {
+        fields.insert("reason".into(), reason.clone().into());
+    }
+    fields
 }
 
 /// A result, or why there is none.

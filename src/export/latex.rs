@@ -65,7 +65,7 @@ const SYMBOLS: &[(char, &str)] = &[
 
 /// Text that stays text in a typewriter font. What pdflatex has no glyph for is given by its
 /// number.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     text.chars().map(escaped_char).collect()
 }
 

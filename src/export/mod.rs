@@ -1,10 +1,12 @@
 //! Runs and scenes as text, as JSON, and as documents.
 //!
 //! - `text`, `json`, `annotated`: what the commands print
+//! - `calculation`: what `calc` prints, in each of its formats
 //! - `transcript`, `figure`: a run and a picture, in the form that every document starts from
 //! - `latex`, `dot`, `svg`, `html`: one document [`Format`] each
 
 pub mod annotated;
+mod calculation;
 mod dot;
 mod figure;
 mod html;
@@ -14,6 +16,7 @@ mod svg;
 pub mod text;
 mod transcript;
 
+pub use calculation::{CalculationRow, CalculationRows, NotesFormat};
 pub use transcript::{BUDGET, TraceDocument, Transcript};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,128 @@
+//! The `calc` command.
+
+mod shell;
+
+use shell::{Ran, shell};
+
+const PROGRAM: &str = "\
+cube n = n * n * n
+grade mark
+  | mark >= 70 = 'A'
+grade mark
+  | mark >= 40 = 'B'
+count xs = go xs 0
+  where go [] n = n
+        go (_:rest) n = go rest (n + 1)
+ends xs = first ++ rest where (first, rest) = splitAt 1 xs
+";
+
+fn calc(flags: &str, expression: &str) -> Ran {
+    shell(
+        &format!("thunkscope calc - --lang hs {flags} -e '{expression}'"),
+        PROGRAM,
+    )
+}
+
+fn main_line(flags: &str, expression: &str) -> Vec<String> {
+    let lines = calc(&format!("--json {flags}"), expression).objects();
+    let main = lines.iter().filter(|line| line["depth"] == 0);
+    main.map(|line| line["term"].as_str().unwrap().into())
+        .collect()
+}
+
+#[test]
+fn a_shared_argument_has_the_name_of_its_parameter() {
+    let expected = [
+        "cube (1 + 1)",
+        "n * n * n  where n = 1 + 1",
+        "2 * 2 * 2",
+        "4 * 2",
+        "8",
+    ];
+    assert_eq!(main_line("", "cube (1 + 1)"), expected);
+    assert_eq!(
+        main_line("-s normal", "cube (1 + 1)")[1],
+        "(1 + 1) * (1 + 1) * (1 + 1)"
+    );
+    assert_eq!(main_line("-s applicative", "cube (1 + 1)")[1], "cube 2");
+}
+
+#[test]
+fn two_nodes_of_one_name_are_told_apart_by_a_digit() {
+    let lines = main_line("", "cube (cube (1 + 1))");
+    assert_eq!(lines[2], "n * n * n  where n = n1 * n1 * n1; n1 = 1 + 1");
+}
+
+#[test]
+fn guards_are_worked_to_one_side_across_equations() {
+    let expected = "  grade 50\n      50 >= 70 = False\n      50 >= 40 = True\n\
+                    = { grade mark | mark >= 40 }\n  'B'\n";
+    assert_eq!(calc("", "grade 50").out, expected);
+}
+
+#[test]
+fn a_call_that_matches_no_equation_is_the_last_line() {
+    let ran = calc("", "grade 5");
+    assert_eq!(
+        ran.out,
+        "  grade 5\n      5 >= 70 = False\n      5 >= 40 = False\n"
+    );
+    assert!(
+        ran.err.contains("no equation of `grade` matches `5`"),
+        "{}",
+        ran.err
+    );
+    assert_eq!(
+        ran.code,
+        shell("thunkscope trace - --lang hs -e 'grade 5'", PROGRAM).code
+    );
+}
+
+#[test]
+fn the_library_counts_without_showing_it() {
+    let expected = ["drop 2 [7..9]", "drop 2 (7 : [8..9])", "drop 1 [8..9]"];
+    assert_eq!(main_line("", "drop 2 [7..9]")[..3], expected);
+    assert_eq!(main_line("", "even 3"), ["even 3", "False"]);
+    assert_eq!(main_line("", "[1..1]"), ["[1..1]", "[1]"]);
+}
+
+#[test]
+fn a_local_function_is_defined_in_json_and_only_named_in_text() {
+    let definition = "go [] n = n; go (_:rest) n = go rest (n + 1)";
+    for flags in ["", "-s normal"] {
+        assert_eq!(
+            main_line(flags, "count [5]")[1],
+            format!("go [5] 0  where {definition}")
+        );
+        assert!(calc(flags, "count [5]").out.contains("\n  go [5] 0\n"));
+    }
+}
+
+#[test]
+fn a_pattern_binding_keeps_its_pattern() {
+    let expected = "first ++ rest  where (first, rest) = splitAt 1 [1,2]";
+    assert_eq!(main_line("", "ends [1,2]")[1], expected);
+}
+
+#[test]
+fn a_users_text_stays_text_in_each_format() {
+    let expression = r#"id "<b>%```""#;
+    assert!(
+        calc("--format markdown", expression)
+            .out
+            .starts_with("````haskell\n")
+    );
+    assert!(
+        calc("--format html", expression)
+            .out
+            .contains("&quot;&lt;b&gt;%")
+    );
+    assert!(!calc("--format latex", expression).out.contains('%'));
+}
+
+#[test]
+fn a_strategy_that_cannot_be_followed_is_refused() {
+    let ran = calc("-s heap", "cube 2");
+    assert_eq!((ran.code, ran.out.as_str()), (2, ""));
+    assert!(ran.err.contains("use `trace`"), "{}", ran.err);
+}
