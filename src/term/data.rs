@@ -137,7 +137,7 @@ impl Constructor {
         let constructor = |(index, declaration): (usize, &ConstructorDeclaration)| {
             Arc::new(Constructor {
                 name: declaration.name,
-                data_type: data_type,
+                data_type,
                 index,
                 siblings: declarations.clone(),
                 type_rep: None,
