@@ -162,6 +162,7 @@ pub fn analyse<S: Store>(call: &StoredCall<S>, at: &S::Ref, count: usize) -> Ana
 
 /// A head that takes `arity` arguments is a value while it has fewer. With enough, it is a redex,
 /// unless `attempt` meets an obstacle.
+#[inline(always)]
 fn if_saturated<R>(
     count: usize,
     arity: usize,

@@ -136,6 +136,7 @@ impl Store for Zipper {
         self.path.len()
     }
 
+    #[inline(always)]
     fn down(&mut self, child: usize) {
         let siblings = match self.focus.node() {
             Node::App([_, argument]) if child == FUNCTION => argument.size(),

@@ -49,6 +49,8 @@ fn unwind(store: &mut impl Store, goal: Goal, base: usize) -> Spine {
 
 impl Search {
     /// Looks for a redex on the spine that starts at depth `base`.
+    // Nearly every move of the search comes through here, and a call each time shows in a long run.
+    #[inline(always)]
     pub(super) fn search_spine<S: Store>(
         &mut self,
         store: &mut S,
