@@ -32,6 +32,7 @@ enum Spine {
 
 /// Goes down the function side of each application, as far as the head. It stops early at an
 /// application that is known to wait for a variable and to have reached the goal.
+#[inline(always)]
 fn unwind(store: &mut impl Store, goal: Goal, base: usize) -> Spine {
     let done_with = Facts::NEUTRAL.with(goal.facts());
     while matches!(store.node(store.focus()), Node::App(_))
@@ -113,6 +114,7 @@ impl Search {
 
     /// A built-in or a pattern needs the argument at `position`, or the part of it that the route
     /// `inside` leads to. Starts a task to bring that to weak head normal form.
+    #[inline(always)]
     fn enter_needed<S: Store>(
         &mut self,
         store: &mut S,
