@@ -8,6 +8,7 @@ use crate::term::{Atom, DefinitionId, Node, Origin, Program};
 
 pub struct Library {
     text: Span,
+    /// In the order of the text.
     quiet: Vec<Span>,
     append: Option<DefinitionId>,
 }
@@ -35,6 +36,7 @@ impl Library {
                 library.append = Some(DefinitionId(position));
             }
         }
+        library.quiet.sort_by_key(|span| span.start);
         library
     }
 
@@ -43,7 +45,13 @@ impl Library {
     }
 
     pub fn is_quiet(&self, span: Span) -> bool {
-        self.wrote(span) && self.quiet.iter().any(|quiet| quiet.contains(span))
+        let starting_before = self
+            .quiet
+            .partition_point(|quiet| quiet.start <= span.start);
+        self.wrote(span)
+            && self.quiet[..starting_before]
+                .last()
+                .is_some_and(|quiet| quiet.contains(span))
     }
 
     pub fn is_append<R>(&self, node: &Node<R>) -> bool {

@@ -2,11 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::scene::{CopyId, Excerpt};
-use crate::term::{Atom, Node, Program, Sugar};
-
-/// A value of more nodes than this is long. A list takes four for each member.
-const SHORT: usize = 40;
+use crate::scene::{CopyId, Excerpt, is_short_value};
+use crate::term::{Name, Node, Program, Sugar};
 
 /// The nodes that `top` leads to, in the order they are written, each with its number of parents.
 pub fn reached(excerpt: &Excerpt, top: CopyId) -> Vec<(CopyId, usize)> {
@@ -24,66 +21,84 @@ pub fn reached(excerpt: &Excerpt, top: CopyId) -> Vec<(CopyId, usize)> {
     order.into_iter().map(|id| (id, parents[&id])).collect()
 }
 
-/// Only what is unevaluated, cyclic or long is named. A part that mentions the variable of a lambda
-/// around it would mean something else in a `where`, so it is named only if it must be.
-pub fn deserves_a_name(excerpt: &Excerpt, program: &Program, id: CopyId) -> bool {
-    if excerpt[id].node.children().is_empty() || is_short_value(excerpt, program, id) {
+/// The nodes below `subject` that go by a name, in the order they are written. Only what is
+/// unevaluated, cyclic or long is named, and in `.lam` all that is shared. `parents` are counted in
+/// the whole excerpt, since a side calculation names what it shares with the main line.
+pub fn named(
+    excerpt: &Excerpt,
+    program: &Program,
+    subject: CopyId,
+    parents: &FxHashMap<CopyId, usize>,
+) -> Vec<CopyId> {
+    let inside = reached(excerpt, subject);
+    let holders: FxHashSet<CopyId> = inside
+        .iter()
+        .filter_map(|&(id, _)| holder(excerpt, id))
+        .collect();
+    let mut named = Vec::new();
+    for (id, parents_inside) in inside {
+        // What a side calculation is about is written out, whoever else has it.
+        let parents = if id == subject {
+            parents_inside
+        } else {
+            parents[&id]
+        };
+        let is_shared = parents > 1 && !holders.contains(&id);
+        if holder(excerpt, id).is_some() || is_shared && deserves_a_name(excerpt, program, id) {
+            named.push(id);
+        }
+    }
+    named
+}
+
+/// If the node is a variable of a pattern binding that has been made: the tuple of them all.
+pub fn holder(excerpt: &Excerpt, id: CopyId) -> Option<CopyId> {
+    match (excerpt.sugar(id)?, &excerpt[id].node) {
+        (Sugar::Selection { .. }, &Node::App([_, holder])) if !is_open(excerpt, holder) => {
+            Some(holder)
+        }
+        _ => None,
+    }
+}
+
+/// A part that mentions the variable of a lambda around it would mean something else in a `where`,
+/// so in Haskell it is named only if it must be.
+fn deserves_a_name(excerpt: &Excerpt, program: &Program, id: CopyId) -> bool {
+    let node = &excerpt[id].node;
+    if node.children().is_empty() || node.function_name().is_some() {
         return false;
     }
-    let inside = reached(excerpt, id);
-    let is_cyclic = inside[0].1 > 1;
+    if program.style.is_lambda() {
+        return true;
+    }
     let is_generator = matches!(excerpt.sugar(id), Some(Sugar::Generator));
-    !is_generator && (is_cyclic || !is_open(excerpt, &inside))
+    if is_generator || is_short_value(excerpt, program, &id) {
+        return false;
+    }
+    let is_cyclic = || reached(excerpt, id)[0].1 > 1;
+    excerpt[id].binder.is_none() || is_cyclic() || !is_open(excerpt, id)
 }
 
-fn is_open(excerpt: &Excerpt, nodes: &[(CopyId, usize)]) -> bool {
-    let inside: FxHashSet<CopyId> = nodes.iter().map(|&(id, _)| id).collect();
-    inside.iter().any(|&id| {
-        matches!(excerpt[id].node, Node::Var(_))
-            && excerpt
-                .binder_of(id)
-                .is_some_and(|binder| !inside.contains(&binder))
-    })
-}
-
-/// Whether the node is data, a lambda or a function short of its arguments, with no work in it.
-fn is_short_value(excerpt: &Excerpt, program: &Program, id: CopyId) -> bool {
-    // Each node comes with whether it is in the body of a function, where nothing is work yet.
-    let mut pending = vec![(id, false)];
-    for _ in 0..SHORT {
-        let Some((id, is_in_function)) = pending.pop() else {
-            return true;
-        };
+fn is_open(excerpt: &Excerpt, top: CopyId) -> bool {
+    if excerpt[top].identity.is_some() && excerpt[top].binder.is_none() {
+        return false;
+    }
+    let inside: FxHashSet<CopyId> = reached(excerpt, top)
+        .into_iter()
+        .map(|(id, _)| id)
+        .collect();
+    let mut bound: FxHashSet<Name> = FxHashSet::default();
+    for &id in &inside {
         let node = &excerpt[id].node;
-        let is_function = is_function(node);
-        if !is_in_function && !is_function && is_work(excerpt, program, id) {
-            return false;
-        }
-        let children = node.children().iter();
-        pending.extend(children.map(|&child| (child, is_in_function || is_function)));
+        bound.extend((0..node.children().len()).flat_map(|child| node.binders(child)));
     }
-    false
-}
-
-pub fn is_function(node: &Node<CopyId>) -> bool {
-    match node {
-        Node::Lam(..) => true,
-        Node::Form(form) => form.shape.as_match().is_some(),
-        _ => false,
-    }
-}
-
-fn is_work(excerpt: &Excerpt, program: &Program, id: CopyId) -> bool {
-    let (head, arguments) = excerpt.spine(id);
-    match &excerpt[head].node {
-        Node::Atom(Atom::Con(_)) => false,
-        Node::Atom(_) | Node::Var(_) if arguments.is_empty() => false,
-        Node::Atom(Atom::Prim(prim)) => arguments.len() >= prim.arity(),
-        Node::Atom(Atom::Global(id, _)) => {
-            let equations = program.definition(*id).equations();
-            let matcher = equations.and_then(|equations| equations.shape.as_match());
-            matcher.is_none_or(|matcher| arguments.len() >= matcher.arity)
-        }
-        _ => true,
-    }
+    inside
+        .iter()
+        .any(|&id| match (&excerpt[id].node, excerpt[id].binder) {
+            (Node::Var(_), Some(_)) => excerpt
+                .binder_of(id)
+                .is_none_or(|binder| !inside.contains(&binder)),
+            (Node::Var(name), None) => !bound.contains(name),
+            _ => false,
+        })
 }

@@ -5,7 +5,7 @@
 
 use super::library::Library;
 use crate::scene::{CopyId, Excerpt};
-use crate::term::{Atom, Constructor, DataDeclaration, Integer, Node, NodeId, Prim, Sugar};
+use crate::term::{Atom, Constructor, Integer, Node, NodeId, Prim, Sugar};
 
 pub enum Shortcut {
     /// The result is a node that is already there.
@@ -65,10 +65,7 @@ fn selected(excerpt: &Excerpt, holder: CopyId, position: usize) -> Option<Shortc
 }
 
 fn is_nil(node: &Node<CopyId>) -> bool {
-    let Node::Atom(Atom::Con(constructor)) = node else {
-        return false;
-    };
-    constructor.data_type == DataDeclaration::List && constructor.arity() == 0
+    matches!(node, Node::Atom(Atom::Con(constructor)) if constructor.is_nil())
 }
 
 /// A number, or the place of a character or a constructor in its type.

@@ -1,16 +1,15 @@
-//! What the machine's next step is to a calculation, and what it binds.
+//! What the machine's next step is to a calculation.
 
-use super::library::Library;
+use super::Context;
+use super::reason::{Binder, Guard, Law};
 use super::shortcuts::{is_comprehension, joins_a_comprehension, shortcut};
 use super::waits::{is_librarys_choice, is_quiet_call};
-use crate::machine::Followed;
-use crate::scene::{CopyId, Excerpt, Key, Outline};
-use crate::source::{Sources, Span};
-use crate::term::child::LET_BOUND;
-use crate::term::{Atom, Match, MatchStyle, Name, Node, Prim, Program, ShapeKind, Sugar};
+use crate::machine::{ChosenClause, Event};
+use crate::scene::{CopyId, Excerpt};
+use crate::term::{Atom, Node, Prim, ShapeKind, Sugar};
 
 /// What a step does for the step of the calculation that is under way.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
     /// It starts another.
     Starts,
@@ -20,103 +19,63 @@ pub enum Effect {
     Computes,
     /// It completes this one, if there is one.
     Continues,
-    /// It tries the equations after one whose guards all failed.
-    TriesNextEquation,
-    /// It decides a guard. The text is what then holds, unless a later guard is tested.
-    Decides(String),
+    /// It decides a guard. That is the one that holds, unless a later guard is tested.
+    Decides(Guard),
     /// It changes nothing that is shown.
     Invisible,
 }
 
 pub struct NextStep {
     pub effect: Effect,
-    pub reason: String,
+    pub law: Law,
+    pub event: Event,
     /// It is a built-in or a choice that the library wrote.
     pub is_librarys: bool,
-    pub root: Option<Key>,
-    pub bindings: Vec<Parameter>,
 }
 
-/// A variable, and the node that the step makes it stand for.
-pub struct Parameter {
-    pub name: Name,
-    pub value: Key,
-    pub is_librarys: bool,
-}
-
-pub struct Context<'a> {
-    pub program: &'a Program,
-    pub sources: &'a Sources,
-    pub library: Library,
-}
-
-impl Context<'_> {
+impl Context {
     /// `redex` is the root of the next redex, in `path`.
-    pub fn next_step(&self, machine: &dyn Followed, path: &Excerpt, redex: CopyId) -> NextStep {
-        let (head, arguments) = path.spine(redex);
-        let clause = machine.next_clause();
-        let mut step = NextStep {
-            effect: Effect::Starts,
-            reason: String::new(),
-            is_librarys: false,
-            root: path[redex].identity,
-            bindings: Vec::new(),
-        };
-        let mut bind = |name: Name, value: Option<Key>, span: Span| {
-            if let Some(value) = value {
-                let is_librarys = self.library.wrote(span);
-                step.bindings.push(Parameter {
-                    name,
-                    value,
-                    is_librarys,
-                });
-            }
-        };
-        let span = path[head].site.span;
-        (step.effect, step.reason) = match (
-            &path[head].node,
-            self.matcher(path, head).zip(clause.as_ref()),
-        ) {
-            (_, Some((matcher, (index, values)))) => {
-                let clause = &matcher.clauses[*index];
-                for (&name, &value) in clause.binders.iter().zip(values) {
-                    bind(name, value, clause.span);
+    pub(super) fn next_step(
+        &self,
+        path: &Excerpt,
+        redex: CopyId,
+        event: Event,
+        clause: Option<ChosenClause>,
+    ) -> NextStep {
+        let (head, _) = path.spine(redex);
+        let index = clause.as_ref().map(|clause| clause.index);
+        let (effect, law) = match (clause, &path[head].node) {
+            (Some(clause), _) => (Effect::Starts, Law::Applies(Binder::Clause(clause))),
+            (_, Node::Lam(lambda, _)) => (
+                Effect::Starts,
+                Law::Applies(Binder::Variable(lambda.parameter)),
+            ),
+            (_, Node::Form(form)) => match &form.shape.kind {
+                ShapeKind::Let(_) | ShapeKind::LetRec(_) => (Effect::Continues, Law::Let),
+                ShapeKind::Member { names, member } => {
+                    (Effect::Starts, Law::Unfolds(names[*member]))
                 }
-                let heading = Outline::heading_of(self.program, clause, matcher.style);
-                match matcher.style {
-                    MatchStyle::Equations(_) if matcher.skipped > 0 => {
-                        (Effect::TriesNextEquation, heading)
-                    }
-                    MatchStyle::Equations(_) => (Effect::Starts, heading),
-                    MatchStyle::Case => (Effect::Starts, format!("case {heading}")),
-                    MatchStyle::Lambda => (Effect::Starts, self.lambda(&heading)),
-                }
-            }
-            (Node::Lam(lambda, _), _) => {
-                let argument = arguments
-                    .first()
-                    .and_then(|&argument| path[argument].identity);
-                bind(lambda.parameter, argument, span);
-                (Effect::Starts, self.lambda(lambda.parameter.as_str()))
-            }
-            (Node::Form(form), _) => match &form.shape.kind {
-                ShapeKind::Let(name) => {
-                    bind(*name, path[form.children[LET_BOUND]].identity, span);
-                    (Effect::Continues, "let".into())
-                }
-                ShapeKind::LetRec(_) => (Effect::Continues, "let".into()),
-                ShapeKind::Member { names, member } => (Effect::Starts, names[*member].to_string()),
-                ShapeKind::Match(_) => (Effect::Starts, "no match".into()),
+                ShapeKind::Match(_) => (Effect::Starts, Law::Operation("no match")),
             },
-            (Node::Atom(Atom::Prim(Prim::Section)), _) => (Effect::OpensSection, "section".into()),
-            (Node::Atom(Atom::Prim(prim)), _) => (Effect::Computes, operation(*prim).into()),
-            (Node::Atom(Atom::Global(_, name)), _) => (Effect::Starts, name.to_string()),
-            _ => (Effect::Starts, "Church encoding".into()),
+            (_, Node::Atom(Atom::Prim(Prim::Section))) => {
+                (Effect::OpensSection, Law::Operation("section"))
+            }
+            (_, Node::Atom(Atom::Prim(prim))) => {
+                (Effect::Computes, Law::Operation(operation(*prim)))
+            }
+            (_, Node::Atom(Atom::Global(_, name))) => (Effect::Starts, Law::Unfolds(*name)),
+            _ => (Effect::Starts, Law::Operation("Church encoding")),
         };
-        if self.program.style.is_lambda() {
+        let mut step = NextStep {
+            effect,
+            law,
+            event,
+            is_librarys: false,
+        };
+        if self.is_lambda() {
             step.effect = Effect::Starts;
         } else {
-            self.fit_to_written_form(&mut step, path, redex, clause.map(|(index, _)| index));
+            self.fit_to_written_form(&mut step, path, redex, index);
         }
         step
     }
@@ -142,14 +101,17 @@ impl Context<'_> {
                 (None, Some(Node::Atom(condition))) => *condition == Atom::from(true),
                 (None, _) => false,
             };
-            let guard = if holds {
-                self.written(guard)
+            step.effect = Effect::Decides(if holds {
+                Guard::Holds(guard)
             } else {
-                "otherwise".into()
-            };
-            step.effect = Effect::Decides(guard);
-        } else if is_comprehension(path, redex) && clause.is_some() {
-            step.reason = self.drawing(path, arguments[0], arguments[1]);
+                Guard::Otherwise
+            });
+        } else if is_comprehension(path, redex)
+            && clause.is_some()
+            && let Some(law) = drawing(path, arguments[0], arguments[1])
+        {
+            step.law = law;
+            step.event.span = path[arguments[0]].site.span;
         } else if is_choice
             || matches!(path.sugar(redex), Some(Sugar::Filter { .. }))
             || matches!(path.sugar(head), Some(Sugar::Generator))
@@ -159,45 +121,19 @@ impl Context<'_> {
             step.effect = Effect::Continues;
         }
     }
+}
 
-    /// The reason for a step that takes an element of `source` through a comprehension.
-    fn drawing(&self, path: &Excerpt, generator: CopyId, source: CopyId) -> String {
-        let pattern = match (&path[generator].node, self.matcher(path, generator)) {
-            (Node::Lam(lambda, _), _) => lambda.parameter.to_string(),
-            (_, Some(matcher)) => {
-                Outline::heading_of(self.program, &matcher.clauses[0], MatchStyle::Case)
-            }
-            _ => "element".into(),
-        };
-        match path[source].node {
-            Node::App(_) => format!("next {pattern}"),
-            _ => format!("no {pattern} is left"),
-        }
-    }
-
-    fn matcher<'a>(&'a self, path: &'a Excerpt, head: CopyId) -> Option<&'a Match> {
-        match &path[head].node {
-            Node::Atom(Atom::Global(id, _)) => {
-                self.program.definition(*id).equations()?.shape.as_match()
-            }
-            Node::Form(form) => form.shape.as_match(),
-            _ => None,
-        }
-    }
-
-    fn lambda(&self, parameter: &str) -> String {
-        let sign = if self.program.style.is_lambda() {
-            "λ"
-        } else {
-            "\\"
-        };
-        format!("{sign}{parameter}")
-    }
-
-    fn written(&self, span: Span) -> String {
-        let located = self.sources.locate(span);
-        located.map_or(String::new(), |(file, _)| file.on_one_line(span))
-    }
+/// The step that takes an element of `source` through a comprehension.
+fn drawing(path: &Excerpt, generator: CopyId, source: CopyId) -> Option<Law> {
+    let binder = match &path[generator].node {
+        Node::Lam(lambda, _) => Binder::Variable(lambda.parameter),
+        Node::Form(form) => Binder::Clause(ChosenClause::new(&form.shape, 0)?),
+        _ => return None,
+    };
+    Some(match path[source].node {
+        Node::App(_) => Law::Draws(binder),
+        _ => Law::RunsOut(binder),
+    })
 }
 
 fn operation(prim: Prim) -> &'static str {
@@ -217,5 +153,5 @@ fn unfolds_local_function(path: &Excerpt, redex: CopyId) -> bool {
     let ShapeKind::Member { member, .. } = form.shape.kind else {
         return false;
     };
-    matches!(&path[form.children[member]].node, Node::Form(bound) if bound.shape.function_name().is_some())
+    path[form.children[member]].node.function_name().is_some()
 }

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{Calculation, CalculationLine};
+use super::{Calculation, Context, Line};
 use crate::load::{Input, LoadOptions, load};
 use crate::machine::{Run, Tuning};
 use crate::term::Notation;
@@ -78,7 +78,7 @@ fn value(line: &str) -> String {
     told(&evaluate(&program, "graph", 100_000))
 }
 
-fn calculated(expression: &str, name: &str) -> Vec<CalculationLine> {
+fn calculated(expression: &str, name: &str) -> Vec<(Line, String)> {
     let input = Input {
         expression: Some(expression.into()),
         ..Input::new("test.hs", COURSE, Notation::Haskell)
@@ -88,11 +88,20 @@ fn calculated(expression: &str, name: &str) -> Vec<CalculationLine> {
         .unwrap()
         .program;
     let mut run = Run::new(strategy(name).start(&program, &program.entries[0], Tuning::default()));
-    let mut calculation = Calculation::new(&program, &sources);
+    let mut machine = run.machine().fork();
+    machine.name_shared_parts();
+    let mut behind = Run::new(machine);
+    let context = Context::new(&program, &sources);
+    let mut calculation = Calculation::new(&context, 0);
     let mut lines = Vec::new();
     loop {
         let is_last = run.end().is_some() || run.steps == 60;
-        lines.extend(calculation.follow(run.machine(), is_last).unwrap());
+        for line in calculation.follow(&run, is_last) {
+            while behind.steps < line.state && behind.step().is_some() {}
+            let machine = behind.machine().followed().unwrap();
+            let text = context.standing_alone(machine, &line).unwrap();
+            lines.push((line, text));
+        }
         if is_last {
             return lines;
         }
@@ -101,22 +110,22 @@ fn calculated(expression: &str, name: &str) -> Vec<CalculationLine> {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn each_line_has_the_value_of_the_first_of_its_calculation(
         expression in expression(),
-        name in prop::sample::select(&["graph", "normal", "graph-applicative"][..]),
+        name in prop::sample::select(&["graph", "normal", "graph-applicative", "need", "parallel"][..]),
     ) {
         // The value of the main line, and of each side calculation that is open.
         let mut values: Vec<String> = Vec::new();
-        for line in calculated(&expression, name) {
-            let found = value(&line.state.whole);
-            if line.reason.is_none() {
+        for (line, text) in calculated(&expression, name) {
+            let found = value(&text);
+            if line.change.is_none() {
                 values.resize(line.depth, String::new());
                 values.push(found);
             } else {
-                prop_assert_eq!(&found, &values[line.depth], "{}", line.state.whole);
+                prop_assert_eq!(&found, &values[line.depth], "{}", text);
             }
         }
         prop_assert_eq!(&values[0], &value(&expression));

@@ -4,10 +4,9 @@
 //! *waits* for its *subject*, here the condition, which is worked to one side.
 
 use super::library::Library;
-use super::sharing::is_function;
 use crate::scene::{CopyId, Excerpt};
 use crate::term::child::{ARGUMENT, FUNCTION, LET_BOUND};
-use crate::term::{Atom, Keyword, MatchStyle, Node, Prim, ShapeKind, Sugar};
+use crate::term::{Atom, Keyword, Node, Prim, Sugar};
 
 const CONDITION: &[usize] = &[FUNCTION, FUNCTION, ARGUMENT];
 
@@ -37,7 +36,7 @@ pub fn waits(path: &Excerpt, library: &Library, depth: usize, route: &[usize]) -
     let mut done = 0;
     loop {
         let rest = &route[done..];
-        if is_function(&path[at].node) {
+        if path[at].node.is_function() {
             return found;
         }
         let mut moves = 1;
@@ -66,7 +65,7 @@ pub fn waits(path: &Excerpt, library: &Library, depth: usize, route: &[usize]) -
 pub fn function_entered(path: &Excerpt, route: &[usize]) -> Option<usize> {
     let mut at = Excerpt::ROOT;
     for (done, &child) in route.iter().enumerate() {
-        if is_function(&path[at].node) {
+        if path[at].node.is_function() {
             return Some(done);
         }
         at = path.follow(at, &[child])?;
@@ -132,9 +131,7 @@ pub fn is_librarys_choice(path: &Excerpt, library: &Library, id: CopyId) -> bool
     let (head, arguments) = path.spine(id);
     let is_choice = match &path[head].node {
         Node::Atom(Atom::Prim(Prim::If)) => arguments.len() == Prim::If.arity(),
-        Node::Form(form) if let ShapeKind::Match(matcher) = &form.shape.kind => {
-            matcher.style == MatchStyle::Case && arguments.len() == 1
-        }
+        Node::Form(form) => form.shape.is_case() && arguments.len() == 1,
         _ => false,
     };
     is_choice && library.wrote(path[id].site.span)

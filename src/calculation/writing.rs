@@ -1,31 +1,33 @@
-//! A state as one line in the user's terms: an expression, and after `where` what it shares.
+//! A line as Haskell that stands by itself: an expression, and after `where` what it shares and the
+//! local functions that it calls.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::names::{Claim, NodeName, NodeNames, is_invented, with_digit};
-use super::sharing::{deserves_a_name, reached};
-use super::shortcuts::{Shortcut, shortcut};
-use super::steps::Context;
-use crate::scene::{CopyId, Excerpt, Outline, Text};
+use super::editing::{Edited, StandIns};
+use super::sharing::{holder, reached};
+use super::{Context, Line};
+use crate::machine::{End, Followed, Status};
+use crate::scene::{CopyId, Excerpt, Key, Outline, PartKind, Text};
 use crate::term::{Atom, Name, Node, NodeId, Prim, ShapeKind, Sugar};
 
 /// The most nodes in one line.
 pub const LONGEST_LINE: usize = 100_000;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct WrittenState {
-    pub whole: String,
-    /// The same without the definitions of local functions, which the source shows.
-    pub brief: String,
-    /// Whether even that goes on after `where`.
-    pub has_where: bool,
-}
+/// What `show` leaves behind for the rest of a list or a string. Haskell has no names for these.
+const HALF_SHOWN: [(Prim, &str); 2] = [
+    (
+        Prim::ShowsTail,
+        "showsTail [] s = ']' : s; showsTail (x:xs) s = ',' : shows x (showsTail xs s)",
+    ),
+    (
+        Prim::ShowsChars,
+        r#"showsChars cs s = tail (shows (cs ++ "") s)"#,
+    ),
+];
 
-#[derive(Debug)]
-pub enum Unwritten {
-    /// It holds a half-finished built-in that Haskell has no name for.
-    NotHaskell,
-    TooLong,
+pub fn too_long() -> End {
+    let reason = format!("a line is longer than the limit of {LONGEST_LINE} nodes");
+    End::new(Status::Limit, reason)
 }
 
 /// What stands after `where`.
@@ -35,135 +37,78 @@ struct WhereBinding {
     value: CopyId,
 }
 
-struct LineWriter<'a> {
-    context: &'a Context<'a>,
+struct LineWriter {
     excerpt: Excerpt,
-    node_names: &'a mut NodeNames,
     taken: FxHashSet<Name>,
     bindings: Vec<WhereBinding>,
-    /// For each node that is written as something else, the node that stands in for it.
-    stand_ins: FxHashMap<CopyId, CopyId>,
+    stand_ins: StandIns,
 }
 
-/// The subterm of `excerpt` that `route` leads to. What it shares with the rest is named too.
-pub fn write(
-    context: &Context,
-    node_names: &mut NodeNames,
-    excerpt: Excerpt,
-    route: &[usize],
-) -> Result<WrittenState, Unwritten> {
-    let subject = excerpt
-        .follow(Excerpt::ROOT, route)
-        .ok_or(Unwritten::NotHaskell)?;
-    let mut writer = LineWriter {
-        context,
-        excerpt,
-        node_names,
-        taken: FxHashSet::default(),
-        bindings: Vec::new(),
-        stand_ins: FxHashMap::default(),
-    };
-    if !context.program.style.is_lambda() {
-        writer.take_shortcuts();
+impl Context {
+    /// `machine` is in the line's state.
+    pub fn standing_alone(&self, machine: &dyn Followed, line: &Line) -> Result<String, End> {
+        if self.is_lambda() {
+            return Ok(self.text(machine, line)?.string);
+        }
+        let route = &line.subject.route;
+        let excerpt = machine.subterm(line.subject.depth, route, LONGEST_LINE);
+        if !excerpt.is_whole() {
+            return Err(too_long());
+        }
+        let Edited {
+            excerpt,
+            subject,
+            named,
+            ..
+        } = self.edit(excerpt, route, []);
+        let mut writer = LineWriter {
+            excerpt,
+            taken: FxHashSet::default(),
+            bindings: Vec::new(),
+            stand_ins: StandIns::default(),
+        };
+        writer.name_parts(subject, named)?;
+        writer.stand_ins.put_into(&mut writer.excerpt);
+        writer.line(writer.stand_ins.of(subject))
     }
-    let [top, subject] = writer.put_stand_ins([Excerpt::ROOT, subject]);
-    writer.name_parts(top, subject)?;
-    let [_, shown] = writer.put_stand_ins([top, subject]);
-    writer.line(shown)
 }
 
-impl LineWriter<'_> {
-    fn take_shortcuts(&mut self) {
-        for id in self.excerpt.ids() {
-            match shortcut(&self.excerpt, &self.context.library, id) {
-                // A pattern binding can define a variable as itself.
-                Some(Shortcut::To(result)) if self.stand_in(result) == id => {}
-                Some(Shortcut::To(result)) => _ = self.stand_ins.insert(id, result),
-                Some(Shortcut::Atom(atom)) => self.become_atom(id, atom),
-                None => self.respell(id),
-            }
-        }
-    }
-
-    /// Takes out what lowering and typing added to a name.
-    fn respell(&mut self, id: CopyId) {
-        match self.excerpt[id].node {
-            Node::Atom(Atom::Global(definition, name)) => {
-                self.excerpt[id].node =
-                    Node::Atom(Atom::Global(definition, name.with_all_equations()));
-            }
-            Node::App([function, _]) => match self.excerpt[function].node {
-                Node::Atom(Atom::Prim(Prim::ShowAs)) => self.become_atom(id, Prim::Show.into()),
-                Node::Atom(Atom::Prim(Prim::ShowsPrecAs)) => {
-                    self.become_atom(id, Prim::ShowsPrec.into())
-                }
-                _ => {}
-            },
-            _ => {}
-        }
-    }
-
-    fn become_atom(&mut self, id: CopyId, atom: Atom) {
-        self.excerpt[id].node = Node::Atom(atom);
-        self.excerpt[id].site.node = NodeId::NONE;
-    }
-
-    fn stand_in(&self, mut id: CopyId) -> CopyId {
-        while let Some(&other) = self.stand_ins.get(&id) {
-            id = other;
-        }
-        id
-    }
-
-    /// Points every edge, and each of `roots`, at the stand-in of its node.
-    fn put_stand_ins(&mut self, roots: [CopyId; 2]) -> [CopyId; 2] {
-        for id in self.excerpt.ids() {
-            self.excerpt[id].node = self.excerpt[id].node.map(|_, &child| self.stand_in(child));
-        }
-        let roots = roots.map(|root| self.stand_in(root));
-        self.stand_ins.clear();
-        roots
-    }
-
-    fn name_parts(&mut self, top: CopyId, subject: CopyId) -> Result<(), Unwritten> {
-        let parents: FxHashMap<CopyId, usize> = reached(&self.excerpt, top).into_iter().collect();
-        let inside: Vec<(CopyId, usize)> = reached(&self.excerpt, subject);
+impl LineWriter {
+    fn name_parts(&mut self, subject: CopyId, mut named: Vec<CopyId>) -> Result<(), End> {
+        let inside = reached(&self.excerpt, subject);
         let mut defined_in_place = FxHashSet::default();
         for &(id, _) in &inside {
-            self.note_names_in(id, &mut defined_in_place)?;
+            self.note_names_in(id, &mut defined_in_place);
         }
-        let mut shared = Vec::new();
+        // As in a scene, the oldest keeps its name.
+        named.sort_by_key(|&id| {
+            (
+                self.excerpt[id].name.is_none(),
+                self.excerpt[id].tag.map(|tag| tag.0),
+            )
+        });
+        named.retain(|&id| self.function_name(id).is_none());
         let mut copied_functions = Vec::new();
-        for &(id, parents_inside) in &inside {
-            // What a side calculation is about is written out, whoever else has it.
-            let parents = if id == subject {
-                parents_inside
-            } else {
-                parents[&id]
-            };
-            let is_function = self.function_name(id).is_some() && !defined_in_place.contains(&id);
-            if self.name_selection(id) {
+        for (id, _) in inside {
+            if self.function_name(id).is_none() || defined_in_place.contains(&id) {
                 continue;
             }
-            if is_function && self.excerpt[id].identity.is_none() {
-                copied_functions.push(id);
-            } else if is_function
-                || parents > 1 && deserves_a_name(&self.excerpt, self.context.program, id)
-            {
-                shared.push(id);
+            match self.excerpt[id].identity {
+                Some(_) => named.push(id),
+                None => copied_functions.push(id),
             }
         }
-        let holders: FxHashSet<CopyId> =
-            self.bindings.iter().map(|binding| binding.value).collect();
-        shared.retain(|id| !holders.contains(id));
-        // A name that has been shown is given out first, so that it stays.
-        shared.sort_by_key(|&id| {
-            self.known_name(id)
-                .is_none_or(|known| known.claim != Claim::Shown)
-        });
-        for id in shared {
-            let name = self.choose_name(id, Name::new("x"));
-            self.bind(name, id);
+        for id in named {
+            match holder(&self.excerpt, id) {
+                Some(holder) => self.name_selection(id, holder),
+                None => {
+                    let name = self.choose_name(id, Name::new("x"));
+                    self.bindings.push(WhereBinding {
+                        names: vec![name],
+                        value: id,
+                    });
+                }
+            }
         }
         for id in copied_functions.into_iter().rev() {
             self.name_copied_function(id)?;
@@ -172,22 +117,10 @@ impl LineWriter<'_> {
     }
 
     /// Keeps the names that the node uses from being given out, and notes the functions it defines.
-    fn note_names_in(
-        &mut self,
-        id: CopyId,
-        defined: &mut FxHashSet<CopyId>,
-    ) -> Result<(), Unwritten> {
+    fn note_names_in(&mut self, id: CopyId, defined: &mut FxHashSet<CopyId>) {
         match &self.excerpt[id].node {
-            Node::Atom(Atom::Prim(Prim::ShowsTail | Prim::ShowsTailAs | Prim::ShowsChars))
-                if !self.context.program.style.is_lambda() =>
-            {
-                return Err(Unwritten::NotHaskell);
-            }
             Node::Atom(Atom::Prim(prim)) => _ = self.taken.insert(Name::new(prim.name())),
             Node::Atom(Atom::Global(_, name) | Atom::Free(name)) => _ = self.taken.insert(*name),
-            Node::Var(name) if self.context.program.style.is_lambda() => {
-                _ = self.taken.insert(*name)
-            }
             Node::Form(form) if form.shape.bound_terms() > 0 => {
                 for (name, &value) in form.shape.let_names().iter().zip(&form.children) {
                     let is_own = |own: Name| own.stem() == name.with_all_equations().stem();
@@ -200,7 +133,6 @@ impl LineWriter<'_> {
             }
             _ => {}
         }
-        Ok(())
     }
 
     /// The name of the local definition that the node is, or that a tree has copied to it.
@@ -215,34 +147,15 @@ impl LineWriter<'_> {
         Some(name.with_all_equations())
     }
 
-    fn known_name(&self, id: CopyId) -> Option<NodeName> {
-        self.node_names.of(self.excerpt[id].identity?)
-    }
-
+    /// Gives the node a name of its own, which from then on stands in for it.
     fn choose_name(&mut self, id: CopyId, otherwise: Name) -> Name {
-        let declared = self.excerpt[id].name.filter(|&name| !is_invented(name));
-        let wanted = match self.known_name(id) {
-            Some(NodeName {
-                name,
-                claim: Claim::Shown,
-            }) => name,
-            known => self
-                .function_name(id)
-                .or(declared)
-                .or(known.map(|known| known.name))
-                .unwrap_or(otherwise),
-        };
-        let name = with_digit(wanted.split_qualifier().1, |name| {
-            self.taken.contains(&name)
-        });
+        let wanted = self
+            .function_name(id)
+            .or(self.excerpt[id].name)
+            .unwrap_or(otherwise);
+        let (_, unqualified) = wanted.split_qualifier();
+        let name = unqualified.numbered_apart(|name| self.taken.contains(&name));
         self.taken.insert(name);
-        if let Some(identity) = self.excerpt[id].identity {
-            self.node_names.show(identity, name);
-        }
-        name
-    }
-
-    fn refer_by_name(&mut self, id: CopyId, name: Name) {
         let mut site = self.excerpt[id].site;
         // Only an operator's fixity carries over to its name.
         if !matches!(self.excerpt.sugar(id), Some(Sugar::Name { .. })) {
@@ -250,45 +163,20 @@ impl LineWriter<'_> {
         }
         let leaf = self.excerpt.add(Atom::Free(name), site);
         self.stand_ins.insert(id, leaf);
+        name
     }
 
-    fn bind(&mut self, name: Name, id: CopyId) {
-        self.refer_by_name(id, name);
-        self.bindings.push(WhereBinding {
-            names: vec![name],
-            value: id,
-        });
-    }
-
-    /// Says whether the node is a variable of a pattern binding, and so has been named.
-    fn name_selection(&mut self, id: CopyId) -> bool {
-        let (
-            Some(&Sugar::Selection {
-                name,
-                position,
-                arity,
-            }),
-            &Node::App([_, holder]),
-        ) = (self.excerpt.sugar(id), &self.excerpt[id].node)
+    /// Names a variable of a pattern binding, and puts it in its place in the tuple.
+    fn name_selection(&mut self, id: CopyId, holder: CopyId) {
+        let Some(&Sugar::Selection {
+            name,
+            position,
+            arity,
+        }) = self.excerpt.sugar(id)
         else {
-            return false;
+            return;
         };
-        let is_made = self.excerpt[id].identity.is_some()
-            && !matches!(self.excerpt[holder].node, Node::Var(_));
-        if !is_made {
-            return false;
-        }
-        if let Some(identity) = self.excerpt[id].identity {
-            self.node_names.offer(
-                identity,
-                NodeName {
-                    name,
-                    claim: Claim::UsersVariable,
-                },
-            );
-        }
         let name = self.choose_name(id, name);
-        self.refer_by_name(id, name);
         let known = self
             .bindings
             .iter()
@@ -302,12 +190,11 @@ impl LineWriter<'_> {
             self.bindings.len() - 1
         });
         self.bindings[place].names[position] = name;
-        true
     }
 
     /// In a tree each use of a local definition is a copy of it. Copies that read alike share one
     /// definition after `where`. A recursive one that reads otherwise stays as a `let`.
-    fn name_copied_function(&mut self, id: CopyId) -> Result<(), Unwritten> {
+    fn name_copied_function(&mut self, id: CopyId) -> Result<(), End> {
         let (Some(name), Node::Form(form)) = (self.function_name(id), &self.excerpt[id].node)
         else {
             return Ok(());
@@ -315,10 +202,10 @@ impl LineWriter<'_> {
         let (shape, children) = (form.shape.clone(), form.children.clone());
         let ShapeKind::Member { names, .. } = &shape.kind else {
             let mut spelling = name;
+            let mut digit = 0;
             while !self.can_bind(spelling, id)? {
-                spelling = with_digit(name, |other| {
-                    other == spelling || self.taken.contains(&other)
-                });
+                digit += 1;
+                spelling = name.with_digit(digit);
             }
             self.bind_copy(spelling, id);
             self.become_name(id, spelling);
@@ -337,7 +224,7 @@ impl LineWriter<'_> {
     }
 
     /// Whether `name` is free, or is bound to something that reads as `value` does.
-    fn can_bind(&self, name: Name, value: CopyId) -> Result<bool, Unwritten> {
+    fn can_bind(&self, name: Name, value: CopyId) -> Result<bool, End> {
         match self.bindings.iter().find(|binding| binding.names == [name]) {
             Some(earlier) => Ok(self.definition(name, earlier.value)?.string
                 == self.definition(name, value)?.string),
@@ -360,41 +247,24 @@ impl LineWriter<'_> {
         self.excerpt[id].node = Node::Atom(Atom::Free(name));
     }
 
-    fn definition(&self, name: Name, value: CopyId) -> Result<Text, Unwritten> {
+    fn definition(&self, name: Name, value: CopyId) -> Result<Written, End> {
         let outline = Outline::of_bound(&self.excerpt, &value, LONGEST_LINE);
-        Ok(outline.ok_or(Unwritten::TooLong)?.as_binding(name))
+        let outline = outline.ok_or_else(too_long)?;
+        Ok(Written::new(&outline, outline.as_binding(name)))
     }
 
-    fn expression(&self, id: CopyId) -> Result<Text, Unwritten> {
+    fn expression(&self, id: CopyId) -> Result<Written, End> {
         let outline = Outline::whole(&self.excerpt, &id, None, LONGEST_LINE);
-        Ok(outline.ok_or(Unwritten::TooLong)?.line())
+        let outline = outline.ok_or_else(too_long)?;
+        Ok(Written::new(&outline, outline.line()))
     }
 
-    fn line(&self, subject: CopyId) -> Result<WrittenState, Unwritten> {
+    /// The subject, and then each binding that is mentioned, in the order of first mention.
+    fn line(&self, subject: CopyId) -> Result<String, End> {
         let body = self.expression(subject)?;
-        let is_shown_elsewhere =
-            |binding: &WhereBinding| self.function_name(binding.value).is_some();
-        let brief = self.with_bindings(&body, is_shown_elsewhere)?;
-        Ok(WrittenState {
-            whole: self.with_bindings(&body, |_| false)?,
-            has_where: brief != body.string,
-            brief,
-        })
-    }
-
-    /// `body`, and then each binding that is mentioned, in the order of first mention.
-    fn with_bindings(
-        &self,
-        body: &Text,
-        is_left_out: impl Fn(&WhereBinding) -> bool,
-    ) -> Result<String, Unwritten> {
-        let mut unwritten: Vec<&WhereBinding> = self
-            .bindings
-            .iter()
-            .filter(|binding| !is_left_out(binding))
-            .collect();
-        let mut mentioned = self.names_in(body);
-        let mut line = body.string.clone();
+        let mut unwritten: Vec<&WhereBinding> = self.bindings.iter().collect();
+        let mut mentioned = body.names;
+        let mut line = body.string;
         let mut separator = "  where ";
         let mut done = 0;
         while let Some(&name) = mentioned.get(done) {
@@ -417,22 +287,41 @@ impl LineWriter<'_> {
                 }
             };
             line.push_str(&text.string);
-            mentioned.extend(self.names_in(&text));
+            mentioned.extend(text.names);
+        }
+        for (prim, equations) in HALF_SHOWN {
+            if mentioned.contains(&Name::new(prim.name())) {
+                line.extend([separator, equations]);
+                separator = "; ";
+            }
         }
         Ok(line)
     }
+}
 
-    /// The names that `text` really shows: it leaves out some nodes, such as a guard's way on.
-    fn names_in(&self, text: &Text) -> Vec<Name> {
-        let shown = text
-            .regions
-            .iter()
-            .filter_map(|region| self.excerpt.shown_as(region.key));
-        shown
-            .filter_map(|id| match self.excerpt[id].node {
-                Node::Var(name) | Node::Atom(Atom::Free(name)) => Some(name),
-                _ => None,
-            })
-            .collect()
+/// A term as text, and the names that it really shows: the printer leaves out some nodes, such as
+/// a guard's way on.
+struct Written {
+    string: String,
+    names: Vec<Name>,
+}
+
+impl Written {
+    fn new(outline: &Outline, text: Text) -> Written {
+        let shown: FxHashSet<Key> = text.regions.iter().map(|region| region.key).collect();
+        let leaves = outline
+            .reading_order()
+            .into_iter()
+            .filter(|&id| shown.contains(&outline[id].key));
+        let name = |id| match outline[id].kind {
+            PartKind::Var { name, .. } | PartKind::Atom(Atom::Free(name)) => Some(name),
+            PartKind::Atom(Atom::Prim(prim)) => Some(Name::new(prim.name())),
+            _ => None,
+        };
+        let names = leaves.filter_map(name).collect();
+        Written {
+            string: text.string,
+            names,
+        }
     }
 }

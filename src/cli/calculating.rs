@@ -1,18 +1,23 @@
 //! The `calc` command: each expression's steps as a textbook prints them.
 
+use std::rc::Rc;
 use std::time::Instant;
 
 use super::arguments::Job;
 use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::{Console, Stop};
 use super::tracing::TRACE_LIMIT;
-use crate::calculation::{Calculation, CalculationLine};
-use crate::export::{CalculationRow, CalculationRows, NotesFormat, json};
+use crate::calculation::{Calculation, Context, Line};
+use crate::export::{CalculationRow, CalculationRows, NotesFormat, WrittenLine, json};
 use crate::load::Loaded;
-use crate::machine::Run;
+use crate::machine::{End, Limits, Run};
 use crate::runnable::Task;
+use crate::scene::{Request, Text};
 use crate::source::Sources;
 use crate::timeline::Outcome;
+
+/// How many nodes of the last line are looked at for the call that failed.
+const BLAMED_BUDGET: usize = 200;
 
 /// One calculation's lines on their way out.
 enum Printing {
@@ -30,10 +35,10 @@ pub fn calculate(console: &mut Console, job: &Job, format: Option<NotesFormat>) 
     let mut notes = Vec::new();
     for (index, task) in program.tasks().enumerate() {
         let _budget = console.allow(&limits);
-        let mut run = Run::new(strategy.start_on(&task, options.tuning()));
+        let mut run = Run::new(strategy.start_for_reading(&task, options.tuning()));
         let (Task::Term(terms, _), Some(_)) = (&task, run.machine().followed()) else {
             return Err(Stop::Usage(format!(
-                "`calc` follows the tree and graph strategies that take one redex at a time, \
+                "`calc` follows the strategies whose states are your own terms, \
                  and `{}` is not one; use `trace`",
                 strategy.name
             )));
@@ -46,19 +51,8 @@ pub fn calculate(console: &mut Console, job: &Job, format: Option<NotesFormat>) 
         if index > 0 && matches!(printing, Printing::Text(_)) {
             console.line("")?;
         }
-        let mut calculation = Calculation::new(terms, &sources);
-        let started = Instant::now();
-        let end = loop {
-            let end = run.stop(&limits, started);
-            match calculation.follow(run.machine(), end.is_some()) {
-                Ok(lines) => printing.print(console, lines)?,
-                Err(limit) => break limit,
-            }
-            if let Some(end) = end {
-                break end;
-            }
-            run.step();
-        };
+        let context = Context::new(terms, &sources);
+        let end = follow(console, &context, &mut run, &limits, &mut printing)?;
         let outcome = console.conclude(Outcome::new(strategy, &run, end, limits.memory, None));
         notes.push(printing.finish(console, &outcome, &sources)?);
         console.stop_if_interrupted()?;
@@ -74,20 +68,83 @@ pub fn calculate(console: &mut Console, job: &Job, format: Option<NotesFormat>) 
     }
 }
 
+/// Prints each line, and gives the end in the user's terms. A line may be known only some steps
+/// after its state, so it is written from a second machine that comes behind.
+fn follow(
+    console: &mut Console,
+    context: &Rc<Context>,
+    run: &mut Run,
+    limits: &Limits,
+    printing: &mut Printing,
+) -> Result<End, Stop> {
+    let mut calculation = Calculation::new(context, 0);
+    let mut behind = run.fork();
+    let mut last_line = None;
+    let started = Instant::now();
+    let end = loop {
+        let end = run.stop(limits, started);
+        for line in calculation.follow(run, end.is_some()) {
+            while behind.steps < line.state && behind.step().is_some() {}
+            if let Some(limit) = printing.print(console, context, &behind, &line)? {
+                return Ok(limit);
+            }
+            last_line = Some(line);
+        }
+        if let Some(end) = end {
+            break end;
+        }
+        run.step();
+    };
+    let Some(last_line) = last_line else {
+        return Ok(end);
+    };
+    let request = Request::with_budget(BLAMED_BUDGET);
+    let scene = context.scene(behind.machine(), &last_line.viewpoint(), &request);
+    Ok(context.blamed(&end, &scene))
+}
+
 impl Printing {
-    fn print(&mut self, console: &mut Console, lines: Vec<CalculationLine>) -> Done {
-        for line in lines {
-            match self {
-                Printing::Text(layout) => print_rows(console, layout.push(line))?,
-                Printing::Notes(layout, rows) => rows.extend(layout.push(line)),
-                Printing::Json(waiting) => {
-                    if let Some(earlier) = waiting.replace(json::calculation_line(&line)) {
-                        console.object(earlier)?;
-                    }
+    /// `run` is in the line's state. Gives the limit that the line is over, if it is.
+    fn print(
+        &mut self,
+        console: &mut Console,
+        context: &Context,
+        run: &Run,
+        line: &Line,
+    ) -> Result<Option<End>, Stop> {
+        let Some(machine) = run.machine().followed() else {
+            return Ok(None);
+        };
+        let reason = line
+            .change
+            .as_ref()
+            .map(|change| context.reason(&change.reason));
+        let term = match self {
+            Printing::Json(_) => context
+                .standing_alone(machine, line)
+                .map(|term| Text::plain(&term)),
+            _ => context.text(machine, line),
+        };
+        let written = match term {
+            Ok(term) => WrittenLine {
+                state: line.state,
+                depth: line.depth,
+                term,
+                reason,
+            },
+            Err(limit) => return Ok(Some(limit)),
+        };
+        match self {
+            Printing::Text(layout) => print_rows(console, layout.push(written))?,
+            Printing::Notes(layout, rows) => rows.extend(layout.push(written)),
+            Printing::Json(waiting) => {
+                let object = json::calculation_line(line, written.term.string, written.reason);
+                if let Some(earlier) = waiting.replace(object) {
+                    console.object(earlier)?;
                 }
             }
         }
-        Ok(())
+        Ok(None)
     }
 
     /// Says how the run ended, and gives the rows that were kept for a document.

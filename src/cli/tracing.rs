@@ -118,7 +118,7 @@ fn transcribe(
 ) -> Transcript {
     let request = Request::with_budget(export::BUDGET);
     let _budget = console.allow(limits);
-    let mut run = Run::new(strategy.start_on(task, options.tuning()));
+    let mut run = Run::new(strategy.start_for_reading(task, options.tuning()));
     let started = Instant::now();
     let mut moments = vec![Moment::of(&run, None, &request)];
     let end = loop {

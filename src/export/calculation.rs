@@ -2,7 +2,7 @@
 //! and those rows as text or for lecture notes.
 
 use super::{latex, svg};
-use crate::calculation::CalculationLine;
+use crate::scene::{Text, Tone};
 use crate::source::visible;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,11 +12,30 @@ pub enum NotesFormat {
     Html,
 }
 
-pub enum CalculationRow {
-    Main(String),
-    Reason(String),
+/// A line of a calculation as text.
+pub struct WrittenLine {
+    /// The number of the machine's steps that lead to it.
+    pub state: u64,
+    /// How many side calculations it is inside.
+    pub depth: usize,
+    pub term: Text,
+    /// The first line of a calculation has none.
+    pub reason: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowKind {
+    Main,
+    Reason,
     /// With how many side calculations it is inside.
-    Side(usize, String),
+    Side(usize),
+}
+
+pub struct CalculationRow {
+    pub kind: RowKind,
+    pub text: Text,
+    /// That of the line that it ends in.
+    pub state: u64,
 }
 
 /// Lays out lines as they come. A side calculation of one step goes on one row, so its lines wait
@@ -24,12 +43,12 @@ pub enum CalculationRow {
 #[derive(Default)]
 pub struct CalculationRows {
     /// The first line of a side calculation, and perhaps its second.
-    waiting: Vec<CalculationLine>,
+    waiting: Vec<WrittenLine>,
 }
 
 impl CalculationRows {
     /// The rows that are settled once `line` is known.
-    pub fn push(&mut self, line: CalculationLine) -> Vec<CalculationRow> {
+    pub fn push(&mut self, line: WrittenLine) -> Vec<CalculationRow> {
         let goes_on = self.waiting.first().is_some_and(|first| {
             line.depth > first.depth || line.depth == first.depth && line.reason.is_some()
         });
@@ -52,43 +71,69 @@ impl CalculationRows {
     pub fn finish(&mut self) -> Vec<CalculationRow> {
         let waiting = std::mem::take(&mut self.waiting);
         if let [first, value] = &waiting[..]
-            && !first.state.has_where
+            && !first.term.has_where()
         {
-            let both = format!("{} = {}", first.state.brief, value.state.brief);
-            return vec![CalculationRow::Side(first.depth, both)];
+            let mut text = first.term.clone();
+            text.push(" = ", Tone::Muted);
+            text.append(&value.term);
+            let kind = RowKind::Side(first.depth);
+            return vec![CalculationRow {
+                kind,
+                text,
+                state: value.state,
+            }];
         }
         waiting.into_iter().flat_map(rows_of).collect()
     }
+
+    pub fn of_all(lines: impl IntoIterator<Item = WrittenLine>) -> Vec<CalculationRow> {
+        let mut layout = CalculationRows::default();
+        let mut rows: Vec<_> = lines
+            .into_iter()
+            .flat_map(|line| layout.push(line))
+            .collect();
+        rows.extend(layout.finish());
+        rows
+    }
 }
 
-fn rows_of(line: CalculationLine) -> Vec<CalculationRow> {
-    let term = line.state.brief;
-    match (line.depth, line.reason) {
-        (0, None) => vec![CalculationRow::Main(term)],
-        (0, Some(reason)) => vec![CalculationRow::Reason(reason), CalculationRow::Main(term)],
-        (depth, None) => vec![CalculationRow::Side(depth, term)],
-        (depth, Some(_)) => vec![CalculationRow::Side(depth, format!("= {term}"))],
+fn rows_of(line: WrittenLine) -> Vec<CalculationRow> {
+    let WrittenLine {
+        state,
+        depth,
+        term,
+        reason,
+    } = line;
+    let row = |kind, text| CalculationRow { kind, text, state };
+    match (depth, reason) {
+        (0, None) => vec![row(RowKind::Main, term)],
+        (0, Some(reason)) => vec![
+            row(RowKind::Reason, Text::plain(&reason)),
+            row(RowKind::Main, term),
+        ],
+        (_, None) => vec![row(RowKind::Side(depth), term)],
+        (_, Some(_)) => vec![row(RowKind::Side(depth), term.after("= ", Tone::Muted))],
     }
 }
 
 impl CalculationRow {
     pub fn text(&self) -> String {
-        match self {
-            CalculationRow::Main(term) => format!("  {term}"),
-            CalculationRow::Reason(reason) => format!("= {{ {reason} }}"),
-            CalculationRow::Side(depth, term) => format!("  {}{term}", "    ".repeat(*depth)),
+        let text = &self.text.string;
+        match self.kind {
+            RowKind::Main => format!("  {text}"),
+            RowKind::Reason => format!("= {{ {text} }}"),
+            RowKind::Side(depth) => format!("  {}{text}", "    ".repeat(depth)),
         }
     }
 
     fn latex(&self) -> String {
         // A line may be broken at any of its spaces, and then hangs.
         let breakable = |text: &str| latex::escaped(text).replace(r"\ ", " ");
-        let (indent, text) = match self {
-            CalculationRow::Main(term) => (1, breakable(term)),
-            CalculationRow::Reason(_) => (0, format!(r"{{\slshape {}}}", breakable(&self.text()))),
-            CalculationRow::Side(depth, term) => {
-                (1 + 2 * depth, format!(r"{{\small {}}}", breakable(term)))
-            }
+        let term = &self.text.string;
+        let (indent, text) = match self.kind {
+            RowKind::Main => (1, breakable(term)),
+            RowKind::Reason => (0, format!(r"{{\slshape {}}}", breakable(&self.text()))),
+            RowKind::Side(depth) => (1 + 2 * depth, format!(r"{{\small {}}}", breakable(term))),
         };
         format!(
             r"\hangindent={}em\hspace*{{{indent}em}}{text}\par",
@@ -98,10 +143,10 @@ impl CalculationRow {
 
     fn html(&self) -> String {
         let text = svg::escaped(&self.text());
-        match self {
-            CalculationRow::Main(_) => text,
-            CalculationRow::Reason(_) => format!("<i>{text}</i>"),
-            CalculationRow::Side(..) => format!(r#"<span style="opacity: 0.7">{text}</span>"#),
+        match self.kind {
+            RowKind::Main => text,
+            RowKind::Reason => format!("<i>{text}</i>"),
+            RowKind::Side(_) => format!(r#"<span style="opacity: 0.7">{text}</span>"#),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use crate::calculation::CalculationLine;
+use crate::calculation::Line;
 use crate::load::SetAsideReport;
 use crate::machine::{Account, Answer, End, Status};
 use crate::source::{Diagnostic, ErrorKind, Sources};
@@ -64,16 +64,14 @@ pub fn failure(diagnostic: &Diagnostic, sources: &Sources) -> Object {
     ])
 }
 
-pub fn calculation_line(line: &CalculationLine) -> Object {
+pub fn calculation_line(line: &Line, term: String, reason: Option<String>) -> Object {
     let mut fields = object([
         ("step", line.step.into()),
         ("depth", line.depth.into()),
-        ("term", line.state.whole.clone().into()),
+        ("term", term.into()),
     ]);
-    if line.depth == 0
-        && let Some(reason) = &line.reason
-    {
-        fields.insert("reason".into(), reason.clone().into());
+    if let Some(reason) = reason.filter(|_| line.depth == 0) {
+        fields.insert("reason".into(), reason.into());
     }
     fields
 }

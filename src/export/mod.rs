@@ -16,7 +16,7 @@ mod svg;
 pub mod text;
 mod transcript;
 
-pub use calculation::{CalculationRow, CalculationRows, NotesFormat};
+pub use calculation::{CalculationRow, CalculationRows, NotesFormat, RowKind, WrittenLine};
 pub use transcript::{BUDGET, TraceDocument, Transcript};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

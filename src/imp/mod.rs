@@ -156,11 +156,11 @@ impl<S: Semantics> Machine for Imp<S> {
 
     fn step_aloud(&mut self, _request: &Request) -> Option<Account> {
         let (event, taken) = self.take()?;
-        Some(Account {
+        Some(Account::new(
             event,
-            redex: write::brief(&taken.subject),
-            sentence: Text::prose(&self.semantics.tell(&taken, &self.memory)),
-        })
+            write::brief(&taken.subject),
+            Text::prose(&self.semantics.tell(&taken, &self.memory)),
+        ))
     }
 
     fn scene(&self, request: &Request) -> Scene {

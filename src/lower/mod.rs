@@ -17,7 +17,7 @@ mod top_level;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::resolve::tree::{ValueId, VariableSpelling};
 use crate::resolve::{ResolvedProgram, TopLevelId};
@@ -100,6 +100,7 @@ struct Lowering<'a> {
 struct InventedNames {
     primes: String,
     count: usize,
+    made: FxHashSet<Name>,
 }
 
 impl InventedNames {
@@ -119,12 +120,18 @@ impl InventedNames {
         while is_written(&primes) {
             primes.push('\'');
         }
-        InventedNames { primes, count: 0 }
+        InventedNames {
+            primes,
+            count: 0,
+            made: FxHashSet::default(),
+        }
     }
 
     fn next(&mut self, stem: &str) -> Name {
         self.count += 1;
-        Name::new(&format!("{stem}{}{}", self.primes, self.count))
+        let name = Name::new(&format!("{stem}{}{}", self.primes, self.count));
+        self.made.insert(name);
+        name
     }
 }
 

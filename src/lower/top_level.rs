@@ -55,6 +55,7 @@ impl Lowering<'_> {
         }
         self.declare_types();
         let style = Style {
+            invented: self.invented.made,
             notation: resolved.notation,
             sugars: self.sugars,
             fixities: resolved.fixities.clone(),

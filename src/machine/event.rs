@@ -73,6 +73,15 @@ pub struct Event {
 }
 
 impl Event {
+    /// A step that has not been taken yet.
+    pub fn foreseen(rule: Rule, span: Span) -> Event {
+        Event {
+            rule,
+            span,
+            effort: 0,
+        }
+    }
+
     /// For working out the effort from the memory that a step claimed.
     pub(super) const BYTES_A_NODE: usize = 64;
 }
@@ -83,6 +92,20 @@ pub struct Account {
     pub event: Event,
     pub redex: String,
     pub sentence: Text,
+    /// What each variable of the clause that it applied stands for, as in `x = 1`.
+    pub bindings: Vec<String>,
+}
+
+impl Account {
+    /// Of a step that binds no variables.
+    pub fn new(event: Event, redex: String, sentence: Text) -> Account {
+        Account {
+            event,
+            redex,
+            sentence,
+            bindings: Vec::new(),
+        }
+    }
 }
 
 /// How often each rule was used, in the order of first use.

@@ -203,11 +203,11 @@ impl Machine for Lifting {
     fn step_aloud(&mut self, _request: &Request) -> Option<Account> {
         let event = self.step()?;
         let lifted = &self.lifts[self.done - 1];
-        Some(Account {
+        Some(Account::new(
             event,
-            redex: Outline::brief(&self.after, &lifted.abstraction, 200),
-            sentence: Text::prose(&self.sentence(lifted)),
-        })
+            Outline::brief(&self.after, &lifted.abstraction, 200),
+            Text::prose(&self.sentence(lifted)),
+        ))
     }
 
     fn scene(&self, request: &Request) -> Scene {

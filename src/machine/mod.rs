@@ -30,7 +30,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 pub use end::{End, Status};
 pub use event::{Account, Event, Rule, Tally};
-pub use follow::Followed;
+pub use follow::{ChosenClause, Followed, Upcoming};
 pub use graph::{Dialect, Graph};
 pub use heap::HeapMachine;
 pub use infer::Inference;
@@ -74,6 +74,10 @@ pub trait Machine {
     /// The state as numbers that are equal only for states that go on alike. It costs about
     /// [`Machine::size`]. There is none after a step that did no evaluating.
     fn fingerprint(&self) -> Option<Vec<u32>>;
+
+    /// From here on, scenes and sentences call a shared node after the variable that shared it,
+    /// and not `#1`.
+    fn name_shared_parts(&mut self) {}
 
     /// Goes on from this state in another order.
     fn set_order(&mut self, _order: Order) {}

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::reduce::{Reach, Redex, Reducer, redex_at};
 use super::tree::Zipper;
-use super::{Account, Answer, End, Event, Intervention, Machine, Order};
-use crate::scene::{Request, Scene, Text};
+use super::{Account, Answer, End, Event, Followed, Intervention, Machine, Order, Upcoming};
+use crate::scene::{Excerpt, Request, Scene, Structure, Text};
 use crate::term::child::ARGUMENT;
 use crate::term::{Atom, Entry, Node, Output, Program, ShapeKind, Term, allocation_count, deep};
 
@@ -198,7 +198,45 @@ impl Machine for Parallel {
         self.normal.term()
     }
 
+    fn followed(&self) -> Option<&dyn Followed> {
+        Some(self)
+    }
+
     fn fork(&self) -> Box<dyn Machine> {
         Box::new(self.clone())
+    }
+}
+
+/// It is normal order on the same term, except that a step may change all of it.
+impl Followed for Parallel {
+    fn structure(&self) -> Structure {
+        Structure::Tree
+    }
+
+    fn depth(&self) -> usize {
+        self.normal.depth()
+    }
+
+    fn unchanged_above(&self, _earlier: &[usize]) -> usize {
+        0
+    }
+
+    fn route_from(&self, depth: usize) -> Vec<usize> {
+        self.normal.route_from(depth)
+    }
+
+    fn around_path(&self, depth: usize, levels: usize) -> Excerpt {
+        self.normal.around_path(depth, levels)
+    }
+
+    fn subterm(&self, depth: usize, other_route: &[usize], most: usize) -> Excerpt {
+        self.normal.subterm(depth, other_route, most)
+    }
+
+    fn upcoming(&self) -> Option<Upcoming> {
+        match self.normal.upcoming()? {
+            Upcoming::Redex(event, _) => Some(Upcoming::Whole(event, "every redex")),
+            other => Some(other),
+        }
     }
 }

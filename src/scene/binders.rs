@@ -31,7 +31,7 @@ impl Outline {
     }
 
     /// Each part once, from left to right.
-    fn reading_order(&self) -> Vec<PartId> {
+    pub fn reading_order(&self) -> Vec<PartId> {
         let mut order = Vec::new();
         let mut seen = FxHashSet::default();
         let mut pending = vec![Outline::ROOT];

@@ -8,7 +8,7 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 use super::outline::{Outline, Part, PartId, PartKind};
-use super::print::{is_case, leaf};
+use super::print::leaf;
 use super::{Key, Mark, Marks, Tag, Tone};
 use crate::source::Span;
 use crate::term::child::ARGUMENT;
@@ -249,7 +249,7 @@ impl Builder<'_> {
     }
 
     fn is_case(&self, part: PartId) -> bool {
-        matches!(&self.outline[part].kind, PartKind::Form(shape) if is_case(shape))
+        matches!(&self.outline[part].kind, PartKind::Form(shape) if shape.is_case())
     }
 
     /// A call is labelled with its function's name if it has one to show. Otherwise it is an `@`,

@@ -9,12 +9,19 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Key, Nodes};
+use super::{Key, Nodes, Tag};
 use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{Atom, Name, Node, Site, Style, Sugar};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CopyId(usize);
+
+impl CopyId {
+    /// A key that no node of a machine has.
+    pub fn key(self) -> Key {
+        Key(1 << 62 | self.0 as u64)
+    }
+}
 
 /// The copy of one node.
 #[derive(Clone, Debug)]
@@ -23,9 +30,13 @@ pub struct Copied {
     pub site: Site,
     /// What the machine knows the node by, if it is a graph.
     pub identity: Option<Key>,
-    /// What the program calls it, if it is a constant or is bound by a `letrec`.
+    /// What it is called if it is shared, and its number.
     pub name: Option<Name>,
-    binder: Option<Key>,
+    pub tag: Option<Tag>,
+    /// The identity of the node that binds it, or of the function whose body it is part of.
+    pub binder: Option<Key>,
+    /// It stands for a node that was left out.
+    pub is_cut: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +44,7 @@ pub struct Excerpt {
     copies: Vec<Copied>,
     by_identity: FxHashMap<Key, CopyId>,
     style: Rc<Style>,
+    left_out: Name,
 }
 
 /// How far to copy below a node.
@@ -46,45 +58,82 @@ struct Extent<'a> {
 impl Excerpt {
     pub const ROOT: CopyId = CopyId(0);
 
-    /// All that `top` leads to. `None` if that is more than `most` nodes.
-    pub fn whole<N: Nodes>(nodes: &N, top: &N::Ref, most: usize) -> Option<Excerpt> {
+    /// What `top` leads to, up to about `most` nodes. Those on the `routes` come first, and then
+    /// those nearest to their ends.
+    pub fn near<N: Nodes>(nodes: &N, top: &N::Ref, routes: &[&[usize]], most: usize) -> Excerpt {
         let mut excerpt = Excerpt::empty(nodes);
         let mut pending = VecDeque::from([(top, excerpt.reserve(nodes, top))]);
-        while let Some((at, id)) = pending.pop_front() {
-            let node = nodes.node(at);
-            excerpt[id].node = node.map(|position, _| {
-                let child = &node.children()[position];
-                let known = nodes
-                    .identity(child)
-                    .and_then(|key| excerpt.by_identity.get(&key));
-                known.copied().unwrap_or_else(|| {
-                    let copy = excerpt.reserve(nodes, child);
-                    pending.push_back((child, copy));
-                    copy
-                })
-            });
-            if excerpt.copies.len() > most {
-                return None;
+        for route in routes {
+            let mut at = top;
+            let mut id = Excerpt::ROOT;
+            for &child in *route {
+                for reached in excerpt.fill(nodes, at, id) {
+                    pending.push_front(reached);
+                }
+                let Some(next) = nodes.node(at).children().get(child) else {
+                    break;
+                };
+                at = next;
+                id = excerpt[id].node.children()[child];
             }
         }
-        Some(excerpt)
+        while let Some((at, id)) = pending.pop_front() {
+            if excerpt.copies.len() < most || nodes.node(at).children().is_empty() {
+                pending.extend(excerpt.fill(nodes, at, id));
+            }
+        }
+        excerpt
+    }
+
+    /// Copies a node into its place, unless that is done. Gives its children that are new.
+    fn fill<'a, N: Nodes>(
+        &mut self,
+        nodes: &'a N,
+        at: &'a N::Ref,
+        id: CopyId,
+    ) -> Vec<(&'a N::Ref, CopyId)> {
+        let mut reached = Vec::new();
+        if !self[id].is_cut {
+            return reached;
+        }
+        let node = nodes.node(at);
+        self[id].is_cut = false;
+        self[id].node = node.map(|position, _| {
+            let child = &node.children()[position];
+            let known = nodes
+                .identity(child)
+                .and_then(|key| self.by_identity.get(&key));
+            known.copied().unwrap_or_else(|| {
+                let copy = self.reserve(nodes, child);
+                reached.push((child, copy));
+                copy
+            })
+        });
+        reached
+    }
+
+    /// Whether nothing was left out.
+    pub fn is_whole(&self) -> bool {
+        self.copies.iter().all(|copy| !copy.is_cut)
     }
 
     /// The nodes on `route` and those at most `levels` below one of them, with sharing undone.
-    /// Nothing is copied from inside a binder that is off the route.
+    /// Only their sites are copied with them, and nothing from inside a binder that is off the
+    /// route.
     pub fn around<N: Nodes>(nodes: &N, top: &N::Ref, route: &[usize], levels: usize) -> Excerpt {
         let mut excerpt = Excerpt::empty(nodes);
         let whole = Extent {
             route: Some(route),
             levels,
         };
-        let mut pending = vec![(top, excerpt.reserve(nodes, top), whole)];
+        let left_out = Atom::Free(excerpt.left_out);
+        let mut pending = vec![(top, excerpt.add(left_out.clone(), nodes.site(top)), whole)];
         while let Some((at, id, extent)) = pending.pop() {
             let node = nodes.node(at);
             let is_entered = extent.route.is_some() || matches!(node, Node::App(_));
             excerpt[id].node = node.map(|position, _| {
                 let child = &node.children()[position];
-                let copy = excerpt.reserve(nodes, child);
+                let copy = excerpt.add(left_out.clone(), nodes.site(child));
                 match extent.route {
                     Some([next, rest @ ..]) if *next == position => {
                         pending.push((
@@ -120,15 +169,17 @@ impl Excerpt {
             copies: Vec::new(),
             by_identity: FxHashMap::default(),
             style: nodes.style().clone(),
+            left_out: Name::new("…"),
         }
     }
 
     /// A copy that has the node's site, and stands for something left out until it is filled in.
     fn reserve<N: Nodes>(&mut self, nodes: &N, at: &N::Ref) -> CopyId {
-        let id = self.add(Atom::Free(Name::new("…")), nodes.site(at));
+        let id = self.add(Atom::Free(self.left_out), nodes.site(at));
         let identity = nodes.identity(at);
         self[id].identity = identity;
-        self[id].name = nodes.label(at).1;
+        (self[id].tag, self[id].name) = nodes.label(at);
+        self[id].is_cut = true;
         self[id].binder = nodes.binder(at);
         if let Some(identity) = identity {
             self.by_identity.insert(identity, id);
@@ -142,7 +193,9 @@ impl Excerpt {
             site,
             identity: None,
             name: None,
+            tag: None,
             binder: None,
+            is_cut: false,
         });
         CopyId(self.copies.len() - 1)
     }
@@ -150,12 +203,6 @@ impl Excerpt {
     /// A parent comes before its children, except where it shares them.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = CopyId> + use<> {
         (0..self.copies.len()).map(CopyId)
-    }
-
-    /// The copy that a part of an outline of this excerpt shows.
-    pub fn shown_as(&self, key: Key) -> Option<CopyId> {
-        let index = usize::try_from(key.0).ok()?;
-        (index < self.copies.len()).then_some(CopyId(index))
     }
 
     /// The node that binds a variable of a graph.
@@ -219,11 +266,16 @@ impl Nodes for Excerpt {
         &self.style
     }
 
+    /// The nodes of a tree have none, unless they were given one by [`CopyId::key`].
     fn identity(&self, at: &CopyId) -> Option<Key> {
-        Some(Key(at.0 as u64))
+        self[*at].identity
     }
 
     fn binder(&self, at: &CopyId) -> Option<Key> {
-        self.identity(&self.binder_of(*at)?)
+        self[*at].binder
+    }
+
+    fn is_cut(&self, at: &CopyId) -> bool {
+        self[*at].is_cut
     }
 }

@@ -14,6 +14,7 @@ mod naming;
 mod nodes;
 mod outline;
 mod print;
+mod sharing;
 mod survey;
 mod text;
 
@@ -25,8 +26,9 @@ pub use labels::{Label, Shift};
 pub use nodes::{Nodes, Terms};
 pub use outline::{Outline, PartId, PartKind};
 use rustc_hash::FxHashSet;
+pub use sharing::{SharedNames, Sharing, by_kind as sharing_by_kind, is_short_value};
 pub use survey::Routes;
-pub use text::{MOST_TEXT, Region, Role, Text, Tone, on_one_line, shorten, subscript};
+pub use text::{MOST_TEXT, Region, Role, Text, Tone, all_of, on_one_line, shorten, subscript};
 
 use crate::source::Span;
 pub use crate::source::count;

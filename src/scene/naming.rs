@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outline::{Outline, PartId, PartKind, ShownBinder};
-use super::{Key, Mark};
+use super::{Key, Mark, SharedNames};
 use crate::term::child::{LET_BODY, LET_BOUND};
 use crate::term::{Atom, Name, Shape, ShapeKind, deep};
 
@@ -43,6 +43,8 @@ struct Naming {
     log: Vec<Use>,
     shared_depth: usize,
     free_in: FxHashMap<PartId, Vec<Use>>,
+    /// The shared parts that are used under a binder of their own name.
+    shadowed: FxHashSet<PartId>,
 }
 
 pub fn resolve(outline: &mut Outline) {
@@ -50,7 +52,10 @@ pub fn resolve(outline: &mut Outline) {
     naming.visit(outline, Outline::ROOT);
     naming.check_where_clauses();
     naming.respell(outline);
-    naming.drop_ambiguous_names(outline);
+    match outline.shared_names {
+        SharedNames::Numbers => naming.drop_ambiguous_names(outline),
+        SharedNames::Variables => naming.number_ambiguous_names(outline),
+    }
 }
 
 fn binders(kind: &PartKind, child: usize) -> &[Name] {
@@ -61,10 +66,24 @@ fn binders(kind: &PartKind, child: usize) -> &[Name] {
     }
 }
 
+/// What a graph's variables know their binder by. The part may be one of several that show it.
+fn binders_key(outline: &Outline, id: PartId) -> Key {
+    outline[id].cell.unwrap_or(outline[id].key)
+}
+
+fn wanted_name(outline: &Outline, id: PartId) -> Name {
+    let name = outline[id].name.unwrap_or_else(|| Name::new("x"));
+    name.split_qualifier().1
+}
+
 impl Naming {
     fn visit(&mut self, outline: &mut Outline, id: PartId) {
         if outline[id].tag.is_none() || outline.children(id).is_empty() {
             return self.visit_once(outline, id);
+        }
+        let binders_of_its_name = self.in_scope.get(&wanted_name(outline, id));
+        if binders_of_its_name.is_some_and(|binders| !binders.is_empty()) {
+            self.shadowed.insert(id);
         }
         if let Some(free) = self.free_in.get(&id) {
             for used in free.clone() {
@@ -118,7 +137,7 @@ impl Naming {
 
     fn visit_children(&mut self, outline: &mut Outline, id: PartId) {
         let kind = outline[id].kind.clone();
-        let key = outline[id].key;
+        let key = binders_key(outline, id);
         let count = outline.children(id).len();
         if let PartKind::Form(shape) = &kind
             && let ShapeKind::Let(name) = shape.kind
@@ -155,7 +174,7 @@ impl Naming {
     /// Every `let` of Haskell reads as recursive. So this one can capture a name in its own value,
     /// although it binds nothing there.
     fn visit_haskell_let(&mut self, outline: &mut Outline, id: PartId, name: Name) {
-        let key = outline[id].key;
+        let key = binders_key(outline, id);
         let binding = self.add_binding(id, LET_BODY, name);
         self.visit(outline, outline.children(id)[LET_BOUND]);
         let hidden = self.enter(key, binding);
@@ -296,6 +315,45 @@ impl Naming {
             if let PartKind::Var { name, .. } = &mut outline[variable].kind {
                 *name = chosen[binding].0;
             }
+        }
+    }
+
+    /// Every shared part has a name, with a digit if it would otherwise mean something else. Those
+    /// that can keep theirs come first, oldest first.
+    fn number_ambiguous_names(&self, outline: &mut Outline) {
+        let is_shared = |&id: &PartId| outline[id].tag.is_some() && outline.direct(id) == id;
+        let mut shared: Vec<PartId> = outline.ids().filter(is_shared).collect();
+        shared.sort_by_key(|&id| {
+            let is_leaf = outline.children(id).is_empty();
+            (
+                is_leaf,
+                outline[id].name.is_none(),
+                outline[id].tag.map(|tag| tag.0),
+            )
+        });
+        let mut given = FxHashSet::default();
+        let mut clashing = Vec::new();
+        for id in shared {
+            let name = wanted_name(outline, id);
+            let is_that_name = outline.name(id).is_some() && outline.name(id) == outline[id].name;
+            let is_ambiguous = self.shadowed.contains(&id) || self.unbound.contains(&name);
+            if is_that_name {
+                continue;
+            } else if !is_ambiguous && given.insert(name) {
+                outline[id].name = Some(name);
+            } else {
+                clashing.push(id);
+            }
+        }
+        for id in clashing {
+            let is_taken = |name| given.contains(&name) || self.taken.contains(&name);
+            let name = wanted_name(outline, id).numbered_apart(is_taken);
+            given.insert(name);
+            outline[id].name = Some(name);
+        }
+        // An indirection is shared under the name of its target.
+        for id in outline.ids() {
+            outline[id].name = outline[outline.direct(id)].name;
         }
     }
 

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Key, Marks, Tag};
+use super::{Key, Marks, SharedNames, Sharing, Tag, sharing};
 use crate::term::{Name, Node, Program, Site, Style, Term};
 
 /// Read access to nodes. Only the first three methods mean anything for a tree.
-pub trait Nodes {
+pub trait Nodes: Sized {
     type Ref: Clone;
 
     /// The node, looking through indirections.
@@ -42,6 +42,19 @@ pub trait Nodes {
     /// The number and name to use if the node turns out to be shared.
     fn label(&self, _at: &Self::Ref) -> (Option<Tag>, Option<Name>) {
         (None, None)
+    }
+
+    fn shared_names(&self) -> SharedNames {
+        SharedNames::Numbers
+    }
+
+    fn sharing(&self, at: &Self::Ref) -> Sharing {
+        sharing::by_kind(self, at)
+    }
+
+    /// Whether the node only stands for one that was left out.
+    fn is_cut(&self, _at: &Self::Ref) -> bool {
+        false
     }
 }
 

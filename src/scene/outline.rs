@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Key, Mark, Marks, Tag};
+use super::{Key, Mark, Marks, SharedNames, Tag};
 use crate::source::Span;
 use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{
@@ -85,6 +85,7 @@ pub struct Outline {
     /// How many levels of the term lie above the root and were left out.
     pub above: usize,
     pub(super) style: Rc<Style>,
+    pub(super) shared_names: SharedNames,
     /// The types to write beside binders, by the construct or clause that binds them.
     pub(super) binder_types: FxHashMap<(NodeId, Name), String>,
 }
@@ -146,6 +147,39 @@ impl Outline {
                     self.binder_types.insert((construct, name), written);
                 }
             }
+        }
+    }
+
+    /// Calls `f↓2`, which is `f` from its second equation on, `f`.
+    pub fn name_functions_as_written(&mut self) {
+        for part in &mut self.parts {
+            if let PartKind::Function(name) = &mut part.kind {
+                *name = name.with_all_equations();
+            }
+        }
+    }
+
+    /// The parts from the root down to the next redex.
+    pub fn way_to_redex(&self) -> Vec<PartId> {
+        let mut way = vec![self.direct(Outline::ROOT)];
+        // The count ends a way that runs in a circle.
+        while let Some(&at) = way.last()
+            && !self[at].marks.is_next()
+            && way.len() <= self.parts.len()
+            && let Some(child) = self[at].onward
+            && let Some(&next) = self.children(at).get(usize::from(child))
+        {
+            way.push(self.direct(next));
+        }
+        way
+    }
+
+    /// A part as it is written where it is used: by its name if it is shared.
+    pub fn mention(&self, id: PartId) -> String {
+        let id = self.direct(id);
+        match self.tag_label(id) {
+            Some(name) if !self.children(id).is_empty() => name,
+            _ => self.plain(id),
         }
     }
 
@@ -225,7 +259,8 @@ impl Outline {
         let &[constructor, head] = self.children(partial) else {
             return None;
         };
-        let is_cons = self.is_list_constructor(constructor, 2);
+        let is_cons =
+            matches!(&self[constructor].kind, PartKind::Atom(Atom::Con(cons)) if cons.is_cons());
         let applied = [id, partial]
             .iter()
             .all(|&part| matches!(self[part].kind, PartKind::App));
@@ -233,14 +268,7 @@ impl Outline {
     }
 
     pub(super) fn is_nil(&self, id: PartId) -> bool {
-        self.is_list_constructor(id, 0)
-    }
-
-    fn is_list_constructor(&self, id: PartId, arity: usize) -> bool {
-        let PartKind::Atom(Atom::Con(constructor)) = &self[id].kind else {
-            return false;
-        };
-        constructor.data_type == DataDeclaration::List && constructor.arity() == arity
+        matches!(&self[id].kind, PartKind::Atom(Atom::Con(constructor)) if constructor.is_nil())
     }
 
     /// The name that a leaf is, if the program could have bound it.
@@ -267,6 +295,53 @@ impl Outline {
                 .name
                 .map_or_else(|| format!("#{number}"), |name| name.to_string()),
         )
+    }
+
+    /// If the part is a variable of a pattern binding: its position among how many, and the tuple
+    /// that holds them all. Only a part that goes by a variable's name is written as one.
+    pub(super) fn selection(&self, id: PartId) -> Option<(usize, usize, PartId)> {
+        let Some(&Sugar::Selection {
+            position, arity, ..
+        }) = self.style.sugars.of(self[id].node)
+        else {
+            return None;
+        };
+        let is_named = self.shared_names == SharedNames::Variables && self[id].tag.is_some();
+        (is_named && matches!(self[id].kind, PartKind::App))
+            .then(|| (position, arity, self.direct(self.argument(id))))
+    }
+
+    /// Whether the part is the right side of a pattern binding, which its variables select from.
+    pub fn holds_a_pattern(&self, id: PartId) -> bool {
+        let mut selections = self.ids().filter_map(|other| self.selection(other));
+        selections.any(|(.., holder)| holder == id)
+    }
+
+    /// Whether the part is a comprehension whose first qualifier draws from a list.
+    pub fn starts_with_a_generator(&self, id: PartId) -> bool {
+        let &[function, _] = &self.arguments(id)[..] else {
+            return false;
+        };
+        matches!(
+            self.style.sugars.of(self[function].node),
+            Some(Sugar::Generator)
+        )
+    }
+
+    /// Those of an application, first to last.
+    pub fn arguments(&self, id: PartId) -> Vec<PartId> {
+        let (_, applications) = self.spine(self.direct(id), |_| false);
+        applications
+            .into_iter()
+            .map(|application| self.argument(application))
+            .collect()
+    }
+
+    /// How many edges lead to the part.
+    pub fn uses(&self, id: PartId) -> usize {
+        let parents = self.ids().filter(|&parent| self.direct(parent) == parent);
+        let children = parents.flat_map(|parent| self.children(parent));
+        children.filter(|&&child| self.direct(child) == id).count()
     }
 
     /// The redexes from left to right, each with the child positions that lead to it from the root.

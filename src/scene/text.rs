@@ -128,6 +128,25 @@ impl Text {
         );
     }
 
+    pub fn append(&mut self, other: &Text) {
+        let offset = self.string.len();
+        self.string.push_str(&other.string);
+        self.tones
+            .extend(other.tones.iter().map(|&(end, tone)| (end + offset, tone)));
+        self.regions
+            .extend(other.regions.iter().map(|region| Region {
+                bytes: region.bytes.start + offset..region.bytes.end + offset,
+                ..*region
+            }));
+    }
+
+    /// Whether it goes on after `where` with what it shares.
+    pub fn has_where(&self) -> bool {
+        self.regions
+            .iter()
+            .any(|region| region.role == Role::Clause)
+    }
+
     /// The same text with `lead` in front.
     pub fn after(mut self, lead: &str, tone: Tone) -> Text {
         self.string.insert_str(0, lead);
@@ -218,4 +237,13 @@ pub fn subscript(n: usize) -> String {
         .chars()
         .filter_map(|digit| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32))
         .collect()
+}
+
+/// `both`, or `all 3`.
+pub fn all_of(count: usize) -> String {
+    if count == 2 {
+        "both".into()
+    } else {
+        format!("all {count}")
+    }
 }

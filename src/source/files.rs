@@ -83,7 +83,7 @@ impl File {
 }
 
 /// The files of one program. The first is the user's own.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Sources {
     files: Vec<File>,
     library: Span,

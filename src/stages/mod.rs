@@ -155,6 +155,7 @@ fn rewrite(program: &Program, pass: impl Fn(&Term) -> Rewritten) -> Result<Progr
     });
     let style = Rc::new(Style {
         library: program.style.library,
+        invented: program.style.invented.clone(),
         ..Style::default()
     });
     Ok(Program::new(

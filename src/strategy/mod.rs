@@ -145,6 +145,13 @@ impl Strategy {
         }
     }
 
+    /// The same for a run that a reader is to follow, in which shared parts have the user's names.
+    pub fn start_for_reading(&self, task: &Task, tuning: Tuning) -> Box<dyn Machine> {
+        let mut machine = self.start_on(task, tuning);
+        machine.name_shared_parts();
+        machine
+    }
+
     /// Starts on an expression of a functional program.
     pub fn start(&self, program: &Rc<Program>, entry: &Entry, tuning: Tuning) -> Box<dyn Machine> {
         self.start_on(&Task::Term(program.clone(), entry.clone()), tuning)

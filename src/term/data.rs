@@ -203,6 +203,14 @@ impl Constructor {
         &self.siblings[self.index]
     }
 
+    pub fn is_nil(&self) -> bool {
+        self.data_type == DataDeclaration::List && self.arity() == 0
+    }
+
+    pub fn is_cons(&self) -> bool {
+        self.data_type == DataDeclaration::List && self.arity() == 2
+    }
+
     pub fn arity(&self) -> usize {
         self.declaration().arity
     }

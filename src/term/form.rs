@@ -235,6 +235,12 @@ impl Shape {
         }
     }
 
+    /// Whether these are the alternatives of a `case`.
+    pub fn is_case(&self) -> bool {
+        self.as_match()
+            .is_some_and(|matcher| matcher.style == MatchStyle::Case)
+    }
+
     /// The function's name, if these are its equations. No strategy reduces inside equations.
     pub fn function_name(&self) -> Option<Name> {
         match *self.as_match()? {

@@ -108,6 +108,27 @@ impl Name {
         })
     }
 
+    /// The same name with `digit` in place of any that it ends in. With 0 it is unchanged.
+    pub fn with_digit(self, digit: usize) -> Name {
+        if digit == 0 {
+            self
+        } else if self.is_operator() {
+            self.variant(digit)
+        } else {
+            let stem = self.as_str().trim_end_matches(|c: char| c.is_ascii_digit());
+            let stem = if stem.is_empty() { "n" } else { stem };
+            Name::new(&format!("{stem}{digit}"))
+        }
+    }
+
+    /// This name or, if that is `taken`, the same with the first digit that is not.
+    pub fn numbered_apart(self, taken: impl Fn(Name) -> bool) -> Name {
+        let mut candidates = (0..).map(|digit| self.with_digit(digit));
+        candidates
+            .find(|&candidate| !taken(candidate))
+            .unwrap_or(self)
+    }
+
     /// This name or, if that is `taken`, its first variant that is not.
     pub fn avoiding(self, mut taken: impl FnMut(Name) -> bool) -> Name {
         let mut candidates = std::iter::once(self).chain((1..).map(|n| self.variant(n)));

@@ -60,6 +60,23 @@ impl<R> Node<R> {
         self.binders(LET_BODY)
     }
 
+    /// Whether it is a lambda, or is defined by clauses.
+    pub fn is_function(&self) -> bool {
+        match self {
+            Node::Lam(..) => true,
+            Node::Form(form) => form.shape.as_match().is_some(),
+            _ => false,
+        }
+    }
+
+    /// The name of the local function whose equations it is.
+    pub fn function_name(&self) -> Option<Name> {
+        match self {
+            Node::Form(form) => form.shape.function_name(),
+            _ => None,
+        }
+    }
+
     /// The same node over other children.
     pub fn map<S>(&self, mut child: impl FnMut(usize, &R) -> S) -> Node<S> {
         match self {

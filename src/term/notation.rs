@@ -1,6 +1,6 @@
 //! How a program's terms are written: its notation, and how its operators group.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Name, Sort, Sugars, TypeRep, TypeRepId};
 use crate::source::Span;
@@ -136,11 +136,18 @@ pub struct Style {
     /// Where the library's text is.
     pub library: Span,
     pub type_reps: Vec<TypeRep>,
+    /// The variables that lowering made up, which no reader has seen.
+    pub invented: FxHashSet<Name>,
 }
 
 impl Style {
     pub fn is_lambda(&self) -> bool {
         self.notation == Notation::Lambda
+    }
+
+    /// Whether the library's text holds `span`.
+    pub fn is_librarys(&self, span: Span) -> bool {
+        span != Span::NONE && self.library.contains(span)
     }
 
     pub fn sort(&self, type_rep: Option<TypeRepId>) -> Option<Sort> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{
     Atom, Constructor, DataDeclaration, Declarations, Facts, Form, Name, Node, Pattern, Prim,
-    Style, Term, TypeRepId, dependency_groups,
+    Shape, ShapeKind, Style, Term, TypeRepId, dependency_groups,
 };
 use crate::source::Span;
 
@@ -156,6 +156,30 @@ impl Program {
 
     pub fn definition(&self, id: DefinitionId) -> &Definition {
         &self.definitions[id.0 as usize]
+    }
+
+    /// The clauses that `head` applies, whether they are written out, a defined name's, or in a
+    /// `letrec`. `node` reads a child of `head`.
+    #[inline]
+    pub fn clauses_of<'a, R>(
+        &'a self,
+        head: &'a Node<R>,
+        node: impl FnOnce(&'a R) -> &'a Node<R>,
+    ) -> Option<&'a Rc<Shape>> {
+        match head {
+            Node::Atom(Atom::Global(id, _)) => Some(&self.definition(*id).equations()?.shape),
+            Node::Form(form) => match form.shape.kind {
+                ShapeKind::Match(_) => Some(&form.shape),
+                ShapeKind::Member { member, .. } => match node(&form.children[member]) {
+                    Node::Form(bound) if bound.shape.function_name().is_some() => {
+                        Some(&bound.shape)
+                    }
+                    _ => None,
+                },
+                ShapeKind::Let(_) | ShapeKind::LetRec(_) => None,
+            },
+            _ => None,
+        }
     }
 
     /// One constructor of each declared type that the program uses.

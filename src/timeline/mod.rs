@@ -124,7 +124,7 @@ impl Timeline {
         budget: StepBudget,
         request: Request,
     ) -> Timeline {
-        let scout = Run::new(strategy.start_on(&task, tuning));
+        let scout = Run::new(strategy.start_for_reading(&task, tuning));
         let mut timeline = Timeline {
             task,
             budget,

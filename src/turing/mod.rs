@@ -173,11 +173,11 @@ impl Machine for Turing {
 
     fn step_aloud(&mut self, _request: &Request) -> Option<Account> {
         let (event, row, circumstances) = self.take()?;
-        Some(Account {
+        Some(Account::new(
             event,
-            redex: self.table[row].to_string(),
-            sentence: sentence::tell(self, row, &circumstances),
-        })
+            self.table[row].to_string(),
+            sentence::tell(self, row, &circumstances),
+        ))
     }
 
     fn scene(&self, request: &Request) -> Scene {

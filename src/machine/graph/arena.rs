@@ -80,7 +80,7 @@ pub struct Arena {
     /// The first nodes that this step cut loose.
     pub reclaimed: Vec<GraphAddress>,
     /// Cells that gained a second reference in this step.
-    maybe_shared: Vec<GraphAddress>,
+    pub maybe_shared: Vec<GraphAddress>,
     highest_tag: u32,
     spare_tags: VecDeque<Tag>,
 }

@@ -10,6 +10,7 @@
 //!   `unwind` in `reduce/search/spine.rs`
 //! - `arena`: the cells, and reclaiming them by reference count
 //! - `collect`: reclaiming the cycles that counting misses
+//! - `names`: what shared nodes are called
 //! - `float`: what full laziness keeps from being copied
 
 mod arena;
@@ -17,6 +18,7 @@ mod build;
 mod collect;
 mod float;
 mod instantiate;
+mod names;
 mod rules;
 mod store;
 
@@ -24,6 +26,7 @@ use std::rc::Rc;
 
 use arena::{Arena, GraphAddress};
 use collect::GraphCollector;
+use names::NodeNames;
 use rustc_hash::FxHashMap;
 
 use crate::scene::Nodes;
@@ -57,6 +60,7 @@ pub struct Graph {
     /// The edges that were left so.
     detours: Vec<(GraphAddress, usize)>,
     collector: GraphCollector,
+    names: Option<Box<NodeNames>>,
 }
 
 impl Graph {
@@ -76,6 +80,7 @@ impl Graph {
             overwritten: None,
             detours: Vec::new(),
             collector: GraphCollector::default(),
+            names: None,
         };
         graph.instantiate_term(root, term, &[]);
         graph.arena.tag_shared_cells(program.style.is_lambda());

@@ -8,7 +8,7 @@ use crate::machine::values::Template;
 use crate::scene::Nodes;
 use crate::stages::{as_equation, compile_closed};
 use crate::term::child::{ARGUMENT, FUNCTION, LAMBDA_BODY, LET_BODY, LET_BOUND};
-use crate::term::{Atom, DefinitionId, MatchStyle, Name, Node, NodeId, Prim, Term, deep};
+use crate::term::{Atom, DefinitionId, Name, Node, NodeId, Prim, Term, deep};
 
 impl Graph {
     pub(super) fn apply_rule(&mut self, root: GraphAddress, redex: &Redex<GraphAddress>) {
@@ -47,6 +47,7 @@ impl Graph {
         let lambda = self.child(root, FUNCTION);
         let argument = self.child(root, ARGUMENT);
         let parameter = self.node(&lambda).binders(LAMBDA_BODY)[0];
+        self.note_variables(&[(parameter, argument)], self.arena[lambda].site.span);
         self.float_out_of(lambda, LAMBDA_BODY);
         self.instantiate(root, lambda, LAMBDA_BODY, &[(parameter, argument)]);
     }
@@ -63,6 +64,7 @@ impl Graph {
     fn plain_let(&mut self, root: GraphAddress) {
         let name = self.node(&root).binders(LET_BODY)[0];
         let bound = self.child(root, LET_BOUND);
+        self.note_variables(&[(name, bound)], self.arena[root].site.span);
         self.instantiate(root, root, LET_BODY, &[(name, bound)]);
     }
 
@@ -138,15 +140,18 @@ impl Graph {
             Node::Atom(Atom::Global(id, _)) => {
                 let equations = self.program.definition(*id).body.clone();
                 let body = &equations.node().children()[index];
+                let values = bind(equations.node().binders(index));
+                self.note_variables(&values, body.span());
                 self.hoist_from(body);
-                self.instantiate_term(root, body, &bind(equations.node().binders(index)));
+                self.instantiate_term(root, body, &values);
             }
             function => {
                 let values = bind(function.binders(index));
                 // The alternatives of a `case` are used once.
-                if !is_case(function) {
+                if !matches!(function, Node::Form(form) if form.shape.is_case()) {
                     self.float_out_of(head, index);
                 }
+                self.note_variables(&values, self.arena[head].site.span);
                 self.instantiate(root, head, index, &values);
             }
         }
@@ -200,13 +205,4 @@ impl Graph {
         self.arena
             .reserve(self.arena[root].scope, self.arena[root].site.span.into())
     }
-}
-
-fn is_case(function: &Node<GraphAddress>) -> bool {
-    let Node::Form(form) = function else {
-        return false;
-    };
-    form.shape
-        .as_match()
-        .is_some_and(|matcher| matcher.style == MatchStyle::Case)
 }

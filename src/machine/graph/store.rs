@@ -13,9 +13,11 @@ use super::arena::{GraphAddress, GraphCell, GraphContent};
 use super::{Dialect, Graph, collect};
 use crate::machine::reduce::{Contraction, Redex, Store, Window, redex_at};
 use crate::machine::tree::Zipper;
-use crate::scene::{Key, Mark, Marks, Nodes, Outline, Structure, Tag};
+use crate::scene::{
+    Key, Mark, Marks, Nodes, Outline, SharedNames, Sharing, Structure, Tag, sharing_by_kind,
+};
 use crate::term::child::ARGUMENT;
-use crate::term::{Facts, Name, Node, Program, Site, Style};
+use crate::term::{Atom, Facts, Name, Node, Program, Site, Style};
 
 impl Graph {
     fn cell(&self, at: GraphAddress) -> &GraphCell {
@@ -104,7 +106,35 @@ impl Nodes for Graph {
     }
 
     fn label(&self, at: &GraphAddress) -> (Option<Tag>, Option<Name>) {
-        (self.cell(*at).tag, self.cell(*at).name)
+        let at = self.arena.resolve(*at);
+        let cell = &self.arena[at];
+        let is_made_up = |name: &Name| self.names.is_some() && self.style().invented.contains(name);
+        let declared = cell.name.filter(|name| !is_made_up(name));
+        match cell.content {
+            // A constant that is not unfolded yet is its own name.
+            GraphContent::Node(Node::Atom(Atom::Global(..))) => (cell.tag, declared),
+            _ => (cell.tag, self.name_of(at).or(declared)),
+        }
+    }
+
+    fn shared_names(&self) -> SharedNames {
+        match self.names {
+            Some(_) => SharedNames::Variables,
+            None => SharedNames::Numbers,
+        }
+    }
+
+    fn sharing(&self, at: &GraphAddress) -> Sharing {
+        let cell = self.cell(*at);
+        let is_short = self.names.is_some()
+            && cell.tag.is_some()
+            && !cell.content.edges().is_empty()
+            && self.is_written_in_place(*at);
+        if is_short {
+            Sharing::AtEachUse
+        } else {
+            sharing_by_kind(self, at)
+        }
     }
 }
 
@@ -183,7 +213,12 @@ impl Store for Graph {
             self.detours.push(edge);
         }
         self.collect_if_due();
+        let candidates = match self.names {
+            Some(_) => self.arena.maybe_shared.clone(),
+            None => Vec::new(),
+        };
         self.arena.tag_shared_cells(self.program.style.is_lambda());
+        self.name_shared_cells(root, &candidates);
         Contraction {
             allocated: self.arena.made,
             disturbed_path,
@@ -216,7 +251,15 @@ impl Store for Graph {
     }
 
     fn bytes(&self) -> usize {
-        self.arena.bytes() + self.path.len() * size_of::<(GraphAddress, usize)>()
+        let names = self.names.as_ref().map_or(0, |names| names.bytes());
+        self.arena.bytes() + names + self.path.len() * size_of::<(GraphAddress, usize)>()
+    }
+
+    fn name_shared_parts(&mut self) {
+        // Combinators have no variables to name anything after.
+        if self.dialect != Dialect::Combinators {
+            self.names = Some(Box::default());
+        }
     }
 
     fn cut_loose(&self) -> Vec<Key> {

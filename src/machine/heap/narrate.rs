@@ -73,11 +73,7 @@ impl HeapMachine {
             Did::Ran(_) | Did::Read { .. } => before.control,
             _ => before.frame,
         };
-        Account {
-            event,
-            redex,
-            sentence: Text::prose(&format!("{sentence}.")),
-        }
+        Account::new(event, redex, Text::prose(&format!("{sentence}.")))
     }
 
     /// The cells that the last step made, as `#3` or `#3 to #5`.

@@ -35,11 +35,7 @@ impl Inference {
                 self.assuming(step.rule, &Text::quote(shorten(&topic, 70)), is_consistent)
             }
         };
-        Account {
-            event,
-            redex: topic,
-            sentence: Text::prose(&sentence),
-        }
+        Account::new(event, topic, Text::prose(&sentence))
     }
 
     /// The first few equations that the last step added, in quotes.

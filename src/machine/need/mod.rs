@@ -11,9 +11,11 @@
 //! - `unwind`: the part of that search that is inside one slot
 //! - `fields`: going on into the fields of the result
 //! - `rules`: one function for each rule
+//! - `followed`: what a calculation sees
 //! - `show`: the state as a term, a scene and a sentence
 
 mod fields;
+mod followed;
 mod rules;
 mod search;
 mod show;
@@ -25,7 +27,7 @@ use fields::{Progress, Visit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use search::NeedRedex;
 
-use super::{Account, Answer, Depths, End, Event, Machine, Status};
+use super::{Account, Answer, Depths, End, Event, Followed, Machine, Status};
 use crate::scene::{Request, Scene};
 use crate::term::{Atom, DefinitionId, Entry, Name, Node, Output, Program, Term, allocation_count};
 
@@ -161,11 +163,8 @@ impl Machine for NeedMachine {
 
     fn step_aloud(&mut self, _request: &Request) -> Option<Account> {
         let (redex, sentence) = self.told(self.next.as_ref().ok()?);
-        self.step().map(|event| Account {
-            event,
-            redex,
-            sentence,
-        })
+        self.step()
+            .map(|event| Account::new(event, redex, sentence))
     }
 
     fn scene(&self, request: &Request) -> Scene {
@@ -206,6 +205,10 @@ impl Machine for NeedMachine {
             next: self.demands.len(),
             least: self.demands.len(),
         }
+    }
+
+    fn followed(&self) -> Option<&dyn Followed> {
+        Some(self)
     }
 
     fn fork(&self) -> Box<dyn Machine> {

@@ -139,7 +139,7 @@ impl NeedMachine {
     }
 
     /// The way to a slot's term in the whole, if it is one of `shown` or the body.
-    fn route_to(&self, slot: Slot, shown: &[Slot]) -> Option<Vec<usize>> {
+    pub(super) fn route_to(&self, slot: Slot, shown: &[Slot]) -> Option<Vec<usize>> {
         let place = shown
             .iter()
             .position(|&other| other == slot)

@@ -118,13 +118,7 @@ impl NeedMachine {
     }
 
     fn matcher<'a>(&'a self, head: &'a Term) -> Option<&'a Match> {
-        match head.node() {
-            Node::Atom(Atom::Global(id, _)) => {
-                self.program.definition(*id).equations()?.shape.as_match()
-            }
-            Node::Form(form) => form.shape.as_match(),
-            _ => None,
-        }
+        self.program.clauses_of(head.node(), Term::node)?.as_match()
     }
 }
 

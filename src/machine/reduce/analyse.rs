@@ -8,7 +8,7 @@ use crate::machine::values::{Obstacle, Seen, Values, builtins, matching};
 use crate::scene::{Outline, Request, Routes, Structure};
 use crate::source::Span;
 use crate::term::{
-    Atom, Facts, MAX_NUMERAL, Match, Node, Prim, Program, ShapeKind, Style, Term, numeral_too_large,
+    Atom, Facts, MAX_NUMERAL, Match, Node, Prim, ShapeKind, Style, Term, numeral_too_large,
 };
 
 pub enum Analysis<R> {
@@ -22,20 +22,8 @@ pub enum Analysis<R> {
 
 /// The clauses that `head` applies, whether it is written out, a defined name, or in a `letrec`.
 pub fn matcher<'a, S: Store>(store: &'a S, head: &'a Node<S::Ref>) -> Option<&'a Match> {
-    let program: &Program = store.program();
-    match head {
-        Node::Atom(Atom::Global(id, _)) => program.definition(*id).equations()?.shape.as_match(),
-        Node::Form(form) => match form.shape.kind {
-            ShapeKind::Member { member, .. } => match store.node(&form.children[member]) {
-                Node::Form(bound) if bound.shape.function_name().is_some() => {
-                    bound.shape.as_match()
-                }
-                _ => None,
-            },
-            _ => form.shape.as_match(),
-        },
-        _ => None,
-    }
+    let shape = store.program().clauses_of(head, |child| store.node(child));
+    shape?.as_match()
 }
 
 /// Whether `head` is a lambda, or a name for one.

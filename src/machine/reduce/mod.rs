@@ -257,6 +257,10 @@ impl<S: Store + 'static> Machine for Reducer<S> {
             .term(Outline::ROOT)
     }
 
+    fn name_shared_parts(&mut self) {
+        self.store.name_shared_parts();
+    }
+
     fn set_order(&mut self, order: Order) {
         self.is_picked = false;
         self.search.order = order;

@@ -63,6 +63,9 @@ pub trait Store: Nodes + Clone {
         true
     }
 
+    /// See [`Machine::name_shared_parts`](crate::machine::Machine::name_shared_parts).
+    fn name_shared_parts(&mut self) {}
+
     /// Whether the root is known to be a lambda.
     fn is_in_a_function(&self) -> bool {
         false

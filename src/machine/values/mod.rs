@@ -13,11 +13,13 @@ pub mod builtins;
 mod comparison;
 mod enumeration;
 pub mod matching;
+mod needs;
 pub mod show;
 mod strings;
 
 use std::iter;
 
+pub use self::needs::{need_of_a_built_in, need_of_a_function};
 use crate::machine::Status;
 use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{Atom, Constructor, Integer, Style};

@@ -10,12 +10,6 @@ use crate::term::{
     ShapeKind, quoted,
 };
 
-pub fn is_case(shape: &Shape) -> bool {
-    shape
-        .as_match()
-        .is_some_and(|matcher| matcher.style == MatchStyle::Case)
-}
-
 impl Printer<'_> {
     /// `λx y. e`. A lambda inside joins the one around it, unless it has a part of its own to play.
     pub(super) fn lambda(&mut self, mut id: PartId) {

@@ -1,6 +1,6 @@
 //! Applications, and the syntax that stands for some of them.
 
-use super::{APPLICATION, ATOM, LOOSE, Level, Printer, is_case, leaf};
+use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
 use crate::term::{Associativity, Atom, DataDeclaration, Fixity, Prim, Sugar};
@@ -58,7 +58,7 @@ impl Printer<'_> {
             {
                 Some((Call::Tuple, tuple.arity()))
             }
-            PartKind::Form(shape) if is_case(shape) && !self.is_tagged(head) => {
+            PartKind::Form(shape) if shape.is_case() && !self.is_tagged(head) => {
                 Some((Call::Case, 1))
             }
             _ => None,

@@ -9,8 +9,6 @@ mod lists;
 mod qualifiers;
 mod records;
 
-pub(super) use binders::is_case;
-
 use super::outline::{Outline, Part, PartId, PartKind};
 use super::{Region, Role, Text, Tone};
 use crate::term::{Atom, Clause, MatchStyle, Name, NodeId, Prim, Style, Sugar, deep, quoted};
@@ -36,14 +34,31 @@ impl Outline {
             printer.put(" …", Tone::Muted);
         }
         let mut done = 0;
+        let mut separator = "  where ";
+        let mut holders = Vec::new();
         while let Some(&shared) = printer.referred.get(done) {
-            printer.put(if done == 0 { "  where " } else { "; " }, Tone::Muted);
-            let clause = printer.open_region(shared, false, Role::Clause);
-            printer.reference(shared);
-            printer.put(" = ", Tone::Muted);
-            printer.written_out(shared, LOOSE);
-            printer.close_region(clause);
             done += 1;
+            let selection = self.selection(shared);
+            if selection.is_some_and(|(.., holder)| holders.contains(&holder)) {
+                continue;
+            }
+            printer.put(separator, Tone::Muted);
+            separator = "; ";
+            let clause = printer.open_region(shared, false, Role::Clause);
+            let value = match selection {
+                Some((_, arity, holder)) => {
+                    holders.push(holder);
+                    printer.selections(holder, arity);
+                    holder
+                }
+                None => {
+                    printer.reference(shared);
+                    shared
+                }
+            };
+            printer.put(" = ", Tone::Muted);
+            printer.written_out(value, LOOSE);
+            printer.close_region(clause);
         }
         printer.text
     }
@@ -305,6 +320,20 @@ impl<'a> Printer<'a> {
         if let Some((label, tag)) = self.outline.tag_label(id).zip(self.outline[id].tag) {
             self.put(&label, Tone::Shared(tag));
         }
+    }
+
+    /// The variables of a pattern binding as a tuple, with `_` for any that is not in use.
+    fn selections(&mut self, holder: PartId, arity: usize) {
+        let outline = self.outline;
+        for position in 0..arity {
+            self.plain(if position == 0 { "(" } else { ", " });
+            let selects = |&id: &PartId| outline.selection(id) == Some((position, arity, holder));
+            match outline.ids().find(selects) {
+                Some(variable) => self.reference(variable),
+                None => self.plain("_"),
+            }
+        }
+        self.plain(")");
     }
 
     /// Says whether the part is still in the form that it was written in, and so has been written.

@@ -39,7 +39,9 @@ impl Outline {
         let mut survey = Survey::new(nodes, &mut outline, Purpose::Scene(request), routes);
         survey.reach(top, Key::default().child(routes.above), start);
         survey.run();
-        outline.tag_shared_parts();
+        let always_named = survey.always_named;
+        outline.tag_shared_parts(&always_named);
+        outline.shared_names = nodes.shared_names();
         naming::resolve(&mut outline);
         outline
     }
@@ -127,8 +129,11 @@ impl Outline {
     }
 
     /// Keeps a tag only where several edges meet, counting those that pass through an indirection.
-    fn tag_shared_parts(&mut self) {
+    fn tag_shared_parts(&mut self, always_named: &[PartId]) {
         let mut edges = vec![0u32; self.parts.len()];
+        for named in always_named {
+            edges[named.0 as usize] += 1;
+        }
         let children = self
             .ids()
             .filter(|&id| !matches!(self[id].kind, PartKind::Indirection))

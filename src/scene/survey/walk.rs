@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 use super::Routes;
 use super::abbreviate::abbreviation;
 use crate::scene::outline::{Outline, Part, PartId, PartKind, ShownBinder};
-use crate::scene::{Key, Mark, Marks, Nodes, Request};
+use crate::scene::{Key, Mark, Marks, Nodes, Request, Sharing};
 use crate::term::child::FUNCTION;
-use crate::term::{Atom, Name, Node, Site};
+use crate::term::{Name, Node, Site};
 
 /// How many levels are looked into below a node that the user has opened.
 const OPENED_LEVELS: u8 = 8;
@@ -36,6 +36,8 @@ pub(super) struct Visit {
     pub in_head: bool,
     /// It is the equations of a function that the `let` above it defines.
     pub is_bound: bool,
+    /// It is part of a value that is written anew at each use.
+    pub is_repeated: bool,
     /// How many more levels to look into, even past the budget.
     pub grace: u8,
 }
@@ -90,6 +92,8 @@ pub(super) struct Survey<'a, N: Nodes> {
     /// The nodes that are reached and wait to be described.
     pending: VecDeque<(N::Ref, PartId, Visit)>,
     seen: FxHashMap<Key, PartId>,
+    /// The parts that go by a name however few edges lead to them.
+    pub always_named: Vec<PartId>,
 }
 
 impl<'a, N: Nodes> Survey<'a, N> {
@@ -106,6 +110,7 @@ impl<'a, N: Nodes> Survey<'a, N> {
             routes,
             pending: VecDeque::new(),
             seen: FxHashMap::default(),
+            always_named: Vec::new(),
         }
     }
 
@@ -126,7 +131,8 @@ impl<'a, N: Nodes> Survey<'a, N> {
                     count < request.budget || visit.grace > 0 || visit.is_on_a_route()
                 }
             };
-            if affordable || self.nodes.node(&at).children().is_empty() {
+            let is_leaf = self.nodes.node(&at).children().is_empty();
+            if (affordable || is_leaf) && !self.nodes.is_cut(&at) {
                 self.describe(&at, id, visit);
             }
         }
@@ -134,12 +140,17 @@ impl<'a, N: Nodes> Survey<'a, N> {
 
     /// The part for a node, made and queued if the node is new. A node with no identity of its own
     /// is keyed by its `position`.
-    pub fn reach(&mut self, at: &N::Ref, position: Key, visit: Visit) -> PartId {
+    pub fn reach(&mut self, at: &N::Ref, position: Key, mut visit: Visit) -> PartId {
         let indirection = self.shown_indirection(at);
+        let sharing = self.sharing(at, visit);
         let identity = match &indirection {
             Some((key, _)) => Some(*key),
-            None => self.identity(at, visit),
+            None if sharing == Sharing::AtEachUse => None,
+            None => self.nodes.identity(at),
         };
+        if indirection.is_none() {
+            visit.is_repeated = sharing == Sharing::AtEachUse;
+        }
         let fresh = PartId(self.outline.parts.len() as u32);
         let id = match identity {
             Some(key) if self.is_scene() => *self.seen.entry(key).or_insert(fresh),
@@ -148,6 +159,9 @@ impl<'a, N: Nodes> Survey<'a, N> {
         if id == fresh {
             let part = self.elided_part(at, identity, position, indirection.is_some());
             self.outline.parts.push(part);
+            if sharing == Sharing::Always {
+                self.always_named.push(id);
+            }
         }
         if visit.is_in_use() {
             self.pending.push_front((at.clone(), id, visit));
@@ -166,26 +180,13 @@ impl<'a, N: Nodes> Survey<'a, N> {
         }
     }
 
-    /// A node's identity, unless a scene is to show the node anew for each edge to it.
-    fn identity(&self, at: &N::Ref, visit: Visit) -> Option<Key> {
-        let identity = self.nodes.identity(at)?;
-        (!self.is_scene() || visit.is_bound || self.is_worth_sharing(at)).then_some(identity)
-    }
-
-    /// Edges that meet at a bound variable or at the name of a function would only be clutter. So
-    /// would those to each number of a Haskell program, except in the step that computes it.
-    fn is_worth_sharing(&self, at: &N::Ref) -> bool {
-        match self.nodes.node(at) {
-            Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_)) => false,
-            Node::Atom(Atom::Int(_) | Atom::Char(_)) => {
-                self.nodes.style().is_lambda() || self.nodes.marks(at).is_last()
-            }
-            Node::Atom(Atom::Global(..)) => {
-                let (_, name) = self.nodes.label(at);
-                name.is_some()
-            }
-            Node::Form(form) => form.shape.function_name().is_none(),
-            _ => true,
+    fn sharing(&self, at: &N::Ref, visit: Visit) -> Sharing {
+        if !self.is_scene() || visit.is_bound && !visit.is_repeated {
+            return Sharing::WhereEdgesMeet;
+        }
+        match self.nodes.sharing(at) {
+            Sharing::WhereEdgesMeet if visit.is_repeated => Sharing::AtEachUse,
+            sharing => sharing,
         }
     }
 
@@ -259,6 +260,7 @@ impl<'a, N: Nodes> Survey<'a, N> {
                 in_head: goes_on && onward == Some(position),
                 is_bound: position < bound_terms
                     && defines(self.nodes.node(child), bound_name(node, position)),
+                is_repeated: visit.is_repeated,
                 grace: visit.grace.saturating_sub(1),
             };
             let link = match described.get(position) {

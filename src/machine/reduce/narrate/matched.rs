@@ -12,8 +12,8 @@ pub struct Matched {
     /// Its position among all the equations or alternatives, and whether it is the only one.
     position: usize,
     is_alone: bool,
-    /// `x = 1` for the first few of its variables.
-    bindings: Vec<String>,
+    /// `x = 1` for each of its variables.
+    pub(super) bindings: Vec<String>,
 }
 
 impl Matched {
@@ -35,10 +35,11 @@ impl Matched {
             .zip(written_by_the_user(clause))
             .filter(|&(_, is_written)| is_written);
         let bindings = variables
-            .take(4)
             .map(|((name, value), _)| {
-                let value = shorten(&value_text(store, value, before), 18);
-                Text::quote(format!("{name} = {value}"))
+                format!(
+                    "{name} = {}",
+                    shorten(&value_text(store, value, before), 18)
+                )
             })
             .collect();
         let heading = Text::quote(shorten(&before.heading(clause, matcher.style), 40));
@@ -64,7 +65,8 @@ impl Matched {
         let with = if self.bindings.is_empty() {
             String::new()
         } else {
-            format!(" with {}", self.bindings.join(", "))
+            let first_few: Vec<String> = self.bindings.iter().take(4).map(Text::quote).collect();
+            format!(" with {}", first_few.join(", "))
         };
         format!("the {which}{noun} {} matches{with}", self.heading)
     }
@@ -93,8 +95,5 @@ fn value_text<S: Store>(store: &S, value: &S::Ref, before: &Outline) -> String {
         let outline = Outline::near(store, value, &Routes::default(), &Request::with_budget(40));
         return outline.plain(Outline::ROOT);
     };
-    match before.tag_label(part) {
-        Some(tag) if !before.children(part).is_empty() => tag,
-        _ => before.plain(part),
-    }
+    before.mention(part)
 }

@@ -14,7 +14,7 @@ use super::Redex;
 use super::search::{Consumer, Demand};
 use crate::machine::values::ordinal;
 use crate::machine::{Account, Event};
-use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Structure, Text, shorten};
+use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Structure, Text, all_of, shorten};
 use crate::term::child::{ARGUMENT, FUNCTION, LET_BODY, LET_BOUND};
 use crate::term::{Name, Prim, Renaming, Shape};
 
@@ -37,14 +37,6 @@ fn quote(outline: &Outline, id: PartId) -> String {
     Text::quote(shorten(&outline.plain(id), LONGEST_QUOTE))
 }
 
-fn all_of(count: usize) -> String {
-    if count == 2 {
-        "both".into()
-    } else {
-        format!("all {count}")
-    }
-}
-
 impl<R> NarratedStep<'_, R> {
     pub fn account(&self, event: Event) -> Account {
         let root = self
@@ -65,6 +57,10 @@ impl<R> NarratedStep<'_, R> {
             event,
             redex: self.before.plain(root),
             sentence: Text::prose(&sentence),
+            bindings: self
+                .matched
+                .as_ref()
+                .map_or(Vec::new(), |matched| matched.bindings.clone()),
         }
     }
 
@@ -269,17 +265,11 @@ impl<R> NarratedStep<'_, R> {
         if !self.is_graph() || matches!(self.redex, Redex::Fix) {
             return String::new();
         }
-        let edges = self
-            .before
-            .ids()
-            .filter(|&id| self.before.direct(id) == id)
-            .flat_map(|id| self.before.children(id))
-            .filter(|&&child| self.before.direct(child) == root);
         let is_indirection = self
             .result()
             .is_some_and(|result| matches!(self.after[result].kind, PartKind::Indirection));
         match (self.before.tag_label(root), is_indirection, self.redex) {
-            (Some(tag), false, _) if let count @ 2.. = edges.count() => {
+            (Some(tag), false, _) if let count @ 2.. = self.before.uses(root) => {
                 format!(
                     "; the result overwrote {}, so {} of its users see it",
                     Text::quote(tag),

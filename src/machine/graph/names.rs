@@ -1,0 +1,230 @@
+//! What the shared nodes of a graph are called. Only a graph that is being watched keeps this.
+//!
+//! A node is named after the last variable that stood for it before it became shared, and keeps
+//! that name. A *digit* sets it apart from the other shared nodes of that variable.
+
+use rustc_hash::FxHashMap;
+
+use super::Graph;
+use super::arena::{GraphAddress, GraphContent};
+use crate::scene::is_short_value;
+use crate::source::Span;
+use crate::term::{Name, Sugar};
+
+/// A name is looked for among this many digits. After those, numbers only go up.
+const DIGITS_REUSED: usize = 10;
+
+#[derive(Clone, Default)]
+pub struct NodeNames {
+    /// By address. One that is older than its cell is left over from another node.
+    labels: Vec<Option<NodeLabel>>,
+    /// The last node that each variable gave its name with each reusable digit.
+    holders: FxHashMap<(Name, usize), GraphAddress>,
+    highest_digits: FxHashMap<Name, usize>,
+    /// The nodes that a variable has come to stand for in this step.
+    bound: Vec<GraphAddress>,
+}
+
+#[derive(Clone, Copy)]
+struct NodeLabel {
+    born: u32,
+    variable: Name,
+    author: Author,
+    /// It has one once it is shared.
+    digit: Option<usize>,
+    /// Its users reach it through an indirection, so its own count does not show them.
+    is_inherited: bool,
+}
+
+/// Who wrote a variable. A name gives way only to one with as strong a claim.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Author {
+    Nobody,
+    Library,
+    User,
+}
+
+impl Graph {
+    fn label_of(&self, at: GraphAddress) -> Option<NodeLabel> {
+        let label = (*self.names.as_ref()?.labels.get(at.index())?)?;
+        let cell = &self.arena[at];
+        (label.born == cell.born && !matches!(cell.content, GraphContent::Free)).then_some(label)
+    }
+
+    fn set_label(&mut self, at: GraphAddress, label: NodeLabel) {
+        if let Some(names) = &mut self.names {
+            if names.labels.len() <= at.index() {
+                names.labels.resize(self.arena.capacity(), None);
+            }
+            let born = self.arena[at].born;
+            names.labels[at.index()] = Some(NodeLabel { born, ..label });
+        }
+    }
+
+    pub(super) fn name_of(&self, at: GraphAddress) -> Option<Name> {
+        let label = self.label_of(at)?;
+        Some(label.variable.with_digit(label.digit?))
+    }
+
+    fn is_shared(&self, at: GraphAddress, label: NodeLabel) -> bool {
+        self.arena[at].references > 1 || label.is_inherited || self.is_selection(at)
+    }
+
+    /// A variable of a pattern binding goes by its name even if it is used once.
+    fn is_selection(&self, at: GraphAddress) -> bool {
+        let sugar = self.program.style.sugars.of(self.arena[at].site.node);
+        matches!(sugar, Some(Sugar::Selection { .. }))
+    }
+
+    /// The step is about to have variables, written at `span`, stand for these nodes.
+    #[inline]
+    pub(super) fn note_variables(&mut self, variables: &[(Name, GraphAddress)], span: Span) {
+        if self.names.is_some() {
+            for &(variable, at) in variables {
+                self.note_variable(variable, self.arena.resolve(at), span);
+            }
+        }
+    }
+
+    fn note_variable(&mut self, variable: Name, at: GraphAddress, span: Span) {
+        let style = &self.program.style;
+        if style.invented.contains(&variable) || matches!(variable.as_str(), "" | "_") {
+            return;
+        }
+        let author = if style.is_librarys(span) {
+            Author::Library
+        } else {
+            Author::User
+        };
+        let gives_way = |label: NodeLabel| match (label.digit, label.author) {
+            (_, Author::Nobody) => true,
+            (None, known) => known <= author,
+            (Some(_), known) => known < author && !self.is_shared(at, label),
+        };
+        if self.label_of(at).is_none_or(gives_way) {
+            self.set_label(at, NodeLabel::new(variable, author));
+        }
+        if let Some(names) = &mut self.names {
+            names.bound.push(at);
+        }
+    }
+
+    /// After a step at `root`: names the `candidates`, and those just bound, if they are shared.
+    pub(super) fn name_shared_cells(&mut self, root: GraphAddress, candidates: &[GraphAddress]) {
+        let Some(names) = &mut self.names else {
+            return;
+        };
+        let bound = std::mem::take(&mut names.bound);
+        self.pass_name_on(root);
+        for &candidate in bound.iter().chain(candidates) {
+            let at = self.arena.resolve(candidate);
+            let cell = &self.arena[at];
+            let is_shared = cell.tag.is_some() && self.arena[candidate].references > 1;
+            if !is_shared && !self.is_selection(at) {
+                continue;
+            }
+            let label = match (self.label_of(at), cell.name) {
+                (Some(NodeLabel { digit: Some(_), .. }), _) => continue,
+                (_, Some(declared)) if !self.program.style.invented.contains(&declared) => {
+                    NodeLabel::new(declared, Author::User)
+                }
+                (Some(label), _) => label,
+                (None, _) => NodeLabel::new(Name::new("x"), Author::Nobody),
+            };
+            let digit = Some(self.claim_digit(label.variable, at));
+            self.set_label(at, NodeLabel { digit, ..label });
+        }
+    }
+
+    /// Those who shared a root that became an indirection know its target by the root's name.
+    fn pass_name_on(&mut self, root: GraphAddress) {
+        let target = self.arena.resolve(root);
+        let Some(label) = self.label_of(root).filter(|_| target != root) else {
+            return;
+        };
+        let is_shared = self.is_shared(root, label);
+        let keeps_its_own = |own: NodeLabel| {
+            own.digit.is_some() && (self.is_shared(target, own) || label.digit.is_none())
+        };
+        if self.label_of(target).is_some_and(keeps_its_own) {
+            return;
+        }
+        self.set_label(
+            target,
+            NodeLabel {
+                is_inherited: is_shared,
+                ..label
+            },
+        );
+        if let (Some(names), Some(digit @ ..DIGITS_REUSED)) = (&mut self.names, label.digit) {
+            names.holders.insert((label.variable, digit), target);
+        }
+    }
+
+    /// The lowest digit that no node of this variable is shown with.
+    fn claim_digit(&mut self, variable: Name, at: GraphAddress) -> usize {
+        let free = (0..DIGITS_REUSED).find(|&digit| self.release_digit(variable, digit));
+        let Some(names) = &mut self.names else {
+            return 0;
+        };
+        if let Some(digit) = free {
+            names.holders.insert((variable, digit), at);
+            return digit;
+        }
+        let highest = names
+            .highest_digits
+            .entry(variable)
+            .or_insert(DIGITS_REUSED - 1);
+        *highest += 1;
+        *highest
+    }
+
+    /// Takes a digit from the node that has it, unless that is still shown by its name.
+    fn release_digit(&mut self, variable: Name, digit: usize) -> bool {
+        let holders = self.names.as_ref().map(|names| &names.holders);
+        let Some(&holder) = holders.and_then(|holders| holders.get(&(variable, digit))) else {
+            return true;
+        };
+        let Some(label) = self.label_of(holder) else {
+            return true;
+        };
+        let is_node = matches!(self.arena[holder].content, GraphContent::Node(_));
+        if !is_node || (label.variable, label.digit) != (variable, Some(digit)) {
+            return true;
+        }
+        if self.is_shared(holder, label) && !self.is_written_in_place(holder) {
+            return false;
+        }
+        self.set_label(
+            holder,
+            NodeLabel {
+                digit: None,
+                ..label
+            },
+        );
+        true
+    }
+
+    /// In `.lam` every shared node is seen to be shared.
+    pub(super) fn is_written_in_place(&self, at: GraphAddress) -> bool {
+        !self.program.style.is_lambda() && is_short_value(self, &self.program, &at)
+    }
+}
+
+impl NodeLabel {
+    fn new(variable: Name, author: Author) -> NodeLabel {
+        NodeLabel {
+            born: 0,
+            variable,
+            author,
+            digit: None,
+            is_inherited: false,
+        }
+    }
+}
+
+impl NodeNames {
+    pub fn bytes(&self) -> usize {
+        self.labels.len() * size_of::<Option<NodeLabel>>()
+    }
+}
