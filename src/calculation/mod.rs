@@ -55,6 +55,11 @@ impl Context {
         })
     }
 
+    /// Whether the step is one that the library wrote.
+    pub fn is_librarys(&self, change: &Change) -> bool {
+        self.library.wrote(change.event.span)
+    }
+
     /// In `.lam` a calculation takes the machine's own steps.
     fn is_lambda(&self) -> bool {
         self.program.style.is_lambda()

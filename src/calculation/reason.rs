@@ -82,6 +82,15 @@ impl Context {
     }
 }
 
+impl Reason {
+    pub fn guard_that_held(&self) -> Option<Span> {
+        match self.guard? {
+            Guard::Holds(span) => Some(span),
+            Guard::Otherwise => None,
+        }
+    }
+}
+
 impl Binder {
     pub fn style(&self) -> MatchStyle {
         match self {

@@ -69,6 +69,7 @@ actions! {
     Faster "faster" Stepping "faster" "play faster",
     Slower "slower" Stepping "slower" "play slower",
     Prelude "prelude" Stepping "prelude" "step over the prelude",
+    MachineSteps "machine_steps" Stepping "machine" "calculation or machine",
     Over "over" Stepping "over" "step over the redex",
     NextSwap "next_swap" Stepping "next swap" "run to the next swap",
     Breakpoint "breakpoint" Stepping "break" "breakpoints",

@@ -64,7 +64,7 @@ pub fn wrap(glyphs: &[Glyph], room: usize) -> Vec<Vec<Glyph>> {
 }
 
 /// How many of the first glyphs fit in `room` columns.
-fn fitting(glyphs: &[Glyph], room: usize) -> usize {
+pub(super) fn fitting(glyphs: &[Glyph], room: usize) -> usize {
     let mut used = 0;
     for (count, glyph) in glyphs.iter().enumerate() {
         used += glyph.width();

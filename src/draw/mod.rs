@@ -10,12 +10,14 @@ mod fold;
 mod layout;
 mod line;
 mod paint;
+mod paragraph;
 #[cfg(test)]
 mod tests;
 
 pub use fold::{Framing, picture};
 pub use line::{crop, fit, toned, wrap};
 pub use paint::{LONGEST_LABEL, Picture, vertex_glyphs};
+pub use paragraph::paragraph;
 use unicode_width::UnicodeWidthChar;
 
 use crate::scene::{Key, Tone};

@@ -43,7 +43,7 @@ pub fn parse(file: &File) -> Result<Vec<Item>, Diagnostic> {
     Ok(items)
 }
 
-fn token(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnostic> {
+pub(super) fn token(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnostic> {
     if scanner.take_if("--") || scanner.take_if("//") {
         scanner.skip_line();
         return Ok(None);

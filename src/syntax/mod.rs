@@ -6,6 +6,7 @@
 mod ast;
 pub mod browse;
 pub mod haskell;
+pub mod highlight;
 pub mod l;
 pub mod lam;
 mod layout;

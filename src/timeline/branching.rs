@@ -11,13 +11,13 @@ impl Timeline {
             return false;
         };
         let here = self.position;
-        self.strategies.split_off(&here);
-        if self.strategies.values().next_back() != Some(&opposite) {
-            self.strategies.insert(here, opposite);
+        self.choices.strategies.split_off(&here);
+        if self.choices.strategies.values().next_back() != Some(&opposite) {
+            self.choices.strategies.insert(here, opposite);
         }
         self.read_up_to(here);
         self.reader.set_order(opposite.order);
-        self.interventions.split_off(&here);
+        self.choices.interventions.split_off(&here);
         self.branch_off();
         true
     }
@@ -34,9 +34,11 @@ impl Timeline {
         let waits = std::iter::from_fn(|| trial.step())
             .take_while(|event| matches!(event.rule, Rule::Mark | Rule::Prune));
         let goal = self.position + 1 + waits.count() as u64;
-        self.strategies.split_off(&(self.position + 1));
-        self.interventions.split_off(&self.position);
-        self.interventions.insert(self.position, intervention);
+        self.choices.strategies.split_off(&(self.position + 1));
+        self.choices.interventions.split_off(&self.position);
+        self.choices
+            .interventions
+            .insert(self.position, intervention);
         self.branch_off();
         self.seek(goal);
         true
@@ -55,5 +57,11 @@ impl Timeline {
         self.goal = None;
         self.derivation = None;
         self.note_outcome();
+        self.scenes.clear();
+        self.line_moment = None;
+        if let Some(follower) = &mut self.follower {
+            follower.forget_from(self.position, &self.checkpoints);
+            self.seek(self.position);
+        }
     }
 }

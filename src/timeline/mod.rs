@@ -8,14 +8,18 @@
 //! | File | Job |
 //! |---|---|
 //! | `moving.rs` | Moving the position, a slice of work at a time |
-//! | `branching.rs` | Changing the course of the run |
+//! | `calculating.rs`, `follower.rs` | The same run in the steps of its calculation |
+//! | `choices.rs`, `branching.rs` | Changing the course of the run |
 //! | `checkpoints.rs` | The saved states |
 //! | `sizes.rs` | The size of the state along the run |
 //! | `paths.rs` | Every way to reduce a small term |
 //! | `verdict.rs` | How a run ended, and how several compare |
 
 mod branching;
+mod calculating;
 mod checkpoints;
+mod choices;
+mod follower;
 mod moving;
 mod paths;
 mod sizes;
@@ -26,14 +30,20 @@ mod verdict;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+pub use self::calculating::Grain;
+use self::calculating::SeenScene;
 use self::checkpoints::Checkpoints;
+use self::choices::Choices;
+use self::follower::Follower;
 use self::moving::Destination;
 pub use self::paths::{PathState, Paths};
 use self::sizes::Sizes;
 pub use self::verdict::{Outcome, verdict};
+use crate::calculation::Line;
 use crate::machine::{Account, Depths, End, Event, Intervention, Run, Tally, Tuning};
 use crate::runnable::Task;
 use crate::scene::{Derivation, Request, Scene, Text};
+use crate::source::Span;
 use crate::strategy::Strategy;
 use crate::term::Entry;
 
@@ -45,8 +55,12 @@ const MOMENTS_KEPT: usize = 160;
 #[derive(Debug, PartialEq)]
 pub struct Moment {
     pub step: u64,
+    /// In a calculation, what is given in place of the rule.
+    pub reason: Option<String>,
+    /// The guard that held, if the step is one of a calculation.
+    pub guard: Option<Span>,
     pub account: Option<Account>,
-    pub scene: Scene,
+    pub scene: Rc<Scene>,
     pub size: u64,
 }
 
@@ -55,15 +69,19 @@ impl Moment {
         Rc::new(Moment {
             step: run.steps,
             account,
-            scene: run.machine().scene(request),
+            reason: None,
+            guard: None,
+            scene: Rc::new(run.machine().scene(request)),
             size: run.machine().size(),
         })
     }
 
-    pub fn rule(&self) -> &'static str {
-        self.account
-            .as_ref()
-            .map_or("", |account| account.event.rule.name())
+    pub fn rule(&self) -> &str {
+        match (&self.reason, &self.account) {
+            (Some(reason), _) => reason,
+            (None, Some(account)) => account.event.rule.name(),
+            (None, None) => "",
+        }
     }
 
     pub fn sentence(&self) -> Text {
@@ -87,11 +105,8 @@ pub type StopCondition = Rc<dyn Fn(&Event, Depths) -> bool>;
 pub struct Timeline {
     task: Task,
     budget: StepBudget,
-    /// The strategy in force from each of these steps on. There is one for step 0.
-    strategies: BTreeMap<u64, &'static Strategy>,
+    choices: Choices,
     tuning: Tuning,
-    /// What the user has asked for after each of these steps.
-    interventions: BTreeMap<u64, Intervention>,
     scout: Run,
     /// The step at which a limit stopped the scout last.
     limit: Option<(u64, End)>,
@@ -114,6 +129,16 @@ pub struct Timeline {
     /// The derivation that was asked for last, and the step that it goes up to.
     derivation: Option<(u64, Option<Rc<Derivation>>)>,
     paths: Option<Rc<Paths>>,
+    /// Where the last move started.
+    previous_position: u64,
+    /// The grain that is wanted. Only a run that has a follower can have that of the calculation.
+    grain: Grain,
+    follower: Option<Follower>,
+    /// In the calculation: the lines up to the position, the last as a moment, and the scenes that
+    /// were read lately.
+    lines: Vec<Line>,
+    line_moment: Option<Rc<Moment>>,
+    scenes: Vec<SeenScene>,
 }
 
 impl Timeline {
@@ -128,9 +153,14 @@ impl Timeline {
         let mut timeline = Timeline {
             task,
             budget,
-            strategies: BTreeMap::from([(0, strategy)]),
+            choices: Choices::new(strategy),
             tuning,
-            interventions: BTreeMap::new(),
+            previous_position: 0,
+            grain: Grain::Machine,
+            follower: None,
+            lines: Vec::new(),
+            line_moment: None,
+            scenes: Vec::new(),
             derivation: None,
             paths: None,
             limit: None,
@@ -157,18 +187,12 @@ impl Timeline {
 
     /// The strategy that takes the next step.
     pub fn strategy(&self) -> &'static Strategy {
-        self.strategies
-            .range(..=self.position)
-            .next_back()
-            .map_or(Strategy::standard(), |(_, strategy)| strategy)
+        self.choices.strategy_after(self.position)
     }
 
     /// The strategy that takes over at `step`, if the order was changed there.
     pub fn switch_at(&self, step: u64) -> Option<&'static Strategy> {
-        if step == 0 {
-            return None;
-        }
-        self.strategies.get(&step).copied()
+        self.choices.switch_at(step)
     }
 
     pub fn tuning(&self) -> Tuning {
@@ -176,12 +200,13 @@ impl Timeline {
     }
 
     pub fn has_switches(&self) -> bool {
-        self.strategies.len() > 1 || self.has_picks()
+        self.choices.strategies.len() > 1 || self.has_picks()
     }
 
     /// Whether the user has chosen a redex.
     pub fn has_picks(&self) -> bool {
-        self.interventions
+        self.choices
+            .interventions
             .values()
             .any(|intervention| matches!(intervention, Intervention::Pick { .. }))
     }
@@ -239,12 +264,14 @@ impl Timeline {
         change(&mut self.request);
         if self.request != before {
             self.moments.clear();
+            self.scenes.clear();
+            self.line_moment = None;
         }
     }
 
     /// Whether the user has changed the course of the run in any way.
     fn is_altered(&self) -> bool {
-        self.has_switches() || !self.interventions.is_empty()
+        self.has_switches() || !self.choices.interventions.is_empty()
     }
 
     /// Records how the run ends, the first time that the scout knows.
@@ -252,13 +279,9 @@ impl Timeline {
         if self.outcome.is_none()
             && let Some(end) = self.scout.end()
         {
-            let fresh =
-                (!self.is_altered()).then(|| self.strategies[&0].start_on(&self.task, self.tuning));
-            let last = self
-                .strategies
-                .values()
-                .next_back()
-                .map_or(Strategy::standard(), |strategy| strategy);
+            let fresh = (!self.is_altered())
+                .then(|| self.choices.strategies[&0].start_on(&self.task, self.tuning));
+            let last = self.choices.strategy_after(u64::MAX);
             let mut outcome = Outcome::new(last, &self.scout, end.clone(), ANSWER_MEMORY, fresh);
             outcome.is_mixed = self.has_switches();
             outcome.variation = last.variation(self.tuning);
@@ -307,6 +330,10 @@ impl Timeline {
             self.request.clone(),
         );
         fresh.skips_prelude = self.skips_prelude;
+        if let Some(follower) = &self.follower {
+            fresh.offer_calculation(&follower.context);
+            fresh.set_grain(self.grain);
+        }
         fresh
     }
 
@@ -322,7 +349,34 @@ impl Timeline {
     }
 
     pub fn now(&mut self) -> Rc<Moment> {
-        self.moment(self.position)
+        self.current_line()
+            .unwrap_or_else(|| self.moment(self.position))
+    }
+
+    /// The state before the step on screen.
+    pub fn before(&mut self) -> Option<Rc<Scene>> {
+        match self.lines.last() {
+            Some(line) => self.scene_from(&line.before()?),
+            None => Some(self.moment(self.position.checked_sub(1)?).scene.clone()),
+        }
+    }
+
+    /// Whether `stop` accepts any of the machine's steps that the last move passed.
+    pub fn has_just_passed(&mut self, stop: &StopCondition) -> bool {
+        let first = match self.grain() {
+            Grain::Calculation => self.previous_position,
+            Grain::Machine => self.position.saturating_sub(1),
+        };
+        self.read_up_to(first);
+        while self.reader.steps < self.position
+            && let Some(event) = self.reader.step()
+        {
+            self.follow_the_user();
+            if stop(&event, self.reader.machine().depths()) {
+                return true;
+            }
+        }
+        false
     }
 
     /// A step that the scout has passed. Asking in rising order is cheapest.
@@ -367,11 +421,6 @@ impl Timeline {
 
     /// Repeats on the reader whatever the user did at the step that it has reached.
     fn follow_the_user(&mut self) {
-        if let Some(strategy) = self.switch_at(self.reader.steps) {
-            self.reader.set_order(strategy.order);
-        }
-        if let Some(intervention) = self.interventions.get(&self.reader.steps) {
-            self.reader.intervene(intervention);
-        }
+        self.choices.repeat_on(&mut self.reader);
     }
 }

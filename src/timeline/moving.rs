@@ -3,7 +3,8 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::{MOMENTS_KEPT, StopCondition, Timeline};
+use super::follower::{Follower, Stride};
+use super::{Grain, MOMENTS_KEPT, StopCondition, Timeline};
 use crate::machine::{End, Event, Status};
 
 /// Unasked, the scout goes this far ahead of the screen, and uses no more memory than this.
@@ -29,20 +30,14 @@ pub enum Destination {
     End(u64),
     /// The first step after `from` that [`Timeline::until`] accepts, and otherwise as `End`.
     Until { from: u64, most: u64 },
-}
-
-impl Destination {
-    /// What becomes of an `Until` once the step after `from` has been looked at.
-    fn after_looking(from: u64, most: u64, stops: bool) -> Destination {
-        if stops {
-            Destination::Step(from + 1)
-        } else {
-            Destination::Until {
-                from: from + 1,
-                most,
-            }
-        }
-    }
+    /// In the calculation: the last of `count` more stops after step `from` of the machine.
+    Stops {
+        from: u64,
+        count: u64,
+        stride: Stride,
+    },
+    /// The step of the calculation that has this number, or the last.
+    Numbered(u64),
 }
 
 impl Timeline {
@@ -55,26 +50,64 @@ impl Timeline {
 
     /// Moves on by `count` steps from wherever the last move leads.
     pub fn advance(&mut self, count: u64) {
-        match self.goal {
-            Some(Destination::End(_) | Destination::Until { .. }) => {}
-            Some(Destination::Step(step) | Destination::Replay(step)) => {
-                self.seek(step.saturating_add(count))
-            }
-            Some(Destination::Own { from, count: left }) => {
-                self.goal = Some(Destination::Own {
-                    from,
-                    count: left.saturating_add(count),
-                })
-            }
-            None if self.skips_prelude => {
-                self.goal = Some(Destination::Own {
-                    from: self.position,
-                    count,
-                })
-            }
-            None => self.seek(self.position.saturating_add(count)),
-        }
+        self.advance_by(count, self.stride());
+    }
+
+    pub(super) fn advance_by(&mut self, count: u64, stride: Stride) {
+        let (from, count) = match self.goal {
+            Some(Destination::End(_) | Destination::Until { .. }) => return,
+            Some(Destination::Numbered(number)) => return self.go_to(number.saturating_add(count)),
+            Some(Destination::Step(step) | Destination::Replay(step)) => (step, count),
+            Some(
+                Destination::Own { from, count: left }
+                | Destination::Stops {
+                    from, count: left, ..
+                },
+            ) => (from, left.saturating_add(count)),
+            None => (self.position, count),
+        };
+        self.goal = Some(match (self.grain, stride) {
+            (Grain::Calculation, _) => Destination::Stops {
+                from,
+                count,
+                stride,
+            },
+            (Grain::Machine, Stride::OwnSteps) => Destination::Own { from, count },
+            (Grain::Machine, _) => Destination::Step(from.saturating_add(count)),
+        });
         self.arrive_if_known();
+    }
+
+    /// Moves back by `count` steps.
+    pub fn retreat(&mut self, count: u64) {
+        self.retreat_by(count, self.stride());
+    }
+
+    pub(super) fn retreat_by(&mut self, count: u64, stride: Stride) {
+        if self.grain() == Grain::Calculation {
+            return self.retreat_in_calculation(count, stride);
+        }
+        let stop = self
+            .stops_before(self.position)
+            .nth((count as usize).saturating_sub(1));
+        self.seek(stop.unwrap_or(0));
+    }
+
+    /// What becomes of an `Until` once the step after `from` has been looked at. In the
+    /// calculation, the step that it is part of is completed.
+    fn after_looking(&self, from: u64, most: u64, stops: bool) -> Destination {
+        match (stops, self.grain) {
+            (false, _) => Destination::Until {
+                from: from + 1,
+                most,
+            },
+            (true, Grain::Machine) => Destination::Step(from + 1),
+            (true, Grain::Calculation) => Destination::Stops {
+                from,
+                count: 1,
+                stride: Stride::Steps,
+            },
+        }
     }
 
     /// The steps that are stops on the way back from `step`, nearest first.
@@ -142,7 +175,7 @@ impl Timeline {
                     .step()
                     .is_none_or(|event| (self.until)(&event, self.reader.machine().depths()));
                 self.follow_the_user();
-                self.goal = Some(Destination::after_looking(from, most, stops));
+                self.goal = Some(self.after_looking(from, most, stops));
                 if self.reader.clock_is_due() && Instant::now() >= deadline {
                     return false;
                 }
@@ -156,7 +189,10 @@ impl Timeline {
 
     /// Gives up a long move, and stays where it had got to.
     pub fn interrupt(&mut self) {
+        let followed = self.active_follower().map(Follower::latest_line);
         match self.goal.take() {
+            // Getting as far as the scout would be another long move.
+            Some(_) if let Some(state) = followed => self.seek(state.max(self.position)),
             Some(Destination::Until { from, .. }) => self.seek(from),
             Some(Destination::Replay(_)) | None => {}
             Some(_) => self.seek(self.scout.steps),
@@ -165,10 +201,10 @@ impl Timeline {
 
     /// The step that a long move has got to.
     pub fn progress(&self) -> u64 {
-        if matches!(self.goal, Some(Destination::Replay(_))) {
-            self.reader.steps
-        } else {
-            self.scout.steps
+        match self.active_follower() {
+            _ if matches!(self.goal, Some(Destination::Replay(_))) => self.reader.steps,
+            Some(follower) if self.should_follow() => follower.state(),
+            _ => self.scout.steps,
         }
     }
 
@@ -178,7 +214,7 @@ impl Timeline {
 
     /// Whether [`Timeline::work`] has anything to do.
     pub fn has_work(&self) -> bool {
-        self.goal.is_some() || self.should_look_ahead()
+        self.goal.is_some() || self.should_look_ahead() || self.should_follow()
     }
 
     /// Whether the scout should go on though no move is waiting for it.
@@ -197,6 +233,14 @@ impl Timeline {
     /// Lets the scout go on until it is far enough or the time is up.
     pub fn work(&mut self, deadline: Instant) {
         while self.search_known_steps(deadline) && self.replay(deadline) && self.has_work() {
+            if self.should_follow() {
+                let clock_is_due = self.follow();
+                self.arrive_if_known();
+                if clock_is_due && Instant::now() >= deadline {
+                    return;
+                }
+                continue;
+            }
             if let Some(end) = self.scout.memory_limit(self.budget.memory) {
                 self.stop_at_limit(end);
                 return;
@@ -223,7 +267,7 @@ impl Timeline {
         self.checkpoints.offer(&self.scout, event.effort);
         if let Some(Destination::Until { from, most }) = self.goal {
             let stops = (self.until)(event, self.scout.machine().depths());
-            self.goal = Some(Destination::after_looking(from, most, stops));
+            self.goal = Some(self.after_looking(from, most, stops));
         }
         self.own.push(!self.task.is_in_the_library(event.span));
         self.sizes.push(self.scout.machine().size());
@@ -232,7 +276,9 @@ impl Timeline {
 
     fn stop_at_limit(&mut self, end: End) {
         self.limit = Some((self.scout.steps, end));
-        self.interrupt();
+        if self.goal.is_some() {
+            self.seek(self.scout.steps);
+        }
     }
 
     /// Goes on with a long replay, if there is one. False if the time ran out first.
@@ -254,8 +300,13 @@ impl Timeline {
     }
 
     fn arrive(&mut self, step: u64) {
+        self.previous_position = self.position;
         self.position = step;
         self.goal = None;
+        if let Some(follower) = self.active_follower() {
+            self.lines = follower.leading_to(step);
+            self.line_moment = None;
+        }
     }
 
     /// Counts off the user's own steps among the known ones, if that is the goal. Once enough are
@@ -283,8 +334,9 @@ impl Timeline {
     }
 
     /// Ends the move if the scout has passed its goal, unless getting there takes a long replay.
-    fn arrive_if_known(&mut self) {
+    pub(super) fn arrive_if_known(&mut self) {
         self.count_own_steps();
+        self.count_lines();
         let known = self.scout.steps;
         let target = match (self.goal, &self.outcome) {
             (Some(Destination::Step(step)), _)
@@ -304,6 +356,13 @@ impl Timeline {
             }
             _ => return,
         };
+        if let (Some(follower), Grain::Calculation) = (&mut self.follower, self.grain) {
+            follower.aim_at(target, &self.checkpoints);
+            if !follower.has_passed(target) {
+                self.goal = Some(Destination::Step(target));
+                return;
+            }
+        }
         if self.replay_length(target) > LONGEST_REPLAY {
             self.goal = Some(Destination::Replay(target));
         } else {

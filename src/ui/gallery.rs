@@ -51,7 +51,7 @@ impl Gallery {
             let sample = &SAMPLES[self.selected];
             let title = styled(sample.file, surface.theme.header);
             let inner = surface.frame(preview, vec![title], false);
-            source::preview(surface, inner, sample.text);
+            source::preview(surface, inner, sample.text, sample.notation());
         }
         let mut actions = vec![Action::Down, Action::Fold, Action::Expression, Action::Edit];
         if can_go_back {

@@ -9,7 +9,7 @@ use crate::draw::Selection;
 use crate::machine::Intervention;
 use crate::scene::{Detail, Key, Scene, Text};
 use crate::source::Span;
-use crate::timeline::Timeline;
+use crate::timeline::{Grain, Timeline};
 
 pub struct Lane {
     pub timeline: Timeline,
@@ -33,7 +33,7 @@ pub struct Lane {
     /// The nodes that the picture last showed folded for want of room.
     pub crowded_out: FxHashSet<Key>,
     /// The step that the selection and the folds were last checked against.
-    checked: u64,
+    checked: (u64, Grain),
 }
 
 impl Lane {
@@ -53,17 +53,18 @@ impl Lane {
             quiz: None,
             remark: None,
             types: None,
-            checked: 0,
+            checked: (0, Grain::Machine),
         }
     }
 
     /// After a move the view follows the redex again, and folds on nodes that are gone are
     /// dropped before their addresses can be used again.
     pub fn catch_up(&mut self) {
-        if self.checked == self.timeline.position() {
+        let place = (self.timeline.position(), self.timeline.grain());
+        if self.checked == place {
             return;
         }
-        self.checked = self.timeline.position();
+        self.checked = place;
         self.types = None;
         self.deselect();
         self.timeline

@@ -9,13 +9,13 @@ use rustc_hash::FxHashSet;
 
 use super::chrome::{self, ScreenFrame, status_style};
 use super::hand::Score;
-use super::stepper::{Stepper, UPPER_SIDE_PANE};
+use super::stepper::{Arrangement, Stepper};
 use super::surface::{Surface, Target, indented, row, styled};
 use super::view::{self, View, steps};
 use crate::config::{Action, Theme};
 use crate::draw;
 use crate::scene::{Text, count};
-use crate::timeline::{Timeline, verdict};
+use crate::timeline::{Grain, Timeline, verdict};
 
 /// Gives the actions for the footer, the most useful first.
 pub fn draw(
@@ -28,9 +28,13 @@ pub fn draw(
     let mut body = frame.body;
     if stepper.is_comparing() && body.height >= 12 {
         body = conclusion(surface, body, stepper);
+    } else if !stepper.is_comparing() && stepper.arrangement() == Arrangement::Calculation {
+        body = sentence(surface, body, stepper);
     }
     let mut slots = if stepper.is_comparing() {
         compared_slots(body, stepper.panes.len())
+    } else if stepper.arrangement() == Arrangement::Calculation {
+        calculation_slots(body, stepper)
     } else {
         single_slots(body, stepper)
     };
@@ -54,6 +58,35 @@ pub fn draw(
     footer_actions(stepper)
 }
 
+/// The calculation, the picture beside it, the source below both, and the syntax tree while it has
+/// types to show. Those that do not fit are empty.
+fn calculation_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
+    let source_height = match body.height {
+        ..16 => 0,
+        16..26 => 5,
+        _ => 6 + (body.height - 26) / 4,
+    };
+    let [top, source] = Layout::vertical([Fill(1), Length(source_height)]).areas(body);
+    let picture_width = match body.width {
+        ..72 => 0,
+        72..100 => body.width / 2,
+        _ => body.width * 11 / 20,
+    };
+    let [calculation, side] = Layout::horizontal([Fill(1), Length(picture_width)]).areas(top);
+    match stepper.typed {
+        Some(_) => vec![calculation, Rect::ZERO, source, side],
+        None => vec![calculation, side, source, Rect::ZERO],
+    }
+}
+
+/// Writes what the last step did under the panes, and gives the area left for them.
+fn sentence(surface: &mut Surface, body: Rect, stepper: &mut Stepper) -> Rect {
+    let text = steps::sentence(surface, &mut stepper.lanes[0], stepper.document.lesson);
+    let [panes, below] = Layout::vertical([Fill(1), Length(2)]).areas(body);
+    surface.prose(indented(below, 1), &text);
+    panes
+}
+
 /// The main pane, the bottom one, and two at the side. Those that do not fit are empty.
 fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
     let bottom_height = match body.height {
@@ -74,11 +107,9 @@ fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
         return vec![top, steps, side, Rect::ZERO];
     }
     let longest = longest_line_of_code(&stepper.document.sources.main().text);
-    let leads_with_source = stepper.panes[UPPER_SIDE_PANE].view == View::Source;
     let side_width = match body.width {
         ..72 => 0,
         _ if stepper.typed.is_some() => body.width * 9 / 20,
-        _ if leads_with_source => (longest + 4).clamp(26, body.width * 2 / 5),
         72..100 => 21,
         _ => (longest + 4).clamp(28, body.width / 3),
     };
@@ -124,15 +155,15 @@ fn conclusion(surface: &mut Surface, body: Rect, stepper: &Stepper) -> Rect {
     let outcomes: Option<Vec<_>> = stepper
         .lanes
         .iter()
-        .map(|lane| lane.timeline.outcome())
+        .map(|lane| lane.timeline.counted_outcome())
         .collect();
     let text = match outcomes {
-        Some(outcomes) => verdict(&outcomes),
+        Some(outcomes) => verdict(&outcomes.iter().collect::<Vec<_>>()),
         None => {
             let unfinished = stepper
                 .lanes
                 .iter()
-                .filter(|lane| lane.timeline.outcome().is_none());
+                .filter(|lane| lane.timeline.counted_outcome().is_none());
             let names: Vec<String> = unfinished
                 .map(|lane| Text::quote(lane.timeline.strategy().name))
                 .collect();
@@ -174,14 +205,16 @@ fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usi
         let remark = view::draw(surface, inner, stepper, pane);
         let bottom = row(area, usize::from(area.height) - 1);
         surface.on_border(bottom, 0, remark);
-        if stepper.panes[pane].view == View::Steps && !stepper.is_comparing() {
+        if matches!(stepper.panes[pane].view, View::Steps | View::Calculation)
+            && !stepper.is_comparing()
+        {
             steps::timeline_bar(surface, bottom, &stepper.lanes[0].timeline);
             if let Some(value) = forecast_value(stepper) {
                 let remark = vec![
                     styled("the value is ", theme.muted),
                     styled(value, theme.good),
                 ];
-                surface.on_border(row(area, 0), 10, remark);
+                surface.on_border(row(area, 0), title.chars().count() + 5, remark);
             }
         }
     }
@@ -214,10 +247,10 @@ fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'stat
         )];
     }
     let mut spans = vec![styled(
-        format!("step {}", timeline.position()),
+        format!("{} {}", unit(timeline), timeline.number()),
         theme.header,
     )];
-    if let Some(total) = timeline.total() {
+    if let Some(total) = timeline.last_number() {
         spans.push(styled(format!(" of {total}"), theme.muted));
     }
     if timeline.has_switches() {
@@ -230,6 +263,15 @@ fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'stat
         ]);
     }
     spans
+}
+
+/// What a step is called. Where there is a calculation, the machine's are told apart from its own.
+fn unit(timeline: &Timeline) -> &'static str {
+    if timeline.has_calculation() && timeline.grain() == Grain::Machine {
+        "machine step"
+    } else {
+        "step"
+    }
 }
 
 fn separator(theme: &Theme) -> Span<'static> {
@@ -248,7 +290,7 @@ fn header(surface: &mut Surface, area: Rect, stepper: &mut Stepper, is_unsaved: 
         let (manner, step) = if stepper.together {
             ("compare", stepper.clock())
         } else {
-            ("compare, one pane at a time", timeline.position())
+            ("compare, one pane at a time", timeline.number())
         };
         status.extend([
             styled(manner, theme.header),
@@ -313,6 +355,9 @@ fn footer_actions(stepper: &Stepper) -> Vec<Action> {
     } else {
         vec![Action::Step, Action::Back, Action::End]
     };
+    if lane.timeline.has_calculation() {
+        actions.push(Action::MachineSteps);
+    }
     if stepper.document.program.task_count() > 1 {
         actions.push(Action::NextExpression);
     }
@@ -355,7 +400,7 @@ fn standing_actions(stepper: &Stepper) -> &'static [Action] {
         ]
     } else {
         &[
-            Prelude, Strategy, Compare, Edit, Palette, Order, Types, View, Play,
+            Order, Compare, Strategy, Edit, Palette, Prelude, Types, View, Play,
         ]
     }
 }

@@ -19,7 +19,9 @@ pub enum Target {
     Node(Key),
     Branch(usize),
     Judgement(usize),
+    /// By its number on screen, and by how many of the machine's steps lead to it.
     Step(u64),
+    State(u64),
     Action(Action),
     Choice(Choice),
     Sample(usize),

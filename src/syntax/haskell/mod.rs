@@ -15,6 +15,7 @@ use combine::{optional, parser};
 
 pub use self::extensions::Extensions;
 pub use self::insertion::{InsertedText, Insertion, with_insertions};
+pub(super) use self::lexer::tokens;
 pub use self::literate::code_of;
 use super::ast::{Expr, Module};
 use super::layout::block;

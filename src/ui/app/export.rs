@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{App, TerminalCommand};
 use crate::export::{self, Format, TraceDocument, Transcript, text};
 use crate::scene::{Key, Scene, count};
-use crate::timeline::Timeline;
+use crate::timeline::{Grain, Timeline};
 use crate::ui::storage::{unused_path, write_atomically};
 
 /// An export has this many steps from the start, or as many up to the step on screen if that is
@@ -14,13 +14,14 @@ const EXPORTED_STEPS: u64 = 200;
 
 /// The timeline is left as it was found.
 fn transcript(timeline: &mut Timeline) -> Transcript {
-    let (scouted, _) = timeline.scouted();
-    let known = timeline.outcome().map_or(scouted, |outcome| outcome.steps);
     let position = timeline.position();
-    let last = known.min(EXPORTED_STEPS).max(position);
+    let last = timeline
+        .furthest_number()
+        .min(EXPORTED_STEPS)
+        .max(timeline.number());
     let first = last.saturating_sub(EXPORTED_STEPS);
-    let ending = match timeline.outcome() {
-        Some(outcome) if outcome.steps <= last => text::ending(outcome, 200),
+    let ending = match timeline.counted_outcome() {
+        Some(outcome) if outcome.steps <= last => text::ending(&outcome, 200),
         _ => "the run goes on".into(),
     };
     let request_of_the_screen = timeline.request().clone();
@@ -28,10 +29,16 @@ fn transcript(timeline: &mut Timeline) -> Transcript {
         request.budget = export::BUDGET;
         request.hides_next = false;
     });
-    let moments = (first..=last).map(|step| timeline.moment(step)).collect();
-    timeline.seek(last);
-    let derivation = timeline.derivation();
-    timeline.seek(position);
+    let (moments, derivation) = match timeline.grain() {
+        Grain::Calculation => (timeline.main_line(first..=last), None),
+        Grain::Machine => {
+            let moments = (first..=last).map(|step| timeline.moment(step)).collect();
+            timeline.seek(last);
+            let derivation = timeline.derivation();
+            timeline.seek(position);
+            (moments, derivation)
+        }
+    };
     timeline.change_request(|request| *request = request_of_the_screen);
     Transcript {
         strategy: timeline.strategy().heading(timeline.tuning()),

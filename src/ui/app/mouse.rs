@@ -12,7 +12,7 @@ const WHEEL_ROWS: i16 = 3;
 
 /// Only the timeline can be dragged along. Its cells are one column wide.
 fn is_on_timeline(hit: &Hit) -> bool {
-    hit.area.width == 1 && matches!(hit.target, Target::Step(_))
+    hit.area.width == 1 && matches!(hit.target, Target::Step(_) | Target::State(_))
 }
 
 impl App {

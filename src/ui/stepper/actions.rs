@@ -8,6 +8,7 @@ use super::Stepper;
 use crate::config::{Action, Keymap};
 use crate::machine::Intervention;
 use crate::strategy::{Purpose, Strategy};
+use crate::timeline::Grain;
 use crate::types::Algorithm;
 use crate::ui::MOST_PANES;
 use crate::ui::hand::Refusal;
@@ -63,6 +64,14 @@ impl Stepper {
             {
                 Some("That is for functional programs.".into())
             }
+            Action::MachineSteps
+                if !self
+                    .lanes
+                    .iter()
+                    .any(|lane| lane.timeline.has_calculation()) =>
+            {
+                Some("These are the machine's own steps already.".into())
+            }
             Action::Reduce if !self.is_functional() => {
                 Some("There is nothing to choose between here.".into())
             }
@@ -110,6 +119,7 @@ impl Stepper {
             }
             Action::Fold => self.fold(),
             Action::Prelude => return Some(self.toggle_prelude().into()),
+            Action::MachineSteps => self.toggle_grain(),
             Action::Types => return self.toggle_types(keys),
             Action::Infer => return self.toggle_inference(),
             Action::Quiz if self.lane().quiz.is_some() => self.lane_mut().leave_to_the_strategy(),
@@ -206,6 +216,9 @@ impl Stepper {
         let [down, reduce, cancel] =
             [Action::Down, Action::Reduce, Action::Cancel].map(|action| keys.label(action));
         self.beat = None;
+        if self.lane().timeline.strategy().is_open_to_hand {
+            self.set_grain(Grain::Machine);
+        }
         let lane = self.lane_mut();
         let refusal = if action == Action::Quiz {
             lane.start_quiz()
@@ -247,6 +260,7 @@ impl Stepper {
             Target::Judgement(index) if self.lane().judgement == Some(index) => self.fold(),
             Target::Judgement(index) => self.lane_mut().judgement = Some(index),
             Target::Step(step) => self.go_to(step),
+            Target::State(state) => self.go_to_state(state),
             _ => {}
         }
     }

@@ -1,6 +1,6 @@
 //! The actions that change how runs are shown, and not the runs.
 
-use super::{Pane, Stepper, UPPER_SIDE_PANE};
+use super::{Arrangement, Pane, Stepper, UPPER_SIDE_PANE};
 use crate::config::{Action, Keymap};
 use crate::scene::{Binders, Detail, Spelling};
 use crate::ui::detail::DetailChoice;
@@ -29,7 +29,8 @@ impl Stepper {
             .panes
             .iter()
             .any(|pane| pane.visible && matches!(pane.view, View::Tree | View::Program));
-        if !has_tree && !self.is_comparing() {
+        // Beside a calculation, the tree has a pane of its own while types are shown.
+        if !has_tree && !self.is_comparing() && self.arrangement() != Arrangement::Calculation {
             let view = if self.lane().has_board {
                 View::Program
             } else {

@@ -1,6 +1,7 @@
 //! Adding, replacing and closing the runs on screen.
 
 use super::{Pane, Stepper};
+use crate::calculation::Context;
 use crate::machine::Tuning;
 use crate::scene::{Request, Spelling};
 use crate::strategy::Strategy;
@@ -41,7 +42,11 @@ impl Stepper {
             request,
         );
         timeline.skips_prelude = self.skips_prelude;
-        timeline.seek(step);
+        if let Some(program) = program.functional().filter(|_| !program.is_lambda()) {
+            timeline.offer_calculation(&Context::new(program, &self.document.sources));
+            timeline.set_grain(self.grain);
+        }
+        timeline.go_to(step);
         Lane::new(timeline)
     }
 

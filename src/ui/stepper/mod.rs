@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
-pub use self::panes::{Pane, UPPER_SIDE_PANE};
+pub use self::panes::{Arrangement, Pane, UPPER_SIDE_PANE};
 use super::breakpoints::Breakpoint;
 use super::detail::DetailChoice;
 use super::forecast::Forecast;
@@ -27,6 +27,7 @@ use crate::scene::Spelling;
 use crate::stages::Stage;
 use crate::strategy::Strategy;
 use crate::term::Paradigm;
+use crate::timeline::Grain;
 
 pub struct Stepper {
     pub document: Document,
@@ -48,6 +49,8 @@ pub struct Stepper {
     pub detail: DetailChoice,
     pub folded_branches: FxHashSet<usize>,
     pub skips_prelude: bool,
+    /// What a step is, in the lanes that have a calculation.
+    pub grain: Grain,
     pub breakpoints: Vec<Breakpoint>,
     /// Started once the end of the run is out of sight.
     pub forecast: Option<Forecast>,
@@ -85,6 +88,7 @@ impl Stepper {
             detail: DetailChoice::new(config.detail),
             folded_branches: FxHashSet::default(),
             skips_prelude: config.step_over_prelude,
+            grain: Grain::Calculation,
             stage_texts: Vec::new(),
             typed: None,
             breakpoints: Vec::new(),

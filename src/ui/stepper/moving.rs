@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use super::Stepper;
 use crate::config::{Action, Keymap};
-use crate::machine::{Depths, Rule};
+use crate::machine::Rule;
 use crate::strategy::Purpose;
-use crate::timeline::Timeline;
+use crate::timeline::{Grain, Timeline};
 use crate::ui::breakpoints::{Breakpoint, stop_at};
 use crate::ui::forecast::Forecast;
 use crate::ui::lane::Lane;
@@ -35,7 +35,7 @@ impl Stepper {
     pub fn clock(&self) -> u64 {
         self.lanes
             .iter()
-            .map(|lane| lane.timeline.position())
+            .map(|lane| lane.timeline.number())
             .max()
             .unwrap_or(0)
     }
@@ -59,11 +59,17 @@ impl Stepper {
         has_news || self.places() != places_before || was_playing != self.beat.is_some()
     }
 
-    /// Each lane's step, and whether it is on its way to another.
-    fn places(&self) -> Vec<(u64, bool)> {
+    /// Each lane's step and its last, and whether it is on its way to another.
+    fn places(&self) -> Vec<(u64, Option<u64>, bool)> {
         self.lanes
             .iter()
-            .map(|lane| (lane.timeline.position(), lane.timeline.is_moving()))
+            .map(|Lane { timeline, .. }| {
+                (
+                    timeline.position(),
+                    timeline.last_number(),
+                    timeline.is_moving(),
+                )
+            })
             .collect()
     }
 
@@ -93,15 +99,11 @@ impl Stepper {
     }
 
     fn is_at_a_breakpoint(&mut self) -> bool {
+        if self.breakpoints.is_empty() {
+            return false;
+        }
         let stop = stop_at(&self.breakpoints, &self.document);
-        self.moved().any(|timeline| {
-            let now = timeline.now();
-            // A breakpoint looks only at the event, so any depths will do.
-            let depths = Depths { next: 0, least: 0 };
-            now.account
-                .as_ref()
-                .is_some_and(|account| stop(&account.event, depths))
-        })
+        self.moved().any(|timeline| timeline.has_just_passed(&stop))
     }
 
     /// Each busy lane gets an equal part, so that an endless one holds up no other.
@@ -152,20 +154,36 @@ impl Stepper {
     pub fn back(&mut self, count: u64) {
         let clock = self
             .moved()
-            .map(|timeline| timeline.position())
+            .map(|timeline| timeline.number())
             .max()
             .unwrap_or(0);
         for timeline in self.moved() {
-            let from = if timeline.end_here().is_some() {
-                clock
-            } else {
-                timeline.position()
+            let lead = match timeline.end_here() {
+                Some(_) => clock - timeline.number(),
+                None => 0,
             };
-            let stop = timeline
-                .stops_before(from)
-                .nth((count as usize).saturating_sub(1))
-                .unwrap_or(0);
-            timeline.seek(stop.min(timeline.position()));
+            if count > lead {
+                timeline.retreat(count - lead);
+            }
+        }
+    }
+
+    /// Goes from the steps of the calculation down to the machine's own, or back.
+    pub(super) fn toggle_grain(&mut self) {
+        self.set_grain(match self.grain {
+            Grain::Calculation => Grain::Machine,
+            Grain::Machine => Grain::Calculation,
+        });
+    }
+
+    pub(super) fn set_grain(&mut self, grain: Grain) {
+        if grain == self.grain {
+            return;
+        }
+        self.grain = grain;
+        for lane in &mut self.lanes {
+            lane.leave_to_the_strategy();
+            lane.timeline.set_grain(grain);
         }
     }
 
@@ -184,8 +202,17 @@ impl Stepper {
     pub fn go_to(&mut self, step: u64) {
         self.follow_the_redex();
         for timeline in self.moved() {
-            timeline.seek(step);
+            timeline.go_to(step);
         }
+    }
+
+    /// Two calculations are in step by their numbers, so there only the focused lane moves.
+    pub(super) fn go_to_state(&mut self, state: u64) {
+        if self.lane().timeline.grain() == Grain::Machine {
+            return self.go_to(state);
+        }
+        self.follow_the_redex();
+        self.lane_mut().timeline.seek(state);
     }
 
     /// Runs to a breakpoint, or to what `action` asks for if that comes first.

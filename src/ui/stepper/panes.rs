@@ -1,8 +1,7 @@
 //! The panes of the stepping screen: which views they start with, and which has the focus.
 
 use super::Stepper;
-use crate::term::Notation;
-use crate::ui::Document;
+use crate::ui::lane::Lane;
 use crate::ui::view::View;
 
 /// Its place among the panes of a single lane.
@@ -29,35 +28,50 @@ impl Pane {
     }
 }
 
-/// In the order of the screen's slots: the main pane, the bottom one, and two at the side.
-fn single_panes(document: &Document, has_board: bool) -> Vec<Pane> {
-    let main = if has_board {
-        View::Board
-    } else {
-        View::Picture
-    };
-    // A Haskell step is one of the user's equations, so there the source matters more than the
-    // tree.
-    let leads_with_tree = document.written.input.notation == Notation::Lambda
-        && document.stage.is_none()
-        && !has_board;
-    let [upper, lower] = if leads_with_tree {
-        [View::Tree, View::Source]
-    } else {
-        [View::Source, View::Tree]
-    };
-    [main, View::Steps, upper, lower].map(Pane::new).into()
+/// How the panes of a single lane lie on the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrangement {
+    /// The calculation beside the picture, above the source.
+    Calculation,
+    /// A large picture, with the syntax tree to its side and the steps below.
+    Picture,
+    /// The machine's tables, above the steps.
+    Board,
+}
+
+impl Arrangement {
+    /// In the order of the screen's slots.
+    fn views(self) -> [View; 4] {
+        match self {
+            Arrangement::Calculation => {
+                [View::Calculation, View::Picture, View::Source, View::Tree]
+            }
+            Arrangement::Picture => [View::Picture, View::Steps, View::Tree, View::Source],
+            Arrangement::Board => [View::Board, View::Steps, View::Source, View::Tree],
+        }
+    }
 }
 
 impl Stepper {
+    pub fn arrangement(&self) -> Arrangement {
+        if self.lanes[0].has_board {
+            Arrangement::Board
+        } else if self.document.program.is_lambda() {
+            Arrangement::Picture
+        } else {
+            Arrangement::Calculation
+        }
+    }
+
     pub(super) fn rebuild_panes(&mut self) {
         self.panes = if self.is_comparing() {
-            self.lanes
-                .iter()
-                .map(|_| Pane::new(View::Overview))
-                .collect()
+            let view = |lane: &Lane| match lane.timeline.has_calculation() {
+                true => View::Calculation,
+                false => View::Overview,
+            };
+            self.lanes.iter().map(view).map(Pane::new).collect()
         } else {
-            single_panes(&self.document, self.lanes[0].has_board)
+            self.arrangement().views().map(Pane::new).into()
         };
         self.focus = 0;
         self.zoomed = false;

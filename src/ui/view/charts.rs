@@ -7,7 +7,7 @@ use ratatui::text::Span;
 use crate::config::Theme;
 use crate::machine::Status;
 use crate::scene::{count, shorten};
-use crate::timeline::Timeline;
+use crate::timeline::{Grain, Timeline};
 use crate::ui::chrome::status_style;
 use crate::ui::surface::{Surface, Target, indented, row, styled};
 
@@ -28,7 +28,7 @@ pub fn totals(surface: &mut Surface, area: Rect, timeline: &mut Timeline) {
 
 fn summary(theme: &Theme, timeline: &Timeline, width: usize) -> Vec<Span<'static>> {
     let (steps, tally) = timeline.scouted();
-    let (summary, style) = match timeline.outcome() {
+    let (summary, style) = match timeline.counted_outcome() {
         Some(outcome) => {
             let verb = if outcome.end.status == Status::Done {
                 "ends in".into()
@@ -38,10 +38,13 @@ fn summary(theme: &Theme, timeline: &Timeline, width: usize) -> Vec<Span<'static
             let summary = format!("{verb} {}", count(outcome.steps, "step"));
             (summary, status_style(theme, outcome.end.status))
         }
-        None => (format!("no end in {steps} steps"), theme.caution),
+        None => (
+            format!("no end in {} steps", timeline.furthest_number()),
+            theme.caution,
+        ),
     };
     let tally = timeline.outcome().map_or(tally, |outcome| &outcome.tally);
-    let rules = if steps == 0 {
+    let rules = if steps == 0 || timeline.grain() == Grain::Calculation {
         String::new()
     } else {
         format!(": {tally}")
@@ -88,7 +91,7 @@ pub(super) fn chart(
         };
         surface.hit(
             place.intersection(area),
-            Target::Step(index as u64 * stride),
+            Target::State(index as u64 * stride),
         );
     }
     spans.push(styled(format!(" {caption}"), theme.muted));
@@ -98,18 +101,14 @@ pub(super) fn chart(
 /// The known run as a bar on a border, where a click goes to that step.
 pub fn timeline_bar(surface: &mut Surface, border: Rect, timeline: &Timeline) {
     let theme = surface.theme;
-    let (scouted, _) = timeline.scouted();
-    let last = timeline
-        .outcome()
-        .map_or(scouted, |outcome| outcome.steps)
-        .max(timeline.position());
-    let room = u64::from(border.width.saturating_sub(26));
+    let last = timeline.furthest_number().max(timeline.number());
+    let room = u64::from(border.width.saturating_sub(26).max(border.width / 2));
     let width = room.min(4 * last).max(1);
     if last == 0 || room < 10 {
         return;
     }
-    let here = (u128::from(timeline.position()) * u128::from(width) / u128::from(last)) as usize;
-    let end = match timeline.outcome() {
+    let here = (u128::from(timeline.number()) * u128::from(width) / u128::from(last)) as usize;
+    let end = match timeline.counted_outcome() {
         Some(_) => format!(" {last}"),
         None => format!(" {last}…"),
     };

@@ -6,8 +6,10 @@
 
 mod board;
 mod browser;
+mod calculation;
 mod charts;
 mod derivation;
+mod listing;
 mod paths;
 mod picture;
 mod search;
@@ -28,6 +30,7 @@ use crate::draw;
 use crate::scene::{Detail, Structure};
 use crate::stages::Stage;
 use crate::term::Paradigm;
+use crate::timeline::Grain;
 
 /// The heights from which the overview has room for tables, or a picture, above its steps.
 const LOWEST_WITH_BOARD: u16 = 11;
@@ -35,6 +38,7 @@ const LOWEST_WITH_PICTURE: u16 = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
+    Calculation,
     Board,
     Derivation,
     Picture,
@@ -53,9 +57,11 @@ impl View {
     /// Those that have something to show of this run.
     pub fn all(lane: &mut Lane) -> impl Iterator<Item = View> + use<> {
         let mut views = Vec::new();
-        if lane.has_board {
-            views.push(View::Board);
-        }
+        views.push(if lane.has_board {
+            View::Board
+        } else {
+            View::Calculation
+        });
         if lane.timeline.derivation().is_some() {
             views.push(View::Derivation);
         }
@@ -80,6 +86,7 @@ impl View {
     /// Its name and what it shows.
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
+            View::Calculation => ("Calculation", "each step with its reason, as in a book"),
             View::Board => ("Machine", "each part of the state as a table"),
             View::Derivation => ("Derivation", "the run so far as a proof tree"),
             View::Picture => ("Picture", "the graph or tree, drawn"),
@@ -102,6 +109,10 @@ pub fn title(stepper: &mut Stepper, pane: usize) -> String {
     let now = stepper.lanes[lane].timeline.now();
     match (view, now.scene.structure) {
         (View::Board, _) if let Some(board) = &now.scene.board => board.title.into(),
+        (View::Calculation, _) if stepper.lanes[lane].timeline.grain() == Grain::Machine => {
+            "Machine steps".into()
+        }
+        (View::Source, _) => source::title(&stepper.document, &mut stepper.lanes[lane]),
         (View::Picture, Structure::Graph) => "Graph".into(),
         (View::Picture, Structure::Tree) => "Tree".into(),
         (View::Stage(stage), _) => format!("Stage: {}", stage.name()),
@@ -160,6 +171,7 @@ pub fn draw(
             steps::draw(surface, area, lane, lesson);
             return key_hint(surface, Action::Zoom, "zooms in for more");
         }
+        View::Calculation => calculation::draw(surface, area, lane),
         View::Derivation => return derivation::draw(surface, area, lane, pane),
         View::Steps => steps::draw(surface, area, lane, lesson),
         View::Search => search::draw(surface, area, lane, pane),
@@ -205,7 +217,7 @@ fn draw_term_as_text(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &
         true,
     );
     let rows = draw::wrap(&glyphs, area.width.into());
-    source::scrolled(surface, area, &rows, pane);
+    listing::scrolled(surface, area, &rows, pane);
 }
 
 /// The text of a stage, or why there is none. It is made the first time that it is asked for.
@@ -275,6 +287,9 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
             let pane = &mut stepper.panes[focus];
             let from = pane.scroll.unwrap_or(pane.drawn_from);
             pane.scroll = Some(from.saturating_add_signed(by as isize));
+        }
+        (View::Calculation, _) if lane.timeline.grain() == Grain::Calculation => {
+            lane.timeline.move_by_lines(by)
         }
         _ if by < 0 => stepper.back(by.unsigned_abs()),
         _ => stepper.forward(by.unsigned_abs()),

@@ -5,7 +5,7 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Span;
 use rustc_hash::FxHashSet;
 
-use super::{picture, source};
+use super::{listing, picture};
 use crate::draw::{self, Emphasis, Framing, Glyph, Picture, Selection, glyphs};
 use crate::scene::{
     Detail, Diagram, Key, Mark, Marks, Scene, Tag, Text, Tone, Vertex, VertexId, count,
@@ -41,7 +41,7 @@ pub fn draw(
             .areas(area);
         let with_numbers = drawn(&scene(&paths, here, Labels::Numbers), left);
         picture::show(surface, left, &with_numbers, false);
-        source::scrolled(
+        listing::scrolled(
             surface,
             right,
             &listed(&paths, here, right.width.into()),

@@ -50,9 +50,10 @@ pub fn draw(
     with_before: bool,
 ) -> Vec<Span<'static>> {
     let (below_captions, [left, right]) = divided(area, with_before);
-    let earlier = match lane.timeline.position().checked_sub(1) {
-        Some(step) if with_before => Some(lane.timeline.moment(step)),
-        _ => None,
+    let earlier = if with_before {
+        lane.timeline.before()
+    } else {
+        None
     };
     let now = lane.timeline.now();
     let selection = lane.selection(&now.scene);
@@ -77,7 +78,7 @@ pub fn draw(
             selection: Selection::default(),
             ..framing(left)
         };
-        let before = picture(&earlier.scene, before_the_step);
+        let before = picture(&earlier, before_the_step);
         let after = picture(&now.scene, framing(right));
         if is_worth_pairing(&before, &after, &alone, left.width) {
             pair = Some((before, after));

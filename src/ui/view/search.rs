@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::source;
+use super::listing;
 use crate::draw::{self, Emphasis, Selection, glyphs};
 use crate::scene::{Text, Tone};
 use crate::ui::lane::Lane;
@@ -15,7 +15,7 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut Pane)
     let now = lane.timeline.now();
     let width = usize::from(area.width);
     let shifts = now.scene.shifts();
-    if lane.timeline.total() == Some(now.step) {
+    if lane.timeline.last_number() == Some(now.step) {
         return surface.prose(area, &Text::prose("The search finds no redex."));
     }
     let first = shifts.len().saturating_sub(MOST_SHOWN);
@@ -42,5 +42,5 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut Pane)
         let reason = muted(&format!("{gap}{}", shift.reason));
         rows.push(draw::crop(&[muted(lead), term, reason].concat(), width));
     }
-    source::scrolled(surface, area, &rows, pane);
+    listing::scrolled(surface, area, &rows, pane);
 }

@@ -7,9 +7,9 @@ use ratatui::text::{Line, Span};
 pub use super::charts::{timeline_bar, totals};
 use crate::config::Action;
 use crate::draw::{self, Glyph, Selection};
-use crate::machine::{End, Status};
+use crate::machine::Status;
 use crate::scene::{Text, on_one_line, shorten};
-use crate::timeline::{Moment, Timeline};
+use crate::timeline::{Grain, Moment, Timeline};
 use crate::ui::chrome::status_style;
 use crate::ui::lane::Lane;
 use crate::ui::surface::{Surface, Target, row, styled};
@@ -29,14 +29,14 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&
     for (index, (line, step)) in rows.into_iter().skip(first).enumerate() {
         surface.line(row(list, index), line);
         if let Some(step) = step {
-            surface.hit(row(list, index), Target::Step(step));
+            surface.hit(row(list, index), Target::State(step));
         }
     }
 }
 
 /// What to say below the steps. An answer to what the user just did comes before the step's own
 /// account.
-fn sentence(surface: &Surface, lane: &mut Lane, lesson: Option<&str>) -> Text {
+pub fn sentence(surface: &Surface, lane: &mut Lane, lesson: Option<&str>) -> Text {
     let now = lane.timeline.now();
     if let Some(remark) = &lane.remark {
         return remark.clone();
@@ -52,6 +52,7 @@ fn sentence(surface: &Surface, lane: &mut Lane, lesson: Option<&str>) -> Text {
     }
     match &now.account {
         Some(account) => account.sentence.clone(),
+        None if lane.timeline.number() > 0 || lane.timeline.lines().len() > 1 => Text::default(),
         None => opening(surface, lane, lesson),
     }
 }
@@ -65,10 +66,7 @@ fn rows(
     height: usize,
 ) -> Vec<(Line<'static>, Option<u64>)> {
     let position = lane.timeline.position();
-    let mut ending = match lane.timeline.end_here() {
-        Some(end) => ending(surface, &lane.timeline, end, width),
-        None => Vec::new(),
-    };
+    let mut ending = ending(surface, &mut lane.timeline, width);
     ending.truncate(height.saturating_sub(1));
     let columns = Columns::new(&lane.timeline, width);
     let earlier: Vec<u64> = lane.timeline.stops_before(position).take(height).collect();
@@ -78,7 +76,10 @@ fn rows(
         let is_current = step == position;
         let term = if is_current {
             let most = (height - ending.len()).div_ceil(2);
-            current(&moment, columns.term, most, lane.selection(&moment.scene))
+            let selection = lane.selection(&moment.scene);
+            draw::paragraph(columns.term, most, |room| {
+                draw::fit(&moment.scene.line, room, selection, true)
+            })
         } else {
             let line = &moment.scene.line;
             vec![draw::fit(line, columns.term, Selection::default(), false)]
@@ -112,20 +113,6 @@ fn selected_type(lane: &Lane, now: &Moment) -> Option<Text> {
         Text::quote(shorten(&outline.plain(part), 40)),
         Text::quote(written)
     )))
-}
-
-/// The current term on up to `most` rows. Wrapping wastes a little, so the room shrinks until it
-/// fits.
-fn current(moment: &Moment, width: usize, most: usize, selection: Selection) -> Vec<Vec<Glyph>> {
-    let wrapped = |tenths: usize| {
-        let room = width * most * tenths / 10;
-        draw::wrap(&draw::fit(&moment.scene.line, room, selection, true), width)
-    };
-    (5..=10)
-        .rev()
-        .map(wrapped)
-        .find(|rows| rows.len() <= most)
-        .unwrap_or_else(|| vec![draw::fit(&moment.scene.line, width, selection, true)])
 }
 
 /// The widths of a row's three parts.
@@ -178,6 +165,8 @@ fn opening(surface: &Surface, lane: &Lane, lesson: Option<&str>) -> Text {
         "There is no step to take.".into()
     } else if lane.timeline.request().hides_next {
         return Text::prose("Which redex comes first?");
+    } else if lane.timeline.grain() == Grain::Calculation {
+        format!("Press {step} to evaluate what is underlined.")
     } else if lane.has_board {
         format!("Press {step} to take a step.")
     } else {
@@ -189,8 +178,15 @@ fn opening(surface: &Surface, lane: &Lane, lesson: Option<&str>) -> Text {
     }
 }
 
-/// Names the end, and says what follows from it.
-fn ending(surface: &Surface, timeline: &Timeline, end: &End, width: usize) -> Vec<Line<'static>> {
+/// Names the end, if the run is there, and says what follows from it.
+pub(super) fn ending(
+    surface: &Surface,
+    timeline: &mut Timeline,
+    width: usize,
+) -> Vec<Line<'static>> {
+    let Some(end) = timeline.told_end() else {
+        return Vec::new();
+    };
     let answer = timeline.outcome().and_then(|outcome| outcome.answer());
     let key = |action| Text::quote(surface.keys.label(action));
     let detail = match (end.status, answer) {
