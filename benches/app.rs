@@ -67,12 +67,37 @@ fn main() {
         terminal.leave("q");
     }
 
+    for program in ["fib.l", "search-tree.hs"] {
+        let path = format!("{}/benches/programs/{program}", env!("CARGO_MANIFEST_DIR"));
+        let mut terminal = open(&[&path]);
+        terminal.expect(":100000", "goto 100000");
+        let there = timed(&mut terminal, "\r", "step 100000");
+        println!(
+            "{program} as a calculation: step 100,000 in {:.1} s",
+            there / 1000.0
+        );
+        let mut walk = |key: &str, steps: Vec<u64>| -> Vec<f64> {
+            let times = steps
+                .iter()
+                .map(|step| timed(&mut terminal, key, &format!("step {step}")));
+            times.collect()
+        };
+        report("  a step", walk("l", (100_001..=100_100).collect()));
+        report(
+            "  a step back",
+            walk("h", (99_950..100_100).rev().collect()),
+        );
+    }
+
     for (program, strategy) in ["fib.l", "search-tree.hs"]
         .into_iter()
         .flat_map(|program| [(program, "graph"), (program, "heap")])
     {
         let path = format!("{}/benches/programs/{program}", env!("CARGO_MANIFEST_DIR"));
         let mut terminal = open(&[&path, "-s", strategy, "--max-steps", "10000000"]);
+        if strategy == "graph" {
+            terminal.expect("M", "machine step 0");
+        }
         let whole = timed(&mut terminal, "G", "no end within");
         let back = (1..=40)
             .map(|back| timed(&mut terminal, "h", &format!("step {}", 10_000_000 - back)))

@@ -126,3 +126,52 @@ fn a_strategy_that_cannot_be_followed_is_refused() {
     assert_eq!((ran.code, ran.out.as_str()), (2, ""));
     assert!(ran.err.contains("use `trace`"), "{}", ran.err);
 }
+
+#[test]
+fn an_error_of_the_library_names_the_call_and_the_users_line() {
+    let ran = calc("", "cube (head [])");
+    assert!(
+        ran.out.ends_with("  n * n * n  where n = head []\n"),
+        "{}",
+        ran.out
+    );
+    assert!(
+        ran.err.contains("`head []` fails") && ran.err.contains("cube (head [])"),
+        "{}",
+        ran.err
+    );
+}
+
+#[test]
+fn call_by_need_reads_like_graph_reduction() {
+    assert_eq!(
+        main_line("-s need", "cube (1 + 1)"),
+        main_line("", "cube (1 + 1)")
+    );
+}
+
+#[test]
+fn work_inside_show_is_not_hidden() {
+    let text = calc("", "show (map cube [1,2])").out;
+    assert!(
+        text.contains("2 * 2 * 2") && text.ends_with("\"[1,8]\"\n"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_lambda_term_has_names_where_a_trace_has_numbers() {
+    let printed = |command: &str| {
+        let lines = shell(
+            &format!("thunkscope {command} - --json"),
+            "(\\x. x + x) (2 * 3)",
+        )
+        .objects();
+        lines
+            .iter()
+            .map(|line| line.to_string())
+            .collect::<String>()
+    };
+    assert!(printed("calc").contains("x + x  where x = 2 * 3"));
+    assert!(printed("trace").contains("#1 + #1  where #1 = 2 * 3"));
+}

@@ -13,7 +13,7 @@ const END: &str = "\x1b[F";
 fn a_term_is_stepped_with_the_arrow_keys() {
     let mut terminal = Terminal::start(&["-e", "(\\x. x + x) (2 * 3)"]);
     terminal.expect("", "step 0 of 3");
-    terminal.expect(RIGHT, "#1 + #1  where #1 = 2 * 3");
+    terminal.expect(RIGHT, "x + x  where x = 2 * 3");
     terminal.expect("", "overwritten");
     terminal.expect(END, "normal form: 12");
     terminal.expect(LEFT, "step 2 of 3");

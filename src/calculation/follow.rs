@@ -35,12 +35,24 @@ struct LastLine {
     redex_depth: usize,
 }
 
+#[derive(Clone)]
 struct StepUnderWay {
     change: Change,
     /// The depth that its root had when it was rewritten.
     root_depth: usize,
     /// The depth of the section that it applied, whose operator is still to be applied.
     section: Option<usize>,
+}
+
+/// A line whose redex is a call of the library that starts with a guard, as `take` does. If the
+/// guard fails unseen, the line is taken back, so that it can show what is really done next.
+struct ProvisionalLine {
+    /// Its place among the lines that have not been given out.
+    place: usize,
+    depth: usize,
+    /// What its level had before it.
+    last: Option<LastLine>,
+    under_way: Option<StepUnderWay>,
 }
 
 pub struct Calculation {
@@ -58,6 +70,7 @@ pub struct Calculation {
     function: Option<usize>,
     steps: u64,
     lines: Vec<Line>,
+    provisional: Option<ProvisionalLine>,
 }
 
 impl Level {
@@ -68,6 +81,22 @@ impl Level {
             last: None,
             under_way: None,
         }
+    }
+}
+
+impl StepUnderWay {
+    /// Gives its root from depth `fork` of `route`, below which the path is about to change.
+    fn leave_path(&mut self, route: &[usize], fork: usize) {
+        if let Some(root) = &mut self.change.root
+            && root.depth > fork
+        {
+            root.route
+                .splice(0..0, route[fork..root.depth].iter().copied());
+            root.depth = fork;
+        }
+        self.change
+            .root
+            .take_if(|root| root.route.len() > LONGEST_TRAIL);
     }
 }
 
@@ -84,6 +113,7 @@ impl Calculation {
             function: None,
             steps,
             lines: Vec::new(),
+            provisional: None,
         }
     }
 
@@ -120,7 +150,17 @@ impl Calculation {
             (upcoming, None) => self.look_along_path(machine, from, upcoming.filter(|_| !is_last)),
             (_, Some(end)) => self.finish(machine, from, end),
         }
-        std::mem::take(&mut self.lines)
+        let goes_on = !is_last && run.machine().end().is_none();
+        match &mut self.provisional {
+            Some(line) if goes_on && line.place + 1 == self.lines.len() => self
+                .lines
+                .drain(..std::mem::take(&mut line.place))
+                .collect(),
+            _ => {
+                self.provisional = None;
+                std::mem::take(&mut self.lines)
+            }
+        }
     }
 
     fn level(&mut self) -> &mut Level {
@@ -128,20 +168,18 @@ impl Calculation {
         &mut self.levels[innermost]
     }
 
-    /// The path now parts from the old one at `least`. The root of each step that is under way is
-    /// given from there.
+    /// The path now parts from the old one at `least`.
     fn move_to(&mut self, machine: &dyn Followed, least: usize) {
+        if let Some(ProvisionalLine {
+            under_way: Some(step),
+            ..
+        }) = &mut self.provisional
+        {
+            step.leave_path(&self.route, least);
+        }
         for level in self.levels.iter_mut().rev() {
-            if let Some(step) = &mut level.under_way
-                && let Some(root) = &mut step.change.root
-                && root.depth > least
-            {
-                root.route
-                    .splice(0..0, self.route[least..root.depth].iter().copied());
-                root.depth = least;
-                step.change
-                    .root
-                    .take_if(|root| root.route.len() > LONGEST_TRAIL);
+            if let Some(step) = &mut level.under_way {
+                step.leave_path(&self.route, least);
             }
             if level.subject.full_depth() <= least {
                 break;
@@ -221,7 +259,10 @@ impl Calculation {
             .as_ref()
             .is_some_and(|step| self.completes_step_under_way(step, depth));
         if self.level().last.is_none() || can_be_written && !completes {
-            self.add_line();
+            match &step {
+                Some(step) if self.context.may_fail_unseen(step) => self.add_provisional_line(),
+                _ => self.add_line(),
+            }
         }
         match step {
             Some(step) if completes => self.complete_step(step, depth),
@@ -237,7 +278,9 @@ impl Calculation {
         let mut children = route.iter();
         while let Some(id) = at {
             if let Some(Sugar::Fallthrough(_)) = path.sugar(id) {
-                self.level().under_way.take_if(has_failed);
+                if self.level().under_way.take_if(has_failed).is_some() {
+                    self.take_back_provisional_line();
+                }
                 return;
             }
             at = children.next().and_then(|&child| path.follow(id, &[child]));
@@ -303,6 +346,37 @@ impl Calculation {
         self.released = self.levels.len();
     }
 
+    fn add_provisional_line(&mut self) {
+        let line = ProvisionalLine {
+            place: self.lines.len(),
+            depth: self.levels.len() - 1,
+            last: self.level().last,
+            under_way: self.level().under_way.clone(),
+        };
+        self.add_line();
+        if self.lines.len() > line.place {
+            self.provisional = Some(line);
+        }
+    }
+
+    fn take_back_provisional_line(&mut self) {
+        let is_latest = |line: &mut ProvisionalLine| {
+            line.place + 1 == self.lines.len() && line.depth + 1 == self.levels.len()
+        };
+        let Some(line) = self.provisional.take_if(is_latest) else {
+            return;
+        };
+        if self
+            .lines
+            .pop()
+            .is_some_and(|line| line.depth == 0 && line.change.is_some())
+        {
+            self.steps -= 1;
+        }
+        self.level().last = line.last;
+        self.level().under_way = line.under_way;
+    }
+
     /// The innermost level's state is a line, if it is the first or a step has changed it.
     fn add_line(&mut self) {
         let depth = self.levels.len() - 1;
@@ -310,6 +384,8 @@ impl Calculation {
         let change = match (level.last, level.under_way.take()) {
             (None, _) => None,
             (Some(_), None) => return,
+            // The call at the redex of the line before was tried, and needs more of an argument.
+            (Some(last), Some(step)) if step.root_depth > last.redex_depth => Some(step.change),
             (Some(last), Some(step)) => Some(Change {
                 since: last.state,
                 was_at: (step.root_depth < last.redex_depth).then_some(step.root_depth),

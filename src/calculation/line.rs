@@ -25,7 +25,7 @@ pub struct Change {
     /// The machine's step that the reason is about, and the state before that.
     pub event: Event,
     pub(super) applied_at: u64,
-    /// The state of the line before.
+    /// The state before the step: that of the line before, if its redex is what was rewritten.
     pub(super) since: u64,
     /// The root of what was rewritten, unless that is far from the path.
     pub(super) root: Option<Place>,

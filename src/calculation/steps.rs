@@ -80,6 +80,15 @@ impl Context {
         step
     }
 
+    /// Whether the step applies an equation of the library that has others after it.
+    pub(super) fn may_fail_unseen(&self, step: &NextStep) -> bool {
+        let Law::Applies(Binder::Clause(chosen)) = &step.law else {
+            return false;
+        };
+        let has_others = chosen.index + 1 < chosen.matcher().clauses.len();
+        self.library.wrote(step.event.span) && has_others
+    }
+
     /// Guards, comprehensions and the quiet library take several of the machine's steps for one.
     fn fit_to_written_form(
         &self,

@@ -153,6 +153,8 @@ impl Theme {
             Emphasis::None => return tone,
             Emphasis::CutLoose => return self.cut_loose,
             Emphasis::Redex => self.redex,
+            Emphasis::EarlierRedex => Style::new().underlined(),
+            Emphasis::ResultInRedex => self.result.underlined(),
             Emphasis::RedexRoot => self.redex_root,
             Emphasis::RedexNote => self.redex_note,
             Emphasis::Result => self.result,

@@ -18,14 +18,18 @@ pub fn toned(text: &Text) -> Vec<Glyph> {
         .collect()
 }
 
-/// The highlighted term in at most `room` columns. `with_result` also marks what the last step
-/// wrote.
+/// The highlighted term in at most `room` columns. `with_result` is for the current state, in which
+/// what the last step wrote is marked too.
 pub fn fit(text: &Text, room: usize, selection: Selection, with_result: bool) -> Vec<Glyph> {
     let mut line = Line::new(text, 0..text.string.len());
+    let is_redex = |region: &Region| region.marks.has(Mark::Redex);
     if with_result {
         line.highlight(Emphasis::Result, |region| region.marks.is_last());
+        line.highlight(Emphasis::Redex, is_redex);
+        line.highlight_result_in_redex();
+    } else {
+        line.highlight(Emphasis::EarlierRedex, is_redex);
     }
-    line.highlight(Emphasis::Redex, |region| region.marks.has(Mark::Redex));
     line.highlight(Emphasis::Culprit, |region| region.marks.has(Mark::Culprit));
     line.highlight_binders(selection, with_result);
     let is_selected = |region: &Region| selection.node == Some(region.key);
@@ -46,17 +50,20 @@ pub(super) fn summary(text: &Text, key: Key, room: usize) -> Option<Vec<Glyph>> 
     Some(Line::new(text, region.bytes.clone()).elided(room, |_| false))
 }
 
-/// Breaks at spaces where it can.
+/// Breaks at spaces where it can, and rather not inside a quoted term.
 pub fn wrap(glyphs: &[Glyph], room: usize) -> Vec<Vec<Glyph>> {
     let mut rows = Vec::new();
     let mut rest = glyphs;
     while !rest.is_empty() {
         let fitting = fitting(rest, room).max(1);
-        let space = rest
-            .iter()
-            .take(fitting + 1)
-            .rposition(|glyph| glyph.symbol == ' ')
-            .filter(|&space| space > 0 && space + MOST_WASTED >= fitting && fitting < rest.len());
+        let last_space = |is_allowed: fn(&Glyph) -> bool| {
+            let mut fitted = rest.iter().take(fitting + 1);
+            let space = fitted.rposition(|glyph| glyph.symbol == ' ' && is_allowed(glyph));
+            space.filter(|&space| {
+                space > 0 && space + MOST_WASTED >= fitting && fitting < rest.len()
+            })
+        };
+        let space = last_space(|glyph| glyph.tone != Tone::Quote).or_else(|| last_space(|_| true));
         rows.push(rest[..space.unwrap_or(fitting)].to_vec());
         rest = &rest[space.map_or(fitting, |space| space + 1)..];
     }
@@ -156,6 +163,24 @@ impl<'a> Line<'a> {
             if applies(piece.region) && !piece.is_clause() {
                 for glyph in &mut self.glyphs[piece.glyphs.clone()] {
                     glyph.emphasis = emphasis;
+                }
+            }
+        }
+    }
+
+    /// What the last step wrote would be hidden by a redex around it.
+    fn highlight_result_in_redex(&mut self) {
+        for piece in self.pieces.iter().filter(|piece| !piece.is_clause()) {
+            let mut around =
+                std::iter::successors(piece.parent, |&outer| self.pieces[outer].parent);
+            if piece.region.marks.is_last()
+                && around.any(|outer| {
+                    self.pieces[outer].region.marks.has(Mark::Redex)
+                        && !self.pieces[outer].is_clause()
+                })
+            {
+                for glyph in &mut self.glyphs[piece.glyphs.clone()] {
+                    glyph.emphasis = Emphasis::ResultInRedex;
                 }
             }
         }

@@ -34,6 +34,10 @@ pub enum Emphasis {
     /// The text that the last step wrote, and its root in a picture.
     Result,
     ResultRoot,
+    /// The first, inside the text of the next redex.
+    ResultInRedex,
+    /// The text of a redex that has been contracted since.
+    EarlierRedex,
     Culprit,
     /// The words beside those roots.
     RedexNote,

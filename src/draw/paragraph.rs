@@ -88,7 +88,7 @@ fn best_space(line: &[Glyph], fits: usize) -> Option<usize> {
             _ if glyph.tone == Tone::Literal => {}
             '(' | '[' | '{' => depth += 1,
             ')' | ']' | '}' => depth -= 1,
-            ' ' if 5 * at >= 2 * fits => {
+            ' ' if 4 * at >= fits => {
                 let next = line.get(at + 1);
                 let starts_a_part = line[at.saturating_sub(1)].symbol == ','
                     || next.is_some_and(|next| {

@@ -111,7 +111,7 @@ fn ports(picture: &Picture, diagram: &Diagram) -> (Vec<(usize, usize)>, UnionFin
 fn shows_the_redex(glyph: &Glyph) -> bool {
     matches!(
         glyph.emphasis,
-        Emphasis::Redex | Emphasis::Culprit | Emphasis::Renamed
+        Emphasis::Redex | Emphasis::ResultInRedex | Emphasis::Culprit | Emphasis::Renamed
     )
 }
 

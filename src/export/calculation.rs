@@ -86,13 +86,15 @@ impl CalculationRows {
         waiting.into_iter().flat_map(rows_of).collect()
     }
 
-    pub fn of_all(lines: impl IntoIterator<Item = WrittenLine>) -> Vec<CalculationRow> {
+    /// The rows of a calculation that is not over. Its last line has a row of its own, since it
+    /// need not be a value.
+    pub fn so_far(lines: impl IntoIterator<Item = WrittenLine>) -> Vec<CalculationRow> {
         let mut layout = CalculationRows::default();
         let mut rows: Vec<_> = lines
             .into_iter()
             .flat_map(|line| layout.push(line))
             .collect();
-        rows.extend(layout.finish());
+        rows.extend(layout.waiting.into_iter().flat_map(rows_of));
         rows
     }
 }

@@ -33,7 +33,8 @@ pub struct Segment {
 
 pub fn segments(text: &Text) -> Vec<Segment> {
     let glyphs = draw::fit(text, usize::MAX, Default::default(), false);
-    let is_next = |glyph: &Glyph| matches!(glyph.emphasis, Emphasis::Redex | Emphasis::Culprit);
+    let is_next =
+        |glyph: &Glyph| matches!(glyph.emphasis, Emphasis::EarlierRedex | Emphasis::Culprit);
     glyphs
         .chunk_by(|one, next| one.tone == next.tone && is_next(one) == is_next(next))
         .map(|alike| Segment {

@@ -27,7 +27,7 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane) {
     let now = lane.timeline.now();
     let selection = lane.selection(&now.scene);
     let grain = lane.timeline.grain();
-    let entries = CalculationRows::of_all(lines(&mut lane.timeline, height));
+    let entries = CalculationRows::so_far(lines(&mut lane.timeline, height));
     // Rows are made from the bottom up, so that the current line has all the room it needs.
     let mut rows = Vec::new();
     for (age, entry) in entries.iter().rev().enumerate() {

@@ -1,0 +1,62 @@
+//! The heap machine, type inference, IMP and Turing machines on screen.
+
+use super::*;
+
+#[test]
+fn the_heaps_between_marking_and_pruning() {
+    assert_snapshot!(Window::open(&["--sample", "two-copies"], 100, 30).keys("13l"));
+}
+
+#[test]
+fn a_swap_on_request_changes_the_sides_of_live_and_idle() {
+    let mut window = Window::open(
+        &["-e", "let x = 2 * 3 in x + x", "-s", "heap", "--gc", "off"],
+        100,
+        30,
+    );
+    assert!(window.keys("l").contains("Heap A · live"));
+    let screen = window.keys("w");
+    assert!(
+        screen.contains("Heap B · live") && screen.contains("1 swap"),
+        "{screen}"
+    );
+    assert!(window.keys("h").contains("Heap A · live") && window.keys("G").contains("value: 12"));
+}
+
+#[test]
+fn auto_swaps_early_in_the_first_sample() {
+    assert!(
+        !Window::open(&["--sample", "first-swap"], 100, 30)
+            .keys("24l")
+            .contains("0 swaps")
+    );
+}
+
+#[test]
+fn an_ill_typed_program_opens_at_the_equation_that_fails() {
+    assert_snapshot!(Window::open(&["--sample", "type-error"], 100, 30).keys(""));
+}
+
+#[test]
+fn types_show_on_the_tree_and_for_the_selected_node() {
+    let mut window = Window::open(&["-e", "(\\f. f 1) (\\x. [x, true])"], 120, 36);
+    assert!(window.keys("t").contains("λx :: Int -> (Int, Bool)"));
+    assert!(window.keys("lj").contains("has the type (Int, Bool)."));
+    assert!(!window.keys("⎋t").contains("::"));
+}
+
+#[test]
+fn four_semantics_side_by_side() {
+    assert_snapshot!(Window::open(&["--sample", "four-semantics"], 140, 44).keys("9l"));
+}
+
+#[test]
+fn the_user_chooses_a_move_and_can_start_on_another_tape() {
+    let mut window = Window::open(&["--sample", "guessing"], 100, 30);
+    assert_snapshot!(window.keys("jj"));
+    assert!(window.keys("⏎").contains("By your choice") && window.keys("G").contains("■ stuck"));
+    assert!(
+        window.keys("gG").contains("accepted: abaXbb")
+            && window.keys("/aab⏎G").contains("accepted: Xab")
+    );
+}
