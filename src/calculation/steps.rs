@@ -147,7 +147,7 @@ fn drawing(path: &Excerpt, generator: CopyId, source: CopyId) -> Option<Law> {
 
 fn operation(prim: Prim) -> &'static str {
     match prim {
-        Prim::EnumFrom | Prim::EnumFromTo | Prim::EnumFromThen | Prim::EnumFromThenTo => "..",
+        _ if prim.is_range() => "..",
         Prim::ShowsTail | Prim::ShowsTailAs | Prim::ShowsChars => "show",
         Prim::Guard => "if",
         _ => prim.name(),

@@ -21,6 +21,9 @@ const SEPARATOR: &str = "; ";
 /// Pieces to open, each after its distance from the centre. The nearest comes first.
 type Queue = BinaryHeap<Reverse<(usize, usize)>>;
 
+/// A glyph with its place in the whole line, which an ellipsis lacks.
+type Traced = (Glyph, Option<usize>);
+
 /// Which pieces are open, and how long that makes the line.
 struct Opened {
     is_open: Vec<bool>,
@@ -30,8 +33,32 @@ struct Opened {
 impl Line<'_> {
     /// Shows what matters first, then as much of what is around it as fits, then the rest.
     pub(super) fn elided(&self, room: usize, matters: impl Fn(&Region) -> bool) -> Vec<Glyph> {
+        let (glyphs, _) = self.elided_with_origins(room, matters);
+        glyphs
+    }
+
+    /// The same, with where in the line each glyph comes from.
+    pub(super) fn elided_with_origins(
+        &self,
+        room: usize,
+        matters: impl Fn(&Region) -> bool,
+    ) -> (Vec<Glyph>, Vec<Option<usize>>) {
+        let (glyphs, mut origins): (Vec<Glyph>, Vec<_>) =
+            self.shortened(room, matters).into_iter().unzip();
+        let cropped = crop(&glyphs, room);
+        if cropped != glyphs {
+            origins.truncate(cropped.len() - 1);
+        }
+        (cropped, origins)
+    }
+
+    fn kept(&self, range: Range<usize>) -> impl Iterator<Item = Traced> {
+        range.map(|at| (self.glyphs[at], Some(at)))
+    }
+
+    fn shortened(&self, room: usize, matters: impl Fn(&Region) -> bool) -> Vec<Traced> {
         if width(&self.glyphs) <= room || self.pieces.is_empty() {
-            return crop(&self.glyphs, room);
+            return self.kept(0..self.glyphs.len()).collect();
         }
         let is_centre = |piece: &Piece| matters(piece.region) && piece.writes_its_node();
         let centre = self.pieces.iter().position(is_centre).unwrap_or(0);
@@ -58,7 +85,7 @@ impl Line<'_> {
             self.extent(top)
         };
         self.open_within(room, queue, &mut opened);
-        crop(&self.written(shown, &opened.is_open), room)
+        self.written(shown, &opened.is_open)
     }
 
     /// Opens the queued pieces, nearest first, and then what is inside them, while the line stays
@@ -178,8 +205,12 @@ impl Line<'_> {
     }
 
     /// The glyphs in `range`, with an ellipsis for each closed piece and for what lies outside.
-    fn written(&self, range: Range<usize>, is_open: &[bool]) -> Vec<Glyph> {
-        let muted = |text| glyphs(text, Tone::Muted, Emphasis::None);
+    fn written(&self, range: Range<usize>, is_open: &[bool]) -> Vec<Traced> {
+        let muted = |text| {
+            glyphs(text, Tone::Muted, Emphasis::None)
+                .into_iter()
+                .map(|glyph| (glyph, None))
+        };
         let mut shown = Vec::new();
         if range.start > 0 {
             shown.extend(muted("… "));
@@ -197,13 +228,13 @@ impl Line<'_> {
             }
             if after_closed_clause.is_none_or(|end| end + SEPARATOR.len() != extent.start) {
                 let emphasis = self.glyphs[piece.glyphs.start].emphasis;
-                shown.extend(&self.glyphs[next..extent.start + self.lead(index)]);
-                shown.push(Glyph::new('…', Tone::Muted, emphasis));
+                shown.extend(self.kept(next..extent.start + self.lead(index)));
+                shown.push((Glyph::new('…', Tone::Muted, emphasis), None));
             }
             next = extent.end;
             after_closed_clause = piece.is_clause().then_some(next);
         }
-        shown.extend(&self.glyphs[next..range.end]);
+        shown.extend(self.kept(next..range.end));
         if range.end < self.glyphs.len() {
             shown.extend(muted(" …"));
         }
@@ -212,16 +243,16 @@ impl Line<'_> {
 }
 
 /// One ellipsis does for several in a row.
-fn merge_ellipses(glyphs: Vec<Glyph>) -> Vec<Glyph> {
-    let mut merged: Vec<Glyph> = Vec::with_capacity(glyphs.len());
-    for glyph in glyphs {
-        if let [.., earlier, Glyph { symbol: ' ', .. }] = merged[..]
+fn merge_ellipses(glyphs: Vec<Traced>) -> Vec<Traced> {
+    let mut merged: Vec<Traced> = Vec::with_capacity(glyphs.len());
+    for (glyph, origin) in glyphs {
+        if let [.., (earlier, _), (Glyph { symbol: ' ', .. }, _)] = merged[..]
             && glyph.symbol == '…'
             && earlier == glyph
         {
             merged.pop();
         } else {
-            merged.push(glyph);
+            merged.push((glyph, origin));
         }
     }
     merged

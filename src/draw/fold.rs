@@ -1,36 +1,45 @@
-//! Fitting a diagram to a pane: what is near the action is drawn, and the rest folds into text.
+//! Fitting a diagram to a pane: what matters is drawn, and the rest is written.
 //!
-//! The *action* is the root of the last step and that of the next. A vertex is *open* if its
-//! children are drawn. One that is folded shows a *summary*, the start of its term's text.
+//! The *action* is the root of the last step and that of the next. A picture starts as the least
+//! that shows them, and grows by [`Move`]s for as long as it fits.
 
-use std::cell::OnceCell;
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::{Layout, VisiblePart};
-use super::paint::{Label, Painter, Picture, Tense};
-use super::{Emphasis, Glyph, Selection, glyphs, line};
-use crate::scene::{Detail, Diagram, Key, Scene, Tone, VertexId};
+use super::label::{Label, Labeller, Look, Tense};
+use super::layout::{EdgeName, Layout, Route, VisiblePart, Wiring};
+use super::paint::{Picture, paint};
+use super::{Emphasis, Selection, crop, glyphs, width};
+use crate::scene::{
+    Detail, Diagram, Key, Marks, Role, Scene, Structure, Tone, VertexId, VertexKind, shorten,
+};
 
-const LONGEST_SUMMARY: usize = 14;
-/// A picture with fewer labels is tried again without summaries, which may be what crowds the rest
-/// out.
-const FEWEST_LABELS: usize = 7;
+/// The lengths of text to try, where text has wires and where it is only a summary.
+const TEXT_ROOMS: [usize; 3] = [56, 26, 14];
+const SUMMARY_ROOMS: [usize; 2] = [14, 0];
+const LONGEST_WAS: usize = 32;
 /// A diagram with more vertices than the pane has room for is not even tried whole.
 const CELLS_A_VERTEX: usize = 6;
-/// The search for more to show gives up after this many vertices did not fit.
-const MOST_REFUSED: usize = 40;
+/// The search for more to show gives up after this many moves did not fit, or did.
+const MOST_REFUSED: usize = 24;
+const MOST_MOVES: usize = 150;
+/// How often the layout is made again, with names for the edges that found no way through.
+const MOST_REWIRINGS: usize = 4;
 
 // A picture grows by its cheapest move first. A move costs that of the one before it, and more.
 /// To open a vertex that is shown only because it lies on the way to the action.
 const BYSTANDER_COST: i32 = 4;
 const FIRST_CLIMB_COST: i32 = 3;
 const CLIMB_COST: i32 = 5;
-/// To open a child that is on the spine or shared, and any other child.
+/// To show more of a child that is on the spine or shared, and of any other child.
 const NEAR_COST: i32 = 1;
 const CHILD_COST: i32 = 2;
+/// What opening costs besides, where text would do. It comes after all that shows more.
+const OPENING_COST: i32 = 1000;
 
 /// How to show a scene.
 #[derive(Clone, Copy)]
@@ -44,62 +53,151 @@ pub struct Framing<'a> {
     pub opened: &'a FxHashSet<Key>,
     /// To show the scene as the state before a step: the cells which that step cuts loose.
     pub cut_loose: Option<&'a FxHashSet<Key>>,
+    /// What the root of the last step was, if the picture is to say.
+    pub was: Option<&'a str>,
+}
+
+impl<'a> Framing<'a> {
+    /// With nothing selected, folded or opened. `none` is an empty set.
+    pub fn plain(
+        (width, height): (usize, usize),
+        detail: Detail,
+        none: &'a FxHashSet<Key>,
+    ) -> Self {
+        Framing {
+            width,
+            height,
+            detail,
+            selection: Selection::default(),
+            folded: none,
+            opened: none,
+            cut_loose: None,
+            was: None,
+        }
+    }
 }
 
 pub fn picture(scene: &Scene, framing: Framing) -> Picture {
-    let summarised = fitted(scene, framing, false);
-    let is_starved = !summarised.is_whole && summarised.labels.len() < FEWEST_LABELS;
-    if is_starved {
-        let terse = fitted(scene, framing, true);
-        if terse.labels.len() > summarised.labels.len() {
-            return terse;
-        }
-    }
-    summarised
-}
-
-fn fitted(scene: &Scene, framing: Framing, is_terse: bool) -> Picture {
     let diagram = scene.diagram(framing.detail);
-    let tense = framing.cut_loose.map_or(Tense::After, Tense::Before);
-    let painter = Painter {
-        diagram,
-        tense,
-        selection: framing.selection,
-    };
-    let fitter = Fitter {
-        scene,
-        diagram,
-        framing,
-        painter,
-        is_terse,
-        labels: vec![Default::default(); diagram.vertices.len()],
-        parents: parents(diagram),
-    };
-    let picture = fitter.around(&action(diagram, tense));
+    let picture = best_around(scene, framing, &action(diagram, framing));
     // The view leaves the action only when the selection has left the view.
-    let is_shown = |key: Key| picture.labels.iter().any(|(.., shown)| *shown == key);
+    let is_shown = picture
+        .rows
+        .iter()
+        .flatten()
+        .any(|glyph| glyph.emphasis == Emphasis::Selected);
     if let Some(key) = framing.selection.node
-        && !picture.is_whole
-        && (framing.opened.contains(&key) || !is_shown(key))
+        && (!is_shown || framing.opened.contains(&key) && picture.crowded_out.contains(&key))
         && let Some(selected) = diagram.find(|vertex| vertex.key == key)
     {
-        return fitter.around(&[selected]);
+        return best_around(
+            scene,
+            framing,
+            &[&[selected], &action(diagram, framing)[..]].concat(),
+        );
     }
     picture
 }
 
 /// The vertices to show, most important first. The root stands in if nothing is marked.
-fn action(diagram: &Diagram, tense: Tense) -> Vec<VertexId> {
-    let last = match tense {
-        Tense::After => diagram.find(|vertex| vertex.marks.is_last()),
-        Tense::Before(_) => None,
-    };
+fn action(diagram: &Diagram, framing: Framing) -> Vec<VertexId> {
+    let last = diagram
+        .find(|vertex| vertex.marks.is_last())
+        .filter(|_| framing.cut_loose.is_none());
     let next = diagram.find(|vertex| vertex.marks.is_next());
     let mut action: Vec<VertexId> = last.into_iter().chain(next).collect();
+    action.dedup();
     if action.is_empty() {
         action.push(Diagram::ROOT);
     }
     action
+}
+
+/// Tries long texts before short ones, and what the root was beside it before below the picture.
+fn best_around(scene: &Scene, framing: Framing, centres: &[VertexId]) -> Picture {
+    let diagram = scene.diagram(framing.detail);
+    let has_ports = framing.detail == Detail::Calls && scene.outline.is_some();
+    let parents = parents(diagram);
+    let mut is_on_the_way = vec![false; diagram.vertices.len()];
+    for &centre in centres {
+        for vertex in std::iter::successors(Some(centre), |below| parents[below.0]) {
+            is_on_the_way[vertex.0] = true;
+        }
+    }
+    let written = scene
+        .line
+        .regions
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, region)| region.role == Role::Whole);
+    let regions = written.map(|(index, region)| (region.key, index)).collect();
+    let short_was = framing.was.map(|was| shorten(was, LONGEST_WAS));
+    let is_marked = centres
+        .iter()
+        .any(|&centre| diagram[centre].marks.is_last());
+    let beside = short_was.as_deref().filter(|_| is_marked);
+    let rooms: &[usize] = if has_ports {
+        &TEXT_ROOMS
+    } else {
+        &SUMMARY_ROOMS
+    };
+    let placements = if beside.is_some() {
+        vec![beside, None]
+    } else {
+        vec![None]
+    };
+    let mut best: Option<(Merit, Picture)> = None;
+    for (&text_room, &was) in rooms
+        .iter()
+        .flat_map(|room| placements.iter().map(move |was| (room, was)))
+    {
+        let labeller = Labeller {
+            diagram,
+            line: &scene.line,
+            regions: &regions,
+            tense: framing.cut_loose.map_or(Tense::After, Tense::Before),
+            selection: framing.selection,
+            has_ports,
+            centres,
+            is_on_the_way: &is_on_the_way,
+            text_room,
+            label_room: framing.width,
+            was,
+        };
+        let has_caption = framing.was.is_some() && was.is_none();
+        let height = framing.height.saturating_sub(has_caption.into());
+        let fitter = Fitter {
+            labeller,
+            framing: Framing { height, ..framing },
+            parents: &parents,
+            labels: RefCell::default(),
+        };
+        let (merit, mut picture) = fitter.fitted();
+        if let Some(was) = framing.was.filter(|_| has_caption) {
+            picture.caption = Some(crop(
+                &glyphs(&caption(scene, was), Tone::Plain, Emphasis::ResultNote),
+                framing.width,
+            ));
+        }
+        if picture.is_whole && merit.fits {
+            return picture;
+        }
+        if best.as_ref().is_none_or(|(known, _)| merit > *known) {
+            best = Some((merit, picture));
+        }
+    }
+    best.map(|(_, picture)| picture).unwrap_or_default()
+}
+
+fn caption(scene: &Scene, was: &str) -> String {
+    let outline = scene.outline.as_ref();
+    let is_marked = outline.is_some_and(|outline| outline.find(Marks::is_last).is_some());
+    match scene.structure {
+        _ if !is_marked => format!("the last redex was {was}"),
+        Structure::Graph => format!("overwritten: was {was}"),
+        Structure::Tree => format!("result: was {was}"),
+    }
 }
 
 /// For each vertex, the parent on the spine if it has one, and otherwise its first.
@@ -130,76 +228,111 @@ fn parents(diagram: &Diagram) -> Vec<Option<VertexId>> {
     parents
 }
 
-struct Fitter<'a> {
-    scene: &'a Scene,
-    diagram: &'a Diagram,
-    framing: Framing<'a>,
-    painter: Painter<'a>,
-    /// Whether a folded vertex shows only its own label.
-    is_terse: bool,
-    /// Each vertex's label when folded and when open, made on first use.
-    labels: Vec<[OnceCell<Label>; 2]>,
-    parents: Vec<Option<VertexId>>,
+/// How good a picture is. The first field counts most.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    fits: bool,
+    centres: usize,
+    shared_vertices: usize,
+    levels_above: Reverse<usize>,
+    /// Where nothing is written, the vertices that are drawn, in fours.
+    drawn: usize,
 }
 
-/// What is drawn: the vertex at the top, and which vertices show their children.
+struct Fitter<'a> {
+    labeller: Labeller<'a>,
+    framing: Framing<'a>,
+    parents: &'a [Option<VertexId>],
+    labels: RefCell<FxHashMap<(VertexId, Look), Rc<Label>>>,
+}
+
+/// What is drawn: the vertex at the top, and the look of each vertex.
 #[derive(Clone)]
 struct Choice {
     top: VertexId,
-    open: Vec<bool>,
+    looks: Vec<Look>,
 }
 
 /// One way to show a little more.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Move {
-    Open(VertexId),
-    /// Show the parent of the top.
+    Show(VertexId, Look),
+    /// Start from the root, or from the parent of the top.
+    ToTheRoot,
     Climb,
 }
 
 impl Fitter<'_> {
-    fn label(&self, vertex: VertexId, open: bool) -> &Label {
-        self.labels[vertex.0][usize::from(open)].get_or_init(|| {
-            let is_folded = !open && self.has_children(vertex);
-            let summary = is_folded.then(|| self.summary(vertex));
-            self.painter.label(vertex, summary)
-        })
+    fn diagram(&self) -> &Diagram {
+        self.labeller.diagram
     }
 
-    /// A folded vertex's text, or only its own label if the text would be mostly ellipses.
-    fn summary(&self, vertex: VertexId) -> Vec<Glyph> {
-        let vertex = &self.diagram[vertex];
-        if !self.is_terse
-            && let Some(text) = line::summary(&self.scene.line, vertex.key, LONGEST_SUMMARY)
-            && text.iter().filter(|glyph| glyph.symbol == '…').count() <= 1
-            && text.first().is_some_and(|first| first.symbol != '…')
-        {
-            return text;
+    /// A vertex that has no text of its own is open if it has wires at all.
+    fn look(&self, choice: &Choice, vertex: VertexId) -> Look {
+        let labeller = &self.labeller;
+        let look = choice.looks[vertex.0];
+        let has_wires =
+            look == Look::Written || labeller.has_ports && labeller.is_on_the_way[vertex.0];
+        if has_wires && !labeller.can_be_text(vertex) && self.may_open(vertex) {
+            Look::Open
+        } else {
+            look
         }
-        glyphs(&format!("{} …", vertex.label), Tone::Muted, Emphasis::None)
     }
 
-    fn has_children(&self, vertex: VertexId) -> bool {
-        !self.diagram[vertex].children.is_empty()
+    fn label(&self, choice: &Choice, vertex: VertexId) -> Rc<Label> {
+        let look = self.look(choice, vertex);
+        let mut labels = self.labels.borrow_mut();
+        let label = labels
+            .entry((vertex, look))
+            .or_insert_with(|| Rc::new(self.labeller.label(vertex, look, 0)));
+        label.clone()
+    }
+
+    /// Hands `use_part` the choice, with a note at each vertex that has `hidden_users`.
+    fn with_part<T>(
+        &self,
+        choice: &Choice,
+        (hidden_users, named): (&FxHashMap<VertexId, usize>, &FxHashSet<EdgeName>),
+        use_part: impl FnOnce(&VisiblePart) -> T,
+    ) -> T {
+        let label = |vertex| match hidden_users.get(&vertex) {
+            Some(&users) => Rc::new(
+                self.labeller
+                    .label(vertex, self.look(choice, vertex), users),
+            ),
+            None => self.label(choice, vertex),
+        };
+        let name_width = |vertex| width(&self.labeller.name(vertex));
+        use_part(&VisiblePart {
+            top: choice.top,
+            label: &label,
+            name_width: &name_width,
+            named,
+        })
     }
 
     fn layout(&self, choice: &Choice) -> Layout {
-        let label = |vertex, open| self.label(vertex, open).reach();
-        let tag = |vertex| self.painter.tag(vertex).reach();
-        Layout::new(&VisiblePart {
-            diagram: self.diagram,
-            top: choice.top,
-            open: &choice.open,
-            label: &label,
-            tag: &tag,
-        })
+        self.with_part(
+            choice,
+            (&FxHashMap::default(), &FxHashSet::default()),
+            Layout::new,
+        )
     }
 
     /// A row is kept free to say how much lies above the top.
-    fn fits(&self, choice: &Choice) -> bool {
-        let layout = self.layout(choice);
-        layout.width <= self.framing.width
-            && layout.height + usize::from(self.above(choice.top) > 0) <= self.framing.height
+    fn room(&self, choice: &Choice) -> (usize, usize) {
+        let caption = usize::from(self.above(choice.top) > 0);
+        (
+            self.framing.width,
+            self.framing.height.saturating_sub(caption),
+        )
+    }
+
+    fn fits(&self, choice: &Choice, layout: &Layout) -> bool {
+        let (width, height) = layout.size();
+        let (columns, rows) = self.room(choice);
+        width <= columns && height <= rows
     }
 
     fn ancestors(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> {
@@ -207,121 +340,298 @@ impl Fitter<'_> {
     }
 
     fn above(&self, top: VertexId) -> usize {
-        self.diagram.above + self.ancestors(top).count()
+        self.diagram().above + self.ancestors(top).count()
     }
 
     fn may_open(&self, vertex: VertexId) -> bool {
-        !self.framing.folded.contains(&self.diagram[vertex].key)
+        let vertex = &self.diagram()[vertex];
+        !vertex.children.is_empty() && !self.framing.folded.contains(&vertex.key)
     }
 
-    /// The largest picture that fits and shows the first of `centres`, and the others if it can.
-    fn around(&self, centres: &[VertexId]) -> Picture {
-        let count = self.diagram.vertices.len();
-        let whole = Choice {
-            top: Diagram::ROOT,
-            open: (0..count)
-                .map(|vertex| self.may_open(VertexId(vertex)))
-                .collect(),
+    /// The largest picture that fits and shows the first of the centres, and the others if it can.
+    fn fitted(&self) -> (Merit, Picture) {
+        let mut choices = self
+            .whole()
+            .map_or_else(|| self.grown(), |whole| vec![whole]);
+        // Notes and names take room that growing did not allow for.
+        let (choice, layout, wiring, fits) = loop {
+            let choice = choices.pop().expect("a picture grows from a first choice");
+            let (layout, wiring) = self.wired(&choice);
+            let fits = wiring.failed.is_empty() && self.fits(&choice, &layout);
+            if fits || choices.is_empty() {
+                break (choice, layout, wiring, fits);
+            }
         };
-        let is_whole =
-            count <= self.framing.width * self.framing.height / CELLS_A_VERTEX && self.fits(&whole);
-        let choice = if is_whole { whole } else { self.grown(centres) };
-        let layout = self.layout(&choice);
+        let centres = self.labeller.centres;
+        let mut picture = paint(&self.labeller, &layout, &wiring);
         let centre = centres
             .iter()
-            .copied()
-            .find(|centre| layout.order.contains(centre))
-            .unwrap_or(choice.top);
-        let picture = self.painter.paint(
-            &layout,
-            |vertex| self.label(vertex, choice.open[vertex.0]).clone(),
-            centre,
-        );
-        let crowded_out = layout
-            .order
-            .iter()
-            .filter(|&&vertex| !choice.open[vertex.0] && self.has_children(vertex))
-            .map(|&vertex| self.diagram[vertex].key)
+            .find_map(|&centre| picture.nodes.iter().find(|node| node.vertex == centre));
+        picture.centre = centre.map_or((0, 0), |node| (node.row, node.anchor));
+        picture.above = self.above(choice.top);
+        let is_complete = |label: &Label| !label.is_shortened && label.mentions.is_empty();
+        picture.is_whole = choice.top == Diagram::ROOT
+            && layout.nodes.iter().all(|placed| is_complete(&placed.label));
+        let drawn = layout.nodes.iter().map(|placed| placed.vertex);
+        let open: FxHashSet<VertexId> = drawn
+            .filter(|&vertex| self.look(&choice, vertex) == Look::Open)
             .collect();
-        Picture {
-            is_whole,
-            above: self.above(choice.top),
-            crowded_out,
-            ..picture
+        let vertices = self.diagram().vertices.iter().enumerate();
+        let folded = vertices.filter(|(index, vertex)| {
+            !vertex.children.is_empty() && !open.contains(&VertexId(*index))
+        });
+        picture.crowded_out = folded.map(|(_, vertex)| vertex.key).collect();
+        let merit = Merit {
+            fits,
+            centres: centres
+                .iter()
+                .filter(|&&centre| layout.shows(centre))
+                .count(),
+            shared_vertices: layout
+                .nodes
+                .iter()
+                .filter(|placed| placed.incoming.len() > 1)
+                .count()
+                .min(2),
+            levels_above: Reverse(if self.labeller.has_ports {
+                picture.above
+            } else {
+                0
+            }),
+            drawn: if self.labeller.has_ports {
+                0
+            } else {
+                layout.nodes.len() / 4
+            },
+        };
+        (merit, picture)
+    }
+
+    /// The layout with its wires. An edge that has no way through ends at a name, which needs room.
+    fn wired(&self, choice: &Choice) -> (Layout, Wiring) {
+        let hidden_users = self.hidden_users(&self.layout(choice));
+        let mut named = FxHashSet::default();
+        let mut rewirings = 0;
+        loop {
+            let (layout, wiring) = self.with_part(choice, (&hidden_users, &named), |part| {
+                let layout = Layout::new(part);
+                let wiring = layout.wiring(part, self.room(choice));
+                (layout, wiring)
+            });
+            let known = named.len();
+            let is_stem = |route: &Route| *route == Route::Stem;
+            named.extend(
+                wiring
+                    .failed
+                    .iter()
+                    .filter(|(_, route)| !is_stem(route))
+                    .map(|&(name, _)| name),
+            );
+            rewirings += 1;
+            if named.len() == known || rewirings == MOST_REWIRINGS {
+                return (layout, wiring);
+            }
         }
+    }
+
+    /// For each shared vertex that is drawn, the edges to it that are neither drawn nor written.
+    fn hidden_users(&self, layout: &Layout) -> FxHashMap<VertexId, usize> {
+        let mut users: FxHashMap<VertexId, isize> = FxHashMap::default();
+        let is_shared = |vertex: &VertexId| self.diagram()[*vertex].tag.is_some();
+        for placed in layout
+            .nodes
+            .iter()
+            .filter(|placed| is_shared(&placed.vertex))
+        {
+            users.insert(placed.vertex, -(placed.incoming.len() as isize));
+        }
+        // The edge from the top's own parent is told of above the picture.
+        let top = layout[Layout::TOP].vertex;
+        let mentions = layout
+            .nodes
+            .iter()
+            .flat_map(|placed| &placed.label.mentions);
+        let told = mentions
+            .chain(self.parents[top.0].map(|_| &top))
+            .map(|&vertex| (vertex, -1));
+        let edges = self
+            .diagram()
+            .vertices
+            .iter()
+            .flat_map(|vertex| &vertex.children);
+        for (vertex, change) in edges.map(|&vertex| (vertex, 1)).chain(told) {
+            users.entry(vertex).and_modify(|count| *count += change);
+        }
+        let is_told = self.labeller.has_ports
+            || self.framing.detail == Detail::EveryNode && self.above(top) > 0;
+        let hidden = users.into_iter().filter(|&(_, count)| count > 0 && is_told);
+        hidden
+            .map(|(vertex, count)| (vertex, count as usize))
+            .collect()
+    }
+
+    /// Every vertex open, if nothing is to be written and that fits.
+    fn whole(&self) -> Option<Choice> {
+        let count = self.diagram().vertices.len();
+        if self.labeller.has_ports
+            || count > self.framing.width * self.framing.height / CELLS_A_VERTEX
+        {
+            return None;
+        }
+        let look = |vertex| {
+            if self.may_open(VertexId(vertex)) {
+                Look::Open
+            } else {
+                Look::Closed
+            }
+        };
+        let choice = Choice {
+            top: Diagram::ROOT,
+            looks: (0..count).map(look).collect(),
+        };
+        let (layout, wiring) = Some(&choice)
+            .filter(|choice| self.fits(choice, &self.layout(choice)))
+            .map(|choice| self.wired(choice))?;
+        (wiring.failed.is_empty() && self.fits(&choice, &layout)).then_some(choice)
     }
 
     /// The least that shows all of `centres`: the ways to them from their nearest common ancestor.
     fn joining(&self, centres: &[VertexId]) -> Choice {
         let way = |centre: VertexId| [centre].into_iter().chain(self.ancestors(centre));
-        let top = way(centres[0])
-            .find(|&above| {
-                centres
-                    .iter()
-                    .all(|&other| way(other).any(|on_way| on_way == above))
-            })
-            .unwrap_or(Diagram::ROOT);
-        let mut open = vec![false; self.diagram.vertices.len()];
-        for &centre in centres.iter().filter(|&&centre| centre != top) {
+        let is_common = |&above: &VertexId| {
+            centres
+                .iter()
+                .all(|&other| way(other).any(|on_way| on_way == above))
+        };
+        let top = way(centres[0]).find(is_common).unwrap_or(Diagram::ROOT);
+        let mut looks = vec![Look::Closed; self.diagram().vertices.len()];
+        for &centre in centres
+            .iter()
+            .filter(|&&centre| centre != top && !self.labeller.has_ports)
+        {
             let below_top = self.ancestors(centre).take_while(|&above| above != top);
-            for above in below_top.chain([top]) {
-                open[above.0] = self.may_open(above);
+            for above in below_top.chain([top]).filter(|&above| self.may_open(above)) {
+                looks[above.0] = Look::Open;
             }
         }
-        Choice { top, open }
+        Choice { top, looks }
     }
 
-    /// Starts from the least that shows `centres`, and makes every move that still fits.
-    fn grown(&self, centres: &[VertexId]) -> Choice {
-        let mut choice = self.joining(centres);
-        if !self.fits(&choice) {
-            choice = self.joining(&centres[..1]);
+    /// Starts from the least that shows the centres, and makes every move that still fits. Gives
+    /// each choice on the way.
+    fn grown(&self) -> Vec<Choice> {
+        let centres = self.labeller.centres;
+        let mut choices = vec![self.joining(&centres[..1])];
+        let joined = self.joining(centres);
+        if self.fits(&joined, &self.layout(&joined)) {
+            choices.push(joined);
         }
         let mut queue = BinaryHeap::from([Reverse((FIRST_CLIMB_COST, Move::Climb))]);
-        for vertex in self.layout(&choice).order {
-            let cost = if centres.contains(&vertex) {
+        if self.labeller.has_ports {
+            queue.push(Reverse((FIRST_CLIMB_COST - 1, Move::ToTheRoot)));
+        }
+        let mut offered = FxHashSet::default();
+        let first = &choices[choices.len() - 1];
+        for placed in &self.layout(first).nodes {
+            let cost = if centres.contains(&placed.vertex) {
                 0
             } else {
                 BYSTANDER_COST
             };
-            queue.push(Reverse((cost, Move::Open(vertex))));
+            offered.insert(placed.vertex);
+            queue.extend(self.moves_at(placed.vertex, cost));
         }
         let mut refused = 0;
         while refused < MOST_REFUSED
+            && choices.len() < MOST_MOVES
             && let Some(Reverse((cost, next))) = queue.pop()
         {
-            let mut wider = choice.clone();
-            let vertex = match next {
-                Move::Open(vertex) => {
-                    if choice.open[vertex.0] || !self.has_children(vertex) {
-                        continue;
-                    }
-                    vertex
-                }
-                Move::Climb => {
-                    let Some(parent) = self.parents[choice.top.0] else {
-                        continue;
-                    };
-                    wider.top = parent;
-                    parent
-                }
+            let Some(wider) = self.after(&choices[choices.len() - 1], next) else {
+                continue;
             };
-            wider.open[vertex.0] = self.may_open(vertex);
-            if !wider.open[vertex.0] || !self.fits(&wider) {
+            let layout = self.layout(&wider);
+            let loses_a_centre =
+                |&centre: &VertexId| offered.contains(&centre) && !layout.shows(centre);
+            if !self.fits(&wider, &layout) || centres.iter().any(loses_a_centre) {
                 refused += 1;
                 continue;
             }
-            choice = wider;
             if next == Move::Climb {
                 queue.push(Reverse((cost + CLIMB_COST, Move::Climb)));
             }
-            for (position, &child) in self.diagram[vertex].children.iter().enumerate() {
-                let is_near = self.diagram[vertex].onward == Some(position)
-                    || self.diagram[child].tag.is_some();
+            for vertex in layout
+                .nodes
+                .iter()
+                .map(|placed| placed.vertex)
+                .filter(|&vertex| offered.insert(vertex))
+            {
+                let is_near =
+                    self.diagram()[vertex].onward.is_some() || self.diagram()[vertex].tag.is_some();
                 let more = if is_near { NEAR_COST } else { CHILD_COST };
-                queue.push(Reverse((cost + more, Move::Open(child))));
+                queue.extend(self.moves_at(vertex, cost % OPENING_COST + more));
+            }
+            choices.push(wider);
+        }
+        choices
+    }
+
+    /// The moves that show more of a vertex, with their costs.
+    fn moves_at(&self, id: VertexId, cost: i32) -> Vec<Reverse<(i32, Move)>> {
+        let show = |cost, look| Reverse((cost, Move::Show(id, look)));
+        let vertex = &self.diagram()[id];
+        if !self.may_open(id) {
+            return Vec::new();
+        }
+        if !self.labeller.has_ports {
+            return vec![show(cost, Look::Open)];
+        }
+        if self.framing.opened.contains(&vertex.key) {
+            return vec![show(-1, Look::Open)];
+        }
+        let has_wires = !self.labeller.frontier(id).is_empty();
+        let text = self.labeller.label(id, Look::Written, 0);
+        let opening = match vertex.kind {
+            VertexKind::Form => None,
+            VertexKind::ListCell => Some(cost + 1),
+            _ if has_wires || id == Diagram::ROOT => Some(OPENING_COST + cost),
+            _ if text.is_shortened => Some(2 * OPENING_COST + cost),
+            _ => None,
+        };
+        let writing = has_wires.then(|| show(cost, Look::Written));
+        writing
+            .into_iter()
+            .chain(opening.map(|cost| show(cost, Look::Open)))
+            .collect()
+    }
+
+    /// `None` if the move changes nothing.
+    fn after(&self, choice: &Choice, next: Move) -> Option<Choice> {
+        let mut wider = choice.clone();
+        match next {
+            Move::Show(vertex, look) if choice.looks[vertex.0] >= look => return None,
+            Move::Show(vertex, look) => wider.looks[vertex.0] = look,
+            Move::ToTheRoot if choice.top == Diagram::ROOT => return None,
+            Move::ToTheRoot => wider.top = Diagram::ROOT,
+            Move::Climb => {
+                wider.top = self.parents[choice.top.0]?;
+                if !self.labeller.has_ports {
+                    wider.looks[wider.top.0] =
+                        Some(Look::Open).filter(|_| self.may_open(wider.top))?;
+                }
             }
         }
-        choice
+        // The wires that its text had now leave from the texts of its children.
+        if let Move::Show(vertex, Look::Open) = next
+            && choice.looks[vertex.0] == Look::Written
+        {
+            for &child in self.diagram()[vertex]
+                .children
+                .iter()
+                .filter(|&&child| !self.labeller.stands_out(child))
+            {
+                wider.looks[child.0] = wider.looks[child.0].max(Look::Written);
+            }
+        }
+        Some(wider)
     }
 }

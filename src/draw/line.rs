@@ -21,7 +21,7 @@ pub fn toned(text: &Text) -> Vec<Glyph> {
 /// The highlighted term in at most `room` columns. `with_result` is for the current state, in which
 /// what the last step wrote is marked too.
 pub fn fit(text: &Text, room: usize, selection: Selection, with_result: bool) -> Vec<Glyph> {
-    let mut line = Line::new(text, 0..text.string.len());
+    let mut line = Line::new(text);
     let is_redex = |region: &Region| region.marks.has(Mark::Redex);
     if with_result {
         line.highlight(Emphasis::Result, |region| region.marks.is_last());
@@ -41,13 +41,34 @@ pub fn fit(text: &Text, room: usize, selection: Selection, with_result: bool) ->
     }
 }
 
-/// One node's text in at most `room` columns, if the line writes it out.
-pub(super) fn summary(text: &Text, key: Key, room: usize) -> Option<Vec<Glyph>> {
-    let region = text
-        .regions
+/// A term in at most `room` columns, around the first region that `matters`. Each region that
+/// matters and is still there comes with its glyphs.
+pub(super) fn written(
+    text: &Text,
+    room: usize,
+    selection: Selection,
+    matters: impl Fn(&Region) -> bool,
+) -> (Vec<Glyph>, Vec<(Key, Range<usize>)>) {
+    let mut line = Line::new(text);
+    line.highlight_binders(selection, false);
+    line.highlight(Emphasis::Selected, |region| {
+        selection.node == Some(region.key)
+    });
+    let (glyphs, origins) = line.elided_with_origins(room, &matters);
+    let shown = |piece: &Piece| {
+        let start = origins
+            .iter()
+            .position(|&origin| origin == Some(piece.glyphs.start))?;
+        let end = (start + piece.glyphs.len()).min(glyphs.len());
+        Some((piece.region.key, start..end))
+    };
+    let inner = line
+        .pieces
         .iter()
-        .find(|region| region.key == key && region.role == Role::Whole)?;
-    Some(Line::new(text, region.bytes.clone()).elided(room, |_| false))
+        .skip(1)
+        .filter(|piece| matters(piece.region));
+    let places = inner.filter_map(shown).collect();
+    (glyphs, places)
 }
 
 /// Breaks at spaces where it can, and rather not inside a quoted term.
@@ -121,21 +142,15 @@ pub(super) struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    fn new(text: &'a Text, bytes: Range<usize>) -> Line<'a> {
-        let within = text
+    fn new(text: &'a Text) -> Line<'a> {
+        let (offsets, glyphs): (Vec<usize>, Vec<Glyph>) = text
             .characters()
-            .skip_while(|(at, ..)| *at < bytes.start)
-            .take_while(|(at, ..)| *at < bytes.end);
-        let (offsets, glyphs): (Vec<usize>, Vec<Glyph>) = within
             .map(|(at, symbol, tone)| (at, Glyph::new(symbol, tone, Emphasis::None)))
             .unzip();
         let index = |byte: usize| offsets.partition_point(|&at| at < byte);
         let mut pieces: Vec<Piece> = Vec::new();
         let mut around: Vec<usize> = Vec::new();
         for region in &text.regions {
-            if region.bytes.start < bytes.start || region.bytes.end > bytes.end {
-                continue;
-            }
             let glyphs = index(region.bytes.start)..index(region.bytes.end);
             while let Some(&outer) = around.last()
                 && pieces[outer].glyphs.end < glyphs.end

@@ -7,17 +7,22 @@
 mod canvas;
 mod elide;
 mod fold;
+mod label;
 mod layout;
 mod line;
 mod paint;
 mod paragraph;
+mod signs;
 #[cfg(test)]
 mod tests;
 
 pub use fold::{Framing, picture};
+pub use label::{LONGEST_LABEL, vertex_glyphs};
+pub use layout::Direction;
 pub use line::{crop, fit, toned, wrap};
-pub use paint::{LONGEST_LABEL, Picture, vertex_glyphs};
+pub use paint::{DrawnEdge, DrawnNode, Picture};
 pub use paragraph::paragraph;
+pub use signs::{Sign, key};
 use unicode_width::UnicodeWidthChar;
 
 use crate::scene::{Key, Tone};

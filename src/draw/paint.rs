@@ -1,330 +1,253 @@
-//! A laid-out diagram as rows of glyphs.
-//!
-//! Below each label lies its *fork*, the row in which its edges part. Lanes, buses, loops and tags
-//! are explained in [`super::layout`].
+//! A laid-out diagram as rows of glyphs, and as the parts that an export draws in its own way.
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
 use super::canvas::{Canvas, Wire};
-use super::layout::{Edge, LabelExtent, Layout, Route};
-use super::{Emphasis, Glyph, Selection, glyphs, width};
-use crate::scene::{Diagram, Key, Mark, Tone, Vertex, VertexId, shorten};
-
-pub const LONGEST_LABEL: usize = 24;
-
-/// The words for what the last step did to a vertex.
-const RESULT_NOTES: [(Mark, &str); 4] = [
-    (Mark::Overwritten, "overwritten"),
-    (Mark::Result, "result"),
-    (Mark::Copy, "copy"),
-    (Mark::Renamed, "renamed"),
-];
+use super::label::{Exit, HOLE, Labeller, is_cut_loose};
+use super::layout::{Direction, Edge, Layout, NodeId, Route, Wiring};
+use super::signs::Sign;
+use super::{Emphasis, Glyph, width};
+use crate::scene::{Key, Tone, VertexId, VertexKind};
 
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
     pub rows: Vec<Vec<Glyph>>,
     pub width: usize,
-    /// Where each vertex's label is: its row, its columns, and the vertex.
-    pub labels: Vec<(usize, Range<usize>, Key)>,
+    /// The top first.
+    pub nodes: Vec<DrawnNode>,
+    pub edges: Vec<DrawnEdge>,
+    /// Every stretch of text, with its row and its first column.
+    pub texts: Vec<(usize, usize, Vec<Glyph>)>,
+    /// What the overwritten node was, if that has no room beside it.
+    pub caption: Option<Vec<Glyph>>,
+    pub signs: Vec<Sign>,
     /// The row and column that matter most, should the picture have to be cropped.
     pub centre: (usize, usize),
-    pub top_column: usize,
-    /// The vertices that are folded for want of room.
+    /// The vertices whose children are not drawn.
     pub crowded_out: Vec<Key>,
-    /// Whether all of the state is drawn node by node.
+    /// Whether nothing of the state is left out.
     pub is_whole: bool,
     /// How many levels lie above the top.
     pub above: usize,
 }
 
-/// Which side of a step a picture shows.
-#[derive(Clone, Copy)]
-pub enum Tense<'a> {
-    /// The redex about to be contracted, and the cells that this will cut loose.
-    Before(&'a FxHashSet<Key>),
-    /// What the last step wrote, and the redex that comes next.
-    After,
+#[derive(Clone, Debug)]
+pub struct DrawnNode {
+    pub vertex: VertexId,
+    pub key: Key,
+    pub row: usize,
+    /// Those of its label without its notes, and the one at which edges arrive.
+    pub columns: Range<usize>,
+    pub anchor: usize,
+    /// Its label, with its name and its notes.
+    pub text: String,
 }
 
-pub struct Painter<'a> {
-    pub diagram: &'a Diagram,
-    pub tense: Tense<'a>,
-    pub selection: Selection,
+#[derive(Clone, Debug)]
+pub struct DrawnEdge {
+    /// Places among the picture's nodes.
+    pub from: usize,
+    pub to: usize,
+    /// The column and row of each of its cells. If it leaves a fork, the first is in that.
+    pub cells: Vec<(usize, usize)>,
+    pub arrow: Option<Direction>,
+    pub leaves_a_fork: bool,
+    pub is_tail: bool,
+    /// It ends at the name of its target.
+    pub is_named: bool,
+    pub is_spine: bool,
+    pub tone: Tone,
 }
 
-/// A vertex's text: the name that its edges attach to, and notes to the right of that.
-#[derive(Clone)]
-pub struct Label {
-    name: Vec<Glyph>,
-    notes: Vec<Glyph>,
+/// The grid's cells without its empty margins.
+struct Frame<'a> {
+    wiring: &'a Wiring,
+    left: usize,
+    top: usize,
 }
 
-impl Label {
-    pub fn reach(&self) -> LabelExtent {
-        let left = -((width(&self.name).max(1) as i32 - 1) / 2);
-        LabelExtent {
-            left,
-            right: left + (width(&self.name) + width(&self.notes)).max(1) as i32 - 1,
-        }
+impl Frame<'_> {
+    fn column(&self, x: i32) -> usize {
+        (self.wiring.origin.0 - self.left).saturating_add_signed(x as isize)
+    }
+
+    fn row(&self, row: usize) -> usize {
+        self.wiring.origin.1 - self.top + row
     }
 }
 
-/// A vertex with its tag and notes, as one row of a list.
-pub fn vertex_glyphs(diagram: &Diagram, vertex: VertexId, selection: Selection) -> Vec<Glyph> {
-    let painter = Painter {
-        diagram,
-        tense: Tense::After,
-        selection,
+pub fn paint(labeller: &Labeller, layout: &Layout, wiring: &Wiring) -> Picture {
+    let cells = || wiring.wires.iter().flat_map(|wire| &wire.cells);
+    let frame = Frame {
+        wiring,
+        left: cells().map(|&(x, _)| x).fold(wiring.origin.0, usize::min),
+        top: cells().map(|&(_, y)| y).fold(wiring.origin.1, usize::min),
     };
-    let vertex = &diagram[vertex];
-    let emphasis = match painter.emphasis(vertex) {
-        Emphasis::RedexRoot => Emphasis::Redex,
-        Emphasis::ResultRoot => Emphasis::Result,
-        Emphasis::Selected | Emphasis::New => Emphasis::None,
-        other => other,
-    };
-    [
-        glyphs(&vertex.label, vertex.tone, emphasis),
-        painter.notes(vertex),
-    ]
-    .concat()
-}
-
-impl Painter<'_> {
-    fn is_cut_loose(&self, vertex: &Vertex) -> bool {
-        match (self.tense, vertex.cell) {
-            (Tense::Before(cut_loose), Some(cell)) => cut_loose.contains(&cell),
-            _ => false,
-        }
+    let mut picture = Picture::default();
+    add_labels(&mut picture, labeller, layout, &frame);
+    let mut canvas = Canvas::new(wiring.width, wiring.height);
+    for (row, column, glyphs) in &picture.texts {
+        canvas.text(*column, *row, glyphs);
     }
-
-    fn is_after(&self) -> bool {
-        matches!(self.tense, Tense::After)
-    }
-
-    fn emphasis(&self, vertex: &Vertex) -> Emphasis {
-        let marks = vertex.marks;
-        let after = self.is_after();
-        match self.selection.emphasis(vertex.key, vertex.binder) {
-            Some(emphasis) => emphasis,
-            None if marks.has(Mark::Culprit) => Emphasis::Culprit,
-            None if after && marks.is_last() => Emphasis::ResultRoot,
-            None if marks.has(Mark::Redex) || marks.has(Mark::Current) => Emphasis::RedexRoot,
-            None if self.is_cut_loose(vertex) => Emphasis::CutLoose,
-            None if after && marks.has(Mark::Renamed) => Emphasis::Renamed,
-            None if after && marks.has(Mark::New) => Emphasis::New,
-            None => Emphasis::None,
-        }
-    }
-
-    /// Each mark is also a word, so that none depends on colour.
-    fn notes(&self, vertex: &Vertex) -> Vec<Glyph> {
-        let marks = vertex.marks;
-        let after = self.is_after();
-        let mut notes = Vec::new();
-        let mut note = |word: &str, tone, emphasis| {
-            notes.extend(glyphs(&format!(" {word}"), tone, emphasis));
+    for (edge, wire) in layout.edges.iter().zip(&wiring.wires) {
+        let look = look_of(labeller, layout, edge);
+        let drawn = DrawnEdge {
+            from: edge.from.0,
+            to: edge.to.0,
+            cells: wire
+                .cells
+                .iter()
+                .map(|&(x, y)| (x - frame.left, y - frame.top))
+                .collect(),
+            arrow: wire.arrow,
+            leaves_a_fork: layout.has_fork(edge.from),
+            is_tail: edge.exit == Exit::Side,
+            is_named: edge.route == Route::Named || wire.cells.is_empty(),
+            is_spine: edge.is_spine,
+            tone: look.tone,
         };
-        if let Some((tag, label)) = &vertex.tag
-            && *label != vertex.label
-            && !vertex.is_indirection()
-        {
-            note(label, Tone::Shared(*tag), Emphasis::None);
-        }
-        for (mark, word) in RESULT_NOTES {
-            if after && marks.has(mark) {
-                note(word, Tone::Plain, Emphasis::ResultNote);
-            }
-        }
-        if marks.has(Mark::Redex) {
-            let follows_a_note = marks.is_last() || marks.has(Mark::Copy);
-            let word = match self.tense {
-                Tense::Before(_) => "redex",
-                Tense::After if follows_a_note => "· next",
-                Tense::After => "next",
+        if drawn.leaves_a_fork {
+            let from = &picture.nodes[drawn.from];
+            // Above the fork the wire belongs to all the children, so it takes no one's colour.
+            let trunk = Wire {
+                tone: Tone::Plain,
+                ..look
             };
-            note(word, Tone::Plain, Emphasis::RedexNote);
-        } else if after && marks.has(Mark::Reducible) {
-            note("redex", Tone::Plain, Emphasis::RedexNote);
-        }
-        if marks.has(Mark::Culprit) || marks.has(Mark::Current) {
-            note("here", Tone::Plain, Emphasis::RedexNote);
-        }
-        notes
-    }
-
-    /// `summary` is the text of a vertex whose children are folded away.
-    pub fn label(&self, vertex: VertexId, summary: Option<Vec<Glyph>>) -> Label {
-        let vertex = &self.diagram[vertex];
-        let emphasis = self.emphasis(vertex);
-        let muted = |text: &str| glyphs(text, Tone::Muted, Emphasis::None);
-        let mut name = match summary {
-            Some(text) => [muted("("), text, muted(")")].concat(),
-            None => glyphs(
-                &shorten(&vertex.label, LONGEST_LABEL),
-                vertex.tone,
-                emphasis,
-            ),
-        };
-        if matches!(
-            emphasis,
-            Emphasis::RedexRoot | Emphasis::ResultRoot | Emphasis::Culprit
-        ) {
-            name = [muted(" "), name, muted(" ")].concat();
-        }
-        for glyph in &mut name {
-            glyph.emphasis = emphasis;
-        }
-        Label {
-            name,
-            notes: self.notes(vertex),
-        }
-    }
-
-    /// The end of an edge that is not drawn all the way.
-    pub fn tag(&self, target: VertexId) -> Label {
-        let (tone, text) = match &self.diagram[target].tag {
-            Some((tag, label)) => (Tone::Shared(*tag), label.as_str()),
-            None => (Tone::Muted, ""),
-        };
-        Label {
-            name: glyphs(&format!("↑{text}"), tone, Emphasis::None),
-            notes: Vec::new(),
-        }
-    }
-
-    /// An edge to a shared vertex has the colour of its tag.
-    fn wire(&self, edge: &Edge) -> Wire {
-        let tone = match self.diagram[edge.to].tag {
-            Some((tag, _)) => Tone::Shared(tag),
-            None => Tone::Plain,
-        };
-        let from = &self.diagram[edge.from];
-        let emphasis = if from.onward == Some(edge.position) {
-            Emphasis::Spine
-        } else if self.is_cut_loose(from) {
-            Emphasis::CutLoose
-        } else {
-            Emphasis::Edge
-        };
-        Wire { tone, emphasis }
-    }
-
-    pub fn paint(
-        &self,
-        layout: &Layout,
-        label: impl Fn(VertexId) -> Label,
-        centre: VertexId,
-    ) -> Picture {
-        let mut canvas = Canvas::new(layout.width, layout.height);
-        let mut labels = Vec::new();
-        let mut put = |label: Label, x: usize, y: usize, vertex: VertexId| {
-            let start = x.saturating_add_signed(label.reach().left as isize);
-            canvas.text(start, y, &[&label.name[..], &label.notes].concat());
-            let columns = start..start + width(&label.name);
-            labels.push((y, columns, self.diagram[vertex].key));
-        };
-        for &vertex in &layout.order {
-            put(
-                label(vertex),
-                layout.column(vertex),
-                layout.row(vertex),
-                vertex,
+            canvas.vertical(from.anchor, from.row, from.row + 1, trunk);
+            canvas.horizontal(
+                from.row + 1,
+                from.anchor,
+                frame.column(edge.x),
+                look,
+                &[from.anchor, frame.column(edge.x)],
             );
         }
-        for edge in layout.edges.iter().filter(|edge| edge.route == Route::Tag) {
-            let row = layout.row_of_next_level(edge.from);
-            put(self.tag(edge.to), edge.x as usize, row, edge.to);
-        }
-        // Vertical wires go first, so that a bus can tell which of them it only crosses.
-        for edge in &layout.edges {
-            paint_verticals(&mut canvas, layout, edge, self.wire(edge));
-        }
-        for edge in &layout.edges {
-            let wire = self.wire(edge);
-            paint_fork(&mut canvas, layout, edge, wire);
-            if let Some(bus) = edge.bus {
-                paint_bus(&mut canvas, layout, edge, bus, wire);
-                if let Route::Loop(climb) = edge.route {
-                    paint_arrow(&mut canvas, layout, edge.to, climb, wire);
-                }
-            }
-        }
-        Picture {
-            rows: canvas.into_rows(),
-            width: layout.width,
-            labels,
-            centre: (layout.row(centre), layout.column(centre)),
-            top_column: layout.column(layout.order[0]),
-            ..Picture::default()
-        }
+        paint_wire(&mut canvas, &drawn, look);
+        picture.edges.push(drawn);
     }
+    picture.rows = canvas.into_rows();
+    for row in &mut picture.rows {
+        let is_drawn = |glyph: &Glyph| glyph.symbol != ' ' || glyph.emphasis != Emphasis::None;
+        row.truncate(row.iter().rposition(is_drawn).map_or(0, |last| last + 1));
+    }
+    while picture.rows.pop_if(|row| row.is_empty()).is_some() {}
+    picture.width = picture.rows.iter().map(|row| width(row)).max().unwrap_or(0);
+    picture.signs = signs(labeller, layout);
+    picture
 }
 
-fn paint_verticals(canvas: &mut Canvas, layout: &Layout, edge: &Edge, wire: Wire) {
-    let fork = layout.row(edge.from) + 1;
-    // Above the fork the wire belongs to all the children, so it takes no one child's colour.
-    let trunk = Wire {
-        tone: Tone::Plain,
-        ..wire
+fn add_labels(picture: &mut Picture, labeller: &Labeller, layout: &Layout, frame: &Frame) {
+    for placed in &layout.nodes {
+        let label = &placed.label;
+        let row = frame.row(placed.row);
+        let start = frame.column(placed.x + label.start());
+        let (notes_row, notes_start) = label.place_of_notes();
+        picture.texts.extend([
+            (row, start - width(&label.lead), label.lead.clone()),
+            (row, start, label.body.clone()),
+            (
+                row + notes_row,
+                frame.column(placed.x + notes_start),
+                label.notes.clone(),
+            ),
+        ]);
+        let all = label.lead.iter().chain(&label.body).chain(&label.notes);
+        picture.nodes.push(DrawnNode {
+            vertex: placed.vertex,
+            key: labeller.diagram[placed.vertex].key,
+            row,
+            columns: start..start + width(&label.body),
+            anchor: frame.column(placed.x),
+            text: all.map(|glyph| glyph.symbol).collect(),
+        });
+    }
+    for edge in &layout.edges {
+        let name = labeller.name(layout[edge.to].vertex);
+        if let Some((row, x)) = layout.place_of_name(edge, width(&name)) {
+            picture.texts.push((frame.row(row), frame.column(x), name));
+        }
+    }
+    picture.texts.retain(|(.., glyphs)| !glyphs.is_empty());
+}
+
+/// An edge to a shared vertex has the colour of its tag.
+fn look_of(labeller: &Labeller, layout: &Layout, edge: &Edge) -> Wire {
+    let tone = match labeller.diagram[layout[edge.to].vertex].tag {
+        Some((tag, _)) if layout.has_arrow(edge.to) => Tone::Shared(tag),
+        _ => Tone::Plain,
     };
-    canvas.vertical(layout.column(edge.from), fork - 1, fork, trunk);
-    let bottom = edge.bus.unwrap_or(layout.row_of_next_level(edge.from));
-    canvas.vertical(edge.x as usize, fork, bottom, wire);
-    if let Some(bus) = edge.bus {
-        canvas.vertical(end_of_bus(layout, edge), bus, layout.row(edge.to), wire);
-    }
-}
-
-fn paint_fork(canvas: &mut Canvas, layout: &Layout, edge: &Edge, wire: Wire) {
-    let trunk = layout.column(edge.from);
-    let siblings = layout.edges.iter().filter(|other| other.from == edge.from);
-    let joins: Vec<usize> = siblings
-        .map(|other| other.x as usize)
-        .chain([trunk])
-        .collect();
-    canvas.horizontal(
-        layout.row(edge.from) + 1,
-        trunk,
-        edge.x as usize,
-        wire,
-        &joins,
-    );
-}
-
-fn paint_bus(canvas: &mut Canvas, layout: &Layout, edge: &Edge, row: usize, wire: Wire) {
-    let end = end_of_bus(layout, edge);
-    let same_bus = layout
-        .edges
-        .iter()
-        .filter(|other| other.to == edge.to && other.bus == edge.bus);
-    let joins: Vec<usize> = same_bus
-        .map(|other| other.x as usize)
-        .chain([end])
-        .collect();
-    canvas.horizontal(row, edge.x as usize, end, wire, &joins);
-}
-
-/// The column in which an edge leaves its bus for its target's row.
-fn end_of_bus(layout: &Layout, edge: &Edge) -> usize {
-    match edge.route {
-        Route::Loop(climb) => climb as usize,
-        _ => layout.column(edge.to),
-    }
-}
-
-/// The end of a loop, from the top of the column that it climbs to the side of its target's label.
-fn paint_arrow(canvas: &mut Canvas, layout: &Layout, target: VertexId, climb: i32, wire: Wire) {
-    let row = layout.row(target);
-    let target = &layout[target];
-    let (tip, arrow) = if climb < target.x {
-        (target.x + target.reach.left - 2, '▶')
+    let emphasis = if edge.is_spine {
+        Emphasis::Spine
+    } else if is_cut_loose(&labeller.diagram[layout[edge.from].vertex], labeller.tense) {
+        Emphasis::CutLoose
     } else {
-        (target.x + target.reach.right + 2, '◀')
+        Emphasis::Edge
     };
-    let arrow = Glyph::new(arrow, wire.tone, wire.emphasis);
-    canvas.text(tip as usize, row, &[arrow]);
-    canvas.horizontal(row, tip as usize, climb as usize, wire, &[]);
+    Wire { tone, emphasis }
+}
+
+fn paint_wire(canvas: &mut Canvas, edge: &DrawnEdge, look: Wire) {
+    if let (Some(direction), Some(&(x, y))) = (edge.arrow, edge.cells.last()) {
+        let symbol = match direction {
+            Direction::Up => '▲',
+            Direction::Down => '▼',
+            Direction::Left => '◀',
+            Direction::Right if edge.is_tail && edge.cells[0].1 == y => '→',
+            Direction::Right => '▶',
+        };
+        canvas.text(x, y, &[Glyph::new(symbol, look.tone, look.emphasis)]);
+    }
+    for pair in edge.cells.windows(2) {
+        let [(x, y), (next_x, next_y)] = [pair[0], pair[1]];
+        if x == next_x {
+            canvas.vertical(x, y, next_y, look);
+        } else {
+            canvas.horizontal(y, x, next_x, look, &[x, next_x]);
+        }
+    }
+}
+
+/// Those that a reader is least likely to guess come first.
+fn signs(labeller: &Labeller, layout: &Layout) -> Vec<Sign> {
+    let has_route = |route| layout.edges.iter().any(|edge| edge.route == route);
+    let vertices = || {
+        layout
+            .nodes
+            .iter()
+            .map(|placed| &labeller.diagram[placed.vertex])
+    };
+    let labels = || layout.nodes.iter().map(|placed| &placed.label);
+    let is_shared =
+        |node: usize| layout.has_arrow(NodeId(node)) && !layout.nodes[node].incoming.is_empty();
+    let has_hole = labels().any(|label| {
+        label
+            .body
+            .iter()
+            .any(|glyph| HOLE.starts_with(glyph.symbol))
+    });
+    let present = [
+        (
+            vertices().any(|vertex| vertex.kind == VertexKind::Indirection),
+            Sign::Indirection,
+        ),
+        (has_route(Route::Back), Sign::Cycle),
+        ((0..layout.nodes.len()).any(is_shared), Sign::Shared),
+        (
+            vertices().any(|vertex| vertex.label == "@"),
+            Sign::Application,
+        ),
+        (labels().any(|label| label.is_cell), Sign::ListCell),
+        (has_hole, Sign::Hole),
+        (layout.edges.iter().any(|edge| edge.is_spine), Sign::Spine),
+        (
+            vertices().any(|vertex| is_cut_loose(vertex, labeller.tense)),
+            Sign::CutLoose,
+        ),
+        (labels().any(|label| label.is_shortened), Sign::Shortened),
+    ];
+    present
+        .into_iter()
+        .filter(|&(is_present, _)| is_present)
+        .map(|(_, sign)| sign)
+        .collect()
 }

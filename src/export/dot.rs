@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::figure::{detail, note};
+use super::figure::{detail, picture};
 use super::transcript::TraceDocument;
-use crate::scene::{Vertex, shorten};
+use crate::scene::{Tone, Vertex, shorten};
 use crate::source::visible_char;
 use crate::timeline::Moment;
 
@@ -47,23 +47,29 @@ fn write_cluster(text: &mut String, number: usize, strategy: &str, moment: &Mome
         text,
         "    sortv={number}; label={caption} + \"\\n\" + {term};"
     );
-    for (index, vertex) in scene.diagram(detail(scene)).vertices.iter().enumerate() {
-        let label = quoted(format!("{} {}", vertex.label, note(vertex)).trim_end());
-        _ = writeln!(
-            text,
-            "    n{number}_{index} [label={label}{}];",
-            fill(vertex)
-        );
-        for (position, child) in vertex.children.iter().enumerate() {
-            let spine = if vertex.onward == Some(position) {
-                " [color=\"#d6336c\", penwidth=2]"
-            } else {
-                ""
-            };
+    let picture = picture(moment);
+    for (index, node) in picture.nodes.iter().enumerate() {
+        let label = quoted(node.text.trim());
+        let fill = fill(&scene.diagram(detail(scene))[node.vertex]);
+        _ = writeln!(text, "    n{number}_{index} [label={label}{fill}];");
+    }
+    if let Some(caption) = &picture.caption {
+        let caption: String = caption.iter().map(|glyph| glyph.symbol).collect();
+        _ = writeln!(text, "    was{number} [label={}];", quoted(&caption));
+    }
+    for edge in &picture.edges {
+        let (from, to) = (edge.from, edge.to);
+        let look = match (edge.is_spine, edge.tone) {
+            (true, _) => " [color=\"#d6336c\", penwidth=2]",
+            (false, Tone::Shared(_)) => " [color=\"#1c7ed6\"]",
+            (false, _) => "",
+        };
+        _ = writeln!(text, "    n{number}_{from} -> n{number}_{to}{look};");
+        // A list runs sideways.
+        if edge.is_tail && picture.nodes[from].row == picture.nodes[to].row {
             _ = writeln!(
                 text,
-                "    n{number}_{index} -> n{number}_{}{spine};",
-                child.0
+                "    {{ rank=same; n{number}_{from}; n{number}_{to} }}"
             );
         }
     }

@@ -1,40 +1,50 @@
-//! A diagram as points and edges, placed by the layout that the terminal uses.
+//! The picture that the terminal draws, as texts and lines for a document.
 //!
-//! Every distance is in columns and rows of text.
+//! Every distance is in columns and rows of text, and a cell's middle is at whole numbers.
 
-use std::ops::Range;
+use rustc_hash::FxHashSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::draw::{self, Framing, Picture};
-use crate::scene::{Detail, Key, Mark, Scene, Tone, Vertex, shorten};
+use crate::draw::{self, Direction, DrawnEdge, Emphasis, Framing, Glyph, Picture};
+use crate::scene::{Detail, Scene, Tone};
+use crate::timeline::Moment;
 
 /// The room that a figure is laid out in.
-const COLUMNS: usize = 150;
-const ROWS: usize = 70;
+const COLUMNS: usize = 100;
+const ROWS: usize = 50;
 
-pub struct Point {
-    pub x: f32,
-    pub y: f32,
-    pub label: String,
-    pub tone: Tone,
-    /// What stands beside it: its tag, and its part in the step.
-    pub note: String,
-    pub is_next: bool,
-    pub is_last: bool,
+pub type Point = (f32, f32);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Highlight {
+    None,
+    /// The root of the next redex, and the node that the last step wrote.
+    Next,
+    Last,
+    /// The words beside those.
+    NextNote,
+    LastNote,
 }
 
-pub struct Edge {
-    pub from: usize,
-    pub to: usize,
+/// Text that looks the same throughout.
+pub struct Run {
+    /// The middle of its first cell.
+    pub start: Point,
+    pub text: String,
+    pub columns: usize,
+    pub tone: Tone,
+    pub highlight: Highlight,
+}
+
+pub struct Stroke {
+    pub points: Vec<Point>,
+    pub has_arrow: bool,
     pub is_spine: bool,
-    /// Where it bends: -1 for a parent's first child, 1 for its last.
-    pub side: f32,
+    pub tone: Tone,
 }
 
 pub struct Figure {
-    pub points: Vec<Point>,
-    pub edges: Vec<Edge>,
+    pub runs: Vec<Run>,
+    pub strokes: Vec<Stroke>,
     pub width: f32,
     pub height: f32,
 }
@@ -52,151 +62,121 @@ pub fn detail(scene: &Scene) -> Detail {
     }
 }
 
-/// What stands beside a vertex: its tag, and its part in the step.
-pub fn note(vertex: &Vertex) -> String {
-    let mut words = Vec::new();
-    if let Some((_, tag)) = &vertex.tag
-        && tag.as_str() != vertex.label
-    {
-        words.push(tag.as_str());
-    }
-    for (mark, word) in [
-        (Mark::Overwritten, "overwritten"),
-        (Mark::Result, "result"),
-        (Mark::Redex, "next"),
-        (Mark::Culprit, "here"),
-    ] {
-        if vertex.marks.has(mark) {
-            words.push(word);
-        }
-    }
-    words.join(" ")
-}
-
-fn lay_out(scene: &Scene, detail: Detail) -> Picture {
+pub fn picture(moment: &Moment) -> Picture {
+    let scene = &moment.scene;
     let none = FxHashSet::default();
+    let account = moment.account.as_ref().filter(|_| scene.outline.is_some());
     let framing = Framing {
-        width: COLUMNS,
-        height: ROWS,
-        detail,
-        selection: Default::default(),
-        folded: &none,
-        opened: &none,
-        cut_loose: None,
+        was: account.map(|account| account.redex.as_str()),
+        ..Framing::plain((COLUMNS, ROWS), detail(scene), &none)
     };
     draw::picture(scene, framing)
 }
 
-/// See [`Edge::side`].
-fn side(position: usize, children: usize) -> f32 {
-    if children > 1 {
-        2.0 * position as f32 / (children - 1) as f32 - 1.0
-    } else {
-        0.0
-    }
-}
-
-impl Point {
-    fn new(vertex: &Vertex, row: usize, columns: &Range<usize>, is_folded: bool) -> Point {
-        let mut label = shorten(&vertex.label, draw::LONGEST_LABEL);
-        if is_folded {
-            label.push_str(" …");
-        }
-        Point {
-            x: (columns.start + columns.end) as f32 / 2.0,
-            y: row as f32,
-            label,
-            tone: vertex.tone,
-            note: note(vertex),
-            is_next: vertex.marks.is_next(),
-            is_last: vertex.marks.is_last(),
-        }
+fn highlight(glyph: &Glyph) -> Highlight {
+    match glyph.emphasis {
+        Emphasis::RedexRoot | Emphasis::Culprit => Highlight::Next,
+        Emphasis::ResultRoot => Highlight::Last,
+        Emphasis::RedexNote => Highlight::NextNote,
+        Emphasis::ResultNote => Highlight::LastNote,
+        _ => Highlight::None,
     }
 }
 
 impl Figure {
-    pub fn of(scene: &Scene) -> Figure {
-        let detail = detail(scene);
-        let picture = lay_out(scene, detail);
-        let diagram = scene.diagram(detail);
-        let vertices: FxHashMap<Key, &Vertex> = diagram
-            .vertices
+    pub fn of(moment: &Moment) -> Figure {
+        let picture = picture(moment);
+        let mut figure = Figure {
+            runs: Vec::new(),
+            strokes: picture
+                .edges
+                .iter()
+                .filter_map(|edge| stroke(&picture, edge))
+                .collect(),
+            width: 0.0,
+            height: 0.0,
+        };
+        for (row, column, glyphs) in &picture.texts {
+            figure.add_text(*row, *column, glyphs);
+        }
+        let mut row = picture.rows.len();
+        let key = draw::key(&picture.signs, picture.width.max(COLUMNS / 2));
+        for line in picture
+            .caption
             .iter()
-            .map(|vertex| (vertex.key, vertex))
-            .collect();
-
-        let mut points = Vec::new();
-        let mut point_of = FxHashMap::default();
-        let mut unfolded = Vec::new();
-        for (row, columns, key) in &picture.labels {
-            // A vertex that is labelled more than once stands where its first label does.
-            if point_of.contains_key(key) {
-                continue;
-            }
-            let vertex = vertices[key];
-            let is_folded = picture.crowded_out.contains(key);
-            point_of.insert(*key, points.len());
-            if !is_folded {
-                unfolded.push((points.len(), vertex));
-            }
-            points.push(Point::new(vertex, *row, columns, is_folded));
+            .chain([&key])
+            .filter(|line| !line.is_empty())
+        {
+            row += 1;
+            figure.add_text(row, 0, line);
         }
-
-        let mut edges = Vec::new();
-        for (from, vertex) in unfolded {
-            for (position, &child) in vertex.children.iter().enumerate() {
-                if let Some(&to) = point_of.get(&diagram[child].key) {
-                    edges.push(Edge {
-                        from,
-                        to,
-                        is_spine: vertex.onward == Some(position),
-                        side: side(position, vertex.children.len()),
-                    });
-                }
-            }
-        }
-
-        // A note makes room for an edge that loops back to its own point.
-        for edge in &edges {
-            if edge.from == edge.to && edge.side >= 0.0 {
-                points[edge.to].note.insert_str(0, "    ");
-            }
-        }
-        Figure {
-            points,
-            edges,
-            width: picture.width as f32,
-            height: picture.rows.len() as f32,
-        }
+        figure.width = figure.width.max(picture.width as f32);
+        figure.height = figure.height.max(picture.rows.len() as f32);
+        figure
     }
 
-    /// Whether another edge leads to the same point.
-    pub fn is_shared(&self, edge: &Edge) -> bool {
-        let arriving = self.edges.iter().filter(|other| other.to == edge.to);
-        arriving.count() > 1
-    }
-
-    /// An edge as a cubic curve: its two ends and, between them, its two controls.
-    pub fn curve(&self, edge: &Edge) -> [(f32, f32); 4] {
-        let from = &self.points[edge.from];
-        let to = &self.points[edge.to];
-        let start @ (start_x, start_y) = (from.x + edge.side * 0.6, from.y + 0.45);
-        let end @ (end_x, end_y) = (to.x, to.y - 0.5);
-        let fall = to.y - from.y;
-        if fall <= 0.0 {
-            // An edge back up swings out beside what lies between.
-            let direction = if edge.side < 0.0 { -1.0 } else { 1.0 };
-            let out = direction * (5.0 - fall / 2.0);
-            let leaving = (start_x + out, start_y + 2.5);
-            let arriving = (end_x + 1.6 * out, end_y - 2.0);
-            [start, leaving, arriving, end]
-        } else if self.is_shared(edge) || fall > 3.0 {
-            let out = edge.side * (1.0 + fall / 2.0);
-            let leaving = (start_x + out, start_y + fall / 3.0);
-            let arriving = (end_x + edge.side * 1.5, end_y - fall / 3.0);
-            [start, leaving, arriving, end]
-        } else {
-            [start, start, end, end]
+    fn add_text(&mut self, row: usize, mut column: usize, glyphs: &[Glyph]) {
+        let is_alike = |one: &Glyph, next: &Glyph| {
+            highlight(one) == highlight(next)
+                && (one.tone == next.tone || highlight(one) != Highlight::None)
+        };
+        for alike in glyphs.chunk_by(is_alike) {
+            self.runs.push(Run {
+                start: (column as f32, row as f32),
+                text: alike.iter().map(|glyph| glyph.symbol).collect(),
+                columns: draw::width(alike),
+                tone: alike[0].tone,
+                highlight: highlight(&alike[0]),
+            });
+            column += draw::width(alike);
         }
+        self.width = self.width.max(column as f32);
+        self.height = self.height.max(row as f32 + 1.0);
     }
+}
+
+/// An edge by its corners. It slants through a fork, and stops short of the labels at its ends.
+fn stroke(picture: &Picture, edge: &DrawnEdge) -> Option<Stroke> {
+    let mut points: Vec<Point> = edge
+        .cells
+        .iter()
+        .map(|&(x, y)| (x as f32, y as f32))
+        .collect();
+    let (&(x, y), &(end_x, end_y)) = (points.first()?, points.last()?);
+    let from = &picture.nodes[edge.from];
+    points[0] = if edge.is_tail {
+        (x - 0.6, y)
+    } else {
+        (x, y + 0.5)
+    };
+    if edge.leaves_a_fork {
+        let anchor = from.anchor as f32;
+        points.insert(0, (anchor + 0.4 * (x - anchor).clamp(-1.0, 1.0), y - 0.5));
+    }
+    let ends_at_text = picture.texts.iter().any(|(row, column, glyphs)| {
+        let end = edge.cells[edge.cells.len() - 1];
+        *row == end.1 && (*column..column + draw::width(glyphs)).contains(&end.0)
+    });
+    match edge.arrow {
+        Some(Direction::Down) => points.push((end_x, end_y + 0.5)),
+        Some(Direction::Up) => points.push((end_x, end_y - 0.5)),
+        Some(Direction::Left) => points.push((end_x - 1.0, end_y)),
+        Some(Direction::Right) => points.push((end_x + 0.5, end_y)),
+        None if ends_at_text => *points.last_mut()? = (end_x, end_y - 0.5),
+        None => {}
+    }
+    points.dedup();
+    let is_corner = |&index: &usize| match (index.checked_sub(1), points.get(index + 1)) {
+        (Some(before), Some(after)) => points[before].0 != after.0 && points[before].1 != after.1,
+        _ => true,
+    };
+    Some(Stroke {
+        points: (0..points.len())
+            .filter(is_corner)
+            .map(|index| points[index])
+            .collect(),
+        has_arrow: edge.arrow.is_some(),
+        is_spine: edge.is_spine,
+        tone: edge.tone,
+    })
 }

@@ -72,7 +72,7 @@ fn tables(board: &Board) -> String {
 fn state(moment: &Moment, ending: Option<&str>) -> String {
     let picture = match &moment.scene.board {
         Some(board) => tables(board),
-        None => Drawing::of_figure(&Figure::of(&moment.scene)).element("", ""),
+        None => Drawing::of_figure(&Figure::of(moment)).element("", ""),
     };
     let ending = match ending {
         Some(ending) => format!(r#" <span class="end">{}</span>"#, escaped(ending)),

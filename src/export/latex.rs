@@ -3,9 +3,9 @@
 
 use std::fmt::Write;
 
-use super::figure::{Figure, Point};
+use super::figure::{Figure, Highlight};
 use super::transcript::{Segment, TraceDocument, Transcript, segments};
-use crate::scene::{Board, Derivation, Judgement, Text, shorten};
+use crate::scene::{Board, Derivation, Judgement, Text, Tone, shorten};
 
 const MOST_PICTURES: usize = 12;
 /// A derivation with more judgements is a list, since its tree would not fit a page.
@@ -122,35 +122,43 @@ fn stretch(segments: &[Segment]) -> String {
     latex
 }
 
+/// A column is as wide as a character of the typewriter font.
 fn picture(figure: &Figure) -> String {
     let mut text = String::from(
-        "\\begin{tikzpicture}[x=0.55em, y=-1.1em, baseline=0pt, \
-         every node/.style={inner sep=2pt, font=\\ttfamily}]\n",
+        "\\begin{tikzpicture}[x=0.525em, y=-1.2em, baseline=0pt, >=stealth, \
+         every node/.style={inner xsep=0pt, inner ysep=1pt, anchor=base west, font=\\ttfamily}]\n",
     );
-    for edge in &figure.edges {
-        let [a, b, c, d] = figure.curve(edge).map(|(x, y)| format!("({x:.1},{y:.1})"));
-        let style = if edge.is_spine { "very thick" } else { "gray" };
-        _ = writeln!(text, r"\draw[{style}] {a} .. controls {b} and {c} .. {d};");
+    for stroke in &figure.strokes {
+        let points: Vec<String> = stroke
+            .points
+            .iter()
+            .map(|(x, y)| format!("({x:.1},{y:.1})"))
+            .collect();
+        let style = match (stroke.is_spine, stroke.tone) {
+            (true, _) => "very thick",
+            (false, Tone::Plain) => "gray",
+            (false, _) => "blue!60!black",
+        };
+        let arrow = if stroke.has_arrow { ", ->" } else { "" };
+        _ = writeln!(text, r"\draw[{style}{arrow}] {};", points.join(" -- "));
     }
-    for point in &figure.points {
-        write_point(&mut text, point);
+    for run in figure.runs.iter().filter(|run| !run.text.trim().is_empty()) {
+        let style = match run.highlight {
+            Highlight::Next => "draw, rounded corners=2pt",
+            Highlight::Last => "fill=black!15, rounded corners=2pt",
+            Highlight::NextNote | Highlight::LastNote => r"font=\ttfamily\slshape",
+            Highlight::None => "",
+        };
+        let (x, y) = run.start;
+        let label = escaped(&run.text);
+        _ = writeln!(
+            text,
+            r"\node[{style}] at ({:.1},{:.2}) {{{label}}};",
+            x - 0.5,
+            y + 0.25
+        );
     }
     text + r"\end{tikzpicture}"
-}
-
-fn write_point(text: &mut String, point: &Point) {
-    let Point { x, y, .. } = point;
-    let outline = if point.is_next { "draw, " } else { "" };
-    let fill = if point.is_last { "fill=black!15, " } else { "" };
-    let label = escaped(&point.label);
-    _ = writeln!(
-        text,
-        r"\node[{outline}{fill}rounded corners=2pt] (n) at ({x:.1},{y:.1}) {{{label}}};"
-    );
-    if !point.note.is_empty() {
-        let note = escaped(&point.note);
-        _ = writeln!(text, r"\node[right] at (n.east) {{\scriptsize {note}}};");
-    }
 }
 
 fn tables(board: &Board) -> String {
@@ -237,7 +245,7 @@ fn subsection(transcript: &Transcript) -> String {
     for moment in transcript.moments.iter().take(MOST_PICTURES) {
         let state = match &moment.scene.board {
             Some(board) => tables(board),
-            None => picture(&Figure::of(&moment.scene)),
+            None => picture(&Figure::of(moment)),
         };
         _ = writeln!(
             text,

@@ -2,27 +2,33 @@
 
 use std::fmt::Write;
 
-use super::figure::{Edge, Figure, Point};
+use super::figure::{Figure, Highlight, Point, Run, Stroke};
 use super::transcript::{Segment, TraceDocument, Transcript, segments};
-use crate::scene::{Board, Row, Scene, Tone, shorten};
+use crate::scene::{Board, Row, Tag, Tone, shorten};
 use crate::source::visible_char;
+use crate::timeline::Moment;
 
 /// The size of a character, in pixels.
 const CELL_WIDTH: f32 = 8.5;
 const CELL_HEIGHT: f32 = 19.0;
 /// The columns on each side of a figure.
-const MARGIN: f32 = 5.0;
+const MARGIN: f32 = 2.0;
+/// The length and half the width of an arrowhead, in pixels.
+const ARROWHEAD: Point = (8.0, 4.0);
 const LONGEST_LINE: usize = 100;
+
+/// Shared nodes take these in turn.
+const SHARED_CLASSES: [&str; 4] = ["tag tag0", "tag tag1", "tag tag2", "tag tag3"];
 
 pub const STYLE: &str = "\
 svg text{font:14px 'DejaVu Sans Mono',Menlo,Consolas,monospace;\
     fill:currentColor;white-space:pre}
-svg .edge{fill:none;stroke:#8b93a1;stroke-width:1.2}svg .spine{stroke:#d6336c;stroke-width:2.4}\
-    svg .shared{stroke:#1c7ed6}
-svg .next{fill:#d6336c}svg .last{fill:#2b8a3e}svg .root{fill:#fff;font-weight:bold}\
-    svg .note{font-size:12px}
+svg .edge{fill:none;stroke:currentColor;stroke-width:1.3;stroke-linejoin:round}\
+    svg .arrow{fill:currentColor}svg .wire{color:#8b93a1}svg .spine{color:#d6336c;stroke-width:2.4}
+svg .next{fill:#d6336c}svg .last{fill:#2b8a3e}svg .root{fill:#fff;font-weight:bold}
+.tag0{color:#d9730d}.tag1{color:#1c7ed6}.tag2{color:#9c36b5}.tag3{color:#5c940d}
 .binder{color:#7057e8}.literal{color:#0c8599}.muted{color:#7d8591}\
-    .tag{color:#1c7ed6;font-weight:bold}.strong{font-weight:bold}
+    .tag{font-weight:bold}.strong{font-weight:bold}
 .redex{color:#d6336c;text-decoration:underline}";
 
 /// Text that stays text in XML and HTML.
@@ -46,7 +52,9 @@ fn tone_class(tone: Tone) -> &'static str {
         Tone::Binder | Tone::Keyword => "binder",
         Tone::Literal | Tone::Constructor => "literal",
         Tone::Muted => "muted",
-        Tone::Shared(_) => "tag",
+        Tone::Shared(Tag(number)) => {
+            SHARED_CLASSES[number.saturating_sub(1) as usize % SHARED_CLASSES.len()]
+        }
         Tone::Quote | Tone::Name | Tone::Operator => "strong",
         Tone::Plain => "",
     }
@@ -61,7 +69,7 @@ pub fn segment_class(segment: &Segment) -> &'static str {
 }
 
 /// A figure's column and row, in pixels.
-fn pixels((x, y): (f32, f32)) -> (f32, f32) {
+fn pixels((x, y): Point) -> Point {
     ((x + MARGIN) * CELL_WIDTH, (y + 1.5) * CELL_HEIGHT)
 }
 
@@ -80,70 +88,76 @@ impl Drawing {
             columns: figure.width + 2.0 * MARGIN,
             rows: figure.height + 2.0,
         };
-        for edge in &figure.edges {
-            drawing.add_edge(figure, edge);
+        for stroke in &figure.strokes {
+            drawing.add_stroke(stroke);
         }
-        for point in &figure.points {
-            drawing.add_point(point);
+        for run in &figure.runs {
+            drawing.add_run(run);
         }
         drawing
     }
 
-    fn add_edge(&mut self, figure: &Figure, edge: &Edge) {
-        let curve = figure.curve(edge).map(pixels);
-        let [a, b, c, d] = curve.map(|(x, y)| format!("{x:.0} {y:.0}"));
-        let class = if edge.is_spine {
-            " spine"
-        } else if figure.is_shared(edge) {
-            " shared"
-        } else {
-            ""
+    fn add_stroke(&mut self, stroke: &Stroke) {
+        let class = match (stroke.is_spine, stroke.tone) {
+            (true, Tone::Plain) => "spine".into(),
+            (false, Tone::Plain) => "wire".into(),
+            (true, tone) => format!(r#"{}" style="stroke-width:2.4"#, tone_class(tone)),
+            (false, tone) => tone_class(tone).to_string(),
+        };
+        let points: Vec<Point> = stroke.points.iter().copied().map(pixels).collect();
+        let listed = |points: &[Point]| -> String {
+            points
+                .iter()
+                .map(|(x, y)| format!("{x:.0},{y:.0} "))
+                .collect()
         };
         _ = write!(
             self.elements,
-            r#"<path class="edge{class}" d="M{a}C{b} {c} {d}"/>"#
+            r#"<polyline class="edge {class}" points="{}"/>"#,
+            listed(&points)
         );
+        if let (true, &[.., (from_x, from_y), (x, y)]) = (stroke.has_arrow, &points[..]) {
+            let distance = (x - from_x).hypot(y - from_y);
+            let (along_x, along_y) = ((x - from_x) / distance, (y - from_y) / distance);
+            let (length, half) = ARROWHEAD;
+            let barb = |side: f32| {
+                (
+                    x - length * along_x + side * along_y,
+                    y - length * along_y - side * along_x,
+                )
+            };
+            let head = listed(&[(x, y), barb(half), barb(-half)]);
+            _ = write!(
+                self.elements,
+                r#"<polygon class="arrow {class}" points="{head}"/>"#
+            );
+        }
     }
 
-    fn add_point(&mut self, point: &Point) {
-        let (x, y) = pixels((point.x, point.y));
-        let half_width = (point.label.chars().count() as f32 / 2.0 + 0.7) * CELL_WIDTH;
-        let highlight = if point.is_last {
-            Some("last")
-        } else if point.is_next {
-            Some("next")
-        } else {
-            None
+    fn add_run(&mut self, run: &Run) {
+        let (middle, y) = pixels(run.start);
+        let x = middle - CELL_WIDTH / 2.0;
+        let width = run.columns as f32 * CELL_WIDTH;
+        let (background, class) = match run.highlight {
+            Highlight::Next => (Some("next"), "root"),
+            Highlight::Last => (Some("last"), "root"),
+            Highlight::NextNote => (None, "next"),
+            Highlight::LastNote => (None, "last"),
+            Highlight::None => (None, tone_class(run.tone)),
         };
-        if let Some(class) = highlight {
+        if let Some(class) = background {
+            let top = y - 9.0;
             _ = write!(
                 self.elements,
-                r#"<rect class="{class}" x="{:.0}" y="{:.0}" width="{:.0}" height="18" rx="5"/>"#,
-                x - half_width,
-                y - 9.0,
-                2.0 * half_width
+                r#"<rect class="{class}" x="{x:.0}" y="{top:.0}" width="{width:.0}" height="18" rx="5"/>"#
             );
         }
-        let class = match highlight {
-            Some(_) => "root",
-            None => tone_class(point.tone),
-        };
+        let baseline = y + 5.0;
+        let text = escaped(&run.text);
         _ = write!(
             self.elements,
-            r#"<text class="{class}" x="{x:.0}" y="{:.0}" text-anchor="middle">{}</text>"#,
-            y + 5.0,
-            escaped(&point.label)
+            r#"<text class="{class}" xml:space="preserve" x="{x:.1}" y="{baseline:.0}">{text}</text>"#
         );
-        if !point.note.is_empty() {
-            _ = write!(
-                self.elements,
-                r#"<text class="note {}" x="{:.0}" y="{:.0}">{}</text>"#,
-                highlight.unwrap_or("tag"),
-                x + half_width + 3.0,
-                y + 4.0,
-                escaped(&point.note)
-            );
-        }
     }
 
     fn of_board(board: &Board) -> Drawing {
@@ -173,10 +187,10 @@ impl Drawing {
         self.add_line(&pieces);
     }
 
-    fn of_scene(scene: &Scene) -> Drawing {
-        match &scene.board {
+    fn of_moment(moment: &Moment) -> Drawing {
+        match &moment.scene.board {
             Some(board) => Drawing::of_board(board),
-            None => Drawing::of_figure(&Figure::of(scene)),
+            None => Drawing::of_figure(&Figure::of(moment)),
         }
     }
 
@@ -192,7 +206,7 @@ impl Drawing {
                 pieces.push((segment.text, class));
             }
             column.add_line(&pieces);
-            column.place(&Drawing::of_scene(&moment.scene), 2.0, column.rows);
+            column.place(&Drawing::of_moment(moment), 2.0, column.rows);
         }
         column.add_line(&[(transcript.ending.clone(), "strong")]);
         column

@@ -5,7 +5,7 @@
 
 use std::ops::Index;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outline::{Outline, Part, PartId, PartKind};
 use super::print::leaf;
@@ -30,8 +30,21 @@ pub enum Detail {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VertexId(pub usize);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VertexKind {
+    /// Its label and its children say what it is.
+    Node,
+    /// Its children are a head and a tail.
+    ListCell,
+    /// A form such as a comprehension or a `case`, which reads better as text.
+    Form,
+    /// Its tag, if it has one, belongs to its target.
+    Indirection,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Vertex {
+    pub kind: VertexKind,
     pub key: Key,
     /// The graph node it shows.
     pub cell: Option<Key>,
@@ -56,6 +69,7 @@ impl Vertex {
     /// With no label, edges or marks yet.
     pub fn blank(key: Key, cell: Option<Key>, span: Span) -> Vertex {
         Vertex {
+            kind: VertexKind::Node,
             key,
             cell,
             label: String::new(),
@@ -68,11 +82,6 @@ impl Vertex {
             binder: None,
             is_cut: false,
         }
-    }
-
-    /// Its tag, if it has one, belongs to its target.
-    pub fn is_indirection(&self) -> bool {
-        self.label == INDIRECTION
     }
 }
 
@@ -101,6 +110,7 @@ impl Diagram {
             detail,
             vertices: Vec::new(),
             made: FxHashMap::default(),
+            tails: FxHashSet::default(),
         };
         builder.vertex(Outline::ROOT);
         Diagram {
@@ -146,6 +156,8 @@ struct Builder<'a> {
     vertices: Vec<Vertex>,
     /// The vertex that shows each part.
     made: FxHashMap<PartId, VertexId>,
+    /// The tails of the list cells that have a vertex.
+    tails: FxHashSet<PartId>,
 }
 
 /// Whether a part must have a vertex of its own.
@@ -171,13 +183,22 @@ impl Builder<'_> {
         let id = self.add(outline[part].key, outline[part].cell, outline[part].span);
         self.made.insert(part, id);
         let binder = self.binder_of(part);
+        let kind = self.kind_of(part);
         let vertex = &mut self.vertices[id.0];
         vertex.marks = outline[part].marks;
         vertex.binder = binder;
         vertex.onward = outline[part].onward.map(usize::from);
         vertex.tag = outline[part].tag.zip(outline.tag_label(part));
+        if let Some((_, name)) = &mut vertex.tag
+            && outline.holds_a_pattern(part)
+        {
+            // It goes by the names of its variables, which stand above it.
+            name.clear();
+        }
+        vertex.kind = kind;
         vertex.is_cut = matches!(outline[part].kind, PartKind::Elided);
         let (label, tone) = deep(|| match &outline[part].kind {
+            _ if let Some(label) = self.written_form(part, id) => label,
             PartKind::App if let Some(label) = self.literal(part) => label,
             PartKind::App => self.application(part, id),
             PartKind::Lam(_) => self.lambdas(part, id),
@@ -188,9 +209,54 @@ impl Builder<'_> {
             }
             kind => leaf(kind, &outline.style).unwrap_or_default(),
         });
+        if self.vertices[id.0].children.is_empty() {
+            self.vertices[id.0].kind = VertexKind::Node;
+        }
         self.vertices[id.0].label = label;
         self.vertices[id.0].tone = tone;
         id
+    }
+
+    fn kind_of(&self, part: PartId) -> VertexKind {
+        let outline = self.outline;
+        let (head, _) = outline.spine(part, |_| false);
+        let is_one_vertex = |partial: PartId| !stands_out(&outline[outline.function(partial)]);
+        match &outline[head].kind {
+            _ if matches!(outline[part].kind, PartKind::Indirection) => VertexKind::Indirection,
+            _ if self.detail == Detail::EveryNode || outline.is_lambda() => VertexKind::Node,
+            _ if outline.cell(part).is_some() && is_one_vertex(part) => VertexKind::ListCell,
+            PartKind::Lam(_) if head == part => VertexKind::Form,
+            PartKind::Form(shape) if head == part || shape.is_case() => VertexKind::Form,
+            PartKind::Atom(Atom::Prim(prim)) if prim.is_range() || *prim == Prim::Section => {
+                VertexKind::Form
+            }
+            _ => VertexKind::Node,
+        }
+    }
+
+    /// A comprehension has the parts that were written in it, and a variable of a pattern binding
+    /// has the right side of that.
+    fn written_form(&mut self, part: PartId, id: VertexId) -> Option<(String, Tone)> {
+        let outline = self.outline;
+        if self.detail == Detail::EveryNode {
+            return None;
+        }
+        let (label, tone, parts) = match outline.selection(part) {
+            Some((.., holder)) => (outline.tag_label(part)?, Tone::Plain, vec![holder]),
+            None => {
+                let (label, parts) = outline.comprehension(part)?;
+                self.vertices[id.0].kind = VertexKind::Form;
+                (label, Tone::Keyword, parts)
+            }
+        };
+        let way = outline[part]
+            .onward
+            .map(|_| outline.way_from(part))
+            .unwrap_or_default();
+        let is_on_the_way = |&inner: &PartId| way.contains(&outline.direct(inner));
+        self.vertices[id.0].onward = parts.iter().position(is_on_the_way);
+        self.link_all(id, &parts);
+        Some((label, tone))
     }
 
     fn link_all(&mut self, parent: VertexId, children: &[PartId]) {
@@ -222,7 +288,10 @@ impl Builder<'_> {
         let is_one_word =
             text.starts_with(['[', '"']) && text.ends_with([']', '"']) && !text.contains(' ');
         let is_string = outline.cell(part).is_some() && text.starts_with('"');
-        if is_one_word || is_string {
+        // A list that is being built is drawn as cells to its end.
+        let is_in_a_row =
+            outline.cell(part).is_some() && (part == Outline::ROOT || self.tails.contains(&part));
+        if is_one_word && !is_in_a_row || is_string {
             Some((text, Tone::Literal))
         } else if is_section {
             Some((text, Tone::Operator))
@@ -265,6 +334,9 @@ impl Builder<'_> {
             PartKind::Atom(Atom::Int(_) | Atom::Char(_))
             | PartKind::Numeral(_)
             | PartKind::Elided => None,
+            PartKind::Atom(Atom::Prim(prim)) if prim.is_range() && !outline.is_lambda() => {
+                Some(("[..]".into(), Tone::Keyword))
+            }
             kind => leaf(kind, &outline.style),
         };
         let into_argument = applications
@@ -281,6 +353,9 @@ impl Builder<'_> {
             self.link_all(id, &[&[head], &arguments[..]].concat());
             return ("@".into(), Tone::Plain);
         };
+        if let (VertexKind::ListCell, &[_, tail]) = (self.vertices[id.0].kind, &arguments[..]) {
+            self.tails.insert(tail);
+        }
         self.vertices[id.0].onward = into_argument;
         self.vertices[id.0].binder = self.binder_of(head);
         self.link_all(id, &arguments);

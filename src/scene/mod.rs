@@ -20,7 +20,7 @@ mod text;
 
 pub use binders::Binders;
 pub use board::{Board, Derivation, Judgement, Panel, Row, Tier};
-pub use diagram::{Detail, Diagram, Vertex, VertexId};
+pub use diagram::{Detail, Diagram, Vertex, VertexId, VertexKind};
 pub use excerpt::{CopyId, Excerpt};
 pub use labels::{Label, Shift};
 pub use nodes::{Nodes, Terms};

@@ -161,7 +161,11 @@ impl Outline {
 
     /// The parts from the root down to the next redex.
     pub fn way_to_redex(&self) -> Vec<PartId> {
-        let mut way = vec![self.direct(Outline::ROOT)];
+        self.way_from(Outline::ROOT)
+    }
+
+    pub(super) fn way_from(&self, top: PartId) -> Vec<PartId> {
+        let mut way = vec![self.direct(top)];
         // The count ends a way that runs in a circle.
         while let Some(&at) = way.last()
             && !self[at].marks.is_next()

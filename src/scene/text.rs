@@ -140,6 +140,62 @@ impl Text {
             }));
     }
 
+    /// The text of the region at `index`, with `filler` in place of each region inside it that
+    /// `is_hole`.
+    pub fn part(&self, index: usize, is_hole: impl Fn(&Region) -> bool, filler: &str) -> Text {
+        let whole = self.regions[index].bytes.clone();
+        let inside = self.regions[index..]
+            .iter()
+            .take_while(|region| region.bytes.start < whole.end);
+        let mut part = Text::default();
+        // Each hole's end here, and how far it moves what follows it.
+        let mut holes: Vec<(usize, isize)> = vec![(whole.start, -(whole.start as isize))];
+        let mut kept = Vec::new();
+        for (position, region) in inside.enumerate() {
+            let (done, _) = holes[holes.len() - 1];
+            if region.bytes.start < done {
+                continue;
+            }
+            if position == 0 || !is_hole(region) {
+                kept.push((region, None));
+                continue;
+            }
+            let margin = usize::from(region.bracketed);
+            part.push_range(self, done..(region.bytes.start - margin).max(done));
+            let start = part.string.len();
+            part.push(filler, Tone::Plain);
+            kept.push((region, Some(start..part.string.len())));
+            let end = (region.bytes.end + margin).min(whole.end);
+            holes.push((end, part.string.len() as isize - end as isize));
+        }
+        let (done, _) = holes[holes.len() - 1];
+        part.push_range(self, done..whole.end);
+        let moved = |byte: usize| {
+            let (_, shift) = holes[holes.partition_point(|&(end, _)| end <= byte) - 1];
+            byte.saturating_add_signed(shift)
+        };
+        for (position, (region, hole)) in kept.into_iter().enumerate() {
+            part.regions.push(Region {
+                bracketed: region.bracketed && hole.is_none() && position > 0,
+                bytes: hole.unwrap_or_else(|| moved(region.bytes.start)..moved(region.bytes.end)),
+                ..*region
+            });
+        }
+        part
+    }
+
+    fn push_range(&mut self, other: &Text, bytes: Range<usize>) {
+        let mut start = bytes.start;
+        let first = other.tones.partition_point(|&(end, _)| end <= start);
+        for &(end, tone) in &other.tones[first..] {
+            if start >= bytes.end {
+                break;
+            }
+            self.push(&other.string[start..end.min(bytes.end)], tone);
+            start = end;
+        }
+    }
+
     /// Whether it goes on after `where` with what it shares.
     pub fn has_where(&self) -> bool {
         self.regions

@@ -186,6 +186,13 @@ impl Prim {
         self.rewriting()?.iter().filter_map(build).reduce(&apply)
     }
 
+    pub fn is_range(self) -> bool {
+        matches!(
+            self,
+            Prim::EnumFrom | Prim::EnumFromTo | Prim::EnumFromThen | Prim::EnumFromThenTo
+        )
+    }
+
     pub fn is_fixed_point(self) -> bool {
         matches!(self, Prim::Y | Prim::Fix)
     }

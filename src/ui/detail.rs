@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use rustc_hash::FxHashSet;
 
 use super::lane::Lane;
-use crate::draw::{Framing, Selection, picture};
+use crate::draw::{Framing, picture};
 use crate::scene::Detail;
 
 /// How far into a run the pictures are tried for size.
@@ -54,15 +54,11 @@ impl DetailChoice {
 
 fn every_node_fits(area: Rect, lanes: &mut [Lane]) -> bool {
     let none = FxHashSet::default();
-    let framing = Framing {
-        width: area.width.into(),
-        height: area.height.into(),
-        detail: Detail::EveryNode,
-        selection: Selection::default(),
-        folded: &none,
-        opened: &none,
-        cut_loose: None,
-    };
+    let framing = Framing::plain(
+        (area.width.into(), area.height.into()),
+        Detail::EveryNode,
+        &none,
+    );
     lanes.iter_mut().all(|lane| {
         let (known_steps, _) = lane.timeline.scouted();
         (0..=known_steps.min(STEPS_TRIED))

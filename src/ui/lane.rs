@@ -5,6 +5,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hand::Score;
+use super::view::Placement;
 use crate::draw::Selection;
 use crate::machine::Intervention;
 use crate::scene::{Detail, Key, Scene, Text};
@@ -32,6 +33,7 @@ pub struct Lane {
     pub opened: FxHashSet<Key>,
     /// The nodes that the picture last showed folded for want of room.
     pub crowded_out: FxHashSet<Key>,
+    pub placement: Placement,
     /// The step that the selection and the folds were last checked against.
     checked: (u64, Grain),
 }
@@ -50,6 +52,7 @@ impl Lane {
             folded: FxHashSet::default(),
             opened: FxHashSet::default(),
             crowded_out: FxHashSet::default(),
+            placement: Placement::default(),
             quiz: None,
             remark: None,
             types: None,

@@ -1,50 +1,60 @@
-//! The third pass: slides each shared vertex, with its subtree, midway between its lanes if nothing
-//! is in the way.
+//! The third pass: slides each shared vertex, with its subtree, towards the middle of its lanes, as
+//! far as nothing is in the way.
 
-use rustc_hash::FxHashSet;
-
-use super::claims::Claim;
-use super::{GAP, Layout, VisiblePart};
-use crate::scene::VertexId;
+use super::{Claim, GAP, Layout, NodeId, Route, VisiblePart};
+use crate::draw::label::Exit;
 
 impl Layout {
-    pub(super) fn centre_shared_vertices(&mut self, view: &VisiblePart) {
-        for vertex in self.order.clone() {
-            let Some(middle) = self.middle_of_lanes(vertex) else {
+    pub(super) fn centre_shared_vertices(&mut self, part: &VisiblePart) {
+        for node in self.order.clone() {
+            let Some(middle) = self
+                .middle_of_lanes(node)
+                .filter(|&middle| middle != self[node].x)
+            else {
                 continue;
             };
-            let shift = middle - self[vertex].x;
-            if shift == 0 {
-                continue;
-            }
-            let subtree = self.subtree(vertex);
-            let (moving, mut fixed): (Vec<Claim>, Vec<Claim>) = self
-                .claims(view)
+            let hangs_from_it = |other| self.ancestors(NodeId(other)).any(|above| above == node);
+            let is_in_subtree: Vec<bool> = (0..self.nodes.len()).map(hangs_from_it).collect();
+            let (mut moving, mut fixed): (Vec<Claim>, Vec<Claim>) = self
+                .claims(part)
                 .into_iter()
-                .partition(|claim| subtree.contains(&claim.owner));
-            // Its own lanes are not in its way, since its bus joins them.
-            fixed.retain(|claim| claim.lane_to != Some(vertex));
-            let is_blocked = |claim| fixed.iter().any(|other| runs_into(claim, shift, other));
-            if !moving.iter().any(is_blocked) {
-                self.slide(shift, |other| subtree.contains(&other));
+                .partition(|claim| is_in_subtree[claim.owner.0]);
+            // Its own lanes are not in its way, and its arrowhead goes with it.
+            fixed.retain(|claim| claim.lane_to != Some(node));
+            moving.push(Claim {
+                row: self[node].row - 1,
+                columns: super::Columns::only(self[node].x),
+                owner: node,
+                lane_to: None,
+            });
+            let mut shift = middle - self[node].x;
+            for claim in &moving {
+                for other in fixed.iter().filter(|other| other.row == claim.row) {
+                    shift = short_of(claim, shift, other);
+                }
             }
+            self.slide(shift, |other| is_in_subtree[other.0]);
         }
     }
 
-    fn middle_of_lanes(&self, vertex: VertexId) -> Option<i32> {
-        let columns = || self.lanes_to(vertex).map(|edge| self.edges[edge].x);
-        Some((columns().min()? + columns().max()?).div_euclid(2))
-    }
-
-    fn subtree(&self, root: VertexId) -> FxHashSet<VertexId> {
-        let hangs_from_root = |&vertex: &VertexId| self.ancestors(vertex).any(|at| at == root);
-        self.order.iter().copied().filter(hangs_from_root).collect()
+    /// `None` for a vertex that has only its stem, or that stands in a list.
+    fn middle_of_lanes(&self, node: NodeId) -> Option<i32> {
+        if self.edges[self[node].stem?].exit == Exit::Side {
+            return None;
+        }
+        let edges = self[node].incoming.iter().map(|&edge| &self.edges[edge]);
+        let lanes = edges.filter(|edge| matches!(edge.route, Route::Stem | Route::Lane));
+        let columns: Vec<i32> = lanes.map(|edge| edge.x).collect();
+        let middle = (columns.iter().min()? + columns.iter().max()?).div_euclid(2);
+        (columns.len() > 1).then_some(middle)
     }
 }
 
-/// Whether `moving` would touch `fixed` anywhere on its way.
-fn runs_into(moving: &Claim, shift: i32, fixed: &Claim) -> bool {
-    let left = moving.columns.left + shift.min(0) - GAP + 1;
-    let right = moving.columns.right + shift.max(0) + GAP - 1;
-    moving.band == fixed.band && left <= fixed.columns.right && fixed.columns.left <= right
+/// As much of `shift` as keeps `moving` clear of `fixed`.
+fn short_of(moving: &Claim, shift: i32, fixed: &Claim) -> i32 {
+    if fixed.columns.left > moving.columns.right {
+        shift.min((fixed.columns.left - moving.columns.right - GAP - 1).max(0))
+    } else {
+        shift.max((fixed.columns.right - moving.columns.left + GAP + 1).min(0))
+    }
 }

@@ -1,140 +1,179 @@
-//! The second pass: packs the subtrees of each vertex as closely as their *contours* allow, and
-//! stands the vertex above their middle.
+//! The second pass: packs what hangs from each vertex as closely as the *contours* allow.
 
-use super::{Columns, Edge, GAP, Layout, Route, VisiblePart, label_band, wire_band};
-use crate::scene::VertexId;
+use super::{Columns, GAP, Layout, NodeId, Route, VisiblePart};
+use crate::draw::label::Exit;
+use crate::draw::width;
 use crate::term::deep;
 
-/// The least distance between two edges that leave one vertex.
+/// The least distance between two edges that leave one fork.
 const FORK_SPACING: i32 = 4;
-/// How far a loop keeps from the subtree beside it, and from the label where its arrow goes.
-const LOOP_MARGIN: i32 = 2;
-const ARROW_MARGIN: i32 = 4;
+/// The columns for the arrow from a list cell to its tail.
+const POINTER: i32 = 1;
 
-/// For each band from a subtree's root down, the columns it takes up.
-type Contour = Vec<Columns>;
+/// For each row from a vertex's own down, the columns that it and its subtree take up.
+#[derive(Default)]
+struct Contour(Vec<Option<Columns>>);
 
-#[derive(Clone, Copy)]
-enum Side {
-    Left,
-    Right,
+impl Contour {
+    fn add(&mut self, row: usize, columns: Columns) {
+        if self.0.len() <= row {
+            self.0.resize(row + 1, None);
+        }
+        self.0[row] = Some(self.0[row].map_or(columns, |taken| taken.with(columns)));
+    }
+
+    /// Adds another, moved down by `rows` and right by `x`.
+    fn merge(&mut self, other: &Contour, rows: usize, x: i32) {
+        for (row, columns) in other.0.iter().enumerate() {
+            if let Some(columns) = columns {
+                self.add(rows + row, columns.shifted(x));
+            }
+        }
+    }
+
+    /// How far right `other` must go to keep clear of it, from row `first` down.
+    fn clearance(&self, other: &Contour, first: usize) -> Option<i32> {
+        let pairs = self.0.iter().zip(&other.0).skip(first);
+        pairs
+            .filter_map(|(taken, new)| Some(taken.as_ref()?.right + GAP + 1 - new.as_ref()?.left))
+            .max()
+    }
 }
 
 impl Layout {
-    pub(super) fn assign_columns(&mut self, view: &VisiblePart) {
-        self.place(view, view.top);
-        self.make_absolute();
-    }
-
-    /// Sets the columns of a vertex's edges and loops, relative to the vertex.
-    fn place(&mut self, view: &VisiblePart, vertex: VertexId) -> Contour {
-        let outgoing = self[vertex].outgoing.clone();
-        let mut below = Contour::new();
-        let mut previous = None;
-        for index in outgoing.clone() {
-            let contour = self.place_below(view, index);
-            let clear_of_subtrees = below
-                .iter()
-                .zip(&contour)
-                .map(|(taken, new)| taken.right + GAP + 1 - new.left);
-            let clear_of_previous = previous.map(|previous| previous + FORK_SPACING);
-            let mut x = clear_of_subtrees
-                .chain(clear_of_previous)
-                .max()
-                .unwrap_or(0);
-            // An even span lets the parent stand exactly in the middle.
-            if index + 1 == outgoing.end {
-                x += x % 2;
-            }
-            for (band, columns) in contour.iter().enumerate() {
-                match below.get_mut(band) {
-                    Some(taken) => taken.right = x + columns.right,
-                    None => below.push(columns.shifted(x)),
-                }
-            }
-            self.edges[index].x = x;
-            previous = Some(x);
-        }
-        let middle = previous.unwrap_or(0) / 2;
-        for edge in &mut self.edges[outgoing] {
-            edge.x -= middle;
-        }
-        let own = [Columns::only(0), Columns::of_label(self[vertex].reach, 0)];
-        let below = below.iter().map(|columns| columns.shifted(-middle));
-        let mut contour: Contour = own.into_iter().chain(below).collect();
-        self.place_loops(vertex, &mut contour);
-        contour
-    }
-
-    /// The contour of what hangs from an edge: a subtree, a length of wire, or a tag.
-    fn place_below(&mut self, view: &VisiblePart, edge: usize) -> Contour {
-        let Edge { from, to, .. } = self.edges[edge];
-        let wire = Columns::only(0);
-        match self.edges[edge].route {
-            Route::Tree => deep(|| self.place(view, to)),
-            Route::Lane => vec![wire; wire_band(self[to].level - self[from].level) - 1],
-            Route::Loop(_) => vec![wire],
-            Route::Tag => vec![wire, Columns::of_label((view.tag)(to), 0)],
-        }
-    }
-
-    /// All edges back to `vertex` from one side climb one column, just outside its subtree.
-    fn place_loops(&mut self, vertex: VertexId, contour: &mut Contour) {
-        let (left, right): (Vec<usize>, Vec<usize>) = self[vertex]
-            .incoming
-            .iter()
-            .copied()
-            .filter(|&edge| matches!(self.edges[edge].route, Route::Loop(_)))
-            .partition(|&edge| self.offset_from(vertex, edge) < 0);
-        for (edges, side) in [(left, Side::Left), (right, Side::Right)] {
-            let levels = edges.iter().map(|&edge| self[self.edges[edge].from].level);
-            let Some(lowest) = levels.max() else {
-                continue;
-            };
-            let beside = &mut contour[label_band(0)..=wire_band(lowest + 1 - self[vertex].level)];
-            let column = column_outside(beside, side);
-            for columns in beside {
-                *columns = columns.including(column);
-            }
-            for edge in edges {
-                self.edges[edge].route = Route::Loop(column);
-            }
-        }
-    }
-
-    /// How far to the right of `vertex` an edge of its subtree starts.
-    fn offset_from(&self, vertex: VertexId, edge: usize) -> i32 {
-        let stems = self
-            .ancestors(self.edges[edge].from)
-            .take_while(|&ancestor| ancestor != vertex)
-            .filter_map(|ancestor| self[ancestor].stem);
-        self.edges[edge].x + stems.map(|stem| self.edges[stem].x).sum::<i32>()
-    }
-
-    /// Counts every column from the top vertex, instead of from its parent.
-    fn make_absolute(&mut self) {
-        for &vertex in &self.order {
-            let x = self[vertex].stem.map_or(0, |stem| self.edges[stem].x);
-            self.placed[vertex.0].x = x;
-            for edge in &mut self.edges[self.placed[vertex.0].outgoing.clone()] {
+    pub(super) fn assign_columns(&mut self, part: &VisiblePart) {
+        self.place(part, Layout::TOP);
+        // Until here, each edge's column counts from its own vertex.
+        for node in self.order.clone() {
+            let x = self[node].stem.map_or(0, |stem| self.edges[stem].x);
+            self.nodes[node.0].x = x;
+            for edge in &mut self.edges[self.nodes[node.0].outgoing.clone()] {
                 edge.x += x;
             }
         }
-        for edge in &mut self.edges {
-            if let Route::Loop(column) = &mut edge.route {
-                *column += self.placed[edge.to.0].x;
-            }
-        }
     }
-}
 
-/// The nearest column on one side of `bands` that a loop can climb. It ends in the first of them.
-fn column_outside(bands: &[Columns], side: Side) -> i32 {
-    let margin = |band: usize| if band == 0 { ARROW_MARGIN } else { LOOP_MARGIN };
-    let bands = bands.iter().enumerate();
-    let column = match side {
-        Side::Left => bands.map(|(band, taken)| taken.left - margin(band)).min(),
-        Side::Right => bands.map(|(band, taken)| taken.right + margin(band)).max(),
-    };
-    column.unwrap_or(0)
+    /// Sets the columns of a vertex's edges, relative to the vertex.
+    fn place(&mut self, part: &VisiblePart, node: NodeId) -> Contour {
+        let label = self[node].label.clone();
+        let is_beside = |&edge: &usize| self.edges[edge].exit == Exit::Side;
+        let (beside, down): (Vec<usize>, Vec<usize>) =
+            self[node].outgoing.clone().partition(is_beside);
+        let mut contour = match label.links.first().map(|link| link.exit) {
+            Some(Exit::Fork) => self.place_under_fork(part, &down),
+            _ => self.place_under_ports(part, &down),
+        };
+        let (left, right) = label.reach();
+        contour.add(0, Columns { left, right });
+        if label.is_cell && !label.notes.is_empty() {
+            let (row, left) = label.place_of_notes();
+            contour.add(row, Columns::from(left, width(&label.notes)));
+        }
+        for edge in beside {
+            let to = self.edges[edge].to;
+            let first_free = right + 1 + POINTER;
+            self.edges[edge].x = match self.edges[edge].route {
+                Route::Stem => {
+                    let tail = deep(|| self.place(part, to));
+                    let (start, _) = self[to].label.reach();
+                    let x = (first_free - start).max(contour.clearance(&tail, 1).unwrap_or(0));
+                    contour.merge(&tail, 0, x);
+                    x
+                }
+                Route::Named => {
+                    contour.add(
+                        0,
+                        Columns::from(first_free, (part.name_width)(self[to].vertex)),
+                    );
+                    first_free
+                }
+                _ => {
+                    contour.add(0, Columns::only(first_free));
+                    first_free + 1
+                }
+            };
+        }
+        contour
+    }
+
+    /// The vertex stands above the middle of them.
+    fn place_under_fork(&mut self, part: &VisiblePart, edges: &[usize]) -> Contour {
+        let mut below = Contour::default();
+        let mut previous = None;
+        for (position, &edge) in edges.iter().enumerate() {
+            let hanging = self.hanging_from(part, edge);
+            let clear_of_previous = previous.map(|previous| previous + FORK_SPACING);
+            let mut x = below
+                .clearance(&hanging, 0)
+                .max(clear_of_previous)
+                .unwrap_or(0);
+            // An even span lets the parent stand exactly in the middle.
+            if position + 1 == edges.len() {
+                x += x % 2;
+            }
+            below.merge(&hanging, 0, x);
+            self.edges[edge].x = x;
+            previous = Some(x);
+        }
+        let middle = previous.unwrap_or(0) / 2;
+        for &edge in edges {
+            self.edges[edge].x -= middle;
+        }
+        let mut centred = Contour::default();
+        centred.merge(&below, 0, -middle);
+        centred
+    }
+
+    /// Each hangs from its port if there is room. If not, they spread to both sides.
+    fn place_under_ports(&mut self, part: &VisiblePart, edges: &[usize]) -> Contour {
+        let mut below = Contour::default();
+        let mut ports = Vec::new();
+        let mut most_displaced = 0;
+        for &edge in edges {
+            let Exit::Port(port) = self.edges[edge].exit else {
+                continue;
+            };
+            let hanging = self.hanging_from(part, edge);
+            let x = below.clearance(&hanging, 2).unwrap_or(port).max(port);
+            below.merge(&hanging, 0, x);
+            self.edges[edge].x = x;
+            most_displaced = most_displaced.max(x - port);
+            ports.push(port);
+        }
+        let shift = -most_displaced / 2;
+        for &edge in edges {
+            self.edges[edge].x += shift;
+        }
+        let mut spread = Contour::default();
+        spread.merge(&below, 0, shift);
+        for port in ports {
+            spread.add(1, Columns::only(port));
+        }
+        spread
+    }
+
+    /// The contour of an edge that goes down, from the row of its vertex: its lane, and then a
+    /// subtree or a name.
+    fn hanging_from(&mut self, part: &VisiblePart, edge: usize) -> Contour {
+        let edge = self.edges[edge].clone();
+        let top = self[edge.from].row;
+        let mut contour = Contour::default();
+        for row in self.lane(&edge) {
+            contour.add(row - top, Columns::only(0));
+        }
+        match (edge.route, edge.exit) {
+            (Route::Stem, _) => {
+                let subtree = deep(|| self.place(part, edge.to));
+                contour.merge(&subtree, self[edge.to].row - top, 0);
+            }
+            (Route::Named, Exit::Fork) => {
+                contour.add(
+                    2,
+                    Columns::around(0, (part.name_width)(self[edge.to].vertex)),
+                );
+            }
+            _ => {}
+        }
+        contour
+    }
 }

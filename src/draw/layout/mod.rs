@@ -1,124 +1,115 @@
 //! Where each vertex and edge of a diagram goes.
 //!
-//! The graph is laid out as a tidy tree, in *levels*, with room kept for the edges that make it
-//! more than a tree:
+//! The graph is laid out as a tidy tree. Each vertex hangs from one edge, its *stem*, below its
+//! parent or, in a list, beside it. A shared vertex hangs below the lowest of its parents, and each
+//! other edge down to it keeps a *lane* among its siblings, so that function and argument never
+//! change sides.
 //!
-//! - A shared vertex sits one level below the lowest of its parents. Each edge to it keeps its
-//!   place among its siblings and drops down a *lane* of its own; just above the vertex a
-//!   horizontal *bus* joins the lanes. So function and argument never change sides, and since
-//!   lanes take up room like labels do, no edge runs through a label.
-//! - An edge back to an ancestor turns along a bus and climbs a *loop* beside that ancestor's
-//!   subtree.
-//! - An edge that would be too long to follow ends in a tag.
+//! The edges that make it more than a tree are then *routed* through the cells that are left. No
+//! wire crosses another: an edge that has no way through ends at its target's name.
 //!
-//! The work goes in passes: [`levels`] finds the tree, [`columns`] packs it from side to side,
-//! [`centring`] moves shared vertices between their parents, and [`rows`] makes room for the buses.
-//! The last two ask [`claims`] what is where.
+//! The work goes in passes: [`rows`] finds the tree, [`columns`] packs it from side to side,
+//! [`centring`] moves shared vertices between their parents, and [`routing`] lays the wires.
 
 mod centring;
-mod claims;
 mod columns;
-mod levels;
+mod routing;
 mod rows;
 
-use std::ops::{Index, Range};
+use std::ops::Range;
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::scene::{Diagram, VertexId};
+pub use self::routing::{Direction, Wiring};
+use super::label::{Exit, Label};
+use crate::scene::VertexId;
 
-/// In levels.
-const LONGEST_LANE: usize = 9;
-/// In columns.
-const LONGEST_BUS: i32 = 70;
 /// The columns between one label and the next.
 const GAP: i32 = 2;
+/// The columns that are kept free for the wire of a cycle to climb.
+const LOOP_MARGIN: usize = 4;
 
-/// How far a label reaches to either side of the column that its edges attach to.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct LabelExtent {
-    pub left: i32,
-    pub right: i32,
-}
-
-/// The part of a diagram to lay out.
+/// The part of a diagram to lay out: what the labels lead to from `top`.
 pub struct VisiblePart<'a> {
-    pub diagram: &'a Diagram,
     pub top: VertexId,
-    /// Whether the children of each vertex are shown.
-    pub open: &'a [bool],
-    pub label: &'a dyn Fn(VertexId, bool) -> LabelExtent,
-    pub tag: &'a dyn Fn(VertexId) -> LabelExtent,
+    pub label: &'a dyn Fn(VertexId) -> Rc<Label>,
+    /// The columns of a vertex's name.
+    pub name_width: &'a dyn Fn(VertexId) -> usize,
+    /// The edges that are to end at a name.
+    pub named: &'a FxHashSet<EdgeName>,
 }
+
+/// An edge as its vertex and its place among that vertex's links.
+pub type EdgeName = (VertexId, usize);
+
+/// A place in [`Layout::nodes`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NodeId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
-    /// The edge that its target hangs from in the tree.
-    Tree,
+    Stem,
+    /// Down to a vertex that hangs from another edge.
     Lane,
-    /// With the column that it climbs.
-    Loop(i32),
-    Tag,
+    /// To such a vertex that is no lower.
+    Across,
+    /// Back to a vertex above it in the tree: a cycle.
+    Back,
+    Named,
 }
 
 #[derive(Clone, Debug)]
 pub struct Edge {
-    pub from: VertexId,
-    /// Which of its parent's children it leads to.
-    pub position: usize,
-    pub to: VertexId,
+    pub name: EdgeName,
+    pub from: NodeId,
+    pub to: NodeId,
+    pub exit: Exit,
+    pub is_spine: bool,
     pub route: Route,
-    /// The column in which it leaves its parent's fork.
+    /// The column that is kept for it.
     pub x: i32,
-    /// The row of its bus, if it has one.
-    pub bus: Option<usize>,
 }
 
-impl Edge {
-    /// Whether it comes down to its target from above.
-    fn descends(&self) -> bool {
-        matches!(self.route, Route::Tree | Route::Lane)
-    }
-}
-
-/// Where a vertex is. Its edges are given by their places in [`Layout::edges`].
-#[derive(Clone, Debug, Default)]
+/// A vertex in its place. Its edges are given by their places in [`Layout::edges`].
+#[derive(Clone, Debug)]
 pub struct Placed {
+    pub vertex: VertexId,
+    pub label: Rc<Label>,
+    /// The column of its anchor.
     pub x: i32,
-    pub level: usize,
-    pub reach: LabelExtent,
-    outgoing: Range<usize>,
-    incoming: Vec<usize>,
-    /// The edge it hangs from.
+    pub row: usize,
+    pub outgoing: Range<usize>,
+    pub incoming: Vec<usize>,
     stem: Option<usize>,
 }
 
 #[derive(Debug)]
 pub struct Layout {
-    /// The vertices shown, parents before children.
-    pub order: Vec<VertexId>,
-    placed: Vec<Placed>,
+    /// The top first.
+    pub nodes: Vec<Placed>,
     pub edges: Vec<Edge>,
-    /// The row of each level's labels.
-    rows: Vec<usize>,
-    pub width: usize,
-    pub height: usize,
-}
-
-/// Each level has two *bands*: the wires that come down to it, and then its labels.
-fn wire_band(level: usize) -> usize {
-    2 * level
-}
-
-fn label_band(level: usize) -> usize {
-    2 * level + 1
+    /// Parents before children.
+    order: Vec<NodeId>,
+    width: usize,
+    height: usize,
 }
 
 /// A run of columns, with both ends included.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Columns {
     left: i32,
     right: i32,
+}
+
+/// The columns of a row that a label or a length of wire takes up.
+struct Claim {
+    row: usize,
+    columns: Columns,
+    /// The vertex that it moves with.
+    owner: NodeId,
+    /// It is only kept free, for a wire to this vertex.
+    lane_to: Option<NodeId>,
 }
 
 impl Columns {
@@ -126,19 +117,22 @@ impl Columns {
         Columns { left: x, right: x }
     }
 
-    fn between(one: i32, other: i32) -> Columns {
-        Columns::only(one).including(other)
-    }
-
-    /// Those of a label whose edges attach at `x`.
-    fn of_label(LabelExtent { left, right }: LabelExtent, x: i32) -> Columns {
-        Columns { left, right }.shifted(x)
-    }
-
-    fn including(self, x: i32) -> Columns {
+    /// `width` columns from `left` on.
+    fn from(left: i32, width: usize) -> Columns {
         Columns {
-            left: self.left.min(x),
-            right: self.right.max(x),
+            left,
+            right: left + width.max(1) as i32 - 1,
+        }
+    }
+
+    fn around(x: i32, width: usize) -> Columns {
+        Columns::from(x - (width.max(1) as i32 - 1) / 2, width)
+    }
+
+    fn with(self, other: Columns) -> Columns {
+        Columns {
+            left: self.left.min(other.left),
+            right: self.right.max(other.right),
         }
     }
 
@@ -150,89 +144,193 @@ impl Columns {
     }
 }
 
-/// Edges, each as its parent and its position there.
-type EdgeSet = FxHashSet<(VertexId, usize)>;
-
-impl Index<VertexId> for Layout {
+impl std::ops::Index<NodeId> for Layout {
     type Output = Placed;
 
-    fn index(&self, vertex: VertexId) -> &Placed {
-        &self.placed[vertex.0]
+    fn index(&self, node: NodeId) -> &Placed {
+        &self.nodes[node.0]
     }
 }
 
 impl Layout {
-    /// How long a bus is shows only once everything is placed. So the layout starts again, with
-    /// tags for the buses that were too long, until there are none.
-    pub fn new(view: &VisiblePart) -> Layout {
-        let mut too_long = EdgeSet::default();
-        loop {
-            let mut layout = Layout::with_levels(view, &too_long);
-            layout.assign_columns(view);
-            layout.centre_shared_vertices(view);
-            let known = too_long.len();
-            for edge in &layout.edges {
-                if layout.has_too_long_a_bus(edge) {
-                    too_long.insert((edge.from, edge.position));
-                }
-            }
-            if too_long.len() == known {
-                layout.measure(view);
-                return layout;
+    pub const TOP: NodeId = NodeId(0);
+
+    /// Its leftmost column is 0. The wires are not laid yet.
+    pub fn new(part: &VisiblePart) -> Layout {
+        let mut layout = Layout::with_rows(part);
+        layout.assign_columns(part);
+        layout.centre_shared_vertices(part);
+        let claims = layout.claims(part);
+        let left = claims
+            .iter()
+            .map(|claim| claim.columns.left)
+            .min()
+            .unwrap_or(0);
+        let right = claims
+            .iter()
+            .map(|claim| claim.columns.right)
+            .max()
+            .unwrap_or(0);
+        layout.width = (right - left + 1) as usize;
+        layout.height = claims.iter().map(|claim| claim.row + 1).max().unwrap_or(1);
+        layout.slide(-left, |_| true);
+        layout
+    }
+
+    /// The columns and rows that it needs, with room for its wires to go round.
+    pub fn size(&self) -> (usize, usize) {
+        let goes_round = |edge: &&Edge| matches!(edge.route, Route::Back | Route::Across);
+        let mut round = self.edges.iter().filter(goes_round);
+        match round.clone().next() {
+            None => (self.width, self.height),
+            Some(_) => {
+                let is_at_the_top = round.any(|edge| self[edge.to].row == 0);
+                (
+                    self.width + LOOP_MARGIN,
+                    self.height + 1 + usize::from(is_at_the_top),
+                )
             }
         }
     }
 
-    pub fn column(&self, vertex: VertexId) -> usize {
-        self[vertex].x as usize
+    pub fn shows(&self, vertex: VertexId) -> bool {
+        self.nodes.iter().any(|placed| placed.vertex == vertex)
     }
 
-    pub fn row(&self, vertex: VertexId) -> usize {
-        self.rows[self[vertex].level]
+    /// Whether the wires to a vertex end in an arrowhead, as they do if it is shared.
+    pub fn has_arrow(&self, node: NodeId) -> bool {
+        let placed = &self[node];
+        placed.incoming.len() + usize::from(node == Layout::TOP) > 1
+            || !placed.label.lead.is_empty()
     }
 
-    pub fn row_of_next_level(&self, vertex: VertexId) -> usize {
-        self.rows[self[vertex].level + 1]
+    /// Whether its edges part in a row of their own, below its label.
+    pub fn has_fork(&self, node: NodeId) -> bool {
+        let links = &self[node].label.links;
+        links.len() > 1 && links[0].exit == Exit::Fork
     }
 
-    fn has_too_long_a_bus(&self, edge: &Edge) -> bool {
-        match edge.route {
-            Route::Lane => (edge.x - self[edge.to].x).abs() > LONGEST_BUS,
-            Route::Loop(column) => (edge.x - column).abs() > LONGEST_BUS,
-            Route::Tree | Route::Tag => false,
+    /// The column in which an edge starts downwards.
+    pub fn exit_column(&self, edge: &Edge) -> i32 {
+        match edge.exit {
+            Exit::Port(port) => self[edge.from].x + port,
+            Exit::Fork | Exit::Side => edge.x,
+        }
+    }
+
+    /// The row and the first column of the name that an edge ends at. A port has its name already.
+    pub fn place_of_name(&self, edge: &Edge, width: usize) -> Option<(usize, i32)> {
+        let from = &self[edge.from];
+        match (edge.route, edge.exit) {
+            (Route::Named, Exit::Fork) => Some((from.row + 2, Columns::around(edge.x, width).left)),
+            (Route::Named, Exit::Side) => Some((from.row, edge.x)),
+            _ => None,
         }
     }
 
     /// The vertex and those it hangs from, upwards.
-    fn ancestors(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> {
-        std::iter::successors(Some(vertex), |&below| {
+    fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&below| {
             self[below].stem.map(|stem| self.edges[stem].from)
         })
     }
 
-    /// The edges that come down to a vertex.
-    fn lanes_to(&self, vertex: VertexId) -> impl Iterator<Item = usize> {
-        let incoming = self[vertex].incoming.iter().copied();
-        incoming.filter(|&edge| self.edges[edge].descends())
+    /// Moves some vertices sideways, with the edges that leave them.
+    fn slide(&mut self, shift: i32, moves: impl Fn(NodeId) -> bool) {
+        for (index, placed) in self.nodes.iter_mut().enumerate() {
+            if moves(NodeId(index)) {
+                placed.x += shift;
+            }
+        }
+        for edge in self.edges.iter_mut().filter(|edge| moves(edge.from)) {
+            edge.x += shift;
+        }
     }
 
-    /// Moves some vertices sideways, with the edges that leave them and the loops that climb to
-    /// them.
-    fn slide(&mut self, shift: i32, moves: impl Fn(VertexId) -> bool) {
-        for &vertex in &self.order {
-            if moves(vertex) {
-                self.placed[vertex.0].x += shift;
+    /// The rows below its vertex that are kept for an edge which goes down.
+    fn lane(&self, edge: &Edge) -> Range<usize> {
+        let from = self[edge.from].row;
+        match (edge.route, edge.exit) {
+            (_, Exit::Side) | (Route::Named, Exit::Port(_)) => 0..0,
+            (Route::Stem, _) => from + 1..self[edge.to].row,
+            (Route::Lane, _) => from + 1..(self[edge.to].row - 1).max(from + 2),
+            (Route::Named, _) => from + 1..from + 2,
+            (Route::Across | Route::Back, _) => {
+                from + 1..from + 2 + usize::from(self.has_fork(edge.from))
             }
         }
-        for edge in &mut self.edges {
-            if moves(edge.from) {
-                edge.x += shift;
+    }
+
+    fn claims(&self, part: &VisiblePart) -> Vec<Claim> {
+        let mut claims = Vec::new();
+        for (index, placed) in self.nodes.iter().enumerate() {
+            let owner = NodeId(index);
+            let mut claim = |row, columns| {
+                claims.push(Claim {
+                    row,
+                    columns,
+                    owner,
+                    lane_to: None,
+                })
+            };
+            let (left, right) = placed.label.reach();
+            claim(placed.row, Columns { left, right }.shifted(placed.x));
+            if placed.label.is_cell && !placed.label.notes.is_empty() {
+                let (below, left) = placed.label.place_of_notes();
+                claim(
+                    placed.row + below,
+                    Columns::from(placed.x + left, super::width(&placed.label.notes)),
+                );
             }
-            if let Route::Loop(column) = &mut edge.route
-                && moves(edge.to)
-            {
-                *column += shift;
+            if self.has_fork(owner) {
+                let slots = self.edges[placed.outgoing.clone()]
+                    .iter()
+                    .map(|edge| Columns::only(edge.x));
+                claim(
+                    placed.row + 1,
+                    slots.fold(Columns::only(placed.x), Columns::with),
+                );
             }
         }
+        for edge in &self.edges {
+            let owner = edge.from;
+            for row in self.lane(edge) {
+                claims.push(Claim {
+                    row,
+                    columns: Columns::only(edge.x),
+                    owner,
+                    lane_to: Some(edge.to),
+                });
+            }
+            let width = (part.name_width)(self[edge.to].vertex);
+            if let Some((row, left)) = self.place_of_name(edge, width) {
+                claims.push(Claim {
+                    row,
+                    columns: Columns::from(left, width),
+                    owner,
+                    lane_to: None,
+                });
+            }
+            if edge.exit == Exit::Side {
+                let (_, end) = self[owner].label.reach();
+                let right = match edge.route {
+                    Route::Stem => self[edge.to].x + self[edge.to].label.reach().0 - 1,
+                    _ => edge.x - 1,
+                };
+                let columns = Columns {
+                    left: self[owner].x + end + 1,
+                    right,
+                };
+                let lane_to =
+                    Some(edge.to).filter(|_| !matches!(edge.route, Route::Stem | Route::Named));
+                claims.push(Claim {
+                    row: self[owner].row,
+                    columns,
+                    owner,
+                    lane_to,
+                });
+            }
+        }
+        claims
     }
 }

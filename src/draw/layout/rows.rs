@@ -1,84 +1,180 @@
-//! The last pass: gives each bus a row, and so finds the row of each level and the layout's size.
-//!
-//! Between two levels lie as many *tracks* as their buses need. Buses that do not touch share one.
+//! The first pass: finds the edges, and gives each vertex its stem and its row.
 
-use super::{Columns, Layout, Route, VisiblePart, label_band};
+use rustc_hash::FxHashMap;
 
-struct Bus {
-    /// The level that it lies above.
-    level: usize,
-    columns: Columns,
-    edges: Vec<usize>,
+use super::{Edge, Layout, NodeId, Placed, Route, VisiblePart};
+use crate::draw::label::Exit;
+use crate::scene::VertexId;
+use crate::term::deep;
+
+/// The most rows that a shared vertex is lowered by, so that its wires can meet below what lies
+/// between them.
+const MOST_LOWERED: usize = 4;
+
+/// A depth-first walk.
+#[derive(Default)]
+struct Walk {
+    nodes: FxHashMap<VertexId, NodeId>,
+    is_finished: Vec<bool>,
+    /// The target of each edge, in the order that the edges are followed.
+    targets: Vec<NodeId>,
 }
 
 impl Layout {
-    /// Also moves the leftmost column to 0.
-    pub(super) fn measure(&mut self, view: &VisiblePart) {
-        let claims = self.claims(view);
-        let columns = || claims.iter().map(|claim| claim.columns);
-        let left = columns().map(|columns| columns.left).min().unwrap_or(0);
-        let right = columns().map(|columns| columns.right).max().unwrap_or(0);
-        self.width = (right - left + 1) as usize;
-        self.slide(-left, |_| true);
-
-        let buses = self.buses();
-        let last_band = claims.iter().map(|claim| claim.band).max().unwrap_or(0);
-        let lowest = last_band / 2;
-        self.rows = vec![0];
-        for level in 1..=lowest {
-            // The level above takes a row for its labels and one for its forks.
-            let first_track = self.rows[level - 1] + 2;
-            let above_level = buses.iter().filter(|bus| bus.level == level);
-            let tracks = self.lay_tracks(above_level, first_track);
-            self.rows.push(first_track + tracks);
+    pub(super) fn with_rows(part: &VisiblePart) -> Layout {
+        let mut layout = Layout {
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            order: Vec::new(),
+            width: 0,
+            height: 0,
+        };
+        let mut walk = Walk::default();
+        layout.explore(part, part.top, &mut walk);
+        layout.order.reverse();
+        for node in layout.order.clone() {
+            layout.hang(node, 0);
         }
-        self.height = self.rows[lowest] + usize::from(last_band == label_band(lowest));
+        let floors: Vec<usize> = layout
+            .order
+            .iter()
+            .map(|&node| layout.floor(node, &walk))
+            .collect();
+        for (node, floor) in layout.order.clone().into_iter().zip(floors) {
+            layout.hang(node, floor);
+        }
+        for index in 0..layout.edges.len() {
+            layout.edges[index].route = layout.route_of(index, part);
+        }
+        layout
     }
 
-    /// One for each shared vertex and one for each loop, level by level and shortest first.
-    fn buses(&self) -> Vec<Bus> {
-        let mut buses = Vec::new();
-        for &vertex in &self.order {
-            if self.lanes_to(vertex).count() > 1 {
-                let edges: Vec<usize> = self.lanes_to(vertex).collect();
-                let lanes = edges.iter().map(|&edge| self.edges[edge].x);
-                let columns = lanes.fold(Columns::only(self[vertex].x), Columns::including);
-                buses.push(Bus {
-                    level: self[vertex].level,
-                    columns,
-                    edges,
-                });
-            }
+    /// Lists the vertices, children first. An edge to a vertex that the walk is inside goes back,
+    /// and every other starts out as a lane.
+    fn explore(&mut self, part: &VisiblePart, vertex: VertexId, walk: &mut Walk) -> NodeId {
+        let node = NodeId(self.nodes.len());
+        let label = (part.label)(vertex);
+        let first = self.edges.len();
+        for (position, link) in label.links.iter().enumerate() {
+            self.edges.push(Edge {
+                name: (vertex, position),
+                from: node,
+                to: node,
+                exit: link.exit,
+                is_spine: link.is_spine,
+                route: Route::Lane,
+                x: 0,
+            });
         }
-        for (index, edge) in self.edges.iter().enumerate() {
-            if let Route::Loop(column) = edge.route {
-                buses.push(Bus {
-                    level: self[edge.from].level + 1,
-                    columns: Columns::between(column, edge.x),
-                    edges: vec![index],
-                });
+        self.nodes.push(Placed {
+            vertex,
+            label: label.clone(),
+            x: 0,
+            row: 0,
+            outgoing: first..self.edges.len(),
+            incoming: Vec::new(),
+            stem: None,
+        });
+        walk.nodes.insert(vertex, node);
+        walk.is_finished.push(false);
+        for (edge, link) in (first..).zip(&label.links) {
+            let known = walk.nodes.get(&link.to).copied();
+            walk.targets.push(known.unwrap_or(NodeId(self.nodes.len())));
+            let to = known.unwrap_or_else(|| deep(|| self.explore(part, link.to, walk)));
+            if !walk.is_finished[to.0] {
+                self.edges[edge].route = Route::Back;
             }
+            self.edges[edge].to = to;
+            self.nodes[to.0].incoming.push(edge);
         }
-        buses.sort_by_key(|bus| (bus.level, bus.columns.right - bus.columns.left));
-        buses
+        walk.is_finished[node.0] = true;
+        self.order.push(node);
+        node
     }
 
-    /// Puts each bus on the first track that has room for it, and gives the number of tracks.
-    fn lay_tracks<'a>(&mut self, buses: impl Iterator<Item = &'a Bus>, first_row: usize) -> usize {
-        let mut tracks: Vec<Vec<Columns>> = Vec::new();
-        for bus in buses {
-            let Columns { left, right } = bus.columns;
-            let is_apart = |taken: &Columns| taken.right + 1 < left || right + 1 < taken.left;
-            let free = tracks.iter().position(|track| track.iter().all(is_apart));
-            let track = free.unwrap_or(tracks.len());
-            if free.is_none() {
-                tracks.push(Vec::new());
+    /// The highest row that an edge's target can have.
+    fn row_below(&self, edge: &Edge) -> usize {
+        let from = &self[edge.from];
+        let needs_a_row = match edge.exit {
+            Exit::Side => return from.row,
+            Exit::Fork => self.has_fork(edge.from) && self.has_arrow(edge.to),
+            Exit::Port(_) => {
+                let mut siblings = self.edges[from.outgoing.clone()].iter();
+                let has_notes_below = from.label.is_cell && !from.label.notes.is_empty();
+                has_notes_below && self[edge.to].incoming.len() > 1
+                    || siblings.any(|other| other.exit != Exit::Side && other.to != edge.to)
             }
-            tracks[track].push(bus.columns);
-            for &edge in &bus.edges {
-                self.edges[edge].bus = Some(first_row + track);
+        };
+        from.row + 2 + usize::from(needs_a_row)
+    }
+
+    /// The tail of a list stays in its row. Any other vertex hangs from the middle one of its
+    /// lowest parents, and no higher than `floor`.
+    fn hang(&mut self, node: NodeId, floor: usize) {
+        let is_forward = |&edge: &usize| self.edges[edge].route != Route::Back;
+        let mut candidates: Vec<usize> = self[node]
+            .incoming
+            .iter()
+            .copied()
+            .filter(is_forward)
+            .collect();
+        let row = |edge: usize| self.row_below(&self.edges[edge]);
+        let (stem, row) = match candidates
+            .iter()
+            .find(|&&edge| self.edges[edge].exit == Exit::Side)
+        {
+            Some(&beside) => (beside, row(beside)),
+            None => {
+                let Some(lowest) = candidates.iter().map(|&edge| row(edge)).max() else {
+                    return;
+                };
+                candidates.retain(|&edge| row(edge) == lowest);
+                (candidates[(candidates.len() - 1) / 2], lowest.max(floor))
             }
+        };
+        self.nodes[node.0].stem = Some(stem);
+        self.nodes[node.0].row = row;
+    }
+
+    /// A row below the vertices that lie between the edges to `node`, if that is not far down.
+    fn floor(&self, node: NodeId, walk: &Walk) -> usize {
+        if self[node].incoming.len() < 2 {
+            return 0;
         }
-        tracks.len()
+        let first = walk
+            .targets
+            .iter()
+            .position(|&target| target == node)
+            .unwrap_or(0);
+        let last = walk
+            .targets
+            .iter()
+            .rposition(|&target| target == node)
+            .unwrap_or(0);
+        let is_between = |other: &&NodeId| {
+            self[**other].incoming.len() == 1 && self.ancestors(**other).all(|above| above != node)
+        };
+        let between = walk.targets[first..last].iter().filter(is_between);
+        let floor = between.map(|&other| self[other].row + 2).max().unwrap_or(0);
+        if floor <= self[node].row + MOST_LOWERED {
+            floor
+        } else {
+            0
+        }
+    }
+
+    fn route_of(&self, index: usize, part: &VisiblePart) -> Route {
+        let edge = &self.edges[index];
+        if self[edge.to].stem == Some(index) {
+            Route::Stem
+        } else if part.named.contains(&edge.name) {
+            Route::Named
+        } else if edge.route == Route::Back {
+            Route::Back
+        } else if edge.exit == Exit::Side || self[edge.to].row < self.row_below(edge) {
+            Route::Across
+        } else {
+            Route::Lane
+        }
     }
 }

@@ -9,9 +9,7 @@ pub fn need_of_a_built_in(prim: Prim, position: usize) -> String {
     match (prim, position) {
         (Prim::Guard, _) => "a guard must be decided".into(),
         (Prim::If | Prim::IfFunction, _) => format!("{name} needs its condition"),
-        (Prim::EnumFrom | Prim::EnumFromTo | Prim::EnumFromThen | Prim::EnumFromThenTo, _) => {
-            "a range needs its bounds".into()
-        }
+        _ if prim.is_range() => "a range needs its bounds".into(),
         (_, 0) if prim.fixity().is_some() => format!("{name} needs its left side"),
         (_, 1) if prim.fixity().is_some() => format!("{name} needs its right side"),
         _ if prim.arity() == 1 => format!("{name} needs its argument"),

@@ -29,6 +29,17 @@ enum Declaration<'a> {
     Pattern(&'a Clause, PartId),
 }
 
+impl Block<'_> {
+    /// What its declarations bind, in the order they were written.
+    pub fn values(&self) -> impl Iterator<Item = PartId> {
+        self.declarations
+            .iter()
+            .map(|declaration| match *declaration {
+                Declaration::Named(_, _, value) | Declaration::Pattern(_, value) => value,
+            })
+    }
+}
+
 enum Statement<'a> {
     /// The node that sequences it with the rest, and the action.
     Action(PartId, PartId),

@@ -1,8 +1,8 @@
 //! Comprehensions and guards, which are both lists of qualifiers.
 
 use super::blocks::Block;
-use super::{LOOSE, Printer};
-use crate::scene::outline::{PartId, PartKind};
+use super::{Extra, LOOSE, Printer};
+use crate::scene::outline::{Outline, PartId, PartKind};
 use crate::term::{Atom, Clause, Keyword, MatchStyle, Sugar};
 
 enum Qualifier<'a> {
@@ -23,6 +23,35 @@ struct Branch<'a> {
     qualifier: Qualifier<'a>,
     onward: PartId,
     otherwise: Option<PartId>,
+}
+
+impl Outline {
+    /// If the part is written as a comprehension: its shape, as in `[… | x <- …, …]`, and the
+    /// parts that fill the gaps.
+    pub(in crate::scene) fn comprehension(&self, id: PartId) -> Option<(String, Vec<PartId>)> {
+        if self.is_lambda() || self.children(id).is_empty() {
+            return None;
+        }
+        let mut printer = Printer::new(self, Extra::Nothing);
+        let (member, qualifiers) = printer.as_comprehension(id)?;
+        let mut parts = vec![member];
+        for (position, qualifier) in qualifiers.iter().enumerate() {
+            printer.plain(if position == 0 { "[… | " } else { ", " });
+            match *qualifier {
+                Qualifier::Condition(condition) => parts.push(condition),
+                Qualifier::Let(ref block) => {
+                    printer.plain("let ");
+                    parts.extend(block.values());
+                }
+                Qualifier::Draw(binder, source) => {
+                    printer.drawn_pattern(binder);
+                    parts.push(source);
+                }
+            }
+            printer.plain("…");
+        }
+        Some((printer.text.string + "]", parts))
+    }
 }
 
 impl<'a> Printer<'a> {
@@ -139,18 +168,22 @@ impl<'a> Printer<'a> {
                 Qualifier::Condition(condition) => self.part(*condition, LOOSE),
                 Qualifier::Let(block) => self.braced("let", block),
                 &Qualifier::Draw(binder, source) => {
-                    match &self.outline[binder].kind {
-                        PartKind::Form(shape) if let Some(matcher) = shape.as_match() => {
-                            self.heading(&matcher.clauses[0], MatchStyle::Case);
-                        }
-                        &PartKind::Lam(name) => self.binder(self.outline[binder].node, name),
-                        _ => {}
-                    }
-                    self.plain(" <- ");
+                    self.drawn_pattern(binder);
                     self.part(source, LOOSE);
                 }
             }
         }
+    }
+
+    fn drawn_pattern(&mut self, binder: PartId) {
+        match &self.outline[binder].kind {
+            PartKind::Form(shape) if let Some(matcher) = shape.as_match() => {
+                self.heading(&matcher.clauses[0], MatchStyle::Case);
+            }
+            &PartKind::Lam(name) => self.binder(self.outline[binder].node, name),
+            _ => {}
+        }
+        self.plain(" <- ");
     }
 
     /// One condition of a guard, which is its first if `starts`.

@@ -21,6 +21,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Span;
 
+pub use self::picture::Placement;
 use super::Document;
 use super::lane::Lane;
 use super::stepper::{Pane, Stepper};

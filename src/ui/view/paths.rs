@@ -6,7 +6,7 @@ use ratatui::text::Span;
 use rustc_hash::FxHashSet;
 
 use super::{listing, picture};
-use crate::draw::{self, Emphasis, Framing, Glyph, Picture, Selection, glyphs};
+use crate::draw::{self, Emphasis, Framing, Glyph, Picture, glyphs};
 use crate::scene::{
     Detail, Diagram, Key, Mark, Marks, Scene, Tag, Text, Tone, Vertex, VertexId, count,
 };
@@ -33,14 +33,14 @@ pub fn draw(
     let longest = lengths.max().unwrap_or(0);
     let with_terms = drawn(&scene(&paths, here, Labels::Terms), area);
     if with_terms.is_whole && longest <= draw::LONGEST_LABEL {
-        picture::show(surface, area, &with_terms, false);
+        picture::show(surface, area, &with_terms, None);
     } else {
         let list_width = (longest as u16 + 4).min(area.width / 2);
         let [left, right] = Layout::horizontal([Fill(1), Length(list_width)])
             .spacing(2)
             .areas(area);
         let with_numbers = drawn(&scene(&paths, here, Labels::Numbers), left);
-        picture::show(surface, left, &with_numbers, false);
+        picture::show(surface, left, &with_numbers, None);
         listing::scrolled(
             surface,
             right,
@@ -100,16 +100,8 @@ fn tone(state: &PathState) -> Tone {
 
 fn drawn(scene: &Scene, area: Rect) -> Picture {
     let none = FxHashSet::default();
-    let framing = Framing {
-        width: area.width.into(),
-        height: area.height.into(),
-        detail: Detail::Calls,
-        selection: Selection::default(),
-        folded: &none,
-        opened: &none,
-        cut_loose: None,
-    };
-    draw::picture(scene, framing)
+    let size = (area.width.into(), area.height.into());
+    draw::picture(scene, Framing::plain(size, Detail::Calls, &none))
 }
 
 /// A row for each state, with its number.

@@ -1,47 +1,43 @@
-//! The drawn graph, with the state before the step beside it when both fit.
+//! The drawn graph. The state before the step stands beside it when both fit, and otherwise the
+//! overwritten node says what it was.
 
 use ratatui::layout::Constraint::Fill;
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::below;
-use crate::config::{Action, Theme};
-use crate::draw::{Framing, Picture, Selection, picture};
-use crate::scene::{Detail, Mark, Structure, count};
-use crate::timeline::Moment;
+use crate::draw::{self, Framing, Picture, Selection, picture};
+use crate::scene::{Detail, Key, count, shorten};
 use crate::ui::lane::Lane;
 use crate::ui::surface::{Surface, Target, indented, row, styled};
 
 /// A half narrower than this shows too little of a folded graph to be worth it.
 const NARROWEST_FOLDED_HALF: u16 = 36;
 
-/// The area below the captions, and its halves.
-fn divided(area: Rect, with_before: bool) -> (Rect, [Rect; 2]) {
-    let caption_rows = if area.height >= 20 {
-        2
-    } else {
-        u16::from(with_before)
-    };
-    let below_captions = below(area, caption_rows);
-    let halves = Layout::horizontal([Fill(1), Fill(1)])
+/// Where the last picture had each node, so that the next can leave them there.
+#[derive(Default)]
+pub struct Placement {
+    area: Rect,
+    places: FxHashMap<Key, (usize, usize)>,
+}
+
+/// The halves of the area below the captions.
+fn halves(area: Rect) -> [Rect; 2] {
+    let caption_rows = if area.height >= 20 { 2 } else { 1 };
+    Layout::horizontal([Fill(1), Fill(1)])
         .spacing(2)
-        .areas(below_captions);
-    (below_captions, halves)
+        .areas(below(area, caption_rows.min(area.height)))
 }
 
 /// The room that one state has when there are two in the pane, if the pane is wide enough for
 /// that.
 pub fn room_for_one(area: Rect) -> Rect {
-    if area.width >= 52 {
-        let (_, [_, right]) = divided(area, true);
-        right
-    } else {
-        area
-    }
+    let [_, right] = halves(area);
+    if area.width >= 52 { right } else { area }
 }
 
-/// Gives a remark on what the step did to the nodes.
+/// Gives a line of key for the pane's border.
 pub fn draw(
     surface: &mut Surface,
     area: Rect,
@@ -49,13 +45,20 @@ pub fn draw(
     detail: Detail,
     with_before: bool,
 ) -> Vec<Span<'static>> {
-    let (below_captions, [left, right]) = divided(area, with_before);
-    let earlier = if with_before {
+    let [left, right] = halves(area);
+    let now = lane.timeline.now();
+    // Beside a calculation the state before is on screen already, as text.
+    let is_lambda = now
+        .scene
+        .outline
+        .as_ref()
+        .is_none_or(|outline| outline.is_lambda());
+    let may_pair = with_before && (is_lambda || left.width >= NARROWEST_FOLDED_HALF);
+    let earlier = if may_pair {
         lane.timeline.before()
     } else {
         None
     };
-    let now = lane.timeline.now();
     let selection = lane.selection(&now.scene);
     let framing = |area: Rect| Framing {
         width: area.width.into(),
@@ -65,8 +68,17 @@ pub fn draw(
         folded: &lane.folded,
         opened: &lane.opened,
         cut_loose: None,
+        was: None,
     };
-    let alone = picture(&now.scene, framing(area));
+    let was = now.account.as_ref().filter(|_| now.scene.outline.is_some());
+    let was = was.map(|account| account.redex.as_str());
+    let alone = picture(
+        &now.scene,
+        Framing {
+            was,
+            ..framing(area)
+        },
+    );
     let cut_loose: FxHashSet<_> = now.scene.cut_loose.iter().copied().collect();
     let mut pair = None;
     // A user who explores a folded picture needs all of the room.
@@ -80,76 +92,54 @@ pub fn draw(
         };
         let before = picture(&earlier, before_the_step);
         let after = picture(&now.scene, framing(right));
-        if is_worth_pairing(&before, &after, &alone, left.width) {
+        if is_worth_pairing(&before, &after, &alone, left) {
             pair = Some((before, after));
         }
     }
-    let shown = match pair {
-        Some((before, after)) => {
+    let mut shown = match pair {
+        Some((before, mut after)) => {
             let above = |half: Rect| Rect {
                 y: area.y,
                 height: 1,
                 ..half
             };
+            let rule = shorten(
+                now.rule(),
+                usize::from(right.width).saturating_sub(8).max(1),
+            );
             caption(surface, above(left), "before");
-            caption(surface, above(right), &format!("after {}", now.rule()));
-            show(surface, left, &before, false);
-            show(surface, right, &after, true);
+            caption(surface, above(right), &format!("after {rule}"));
+            show(surface, left, &before, None);
+            show(surface, right, &after, Some(&mut lane.placement));
+            let unexplained: Vec<_> = before
+                .signs
+                .iter()
+                .filter(|sign| !after.signs.contains(sign))
+                .copied()
+                .collect();
+            after.signs.extend(unexplained);
             after
         }
         None => {
-            let has_spare_row =
-                alone.rows.len() + usize::from(alone.above > 0) <= below_captions.height.into();
-            let area = if has_spare_row { below_captions } else { area };
-            show(surface, area, &alone, true);
+            show(surface, area, &alone, Some(&mut lane.placement));
             alone
         }
     };
-    lane.crowded_out = shown.crowded_out.iter().copied().collect();
-    // The size of a machine with tables is not that of its picture.
-    if now.scene.outline.is_none() {
-        return Vec::new();
-    }
-    let muted = surface.theme.muted;
-    let mut remark = vec![styled(count(now.size, "node"), muted)];
-    if detail == Detail::Calls && area.width >= 70 {
-        remark.push(styled(" with the @s", muted));
-    }
-    if now.scene.structure == Structure::Graph && now.size < 1000 {
-        remark.extend(changes(surface.theme, &now, cut_loose.len()));
-    }
-    if !shown.is_whole {
-        let down = surface.keys.label(Action::Down);
-        remark.push(styled(format!(" · {down} explores"), muted));
-    }
-    remark
+    lane.crowded_out = shown.crowded_out.drain(..).collect();
+    surface.spans(&draw::key(
+        &shown.signs,
+        usize::from(area.width).saturating_sub(2),
+    ))
 }
 
 /// Whether two half pictures lose little against the one that would be shown `alone`.
-fn is_worth_pairing(before: &Picture, after: &Picture, alone: &Picture, half_width: u16) -> bool {
-    let keeps_most = !alone.is_whole && 3 * after.labels.len() >= 2 * alone.labels.len();
-    let is_roomy = half_width >= NARROWEST_FOLDED_HALF && (after.is_whole || keeps_most);
-    is_roomy || before.is_whole && after.is_whole
-}
-
-/// How many nodes the last step built, and how many it cut loose.
-fn changes(theme: &Theme, now: &Moment, cut_loose: usize) -> Vec<Span<'static>> {
-    let vertices = &now.scene.diagram(Detail::EveryNode).vertices;
-    let built = vertices
-        .iter()
-        .filter(|vertex| vertex.marks.has(Mark::New))
-        .count();
-    let mut spans = Vec::new();
-    for (count, what, style) in [
-        (built, "new", theme.new),
-        (cut_loose, "cut loose", theme.cut_loose),
-    ] {
-        if count > 0 {
-            spans.push(styled(" · ", theme.muted));
-            spans.push(styled(format!("{count} {what}"), style));
-        }
-    }
-    spans
+fn is_worth_pairing(before: &Picture, after: &Picture, alone: &Picture, half: Rect) -> bool {
+    let fits = |picture: &Picture| {
+        picture.width <= half.width.into() && picture.rows.len() <= half.height.into()
+    };
+    let keeps_most = !alone.is_whole && 3 * after.nodes.len() >= 2 * alone.nodes.len();
+    let is_roomy = half.width >= NARROWEST_FOLDED_HALF && (after.is_whole || keeps_most);
+    fits(before) && fits(after) && (is_roomy || before.is_whole && after.is_whole)
 }
 
 fn caption(surface: &mut Surface, area: Rect, text: &str) {
@@ -159,11 +149,24 @@ fn caption(surface: &mut Surface, area: Rect, text: &str) {
     );
 }
 
-/// Centres the picture across the area, or crops it around what matters.
-pub(super) fn show(surface: &mut Surface, mut area: Rect, picture: &Picture, clickable: bool) {
-    if picture.above > 0 && area.height > 1 {
-        let levels = count(picture.above, "more level");
-        caption(surface, row(area, 0), &format!("↑ {levels} above"));
+/// Puts the picture in the area, or crops it around what matters. One with a `placement` can be
+/// clicked.
+pub(super) fn show(
+    surface: &mut Surface,
+    mut area: Rect,
+    picture: &Picture,
+    placement: Option<&mut Placement>,
+) {
+    let whole_area = area;
+    if let Some(caption) = picture.caption.as_ref().filter(|_| area.height > 1) {
+        area.height -= 1;
+        surface.line(
+            row(whole_area, area.height.into()),
+            Line::from(surface.spans(caption)).centered(),
+        );
+    }
+    let has_heading = picture.above > 0 && area.height > 1;
+    if has_heading {
         area = below(area, 1);
     }
     let width = usize::from(area.width);
@@ -175,25 +178,65 @@ pub(super) fn show(surface: &mut Surface, mut area: Rect, picture: &Picture, cli
     let first_column = centre_column
         .saturating_sub(width / 2)
         .min(picture.width.saturating_sub(width));
-    // The top stays in the middle for as long as that fits, so it does not wander from step to
-    // step.
-    let margin = (width / 2)
-        .saturating_sub(picture.top_column)
-        .min(width.saturating_sub(picture.width));
-    let area = indented(area, margin);
+    let spare = (
+        width.saturating_sub(picture.width),
+        height.saturating_sub(picture.rows.len()),
+    );
+    let earlier = placement
+        .as_deref()
+        .filter(|placement| placement.area == whole_area);
+    let (left, top) = margins(picture, spare, earlier);
+    if has_heading {
+        let levels = count(picture.above, "more level");
+        caption(surface, row(whole_area, top), &format!("↑ {levels} above"));
+    }
+    let area = below(indented(area, left), top as u16);
     for (line, glyphs) in picture.rows.iter().skip(first_row).take(height).enumerate() {
         surface.glyphs(row(area, line), &glyphs[first_column.min(glyphs.len())..]);
     }
-    if !clickable {
+    let Some(placement) = placement else {
         return;
-    }
-    for (line, columns, key) in &picture.labels {
-        if let Some(line) = line.checked_sub(first_row)
-            && let Some(start) = columns.start.checked_sub(first_column)
+    };
+    placement.area = whole_area;
+    placement.places.clear();
+    for node in &picture.nodes {
+        placement
+            .places
+            .insert(node.key, (left + node.anchor, top + node.row));
+        if let Some(line) = node.row.checked_sub(first_row)
+            && let Some(start) = node.columns.start.checked_sub(first_column)
         {
             let mut place = indented(row(area, line), start);
-            place.width = place.width.min(columns.len() as u16);
-            surface.hit(place, Target::Node(*key));
+            place.width = place.width.min(node.columns.len() as u16);
+            surface.hit(place, Target::Node(node.key));
         }
     }
+}
+
+/// The columns to the left of the picture and the rows above it, out of those that are `spare`. The
+/// highest node that was there before stays where it was, unless that is far off centre.
+fn margins(
+    picture: &Picture,
+    spare: (usize, usize),
+    earlier: Option<&Placement>,
+) -> (usize, usize) {
+    let centred = (spare.0 / 2, spare.1 / 2);
+    let kept = |node: &draw::DrawnNode| {
+        let &(x, y) = earlier?.places.get(&node.key)?;
+        Some((
+            x.saturating_sub(node.anchor).min(spare.0),
+            y.saturating_sub(node.row).min(spare.1),
+        ))
+    };
+    let Some((left, top)) = picture.nodes.iter().find_map(kept) else {
+        return centred;
+    };
+    let near = |kept: usize, centred: usize, most: usize| {
+        if kept.abs_diff(centred) <= most {
+            kept
+        } else {
+            centred
+        }
+    };
+    (near(left, centred.0, 10), near(top, centred.1, 5))
 }

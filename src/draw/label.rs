@@ -1,0 +1,490 @@
+//! What stands for a vertex in a picture, and which edges leave it.
+//!
+//! A vertex has one of three [`Look`]s. As text it has a *hole*, `●`, for each part of it that is
+//! drawn by itself, and a wire leaves from under each hole and each name of a shared node. Such a
+//! column is a *port*.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Emphasis, Glyph, Selection, glyphs, line, width};
+use crate::scene::{
+    Diagram, Key, Mark, Region, Role, Text, Tone, Vertex, VertexId, VertexKind, count, shorten,
+};
+
+pub const LONGEST_LABEL: usize = 24;
+pub const HOLE: &str = "●";
+/// The most columns for a head that is written inside its list cell.
+const LONGEST_HEAD: usize = 14;
+/// Text is not shortened to less than this, however little room its notes leave.
+const SHORTEST_TEXT: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Look {
+    /// Text, with wires only on the way to the action.
+    Closed,
+    /// Text, with a wire to everything in it that stands out.
+    Written,
+    /// Its own label, with its children below.
+    Open,
+}
+
+/// Which side of a step a picture shows.
+#[derive(Clone, Copy)]
+pub enum Tense<'a> {
+    /// The redex about to be contracted, and the cells that this will cut loose.
+    Before(&'a FxHashSet<Key>),
+    /// What the last step wrote, and the redex that comes next.
+    After,
+}
+
+/// How an edge leaves its vertex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// Through the fork below it, in order with its siblings.
+    Fork,
+    /// Straight down, this far from the anchor.
+    Port(i32),
+    /// To the right, as the tail of a list does.
+    Side,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub to: VertexId,
+    pub exit: Exit,
+    pub is_spine: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Label {
+    /// The name that it is shared under, as `x: `.
+    pub lead: Vec<Glyph>,
+    pub body: Vec<Glyph>,
+    /// They stand to its right, or below a list cell.
+    pub notes: Vec<Glyph>,
+    pub is_cell: bool,
+    /// Some of its text is left out.
+    pub is_shortened: bool,
+    pub links: Vec<Link>,
+    /// The shared vertices that it names without a wire.
+    pub mentions: Vec<VertexId>,
+}
+
+impl Label {
+    /// The column of the body's first glyph. Columns count from the *anchor*, which is the middle of
+    /// the body, where edges arrive.
+    pub fn start(&self) -> i32 {
+        -((width(&self.body).max(1) as i32 - 1) / 2)
+    }
+
+    /// The first and last columns of its row.
+    pub fn reach(&self) -> (i32, i32) {
+        let beside = if self.is_cell { 0 } else { width(&self.notes) };
+        let right = self.start() + (width(&self.body) + beside).max(1) as i32 - 1;
+        (self.start() - width(&self.lead) as i32, right)
+    }
+
+    /// The row, from its own, and the first column of its notes.
+    pub fn place_of_notes(&self) -> (usize, i32) {
+        let end_of_body = self.start() + width(&self.body) as i32;
+        if !self.is_cell {
+            return (0, end_of_body);
+        }
+        let first_port = self.links.iter().find_map(|link| match link.exit {
+            Exit::Port(port) => Some(port - 1),
+            _ => None,
+        });
+        (
+            1,
+            first_port.unwrap_or(end_of_body) - width(&self.notes) as i32,
+        )
+    }
+}
+
+pub struct Labeller<'a> {
+    pub diagram: &'a Diagram,
+    pub line: &'a Text,
+    /// For each node that the line writes out, the region where it does.
+    pub regions: &'a FxHashMap<Key, usize>,
+    pub tense: Tense<'a>,
+    pub selection: Selection,
+    /// Whether text may have wires. If not, it is only a summary in brackets.
+    pub has_ports: bool,
+    /// The vertices that must be drawn by themselves, and those that lie on the way to one.
+    pub centres: &'a [VertexId],
+    pub is_on_the_way: &'a [bool],
+    /// The columns for a text, and for a whole label.
+    pub text_room: usize,
+    pub label_room: usize,
+    /// What the root of the last step was, if that is to stand beside it.
+    pub was: Option<&'a str>,
+}
+
+/// A vertex with its name and notes, as one row of a list.
+pub fn vertex_glyphs(diagram: &Diagram, vertex: VertexId, selection: Selection) -> Vec<Glyph> {
+    let vertex = &diagram[vertex];
+    let emphasis = match emphasis(vertex, Tense::After, selection) {
+        Emphasis::RedexRoot => Emphasis::Redex,
+        Emphasis::ResultRoot => Emphasis::Result,
+        Emphasis::Selected | Emphasis::New => Emphasis::None,
+        other => other,
+    };
+    let label = glyphs(&vertex.label, vertex.tone, emphasis);
+    [lead(vertex), label, notes(vertex, Tense::After, None)].concat()
+}
+
+pub fn is_cut_loose(vertex: &Vertex, tense: Tense) -> bool {
+    match (tense, vertex.cell) {
+        (Tense::Before(cut_loose), Some(cell)) => cut_loose.contains(&cell),
+        _ => false,
+    }
+}
+
+fn emphasis(vertex: &Vertex, tense: Tense, selection: Selection) -> Emphasis {
+    let marks = vertex.marks;
+    let after = matches!(tense, Tense::After);
+    match selection.emphasis(vertex.key, vertex.binder) {
+        Some(emphasis) => emphasis,
+        None if marks.has(Mark::Culprit) => Emphasis::Culprit,
+        None if after && marks.is_last() => Emphasis::ResultRoot,
+        None if marks.has(Mark::Redex) || marks.has(Mark::Current) => Emphasis::RedexRoot,
+        None if is_cut_loose(vertex, tense) => Emphasis::CutLoose,
+        None if after && marks.has(Mark::Renamed) => Emphasis::Renamed,
+        None if after && marks.has(Mark::New) => Emphasis::New,
+        None => Emphasis::None,
+    }
+}
+
+fn lead(vertex: &Vertex) -> Vec<Glyph> {
+    match &vertex.tag {
+        Some((tag, name))
+            if !name.is_empty()
+                && *name != vertex.label
+                && vertex.kind != VertexKind::Indirection =>
+        {
+            glyphs(&format!("{name}: "), Tone::Shared(*tag), Emphasis::None)
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Each mark is also a word, so that none depends on colour.
+fn notes(vertex: &Vertex, tense: Tense, was: Option<&str>) -> Vec<Glyph> {
+    let marks = vertex.marks;
+    let after = matches!(tense, Tense::After);
+    let mut words: Vec<(String, Emphasis)> = Vec::new();
+    if marks.has(Mark::Redex) {
+        words.push((
+            if after { "next" } else { "redex" }.into(),
+            Emphasis::RedexNote,
+        ));
+    } else if after && marks.has(Mark::Reducible) {
+        words.push(("redex".into(), Emphasis::RedexNote));
+    }
+    if marks.has(Mark::Culprit) || marks.has(Mark::Current) {
+        words.push(("here".into(), Emphasis::RedexNote));
+    }
+    let last = match was {
+        Some(was) => format!("was {was}"),
+        None if marks.has(Mark::Overwritten) => "overwritten".into(),
+        None => "result".into(),
+    };
+    for (applies, word) in [
+        (marks.is_last(), last),
+        (marks.has(Mark::Copy), "copy".into()),
+        (marks.has(Mark::Renamed), "renamed".into()),
+    ] {
+        if after && applies {
+            words.push((word, Emphasis::ResultNote));
+        }
+    }
+    let mut notes = Vec::new();
+    for (word, emphasis) in words {
+        let gap = if notes.is_empty() { " " } else { " · " };
+        notes.extend(glyphs(&format!("{gap}{word}"), Tone::Plain, emphasis));
+    }
+    notes
+}
+
+fn muted(text: &str) -> Vec<Glyph> {
+    glyphs(text, Tone::Muted, Emphasis::None)
+}
+
+/// A text, and the glyphs in it from which a wire leaves.
+struct Ported {
+    glyphs: Vec<Glyph>,
+    ports: Vec<(VertexId, Range<usize>)>,
+    mentions: Vec<VertexId>,
+    is_shortened: bool,
+}
+
+impl Labeller<'_> {
+    /// Whether a vertex is drawn by itself, and not as a part of another's text.
+    pub fn stands_out(&self, id: VertexId) -> bool {
+        let vertex = &self.diagram[id];
+        let is_marked = match self.tense {
+            Tense::After => [Mark::Copy, Mark::Reducible]
+                .iter()
+                .any(|&mark| vertex.marks.has(mark)),
+            Tense::Before(_) => false,
+        };
+        vertex.tag.is_some() || is_marked || self.centres.contains(&id)
+    }
+
+    /// The nearest vertices below `id` that stand out.
+    pub fn frontier(&self, id: VertexId) -> Vec<VertexId> {
+        let mut found = Vec::new();
+        let mut pending = self.diagram[id].children.clone();
+        let mut seen = FxHashSet::default();
+        while let Some(below) = pending.pop() {
+            if !seen.insert(below) {
+                continue;
+            }
+            if self.stands_out(below) {
+                found.push(below);
+            } else {
+                pending.extend(&self.diagram[below].children);
+            }
+        }
+        found
+    }
+
+    pub fn can_be_text(&self, id: VertexId) -> bool {
+        self.regions.contains_key(&self.diagram[id].key)
+    }
+
+    /// `hidden_users` is the number of edges to it that come from out of sight.
+    pub fn label(&self, id: VertexId, look: Look, hidden_users: usize) -> Label {
+        let vertex = &self.diagram[id];
+        let mut label = Label {
+            lead: lead(vertex),
+            notes: notes(vertex, self.tense, self.was),
+            ..Label::default()
+        };
+        if let (Some((tag, _)), 1..) = (&vertex.tag, hidden_users) {
+            let users = format!(" +{} unseen", count(hidden_users, "use"));
+            label
+                .notes
+                .extend(glyphs(&users, Tone::Shared(*tag), Emphasis::None));
+        }
+        let emphasis = emphasis(vertex, self.tense, self.selection);
+        let is_root = matches!(
+            emphasis,
+            Emphasis::RedexRoot | Emphasis::ResultRoot | Emphasis::Culprit
+        );
+        let taken = width(&label.lead) + width(&label.notes) + 2 * usize::from(is_root);
+        let room = self
+            .text_room
+            .min(self.label_room.saturating_sub(taken))
+            .max(SHORTEST_TEXT);
+        let mut text = match (look, vertex.kind, &vertex.children[..]) {
+            (Look::Open, VertexKind::ListCell, &[head, tail]) => {
+                label.is_cell = true;
+                label.links.push(Link {
+                    to: tail,
+                    exit: Exit::Side,
+                    is_spine: vertex.onward == Some(1),
+                });
+                self.cell(head)
+            }
+            (Look::Open, ..) | (.., []) => {
+                let link = |(position, &to)| Link {
+                    to,
+                    exit: Exit::Fork,
+                    is_spine: vertex.onward == Some(position),
+                };
+                label.links = vertex.children.iter().enumerate().map(link).collect();
+                Ported::plain(glyphs(
+                    &shorten(&vertex.label, LONGEST_LABEL),
+                    vertex.tone,
+                    Emphasis::None,
+                ))
+            }
+            _ if self.has_ports => self.text(id, look, room),
+            _ => self.summary(id, room),
+        };
+        if is_root && !label.is_cell {
+            text.enclose(" ", " ");
+        }
+        // Only a vertex of one node is new, or cut loose, as a whole.
+        let is_one_node = look == Look::Open || vertex.children.is_empty();
+        if emphasis != Emphasis::None && (emphasis != Emphasis::New || is_one_node) {
+            for glyph in text
+                .glyphs
+                .iter_mut()
+                .filter(|glyph| glyph.emphasis != Emphasis::Selected)
+            {
+                glyph.emphasis = emphasis;
+            }
+        }
+        label.body = text.glyphs;
+        label.mentions = text.mentions;
+        label.is_shortened = text.is_shortened;
+        let mut spine = self.onward_from(id);
+        let ports = text.ports.into_iter().map(|(to, glyphs)| {
+            let column =
+                width(&label.body[..glyphs.start]) + (width(&label.body[glyphs]).max(1) - 1) / 2;
+            let is_spine = spine.take_if(|onward| *onward == to).is_some();
+            Link {
+                to,
+                exit: Exit::Port(label.start() + column as i32),
+                is_spine,
+            }
+        });
+        let ports: Vec<Link> = ports.collect();
+        label.links.splice(0..0, ports);
+        label
+    }
+
+    /// The first vertex that stands out on the spine below `id`.
+    fn onward_from(&self, id: VertexId) -> Option<VertexId> {
+        let next = |&at: &VertexId| {
+            self.diagram[at]
+                .children
+                .get(self.diagram[at].onward?)
+                .copied()
+        };
+        let below = std::iter::successors(next(&id), next).take(self.diagram.vertices.len());
+        below.into_iter().find(|&at| self.stands_out(at))
+    }
+
+    /// `[1|•]`. A head that stands out hangs from its half of the cell.
+    fn cell(&self, head: VertexId) -> Ported {
+        let vertex = &self.diagram[head];
+        let name = vertex.tag.as_ref().filter(|_| !vertex.children.is_empty());
+        let mut text = match name {
+            Some((tag, name)) => {
+                Ported::port(head, glyphs(name, Tone::Shared(*tag), Emphasis::None))
+            }
+            None if self.stands_out(head) => {
+                Ported::port(head, glyphs(HOLE, Tone::Plain, Emphasis::None))
+            }
+            None => self.text(head, Look::Written, LONGEST_HEAD),
+        };
+        if text.is_shortened {
+            text = Ported::port(head, glyphs(HOLE, Tone::Plain, Emphasis::None));
+        }
+        text.enclose("[", "|•]");
+        text
+    }
+
+    fn text(&self, id: VertexId, look: Look, room: usize) -> Ported {
+        let vertex = &self.diagram[id];
+        let Some(&region) = self
+            .regions
+            .get(&vertex.key)
+            .filter(|_| !vertex.children.is_empty())
+        else {
+            return self.own_label(vertex);
+        };
+        let frontier: FxHashMap<Key, VertexId> = self
+            .frontier(id)
+            .into_iter()
+            .map(|below| (self.diagram[below].key, below))
+            .collect();
+        let is_wired = |below: VertexId| look == Look::Written || self.is_on_the_way[below.0];
+        let is_hole = |region: &Region| {
+            frontier.get(&region.key).is_some_and(|&below| {
+                let is_named = self.diagram[below].tag.is_some()
+                    && self.diagram[below].kind != VertexKind::Indirection;
+                is_wired(below) && !is_named
+            })
+        };
+        let text = self.line.part(region, is_hole, HOLE);
+        let matters =
+            |region: &Region| frontier.contains_key(&region.key) && region.role != Role::Clause;
+        let (glyphs, places) = line::written(&text, room, self.selection, matters);
+        let mut ported = Ported::plain(glyphs);
+        ported.is_shortened = ported.glyphs.len() != text.string.chars().count();
+        for (key, glyphs) in places {
+            let below = frontier[&key];
+            if is_wired(below) {
+                ported.ports.push((below, glyphs));
+            } else {
+                ported.mentions.push(below);
+            }
+        }
+        ported
+    }
+
+    /// Its text in brackets, or only its own label if the text would be mostly ellipses.
+    fn summary(&self, id: VertexId, room: usize) -> Ported {
+        let vertex = &self.diagram[id];
+        let written = self.regions.get(&vertex.key).map(|&region| {
+            let text = self.line.part(region, |_| false, HOLE);
+            let (glyphs, _) = line::written(&text, room, self.selection, |_| false);
+            glyphs
+        });
+        let is_legible = |text: &Vec<Glyph>| {
+            text.iter().filter(|glyph| glyph.symbol == '…').count() <= 1
+                && text.first().is_some_and(|first| first.symbol != '…')
+        };
+        let mut summary = match written.filter(|text| room > SHORTEST_TEXT && is_legible(text)) {
+            Some(text) => Ported::plain(text),
+            None => self.own_label(vertex),
+        };
+        summary.enclose("(", ")");
+        summary.is_shortened = true;
+        summary
+    }
+
+    fn own_label(&self, vertex: &Vertex) -> Ported {
+        let selected = self
+            .selection
+            .emphasis(vertex.key, vertex.binder)
+            .unwrap_or_default();
+        let mut text = Ported::plain(glyphs(
+            &shorten(&vertex.label, LONGEST_LABEL),
+            vertex.tone,
+            selected,
+        ));
+        if !vertex.children.is_empty() {
+            text.enclose("", " …");
+            text.is_shortened = true;
+        }
+        text
+    }
+
+    /// The end of an edge that is not drawn all the way.
+    pub fn name(&self, target: VertexId) -> Vec<Glyph> {
+        let target = &self.diagram[target];
+        match &target.tag {
+            Some((tag, name)) if !name.is_empty() => glyphs(
+                &shorten(name, LONGEST_LABEL),
+                Tone::Shared(*tag),
+                Emphasis::None,
+            ),
+            _ => muted("…"),
+        }
+    }
+}
+
+impl Ported {
+    fn plain(glyphs: Vec<Glyph>) -> Ported {
+        Ported {
+            glyphs,
+            ports: Vec::new(),
+            mentions: Vec::new(),
+            is_shortened: false,
+        }
+    }
+
+    /// A text that is all one port.
+    fn port(to: VertexId, glyphs: Vec<Glyph>) -> Ported {
+        Ported {
+            ports: vec![(to, 0..glyphs.len())],
+            ..Ported::plain(glyphs)
+        }
+    }
+
+    fn enclose(&mut self, open: &str, close: &str) {
+        self.glyphs.splice(0..0, muted(open));
+        self.glyphs.extend(muted(close));
+        let shift = open.chars().count();
+        for (_, glyphs) in &mut self.ports {
+            *glyphs = glyphs.start + shift..glyphs.end + shift;
+        }
+    }
+}
