@@ -23,6 +23,13 @@ impl Context {
         let root = before.find(Marks::is_next).unwrap_or(Outline::ROOT);
         let bindings = bindings(application, &change.reason.law);
         let mut sentence = self.what(change, application, after, &bindings);
+        if let (Some(_), Some(result)) = (change.was_at, after.find(Marks::is_last)) {
+            let (whole, result) = (
+                quote(&before.as_it_stands(root)),
+                quote(&after.plain(result)),
+            );
+            sentence = format!("{sentence}, and {whole} becomes {result}");
+        }
         if let Some(why) = self.why(before, order) {
             sentence = format!("{why}: {sentence}");
         }
@@ -33,7 +40,7 @@ impl Context {
         sentence.extend(sharing(before, root, after));
         Some(Account {
             event: change.event,
-            redex: before.plain(root),
+            redex: before.as_it_stands(root),
             sentence: Text::prose(&sentence),
             bindings,
         })
@@ -83,8 +90,10 @@ impl Context {
     ) -> String {
         let root = before.find(Marks::is_next).unwrap_or(Outline::ROOT);
         let call = quote(&before.plain(root));
+        // The result of the call itself is out of sight if the step went on above it.
         let result = after
             .find(Marks::is_last)
+            .filter(|_| change.was_at.is_none())
             .map(|result| quote(&after.plain(result)));
         let is_quiet = self.library.is_quiet(change.event.span);
         match (&change.reason.law, result) {

@@ -10,23 +10,22 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::label::{Label, Labeller, Look, Tense};
-use super::layout::{EdgeName, Layout, Route, VisiblePart, Wiring};
+use super::label::{self, Dress, Label, Labeller, Look, Tense};
+use super::layout::{EdgeName, Layout, Placed, Route, VisiblePart, Wiring};
 use super::paint::{Picture, paint};
-use super::{Emphasis, Selection, crop, glyphs, width};
-use crate::scene::{
-    Detail, Diagram, Key, Marks, Role, Scene, Structure, Tone, VertexId, VertexKind, shorten,
-};
+use super::was::{caption, note_beside};
+use super::{Emphasis, Selection, width};
+use crate::scene::{Detail, Diagram, Key, Role, Scene, VertexId, VertexKind};
 
 /// The lengths of text to try, where text has wires and where it is only a summary.
-const TEXT_ROOMS: [usize; 3] = [56, 26, 14];
+const TEXT_ROOMS: [usize; 2] = [56, 14];
 const SUMMARY_ROOMS: [usize; 2] = [14, 0];
-const LONGEST_WAS: usize = 32;
 /// A diagram with more vertices than the pane has room for is not even tried whole.
 const CELLS_A_VERTEX: usize = 6;
 /// The search for more to show gives up after this many moves did not fit, or did.
 const MOST_REFUSED: usize = 24;
 const MOST_MOVES: usize = 150;
+const MOST_NARROWINGS: usize = 3;
 /// How often the layout is made again, with names for the edges that found no way through.
 const MOST_REWIRINGS: usize = 4;
 
@@ -113,8 +112,46 @@ fn action(diagram: &Diagram, framing: Framing) -> Vec<VertexId> {
     action
 }
 
-/// Tries long texts before short ones, and what the root was beside it before below the picture.
+/// The picture says what the root was. If that has no room in it, a row is kept below it.
 fn best_around(scene: &Scene, framing: Framing, centres: &[VertexId]) -> Picture {
+    let mut picture = best_in_room(scene, framing, centres);
+    let Some(was) = framing.was else {
+        return picture;
+    };
+    let rows_above = usize::from(picture.above > 0);
+    let room = (framing.width, framing.height.saturating_sub(rows_above));
+    let root = picture
+        .nodes
+        .iter()
+        .position(|node| scene.diagram(framing.detail)[node.vertex].marks.is_last());
+    let word = last_word(scene, framing.detail);
+    if root.is_some_and(|root| note_beside(&mut picture, root, word, was, room)) {
+        return picture;
+    }
+    if picture.rows.len() >= room.1 {
+        let height = framing.height.saturating_sub(1);
+        picture = best_in_room(scene, Framing { height, ..framing }, centres);
+    }
+    let spare_rows = room.1.saturating_sub(picture.rows.len()).clamp(1, 2);
+    picture.caption = caption(root.map(|_| word), was, framing.width, spare_rows);
+    picture
+}
+
+/// A student's word, except for a lambda term.
+fn last_word(scene: &Scene, detail: Detail) -> &'static str {
+    let diagram = scene.diagram(detail);
+    let is_lambda = scene
+        .outline
+        .as_ref()
+        .is_none_or(|outline| outline.is_lambda());
+    match diagram.find(|vertex| vertex.marks.is_last()) {
+        Some(root) if is_lambda => label::last_word(&diagram[root]),
+        _ => "changed",
+    }
+}
+
+/// Tries long texts before short ones.
+fn best_in_room(scene: &Scene, framing: Framing, centres: &[VertexId]) -> Picture {
     let diagram = scene.diagram(framing.detail);
     let has_ports = framing.detail == Detail::Calls && scene.outline.is_some();
     let parents = parents(diagram);
@@ -132,26 +169,13 @@ fn best_around(scene: &Scene, framing: Framing, centres: &[VertexId]) -> Picture
         .rev()
         .filter(|(_, region)| region.role == Role::Whole);
     let regions = written.map(|(index, region)| (region.key, index)).collect();
-    let short_was = framing.was.map(|was| shorten(was, LONGEST_WAS));
-    let is_marked = centres
-        .iter()
-        .any(|&centre| diagram[centre].marks.is_last());
-    let beside = short_was.as_deref().filter(|_| is_marked);
     let rooms: &[usize] = if has_ports {
         &TEXT_ROOMS
     } else {
         &SUMMARY_ROOMS
     };
-    let placements = if beside.is_some() {
-        vec![beside, None]
-    } else {
-        vec![None]
-    };
     let mut best: Option<(Merit, Picture)> = None;
-    for (&text_room, &was) in rooms
-        .iter()
-        .flat_map(|room| placements.iter().map(move |was| (room, was)))
-    {
+    for &text_room in rooms {
         let labeller = Labeller {
             diagram,
             line: &scene.line,
@@ -163,24 +187,16 @@ fn best_around(scene: &Scene, framing: Framing, centres: &[VertexId]) -> Picture
             is_on_the_way: &is_on_the_way,
             text_room,
             label_room: framing.width,
-            was,
+            last: last_word(scene, framing.detail),
         };
-        let has_caption = framing.was.is_some() && was.is_none();
-        let height = framing.height.saturating_sub(has_caption.into());
         let fitter = Fitter {
             labeller,
-            framing: Framing { height, ..framing },
+            framing,
             parents: &parents,
             labels: RefCell::default(),
         };
-        let (merit, mut picture) = fitter.fitted();
-        if let Some(was) = framing.was.filter(|_| has_caption) {
-            picture.caption = Some(crop(
-                &glyphs(&caption(scene, was), Tone::Plain, Emphasis::ResultNote),
-                framing.width,
-            ));
-        }
-        if picture.is_whole && merit.fits {
+        let (merit, picture) = fitter.fitted();
+        if merit.fits && (picture.is_whole || has_ports && merit.centres == centres.len()) {
             return picture;
         }
         if best.as_ref().is_none_or(|(known, _)| merit > *known) {
@@ -188,16 +204,6 @@ fn best_around(scene: &Scene, framing: Framing, centres: &[VertexId]) -> Picture
         }
     }
     best.map(|(_, picture)| picture).unwrap_or_default()
-}
-
-fn caption(scene: &Scene, was: &str) -> String {
-    let outline = scene.outline.as_ref();
-    let is_marked = outline.is_some_and(|outline| outline.find(Marks::is_last).is_some());
-    match scene.structure {
-        _ if !is_marked => format!("the last redex was {was}"),
-        Structure::Graph => format!("overwritten: was {was}"),
-        Structure::Tree => format!("result: was {was}"),
-    }
 }
 
 /// For each vertex, the parent on the spine if it has one, and otherwise its first.
@@ -235,6 +241,7 @@ struct Merit {
     centres: usize,
     shared_vertices: usize,
     levels_above: Reverse<usize>,
+    shortened_texts: Reverse<usize>,
     /// Where nothing is written, the vertices that are drawn, in fours.
     drawn: usize,
 }
@@ -243,7 +250,7 @@ struct Fitter<'a> {
     labeller: Labeller<'a>,
     framing: Framing<'a>,
     parents: &'a [Option<VertexId>],
-    labels: RefCell<FxHashMap<(VertexId, Look), Rc<Label>>>,
+    labels: RefCell<FxHashMap<(VertexId, Dress), Rc<Label>>>,
 }
 
 /// What is drawn: the vertex at the top, and the look of each vertex.
@@ -251,6 +258,8 @@ struct Fitter<'a> {
 struct Choice {
     top: VertexId,
     looks: Vec<Look>,
+    /// See [`Dress::cuts`].
+    cuts: FxHashMap<VertexId, u8>,
 }
 
 /// One way to show a little more.
@@ -280,12 +289,18 @@ impl Fitter<'_> {
         }
     }
 
-    fn label(&self, choice: &Choice, vertex: VertexId) -> Rc<Label> {
-        let look = self.look(choice, vertex);
+    fn dress(&self, choice: &Choice, vertex: VertexId) -> Dress {
+        Dress {
+            look: self.look(choice, vertex),
+            cuts: choice.cuts.get(&vertex).copied().unwrap_or(0),
+        }
+    }
+
+    fn label(&self, vertex: VertexId, dress: Dress) -> Rc<Label> {
         let mut labels = self.labels.borrow_mut();
         let label = labels
-            .entry((vertex, look))
-            .or_insert_with(|| Rc::new(self.labeller.label(vertex, look, 0)));
+            .entry((vertex, dress))
+            .or_insert_with(|| Rc::new(self.labeller.label(vertex, dress, 0)));
         label.clone()
     }
 
@@ -299,9 +314,9 @@ impl Fitter<'_> {
         let label = |vertex| match hidden_users.get(&vertex) {
             Some(&users) => Rc::new(
                 self.labeller
-                    .label(vertex, self.look(choice, vertex), users),
+                    .label(vertex, self.dress(choice, vertex), users),
             ),
-            None => self.label(choice, vertex),
+            None => self.label(vertex, self.dress(choice, vertex)),
         };
         let name_width = |vertex| width(&self.labeller.name(vertex));
         use_part(&VisiblePart {
@@ -398,6 +413,13 @@ impl Fitter<'_> {
             } else {
                 0
             }),
+            shortened_texts: Reverse(
+                layout
+                    .nodes
+                    .iter()
+                    .filter(|placed| self.labeller.has_ports && placed.label.is_shortened)
+                    .count(),
+            ),
             drawn: if self.labeller.has_ports {
                 0
             } else {
@@ -488,6 +510,7 @@ impl Fitter<'_> {
         let choice = Choice {
             top: Diagram::ROOT,
             looks: (0..count).map(look).collect(),
+            cuts: FxHashMap::default(),
         };
         let (layout, wiring) = Some(&choice)
             .filter(|choice| self.fits(choice, &self.layout(choice)))
@@ -514,18 +537,24 @@ impl Fitter<'_> {
                 looks[above.0] = Look::Open;
             }
         }
-        Choice { top, looks }
+        Choice {
+            top,
+            looks,
+            cuts: FxHashMap::default(),
+        }
     }
 
     /// Starts from the least that shows the centres, and makes every move that still fits. Gives
     /// each choice on the way.
     fn grown(&self) -> Vec<Choice> {
         let centres = self.labeller.centres;
-        let mut choices = vec![self.joining(&centres[..1])];
-        let joined = self.joining(centres);
-        if self.fits(&joined, &self.layout(&joined)) {
-            choices.push(joined);
-        }
+        let starts = [self.joining(&centres[..1]), self.joining(centres)];
+        let mut choices = vec![starts[0].clone()];
+        choices.extend(
+            starts
+                .into_iter()
+                .filter_map(|start| Some(self.narrowed(start, MOST_NARROWINGS)?.0)),
+        );
         let mut queue = BinaryHeap::from([Reverse((FIRST_CLIMB_COST, Move::Climb))]);
         if self.labeller.has_ports {
             queue.push(Reverse((FIRST_CLIMB_COST - 1, Move::ToTheRoot)));
@@ -549,13 +578,22 @@ impl Fitter<'_> {
             let Some(wider) = self.after(&choices[choices.len() - 1], next) else {
                 continue;
             };
-            let layout = self.layout(&wider);
-            let loses_a_centre =
-                |&centre: &VertexId| offered.contains(&centre) && !layout.shows(centre);
-            if !self.fits(&wider, &layout) || centres.iter().any(loses_a_centre) {
+            // Opening what text shows as well is not worth shortening anything.
+            let narrowings = if cost < OPENING_COST {
+                MOST_NARROWINGS
+            } else {
+                0
+            };
+            let keeps_the_centres = |(_, layout): &(Choice, Layout)| {
+                centres
+                    .iter()
+                    .all(|centre| !offered.contains(centre) || layout.shows(*centre))
+            };
+            let Some((wider, layout)) = self.narrowed(wider, narrowings).filter(keeps_the_centres)
+            else {
                 refused += 1;
                 continue;
-            }
+            };
             if next == Move::Climb {
                 queue.push(Reverse((cost + CLIMB_COST, Move::Climb)));
             }
@@ -575,6 +613,43 @@ impl Fitter<'_> {
         choices
     }
 
+    /// The choice if it fits. One that is too wide may have its widest text opened or shortened, up
+    /// to `most` times.
+    fn narrowed(&self, mut choice: Choice, most: usize) -> Option<(Choice, Layout)> {
+        for _ in 0..most {
+            let layout = self.layout(&choice);
+            let (columns, rows) = self.room(&choice);
+            let (width, height) = layout.size();
+            if width <= columns || height > rows || !self.labeller.has_ports {
+                return self.fits(&choice, &layout).then_some((choice, layout));
+            }
+            let can_give_way = |placed: &&Placed| {
+                let Dress { look, cuts } = self.dress(&choice, placed.vertex);
+                look != Look::Open && cuts < Dress::MOST_CUTS && self.may_open(placed.vertex)
+            };
+            let widest = layout
+                .nodes
+                .iter()
+                .filter(can_give_way)
+                .max_by_key(|placed| placed.label.body.len())?
+                .vertex;
+            let opened = self
+                .after(&choice, Move::Show(widest, Look::Open))
+                .filter(|opened| {
+                    let (new_width, new_height) = self.layout(opened).size();
+                    self.diagram()[widest].kind != VertexKind::Form
+                        && new_width < width
+                        && new_height <= rows
+                });
+            match opened {
+                Some(opened) => choice = opened,
+                None => *choice.cuts.entry(widest).or_default() += 1,
+            }
+        }
+        let layout = self.layout(&choice);
+        self.fits(&choice, &layout).then_some((choice, layout))
+    }
+
     /// The moves that show more of a vertex, with their costs.
     fn moves_at(&self, id: VertexId, cost: i32) -> Vec<Reverse<(i32, Move)>> {
         let show = |cost, look| Reverse((cost, Move::Show(id, look)));
@@ -589,10 +664,12 @@ impl Fitter<'_> {
             return vec![show(-1, Look::Open)];
         }
         let has_wires = !self.labeller.frontier(id).is_empty();
-        let text = self.labeller.label(id, Look::Written, 0);
+        let text = self.label(id, Look::Written.into());
         let opening = match vertex.kind {
             VertexKind::Form => None,
-            VertexKind::ListCell => Some(cost + 1),
+            VertexKind::ListCell if text.is_shortened => Some(cost + 1),
+            VertexKind::ListCell => Some(OPENING_COST),
+            _ if has_wires && text.is_shortened => Some(cost + 1),
             _ if has_wires || id == Diagram::ROOT => Some(OPENING_COST + cost),
             _ if text.is_shortened => Some(2 * OPENING_COST + cost),
             _ => None,

@@ -30,6 +30,23 @@ pub enum Look {
     Open,
 }
 
+/// A look, and how many quarters of the room for a text it must do without.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Dress {
+    pub look: Look,
+    pub cuts: u8,
+}
+
+impl Dress {
+    pub const MOST_CUTS: u8 = 3;
+}
+
+impl From<Look> for Dress {
+    fn from(look: Look) -> Dress {
+        Dress { look, cuts: 0 }
+    }
+}
+
 /// Which side of a step a picture shows.
 #[derive(Clone, Copy)]
 pub enum Tense<'a> {
@@ -62,9 +79,11 @@ pub struct Label {
     /// The name that it is shared under, as `x: `.
     pub lead: Vec<Glyph>,
     pub body: Vec<Glyph>,
-    /// They stand to its right, or below a list cell.
+    /// They stand to its right if there is room, and otherwise below it.
     pub notes: Vec<Glyph>,
+    pub has_notes_below: bool,
     pub is_cell: bool,
+    pub has_hidden_users: bool,
     /// Some of its text is left out.
     pub is_shortened: bool,
     pub links: Vec<Link>,
@@ -81,7 +100,11 @@ impl Label {
 
     /// The first and last columns of its row.
     pub fn reach(&self) -> (i32, i32) {
-        let beside = if self.is_cell { 0 } else { width(&self.notes) };
+        let beside = if self.has_notes_below {
+            0
+        } else {
+            width(&self.notes)
+        };
         let right = self.start() + (width(&self.body) + beside).max(1) as i32 - 1;
         (self.start() - width(&self.lead) as i32, right)
     }
@@ -89,17 +112,20 @@ impl Label {
     /// The row, from its own, and the first column of its notes.
     pub fn place_of_notes(&self) -> (usize, i32) {
         let end_of_body = self.start() + width(&self.body) as i32;
-        if !self.is_cell {
+        if !self.has_notes_below {
             return (0, end_of_body);
         }
         let first_port = self.links.iter().find_map(|link| match link.exit {
             Exit::Port(port) => Some(port - 1),
             _ => None,
         });
-        (
-            1,
-            first_port.unwrap_or(end_of_body) - width(&self.notes) as i32,
-        )
+        let length = width(&self.notes) as i32;
+        let end = if self.is_cell {
+            end_of_body.min(length / 2)
+        } else {
+            length / 2
+        };
+        (1, first_port.unwrap_or(end) - length)
     }
 }
 
@@ -118,8 +144,8 @@ pub struct Labeller<'a> {
     /// The columns for a text, and for a whole label.
     pub text_room: usize,
     pub label_room: usize,
-    /// What the root of the last step was, if that is to stand beside it.
-    pub was: Option<&'a str>,
+    /// The word for the root of the last step.
+    pub last: &'static str,
 }
 
 /// A vertex with its name and notes, as one row of a list.
@@ -132,7 +158,12 @@ pub fn vertex_glyphs(diagram: &Diagram, vertex: VertexId, selection: Selection) 
         other => other,
     };
     let label = glyphs(&vertex.label, vertex.tone, emphasis);
-    [lead(vertex), label, notes(vertex, Tense::After, None)].concat()
+    [
+        lead(vertex),
+        label,
+        notes(vertex, Tense::After, last_word(vertex)),
+    ]
+    .concat()
 }
 
 pub fn is_cut_loose(vertex: &Vertex, tense: Tense) -> bool {
@@ -170,31 +201,32 @@ fn lead(vertex: &Vertex) -> Vec<Glyph> {
     }
 }
 
+/// The textbook's word for the root of the last step.
+pub fn last_word(vertex: &Vertex) -> &'static str {
+    if vertex.marks.has(Mark::Overwritten) {
+        "overwritten"
+    } else {
+        "result"
+    }
+}
+
 /// Each mark is also a word, so that none depends on colour.
-fn notes(vertex: &Vertex, tense: Tense, was: Option<&str>) -> Vec<Glyph> {
+fn notes(vertex: &Vertex, tense: Tense, last: &'static str) -> Vec<Glyph> {
     let marks = vertex.marks;
     let after = matches!(tense, Tense::After);
-    let mut words: Vec<(String, Emphasis)> = Vec::new();
+    let mut words: Vec<(&str, Emphasis)> = Vec::new();
     if marks.has(Mark::Redex) {
-        words.push((
-            if after { "next" } else { "redex" }.into(),
-            Emphasis::RedexNote,
-        ));
+        words.push((if after { "next" } else { "redex" }, Emphasis::RedexNote));
     } else if after && marks.has(Mark::Reducible) {
-        words.push(("redex".into(), Emphasis::RedexNote));
+        words.push(("redex", Emphasis::RedexNote));
     }
     if marks.has(Mark::Culprit) || marks.has(Mark::Current) {
-        words.push(("here".into(), Emphasis::RedexNote));
+        words.push(("here", Emphasis::RedexNote));
     }
-    let last = match was {
-        Some(was) => format!("was {was}"),
-        None if marks.has(Mark::Overwritten) => "overwritten".into(),
-        None => "result".into(),
-    };
     for (applies, word) in [
+        (marks.has(Mark::Copy), "copy"),
+        (marks.has(Mark::Renamed), "renamed"),
         (marks.is_last(), last),
-        (marks.has(Mark::Copy), "copy".into()),
-        (marks.has(Mark::Renamed), "renamed".into()),
     ] {
         if after && applies {
             words.push((word, Emphasis::ResultNote));
@@ -251,34 +283,40 @@ impl Labeller<'_> {
         found
     }
 
+    /// Whether the line writes it out, and with it each centre that it would have a wire to.
     pub fn can_be_text(&self, id: VertexId) -> bool {
-        self.regions.contains_key(&self.diagram[id].key)
+        let is_written = |id: VertexId| self.regions.contains_key(&self.diagram[id].key);
+        let is_out_of_reach = |&below: &VertexId| {
+            self.centres.contains(&below) && !is_written(below) && self.diagram[below].tag.is_none()
+        };
+        is_written(id)
+            && !(self.is_on_the_way[id.0] && self.frontier(id).iter().any(is_out_of_reach))
     }
 
     /// `hidden_users` is the number of edges to it that come from out of sight.
-    pub fn label(&self, id: VertexId, look: Look, hidden_users: usize) -> Label {
+    pub fn label(&self, id: VertexId, Dress { look, cuts }: Dress, hidden_users: usize) -> Label {
         let vertex = &self.diagram[id];
         let mut label = Label {
             lead: lead(vertex),
-            notes: notes(vertex, self.tense, self.was),
+            notes: notes(vertex, self.tense, self.last),
             ..Label::default()
         };
         if let (Some((tag, _)), 1..) = (&vertex.tag, hidden_users) {
-            let users = format!(" +{} unseen", count(hidden_users, "use"));
+            let dot = if label.notes.is_empty() { "" } else { " ·" };
+            let users = format!(" +{}{dot}", count(hidden_users, "use"));
             label
                 .notes
-                .extend(glyphs(&users, Tone::Shared(*tag), Emphasis::None));
+                .splice(0..0, glyphs(&users, Tone::Shared(*tag), Emphasis::None));
+            label.has_hidden_users = true;
         }
         let emphasis = emphasis(vertex, self.tense, self.selection);
         let is_root = matches!(
             emphasis,
             Emphasis::RedexRoot | Emphasis::ResultRoot | Emphasis::Culprit
         );
-        let taken = width(&label.lead) + width(&label.notes) + 2 * usize::from(is_root);
-        let room = self
-            .text_room
-            .min(self.label_room.saturating_sub(taken))
-            .max(SHORTEST_TEXT);
+        let taken = width(&label.lead) + 2 * usize::from(is_root);
+        let room = self.text_room.min(self.label_room.saturating_sub(taken));
+        let room = (room - room * usize::from(cuts) / 4).max(SHORTEST_TEXT);
         let mut text = match (look, vertex.kind, &vertex.children[..]) {
             (Look::Open, VertexKind::ListCell, &[head, tail]) => {
                 label.is_cell = true;
@@ -320,6 +358,11 @@ impl Labeller<'_> {
             }
         }
         label.body = text.glyphs;
+        let whole_width = width(&label.lead) + width(&label.body) + width(&label.notes);
+        let is_long =
+            3 * whole_width > 2 * self.label_room && width(&label.body) > width(&label.notes);
+        let is_crowded = look != Look::Open && (is_long || whole_width > self.label_room);
+        label.has_notes_below = !label.notes.is_empty() && (label.is_cell || is_crowded);
         label.mentions = text.mentions;
         label.is_shortened = text.is_shortened;
         let mut spine = self.onward_from(id);
@@ -353,8 +396,15 @@ impl Labeller<'_> {
     /// `[1|•]`. A head that stands out hangs from its half of the cell.
     fn cell(&self, head: VertexId) -> Ported {
         let vertex = &self.diagram[head];
-        let name = vertex.tag.as_ref().filter(|_| !vertex.children.is_empty());
-        let mut text = match name {
+        let mut text = match &vertex.tag {
+            Some((tag, _)) if vertex.children.is_empty() => Ported::port(
+                head,
+                glyphs(
+                    &shorten(&vertex.label, LONGEST_HEAD),
+                    Tone::Shared(*tag),
+                    Emphasis::None,
+                ),
+            ),
             Some((tag, name)) => {
                 Ported::port(head, glyphs(name, Tone::Shared(*tag), Emphasis::None))
             }

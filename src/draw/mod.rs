@@ -15,6 +15,7 @@ mod paragraph;
 mod signs;
 #[cfg(test)]
 mod tests;
+mod was;
 
 pub use fold::{Framing, picture};
 pub use label::{LONGEST_LABEL, vertex_glyphs};

@@ -6,7 +6,7 @@ use super::canvas::{Canvas, Wire};
 use super::label::{Exit, HOLE, Labeller, is_cut_loose};
 use super::layout::{Direction, Edge, Layout, NodeId, Route, Wiring};
 use super::signs::Sign;
-use super::{Emphasis, Glyph, width};
+use super::{Emphasis, Glyph, glyphs, width};
 use crate::scene::{Key, Tone, VertexId, VertexKind};
 
 #[derive(Clone, Debug, Default)]
@@ -19,7 +19,7 @@ pub struct Picture {
     /// Every stretch of text, with its row and its first column.
     pub texts: Vec<(usize, usize, Vec<Glyph>)>,
     /// What the overwritten node was, if that has no room beside it.
-    pub caption: Option<Vec<Glyph>>,
+    pub caption: Vec<Vec<Glyph>>,
     pub signs: Vec<Sign>,
     /// The row and column that matter most, should the picture have to be cropped.
     pub centre: (usize, usize),
@@ -53,10 +53,45 @@ pub struct DrawnEdge {
     pub arrow: Option<Direction>,
     pub leaves_a_fork: bool,
     pub is_tail: bool,
-    /// It ends at the name of its target.
-    pub is_named: bool,
     pub is_spine: bool,
     pub tone: Tone,
+}
+
+impl Picture {
+    /// Drops the blanks at the right and at the bottom.
+    pub(super) fn trim(&mut self) {
+        for row in &mut self.rows {
+            let is_drawn = |glyph: &Glyph| glyph.symbol != ' ' || glyph.emphasis != Emphasis::None;
+            row.truncate(row.iter().rposition(is_drawn).map_or(0, |last| last + 1));
+        }
+        while self.rows.pop_if(|row| row.is_empty()).is_some() {}
+        self.width = self.rows.iter().map(|row| width(row)).max().unwrap_or(0);
+    }
+
+    /// Moves all of it to the right and down.
+    pub(super) fn shift(&mut self, columns: usize, rows: usize) {
+        for row in &mut self.rows {
+            row.splice(
+                0..0,
+                glyphs(&" ".repeat(columns), Tone::Plain, Emphasis::None),
+            );
+        }
+        self.rows.splice(0..0, vec![Vec::new(); rows]);
+        for node in &mut self.nodes {
+            node.columns = node.columns.start + columns..node.columns.end + columns;
+            node.anchor += columns;
+            node.row += rows;
+        }
+        for (column, row) in self.edges.iter_mut().flat_map(|edge| &mut edge.cells) {
+            *column += columns;
+            *row += rows;
+        }
+        for (row, column, _) in &mut self.texts {
+            *column += columns;
+            *row += rows;
+        }
+        self.centre = (self.centre.0 + rows, self.centre.1 + columns);
+    }
 }
 
 /// The grid's cells without its empty margins.
@@ -102,7 +137,6 @@ pub fn paint(labeller: &Labeller, layout: &Layout, wiring: &Wiring) -> Picture {
             arrow: wire.arrow,
             leaves_a_fork: layout.has_fork(edge.from),
             is_tail: edge.exit == Exit::Side,
-            is_named: edge.route == Route::Named || wire.cells.is_empty(),
             is_spine: edge.is_spine,
             tone: look.tone,
         };
@@ -126,12 +160,7 @@ pub fn paint(labeller: &Labeller, layout: &Layout, wiring: &Wiring) -> Picture {
         picture.edges.push(drawn);
     }
     picture.rows = canvas.into_rows();
-    for row in &mut picture.rows {
-        let is_drawn = |glyph: &Glyph| glyph.symbol != ' ' || glyph.emphasis != Emphasis::None;
-        row.truncate(row.iter().rposition(is_drawn).map_or(0, |last| last + 1));
-    }
-    while picture.rows.pop_if(|row| row.is_empty()).is_some() {}
-    picture.width = picture.rows.iter().map(|row| width(row)).max().unwrap_or(0);
+    picture.trim();
     picture.signs = signs(labeller, layout);
     picture
 }
@@ -229,6 +258,10 @@ fn signs(labeller: &Labeller, layout: &Layout) -> Vec<Sign> {
         (
             vertices().any(|vertex| vertex.kind == VertexKind::Indirection),
             Sign::Indirection,
+        ),
+        (
+            labels().any(|label| label.has_hidden_users),
+            Sign::HiddenUsers,
         ),
         (has_route(Route::Back), Sign::Cycle),
         ((0..layout.nodes.len()).any(is_shared), Sign::Shared),

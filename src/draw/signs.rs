@@ -8,6 +8,7 @@ pub enum Sign {
     Application,
     Spine,
     Shared,
+    HiddenUsers,
     Cycle,
     ListCell,
     Hole,
@@ -17,10 +18,11 @@ pub enum Sign {
 }
 
 impl Sign {
-    pub const ALL: [Sign; 9] = [
+    pub const ALL: [Sign; 10] = [
         Sign::Application,
         Sign::Spine,
         Sign::Shared,
+        Sign::HiddenUsers,
         Sign::Cycle,
         Sign::ListCell,
         Sign::Hole,
@@ -35,7 +37,8 @@ impl Sign {
             Sign::Application => glyphs("@", Tone::Plain, Emphasis::None),
             Sign::Spine => glyphs("━", Tone::Plain, Emphasis::Spine),
             Sign::Shared => glyphs("▼", shared, Emphasis::Edge),
-            Sign::Cycle => glyphs("▲", shared, Emphasis::Edge),
+            Sign::HiddenUsers => glyphs("+n", shared, Emphasis::None),
+            Sign::Cycle => glyphs("╰╯", shared, Emphasis::Edge),
             Sign::ListCell => glyphs("[x|•]", Tone::Plain, Emphasis::None),
             Sign::Hole => glyphs(super::label::HOLE, Tone::Plain, Emphasis::None),
             Sign::Indirection => glyphs("→", Tone::Plain, Emphasis::None),
@@ -49,7 +52,8 @@ impl Sign {
             Sign::Application => "applies left to right",
             Sign::Spine => "way to next",
             Sign::Shared => "shared node",
-            Sign::Cycle => "wire back: a cycle",
+            Sign::HiddenUsers => "off screen",
+            Sign::Cycle => "a cycle",
             Sign::ListCell => "list cell",
             Sign::Hole => "drawn below",
             Sign::Indirection => "indirection",

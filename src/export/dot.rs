@@ -53,8 +53,13 @@ fn write_cluster(text: &mut String, number: usize, strategy: &str, moment: &Mome
         let fill = fill(&scene.diagram(detail(scene))[node.vertex]);
         _ = writeln!(text, "    n{number}_{index} [label={label}{fill}];");
     }
-    if let Some(caption) = &picture.caption {
-        let caption: String = caption.iter().map(|glyph| glyph.symbol).collect();
+    if !picture.caption.is_empty() {
+        let caption: String = picture
+            .caption
+            .iter()
+            .flatten()
+            .map(|glyph| glyph.symbol)
+            .collect();
         _ = writeln!(text, "    was{number} [label={}];", quoted(&caption));
     }
     for edge in &picture.edges {

@@ -19,7 +19,7 @@ const PREAMBLE: &str = concat!(
 \usepackage{amsmath,amssymb,tikz}
 \setlength{\parindent}{0pt}
 \newcommand{\step}[3]{\par\smallskip\hangindent=9em\makebox[2em][r]{#1}\quad",
-    r"\makebox[6em][l]{\small #2}{\ttfamily #3}\par}
+    r"\sbox0{\small #2\quad}\ifdim\wd0>6em\usebox0\else\makebox[6em][l]{\usebox0}\fi{\ttfamily #3}\par}
 \newcommand{\redex}[1]{\underline{\vphantom{(}#1}}
 \newcommand{\fitted}[1]{\sbox0{#1}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}",
     r"\else\usebox0\fi}
@@ -61,6 +61,9 @@ const SYMBOLS: &[(char, &str)] = &[
     ('⏎', r"\hookleftarrow"),
     ('\n', r"\hookleftarrow"),
     ('∅', r"\emptyset"),
+    ('•', r"\bullet"),
+    ('●', r"\bullet"),
+    ('▼', r"\blacktriangledown"),
 ];
 
 /// Text that stays text in a typewriter font. What pdflatex has no glyph for is given by its
@@ -79,7 +82,9 @@ fn escaped_char(c: char) -> String {
         // These draw a tape, and must be as wide as a letter.
         '│' => "|".into(),
         '─' => "-{}".into(),
-        '┬' | '┴' => "+".into(),
+        '━' => "=".into(),
+        '╌' => ":".into(),
+        '┬' | '┴' | '╰' | '╯' => "+".into(),
         '▲' => r"\symbol{94}".into(),
         '₀'..='₉' => format!("$_{}$", c as u32 - '₀' as u32),
         _ if let Some((_, command)) = SYMBOLS.iter().find(|(symbol, _)| *symbol == c) => {

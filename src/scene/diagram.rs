@@ -176,14 +176,19 @@ impl Builder<'_> {
     }
 
     fn vertex(&mut self, part: PartId) -> VertexId {
-        if let Some(&made) = self.made.get(&part) {
-            return made;
-        }
         let outline = self.outline;
+        if let Some(&made) = self.made.get(&part) {
+            return if self.is_drawn_at_each_use(part) {
+                self.repeated(made)
+            } else {
+                made
+            };
+        }
         let id = self.add(outline[part].key, outline[part].cell, outline[part].span);
         self.made.insert(part, id);
         let binder = self.binder_of(part);
         let kind = self.kind_of(part);
+        let is_repeated = self.is_drawn_at_each_use(part);
         let vertex = &mut self.vertices[id.0];
         vertex.marks = outline[part].marks;
         vertex.binder = binder;
@@ -194,6 +199,9 @@ impl Builder<'_> {
         {
             // It goes by the names of its variables, which stand above it.
             name.clear();
+        }
+        if is_repeated {
+            vertex.tag = None;
         }
         vertex.kind = kind;
         vertex.is_cut = matches!(outline[part].kind, PartKind::Elided);
@@ -215,6 +223,20 @@ impl Builder<'_> {
         self.vertices[id.0].label = label;
         self.vertices[id.0].tone = tone;
         id
+    }
+
+    /// Among whole calls, a number gets wires only in the step that computes it.
+    fn is_drawn_at_each_use(&self, part: PartId) -> bool {
+        let Part { kind, marks, .. } = &self.outline[part];
+        let is_number = matches!(kind, PartKind::Atom(Atom::Int(_) | Atom::Char(_)));
+        self.detail == Detail::Calls && is_number && !marks.is_last() && !marks.is_next()
+    }
+
+    fn repeated(&mut self, first: VertexId) -> VertexId {
+        let mut again = self.vertices[first.0].clone();
+        again.key = again.key.child(self.vertices.len());
+        self.vertices.push(again);
+        VertexId(self.vertices.len() - 1)
     }
 
     fn kind_of(&self, part: PartId) -> VertexKind {

@@ -187,6 +187,14 @@ impl Outline {
         }
     }
 
+    /// A part written out, unless it is a variable of a pattern binding.
+    pub fn as_it_stands(&self, id: PartId) -> String {
+        match self.selection(id) {
+            Some(_) => self.mention(id),
+            None => self.plain(id),
+        }
+    }
+
     pub fn style(&self) -> &Style {
         &self.style
     }

@@ -65,7 +65,7 @@ impl Layout {
         };
         let (left, right) = label.reach();
         contour.add(0, Columns { left, right });
-        if label.is_cell && !label.notes.is_empty() {
+        if label.has_notes_below {
             let (row, left) = label.place_of_notes();
             contour.add(row, Columns::from(left, width(&label.notes)));
         }

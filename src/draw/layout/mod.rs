@@ -275,7 +275,7 @@ impl Layout {
             };
             let (left, right) = placed.label.reach();
             claim(placed.row, Columns { left, right }.shifted(placed.x));
-            if placed.label.is_cell && !placed.label.notes.is_empty() {
+            if placed.label.has_notes_below {
                 let (below, left) = placed.label.place_of_notes();
                 claim(
                     placed.row + below,

@@ -18,8 +18,9 @@ const BEND_COST: u32 = 5;
 /// For running right beside something else, and for arriving other than from above.
 const CROWDING_COST: u32 = 3;
 const SIDE_ARRIVAL_COST: u32 = 10;
-/// A wire that costs more is too long to follow.
+/// A wire that costs more is too long to follow, and so is one that goes this far out of its way.
 const HIGHEST_COST: u32 = 420;
+const LONGEST_DETOUR: u32 = 70;
 
 /// A column and a row.
 pub type Point = (usize, usize);
@@ -327,6 +328,15 @@ impl Router<'_> {
         let (start, heading) = self.start(edge)?;
         let first = self.beside(start, heading)?;
         let arrivals = self.arrivals(edge);
+        let highest_cost = match (edge.route, self.above(target)) {
+            (Route::Stem, _) => u32::MAX,
+            (Route::Back, _) | (_, None) => HIGHEST_COST,
+            (_, Some((x, y))) => {
+                let direct = ACROSS_COST * x.abs_diff(start.0) as u32
+                    + UPRIGHT_COST * y.abs_diff(start.1) as u32;
+                HIGHEST_COST.min(direct + LONGEST_DETOUR)
+            }
+        };
         let index = |(x, y): Point, heading: Direction| (y * self.width + x) * 4 + heading as usize;
         let mut came_from: Vec<Option<(Point, Direction)>> = vec![None; self.cells.len() * 4];
         // A move leads to a cell, or says that the wire ends in the cell that it has reached.
@@ -336,7 +346,7 @@ impl Router<'_> {
             if is_end {
                 break (from, Some(heading));
             }
-            if cost > HIGHEST_COST && edge.route != Route::Stem {
+            if cost > highest_cost {
                 return None;
             }
             if came_from[index(point, heading)].is_some() {
@@ -352,7 +362,11 @@ impl Router<'_> {
                 Cell::KeptFor(other) if other == target => {}
                 _ => continue,
             }
-            for &(_, arrow, more) in arrivals.iter().filter(|(arrival, ..)| *arrival == point) {
+            // An arrowhead from the side must have a length of wire behind it.
+            let is_reached = |&&(arrival, arrow, more): &&(Point, Direction, u32)| {
+                arrival == point && (more == 0 || arrow == heading)
+            };
+            for &(_, arrow, more) in arrivals.iter().filter(is_reached) {
                 queue.push(Reverse((cost + more, true, point, arrow, here)));
             }
             for turn in DIRECTIONS {

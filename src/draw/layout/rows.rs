@@ -35,13 +35,16 @@ impl Layout {
         for node in layout.order.clone() {
             layout.hang(node, 0);
         }
-        let floors: Vec<usize> = layout
-            .order
-            .iter()
-            .map(|&node| layout.floor(node, &walk))
+        let mut floors: Vec<usize> = (0..layout.nodes.len())
+            .map(|node| layout.floor(NodeId(node), &walk))
             .collect();
-        for (node, floor) in layout.order.clone().into_iter().zip(floors) {
-            layout.hang(node, floor);
+        for edge in &layout.edges {
+            if let Some((first_cell, floor)) = layout.floor_of_list(edge) {
+                floors[first_cell.0] = floors[first_cell.0].max(floor);
+            }
+        }
+        for node in layout.order.clone() {
+            layout.hang(node, floors[node.0]);
         }
         for index in 0..layout.edges.len() {
             layout.edges[index].route = layout.route_of(index, part);
@@ -100,8 +103,7 @@ impl Layout {
             Exit::Fork => self.has_fork(edge.from) && self.has_arrow(edge.to),
             Exit::Port(_) => {
                 let mut siblings = self.edges[from.outgoing.clone()].iter();
-                let has_notes_below = from.label.is_cell && !from.label.notes.is_empty();
-                has_notes_below && self[edge.to].incoming.len() > 1
+                from.label.has_notes_below && self[edge.to].incoming.len() > 1
                     || siblings.any(|other| other.exit != Exit::Side && other.to != edge.to)
             }
         };
@@ -161,6 +163,23 @@ impl Layout {
         } else {
             0
         }
+    }
+
+    /// If the edge comes from outside a list to a later cell of it: the first cell, and the row
+    /// that would let the edge come from above.
+    fn floor_of_list(&self, edge: &Edge) -> Option<(NodeId, usize)> {
+        let is_tail = |node: &NodeId| {
+            self[*node]
+                .stem
+                .is_some_and(|stem| self.edges[stem].exit == Exit::Side)
+        };
+        if edge.route == Route::Back || edge.exit == Exit::Side || !is_tail(&edge.to) {
+            return None;
+        }
+        let first_cell = self.ancestors(edge.to).find(|node| !is_tail(node))?;
+        let floor = self.row_below(edge);
+        let is_outside = self.ancestors(edge.from).all(|above| above != first_cell);
+        (is_outside && floor <= self[first_cell].row + MOST_LOWERED).then_some((first_cell, floor))
     }
 
     fn route_of(&self, index: usize, part: &VisiblePart) -> Route {

@@ -106,6 +106,9 @@ impl Graph {
     /// `Y f  →  f (Y f)`, where the `Y f` on the right is the root itself.
     fn cyclic_y(&mut self, root: GraphAddress) {
         let function = self.child(root, ARGUMENT);
+        if let Node::Lam(lambda, _) = self.node(&function) {
+            self.note_variables(&[(lambda.parameter, root)], self.arena[function].site.span);
+        }
         self.update(root, Node::App([function, root]));
         self.collector.expect_cycles();
     }

@@ -165,6 +165,7 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         let matched = Matched::new(&self.store, &redex, &before);
         let event = self.step()?;
         let told = NarratedStep {
+            program: self.store.program(),
             before: &before,
             after: &self.outline(request),
             redex: &redex,

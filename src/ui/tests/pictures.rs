@@ -97,3 +97,58 @@ fn binders_can_be_told_apart_or_left_out() {
 fn a_narrow_picture_keeps_the_next_redex_beside_the_last() {
     assert_snapshot!(Window::open(&["--sample", "lazy-sort"], 80, 24).keys("14l"));
 }
+
+/// The rows and columns inside the picture's pane.
+fn picture_pane(screen: &str) -> Vec<String> {
+    let top = screen.lines().nth(1).unwrap();
+    let left = top.chars().count() - top.chars().rev().position(|c| c == '╭').unwrap();
+    let rows = screen
+        .lines()
+        .skip(2)
+        .map(|row| row.chars().skip(left - 1).collect::<String>());
+    rows.take_while(|row| !row.starts_with('╰')).collect()
+}
+
+#[test]
+fn every_step_shows_what_the_overwritten_node_was_and_no_wires_cross() {
+    let samples = [
+        "insertion",
+        "lazy-sort",
+        "sieve",
+        "fibs",
+        "infinite-list",
+        "folds",
+        "knot",
+        "endless-list",
+        "cyclic-y",
+        "church-arithmetic",
+    ];
+    let tree = "data T = L | N T Int T\n\
+        add x L = N L x L\n\
+        add x (N l y r) | x < y = N (add x l) y r | otherwise = N l y (add x r)\n\
+        height L = 0\n\
+        height (N l _ r) = 1 + max (height l) (height r)\n\
+        main = print (height (foldr add L [1,4,3,2]))";
+    let mut programs: Vec<Vec<&str>> = samples
+        .iter()
+        .map(|&name| vec!["--sample", name, "-s", "graph"])
+        .collect();
+    programs.push(vec!["--lang", "hs", "-e", tree]);
+    for arguments in &programs {
+        for (width, height) in [(80, 24), (120, 36)] {
+            let mut window = Window::open(arguments, width, height);
+            for _ in 0..25 {
+                let screen = window.keys("l");
+                let pane = picture_pane(&screen).concat();
+                let is_told = pane.contains("before") || pane.contains("was ");
+                let crosses = ["─│─", "━│━", "─┃─"]
+                    .iter()
+                    .any(|crossing| pane.contains(crossing));
+                assert!(is_told && !crosses, "{screen}");
+                if screen.contains('■') {
+                    break;
+                }
+            }
+        }
+    }
+}

@@ -18,7 +18,8 @@ const NARROWEST_FOLDED_HALF: u16 = 36;
 /// Where the last picture had each node, so that the next can leave them there.
 #[derive(Default)]
 pub struct Placement {
-    area: Rect,
+    /// That of the area it was in.
+    width: u16,
     places: FxHashMap<Key, (usize, usize)>,
 }
 
@@ -109,8 +110,24 @@ pub fn draw(
             );
             caption(surface, above(left), "before");
             caption(surface, above(right), &format!("after {rule}"));
-            show(surface, left, &before, None);
-            show(surface, right, &after, Some(&mut lane.placement));
+            let tallest = before.rows.len().max(after.rows.len()) + 1;
+            let margin = usize::from(left.height).saturating_sub(tallest).min(4) / 2;
+            // Both hang from one row, so that the eye can go across.
+            let hung = |half: Rect, picture: &Picture| {
+                let area = below(half, margin as u16);
+                let height = picture.rows.len() + usize::from(picture.above > 0);
+                Rect {
+                    height: area.height.min(height as u16),
+                    ..area
+                }
+            };
+            show(surface, hung(left, &before), &before, None);
+            show(
+                surface,
+                hung(right, &after),
+                &after,
+                Some(&mut lane.placement),
+            );
             let unexplained: Vec<_> = before
                 .signs
                 .iter()
@@ -158,13 +175,12 @@ pub(super) fn show(
     placement: Option<&mut Placement>,
 ) {
     let whole_area = area;
-    if let Some(caption) = picture.caption.as_ref().filter(|_| area.height > 1) {
-        area.height -= 1;
-        surface.line(
-            row(whole_area, area.height.into()),
-            Line::from(surface.spans(caption)).centered(),
-        );
-    }
+    let caption_rows = picture
+        .caption
+        .len()
+        .min(usize::from(area.height).saturating_sub(1));
+    area.height -= caption_rows as u16;
+    surface.rows(below(whole_area, area.height), &picture.caption);
     let has_heading = picture.above > 0 && area.height > 1;
     if has_heading {
         area = below(area, 1);
@@ -184,7 +200,7 @@ pub(super) fn show(
     );
     let earlier = placement
         .as_deref()
-        .filter(|placement| placement.area == whole_area);
+        .filter(|placement| placement.width == whole_area.width);
     let (left, top) = margins(picture, spare, earlier);
     if has_heading {
         let levels = count(picture.above, "more level");
@@ -197,7 +213,7 @@ pub(super) fn show(
     let Some(placement) = placement else {
         return;
     };
-    placement.area = whole_area;
+    placement.width = whole_area.width;
     placement.places.clear();
     for node in &picture.nodes {
         placement

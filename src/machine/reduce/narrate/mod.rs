@@ -12,11 +12,11 @@ use rustc_hash::FxHashSet;
 
 use super::Redex;
 use super::search::{Consumer, Demand};
-use crate::machine::values::ordinal;
+use crate::machine::values::{need_of_a_built_in, need_of_a_function};
 use crate::machine::{Account, Event};
 use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Structure, Text, all_of, shorten};
 use crate::term::child::{ARGUMENT, FUNCTION, LET_BODY, LET_BOUND};
-use crate::term::{Name, Prim, Renaming, Shape};
+use crate::term::{Atom, Name, Program, Renaming, Shape};
 
 const LONGEST_QUOTE: usize = 30;
 
@@ -24,6 +24,7 @@ const LONGEST_QUOTE: usize = 30;
 const NAMES_ARE_BOUND: &str = "the names are bound";
 
 pub struct NarratedStep<'a, R> {
+    pub program: &'a Program,
     pub before: &'a Outline,
     pub after: &'a Outline,
     pub redex: &'a Redex<R>,
@@ -75,33 +76,25 @@ impl<R> NarratedStep<'_, R> {
     fn why(&self) -> String {
         match self.demand {
             Demand::None => String::new(),
-            Demand::Needed(Consumer::BuiltIn(prim), position) => match prim {
-                Prim::Guard => "a guard must be decided: ".into(),
-                Prim::If | Prim::IfFunction => {
-                    format!("{} needs its condition: ", Text::quote(prim.name()))
-                }
-                _ if prim.arity() == 1 => {
-                    format!("{} needs its argument: ", Text::quote(prim.name()))
-                }
-                _ => format!(
-                    "{} needs its {} argument: ",
-                    Text::quote(prim.name()),
-                    ordinal(position)
-                ),
-            },
+            Demand::Needed(Consumer::BuiltIn(prim), position) => {
+                format!("{}: ", need_of_a_built_in(prim, position))
+            }
             Demand::Guarding(prim, position) => {
-                format!(
-                    "{} in a guard needs its {} argument: ",
-                    Text::quote(prim.name()),
-                    ordinal(position)
-                )
+                format!("in a guard, {}: ", need_of_a_built_in(prim, position))
             }
             Demand::Needed(Consumer::Function(name), position) => {
-                format!(
-                    "a pattern of {} needs its {} argument: ",
-                    Text::quote(name),
-                    ordinal(position)
-                )
+                let definition = self
+                    .program
+                    .definitions()
+                    .iter()
+                    .find(|definition| definition.name == name);
+                match definition.and_then(|definition| definition.equations()?.shape.as_match()) {
+                    Some(matcher) => format!(
+                        "{}: ",
+                        need_of_a_function(name, matcher, position, self.is_inside_data())
+                    ),
+                    None => format!("a pattern of {} needs this: ", Text::quote(name)),
+                }
             }
             Demand::Needed(Consumer::Pattern, _) => "a pattern needs this value: ".into(),
             Demand::Argument => "arguments come first: ".into(),
@@ -110,6 +103,16 @@ impl<R> NarratedStep<'_, R> {
             Demand::Body => "under a λ: ".into(),
             Demand::Branch => "only branches are left to reduce: ".into(),
         }
+    }
+
+    /// Whether the redex is a field of a constructor that the call has seen already.
+    fn is_inside_data(&self) -> bool {
+        let way = self.before.way_to_redex();
+        let Some(&parent) = way.iter().rev().nth(1) else {
+            return false;
+        };
+        let (head, _) = self.before.spine(parent, |_| false);
+        matches!(self.before[head].kind, PartKind::Atom(Atom::Con(_)))
     }
 
     /// What the rule did to the redex, whose root is `root`.

@@ -1,12 +1,18 @@
 //! Pictures and lines are checked against the graphs that they show, and the room they are given.
 
-use petgraph::unionfind::UnionFind;
+mod tracing;
+
 use proptest::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::canvas::{self, LEFT, UP};
+use self::tracing::faults;
 use super::{Emphasis, Framing, Glyph, Picture, Selection, fit, picture, width};
-use crate::scene::{Detail, Diagram, Key, Request, Scene};
+use crate::calculation::{Calculation, Context};
+use crate::load::{Input, LoadOptions, load};
+use crate::machine::Run;
+use crate::runnable::Task;
+use crate::scene::{Detail, Request, Scene};
+use crate::term::Notation;
 use crate::testing::{DECLARATIONS, program, rich_term, seeded, strategy};
 
 fn scene(text: &str, name: &str, steps: usize) -> Scene {
@@ -21,18 +27,9 @@ fn scene(text: &str, name: &str, steps: usize) -> Scene {
 }
 
 fn drawn(scene: &Scene, detail: Detail, width: usize, height: usize) -> Picture {
-    let none = FxHashSet::default();
     picture(
         scene,
-        Framing {
-            width,
-            height,
-            detail,
-            selection: Selection::default(),
-            folded: &none,
-            opened: &none,
-            cut_loose: None,
-        },
+        Framing::plain((width, height), detail, &FxHashSet::default()),
     )
 }
 
@@ -45,67 +42,6 @@ fn text(picture: &Picture) -> String {
             .to_string()
     });
     rows.collect::<Vec<_>>().join("\n")
-}
-
-/// Follows the drawn wires as an eye would: which cells are joined to which.
-fn wiring(picture: &Picture) -> UnionFind<usize> {
-    let arms = |x: usize, y: usize| {
-        picture
-            .rows
-            .get(y)
-            .and_then(|row| row.get(x))
-            .map_or([false; 4], |glyph| canvas::arms(glyph.symbol))
-    };
-    let mut joined = UnionFind::new(picture.width * (picture.rows.len() + 1));
-    for (y, x) in (0..picture.rows.len()).flat_map(|y| (0..picture.width).map(move |x| (y, x))) {
-        let [_, down, _, right] = arms(x, y);
-        if down && arms(x, y + 1)[UP] {
-            joined.union(y * picture.width + x, (y + 1) * picture.width + x);
-        }
-        // A horizontal wire goes on under the vertical ones it crosses.
-        let onward =
-            (x + 1..picture.width).find(|&next| arms(next, y) != [true, true, false, false]);
-        if right
-            && let Some(next) = onward
-            && arms(next, y)[LEFT]
-        {
-            joined.union(y * picture.width + x, y * picture.width + next);
-        }
-    }
-    joined
-}
-
-/// The row of a vertex's label, and the column that its edges attach to.
-fn place(picture: &Picture, key: Key) -> (usize, usize) {
-    let label = picture
-        .labels
-        .iter()
-        .find(|(.., labelled)| *labelled == key);
-    let (y, columns, _) = label.unwrap();
-    (*y, columns.start + (columns.len() - 1) / 2)
-}
-
-/// Each vertex has a port below it and a port above it, and each edge joins one of each. Gives
-/// each port's number with its cell, and which ports ought to be joined.
-fn ports(picture: &Picture, diagram: &Diagram) -> (Vec<(usize, usize)>, UnionFind<usize>) {
-    let mut ports = Vec::new();
-    let mut expected = UnionFind::new(2 * diagram.vertices.len());
-    for (index, vertex) in diagram.vertices.iter().enumerate() {
-        let (y, x) = place(picture, vertex.key);
-        if !vertex.children.is_empty() {
-            ports.push((2 * index, (y + 1) * picture.width + x));
-        }
-        if y > 0 {
-            ports.push((2 * index + 1, (y - 1) * picture.width + x));
-        }
-        for &child in &vertex.children {
-            let (child_y, _) = place(picture, diagram[child].key);
-            if child_y > y {
-                expected.union(2 * index, 2 * child.0 + 1);
-            }
-        }
-    }
-    (ports, expected)
 }
 
 fn shows_the_redex(glyph: &Glyph) -> bool {
@@ -128,19 +64,9 @@ proptest! {
     ) {
         let scene = scene(&format!("{DECLARATIONS}{source}"), "graph", steps);
         let detail = if calls { Detail::Calls } else { Detail::EveryNode };
-        let picture = drawn(&scene, detail, 2000, 2000);
-        if text(&picture).contains('↑') {
-            return Ok(());
-        }
-        let wires = wiring(&picture);
-        let (ports, expected) = ports(&picture, scene.diagram(detail));
-        let has_loops = text(&picture).contains(['◀', '▶']);
-        for &(one, here) in &ports {
-            for &(other, there) in &ports {
-                let should = expected.equiv(one, other);
-                let does = wires.equiv(here, there);
-                prop_assert!(should == does || has_loops && does, "\n{}", text(&picture));
-            }
+        for (columns, rows) in [(2000, 2000), (60, 20), (36, 13)] {
+            let picture = drawn(&scene, detail, columns, rows);
+            prop_assert_eq!(faults(&picture, scene.diagram(detail)), [""; 0], "\n{}", text(&picture));
         }
     }
 
@@ -195,4 +121,78 @@ fn a_graph_of_five_hundred_nodes_folds_around_its_redex() {
     let scene = scene(&sum[0], "graph", 9);
     assert!(scene.diagram(Detail::EveryNode).vertices.len() > 500);
     insta::assert_snapshot!(text(&drawn(&scene, Detail::Calls, 84, 20)));
+}
+
+const COURSE: &str = "\
+data Tree = Leaf | Node Tree Int Tree
+full 0 = Leaf
+full n = Node t n t where t = full (n - 1)
+size Leaf = 0
+size (Node l _ r) = size l + 1 + size r
+quick [] = []
+quick (x:xs) = quick [a | a <- xs, a <= x] ++ [x] ++ quick [b | b <- xs, b > x]
+fibs = 0 : 1 : zipWith (+) fibs (tail fibs)
+sieve (p:xs) = p : sieve [x | x <- xs, x `mod` p /= 0]
+halves xs = back ++ front where (front, back) = splitAt 2 xs
+";
+
+/// The scenes of the first lines of a calculation, and of the machine's first steps.
+fn course_scenes(expression: &str) -> Vec<Scene> {
+    let input = Input {
+        expression: Some(expression.into()),
+        ..Input::new("test.hs", COURSE, Notation::Haskell)
+    };
+    let mut sources = input.sources();
+    let program = load(&input, &mut sources, LoadOptions::default())
+        .unwrap()
+        .program;
+    let task = Task::Term(program.clone(), program.entries[0].clone());
+    let mut run = Run::new(strategy("graph").start_for_reading(&task, Default::default()));
+    let mut behind = run.fork();
+    let context = Context::new(&program, &sources);
+    let mut calculation = Calculation::new(&context, 0);
+    let request = Request::with_budget(1200);
+    let mut scenes = Vec::new();
+    loop {
+        scenes.push(run.machine().scene(&request));
+        for line in calculation.follow(&run, false) {
+            while behind.steps < line.state && behind.step().is_some() {}
+            scenes.push(context.scene(behind.machine(), &line.viewpoint(), &request));
+        }
+        if run.steps == 40 || run.step().is_none() {
+            return scenes;
+        }
+    }
+}
+
+#[test]
+fn the_wires_from_text_and_list_cells_are_edges_of_the_graph_too() {
+    for expression in [
+        "size (full 3)",
+        "quick [2,1,3]",
+        "take 6 fibs",
+        "take 3 (sieve [2..])",
+        "halves [1..4]",
+    ] {
+        for scene in course_scenes(expression) {
+            for (columns, rows) in [(62, 23), (36, 13)] {
+                let picture = drawn(&scene, Detail::Calls, columns, rows);
+                let faults = faults(&picture, scene.diagram(Detail::Calls));
+                assert_eq!(faults, [""; 0], "{}\n{}", scene.line.string, text(&picture));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_list_takes_one_row() {
+    let scenes = course_scenes("[1..10]");
+    let picture = drawn(&scenes[scenes.len() - 1], Detail::Calls, 100, 20);
+    assert_eq!(
+        text(&picture)
+            .lines()
+            .next()
+            .map(|row| row.matches("|•]").count()),
+        Some(10)
+    );
 }
