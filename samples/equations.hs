@@ -1,5 +1,6 @@
--- A step applies one equation, as you wrote it.
--- A failed guard goes on to the next one.
+-- An element is evaluated only when a guard needs it.
+-- 2 + 1 stays as it is until x == n looks at it. Press M to see the
+-- machine's own steps behind each line.
 
 count :: Int -> [Int] -> Int
 count _ [] = 0

@@ -1,5 +1,6 @@
 -- foldr nests, foldl piles up, a strict fold stays flat.
--- Watch the size as each of the three sums runs.
+-- Watch the additions: right and left put them all off until the list
+-- has ended, and strict does each at once.
 
 right f z []     = z
 right f z (x:xs) = f x (right f z xs)

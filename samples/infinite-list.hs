@@ -1,5 +1,5 @@
 -- Only as much of an endless list is built as is used.
--- Press u to step over the prelude's take.
+-- from is called only when take asks for another element.
 
 from :: Int -> [Int]
 from n = n : from (n + 1)

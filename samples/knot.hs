@@ -1,5 +1,5 @@
 -- Tying a knot: two nodes that point at each other.
--- Walking round the ring builds nothing new.
+-- Walking round the ring builds no new Ring.
 
 data Ring = Ring Char Ring
 

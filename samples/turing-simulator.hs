@@ -1,5 +1,5 @@
 -- A Turing machine in Haskell, on two endless lists.
--- Press u to step over the prelude.
+-- Each round of simulate is one move. Press p to watch it.
 data Way = L | R | N
 data State = Seek | Carry | Done deriving Eq
 

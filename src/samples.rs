@@ -1,4 +1,6 @@
-//! The programs in the gallery, in the order a course might show them.
+//! The programs in the gallery, as lessons in the order that a course meets them.
+
+use std::ops::Range;
 
 use crate::syntax::options_comment;
 use crate::term::Notation;
@@ -9,24 +11,86 @@ pub struct Sample {
     pub text: &'static str,
 }
 
-macro_rules! samples {
-    ($($file:literal)*) => {
-        pub const SAMPLES: &[Sample] = &[$(Sample {
+macro_rules! lessons {
+    ($($title:literal: $($file:literal)*,)*) => {
+        /// Lesson after lesson.
+        pub const SAMPLES: &[Sample] = &[$($(Sample {
             file: $file,
             text: include_str!(concat!("../samples/", $file)),
-        },)*];
+        },)*)*];
+
+        /// The title of each lesson, and how many samples it has.
+        const LESSONS: &[(&str, usize)] = &[$(($title, [$($file),*].len()),)*];
     };
 }
 
-samples! {
-    "sharing.lam" "overwriting.lam" "copying.lam" "indirection.lam" "orders.lam" "omega.lam"
-    "capture.lam" "weak-head.lam" "combinators.lam" "church-arithmetic.lam" "church-if.lam"
-    "cyclic-y.lam" "endless-list.lam" "black-hole.lam" "equations.hs" "infinite-list.hs" "fibs.hs"
-    "folds.hs" "knot.hs" "lazy-sort.hs" "mutual.l" "stream.l" "first-swap.lam" "two-copies.lam"
-    "space-leak.hs" "trimming.l" "let-calculus.lam" "confluence.lam" "full-laziness.lam"
-    "lifting.lam" "no-variables.lam" "unification.lam" "occurs-check.lam" "type-error.hs"
-    "two-typings.hs" "large-types.l" "countdown.imp" "four-semantics.imp" "approximations.imp"
-    "unset.imp" "increment.tm" "busy-beaver.tm" "guessing.tm" "turing-simulator.hs"
+lessons! {
+    "First steps in Haskell":
+        "square.hs" "recursion.hs" "insertion.hs" "equations.hs" "comprehension.hs",
+    "Lazy lists":
+        "infinite-list.hs" "lazy-sort.hs" "sieve.hs" "fibs.hs" "folds.hs" "knot.hs",
+    "The lambda calculus":
+        "capture.lam" "combinators.lam" "omega.lam" "church-arithmetic.lam",
+    "Orders of evaluation":
+        "orders.lam" "confluence.lam" "weak-head.lam" "church-if.lam",
+    "Graph reduction":
+        "sharing.lam" "copying.lam" "overwriting.lam" "indirection.lam" "let-calculus.lam",
+    "Recursion as a cycle":
+        "endless-list.lam" "cyclic-y.lam" "black-hole.lam",
+    "Types":
+        "type-error.hs" "unification.lam" "occurs-check.lam" "two-typings.hs" "large-types.l",
+    "Compiling, and L":
+        "mutual.l" "stream.l" "lifting.lam" "full-laziness.lam" "no-variables.lam",
+    "The heap and its leaks":
+        "first-swap.lam" "two-copies.lam" "space-leak.hs" "trimming.l",
+    "Imperative semantics":
+        "countdown.imp" "unset.imp" "proof-tree.imp" "four-semantics.imp" "approximations.imp",
+    "Turing machines":
+        "increment.tm" "busy-beaver.tm" "guessing.tm" "turing-simulator.hs",
+}
+
+/// Samples on one subject.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lesson(usize);
+
+impl Lesson {
+    const LAST: Lesson = Lesson(LESSONS.len() - 1);
+
+    pub fn all() -> impl Iterator<Item = Lesson> {
+        (0..LESSONS.len()).map(Lesson)
+    }
+
+    /// That of a place in [`SAMPLES`].
+    pub fn of(sample: usize) -> Lesson {
+        let found = Lesson::all().find(|lesson| lesson.samples().contains(&sample));
+        found.unwrap_or(Lesson::LAST)
+    }
+
+    /// From 1.
+    pub fn number(self) -> usize {
+        self.0 + 1
+    }
+
+    pub fn title(self) -> &'static str {
+        let (title, _) = LESSONS[self.0];
+        title
+    }
+
+    /// Its places in [`SAMPLES`].
+    pub fn samples(self) -> Range<usize> {
+        let start = LESSONS[..self.0].iter().map(|(_, size)| size).sum();
+        let (_, size) = LESSONS[self.0];
+        start..start + size
+    }
+
+    /// Stops at the first lesson, as [`Lesson::later`] does at the last.
+    pub fn earlier(self, by: usize) -> Lesson {
+        Lesson(self.0.saturating_sub(by))
+    }
+
+    pub fn later(self, by: usize) -> Lesson {
+        Lesson(self.0.saturating_add(by).min(Lesson::LAST.0))
+    }
 }
 
 impl Sample {
@@ -46,7 +110,7 @@ impl Sample {
     }
 
     /// What it teaches: its first comment that is not the options.
-    pub fn lesson(&self) -> &'static str {
+    pub fn summary(&self) -> &'static str {
         let lines = self
             .text
             .lines()

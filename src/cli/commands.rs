@@ -96,7 +96,7 @@ pub fn samples(console: &mut Console, name: Option<&str>) -> Done {
         .max()
         .unwrap_or(0);
     for sample in SAMPLES {
-        console.line(&format!("{:width$}  {}", sample.name(), sample.lesson()))?;
+        console.line(&format!("{:width$}  {}", sample.name(), sample.summary()))?;
     }
     Ok(())
 }

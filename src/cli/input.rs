@@ -105,7 +105,7 @@ impl InputArguments {
             modules,
             input,
             undecodable,
-            lesson: sample.map(Sample::lesson),
+            lesson: sample.map(Sample::summary),
             note: None,
         })
     }

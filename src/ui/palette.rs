@@ -130,7 +130,11 @@ pub fn entries(stepper: Option<&mut Stepper>, keys: &Keymap) -> Vec<PaletteEntry
     };
     for (index, sample) in SAMPLES.iter().enumerate() {
         let label = format!("sample {}", sample.name());
-        all.push(entry(label, sample.lesson(), PaletteCommand::Sample(index)));
+        all.push(entry(
+            label,
+            sample.summary(),
+            PaletteCommand::Sample(index),
+        ));
     }
     all
 }

@@ -9,6 +9,7 @@ use ratatui::widgets::{Block, BorderType, Padding, Widget};
 use super::overlay::Choice;
 use crate::config::{Action, Config, Keymap, Theme};
 use crate::draw::{self, Glyph};
+use crate::samples::Lesson;
 use crate::scene::{Key, Text};
 use crate::source::visible_char;
 
@@ -25,6 +26,7 @@ pub enum Target {
     Action(Action),
     Choice(Choice),
     Sample(usize),
+    Lesson(Lesson),
     Definition(usize),
     /// A row of the palette.
     Entry(usize),

@@ -225,7 +225,7 @@ impl App {
             Leaving::Sample(index) => {
                 let sample = &SAMPLES[*index];
                 let input = Input::new(sample.file, sample.text, sample.notation());
-                (input, Some(sample.lesson()))
+                (input, Some(sample.summary()))
             }
             Leaving::Expression(text) => (standing_alone(text), None),
         };

@@ -81,6 +81,7 @@ impl App {
                     return self.leave(Leaving::Sample(index));
                 }
                 Target::Sample(index) => self.gallery.selected = index,
+                Target::Lesson(lesson) => self.gallery.turn_to(lesson),
                 Target::Definition(row) => {
                     if let Some(definitions) = &mut self.definitions {
                         definitions.click(row);
