@@ -98,7 +98,7 @@ impl Choice {
 
 pub enum Overlay {
     Help {
-        scroll: usize,
+        page: usize,
     },
     /// The action that opened it also moves to the next choice.
     Picker {
@@ -118,7 +118,7 @@ pub enum Reply {
 
 impl Overlay {
     pub fn help() -> Overlay {
-        Overlay::Help { scroll: 0 }
+        Overlay::Help { page: 0 }
     }
 
     /// The picker that an action needs, if any.
@@ -178,11 +178,9 @@ impl Overlay {
 
     pub fn act(&mut self, action: Action) -> Reply {
         match self {
-            Overlay::Help { scroll } => match action {
-                Action::Up => *scroll = scroll.saturating_sub(1),
-                Action::Down => *scroll += 1,
-                Action::PageUp => *scroll = scroll.saturating_sub(10),
-                Action::PageDown => *scroll += 10,
+            Overlay::Help { page } => match action {
+                Action::Back | Action::Up | Action::PageUp => *page = page.saturating_sub(1),
+                Action::Step | Action::Down | Action::PageDown => *page += 1,
                 _ => return Reply::Close,
             },
             Overlay::Picker {
@@ -209,7 +207,7 @@ impl Overlay {
 
     pub fn draw(&mut self, surface: &mut Surface, screen: Rect) {
         match self {
-            Overlay::Help { scroll } => help::draw(surface, screen, scroll),
+            Overlay::Help { page } => help::draw(surface, screen, page),
             Overlay::Picker {
                 title,
                 choices,
