@@ -10,6 +10,7 @@ mod ascii;
 mod breakpoints;
 mod buffer;
 mod chrome;
+mod comparison;
 mod definitions;
 mod detail;
 mod document;

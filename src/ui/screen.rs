@@ -8,14 +8,14 @@ use ratatui::text::Span;
 use rustc_hash::FxHashSet;
 
 use super::chrome::{self, ScreenFrame, status_style};
+use super::comparison;
 use super::hand::Score;
 use super::stepper::{Arrangement, Stepper};
 use super::surface::{Surface, Target, indented, row, styled};
 use super::view::{self, View, steps};
 use crate::config::{Action, Theme};
-use crate::draw;
-use crate::scene::{Text, count};
-use crate::timeline::{Grain, Timeline, verdict};
+use crate::scene::count;
+use crate::timeline::{Grain, Timeline};
 
 /// Gives the actions for the footer, the most useful first.
 pub fn draw(
@@ -26,13 +26,13 @@ pub fn draw(
 ) -> Vec<Action> {
     stepper.catch_up();
     let mut body = frame.body;
-    if stepper.is_comparing() && body.height >= 12 {
-        body = conclusion(surface, body, stepper);
-    } else if !stepper.is_comparing() && stepper.arrangement() == Arrangement::Calculation {
+    if stepper.is_comparing() {
+        body = comparison::conclusion(surface, body, stepper);
+    } else if stepper.arrangement() == Arrangement::Calculation {
         body = sentence(surface, body, stepper);
     }
     let mut slots = if stepper.is_comparing() {
-        compared_slots(body, stepper.panes.len())
+        comparison::slots(body, stepper.panes.len())
     } else if stepper.arrangement() == Arrangement::Calculation {
         calculation_slots(body, stepper)
     } else {
@@ -49,8 +49,13 @@ pub fn draw(
         slots[stepper.focus] = body;
     }
     for (pane, &slot) in slots.iter().enumerate() {
-        if !slot.is_empty() {
-            surface.hit(slot, Target::Pane(pane));
+        if slot.is_empty() {
+            continue;
+        }
+        surface.hit(slot, Target::Pane(pane));
+        if stepper.is_comparing() {
+            comparison::draw_pane(surface, slot, stepper, pane);
+        } else {
             draw_pane(surface, slot, stepper, pane);
         }
     }
@@ -133,81 +138,17 @@ fn longest_line_of_code(text: &str) -> u16 {
     lengths.max().unwrap_or(0) as u16
 }
 
-/// Side by side while each gets enough columns, and otherwise in two rows.
-fn compared_slots(body: Rect, count: usize) -> Vec<Rect> {
-    let across = if usize::from(body.width) / count >= 38 || body.height < 12 {
-        count
-    } else {
-        count.div_ceil(2)
-    };
-    let rows = Layout::vertical(vec![Fill(1); count.div_ceil(across)]).split(body);
-    let mut slots = Vec::new();
-    for (index, &area) in rows.iter().enumerate() {
-        let in_this_row = across.min(count - index * across);
-        let columns = Layout::horizontal(vec![Fill(1); in_this_row]).split(area);
-        slots.extend_from_slice(&columns);
-    }
-    slots
-}
-
-/// Writes what the comparison shows under the panes, and gives the area left for them.
-fn conclusion(surface: &mut Surface, body: Rect, stepper: &Stepper) -> Rect {
-    let outcomes: Option<Vec<_>> = stepper
-        .lanes
-        .iter()
-        .map(|lane| lane.timeline.counted_outcome())
-        .collect();
-    let text = match outcomes {
-        Some(outcomes) => verdict(&outcomes.iter().collect::<Vec<_>>()),
-        None => {
-            let unfinished = stepper
-                .lanes
-                .iter()
-                .filter(|lane| lane.timeline.counted_outcome().is_none());
-            let names: Vec<String> = unfinished
-                .map(|lane| Text::quote(lane.timeline.strategy().name))
-                .collect();
-            let names = names.join(" or ");
-            Text::prose(&format!("No end is in sight yet for {names}."))
-        }
-    };
-    let height = draw::wrap(&draw::toned(&text), usize::from(body.width) - 1)
-        .len()
-        .min(2);
-    let [panes, below] = Layout::vertical([Fill(1), Length(height as u16)]).areas(body);
-    surface.prose(indented(below, 1), &text);
-    panes
-}
-
+/// A pane of a single run.
 fn draw_pane(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usize) {
     let theme = surface.theme;
     let focused = pane == stepper.focus;
-    let title = if stepper.is_comparing() {
-        strategy_title(&stepper.lanes[pane].timeline, area.width >= 36)
-    } else {
-        view::title(stepper, pane)
-    };
-    let mut inner = surface.frame(area, vec![styled(&title, theme.header)], focused);
-    if stepper.is_comparing() {
-        let timeline = &stepper.lanes[pane].timeline;
-        surface.on_border(
-            row(area, 0),
-            title.chars().count() + 4,
-            progress(theme, timeline, false),
-        );
-        if inner.height >= 8 {
-            let [rest, totals] = Layout::vertical([Fill(1), Length(2)]).areas(inner);
-            steps::totals(surface, totals, &mut stepper.lanes[pane].timeline);
-            inner = rest;
-        }
-    }
+    let title = view::title(stepper, pane);
+    let inner = surface.frame(area, vec![styled(&title, theme.header)], focused);
     if !inner.is_empty() {
         let remark = view::draw(surface, inner, stepper, pane);
         let bottom = row(area, usize::from(area.height) - 1);
         surface.on_border(bottom, 0, remark);
-        if matches!(stepper.panes[pane].view, View::Steps | View::Calculation)
-            && !stepper.is_comparing()
-        {
+        if matches!(stepper.panes[pane].view, View::Steps | View::Calculation) {
             steps::timeline_bar(surface, bottom, &stepper.lanes[0].timeline);
             if let Some(value) = forecast_value(stepper) {
                 let remark = vec![
@@ -228,7 +169,7 @@ fn forecast_value(stepper: &Stepper) -> Option<&str> {
     stepper.forecast.as_ref()?.value.as_deref()
 }
 
-fn strategy_title(timeline: &Timeline, in_full: bool) -> String {
+pub(super) fn strategy_title(timeline: &Timeline, in_full: bool) -> String {
     let strategy = timeline.strategy();
     let name = if in_full {
         strategy.title
@@ -239,7 +180,7 @@ fn strategy_title(timeline: &Timeline, in_full: bool) -> String {
 }
 
 /// `step 3 of 7`, and with `in_full` how the run ends once it is there.
-fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'static>> {
+pub(super) fn progress(theme: &Theme, timeline: &Timeline, in_full: bool) -> Vec<Span<'static>> {
     if timeline.is_moving() {
         return vec![styled(
             format!("running… at {}", timeline.progress()),
@@ -274,7 +215,7 @@ fn unit(timeline: &Timeline) -> &'static str {
     }
 }
 
-fn separator(theme: &Theme) -> Span<'static> {
+pub(super) fn separator(theme: &Theme) -> Span<'static> {
     styled(" · ", theme.muted)
 }
 

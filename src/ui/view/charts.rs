@@ -62,7 +62,8 @@ fn peak_size(timeline: &Timeline) -> u64 {
 }
 
 /// The size of the state along the run, between a name and a caption that is given with the width
-/// to keep for it. A click on a bar goes to its step.
+/// to keep for it. A dot stands for the present size, which the caption gives. A click on a
+/// bar goes to its step.
 pub(super) fn chart(
     surface: &mut Surface,
     area: Rect,
@@ -79,12 +80,11 @@ pub(super) fn chart(
     for (index, &size) in sizes.iter().enumerate() {
         let tallest = BARS.len() - 1;
         let level = (u128::from(size) * tallest as u128 / u128::from(peak)) as usize;
-        let style = if index == here {
-            theme.focus
+        spans.push(if index == here {
+            styled("●", theme.focus)
         } else {
-            theme.muted
-        };
-        spans.push(styled(BARS[level.min(tallest)], style));
+            styled(BARS[level.min(tallest)], theme.muted)
+        });
         let place = Rect {
             width: 1,
             ..indented(area, name.len() + 1 + index)

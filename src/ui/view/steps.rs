@@ -22,9 +22,13 @@ pub fn draw(surface: &mut Surface, area: Rect, lane: &mut Lane, lesson: Option<&
     let needed = draw::wrap(&draw::toned(&sentence), width).len().max(fewest);
     let [list, told] = Layout::vertical([Fill(1), Length((needed as u16).min(most))]).areas(area);
     surface.prose(told, &sentence);
+    draw_list(surface, list, lane);
+}
 
+/// The steps without the sentence. Earlier ones get the rows that the current term leaves.
+pub fn draw_list(surface: &mut Surface, list: Rect, lane: &mut Lane) {
     let height = usize::from(list.height);
-    let rows = rows(surface, lane, width, height);
+    let rows = rows(surface, lane, list.width.into(), height);
     let first = rows.len().saturating_sub(height);
     for (index, (line, step)) in rows.into_iter().skip(first).enumerate() {
         surface.line(row(list, index), line);
@@ -75,7 +79,7 @@ fn rows(
         let moment = lane.timeline.moment(step);
         let is_current = step == position;
         let term = if is_current {
-            let most = (height - ending.len()).div_ceil(2);
+            let most = height - ending.len();
             let selection = lane.selection(&moment.scene);
             draw::paragraph(columns.term, most, |room| {
                 draw::fit(&moment.scene.line, room, selection, true)
