@@ -96,6 +96,11 @@ pub struct Derivation {
     /// What its heaps are called, and how many of the writes make up heap 0.
     pub letter: &'static str,
     pub given: usize,
+    /// The judgement that the last step was about, and the one at which the proof has failed.
+    pub last: Option<usize>,
+    pub culprit: Option<usize>,
+    /// In a typing, the equations that are still to be solved.
+    pub equations: Option<Vec<String>>,
 }
 
 /// One node of a proof. Its premises follow it, one level deeper.

@@ -34,6 +34,8 @@ pub struct Strategy {
     pub purpose: Purpose,
     /// Whether it has heaps to swap, and a collector to set.
     pub is_tunable: bool,
+    /// Whether its state is nothing but a derivation.
+    pub is_a_proof: bool,
     /// Whether it keeps out of the bodies of lambdas.
     pub is_weak: bool,
     /// Whether the user can choose its next redex.

@@ -18,6 +18,7 @@ const PLAIN: Strategy = Strategy {
     rival: None,
     purpose: Purpose::Evaluation,
     is_tunable: false,
+    is_a_proof: false,
     is_weak: false,
     is_open_to_hand: false,
     start: Start::Terms(graph),
@@ -221,6 +222,7 @@ pub static STRATEGIES: &[Strategy] = &[
         title: "big steps",
         summary: "builds a derivation, a rule at a time",
         rival: Some("small-step"),
+        is_a_proof: true,
         start: Start::Imp(imp::start::<imp::BigStep>),
         ..PLAIN
     },

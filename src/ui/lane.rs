@@ -20,6 +20,8 @@ pub struct Lane {
     /// The selected node of the derivation, and those that are folded.
     pub judgement: Option<usize>,
     pub folded_judgements: FxHashSet<usize>,
+    /// The judgement that the derivation was last drawn around, if that was with bars.
+    pub proof_centre: Option<usize>,
     /// Whether its scenes have tables. That does not change along a run.
     pub has_board: bool,
     /// The rows whose pointers have been followed, each with how many of them.
@@ -47,6 +49,7 @@ impl Lane {
             branch: None,
             judgement: None,
             folded_judgements: FxHashSet::default(),
+            proof_centre: None,
             has_board,
             followed: FxHashMap::default(),
             folded: FxHashSet::default(),

@@ -266,18 +266,24 @@ impl Semantics for BigStep {
                 writes.push((name.into(), n.brief()));
             }
         }
-        let judgements = again
+        let judgements: Vec<_> = again
             .claims
             .iter()
             .take(4 * Derivation::MOST_STEPS as usize)
             .map(Claim::judgement)
             .collect();
+        let last = again.proved.as_ref().and_then(|proved| {
+            let mut claims = again.claims.iter().take(judgements.len());
+            claims.position(|claim| claim.number == proved.number)
+        });
         Some(Derivation {
             judgements,
+            last,
             writes,
             cut_at: (steps > Derivation::MOST_STEPS).then_some(Derivation::MOST_STEPS),
             letter: "σ",
             given: start.len(),
+            ..Derivation::default()
         })
     }
 }

@@ -8,7 +8,8 @@ use crate::scene::{Mark, Marks, Panel, Row, Text, Tone};
 use crate::types::Time;
 use crate::types::log::{Deed, TypingRule};
 
-pub fn equations_panel(machine: &Inference) -> Panel {
+/// Those that wait, the next first, and those that are solved, the latest first.
+fn open_and_solved(machine: &Inference) -> (Vec<usize>, Vec<usize>) {
     let all = &machine.record.log.equations;
     let start = all.partition_point(|equation| equation.added < machine.section_start());
     let end = all.partition_point(|equation| equation.added <= machine.time);
@@ -24,7 +25,17 @@ pub fn equations_panel(machine: &Inference) -> Panel {
     }
     open.sort_by_key(|&index| all[index].rank);
     solved.sort_by_key(|&index| Reverse(all[index].taken));
+    (open, solved)
+}
 
+pub fn open_equations(machine: &Inference) -> Vec<String> {
+    let (open, _) = open_and_solved(machine);
+    let written = |&index: &usize| machine.equation(index, machine.time);
+    open.iter().take(MOST_ROWS).map(written).collect()
+}
+
+pub fn equations_panel(machine: &Inference) -> Panel {
+    let (open, solved) = open_and_solved(machine);
     let open_rows = open.iter().map(|&index| open_row(machine, index));
     let solved_rows = solved.iter().map(|&index| solved_row(machine, index));
     let rows: Vec<Row> = open_rows.chain(solved_rows).take(MOST_ROWS).collect();

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Inference;
 use super::board::{MOST_ROWS, judgement_key};
+use super::equations::open_equations;
 use crate::machine::Machine;
 use crate::scene::{
     Derivation, Diagram, Judgement, Mark, Marks, Panel, Row, Text, Tone, Vertex, shorten,
@@ -60,8 +61,16 @@ pub fn derivation(machine: &Inference) -> Derivation {
         .take(MOST_IN_A_PROOF)
         .map(|judgement| proof_node(machine, judgement))
         .collect();
+    let marked = |mark| {
+        let mut shown = machine.judgements().take(MOST_IN_A_PROOF);
+        shown.position(|index| machine.marks(index).has(mark))
+    };
+    let culprit = marked(Mark::Culprit);
     Derivation {
         judgements,
+        last: culprit.or_else(|| marked(Mark::Result)),
+        culprit,
+        equations: Some(open_equations(machine)),
         ..Derivation::default()
     }
 }

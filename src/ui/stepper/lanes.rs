@@ -83,9 +83,9 @@ impl Stepper {
     }
 
     fn put_lane(&mut self, lane: Lane) {
-        let had_board = self.lane().has_board;
+        let arrangement = self.arrangement();
         *self.lane_mut() = lane;
-        if !self.is_comparing() && had_board != self.lane().has_board {
+        if !self.is_comparing() && arrangement != self.arrangement() {
             self.rebuild_panes();
         }
     }

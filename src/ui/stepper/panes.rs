@@ -37,6 +37,8 @@ pub enum Arrangement {
     Picture,
     /// The machine's tables, above the steps.
     Board,
+    /// The same, with the derivation in place of the tables.
+    Proof,
 }
 
 impl Arrangement {
@@ -48,13 +50,16 @@ impl Arrangement {
             }
             Arrangement::Picture => [View::Picture, View::Steps, View::Tree, View::Source],
             Arrangement::Board => [View::Board, View::Steps, View::Source, View::Tree],
+            Arrangement::Proof => [View::Derivation, View::Steps, View::Source, View::Tree],
         }
     }
 }
 
 impl Stepper {
     pub fn arrangement(&self) -> Arrangement {
-        if self.lanes[0].has_board {
+        if self.lanes[0].timeline.strategy().is_a_proof {
+            Arrangement::Proof
+        } else if self.lanes[0].has_board {
             Arrangement::Board
         } else if self.document.program.is_lambda() {
             Arrangement::Picture
