@@ -1,6 +1,7 @@
 //! The app driven by keys and clicks, with its screens as text.
 
 mod calculation;
+mod derivations;
 mod files;
 mod machines;
 mod navigation;
@@ -103,6 +104,16 @@ impl Window {
             row,
             modifiers: KeyModifiers::NONE,
         }));
+    }
+
+    /// The column and row at which a text first shows.
+    fn find(&mut self, text: &str) -> (u16, u16) {
+        let screen = self.keys("");
+        let found = screen.lines().enumerate().find_map(|(row, line)| {
+            let column = line[..line.find(text)?].chars().count();
+            Some((column as u16, row as u16))
+        });
+        found.unwrap_or_else(|| panic!("no `{text}` in\n{screen}"))
     }
 
     /// The text of each row that has cells in the colour of the selection.
