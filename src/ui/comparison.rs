@@ -104,7 +104,8 @@ fn draw_box(surface: &mut Surface, area: Rect, stepper: &mut Stepper, pane: usiz
     }
     let mut remark = view::draw(surface, inner, stepper, pane);
     // In a narrow box the number of the step goes to the bottom border, before the view's remark.
-    if taken + width(&status) + BORDER_MARGINS <= area.width.into() {
+    let fits_on_top = taken + width(&status) + BORDER_MARGINS <= area.width.into();
+    if fits_on_top && area.width >= NARROWEST_IN_GRID {
         surface.on_border(row(area, 0), taken, status);
     } else if remark.is_empty() {
         remark = status;

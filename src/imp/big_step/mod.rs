@@ -272,15 +272,20 @@ impl Semantics for BigStep {
             .take(4 * Derivation::MOST_STEPS as usize)
             .map(Claim::judgement)
             .collect();
-        let last = again.proved.as_ref().and_then(|proved| {
-            let mut claims = again.claims.iter().take(judgements.len());
-            claims.position(|claim| claim.number == proved.number)
-        });
+        let is_cut = steps > Derivation::MOST_STEPS;
+        let last = again
+            .proved
+            .as_ref()
+            .filter(|_| !is_cut)
+            .and_then(|proved| {
+                let mut claims = again.claims.iter().take(judgements.len());
+                claims.position(|claim| claim.number == proved.number)
+            });
         Some(Derivation {
             judgements,
             last,
             writes,
-            cut_at: (steps > Derivation::MOST_STEPS).then_some(Derivation::MOST_STEPS),
+            cut_at: is_cut.then_some(Derivation::MOST_STEPS),
             letter: "σ",
             given: start.len(),
             ..Derivation::default()
