@@ -11,6 +11,7 @@ use ratatui::text::Line;
 use super::overlay::dialog;
 use super::surface::{Surface, Target, indented, row, styled};
 use crate::config::{Action, ActionGroup, Theme};
+use crate::draw::Sign;
 use crate::scene::{Tag, Tone};
 
 const GAP: usize = 2;
@@ -154,23 +155,22 @@ fn actions_of(group: ActionGroup, surface: &Surface) -> Section {
 }
 
 fn legend(theme: &Theme) -> Vec<Line<'static>> {
-    vec![
+    let mut lines = vec![
         Line::from(styled("In the picture", theme.header)),
-        entry("@", Style::new(), "function applied to arg"),
-        entry("+", theme.operator, "a call, args below it"),
-        entry(" @ ", theme.redex_root, "root of the next redex"),
-        entry("━━━", theme.spine, "the spine, unwound to it"),
-        entry(" @ ", theme.result_root, "root just overwritten"),
-        entry("@", theme.new, "node just built"),
-        entry("╌╌╌", theme.cut_loose, "cut loose by the step"),
+        entry(" f ", theme.redex_root, "root of the next redex"),
+        entry(" f ", theme.result_root, "just overwritten"),
         entry(
-            "#1",
+            "x:",
             theme.tone(Tone::Shared(Tag(1))),
-            "shared: edges meet here",
+            "a shared node's name",
         ),
-        entry("→", Style::new(), "indirection"),
-        entry("(f …)", theme.muted, "folded; select to open"),
-    ]
+    ];
+    for sign in Sign::ALL {
+        let glyphs = sign.glyphs();
+        let symbols: String = glyphs.iter().map(|glyph| glyph.symbol).collect();
+        lines.push(entry(&symbols, theme.glyph(glyphs[0]), sign.meaning()));
+    }
+    lines
 }
 
 fn entry(sign: &str, style: Style, meaning: &'static str) -> Line<'static> {

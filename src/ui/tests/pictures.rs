@@ -21,7 +21,7 @@ fn fibs_shows_its_cycle_and_its_shared_tail() {
 fn a_selection_shows_in_the_tree_the_picture_the_source_and_the_text() {
     let mut window = Window::open(SHARING, 120, 36);
     window.click(6, 7);
-    assert_eq!(window.selected(), ["@", "▼ *", "(2 * 3)", "2 * 3"]);
+    assert_eq!(window.selected(), ["▼ *", "@", "(2 * 3)", "2 * 3"]);
     assert!(window.keys("⏎").contains("▶ *"));
 }
 

@@ -1,13 +1,15 @@
 //! The drawn graph. The state before the step stands beside it when both fit, and otherwise the
 //! overwritten node says what it was.
 
+use std::collections::VecDeque;
+
 use ratatui::layout::Constraint::Fill;
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::below;
-use crate::draw::{self, Framing, Picture, Selection, picture};
+use crate::draw::{self, Framing, Glyph, Picture, Selection, picture};
 use crate::scene::{Detail, Key, count, shorten};
 use crate::ui::lane::Lane;
 use crate::ui::surface::{Surface, Target, indented, row, styled};
@@ -15,12 +17,16 @@ use crate::ui::surface::{Surface, Target, indented, row, styled};
 /// A half narrower than this shows too little of a folded graph to be worth it.
 const NARROWEST_FOLDED_HALF: u16 = 36;
 
+const PICTURES_REMEMBERED: usize = 32;
+
 /// Where the last picture had each node, so that the next can leave them there.
 #[derive(Default)]
 pub struct Placement {
     /// That of the area it was in.
     width: u16,
     places: FxHashMap<Key, (usize, usize)>,
+    /// The latest pictures with their margins, so that going back shows each where it was.
+    recent: VecDeque<(Vec<Vec<Glyph>>, (usize, usize))>,
 }
 
 /// The halves of the area below the captions.
@@ -213,6 +219,13 @@ pub(super) fn show(
     let Some(placement) = placement else {
         return;
     };
+    placement
+        .recent
+        .retain(|(rows, _)| *rows != picture.rows && placement.width == whole_area.width);
+    placement
+        .recent
+        .push_front((picture.rows.clone(), (left, top)));
+    placement.recent.truncate(PICTURES_REMEMBERED);
     placement.width = whole_area.width;
     placement.places.clear();
     for node in &picture.nodes {
@@ -236,6 +249,10 @@ fn margins(
     spare: (usize, usize),
     earlier: Option<&Placement>,
 ) -> (usize, usize) {
+    let mut recent = earlier.iter().flat_map(|earlier| &earlier.recent);
+    if let Some((_, (left, top))) = recent.find(|(rows, _)| *rows == picture.rows) {
+        return (spare.0.min(*left), spare.1.min(*top));
+    }
     let centred = (spare.0 / 2, spare.1 / 2);
     let kept = |node: &draw::DrawnNode| {
         let &(x, y) = earlier?.places.get(&node.key)?;
