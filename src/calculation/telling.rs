@@ -99,6 +99,11 @@ impl Context {
         match (&change.reason.law, result) {
             (Law::Operation(_), Some(result)) => format!("{call} is {result}"),
             (Law::Applies(_), Some(result)) if is_quiet => format!("{call} is {result}"),
+            (Law::Applies(binder), Some(result))
+                if quote(&self.heading(binder)) == call && change.reason.guard.is_none() =>
+            {
+                format!("{call} is {result}, by its equation")
+            }
             (Law::Operation(_), None) => format!("{call} is computed"),
             (Law::Applies(binder), _) => self.application(binder, change.reason.guard, &call),
             (Law::Let, _) => format!("the names of the {} are bound", Text::quote("let")),

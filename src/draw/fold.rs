@@ -579,7 +579,9 @@ impl Fitter<'_> {
                 continue;
             };
             // Opening what text shows as well is not worth shortening anything.
-            let narrowings = if cost < OPENING_COST {
+            let opens_the_redex =
+                matches!(next, Move::Show(vertex, _) if self.diagram()[vertex].marks.is_next());
+            let narrowings = if cost < OPENING_COST || opens_the_redex {
                 MOST_NARROWINGS
             } else {
                 0

@@ -38,7 +38,7 @@ pub struct Dress {
 }
 
 impl Dress {
-    pub const MOST_CUTS: u8 = 3;
+    pub const MOST_CUTS: u8 = 2;
 }
 
 impl From<Look> for Dress {
@@ -262,7 +262,9 @@ impl Labeller<'_> {
                 .any(|&mark| vertex.marks.has(mark)),
             Tense::Before(_) => false,
         };
-        vertex.tag.is_some() || is_marked || self.centres.contains(&id)
+        // A form around the action would take up most of the text that it is in.
+        let is_long = vertex.kind == VertexKind::Form && self.is_on_the_way[id.0];
+        vertex.tag.is_some() || is_marked || is_long || self.centres.contains(&id)
     }
 
     /// The nearest vertices below `id` that stand out.

@@ -9,6 +9,8 @@ use crate::scene::Tone;
 
 /// How far a row that goes on from the one before is indented.
 const HANGING: usize = 2;
+/// How many columns are worth wasting to break outside one more pair of brackets.
+const BRACKET_COST: i32 = 10;
 const WHERE: &str = "  where ";
 
 /// A term in at most `most` rows of `room` columns. `fitted` gives its text in so many columns.
@@ -91,10 +93,11 @@ fn best_space(line: &[Glyph], fits: usize) -> Option<usize> {
             ' ' if 4 * at >= fits => {
                 let next = line.get(at + 1);
                 let starts_a_part = line[at.saturating_sub(1)].symbol == ','
-                    || next.is_some_and(|next| {
-                        matches!(next.tone, Tone::Operator | Tone::Keyword) || next.symbol == '|'
-                    });
-                let cost = 2 * depth + i32::from(!starts_a_part);
+                    || next.is_some_and(|next| matches!(next.tone, Tone::Operator | Tone::Keyword));
+                let wasted = (fits - at) as i32;
+                let cost = BRACKET_COST * depth
+                    + wasted
+                    + if starts_a_part { 0 } else { BRACKET_COST / 2 };
                 if best.is_none_or(|(lowest, _)| cost <= lowest) {
                     best = Some((cost, at));
                 }
