@@ -120,7 +120,7 @@ impl Graph {
             let at = self.arena.resolve(candidate);
             let cell = &self.arena[at];
             let is_shared = cell.tag.is_some() && self.arena[candidate].references > 1;
-            if !is_shared && !self.is_selection(at) {
+            if !is_shared && !self.is_selection(at) || self.is_written_in_place(at) {
                 continue;
             }
             let label = match (self.label_of(at), cell.name) {
