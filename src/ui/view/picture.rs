@@ -26,8 +26,10 @@ pub struct Placement {
     width: u16,
     places: FxHashMap<Key, (usize, usize)>,
     /// The latest pictures with their margins, so that going back shows each where it was.
-    recent: VecDeque<(Vec<Vec<Glyph>>, (usize, usize))>,
+    recent: VecDeque<(GlyphRows, (usize, usize))>,
 }
+
+type GlyphRows = Vec<Vec<Glyph>>;
 
 /// The halves of the area below the captions.
 fn halves(area: Rect) -> [Rect; 2] {
