@@ -1,4 +1,4 @@
--- thunkscope: -s heap --gc every:25
+-- thunkscope: -s heap --gc every:25 --mark-rate 1
 -- A space leak, and the bang that cures it.
 -- Watch the chart: lazy keeps a chain of additions alive until the very
 -- end, and then strict does the same work in a handful of cells.

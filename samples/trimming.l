@@ -1,4 +1,4 @@
--- thunkscope: -s heap --gc every:25
+-- thunkscope: -s heap --gc every:25 --mark-rate 1
 -- A leak that only trimming prevents.
 -- The 1 waits on the stack while the list is walked. Press W and pick
 -- "no trim": it then holds on to xs, and so to every cell of the list.

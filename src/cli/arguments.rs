@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::export::{Format, NotesFormat};
 use crate::imp::parse_state;
 use crate::load::{Checking, Encoding, LoadOptions};
-use crate::machine::{Schedule, Tuning};
+use crate::machine::{MarkRate, Schedule, Tuning};
 use crate::stages::Stage;
 use crate::strategy::{Purpose, STRATEGIES, Strategy};
 use crate::term::{Notation, Paradigm};
@@ -226,6 +226,9 @@ pub struct Options {
     /// When `heap` swaps: auto, off, every:N steps, or chance:P at each step [default: auto]
     #[arg(long, value_name = "WHEN")]
     pub gc: Option<Schedule>,
+    /// How many cells `heap` marks at each step, or all at once [default: 1 in the stepper, else all]
+    #[arg(long, value_name = "N")]
+    pub mark_rate: Option<MarkRate>,
     /// Picks the run that --gc chance:P takes [default: 0]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
@@ -319,6 +322,7 @@ impl Options {
     pub fn tuning(&self) -> Tuning {
         Tuning {
             schedule: self.gc.unwrap_or_default(),
+            mark_rate: self.mark_rate.unwrap_or_default(),
             seed: self.seed.unwrap_or(0),
             trims: !self.no_trim,
             typing: Settings {
@@ -338,6 +342,15 @@ impl Options {
         }
     }
 
+    /// The same for the stepper, where the mark is slow enough to be watched.
+    pub fn stepper_tuning(&self) -> Tuning {
+        Tuning {
+            mark_rate: self.mark_rate.unwrap_or(MarkRate::SLOWEST),
+            usual_mark_rate: MarkRate::SLOWEST,
+            ..self.tuning()
+        }
+    }
+
     /// These options, with `defaults` for those that are not set.
     pub fn over(&self, defaults: Options) -> Options {
         Options {
@@ -353,6 +366,7 @@ impl Options {
             church: self.church || defaults.church,
             eta: self.eta || defaults.eta,
             gc: self.gc.or(defaults.gc),
+            mark_rate: self.mark_rate.or(defaults.mark_rate),
             seed: self.seed.or(defaults.seed),
             state: self.state.clone().or(defaults.state),
             tape: self.tape.clone().or(defaults.tape),

@@ -369,7 +369,7 @@ impl InputText {
             contents: loaded.contents,
             set_aside: loaded.set_aside,
             names: loaded.names,
-            tuning: options.tuning(),
+            tuning: options.stepper_tuning(),
             strategies: options.strategies,
             budget,
             lesson: self.lesson,

@@ -7,6 +7,7 @@
 mod canvas;
 mod elide;
 mod fold;
+pub mod heaps;
 mod label;
 mod layout;
 mod line;

@@ -4,6 +4,7 @@
 use std::fmt::Write;
 
 use super::figure::Figure;
+use super::heaps::HeapsFigure;
 use super::svg::{self, Drawing, escaped, segment_class};
 use super::transcript::{TraceDocument, Transcript, segments};
 use crate::scene::{Board, Panel, Row, Text, Tone};
@@ -71,6 +72,7 @@ fn tables(board: &Board) -> String {
 
 fn state(moment: &Moment, ending: Option<&str>) -> String {
     let picture = match &moment.scene.board {
+        Some(board) if let Some(heaps) = HeapsFigure::of(board) => heaps.element(),
         Some(board) => tables(board),
         None => Drawing::of_figure(&Figure::of(moment)).element("", ""),
     };

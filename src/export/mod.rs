@@ -9,6 +9,7 @@ pub mod annotated;
 mod calculation;
 mod dot;
 mod figure;
+mod heaps;
 mod html;
 pub mod json;
 mod latex;

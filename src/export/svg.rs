@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::figure::{Figure, Highlight, Point, Run, Stroke};
+use super::heaps::HeapsFigure;
 use super::transcript::{Segment, TraceDocument, Transcript, segments};
 use crate::scene::{Board, Row, Tag, Tone, shorten};
 use crate::source::visible_char;
@@ -161,6 +162,18 @@ impl Drawing {
     }
 
     fn of_board(board: &Board) -> Drawing {
+        if let Some(HeapsFigure {
+            elements,
+            columns,
+            rows,
+        }) = HeapsFigure::of(board)
+        {
+            return Drawing {
+                elements,
+                columns,
+                rows,
+            };
+        }
         let mut drawing = Drawing::default();
         for panel in board.tiers.iter().flat_map(|tier| &tier.panels) {
             drawing.add_line(&[(panel.title.clone(), "strong")]);

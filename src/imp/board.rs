@@ -18,6 +18,7 @@ pub fn board(title: &'static str, tiers: Vec<Tier>) -> Board {
         tiers,
         status: String::new(),
         chart: None,
+        heaps: None,
         title,
     }
 }

@@ -248,6 +248,7 @@ impl Machine for Lifting {
             tiers,
             status: String::new(),
             chart: None,
+            heaps: None,
         };
         Scene::with_board(
             board,

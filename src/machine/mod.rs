@@ -40,7 +40,7 @@ pub use parallel::Parallel;
 pub use reduce::{Flat, Reach, Reducer, applied_data, too_large};
 pub use run::{Limits, Run};
 pub use tree::Zipper;
-pub use tuning::{Schedule, Tuning};
+pub use tuning::{MarkRate, Schedule, Tuning};
 
 use crate::scene::{Derivation, Key, Request, Scene};
 use crate::term::Term;

@@ -1,7 +1,7 @@
 //! The settings that some machines have.
 
 use std::fmt;
-use std::num::NonZeroU64;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::str::FromStr;
 
 use crate::types::Settings;
@@ -19,11 +19,24 @@ pub enum Schedule {
     Chance(f64),
 }
 
+/// How fast the mark spreads after a swap.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum MarkRate {
+    /// All of it in one step of the collector.
+    #[default]
+    AtOnce,
+    /// By this many cells at each step of evaluation.
+    Cells(NonZeroUsize),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tuning {
     pub schedule: Schedule,
+    pub mark_rate: MarkRate,
+    /// The rate that applies when none is asked for, and so goes without saying.
+    pub usual_mark_rate: MarkRate,
     pub seed: u64,
-    /// Whether a closure keeps only the variables that its expression uses.
+    /// Whether code keeps alive only the variables and constants that it can use.
     pub trims: bool,
     /// Whether the collector has a thread of its own. The steps are the same either way.
     pub is_concurrent: bool,
@@ -34,6 +47,8 @@ impl Default for Tuning {
     fn default() -> Tuning {
         Tuning {
             schedule: Schedule::Auto,
+            mark_rate: MarkRate::AtOnce,
+            usual_mark_rate: MarkRate::AtOnce,
             seed: 0,
             trims: true,
             is_concurrent: false,
@@ -87,6 +102,43 @@ impl fmt::Display for Schedule {
     }
 }
 
+impl MarkRate {
+    /// The stepper's. A mark has only the cells that there were at the swap to visit, so even at this
+    /// rate it ends.
+    pub const SLOWEST: MarkRate = MarkRate::Cells(NonZeroUsize::MIN);
+
+    pub fn summary(self) -> String {
+        match self {
+            MarkRate::AtOnce => "mark every cell in one step".into(),
+            MarkRate::SLOWEST => "mark one cell at each step of evaluation".into(),
+            MarkRate::Cells(cells) => format!("mark {cells} cells at each step of evaluation"),
+        }
+    }
+}
+
+impl FromStr for MarkRate {
+    type Err = &'static str;
+
+    fn from_str(written: &str) -> Result<MarkRate, &'static str> {
+        match written {
+            "all" => Ok(MarkRate::AtOnce),
+            cells => cells
+                .parse()
+                .map(MarkRate::Cells)
+                .map_err(|_| "expected a number of cells from 1, or all"),
+        }
+    }
+}
+
+impl fmt::Display for MarkRate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            MarkRate::AtOnce => f.write_str("all"),
+            MarkRate::Cells(cells) => write!(f, "{cells}"),
+        }
+    }
+}
+
 /// What differs from the default, each part after a space, as flags would say it.
 impl fmt::Display for Tuning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -96,6 +148,9 @@ impl fmt::Display for Tuning {
                 write!(f, " --gc {} --seed {}", self.schedule, self.seed)?
             }
             other => write!(f, " --gc {other}")?,
+        }
+        if self.mark_rate != self.usual_mark_rate {
+            write!(f, " --mark-rate {}", self.mark_rate)?;
         }
         if !self.trims {
             f.write_str(" --no-trim")?;

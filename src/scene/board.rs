@@ -3,7 +3,7 @@
 //! A [`Board`] is [`Tier`]s from top to bottom, a tier is [`Panel`]s from left to right, and a
 //! panel is [`Row`]s.
 
-use super::{Key, Mark, Marks, Text};
+use super::{HeapPicture, Key, Mark, Marks, Text};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Board {
@@ -13,6 +13,8 @@ pub struct Board {
     /// What the chart of sizes is a chart of, and the figures to put beside it.
     pub chart: Option<(&'static str, String)>,
     pub title: &'static str,
+    /// The same state as a picture, for the heap machine while it has few cells.
+    pub heaps: Option<HeapPicture>,
 }
 
 /// Panels that stand side by side.
@@ -27,6 +29,8 @@ pub struct Tier {
 pub struct Panel {
     pub title: String,
     pub is_active: bool,
+    /// While it has no rows, it leaves its room to the panels beside it.
+    pub gives_way: bool,
     pub rows: Vec<Row>,
     /// How many more rows there are than the scene's budget allowed for.
     pub omitted: usize,

@@ -272,6 +272,7 @@ pub fn scene(machine: &Turing, budget: usize) -> Scene {
         status = format!("{} deep", count(machine.current.moves, "move"));
     }
     let board = Board {
+        heaps: None,
         tiers: vec![
             Tier {
                 share: 2,

@@ -28,6 +28,7 @@ pub enum Choice {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Setting {
     Schedule,
+    MarkRate,
     Seed,
     Trimming,
 }
@@ -44,6 +45,9 @@ impl Choice {
             Choice::Stage(None) => ("source", "the program as it was written"),
             Choice::Tuning(tuning, Setting::Schedule) => {
                 return (tuning.schedule.to_string(), tuning.schedule.summary());
+            }
+            Choice::Tuning(Tuning { mark_rate, .. }, Setting::MarkRate) => {
+                return (format!("mark {mark_rate}"), mark_rate.summary());
             }
             Choice::Tuning(tuning, Setting::Seed) => {
                 return (
@@ -88,6 +92,14 @@ impl Choice {
             .into_iter()
             .map(|schedule| Choice::Tuning(Tuning { schedule, ..now }, Setting::Schedule))
             .collect();
+        for mark_rate in ["1", "2", "8", "all"].into_iter().flat_map(str::parse) {
+            if mark_rate != now.mark_rate {
+                choices.push(Choice::Tuning(
+                    Tuning { mark_rate, ..now },
+                    Setting::MarkRate,
+                ));
+            }
+        }
         let seed = now.seed.wrapping_add(1);
         choices.push(Choice::Tuning(Tuning { seed, ..now }, Setting::Seed));
         let trims = !now.trims;

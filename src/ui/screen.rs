@@ -96,6 +96,7 @@ fn sentence(surface: &mut Surface, body: Rect, stepper: &mut Stepper) -> Rect {
 fn single_slots(body: Rect, stepper: &Stepper) -> Vec<Rect> {
     let bottom_height = match body.height {
         ..13 => body.height,
+        _ if view::heaps::fills(body, stepper) => 0,
         13..20 => 6,
         20..28 => 7,
         _ => 9 + (body.height - 28) / 4,

@@ -1,7 +1,8 @@
-//! The state as a scene: tables of the control, the stack and both heaps, and a picture of the
-//! pointers. A row and its vertex in the picture have the same [`Key`].
+//! The state as a scene: the control, the stack and both heaps as a picture and as tables, and a
+//! diagram of the pointers. A cell has the same [`Key`] in all three.
 
 use super::cell::HeapAddress;
+use super::heap_picture::heap_picture;
 use super::heap_tables::heap_panels;
 use super::picture::picture;
 use super::trace::trace;
@@ -53,6 +54,7 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
                 panels: heap_panels(machine, &tracing, request.budget),
             },
         ],
+        heaps: heap_picture(machine, &tracing),
         status: count(heaps.swaps, "swap"),
         chart: Some(("cells", cells)),
     };
@@ -71,12 +73,12 @@ fn control_panel(machine: &HeapMachine, text: Text) -> Panel {
         _ => "Control · evaluating",
     };
     let explanation = Text::prose(
-        "What the machine is working on. Its environment is a root: whatever that reaches stays.",
+        "What the machine is working on. The cells that it mentions are roots: they stay.",
     );
     let row = Row {
         key: CONTROL_KEY,
         text,
-        targets: targets(machine.control.pointers()),
+        targets: targets(&machine.held_by_control(&mut machine.constant_finder())),
         explanation,
         ..Row::default()
     };
@@ -98,6 +100,7 @@ fn stack_panel(machine: &HeapMachine) -> Panel {
     }
     Panel {
         omitted: machine.stack.depth().saturating_sub(MOST_FRAMES),
+        gives_way: true,
         ..Panel::new("Stack", rows)
     }
 }

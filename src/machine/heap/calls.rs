@@ -12,7 +12,7 @@ use super::code::{ClosureOp, CodeId, Encoding};
 use super::rules::{Did, NeededBy, Stepped};
 use super::{Control, HeapMachine};
 use crate::machine::values::matching::{self, Selected};
-use crate::machine::values::{Obstacle, Seen};
+use crate::machine::values::{Obstacle, Seen, builtins};
 use crate::machine::{End, Rule, Status};
 use crate::term::child::ARGUMENT;
 use crate::term::{Atom, MAX_NUMERAL, MatchStyle, Prim, numeral_too_large};
@@ -75,8 +75,36 @@ impl HeapMachine {
     /// The call waits on the stack while the argument that it needs, or a field of it, is
     /// evaluated. Any other obstacle ends the run.
     pub(super) fn evaluate_first(&mut self, obstacle: Obstacle) -> Stepped {
-        let Obstacle::Needs(position, route) = &obstacle else {
-            return Err(halted(obstacle));
+        match self.cell_in_the_way(&obstacle) {
+            Some(needed) => self.lookup(needed, NeededBy::Call),
+            None => Err(halted(obstacle)),
+        }
+    }
+
+    /// The thunk that the control must evaluate next, if it is a call that cannot be made yet.
+    pub(super) fn needed_by_call(&self) -> Option<HeapAddress> {
+        let Control::Value(call) = &self.control else {
+            return None;
+        };
+        if !self.is_saturated(call) {
+            return None;
+        }
+        let arguments = Arguments::in_cells(self, call.arguments());
+        if let ValueHead::Atom(Atom::Prim(prim)) = call.head
+            && !prim.is_fixed_point()
+        {
+            return self.cell_in_the_way(&builtins::apply(&arguments, prim).err()?);
+        }
+        let ClosureOp::Clauses(shape, _) = &self.compiled[self.function_code(&call.head)?].op
+        else {
+            return None;
+        };
+        self.cell_in_the_way(&matching::select(&arguments, shape.as_match()?).err()?)
+    }
+
+    fn cell_in_the_way(&self, obstacle: &Obstacle) -> Option<HeapAddress> {
+        let Obstacle::Needs(position, route) = obstacle else {
+            return None;
         };
         let mut needed = self.control.value().arguments()[*position];
         // The route takes data for applications: to reach a field, it goes into the function once
@@ -85,7 +113,7 @@ impl HeapMachine {
             let fields = self.heaps.read(needed).content.pointers();
             needed = fields[fields.len() - moves.len()];
         }
-        self.lookup(needed, NeededBy::Call)
+        Some(needed)
     }
 
     /// `Y f` is a cell that holds `f` applied to that same cell.

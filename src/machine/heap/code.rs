@@ -6,12 +6,14 @@
 use std::iter;
 use std::ops::Index;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::constants::Mentions;
 use crate::term::{Atom, DefinitionId, Name, Prim, Shape, Term};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CodeId(pub u32);
 
 /// A place in an environment.
@@ -128,6 +130,8 @@ pub enum Encoding {
 pub struct Compiled {
     pub codes: Vec<ClosureCode>,
     pub definitions: FxHashMap<DefinitionId, CodeId>,
+    /// The collector reads this, perhaps on its own thread.
+    pub mentions: Arc<Mentions>,
     /// The Church encodings that have been needed so far.
     pub encodings: FxHashMap<Encoding, CodeId>,
     /// Without trimming, a closure keeps the whole of its environment.

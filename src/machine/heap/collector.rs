@@ -9,14 +9,18 @@
 //! Their places in the run depend only on counts, never on timing. On a large heap the machine goes
 //! on between the swap and the mark, and that is when a second thread can do the marking; the
 //! mark step then only waits for what it found.
+//!
+//! With a *mark rate*, the mark spreads by that many cells at each step of evaluation, whatever the
+//! size of the heap. The mark step comes when it has nowhere left to spread.
 
 use std::rc::Rc;
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::{mem, thread};
+use std::{iter, mem, thread};
 
 use super::cell::HeapAddress;
 use super::heaps::{AtSwap, Heaps, Marking};
-use crate::machine::{Schedule, Tuning};
+use super::marker::Marker;
+use crate::machine::{MarkRate, Schedule, Tuning};
 
 /// `auto` swaps after this many new cells at first, and after twice as many every few swaps…
 const FIRST_CELL_BUDGET: usize = 4;
@@ -38,12 +42,14 @@ pub enum CollectorStep {
 pub enum CollectorPhase {
     #[default]
     Resting,
-    /// The heaps were swapped when the roots were these. The mark comes once the machine has made
-    /// `lag` more cells.
+    /// The heaps were swapped when the roots were those of the marker. The mark comes once the
+    /// machine has made `lag` more cells.
     Swapped {
-        roots: Rc<Vec<HeapAddress>>,
+        marker: Rc<Marker>,
         lag: usize,
     },
+    /// The marker goes on a little at each step of evaluation.
+    Spreading(Box<Marker>),
     Marked(Rc<Marking>),
 }
 
@@ -52,7 +58,11 @@ pub struct HeapCollector {
     tuning: Tuning,
     pub phase: CollectorPhase,
     /// The schedule or the user has asked for a swap.
-    pub is_swap_requested: bool,
+    is_swap_requested: bool,
+    /// It was the user, who does not wait for the mark to spread.
+    is_hurried: bool,
+    /// The cells that the mark spread to in the last step of evaluation.
+    pub just_marked: Vec<HeapAddress>,
     /// How many cells the last marking reached.
     survivors: usize,
     steps_since_swap: u64,
@@ -66,6 +76,8 @@ impl HeapCollector {
             tuning,
             phase: CollectorPhase::Resting,
             is_swap_requested: false,
+            is_hurried: false,
+            just_marked: Vec::new(),
             survivors: 0,
             steps_since_swap: 0,
             random: SplitMix64(tuning.seed),
@@ -73,8 +85,21 @@ impl HeapCollector {
         }
     }
 
-    /// Called after each step of evaluation, to ask the schedule whether it is time to swap.
+    pub fn request_swap(&mut self) {
+        self.is_swap_requested = true;
+        self.is_hurried = true;
+    }
+
+    /// Called after each step of evaluation. The mark spreads, and the schedule is asked whether it
+    /// is time to swap.
     pub fn note_step(&mut self, heaps: &Heaps) {
+        if let CollectorPhase::Spreading(marker) = &mut self.phase
+            && let MarkRate::Cells(rate) = self.tuning.mark_rate
+        {
+            let marks = iter::from_fn(|| marker.mark_one(&heaps.at_swap));
+            self.just_marked.clear();
+            self.just_marked.extend(marks.take(rate.get()));
+        }
         self.steps_since_swap += 1;
         self.is_swap_requested |= match self.tuning.schedule {
             Schedule::Auto => heaps.made_since_swap() >= self.budget(heaps),
@@ -93,10 +118,14 @@ impl HeapCollector {
     /// The collector's step that comes next, if the next step is the collector's. A swap that is
     /// requested waits until the collection before it has finished.
     pub fn due(&self, heaps: &Heaps) -> Option<CollectorStep> {
-        match self.phase {
+        match &self.phase {
             CollectorPhase::Resting => self.is_swap_requested.then_some(CollectorStep::Swap),
             CollectorPhase::Swapped { lag, .. } => {
-                let is_time = self.is_swap_requested || heaps.made_since_swap() >= lag;
+                let is_time = self.is_swap_requested || heaps.made_since_swap() >= *lag;
+                is_time.then_some(CollectorStep::Mark)
+            }
+            CollectorPhase::Spreading(marker) => {
+                let is_time = self.is_hurried || marker.upcoming().is_none();
                 is_time.then_some(CollectorStep::Mark)
             }
             CollectorPhase::Marked(_) => Some(CollectorStep::Prune),
@@ -105,50 +134,65 @@ impl HeapCollector {
 
     /// The first step. The heaps change roles in [`Heaps::swap`], and if the one that is now idle
     /// is large, the second thread starts to mark it.
-    pub fn swap_heaps(&mut self, heaps: &mut Heaps, roots: Vec<HeapAddress>) {
+    pub fn swap_heaps(&mut self, heaps: &mut Heaps, marker: Marker) {
         heaps.swap();
         self.is_swap_requested = false;
+        self.is_hurried = false;
         self.steps_since_swap = 0;
+        if self.tuning.mark_rate != MarkRate::AtOnce {
+            self.phase = CollectorPhase::Spreading(Box::new(marker));
+            return;
+        }
         let lag = if heaps.idle_count() < WORTH_A_THREAD {
             0
         } else {
             self.budget(heaps) / 2
         };
         if lag > 0 && self.tuning.is_concurrent {
-            self.worker.start_marking(&heaps.at_swap, &roots);
+            self.worker.start_marking(&heaps.at_swap, &marker);
         }
         self.phase = CollectorPhase::Swapped {
-            roots: Rc::new(roots),
+            marker: Rc::new(marker),
             lag,
         };
     }
 
     /// The second step. It waits for the second thread, or marks here if that has no job.
     pub fn mark(&mut self, heaps: &Heaps) {
-        let CollectorPhase::Swapped { roots, .. } = mem::take(&mut self.phase) else {
-            unreachable!("marking follows a swap")
+        let marking = match mem::take(&mut self.phase) {
+            CollectorPhase::Swapped { marker, .. } => match self.worker.wait_for_marking() {
+                Some(marking) => marking,
+                None => Rc::unwrap_or_clone(marker).finish(&heaps.at_swap),
+            },
+            CollectorPhase::Spreading(marker) => marker.finish(&heaps.at_swap),
+            _ => unreachable!("marking follows a swap"),
         };
-        let marking = match self.worker.wait_for_marking() {
-            Some(marking) => marking,
-            None => heaps.at_swap.mark(Rc::unwrap_or_clone(roots)),
-        };
+        self.just_marked.clear();
         self.survivors = marking.survivors;
         self.phase = CollectorPhase::Marked(Rc::new(marking));
     }
 
-    /// The third step, after which the collector rests until the next swap.
-    pub fn prune(&mut self, heaps: &mut Heaps) {
+    /// The third step, after which the collector rests until the next swap. Gives what it removed.
+    pub fn prune(&mut self, heaps: &mut Heaps) -> Rc<Marking> {
         let CollectorPhase::Marked(marking) =
             mem::replace(&mut self.phase, CollectorPhase::Resting)
         else {
             unreachable!("pruning follows marking")
         };
         heaps.prune(&marking);
+        marking
+    }
+
+    pub fn bytes(&self) -> usize {
+        match &self.phase {
+            CollectorPhase::Spreading(marker) => marker.bytes(),
+            _ => 0,
+        }
     }
 }
 
-/// The heaps to mark, and the roots.
-type Job = (AtSwap, Vec<HeapAddress>);
+/// The heaps to mark, and a marker at their roots.
+type Job = (AtSwap, Marker);
 
 /// The second thread, which ends when this is dropped.
 struct Worker {
@@ -162,8 +206,8 @@ impl Worker {
         let (jobs, inbox) = channel::<Job>();
         let (outbox, results) = channel();
         let work = move || {
-            for (heaps, roots) in inbox {
-                let marking = heaps.mark(roots);
+            for (heaps, marker) in inbox {
+                let marking = marker.finish(&heaps);
                 // The machine can change a heap in place only once nobody else holds it.
                 drop(heaps);
                 _ = outbox.send(marking);
@@ -193,12 +237,12 @@ impl Clone for OwnWorker {
 
 impl OwnWorker {
     /// Does nothing if no thread can be had.
-    fn start_marking(&mut self, heaps: &AtSwap, roots: &[HeapAddress]) {
+    fn start_marking(&mut self, heaps: &AtSwap, marker: &Marker) {
         if self.0.is_none() {
             self.0 = Worker::spawn();
         }
         if let Some(worker) = &mut self.0 {
-            worker.is_busy = worker.jobs.send((heaps.clone(), roots.to_vec())).is_ok();
+            worker.is_busy = worker.jobs.send((heaps.clone(), marker.clone())).is_ok();
         }
     }
 

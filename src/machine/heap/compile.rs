@@ -3,12 +3,15 @@
 //!
 //! A *scope* here is the names of the environment that the code will run in.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::code::{
     Closure, ClosureCode, ClosureOp, CodeId, Compiled, Encoding, EnvironmentNames, EnvironmentSlot,
     Operand, Trimmer,
 };
+use super::constants::{FirstMention, Mentions};
 use crate::source::Span;
 use crate::term::child::FUNCTION;
 use crate::term::{Atom, DefinitionId, Name, Node, Prim, Program, ShapeKind, Term, deep};
@@ -31,6 +34,7 @@ impl Compiled {
         let mut compiled = Compiled {
             codes: Vec::new(),
             definitions: FxHashMap::default(),
+            mentions: Arc::default(),
             encodings: FxHashMap::default(),
             trims,
             apply: CodeId(0),
@@ -57,6 +61,7 @@ impl Compiled {
             if !self.definitions.contains_key(&id) {
                 let code = self.top_level(program, &program.definition(id).body);
                 self.definitions.insert(id, code);
+                self.mentions_mut().define(id, code);
                 needed.extend(program.definition(id).uses());
             }
         }
@@ -78,7 +83,18 @@ impl Compiled {
             .code
     }
 
-    fn add(&mut self, op: ClosureOp, term: &Term, scope: &EnvironmentNames) -> CodeId {
+    fn mentions_mut(&mut self) -> &mut Mentions {
+        Arc::make_mut(&mut self.mentions)
+    }
+
+    fn add(
+        &mut self,
+        op: ClosureOp,
+        term: &Term,
+        scope: &EnvironmentNames,
+        first: FirstMention,
+    ) -> CodeId {
+        self.mentions_mut().end_code(first);
         self.codes.push(ClosureCode {
             op,
             term: term.clone(),
@@ -87,8 +103,8 @@ impl Compiled {
         CodeId(self.codes.len() as u32 - 1)
     }
 
-    /// The places of `scope` that `terms` need, and the scope that they make.
-    fn trimmer(&self, terms: &[&Term], scope: &EnvironmentNames) -> (Trimmer, EnvironmentNames) {
+    /// The places of `scope` that are kept for `terms`, last first.
+    pub fn kept(&self, terms: &[&Term], scope: &EnvironmentNames) -> Vec<(Name, EnvironmentSlot)> {
         let mut kept: Vec<(Name, EnvironmentSlot)> = Vec::new();
         for (name, slot) in scope.places() {
             let is_needed = || {
@@ -99,12 +115,19 @@ impl Compiled {
                 kept.push((name, slot));
             }
         }
+        kept
+    }
+
+    /// The places of `scope` that `terms` need, and the scope that they make.
+    fn trimmer(&self, terms: &[&Term], scope: &EnvironmentNames) -> (Trimmer, EnvironmentNames) {
+        let kept = self.kept(terms, scope);
         let (names, slots): (Vec<Name>, Vec<EnvironmentSlot>) = kept.into_iter().rev().unzip();
         (slots.into(), EnvironmentNames::default().with(&names))
     }
 
     fn closure(&mut self, program: &Program, term: &Term, scope: &EnvironmentNames) -> Closure {
         let (trimmer, inner) = self.trimmer(&[term], scope);
+        let first = self.mentions.begin_code();
         let mut body = |position: usize| {
             self.compile(
                 program,
@@ -127,7 +150,7 @@ impl Compiled {
         };
         Closure {
             trimmer,
-            code: self.add(op, term, &inner),
+            code: self.add(op, term, &inner, first),
         }
     }
 
@@ -135,6 +158,7 @@ impl Compiled {
         match term.node() {
             Node::Var(name) if let Some(slot) = scope.find(*name) => Operand::Variable(slot),
             Node::Atom(Atom::Global(id, _)) if program.definition(*id).is_constant() => {
+                self.mentions_mut().mention(*id);
                 Operand::Constant(*id)
             }
             _ => Operand::Fresh(self.closure(program, term, scope)),
@@ -142,6 +166,10 @@ impl Compiled {
     }
 
     fn compile(&mut self, program: &Program, term: &Term, scope: &EnvironmentNames) -> CodeId {
+        let first = self.mentions.begin_code();
+        if let Node::Atom(Atom::Global(id, _)) = term.node() {
+            self.mentions_mut().mention(*id);
+        }
         let op = deep(|| match term.node() {
             Node::Var(name) => scope
                 .find(*name)
@@ -172,7 +200,7 @@ impl Compiled {
                 ClosureOp::Function(self.closure(program, term, scope))
             }
         });
-        self.add(op, term, scope)
+        self.add(op, term, scope, first)
     }
 
     fn application(

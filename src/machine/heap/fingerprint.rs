@@ -1,12 +1,13 @@
 //! The state as numbers, by which a run can tell that it has been here before.
 //!
-//! It covers the control, the stack, the constants and the cells that they reach. Cells are
+//! It covers the control, the stack, and the cells and constants that they reach. Cells are
 //! numbered in the order they are met, so states that differ only in their addresses are equal.
 
 use rustc_hash::FxHashMap;
 
 use super::cell::{HeapAddress, HeapContent, ValueHead};
 use super::code::CodeId;
+use super::roots::held_by_cell;
 use super::stack::Continuation;
 use super::{Control, HeapMachine};
 use crate::machine::reduce::fingerprint::write_atom;
@@ -37,35 +38,40 @@ struct Writer {
 
 pub fn of(machine: &HeapMachine) -> Vec<u32> {
     let mut writer = Writer::default();
-    writer.control(&machine.control);
+    let mut finder = machine.constant_finder();
+    writer.control(&machine.control, &machine.held_by_control(&mut finder));
     for (continuation, pointers) in machine.stack.frames() {
-        writer.frame(continuation, pointers);
+        let held = machine.held_by_frame(continuation, pointers, &mut finder);
+        writer.frame(continuation, &held);
     }
     let progress = match &machine.finishing {
         Some(finishing) => finishing.cells_visited() as u32 + 1,
         None => 0,
     };
     writer.out.push(progress);
-    let constants: Vec<HeapAddress> = machine.constants.iter().map(|&(_, at)| at).collect();
+    writer.out.push(machine.constants.len() as u32);
+    let permanent = machine.permanent_constants().iter();
+    let constants: Vec<HeapAddress> = permanent.map(|&(_, at)| at).collect();
     writer.part(Part::Constants, None, None, &constants);
 
     // Writing a cell may meet more of them.
     let mut next = 0;
     while let Some(&at) = writer.met.get(next) {
-        writer.cell(&machine.heaps.read(at).content);
+        let content = &machine.heaps.read(at).content;
+        writer.cell(content, &held_by_cell(content, &mut finder));
         next += 1;
     }
     writer.out
 }
 
 impl Writer {
-    fn control(&mut self, control: &Control) {
+    fn control(&mut self, control: &Control, held: &[HeapAddress]) {
         let (part, code, head) = match control {
             Control::Code(code, _) => (Part::ControlCode, Some(*code), None),
             Control::Cell(_) => (Part::ControlCell, None, None),
             Control::Value(value) => (Part::ControlValue, None, Some(&value.head)),
         };
-        self.part(part, code, head, control.pointers());
+        self.part(part, code, head, held);
     }
 
     fn frame(&mut self, continuation: &Continuation, pointers: &[HeapAddress]) {
@@ -79,14 +85,10 @@ impl Writer {
         self.part(part, code, head, pointers);
     }
 
-    fn cell(&mut self, content: &HeapContent) {
+    fn cell(&mut self, content: &HeapContent, held: &[HeapAddress]) {
         match content {
-            HeapContent::Thunk(code, environment) => {
-                self.part(Part::Thunk, Some(*code), None, environment)
-            }
-            HeapContent::Value(value) => {
-                self.part(Part::Value, None, Some(&value.head), &value.pointers)
-            }
+            HeapContent::Thunk(code, _) => self.part(Part::Thunk, Some(*code), None, held),
+            HeapContent::Value(value) => self.part(Part::Value, None, Some(&value.head), held),
             HeapContent::BlackHole => self.out.push(Part::BlackHole as u32),
         }
     }

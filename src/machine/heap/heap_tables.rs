@@ -10,24 +10,18 @@ use super::cell::{HeapAddress, HeapCell, HeapContent};
 use super::collector::CollectorPhase;
 use super::trace::{Holder, Tracing};
 use super::words::kind_of;
-use crate::scene::{Key, Mark, Marks, Panel, Row, Text, Tone};
+use crate::scene::{HeapRole, Key, Mark, Marks, Panel, Row, Text, Tone};
 
 /// Heap A and then heap B, whichever of them is live.
 pub fn heap_panels(machine: &HeapMachine, tracing: &Tracing, budget: usize) -> Vec<Panel> {
     let tables = Tables::new(machine, tracing, budget);
-    let live = tables.panel(Role::Live);
-    let idle = tables.panel(Role::Idle);
+    let live = tables.panel(HeapRole::Live);
+    let idle = tables.panel(HeapRole::Idle);
     if machine.live_name() == 'A' {
         vec![live, idle]
     } else {
         vec![idle, live]
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Live,
-    Idle,
 }
 
 struct Tables<'a> {
@@ -87,44 +81,41 @@ impl<'a> Tables<'a> {
         }
     }
 
-    fn panel(&self, role: Role) -> Panel {
+    fn panel(&self, role: HeapRole) -> Panel {
         let heaps = &self.machine.heaps;
         let mut rows = Vec::new();
         for &at in &self.listed {
-            let copy = match role {
-                Role::Live => heaps.live_copy(at),
-                Role::Idle => heaps.idle_copy(at),
-            };
-            if let Some(cell) = copy {
+            if let Some(cell) = heaps.copy(at, role) {
                 rows.push(self.row(at, cell, role));
             }
         }
         let total = match role {
-            Role::Live => heaps.live_count(),
-            Role::Idle => heaps.idle_count(),
+            HeapRole::Live => heaps.live_count(),
+            HeapRole::Idle => heaps.idle_count(),
         };
         Panel {
             focus: None,
+            gives_way: true,
             title: self.title(role),
-            is_active: role == Role::Live,
+            is_active: role == HeapRole::Live,
             omitted: total - rows.len(),
             rows,
         }
     }
 
-    fn title(&self, role: Role) -> String {
+    fn title(&self, role: HeapRole) -> String {
         let live = self.machine.live_name();
         let idle = self.machine.idle_name();
         match (role, &self.machine.collector.phase) {
-            (Role::Live, _) => format!("Heap {live} · live"),
-            (Role::Idle, CollectorPhase::Resting) => format!("Heap {idle} · idle"),
-            (Role::Idle, _) => format!("Heap {idle} · idle, being collected"),
+            (HeapRole::Live, _) => format!("Heap {live} · live"),
+            (HeapRole::Idle, CollectorPhase::Resting) => format!("Heap {idle} · idle"),
+            (HeapRole::Idle, _) => format!("Heap {idle} · idle, being collected"),
         }
     }
 
-    fn row(&self, at: HeapAddress, cell: &HeapCell, role: Role) -> Row {
+    fn row(&self, at: HeapAddress, cell: &HeapCell, role: HeapRole) -> Row {
         let is_newest = self.machine.heaps.read(at).stamp == cell.stamp;
-        let is_just_written = cell.stamp > self.machine.before_step;
+        let is_just_written = cell.stamp > self.machine.before_step.stamp;
         let (key, way) = if is_newest {
             (cell_key(at), self.way_to(at))
         } else {
@@ -172,11 +163,11 @@ impl<'a> Tables<'a> {
     }
 
     /// Why this copy is of no more use, if it is not.
-    fn why_it_goes(&self, at: HeapAddress, role: Role, is_newest: bool) -> Option<Remark> {
+    fn why_it_goes(&self, at: HeapAddress, role: HeapRole, is_newest: bool) -> Option<Remark> {
         let name = Text::quote(at);
         let other = match role {
-            Role::Live => self.machine.idle_name(),
-            Role::Idle => self.machine.live_name(),
+            HeapRole::Live => self.machine.idle_name(),
+            HeapRole::Idle => self.machine.live_name(),
         };
         let unreachable = |explanation| Remark {
             note: "unreachable".into(),
@@ -186,7 +177,7 @@ impl<'a> Tables<'a> {
             note: format!("newer copy in {other}"),
             explanation,
         };
-        if role == Role::Idle
+        if role == HeapRole::Idle
             && let Some(marked) = &self.marked
         {
             if marked.unreachable.contains(&at) {
@@ -201,8 +192,8 @@ impl<'a> Tables<'a> {
             }
         }
         let fate = match role {
-            Role::Live => "It stays until this heap is idle and collected.",
-            Role::Idle => "It goes when this heap is next pruned.",
+            HeapRole::Live => "It stays until this heap is idle and collected.",
+            HeapRole::Idle => "It goes when this heap is next pruned.",
         };
         if !is_newest {
             Some(superseded(format!(
@@ -220,15 +211,17 @@ impl<'a> Tables<'a> {
     fn why_it_stays(
         &self,
         at: HeapAddress,
-        role: Role,
+        role: HeapRole,
         is_just_written: bool,
         way: Option<&Way>,
     ) -> Remark {
         let name = Text::quote(at);
-        let note = if role == Role::Idle && self.marked.is_some() {
+        let note = if role == HeapRole::Idle && self.marked.is_some() {
             "in use"
         } else if is_just_written {
             "just written"
+        } else if self.machine.is_marked(at, role) {
+            "✓ marked"
         } else {
             ""
         };

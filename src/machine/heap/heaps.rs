@@ -18,6 +18,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cell::{HeapAddress, HeapCell, HeapContent, Stamp};
+use crate::scene::HeapRole;
 
 pub type Cells = FxHashMap<HeapAddress, HeapCell>;
 
@@ -39,31 +40,29 @@ pub struct Marking {
     pub survivors: usize,
 }
 
+impl Marking {
+    /// The cells that pruning removes.
+    pub fn condemned(&self) -> impl Iterator<Item = HeapAddress> {
+        self.unreachable.iter().chain(&self.superseded).copied()
+    }
+}
+
 impl AtSwap {
-    fn newest(&self, at: HeapAddress) -> Option<&HeapCell> {
+    pub fn newest(&self, at: HeapAddress) -> Option<&HeapCell> {
         match (self.live.get(&at), self.idle.get(&at)) {
             (Some(live), Some(idle)) => Some(if live.stamp > idle.stamp { live } else { idle }),
             (only, None) | (None, only) => only,
         }
     }
 
-    /// Grange's figure 3.19: follows the newest copy of each cell from the roots.
-    fn reachable_from(&self, roots: Vec<HeapAddress>) -> FxHashSet<HeapAddress> {
-        let mut reachable = FxHashSet::default();
-        let mut pending = roots;
-        while let Some(at) = pending.pop() {
-            if reachable.insert(at)
-                && let Some(cell) = self.newest(at)
-            {
-                pending.extend(cell.content.pointers());
-            }
-        }
-        reachable
+    /// Whether the newest copy of a cell was in the heap that is now idle.
+    pub fn is_newest_idle(&self, at: HeapAddress) -> bool {
+        let stamp = |cell: Option<&HeapCell>| cell.map(|cell| cell.stamp);
+        stamp(self.idle.get(&at)) > stamp(self.live.get(&at))
     }
 
     /// Finds the cells of the idle heap that will never be read again.
-    pub fn mark(&self, roots: Vec<HeapAddress>) -> Marking {
-        let reachable = self.reachable_from(roots);
+    pub fn marking(&self, reachable: &FxHashSet<HeapAddress>) -> Marking {
         let mut marking = Marking {
             survivors: reachable.len(),
             ..Marking::default()
@@ -131,8 +130,8 @@ impl Heaps {
     pub fn prune(&mut self, marking: &Marking) {
         let idle = Arc::make_mut(&mut self.at_swap.idle);
         let before = idle.len();
-        for at in marking.unreachable.iter().chain(&marking.superseded) {
-            if let Some(removed) = idle.remove(at) {
+        for at in marking.condemned() {
+            if let Some(removed) = idle.remove(&at) {
                 self.extra_bytes -= removed.content.extra_bytes();
             }
         }
@@ -173,6 +172,13 @@ impl Heaps {
             .get(&at)
             .or_else(|| self.at_swap.newest(at))
             .expect("the collector keeps every reachable cell")
+    }
+
+    pub fn copy(&self, at: HeapAddress, role: HeapRole) -> Option<&HeapCell> {
+        match role {
+            HeapRole::Live => self.live_copy(at),
+            HeapRole::Idle => self.idle_copy(at),
+        }
     }
 
     pub fn live_copy(&self, at: HeapAddress) -> Option<&HeapCell> {

@@ -18,27 +18,33 @@
 //! | `rules`, `calls`, `builtins` | The steps of evaluation, one function for each |
 //! | `arguments` | Cells as pattern matching and the built-ins see them |
 //! | `settle` | What happens between steps |
-//! | `collector` | Swapping, marking and pruning |
+//! | `roots`, `constants` | What the code that is still to run can reach |
+//! | `collector`, `marker` | Swapping, marking and pruning |
 //! | `fingerprint` | The state as numbers, to detect a loop |
 //! | `words`, `narrate` | The state as text, and a sentence about each step |
-//! | `board`, `heap_tables`, `picture`, `trace` | The state as a scene |
+//! | `board`, `heap_picture`, `captions`, `heap_tables`, `picture`, `trace` | The state as a scene |
 //! | `derivation`, `read_back` | The run as a proof, and a value as a term |
 
 mod arguments;
 mod board;
 mod builtins;
 mod calls;
+mod captions;
 mod cell;
 mod code;
 mod collector;
 mod compile;
+mod constants;
 mod derivation;
 mod fingerprint;
+mod heap_picture;
 mod heap_tables;
 mod heaps;
+mod marker;
 mod narrate;
 mod picture;
 mod read_back;
+mod roots;
 mod rules;
 mod settle;
 mod stack;
@@ -53,7 +59,7 @@ use cell::{HeapAddress, Pointers, Stamp, Value, ValueHead};
 use code::{CodeId, Compiled};
 use collector::{CollectorStep, HeapCollector};
 use derivation::Recorder;
-use heaps::Heaps;
+use heaps::{Heaps, Marking};
 use rules::Did;
 use settle::Finishing;
 use stack::Stack;
@@ -81,13 +87,6 @@ enum Control {
 }
 
 impl Control {
-    fn pointers(&self) -> &[HeapAddress] {
-        match self {
-            Control::Code(_, pointers) | Control::Value(Value { pointers, .. }) => pointers,
-            Control::Cell(at) => std::slice::from_ref(at),
-        }
-    }
-
     /// For the rules that apply only when the control is a value.
     fn value(&self) -> &Value {
         match self {
@@ -95,6 +94,14 @@ impl Control {
             _ => unreachable!("this rule applies only to a value"),
         }
     }
+}
+
+/// How far the heaps and the stack have grown, by which to tell what a step added to them.
+#[derive(Clone, Copy)]
+struct Extent {
+    stamp: Stamp,
+    last_address: HeapAddress,
+    stack_depth: usize,
 }
 
 #[derive(Clone)]
@@ -107,15 +114,18 @@ pub struct HeapMachine {
     stack: Stack,
     heaps: Heaps,
     collector: HeapCollector,
-    /// The cell of each top-level constant that has been used.
+    /// The cell of each top-level constant that has been used. It is gone if no code can reach
+    /// the constant any more.
     constants: Vec<(DefinitionId, HeapAddress)>,
     finishing: Option<Finishing>,
     end: Option<End>,
     /// How many steps evaluated something, and whether the last did.
     evaluated: u64,
     last_evaluated: bool,
-    /// The latest write before the last step.
-    before_step: Stamp,
+    last_step: Option<(Rule, Did)>,
+    before_step: Extent,
+    /// What the latest pruning removed, until the next swap.
+    pruned: Option<Rc<Marking>>,
     /// The source of the code that was run last.
     origin: Span,
     peak_cells: usize,
@@ -148,7 +158,13 @@ impl HeapMachine {
             end: None,
             evaluated: 0,
             last_evaluated: true,
-            before_step: Stamp(0),
+            last_step: None,
+            before_step: Extent {
+                stamp: Stamp(0),
+                last_address: HeapAddress(0),
+                stack_depth: 0,
+            },
+            pruned: None,
             origin: entry.term.span(),
             peak_cells: 0,
             recorder,
@@ -161,15 +177,12 @@ impl HeapMachine {
         self.heaps.live_count() + self.heaps.idle_count()
     }
 
-    /// Where the collector starts: the control, the stack, the result so far, and the constants.
-    fn roots(&self) -> Vec<HeapAddress> {
-        let mut roots = self.control.pointers().to_vec();
-        roots.extend(&self.stack.pointers);
-        if let Some(finishing) = &self.finishing {
-            roots.extend(&finishing.value.pointers);
+    fn extent(&self) -> Extent {
+        Extent {
+            stamp: self.heaps.now(),
+            last_address: self.heaps.last_address(),
+            stack_depth: self.stack.depth(),
         }
-        roots.extend(self.constants.iter().map(|&(_, at)| at));
-        roots
     }
 
     /// Takes one step, which is the collector's if it has one due, and says what it did.
@@ -177,12 +190,13 @@ impl HeapMachine {
         if self.end.is_some() {
             return None;
         }
-        let before = self.heaps.now();
+        let before = self.extent();
         let (event, did) = match self.collector.due(&self.heaps) {
             Some(step) => (self.collection_step(step), Did::Collected),
             None => self.evaluation_step()?,
         };
         self.before_step = before;
+        self.last_step = Some((event.rule, did));
         self.last_evaluated = !matches!(did, Did::Collected);
         self.settle();
         self.peak_cells = self.peak_cells.max(self.cells());
@@ -193,8 +207,9 @@ impl HeapMachine {
         let effort = self.cells() / CELLS_VISITED_AN_EFFORT;
         let rule = match step {
             CollectorStep::Swap => {
-                let roots = self.roots();
-                self.collector.swap_heaps(&mut self.heaps, roots);
+                let marker = self.marker();
+                self.pruned = None;
+                self.collector.swap_heaps(&mut self.heaps, marker);
                 Rule::Swap
             }
             CollectorStep::Mark => {
@@ -202,7 +217,7 @@ impl HeapMachine {
                 Rule::Mark
             }
             CollectorStep::Prune => {
-                self.collector.prune(&mut self.heaps);
+                self.pruned = Some(self.collector.prune(&mut self.heaps));
                 Rule::Prune
             }
         };
@@ -229,7 +244,8 @@ impl HeapMachine {
         self.evaluated += 1;
         self.collector.note_step(&self.heaps);
         let writes = (self.heaps.now().0 - before.0) as usize;
-        let effort = writes + self.control_bytes() / BYTES_HANDLED_AN_EFFORT;
+        let marks = self.collector.just_marked.len() / CELLS_VISITED_AN_EFFORT;
+        let effort = writes + marks + self.control_bytes() / BYTES_HANDLED_AN_EFFORT;
         Some((
             Event {
                 rule,
@@ -296,7 +312,7 @@ impl Machine for HeapMachine {
 
     fn bytes(&self) -> usize {
         let finishing = self.finishing.as_ref().map_or(0, Finishing::bytes);
-        self.heaps.bytes() + self.stack.bytes() + finishing
+        self.heaps.bytes() + self.stack.bytes() + self.collector.bytes() + finishing
     }
 
     fn fingerprint(&self) -> Option<Vec<u32>> {
@@ -306,7 +322,7 @@ impl Machine for HeapMachine {
     fn intervene(&mut self, intervention: &Intervention) -> bool {
         let is_possible = *intervention == Intervention::Swap && self.end.is_none();
         if is_possible {
-            self.collector.is_swap_requested = true;
+            self.collector.request_swap();
         }
         is_possible
     }

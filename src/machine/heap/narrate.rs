@@ -7,7 +7,7 @@ use super::heaps::Marking;
 use super::rules::{Did, NeededBy};
 use super::{Control, HeapMachine};
 use crate::machine::values::ordinal;
-use crate::machine::{Account, Event, Rule};
+use crate::machine::{Account, Event, MarkRate, Rule};
 use crate::scene::{Outline, Text, count, shorten};
 use crate::term::{Match, MatchStyle, Node};
 
@@ -68,6 +68,9 @@ impl HeapMachine {
         if let Some(first) = sentence.get_mut(..1) {
             first.make_ascii_uppercase();
         }
+        if let Some(marked) = self.just_marked() {
+            sentence = format!("{sentence}. Meanwhile the collector marks {marked}");
+        }
         let redex = match did {
             Did::Collected => String::new(),
             Did::Ran(_) | Did::Read { .. } => before.control,
@@ -89,14 +92,14 @@ impl HeapMachine {
         }
     }
 
-    fn matcher_of(&self, code: CodeId) -> Option<&Match> {
+    pub(super) fn matcher_of(&self, code: CodeId) -> Option<&Match> {
         match self.compiled[code].term.node() {
             Node::Form(form) => form.shape.as_match(),
             _ => None,
         }
     }
 
-    fn is_case(&self, code: CodeId) -> bool {
+    pub(super) fn is_case(&self, code: CodeId) -> bool {
         self.matcher_of(code)
             .is_some_and(|matcher| matcher.style == MatchStyle::Case)
     }
@@ -251,9 +254,12 @@ impl HeapMachine {
         let unreachable = marking.unreachable.len();
         let superseded = marking.superseded.len();
         let kept = self.heaps.idle_count() - unreachable - superseded;
+        let lead = match self.tuning.mark_rate {
+            MarkRate::AtOnce => "the collector follows pointers from the control and the stack",
+            MarkRate::Cells(_) => "the collector has followed every pointer from the roots",
+        };
         format!(
-            "the collector follows pointers from the control and the stack; \
-             in heap {idle} it finds {kept} in use, {unreachable} unreachable \
+            "{lead}; in heap {idle} it finds {kept} in use, {unreachable} unreachable \
              and {superseded} with a newer copy in {live}"
         )
     }

@@ -30,7 +30,8 @@ pub fn picture(machine: &HeapMachine, tracing: &Tracing, budget: usize) -> Diagr
     );
     builder.vertices[control.0].marks.add(Mark::Redex);
     builder.vertices[roots.0].children.push(control);
-    builder.point(control, machine.control.pointers());
+    let held = machine.held_by_control(&mut machine.constant_finder());
+    builder.point(control, &held);
     for (place, (continuation, pointers)) in machine.stack.numbered_frames().take(MOST_FRAMES) {
         let shown = machine.frame_shown(continuation, pointers, &hole());
         let frame = builder.add(frame_key(place), &shown.expression, Tone::Keyword);
@@ -86,7 +87,7 @@ impl Builder<'_> {
         let id = self.add(cell_key(at), label, tone);
         self.made.insert(at, id);
         self.vertices[id.0].tag = Some((Tag(at.0 as u32), at.to_string()));
-        if cell.stamp > self.machine.before_step {
+        if cell.stamp > self.machine.before_step.stamp {
             self.vertices[id.0].marks.add(Mark::New);
         }
         if self.near.contains(&at) {

@@ -17,7 +17,7 @@ use crate::machine::{End, Rule, Status};
 use crate::term::{Atom, DefinitionId};
 
 /// What a step did, beyond what its rule says.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Did {
     /// It evaluated this code.
     Ran(CodeId),

@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 
 use super::HeapMachine;
 use super::cell::{HeapAddress, HeapCell};
-use crate::machine::{Intervention, Machine, Rule, Schedule, Status, Tuning};
+use super::collector::CollectorPhase;
+use super::trace::trace;
+use crate::machine::{Intervention, Machine, MarkRate, Rule, Schedule, Status, Tuning};
 use crate::testing::{DECLARATIONS, evaluate, program, rich_term, seeded};
 
 fn start(text: &str, tuning: Tuning) -> HeapMachine {
@@ -21,7 +23,7 @@ fn finished(text: &str, tuning: Tuning) -> HeapMachine {
 
 /// Each reachable address with the stamp of its newest copy, found without the collector's help.
 fn reachable(machine: &HeapMachine) -> Vec<(u64, u64)> {
-    let mut pending = machine.roots();
+    let mut pending = trace(machine).order;
     let mut seen = FxHashSet::default();
     let mut found = Vec::new();
     while let Some(at) = pending.pop() {
@@ -88,6 +90,12 @@ fn check_against_graph(machine: &HeapMachine, text: &str) -> Result<(), TestCase
     Ok(())
 }
 
+const CONSTANTS: &str = "\
+unit = 0 + 1
+viaFunction n = n + unit
+viaConstant = CONS (unit + viaFunction 0) NIL
+";
+
 proptest! {
     #![proptest_config(seeded(600))]
 
@@ -96,9 +104,17 @@ proptest! {
         text in rich_term(),
         seed in any::<u64>(),
         trims in any::<bool>(),
+        rate in prop::sample::select(vec!["all", "1", "2", "5", "1000"]),
+        is_constant in any::<bool>(),
     ) {
-        let text = format!("{DECLARATIONS}(\\x y z y'. {text}) 1 true (CONS 2 NIL) succ");
-        let tuning = Tuning { schedule: Schedule::Chance(0.3), seed, trims, ..Tuning::default() };
+        let arguments = match is_constant {
+            true => "(viaFunction 0) true viaConstant succ",
+            false => "1 true (CONS 2 NIL) succ",
+        };
+        let text = format!("{DECLARATIONS}{CONSTANTS}(\\x y z y'. {text}) {arguments}");
+        let mark_rate = rate.parse().unwrap();
+        let schedule = Schedule::Chance(0.3);
+        let tuning = Tuning { schedule, mark_rate, seed, trims, ..Tuning::default() };
         let mut machine = start(&text, tuning);
         check_each_step(&mut machine)?;
         check_against_graph(&machine, &text)?;
@@ -127,6 +143,93 @@ fn trimming_keeps_the_peak_flat() {
     };
     assert_eq!(peak(200, true), peak(2000, true));
     assert!(peak(200, false) > 400 && peak(2000, false) > 4000);
+}
+
+fn with_rate(rate: &str, schedule: &str) -> Tuning {
+    Tuning {
+        mark_rate: rate.parse().unwrap(),
+        schedule: schedule.parse().unwrap(),
+        ..Tuning::default()
+    }
+}
+
+#[test]
+fn what_no_code_can_reach_is_not_a_root() {
+    let peak =
+        |text: String| finished(&format!("{WALK}{text}"), with_rate("all", "every:100")).peak_cells;
+    for shape in [
+        "big = down N\nwalk big",
+        "big = down N\ngo n = walk big + n\ngo 1",
+        "let xs = down N in seq (walk xs) (walk (down N))",
+    ] {
+        assert!(peak(shape.replace('N', "2000")) < 100, "{shape}");
+    }
+    assert!(peak("big = down 2000\nwalk big + walk big".into()) > 2000);
+}
+
+#[test]
+fn the_control_keeps_only_the_variables_that_it_uses() {
+    let mut machine = start("let a = 1 + 1 in let b = 2 + 2 in b + b", Tuning::default());
+    machine.step();
+    machine.step();
+    assert_eq!(trace(&machine).order, [HeapAddress(2)]);
+}
+
+#[test]
+fn every_rate_gives_the_same_result_in_the_same_steps_of_evaluation() {
+    let text = format!(
+        "{DECLARATIONS}{WALK}big = down 30\nlater = len big\nagain n = n + later\n\
+         len big + again (walk (down 20)) + again 1"
+    );
+    let uncollected = finished(&text, with_rate("all", "off"));
+    for rate in ["all", "1", "2", "3", "7", "64", "18446744073709551615"] {
+        for schedule in ["auto", "every:1", "every:13", "chance:0.2"] {
+            let machine = finished(&text, with_rate(rate, schedule));
+            assert_eq!(
+                machine.answer(1 << 28).unwrap().result,
+                "91",
+                "{rate} {schedule}"
+            );
+            assert_eq!(machine.evaluated, uncollected.evaluated);
+            assert!(machine.heaps.freed > 0, "{rate} {schedule}");
+        }
+    }
+}
+
+#[test]
+fn the_mark_spreads_at_its_rate_while_the_machine_writes() {
+    let text = format!("{DECLARATIONS}{WALK}let xs = down 50 in len xs + len xs");
+    let mut machine = start(&text, with_rate("3", "every:20"));
+    let marked = |machine: &HeapMachine| match &machine.collector.phase {
+        CollectorPhase::Spreading(marker) => Some((marker.count(), marker.upcoming())),
+        _ => None,
+    };
+    let mut writes_meanwhile = 0;
+    while machine.end().is_none() {
+        let before = marked(&machine);
+        machine.step();
+        if let (Some((before, _)), Some((after, Some(_)))) = (before, marked(&machine)) {
+            assert_eq!(after, before + 3);
+            writes_meanwhile += usize::from(machine.heaps.now() > machine.before_step.stamp);
+        }
+    }
+    assert!(writes_meanwhile > 20, "{writes_meanwhile}");
+}
+
+#[test]
+fn the_slowest_mark_keeps_up_with_a_long_run() {
+    let tuning = Tuning {
+        mark_rate: MarkRate::SLOWEST,
+        ..Tuning::default()
+    };
+    let text =
+        format!("{DECLARATIONS}{WALK}let xs = down 2000 in len xs + walk (down 30000) + len xs");
+    let machine = finished(&text, tuning);
+    assert!(
+        machine.heaps.freed > 40_000 && machine.peak_cells < 25_000,
+        "{}",
+        machine.peak_cells
+    );
 }
 
 #[test]

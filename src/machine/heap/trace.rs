@@ -1,4 +1,4 @@
-//! What keeps each cell alive, for showing. The collector does its own marking, in `heaps`.
+//! What keeps each cell alive, for showing. The collector does its own marking, in `marker`.
 //!
 //! The search is breadth first, so it finds the shortest way to each cell from a root.
 
@@ -9,10 +9,12 @@ use rustc_hash::FxHashMap;
 
 use super::HeapMachine;
 use super::cell::HeapAddress;
+use super::constants::ConstantFinder;
+use super::roots::held_by_cell;
 use crate::term::Name;
 
 /// Up to this many cells, all are known to be reachable or not.
-const MOST_TRACED: usize = 4000;
+pub const MOST_TRACED: usize = 4000;
 
 /// What points at a cell on the shortest way to it from a root.
 #[derive(Clone, Copy)]
@@ -35,7 +37,8 @@ pub struct Tracing {
 }
 
 pub fn trace(machine: &HeapMachine) -> Tracing {
-    let mut pending = roots(machine);
+    let mut finder = machine.constant_finder();
+    let mut pending = roots(machine, &mut finder);
     let mut tracing = Tracing::default();
     while tracing.order.len() < MOST_TRACED {
         let Some((at, holder)) = pending.pop_front() else {
@@ -45,23 +48,22 @@ pub fn trace(machine: &HeapMachine) -> Tracing {
         if let Entry::Vacant(vacant) = tracing.holders.entry(at) {
             vacant.insert(holder);
             tracing.order.push(at);
-            let pointers = machine.heaps.read(at).content.pointers();
-            pending.extend(held_by(Holder::Cell(at), pointers));
+            let pointers = held_by_cell(&machine.heaps.read(at).content, &mut finder);
+            pending.extend(held_by(Holder::Cell(at), &pointers));
         }
     }
     tracing
 }
 
-fn roots(machine: &HeapMachine) -> VecDeque<(HeapAddress, Holder)> {
+fn roots(machine: &HeapMachine, finder: &mut ConstantFinder) -> VecDeque<(HeapAddress, Holder)> {
     let mut roots = VecDeque::new();
-    roots.extend(held_by(Holder::Control, machine.control.pointers()));
-    for (place, (_, pointers)) in machine.stack.numbered_frames().take(MOST_TRACED) {
-        roots.extend(held_by(Holder::Frame(place), pointers));
+    roots.extend(held_by(Holder::Control, &machine.held_by_control(finder)));
+    for (place, (continuation, pointers)) in machine.stack.numbered_frames().take(MOST_TRACED) {
+        let held = machine.held_by_frame(continuation, pointers, finder);
+        roots.extend(held_by(Holder::Frame(place), &held));
     }
-    if let Some(finishing) = &machine.finishing {
-        roots.extend(held_by(Holder::Result, &finishing.value.pointers));
-    }
-    for &(id, at) in &machine.constants {
+    roots.extend(held_by(Holder::Result, &machine.held_by_result(finder)));
+    for &(id, at) in machine.permanent_constants() {
         let name = machine.program.definition(id).name;
         roots.push_back((at, Holder::Constant(name)));
     }

@@ -8,7 +8,7 @@ use super::stack::Continuation;
 use super::{Control, HeapMachine};
 use crate::scene::Outline;
 use crate::source::Span;
-use crate::term::{Atom, Term};
+use crate::term::{Atom, Name, Substitution, Term};
 
 /// More variables than this are left out of an environment.
 const MOST_VARIABLES: usize = 8;
@@ -18,13 +18,16 @@ const MOST_VARIABLES: usize = 8;
 pub struct Shown {
     pub expression: String,
     pub environment: String,
+    /// The expression as a term, and the cell of each variable. One comes before any that it hides.
+    term: Option<Term>,
+    variables: Vec<(Name, HeapAddress)>,
 }
 
 impl Shown {
     fn without_environment(expression: String) -> Shown {
         Shown {
             expression,
-            environment: String::new(),
+            ..Shown::default()
         }
     }
 }
@@ -83,26 +86,51 @@ impl HeapMachine {
         }
     }
 
-    /// `term` with an environment, whose variables are named as in `code`.
-    fn shown(&self, term: &Term, code: Option<CodeId>, environment: &[HeapAddress]) -> Shown {
+    /// `term` with the variables of an environment that are kept for `codes`, which share a scope.
+    fn shown(&self, term: &Term, codes: &[CodeId], environment: &[HeapAddress]) -> Shown {
         let mut variables = Vec::new();
-        if let Some(code) = code {
-            for (name, slot) in self.compiled[code].scope.places().take(MOST_VARIABLES) {
-                variables.push(format!("{name} ↦ {}", environment[slot.0]));
+        if let Some(&first) = codes.first() {
+            let users: Vec<&Term> = codes
+                .iter()
+                .map(|&code| &self.compiled[code].term)
+                .collect();
+            for (name, slot) in self.compiled.kept(&users, &self.compiled[first].scope) {
+                variables.push((name, environment[slot.0]));
             }
         }
-        if environment.len() > MOST_VARIABLES {
-            variables.push("…".into());
+        let mut bindings: Vec<String> = variables
+            .iter()
+            .take(MOST_VARIABLES)
+            .map(|(name, at)| format!("{name} ↦ {at}"))
+            .collect();
+        if variables.len() > MOST_VARIABLES {
+            bindings.push("…".into());
         }
-        variables.reverse();
+        bindings.reverse();
         Shown {
             expression: self.written(term, 120),
-            environment: variables.join(", "),
+            environment: bindings.join(", "),
+            term: Some(term.clone()),
+            variables,
         }
     }
 
+    /// The expression with the cell of each variable after its name, as in `n#2 + 1`.
+    pub(super) fn with_addresses(&self, shown: &Shown) -> String {
+        let Some(term) = &shown.term else {
+            return shown.expression.clone();
+        };
+        let mut addressed: Vec<(Name, Term)> = Vec::new();
+        for &(name, at) in &shown.variables {
+            if term.has_free(name) && addressed.iter().all(|&(hiding, _)| hiding != name) {
+                addressed.push((name, placeholder(&format!("{name}{at}"))));
+            }
+        }
+        self.written(&Substitution::apply(term, &addressed, &mut Vec::new()), 60)
+    }
+
     fn code_shown(&self, code: CodeId, environment: &[HeapAddress]) -> Shown {
-        self.shown(&self.compiled[code].term, Some(code), environment)
+        self.shown(&self.compiled[code].term, &[code], environment)
     }
 
     /// A head applied to the addresses of its arguments.
@@ -121,10 +149,10 @@ impl HeapMachine {
             ValueHead::Closure(code, _) => Some(*code),
         };
         let environment = &pointers[..head.environment_length()];
-        self.shown(&self.applied(head, pointers), code, environment)
+        self.shown(&self.applied(head, pointers), code.as_slice(), environment)
     }
 
-    fn value_shown(&self, value: &Value) -> Shown {
+    pub(super) fn value_shown(&self, value: &Value) -> Shown {
         self.applied_shown(&value.head, &value.pointers)
     }
 
@@ -159,12 +187,9 @@ impl HeapMachine {
             Continuation::Update => Shown::without_environment(format!("update {}", pointers[0])),
             Continuation::First(code) => {
                 let call = self.with_operands(*code, slice::from_ref(hole));
-                if let ClosureOp::BuiltIn { others, .. } = &self.compiled[*code].op
-                    && let Some(&second) = others.first()
-                {
-                    self.shown(&call, Some(second), pointers)
-                } else {
-                    self.shown(&call, None, &[])
+                match &self.compiled[*code].op {
+                    ClosureOp::BuiltIn { others, .. } => self.shown(&call, others, pointers),
+                    _ => self.shown(&call, &[], &[]),
                 }
             }
             Continuation::Second(code, head) => {

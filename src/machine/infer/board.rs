@@ -49,6 +49,7 @@ pub fn scene(machine: &Inference, request: &Request) -> Scene {
         tiers,
         status: count(machine.size(), "equation"),
         chart: None,
+        heaps: None,
     };
     let diagram = derivation_diagram(machine, request.budget / 4);
     let origin = match machine.next_step() {

@@ -204,7 +204,7 @@ impl Stepper {
                 }
             }
             (View::Derivation, _) => self.lane_mut().fold_judgement(),
-            (View::Board | View::Overview, _) if self.lane().has_board => {
+            (View::Board | View::Tables | View::Overview, _) if self.lane().has_board => {
                 self.lane_mut().open_row()
             }
             (view, _) => self.lane_mut().toggle_fold(view != View::Tree),

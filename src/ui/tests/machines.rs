@@ -3,8 +3,67 @@
 use super::*;
 
 #[test]
+fn the_mark_spreads_while_the_program_writes_the_other_heap() {
+    assert_snapshot!(Window::open(&["--sample", "first-swap"], 80, 24).keys("19l"));
+}
+
+#[test]
 fn the_heaps_between_marking_and_pruning() {
-    assert_snapshot!(Window::open(&["--sample", "two-copies"], 100, 30).keys("13l"));
+    let arguments = ["--sample", "two-copies", "--mark-rate", "all"];
+    let mut window = Window::open(&arguments, 100, 30);
+    window.keys("13l");
+    assert_snapshot!(window.keys("vj⏎"));
+}
+
+#[test]
+fn every_step_of_a_small_run_is_a_picture_that_reads_in_ascii() {
+    for sample in ["first-swap", "two-copies"] {
+        let mut window = Window::open(&["--sample", sample], 80, 24);
+        for _ in 0..45 {
+            let screen = window.keys("l");
+            assert!(
+                screen.contains("│ Last ") && screen.contains("│ Next "),
+                "{screen}"
+            );
+            let unknown = |window: &Window| {
+                window
+                    .buffer
+                    .content
+                    .iter()
+                    .filter(|cell| cell.symbol() == "?")
+                    .count()
+            };
+            let before = unknown(&window);
+            crate::ui::ascii::convert(&mut window.buffer);
+            assert_eq!(unknown(&window), before, "{screen}");
+        }
+    }
+}
+
+#[test]
+fn a_selected_cell_shows_what_holds_it() {
+    let screen = Window::open(&["--sample", "first-swap"], 80, 24).keys("6ljj");
+    assert!(
+        screen.contains("selected") && screen.contains("holds it"),
+        "{screen}"
+    );
+    assert!(screen.contains("the control → #3 → #1"), "{screen}");
+}
+
+#[test]
+fn large_heaps_are_tables() {
+    let mut window = Window::open(&["--sample", "space-leak"], 80, 24);
+    let screen = window.keys(":goto 280⏎");
+    assert!(
+        screen.contains("Control · ") && !screen.contains("│ Next "),
+        "{screen}"
+    );
+}
+
+#[test]
+fn the_collectors_menu_sets_the_mark_rate() {
+    let mut window = Window::open(&["--sample", "first-swap"], 100, 30);
+    assert!(window.keys("Wjjjjjj⏎").contains("heap --mark-rate 2"));
 }
 
 #[test]
@@ -17,7 +76,7 @@ fn a_swap_on_request_changes_the_sides_of_live_and_idle() {
     assert!(window.keys("l").contains("Heap A · live"));
     let screen = window.keys("w");
     assert!(
-        screen.contains("Heap B · live") && screen.contains("1 swap"),
+        screen.contains("Heap B · now live") && screen.contains("1 swap"),
         "{screen}"
     );
     assert!(window.keys("h").contains("Heap A · live") && window.keys("G").contains("value: 12"));

@@ -24,22 +24,9 @@ pub fn draw(
     let Some(board) = &now.scene.board else {
         return Vec::new();
     };
-    let chart = if with_chart && area.height >= 10 {
-        board.chart.as_ref()
-    } else {
-        None
-    };
-    let [tables, bottom] = Layout::vertical([Fill(1), Length(chart.is_some().into())]).areas(area);
-    if let Some((name, caption)) = chart {
-        let kept = caption.chars().count().next_multiple_of(12);
-        charts::chart(
-            surface,
-            bottom,
-            &lane.timeline,
-            name,
-            (caption.clone(), kept),
-        );
-    }
+    let has_chart = with_chart && area.height >= 10 && board.chart.is_some();
+    let [tables, bottom] = Layout::vertical([Fill(1), Length(has_chart.into())]).areas(area);
+    draw_chart(surface, bottom, lane);
     let selected = board.rows().find(|row| Some(row.key) == lane.selected);
     let share = |tier: &Tier| {
         if tables.height < 12 {
@@ -55,6 +42,17 @@ pub fn draw(
         draw_tier(surface, area, tier, selected);
     }
     remark(surface, board, selected)
+}
+
+pub fn draw_chart(surface: &mut Surface, area: Rect, lane: &mut Lane) {
+    let now = lane.timeline.now();
+    if let Some(board) = &now.scene.board
+        && let Some((name, caption)) = &board.chart
+        && !area.is_empty()
+    {
+        let kept = caption.chars().count().next_multiple_of(12);
+        charts::chart(surface, area, &lane.timeline, name, (caption.clone(), kept));
+    }
 }
 
 fn remark(surface: &Surface, board: &Board, selected: Option<&Row>) -> Vec<Span<'static>> {
@@ -73,9 +71,17 @@ fn remark(surface: &Surface, board: &Board, selected: Option<&Row>) -> Vec<Span<
 }
 
 fn draw_tier(surface: &mut Surface, area: Rect, tier: &Tier, selected: Option<&Row>) {
-    let shares = vec![Fill(1); tier.panels.len()];
     let count = tier.panels.len() as u16;
     let is_stacked = area.width < NARROWEST * count && area.height >= 4 * count;
+    let shares = tier.panels.iter().map(|panel| {
+        if !panel.gives_way || !panel.rows.is_empty() || panel.omitted > 0 {
+            Fill(1)
+        } else if is_stacked {
+            Length(1)
+        } else {
+            Length(panel.title.chars().count() as u16 + 4)
+        }
+    });
     let layout = if is_stacked {
         Layout::vertical(shares)
     } else {

@@ -9,6 +9,7 @@ mod browser;
 mod calculation;
 mod charts;
 mod derivation;
+pub mod heaps;
 mod listing;
 mod paths;
 mod picture;
@@ -41,6 +42,7 @@ const LOWEST_WITH_PICTURE: u16 = 15;
 pub enum View {
     Calculation,
     Board,
+    Tables,
     Derivation,
     Picture,
     Steps,
@@ -63,6 +65,9 @@ impl View {
         } else {
             View::Calculation
         });
+        if lane.timeline.strategy().is_tunable {
+            views.push(View::Tables);
+        }
         if lane.timeline.derivation().is_some() {
             views.push(View::Derivation);
         }
@@ -88,7 +93,8 @@ impl View {
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
             View::Calculation => ("Calculation", "each step with its reason, as in a book"),
-            View::Board => ("Machine", "each part of the state as a table"),
+            View::Board => ("Machine", "each part of the state"),
+            View::Tables => ("Tables", "the heaps as tables, with stamps"),
             View::Derivation => ("Derivation", "the run so far as a proof tree"),
             View::Picture => ("Picture", "the graph or tree, drawn"),
             View::Steps => ("Steps", "a line for each step so far"),
@@ -132,6 +138,10 @@ pub fn draw(
     pane: usize,
 ) -> Vec<Span<'static>> {
     let index = stepper.lane_of(pane);
+    let is_tunable = stepper.lanes[index].timeline.strategy().is_tunable;
+    if is_tunable && stepper.panes[pane].view == View::Board {
+        return heaps::draw(surface, area, stepper, pane);
+    }
     let is_alone = !stepper.is_comparing();
     let Stepper {
         document,
@@ -148,8 +158,10 @@ pub fn draw(
     let may_expand = document.program.is_lambda();
     let lane = &mut lanes[index];
     match pane.view {
-        View::Board if lane.has_board => return board::draw(surface, area, lane, is_alone),
-        View::Picture | View::Board => {
+        View::Board | View::Tables if lane.has_board => {
+            return board::draw(surface, area, lane, is_alone);
+        }
+        View::Picture | View::Board | View::Tables => {
             let detail = detail.for_area(picture::room_for_one(area), lanes, may_expand);
             return picture::draw(surface, area, &mut lanes[index], detail, true);
         }
@@ -270,7 +282,9 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
     let drawn = stepper.detail.shown();
     match (stepper.panes[focus].view, drawn) {
         _ if lane.is_by_hand() => lane.select_redex(by),
-        (View::Board | View::Overview, _) if lane.has_board => board::move_selection(lane, by),
+        (View::Board | View::Tables | View::Overview, _) if lane.has_board => {
+            board::move_selection(lane, by)
+        }
         (View::Derivation, _) => derivation::move_selection(lane, by),
         (View::Tree, _) => tree::move_in_term(lane, Detail::Calls, by),
         (View::Picture | View::Overview, Some(detail)) => tree::move_in_term(lane, detail, by),

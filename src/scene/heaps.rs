@@ -1,0 +1,92 @@
+//! The heap machine's state as a picture: roots, two heaps of cells, and the pointers between them.
+//!
+//! A pointer is the [`Key`] of the cell that it leads to. Where things go is left to `draw`.
+
+use super::{Key, Tag, Text};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct HeapPicture {
+    /// What the last step did and what the next will do, in a line each.
+    pub last: Text,
+    pub next: Text,
+    pub control: RootPicture,
+    /// The frames from the top down, and below them any other roots.
+    pub stack: Vec<RootPicture>,
+    /// Heap A and heap B.
+    pub heaps: [HeapRegion; 2],
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RootPicture {
+    pub key: Key,
+    pub text: Text,
+    pub pointers: Vec<Key>,
+    /// How many frames it stands for.
+    pub frames: usize,
+    /// What the last step did to it, in a word.
+    pub change: Option<&'static str>,
+    pub is_next: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HeapRole {
+    Live,
+    Idle,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct HeapRegion {
+    pub name: char,
+    pub role: HeapRole,
+    /// Whether the last step gave it that role.
+    pub is_just_swapped: bool,
+    /// What is going on in it.
+    pub activity: String,
+    pub cells: Vec<CellPicture>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CellKind {
+    Thunk,
+    Value,
+    BlackHole,
+}
+
+/// Whether a copy of a cell stays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    InUse,
+    /// No root leads to it any more.
+    Garbage,
+    /// The other heap has a newer copy.
+    Superseded,
+    /// The last step pruned it, and only its place is left.
+    Removed,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CellPicture {
+    pub key: Key,
+    /// Its address, such as `#3`, and the colour of that.
+    pub address: String,
+    pub tag: Tag,
+    pub kind: CellKind,
+    pub text: Text,
+    /// None unless it is in use.
+    pub pointers: Vec<Key>,
+    pub fate: Fate,
+    pub is_marked: bool,
+    /// The mark is over, and the next step prunes it.
+    pub is_condemned: bool,
+    /// Its value is wanted in more than one place.
+    pub is_shared: bool,
+    /// What the last step did to it, in a word or two.
+    pub change: Option<&'static str>,
+    pub is_next: bool,
+}
+
+impl HeapPicture {
+    pub fn cells(&self) -> impl Iterator<Item = &CellPicture> {
+        self.heaps.iter().flat_map(|heap| &heap.cells)
+    }
+}
