@@ -32,7 +32,12 @@ impl Lowering<'_> {
         match &expression.kind {
             Name(occurrence) => self.occurrence(occurrence, site, false),
             Literal(atom) => Term::atom(atom.clone(), site),
+            Fraction(atom, digits) => self.written_as(Term::atom(atom.clone(), site), site, Sugar::Literal(*digits)),
             Text(text) => self.string(text.as_str(), site),
+            OverloadedText(text) => {
+                self.declarations.overloaded_strings.insert(site.node);
+                self.string(text.as_str(), site)
+            }
             Apply(function, arguments) => {
                 let mut applied = self.expression(function);
                 for argument in arguments {
@@ -64,7 +69,7 @@ impl Lowering<'_> {
                 Prim::Section,
                 vec![self.operator(operator), self.expression(operand)],
             ),
-            Negation(operand) => call(Prim::Negate, vec![self.expression(operand)]),
+            Negation(negate, operand) => Term::app(self.reference(negate, span.into()), self.expression(operand), site),
             Lambda(parameters, body) => self.lambda(parameters, body, site),
             LambdaCase(alternatives) => self
                 .alternatives(MatchStyle::Lambda, alternatives, span)
@@ -93,8 +98,9 @@ impl Lowering<'_> {
                 );
                 self.written_as(list, site, Sugar::List(members.len()))
             }
-            Range(function, ends) => {
-                let function = self.reference(function, span.into());
+            Range(prim, function, ends) => {
+                let head = self.new_site(span);
+                let function = self.written_as(self.reference(function, head), head, Sugar::Range(*prim));
                 let range = Term::apply(function, self.expressions(ends), span);
                 range.at(site)
             }
@@ -103,7 +109,7 @@ impl Lowering<'_> {
                 qualifiers,
                 concat_map,
             } => self.comprehension(member, qualifiers, concat_map, site),
-            Do(statements, last) => self.statements(statements, last, span),
+            Do(statements, last, methods) => self.statements(statements, last, methods, span),
             Block(keyword, bindings, body) => {
                 self.block(*keyword, bindings, |this| this.expression(body))
             }
@@ -141,7 +147,11 @@ impl Lowering<'_> {
     }
 
     fn occurrence(&mut self, occurrence: &Occurrence, site: Site, is_infix: bool) -> Term {
-        let is_built_in = matches!(occurrence.reference, Reference::BuiltIn(_));
+        let is_built_in = match occurrence.reference {
+            Reference::BuiltIn(_) => true,
+            Reference::Defined(value) => self.resolved[value].name.as_str().starts_with("enumFrom"),
+            _ => false,
+        };
         if is_built_in {
             // A built-in that was named is not the syntax that it also stands for, such as a range.
             self.sugars.record(
@@ -154,9 +164,6 @@ impl Lowering<'_> {
         } else {
             self.note_name(site.node, occurrence.fixity, is_infix);
         }
-        self.declarations
-            .overloaded
-            .extend(occurrence.overloading.map(|class| (site.node, class)));
         self.reference(&occurrence.reference, site)
     }
 
@@ -181,7 +188,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn string(&mut self, text: &str, site: Site) -> Term {
+    pub(super) fn string(&mut self, text: &str, site: Site) -> Term {
         self.written_as(Term::string(text, site.span), site, Sugar::String)
     }
 

@@ -3,11 +3,12 @@
 //! Each translation records the form that it was written in, as a [`Sugar`] under the id of its
 //! root. What is set aside is left out. Nothing here can fail: `resolve` has found the mistakes.
 //!
-//! - `top_level`: definitions, and the expressions to evaluate
+//! - `top_level`, `classes`: definitions, and the expressions to evaluate
 //! - `bindings`, `clauses`, `patterns`: blocks, equations and guards, and what they bind
 //! - `expressions`, `sugar`, `records`: everything else
 
 mod bindings;
+mod classes;
 mod clauses;
 mod expressions;
 mod patterns;

@@ -1,9 +1,9 @@
 //! Comprehensions and `do` blocks (Haskell Report 3.11 and 3.14).
 
 use super::Lowering;
-use crate::resolve::tree::{Expression, Qualifier, QualifierKind, Reference};
+use crate::resolve::tree::{Expression, MonadMethods, Qualifier, QualifierKind, Reference};
 use crate::source::Span;
-use crate::term::{Class, Constructor, IoAction, Keyword, Prim, Site, Sugar, Term, deep};
+use crate::term::{Constructor, Fixity, Keyword, Prim, Site, Sugar, Term, deep};
 
 /// What all the qualifiers of one comprehension share.
 #[derive(Clone, Copy)]
@@ -78,37 +78,36 @@ impl Lowering<'_> {
         }
     }
 
-    /// `do { a; rest }` is `a >> do { rest }`.
-    pub(super) fn statements(
-        &mut self,
-        statements: &[Qualifier],
-        last: &Expression,
-        span: Span,
-    ) -> Term {
+    /// `do { a; rest }` is `a >> do { rest }`, and `do { p <- a; rest }` is
+    /// `a >>= \p -> do { rest }`, with `fail` for a result that does not match `p`.
+    pub(super) fn statements(&mut self, statements: &[Qualifier], last: &Expression, methods: &MonadMethods, span: Span) -> Term {
         let [first, rest @ ..] = statements else {
             return self.expression(last);
         };
-        let inner = |this: &mut Self| deep(|| this.statements(rest, last, span));
-        match &first.kind {
-            QualifierKind::Let(bindings) => self.block(Keyword::Statement, bindings, inner),
-            QualifierKind::Expression(action) => {
-                let then = self.new_site(span);
-                self.declarations.overloaded.insert(then.node, Class::Monad);
-                let site = Site {
-                    span: first.site.span.to(span),
-                    node: first.site.node,
-                };
-                let both = [self.expression(action), inner(self)];
-                let sequence = Term::apply(
-                    Term::atom(IoAction::Then.constructor(), then),
-                    both,
-                    site.span,
-                );
-                self.written_as(sequence, site, Sugar::Statement)
+        let inner = |this: &mut Self| deep(|| this.statements(rest, last, methods, span));
+        let site = Site { span: first.site.span.to(span), node: first.site.node };
+        let (operator, operands) = match &first.kind {
+            QualifierKind::Otherwise => return inner(self),
+            QualifierKind::Let(bindings) => return self.block(Keyword::Statement, bindings, inner),
+            QualifierKind::Expression(action) => (&methods.then, [self.expression(action), inner(self)]),
+            QualifierKind::Draw(pattern, action) => {
+                let action = self.expression(action);
+                let place = pattern.site.span;
+                let failure = pattern.can_fail().then(|| {
+                    let site = self.new_site(place);
+                    let message = self.string("Pattern match failure in do expression", site);
+                    Term::app(self.reference(&methods.fail, place.into()), message, place)
+                });
+                let function_site = self.new_site(site.span);
+                let clause_site = Site { span: first.site.span, node: pattern.site.node };
+                let continuation = self.abstraction(pattern, function_site, clause_site, failure, inner);
+                self.sugars.record(function_site.node, Sugar::Continuation);
+                (&methods.bind, [action, continuation])
             }
-            QualifierKind::Draw(..) | QualifierKind::Otherwise => {
-                unreachable!("a `do` block that binds a result is set aside, and not lowered")
-            }
-        }
+        };
+        let operator_site = self.new_site(first.site.span);
+        self.note_name(operator_site.node, Fixity::THEN, true);
+        let sequence = Term::apply(self.reference(operator, operator_site), operands, site.span);
+        self.written_as(sequence, site, Sugar::Statement)
     }
 }

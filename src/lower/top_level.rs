@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use super::bindings::BoundTerm;
+use super::classes::id_of;
 use super::{Lowered, Lowering};
 use crate::resolve::tree::ValueId;
 use crate::resolve::{TopLevelId, TopLevelKind};
 use crate::source::Span;
 use crate::term::{
-    Atom, Definition, DefinitionId, Entry, IoAction, Manner, Name, Node, Notation, Origin, Program,
+    Atom, Definition, DefinitionId, Entry, Manner, Membership, Name, Node, Notation, Origin, Program,
     Style, Term, TypeDefinition,
 };
 
@@ -19,6 +20,7 @@ impl Lowering<'_> {
             .ids()
             .filter(|&id| resolved[id].set_aside.is_none())
             .collect();
+        self.declare_classes();
         // All definitions are numbered before any body is lowered, so they can come in any order.
         let mut count = 0;
         let names: Vec<Vec<Atom>> = kept
@@ -47,10 +49,13 @@ impl Lowering<'_> {
             && let Some(main) = resolved.main
             && let Some(&Atom::Global(id, _)) = self.globals.get(&main)
         {
-            entries.push(Entry {
-                is_main: true,
-                ..self.entry(definitions[id.0 as usize].body.clone())
-            });
+            let body = &definitions[id.0 as usize].body;
+            // Its type decides what is made of Haskell's `main`.
+            let term = match resolved.notation {
+                Notation::Haskell => Term::atom(self.globals[&main].clone(), body.span()),
+                _ => body.clone(),
+            };
+            entries.push(Entry { is_main: true, ..self.entry(term) });
             entered_by.push(resolved[main].declaration);
         }
         self.declare_types();
@@ -74,7 +79,15 @@ impl Lowering<'_> {
 
     fn declare_types(&mut self) {
         self.declarations.types = self.resolved.types.clone();
-        self.declarations.instances = self.resolved.instances.clone();
+        self.declarations.discipline = self.resolved.discipline;
+        self.declarations.file = self.resolved.file.clone();
+        let mut set_aside = self.resolved.top_level().filter_map(|declared| declared.set_aside.as_ref());
+        self.declarations.file.set_aside = set_aside.next().map(|first| (*first.cause).clone());
+        for value in &self.resolved.internals {
+            if let Some(name) = self.globals.get(value) {
+                self.declarations.library.insert(self.resolved[*value].name, id_of(name));
+            }
+        }
         for declared in self.resolved.top_level() {
             if let (TopLevelKind::Type(id, _), Some(_)) = (&declared.kind, &declared.set_aside) {
                 self.declarations.types[id.0 as usize].definition = TypeDefinition::SetAside;
@@ -95,6 +108,11 @@ impl Lowering<'_> {
                 .iter()
                 .map(|selector| (resolved[selector.value].name, Some(selector.value)))
                 .collect(),
+            TopLevelKind::Class(_, values, defaults) => {
+                let names = values.iter().map(|&value| (resolved[value].name, Some(value)));
+                names.chain(self.names_of_methods(defaults)).collect()
+            }
+            TopLevelKind::Instance(_, methods) => self.names_of_methods(methods),
             TopLevelKind::Expression(_) | TopLevelKind::Opaque => Vec::new(),
         };
         let mut atoms = Vec::new();
@@ -144,61 +162,22 @@ impl Lowering<'_> {
                 });
                 selectors.collect()
             }
+            TopLevelKind::Class(class, values, defaults) => {
+                let (methods, bodies) = names.split_at(values.len());
+                let mut definitions = self.method_names(*class, methods);
+                definitions.extend(self.method_bodies(defaults, bodies, |method| Membership::Default(*class, method)));
+                definitions
+            }
+            TopLevelKind::Instance(instance, methods) => self.method_bodies(methods, &names, |method| Membership::Instance(*instance, method)),
             TopLevelKind::Expression(_) | TopLevelKind::Opaque => Vec::new(),
         }
     }
 
-    fn entry(&mut self, term: Term) -> Entry {
-        let (term, manner) = match self.resolved.notation {
-            Notation::Lambda => (term, Manner::Term),
-            _ => self.printed(&term).unwrap_or((term, Manner::Value)),
+    fn entry(&self, term: Term) -> Entry {
+        let manner = match self.resolved.notation {
+            Notation::Lambda => Manner::Term,
+            _ => Manner::Value,
         };
-        Entry {
-            term,
-            output: manner.into(),
-            is_main: false,
-        }
-    }
-
-    /// Evaluation starts inside a single `print` or `putStrLn`, which may stand under `let`s.
-    fn printed(&mut self, term: &Term) -> Option<(Term, Manner)> {
-        let mut lets = Vec::new();
-        let mut inner = term;
-        while let Node::Form(form) = inner.node()
-            && form.shape.as_match().is_none()
-        {
-            lets.push(inner);
-            inner = form.children.last()?;
-        }
-        let dollar = self
-            .resolved
-            .application
-            .and_then(|dollar| self.globals.get(&dollar));
-        let (head, arguments) = inner.spine();
-        let (printer, value) = match (head.node(), &arguments[..]) {
-            (Node::Atom(head), &[printer, value]) if Some(head) == dollar => (printer, value),
-            (_, &[value]) => (head, value),
-            _ => return None,
-        };
-        let Node::Atom(Atom::Con(printer)) = printer.node() else {
-            return None;
-        };
-        let manner = match printer.action()? {
-            IoAction::Print => Manner::Printed,
-            IoAction::PutStrLn => Manner::Text,
-            _ => return None,
-        };
-        let mut body = value.clone();
-        for outer in lets.into_iter().rev() {
-            // It now has the type of the value, so what was declared of it no longer holds.
-            let site = self.new_site(outer.span());
-            if let Some(sugar) = self.sugars.of(outer.site().node).cloned() {
-                self.sugars.record(site.node, sugar);
-            }
-            body = outer
-                .with_child(outer.node().children().len() - 1, body)
-                .at(site);
-        }
-        Some((body, manner))
+        Entry { term, output: manner.into(), is_main: false }
     }
 }

@@ -3,32 +3,13 @@
 use std::cmp::Ordering;
 
 use super::scope::{Entity, NameTarget, Namespace, UnqualifiedName};
-use crate::term::{Atom, BuiltInType, Class, Constructor, Fixity, IoAction, Name, Notation, Prim};
-
-/// The classes of the Prelude.
-pub const CLASSES: &[(&str, Class)] = &[
-    ("Eq", Class::Eq),
-    ("Ord", Class::Ord),
-    ("Show", Class::Show),
-    ("Enum", Class::Enum),
-    ("Num", Class::Num),
-    ("Real", Class::Num),
-    ("Integral", Class::Num),
-    ("Foldable", Class::Container),
-    ("Functor", Class::Container),
-    ("Traversable", Class::Container),
-    ("Applicative", Class::Monad),
-    ("Monad", Class::Monad),
-    ("MonadFail", Class::Monad),
-    ("Read", Class::Read),
-    ("Bounded", Class::Other),
-    ("Semigroup", Class::Other),
-    ("Monoid", Class::Other),
-];
+use crate::term::{Atom, BuiltInType, Constructor, Fixity, IoAction, Name, Notation, Prim};
 
 const TYPES: &[(&str, BuiltInType)] = &[
     ("Int", BuiltInType::Int),
-    ("Integer", BuiltInType::Int),
+    ("Integer", BuiltInType::Integer),
+("Double", BuiltInType::Double),
+("Float", BuiltInType::Float),
     ("Char", BuiltInType::Char),
     ("Bool", BuiltInType::Bool),
     ("String", BuiltInType::String),
@@ -36,36 +17,22 @@ const TYPES: &[(&str, BuiltInType)] = &[
     ("Ordering", BuiltInType::Ordering),
 ];
 
-/// The functions of the library that take a list here, and any `Foldable` in GHC.
-const ON_CONTAINERS: &str = "all and any concat concatMap elem find foldl foldl' foldl1 foldr \
-    foldr' foldr1 length mapAccumL mapAccumR maximum maximumBy minimum minimumBy notElem null or \
-    product sum toList";
-
-/// Those that work on output here, and on any monad in GHC.
-const ON_MONADS: &str =
-    ">> for_ forM_ mapM_ replicateM_ sequence_ sequenceA_ traverse_ unless when zipWithM_";
-
-/// The class by which GHC gives this function of the library a more general type than it has here.
-pub fn overloading(name: Name) -> Option<Class> {
-    let is_among = |names: &str| names.split(' ').any(|listed| listed == name.as_str());
-    match name.as_str() {
-        "read" => Some(Class::Read),
-        _ if is_among(ON_CONTAINERS) => Some(Class::Container),
-        _ if is_among(ON_MONADS) => Some(Class::Monad),
-        _ => None,
-    }
-}
-
-pub fn class(name: Name) -> Option<Class> {
-    CLASSES
-        .iter()
-        .find(|(spelling, _)| *spelling == name.as_str())
-        .map(|&(_, class)| class)
+/// What a module of the library may name besides: any built-in, as `primAdd`, and output as data.
+pub fn primitive((namespace, name): UnqualifiedName) -> Option<Entity> {
+    let atom: Atom = match (namespace, name.as_str()) {
+        (Namespace::Type, _) => return None,
+        (_, "primPutStr") => IoAction::PutStr.constructor().into(),
+        (_, "primPutStrLn") => IoAction::PutStrLn.constructor().into(),
+        (_, "primThen") => IoAction::Then.constructor().into(),
+        (_, "primDone") => IoAction::Done.constructor().into(),
+        (_, name) => Prim::internal(name)?.into(),
+    };
+    Some(Entity::of_library(NameTarget::BuiltIn(atom), Some(Fixity::DEFAULT)))
 }
 
 pub fn entity(notation: Notation, (namespace, name): UnqualifiedName) -> Option<Entity> {
     if namespace == Namespace::Type {
-        return Some(Entity::of_library(type_or_class(notation, name)?, None));
+        return Some(Entity::of_library(NameTarget::BuiltInType(built_in_type(notation, name)?), None));
     }
     let atom = value(notation, name.as_str())?;
     let fixity = atom.fixity().unwrap_or(Fixity::DEFAULT);
@@ -95,19 +62,15 @@ pub fn candidates(namespace: Namespace) -> Vec<&'static str> {
     }
 }
 
-fn type_or_class(notation: Notation, name: Name) -> Option<NameTarget> {
-    let built_in = match (notation, name.as_str()) {
+fn built_in_type(notation: Notation, name: Name) -> Option<BuiltInType> {
+    match (notation, name.as_str()) {
         (Notation::L, "int") => Some(BuiltInType::Int),
         (Notation::L, "bool") => Some(BuiltInType::Bool),
         (_, name) => TYPES
             .iter()
             .find(|(spelling, _)| *spelling == name)
             .map(|&(_, built_in)| built_in),
-    };
-    let class = class(name).filter(|_| notation == Notation::Haskell);
-    built_in
-        .map(NameTarget::BuiltInType)
-        .or(class.map(NameTarget::Class))
+    }
 }
 
 fn value(notation: Notation, name: &str) -> Option<Atom> {
@@ -123,8 +86,7 @@ fn value(notation: Notation, name: &str) -> Option<Atom> {
         (Haskell, "LT") => Constructor::ordering(Ordering::Less).into(),
         (Haskell, "EQ") => Constructor::ordering(Ordering::Equal).into(),
         (Haskell, "GT") => Constructor::ordering(Ordering::Greater).into(),
-        (Haskell, ">>") => IoAction::Then.constructor().into(),
-        (Lambda, _) | (Haskell, "print" | "putStr" | "putStrLn")
+        (Lambda, _)
             if let Some(action) = IoAction::named(name) =>
         {
             action.constructor().into()
@@ -135,11 +97,7 @@ fn value(notation: Notation, name: &str) -> Option<Atom> {
     })
 }
 
+/// The rest are methods of the Prelude's classes.
 fn is_in_haskell(prim: Prim) -> bool {
-    use Prim::*;
-    let only_in_lambda = [
-        Divide, Power, Not, IsZero, Sqrt, IfFunction, Fst, Snd, Head, Tail, IsNil, Y, Fix, FatBar,
-        Fail, Error, ShowsTail, ShowsChars,
-    ];
-    !only_in_lambda.contains(&prim)
+    matches!(prim, Prim::And | Prim::Or | Prim::Seq | Prim::ErrorCall)
 }

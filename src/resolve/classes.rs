@@ -1,200 +1,142 @@
-//! Classes and instances (Report 4.3). They have no meaning yet, so all are set aside; but their
-//! names are known, and a mistake in them is still found.
+//! Class declarations (Report 4.3.1), and the methods that classes and instances define.
 
 use std::rc::Rc;
 
-use super::program::TopLevelId;
+use super::Resolver;
+use super::bindings::{BindingDeclarations, NamedBinding, defined_twice};
+use super::program::{TopLevelId, TopLevelKind};
 use super::scope::{NameTarget, Namespace};
-use super::{Resolver, built_in};
-use crate::source::{Diagnostic, Span};
-use crate::syntax::{ClassOrInstance, Declaration, Identifier, TypeExpression, TypeForm};
-use crate::term::{Cause, Class, Feature, Instance, Name, TypeDefinition, TypeHead, TypeId};
+use super::tree::Binding;
+use crate::source::{Diagnostic, nearest};
+use crate::syntax::{ClassOrInstance, Declaration, Identifier, TypeExpression};
+use crate::term::{ClassDeclaration, ClassId, Dependency, Method, MethodId, Name, Origin, StandardClass};
 
-/// `instance Show Tree`
-pub fn instance_title(head: &TypeExpression) -> Name {
-    let head = head.without_context();
-    let spelled = |part: &TypeExpression| match &part.form {
-        TypeForm::Named(name) => name.to_string(),
-        TypeForm::List => "[]".into(),
-        TypeForm::Tuple(arity) => format!("({})", ",".repeat(arity.saturating_sub(1))),
-        _ => "(->)".into(),
+fn signatures(class: &ClassOrInstance) -> impl Iterator<Item = (Identifier, &TypeExpression)> {
+    class.body.iter().flat_map(|declaration| match declaration {
+        Declaration::Signature(words, written) => words.iter().map(|&word| (word, written)).collect(),
+        _ => Vec::new(),
+    })
+}
+
+fn parameters(head: &TypeExpression) -> Result<Vec<Name>, Diagnostic> {
+    let parameter = |argument: &TypeExpression| match argument.word() {
+        Some(word) if argument.arguments.is_empty() && !word.name.is_constructor() => Ok(word.name),
+        _ => Err(Diagnostic::syntax(argument.span, "a parameter of a class is a type variable")),
     };
-    let words: Vec<String> = [head]
-        .into_iter()
-        .chain(head.arguments.iter())
-        .map(spelled)
-        .collect();
-    Name::new(&format!("instance {}", words.join(" ")))
+    head.arguments.iter().map(parameter).collect()
+}
+
+fn dependencies(class: &ClassOrInstance, parameters: &[Name]) -> Result<Vec<Dependency>, Diagnostic> {
+    let position = |word: &Identifier| {
+        let position = parameters.iter().position(|&name| name == word.name);
+        position.ok_or_else(|| Diagnostic::scope(word.span, format!("`{}` is not a parameter of this class", word.name)))
+    };
+    let mut dependencies = Vec::new();
+    for [from, to] in &class.dependencies {
+        dependencies.push(Dependency {
+            from: from.iter().map(position).collect::<Result<_, _>>()?,
+            to: to.iter().map(position).collect::<Result<_, _>>()?,
+        });
+    }
+    Ok(dependencies)
 }
 
 impl Resolver {
-    pub(super) fn declare_class(
-        &mut self,
-        class: &ClassOrInstance,
-    ) -> Result<TopLevelId, Diagnostic> {
+    /// Its superclasses and the types of its methods are filled in once all names are known.
+    pub(super) fn declare_class(&mut self, class: &ClassOrInstance) -> Result<TopLevelId, Diagnostic> {
         let head = class.head.without_context();
         let name = head
             .word()
+            .filter(|word| word.name.is_constructor())
             .ok_or_else(|| Diagnostic::syntax(head.span, "expected the name of a class"))?;
         let declaration = self.declare(Some(name.name), class.span);
-        self.set_aside(Feature::Classes.needed_by(&format!("`class {}`", name.name), name.span));
-        let mut methods = Vec::new();
-        for member in &class.body {
-            if let Declaration::Signature(words, _) = member {
-                methods.extend(words);
-            }
+        let id = ClassId(self.program.classes.len() as u32);
+        let parameters = parameters(head)?;
+        self.program.classes.push(ClassDeclaration {
+            name: name.name,
+            standard: StandardClass::named(name.name).filter(|_| self.origin == Origin::Library),
+            origin: self.origin,
+            span: class.span,
+            superclasses: Vec::new(),
+            dependencies: dependencies(class, &parameters)?,
+            parameters,
+            methods: Vec::new(),
+            scopes_variables: self.extensions.has("ScopedTypeVariables"),
+        });
+        let names: Rc<[Name]> = signatures(class).map(|(word, _)| word.name).collect();
+        self.introduce(Namespace::Type, name, NameTarget::Class(id, names))?;
+        let mut values = Vec::new();
+        for (word, _) in signatures(class) {
+            let value = self.program.add_value(word.name, declaration);
+            self.introduce(Namespace::Value, word, NameTarget::Value(value))?;
+            values.push(value);
         }
-        let names = methods
-            .iter()
-            .map(|method: &Identifier| method.name)
-            .collect();
-        self.introduce(Namespace::Type, name, NameTarget::Opaque(Some(names)))?;
-        for method in methods {
-            self.introduce(
-                Namespace::Value,
-                method,
-                NameTarget::Opaque(Some(Rc::default())),
-            )?;
-        }
+        self.program.declaration(declaration).kind = TopLevelKind::Class(id, values, Vec::new());
         Ok(declaration)
     }
 
-    pub(super) fn declare_instance(&mut self, head: &TypeExpression, span: Span) -> TopLevelId {
-        let title = instance_title(head);
-        let declaration = self.declare(Some(title), span);
-        self.set_aside(Feature::Classes.needed_by(&format!("`{title}`"), head.span));
-        declaration
+    /// All of a class but its defaults, which instances anywhere in the module need first.
+    pub(super) fn class_types(&mut self, class: &ClassOrInstance, declaration: TopLevelId) -> Result<(), Diagnostic> {
+        let TopLevelKind::Class(id, ..) = self.program[declaration].kind else {
+            return Ok(());
+        };
+        let superclasses = self.context_of(&class.head)?;
+        let mut methods = Vec::new();
+        for (word, written) in signatures(class) {
+            methods.push(Method { name: word.name, signature: self.signature(written)?, definition: None, default: None });
+        }
+        let declared = &mut self.program.classes[id.0 as usize];
+        declared.superclasses = superclasses;
+        declared.methods = methods;
+        Ok(())
     }
 
-    pub(super) fn methods(&mut self, body: &[Declaration]) -> Result<(), Diagnostic> {
-        for declaration in body {
-            match declaration {
-                Declaration::Function(method) => {
-                    _ = self.equation(&method.parameters, &method.body, method.span())?
-                }
-                Declaration::Pattern(pattern, _) => {
-                    return Err(Diagnostic::syntax(
-                        pattern.span,
-                        "a method is defined by its name, not by a pattern",
-                    ));
-                }
-                Declaration::InTurn(_) | Declaration::Signature(..) | Declaration::Fixity(..) => {}
+    pub(super) fn class_defaults(&mut self, class: &ClassOrInstance, declaration: TopLevelId) -> Result<(), Diagnostic> {
+        let TopLevelKind::Class(id, ..) = self.program[declaration].kind else {
+            return Ok(());
+        };
+        let definitions = class.body.iter().filter(|declaration| !matches!(declaration, Declaration::Signature(..)));
+        let resolved = self.methods(Some(id), &definitions.collect::<Vec<_>>())?;
+        if let TopLevelKind::Class(_, _, defaults) = &mut self.program.declaration(declaration).kind {
+            *defaults = resolved;
+        }
+        Ok(())
+    }
+
+    /// Those of a class that is not known are only searched for mistakes.
+    pub(super) fn methods(&mut self, class: Option<ClassId>, declarations: &[&Declaration]) -> Result<Vec<(MethodId, Binding)>, Diagnostic> {
+        let mut groups = Vec::new();
+        for written in NamedBinding::split(declarations) {
+            if let BindingDeclarations::Pattern(pattern, _) = written {
+                return Err(Diagnostic::syntax(pattern.span, "a method is defined by its name, not by a pattern"));
             }
+            groups.push(self.group(written)?);
         }
-        Ok(())
-    }
-
-    /// The class of the Prelude that `word` may name, if any.
-    fn standard_class(&self, word: Identifier) -> Result<Option<Class>, Diagnostic> {
-        Ok(
-            match self
-                .entity(Namespace::Type, word)?
-                .map(|entity| entity.target)
-            {
-                Some(NameTarget::Class(class)) => Some(class),
-                Some(NameTarget::Absent(_)) => built_in::class(word.name.split_qualifier().1),
-                _ => None,
-            },
-        )
-    }
-
-    /// Records an instance of a class of the Prelude, so that what would use it can be found.
-    pub(super) fn instance(&mut self, head: &TypeExpression) -> Result<(), Diagnostic> {
-        let cause = Feature::Classes.needed_by(&format!("`{}`", instance_title(head)), head.span);
-        let head = head.without_context();
-        let (Some(class), [subject]) = (head.word(), &head.arguments[..]) else {
-            return Ok(());
-        };
-        if self.entity(Namespace::Type, class)?.is_none() {
-            return Err(Diagnostic::scope(
-                class.span,
-                format!("`{}` is not a class", class.name),
-            ));
-        }
-        let Some(class) = self.standard_class(class)? else {
-            return Ok(());
-        };
-        match self.written_type(subject)?.head.clone() {
-            TypeHead::Unknown(_) => {}
-            head => self.program.instances.push(Instance { class, head, cause }),
-        }
-        Ok(())
-    }
-
-    /// For an instance whose head could not be read.
-    pub(super) fn instance_of_anything(&mut self, cause: &Cause) {
-        for class in [Class::Eq, Class::Ord, Class::Show, Class::Enum] {
-            let head = TypeHead::Variable(Name::new("a"));
-            self.program.instances.push(Instance {
-                class,
-                head,
-                cause: cause.clone(),
-            });
-        }
-    }
-
-    /// The derived instances that go by a value's structure are built in. Any other is set aside.
-    pub(super) fn derived_instance(
-        &mut self,
-        class: &TypeExpression,
-        subject: TypeId,
-        is_newtype: bool,
-    ) -> Result<(), Diagnostic> {
-        let Some(word) = class.word() else {
-            return Ok(());
-        };
-        let class = match self.standard_class(word)? {
-            None | Some(Class::Eq | Class::Ord | Class::Show | Class::Read | Class::Other) => {
-                return Ok(());
+        NamedBinding::attach_signatures(&mut groups, declarations, |_| false)?;
+        let mut methods: Vec<(MethodId, Binding)> = Vec::new();
+        for mut group in groups {
+            let word = group.binders[0].word;
+            group.binders[0].fixity = self.fixity(word).unwrap_or(group.binders[0].fixity);
+            let binding = self.resolve_group(group)?;
+            let Some(class) = class else { continue };
+            let method = self.method_of(class, word)?;
+            if methods.iter().any(|(earlier, _)| *earlier == method) {
+                return Err(defined_twice(word));
             }
-            Some(Class::Enum) if !is_newtype => return Ok(()),
-            Some(class) => class,
-        };
-        let cause = Feature::Classes.needed_by(&format!("`deriving {}`", word.name), word.span);
-        self.program.instances.push(Instance {
-            class,
-            head: TypeHead::Declared(subject),
-            cause,
-        });
-        Ok(())
-    }
-
-    /// `data Bool = True | False` is the library's `Bool`, in which `False` comes first. So the
-    /// order that it derives is an instance of its own.
-    pub(super) fn order_of_reversed_bool(
-        &mut self,
-        class: &TypeExpression,
-        subject: TypeId,
-    ) -> Result<(), Diagnostic> {
-        if let Some(word) = class.word()
-            && let Some(class @ (Class::Ord | Class::Enum)) = self.standard_class(word)?
-        {
-            let what = format!("`deriving {}` with `True` before `False`", word.name);
-            self.program.instances.push(Instance {
-                class,
-                head: TypeHead::Declared(subject),
-                cause: Feature::Classes.needed_by(&what, word.span),
-            });
+            methods.push((method, binding));
         }
-        Ok(())
+        Ok(methods)
     }
 
-    pub(super) fn standalone_deriving(&mut self, head: &TypeExpression) -> Result<(), Diagnostic> {
-        let head = head.without_context();
-        let [subject] = &head.arguments[..] else {
-            return Ok(());
-        };
-        // It declares no name, so there is nothing to set aside.
-        self.current = None;
-        let TypeHead::Declared(id) = self.written_type(subject)?.head else {
-            return Ok(());
-        };
-        let has_fields = match &self.program.types[id.0 as usize].definition {
-            TypeDefinition::Data(_, variants) => {
-                variants.is_empty() || variants.iter().any(|fields| !fields.is_empty())
-            }
-            _ => true,
-        };
-        self.derived_instance(head, id, has_fields)
+    fn method_of(&self, class: ClassId, word: Identifier) -> Result<MethodId, Diagnostic> {
+        let class = &self.program.classes[class.0 as usize];
+        class.method_named(word.name).ok_or_else(|| {
+            let names = class.methods.iter().map(|method| method.name.as_str());
+            let hint = match nearest(word.name.as_str(), names) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => "a helper goes in a `where`, or at the top level".into(),
+            };
+            Diagnostic::scope(word.span, format!("`{}` is not a method of the class `{}`", word.name, class.name)).hint(hint)
+        })
     }
 }

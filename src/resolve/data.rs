@@ -10,10 +10,10 @@ use super::Resolver;
 use super::program::{Selector, TopLevelId, TopLevelKind};
 use super::scope::{NameTarget, Namespace};
 use super::tree::{DataConstructor, Reference};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, ErrorKind};
 use crate::syntax::{DataType, Identifier, Position, Synonym, Variant};
 use crate::term::{
-    Constructor, ConstructorDeclaration, DataDeclaration, Name, Origin, TypeDeclaration,
+    Constructor, ConstructorDeclaration, DataDeclaration, Discipline, Name, Origin, TypeDeclaration,
     TypeDefinition, TypeId,
 };
 
@@ -54,6 +54,8 @@ impl Resolver {
             spelling: name.name,
             parameters,
             definition,
+constructors: Vec::new(),
+origin: self.origin,
         });
         self.introduce(Namespace::Type, name, NameTarget::Type(id, members))?;
         Ok(id)
@@ -121,6 +123,7 @@ impl Resolver {
             names.map(|word| word.name).collect(),
             definition,
         )?;
+        self.program.types[id.0 as usize].constructors = constructors.clone();
         let mut declared = Vec::new();
         for (variant, constructor) in data.variants.iter().zip(constructors) {
             let strictness = variant
@@ -181,8 +184,8 @@ impl Resolver {
         })
     }
 
-    /// A type of the library that the user's file declares again alike is the same type, so `if`
-    /// and `lookup` still work in a file that spells out `Bool` and `Maybe`.
+    /// With plain types, a type of the library that the user's file declares again alike is the
+    /// same type, so `if` and `lookup` still work in a file that spells out `Bool` and `Maybe`.
     fn constructors(
         &mut self,
         name: Name,
@@ -193,7 +196,8 @@ impl Resolver {
             ("False", 0) => Some(false),
             _ => None,
         };
-        if let (false, [first, second]) = (self.is_lambda(), &members[..])
+        let is_plain = self.program.discipline == Discipline::Plain;
+        if let (true, [first, second]) = (is_plain && !self.is_lambda(), &members[..])
             && let (Some(first), Some(second)) = (truth(first), truth(second))
         {
             return (
@@ -203,10 +207,13 @@ impl Resolver {
         }
         let members: Arc<[ConstructorDeclaration]> = members.into();
         let is_another_type = |name| match self.data_types.get(&name) {
-            Some(library) => self.origin != Origin::User || library.as_ref() != Some(&members),
+            Some(library) => !is_plain || self.origin != Origin::User || library.as_ref() != Some(&members),
             None => false,
         };
         let name = name.avoiding(is_another_type);
+        if self.origin == Origin::Library {
+ self.library_types.insert(name);
+}
         self.data_types.insert(
             name,
             (self.origin == Origin::Library).then(|| members.clone()),
@@ -246,7 +253,7 @@ impl Resolver {
         })
     }
 
-    pub(super) fn data_type(&mut self, data: &DataType) -> Result<(), Diagnostic> {
+    pub(super) fn data_type(&mut self, data: &DataType, owner: TopLevelId) -> Result<(), Diagnostic> {
         let mut variants = Vec::new();
         for variant in &data.variants {
             let fields = variant
@@ -259,15 +266,31 @@ impl Resolver {
             return Ok(());
         };
         *fields = variants;
-        let is_reversed_bool =
-            *declaration == DataDeclaration::Bool && data.variants[0].name.name.as_str() == "True";
-        for class in &data.deriving {
-            if is_reversed_bool {
-                self.order_of_reversed_bool(class, id)?;
-            }
-            self.derived_instance(class, id, data.is_newtype)?;
+        // A type that is the library's has the library's instances.
+        let declaration = *declaration;
+        let is_librarys = match declaration {
+            DataDeclaration::Declared(name) => self.origin != Origin::Library && self.library_types.contains(&name),
+            _ => true,
+        };
+        for class in data.deriving.iter().filter(|_| !is_librarys) {
+            self.derived_instance(class, id, owner)?;
+        }
+        if declaration == DataDeclaration::Bool && data.variants[0].name.name.as_str() == "True" {
+            self.refuse_order_of_reversed_bool(data)?;
         }
         Ok(())
+    }
+
+    /// `data Bool = True | False` is the library's `Bool`, in which `False` comes first.
+    fn refuse_order_of_reversed_bool(&self, data: &DataType) -> Result<(), Diagnostic> {
+        let mut classes = data.deriving.iter().filter_map(|class| class.word());
+        match classes.find(|word| matches!(word.name.as_str(), "Ord" | "Enum" | "Bounded")) {
+            Some(word) => {
+                let message = format!("with plain types this is the library's `Bool`, whose `{}` has `False` first", word.name);
+                Err(Diagnostic::new(ErrorKind::Type, message).at(word.span))
+            }
+            None => Ok(()),
+        }
     }
 
     /// In `.lam`, `IS_C` tests for the constructor `C`. `SEL_C_2` takes its second field, and

@@ -3,15 +3,15 @@
 use super::bindings::Locals;
 use super::scope::{NameTarget, Namespace};
 use super::tree::{
-    Equation, Expression, ExpressionKind, Guard, Occurrence, Qualifier, QualifierKind, Reference,
+    Equation, Expression, ExpressionKind, Guard, MonadMethods, Occurrence, Qualifier, QualifierKind, Reference,
 };
-use super::{Resolver, built_in};
+use super::Resolver;
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::syntax::{
     self, Alternative, Chain, Expr, ExprKind, GroupId, GroupKind, Grouping, Identifier, Recursion,
 };
 use crate::term::{
-    Atom, Class, Constructor, Feature, Fixity, Integer, IoAction, Name, Origin, Prim, deep,
+    Atom, Constructor, Fixity, Integer, Name, Origin, Precision, Prim, Real, deep,
 };
 
 /// What a list of qualifiers belongs to.
@@ -64,20 +64,10 @@ impl Resolver {
                 self.name(Identifier { name, span })?
             }
             ExprKind::Number(digits) => Resolved::Literal(number(digits.as_str(), span)?),
-            ExprKind::Fraction(digits) => {
-                self.set_aside(Feature::FloatingPoint.needed_by(&format!("`{digits}`"), span));
-                Resolved::Unavailable
-            }
+            ExprKind::Fraction(digits) => Resolved::Fraction(fraction(digits.as_str(), span)?, *digits),
             ExprKind::Char(c) => Resolved::Literal(Atom::Char(*c)),
+            ExprKind::Text(text) if self.extensions.has("OverloadedStrings") => Resolved::OverloadedText(*text),
             ExprKind::Text(text) => Resolved::Text(*text),
-            ExprKind::Apply(function, arguments) if self.returns_nothing(function, arguments) => {
-                let reference = Reference::BuiltIn(IoAction::Done.constructor().into());
-                Resolved::Name(Occurrence {
-                    reference,
-                    fixity: Fixity::DEFAULT,
-                    overloading: Some(Class::Monad),
-                })
-            }
             ExprKind::Apply(function, arguments) => {
                 Resolved::Apply(self.boxed(function)?, self.expressions(arguments)?)
             }
@@ -152,11 +142,7 @@ impl Resolver {
     /// defines or imports, or else to the library's. In `.lam`, a name that is none of these is free.
     pub(super) fn name(&mut self, word: Identifier) -> Result<ExpressionKind, Diagnostic> {
         let occurrence = |reference, fixity| {
-            ExpressionKind::Name(Occurrence {
-                reference,
-                fixity,
-                overloading: None,
-            })
+            ExpressionKind::Name(Occurrence { reference, fixity })
         };
         if let Some(fixity) = self.local_fixity(word.name) {
             return Ok(occurrence(Reference::Local(word.name), fixity));
@@ -172,17 +158,8 @@ impl Resolver {
         let fixity = self
             .fixity_of(&entity, word.name)
             .unwrap_or(Fixity::DEFAULT);
-        let is_library_name_in_users_haskell =
-            entity.is_library && self.origin != Origin::Library && self.is_haskell();
-        let overloading = is_library_name_in_users_haskell
-            .then(|| built_in::overloading(self.split(word.name).1))
-            .flatten();
         Ok(match reference_to(entity.target) {
-            Some(reference) => ExpressionKind::Name(Occurrence {
-                reference,
-                fixity,
-                overloading,
-            }),
+            Some(reference) => occurrence(reference, fixity),
             None => ExpressionKind::Unavailable,
         })
     }
@@ -198,29 +175,15 @@ impl Resolver {
         }
     }
 
-    /// A function that syntax is translated with, whatever the user has defined.
+    /// A function that syntax is translated with, whatever the user has defined. It is the first
+    /// of its name, so that `concatMap` is the one for lists.
     fn of_library(&self, name: &str) -> Reference {
         let key = (Namespace::Value, Name::new(name));
-        let entity = self
-            .in_library(key)
-            .or_else(|| self.scope.own.entities.get(&key).cloned());
-        entity
-            .and_then(|entity| reference_to(entity.target))
-            .unwrap_or(Reference::Free(key.1))
-    }
-
-    /// `return ()` is the action that prints nothing. Any other `return` would need a monad.
-    fn returns_nothing(&self, function: &Expr, arguments: &[Expr]) -> bool {
-        let is_return = |word: Identifier| {
-            matches!(self.split(word.name).1.as_str(), "return" | "pure")
-                && !self.is_local(word.name)
-                && self
-                    .entity(Namespace::Value, word)
-                    .is_ok_and(|entity| entity.is_none_or(|entity| entity.is_missing()))
-        };
-        self.is_haskell()
-            && matches!(arguments, [only] if is_unit(only))
-            && function.word().is_some_and(is_return)
+        let internals = self.internals.iter().map(|module| &module.top_level);
+        let own = Some(&self.scope.own.entities).filter(|_| self.origin == Origin::Library);
+        let defined = internals.chain(own).find_map(|entities| entities.get(&key));
+        let built_in = Prim::named(name).map(|prim| Reference::BuiltIn(prim.into()));
+        defined.and_then(|entity| reference_to(entity.target.clone())).or(built_in).unwrap_or(Reference::Free(key.1))
     }
 
     fn operator(&mut self, word: Identifier) -> Result<Box<Expression>, Diagnostic> {
@@ -259,7 +222,11 @@ impl Resolver {
                     kind: ExprKind::Number(digits),
                     ..
                 }) => ExpressionKind::Literal(number(&format!("-{digits}"), span)?),
-                _ => ExpressionKind::Negation(operand(self, negated)?),
+                GroupKind::Operand(Expr { kind: ExprKind::Fraction(digits), .. }) => {
+                    let digits = Name::new(&format!("-{digits}"));
+                    ExpressionKind::Fraction(fraction(digits.as_str(), span)?, digits)
+                }
+                _ => ExpressionKind::Negation(self.of_library("negate"), operand(self, negated)?),
             },
         };
         Ok(Expression {
@@ -328,7 +295,7 @@ impl Resolver {
             (Some(_), Some(_)) => Prim::EnumFromThenTo,
         };
         let ends = self.expressions([Some(from), then, to].into_iter().flatten())?;
-        Ok(ExpressionKind::Range(
+        Ok(ExpressionKind::Range(function,
             self.of_library(function.name()),
             ends,
         ))
@@ -347,7 +314,8 @@ impl Resolver {
             ));
         };
         let (earlier, last) = self.qualified(Owner::Do, earlier, last)?;
-        Ok(ExpressionKind::Do(earlier, Box::new(last)))
+        let methods = MonadMethods { bind: self.of_library(">>="), then: self.of_library(">>"), fail: self.of_library("fail") };
+        Ok(ExpressionKind::Do(earlier, Box::new(last), Box::new(methods)))
     }
 
     /// Qualifiers, each in the scope of those before it, and `last` in the scope of all.
@@ -392,11 +360,6 @@ impl Resolver {
             }
             syntax::Qualifier::Draw(pattern, source) => {
                 let source = self.expression(source)?;
-                if owner == Owner::Do {
-                    self.set_aside(
-                        Feature::Monads.needed_by("`<-` in a `do` block", qualifier.span()),
-                    );
-                }
                 let mut pattern = self.patterns(std::slice::from_ref(pattern))?;
                 let bound = self.locals_of(&pattern);
                 self.bind(&bound);
@@ -438,6 +401,7 @@ pub fn number(digits: &str, span: Span) -> Result<Atom, Diagnostic> {
         .map_err(|limit| Diagnostic::new(ErrorKind::Limit, limit.to_string()).at(span))
 }
 
-fn is_unit(expression: &Expr) -> bool {
-    matches!(&expression.kind, ExprKind::Tuple(members) if members.is_empty())
+pub fn fraction(digits: &str, span: Span) -> Result<Atom, Diagnostic> {
+    let real = Real::parse(digits, Precision::Double);
+    real.map(Atom::Real).ok_or_else(|| Diagnostic::syntax(span, "this is not a number"))
 }

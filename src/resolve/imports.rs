@@ -8,7 +8,7 @@ use super::scope::{
 use super::{AbsentModule, Resolver};
 use crate::source::{Diagnostic, nearest};
 use crate::syntax::{self, Identifier, Members, Module, Selection};
-use crate::term::Name;
+use crate::term::{Name, Origin};
 
 impl Interface {
     /// Of a module that was not found, and so may export anything.
@@ -128,7 +128,7 @@ impl Resolver {
             });
         }
         let prelude = Name::new("Prelude");
-        let is_implicit = !module.extensions.has("NoImplicitPrelude")
+        let is_implicit = self.origin != Origin::Library && !module.extensions.has("NoImplicitPrelude")
             && module.imports().all(|import| import.module.name != prelude);
         if let Some(interface) = self
             .interfaces

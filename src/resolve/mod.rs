@@ -7,11 +7,11 @@
 //! Each use of a name is resolved by `Resolver::name`, in `expressions`.
 //!
 //! An *entity* is what a top-level name stands for. A declaration that needs something which is not
-//! here, such as a missing module or floating point, is *set aside*, with all that depends on it.
+//! here, such as a missing module, is *set aside*, with all that depends on it.
 //!
 //! - `tree`, `program`: the result
 //! - `scope`, `imports`, `built_in`, `names`: what a name means; `spellings`: how it is shown
-//! - `top_level`, `data`, `classes`: the declarations of a module
+//! - `top_level`, `data`, `classes`, `instances`: the declarations of a module
 //! - `bindings`, `expressions`, `patterns`, `records`, `types`: what is inside them
 
 mod bindings;
@@ -20,6 +20,7 @@ mod classes;
 mod data;
 mod expressions;
 mod imports;
+mod instances;
 mod names;
 mod patterns;
 mod program;
@@ -40,14 +41,20 @@ pub use self::scope::{AbsentModule, Namespace};
 use self::scope::{Entity, Interface, NameTarget, Scope};
 use self::tree::ValueId;
 use crate::source::{Diagnostic, Span};
+use crate::syntax::haskell::Extensions;
 use crate::syntax::{Fixities, Identifier, Item, Module};
-use crate::term::{Cause, ConstructorDeclaration, Feature, Fixity, Name, Notation, Origin, Site};
+use crate::term::{Cause, ConstructorDeclaration, Discipline, Fixity, Name, Notation, Origin, Site};
 
-/// A name that GHC's version of a library module exports, and ours does not.
-pub struct MissingName {
-    pub namespace: Namespace,
-    pub name: Name,
-    pub needs: Feature,
+const MOST_WARNINGS: usize = 3;
+
+/// Who may use the names of a module of the library without importing it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visibility {
+    /// It is a part of the Prelude, and the rest of the library sees all that it defines.
+    Internal,
+    /// A user's file sees what it exports, with a warning.
+    Unimported,
+    Imported,
 }
 
 pub struct Resolver {
@@ -55,7 +62,12 @@ pub struct Resolver {
     /// Without checking, a type that has no meaning here costs nothing.
     checks_types: bool,
     interfaces: FxHashMap<Name, Rc<Interface>>,
+    /// The modules of the library that need no import: by the library itself, and by the user.
+    internals: Vec<Rc<Interface>>,
     library: Vec<Rc<Interface>>,
+    /// What GHC would refuse.
+    warnings: Vec<Diagnostic>,
+ library_types: FxHashSet<Name>,
     /// The fixities of standard operators that have no meaning here.
     standard_fixities: FxHashMap<Name, Fixity>,
     /// The names that data types go by at run time. Those of the library have their constructors.
@@ -75,7 +87,7 @@ pub struct Resolver {
     current: Option<TopLevelId>,
     /// A pattern `C {..}` in the current declaration binds names that cannot be known.
     has_unknown_locals: bool,
-    promotes_constructors: bool,
+    extensions: Extensions,
 }
 
 /// All that resolution has found out.
@@ -84,11 +96,12 @@ pub struct Resolution {
     pub fixities: Fixities,
     /// The values and constructors that the user's file can name, in alphabetical order.
     pub names: Vec<Name>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Resolver {
     pub fn new(
-        notation: Notation,
+        notation: Notation, discipline: Discipline,
         checks_types: bool,
         standard_fixities: FxHashMap<Name, Fixity>,
     ) -> Resolver {
@@ -98,10 +111,10 @@ impl Resolver {
             notation
         };
         Resolver {
-            program: ResolvedProgram::new(notation),
+            program: ResolvedProgram::new(notation, discipline),
             checks_types,
             interfaces: FxHashMap::default(),
-            library: Vec::new(),
+internals: Vec::new(), library: Vec::new(), warnings: Vec::new(), library_types: FxHashSet::from_iter([Name::new("Ordering")]),
             standard_fixities,
             data_types: data::built_in_data_types(),
             always_true: FxHashSet::default(),
@@ -112,39 +125,27 @@ impl Resolver {
             stray_fixities: FxHashMap::default(),
             current: None,
             has_unknown_locals: false,
-            promotes_constructors: false,
+            extensions: Extensions::default(),
         }
     }
 
-    pub fn add_library(
-        &mut self,
-        module: &Module,
-        missing: impl Iterator<Item = MissingName>,
-    ) -> Result<(), Diagnostic> {
+    /// `in_ghc` are the names that GHC's version of it exports.
+    pub fn add_library(&mut self, module: &Module, visibility: Visibility, in_ghc: impl Iterator<Item = (Namespace, Name)>) -> Result<(), Diagnostic> {
+        let first_value = self.program.values.len();
         let mut interface = self.interface(module, Origin::Library)?;
-        let entities = &mut interface.exports.entities;
-        for MissingName {
-            namespace,
-            name,
-            needs,
-        } in missing
-        {
-            let fixity = self.standard_fixities.get(&name).copied();
-            entities.insert(
-                (namespace, name),
-                Entity::of_library(NameTarget::Missing(needs), fixity),
-            );
-        }
-        if interface.name.as_str() == "Prelude" {
-            for &(name, class) in built_in::CLASSES {
-                entities.insert(
-                    (Namespace::Type, Name::new(name)),
-                    Entity::of_library(NameTarget::Class(class), None),
-                );
-            }
+        for key in in_ghc {
+            let fixity = self.standard_fixities.get(&key.1).copied();
+            interface.exports.entities.entry(key).or_insert_with(|| Entity::of_library(NameTarget::Missing, fixity));
         }
         let interface = Rc::new(interface);
-        self.library.push(interface.clone());
+        match visibility {
+            Visibility::Internal => {
+                self.program.internals.extend((first_value..self.program.values.len()).map(ValueId));
+                self.internals.push(interface.clone());
+            }
+            Visibility::Unimported => self.library.push(interface.clone()),
+            Visibility::Imported => {}
+        }
         self.interfaces.insert(interface.name, interface);
         Ok(())
     }
@@ -179,6 +180,8 @@ impl Resolver {
             .filter(|item| given.is_none() || !matches!(item, Item::Expression(_)));
         let items: Vec<&Item> = own.chain(given.unwrap_or_default()).collect();
         self.module(module, &items, Origin::User)?;
+        self.program.file.has_extended_defaults = module.extensions.has("ExtendedDefaultRules");
+        self.program.file.lifts_monomorphism_restriction = module.extensions.has("NoMonomorphismRestriction");
         let main = self.entity(
             Namespace::Value,
             Identifier {
@@ -194,7 +197,6 @@ impl Resolver {
             .filter(|main| main.is_known())
             .and_then(|main| main.declaration);
         self.program.main = value_of(main);
-        self.program.application = value_of(self.in_library((Namespace::Value, Name::new("$"))));
         self.program.pair_selectors = ["fst", "snd"]
             .map(|name| value_of(self.in_library((Namespace::Value, Name::new(name)))));
         self.qualify_hidden_names();
@@ -206,7 +208,7 @@ impl Resolver {
         Ok(Resolution {
             program: self.program,
             fixities: self.fixities,
-            names,
+            names, warnings: self.warnings,
         })
     }
 
@@ -229,9 +231,9 @@ impl Resolver {
         self.origin = origin;
         self.scope = Scope::new(module.name());
         self.stray_fixities.clear();
-        self.promotes_constructors = module.extensions.has("DataKinds");
+        self.extensions = module.extensions.clone();
         self.import_all(module)?;
-        self.top_level(items, module.extensions.has("StrictData"))
+        self.top_level(items)
     }
 
     fn is_haskell(&self) -> bool {
@@ -250,6 +252,13 @@ impl Resolver {
     fn enter(&mut self, declaration: TopLevelId) {
         self.current = Some(declaration);
         self.has_unknown_locals = false;
+    }
+
+    /// One warning for each message is enough.
+    fn warn(&mut self, warning: Diagnostic) {
+        if self.warnings.len() < MOST_WARNINGS && self.warnings.iter().all(|known| known.message != warning.message) {
+            self.warnings.push(warning);
+        }
     }
 
     fn set_aside(&mut self, cause: Cause) {

@@ -4,7 +4,7 @@ use super::scope::{Entity, Lookup, NameTarget, Namespace, UnqualifiedName};
 use super::{Resolver, built_in};
 use crate::source::{Diagnostic, nearest};
 use crate::syntax::Identifier;
-use crate::term::{Cause, Fixity, Name, Origin, Prim, SetAsideReason};
+use crate::term::{Cause, Feature, Fixity, Name, Origin, Prim, SetAsideReason};
 
 impl Resolver {
     /// Runs `inside` with local names bound.
@@ -120,31 +120,62 @@ impl Resolver {
                 .any(|import| !import.interface.is_library)
     }
 
-    /// What a name means in the library, whatever is imported. GHC would want an import; this is
-    /// what lets a file that has none use `sort`.
+    /// What a name means in the library, whatever is imported. Its own modules see all that the
+    /// Prelude's define. For the user, this is what lets a file with no imports use `sort`.
     pub(super) fn in_library(&self, key: UnqualifiedName) -> Option<Entity> {
-        let shares_internals = self.origin == Origin::Library;
-        let defined = self.library.iter().find_map(|module| {
-            let internal = module.top_level.get(&key).filter(|_| shares_internals);
-            internal
-                .or(module.exports.entities.get(&key))
-                .filter(|entity| !entity.is_missing())
-        });
-        defined
-            .cloned()
-            .or_else(|| built_in::entity(self.program.notation, key))
+        let defined = if self.origin == Origin::Library {
+            self.internals.iter().rev().find_map(|module| module.top_level.get(&key))
+        } else {
+            self.unimported(key).map(|(_, entity)| entity)
+        };
+        let primitive = || built_in::primitive(key).filter(|_| self.origin == Origin::Library);
+        defined.cloned().or_else(|| built_in::entity(self.program.notation, key)).or_else(primitive)
+    }
+
+    /// The first module that needs no import and exports the name, and what it means there.
+    fn unimported(&self, key: UnqualifiedName) -> Option<(Name, &Entity)> {
+        self.library.iter().find_map(|module| {
+            let entity = module.exports.entities.get(&key)?;
+            (!entity.is_missing()).then_some((module.name, entity))
+        })
+    }
+
+    /// Warns if GHC would not find the name, or would find it twice.
+    fn warn_of_scope(&mut self, entity: &Entity, word: Identifier) {
+        let is_in_a_file = self.current.is_some_and(|current| self.program[current].title.is_some());
+        if self.origin == Origin::Library || !self.is_haskell() || !is_in_a_file {
+            return;
+        }
+        let namespace = match entity.target {
+            NameTarget::Type(..) | NameTarget::Class(..) => Namespace::Type,
+            _ => Namespace::Value,
+        };
+        let (qualifier, name) = self.split(word.name);
+        let key = (namespace, name);
+        if !entity.is_library {
+            if let (None, true, Some(module)) = (qualifier, entity.is_known(), self.scope.hidden_by_own(key)) {
+                let message = format!("`{name}` is both yours and `{module}`'s; here it is yours");
+                self.warn(Diagnostic::scope(word.span, message).hint(format!("write `import {module} hiding ({})`", name.as_prefix())));
+            }
+        } else if matches!(self.scope.look_up(qualifier, key), Lookup::NotFound)
+            && let Some((module, _)) = self.unimported(key)
+            && built_in::entity(self.program.notation, key).is_none()
+        {
+            self.warn(Diagnostic::scope(word.span, format!("`{}` is not imported", word.name)).hint(format!("it is in `{module}`")));
+        }
     }
 
     /// Notes that the current declaration uses `entity`, and sets it aside if that has no meaning.
     pub(super) fn note_use(&mut self, entity: &Entity, word: Identifier) {
+        self.warn_of_scope(entity, word);
         if let (Some(current), Some(used)) = (self.current, entity.declaration)
             && !entity.is_library
         {
             self.program.declaration(current).uses.push(used);
         }
         match &entity.target {
-            NameTarget::Missing(feature) => {
-                self.set_aside(feature.needed_by(&format!("`{}`", word.name), word.span))
+            NameTarget::Missing => {
+                self.set_aside(Feature::Library.needed_by(&format!("`{}`", word.name), word.span))
             }
             NameTarget::Absent(module) => {
                 let message = format!(
@@ -230,7 +261,7 @@ impl Resolver {
         let hint = match name.as_str() {
             "_" => Some("`_` can stand only in a pattern".into()),
             "!=" => Some("did you mean `/=`?".into()),
-            "%" => Some("the remainder is written with `mod`".into()),
+            "%" => Some("the remainder is written with `mod`; the `%` of fractions is in `Data.Ratio`".into()),
             _ => self
                 .why_not_imported(namespace, name)
                 .or_else(|| {
@@ -283,7 +314,6 @@ impl Resolver {
         self.scope
             .imports
             .iter()
-            .filter(|import| !import.interface.is_library)
             .find_map(|import| {
                 let module = import.interface.name;
                 if import.entity(key).is_some() {

@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::Resolver;
 use super::bindings::Locals;
-use super::expressions::number;
+use super::expressions::{fraction, number};
 use super::scope::{Entity, NameTarget, Namespace};
 use super::tree::{PatternKind, ResolvedPattern, Variable, VariableSpelling};
 use crate::source::{Diagnostic, Span, count};
 use crate::syntax::{Expr, ExprKind, GroupId, GroupKind, Grouping, Identifier};
-use crate::term::{self, Atom, Constructor, Feature, Name, deep};
+use crate::term::{self, Atom, Constructor, Name, deep};
 
 impl Resolver {
     /// The patterns of one clause, which may bind each name once.
@@ -143,10 +143,7 @@ impl Resolver {
         }
         Ok(match &expr.kind {
             ExprKind::Number(digits) => PatternKind::Literal(number(digits.as_str(), span)?),
-            ExprKind::Fraction(digits) => {
-                self.set_aside(Feature::FloatingPoint.needed_by(&format!("`{digits}`"), span));
-                PatternKind::Unavailable(Vec::new())
-            }
+            ExprKind::Fraction(digits) => PatternKind::Literal(fraction(digits.as_str(), span)?),
             ExprKind::Char(c) => PatternKind::Literal(Atom::Char(*c)),
             ExprKind::Text(text) => {
                 let characters = text
@@ -207,14 +204,7 @@ impl Resolver {
                     kind: ExprKind::Number(digits),
                     ..
                 }) => PatternKind::Literal(number(&format!("-{digits}"), span)?),
-                GroupKind::Operand(
-                    fraction @ Expr {
-                        kind: ExprKind::Fraction(_),
-                        ..
-                    },
-                ) => {
-                    return self.pattern(fraction, depth);
-                }
+                GroupKind::Operand(Expr { kind: ExprKind::Fraction(digits), .. }) => PatternKind::Literal(fraction(&format!("-{digits}"), span)?),
                 _ => return Err(not_a_pattern(span)),
             },
             GroupKind::Infix(left, operator, right) if operator.name.is_constructor() => {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::tree::{Binding, Expression, ValueId};
 use crate::source::Span;
 use crate::term::{
-    Cause, Constructor, Fixity, Instance, Name, NodeIds, Notation, Origin, Site, TypeDeclaration,
+    Cause, ClassDeclaration, ClassId, Constructor, Discipline, FileSettings, Fixity, InstanceDeclaration, InstanceId, MethodId, Name, NodeIds, Notation, Origin, Site, TypeDeclaration,
     TypeId,
 };
 
@@ -35,7 +35,10 @@ pub enum TopLevelKind {
     /// A data type or a synonym, with the functions that select its named fields.
     Type(TypeId, Vec<Selector>),
     Expression(Expression),
-    /// A class, an instance, or what could not be read.
+    /// With the name of each method, and the defaults.
+    Class(ClassId, Vec<ValueId>, Vec<(MethodId, Binding)>),
+    Instance(InstanceId, Vec<(MethodId, Binding)>),
+    /// What could not be read, or has no meaning here.
     Opaque,
 }
 
@@ -68,14 +71,20 @@ pub struct ResolvedProgram {
     top_level: Vec<TopLevel>,
     pub(super) values: Vec<ValueDeclaration>,
     pub types: Vec<TypeDeclaration>,
-    pub instances: Vec<Instance>,
+    pub classes: Vec<ClassDeclaration>,
+    pub instances: Vec<InstanceDeclaration>,
+    /// The declaration that each instance is a part of.
+    pub instance_owners: Vec<TopLevelId>,
+    /// The values of the Prelude's own modules.
+    pub internals: Vec<ValueId>,
+    pub discipline: Discipline,
+    pub file: FileSettings,
     /// Those of the top-level names that have one, by their spelling.
     pub fixities: FxHashMap<Name, Fixity>,
     pub nodes: NodeIds,
-    /// The `main` of the user's file, and the library's `$`.
+    /// The `main` of the user's file.
     pub main: Option<ValueId>,
     pub main_declaration: Option<TopLevelId>,
-    pub application: Option<ValueId>,
     /// The library's `fst` and `snd`, whose spellings a pattern binding borrows.
     pub pair_selectors: [Option<ValueId>; 2],
 }
@@ -97,9 +106,9 @@ impl Index<ValueId> for ResolvedProgram {
 }
 
 impl ResolvedProgram {
-    pub(super) fn new(notation: Notation) -> ResolvedProgram {
+    pub(super) fn new(notation: Notation, discipline: Discipline) -> ResolvedProgram {
         ResolvedProgram {
-            notation,
+            notation, discipline,
             ..ResolvedProgram::default()
         }
     }

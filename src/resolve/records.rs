@@ -138,7 +138,7 @@ impl Resolver {
         let values = self.field_values(fields)?;
         let constructors = match entity.target {
             NameTarget::Field(_, constructors) => constructors,
-            NameTarget::Opaque(_) | NameTarget::Missing(_) | NameTarget::Absent(_) => {
+            NameTarget::Opaque(_) | NameTarget::Missing | NameTarget::Absent(_) => {
                 return Ok(ExpressionKind::Unavailable);
             }
             _ => return Err(not_a_field()),

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::program::TopLevelId;
 use super::tree::{DataConstructor, ValueId};
-use crate::term::{Atom, BuiltInType, Class, Feature, Fixity, Name, TypeId};
+use crate::term::{Atom, BuiltInType, ClassId, Fixity, Name, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
@@ -41,11 +41,12 @@ pub enum NameTarget {
     /// With the names of its constructors and fields.
     Type(TypeId, Rc<[Name]>),
     BuiltInType(BuiltInType),
-    Class(Class),
+    /// With the names of its methods.
+    Class(ClassId, Rc<[Name]>),
     /// It belongs to a declaration that is set aside. A class has the names of its methods.
     Opaque(Option<Rc<[Name]>>),
     /// GHC's library has it, and ours has not.
-    Missing(Feature),
+    Missing,
     /// It may come from a module that was not found.
     Absent(Rc<AbsentModule>),
 }
@@ -71,7 +72,7 @@ impl Entity {
     pub fn members(&self) -> Option<Rc<[Name]>> {
         let named = |names: &[&str]| Some(names.iter().map(|name| Name::new(name)).collect());
         match &self.target {
-            NameTarget::Type(_, members) => Some(members.clone()),
+            NameTarget::Type(_, members) | NameTarget::Class(_, members) => Some(members.clone()),
             NameTarget::Opaque(members) => members.clone(),
             NameTarget::BuiltInType(BuiltInType::Bool) => named(&["False", "True"]),
             NameTarget::BuiltInType(BuiltInType::Ordering) => named(&["LT", "EQ", "GT"]),
@@ -87,7 +88,7 @@ impl Entity {
 
     /// Whether GHC's library has it and this one does not.
     pub fn is_missing(&self) -> bool {
-        matches!(self.target, NameTarget::Missing(_))
+        matches!(self.target, NameTarget::Missing)
     }
 }
 
@@ -210,6 +211,13 @@ impl Scope {
             Some(qualifier) => import.qualifier == qualifier,
             None => !import.is_qualified,
         })
+    }
+
+    /// The module of the library, if any, whose name the user's own definition hides.
+    pub fn hidden_by_own(&self, key: UnqualifiedName) -> Option<Name> {
+        let mut imports = self.imports_as(None);
+        let hidden = imports.find(|import| import.entity(key).is_some_and(|entity| entity.is_library))?;
+        Some(hidden.interface.name)
     }
 
     /// What a name means in this module. In order of priority, that is:

@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::Resolver;
 use super::bindings::{NamedBinding, defined_twice};
+use super::instances::instance_title;
 use super::program::{TopLevelId, TopLevelKind};
 use super::scope::{Entity, Filter, NameTarget, Namespace, Unlisted};
 use super::tree::ValueId;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{Declaration, ExprKind, Guess, Identifier, Item, TypeExpression, Unread};
-use crate::term::{Feature, Fixity, Name, Origin};
+use crate::syntax::{Declaration, ExprKind, Guess, Identifier, Item, Unread};
+use crate::term::{Fixity, Name, Origin};
 
 /// The fixities that one block declares.
 pub type DeclaredFixities = FxHashMap<Name, Fixity>;
@@ -39,36 +40,30 @@ fn all_declarations<'a>(items: &[&'a Item]) -> impl Iterator<Item = &'a Declarat
 }
 
 impl Resolver {
-    pub(super) fn top_level(
-        &mut self,
-        items: &[&Item],
-        has_strict_data: bool,
-    ) -> Result<(), Diagnostic> {
+    pub(super) fn top_level(&mut self, items: &[&Item]) -> Result<(), Diagnostic> {
         // Each is a stray until the definition of its name takes it.
         self.stray_fixities = declared_fixities(all_declarations(items));
         let mut declared = Vec::new();
         for &item in items {
             declared.extend(
-                self.declare_item(item, has_strict_data)?
+                self.declare_item(item)?
                     .map(|declaration| (item, declaration)),
             );
         }
         let groups = self.declare_values(items)?;
         for &(item, declaration) in &declared {
-            self.enter(declaration);
-            self.resolve_item(item)?;
+            if let Item::Class(class) = item {
+                self.enter(declaration);
+                self.class_types(class, declaration)?;
+            }
         }
-        let defaults: Vec<&TypeExpression> = items
-            .iter()
-            .filter_map(|item| match item {
-                Item::Defaults(types) => Some(types),
-                _ => None,
-            })
-            .collect();
+        for &(item, declaration) in &declared {
+            self.enter(declaration);
+            self.resolve_item(item, declaration)?;
+        }
         for (group, declaration) in groups {
             self.enter(declaration);
             self.define(group, declaration)?;
-            self.apply_defaults(&defaults);
         }
         for &item in items {
             if let Item::Expression(expr) = item {
@@ -130,40 +125,34 @@ impl Resolver {
     }
 
     /// Introduces the names of anything but a function or a value.
-    fn declare_item(
-        &mut self,
-        item: &Item,
-        has_strict_data: bool,
-    ) -> Result<Option<TopLevelId>, Diagnostic> {
+    fn declare_item(&mut self, item: &Item) -> Result<Option<TopLevelId>, Diagnostic> {
         Ok(match item {
-            Item::Data(data) => Some(self.declare_data(data, has_strict_data)?),
+            Item::Data(data) => Some(self.declare_data(data, self.extensions.has("StrictData"))?),
             Item::Synonym(synonym) => Some(self.declare_synonym(synonym)?),
             Item::Class(class) => Some(self.declare_class(class)?),
             Item::Instance(instance) => Some(self.declare_instance(&instance.head, instance.span)),
             Item::Unread(unread) => self.declare_unread(unread),
-            Item::Deriving(head) => Some(self.declare(None, head.span)),
-            Item::Import(_) | Item::Declaration(_) | Item::Defaults(_) | Item::Expression(_) => {
-                None
-            }
+            Item::Deriving(head) => Some(self.declare_instance(head, head.span)),
+            Item::Defaults(types) => Some(self.declare(Some(Name::new("default")), types.span)),
+            Item::Import(_) | Item::Declaration(_) | Item::Expression(_) => None,
         })
     }
 
-    fn resolve_item(&mut self, item: &Item) -> Result<(), Diagnostic> {
+    fn resolve_item(&mut self, item: &Item, declaration: TopLevelId) -> Result<(), Diagnostic> {
         match item {
-            Item::Data(data) => self.data_type(data),
-            Item::Synonym(synonym) => self.synonym(synonym),
-            Item::Class(class) => self.methods(&class.body),
-            Item::Instance(instance) => {
-                self.instance(&instance.head)?;
-                self.methods(&instance.body)
+            Item::Data(data) => self.data_type(data, declaration)?,
+            Item::Synonym(synonym) => self.synonym(synonym)?,
+            Item::Class(class) => self.class_defaults(class, declaration)?,
+            Item::Instance(instance) => self.instance(instance, declaration)?,
+            Item::Deriving(head) => self.standalone_deriving(head, declaration)?,
+            Item::Unread(Unread { defines: Guess::Instance(Some(head)), span, .. }) => _ = self.instance_head(head, *span, declaration)?,
+            Item::Defaults(types) if self.origin == Origin::User => {
+                let written = types.members().iter().map(|member| self.written_type(member));
+                self.program.file.defaults = Some(written.collect::<Result<_, _>>()?);
             }
-            Item::Deriving(head) => self.standalone_deriving(head),
-            Item::Unread(Unread {
-                defines: Guess::Instance(Some(head)),
-                ..
-            }) => self.instance(head),
-            _ => Ok(()),
+            _ => {}
         }
+        Ok(())
     }
 
     /// A function's signature and its equations are several items, and make one declaration.
@@ -192,7 +181,7 @@ impl Resolver {
                 (word.name, vec![(Namespace::Type, *word)])
             }
             Guess::Type(word, _) => (word.name, Vec::new()),
-            Guess::Instance(Some(head)) => (super::classes::instance_title(head), Vec::new()),
+            Guess::Instance(Some(head)) => (Name::new(&format!("instance {}", instance_title(head))), Vec::new()),
             Guess::Instance(None) => (Name::new("instance"), Vec::new()),
             Guess::Anything => (Name::new("(not read)"), Vec::new()),
         };
@@ -218,7 +207,7 @@ impl Resolver {
                 });
             }
             Guess::Anything => self.may_define(Filter::default()),
-            Guess::Instance(None) => self.instance_of_anything(&unread.cause),
+            Guess::Instance(None) => self.program.file.unread_instance = Some(unread.cause.clone()),
             Guess::Values(_) | Guess::Instance(_) => {}
         }
         Some(declaration)
@@ -308,22 +297,6 @@ impl Resolver {
         }
         self.program.declaration(declaration).kind = TopLevelKind::Binding(binding);
         Ok(())
-    }
-
-    /// After `default (Double)`, any literal may be a floating one.
-    fn apply_defaults(&mut self, defaults: &[&TypeExpression]) {
-        let is_whole = |first: &TypeExpression| {
-            first
-                .word()
-                .is_some_and(|word| matches!(word.name.as_str(), "Int" | "Integer"))
-        };
-        for first in defaults.iter().filter_map(|types| types.members().first()) {
-            if !is_whole(first) {
-                self.set_aside(
-                    Feature::Classes.needed_by("this `default` declaration", first.span),
-                );
-            }
-        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::source::Span;
 use crate::term::{
-    Atom, Class, Constructor, Fixity, Keyword, Name, Signature, Site, WrittenType, deep,
+    Atom, Constructor, Fixity, Keyword, Name, Prim, Signature, Site, WrittenType, deep,
 };
 
 /// A top-level function or value, of any module.
@@ -49,8 +49,6 @@ impl From<Arc<Constructor>> for DataConstructor {
 pub struct Occurrence {
     pub reference: Reference,
     pub fixity: Fixity,
-    /// The class by which GHC gives this function of the library a more general type.
-    pub overloading: Option<Class>,
 }
 
 #[derive(Debug)]
@@ -63,7 +61,11 @@ pub struct Expression {
 pub enum ExpressionKind {
     Name(Occurrence),
     Literal(Atom),
+    /// With its digits, which may say more than a `Double` holds.
+    Fraction(Atom, Name),
     Text(Name),
+    /// A string literal of any type in `IsString`.
+    OverloadedText(Name),
     Apply(Box<Expression>, Vec<Expression>),
     Infix {
         left: Box<Expression>,
@@ -78,7 +80,8 @@ pub enum ExpressionKind {
         operator: Box<Expression>,
         operand: Box<Expression>,
     },
-    Negation(Box<Expression>),
+    /// `negate`, and its operand.
+    Negation(Reference, Box<Expression>),
     Lambda(Vec<ResolvedPattern>, Box<Expression>),
     LambdaCase(Vec<Equation>),
     Case(Box<Expression>, Vec<Equation>),
@@ -89,15 +92,15 @@ pub enum ExpressionKind {
     Tuple(Vec<Expression>),
     TupleSection(Vec<Option<Expression>>),
     List(Vec<Expression>),
-    /// The function of the library that counts, and its arguments.
-    Range(Reference, Vec<Expression>),
+    /// The built-in that counts so, the method that is called for it, and its arguments.
+    Range(Prim, Reference, Vec<Expression>),
     Comprehension {
         member: Box<Expression>,
         qualifiers: Vec<Qualifier>,
         concat_map: Reference,
     },
     /// The statements before the last, and the last.
-    Do(Vec<Qualifier>, Box<Expression>),
+    Do(Vec<Qualifier>, Box<Expression>, Box<MonadMethods>),
     /// Bindings that all see each other, and are bound in the order of their dependencies.
     Block(Keyword, Vec<Binding>, Box<Expression>),
     /// The `letrec` of `.lam`, which binds them as one group.
@@ -126,6 +129,14 @@ impl Drop for Expression {
         let kind = std::mem::replace(&mut self.kind, ExpressionKind::Unavailable);
         deep(move || drop(kind));
     }
+}
+
+/// What a `do` block is translated with.
+#[derive(Debug)]
+pub struct MonadMethods {
+    pub bind: Reference,
+    pub then: Reference,
+    pub fail: Reference,
 }
 
 #[derive(Debug)]
@@ -266,6 +277,16 @@ impl ResolvedPattern {
             }
         }
         found
+    }
+
+    /// Whether some value of its type does not match it.
+    pub fn can_fail(&self) -> bool {
+        match &self.kind {
+            PatternKind::Variable(_) | PatternKind::Wildcard | PatternKind::Lazy(_) => false,
+            PatternKind::As(_, inner) | PatternKind::Strict(inner) | PatternKind::Annotated(inner, _) => inner.can_fail(),
+            PatternKind::Data(constructor, fields) => constructor.siblings.len() > 1 || fields.iter().any(ResolvedPattern::can_fail),
+            PatternKind::Literal(_) | PatternKind::Unavailable(_) => true,
+        }
     }
 
     /// The name that a plain lambda would bind for it, which may be `_`.

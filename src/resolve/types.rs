@@ -7,7 +7,7 @@ use super::scope::{NameTarget, Namespace};
 use crate::source::{Diagnostic, ErrorKind};
 use crate::syntax::{Identifier, TypeExpression, TypeForm};
 use crate::term::{
-    Cause, Class, Constraint, Feature, Name, Signature, TypeHead, WrittenType, deep,
+    Cause, Constraint, Feature, Name, Signature, TypeHead, WrittenType, deep,
 };
 
 impl Resolver {
@@ -53,14 +53,7 @@ impl Resolver {
             (TypeForm::Arrow, _) => TypeHead::Arrow,
             (TypeForm::List, _) => TypeHead::List,
             (&TypeForm::Tuple(arity), _) => TypeHead::Tuple(arity),
-            (&TypeForm::Named(name), arguments) => {
-                match self.named_type(Identifier { name, span })? {
-                    TypeHead::Variable(_) if !arguments.is_empty() => {
-                        self.applied_variable(Identifier { name, span }, context)
-                    }
-                    head => head,
-                }
-            }
+            (&TypeForm::Named(name), _) => self.named_type(Identifier { name, span })?,
         };
         let arguments = written
             .arguments
@@ -85,26 +78,6 @@ impl Resolver {
         unknown
     }
 
-    fn applied_variable(&mut self, variable: Identifier, context: &[Constraint]) -> TypeHead {
-        let has = |class| {
-            context
-                .iter()
-                .any(|known| known.variable == variable.name && known.class == class)
-        };
-        if has(Class::Container) {
-            return TypeHead::List;
-        }
-        let feature = if has(Class::Monad) {
-            Feature::Monads
-        } else {
-            Feature::HigherKinds
-        };
-        self.lacks_type(feature.needed_by(
-            &format!("applying the type variable `{}`", variable.name),
-            variable.span,
-        ))
-    }
-
     fn named_type(&mut self, word: Identifier) -> Result<TypeHead, Diagnostic> {
         let is_declared = self
             .scope
@@ -117,56 +90,65 @@ impl Resolver {
         let Some(entity) = self.entity(Namespace::Type, word)? else {
             return Ok(match word.name.is_constructor() {
                 false => TypeHead::Variable(word.name),
-                true if self.promotes_constructors => {
+                true if self.extensions.has("DataKinds") => {
                     self.lacks_type(Cause::extension(Name::new("DataKinds"), word.span))
                 }
                 true => TypeHead::Unknown(Rc::new(self.not_in_scope(Namespace::Type, word))),
             });
         };
-        let needed = |feature: Feature| feature.needed_by(&format!("`{}`", word.name), word.span);
+        let missing = || Feature::Library.needed_by(&format!("`{}`", word.name), word.span);
         Ok(match entity.target {
             NameTarget::BuiltInType(built_in) => TypeHead::BuiltIn(built_in),
             NameTarget::Type(id, _) => {
                 self.note_use(&entity, word);
                 TypeHead::Declared(id)
             }
-            NameTarget::Class(_) => self.lacks_type(needed(Feature::Classes)),
-            NameTarget::Missing(feature) if feature != Feature::FloatingPoint => {
-                self.lacks_type(needed(feature))
+            NameTarget::Class(..) => {
+                let message = format!("`{}` is a class, not a type", word.name);
+                let hint = format!("for any type in it, write `{} a => … a …`", word.name);
+                TypeHead::Unknown(Rc::new(Diagnostic::new(ErrorKind::Type, message).at(word.span).hint(hint)))
             }
+            NameTarget::Missing => self.lacks_type(missing()),
             // These may change what a literal is, so even an unchecked program cannot do without
             // them.
             _ => {
                 self.note_use(&entity, word);
-                TypeHead::Unknown(Rc::new(needed(Feature::Library).diagnostic))
+                TypeHead::Unknown(Rc::new(missing().diagnostic))
             }
         })
     }
 
-    fn constraint(&mut self, written: &TypeExpression) -> Result<Option<Constraint>, Diagnostic> {
+    /// The constraints before the `=>` of a class or an instance.
+    pub(super) fn context_of(&mut self, mut head: &TypeExpression) -> Result<Vec<Constraint>, Diagnostic> {
+        let mut context = Vec::new();
+        while let (TypeForm::Context | TypeForm::Forall(_), [before @ .., last]) = (&head.form, &head.arguments[..]) {
+            for constraint in before.iter().flat_map(TypeExpression::members) {
+                context.extend(self.constraint(constraint)?);
+            }
+            head = last;
+        }
+        Ok(context)
+    }
+
+    /// `None` if its class has no meaning here.
+    pub(super) fn constraint(&mut self, written: &TypeExpression) -> Result<Option<Constraint>, Diagnostic> {
         let Some(word) = written.word() else {
             return Ok(None);
         };
-        // A class that nothing declares is ignored, as all but a few are.
-        let Some(entity) = self.entity(Namespace::Type, word)? else {
+        let entity = self.entity(Namespace::Type, word)?;
+        let Some(entity) = entity.filter(|entity| !matches!(entity.target, NameTarget::Type(..) | NameTarget::BuiltInType(_))) else {
+            self.warn(self.not_a_class(word));
             return Ok(None);
         };
-        let NameTarget::Class(class) = entity.target else {
-            self.note_use(&entity, word);
+        self.note_use(&entity, word);
+        let NameTarget::Class(class, _) = entity.target else {
             return Ok(None);
         };
-        Ok(match &written.arguments[..] {
-            [
-                TypeExpression {
-                    form: TypeForm::Named(variable),
-                    ..
-                },
-            ] => Some(Constraint {
-                class,
-                variable: *variable,
-                span: written.span,
-            }),
-            _ => None,
-        })
+        let arguments = written.arguments.iter().map(|argument| self.written_type(argument));
+        Ok(Some(Constraint { class, arguments: arguments.collect::<Result<_, _>>()?, span: written.span }))
+    }
+
+    pub(super) fn not_a_class(&self, word: Identifier) -> Diagnostic {
+        Diagnostic { message: format!("`{}` is not a class", word.name), ..self.not_in_scope(Namespace::Type, word) }
     }
 }

@@ -1,14 +1,20 @@
 //! The texts of a program.
 //!
-//! Its files are laid end to end in one range of offsets. A file's *base* is where it starts.
+//! Its files are laid end to end in one range of offsets. A file's *base* is where it starts. Each
+//! file of the library has the same base in every program, so it need be parsed only once.
 
 use std::ops::Range;
 use std::path::is_separator;
+use std::rc::Rc;
 
 use super::{Place, Span};
 
 /// What an expression is called that is given beside a file.
 const GIVEN_EXPRESSION: &str = "-e";
+
+/// Where the library starts, and the room for each of its files.
+const LIBRARY_BASE: u32 = 1 << 30;
+const LIBRARY_FILE_ROOM: u32 = 1 << 17;
 
 /// One named text.
 #[derive(Clone, Debug)]
@@ -19,6 +25,11 @@ pub struct File {
 }
 
 impl File {
+    /// The file that has this `place` in the library.
+    pub fn of_library(place: usize, name: &str, text: String) -> File {
+        File { name: name.into(), text, base: LIBRARY_BASE + place as u32 * LIBRARY_FILE_ROOM }
+    }
+
     /// The span of a range of this file's bytes.
     pub fn span(&self, bytes: Range<usize>) -> Span {
         Span {
@@ -86,7 +97,7 @@ impl File {
 #[derive(Clone, Debug)]
 pub struct Sources {
     files: Vec<File>,
-    library: Span,
+    library: Vec<Rc<File>>,
 }
 
 impl Sources {
@@ -97,7 +108,7 @@ impl Sources {
                 text: text.into(),
                 base: 1,
             }],
-            library: Span::NONE,
+            library: Vec::new(),
         }
     }
 
@@ -115,29 +126,22 @@ impl Sources {
         self.add(GIVEN_EXPRESSION, text)
     }
 
-    /// The files of the library must be added one after the other.
-    pub fn add_to_library(&mut self, name: &str, text: &str) -> &File {
-        let added = self.add(name, text).span(0..text.len());
-        self.library = if self.library == Span::NONE {
-            added
-        } else {
-            self.library.to(added)
-        };
-        &self.files[self.files.len() - 1]
+    pub fn add_to_library(&mut self, file: &Rc<File>) {
+        if self.library.iter().all(|known| known.base != file.base) {
+            self.library.push(file.clone());
+        }
     }
 
     /// Where the text of the library is.
     pub fn library(&self) -> Span {
-        self.library
+        Span { start: LIBRARY_BASE, end: u32::MAX }
     }
 
     pub fn users_files(&self) -> impl Iterator<Item = &File> {
-        self.files
-            .iter()
-            .filter(|file| !self.library.contains(file.span(0..0)))
+        self.files.iter()
     }
 
-    /// How many offsets its files take.
+    /// How many offsets the user's files take.
     pub fn size(&self) -> usize {
         self.files
             .last()
@@ -150,9 +154,7 @@ impl Sources {
 
     /// The file that `span` is in, and the bytes of it that are meant.
     pub fn locate(&self, span: Span) -> Option<(&File, Range<usize>)> {
-        self.files
-            .iter()
-            .find_map(|file| Some((file, file.range(span)?)))
+        self.files.iter().chain(self.library.iter().map(Rc::as_ref)).find_map(|file| Some((file, file.range(span)?)))
     }
 }
 

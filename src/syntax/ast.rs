@@ -115,6 +115,8 @@ pub struct Synonym {
 pub struct ClassOrInstance {
     /// `Eq a => Ord [a]`
     pub head: TypeExpression,
+    /// `| a -> b`, in a class.
+    pub dependencies: Vec<[Vec<Identifier>; 2]>,
     pub body: Vec<Declaration>,
     pub span: Span,
 }

@@ -1,10 +1,11 @@
 //! What a program says about types, with every name in it resolved.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cause, DataDeclaration, Name, NodeId, NodeIds, deep};
+use super::{Cause, ClassDeclaration, Constraint, Constructor, DataDeclaration, DefinitionId, InstanceDeclaration, Membership, Name, NodeId, NodeIds, Origin, deep};
 use crate::source::{Diagnostic, Span};
 
 /// A place in [`Declarations::types`].
@@ -34,6 +35,9 @@ pub enum TypeHead {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BuiltInType {
     Int,
+    Integer,
+    Double,
+    Float,
     Char,
     Bool,
     String,
@@ -45,7 +49,10 @@ impl BuiltInType {
     pub fn name(self) -> &'static str {
         match self {
             BuiltInType::Int => "Int",
-            BuiltInType::Char => "Char",
+            BuiltInType::Integer => "Integer",
+BuiltInType::Double => "Double",
+BuiltInType::Float => "Float",
+BuiltInType::Char => "Char",
             BuiltInType::Bool => "Bool",
             BuiltInType::String => "String",
             BuiltInType::Io => "IO",
@@ -61,33 +68,6 @@ impl Drop for WrittenType {
     }
 }
 
-/// The classes of the Prelude, by what stands in for them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Class {
-    /// These four work on any data, by its structure.
-    Eq,
-    Ord,
-    Show,
-    Enum,
-    /// `Num`, `Real` and `Integral` mean `Int`.
-    Num,
-    /// `Foldable`, `Functor` and `Traversable` mean lists.
-    Container,
-    /// `Applicative` and `Monad` mean `IO`.
-    Monad,
-    /// `read` gives an `Int`.
-    Read,
-    /// None of its methods is in the library.
-    Other,
-}
-
-impl Class {
-    /// Whether its built-ins would silently give another value than an instance of the user's.
-    pub fn is_structural(self) -> bool {
-        matches!(self, Class::Eq | Class::Ord | Class::Show | Class::Enum)
-    }
-}
-
 /// `forall a. C a => type`
 #[derive(Clone, Debug)]
 pub struct Signature {
@@ -98,13 +78,6 @@ pub struct Signature {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Constraint {
-    pub class: Class,
-    pub variable: Name,
-    pub span: Span,
-}
-
 #[derive(Clone, Debug)]
 pub struct TypeDeclaration {
     pub name: Name,
@@ -112,6 +85,8 @@ pub struct TypeDeclaration {
     pub spelling: Name,
     pub parameters: Vec<Name>,
     pub definition: TypeDefinition,
+    pub constructors: Vec<Arc<Constructor>>,
+    pub origin: Origin,
 }
 
 #[derive(Clone, Debug)]
@@ -123,12 +98,14 @@ pub enum TypeDefinition {
     SetAside,
 }
 
-/// An instance of a class of the Prelude. All are set aside, and so is whatever would use one.
-#[derive(Clone, Debug)]
-pub struct Instance {
-    pub class: Class,
-    pub head: TypeHead,
-    pub cause: Cause,
+/// Which types a program is given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Discipline {
+    /// Those of Sabel 5: a literal is an `Int`, which has no bounds, and `==` takes anything.
+    #[default]
+    Plain,
+    /// Those of Haskell.
+    Classes,
 }
 
 /// The patterns of one clause.
@@ -145,7 +122,13 @@ pub struct Declarations {
     /// Gives ids that no term of the program has.
     pub nodes: NodeIds,
     pub types: Vec<TypeDeclaration>,
-    pub instances: Vec<Instance>,
+    pub classes: Vec<ClassDeclaration>,
+    pub instances: Vec<InstanceDeclaration>,
+    pub members: FxHashMap<DefinitionId, Membership>,
+    /// The definitions of the Prelude's own modules, by name. The latest of a name counts.
+    pub library: FxHashMap<Name, DefinitionId>,
+    pub discipline: Discipline,
+    pub file: FileSettings,
     /// By the term that the name is bound to.
     pub signatures: FxHashMap<NodeId, Signature>,
     /// `e :: T`, innermost first.
@@ -153,8 +136,21 @@ pub struct Declarations {
     /// The terms that L's `let` binds.
     pub monomorphic: FxHashSet<NodeId>,
     pub patterns: FxHashMap<NodeId, WrittenPatterns>,
-    /// The uses of library functions that GHC gives a more general type, by a class.
-    pub overloaded: FxHashMap<NodeId, Class>,
+    /// The string literals that `OverloadedStrings` applies to.
+    pub overloaded_strings: FxHashSet<NodeId>,
+}
+
+/// What the user's file says about how it is typed.
+#[derive(Clone, Debug, Default)]
+pub struct FileSettings {
+    /// `default (Int, Float)`
+    pub defaults: Option<Vec<WrittenType>>,
+    pub has_extended_defaults: bool,
+    pub lifts_monomorphism_restriction: bool,
+    /// Why an instance may exist that is not known: its head could not be read.
+    pub unread_instance: Option<Cause>,
+    /// Why a use that would decide a type may be missing: something is set aside.
+    pub set_aside: Option<Cause>,
 }
 
 /// A place in [`super::Style::type_reps`].

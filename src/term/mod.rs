@@ -14,6 +14,7 @@ pub mod budget;
 mod build;
 pub mod child;
 mod church;
+mod classes;
 mod data;
 mod declarations;
 mod escape;
@@ -39,8 +40,9 @@ mod walk;
 pub use atom::Atom;
 pub use church::{MAX_NUMERAL, numeral_too_large};
 pub use data::{Constructor, ConstructorDeclaration, DataDeclaration, IoAction};
+pub use classes::{ClassDeclaration, ClassId, Constraint, Dependency, InstanceDeclaration, InstanceId, InstanceMethods, Membership, Method, MethodId, StandardClass};
 pub use declarations::{
-    BuiltInType, Class, Constraint, Declarations, Instance, Signature, Sort, TypeDeclaration,
+    BuiltInType, Declarations, Discipline, FileSettings, Signature, Sort, TypeDeclaration,
     TypeDefinition, TypeHead, TypeId, TypeRep, TypeRepId, WrittenPatterns, WrittenType,
 };
 pub use escape::{ESCAPES, escaped, quoted};

@@ -73,6 +73,11 @@ impl Name {
         Name::new(&format!("{module}.{self}"))
     }
 
+    /// As it is written where a variable could stand.
+    pub fn as_prefix(self) -> String {
+        if self.is_operator() { format!("({self})") } else { self.to_string() }
+    }
+
     pub fn is_operator(self) -> bool {
         let is_symbol = |c: char| !c.is_alphanumeric() && !"_()[],\"↓".contains(c);
         unqualified(self.as_str()).chars().all(is_symbol)

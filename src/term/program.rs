@@ -134,6 +134,16 @@ pub struct Program {
     /// Whether `λx. f x` is a redex. It belongs to the program, since what is known of its terms
     /// depends on it.
     pub has_eta: bool,
+    /// For Haskell, whose overloading has been taken out: the program that it was.
+    pub overloaded: Option<Rc<Overloaded>>,
+}
+
+/// A Haskell program as it is typed, before it is specialised.
+#[derive(Debug)]
+pub struct Overloaded {
+    pub program: Rc<Program>,
+    /// For each definition of the specialised program, the one here that it is a copy of.
+    pub originals: Vec<Option<DefinitionId>>,
 }
 
 impl Program {
@@ -144,6 +154,7 @@ impl Program {
             style,
             declarations: Rc::default(),
             has_eta: false,
+overloaded: None,
         };
         let uses: Vec<Vec<usize>> = program.definitions.iter().map(Definition::uses).collect();
         for group in dependency_groups(&uses) {
@@ -152,6 +163,11 @@ impl Program {
             }
         }
         program
+    }
+
+    /// The program that has types: itself, unless it is specialised.
+    pub fn as_typed(self: &Rc<Self>) -> &Rc<Program> {
+        self.overloaded.as_ref().map_or(self, |overloaded| &overloaded.program)
     }
 
     pub fn definition(&self, id: DefinitionId) -> &Definition {

@@ -9,13 +9,8 @@ use crate::source::{Diagnostic, Span};
 /// A part of Haskell that has no meaning here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
-    Classes,
-    FloatingPoint,
-    Monads,
-    Input,
     /// A name that the library merely lacks.
     Library,
-    HigherKinds,
     Foreign,
 }
 
@@ -37,46 +32,21 @@ pub struct Cause {
 impl Feature {
     fn name(self) -> &'static str {
         match self {
-            Feature::Classes => "type classes",
-            Feature::FloatingPoint => "floating point",
-            Feature::Monads => "monads",
-            Feature::Input => "input",
             Feature::Library => "a name that is missing from this library",
-            Feature::HigherKinds => "higher-kinded types",
             Feature::Foreign => "foreign functions",
         }
     }
 
-    fn remedy(self) -> Option<&'static str> {
-        match self {
-            Feature::Classes => Some(
-                "derived `==`, `compare` and `show` work; for anything else, write an ordinary \
-                 function",
-            ),
-            Feature::FloatingPoint => Some("there are only whole numbers; `div` divides them"),
-            Feature::Monads | Feature::Input => Some(
-                "a `do` block can print and can have `let`, but cannot read input or bind results",
-            ),
-            Feature::Library | Feature::HigherKinds | Feature::Foreign => None,
-        }
-    }
-
-    /// `what` is the subject of the sentence "… needs floating point".
+    /// `what` is the subject of the sentence "… needs foreign functions".
     pub fn needed_by(self, what: &str, span: Span) -> Cause {
         let name = self.name();
         let message = match self {
             Feature::Library => format!("{what} is missing from this library"),
-            Feature::FloatingPoint | Feature::Input => {
-                format!("{what} needs {name}, which is not supported")
-            }
-            _ => format!("{what} needs {name}, which are not supported"),
+            Feature::Foreign => format!("{what} needs {name}, which are not supported"),
         };
         Cause {
             need: SetAsideReason::Feature(self),
-            diagnostic: Diagnostic {
-                hint: self.remedy().map(String::from),
-                ..Diagnostic::syntax(span, message)
-            },
+            diagnostic: Diagnostic::syntax(span, message),
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Clause, Fixity, Name, NodeId};
+use super::{Clause, Fixity, Name, NodeId, Prim};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -18,6 +18,10 @@ pub enum Sugar {
     /// The first cell of `[a, b, c]`, with the number of elements.
     List(usize),
     String,
+    /// A number as it was written: a fraction, or a call of `fromInteger` that stands for one.
+    Literal(Name),
+    /// The function that a range such as `[a .. b]` calls.
+    Range(Prim),
     /// The function that `p <- xs` in a comprehension maps over `xs`.
     Generator,
     /// A conditional that keeps or drops an element of a comprehension.
@@ -44,6 +48,8 @@ pub enum Sugar {
     Bindings(Bindings),
     /// A statement of a `do` block, followed by the rest.
     Statement,
+    /// The function that takes the result of `p <- action`, and is the rest of the block.
+    Continuation,
     /// `C { f = e }`, with the position of each field that was given.
     Construction {
         labels: Vec<(Name, usize)>,

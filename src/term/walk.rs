@@ -51,6 +51,11 @@ impl Term {
         rule(Term::new(node, self.site()))
     }
 
+    /// A copy in which no subterm is stored twice, so that each has an address of its own.
+    pub fn unshared(&self) -> Term {
+        self.bottom_up(&|term| term)
+    }
+
     /// Calls `visit` on every node of the term written out.
     pub fn for_each_node(&self, mut visit: impl FnMut(&Node<Term>)) {
         let mut pending = vec![self];

@@ -78,7 +78,7 @@ impl Reader<'_> {
             "()" => (TypeConstructor::Data(DataDeclaration::Tuple(0)), 0),
             "Pair" => (TypeConstructor::Data(DataDeclaration::Tuple(2)), 2),
             "List" => (TypeConstructor::Data(DataDeclaration::List), 1),
-            "IO" => (TypeConstructor::Data(DataDeclaration::Action), 1),
+            "IO" => (TypeConstructor::io(), 1),
             "Ordering" => (
                 TypeConstructor::Data(DataDeclaration::Declared(Name::new("Ordering"))),
                 0,

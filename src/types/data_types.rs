@@ -3,11 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::Checker;
+use super::kinds::Kinds;
 use super::store::{Level, Type, TypeConstructor};
 use super::written::{Reading, Unknown};
 use crate::source::{Diagnostic, Span};
 use crate::term::{
-    Constructor, DataDeclaration, IoAction, Name, Notation, TypeDeclaration, TypeDefinition,
+    Constructor, DataDeclaration, IoAction, Name, Notation, Origin, TypeDeclaration, TypeDefinition,
     TypeHead, TypeId, WrittenType,
 };
 
@@ -22,16 +23,12 @@ impl Checker {
     /// Reads every declaration once, which also finds the errors in them.
     pub(super) fn read_declarations(&mut self) -> Result<(), Diagnostic> {
         let declarations = self.program.declarations.clone();
+        self.kinds = Kinds::new(&declarations, self.program.style.notation)?;
         for (id, declaration) in (0..).map(TypeId).zip(&declarations.types) {
             self.read_declaration(id, declaration)?;
         }
-        for instance in &declarations.instances {
-            let head = self.type_constructor(&instance.head).map(|(head, _)| head);
-            if head.is_some() || matches!(instance.head, TypeHead::Variable(_)) {
-                self.classes
-                    .add_instance(instance.class, head, &instance.cause);
-            }
-        }
+        self.store.class_names = declarations.classes.iter().map(|class| class.name).collect();
+        self.check_classes()?;
         Ok(())
     }
 
@@ -48,16 +45,14 @@ impl Checker {
         let named = || names.iter().copied().zip(variables.iter().copied());
         let mut reading = Reading {
             variables: named().collect(),
-            unknown: Unknown::Forbidden,
+            // The library is trusted with fields of any type.
+            unknown: if declaration.origin == Origin::Library { Unknown::Quantified } else { Unknown::Forbidden },
             inside: vec![id],
         };
         match &declaration.definition {
             TypeDefinition::SetAside | TypeDefinition::Data(DataDeclaration::Bool, _) => {}
             TypeDefinition::Synonym(meaning) => {
-                let more: Vec<Type> = (0..self.arguments_lacking(meaning))
-                    .map(|_| self.store.variable(Level::GENERIC))
-                    .collect();
-                self.read(meaning, &more, &mut reading)?;
+                self.read(meaning, &[], &mut reading)?;
             }
             TypeDefinition::Data(data, constructors) => {
                 let mut blanks = named()

@@ -5,7 +5,9 @@
 //! where there is no log.
 
 use super::Checker;
-use super::log::{Deed, InferenceStep, TypingJudgement, TypingRule, TypingSubject};
+use super::constraints::{Need, Wanted};
+use super::schemes::Predicate;
+use super::log::{Deed, InferenceStep, LoggedPredicate, Resolution, TypingJudgement, TypingRule, TypingSubject};
 use super::store::{Time, Type};
 use crate::source::Span;
 use crate::term::{Name, Term};
@@ -67,6 +69,36 @@ impl Checker {
             log.judgements[judgement].closed = Some((last_step, found));
             log.depth -= 1;
         }
+    }
+
+    /// Plain types have no steps about predicates. One from the context of an instance `is_a_step`
+    /// only together with that.
+    pub(super) fn log_wanted(&mut self, predicate: &Predicate, need: Need, is_a_step: bool) -> Option<usize> {
+        let has_classes = self.has_classes();
+        let log = self.log.as_mut().filter(|_| has_classes)?;
+        let entry = log.predicates.len();
+        log.predicates.push(LoggedPredicate { predicate: predicate.clone(), need, added: log.now(), taken: Time::NEVER });
+        if is_a_step {
+            self.record(TypingRule::Require, need.span, Deed::Required(entry));
+        }
+        Some(entry)
+    }
+
+    pub(super) fn log_resolution(&mut self, wanted: &Wanted, resolution: Resolution) {
+        let (Some(entry), Some(log)) = (wanted.entry, &mut self.log) else {
+            return;
+        };
+        let rule = match resolution {
+            Resolution::Instance(_) | Resolution::Again => TypingRule::Instance,
+            Resolution::Given => TypingRule::Given,
+            Resolution::Quantified => TypingRule::Quantify,
+            Resolution::Defaulted(_) => TypingRule::Default,
+            Resolution::Failed => TypingRule::NoInstance,
+        };
+        if !matches!(rule, TypingRule::Default | TypingRule::NoInstance) {
+            log.predicates[entry].taken = log.now();
+        }
+        self.record(rule, wanted.need.span, Deed::Resolved(entry, resolution));
     }
 
     /// Takes a step.

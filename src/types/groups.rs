@@ -5,13 +5,15 @@
 //! is a *member*. A definition with a signature is a group by itself.
 
 use super::log::{Assumption, Deed, Standing, TypingRule, TypingSubject};
-use super::store::{Level, Time, Type};
+use super::evidence::{EvidenceId, TermAddress};
+use super::matching::Substitution;
+use super::schemes::{Declared, Predicate, Scheme};
+use super::store::{Level, Time, Type, TypeContent};
 use super::terms::{Expected, TypedTerm};
-use super::written::Unknown;
 use super::{Algorithm, Checker};
 use crate::source::{Diagnostic, ErrorKind, count};
 use crate::term::{
-    BuiltInType, DefinitionId, Name, NodeId, Signature, Term, TypeHead, dependency_groups,
+    DefinitionId, Name, NodeId, Signature, Term, dependency_groups,
 };
 
 #[derive(Clone, Copy)]
@@ -23,6 +25,7 @@ pub struct GroupMember<'a> {
 }
 
 type Types = Result<Vec<Type>, Diagnostic>;
+pub type Schemes = Result<Vec<Scheme>, Diagnostic>;
 
 impl Checker {
     /// The signature of the name which `body` is bound to.
@@ -34,15 +37,23 @@ impl Checker {
             .cloned()
     }
 
+    /// The type that a member's signature gives it, or its class.
+    pub(super) fn declared_for(&mut self, member: &GroupMember) -> Result<Option<Declared>, Diagnostic> {
+        let membership = member.global.and_then(|id| self.program.declarations.members.get(&id).copied());
+        match (membership, self.signature_of(member.body)) {
+            (Some(membership), _) => self.declared_member(membership).map(Some),
+            (None, Some(signature)) if member.global.is_some() => self.declared_among(&signature, Default::default()).map(Some),
+            (None, Some(signature)) => self.declared(&signature).map(Some),
+            (None, None) => Ok(None),
+        }
+    }
+
     /// A `letrec`, split into the groups that really need each other. A signature breaks a cycle.
-    pub(super) fn local_group(&mut self, members: &[GroupMember]) -> Types {
+    pub(super) fn local_group(&mut self, members: &[GroupMember]) -> Schemes {
         let mut known = Vec::new();
         for member in members {
-            known.push(
-                self.signature_of(member.body)
-                    .map(|written| self.signature(&written, Unknown::Quantified))
-                    .transpose()?,
-            );
+            let declared = self.declared_for(member)?;
+            known.push(declared.map(|declared| self.scheme(declared.of, &declared.predicates, member.body)));
         }
         let needs = |member: &GroupMember| {
             (0..members.len())
@@ -56,7 +67,7 @@ impl Checker {
                 .iter()
                 .map(|&position| members[position])
                 .collect();
-            let bound: Vec<(Name, Type)> = members
+            let bound: Vec<(Name, Scheme)> = members
                 .iter()
                 .zip(&known)
                 .filter_map(|(member, of)| Some((member.name, (*of)?)))
@@ -72,17 +83,17 @@ impl Checker {
     }
 
     /// The scheme of each member.
-    pub(super) fn infer_group(&mut self, members: &[GroupMember], is_recursive: bool) -> Types {
+    pub(super) fn infer_group(&mut self, members: &[GroupMember], is_recursive: bool) -> Schemes {
         let first_assumption = self.log.as_ref().map_or(0, |log| log.assumptions.len());
         self.begin_section();
         let body = members[0].body;
         // A signature is shown with its own variables, which are rigid.
         let mut shown = None;
-        let schemes = if let Some(written) = self.signature_of(body) {
-            let (rigid, scheme) =
-                self.check_signature(body, &written, |this, expected| this.infer(body, expected))?;
+        let schemes = if let Some(declared) = self.declared_for(&members[0])? {
+            let (rigid, parameters) = self.check_signature(body, &declared, |this, expected| this.infer(body, expected))?;
+            self.note_parameters(body, &parameters);
             shown = Some(vec![rigid]);
-            vec![scheme]
+            vec![self.scheme(declared.of, &declared.predicates, body)]
         } else if !is_recursive {
             self.generalising(members, |this| Ok(vec![this.infer(body, None)?]))?
         } else if self.settings.algorithm == Algorithm::Iterative
@@ -124,109 +135,136 @@ impl Checker {
         {
             log.sections.push(log.now());
             // Subscripts can start again only if no variable outlives its section.
-            if self.program.declarations.monomorphic.is_empty() {
+            if self.program.declarations.monomorphic.is_empty() && self.wanted.is_empty() {
                 self.store.variables = 0;
             }
         }
     }
 
+    pub(super) fn note_parameters(&mut self, body: &Term, parameters: &[EvidenceId]) {
+        if !parameters.is_empty() {
+            self.findings.parameters.insert(TermAddress::of(body), parameters.into());
+        }
+    }
+
     /// Finds types one level up, solves the equations, and quantifies what nothing outside
     /// mentions.
-    fn generalising(
-        &mut self,
-        members: &[GroupMember],
-        find: impl FnOnce(&mut Self) -> Types,
-    ) -> Types {
+    fn generalising(&mut self, members: &[GroupMember], find: impl FnOnce(&mut Self) -> Types) -> Schemes {
         let outer = self.level;
-        let is_monomorphic = members.iter().any(|member| {
-            self.program
-                .declarations
-                .monomorphic
-                .contains(&member.body.site().node)
-        });
-        if !is_monomorphic {
+        let monomorphic = &self.program.declarations.monomorphic;
+        if !members.iter().any(|member| monomorphic.contains(&member.body.site().node)) {
             self.level = Level(outer.0 + 1);
         }
-        let predicates = self.classes.predicate_count();
-        let types = find(self).and_then(|types| self.solve().map(|()| types));
+        let first_wanted = self.wanted.len();
+        let found = find(self).and_then(|types| {
+            self.solve()?;
+            let context = self.context_for(members, &types, first_wanted, outer)?;
+            Ok((types, context))
+        });
         self.level = outer;
-        let types = types?;
-        for &of in &types {
+        let (types, (context, parameters)) = found?;
+        for &of in types.iter().chain(context.iter().flat_map(|predicate| &predicate.arguments)) {
             self.store.generalise(of, outer);
         }
-        self.reduce_predicates(predicates)?;
-        Ok(types)
+        let mut schemes = Vec::new();
+        for (member, of) in members.iter().zip(types) {
+            self.note_parameters(member.body, &parameters);
+            schemes.push(self.scheme(of, &context, member.body));
+        }
+        Ok(schemes)
+    }
+
+    /// By the monomorphism restriction (Report 4.5.5), a value without a signature has none: its
+    /// uses decide the variables that are in a class.
+    fn context_for(&mut self, members: &[GroupMember], types: &[Type], first_wanted: usize, outer: Level) -> Result<(Vec<Predicate>, Vec<EvidenceId>), Diagnostic> {
+        let left = self.simplify(first_wanted)?;
+        let own = self.own_among(left, outer);
+        let is_value = |member: &GroupMember| member.body.node().function_name().is_none();
+        let is_lifted = self.is_plain || self.is_at_the_prompt && outer == Level::TOP || self.program.declarations.file.lifts_monomorphism_restriction && !self.is_in_the_library;
+        if is_lifted || !members.iter().any(is_value) {
+            return self.quantify(types, own, outer);
+        }
+        for wanted in &own {
+            for variable in self.inner_variables(&wanted.predicate, outer) {
+                self.store.hold_at(variable, outer);
+            }
+        }
+        self.wanted.extend(own);
+        Ok(Default::default())
     }
 
     /// The body must have the signature's type, whatever its variables stand for. Gives that type
-    /// with its variables rigid, and with them quantified. `check` types the body.
+    /// with its variables rigid, and a parameter for each predicate. `check` types the body.
     pub(super) fn check_signature(
         &mut self,
         body: &Term,
-        written: &Signature,
+        declared: &Declared,
         check: impl FnOnce(&mut Self, Option<Expected>) -> TypedTerm,
-    ) -> Result<(Type, Type), Diagnostic> {
+    ) -> Result<(Scheme, Vec<EvidenceId>), Diagnostic> {
+        self.assuming_declared(declared, |this, rigid| {
+            let of = this.store.copy(declared.of, this.level, rigid);
+            let context: Vec<Predicate> = declared.predicates.iter().map(|predicate| this.substituted(predicate, rigid)).collect();
+            let span = declared.span;
+            let subject = || TypingSubject::Term(body.clone());
+            let judgement = this.open(TypingRule::RSig, subject, &[(Name::new(""), of)], span);
+            check(this, Some(Expected { of, by: span }))?;
+            this.conclude_quietly(judgement, of);
+            Ok(this.scheme(of, &context, body))
+        })
+    }
+
+    /// Runs `inside` one level up, with the signature's variables rigid and its context given.
+    pub(super) fn assuming_declared<T>(
+        &mut self,
+        declared: &Declared,
+        inside: impl FnOnce(&mut Self, &mut Substitution) -> Result<T, Diagnostic>,
+    ) -> Result<(T, Vec<EvidenceId>), Diagnostic> {
         let outer = self.level;
         let outer_variables = self.type_variables.clone();
+        let outer_givens = self.givens.len();
+        let first_wanted = self.wanted.len();
         self.level = Level(outer.0 + 1);
-        let rigid = self.check_rigidly(body, written, check);
+        let mut rigid = Substitution::default();
+        for &(name, variable) in &declared.variables {
+            let own = self.store.add(TypeContent::Rigid(name), self.level, self.store[variable].origin);
+            rigid.insert(variable, own);
+            if declared.scoped.contains(&name) {
+                self.type_variables.insert(name, own);
+            }
+        }
+        let mut parameters = Vec::new();
+        for predicate in &declared.predicates {
+            let given = self.substituted(predicate, &mut rigid);
+            parameters.push(self.give(given));
+        }
+        let result = inside(self, &mut rigid).and_then(|result| {
+            self.solve()?;
+            let left = self.simplify(first_wanted)?;
+            let own = self.own_among(left, outer);
+            self.resolve_ambiguity(own, outer)?;
+            Ok(result)
+        });
         self.level = outer;
         self.type_variables = outer_variables;
-        Ok((rigid?, self.signature(written, Unknown::Quantified)?))
-    }
-
-    /// Checks the body against the signature with rigid variables, and gives that type.
-    fn check_rigidly(
-        &mut self,
-        body: &Term,
-        written: &Signature,
-        check: impl FnOnce(&mut Self, Option<Expected>) -> TypedTerm,
-    ) -> TypedTerm {
-        let predicates = self.classes.predicate_count();
-        let (of, variables) = self.signature_with_variables(written, Unknown::Rigid)?;
-        let scoped = variables
-            .into_iter()
-            .filter(|(name, _)| written.scoped.contains(name));
-        self.type_variables.extend(scoped);
-        self.note_output_in(written);
-        let span = written.span;
-        let subject = || TypingSubject::Term(body.clone());
-        let judgement = self.open(TypingRule::RSig, subject, &[(Name::new(""), of)], span);
-        check(self, Some(Expected { of, by: span }))?;
-        self.conclude_quietly(judgement, of);
-        self.solve()?;
-        self.reduce_predicates(predicates)?;
-        Ok(of)
-    }
-
-    /// A signature that names `IO` rules out any other monad.
-    fn note_output_in(&mut self, signature: &Signature) {
-        let mut result = &signature.body;
-        while let (TypeHead::Arrow, [_, rest]) = (&result.head, &result.arguments[..]) {
-            result = rest;
-        }
-        if result.head == TypeHead::BuiltIn(BuiltInType::Io) {
-            self.classes.note_output();
-        }
+        self.givens.truncate(outer_givens);
+        Ok((result?, parameters))
     }
 
     /// Each member has one type inside the group: a variable, or for a Milner step an instance of
     /// `start`.
-    fn infer_monomorphically(&mut self, members: &[GroupMember], start: Option<&[Type]>) -> Types {
+    fn infer_monomorphically(&mut self, members: &[GroupMember], start: Option<&[Scheme]>) -> Schemes {
         self.generalising(members, |this| {
             let types: Vec<Type> = match start {
-                Some(schemes) => schemes
-                    .iter()
-                    .map(|&scheme| this.store.instantiate(scheme, this.level))
-                    .collect(),
+                Some(schemes) => schemes.iter().map(|scheme| this.store.instantiate(scheme.of, this.level)).collect(),
                 None => members.iter().map(|_| this.fresh()).collect(),
             };
             let rule = match start {
                 Some(_) => TypingRule::Milner,
                 None => TypingRule::Assume,
             };
-            this.record_assumptions(rule, members, &types, Standing::Monomorphic, false);
-            this.with_members(members, &types, |this| this.check_members(members, &types))?;
+            let assumed: Vec<Scheme> = members.iter().zip(&types).map(|(member, &of)| this.scheme_within_group(of, member.body)).collect();
+            this.record_assumptions(rule, members, &assumed, Standing::Monomorphic, false);
+            this.with_members(members, &assumed, |this| this.check_members(members, &types))?;
             Ok(types)
         })
     }
@@ -242,10 +280,8 @@ impl Checker {
 
     /// From `∀a. a`, each round types the members under the types of the round before, until
     /// nothing changes.
-    fn iterate(&mut self, members: &[GroupMember]) -> Types {
-        let mut assumed: Vec<Type> = members
-            .iter()
-            .map(|_| self.store.variable(Level::GENERIC))
+    fn iterate(&mut self, members: &[GroupMember]) -> Schemes {
+        let mut assumed: Vec<Scheme> = members.iter().map(|_| self.store.variable(Level::GENERIC).into())
             .collect();
         self.record_assumptions(
             TypingRule::Assume,
@@ -269,7 +305,7 @@ impl Checker {
             let is_consistent = assumed
                 .iter()
                 .zip(&found)
-                .all(|(&old, &new)| self.store.are_alike(old, new));
+                .all(|(old, new)| self.store.are_alike(old.of, new.of));
             self.record_assumptions(
                 TypingRule::Round,
                 members,
@@ -300,7 +336,7 @@ impl Checker {
     fn with_members<T>(
         &mut self,
         members: &[GroupMember],
-        types: &[Type],
+        types: &[Scheme],
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let mut bound = Vec::new();
@@ -318,11 +354,15 @@ impl Checker {
         &mut self,
         rule: TypingRule,
         members: &[GroupMember],
-        types: &[Type],
+        schemes: &[Scheme],
         standing: Standing,
         is_consistent: bool,
     ) {
         let is_declared = self.signature_of(members[0].body).is_some();
+        if self.log.is_none() {
+ return;
+}
+ let contexts: Vec<_> = schemes.iter().map(|&scheme| self.context_of(scheme)).collect();
         let Some(log) = &mut self.log else { return };
         let standing = if is_declared {
             Standing::Declared
@@ -330,10 +370,10 @@ impl Checker {
             standing
         };
         let made = log.now();
-        for (member, &of) in members.iter().zip(types) {
+        for ((member, scheme), context) in members.iter().zip(schemes).zip(contexts) {
             log.assumptions.push(Assumption {
                 name: member.name,
-                of,
+ context, of: scheme.of,
                 standing,
                 made,
                 withdrawn: Time::NEVER,

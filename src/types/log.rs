@@ -3,9 +3,11 @@
 //! Nothing in it is a copy: a type is shown as it was at some time by ignoring the variables that
 //! were solved later.
 
+use super::constraints::Need;
+use super::schemes::Predicate;
 use super::store::{Time, Type};
 use crate::source::Span;
-use crate::term::{Clause, MatchStyle, Name, Term};
+use crate::term::{Clause, InstanceId, MatchStyle, Name, Term};
 
 macro_rules! rules {
     ($($rule:ident)*) => {
@@ -25,6 +27,7 @@ macro_rules! rules {
 rules! {
     AxV AxC AxSC RApp RList RAbs RCase RAlt RLet RSig RSC Assume Generalise Round Milner
     Decompose1 Decompose2 Orient Elim Solve OccursCheck Fail1 Fail2
+    Require Instance Given Quantify Default NoInstance
 }
 
 #[derive(Clone, Debug)]
@@ -53,9 +56,31 @@ pub struct LogEntry {
     pub taken: Time,
 }
 
+/// A predicate, and when it waited to be solved.
+pub struct LoggedPredicate {
+    pub predicate: Predicate,
+    pub need: Need,
+    pub added: Time,
+    pub taken: Time,
+}
+
+/// What became of a predicate.
+#[derive(Clone, Copy, Debug)]
+pub enum Resolution {
+    Instance(InstanceId),
+    Given,
+    /// The same one has been solved already.
+    Again,
+    Quantified,
+    /// Its variable is to be this type.
+    Defaulted(Type),
+    Failed,
+}
+
 /// The type of a defined name.
 pub struct Assumption {
     pub name: Name,
+    pub context: Vec<Predicate>,
     pub of: Type,
     pub standing: Standing,
     pub made: Time,
@@ -81,6 +106,9 @@ pub enum Deed {
     Closed(usize),
     /// An equation was taken up.
     Unified(usize),
+    /// A predicate came to be wanted, or was taken up.
+    Required(usize),
+    Resolved(usize, Resolution),
     /// Assumptions were made. After a round, whether they are the same as before it.
     Assumed {
         is_consistent: bool,
@@ -98,6 +126,7 @@ pub struct Log {
     pub steps: Vec<InferenceStep>,
     pub judgements: Vec<TypingJudgement>,
     pub equations: Vec<LogEntry>,
+    pub predicates: Vec<LoggedPredicate>,
     pub assumptions: Vec<Assumption>,
     /// Where each group or round of the top level begins. Only one is shown at a time.
     pub sections: Vec<Time>,

@@ -13,20 +13,32 @@
 //! - `groups`, `top_level`: the rules for definitions, and the order in which they are typed
 //! - `unify`, `type_error`: the unification rules, and what to say when they fail
 //! - `log`, `derivation`: the record of an inference, and the writing of it
-//! - `instances`: what would need a class
+//! - `kinds`, `classes`, `instances`, `derive`: the declarations of classes, and what they must keep to
+//! - `schemes`, `constraints`, `defaulting`, `class_errors`: predicates, and solving them
+//! - `evidence`, `entry`: what `specialise` is told
 //! - `sites`: the types of the parts of a program, or of a state
 //! - `reify`: what types tell the printing of values
 
 mod axioms;
 mod built_in;
+mod class_errors;
+mod classes;
+mod constraints;
 mod data_types;
+mod defaulting;
 mod derivation;
+mod derive;
+mod entry;
+pub mod evidence;
 mod groups;
 mod instances;
+mod kinds;
 pub mod log;
+mod matching;
 mod patterns;
 mod print;
 mod reify;
+mod schemes;
 mod sites;
 mod store;
 mod terms;
@@ -42,21 +54,27 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use self::classes::{KnownClass, SuperclassEvidence};
+pub use self::constraints::Needer;
+use self::constraints::{Given, Wanted};
 use self::data_types::CheckedDataType;
-use self::instances::Classes;
-pub use self::instances::{Lacking, TypedItem};
+pub use self::entry::TypedEntry;
+use self::evidence::Findings;
+use self::instances::Instances;
+use self::kinds::Kinds;
 use self::log::Log;
 pub use self::print::TypePrinter;
-pub use self::reify::reify;
+pub use self::reify::Reifier;
+use self::schemes::{Context, Scheme};
 pub use self::sites::Sites;
 use self::store::Level;
-pub use self::store::{Time, Type, TypeStore};
-use self::terms::TypedTerm;
+pub use self::store::{Time, Type, TypeConstructor, TypeStore};
+pub use self::top_level::Body;
 use self::unify::TypeEquation;
 use self::written::TypeVariables;
 use crate::scene::MOST_TEXT;
 use crate::source::{Diagnostic, ErrorKind, Span};
-use crate::term::{DataDeclaration, Entry, Name, NodeId, Origin, Program, Site};
+use crate::term::{Cause, ClassId, DataDeclaration, DefinitionId, Discipline, Entry, InstanceId, Membership, Name, NodeId, Origin, Overloaded, Program, Site, Term};
 
 /// Types may have this many nodes, and some more for each node of the program.
 const MOST_NODES: u64 = 2_000_000;
@@ -89,6 +107,19 @@ impl Default for Settings {
     }
 }
 
+/// Something that would use an instance which is set aside.
+pub struct Lacking {
+    pub subject: TypedItem,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum TypedItem {
+    Definition(DefinitionId),
+    Instance(InstanceId),
+    Entry(usize),
+}
+
 /// The state of an inference.
 pub struct Checker {
     program: Rc<Program>,
@@ -98,23 +129,43 @@ pub struct Checker {
     level: Level,
     equations: VecDeque<TypeEquation>,
     /// The schemes of the local names, innermost last.
-    scope: FxHashMap<Name, Vec<Type>>,
+    scope: FxHashMap<Name, Vec<Scheme>>,
     /// The scheme or the type error of each definition that has been typed.
-    globals: Vec<Option<TypedTerm>>,
+    globals: Vec<Option<Result<Scheme, Diagnostic>>>,
     /// The types of free variables, where those are allowed.
     free: Option<FxHashMap<Name, Type>>,
     /// The type variables that `forall` and the signatures of patterns have brought into scope.
     type_variables: TypeVariables,
     data_types: FxHashMap<DataDeclaration, CheckedDataType>,
-    classes: Classes,
+    kinds: Kinds,
+    classes: FxHashMap<ClassId, Rc<KnownClass>>,
+    instances: Instances,
+    superclass_evidence: FxHashMap<InstanceId, Rc<SuperclassEvidence>>,
+    contexts: Vec<Context>,
+    wanted: Vec<Wanted>,
+    givens: Vec<Given>,
+    pub findings: Findings,
+    /// The copies that the findings are about: those of definitions, and all that have been made.
+    bodies: FxHashMap<Body, Term>,
+    kept: Vec<Term>,
+    /// What is being typed, and by which rules.
+    owner: Option<TypedItem>,
+    is_plain: bool,
+    is_in_the_library: bool,
+    is_at_the_prompt: bool,
+    pub lacking: Vec<Lacking>,
+    /// One that showed only when all definitions had been typed.
+    late_error: Option<Diagnostic>,
+    /// The program that runs, if it is a specialisation. `originals` is the same while one of its
+    /// states is typed.
+    specialised: Option<Rc<Overloaded>>,
+    originals: Option<Rc<Overloaded>>,
     /// The type of each term.
     sites: Vec<(Site, Option<Type>)>,
     /// The type of each binder, by its position in a construct.
-    binders: Vec<(NodeId, usize, Type)>,
-    /// The type of each use of `show` and `print`.
-    showings: Vec<(NodeId, Type)>,
+    binders: Vec<(NodeId, usize, Scheme)>,
     /// The type of each name that is defined, with the site of its body.
-    defined: Vec<(Site, Name, Type)>,
+    defined: Vec<(Site, Name, Scheme)>,
     /// How many sites, binders and definitions there were before each group or expression.
     owners: Vec<[usize; 3]>,
 }
@@ -127,6 +178,7 @@ impl Checker {
     /// faulty declaration is an error here: each definition keeps its own type error.
     pub fn new(program: &Rc<Program>, settings: Settings) -> Result<Checker, Diagnostic> {
         let mut checker = Checker::blank(program, settings)?;
+        let program = program.as_typed();
         let all = program.definitions();
         let own = (0..all.len()).filter(|&position| all[position].origin != Origin::Library);
         let used = program
@@ -140,21 +192,23 @@ impl Checker {
     /// A checker that has read the declarations of types, and typed nothing yet.
     fn blank(program: &Rc<Program>, settings: Settings) -> Result<Checker, Diagnostic> {
         let mut checker = Checker {
-            program: program.clone(),
+            program: program.as_typed().clone(),
             settings,
             store: TypeStore::default(),
             log: None,
             level: Level::TOP,
             equations: VecDeque::new(),
             scope: FxHashMap::default(),
-            globals: vec![None; program.definitions().len()],
+            globals: vec![None; program.as_typed().definitions().len()],
             free: None,
             type_variables: FxHashMap::default(),
             data_types: FxHashMap::default(),
-            classes: Classes::default(),
+kinds: Kinds::default(), classes: FxHashMap::default(), instances: Instances::default(), superclass_evidence: FxHashMap::default(),
+contexts: Vec::new(), wanted: Vec::new(), givens: Vec::new(), findings: Findings::default(), bodies: FxHashMap::default(), kept: Vec::new(),
+owner: None, is_plain: false, is_in_the_library: false, is_at_the_prompt: false, lacking: Vec::new(), late_error: None,
+specialised: program.overloaded.clone(), originals: None,
             sites: Vec::new(),
             binders: Vec::new(),
-            showings: Vec::new(),
             defined: Vec::new(),
             owners: Vec::new(),
         };
@@ -178,6 +232,8 @@ impl Checker {
             Ok(both) => both,
             Err(error) => return (TypeStore::default(), Log::default(), Err(error)),
         };
+        let entry = &checker.entry_as_typed(entry);
+        let program = program.as_typed();
         let mut roots = entry.term.definitions_used();
         if !program.style.is_lambda() || entry.is_main {
             roots.extend(program.own_definitions().map(|(id, _)| id.0 as usize));
@@ -191,13 +247,33 @@ impl Checker {
         (checker.store, checker.log.unwrap_or_default(), report)
     }
 
+    /// Haskell has one expression, which is typed as it was before it was specialised.
+    pub fn entry_as_typed(&self, entry: &Entry) -> Entry {
+        let written = self.specialised.as_ref().and(self.program.entries.last());
+        written.unwrap_or(entry).clone()
+    }
+
+    fn is_haskell(&self) -> bool {
+        self.program.style.notation.is_haskell()
+    }
+
+    fn has_classes(&self) -> bool {
+        self.program.declarations.discipline == Discipline::Classes
+    }
+
+    /// The type of an expression of the program, as text.
+    pub fn type_of(&mut self, entry: &Entry) -> Result<String, Diagnostic> {
+        let scheme = self.expression(&self.entry_as_typed(entry).term)?;
+        Ok(TypePrinter::new(&self.store, &[]).short_qualified(&self.context_of(scheme), scheme.of))
+    }
+
     /// The type error among the user's definitions that comes first in the file.
     pub fn first_type_error(&self) -> Option<Diagnostic> {
         let errors = self
             .globals
             .iter()
             .filter_map(|typed| typed.as_ref()?.as_ref().err());
-        errors.min_by_key(|error| error.span.start).cloned()
+        errors.chain(&self.late_error).min_by_key(|error| error.span.start).cloned()
     }
 
     /// Drops what was recorded of the last expression, which began at these [`Checker::counts`].
@@ -211,15 +287,19 @@ impl Checker {
     /// The definitions that the user wrote and that have a type, and then the expression as `it`,
     /// unless it is `main`.
     pub fn report(&mut self, entry: Option<&Entry>) -> Report {
-        let mut named: Vec<(Name, Span, Type)> = Vec::new();
-        for (id, definition) in self.program.own_definitions() {
-            if !definition.is_derived
-                && let Some(Ok(scheme)) = self.globals[id.0 as usize]
+        let mut named: Vec<(Name, Span, Scheme)> = Vec::new();
+        let program = self.program.clone();
+        for (id, definition) in program.own_definitions() {
+            let is_listed = match program.declarations.members.get(&id) {
+                Some(membership) => matches!(membership, Membership::Method(..)),
+                None => !definition.is_derived,
+            };
+            if is_listed && let Ok(scheme) = self.global_scheme(id) && self.globals[id.0 as usize].is_some()
             {
                 named.push((definition.name, definition.body.span(), scheme));
             }
         }
-        if let Some(entry) = entry
+        if let Some(entry) = entry.map(|entry| self.entry_as_typed(entry))
             && !entry.is_main
         {
             named.push((
@@ -231,7 +311,7 @@ impl Checker {
         let mut room = MOST_TEXT;
         let mut report = Vec::new();
         for (name, span, scheme) in named {
-            let Ok(text) = TypePrinter::new(&self.store, &[]).whole(scheme, room) else {
+            let Ok(text) = TypePrinter::new(&self.store, &[]).qualified(&self.context_of(scheme), scheme.of, room) else {
                 let message =
                     format!("the type of `{name}` takes the text past the limit of 64 MiB");
                 return Err(Diagnostic::new(ErrorKind::Limit, message).at(span));

@@ -4,12 +4,15 @@
 use std::slice::Iter;
 
 use super::Checker;
+use super::constraints::{Need, Needer};
+use super::evidence::{LiteralPattern, TermAddress};
+use super::schemes::Predicate;
 use super::log::{TypingRule, TypingSubject};
 use super::store::Type;
 use super::terms::{Expected, TypedTerm};
 use super::unify::Role;
 use crate::source::{Diagnostic, Span};
-use crate::term::{Clause, Match, MatchStyle, Name, Pattern, Term, WrittenType};
+use crate::term::{Clause, Match, MatchStyle, Name, Pattern, StandardClass, Term, WrittenType};
 
 /// How far the patterns of a clause have been typed.
 struct PatternWalk<'a> {
@@ -19,6 +22,7 @@ struct PatternWalk<'a> {
     signatures: &'a [(usize, WrittenType)],
     /// How many patterns have been met.
     count: usize,
+    literals: Vec<LiteralPattern>,
 }
 
 impl Checker {
@@ -87,7 +91,7 @@ impl Checker {
                 names: clause.binders.iter(),
                 bound: Vec::new(),
                 signatures: written.map_or(&[], |written| &written.signatures),
-                count: 0,
+                count: 0, literals: Vec::new(),
             };
             for (position, (pattern, &subject)) in clause.patterns.iter().zip(subjects).enumerate()
             {
@@ -95,6 +99,9 @@ impl Checker {
                     .and_then(|written| written.spans.get(position))
                     .unwrap_or(span);
                 self.pattern(pattern, subject, *place, &mut walk)?;
+            }
+            if !walk.literals.is_empty() {
+                self.findings.literal_patterns.insert(TermAddress::of(body), std::mem::take(&mut walk.literals));
             }
             let judgement = self.open(
                 TypingRule::RAlt,
@@ -137,7 +144,11 @@ impl Checker {
                 self.pattern(inner, subject, place, walk)?;
             }
             Pattern::Literal(literal) => {
-                let found = self.literal(literal, place);
+                let (found, number) = self.literal(literal, place);
+                if let (Some(number), Some(class)) = (number, self.program.declarations.standard_class(StandardClass::Eq)) {
+                    let equality = self.want(Predicate::new(class, found), Need { by: Needer::Number, span: place });
+                    walk.literals.push(LiteralPattern { number, equality });
+                }
                 self.unify_expected(Some(subject), found, place, Role::Pattern)?;
             }
             Pattern::Data(constructor, patterns) => {

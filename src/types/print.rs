@@ -4,6 +4,7 @@ use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::schemes::Predicate;
 use super::store::{Level, Time, Type, TypeConstructor, TypeContent, TypeStore};
 use crate::scene::subscript;
 use crate::term::{DataDeclaration, deep};
@@ -88,11 +89,58 @@ impl<'a> TypePrinter<'a> {
             .unwrap_or_else(|beginning| beginning + "…")
     }
 
+    /// `Eq [a]`
+    pub fn predicate(&mut self, predicate: &Predicate) -> String {
+        self.most = LONGEST_SHOWN;
+        self.put(self.store.class_names[predicate.class.0 as usize].as_str());
+        self.put(" ");
+        self.separated(&predicate.arguments, " ", Place::Argument);
+        mem::take(&mut self.text)
+    }
+
+    /// What goes before a type that has been written, with its `=>`.
+    pub fn context(&mut self, predicates: &[Predicate]) -> String {
+        let each: Vec<String> = predicates.iter().map(|predicate| self.predicate(predicate)).collect();
+        match &each[..] {
+            [] => String::new(),
+            [only] => format!("{only} => "),
+            _ => format!("({}) => ", each.join(", ")),
+        }
+    }
+
+    /// The type after its context. A variable of a class of containers or of monads gets the letter
+    /// that it has in books.
+    pub fn qualified(&mut self, context: &[Predicate], of: Type, most: usize) -> Result<String, String> {
+        self.name_constructor_variables(context);
+        let body = self.whole(of, most)?;
+        Ok(self.context(context) + &body)
+    }
+
+    pub fn short_qualified(&mut self, context: &[Predicate], of: Type) -> String {
+        self.qualified(context, of, LONGEST_SHOWN).unwrap_or_else(|beginning| beginning + "…")
+    }
+
+    fn name_constructor_variables(&mut self, context: &[Predicate]) {
+        for predicate in context {
+            let variable = self.store.resolve(predicate.subject());
+            let letter = match self.store.class_names[predicate.class.0 as usize].as_str() {
+                "Foldable" | "Traversable" => "t",
+                "Functor" | "Applicative" | "Alternative" => "f",
+                class if class.starts_with("Monad") => "m",
+                _ => continue,
+            };
+            let is_free = self.names.values().all(|name| name != letter);
+            if self.store.is_unsolved(variable) && !self.names.contains_key(&variable) && is_free && self.taken.insert(letter) {
+                self.names.insert(variable, letter.into());
+            }
+        }
+    }
+
     /// With its quantified variables as letters, after `∀`.
-    pub fn scheme(store: &TypeStore, of: Type, time: Time) -> String {
+    pub fn scheme(store: &TypeStore, context: &[Predicate], of: Type, time: Time) -> String {
         let mut printer = TypePrinter::at(store, time);
         printer.quantifies = true;
-        let body = printer.short(of);
+        let body = printer.short_qualified(context, of);
         let mut letters: Vec<&String> = printer.names.values().collect();
         letters.sort_by_key(|name| (name.len(), *name));
         let letters: Vec<&str> = letters.into_iter().map(String::as_str).collect();
@@ -153,32 +201,42 @@ impl<'a> TypePrinter<'a> {
                 }
                 self.put(&self.names[&of].clone());
             }
-            TypeContent::Built(head, arguments) => deep(|| self.built(*head, arguments, place)),
+            TypeContent::Built(..) => deep(|| self.application(of, place)),
         }
     }
 
-    fn built(&mut self, head: TypeConstructor, arguments: &[Type], place: Place) {
-        match head {
-            TypeConstructor::Arrow => self.arrow(arguments[0], arguments[1], place),
-            TypeConstructor::Data(DataDeclaration::List) => {
+    fn application(&mut self, of: Type, place: Place) {
+        let (first, further) = self.store.spine_at(of, self.time.unwrap_or(Time::NEVER));
+        let mut arguments = self.store.parts(first);
+        arguments.extend(further);
+        let head = match self.store[first].kind {
+            TypeContent::Built(head, _) => Some(head),
+            _ => None,
+        };
+        match (head, &arguments[..]) {
+            (Some(TypeConstructor::Arrow), &[parameter, result]) => self.arrow(parameter, result, place),
+            (Some(TypeConstructor::LIST), &[element]) => {
                 self.put("[");
-                self.separated(arguments, "", Place::Anywhere);
+                self.write(element, Place::Anywhere);
                 self.put("]");
             }
-            TypeConstructor::Data(DataDeclaration::Tuple(_)) => {
+            (Some(TypeConstructor::Data(DataDeclaration::Tuple(arity))), _) if arity == arguments.len() => {
                 self.put("(");
-                self.separated(arguments, ", ", Place::Anywhere);
+                self.separated(&arguments, ", ", Place::Anywhere);
                 self.put(")");
             }
-            _ if arguments.is_empty() => self.put(&name(self.store, head)),
             _ => {
-                let (open, close) = match place {
-                    Place::Argument => ("(", ")"),
-                    Place::Anywhere | Place::Parameter => ("", ""),
-                };
-                self.put(&format!("{open}{} ", name(self.store, head)));
-                self.separated(arguments, " ", Place::Argument);
-                self.put(close);
+                let is_bracketed = place == Place::Argument && !arguments.is_empty();
+                self.put(if is_bracketed { "(" } else { "" });
+                match head {
+                    Some(head) => self.put(&name(self.store, head)),
+                    None => self.write(first, Place::Argument),
+                }
+                for &argument in &arguments {
+                    self.put(" ");
+                    self.write(argument, Place::Argument);
+                }
+                self.put(if is_bracketed { ")" } else { "" });
             }
         }
     }
@@ -213,7 +271,12 @@ fn name(store: &TypeStore, head: TypeConstructor) -> String {
         }
         TypeConstructor::Data(DataDeclaration::Declared(name)) => name.to_string(),
         TypeConstructor::Data(DataDeclaration::Bool) => "Bool".into(),
-        TypeConstructor::Data(DataDeclaration::Action) => "IO".into(),
+        TypeConstructor::LIST => "[]".into(),
+        TypeConstructor::Data(DataDeclaration::Tuple(arity)) => format!("({})", ",".repeat(arity.saturating_sub(1))),
+        TypeConstructor::Arrow => "(->)".into(),
+        TypeConstructor::Integer => "Integer".into(),
+        TypeConstructor::Double => "Double".into(),
+        TypeConstructor::Float => "Float".into(),
         TypeConstructor::Char => "Char".into(),
         _ => "Int".into(),
     }

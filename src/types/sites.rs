@@ -72,7 +72,7 @@ impl Checker {
                 }
             }
             for &(body, name, of) in &self.defined[first_defined..end_defined] {
-                let written = printer.short(of);
+                let written = printer.short_qualified(&self.context_of(of), of.of);
                 found.bodies.insert(body.node, written.clone());
                 found
                     .defined
@@ -83,7 +83,7 @@ impl Checker {
             for &(construct, position, of) in &self.binders[first_binder..end_binder] {
                 found
                     .binders
-                    .insert((construct, position), printer.short(of));
+                    .insert((construct, position), printer.short_qualified(&self.context_of(of), of.of));
             }
         }
         found
@@ -114,7 +114,9 @@ impl Checker {
         let marks @ [first_site, ..] = self.counts();
         self.store.allow(MOST_NODES / 4);
         self.free = Some(FxHashMap::default());
+        self.originals = self.specialised.clone();
         let is_typed = self.expression(&term).is_ok();
+        self.originals = None;
         let sites = self.sites.split_off(first_site);
         self.forget_since(marks);
         if !is_typed {

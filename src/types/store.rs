@@ -38,10 +38,30 @@ impl Time {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TypeConstructor {
     Int,
+    Integer,
+    Double,
+    Float,
     Char,
     Arrow,
     Data(DataDeclaration),
+    /// A type that may be a variable, applied to one argument: `m a`.
+    Apply,
 }
+
+impl TypeConstructor {
+    pub const LIST: TypeConstructor = TypeConstructor::Data(DataDeclaration::List);
+    pub const UNIT: TypeConstructor = TypeConstructor::Data(DataDeclaration::Tuple(0));
+
+    pub fn io() -> TypeConstructor {
+        TypeConstructor::Data(DataDeclaration::Declared(Name::new("IO")))
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Int | Self::Integer | Self::Double | Self::Float)
+    }
+}
+
+pub type Arguments = SmallVec<[Type; 2]>;
 
 #[derive(Clone, Debug)]
 pub enum TypeContent {
@@ -80,6 +100,7 @@ pub struct TypeStore {
     fuel: u64,
     /// What declared types are called, where that is not the name of their declaration.
     pub spellings: FxHashMap<DataDeclaration, String>,
+    pub class_names: Vec<Name>,
 }
 
 const MAKING: u64 = 40;
@@ -126,6 +147,12 @@ impl TypeStore {
     }
 
     pub fn built(&mut self, head: TypeConstructor, arguments: &[Type], origin: Span) -> Type {
+        if let (TypeConstructor::Apply, &[function, last]) = (head, arguments)
+            && let Some((head, mut earlier)) = self.application(function)
+        {
+            earlier.push(last);
+            return self.built(head, &earlier, origin);
+        }
         let level = self.highest(arguments);
         self.add(TypeContent::Built(head, arguments.into()), level, origin)
     }
@@ -182,7 +209,8 @@ impl TypeStore {
         (end, Some(self[last_link].origin))
     }
 
-    pub fn arguments(&self, of: Type) -> SmallVec<[Type; 2]> {
+    /// The nodes directly below a node.
+    pub(super) fn parts(&self, of: Type) -> Arguments {
         if let TypeContent::Built(_, arguments) = &self[of].kind {
             arguments.clone()
         } else {
@@ -190,22 +218,85 @@ impl TypeStore {
         }
     }
 
-    /// The `σ` of a node `σ -> τ`.
+    /// What stands at the head of a type at `time`, and all that it is applied to besides its own
+    /// parts.
+    pub(super) fn spine_at(&self, of: Type, time: Time) -> (Type, Arguments) {
+        let mut head = self.resolve_at(of, time);
+        let mut arguments = Arguments::new();
+        while let TypeContent::Built(TypeConstructor::Apply, both) = &self[head].kind {
+            arguments.insert(0, both[1]);
+            head = self.resolve_at(both[0], time);
+        }
+        (head, arguments)
+    }
+
+    /// The type constructor and all its arguments, unless a variable stands at the head.
+    pub fn application(&self, of: Type) -> Option<(TypeConstructor, Arguments)> {
+        let (head, further) = self.spine_at(of, Time::NEVER);
+        let TypeContent::Built(constructor, own) = &self[head].kind else {
+            return None;
+        };
+        Some((*constructor, own.iter().copied().chain(further).collect()))
+    }
+
+    pub fn arguments(&self, of: Type) -> Arguments {
+        self.application(of).map_or_else(Arguments::new, |(_, arguments)| arguments)
+    }
+
+    /// The `σ` of `σ -> τ`.
     pub(super) fn parameter_of(&self, function: Type) -> Type {
         self.arguments(function)[0]
     }
 
-    /// The `τ` of a node `σ -> τ`.
+    /// The `τ` of `σ -> τ`.
     pub(super) fn result_of(&self, function: Type) -> Type {
         self.arguments(function)[1]
     }
 
     pub fn head(&self, of: Type) -> Option<TypeConstructor> {
-        if let TypeContent::Built(head, _) = self[self.resolve(of)].kind {
-            Some(head)
-        } else {
-            None
+        match self[self.spine_at(of, Time::NEVER).0].kind {
+            TypeContent::Built(head, _) => Some(head),
+            _ => None,
         }
+    }
+
+    /// `T a b` as `T a` and `b`.
+    pub(super) fn split_last(&mut self, of: Type) -> Option<(Type, Type)> {
+        let of = self.resolve(of);
+        match self[of].kind.clone() {
+            TypeContent::Built(TypeConstructor::Apply, both) => Some((both[0], both[1])),
+            TypeContent::Built(head, mut arguments) => {
+                let last = arguments.pop()?;
+                Some((self.built(head, &arguments, self[of].origin), last))
+            }
+            _ => None,
+        }
+    }
+
+    /// The variables in the types, rigid ones too, each once and from left to right.
+    pub(super) fn variables_in(&self, types: &[Type]) -> Vec<Type> {
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending: Vec<Type> = types.iter().rev().copied().collect();
+        while let Some(of) = pending.pop().map(|of| self.resolve(of)) {
+            match &self[of].kind {
+                _ if self[of].level == Level::GROUND || !seen.insert(of) => {}
+                TypeContent::Built(_, parts) => pending.extend(parts.iter().rev()),
+                _ => found.push(of),
+            }
+        }
+        found
+    }
+
+    /// Whether it is a variable that may yet be solved.
+    pub(super) fn is_unsolved(&self, of: Type) -> bool {
+        matches!(self[self.resolve(of)].kind, TypeContent::Variable(_))
+    }
+
+    /// Keeps a variable from being generalised at any level above this.
+    pub(super) fn hold_at(&mut self, variable: Type, level: Level) {
+        let node = self.at(variable);
+        node.level = node.level.min(level);
     }
 
     /// Solves `variable` by linking it `to` a type.
@@ -238,7 +329,7 @@ impl TypeStore {
                 return Err(BindFailure::Escapes(of));
             }
             TypeContent::Built(..) => {
-                let arguments = self.arguments(of);
+                let arguments = self.parts(of);
                 deep(|| {
                     for &argument in &arguments {
                         self.lower(argument, variable)?;
@@ -256,7 +347,7 @@ impl TypeStore {
     pub fn generalise(&mut self, of: Type, level: Level) {
         let (of, _) = self.follow(of);
         if self[of].level > level && self[of].level != Level::GENERIC {
-            let arguments = self.arguments(of);
+            let arguments = self.parts(of);
             deep(|| {
                 for &argument in &arguments {
                     self.generalise(argument, level);

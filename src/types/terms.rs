@@ -4,7 +4,11 @@
 //! branches, so that a type error is found in the branch that makes it.
 
 use super::Checker;
+use super::constraints::{Need, Needer};
+use super::evidence::Evidence;
 use super::groups::GroupMember;
+use super::matching::Substitution;
+use super::schemes::Scheme;
 use super::log::{TypingRule, TypingSubject};
 use super::store::{Type, TypeConstructor};
 use super::unify::{Requirement, Role};
@@ -47,12 +51,16 @@ impl Checker {
         let [inner @ .., outermost] = annotations else {
             return deep(|| self.by_rule(term, expected));
         };
-        let (_, scheme) = deep(|| {
-            self.check_signature(term, outermost, |this, expected| {
-                this.annotated(term, inner, expected)
-            })
-        })?;
-        let found = self.instance_of(scheme, term.span());
+        let declared = self.declared(outermost)?;
+        let (_, parameters) = deep(|| self.check_signature(term, &declared, |this, expected| this.annotated(term, inner, expected)))?;
+        // It is overloaded, and at once used at one type.
+        let mut copies = Substitution::default();
+        let found = self.store.copy(declared.of, self.level, &mut copies);
+        for (predicate, parameter) in declared.predicates.iter().zip(parameters) {
+            let wanted = self.substituted(predicate, &mut copies);
+            let evidence = self.want(wanted, Need { by: Needer::Annotation, span: declared.span });
+            self.findings.settle(parameter, Evidence::Same(evidence));
+        }
         self.unify_expected(expected, found, term.span(), Role::Other)
     }
 
@@ -76,6 +84,8 @@ impl Checker {
             Node::App([function, argument]) => {
                 if let Some(parts) = as_conditional(term) {
                     self.conditional(term, parts, expected)?
+                } else if let (Some(Sugar::Statement), false, Node::App([operator, action])) = (sugar, self.is_plain, function.node()) {
+                    self.statement(term, [operator, action, argument], expected)?
                 } else if let Some(elements) = as_list(term, sugar) {
                     self.list(term, &elements, expected)?
                 } else if let Node::Form(form) = function.node()
@@ -125,6 +135,24 @@ impl Checker {
         Ok(self.conclude(judgement, result, term.span()))
     }
 
+    /// `action >>= rest` or `action >> rest`. The monad is settled first, so that a type error is
+    /// found in the statement that makes it.
+    fn statement(&mut self, term: &Term, [operator, action, rest]: [&Term; 3], expected: Option<Expected>) -> TypedTerm {
+        let span = term.span();
+        let judgement = self.open_term(TypingRule::RApp, term);
+        let whole = self.infer(operator, None)?;
+        let after_action = self.store.result_of(whole);
+        let result = self.store.result_of(after_action);
+        self.unify_expected(expected, result, span, Role::Other)?;
+        let by = expected.map_or(span, |expected| expected.by);
+        let found = self.infer(action, None)?;
+        let of = self.store.parameter_of(whole);
+        self.unify_expected(Some(Expected { of, by }), found, action.span(), Role::Statement)?;
+        let of = self.store.parameter_of(after_action);
+        self.infer(rest, Some(Expected { of, by }))?;
+        Ok(self.conclude(judgement, result, span))
+    }
+
     /// If `s :: τ` given `x :: α`, then `λx. s :: α -> τ`.
     fn abstraction(
         &mut self,
@@ -154,7 +182,7 @@ impl Checker {
     /// A list that is written out: every element has the type that is asked for, or else that of
     /// the first.
     fn list(&mut self, term: &Term, elements: &[&Term], expected: Option<Expected>) -> TypedTerm {
-        const LIST: TypeConstructor = TypeConstructor::Data(DataDeclaration::List);
+        const LIST: TypeConstructor = TypeConstructor::LIST;
         let span = term.span();
         let element_type = self.fresh();
         let judgement = self.open_term(TypingRule::RList, term);
@@ -228,7 +256,7 @@ impl Checker {
         } else {
             self.infer_group(&members, false)?
         };
-        let bound: Vec<(Name, Type)> = names.iter().copied().zip(schemes).collect();
+        let bound: Vec<(Name, Scheme)> = names.iter().copied().zip(schemes).collect();
         let node = term.site().node;
         let declared = self.declared_binders(node, &members);
         let found = self.assuming(node, &bound, |this| this.infer(body, expected))?;
@@ -241,7 +269,7 @@ impl Checker {
         &self,
         construct: NodeId,
         members: &[GroupMember],
-    ) -> Vec<(NodeId, usize, Type)> {
+    ) -> Vec<(NodeId, usize, Scheme)> {
         let mut declared = Vec::new();
         for (position, member) in members.iter().enumerate() {
             if self.signature_of(member.body).is_none() {
@@ -259,12 +287,12 @@ impl Checker {
     pub(super) fn assuming<T>(
         &mut self,
         construct: NodeId,
-        bound: &[(Name, Type)],
+        bound: &[(Name, impl Into<Scheme> + Copy)],
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
         for (position, &(name, of)) in bound.iter().enumerate() {
-            self.scope.entry(name).or_default().push(of);
-            self.binders.push((construct, position, of));
+            self.scope.entry(name).or_default().push(of.into());
+            self.binders.push((construct, position, of.into()));
         }
         let result = inside(self);
         for (name, _) in bound {

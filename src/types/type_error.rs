@@ -30,32 +30,25 @@ impl Checker {
             found_part,
         };
         if requirement.role == Role::Argument {
-            let function = store.resolve(requirement.expected);
-            match store[function].kind {
+            let function = requirement.expected;
+            match store.head(function) {
                 // Of the two function types, only the parameters are worth showing.
-                TypeContent::Built(TypeConstructor::Arrow, _) => {
+                Some(TypeConstructor::Arrow) => {
                     explainer.requirement.expected = store.parameter_of(function);
                     explainer.requirement.found = store.parameter_of(requirement.found);
                 }
-                TypeContent::Variable(_) => {}
+                None if store.is_unsolved(function) => {}
                 _ => return explainer.not_a_function(),
             }
         }
         match failure {
             Failure::Refused(BindFailure::Occurs) => {
                 let applies_variable =
-                    requirement.role == Role::Argument && self.is_unsolved(requirement.expected);
+                    requirement.role == Role::Argument && store.is_unsolved(requirement.expected);
                 explainer.infinite_type(equation, applies_variable)
             }
             _ => explainer.mismatch(failure),
         }
-    }
-
-    fn is_unsolved(&self, of: Type) -> bool {
-        matches!(
-            self.store[self.store.resolve(of)].kind,
-            TypeContent::Variable(_)
-        )
     }
 
     /// Where in the user's text a side of an equation got its type.
@@ -146,6 +139,7 @@ impl Explainer<'_> {
         }
         let noun = match self.requirement.role {
             Role::Pattern => "this pattern",
+            Role::Statement => "this statement",
             Role::Argument | Role::Other => "this",
         };
         let mut error =
@@ -182,6 +176,12 @@ impl Explainer<'_> {
                  leave the inner signature out"
             ));
         }
+        if let Some(hint) = conversion(parts.map(|of| store.head(of))) {
+            return Some(hint.into());
+        }
+        if self.requirement.role == Role::Statement && store.head(self.requirement.found) != Some(TypeConstructor::Arrow) {
+            return Some("every statement of a `do` block is in the same monad; a plain value is named with `let`".into());
+        }
         let is_rigid = |of: &Type| matches!(store[*of].kind, TypeContent::Rigid(_));
         let rigid = match failure {
             Failure::Refused(BindFailure::Escapes(rigid)) => Some(*rigid),
@@ -199,4 +199,15 @@ impl Explainer<'_> {
         }
         None
     }
+}
+
+/// How to get a number of the expected type from one of the type that was found.
+fn conversion([expected, found]: [Option<TypeConstructor>; 2]) -> Option<&'static str> {
+    use TypeConstructor::{Double, Float, Int, Integer};
+    Some(match (expected?, found?) {
+        (Int | Integer | Double | Float, Int | Integer) => "`fromIntegral` converts a whole number to any other kind of number",
+        (Int | Integer, Double | Float) => "`round`, `floor` and `truncate` make a whole number, and `fromIntegral` goes the other way",
+        (Double | Float, Double | Float) => "`realToFrac` converts between them",
+        _ => return None,
+    })
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Checker;
 use super::log::{Deed, TypingRule};
-use super::store::{BindFailure, Type, TypeConstructor, TypeContent};
+use super::store::{Arguments, BindFailure, Type, TypeConstructor, TypeContent};
 use crate::source::{Diagnostic, Span};
 
 /// After this many steps, a pair of types is decomposed only once. Types that share their parts
@@ -30,6 +30,8 @@ pub enum Role {
     /// The equation is `function = argument -> result`.
     Argument,
     Pattern,
+    /// An action of a `do` block.
+    Statement,
     Other,
 }
 
@@ -104,9 +106,10 @@ impl Checker {
                 _ if steps > STEPS_BEFORE_REMEMBERING && !decomposed.insert((left, right)) => {
                     Ok(TypingRule::Elim)
                 }
-                (&TypeContent::Built(head, _), &TypeContent::Built(other, _)) if head == other => {
-                    Ok(self.decompose(equation, head))
+                (TypeContent::Built(head, these), TypeContent::Built(other, those)) if head == other && these.len() == those.len() => {
+                    Ok(self.decompose(equation, *head, [these.clone(), those.clone()]))
                 }
+                (TypeContent::Built(TypeConstructor::Apply, _), _) | (_, TypeContent::Built(TypeConstructor::Apply, _)) => self.decompose_application(equation),
                 _ => Err(Failure::Clash),
             };
             match outcome {
@@ -126,9 +129,7 @@ impl Checker {
             _ => TypingRule::Fail1,
         };
         self.record(rule, equation.demand.place, Deed::Unified(equation.entry));
-        let type_error = self.explain(equation, failure);
-        self.look_for_excuse(equation, &type_error);
-        type_error
+        self.explain(equation, failure)
     }
 
     /// `α ≐ τ` puts `τ` for `α` everywhere, unless `α` occurs in `τ`.
@@ -156,9 +157,8 @@ impl Checker {
     }
 
     /// `T σ₁ … σₙ ≐ T τ₁ … τₙ` becomes `σ₁ ≐ τ₁, …, σₙ ≐ τₙ`, and likewise for the arrow.
-    fn decompose(&mut self, equation: TypeEquation, head: TypeConstructor) -> TypingRule {
+    fn decompose(&mut self, equation: TypeEquation, head: TypeConstructor, [these, those]: [Arguments; 2]) -> TypingRule {
         let [left, right] = equation.sides;
-        let [these, those] = equation.sides.map(|side| self.store.arguments(side.of));
         for (&this, &that) in these.iter().zip(&those).rev() {
             let sides = [Side { of: this, ..left }, Side { of: that, ..right }];
             self.put_first(TypeEquation { sides, ..equation });
@@ -167,6 +167,17 @@ impl Checker {
             TypingRule::Decompose2
         } else {
             TypingRule::Decompose1
+        }
+    }
+
+    /// `m σ ≐ T τ₁ … τₙ` becomes `m ≐ T τ₁ … τₙ₋₁, σ ≐ τₙ`.
+    fn decompose_application(&mut self, equation: TypeEquation) -> Result<TypingRule, Failure> {
+        match equation.sides.map(|side| self.store.split_last(side.of)) {
+            [Some(left), Some(right)] => {
+                let parts = [left, right].map(|(function, last)| Arguments::from_buf([function, last]));
+                Ok(self.decompose(equation, TypeConstructor::Apply, parts))
+            }
+            _ => Err(Failure::Clash),
         }
     }
 

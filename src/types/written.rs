@@ -1,23 +1,22 @@
 //! Reading the types that a program writes, in signatures and declarations. Synonyms are expanded
-//! and the number of each type constructor's arguments is checked on the way.
+//! on the way.
 
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::data_types::parameters;
+use super::kinds::arity_error;
+use super::schemes::{Declared, Predicate};
 use super::store::{Level, Type, TypeConstructor, TypeContent};
 use super::type_error::type_error;
-use crate::source::{Diagnostic, Span, count};
+use crate::source::{Diagnostic, Span};
 use crate::term::{
-    BuiltInType, Class, DataDeclaration, Name, Signature, TypeDeclaration, TypeDefinition,
-    TypeHead, TypeId, WrittenType, deep,
+    BuiltInType, Constraint, DataDeclaration, Name, Signature, TypeDeclaration, TypeDefinition, TypeHead, TypeId, WrittenType, deep,
 };
 
 /// What a variable that has not been met yet stands for.
 #[derive(Clone, Copy)]
 pub enum Unknown {
     Quantified,
-    Rigid,
     /// In a pattern's signature, whatever type it meets.
     Flexible,
     /// A declaration may use only its parameters.
@@ -34,66 +33,67 @@ pub struct Reading {
     pub inside: Vec<TypeId>,
 }
 
-impl Checker {
-    pub(super) fn signature(
-        &mut self,
-        signature: &Signature,
-        unknown: Unknown,
-    ) -> Result<Type, Diagnostic> {
-        let (whole, _) = self.signature_with_variables(signature, unknown)?;
-        Ok(whole)
+impl Reading {
+    pub fn new(variables: TypeVariables, unknown: Unknown) -> Reading {
+        Reading { variables, unknown, inside: Vec::new() }
     }
+}
 
-    /// There are no classes. The numeric ones mean `Int`, and the rest only help to find what
-    /// must be set aside.
-    pub(super) fn signature_with_variables(
-        &mut self,
-        signature: &Signature,
-        unknown: Unknown,
-    ) -> Result<(Type, TypeVariables), Diagnostic> {
+impl Checker {
+    /// A signature in the scope of the type variables around it.
+    pub(super) fn declared(&mut self, signature: &Signature) -> Result<Declared, Diagnostic> {
         let mut variables = self.type_variables.clone();
         variables.retain(|name, _| !signature.scoped.contains(name));
+        self.declared_among(signature, variables)
+    }
+
+    /// With plain types, a class of the user's signature that has only one type means that type.
+    pub(super) fn declared_among(&mut self, signature: &Signature, mut variables: TypeVariables) -> Result<Declared, Diagnostic> {
+        let declarations = self.program.declarations.clone();
+        let is_users = !self.program.style.is_librarys(signature.span);
+        if is_users {
+            self.kinds.check_signature(signature, &declarations)?;
+        }
+        let mut context = Vec::new();
         for constraint in &signature.context {
-            if constraint.class == Class::Num {
-                let int = self.store.built(TypeConstructor::Int, &[], constraint.span);
-                variables.insert(constraint.variable, int);
+            if is_users && !self.has_classes()
+                && let [WrittenType { head: TypeHead::Variable(name), .. }] = constraint.arguments[..]
+                && let Some(plain) = self.plain_type_in(constraint.class, constraint.span)
+            {
+                variables.insert(name, plain);
+            } else {
+                context.push(constraint);
             }
         }
-        let mut reading = Reading {
-            variables,
-            unknown,
-            inside: Vec::new(),
-        };
-        let whole = self.read(&signature.body, &[], &mut reading)?;
-        for constraint in &signature.context {
-            if let Some(&variable) = reading.variables.get(&constraint.variable) {
-                self.classes.assume(constraint.class, variable);
-            }
-        }
-        Ok((whole, reading.variables))
+        let mut reading = Reading::new(variables.clone(), Unknown::Quantified);
+        let of = self.read(&signature.body, &[], &mut reading)?;
+        let predicates = context.into_iter().map(|constraint| self.predicate(constraint, &mut reading)).collect::<Result<_, _>>()?;
+        reading.variables.retain(|name, _| !variables.contains_key(name));
+        Ok(Declared { of, predicates, variables: reading.variables.into_iter().collect(), scoped: signature.scoped.clone(), span: signature.span })
+    }
+
+    pub(super) fn predicate(&mut self, constraint: &Constraint, reading: &mut Reading) -> Result<Predicate, Diagnostic> {
+        let arguments = constraint.arguments.iter().map(|argument| self.read(argument, &[], reading));
+        Ok(Predicate { class: constraint.class, arguments: arguments.collect::<Result<_, _>>()? })
     }
 
     /// The variables that it is the first to mention are in scope from here on.
     pub(super) fn pattern_signature(&mut self, written: &WrittenType) -> Result<Type, Diagnostic> {
-        let variables = self.type_variables.clone();
-        let mut reading = Reading {
-            variables,
-            unknown: Unknown::Flexible,
-            inside: Vec::new(),
-        };
+        self.kinds.check_type(written, &self.program.declarations)?;
+        let mut reading = Reading::new(self.type_variables.clone(), Unknown::Flexible);
         let whole = self.read(written, &[], &mut reading)?;
         self.type_variables = reading.variables;
         Ok(whole)
     }
 
+    pub(super) fn closed_type(&mut self, written: &WrittenType) -> Result<Type, Diagnostic> {
+        self.kinds.check_type(written, &self.program.declarations)?;
+        self.read(written, &[], &mut Reading::new(TypeVariables::default(), Unknown::Forbidden))
+    }
+
     /// `more` are further arguments, which a synonym such as `type Result = Either String` passes
     /// on.
-    pub(super) fn read(
-        &mut self,
-        written: &WrittenType,
-        more: &[Type],
-        reading: &mut Reading,
-    ) -> Result<Type, Diagnostic> {
+    pub(super) fn read(&mut self, written: &WrittenType, more: &[Type], reading: &mut Reading) -> Result<Type, Diagnostic> {
         let span = written.span;
         self.within_limits(span)?;
         let mut arguments = Vec::new();
@@ -102,103 +102,44 @@ impl Checker {
         }
         arguments.extend(more);
         let declarations = self.program.declarations.clone();
-        let name = match &written.head {
+        let head = match &written.head {
             TypeHead::Unknown(error) => return Err(Diagnostic::clone(error)),
-            TypeHead::Variable(name) if more.is_empty() => {
-                return self.type_variable(*name, span, reading);
+            TypeHead::Variable(name) => {
+                let variable = self.type_variable(*name, span, reading)?;
+                return Ok(arguments.into_iter().fold(variable, |applied, argument| self.store.built(TypeConstructor::Apply, &[applied, argument], span)));
             }
-            &TypeHead::Declared(id)
-                if let TypeDefinition::Synonym(meaning) =
-                    &declarations.types[id.0 as usize].definition =>
-            {
-                return self.expand(id, meaning, &arguments, span, reading);
-            }
-            TypeHead::BuiltIn(BuiltInType::String) => {
-                check_arity("String", 0, &arguments, span)?;
-                return Ok(self.given("List Char", span));
-            }
-            TypeHead::Variable(name) => name.as_str(),
-            TypeHead::Declared(id) => declarations.types[id.0 as usize].name.as_str(),
-            TypeHead::BuiltIn(built_in) => built_in.name(),
-            TypeHead::Arrow => "->",
-            TypeHead::List => "[]",
-            TypeHead::Tuple(_) => "(,)",
+            &TypeHead::Declared(id) => match &declarations.types[id.0 as usize] {
+                TypeDeclaration { definition: TypeDefinition::Data(data, _), .. } => TypeConstructor::Data(*data),
+                TypeDeclaration { parameters, .. } if arguments.len() < parameters.len() => {
+                    return Err(arity_error(written, parameters.len(), &declarations).hint("a synonym must have all its arguments"));
+                }
+                _ => return self.expand(id, &arguments, span, reading),
+            },
+            TypeHead::Arrow => TypeConstructor::Arrow,
+            TypeHead::List => TypeConstructor::LIST,
+            &TypeHead::Tuple(arity) => TypeConstructor::Data(DataDeclaration::Tuple(arity)),
+            TypeHead::BuiltIn(built_in) => match built_in {
+                BuiltInType::String => return Ok(self.given("List Char", span)),
+                BuiltInType::Int => TypeConstructor::Int,
+                BuiltInType::Integer => self.integer(),
+                BuiltInType::Double => TypeConstructor::Double,
+                BuiltInType::Float => TypeConstructor::Float,
+                BuiltInType::Char => TypeConstructor::Char,
+                BuiltInType::Bool => TypeConstructor::Data(DataDeclaration::Bool),
+                BuiltInType::Io => TypeConstructor::io(),
+                BuiltInType::Ordering => TypeConstructor::Data(DataDeclaration::Declared(Name::new("Ordering"))),
+            },
         };
-        let Some((head, arity)) = self.type_constructor(&written.head) else {
-            return Err(type_error(
-                span,
-                format!("the type `{name}` takes no arguments"),
-            ));
-        };
-        check_arity(name, arity, &arguments, span)?;
         Ok(self.store.built(head, &arguments, span))
     }
 
-    /// The type constructor that a name is, or that a synonym starts with, and how many arguments
-    /// it takes.
-    pub(super) fn type_constructor<'a>(
-        &'a self,
-        mut head: &'a TypeHead,
-    ) -> Option<(TypeConstructor, usize)> {
-        let types = &self.program.declarations.types;
-        // The count ends a cycle of synonyms.
-        for _ in 0..=types.len() {
-            return Some(match head {
-                TypeHead::Variable(_) | TypeHead::Unknown(_) => return None,
-                TypeHead::Arrow => (TypeConstructor::Arrow, 2),
-                TypeHead::List | TypeHead::BuiltIn(BuiltInType::String) => {
-                    (TypeConstructor::Data(DataDeclaration::List), 1)
-                }
-                &TypeHead::Tuple(arity) => {
-                    (TypeConstructor::Data(DataDeclaration::Tuple(arity)), arity)
-                }
-                TypeHead::BuiltIn(BuiltInType::Int) => (TypeConstructor::Int, 0),
-                TypeHead::BuiltIn(BuiltInType::Char) => (TypeConstructor::Char, 0),
-                TypeHead::BuiltIn(BuiltInType::Bool) => {
-                    (TypeConstructor::Data(DataDeclaration::Bool), 0)
-                }
-                TypeHead::BuiltIn(BuiltInType::Io) => {
-                    (TypeConstructor::Data(DataDeclaration::Action), 1)
-                }
-                TypeHead::BuiltIn(BuiltInType::Ordering) => (
-                    TypeConstructor::Data(DataDeclaration::Declared(Name::new("Ordering"))),
-                    0,
-                ),
-                TypeHead::Declared(id) => {
-                    let declaration = &types[id.0 as usize];
-                    match &declaration.definition {
-                        TypeDefinition::Data(data, _) => (
-                            TypeConstructor::Data(*data),
-                            parameters(declaration, self.program.style.notation).len(),
-                        ),
-                        TypeDefinition::Synonym(meaning) => {
-                            head = &meaning.head;
-                            continue;
-                        }
-                        TypeDefinition::SetAside => return None,
-                    }
-                }
-            });
-        }
-        None
-    }
-
-    fn type_variable(
-        &mut self,
-        name: Name,
-        span: Span,
-        reading: &mut Reading,
-    ) -> Result<Type, Diagnostic> {
+    fn type_variable(&mut self, name: Name, span: Span, reading: &mut Reading) -> Result<Type, Diagnostic> {
         let variable = match (reading.variables.get(&name), reading.unknown) {
             (Some(&known), _) => return Ok(known),
-            (None, Unknown::Quantified) => self.store.variable(Level::GENERIC),
-            (None, Unknown::Rigid) => self.store.add(TypeContent::Rigid(name), self.level, span),
+            (None, Unknown::Quantified) => self.store.add(TypeContent::Variable(0), Level::GENERIC, span),
             (None, Unknown::Flexible) => self.fresh(),
             (None, Unknown::Forbidden) => {
-                return Err(Diagnostic::scope(
-                    span,
-                    format!("`{name}` is not a parameter of this type"),
-                )
+                return Err(Diagnostic::scope(span, format!("`{name}` is not a parameter of this type"))
                 .hint("put it after the type's name, before `=`"));
             }
         };
@@ -206,71 +147,23 @@ impl Checker {
         Ok(variable)
     }
 
-    /// Reads the `meaning` of a synonym, with `arguments` for its parameters.
-    fn expand(
-        &mut self,
-        synonym: TypeId,
-        meaning: &WrittenType,
-        arguments: &[Type],
-        span: Span,
-        reading: &Reading,
-    ) -> Result<Type, Diagnostic> {
+    /// Reads what a synonym means, with `arguments` for its parameters.
+    fn expand(&mut self, synonym: TypeId, arguments: &[Type], span: Span, reading: &Reading) -> Result<Type, Diagnostic> {
         let declarations = self.program.declarations.clone();
-        let TypeDeclaration {
-            name, parameters, ..
-        } = &declarations.types[synonym.0 as usize];
+        let TypeDeclaration { name, parameters, definition, .. } = &declarations.types[synonym.0 as usize];
+        // Only a class or an instance that is set aside as well can mention what is.
+        let TypeDefinition::Synonym(meaning) = definition else {
+            return Ok(self.store.built(TypeConstructor::Data(DataDeclaration::Declared(*name)), arguments, span));
+        };
         if reading.inside.contains(&synonym) {
-            return Err(
-                type_error(span, format!("the synonym `{name}` is defined by itself"))
-                    .hint("only a `data` type can be recursive"),
-            );
+            return Err(type_error(span, format!("the synonym `{name}` is defined by itself")).hint("only a `data` type can be recursive"));
         }
-        let arity = parameters.len() + self.arguments_lacking(meaning);
-        check_arity(name.as_str(), arity, arguments, span)?;
         let (own, more) = arguments.split_at(parameters.len());
         let mut inner = Reading {
-            variables: parameters
-                .iter()
-                .copied()
-                .zip(own.iter().copied())
-                .collect(),
+            variables: parameters.iter().copied().zip(own.iter().copied()).collect(),
             unknown: Unknown::Forbidden,
             inside: [&reading.inside[..], &[synonym]].concat(),
         };
         deep(|| self.read(meaning, more, &mut inner))
     }
-
-    /// How many more arguments the right side of a synonym needs to be a type.
-    pub(super) fn arguments_lacking<'a>(&'a self, mut meaning: &'a WrittenType) -> usize {
-        let types = &self.program.declarations.types;
-        let mut given = 0;
-        let mut wanted = 0;
-        for _ in 0..=types.len() {
-            given += meaning.arguments.len();
-            match &meaning.head {
-                TypeHead::Declared(id)
-                    if let TypeDefinition::Synonym(inner) = &types[id.0 as usize].definition =>
-                {
-                    wanted += types[id.0 as usize].parameters.len();
-                    meaning = inner;
-                }
-                TypeHead::BuiltIn(BuiltInType::String) => break,
-                head => {
-                    let arity = self.type_constructor(head).map_or(0, |(_, arity)| arity);
-                    return (wanted + arity).saturating_sub(given);
-                }
-            }
-        }
-        0
-    }
-}
-
-fn check_arity(name: &str, arity: usize, arguments: &[Type], span: Span) -> Result<(), Diagnostic> {
-    let given = arguments.len();
-    if given == arity {
-        return Ok(());
-    }
-    let takes = count(arity, "argument");
-    let message = format!("the type `{name}` takes {takes}, but here it has {given}");
-    Err(type_error(span, message))
 }

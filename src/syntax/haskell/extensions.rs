@@ -9,7 +9,7 @@ use crate::term::Name;
 const HARMLESS: &str = "AllowAmbiguousTypes BangPatterns BinaryLiterals DeriveAnyClass \
     DeriveDataTypeable DeriveFoldable DeriveFunctor DeriveGeneric DeriveLift DeriveTraversable \
     EmptyDataDecls ExplicitForAll ExtendedDefaultRules FlexibleContexts FlexibleInstances \
-    ForeignFunctionInterface GeneralisedNewtypeDeriving GeneralizedNewtypeDeriving Haskell2010 \
+    ForeignFunctionInterface FunctionalDependencies GeneralisedNewtypeDeriving GeneralizedNewtypeDeriving Haskell2010 \
     Haskell98 ImportQualifiedPost IncoherentInstances InstanceSigs LambdaCase MonoLocalBinds \
     MultiParamTypeClasses MultiWayIf NamedFieldPuns NumericUnderscores OverlappingInstances \
     OverloadedLists OverloadedStrings PackageImports PatternGuards RecordWildCards Safe \

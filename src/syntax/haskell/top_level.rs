@@ -1,13 +1,13 @@
 //! The declarations that only a module can hold.
 
 use combine::error::Commit;
-use combine::{Parser, choice, optional, parser, satisfy};
+use combine::{Parser, choice, many, optional, parser, satisfy, sep_by1};
 
 use super::data::{data_type, declared_name};
 use super::declarations::{declaration, declarations, required_type};
 use super::{Extensions, header, unread};
 use crate::syntax::ast::{ClassOrInstance, Item, Synonym};
-use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far};
+use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far, word};
 use crate::syntax::token::{Punctuation, Token};
 use crate::syntax::types;
 use crate::term::{Cause, Feature};
@@ -105,14 +105,16 @@ fn class_or_instance<'a>(
     keyword: Punctuation,
 ) -> impl Parser<Tokens<'a>, Output = ClassOrInstance> {
     let body = optional(mark(Punctuation::Where).with(declarations()));
+    let dependency = (many(word()), must(mark(Punctuation::Arrow), "`->`"), many(word())).map(|(from, _, to)| [from, to]);
+    let dependencies = optional(mark(Punctuation::Bar).with(sep_by1(dependency, mark(Punctuation::Comma))));
     (
         mark(keyword),
         must(parser(types::whole), "the name of a class"),
-        body,
+ dependencies,       body,
         so_far(),
     )
-        .map(|(start, head, body, end)| ClassOrInstance {
-            head,
+        .map(|(start, head, dependencies, body, end)| ClassOrInstance {
+ head, dependencies: dependencies.unwrap_or_default(),
             body: body.unwrap_or_default(),
             span: start.to(end),
         })
