@@ -19,7 +19,7 @@ pub fn shortcut(excerpt: &Excerpt, library: &Library, id: CopyId) -> Option<Shor
         return selected(excerpt, *arguments.first()?, position);
     }
     match (&excerpt[head].node, &arguments[..]) {
-        (Node::Atom(Atom::Prim(Prim::Subtract)), &[count, step])
+        (Node::Atom(Atom::Prim(Prim::Subtract | Prim::IntSubtract)), &[count, step])
             if library.wrote(excerpt[head].site.span) && library.wrote(excerpt[step].site.span) =>
         {
             let rest = position(excerpt, count)?.minus(&position(excerpt, step)?);

@@ -4,6 +4,7 @@
 //! closure has captured, then the locals, each in a *slot*. An instruction that needs a slot's
 //! value and finds a thunk there has it evaluated, and is then tried again.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -11,7 +12,9 @@ use rustc_hash::FxHashMap;
 
 use super::word::{BodyId, ConstructorId, ObjectKind, Word};
 use crate::source::Span;
-use crate::term::{Constructor, DataDeclaration, Integer, Name, Prim, Shape, Term, TypeRepId};
+use crate::term::{
+    Constructor, DataDeclaration, Integer, Name, Prim, Real, Shape, Term, TypeRepId,
+};
 
 /// A place in a frame.
 pub type Slot = u32;
@@ -33,12 +36,16 @@ impl Target {
     pub const RETURN: Target = Target(Slot::MAX);
 }
 
-/// The built-ins that are done in place on small integers.
+/// The built-ins that are done in place on small integers and reals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
     Add,
     Subtract,
     Multiply,
+    IntAdd,
+    IntSubtract,
+    IntMultiply,
+    Divide,
     Div,
     Mod,
 }
@@ -59,7 +66,7 @@ pub enum Op {
         to: Slot,
         word: Word,
     },
-    /// A top-level constant, or a large integer.
+    /// A top-level constant, a large integer or a real.
     Global {
         to: Slot,
         index: u32,
@@ -192,6 +199,7 @@ pub struct BodySource {
 pub enum Global {
     Thunk(BodyId),
     Number(Integer),
+    Real(Real),
 }
 
 #[derive(Default)]
@@ -281,34 +289,53 @@ impl Arithmetic {
             Prim::Add => Arithmetic::Add,
             Prim::Subtract => Arithmetic::Subtract,
             Prim::Multiply => Arithmetic::Multiply,
-            Prim::Div | Prim::Divide => Arithmetic::Div,
+            Prim::IntAdd => Arithmetic::IntAdd,
+            Prim::IntSubtract => Arithmetic::IntSubtract,
+            Prim::IntMultiply => Arithmetic::IntMultiply,
+            Prim::Divide => Arithmetic::Divide,
+            Prim::Div => Arithmetic::Div,
             Prim::Mod => Arithmetic::Mod,
             _ => return None,
         })
     }
 
-    pub fn prim(self, is_lambda: bool) -> Prim {
+    pub fn prim(self) -> Prim {
         match self {
             Arithmetic::Add => Prim::Add,
             Arithmetic::Subtract => Prim::Subtract,
             Arithmetic::Multiply => Prim::Multiply,
-            Arithmetic::Div if is_lambda => Prim::Divide,
+            Arithmetic::IntAdd => Prim::IntAdd,
+            Arithmetic::IntSubtract => Prim::IntSubtract,
+            Arithmetic::IntMultiply => Prim::IntMultiply,
+            Arithmetic::Divide => Prim::Divide,
             Arithmetic::Div => Prim::Div,
             Arithmetic::Mod => Prim::Mod,
         }
     }
 
-    /// `None` if the built-in itself must do it.
+    /// `None` if the built-in itself must do it. A result that fits a word has not wrapped.
     #[inline(always)]
     pub fn apply(self, a: i64, b: i64) -> Option<Word> {
         Word::int(match self {
-            Arithmetic::Add => a + b,
-            Arithmetic::Subtract => a - b,
-            Arithmetic::Multiply => a.checked_mul(b)?,
-            Arithmetic::Div if b > 0 => a.div_euclid(b),
+            Arithmetic::Add | Arithmetic::IntAdd => a + b,
+            Arithmetic::Subtract | Arithmetic::IntSubtract => a - b,
+            Arithmetic::Multiply | Arithmetic::IntMultiply => a.checked_mul(b)?,
+            Arithmetic::Divide | Arithmetic::Div if b > 0 => a.div_euclid(b),
             Arithmetic::Mod if b > 0 => a.rem_euclid(b),
-            Arithmetic::Div | Arithmetic::Mod => return None,
+            Arithmetic::Divide | Arithmetic::Div | Arithmetic::Mod => return None,
         })
+    }
+
+    /// `None` if it is only for whole numbers.
+    #[inline(always)]
+    pub fn apply_to_reals(self, a: Real, b: Real) -> Option<Real> {
+        Some(a.with_value(match self {
+            Arithmetic::Add => a.value() + b.value(),
+            Arithmetic::Subtract => a.value() - b.value(),
+            Arithmetic::Multiply => a.value() * b.value(),
+            Arithmetic::Divide => a.value() / b.value(),
+            _ => return None,
+        }))
     }
 }
 
@@ -339,5 +366,13 @@ impl Comparison {
     pub fn holds<T: Ord>(self, a: T, b: T) -> bool {
         let bit = a.cmp(&b) as i8 + 1;
         (self.0 >> bit) & 1 == 1
+    }
+
+    /// Only `/=` holds of NaN.
+    pub fn holds_of_reals(self, a: Real, b: Real) -> bool {
+        match a.value().partial_cmp(&b.value()) {
+            Some(ordering) => self.holds(ordering, Ordering::Equal),
+            None => self.prim() == Prim::NotEqual,
+        }
     }
 }

@@ -184,6 +184,7 @@ impl Compiler<'_> {
         RuntimeAtom::Word(match atom {
             Atom::Int(Integer::Small(n)) if let Some(word) = Word::int(*n) => word,
             Atom::Int(n) => return self.global(Global::Number(n.clone())),
+            Atom::Real(x) => return self.global(Global::Real(*x)),
             Atom::Char(c) => Word::char(*c),
             Atom::Con(constructor) if constructor.arity() == 0 => {
                 Word::constant(self.constructors.id(constructor))

@@ -4,7 +4,7 @@
 //! [`Heap::keep`] for each root, then [`Heap::finish`], which scans the copies for more to copy.
 
 use super::word::{ObjectKind, Word};
-use crate::term::Integer;
+use crate::term::{Integer, Precision, Real};
 
 /// The heap is collected when it has this many words, or more once much survives. It fits a cache.
 const SMALLEST_SPACE: usize = 1 << 16;
@@ -65,6 +65,31 @@ impl Heap {
         self.threshold = self.threshold.saturating_sub(words);
         self.bigs.push(n.clone());
         self.allocate(ObjectKind::Big, self.bigs.len() as u32 - 1, [].into_iter())
+    }
+
+    #[inline(always)]
+    pub fn real(&mut self, x: Real) -> Word {
+        let at = self.words.len();
+        let header = Word::header(ObjectKind::Real, x.precision() as u32, 0);
+        self.words.extend([header, Word::of_bits(x.value())]);
+        Word::pointer(at)
+    }
+
+    /// The real that `word` points to, if it points to one.
+    #[inline(always)]
+    pub fn as_real(&self, word: Word) -> Option<Real> {
+        let at = word.as_pointer()?;
+        let header = self.words[at];
+        if header.kind() != ObjectKind::Real {
+            return None;
+        }
+        let is_float = header.id() == Precision::Float as u32;
+        let precision = if is_float {
+            Precision::Float
+        } else {
+            Precision::Double
+        };
+        Some(Real::new(self.words[at + 1].as_bits(), precision))
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 //! They are one long `match`, so that `pc` and `base` can stay in registers. Its helpers are macros
 //! because they jump, or leave the loop, on behalf of the instruction that uses them.
 
-use super::code::{Code, Op, Pc, Slot, Target};
+use super::code::{Arithmetic, Code, Comparison, Op, Pc, Slot, Target};
 use super::run::{Continuation, Next, STOP};
 use super::word::{ObjectKind, Unpacked, Word};
 use super::{Evaluator, Halt};
@@ -50,6 +50,19 @@ impl Evaluator<'_> {
         Next::Enter(self.code.built_ins[prim as usize], above, 2)
     }
 
+    /// `None` unless both are reals. These two are kept out of the loop, which they would slow
+    /// down for whole numbers.
+    #[inline(never)]
+    fn calculate_reals(&mut self, op: Arithmetic, left: Word, right: Word) -> Option<Word> {
+        let result = op.apply_to_reals(self.heap.as_real(left)?, self.heap.as_real(right)?)?;
+        Some(self.heap.real(result))
+    }
+
+    #[inline(never)]
+    fn compare_reals(&self, comparison: Comparison, left: Word, right: Word) -> Option<bool> {
+        Some(comparison.holds_of_reals(self.heap.as_real(left)?, self.heap.as_real(right)?))
+    }
+
     /// Runs one frame until it needs another.
     #[inline(always)]
     pub(super) fn instructions(
@@ -84,14 +97,16 @@ impl Evaluator<'_> {
                 let integers = $left.as_int().zip($right.as_int());
                 match integers.and_then(|(a, b)| $op.apply(a, b)) {
                     Some(result) => slot!($to) = result,
-                    None => {
-                        let prim = $op.prim(self.program.style.is_lambda());
-                        return Ok(self.delegate(pc, base, prim, [$left, $right], $to));
-                    }
+                    None => match self.calculate_reals($op, $left, $right) {
+                        Some(result) => slot!($to) = result,
+                        None => {
+                            return Ok(self.delegate(pc, base, $op.prim(), [$left, $right], $to));
+                        }
+                    },
                 }
             }};
         }
-        // Small integers and characters are compared in place, which skips the `Branch`.
+        // Small integers, characters and reals are compared in place, which skips the `Branch`.
         macro_rules! compare {
             ($holds:expr, $left:expr, $right:expr, $otherwise:expr) => {{
                 let integers = $left.as_int().zip($right.as_int());
@@ -102,6 +117,7 @@ impl Evaluator<'_> {
                     {
                         $holds.holds(a, b)
                     }
+                    _ if let Some(holds) = self.compare_reals($holds, $left, $right) => holds,
                     (_, Op::Branch { slot, .. }) => {
                         return Ok(self.delegate(pc, base, $holds.prim(), [$left, $right], slot));
                     }
@@ -228,9 +244,13 @@ impl Evaluator<'_> {
                     left,
                     right,
                 } => {
-                    let left = self.heap.resolve(slot!(left)).as_int();
-                    let right = self.heap.resolve(slot!(right)).as_int();
-                    if let Some(result) = left.zip(right).and_then(|(a, b)| op.apply(a, b)) {
+                    let left = self.heap.resolve(slot!(left));
+                    let right = self.heap.resolve(slot!(right));
+                    let result = match left.as_int() {
+                        Some(a) => right.as_int().and_then(|b| op.apply(a, b)),
+                        None => self.calculate_reals(op, left, right),
+                    };
+                    if let Some(result) = result {
                         slot!(to) = result;
                         pc += 1;
                     }

@@ -4,12 +4,14 @@
 //! - `word`, `heap`: values, and their collector
 //! - `run`, `instructions`: the hot loop, between bodies and within one
 //! - `slow`: what the instructions leave to the rules that every machine has
+//! - `catching`: errors that a `try` waits for
 //! - `result`: output and normal forms
 //!
 //! It leaves three things to the strategy `graph`, so that the two agree: a result in which a
 //! built-in or a pattern waits for a variable, proving that a state repeats, and the wording of a
 //! failure that comes early. A *trial* is a short run on `graph` for one of the last two.
 
+mod catching;
 mod code;
 mod compile;
 mod emit;
@@ -31,6 +33,7 @@ use self::code::{Code, Constructors, Global, Pc};
 use self::heap::Heap;
 use self::run::{APPLY, Continuation, UPDATE};
 use self::word::{ConstructorId, ObjectKind, Word};
+use crate::machine::values::Template;
 use crate::machine::{Answer, End, Limits, Run, Tuning};
 use crate::strategy::Strategy;
 use crate::term::{Constructor, Entry, Program, budget};
@@ -45,6 +48,8 @@ const TRIAL_STEPS: u64 = 100_000;
 /// Why evaluation stops short of an answer.
 enum Halt {
     End(End),
+    /// An error: the triple for a `try` that waits, and the end of the run if none does.
+    Error(Box<Template<Word>>, End),
     /// The result is a term that only `graph` can write.
     Symbolic,
     /// `graph` has been tried, and has found the end.
@@ -136,7 +141,7 @@ pub fn evaluate(
         Ok(answer) => Finish::Answer(answer),
         Err((Halt::Decided(run), _)) => Finish::Graph(run),
         Err((Halt::Symbolic, _)) => Finish::Graph(on_graph(program, entry)),
-        Err((Halt::End(end), output)) => {
+        Err((Halt::End(end) | Halt::Error(_, end), output)) => {
             if budget::spent().is_none()
                 && let Some(run) = trial(program, entry, memory)
             {
@@ -160,6 +165,7 @@ fn unaided(
     let mut allocate = |global: &Global| match global {
         Global::Thunk(body) => heap.allocate(ObjectKind::Thunk, body.0, [].into_iter()),
         Global::Number(n) => heap.integer(n),
+        Global::Real(x) => heap.real(*x),
     };
     let globals = code.globals.iter().map(&mut allocate).collect();
     let root = match code.entry {

@@ -57,7 +57,13 @@ impl Evaluator<'_> {
                 slot: arguments.len() as Slot,
             });
         }
-        self.run(self.code, Next::Evaluate(word, arguments.len()))
+        let mut next = Next::Evaluate(word, arguments.len());
+        loop {
+            match self.run(self.code, next) {
+                Err(Halt::Error(triple, end)) => next = self.catch(&triple, end)?,
+                outcome => return outcome,
+            }
+        }
     }
 
     fn run(&mut self, code: &Code, mut next: Next) -> Result<Word, Halt> {

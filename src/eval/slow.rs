@@ -42,6 +42,7 @@ impl Values for View<'_, '_> {
                     Seen::Data(&constructors.all[id], heap.fields(at).iter().collect())
                 }
                 (ObjectKind::Big, place) => Seen::Int(heap.bigs[place].clone()),
+                _ if let Some(x) = heap.as_real(Word::pointer(at)) => Seen::Real(x),
                 (ObjectKind::Closure | ObjectKind::Partial, _) => Seen::Function,
                 (ObjectKind::Neutral, _) => Seen::Neutral,
                 _ => Seen::Unevaluated,
@@ -89,7 +90,7 @@ impl<'b> Evaluator<'b> {
                 match header.kind() {
                     ObjectKind::Data => Some(constructor(header.id())),
                     ObjectKind::Big => Some(self.heap.bigs[header.id() as usize].clone().into()),
-                    _ => None,
+                    _ => self.heap.as_real(word).map(Atom::Real),
                 }
             }
             Unpacked::Function(_) | Unpacked::Bound(_) => None,
@@ -159,12 +160,18 @@ impl<'b> Evaluator<'b> {
             .unwrap_or_default()
     }
 
-    fn halt(&self, obstacle: Obstacle, pc: Pc) -> Halt {
+    /// `arguments` are those of the call that has met the obstacle.
+    fn halt(&self, obstacle: Obstacle, arguments: &[Word], pc: Pc) -> Halt {
+        let end = |status, reason: String| End {
+            span: self.span_at(pc),
+            ..End::new(status, reason)
+        };
         match obstacle {
-            Obstacle::Halt(status, reason) => Halt::End(End {
-                span: self.span_at(pc),
-                ..End::new(status, reason)
-            }),
+            Obstacle::Halt(status, reason) => Halt::End(end(status, reason)),
+            Obstacle::Error(sort, message) => {
+                let triple = sort.triple(&message, || arguments[0]);
+                Halt::Error(Box::new(triple), end(Status::Error, message))
+            }
             Obstacle::Variable | Obstacle::Needs(..) => Halt::Symbolic,
         }
     }
@@ -172,13 +179,13 @@ impl<'b> Evaluator<'b> {
     #[cold]
     pub(super) fn black_hole(&self) -> Halt {
         let reason = "this value is needed to compute itself: a black hole";
-        self.halt(Obstacle::Halt(Status::Loop, reason.into()), 0)
+        self.halt(Obstacle::Halt(Status::Loop, reason.into()), &[], 0)
     }
 
     #[cold]
     pub(super) fn not_a_boolean(&self, prim: Prim, found: Word, pc: Pc) -> Halt {
         match builtins::apply(&self.view(&[found; 3]), prim) {
-            Err(obstacle) => self.halt(obstacle, pc),
+            Err(obstacle) => self.halt(obstacle, &[found], pc),
             Ok(_) => Halt::Symbolic,
         }
     }
@@ -197,7 +204,7 @@ impl<'b> Evaluator<'b> {
         if let Some(matcher) = shape.as_match()
             && let Err(obstacle) = matching::select(&self.view(arguments), matcher)
         {
-            return Err(self.halt(obstacle, pc));
+            return Err(self.halt(obstacle, arguments, pc));
         }
         Ok(Word::FAIL)
     }
@@ -255,7 +262,7 @@ impl<'b> Evaluator<'b> {
         if let Some(data) = self.atom_of(applied)
             && let Err(obstacle) = applied_data::<Word>(&self.program.style, &data, Span::NONE)
         {
-            return self.halt(obstacle, self.last_call);
+            return self.halt(obstacle, &[], self.last_call);
         }
         Halt::Symbolic
     }
@@ -308,7 +315,7 @@ impl<'b> Evaluator<'b> {
                 });
                 Ok(Next::Evaluate(needed, base + scratch))
             }
-            Err(obstacle) => Err(self.halt(obstacle, pc)),
+            Err(obstacle) => Err(self.halt(obstacle, &self.stack[base..], pc)),
         }
     }
 
@@ -328,7 +335,7 @@ impl<'b> Evaluator<'b> {
     }
 
     /// Builds the result of a built-in in the heap.
-    fn build(&mut self, template: &Template<Word>) -> Word {
+    pub(super) fn build(&mut self, template: &Template<Word>) -> Word {
         let mut head = template;
         let mut arguments = Vec::new();
         while let Template::App(both) = head {
@@ -339,6 +346,7 @@ impl<'b> Evaluator<'b> {
         let function = match head {
             Template::Existing(word) => *word,
             Template::Atom(Atom::Int(n)) => self.heap.integer(n),
+            Template::Atom(Atom::Real(x)) => self.heap.real(*x),
             Template::Atom(Atom::Char(c)) => Word::char(*c),
             Template::Atom(Atom::Con(constructor)) if arguments.is_empty() => {
                 Word::constant(self.constructors.id(constructor))

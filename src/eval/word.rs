@@ -78,6 +78,17 @@ impl Word {
         Word(u64::from(place) << 5 | 0b10110)
     }
 
+    /// What follows the header of a real.
+    #[inline(always)]
+    pub fn of_bits(value: f64) -> Word {
+        Word(value.to_bits())
+    }
+
+    #[inline(always)]
+    pub fn as_bits(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+
     #[inline(always)]
     pub fn as_int(self) -> Option<i64> {
         (self.0 & 1 == 1).then_some(self.0 as i64 >> 1)
@@ -123,6 +134,7 @@ impl Word {
             5 => Partial,
             6 => Neutral,
             7 => Big,
+            8 => Real,
             _ => Moved,
         }
     }
@@ -156,6 +168,9 @@ pub enum ObjectKind {
     Neutral,
     /// A place in the table of large integers.
     Big,
+    /// Its id is the precision. The word after the header holds the bits, and is not counted in the
+    /// length, so that the collector does not take it for a value.
+    Real,
     /// During a collection: it is now where its first word says.
     Moved,
 }

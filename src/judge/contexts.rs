@@ -136,7 +136,7 @@ fn observe(subject: &Subject, term: Term, strategy: &Strategy, limits: &Limits) 
 fn is_constant(term: &Term) -> bool {
     matches!(
         term.node(),
-        Node::Atom(Atom::Int(_) | Atom::Char(_) | Atom::Con(_))
+        Node::Atom(Atom::Int(_) | Atom::Real(_) | Atom::Char(_) | Atom::Con(_))
     )
 }
 

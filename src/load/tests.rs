@@ -171,10 +171,6 @@ fn errors_name_the_cause_and_the_place() {
         ),
         ("\\(Cons a b). a", "Cons: `Cons` is not a constructor"),
         ("\\[a, a]. a", "a: `a` is bound twice in these patterns"),
-        (
-            "1.5",
-            "1.5: floating point is not supported: there are only whole numbers",
-        ),
         ("x $ y", "$: the character `$` has no meaning here"),
     ] {
         assert_eq!(complaint(text), expected);

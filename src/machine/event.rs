@@ -35,6 +35,15 @@ pub enum Rule {
 }
 
 impl Rule {
+    /// Built-ins that differ only in the type of their result are one rule.
+    pub fn of_built_in(prim: Prim) -> Rule {
+        Rule::BuiltIn(match prim {
+            Prim::ToInt | Prim::ToDouble | Prim::ToFloat => Prim::ToInteger,
+            Prim::RealToFloat => Prim::RealToDouble,
+            other => other.unwrapped(),
+        })
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Rule::Beta => "beta",

@@ -8,10 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::reduce::{Reach, Redex, Reducer, redex_at};
 use super::tree::Zipper;
-use super::{Account, Answer, End, Event, Followed, Intervention, Machine, Order, Upcoming};
+use super::{Account, Answer, End, Event, Followed, Intervention, Machine, Order, Rule, Upcoming};
 use crate::scene::{Excerpt, Request, Scene, Structure, Text};
 use crate::term::child::ARGUMENT;
-use crate::term::{Atom, Entry, Node, Output, Program, ShapeKind, Term, allocation_count, deep};
+use crate::term::{
+    Atom, Entry, Node, Output, Prim, Program, ShapeKind, Term, allocation_count, deep,
+};
 
 #[derive(Clone)]
 pub struct Parallel {
@@ -35,7 +37,7 @@ impl Development {
         if let Some(known) = self.done.get(&term.address()) {
             return known.clone();
         }
-        let redex = redex_at(&self.store, term);
+        let redex = redex_at(&self.store, term).filter(|redex| !is_taken_alone(redex.rule()));
         let mut total = 0u64;
         // A branch waits for its choice, and a fixed point unrolls before anything inside it.
         let is_entered = |position: usize| match term.node() {
@@ -76,6 +78,11 @@ impl Development {
     }
 }
 
+/// Only normal order can tell that a `try` has met an error, and when a line is to be traced.
+fn is_taken_alone(rule: Rule) -> bool {
+    matches!(rule, Rule::BuiltIn(Prim::Try | Prim::Trace))
+}
+
 /// Whether the argument of this application is a branch of a built-in.
 fn is_branch(application: &Term) -> bool {
     let mut head = application;
@@ -110,9 +117,9 @@ impl Parallel {
 
     /// Replaces the step that normal order has just taken from `term`. Gives the number of redexes,
     /// if there were several.
-    fn develop(&mut self, term: &Term) -> Option<u64> {
+    fn develop(&mut self, term: &Term, rule: Rule) -> Option<u64> {
         let was_picked = mem::take(&mut self.is_picked);
-        if was_picked {
+        if was_picked || is_taken_alone(rule) {
             return None;
         }
         let (developed, total) = Development {
@@ -142,7 +149,7 @@ impl Machine for Parallel {
         let term = self.normal.root();
         let claimed_before = allocation_count::claimed_bytes();
         let event = self.normal.step()?;
-        self.develop(&term);
+        self.develop(&term, event.rule);
         let claimed = allocation_count::claimed_bytes().wrapping_sub(claimed_before);
         Some(Event {
             effort: claimed / Event::BYTES_A_NODE + term.size().min(1 << 16) as usize,
@@ -153,7 +160,7 @@ impl Machine for Parallel {
     fn step_aloud(&mut self, request: &Request) -> Option<Account> {
         let term = self.normal.root();
         let mut account = self.normal.step_aloud(request)?;
-        if let Some(total) = self.develop(&term) {
+        if let Some(total) = self.develop(&term, account.event.rule) {
             account.sentence = Text::prose(&format!(
                 "{total} redexes are contracted at once; any that this makes wait for the next \
                  step."

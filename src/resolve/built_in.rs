@@ -129,7 +129,9 @@ fn value(notation: Notation, name: &str) -> Option<Atom> {
         {
             action.constructor().into()
         }
-        (Lambda, _) => prim?.into(),
+        (Lambda, _) => prim
+            .or(Prim::internal(name).filter(|prim| !prim.is_syntax()))?
+            .into(),
         (Haskell, _) => prim.filter(|&prim| is_in_haskell(prim))?.into(),
         _ => prim.filter(|prim| prim.fixity().is_some())?.into(),
     })

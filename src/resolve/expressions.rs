@@ -11,7 +11,8 @@ use crate::syntax::{
     self, Alternative, Chain, Expr, ExprKind, GroupId, GroupKind, Grouping, Identifier, Recursion,
 };
 use crate::term::{
-    Atom, Class, Constructor, Feature, Fixity, Integer, IoAction, Name, Origin, Prim, deep,
+    Atom, Class, Constructor, Feature, Fixity, Integer, IoAction, Name, Origin, Precision, Prim,
+    Real, deep,
 };
 
 /// What a list of qualifiers belongs to.
@@ -64,6 +65,9 @@ impl Resolver {
                 self.name(Identifier { name, span })?
             }
             ExprKind::Number(digits) => Resolved::Literal(number(digits.as_str(), span)?),
+            ExprKind::Fraction(digits) if self.is_lambda() => {
+                Resolved::Literal(Real::parse(digits.as_str(), Precision::Double).into())
+            }
             ExprKind::Fraction(digits) => {
                 self.set_aside(Feature::FloatingPoint.needed_by(&format!("`{digits}`"), span));
                 Resolved::Unavailable

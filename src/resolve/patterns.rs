@@ -11,7 +11,7 @@ use super::scope::{Entity, NameTarget, Namespace};
 use super::tree::{PatternKind, ResolvedPattern, Variable, VariableSpelling};
 use crate::source::{Diagnostic, Span, count};
 use crate::syntax::{Expr, ExprKind, GroupId, GroupKind, Grouping, Identifier};
-use crate::term::{self, Atom, Constructor, Feature, Name, deep};
+use crate::term::{self, Atom, Constructor, Feature, Name, Precision, Real, deep};
 
 impl Resolver {
     /// The patterns of one clause, which may bind each name once.
@@ -143,6 +143,9 @@ impl Resolver {
         }
         Ok(match &expr.kind {
             ExprKind::Number(digits) => PatternKind::Literal(number(digits.as_str(), span)?),
+            ExprKind::Fraction(digits) if self.is_lambda() => {
+                PatternKind::Literal(Real::parse(digits.as_str(), Precision::Double).into())
+            }
             ExprKind::Fraction(digits) => {
                 self.set_aside(Feature::FloatingPoint.needed_by(&format!("`{digits}`"), span));
                 PatternKind::Unavailable(Vec::new())

@@ -228,7 +228,10 @@ impl Builder<'_> {
     /// Among whole calls, a number gets wires only in the step that computes it.
     fn is_drawn_at_each_use(&self, part: PartId) -> bool {
         let Part { kind, marks, .. } = &self.outline[part];
-        let is_number = matches!(kind, PartKind::Atom(Atom::Int(_) | Atom::Char(_)));
+        let is_number = matches!(
+            kind,
+            PartKind::Atom(Atom::Int(_) | Atom::Real(_) | Atom::Char(_))
+        );
         self.detail == Detail::Calls && is_number && !marks.is_last() && !marks.is_next()
     }
 
@@ -353,7 +356,7 @@ impl Builder<'_> {
             _ if stands_out(&outline[head]) => None,
             PartKind::Form(_) if inspects => Some(("case".into(), Tone::Keyword)),
             _ if self.detail == Detail::EveryNode => None,
-            PartKind::Atom(Atom::Int(_) | Atom::Char(_))
+            PartKind::Atom(Atom::Int(_) | Atom::Real(_) | Atom::Char(_))
             | PartKind::Numeral(_)
             | PartKind::Elided => None,
             PartKind::Atom(Atom::Prim(prim)) if prim.is_range() && !outline.is_lambda() => {

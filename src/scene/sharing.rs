@@ -31,7 +31,7 @@ pub enum SharedNames {
 pub fn by_kind<N: Nodes>(nodes: &N, at: &N::Ref) -> Sharing {
     let is_worth_sharing = match nodes.node(at) {
         Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_)) => false,
-        Node::Atom(Atom::Int(_) | Atom::Char(_)) => {
+        Node::Atom(Atom::Int(_) | Atom::Real(_) | Atom::Char(_)) => {
             nodes.style().is_lambda() || nodes.marks(at).is_last()
         }
         Node::Atom(Atom::Global(..)) => {

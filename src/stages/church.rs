@@ -41,13 +41,13 @@ pub fn encode(program: &Program, table: &Program) -> Result<Program, Diagnostic>
 /// The definition in `church.lam` that stands for a built-in. `fix`, `ERROR` and their kin have
 /// none.
 fn encoding_name(prim: Prim) -> Option<&'static str> {
-    Some(match prim {
+    Some(match prim.unwrapped() {
         Prim::Add => "add",
         Prim::Subtract => "subtract",
         Prim::Multiply => "multiply",
         Prim::Divide | Prim::Div | Prim::Quot => "divide",
         Prim::Mod | Prim::Rem => "remainder",
-        Prim::FromEnum | Prim::Chr => "same",
+        Prim::FromEnum | Prim::Chr | Prim::ToInt | Prim::ToInteger | Prim::Coerce => "same",
         Prim::Section => "flipped",
         Prim::Power | Prim::Raise => "power",
         Prim::Equal => "equal",
@@ -149,6 +149,12 @@ impl Encoder {
                 ));
             }
             Atom::Int(n) => Some(self.numeral(n.to_u32(), span)?),
+            Atom::Real(x) => {
+                return Err(Diagnostic::syntax(
+                    span,
+                    format!("`{x}` has no Church encoding"),
+                ));
+            }
             Atom::Char(c) => Some(self.numeral(Some(*c as u32), span)?),
             Atom::Con(constructor) => match constructor.data_type {
                 DataDeclaration::Bool => {

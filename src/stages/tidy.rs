@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{atom_of, call, fresh, variables};
 use crate::source::{Diagnostic, Span};
 use crate::term::{
-    Atom, Constructor, DataDeclaration, Definition, DefinitionId, Entry, Name, Node, Origin, Prim,
-    Program, ShapeKind, Term, binding_groups,
+    Atom, Constructor, DataDeclaration, Definition, DefinitionId, Entry, Name, Node, Origin,
+    Pattern, Precision, Prim, Program, Real, ShapeKind, Term, binding_groups, deep,
 };
 
 /// The words of `.lam` that a stage writes and no name can hide, or that would turn a parameter
@@ -129,6 +129,7 @@ pub fn for_lambda(program: &Program) -> Result<Program, Diagnostic> {
 
 fn is_built_in(name: Name) -> bool {
     Prim::named(name.as_str()).is_some_and(|prim| !prim.is_syntax())
+        || Prim::internal(name.as_str()).is_some()
         || RESERVED.contains(&name.as_str())
 }
 
@@ -181,7 +182,11 @@ fn plain(term: Term, is_lambda: bool) -> Term {
         Node::Var(name) => Term::var(respelled(*name), span),
         Node::Lam(lambda, body) => Term::lam(respelled(lambda.parameter), body.clone(), span),
         Node::Atom(Atom::Prim(Prim::Guard)) => Term::atom(Prim::If, span),
-        Node::Atom(Atom::Prim(Prim::Raise)) => Term::atom(Prim::Power, span),
+        Node::Atom(Atom::Prim(Prim::Raise | Prim::IntRaise)) => Term::atom(Prim::Power, span),
+        Node::Atom(Atom::Prim(prim)) if prim.unwrapped() != *prim => {
+            Term::atom(prim.unwrapped(), span)
+        }
+        Node::Atom(Atom::Real(x)) => written_real(*x, span),
         Node::Atom(Atom::Con(tuple)) if matches!(tuple.data_type, DataDeclaration::Tuple(2..)) => {
             tuple_function(tuple, span)
         }
@@ -204,6 +209,15 @@ fn plain(term: Term, is_lambda: bool) -> Term {
                     *name = respelled(*name);
                 }
             }
+            if let ShapeKind::Match(matcher) = &mut shape.kind {
+                for pattern in matcher
+                    .clauses
+                    .iter_mut()
+                    .flat_map(|clause| Rc::make_mut(&mut clause.patterns))
+                {
+                    widen_literals(pattern);
+                }
+            }
             match (&shape.kind, form.children.split_last()) {
                 (ShapeKind::LetRec(names), Some((body, values))) => {
                     let bindings: Vec<(Name, Term)> =
@@ -218,6 +232,38 @@ fn plain(term: Term, is_lambda: bool) -> Term {
             }
         }
         _ => term,
+    }
+}
+
+/// `.lam` has literals only for the `Double`s that are finite.
+fn written_real(x: Real, span: Span) -> Term {
+    let literal = |value: f64| Term::atom(Real::double(value), span);
+    let double = match x.value() {
+        finite if finite.is_finite() => literal(finite),
+        nan if nan.is_nan() => call(Prim::Divide, [literal(0.0), literal(0.0)], span),
+        infinite => call(
+            Prim::Divide,
+            [literal(infinite.signum()), literal(0.0)],
+            span,
+        ),
+    };
+    match x.precision() {
+        Precision::Double => double,
+        Precision::Float => call(Prim::RealToFloat, [double], span),
+    }
+}
+
+/// A `Float` in a pattern becomes the `Double` of the same value, which matches it.
+fn widen_literals(pattern: &mut Pattern) {
+    match pattern {
+        Pattern::Literal(Atom::Real(x)) => *x = Real::double(x.value()),
+        Pattern::As(inner) | Pattern::Kept(inner) | Pattern::Strict(inner) => widen_literals(inner),
+        Pattern::Data(_, fields) => {
+            for field in fields {
+                deep(|| widen_literals(field));
+            }
+        }
+        _ => {}
     }
 }
 

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use super::{
     Associativity, Constructor, DataDeclaration, DefinitionId, Fixity, Integer, IoAction, Name,
-    Prim,
+    Prim, Real,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Atom {
     Int(Integer),
+    Real(Real),
     Char(char),
     Con(Arc<Constructor>),
     Prim(Prim),
@@ -52,6 +53,12 @@ impl From<Prim> for Atom {
 impl From<Integer> for Atom {
     fn from(n: Integer) -> Atom {
         Atom::Int(n)
+    }
+}
+
+impl From<Real> for Atom {
+    fn from(x: Real) -> Atom {
+        Atom::Real(x)
     }
 }
 

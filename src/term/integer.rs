@@ -52,7 +52,7 @@ impl Integer {
         Integer::from_big(read_decimal(digits))
     }
 
-    fn from_big(n: BigInt) -> Result<Integer, TooLarge> {
+    pub fn from_big(n: BigInt) -> Result<Integer, TooLarge> {
         match n.to_i64() {
             Some(small) => Ok(Integer::Small(small)),
             None if n.bits() > MAX_BITS => Err(TooLarge),
@@ -75,6 +75,26 @@ impl Integer {
             Integer::Small(n) => u32::try_from(*n).ok(),
             Integer::Big(_) => None,
         }
+    }
+
+    /// Its lowest 64 bits, in two's complement.
+    pub fn low_bits(&self) -> i64 {
+        match self {
+            Integer::Small(n) => *n,
+            Integer::Big(n) => {
+                let low = n.0.iter_u64_digits().next().unwrap_or_default() as i64;
+                if n.0.is_negative() {
+                    low.wrapping_neg()
+                } else {
+                    low
+                }
+            }
+        }
+    }
+
+    /// As an `Int`, which wraps at 64 bits.
+    pub fn wrapped(&self) -> Integer {
+        Integer::Small(self.low_bits())
     }
 
     pub fn bits(&self) -> u64 {
@@ -178,6 +198,16 @@ impl Integer {
         }
         let base = self.to_big();
         Integer::from_big(within_budget(bits as u64, move || base.pow(exponent)))
+    }
+
+    pub fn shifted_left(&self, places: u32) -> Result<Integer, TooLarge> {
+        let bits = self.bits() + u64::from(places);
+        match self {
+            Integer::Small(0) => Ok(Integer::Small(0)),
+            Integer::Small(n) if bits < 64 => Ok(Integer::Small(n << places)),
+            _ if bits > MAX_BITS => Err(TooLarge),
+            _ => Integer::from_big(self.to_big() << places),
+        }
     }
 
     /// The square root rounded down. The number must not be negative.

@@ -18,6 +18,13 @@ macro_rules! prims {
                 }
             }
 
+            /// The name that a library module calls it by.
+            pub fn internal_name(self) -> &'static str {
+                match self {
+                    $(Prim::$prim => concat!("prim", stringify!($prim)),)*
+                }
+            }
+
             pub fn arity(self) -> usize {
                 match self {
                     $(Prim::$prim => $arity,)*
@@ -103,17 +110,109 @@ prims! {
     SPrime "S'" 4,
     BPrime "B'" 4,
     CPrime "C'" 4,
+    /// From here on they are *internal*: a program can call them only by their internal names. The
+    /// first five are the arithmetic of `Int`, which wraps at 64 bits.
+    IntAdd "+" 2,
+    IntSubtract "-" 2,
+    IntMultiply "*" 2,
+    IntNegate "negate" 1,
+    IntRaise "^" 2,
+    ToInt "fromIntegral" 1,
+    ToInteger "fromIntegral" 1,
+    ToDouble "fromIntegral" 1,
+    ToFloat "fromIntegral" 1,
+    RealToDouble "realToFrac" 1,
+    RealToFloat "realToFrac" 1,
+    /// `wrap bits isSigned n`
+    Wrap "wrap" 3,
+    Truncate "truncate" 1,
+    Round "round" 1,
+    Ceiling "ceiling" 1,
+    Floor "floor" 1,
+    Abs "abs" 1,
+    Exp "exp" 1,
+    Log "log" 1,
+    Sin "sin" 1,
+    Cos "cos" 1,
+    Tan "tan" 1,
+    Asin "asin" 1,
+    Acos "acos" 1,
+    Atan "atan" 1,
+    Sinh "sinh" 1,
+    Cosh "cosh" 1,
+    Tanh "tanh" 1,
+    Asinh "asinh" 1,
+    Acosh "acosh" 1,
+    Atanh "atanh" 1,
+    DecodeFloat "decodeFloat" 1,
+    EncodeFloat "encodeFloat" 2,
+    /// The real that is nearest to a quotient of whole numbers.
+    RatioToDouble "ratioToDouble" 2,
+    RatioToFloat "ratioToFloat" 2,
+    /// `floatToDigits 10`
+    Digits "decimalDigits" 1,
+    BitAnd "bitAnd" 2,
+    BitOr "bitOr" 2,
+    BitXor "xor" 2,
+    ShiftLeft "shiftL" 2,
+    ShiftRight "shiftR" 2,
+    PopCount "popCount" 1,
+    /// A hash of a whole number.
+    Mix "mix" 1,
+    ConstructorIndex "constructorIndex" 1,
+    /// `sibling x n` is the constructor at position `n` of the enumeration that `x` belongs to.
+    Sibling "sibling" 2,
+    Coerce "coerce" 1,
+    Throw "throw" 1,
+    Try "try" 1,
+    /// The line of standard input that has this number.
+    InputLine "inputLine" 1,
+    /// `ask n request path text` is the reply to the run's request number `n`.
+    Ask "ask" 4,
+    Trace "trace" 2,
 }
 
 impl Prim {
     pub fn named(name: &str) -> Option<Prim> {
-        Prim::ALL.iter().copied().find(|prim| prim.name() == name)
+        let mut public = Prim::ALL
+            .iter()
+            .copied()
+            .take_while(|prim| !prim.is_internal());
+        public.find(|prim| prim.name() == name)
+    }
+
+    /// The built-in whose internal name this is, such as `primIntAdd`.
+    pub fn internal(name: &str) -> Option<Prim> {
+        if !name.starts_with("prim") {
+            return None;
+        }
+        Prim::ALL
+            .iter()
+            .copied()
+            .find(|prim| prim.internal_name() == name)
+    }
+
+    /// Whether its name is only shown, and means something else or nothing in a program.
+    pub fn is_internal(self) -> bool {
+        self as usize >= Prim::IntAdd as usize
+    }
+
+    /// The same operation on numbers without bounds.
+    pub fn unwrapped(self) -> Prim {
+        match self {
+            Prim::IntAdd => Prim::Add,
+            Prim::IntSubtract => Prim::Subtract,
+            Prim::IntMultiply => Prim::Multiply,
+            Prim::IntNegate => Prim::Negate,
+            Prim::IntRaise => Prim::Raise,
+            other => other,
+        }
     }
 
     pub fn fixity(self) -> Option<Fixity> {
         use Associativity::*;
         use Prim::*;
-        let (level, associativity) = match self {
+        let (level, associativity) = match self.unwrapped() {
             Power | Raise => (8, Right),
             Multiply | Divide => (7, Left),
             Add | Subtract => (6, Left),
@@ -127,8 +226,11 @@ impl Prim {
     }
 
     /// Whether the argument at `position`, from 0, is a branch: no strategy evaluates it before
-    /// the built-in has chosen it.
+    /// the built-in has chosen it. That of `try` is one, or its errors would come too early.
     pub fn is_branch(self, position: usize) -> bool {
+        if self == Prim::Try {
+            return position == 0;
+        }
         let chooses = self.is_conditional() || matches!(self, Prim::And | Prim::Or | Prim::FatBar);
         chooses && (1..self.arity()).contains(&position)
     }

@@ -42,7 +42,7 @@ impl Checker {
             Node::Atom(Atom::Con(constructor)) => {
                 (TypingRule::AxC, self.constructor_use(constructor, site))
             }
-            Node::Atom(literal @ (Atom::Int(_) | Atom::Char(_))) => {
+            Node::Atom(literal @ (Atom::Int(_) | Atom::Real(_) | Atom::Char(_))) => {
                 (TypingRule::AxC, self.literal(literal, span))
             }
             // The only application that comes here is a string literal.

@@ -47,6 +47,7 @@ fn scheme_of(prim: Prim, is_lambda: bool) -> &'static str {
         ShowsTail => "List a -> List Char -> List Char",
         ShowsTailAs => "b -> List a -> List Char -> List Char",
         ShowsChars => "List Char -> List Char -> List Char",
+        _ => "a",
     }
 }
 

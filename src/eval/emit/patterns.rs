@@ -116,7 +116,7 @@ impl Emitter<'_, '_> {
                 };
                 head.tests.push(self.emit(test, span));
             }
-            // A large integer does not fit in a word, so it is compared as `==` would.
+            // A large integer or a real does not fit in a word, so it is compared as `==` would.
             RuntimeAtom::Global(index) => {
                 let right = self.take_slots(1);
                 let result = self.take_slots(1);

@@ -69,6 +69,7 @@ impl Values for Arguments<'_> {
         };
         match head {
             ValueHead::Atom(Atom::Int(n)) => Seen::Int(n.clone()),
+            ValueHead::Atom(Atom::Real(x)) => Seen::Real(*x),
             ValueHead::Atom(Atom::Char(c)) => Seen::Char(*c),
             ValueHead::Atom(Atom::Con(constructor)) if pointers.len() == constructor.arity() => {
                 Seen::Data(constructor, pointers.iter().collect())

@@ -6,7 +6,6 @@
 use std::mem;
 
 use super::arguments::{Arguments, operand_position};
-use super::calls::halted;
 use super::cell::{HeapAddress, HeapContent, Pointers, Value};
 use super::code::{ClosureOp, CodeId};
 use super::rules::{Did, Stepped};
@@ -23,7 +22,7 @@ impl HeapMachine {
         match builtins::apply(&arguments, prim) {
             Ok(result) => {
                 self.go_on_with(&result);
-                Ok((Rule::BuiltIn(prim), Did::Called))
+                Ok((Rule::of_built_in(prim), Did::Called))
             }
             Err(obstacle) => self.evaluate_first(obstacle),
         }
@@ -54,7 +53,7 @@ impl HeapMachine {
         self.origin = self.compiled[code].term.span();
         match outcome {
             Err(Obstacle::Needs(..)) => return self.second_operand(code, others[0]),
-            Err(obstacle) => return Err(halted(obstacle)),
+            Err(obstacle) => return self.fail(obstacle),
             Ok(Template::Existing(operand)) => {
                 let environment = self.stack.pop();
                 // A later operand is a branch to run. The first is in the control already.
@@ -67,7 +66,7 @@ impl HeapMachine {
                 self.go_on_with(&result);
             }
         }
-        Ok((Rule::BuiltIn(prim), Did::Called))
+        Ok((Rule::of_built_in(prim), Did::Called))
     }
 
     fn inside_newtype(&self, value: &Value) -> Option<HeapAddress> {
@@ -87,7 +86,7 @@ impl HeapMachine {
     }
 
     /// The head of a built-in's result becomes the control, and its arguments go on the stack.
-    fn go_on_with(&mut self, result: &Template<HeapAddress>) {
+    pub(super) fn go_on_with(&mut self, result: &Template<HeapAddress>) {
         let mut head = result;
         while let Template::App(both) = head {
             let [function, argument] = &**both;
@@ -102,7 +101,7 @@ impl HeapMachine {
     }
 
     /// The cell for a part of a built-in's result.
-    fn store(&mut self, template: &Template<HeapAddress>) -> HeapAddress {
+    pub(super) fn store(&mut self, template: &Template<HeapAddress>) -> HeapAddress {
         match template {
             Template::Existing(at) => *at,
             Template::Atom(atom) => self.store_value(Value::atom(atom.clone())),
@@ -125,7 +124,7 @@ impl HeapMachine {
         }
     }
 
-    fn store_value(&mut self, value: Value) -> HeapAddress {
+    pub(super) fn store_value(&mut self, value: Value) -> HeapAddress {
         self.heaps.allocate(HeapContent::Value(value))
     }
 }

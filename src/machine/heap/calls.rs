@@ -73,11 +73,23 @@ impl HeapMachine {
     }
 
     /// The call waits on the stack while the argument that it needs, or a field of it, is
-    /// evaluated. Any other obstacle ends the run.
+    /// evaluated.
     pub(super) fn evaluate_first(&mut self, obstacle: Obstacle) -> Stepped {
         match self.cell_in_the_way(&obstacle) {
             Some(needed) => self.lookup(needed, NeededBy::Call),
-            None => Err(halted(obstacle)),
+            None => self.fail(obstacle),
+        }
+    }
+
+    /// The control has met an obstacle which no evaluation removes.
+    pub(super) fn fail(&mut self, obstacle: Obstacle) -> Stepped {
+        match obstacle {
+            Obstacle::Error(sort, message) => self.raise(sort, message),
+            Obstacle::Halt(status, reason) => Err(End::new(status, reason)),
+            _ => Err(End::new(
+                Status::Stuck,
+                "the value of a free variable is needed",
+            )),
         }
     }
 
@@ -184,7 +196,7 @@ impl HeapMachine {
     /// data and takes none.
     pub(super) fn missing_arguments(&self, value: &Value) -> Option<usize> {
         let arity = match &value.head {
-            ValueHead::Atom(Atom::Int(_) | Atom::Char(_)) => return None,
+            ValueHead::Atom(Atom::Int(_) | Atom::Real(_) | Atom::Char(_)) => return None,
             ValueHead::Atom(Atom::Con(constructor)) => {
                 let missing = constructor.arity() - value.pointers.len();
                 return (missing > 0).then_some(missing);
@@ -199,13 +211,5 @@ impl HeapMachine {
             },
         };
         Some(arity - value.arguments().len())
-    }
-}
-
-/// The end of a run that has met an obstacle which no evaluation removes.
-pub fn halted(obstacle: Obstacle) -> End {
-    match obstacle {
-        Obstacle::Halt(status, reason) => End::new(status, reason),
-        _ => End::new(Status::Stuck, "the value of a free variable is needed"),
     }
 }

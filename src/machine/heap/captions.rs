@@ -61,6 +61,7 @@ impl HeapMachine {
                 }
                 None => String::new(),
             },
+            Did::Caught => "an error was caught, and the stack cut back".into(),
             Did::Called => match rule {
                 Rule::BuiltIn(prim) => format!("{} gave {control}", quote(prim.name())),
                 Rule::Fix => format!("made {control}, a cell that points at itself"),

@@ -23,7 +23,7 @@ fn operates_in_place(prim: Prim) -> bool {
     prim.fixity().is_some()
         || prim.is_conditional()
         || matches!(
-            prim,
+            prim.unwrapped(),
             Div | Mod | Quot | Rem | Negate | Compare | Not | Succ | Pred | IsZero | Sqrt | Seq
         )
 }

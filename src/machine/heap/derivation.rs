@@ -111,7 +111,7 @@ impl HeapMachine {
             Control::Cell(_) => "Var",
             Control::Code(code, _) => match &self.compiled[*code].op {
                 ClosureOp::Variable(_) | ClosureOp::Constant(_) => "Var",
-                ClosureOp::Atom(Atom::Int(_) | Atom::Char(_)) => "Num",
+                ClosureOp::Atom(Atom::Int(_) | Atom::Real(_) | Atom::Char(_)) => "Num",
                 ClosureOp::Atom(Atom::Con(_) | Atom::Free(_)) | ClosureOp::Construct(..) => "Con",
                 ClosureOp::Atom(_)
                 | ClosureOp::Function(_)
@@ -129,13 +129,23 @@ impl HeapMachine {
     /// The control is a value, which concludes every judgement that began at this depth or deeper.
     #[inline]
     pub(super) fn record_value(&mut self) {
+        self.conclude(|machine| machine.control_shown().expression);
+    }
+
+    /// The same when an error has cut the stack back.
+    pub(super) fn record_error(&mut self) {
+        self.conclude(|_| "error".into());
+    }
+
+    #[inline]
+    fn conclude(&mut self, outcome: impl Fn(&Self) -> String) {
         let Some(mut recorder) = self.recorder.take() else {
             return;
         };
         let depth = self.stack.depth();
         while let Some(open) = recorder.open.pop_if(|open| open.stack_depth >= depth) {
             let heap = self.record_heap(&mut recorder);
-            let value = self.control_shown().expression;
+            let value = outcome(self);
             let judgement = &mut recorder.derivation.judgements[open.index];
             judgement.claim += &format!("Γ{} : {value}", subscript(heap));
             if judgement.heaps != [heap] {

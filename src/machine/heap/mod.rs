@@ -15,7 +15,7 @@
 //! |---|---|
 //! | `cell`, `heaps`, `stack` | The parts of the state |
 //! | `code`, `compile` | What the machine runs, and how a term becomes that |
-//! | `rules`, `calls`, `builtins` | The steps of evaluation, one function for each |
+//! | `rules`, `calls`, `builtins`, `catching` | The steps of evaluation, one function for each |
 //! | `arguments` | Cells as pattern matching and the built-ins see them |
 //! | `settle` | What happens between steps |
 //! | `roots`, `constants` | What the code that is still to run can reach |
@@ -30,6 +30,7 @@ mod board;
 mod builtins;
 mod calls;
 mod captions;
+mod catching;
 mod cell;
 mod code;
 mod collector;

@@ -63,6 +63,11 @@ impl HeapMachine {
             Did::Updated(at) => self.tell_update(at, &before),
             Did::Matched(code, index) => self.tell_match(code, index),
             Did::Called => self.tell_call(event.rule, &before),
+            Did::Caught => format!(
+                "{} fails, and the stack is cut back to the {} that catches the error",
+                quote(&before.frame),
+                Text::quote("try")
+            ),
             Did::Collected => self.tell_collection(event.rule, &before),
         };
         if let Some(first) = sentence.get_mut(..1) {

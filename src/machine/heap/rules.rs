@@ -34,6 +34,8 @@ pub enum Did {
     /// It applied the clause at this position of these clauses.
     Matched(CodeId, usize),
     Called,
+    /// It cut the stack back to a `try`, after an error.
+    Caught,
     Collected,
 }
 

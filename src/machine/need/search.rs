@@ -3,9 +3,11 @@
 
 use super::unwind::Finding;
 use super::{BODY, NeedMachine, Slot};
+use crate::machine::values::Template;
 use crate::machine::{End, Rule, Status, reduce};
 use crate::source::Span;
-use crate::term::{Atom, DefinitionId, Node, Term};
+use crate::term::child::ARGUMENT;
+use crate::term::{Atom, DefinitionId, Node, Prim, Term};
 
 #[derive(Clone, Debug)]
 pub enum NeedRedex {
@@ -56,6 +58,21 @@ pub fn is_trivial(term: &Term) -> bool {
     matches!(term.node(), Node::Var(_) | Node::Atom(_))
 }
 
+/// How far along `route` the last `try` is whose argument it goes into.
+fn innermost_try(mut term: &Term, route: &[usize]) -> Option<usize> {
+    let mut found = None;
+    for (depth, &child) in route.iter().enumerate() {
+        if let Node::App([function, _]) = term.node()
+            && matches!(function.node(), Node::Atom(Atom::Prim(Prim::Try)))
+            && child == ARGUMENT
+        {
+            found = Some(depth);
+        }
+        term = term.subterm(&[child]);
+    }
+    found
+}
+
 impl NeedMachine {
     pub(super) fn slot_of(&self, term: &Term) -> Option<Slot> {
         match term.node() {
@@ -80,6 +97,7 @@ impl NeedMachine {
             match self.search_slot(slot)? {
                 Finding::Redex(redex) => return Ok(redex),
                 Finding::Needs(binding) => self.demand(binding)?,
+                Finding::Error(message, triple) => return self.raise(message, triple),
                 Finding::FreeVariable => {
                     return Err(End::new(Status::Done, "weak head normal form"));
                 }
@@ -101,6 +119,24 @@ impl NeedMachine {
             *focus_route = route;
         }
         finding.map_err(|end| self.at_focus(end))
+    }
+
+    /// The focus fails. The innermost `try` that waits for it is then the redex. The bindings
+    /// between are left as they are, and fail again if they are needed again.
+    fn raise(&mut self, message: String, triple: Template<Term>) -> Result<NeedRedex, End> {
+        let mut waiting = self.demands.iter().enumerate().rev();
+        let found = waiting.find_map(|(place, (slot, route))| {
+            Some((place, innermost_try(self.term_of(*slot), route)?))
+        });
+        let Some((place, depth)) = found else {
+            return Err(self.at_focus(End::new(Status::Error, message)));
+        };
+        for (slot, _) in self.demands.drain(place + 1..) {
+            self.slots[slot.0].is_demanded = false;
+        }
+        self.demands[place].1.truncate(depth);
+        let result = Template::caught(triple);
+        Ok(NeedRedex::Other(reduce::Redex::BuiltIn(Prim::Try, result)))
     }
 
     /// The search goes into a binding, and the slot in focus waits for its value.

@@ -371,7 +371,7 @@ pub fn answer(machine: &NeedMachine, memory: usize) -> Result<Answer, End> {
     if machine.is_data(BODY)
         || matches!(
             machine.term_of(BODY).node(),
-            Node::Atom(Atom::Int(_) | Atom::Char(_))
+            Node::Atom(Atom::Int(_) | Atom::Real(_) | Atom::Char(_))
         )
     {
         return written_out;

@@ -9,7 +9,9 @@ use super::{NeedMachine, Slot};
 use crate::machine::End;
 use crate::machine::reduce::{Redex, applied_data, inspect};
 use crate::machine::tree::Zipper;
-use crate::machine::values::{Obstacle, Seen, Values, builtins, matching, route_to_field};
+use crate::machine::values::{
+    Obstacle, Seen, Template, Values, builtins, matching, route_to_field,
+};
 use crate::scene::Outline;
 use crate::term::child::FUNCTION;
 use crate::term::{Atom, DefinitionId, Match, Node, Prim, Style, Term};
@@ -20,6 +22,8 @@ pub enum Finding {
     Needs(Slot),
     /// A variable whose value is needed, but which has no binding.
     FreeVariable,
+    /// An error: its message, and the triple that a `try` would give.
+    Error(String, Template<Term>),
     Value,
 }
 
@@ -73,6 +77,10 @@ impl NeedMachine {
                     term = term.subterm(&route[start..]);
                 }
                 Outcome::Blocked(Obstacle::Variable) => return Ok(Finding::FreeVariable),
+                Outcome::Blocked(Obstacle::Error(sort, message)) => {
+                    let triple = sort.triple(&message, || call.arguments[0].clone());
+                    return Ok(Finding::Error(message, triple));
+                }
                 Outcome::Blocked(Obstacle::Halt(status, reason)) => {
                     return Err(End::new(status, reason));
                 }

@@ -52,6 +52,7 @@ pub fn inspect<'a, S: Store>(store: &'a S, at: &'a S::Ref) -> Seen<'a, S::Ref> {
     match store.node(head) {
         Node::Var(_) | Node::Atom(Atom::Free(_)) => Seen::Neutral,
         Node::Atom(Atom::Int(n)) if count == 0 => Seen::Int(n.clone()),
+        Node::Atom(Atom::Real(x)) if count == 0 => Seen::Real(*x),
         Node::Atom(Atom::Char(c)) if count == 0 => Seen::Char(*c),
         Node::Atom(Atom::Prim(Prim::Fail)) if count == 0 => Seen::Fail,
         Node::Atom(Atom::Prim(prim)) if count < prim.arity() => Seen::Function,
@@ -251,6 +252,7 @@ pub fn applied_data<R>(style: &Style, data: &Atom, span: Span) -> Result<Redex<R
             _ => constructor.description(style),
         },
         Atom::Int(n) => Seen::<R>::Int(n.clone()).description(style),
+        Atom::Real(x) => Seen::<R>::Real(*x).description(style),
         _ => "a character".into(),
     };
     Err(Obstacle::Halt(

@@ -16,6 +16,7 @@ enum NodeTag {
     Form,
     Small,
     Big,
+    Real,
     Char,
     Con,
     Prim,
@@ -110,6 +111,13 @@ pub fn write_atom(out: &mut Vec<u32>, atom: &Atom) {
                 &[u32::from(big.is_negative()), digits.len() as u32],
             );
             out.extend(digits);
+        }
+        Atom::Real(x) => {
+            let bits = x.value().to_bits();
+            put(
+                NodeTag::Real,
+                &[x.precision() as u32, bits as u32, (bits >> 32) as u32],
+            );
         }
         Atom::Char(c) => put(NodeTag::Char, &[*c as u32]),
         Atom::Con(constructor) => {

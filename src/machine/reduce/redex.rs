@@ -69,7 +69,7 @@ impl<R> Redex<R> {
                 style: MatchStyle::Equations(_),
                 ..
             } => Rule::Equation,
-            Redex::BuiltIn(prim, _) => Rule::BuiltIn(*prim),
+            Redex::BuiltIn(prim, _) => Rule::of_built_in(*prim),
         }
     }
 

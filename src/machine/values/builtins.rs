@@ -3,9 +3,10 @@
 //! A rule asks for the arguments that it needs, as in `call.int(0)?`. If one is not evaluated, the
 //! `?` leaves with an [`Obstacle`]; the machine then evaluates that argument and asks again.
 
-use super::{Obstacle, Seen, Template, Values, ordinal};
+use super::arithmetic::Wanted;
+use super::{ErrorSort, Obstacle, Seen, Template, Values, ordinal, reals};
 use crate::machine::Status;
-use crate::term::{Atom, Constructor, DataDeclaration, Integer, Prim, Style, TooLarge};
+use crate::term::{Atom, Constructor, DataDeclaration, Integer, Precision, Prim, Style, TooLarge};
 
 pub type BuiltInResult<S> = Result<Template<<S as Values>::Ref>, Obstacle>;
 
@@ -13,22 +14,59 @@ pub type BuiltInResult<S> = Result<Template<<S as Values>::Ref>, Obstacle>;
 pub fn apply<S: Values>(store: &S, prim: Prim) -> BuiltInResult<S> {
     let call = BuiltInCall { store, prim };
     match prim {
-        Prim::Add => integer(call.int(0)?.plus(&call.int(1)?)),
-        Prim::Subtract => integer(call.int(0)?.minus(&call.int(1)?)),
-        Prim::Multiply => integer(call.int(0)?.times(&call.int(1)?)),
-        Prim::Negate => integer(Integer::Small(0).minus(&call.int(0)?)),
-        Prim::Divide | Prim::Div => call.divide(Integer::floor_quotient, Wanted::Quotient),
+        Prim::Add | Prim::Subtract | Prim::Multiply | Prim::Divide | Prim::Power | Prim::Raise => {
+            call.operate()
+        }
+        Prim::Negate => call.negate(),
+        Prim::Sqrt => call.square_root(),
+        Prim::IntAdd => call.wrapping(i64::wrapping_add),
+        Prim::IntSubtract => call.wrapping(i64::wrapping_sub),
+        Prim::IntMultiply => call.wrapping(i64::wrapping_mul),
+        Prim::IntNegate => call.wrapping_negation(),
+        Prim::IntRaise => call.wrapping_power(),
+        Prim::Div => call.divide(Integer::floor_quotient, Wanted::Quotient),
         Prim::Mod => call.divide(Integer::floor_quotient, Wanted::Remainder),
         Prim::Quot => call.divide(Integer::truncated_quotient, Wanted::Quotient),
         Prim::Rem => call.divide(Integer::truncated_quotient, Wanted::Remainder),
-        Prim::Power | Prim::Raise => match (call.int(0)?, call.int(1)?) {
-            (_, exponent) if exponent.is_negative() => Err(error("negative exponent")),
-            (base, exponent) => integer(base.power(&exponent)),
-        },
-        Prim::Sqrt => match call.int(0)? {
-            n if n.is_negative() => Err(error("square root of a negative number")),
-            n => integer(n.square_root()),
-        },
+        Prim::ToInt => Ok(Template::atom(call.int(0)?.wrapped())),
+        Prim::ToInteger => call.int(0).map(Template::atom),
+        Prim::ToDouble | Prim::RealToDouble => call.converted(Precision::Double),
+        Prim::ToFloat | Prim::RealToFloat => call.converted(Precision::Float),
+        Prim::RatioToDouble => call.ratio(Precision::Double),
+        Prim::RatioToFloat => call.ratio(Precision::Float),
+        Prim::Truncate => call.rounded(f64::trunc),
+        Prim::Round => call.rounded(f64::round_ties_even),
+        Prim::Ceiling => call.rounded(f64::ceil),
+        Prim::Floor => call.rounded(f64::floor),
+        Prim::Abs => call.map_real(f64::abs),
+        Prim::Exp => call.map_real(f64::exp),
+        Prim::Log => call.map_real(f64::ln),
+        Prim::Sin => call.map_real(f64::sin),
+        Prim::Cos => call.map_real(f64::cos),
+        Prim::Tan => call.map_real(f64::tan),
+        Prim::Asin => call.map_real(f64::asin),
+        Prim::Acos => call.map_real(f64::acos),
+        Prim::Atan => call.map_real(f64::atan),
+        Prim::Sinh => call.map_real(f64::sinh),
+        Prim::Cosh => call.map_real(f64::cosh),
+        Prim::Tanh => call.map_real(f64::tanh),
+        Prim::Asinh => call.map_real(reals::asinh),
+        Prim::Acosh => call.map_real(reals::acosh),
+        Prim::Atanh => call.map_real(reals::atanh),
+        Prim::DecodeFloat => call.decode(),
+        Prim::EncodeFloat => call.encode(),
+        Prim::Digits => call.digits(),
+        Prim::BitAnd => call.bitwise(|a, b| a & b, |a, b| a & b),
+        Prim::BitOr => call.bitwise(|a, b| a | b, |a, b| a | b),
+        Prim::BitXor => call.bitwise(|a, b| a ^ b, |a, b| a ^ b),
+        Prim::ShiftLeft => call.shift_left(),
+        Prim::ShiftRight => call.shift_right(),
+        Prim::PopCount => call.count_ones(),
+        Prim::Wrap => call.wrap(),
+        Prim::Mix => call.mix(),
+        Prim::ConstructorIndex => call.constructor_index(),
+        Prim::Sibling => call.sibling(),
+        Prim::Coerce => Ok(call.argument(0)),
         Prim::Succ => call.neighbour(1),
         Prim::Pred => call.neighbour(-1),
         Prim::FromEnum => call.position(0).map(Template::atom),
@@ -55,6 +93,11 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> BuiltInResult<S> {
             .argument(0)
             .applied_to([call.argument(2), call.argument(1)])),
         Prim::ErrorCall => call.raise(),
+        Prim::Throw => call.throw(),
+        Prim::Try => call.attempt(),
+        Prim::InputLine => call.input_line(),
+        Prim::Ask => call.ask(),
+        Prim::Trace => call.trace(),
         Prim::Not => Ok(Template::atom(!call.truth(0)?)),
         Prim::And => call.and(),
         Prim::Or => call.or(),
@@ -83,18 +126,12 @@ pub fn number(result: Result<Integer, TooLarge>) -> Result<Integer, Obstacle> {
     result.map_err(|limit| Obstacle::Halt(Status::Limit, limit.to_string()))
 }
 
-fn integer<R>(result: Result<Integer, TooLarge>) -> Result<Template<R>, Obstacle> {
+pub fn integer<R>(result: Result<Integer, TooLarge>) -> Result<Template<R>, Obstacle> {
     number(result).map(Template::atom)
 }
 
 pub fn error(message: impl Into<String>) -> Obstacle {
-    Obstacle::Halt(Status::Error, message.into())
-}
-
-/// Which result of a division.
-enum Wanted {
-    Quotient,
-    Remainder,
+    Obstacle::Error(ErrorSort::Other, message.into())
 }
 
 /// A built-in with all its arguments.
@@ -141,18 +178,19 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
     pub fn int(&self, position: usize) -> Result<Integer, Obstacle> {
         match self.value(position)? {
             Seen::Int(n) => Ok(n),
+            real @ Seen::Real(_) => Err(self.wrong(position, "a whole number", &real)),
             other => Err(self.wrong(position, "a number", &other)),
         }
     }
 
-    fn truth(&self, position: usize) -> Result<bool, Obstacle> {
+    pub fn truth(&self, position: usize) -> Result<bool, Obstacle> {
         match self.value(position)? {
             Seen::Data(constructor, _) if let Some(truth) = constructor.truth() => Ok(truth),
             other => Err(self.wrong(position, "a boolean", &other)),
         }
     }
 
-    fn fields(
+    pub fn fields(
         &self,
         declaration: DataDeclaration,
         wanted: &str,
@@ -169,23 +207,6 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
             .get(index)
             .map(|field| self.existing(field));
         field.ok_or_else(|| error(format!("{} of an empty list", self.prim.name())))
-    }
-
-    fn divide(
-        &self,
-        quotient: fn(&Integer, &Integer) -> Result<Integer, TooLarge>,
-        wanted: Wanted,
-    ) -> BuiltInResult<S> {
-        let dividend = self.int(0)?;
-        let divisor = self.int(1)?;
-        if divisor.is_zero() {
-            return Err(error("division by zero"));
-        }
-        let quotient = number(quotient(&dividend, &divisor))?;
-        match wanted {
-            Wanted::Quotient => Ok(Template::atom(quotient)),
-            Wanted::Remainder => integer(dividend.minus(&number(quotient.times(&divisor))?)),
-        }
     }
 
     fn character(&self) -> BuiltInResult<S> {

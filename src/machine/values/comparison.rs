@@ -17,6 +17,12 @@ impl<S: Values> BuiltInCall<'_, S> {
         let right = self.value(1)?;
         let ordering = match (&left, &right) {
             (Seen::Int(a), Seen::Int(b)) => a.cmp(b),
+            (Seen::Real(a), Seen::Real(b)) => match a.value().partial_cmp(&b.value()) {
+                Some(ordering) => ordering,
+                // NaN is unequal to everything, and GHC's `compare` calls what is left greater.
+                None if self.prim == Prim::Compare => Ordering::Greater,
+                None => return Ok(Template::atom(self.prim == Prim::NotEqual)),
+            },
             (Seen::Char(a), Seen::Char(b)) => a.cmp(b),
             (Seen::Data(a, these), Seen::Data(b, those)) if a.data_type == b.data_type => {
                 if a.index == b.index

@@ -73,6 +73,22 @@ impl<S: Values> BuiltInCall<'_, S> {
         Ok(atom.map(Template::Atom))
     }
 
+    /// The position of the constructor that any data was built with.
+    pub fn constructor_index(&self) -> BuiltInResult<S> {
+        match self.value(0)? {
+            Seen::Data(constructor, _) => Ok(Template::int(constructor.index as i64)),
+            other => Err(self.wrong(0, "data", &other)),
+        }
+    }
+
+    /// `sibling x n` is the value at position `n` in the type of `x`.
+    pub fn sibling(&self) -> BuiltInResult<S> {
+        self.position(0)?;
+        let position = self.int(1)?;
+        let missing = format!("no value of this type has the number {}", position.brief());
+        self.at_position(position)?.ok_or_else(|| error(missing))
+    }
+
     /// `succ` for a distance of 1, and `pred` for -1.
     pub fn neighbour(&self, distance: i64) -> BuiltInResult<S> {
         let position = number(self.position(0)?.plus(&Integer::Small(distance)))?;

@@ -3,7 +3,7 @@
 
 use std::mem;
 
-use super::{Obstacle, Seen, Values, route_to_field};
+use super::{ErrorSort, Obstacle, Seen, Values, route_to_field};
 use crate::machine::Status;
 use crate::scene::shorten;
 use crate::term::{Atom, Match, MatchStyle, Pattern, deep};
@@ -36,7 +36,7 @@ pub fn select<S: Values>(store: &S, matcher: &Match) -> Result<Option<Selected<S
         MatchStyle::Case => format!("no alternative of this case matches {arguments}"),
         MatchStyle::Equations(name) => format!("no equation of `{name}` matches {arguments}"),
     };
-    Err(Obstacle::Halt(Status::Error, reason))
+    Err(Obstacle::Error(ErrorSort::FailedMatch, reason))
 }
 
 /// The arguments that the user wrote patterns for, for a message.
@@ -99,6 +99,9 @@ impl<S: Values> Attempt<'_, S> {
                 self.matches(inner, at)
             }
             (Pattern::Literal(Atom::Int(wanted)), Seen::Int(n)) => Ok(*wanted == n),
+            (Pattern::Literal(Atom::Real(wanted)), Seen::Real(x)) => {
+                Ok(wanted.value() == x.value())
+            }
             (Pattern::Literal(Atom::Char(wanted)), Seen::Char(c)) => Ok(*wanted == c),
             (Pattern::Data(wanted, patterns), Seen::Data(found, fields))
                 if wanted.data_type == found.data_type =>
@@ -145,6 +148,8 @@ impl<S: Values> Attempt<'_, S> {
         let wanted = match pattern {
             Pattern::Data(constructor, _) => constructor.data_type.description(),
             Pattern::Literal(Atom::Char(_)) => "a character".into(),
+            Pattern::Literal(Atom::Real(_)) => "a floating-point number".into(),
+            _ if matches!(found, Seen::Real(_)) => "a whole number".into(),
             _ => "a number".into(),
         };
         let found = found.description(self.store.style());

@@ -3,26 +3,37 @@
 //! None of it evaluates anything. It looks at a call's arguments through [`Values`], and either
 //! gives a result for the machine to build or says which argument must be evaluated first.
 //!
-//! - `builtins`: the delta rules, and among them arithmetic, booleans, pairs and lists
+//! - `builtins`: the delta rules, and among them booleans, pairs and lists
+//! - `arithmetic`, `reals`, `bits`: those on numbers
+//! - `exceptions`: raising an error, and catching it
+//! - `outside`: input, files and tracing
 //! - `comparison`, `enumeration`, `strings`: those that stand in for Haskell's `Ord`, `Enum` and
 //!   `Show`, by working on the structure of any data
 //! - `matching`: choosing the clause whose patterns match
 //! - `show`: how one layer of a value is written
 
+mod arithmetic;
+mod bits;
 pub mod builtins;
 mod comparison;
 mod enumeration;
+mod exceptions;
 pub mod matching;
 mod needs;
+mod outside;
+mod reals;
 pub mod show;
 mod strings;
+#[cfg(test)]
+mod tests;
 
 use std::iter;
 
+pub use self::exceptions::ErrorSort;
 pub use self::needs::{need_of_a_built_in, need_of_a_function};
 use crate::machine::Status;
 use crate::term::child::{ARGUMENT, FUNCTION};
-use crate::term::{Atom, Constructor, Integer, Style};
+use crate::term::{Atom, Constructor, Integer, Real, Style};
 
 /// A machine's nodes or cells, as seen from one call.
 pub trait Values {
@@ -48,6 +59,8 @@ pub enum Obstacle {
     Needs(usize, Vec<usize>),
     /// What it needs is a variable.
     Variable,
+    /// An error with this message, which ends the run unless a `try` waits for the call.
+    Error(ErrorSort, String),
     /// The run ends, for this reason.
     Halt(Status, String),
 }
@@ -58,6 +71,7 @@ pub enum Seen<'a, R> {
     /// A variable, or something that waits for one.
     Neutral,
     Int(Integer),
+    Real(Real),
     Char(char),
     Data(&'a Constructor, Vec<&'a R>),
     Function,
@@ -79,6 +93,7 @@ impl<'a, R> Seen<'a, R> {
         match self {
             Seen::Int(n) if n.bits() < 64 => format!("the number {n}"),
             Seen::Int(_) => "a number".into(),
+            Seen::Real(x) => format!("the number {x}"),
             Seen::Char(_) => "a character".into(),
             Seen::Data(constructor, _) => constructor.description(style),
             Seen::Function => "a function".into(),
@@ -102,6 +117,22 @@ pub enum Template<R> {
 impl<R> Template<R> {
     pub fn atom(atom: impl Into<Atom>) -> Self {
         Template::Atom(atom.into())
+    }
+
+    pub fn int(n: i64) -> Self {
+        Template::atom(Integer::Small(n))
+    }
+
+    pub fn string(text: &str) -> Self {
+        let end = Template::atom(Constructor::empty_string());
+        if text.is_empty() {
+            return end;
+        }
+        Template::Text(text.into(), Box::new(end))
+    }
+
+    pub fn tuple<const N: usize>(members: [Template<R>; N]) -> Self {
+        Template::call(Constructor::tuple(N), members)
     }
 
     pub fn call(head: impl Into<Atom>, arguments: impl IntoIterator<Item = Template<R>>) -> Self {

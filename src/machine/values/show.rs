@@ -135,13 +135,8 @@ pub fn layer<'a, S: Values>(
             _ => return Err(Hindrance::NotAString),
         },
         Piece::Value(context, at, type_rep) => match look(store, at, Vec::new)? {
-            Seen::Int(n) => {
-                vec![Piece::Text(if n.is_negative() && context > 6 {
-                    format!("({n})")
-                } else {
-                    n.to_string()
-                })]
-            }
+            Seen::Int(n) => vec![number(n.to_string(), context)],
+            Seen::Real(x) => vec![number(x.to_string(), context)],
             Seen::Char(c) => vec![Piece::Text(quoted(&[c], '\''))],
             Seen::Data(list, fields) if list.data_type == DataDeclaration::List => match fields[..]
             {
@@ -167,6 +162,15 @@ pub fn layer<'a, S: Values>(
             _ => return Err(Hindrance::Function),
         },
     })
+}
+
+/// A minus sign binds as loosely as subtraction does.
+fn number<R>(written: String, context: u8) -> Piece<R> {
+    if written.starts_with('-') && context > 6 {
+        Piece::Text(format!("({written})"))
+    } else {
+        Piece::Text(written)
+    }
 }
 
 fn is_action<S: Values>(store: &S, at: &S::Ref) -> bool {

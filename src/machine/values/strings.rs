@@ -1,4 +1,4 @@
-//! The built-ins that make or read a string: `show` with its relatives, and `error`.
+//! Reading a string, and the built-ins that make one: `show` and its relatives.
 //!
 //! `show` is lazy. One step writes what is evaluated, and leaves calls that will write the rest.
 //! Those are like Haskell's `showsPrec`: their last argument is the string that follows. The ones
@@ -13,29 +13,36 @@ use crate::term::{Constructor, DataDeclaration, Integer, Prim, TypeRepId};
 
 /// How much of a value that is already evaluated one step of `show` writes.
 const SHOWN_AT_ONCE: usize = 200;
-/// The message of `error` is cut off here, since the string may be endless.
-const LONGEST_MESSAGE: usize = 2000;
 const HIGHEST_PRECEDENCE: u32 = 11;
 
 impl<'a, S: Values> BuiltInCall<'a, S> {
-    /// `error "…"` ends the run, once its message is evaluated.
-    pub fn raise(&self) -> BuiltInResult<S> {
-        let mut message = String::new();
-        let mut rest = self.store.argument(0);
-        let mut length = 0;
-        loop {
+    /// The argument as text, evaluated to its end or to `most` characters.
+    pub fn string(&self, position: usize, most: usize) -> Result<String, Obstacle> {
+        self.string_inside(position, &[], self.store.argument(position), most)
+    }
+
+    /// The same for the part `at` of an argument, which `route` leads to.
+    pub fn string_inside(
+        &self,
+        position: usize,
+        route: &[usize],
+        at: &'a S::Ref,
+        most: usize,
+    ) -> Result<String, Obstacle> {
+        let mut text = String::new();
+        let mut rest = at;
+        for length in 0..most {
             // The tail of a list is the last argument of its constructor.
-            let next = character(self.store, rest, || vec![ARGUMENT; length])
-                .map_err(|hindrance| self.hindered(0, hindrance))?;
-            match next {
-                Some((c, tail)) if length < LONGEST_MESSAGE => {
-                    message.push(c);
-                    rest = tail;
-                    length += 1;
-                }
-                _ => return Err(error(message)),
-            }
+            let route_to_rest = || [route, &vec![ARGUMENT; length]].concat();
+            let next = character(self.store, rest, route_to_rest)
+                .map_err(|hindrance| self.hindered(position, hindrance))?;
+            let Some((c, tail)) = next else {
+                break;
+            };
+            text.push(c);
+            rest = tail;
         }
+        Ok(text)
     }
 
     /// Writes as much as is evaluated, in front of calls that will write the rest.

@@ -197,7 +197,7 @@ impl Printer<'_> {
                 let is_simple = applications.iter().all(|&part| {
                     matches!(
                         outline[outline.argument(part)].kind,
-                        PartKind::Atom(Atom::Int(_) | Atom::Char(_))
+                        PartKind::Atom(Atom::Int(_) | Atom::Real(_) | Atom::Char(_))
                     )
                 });
                 printer.plain(if is_simple {

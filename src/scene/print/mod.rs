@@ -143,11 +143,15 @@ pub(super) fn leaf(kind: &PartKind, style: &Style) -> Option<(String, Tone)> {
         }
         PartKind::Atom(Atom::Placeholder(text)) => (text.to_string(), Tone::Plain),
         PartKind::Atom(Atom::Int(n)) => (n.to_string(), Tone::Literal),
+        PartKind::Atom(Atom::Real(x)) => (x.to_string(), Tone::Literal),
         PartKind::Atom(Atom::Char(c)) => (quoted(&[*c], '\''), Tone::Literal),
         PartKind::Atom(Atom::Con(constructor)) => {
             named(constructor.spelling(style), Tone::Constructor)
         }
         PartKind::Atom(Atom::Prim(Prim::If | Prim::Guard)) => ("if".into(), Tone::Keyword),
+        PartKind::Atom(Atom::Prim(prim)) if prim.is_internal() && style.is_lambda() => {
+            (prim.internal_name().into(), Tone::Name)
+        }
         PartKind::Atom(Atom::Prim(prim)) => (
             prim.name().into(),
             if prim.fixity().is_some() {

@@ -126,9 +126,9 @@ fn join_pairs(tokens: &[Token]) -> Vec<Token> {
                 if first.kind == minus
                     && starts_expression
                     && second.span.start == first.span.end
-                    && let TokenKind::Number(digits) = second.kind =>
+                    && let Some(negative) = negated(second.kind) =>
             {
-                (TokenKind::Number(Name::new(&format!("-{digits}"))), 2)
+                (negative, 2)
             }
             _ => (first.kind, 1),
         };
@@ -146,4 +146,14 @@ fn is_capitalised(token: &Token) -> bool {
     token
         .name()
         .is_some_and(|name| name.as_str().starts_with(char::is_uppercase))
+}
+
+/// The literal with a minus sign in front, if it is a number.
+fn negated(literal: TokenKind) -> Option<TokenKind> {
+    let signed = |digits: Name| Name::new(&format!("-{digits}"));
+    match literal {
+        TokenKind::Number(digits) => Some(TokenKind::Number(signed(digits))),
+        TokenKind::Fraction(digits) => Some(TokenKind::Fraction(signed(digits))),
+        _ => None,
+    }
 }

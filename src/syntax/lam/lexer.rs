@@ -145,6 +145,9 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnos
         '\'' => scanner.character()?,
         '"' => scanner.string()?,
         '`' => quoted_name(scanner)?,
+        '0'..='9' if let Some(length) = fraction_length(scanner.rest()) => {
+            TokenKind::Fraction(Name::new(scanner.take(length)))
+        }
         '0'..='9' => scanner.number()?,
         '$' if scanner.rest()[1..].starts_with(is_name_part) => {
             scanner.take(1);
@@ -163,6 +166,23 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnos
             .take_mark(PUNCTUATION)
             .ok_or_else(|| scanner.stray(first))?,
     }))
+}
+
+/// The length of the decimal fraction that `text` starts with, such as `1.5` or `1.0e-2`.
+fn fraction_length(text: &str) -> Option<usize> {
+    // Where the digits end that follow one of `leads` at `start`, or else `start`.
+    let digits_after = |start: usize, leads: &[&str]| {
+        let mut rests = leads
+            .iter()
+            .filter_map(|lead| text[start..].strip_prefix(lead));
+        match rests.find(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
+            Some(rest) => text.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len(),
+            None => start,
+        }
+    };
+    let whole = digits_after(0, &[""]);
+    let end = digits_after(digits_after(whole, &["."]), &["e", "e-", "e+"]);
+    (end > whole).then_some(end)
 }
 
 /// Takes the first spelling in `table` that comes next, and gives what it means.

@@ -42,6 +42,10 @@ impl<R> NarratedStep<'_, R> {
                 "{first} is evaluated, so {} gives its second argument",
                 Text::quote("seq")
             ),
+            (Prim::Try, _) if result.is_caught() => {
+                format!("evaluating {first} ends in an error, which is caught")
+            }
+            (Prim::Try, _) => format!("{first} is evaluated, and there is no error to catch"),
             (Prim::FatBar, _)
                 if before.plain(before.argument(applications[0])) == Prim::Fail.name() =>
             {

@@ -9,10 +9,10 @@ use super::known::known;
 use super::{Consumer, Demand, Found, Goal, Reach, Search, descend};
 use crate::machine::reduce::analyse::{Analysis, StoredCall, analyse, matcher};
 use crate::machine::reduce::{Redex, Store};
-use crate::machine::values::Obstacle;
+use crate::machine::values::{ErrorSort, Obstacle, Template};
 use crate::machine::{Order, Status};
 use crate::term::child::{ARGUMENT, FUNCTION};
-use crate::term::{Atom, Facts, MatchStyle, Node};
+use crate::term::{Atom, Facts, MatchStyle, Node, Prim};
 
 /// What came of searching a spine.
 pub enum AtHead<R> {
@@ -74,6 +74,9 @@ impl Search {
             Analysis::Blocked(taken, Obstacle::Halt(status, reason)) => {
                 AtHead::Found(self.halt(store, store.depth() - taken, status, reason))
             }
+            Analysis::Blocked(taken, Obstacle::Error(sort, message)) => {
+                AtHead::Found(self.raise(store, taken, sort, message))
+            }
             Analysis::Blocked(_, Obstacle::Needs(position, inside)) => {
                 self.enter_needed(store, position, &inside)
             }
@@ -101,6 +104,26 @@ impl Search {
         }
         self.up_to(store, root);
         Found::Redex(redex)
+    }
+
+    /// The head with `taken` arguments fails. The innermost `try` that waits for it is then the
+    /// redex. What lies between is left as it is, and fails again if it is needed again.
+    #[cold]
+    fn raise<S: Store>(
+        &mut self,
+        store: &mut S,
+        taken: usize,
+        sort: ErrorSort,
+        message: String,
+    ) -> Found<S::Ref> {
+        let by_try = Demand::Needed(Consumer::BuiltIn(Prim::Try), 0);
+        let Some(place) = self.tasks.iter().rposition(|task| task.demand == by_try) else {
+            return self.halt(store, store.depth() - taken, Status::Error, message);
+        };
+        let triple = sort.triple(&message, || store.hold(store.argument(0)));
+        self.up_to(store, self.tasks[place].back);
+        self.tasks.truncate(place);
+        Found::Redex(Redex::BuiltIn(Prim::Try, Template::caught(triple)))
     }
 
     /// Records that the head with `taken` arguments waits for a variable, and returns to the head.
