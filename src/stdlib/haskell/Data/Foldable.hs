@@ -1,25 +1,39 @@
--- Folds. With no classes they are on lists, and their actions are output.
+-- Folds of any container.
 module Data.Foldable
-  ( foldr, foldr', foldl, foldl', foldr1, foldl1, toList, null, length, elem,
-    notElem, find, sum, product, maximum, minimum, maximumBy, minimumBy, and,
-    or, all, any, concat, concatMap, mapM_, forM_, traverse_, for_, sequence_,
-    sequenceA_
+  ( Foldable (..), notElem, find, maximumBy, minimumBy, foldlM, foldrM, forM_, traverse_, for_,
+    sequenceA_, asum, msum
   ) where
 
-import Data.Maybe
+find :: Foldable t => (a -> Bool) -> t a -> Maybe a
+find p xs = case filter p (toList xs) of
+  [] -> Nothing
+  x:_ -> Just x
 
-toList :: [a] -> [a]
-toList xs = xs
--- Each result is evaluated, but the starting value only if f needs it.
-foldr' f z xs = case reverse xs of
-  [] -> z
-  y:ys -> foldl' (flip f) (f y z) ys
-find p xs = listToMaybe (filter p xs)
-maximumBy _ [] = error "maximumBy: empty structure"
-maximumBy cmp (z:zs) = foldl' (\x y -> if cmp x y == GT then x else y) z zs
-minimumBy _ [] = error "minimumBy: empty structure"
-minimumBy cmp (z:zs) = foldl' (\x y -> if cmp x y == GT then y else x) z zs
-forM_ xs f = mapM_ f xs
-traverse_ f xs = mapM_ f xs
-for_ xs f = mapM_ f xs
-sequenceA_ actions = sequence_ actions
+maximumBy, minimumBy :: Foldable t => (a -> a -> Ordering) -> t a -> a
+maximumBy cmp xs = case toList xs of
+  [] -> error "maximumBy: empty structure"
+  z:zs -> foldl' (\x y -> if cmp x y == GT then x else y) z zs
+minimumBy cmp xs = case toList xs of
+  [] -> error "minimumBy: empty structure"
+  z:zs -> foldl' (\x y -> if cmp x y == GT then y else x) z zs
+
+foldlM :: (Foldable t, Monad m) => (b -> a -> m b) -> b -> t a -> m b
+foldlM f z xs = foldListM f z (toList xs)
+
+foldrM :: (Foldable t, Monad m) => (a -> b -> m b) -> b -> t a -> m b
+foldrM f z xs = foldListM (flip f) z (reverse (toList xs))
+
+traverse_ :: (Foldable t, Applicative f) => (a -> f b) -> t a -> f ()
+traverse_ f xs = foldr (\x rest -> f x *> rest) (pure ()) xs
+
+for_ :: (Foldable t, Applicative f) => t a -> (a -> f b) -> f ()
+for_ xs f = traverse_ f xs
+
+sequenceA_ :: (Foldable t, Applicative f) => t (f a) -> f ()
+sequenceA_ actions = foldr (*>) (pure ()) actions
+
+asum :: (Foldable t, Alternative f) => t (f a) -> f a
+asum choices = foldr (<|>) empty choices
+
+msum :: (Foldable t, MonadPlus m) => t (m a) -> m a
+msum choices = asum choices

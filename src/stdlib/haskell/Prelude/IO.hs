@@ -156,6 +156,9 @@ writeFile, appendFile :: FilePath -> String -> IO ()
 writeFile path text = askOutside "openFile" WriteFile path text >> return ()
 appendFile path text = askOutside "openFile" AppendFile path text >> return ()
 
+writeError :: String -> IO ()
+writeError text = askOutside "hPutStr" WriteError "" text >> return ()
+
 randomSeed :: IO Int
 randomSeed = fmap read (askOutside "randomSeed" Seed "" "")
 

@@ -67,8 +67,15 @@ class (Alternative m, Monad m) => MonadPlus m where
 (<$>) :: Functor f => (a -> b) -> f a -> f b
 f <$> m = fmap f m
 
+void :: Functor f => f a -> f ()
+void m = () <$ m
+
 (=<<) :: Monad m => (a -> m b) -> m a -> m b
 f =<< m = m >>= f
+
+foldListM :: Monad m => (b -> a -> m b) -> b -> [a] -> m b
+foldListM _ z [] = return z
+foldListM f z (x:xs) = f z x >>= \next -> foldListM f next xs
 
 -- These pass no result on, so a program that only writes with them needs no interpreter.
 

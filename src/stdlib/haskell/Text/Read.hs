@@ -1,0 +1,2 @@
+-- Turning text into values.
+module Text.Read (Read (..), ReadS, reads, read, readParen, lex, readMaybe, readEither) where
