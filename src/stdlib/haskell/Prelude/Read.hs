@@ -95,14 +95,15 @@ lex s@(c:cs)
 
 -- Numbers
 
--- Adds spaces, brackets and the minus sign to a reader of bare numbers.
-readNumber :: Num a => ReadS a -> Int -> ReadS a
-readNumber _ _ [] = []
-readNumber bare d s@(c:cs)
+-- Adds spaces, brackets and the minus sign to a reader of bare numbers. As in GHC 9.0.2, a
+-- negative number needs no brackets at any precedence.
+readNumber :: Num a => ReadS a -> ReadS a
+readNumber _ [] = []
+readNumber bare s@(c:cs)
   | isDigit c = bare s
-  | c == '-' = [(negate x, rest) | d <= 6, (x, rest) <- bare (dropWhile isSpace cs)]
-  | c == '(' = inBrackets (readNumber bare 0) s
-  | isSpace c = readNumber bare d cs
+  | c == '-' = [(negate x, rest) | (x, rest) <- bare (dropWhile isSpace cs)]
+  | c == '(' = inBrackets (readNumber bare) s
+  | isSpace c = readNumber bare cs
   | otherwise = bare s
 
 readWhole :: Num a => ReadS a
@@ -179,16 +180,16 @@ readLitChar ('\\':s) = case s of
 readLitChar (c:rest) = [(c, rest)]
 
 instance Read Int where
-  readsPrec d s = readNumber readWhole d s
+  readsPrec _ s = readNumber readWhole s
 
 instance Read Integer where
-  readsPrec d s = readNumber readWhole d s
+  readsPrec _ s = readNumber readWhole s
 
 instance Read Double where
-  readsPrec d s = readNumber readReal d s
+  readsPrec _ s = readNumber readReal s
 
 instance Read Float where
-  readsPrec d s = readNumber readReal d s
+  readsPrec _ s = readNumber readReal s
 
 instance Read Char where
   readsPrec _ s = readParen False readCharLiteral s
