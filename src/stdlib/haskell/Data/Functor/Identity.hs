@@ -1,0 +1,21 @@
+-- The functor and monad that adds nothing.
+module Data.Functor.Identity (Identity (..)) where
+
+newtype Identity a = Identity { runIdentity :: a }
+  deriving (Eq, Ord, Functor, Foldable, Traversable)
+
+instance Show a => Show (Identity a) where
+  showsPrec d (Identity x) = showParen (d > 10) (showString "Identity " . showsPrec 11 x)
+
+instance Applicative Identity where
+  pure x = Identity x
+  Identity f <*> Identity x = Identity (f x)
+
+instance Monad Identity where
+  Identity x >>= f = f x
+
+instance Semigroup a => Semigroup (Identity a) where
+  Identity x <> Identity y = Identity (x <> y)
+
+instance Monoid a => Monoid (Identity a) where
+  mempty = Identity mempty
