@@ -45,6 +45,7 @@ mod runnable;
 mod samples;
 mod scene;
 mod source;
+mod specialise;
 mod stages;
 mod stdlib;
 mod strategy;

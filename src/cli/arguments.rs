@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::export::{Format, NotesFormat};
 use crate::imp::parse_state;
-use crate::load::{Checking, Encoding, LoadOptions};
+use crate::load::{Checking, Encoding, LoadOptions, Results};
 use crate::machine::{MarkRate, Schedule, Tuning};
 use crate::stages::Stage;
 use crate::strategy::{Purpose, STRATEGIES, Strategy};
@@ -217,6 +217,12 @@ pub struct Options {
     /// Run without checking types
     #[arg(long)]
     pub untyped: bool,
+    /// Type Haskell without classes: a number is an Int, and == takes anything
+    #[arg(long)]
+    pub plain_types: bool,
+    /// The command decides it.
+    #[arg(skip)]
+    pub results: Results,
     /// Turn numbers, booleans and data into pure lambda terms
     #[arg(long)]
     pub church: bool,
@@ -316,6 +322,11 @@ impl Options {
                 Checking::Typed
             },
             has_eta: self.eta,
+            has_plain_types: self.plain_types
+                || self
+                    .strategies
+                    .contains(&Strategy::inferring(Algorithm::Iterative)),
+            results: self.results,
         }
     }
 
@@ -362,6 +373,8 @@ impl Options {
             lang: self.lang.or(defaults.lang),
             letters: self.letters || (defaults.letters && !self.words),
             words: self.words || (defaults.words && !self.letters),
+            plain_types: self.plain_types || defaults.plain_types,
+            results: self.results,
             untyped: self.untyped || defaults.untyped,
             church: self.church || defaults.church,
             eta: self.eta || defaults.eta,

@@ -52,7 +52,7 @@ pub fn prepare(
     match text.load_runnable(&job.options) {
         Ok((loaded, options)) => {
             console.mention(text.note.take());
-            console.mention(loaded.set_aside.note());
+            console.remark_on(&loaded, &text.sources);
             Ok((text.sources, loaded, options))
         }
         Err(diagnostic) => {

@@ -10,6 +10,7 @@ use serde_json::Value;
 use signal_hook::consts::SIGINT;
 
 use crate::export::json::{self, Object};
+use crate::load::Loaded;
 use crate::machine::{End, Limits, Status};
 use crate::source::{Diagnostic, Sources, count, visible};
 use crate::term::budget::{self, Budget, Spent};
@@ -177,6 +178,14 @@ impl Console {
     pub fn diagnose(&mut self, title: &str, diagnostic: &Diagnostic, sources: &Sources) {
         let has_colour = io::stderr().is_terminal() && !colour_is_forbidden();
         self.write_error(&diagnostic.render(title, sources, has_colour));
+    }
+
+    /// What there is to say of a program that has been loaded.
+    pub fn remark_on<P>(&mut self, loaded: &Loaded<P>, sources: &Sources) {
+        self.mention(loaded.set_aside.note());
+        for warning in &loaded.warnings {
+            self.diagnose("warning", warning, sources);
+        }
     }
 
     /// Reports a program that cannot be evaluated at all.

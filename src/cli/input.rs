@@ -15,7 +15,7 @@ use clap::Parser;
 use super::arguments::{FirstLine, InputArguments, Options};
 use super::console::Stop;
 use crate::config::FileError;
-use crate::load::{self, Checking, DeclaredKind, Loaded};
+use crate::load::{self, Checking, DeclaredKind, Loaded, Results};
 use crate::machine::Limits;
 use crate::module_files::ModuleFiles;
 use crate::runnable::Runnable;
@@ -257,6 +257,10 @@ impl InputText {
     /// For the stepper. A file may have nothing to evaluate, and an ill-typed one opens at the
     /// equation that fails.
     pub fn open(&mut self, given: &Options) -> Result<Document, Diagnostic> {
+        let given = &Options {
+            results: Results::AsData,
+            ..given.clone()
+        };
         let error = match self.load(given) {
             Ok((loaded, _))
                 if loaded.tree.branches.is_empty()
@@ -368,6 +372,7 @@ impl InputText {
             program: loaded.program,
             contents: loaded.contents,
             set_aside: loaded.set_aside,
+            warnings: loaded.warnings,
             names: loaded.names,
             tuning: options.stepper_tuning(),
             strategies: options.strategies,

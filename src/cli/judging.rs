@@ -66,7 +66,7 @@ fn load(
         .load_runnable(options)
         .map_err(|error| console.refuse(&error, &text.sources, as_json))?;
     console.mention(text.note.take());
-    console.mention(loaded.set_aside.note());
+    console.remark_on(&loaded, &text.sources);
     Ok((loaded, options))
 }
 

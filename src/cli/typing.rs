@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::arguments::{Job, TypeArguments};
+use super::arguments::{Job, Options, TypeArguments};
 use super::commands::{Done, read};
 use super::console::Console;
 use super::input::InputText;
@@ -36,7 +36,7 @@ pub fn types(console: &mut Console, job: &Job, arguments: &TypeArguments) -> Don
         .map_err(|error| console.refuse(&error, &input.sources, job.json))?;
     let program = typing.loaded.program.clone();
     console.mention(input.note.take());
-    console.mention(typing.loaded.set_aside.note());
+    console.remark_on(&typing.loaded, &input.sources);
     // In `.lam`, an ill-typed definition matters only to the expressions that use it.
     let mut fatal_error = typing.checker.first_type_error();
     if program.style.is_lambda()
@@ -94,7 +94,11 @@ pub fn types(console: &mut Console, job: &Job, arguments: &TypeArguments) -> Don
 
 impl Typing {
     fn new(input: &mut InputText, job: &Job, algorithm: Algorithm) -> Result<Typing, Diagnostic> {
-        let (loaded, options) = input.load_as(&job.options, Some(Checking::Deferred))?;
+        let given = Options {
+            plain_types: job.options.plain_types || algorithm == Algorithm::Iterative,
+            ..job.options.clone()
+        };
+        let (loaded, options) = input.load_as(&given, Some(Checking::Deferred))?;
         let program = loaded.program.typable()?.clone();
         let mut loaded = loaded.map(|_| program);
         if loaded.tree.branches.is_empty() && loaded.program.entries.is_empty() {

@@ -29,11 +29,13 @@ pub fn contents(program: &ResolvedProgram) -> Vec<Declared> {
     {
         let span = *span;
         match kind {
-            TopLevelKind::Type(..) => contents.extend(title.map(|name| Declared {
-                name,
-                span,
-                kind: DeclaredKind::Type,
-            })),
+            TopLevelKind::Type(..) | TopLevelKind::Class(..) => {
+                contents.extend(title.map(|name| Declared {
+                    name,
+                    span,
+                    kind: DeclaredKind::Type,
+                }))
+            }
             TopLevelKind::Binding(binding) => {
                 contents.extend(binding.binders().iter().map(|binder| Declared {
                     name: binder.name,
@@ -43,7 +45,7 @@ pub fn contents(program: &ResolvedProgram) -> Vec<Declared> {
                     ),
                 }))
             }
-            TopLevelKind::Expression(_) | TopLevelKind::Opaque => {}
+            TopLevelKind::Instance(..) | TopLevelKind::Expression(_) | TopLevelKind::Opaque => {}
         }
     }
     contents

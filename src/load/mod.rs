@@ -1,17 +1,21 @@
 //! The one way from a user's text to a checked program, for the commands, the stepper and the
 //! library alike.
 //!
-//! It parses the file and the modules that it imports, resolves their names, lowers them, and
-//! checks their types. It reads no file itself: it asks a [`ModuleFinder`].
+//! It parses the file and the modules that it imports, resolves their names, lowers them, checks
+//! their types, and specialises Haskell.
+//! It reads no file itself: it asks a [`ModuleFinder`].
 //!
 //! - `input`, `letters`, `guess`: the text, and how to read it
-//! - `parse`, `modules`: from there to the syntax of every module
+//! - `parse`, `modules`, `library`: from there to the syntax of every module
+//! - `check`: from there to a program with types
 //! - `contents`, `set_aside`: what to tell the user about the declarations
 
+mod check;
 mod contents;
 mod guess;
 mod input;
 mod letters;
+mod library;
 mod modules;
 mod parse;
 mod set_aside;
@@ -20,19 +24,21 @@ mod tests;
 
 use std::rc::Rc;
 
+use self::check::{Checked, check, has_own_instances};
 pub use self::contents::{Declared, DeclaredKind};
 pub use self::input::Input;
 pub use self::modules::{Importer, ModuleFinder, ModuleSearch};
-use self::parse::{Library, ParsedProgram};
+use self::parse::ParsedProgram;
 pub use self::set_aside::SetAsideReport;
-use crate::lower::{Fallthrough, Lowered, WrittenBinder, lower};
-use crate::resolve::{Resolution, ResolvedProgram};
+use crate::lower::{Fallthrough, WrittenBinder, lower};
 use crate::source::{Diagnostic, ErrorKind, Sources};
+pub use crate::specialise::Results;
+use crate::specialise::{self, specialise};
 use crate::stages::{self, Stage};
 use crate::stdlib;
 use crate::syntax::ParseTree;
-use crate::term::{Name, Notation, Origin, Program};
-use crate::types::{self, Checker, Lacking, TypedItem};
+use crate::term::{Name, Notation, Program};
+use crate::types::{Checker, Reifier, TypedEntry};
 
 /// How numbers, booleans and data are represented.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,6 +64,9 @@ pub struct LoadOptions {
     pub checking: Checking,
     /// Whether `λx. f x` is a redex.
     pub has_eta: bool,
+    /// Whether Haskell is typed as in Sabel 5, without classes.
+    pub has_plain_types: bool,
+    pub results: Results,
 }
 
 /// A file that has been read: what was written, and what it means.
@@ -66,6 +75,8 @@ pub struct Loaded<P = Rc<Program>> {
     pub program: P,
     pub contents: Vec<Declared>,
     pub set_aside: SetAsideReport,
+    /// What GHC would refuse.
+    pub warnings: Vec<Diagnostic>,
     /// The values and constructors that an expression in the file's scope can name, in order.
     pub names: Vec<Name>,
     pub binders: Vec<WrittenBinder>,
@@ -81,6 +92,7 @@ impl<P> Loaded<P> {
             program,
             contents: Vec::new(),
             set_aside: SetAsideReport::default(),
+            warnings: Vec::new(),
             names: Vec::new(),
             binders: Vec::new(),
             checker: None,
@@ -93,6 +105,7 @@ impl<P> Loaded<P> {
             program: wrap(self.program),
             contents: self.contents,
             set_aside: self.set_aside,
+            warnings: self.warnings,
             names: self.names,
             binders: self.binders,
             checker: self.checker,
@@ -107,41 +120,37 @@ pub fn load(
     sources: &mut Sources,
     options: LoadOptions,
 ) -> Result<Loaded, Diagnostic> {
-    let parsed = ParsedProgram::new(input, sources)?;
+    let encodes_data = options.encoding == Encoding::Church;
+    let mut parsed = parse(input, sources, encodes_data)?;
+    let mut checked = check(&mut parsed, sources, options, Fallthrough::NextEquation)?;
+    if let Some(type_error) = &checked.type_error
+        && options.checking == Checking::Typed
+        && input.notation != Notation::Lambda
+    {
+        return Err(with_way_out(type_error.clone()));
+    }
+    let specialising = specialise::Options {
+        results: options.results,
+        encodes_data,
+        ..specialise::Options::default()
+    };
+    let mut program = match runnable(&mut checked, specialising) {
+        Err(_) if options.checking == Checking::Deferred => checked.lowered.program.clone(),
+        other => other?,
+    };
+    if encodes_data {
+        program = Rc::new(with_outputs_of(
+            &program,
+            stages::church(&program, &*church_encodings(sources)?)?,
+        ));
+    }
+    let warnings = warnings(&checked);
     let Checked {
         resolution,
         lowered,
-        mut checker,
-    } = check(&parsed, sources, options)?;
-    let mut program = lowered.program;
-    let must_be_typed = options.checking == Checking::Typed && input.notation != Notation::Lambda;
-    let mut types = Vec::new();
-    if options.checking == Checking::Typed
-        && let Some(checker) = &mut checker
-    {
-        let in_a_definition = checker.first_type_error();
-        types = program
-            .entries
-            .iter()
-            .map(|entry| checker.expression(&entry.term))
-            .collect();
-        let type_error = in_a_definition.or_else(|| types.iter().find_map(|of| of.clone().err()));
-        if must_be_typed && let Some(type_error) = type_error {
-            return Err(with_way_out(type_error));
-        }
-    }
-    if options.encoding == Encoding::Church {
-        let plain = lower_for_encoding(&parsed, &resolution.program, sources)?;
-        program = Rc::new(stages::church(&plain, &*church_encodings(sources)?)?);
-    }
-    if let Some(mut checker) = checker.take_if(|_| options.checking == Checking::Typed) {
-        types::reify(
-            &mut checker,
-            types,
-            Rc::make_mut(&mut program),
-            options.encoding == Encoding::BuiltIn,
-        );
-    }
+        checker,
+        ..
+    } = checked;
     if options.has_eta {
         Rc::make_mut(&mut program).has_eta = true;
     }
@@ -157,10 +166,11 @@ pub fn load(
         tree,
         contents: contents::contents(&resolution.program),
         set_aside,
+        warnings,
         program,
         names: resolution.names,
         binders: lowered.binders,
-        checker,
+        checker: checker.filter(|_| options.checking == Checking::Deferred),
     })
 }
 
@@ -171,80 +181,116 @@ pub fn translate(
     sources: &mut Sources,
     stage: Stage,
 ) -> Result<(Program, SetAsideReport), Diagnostic> {
-    let parsed = ParsedProgram::new(input, sources)?;
+    let encodes_data = stage.encodes_data();
+    let mut parsed = parse(input, sources, encodes_data)?;
     let options = LoadOptions {
         checking: Checking::Untyped,
         ..LoadOptions::default()
     };
-    let resolved = check(&parsed, sources, options)?.resolution.program;
-    let program = match stage.encodes_data() {
-        true => lower_for_encoding(&parsed, &resolved, sources)?,
-        false => lower(&resolved, sources, Fallthrough::Fail).program,
+    let fallthrough = if encodes_data {
+        Fallthrough::NextEquation
+    } else {
+        Fallthrough::Fail
     };
-    let staged = stages::translate(&program, stage, || church_encodings(sources))?;
-    Ok((staged, SetAsideReport::new(&resolved, &parsed.remarks)))
+    let mut checked = check(&mut parsed, sources, options, fallthrough)?;
+    let specialising = specialise::Options {
+        is_for_a_stage: true,
+        encodes_data,
+        passes_dictionaries: stage == Stage::Dictionaries,
+        ..specialise::Options::default()
+    };
+    let staged = stages::translate(&*runnable(&mut checked, specialising)?, stage, || {
+        church_encodings(sources)
+    })?;
+    Ok((
+        staged,
+        SetAsideReport::new(&checked.resolution.program, &parsed.remarks),
+    ))
 }
 
-struct Checked {
-    resolution: Resolution,
-    lowered: Lowered,
-    checker: Option<Checker>,
-}
-
-/// Only its type shows that a definition would use a class, so lowering and checking take turns
-/// until nothing more is set aside.
-fn check(
-    parsed: &ParsedProgram,
-    sources: &Sources,
-    options: LoadOptions,
-) -> Result<Checked, Diagnostic> {
-    let mut resolution = parsed.resolve(Library::Plain, options.checking != Checking::Untyped)?;
-    let resolved = &mut resolution.program;
-    let is_lambda = resolved.notation == Notation::Lambda;
-    let needs_types = match options.checking {
-        _ if is_lambda => {
-            options.checking == Checking::Typed && options.encoding == Encoding::Church
-        }
-        Checking::Typed | Checking::Deferred => true,
-        Checking::Untyped => resolved
-            .instances
-            .iter()
-            .any(|instance| instance.class.is_structural()),
-    };
-    loop {
-        set_aside::refuse_expressions(resolved)?;
-        let lowered = lower(resolved, sources, Fallthrough::NextEquation);
-        let mut checker =
-            match needs_types.then(|| Checker::new(&lowered.program, types::Settings::default())) {
-                Some(Ok(checker)) => checker,
-                Some(Err(error)) if !is_lambda && (options.checking != Checking::Deferred) => {
-                    return Err(with_way_out(error));
-                }
-                _ => {
-                    return Ok(Checked {
-                        resolution,
-                        lowered,
-                        checker: None,
-                    });
-                }
-            };
-        let lacking = checker.lacking();
-        if lacking.is_empty() {
-            return Ok(Checked {
-                resolution,
-                lowered,
-                checker: Some(checker),
-            });
-        }
-        for Lacking { subject, cause } in lacking {
-            let declaration = match subject {
-                TypedItem::Definition(id) => lowered.definitions[id.0 as usize],
-                TypedItem::Entry(position) => lowered.entries[position],
-            };
-            resolved.set_aside(declaration, cause);
-        }
-        resolved.spread_setting_aside();
+fn parse(
+    input: &Input,
+    sources: &mut Sources,
+    encodes_data: bool,
+) -> Result<ParsedProgram, Diagnostic> {
+    let mut parsed = ParsedProgram::new(input, sources)?;
+    if encodes_data && input.notation.is_haskell() {
+        parsed.library.add(&[stdlib::ENCODED], sources)?;
     }
+    Ok(parsed)
+}
+
+/// The program with all that its types say about running it.
+fn runnable(
+    checked: &mut Checked,
+    options: specialise::Options,
+) -> Result<Rc<Program>, Diagnostic> {
+    let program = &checked.lowered.program;
+    if !program.style.notation.is_haskell() {
+        return Ok(match &mut checked.checker {
+            Some(checker) => with_type_reps(program, checker, &checked.entries),
+            None => program.clone(),
+        });
+    }
+    let specialised = match (&mut checked.checker, &checked.type_error) {
+        (Some(checker), error)
+            if error
+                .as_ref()
+                .is_none_or(|error| error.kind != ErrorKind::Limit) =>
+        {
+            specialise(program, checker, &checked.entries, options)
+        }
+        (_, Some(error)) if has_own_instances(program) => Err(error.clone()),
+        _ => {
+            let entries: Vec<TypedEntry> =
+                program.entries.iter().map(TypedEntry::untyped).collect();
+            specialise(
+                program,
+                &mut Checker::of_library_alone(program)?,
+                &entries,
+                options,
+            )
+        }
+    };
+    specialised.map(Rc::new)
+}
+
+fn with_type_reps(program: &Program, checker: &mut Checker, typed: &[TypedEntry]) -> Rc<Program> {
+    let mut program = program.clone();
+    let mut reifier = Reifier::default();
+    for (entry, typed) in program.entries.iter_mut().zip(typed) {
+        entry.output.type_rep = typed.of.and_then(|of| reifier.type_rep(checker, of));
+    }
+    Rc::make_mut(&mut program.style).type_reps = reifier.type_reps;
+    Rc::new(program)
+}
+
+/// Its type tells how to read an encoded result.
+fn with_outputs_of(plain: &Program, mut encoded: Program) -> Program {
+    for (entry, plain) in encoded.entries.iter_mut().zip(&plain.entries) {
+        entry.output.type_rep = plain.output.type_rep;
+    }
+    Rc::make_mut(&mut encoded.style).type_reps = plain.style.type_reps.clone();
+    encoded
+}
+
+fn warnings(checked: &Checked) -> Vec<Diagnostic> {
+    let mut warnings = checked.resolution.warnings.clone();
+    let program = &checked.lowered.program;
+    for (entry, typed) in program.entries.iter().zip(&checked.entries) {
+        if entry.is_main && !typed.is_action && program.style.notation.is_haskell() {
+            let warning = Diagnostic::new(ErrorKind::Type, "`main` is a value, and not an action");
+            warnings.push(
+                warning
+                    .at(entry.term.span())
+                    .hint("write `main = print (…)`"),
+            );
+        }
+    }
+    for warning in &mut warnings {
+        warning.message = format!("GHC would refuse this: {}", warning.message);
+    }
+    warnings
 }
 
 fn with_way_out(error: Diagnostic) -> Diagnostic {
@@ -254,30 +300,7 @@ fn with_way_out(error: Diagnostic) -> Diagnostic {
     }
 }
 
-/// The program over the library for encoded data, with the same declarations set aside.
-fn lower_for_encoding(
-    parsed: &ParsedProgram,
-    checked: &ResolvedProgram,
-    sources: &Sources,
-) -> Result<Rc<Program>, Diagnostic> {
-    let mut resolved = parsed.resolve(Library::Encoded, false)?.program;
-    let own: Vec<_> = resolved
-        .ids()
-        .filter(|&id| resolved[id].origin != Origin::Library)
-        .collect();
-    for (id, earlier) in own.into_iter().zip(
-        checked
-            .top_level()
-            .filter(|declared| declared.origin != Origin::Library),
-    ) {
-        if let Some(set_aside) = &earlier.set_aside {
-            resolved.set_aside(id, set_aside.cause.as_ref().clone());
-        }
-    }
-    Ok(lower(&resolved, sources, Fallthrough::NextEquation).program)
-}
-
 fn church_encodings(sources: &mut Sources) -> Result<Rc<Program>, Diagnostic> {
-    let resolved = parse::alone(sources.add(stdlib::CHURCH.name, stdlib::CHURCH.text))?;
+    let resolved = parse::alone(sources.add("Church encodings", stdlib::CHURCH))?;
     Ok(lower(&resolved, sources, Fallthrough::NextEquation).program)
 }

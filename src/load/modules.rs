@@ -53,24 +53,30 @@ pub fn parse_haskell(file: &File, notation: Notation) -> Result<Module, Diagnost
     }
 }
 
-/// The modules outside the library that `main` needs, each after those that it imports; and
-/// remarks on the search for those that are absent.
+#[derive(Default)]
+pub struct Dependencies {
+    /// The modules outside the library, each after those that it imports.
+    pub modules: Vec<Dependency>,
+    pub library: Vec<&'static str>,
+    /// On the search for those that are absent.
+    pub remarks: Vec<String>,
+}
+
 pub fn dependencies(
     main: &Module,
     input: &Input,
     sources: &mut Sources,
-) -> Result<(Vec<Dependency>, Vec<String>), Diagnostic> {
+) -> Result<Dependencies, Diagnostic> {
     let mut walk = Walk {
         input,
         sources,
         main: main.name(),
         open: Vec::new(),
         done: FxHashSet::default(),
-        found: Vec::new(),
-        remarks: Vec::new(),
+        found: Dependencies::default(),
     };
     walk.imports_of(main)?;
-    Ok((walk.found, walk.remarks))
+    Ok(walk.found)
 }
 
 struct Walk<'a> {
@@ -80,8 +86,7 @@ struct Walk<'a> {
     /// The modules whose imports are being followed, outermost first.
     open: Vec<Name>,
     done: FxHashSet<Name>,
-    found: Vec<Dependency>,
-    remarks: Vec<String>,
+    found: Dependencies,
 }
 
 impl Walk<'_> {
@@ -97,12 +102,13 @@ impl Walk<'_> {
     /// As in GHC, a module of the user's is preferred to the library's, except for the Prelude.
     fn follow(&mut self, imported: Identifier) -> Result<(), Diagnostic> {
         let name = imported.name;
-        let is_in_library = stdlib::HASKELL
-            .iter()
-            .any(|file| file.name == name.as_str());
+        let is_in_library = stdlib::has_module(name.as_str());
         match self.open.iter().position(|&open| open == name) {
             _ if name.as_str() == "Prelude" => return Ok(()),
-            Some(_) if is_in_library => return Ok(()),
+            Some(_) if is_in_library => {
+                self.found.library.push(name.as_str());
+                return Ok(());
+            }
             Some(start) => return Err(cycle(&self.open[start..], imported)),
             None if !self.done.insert(name) => return Ok(()),
             None => {}
@@ -128,9 +134,9 @@ impl Walk<'_> {
             } => {
                 let module = self.parse(&name, &text, notation, imported)?;
                 self.imports_of(&module)?;
-                self.found.push(Dependency::Found(module));
+                self.found.modules.push(Dependency::Found(module));
             }
-            ModuleSearch::Absent { .. } if is_in_library => {}
+            ModuleSearch::Absent { .. } if is_in_library => self.found.library.push(name.as_str()),
             ModuleSearch::Absent { folders, .. } if folders.is_empty() => {
                 self.note_absent(name, "is not in the library".into(), None)
             }
@@ -154,11 +160,12 @@ impl Walk<'_> {
 
     fn note_absent(&mut self, name: Name, reason: String, remark: Option<String>) {
         self.found
+            .modules
             .push(Dependency::Absent(AbsentModule { name, reason }));
         if let Some(remark) = remark
-            && !self.remarks.contains(&remark)
+            && !self.found.remarks.contains(&remark)
         {
-            self.remarks.push(remark);
+            self.found.remarks.push(remark);
         }
     }
 

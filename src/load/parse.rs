@@ -3,25 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::Input;
+use super::library::{Library, standard_fixities};
 use super::modules::{Dependency, dependencies, parse_haskell};
-use crate::resolve::{MissingName, Namespace, Resolution, ResolvedProgram, Resolver};
+use crate::resolve::{Resolution, ResolvedProgram, Resolver};
 use crate::source::{Diagnostic, File, Sources, Span};
 use crate::stdlib;
 use crate::syntax::{Declaration, Item, Module, haskell, l, lam};
-use crate::term::{Associativity, Fixity, Name, Notation};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Library {
-    Plain,
-    /// For a program whose data will be encoded as functions.
-    Encoded,
-}
+use crate::term::{Discipline, Name, Notation};
 
 pub struct ParsedProgram {
-    notation: Notation,
-    /// It comes before the rest of the library, whose built-ins it hides.
-    encoded: Option<Module>,
-    library: Vec<Module>,
+    pub notation: Notation,
+    pub library: Library,
     /// Each comes after those that it imports.
     imported: Vec<Dependency>,
     pub main: Module,
@@ -35,8 +27,7 @@ impl ParsedProgram {
     pub fn new(input: &Input, sources: &mut Sources) -> Result<ParsedProgram, Diagnostic> {
         let mut parsed = ParsedProgram {
             notation: input.notation,
-            encoded: None,
-            library: Vec::new(),
+            library: Library::default(),
             imported: Vec::new(),
             main: Module::default(),
             given: None,
@@ -62,10 +53,8 @@ impl ParsedProgram {
     }
 
     fn read_lambda(&mut self, input: &Input, sources: &mut Sources) -> Result<(), Diagnostic> {
-        let prelude = sources.add_to_library(stdlib::LAMBDA.name, stdlib::LAMBDA.text);
-        self.library
-            .push(lam::parse(prelude, lam::LexingMode::default())?.into());
-        let resolver = self.resolver(Library::Plain, false)?;
+        self.library.add(&[stdlib::LAMBDA], sources)?;
+        let resolver = self.resolver(Discipline::Plain, false)?;
         let parse = |file: &File, is_known: &dyn Fn(Name) -> bool| {
             lam::parse(
                 file,
@@ -92,15 +81,11 @@ impl ParsedProgram {
 
     fn read_haskell(&mut self, input: &Input, sources: &mut Sources) -> Result<(), Diagnostic> {
         self.main = main_module(input, sources.main())?;
-        self.encoded = Some(haskell::parse(
-            sources.add_to_library(stdlib::ENCODED.name, stdlib::ENCODED.text),
-        )?);
-        for file in stdlib::HASKELL {
-            self.library.push(haskell::parse(
-                sources.add_to_library(file.name, file.text),
-            )?);
-        }
-        (self.imported, self.remarks) = dependencies(&self.main, input, sources)?;
+        self.library.add(stdlib::PRELUDE, sources)?;
+        let found = dependencies(&self.main, input, sources)?;
+        self.library.add(&found.library, sources)?;
+        self.imported = found.modules;
+        self.remarks = found.remarks;
         if let Some(text) = &input.expression {
             self.given = Some(vec![Item::Expression(haskell::parse_expression(
                 sources.add_given_expression(text),
@@ -111,21 +96,19 @@ impl ParsedProgram {
     }
 
     /// One that knows the library.
-    fn resolver(&self, library: Library, checks_types: bool) -> Result<Resolver, Diagnostic> {
-        let mut resolver = Resolver::new(self.notation, checks_types, standard_fixities());
-        for module in self
-            .encoded
-            .iter()
-            .filter(|_| library == Library::Encoded)
-            .chain(&self.library)
-        {
-            resolver.add_library(module, missing_from(module.name()))?;
-        }
+    fn resolver(&self, discipline: Discipline, checks_types: bool) -> Result<Resolver, Diagnostic> {
+        let mut resolver =
+            Resolver::new(self.notation, discipline, checks_types, standard_fixities());
+        self.library.resolve(&mut resolver)?;
         Ok(resolver)
     }
 
-    pub fn resolve(&self, library: Library, checks_types: bool) -> Result<Resolution, Diagnostic> {
-        let mut resolver = self.resolver(library, checks_types)?;
+    pub fn resolve(
+        &self,
+        discipline: Discipline,
+        checks_types: bool,
+    ) -> Result<Resolution, Diagnostic> {
+        let mut resolver = self.resolver(discipline, checks_types)?;
         for dependency in &self.imported {
             match dependency {
                 Dependency::Found(module) => resolver.add_imported(module)?,
@@ -139,9 +122,14 @@ impl ParsedProgram {
 /// A `.lam` file that has nothing but the built-ins in scope.
 pub fn alone(file: &File) -> Result<ResolvedProgram, Diagnostic> {
     let module = lam::parse(file, lam::LexingMode::default())?.into();
-    Ok(Resolver::new(Notation::Lambda, false, FxHashMap::default())
-        .finish(&module, None)?
-        .program)
+    Ok(Resolver::new(
+        Notation::Lambda,
+        Discipline::Plain,
+        false,
+        FxHashMap::default(),
+    )
+    .finish(&module, None)?
+    .program)
 }
 
 /// A text that was given as an expression may still be definitions.
@@ -154,40 +142,4 @@ fn main_module(input: &Input, file: &File) -> Result<Module, Diagnostic> {
         Some(Err(error)) if !input.text.contains(" = ") => Err(error),
         _ => parse_haskell(file, input.notation),
     }
-}
-
-fn missing_from(module: Name) -> impl Iterator<Item = MissingName> {
-    stdlib::MISSING
-        .iter()
-        .filter(move |missing| missing.module == module.as_str())
-        .flat_map(|missing| {
-            let named = move |namespace, names: &'static str| {
-                names.split_whitespace().map(move |name| MissingName {
-                    namespace,
-                    name: Name::new(name),
-                    needs: missing.needs,
-                })
-            };
-            named(Namespace::Value, missing.values).chain(named(Namespace::Type, missing.types))
-        })
-}
-
-fn standard_fixities() -> FxHashMap<Name, Fixity> {
-    let mut fixities = FxHashMap::default();
-    for &(declaration, operators) in stdlib::FIXITIES {
-        let (keyword, level) = declaration.split_once(' ').unwrap_or_default();
-        let associativity = Associativity::ALL
-            .into_iter()
-            .find(|known| known.keyword() == keyword);
-        let fixity = Fixity::new(
-            associativity.unwrap_or(Associativity::Left),
-            level.parse().unwrap_or(9),
-        );
-        fixities.extend(
-            operators
-                .split_whitespace()
-                .map(|operator| (Name::new(operator), fixity)),
-        );
-    }
-    fixities
 }

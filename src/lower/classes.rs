@@ -6,13 +6,20 @@ use super::Lowering;
 use super::bindings::BoundTerm;
 use crate::resolve::tree::{Binding, ValueId};
 use crate::term::{
-    Atom, ClassId, Definition, DefinitionId, InstanceMethods, Membership, MethodId, Name, Node, Prim, Term,
+    Atom, ClassId, Definition, DefinitionId, InstanceMethods, Membership, MethodId, Name, Node,
+    Prim, Term,
 };
 
 impl Lowering<'_> {
     /// The names that the bodies of these methods give a term each.
-    pub(super) fn names_of_methods(&mut self, methods: &[(MethodId, Binding)]) -> Vec<(Name, Option<ValueId>)> {
-        methods.iter().flat_map(|(_, binding)| self.names_of(binding)).collect()
+    pub(super) fn names_of_methods(
+        &mut self,
+        methods: &[(MethodId, Binding)],
+    ) -> Vec<(Name, Option<ValueId>)> {
+        methods
+            .iter()
+            .flat_map(|(_, binding)| self.names_of(binding))
+            .collect()
     }
 
     /// A definition for the name of each method. It has no body, since its instances have them.
@@ -23,27 +30,52 @@ impl Lowering<'_> {
             method.definition = Some(id_of(atom));
             let body = Term::atom(Prim::Error, method.signature.span);
             definitions.push(Definition::new(method.name, body, self.origin));
-            self.declarations.members.insert(id_of(atom), Membership::Method(class, MethodId(position)));
+            self.declarations
+                .members
+                .insert(id_of(atom), Membership::Method(class, MethodId(position)));
         }
         definitions
     }
 
     /// `names` stand for those that [`Lowering::names_of_methods`] gave.
-    pub(super) fn method_bodies(&mut self, methods: &[(MethodId, Binding)], mut names: &[Atom], membership: impl Fn(MethodId) -> Membership) -> Vec<Definition> {
+    pub(super) fn method_bodies(
+        &mut self,
+        methods: &[(MethodId, Binding)],
+        mut names: &[Atom],
+        membership: impl Fn(MethodId) -> Membership,
+    ) -> Vec<Definition> {
         let mut definitions = Vec::new();
         for (method, binding) in methods {
             let (own, rest) = names.split_at(self.names_of(binding).len());
             names = rest;
             let leaves: Vec<Node<Term>> = own.iter().cloned().map(Node::Atom).collect();
             let bound = self.terms_of(binding, &leaves);
-            for (atom, BoundTerm { name, term, is_derived, .. }) in own.iter().zip(bound) {
+            for (
+                atom,
+                BoundTerm {
+                    name,
+                    term,
+                    is_derived,
+                    ..
+                },
+            ) in own.iter().zip(bound)
+            {
                 // A method has the type that its class gives it, and must fit its own signature too.
                 let node = term.site().node;
                 if let Some(signature) = self.declarations.signatures.remove(&node) {
-                    self.declarations.annotations.entry(node).or_default().push(signature);
+                    self.declarations
+                        .annotations
+                        .entry(node)
+                        .or_default()
+                        .push(signature);
                 }
-                self.declarations.members.insert(id_of(atom), membership(*method));
-                definitions.push(Definition { is_derived, ..Definition::new(name, term, self.origin) });
+                self.declarations
+                    .members
+                    .insert(id_of(atom), membership(*method));
+                definitions.push(Definition {
+                    is_derived,
+                    ..Definition::new(name, term, self.origin)
+                });
             }
             self.implement(membership(*method), id_of(&own[0]));
         }
@@ -53,10 +85,13 @@ impl Lowering<'_> {
     fn implement(&mut self, membership: Membership, definition: DefinitionId) {
         match membership {
             Membership::Default(class, MethodId(position)) => {
-                self.declarations.classes[class.0 as usize].methods[position].default = Some(definition);
+                self.declarations.classes[class.0 as usize].methods[position].default =
+                    Some(definition);
             }
             Membership::Instance(instance, method) => {
-                if let InstanceMethods::Written(methods) = &mut self.declarations.instances[instance.0 as usize].methods {
+                if let InstanceMethods::Written(methods) =
+                    &mut self.declarations.instances[instance.0 as usize].methods
+                {
                     methods.insert(method, definition);
                 }
             }
@@ -68,7 +103,12 @@ impl Lowering<'_> {
         let resolved = self.resolved;
         self.declarations.classes = resolved.classes.clone();
         self.declarations.instances = resolved.instances.clone();
-        for (instance, &owner) in self.declarations.instances.iter_mut().zip(&resolved.instance_owners) {
+        for (instance, &owner) in self
+            .declarations
+            .instances
+            .iter_mut()
+            .zip(&resolved.instance_owners)
+        {
             if let Some(set_aside) = &resolved[owner].set_aside {
                 instance.methods = InstanceMethods::SetAside(Rc::clone(&set_aside.cause));
             }

@@ -32,7 +32,11 @@ impl Lowering<'_> {
         match &expression.kind {
             Name(occurrence) => self.occurrence(occurrence, site, false),
             Literal(atom) => Term::atom(atom.clone(), site),
-            Fraction(atom, digits) => self.written_as(Term::atom(atom.clone(), site), site, Sugar::Literal(*digits)),
+            Fraction(atom, digits) => self.written_as(
+                Term::atom(atom.clone(), site),
+                site,
+                Sugar::Literal(*digits),
+            ),
             Text(text) => self.string(text.as_str(), site),
             OverloadedText(text) => {
                 self.declarations.overloaded_strings.insert(site.node);
@@ -69,7 +73,11 @@ impl Lowering<'_> {
                 Prim::Section,
                 vec![self.operator(operator), self.expression(operand)],
             ),
-            Negation(negate, operand) => Term::app(self.reference(negate, span.into()), self.expression(operand), site),
+            Negation(negate, operand) => Term::app(
+                self.reference(negate, span.into()),
+                self.expression(operand),
+                site,
+            ),
             Lambda(parameters, body) => self.lambda(parameters, body, site),
             LambdaCase(alternatives) => self
                 .alternatives(MatchStyle::Lambda, alternatives, span)
@@ -100,7 +108,8 @@ impl Lowering<'_> {
             }
             Range(prim, function, ends) => {
                 let head = self.new_site(span);
-                let function = self.written_as(self.reference(function, head), head, Sugar::Range(*prim));
+                let function =
+                    self.written_as(self.reference(function, head), head, Sugar::Range(*prim));
                 let range = Term::apply(function, self.expressions(ends), span);
                 range.at(site)
             }

@@ -80,16 +80,27 @@ impl Lowering<'_> {
 
     /// `do { a; rest }` is `a >> do { rest }`, and `do { p <- a; rest }` is
     /// `a >>= \p -> do { rest }`, with `fail` for a result that does not match `p`.
-    pub(super) fn statements(&mut self, statements: &[Qualifier], last: &Expression, methods: &MonadMethods, span: Span) -> Term {
+    pub(super) fn statements(
+        &mut self,
+        statements: &[Qualifier],
+        last: &Expression,
+        methods: &MonadMethods,
+        span: Span,
+    ) -> Term {
         let [first, rest @ ..] = statements else {
             return self.expression(last);
         };
         let inner = |this: &mut Self| deep(|| this.statements(rest, last, methods, span));
-        let site = Site { span: first.site.span.to(span), node: first.site.node };
+        let site = Site {
+            span: first.site.span.to(span),
+            node: first.site.node,
+        };
         let (operator, operands) = match &first.kind {
             QualifierKind::Otherwise => return inner(self),
             QualifierKind::Let(bindings) => return self.block(Keyword::Statement, bindings, inner),
-            QualifierKind::Expression(action) => (&methods.then, [self.expression(action), inner(self)]),
+            QualifierKind::Expression(action) => {
+                (&methods.then, [self.expression(action), inner(self)])
+            }
             QualifierKind::Draw(pattern, action) => {
                 let action = self.expression(action);
                 let place = pattern.site.span;
@@ -99,8 +110,12 @@ impl Lowering<'_> {
                     Term::app(self.reference(&methods.fail, place.into()), message, place)
                 });
                 let function_site = self.new_site(site.span);
-                let clause_site = Site { span: first.site.span, node: pattern.site.node };
-                let continuation = self.abstraction(pattern, function_site, clause_site, failure, inner);
+                let clause_site = Site {
+                    span: first.site.span,
+                    node: pattern.site.node,
+                };
+                let continuation =
+                    self.abstraction(pattern, function_site, clause_site, failure, inner);
                 self.sugars.record(function_site.node, Sugar::Continuation);
                 (&methods.bind, [action, continuation])
             }

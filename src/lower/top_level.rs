@@ -9,8 +9,8 @@ use crate::resolve::tree::ValueId;
 use crate::resolve::{TopLevelId, TopLevelKind};
 use crate::source::Span;
 use crate::term::{
-    Atom, Definition, DefinitionId, Entry, Manner, Membership, Name, Node, Notation, Origin, Program,
-    Style, Term, TypeDefinition,
+    Atom, Definition, DefinitionId, Entry, Manner, Membership, Name, Node, Notation, Origin,
+    Program, Style, Term, TypeDefinition,
 };
 
 impl Lowering<'_> {
@@ -55,7 +55,10 @@ impl Lowering<'_> {
                 Notation::Haskell => Term::atom(self.globals[&main].clone(), body.span()),
                 _ => body.clone(),
             };
-            entries.push(Entry { is_main: true, ..self.entry(term) });
+            entries.push(Entry {
+                is_main: true,
+                ..self.entry(term)
+            });
             entered_by.push(resolved[main].declaration);
         }
         self.declare_types();
@@ -81,11 +84,16 @@ impl Lowering<'_> {
         self.declarations.types = self.resolved.types.clone();
         self.declarations.discipline = self.resolved.discipline;
         self.declarations.file = self.resolved.file.clone();
-        let mut set_aside = self.resolved.top_level().filter_map(|declared| declared.set_aside.as_ref());
+        let mut set_aside = self
+            .resolved
+            .top_level()
+            .filter_map(|declared| declared.set_aside.as_ref());
         self.declarations.file.set_aside = set_aside.next().map(|first| (*first.cause).clone());
         for value in &self.resolved.internals {
             if let Some(name) = self.globals.get(value) {
-                self.declarations.library.insert(self.resolved[*value].name, id_of(name));
+                self.declarations
+                    .library
+                    .insert(self.resolved[*value].name, id_of(name));
             }
         }
         for declared in self.resolved.top_level() {
@@ -109,7 +117,9 @@ impl Lowering<'_> {
                 .map(|selector| (resolved[selector.value].name, Some(selector.value)))
                 .collect(),
             TopLevelKind::Class(_, values, defaults) => {
-                let names = values.iter().map(|&value| (resolved[value].name, Some(value)));
+                let names = values
+                    .iter()
+                    .map(|&value| (resolved[value].name, Some(value)));
                 names.chain(self.names_of_methods(defaults)).collect()
             }
             TopLevelKind::Instance(_, methods) => self.names_of_methods(methods),
@@ -165,10 +175,16 @@ impl Lowering<'_> {
             TopLevelKind::Class(class, values, defaults) => {
                 let (methods, bodies) = names.split_at(values.len());
                 let mut definitions = self.method_names(*class, methods);
-                definitions.extend(self.method_bodies(defaults, bodies, |method| Membership::Default(*class, method)));
+                definitions.extend(self.method_bodies(defaults, bodies, |method| {
+                    Membership::Default(*class, method)
+                }));
                 definitions
             }
-            TopLevelKind::Instance(instance, methods) => self.method_bodies(methods, &names, |method| Membership::Instance(*instance, method)),
+            TopLevelKind::Instance(instance, methods) => {
+                self.method_bodies(methods, &names, |method| {
+                    Membership::Instance(*instance, method)
+                })
+            }
             TopLevelKind::Expression(_) | TopLevelKind::Opaque => Vec::new(),
         }
     }
@@ -178,6 +194,10 @@ impl Lowering<'_> {
             Notation::Lambda => Manner::Term,
             _ => Manner::Value,
         };
-        Entry { term, output: manner.into(), is_main: false }
+        Entry {
+            term,
+            output: manner.into(),
+            is_main: false,
+        }
     }
 }

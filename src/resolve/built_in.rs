@@ -8,8 +8,8 @@ use crate::term::{Atom, BuiltInType, Constructor, Fixity, IoAction, Name, Notati
 const TYPES: &[(&str, BuiltInType)] = &[
     ("Int", BuiltInType::Int),
     ("Integer", BuiltInType::Integer),
-("Double", BuiltInType::Double),
-("Float", BuiltInType::Float),
+    ("Double", BuiltInType::Double),
+    ("Float", BuiltInType::Float),
     ("Char", BuiltInType::Char),
     ("Bool", BuiltInType::Bool),
     ("String", BuiltInType::String),
@@ -27,12 +27,18 @@ pub fn primitive((namespace, name): UnqualifiedName) -> Option<Entity> {
         (_, "primDone") => IoAction::Done.constructor().into(),
         (_, name) => Prim::internal(name)?.into(),
     };
-    Some(Entity::of_library(NameTarget::BuiltIn(atom), Some(Fixity::DEFAULT)))
+    Some(Entity::of_library(
+        NameTarget::BuiltIn(atom),
+        Some(Fixity::DEFAULT),
+    ))
 }
 
 pub fn entity(notation: Notation, (namespace, name): UnqualifiedName) -> Option<Entity> {
     if namespace == Namespace::Type {
-        return Some(Entity::of_library(NameTarget::BuiltInType(built_in_type(notation, name)?), None));
+        return Some(Entity::of_library(
+            NameTarget::BuiltInType(built_in_type(notation, name)?),
+            None,
+        ));
     }
     let atom = value(notation, name.as_str())?;
     let fixity = atom.fixity().unwrap_or(Fixity::DEFAULT);
@@ -86,11 +92,7 @@ fn value(notation: Notation, name: &str) -> Option<Atom> {
         (Haskell, "LT") => Constructor::ordering(Ordering::Less).into(),
         (Haskell, "EQ") => Constructor::ordering(Ordering::Equal).into(),
         (Haskell, "GT") => Constructor::ordering(Ordering::Greater).into(),
-        (Lambda, _)
-            if let Some(action) = IoAction::named(name) =>
-        {
-            action.constructor().into()
-        }
+        (Lambda, _) if let Some(action) = IoAction::named(name) => action.constructor().into(),
         (Lambda, _) => prim
             .or(Prim::internal(name).filter(|prim| !prim.is_syntax()))?
             .into(),

@@ -9,11 +9,15 @@ use super::scope::{NameTarget, Namespace};
 use super::tree::Binding;
 use crate::source::{Diagnostic, nearest};
 use crate::syntax::{ClassOrInstance, Declaration, Identifier, TypeExpression};
-use crate::term::{ClassDeclaration, ClassId, Dependency, Method, MethodId, Name, Origin, StandardClass};
+use crate::term::{
+    ClassDeclaration, ClassId, Dependency, Method, MethodId, Name, Origin, StandardClass,
+};
 
 fn signatures(class: &ClassOrInstance) -> impl Iterator<Item = (Identifier, &TypeExpression)> {
     class.body.iter().flat_map(|declaration| match declaration {
-        Declaration::Signature(words, written) => words.iter().map(|&word| (word, written)).collect(),
+        Declaration::Signature(words, written) => {
+            words.iter().map(|&word| (word, written)).collect()
+        }
         _ => Vec::new(),
     })
 }
@@ -21,15 +25,26 @@ fn signatures(class: &ClassOrInstance) -> impl Iterator<Item = (Identifier, &Typ
 fn parameters(head: &TypeExpression) -> Result<Vec<Name>, Diagnostic> {
     let parameter = |argument: &TypeExpression| match argument.word() {
         Some(word) if argument.arguments.is_empty() && !word.name.is_constructor() => Ok(word.name),
-        _ => Err(Diagnostic::syntax(argument.span, "a parameter of a class is a type variable")),
+        _ => Err(Diagnostic::syntax(
+            argument.span,
+            "a parameter of a class is a type variable",
+        )),
     };
     head.arguments.iter().map(parameter).collect()
 }
 
-fn dependencies(class: &ClassOrInstance, parameters: &[Name]) -> Result<Vec<Dependency>, Diagnostic> {
+fn dependencies(
+    class: &ClassOrInstance,
+    parameters: &[Name],
+) -> Result<Vec<Dependency>, Diagnostic> {
     let position = |word: &Identifier| {
         let position = parameters.iter().position(|&name| name == word.name);
-        position.ok_or_else(|| Diagnostic::scope(word.span, format!("`{}` is not a parameter of this class", word.name)))
+        position.ok_or_else(|| {
+            Diagnostic::scope(
+                word.span,
+                format!("`{}` is not a parameter of this class", word.name),
+            )
+        })
     };
     let mut dependencies = Vec::new();
     for [from, to] in &class.dependencies {
@@ -43,7 +58,10 @@ fn dependencies(class: &ClassOrInstance, parameters: &[Name]) -> Result<Vec<Depe
 
 impl Resolver {
     /// Its superclasses and the types of its methods are filled in once all names are known.
-    pub(super) fn declare_class(&mut self, class: &ClassOrInstance) -> Result<TopLevelId, Diagnostic> {
+    pub(super) fn declare_class(
+        &mut self,
+        class: &ClassOrInstance,
+    ) -> Result<TopLevelId, Diagnostic> {
         let head = class.head.without_context();
         let name = head
             .word()
@@ -76,14 +94,23 @@ impl Resolver {
     }
 
     /// All of a class but its defaults, which instances anywhere in the module need first.
-    pub(super) fn class_types(&mut self, class: &ClassOrInstance, declaration: TopLevelId) -> Result<(), Diagnostic> {
+    pub(super) fn class_types(
+        &mut self,
+        class: &ClassOrInstance,
+        declaration: TopLevelId,
+    ) -> Result<(), Diagnostic> {
         let TopLevelKind::Class(id, ..) = self.program[declaration].kind else {
             return Ok(());
         };
         let superclasses = self.context_of(&class.head)?;
         let mut methods = Vec::new();
         for (word, written) in signatures(class) {
-            methods.push(Method { name: word.name, signature: self.signature(written)?, definition: None, default: None });
+            methods.push(Method {
+                name: word.name,
+                signature: self.signature(written)?,
+                definition: None,
+                default: None,
+            });
         }
         let declared = &mut self.program.classes[id.0 as usize];
         declared.superclasses = superclasses;
@@ -91,24 +118,39 @@ impl Resolver {
         Ok(())
     }
 
-    pub(super) fn class_defaults(&mut self, class: &ClassOrInstance, declaration: TopLevelId) -> Result<(), Diagnostic> {
+    pub(super) fn class_defaults(
+        &mut self,
+        class: &ClassOrInstance,
+        declaration: TopLevelId,
+    ) -> Result<(), Diagnostic> {
         let TopLevelKind::Class(id, ..) = self.program[declaration].kind else {
             return Ok(());
         };
-        let definitions = class.body.iter().filter(|declaration| !matches!(declaration, Declaration::Signature(..)));
+        let definitions = class
+            .body
+            .iter()
+            .filter(|declaration| !matches!(declaration, Declaration::Signature(..)));
         let resolved = self.methods(Some(id), &definitions.collect::<Vec<_>>())?;
-        if let TopLevelKind::Class(_, _, defaults) = &mut self.program.declaration(declaration).kind {
+        if let TopLevelKind::Class(_, _, defaults) = &mut self.program.declaration(declaration).kind
+        {
             *defaults = resolved;
         }
         Ok(())
     }
 
     /// Those of a class that is not known are only searched for mistakes.
-    pub(super) fn methods(&mut self, class: Option<ClassId>, declarations: &[&Declaration]) -> Result<Vec<(MethodId, Binding)>, Diagnostic> {
+    pub(super) fn methods(
+        &mut self,
+        class: Option<ClassId>,
+        declarations: &[&Declaration],
+    ) -> Result<Vec<(MethodId, Binding)>, Diagnostic> {
         let mut groups = Vec::new();
         for written in NamedBinding::split(declarations) {
             if let BindingDeclarations::Pattern(pattern, _) = written {
-                return Err(Diagnostic::syntax(pattern.span, "a method is defined by its name, not by a pattern"));
+                return Err(Diagnostic::syntax(
+                    pattern.span,
+                    "a method is defined by its name, not by a pattern",
+                ));
             }
             groups.push(self.group(written)?);
         }
@@ -136,7 +178,14 @@ impl Resolver {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => "a helper goes in a `where`, or at the top level".into(),
             };
-            Diagnostic::scope(word.span, format!("`{}` is not a method of the class `{}`", word.name, class.name)).hint(hint)
+            Diagnostic::scope(
+                word.span,
+                format!(
+                    "`{}` is not a method of the class `{}`",
+                    word.name, class.name
+                ),
+            )
+            .hint(hint)
         })
     }
 }

@@ -13,8 +13,8 @@ use super::tree::{DataConstructor, Reference};
 use crate::source::{Diagnostic, ErrorKind};
 use crate::syntax::{DataType, Identifier, Position, Synonym, Variant};
 use crate::term::{
-    Constructor, ConstructorDeclaration, DataDeclaration, Discipline, Name, Origin, TypeDeclaration,
-    TypeDefinition, TypeId,
+    Constructor, ConstructorDeclaration, DataDeclaration, Discipline, Name, Origin,
+    TypeDeclaration, TypeDefinition, TypeId,
 };
 
 pub fn built_in_data_types() -> FxHashMap<Name, Option<Arc<[ConstructorDeclaration]>>> {
@@ -54,8 +54,8 @@ impl Resolver {
             spelling: name.name,
             parameters,
             definition,
-constructors: Vec::new(),
-origin: self.origin,
+            constructors: Vec::new(),
+            origin: self.origin,
         });
         self.introduce(Namespace::Type, name, NameTarget::Type(id, members))?;
         Ok(id)
@@ -207,13 +207,15 @@ origin: self.origin,
         }
         let members: Arc<[ConstructorDeclaration]> = members.into();
         let is_another_type = |name| match self.data_types.get(&name) {
-            Some(library) => !is_plain || self.origin != Origin::User || library.as_ref() != Some(&members),
+            Some(library) => {
+                !is_plain || self.origin != Origin::User || library.as_ref() != Some(&members)
+            }
             None => false,
         };
         let name = name.avoiding(is_another_type);
         if self.origin == Origin::Library {
- self.library_types.insert(name);
-}
+            self.library_types.insert(name);
+        }
         self.data_types.insert(
             name,
             (self.origin == Origin::Library).then(|| members.clone()),
@@ -253,7 +255,11 @@ origin: self.origin,
         })
     }
 
-    pub(super) fn data_type(&mut self, data: &DataType, owner: TopLevelId) -> Result<(), Diagnostic> {
+    pub(super) fn data_type(
+        &mut self,
+        data: &DataType,
+        owner: TopLevelId,
+    ) -> Result<(), Diagnostic> {
         let mut variants = Vec::new();
         for variant in &data.variants {
             let fields = variant
@@ -269,7 +275,9 @@ origin: self.origin,
         // A type that is the library's has the library's instances.
         let declaration = *declaration;
         let is_librarys = match declaration {
-            DataDeclaration::Declared(name) => self.origin != Origin::Library && self.library_types.contains(&name),
+            DataDeclaration::Declared(name) => {
+                self.origin != Origin::Library && self.library_types.contains(&name)
+            }
             _ => true,
         };
         for class in data.deriving.iter().filter(|_| !is_librarys) {
@@ -286,7 +294,10 @@ origin: self.origin,
         let mut classes = data.deriving.iter().filter_map(|class| class.word());
         match classes.find(|word| matches!(word.name.as_str(), "Ord" | "Enum" | "Bounded")) {
             Some(word) => {
-                let message = format!("with plain types this is the library's `Bool`, whose `{}` has `False` first", word.name);
+                let message = format!(
+                    "with plain types this is the library's `Bool`, whose `{}` has `False` first",
+                    word.name
+                );
                 Err(Diagnostic::new(ErrorKind::Type, message).at(word.span))
             }
             None => Ok(()),

@@ -1,18 +1,17 @@
 //! Expressions (Report 3).
 
+use super::Resolver;
 use super::bindings::Locals;
 use super::scope::{NameTarget, Namespace};
 use super::tree::{
-    Equation, Expression, ExpressionKind, Guard, MonadMethods, Occurrence, Qualifier, QualifierKind, Reference,
+    Equation, Expression, ExpressionKind, Guard, MonadMethods, Occurrence, Qualifier,
+    QualifierKind, Reference,
 };
-use super::Resolver;
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::syntax::{
     self, Alternative, Chain, Expr, ExprKind, GroupId, GroupKind, Grouping, Identifier, Recursion,
 };
-use crate::term::{
-    Atom, Constructor, Fixity, Integer, Name, Origin, Precision, Prim, Real, deep,
-};
+use crate::term::{Atom, Constructor, Fixity, Integer, Name, Origin, Precision, Prim, Real, deep};
 
 /// What a list of qualifiers belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,9 +63,11 @@ impl Resolver {
                 self.name(Identifier { name, span })?
             }
             ExprKind::Number(digits) => Resolved::Literal(number(digits.as_str(), span)?),
-            ExprKind::Fraction(digits) => Resolved::Fraction(fraction(digits.as_str(), span)?, *digits),
+            ExprKind::Fraction(digits) => Resolved::Fraction(fraction(digits.as_str()), *digits),
             ExprKind::Char(c) => Resolved::Literal(Atom::Char(*c)),
-            ExprKind::Text(text) if self.extensions.has("OverloadedStrings") => Resolved::OverloadedText(*text),
+            ExprKind::Text(text) if self.extensions.has("OverloadedStrings") => {
+                Resolved::OverloadedText(*text)
+            }
             ExprKind::Text(text) => Resolved::Text(*text),
             ExprKind::Apply(function, arguments) => {
                 Resolved::Apply(self.boxed(function)?, self.expressions(arguments)?)
@@ -141,9 +142,7 @@ impl Resolver {
     /// Resolves one use of a name: to its innermost local binder, or else to the entity that the module
     /// defines or imports, or else to the library's. In `.lam`, a name that is none of these is free.
     pub(super) fn name(&mut self, word: Identifier) -> Result<ExpressionKind, Diagnostic> {
-        let occurrence = |reference, fixity| {
-            ExpressionKind::Name(Occurrence { reference, fixity })
-        };
+        let occurrence = |reference, fixity| ExpressionKind::Name(Occurrence { reference, fixity });
         if let Some(fixity) = self.local_fixity(word.name) {
             return Ok(occurrence(Reference::Local(word.name), fixity));
         }
@@ -183,7 +182,10 @@ impl Resolver {
         let own = Some(&self.scope.own.entities).filter(|_| self.origin == Origin::Library);
         let defined = internals.chain(own).find_map(|entities| entities.get(&key));
         let built_in = Prim::named(name).map(|prim| Reference::BuiltIn(prim.into()));
-        defined.and_then(|entity| reference_to(entity.target.clone())).or(built_in).unwrap_or(Reference::Free(key.1))
+        defined
+            .and_then(|entity| reference_to(entity.target.clone()))
+            .or(built_in)
+            .unwrap_or(Reference::Free(key.1))
     }
 
     fn operator(&mut self, word: Identifier) -> Result<Box<Expression>, Diagnostic> {
@@ -222,9 +224,12 @@ impl Resolver {
                     kind: ExprKind::Number(digits),
                     ..
                 }) => ExpressionKind::Literal(number(&format!("-{digits}"), span)?),
-                GroupKind::Operand(Expr { kind: ExprKind::Fraction(digits), .. }) => {
+                GroupKind::Operand(Expr {
+                    kind: ExprKind::Fraction(digits),
+                    ..
+                }) => {
                     let digits = Name::new(&format!("-{digits}"));
-                    ExpressionKind::Fraction(fraction(digits.as_str(), span)?, digits)
+                    ExpressionKind::Fraction(fraction(digits.as_str()), digits)
                 }
                 _ => ExpressionKind::Negation(self.of_library("negate"), operand(self, negated)?),
             },
@@ -295,7 +300,8 @@ impl Resolver {
             (Some(_), Some(_)) => Prim::EnumFromThenTo,
         };
         let ends = self.expressions([Some(from), then, to].into_iter().flatten())?;
-        Ok(ExpressionKind::Range(function,
+        Ok(ExpressionKind::Range(
+            function,
             self.of_library(function.name()),
             ends,
         ))
@@ -314,8 +320,16 @@ impl Resolver {
             ));
         };
         let (earlier, last) = self.qualified(Owner::Do, earlier, last)?;
-        let methods = MonadMethods { bind: self.of_library(">>="), then: self.of_library(">>"), fail: self.of_library("fail") };
-        Ok(ExpressionKind::Do(earlier, Box::new(last), Box::new(methods)))
+        let methods = MonadMethods {
+            bind: self.of_library(">>="),
+            then: self.of_library(">>"),
+            fail: self.of_library("fail"),
+        };
+        Ok(ExpressionKind::Do(
+            earlier,
+            Box::new(last),
+            Box::new(methods),
+        ))
     }
 
     /// Qualifiers, each in the scope of those before it, and `last` in the scope of all.
@@ -401,7 +415,6 @@ pub fn number(digits: &str, span: Span) -> Result<Atom, Diagnostic> {
         .map_err(|limit| Diagnostic::new(ErrorKind::Limit, limit.to_string()).at(span))
 }
 
-pub fn fraction(digits: &str, span: Span) -> Result<Atom, Diagnostic> {
-    let real = Real::parse(digits, Precision::Double);
-    real.map(Atom::Real).ok_or_else(|| Diagnostic::syntax(span, "this is not a number"))
+pub fn fraction(digits: &str) -> Atom {
+    Real::parse(digits, Precision::Double).into()
 }

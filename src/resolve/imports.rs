@@ -128,7 +128,8 @@ impl Resolver {
             });
         }
         let prelude = Name::new("Prelude");
-        let is_implicit = self.origin != Origin::Library && !module.extensions.has("NoImplicitPrelude")
+        let is_implicit = self.origin != Origin::Library
+            && !module.extensions.has("NoImplicitPrelude")
             && module.imports().all(|import| import.module.name != prelude);
         if let Some(interface) = self
             .interfaces

@@ -8,7 +8,8 @@ use super::scope::{NameTarget, Namespace};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{ClassOrInstance, TypeExpression, TypeForm};
 use crate::term::{
-    ClassId, Constraint, InstanceDeclaration, InstanceId, InstanceMethods, Name, StandardClass, TypeHead, TypeId, WrittenType,
+    ClassId, Constraint, InstanceDeclaration, InstanceId, InstanceMethods, Name, StandardClass,
+    TypeHead, TypeId, WrittenType,
 };
 
 /// `Show Tree`
@@ -20,16 +21,27 @@ pub fn instance_title(head: &TypeExpression) -> Name {
         TypeForm::Tuple(arity) => format!("({})", ",".repeat(arity.saturating_sub(1))),
         _ => "(->)".into(),
     };
-    let words: Vec<String> = [head].into_iter().chain(head.arguments.iter()).map(spelled).collect();
+    let words: Vec<String> = [head]
+        .into_iter()
+        .chain(head.arguments.iter())
+        .map(spelled)
+        .collect();
     Name::new(&words.join(" "))
 }
 
 impl Resolver {
     pub(super) fn declare_instance(&mut self, head: &TypeExpression, span: Span) -> TopLevelId {
-        self.declare(Some(Name::new(&format!("instance {}", instance_title(head)))), span)
+        self.declare(
+            Some(Name::new(&format!("instance {}", instance_title(head)))),
+            span,
+        )
     }
 
-    pub(super) fn instance(&mut self, instance: &ClassOrInstance, declaration: TopLevelId) -> Result<(), Diagnostic> {
+    pub(super) fn instance(
+        &mut self,
+        instance: &ClassOrInstance,
+        declaration: TopLevelId,
+    ) -> Result<(), Diagnostic> {
         let id = self.instance_head(&instance.head, instance.span, declaration)?;
         let class = id.map(|id| self.program.instances[id.0 as usize].head.class);
         let methods = self.methods(class, &Vec::from_iter(&instance.body))?;
@@ -40,9 +52,16 @@ impl Resolver {
     }
 
     /// An instance with no methods yet. There is none of a class that has no meaning here.
-    pub(super) fn instance_head(&mut self, written: &TypeExpression, span: Span, declaration: TopLevelId) -> Result<Option<InstanceId>, Diagnostic> {
+    pub(super) fn instance_head(
+        &mut self,
+        written: &TypeExpression,
+        span: Span,
+        declaration: TopLevelId,
+    ) -> Result<Option<InstanceId>, Diagnostic> {
         let head = written.without_context();
-        let word = head.word().ok_or_else(|| Diagnostic::syntax(head.span, "expected the name of a class"))?;
+        let word = head
+            .word()
+            .ok_or_else(|| Diagnostic::syntax(head.span, "expected the name of a class"))?;
         if self.entity(Namespace::Type, word)?.is_none() {
             return Err(self.not_a_class(word));
         }
@@ -57,7 +76,9 @@ impl Resolver {
             title: instance_title(written),
             origin: self.origin,
             span,
-            scopes_variables: ["ScopedTypeVariables", "InstanceSigs"].iter().any(|name| self.extensions.has(name)),
+            scopes_variables: ["ScopedTypeVariables", "InstanceSigs"]
+                .iter()
+                .any(|name| self.extensions.has(name)),
         };
         Ok(Some(self.add_instance(instance, declaration)))
     }
@@ -69,11 +90,17 @@ impl Resolver {
     }
 
     /// `deriving instance Show T`
-    pub(super) fn standalone_deriving(&mut self, head: &TypeExpression, declaration: TopLevelId) -> Result<(), Diagnostic> {
+    pub(super) fn standalone_deriving(
+        &mut self,
+        head: &TypeExpression,
+        declaration: TopLevelId,
+    ) -> Result<(), Diagnostic> {
         let Some(id) = self.instance_head(head, head.span, declaration)? else {
             return Ok(());
         };
-        let Constraint { class, arguments, .. } = self.program.instances[id.0 as usize].head.clone();
+        let Constraint {
+            class, arguments, ..
+        } = self.program.instances[id.0 as usize].head.clone();
         let subject = match arguments.last().map(|subject| &subject.head) {
             Some(&TypeHead::Declared(subject)) => Some(subject),
             _ => None,
@@ -84,11 +111,19 @@ impl Resolver {
 
     /// One class of a `deriving` clause. The type has all its parameters here; its kind says how
     /// many of them the instance leaves off.
-    pub(super) fn derived_instance(&mut self, written: &TypeExpression, subject: TypeId, declaration: TopLevelId) -> Result<(), Diagnostic> {
+    pub(super) fn derived_instance(
+        &mut self,
+        written: &TypeExpression,
+        subject: TypeId,
+        declaration: TopLevelId,
+    ) -> Result<(), Diagnostic> {
         let Some(word) = written.word() else {
             return Ok(());
         };
-        let class = match self.entity(Namespace::Type, word)?.map(|entity| entity.target) {
+        let class = match self
+            .entity(Namespace::Type, word)?
+            .map(|entity| entity.target)
+        {
             Some(NameTarget::Class(class, _)) => class,
             // Nothing can use an instance of a class that is not here.
             Some(_) => return Ok(()),
@@ -99,8 +134,16 @@ impl Resolver {
         };
         let span = written.span;
         let declared = &self.program.types[subject.0 as usize];
-        let variable = |&name: &Name| WrittenType { head: TypeHead::Variable(name), arguments: Rc::default(), span };
-        let whole = WrittenType { head: TypeHead::Declared(subject), arguments: declared.parameters.iter().map(variable).collect(), span };
+        let variable = |&name: &Name| WrittenType {
+            head: TypeHead::Variable(name),
+            arguments: Rc::default(),
+            span,
+        };
+        let whole = WrittenType {
+            head: TypeHead::Declared(subject),
+            arguments: declared.parameters.iter().map(variable).collect(),
+            span,
+        };
         let title = Name::new(&format!("{} {}", word.name, declared.name));
         let mut arguments = Vec::new();
         for argument in written.arguments.iter() {
@@ -108,7 +151,11 @@ impl Resolver {
         }
         arguments.push(whole);
         let instance = InstanceDeclaration {
-            head: Constraint { class, arguments: arguments.into(), span },
+            head: Constraint {
+                class,
+                arguments: arguments.into(),
+                span,
+            },
             context: None,
             methods: self.way_to_derive(class, Some(subject)),
             title,
@@ -121,8 +168,12 @@ impl Resolver {
     }
 
     fn way_to_derive(&self, class: ClassId, subject: Option<TypeId>) -> InstanceMethods {
-        let constructors = subject.map_or(&[][..], |id| &self.program.types[id.0 as usize].constructors);
-        let is_newtype = constructors.iter().any(|constructor| constructor.declaration().is_newtype);
+        let constructors = subject.map_or(&[][..], |id| {
+            &self.program.types[id.0 as usize].constructors
+        });
+        let is_newtype = constructors
+            .iter()
+            .any(|constructor| constructor.declaration().is_newtype);
         match self.program.classes[class.0 as usize].standard {
             _ if !is_newtype => InstanceMethods::Derived,
             Some(StandardClass::Enum | StandardClass::Ix) => InstanceMethods::Borrowed,

@@ -43,7 +43,9 @@ use self::tree::ValueId;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::haskell::Extensions;
 use crate::syntax::{Fixities, Identifier, Item, Module};
-use crate::term::{Cause, ConstructorDeclaration, Discipline, Fixity, Name, Notation, Origin, Site};
+use crate::term::{
+    Cause, ConstructorDeclaration, Discipline, Fixity, Name, Notation, Origin, Site,
+};
 
 const MOST_WARNINGS: usize = 3;
 
@@ -67,7 +69,7 @@ pub struct Resolver {
     library: Vec<Rc<Interface>>,
     /// What GHC would refuse.
     warnings: Vec<Diagnostic>,
- library_types: FxHashSet<Name>,
+    library_types: FxHashSet<Name>,
     /// The fixities of standard operators that have no meaning here.
     standard_fixities: FxHashMap<Name, Fixity>,
     /// The names that data types go by at run time. Those of the library have their constructors.
@@ -101,7 +103,8 @@ pub struct Resolution {
 
 impl Resolver {
     pub fn new(
-        notation: Notation, discipline: Discipline,
+        notation: Notation,
+        discipline: Discipline,
         checks_types: bool,
         standard_fixities: FxHashMap<Name, Fixity>,
     ) -> Resolver {
@@ -114,7 +117,10 @@ impl Resolver {
             program: ResolvedProgram::new(notation, discipline),
             checks_types,
             interfaces: FxHashMap::default(),
-internals: Vec::new(), library: Vec::new(), warnings: Vec::new(), library_types: FxHashSet::from_iter([Name::new("Ordering")]),
+            internals: Vec::new(),
+            library: Vec::new(),
+            warnings: Vec::new(),
+            library_types: FxHashSet::from_iter([Name::new("Ordering")]),
             standard_fixities,
             data_types: data::built_in_data_types(),
             always_true: FxHashSet::default(),
@@ -130,17 +136,28 @@ internals: Vec::new(), library: Vec::new(), warnings: Vec::new(), library_types:
     }
 
     /// `in_ghc` are the names that GHC's version of it exports.
-    pub fn add_library(&mut self, module: &Module, visibility: Visibility, in_ghc: impl Iterator<Item = (Namespace, Name)>) -> Result<(), Diagnostic> {
+    pub fn add_library(
+        &mut self,
+        module: &Module,
+        visibility: Visibility,
+        in_ghc: impl Iterator<Item = (Namespace, Name)>,
+    ) -> Result<(), Diagnostic> {
         let first_value = self.program.values.len();
         let mut interface = self.interface(module, Origin::Library)?;
         for key in in_ghc {
             let fixity = self.standard_fixities.get(&key.1).copied();
-            interface.exports.entities.entry(key).or_insert_with(|| Entity::of_library(NameTarget::Missing, fixity));
+            interface
+                .exports
+                .entities
+                .entry(key)
+                .or_insert_with(|| Entity::of_library(NameTarget::Missing, fixity));
         }
         let interface = Rc::new(interface);
         match visibility {
             Visibility::Internal => {
-                self.program.internals.extend((first_value..self.program.values.len()).map(ValueId));
+                self.program
+                    .internals
+                    .extend((first_value..self.program.values.len()).map(ValueId));
                 self.internals.push(interface.clone());
             }
             Visibility::Unimported => self.library.push(interface.clone()),
@@ -181,7 +198,8 @@ internals: Vec::new(), library: Vec::new(), warnings: Vec::new(), library_types:
         let items: Vec<&Item> = own.chain(given.unwrap_or_default()).collect();
         self.module(module, &items, Origin::User)?;
         self.program.file.has_extended_defaults = module.extensions.has("ExtendedDefaultRules");
-        self.program.file.lifts_monomorphism_restriction = module.extensions.has("NoMonomorphismRestriction");
+        self.program.file.lifts_monomorphism_restriction =
+            module.extensions.has("NoMonomorphismRestriction");
         let main = self.entity(
             Namespace::Value,
             Identifier {
@@ -208,7 +226,8 @@ internals: Vec::new(), library: Vec::new(), warnings: Vec::new(), library_types:
         Ok(Resolution {
             program: self.program,
             fixities: self.fixities,
-            names, warnings: self.warnings,
+            names,
+            warnings: self.warnings,
         })
     }
 
@@ -256,7 +275,12 @@ internals: Vec::new(), library: Vec::new(), warnings: Vec::new(), library_types:
 
     /// One warning for each message is enough.
     fn warn(&mut self, warning: Diagnostic) {
-        if self.warnings.len() < MOST_WARNINGS && self.warnings.iter().all(|known| known.message != warning.message) {
+        if self.warnings.len() < MOST_WARNINGS
+            && self
+                .warnings
+                .iter()
+                .all(|known| known.message != warning.message)
+        {
             self.warnings.push(warning);
         }
     }

@@ -124,12 +124,18 @@ impl Resolver {
     /// Prelude's define. For the user, this is what lets a file with no imports use `sort`.
     pub(super) fn in_library(&self, key: UnqualifiedName) -> Option<Entity> {
         let defined = if self.origin == Origin::Library {
-            self.internals.iter().rev().find_map(|module| module.top_level.get(&key))
+            self.internals
+                .iter()
+                .rev()
+                .find_map(|module| module.top_level.get(&key))
         } else {
             self.unimported(key).map(|(_, entity)| entity)
         };
         let primitive = || built_in::primitive(key).filter(|_| self.origin == Origin::Library);
-        defined.cloned().or_else(|| built_in::entity(self.program.notation, key)).or_else(primitive)
+        defined
+            .cloned()
+            .or_else(|| built_in::entity(self.program.notation, key))
+            .or_else(primitive)
     }
 
     /// The first module that needs no import and exports the name, and what it means there.
@@ -142,7 +148,9 @@ impl Resolver {
 
     /// Warns if GHC would not find the name, or would find it twice.
     fn warn_of_scope(&mut self, entity: &Entity, word: Identifier) {
-        let is_in_a_file = self.current.is_some_and(|current| self.program[current].title.is_some());
+        let is_in_a_file = self
+            .current
+            .is_some_and(|current| self.program[current].title.is_some());
         if self.origin == Origin::Library || !self.is_haskell() || !is_in_a_file {
             return;
         }
@@ -153,15 +161,23 @@ impl Resolver {
         let (qualifier, name) = self.split(word.name);
         let key = (namespace, name);
         if !entity.is_library {
-            if let (None, true, Some(module)) = (qualifier, entity.is_known(), self.scope.hidden_by_own(key)) {
+            if let (None, true, Some(module)) =
+                (qualifier, entity.is_known(), self.scope.hidden_by_own(key))
+            {
                 let message = format!("`{name}` is both yours and `{module}`'s; here it is yours");
-                self.warn(Diagnostic::scope(word.span, message).hint(format!("write `import {module} hiding ({})`", name.as_prefix())));
+                self.warn(Diagnostic::scope(word.span, message).hint(format!(
+                    "write `import {module} hiding ({})`",
+                    name.as_prefix()
+                )));
             }
         } else if matches!(self.scope.look_up(qualifier, key), Lookup::NotFound)
             && let Some((module, _)) = self.unimported(key)
             && built_in::entity(self.program.notation, key).is_none()
         {
-            self.warn(Diagnostic::scope(word.span, format!("`{}` is not imported", word.name)).hint(format!("it is in `{module}`")));
+            self.warn(
+                Diagnostic::scope(word.span, format!("`{}` is not imported", word.name))
+                    .hint(format!("it is in `{module}`")),
+            );
         }
     }
 
@@ -261,7 +277,10 @@ impl Resolver {
         let hint = match name.as_str() {
             "_" => Some("`_` can stand only in a pattern".into()),
             "!=" => Some("did you mean `/=`?".into()),
-            "%" => Some("the remainder is written with `mod`; the `%` of fractions is in `Data.Ratio`".into()),
+            "%" => Some(
+                "the remainder is written with `mod`; the `%` of fractions is in `Data.Ratio`"
+                    .into(),
+            ),
             _ => self
                 .why_not_imported(namespace, name)
                 .or_else(|| {
@@ -311,25 +330,22 @@ impl Resolver {
     fn why_not_imported(&self, namespace: Namespace, written: Name) -> Option<String> {
         let name = self.split(written).1;
         let key = (namespace, name);
-        self.scope
-            .imports
-            .iter()
-            .find_map(|import| {
-                let module = import.interface.name;
-                if import.entity(key).is_some() {
-                    Some(format!(
-                        "did you mean `{}`?",
-                        name.qualified_by(import.qualifier)
-                    ))
-                } else if import.interface.exports.entities.contains_key(&key) {
-                    Some(format!(
-                        "`{module}` exports it, but its import here leaves it out"
-                    ))
-                } else if import.interface.top_level.contains_key(&key) {
-                    Some(format!("`{module}` defines it, but does not export it"))
-                } else {
-                    None
-                }
-            })
+        self.scope.imports.iter().find_map(|import| {
+            let module = import.interface.name;
+            if import.entity(key).is_some() {
+                Some(format!(
+                    "did you mean `{}`?",
+                    name.qualified_by(import.qualifier)
+                ))
+            } else if import.interface.exports.entities.contains_key(&key) {
+                Some(format!(
+                    "`{module}` exports it, but its import here leaves it out"
+                ))
+            } else if import.interface.top_level.contains_key(&key) {
+                Some(format!("`{module}` defines it, but does not export it"))
+            } else {
+                None
+            }
+        })
     }
 }

@@ -143,7 +143,7 @@ impl Resolver {
         }
         Ok(match &expr.kind {
             ExprKind::Number(digits) => PatternKind::Literal(number(digits.as_str(), span)?),
-            ExprKind::Fraction(digits) => PatternKind::Literal(fraction(digits.as_str(), span)?),
+            ExprKind::Fraction(digits) => PatternKind::Literal(fraction(digits.as_str())),
             ExprKind::Char(c) => PatternKind::Literal(Atom::Char(*c)),
             ExprKind::Text(text) => {
                 let characters = text
@@ -204,7 +204,10 @@ impl Resolver {
                     kind: ExprKind::Number(digits),
                     ..
                 }) => PatternKind::Literal(number(&format!("-{digits}"), span)?),
-                GroupKind::Operand(Expr { kind: ExprKind::Fraction(digits), .. }) => PatternKind::Literal(fraction(&format!("-{digits}"), span)?),
+                GroupKind::Operand(Expr {
+                    kind: ExprKind::Fraction(digits),
+                    ..
+                }) => PatternKind::Literal(fraction(&format!("-{digits}"))),
                 _ => return Err(not_a_pattern(span)),
             },
             GroupKind::Infix(left, operator, right) if operator.name.is_constructor() => {

@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 use super::tree::{Binding, Expression, ValueId};
 use crate::source::Span;
 use crate::term::{
-    Cause, ClassDeclaration, ClassId, Constructor, Discipline, FileSettings, Fixity, InstanceDeclaration, InstanceId, MethodId, Name, NodeIds, Notation, Origin, Site, TypeDeclaration,
-    TypeId,
+    Cause, ClassDeclaration, ClassId, Constructor, Discipline, FileSettings, Fixity,
+    InstanceDeclaration, InstanceId, MethodId, Name, NodeIds, Notation, Origin, Site,
+    TypeDeclaration, TypeId,
 };
 
 /// A place among the top-level declarations.
@@ -108,7 +109,8 @@ impl Index<ValueId> for ResolvedProgram {
 impl ResolvedProgram {
     pub(super) fn new(notation: Notation, discipline: Discipline) -> ResolvedProgram {
         ResolvedProgram {
-            notation, discipline,
+            notation,
+            discipline,
             ..ResolvedProgram::default()
         }
     }

@@ -216,7 +216,8 @@ impl Scope {
     /// The module of the library, if any, whose name the user's own definition hides.
     pub fn hidden_by_own(&self, key: UnqualifiedName) -> Option<Name> {
         let mut imports = self.imports_as(None);
-        let hidden = imports.find(|import| import.entity(key).is_some_and(|entity| entity.is_library))?;
+        let hidden =
+            imports.find(|import| import.entity(key).is_some_and(|entity| entity.is_library))?;
         Some(hidden.interface.name)
     }
 

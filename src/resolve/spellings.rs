@@ -53,14 +53,28 @@ impl Resolver {
         let is_hidden = match self.entity(namespace, plain) {
             Ok(Some(meant)) if is_it(&meant) => return None,
             // The method stands for the function on lists that has its name.
-            Ok(Some(meant)) if meant.is_library && self.internals.iter().any(|module| module.name == definer.name) && self.is_of_the_prelude(key, &meant) => return None,
+            Ok(Some(meant))
+                if meant.is_library
+                    && self
+                        .internals
+                        .iter()
+                        .any(|module| module.name == definer.name)
+                    && self.is_of_the_prelude(key, &meant) =>
+            {
+                return None;
+            }
             Ok(None) => false,
             Ok(Some(_)) | Err(_) => true,
         };
         // It goes by the name that it has there, so that a line can be pasted into the file.
         if namespace == Namespace::Type || definer.is_library {
             let mut imports = self.scope.imports.iter();
-            if let Some(import) = imports.find(|import| import.entity(key).is_some_and(is_it)) && (namespace == Namespace::Value || is_hidden || !definer.is_library || import.is_qualified) {
+            if let Some(import) = imports.find(|import| import.entity(key).is_some_and(is_it))
+                && (namespace == Namespace::Value
+                    || is_hidden
+                    || !definer.is_library
+                    || import.is_qualified)
+            {
                 return Some(import.qualifier);
             }
         }
@@ -68,7 +82,10 @@ impl Resolver {
     }
 
     fn is_of_the_prelude(&self, key: UnqualifiedName, entity: &Entity) -> bool {
-        let mut defined = self.internals.iter().filter_map(|module| module.top_level.get(&key));
+        let mut defined = self
+            .internals
+            .iter()
+            .filter_map(|module| module.top_level.get(&key));
         defined.any(|internal| internal.declaration == entity.declaration)
     }
 
@@ -77,9 +94,13 @@ impl Resolver {
         if !definer.is_library {
             return definer.name;
         }
-        if self.internals.iter().all(|module| module.name != definer.name) {
- return definer.name;
-}
+        if self
+            .internals
+            .iter()
+            .all(|module| module.name != definer.name)
+        {
+            return definer.name;
+        }
         self.library
             .iter()
             .find(|module| module.exports.entities.contains_key(&key))

@@ -145,9 +145,16 @@ impl Resolver {
             Item::Class(class) => self.class_defaults(class, declaration)?,
             Item::Instance(instance) => self.instance(instance, declaration)?,
             Item::Deriving(head) => self.standalone_deriving(head, declaration)?,
-            Item::Unread(Unread { defines: Guess::Instance(Some(head)), span, .. }) => _ = self.instance_head(head, *span, declaration)?,
+            Item::Unread(Unread {
+                defines: Guess::Instance(Some(head)),
+                span,
+                ..
+            }) => _ = self.instance_head(head, *span, declaration)?,
             Item::Defaults(types) if self.origin == Origin::User => {
-                let written = types.members().iter().map(|member| self.written_type(member));
+                let written = types
+                    .members()
+                    .iter()
+                    .map(|member| self.written_type(member));
                 self.program.file.defaults = Some(written.collect::<Result<_, _>>()?);
             }
             _ => {}
@@ -181,7 +188,10 @@ impl Resolver {
                 (word.name, vec![(Namespace::Type, *word)])
             }
             Guess::Type(word, _) => (word.name, Vec::new()),
-            Guess::Instance(Some(head)) => (Name::new(&format!("instance {}", instance_title(head))), Vec::new()),
+            Guess::Instance(Some(head)) => (
+                Name::new(&format!("instance {}", instance_title(head))),
+                Vec::new(),
+            ),
             Guess::Instance(None) => (Name::new("instance"), Vec::new()),
             Guess::Anything => (Name::new("(not read)"), Vec::new()),
         };

@@ -283,8 +283,12 @@ impl ResolvedPattern {
     pub fn can_fail(&self) -> bool {
         match &self.kind {
             PatternKind::Variable(_) | PatternKind::Wildcard | PatternKind::Lazy(_) => false,
-            PatternKind::As(_, inner) | PatternKind::Strict(inner) | PatternKind::Annotated(inner, _) => inner.can_fail(),
-            PatternKind::Data(constructor, fields) => constructor.siblings.len() > 1 || fields.iter().any(ResolvedPattern::can_fail),
+            PatternKind::As(_, inner)
+            | PatternKind::Strict(inner)
+            | PatternKind::Annotated(inner, _) => inner.can_fail(),
+            PatternKind::Data(constructor, fields) => {
+                constructor.siblings.len() > 1 || fields.iter().any(ResolvedPattern::can_fail)
+            }
             PatternKind::Literal(_) | PatternKind::Unavailable(_) => true,
         }
     }

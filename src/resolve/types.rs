@@ -6,9 +6,7 @@ use super::Resolver;
 use super::scope::{NameTarget, Namespace};
 use crate::source::{Diagnostic, ErrorKind};
 use crate::syntax::{Identifier, TypeExpression, TypeForm};
-use crate::term::{
-    Cause, Constraint, Feature, Name, Signature, TypeHead, WrittenType, deep,
-};
+use crate::term::{Cause, Constraint, Feature, Name, Signature, TypeHead, WrittenType, deep};
 
 impl Resolver {
     pub(super) fn signature(&mut self, written: &TypeExpression) -> Result<Signature, Diagnostic> {
@@ -106,7 +104,11 @@ impl Resolver {
             NameTarget::Class(..) => {
                 let message = format!("`{}` is a class, not a type", word.name);
                 let hint = format!("for any type in it, write `{} a => … a …`", word.name);
-                TypeHead::Unknown(Rc::new(Diagnostic::new(ErrorKind::Type, message).at(word.span).hint(hint)))
+                TypeHead::Unknown(Rc::new(
+                    Diagnostic::new(ErrorKind::Type, message)
+                        .at(word.span)
+                        .hint(hint),
+                ))
             }
             NameTarget::Missing => self.lacks_type(missing()),
             // These may change what a literal is, so even an unchecked program cannot do without
@@ -119,9 +121,14 @@ impl Resolver {
     }
 
     /// The constraints before the `=>` of a class or an instance.
-    pub(super) fn context_of(&mut self, mut head: &TypeExpression) -> Result<Vec<Constraint>, Diagnostic> {
+    pub(super) fn context_of(
+        &mut self,
+        mut head: &TypeExpression,
+    ) -> Result<Vec<Constraint>, Diagnostic> {
         let mut context = Vec::new();
-        while let (TypeForm::Context | TypeForm::Forall(_), [before @ .., last]) = (&head.form, &head.arguments[..]) {
+        while let (TypeForm::Context | TypeForm::Forall(_), [before @ .., last]) =
+            (&head.form, &head.arguments[..])
+        {
             for constraint in before.iter().flat_map(TypeExpression::members) {
                 context.extend(self.constraint(constraint)?);
             }
@@ -131,12 +138,20 @@ impl Resolver {
     }
 
     /// `None` if its class has no meaning here.
-    pub(super) fn constraint(&mut self, written: &TypeExpression) -> Result<Option<Constraint>, Diagnostic> {
+    pub(super) fn constraint(
+        &mut self,
+        written: &TypeExpression,
+    ) -> Result<Option<Constraint>, Diagnostic> {
         let Some(word) = written.word() else {
             return Ok(None);
         };
         let entity = self.entity(Namespace::Type, word)?;
-        let Some(entity) = entity.filter(|entity| !matches!(entity.target, NameTarget::Type(..) | NameTarget::BuiltInType(_))) else {
+        let Some(entity) = entity.filter(|entity| {
+            !matches!(
+                entity.target,
+                NameTarget::Type(..) | NameTarget::BuiltInType(_)
+            )
+        }) else {
             self.warn(self.not_a_class(word));
             return Ok(None);
         };
@@ -144,11 +159,21 @@ impl Resolver {
         let NameTarget::Class(class, _) = entity.target else {
             return Ok(None);
         };
-        let arguments = written.arguments.iter().map(|argument| self.written_type(argument));
-        Ok(Some(Constraint { class, arguments: arguments.collect::<Result<_, _>>()?, span: written.span }))
+        let arguments = written
+            .arguments
+            .iter()
+            .map(|argument| self.written_type(argument));
+        Ok(Some(Constraint {
+            class,
+            arguments: arguments.collect::<Result<_, _>>()?,
+            span: written.span,
+        }))
     }
 
     pub(super) fn not_a_class(&self, word: Identifier) -> Diagnostic {
-        Diagnostic { message: format!("`{}` is not a class", word.name), ..self.not_in_scope(Namespace::Type, word) }
+        Diagnostic {
+            message: format!("`{}` is not a class", word.name),
+            ..self.not_in_scope(Namespace::Type, word)
+        }
     }
 }

@@ -27,7 +27,11 @@ pub struct File {
 impl File {
     /// The file that has this `place` in the library.
     pub fn of_library(place: usize, name: &str, text: String) -> File {
-        File { name: name.into(), text, base: LIBRARY_BASE + place as u32 * LIBRARY_FILE_ROOM }
+        File {
+            name: name.into(),
+            text,
+            base: LIBRARY_BASE + place as u32 * LIBRARY_FILE_ROOM,
+        }
     }
 
     /// The span of a range of this file's bytes.
@@ -134,7 +138,10 @@ impl Sources {
 
     /// Where the text of the library is.
     pub fn library(&self) -> Span {
-        Span { start: LIBRARY_BASE, end: u32::MAX }
+        Span {
+            start: LIBRARY_BASE,
+            end: u32::MAX,
+        }
     }
 
     pub fn users_files(&self) -> impl Iterator<Item = &File> {
@@ -154,7 +161,10 @@ impl Sources {
 
     /// The file that `span` is in, and the bytes of it that are meant.
     pub fn locate(&self, span: Span) -> Option<(&File, Range<usize>)> {
-        self.files.iter().chain(self.library.iter().map(Rc::as_ref)).find_map(|file| Some((file, file.range(span)?)))
+        self.files
+            .iter()
+            .chain(self.library.iter().map(Rc::as_ref))
+            .find_map(|file| Some((file, file.range(span)?)))
     }
 }
 

@@ -30,6 +30,7 @@ use crate::term::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
+    Dictionaries,
     Enriched,
     Applied,
     Scott,
@@ -41,7 +42,8 @@ pub enum Stage {
 }
 
 impl Stage {
-    pub const ALL: [Stage; 8] = [
+    pub const ALL: [Stage; 9] = [
+        Stage::Dictionaries,
         Stage::Enriched,
         Stage::Applied,
         Stage::Scott,
@@ -54,6 +56,7 @@ impl Stage {
 
     pub fn name(self) -> &'static str {
         match self {
+            Stage::Dictionaries => "dictionaries",
             Stage::Enriched => "enriched",
             Stage::Applied => "applied",
             Stage::Scott => "scott",
@@ -72,6 +75,7 @@ impl Stage {
 
     pub fn summary(self) -> &'static str {
         match self {
+            Stage::Dictionaries => "instances as data, passed to each function",
             Stage::Enriched => "pattern lambdas and the fat bar",
             Stage::Applied => "no patterns and no let; Y recurses",
             Stage::Scott => "data as functions; no fixed point",
@@ -103,7 +107,9 @@ pub fn translate(
         Stage::LiftedFull => lifted(Laziness::Full)?,
         Stage::Ski => compiled(Abstraction::Plain)?,
         Stage::SkiTurner => compiled(Abstraction::Turner)?,
-        Stage::Enriched => rewrite(&program, |term| Ok(pattern_lambdas::enriched(term)))?,
+        Stage::Dictionaries | Stage::Enriched => {
+            rewrite(&program, |term| Ok(pattern_lambdas::enriched(term)))?
+        }
         Stage::Applied => recursion::by_y(&patternless()?),
         Stage::Scott => recursion::by_passing(&scott::encode(&program)?),
         Stage::Church => return church(&program, &*encodings()?),

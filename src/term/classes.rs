@@ -82,7 +82,10 @@ impl StandardClass {
     }
 
     pub fn is_numeric(self) -> bool {
-        matches!(self, Self::Num | Self::Whole | Self::Fractional | Self::Floating)
+        matches!(
+            self,
+            Self::Num | Self::Whole | Self::Fractional | Self::Floating
+        )
     }
 
     /// Whether it is a class of containers.
@@ -91,7 +94,9 @@ impl StandardClass {
     }
 
     pub fn can_be_derived(self) -> bool {
-        self.is_structural() || self.is_over_elements() || matches!(self, Self::Read | Self::Bounded | Self::Ix)
+        self.is_structural()
+            || self.is_over_elements()
+            || matches!(self, Self::Read | Self::Bounded | Self::Ix)
     }
 }
 
@@ -188,7 +193,10 @@ impl Declarations {
     }
 
     pub fn standard_class(&self, wanted: StandardClass) -> Option<ClassId> {
-        let position = self.classes.iter().position(|class| class.standard == Some(wanted))?;
+        let position = self
+            .classes
+            .iter()
+            .position(|class| class.standard == Some(wanted))?;
         Some(ClassId(position as u32))
     }
 

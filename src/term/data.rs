@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::{Name, Style, TypeRepId};
+use super::{Name, Style, TypeRep, TypeRepId};
 
 /// The data type that a constructor belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,6 +54,11 @@ impl IoAction {
 }
 
 impl DataDeclaration {
+    /// The actions of the Haskell library.
+    pub fn io() -> DataDeclaration {
+        DataDeclaration::Declared(Name::new("IO"))
+    }
+
     pub fn description(self) -> String {
         match self {
             DataDeclaration::Bool => "a boolean".into(),
@@ -181,8 +186,8 @@ impl Constructor {
         built_in(DataDeclaration::Tuple(arity), &[(&name, arity)]).swap_remove(0)
     }
 
-    pub fn of_type_rep(type_rep: TypeRepId, style: &Style) -> Arc<Constructor> {
-        let name = style.type_reps[type_rep.0 as usize].name;
+    pub fn of_type_rep(type_rep: TypeRepId, all: &[TypeRep]) -> Arc<Constructor> {
+        let name = all[type_rep.0 as usize].name;
         built_in(DataDeclaration::TypeRep(type_rep), &[(name.as_str(), 0)]).swap_remove(0)
     }
 

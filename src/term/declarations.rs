@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cause, ClassDeclaration, Constraint, Constructor, DataDeclaration, DefinitionId, InstanceDeclaration, Membership, Name, NodeId, NodeIds, Origin, deep};
+use super::{
+    Cause, ClassDeclaration, Constraint, Constructor, DataDeclaration, DefinitionId,
+    InstanceDeclaration, Membership, Name, NodeId, NodeIds, Origin, deep,
+};
 use crate::source::{Diagnostic, Span};
 
 /// A place in [`Declarations::types`].
@@ -50,9 +53,9 @@ impl BuiltInType {
         match self {
             BuiltInType::Int => "Int",
             BuiltInType::Integer => "Integer",
-BuiltInType::Double => "Double",
-BuiltInType::Float => "Float",
-BuiltInType::Char => "Char",
+            BuiltInType::Double => "Double",
+            BuiltInType::Float => "Float",
+            BuiltInType::Char => "Char",
             BuiltInType::Bool => "Bool",
             BuiltInType::String => "String",
             BuiltInType::Io => "IO",

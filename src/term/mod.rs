@@ -40,8 +40,11 @@ mod walk;
 
 pub use atom::Atom;
 pub use church::{MAX_NUMERAL, numeral_too_large};
+pub use classes::{
+    ClassDeclaration, ClassId, Constraint, Dependency, InstanceDeclaration, InstanceId,
+    InstanceMethods, Membership, Method, MethodId, StandardClass,
+};
 pub use data::{Constructor, ConstructorDeclaration, DataDeclaration, IoAction};
-pub use classes::{ClassDeclaration, ClassId, Constraint, Dependency, InstanceDeclaration, InstanceId, InstanceMethods, Membership, Method, MethodId, StandardClass};
 pub use declarations::{
     BuiltInType, Declarations, Discipline, FileSettings, Signature, Sort, TypeDeclaration,
     TypeDefinition, TypeHead, TypeId, TypeRep, TypeRepId, WrittenPatterns, WrittenType,
@@ -55,7 +58,7 @@ pub use name::Name;
 pub use node::{Lambda, Node};
 pub use notation::{Associativity, Fixity, Notation, Paradigm, Style};
 pub use prim::Prim;
-pub use program::{Definition, DefinitionId, Entry, Manner, Origin, Output, Program};
+pub use program::{Definition, DefinitionId, Entry, Manner, Origin, Output, Overloaded, Program};
 pub use real::{Precision, Real};
 pub use set_aside::{Cause, Feature, SetAsideReason};
 pub use site::{NodeId, NodeIds, Site};

@@ -75,7 +75,11 @@ impl Name {
 
     /// As it is written where a variable could stand.
     pub fn as_prefix(self) -> String {
-        if self.is_operator() { format!("({self})") } else { self.to_string() }
+        if self.is_operator() {
+            format!("({self})")
+        } else {
+            self.to_string()
+        }
     }
 
     pub fn is_operator(self) -> bool {

@@ -118,13 +118,6 @@ pub enum Manner {
     Text,
 }
 
-impl Manner {
-    /// Whether the expression was written as the argument of an action.
-    pub fn is_inside_an_action(self) -> bool {
-        matches!(self, Manner::Printed | Manner::Text)
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Program {
     definitions: Vec<Definition>,
@@ -154,7 +147,7 @@ impl Program {
             style,
             declarations: Rc::default(),
             has_eta: false,
-overloaded: None,
+            overloaded: None,
         };
         let uses: Vec<Vec<usize>> = program.definitions.iter().map(Definition::uses).collect();
         for group in dependency_groups(&uses) {
@@ -167,7 +160,9 @@ overloaded: None,
 
     /// The program that has types: itself, unless it is specialised.
     pub fn as_typed(self: &Rc<Self>) -> &Rc<Program> {
-        self.overloaded.as_ref().map_or(self, |overloaded| &overloaded.program)
+        self.overloaded
+            .as_ref()
+            .map_or(self, |overloaded| &overloaded.program)
     }
 
     pub fn definition(&self, id: DefinitionId) -> &Definition {

@@ -25,17 +25,24 @@ impl Checker {
     /// `Γ ⊢ x :: τ` if `Γ` says so, with fresh variables for any that are quantified.
     fn axiom_for(&mut self, term: &Term) -> Result<(TypingRule, Type), Diagnostic> {
         let span = term.span();
-        let named = |name: Name| Need { by: Needer::Name(name.with_all_equations()), span };
+        let named = |name: Name| Need {
+            by: Needer::Name(name.with_all_equations()),
+            span,
+        };
         Ok(match term.node() {
-            Node::Var(name) if let Some(scheme) = self.local_scheme(*name) => {
-                (TypingRule::AxV, self.instantiate(scheme, term, named(*name)))
-            }
+            Node::Var(name) if let Some(scheme) = self.local_scheme(*name) => (
+                TypingRule::AxV,
+                self.instantiate(scheme, term, named(*name)),
+            ),
             Node::Var(name) | Node::Atom(Atom::Free(name)) => {
                 (TypingRule::AxV, self.free_variable(*name, span)?)
             }
             Node::Atom(Atom::Global(id, name)) => {
                 let scheme = self.global_scheme(*id)?;
-                (TypingRule::AxSC, self.instantiate(scheme, term, named(*name)))
+                (
+                    TypingRule::AxSC,
+                    self.instantiate(scheme, term, named(*name)),
+                )
             }
             Node::Atom(Atom::Prim(prim)) => (TypingRule::AxSC, self.built_in_use(*prim, term)?),
             Node::Atom(Atom::Con(constructor)) if !constructor.is_empty_string() => {
@@ -43,7 +50,9 @@ impl Checker {
             }
             Node::Atom(literal @ (Atom::Int(_) | Atom::Real(_) | Atom::Char(_))) => {
                 let (of, evidence) = self.literal(literal, span);
-                self.findings.uses.extend(evidence.map(|evidence| (TermAddress::of(term), Use::Literal(evidence))));
+                self.findings.uses.extend(
+                    evidence.map(|evidence| (TermAddress::of(term), Use::Literal(evidence))),
+                );
                 (TypingRule::AxC, of)
             }
             // The only application that comes here is a string literal.
@@ -81,7 +90,14 @@ impl Checker {
         match self.program.declarations.library_definition(prim.name()) {
             Some(method) if !self.is_in_the_library && is_one_function => {
                 let scheme = self.global_scheme(method)?;
-                Ok(self.instantiate(scheme, term, Need { by: Needer::Name(Name::new(prim.name())), span }))
+                Ok(self.instantiate(
+                    scheme,
+                    term,
+                    Need {
+                        by: Needer::Name(Name::new(prim.name())),
+                        span,
+                    },
+                ))
             }
             _ => Ok(self.fresh()),
         }
@@ -100,9 +116,20 @@ impl Checker {
         let (head, class) = match literal {
             Atom::Char(_) => (TypeConstructor::Char, None),
             Atom::Real(_) => (TypeConstructor::Double, Some(StandardClass::Fractional)),
-            _ => (TypeConstructor::Int, Some(StandardClass::Num).filter(|_| !self.is_plain)),
+            _ => (
+                TypeConstructor::Int,
+                Some(StandardClass::Num).filter(|_| !self.is_plain),
+            ),
         };
-        match class.and_then(|class| self.any_in(class, Need { by: Needer::Number, span })) {
+        match class.and_then(|class| {
+            self.any_in(
+                class,
+                Need {
+                    by: Needer::Number,
+                    span,
+                },
+            )
+        }) {
             Some((of, evidence)) => (of, Some(evidence)),
             None => (self.store.built(head, &[], span), None),
         }
@@ -110,9 +137,24 @@ impl Checker {
 
     fn string(&mut self, term: &Term) -> Type {
         let span = term.span();
-        let is_overloaded = self.program.declarations.overloaded_strings.contains(&term.site().node);
-        if is_overloaded && !self.is_plain && let Some((of, evidence)) = self.any_in(StandardClass::IsString, Need { by: Needer::Text, span }) {
-            self.findings.uses.insert(TermAddress::of(term), Use::Literal(evidence));
+        let is_overloaded = self
+            .program
+            .declarations
+            .overloaded_strings
+            .contains(&term.site().node);
+        if is_overloaded
+            && !self.is_plain
+            && let Some((of, evidence)) = self.any_in(
+                StandardClass::IsString,
+                Need {
+                    by: Needer::Text,
+                    span,
+                },
+            )
+        {
+            self.findings
+                .uses
+                .insert(TermAddress::of(term), Use::Literal(evidence));
             return of;
         }
         self.given("List Char", span)

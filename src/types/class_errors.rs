@@ -32,7 +32,9 @@ impl Checker {
                 Needer::Text => "this string".into(),
                 Needer::Annotation => "this annotation".into(),
                 Needer::Result => "printing the result".into(),
-                Needer::Superclass(instance) => format!("`instance {}`", declarations[instance].title),
+                Needer::Superclass(instance) => {
+                    format!("`instance {}`", declarations[instance].title)
+                }
                 Needer::Field(instance) => format!("deriving `{}`", declarations[instance].title),
             },
         }
@@ -43,18 +45,37 @@ impl Checker {
             return self.needs_what_is_set_aside(wanted, &cause);
         }
         let words = self.words(wanted);
-        let Words { predicate, subject, needer, .. } = &words;
+        let Words {
+            predicate,
+            subject,
+            needer,
+            ..
+        } = &words;
         let span = wanted.need.span;
         let (head, _) = self.store.spine_at(wanted.predicate.subject(), Time::NEVER);
         if matches!(self.store[head].kind, TypeContent::Rigid(_)) {
-            let error = type_error(span, format!("{needer} needs `{predicate}`, which the signature does not give"));
-            return self.with_origin(error, self.store[head].origin, format!("`{subject}` may be any type"))
-                .hint(format!("put `{predicate} =>` before the type, or add it to the context there"));
+            let error = type_error(
+                span,
+                format!("{needer} needs `{predicate}`, which the signature does not give"),
+            );
+            return self
+                .with_origin(
+                    error,
+                    self.store[head].origin,
+                    format!("`{subject}` may be any type"),
+                )
+                .hint(format!(
+                    "put `{predicate} =>` before the type, or add it to the context there"
+                ));
         }
         let class = self.standard(wanted.predicate.class);
         let message = match (wanted.need.by, class) {
-            (Needer::Number, Some(StandardClass::Num)) => format!("expected `{subject}`, but found a number"),
-            (Needer::Number, Some(StandardClass::Fractional)) => format!("expected `{subject}`, but found a fraction"),
+            (Needer::Number, Some(StandardClass::Num)) => {
+                format!("expected `{subject}`, but found a number")
+            }
+            (Needer::Number, Some(StandardClass::Fractional)) => {
+                format!("expected `{subject}`, but found a fraction")
+            }
             _ => format!("{needer} needs an instance `{predicate}`, and there is none"),
         };
         let mut error = type_error(span, message);
@@ -63,10 +84,17 @@ impl Checker {
         }
         let (_, decided) = self.store.follow(wanted.predicate.subject());
         let origins = [Some(self.store[head].origin), decided];
-        if let Some(origin) = origins.into_iter().flatten().find(|&origin| self.is_elsewhere(origin, span)) {
+        if let Some(origin) = origins
+            .into_iter()
+            .flatten()
+            .find(|&origin| self.is_elsewhere(origin, span))
+        {
             error = error.label(origin, format!("`{subject}` comes from here"));
         }
-        Diagnostic { hint: self.remedy(wanted, &words), ..error }
+        Diagnostic {
+            hint: self.remedy(wanted, &words),
+            ..error
+        }
     }
 
     fn is_elsewhere(&self, origin: Span, place: Span) -> bool {
@@ -74,7 +102,11 @@ impl Checker {
     }
 
     fn with_origin(&self, error: Diagnostic, origin: Span, label: String) -> Diagnostic {
-        if self.is_elsewhere(origin, error.span) { error.label(origin, label) } else { error }
+        if self.is_elsewhere(origin, error.span) {
+            error.label(origin, label)
+        } else {
+            error
+        }
     }
 
     fn remedy(&self, wanted: &Wanted, Words { predicate, .. }: &Words) -> Option<String> {
@@ -107,12 +139,24 @@ impl Checker {
 
     pub(super) fn ambiguity(&mut self, wanted: &Wanted) -> Diagnostic {
         // What would have decided it may be among what is set aside.
-        if let (Some(cause), true) = (self.program.declarations.file.set_aside.clone(), self.level == Level::TOP) {
+        if let (Some(cause), true) = (
+            self.program.declarations.file.set_aside.clone(),
+            self.level == Level::TOP,
+        ) {
             return self.needs_what_is_set_aside(wanted, &cause);
         }
-        let Words { predicate, subject, needer, .. } = self.words(wanted);
-        let message = format!("the type is ambiguous: {needer} needs `{predicate}`, and nothing says which type `{subject}` is");
-        let example = self.example_for(wanted).map_or(String::new(), |example| format!(", such as `{example}`"));
+        let Words {
+            predicate,
+            subject,
+            needer,
+            ..
+        } = self.words(wanted);
+        let message = format!(
+            "the type is ambiguous: {needer} needs `{predicate}`, and nothing says which type `{subject}` is"
+        );
+        let example = self
+            .example_for(wanted)
+            .map_or(String::new(), |example| format!(", such as `{example}`"));
         type_error(wanted.need.span, message).hint(format!("annotate the value that has the type `{subject}`, as `(… :: T)`, with one type for `T`{example}"))
     }
 
@@ -120,8 +164,12 @@ impl Checker {
     fn example_for(&mut self, wanted: &Wanted) -> Option<String> {
         let declarations = self.program.declarations.clone();
         let all = self.instances_of(wanted.predicate.class);
-        let own = all.iter().find(|&&id| declarations[id].origin != Origin::Library).copied();
-        let instance = own.or_else(|| self.instance_at(wanted.predicate.class, TypeConstructor::Int))?;
+        let own = all
+            .iter()
+            .find(|&&id| declarations[id].origin != Origin::Library)
+            .copied();
+        let instance =
+            own.or_else(|| self.instance_at(wanted.predicate.class, TypeConstructor::Int))?;
         let subject = self.known_instance(instance).ok()?.head.subject();
         Some(TypePrinter::new(&self.store, &[]).short(subject))
     }
@@ -130,13 +178,22 @@ impl Checker {
     pub(super) fn needs_what_is_set_aside(&mut self, wanted: &Wanted, cause: &Cause) -> Diagnostic {
         let Words { predicate, .. } = self.words(wanted);
         let diagnostic = Diagnostic {
-            message: format!("`{predicate}` depends on what is set aside: {}", cause.diagnostic.message),
+            message: format!(
+                "`{predicate}` depends on what is set aside: {}",
+                cause.diagnostic.message
+            ),
             span: wanted.need.span,
             ..cause.diagnostic.clone()
         };
         let diagnostic = diagnostic.label(cause.diagnostic.span, "the cause");
         if let Some(subject) = wanted.owner {
-            self.lacking.push(Lacking { subject, cause: Cause { need: cause.need, diagnostic: diagnostic.clone() } });
+            self.lacking.push(Lacking {
+                subject,
+                cause: Cause {
+                    need: cause.need,
+                    diagnostic: diagnostic.clone(),
+                },
+            });
         }
         diagnostic
     }

@@ -60,7 +60,10 @@ impl Checker {
             next += 1;
             for superclass in &declarations[class].superclasses {
                 if superclass.class == start {
-                    let message = format!("the class `{}` is its own superclass", declarations[start].name);
+                    let message = format!(
+                        "the class `{}` is its own superclass",
+                        declarations[start].name
+                    );
                     return Err(type_error(superclass.span, message));
                 }
                 if !reached.contains(&superclass.class) {
@@ -74,7 +77,11 @@ impl Checker {
     fn check_instance(&mut self, id: InstanceId) -> Result<(), Diagnostic> {
         let declarations = self.program.declarations.clone();
         let known = self.known_instance(id)?;
-        for &other in self.instances_of(known.head.class).iter().take_while(|&&other| other != id) {
+        for &other in self
+            .instances_of(known.head.class)
+            .iter()
+            .take_while(|&&other| other != id)
+        {
             let earlier = self.instances.known[&other].clone();
             if self.covers(&earlier, &known) && self.covers(&known, &earlier) {
                 let message = format!("there is already an instance `{}`", declarations[id].title);
@@ -97,11 +104,24 @@ impl Checker {
         }
         let declarations = self.program.declarations.clone();
         let class = &declarations[id];
-        let head = Predicate { class: id, arguments: class.parameters.iter().map(|_| self.store.variable(Level::GENERIC)).collect() };
+        let head = Predicate {
+            class: id,
+            arguments: class
+                .parameters
+                .iter()
+                .map(|_| self.store.variable(Level::GENERIC))
+                .collect(),
+        };
         let variables = class.parameters.iter().copied().zip(head.arguments.clone());
         let mut reading = Reading::new(variables.collect(), Unknown::Forbidden);
-        let superclasses = class.superclasses.iter().map(|constraint| self.predicate(constraint, &mut reading));
-        let known = Rc::new(KnownClass { superclasses: superclasses.collect::<Result<_, _>>()?, head });
+        let superclasses = class
+            .superclasses
+            .iter()
+            .map(|constraint| self.predicate(constraint, &mut reading));
+        let known = Rc::new(KnownClass {
+            superclasses: superclasses.collect::<Result<_, _>>()?,
+            head,
+        });
         self.classes.insert(id, known.clone());
         Ok(known)
     }
@@ -111,8 +131,18 @@ impl Checker {
         let Ok(class) = self.known_class(predicate.class) else {
             return Vec::new();
         };
-        let mut given: Substitution = class.head.arguments.iter().copied().zip(predicate.arguments.clone()).collect();
-        class.superclasses.iter().map(|superclass| self.substituted(superclass, &mut given)).collect()
+        let mut given: Substitution = class
+            .head
+            .arguments
+            .iter()
+            .copied()
+            .zip(predicate.arguments.clone())
+            .collect();
+        class
+            .superclasses
+            .iter()
+            .map(|superclass| self.substituted(superclass, &mut given))
+            .collect()
     }
 
     /// A class is higher than each of its superclasses.
@@ -121,48 +151,99 @@ impl Checker {
         let mut height = 0;
         while !level.is_empty() {
             height += 1;
-            level = level.iter().flat_map(|&class| &self.program.declarations[class].superclasses).map(|superclass| superclass.class).collect();
+            level = level
+                .iter()
+                .flat_map(|&class| &self.program.declarations[class].superclasses)
+                .map(|superclass| superclass.class)
+                .collect();
             level.sort_unstable();
             level.dedup();
         }
         height
     }
 
-    pub fn superclass_evidence(&mut self, id: InstanceId) -> Result<Rc<SuperclassEvidence>, Diagnostic> {
+    pub fn superclass_evidence(
+        &mut self,
+        id: InstanceId,
+    ) -> Result<Rc<SuperclassEvidence>, Diagnostic> {
         if let Some(known) = self.superclass_evidence.get(&id) {
             return Ok(known.clone());
         }
         let known = self.known_instance(id)?;
         let span = self.program.declarations[id].head.span;
-        let declared = Declared { of: known.head.subject(), predicates: known.context.clone(), variables: known.variables.clone(), scoped: Vec::new(), span };
+        let declared = Declared {
+            of: known.head.subject(),
+            predicates: known.context.clone(),
+            variables: known.variables.clone(),
+            scoped: Vec::new(),
+            span,
+        };
         let (superclasses, parameters) = self.assuming_declared(&declared, |this, rigid| {
             let head = this.substituted(&known.head, rigid);
-            let need = Need { by: Needer::Superclass(id), span };
-            Ok(this.superclasses(&head).into_iter().map(|superclass| this.want(superclass, need)).collect())
+            let need = Need {
+                by: Needer::Superclass(id),
+                span,
+            };
+            Ok(this
+                .superclasses(&head)
+                .into_iter()
+                .map(|superclass| this.want(superclass, need))
+                .collect())
         })?;
-        let evidence = Rc::new(SuperclassEvidence { parameters, superclasses });
+        let evidence = Rc::new(SuperclassEvidence {
+            parameters,
+            superclasses,
+        });
         self.superclass_evidence.insert(id, evidence.clone());
         Ok(evidence)
     }
 
     /// The type of a method's name, of its default or of an instance's definition of it. The context
     /// starts with the class, or with that of the instance.
-    pub(super) fn declared_member(&mut self, membership: Membership) -> Result<Declared, Diagnostic> {
+    pub(super) fn declared_member(
+        &mut self,
+        membership: Membership,
+    ) -> Result<Declared, Diagnostic> {
         let declarations = self.program.declarations.clone();
         let (method, head, context, variables, is_scoped) = match membership {
             Membership::Method(id, method) | Membership::Default(id, method) => {
                 let head = self.known_class(id)?.head.clone();
-                let variables = declarations[id].parameters.iter().copied().zip(head.arguments.clone()).collect();
-                (method, head.clone(), vec![head], variables, declarations[id].scopes_variables)
+                let variables = declarations[id]
+                    .parameters
+                    .iter()
+                    .copied()
+                    .zip(head.arguments.clone())
+                    .collect();
+                (
+                    method,
+                    head.clone(),
+                    vec![head],
+                    variables,
+                    declarations[id].scopes_variables,
+                )
             }
             Membership::Instance(id, method) => {
                 let known = self.known_instance(id)?;
-                (method, known.head.clone(), known.context.clone(), known.variables.clone(), declarations[id].scopes_variables)
+                (
+                    method,
+                    known.head.clone(),
+                    known.context.clone(),
+                    known.variables.clone(),
+                    declarations[id].scopes_variables,
+                )
             }
         };
         let class = &declarations[head.class];
-        let parameters: Vec<(Name, Type)> = class.parameters.iter().copied().zip(head.arguments).collect();
-        let mut declared = self.declared_among(&class.methods[method.0].signature, parameters.into_iter().collect())?;
+        let parameters: Vec<(Name, Type)> = class
+            .parameters
+            .iter()
+            .copied()
+            .zip(head.arguments)
+            .collect();
+        let mut declared = self.declared_among(
+            &class.methods[method.0].signature,
+            parameters.into_iter().collect(),
+        )?;
         declared.predicates.splice(0..0, context);
         let outer: Vec<(Name, Type)> = variables;
         if is_scoped {

@@ -8,8 +8,8 @@ use super::store::{Level, Type, TypeConstructor};
 use super::written::{Reading, Unknown};
 use crate::source::{Diagnostic, Span};
 use crate::term::{
-    Constructor, DataDeclaration, IoAction, Name, Notation, Origin, TypeDeclaration, TypeDefinition,
-    TypeHead, TypeId, WrittenType,
+    Constructor, DataDeclaration, IoAction, Name, Notation, Origin, TypeDeclaration,
+    TypeDefinition, TypeHead, TypeId, WrittenType,
 };
 
 /// A data type with quantified parameters, and the fields of each constructor in terms of them.
@@ -27,7 +27,11 @@ impl Checker {
         for (id, declaration) in (0..).map(TypeId).zip(&declarations.types) {
             self.read_declaration(id, declaration)?;
         }
-        self.store.class_names = declarations.classes.iter().map(|class| class.name).collect();
+        self.store.class_names = declarations
+            .classes
+            .iter()
+            .map(|class| class.name)
+            .collect();
         self.check_classes()?;
         Ok(())
     }
@@ -46,7 +50,11 @@ impl Checker {
         let mut reading = Reading {
             variables: named().collect(),
             // The library is trusted with fields of any type.
-            unknown: if declaration.origin == Origin::Library { Unknown::Quantified } else { Unknown::Forbidden },
+            unknown: if declaration.origin == Origin::Library {
+                Unknown::Quantified
+            } else {
+                Unknown::Forbidden
+            },
             inside: vec![id],
         };
         match &declaration.definition {

@@ -14,10 +14,17 @@ use crate::term::{ClassId, Origin, StandardClass};
 
 impl Checker {
     /// Each of these has a variable inside `outer` that no type mentions.
-    pub(super) fn resolve_ambiguity(&mut self, ambiguous: Vec<Wanted>, outer: Level) -> Result<(), Diagnostic> {
+    pub(super) fn resolve_ambiguity(
+        &mut self,
+        ambiguous: Vec<Wanted>,
+        outer: Level,
+    ) -> Result<(), Diagnostic> {
         for wanted in self.apply_defaults(ambiguous, outer)? {
             let variables = self.inner_variables(&wanted.predicate, outer);
-            if variables.iter().any(|&variable| self.store.is_unsolved(variable)) {
+            if variables
+                .iter()
+                .any(|&variable| self.store.is_unsolved(variable))
+            {
                 self.do_without(&wanted, Checker::ambiguity)?;
             } else {
                 self.do_without(&wanted, Checker::no_instance)?;
@@ -27,7 +34,11 @@ impl Checker {
     }
 
     /// Gives what is still left.
-    pub(super) fn apply_defaults(&mut self, mut left: Vec<Wanted>, outer: Level) -> Result<Vec<Wanted>, Diagnostic> {
+    pub(super) fn apply_defaults(
+        &mut self,
+        mut left: Vec<Wanted>,
+        outer: Level,
+    ) -> Result<Vec<Wanted>, Diagnostic> {
         loop {
             let mut by_variable: IndexMap<Type, Vec<&Wanted>> = IndexMap::new();
             for wanted in &left {
@@ -59,7 +70,12 @@ impl Checker {
         classes.dedup();
         classes.retain(|&class| self.program.declarations[class].parameters.len() == 1);
         for candidate in self.candidates(&classes)? {
-            let is_in = |&class: &ClassId| matches!(self.look_up(&Predicate::new(class, candidate)), Lookup::Found(..));
+            let is_in = |&class: &ClassId| {
+                matches!(
+                    self.look_up(&Predicate::new(class, candidate)),
+                    Lookup::Found(..)
+                )
+            };
             if classes.iter().all(is_in) {
                 return Ok(Some(candidate));
             }
@@ -69,19 +85,31 @@ impl Checker {
 
     fn candidates(&mut self, classes: &[ClassId]) -> Result<Vec<Type>, Diagnostic> {
         let declarations = self.program.declarations.clone();
-        let standard: Vec<StandardClass> = classes.iter().filter_map(|&class| declarations[class].standard).collect();
+        let standard: Vec<StandardClass> = classes
+            .iter()
+            .filter_map(|&class| declarations[class].standard)
+            .collect();
         let is_numeric = standard.iter().any(|class| class.is_numeric());
-        let are_librarys = classes.iter().all(|&class| declarations[class].origin == Origin::Library);
+        let are_librarys = classes
+            .iter()
+            .all(|&class| declarations[class].origin == Origin::Library);
         let is_extended = self.is_at_the_prompt || declarations.file.has_extended_defaults;
         let mut heads = Vec::new();
         if is_extended && (are_librarys || !standard.is_empty()) {
             if !standard.contains(&StandardClass::Read) {
-                heads.extend([TypeConstructor::UNIT, TypeConstructor::io(), TypeConstructor::LIST]);
+                heads.extend([
+                    TypeConstructor::UNIT,
+                    TypeConstructor::io(),
+                    TypeConstructor::LIST,
+                ]);
             }
         } else if !(is_numeric && are_librarys) {
             return Ok(Vec::new());
         }
-        let mut candidates: Vec<Type> = heads.into_iter().map(|head| self.store.built(head, &[], Span::NONE)).collect();
+        let mut candidates: Vec<Type> = heads
+            .into_iter()
+            .map(|head| self.store.built(head, &[], Span::NONE))
+            .collect();
         match &declarations.file.defaults {
             Some(written) if !self.is_in_the_library => {
                 for written in written {
@@ -101,7 +129,11 @@ impl Checker {
     }
 
     /// With plain types, `Integer` is another name for `Int`.
-    pub(super) fn integer(&self) -> TypeConstructor {
-        if self.has_classes() { TypeConstructor::Integer } else { TypeConstructor::Int }
+    pub fn integer(&self) -> TypeConstructor {
+        if self.has_classes() {
+            TypeConstructor::Integer
+        } else {
+            TypeConstructor::Int
+        }
     }
 }

@@ -6,8 +6,10 @@
 
 use super::Checker;
 use super::constraints::{Need, Wanted};
+use super::log::{
+    Deed, InferenceStep, LoggedPredicate, Resolution, TypingJudgement, TypingRule, TypingSubject,
+};
 use super::schemes::Predicate;
-use super::log::{Deed, InferenceStep, LoggedPredicate, Resolution, TypingJudgement, TypingRule, TypingSubject};
 use super::store::{Time, Type};
 use crate::source::Span;
 use crate::term::{Name, Term};
@@ -73,11 +75,21 @@ impl Checker {
 
     /// Plain types have no steps about predicates. One from the context of an instance `is_a_step`
     /// only together with that.
-    pub(super) fn log_wanted(&mut self, predicate: &Predicate, need: Need, is_a_step: bool) -> Option<usize> {
+    pub(super) fn log_wanted(
+        &mut self,
+        predicate: &Predicate,
+        need: Need,
+        is_a_step: bool,
+    ) -> Option<usize> {
         let has_classes = self.has_classes();
         let log = self.log.as_mut().filter(|_| has_classes)?;
         let entry = log.predicates.len();
-        log.predicates.push(LoggedPredicate { predicate: predicate.clone(), need, added: log.now(), taken: Time::NEVER });
+        log.predicates.push(LoggedPredicate {
+            predicate: predicate.clone(),
+            need,
+            added: log.now(),
+            taken: Time::NEVER,
+        });
         if is_a_step {
             self.record(TypingRule::Require, need.span, Deed::Required(entry));
         }

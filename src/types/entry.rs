@@ -13,27 +13,52 @@ use crate::term::{Entry, Origin, StandardClass, Term};
 pub struct TypedEntry {
     /// The copy that the findings are about.
     pub term: Term,
-    pub of: Type,
+    /// It has none if it is ill typed.
+    pub of: Option<Type>,
     pub is_action: bool,
     /// Evidence that its value, or the result of the action, is in `Show`.
     pub shown: Option<EvidenceId>,
 }
 
+impl TypedEntry {
+    pub fn untyped(entry: &Entry) -> TypedEntry {
+        TypedEntry {
+            term: entry.term.clone(),
+            of: None,
+            is_action: entry.is_main,
+            shown: None,
+        }
+    }
+}
+
 impl Checker {
     /// `position` is its place among the entries.
-    pub fn typed_entry(&mut self, entry: &Entry, position: usize) -> Result<TypedEntry, Diagnostic> {
+    pub fn typed_entry(
+        &mut self,
+        entry: &Entry,
+        position: usize,
+    ) -> (TypedEntry, Option<Diagnostic>) {
+        let untyped = TypedEntry::untyped(entry);
+        if !self.is_haskell() {
+            let scheme = self.expression(&entry.term);
+            let of = scheme.as_ref().ok().map(|scheme| scheme.of);
+            return (TypedEntry { of, ..untyped }, scheme.err());
+        }
         let term = self.copy_to_type(&entry.term);
         let marks = self.counts();
         self.owners.push(marks);
         self.begin_item(Some(TypedItem::Entry(position)), Origin::User);
         self.is_at_the_prompt = true;
         self.level = Level(Level::TOP.0 + 1);
-        let typed = self.with_defaults(term, entry.is_main);
+        let typed = self.with_defaults(term.clone(), entry.is_main);
         self.level = Level::TOP;
         self.wanted.clear();
         self.equations.clear();
         self.forget_since(marks);
-        typed
+        match typed {
+            Ok(typed) => (typed, None),
+            Err(error) => (TypedEntry { term, ..untyped }, Some(error)),
+        }
     }
 
     fn with_defaults(&mut self, term: Term, is_main: bool) -> Result<TypedEntry, Diagnostic> {
@@ -42,17 +67,42 @@ impl Checker {
         let (head, arguments) = self.store.spine_at(of, Time::NEVER);
         if arguments.len() == 1 && self.store.is_unsolved(head) {
             let io = self.store.built(TypeConstructor::io(), &[], term.span());
-            let on_head: Vec<Predicate> = left.iter().map(|wanted| wanted.predicate.clone()).filter(|predicate| self.store.resolve(predicate.subject()) == head).collect();
-            if on_head.iter().all(|predicate| predicate.arguments.len() == 1 && matches!(self.look_up(&Predicate::new(predicate.class, io)), Lookup::Found(..))) {
+            let on_head: Vec<Predicate> = left
+                .iter()
+                .map(|wanted| wanted.predicate.clone())
+                .filter(|predicate| self.store.resolve(predicate.subject()) == head)
+                .collect();
+            if on_head.iter().all(|predicate| {
+                predicate.arguments.len() == 1
+                    && matches!(
+                        self.look_up(&Predicate::new(predicate.class, io)),
+                        Lookup::Found(..)
+                    )
+            }) {
                 self.equate(io, head, term.span())?;
             }
         }
         let is_action = self.store.head(of) == Some(TypeConstructor::io());
-        let result = if is_action { self.store.arguments(of)[0] } else { of };
+        let result = if is_action {
+            self.store.arguments(of)[0]
+        } else {
+            of
+        };
         let mut shown = None;
-        if !(is_action && is_main) && let Some(class) = self.program.declarations.standard_class(StandardClass::Show) {
+        if !(is_action && is_main)
+            && let Some(class) = self
+                .program
+                .declarations
+                .standard_class(StandardClass::Show)
+        {
             let lacking = self.lacking.len();
-            let evidence = self.want(Predicate::new(class, result), Need { by: Needer::Result, span: term.span() });
+            let evidence = self.want(
+                Predicate::new(class, result),
+                Need {
+                    by: Needer::Result,
+                    span: term.span(),
+                },
+            );
             match self.simplify(0) {
                 Ok(more) => {
                     left.extend(more);
@@ -70,7 +120,13 @@ impl Checker {
             left.clear();
         }
         self.resolve_ambiguity(left, Level::GROUND)?;
-        let has_no_result = is_action && matches!(self.store.head(result), None | Some(TypeConstructor::UNIT));
-        Ok(TypedEntry { term, of, is_action, shown: shown.filter(|_| !has_no_result) })
+        let has_no_result =
+            is_action && matches!(self.store.head(result), None | Some(TypeConstructor::UNIT));
+        Ok(TypedEntry {
+            term,
+            of: Some(of),
+            is_action,
+            shown: shown.filter(|_| !has_no_result),
+        })
     }
 }

@@ -4,17 +4,15 @@
 //! A *binding group* is a smallest set of definitions that must be typed together, and each of them
 //! is a *member*. A definition with a signature is a group by itself.
 
-use super::log::{Assumption, Deed, Standing, TypingRule, TypingSubject};
 use super::evidence::{EvidenceId, TermAddress};
+use super::log::{Assumption, Deed, Standing, TypingRule, TypingSubject};
 use super::matching::Substitution;
 use super::schemes::{Declared, Predicate, Scheme};
 use super::store::{Level, Time, Type, TypeContent};
 use super::terms::{Expected, TypedTerm};
 use super::{Algorithm, Checker};
 use crate::source::{Diagnostic, ErrorKind, count};
-use crate::term::{
-    DefinitionId, Name, NodeId, Signature, Term, dependency_groups,
-};
+use crate::term::{DefinitionId, Name, NodeId, Signature, Term, dependency_groups};
 
 #[derive(Clone, Copy)]
 pub struct GroupMember<'a> {
@@ -38,11 +36,18 @@ impl Checker {
     }
 
     /// The type that a member's signature gives it, or its class.
-    pub(super) fn declared_for(&mut self, member: &GroupMember) -> Result<Option<Declared>, Diagnostic> {
-        let membership = member.global.and_then(|id| self.program.declarations.members.get(&id).copied());
+    pub(super) fn declared_for(
+        &mut self,
+        member: &GroupMember,
+    ) -> Result<Option<Declared>, Diagnostic> {
+        let membership = member
+            .global
+            .and_then(|id| self.program.declarations.members.get(&id).copied());
         match (membership, self.signature_of(member.body)) {
             (Some(membership), _) => self.declared_member(membership).map(Some),
-            (None, Some(signature)) if member.global.is_some() => self.declared_among(&signature, Default::default()).map(Some),
+            (None, Some(signature)) if member.global.is_some() => self
+                .declared_among(&signature, Default::default())
+                .map(Some),
             (None, Some(signature)) => self.declared(&signature).map(Some),
             (None, None) => Ok(None),
         }
@@ -53,7 +58,10 @@ impl Checker {
         let mut known = Vec::new();
         for member in members {
             let declared = self.declared_for(member)?;
-            known.push(declared.map(|declared| self.scheme(declared.of, &declared.predicates, member.body)));
+            known.push(
+                declared
+                    .map(|declared| self.scheme(declared.of, &declared.predicates, member.body)),
+            );
         }
         let needs = |member: &GroupMember| {
             (0..members.len())
@@ -90,7 +98,8 @@ impl Checker {
         // A signature is shown with its own variables, which are rigid.
         let mut shown = None;
         let schemes = if let Some(declared) = self.declared_for(&members[0])? {
-            let (rigid, parameters) = self.check_signature(body, &declared, |this, expected| this.infer(body, expected))?;
+            let (rigid, parameters) =
+                self.check_signature(body, &declared, |this, expected| this.infer(body, expected))?;
             self.note_parameters(body, &parameters);
             shown = Some(vec![rigid]);
             vec![self.scheme(declared.of, &declared.predicates, body)]
@@ -143,16 +152,25 @@ impl Checker {
 
     pub(super) fn note_parameters(&mut self, body: &Term, parameters: &[EvidenceId]) {
         if !parameters.is_empty() {
-            self.findings.parameters.insert(TermAddress::of(body), parameters.into());
+            self.findings
+                .parameters
+                .insert(TermAddress::of(body), parameters.into());
         }
     }
 
     /// Finds types one level up, solves the equations, and quantifies what nothing outside
     /// mentions.
-    fn generalising(&mut self, members: &[GroupMember], find: impl FnOnce(&mut Self) -> Types) -> Schemes {
+    fn generalising(
+        &mut self,
+        members: &[GroupMember],
+        find: impl FnOnce(&mut Self) -> Types,
+    ) -> Schemes {
         let outer = self.level;
         let monomorphic = &self.program.declarations.monomorphic;
-        if !members.iter().any(|member| monomorphic.contains(&member.body.site().node)) {
+        if !members
+            .iter()
+            .any(|member| monomorphic.contains(&member.body.site().node))
+        {
             self.level = Level(outer.0 + 1);
         }
         let first_wanted = self.wanted.len();
@@ -163,7 +181,10 @@ impl Checker {
         });
         self.level = outer;
         let (types, (context, parameters)) = found?;
-        for &of in types.iter().chain(context.iter().flat_map(|predicate| &predicate.arguments)) {
+        for &of in types
+            .iter()
+            .chain(context.iter().flat_map(|predicate| &predicate.arguments))
+        {
             self.store.generalise(of, outer);
         }
         let mut schemes = Vec::new();
@@ -176,11 +197,24 @@ impl Checker {
 
     /// By the monomorphism restriction (Report 4.5.5), a value without a signature has none: its
     /// uses decide the variables that are in a class.
-    fn context_for(&mut self, members: &[GroupMember], types: &[Type], first_wanted: usize, outer: Level) -> Result<(Vec<Predicate>, Vec<EvidenceId>), Diagnostic> {
+    fn context_for(
+        &mut self,
+        members: &[GroupMember],
+        types: &[Type],
+        first_wanted: usize,
+        outer: Level,
+    ) -> Result<(Vec<Predicate>, Vec<EvidenceId>), Diagnostic> {
         let left = self.simplify(first_wanted)?;
         let own = self.own_among(left, outer);
         let is_value = |member: &GroupMember| member.body.node().function_name().is_none();
-        let is_lifted = self.is_plain || self.is_at_the_prompt && outer == Level::TOP || self.program.declarations.file.lifts_monomorphism_restriction && !self.is_in_the_library;
+        let is_lifted = self.is_plain
+            || self.is_at_the_prompt && outer == Level::TOP
+            || self
+                .program
+                .declarations
+                .file
+                .lifts_monomorphism_restriction
+                && !self.is_in_the_library;
         if is_lifted || !members.iter().any(is_value) {
             return self.quantify(types, own, outer);
         }
@@ -203,7 +237,11 @@ impl Checker {
     ) -> Result<(Scheme, Vec<EvidenceId>), Diagnostic> {
         self.assuming_declared(declared, |this, rigid| {
             let of = this.store.copy(declared.of, this.level, rigid);
-            let context: Vec<Predicate> = declared.predicates.iter().map(|predicate| this.substituted(predicate, rigid)).collect();
+            let context: Vec<Predicate> = declared
+                .predicates
+                .iter()
+                .map(|predicate| this.substituted(predicate, rigid))
+                .collect();
             let span = declared.span;
             let subject = || TypingSubject::Term(body.clone());
             let judgement = this.open(TypingRule::RSig, subject, &[(Name::new(""), of)], span);
@@ -226,7 +264,11 @@ impl Checker {
         self.level = Level(outer.0 + 1);
         let mut rigid = Substitution::default();
         for &(name, variable) in &declared.variables {
-            let own = self.store.add(TypeContent::Rigid(name), self.level, self.store[variable].origin);
+            let own = self.store.add(
+                TypeContent::Rigid(name),
+                self.level,
+                self.store[variable].origin,
+            );
             rigid.insert(variable, own);
             if declared.scoped.contains(&name) {
                 self.type_variables.insert(name, own);
@@ -252,19 +294,32 @@ impl Checker {
 
     /// Each member has one type inside the group: a variable, or for a Milner step an instance of
     /// `start`.
-    fn infer_monomorphically(&mut self, members: &[GroupMember], start: Option<&[Scheme]>) -> Schemes {
+    fn infer_monomorphically(
+        &mut self,
+        members: &[GroupMember],
+        start: Option<&[Scheme]>,
+    ) -> Schemes {
         self.generalising(members, |this| {
             let types: Vec<Type> = match start {
-                Some(schemes) => schemes.iter().map(|scheme| this.store.instantiate(scheme.of, this.level)).collect(),
+                Some(schemes) => schemes
+                    .iter()
+                    .map(|scheme| this.store.instantiate(scheme.of, this.level))
+                    .collect(),
                 None => members.iter().map(|_| this.fresh()).collect(),
             };
             let rule = match start {
                 Some(_) => TypingRule::Milner,
                 None => TypingRule::Assume,
             };
-            let assumed: Vec<Scheme> = members.iter().zip(&types).map(|(member, &of)| this.scheme_within_group(of, member.body)).collect();
+            let assumed: Vec<Scheme> = members
+                .iter()
+                .zip(&types)
+                .map(|(member, &of)| this.scheme_within_group(of, member.body))
+                .collect();
             this.record_assumptions(rule, members, &assumed, Standing::Monomorphic, false);
-            this.with_members(members, &assumed, |this| this.check_members(members, &types))?;
+            this.with_members(members, &assumed, |this| {
+                this.check_members(members, &types)
+            })?;
             Ok(types)
         })
     }
@@ -281,7 +336,9 @@ impl Checker {
     /// From `∀a. a`, each round types the members under the types of the round before, until
     /// nothing changes.
     fn iterate(&mut self, members: &[GroupMember]) -> Schemes {
-        let mut assumed: Vec<Scheme> = members.iter().map(|_| self.store.variable(Level::GENERIC).into())
+        let mut assumed: Vec<Scheme> = members
+            .iter()
+            .map(|_| self.store.variable(Level::GENERIC).into())
             .collect();
         self.record_assumptions(
             TypingRule::Assume,
@@ -360,9 +417,12 @@ impl Checker {
     ) {
         let is_declared = self.signature_of(members[0].body).is_some();
         if self.log.is_none() {
- return;
-}
- let contexts: Vec<_> = schemes.iter().map(|&scheme| self.context_of(scheme)).collect();
+            return;
+        }
+        let contexts: Vec<_> = schemes
+            .iter()
+            .map(|&scheme| self.context_of(scheme))
+            .collect();
         let Some(log) = &mut self.log else { return };
         let standing = if is_declared {
             Standing::Declared
@@ -373,7 +433,8 @@ impl Checker {
         for ((member, scheme), context) in members.iter().zip(schemes).zip(contexts) {
             log.assumptions.push(Assumption {
                 name: member.name,
- context, of: scheme.of,
+                context,
+                of: scheme.of,
                 standing,
                 made,
                 withdrawn: Time::NEVER,

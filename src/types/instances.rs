@@ -47,9 +47,18 @@ impl Checker {
             return known.clone();
         }
         let declarations = self.program.declarations.clone();
-        let mut all: Vec<InstanceId> = declarations.instance_ids().filter(|&id| declarations[id].head.class == class).collect();
+        let mut all: Vec<InstanceId> = declarations
+            .instance_ids()
+            .filter(|&id| declarations[id].head.class == class)
+            .collect();
         // With plain types, `Int` has the instances of `Integer`.
-        let is_at = |id: InstanceId, built_in| declarations[id].head.arguments.last().is_some_and(|last| last.head == TypeHead::BuiltIn(built_in));
+        let is_at = |id: InstanceId, built_in| {
+            declarations[id]
+                .head
+                .arguments
+                .last()
+                .is_some_and(|last| last.head == TypeHead::BuiltIn(built_in))
+        };
         if !self.has_classes() && all.iter().any(|&id| is_at(id, BuiltInType::Integer)) {
             all.retain(|&id| !is_at(id, BuiltInType::Int));
         }
@@ -70,10 +79,16 @@ impl Checker {
         let head = &self.program.declarations[id].head;
         let span = head.span;
         self.instances_of(head.class);
-        match (self.instances.faults.get(&id), self.instances.known.get(&id)) {
+        match (
+            self.instances.faults.get(&id),
+            self.instances.known.get(&id),
+        ) {
             (Some(fault), _) => Err(fault.clone()),
             (None, Some(known)) => Ok(known.clone()),
-            (None, None) => Err(type_error(span, "with plain types, `Int` and `Integer` cannot both have an instance")),
+            (None, None) => Err(type_error(
+                span,
+                "with plain types, `Int` and `Integer` cannot both have an instance",
+            )),
         }
     }
 
@@ -91,7 +106,13 @@ impl Checker {
             InstanceMethods::SetAside(cause) => Some(cause.clone()),
             _ => None,
         };
-        Ok(KnownInstance { head, context, variables: reading.variables.into_iter().collect(), is_structural: false, lacks })
+        Ok(KnownInstance {
+            head,
+            context,
+            variables: reading.variables.into_iter().collect(),
+            is_structural: false,
+            lacks,
+        })
     }
 
     /// Of instances that overlap, the most specific counts.
@@ -100,10 +121,16 @@ impl Checker {
         for &id in self.instances_of(predicate.class).iter() {
             let known = self.instances.known[&id].clone();
             let mut found = Substitution::default();
-            match self.store.fit_all(&known.head.arguments, &predicate.arguments, &mut found) {
+            match self
+                .store
+                .fit_all(&known.head.arguments, &predicate.arguments, &mut found)
+            {
                 Fit::Never => {}
                 Fit::Perhaps => return Lookup::Undecided,
-                Fit::Exactly if best.as_ref().is_some_and(|(_, earlier, _)| !self.covers(earlier, &known)) => {}
+                Fit::Exactly
+                    if best
+                        .as_ref()
+                        .is_some_and(|(_, earlier, _)| !self.covers(earlier, &known)) => {}
                 Fit::Exactly => best = Some((id, known, found)),
             }
         }
@@ -112,7 +139,11 @@ impl Checker {
 
     /// Whether `general` fits all that `special` does.
     pub(super) fn covers(&mut self, general: &KnownInstance, special: &KnownInstance) -> bool {
-        self.store.fit_all(&general.head.arguments, &special.head.arguments, &mut Substitution::default()) == Fit::Exactly
+        self.store.fit_all(
+            &general.head.arguments,
+            &special.head.arguments,
+            &mut Substitution::default(),
+        ) == Fit::Exactly
     }
 
     /// The type constructor that an instance is for.
@@ -124,14 +155,26 @@ impl Checker {
     /// The instance of a class at a type constructor, whatever its arguments.
     pub fn instance_at(&mut self, class: ClassId, head: TypeConstructor) -> Option<InstanceId> {
         let all = self.instances_of(class);
-        all.iter().copied().find(|&instance| self.head_of(instance) == Some(head))
+        all.iter()
+            .copied()
+            .find(|&instance| self.head_of(instance) == Some(head))
     }
 
     /// The type that an instance is for, given those that its context is for.
-    pub fn type_of_instance(&mut self, instance: InstanceId, context: &[Option<Type>]) -> Option<Type> {
+    pub fn type_of_instance(
+        &mut self,
+        instance: InstanceId,
+        context: &[Option<Type>],
+    ) -> Option<Type> {
         let known = self.known_instance(instance).ok()?;
-        let variables = known.context.iter().map(|predicate| self.store.resolve(predicate.subject()));
-        let mut given: Substitution = variables.zip(context).filter_map(|(variable, of)| Some((variable, (*of)?))).collect();
+        let variables = known
+            .context
+            .iter()
+            .map(|predicate| self.store.resolve(predicate.subject()));
+        let mut given: Substitution = variables
+            .zip(context)
+            .filter_map(|(variable, of)| Some((variable, (*of)?)))
+            .collect();
         Some(self.substituted(&known.head, &mut given).subject())
     }
 }

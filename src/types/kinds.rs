@@ -6,7 +6,8 @@ use super::data_types::parameters;
 use super::type_error::type_error;
 use crate::source::{Diagnostic, count};
 use crate::term::{
-    BuiltInType, Constraint, Declarations, InstanceDeclaration, Name, Notation, Origin, Signature, TypeDefinition, TypeHead, WrittenType, deep,
+    BuiltInType, Constraint, Declarations, InstanceDeclaration, Name, Notation, Origin, Signature,
+    TypeDefinition, TypeHead, WrittenType, deep,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,10 +37,21 @@ pub struct Kinds {
 impl Kinds {
     /// Infers those of all declarations. The library's are settled before the user's are looked at.
     pub fn new(declarations: &Declarations, notation: Notation) -> Result<Kinds, Diagnostic> {
-        let mut kinds = Kinds { contents: vec![KindContent::Star], ..Kinds::default() };
-        kinds.of_types = declarations.types.iter().map(|_| kinds.add(KindContent::Unknown)).collect();
+        let mut kinds = Kinds {
+            contents: vec![KindContent::Star],
+            ..Kinds::default()
+        };
+        kinds.of_types = declarations
+            .types
+            .iter()
+            .map(|_| kinds.add(KindContent::Unknown))
+            .collect();
         for class in &declarations.classes {
-            let parameters = class.parameters.iter().map(|_| kinds.add(KindContent::Unknown)).collect();
+            let parameters = class
+                .parameters
+                .iter()
+                .map(|_| kinds.add(KindContent::Unknown))
+                .collect();
             kinds.of_classes.push(parameters);
         }
         kinds.infer(declarations, notation, |origin| origin == Origin::Library)?;
@@ -47,24 +59,48 @@ impl Kinds {
         Ok(kinds)
     }
 
-    fn infer(&mut self, declarations: &Declarations, notation: Notation, is_due: impl Fn(Origin) -> bool) -> Result<(), Diagnostic> {
+    fn infer(
+        &mut self,
+        declarations: &Declarations,
+        notation: Notation,
+        is_due: impl Fn(Origin) -> bool,
+    ) -> Result<(), Diagnostic> {
         let mut due = Vec::new();
-        for (position, declared) in declarations.types.iter().enumerate().filter(|(_, declared)| is_due(declared.origin)) {
+        for (position, declared) in declarations
+            .types
+            .iter()
+            .enumerate()
+            .filter(|(_, declared)| is_due(declared.origin))
+        {
             let names = parameters(declared, notation);
-            let own: Vec<Kind> = names.iter().map(|_| self.add(KindContent::Unknown)).collect();
+            let own: Vec<Kind> = names
+                .iter()
+                .map(|_| self.add(KindContent::Unknown))
+                .collect();
             let result = match declared.definition {
                 TypeDefinition::Data(..) => STAR,
                 _ => self.add(KindContent::Unknown),
             };
-            let whole = own.iter().rfold(result, |rest, &parameter| self.add(KindContent::Arrow(parameter, rest)));
+            let whole = own.iter().rfold(result, |rest, &parameter| {
+                self.add(KindContent::Arrow(parameter, rest))
+            });
             self.unify(self.of_types[position], whole);
-            due.push((declared, names.into_iter().zip(own).collect::<VariableKinds>(), result, whole));
+            due.push((
+                declared,
+                names.into_iter().zip(own).collect::<VariableKinds>(),
+                result,
+                whole,
+            ));
         }
         // Synonyms come first, so that a mistake in using one is found where it is used.
-        due.sort_by_key(|(declared, ..)| !matches!(declared.definition, TypeDefinition::Synonym(_)));
+        due.sort_by_key(|(declared, ..)| {
+            !matches!(declared.definition, TypeDefinition::Synonym(_))
+        });
         for (declared, variables, result, _) in &mut due {
             match &declared.definition {
-                TypeDefinition::Synonym(meaning) => self.check(meaning, *result, variables, declarations)?,
+                TypeDefinition::Synonym(meaning) => {
+                    self.check(meaning, *result, variables, declarations)?
+                }
                 TypeDefinition::Data(_, constructors) => {
                     for field in constructors.iter().flatten() {
                         self.check(field, STAR, variables, declarations)?;
@@ -73,9 +109,20 @@ impl Kinds {
                 TypeDefinition::SetAside => {}
             }
         }
-        let classes = || declarations.classes.iter().enumerate().filter(|(_, class)| is_due(class.origin));
+        let classes = || {
+            declarations
+                .classes
+                .iter()
+                .enumerate()
+                .filter(|(_, class)| is_due(class.origin))
+        };
         for (position, class) in classes() {
-            let variables: VariableKinds = class.parameters.iter().copied().zip(self.of_classes[position].clone()).collect();
+            let variables: VariableKinds = class
+                .parameters
+                .iter()
+                .copied()
+                .zip(self.of_classes[position].clone())
+                .collect();
             for method in &class.methods {
                 self.check_signature_among(&method.signature, variables.clone(), declarations)?;
             }
@@ -83,7 +130,10 @@ impl Kinds {
                 self.check_constraint(superclass, &mut variables.clone(), declarations)?;
             }
         }
-        let of_types = due.iter().filter(|(declared, ..)| !matches!(declared.definition, TypeDefinition::SetAside)).map(|&(.., whole)| whole);
+        let of_types = due
+            .iter()
+            .filter(|(declared, ..)| !matches!(declared.definition, TypeDefinition::SetAside))
+            .map(|&(.., whole)| whole);
         let of_classes = classes().flat_map(|(position, _)| self.of_classes[position].clone());
         for kind in of_types.chain(of_classes).collect::<Vec<_>>() {
             self.default_to_star(kind);
@@ -91,15 +141,28 @@ impl Kinds {
         Ok(())
     }
 
-    pub fn check_signature(&mut self, signature: &Signature, declarations: &Declarations) -> Result<(), Diagnostic> {
+    pub fn check_signature(
+        &mut self,
+        signature: &Signature,
+        declarations: &Declarations,
+    ) -> Result<(), Diagnostic> {
         self.check_signature_among(signature, VariableKinds::default(), declarations)
     }
 
-    pub fn check_type(&mut self, written: &WrittenType, declarations: &Declarations) -> Result<(), Diagnostic> {
+    pub fn check_type(
+        &mut self,
+        written: &WrittenType,
+        declarations: &Declarations,
+    ) -> Result<(), Diagnostic> {
         self.check(written, STAR, &mut VariableKinds::default(), declarations)
     }
 
-    fn check_signature_among(&mut self, signature: &Signature, mut variables: VariableKinds, declarations: &Declarations) -> Result<(), Diagnostic> {
+    fn check_signature_among(
+        &mut self,
+        signature: &Signature,
+        mut variables: VariableKinds,
+        declarations: &Declarations,
+    ) -> Result<(), Diagnostic> {
         self.check(&signature.body, STAR, &mut variables, declarations)?;
         for constraint in &signature.context {
             self.check_constraint(constraint, &mut variables, declarations)?;
@@ -109,12 +172,22 @@ impl Kinds {
 
     /// The head of an instance, checked. A `deriving` clause leaves off as many of its type's
     /// parameters as its class wants.
-    pub fn head_of(&mut self, instance: &InstanceDeclaration, declarations: &Declarations) -> Result<Constraint, Diagnostic> {
+    pub fn head_of(
+        &mut self,
+        instance: &InstanceDeclaration,
+        declarations: &Declarations,
+    ) -> Result<Constraint, Diagnostic> {
         let mut head = instance.head.clone();
-        let wanted = self.of_classes[head.class.0 as usize].last().map_or(0, |&kind| self.arity(kind));
+        let wanted = self.of_classes[head.class.0 as usize]
+            .last()
+            .map_or(0, |&kind| self.arity(kind));
         if let (None, [earlier @ .., whole]) = (&instance.context, &instance.head.arguments[..]) {
             let kept = &whole.arguments[..whole.arguments.len().saturating_sub(wanted)];
-            let subject = WrittenType { head: whole.head.clone(), arguments: kept.into(), span: whole.span };
+            let subject = WrittenType {
+                head: whole.head.clone(),
+                arguments: kept.into(),
+                span: whole.span,
+            };
             head.arguments = earlier.iter().cloned().chain([subject]).collect();
         }
         if instance.origin != Origin::Library {
@@ -126,12 +199,22 @@ impl Kinds {
         Ok(head)
     }
 
-    fn check_constraint(&mut self, constraint: &Constraint, variables: &mut VariableKinds, declarations: &Declarations) -> Result<(), Diagnostic> {
+    fn check_constraint(
+        &mut self,
+        constraint: &Constraint,
+        variables: &mut VariableKinds,
+        declarations: &Declarations,
+    ) -> Result<(), Diagnostic> {
         let name = declarations[constraint.class].name;
         let parameters = self.of_classes[constraint.class.0 as usize].clone();
         if parameters.len() != constraint.arguments.len() || parameters.is_empty() {
-            let message = format!("the class `{name}` takes {}, but here it has {}", count(parameters.len().max(1), "type"), constraint.arguments.len());
-            return Err(type_error(constraint.span, message).hint("a type with arguments needs brackets around it"));
+            let message = format!(
+                "the class `{name}` takes {}, but here it has {}",
+                count(parameters.len().max(1), "type"),
+                constraint.arguments.len()
+            );
+            return Err(type_error(constraint.span, message)
+                .hint("a type with arguments needs brackets around it"));
         }
         for (argument, kind) in constraint.arguments.iter().zip(parameters) {
             let found = self.kind_of(argument, variables, declarations)?;
@@ -144,16 +227,30 @@ impl Kinds {
                     "`{name}` is for a type that takes {} more, but this `{}` takes {}",
                     count(wanted, "argument"),
                     spelling(&argument.head, declarations),
-                    if has == 0 { "none".into() } else { has.to_string() },
+                    if has == 0 {
+                        "none".into()
+                    } else {
+                        has.to_string()
+                    },
                 );
-                let hint = format!("its kind must be `{}`, and is `{}`", self.written(kind), self.written(found));
+                let hint = format!(
+                    "its kind must be `{}`, and is `{}`",
+                    self.written(kind),
+                    self.written(found)
+                );
                 return Err(type_error(argument.span, message).hint(hint));
             }
         }
         Ok(())
     }
 
-    fn check(&mut self, written: &WrittenType, expected: Kind, variables: &mut VariableKinds, declarations: &Declarations) -> Result<(), Diagnostic> {
+    fn check(
+        &mut self,
+        written: &WrittenType,
+        expected: Kind,
+        variables: &mut VariableKinds,
+        declarations: &Declarations,
+    ) -> Result<(), Diagnostic> {
         let found = deep(|| self.kind_of(written, variables, declarations))?;
         if self.unify(expected, found) {
             return Ok(());
@@ -162,19 +259,37 @@ impl Kinds {
         if wanted == 0 && has > 0 {
             return Err(self.wrong_count(written, wanted, has, declarations));
         }
-        let message = format!("expected a type of kind `{}`, but this has kind `{}`", self.written(expected), self.written(found));
-        Err(type_error(written.span, message).hint("a kind says how many arguments a type still takes"))
+        let message = format!(
+            "expected a type of kind `{}`, but this has kind `{}`",
+            self.written(expected),
+            self.written(found)
+        );
+        Err(type_error(written.span, message)
+            .hint("a kind says how many arguments a type still takes"))
     }
 
-    fn wrong_count(&self, written: &WrittenType, wanted: usize, has: usize, declarations: &Declarations) -> Diagnostic {
+    fn wrong_count(
+        &self,
+        written: &WrittenType,
+        wanted: usize,
+        has: usize,
+        declarations: &Declarations,
+    ) -> Diagnostic {
         let given = written.arguments.len();
         arity_error(written, given + has - wanted, declarations)
     }
 
-    fn kind_of(&mut self, written: &WrittenType, variables: &mut VariableKinds, declarations: &Declarations) -> Result<Kind, Diagnostic> {
+    fn kind_of(
+        &mut self,
+        written: &WrittenType,
+        variables: &mut VariableKinds,
+        declarations: &Declarations,
+    ) -> Result<Kind, Diagnostic> {
         let mut kind = match written.head {
             TypeHead::Variable(name) if name.as_str() == "_" => self.add(KindContent::Unknown),
-            TypeHead::Variable(name) => *variables.entry(name).or_insert_with(|| self.add(KindContent::Unknown)),
+            TypeHead::Variable(name) => *variables
+                .entry(name)
+                .or_insert_with(|| self.add(KindContent::Unknown)),
             TypeHead::Declared(id) => self.of_types[id.0 as usize],
             TypeHead::Unknown(_) => self.add(KindContent::Unknown),
             TypeHead::List | TypeHead::BuiltIn(BuiltInType::Io) => self.taking(1),
@@ -187,7 +302,10 @@ impl Kinds {
                 KindContent::Arrow(parameter, rest) => (parameter, rest),
                 KindContent::Star => return Err(arity_error(written, taken, declarations)),
                 _ => {
-                    let parts = (self.add(KindContent::Unknown), self.add(KindContent::Unknown));
+                    let parts = (
+                        self.add(KindContent::Unknown),
+                        self.add(KindContent::Unknown),
+                    );
                     let arrow = self.add(KindContent::Arrow(parts.0, parts.1));
                     self.unify(kind, arrow);
                     parts
@@ -272,7 +390,9 @@ impl Kinds {
         const LONGEST: usize = 8;
         let mut parts = Vec::new();
         let mut rest = kind;
-        while let KindContent::Arrow(parameter, result) = self.contents[self.resolve(rest).0] && parts.len() < LONGEST {
+        while let KindContent::Arrow(parameter, result) = self.contents[self.resolve(rest).0]
+            && parts.len() < LONGEST
+        {
             parts.push(match self.arity(parameter).min(LONGEST) {
                 0 => "*".into(),
                 arity => format!("({}*)", "* -> ".repeat(arity)),
@@ -297,6 +417,10 @@ fn spelling(head: &TypeHead, declarations: &Declarations) -> &'static str {
 
 pub fn arity_error(written: &WrittenType, arity: usize, declarations: &Declarations) -> Diagnostic {
     let name = spelling(&written.head, declarations);
-    let message = format!("the type `{name}` takes {}, but here it has {}", count(arity, "argument"), written.arguments.len());
+    let message = format!(
+        "the type `{name}` takes {}, but here it has {}",
+        count(arity, "argument"),
+        written.arguments.len()
+    );
     type_error(written.span, message)
 }

@@ -19,7 +19,12 @@ pub enum Fit {
 
 impl TypeStore {
     /// Whether `targets` are `patterns` with something put for their quantified variables.
-    pub(super) fn fit_all(&mut self, patterns: &[Type], targets: &[Type], found: &mut Substitution) -> Fit {
+    pub(super) fn fit_all(
+        &mut self,
+        patterns: &[Type],
+        targets: &[Type],
+        found: &mut Substitution,
+    ) -> Fit {
         self.pairwise(patterns, targets, &mut Some(found))
     }
 
@@ -28,7 +33,12 @@ impl TypeStore {
         self.pairwise(these, those, &mut None)
     }
 
-    fn pairwise(&mut self, patterns: &[Type], targets: &[Type], found: &mut Option<&mut Substitution>) -> Fit {
+    fn pairwise(
+        &mut self,
+        patterns: &[Type],
+        targets: &[Type],
+        found: &mut Option<&mut Substitution>,
+    ) -> Fit {
         let mut worst = Fit::Exactly;
         for (&pattern, &target) in patterns.iter().zip(targets) {
             worst = worst.min(deep(|| self.fit(pattern, target, found)));
@@ -53,13 +63,18 @@ impl TypeStore {
             }
             _ if pattern == target && !(is_quantified && found.is_some()) => Fit::Exactly,
             (Variable(_), _) | (_, Variable(_)) => Fit::Perhaps,
-            (Built(TypeConstructor::Apply, _), Built(..)) | (Built(..), Built(TypeConstructor::Apply, _)) => {
+            (Built(TypeConstructor::Apply, _), Built(..))
+            | (Built(..), Built(TypeConstructor::Apply, _)) => {
                 match (self.split_last(pattern), self.split_last(target)) {
-                    (Some(these), Some(those)) => self.pairwise(&[these.0, these.1], &[those.0, those.1], found),
+                    (Some(these), Some(those)) => {
+                        self.pairwise(&[these.0, these.1], &[those.0, those.1], found)
+                    }
                     _ => Fit::Never,
                 }
             }
-            (Built(head, these), Built(other, those)) if head == other && these.len() == those.len() => {
+            (Built(head, these), Built(other, those))
+                if head == other && these.len() == those.len() =>
+            {
                 let (these, those) = (these.clone(), those.clone());
                 self.pairwise(&these, &those, found)
             }

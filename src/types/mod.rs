@@ -74,7 +74,10 @@ use self::unify::TypeEquation;
 use self::written::TypeVariables;
 use crate::scene::MOST_TEXT;
 use crate::source::{Diagnostic, ErrorKind, Span};
-use crate::term::{Cause, ClassId, DataDeclaration, DefinitionId, Discipline, Entry, InstanceId, Membership, Name, NodeId, Origin, Overloaded, Program, Site, Term};
+use crate::term::{
+    Cause, ClassId, DataDeclaration, DefinitionId, Discipline, Entry, InstanceId, Membership, Name,
+    NodeId, Origin, Overloaded, Program, Site, Term,
+};
 
 /// Types may have this many nodes, and some more for each node of the program.
 const MOST_NODES: u64 = 2_000_000;
@@ -189,6 +192,30 @@ impl Checker {
         Ok(checker)
     }
 
+    /// One that takes no notice of the user's types and definitions, for running what has no types.
+    pub fn of_library_alone(program: &Rc<Program>) -> Result<Checker, Diagnostic> {
+        let mut stripped = (**program).clone();
+        let declarations = Rc::make_mut(&mut stripped.declarations);
+        declarations
+            .types
+            .retain(|declared| declared.origin == Origin::Library);
+        declarations
+            .instances
+            .retain(|declared| declared.origin == Origin::Library);
+        declarations.file = Default::default();
+        let mut checker = Checker::blank(&Rc::new(stripped), Settings::default())?;
+        for (id, definition) in (0..).map(DefinitionId).zip(program.definitions()) {
+            if definition.origin != Origin::Library {
+                checker.globals[id.0 as usize] =
+                    Some(Ok(checker.store.variable(Level::GENERIC).into()));
+                checker
+                    .bodies
+                    .insert(Body::Written(id), definition.body.clone());
+            }
+        }
+        Ok(checker)
+    }
+
     /// A checker that has read the declarations of types, and typed nothing yet.
     fn blank(program: &Rc<Program>, settings: Settings) -> Result<Checker, Diagnostic> {
         let mut checker = Checker {
@@ -203,10 +230,24 @@ impl Checker {
             free: None,
             type_variables: FxHashMap::default(),
             data_types: FxHashMap::default(),
-kinds: Kinds::default(), classes: FxHashMap::default(), instances: Instances::default(), superclass_evidence: FxHashMap::default(),
-contexts: Vec::new(), wanted: Vec::new(), givens: Vec::new(), findings: Findings::default(), bodies: FxHashMap::default(), kept: Vec::new(),
-owner: None, is_plain: false, is_in_the_library: false, is_at_the_prompt: false, lacking: Vec::new(), late_error: None,
-specialised: program.overloaded.clone(), originals: None,
+            kinds: Kinds::default(),
+            classes: FxHashMap::default(),
+            instances: Instances::default(),
+            superclass_evidence: FxHashMap::default(),
+            contexts: Vec::new(),
+            wanted: Vec::new(),
+            givens: Vec::new(),
+            findings: Findings::default(),
+            bodies: FxHashMap::default(),
+            kept: Vec::new(),
+            owner: None,
+            is_plain: false,
+            is_in_the_library: false,
+            is_at_the_prompt: false,
+            lacking: Vec::new(),
+            late_error: None,
+            specialised: program.overloaded.clone(),
+            originals: None,
             sites: Vec::new(),
             binders: Vec::new(),
             defined: Vec::new(),
@@ -273,7 +314,16 @@ specialised: program.overloaded.clone(), originals: None,
             .globals
             .iter()
             .filter_map(|typed| typed.as_ref()?.as_ref().err());
-        errors.chain(&self.late_error).min_by_key(|error| error.span.start).cloned()
+        errors
+            .chain(&self.late_error)
+            .min_by_key(|error| error.span.start)
+            .cloned()
+    }
+
+    pub fn ill_typed(&self) -> impl Iterator<Item = DefinitionId> {
+        let all = (0..).map(DefinitionId).zip(&self.globals);
+        all.filter(|(_, typed)| matches!(typed, Some(Err(_))))
+            .map(|(id, _)| id)
     }
 
     /// Drops what was recorded of the last expression, which began at these [`Checker::counts`].
@@ -294,7 +344,9 @@ specialised: program.overloaded.clone(), originals: None,
                 Some(membership) => matches!(membership, Membership::Method(..)),
                 None => !definition.is_derived,
             };
-            if is_listed && let Ok(scheme) = self.global_scheme(id) && self.globals[id.0 as usize].is_some()
+            if is_listed
+                && let Ok(scheme) = self.global_scheme(id)
+                && self.globals[id.0 as usize].is_some()
             {
                 named.push((definition.name, definition.body.span(), scheme));
             }
@@ -311,7 +363,11 @@ specialised: program.overloaded.clone(), originals: None,
         let mut room = MOST_TEXT;
         let mut report = Vec::new();
         for (name, span, scheme) in named {
-            let Ok(text) = TypePrinter::new(&self.store, &[]).qualified(&self.context_of(scheme), scheme.of, room) else {
+            let Ok(text) = TypePrinter::new(&self.store, &[]).qualified(
+                &self.context_of(scheme),
+                scheme.of,
+                room,
+            ) else {
                 let message =
                     format!("the type of `{name}` takes the text past the limit of 64 MiB");
                 return Err(Diagnostic::new(ErrorKind::Limit, message).at(span));

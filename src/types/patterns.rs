@@ -6,8 +6,8 @@ use std::slice::Iter;
 use super::Checker;
 use super::constraints::{Need, Needer};
 use super::evidence::{LiteralPattern, TermAddress};
-use super::schemes::Predicate;
 use super::log::{TypingRule, TypingSubject};
+use super::schemes::Predicate;
 use super::store::Type;
 use super::terms::{Expected, TypedTerm};
 use super::unify::Role;
@@ -91,7 +91,8 @@ impl Checker {
                 names: clause.binders.iter(),
                 bound: Vec::new(),
                 signatures: written.map_or(&[], |written| &written.signatures),
-                count: 0, literals: Vec::new(),
+                count: 0,
+                literals: Vec::new(),
             };
             for (position, (pattern, &subject)) in clause.patterns.iter().zip(subjects).enumerate()
             {
@@ -101,7 +102,9 @@ impl Checker {
                 self.pattern(pattern, subject, *place, &mut walk)?;
             }
             if !walk.literals.is_empty() {
-                self.findings.literal_patterns.insert(TermAddress::of(body), std::mem::take(&mut walk.literals));
+                self.findings
+                    .literal_patterns
+                    .insert(TermAddress::of(body), std::mem::take(&mut walk.literals));
             }
             let judgement = self.open(
                 TypingRule::RAlt,
@@ -145,8 +148,17 @@ impl Checker {
             }
             Pattern::Literal(literal) => {
                 let (found, number) = self.literal(literal, place);
-                if let (Some(number), Some(class)) = (number, self.program.declarations.standard_class(StandardClass::Eq)) {
-                    let equality = self.want(Predicate::new(class, found), Need { by: Needer::Number, span: place });
+                if let (Some(number), Some(class)) = (
+                    number,
+                    self.program.declarations.standard_class(StandardClass::Eq),
+                ) {
+                    let equality = self.want(
+                        Predicate::new(class, found),
+                        Need {
+                            by: Needer::Number,
+                            span: place,
+                        },
+                    );
                     walk.literals.push(LiteralPattern { number, equality });
                 }
                 self.unify_expected(Some(subject), found, place, Role::Pattern)?;

@@ -100,7 +100,10 @@ impl<'a> TypePrinter<'a> {
 
     /// What goes before a type that has been written, with its `=>`.
     pub fn context(&mut self, predicates: &[Predicate]) -> String {
-        let each: Vec<String> = predicates.iter().map(|predicate| self.predicate(predicate)).collect();
+        let each: Vec<String> = predicates
+            .iter()
+            .map(|predicate| self.predicate(predicate))
+            .collect();
         match &each[..] {
             [] => String::new(),
             [only] => format!("{only} => "),
@@ -110,14 +113,20 @@ impl<'a> TypePrinter<'a> {
 
     /// The type after its context. A variable of a class of containers or of monads gets the letter
     /// that it has in books.
-    pub fn qualified(&mut self, context: &[Predicate], of: Type, most: usize) -> Result<String, String> {
+    pub fn qualified(
+        &mut self,
+        context: &[Predicate],
+        of: Type,
+        most: usize,
+    ) -> Result<String, String> {
         self.name_constructor_variables(context);
         let body = self.whole(of, most)?;
         Ok(self.context(context) + &body)
     }
 
     pub fn short_qualified(&mut self, context: &[Predicate], of: Type) -> String {
-        self.qualified(context, of, LONGEST_SHOWN).unwrap_or_else(|beginning| beginning + "…")
+        self.qualified(context, of, LONGEST_SHOWN)
+            .unwrap_or_else(|beginning| beginning + "…")
     }
 
     fn name_constructor_variables(&mut self, context: &[Predicate]) {
@@ -130,7 +139,11 @@ impl<'a> TypePrinter<'a> {
                 _ => continue,
             };
             let is_free = self.names.values().all(|name| name != letter);
-            if self.store.is_unsolved(variable) && !self.names.contains_key(&variable) && is_free && self.taken.insert(letter) {
+            if self.store.is_unsolved(variable)
+                && !self.names.contains_key(&variable)
+                && is_free
+                && self.taken.insert(letter)
+            {
                 self.names.insert(variable, letter.into());
             }
         }
@@ -214,13 +227,17 @@ impl<'a> TypePrinter<'a> {
             _ => None,
         };
         match (head, &arguments[..]) {
-            (Some(TypeConstructor::Arrow), &[parameter, result]) => self.arrow(parameter, result, place),
+            (Some(TypeConstructor::Arrow), &[parameter, result]) => {
+                self.arrow(parameter, result, place)
+            }
             (Some(TypeConstructor::LIST), &[element]) => {
                 self.put("[");
                 self.write(element, Place::Anywhere);
                 self.put("]");
             }
-            (Some(TypeConstructor::Data(DataDeclaration::Tuple(arity))), _) if arity == arguments.len() => {
+            (Some(TypeConstructor::Data(DataDeclaration::Tuple(arity))), _)
+                if arity == arguments.len() =>
+            {
                 self.put("(");
                 self.separated(&arguments, ", ", Place::Anywhere);
                 self.put(")");
@@ -272,7 +289,9 @@ fn name(store: &TypeStore, head: TypeConstructor) -> String {
         TypeConstructor::Data(DataDeclaration::Declared(name)) => name.to_string(),
         TypeConstructor::Data(DataDeclaration::Bool) => "Bool".into(),
         TypeConstructor::LIST => "[]".into(),
-        TypeConstructor::Data(DataDeclaration::Tuple(arity)) => format!("({})", ",".repeat(arity.saturating_sub(1))),
+        TypeConstructor::Data(DataDeclaration::Tuple(arity)) => {
+            format!("({})", ",".repeat(arity.saturating_sub(1)))
+        }
         TypeConstructor::Arrow => "(->)".into(),
         TypeConstructor::Integer => "Integer".into(),
         TypeConstructor::Double => "Double".into(),

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Checker;
 use super::print::TypePrinter;
 use super::store::{Level, Type, TypeConstructor};
+use crate::source::Span;
 use crate::term::{DataDeclaration, Name, Sort, TypeRep, TypeRepId, deep};
 
 /// A nested data type has endlessly many instances, so only this many get a type representation.
@@ -69,36 +70,42 @@ impl Reifier {
     }
 }
 
-    /// What sort of value has the type `of`, and the types of the fields of each constructor.
-    fn structure(checker: &mut Checker, of: Type, head: TypeConstructor) -> Option<(Sort, Vec<Vec<Type>>)> {
-        let store = &mut checker.store;
-        let arguments = store.arguments(store.resolve(of));
-        Some(match head {
-            TypeConstructor::Arrow | TypeConstructor::Apply | TypeConstructor::Char | TypeConstructor::Double | TypeConstructor::Float => return None,
-            TypeConstructor::Int | TypeConstructor::Integer => (Sort::Number, Vec::new()),
-            TypeConstructor::Data(DataDeclaration::Bool) => (Sort::Truth, Vec::new()),
-            TypeConstructor::Data(DataDeclaration::List) => {
-                let element = *arguments.first()?;
-                if store.head(element) == Some(TypeConstructor::Char) {
-                    (Sort::Text, Vec::new())
-                } else {
-                    (Sort::Data, vec![Vec::new(), vec![element, of]])
-                }
+/// What sort of value has the type `of`, and the types of the fields of each constructor.
+fn structure(
+    checker: &mut Checker,
+    of: Type,
+    head: TypeConstructor,
+) -> Option<(Sort, Vec<Vec<Type>>)> {
+    let store = &mut checker.store;
+    let arguments = store.arguments(store.resolve(of));
+    Some(match head {
+        TypeConstructor::Arrow
+        | TypeConstructor::Apply
+        | TypeConstructor::Char
+        | TypeConstructor::Double
+        | TypeConstructor::Float => return None,
+        TypeConstructor::Int | TypeConstructor::Integer => (Sort::Number, Vec::new()),
+        TypeConstructor::Data(DataDeclaration::Bool) => (Sort::Truth, Vec::new()),
+        TypeConstructor::Data(DataDeclaration::List) => {
+            let element = *arguments.first()?;
+            if store.head(element) == Some(TypeConstructor::Char) {
+                (Sort::Text, Vec::new())
+            } else {
+                (Sort::Data, vec![Vec::new(), vec![element, of]])
             }
-            TypeConstructor::Data(DataDeclaration::Tuple(_)) => {
-                (Sort::Data, vec![arguments.to_vec()])
+        }
+        TypeConstructor::Data(DataDeclaration::Tuple(_)) => (Sort::Data, vec![arguments.to_vec()]),
+        TypeConstructor::Data(declaration) => {
+            let mut data = checker.data_types.get(&declaration)?.clone();
+            let parameters = store.arguments(data.whole);
+            let mut given = parameters.into_iter().zip(arguments).collect();
+            for field in data.fields.iter_mut().flatten() {
+                *field = store.copy(*field, Level::TOP, &mut given);
             }
-            TypeConstructor::Data(declaration) => {
-                let mut data = checker.data_types.get(&declaration)?.clone();
-                let parameters = store.arguments(data.whole);
-                let mut given = parameters.into_iter().zip(arguments).collect();
-                for field in data.fields.iter_mut().flatten() {
-                    *field = store.copy(*field, Level::TOP, &mut given);
-                }
-                (Sort::Data, data.fields)
-            }
-        })
-    }
+            (Sort::Data, data.fields)
+        }
+    })
+}
 
 fn type_rep_name(written: &str) -> Name {
     let is_one_word = !written.contains(' ') || written.starts_with(['(', '[']);
@@ -109,3 +116,9 @@ fn type_rep_name(written: &str) -> Name {
     }
 }
 
+impl Checker {
+    pub fn list_of(&mut self, element: Type) -> Type {
+        self.store
+            .built(TypeConstructor::LIST, &[element], Span::NONE)
+    }
+}

@@ -13,7 +13,7 @@ use super::evidence::{TermAddress, Use};
 use super::matching::Substitution;
 use super::store::{Type, TypeConstructor};
 use crate::source::Span;
-use crate::term::{ClassId, Name, StandardClass, Term};
+use crate::term::{ClassId, DefinitionId, Name, StandardClass, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Predicate {
@@ -23,7 +23,10 @@ pub struct Predicate {
 
 impl Predicate {
     pub fn new(class: ClassId, subject: Type) -> Predicate {
-        Predicate { class, arguments: SmallVec::from_slice(&[subject]) }
+        Predicate {
+            class,
+            arguments: SmallVec::from_slice(&[subject]),
+        }
     }
 
     /// Its last argument, which for most classes is the only one.
@@ -78,35 +81,76 @@ impl Checker {
         self.with_context(of, None, binding)
     }
 
-    fn with_context(&mut self, of: Type, predicates: Option<Rc<[Predicate]>>, binding: &Term) -> Scheme {
-        self.contexts.push(Context { binding: TermAddress::of(binding), predicates });
-        Scheme { of, context: Some(ContextId(self.contexts.len() - 1)) }
+    fn with_context(
+        &mut self,
+        of: Type,
+        predicates: Option<Rc<[Predicate]>>,
+        binding: &Term,
+    ) -> Scheme {
+        self.contexts.push(Context {
+            binding: TermAddress::of(binding),
+            predicates,
+        });
+        Scheme {
+            of,
+            context: Some(ContextId(self.contexts.len() - 1)),
+        }
     }
 
     /// What is written before its `=>`.
     pub fn context_of(&self, scheme: Scheme) -> Vec<Predicate> {
-        let Some(predicates) = scheme.context.and_then(|id| self.contexts[id.0].predicates.as_ref()) else {
+        let Some(predicates) = scheme
+            .context
+            .and_then(|id| self.contexts[id.0].predicates.as_ref())
+        else {
             return Vec::new();
         };
         // With plain types these go without saying.
         let is_shown = |predicate: &&Predicate| {
-            self.has_classes() || !self.standard(predicate.class).is_some_and(StandardClass::is_structural)
+            self.has_classes()
+                || !self
+                    .standard(predicate.class)
+                    .is_some_and(StandardClass::is_structural)
         };
         predicates.iter().filter(is_shown).cloned().collect()
     }
 
+    /// The class of each predicate that a use of the definition must have a dictionary for.
+    pub fn classes_in_context(&mut self, id: DefinitionId) -> Vec<ClassId> {
+        let context = self
+            .global_scheme(id)
+            .ok()
+            .and_then(|scheme| self.contexts[scheme.context?.0].predicates.as_deref());
+        context
+            .into_iter()
+            .flatten()
+            .map(|predicate| predicate.class)
+            .collect()
+    }
+
     /// The scheme with fresh variables, for its use at `term`.
     pub(super) fn instantiate(&mut self, scheme: Scheme, term: &Term, need: Need) -> Type {
-        let Some(Context { binding, predicates }) = scheme.context.map(|id| &self.contexts[id.0]) else {
+        let Some(Context {
+            binding,
+            predicates,
+        }) = scheme.context.map(|id| &self.contexts[id.0])
+        else {
             return self.store.instantiate(scheme.of, self.level);
         };
         let binding = *binding;
         let Some(predicates) = predicates.clone() else {
-            self.findings.uses.insert(TermAddress::of(term), Use::WithinGroup(binding));
+            self.findings
+                .uses
+                .insert(TermAddress::of(term), Use::WithinGroup(binding));
             return scheme.of;
         };
         let mut copies = Substitution::default();
-        for predicate in predicates.iter().filter(|_| self.is_plain).cloned().collect::<Vec<_>>() {
+        for predicate in predicates
+            .iter()
+            .filter(|_| self.is_plain)
+            .cloned()
+            .collect::<Vec<_>>()
+        {
             if let Some(plain) = self.plain_type_in(predicate.class, need.span) {
                 copies.insert(self.store.resolve(predicate.subject()), plain);
             }
@@ -117,13 +161,25 @@ impl Checker {
             let wanted = self.substituted(predicate, &mut copies);
             evidence.push(self.want(wanted, need));
         }
-        self.findings.uses.insert(TermAddress::of(term), Use::Applied(binding, evidence));
+        self.findings
+            .uses
+            .insert(TermAddress::of(term), Use::Applied(binding, evidence));
         of
     }
 
-    pub(super) fn substituted(&mut self, predicate: &Predicate, copies: &mut Substitution) -> Predicate {
-        let arguments = predicate.arguments.iter().map(|&argument| self.store.copy(argument, self.level, copies));
-        Predicate { class: predicate.class, arguments: arguments.collect() }
+    pub(super) fn substituted(
+        &mut self,
+        predicate: &Predicate,
+        copies: &mut Substitution,
+    ) -> Predicate {
+        let arguments = predicate
+            .arguments
+            .iter()
+            .map(|&argument| self.store.copy(argument, self.level, copies));
+        Predicate {
+            class: predicate.class,
+            arguments: arguments.collect(),
+        }
     }
 
     /// The one type that a class has with plain types, if it has just one.

@@ -81,9 +81,10 @@ impl Checker {
                     .push((body.span, written));
             }
             for &(construct, position, of) in &self.binders[first_binder..end_binder] {
-                found
-                    .binders
-                    .insert((construct, position), printer.short_qualified(&self.context_of(of), of.of));
+                found.binders.insert(
+                    (construct, position),
+                    printer.short_qualified(&self.context_of(of), of.of),
+                );
             }
         }
         found

@@ -53,7 +53,7 @@ impl TypeConstructor {
     pub const UNIT: TypeConstructor = TypeConstructor::Data(DataDeclaration::Tuple(0));
 
     pub fn io() -> TypeConstructor {
-        TypeConstructor::Data(DataDeclaration::Declared(Name::new("IO")))
+        TypeConstructor::Data(DataDeclaration::io())
     }
 
     pub fn is_number(self) -> bool {
@@ -240,7 +240,8 @@ impl TypeStore {
     }
 
     pub fn arguments(&self, of: Type) -> Arguments {
-        self.application(of).map_or_else(Arguments::new, |(_, arguments)| arguments)
+        self.application(of)
+            .map_or_else(Arguments::new, |(_, arguments)| arguments)
     }
 
     /// The `σ` of `σ -> τ`.

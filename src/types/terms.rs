@@ -7,9 +7,9 @@ use super::Checker;
 use super::constraints::{Need, Needer};
 use super::evidence::Evidence;
 use super::groups::GroupMember;
+use super::log::{TypingRule, TypingSubject};
 use super::matching::Substitution;
 use super::schemes::Scheme;
-use super::log::{TypingRule, TypingSubject};
 use super::store::{Type, TypeConstructor};
 use super::unify::{Requirement, Role};
 use crate::source::{Diagnostic, Span};
@@ -52,13 +52,23 @@ impl Checker {
             return deep(|| self.by_rule(term, expected));
         };
         let declared = self.declared(outermost)?;
-        let (_, parameters) = deep(|| self.check_signature(term, &declared, |this, expected| this.annotated(term, inner, expected)))?;
+        let (_, parameters) = deep(|| {
+            self.check_signature(term, &declared, |this, expected| {
+                this.annotated(term, inner, expected)
+            })
+        })?;
         // It is overloaded, and at once used at one type.
         let mut copies = Substitution::default();
         let found = self.store.copy(declared.of, self.level, &mut copies);
         for (predicate, parameter) in declared.predicates.iter().zip(parameters) {
             let wanted = self.substituted(predicate, &mut copies);
-            let evidence = self.want(wanted, Need { by: Needer::Annotation, span: declared.span });
+            let evidence = self.want(
+                wanted,
+                Need {
+                    by: Needer::Annotation,
+                    span: declared.span,
+                },
+            );
             self.findings.settle(parameter, Evidence::Same(evidence));
         }
         self.unify_expected(expected, found, term.span(), Role::Other)
@@ -84,7 +94,9 @@ impl Checker {
             Node::App([function, argument]) => {
                 if let Some(parts) = as_conditional(term) {
                     self.conditional(term, parts, expected)?
-                } else if let (Some(Sugar::Statement), false, Node::App([operator, action])) = (sugar, self.is_plain, function.node()) {
+                } else if let (Some(Sugar::Statement), false, Node::App([operator, action])) =
+                    (sugar, self.is_plain, function.node())
+                {
                     self.statement(term, [operator, action, argument], expected)?
                 } else if let Some(elements) = as_list(term, sugar) {
                     self.list(term, &elements, expected)?
@@ -137,7 +149,12 @@ impl Checker {
 
     /// `action >>= rest` or `action >> rest`. The monad is settled first, so that a type error is
     /// found in the statement that makes it.
-    fn statement(&mut self, term: &Term, [operator, action, rest]: [&Term; 3], expected: Option<Expected>) -> TypedTerm {
+    fn statement(
+        &mut self,
+        term: &Term,
+        [operator, action, rest]: [&Term; 3],
+        expected: Option<Expected>,
+    ) -> TypedTerm {
         let span = term.span();
         let judgement = self.open_term(TypingRule::RApp, term);
         let whole = self.infer(operator, None)?;
@@ -147,7 +164,12 @@ impl Checker {
         let by = expected.map_or(span, |expected| expected.by);
         let found = self.infer(action, None)?;
         let of = self.store.parameter_of(whole);
-        self.unify_expected(Some(Expected { of, by }), found, action.span(), Role::Statement)?;
+        self.unify_expected(
+            Some(Expected { of, by }),
+            found,
+            action.span(),
+            Role::Statement,
+        )?;
         let of = self.store.parameter_of(after_action);
         self.infer(rest, Some(Expected { of, by }))?;
         Ok(self.conclude(judgement, result, span))

@@ -9,7 +9,10 @@ use super::schemes::Scheme;
 use super::store::{Level, Time, TypeConstructor};
 use super::{Checker, TypedItem};
 use crate::source::Diagnostic;
-use crate::term::{Definition, DefinitionId, InstanceId, Membership, MethodId, Name, Origin, Term, dependency_groups};
+use crate::term::{
+    Definition, DefinitionId, InstanceId, Membership, MethodId, Name, Origin, Term,
+    dependency_groups,
+};
 
 /// A recorded inference passes over the definitions that it comes to after this many steps, unless
 /// they fail.
@@ -25,15 +28,25 @@ pub enum Body {
 impl Checker {
     /// Types the definitions that `roots` need. Given the `plain` inference, it stops at the first
     /// type error and gives it.
-    pub(super) fn infer_definitions(&mut self, roots: Vec<usize>, plain: Option<&Checker>) -> Option<Diagnostic> {
+    pub(super) fn infer_definitions(
+        &mut self,
+        roots: Vec<usize>,
+        plain: Option<&Checker>,
+    ) -> Option<Diagnostic> {
         let program = self.program.clone();
         let all = program.definitions();
         let (needed, uses) = self.implicitly_typed_uses(roots);
         for group in dependency_groups(&uses) {
-            let ids: Vec<DefinitionId> = group.members.iter().map(|&place| DefinitionId(needed[place] as u32)).collect();
+            let ids: Vec<DefinitionId> = group
+                .members
+                .iter()
+                .map(|&place| DefinitionId(needed[place] as u32))
+                .collect();
             let first = ids[0].0 as usize;
             let fails = plain.is_some_and(|plain| matches!(plain.globals[first], Some(Err(_))));
-            let log = self.log.take_if(|log| !fails && !is_worth_recording(&all[first], log.steps.len()));
+            let log = self
+                .log
+                .take_if(|log| !fails && !is_worth_recording(&all[first], log.steps.len()));
             let typed = self.type_definitions(&ids, group.recursive);
             self.log = self.log.take().or(log);
             if let (Err(type_error), Some(_)) = (typed, plain) {
@@ -51,7 +64,10 @@ impl Checker {
         let mut uses: Vec<Option<Vec<usize>>> = vec![None; all.len()];
         while let Some(position) = pending.pop() {
             let id = DefinitionId(position as u32);
-            let is_method = matches!(self.program.declarations.members.get(&id), Some(Membership::Method(..)));
+            let is_method = matches!(
+                self.program.declarations.members.get(&id),
+                Some(Membership::Method(..))
+            );
             let is_trusted = all[position].origin == Origin::Library && self.is_declared(id);
             if uses[position].is_none() && !is_method && !is_trusted {
                 let mut used = all[position].uses();
@@ -60,22 +76,49 @@ impl Checker {
                 uses[position] = Some(used);
             }
         }
-        let needed: Vec<usize> = (0..all.len()).filter(|&position| uses[position].is_some()).collect();
+        let needed: Vec<usize> = (0..all.len())
+            .filter(|&position| uses[position].is_some())
+            .collect();
         let place = |position: usize| needed.partition_point(|&earlier| earlier < position);
-        let uses = uses.into_iter().flatten().map(|used| used.into_iter().map(place).collect()).collect();
+        let uses = uses
+            .into_iter()
+            .flatten()
+            .map(|used| used.into_iter().map(place).collect())
+            .collect();
         (needed, uses)
     }
 
     fn is_declared(&self, id: DefinitionId) -> bool {
         let declarations = &self.program.declarations;
-        declarations.members.contains_key(&id) || declarations.signatures.contains_key(&self.program.definition(id).body.site().node)
+        declarations.members.contains_key(&id)
+            || declarations
+                .signatures
+                .contains_key(&self.program.definition(id).body.site().node)
     }
 
-    fn type_definitions(&mut self, ids: &[DefinitionId], is_recursive: bool) -> Result<(), Diagnostic> {
+    fn type_definitions(
+        &mut self,
+        ids: &[DefinitionId],
+        is_recursive: bool,
+    ) -> Result<(), Diagnostic> {
         let program = self.program.clone();
-        let bodies: Vec<Term> = ids.iter().map(|&id| self.copy_to_type(&program.definition(id).body)).collect();
-        let members: Vec<GroupMember> = ids.iter().zip(&bodies).map(|(&id, body)| GroupMember { name: program.definition(id).name, body, global: Some(id) }).collect();
-        self.begin_item(Some(TypedItem::Definition(ids[0])), program.definition(ids[0]).origin);
+        let bodies: Vec<Term> = ids
+            .iter()
+            .map(|&id| self.copy_to_type(&program.definition(id).body))
+            .collect();
+        let members: Vec<GroupMember> = ids
+            .iter()
+            .zip(&bodies)
+            .map(|(&id, body)| GroupMember {
+                name: program.definition(id).name,
+                body,
+                global: Some(id),
+            })
+            .collect();
+        self.begin_item(
+            Some(TypedItem::Definition(ids[0])),
+            program.definition(ids[0]).origin,
+        );
         let schemes = self.outermost_group(&members, is_recursive);
         for (position, (&id, body)) in ids.iter().zip(&bodies).enumerate() {
             self.bodies.insert(Body::Written(id), body.clone());
@@ -119,7 +162,11 @@ impl Checker {
         }
         let program = self.program.clone();
         let Definition { name, body, .. } = program.definition(id);
-        let scheme = match self.declared_for(&GroupMember { name: *name, body, global: Some(id) })? {
+        let scheme = match self.declared_for(&GroupMember {
+            name: *name,
+            body,
+            global: Some(id),
+        })? {
             Some(declared) => self.scheme(declared.of, &declared.predicates, body),
             None => return Ok(self.store.variable(Level::GENERIC).into()),
         };
@@ -144,15 +191,23 @@ impl Checker {
 
     fn put_main_in_io(&mut self) -> Result<(), Diagnostic> {
         let program = self.program.clone();
-        let Some((id, main)) = program.own_definitions().find(|(_, definition)| definition.name.as_str() == "main") else {
+        let Some((id, main)) = program
+            .own_definitions()
+            .find(|(_, definition)| definition.name.as_str() == "main")
+        else {
             return Ok(());
         };
         let Some(Ok(Scheme { of, .. })) = self.globals[id.0 as usize] else {
             return Ok(());
         };
         let (head, arguments) = self.store.spine_at(of, Time::NEVER);
-        if arguments.len() == 1 && self.store.is_unsolved(head) && self.store[head].level == Level::TOP {
-            let io = self.store.built(TypeConstructor::io(), &[], main.body.span());
+        if arguments.len() == 1
+            && self.store.is_unsolved(head)
+            && self.store[head].level == Level::TOP
+        {
+            let io = self
+                .store
+                .built(TypeConstructor::io(), &[], main.body.span());
             self.equate(io, head, main.body.span())?;
         }
         Ok(())
@@ -167,6 +222,16 @@ impl Checker {
         self.store.allow(super::MOST_NODES);
         match body {
             Body::Written(id) => {
+                // A definition of the library is typed only now, and so are the selectors that it uses.
+                let (needed, _) = self.implicitly_typed_uses(self.program.definition(id).uses());
+                for used in needed
+                    .into_iter()
+                    .map(|position| DefinitionId(position as u32))
+                {
+                    if used != id && self.globals[used.0 as usize].is_none() {
+                        self.typed_body(Body::Written(used))?;
+                    }
+                }
                 self.type_definitions(&[id], false)?;
                 self.forget_since(marks);
             }
@@ -176,9 +241,13 @@ impl Checker {
                 self.begin_item(None, Origin::Library);
                 let declared = self.declared_member(Membership::Instance(instance, method))?;
                 self.owners.push(marks);
-                let checked = self.check_signature(&made, &declared, |this, expected| this.infer(&made, expected));
+                let checked = self.check_signature(&made, &declared, |this, expected| {
+                    this.infer(&made, expected)
+                });
                 self.forget_since(marks);
-                self.findings.parameters.insert(TermAddress::of(&made), checked?.1);
+                self.findings
+                    .parameters
+                    .insert(TermAddress::of(&made), checked?.1);
             }
         }
         Ok(self.bodies[&body].clone())
@@ -189,7 +258,14 @@ impl Checker {
         let body = &self.copy_to_type(term);
         self.begin_item(None, Origin::User);
         self.is_at_the_prompt = true;
-        let schemes = self.outermost_group(&[GroupMember { name: Name::new("it"), body, global: None }], false);
+        let schemes = self.outermost_group(
+            &[GroupMember {
+                name: Name::new("it"),
+                body,
+                global: None,
+            }],
+            false,
+        );
         self.wanted.clear();
         Ok(schemes?[0])
     }

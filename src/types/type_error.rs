@@ -179,7 +179,9 @@ impl Explainer<'_> {
         if let Some(hint) = conversion(parts.map(|of| store.head(of))) {
             return Some(hint.into());
         }
-        if self.requirement.role == Role::Statement && store.head(self.requirement.found) != Some(TypeConstructor::Arrow) {
+        if self.requirement.role == Role::Statement
+            && store.head(self.requirement.found) != Some(TypeConstructor::Arrow)
+        {
             return Some("every statement of a `do` block is in the same monad; a plain value is named with `let`".into());
         }
         let is_rigid = |of: &Type| matches!(store[*of].kind, TypeContent::Rigid(_));
@@ -205,8 +207,12 @@ impl Explainer<'_> {
 fn conversion([expected, found]: [Option<TypeConstructor>; 2]) -> Option<&'static str> {
     use TypeConstructor::{Double, Float, Int, Integer};
     Some(match (expected?, found?) {
-        (Int | Integer | Double | Float, Int | Integer) => "`fromIntegral` converts a whole number to any other kind of number",
-        (Int | Integer, Double | Float) => "`round`, `floor` and `truncate` make a whole number, and `fromIntegral` goes the other way",
+        (Int | Integer | Double | Float, Int | Integer) => {
+            "`fromIntegral` converts a whole number to any other kind of number"
+        }
+        (Int | Integer, Double | Float) => {
+            "`round`, `floor` and `truncate` make a whole number, and `fromIntegral` goes the other way"
+        }
         (Double | Float, Double | Float) => "`realToFrac` converts between them",
         _ => return None,
     })

@@ -106,10 +106,15 @@ impl Checker {
                 _ if steps > STEPS_BEFORE_REMEMBERING && !decomposed.insert((left, right)) => {
                     Ok(TypingRule::Elim)
                 }
-                (TypeContent::Built(head, these), TypeContent::Built(other, those)) if head == other && these.len() == those.len() => {
+                (TypeContent::Built(head, these), TypeContent::Built(other, those))
+                    if head == other && these.len() == those.len() =>
+                {
                     Ok(self.decompose(equation, *head, [these.clone(), those.clone()]))
                 }
-                (TypeContent::Built(TypeConstructor::Apply, _), _) | (_, TypeContent::Built(TypeConstructor::Apply, _)) => self.decompose_application(equation),
+                (TypeContent::Built(TypeConstructor::Apply, _), _)
+                | (_, TypeContent::Built(TypeConstructor::Apply, _)) => {
+                    self.decompose_application(equation)
+                }
                 _ => Err(Failure::Clash),
             };
             match outcome {
@@ -157,7 +162,12 @@ impl Checker {
     }
 
     /// `T σ₁ … σₙ ≐ T τ₁ … τₙ` becomes `σ₁ ≐ τ₁, …, σₙ ≐ τₙ`, and likewise for the arrow.
-    fn decompose(&mut self, equation: TypeEquation, head: TypeConstructor, [these, those]: [Arguments; 2]) -> TypingRule {
+    fn decompose(
+        &mut self,
+        equation: TypeEquation,
+        head: TypeConstructor,
+        [these, those]: [Arguments; 2],
+    ) -> TypingRule {
         let [left, right] = equation.sides;
         for (&this, &that) in these.iter().zip(&those).rev() {
             let sides = [Side { of: this, ..left }, Side { of: that, ..right }];
@@ -174,7 +184,8 @@ impl Checker {
     fn decompose_application(&mut self, equation: TypeEquation) -> Result<TypingRule, Failure> {
         match equation.sides.map(|side| self.store.split_last(side.of)) {
             [Some(left), Some(right)] => {
-                let parts = [left, right].map(|(function, last)| Arguments::from_buf([function, last]));
+                let parts =
+                    [left, right].map(|(function, last)| Arguments::from_buf([function, last]));
                 Ok(self.decompose(equation, TypeConstructor::Apply, parts))
             }
             _ => Err(Failure::Clash),

@@ -10,7 +10,8 @@ use super::store::{Level, Type, TypeConstructor, TypeContent};
 use super::type_error::type_error;
 use crate::source::{Diagnostic, Span};
 use crate::term::{
-    BuiltInType, Constraint, DataDeclaration, Name, Signature, TypeDeclaration, TypeDefinition, TypeHead, TypeId, WrittenType, deep,
+    BuiltInType, Constraint, DataDeclaration, Name, Signature, TypeDeclaration, TypeDefinition,
+    TypeHead, TypeId, WrittenType, deep,
 };
 
 /// What a variable that has not been met yet stands for.
@@ -35,7 +36,11 @@ pub struct Reading {
 
 impl Reading {
     pub fn new(variables: TypeVariables, unknown: Unknown) -> Reading {
-        Reading { variables, unknown, inside: Vec::new() }
+        Reading {
+            variables,
+            unknown,
+            inside: Vec::new(),
+        }
     }
 }
 
@@ -48,7 +53,11 @@ impl Checker {
     }
 
     /// With plain types, a class of the user's signature that has only one type means that type.
-    pub(super) fn declared_among(&mut self, signature: &Signature, mut variables: TypeVariables) -> Result<Declared, Diagnostic> {
+    pub(super) fn declared_among(
+        &mut self,
+        signature: &Signature,
+        mut variables: TypeVariables,
+    ) -> Result<Declared, Diagnostic> {
         let declarations = self.program.declarations.clone();
         let is_users = !self.program.style.is_librarys(signature.span);
         if is_users {
@@ -56,8 +65,14 @@ impl Checker {
         }
         let mut context = Vec::new();
         for constraint in &signature.context {
-            if is_users && !self.has_classes()
-                && let [WrittenType { head: TypeHead::Variable(name), .. }] = constraint.arguments[..]
+            if is_users
+                && !self.has_classes()
+                && let [
+                    WrittenType {
+                        head: TypeHead::Variable(name),
+                        ..
+                    },
+                ] = constraint.arguments[..]
                 && let Some(plain) = self.plain_type_in(constraint.class, constraint.span)
             {
                 variables.insert(name, plain);
@@ -67,14 +82,35 @@ impl Checker {
         }
         let mut reading = Reading::new(variables.clone(), Unknown::Quantified);
         let of = self.read(&signature.body, &[], &mut reading)?;
-        let predicates = context.into_iter().map(|constraint| self.predicate(constraint, &mut reading)).collect::<Result<_, _>>()?;
-        reading.variables.retain(|name, _| !variables.contains_key(name));
-        Ok(Declared { of, predicates, variables: reading.variables.into_iter().collect(), scoped: signature.scoped.clone(), span: signature.span })
+        let predicates = context
+            .into_iter()
+            .map(|constraint| self.predicate(constraint, &mut reading))
+            .collect::<Result<_, _>>()?;
+        reading
+            .variables
+            .retain(|name, _| !variables.contains_key(name));
+        Ok(Declared {
+            of,
+            predicates,
+            variables: reading.variables.into_iter().collect(),
+            scoped: signature.scoped.clone(),
+            span: signature.span,
+        })
     }
 
-    pub(super) fn predicate(&mut self, constraint: &Constraint, reading: &mut Reading) -> Result<Predicate, Diagnostic> {
-        let arguments = constraint.arguments.iter().map(|argument| self.read(argument, &[], reading));
-        Ok(Predicate { class: constraint.class, arguments: arguments.collect::<Result<_, _>>()? })
+    pub(super) fn predicate(
+        &mut self,
+        constraint: &Constraint,
+        reading: &mut Reading,
+    ) -> Result<Predicate, Diagnostic> {
+        let arguments = constraint
+            .arguments
+            .iter()
+            .map(|argument| self.read(argument, &[], reading));
+        Ok(Predicate {
+            class: constraint.class,
+            arguments: arguments.collect::<Result<_, _>>()?,
+        })
     }
 
     /// The variables that it is the first to mention are in scope from here on.
@@ -88,12 +124,21 @@ impl Checker {
 
     pub(super) fn closed_type(&mut self, written: &WrittenType) -> Result<Type, Diagnostic> {
         self.kinds.check_type(written, &self.program.declarations)?;
-        self.read(written, &[], &mut Reading::new(TypeVariables::default(), Unknown::Forbidden))
+        self.read(
+            written,
+            &[],
+            &mut Reading::new(TypeVariables::default(), Unknown::Forbidden),
+        )
     }
 
     /// `more` are further arguments, which a synonym such as `type Result = Either String` passes
     /// on.
-    pub(super) fn read(&mut self, written: &WrittenType, more: &[Type], reading: &mut Reading) -> Result<Type, Diagnostic> {
+    pub(super) fn read(
+        &mut self,
+        written: &WrittenType,
+        more: &[Type],
+        reading: &mut Reading,
+    ) -> Result<Type, Diagnostic> {
         let span = written.span;
         self.within_limits(span)?;
         let mut arguments = Vec::new();
@@ -106,12 +151,19 @@ impl Checker {
             TypeHead::Unknown(error) => return Err(Diagnostic::clone(error)),
             TypeHead::Variable(name) => {
                 let variable = self.type_variable(*name, span, reading)?;
-                return Ok(arguments.into_iter().fold(variable, |applied, argument| self.store.built(TypeConstructor::Apply, &[applied, argument], span)));
+                return Ok(arguments.into_iter().fold(variable, |applied, argument| {
+                    self.store
+                        .built(TypeConstructor::Apply, &[applied, argument], span)
+                }));
             }
             &TypeHead::Declared(id) => match &declarations.types[id.0 as usize] {
-                TypeDeclaration { definition: TypeDefinition::Data(data, _), .. } => TypeConstructor::Data(*data),
+                TypeDeclaration {
+                    definition: TypeDefinition::Data(data, _),
+                    ..
+                } => TypeConstructor::Data(*data),
                 TypeDeclaration { parameters, .. } if arguments.len() < parameters.len() => {
-                    return Err(arity_error(written, parameters.len(), &declarations).hint("a synonym must have all its arguments"));
+                    return Err(arity_error(written, parameters.len(), &declarations)
+                        .hint("a synonym must have all its arguments"));
                 }
                 _ => return self.expand(id, &arguments, span, reading),
             },
@@ -127,19 +179,32 @@ impl Checker {
                 BuiltInType::Char => TypeConstructor::Char,
                 BuiltInType::Bool => TypeConstructor::Data(DataDeclaration::Bool),
                 BuiltInType::Io => TypeConstructor::io(),
-                BuiltInType::Ordering => TypeConstructor::Data(DataDeclaration::Declared(Name::new("Ordering"))),
+                BuiltInType::Ordering => {
+                    TypeConstructor::Data(DataDeclaration::Declared(Name::new("Ordering")))
+                }
             },
         };
         Ok(self.store.built(head, &arguments, span))
     }
 
-    fn type_variable(&mut self, name: Name, span: Span, reading: &mut Reading) -> Result<Type, Diagnostic> {
+    fn type_variable(
+        &mut self,
+        name: Name,
+        span: Span,
+        reading: &mut Reading,
+    ) -> Result<Type, Diagnostic> {
         let variable = match (reading.variables.get(&name), reading.unknown) {
             (Some(&known), _) => return Ok(known),
-            (None, Unknown::Quantified) => self.store.add(TypeContent::Variable(0), Level::GENERIC, span),
+            (None, Unknown::Quantified) => {
+                self.store
+                    .add(TypeContent::Variable(0), Level::GENERIC, span)
+            }
             (None, Unknown::Flexible) => self.fresh(),
             (None, Unknown::Forbidden) => {
-                return Err(Diagnostic::scope(span, format!("`{name}` is not a parameter of this type"))
+                return Err(Diagnostic::scope(
+                    span,
+                    format!("`{name}` is not a parameter of this type"),
+                )
                 .hint("put it after the type's name, before `=`"));
             }
         };
@@ -148,19 +213,41 @@ impl Checker {
     }
 
     /// Reads what a synonym means, with `arguments` for its parameters.
-    fn expand(&mut self, synonym: TypeId, arguments: &[Type], span: Span, reading: &Reading) -> Result<Type, Diagnostic> {
+    fn expand(
+        &mut self,
+        synonym: TypeId,
+        arguments: &[Type],
+        span: Span,
+        reading: &Reading,
+    ) -> Result<Type, Diagnostic> {
         let declarations = self.program.declarations.clone();
-        let TypeDeclaration { name, parameters, definition, .. } = &declarations.types[synonym.0 as usize];
+        let TypeDeclaration {
+            name,
+            parameters,
+            definition,
+            ..
+        } = &declarations.types[synonym.0 as usize];
         // Only a class or an instance that is set aside as well can mention what is.
         let TypeDefinition::Synonym(meaning) = definition else {
-            return Ok(self.store.built(TypeConstructor::Data(DataDeclaration::Declared(*name)), arguments, span));
+            return Ok(self.store.built(
+                TypeConstructor::Data(DataDeclaration::Declared(*name)),
+                arguments,
+                span,
+            ));
         };
         if reading.inside.contains(&synonym) {
-            return Err(type_error(span, format!("the synonym `{name}` is defined by itself")).hint("only a `data` type can be recursive"));
+            return Err(
+                type_error(span, format!("the synonym `{name}` is defined by itself"))
+                    .hint("only a `data` type can be recursive"),
+            );
         }
         let (own, more) = arguments.split_at(parameters.len());
         let mut inner = Reading {
-            variables: parameters.iter().copied().zip(own.iter().copied()).collect(),
+            variables: parameters
+                .iter()
+                .copied()
+                .zip(own.iter().copied())
+                .collect(),
             unknown: Unknown::Forbidden,
             inside: [&reading.inside[..], &[synonym]].concat(),
         };

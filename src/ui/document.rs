@@ -34,6 +34,7 @@ pub struct Document {
     pub program: Runnable,
     pub contents: Vec<Declared>,
     pub set_aside: SetAsideReport,
+    pub warnings: Vec<Diagnostic>,
     /// What an expression in its scope can name.
     pub names: Vec<Name>,
     /// Several are compared; with none, the config decides.
@@ -94,6 +95,7 @@ impl Document {
             program: loaded.program,
             contents: loaded.contents,
             set_aside: loaded.set_aside,
+            warnings: loaded.warnings,
             names: loaded.names,
             strategies: self.strategies.clone(),
             type_error: None,

@@ -22,7 +22,7 @@ impl ShownTypes {
         }
         // Every expression is checked, so that the whole program can be shown with its types.
         for (index, entry) in program.entries.iter().enumerate() {
-            if let Err(type_error) = checker.expression(&entry.term)
+            if let Err(type_error) = checker.type_of(entry)
                 && index == expression
             {
                 return Err(type_error);

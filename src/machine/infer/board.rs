@@ -1,6 +1,7 @@
 //! The state of an inference as a scene: the derivation, the equations and the assumptions.
 
 use super::Inference;
+use super::constraints::constraints_panel;
 use super::equations::equations_panel;
 use super::judgements::{derivation_diagram, derivation_panel};
 use crate::machine::Machine;
@@ -18,6 +19,10 @@ pub fn judgement_key(index: usize) -> Key {
 
 pub fn equation_key(index: usize) -> Key {
     Key((1 << 40) | index as u64)
+}
+
+pub fn constraint_key(index: usize) -> Key {
+    Key((3 << 40) | index as u64)
 }
 
 fn assumption_key(index: usize) -> Key {
@@ -41,7 +46,14 @@ pub fn scene(machine: &Inference, request: &Request) -> Scene {
         },
         Tier {
             share: 2,
-            panels: vec![equations_panel(machine), assumptions_panel(machine)],
+            panels: [
+                Some(equations_panel(machine)),
+                constraints_panel(machine),
+                Some(assumptions_panel(machine)),
+            ]
+            .into_iter()
+            .flatten()
+            .collect(),
         },
     ];
     let board = Board {

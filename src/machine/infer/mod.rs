@@ -10,6 +10,7 @@
 //! - `board`, `judgements`, `equations`: the state as a scene
 
 mod board;
+mod constraints;
 mod equations;
 mod judgements;
 mod narrate;

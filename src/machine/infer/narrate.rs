@@ -8,7 +8,7 @@ use crate::types::log::{Deed, Standing, TypingJudgement, TypingRule};
 
 const MOST_EQUATIONS: usize = 3;
 
-fn quote(text: &str) -> String {
+pub(super) fn quote(text: &str) -> String {
     Text::quote(shorten(text, 40))
 }
 
@@ -31,6 +31,8 @@ impl Inference {
                 added.reverse();
                 self.unifying(step.rule, entry, &added)
             }
+            Deed::Required(index) => self.requiring(index),
+            Deed::Resolved(index, resolution) => self.resolving(index, resolution),
             Deed::Assumed { is_consistent } => {
                 self.assuming(step.rule, &Text::quote(shorten(&topic, 70)), is_consistent)
             }

@@ -61,7 +61,12 @@ impl Inference {
     pub(super) fn assumption(&self, assumption: &Assumption) -> String {
         let written = match assumption.standing {
             Standing::Monomorphic => self.written(assumption.of, self.time),
-            _ => TypePrinter::scheme(&self.record.store, assumption.of, self.time),
+            _ => TypePrinter::scheme(
+                &self.record.store,
+                &assumption.context,
+                assumption.of,
+                self.time,
+            ),
         };
         format!("{} :: {written}", assumption.name)
     }
@@ -76,6 +81,7 @@ impl Inference {
                 format!("{} :: {conclusion}", self.subject(judgement))
             }
             Some(Deed::Unified(entry)) => self.equation(entry, Time(self.time.0 - 1)),
+            Some(Deed::Required(index) | Deed::Resolved(index, _)) => self.predicate(index),
             Some(Deed::Assumed { .. }) => {
                 let each: Vec<String> = self
                     .new_assumptions()

@@ -135,7 +135,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
     fn typed(&self, plain: Prim, with_type: Prim, type_rep: Option<TypeRepId>) -> Template<S::Ref> {
         match type_rep {
             Some(type_rep) => {
-                let constructor = Constructor::of_type_rep(type_rep, self.style());
+                let constructor = Constructor::of_type_rep(type_rep, &self.style().type_reps);
                 Template::call(with_type, [Template::atom(constructor)])
             }
             None => Template::atom(plain),

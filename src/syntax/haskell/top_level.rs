@@ -105,16 +105,24 @@ fn class_or_instance<'a>(
     keyword: Punctuation,
 ) -> impl Parser<Tokens<'a>, Output = ClassOrInstance> {
     let body = optional(mark(Punctuation::Where).with(declarations()));
-    let dependency = (many(word()), must(mark(Punctuation::Arrow), "`->`"), many(word())).map(|(from, _, to)| [from, to]);
-    let dependencies = optional(mark(Punctuation::Bar).with(sep_by1(dependency, mark(Punctuation::Comma))));
+    let dependency = (
+        many(word()),
+        must(mark(Punctuation::Arrow), "`->`"),
+        many(word()),
+    )
+        .map(|(from, _, to)| [from, to]);
+    let dependencies =
+        optional(mark(Punctuation::Bar).with(sep_by1(dependency, mark(Punctuation::Comma))));
     (
         mark(keyword),
         must(parser(types::whole), "the name of a class"),
- dependencies,       body,
+        dependencies,
+        body,
         so_far(),
     )
         .map(|(start, head, dependencies, body, end)| ClassOrInstance {
- head, dependencies: dependencies.unwrap_or_default(),
+            head,
+            dependencies: dependencies.unwrap_or_default(),
             body: body.unwrap_or_default(),
             span: start.to(end),
         })

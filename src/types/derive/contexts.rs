@@ -28,7 +28,12 @@ impl Checker {
     /// `all` are the instances of one class.
     pub(in crate::types) fn infer_derived_contexts(&mut self, all: &[InstanceId]) {
         let declarations = self.program.declarations.clone();
-        let is_derived = |&id: &InstanceId| matches!(declarations[id].methods, InstanceMethods::Derived | InstanceMethods::Borrowed);
+        let is_derived = |&id: &InstanceId| {
+            matches!(
+                declarations[id].methods,
+                InstanceMethods::Derived | InstanceMethods::Borrowed
+            )
+        };
         let mut derived = Vec::new();
         for id in all.iter().copied().filter(is_derived) {
             match self.needed_by_fields(id) {
@@ -36,7 +41,10 @@ impl Checker {
                 Err(fault) => _ = self.instances.faults.insert(id, fault),
             }
             let class = declarations[declarations[id].head.class].standard;
-            let is_structural = matches!(class, Some(StandardClass::Eq | StandardClass::Ord | StandardClass::Show));
+            let is_structural = matches!(
+                class,
+                Some(StandardClass::Eq | StandardClass::Ord | StandardClass::Show)
+            );
             self.change_instance(id, |known| known.is_structural = is_structural);
         }
         let mut has_changed = true;
@@ -62,10 +70,19 @@ impl Checker {
         let used = || instances.iter().map(|used| &self.instances.known[used]);
         let old = &self.instances.known[&id];
         let is_structural = old.is_structural && used().all(|used| used.is_structural);
-        let lacks = old.lacks.clone().or_else(|| used().find_map(|used| used.lacks.clone()));
+        let lacks = old
+            .lacks
+            .clone()
+            .or_else(|| used().find_map(|used| used.lacks.clone()));
         let is_inferred = self.program.declarations[id].context.is_none();
-        let context = if is_inferred { context } else { old.context.clone() };
-        let has_changed = (is_structural, lacks.is_some()) != (old.is_structural, old.lacks.is_some()) || context.len() > old.context.len();
+        let context = if is_inferred {
+            context
+        } else {
+            old.context.clone()
+        };
+        let has_changed = (is_structural, lacks.is_some())
+            != (old.is_structural, old.lacks.is_some())
+            || context.len() > old.context.len();
         self.change_instance(id, |known| {
             known.is_structural = is_structural;
             known.lacks = lacks;
@@ -85,7 +102,13 @@ impl Checker {
         while let Some(predicate) = pending.pop() {
             self.within_limits(span)?;
             if self.store.head(predicate.subject()).is_none() {
-                let is_known = |known: &Predicate| known.class == predicate.class && self.store.compare_all(&known.arguments, &predicate.arguments) == Fit::Exactly;
+                let is_known = |known: &Predicate| {
+                    known.class == predicate.class
+                        && self
+                            .store
+                            .compare_all(&known.arguments, &predicate.arguments)
+                            == Fit::Exactly
+                };
                 if !reduced.context.iter().any(is_known) {
                     reduced.context.push(predicate);
                 }
@@ -95,11 +118,20 @@ impl Checker {
                     pending.push(self.substituted(further, &mut found));
                 }
             } else {
-                let wanted = self.unlisted(predicate, Need { by: Needer::Field(id), span });
+                let wanted = self.unlisted(
+                    predicate,
+                    Need {
+                        by: Needer::Field(id),
+                        span,
+                    },
+                );
                 self.do_without(&wanted, Checker::no_instance)?;
             }
             if reduced.context.len() > MOST_PREDICATES {
-                return Err(type_error(span, "the context of this instance grows without end").hint("write it out, with `deriving instance`"));
+                return Err(
+                    type_error(span, "the context of this instance grows without end")
+                        .hint("write it out, with `deriving instance`"),
+                );
             }
         }
         Ok(reduced)
@@ -119,18 +151,43 @@ impl Checker {
         let declarations = self.program.declarations.clone();
         let declared = &declarations[id];
         let class = &declarations[declared.head.class];
-        let refusal = |why: &str| type_error(declared.span, format!("`{}` cannot be derived: {why}", class.name)).hint(format!("write `instance {} where …`", declared.title));
-        let subject = self.subject(id).ok_or_else(|| refusal("the type has no constructors to go by"))?;
-        let fields: Vec<Type> = subject.variants.iter().flat_map(|variant| variant.fields.clone()).collect();
+        let refusal = |why: &str| {
+            type_error(
+                declared.span,
+                format!("`{}` cannot be derived: {why}", class.name),
+            )
+            .hint(format!("write `instance {} where …`", declared.title))
+        };
+        let subject = self
+            .subject(id)
+            .ok_or_else(|| refusal("the type has no constructors to go by"))?;
+        let fields: Vec<Type> = subject
+            .variants
+            .iter()
+            .flat_map(|variant| variant.fields.clone())
+            .collect();
         let subjects = match (&declared.methods, class.standard) {
-            (InstanceMethods::Borrowed, _) => vec![self.wrapped_type(&subject).ok_or_else(|| refusal("the type inside does not end in the last parameter"))?],
-            (_, Some(Enum | Ix)) if !fields.is_empty() => return Err(refusal("a constructor has fields")),
-            (_, Some(Bounded)) if !fields.is_empty() && subject.variants.len() > 1 => return Err(refusal("there are several constructors, and some have fields")),
-            (_, Some(standard)) if standard.is_over_elements() => {
-                self.containers_in(&subject, &fields, standard).ok_or_else(|| refusal("the last parameter stands where it cannot be reached"))?
+            (InstanceMethods::Borrowed, _) => vec![
+                self.wrapped_type(&subject)
+                    .ok_or_else(|| refusal("the type inside does not end in the last parameter"))?,
+            ],
+            (_, Some(Enum | Ix)) if !fields.is_empty() => {
+                return Err(refusal("a constructor has fields"));
             }
+            (_, Some(Bounded)) if !fields.is_empty() && subject.variants.len() > 1 => {
+                return Err(refusal(
+                    "there are several constructors, and some have fields",
+                ));
+            }
+            (_, Some(standard)) if standard.is_over_elements() => self
+                .containers_in(&subject, &fields, standard)
+                .ok_or_else(|| refusal("the last parameter stands where it cannot be reached"))?,
             (_, Some(standard)) if standard.can_be_derived() => fields,
-            _ => return Err(refusal("only Eq, Ord, Show, Read, Enum, Bounded, Ix, Functor, Foldable and Traversable can")),
+            _ => {
+                return Err(refusal(
+                    "only Eq, Ord, Show, Read, Enum, Bounded, Ix, Functor, Foldable and Traversable can",
+                ));
+            }
         };
         let head = self.instances.known[&id].head.clone();
         let at = |subject: Type| {
@@ -155,7 +212,12 @@ impl Checker {
         Some(wrapped)
     }
 
-    fn containers_in(&mut self, subject: &Subject, fields: &[Type], class: StandardClass) -> Option<Vec<Type>> {
+    fn containers_in(
+        &mut self,
+        subject: &Subject,
+        fields: &[Type],
+        class: StandardClass,
+    ) -> Option<Vec<Type>> {
         let mut containers = Vec::new();
         for &field in fields {
             let place = self.occurrence(*subject.left_off.last()?, field, 0)?;

@@ -145,8 +145,12 @@ impl App {
                 } else {
                     None
                 };
+                let warning = document
+                    .warnings
+                    .first()
+                    .map(|warning| warning.message.clone());
                 app.show(*document, false);
-                app.notice = app.notice.take().or(set_aside);
+                app.notice = app.notice.take().or(set_aside).or(warning);
             }
             Start::Editor(_) => app.open_editor(),
         }

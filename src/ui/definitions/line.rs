@@ -10,7 +10,7 @@ use super::completion::{Completion, last_word};
 use crate::config::FileError;
 use crate::source::ErrorKind;
 use crate::term::Name;
-use crate::types::{Checker, TypePrinter};
+use crate::types::Checker;
 use crate::ui::Document;
 use crate::ui::editor::type_key;
 
@@ -67,12 +67,10 @@ impl LineReading {
 fn type_of_expression(document: &Document) -> Option<String> {
     let program = document.program.functional()?;
     let entry = program.entries.last()?;
-    if entry.output.manner.is_inside_an_action() {
-        return Some("IO ()".into());
-    }
-    let mut checker = Checker::new(program, Default::default()).ok()?;
-    let found = checker.expression(&entry.term).ok()?;
-    Some(TypePrinter::new(&checker.store, &[]).short(found))
+    Checker::new(program, Default::default())
+        .ok()?
+        .type_of(entry)
+        .ok()
 }
 
 pub struct Line {

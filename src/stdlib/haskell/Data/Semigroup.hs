@@ -1,22 +1,12 @@
 -- Ways of combining values that need no neutral one.
 module Data.Semigroup
-  ( Semigroup (..), sconcat, stimes, stimesMonoid, mtimesDefault, Min (..), Max (..), First (..),
+  ( Semigroup (..), stimesMonoid, mtimesDefault, Min (..), Max (..), First (..),
     Last (..), Arg (..), ArgMin, ArgMax, Sum (..), Product (..), All (..), Any (..), Dual (..),
     Endo (..)
   ) where
 
 import Data.List.NonEmpty (NonEmpty (..))
 import Data.Monoid (All (..), Any (..), Dual (..), Endo (..), Product (..), Sum (..))
-
-sconcat :: Semigroup a => NonEmpty a -> a
-sconcat (x :| xs) = foldr1 (<>) (x : xs)
-
-stimes :: (Semigroup a, Integral b) => b -> a -> a
-stimes n x
-  | n <= 0 = error "stimes: positive multiplier expected"
-  | n == 1 = x
-  | even n = stimes (n `div` 2) (x <> x)
-  | otherwise = x <> stimes (n - 1) x
 
 stimesMonoid, mtimesDefault :: (Integral b, Monoid a) => b -> a -> a
 stimesMonoid n x = if n == 0 then mempty else stimes n x

@@ -13,10 +13,12 @@ import Prelude hiding
     unzip )
 import qualified Data.List as List
 
-infixr 5 :|, <|
+infixr 5 <|
 infixl 9 !!
 
-data NonEmpty a = a :| [a] deriving (Eq, Ord, Show, Functor, Foldable, Traversable)
+deriving instance Functor NonEmpty
+deriving instance Foldable NonEmpty
+deriving instance Traversable NonEmpty
 
 instance Semigroup (NonEmpty a) where
   (x :| xs) <> ys = x :| xs ++ toList ys

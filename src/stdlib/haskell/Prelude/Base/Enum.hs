@@ -40,7 +40,7 @@ instance Enum Int where
 
 instance Enum Integer where
   toEnum = primToInteger
-  fromEnum = primToInt
+  fromEnum = primFromEnum
   succ = primSucc
   pred = primPred
   enumFrom = primEnumFrom

@@ -143,6 +143,10 @@ n % d
   | otherwise = (n `quot` common) :% (d `quot` common)
   where common = gcd n d
 
+-- What a literal with a point stands for: its digits, times a power of ten.
+decimal :: Integer -> Int -> Rational
+decimal digits e = if e >= 0 then (digits * 10 ^ e) :% 1 else digits % 10 ^ negate e
+
 numerator, denominator :: Ratio a -> a
 numerator (n :% _) = n
 denominator (_ :% d) = d
