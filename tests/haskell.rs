@@ -168,7 +168,7 @@ fn a_step_applies_one_equation_and_says_which() {
         })
         .collect();
     let expected = [
-        "f 2 [1] | A pattern of f needs its first argument: 1 + 1 is 2.",
+        "f 2 [1] | f must see whether its first argument is 0: 1 + 1 is 2.",
         "if 1 > 2 then 2 else f↓3 2 [1] | The second equation f n (x:_) matches with n = 2, x = 1.",
         "if False then 2 else f↓3 2 [1] | A guard must be decided: 1 > 2 is False.",
         "f↓3 2 [1] | The guard fails, so what comes after it is tried; the root became an indirection to the result.",

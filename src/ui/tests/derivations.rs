@@ -75,7 +75,7 @@ fn the_goal_of_the_heap_machine_is_in_sight_at_every_step() {
     for (width, height) in [(50, 18), (80, 24), (120, 36)] {
         let arguments = ["-e", "let x = 2 * 3 in x + x", "-s", "heap"];
         let mut window = Window::open(&arguments, width, height);
-        window.keys("vj⏎");
+        window.keys(":view Derivation⏎");
         for _ in 0..6 {
             let screen = window.keys("l");
             assert!(screen.contains("⇓ ?"), "{screen}");
