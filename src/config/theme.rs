@@ -162,7 +162,7 @@ impl Theme {
             Emphasis::ResultNote => self.result_note,
             Emphasis::Culprit => self.culprit,
             Emphasis::New => self.new,
-            Emphasis::Edge => self.edge,
+            Emphasis::Edge | Emphasis::EarlierSpine => self.edge,
             Emphasis::Spine => self.spine,
             Emphasis::Renamed => self.renamed,
             Emphasis::Selected => self.selected,
@@ -170,7 +170,7 @@ impl Theme {
         };
         // A shared node keeps its colour through a highlight that only tints.
         match (glyph.tone, glyph.emphasis) {
-            (Tone::Shared(_), Emphasis::Edge | Emphasis::Spine) => {
+            (Tone::Shared(_), Emphasis::Edge | Emphasis::Spine | Emphasis::EarlierSpine) => {
                 emphasis.patch(tone).remove_modifier(Modifier::BOLD)
             }
             (Tone::Shared(_), Emphasis::Redex | Emphasis::Result) => emphasis.patch(tone),

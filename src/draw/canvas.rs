@@ -25,7 +25,7 @@ pub struct Wire {
 
 impl Wire {
     fn weight(self) -> u8 {
-        if self.emphasis == Emphasis::Spine {
+        if matches!(self.emphasis, Emphasis::Spine | Emphasis::EarlierSpine) {
             HEAVY
         } else {
             LIGHT
@@ -36,7 +36,7 @@ impl Wire {
     fn rank(self) -> u8 {
         match (self.emphasis, self.tone) {
             (Emphasis::CutLoose, _) => 0,
-            (Emphasis::Spine, _) => 3,
+            (Emphasis::Spine | Emphasis::EarlierSpine, _) => 3,
             (_, Tone::Shared(_)) => 2,
             _ => 1,
         }

@@ -53,6 +53,8 @@ pub enum Emphasis {
     CutLoose,
     Edge,
     Spine,
+    /// The way to a redex that has been contracted since.
+    EarlierSpine,
     Renamed,
     Selected,
     /// The binder and the other uses of the selected variable.

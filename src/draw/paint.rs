@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::canvas::{Canvas, Wire};
-use super::label::{Exit, HOLE, Labeller, is_cut_loose};
-use super::layout::{Direction, Edge, Layout, NodeId, Route, Wiring};
-use super::signs::Sign;
+use super::label::{Exit, HOLE, Labeller, Tense, is_cut_loose};
+use super::layout::{Direction, Edge, Layout, Route, Wiring};
+use super::signs::{ShownSign, Sign};
 use super::{Emphasis, Glyph, glyphs, width};
 use crate::scene::{Key, Tone, VertexId, VertexKind};
 
@@ -20,7 +20,7 @@ pub struct Picture {
     pub texts: Vec<(usize, usize, Vec<Glyph>)>,
     /// What the overwritten node was, if that has no room beside it.
     pub caption: Vec<Vec<Glyph>>,
-    pub signs: Vec<Sign>,
+    pub signs: Vec<ShownSign>,
     /// The row and column that matter most, should the picture have to be cropped.
     pub centre: (usize, usize),
     /// The vertices whose children are not drawn.
@@ -29,6 +29,8 @@ pub struct Picture {
     pub is_whole: bool,
     /// How many levels lie above the top.
     pub above: usize,
+    /// Whether those are all cells of the list that it starts in.
+    pub starts_in_a_list: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -205,7 +207,9 @@ fn look_of(labeller: &Labeller, layout: &Layout, edge: &Edge) -> Wire {
         Some((tag, _)) if layout.has_arrow(edge.to) => Tone::Shared(tag),
         _ => Tone::Plain,
     };
-    let emphasis = if edge.is_spine {
+    let emphasis = if edge.is_spine && matches!(labeller.tense, Tense::Before(_)) {
+        Emphasis::EarlierSpine
+    } else if edge.is_spine {
         Emphasis::Spine
     } else if is_cut_loose(&labeller.diagram[layout[edge.from].vertex], labeller.tense) {
         Emphasis::CutLoose
@@ -237,8 +241,7 @@ fn paint_wire(canvas: &mut Canvas, edge: &DrawnEdge, look: Wire) {
 }
 
 /// Those that a reader is least likely to guess come first.
-fn signs(labeller: &Labeller, layout: &Layout) -> Vec<Sign> {
-    let has_route = |route| layout.edges.iter().any(|edge| edge.route == route);
+fn signs(labeller: &Labeller, layout: &Layout) -> Vec<ShownSign> {
     let vertices = || {
         layout
             .nodes
@@ -246,8 +249,6 @@ fn signs(labeller: &Labeller, layout: &Layout) -> Vec<Sign> {
             .map(|placed| &labeller.diagram[placed.vertex])
     };
     let labels = || layout.nodes.iter().map(|placed| &placed.label);
-    let is_shared =
-        |node: usize| layout.has_arrow(NodeId(node)) && !layout.nodes[node].incoming.is_empty();
     let has_hole = labels().any(|label| {
         label
             .body
@@ -260,27 +261,54 @@ fn signs(labeller: &Labeller, layout: &Layout) -> Vec<Sign> {
             Sign::Indirection,
         ),
         (
-            labels().any(|label| label.has_hidden_users),
-            Sign::HiddenUsers,
-        ),
-        (has_route(Route::Back), Sign::Cycle),
-        ((0..layout.nodes.len()).any(is_shared), Sign::Shared),
-        (
             vertices().any(|vertex| vertex.label == "@"),
             Sign::Application,
         ),
         (labels().any(|label| label.is_cell), Sign::ListCell),
         (has_hole, Sign::Hole),
-        (layout.edges.iter().any(|edge| edge.is_spine), Sign::Spine),
+        (
+            layout.edges.iter().any(|edge| edge.is_spine) && matches!(labeller.tense, Tense::After),
+            Sign::Spine,
+        ),
         (
             vertices().any(|vertex| is_cut_loose(vertex, labeller.tense)),
             Sign::CutLoose,
         ),
         (labels().any(|label| label.is_shortened), Sign::Shortened),
     ];
-    present
-        .into_iter()
-        .filter(|&(is_present, _)| is_present)
-        .map(|(_, sign)| sign)
-        .collect()
+    let present = present.into_iter().filter(|&(is_present, _)| is_present);
+    let mut signs = signs_of_sharing(labeller, layout);
+    signs.extend(present.map(|(_, sign)| sign.shown(None)));
+    signs
+}
+
+fn signs_of_sharing(labeller: &Labeller, layout: &Layout) -> Vec<ShownSign> {
+    let mut signs = Vec::new();
+    let tone_of = |edge: &Edge| Some(look_of(labeller, layout, edge).tone);
+    if let Some(placed) = layout
+        .nodes
+        .iter()
+        .find(|placed| placed.label.has_hidden_users)
+    {
+        signs.push(Sign::HiddenUsers.shown(placed.label.notes.first().map(|glyph| glyph.tone)));
+    }
+    if let Some(edge) = layout.edges.iter().find(|edge| layout.has_arrow(edge.to)) {
+        signs.push(Sign::Shared.shown(tone_of(edge)));
+    }
+    let mut vertices = layout
+        .nodes
+        .iter()
+        .map(|placed| &labeller.diagram[placed.vertex]);
+    let repeated =
+        vertices.find(|vertex| vertex.tag.is_none() && matches!(vertex.tone, Tone::Shared(_)));
+    if let Some(vertex) = repeated {
+        signs.push(ShownSign {
+            sign: Sign::Repeated,
+            glyphs: glyphs(&vertex.label, vertex.tone, Emphasis::None),
+        });
+    }
+    if let Some(edge) = layout.edges.iter().find(|edge| edge.route == Route::Back) {
+        signs.push(Sign::Cycle.shown(tone_of(edge)));
+    }
+    signs
 }

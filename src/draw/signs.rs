@@ -8,6 +8,7 @@ pub enum Sign {
     Application,
     Spine,
     Shared,
+    Repeated,
     HiddenUsers,
     Cycle,
     ListCell,
@@ -18,10 +19,11 @@ pub enum Sign {
 }
 
 impl Sign {
-    pub const ALL: [Sign; 10] = [
+    pub const ALL: [Sign; 11] = [
         Sign::Application,
         Sign::Spine,
         Sign::Shared,
+        Sign::Repeated,
         Sign::HiddenUsers,
         Sign::Cycle,
         Sign::ListCell,
@@ -37,6 +39,7 @@ impl Sign {
             Sign::Application => glyphs("@", Tone::Plain, Emphasis::None),
             Sign::Spine => glyphs("━", Tone::Plain, Emphasis::Spine),
             Sign::Shared => glyphs("▼", shared, Emphasis::Edge),
+            Sign::Repeated => glyphs("2", shared, Emphasis::None),
             Sign::HiddenUsers => glyphs("+n", shared, Emphasis::None),
             Sign::Cycle => glyphs("╰╯", shared, Emphasis::Edge),
             Sign::ListCell => glyphs("[x|•]", Tone::Plain, Emphasis::None),
@@ -52,6 +55,7 @@ impl Sign {
             Sign::Application => "applies left to right",
             Sign::Spine => "way to next",
             Sign::Shared => "shared node",
+            Sign::Repeated => "is one shared node",
             Sign::HiddenUsers => "off screen",
             Sign::Cycle => "a cycle",
             Sign::ListCell => "list cell",
@@ -63,16 +67,37 @@ impl Sign {
     }
 }
 
+/// A sign as a picture has it, in the colour of the node that it is about.
+#[derive(Clone, Debug)]
+pub struct ShownSign {
+    pub sign: Sign,
+    pub glyphs: Vec<Glyph>,
+}
+
+impl Sign {
+    pub(super) fn shown(self, tone: Option<Tone>) -> ShownSign {
+        let mut glyphs = self.glyphs();
+        for glyph in &mut glyphs {
+            glyph.tone = tone.unwrap_or(glyph.tone);
+        }
+        ShownSign { sign: self, glyphs }
+    }
+}
+
 /// A line of key for as many of `signs` as fit in `room` columns.
-pub fn key(signs: &[Sign], room: usize) -> Vec<Glyph> {
+pub fn key(signs: &[ShownSign], room: usize) -> Vec<Glyph> {
     let mut line = Vec::new();
-    for sign in signs {
+    for ShownSign {
+        sign,
+        glyphs: symbols,
+    } in signs
+    {
         let mut entry = glyphs(
             if line.is_empty() { "" } else { "  " },
             Tone::Muted,
             Emphasis::None,
         );
-        entry.extend(sign.glyphs());
+        entry.extend(symbols);
         entry.extend(glyphs(
             &format!(" {}", sign.meaning()),
             Tone::Muted,

@@ -5,20 +5,19 @@ use std::fmt::Write;
 use super::svg::escaped;
 use crate::draw::heaps::{self, Picked};
 use crate::draw::{Emphasis, Glyph, width};
-use crate::scene::{Board, Tag, Tone};
+use crate::scene::{Tag, Tone};
 
 /// The size of a character, in pixels.
 const CELL_WIDTH: f32 = 8.5;
 const CELL_HEIGHT: f32 = 19.0;
 /// The columns and rows of the picture, and the most cells that look well in them.
 const SIZES: [(usize, usize, usize); 3] = [(92, 22, 6), (110, 30, 16), (132, 42, usize::MAX)];
+use crate::timeline::Moment;
 
 const LAST: &str = "#2b8a3e";
 const NEXT: &str = "#d6336c";
 const MUTED: &str = "#7d8591";
-const CELL_COLOURS: [&str; 6] = [
-    "#d9770b", "#1c7ed6", "#9c4fe0", "#5c940d", "#e0524d", "#0c8599",
-];
+const CELL_COLOURS: [&str; 5] = ["#d9770b", "#1c7ed6", "#9c4fe0", "#a07800", "#5c6cf0"];
 
 /// SVG elements, and the columns and rows that they take up.
 pub struct HeapsFigure {
@@ -28,14 +27,18 @@ pub struct HeapsFigure {
 }
 
 impl HeapsFigure {
-    /// `None` for a board that has no heaps, or too many cells in them.
-    pub fn of(board: &Board) -> Option<HeapsFigure> {
-        let picture = board.heaps.as_ref()?;
+    /// `None` for a state that has no heaps, or too many cells in them.
+    pub fn of(moment: &Moment) -> Option<HeapsFigure> {
+        let picture = moment.scene.board.as_ref()?.heaps.as_ref()?;
+        let was = moment
+            .account
+            .as_ref()
+            .map(|account| account.redex.as_str());
         let mut sizes = SIZES
             .iter()
             .filter(|&&(_, _, most)| picture.cells().count() <= most);
         sizes.find_map(|&(columns, rows, _)| {
-            let drawn = heaps::picture(picture, columns, rows, Picked::default())?;
+            let drawn = heaps::picture(picture, was, columns, rows, Picked::default())?;
             let mut figure = HeapsFigure {
                 elements: String::new(),
                 columns: columns as f32,

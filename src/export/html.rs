@@ -72,7 +72,7 @@ fn tables(board: &Board) -> String {
 
 fn state(moment: &Moment, ending: Option<&str>) -> String {
     let picture = match &moment.scene.board {
-        Some(board) if let Some(heaps) = HeapsFigure::of(board) => heaps.element(),
+        Some(_) if let Some(heaps) = HeapsFigure::of(moment) => heaps.element(),
         Some(board) => tables(board),
         None => Drawing::of_figure(&Figure::of(moment)).element("", ""),
     };

@@ -27,7 +27,7 @@ svg text{font:14px 'DejaVu Sans Mono',Menlo,Consolas,monospace;\
 svg .edge{fill:none;stroke:currentColor;stroke-width:1.3;stroke-linejoin:round}\
     svg .arrow{fill:currentColor}svg .wire{color:#8b93a1}svg .spine{color:#d6336c;stroke-width:2.4}
 svg .next{fill:#d6336c}svg .last{fill:#2b8a3e}svg .root{fill:#fff;font-weight:bold}
-.tag0{color:#d9730d}.tag1{color:#1c7ed6}.tag2{color:#9c36b5}.tag3{color:#5c940d}
+.tag0{color:#d9730d}.tag1{color:#1c7ed6}.tag2{color:#9c36b5}.tag3{color:#a07800}
 .binder{color:#7057e8}.literal{color:#0c8599}.muted{color:#7d8591}\
     .tag{font-weight:bold}.strong{font-weight:bold}
 .redex{color:#d6336c;text-decoration:underline}";
@@ -161,12 +161,12 @@ impl Drawing {
         );
     }
 
-    fn of_board(board: &Board) -> Drawing {
+    fn of_board(moment: &Moment, board: &Board) -> Drawing {
         if let Some(HeapsFigure {
             elements,
             columns,
             rows,
-        }) = HeapsFigure::of(board)
+        }) = HeapsFigure::of(moment)
         {
             return Drawing {
                 elements,
@@ -202,7 +202,7 @@ impl Drawing {
 
     fn of_moment(moment: &Moment) -> Drawing {
         match &moment.scene.board {
-            Some(board) => Drawing::of_board(board),
+            Some(board) => Drawing::of_board(moment, board),
             None => Drawing::of_figure(&Figure::of(moment)),
         }
     }

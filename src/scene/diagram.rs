@@ -215,7 +215,7 @@ impl Builder<'_> {
                 self.link_all(id, outline.children(part));
                 (INDIRECTION.into(), Tone::Plain)
             }
-            kind => leaf(kind, &outline.style).unwrap_or_default(),
+            kind => self.leaf(part, kind),
         });
         if self.vertices[id.0].children.is_empty() {
             self.vertices[id.0].kind = VertexKind::Node;
@@ -223,6 +223,21 @@ impl Builder<'_> {
         self.vertices[id.0].label = label;
         self.vertices[id.0].tone = tone;
         id
+    }
+
+    fn leaf(&self, part: PartId, kind: &PartKind) -> (String, Tone) {
+        let outline = self.outline;
+        let (label, tone) = leaf(kind, &outline.style).unwrap_or_default();
+        match outline[part].tag {
+            Some(tag) if self.is_drawn_at_each_use(part) && outline.is_lambda() => {
+                (label, Tone::Shared(tag))
+            }
+            // An operator that is passed as an argument must not seem to join its neighbours.
+            _ if tone == Tone::Operator && self.detail == Detail::Calls => {
+                (outline.plain(part), tone)
+            }
+            _ => (label, tone),
+        }
     }
 
     /// Among whole calls, a number gets wires only in the step that computes it.

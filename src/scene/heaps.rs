@@ -25,6 +25,8 @@ pub struct RootPicture {
     pub frames: usize,
     /// What the last step did to it, in a word.
     pub change: Option<&'static str>,
+    /// It is what the last step made of its redex.
+    pub is_result: bool,
     pub is_next: bool,
 }
 
@@ -78,8 +80,13 @@ pub struct CellPicture {
     pub is_marked: bool,
     /// The mark is over, and the next step prunes it.
     pub is_condemned: bool,
-    /// Its value is wanted in more than one place.
-    pub is_shared: bool,
+    /// In how many places its value is wanted, if the picture shows more than one.
+    pub uses: usize,
+    /// The name of the heap that it is not in, and whether that has an older copy of it.
+    pub other_heap: char,
+    pub has_older_copy: bool,
+    /// The code of the thunk that the last step wrote it over.
+    pub was: Option<String>,
     /// What the last step did to it, in a word or two.
     pub change: Option<&'static str>,
     pub is_next: bool,

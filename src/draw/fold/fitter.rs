@@ -11,7 +11,7 @@ use crate::draw::label::{Dress, Label, Labeller, Look};
 use crate::draw::layout::{EdgeName, Layout, Route, VisiblePart, Wiring};
 use crate::draw::paint::{Picture, paint};
 use crate::draw::width;
-use crate::scene::{Detail, Diagram, VertexId};
+use crate::scene::{Detail, Diagram, VertexId, VertexKind};
 
 /// A diagram with more vertices than the pane has room for is not even tried whole.
 const CELLS_A_VERTEX: usize = 6;
@@ -44,6 +44,8 @@ pub(super) struct Choice {
     pub(super) looks: Vec<Look>,
     /// See [`Dress::cuts`].
     pub(super) cuts: FxHashMap<VertexId, u8>,
+    /// See [`VisiblePart::is_tight`].
+    pub(super) is_tight: bool,
 }
 
 impl<'a> Fitter<'a> {
@@ -64,13 +66,17 @@ impl<'a> Fitter<'a> {
         self.labeller.diagram
     }
 
-    /// A vertex that has no text of its own is open if it has wires at all.
+    /// A vertex that has no text of its own is open if it has wires at all. So is a list cell, so
+    /// that a list is drawn in one way.
     fn look(&self, choice: &Choice, vertex: VertexId) -> Look {
         let labeller = &self.labeller;
         let look = choice.looks[vertex.0];
         let has_wires =
             look == Look::Written || labeller.has_ports && labeller.is_on_the_way[vertex.0];
-        if has_wires && !labeller.can_be_text(vertex) && self.may_open(vertex) {
+        let is_drawn_cell = labeller.draws_cells
+            && self.diagram()[vertex].kind == VertexKind::ListCell
+            && (has_wires || self.diagram()[vertex].tag.is_some());
+        if (is_drawn_cell || has_wires && !labeller.can_be_text(vertex)) && self.may_open(vertex) {
             Look::Open
         } else {
             look
@@ -112,6 +118,7 @@ impl<'a> Fitter<'a> {
             label: &label,
             name_width: &name_width,
             named,
+            is_tight: choice.is_tight,
         })
     }
 
@@ -172,6 +179,10 @@ impl<'a> Fitter<'a> {
             .find_map(|&centre| picture.nodes.iter().find(|node| node.vertex == centre));
         picture.centre = centre.map_or((0, 0), |node| (node.row, node.anchor));
         picture.above = self.above(choice.top);
+        let is_cell = |vertex: VertexId| self.diagram()[vertex].kind == VertexKind::ListCell;
+        picture.starts_in_a_list = self.diagram().above == 0
+            && is_cell(choice.top)
+            && self.ancestors(choice.top).all(is_cell);
         let is_complete = |label: &Label| !label.is_shortened && label.mentions.is_empty();
         picture.is_whole = choice.top == Diagram::ROOT
             && layout.nodes.iter().all(|placed| is_complete(&placed.label));
@@ -299,6 +310,7 @@ impl<'a> Fitter<'a> {
             top: Diagram::ROOT,
             looks: (0..count).map(look).collect(),
             cuts: FxHashMap::default(),
+            is_tight: false,
         };
         let (layout, wiring) = Some(&choice)
             .filter(|choice| self.fits(choice, &self.layout(choice)))

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fitter::{Choice, Fitter};
 use crate::draw::label::{Dress, Look};
 use crate::draw::layout::{Layout, Placed};
-use crate::scene::{Diagram, VertexId, VertexKind};
+use crate::scene::{Diagram, Tone, VertexId, VertexKind};
 
 /// The search for more to show gives up after this many moves did not fit, or did.
 const MOST_REFUSED: usize = 24;
@@ -59,6 +59,7 @@ impl Fitter<'_> {
             top,
             looks,
             cuts: FxHashMap::default(),
+            is_tight: false,
         }
     }
 
@@ -130,12 +131,50 @@ impl Fitter<'_> {
             }
             choices.push(wider);
         }
+        self.restore_texts(&mut choices);
         choices
     }
 
-    /// The choice if it fits. One that is too wide may have its widest text opened or shortened, up
-    /// to `most` times.
+    /// A text that was shortened or opened on the way may have room again, since later moves shift it.
+    fn restore_texts(&self, choices: &mut Vec<Choice>) {
+        let mut shortened: Vec<VertexId> =
+            choices[choices.len() - 1].cuts.keys().copied().collect();
+        shortened.sort_unstable();
+        for vertex in shortened {
+            let last = &choices[choices.len() - 1];
+            let restored = (0..last.cuts[&vertex]).find_map(|cuts| {
+                let mut longer = last.clone();
+                longer.cuts.insert(vertex, cuts);
+                self.fits(&longer, &self.layout(&longer)).then_some(longer)
+            });
+            choices.extend(restored);
+        }
+        for vertex in (0..self.diagram().vertices.len()).map(VertexId) {
+            let last = &choices[choices.len() - 1];
+            let is_asked_for = self.framing.opened.contains(&self.diagram()[vertex].key);
+            if self.labeller.has_ports
+                && last.looks[vertex.0] == Look::Open
+                && self.is_waiting_function(vertex)
+                && !is_asked_for
+            {
+                let mut written = last.clone();
+                written.looks[vertex.0] = Look::Written;
+                let is_whole = !self
+                    .label(vertex, self.dress(&written, vertex))
+                    .is_shortened;
+                if is_whole && self.fits(&written, &self.layout(&written)) {
+                    choices.push(written);
+                }
+            }
+        }
+    }
+
+    /// The choice if it fits. One that is too wide is set tight, and may then have its widest text
+    /// opened or shortened, up to `most` times.
     fn narrowed(&self, mut choice: Choice, most: usize) -> Option<(Choice, Layout)> {
+        if most > 0 && self.labeller.has_ports && !choice.is_tight {
+            choice.is_tight = self.layout(&choice).size().0 > self.room(&choice).0;
+        }
         for _ in 0..most {
             let layout = self.layout(&choice);
             let (columns, rows) = self.room(&choice);
@@ -151,13 +190,13 @@ impl Fitter<'_> {
                 .nodes
                 .iter()
                 .filter(can_give_way)
-                .max_by_key(|placed| placed.label.body.len())?
+                .max_by_key(|placed| self.readiness_to_give_way(placed))?
                 .vertex;
             let opened = self
                 .after(&choice, Move::Show(widest, Look::Open))
                 .filter(|opened| {
                     let (new_width, new_height) = self.layout(opened).size();
-                    self.diagram()[widest].kind != VertexKind::Form
+                    (!self.stays_text(widest) || self.would_lose_its_cycle(&choice, widest))
                         && new_width < width
                         && new_height <= rows
                 });
@@ -168,6 +207,41 @@ impl Fitter<'_> {
         }
         let layout = self.layout(&choice);
         self.fits(&choice, &layout).then_some((choice, layout))
+    }
+
+    /// A wide text gives way first, and one around the action only if it is much the wider.
+    fn readiness_to_give_way(&self, placed: &Placed) -> usize {
+        let length = placed.label.lead.len() + placed.label.body.len();
+        if self.labeller.is_on_the_way[placed.vertex.0] {
+            length * 3 / 4
+        } else {
+            length
+        }
+    }
+
+    /// Drawn as a tree, a shared function would seem to be a part of its call.
+    fn stays_text(&self, id: VertexId) -> bool {
+        self.diagram()[id].kind == VertexKind::Form || self.is_waiting_function(id)
+    }
+
+    fn is_waiting_function(&self, id: VertexId) -> bool {
+        let vertex = &self.diagram()[id];
+        vertex.tag.is_some() && vertex.tone == Tone::Binder && !self.labeller.is_on_the_way[id.0]
+    }
+
+    /// Whether a shorter text of a function would leave out where it calls itself.
+    fn would_lose_its_cycle(&self, choice: &Choice, id: VertexId) -> bool {
+        let shorter = Dress {
+            look: Look::Written,
+            cuts: self.dress(choice, id).cuts + 1,
+        };
+        self.is_waiting_function(id)
+            && self.labeller.frontier(id).contains(&id)
+            && self
+                .label(id, shorter)
+                .links
+                .iter()
+                .all(|link| link.to != id)
     }
 
     /// The moves that show more of a vertex, with their costs.
@@ -186,9 +260,8 @@ impl Fitter<'_> {
         let has_wires = !self.labeller.frontier(id).is_empty();
         let text = self.label(id, Look::Written.into());
         let opening = match vertex.kind {
-            VertexKind::Form => None,
-            VertexKind::ListCell if text.is_shortened => Some(cost + 1),
-            VertexKind::ListCell => Some(OPENING_COST),
+            _ if self.stays_text(id) => None,
+            VertexKind::ListCell => Some(cost + 1),
             _ if has_wires && text.is_shortened => Some(cost + 1),
             _ if has_wires || id == Diagram::ROOT => Some(OPENING_COST + cost),
             _ if text.is_shortened => Some(2 * OPENING_COST + cost),

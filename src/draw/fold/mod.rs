@@ -8,18 +8,19 @@ mod growing;
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::fitter::{Fitter, Merit};
 use super::label::{self, Labeller, Tense};
 use super::paint::Picture;
-use super::was::{caption, note_beside};
+use super::was::{caption, with_note};
 use super::{Emphasis, Selection};
-use crate::scene::{Detail, Diagram, Key, Role, Scene, VertexId};
+use crate::scene::{Detail, Diagram, Key, Role, Scene, Tag, Vertex, VertexId};
 
-/// The lengths of text to try, where text has wires and where it is only a summary.
-const TEXT_ROOMS: [usize; 2] = [56, 14];
-const SUMMARY_ROOMS: [usize; 2] = [14, 0];
+/// The lengths of text to try, where text has wires and where it is only a summary. Each comes with
+/// [`Labeller::draws_cells`].
+const TEXT_ROOMS: [(usize, bool); 3] = [(56, true), (56, false), (14, false)];
+const SUMMARY_ROOMS: [(usize, bool); 2] = [(14, false), (0, false)];
 
 /// How to show a scene.
 #[derive(Clone, Copy)]
@@ -35,6 +36,8 @@ pub struct Framing<'a> {
     pub cut_loose: Option<&'a FxHashSet<Key>>,
     /// What the root of the last step was, if the picture is to say.
     pub was: Option<&'a str>,
+    /// The state before that step, which has the names that `was` uses.
+    pub earlier: Option<&'a Scene>,
 }
 
 impl<'a> Framing<'a> {
@@ -53,6 +56,7 @@ impl<'a> Framing<'a> {
             opened: none,
             cut_loose: None,
             was: None,
+            earlier: None,
         }
     }
 }
@@ -93,29 +97,69 @@ fn action(diagram: &Diagram, framing: Framing) -> Vec<VertexId> {
     action
 }
 
-/// The picture says what the root was. If that has no room in it, a row is kept below it.
+/// The picture says what the root was. If that has no room in it, it gives up rows until it has.
 fn best_around(scene: &Scene, framing: Framing, centres: &[VertexId]) -> Picture {
     let mut picture = best_in_room(scene, framing, centres);
     let Some(was) = framing.was else {
         return picture;
     };
-    let rows_above = usize::from(picture.above > 0);
-    let room = (framing.width, framing.height.saturating_sub(rows_above));
-    let root = picture
-        .nodes
-        .iter()
-        .position(|node| scene.diagram(framing.detail)[node.vertex].marks.is_last());
+    let diagram = scene.diagram(framing.detail);
     let word = last_word(scene, framing.detail);
-    if root.is_some_and(|root| note_beside(&mut picture, root, word, was, room)) {
-        return picture;
+    let rows_for = |picture: &Picture| {
+        framing
+            .height
+            .saturating_sub(usize::from(picture.above > 0))
+    };
+    let root_in = |picture: &Picture| {
+        let mut nodes = picture.nodes.iter();
+        nodes.position(|node| diagram[node.vertex].marks.is_last())
+    };
+    let noted = |picture: &Picture| {
+        let room = (framing.width, rows_for(picture));
+        with_note(picture, root_in(picture)?, word, was, room)
+    };
+    if let Some(noted) = noted(&picture) {
+        return noted;
     }
-    if picture.rows.len() >= room.1 {
+    if picture.rows.len() >= rows_for(&picture) {
         let height = framing.height.saturating_sub(1);
         picture = best_in_room(scene, Framing { height, ..framing }, centres);
+        if let Some(noted) = noted(&picture) {
+            return noted;
+        }
     }
-    let spare_rows = room.1.saturating_sub(picture.rows.len()).clamp(1, 2);
-    picture.caption = caption(root.map(|_| word), was, framing.width, spare_rows);
+    picture.caption = vec![caption(root_in(&picture).map(|_| word), was, framing.width)];
     picture
+}
+
+/// The names in what the root was that the step has taken from their vertices, which are no longer
+/// shared. The picture keeps them for this one step.
+fn former_names(diagram: &Diagram, framing: Framing) -> FxHashMap<VertexId, (Tag, String)> {
+    let mut names = FxHashMap::default();
+    let (Some(was), Some(earlier)) = (framing.was, framing.earlier) else {
+        return names;
+    };
+    let words: FxHashSet<&str> = was
+        .split(|symbol: char| !symbol.is_alphanumeric() && !"_'#".contains(symbol))
+        .collect();
+    for old in &earlier.diagram(framing.detail).vertices {
+        let Some((tag, name)) = old.tag.as_ref().filter(|_| old.cell.is_some()) else {
+            continue;
+        };
+        let has_the_name =
+            |vertex: &Vertex| vertex.tag.as_ref().is_some_and(|(_, now)| now == name);
+        let is_nameless = |vertex: &Vertex| {
+            vertex.cell == old.cell && vertex.tag.is_none() && !vertex.marks.is_last()
+        };
+        if !name.is_empty()
+            && words.contains(name.as_str())
+            && diagram.find(has_the_name).is_none()
+            && let Some(vertex) = diagram.find(is_nameless)
+        {
+            names.insert(vertex, (*tag, name.clone()));
+        }
+    }
+    names
 }
 
 /// A student's word, except for a lambda term.
@@ -150,20 +194,23 @@ fn best_in_room(scene: &Scene, framing: Framing, centres: &[VertexId]) -> Pictur
         .rev()
         .filter(|(_, region)| region.role == Role::Whole);
     let regions = written.map(|(index, region)| (region.key, index)).collect();
-    let rooms: &[usize] = if has_ports {
+    let former_names = former_names(diagram, framing);
+    let rooms: &[(usize, bool)] = if has_ports {
         &TEXT_ROOMS
     } else {
         &SUMMARY_ROOMS
     };
     let mut best: Option<(Merit, Picture)> = None;
-    for &text_room in rooms {
+    for &(text_room, draws_cells) in rooms {
         let labeller = Labeller {
             diagram,
             line: &scene.line,
             regions: &regions,
+            former_names: &former_names,
             tense: framing.cut_loose.map_or(Tense::After, Tense::Before),
             selection: framing.selection,
             has_ports,
+            draws_cells,
             centres,
             is_on_the_way: &is_on_the_way,
             text_room,

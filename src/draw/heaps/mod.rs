@@ -18,7 +18,7 @@ use super::canvas::Canvas;
 use super::{Emphasis, Glyph, crop, glyphs, toned, width};
 use crate::scene::{CellKind, Fate, HeapPicture, HeapRegion, HeapRole, Key, Text, Tone};
 use node::{PlacedNode, words};
-use place::place;
+use place::{MARGIN, place};
 use route::{Grid, Spot, Tile};
 
 /// The rows above the roots, and below the heaps.
@@ -31,15 +31,16 @@ pub struct DrawnHeaps {
     pub nodes: Vec<(Key, Area)>,
 }
 
-/// The picture in exactly this room, unless the cells do not fit.
+/// The picture in exactly this room, unless the cells do not fit. `was` is the redex of the last step.
 pub fn picture(
     heaps: &HeapPicture,
+    was: Option<&str>,
     columns: usize,
     rows: usize,
     picked: Picked,
 ) -> Option<DrawnHeaps> {
     let height = rows.checked_sub(CAPTION_ROWS + KEY_ROWS)?;
-    let placement = place(heaps, columns, height, picked)?;
+    let placement = place(heaps, was, columns, height, picked)?;
     let mut sheet = Sheet {
         canvas: Canvas::new(columns, height),
         grid: Grid::new(columns, height),
@@ -124,6 +125,7 @@ fn key(heaps: &HeapPicture, undrawn: usize, columns: usize) -> Vec<Glyph> {
             "value to come",
         ),
         (has_kind(CellKind::Thunk), "thunk", "not yet evaluated"),
+        (has_kind(CellKind::BlackHole), "running", "being evaluated"),
         (has_fate(Fate::Garbage), "garbage", "out of reach"),
         (has_fate(Fate::Superseded), "old copy", "never read again"),
         (true, "Control", "what runs now"),
@@ -172,7 +174,7 @@ impl Sheet {
     /// Heavy for the live heap, and dashed for the idle one.
     fn draw_border(&mut self, heap: &HeapRegion, area: Area) {
         let ([across, upright], corners, emphasis) = match heap.role {
-            HeapRole::Live => (['━', '┃'], [['┏', '┓'], ['┗', '┛']], Emphasis::New),
+            HeapRole::Live => (['━', '┃'], [['┏', '┓'], ['┗', '┛']], Emphasis::None),
             HeapRole::Idle => (['╌', '╎'], [['╭', '╮'], ['╰', '╯']], Emphasis::Edge),
         };
         for spot in area.spots() {
@@ -195,24 +197,28 @@ impl Sheet {
 
     /// The name is at the outer corner, out of the way of the wires from the roots.
     fn draw_labels(&mut self, heap: &HeapRegion, area: Area) {
-        let (role, usual) = match heap.role {
-            HeapRole::Live => ("live", Emphasis::New),
-            HeapRole::Idle => ("idle", Emphasis::None),
+        let role = match heap.role {
+            HeapRole::Live => "live",
+            HeapRole::Idle => "idle",
         };
         let (now, emphasis) = match heap.is_just_swapped {
             true => ("now ", Emphasis::ResultRoot),
-            false => ("", usual),
+            false => ("", Emphasis::None),
         };
         let title = glyphs(
             &format!(" Heap {} · {now}{role} ", heap.name),
             Tone::Name,
             emphasis,
         );
-        let activity = words(&format!(" {} ", heap.activity), usual);
-        for (text, y) in [(title, area.y), (activity, area.y + area.height - 1)] {
+        let activity = words(&format!(" {} ", heap.activity), Emphasis::None);
+        // The title leaves a way in along the outer margin.
+        for (text, y, inset) in [
+            (title, area.y, MARGIN + 1),
+            (activity, area.y + area.height - 1, 1),
+        ] {
             let x = match area.x {
-                0 => 1,
-                _ => (area.x + area.width).saturating_sub(width(&text) + 1),
+                0 => inset,
+                _ => (area.x + area.width).saturating_sub(width(&text) + inset),
             };
             self.label(Spot { x, y }, &text);
         }

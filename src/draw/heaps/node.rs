@@ -7,6 +7,9 @@ use super::route::{AWKWARD, Heading, Port, Spot};
 use crate::draw::{Emphasis, Glyph, crop, glyphs, toned, width};
 use crate::scene::{CellKind, CellPicture, Fate, Key, RootPicture, Tag, Tone, count};
 
+/// A note is not cut to less than this, however little room the text leaves.
+const SHORTEST_NOTE: usize = 13;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
     Box,
@@ -53,6 +56,23 @@ fn emphasise(text: &mut [Glyph], emphasis: Emphasis) {
     }
 }
 
+/// What is so of a cell whatever the last step did, the most important first.
+fn remarks(cell: &CellPicture) -> Vec<String> {
+    let mut remarks = Vec::new();
+    match (cell.fate, cell.uses) {
+        (Fate::InUse, 0 | 1) | (Fate::Removed, _) => {}
+        (Fate::InUse, 2) => remarks.push("used twice".into()),
+        (Fate::InUse, uses) => remarks.push(format!("used {uses} times")),
+        (Fate::Garbage, _) if cell.is_marked => remarks.push("unused now".into()),
+        (Fate::Garbage, _) => remarks.push("garbage".into()),
+        (Fate::Superseded, _) => remarks.push(format!("now in heap {}", cell.other_heap)),
+    }
+    if cell.has_older_copy {
+        remarks.push(format!("old copy in {}", cell.other_heap));
+    }
+    remarks
+}
+
 impl Node {
     pub fn of_root(root: &RootPicture, name: &str) -> Node {
         let mut node = Node {
@@ -64,6 +84,17 @@ impl Node {
             ..Node::default()
         };
         node.note_step(root.change, root.is_next);
+        node
+    }
+
+    /// `was` is the redex of the last step.
+    pub fn of_control(control: &RootPicture, was: Option<&str>) -> Node {
+        let mut node = Node::of_root(control, "Control");
+        if let (Some(was), Some(change)) =
+            (was.filter(|_| control.is_result), node.notes.first_mut())
+        {
+            *change = words(&format!("was {was}"), Emphasis::ResultRoot);
+        }
         node
     }
 
@@ -96,21 +127,21 @@ impl Node {
             notes: Vec::new(),
             outline: Emphasis::Edge,
         };
-        let remark = match cell.fate {
-            Fate::InUse => cell.is_shared.then_some("shared"),
-            Fate::Garbage if cell.is_marked => Some("unused now"),
-            Fate::Garbage => Some("garbage"),
-            Fate::Superseded => Some("old copy"),
-            Fate::Removed => None,
-        };
-        let mut remark_emphasis = Emphasis::None;
-        if cell.fate != Fate::InUse {
+        if cell.fate == Fate::Superseded {
+            // Its address keeps the colour that the newer copy has, to tie the two together.
+            node.kind = None;
+            node.name
+                .extend(glyphs(" old copy", Tone::Keyword, Emphasis::None));
+            emphasise(&mut node.text, Emphasis::CutLoose);
+            node.outline = Emphasis::CutLoose;
+        } else if cell.fate != Fate::InUse {
             node.fade();
-            remark_emphasis = Emphasis::CutLoose;
         }
-        node.note_step(cell.change, cell.is_next);
+        let was = cell.was.as_ref().map(|was| format!("was {was}"));
+        node.note_step(was.as_deref().or(cell.change), cell.is_next);
+        let remarks = remarks(cell);
         node.notes
-            .extend(remark.map(|remark| glyphs(remark, Tone::Name, remark_emphasis)));
+            .extend(remarks.iter().map(|remark| words(remark, Emphasis::None)));
         if cell.is_marked {
             node.name.splice(0..0, words("✓ ", Emphasis::ResultNote));
         } else if cell.is_condemned || cell.fate == Fate::Removed {
@@ -188,18 +219,20 @@ impl Node {
     /// The columns in which all of it can be read. Notes come and go, so room is kept for one.
     pub fn full_width(&self, shape: Shape) -> usize {
         match shape {
-            Shape::Box => width(&self.text) + 4,
+            Shape::Box => {
+                width(&self.text).max(self.notes.first().map_or(0, |note| width(note))) + 4
+            }
             Shape::Line => width(&self.heading(shape)) + width(&self.text) + 16,
         }
     }
 
     fn heading(&self, shape: Shape) -> Vec<Glyph> {
         let kind = match (self.kind, shape) {
-            (None, _) | (Some(CellKind::BlackHole), Shape::Line) => "",
+            (None, _) => "",
             (Some(CellKind::Thunk), _) => " thunk",
             (Some(CellKind::Value), Shape::Box) => " value",
             (Some(CellKind::Value), Shape::Line) => " =",
-            (Some(CellKind::BlackHole), Shape::Box) => " black hole",
+            (Some(CellKind::BlackHole), _) => " running",
         };
         let emphasis = match self.outline {
             Emphasis::CutLoose => Emphasis::CutLoose,
@@ -208,13 +241,14 @@ impl Node {
         [self.name.clone(), glyphs(kind, Tone::Keyword, emphasis)].concat()
     }
 
-    /// The first note, and as many more as fit. Each has a space before it.
+    /// The first note, and as many more as fit. They have a space before them.
     fn notes_within(&self, room: usize) -> Vec<Glyph> {
         let mut notes = Vec::new();
         for note in &self.notes {
-            if notes.is_empty() || width(&notes) + width(note) < room {
-                notes.extend(words(" ", Emphasis::None));
-                notes.extend(note);
+            let gap = words(if notes.is_empty() { " " } else { " · " }, Emphasis::None);
+            if notes.is_empty() || width(&notes) + width(&gap) + width(note) <= room {
+                notes.extend(gap);
+                notes.extend(crop(note, room.max(SHORTEST_NOTE) - 1));
             }
         }
         notes

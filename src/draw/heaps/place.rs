@@ -5,11 +5,11 @@
 
 use super::node::{Node, Picked, PlacedNode, Shape};
 use super::route::Spot;
-use crate::scene::{CellPicture, Fate, HeapPicture, HeapRegion};
+use crate::scene::{CellPicture, Fate, HeapPicture, HeapRegion, HeapRole};
 
 /// The columns between the two heaps, and on each side of a cell. Wires run in them.
 const DIVIDE: usize = 3;
-const MARGIN: usize = 3;
+pub const MARGIN: usize = 3;
 /// A heap with no cells keeps the room for its labels.
 const NARROWEST_HEAP: usize = 27;
 const NARROWEST: usize = 2 * NARROWEST_HEAP + DIVIDE;
@@ -67,6 +67,7 @@ pub struct Placement {
 
 pub fn place(
     picture: &HeapPicture,
+    was: Option<&str>,
     width: usize,
     height: usize,
     picked: Picked,
@@ -86,7 +87,7 @@ pub fn place(
     let (heaps, cells) = PACKINGS
         .iter()
         .find_map(|&packing| place_heaps(picture, below, packing, picked))?;
-    let (mut nodes, stack) = place_roots(picture, width, frames, picked);
+    let (mut nodes, stack) = place_roots(picture, was, width, frames, picked);
     nodes.extend(cells);
     Some(Placement {
         nodes,
@@ -95,28 +96,34 @@ pub fn place(
     })
 }
 
+/// The control stands over the live heap, since it mostly points at what was just made, and the
+/// stack at older cells. That spares their wires from crossing.
 fn place_roots(
     picture: &HeapPicture,
+    was: Option<&str>,
     width: usize,
     rows: usize,
     picked: Picked,
 ) -> (Vec<PlacedNode>, Spot) {
-    let left = if picture.stack.is_empty() {
-        width - "Stack: empty".len()
+    let stack_room = if picture.stack.is_empty() {
+        "Stack: empty".len()
     } else {
-        width / 2 + MARGIN
+        width - width / 2 - MARGIN
     };
-    let control = Node::of_root(&picture.control, "Control").picking(picked);
+    let control_room = width - stack_room - 2 * MARGIN - 2;
+    let control = Node::of_control(&picture.control, was).picking(picked);
     let corner = Spot {
         x: MARGIN + 1,
         y: 0,
     };
-    let mut nodes = vec![PlacedNode::new(
-        control,
-        Shape::Box,
-        corner,
-        left - 2 * MARGIN - 2,
-    )];
+    let mut control = PlacedNode::new(control, Shape::Box, corner, control_room);
+    let left = if picture.heaps[0].role == HeapRole::Live {
+        width - stack_room
+    } else {
+        control.area.x = width - MARGIN - 1 - control.area.width;
+        MARGIN + 1
+    };
+    let mut nodes = vec![control];
     let shown = if picture.stack.len() > rows {
         rows - 1
     } else {
@@ -136,7 +143,7 @@ fn place_roots(
             line.picking(picked),
             Shape::Line,
             corner,
-            width - left - 2,
+            stack_room - 2,
         ));
     }
     (nodes, Spot { x: left, y: 0 })

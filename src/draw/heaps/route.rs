@@ -16,7 +16,7 @@ const TURN: usize = 5;
 /// A turn in the arrowhead itself hides where the wire came from.
 const BENT_ARROW: usize = 70;
 const BESIDE_TEXT: usize = 2;
-const CROSSING: usize = 30;
+const CROSSING: usize = 60;
 /// So that a wire keeps out of a heap where it has no business.
 const BORDER: usize = 10;
 /// For a dot or an arrowhead in a place that reads less well.

@@ -86,7 +86,7 @@ fn followed(drawn: &DrawnHeaps, dot: Place, tag: Tag) -> Option<Key> {
 fn each_wire_leads_from_a_holder_of_a_pointer_to_its_cell() {
     let mut wires = 0;
     for state in PROGRAMS.into_iter().flat_map(states) {
-        let drawn = picture(&state, 100, 26, Picked::default()).unwrap();
+        let drawn = picture(&state, None, 100, 26, Picked::default()).unwrap();
         let roots = state.stack.iter().chain([&state.control]);
         let mut pointers: Vec<&Vec<Key>> = roots.map(|root| &root.pointers).collect();
         pointers.extend(state.cells().map(|cell| &cell.pointers));
@@ -125,7 +125,7 @@ fn the_picture_fills_its_room_exactly_or_is_not_drawn() {
     for state in states(PROGRAMS[1]).iter().step_by(7) {
         for columns in [0, 1, 56, 57, 58, 76, 150] {
             for rows in [0, 3, 11, 12, 13, 19, 40] {
-                if let Some(drawn) = picture(state, columns, rows, Picked::default()) {
+                if let Some(drawn) = picture(state, Some("f x"), columns, rows, Picked::default()) {
                     assert_eq!(drawn.rows.len(), rows);
                     assert!(drawn.rows.iter().all(|row| width(row) <= columns));
                     drawn_sizes += 1;

@@ -14,7 +14,7 @@ use crate::scene::Tag;
 const MOST_REORDERED: usize = 14;
 
 /// More crossings than this are a tangle.
-const MOST_CROSSINGS: usize = 6;
+const MOST_CROSSINGS: usize = 2;
 
 pub struct Wiring {
     pub grid: Grid,

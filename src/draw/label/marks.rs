@@ -36,6 +36,8 @@ pub(super) fn emphasis(vertex: &Vertex, tense: Tense, selection: Selection) -> E
         Some(emphasis) => emphasis,
         None if marks.has(Mark::Culprit) => Emphasis::Culprit,
         None if after && marks.is_last() => Emphasis::ResultRoot,
+        // Before and after a step have one colour, so that the other always means what is to come.
+        None if !after && marks.has(Mark::Redex) => Emphasis::ResultRoot,
         None if marks.has(Mark::Redex) || marks.has(Mark::Current) => Emphasis::RedexRoot,
         None if is_cut_loose(vertex, tense) => Emphasis::CutLoose,
         None if after && marks.has(Mark::Renamed) => Emphasis::Renamed,
@@ -57,9 +59,11 @@ pub(super) fn lead(vertex: &Vertex) -> Vec<Glyph> {
     }
 }
 
-/// The textbook's word for the root of the last step.
+/// The word for the root of the last step. The textbook's would seem to be about `f` if it stood
+/// beside a call of `f`.
 pub fn last_word(vertex: &Vertex) -> &'static str {
-    if vertex.marks.has(Mark::Overwritten) {
+    let is_the_root_itself = vertex.label == "@" || vertex.kind == VertexKind::Indirection;
+    if vertex.marks.has(Mark::Overwritten) && is_the_root_itself {
         "overwritten"
     } else {
         "result"
@@ -71,8 +75,10 @@ pub(super) fn notes(vertex: &Vertex, tense: Tense, last: &'static str) -> Vec<Gl
     let marks = vertex.marks;
     let after = matches!(tense, Tense::After);
     let mut words: Vec<(&str, Emphasis)> = Vec::new();
-    if marks.has(Mark::Redex) {
-        words.push((if after { "next" } else { "redex" }, Emphasis::RedexNote));
+    if marks.has(Mark::Redex) && after {
+        words.push(("next", Emphasis::RedexNote));
+    } else if marks.has(Mark::Redex) {
+        words.push(("redex", Emphasis::ResultNote));
     } else if after && marks.has(Mark::Reducible) {
         words.push(("redex", Emphasis::RedexNote));
     }

@@ -1,24 +1,24 @@
 //! What stands for a vertex in a picture, and which edges leave it.
 //!
-//! A vertex has one of three [`Look`]s. As text it has a *hole*, `●`, for each part of it that is
+//! A vertex has one of three [`Look`]s. As text it has a *hole*, `□`, for each part of it that is
 //! drawn by itself, and a wire leaves from under each hole and each name of a shared node. Such a
 //! column is a *port*.
 
 mod marks;
-
-use std::ops::Range;
+mod ported;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::marks::{emphasis, lead, notes};
 pub use self::marks::{is_cut_loose, last_word, vertex_glyphs};
+use self::ported::Ported;
 use super::{Emphasis, Glyph, Selection, glyphs, line, width};
 use crate::scene::{
-    Diagram, Key, Mark, Region, Role, Text, Tone, Vertex, VertexId, VertexKind, count, shorten,
+    Diagram, Key, Mark, Region, Role, Tag, Text, Tone, Vertex, VertexId, VertexKind, count, shorten,
 };
 
 pub const LONGEST_LABEL: usize = 24;
-pub const HOLE: &str = "●";
+pub const HOLE: &str = "□";
 /// The most columns for a head that is written inside its list cell.
 const LONGEST_HEAD: usize = 14;
 /// Text is not shortened to less than this, however little room its notes leave.
@@ -87,6 +87,10 @@ pub struct Label {
     pub notes: Vec<Glyph>,
     pub has_notes_below: bool,
     pub is_cell: bool,
+    /// Its name is a current one.
+    pub is_named: bool,
+    /// How far to the right of the anchor the middle of its body is.
+    pub lean: i32,
     pub has_hidden_users: bool,
     /// Some of its text is left out.
     pub is_shortened: bool,
@@ -96,10 +100,27 @@ pub struct Label {
 }
 
 impl Label {
-    /// The column of the body's first glyph. Columns count from the *anchor*, which is the middle of
-    /// the body, where edges arrive.
+    /// The column of the body's first glyph. Columns count from the *anchor*, where edges
+    /// arrive. That is the middle of the body, unless it leans.
     pub fn start(&self) -> i32 {
-        -((width(&self.body).max(1) as i32 - 1) / 2)
+        self.lean - (width(&self.body).max(1) as i32 - 1) / 2
+    }
+
+    pub fn is_text(&self) -> bool {
+        !self.is_cell && self.links.iter().all(|link| link.exit != Exit::Fork)
+    }
+
+    /// The same text moved sideways under its wire, by as much of `columns` as leaves it under that.
+    pub fn leaning(&self, columns: i32) -> Label {
+        let most = ((width(&self.body) as i32 - 1) / 2 - 1).max(0);
+        let mut label = self.clone();
+        label.lean = columns.clamp(-most, most);
+        for link in &mut label.links {
+            if let Exit::Port(port) = &mut link.exit {
+                *port += label.lean - self.lean;
+            }
+        }
+        label
     }
 
     /// The first and last columns of its row.
@@ -127,7 +148,7 @@ impl Label {
         let end = if self.is_cell {
             end_of_body.min(length / 2)
         } else {
-            length / 2
+            self.lean + length / 2
         };
         (1, first_port.unwrap_or(end) - length)
     }
@@ -138,10 +159,14 @@ pub struct Labeller<'a> {
     pub line: &'a Text,
     /// For each node that the line writes out, the region where it does.
     pub regions: &'a FxHashMap<Key, usize>,
+    /// The vertices that were shared until the last step, with the names they had.
+    pub former_names: &'a FxHashMap<VertexId, (Tag, String)>,
     pub tense: Tense<'a>,
     pub selection: Selection,
     /// Whether text may have wires. If not, it is only a summary in brackets.
     pub has_ports: bool,
+    /// Whether a list cell that has wires is a box, however long that makes its row.
+    pub draws_cells: bool,
     /// The vertices that must be drawn by themselves, and those that lie on the way to one.
     pub centres: &'a [VertexId],
     pub is_on_the_way: &'a [bool],
@@ -156,14 +181,6 @@ fn muted(text: &str) -> Vec<Glyph> {
     glyphs(text, Tone::Muted, Emphasis::None)
 }
 
-/// A text, and the glyphs in it from which a wire leaves.
-struct Ported {
-    glyphs: Vec<Glyph>,
-    ports: Vec<(VertexId, Range<usize>)>,
-    mentions: Vec<VertexId>,
-    is_shortened: bool,
-}
-
 impl Labeller<'_> {
     /// Whether a vertex is drawn by itself, and not as a part of another's text.
     pub fn stands_out(&self, id: VertexId) -> bool {
@@ -176,7 +193,8 @@ impl Labeller<'_> {
         };
         // A form around the action would take up most of the text that it is in.
         let is_long = vertex.kind == VertexKind::Form && self.is_on_the_way[id.0];
-        vertex.tag.is_some() || is_marked || is_long || self.centres.contains(&id)
+        let is_named = vertex.tag.is_some() || self.former_names.contains_key(&id);
+        is_named || is_marked || is_long || self.centres.contains(&id)
     }
 
     /// The nearest vertices below `id` that stand out.
@@ -215,6 +233,10 @@ impl Labeller<'_> {
             notes: notes(vertex, self.tense, self.last),
             ..Label::default()
         };
+        label.is_named = !label.lead.is_empty();
+        if let Some((tag, name)) = self.former_names.get(&id) {
+            label.lead = glyphs(&format!("{name}: "), Tone::Shared(*tag), Emphasis::None);
+        }
         if let (Some((tag, _)), 1..) = (&vertex.tag, hidden_users) {
             let dot = if label.notes.is_empty() { "" } else { " ·" };
             let users = format!(" +{}{dot}", count(hidden_users, "use"));
@@ -234,12 +256,18 @@ impl Labeller<'_> {
         let mut text = match (look, vertex.kind, &vertex.children[..]) {
             (Look::Open, VertexKind::ListCell, &[head, tail]) => {
                 label.is_cell = true;
-                label.links.push(Link {
-                    to: tail,
-                    exit: Exit::Side,
-                    is_spine: vertex.onward == Some(1),
-                });
-                self.cell(head)
+                let mut cell = self.cell(head);
+                if self.continues_a_row(tail) {
+                    label.links.push(Link {
+                        to: tail,
+                        exit: Exit::Side,
+                        is_spine: vertex.onward == Some(1),
+                    });
+                } else {
+                    let pointer = cell.glyphs.len() - 2;
+                    cell.ports.push((tail, pointer..pointer + 1));
+                }
+                cell
             }
             (Look::Open, ..) | (.., []) => {
                 let link = |(position, &to)| Link {
@@ -279,7 +307,10 @@ impl Labeller<'_> {
         label.has_notes_below = !label.notes.is_empty() && (label.is_cell || is_crowded);
         label.mentions = text.mentions;
         label.is_shortened = text.is_shortened;
-        let mut spine = self.onward_from(id);
+        let mut spine = match vertex.onward.filter(|_| label.is_cell) {
+            Some(1) => vertex.children.get(1).copied(),
+            _ => self.onward_from(id),
+        };
         let ports = text.ports.into_iter().map(|(to, glyphs)| {
             let column =
                 width(&label.body[..glyphs.start]) + (width(&label.body[glyphs]).max(1) - 1) / 2;
@@ -305,6 +336,13 @@ impl Labeller<'_> {
         };
         let below = std::iter::successors(next(&id), next).take(self.diagram.vertices.len());
         below.into_iter().find(|&at| self.stands_out(at))
+    }
+
+    /// A row has only cells and its end. What is still to be computed hangs below the last pointer,
+    /// where it does not look like an element.
+    fn continues_a_row(&self, tail: VertexId) -> bool {
+        let tail = &self.diagram[tail];
+        tail.kind == VertexKind::ListCell || tail.children.is_empty() && tail.label == "[]"
     }
 
     /// `[1|•]`. A head that stands out hangs from its half of the cell.
@@ -421,34 +459,6 @@ impl Labeller<'_> {
                 Emphasis::None,
             ),
             _ => muted("…"),
-        }
-    }
-}
-
-impl Ported {
-    fn plain(glyphs: Vec<Glyph>) -> Ported {
-        Ported {
-            glyphs,
-            ports: Vec::new(),
-            mentions: Vec::new(),
-            is_shortened: false,
-        }
-    }
-
-    /// A text that is all one port.
-    fn port(to: VertexId, glyphs: Vec<Glyph>) -> Ported {
-        Ported {
-            ports: vec![(to, 0..glyphs.len())],
-            ..Ported::plain(glyphs)
-        }
-    }
-
-    fn enclose(&mut self, open: &str, close: &str) {
-        self.glyphs.splice(0..0, muted(open));
-        self.glyphs.extend(muted(close));
-        let shift = open.chars().count();
-        for (_, glyphs) in &mut self.ports {
-            *glyphs = glyphs.start + shift..glyphs.end + shift;
         }
     }
 }

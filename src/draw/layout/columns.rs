@@ -1,5 +1,7 @@
 //! The second pass: packs what hangs from each vertex as closely as the *contours* allow.
 
+use std::rc::Rc;
+
 use super::{Columns, GAP, Layout, NodeId, Route, VisiblePart};
 use crate::draw::label::Exit;
 use crate::draw::width;
@@ -133,6 +135,9 @@ impl Layout {
             let Exit::Port(port) = self.edges[edge].exit else {
                 continue;
             };
+            if part.is_tight && edges.len() == 1 {
+                self.lean_under_parent(edge, port);
+            }
             let hanging = self.hanging_from(part, edge);
             let x = below.clearance(&hanging, 2).unwrap_or(port).max(port);
             below.merge(&hanging, 0, x);
@@ -140,7 +145,12 @@ impl Layout {
             most_displaced = most_displaced.max(x - port);
             ports.push(port);
         }
-        let shift = -most_displaced / 2;
+        // Under the end of a list, the room is to the left.
+        let before = edges
+            .first()
+            .filter(|_| part.is_tight)
+            .map_or(0, |&edge| self.row_before(self.edges[edge].from));
+        let shift = -most_displaced.min((most_displaced + before) / 2);
         for &edge in edges {
             self.edges[edge].x += shift;
         }
@@ -150,6 +160,57 @@ impl Layout {
             spread.add(1, Columns::only(port));
         }
         spread
+    }
+
+    /// Moves the text that hangs from a port towards the middle of the text or the list above it.
+    fn lean_under_parent(&mut self, edge: usize, port: i32) {
+        let edge = &self.edges[edge];
+        let label = &self[edge.to].label;
+        if edge.route != Route::Stem || !label.is_text() {
+            return;
+        }
+        let before = self.row_before(edge.from);
+        let middle = self[edge.from].label.lean - before / 2;
+        let (left, right) = label.reach();
+        self.lean(edge.to, middle - port - (left + right) / 2);
+    }
+
+    /// The columns of the list cells that come before a vertex in its row.
+    fn row_before(&self, node: NodeId) -> i32 {
+        let earlier = self.ancestors(node).skip(1);
+        earlier
+            .take_while(|&cell| self[cell].row == self[node].row)
+            .map(|cell| width(&self[cell].label.body) as i32 + POINTER)
+            .sum()
+    }
+
+    /// Moves the lowest text towards the column of the top, if it has its row to itself.
+    pub(super) fn lean_lowest_text(&mut self, part: &VisiblePart) {
+        let nodes = (0..self.nodes.len()).map(NodeId);
+        let Some(lowest) = nodes.max_by_key(|&node| self[node].row) else {
+            return;
+        };
+        let placed = &self[lowest];
+        let claims = self.claims(part);
+        let mut beside = claims.iter().filter(|claim| claim.row >= placed.row);
+        if placed.label.is_text() && beside.all(|claim| claim.owner == lowest) {
+            let (left, right) = placed.label.reach();
+            let off_centre = self[Layout::TOP].x - placed.x - (left + right) / 2;
+            self.lean(lowest, placed.label.lean + off_centre);
+        }
+    }
+
+    fn lean(&mut self, node: NodeId, columns: i32) {
+        let placed = &mut self.nodes[node.0];
+        let label = placed.label.leaning(columns);
+        for (edge, link) in self.edges[placed.outgoing.clone()]
+            .iter_mut()
+            .zip(&label.links)
+        {
+            edge.exit = link.exit;
+            edge.x += label.lean - placed.label.lean;
+        }
+        placed.label = Rc::new(label);
     }
 
     /// The contour of an edge that goes down, from the row of its vertex: its lane, and then a

@@ -38,6 +38,8 @@ pub struct VisiblePart<'a> {
     pub name_width: &'a dyn Fn(VertexId) -> usize,
     /// The edges that are to end at a name.
     pub named: &'a FxHashSet<EdgeName>,
+    /// Whether a text is to stand under its parent, rather than be centred on its wire.
+    pub is_tight: bool,
 }
 
 /// An edge as its vertex and its place among that vertex's links.
@@ -160,6 +162,9 @@ impl Layout {
         let mut layout = Layout::with_rows(part);
         layout.assign_columns(part);
         layout.centre_shared_vertices(part);
+        if part.is_tight {
+            layout.lean_lowest_text(part);
+        }
         let claims = layout.claims(part);
         let left = claims
             .iter()
@@ -200,8 +205,7 @@ impl Layout {
     /// Whether the wires to a vertex end in an arrowhead, as they do if it is shared.
     pub fn has_arrow(&self, node: NodeId) -> bool {
         let placed = &self[node];
-        placed.incoming.len() + usize::from(node == Layout::TOP) > 1
-            || !placed.label.lead.is_empty()
+        placed.incoming.len() + usize::from(node == Layout::TOP) > 1 || placed.label.is_named
     }
 
     /// Whether its edges part in a row of their own, below its label.

@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 
 use super::{Edge, EdgeName, Layout, NodeId, Route, VisiblePart};
 use crate::draw::label::Exit;
+use crate::draw::width;
 
 /// How far a wire may stray to each side of the layout, and above or below it.
 const MOST_COLUMNS_AROUND: usize = 5;
@@ -18,6 +19,9 @@ const BEND_COST: u32 = 5;
 /// For running right beside something else, and for arriving other than from above.
 const CROWDING_COST: u32 = 3;
 const SIDE_ARRIVAL_COST: u32 = 10;
+/// For joining another wire, where the label is wide enough for an arrowhead each.
+const JOINING_COST: u32 = 45;
+const NARROWEST_FOR_TWO: i32 = 5;
 /// A wire that costs more is too long to follow, and so is one that goes this far out of its way.
 const HIGHEST_COST: u32 = 420;
 const LONGEST_DETOUR: u32 = 70;
@@ -78,6 +82,8 @@ struct Router<'a> {
     height: usize,
     origin: Point,
     cells: Vec<Cell>,
+    /// The vertices that a wire already goes back to.
+    cycles: Vec<NodeId>,
 }
 
 impl Layout {
@@ -104,6 +110,7 @@ impl Layout {
             height,
             origin: (spare_columns / 2, above),
             cells: vec![Cell::Free; width * height],
+            cycles: Vec::new(),
         };
         router.block(part);
         let mut order: Vec<usize> = (0..self.edges.len()).collect();
@@ -242,6 +249,9 @@ impl Router<'_> {
         } else {
             self.straight(edge)?
         };
+        if edge.route == Route::Back {
+            self.cycles.push(edge.to);
+        }
         let is_joinable = edge.route != Route::Named && edge.exit != Exit::Side
             || self.layout.needs_a_route(edge);
         for (position, &point) in wire.cells.iter().enumerate().skip(1) {
@@ -292,7 +302,20 @@ impl Router<'_> {
                 Direction::Right,
                 SIDE_ARRIVAL_COST,
             ));
-            if !to.label.is_cell {
+            let body = to.label.start()..to.label.start() + width(&to.label.body) as i32;
+            let may_arrive_anywhere = edge.from != edge.to && self.has_room_for_two(edge.to);
+            for x in body.filter(|x| x.abs() > 1 && may_arrive_anywhere) {
+                let above = self
+                    .point(to.x + x, to.row)
+                    .and_then(|point| self.beside(point, Direction::Up));
+                arrivals.push((above, Direction::Down, SIDE_ARRIVAL_COST / 2));
+                arrivals.push((
+                    self.point(to.x + x, to.row + 1),
+                    Direction::Up,
+                    SIDE_ARRIVAL_COST / 2,
+                ));
+            }
+            if to.label.links.iter().all(|link| link.exit != Exit::Side) {
                 arrivals.push((
                     self.point(to.x + right + 2, to.row),
                     Direction::Left,
@@ -304,6 +327,10 @@ impl Router<'_> {
             .into_iter()
             .filter_map(|(point, arrow, cost)| Some((point?, arrow, cost)))
             .collect()
+    }
+
+    fn has_room_for_two(&self, node: NodeId) -> bool {
+        width(&self.layout[node].label.body) as i32 >= NARROWEST_FOR_TWO
     }
 
     fn crowding(&self, point: Point, heading: Direction, target: NodeId) -> u32 {
@@ -328,6 +355,8 @@ impl Router<'_> {
         let (start, heading) = self.start(edge)?;
         let first = self.beside(start, heading)?;
         let arrivals = self.arrivals(edge);
+        // Cycles that merge cannot be followed, so the second would rather end at a name.
+        let may_join = edge.route != Route::Back || !self.cycles.contains(&target);
         let highest_cost = match (edge.route, self.above(target)) {
             (Route::Stem, _) => u32::MAX,
             (Route::Back, _) | (_, None) => HIGHEST_COST,
@@ -344,10 +373,11 @@ impl Router<'_> {
         let (mut last, arrow) = loop {
             let Reverse((cost, is_end, point, heading, from)) = queue.pop()?;
             if is_end {
-                break (from, Some(heading));
+                let is_joined = matches!(self.at(point), Cell::WireTo(_) | Cell::ArrowTo(_));
+                break (from, Some(heading).filter(|_| !is_joined));
             }
             if cost > highest_cost {
-                return None;
+                continue;
             }
             if came_from[index(point, heading)].is_some() {
                 continue;
@@ -355,8 +385,14 @@ impl Router<'_> {
             came_from[index(point, heading)] = Some(from);
             let here = (point, heading);
             match self.at(point) {
-                Cell::WireTo(other) | Cell::ArrowTo(other) if other == target => {
-                    break (here, None);
+                Cell::WireTo(other) | Cell::ArrowTo(other) if other == target && may_join => {
+                    let more = if self.has_room_for_two(target) {
+                        JOINING_COST
+                    } else {
+                        0
+                    };
+                    queue.push(Reverse((cost + more, true, point, heading, here)));
+                    continue;
                 }
                 Cell::Free => {}
                 Cell::KeptFor(other) if other == target => {}

@@ -103,7 +103,8 @@ impl Layout {
             Exit::Fork => self.has_fork(edge.from) && self.has_arrow(edge.to),
             Exit::Port(_) => {
                 let mut siblings = self.edges[from.outgoing.clone()].iter();
-                from.label.has_notes_below && self[edge.to].incoming.len() > 1
+                // An arrowhead needs a wire behind it, to set the shared vertex apart.
+                self[edge.to].incoming.len() > 1
                     || siblings.any(|other| other.exit != Exit::Side && other.to != edge.to)
             }
         };

@@ -55,7 +55,7 @@ impl<'a> Arguments<'a> {
         }
         match &self.machine.heaps.read(at).content {
             HeapContent::Value(value) => Some(value),
-            HeapContent::Thunk(..) | HeapContent::BlackHole => None,
+            HeapContent::Thunk(..) | HeapContent::BlackHole(_) => None,
         }
     }
 }

@@ -48,7 +48,7 @@ impl HeapMachine {
                 ..
             } => format!("began to evaluate the thunk {at}"),
             Did::Read { at, .. } => format!("read {at}, which is already a value"),
-            Did::Updated(at) => {
+            Did::Updated(at, _) => {
                 let value = self.content_shown(&self.heaps.read(at).content).expression;
                 let value = quote(&value);
                 format!("wrote the value {value} into {at}")
@@ -197,7 +197,7 @@ impl HeapMachine {
             (_, Some(at), _) => match self.heaps.read(at).content {
                 HeapContent::Thunk(..) => format!("evaluate the thunk {at}"),
                 HeapContent::Value(_) => format!("read the value in {at}"),
-                HeapContent::BlackHole => format!("read {at}, which needs its own value"),
+                HeapContent::BlackHole(_) => format!("read {at}, which needs its own value"),
             },
             (_, _, Some((continuation, pointers))) => {
                 format!(

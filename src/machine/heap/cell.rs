@@ -89,8 +89,9 @@ pub enum HeapContent {
     /// Code that has not been run yet, and its environment.
     Thunk(CodeId, Pointers),
     Value(Value),
-    /// A thunk that is being evaluated. It points at nothing, so it keeps nothing alive.
-    BlackHole,
+    /// A thunk that is being evaluated. It points at nothing, so it keeps nothing alive. Its code is
+    /// kept only to be shown.
+    BlackHole(CodeId),
 }
 
 impl HeapContent {
@@ -99,7 +100,7 @@ impl HeapContent {
             HeapContent::Thunk(_, pointers) | HeapContent::Value(Value { pointers, .. }) => {
                 pointers
             }
-            HeapContent::BlackHole => &[],
+            HeapContent::BlackHole(_) => &[],
         }
     }
 

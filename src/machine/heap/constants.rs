@@ -77,7 +77,7 @@ impl ConstantFinder {
         match content {
             HeapContent::Thunk(code, _) => self.search_code(*code, found),
             HeapContent::Value(value) => self.search_head(&value.head, found),
-            HeapContent::BlackHole => {}
+            HeapContent::BlackHole(_) => {}
         }
     }
 

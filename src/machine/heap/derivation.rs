@@ -69,7 +69,7 @@ impl HeapMachine {
             written.sort_unstable();
             for at in written {
                 let content = &self.heaps.read(at).content;
-                if !matches!(content, HeapContent::BlackHole) {
+                if !matches!(content, HeapContent::BlackHole(_)) {
                     let shown = self.content_shown(content).to_string();
                     recorder.derivation.writes.push((at.to_string(), shown));
                 }

@@ -89,7 +89,7 @@ impl Writer {
         match content {
             HeapContent::Thunk(code, _) => self.part(Part::Thunk, Some(*code), None, held),
             HeapContent::Value(value) => self.part(Part::Value, None, Some(&value.head), held),
-            HeapContent::BlackHole => self.out.push(Part::BlackHole as u32),
+            HeapContent::BlackHole(_) => self.out.push(Part::BlackHole as u32),
         }
     }
 

@@ -7,6 +7,7 @@ use super::board::{
     CONTROL_KEY, ROOTS_KEY, cell_key, frame_key, older_copy_key, push_with_addresses, targets,
 };
 use super::cell::{HeapAddress, HeapCell, HeapContent};
+use super::code::CodeId;
 use super::collector::CollectorPhase;
 use super::roots::held_by_cell;
 use super::rules::Did;
@@ -16,11 +17,14 @@ use super::words::hole;
 use crate::machine::Rule;
 use crate::scene::{
     CellKind, CellPicture, Fate, HeapPicture, HeapRegion, HeapRole, Key, RootPicture, Tag, Text,
-    Tone, count,
+    Tone, count, shorten,
 };
 
 const MOST_CELLS: usize = 96;
 const MOST_FRAMES: usize = 8;
+/// A text may be cut off after this many characters.
+const TEXT_IN_SIGHT: usize = 28;
+const CODE_BUDGET: usize = 60;
 
 pub fn heap_picture(machine: &HeapMachine, tracing: &Tracing) -> Option<HeapPicture> {
     if machine.cells() > MOST_CELLS {
@@ -45,7 +49,9 @@ pub fn heap_picture(machine: &HeapMachine, tracing: &Tracing) -> Option<HeapPict
     let mut heaps = [HeapRole::Live, HeapRole::Idle].map(|role| builder.region(role));
     heaps.sort_by_key(|heap| heap.name);
     for cell in heaps.iter_mut().flat_map(|heap| &mut heap.cells) {
-        cell.is_shared = builder.uses.get(&cell.key).is_some_and(|&uses| uses > 1);
+        if let Some(uses) = builder.uses.get(&cell.key).filter(|uses| uses.in_sight > 1) {
+            cell.uses = uses.all;
+        }
     }
     Some(HeapPicture {
         last: Text::prose(&machine.last_caption()),
@@ -83,8 +89,14 @@ struct Builder<'a> {
     removed: Vec<HeapAddress>,
     /// The cell that the next step reads or writes.
     next_cell: Option<HeapAddress>,
-    /// In how many places the value of each cell is wanted.
-    uses: FxHashMap<Key, usize>,
+    uses: FxHashMap<Key, Uses>,
+}
+
+/// In how many places the value of a cell is wanted, and how many of those a reader can count.
+#[derive(Default)]
+struct Uses {
+    all: usize,
+    in_sight: usize,
 }
 
 fn text_of(written: &str) -> Text {
@@ -107,6 +119,7 @@ fn root(key: Key, written: &str, held: &[HeapAddress]) -> RootPicture {
         pointers: targets(&distinct(held)),
         frames: 0,
         change: None,
+        is_result: false,
         is_next: false,
     }
 }
@@ -116,11 +129,15 @@ impl Builder<'_> {
     fn note_uses(&mut self, written: &str, held: &[HeapAddress]) {
         for at in distinct(held) {
             let address = at.to_string();
-            let afterwards = written.split(&address).skip(1);
-            let mentions = afterwards
-                .filter(|after| !after.starts_with(|c: char| c.is_ascii_digit()))
-                .count();
-            *self.uses.entry(cell_key(at)).or_default() += mentions.max(1);
+            let mentions = |text: &str| {
+                let afterwards = text.split(&address).skip(1);
+                let whole =
+                    afterwards.filter(|after| !after.starts_with(|c: char| c.is_ascii_digit()));
+                whole.count().max(1)
+            };
+            let uses = self.uses.entry(cell_key(at)).or_default();
+            uses.all += mentions(written);
+            uses.in_sight += mentions(&shorten(written, TEXT_IN_SIGHT));
         }
     }
 
@@ -131,13 +148,25 @@ impl Builder<'_> {
         self.note_uses(&written, &held);
         let is_changed = match machine.last_step {
             None | Some((_, Did::Collected)) => false,
-            Some((_, Did::Updated(_))) => {
+            Some((_, Did::Updated(..))) => {
                 machine.stack.depth() + 1 != machine.before_step.stack_depth
             }
             Some(_) => true,
         };
+        let change = match machine.last_step {
+            Some((_, Did::BeganSecondOperand)) => "second operand",
+            _ => "changed",
+        };
+        let is_result = matches!(
+            machine.last_step,
+            Some((
+                _,
+                Did::Ran(_) | Did::Read { .. } | Did::Matched(..) | Did::Called
+            ))
+        );
         RootPicture {
-            change: is_changed.then_some("changed"),
+            change: is_changed.then_some(change),
+            is_result,
             ..root(CONTROL_KEY, &written, &held)
         }
     }
@@ -252,10 +281,10 @@ impl Builder<'_> {
             Fate::InUse
         };
         let (kind, mut written) = match &cell.content {
-            HeapContent::BlackHole if fate != Fate::InUse => {
-                (CellKind::BlackHole, "since updated".into())
+            HeapContent::BlackHole(code) if fate != Fate::InUse => {
+                (CellKind::Thunk, self.code(*code))
             }
-            HeapContent::BlackHole => (CellKind::BlackHole, "being evaluated".into()),
+            HeapContent::BlackHole(code) => (CellKind::BlackHole, self.code(*code)),
             content => {
                 let written = machine.with_addresses(&machine.content_shown(content));
                 match content {
@@ -282,12 +311,34 @@ impl Builder<'_> {
             text: text_of(&written),
             pointers,
             fate,
+            other_heap: match role {
+                HeapRole::Live => machine.idle_name(),
+                HeapRole::Idle => machine.live_name(),
+            },
+            has_older_copy: fate != Fate::Superseded
+                && [HeapRole::Live, HeapRole::Idle]
+                    .iter()
+                    .all(|&role| machine.heaps.copy(at, role).is_some()),
             is_marked: machine.is_marked(at, role),
             is_condemned: role == HeapRole::Idle && machine.is_condemned(at),
             change: self.change(at, cell, role, fate),
+            was: match machine.last_step {
+                Some((_, Did::Updated(updated, code)))
+                    if updated == at && role == HeapRole::Live =>
+                {
+                    Some(self.code(code))
+                }
+                _ => None,
+            },
             is_next: fate == Fate::InUse && self.next_cell == Some(at),
             ..removed_cell(at)
         }
+    }
+
+    /// The environment of a thunk is gone once it runs, so its variables have no addresses.
+    fn code(&self, code: CodeId) -> String {
+        self.machine
+            .written(&self.machine.compiled[code].term, CODE_BUDGET)
     }
 
     fn change(
@@ -301,14 +352,21 @@ impl Builder<'_> {
         let is_written = cell.stamp > machine.before_step.stamp;
         let is_read =
             matches!(machine.last_step, Some((_, Did::Read { at: read, .. })) if read == at);
+        let is_just_condemned = matches!(machine.last_step, Some((Rule::Mark, _)))
+            && role == HeapRole::Idle
+            && machine.is_condemned(at);
         if is_written && at > machine.before_step.last_address {
             Some("new")
-        } else if is_written && matches!(cell.content, HeapContent::BlackHole) {
-            Some("was a thunk")
+        } else if is_written && matches!(cell.content, HeapContent::BlackHole(_)) {
+            Some("started")
         } else if is_written {
             Some("updated")
         } else if machine.collector.just_marked.contains(&at) && machine.is_marked(at, role) {
             Some("marked")
+        } else if is_just_condemned && fate == Fate::Superseded {
+            Some("out of date")
+        } else if is_just_condemned {
+            Some("not reached")
         } else if is_read && fate != Fate::Superseded {
             Some("read")
         } else {
@@ -327,10 +385,13 @@ fn removed_cell(at: HeapAddress) -> CellPicture {
         text: Text::default(),
         pointers: Vec::new(),
         fate: Fate::Removed,
+        other_heap: ' ',
+        has_older_copy: false,
         is_marked: false,
         is_condemned: false,
-        is_shared: false,
+        uses: 0,
         change: Some("removed"),
+        was: None,
         is_next: false,
     }
 }

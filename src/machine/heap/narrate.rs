@@ -60,7 +60,7 @@ impl HeapMachine {
                 was_thunk,
                 needed_by,
             } => self.tell_lookup(at, was_thunk, needed_by, &before),
-            Did::Updated(at) => self.tell_update(at, &before),
+            Did::Updated(at, _) => self.tell_update(at, &before),
             Did::Matched(code, index) => self.tell_match(code, index),
             Did::Called => self.tell_call(event.rule, &before),
             Did::Collected => self.tell_collection(event.rule, &before),

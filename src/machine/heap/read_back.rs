@@ -64,7 +64,7 @@ impl Reader<'_> {
         let mut term = deep(|| match &self.machine.heaps.read(at).content {
             HeapContent::Value(value) => self.value(value),
             HeapContent::Thunk(code, environment) => self.closure(*code, environment),
-            HeapContent::BlackHole => Term::atom(Prim::BlackHole, Span::NONE),
+            HeapContent::BlackHole(_) => Term::atom(Prim::BlackHole, Span::NONE),
         });
         if let Some(Some(name)) = self.open.remove(&at) {
             self.knots.retain(|&other| other != name);

@@ -29,8 +29,8 @@ pub enum Did {
         was_thunk: bool,
         needed_by: NeededBy,
     },
-    /// It overwrote the thunk at this address with its value.
-    Updated(HeapAddress),
+    /// It overwrote the thunk at this address, which had this code, with its value.
+    Updated(HeapAddress, CodeId),
     /// It applied the clause at this position of these clauses.
     Matched(CodeId, usize),
     Called,
@@ -134,7 +134,7 @@ impl HeapMachine {
         let control = match &self.heaps.read(at).content {
             HeapContent::Value(value) => Control::Value(value.clone()),
             HeapContent::Thunk(code, environment) => Control::Code(*code, environment.clone()),
-            HeapContent::BlackHole => {
+            HeapContent::BlackHole(_) => {
                 let reason = format!("the value of {at} is needed to compute itself: a black hole");
                 return Err(End::new(Status::Loop, reason));
             }
@@ -148,8 +148,8 @@ impl HeapMachine {
                 .push(Continuation::Retry(call.head), call.pointers);
             self.record_lookup(at);
         }
-        if was_thunk {
-            self.await_update(at);
+        if let Control::Code(code, _) = self.control {
+            self.await_update(at, code);
         }
         Ok((
             Rule::Lookup,
@@ -166,8 +166,8 @@ impl HeapMachine {
     ///
     /// Grange takes the cell out of the heap instead. The machine may not change the idle heap, so
     /// here the black hole goes into the live one, where its newer stamp hides the thunk.
-    fn await_update(&mut self, thunk: HeapAddress) {
-        self.heaps.write(thunk, HeapContent::BlackHole);
+    fn await_update(&mut self, thunk: HeapAddress, code: CodeId) {
+        self.heaps.write(thunk, HeapContent::BlackHole(code));
         self.stack.push(Continuation::Update, [thunk]);
     }
 
@@ -179,9 +179,12 @@ impl HeapMachine {
     /// heap is never read again, and a later collection removes it.
     fn update_thunk(&mut self, thunk: HeapAddress) -> Stepped {
         let value = self.control.value().clone();
+        let HeapContent::BlackHole(code) = self.heaps.read(thunk).content else {
+            unreachable!("a black hole holds the place of a thunk until its update");
+        };
         self.heaps.write(thunk, HeapContent::Value(value));
         self.stack.pop();
-        Ok((Rule::Update, Did::Updated(thunk)))
+        Ok((Rule::Update, Did::Updated(thunk, code)))
     }
 
     /// `f a b`: the arguments get cells and wait on the stack, `a` on top, while `f` is evaluated.

@@ -60,7 +60,7 @@ pub fn kind_of(content: &HeapContent) -> &'static str {
     match content {
         HeapContent::Thunk(..) => "thunk",
         HeapContent::Value(_) => "value",
-        HeapContent::BlackHole => "black hole",
+        HeapContent::BlackHole(_) => "black hole",
     }
 }
 
@@ -160,7 +160,7 @@ impl HeapMachine {
         match content {
             HeapContent::Thunk(code, environment) => self.code_shown(*code, environment),
             HeapContent::Value(value) => self.value_shown(value),
-            HeapContent::BlackHole => Shown::default(),
+            HeapContent::BlackHole(_) => Shown::default(),
         }
     }
 

@@ -99,6 +99,7 @@ fn picture(lane: &mut Lane, area: Rect) -> Option<DrawnHeaps> {
     };
     heaps::picture(
         board.heaps.as_ref()?,
+        now.account.as_ref().map(|account| account.redex.as_str()),
         area.width.into(),
         area.height.into(),
         picked,

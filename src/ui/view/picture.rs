@@ -63,11 +63,7 @@ pub fn draw(
         .as_ref()
         .is_none_or(|outline| outline.is_lambda());
     let may_pair = with_before && (is_lambda || left.width >= NARROWEST_FOLDED_HALF);
-    let earlier = if may_pair {
-        lane.timeline.before()
-    } else {
-        None
-    };
+    let earlier = lane.timeline.before();
     let selection = lane.selection(&now.scene);
     let framing = |area: Rect| Framing {
         width: area.width.into(),
@@ -78,6 +74,7 @@ pub fn draw(
         opened: &lane.opened,
         cut_loose: None,
         was: None,
+        earlier: None,
     };
     let was = now.account.as_ref().filter(|_| now.scene.outline.is_some());
     let was = was.map(|account| account.redex.as_str());
@@ -85,13 +82,14 @@ pub fn draw(
         &now.scene,
         Framing {
             was,
+            earlier: earlier.as_deref(),
             ..framing(area)
         },
     );
     let cut_loose: FxHashSet<_> = now.scene.cut_loose.iter().copied().collect();
     let mut pair = None;
     // A user who explores a folded picture needs all of the room.
-    if let Some(earlier) = earlier
+    if let Some(earlier) = earlier.as_deref().filter(|_| may_pair)
         && (selection.node.is_none() || alone.is_whole)
     {
         let before_the_step = Framing {
@@ -99,7 +97,7 @@ pub fn draw(
             selection: Selection::default(),
             ..framing(left)
         };
-        let before = picture(&earlier, before_the_step);
+        let before = picture(earlier, before_the_step);
         let after = picture(&now.scene, framing(right));
         if is_worth_pairing(&before, &after, &alone, left) {
             pair = Some((before, after));
@@ -139,8 +137,8 @@ pub fn draw(
             let unexplained: Vec<_> = before
                 .signs
                 .iter()
-                .filter(|sign| !after.signs.contains(sign))
-                .copied()
+                .filter(|shown| after.signs.iter().all(|other| other.sign != shown.sign))
+                .cloned()
                 .collect();
             after.signs.extend(unexplained);
             after
@@ -211,8 +209,11 @@ pub(super) fn show(
         .filter(|placement| placement.width == whole_area.width);
     let (left, top) = margins(picture, spare, earlier);
     if has_heading {
-        let levels = count(picture.above, "more level");
-        caption(surface, row(whole_area, top), &format!("↑ {levels} above"));
+        let heading = match picture.starts_in_a_list {
+            true => format!("← {} of the list", count(picture.above, "earlier cell")),
+            false => format!("↑ {} above", count(picture.above, "more level")),
+        };
+        caption(surface, row(whole_area, top), &heading);
     }
     let area = below(indented(area, left), top as u16);
     for (line, glyphs) in picture.rows.iter().skip(first_row).take(height).enumerate() {
@@ -273,5 +274,5 @@ fn margins(
             centred
         }
     };
-    (near(left, centred.0, 10), near(top, centred.1, 5))
+    (near(left, centred.0, 10), near(top, centred.1, 3))
 }
