@@ -65,10 +65,10 @@ fn remarks(cell: &CellPicture) -> Vec<String> {
         (Fate::InUse, uses) => remarks.push(format!("used {uses} times")),
         (Fate::Garbage, _) if cell.is_marked => remarks.push("unused now".into()),
         (Fate::Garbage, _) => remarks.push("garbage".into()),
-        (Fate::Superseded, _) => remarks.push(format!("now in heap {}", cell.other_heap)),
+        (Fate::Superseded, _) => remarks.push(format!("now in {}", cell.other_heap)),
     }
     if cell.has_older_copy {
-        remarks.push(format!("old copy in {}", cell.other_heap));
+        remarks.push(format!("old one in {}", cell.other_heap));
     }
     remarks
 }

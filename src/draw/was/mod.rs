@@ -8,7 +8,7 @@ mod wording;
 
 use std::ops::Range;
 
-use self::wording::{abridgements, in_two_lines};
+use self::wording::{LONGEST_LINE, abridgements, in_two_lines};
 use super::layout::Direction;
 use super::paint::Picture;
 use super::{Emphasis, Glyph, crop, glyphs, width};
@@ -146,15 +146,19 @@ fn best_place(
     room: (usize, usize),
 ) -> Option<(usize, isize, isize)> {
     let length = lines.iter().map(|line| width(line)).max()? as isize;
+    if length > LONGEST_LINE as isize {
+        return None;
+    }
     let height = lines.len() as isize;
     let row = picture.nodes[node].row as isize;
     let body = &picture.nodes[node].columns;
     let label = with_name_and_notes(picture, node);
     let (start, end) = (body.start as isize, body.end as isize);
     let mut places = Vec::new();
+    // A name or a note has no blank around it, as a highlighted body has.
     for raised in 0..height {
-        places.push((raised as usize, row - raised, label.end as isize + 1));
-        // A name has no blank before it, as a highlighted body has.
+        let gap = if label.end > body.end { 2 } else { 1 };
+        places.push((raised as usize, row - raised, label.end as isize + gap));
         let gap = if label.start < body.start { 2 } else { 1 };
         let left = label.start as isize - gap - length;
         places.push((LEFT_COST + raised as usize, row - raised, left));

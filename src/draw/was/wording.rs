@@ -4,8 +4,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::scene::shorten;
 
-/// In a wide pane, no more of the text than this stands beside the node.
-const LONGEST_NOTE: usize = 52;
+/// In a wide pane, no more of the text than this stands beside the node, on each line and in all.
+pub const LONGEST_LINE: usize = 52;
+const LONGEST_NOTE: usize = 80;
 /// What is in brackets is worth an ellipsis only if it is longer than this.
 const SHORT: usize = 7;
 /// With less than this, as in `was […]`, the start of the text says more.
