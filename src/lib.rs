@@ -40,6 +40,7 @@ mod load;
 mod lower;
 mod machine;
 mod module_files;
+mod program_files;
 mod resolve;
 mod runnable;
 mod samples;

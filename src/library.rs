@@ -134,7 +134,8 @@ impl Program {
     }
 }
 
-/// One run. It has no limit on steps or memory: that is for the caller to keep.
+/// One run. It has no limit on steps or memory: that is for the caller to keep. Its input is at
+/// its end, and it can touch no file.
 pub struct Evaluation(Run);
 
 impl Evaluation {
@@ -162,7 +163,8 @@ impl Evaluation {
             machine::Status::Loop => Status::Loop,
             machine::Status::Limit => Status::Limit,
             machine::Status::Stuck => Status::Stuck,
-            machine::Status::Error => Status::Error,
+            // With no journal begun, every question has its answer.
+            machine::Status::Error | machine::Status::Waiting => Status::Error,
         })
     }
 

@@ -196,6 +196,12 @@ pub struct InputArguments {
     /// Also look for imported Haskell modules in this folder; may be repeated
     #[arg(short = 'i', long = "include", value_name = "FOLDER")]
     pub folders: Vec<PathBuf>,
+    /// Let the program read and write files, but only beneath the current folder
+    #[arg(long)]
+    pub allow_files: bool,
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARGUMENT")]
+    pub after_dashes: Vec<String>,
 }
 
 /// What a file's first line can set as well.
@@ -229,7 +235,7 @@ pub struct Options {
     /// How many cells `heap` marks at each step, or all at once [default: 1 in the stepper, else all]
     #[arg(long, value_name = "N")]
     pub mark_rate: Option<MarkRate>,
-    /// Picks the run that --gc chance:P takes [default: 0]
+    /// Picks a program's random numbers, and the run that --gc chance:P takes [default: 0]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
     /// Have the closures of `heap` keep their whole environment

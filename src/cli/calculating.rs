@@ -1,11 +1,11 @@
 //! The `calc` command: each expression's steps as a textbook prints them.
 
 use std::rc::Rc;
-use std::time::Instant;
 
 use super::arguments::Job;
 use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::{Console, Stop};
+use super::outside::Outside;
 use super::tracing::TRACE_LIMIT;
 use crate::calculation::{Calculation, Context, Line};
 use crate::export::{CalculationRow, CalculationRows, NotesFormat, WrittenLine, json};
@@ -33,7 +33,9 @@ pub fn calculate(console: &mut Console, job: &Job, format: Option<NotesFormat>) 
     let strategy = one_strategy(job, &options, &program)?;
     let limits = limits(&options, Some(TRACE_LIMIT));
     let mut notes = Vec::new();
+    let mut outside = Outside::new(job.input.surroundings(&options));
     for (index, task) in program.tasks().enumerate() {
+        outside.begin();
         let _budget = console.allow(&limits);
         let mut run = Run::new(strategy.start_for_reading(&task, options.tuning()));
         let (Task::Term(terms, _), Some(_)) = (&task, run.machine().followed()) else {
@@ -52,7 +54,14 @@ pub fn calculate(console: &mut Console, job: &Job, format: Option<NotesFormat>) 
             console.line("")?;
         }
         let context = Context::new(terms, &sources);
-        let end = follow(console, &context, &mut run, &limits, &mut printing)?;
+        let end = follow(
+            console,
+            &mut outside,
+            &context,
+            &mut run,
+            &limits,
+            &mut printing,
+        )?;
         let outcome = console.conclude(Outcome::new(strategy, &run, end, limits.memory, None));
         notes.push(printing.finish(console, &outcome, &sources)?);
         console.stop_if_interrupted()?;
@@ -72,6 +81,7 @@ pub fn calculate(console: &mut Console, job: &Job, format: Option<NotesFormat>) 
 /// after its state, so it is written from a second machine that comes behind.
 fn follow(
     console: &mut Console,
+    outside: &mut Outside,
     context: &Rc<Context>,
     run: &mut Run,
     limits: &Limits,
@@ -80,9 +90,10 @@ fn follow(
     let mut calculation = Calculation::new(context, 0);
     let mut behind = run.fork();
     let mut last_line = None;
-    let started = Instant::now();
     let end = loop {
-        let end = run.stop(limits, started);
+        let end = outside.stop(console, run, limits);
+        // It may have been forked while the run waited.
+        behind.resume();
         for line in calculation.follow(run, end.is_some()) {
             while behind.steps < line.state && behind.step().is_some() {}
             if let Some(limit) = printing.print(console, context, &behind, &line)? {

@@ -4,6 +4,7 @@ use super::arguments::{Job, Options};
 use super::commands::{Done, limits, prepare};
 use super::console::Console;
 use super::input::STEP_LIMIT;
+use super::outside::Outside;
 use super::progress::ProgressLine;
 use crate::export::{json, text};
 use crate::load::Loaded;
@@ -21,10 +22,12 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
     let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
     let limits = limits(&options, Some(STEP_LIMIT));
     let strategies = strategies_to_compare(&options.strategies, program.paradigm());
+    let mut outside = Outside::new(job.input.surroundings(&options));
     for (index, task) in program.tasks().enumerate() {
+        outside.begin();
         let mut outcomes = Vec::new();
         for &strategy in &strategies {
-            let outcome = evaluate(console, &task, strategy, &options, &limits);
+            let outcome = evaluate(console, &mut outside, &task, strategy, &options, &limits);
             console.note(outcome.reported_end().status);
             outcomes.push(outcome);
         }
@@ -67,6 +70,7 @@ fn strategies_to_compare(
 
 fn evaluate(
     console: &mut Console,
+    outside: &mut Outside,
     task: &Task,
     strategy: &'static Strategy,
     options: &Options,
@@ -75,10 +79,16 @@ fn evaluate(
     let _budget = console.allow(limits);
     let mut progress = ProgressLine::new(strategy.name);
     let mut run = Run::new(strategy.start_on(task, options.concurrent_tuning()));
-    let end = run.finish_watched(limits, |run| {
-        progress.show(run.steps, "step");
-        None
-    });
+    let end = loop {
+        let end = run.finish_watched(limits, |run| {
+            progress.show(run.steps, "step");
+            None
+        });
+        progress.clear();
+        if let Some(end) = outside.attend_with_prompts(console, &mut run, end) {
+            break end;
+        }
+    };
     let fresh = strategy.start_on(task, options.tuning());
     console.conclude(Outcome::new(
         strategy,

@@ -124,7 +124,7 @@ impl Console {
         self.raise(match status {
             Status::Done => Exit::Done,
             Status::Stuck | Status::Error => Exit::Failed,
-            Status::Loop | Status::Limit => Exit::Unfinished,
+            Status::Loop | Status::Limit | Status::Waiting => Exit::Unfinished,
         });
     }
 
@@ -145,6 +145,17 @@ impl Console {
         }
         self.out.write_all(text.as_bytes())?;
         self.flush()
+    }
+
+    /// The same for what it wrote to standard error.
+    pub fn error_output(&mut self, text: &str) {
+        _ = self.out.flush();
+        let text = if io::stderr().is_terminal() {
+            visible(text)
+        } else {
+            text.into()
+        };
+        _ = io::stderr().write_all(text.as_bytes());
     }
 
     /// Keeps what comes next on a terminal from joining a line that the program left open.

@@ -7,7 +7,7 @@
 )]
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Parser;
@@ -23,6 +23,7 @@ use crate::samples::{SAMPLES, Sample};
 use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
 use crate::strategy::{Purpose, Strategy};
 use crate::syntax::options_comment;
+use crate::term::journal::Surroundings;
 use crate::term::{Entry, Notation};
 use crate::timeline::StepBudget;
 use crate::types::Algorithm;
@@ -42,11 +43,36 @@ pub struct InputText {
     /// It is an expression that came with no file, and so may be Haskell.
     pub may_be_haskell: bool,
     pub modules: Arc<ModuleFiles>,
+    /// Its seed is settled by the options.
+    surroundings: Surroundings,
 }
 
 impl InputArguments {
     pub fn is_empty(&self) -> bool {
+        self.names_no_program() && self.after_dashes.is_empty()
+    }
+
+    fn names_no_program(&self) -> bool {
         self.file.is_none() && self.expression.is_none() && self.sample.is_none()
+    }
+
+    /// The program's file and its arguments. If no program comes before `--`, the file is the first
+    /// word after it.
+    fn file_and_arguments(&self) -> (Option<PathBuf>, &[String]) {
+        match self.after_dashes.split_first() {
+            Some((file, arguments)) if self.names_no_program() => (Some(file.into()), arguments),
+            _ => (self.file.clone(), &self.after_dashes),
+        }
+    }
+
+    /// With the seed of `options`. The rest is never a file's to say.
+    pub fn surroundings(&self, options: &Options) -> Surroundings {
+        let (_, arguments) = self.file_and_arguments();
+        Surroundings {
+            arguments: arguments.to_vec(),
+            seed: options.seed.unwrap_or(0),
+            allows_files: self.allow_files,
+        }
     }
 
     pub fn module_files(&self) -> Result<Arc<ModuleFiles>, Stop> {
@@ -63,7 +89,8 @@ impl InputArguments {
         let modules = self.module_files()?;
         let mut expression = self.expression.clone();
         let sample = self.sample.as_deref().map(sample).transpose()?;
-        let (name, bytes) = match (&self.file, sample) {
+        let (file, _) = self.file_and_arguments();
+        let (name, bytes) = match (&file, sample) {
             (Some(path), _) => (
                 if path == Path::new("-") {
                     "<stdin>".into()
@@ -94,8 +121,8 @@ impl InputArguments {
         );
         let input = load::Input {
             expression,
-            is_expression: self.file.is_none() && sample.is_none(),
-            path: self.file.clone().filter(|path| path.is_file()),
+            is_expression: file.is_none() && sample.is_none(),
+            path: file.filter(|path| path.is_file()),
             finder: Some(modules.clone()),
             ..load::Input::new(&name, &text, notation)
         };
@@ -103,6 +130,7 @@ impl InputArguments {
             sources: input.sources(),
             may_be_haskell: input.is_expression,
             modules,
+            surroundings: self.surroundings(&Options::default()),
             input,
             undecodable,
             lesson: sample.map(Sample::summary),
@@ -369,6 +397,10 @@ impl InputText {
             contents: loaded.contents,
             set_aside: loaded.set_aside,
             names: loaded.names,
+            surroundings: Surroundings {
+                seed: options.seed.unwrap_or(0),
+                ..self.surroundings.clone()
+            },
             tuning: options.stepper_tuning(),
             strategies: options.strategies,
             budget,
@@ -378,7 +410,7 @@ impl InputText {
 }
 
 /// How the stepper reads a text: a sample, an edit, or a file that has changed.
-pub fn opener(given: Options, modules: Arc<ModuleFiles>) -> Opener {
+pub fn opener(given: Options, surroundings: Surroundings, modules: Arc<ModuleFiles>) -> Opener {
     // Each text knows its own notation by now.
     let given = Options {
         lang: None,
@@ -396,6 +428,7 @@ pub fn opener(given: Options, modules: Arc<ModuleFiles>) -> Opener {
             note: None,
             may_be_haskell: input.is_expression && input.notation == Notation::Lambda,
             modules: modules.clone(),
+            surroundings: surroundings.clone(),
         };
         text.open(&given).map_err(|diagnostic| FileError {
             diagnostic,
@@ -423,6 +456,10 @@ pub fn app_for_test(
         start,
         places,
         modules.clone(),
-        opener(arguments.options, modules),
+        opener(
+            arguments.options.clone(),
+            arguments.input.surroundings(&arguments.options),
+            modules,
+        ),
     )
 }

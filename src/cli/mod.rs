@@ -2,6 +2,7 @@
 //!
 //! - `arguments`, `input`: the flags, and the program that they name
 //! - `console`, `progress`: what is written, and the exit code
+//! - `outside`, `standard_input`: answering a program's reads and requests
 //! - `stepping`, `running`, `tracing`, `comparing`, `showing`, `typing`, `judging`: the commands
 //!   that take a program
 //! - `commands`: what those share, and the small commands that take none
@@ -13,9 +14,11 @@ mod comparing;
 mod console;
 mod input;
 mod judging;
+mod outside;
 mod progress;
 mod running;
 mod showing;
+mod standard_input;
 mod stepping;
 mod tracing;
 mod typing;

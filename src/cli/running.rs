@@ -6,11 +6,14 @@ use std::rc::Rc;
 use super::arguments::Job;
 use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::{Console, Stop, stopped};
+use super::outside::Outside;
 use super::progress::ProgressLine;
-use crate::eval::{self, Finish};
+use crate::eval::{self, Finish, Need};
 use crate::export::json;
+use crate::machine::values::Channel;
 use crate::machine::{Answer, End, LastLine, Limits, Run, Status};
 use crate::runnable::Task;
+use crate::scene::MOST_TEXT;
 use crate::source::Sources;
 use crate::strategy::Strategy;
 use crate::term::{Entry, Paradigm, Program, budget};
@@ -24,6 +27,7 @@ const CYCLE_BEGINNING: usize = 400;
 /// One expression while it runs: its output so far, or else a line of progress.
 struct Watcher<'a> {
     console: &'a mut Console,
+    outside: &'a mut Outside,
     progress: ProgressLine,
     prints: bool,
     is_last: bool,
@@ -37,22 +41,102 @@ struct Watcher<'a> {
 type Ending = Result<Answer, (End, String)>;
 
 impl Watcher<'_> {
-    /// Prints what is new in `output`, and ends the run if that cannot be done.
+    /// Prints what is new in `output`.
+    fn print(&mut self, output: &str) {
+        if let Some(fresh) = output.get(self.printed..)
+            && self.prints
+            && !fresh.is_empty()
+        {
+            self.progress.clear();
+            self.printed += fresh.len();
+            self.failure = self.console.output(fresh).err();
+        }
+    }
+
+    /// The end of the run, if its output could not be written.
+    fn closed(&self) -> Option<End> {
+        self.failure
+            .is_some()
+            .then(|| End::new(Status::Limit, "the output is closed"))
+    }
+
+    /// Prints what is new in `output`, or else how far the run has got.
     fn look(&mut self, output: &str, done: u64, unit: &str) -> Option<End> {
-        match output.trim_end_matches('\n').get(self.printed..) {
-            Some(fresh) if self.prints && !fresh.is_empty() => {
-                self.progress.clear();
-                self.printed += fresh.len();
-                self.failure = self.console.output(fresh).err();
+        self.print(output.trim_end_matches('\n'));
+        // The line would overwrite output on the same terminal.
+        if self.printed == 0 {
+            self.progress.show(done, unit);
+        }
+        self.closed()
+    }
+
+    /// Before the run reads a line or writes to standard error, all its output must be out.
+    fn catch_up(&mut self, run: &Run) {
+        self.progress.clear();
+        if self.prints && run.machine().prints() {
+            self.print(&run.machine().output_so_far(MOST_TEXT));
+        }
+    }
+
+    /// Runs a machine to its end, and answers its questions on the way.
+    fn finish(&mut self, run: &mut Run, limits: &Limits) -> End {
+        // Each look at the output costs all of it, so they come ever further apart.
+        let mut next_look = 1 << 16;
+        loop {
+            let end = run.finish_watched(limits, |run| {
+                if run
+                    .aside()
+                    .is_some_and(|aside| aside.channel == Channel::Trace)
+                {
+                    self.catch_up(run);
+                    self.outside.pass_on_trace(self.console, run);
+                    return self.closed().or_else(|| budget::look(0).map(End::from));
+                }
+                let mut output = String::new();
+                if self.prints && run.steps >= next_look {
+                    next_look += next_look / 2;
+                    output = run.machine().output_so_far(self.printed + OUTPUT_AT_A_TIME);
+                }
+                self.look(&output, run.steps, "step")
+            });
+            if end
+                .question
+                .as_ref()
+                .is_some_and(|question| self.outside.needs_output(question))
+            {
+                self.catch_up(run);
             }
-            // The line would overwrite output on the same terminal.
-            _ if self.printed == 0 => self.progress.show(done, unit),
-            _ => {}
+            let end = match self.closed() {
+                Some(closed) => Some(closed),
+                None if self.prints => self.outside.attend(self.console, run, end),
+                None => self.outside.attend_with_prompts(self.console, run, end),
+            };
+            if let Some(end) = end {
+                return end;
+            }
         }
-        if self.failure.is_some() {
-            return Some(End::new(Status::Limit, "the output is closed"));
+    }
+
+    /// Does what the fast evaluator needs, which has printed `output` by now.
+    fn serve(&mut self, need: Need, output: &str) -> Option<End> {
+        if !matches!(need, Need::Answer(question) if !self.outside.needs_output(question)) {
+            self.progress.clear();
+            self.print(output);
         }
-        None
+        match need {
+            _ if self.failure.is_some() => self.closed(),
+            Need::Trace(number, line) => {
+                self.outside.trace(self.console, number, line);
+                budget::look(0).map(End::from)
+            }
+            Need::Answer(question) => {
+                if !self.prints {
+                    self.outside
+                        .prompt(self.console, question, |_| output.into());
+                }
+                self.outside.answer(self.console, question).err()
+            }
+        }
     }
 
     /// Finishes a run on a machine. If there is no answer, the text is how the output begins.
@@ -62,16 +146,7 @@ impl Watcher<'_> {
         strategy: &'static Strategy,
         limits: &Limits,
     ) -> (Outcome, String) {
-        // Each look at the output costs all of it, so they come ever further apart.
-        let mut next_look = 1 << 16;
-        let end = run.finish_watched(limits, |run| {
-            let mut output = String::new();
-            if self.prints && run.steps >= next_look {
-                next_look += next_look / 2;
-                output = run.machine().output_so_far(self.printed + OUTPUT_AT_A_TIME);
-            }
-            self.look(&output, run.steps, "step")
-        });
+        let end = self.finish(&mut run, limits);
         let outcome = self
             .console
             .conclude(Outcome::new(strategy, &run, end, limits.memory, None));
@@ -97,6 +172,9 @@ impl Watcher<'_> {
         let mut calls = 0;
         let finish = eval::evaluate(program, entry, limits.memory, &mut |progress| {
             calls = progress.calls;
+            if let Some(need) = progress.need {
+                return self.serve(need, progress.output);
+            }
             self.look(progress.output, calls, "call")
                 .or_else(|| budget::look(0).map(End::from))
         });
@@ -132,10 +210,13 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
         && options.max_steps.is_none()
         && program.paradigm() == Paradigm::Functional;
     let name = if is_fast { "running" } else { strategy.name };
+    let mut outside = Outside::new(job.input.surroundings(&options));
     for (index, task) in program.tasks().enumerate() {
+        outside.begin();
         let budget = console.allow(&limits);
         let mut watcher = Watcher {
             console,
+            outside: &mut outside,
             progress: ProgressLine::new(name),
             prints: !job.json,
             is_last: index + 1 == program.task_count(),
@@ -182,6 +263,7 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
 fn print_answer(console: &mut Console, answer: &Answer, printed: usize) -> Done {
     console.output(answer.result.get(printed..).unwrap_or_default())?;
     match answer.last_line {
+        LastLine::Ended if printed > answer.result.len() => {}
         LastLine::Ended => console.line("")?,
         LastLine::Open if answer.result.is_empty() => {}
         LastLine::Open => console.close_line()?,
@@ -203,7 +285,7 @@ fn print_failure(
     let rest = beginning.get(printed..).unwrap_or_default();
     console.output(rest)?;
     let has_output = printed > 0 || !rest.is_empty();
-    if has_output && !rest.ends_with('\n') {
+    if has_output && !beginning.ends_with('\n') {
         console.close_line()?;
     }
     console.diagnose(end.status.name(), &end.diagnostic(), sources);

@@ -70,7 +70,8 @@ pub fn step(
         drafts: state.as_ref().map(|folder| folder.join("drafts")),
         history: state.map(|folder| folder.join("history")),
     };
-    let opener = input::opener(arguments.options.clone(), modules.clone());
+    let surroundings = arguments.input.surroundings(&arguments.options);
+    let opener = input::opener(arguments.options.clone(), surroundings, modules.clone());
     let app = App::new(config, start, places, modules, opener);
     ui::run(app).map_err(|error| Stop::Usage(format!("cannot use the terminal: {error}")))
 }

@@ -1,11 +1,11 @@
 //! The `trace` command: each step as it is taken, or the whole run as a document.
 
 use std::rc::Rc;
-use std::time::Instant;
 
 use super::arguments::{Job, Options};
 use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::Console;
+use super::outside::Outside;
 use crate::export::{self, Format, TraceDocument, Transcript, json, text};
 use crate::load::Loaded;
 use crate::machine::{Limits, Run};
@@ -23,10 +23,11 @@ pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
     let strategy = one_strategy(job, &options, &program)?;
     let limits = limits(&options, Some(TRACE_LIMIT));
     let request = Request::with_budget(TRACE_BUDGET);
+    let mut outside = Outside::new(job.input.surroundings(&options));
     for (index, task) in program.tasks().enumerate() {
+        outside.begin();
         let _budget = console.allow(&limits);
         let mut run = Run::new(strategy.start_on(&task, options.tuning()));
-        let started = Instant::now();
         let mut scene = run.machine().scene(&request);
         // The object of the last step also says how the run ended, so each waits for the next.
         let mut waiting = json::start(&scene.line.string);
@@ -35,7 +36,7 @@ pub fn as_text(console: &mut Console, job: &Job, explain: bool) -> Done {
             console.line(&format!("{gap}{}", text::trace_row(0, None, &scene)))?;
         }
         let end = loop {
-            if let Some(end) = run.stop(&limits, started) {
+            if let Some(end) = outside.stop(console, &mut run, &limits) {
                 break end;
             }
             let Some(account) = run.step_aloud(&request) else {
@@ -91,10 +92,12 @@ pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
         options.strategies.clone()
     };
     let mut sections = Vec::new();
+    let mut outside = Outside::new(job.input.surroundings(&options));
     for task in program.tasks() {
+        outside.begin();
         let transcripts = strategies
             .iter()
-            .map(|strategy| transcribe(console, &task, strategy, &options, &limits));
+            .map(|strategy| transcribe(console, &mut outside, &task, strategy, &options, &limits));
         sections.push(transcripts.collect());
     }
     let written = format.write(&TraceDocument {
@@ -111,6 +114,7 @@ pub fn as_document(console: &mut Console, job: &Job, format: Format) -> Done {
 /// Runs `task` to its end, and keeps every state.
 fn transcribe(
     console: &mut Console,
+    outside: &mut Outside,
     task: &Task,
     strategy: &'static Strategy,
     options: &Options,
@@ -119,10 +123,9 @@ fn transcribe(
     let request = Request::with_budget(export::BUDGET);
     let _budget = console.allow(limits);
     let mut run = Run::new(strategy.start_for_reading(task, options.tuning()));
-    let started = Instant::now();
     let mut moments = vec![Moment::of(&run, None, &request)];
     let end = loop {
-        if let Some(end) = run.stop(limits, started) {
+        if let Some(end) = outside.stop(console, &mut run, limits) {
             break end;
         }
         if let Some(account) = run.step_aloud(&request) {

@@ -36,6 +36,7 @@ use self::word::{ConstructorId, ObjectKind, Word};
 use crate::machine::values::Template;
 use crate::machine::{Answer, End, Limits, Run, Tuning};
 use crate::strategy::Strategy;
+use crate::term::journal::Question;
 use crate::term::{Constructor, Entry, Program, budget};
 
 /// How many calls lie between two looks at the limits.
@@ -61,6 +62,16 @@ pub struct Progress<'a> {
     pub calls: u64,
     /// What is certain to be printed.
     pub output: &'a str,
+    pub need: Option<Need<'a>>,
+}
+
+/// What the run wants of whoever is waiting, before it goes on.
+#[derive(Clone, Copy)]
+pub enum Need<'a> {
+    /// An answer in the journal. Without one, the run ends as waiting.
+    Answer(&'a Question),
+    /// This line written out. It is the run's traced line of this number, from 1.
+    Trace(u64, &'a str),
 }
 
 /// What [`evaluate`] comes to.
@@ -92,6 +103,7 @@ struct Evaluator<'a> {
     /// How many calls are left before the next look at the limits.
     fuel: i64,
     calls: u64,
+    traced: u64,
     /// The limit, in bytes.
     memory: usize,
     /// Whether `graph` has yet to be tried.
@@ -113,7 +125,8 @@ fn trial(program: &Rc<Program>, entry: &Entry, memory: usize) -> Option<Box<Run>
         memory: memory.min(128 << 20),
     };
     run.finish(&limits);
-    run.end().is_some().then_some(run)
+    let has_ended = run.end().is_some_and(|end| end.question.is_none());
+    has_ended.then_some(run)
 }
 
 /// Evaluates `entry` in at most `memory` bytes. `watch` is called now and then, and can end the
@@ -188,6 +201,7 @@ fn unaided(
         last_call: 0,
         fuel: FUEL,
         calls: 0,
+        traced: 0,
         memory,
         is_untried,
         watch,
@@ -227,11 +241,23 @@ impl Evaluator<'_> {
         let progress = Progress {
             calls: self.calls,
             output,
+            need: None,
         };
         match (self.watch)(progress) {
             Some(end) => Err(Halt::End(end)),
             None => Ok(()),
         }
+    }
+
+    /// Lets the watcher see to it, after all that has been printed before.
+    #[cold]
+    fn turn_to_watcher(&mut self, need: Need) -> Result<(), Halt> {
+        let progress = Progress {
+            calls: self.calls,
+            output: &self.output,
+            need: Some(need),
+        };
+        (self.watch)(progress).map_or(Ok(()), |end| Err(Halt::End(end)))
     }
 
     /// Keeps what can be reached from the slots `entered`, the globals, the unwritten parts of the

@@ -6,13 +6,15 @@
 use super::code::Pc;
 use super::run::{Continuation, Next};
 use super::word::{BodyId, ObjectKind, Unpacked, Word};
-use super::{Evaluator, Halt};
+use super::{Evaluator, Halt, Need};
 use crate::machine::values::{Obstacle, Seen, Template, Values, builtins, matching};
 use crate::machine::{End, Status, applied_data};
 use crate::scene::Outline;
 use crate::source::Span;
 use crate::term::child::ARGUMENT;
-use crate::term::{Atom, Integer, MAX_NUMERAL, Prim, Shape, Style, Substitution, Term, deep};
+use crate::term::{
+    Atom, Integer, MAX_NUMERAL, Prim, Shape, Style, Substitution, Term, deep, journal,
+};
 
 /// How deep a message looks into a value.
 const QUOTED_DEPTH: usize = 6;
@@ -168,6 +170,7 @@ impl<'b> Evaluator<'b> {
         };
         match obstacle {
             Obstacle::Halt(status, reason) => Halt::End(end(status, reason)),
+            Obstacle::Asks(question) => Halt::End(End::waiting(question)),
             Obstacle::Error(sort, message) => {
                 let triple = sort.triple(&message, || arguments[0]);
                 Halt::Error(Box::new(triple), end(Status::Error, message))
@@ -296,6 +299,12 @@ impl<'b> Evaluator<'b> {
         };
         match outcome {
             Ok(result) => {
+                if prim == Prim::Trace
+                    && let Some(aside) = result.aside()
+                {
+                    self.traced += 1;
+                    self.turn_to_watcher(Need::Trace(self.traced, &aside.text))?;
+                }
                 // Work on a large number takes as long as many calls.
                 self.fuel -= if let Template::Atom(Atom::Int(n)) = &result {
                     n.bits() as i64 / 16
@@ -303,6 +312,13 @@ impl<'b> Evaluator<'b> {
                     10
                 };
                 Ok(Next::Evaluate(self.build(&result), base))
+            }
+            Err(Obstacle::Asks(question)) => {
+                self.turn_to_watcher(Need::Answer(&question))?;
+                if !journal::has_answer(&question) {
+                    return Err(Halt::End(End::waiting(question)));
+                }
+                self.built_in(prim, pc, base)
             }
             Err(Obstacle::Needs(position, route)) => {
                 // The built-in is tried again afterwards, and finds the value through the thunk.
@@ -345,6 +361,7 @@ impl<'b> Evaluator<'b> {
         }
         let function = match head {
             Template::Existing(word) => *word,
+            Template::Aside(both) => self.build(&both.1),
             Template::Atom(Atom::Int(n)) => self.heap.integer(n),
             Template::Atom(Atom::Real(x)) => self.heap.real(*x),
             Template::Atom(Atom::Char(c)) => Word::char(*c),

@@ -2,6 +2,7 @@
 
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::budget::Spent;
+use crate::term::journal::{self, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -12,6 +13,8 @@ pub enum Status {
     /// No rule applies, though this is not a result.
     Stuck,
     Error,
+    /// No end, but a pause until the journal has the answer to a question.
+    Waiting,
 }
 
 impl Status {
@@ -22,6 +25,7 @@ impl Status {
             Status::Limit => "limit",
             Status::Stuck => "stuck",
             Status::Error => "error",
+            Status::Waiting => "waiting",
         }
     }
 }
@@ -34,6 +38,8 @@ pub struct End {
     pub span: Span,
     /// The error in the program that it comes of, if there is more to say of that.
     pub cause: Option<Box<Diagnostic>>,
+    /// What it waits for.
+    pub question: Option<Box<Question>>,
 }
 
 impl End {
@@ -43,7 +49,21 @@ impl End {
             reason: reason.into(),
             span: Span::NONE,
             cause: None,
+            question: None,
         }
+    }
+
+    pub fn waiting(question: Box<Question>) -> End {
+        let reason = format!("the program is about to {question}");
+        End {
+            question: Some(question),
+            ..End::new(Status::Waiting, reason)
+        }
+    }
+
+    /// Whether it only waited, for an answer that has now come.
+    pub fn is_answered(&self) -> bool {
+        self.question.as_deref().is_some_and(journal::has_answer)
     }
 
     pub fn caused_by(error: Diagnostic) -> End {
@@ -57,6 +77,7 @@ impl End {
             reason: error.message.clone(),
             span: error.span,
             cause: Some(Box::new(error)),
+            question: None,
         }
     }
 

@@ -129,6 +129,11 @@ impl Tally {
         }
     }
 
+    pub fn times(&self, rule: Rule) -> u64 {
+        let counted = self.iter().find(|&(counted, _)| counted == rule);
+        counted.map_or(0, |(_, times)| times)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Rule, u64)> {
         self.0.iter().copied()
     }

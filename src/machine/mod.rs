@@ -42,6 +42,7 @@ pub use run::{Limits, Run};
 pub use tree::Zipper;
 pub use tuning::{MarkRate, Schedule, Tuning};
 
+use self::values::Aside;
 use crate::scene::{Derivation, Key, Request, Scene};
 use crate::term::Term;
 
@@ -64,6 +65,19 @@ pub trait Machine {
     fn output_so_far(&self, _most: usize) -> String {
         String::new()
     }
+
+    /// Whether the result is known to be output, and not a value.
+    fn prints(&self) -> bool {
+        false
+    }
+
+    /// What the last built-in that was applied read or wrote beside the output.
+    fn aside(&self) -> Option<&Aside> {
+        None
+    }
+
+    /// Looks again for the next step. It is for a machine whose end is [`Status::Waiting`].
+    fn resume(&mut self) {}
 
     /// The number of nodes in the state.
     fn size(&self) -> u64;

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::reduce::{Reach, Redex, Reducer, redex_at};
 use super::tree::Zipper;
+use super::values::Aside;
 use super::{Account, Answer, End, Event, Followed, Intervention, Machine, Order, Rule, Upcoming};
 use crate::scene::{Excerpt, Request, Scene, Structure, Text};
 use crate::term::child::ARGUMENT;
@@ -78,9 +79,9 @@ impl Development {
     }
 }
 
-/// Only normal order can tell that a `try` has met an error, and when a line is to be traced.
+/// Only normal order can tell that a `try` has met an error, and when it is time to reach outside.
 fn is_taken_alone(rule: Rule) -> bool {
-    matches!(rule, Rule::BuiltIn(Prim::Try | Prim::Trace))
+    matches!(rule, Rule::BuiltIn(prim) if prim == Prim::Try || prim.reaches_outside())
 }
 
 /// Whether the argument of this application is a branch of a built-in.
@@ -182,6 +183,18 @@ impl Machine for Parallel {
 
     fn output_so_far(&self, most: usize) -> String {
         self.normal.output_so_far(most)
+    }
+
+    fn prints(&self) -> bool {
+        self.normal.prints()
+    }
+
+    fn aside(&self) -> Option<&Aside> {
+        self.normal.aside()
+    }
+
+    fn resume(&mut self) {
+        self.normal.resume();
     }
 
     fn size(&self) -> u64 {

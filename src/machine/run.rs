@@ -3,7 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::repeats::Repeats;
-use super::{Account, End, Event, Intervention, Machine, Order, Status, Tally};
+use super::values::Aside;
+use super::{Account, End, Event, Intervention, Machine, Order, Rule, Status, Tally};
 use crate::scene::Request;
 use crate::term::allocation_count;
 use crate::term::budget::{self, Spent};
@@ -30,6 +31,8 @@ pub struct Run {
     pub proof: Option<(u64, End)>,
     /// Effort since the clock was last read.
     effort: usize,
+    /// Whether the last step reached outside the program.
+    has_reached_outside: bool,
 }
 
 impl Run {
@@ -42,6 +45,7 @@ impl Run {
             repeats: None,
             proof: None,
             effort: 0,
+            has_reached_outside: false,
         };
         run.watch_for_loops();
         run
@@ -93,9 +97,28 @@ impl Run {
         self.machine.intervene(intervention)
     }
 
+    /// Goes on if it waits and the journal now has the answer, and says whether it did.
+    pub fn resume(&mut self) -> bool {
+        let is_answered = self.machine.end().is_some_and(End::is_answered);
+        if is_answered {
+            self.machine.resume();
+        }
+        is_answered
+    }
+
+    /// What the last step read or wrote beside the output.
+    pub fn aside(&self) -> Option<&Aside> {
+        if !self.has_reached_outside {
+            return None;
+        }
+        self.machine.aside()
+    }
+
     fn record(&mut self, event: Event) {
         self.steps += 1;
         self.effort += 1 + event.effort;
+        self.has_reached_outside =
+            matches!(event.rule, Rule::BuiltIn(prim) if prim.reaches_outside());
         self.tally.count(event.rule);
         self.observe();
     }
@@ -141,12 +164,14 @@ impl Run {
         if let Some(spent) = budget::spent() {
             return Some(spent.into());
         }
-        if let Some(end) = self.end() {
+        let exceeded = limits.steps.filter(|&most| self.steps >= most);
+        // A question is not worth its answer if the step that needs it is one too many.
+        if let Some(end) = self.end()
+            && (end.question.is_none() || exceeded.is_none())
+        {
             return Some(end.clone());
         }
-        if let Some(most) = limits.steps
-            && self.steps >= most
-        {
+        if let Some(most) = exceeded {
             return Some(End::new(
                 Status::Limit,
                 format!("no end within the limit of {most} steps; --max-steps raises it"),
@@ -167,7 +192,7 @@ impl Run {
         self.finish_watched(limits, |_| None)
     }
 
-    /// `watch` is called now and then, and can end the run.
+    /// `watch` is called now and then and after each aside, and can end the run.
     pub fn finish_watched(
         &mut self,
         limits: &Limits,
@@ -178,12 +203,12 @@ impl Run {
             if let Some(end) = self.stop(limits, started) {
                 return end;
             }
-            if self.steps % 4096 == 4095
+            if self.step().is_some()
+                && (self.steps % 4096 == 4095 || self.has_reached_outside)
                 && let Some(end) = watch(self)
             {
                 return end;
             }
-            self.step();
         }
     }
 }

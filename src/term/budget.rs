@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use super::allocation_count;
@@ -71,6 +71,9 @@ impl Limits {
 /// How many calls of [`is_spent`] pass between two looks at the clock.
 const CALLS_BETWEEN_LOOKS: u32 = 1 << 14;
 
+/// How long a wait goes on between two looks.
+const PATIENCE: Duration = Duration::from_millis(20);
+
 thread_local! {
     static LIMITS: RefCell<Option<Limits>> = const { RefCell::new(None) };
     static SPENT: Cell<Option<Spent>> = const { Cell::new(None) };
@@ -126,6 +129,25 @@ pub fn is_spent(bytes: usize) -> bool {
     }
 }
 
+/// Waits for a message, and does not count the time that this takes. `None` if the sender has gone.
+pub fn receive_off_the_clock<T>(receiver: &Receiver<T>) -> Result<Option<T>, Spent> {
+    loop {
+        let since = Instant::now();
+        let received = receiver.recv_timeout(PATIENCE);
+        LIMITS.with_borrow_mut(|limits| {
+            if let Some(limits) = limits {
+                limits.started += since.elapsed();
+            }
+        });
+        if let Some(spent) = look(0) {
+            return Err(spent);
+        }
+        if !matches!(received, Err(RecvTimeoutError::Timeout)) {
+            return Ok(received.ok());
+        }
+    }
+}
+
 /// Does work that cannot look for itself on another thread, and leaves it there if the budget runs
 /// out.
 pub fn awaiting<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Spent> {
@@ -138,7 +160,7 @@ pub fn awaiting<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) ->
     let (sender, receiver) = channel();
     std::thread::spawn(move || sender.send(work()));
     loop {
-        match receiver.recv_timeout(Duration::from_millis(20)) {
+        match receiver.recv_timeout(PATIENCE) {
             Ok(result) => return Ok(result),
             Err(RecvTimeoutError::Timeout) => {
                 if let Some(spent) = look(0) {

@@ -22,6 +22,7 @@ mod form;
 mod free;
 mod groups;
 mod integer;
+pub mod journal;
 mod name;
 mod node;
 mod notation;

@@ -288,6 +288,11 @@ impl Prim {
         self.rewriting()?.iter().filter_map(build).reduce(&apply)
     }
 
+    /// Whether its step may read or write something outside the program.
+    pub fn reaches_outside(self) -> bool {
+        matches!(self, Prim::InputLine | Prim::Ask | Prim::Trace)
+    }
+
     pub fn is_range(self) -> bool {
         matches!(
             self,

@@ -55,6 +55,8 @@ impl Timeline {
         self.limit = None;
         self.outcome = None;
         self.goal = None;
+        self.suspended = None;
+        self.asides.forget_after(self.position);
         self.derivation = None;
         self.note_outcome();
         self.scenes.clear();

@@ -86,6 +86,7 @@ impl Timeline {
     /// The number of the last step, if the run has one and that is known.
     pub fn last_number(&self) -> Option<u64> {
         match self.active_follower() {
+            Some(_) if self.will_wait() => None,
             Some(follower) => follower.total(),
             None => self.total(),
         }
@@ -158,6 +159,7 @@ impl Timeline {
 
     /// Turns a goal that counts steps of the calculation into a plain step, once that is known.
     pub(super) fn count_lines(&mut self) {
+        let will_wait = self.will_wait();
         let Some(follower) = &mut self.follower else {
             return;
         };
@@ -192,7 +194,7 @@ impl Timeline {
         };
         if let Some(state) = found {
             self.goal = Some(Destination::Step(state));
-        } else if follower.is_at_end() {
+        } else if follower.is_at_end() && !will_wait {
             self.goal = Some(Destination::Step(self.scout.steps));
         } else if matches!(self.goal, Some(Destination::Stops { .. })) && follower.state() >= most {
             self.goal = Some(Destination::End(most));

@@ -57,6 +57,13 @@ impl Checkpoints {
         self.saved.push(run.fork());
     }
 
+    /// Only the latest can have been saved while the run waited.
+    pub fn resume(&mut self) {
+        for run in self.saved.last_mut().into_iter().chain(&mut self.waypoint) {
+            run.resume();
+        }
+    }
+
     pub fn set_waypoint(&mut self, run: &Run) {
         self.waypoint = Some(run.fork());
     }

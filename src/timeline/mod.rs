@@ -10,6 +10,7 @@
 //! | `moving.rs` | Moving the position, a slice of work at a time |
 //! | `calculating.rs`, `follower.rs` | The same run in the steps of its calculation |
 //! | `choices.rs`, `branching.rs` | Changing the course of the run |
+//! | `waiting.rs`, `printing.rs` | What the run asks of the outside, and what it has printed |
 //! | `checkpoints.rs` | The saved states |
 //! | `sizes.rs` | The size of the state along the run |
 //! | `paths.rs` | Every way to reduce a small term |
@@ -22,10 +23,12 @@ mod choices;
 mod follower;
 mod moving;
 mod paths;
+mod printing;
 mod sizes;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod waiting;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -37,6 +40,8 @@ use self::choices::Choices;
 use self::follower::Follower;
 use self::moving::Destination;
 pub use self::paths::{PathState, Paths};
+use self::printing::Asides;
+pub use self::printing::{MOST_PRINTED, Printout};
 use self::sizes::Sizes;
 pub use self::verdict::{Outcome, verdict};
 use crate::calculation::Line;
@@ -120,6 +125,10 @@ pub struct Timeline {
     position: u64,
     /// Where the move that is under way leads.
     goal: Option<Destination>,
+    /// The move that goes on once the scout has its answer.
+    suspended: Option<Destination>,
+    is_question_put_off: bool,
+    asides: Asides,
     /// What a move to [`Destination::Until`] stops at.
     until: StopCondition,
     reader: Run,
@@ -171,6 +180,9 @@ impl Timeline {
             skips_prelude: false,
             position: 0,
             goal: None,
+            suspended: None,
+            is_question_put_off: false,
+            asides: Asides::default(),
             until: Rc::new(|_, _| true),
             reader: scout.fork(),
             scout,
@@ -220,13 +232,16 @@ impl Timeline {
         self.outcome.as_ref()
     }
 
-    /// The end or limit that the position stands at. One can go on round a loop, so that counts
+    /// The end, limit or wait that the position stands at. One can go on round a loop, so that counts
     /// from its proof onwards.
     pub fn end_here(&self) -> Option<&End> {
         if let Some(outcome) = &self.outcome
             && self.position >= outcome.steps
         {
             return Some(&outcome.end);
+        }
+        if self.is_waiting_here() {
+            return self.wait();
         }
         match &self.limit {
             Some((step, end)) if *step == self.position => Some(end),
@@ -236,7 +251,8 @@ impl Timeline {
 
     /// The number of steps in the whole run, if it has a last one and that is known.
     pub fn total(&self) -> Option<u64> {
-        self.scout.machine().end().map(|_| self.scout.steps)
+        let has_ended = self.scout.machine().end().is_some() && !self.will_wait();
+        has_ended.then_some(self.scout.steps)
     }
 
     /// Whether only the budget of steps stands in the way.
@@ -277,6 +293,7 @@ impl Timeline {
     /// Records how the run ends, the first time that the scout knows.
     fn note_outcome(&mut self) {
         if self.outcome.is_none()
+            && !self.will_wait()
             && let Some(end) = self.scout.end()
         {
             let fresh = (!self.is_altered())

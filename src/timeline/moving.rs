@@ -189,6 +189,7 @@ impl Timeline {
 
     /// Gives up a long move, and stays where it had got to.
     pub fn interrupt(&mut self) {
+        self.suspended = None;
         let followed = self.active_follower().map(Follower::latest_line);
         match self.goal.take() {
             // Getting as far as the scout would be another long move.
@@ -252,6 +253,8 @@ impl Timeline {
                     self.stop_at_limit(End::new(Status::Limit, reason));
                     return;
                 }
+            } else if self.will_wait() {
+                self.suspend_move();
             } else {
                 self.note_outcome();
             }
@@ -268,6 +271,9 @@ impl Timeline {
         if let Some(Destination::Until { from, most }) = self.goal {
             let stops = (self.until)(event, self.scout.machine().depths());
             self.goal = Some(self.after_looking(from, most, stops));
+        }
+        if let Some(aside) = self.scout.aside() {
+            self.asides.note(self.scout.steps, aside);
         }
         self.own.push(!self.task.is_in_the_library(event.span));
         self.sizes.push(self.scout.machine().size());
@@ -302,6 +308,10 @@ impl Timeline {
     fn arrive(&mut self, step: u64) {
         self.previous_position = self.position;
         self.position = step;
+        self.is_question_put_off = false;
+        if !self.is_waiting_here() {
+            self.suspended = None;
+        }
         self.goal = None;
         if let Some(follower) = self.active_follower() {
             self.lines = follower.leading_to(step);
@@ -339,9 +349,7 @@ impl Timeline {
         self.count_lines();
         let known = self.scout.steps;
         let target = match (self.goal, &self.outcome) {
-            (Some(Destination::Step(step)), _)
-                if step <= known || self.scout.machine().end().is_some() =>
-            {
+            (Some(Destination::Step(step)), _) if step <= known || self.total().is_some() => {
                 step.min(known)
             }
             (Some(Destination::End(most)), Some(outcome)) if outcome.steps <= most => {

@@ -105,6 +105,7 @@ impl Outcome {
             Status::Done => format!("reaches {}", self.reached()),
             Status::Loop => "never ends".into(),
             Status::Limit => "meets a limit".into(),
+            Status::Waiting => "waits for input".into(),
             Status::Stuck => "gets stuck".into(),
             Status::Error => "ends in an error".into(),
         };

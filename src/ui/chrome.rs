@@ -124,7 +124,7 @@ pub fn keys(surface: &mut Surface, area: Rect, keys: &[(String, &str)]) {
 pub fn status_style(theme: &Theme, status: Status) -> Style {
     match status {
         Status::Done => theme.good,
-        Status::Loop | Status::Limit => theme.caution,
+        Status::Loop | Status::Limit | Status::Waiting => theme.caution,
         Status::Stuck | Status::Error => theme.bad,
     }
 }

@@ -175,7 +175,14 @@ fn width(spans: &[Span]) -> usize {
 fn outcome(theme: &Theme, timeline: &Timeline, room: usize) -> Span<'static> {
     let room = room.max(1);
     let Some(outcome) = timeline.counted_outcome() else {
-        return styled(shorten("no end in sight", room), theme.caution);
+        let words = if timeline.is_waiting_here() {
+            "waiting"
+        } else if timeline.will_wait() {
+            "will wait"
+        } else {
+            "no end in sight"
+        };
+        return styled(shorten(words, room), theme.caution);
     };
     let is_there = timeline.end_here().is_some();
     let words = match (outcome.end.status, outcome.answer()) {
@@ -188,6 +195,7 @@ fn outcome(theme: &Theme, timeline: &Timeline, room: usize) -> Span<'static> {
         (Status::Done, None) => "will end".into(),
         (Status::Loop, _) => "will loop".into(),
         (Status::Limit, _) => "will meet a limit".into(),
+        (Status::Waiting, _) => "will wait".into(),
         (Status::Stuck, _) => "will get stuck".into(),
         (Status::Error, _) => "will fail".into(),
     };

@@ -8,6 +8,7 @@ use crate::source::{Diagnostic, Sources};
 use crate::stages::Stage;
 use crate::strategy::Strategy;
 use crate::syntax::ParseTree;
+use crate::term::journal::Surroundings;
 use crate::term::{Name, Notation};
 use crate::timeline::StepBudget;
 
@@ -39,6 +40,7 @@ pub struct Document {
     /// Several are compared; with none, the config decides.
     pub strategies: Vec<&'static Strategy>,
     pub tuning: Tuning,
+    pub surroundings: Surroundings,
     pub budget: StepBudget,
     /// Its type error. It then opens at the equation that fails.
     pub type_error: Option<Diagnostic>,
@@ -96,6 +98,7 @@ impl Document {
             set_aside: loaded.set_aside,
             names: loaded.names,
             strategies: self.strategies.clone(),
+            surroundings: self.surroundings.clone(),
             type_error: None,
             note: None,
             ..*self

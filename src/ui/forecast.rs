@@ -11,6 +11,7 @@ use crate::eval::{self, Finish};
 use crate::machine::End;
 use crate::scene::{on_one_line, shorten};
 use crate::term::budget::{self, Budget};
+use crate::term::journal;
 
 const TIME: Duration = Duration::from_secs(10);
 const MEMORY: usize = 128 << 20;
@@ -45,11 +46,14 @@ fn value(
 
 impl Forecast {
     pub fn start(written: &GivenProgram, expression: usize) -> Forecast {
+        let surroundings = journal::surroundings();
         let (sender, results) = channel();
         let is_unwanted = Arc::new(AtomicBool::new(false));
         let written = written.clone();
         let flag = is_unwanted.clone();
         let evaluate = move || {
+            // Nobody answers this journal, so a program that reads has no forecast.
+            journal::begin(surroundings);
             if let Some(value) = value(&written, expression, &flag) {
                 _ = sender.send(value);
             }

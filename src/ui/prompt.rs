@@ -20,6 +20,8 @@ pub enum Asking {
     Command(Vec<PaletteEntry>),
     /// In the scope of a program of this kind.
     Expression(Paradigm),
+    /// A line for the program that is stepped. It is drawn with the output.
+    Input,
     /// With what the saving is for.
     FileName(Option<Leaving>),
 }
@@ -107,6 +109,11 @@ impl Prompt {
         };
     }
 
+    /// Only the text and its cursor.
+    pub fn draw_line(&self, surface: &mut Surface, area: Rect) {
+        self.line.render(area, surface.buffer);
+    }
+
     pub fn draw(&mut self, surface: &mut Surface, screen: Rect) {
         let (title, hint, below) = match self.asking {
             Asking::Command(_) => ("Commands", "Enter runs · Esc closes", MOST_LISTED),
@@ -118,11 +125,12 @@ impl Prompt {
                 };
                 (title, "↑ earlier ones · Enter steps · Esc closes", 2)
             }
+            Asking::Input => return,
             Asking::FileName(_) => ("Save as", "Enter saves · Esc closes", 2),
         };
         let inner = dialog(surface, screen, title, (72, 1 + below), hint.into());
         surface.line(inner, styled("› ", surface.theme.key));
-        self.line.render(indented(row(inner, 0), 2), surface.buffer);
+        self.draw_line(surface, indented(row(inner, 0), 2));
         let rest = Rect {
             y: inner.y + 1,
             height: inner.height.saturating_sub(1),

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::chrome::{self, ScreenFrame, status_style};
 use super::comparison;
 use super::hand::Score;
+use super::prompt::Prompt;
 use super::stepper::{Arrangement, Stepper};
 use super::surface::{Surface, Target, indented, row, styled};
 use super::view::{self, View, steps};
@@ -17,12 +18,14 @@ use crate::config::{Action, Theme};
 use crate::scene::count;
 use crate::timeline::{Grain, Timeline};
 
-/// Gives the actions for the footer, the most useful first.
+/// Gives the actions for the footer, the most useful first. `typed` is the line that is being typed
+/// for the program.
 pub fn draw(
     surface: &mut Surface,
     frame: &ScreenFrame,
     stepper: &mut Stepper,
     is_unsaved: bool,
+    typed: Option<&Prompt>,
 ) -> Vec<Action> {
     stepper.catch_up();
     let mut body = frame.body;
@@ -31,6 +34,7 @@ pub fn draw(
     } else if stepper.arrangement() == Arrangement::Calculation {
         body = sentence(surface, body, stepper);
     }
+    body = view::output::strip(surface, body, stepper, typed);
     let mut slots = if stepper.is_comparing() {
         comparison::slots(body, stepper.panes.len())
     } else if stepper.arrangement() == Arrangement::Calculation {

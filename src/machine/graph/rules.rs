@@ -171,6 +171,7 @@ impl Graph {
                 let argument = self.part_of_result(root, argument);
                 self.update(root, Node::App([function, argument]));
             }
+            Template::Aside(both) => return self.built_in(root, &both.1),
             Template::Text(text, rest) => return self.text(root, text, rest),
         }
         // The result is not written as the call was.

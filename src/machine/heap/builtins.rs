@@ -21,6 +21,7 @@ impl HeapMachine {
         let arguments = Arguments::in_cells(self, self.control.value().arguments());
         match builtins::apply(&arguments, prim) {
             Ok(result) => {
+                self.aside = result.aside();
                 self.go_on_with(&result);
                 Ok((Rule::of_built_in(prim), Did::Called))
             }
@@ -104,6 +105,7 @@ impl HeapMachine {
     pub(super) fn store(&mut self, template: &Template<HeapAddress>) -> HeapAddress {
         match template {
             Template::Existing(at) => *at,
+            Template::Aside(both) => self.store(&both.1),
             Template::Atom(atom) => self.store_value(Value::atom(atom.clone())),
             Template::App(both) => {
                 let [function, argument] = &**both;

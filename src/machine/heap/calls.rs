@@ -85,6 +85,7 @@ impl HeapMachine {
     pub(super) fn fail(&mut self, obstacle: Obstacle) -> Stepped {
         match obstacle {
             Obstacle::Error(sort, message) => self.raise(sort, message),
+            Obstacle::Asks(question) => Err(End::waiting(question)),
             Obstacle::Halt(status, reason) => Err(End::new(status, reason)),
             _ => Err(End::new(
                 Status::Stuck,

@@ -66,6 +66,7 @@ use settle::Finishing;
 use stack::Stack;
 
 use super::tree::Zipper;
+use super::values::Aside;
 use super::{Account, Answer, Depths, End, Event, Intervention, Machine, Rule, Tuning, reduce};
 use crate::scene::{Derivation, Request, Scene};
 use crate::source::Span;
@@ -131,6 +132,7 @@ pub struct HeapMachine {
     origin: Span,
     peak_cells: usize,
     recorder: Option<Box<Recorder>>,
+    aside: Option<Aside>,
 }
 
 impl HeapMachine {
@@ -169,6 +171,7 @@ impl HeapMachine {
             origin: entry.term.span(),
             peak_cells: 0,
             recorder,
+            aside: None,
         };
         machine.settle();
         machine
@@ -305,6 +308,22 @@ impl Machine for HeapMachine {
             ),
             None => String::new(),
         }
+    }
+
+    fn prints(&self) -> bool {
+        let head = self
+            .finishing
+            .as_ref()
+            .map(|finishing| &finishing.value.head);
+        matches!(head, Some(ValueHead::Atom(Atom::Con(constructor))) if constructor.action().is_some())
+    }
+
+    fn aside(&self) -> Option<&Aside> {
+        self.aside.as_ref()
+    }
+
+    fn resume(&mut self) {
+        self.end = None;
     }
 
     fn size(&self) -> u64 {

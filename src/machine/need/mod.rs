@@ -27,6 +27,8 @@ use fields::{Progress, Visit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use search::NeedRedex;
 
+use super::reduce::Redex;
+use super::values::Aside;
 use super::{Account, Answer, Depths, End, Event, Followed, Machine, Status};
 use crate::scene::{Request, Scene};
 use crate::term::{Atom, DefinitionId, Entry, Name, Node, Output, Program, Term, allocation_count};
@@ -70,6 +72,7 @@ pub struct NeedMachine {
     /// The redex of the next step, which is found ahead so that it can be shown.
     next: Result<NeedRedex, End>,
     size: u64,
+    aside: Option<Aside>,
 }
 
 /// The names that a binding would capture: those of definitions, and the free variables.
@@ -114,6 +117,7 @@ impl NeedMachine {
             visited: FxHashMap::default(),
             next: Err(End::new(Status::Done, "")),
             size: entry.term.size(),
+            aside: None,
         };
         machine.next = machine.search();
         machine
@@ -152,6 +156,9 @@ impl Machine for NeedMachine {
         let claimed = allocation_count::claimed_bytes();
         let rule = redex.rule();
         let span = redex.source().unwrap_or(self.redex().span());
+        if let NeedRedex::Other(Redex::BuiltIn(_, result)) = &redex {
+            self.aside = result.aside();
+        }
         self.contract(&redex);
         self.next = self.search();
         Some(Event {
@@ -177,6 +184,19 @@ impl Machine for NeedMachine {
 
     fn output_so_far(&self, most: usize) -> String {
         show::output_so_far(self, most)
+    }
+
+    fn prints(&self) -> bool {
+        let (head, _) = self.term_of(BODY).spine();
+        matches!(head.node(), Node::Atom(Atom::Con(constructor)) if constructor.action().is_some())
+    }
+
+    fn aside(&self) -> Option<&Aside> {
+        self.aside.as_ref()
+    }
+
+    fn resume(&mut self) {
+        self.next = self.search();
     }
 
     fn size(&self) -> u64 {

@@ -81,6 +81,7 @@ impl NeedMachine {
                     let triple = sort.triple(&message, || call.arguments[0].clone());
                     return Ok(Finding::Error(message, triple));
                 }
+                Outcome::Blocked(Obstacle::Asks(question)) => return Err(End::waiting(question)),
                 Outcome::Blocked(Obstacle::Halt(status, reason)) => {
                     return Err(End::new(status, reason));
                 }

@@ -24,6 +24,7 @@ mod redex;
 mod search;
 mod store;
 
+use analyse::StoredCall;
 pub use analyse::{applied_data, inspect, redex_at};
 pub use answer::{answer, output_so_far, too_large};
 pub use flat::Flat;
@@ -33,6 +34,8 @@ pub use search::Reach;
 use search::{Found, Search};
 pub use store::{BodyStore, Contraction, Store, Window};
 
+use super::values::Aside;
+use super::values::show::is_action;
 use super::{Account, Answer, Depths, End, Event, Followed, Intervention, Machine, Order};
 use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
 use crate::source::Span;
@@ -53,6 +56,7 @@ pub struct Reducer<S: Store> {
     output: Output,
     /// The user chose the next redex.
     is_picked: bool,
+    aside: Option<Aside>,
 }
 
 impl<S: Store> Reducer<S> {
@@ -65,6 +69,7 @@ impl<S: Store> Reducer<S> {
             next,
             output,
             is_picked: false,
+            aside: None,
         }
     }
 
@@ -76,6 +81,7 @@ impl<S: Store> Reducer<S> {
             next: Found::End(end),
             output,
             is_picked: false,
+            aside: None,
         }
     }
 
@@ -99,6 +105,7 @@ impl<S: Store> Reducer<S> {
             .map(|way| (way, last_mark));
         let next = match &self.next {
             Found::Redex(_) => Some((route, Mark::Redex)),
+            Found::End(end) if end.question.is_some() => Some((route, Mark::Redex)),
             Found::End(end) if end.span != Span::NONE => Some((route, Mark::Culprit)),
             Found::End(_) => None,
         };
@@ -132,6 +139,9 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         };
         let rule = redex.rule();
         let span = self.origin();
+        if let Redex::BuiltIn(_, result) = redex {
+            self.aside = result.aside();
+        }
         let claimed_before = allocation_count::claimed_bytes();
         let Contraction {
             allocated,
@@ -198,6 +208,19 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         } else {
             output_so_far(&self.store, self.output, most)
         }
+    }
+
+    fn prints(&self) -> bool {
+        !self.store.is_in_a_function()
+            && is_action(&StoredCall::at_focus(&self.store), &self.root())
+    }
+
+    fn aside(&self) -> Option<&Aside> {
+        self.aside.as_ref()
+    }
+
+    fn resume(&mut self) {
+        self.next = self.search.run(&mut self.store);
     }
 
     fn size(&self) -> u64 {

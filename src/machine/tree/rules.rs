@@ -121,6 +121,7 @@ fn members(group: &Form<Term>, body: &Term, span: Span) -> Vec<(Name, Term)> {
 fn build(template: &Template<Term>, span: Span) -> Term {
     match template {
         Template::Existing(term) => term.clone(),
+        Template::Aside(both) => build(&both.1, span),
         Template::Atom(atom) => Term::atom(atom.clone(), span),
         Template::Text(text, rest) => Term::list(
             text.chars().map(|c| Term::atom(Atom::Char(c), span)),

@@ -31,8 +31,10 @@ use std::iter;
 
 pub use self::exceptions::ErrorSort;
 pub use self::needs::{need_of_a_built_in, need_of_a_function};
+pub use self::outside::{Aside, Channel};
 use crate::machine::Status;
 use crate::term::child::{ARGUMENT, FUNCTION};
+use crate::term::journal::Question;
 use crate::term::{Atom, Constructor, Integer, Real, Style};
 
 /// A machine's nodes or cells, as seen from one call.
@@ -61,6 +63,8 @@ pub enum Obstacle {
     Variable,
     /// An error with this message, which ends the run unless a `try` waits for the call.
     Error(ErrorSort, String),
+    /// The journal has no answer to this yet.
+    Asks(Box<Question>),
     /// The run ends, for this reason.
     Halt(Status, String),
 }
@@ -112,6 +116,8 @@ pub enum Template<R> {
     App(Box<[Template<R>; 2]>),
     /// These characters, in front of a list.
     Text(String, Box<Template<R>>),
+    /// A result, and what its step reads or writes beside the output.
+    Aside(Box<(Aside, Template<R>)>),
 }
 
 impl<R> Template<R> {

@@ -173,7 +173,7 @@ fn number<R>(written: String, context: u8) -> Piece<R> {
     }
 }
 
-fn is_action<S: Values>(store: &S, at: &S::Ref) -> bool {
+pub fn is_action<S: Values>(store: &S, at: &S::Ref) -> bool {
     match store.inspect(at) {
         Seen::Data(constructor, _) => constructor.data_type == DataDeclaration::Action,
         _ => false,

@@ -8,8 +8,15 @@ use crate::config::Action;
 use crate::term::Notation;
 use crate::ui::buffer::EditBuffer;
 use crate::ui::editor::Editor;
+use crate::ui::prompt::Asking;
 use crate::ui::surface::Surface;
 use crate::ui::{ascii, chrome, screen};
+
+const INPUT_KEYS: [(&str, &str); 3] = [
+    ("Enter", "send"),
+    ("Ctrl-d", "end the input"),
+    ("Esc", "later"),
+];
 
 enum Footer {
     Actions(Vec<Action>),
@@ -65,7 +72,17 @@ impl App {
                 && let Some(stepper) = &mut self.stepper
             {
                 let is_unsaved = self.edit_buffer.is_unsaved();
-                Footer::Actions(screen::draw(&mut surface, &frame, stepper, is_unsaved))
+                let typed = self
+                    .prompt
+                    .as_ref()
+                    .filter(|prompt| matches!(prompt.asking, Asking::Input));
+                let actions = screen::draw(&mut surface, &frame, stepper, is_unsaved, typed);
+                match typed {
+                    Some(_) => {
+                        Footer::Keys(INPUT_KEYS.map(|(key, effect)| (key.into(), effect)).into())
+                    }
+                    None => Footer::Actions(actions),
+                }
             } else {
                 Footer::Actions(self.gallery.draw(&mut surface, &frame, has_program))
             };

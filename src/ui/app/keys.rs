@@ -20,6 +20,9 @@ impl App {
         }
         if self.question.is_some() {
             self.answer(key.code)
+        } else if self.is_typing_input() {
+            self.key_in_input(key);
+            TerminalCommand::Redraw
         } else if self.prompt.is_some() {
             self.key_in_prompt(key)
         } else if self.editor.is_some() {

@@ -11,6 +11,7 @@ mod export;
 mod files;
 mod keys;
 mod mouse;
+mod program_input;
 mod question;
 
 use std::path::PathBuf;
@@ -195,7 +196,8 @@ impl App {
         let stepper_has_news = self
             .shown_stepper()
             .is_some_and(|stepper| stepper.work(deadline));
-        files_have_news || stepper_has_news
+        let prompt_has_news = self.tend_input();
+        files_have_news || stepper_has_news || prompt_has_news
     }
 
     /// How long until playing takes its next step.
@@ -204,13 +206,16 @@ impl App {
     }
 
     pub fn handle(&mut self, event: Event) -> TerminalCommand {
-        match event {
+        let command = match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
             Event::Mouse(mouse) => self.mouse(mouse),
             Event::Paste(text) => self.paste(&text),
             Event::Resize(..) => TerminalCommand::Redraw,
             _ => TerminalCommand::Nothing,
-        }
+        };
+        // The next key may be here already, and is then the first of the line.
+        self.tend_input();
+        command
     }
 
     fn act(&mut self, action: Action, count: u64) -> TerminalCommand {

@@ -95,7 +95,7 @@ impl Stepper {
         match action {
             Action::Step => self.forward(count),
             Action::Back => self.back(count),
-            Action::Start => self.restart(),
+            Action::Start => return self.restart(),
             Action::End if self.breakpoints.is_empty() => self.finish(),
             Action::End | Action::Over | Action::NextSwap => return self.run_on(action, keys),
             Action::Play => self.toggle_playing(),

@@ -5,6 +5,7 @@
 //! the run plays by itself, the *beat* is the time of its next step.
 
 mod actions;
+mod answering;
 mod display;
 mod lanes;
 mod moving;
@@ -26,7 +27,7 @@ use crate::config::Config;
 use crate::scene::Spelling;
 use crate::stages::Stage;
 use crate::strategy::Strategy;
-use crate::term::Paradigm;
+use crate::term::{Paradigm, journal};
 use crate::timeline::Grain;
 
 pub struct Stepper {
@@ -75,6 +76,7 @@ fn first_strategies(document: &Document, config: &Config) -> Vec<&'static Strate
 impl Stepper {
     pub fn new(document: Document, config: &Config) -> Stepper {
         let strategies = first_strategies(&document, config);
+        journal::begin(document.surroundings.clone());
         let mut stepper = Stepper {
             document,
             expression: 0,

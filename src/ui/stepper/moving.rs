@@ -9,6 +9,7 @@ use super::Stepper;
 use crate::config::{Action, Keymap};
 use crate::machine::Rule;
 use crate::strategy::Purpose;
+use crate::term::journal;
 use crate::timeline::{Grain, Timeline};
 use crate::ui::breakpoints::{Breakpoint, stop_at};
 use crate::ui::forecast::Forecast;
@@ -56,7 +57,11 @@ impl Stepper {
             self.play_a_step();
         }
         self.share_the_time(deadline);
-        has_news || self.places() != places_before || was_playing != self.beat.is_some()
+        let has_answered = self.carry_out_a_request();
+        has_news
+            || has_answered
+            || self.places() != places_before
+            || was_playing != self.beat.is_some()
     }
 
     /// Each lane's step and its last, and whether it is on its way to another.
@@ -85,10 +90,12 @@ impl Stepper {
 
     /// Playing stops when every lane is at its end, or one is at a breakpoint.
     fn play_a_step(&mut self) {
-        let can_go_on = self.moved().any(|timeline| timeline.end_here().is_none());
+        let has_more =
+            |timeline: &Timeline| timeline.end_here().is_none() || timeline.is_waiting_here();
+        let can_go_on = self.moved().any(|timeline| has_more(timeline));
         self.beat = can_go_on.then(|| Instant::now() + self.interval);
         for timeline in self.moved() {
-            if timeline.end_here().is_none() {
+            if has_more(timeline) {
                 timeline.advance(1);
             }
         }
@@ -121,6 +128,9 @@ impl Stepper {
 
     /// How long until playing takes its next step.
     pub fn next_beat(&self) -> Option<Duration> {
+        if self.wants_a_line() {
+            return None;
+        }
         self.beat
             .map(|due| due.saturating_duration_since(Instant::now()))
     }
@@ -187,10 +197,18 @@ impl Stepper {
         }
     }
 
-    pub(super) fn restart(&mut self) {
+    /// At the start already, it forgets what was typed, so that something else can be.
+    pub(super) fn restart(&mut self) -> Option<String> {
+        let is_at_start = self.lanes.iter().all(|lane| lane.timeline.position() == 0);
+        if is_at_start && journal::has_entries() {
+            self.start_again();
+            return Some("This is a new run: it reads and writes afresh.".into());
+        }
         for timeline in self.moved() {
             timeline.restart();
         }
+        let remark = "What was read is replayed. Once more starts a new run.";
+        journal::has_entries().then(|| remark.into())
     }
 
     pub(super) fn finish(&mut self) {

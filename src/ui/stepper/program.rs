@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Stepper;
 use crate::config::{Action, Config};
 use crate::stages::Stage;
+use crate::term::journal;
 use crate::ui::Document;
 
 impl Stepper {
@@ -68,8 +69,9 @@ impl Stepper {
         None
     }
 
-    /// Each lane gets a new run under the strategy that it had.
-    fn start_again(&mut self) {
+    /// Each lane gets a new run under the strategy that it had, with nothing answered yet.
+    pub(super) fn start_again(&mut self) {
+        journal::begin(self.document.surroundings.clone());
         self.lanes = self
             .lanes
             .iter()

@@ -11,6 +11,7 @@ mod charts;
 mod derivation;
 pub mod heaps;
 mod listing;
+pub mod output;
 mod paths;
 mod picture;
 mod search;
@@ -51,6 +52,7 @@ pub enum View {
     Program,
     Term,
     Source,
+    Output,
     Search,
     Paths,
     Stage(Stage),
@@ -80,6 +82,9 @@ impl View {
             View::Term,
             View::Source,
         ]);
+        if !lane.timeline.printout().pieces.is_empty() {
+            views.push(View::Output);
+        }
         if !lane.has_board {
             views.extend([View::Search, View::Paths]);
         }
@@ -103,6 +108,7 @@ impl View {
             View::Program => ("Program", "the file as it was parsed"),
             View::Term => ("Term", "the current term as text"),
             View::Source => ("Source", "the file, with the redex marked"),
+            View::Output => ("Output", "all that has been printed so far"),
             View::Search => ("Search", "how labels find the next redex"),
             View::Paths => ("Paths", "every way to reduce a small term"),
             View::Stage(stage) => (stage.name(), stage.summary()),
@@ -187,6 +193,7 @@ pub fn draw(
         View::Calculation => calculation::draw(surface, area, lane),
         View::Derivation => return derivation::draw(surface, area, lane, pane),
         View::Steps => steps::draw(surface, area, lane, lesson),
+        View::Output => return output::draw(surface, area, lane, pane),
         View::Search => search::draw(surface, area, lane, pane),
         View::Paths => return paths::draw(surface, area, lane, pane),
         View::Tree => tree::draw_term(surface, area, lane, pane),
@@ -298,7 +305,10 @@ pub fn move_cursor(stepper: &mut Stepper, by: i64) {
                 select_branch(stepper, branch);
             }
         }
-        (View::Term | View::Source | View::Search | View::Paths | View::Stage(_), _) => {
+        (
+            View::Term | View::Source | View::Output | View::Search | View::Paths | View::Stage(_),
+            _,
+        ) => {
             let pane = &mut stepper.panes[focus];
             let from = pane.scroll.unwrap_or(pane.drawn_from);
             pane.scroll = Some(from.saturating_add_signed(by as isize));

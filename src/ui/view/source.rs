@@ -32,7 +32,10 @@ fn marks(document: &Document, lane: &mut Lane) -> Vec<(source::Span, Emphasis)> 
         .branch
         .map(|branch| document.tree.branches[branch].span);
     let selected = selected.or_else(|| lane.selected_span(&now.scene));
-    let end = lane.timeline.told_end();
+    let end = lane
+        .timeline
+        .told_end()
+        .filter(|end| end.question.is_none());
     let applied = now.account.as_ref().map(|account| account.event.span);
     let mut marks = Vec::new();
     match end {

@@ -165,7 +165,7 @@ impl Columns {
 /// What to say before the first step.
 fn opening(surface: &Surface, lane: &Lane, lesson: Option<&str>) -> Text {
     let step = Text::quote(surface.keys.label(Action::Step));
-    let invitation = if lane.timeline.end_here().is_some() {
+    let invitation = if lane.timeline.end_here().is_some() && !lane.timeline.is_waiting_here() {
         "There is no step to take.".into()
     } else if lane.timeline.request().hides_next {
         return Text::prose("Which redex comes first?");

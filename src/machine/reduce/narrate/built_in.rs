@@ -46,6 +46,7 @@ impl<R> NarratedStep<'_, R> {
                 format!("evaluating {first} ends in an error, which is caught")
             }
             (Prim::Try, _) => format!("{first} is evaluated, and there is no error to catch"),
+            (Prim::Trace, _) => format!("{first} is traced, and the second argument is kept"),
             (Prim::FatBar, _)
                 if before.plain(before.argument(applications[0])) == Prim::Fail.name() =>
             {

@@ -193,10 +193,15 @@ impl Search {
         status: Status,
         reason: impl Into<String>,
     ) -> Found<S::Ref> {
+        self.stop(store, depth, End::new(status, reason))
+    }
+
+    /// The tasks are kept, so a search that only waits can be run on.
+    fn stop<S: Store>(&mut self, store: &mut S, depth: usize, end: End) -> Found<S::Ref> {
         self.up_to(store, depth);
         Found::End(End {
             span: store.site(store.focus()).span,
-            ..End::new(status, reason)
+            ..end
         })
     }
 }

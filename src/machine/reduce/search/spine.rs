@@ -10,7 +10,7 @@ use super::{Consumer, Demand, Found, Goal, Reach, Search, descend};
 use crate::machine::reduce::analyse::{Analysis, StoredCall, analyse, matcher};
 use crate::machine::reduce::{Redex, Store};
 use crate::machine::values::{ErrorSort, Obstacle, Template};
-use crate::machine::{Order, Status};
+use crate::machine::{End, Order, Status};
 use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{Atom, Facts, MatchStyle, Node, Prim};
 
@@ -76,6 +76,9 @@ impl Search {
             }
             Analysis::Blocked(taken, Obstacle::Error(sort, message)) => {
                 AtHead::Found(self.raise(store, taken, sort, message))
+            }
+            Analysis::Blocked(taken, Obstacle::Asks(question)) => {
+                AtHead::Found(self.stop(store, store.depth() - taken, End::waiting(question)))
             }
             Analysis::Blocked(_, Obstacle::Needs(position, inside)) => {
                 self.enter_needed(store, position, &inside)
