@@ -160,3 +160,23 @@ fn a_file_with_a_mistake_opens_in_the_editor_at_it() {
         "one = 1\ntwo = one + one\n"
     );
 }
+
+#[test]
+fn the_stepper_writes_a_file_at_its_step_and_only_once() {
+    // The stepper runs in the folder above this one.
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let path = std::path::Path::new(folder.path().file_name().unwrap()).join("log");
+    let program = folder.path().join("p.lam");
+    let text = format!("data R = AppendFile\n1 + 1 + fst (primAsk 0 AppendFile {path:?} \"x\")");
+    std::fs::write(&program, text).unwrap();
+    let mut terminal = Terminal::start(&[program.to_str().unwrap(), "--allow-files"]);
+    terminal.expect("", "step 0");
+    terminal.expect(RIGHT, "waiting");
+    let written = folder.path().join("log");
+    assert!(!written.exists());
+    terminal.expect(END, "normal form: 2");
+    terminal.expect("g", "step 0");
+    terminal.expect("cG", "Both reach");
+    terminal.leave("q");
+    assert_eq!(std::fs::read_to_string(written).unwrap(), "x");
+}

@@ -44,6 +44,7 @@ impl Context {
             (Some(Upcoming::Redex(event, _) | Upcoming::Whole(event, _)), _) => {
                 (event.span, Some(Mark::Redex))
             }
+            (_, Some(end)) if end.question.is_some() => (end.span, Some(Mark::Redex)),
             (_, Some(end)) if end.span != Span::NONE => (end.span, Some(Mark::Culprit)),
             _ => (Span::NONE, None),
         };

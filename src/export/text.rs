@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::machine::{Rule, Status};
-use crate::scene::{MOST_TEXT, Outline, Role, Scene, count, shorten};
+use crate::scene::{MOST_TEXT, Outline, Role, Scene, count, on_one_line, shorten};
 use crate::syntax::ParseTree;
 use crate::term::{
     Constructor, ConstructorDeclaration, DataDeclaration, Name, Origin, Program, Term,
@@ -72,7 +72,7 @@ const COMPARISON_COLUMNS: [(&str, Alignment); 6] = [
 fn comparison_row(outcome: &Outcome) -> [String; 6] {
     let end = outcome.reported_end();
     let result = match result_with_readings(outcome, 40) {
-        Some(result) => result,
+        Some(result) => on_one_line(&result),
         None if end.status == Status::Done => String::new(),
         None => end.reason.clone(),
     };

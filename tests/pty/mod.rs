@@ -45,6 +45,7 @@ impl Terminal {
         let modes_before = modes(&*terminal.master);
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_thunkscope"));
         command.args(arguments);
+        command.cwd(env!("CARGO_TARGET_TMPDIR"));
         command.env("XDG_STATE_HOME", state);
         command.env("VISUAL", "echo ' * 7' >>");
         command.env("XDG_CONFIG_HOME", env!("CARGO_TARGET_TMPDIR"));

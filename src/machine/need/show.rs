@@ -345,6 +345,7 @@ pub fn scene(machine: &NeedMachine, request: &Request) -> Scene {
             Some(Mark::Redex),
             redex.source().unwrap_or(machine.redex().span()),
         ),
+        Err(end) if end.question.is_some() => (Some(Mark::Redex), end.span),
         Err(end) => ((end.span != Span::NONE).then_some(Mark::Culprit), end.span),
     };
     let next = machine

@@ -3,6 +3,7 @@
 mod calculation;
 mod derivations;
 mod files;
+mod input_and_output;
 mod machines;
 mod navigation;
 mod pictures;

@@ -143,7 +143,7 @@ pub fn strip(
         Vec::new()
     } else {
         let key = surface.keys.label(Action::View);
-        let remark = format!("{} above: {key} has them all", count(earlier.len(), "row"));
+        let remark = format!("{} above: {key} picks Output", count(earlier.len(), "row"));
         vec![styled(remark, surface.theme.muted)]
     };
     surface.on_border(row(area, 0), title.chars().count() + 5, remark);
