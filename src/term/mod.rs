@@ -23,6 +23,7 @@ mod form;
 mod free;
 mod groups;
 mod integer;
+pub mod journal;
 mod name;
 mod node;
 mod notation;
