@@ -36,7 +36,7 @@ pub fn loaded(
     let options = LoadOptions {
         encoding,
         checking,
-        has_eta: false,
+        ..LoadOptions::default()
     };
     Ok(load(input, &mut input.sources(), options)?.program)
 }

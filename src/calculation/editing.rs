@@ -5,10 +5,11 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
+use super::actions::put_back;
 use super::sharing::{named, reached};
 use super::shortcuts::{Shortcut, shortcut};
 use crate::scene::{CopyId, Excerpt};
-use crate::term::{Atom, Node, NodeId, Prim};
+use crate::term::{Atom, Node, NodeId, Prim, Sugar};
 
 pub struct Edited {
     pub excerpt: Excerpt,
@@ -75,6 +76,16 @@ impl Context {
             .follow(Excerpt::ROOT, subject)
             .unwrap_or(Excerpt::ROOT);
         let mut stand_ins = StandIns::default();
+        let mut routes: Vec<_> = routes.into_iter().collect();
+        if self.library.is_interpreting() {
+            put_back(
+                &mut excerpt,
+                &self.library,
+                subject,
+                &mut routes,
+                &mut stand_ins,
+            );
+        }
         if !self.is_lambda() {
             self.take_shortcuts(&mut excerpt, &mut stand_ins);
         }
@@ -125,6 +136,17 @@ fn respell(excerpt: &mut Excerpt, id: CopyId) {
             become_atom(excerpt, id, untyped.into());
         }
         _ => {}
+    }
+}
+
+/// The first line has `2` as it was typed, even where that is a `Double`.
+pub fn keep_numbers_as_typed(excerpt: &mut Excerpt) {
+    for id in excerpt.ids() {
+        if let (Node::Atom(Atom::Real(_)), Some(Sugar::Whole(n))) =
+            (&excerpt[id].node, excerpt.sugar(id))
+        {
+            excerpt[id].node = Node::Atom(n.clone().into());
+        }
     }
 }
 

@@ -77,7 +77,7 @@ impl Level {
     fn new(subject: Place, author: Author) -> Level {
         Level {
             subject,
-            held: (author == Author::Library).then(Vec::new),
+            held: matches!(author, Author::Library | Author::Hidden).then(Vec::new),
             last: None,
             under_way: None,
         }
@@ -231,6 +231,7 @@ impl Calculation {
             found = waits(&path, &self.context.library, from, &route);
         }
         let mut can_be_written = true;
+        let mut is_hidden = false;
         for wait in found {
             if self.level().last.is_none() || wait.author == Author::UserAsWritten {
                 self.add_line();
@@ -245,13 +246,15 @@ impl Calculation {
                 }
                 None => {
                     can_be_written = false;
+                    is_hidden = wait.author == Author::Hidden;
                     self.settled_above = wait.depth;
                 }
             }
         }
         let step = match (upcoming, path.follow(Excerpt::ROOT, &route)) {
             (Some(Upcoming::Redex(event, clause)), Some(redex)) => {
-                Some(self.context.next_step(&path, redex, event, clause))
+                let step = self.context.next_step(&path, redex, event, clause);
+                Some(if is_hidden { step.hidden() } else { step })
             }
             _ => None,
         };
@@ -308,6 +311,7 @@ impl Calculation {
                 reason: Reason {
                     law: step.law,
                     guard: None,
+                    written_at: step.event.span,
                 },
                 event: step.event,
                 applied_at: state,

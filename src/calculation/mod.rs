@@ -11,11 +11,13 @@
 //! - `steps`: which of the machine's steps start a step, and which complete one
 //! - `waits`: where a side calculation starts
 //! - `library`, `shortcuts`: what is done without being shown
+//! - `actions`: input and output
 //! - `line`, `reason`: what is kept of a line
 //! - `editing`, `sharing`: a state as a book would have it
 //! - `showing`, `writing`: that state as a scene, and as Haskell that stands by itself
 //! - `telling`: a step or an error in words
 
+mod actions;
 mod editing;
 mod follow;
 mod library;

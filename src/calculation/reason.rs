@@ -4,12 +4,13 @@ use super::Context;
 use crate::machine::ChosenClause;
 use crate::scene::Outline;
 use crate::source::Span;
-use crate::term::{MatchStyle, Name};
+use crate::term::{ClassDeclaration, MatchStyle, Name};
 
 #[derive(Clone, Debug)]
 pub struct Reason {
     pub(super) law: Law,
     pub(super) guard: Option<Guard>,
+    pub(super) written_at: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -56,10 +57,39 @@ impl Context {
             Law::RunsOut(binder) => format!("no {} is left", self.heading(binder)),
             Law::Operation(name) => name.to_string(),
         };
-        match reason.guard {
+        let law = match reason.guard {
             Some(guard) => format!("{law} | {}", self.guard(guard)),
             None => law,
+        };
+        match self.owner(reason) {
+            Some(owner) => format!("{owner}: {law}"),
+            None => law,
         }
+    }
+
+    /// The instance or the class whose definition of a method the reason is.
+    pub(super) fn owner(&self, reason: &Reason) -> Option<String> {
+        let name = match &reason.law {
+            Law::Applies(binder) if let MatchStyle::Equations(name) = binder.style() => name,
+            Law::Unfolds(name) => name.split_qualifier().1,
+            _ => return None,
+        };
+        let declarations = &self.program.declarations;
+        let defines = |class: &ClassDeclaration, span: Span| {
+            span.contains(reason.written_at) && class.method_named(name).is_some()
+        };
+        if let Some(instance) = declarations
+            .instances
+            .iter()
+            .find(|instance| defines(&declarations[instance.head.class], instance.span))
+        {
+            return Some(format!("instance {}", instance.title));
+        }
+        let class = declarations
+            .classes
+            .iter()
+            .find(|class| defines(class, class.span))?;
+        Some(format!("class {}", class.name))
     }
 
     pub(super) fn heading(&self, binder: &Binder) -> String {

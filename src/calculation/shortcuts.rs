@@ -18,6 +18,9 @@ pub fn shortcut(excerpt: &Excerpt, library: &Library, id: CopyId) -> Option<Shor
     if let Some(&Sugar::Selection { position, .. }) = excerpt.sugar(id) {
         return selected(excerpt, *arguments.first()?, position);
     }
+    if let Some(Sugar::Unwrapping) = excerpt.sugar(id) {
+        return selected(excerpt, *arguments.first()?, 0);
+    }
     match (&excerpt[head].node, &arguments[..]) {
         (Node::Atom(Atom::Prim(Prim::Subtract | Prim::IntSubtract)), &[count, step])
             if library.wrote(excerpt[head].site.span) && library.wrote(excerpt[step].site.span) =>

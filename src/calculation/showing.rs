@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::editing::Edited;
+use super::editing::{Edited, keep_numbers_as_typed};
 use super::sharing::holder;
 use super::writing::{LONGEST_LINE, too_long};
 use super::{Context, Line, Viewpoint};
@@ -87,7 +87,10 @@ impl Context {
         let to_rewritten = viewpoint.rewritten.as_ref().and_then(|root| {
             Some([path.get(..root.depth.checked_sub(top)?)?, &root.route].concat())
         });
-        let excerpt = machine.subterm(top, to_rewritten.as_deref().unwrap_or(subject), most);
+        let mut excerpt = machine.subterm(top, to_rewritten.as_deref().unwrap_or(subject), most);
+        if viewpoint.state == 0 {
+            keep_numbers_as_typed(&mut excerpt);
+        }
 
         let inside_subject = |route: &[usize]| route.strip_prefix(subject).map(Vec::from);
         let mut next = inside_subject(to_redex.unwrap_or(&path));

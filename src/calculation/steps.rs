@@ -1,12 +1,13 @@
 //! What the machine's next step is to a calculation.
 
 use super::Context;
+use super::actions::interpreters_step;
 use super::reason::{Binder, Guard, Law};
 use super::shortcuts::{is_comprehension, joins_a_comprehension, shortcut};
 use super::waits::{is_librarys_choice, is_quiet_call};
 use crate::machine::{ChosenClause, Event};
 use crate::scene::{CopyId, Excerpt};
-use crate::term::{Atom, Node, Prim, ShapeKind, Sugar};
+use crate::term::{Atom, MatchStyle, Node, Prim, ShapeKind, Sugar};
 
 /// What a step does for the step of the calculation that is under way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +32,21 @@ pub struct NextStep {
     pub event: Event,
     /// It is a built-in or a choice that the library wrote.
     pub is_librarys: bool,
+}
+
+impl NextStep {
+    /// The same inside a hidden function. Unfolding a hidden constant changes nothing that is shown.
+    pub fn hidden(self) -> NextStep {
+        let effect = match self.law {
+            Law::Unfolds(_) => Effect::Invisible,
+            _ => Effect::Continues,
+        };
+        NextStep {
+            effect,
+            is_librarys: true,
+            ..self
+        }
+    }
 }
 
 impl Context {
@@ -102,7 +118,10 @@ impl Context {
         let is_choice = is_librarys_choice(path, library, redex);
         step.is_librarys =
             is_choice || step.effect == Effect::Computes && library.wrote(path[head].site.span);
-        if shortcut(path, library, redex).is_some() || unfolds_local_function(path, redex) {
+        if let Some((effect, law)) = interpreters_step(path, library, redex) {
+            step.effect = effect;
+            step.law = law;
+        } else if shortcut(path, library, redex).is_some() || unfolds_local_function(path, redex) {
             step.effect = Effect::Invisible;
         } else if let Some(&Sugar::Condition { guard, .. }) = path.sugar(redex) {
             let holds = match (clause, arguments.first().map(|&first| &path[first].node)) {
@@ -123,7 +142,11 @@ impl Context {
             step.event.span = path[arguments[0]].site.span;
         } else if is_choice
             || matches!(path.sugar(redex), Some(Sugar::Filter { .. }))
-            || matches!(path.sugar(head), Some(Sugar::Generator))
+            || matches!(
+                path.sugar(head),
+                Some(Sugar::Generator | Sugar::Continuation)
+            )
+            || builds_strictly(&step.law)
             || joins_a_comprehension(path, library, redex)
             || is_quiet_call(path, library, redex)
         {
@@ -143,6 +166,11 @@ fn drawing(path: &Excerpt, generator: CopyId, source: CopyId) -> Option<Law> {
         Node::App(_) => Law::Draws(binder),
         _ => Law::RunsOut(binder),
     })
+}
+
+/// A constructor with strict fields is a function that evaluates them.
+fn builds_strictly(law: &Law) -> bool {
+    matches!(law, Law::Applies(binder) if matches!(binder.style(), MatchStyle::Equations(name) if name.is_constructor()))
 }
 
 fn operation(prim: Prim) -> &'static str {

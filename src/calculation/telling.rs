@@ -23,6 +23,9 @@ impl Context {
         let root = before.find(Marks::is_next).unwrap_or(Outline::ROOT);
         let bindings = bindings(application, &change.reason.law);
         let mut sentence = self.what(change, application, after, &bindings);
+        if let Some(owner) = self.owner(&change.reason) {
+            sentence = format!("{sentence}, in {}", Text::quote(owner));
+        }
         if let (Some(_), Some(result)) = (change.was_at, after.find(Marks::is_last)) {
             let (whole, result) = (
                 quote(&before.as_it_stands(root)),

@@ -3,6 +3,7 @@
 //! While a guard is tested, the machine has a conditional where the user has a call. Such a node
 //! *waits* for its *subject*, here the condition, which is worked to one side.
 
+use super::actions::performance;
 use super::library::Library;
 use crate::scene::{CopyId, Excerpt};
 use crate::term::child::{ARGUMENT, FUNCTION, LET_BOUND};
@@ -25,6 +26,8 @@ pub enum Author {
     UserAsWritten,
     /// Its subject is worth showing only if some of the user's work is done in it.
     Library,
+    /// The same, and all that is done outside its subject is part of the step under way.
+    Hidden,
 }
 
 /// Those along `route`, which starts at the root of `path` and at `depth`, outermost first. Only
@@ -87,6 +90,12 @@ fn waiting<'a>(
     };
     let draws = matches!(path.sugar(head), Some(Sugar::Generator));
     match path.sugar(id) {
+        _ if performance(path, library, id).is_some() && rest.first() == Some(&FUNCTION) => {
+            Some((Author::Hidden, None))
+        }
+        _ if is_hidden_work(path, library, id) => {
+            Some((Author::Hidden, way_to_users_work(path, library, id, rest)))
+        }
         Some(Sugar::Condition { .. }) if library.wrote(path[id].site.span) => {
             Some((Author::Library, Some(tested)))
         }
@@ -158,6 +167,39 @@ fn way_out_of_quiet_calls<'a>(
     for (done, &child) in route.iter().enumerate() {
         at = path.follow(at, &[child])?;
         if child == ARGUMENT && !is_quiet_call(path, library, at) {
+            return Some(&route[..=done]);
+        }
+    }
+    None
+}
+
+/// Whether the node is a call of a hidden function, or a choice or a built-in in the body of one.
+fn is_hidden_work(path: &Excerpt, library: &Library, id: CopyId) -> bool {
+    let (head, arguments) = path.spine(id);
+    match &path[head].node {
+        node @ Node::Atom(Atom::Global(..)) => library.is_hidden(node),
+        Node::Atom(Atom::Prim(prim)) => {
+            arguments.len() == prim.arity() && library.hides(path[head].site.span)
+        }
+        Node::Form(_) => library.hides(path[head].site.span),
+        _ => false,
+    }
+}
+
+/// The start of `route`, as far as the first argument that is a call which the user wrote.
+fn way_to_users_work<'a>(
+    path: &Excerpt,
+    library: &Library,
+    mut at: CopyId,
+    route: &'a [usize],
+) -> Option<&'a [usize]> {
+    for (done, &child) in route.iter().enumerate() {
+        at = path.follow(at, &[child])?;
+        let (head, _) = path.spine(at);
+        if child == ARGUMENT
+            && !library.wrote(path[head].site.span)
+            && !library.is_hidden(&path[head].node)
+        {
             return Some(&route[..=done]);
         }
     }

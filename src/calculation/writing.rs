@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::editing::{Edited, StandIns};
+use super::editing::{Edited, StandIns, keep_numbers_as_typed};
 use super::sharing::{holder, reached};
 use super::{Context, Line};
 use crate::machine::{End, Followed, Status};
@@ -51,7 +51,10 @@ impl Context {
             return Ok(self.text(machine, line)?.string);
         }
         let route = &line.subject.route;
-        let excerpt = machine.subterm(line.subject.depth, route, LONGEST_LINE);
+        let mut excerpt = machine.subterm(line.subject.depth, route, LONGEST_LINE);
+        if line.state == 0 {
+            keep_numbers_as_typed(&mut excerpt);
+        }
         if !excerpt.is_whole() {
             return Err(too_long());
         }

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::arguments::Job;
-use super::commands::{Done, limits, one_strategy, prepare};
+use super::arguments::{Job, Options};
+use super::commands::{Done, limits, one_strategy, prepare_with};
 use super::console::{Console, Stop};
 use super::outside::Outside;
 use super::tracing::TRACE_LIMIT;
 use crate::calculation::{Calculation, Context, Line};
 use crate::export::{CalculationRow, CalculationRows, NotesFormat, WrittenLine, json};
-use crate::load::Loaded;
+use crate::load::{Loaded, Results};
 use crate::machine::{End, Limits, Run};
 use crate::runnable::Task;
 use crate::scene::{Request, Text};
@@ -29,7 +29,11 @@ enum Printing {
 }
 
 pub fn calculate(console: &mut Console, job: &Job, format: Option<NotesFormat>) -> Done {
-    let (sources, Loaded { program, .. }, options) = prepare(console, job)?;
+    let given = Options {
+        results: Results::AsData,
+        ..job.options.clone()
+    };
+    let (sources, Loaded { program, .. }, options) = prepare_with(console, job, &given)?;
     let strategy = one_strategy(job, &options, &program)?;
     let limits = limits(&options, Some(TRACE_LIMIT));
     let mut notes = Vec::new();

@@ -48,8 +48,16 @@ pub fn prepare(
     console: &mut Console,
     job: &Job,
 ) -> Result<(Sources, Loaded<Runnable>, Options), Stop> {
+    prepare_with(console, job, &job.options)
+}
+
+pub fn prepare_with(
+    console: &mut Console,
+    job: &Job,
+    given: &Options,
+) -> Result<(Sources, Loaded<Runnable>, Options), Stop> {
     let mut text = read(console, job)?;
-    match text.load_runnable(&job.options) {
+    match text.load_runnable(given) {
         Ok((loaded, options)) => {
             console.mention(text.note.take());
             console.remark_on(&loaded, &text.sources);

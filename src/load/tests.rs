@@ -5,10 +5,12 @@ use proptest::prelude::*;
 use super::{Checking, Encoding, Input, LoadOptions, Stage, load, translate};
 use crate::export::text;
 use crate::scene::{Outline, Terms};
+use crate::term::DefinitionId;
 use crate::term::{Atom, Node, Notation, Term};
 use crate::testing::{
     DECLARATIONS, evaluate, loaded, program, rich_term, seeded, told, try_program,
 };
+use crate::types::Body;
 
 fn printed(term: &Term) -> String {
     Outline::whole(&Terms(&program("1")), term, None, 1 << 20)
@@ -263,4 +265,51 @@ fn letters_are_read_apart_only_with_a_note() {
             "{text}: {note}"
         );
     }
+}
+
+/// A definition of the library is typed only when a program reaches it, so this reaches them all.
+#[test]
+fn the_whole_library_is_well_typed() {
+    let modules = crate::stdlib::FILES
+        .iter()
+        .map(|file| file.name())
+        .filter(|name| crate::stdlib::has_module(name));
+    let text: String = modules
+        .map(|name| format!("import qualified {name}\n"))
+        .collect();
+    let input = Input::new("all.hs", &text, Notation::Haskell);
+    let mut faults = Vec::new();
+    for has_plain_types in [false, true] {
+        let mut sources = input.sources();
+        let options = LoadOptions {
+            checking: Checking::Deferred,
+            has_plain_types,
+            ..LoadOptions::default()
+        };
+        let loaded = load(&input, &mut sources, options).unwrap();
+        let mut checker = loaded.checker.unwrap();
+        let program = loaded.program.as_typed();
+        assert!(program.definitions().len() > 1000);
+        for (id, definition) in (0..).map(DefinitionId).zip(program.definitions()) {
+            let is_alias = matches!(
+                definition.body.node(),
+                Node::Atom(Atom::Prim(_) | Atom::Con(_))
+            );
+            let is_left_out = has_plain_types
+                && sources
+                    .locate(definition.body.span())
+                    .is_some_and(|(file, _)| {
+                        !file.name.starts_with("Prelude")
+                            && !crate::stdlib::UNIMPORTED.contains(&file.name.as_str())
+                    });
+            if !is_alias
+                && !is_left_out
+                && let Err(error) = checker.typed_body(Body::Written(id))
+                && !error.message.starts_with("with plain types")
+            {
+                faults.push(error.render("error", &sources, false));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.concat());
 }

@@ -7,8 +7,8 @@ use crate::resolve::tree::{
 };
 use crate::source::Span;
 use crate::term::{
-    Atom, BindingRole, Bindings, BoundName, DataDeclaration, Keyword, MatchStyle, Name, Node, Prim,
-    Shape, ShapeKind, Site, Sugar, Term, binding_groups,
+    Atom, BindingRole, Bindings, BoundName, Clause, DataDeclaration, Keyword, MatchStyle, Name,
+    Node, Prim, Shape, ShapeKind, Site, Sugar, Term, binding_groups,
 };
 
 /// A name with the term that it is bound to.
@@ -242,6 +242,10 @@ impl Lowering<'_> {
         };
         let matcher = Term::matcher(style, 1, vec![(clause.clone(), result)], span);
         let site = self.new_site(span);
+        if matches!(&pattern.kind, PatternKind::Data(constructor, fields) if is_newtype(constructor) && fields.iter().all(is_variable))
+        {
+            self.sugars.record(site.node, Sugar::Unwrapping);
+        }
         (Term::app(matcher, subject, site), role(Some(site.node)))
     }
 
@@ -253,6 +257,12 @@ impl Lowering<'_> {
     ) -> Term {
         let mut bound = Vec::new();
         for &(argument, pattern) in deferred {
+            let mut written = Bound::default();
+            let lowered = self.pattern_now(pattern, &mut written);
+            self.deferred.insert(
+                argument,
+                Clause::made([lowered], written.names, pattern.site.span),
+            );
             let variables = pattern.variables();
             let names = self
                 .holder(variables.len())

@@ -23,7 +23,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::resolve::tree::{ValueId, VariableSpelling};
 use crate::resolve::{ResolvedProgram, TopLevelId};
 use crate::source::{Sources, Span};
-use crate::term::{Atom, Declarations, Name, NodeId, Origin, Program, Site, Sugar, Sugars, Term};
+use crate::term::{
+    Atom, Clause, Declarations, Name, NodeId, Origin, Program, Site, Sugar, Sugars, Term,
+};
 
 /// What an equation becomes when its guards all fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +78,7 @@ pub fn lower(resolved: &ResolvedProgram, sources: &Sources, fallthrough: Fallthr
             ..Declarations::default()
         },
         sugars: Sugars::default(),
+        deferred: FxHashMap::default(),
         binders: Vec::new(),
         origin: Origin::Library,
         is_in_definition: false,
@@ -90,6 +93,7 @@ struct Lowering<'a> {
     globals: FxHashMap<ValueId, Atom>,
     declarations: Declarations,
     sugars: Sugars,
+    deferred: FxHashMap<Name, Clause>,
     binders: Vec<WrittenBinder>,
     origin: Origin,
     /// A definition is put in place under binders that must not capture its free variables.

@@ -10,7 +10,7 @@ use crate::resolve::{TopLevelId, TopLevelKind};
 use crate::source::Span;
 use crate::term::{
     Atom, Definition, DefinitionId, Entry, Manner, Membership, Name, Node, Notation, Origin,
-    Program, Style, Term, TypeDefinition,
+    Program, Style, Sugar, Term, TypeDefinition,
 };
 
 impl Lowering<'_> {
@@ -62,7 +62,12 @@ impl Lowering<'_> {
             entered_by.push(resolved[main].declaration);
         }
         self.declare_types();
+        let statement = self.new_site(Span::NONE).node;
+        self.sugars.record(statement, Sugar::Statement);
         let style = Style {
+            statement,
+            deferred: self.deferred,
+            in_scope: resolved.in_scope.clone(),
             invented: self.invented.made,
             notation: resolved.notation,
             sugars: self.sugars,

@@ -223,6 +223,8 @@ impl Resolver {
         let mut names = self.names_in_scope(Namespace::Value);
         names.sort_by_cached_key(|name| name.as_str());
         names.dedup();
+        self.program.in_scope =
+            Rc::new(names.iter().map(|name| name.split_qualifier().1).collect());
         Ok(Resolution {
             program: self.program,
             fixities: self.fixities,

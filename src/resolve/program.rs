@@ -4,7 +4,7 @@ use std::ops::Index;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::{Binding, Expression, ValueId};
 use crate::source::Span;
@@ -82,6 +82,8 @@ pub struct ResolvedProgram {
     pub file: FileSettings,
     /// Those of the top-level names that have one, by their spelling.
     pub fixities: FxHashMap<Name, Fixity>,
+    /// The names that the user's file can write, without their qualifiers.
+    pub in_scope: Rc<FxHashSet<Name>>,
     pub nodes: NodeIds,
     /// The `main` of the user's file.
     pub main: Option<ValueId>,

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Key, Nodes, Tag};
+use crate::source::Span;
 use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::{Atom, Name, Node, Site, Style, Sugar};
 
@@ -198,6 +199,17 @@ impl Excerpt {
             is_cut: false,
         });
         CopyId(self.copies.len() - 1)
+    }
+
+    /// `head` applied to nodes that are there already.
+    pub fn call(&mut self, head: Atom, arguments: &[CopyId], span: Span) -> CopyId {
+        let mut applied = self.add(head, span.into());
+        for &argument in arguments {
+            let function = applied;
+            applied = self.add(Atom::Free(self.left_out), span.into());
+            self[applied].node = Node::App([function, argument]);
+        }
+        applied
     }
 
     /// A parent comes before its children, except where it shares them.

@@ -7,8 +7,8 @@ use super::dictionaries::{Dictionary, DictionaryId};
 use super::{Specialised, Specialiser};
 use crate::source::{Diagnostic, ErrorKind, Span};
 use crate::term::{
-    Atom, BuiltInType, Clause, Form, Integer, Match, MatchStyle, Name, Node, Pattern, Precision,
-    Prim, Real, Shape, ShapeKind, Sugar, Term, TooLarge, TypeHead,
+    Atom, BuiltInType, Clause, Form, Integer, Match, MatchStyle, Name, Node, NodeId, Pattern,
+    Precision, Prim, Real, Shape, ShapeKind, Sugar, Term, TooLarge, TypeHead, deep,
 };
 use crate::types::evidence::{LiteralPattern, TermAddress};
 
@@ -40,7 +40,14 @@ impl Specialiser<'_> {
             _ => digits_of(atom),
         };
         match self.number_type(dictionary) {
-            Some(number) => Ok(Term::atom(at_type(atom, &digits, number), site)),
+            Some(number) => {
+                if let (Atom::Int(n), BuiltInType::Double | BuiltInType::Float) = (atom, number)
+                    && site.node != NodeId::NONE
+                {
+                    self.style.sugars.record(site.node, Sugar::Whole(n.clone()));
+                }
+                Ok(Term::atom(at_type(atom, &digits, number), site))
+            }
             None => self.converted(atom, &digits, dictionary, site.span),
         }
     }
@@ -227,7 +234,7 @@ impl Specialiser<'_> {
                 clauses: Vec::new(),
                 ..*written
             };
-            let rest = crate::term::deep(|| self.with_tests(&after(position + 1), later, span));
+            let rest = deep(|| self.with_tests(&after(position + 1), later, span));
             let names: Vec<Name> = (0..written.arity)
                 .map(|_| self.new_name(Name::new("x")))
                 .collect();

@@ -5,7 +5,7 @@
 
 use super::dictionaries::{Dictionary, DictionaryId};
 use super::{Specialised, Specialiser};
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use crate::term::{
     Atom, BuiltInType, ClassId, Constructor, DefinitionId, InstanceId, InstanceMethods, Integer,
     Membership, MethodId, Name, Node, Origin, Prim, Site, StandardClass, Term, TypeHead,
@@ -224,10 +224,7 @@ impl Specialiser<'_> {
     }
 
     /// The methods of `Show` that are told their type, since it has a string inside; and `print`.
-    fn structural_showing(
-        &mut self,
-        used: MethodUse,
-    ) -> Result<Option<Term>, crate::source::Diagnostic> {
+    fn structural_showing(&mut self, used: MethodUse) -> Result<Option<Term>, Diagnostic> {
         let class = &self.declarations[self.dictionaries.facts(used.dictionary).class];
         if class.standard != Some(StandardClass::Show) {
             return Ok(None);

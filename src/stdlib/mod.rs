@@ -101,7 +101,10 @@ pub fn is_internal(module: &str) -> bool {
 
 /// Whether a user's file can import it.
 pub fn has_module(module: &str) -> bool {
-    !module.starts_with("Prelude.") && module != ENCODED && files_of(module).next().is_some()
+    !module.starts_with("Prelude.")
+        && module != ENCODED
+        && module != LAMBDA
+        && files_of(module).next().is_some()
 }
 
 /// Each with its place in [`FILES`].

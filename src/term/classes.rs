@@ -203,12 +203,4 @@ impl Declarations {
     pub fn library_definition(&self, name: &str) -> Option<DefinitionId> {
         self.library.get(&Name::new(name)).copied()
     }
-
-    /// The class and the place in it of a method of the library.
-    pub fn library_method(&self, name: &str) -> Option<(ClassId, MethodId)> {
-        match *self.members.get(&self.library_definition(name)?)? {
-            Membership::Method(class, method) => Some((class, method)),
-            _ => None,
-        }
-    }
 }

@@ -7,6 +7,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use rustc_hash::FxHashMap;
+
 use super::child::{LET_BODY, LET_BOUND};
 use super::{Atom, Constructor, Name, NodeId};
 use crate::source::{Diagnostic, ErrorKind, Span};
@@ -102,6 +104,27 @@ impl Clause {
     /// `_ _ …`
     pub fn anything(arity: usize, span: Span) -> Clause {
         Clause::made(vec![Pattern::Wildcard; arity], Vec::new(), span)
+    }
+
+    /// With the pattern that was written in place of each variable that only holds its argument.
+    pub fn with_deferred(&self, deferred: &FxHashMap<Name, Clause>) -> Clause {
+        let mut written = Clause {
+            binders: Vec::new(),
+            ..self.clone()
+        };
+        let mut binders = &self.binders[..];
+        for pattern in Rc::make_mut(&mut written.patterns) {
+            let (own, rest) = binders.split_at(pattern.binder_count());
+            binders = rest;
+            match own.last().and_then(|name| deferred.get(name)) {
+                Some(clause) if pattern.is_trivial() => {
+                    *pattern = clause.patterns[0].clone();
+                    written.binders.extend(&clause.binders);
+                }
+                _ => written.binders.extend(own),
+            }
+        }
+        written
     }
 
     pub fn is_anything(&self) -> bool {

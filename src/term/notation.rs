@@ -1,8 +1,10 @@
 //! How a program's terms are written: its notation, and how its operators group.
 
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Name, Sort, Sugars, TypeRep, TypeRepId};
+use super::{Clause, Name, NodeId, Sort, Sugars, TypeRep, TypeRepId};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -138,6 +140,12 @@ pub struct Style {
     pub type_reps: Vec<TypeRep>,
     /// The variables that lowering made up, which no reader has seen.
     pub invented: FxHashSet<Name>,
+    /// The pattern that was written for each of them that holds an argument until it is matched.
+    pub deferred: FxHashMap<Name, Clause>,
+    /// The names that the user's file can write, without their qualifiers.
+    pub in_scope: Rc<FxHashSet<Name>>,
+    /// A node that is written as a statement of a `do`.
+    pub statement: NodeId,
 }
 
 impl Style {

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Clause, Fixity, Name, NodeId, Prim};
+use super::{Clause, Fixity, Integer, Name, NodeId, Prim};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -20,6 +20,10 @@ pub enum Sugar {
     String,
     /// A number as it was written: a fraction, or a call of `fromInteger` that stands for one.
     Literal(Name),
+    /// A real that was written without a point.
+    Whole(Integer),
+    /// What takes the field out of a newtype, for a pattern.
+    Unwrapping,
     /// The function that a range such as `[a .. b]` calls.
     Range(Prim),
     /// The function that `p <- xs` in a comprehension maps over `xs`.

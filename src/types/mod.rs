@@ -315,8 +315,8 @@ impl Checker {
             .iter()
             .filter_map(|typed| typed.as_ref()?.as_ref().err());
         errors
-            .chain(&self.late_error)
             .min_by_key(|error| error.span.start)
+            .or(self.late_error.as_ref())
             .cloned()
     }
 

@@ -55,10 +55,6 @@ impl TypeConstructor {
     pub fn io() -> TypeConstructor {
         TypeConstructor::Data(DataDeclaration::io())
     }
-
-    pub fn is_number(self) -> bool {
-        matches!(self, Self::Int | Self::Integer | Self::Double | Self::Float)
-    }
 }
 
 pub type Arguments = SmallVec<[Type; 2]>;

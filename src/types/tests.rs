@@ -260,8 +260,8 @@ proptest! {
         if let Ok(special) = milner.expression(&program.entries[0].term) {
             let general = iterated.expression(&program.entries[0].term).unwrap();
             prop_assert!(is_instance(
-                (&iterated.store, general),
-                (&milner.store, special),
+                (&iterated.store, general.of),
+                (&milner.store, special.of),
                 &mut FxHashMap::default(),
                 &mut TypePrinter::new(&milner.store, &[]),
             ));

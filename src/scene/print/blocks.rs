@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{LOOSE, Level, Printer};
+use super::{LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
 use crate::term::{BindingRole, BoundName, Clause, Keyword, MatchStyle, Name, ShapeKind, Sugar};
@@ -41,8 +41,8 @@ impl Block<'_> {
 }
 
 enum Statement<'a> {
-    /// The node that sequences it with the rest, and the action.
-    Action(PartId, PartId),
+    /// The node that sequences it with the rest, the action, and the function that takes its result.
+    Action(PartId, PartId, Option<PartId>),
     Let(Block<'a>),
 }
 
@@ -232,12 +232,24 @@ impl<'a> Printer<'a> {
             let &[partial, rest] = self.outline.children(id) else {
                 return None;
             };
-            let &[_, action] = self.outline.children(partial) else {
+            let &[operator, action] = self.outline.children(partial) else {
                 return None;
             };
-            return self
-                .is_inert(partial)
-                .then_some((Statement::Action(id, action), rest));
+            let (spelling, _) = leaf(
+                &self.outline[self.outline.direct(operator)].kind,
+                self.style,
+            )?;
+            let function = self.outline.direct(rest);
+            let draws = matches!(self.sugar(function), Some(Sugar::Continuation));
+            return match spelling.rsplit('.').next()? {
+                _ if !self.is_inert(partial) => None,
+                ">>" => Some((Statement::Action(id, action, None), rest)),
+                ">>=" if draws && self.is_inert(function) => Some((
+                    Statement::Action(id, action, Some(function)),
+                    *self.outline.children(function).first()?,
+                )),
+                _ => None,
+            };
         }
         let block = self
             .as_block(id)
@@ -270,9 +282,12 @@ impl<'a> Printer<'a> {
             for statement in &statements {
                 match statement {
                     Statement::Let(block) => printer.braced("let", block),
-                    &Statement::Action(sequence, action) => {
+                    &Statement::Action(sequence, action, continuation) => {
                         if sequence != id {
                             regions.push(printer.open_region(sequence, false, Role::Whole));
+                        }
+                        if let Some(function) = continuation {
+                            printer.drawn_pattern(function);
                         }
                         printer.part(action, LOOSE);
                     }

@@ -1,7 +1,7 @@
 //! Applications, and the syntax that stands for some of them.
 
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
-use crate::scene::outline::{PartId, PartKind};
+use crate::scene::outline::{Outline, PartId, PartKind};
 use crate::scene::{Role, Tone};
 use crate::term::{Associativity, Atom, DataDeclaration, Fixity, Prim, Sugar};
 
@@ -42,17 +42,14 @@ impl Printer<'_> {
     /// How the first few of the `applications` are written with `head`, and how many those are.
     fn call(&self, head: PartId, applications: &[PartId]) -> (Call, usize) {
         let count = applications.len();
-        let is_range = !self.style.is_lambda() && self.sugar(head).is_none();
         let special = match &self.outline[head].kind {
-            PartKind::Atom(Atom::Prim(prim)) => match prim {
-                Prim::If | Prim::Guard => Some((Call::Conditional, 3)),
-                Prim::Section => Some((Call::Section, 2)),
-                Prim::EnumFrom if is_range => Some((Call::Range(false, false), 1)),
-                Prim::EnumFromTo if is_range => Some((Call::Range(false, true), 2)),
-                Prim::EnumFromThen if is_range => Some((Call::Range(true, false), 2)),
-                Prim::EnumFromThenTo if is_range => Some((Call::Range(true, true), 3)),
-                _ => None,
-            },
+            _ if let Some(range) = self.outline.range(head) => {
+                let has_then = matches!(range, Prim::EnumFromThen | Prim::EnumFromThenTo);
+                let has_end = matches!(range, Prim::EnumFromTo | Prim::EnumFromThenTo);
+                Some((Call::Range(has_then, has_end), range.arity()))
+            }
+            PartKind::Atom(Atom::Prim(Prim::If | Prim::Guard)) => Some((Call::Conditional, 3)),
+            PartKind::Atom(Atom::Prim(Prim::Section)) => Some((Call::Section, 2)),
             PartKind::Atom(Atom::Con(tuple))
                 if matches!(tuple.data_type, DataDeclaration::Tuple(1..)) =>
             {
@@ -235,6 +232,18 @@ impl Printer<'_> {
                 }
             }
             self.part(part, LOOSE);
+        }
+    }
+}
+
+impl Outline {
+    /// Which range a call of `head` is written as. One whose function was named is not.
+    fn range(&self, head: PartId) -> Option<Prim> {
+        match (self.style.sugars.of(self[head].node), &self[head].kind) {
+            _ if self.is_lambda() => None,
+            (Some(&Sugar::Range(range)), _) => Some(range),
+            (None, &PartKind::Atom(Atom::Prim(prim))) if prim.is_range() => Some(prim),
+            _ => None,
         }
     }
 }

@@ -343,7 +343,21 @@ impl<'a> Printer<'a> {
     /// Says whether the part is still in the form that it was written in, and so has been written.
     fn as_written(&mut self, id: PartId, context: Level) -> bool {
         !self.style.is_lambda()
-            && (self.comprehension(id) || self.do_block(id, context) || self.record(id))
+            && (self.literal(id)
+                || self.comprehension(id)
+                || self.do_block(id, context)
+                || self.record(id))
+    }
+
+    /// Says whether the part is the call that a number stands for, and so has been written.
+    fn literal(&mut self, id: PartId) -> bool {
+        let Some(Sugar::Literal(digits)) = self.sugar(id) else {
+            return false;
+        };
+        self.within(id, false, |printer| {
+            printer.put(digits.as_str(), Tone::Literal)
+        });
+        true
     }
 
     fn written_out(&mut self, id: PartId, context: Level) {

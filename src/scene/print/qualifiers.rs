@@ -175,7 +175,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn drawn_pattern(&mut self, binder: PartId) {
+    pub(super) fn drawn_pattern(&mut self, binder: PartId) {
         match &self.outline[binder].kind {
             PartKind::Form(shape) if let Some(matcher) = shape.as_match() => {
                 self.heading(&matcher.clauses[0], MatchStyle::Case);

@@ -54,7 +54,8 @@ impl Outline {
 
     /// A clause's left side.
     pub fn heading_of(program: &Program, clause: &Clause, style: MatchStyle) -> String {
-        Outline::empty(&program.style).heading(clause, style)
+        Outline::empty(&program.style)
+            .heading(&clause.with_deferred(&program.style.deferred), style)
     }
 
     /// A definition's body or an expression, in full. `None` if it has more than `most` nodes.

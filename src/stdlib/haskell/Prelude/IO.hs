@@ -18,7 +18,7 @@ data Cells = NoCells | Cells a Cells Cells
 initialWorld :: World
 initialWorld = World Outside (Input 0 "") 0 2 (Cells Nothing NoCells NoCells)
 
--- The stepper draws this as the action put back into its frames, so an equation only pushes a
+-- A calculation shows this as the action put back into its frames, so an equation only pushes a
 -- frame, pops one, writes, or hands over to a helper that comes back here.
 perform :: [Frame] -> World -> IO a -> b
 perform frames world@(World (Inside _) _ _ _ _) action =
@@ -263,7 +263,10 @@ throwIO :: Exception e => e -> IO a
 throwIO e = Throw (toException e)
 
 catch :: Exception e => IO a -> (e -> IO a) -> IO a
-catch action handler = Catch action (\e -> maybe (Throw e) handler (fromException e))
+catch action handler = Catch action (handling handler)
+
+handling :: Exception e => (e -> IO a) -> SomeException -> IO a
+handling handler e = maybe (Throw e) handler (fromException e)
 
 -- The exception for a failure of pure code, by its kind.
 caught :: (Int, String, SomeException) -> SomeException

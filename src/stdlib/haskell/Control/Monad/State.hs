@@ -21,7 +21,7 @@ instance Monad m => Applicative (StateT s m) where
   m *> n = m >>= \_ -> n
 
 instance Monad m => Monad (StateT s m) where
-  m >>= f = StateT (\s -> runStateT m s >>= \ ~(x, t) -> runStateT (f x) t)
+  m >>= f = StateT (\s -> runStateT m s >>= \r -> let (x, t) = r in runStateT (f x) t)
 
 instance MonadFail m => MonadFail (StateT s m) where
   fail message = StateT (\_ -> fail message)

@@ -1,0 +1,164 @@
+//! An action that is being performed, as the user would write it.
+//!
+//! The library's interpreter is a call `perform frames world action`, where the *frames* hold what
+//! waits for the action. A line shows the action put back into its frames, so the interpreter's own
+//! moves change nothing that is seen.
+
+use super::editing::StandIns;
+use super::library::Library;
+use super::reason::Law;
+use super::steps::Effect;
+use crate::scene::{CopyId, Excerpt, Nodes};
+use crate::term::child::{ARGUMENT, FUNCTION};
+use crate::term::{Atom, DataDeclaration, IoAction, Name, Node, Site};
+
+/// From `a >> b`, or from `catch a h`, to `a`.
+const FIRST_OPERAND: [usize; 2] = [FUNCTION, ARGUMENT];
+
+/// The frames and the action, if the node is a call of the interpreter.
+pub fn performance(excerpt: &Excerpt, library: &Library, id: CopyId) -> Option<(CopyId, CopyId)> {
+    let (head, arguments) = excerpt.spine(id);
+    match arguments[..] {
+        [frames, _, action] if library.is_interpreter(&excerpt[head].node) => {
+            Some((frames, action))
+        }
+        _ => None,
+    }
+}
+
+/// The name that the library declares the node's constructor by, and its fields.
+fn construction(excerpt: &Excerpt, id: CopyId) -> Option<(&'static str, Vec<CopyId>)> {
+    let (head, fields) = excerpt.spine(id);
+    match &excerpt[head].node {
+        Node::Atom(Atom::Con(constructor)) => {
+            Some((constructor.declaration().name.as_str(), fields))
+        }
+        _ => None,
+    }
+}
+
+/// Whether the action is the `return ()` that the interpreter leaves where it has done something.
+fn is_finished(excerpt: &Excerpt, library: &Library, action: CopyId) -> bool {
+    matches!(construction(excerpt, action), Some(("Return", fields)) if fields.len() == 1 && library.wrote(excerpt[action].site.span) && matches!(construction(excerpt, fields[0]), Some(("UNIT", _))))
+}
+
+/// What the interpreter's next move is to a calculation.
+pub fn interpreters_step(
+    path: &Excerpt,
+    library: &Library,
+    redex: CopyId,
+) -> Option<(Effect, Law)> {
+    let (_, action) = performance(path, library, redex)?;
+    let (head, _) = path.spine(action);
+    let written = match &path[head].node {
+        Node::Atom(Atom::Con(constructor)) => constructor.name.as_str(),
+        _ => "catch",
+    };
+    Some(match construction(path, action) {
+        Some(("Bind" | "Then" | "PutStr" | "PutStrLn", _)) => {
+            (Effect::Invisible, Law::Operation(written))
+        }
+        Some(("Return", _)) if is_finished(path, library, action) => {
+            (Effect::Invisible, Law::Operation("return"))
+        }
+        Some(("Return", _)) => (Effect::Starts, Law::Operation("return")),
+        Some(("Catch", _)) => (Effect::Invisible, Law::Operation("catch")),
+        Some(("Throw", _)) => (Effect::Starts, Law::Operation("throw")),
+        _ => (Effect::Starts, Law::Operation(written)),
+    })
+}
+
+/// Puts each action back into its frames. The `routes` start at `subject`, and are changed to fit.
+pub fn put_back(
+    excerpt: &mut Excerpt,
+    library: &Library,
+    subject: CopyId,
+    routes: &mut [&mut Vec<usize>],
+    stand_ins: &mut StandIns,
+) {
+    for id in excerpt.ids() {
+        let Some((frames, action)) = performance(excerpt, library, id) else {
+            continue;
+        };
+        let (whole, way_to_action) = rebuilt(excerpt, library, frames, action);
+        for route in routes.iter_mut() {
+            let reaches = |&depth: &usize| {
+                route[depth] == ARGUMENT && excerpt.follow(subject, &route[..depth]) == Some(id)
+            };
+            if let Some(depth) = (0..route.len()).find(reaches) {
+                route.splice(depth + 1..depth + 1, way_to_action.iter().copied());
+            }
+        }
+        excerpt[id].node.children_mut()[ARGUMENT] = whole;
+        stand_ins.insert(id, whole);
+    }
+    for id in excerpt.ids() {
+        respell(excerpt, library, id);
+    }
+}
+
+/// The interpreter's own `Return` is `return`, and what it has written is a statement.
+fn respell(excerpt: &mut Excerpt, library: &Library, id: CopyId) {
+    let (head, arguments) = excerpt.spine(id);
+    let Node::Atom(Atom::Con(constructor)) = &excerpt[head].node else {
+        return;
+    };
+    if head == id
+        && constructor.data_type == DataDeclaration::io()
+        && constructor.name.as_str() == "Return"
+    {
+        excerpt[id].node = Node::Atom(Atom::Free(Name::new("return")));
+    } else if constructor.action() == Some(IoAction::Then)
+        && arguments.len() == 2
+        && library.is_interpreting()
+    {
+        excerpt[id].site.node = excerpt.style().statement;
+    }
+}
+
+/// The action inside the frames that are in sight, and the route from there to the action.
+fn rebuilt(
+    excerpt: &mut Excerpt,
+    library: &Library,
+    mut frames: CopyId,
+    action: CopyId,
+) -> (CopyId, Vec<usize>) {
+    let mut whole = action;
+    let mut route = Vec::new();
+    while let Some((_, cell)) = construction(excerpt, frames)
+        && let [frame, rest] = cell[..]
+        && let Some((kind, fields)) = construction(excerpt, frame)
+    {
+        frames = rest;
+        let site = Site {
+            span: excerpt[frame].site.span,
+            node: excerpt.style().statement,
+        };
+        let (name, way): (&str, &[usize]) = match (kind, &fields[..]) {
+            ("Following", &[next]) if whole == action && is_finished(excerpt, library, action) => {
+                whole = next;
+                continue;
+            }
+            ("Following", _) => (">>", &FIRST_OPERAND),
+            ("Awaiting", _) => (">>=", &FIRST_OPERAND),
+            ("Handling", _) => ("catch", &FIRST_OPERAND),
+            _ => ("runST", &[ARGUMENT]),
+        };
+        // The frame of a `catch` holds the user's handler as the last argument of the library's.
+        let operand = |&field: &CopyId| {
+            if kind == "Handling" {
+                excerpt.follow(field, &[ARGUMENT]).unwrap_or(field)
+            } else {
+                field
+            }
+        };
+        let operands: Vec<CopyId> = [whole]
+            .into_iter()
+            .chain(fields.iter().map(operand))
+            .collect();
+        whole = excerpt.call(Atom::Free(Name::new(name)), &operands, site.span);
+        excerpt[whole].site = site;
+        route.splice(0..0, way.iter().copied());
+    }
+    (whole, route)
+}
