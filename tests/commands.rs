@@ -423,7 +423,6 @@ fn a_notation_from_elsewhere_is_read_or_remarked_on() {
         ("run", "(λx. x y)[y := z]", "no notation for a substitution"),
         ("run", "(x y)[z/x]", "no notation for a substitution"),
         ("run", "((lambda (x) (* x x)) 3)", "free variable"),
-        ("check", "(λx. x) y ->> y", "several steps"),
     ] {
         let said = shell(&format!("thunkscope {command} -"), input).err;
         assert!(said.contains(told), "{input}: {said}");

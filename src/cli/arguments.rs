@@ -77,7 +77,7 @@ pub enum Command {
     },
     /// Say whether two terms are equal up to alpha, beta or eta
     Equiv(Equivalence),
-    /// Check a reduction that was written out, a step a line: by -s STRATEGY, or by any redex
+    /// Check a reduction that was written out, by -s STRATEGY or by any redex, or an Elsa file
     Check(Job),
     /// List the samples, or print one
     Samples { name: Option<String> },

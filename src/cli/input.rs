@@ -22,7 +22,7 @@ use crate::runnable::Runnable;
 use crate::samples::{SAMPLES, Sample};
 use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
 use crate::strategy::{Purpose, Strategy};
-use crate::syntax::options_comment;
+use crate::syntax::{elsa, options_comment};
 use crate::term::{Entry, Notation};
 use crate::timeline::StepBudget;
 use crate::types::Algorithm;
@@ -178,6 +178,7 @@ impl InputText {
         self.input.is_in_letters = options.letters;
         if !options.letters
             && !options.words
+            && !elsa::is_elsa(self.sources.main())
             && let Some(note) = self.input.choose_letters()
         {
             self.note = Some(note);

@@ -1,5 +1,4 @@
-//! The commands that judge terms: `equiv`, which compares two, and `check`, which marks a reduction
-//! that was written out by hand.
+//! The `equiv` command, which compares two terms, and reading terms in order to judge them.
 
 #![expect(
     clippy::disallowed_methods,
@@ -9,15 +8,14 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::arguments::{Equivalence, InputArguments, Job, Options};
-use super::commands::{Done, limits, one_strategy, read};
+use super::arguments::{Equivalence, InputArguments, Options};
+use super::commands::{Done, limits};
 use super::console::{Console, Stop};
 use super::input::InputText;
 use crate::export::json;
 use crate::judge::Subject;
 use crate::judge::contexts::{self, Finding};
 use crate::judge::equality::{self, Verdict};
-use crate::judge::working::{self, MarkedWorking};
 use crate::load::Loaded;
 use crate::machine::Status;
 use crate::runnable::Runnable;
@@ -44,7 +42,7 @@ enum Relation {
     Unknown,
 }
 
-fn require_terms(program: &Runnable) -> Result<&Rc<Program>, Stop> {
+pub fn require_terms(program: &Runnable) -> Result<&Rc<Program>, Stop> {
     program.functional().ok_or_else(|| {
         Stop::Usage(format!(
             "this command judges terms, not {}",
@@ -55,7 +53,7 @@ fn require_terms(program: &Runnable) -> Result<&Rc<Program>, Stop> {
 
 /// An open term means the same on both sides only if both are lambda terms, so an expression is
 /// never taken for Haskell here.
-fn load(
+pub fn load(
     console: &mut Console,
     text: &mut InputText,
     options: &Options,
@@ -199,43 +197,6 @@ fn by_contexts(
                 reason,
                 witness: None,
             })
-        }
-    }
-}
-
-pub fn check(console: &mut Console, job: &Job) -> Done {
-    let mut text = read(console, job)?;
-    text.input.is_worked = true;
-    let (loaded, options) = load(console, &mut text, &job.options, job.json)?;
-    let program = require_terms(&loaded.program)?;
-    // Unless a strategy is named, any redex may be taken.
-    let strategy = one_strategy(job, &options, &loaded.program)?;
-    let strategy = if options.strategies.is_empty() {
-        None
-    } else {
-        Some(strategy)
-    };
-    let MarkedWorking { right, verdict } = working::mark(program, strategy);
-    let status = match &verdict {
-        Ok(_) => Status::Done,
-        Err((_, error)) => json::status_of(error),
-    };
-    console.note(status);
-    if job.json {
-        let verdict = verdict
-            .as_deref()
-            .map_err(|(fault, error)| (fault.name(), error));
-        return console.object(json::marking(right, verdict, &text.sources));
-    }
-    match verdict {
-        Ok(ending) => console.line(&format!(
-            "right: {} by {}, and {ending}",
-            count(right, "step"),
-            strategy.map_or("any redex", |strategy| strategy.name)
-        )),
-        Err((_, error)) => {
-            console.diagnose("wrong", &error, &text.sources);
-            Ok(())
         }
     }
 }

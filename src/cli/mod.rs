@@ -2,8 +2,8 @@
 //!
 //! - `arguments`, `input`: the flags, and the program that they name
 //! - `console`, `progress`: what is written, and the exit code
-//! - `stepping`, `running`, `tracing`, `comparing`, `showing`, `typing`, `judging`: the commands
-//!   that take a program
+//! - `stepping`, `running`, `tracing`, `comparing`, `showing`, `typing`, `judging`, `marking`: the
+//!   commands that take a program
 //! - `commands`: what those share, and the small commands that take none
 
 mod arguments;
@@ -13,6 +13,7 @@ mod comparing;
 mod console;
 mod input;
 mod judging;
+mod marking;
 mod progress;
 mod running;
 mod showing;
@@ -55,7 +56,7 @@ pub fn main() -> ExitCode {
         Some(Command::Show { job, stage }) => showing::show(&mut console, &job, stage),
         Some(Command::Type { job, arguments }) => typing::types(&mut console, &job, &arguments),
         Some(Command::Equiv(arguments)) => judging::equiv(&mut console, &arguments),
-        Some(Command::Check(job)) => judging::check(&mut console, &job),
+        Some(Command::Check(job)) => marking::check(&mut console, &job),
         Some(Command::Completions { shell }) => commands::completions(&mut console, shell),
         Some(Command::Man) => commands::manual(&mut console),
         Some(Command::Samples { name }) => commands::samples(&mut console, name.as_deref()),

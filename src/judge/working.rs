@@ -1,364 +1,54 @@
-//! Checking a reduction that a person wrote out, line by line and up to the names of bound
-//! variables.
+//! Checking a reduction that a person wrote out as a book would, line by line.
 //!
-//! The *working* is that reduction, and to *mark* it is to say how much of it is right. A machine
-//! follows the lines for as long as they agree with it. At the first that does not, the usual
-//! errors are tried in turn, to say which was made.
+//! The *working* is that reduction, and to *mark* it is to say how much of it is right. A line must
+//! follow from the one before as its arrow says, up to the names of bound variables and with
+//! defined names written out or not.
 
-use std::iter;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::reasons::why_not;
-use crate::machine::{Intervention, Machine, Rule, Status, Tuning};
-use crate::scene::{Outline, PartId, Request, Terms, Text, count, shorten};
-use crate::source::{Diagnostic, ErrorKind};
+use rustc_hash::FxHashSet;
+
+use super::Subject;
+use super::equality::{self, Verdict};
+use super::fault::{Diagnosis, Fault, MarkedWorking};
+use super::marker::Marker;
+use super::reachability::{Reachable, after_missing, normal_form, reduces_to, run_until};
+use super::rewrites::{eta, find, is_pure, leads_to, meaning, spoils, unroll};
+use crate::machine::{Limits, Machine};
+use crate::scene::shorten;
 use crate::strategy::Strategy;
-use crate::term::child::LAMBDA_BODY;
-use crate::term::{Entry, Name, Node, Program, Term, deep};
+use crate::syntax::arrow::{Arrow, Direction, Length, NormalForm, Relation};
+use crate::term::{Atom, Entry, Node, Program, Term, budget};
 
-/// The most nodes that a line may have.
-const LARGEST: usize = 20_000;
-/// How many steps ahead a line is looked for, to say that it leaves some out.
-const MOST_SKIPPED: usize = 20;
+/// How many terms are looked at when every order of steps is tried.
+const MOST_COMPARED: usize = 5000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fault {
-    Capture,
-    AnotherRedex,
-    SkipsSteps,
-    NoChange,
-    NoStep,
-    AlreadyNormal,
-    NotYetNormal,
-    /// The terms are too large, or the strategy's states are not terms.
-    Unchecked,
+/// How far a line has taken the reduction.
+enum Progress {
+    /// Names were written out or put back, or binders renamed.
+    None,
+    /// With the strategy's machine, if it got there too. It knows what a graph shares.
+    Step(Option<Box<dyn Machine>>),
 }
 
-impl Fault {
-    pub fn name(self) -> &'static str {
-        match self {
-            Fault::Capture => "capture",
-            Fault::AnotherRedex => "another-redex",
-            Fault::SkipsSteps => "skips-steps",
-            Fault::NoChange => "no-change",
-            Fault::NoStep => "no-step",
-            Fault::AlreadyNormal => "already-normal",
-            Fault::NotYetNormal => "not-yet-normal",
-            Fault::Unchecked => "unchecked",
-        }
-    }
+/// One line, with the one before it and the arrow between them.
+struct Claim<'a> {
+    marker: Marker<'a>,
+    arrow: Arrow,
+    before: &'a Term,
+    line: &'a Term,
+    limits: &'a Limits,
 }
 
-pub struct MarkedWorking {
-    /// How many steps are right, from the first.
-    pub right: usize,
-    /// How the reduction ends, or its first error.
-    pub verdict: Result<String, (Fault, Diagnostic)>,
-}
-
-/// What is wrong with a line.
-struct Diagnosis {
-    fault: Fault,
-    message: String,
-    hint: Option<String>,
-}
-
-impl Diagnosis {
-    fn at(self, line: &Term) -> (Fault, Diagnostic) {
-        let kind = match self.fault {
-            Fault::Unchecked => ErrorKind::Limit,
-            _ => ErrorKind::Runtime,
-        };
-        let diagnostic = Diagnostic {
-            hint: self.hint,
-            ..Diagnostic::new(kind, self.message).at(line.span())
-        };
-        (self.fault, diagnostic)
-    }
-}
-
-/// A redex that could be contracted.
-struct Choice {
-    redex: PartId,
-    /// The way to it from the root.
-    route: Vec<usize>,
-    /// The whole term, once it is contracted.
-    result: Term,
-}
-
-struct Marker<'a> {
-    program: &'a Rc<Program>,
-    /// Without one, any redex may be taken.
+/// Each expression of the program is a line of the reduction. `arrows` are in the order of the text.
+pub fn mark(
+    program: &Rc<Program>,
+    arrows: &[Arrow],
     strategy: Option<&'static Strategy>,
-}
-
-/// Substitution as it is done by mistake, with no regard for the binders that it passes.
-fn carelessly(term: &Term, name: Name, value: &Term) -> Term {
-    match term.node() {
-        _ if !term.has_free(name) => term.clone(),
-        Node::Var(_) => value.clone(),
-        node => Term::new(
-            node.map(|child, inner| {
-                if node.binders(child).contains(&name) {
-                    inner.clone()
-                } else {
-                    deep(|| carelessly(inner, name, value))
-                }
-            }),
-            term.span(),
-        ),
-    }
-}
-
-impl Marker<'_> {
-    /// The outline of a term with its definitions written out, unless that is too large.
-    fn outline(&self, term: &Term) -> Option<Outline> {
-        Outline::whole(&Terms(self.program), term, Some(&**self.program), LARGEST)
-    }
-
-    /// Whether they are the same up to bound names, once definitions are written out.
-    fn are_alike(&self, one: &Term, other: &Term) -> bool {
-        match (self.outline(one), self.outline(other)) {
-            (Some(one), Some(other)) => one.nameless() == other.nameless(),
-            _ => false,
-        }
-    }
-
-    fn strategy_or_normal(&self) -> &'static Strategy {
-        self.strategy.unwrap_or(Strategy::normal())
-    }
-
-    /// The strategy, if there is one and it lets a redex be picked by hand.
-    fn open_strategy(&self) -> Option<&'static Strategy> {
-        self.strategy.filter(|strategy| strategy.is_open_to_hand)
-    }
-
-    fn start(&self, strategy: &Strategy, term: &Term) -> Box<dyn Machine> {
-        strategy.start(
-            self.program,
-            &Entry {
-                term: term.clone(),
-                ..self.program.entries[0]
-            },
-            Tuning::default(),
-        )
-    }
-
-    fn is_at(&self, machine: &dyn Machine, line: &Term) -> bool {
-        machine.size() < LARGEST as u64
-            && machine
-                .term()
-                .is_some_and(|term| self.are_alike(&term, line))
-    }
-
-    /// The machine one step on, if that gives `line`. Unfolding a name may be a line of its own, or
-    /// not.
-    fn follow(&self, machine: &dyn Machine, line: &Term) -> Option<Box<dyn Machine>> {
-        let before = machine.term()?;
-        let mut machine = machine.fork();
-        for _ in 0..100 {
-            let is_unfolding = machine.step()?.rule == Rule::Unfold;
-            if self.is_at(&*machine, line) && !(is_unfolding && self.are_alike(&before, line)) {
-                return Some(machine);
-            }
-            if !is_unfolding {
-                return None;
-            }
-        }
-        None
-    }
-
-    /// The outline of `term` with its redexes marked, and each of those with the term that it leads
-    /// to.
-    fn choices(&self, term: &Term) -> (Option<Outline>, Vec<Choice>) {
-        let machine = self.start(self.open_strategy().unwrap_or(Strategy::normal()), term);
-        let request = Request {
-            marks_every_redex: true,
-            ..Request::with_budget(LARGEST)
-        };
-        let Some(outline) = machine.scene(&request).outline else {
-            return (None, Vec::new());
-        };
-        let mut choices = Vec::new();
-        for (redex, route) in outline.redexes().into_iter().take(500) {
-            let mut machine = machine.fork();
-            let pick = Intervention::Pick {
-                above: outline.above,
-                route: route.clone(),
-            };
-            if machine.intervene(&pick)
-                && machine.step().is_some()
-                && let Some(result) = machine.term()
-            {
-                choices.push(Choice {
-                    redex,
-                    route,
-                    result,
-                });
-            }
-        }
-        (Some(outline), choices)
-    }
-
-    /// Whether contracting some redex of `before` gives `line`.
-    fn is_any_step(&self, before: &Term, line: &Term) -> bool {
-        let leads_to_line = |from: &Term| {
-            let (_, choices) = self.choices(from);
-            choices
-                .iter()
-                .any(|choice| self.are_alike(&choice.result, line))
-        };
-        // Unfolding a name seems to change nothing. So does contracting Ω, which is a step.
-        (leads_to_line(before) && !self.are_alike(before, line))
-            || leads_to_line(&self.unfolded(before))
-    }
-
-    fn unfolded(&self, term: &Term) -> Term {
-        self.outline(term)
-            .and_then(|outline| outline.term(Outline::ROOT))
-            .unwrap_or(term.clone())
-    }
-
-    fn told(&self, term: &Term) -> String {
-        format!(
-            "`{}`",
-            shorten(&Outline::brief(self.program, term, 200), 100)
-        )
-    }
-
-    /// The variable that is captured, if `line` is what a careless substitution makes of `before`.
-    fn captured(&self, before: &Term, route: &[usize], line: &Term) -> Option<Name> {
-        let mut redex = before;
-        for &child in route {
-            redex = redex.node().children().get(child)?;
-        }
-        let Node::App([function, argument]) = redex.node() else {
-            return None;
-        };
-        let Node::Lam(lambda, body) = function.node() else {
-            return None;
-        };
-        let careless = before.with_subterm(route, carelessly(body, lambda.parameter, argument));
-        if !self.are_alike(&careless, line) {
-            return None;
-        }
-        let mut binders = Vec::new();
-        body.for_each_node(|node| binders.extend(node.binders(LAMBDA_BODY)));
-        binders.into_iter().find(|&name| argument.has_free(name))
-    }
-
-    /// Why the strategy does not take the redex that gives `line`, if there is such a redex.
-    fn another_redex(
-        &self,
-        outline: Option<&Outline>,
-        choices: &[Choice],
-        line: &Term,
-    ) -> Option<String> {
-        let outline = outline?;
-        let strategy = self.open_strategy()?;
-        let picked = choices
-            .iter()
-            .find(|choice| self.are_alike(&choice.result, line))?;
-        if outline[picked.redex].marks.is_next() {
-            return None;
-        }
-        let reason = Text::prose(&why_not(outline, picked.redex, strategy)).with_backticks();
-        Some(reason.trim_end_matches('.').into())
-    }
-
-    /// What is wrong with `line`, which is not one step on from `machine`.
-    fn diagnose(&self, machine: &dyn Machine, before: &Term, line: &Term) -> Diagnosis {
-        let written_out = self.unfolded(before);
-        let (outline, choices) = self.choices(&written_out);
-        let mut ahead = terms_ahead(machine.fork()).peekable();
-        let article = match self.strategy {
-            Some(_) => "the",
-            None => "one right",
-        };
-        let hint = ahead
-            .peek()
-            .map(|next| format!("{article} step gives {}", self.told(next)));
-        let captured = |choice: &Choice| self.captured(&written_out, &choice.route, line);
-        let is_line = |term: Term| self.are_alike(&term, line);
-
-        let fault;
-        let message;
-        if let Some(reason) = self.another_redex(outline.as_ref(), &choices, line) {
-            fault = Fault::AnotherRedex;
-            message = format!("this contracts another redex: {reason}");
-        } else if let Some(name) = choices.iter().find_map(captured) {
-            fault = Fault::Capture;
-            message = format!(
-                "the free `{name}` of the argument is captured by a binder in the body, \
-                 which must be renamed first"
-            );
-        } else if hint.is_none() {
-            fault = Fault::AlreadyNormal;
-            message = "the line before has no step left to take".into();
-        } else if self.are_alike(before, line) {
-            fault = Fault::NoChange;
-            message = "this is the line before again, and no step".into();
-        } else if let Some(skipped) = ahead.take(MOST_SKIPPED).position(is_line) {
-            let steps = count(skipped + 1, "step");
-            fault = Fault::SkipsSteps;
-            message = format!("this is {steps} on, and a line is one");
-        } else {
-            fault = Fault::NoStep;
-            message = "no single step gives this from the line before".into();
-        }
-        Diagnosis {
-            fault,
-            message,
-            hint,
-        }
-    }
-
-    /// How a reduction ends whose steps are all right, or what is wrong with stopping at `last`.
-    fn ending(&self, last: &Term, has_come_round: bool) -> Result<String, Diagnosis> {
-        let mut rest = self.start(self.strategy_or_normal(), &self.unfolded(last));
-        match rest.end() {
-            Some(end) if end.status == Status::Done => {
-                return Ok(format!("it ends in {}", end.reason));
-            }
-            Some(end) => return Ok(format!("it can go no further: {}", end.reason)),
-            None => {}
-        }
-        // Coming round proves a loop only if there was no other way to go.
-        let has_one_redex = || {
-            let (_, choices) = self.choices(last);
-            choices.len() == 1
-        };
-        if has_come_round && (self.strategy.is_some() || has_one_redex()) {
-            return Ok("it has come round to an earlier line, so it never ends".into());
-        }
-        let next = rest.step_aloud(&Request::with_budget(200));
-        Err(Diagnosis {
-            fault: Fault::NotYetNormal,
-            message: "the reduction stops here, but this is not yet normal".into(),
-            hint: next
-                .map(|account| format!("`{}` is still a redex", shorten(&account.redex, 100))),
-        })
-    }
-}
-
-/// The terms after each of the machine's next steps, leaving out steps that only unfold a name.
-fn terms_ahead(mut machine: Box<dyn Machine>) -> impl Iterator<Item = Term> {
-    let step = move || {
-        let rule = machine.step()?.rule;
-        if machine.size() >= LARGEST as u64 {
-            return None;
-        }
-        Some((rule, machine.term()?))
-    };
-    iter::from_fn(step)
-        .take(10 * MOST_SKIPPED)
-        .filter(|(rule, _)| *rule != Rule::Unfold)
-        .map(|(_, term)| term)
-}
-
-/// Each expression of the program is a line of the reduction.
-pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> MarkedWorking {
-    let marker = Marker { program, strategy };
+    limits: &Limits,
+) -> MarkedWorking {
+    let mut marker = Marker { program, strategy };
     let lines: Vec<&Term> = program.entries.iter().map(|entry| &entry.term).collect();
     let mut machine = marker.start(marker.strategy_or_normal(), lines[0]);
     let wrong = |right, line: &Term, diagnosis: Diagnosis| MarkedWorking {
@@ -366,10 +56,9 @@ pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> Marke
         verdict: Err(diagnosis.at(line)),
     };
 
-    let unchecked = || Diagnosis {
-        fault: Fault::Unchecked,
-        message: "this is too large to check, or the strategy does not go from term to term".into(),
-        hint: None,
+    let unchecked = || {
+        let message = "this is too large to check, or the strategy does not go from term to term";
+        Diagnosis::new(Fault::Unchecked, message)
     };
     if let Some(line) = lines.iter().find(|line| marker.outline(line).is_none()) {
         return wrong(0, line, unchecked());
@@ -380,28 +69,356 @@ pub fn mark(program: &Rc<Program>, strategy: Option<&'static Strategy>) -> Marke
 
     let mut right = 0;
     let mut has_come_round = false;
-    for (index, (before, line)) in lines.iter().zip(&lines[1..]).enumerate() {
-        // Writing a name out or putting it back changes nothing, and neither does renaming a
-        // binder.
-        let is_rewriting =
-            marker.are_alike(before, line) && marker.told(before) != marker.told(line);
-        match marker.follow(&*machine, line) {
-            Some(next) if strategy.is_some() || !is_rewriting => machine = next,
-            _ if is_rewriting => continue,
-            _ if strategy.is_none() && marker.is_any_step(before, line) => {
-                machine = marker.start(Strategy::normal(), line);
-            }
-            _ => return wrong(right, line, marker.diagnose(&*machine, before, line)),
+    let mut is_a_conversion = false;
+    for (index, (&before, &line)) in lines.iter().zip(&lines[1..]).enumerate() {
+        let arrow = arrow_between(arrows, before, line);
+        let chooser = arrow.strategy.and_then(Strategy::named).or(strategy);
+        if chooser != marker.strategy {
+            marker.strategy = chooser;
+            machine = marker.start(marker.strategy_or_normal(), before);
         }
-        right += 1;
-        has_come_round = lines[..=index]
-            .iter()
-            .any(|earlier| marker.are_alike(earlier, line));
+        let claim = Claim {
+            marker,
+            arrow,
+            before,
+            line,
+            limits,
+        };
+        match Diagnosis::within_budget(claim.check(&*machine)) {
+            Err(diagnosis) => return wrong(right, line, diagnosis),
+            Ok(Progress::None) => {}
+            Ok(Progress::Step(next)) => {
+                machine = next.unwrap_or_else(|| marker.start(marker.strategy_or_normal(), line));
+                right += 1;
+                // An arrow for several steps may stand for none.
+                has_come_round = arrow.length != Length::AnyNumber
+                    && lines[..=index]
+                        .iter()
+                        .any(|earlier| marker.are_alike(earlier, line));
+            }
+        }
+        is_a_conversion |= arrow.direction != Direction::Forward;
     }
     let last = lines[lines.len() - 1];
-    let ending = marker.ending(last, has_come_round);
+    let ending = if is_a_conversion {
+        Ok("its first and last lines are convertible".into())
+    } else {
+        marker.ending(last, has_come_round)
+    };
     MarkedWorking {
         right,
-        verdict: ending.map_err(|diagnosis| diagnosis.at(last)),
+        verdict: Diagnosis::within_budget(ending).map_err(|diagnosis| diagnosis.at(last)),
+    }
+}
+
+fn arrow_between(arrows: &[Arrow], before: &Term, line: &Term) -> Arrow {
+    let passed = arrows.partition_point(|arrow| arrow.span.end <= line.span().start);
+    match arrows[..passed].last() {
+        Some(&arrow) if arrow.span.start >= before.span().start => arrow,
+        _ => Arrow::PLAIN,
+    }
+}
+
+impl Claim<'_> {
+    /// `machine` is at the line before.
+    fn check(&self, machine: &dyn Machine) -> Result<Progress, Diagnosis> {
+        let Arrow {
+            relation,
+            length,
+            direction,
+            form,
+            ..
+        } = self.arrow;
+        let progress = match (relation, length, direction) {
+            (Relation::Alpha, ..) => self.restates(Diagnosis::no_renaming())?,
+            (Relation::Definitions, ..) => self.restates(Diagnosis::no_expansion())?,
+            (Relation::Eta, ..) => self.by_eta()?,
+            (Relation::Normalisation, ..) => self.normalises()?,
+            (_, _, Direction::Both) => self.converts()?,
+            (_, Length::One, Direction::Forward) => self.steps_once(machine)?,
+            (_, _, Direction::Forward) => self.reduces(machine)?,
+            (_, _, Direction::Backward) => self.goes_back()?,
+        };
+        if let Some(form) = form {
+            self.is_in(form)?;
+        }
+        Ok(progress)
+    }
+
+    fn is_line(&self, term: &Term) -> bool {
+        self.marker.are_alike(term, self.line)
+    }
+
+    fn restates(&self, otherwise: Diagnosis) -> Result<Progress, Diagnosis> {
+        if self.is_line(self.before) {
+            Ok(Progress::None)
+        } else {
+            Err(self.unless_a_step(otherwise))
+        }
+    }
+
+    /// A line that is an ordinary step has only the wrong arrow.
+    fn unless_a_step(&self, diagnosis: Diagnosis) -> Diagnosis {
+        if !self.marker.is_any_step(self.before, self.line) {
+            return diagnosis;
+        }
+        let message = "this contracts a redex, which is not what its arrow says";
+        Diagnosis::new(Fault::WrongArrow, message).hint("write `->`")
+    }
+
+    /// Whether `rule`, used once in `from`, gives `to`.
+    fn rewrites(&self, rule: fn(&Term) -> Option<Term>, from: &Term, to: &Term) -> bool {
+        leads_to(&self.marker.unfolded(from), rule, |result| {
+            self.marker.are_alike(result, to)
+        })
+    }
+
+    fn by_eta(&self) -> Result<Progress, Diagnosis> {
+        // Every order of η-steps ends in the same term, so several are compared by that.
+        let joins = |from: &Term, to: &Term| match self.arrow.length {
+            Length::One => self.rewrites(eta, from, to),
+            _ => {
+                let [from, to] = [from, to].map(|term| self.marker.unfolded(term));
+                let reduced = |term: &Term| term.bottom_up(&|part| eta(&part).unwrap_or(part));
+                from.size() >= to.size() && self.marker.are_alike(&reduced(&from), &reduced(&to))
+            }
+        };
+        let direction = self.arrow.direction;
+        if direction != Direction::Backward && joins(self.before, self.line)
+            || direction != Direction::Forward && joins(self.line, self.before)
+        {
+            return Ok(Progress::Step(None));
+        }
+        Err(self.unless_a_step(Diagnosis::no_eta_step()))
+    }
+
+    fn steps_once(&self, machine: &dyn Machine) -> Result<Progress, Diagnosis> {
+        let Claim {
+            marker,
+            before,
+            line,
+            ..
+        } = self;
+        // Writing a name out or putting it back changes nothing, and neither does renaming a
+        // binder.
+        let is_rewriting = self.is_line(before) && marker.told(before) != marker.told(line);
+        let is_free = marker.strategy.is_none();
+        match marker.follow(machine, line) {
+            Some(next) if !is_free || !is_rewriting => Ok(Progress::Step(Some(next))),
+            _ if is_rewriting => Ok(Progress::None),
+            _ if is_free && marker.is_any_step(before, line) || self.is_a_books_step() => {
+                Ok(Progress::Step(None))
+            }
+            _ if !marker.program.has_eta && self.rewrites(eta, before, line) => {
+                let message = "this is an η-step, which is not what its arrow says";
+                let hint = "write `->η`, or check with --eta";
+                Err(Diagnosis::new(Fault::WrongArrow, message).hint(hint))
+            }
+            _ => Err(marker.diagnose(machine, before, line)),
+        }
+    }
+
+    /// Whether it is a step that the books take, and that no machine here takes in that form.
+    fn is_a_books_step(&self) -> bool {
+        let Claim {
+            marker,
+            before,
+            line,
+            ..
+        } = self;
+        if self.rewrites(meaning, before, line) || self.rewrites(meaning, line, before) {
+            return true;
+        }
+        let term = marker.unfolded(before);
+        let next_redex = marker.next_redex(&term);
+        let is_its_turn = |route: &[usize]| match (marker.strategy, &next_redex) {
+            (None, _) => true,
+            (Some(_), next) => next.as_ref().is_some_and(|next| next.starts_with(route)),
+        };
+        let shortcut = find(&term, |subterm, route| {
+            let result = unroll(subterm).or_else(|| self.decide(subterm))?;
+            (is_its_turn(route) && self.is_line(&term.with_subterm(route, result))).then_some(())
+        });
+        shortcut.is_some() || marker.strategy.is_none() && self.is_a_step_by_need()
+    }
+
+    /// `IF (= 5 0) a b  →  b`: a conditional with a test that one built-in settles.
+    fn decide(&self, term: &Term) -> Option<Term> {
+        let prim_of = |head: &Term| match head.node() {
+            Node::Atom(Atom::Prim(prim)) => Some(*prim),
+            _ => None,
+        };
+        let (head, arguments) = term.spine();
+        let &[test, yes, no] = &arguments[..] else {
+            return None;
+        };
+        if !prim_of(head)?.is_conditional() || prim_of(test.spine().0).is_none() {
+            return None;
+        }
+        let mut machine = self.marker.start(Strategy::normal(), test);
+        machine.step()?;
+        match machine.term()?.node() {
+            Node::Atom(Atom::Con(constructor)) if constructor.truth()? => Some(yes.clone()),
+            Node::Atom(Atom::Con(_)) => Some(no.clone()),
+            _ => None,
+        }
+    }
+
+    /// The rules that move and copy a `let` (Sabel 3.6).
+    fn is_a_step_by_need(&self) -> bool {
+        Strategy::named("need").is_some_and(|need| {
+            let machine = self.marker.start(need, self.before);
+            !self.is_line(self.before) && self.marker.follow(&*machine, self.line).is_some()
+        })
+    }
+
+    fn goes_back(&self) -> Result<Progress, Diagnosis> {
+        let reversed = Claim {
+            before: self.line,
+            line: self.before,
+            ..*self
+        };
+        let machine = self
+            .marker
+            .start(self.marker.strategy_or_normal(), self.line);
+        if self.arrow.length != Length::One {
+            reversed.reduces(&*machine)?;
+        } else if reversed.steps_once(&*machine).is_err() {
+            return Err(self.unless_a_step(Diagnosis::no_step_back()));
+        }
+        Ok(Progress::Step(None))
+    }
+
+    fn reduces(&self, machine: &dyn Machine) -> Result<Progress, Diagnosis> {
+        let marker = &self.marker;
+        // Writing a state out to compare it is slow, and one that is much larger cannot be the line.
+        let largest = 4 * marker.unfolded(self.line).size() + 50;
+        let mut may_be_there = self.arrow.length == Length::AnyNumber;
+        let has_arrived = |machine: &dyn Machine| {
+            let is_there =
+                may_be_there && machine.size() <= largest && marker.is_at(machine, self.line);
+            may_be_there = true;
+            is_there
+        };
+        let by_the_strategy = match run_until(machine.fork(), self.limits, has_arrived) {
+            Ok(machine) => return Ok(Progress::Step(Some(machine))),
+            Err(end) => after_missing(&end),
+        };
+        let found = match marker.strategy {
+            Some(_) => by_the_strategy,
+            None => self.by_any_redexes(),
+        };
+        marker.verdict_on_search(found, &self.arrow, self.before, self.line, self.limits)?;
+        Ok(Progress::Step(None))
+    }
+
+    fn by_any_redexes(&self) -> Reachable {
+        let marker = &self.marker;
+        let [from, to] = [self.before, self.line].map(|term| marker.unfolded(term));
+        let may_be_none = self.arrow.length == Length::AtLeastOne && self.is_line(&from);
+        if is_pure(&from) && is_pure(&to) && !marker.program.has_eta && !may_be_none {
+            return reduces_to(marker.program, &from, &to, self.limits);
+        }
+        let [reached, wanted] =
+            [&from, &to].map(|term| normal_form(marker.program, term, self.limits));
+        match (reached, wanted) {
+            (Ok(reached), Ok(wanted)) if reached.nameless != wanted.nameless => Reachable::No,
+            _ => self.breadth_first(from),
+        }
+    }
+
+    /// Every order of steps, for terms with built-ins or `let`, which have no standard order here.
+    fn breadth_first(&self, from: Term) -> Reachable {
+        let marker = &self.marker;
+        let nameless = |term: &Term| marker.outline(term).map(|outline| outline.nameless());
+        let wanted = nameless(self.line);
+        let mut seen = FxHashSet::default();
+        let mut queue = VecDeque::from([from]);
+        while let Some(term) = queue.pop_front() {
+            let (_, choices) = marker.choices(&term);
+            let mut results: Vec<Term> = choices.into_iter().map(|choice| choice.result).collect();
+            find(&term, |subterm, route| {
+                results.push(term.with_subterm(route, unroll(subterm)?));
+                None::<()>
+            });
+            for result in results {
+                let hash = nameless(&result);
+                if hash == wanted {
+                    return Reachable::Yes;
+                }
+                let is_spent = seen.len() > MOST_COMPARED || budget::look(0).is_some();
+                if hash.is_none() || is_spent {
+                    return Reachable::Unknown;
+                }
+                if seen.insert(hash) {
+                    queue.push_back(marker.unfolded(&result));
+                }
+            }
+        }
+        Reachable::No
+    }
+
+    fn normalises(&self) -> Result<Progress, Diagnosis> {
+        let normal_form = |term| {
+            normal_form(self.marker.program, term, self.limits)
+                .map_err(|end| Diagnosis::no_normal_form(&end))
+        };
+        let reached = normal_form(self.before)?;
+        self.is_in(NormalForm::Strong)?;
+        if normal_form(self.line)?.nameless != reached.nameless {
+            return Err(Diagnosis::another_normal_form(&reached));
+        }
+        Ok(Progress::Step(None))
+    }
+
+    /// Any number of steps, in either direction. η is among them unless the arrow says β.
+    fn converts(&self) -> Result<Progress, Diagnosis> {
+        let Claim { before, line, .. } = *self;
+        let is_one_step = self.marker.is_any_step(before, line)
+            || self.marker.is_any_step(line, before)
+            || self.is_a_books_step();
+        if is_one_step {
+            return Ok(Progress::Step(None));
+        }
+        let program = self.marker.program;
+        let subjects = [before, line].map(|term| Subject {
+            program: program.clone(),
+            entry: Entry {
+                term: term.clone(),
+                ..program.entries[0]
+            },
+        });
+        match equality::compare(&subjects, self.limits) {
+            Verdict::Alpha => Ok(Progress::None),
+            Verdict::Eta(_) if self.arrow.relation == Relation::Beta => {
+                let message = "this takes η as well, which is not what its arrow says";
+                Err(Diagnosis::new(Fault::WrongArrow, message).hint("write `<->`"))
+            }
+            Verdict::Beta(_) | Verdict::Eta(_) => Ok(Progress::Step(None)),
+            Verdict::Different(why) => {
+                let message = format!("this and the line before are not convertible: {why}");
+                Err(Diagnosis::new(Fault::NoStep, message))
+            }
+            Verdict::Unknown(why) => {
+                let message =
+                    format!("this may or may not be convertible with the line before: {why}");
+                Err(Diagnosis::new(Fault::Unchecked, message))
+            }
+        }
+    }
+
+    fn is_in(&self, form: NormalForm) -> Result<(), Diagnosis> {
+        let term = self.marker.unfolded(self.line);
+        let (outline, choices) = self.marker.choices(&term);
+        let spoiler = choices
+            .iter()
+            .find(|choice| spoils(form, &term, &choice.route));
+        match outline.zip(spoiler) {
+            Some((outline, choice)) => {
+                let redex = shorten(&outline.plain(choice.redex), 100);
+                Err(Diagnosis::not_in(form).hint(format!("`{redex}` is still a redex")))
+            }
+            None => Ok(()),
+        }
     }
 }

@@ -3,8 +3,10 @@
 //! Each notation has a lexer built on `scan.rs`, and a grammar built from the parsers in
 //! `stream.rs`. All of them give the tree in `ast.rs`. The shortest to read is `l.rs`.
 
+pub mod arrow;
 mod ast;
 pub mod browse;
+pub mod elsa;
 pub mod haskell;
 pub mod highlight;
 pub mod l;

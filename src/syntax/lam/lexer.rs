@@ -4,7 +4,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::context;
+use super::{context, worked};
 use crate::source::{Diagnostic, File};
 use crate::syntax::scan::{Scanner, is_invisible, is_lambda};
 use crate::syntax::token::{Punctuation, Token, TokenKind};
@@ -91,7 +91,7 @@ const RESERVED: &[Punctuation] = &[
 
 pub fn tokens(file: &File, is_worked: bool) -> Result<Vec<Token>, Diagnostic> {
     let tokens = Scanner::tokens(file, |scanner, first| {
-        if is_worked && scanner.take_if("-->") {
+        if is_worked && worked::take_arrow(scanner) {
             Ok(Some(TokenKind::Punctuation(Punctuation::Arrow)))
         } else {
             next(scanner, first)

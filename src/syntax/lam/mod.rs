@@ -11,7 +11,9 @@ mod lexer;
 mod worked;
 
 pub use self::letters::{Parameters, letters_of};
+use super::arrow::Arrow;
 use super::ast::Item;
+use super::elsa;
 use super::stream::Tokens;
 use super::token::{Punctuation, Token, TokenKind, check_brackets};
 use crate::source::{Diagnostic, File};
@@ -27,11 +29,14 @@ pub struct LexingMode<'a> {
 }
 
 pub fn parse(file: &File, mode: LexingMode) -> Result<Vec<Item>, Diagnostic> {
+    if elsa::is_elsa(file) {
+        return Ok(elsa::parse(file)?.into_items());
+    }
     let mut tokens = lexer::tokens(file, mode.is_worked)?;
     check_brackets(&tokens)?;
     refuse_substitutions(&tokens)?;
     if mode.is_worked {
-        tokens = worked::without_arrows(&tokens)?;
+        tokens = worked::separate(&tokens, file)?.tokens;
     }
     if let Some(is_known) = mode.letters {
         tokens = letters::split(&tokens, file, is_known);
@@ -45,6 +50,11 @@ pub fn parse(file: &File, mode: LexingMode) -> Result<Vec<Item>, Diagnostic> {
         }
     };
     items::split(&tokens)?.iter().map(parse_item).collect()
+}
+
+/// The arrows of a reduction that was written out, in order.
+pub fn arrows(file: &File) -> Result<Vec<Arrow>, Diagnostic> {
+    Ok(worked::separate(&lexer::tokens(file, true)?, file)?.arrows)
 }
 
 pub fn parameters(file: &File) -> Parameters {

@@ -1,14 +1,13 @@
 //! A reduction that was written out, with arrows between its terms.
 //!
-//! An *arrow* here leads from one term to the next, and is written `->` or `=`. Both have other
-//! uses inside a term, so most of the work is telling those apart.
+//! An *arrow* here leads from one term to the next. `->` and `=` have other uses inside a term, so
+//! most of the work is telling those apart.
 
 use super::items;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, File};
+use crate::syntax::arrow::Arrow;
+use crate::syntax::scan::Scanner;
 use crate::syntax::token::{Punctuation, Token, TokenKind};
-
-/// What may be written on an arrow, with or without a `_` before it.
-const RULES: &[&str] = &["b", "β", "α", "η", "δ", "beta", "alpha", "eta"];
 
 /// After one of these, an `=` belongs to the item that it is in.
 const BEFORE_OWN_EQUALS: &[Punctuation] = &[
@@ -19,34 +18,56 @@ const BEFORE_OWN_EQUALS: &[Punctuation] = &[
     Punctuation::Equals,
 ];
 
-/// Each term of a reduction as an item of its own. An arrow may have the name of a rule touching
-/// it.
-pub fn without_arrows(tokens: &[Token]) -> Result<Vec<Token>, Diagnostic> {
-    let has_case = tokens.iter().any(|token| token.is(Punctuation::Of));
+pub struct Working {
+    /// Each term of the reduction is an item of its own.
+    pub tokens: Vec<Token>,
+    pub arrows: Vec<Arrow>,
+}
+
+/// Takes an arrow that only a reduction has, if one comes next.
+pub fn take_arrow(scanner: &mut Scanner) -> bool {
+    let Some((_, length)) = Arrow::unmistakable(scanner.rest()) else {
+        return false;
+    };
+    scanner.take(length);
+    true
+}
+
+pub fn separate(tokens: &[Token], file: &File) -> Result<Working, Diagnostic> {
+    let has_bare_case = tokens
+        .windows(2)
+        .any(|pair| pair[0].is(Punctuation::Of) && !pair[1].is(Punctuation::OpenCurly));
     let mut kept: Vec<Token> = Vec::new();
+    let mut arrows: Vec<Arrow> = Vec::new();
     let mut depth = 0;
     let mut in_parameters = false;
-    let mut is_first_term = true;
-    // The arrow just passed, until the term after it starts.
-    let mut pending_arrow: Option<Token> = None;
-    for (at, &token) in tokens.iter().enumerate() {
-        if depth == 0 && !in_parameters && is_arrow(token, &kept, has_case) {
-            // The first term may be indented to line up with the others.
-            if is_first_term && let Some(start) = kept.iter_mut().rfind(|token| token.starts_line) {
-                start.column = 0;
-            }
-            is_first_term = false;
-            pending_arrow = Some(token);
+    let mut follows_arrow = false;
+    // What an arrow leads to is a term, however much it looks like the start of a definition.
+    let mut may_define = true;
+    for &token in without_full_stop(tokens) {
+        let is_label = arrows
+            .last()
+            .is_some_and(|arrow| token.span.start < arrow.span.end);
+        if is_label {
             continue;
         }
-        if let Some(arrow) = pending_arrow {
-            if token.span.start == arrow.span.end {
-                if names_rule(token, tokens.get(at + 1)) {
-                    continue;
-                }
-                refuse_several_steps(arrow, token)?;
+        // In `-> = x 0` the sign is the function of the next term.
+        let is_operator = follows_arrow && !token.starts_line && token.is(Punctuation::Equals);
+        let is_outermost = depth == 0 && !in_parameters && !is_operator;
+        if is_unmistakable(token, file) && depth == 0
+            || is_outermost && is_arrow(token, &kept, has_bare_case, may_define)
+        {
+            if arrows.is_empty() {
+                arrows.extend(settle_first_term(&mut kept));
             }
-            pending_arrow = None;
+            arrows.push(Arrow::read(file, token.span)?);
+            follows_arrow = true;
+            in_parameters = false;
+            continue;
+        }
+        if follows_arrow {
+            follows_arrow = false;
+            may_define = false;
             // An item starts in column 0.
             kept.push(Token {
                 column: 0,
@@ -54,6 +75,7 @@ pub fn without_arrows(tokens: &[Token]) -> Result<Vec<Token>, Diagnostic> {
                 ..token
             });
         } else {
+            may_define |= token.column == 0;
             kept.push(token);
         }
         depth = token.depth_after(depth);
@@ -63,48 +85,70 @@ pub fn without_arrows(tokens: &[Token]) -> Result<Vec<Token>, Diagnostic> {
             in_parameters = false;
         }
     }
-    Ok(kept)
+    Ok(Working {
+        tokens: kept,
+        arrows,
+    })
 }
 
-/// Whether `token`, which is outside all brackets and parameters, leads to the next term.
-fn is_arrow(token: Token, before: &[Token], has_case: bool) -> bool {
+/// Makes the last line of `kept`, which an arrow follows, a term. It may be indented to line up
+/// with the others, and it may look like a definition. Gives the arrow that was in it, if any.
+fn settle_first_term(kept: &mut Vec<Token>) -> Option<Arrow> {
+    let start = kept.iter().rposition(|token| token.starts_line)?;
+    kept[start].column = 0;
+    if !items::is_definition(&kept[start..]) {
+        return None;
+    }
+    let mut depth = 0;
+    let equals = (start..kept.len()).find(|&at| {
+        depth = kept[at].depth_after(depth);
+        depth == 0 && kept[at].is(Punctuation::Equals)
+    })?;
+    // `M = term -> …` names the term, and `Y H = H (Y H) -> …` takes a step.
+    if equals == start + 1 {
+        kept.push(kept[start]);
+        return None;
+    }
+    let span = kept.remove(equals).span;
+    let second = kept.get_mut(equals)?;
+    second.column = 0;
+    second.starts_line = true;
+    Some(Arrow {
+        span,
+        ..Arrow::PLAIN
+    })
+}
+
+/// A book ends a reduction as it ends a sentence.
+fn without_full_stop(tokens: &[Token]) -> &[Token] {
+    match tokens {
+        [rest @ .., last] if last.is(Punctuation::Dot) => rest,
+        _ => tokens,
+    }
+}
+
+/// `-->` is not, since a lambda may be written with it.
+fn is_unmistakable(token: Token, file: &File) -> bool {
+    let written = file.range(token.span).map_or("", |bytes| &file.text[bytes]);
+    token.is(Punctuation::Arrow) && written != "-->" && Arrow::unmistakable(written).is_some()
+}
+
+/// Whether `token`, which is outside all brackets and parameters, leads to the next term. The
+/// alternatives of a `case` without braces have arrows of their own.
+fn is_arrow(token: Token, before: &[Token], has_bare_case: bool, may_define: bool) -> bool {
     match token.kind {
-        TokenKind::Punctuation(Punctuation::Arrow) => token.starts_line || !has_case,
+        TokenKind::Punctuation(Punctuation::Arrow) => token.starts_line || !has_bare_case,
         TokenKind::Punctuation(Punctuation::Equals) => {
-            token.starts_line || !takes_equals(before, token)
+            token.starts_line || !takes_equals(before, token, may_define)
         }
         _ => false,
     }
 }
 
 /// Whether an `=` after these tokens defines or compares, rather than leading to the next term.
-fn takes_equals(before: &[Token], equals: Token) -> bool {
+fn takes_equals(before: &[Token], equals: Token, may_define: bool) -> bool {
     let item_start = before.iter().rposition(|token| token.column == 0);
     let item = &before[item_start.unwrap_or(0)..];
     item.iter().any(|token| token.is_any(BEFORE_OWN_EQUALS))
-        || items::is_definition(&[item, &[equals]].concat())
-}
-
-/// Whether `token`, which touches an arrow, is the name of a rule.
-fn names_rule(token: Token, next: Option<&Token>) -> bool {
-    let Some(name) = token.name() else {
-        return false;
-    };
-    // In `->b` the letter may be the whole next term.
-    if name.as_str() == "b" {
-        return next.is_some_and(|next| !next.starts_line && !next.is(Punctuation::Arrow));
-    }
-    RULES.contains(&name.as_str().trim_start_matches('_'))
-}
-
-/// `->>`, `->*` and `->+` leave steps out. `token` is what touches the arrow.
-fn refuse_several_steps(arrow: Token, token: Token) -> Result<(), Diagnostic> {
-    if let TokenKind::Operator(name) = token.kind
-        && matches!(name.as_str(), ">" | "*" | "+")
-    {
-        let span = arrow.span.to(token.span);
-        let message = "this arrow stands for several steps";
-        return Err(Diagnostic::syntax(span, message).hint("write each step, with `->`"));
-    }
-    Ok(())
+        || may_define && items::is_definition(&[item, &[equals]].concat())
 }
