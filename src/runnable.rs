@@ -6,9 +6,12 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use crate::load::{self, Input, LoadOptions, Loaded};
-use crate::source::{Diagnostic, Sources, Span};
-use crate::term::{Entry, Paradigm, Program};
+use crate::source::{Diagnostic, File, Sources, Span};
+use crate::syntax::elsa;
+use crate::term::{Atom, DefinitionId, Entry, Name, Notation, Paradigm, Program, Term};
 use crate::{imp, turing};
 
 #[derive(Clone, Debug)]
@@ -37,7 +40,12 @@ impl Runnable {
         let start = input.expression.as_ref().unwrap_or(&input.start);
         match input.notation.paradigm() {
             Paradigm::Functional => {
-                Ok(load::load(input, sources, options)?.map(Runnable::Functional))
+                let mut loaded = load::load(input, sources, options)?;
+                let steps_blocks = input.notation == Notation::Lambda && input.expression.is_none();
+                if steps_blocks && elsa::is_elsa(sources.main()) {
+                    free_elsas_variables(Rc::make_mut(&mut loaded.program), sources.main())?;
+                }
+                Ok(loaded.map(Runnable::Functional))
             }
             Paradigm::Imperative => {
                 let (tree, program) = imp::read(sources.main(), start)?;
@@ -101,6 +109,27 @@ impl Runnable {
     pub fn tasks(&self) -> impl Iterator<Item = Task> {
         (0..self.task_count()).map(|position| self.task(position))
     }
+}
+
+/// Elsa has no prelude and no built-ins, so a block's `K` or `succ` is a free variable unless the
+/// file defines it.
+fn free_elsas_variables(program: &mut Program, file: &File) -> Result<(), Diagnostic> {
+    let defined: FxHashMap<Name, DefinitionId> = program
+        .own_definitions()
+        .map(|(id, definition)| (definition.name, id))
+        .collect();
+    for (entry, block) in program.entries.iter_mut().zip(elsa::parse(file)?.blocks) {
+        let mut term = elsa::term(&block.start);
+        for name in term.free_variables() {
+            if let Some(&id) = defined.get(&name) {
+                term = term.replacing(name, &Term::atom(Atom::Global(id, name), term.span()));
+            }
+        }
+        if term.free_variables().len() > entry.term.free_variables().len() {
+            entry.term = term;
+        }
+    }
+    Ok(())
 }
 
 impl Task {
