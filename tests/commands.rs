@@ -432,3 +432,23 @@ fn a_notation_from_elsewhere_is_read_or_remarked_on() {
         ""
     );
 }
+
+#[test]
+fn a_no_break_space_in_the_settings_is_accepted_or_named() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let check = |text: &str| {
+        std::fs::write(file.path(), text.replace('_', "\u{a0}")).unwrap();
+        shell(
+            &format!("thunkscope config --config {}", file.path().display()),
+            "",
+        )
+    };
+    let ran = check("[stepper]_\n__strategy_=_'normal'\n[keys]\nstep = ['right',_'f']");
+    assert_eq!(ran.code, 0, "{}", ran.err);
+    let ran = check("[stepper]\nstrategy = 'normal_'");
+    assert!(
+        ran.code == 2 && ran.err.contains("no-break space (U+00A0)"),
+        "{}",
+        ran.err
+    );
+}

@@ -32,7 +32,7 @@ impl TomlFile {
         match fs::read(path) {
             Ok(bytes) => {
                 let text = decode(&bytes).map_err(|error| unreadable(error.message))?;
-                Ok(Some(TomlFile::of(&name, &text)))
+                Ok(Some(TomlFile::of(&name, &with_plain_spaces(text))))
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
             Err(error) => Err(unreadable(error.to_string())),
@@ -84,9 +84,38 @@ impl TomlFile {
         patch: impl FnOnce(&TomlFile) -> Result<(), Diagnostic>,
     ) -> Result<(), FileError> {
         patch(&self).map_err(|diagnostic| FileError {
-            diagnostic,
+            diagnostic: self.naming_odd_spaces(diagnostic),
             sources: self.0,
         })
+    }
+
+    /// Inside quotes, such a space makes a right word wrong for no reason that can be seen.
+    fn naming_odd_spaces(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let file = self.0.main();
+        let written = file
+            .range(diagnostic.span)
+            .and_then(|bytes| file.text.get(bytes));
+        let Some(space) = written.and_then(|text| text.chars().find(|&c| is_odd_space(c))) else {
+            return diagnostic;
+        };
+        let name = match space {
+            '\u{a0}' | '\u{2007}' | '\u{202f}' => "a no-break space",
+            _ => "an unusual space",
+        };
+        diagnostic.hint(format!("there is {name} (U+{:04X}) in it", space as u32))
+    }
+}
+
+fn is_odd_space(c: char) -> bool {
+    c.is_whitespace() && !c.is_ascii()
+}
+
+/// Text that is copied from a web page has no-break spaces, which TOML takes only inside quotes.
+fn with_plain_spaces(text: String) -> String {
+    if text.parse::<toml::Table>().is_ok() {
+        text
+    } else {
+        text.replace(is_odd_space, " ")
     }
 }
 
