@@ -5,7 +5,7 @@
     reason = "it asks whether there is a terminal"
 )]
 
-use std::io::IsTerminal;
+use std::io::{ErrorKind, IsTerminal};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -72,5 +72,8 @@ pub fn step(
     };
     let opener = input::opener(arguments.options.clone(), modules.clone());
     let app = App::new(config, start, places, modules, opener);
-    ui::run(app).map_err(|error| Stop::Usage(format!("cannot use the terminal: {error}")))
+    ui::run(app).map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Stop::ClosedPipe,
+        _ => Stop::Usage(format!("cannot use the terminal: {error}")),
+    })
 }

@@ -5,10 +5,10 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::storage::{Draft, DraftLock, write_atomically};
+use super::storage::{Draft, DraftLock, write_file};
 use crate::load::Input;
 use crate::module_files::{Stamp, stamp};
-use crate::source::decode;
+use crate::source::{SavedEncoding, Unencodable, decode, encode};
 use crate::term::Notation;
 
 pub struct EditBuffer {
@@ -18,6 +18,8 @@ pub struct EditBuffer {
     clean: String,
     /// When the file was changed and how long it was, at the last look.
     stamp: Stamp,
+    /// What it held then. If it is deleted, this still says how to encode it.
+    last_bytes: Vec<u8>,
     /// The file was not there at the last look.
     is_gone: bool,
     draft_lock: Option<DraftLock>,
@@ -34,12 +36,18 @@ pub enum Change {
     Conflict,
 }
 
+pub enum SaveError {
+    Unencodable(Unencodable),
+    Io(io::Error),
+}
+
 impl EditBuffer {
     pub fn new(input: Input) -> EditBuffer {
         EditBuffer {
             clean: input.text.clone(),
             input,
             stamp: None,
+            last_bytes: Vec::new(),
             is_gone: false,
             draft_lock: None,
             is_draft_stale: false,
@@ -53,7 +61,7 @@ impl EditBuffer {
         });
         edit_buffer.clean = draft
             .base
-            .or_else(|| edit_buffer.on_disk())
+            .or_else(|| decode(&edit_buffer.on_disk()?).ok())
             .unwrap_or_default();
         edit_buffer.input.text = draft.text;
         edit_buffer.draft_lock = Some(draft_lock);
@@ -77,15 +85,15 @@ impl EditBuffer {
         self.input.text = text;
     }
 
-    fn on_disk(&self) -> Option<String> {
-        let bytes = std::fs::read(self.input.path.as_ref()?).ok()?;
-        decode(&bytes).ok()
+    fn on_disk(&self) -> Option<Vec<u8>> {
+        std::fs::read(self.input.path.as_ref()?).ok()
     }
 
     /// Whether saving would overwrite what someone else has written.
     pub fn has_conflict(&self) -> bool {
+        let is_ours = |text: String| text == self.clean || text == self.input.text;
         self.on_disk()
-            .is_some_and(|text| text != self.clean && text != self.input.text)
+            .is_some_and(|bytes| !decode(&bytes).is_ok_and(is_ours))
     }
 
     /// Takes up a change to the file, unless that would lose unsaved text. An editor may replace
@@ -104,7 +112,8 @@ impl EditBuffer {
             return None;
         }
         self.stamp = now;
-        let text = self.on_disk()?;
+        self.last_bytes = self.on_disk()?;
+        let text = decode(&self.last_bytes).ok()?;
         if text == self.clean {
             return None;
         }
@@ -117,11 +126,13 @@ impl EditBuffer {
         Some(Change::Reloaded)
     }
 
-    /// As UTF-8, with the line ends that the file has.
-    pub fn save_to(&mut self, path: &Path) -> io::Result<()> {
-        let has_returns = std::fs::read(path).is_ok_and(|bytes| bytes.contains(&b'\r'));
-        let line_end = if has_returns { "\r\n" } else { "\n" };
-        write_atomically(path, &self.input.text.replace('\n', line_end))?;
+    /// What was not edited keeps its bytes.
+    pub fn save_to(&mut self, path: &Path, encoding: SavedEncoding) -> Result<(), SaveError> {
+        let on_disk = path.is_file().then(|| std::fs::read(path).ok()).flatten();
+        let old = on_disk.as_ref().unwrap_or(&self.last_bytes);
+        let bytes = encode(&self.input.text, old, encoding).map_err(SaveError::Unencodable)?;
+        write_file(path, &bytes).map_err(SaveError::Io)?;
+        self.last_bytes = bytes;
         if self.input.path.is_none() {
             self.input.name = path.display().to_string();
             self.input.path = Some(path.into());
@@ -142,20 +153,40 @@ impl EditBuffer {
             self.discard_draft();
             return Ok(());
         }
+        let draft = self.draft();
+        self.draft_lock(folder)?.keep(&draft)
+    }
+
+    /// A file with the text, for the user's own editor. If the app ends before the draft is next
+    /// kept, the next start offers what that file holds.
+    pub fn lend(&mut self, folder: &Path) -> io::Result<PathBuf> {
+        self.is_draft_stale = true;
+        let draft = Draft {
+            base: (!self.is_gone).then(|| self.clean.clone()),
+            ..self.draft()
+        };
+        self.draft_lock(folder)?.lend(&draft)
+    }
+
+    fn draft(&self) -> Draft {
+        let Input {
+            name,
+            notation,
+            text,
+            ..
+        } = &self.input;
+        Draft {
+            base: self.input.path.is_some().then(|| self.clean.clone()),
+            ..Draft::new(name, notation.extension(), self.path().as_deref(), text)
+        }
+    }
+
+    fn draft_lock(&mut self, folder: &Path) -> io::Result<&mut DraftLock> {
         let draft_lock = match self.draft_lock.take() {
             Some(draft_lock) => draft_lock,
             None => DraftLock::new(folder)?,
         };
-        let mut draft = Draft::new(
-            &self.input.name,
-            self.input.notation.extension(),
-            self.path().as_deref(),
-            &self.input.text,
-        );
-        if self.input.path.is_some() {
-            draft.base = Some(self.clean.clone());
-        }
-        self.draft_lock.insert(draft_lock).keep(&draft)
+        Ok(self.draft_lock.insert(draft_lock))
     }
 
     pub fn discard_draft(&mut self) {

@@ -5,7 +5,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::storage::write_atomically;
+use super::storage::write_file;
 
 const MOST_KEPT: usize = 200;
 
@@ -42,7 +42,7 @@ impl History {
         if let Some(folder) = file.parent() {
             std::fs::create_dir_all(folder)?;
         }
-        write_atomically(file, &(self.lines.join("\n") + "\n"))
+        write_file(file, &(self.lines.join("\n") + "\n"))
     }
 
     pub fn newest_first(&self) -> impl Iterator<Item = &String> {

@@ -1,6 +1,8 @@
 //! Writing files so that no text is lost: whole or not at all, and with a copy of what is unsaved.
 //!
-//! That copy is a *draft*. It outlives a crash, and the next start offers it again.
+//! That copy is a *draft*. It outlives a crash, and the next start offers it again. While the
+//! user's own editor has the text, the file that it edits is *lent* from beside the draft, and what
+//! that file holds is the newer text.
 
 #![expect(
     clippy::disallowed_methods,
@@ -8,35 +10,84 @@
     reason = "it writes files and drafts"
 )]
 
-use std::fs::File;
-use std::io::{self, Write};
+use std::fs::{File, Metadata};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use tempfile::NamedTempFile;
+
+use crate::source::decode;
+use crate::term::Notation;
 
 /// Of the format of drafts.
 const VERSION: u32 = 1;
 
-/// Replaces the file in one move. It keeps its permissions, and a link keeps pointing at it.
-pub fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
-    let path = path.canonicalize().unwrap_or(path.into());
-    let Ok(old) = path.metadata() else {
-        // An empty file is made first, for the permissions that a new one gets.
-        File::create_new(&path)?;
-        return write_atomically(&path, text);
-    };
+/// Gives the file other contents, and keeps its permissions, its owner and every link to it. It is
+/// replaced in one move, unless a new file could not be all that.
+pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> io::Result<()> {
+    if !path.exists() {
+        // An empty file is made first, for the permissions that a new one gets. A link to nothing
+        // gets its target this way.
+        File::options().append(true).create(true).open(path)?;
+    }
+    let path = path.canonicalize()?;
+    let old = path.metadata()?;
     if old.permissions().readonly() {
         return Err(io::Error::new(
             io::ErrorKind::PermissionDenied,
             "the file is read-only",
         ));
     }
-    let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
-    new.write_all(text.as_bytes())?;
+    let Some(mut new) = replacement_for(&path, &old) else {
+        return overwrite(&path, contents.as_ref());
+    };
+    new.write_all(contents.as_ref())?;
     new.as_file().set_permissions(old.permissions())?;
     new.as_file().sync_all()?;
     new.persist(&path).map_err(|failed| failed.error)?;
     Ok(())
+}
+
+/// An empty file beside the old one and with its owner, if that can take its place.
+fn replacement_for(path: &Path, old: &Metadata) -> Option<NamedTempFile> {
+    if !old.is_file() {
+        return None;
+    }
+    let new = NamedTempFile::new_in(path.parent()?).ok()?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        if old.nlink() > 1 {
+            return None;
+        }
+        let made = new.as_file().metadata().ok()?;
+        if (made.uid(), made.gid()) != (old.uid(), old.gid()) {
+            fchown(new.as_file(), Some(old.uid()), Some(old.gid())).ok()?;
+        }
+    }
+    Some(new)
+}
+
+/// Writes in place. The file is cut only at the end, so if the disk fills up there is still room to
+/// put the old contents back.
+fn overwrite(path: &Path, contents: &[u8]) -> io::Result<()> {
+    if !path.is_file() {
+        return Err(io::Error::other("it is not an ordinary file"));
+    }
+    let old = std::fs::read(path)?;
+    let mut file = File::options().write(true).open(path)?;
+    let mut put = |bytes: &[u8]| {
+        file.rewind()?;
+        file.write_all(bytes)?;
+        file.set_len(bytes.len() as u64)?;
+        file.sync_all()
+    };
+    let written = put(contents);
+    if written.is_err() {
+        _ = put(&old);
+    }
+    written
 }
 
 /// Whether saving there would replace something.
@@ -90,11 +141,17 @@ impl Draft {
         let text = std::fs::read_to_string(path).ok()?;
         toml::from_str(&text).ok()
     }
+
+    /// Where the file is that is lent from the draft at `path`. An editor goes by its extension.
+    fn lent_from(&self, path: &Path) -> PathBuf {
+        path.with_extension(Notation::of_extension(&self.notation).extension())
+    }
 }
 
 /// The file of one draft. Its lock tells other instances that the text still has an owner.
 pub struct DraftLock {
     path: PathBuf,
+    lent: Option<PathBuf>,
     _lock: File,
 }
 
@@ -102,7 +159,11 @@ impl DraftLock {
     fn claim(path: PathBuf) -> io::Result<DraftLock> {
         let lock = File::create(path.with_extension("lock"))?;
         lock.try_lock()?;
-        Ok(DraftLock { path, _lock: lock })
+        Ok(DraftLock {
+            path,
+            lent: None,
+            _lock: lock,
+        })
     }
 
     pub fn new(folder: &Path) -> io::Result<DraftLock> {
@@ -132,21 +193,60 @@ impl DraftLock {
             if let Some(draft) = Draft::read(&path)
                 && wanted(&draft)
                 && let Ok(draft_lock) = DraftLock::claim(path)
+                && let Some(found) = draft_lock.with_lent_text(draft)
             {
-                return Some((draft_lock, draft));
+                return Some(found);
             }
         }
         None
     }
 
-    pub fn keep(&self, draft: &Draft) -> io::Result<()> {
-        let text = toml::to_string(draft).map_err(io::Error::other)?;
-        write_atomically(&self.path, &text)
+    /// `None` if the text was lent and has not been changed. Its files then stay, since the editor
+    /// may have outlived the app and may yet write.
+    fn with_lent_text(mut self, mut draft: Draft) -> Option<(DraftLock, Draft)> {
+        let lent = draft.lent_from(&self.path);
+        if let Some(text) = std::fs::read(&lent)
+            .ok()
+            .and_then(|bytes| decode(&bytes).ok())
+        {
+            if draft.base.as_ref() == Some(&text) {
+                return None;
+            }
+            draft.text = text;
+            self.lent = Some(lent);
+        }
+        Some((self, draft))
     }
 
-    pub fn discard(self) {
+    pub fn keep(&mut self, draft: &Draft) -> io::Result<()> {
+        let text = toml::to_string(draft).map_err(io::Error::other)?;
+        write_file(&self.path, text)?;
+        self.remove_lent();
+        Ok(())
+    }
+
+    /// Keeps the draft, and gives a file with its text for an editor.
+    pub fn lend(&mut self, draft: &Draft) -> io::Result<PathBuf> {
+        self.keep(draft)?;
+        // It is made with the permissions of the draft, which only its owner can read.
+        let lent = draft.lent_from(&self.path);
+        let mut file = NamedTempFile::new_in(self.path.parent().unwrap_or(Path::new(".")))?;
+        file.write_all(draft.text.as_bytes())?;
+        file.persist(&lent).map_err(|failed| failed.error)?;
+        self.lent = Some(lent.clone());
+        Ok(lent)
+    }
+
+    fn remove_lent(&mut self) {
+        if let Some(lent) = self.lent.take() {
+            _ = std::fs::remove_file(lent);
+        }
+    }
+
+    pub fn discard(mut self) {
         _ = std::fs::remove_file(&self.path);
         _ = std::fs::remove_file(self.path.with_extension("lock"));
+        self.remove_lent();
     }
 }
 
@@ -176,10 +276,10 @@ mod tests {
         use std::os::unix::fs::PermissionsExt;
         let folder = tempfile::tempdir().unwrap();
         let [file, link] = ["file", "link"].map(|name| folder.path().join(name));
-        write_atomically(&file, "old").unwrap();
+        write_file(&file, "old").unwrap();
         std::fs::set_permissions(&file, PermissionsExt::from_mode(0o640)).unwrap();
         std::os::unix::fs::symlink(&file, &link).unwrap();
-        write_atomically(&link, "new").unwrap();
+        write_file(&link, "new").unwrap();
         assert!(link.is_symlink());
         assert_eq!(
             (
@@ -188,5 +288,47 @@ mod tests {
             ),
             ("new", 0o640)
         );
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn saving_keeps_a_hard_link() {
+        let folder = tempfile::tempdir().unwrap();
+        let [file, link] = ["file", "link"].map(|name| folder.path().join(name));
+        write_file(&file, "the old text").unwrap();
+        std::fs::hard_link(&file, &link).unwrap();
+        write_file(&file, "new").unwrap();
+        assert_eq!(std::fs::read(&link).unwrap(), b"new");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn saving_through_a_link_to_nothing_makes_its_target() {
+        let folder = tempfile::tempdir().unwrap();
+        let [file, link] = ["file", "link"].map(|name| folder.path().join(name));
+        std::os::unix::fs::symlink(&file, &link).unwrap();
+        write_file(&link, "new").unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(std::fs::read(&file).unwrap(), b"new");
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn saving_keeps_the_owner() {
+        use std::os::unix::fs::{MetadataExt, chown};
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("file");
+        write_file(&file, "old").unwrap();
+        // Only root can give a file away. For anyone else the owner stays their own.
+        _ = chown(&file, Some(4321), Some(8765));
+        let owner = || {
+            file.metadata()
+                .map(|about| (about.uid(), about.gid()))
+                .unwrap()
+        };
+        let before = owner();
+        write_file(&file, "new").unwrap();
+        assert_eq!(owner(), before);
     }
 }

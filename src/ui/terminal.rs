@@ -8,15 +8,12 @@
     reason = "it owns the terminal"
 )]
 
-use std::io::{self, stdout};
-use std::process::Command;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::io::{self, Write, stdout};
 use std::time::{Duration, Instant};
 
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{
-    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
 use crossterm::terminal::{
     Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
@@ -24,11 +21,9 @@ use crossterm::terminal::{
 use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
-use signal_hook::consts::TERM_SIGNALS;
 
 use super::app::{App, TerminalCommand};
-use crate::load::Input;
-use crate::source::decode;
+use super::events::{Events, terminal_is_closed};
 
 /// How long the machines run before keys are looked at again.
 const SLICE: Duration = Duration::from_millis(12);
@@ -80,22 +75,50 @@ fn give_back() {
 }
 
 /// `Terminal::clear` would ask where the cursor is, and not every terminal answers.
-fn blank_terminal() -> io::Result<Terminal<CrosstermBackend<io::Stdout>>> {
+fn blank_terminal() -> io::Result<Terminal<CrosstermBackend<Screen>>> {
     execute!(stdout(), Clear(ClearType::All))?;
-    Terminal::new(CrosstermBackend::new(stdout()))
+    Terminal::new(CrosstermBackend::new(Screen))
 }
 
-/// The event loop: work for a slice of time, draw if there is news, and handle what has arrived.
-pub fn run(mut app: App) -> io::Result<()> {
-    let terminated = Arc::new(AtomicBool::new(false));
-    for &signal in TERM_SIGNALS {
-        signal_hook::flag::register(signal, terminated.clone())?;
+/// Standard output, which swallows what is written once the terminal has closed. ratatui would
+/// report that failure on the same terminal when it is dropped, and panic.
+struct Screen;
+
+impl Write for Screen {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match stdout().write(bytes) {
+            Err(_) if terminal_is_closed() => Ok(bytes.len()),
+            written => written,
+        }
     }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match stdout().flush() {
+            Err(_) if terminal_is_closed() => Ok(()),
+            flushed => flushed,
+        }
+    }
+}
+
+/// A terminal that has closed is reported as a broken pipe.
+pub fn run(mut app: App) -> io::Result<()> {
+    let events = Events::listen()?;
     let _takeover = Takeover::begin(app.config.mouse)?;
+    let outcome = event_loop(&mut app, &events);
+    // However it ended, the last keys are not lost.
+    _ = app.keep_draft();
+    if terminal_is_closed() {
+        return Err(io::ErrorKind::BrokenPipe.into());
+    }
+    outcome
+}
+
+/// Works for a slice of time, draws if there is news, and handles what has arrived.
+fn event_loop(app: &mut App, events: &Events) -> io::Result<()> {
     let mut terminal = blank_terminal()?;
     let mut stale = true;
     let mut drawn = Instant::now();
-    'running: while !terminated.load(Ordering::Relaxed) {
+    while !events.must_end() {
         let was_working = app.has_work();
         stale |= app.work(Instant::now() + SLICE);
         let shows_progress = was_working && (!app.has_work() || drawn.elapsed() >= REFRESH);
@@ -111,12 +134,12 @@ pub fn run(mut app: App) -> io::Result<()> {
         };
         // Everything that has arrived is handled before the next frame, so held keys and bursts
         // of resizes never queue up behind drawing.
-        while event::poll(patience)? {
+        while let Some(event) = events.next(patience)? {
             patience = Duration::ZERO;
-            match app.handle(event::read()?) {
+            match app.handle(event) {
                 TerminalCommand::Nothing => continue,
                 TerminalCommand::Redraw => {}
-                TerminalCommand::Quit => break 'running,
+                TerminalCommand::Quit => return Ok(()),
                 TerminalCommand::Copy(text) => {
                     execute!(stdout(), CopyToClipboard::to_clipboard_from(text))?
                 }
@@ -124,7 +147,10 @@ pub fn run(mut app: App) -> io::Result<()> {
                     give_back();
                     app.edit_outside();
                     // Ctrl-C in the editor was meant for the editor.
-                    terminated.store(false, Ordering::Relaxed);
+                    events.forget_interruption();
+                    if events.must_end() {
+                        return Ok(());
+                    }
                     take(app.config.mouse)?;
                     terminal = blank_terminal()?;
                 }
@@ -136,8 +162,6 @@ pub fn run(mut app: App) -> io::Result<()> {
             stale = true;
         }
     }
-    // This writes the draft of the last keys.
-    app.work(Instant::now());
     Ok(())
 }
 
@@ -146,42 +170,6 @@ fn suspend(mouse: bool) -> io::Result<()> {
     #[cfg(unix)]
     signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
     take(mouse)
-}
-
-/// Runs the user's own editor on a copy of the text, and gives what the copy holds afterwards.
-pub(super) fn run_editor(input: &Input) -> io::Result<String> {
-    let editor = ["VISUAL", "EDITOR"]
-        .into_iter()
-        .filter_map(|name| std::env::var(name).ok())
-        .find(|editor| !editor.trim().is_empty())
-        .ok_or_else(|| io::Error::other("neither $VISUAL nor $EDITOR is set"))?;
-    let copy = tempfile::Builder::new()
-        .prefix("thunkscope-")
-        .suffix(&format!(".{}", input.notation.extension()))
-        .tempfile()?
-        .into_temp_path();
-    std::fs::write(&copy, &input.text)?;
-    let status = through_a_shell(&editor).arg(&copy).status()?;
-    if !status.success() {
-        return Err(io::Error::other(format!("`{editor}` ended with {status}")));
-    }
-    decode(&std::fs::read(&copy)?).map_err(|error| io::Error::other(error.message))
-}
-
-/// The editor's command, lacking only the file. It may hold arguments too, so a shell reads it.
-fn through_a_shell(editor: &str) -> Command {
-    if cfg!(windows) {
-        let mut command = Command::new("cmd");
-        command.arg("/C").arg(editor);
-        command
-    } else {
-        let mut command = Command::new("sh");
-        command
-            .arg("-c")
-            .arg(format!("{editor} \"$1\""))
-            .arg("editor");
-        command
-    }
 }
 
 #[cfg(all(test, unix))]

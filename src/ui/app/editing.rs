@@ -7,7 +7,7 @@ use crate::config::{Action, FileError};
 use crate::source::Place;
 use crate::ui::document::Document;
 use crate::ui::editor::{Editor, Verdict};
-use crate::ui::terminal::run_editor;
+use crate::ui::outside_editor::{self, Edited};
 
 /// An ill-typed program can be opened, but in the editor its type error counts as an error.
 fn verdict_on(document: Document) -> Verdict {
@@ -94,17 +94,32 @@ impl App {
     /// own.
     pub fn edit_outside(&mut self) {
         let was_saved = !self.edit_buffer.is_unsaved() && self.edit_buffer.path().is_some();
-        match run_editor(&self.edit_buffer.input) {
-            Ok(text) => self.edit_buffer.set_text(text),
+        let before = self.edit_buffer.input.text.clone();
+        let copy = (self.drafts.as_ref()).and_then(|folder| self.edit_buffer.lend(folder).ok());
+        let Edited { text, status } = match outside_editor::edit(&self.edit_buffer.input, copy) {
+            Ok(edited) => edited,
             Err(error) => {
                 self.notice = Some(format!("The editor did not finish: {error}."));
                 return;
             }
+        };
+        if !status.success() && text == before {
+            self.notice = Some(format!("The editor did not finish ({status})."));
+            return;
         }
-        // Whoever saved in that editor has saved the file.
-        if was_saved && self.edit_buffer.is_unsaved() {
-            self.save(None);
-        }
+        self.edit_buffer.set_text(text);
         self.reload_or_say_why();
+        if !status.success() {
+            self.notice = Some(format!(
+                "The editor failed ({status}). Its text is kept, but not saved."
+            ));
+        } else if was_saved && self.edit_buffer.is_unsaved() {
+            // Whoever saved in that editor has saved the file.
+            let about_the_text = self.notice.take();
+            self.save(None);
+            if !self.edit_buffer.is_unsaved() {
+                self.notice = about_the_text.or(self.notice.take());
+            }
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::{App, TerminalCommand};
 use crate::export::{self, Format, TraceDocument, Transcript, text};
 use crate::scene::{Key, Scene, count};
 use crate::timeline::{Grain, Timeline};
-use crate::ui::storage::{unused_path, write_atomically};
+use crate::ui::storage::{unused_path, write_file};
 
 /// An export has this many steps from the start, or as many up to the step on screen if that is
 /// further.
@@ -85,7 +85,7 @@ impl App {
             sections: vec![transcripts],
         };
         let text = format.write(&document) + "\n";
-        Some(match write_atomically(&path, &text) {
+        Some(match write_file(&path, &text) {
             Ok(()) => format!("Wrote {} to {}.", count(states, "state"), path.display()),
             Err(error) => format!("{} was not written: {error}.", path.display()),
         })

@@ -2,6 +2,7 @@
 //!
 //! The files themselves are read and written by [`EditBuffer`].
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::question::Question;
@@ -9,8 +10,9 @@ use super::{App, TerminalCommand, standing_alone, untitled};
 use crate::config::FileError;
 use crate::load::Input;
 use crate::samples::SAMPLES;
+use crate::source::SavedEncoding;
 use crate::term::Notation;
-use crate::ui::buffer::{Change, EditBuffer};
+use crate::ui::buffer::{Change, EditBuffer, SaveError};
 use crate::ui::document::Document;
 use crate::ui::editor::{Editor, whereabouts};
 use crate::ui::prompt::{Asking, Prompt};
@@ -44,10 +46,7 @@ fn is_in_given_expression(error: &FileError) -> bool {
 impl App {
     /// Keeps the draft up to date, and looks for changes on disk. Says whether there is news.
     pub(super) fn tend_files(&mut self) -> bool {
-        let kept = match &self.drafts {
-            Some(folder) => self.edit_buffer.keep_draft(folder),
-            None => Ok(()),
-        };
+        let kept = self.keep_draft();
         let notice = if let Some(change) = self.edit_buffer.look_at_file() {
             self.take_up(change)
         } else if let Err(error) = kept {
@@ -61,6 +60,13 @@ impl App {
         };
         self.notice = Some(notice);
         true
+    }
+
+    pub fn keep_draft(&mut self) -> io::Result<()> {
+        match &self.drafts {
+            Some(folder) => self.edit_buffer.keep_draft(folder),
+            None => Ok(()),
+        }
     }
 
     /// The open file has changed. Gives what to say.
@@ -153,7 +159,7 @@ impl App {
             Some(path) if self.edit_buffer.has_conflict() => {
                 self.question = Some(Question::Overwrite(path, then))
             }
-            Some(path) => return self.write(&path, then),
+            Some(path) => return self.write(&path, SavedEncoding::AsBefore, then),
             None => {
                 let name = Path::new(&self.edit_buffer.input.name)
                     .with_extension(self.edit_buffer.input.notation.extension());
@@ -168,16 +174,30 @@ impl App {
 
     pub(super) fn save_as(&mut self, path: PathBuf, then: Option<Leaving>) -> TerminalCommand {
         if !storage::exists(&path) {
-            return self.write(&path, then);
+            return self.write(&path, SavedEncoding::AsBefore, then);
         }
         self.question = Some(Question::Overwrite(path, then));
         TerminalCommand::Redraw
     }
 
-    pub(super) fn write(&mut self, path: &Path, then: Option<Leaving>) -> TerminalCommand {
+    pub(super) fn write(
+        &mut self,
+        path: &Path,
+        encoding: SavedEncoding,
+        then: Option<Leaving>,
+    ) -> TerminalCommand {
         let is_named = self.edit_buffer.path().is_some();
-        if let Err(error) = self.edit_buffer.save_to(path) {
-            self.notice = Some(format!("{} was not saved: {error}.", path.display()));
+        // Some files are written in place, and a crash in the middle of that must lose nothing.
+        _ = self.keep_draft();
+        if let Err(failure) = self.edit_buffer.save_to(path, encoding) {
+            match failure {
+                SaveError::Unencodable(what) => {
+                    self.question = Some(Question::Recode(path.into(), what, then))
+                }
+                SaveError::Io(error) => {
+                    self.notice = Some(format!("{} was not saved: {error}.", path.display()))
+                }
+            }
             return TerminalCommand::Redraw;
         }
         if !is_named {

@@ -7,6 +7,7 @@ use ratatui::layout::Rect;
 
 use super::{App, Leaving, TerminalCommand};
 use crate::scene::{Text, shorten};
+use crate::source::{SavedEncoding, Unencodable};
 use crate::ui::buffer::EditBuffer;
 use crate::ui::editor::Editor;
 use crate::ui::overlay::dialog;
@@ -18,6 +19,8 @@ pub enum Question {
     /// The file has changed outside, or the name that was given is taken. Then what the saving was
     /// for.
     Overwrite(PathBuf, Option<Leaving>),
+    /// The text does not fit the encoding of the file.
+    Recode(PathBuf, Unencodable, Option<Leaving>),
     /// An earlier start left this text unsaved.
     Recover(DraftLock, Draft),
 }
@@ -31,6 +34,7 @@ impl Question {
         match self {
             Question::Unsaved(_) => "Unsaved text",
             Question::Overwrite(..) => "Overwrite?",
+            Question::Recode(..) => "Change the encoding?",
             Question::Recover(..) => "Unsaved text was found",
         }
     }
@@ -45,6 +49,11 @@ impl Question {
                 let name = quoted_file_name(&path.to_string_lossy());
                 format!("{name} has other text in it, which saving would replace.")
             }
+            Question::Recode(_, Unencodable { character, line }, _) => format!(
+                "The file is read as Windows-1252, which lacks the {} of line {line}. \
+                 As UTF-8, all its letters are saved as they are shown here.",
+                Text::quote(character)
+            ),
             Question::Recover(_, draft) => {
                 let name = quoted_file_name(&draft.name);
                 let last_line = draft.text.lines().rfind(|line| !line.trim().is_empty());
@@ -59,6 +68,7 @@ impl Question {
         match self {
             Question::Unsaved(_) => &[('s', "save"), ('d', "discard")],
             Question::Overwrite(..) => &[('o', "overwrite")],
+            Question::Recode(..) => &[('u', "use UTF-8")],
             Question::Recover(..) => &[('r', "restore"), ('d', "discard")],
         }
     }
@@ -111,7 +121,10 @@ impl App {
                 return self.leave_anyway(leaving);
             }
             (Some(Question::Overwrite(path, then)), KeyCode::Char('o')) => {
-                return self.write(&path, then);
+                return self.write(&path, SavedEncoding::AsBefore, then);
+            }
+            (Some(Question::Recode(path, _, then)), KeyCode::Char('u')) => {
+                return self.write(&path, SavedEncoding::Utf8, then);
             }
             (Some(Question::Recover(draft_lock, _)), KeyCode::Char('d')) => draft_lock.discard(),
             (Some(Question::Recover(draft_lock, draft)), KeyCode::Char('r') | KeyCode::Enter) => {
