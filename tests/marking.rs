@@ -75,7 +75,7 @@ fn the_steps_of_the_books_are_right() {
         r"right H = λf n. n⏎Y H 1 = H (Y H) 1 → (λn. n) 1 → 1.
           right Y = λf. (λx. f (x x)) (λx. f (x x))⏎Y (λf. c)⏎= (λf. c) (Y (λf. c)) → c
           right Y h⏎= (λf. (λx. f (x x)) (λx. f (x x))) h → (λx. h (x x)) (λx. h (x x)) → h ((λx. h (x x)) (λx. h (x x))) ← h ((λf. (λx. f (x x)) (λx. f (x x))) h) = h (Y h)
-          no-step H = λf n. n⏎Y H 1 = Y (H H) 1
+          no-step H = λf n. n⏎Y H 1⏎= Y (H H) 1
           right M = I a → a
           no-step M = I a → b
           no-step I a = b → b

@@ -3,7 +3,7 @@
 
 mod pty;
 
-use pty::Terminal;
+use pty::{Terminal, ends_when_closed};
 
 const RIGHT: &str = "\x1b[C";
 const LEFT: &str = "\x1b[D";
@@ -159,4 +159,147 @@ fn a_file_with_a_mistake_opens_in_the_editor_at_it() {
         std::fs::read_to_string(file.path()).unwrap(),
         "one = 1\ntwo = one + one\n"
     );
+}
+
+/// A file that holds `bytes`, and a folder for drafts.
+struct Work {
+    folder: tempfile::TempDir,
+    file: String,
+}
+
+impl Work {
+    fn new(bytes: &[u8]) -> Work {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("work.lam").to_str().unwrap().to_string();
+        std::fs::write(&file, bytes).unwrap();
+        Work { folder, file }
+    }
+
+    /// `script` is the editor: a shell line, in which `$1` is the copy and `$app` the app's process.
+    fn open(&self, script: &str) -> Terminal {
+        let editor = format!("app=$PPID; edit() {{ {script}; }}; edit");
+        let mut terminal = Terminal::with_editor(&[&self.file], self.folder.path(), &editor);
+        terminal.expect("", "work.lam");
+        terminal
+    }
+
+    fn bytes(&self) -> Vec<u8> {
+        std::fs::read(&self.file).unwrap()
+    }
+
+    fn draft_files(&self) -> usize {
+        let drafts = self.folder.path().join("thunkscope/drafts");
+        drafts.read_dir().map_or(0, Iterator::count)
+    }
+
+    /// Starts again, and checks that a draft which ends so is offered.
+    fn assert_offers(&self, ending: &str) {
+        let mut terminal = self.open("true");
+        terminal.expect("", "was never saved");
+        terminal.expect("", ending);
+        terminal.leave("dq");
+        assert_eq!(self.draft_files(), 0);
+    }
+}
+
+#[test]
+fn saving_keeps_the_bytes_that_were_not_edited() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let czech = |text: &str| [b"-- \xe8\xed\x9alo\r\n", text.as_bytes()].concat();
+    for (before, after) in [
+        (czech("6"), czech("67")),
+        (utf16("\u{feff}-- λ\n6"), utf16("\u{feff}-- λ\n67")),
+    ] {
+        let work = Work::new(&before);
+        let link = work.folder.path().join("link");
+        std::fs::hard_link(&work.file, &link).unwrap();
+        let mut terminal = work.open("true");
+        terminal.expect("e7\x13", "Saved");
+        terminal.expect("\x1b", "step 0");
+        terminal.leave("q");
+        assert_eq!(work.bytes(), after);
+        assert_eq!(std::fs::read(link).unwrap(), after);
+    }
+}
+
+#[test]
+fn saving_asks_before_it_changes_the_encoding() {
+    let work = Work::new(b"-- caf\xe9\r\nK ");
+    let mut terminal = work.open("true");
+    terminal.expect("eΩ\x13", "lacks the Ω");
+    assert_eq!(work.bytes(), b"-- caf\xe9\r\nK ");
+    terminal.expect("u", "Saved");
+    assert_eq!(work.bytes(), "-- café\r\nK Ω".as_bytes());
+}
+
+#[test]
+fn what_a_failing_editor_wrote_is_kept_unsaved() {
+    let work = Work::new(b"6");
+    let mut terminal = work.open(r#"echo ' * 7' >> "$1"; exit 3"#);
+    terminal.expect("E", "Its text is kept");
+    terminal.expect(END, "normal form: 42");
+    assert_eq!(work.bytes(), b"6");
+    terminal.expect("q", "has changes");
+    terminal.leave("s");
+    assert_eq!(work.bytes(), b"6 * 7\n");
+    assert_eq!(work.draft_files(), 0);
+}
+
+#[test]
+fn what_the_editor_wrote_survives_a_kill() {
+    let work = Work::new(b"6");
+    let mut terminal = work.open(r#"echo ' * 7' >> "$1"; kill -9 $app"#);
+    terminal.expect("E", "");
+    assert!(!terminal.child.wait().unwrap().success());
+    work.assert_offers("6 * 7");
+}
+
+#[test]
+fn a_kill_before_the_editor_has_written_leaves_nothing_to_offer() {
+    let work = Work::new(b"6");
+    let mut terminal = work.open("kill -9 $app");
+    terminal.expect("E", "");
+    assert!(!terminal.child.wait().unwrap().success());
+    work.open("true").leave("q");
+}
+
+#[test]
+fn a_request_to_terminate_is_honoured_once_the_editor_has_ended() {
+    let work = Work::new(b"6");
+    work.open(r#"kill $app; echo ' * 7' >> "$1""#).leave("E");
+    assert_eq!(work.bytes(), b"6 * 7\n");
+    work.open(r#"kill $app; echo ' + 1' >> "$1"; exit 1"#)
+        .leave("E");
+    work.assert_offers("+ 1");
+}
+
+#[test]
+fn an_interruption_during_the_edit_is_the_editors() {
+    let work = Work::new(b"6");
+    let mut terminal = work.open(r#"kill -INT $app; echo ' * 7' >> "$1""#);
+    terminal.expect("E", "step 0 of 1");
+    terminal.expect(END, "normal form: 42");
+    terminal.leave("q");
+}
+
+#[test]
+fn closing_the_terminal_ends_the_app_and_keeps_the_draft() {
+    // In the last, the signal goes only to the shell, which ignores it.
+    for start in ["exec", "trap '' HUP; exec", "trap '' HUP; true &&"] {
+        let work = Work::new(b"6");
+        let line = format!(r#"{start} "$0" {}; exit $?"#, work.file);
+        assert!(
+            ends_when_closed(&line, work.folder.path(), "e * 7", "6 * 7"),
+            "{start}"
+        );
+        work.assert_offers("6 * 7");
+    }
+}
+
+#[test]
+fn closing_the_terminal_ends_an_endless_run() {
+    let state = tempfile::tempdir().unwrap();
+    let line =
+        r#"trap '' HUP; "$0" --max-steps 999999999999 -e '(\x. x x x) (\x. x x x)'; exit $?"#;
+    assert!(ends_when_closed(line, state.path(), END, "running…"));
 }

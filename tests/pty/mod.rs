@@ -2,7 +2,7 @@
 
 use std::io::{Read, Write};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
@@ -41,12 +41,16 @@ impl Terminal {
     }
 
     pub fn with_state(arguments: &[&str], state: &std::path::Path) -> Terminal {
+        Terminal::with_editor(arguments, state, "echo ' * 7' >>")
+    }
+
+    pub fn with_editor(arguments: &[&str], state: &std::path::Path, editor: &str) -> Terminal {
         let terminal = native_pty_system().openpty(size(100, 30)).unwrap();
         let modes_before = modes(&*terminal.master);
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_thunkscope"));
         command.args(arguments);
         command.env("XDG_STATE_HOME", state);
-        command.env("VISUAL", "echo ' * 7' >>");
+        command.env("VISUAL", editor);
         command.env("XDG_CONFIG_HOME", env!("CARGO_TARGET_TMPDIR"));
         let child = terminal.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) =
@@ -96,6 +100,51 @@ impl Terminal {
         assert_eq!(modes(&*self.master), self.modes_before);
         assert!(self.child.wait().unwrap().success());
     }
+}
+
+/// Runs a shell line in a terminal, types the keys, and closes the terminal once it shows `wanted`.
+/// `$0` is the binary. Says whether the shell then ends, and ends well.
+pub fn ends_when_closed(line: &str, state: &std::path::Path, keys: &str, wanted: &str) -> bool {
+    let terminal = native_pty_system().openpty(size(100, 30)).unwrap();
+    let mut command = CommandBuilder::new("sh");
+    command.args(["-c", line, env!("CARGO_BIN_EXE_thunkscope")]);
+    command.env("XDG_STATE_HOME", state);
+    command.env("XDG_CONFIG_HOME", env!("CARGO_TARGET_TMPDIR"));
+    let mut child = terminal.slave.spawn_command(command).unwrap();
+    drop(terminal.slave);
+    // The writer of `portable_pty` types a line break when it is dropped, which changes nothing here.
+    let mut keyboard = terminal.master.take_writer().unwrap();
+    let mut reader = terminal.master.try_clone_reader().unwrap();
+    let mut screen = vt100::Parser::new(30, 100, 0);
+    let mut read_until = |wanted: &str| {
+        let mut bytes = [0; 4096];
+        while !screen.screen().contents().contains(wanted) {
+            let count = reader.read(&mut bytes).unwrap();
+            assert!(
+                count > 0,
+                "no {wanted:?} in\n{}",
+                screen.screen().contents()
+            );
+            screen.process(&bytes[..count]);
+        }
+    };
+    read_until("thunkscope");
+    keyboard.write_all(keys.as_bytes()).unwrap();
+    read_until(wanted);
+    drop((reader, terminal.master, keyboard));
+    let closed = Instant::now();
+    while closed.elapsed() < PATIENCE {
+        if let Some(status) = child.try_wait().unwrap() {
+            return status.success();
+        }
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    // The shell leads a process group of its own, which holds what it started.
+    let group = format!("kill -9 -{}", child.process_id().unwrap());
+    _ = std::process::Command::new("sh")
+        .args(["-c", &group])
+        .status();
+    false
 }
 
 impl Drop for Terminal {
