@@ -7,6 +7,7 @@ pub mod arrow;
 mod ast;
 pub mod browse;
 pub mod elsa;
+pub mod equations;
 pub mod haskell;
 pub mod highlight;
 pub mod l;
