@@ -27,6 +27,7 @@
     )
 )]
 
+mod algorithm_w;
 mod calculation;
 mod cli;
 mod config;
@@ -56,6 +57,7 @@ mod timeline;
 mod turing;
 mod types;
 mod ui;
+mod unification;
 
 pub use library::{Error, Evaluation, Notation, Program, Status, Step};
 

@@ -2,7 +2,7 @@
 //!
 //! A functional program, an IMP program and a Turing machine have nothing in common but that a
 //! strategy can start on them. A [`Task`] is what it starts on: one expression, one command in a
-//! state, or one table with a tape.
+//! state, one table with a tape, or one unification problem.
 
 use std::rc::Rc;
 
@@ -12,6 +12,7 @@ use crate::load::{self, Input, LoadOptions, Loaded};
 use crate::source::{Diagnostic, File, Sources, Span};
 use crate::syntax::elsa;
 use crate::term::{Atom, DefinitionId, Entry, Name, Notation, Paradigm, Program, Term};
+use crate::unification::Problem;
 use crate::{imp, turing};
 
 #[derive(Clone, Debug)]
@@ -19,6 +20,9 @@ pub enum Runnable {
     Functional(Rc<Program>),
     Imp(Rc<imp::ImpProgram>),
     Turing(Rc<turing::TuringProgram>),
+    /// Equations between types. They have no notation of their own: the strategy `unify` asks for
+    /// them.
+    Problem(Rc<Problem>),
 }
 
 /// What one run evaluates.
@@ -27,6 +31,7 @@ pub enum Task {
     Term(Rc<Program>, Entry),
     Imp(Rc<imp::ImpProgram>),
     Turing(Rc<turing::TuringProgram>),
+    Problem(Rc<Problem>),
 }
 
 impl Runnable {
@@ -58,9 +63,30 @@ impl Runnable {
         }
     }
 
+    /// Reads `input` as a unification problem. An expression given with it takes its place.
+    pub fn load_problem(
+        input: &Input,
+        sources: &mut Sources,
+    ) -> Result<Loaded<Runnable>, Diagnostic> {
+        let file = match &input.expression {
+            Some(text) => sources.add_given_expression(text),
+            None => sources.main(),
+        };
+        let (tree, problem) = Problem::read(file)?;
+        Ok(Loaded::bare(tree, Runnable::Problem(Rc::new(problem))))
+    }
+
+    /// What programs of its kind are called, in a message.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Runnable::Problem(_) => "unification problems",
+            _ => self.paradigm().programs(),
+        }
+    }
+
     pub fn paradigm(&self) -> Paradigm {
         match self {
-            Runnable::Functional(_) => Paradigm::Functional,
+            Runnable::Functional(_) | Runnable::Problem(_) => Paradigm::Functional,
             Runnable::Imp(_) => Paradigm::Imperative,
             Runnable::Turing(_) => Paradigm::Turing,
         }
@@ -69,14 +95,14 @@ impl Runnable {
     pub fn functional(&self) -> Option<&Rc<Program>> {
         match self {
             Runnable::Functional(program) => Some(program),
-            Runnable::Imp(_) | Runnable::Turing(_) => None,
+            _ => None,
         }
     }
 
     /// The functional program, or the error that there is nothing to type.
     pub fn typable(&self) -> Result<&Rc<Program>, Diagnostic> {
         self.functional().ok_or_else(|| {
-            let message = format!("{} have no types to infer", self.paradigm().programs());
+            let message = format!("{} have no types to infer", self.kind());
             Diagnostic::new(crate::source::ErrorKind::Type, message)
         })
     }
@@ -103,6 +129,7 @@ impl Runnable {
             }
             Runnable::Imp(program) => Task::Imp(program.clone()),
             Runnable::Turing(program) => Task::Turing(program.clone()),
+            Runnable::Problem(problem) => Task::Problem(problem.clone()),
         }
     }
 
@@ -135,7 +162,7 @@ fn free_elsas_variables(program: &mut Program, file: &File) -> Result<(), Diagno
 impl Task {
     pub fn paradigm(&self) -> Paradigm {
         match self {
-            Task::Term(..) => Paradigm::Functional,
+            Task::Term(..) | Task::Problem(_) => Paradigm::Functional,
             Task::Imp(_) => Paradigm::Imperative,
             Task::Turing(_) => Paradigm::Turing,
         }
@@ -145,7 +172,7 @@ impl Task {
     pub fn is_in_the_library(&self, span: Span) -> bool {
         match self {
             Task::Term(program, _) => program.style.library.contains(span),
-            Task::Imp(_) | Task::Turing(_) => false,
+            _ => false,
         }
     }
 

@@ -75,6 +75,14 @@ pub enum Command {
         #[command(flatten)]
         arguments: TypeArguments,
     },
+    /// Solve equations between types, such as -e 'a -> b = Int -> [a]'; -s unify steps them
+    Unify {
+        #[command(flatten)]
+        job: Job,
+        /// Print the equations after each rule first
+        #[arg(long)]
+        steps: bool,
+    },
     /// Say whether two terms are equal up to alpha, beta or eta
     Equiv(Equivalence),
     /// Check a reduction that was written out, by -s STRATEGY or by any redex, or an Elsa file
@@ -268,6 +276,10 @@ pub struct FirstLine {
 impl Options {
     /// Leaves out all that is only for other programs, and says what the first such thing was.
     pub fn fit_to(&mut self, paradigm: Paradigm) -> Option<String> {
+        if self.unifies() && !self.strategies.iter().all(|strategy| strategy.unifies()) {
+            self.strategies.retain(|strategy| !strategy.unifies());
+            return Some("equations between types take no strategy but unify".into());
+        }
         let mut misfits: Vec<(String, Paradigm)> = Vec::new();
         for strategy in &self.strategies {
             if strategy.paradigm() != paradigm {
@@ -294,6 +306,11 @@ impl Options {
             meant.programs(),
             paradigm.programs()
         ))
+    }
+
+    /// Whether the input is to be read as a unification problem.
+    pub fn unifies(&self) -> bool {
+        self.strategies.iter().any(|strategy| strategy.unifies())
     }
 
     /// A program whose inference is what runs needs no checking first.

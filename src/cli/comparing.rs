@@ -60,7 +60,7 @@ fn strategies_to_compare(
             .into_iter()
             .filter_map(Strategy::named)
             .collect(),
-        (&[only], _) => vec![only, only.rival()],
+        (&[only], _) if only.rival() != only => vec![only, only.rival()],
         _ => named.to_vec(),
     }
 }

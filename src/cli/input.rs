@@ -23,7 +23,7 @@ use crate::samples::{SAMPLES, Sample};
 use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
 use crate::strategy::{Purpose, Strategy};
 use crate::syntax::{elsa, options_comment};
-use crate::term::{Entry, Notation};
+use crate::term::{Entry, Notation, Paradigm};
 use crate::timeline::StepBudget;
 use crate::types::Algorithm;
 use crate::ui::{Document, GivenProgram, Opener};
@@ -124,8 +124,8 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Stop> {
         let hint = match nearest(
             &written,
             [
-                "run", "calc", "trace", "compare", "show", "type", "equiv", "check", "samples",
-                "config",
+                "run", "calc", "trace", "compare", "show", "type", "unify", "equiv", "check",
+                "samples", "config",
             ],
         ) {
             Some(command) if command != written => {
@@ -134,7 +134,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Stop> {
             _ if Sample::named(&written).is_some() => {
                 format!("\nfor the sample, write --sample {written}")
             }
-            _ if written.contains(['\\', 'λ', '(']) => {
+            _ if written.contains(['\\', 'λ', '(', '=']) => {
                 "\nfor an expression, put -e before it".into()
             }
             _ => String::new(),
@@ -164,6 +164,10 @@ impl InputText {
         self.input.notation = given.lang.or(defaults.lang).unwrap_or(self.input.notation);
         let names_notation = given.lang.or(defaults.lang).is_some() || given.letters || given.words;
         self.note = None;
+        if given.over(defaults.clone()).unifies() {
+            given.fit_to(Paradigm::Functional);
+            return Ok(given.over(defaults));
+        }
         if self.may_be_haskell && !names_notation {
             self.note = self.input.choose_notation();
         }
@@ -201,6 +205,9 @@ impl InputText {
         written.options.checking = checking.unwrap_or(written.options.checking);
         self.sources = self.input.sources();
         let mut loaded = written.load(&mut self.sources)?;
+        if let Runnable::Problem(problem) = &loaded.program {
+            self.note = problem.note();
+        }
         // Definitions can be typed even if there is nothing to evaluate.
         let infers = options
             .strategies
@@ -351,6 +358,7 @@ impl InputText {
         GivenProgram {
             input: self.input.clone(),
             options: options.loading(),
+            is_problem: options.unifies(),
         }
     }
 
@@ -398,6 +406,11 @@ pub fn opener(given: Options, modules: Arc<ModuleFiles>) -> Opener {
             may_be_haskell: input.is_expression && input.notation == Notation::Lambda,
             modules: modules.clone(),
         };
+        let mut given = given.clone();
+        // A sample is a program, even if the app was started on equations.
+        if input.path.is_none() && Sample::named(&input.name).is_some() {
+            given.strategies.retain(|strategy| !strategy.unifies());
+        }
         text.open(&given).map_err(|diagnostic| FileError {
             diagnostic,
             sources: text.sources,

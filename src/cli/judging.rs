@@ -43,12 +43,9 @@ enum Relation {
 }
 
 pub fn require_terms(program: &Runnable) -> Result<&Rc<Program>, Stop> {
-    program.functional().ok_or_else(|| {
-        Stop::Usage(format!(
-            "this command judges terms, not {}",
-            program.paradigm().programs()
-        ))
-    })
+    program
+        .functional()
+        .ok_or_else(|| Stop::Usage(format!("this command judges terms, not {}", program.kind())))
 }
 
 /// An open term means the same on both sides only if both are lambda terms, so an expression is

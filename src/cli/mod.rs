@@ -20,6 +20,7 @@ mod showing;
 mod stepping;
 mod tracing;
 mod typing;
+mod unifying;
 
 use std::process::ExitCode;
 
@@ -55,6 +56,7 @@ pub fn main() -> ExitCode {
         Some(Command::Compare(job)) => comparing::compare(&mut console, &job),
         Some(Command::Show { job, stage }) => showing::show(&mut console, &job, stage),
         Some(Command::Type { job, arguments }) => typing::types(&mut console, &job, &arguments),
+        Some(Command::Unify { job, steps }) => unifying::unify(&mut console, job, steps),
         Some(Command::Equiv(arguments)) => judging::equiv(&mut console, &arguments),
         Some(Command::Check(job)) => marking::check(&mut console, &job),
         Some(Command::Completions { shell }) => commands::completions(&mut console, shell),

@@ -120,6 +120,7 @@ impl Config {
         if let Some(word) = &written.strategy {
             let strategies: Vec<_> = STRATEGIES
                 .iter()
+                .filter(|strategy| !strategy.unifies())
                 .map(|strategy| (strategy.name, strategy))
                 .collect();
             self.strategy = document.choose("strategy", word, &strategies)?;

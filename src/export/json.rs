@@ -7,6 +7,7 @@ use crate::load::SetAsideReport;
 use crate::machine::{Account, Answer, End, Status};
 use crate::source::{Diagnostic, ErrorKind, Sources};
 use crate::timeline::Outcome;
+use crate::unification::Unification;
 
 pub type Object = Map<String, Value>;
 
@@ -188,6 +189,33 @@ pub fn inference(steps: &[Account]) -> (String, Value) {
         ])
     };
     ("inference".into(), steps.iter().map(step).collect())
+}
+
+/// The fields that `unify` adds. Each of the `steps` comes with the equations after it.
+pub fn unification(machine: &Unification, steps: Option<&[(Account, String)]>) -> Object {
+    let mut fields = Object::new();
+    if let Some(unifier) = machine.unifier() {
+        let mappings: Object = unifier
+            .mappings()
+            .map(|(variable, value)| (variable.to_string(), value.to_string().into()))
+            .collect();
+        fields.insert("unifier".into(), mappings.into());
+    }
+    if let Some(rule) = machine.failed_rule() {
+        fields.insert("rule".into(), rule.into());
+    }
+    let step = |(account, equations): &(Account, String)| {
+        object([
+            ("rule", account.event.rule.name().into()),
+            ("subject", account.redex.clone().into()),
+            ("sentence", account.sentence.string.clone().into()),
+            ("equations", equations.clone().into()),
+        ])
+    };
+    if let Some(steps) = steps {
+        fields.insert("inference".into(), steps.iter().map(step).collect());
+    }
+    fields
 }
 
 /// What `equiv` found, with the term or the context that shows it.

@@ -34,6 +34,7 @@ const SYMBOLS: &[(char, &str)] = &[
     ('β', r"\beta"),
     ('η', r"\eta"),
     ('σ', r"\sigma"),
+    ('τ', r"\tau"),
     ('φ', r"\varphi"),
     ('Γ', r"\Gamma"),
     ('Ω', r"\Omega"),

@@ -19,6 +19,7 @@ use crate::runnable::Task;
 use crate::term::{Entry, Paradigm, Program};
 use crate::turing::TuringProgram;
 use crate::types::Algorithm;
+use crate::unification::Unification;
 
 #[derive(Debug)]
 pub struct Strategy {
@@ -49,6 +50,7 @@ enum Start {
     Terms(fn(&Rc<Program>, &Entry, Order, Tuning) -> Box<dyn Machine>),
     Imp(fn(&Rc<ImpProgram>) -> Box<dyn Machine>),
     Turing(fn(&TuringProgram) -> Box<dyn Machine>),
+    Problem,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +58,8 @@ pub enum Purpose {
     Evaluation,
     Translation,
     Typing,
+    /// It reads its input as equations between types, and runs no program.
+    Unification,
 }
 
 impl PartialEq for Strategy {
@@ -71,7 +75,7 @@ impl Strategy {
 
     pub fn paradigm(&self) -> Paradigm {
         match self.start {
-            Start::Terms(_) => Paradigm::Functional,
+            Start::Terms(_) | Start::Problem => Paradigm::Functional,
             Start::Imp(_) => Paradigm::Imperative,
             Start::Turing(_) => Paradigm::Turing,
         }
@@ -80,7 +84,23 @@ impl Strategy {
     pub fn all_for(paradigm: Paradigm) -> impl Iterator<Item = &'static Strategy> + Clone {
         STRATEGIES
             .iter()
-            .filter(move |strategy| strategy.paradigm() == paradigm)
+            .filter(move |strategy| strategy.paradigm() == paradigm && !strategy.unifies())
+    }
+
+    /// Those that run what it runs, itself among them.
+    pub fn peers(&'static self) -> impl Iterator<Item = &'static Strategy> + Clone {
+        let subject = |strategy: &Strategy| (strategy.paradigm(), strategy.unifies());
+        STRATEGIES
+            .iter()
+            .filter(move |other| subject(other) == subject(self))
+    }
+
+    pub fn unifies(&self) -> bool {
+        self.purpose == Purpose::Unification
+    }
+
+    pub fn unifying() -> &'static Strategy {
+        Strategy::named("unify").unwrap_or(Strategy::standard())
     }
 
     /// The one to use when none is asked for.
@@ -143,6 +163,7 @@ impl Strategy {
             }
             (Start::Imp(start), Task::Imp(program)) => start(program),
             (Start::Turing(start), Task::Turing(program)) => start(program),
+            (_, Task::Problem(problem)) => Box::new(Unification::new(problem)),
             _ => Strategy::standard_for(task.paradigm()).start_on(task, tuning),
         }
     }

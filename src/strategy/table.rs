@@ -2,6 +2,7 @@
 
 use super::start::{compiled, graph, inference, lifted, on_graph, on_tree, tree, weak_tree};
 use super::{Purpose, Start, Strategy};
+use crate::algorithm_w::AlgorithmW;
 use crate::imp;
 use crate::machine::{Dialect, HeapMachine, Lifting, NeedMachine, Order, Parallel, Reach};
 use crate::stages::Laziness;
@@ -199,6 +200,24 @@ pub static STRATEGIES: &[Strategy] = &[
         start: Start::Terms(|program, entry, _, tuning| {
             inference(program, entry, Algorithm::Iterative, tuning)
         }),
+        ..PLAIN
+    },
+    Strategy {
+        name: "infer-grange",
+        title: "types · Grange's W",
+        summary: "infers types by composing substitutions",
+        rival: Some("infer-w"),
+        purpose: Purpose::Typing,
+        start: Start::Terms(|program, entry, _, _| Box::new(AlgorithmW::new(program, entry))),
+        ..PLAIN
+    },
+    Strategy {
+        name: "unify",
+        title: "unification",
+        summary: "solves equations between types",
+        rival: Some("unify"),
+        purpose: Purpose::Unification,
+        start: Start::Problem,
         ..PLAIN
     },
     Strategy {

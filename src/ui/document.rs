@@ -16,10 +16,15 @@ use crate::timeline::StepBudget;
 pub struct GivenProgram {
     pub input: Input,
     pub options: LoadOptions,
+    /// It is equations between types, whatever its notation says.
+    pub is_problem: bool,
 }
 
 impl GivenProgram {
     pub fn load(&self, sources: &mut Sources) -> Result<Loaded<Runnable>, Diagnostic> {
+        if self.is_problem {
+            return Runnable::load_problem(&self.input, sources);
+        }
         Runnable::load(&self.input, sources, self.options)
     }
 }
@@ -78,6 +83,7 @@ impl Document {
                     has_eta: self.written.options.has_eta,
                     ..LoadOptions::default()
                 },
+                is_problem: false,
             },
             None => self.written.clone(),
         };

@@ -136,7 +136,7 @@ impl Overlay {
     /// The picker that an action needs, if any.
     pub fn for_action(action: Action, stepper: &mut Stepper) -> Option<Overlay> {
         let current = stepper.lane().timeline.strategy();
-        let fitting = Strategy::all_for(current.paradigm());
+        let fitting = current.peers();
         let (title, choices, chosen): (_, Vec<Choice>, _) = match action {
             Action::Strategy => (
                 "Strategy",

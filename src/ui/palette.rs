@@ -11,7 +11,6 @@ use crate::config::{Action, Keymap};
 use crate::export::Format;
 use crate::runnable::Task;
 use crate::samples::SAMPLES;
-use crate::strategy::Strategy;
 use crate::term::{Name, Program, Term};
 
 /// The most functions of the file, and the most that it calls, that are offered as breakpoints.
@@ -150,7 +149,7 @@ fn stepper_entries(stepper: &mut Stepper, keys: &Keymap) -> Vec<PaletteEntry> {
             all.push(action_entry(action, keys));
         }
     }
-    for strategy in Strategy::all_for(stepper.document.program.paradigm()) {
+    for strategy in stepper.lane().timeline.strategy().peers() {
         all.push(choice_entry("strategy", Choice::Strategy(strategy)));
     }
     for view in View::all(stepper.lane_mut()) {

@@ -26,7 +26,6 @@ use crate::config::Config;
 use crate::scene::Spelling;
 use crate::stages::Stage;
 use crate::strategy::Strategy;
-use crate::term::Paradigm;
 use crate::timeline::Grain;
 
 pub struct Stepper {
@@ -112,7 +111,7 @@ impl Stepper {
     }
 
     pub fn is_functional(&self) -> bool {
-        self.document.program.paradigm() == Paradigm::Functional
+        self.document.program.functional().is_some()
     }
 
     pub fn is_comparing(&self) -> bool {

@@ -119,3 +119,42 @@ fn the_user_chooses_a_move_and_can_start_on_another_tape() {
             && window.keys("/aab⏎G").contains("accepted: Xab")
     );
 }
+
+#[test]
+fn a_unification_problem_is_stepped_and_a_sample_still_opens() {
+    let problem = ["-s", "unify", "-e", "a -> [a] = Bool -> c, [d] = c"];
+    let mut window = Window::open(&problem, 80, 24);
+    assert_snapshot!(window.keys("2l"));
+    assert!(
+        window
+            .keys("G")
+            .contains("{a ↦ Bool, c ↦ [Bool], d ↦ Bool}")
+    );
+    assert!(window.keys("/x = [x]⏎G").contains("fails: OccursCheck"));
+    // Every view, and every key that is for programs.
+    window.keys("tTcoQrs⏎c");
+    for _ in 0..9 {
+        window.keys("vv⏎gl");
+    }
+    assert!(
+        window
+            .keys(":sample sharing⏎")
+            .contains("graph · normal order")
+    );
+}
+
+#[test]
+fn granges_w_shows_the_substitutions_that_it_composes() {
+    let arguments = ["-s", "infer-grange", "-e", "\\f. f (f 1)"];
+    assert_snapshot!(Window::open(&arguments, 80, 24).keys("Gh"));
+}
+
+#[test]
+fn the_blocks_of_an_elsa_file_are_stepped() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("homework.lc");
+    let text = "let FIRST = \\xy z -> xy\neval one :\n  FIRST K b\n  =~> K\n";
+    std::fs::write(&path, text).unwrap();
+    let screen = Window::open(&[path.to_str().unwrap()], 80, 24).keys("G");
+    assert!(screen.contains("normal form: K"), "{screen}");
+}

@@ -83,7 +83,8 @@ impl View {
         if !lane.has_board {
             views.extend([View::Search, View::Paths]);
         }
-        if lane.timeline.strategy().paradigm() == Paradigm::Functional {
+        let strategy = lane.timeline.strategy();
+        if strategy.paradigm() == Paradigm::Functional && !strategy.unifies() {
             views.extend(Stage::ALL.map(View::Stage));
         }
         views.into_iter()
