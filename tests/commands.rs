@@ -452,3 +452,38 @@ fn a_no_break_space_in_the_settings_is_accepted_or_named() {
         ran.err
     );
 }
+
+#[test]
+fn unify_gives_the_unifier_or_the_rule_that_fails() {
+    let ran = shell(
+        "thunkscope unify --json --steps -",
+        "[a] = [Int]\nb = a -> a",
+    );
+    let solved = &ran.objects()[0];
+    assert_eq!(
+        solved["unifier"].to_string(),
+        r#"{"a":"Int","b":"Int -> Int"}"#
+    );
+    assert_eq!(solved["inference"][0]["equations"], "{a ≐ Int, b ≐ a -> a}");
+    let ran = shell("thunkscope unify --json -", "a = Int\n[a] = a -> a");
+    let failed = &ran.objects()[0];
+    assert_eq!(
+        (
+            ran.code,
+            failed["rule"].as_str(),
+            failed["error"]["line"].as_u64()
+        ),
+        (1, Some("Fail2"), Some(2))
+    );
+    for misuse in [
+        "unify -s graph",
+        "compare -s unify -s graph",
+        "check -s unify",
+    ] {
+        assert_eq!(
+            shell(&format!("thunkscope {misuse} -"), "a = b").code,
+            2,
+            "{misuse}"
+        );
+    }
+}
