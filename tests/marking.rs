@@ -319,7 +319,7 @@ fn an_elsa_file_runs_its_blocks_and_has_no_prelude() {
 #[test]
 fn a_file_of_plain_terms_may_still_be_called_lc() {
     let file = tempfile::Builder::new().suffix(".lc").tempfile().unwrap();
-    std::fs::write(file.path(), "eval = \\x. x\neval 1\n").unwrap();
+    std::fs::write(file.path(), "eval x := x\neval 1\n").unwrap();
     let ran = shell(&format!("thunkscope run {}", file.path().display()), "");
     assert_eq!(ran.out, "1\n");
 }

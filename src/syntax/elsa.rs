@@ -47,25 +47,32 @@ enum Part {
 /// from standard input has no extension, so the name alone cannot decide.
 pub fn is_elsa(file: &File) -> bool {
     let is_lc = file.name.to_lowercase().ends_with(".lc");
-    let is_heading = |line: &str| {
-        let code = line.split("--").next().unwrap_or_default();
-        let (heading, _) = code.split_once(':').unwrap_or((code, ""));
-        let words: Vec<&str> = heading.split_whitespace().take(3).collect();
-        matches!(words[..], [word, _] if BLOCK_WORDS.contains(&word)) && code.contains(':')
+    let code = || {
+        let lines = file.text.lines();
+        lines.map(|line| line.split("--").next().unwrap_or_default())
     };
-    let has_arrow = || {
-        let mut signs = file.text.match_indices('=');
-        signs.any(|(at, _)| Arrow::of_elsa(&file.text[at..]).is_some())
+    let has_block_word = code()
+        .flat_map(str::split_whitespace)
+        .any(|word| BLOCK_WORDS.contains(&word));
+    let has_arrow = |line: &str| {
+        let mut signs = line.match_indices(['=', '<']);
+        signs.any(|(at, _)| Arrow::of_elsa(&line[at..]).is_some())
     };
-    let opens_block = |line: &str| {
-        let first = line.split_whitespace().next();
-        first.is_some_and(|word| BLOCK_WORDS.contains(&word))
+    let has_heading = |line: &str| {
+        let mut colons = line.match_indices(':');
+        colons.any(|(at, _)| !line[at..].starts_with(":=") && ends_in_heading(&line[..at]))
     };
-    if file.text.lines().any(is_heading) {
-        is_lc || has_arrow()
-    } else {
-        is_lc && file.text.lines().any(opens_block) && has_arrow()
-    }
+    // Any two of the three signs, so that a mistake in one is reported as Elsa's.
+    let signs = || [is_lc, code().any(has_arrow), code().any(has_heading)];
+    has_block_word && signs().into_iter().filter(|&sign| sign).count() >= 2
+}
+
+/// Whether the last two words are `eval` or `conf`, and a name.
+fn ends_in_heading(text: &str) -> bool {
+    let mut words = text.rsplit(|c: char| c.is_whitespace() || c == ':');
+    words.find(|word| !word.is_empty());
+    let keyword = words.find(|word| !word.is_empty());
+    keyword.is_some_and(|word| BLOCK_WORDS.contains(&word))
 }
 
 pub fn parse(file: &File) -> Result<ElsaFile, Diagnostic> {
