@@ -66,7 +66,10 @@ fn list_stage(
     options: &Options,
     stage: Stage,
 ) -> Result<Listing, Diagnostic> {
-    input.options(options)?;
+    if input.options(options)?.unifies() {
+        let message = "only functional programs are translated";
+        return Err(Diagnostic::new(ErrorKind::Syntax, message));
+    }
     let as_lambda_terms = match stage {
         Stage::Ski | Stage::SkiTurner => {
             translate(&input.input, &mut input.input.sources(), Stage::Applied).ok()
