@@ -1,9 +1,11 @@
 //! The real binary in a pseudo-terminal.
 #![cfg(unix)]
 
+mod closing;
 mod pty;
 
-use pty::{Terminal, ends_when_closed};
+use closing::ends_when_closed;
+use pty::Terminal;
 
 const RIGHT: &str = "\x1b[C";
 const LEFT: &str = "\x1b[D";

@@ -2,12 +2,12 @@
 
 use std::io::{Read, Write};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 /// Only a broken program waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Terminal {
     master: Box<dyn MasterPty>,
@@ -18,7 +18,7 @@ pub struct Terminal {
     modes_before: String,
 }
 
-fn size(cols: u16, rows: u16) -> PtySize {
+pub fn size(cols: u16, rows: u16) -> PtySize {
     PtySize {
         rows,
         cols,
@@ -100,51 +100,6 @@ impl Terminal {
         assert_eq!(modes(&*self.master), self.modes_before);
         assert!(self.child.wait().unwrap().success());
     }
-}
-
-/// Runs a shell line in a terminal, types the keys, and closes the terminal once it shows `wanted`.
-/// `$0` is the binary. Says whether the shell then ends, and ends well.
-pub fn ends_when_closed(line: &str, state: &std::path::Path, keys: &str, wanted: &str) -> bool {
-    let terminal = native_pty_system().openpty(size(100, 30)).unwrap();
-    let mut command = CommandBuilder::new("sh");
-    command.args(["-c", line, env!("CARGO_BIN_EXE_thunkscope")]);
-    command.env("XDG_STATE_HOME", state);
-    command.env("XDG_CONFIG_HOME", env!("CARGO_TARGET_TMPDIR"));
-    let mut child = terminal.slave.spawn_command(command).unwrap();
-    drop(terminal.slave);
-    // The writer of `portable_pty` types a line break when it is dropped, which changes nothing here.
-    let mut keyboard = terminal.master.take_writer().unwrap();
-    let mut reader = terminal.master.try_clone_reader().unwrap();
-    let mut screen = vt100::Parser::new(30, 100, 0);
-    let mut read_until = |wanted: &str| {
-        let mut bytes = [0; 4096];
-        while !screen.screen().contents().contains(wanted) {
-            let count = reader.read(&mut bytes).unwrap();
-            assert!(
-                count > 0,
-                "no {wanted:?} in\n{}",
-                screen.screen().contents()
-            );
-            screen.process(&bytes[..count]);
-        }
-    };
-    read_until("thunkscope");
-    keyboard.write_all(keys.as_bytes()).unwrap();
-    read_until(wanted);
-    drop((reader, terminal.master, keyboard));
-    let closed = Instant::now();
-    while closed.elapsed() < PATIENCE {
-        if let Some(status) = child.try_wait().unwrap() {
-            return status.success();
-        }
-        std::thread::sleep(Duration::from_millis(20));
-    }
-    // The shell leads a process group of its own, which holds what it started.
-    let group = format!("kill -9 -{}", child.process_id().unwrap());
-    _ = std::process::Command::new("sh")
-        .args(["-c", &group])
-        .status();
-    false
 }
 
 impl Drop for Terminal {
