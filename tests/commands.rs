@@ -423,7 +423,6 @@ fn a_notation_from_elsewhere_is_read_or_remarked_on() {
         ("run", "(λx. x y)[y := z]", "no notation for a substitution"),
         ("run", "(x y)[z/x]", "no notation for a substitution"),
         ("run", "((lambda (x) (* x x)) 3)", "free variable"),
-        ("check", "(λx. x) y ->> y", "several steps"),
     ] {
         let said = shell(&format!("thunkscope {command} -"), input).err;
         assert!(said.contains(told), "{input}: {said}");
@@ -432,4 +431,59 @@ fn a_notation_from_elsewhere_is_read_or_remarked_on() {
         shell("thunkscope run -", r"(\x. max x limit) bound").err,
         ""
     );
+}
+
+#[test]
+fn a_no_break_space_in_the_settings_is_accepted_or_named() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let check = |text: &str| {
+        std::fs::write(file.path(), text.replace('_', "\u{a0}")).unwrap();
+        shell(
+            &format!("thunkscope config --config {}", file.path().display()),
+            "",
+        )
+    };
+    let ran = check("[stepper]_\n__strategy_=_'normal'\n[keys]\nstep = ['right',_'f']");
+    assert_eq!(ran.code, 0, "{}", ran.err);
+    let ran = check("[stepper]\nstrategy = 'normal_'");
+    assert!(
+        ran.code == 2 && ran.err.contains("no-break space (U+00A0)"),
+        "{}",
+        ran.err
+    );
+}
+
+#[test]
+fn unify_gives_the_unifier_or_the_rule_that_fails() {
+    let ran = shell(
+        "thunkscope unify --json --steps -",
+        "[a] = [Int]\nb = a -> a",
+    );
+    let solved = &ran.objects()[0];
+    assert_eq!(
+        solved["unifier"].to_string(),
+        r#"{"a":"Int","b":"Int -> Int"}"#
+    );
+    assert_eq!(solved["inference"][0]["equations"], "{a ≐ Int, b ≐ a -> a}");
+    let ran = shell("thunkscope unify --json -", "a = Int\n[a] = a -> a");
+    let failed = &ran.objects()[0];
+    assert_eq!(
+        (
+            ran.code,
+            failed["rule"].as_str(),
+            failed["error"]["line"].as_u64()
+        ),
+        (1, Some("Fail2"), Some(2))
+    );
+    for misuse in [
+        "unify -s graph",
+        "compare -s unify -s graph",
+        "check -s unify",
+    ] {
+        assert_eq!(
+            shell(&format!("thunkscope {misuse} -"), "a = b").code,
+            2,
+            "{misuse}"
+        );
+    }
 }

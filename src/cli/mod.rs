@@ -3,8 +3,8 @@
 //! - `arguments`, `input`: the flags, and the program that they name
 //! - `console`, `progress`: what is written, and the exit code
 //! - `outside`, `standard_input`: answering a program's reads and requests
-//! - `stepping`, `running`, `tracing`, `comparing`, `showing`, `typing`, `judging`: the commands
-//!   that take a program
+//! - `stepping`, `running`, `tracing`, `comparing`, `showing`, `typing`, `judging`, `marking`: the
+//!   commands that take a program
 //! - `commands`: what those share, and the small commands that take none
 
 mod arguments;
@@ -15,6 +15,7 @@ mod console;
 mod input;
 mod judging;
 mod outside;
+mod marking;
 mod progress;
 mod running;
 mod showing;
@@ -22,6 +23,7 @@ mod standard_input;
 mod stepping;
 mod tracing;
 mod typing;
+mod unifying;
 
 use std::process::ExitCode;
 
@@ -57,8 +59,9 @@ pub fn main() -> ExitCode {
         Some(Command::Compare(job)) => comparing::compare(&mut console, &job),
         Some(Command::Show { job, stage }) => showing::show(&mut console, &job, stage),
         Some(Command::Type { job, arguments }) => typing::types(&mut console, &job, &arguments),
+        Some(Command::Unify { job, steps }) => unifying::unify(&mut console, job, steps),
         Some(Command::Equiv(arguments)) => judging::equiv(&mut console, &arguments),
-        Some(Command::Check(job)) => judging::check(&mut console, &job),
+        Some(Command::Check(job)) => marking::check(&mut console, &job),
         Some(Command::Completions { shell }) => commands::completions(&mut console, shell),
         Some(Command::Man) => commands::manual(&mut console),
         Some(Command::Samples { name }) => commands::samples(&mut console, name.as_deref()),

@@ -7,7 +7,7 @@ use std::time::Duration;
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 /// Only a broken program waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Terminal {
     master: Box<dyn MasterPty>,
@@ -18,7 +18,7 @@ pub struct Terminal {
     modes_before: String,
 }
 
-fn size(cols: u16, rows: u16) -> PtySize {
+pub fn size(cols: u16, rows: u16) -> PtySize {
     PtySize {
         rows,
         cols,
@@ -41,13 +41,17 @@ impl Terminal {
     }
 
     pub fn with_state(arguments: &[&str], state: &std::path::Path) -> Terminal {
+        Terminal::with_editor(arguments, state, "echo ' * 7' >>")
+    }
+
+    pub fn with_editor(arguments: &[&str], state: &std::path::Path, editor: &str) -> Terminal {
         let terminal = native_pty_system().openpty(size(100, 30)).unwrap();
         let modes_before = modes(&*terminal.master);
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_thunkscope"));
         command.args(arguments);
         command.cwd(env!("CARGO_TARGET_TMPDIR"));
         command.env("XDG_STATE_HOME", state);
-        command.env("VISUAL", "echo ' * 7' >>");
+        command.env("VISUAL", editor);
         command.env("XDG_CONFIG_HOME", env!("CARGO_TARGET_TMPDIR"));
         let child = terminal.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) =
