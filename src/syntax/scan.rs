@@ -60,12 +60,15 @@ impl<'a> Scanner<'a> {
             let column = scanner.column;
             let starts_line = !scanner.line_has_token;
             if let Some(kind) = next(&mut scanner, first)? {
+                let text = &file.text[start..scanner.at];
+                let is_unusual = kind.usual_spelling().is_some_and(|usual| usual != text);
                 tokens.push(Token {
                     kind,
                     span: scanner.since(start),
                     line,
                     column,
                     starts_line,
+                    typed: is_unusual.then(|| Name::new(text)),
                 });
                 scanner.line_has_token = true;
             }
@@ -74,6 +77,14 @@ impl<'a> Scanner<'a> {
 
     pub fn rest(&self) -> &'a str {
         &self.file.text[self.at..]
+    }
+
+    pub fn line(&self) -> u32 {
+        self.line
+    }
+
+    pub fn line_has_token(&self) -> bool {
+        self.line_has_token
     }
 
     pub fn previous_char(&self) -> Option<char> {

@@ -117,9 +117,7 @@ impl<'a> Tokens<'a> {
             return misalignment;
         }
         match self.tokens.get(self.at) {
-            Some(token) => {
-                Diagnostic::syntax(token.span, format!("{} does not belong here", token.kind))
-            }
+            Some(token) => Diagnostic::syntax(token.span, format!("{token} does not belong here")),
             None => Diagnostic::syntax(self.previous(), "something is missing after this"),
         }
     }
@@ -129,7 +127,7 @@ impl<'a> Tokens<'a> {
             return misalignment;
         }
         if let Some(token) = self.peek() {
-            let message = format!("expected {what}, but found {}", token.kind);
+            let message = format!("expected {what}, but found {token}");
             return Diagnostic::syntax(token.span, message);
         }
         let message = format!("expected {what}, but nothing follows");

@@ -18,6 +18,8 @@ pub struct Token {
     /// Counted from 0, with tab stops every eight columns.
     pub column: u32,
     pub starts_line: bool,
+    /// How a mark or an operator was typed, if that is not its usual spelling.
+    pub typed: Option<Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +67,7 @@ marks! {
     // L
     Fun "fun", Match "match",
     // IMP
-    Skip "skip", Becomes ":=", While "while", Od "od", Fi "fi",
+    Skip "skip", Becomes ":=", While "while", Od "od", Fi "fi", End "end",
 }
 
 impl Token {
@@ -73,7 +75,25 @@ impl Token {
         self.kind == TokenKind::Punctuation(mark)
     }
 
-    pub(super) fn is_any(&self, marks: &[Punctuation]) -> bool {
+    /// The same text as a token of another kind. A message still quotes what was typed.
+    pub fn read_as(self, kind: TokenKind) -> Token {
+        let text = match self.kind {
+            TokenKind::Name(name) => Some(name),
+            other => other.usual_spelling().map(Name::new),
+        };
+        Token {
+            kind,
+            typed: self.typed.or(text),
+            ..self
+        }
+    }
+
+    /// Whether `next` follows with no space between.
+    pub fn touches(&self, next: &Token) -> bool {
+        self.span.end == next.span.start
+    }
+
+    pub fn is_any(&self, marks: &[Punctuation]) -> bool {
         marks.iter().any(|&mark| self.is(mark))
     }
 
@@ -137,6 +157,13 @@ impl Token {
         }
     }
 
+    /// Whether an operand can start with this token.
+    pub(super) fn starts_expression(&self) -> bool {
+        use Punctuation::{Case, If, Lambda, Let, LetRec, OpenRound, OpenSquare};
+        self.kind.usual_spelling().is_none()
+            || self.is_any(&[OpenRound, OpenSquare, Lambda, Let, LetRec, If, Case])
+    }
+
     /// Whether an expression can end with this token.
     pub fn ends_expression(&self) -> bool {
         self.closes()
@@ -144,6 +171,32 @@ impl Token {
                 self.kind,
                 TokenKind::Operator(_) | TokenKind::Punctuation(_)
             )
+    }
+}
+
+impl TokenKind {
+    /// That of a mark or an operator.
+    pub fn usual_spelling(self) -> Option<&'static str> {
+        match self {
+            TokenKind::Punctuation(mark) => Some(mark.spelling()),
+            TokenKind::Operator(name) => Some(name.as_str()),
+            _ => None,
+        }
+    }
+}
+
+impl From<Punctuation> for TokenKind {
+    fn from(mark: Punctuation) -> TokenKind {
+        TokenKind::Punctuation(mark)
+    }
+}
+
+impl fmt::Display for Token {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.typed {
+            Some(typed) => write!(f, "`{typed}`"),
+            None => self.kind.fmt(f),
+        }
     }
 }
 
@@ -181,19 +234,19 @@ pub fn check_brackets(tokens: &[Token]) -> Result<(), Diagnostic> {
             match open.pop() {
                 Some((_, closer)) if token.is(closer) => {}
                 Some((opener, closer)) => {
-                    let message = format!("this {} is closed by {}", opener.kind, token.kind);
+                    let message = format!("this {opener} is closed by {token}");
                     return Err(Diagnostic::syntax(opener.span, message)
                         .hint(format!("it needs a `{}`", closer.spelling())));
                 }
                 None => {
-                    let message = format!("this {} closes nothing", token.kind);
+                    let message = format!("this {token} closes nothing");
                     return Err(Diagnostic::syntax(token.span, message));
                 }
             }
         }
     }
     if let Some((opener, closer)) = open.pop() {
-        let message = format!("this {} is never closed", opener.kind);
+        let message = format!("this {opener} is never closed");
         let hint = format!("add a `{}`", closer.spelling());
         return Err(Diagnostic::syntax(opener.span, message).hint(hint));
     }
