@@ -136,6 +136,10 @@ impl Memory {
             Operator::Minus => n.minus(m).map(Construct::Number),
             Operator::Times => n.times(m).map(Construct::Number),
             Operator::AtMost => Ok(Construct::Truth(n <= m)),
+            Operator::Less => Ok(Construct::Truth(n < m)),
+            Operator::AtLeast => Ok(Construct::Truth(n >= m)),
+            Operator::Greater => Ok(Construct::Truth(n > m)),
+            Operator::Unequal => Ok(Construct::Truth(n != m)),
             _ => Ok(Construct::Truth(n == m)),
         };
         result

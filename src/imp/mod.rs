@@ -7,7 +7,8 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `syntax.rs` | Parses a `.imp` file, and the state that it starts from |
+//! | `lexer.rs`, `syntax.rs` | Parse a `.imp` file, and the state that it starts from |
+//! | `extent.rs` | Checks the layout of bodies that have no closing word |
 //! | `program.rs` | Phrases, states and programs |
 //! | `big_step/` | The big-step semantics (6.2.1) |
 //! | `small_step.rs` | The small-step semantics (6.2.2) |
@@ -22,7 +23,9 @@
 mod big_step;
 mod board;
 mod denotation;
+mod extent;
 mod fingerprint;
+mod lexer;
 mod memory;
 mod program;
 mod rule;
@@ -95,11 +98,23 @@ struct Imp<S> {
     program: Rc<ImpProgram>,
 }
 
-/// Parses the command in `file`, and the state that it starts from.
+/// Parses the command in `file`, and the state that it starts from. A location in `state` wins over
+/// one that the file sets.
 pub fn read(file: &File, state: &str) -> Result<(ParseTree, ImpProgram), Diagnostic> {
-    let (tree, command) = syntax::parse(file)?;
-    let state = parse_state(state).map_err(|why| Diagnostic::syntax(Span::NONE, why))?;
+    let given = parse_state(state).map_err(|why| Diagnostic::syntax(Span::NONE, why));
+    let syntax::Reading {
+        tree,
+        command,
+        mut state,
+        ..
+    } = syntax::parse(file)?;
+    state.extend(given?);
     Ok((tree, ImpProgram { command, state }))
+}
+
+/// Where `file` could have been meant otherwise than it is read.
+pub fn doubt(file: &File) -> Option<String> {
+    syntax::parse(file).ok()?.doubt
 }
 
 pub fn start<S: Semantics>(program: &Rc<ImpProgram>) -> Box<dyn Machine> {

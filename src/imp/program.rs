@@ -13,7 +13,11 @@ pub enum Operator {
     Or,
     And,
     Equal,
+    Unequal,
     AtMost,
+    Less,
+    AtLeast,
+    Greater,
     Plus,
     Minus,
     Times,
@@ -38,11 +42,15 @@ pub mod part {
 pub const NOT_LEVEL: u8 = 3;
 
 impl Operator {
-    pub const ALL: [Operator; 7] = [
+    pub const ALL: [Operator; 11] = [
         Operator::Or,
         Operator::And,
         Operator::Equal,
+        Operator::Unequal,
         Operator::AtMost,
+        Operator::Less,
+        Operator::AtLeast,
+        Operator::Greater,
         Operator::Plus,
         Operator::Minus,
         Operator::Times,
@@ -53,7 +61,11 @@ impl Operator {
             Operator::Or => "∨",
             Operator::And => "∧",
             Operator::Equal => "=",
+            Operator::Unequal => "≠",
             Operator::AtMost => "≤",
+            Operator::Less => "<",
+            Operator::AtLeast => "≥",
+            Operator::Greater => ">",
             Operator::Plus => "+",
             Operator::Minus => "-",
             Operator::Times => "*",
@@ -65,7 +77,12 @@ impl Operator {
         match self {
             Operator::Or => 1,
             Operator::And => 2,
-            Operator::Equal | Operator::AtMost => 4,
+            Operator::Equal
+            | Operator::Unequal
+            | Operator::AtMost
+            | Operator::Less
+            | Operator::AtLeast
+            | Operator::Greater => 4,
             Operator::Plus | Operator::Minus => 5,
             Operator::Times => 6,
         }

@@ -39,6 +39,24 @@ rules! {
     NotTrue "notT",
     NotFalse "notF",
 
+    // The comparisons that other books add, in small steps and in big ones.
+    UnequalTrue "neqT",
+    UnequalFalse "neqF",
+    LessTrue "ltT",
+    LessFalse "ltF",
+    AtLeastTrue "geqT",
+    AtLeastFalse "geqF",
+    GreaterTrue "gtT",
+    GreaterFalse "gtF",
+    Uneq "Uneq",
+    NUneq "NUneq",
+    Lt "Lt",
+    NLt "NLt",
+    Geq "Geq",
+    NGeq "NGeq",
+    Gt "Gt",
+    NGt "NGt",
+
     // The transitions that only move work to the stack.
     Split "seq",
     Push "push",
@@ -92,6 +110,10 @@ impl ImpRule {
             Operator::Times => ImpRule::Product,
             Operator::AtMost => either(ImpRule::AtMostTrue, ImpRule::AtMostFalse),
             Operator::Equal => either(ImpRule::EqualTrue, ImpRule::EqualFalse),
+            Operator::Unequal => either(ImpRule::UnequalTrue, ImpRule::UnequalFalse),
+            Operator::Less => either(ImpRule::LessTrue, ImpRule::LessFalse),
+            Operator::AtLeast => either(ImpRule::AtLeastTrue, ImpRule::AtLeastFalse),
+            Operator::Greater => either(ImpRule::GreaterTrue, ImpRule::GreaterFalse),
             Operator::And => either(ImpRule::AndTrue, ImpRule::AndFalse),
             Operator::Or => either(ImpRule::OrTrue, ImpRule::OrFalse),
         }

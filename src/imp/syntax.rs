@@ -1,9 +1,15 @@
-//! The `.imp` notation: Sabel's IMP, in his symbols or in ASCII.
+//! The `.imp` notation: IMP as Sabel, Winskel, Nielson and Software Foundations write it.
 //!
 //! ```text
 //! commands = command (; command)* ;?
-//! command  = skip | name := expression | ( commands )
-//!          | if expression then commands else commands fi | while expression do commands od
+//! command  = skip | name := expression | ( commands ) | { commands }
+//!          | if expression then commands (else commands)? fi | while expression do commands od
+//! ```
+//!
+//! `end` may stand for `fi` and `od`. A program with none of the three has instead
+//!
+//! ```text
+//!          | if expression then command (else command)? | while expression do command
 //! ```
 //!
 //! A bracket can open a number or a truth value, so both are read by one grammar and told apart
@@ -11,48 +17,15 @@
 
 use combine::{Parser, choice, many, optional, parser, satisfy_map, sep_end_by1};
 
+use super::extent;
+use super::lexer::{self, is_name_part, starts_name};
 use super::program::{Construct, NOT_LEVEL, Operator, Phrase, State};
 use crate::source::{Diagnostic, ErrorKind, File, Span};
 use crate::syntax::browse::{BranchKind, ParseTree};
-use crate::syntax::scan::Scanner;
-use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, word};
+use crate::syntax::stream::{Parsed, Tokens, checked, mark, must, so_far, word};
 use crate::syntax::token::Punctuation::{self, *};
 use crate::syntax::token::{Token, TokenKind, check_brackets};
 use crate::term::{Integer, Name, TooLarge};
-
-const RESERVED: &[Punctuation] = &[Skip, If, Then, Else, Fi, While, Do, Od];
-const PUNCTUATION: &[Punctuation] = &[Becomes, Semicolon, OpenRound, CloseRound];
-
-/// Each spelling with the book's. Longer ones come before their prefixes.
-#[rustfmt::skip]
-const SYMBOLS: &[(&str, &str)] = &[
-    ("<=", "≤"), ("≤", "≤"),
-    ("==", "="), ("=", "="),
-    ("&&", "∧"), ("∧", "∧"),
-    ("||", "∨"), ("∨", "∨"),
-    ("¬", "¬"), ("!", "¬"),
-    ("+", "+"),
-    ("-", "-"), ("−", "-"),
-    ("*", "*"), ("∗", "*"), ("×", "*"), ("·", "*"),
-];
-const WORDS: &[(&str, &str)] = &[
-    ("not", "¬"),
-    ("and", "∧"),
-    ("or", "∨"),
-    ("True", "True"),
-    ("true", "True"),
-    ("False", "False"),
-    ("false", "False"),
-];
-
-/// The comparisons that IMP lacks, and how to say each.
-#[rustfmt::skip]
-const MISSING: &[(&str, &str)] = &[
-    (">=", "b <= a"), ("≥", "b <= a"),
-    ("!=", "not (a = b)"), ("/=", "not (a = b)"), ("<>", "not (a = b)"), ("≠", "not (a = b)"),
-    ("<", "not (b <= a)"),
-    (">", "not (a <= b)"),
-];
 
 /// The two kinds of expression.
 #[derive(Clone, Copy)]
@@ -61,8 +34,24 @@ enum Sort {
     Boolean,
 }
 
-pub fn parse(file: &File) -> Result<(ParseTree, Phrase), Diagnostic> {
-    let tokens = Scanner::tokens(file, token)?;
+/// A program as it was read.
+pub struct Reading {
+    pub tree: ParseTree,
+    pub command: Phrase,
+    /// The state that it names, if it is written as a configuration `⟨c, σ⟩`.
+    pub state: State,
+    /// What the user should be told about how it was read.
+    pub doubt: Option<String>,
+}
+
+pub fn parse(file: &File) -> Result<Reading, Diagnostic> {
+    let (tokens, state) = lexer::tokens(file)?;
+    let state = match state.and_then(|span| Some((span, file.range(span)?))) {
+        Some((span, bytes)) => {
+            parse_state(&file.text[bytes]).map_err(|message| Diagnostic::syntax(span, message))?
+        }
+        None => State::new(),
+    };
     check_brackets(&tokens)?;
     if tokens.is_empty() {
         return Err(
@@ -70,8 +59,33 @@ pub fn parse(file: &File) -> Result<(ParseTree, Phrase), Diagnostic> {
                 .hint("write a command, such as x := 1"),
         );
     }
-    let command = Tokens::parse(&tokens, parser(commands))?;
-    Ok((tree(&command), command))
+    refuse_bare_expression(&tokens)?;
+    let bodies = Bodies::of(&tokens);
+    let command = Tokens::parse(&tokens, commands(bodies))?;
+    let doubt = match bodies {
+        Bodies::Closed => None,
+        Bodies::Single => extent::check(&command, &tokens)?,
+    };
+    Ok(Reading {
+        tree: tree(&command),
+        command,
+        state,
+        doubt,
+    })
+}
+
+/// `x = 1` is left to the grammar, which says that it wants `:=`.
+fn refuse_bare_expression(tokens: &[Token]) -> Result<(), Diagnostic> {
+    match Tokens::parse(tokens, parser(expression)) {
+        Ok(phrase) if *phrase.construct() != Construct::Operation(Operator::Equal) => {
+            Err(Diagnostic::syntax(
+                phrase.span(),
+                "this is an expression, and a program is a command",
+            )
+            .hint("assign a number, as in `r := a`, or test with `if b then r := 1 else r := 0`"))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// `x=3,y=0`, or `{x = 3, y = 0}` as a result is printed.
@@ -118,119 +132,64 @@ fn number(digits: &str, is_negative: bool) -> Result<Integer, TooLarge> {
     }
 }
 
-fn starts_name(c: char) -> bool {
-    c.is_alphabetic() || c == '_'
+/// How a program shows where the body of an `if` or a `while` ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bodies {
+    /// At `else`, `fi`, `od` or `end`.
+    Closed,
+    /// After one command, which may be several in brackets.
+    Single,
 }
 
-fn is_name_part(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '\'')
-}
-
-/// The token that starts with `first`, or `None` for a comment.
-fn token(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnostic> {
-    if ["--", "//", "#"]
-        .iter()
-        .any(|opener| scanner.take_if(opener))
-    {
-        scanner.skip_line();
-        return Ok(None);
+impl Bodies {
+    /// One closing word asks for all of them, so that a forgotten one is an error.
+    fn of(tokens: &[Token]) -> Bodies {
+        if tokens.iter().any(|token| token.is_any(&[Fi, Od, End])) {
+            Bodies::Closed
+        } else {
+            Bodies::Single
+        }
     }
-    let symbol = |spelling| TokenKind::Operator(Name::new(spelling));
-    Ok(Some(match first {
-        '0'..='9' => scanner.number()?,
-        _ if starts_name(first) => match scanner.word(is_name_part, RESERVED) {
-            TokenKind::Name(name)
-                if let Some((_, spelling)) =
-                    WORDS.iter().find(|(word, _)| *word == name.as_str()) =>
-            {
-                symbol(spelling)
-            }
-            other => other,
-        },
-        _ if let Some((missing, instead)) = MISSING.iter().find(|(missing, _)| {
-            scanner.rest().starts_with(missing) && !scanner.rest().starts_with("<=")
-        }) =>
-        {
-            return Err(scanner
-                .error(missing.len(), "IMP compares only with `=` and `<=`")
-                .hint(format!("write `a {missing} b` as `{instead}`")));
-        }
-        _ if let Some((_, spelling)) =
-            SYMBOLS.iter().find(|(written, _)| scanner.take_if(written)) =>
-        {
-            symbol(spelling)
-        }
-        _ => scanner
-            .take_mark(PUNCTUATION)
-            .ok_or_else(|| scanner.stray(first))?,
-    }))
 }
 
-fn commands<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
+fn commands<'a>(bodies: Bodies) -> impl Parser<Tokens<'a>, Output = Phrase> {
     let in_turn = |second: Phrase, first: Phrase| {
         let span = first.span().to(second.span());
         Phrase::new(Construct::Sequence, [first, second], span)
     };
-    input.nested(|| {
-        checked(
-            must(sep_end_by1(parser(command), mark(Semicolon)), "a command"),
-            move |all: Vec<Phrase>| {
-                all.into_iter()
-                    .rev()
-                    .reduce(in_turn)
-                    .ok_or_else(|| Diagnostic::syntax(Span::NONE, "expected a command"))
-            },
-        )
-    })
+    checked(
+        must(sep_end_by1(command(bodies), mark(Semicolon)), "a command"),
+        move |all: Vec<Phrase>| {
+            all.into_iter()
+                .rev()
+                .reduce(in_turn)
+                .ok_or_else(|| Diagnostic::syntax(Span::NONE, "expected a command"))
+        },
+    )
 }
 
-fn command<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
-    let operand = |sort, what| {
-        checked(must(parser(expression), what), move |phrase| {
-            expect_sort(phrase, sort)
-        })
-    };
-    let skip = mark(Skip).map(|span| Phrase::leaf(Construct::Skip, span));
-    let assignment = (
-        word(),
-        must(mark(Becomes), "`:=`"),
-        operand(Sort::Arithmetic, "a number to assign"),
-    )
-        .map(|(location, _, value)| {
-            let span = location.span.to(value.span());
-            Phrase::new(Construct::Assign(location.name), [value], span)
-        });
-    let branches = (
-        parser(commands),
-        must(mark(Else), "`;` or `else`"),
-        parser(commands),
-        must(mark(Fi), "`;` or `fi`"),
-    );
-    let conditional = (
-        mark(If),
-        operand(Sort::Boolean, "a test"),
-        must(mark(Then), "`then`"),
-        branches,
-    )
-        .map(|(start, test, _, (yes, _, no, end))| {
-            Phrase::new(Construct::If, [test, yes, no], start.to(end))
-        });
-    let repetition = (
-        mark(While),
-        operand(Sort::Boolean, "a test"),
-        must(mark(Do), "`do`"),
-        parser(commands),
-        must(mark(Od), "`;` or `od`"),
-    )
-        .map(|(start, test, _, body, end)| {
-            Phrase::new(Construct::While, [test, body], start.to(end))
-        });
-    let bracketed = mark(OpenRound)
-        .with(parser(commands))
-        .skip(must(mark(CloseRound), "`;` or `)`"));
-    let (command, commit) = choice((skip, assignment, conditional, repetition, bracketed))
-        .parse_stream(input)
-        .into_result()?;
+fn command<'a>(bodies: Bodies) -> impl Parser<Tokens<'a>, Output = Phrase> {
+    parser(move |input: &mut Tokens<'a>| one_command(input, bodies))
+}
+
+fn one_command<'a>(input: &mut Tokens<'a>, bodies: Bodies) -> Parsed<'a, Phrase> {
+    let (command, commit) = input.nested(|| {
+        let skip = mark(Skip).map(|span| Phrase::leaf(Construct::Skip, span));
+        let bracketed = mark(OpenRound)
+            .with(commands(bodies))
+            .skip(must(mark(CloseRound), "`;` or `)`"));
+        let braced = mark(OpenCurly)
+            .with(commands(bodies))
+            .skip(must(mark(CloseCurly), "`;` or the end of the block"));
+        choice((
+            skip,
+            assignment(),
+            conditional(bodies),
+            repetition(bodies),
+            bracketed,
+            braced,
+        ))
+    })?;
     match input.peek() {
         Some(
             next @ Token {
@@ -238,11 +197,83 @@ fn command<'a>(input: &mut Tokens<'a>) -> Parsed<'a, Phrase> {
                 ..
             },
         ) => input.fail(
-            Diagnostic::syntax(next.span, format!("expected `;` before {}", next.kind))
+            Diagnostic::syntax(next.span, format!("expected `;` before {next}"))
                 .hint("commands are separated by `;`"),
         ),
         _ => Ok((command, commit)),
     }
+}
+
+fn operand<'a>(sort: Sort, what: &'static str) -> impl Parser<Tokens<'a>, Output = Phrase> {
+    checked(must(parser(expression), what), move |phrase| {
+        expect_sort(phrase, sort)
+    })
+}
+
+fn assignment<'a>() -> impl Parser<Tokens<'a>, Output = Phrase> {
+    (
+        word(),
+        must(mark(Becomes), "`:=`"),
+        operand(Sort::Arithmetic, "a number to assign"),
+    )
+        .map(|(location, _, value)| {
+            let span = location.span.to(value.span());
+            Phrase::new(Construct::Assign(location.name), [value], span)
+        })
+}
+
+fn body<'a>(bodies: Bodies) -> impl Parser<Tokens<'a>, Output = Phrase> {
+    parser(move |input: &mut Tokens<'a>| {
+        match bodies {
+            Bodies::Closed => commands(bodies).parse_stream(input),
+            Bodies::Single => must(command(bodies), "a command").parse_stream(input),
+        }
+        .into_result()
+    })
+}
+
+/// The closing word, if the program has them. Gives where the whole command ends.
+fn closing<'a>(
+    bodies: Bodies,
+    word: Punctuation,
+    what: &'static str,
+) -> impl Parser<Tokens<'a>, Output = Span> {
+    parser(move |input: &mut Tokens<'a>| {
+        match bodies {
+            Bodies::Closed => must(mark(word).or(mark(End)), what).parse_stream(input),
+            Bodies::Single => so_far().parse_stream(input),
+        }
+        .into_result()
+    })
+}
+
+/// Without an `else`, the other branch is `skip`.
+fn conditional<'a>(bodies: Bodies) -> impl Parser<Tokens<'a>, Output = Phrase> {
+    (
+        mark(If),
+        operand(Sort::Boolean, "a test"),
+        must(mark(Then), "`then`"),
+        body(bodies),
+        optional(mark(Else).with(body(bodies))),
+        closing(bodies, Fi, "`;` or `fi`"),
+    )
+        .map(|(start, test, _, yes, no, end)| {
+            let no = no.unwrap_or_else(|| Phrase::leaf(Construct::Skip, end));
+            Phrase::new(Construct::If, [test, yes, no], start.to(end))
+        })
+}
+
+fn repetition<'a>(bodies: Bodies) -> impl Parser<Tokens<'a>, Output = Phrase> {
+    (
+        mark(While),
+        operand(Sort::Boolean, "a test"),
+        must(mark(Do), "`do`"),
+        body(bodies),
+        closing(bodies, Od, "`;` or `od`"),
+    )
+        .map(|(start, test, _, body, end)| {
+            Phrase::new(Construct::While, [test, body], start.to(end))
+        })
 }
 
 /// The phrase, if it is of the sort that its place needs.
