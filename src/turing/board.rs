@@ -38,7 +38,7 @@ pub fn key_of(row: MoveId) -> Key {
 }
 
 /// As the book writes it, `00 q₁ 10`: the state stands before the symbol that the head is on.
-fn written(configuration: &Configuration, reach: usize, is_next: bool) -> Text {
+pub fn written(configuration: &Configuration, reach: usize, is_next: bool) -> Text {
     let [left, right] = configuration.around(reach);
     let (head, rest) = right.split_at(configuration.head.len_utf8());
     let ellipsis = |length: usize| if length > reach { "…" } else { "" };

@@ -10,6 +10,8 @@
 //! | File | Job |
 //! |---|---|
 //! | `syntax.rs` | Parses a `.tm` file |
+//! | `delta.rs`, `five_tuples.rs` | Two more ways to write moves |
+//! | `facts.rs` | Gathers what the lines say into a table |
 //! | `program.rs` | The table of moves |
 //! | `tape.rs` | Configurations, and what one move does to them |
 //! | `mod.rs` | The machine, which chooses the moves |
@@ -17,6 +19,9 @@
 //! | `sentence.rs` | A move in words |
 
 mod board;
+mod delta;
+mod facts;
+mod five_tuples;
 mod program;
 mod sentence;
 mod syntax;
@@ -39,13 +44,21 @@ use crate::syntax::ParseTree;
 
 /// Parses the table in `file`, to be run on `tape`.
 pub fn read(file: &File, tape: &str) -> Result<(ParseTree, TuringProgram), Diagnostic> {
-    let (tree, table) = syntax::parse(file)?;
+    let syntax::Reading { tree, table, .. } = syntax::parse(file, tape)?;
     let program = TuringProgram {
         table: Rc::new(table),
         tape: tape.to_owned(),
     };
     Ok((tree, program))
 }
+
+/// What had to be guessed in reading `file`.
+pub fn doubts(file: &File, tape: &str) -> Vec<String> {
+    syntax::parse(file, tape).map_or(Vec::new(), |reading| reading.doubts)
+}
+
+/// How many cells on each side of the head a message shows.
+const CELLS_SHOWN: usize = 200;
 
 #[derive(Clone)]
 pub struct Turing {
@@ -112,25 +125,47 @@ impl Turing {
     /// How the run ends, if it ends at the current configuration.
     fn find_end(&self, is_searching: bool) -> Option<End> {
         let Configuration { state, head, .. } = self.current;
-        if self.table.accepting.contains(&state) {
+        let is_final = self.table.accepting.contains(&state);
+        if is_final && self.table.only_halts {
+            Some(End::new(Status::Done, format!("halted in `{state}`")))
+        } else if is_final {
             Some(End::new(Status::Done, "accepted"))
         } else if !self.queue.is_empty() {
             None
         } else if !is_searching {
             Some(End::new(
                 Status::Stuck,
-                format!("the state `{state}` does not accept, and has no move for `{head}`"),
+                format!(
+                    "the state `{state}` does not accept, and has no move for `{head}`; {}",
+                    self.tape_in_words()
+                ),
             ))
         } else if self.has_dead_end {
             Some(End::new(
                 Status::Stuck,
-                "every choice of moves has been tried, and none accepts",
+                format!(
+                    "every choice of moves has been tried, and none accepts; after the last, {}",
+                    self.tape_in_words()
+                ),
             ))
         } else {
             Some(End::new(
                 Status::Loop,
                 "every choice of moves leads back to an earlier configuration, so this never ends",
             ))
+        }
+    }
+
+    /// The tape as a result would give it, and the configuration, which shows where the head is.
+    fn tape_in_words(&self) -> String {
+        let configuration = board::written(&self.current, CELLS_SHOWN, false).string;
+        let tape = self.current.around(CELLS_SHOWN).concat();
+        match tape.trim_matches(self.table.blank) {
+            _ if self.current.len() > CELLS_SHOWN => {
+                format!("the tape around the head is `{configuration}`")
+            }
+            "" => "the tape is blank".into(),
+            tape => format!("the tape holds `{tape}`, in the configuration `{configuration}`"),
         }
     }
 

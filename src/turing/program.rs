@@ -35,6 +35,8 @@ pub struct MoveId(pub usize);
 pub struct Table {
     pub start: Name,
     pub accepting: FxHashSet<Name>,
+    /// Whether to say that such a state halts, since its name may be `halt-reject`.
+    pub only_halts: bool,
     pub blank: char,
     pub moves: Vec<Move>,
     /// The moves for each state and symbol under the head.
@@ -67,6 +69,7 @@ impl Table {
         Table {
             start,
             accepting,
+            only_halts: false,
             blank,
             moves,
             has_choices: by_situation.values().any(|rows| rows.len() > 1),

@@ -36,6 +36,7 @@ pub fn tell(machine: &Turing, row: MoveId, circumstances: &Circumstances) -> Tex
         format!("goes to {to}")
     };
     let outlook = match machine.applicable().len() {
+        _ if is_accepted && machine.table.only_halts => " That state halts.".into(),
         _ if is_accepted => " That state accepts.".into(),
         _ if circumstances.is_repeat => " This configuration has been met before.".into(),
         0 if !machine.seen.is_empty() => " This branch has no move left.".into(),

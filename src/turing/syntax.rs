@@ -6,16 +6,80 @@
 //! blank _
 //! q0 1 -> q1 0 L
 //! ```
+//!
+//! Moves may also be equations for δ, which `delta.rs` reads, or the rows of `five_tuples.rs`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::program::{Direction, Move, Table};
-use crate::source::{Diagnostic, ErrorKind, File, Span};
+use super::facts::{Facts, Form, Word, symbol};
+use super::program::{Move, Table};
+use super::{delta, five_tuples};
+use crate::source::{Diagnostic, File, Span};
 use crate::syntax::browse::{BranchKind, ParseTree};
 use crate::syntax::scan::is_invisible;
 use crate::term::Name;
 
-type Word<'a> = (&'a str, Span);
+/// What a line starts with in the YAML of turingmachine.io.
+const YAML_KEYS: &[&str] = &["table:", "start state:", "input:", "blank:"];
+
+/// A machine as it was read.
+pub struct Reading {
+    pub tree: ParseTree,
+    pub table: Table,
+    /// What the user should be told about how it was read.
+    pub doubts: Vec<String>,
+}
+
+/// The `tape` says which symbols a wildcard must cover.
+pub fn parse(file: &File, tape: &str) -> Result<Reading, Diagnostic> {
+    let mut lines = Vec::new();
+    let mut offset = 0;
+    for line in file.text.split_inclusive('\n') {
+        lines.push((line, offset, without_remark(words(file, line, offset))));
+        offset += line.len();
+    }
+    let has_arrows = lines.iter().any(|(.., words)| is_move(words));
+    let mut facts = Facts::default();
+    let mut tree = ParseTree::default();
+    let mut rows = Vec::new();
+    for (line, offset, words) in lines {
+        let Some(span) = words.iter().map(|&(_, span)| span).reduce(Span::with) else {
+            continue;
+        };
+        if is_move(&words) {
+            add_move(&mut facts, &words, span)?;
+        } else if YAML_KEYS.iter().any(|key| line.starts_with(key)) {
+            return Err(
+                Diagnostic::syntax(span, "this is a machine in YAML, which is not read")
+                    .hint("write `start q0`, `accept q3`, and each move like `q0 1 -> q1 0 L`"),
+            );
+        } else if delta::starts(line) {
+            delta::read_line(&mut facts, file, offset..offset + line.len())?;
+        } else if words
+            .iter()
+            .any(|(word, _)| word.contains("->") || word.contains('→'))
+        {
+            add_move(&mut facts, &words, span)?;
+        } else if let Some(row) = five_tuples::row(file, &words).filter(|_| !has_arrows) {
+            rows.push(row);
+        } else {
+            add_setting(&mut facts, &words, span)?;
+            let (keyword, _) = words[0];
+            tree.add(keyword, BranchKind::Construct, 0, span);
+            for &(word, span) in &words[1..] {
+                tree.add(word, BranchKind::Name, 1, span);
+            }
+        }
+    }
+    five_tuples::add_all(&mut facts, &rows, tape)?;
+    let (table, doubts) = facts.into_table(tape)?;
+    add_moves(&mut tree, &table);
+    Ok(Reading {
+        tree,
+        table,
+        doubts,
+    })
+}
 
 /// `#` is a common tape symbol, so it starts a comment only at the start of a line.
 fn words<'a>(file: &File, line: &'a str, start: usize) -> Vec<Word<'a>> {
@@ -38,137 +102,50 @@ fn words<'a>(file: &File, line: &'a str, start: usize) -> Vec<Word<'a>> {
     words
 }
 
-fn symbol((word, span): Word) -> Result<char, Diagnostic> {
-    word.parse().map_err(|_| {
-        Diagnostic::syntax(
+/// `;` starts a comment, except where a move or `blank` has it as a symbol.
+fn without_remark(mut words: Vec<Word>) -> Vec<Word> {
+    let is_symbol = |at: usize| match words[..] {
+        [("blank", _), ..] if at == 1 => true,
+        [(from, _), _, ("->" | "→", _), ..] => from != ";" && (at == 1 || at == 4),
+        _ => false,
+    };
+    let remark = (0..words.len()).find(|&at| words[at].0.starts_with(';') && !is_symbol(at));
+    words.truncate(remark.unwrap_or(words.len()));
+    words
+}
+
+fn is_move(words: &[Word]) -> bool {
+    matches!(words, [_, _, ("->" | "→", _), _, _, _])
+}
+
+fn add_move(facts: &mut Facts, words: &[Word], span: Span) -> Result<(), Diagnostic> {
+    let [from, reads, ("->" | "→", _), to, writes, way] = *words else {
+        let error = Diagnostic::syntax(
             span,
-            format!("a tape symbol is one character, and `{word}` is not"),
-        )
-    })
+            "a move is a state and a symbol, `->`, then a state, a symbol and a direction",
+        );
+        return Err(error.hint("put spaces between them, as in `q0 1 -> q1 0 L`"));
+    };
+    facts.add_move(Form::Arrow, [from, reads, to, writes, way], span)
 }
 
-fn direction((word, span): Word) -> Result<Direction, Diagnostic> {
-    match word {
-        "L" => Ok(Direction::Left),
-        "R" => Ok(Direction::Right),
-        "N" => Ok(Direction::Nowhere),
-        _ => Err(Diagnostic::syntax(
-            span,
-            format!("expected `L`, `R` or `N`, but found `{word}`"),
-        )),
-    }
-}
-
-/// What the lines so far have said.
-#[derive(Default)]
-struct Facts {
-    start: Option<Name>,
-    blank: Option<char>,
-    accepting: FxHashSet<Name>,
-    moves: Vec<Move>,
-}
-
-impl Facts {
-    fn add_move(&mut self, words: &[Word], span: Span) -> Result<(), Diagnostic> {
-        let [(from, _), reads, ("->" | "→", _), (to, _), writes, way] = *words else {
-            let error = Diagnostic::syntax(
-                span,
-                "a move is a state and a symbol, `->`, then a state, a symbol and a direction",
-            );
-            return Err(error.hint("put spaces between them, as in `q0 1 -> q1 0 L`"));
-        };
-        let from = Name::new(from);
-        let to = Name::new(to);
-        self.moves.push(Move {
-            from,
-            reads: symbol(reads)?,
-            to,
-            writes: symbol(writes)?,
-            direction: direction(way)?,
-            span,
-        });
-        Ok(())
-    }
-
-    fn add_setting(&mut self, words: &[Word], span: Span) -> Result<(), Diagnostic> {
-        let twice = |what| Diagnostic::syntax(span, format!("there is already a `{what}` line"));
-        match *words {
-            [("start", _), (state, _)] => {
-                if self.start.replace(Name::new(state)).is_some() {
-                    return Err(twice("start"));
-                }
+fn add_setting(facts: &mut Facts, words: &[Word], span: Span) -> Result<(), Diagnostic> {
+    match *words {
+        [("start", _), (state, _)] => facts.set_start(state, span),
+        [("blank", _), word] => facts.set_blank(symbol(word)?, span),
+        [("accept", _), _, ..] => {
+            for (states, _) in &words[1..] {
+                facts
+                    .accepting
+                    .extend(states.split_terminator(',').map(Name::new));
             }
-            [("blank", _), word] => {
-                if self.blank.replace(symbol(word)?).is_some() {
-                    return Err(twice("blank"));
-                }
-            }
-            [("accept", _), _, ..] => {
-                for (states, _) in &words[1..] {
-                    self.accepting
-                        .extend(states.split_terminator(',').map(Name::new));
-                }
-            }
-            _ => {
-                let error = Diagnostic::syntax(span, "this line is neither a move nor a setting");
-                let hint = "a line is like `start q0`, `accept q3`, `blank _` or `q0 1 -> q1 0 L`";
-                return Err(error.hint(hint));
-            }
+            Ok(())
         }
-        Ok(())
+        _ => Err(
+            Diagnostic::syntax(span, "this line is neither a move nor a setting")
+                .hint("a line is like `start q0`, `accept q3`, `blank _` or `q0 1 -> q1 0 L`"),
+        ),
     }
-
-    /// The blank, when no line names one.
-    fn default_blank(&self) -> char {
-        let is_used = |symbol| {
-            self.moves
-                .iter()
-                .any(|row| row.reads == symbol || row.writes == symbol)
-        };
-        if is_used('□') && !is_used('_') {
-            '□'
-        } else {
-            '_'
-        }
-    }
-
-    fn into_table(self) -> Result<Table, Diagnostic> {
-        let start = self.start.ok_or_else(|| {
-            Diagnostic::new(ErrorKind::Syntax, "the machine has no start state")
-                .hint("add a line such as `start q0`")
-        })?;
-        let blank = self.blank.unwrap_or_else(|| self.default_blank());
-        Ok(Table::new(start, self.accepting, blank, self.moves))
-    }
-}
-
-pub fn parse(file: &File) -> Result<(ParseTree, Table), Diagnostic> {
-    let mut facts = Facts::default();
-    let mut tree = ParseTree::default();
-    let mut offset = 0;
-    for line in file.text.split_inclusive('\n') {
-        let words = words(file, line, offset);
-        offset += line.len();
-        let Some(span) = words.iter().map(|&(_, span)| span).reduce(Span::with) else {
-            continue;
-        };
-        let has_arrow = words
-            .iter()
-            .any(|(word, _)| word.contains("->") || word.contains('→'));
-        if has_arrow {
-            facts.add_move(&words, span)?;
-        } else {
-            facts.add_setting(&words, span)?;
-            let (keyword, _) = words[0];
-            tree.add(keyword, BranchKind::Construct, 0, span);
-            for &(word, span) in &words[1..] {
-                tree.add(word, BranchKind::Name, 1, span);
-            }
-        }
-    }
-    let table = facts.into_table()?;
-    add_moves(&mut tree, &table);
-    Ok((tree, table))
 }
 
 /// Each state, with its moves under it. States come in the order of their first moves.
