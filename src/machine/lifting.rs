@@ -5,6 +5,8 @@
 
 use std::rc::Rc;
 
+use indexmap::IndexSet;
+
 use super::{Account, Answer, End, Event, Machine, Rule, Status};
 use crate::scene::{
     Board, Detail, Key, Mark, Marks, Outline, Panel, Request, Routes, Row, Scene, Structure, Terms,
@@ -12,7 +14,7 @@ use crate::scene::{
 };
 use crate::source::Span;
 use crate::stages::{Laziness, Lift, lift, narrowed};
-use crate::term::{Definition, Entry, Name, Node, Program, Term};
+use crate::term::{Atom, Definition, Entry, Name, Node, Program, Term};
 
 const MOST_ROWS: usize = 200;
 
@@ -50,6 +52,17 @@ fn route_to(term: &Term, span: Span) -> Option<Vec<usize>> {
         }
     }
     None
+}
+
+/// The names in `term` that nothing in the program binds or defines, each once.
+fn unbound_names(term: &Term) -> IndexSet<Name> {
+    let mut names = IndexSet::new();
+    term.for_each_node(|node| {
+        if let Node::Atom(Atom::Free(name)) = node {
+            names.insert(*name);
+        }
+    });
+    names
 }
 
 fn written(program: &Program, definition: &Definition) -> String {
@@ -139,43 +152,51 @@ impl Lifting {
     fn sentence(&self, lifted: &Lift) -> String {
         let program = &self.after;
         let quote = |term: &Term| Text::quote(shorten(&Outline::brief(program, term, 40), 30));
-        let was = quote(&lifted.abstraction);
+        let was = quote(&lifted.function);
         let now = quote(&lifted.replacement);
-        let extras = lifted
-            .extras
-            .iter()
-            .map(quote)
-            .collect::<Vec<_>>()
-            .join(", ");
-        let floating = if lifted.floated > 0 {
-            format!(
-                " First {} floated out of it.",
-                count(lifted.floated, "binding")
-            )
+        let extras = Vec::from_iter(lifted.extras.iter().map(quote)).join(", ");
+        let floating = match lifted.floated {
+            0 => String::new(),
+            bindings => format!(
+                "First {} floated out of the lambda. ",
+                count(bindings, "binding")
+            ),
+        };
+        let unbound = Vec::from_iter(unbound_names(&lifted.function).into_iter().map(Text::quote));
+        let constants = match &unbound[..] {
+            [] => String::new(),
+            [only] => format!("{only} is free in the whole program, and counts as a constant. "),
+            _ => format!(
+                "{} are free in the whole program, and count as constants. ",
+                unbound.join(", ")
+            ),
+        };
+        let nothing = if unbound.is_empty() {
+            "Nothing"
         } else {
-            String::new()
+            "Nothing else"
         };
         let made = lifted
             .made
             .map(|id| Text::quote(program.definition(id).name));
-        match (made, lifted.extras.len()) {
+        let lifting = match (made, lifted.extras.len()) {
             (None, _) => format!(
                 "{was} would only pass its parameters on, so it needs no definition: {now} takes \
-                 its place.{floating}"
+                 its place."
             ),
             (Some(name), 0) => format!(
-                "Nothing is free in {was}, so it is a supercombinator as it stands: \
-                 {name}.{floating}"
+                "{nothing} is free in {was}, so it is a supercombinator as it stands: {name}."
             ),
             (Some(name), 1) => format!(
                 "{extras} is free in {was}, so {name} takes it as an extra parameter, and {now} \
-                 takes the lambda's place.{floating}"
+                 takes the lambda's place."
             ),
             (Some(name), _) => format!(
                 "{extras} are free in {was}, so {name} takes them as extra parameters, outermost \
-                 first.{floating}"
+                 first."
             ),
-        }
+        };
+        format!("{floating}{constants}{lifting}")
     }
 
     /// The supercombinator that the last step made.

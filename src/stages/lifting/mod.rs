@@ -39,6 +39,8 @@ pub enum Laziness {
 #[derive(Clone)]
 pub struct Lift {
     pub abstraction: Term,
+    /// The same, once any `let`s have floated out of it.
+    pub function: Term,
     /// What stands in its place, and the part of that which was free in it.
     pub replacement: Term,
     pub extras: Vec<Term>,
@@ -292,6 +294,7 @@ impl Lifter {
             .rfold(lifted.call, |body, binding| with_body(binding, body));
         self.lifts.push(Lift {
             abstraction: abstraction.clone(),
+            function,
             replacement: replacement.clone(),
             extras: lifted.extras,
             made: lifted.made,
