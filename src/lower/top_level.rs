@@ -55,6 +55,7 @@ impl Lowering<'_> {
         }
         self.declare_types();
         let style = Style {
+            second_names: Default::default(),
             invented: self.invented.made,
             notation: resolved.notation,
             sugars: self.sugars,

@@ -127,7 +127,9 @@ impl Naming {
             PartKind::Atom(Atom::Global(_, name) | Atom::Free(name)) | PartKind::Function(name) => {
                 self.note((name, None))
             }
-            PartKind::Atom(Atom::Con(ref constructor)) => self.note((constructor.name, None)),
+            PartKind::Atom(Atom::Con(ref constructor)) => {
+                self.note((constructor.spelling(&outline.style), None))
+            }
             PartKind::Atom(Atom::Prim(prim)) if prim.fixity().is_none() && !prim.is_syntax() => {
                 self.note((Name::new(prim.name()), None));
             }

@@ -229,6 +229,11 @@ impl Constructor {
 
     /// Its name in the program's notation.
     pub fn spelling(&self, style: &Style) -> Name {
+        if let Some(&second) = style.second_names.get(&self.name)
+            && !matches!(self.data_type, DataDeclaration::Declared(_))
+        {
+            return second;
+        }
         if style.is_lambda() || self.is_empty_string() {
             return self.name;
         }

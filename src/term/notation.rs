@@ -138,6 +138,8 @@ pub struct Style {
     pub type_reps: Vec<TypeRep>,
     /// The variables that lowering made up, which no reader has seen.
     pub invented: FxHashSet<Name>,
+    /// In `.lam`: how the program spells the built-in constructors that it has other names for.
+    pub second_names: FxHashMap<Name, Name>,
 }
 
 impl Style {

@@ -2,6 +2,8 @@
 
 use std::slice::Iter;
 
+use rustc_hash::FxHashSet;
+
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
@@ -11,7 +13,8 @@ use crate::term::{
 };
 
 impl Printer<'_> {
-    /// `λx y. e`. A lambda inside joins the one around it, unless it has a part of its own to play.
+    /// `λx y. e`. A lambda inside joins the one around it, unless it has a part of its own to play
+    /// or binds one of the same names.
     pub(super) fn lambda(&mut self, mut id: PartId) {
         let outline = self.outline;
         let mut regions = Vec::new();
@@ -26,7 +29,17 @@ impl Printer<'_> {
             }),
             kind => matches!(kind, PartKind::Lam(_)),
         };
+        let parameters = |id: PartId| {
+            let names = match &outline[id].kind {
+                PartKind::Lam(name) => std::slice::from_ref(name),
+                PartKind::Form(shape) => shape.binders(0),
+                _ => &[],
+            };
+            names.iter().copied().filter(|name| name.as_str() != "_")
+        };
+        let mut bound = FxHashSet::default();
         loop {
+            bound.extend(parameters(id));
             match &outline[id].kind {
                 PartKind::Lam(nameless) if nameless.as_str().is_empty() => {}
                 PartKind::Lam(parameter) => self.binder(outline[id].node, *parameter),
@@ -41,6 +54,7 @@ impl Printer<'_> {
             if stands_alone
                 || is_nameless(id)
                 || !is_lambda(id)
+                || parameters(id).any(|name| bound.contains(&name))
                 || outline[id].tag.is_some()
                 || outline[id].marks.is_last()
             {
@@ -216,7 +230,18 @@ impl Printer<'_> {
             } else {
                 ATOM
             };
-            self.pattern(pattern, &mut binders, context);
+            match pattern {
+                // A second name would read back as a variable here.
+                Pattern::Data(constructor, fields)
+                    if fields.is_empty()
+                        && style == MatchStyle::Lambda
+                        && self.style.is_lambda()
+                        && constructor.spelling(self.style) != constructor.name =>
+                {
+                    self.put(constructor.name.as_str(), Tone::Constructor)
+                }
+                _ => self.pattern(pattern, &mut binders, context),
+            }
         }
     }
 
@@ -253,9 +278,7 @@ impl Printer<'_> {
                 self.plain("!");
                 self.pattern(inner, binders, ATOM);
             }
-            Pattern::Data(tuple, members)
-                if matches!(tuple.data_type, DataDeclaration::Tuple(1..)) =>
-            {
+            Pattern::Data(tuple, members) if self.is_bracketed_tuple(tuple) => {
                 self.listed(members.iter(), self.either(["[", "]"], ["(", ")"]), binders);
             }
             _ if let Some(members @ [_, ..]) = members(pattern).as_deref() => {

@@ -98,6 +98,14 @@ impl<'a> Printer<'a> {
         if lets.len() > 1 && self.would_capture(&lets) {
             return None;
         }
+        let is_recursive = |&id: &PartId| matches!(&self.outline[id].kind, PartKind::Form(shape) if shape.is_group());
+        // The only block that `.lam` has is a `let` with one pattern.
+        if self.style.is_lambda()
+            && (!matches!(declarations[..], [(_, Declaration::Pattern(..))])
+                || lets.iter().any(is_recursive))
+        {
+            return None;
+        }
         declarations.sort_by_key(|&(position, _)| position);
         let declarations = declarations
             .into_iter()
@@ -184,7 +192,8 @@ impl<'a> Printer<'a> {
                     self.typed_binding(binder, name, value);
                 }
                 Declaration::Pattern(pattern, subject) => {
-                    self.heading(pattern, MatchStyle::Case);
+                    // In `.lam`, a constructor without brackets would be defined as a function.
+                    self.heading(pattern, self.either(MatchStyle::Lambda, MatchStyle::Case));
                     self.plain(" = ");
                     self.part(subject, LOOSE);
                 }

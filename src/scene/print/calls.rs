@@ -3,7 +3,7 @@
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
-use crate::term::{Associativity, Atom, DataDeclaration, Fixity, Prim, Sugar};
+use crate::term::{Associativity, Atom, Constructor, DataDeclaration, Fixity, Prim, Sugar};
 
 /// How an application is written.
 enum Call {
@@ -39,6 +39,12 @@ impl Printer<'_> {
         (tone == Tone::Operator || was_infix).then(|| fixity.unwrap_or(Fixity::DEFAULT))
     }
 
+    /// Whether it is a tuple's constructor, and the program has no word such as `Pair` for it.
+    pub(super) fn is_bracketed_tuple(&self, constructor: &Constructor) -> bool {
+        matches!(constructor.data_type, DataDeclaration::Tuple(1..))
+            && !self.style.second_names.contains_key(&constructor.name)
+    }
+
     /// How the first few of the `applications` are written with `head`, and how many those are.
     fn call(&self, head: PartId, applications: &[PartId]) -> (Call, usize) {
         let count = applications.len();
@@ -53,9 +59,7 @@ impl Printer<'_> {
                 Prim::EnumFromThenTo if is_range => Some((Call::Range(true, true), 3)),
                 _ => None,
             },
-            PartKind::Atom(Atom::Con(tuple))
-                if matches!(tuple.data_type, DataDeclaration::Tuple(1..)) =>
-            {
+            PartKind::Atom(Atom::Con(tuple)) if self.is_bracketed_tuple(tuple) => {
                 Some((Call::Tuple, tuple.arity()))
             }
             PartKind::Form(shape) if shape.is_case() && !self.is_tagged(head) => {

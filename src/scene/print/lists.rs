@@ -3,7 +3,7 @@
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
-use crate::term::{Atom, quoted};
+use crate::term::{Atom, Constructor, quoted};
 
 /// The level of `:`, which groups to the right.
 const CONS: Level = Level(6);
@@ -39,6 +39,7 @@ impl Printer<'_> {
                 printer.put(&quoted(&characters, '"'), Tone::Literal)
             });
         }
+        let cons = Constructor::cons().spelling(self.style);
         let is_literal = is_complete && !self.style.is_lambda();
         let spaced = cells
             .iter()
@@ -54,7 +55,8 @@ impl Printer<'_> {
                     (position > 0).then(|| printer.open_region(cell, is_nested, Role::Whole)),
                 );
                 if printer.style.is_lambda() {
-                    printer.put("CONS ", Tone::Constructor);
+                    printer.put(cons.as_str(), Tone::Constructor);
+                    printer.plain(" ");
                     printer.part(head, ATOM);
                     printer.plain(" ");
                 } else if is_literal {

@@ -241,6 +241,7 @@ impl<'a> Printer<'a> {
                 .chars()
                 .all(|c| c != 'λ' && (c.is_alphanumeric() || "_'?-".contains(c)))
                 && spelling != "-"
+                && !["let", "letrec", "in", "then", "else", "of"].contains(&spelling)
         };
         match self.style.is_lambda() {
             true if !is_word() => self.put(&format!("`{spelling}`"), tone),
@@ -359,6 +360,14 @@ impl<'a> Printer<'a> {
                 let tone = outline[id].tag.map_or(tone, Tone::Shared);
                 self.within(id, bracketed, |printer| match (kind, outline.name(id)) {
                     (PartKind::Atom(Atom::Prim(Prim::If)), _) => printer.put("IF", tone),
+                    // Unless something binds it, it would read back as a subtraction.
+                    (PartKind::Var { .. } | PartKind::Atom(Atom::Free(_)), Some(name))
+                        if printer.style.is_lambda()
+                            && outline.binder(id).is_none()
+                            && name.as_str().contains('-') =>
+                    {
+                        printer.put(&format!("`{name}`"), tone)
+                    }
                     (_, Some(name)) if !bracketed => printer.name(name, tone),
                     _ => printer.put(&spelling, tone),
                 });

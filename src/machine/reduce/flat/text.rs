@@ -2,6 +2,8 @@
 
 use std::iter::repeat_n;
 
+use rustc_hash::FxHashSet;
+
 use super::{Flat, Item};
 use crate::term::Name;
 
@@ -23,6 +25,8 @@ impl Flat {
         // Where the next item stands, how many lambdas are around it, and how many brackets close
         // after it.
         let mut pending = vec![(Place::Whole, 0, 0usize)];
+        // The parameters of the λ being written.
+        let mut together = FxHashSet::default();
         for &item in &self.items {
             let (place, depth, mut closing) = pending.pop()?;
             around.truncate(depth);
@@ -40,8 +44,16 @@ impl Flat {
                 Item::Lambda(_) => {
                     let parameter = unquoted(spellings.next()?)?;
                     around.push(parameter);
-                    // Nested lambdas share one λ.
-                    let opening = if place == Place::Body { " " } else { "λ" };
+                    // Nested lambdas share one λ, as long as their parameters differ.
+                    let opening = match place {
+                        Place::Body if parameter == "_" || !together.contains(parameter) => " ",
+                        Place::Body => ". λ",
+                        _ => "λ",
+                    };
+                    if opening != " " {
+                        together = FxHashSet::default();
+                    }
+                    together.insert(parameter);
                     text.extend([opening, parameter]);
                     pending.push((Place::Body, depth + 1, closing));
                     continue;
