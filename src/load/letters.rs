@@ -7,7 +7,7 @@ use crate::syntax::lam;
 use crate::term::{Atom, Name, Node, Notation};
 
 /// Nobody runs letters together in a longer file.
-const LONGEST: usize = 1 << 16;
+pub(super) const LONGEST: usize = 1 << 16;
 
 impl Input {
     /// `None` if it cannot be read that way.
@@ -83,11 +83,13 @@ impl Input {
                     )
                 })
         });
+        let binds_more = as_letters.len() < as_words.len()
+            || lam::runs_letters_together(both.sources().main(), &|name| as_words.contains(&name));
         match (
             as_letters.len().cmp(&as_words.len()),
             parameters.apart.is_some(),
         ) {
-            (std::cmp::Ordering::Less, false) => {
+            (_, false) if binds_more => {
                 self.is_in_letters = true;
                 let shown = example.map_or(String::new(), |name| {
                     format!(", so `{name}` is `{}`", spaced(name))

@@ -70,7 +70,8 @@ impl ParsedProgram {
             lam::parse(
                 file,
                 lam::LexingMode {
-                    letters: input.is_in_letters.then_some(is_known),
+                    is_known: Some(is_known),
+                    is_in_letters: input.is_in_letters,
                     is_worked: input.is_worked,
                 },
             )

@@ -3,14 +3,23 @@
 //! Few words are reserved, since a program in the pure calculus may well define `if` or `fun`
 //! itself. Such a word is made a keyword here, only where it is used as one.
 
+use super::items;
 use crate::syntax::token::{Punctuation, Token, TokenKind};
 use crate::term::Name;
 
 pub fn settle(mut tokens: Vec<Token>) -> Vec<Token> {
     drop_latex(&mut tokens);
     find_lambdas(&mut tokens);
-    reserve_opener(&mut tokens, Punctuation::If, Punctuation::Then);
-    reserve_opener(&mut tokens, Punctuation::Case, Punctuation::Of);
+    reserve_opener(&mut tokens, Punctuation::If, Punctuation::Then, |word| {
+        word == "if"
+    });
+    reserve_opener(&mut tokens, Punctuation::Case, Punctuation::Of, |word| {
+        word == "case"
+    });
+    reserve_opener(&mut tokens, Punctuation::Case, Punctuation::Of, |word| {
+        case_label(word).is_some()
+    });
+    reserve_where(&mut tokens);
     join_pairs(&tokens)
 }
 
@@ -46,10 +55,10 @@ fn find_lambdas(tokens: &mut [Token]) {
                     && leads_to_dot[at + 1]
                     && (!in_parameters || name == caret) =>
             {
-                token.kind = TokenKind::Punctuation(Punctuation::Lambda)
+                *token = token.read_as(Punctuation::Lambda.into())
             }
             TokenKind::Operator(name) if name == caret => {
-                token.kind = TokenKind::Operator(Name::new("**"))
+                *token = token.read_as(TokenKind::Operator(Name::new("**")))
             }
             _ => {}
         }
@@ -68,7 +77,8 @@ fn parameters_before_dot(tokens: &[Token]) -> Vec<bool> {
     let mut leads_to_dot = vec![false; tokens.len() + 1];
     for (at, token) in tokens.iter().enumerate().rev() {
         let goes_on = tokens.get(at + 1).is_some_and(|next| {
-            let is_dot = next.is_any(&[Punctuation::Dot, Punctuation::Arrow]);
+            let is_dot =
+                next.is_any(&[Punctuation::Dot, Punctuation::Arrow]) || next.is_spelled(":");
             next.column > 0 && (is_dot || leads_to_dot[at + 1])
         });
         leads_to_dot[at] = goes_on && may_be_in_parameters(token);
@@ -78,8 +88,12 @@ fn parameters_before_dot(tokens: &[Token]) -> Vec<bool> {
 
 /// Makes `if` a keyword only where a `then` answers it, and likewise `case` and `of`. Elsewhere
 /// they are names, which a program may define.
-fn reserve_opener(tokens: &mut [Token], opener: Punctuation, answer: Punctuation) {
-    let word = TokenKind::Name(Name::new(opener.spelling()));
+fn reserve_opener(
+    tokens: &mut [Token],
+    opener: Punctuation,
+    answer: Punctuation,
+    spells_it: fn(&str) -> bool,
+) {
     // The position of each opener that still waits, and how many brackets it is inside.
     let mut unanswered: Vec<(usize, usize)> = Vec::new();
     let mut depth = 0usize;
@@ -91,12 +105,36 @@ fn reserve_opener(tokens: &mut [Token], opener: Punctuation, answer: Punctuation
             depth = depth.saturating_sub(1);
             // An opener cannot be answered from outside its brackets.
             while unanswered.pop_if(|(_, inside)| *inside > depth).is_some() {}
-        } else if token.kind == word {
+        } else if token.is(opener) || token.name().is_some_and(|name| spells_it(name.as_str())) {
             unanswered.push((at, depth));
         } else if token.is(answer)
             && let Some((answered, _)) = unanswered.pop_if(|(_, inside)| *inside == depth)
         {
-            tokens[answered].kind = TokenKind::Punctuation(opener);
+            tokens[answered] = tokens[answered].read_as(opener.into());
+        }
+    }
+}
+
+/// The type in Sabel's `case_List`, which is `caseList` when it is copied from a page.
+pub fn case_label(word: &str) -> Option<&str> {
+    let label = word.strip_prefix("case")?;
+    Some(label.strip_prefix('_').unwrap_or(label))
+        .filter(|label| label.starts_with(char::is_uppercase))
+}
+
+/// `where` is a keyword only between an expression and a binding.
+fn reserve_where(tokens: &mut [Token]) {
+    let word = TokenKind::Name(Name::new("where"));
+    for at in 1..tokens.len() {
+        let follows_expression =
+            tokens[at - 1].ends_expression() || tokens[at - 1].is_spelled("[]");
+        let rest = &tokens[at + 1..];
+        if tokens[at].kind == word
+            && follows_expression
+            && rest.first().is_some_and(|next| next.column > 0)
+            && items::is_binding(rest)
+        {
+            tokens[at].kind = Punctuation::Where.into();
         }
     }
 }
@@ -111,6 +149,10 @@ fn join_pairs(tokens: &[Token]) -> Vec<Token> {
     while let [first, after @ ..] = rest {
         let starts_expression =
             first.column == 0 || !joined.last().is_some_and(Token::ends_expression);
+        let starts_item = first.column == 0
+            || joined
+                .last()
+                .is_some_and(|last| last.is(Punctuation::Semicolon));
         let (kind, taken) = match after {
             [second, third, ..]
                 if first.is(Punctuation::Let)
@@ -119,7 +161,7 @@ fn join_pairs(tokens: &[Token]) -> Vec<Token> {
             {
                 (TokenKind::Punctuation(Punctuation::LetRec), 2)
             }
-            [second, ..] if first.kind == data && first.column == 0 && is_capitalised(second) => {
+            [second, ..] if first.kind == data && starts_item && is_capitalised(second) => {
                 (TokenKind::Punctuation(Punctuation::Data), 1)
             }
             [second, ..]
@@ -135,6 +177,13 @@ fn join_pairs(tokens: &[Token]) -> Vec<Token> {
         joined.push(Token {
             kind,
             span: first.span.to(rest[taken - 1].span),
+            typed: match kind {
+                TokenKind::Punctuation(Punctuation::LetRec) if taken == 2 => {
+                    Some(Name::new("let rec"))
+                }
+                TokenKind::Number(_) => None,
+                _ => first.typed,
+            },
             ..*first
         });
         rest = &rest[taken..];

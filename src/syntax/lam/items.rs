@@ -1,30 +1,76 @@
 //! Cutting a file's tokens into items, each a definition, a data type or an expression.
 //!
-//! An item starts in column 0. It goes on through indented lines, open brackets, and a `let`
+//! An item starts in column 0, or after a `;`. It goes on through indented lines, open brackets, and a `let`
 //! whose `in` is still to come. A `let` that has no `in` introduces definitions.
+
+use rustc_hash::FxHashSet;
 
 use crate::source::Diagnostic;
 use crate::syntax::token::{Punctuation, Token, TokenKind};
+use crate::term::Name;
 
 /// Whether the tokens start with a name, parameters and `=`, all on one line or indented.
 pub fn is_definition(tokens: &[Token]) -> bool {
-    let [name, rest @ ..] = tokens else {
-        return false;
-    };
-    if !matches!(name.kind, TokenKind::Name(_) | TokenKind::Number(_)) {
-        return false;
-    }
+    let is_named = |first: &Token| matches!(first.kind, TokenKind::Name(_) | TokenKind::Number(_));
+    tokens.first().is_some_and(is_named) && is_binding(tokens)
+}
+
+/// Whether they start like that, or with a pattern and `=`.
+pub fn is_binding(tokens: &[Token]) -> bool {
     let mut depth = 0usize;
-    for token in rest {
+    for (at, token) in tokens.iter().enumerate() {
         match token.kind {
             _ if token.closer().is_some() => depth += 1,
             _ if depth > 0 => depth = token.depth_after(depth),
-            TokenKind::Punctuation(Punctuation::Equals) => return true,
+            TokenKind::Punctuation(Punctuation::Equals) => return at > 0,
+            _ if token.is(Punctuation::Tilde) || token.is_spelled("[]") => {}
             TokenKind::Punctuation(_) | TokenKind::Operator(_) => return false,
             _ => {}
         }
     }
     false
+}
+
+/// How far to look for the `=` of a definition.
+const LONGEST_HEAD: usize = 40;
+
+/// A definition may start after one of these, as well as at the start of a line.
+pub const BEFORE_BINDING: &[Punctuation] = &[
+    Punctuation::Let,
+    Punctuation::LetRec,
+    Punctuation::Where,
+    Punctuation::Semicolon,
+];
+
+/// The names that the file defines or declares, locally or not.
+pub fn defined(tokens: &[Token]) -> FxHashSet<Name> {
+    let mut names = FxHashSet::default();
+    let mut is_in_data = false;
+    for (at, token) in tokens.iter().enumerate() {
+        let goes_on = token.column > 0 && !token.is(Punctuation::Semicolon);
+        is_in_data = token.is(Punctuation::Data) || (is_in_data && goes_on);
+        if (is_in_data || starts_definition(tokens, at))
+            && let Some(word) = token.word()
+        {
+            names.insert(word.name);
+        }
+    }
+    names
+}
+
+pub fn starts_definition(tokens: &[Token], at: usize) -> bool {
+    let is_introduced = match &tokens[..at] {
+        [.., keyword, rec] if rec.is_spelled("rec") => keyword.is(Punctuation::Let),
+        [.., before] => before.is_any(BEFORE_BINDING) || before.is_spelled("where"),
+        [] => false,
+    };
+    let end = tokens.len().min(at + LONGEST_HEAD);
+    let mut parameters = tokens[at + 1..]
+        .iter()
+        .take_while(|token| !token.is(Punctuation::Equals));
+    (tokens[at].starts_line || is_introduced)
+        && is_definition(&tokens[at..end])
+        && parameters.all(|token| token.column > 0)
 }
 
 fn is_let(token: &Token) -> bool {
@@ -75,6 +121,8 @@ struct Splitter {
     inside: Vec<Inside>,
     /// The column of the first binding, while reading a `let` that has no `in`.
     definitions_at: Option<u32>,
+    /// The same, while reading the item's `where`.
+    where_at: Option<u32>,
 }
 
 impl Splitter {
@@ -85,6 +133,7 @@ impl Splitter {
         let after_expression = previous.is_some_and(Token::ends_expression);
         let after_semicolon = previous.is_some_and(|last| last.is(Punctuation::Semicolon));
         let defines = || token.starts_line && is_definition(line_from(rest));
+        let binds = || token.starts_line && is_binding(line_from(rest));
         match self.inside.last() {
             None if token.column == 0 => {
                 self.definitions_at = None;
@@ -92,11 +141,13 @@ impl Splitter {
                     self.finish_item();
                 }
             }
-            None if after_semicolon
-                && self.definitions_at.is_some()
-                && is_definition(line_from(rest)) =>
-            {
-                self.finish_item()
+            None if after_semicolon => {
+                if self.where_at.is_none() || !is_binding(rest) {
+                    self.finish_item();
+                }
+            }
+            None if self.where_at == Some(token.column) && after_expression && binds() => {
+                self.separate_bindings(token)
             }
             None if after_expression && defines() => {
                 if self.definitions_at != Some(token.column) {
@@ -105,19 +156,23 @@ impl Splitter {
                 }
                 self.finish_item();
             }
-            Some(&Inside::Bindings(column)) if after_expression && defines() => {
-                if column != token.column {
-                    let remedy = "end the binding before it with `;`, or line the two up";
-                    return Err(misplaced_definition(token, remedy));
-                }
-                self.item.push(Token {
-                    kind: TokenKind::Punctuation(Punctuation::Semicolon),
-                    ..*token
-                });
+            Some(&Inside::Bindings(column))
+                if after_expression && column == token.column && binds() =>
+            {
+                self.separate_bindings(token)
+            }
+            Some(Inside::Bindings(_)) if after_expression && defines() => {
+                let remedy = "end the binding before it with `;`, or line the two up";
+                return Err(misplaced_definition(token, remedy));
             }
             _ => {}
         }
         Ok(())
+    }
+
+    /// Puts in the `;` that lining `next` up has left unsaid.
+    fn separate_bindings(&mut self, next: &Token) {
+        self.item.push(next.read_as(Punctuation::Semicolon.into()));
     }
 
     /// Adds the first token of `rest` to the item. `has_in` says whether it is a `let` with an
@@ -130,7 +185,9 @@ impl Splitter {
             self.definitions_at = Some(next_column);
             return;
         }
-        if has_in {
+        if token.is(Punctuation::Where) && self.inside.is_empty() {
+            self.where_at = Some(next_column);
+        } else if has_in {
             self.inside.push(Inside::Bindings(next_column));
         } else if token.closer().is_some() {
             self.inside.push(Inside::Brackets);
@@ -143,6 +200,7 @@ impl Splitter {
     }
 
     fn finish_item(&mut self) {
+        self.where_at = None;
         let is_semicolon = |token: &Token| token.is(Punctuation::Semicolon);
         while self.item.last().is_some_and(is_semicolon) {
             self.item.pop();
@@ -161,7 +219,8 @@ fn line_from(tokens: &[Token]) -> &[Token] {
 
 /// Whether a token in column 0 can only belong to the item before it.
 fn continues(previous: Option<&Token>, token: &Token) -> bool {
-    previous.is_some_and(|last| last.is(Punctuation::In)) || token.is(Punctuation::Else)
+    previous.is_some_and(|last| last.is(Punctuation::In))
+        || token.is_any(&[Punctuation::Else, Punctuation::Where])
 }
 
 /// `=` also compares, so such a line would otherwise be read as part of the one before.

@@ -1,8 +1,9 @@
 //! Reading `λfx.f(fx)` letter by letter, as books write it.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::items::is_definition;
+use super::items::defined;
+use super::scopes::Survey;
 use crate::source::{File, Span};
 use crate::syntax::token::{Punctuation, Token, TokenKind};
 use crate::term::Name;
@@ -25,40 +26,6 @@ pub fn letters_of(word: &str) -> Vec<&str> {
         .collect()
 }
 
-/// How far to look for the `=` of a definition.
-const LONGEST_HEAD: usize = 40;
-
-/// A local definition may start after one of these.
-const BEFORE_BINDING: &[Punctuation] = &[
-    Punctuation::Let,
-    Punctuation::LetRec,
-    Punctuation::Semicolon,
-];
-
-/// The names that the file defines or declares.
-fn defined(tokens: &[Token]) -> FxHashSet<Name> {
-    let mut names = FxHashSet::default();
-    let mut is_in_data = false;
-    for (at, token) in tokens.iter().enumerate() {
-        is_in_data = token.is(Punctuation::Data) || (is_in_data && token.column > 0);
-        if (is_in_data || starts_definition(tokens, at))
-            && let Some(word) = token.word()
-        {
-            names.insert(word.name);
-        }
-    }
-    names
-}
-
-fn starts_definition(tokens: &[Token], at: usize) -> bool {
-    let may_start = tokens[at].starts_line || (at > 0 && tokens[at - 1].is_any(BEFORE_BINDING));
-    let end = tokens.len().min(at + LONGEST_HEAD);
-    let mut parameters = tokens[at + 1..]
-        .iter()
-        .take_while(|token| !token.is(Punctuation::Equals));
-    may_start && is_definition(&tokens[at..end]) && parameters.all(|token| token.column > 0)
-}
-
 /// The tokens with each word taken apart, unless the file defines it or it `is_known`.
 pub fn split(tokens: &[Token], file: &File, is_known: &dyn Fn(Name) -> bool) -> Vec<Token> {
     let defined = defined(tokens);
@@ -68,7 +35,8 @@ pub fn split(tokens: &[Token], file: &File, is_known: &dyn Fn(Name) -> bool) -> 
             && let Some(bytes) = file.range(token.span)
             && !defined.contains(&name)
             && !is_known(name)
-            && !name.as_str().contains(['_', '?', '$'])
+            && !name.as_str().contains(['_', '?', '$', '-'])
+            && name.as_str().starts_with(char::is_alphabetic)
             && !file.text[bytes.clone()].starts_with('`')
         {
             push_letters(&mut apart, token, name.as_str(), &file.text[bytes]);
@@ -122,7 +90,7 @@ pub fn parameters(tokens: &[Token]) -> Parameters {
         let names: Vec<Name> = tokens[at + 1..].iter().map_while(Token::name).collect();
         for &name in &names {
             let word = name.as_str();
-            if starts(word).len() <= 1 {
+            if starts(word).len() <= 1 || !word.starts_with(char::is_alphabetic) {
                 continue;
             }
             if could_be_letters(word) {
@@ -140,7 +108,7 @@ fn could_be_letters(word: &str) -> bool {
     let letters = letters_of(word);
     letters.len() <= 4
         && !word.ends_with('s')
-        && !word.contains('_')
+        && !word.contains(['_', '-'])
         && letters.iter().enumerate().all(|(at, letter)| {
             letter.starts_with(char::is_lowercase) && !letters[..at].contains(letter)
         })
@@ -152,4 +120,58 @@ fn is_capitalised_word(word: &str) -> bool {
             .chars()
             .enumerate()
             .all(|(at, c)| c.is_uppercase() == (at == 0))
+}
+
+/// Two letters that are more likely a word.
+const SHORT_WORDS: &[&str] = &["id", "no", "ok", "fn", "hi", "go"];
+
+/// Whether reading the free words letter by letter gives an unused parameter a use, while none of
+/// them is plainly a word.
+pub fn would_bind(survey: &Survey, is_free: &dyn Fn(Name) -> bool) -> bool {
+    let bound: FxHashSet<&str> = survey
+        .parameters
+        .iter()
+        .flat_map(|name| letters_of(name.as_str()))
+        .collect();
+    // For each letter, the positions of the free words that have it.
+    let mut holders: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    for (position, word) in survey
+        .free
+        .iter()
+        .enumerate()
+        .filter(|(_, word)| is_free(**word))
+    {
+        let letters = letters_of(word.as_str());
+        if !may_be_run(word.as_str(), &letters, &bound) {
+            return false;
+        }
+        for letter in letters {
+            holders.entry(letter).or_default().push(position);
+        }
+    }
+    survey.unused.iter().any(|(parameter, scope)| {
+        let mut positions = letters_of(parameter.as_str())
+            .into_iter()
+            .filter_map(|letter| holders.get(letter));
+        positions.any(|positions| {
+            let first = positions.partition_point(|&position| position < scope.start);
+            positions
+                .get(first)
+                .is_some_and(|position| scope.contains(position))
+        })
+    })
+}
+
+fn may_be_run(word: &str, letters: &[&str], bound: &FxHashSet<&str>) -> bool {
+    let is_plural = matches!(letters, [first, "s"] if bound.contains(first));
+    let is_alphabetical = word
+        .as_bytes()
+        .windows(2)
+        .all(|pair| pair[0].wrapping_add(1) == pair[1]);
+    match letters.len() {
+        _ if letters.iter().all(|letter| bound.contains(letter)) => true,
+        _ if word.contains(['_', '?', '$', '-']) => false,
+        0..=2 => !is_plural && !SHORT_WORDS.contains(&word),
+        _ => is_alphabetical || !word.contains(['a', 'e', 'i', 'o', 'u']),
+    }
 }

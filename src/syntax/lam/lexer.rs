@@ -4,7 +4,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::context;
+use super::{doubts, tags};
 use crate::source::{Diagnostic, File};
 use crate::syntax::scan::{Scanner, is_invisible, is_lambda};
 use crate::syntax::token::{Punctuation, Token, TokenKind};
@@ -23,6 +23,10 @@ const OPERATORS: &[(&str, &str)] = &[
     ("[]", "[]"),
     ("▯", "[]"),
     ("□", "[]"),
+    ("∥", "[]"),
+    ("‖", "[]"),
+    ("⫿", "[]"),
+    (":", ":"),
     ("+", "+"),
     ("-", "-"),
     ("*", "*"),
@@ -56,7 +60,6 @@ const SYNONYMS: &[(&str, Punctuation)] = &[
     ("≜", Punctuation::Equals),
     ("≝", Punctuation::Equals),
     ("≡", Punctuation::Equals),
-    (":", Punctuation::Dot),
     ("·", Punctuation::Dot),
     ("⋅", Punctuation::Dot),
     ("•", Punctuation::Dot),
@@ -71,6 +74,7 @@ const PUNCTUATION: &[Punctuation] = {
         Comma,
         Semicolon,
         Bar,
+        Tilde,
         OpenRound,
         CloseRound,
         OpenSquare,
@@ -89,15 +93,42 @@ const RESERVED: &[Punctuation] = &[
     Punctuation::Of,
 ];
 
-pub fn tokens(file: &File, is_worked: bool) -> Result<Vec<Token>, Diagnostic> {
+/// What books write among their terms that is no term, with the reason and a remedy.
+#[rustfmt::skip]
+const REFUSED: &[(&str, &str, &str)] = &[
+    ("::", "gives a type, and `.lam` has no way to write one", "leave it out, or use a `.hs` file"),
+    ("...", "stands for something that is left out", "write that part, or a name for it"),
+    ("…", "stands for something that is left out", "write that part, or a name for it"),
+    ("⋯", "stands for something that is left out", "write that part, or a name for it"),
+    ("[·]", "is the hole of a context, and no term", "write the term that fills it"),
+];
+
+pub fn tokens(
+    file: &File,
+    is_worked: bool,
+    doubts: &mut Vec<String>,
+) -> Result<Vec<Token>, Diagnostic> {
+    let defined_tags = tags::defined(&file.text);
+    let mut doubtful_comment = None;
     let tokens = Scanner::tokens(file, |scanner, first| {
+        let rest = scanner.rest();
         if is_worked && scanner.take_if("-->") {
             Ok(Some(TokenKind::Punctuation(Punctuation::Arrow)))
+        } else if let Some(tag) = tags::at_start(rest).filter(|tag| defined_tags.contains(tag)) {
+            Ok(Some(TokenKind::Name(Name::new(scanner.take(tag.len())))))
+        } else if ["--", "#", "//"]
+            .iter()
+            .any(|opener| rest.starts_with(opener))
+        {
+            doubtful_comment = doubtful_comment.take().or_else(|| doubts::comment(scanner));
+            scanner.skip_line();
+            Ok(None)
         } else {
             next(scanner, first)
         }
     })?;
-    Ok(context::settle(tokens))
+    doubts.extend(doubtful_comment);
+    Ok(tokens)
 }
 
 fn is_name_part(c: char) -> bool {
@@ -126,9 +157,13 @@ fn plain(word: &str) -> Name {
 }
 
 fn next(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnostic> {
-    if scanner.take_if("--") || scanner.take_if("#") || scanner.take_if("//") {
-        scanner.skip_line();
-        return Ok(None);
+    if let Some((spelling, why, hint)) = REFUSED
+        .iter()
+        .find(|(spelling, ..)| scanner.rest().starts_with(spelling))
+    {
+        return Err(scanner
+            .error(spelling.len(), format!("`{spelling}` {why}"))
+            .hint(*hint));
     }
     if scanner.rest().starts_with("{-") {
         scanner.skip_nested_comment()?;
@@ -145,6 +180,10 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnos
         '\'' => scanner.character()?,
         '"' => scanner.string()?,
         '`' => quoted_name(scanner)?,
+        '⊥' => TokenKind::Name(Name::new(scanner.take(first.len_utf8()))),
+        '0'..='9' if starts_ordinal(scanner.rest()) => {
+            TokenKind::Name(plain(scanner.take_while(is_name_part)))
+        }
         '0'..='9' => scanner.number()?,
         '$' if scanner.rest()[1..].starts_with(is_name_part) => {
             scanner.take(1);
@@ -163,6 +202,16 @@ fn next(scanner: &mut Scanner, first: char) -> Result<Option<TokenKind>, Diagnos
             .take_mark(PUNCTUATION)
             .ok_or_else(|| scanner.stray(first))?,
     }))
+}
+
+/// Whether the digits at the start of `text` go on as a name, such as `2nd`, and not as an exponent.
+fn starts_ordinal(text: &str) -> bool {
+    let after = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_exponent = after.strip_prefix('e').is_some_and(|rest| {
+        let magnitude = rest.strip_prefix(['-', '+']).unwrap_or(rest);
+        magnitude.starts_with(|c: char| c.is_ascii_digit())
+    });
+    !is_exponent && after.starts_with(|c: char| !is_lambda(c) && (c.is_alphabetic() || c == '_'))
 }
 
 /// Takes the first spelling in `table` that comes next, and gives what it means.

@@ -1,16 +1,33 @@
 //! The `.lam` notation: the lambda calculus, pure, applied and enriched.
 //!
-//! `lexer.rs` makes tokens, and `context.rs` settles those that depend on their neighbours.
-//! `items.rs` cuts them into definitions and expressions, and `grammar.rs` parses each of those.
+//! Books write it in many ways, so the tokens pass through several hands before they are parsed:
+//!
+//! - `lexer`, `tags`: text to tokens
+//! - `hyphens`, `context`: names and keywords that depend on their neighbours
+//! - `lambdas`, `lists`: where parameters end, and whether `[]` is a list or the fat bar
+//! - `worked`, `letters`: arrows between terms, and letters that run together
+//! - `items`, `grammar`: cutting them into definitions and expressions, and parsing each
+//! - `scopes`, `sharing`: what binds what in the tree, and where a `where` belongs
+//! - `doubts`: notes on text that has two likely readings
 
 mod context;
+mod doubts;
 mod grammar;
+mod hyphens;
 mod items;
+mod lambdas;
 mod letters;
 mod lexer;
+mod lists;
+mod scopes;
+mod sharing;
+mod tags;
+#[cfg(test)]
+mod tests;
 mod worked;
 
 pub use self::letters::{Parameters, letters_of};
+pub use self::scopes::mentions;
 use super::ast::Item;
 use super::stream::Tokens;
 use super::token::{Punctuation, Token, TokenKind, check_brackets};
@@ -19,38 +36,97 @@ use crate::term::Name;
 
 #[derive(Clone, Copy, Default)]
 pub struct LexingMode<'a> {
-    /// If this is set, a word is read letter by letter, unless it is defined in the file or this
-    /// knows it.
-    pub letters: Option<&'a dyn Fn(Name) -> bool>,
+    /// Whether a name means something that the file does not define.
+    pub is_known: Option<&'a dyn Fn(Name) -> bool>,
+    /// A word is read letter by letter, unless it is defined in the file or known.
+    pub is_in_letters: bool,
     /// It is a reduction that was written out, with arrows between its terms.
     pub is_worked: bool,
 }
 
+impl LexingMode<'_> {
+    fn knows(&self, name: Name) -> bool {
+        self.is_known.is_some_and(|is_known| is_known(name))
+    }
+}
+
 pub fn parse(file: &File, mode: LexingMode) -> Result<Vec<Item>, Diagnostic> {
-    let mut tokens = lexer::tokens(file, mode.is_worked)?;
+    parse_tokens(&tokens(file, mode, &mut Vec::new())?, mode)
+}
+
+/// The tokens as the grammar takes them. Where they had two likely readings, it adds to `doubts`.
+fn tokens(
+    file: &File,
+    mode: LexingMode,
+    doubts: &mut Vec<String>,
+) -> Result<Vec<Token>, Diagnostic> {
+    let mut tokens = lexer::tokens(file, mode.is_worked, doubts)?;
+    tokens = context::settle(hyphens::join(tokens, mode, doubts));
     check_brackets(&tokens)?;
     refuse_substitutions(&tokens)?;
+    tokens = lists::settle(&lambdas::settle(&tokens, doubts)?, doubts);
     if mode.is_worked {
         tokens = worked::without_arrows(&tokens)?;
     }
-    if let Some(is_known) = mode.letters {
-        tokens = letters::split(&tokens, file, is_known);
+    if mode.is_in_letters {
+        tokens = letters::split(&tokens, file, &|name| mode.knows(name));
     }
+    Ok(tokens)
+}
 
+fn parse_tokens(tokens: &[Token], mode: LexingMode) -> Result<Vec<Item>, Diagnostic> {
+    let has_where = tokens.iter().any(|token| token.is(Punctuation::Where));
+    let defined = if has_where {
+        items::defined(tokens)
+    } else {
+        Default::default()
+    };
+    let has_meaning = |name| defined.contains(&name) || mode.knows(name);
     let parse_item = |tokens: &Vec<_>| {
-        if items::is_definition(tokens) {
-            Tokens::parse(tokens, grammar::definition())
+        let (item, clause) = if items::is_definition(tokens) {
+            Tokens::parse(tokens, (grammar::definition(), grammar::where_clause()))?
         } else {
-            Tokens::parse(tokens, grammar::data_or_expression())
+            Tokens::parse(
+                tokens,
+                (grammar::data_or_expression(), grammar::where_clause()),
+            )?
+        };
+        match clause {
+            Some(clause) => sharing::attach(item, clause, &has_meaning),
+            None => Ok(item),
         }
     };
-    items::split(&tokens)?.iter().map(parse_item).collect()
+    items::split(tokens)?.iter().map(parse_item).collect()
+}
+
+/// A note for each kind of text in the file that could as well have been meant another way.
+/// `is_constructor` knows the built-in ones.
+pub fn doubts(file: &File, mode: LexingMode, is_constructor: &dyn Fn(Name) -> bool) -> Vec<String> {
+    let mut found = Vec::new();
+    if let Ok(tokens) = tokens(file, mode, &mut found) {
+        found.extend(doubts::inclusion(&tokens));
+        if let Ok(items) = parse_tokens(&tokens, mode) {
+            found.extend(doubts::in_items(
+                &items,
+                &items::defined(&tokens),
+                is_constructor,
+            ));
+        }
+    }
+    found
 }
 
 pub fn parameters(file: &File) -> Parameters {
-    lexer::tokens(file, false)
+    tokens(file, LexingMode::default(), &mut Vec::new())
         .map(|tokens| letters::parameters(&tokens))
         .unwrap_or_default()
+}
+
+/// Whether the file has a parameter that is used only if its words are read letter by letter, and
+/// all the words that are `free` in it could be letters.
+pub fn runs_letters_together(file: &File, is_free: &dyn Fn(Name) -> bool) -> bool {
+    parse(file, LexingMode::default())
+        .is_ok_and(|items| letters::would_bind(&scopes::survey(&items), is_free))
 }
 
 /// `e[x := a]` and `e[a/x]` would be read as `e` applied to a comparison or a quotient.
@@ -79,7 +155,7 @@ fn refuse_substitutions(tokens: &[Token]) -> Result<(), Diagnostic> {
 fn follows_expression_closely(tokens: &[Token], at: usize) -> bool {
     tokens[..at]
         .last()
-        .is_some_and(|before| before.ends_expression() && before.span.end == tokens[at].span.start)
+        .is_some_and(|before| before.ends_expression() && before.touches(&tokens[at]))
 }
 
 /// Whether what stands between square brackets is `x := a` or `a/x`, and no tuple.
