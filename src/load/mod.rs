@@ -4,11 +4,12 @@
 //! It parses the file and the modules that it imports, resolves their names, lowers them, and
 //! checks their types. It reads no file itself: it asks a [`ModuleFinder`].
 //!
-//! - `input`, `letters`, `guess`: the text, and how to read it
+//! - `input`, `letters`, `guess`, `doubts`: the text, and how to read it
 //! - `parse`, `modules`: from there to the syntax of every module
 //! - `contents`, `set_aside`: what to tell the user about the declarations
 
 mod contents;
+mod doubts;
 mod guess;
 mod input;
 mod letters;
@@ -114,6 +115,7 @@ pub fn load(
         mut checker,
     } = check(&parsed, sources, options)?;
     let mut program = lowered.program;
+    resolution.second_names.spell(&mut program);
     let must_be_typed = options.checking == Checking::Typed && input.notation != Notation::Lambda;
     let mut types = Vec::new();
     if options.checking == Checking::Typed

@@ -239,7 +239,13 @@ impl Resolver {
     ) -> Result<Function, Diagnostic> {
         let all = written.equations();
         let arity = all[0].parameters.len();
-        let is_lambda = arity == 0 || self.is_lambda() && !self.has_patterns(all[0]);
+        let is_plain = |parameter| match all.len() {
+            1 => self.lambda_parameter(parameter).is_some(),
+            _ => self
+                .variable(parameter)
+                .is_some_and(|name| !name.is_constructor()),
+        };
+        let is_lambda = arity == 0 || self.is_lambda() && all[0].parameters.iter().all(is_plain);
         if let (true, Some(second)) = (is_lambda, all.get(1)) {
             return Err(defined_twice(second.name));
         }
@@ -271,6 +277,10 @@ impl Resolver {
                 self.equation(&equation.parameters, &equation.body, equation.span())?
             });
         }
+        let patterns = equations.iter().map(|equation| &equation.patterns[..]);
+        self.refuse_undeclared_constructors(&Vec::from_iter(
+            patterns.zip(all.iter().map(|written| &written.body)),
+        ))?;
         Ok(Function {
             binder,
             equations,
@@ -437,7 +447,8 @@ impl Resolver {
         });
         let is_number = name
             .as_str()
-            .starts_with(|c: char| c.is_ascii_digit() || c == '-');
+            .bytes()
+            .all(|c| c.is_ascii_digit() || c == b'-');
         let sees_itself = !self.has_meaning(first.name) && !is_number;
         let local = [(name, Fixity::DEFAULT)];
         let function = self.binding(if sees_itself { &local } else { &[] }, |this| {

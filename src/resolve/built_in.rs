@@ -120,6 +120,7 @@ fn value(notation: Notation, name: &str) -> Option<Atom> {
         (Lambda, "NIL") => Constructor::nil().into(),
         (Lambda, "UNIT") => Constructor::tuple(0).into(),
         (Lambda, "FATBAR") => Prim::FatBar.into(),
+        (Lambda, _) if let Some(atom) = super::second_names::meaning(name) => atom,
         (Haskell, "LT") => Constructor::ordering(Ordering::Less).into(),
         (Haskell, "EQ") => Constructor::ordering(Ordering::Equal).into(),
         (Haskell, "GT") => Constructor::ordering(Ordering::Greater).into(),

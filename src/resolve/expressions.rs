@@ -93,6 +93,9 @@ impl Resolver {
             ExprKind::LambdaCase(alternatives) => {
                 Resolved::LambdaCase(self.alternatives(alternatives)?)
             }
+            ExprKind::Case(subject, alternatives) if self.is_lambda() => {
+                self.case_in_lambda(subject, alternatives)?
+            }
             ExprKind::Case(subject, alternatives) => {
                 Resolved::Case(self.boxed(subject)?, self.alternatives(alternatives)?)
             }
@@ -192,8 +195,14 @@ impl Resolver {
             "if" => Err(Diagnostic::syntax(word.span, "this `if` has no `then`")
                 .hint("write `if c then a else b` or `IF c a b`, or define `if` yourself")),
             "case" => Err(Diagnostic::syntax(word.span, "this `case` has no `of`")),
+            name if name.starts_with(|c: char| c.is_ascii_digit()) => Err(Diagnostic::scope(
+                word.span,
+                format!("`{name}` is not defined"),
+            )
+            .hint("if a number is meant, put a space or an operator after it")),
             _ => Ok(self
                 .accessor(word.name)
+                .or(self.selector_in_lambda(word)?)
                 .unwrap_or(Reference::Free(word.name))),
         }
     }
@@ -277,7 +286,16 @@ impl Resolver {
         let mut patterns = Vec::new();
         let mut locals = Locals::new();
         for parameter in parameters {
-            let pattern = self.patterns(std::slice::from_ref(parameter))?;
+            // Bound as a local, a second name is read as a variable.
+            let own = Vec::from_iter(
+                self.lambda_parameter(parameter)
+                    .map(|name| (name, Fixity::DEFAULT)),
+            );
+            let pattern =
+                self.binding(&own, |this| this.patterns(std::slice::from_ref(parameter)))?;
+            if own.is_empty() {
+                self.refuse_undeclared_constructors(&[(&pattern, body)])?;
+            }
             let bound = match pattern[0].parameter() {
                 Some(name) => vec![(name, self.undeclared_fixity(name))],
                 None => self.locals_of(&pattern),
@@ -291,7 +309,10 @@ impl Resolver {
         Ok(ExpressionKind::Lambda(patterns, body))
     }
 
-    fn alternatives(&mut self, alternatives: &[Alternative]) -> Result<Vec<Equation>, Diagnostic> {
+    pub(super) fn alternatives(
+        &mut self,
+        alternatives: &[Alternative],
+    ) -> Result<Vec<Equation>, Diagnostic> {
         let resolved = alternatives.iter().map(|Alternative { pattern, body }| {
             self.equation(
                 std::slice::from_ref(pattern),

@@ -13,6 +13,7 @@
 //! - `scope`, `imports`, `built_in`, `names`: what a name means; `spellings`: how it is shown
 //! - `top_level`, `data`, `classes`: the declarations of a module
 //! - `bindings`, `expressions`, `patterns`, `records`, `types`: what is inside them
+//! - `second_names`, `lambda_patterns`: what only `.lam` has
 
 mod bindings;
 mod built_in;
@@ -20,11 +21,13 @@ mod classes;
 mod data;
 mod expressions;
 mod imports;
+mod lambda_patterns;
 mod names;
 mod patterns;
 mod program;
 mod records;
 mod scope;
+mod second_names;
 mod spellings;
 mod top_level;
 pub mod tree;
@@ -38,6 +41,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::program::{ResolvedProgram, Selector, SetAside, TopLevel, TopLevelId, TopLevelKind};
 pub use self::scope::{AbsentModule, Namespace};
 use self::scope::{Entity, Interface, NameTarget, Scope};
+use self::second_names::SecondNames;
+pub use self::second_names::is_constructor_in_lambda;
 use self::tree::ValueId;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Fixities, Identifier, Item, Module};
@@ -64,6 +69,7 @@ pub struct Resolver {
     always_true: FxHashSet<ValueId>,
     /// For the syntax tree.
     fixities: Fixities,
+    second_names: SecondNames,
     /// The rest is about the module that is being resolved.
     origin: Origin,
     scope: Scope,
@@ -82,6 +88,7 @@ pub struct Resolver {
 pub struct Resolution {
     pub program: ResolvedProgram,
     pub fixities: Fixities,
+    pub second_names: SecondNames,
     /// The values and constructors that the user's file can name, in alphabetical order.
     pub names: Vec<Name>,
 }
@@ -106,6 +113,7 @@ impl Resolver {
             data_types: data::built_in_data_types(),
             always_true: FxHashSet::default(),
             fixities: Fixities::default(),
+            second_names: SecondNames::default(),
             origin: Origin::Library,
             scope: Scope::new(Name::new("Main")),
             locals: FxHashMap::default(),
@@ -206,6 +214,7 @@ impl Resolver {
         Ok(Resolution {
             program: self.program,
             fixities: self.fixities,
+            second_names: self.second_names,
             names,
         })
     }

@@ -50,6 +50,9 @@ impl Resolver {
 
     /// In `.lam` and L an operator has the fixity of the built-in that is so spelled.
     pub(super) fn fixity(&self, operator: Identifier) -> Option<Fixity> {
+        if self.is_lambda() && operator.name.as_str() == ":" {
+            return Some(Fixity::CONS);
+        }
         if !self.is_haskell() {
             return Prim::named(operator.name.as_str())
                 .and_then(Prim::fixity)
@@ -137,6 +140,7 @@ impl Resolver {
 
     /// Notes that the current declaration uses `entity`, and sets it aside if that has no meaning.
     pub(super) fn note_use(&mut self, entity: &Entity, word: Identifier) {
+        self.note_second_name(entity, word.name);
         if let (Some(current), Some(used)) = (self.current, entity.declaration)
             && !entity.is_library
         {
