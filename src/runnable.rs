@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use crate::load::{self, Input, LoadOptions, Loaded};
 use crate::source::{Diagnostic, Sources, Span};
-use crate::term::{Entry, Paradigm, Program};
+use crate::term::{Entry, Notation, Paradigm, Program};
 use crate::{imp, turing};
 
 #[derive(Clone, Debug)]
@@ -47,6 +47,17 @@ impl Runnable {
                 let (tree, program) = turing::read(sources.main(), start)?;
                 Ok(Loaded::bare(tree, Runnable::Turing(Rc::new(program))))
             }
+        }
+    }
+
+    /// A note for each place where `input` could as well have been meant another way.
+    pub fn doubts(input: &Input) -> Vec<String> {
+        let start = input.expression.as_ref().unwrap_or(&input.start);
+        match input.notation {
+            Notation::Lambda => input.lambda_doubts(),
+            Notation::Imp => Vec::from_iter(imp::doubt(input.sources().main())),
+            Notation::Turing => turing::doubts(input.sources().main(), start),
+            _ => Vec::new(),
         }
     }
 

@@ -182,6 +182,12 @@ impl InputText {
         {
             self.note = Some(note);
         }
+        let notes = self
+            .note
+            .take()
+            .into_iter()
+            .chain(Runnable::doubts(&self.input));
+        self.note = notes.reduce(|earlier, next| format!("{earlier}. Also, {next}"));
         Ok(options)
     }
 
