@@ -11,6 +11,7 @@ mod calculating;
 mod commands;
 mod comparing;
 mod console;
+mod forerunner;
 mod input;
 mod judging;
 mod progress;

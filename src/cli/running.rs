@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::arguments::Job;
 use super::commands::{Done, limits, one_strategy, prepare};
 use super::console::{Console, Stop, stopped};
+use super::forerunner::Forerunner;
 use super::progress::ProgressLine;
 use crate::eval::{self, Finish};
 use crate::export::json;
@@ -95,10 +96,21 @@ impl Watcher<'_> {
     /// Runs on the fast evaluator, which may hand over to `graph`.
     fn evaluate(&mut self, program: &Rc<Program>, entry: &Entry, limits: &Limits) -> Ending {
         let mut calls = 0;
+        let mut forerunner = Forerunner::new(program, entry).filter(|_| self.prints);
         let finish = eval::evaluate(program, entry, limits.memory, &mut |progress| {
             calls = progress.calls;
-            self.look(progress.output, calls, "call")
-                .or_else(|| budget::look(0).map(End::from))
+            let beginning = forerunner
+                .as_mut()
+                .filter(|_| progress.output.is_empty())
+                .and_then(|forerunner| {
+                    forerunner.beginning(calls, self.printed + OUTPUT_AT_A_TIME)
+                });
+            self.look(
+                beginning.as_deref().unwrap_or(progress.output),
+                calls,
+                "call",
+            )
+            .or_else(|| budget::look(0).map(End::from))
         });
         match (finish, budget::spent()) {
             (Finish::Graph(run), None) => {

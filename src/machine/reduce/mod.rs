@@ -9,12 +9,13 @@
 //! - `analyse`: whether a head and its arguments are a redex
 //! - `redex`: the kinds of redex
 //! - `narrate`: a step in words
-//! - `answer`, `readings`, `flat`: the result as text
+//! - `answer`, `beginning`, `readings`, `flat`: the result as text
 //! - `followed`: what a calculation sees
 //! - `fingerprint`: a state as numbers, for finding loops
 
 mod analyse;
 mod answer;
+mod beginning;
 pub mod fingerprint;
 mod flat;
 mod followed;
@@ -196,7 +197,12 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         if self.store.is_in_a_function() {
             String::new()
         } else {
-            output_so_far(&self.store, self.output, most)
+            match output_so_far(&self.store, self.output, most) {
+                nothing if nothing.is_empty() && self.store.program().style.is_lambda() => {
+                    beginning::of_open_term(&self.store, &self.store.root(), most)
+                }
+                output => output,
+            }
         }
     }
 
