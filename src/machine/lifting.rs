@@ -158,7 +158,7 @@ impl Lifting {
         let floating = match lifted.floated {
             0 => String::new(),
             bindings => format!(
-                "First {} floated out of the lambda. ",
+                "First, {} floated out of the lambda. ",
                 count(bindings, "binding")
             ),
         };

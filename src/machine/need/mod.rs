@@ -28,7 +28,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use search::NeedRedex;
 
 use super::{Account, Answer, Depths, End, Event, Followed, Machine, Status};
-use crate::scene::{Request, Scene};
+use crate::scene::{Request, Scene, Text};
 use crate::term::{Atom, DefinitionId, Entry, Name, Node, Output, Program, Term, allocation_count};
 
 /// A place in [`NeedMachine::slots`].
@@ -44,6 +44,8 @@ const MOST_NESTED: usize = 100;
 #[derive(Clone)]
 struct LetBinding {
     name: Name,
+    /// The name that its `let` gave it, which may have been taken.
+    wanted: Name,
     term: Term,
     /// It is being evaluated, so to need it again is to be in a black hole.
     is_demanded: bool,
@@ -101,6 +103,7 @@ impl NeedMachine {
             output: entry.output,
             slots: vec![LetBinding {
                 name: Name::new("it"),
+                wanted: Name::new("it"),
                 term: entry.term.clone(),
                 is_demanded: true,
             }],
@@ -163,8 +166,10 @@ impl Machine for NeedMachine {
 
     fn step_aloud(&mut self, _request: &Request) -> Option<Account> {
         let (redex, sentence) = self.told(self.next.as_ref().ok()?);
-        self.step()
-            .map(|event| Account::new(event, redex, sentence))
+        let first_new = self.slots.len();
+        let event = self.step()?;
+        let sentence = format!("{sentence}{}", self.renamings_since(first_new));
+        Some(Account::new(event, redex, Text::prose(&sentence)))
     }
 
     fn scene(&self, request: &Request) -> Scene {

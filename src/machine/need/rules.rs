@@ -67,6 +67,7 @@ impl NeedMachine {
         self.size = self.size.saturating_add(definition.body.size() + 1);
         self.slots.push(LetBinding {
             name: definition.name,
+            wanted: definition.name,
             term: definition.body.clone(),
             is_demanded: false,
         });
@@ -93,6 +94,7 @@ impl NeedMachine {
         self.by_name.insert(name, Slot(self.slots.len()));
         self.slots.push(LetBinding {
             name,
+            wanted,
             term: Term::var(name, binding.span()),
             is_demanded: false,
         });

@@ -190,7 +190,7 @@ impl NeedMachine {
     }
 
     /// The redex, and a sentence about contracting it.
-    pub(super) fn told(&self, redex: &NeedRedex) -> (String, Text) {
+    pub(super) fn told(&self, redex: &NeedRedex) -> (String, String) {
         let term = self.redex();
         let quote =
             |term: &Term| Text::quote(shorten(&Outline::brief(&self.program, term, 40), 30));
@@ -205,8 +205,13 @@ impl NeedMachine {
         };
         let sentence = match redex {
             NeedRedex::LetBeta => {
-                let parameter =
-                    Text::quote(term.subterm(&[FUNCTION]).node().binders(LAMBDA_BODY)[0]);
+                let name = term.subterm(&[FUNCTION]).node().binders(LAMBDA_BODY)[0];
+                // The state then shows it under another name, lest the `let` seem recursive.
+                let parameter = if term.subterm(&[ARGUMENT]).has_free(name) {
+                    "the parameter".into()
+                } else {
+                    Text::quote(name)
+                };
                 format!(
                     "The argument {} is not substituted: a {} binds it to {parameter}, \
                      so that it is shared.",
@@ -255,10 +260,22 @@ impl NeedMachine {
                 )
             }
         };
-        (
-            Outline::brief(&self.program, term, 200),
-            Text::prose(&sentence),
-        )
+        (Outline::brief(&self.program, term, 200), sentence)
+    }
+
+    /// A sentence, after a space, for each binding from the slot `first` on that had to be renamed.
+    pub(super) fn renamings_since(&self, first: usize) -> String {
+        let renamed = self.slots[first..]
+            .iter()
+            .filter(|binding| binding.name != binding.wanted);
+        let told = renamed.take(4).map(|LetBinding { name, wanted, .. }| {
+            format!(
+                " {} is taken, so it becomes {}.",
+                Text::quote(wanted),
+                Text::quote(name)
+            )
+        });
+        told.collect()
     }
 
     /// Sabel's four rules for shifting labels.

@@ -66,7 +66,12 @@ impl Matched {
             String::new()
         } else {
             let first_few: Vec<String> = self.bindings.iter().take(4).map(Text::quote).collect();
-            format!(" with {}", first_few.join(", "))
+            let more = if self.bindings.len() > first_few.len() {
+                ", …"
+            } else {
+                ""
+            };
+            format!(" with {}{more}", first_few.join(", "))
         };
         format!("the {which}{noun} {} matches{with}", self.heading)
     }

@@ -32,8 +32,13 @@ impl<R> NarratedStep<'_, R> {
                     .take(4)
                     .map(|(from, to)| format!("{} to {}", Text::quote(from), Text::quote(to)))
                     .collect();
+                let more = if changes.len() > told.len() {
+                    ", and others"
+                } else {
+                    ""
+                };
                 format!(
-                    " Binders are renamed so as not to capture: {}.",
+                    " Binders are renamed so as not to capture: {}{more}.",
                     told.join(", ")
                 )
             }
