@@ -4,6 +4,8 @@
 //! - `table`: one row for each strategy
 //! - `start`: making the machine that a row stands for
 
+#[cfg(test)]
+mod claims;
 mod start;
 mod table;
 #[cfg(test)]
