@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use crate::machine::Status;
 use crate::scene::Request;
+use crate::source::Sources;
 use crate::strategy::Strategy as Semantics;
 use crate::term::{Notation, Paradigm};
 use crate::testing::{perform, seeded, started_on, strategy, told};
@@ -26,7 +27,7 @@ fn arithmetic() -> impl Strategy<Value = String> {
 fn test() -> impl Strategy<Value = String> {
     let comparison = (
         arithmetic(),
-        prop::sample::select(&["=", "<="][..]),
+        prop::sample::select(&["=", "<=", "<", ">", ">=", "<>"][..]),
         arithmetic(),
     )
         .prop_map(|(a, op, b)| format!("{a} {op} {b}"));
@@ -145,4 +146,61 @@ fn long_and_deep_programs_need_no_stack() {
             );
         }
     }
+}
+
+/// The final state or the error, and the note.
+fn read(text: &str) -> (String, Option<String>) {
+    let sources = Sources::new("test", text);
+    let outcome = match super::read(sources.main(), "") {
+        Ok(_) => told(&perform(
+            &started_on(text, Notation::Imp, ""),
+            "small-step",
+            999,
+        )),
+        Err(error) => error.message,
+    };
+    (outcome, super::doubt(sources.main()))
+}
+
+#[test]
+fn one_program_in_the_spelling_of_each_book() {
+    for text in [
+        "n := 3; s := 0; while 1 <= n do s := s + n; n := n - 1 od",
+        "n := 3; s := 0; while ¬(n = 0) do (s := s + 1 ⋆ n; n := n − 1)",
+        "<{ n := 3; s := 0; (* sum *) while n <> 0 do s := s + n; n := n - 1 end }>",
+        "n ::= 3;; s ::= 0;; WHILE ~(n = 0) DO s ::= s + n;; n ::= n - 1 END",
+        "n := 3; s := 0; while n > 0 do begin s := s + n; n := n - 1 end",
+        "n := 3; s := 0; while n ≥ 1 do { s := s + n; n := n - 1 }; skip",
+        "n := 3;\nwhile 0 < n do n := n - 1;\nif n ≠ 0 then s := 1 else s := 6",
+        "n := 0; s := 6; if n > 0 then s := 1 end",
+        "⟨s := s * 2, {n ↦ 0, s ↦ 3}⟩",
+    ] {
+        assert_eq!(read(text), ("{n = 0, s = 6}".into(), None), "{text}");
+    }
+    assert_eq!(read("end := 1; DO := end").0, "{DO = 1, end = 1}");
+}
+
+#[test]
+fn each_comparison_is_that_of_the_integers() {
+    for (a, b) in [(1, 2), (2, 2), (3, 2)] {
+        for (sign, holds) in [("<", a < b), (">", a > b), (">=", a >= b), ("!=", a != b)] {
+            let (state, _) = read(&format!("if {a} {sign} {b} then r := 1 else r := 0"));
+            assert_eq!(state, format!("{{r = {}}}", u8::from(holds)));
+        }
+    }
+}
+
+#[test]
+fn a_forgotten_closing_word_is_not_passed_over() {
+    assert_eq!(
+        read("while False do\n  a := 1;\n  b := 2").0,
+        "this is indented under `while`, whose body is one command"
+    );
+    assert_eq!(
+        read("while False do if True then a := 1 else a := 2; b := 2 od").0,
+        "expected `;` or `fi`, but found `od`"
+    );
+    let (state, note) = read("while False do a := 1; b := 2");
+    assert_eq!(state, "{b = 2}");
+    assert!(note.unwrap().contains("ends at the first `;`"));
 }
