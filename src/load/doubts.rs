@@ -15,14 +15,18 @@ impl Input {
             ..lam::LexingMode::default()
         };
         let mut doubts = Vec::new();
-        for text in [Some(&self.text), self.expression.as_ref()]
+        let texts = [Some(&self.text), self.expression.as_ref()];
+        // A longer text was written by a program, and finding them reads it a second time.
+        for text in texts
             .into_iter()
             .flatten()
+            .filter(|text| text.len() <= LONGEST)
         {
-            // A longer text was written by a program, and finding them reads it a second time.
-            if text.len() <= LONGEST {
-                let sources = Sources::new(&self.name, text);
-                doubts.extend(lam::doubts(sources.main(), mode, &is_constructor_in_lambda));
+            let sources = Sources::new(&self.name, text);
+            let found = lam::doubts(sources.main(), mode, &is_constructor_in_lambda);
+            doubts.extend(found.about_tokens);
+            if !found.about_names.is_empty() && self.free_names(self.is_in_letters).is_some() {
+                doubts.extend(found.about_names);
             }
         }
         doubts.dedup();

@@ -76,7 +76,7 @@ proptest! {
     #[test]
     fn a_jumble_of_tokens_is_read_or_refused_with_a_place(tokens in prop::collection::vec(prop::sample::select(vec![
         "let", "rec", "in", "if", "then", "else", "case", "of", "data", "T", "x", "f", "1", "-", "-1", "=", "+", "\\", ".", "->", ";", "|", ",", "(", ")",
-        "[", "]", "{", "}", "\n", "\n ", "'", "\"", "λ", "CONS", "é",
+        "[", "]", "{", "}", "\n", "\n ", "'", "\"", "λ", "CONS", "é", "where", "#1", ":", "[]", "~", "a-b", "2nd", "case_Bool", "True",
     ]), 0..14)) {
         let text = tokens.join(" ");
         if let Err(error) = try_program(&text, Encoding::BuiltIn) {
@@ -153,7 +153,7 @@ fn errors_name_the_cause_and_the_place() {
         ("f (g (x)", "(: this `(` is never closed"),
         ("[a, b)", "[: this `[` is closed by `)`"),
         (
-            "\\x x",
+            "\\x",
             "x: expected `.` after the parameters, but nothing follows",
         ),
         ("1 < 2 < 3", "<: `<` cannot follow `<` without brackets"),
@@ -169,7 +169,7 @@ fn errors_name_the_cause_and_the_place() {
             "f 0 = 1\nf a b = 2",
             "f: the equations of `f` have different numbers of parameters",
         ),
-        ("\\(Cons a b). a", "Cons: `Cons` is not a constructor"),
+        ("\\(Node a b). a", "Node: `Node` is not a constructor"),
         ("\\[a, a]. a", "a: `a` is bound twice in these patterns"),
         (
             "1.5",

@@ -16,9 +16,12 @@ pub fn settle(mut tokens: Vec<Token>) -> Vec<Token> {
     reserve_opener(&mut tokens, Punctuation::Case, Punctuation::Of, |word| {
         word == "case"
     });
-    reserve_opener(&mut tokens, Punctuation::Case, Punctuation::Of, |word| {
-        case_label(word).is_some()
-    });
+    let count = |mark| tokens.iter().filter(|token| token.is(mark)).count();
+    if count(Punctuation::Of) > count(Punctuation::Case) {
+        reserve_opener(&mut tokens, Punctuation::Case, Punctuation::Of, |word| {
+            case_label(word).is_some()
+        });
+    }
     reserve_where(&mut tokens);
     join_pairs(&tokens)
 }
@@ -128,7 +131,7 @@ fn reserve_where(tokens: &mut [Token]) {
     for at in 1..tokens.len() {
         let follows_expression =
             tokens[at - 1].ends_expression() || tokens[at - 1].is_spelled("[]");
-        let rest = &tokens[at + 1..];
+        let rest = &tokens[at + 1..tokens.len().min(at + items::LONGEST_HEAD)];
         if tokens[at].kind == word
             && follows_expression
             && rest.first().is_some_and(|next| next.column > 0)

@@ -48,7 +48,9 @@ pub fn comment(scanner: &Scanner) -> Option<String> {
                 "`--` on line {line} starts a comment; write `a - (-1)`"
             ));
         }
-        _ if super::tags::at_start(text).is_some() => {
+        _ if super::tags::at_start(text).is_some()
+            || text.starts_with('#') && scanner.previous_char() == Some('(') =>
+        {
             "`#1` is a name only if `where #1 = …` follows"
         }
         _ => return None,
@@ -57,14 +59,14 @@ pub fn comment(scanner: &Scanner) -> Option<String> {
 }
 
 /// For a line that looks as if it read another file.
-pub fn inclusion(tokens: &[Token]) -> Option<String> {
+pub fn inclusion(tokens: &[Token], defined: &FxHashSet<Name>) -> Option<String> {
     let word = tokens.windows(2).find_map(|pair| {
         let is_file = pair[1].is_name() || matches!(pair[1].kind, TokenKind::Text(_));
         let is_command =
             pair[0].column == 0 && INCLUSIONS.iter().any(|word| pair[0].is_spelled(word));
         (is_command && is_file && !pair[1].starts_line).then_some(pair[0])
     })?;
-    let is_defined = super::items::defined(tokens).contains(&word.name()?);
+    let is_defined = defined.contains(&word.name()?);
     let is_bound = tokens
         .windows(2)
         .any(|pair| pair[0].is(Punctuation::Lambda) && pair[1].kind == word.kind);
@@ -91,6 +93,7 @@ pub fn in_items(
         unused_constructor(items, &expressions, &is_built_in),
         capital_variable(items, &expressions, &is_undeclared),
         constructor_defined(&expressions, is_constructor),
+        strict_product(&expressions, &is_built_in),
         name_with_digits(&scopes::survey(items), defined),
     ];
     notes.into_iter().flatten().collect()
@@ -220,6 +223,23 @@ fn constructor_defined(
     Some(format!(
         "this `let` defines a function `{}`; a pattern needs brackets around it",
         equation.name.name
+    ))
+}
+
+/// Leombruni matches `λ(PAIR x y). e` lazily (3.2.3).
+fn strict_product(expressions: &[&Expr], is_built_in: &dyn Fn(Name) -> bool) -> Option<String> {
+    let parameters = expressions.iter().flat_map(|expr| match &expr.kind {
+        ExprKind::Lambda(parameters, _) => &parameters[..],
+        _ => &[],
+    });
+    let mut constructors = parameters.filter_map(|pattern| match &pattern.kind {
+        ExprKind::Apply(head, _) => Some(head.word()?.name),
+        _ => None,
+    });
+    let name = constructors
+        .find(|&name| ["PAIR", "TRIPLE"].contains(&name.as_str()) && is_built_in(name))?;
+    Some(format!(
+        "the pattern `({name} …)` evaluates its argument; `~({name} …)` is the lazy one"
     ))
 }
 

@@ -32,7 +32,7 @@ pub fn is_binding(tokens: &[Token]) -> bool {
 }
 
 /// How far to look for the `=` of a definition.
-const LONGEST_HEAD: usize = 40;
+pub const LONGEST_HEAD: usize = 40;
 
 /// A definition may start after one of these, as well as at the start of a line.
 pub const BEFORE_BINDING: &[Punctuation] = &[
@@ -98,6 +98,8 @@ enum Inside {
     Brackets,
     /// The bindings of a `let`, the first of which starts in this column.
     Bindings(u32),
+    /// The braces of a `case`, whose first alternative starts in this column.
+    Alternatives(u32),
     /// The condition of an `if`.
     Condition,
 }
@@ -147,7 +149,7 @@ impl Splitter {
                 }
             }
             None if self.where_at == Some(token.column) && after_expression && binds() => {
-                self.separate_bindings(token)
+                self.add_semicolon(token)
             }
             None if after_expression && defines() => {
                 if self.definitions_at != Some(token.column) {
@@ -159,7 +161,12 @@ impl Splitter {
             Some(&Inside::Bindings(column))
                 if after_expression && column == token.column && binds() =>
             {
-                self.separate_bindings(token)
+                self.add_semicolon(token)
+            }
+            Some(&Inside::Alternatives(column))
+                if after_expression && column == token.column && starts_alternative(rest) =>
+            {
+                self.add_semicolon(token)
             }
             Some(Inside::Bindings(_)) if after_expression && defines() => {
                 let remedy = "end the binding before it with `;`, or line the two up";
@@ -171,7 +178,7 @@ impl Splitter {
     }
 
     /// Puts in the `;` that lining `next` up has left unsaid.
-    fn separate_bindings(&mut self, next: &Token) {
+    fn add_semicolon(&mut self, next: &Token) {
         self.item.push(next.read_as(Punctuation::Semicolon.into()));
     }
 
@@ -189,6 +196,8 @@ impl Splitter {
             self.where_at = Some(next_column);
         } else if has_in {
             self.inside.push(Inside::Bindings(next_column));
+        } else if token.is(Punctuation::OpenCurly) {
+            self.inside.push(Inside::Alternatives(next_column));
         } else if token.closer().is_some() {
             self.inside.push(Inside::Brackets);
         } else if token.is(Punctuation::If) {
@@ -209,6 +218,17 @@ impl Splitter {
             self.items.push(std::mem::take(&mut self.item));
         }
     }
+}
+
+/// Whether a line starts here, with a pattern and an arrow.
+fn starts_alternative(tokens: &[Token]) -> bool {
+    use Punctuation::{Arrow, Bar, Case, Lambda, Semicolon};
+    let marks = [Arrow, Bar, Case, Lambda, Semicolon];
+    tokens[0].starts_line
+        && line_from(tokens)
+            .iter()
+            .find(|token| token.is_any(&marks))
+            .is_some_and(|mark| mark.is(Arrow))
 }
 
 /// The first token, and the rest of its line.

@@ -4,8 +4,11 @@
 //! parameters. Elsewhere it is a list only in a file that writes lists so, and in which nothing can
 //! fail. The empty list is handed on as its two brackets.
 
+use rustc_hash::FxHashSet;
+
 use super::items;
 use crate::syntax::token::{Punctuation, Token, TokenKind};
+use crate::term::Name;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reading {
@@ -13,11 +16,15 @@ enum Reading {
     Either,
 }
 
-pub fn settle(tokens: &[Token], doubts: &mut Vec<String>) -> Vec<Token> {
-    let readings = readings(tokens);
+pub fn settle(tokens: Vec<Token>, doubts: &mut Vec<String>) -> Vec<Token> {
+    let brackets = TokenKind::Operator(Name::new("[]"));
+    if tokens.iter().all(|token| token.kind != brackets) {
+        return tokens;
+    }
+    let readings = readings(&tokens);
     let has_lists =
         readings.contains(&Some(Reading::List)) || tokens.iter().any(|token| token.is_spelled(":"));
-    let can_fail = can_fail(tokens);
+    let can_fail = can_fail(&tokens);
     let are_all_lists = has_lists && !can_fail;
     if let Some(at) = readings
         .iter()
@@ -29,7 +36,6 @@ pub fn settle(tokens: &[Token], doubts: &mut Vec<String>) -> Vec<Token> {
             "`[]` on line {line} is the fat bar; the empty list is `Nil`"
         ));
     }
-    doubts.extend(bracketed_list(tokens, has_lists));
 
     let mut settled = Vec::with_capacity(tokens.len());
     for (&token, reading) in tokens.iter().zip(readings) {
@@ -95,25 +101,22 @@ fn can_fail(tokens: &[Token]) -> bool {
             .any(|pair| pair[0].is(Punctuation::Lambda) && is_pattern(&pair[1]))
 }
 
-/// The note for `[a, b]` in a file that writes lists as Haskell does.
-fn bracketed_list(tokens: &[Token], has_lists: bool) -> Option<String> {
-    let uses_sabels_names = |token: &Token| {
-        ["Nil", "Cons", "True", "False"]
-            .iter()
-            .any(|name| token.is_spelled(name))
-            || token
-                .typed
-                .is_some_and(|typed| typed.as_str().ends_with("List"))
+/// The note for `[a, b]` in a file that writes lists or booleans as Haskell does.
+pub fn doubt_about_brackets(tokens: &[Token], defined: &FxHashSet<Name>) -> Option<String> {
+    let sabels = ["Nil", "Cons", "True", "False"].map(Name::new);
+    let are_built_in = !sabels.iter().any(|name| defined.contains(name));
+    let is_haskell_like = |token: &Token| {
+        token.is_spelled(":")
+            || are_built_in && token.name().is_some_and(|name| sabels.contains(&name))
     };
-    let has_data = tokens.iter().any(|token| token.is(Punctuation::Data));
-    let bracket = tokens.windows(2).find(|pair| {
-        pair[0].is(Punctuation::OpenSquare)
-            && pair[1].kind != TokenKind::Punctuation(Punctuation::CloseSquare)
-    })?[0];
-    (has_lists || !has_data && tokens.iter().any(uses_sabels_names)).then(|| {
+    let (empty, filled): (Vec<&[Token]>, Vec<_>) = tokens
+        .windows(2)
+        .filter(|pair| pair[0].is(Punctuation::OpenSquare))
+        .partition(|pair| pair[1].is(Punctuation::CloseSquare));
+    let line = filled.first()?[0].line;
+    (!empty.is_empty() || tokens.iter().any(is_haskell_like)).then(|| {
         format!(
-            "the square brackets on line {} make a tuple, or only group; a list is `a : b : []`",
-            bracket.line
+            "the square brackets on line {line} make a tuple, or only group; a list is `a : b : []`"
         )
     })
 }

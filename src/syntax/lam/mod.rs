@@ -64,7 +64,7 @@ fn tokens(
     tokens = context::settle(hyphens::join(tokens, mode, doubts));
     check_brackets(&tokens)?;
     refuse_substitutions(&tokens)?;
-    tokens = lists::settle(&lambdas::settle(&tokens, doubts)?, doubts);
+    tokens = lists::settle(lambdas::settle(&tokens, doubts)?, doubts);
     if mode.is_worked {
         tokens = worked::without_arrows(&tokens)?;
     }
@@ -99,18 +99,28 @@ fn parse_tokens(tokens: &[Token], mode: LexingMode) -> Result<Vec<Item>, Diagnos
     items::split(tokens)?.iter().map(parse_item).collect()
 }
 
-/// A note for each kind of text in the file that could as well have been meant another way.
+/// A note for each kind of text in a file that could as well have been meant another way.
+#[derive(Default)]
+pub struct Doubts {
+    /// These may also explain why the file is refused.
+    pub about_tokens: Vec<String>,
+    /// These hold only if it is not.
+    pub about_names: Vec<String>,
+}
+
 /// `is_constructor` knows the built-in ones.
-pub fn doubts(file: &File, mode: LexingMode, is_constructor: &dyn Fn(Name) -> bool) -> Vec<String> {
-    let mut found = Vec::new();
-    if let Ok(tokens) = tokens(file, mode, &mut found) {
-        found.extend(doubts::inclusion(&tokens));
+pub fn doubts(file: &File, mode: LexingMode, is_constructor: &dyn Fn(Name) -> bool) -> Doubts {
+    let mut found = Doubts::default();
+    if let Ok(tokens) = tokens(file, mode, &mut found.about_tokens) {
+        let defined = items::defined(&tokens);
+        found
+            .about_tokens
+            .extend(doubts::inclusion(&tokens, &defined));
+        found
+            .about_tokens
+            .extend(lists::doubt_about_brackets(&tokens, &defined));
         if let Ok(items) = parse_tokens(&tokens, mode) {
-            found.extend(doubts::in_items(
-                &items,
-                &items::defined(&tokens),
-                is_constructor,
-            ));
+            found.about_names = doubts::in_items(&items, &defined, is_constructor);
         }
     }
     found
