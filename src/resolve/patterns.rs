@@ -286,7 +286,7 @@ impl Resolver {
             _ => return Ok(None),
         };
         if constructor.arity() != fields {
-            let name = constructor.name;
+            let name = word.name;
             let arity = count(constructor.arity(), "field");
             let message = format!("`{name}` has {arity}, but this pattern gives it {fields}");
             return Err(Diagnostic::syntax(word.span, message)

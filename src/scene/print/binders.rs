@@ -150,7 +150,10 @@ impl Printer<'_> {
         };
         let Some(equations) = equations else {
             self.name(name, Tone::Binder);
-            self.plain(" = ");
+            // `a-b = c` might be read as a comparison.
+            let has_hyphen =
+                self.style.is_lambda() && name.as_str().contains('-') && !name.is_operator();
+            self.plain(if has_hyphen { " := " } else { " = " });
             return self.part(bound, LOOSE);
         };
         let region = self.open_region(bound, false, Role::Whole);

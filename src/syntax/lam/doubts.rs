@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::items;
 use super::scopes::{self, Survey, mentions, parts, variables};
 use crate::syntax::ast::{Declaration, Expr, ExprKind, Item, WrittenEquation};
 use crate::syntax::scan::Scanner;
@@ -76,6 +77,28 @@ pub fn inclusion(tokens: &[Token], defined: &FxHashSet<Name>) -> Option<String> 
             word.line
         )
     })
+}
+
+/// For an item such as `(a, b) = e`, which looks like Haskell's pattern binding.
+pub fn pattern_definition(tokens: &[Token]) -> Option<String> {
+    let may_be_in_pattern = |token: &&Token| {
+        token.kind.usual_spelling().is_none()
+            || token.closer().is_some()
+            || token.closes()
+            || token.is(Punctuation::Comma)
+            || token.is_spelled(":")
+    };
+    let seems_binding = |item: &&Vec<Token>| {
+        let (left, rest) = item.split_at(item.iter().take_while(may_be_in_pattern).count());
+        rest.first()
+            .is_some_and(|sign| sign.is(Punctuation::Equals))
+            && left.iter().any(Token::is_name)
+            && !items::is_definition(item)
+    };
+    let line = items::split(tokens).ok()?.iter().find(seems_binding)?[0].line;
+    Some(format!(
+        "`=` on line {line} compares; a pattern is bound only by `let` or `where`"
+    ))
 }
 
 /// For names that may have been meant as constructors, or as two things. `defined` are the file's

@@ -126,15 +126,17 @@ fn bound_runs(tokens: &[Token], doubts: &mut Vec<String>) -> FxHashSet<Name> {
         let Some(name) = head.name().filter(|name| name.as_str().contains('-')) else {
             continue;
         };
-        let is_introduced = at > 0 && tokens[at - 1].is_any(items::BEFORE_BINDING);
+        let follows = |marks| at > 0 && tokens[at - 1].is_any(marks);
+        let is_introduced = follows(&[Punctuation::Let, Punctuation::LetRec]);
+        let starts_item = head.column == 0 || follows(&[Punctuation::Semicolon]);
         let is_function = !tokens[at + 1].is(Punctuation::Equals)
             || tokens
                 .get(at + 2)
                 .is_some_and(|body| body.is(Punctuation::Lambda));
         let is_sign_of_definition = tokens[at + 1].typed.is_some();
-        if is_introduced || head.column == 0 && (is_function || is_sign_of_definition) {
+        if is_introduced || starts_item && (is_function || is_sign_of_definition) {
             bound.insert(name);
-        } else if head.column == 0 && is_subtraction(name) {
+        } else if starts_item && is_subtraction(name) {
             doubt.get_or_insert(format!(
                 "`{name} =` on line {} subtracts and compares; `{name} :=` defines a name",
                 head.line

@@ -35,7 +35,7 @@ pub fn is_binding(tokens: &[Token]) -> bool {
 pub const LONGEST_HEAD: usize = 40;
 
 /// A definition may start after one of these, as well as at the start of a line.
-pub const BEFORE_BINDING: &[Punctuation] = &[
+const BEFORE_BINDING: &[Punctuation] = &[
     Punctuation::Let,
     Punctuation::LetRec,
     Punctuation::Where,

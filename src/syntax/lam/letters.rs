@@ -108,6 +108,8 @@ fn could_be_letters(word: &str) -> bool {
     let letters = letters_of(word);
     letters.len() <= 4
         && !word.ends_with('s')
+        // A name such as `arg'1` was made up by a stage.
+        && !(word.contains('\'') && word.ends_with(|c: char| c.is_ascii_digit()))
         && !word.contains(['_', '-'])
         && letters.iter().enumerate().all(|(at, letter)| {
             letter.starts_with(char::is_lowercase) && !letters[..at].contains(letter)
@@ -126,8 +128,16 @@ fn is_capitalised_word(word: &str) -> bool {
 const SHORT_WORDS: &[&str] = &["id", "no", "ok", "fn", "hi", "go"];
 
 /// Whether reading the free words letter by letter gives an unused parameter a use, while none of
-/// them is plainly a word.
+/// them, and no parameter, is plainly a word.
 pub fn would_bind(survey: &Survey, is_free: &dyn Fn(Name) -> bool) -> bool {
+    let is_word = |parameter: &Name| {
+        let (word, letters) = (parameter.as_str(), letters_of(parameter.as_str()));
+        letters.len() > 1
+            && !(could_be_letters(word) && may_be_run(word, &letters, &FxHashSet::default()))
+    };
+    if survey.parameters.iter().any(is_word) {
+        return false;
+    }
     let bound: FxHashSet<&str> = survey
         .parameters
         .iter()

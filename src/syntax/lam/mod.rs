@@ -119,6 +119,9 @@ pub fn doubts(file: &File, mode: LexingMode, is_constructor: &dyn Fn(Name) -> bo
         found
             .about_tokens
             .extend(lists::doubt_about_brackets(&tokens, &defined));
+        found
+            .about_tokens
+            .extend(doubts::pattern_definition(&tokens));
         if let Ok(items) = parse_tokens(&tokens, mode) {
             found.about_names = doubts::in_items(&items, &defined, is_constructor);
         }

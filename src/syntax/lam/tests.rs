@@ -73,6 +73,10 @@ fn the_users_own_names_win_over_second_names() {
         ("AND p q = q\nAND 1 2", "2"),
         ("data L = Nil | Cons a\nCons Nil", "Cons Nil"),
         ("(\\True False. True) a b", "a"),
+        (
+            "case p of {Pair a -> a}",
+            "Pair: `Pair` has 2 fields, but this pattern gives it 1",
+        ),
         ("one h Nil Cons = Cons h Nil\none 1 n c", "c 1 n"),
         ("False = 0\n[True, 2 < 1, False]", "[True, false, 0]"),
     ]);
@@ -167,6 +171,7 @@ fn a_hyphen_is_part_of_a_name_that_is_bound() {
         ("let rec go-on n = n in go-on 1", "1"),
         ("f first-one = first-one\nf 1", "1"),
         ("f n = n-1\nf 3", "2"),
+        ("a = 1; b = 2; a-b := 7; a-b", "7"),
         ("(\\n. if n-1 = 0 then a else b) 1", "a"),
         ("`a-b` `in`", "`a-b` `in`"),
     ]);
@@ -243,6 +248,8 @@ fn letters_are_split_wherever_that_gives_a_parameter_a_use() {
         ("(\\a. bar) 1", "bar"),
         ("(\\x. xs) 1", "xs"),
         ("(\\n. no) 1", "no"),
+        ("\\xs. x", "λxs. x"),
+        ("\\len. n", "λlen. n"),
         ("(\\x. \\y. x) yes no", "yes"),
     ] {
         assert_eq!(read(text, "graph").0, expected);
@@ -256,6 +263,7 @@ fn a_doubtful_reading_stays_and_is_noted() {
         ("include church\n1", "1", "cannot read another"),
         ("#include \"church\"\n1", "1", "cannot read another"),
         ("I a --> a", "a", "`thunkscope check`"),
+        ("(a, b) = (1, 2)\na", "a", "compares"),
         ("5--3", "5", "a - (-1)"),
         ("g #1 #1", "g", "where #1"),
         ("(λx. + x1) 2", "(+ x1)", "`x 1`"),
