@@ -84,6 +84,17 @@ impl Runnable {
         }
     }
 
+    /// A note for each place where `input` could as well have been meant another way.
+    pub fn doubts(input: &Input) -> Vec<String> {
+        let start = input.expression.as_ref().unwrap_or(&input.start);
+        match input.notation {
+            Notation::Lambda => input.lambda_doubts(),
+            Notation::Imp => Vec::from_iter(imp::doubt(input.sources().main())),
+            Notation::Turing => turing::doubts(input.sources().main(), start),
+            _ => Vec::new(),
+        }
+    }
+
     pub fn paradigm(&self) -> Paradigm {
         match self {
             Runnable::Functional(_) | Runnable::Problem(_) => Paradigm::Functional,

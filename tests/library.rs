@@ -24,7 +24,7 @@ fn each_module_gives_what_ghcs_does() {
         );
         let answer = ran.objects().remove(0);
         if answer["result"].as_str().map(str::trim_end) != Some(expected) {
-            faults.push(format!("{line}\n  {answer}\n"));
+            faults.push(format!("{line}\n  {answer}\n  {} {}\n", ran.code, ran.err));
         }
     }
     assert!(table.lines().count() > 250);

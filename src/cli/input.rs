@@ -23,8 +23,8 @@ use crate::samples::{SAMPLES, Sample};
 use crate::source::{Diagnostic, ErrorKind, MAX_SOURCE_BYTES, Sources, decode, nearest};
 use crate::strategy::{Purpose, Strategy};
 use crate::syntax::{elsa, options_comment};
-use crate::term::{Entry, Notation, Paradigm};
 use crate::term::journal::Surroundings;
+use crate::term::{Entry, Notation, Paradigm};
 use crate::timeline::StepBudget;
 use crate::types::Algorithm;
 use crate::ui::{Document, GivenProgram, Opener};
@@ -215,6 +215,15 @@ impl InputText {
         {
             self.note = Some(note);
         }
+        if options.strategies.iter().any(|strategy| strategy.unifies()) {
+            return Ok(options);
+        }
+        let notes = self
+            .note
+            .take()
+            .into_iter()
+            .chain(Runnable::doubts(&self.input));
+        self.note = notes.reduce(|earlier, next| format!("{earlier}. Also, {next}"));
         Ok(options)
     }
 

@@ -5,13 +5,14 @@
 //! their types, and specialises Haskell.
 //! It reads no file itself: it asks a [`ModuleFinder`].
 //!
-//! - `input`, `letters`, `guess`: the text, and how to read it
+//! - `input`, `letters`, `guess`, `doubts`: the text, and how to read it
 //! - `parse`, `modules`, `library`: from there to the syntax of every module
 //! - `check`: from there to a program with types
 //! - `contents`, `set_aside`: what to tell the user about the declarations
 
 mod check;
 mod contents;
+mod doubts;
 mod guess;
 mod input;
 mod letters;
@@ -129,6 +130,10 @@ pub fn load(
     {
         return Err(with_way_out(type_error.clone()));
     }
+    checked
+        .resolution
+        .second_names
+        .spell(&mut checked.lowered.program);
     let specialising = specialise::Options {
         results: options.results,
         encodes_data,

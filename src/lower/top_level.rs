@@ -68,6 +68,7 @@ impl Lowering<'_> {
             statement,
             deferred: self.deferred,
             in_scope: resolved.in_scope.clone(),
+            second_names: Default::default(),
             invented: self.invented.made,
             notation: resolved.notation,
             sugars: self.sugars,

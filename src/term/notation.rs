@@ -146,6 +146,8 @@ pub struct Style {
     pub in_scope: Rc<FxHashSet<Name>>,
     /// A node that is written as a statement of a `do`.
     pub statement: NodeId,
+    /// In `.lam`: how the program spells the built-in constructors that it has other names for.
+    pub second_names: FxHashMap<Name, Name>,
 }
 
 impl Style {
