@@ -29,6 +29,8 @@ lessons! {
         "square.hs" "recursion.hs" "insertion.hs" "equations.hs" "comprehension.hs",
     "Lazy lists":
         "infinite-list.hs" "lazy-sort.hs" "sieve.hs" "fibs.hs" "folds.hs" "knot.hs",
+    "Classes and monads":
+        "shapes.hs" "maybe-chain.hs" "state.hs" "parser.hs",
     "The lambda calculus":
         "capture.lam" "combinators.lam" "omega.lam" "church-arithmetic.lam",
     "Orders of evaluation":
