@@ -384,9 +384,9 @@ fn imp_and_turing_machines_refuse_what_is_not_for_them() {
         ),
         (
             "run --lang imp",
-            "while x < 1 do skip od",
+            "while x / 2 < 1 do skip od",
             1,
-            "not (b <= a)",
+            "no division",
         ),
         (
             "run --lang imp",

@@ -248,8 +248,8 @@ fn letters_are_split_wherever_that_gives_a_parameter_a_use() {
         ("(\\a. bar) 1", "bar"),
         ("(\\x. xs) 1", "xs"),
         ("(\\n. no) 1", "no"),
-        ("\\xs. x", "λxs. x"),
-        ("\\len. n", "λlen. n"),
+        ("x (\\xs. x)", "x (λxs. x)"),
+        ("n (\\len. n)", "n (λlen. n)"),
         ("(\\x. \\y. x) yes no", "yes"),
     ] {
         assert_eq!(read(text, "graph").0, expected);
