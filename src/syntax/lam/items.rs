@@ -143,11 +143,8 @@ impl Splitter {
                     self.finish_item();
                 }
             }
-            None if after_semicolon => {
-                if self.where_at.is_none() || !is_binding(rest) {
-                    self.finish_item();
-                }
-            }
+            None if after_semicolon && self.where_at.is_some() && is_binding(rest) => {}
+            None if after_semicolon => self.finish_item(),
             None if self.where_at == Some(token.column) && after_expression && binds() => {
                 self.add_semicolon(token)
             }

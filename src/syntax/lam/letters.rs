@@ -106,10 +106,11 @@ pub fn parameters(tokens: &[Token]) -> Parameters {
 
 fn could_be_letters(word: &str) -> bool {
     let letters = letters_of(word);
+    // A stage makes names such as `arg'1`.
+    let is_made_up = word.contains('\'') && word.ends_with(|c: char| c.is_ascii_digit());
     letters.len() <= 4
         && !word.ends_with('s')
-        // A name such as `arg'1` was made up by a stage.
-        && !(word.contains('\'') && word.ends_with(|c: char| c.is_ascii_digit()))
+        && !is_made_up
         && !word.contains(['_', '-'])
         && letters.iter().enumerate().all(|(at, letter)| {
             letter.starts_with(char::is_lowercase) && !letters[..at].contains(letter)
