@@ -44,7 +44,10 @@ pub const FILES: &[LibraryFile] = files! {
     "Data/Maybe" "Data/Monoid" "Data/Ord" "Data/Ratio" "Data/STRef" "Data/Semigroup" "Data/Set"
     "Data/String" "Data/Text" "Data/Text/IO" "Data/Traversable" "Data/Tree" "Data/Tuple"
     "Data/Word" "Debug/Trace" "Numeric" "System/Environment" "System/Exit" "System/IO"
-    "System/IO/Error" "System/Random" "Test/QuickCheck" "Text/Printf" "Text/Read" "Text/Show"
+    "System/IO/Error" "System/Random" "Test/QuickCheck"
+    "Control/Monad/Cont" "Control/Monad/Trans/Cont" "Control/Monad/Trans/Writer/Lazy"
+    "Control/Monad/Trans/Writer/Strict" "Text/ParserCombinators/ReadP"
+    "Text/Printf" "Text/Read" "Text/Show"
 };
 
 /// The module that every `.lam` program sees.

@@ -9,10 +9,11 @@ instance Show a => Show (Identity a) where
 
 instance Applicative Identity where
   pure x = Identity x
-  Identity f <*> Identity x = Identity (f x)
+  mf <*> mx = Identity (runIdentity mf (runIdentity mx))
 
 instance Monad Identity where
-  Identity x >>= f = f x
+  m >>= f = f (runIdentity m)
+  return x = Identity x
 
 instance Semigroup a => Semigroup (Identity a) where
   Identity x <> Identity y = Identity (x <> y)
