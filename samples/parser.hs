@@ -27,10 +27,10 @@ satisfy wanted = Parser first
   where first (c:rest) | wanted c = Just (c, rest)
         first _ = Nothing
 
-total :: Parser Int
-total = do
-  d <- satisfy isDigit
-  more <- (satisfy (== '+') >> total) <|> pure 0
-  pure (digitToInt d + more)
+signed :: Parser Int
+signed = do
+  sign <- satisfy (== '-') <|> pure '+'
+  digit <- satisfy isDigit
+  pure (if sign == '-' then negate (digitToInt digit) else digitToInt digit)
 
-main = print (parse total "1+2")
+main = print (parse signed "7!")

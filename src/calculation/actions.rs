@@ -9,8 +9,9 @@ use super::library::Library;
 use super::reason::Law;
 use super::steps::Effect;
 use crate::scene::{CopyId, Excerpt, Nodes};
+use crate::source::Span;
 use crate::term::child::{ARGUMENT, FUNCTION};
-use crate::term::{Atom, DataDeclaration, IoAction, Name, Node, Site};
+use crate::term::{Atom, Constructor, DataDeclaration, IoAction, Name, Node, Site};
 
 /// From `a >> b`, or from `catch a h`, to `a`.
 const FIRST_OPERAND: [usize; 2] = [FUNCTION, ARGUMENT];
@@ -42,19 +43,23 @@ fn is_finished(excerpt: &Excerpt, library: &Library, action: CopyId) -> bool {
     matches!(construction(excerpt, action), Some(("Return", fields)) if fields.len() == 1 && library.wrote(excerpt[action].site.span) && matches!(construction(excerpt, fields[0]), Some(("UNIT", _))))
 }
 
-/// What the interpreter's next move is to a calculation.
+/// What the interpreter's next move is to a calculation, and where its action was written.
 pub fn interpreters_step(
     path: &Excerpt,
     library: &Library,
     redex: CopyId,
-) -> Option<(Effect, Law)> {
+) -> Option<(Effect, Law, Span)> {
     let (_, action) = performance(path, library, redex)?;
     let (head, _) = path.spine(action);
     let written = match &path[head].node {
         Node::Atom(Atom::Con(constructor)) => constructor.name.as_str(),
         _ => "catch",
     };
-    Some(match construction(path, action) {
+    let is_about_to_listen = matches!(path[path.spine(redex).0].node, Node::Atom(Atom::Global(_, name)) if name.as_str() == "perform");
+    let (effect, law) = match construction(path, action) {
+        Some(("GetLine" | "GetChar" | "IsEOF", _)) if is_about_to_listen => {
+            (Effect::Invisible, Law::Operation(written))
+        }
         Some(("Bind" | "Then" | "PutStr" | "PutStrLn", _)) => {
             (Effect::Invisible, Law::Operation(written))
         }
@@ -65,7 +70,8 @@ pub fn interpreters_step(
         Some(("Catch", _)) => (Effect::Invisible, Law::Operation("catch")),
         Some(("Throw", _)) => (Effect::Starts, Law::Operation("throw")),
         _ => (Effect::Starts, Law::Operation(written)),
-    })
+    };
+    Some((effect, law, path[action].site.span))
 }
 
 /// Puts each action back into its frames. The `routes` start at `subject`, and are changed to fit.
@@ -108,6 +114,11 @@ fn respell(excerpt: &mut Excerpt, library: &Library, id: CopyId) {
         && constructor.name.as_str() == "Return"
     {
         excerpt[id].node = Node::Atom(Atom::Free(Name::new("return")));
+    } else if head == id && constructor.action() == Some(IoAction::Done) {
+        let span = excerpt[id].site.span;
+        let unit = excerpt.add(Constructor::tuple(0).into(), span.into());
+        let function = excerpt.add(Atom::Free(Name::new("return")), span.into());
+        excerpt[id].node = Node::App([function, unit]);
     } else if constructor.action() == Some(IoAction::Then)
         && arguments.len() == 2
         && library.is_interpreting()

@@ -77,7 +77,7 @@ impl Context {
             .unwrap_or(Excerpt::ROOT);
         let mut stand_ins = StandIns::default();
         let mut routes: Vec<_> = routes.into_iter().collect();
-        if self.library.is_interpreting() {
+        if !self.is_lambda() {
             put_back(
                 &mut excerpt,
                 &self.library,

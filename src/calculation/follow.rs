@@ -231,7 +231,7 @@ impl Calculation {
             found = waits(&path, &self.context.library, from, &route);
         }
         let mut can_be_written = true;
-        let mut is_hidden = false;
+        let mut author = Author::User;
         for wait in found {
             if self.level().last.is_none() || wait.author == Author::UserAsWritten {
                 self.add_line();
@@ -246,7 +246,7 @@ impl Calculation {
                 }
                 None => {
                     can_be_written = false;
-                    is_hidden = wait.author == Author::Hidden;
+                    author = wait.author;
                     self.settled_above = wait.depth;
                 }
             }
@@ -254,7 +254,7 @@ impl Calculation {
         let step = match (upcoming, path.follow(Excerpt::ROOT, &route)) {
             (Some(Upcoming::Redex(event, clause)), Some(redex)) => {
                 let step = self.context.next_step(&path, redex, event, clause);
-                Some(if is_hidden { step.hidden() } else { step })
+                Some(step.within(author))
             }
             _ => None,
         };

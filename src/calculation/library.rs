@@ -16,8 +16,8 @@ pub struct Library {
     hidden_bodies: Vec<Span>,
     append: Vec<DefinitionId>,
     hidden: FxHashSet<DefinitionId>,
-    /// If the program needs it.
-    interpreter: Option<DefinitionId>,
+    /// The functions that hold an action in its frames, if the program needs them.
+    interpreter: Vec<DefinitionId>,
 }
 
 impl Library {
@@ -29,7 +29,7 @@ impl Library {
             hidden_bodies: Vec::new(),
             append: Vec::new(),
             hidden: FxHashSet::default(),
-            interpreter: None,
+            interpreter: Vec::new(),
         };
         if program.style.is_lambda() {
             return library;
@@ -46,8 +46,14 @@ impl Library {
             if definition.name.as_str() == "++" {
                 library.append.push(id);
             }
-            if Some(id) == program.declarations.library_definition("perform") {
-                library.interpreter = Some(id);
+            if ["perform", "listening"]
+                .iter()
+                .any(|name| program.declarations.library_definition(name) == Some(id))
+            {
+                library.interpreter.push(id);
+                if definition.name.as_str() != "perform" {
+                    library.hidden_bodies.push(definition.body.span());
+                }
             } else if !program
                 .style
                 .in_scope
@@ -79,11 +85,11 @@ impl Library {
     }
 
     pub fn is_interpreter<R>(&self, node: &Node<R>) -> bool {
-        matches!(node, Node::Atom(Atom::Global(id, _)) if Some(*id) == self.interpreter)
+        matches!(node, Node::Atom(Atom::Global(id, _)) if self.interpreter.contains(id))
     }
 
     pub fn is_interpreting(&self) -> bool {
-        self.interpreter.is_some()
+        !self.interpreter.is_empty()
     }
 
     /// Whether `span` is in the body of a hidden function.

@@ -4,7 +4,7 @@ use super::Context;
 use crate::machine::ChosenClause;
 use crate::scene::Outline;
 use crate::source::Span;
-use crate::term::{ClassDeclaration, MatchStyle, Name};
+use crate::term::{ClassDeclaration, MatchStyle, Name, Origin};
 
 #[derive(Clone, Debug)]
 pub struct Reason {
@@ -88,7 +88,7 @@ impl Context {
         let class = declarations
             .classes
             .iter()
-            .find(|class| defines(class, class.span))?;
+            .find(|class| class.origin != Origin::Library && defines(class, class.span))?;
         Some(format!("class {}", class.name))
     }
 

@@ -4,7 +4,7 @@ use super::Context;
 use super::actions::interpreters_step;
 use super::reason::{Binder, Guard, Law};
 use super::shortcuts::{is_comprehension, joins_a_comprehension, shortcut};
-use super::waits::{is_librarys_choice, is_quiet_call};
+use super::waits::{Author, is_librarys_choice, is_quiet_call};
 use crate::machine::{ChosenClause, Event};
 use crate::scene::{CopyId, Excerpt};
 use crate::term::{Atom, MatchStyle, Node, Prim, ShapeKind, Sugar};
@@ -35,11 +35,12 @@ pub struct NextStep {
 }
 
 impl NextStep {
-    /// The same inside a hidden function. Unfolding a hidden constant changes nothing that is shown.
-    pub fn hidden(self) -> NextStep {
-        let effect = match self.law {
-            Law::Unfolds(_) => Effect::Invisible,
-            _ => Effect::Continues,
+    /// The same where it is done for this `author`, outside any subject.
+    pub fn within(self, author: Author) -> NextStep {
+        let effect = match author {
+            Author::Hidden => Effect::Continues,
+            Author::World => Effect::Invisible,
+            Author::User | Author::UserAsWritten | Author::Library => return self,
         };
         NextStep {
             effect,
@@ -118,8 +119,9 @@ impl Context {
         let is_choice = is_librarys_choice(path, library, redex);
         step.is_librarys =
             is_choice || step.effect == Effect::Computes && library.wrote(path[head].site.span);
-        if let Some((effect, law)) = interpreters_step(path, library, redex) {
+        if let Some((effect, law, span)) = interpreters_step(path, library, redex) {
             step.effect = effect;
+            step.event.span = span;
             step.law = law;
         } else if shortcut(path, library, redex).is_some() || unfolds_local_function(path, redex) {
             step.effect = Effect::Invisible;

@@ -28,6 +28,8 @@ pub enum Author {
     Library,
     /// The same, and all that is done outside its subject is part of the step under way.
     Hidden,
+    /// It is the interpreter of actions, at work on what no line shows.
+    World,
 }
 
 /// Those along `route`, which starts at the root of `path` and at `depth`, outermost first. Only
@@ -91,7 +93,7 @@ fn waiting<'a>(
     let draws = matches!(path.sugar(head), Some(Sugar::Generator));
     match path.sugar(id) {
         _ if performance(path, library, id).is_some() && rest.first() == Some(&FUNCTION) => {
-            Some((Author::Hidden, None))
+            Some((Author::World, None))
         }
         _ if is_hidden_work(path, library, id) => {
             Some((Author::Hidden, way_to_users_work(path, library, id, rest)))

@@ -147,7 +147,9 @@ impl Excerpt {
                         ));
                     }
                     _ if is_entered && extent.levels > 0 => {
-                        let levels = extent.levels - 1;
+                        // A call is told by its head, however many arguments it has.
+                        let levels = extent.levels
+                            - usize::from(position != FUNCTION || !matches!(node, Node::App(_)));
                         pending.push((
                             child,
                             copy,

@@ -142,7 +142,7 @@ pub struct Style {
     pub invented: FxHashSet<Name>,
     /// The pattern that was written for each of them that holds an argument until it is matched.
     pub deferred: FxHashMap<Name, Clause>,
-    /// The names that the user's file can write, without their qualifiers.
+    /// The names that the user's file can write or import, without their qualifiers.
     pub in_scope: Rc<FxHashSet<Name>>,
     /// A node that is written as a statement of a `do`.
     pub statement: NodeId,

@@ -230,6 +230,8 @@ impl Printer<'_> {
             }
             let context = if style == MatchStyle::Case {
                 LOOSE
+            } else if is_infix {
+                APPLICATION
             } else {
                 ATOM
             };

@@ -31,11 +31,19 @@ perform (Finishing : _) _ (Return x) = primCoerce x
 perform [] _ (Return _) = primDone
 perform frames world (PutStr s) = primThen (primPutStr s) (perform frames world (Return ()))
 perform frames world (PutStrLn s) = primThen (primPutStrLn s) (perform frames world (Return ()))
+perform frames world action@GetLine = listening frames (refilled world) action
+perform frames world action@GetChar = listening frames (refilled world) action
+perform frames world action@IsEOF = listening frames (refilled world) action
 perform frames world action = serve frames world action
+
+-- A run waits for its line here, where the action still stands in its frames.
+listening :: [Frame] -> World -> IO a -> b
+listening frames (World catches input asked next cells) action = case takeInput action input of
+  (rest, result) -> resume frames catches rest asked next cells result
 
 -- The same inside a catch, where evaluating the action may have failed.
 attempt :: [Frame] -> World -> (Bool, IO a) -> b
-attempt frames world (False, failure) = perform frames world (Throw (caught (primCoerce failure)))
+attempt frames world (False, failure) = unwind frames world (caught (primCoerce failure))
 attempt frames world (_, Bind action f) = perform (Awaiting f : frames) world action
 attempt frames world (_, Then action next) = perform (Following next : frames) world action
 attempt (Awaiting f : frames) world (_, Return x) = perform frames world (f x)
@@ -57,7 +65,7 @@ writeLines frames world s ending = case primTry (pastLine s) of
   (True, Nothing) -> primThen (primPutStr (s ++ ending)) (perform frames world (Return ()))
   (True, Just rest) ->
     primThen (primPutStrLn (takeWhile (/= '\n') s)) (writeLines frames world rest ending)
-  (False, failure) -> perform frames world (Throw (caught (primCoerce failure)))
+  (False, failure) -> unwind frames world (caught (primCoerce failure))
 
 pastLine :: String -> Maybe String
 pastLine [] = Nothing
@@ -81,8 +89,7 @@ serve frames world@(World catches input asked next cells) action = case action o
   Throw e -> unwind frames world e
   Ask request path text -> case primAsk asked request path text of
     (code, reply) -> resume frames catches input (asked + 1) next cells (Return (code, reply))
-  _ -> case takeInput action (refilled input) of
-    (rest, result) -> resume frames catches rest asked next cells result
+  _ -> listening frames (refilled world) action
 
 resume :: [Frame] -> Catches -> Input -> Int -> Int -> Cells -> IO a -> b
 resume frames catches !input !asked !next !cells action =
@@ -97,11 +104,11 @@ unwind [] _ e = if fromException e == Just ExitSuccess then primDone else throw 
 -- Input
 
 -- Afterwards nothing is unread only at the end of the input.
-refilled :: Input -> Input
-refilled (Input n []) = case primInputLine n of
-  [] -> Input n []
-  line -> let next = n + 1 in next `seq` Input next line
-refilled input = input
+refilled :: World -> World
+refilled (World catches (Input n []) asked next cells) = case primInputLine n of
+  [] -> World catches (Input n []) asked next cells
+  line -> let later = n + 1 in later `seq` World catches (Input later line) asked next cells
+refilled world = world
 
 takeInput :: IO a -> Input -> (Input, IO b)
 takeInput action Taken = (Taken, inputFailure action IllegalOperation "handle is semi-closed")
@@ -109,7 +116,12 @@ takeInput IsEOF input@(Input _ unread) = (input, primCoerce (Return (null unread
 takeInput GetContents (Input n unread) = (Taken, primCoerce (Return (unread ++ inputFrom n)))
 takeInput action input@(Input _ []) = (input, inputFailure action EOF "")
 takeInput GetChar (Input n (c:unread)) = (Input n unread, primCoerce (Return c))
-takeInput GetLine (Input n unread) = (Input n [], primCoerce (Return (takeWhile (/= '\n') unread)))
+takeInput GetLine (Input n unread) = spelt line `seq` (Input n [], primCoerce (Return line))
+  where line = takeWhile (/= '\n') unread
+
+-- Evaluating this evaluates all of the text.
+spelt :: String -> Char
+spelt text = foldl' (\_ c -> c) ' ' text
 
 inputFrom :: Int -> String
 inputFrom n = case primInputLine n of
@@ -141,7 +153,6 @@ askOutside :: String -> Request -> FilePath -> String -> IO String
 askOutside name request path text =
   spelt path `seq` spelt text `seq` (Ask request path text >>= done)
   where
-    spelt s = foldl' (\_ c -> c) ' ' s
     done :: (Int, String) -> IO String
     done (0, reply) = return reply
     done (1, _) = refused NoSuchThing "No such file or directory"
