@@ -231,8 +231,7 @@ impl Resolver {
         let mut names = self.names_in_scope(Namespace::Value);
         names.sort_by_cached_key(|name| name.as_str());
         names.dedup();
-        self.program.in_scope =
-            Rc::new(names.iter().map(|name| name.split_qualifier().1).collect());
+        self.program.in_scope = Rc::new(self.nameable(&names));
         Ok(Resolution {
             program: self.program,
             fixities: self.fixities,
@@ -240,6 +239,22 @@ impl Resolver {
             names,
             warnings: self.warnings,
         })
+    }
+
+    /// These without their qualifiers, and all that an import of a module which is here could add.
+    fn nameable(&self, in_scope: &[Name]) -> FxHashSet<Name> {
+        let is_importable = |module: &&Rc<Interface>| {
+            self.internals
+                .iter()
+                .all(|internal| internal.name != module.name)
+        };
+        let exported = self
+            .interfaces
+            .values()
+            .filter(is_importable)
+            .flat_map(|module| module.exports.entities.keys());
+        let unqualified = in_scope.iter().map(|name| name.split_qualifier().1);
+        unqualified.chain(exported.map(|&(_, name)| name)).collect()
     }
 
     fn interface(&mut self, module: &Module, origin: Origin) -> Result<Interface, Diagnostic> {

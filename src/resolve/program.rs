@@ -82,7 +82,7 @@ pub struct ResolvedProgram {
     pub file: FileSettings,
     /// Those of the top-level names that have one, by their spelling.
     pub fixities: FxHashMap<Name, Fixity>,
-    /// The names that the user's file can write, without their qualifiers.
+    /// The names that the user's file can write or import, without their qualifiers.
     pub in_scope: Rc<FxHashSet<Name>>,
     pub nodes: NodeIds,
     /// The `main` of the user's file.

@@ -74,7 +74,13 @@ impl Copies {
         self.definitions[id.0 as usize].name = name;
     }
 
-    pub fn finish(self) -> (Vec<Definition>, Vec<Option<DefinitionId>>) {
+    /// One that has no copy is then like the unused part of the library, which nothing lists.
+    pub fn finish(mut self) -> (Vec<Definition>, Vec<Option<DefinitionId>>) {
+        for definition in &mut self.definitions {
+            if definition.body.span() == Span::NONE {
+                definition.origin = Origin::Library;
+            }
+        }
         (self.definitions, self.originals)
     }
 }
@@ -142,7 +148,10 @@ impl Specialiser<'_> {
         let heading = self.heading(template);
         let copies = &mut self.copies;
         let id = match template {
-            Template::Body(Body::Written(id)) if !copies.counts.contains_key(&template) => id,
+            Template::Body(Body::Written(id)) if !copies.counts.contains_key(&template) => {
+                copies.definitions[id.0 as usize] = heading;
+                id
+            }
             _ => {
                 copies.definitions.push(heading);
                 copies.originals.push(None);
@@ -164,7 +173,11 @@ impl Specialiser<'_> {
                 let original = self.program.definition(id);
                 return Definition {
                     is_derived: original.is_derived,
-                    ..Definition::new(original.name, original.body.clone(), original.origin)
+                    ..Definition::new(
+                        self.name_of_copy(id),
+                        original.body.clone(),
+                        original.origin,
+                    )
                 };
             }
             Template::Body(Body::Derived(instance, method)) => (
@@ -181,6 +194,25 @@ impl Specialiser<'_> {
             ),
         };
         Definition::new(name, Term::atom(Prim::Error, Span::NONE), origin)
+    }
+
+    /// Where dictionaries are shown, a method's own name is that of its selector.
+    fn name_of_copy(&self, id: DefinitionId) -> Name {
+        let Definition { name, origin, .. } = *self.program.definition(id);
+        let suffix = match self.declarations.members.get(&id) {
+            _ if !self.options.passes_dictionaries
+                || origin == Origin::Library
+                || name.is_operator() =>
+            {
+                return name;
+            }
+            Some(Membership::Default(..)) => "Default",
+            Some(&Membership::Instance(instance, _)) => {
+                &self.dictionary_name(instance).as_str()[1..]
+            }
+            _ => return name,
+        };
+        Name::new(&format!("{name}_{suffix}"))
     }
 
     /// Makes the bodies of all copies that are wanted, and of those that they want.

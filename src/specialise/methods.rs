@@ -116,8 +116,9 @@ impl Specialiser<'_> {
                     && let Some(id) = self.declarations.library_definition(stand_in) =>
             {
                 let name = Name::new(prim.name());
+                let used = self.use_of_copy(Body::Written(id), &[], name, site);
                 self.copies.rename(id, name);
-                self.use_of_copy(Body::Written(id), &[], name, site)
+                used
             }
             _ => Ok(Term::atom(atom.clone(), site)),
         }

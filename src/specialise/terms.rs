@@ -2,7 +2,7 @@
 
 use super::dictionaries::DictionaryId;
 use super::{Specialised, Specialiser};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Span};
 use crate::term::{Atom, Node, Prim, ShapeKind, Term, deep};
 use crate::types::evidence::{TermAddress, Use};
 
@@ -74,6 +74,15 @@ impl Specialiser<'_> {
             return Ok(argument);
         }
         let function = self.term(function)?;
+        // The library's line says nothing about an exception or a request, so those have no place.
+        if self.style.is_librarys(whole.span())
+            && matches!(
+                function.spine().0.node(),
+                Node::Atom(Atom::Prim(Prim::Throw | Prim::Ask))
+            )
+        {
+            return Ok(Term::app(function, argument, Span::NONE));
+        }
         Ok(match self.empty_action(&function, &argument) {
             Some(done) => Term::atom(done, whole.site()),
             None => Term::app(function, argument, whole.site()),

@@ -124,6 +124,7 @@ impl Checker {
             (Some(Fractional), Int | Integer, _) if is_division => "`/` is for fractions: convert with `fromIntegral` first, or divide whole numbers with `div`".into(),
             (Some(Fractional | Floating), Int | Integer, _) => "convert a whole number with `fromIntegral` first".into(),
             (Some(Whole), Double | Float, _) => "make it a whole number first, with `round`, `floor` or `truncate`".into(),
+(Some(StandardClass::Num), TypeConstructor::LIST, _) if wanted.need.by != Needer::Number => "a list or a string is no number: `++` joins two, `read` makes a number of a string, and `show` a string of a number".into(),
             (_, Arrow, _) => "it is a function: is an argument missing?".into(),
             (Some(standard), _, Some(own)) if standard.can_be_derived() && !standard.is_over_elements() => {
                 format!("add `deriving {}` to the declaration of `{}`", class.name, own.name)

@@ -16,7 +16,7 @@ use crate::machine::values::{need_of_a_built_in, need_of_a_function};
 use crate::machine::{Account, Event};
 use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Structure, Text, all_of, shorten};
 use crate::term::child::{ARGUMENT, FUNCTION, LET_BODY, LET_BOUND};
-use crate::term::{Atom, Name, Program, Renaming, Shape};
+use crate::term::{Atom, Definition, Name, Program, Renaming, Shape};
 
 const LONGEST_QUOTE: usize = 30;
 
@@ -83,12 +83,19 @@ impl<R> NarratedStep<'_, R> {
                 format!("in a guard, {}: ", need_of_a_built_in(prim, position))
             }
             Demand::Needed(Consumer::Function(name), position) => {
-                let definition = self
+                // A method has equations at each instance, and the name does not say which.
+                let named = self
                     .program
                     .definitions()
                     .iter()
-                    .find(|definition| definition.name == name);
-                match definition.and_then(|definition| definition.equations()?.shape.as_match()) {
+                    .filter(|definition| definition.name == name);
+                let mut shapes = named
+                    .filter_map(Definition::equations)
+                    .map(|equations| &equations.shape);
+                let only = shapes
+                    .next()
+                    .filter(|first| shapes.all(|other| other.identity == first.identity));
+                match only.and_then(|shape| shape.as_match()) {
                     Some(matcher) => format!(
                         "{}: ",
                         need_of_a_function(name, matcher, position, self.is_inside_data())
