@@ -141,6 +141,15 @@ fn every_file_in_the_samples_folder_is_listed() {
     }
 }
 
+#[test]
+fn the_picture_in_the_readme_is_the_one_that_is_exported() {
+    let exported = shell("thunkscope trace --sample sharing --format svg", "").out;
+    assert_eq!(
+        exported,
+        std::fs::read_to_string("docs/sharing.svg").unwrap()
+    );
+}
+
 /// In a `console` block, each `$` line is run, and must print what follows it.
 #[test]
 fn the_commands_in_the_docs_print_what_the_docs_say() {

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::{Checking, Encoding, Input, LoadOptions, Stage, load, translate};
 use crate::export::text;
+use crate::runnable::Runnable;
 use crate::scene::{Outline, Terms};
 use crate::term::DefinitionId;
 use crate::term::{Atom, Node, Notation, Term};
@@ -229,6 +230,57 @@ proptest! {
         let input = Input { is_in_letters: manner == 1, is_worked: manner == 2, ..Input::new("test", &text, sample.notation()) };
         let mut sources = input.sources();
         if let Err(error) = load(&input, &mut sources, LoadOptions::default()) {
+            prop_assert!(error.render("error", &sources, false).starts_with("error"));
+        }
+    }
+}
+
+/// The notations that no sample is in, and Haskell with classes.
+const OTHER_TEXTS: &[(Notation, &str)] = &[
+    (
+        Notation::Lambda,
+        "let id = \\x -> x\n\neval one :\n  id a\n  =d> (\\x -> x) a\n  =b:s> a\n",
+    ),
+    (Notation::Lambda, "a -> [a] = Bool -> c, (d, e) = c"),
+    (
+        Notation::Lambda,
+        "2nd = λx y y; case_Bool True of {True → #1; False → Nil} where #1 = 1.5 : Nil",
+    ),
+    (
+        Notation::Imp,
+        "while x <= 3 do (x := x + 1; if x = 2 then skip else y := x end)",
+    ),
+    (
+        Notation::Turing,
+        "δ(q0, 1) = (q0, 0, R)\nδ(q0, □) = (q1, 1, S)\n",
+    ),
+    (Notation::Turing, "0 1 0 r 0 ; on\n0 * * * halt\n"),
+    (
+        Notation::Haskell,
+        "class Eq a => C a b | a -> b where { c :: a -> b }\nnewtype N a = N [a] deriving (Eq, Functor, Read)\n\
+        instance C (N Int) Int where c _ = 1\nderiving instance Show a => Show (N a)\ndefault (Int)\nmain = do { Just x <- pure (Just 1.5); print (x, c (N [1 :: Int])) }",
+    ),
+];
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn mangled_text_in_the_books_notations_or_with_classes_never_panics(
+        (notation, text) in prop::sample::select(OTHER_TEXTS),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..5usize, prop::sample::select(vec!["", "(", ")", " a", " N", "=>", "->", "=", ";", ",", "\n", " where ", "#", "δ"])), 1..3),
+    ) {
+        let mut characters: Vec<char> = text.chars().collect();
+        for (place, length, new) in edits {
+            let start = place.index(characters.len() + 1);
+            characters.splice(start..characters.len().min(start + length), new.chars());
+        }
+        let input = Input::new("test", &String::from_iter(characters), notation);
+        let mut sources = input.sources();
+        Runnable::doubts(&input);
+        let as_program = Runnable::load(&input, &mut sources, LoadOptions::default()).err();
+        let as_problem = Runnable::load_problem(&input, &mut sources).err();
+        for error in as_program.into_iter().chain(as_problem) {
             prop_assert!(error.render("error", &sources, false).starts_with("error"));
         }
     }

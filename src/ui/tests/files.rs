@@ -98,7 +98,7 @@ fn undo_outlasts_stepping_and_a_deleted_file_can_be_saved_again() {
 fn a_file_without_main_lists_its_definitions_and_types_what_is_typed() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("Shapes.hs");
-    let text = "data Shape = Square Int\narea (Square side) = side * side\nhalf x = x / 2\n";
+    let text = "import qualified Gone\ndata Shape = Square Int\narea (Square side) = side * side\nhalf = Gone.half\n";
     std::fs::write(&path, text).unwrap();
     let mut window = Window::open(&[path.to_str().unwrap()], 80, 24);
     assert_snapshot!(window.keys("area (Square 3)"));
@@ -111,4 +111,24 @@ fn an_empty_haskell_file_opens() {
     std::fs::write(&path, "").unwrap();
     let screen = Window::open(&[path.to_str().unwrap()], 80, 24).keys("1 + 2");
     assert!(screen.contains(":: Int"), "{screen}");
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn nothing_that_is_typed_upsets_the_prompt(
+        pieces in prop::collection::vec(prop::sample::select(vec![
+            "area ", "(Box 1 ", "1.5", "(", ")", "[", "..", "]", " >>= ", "do ", "<-", "\\", "::", " Int", "\"", "'", "λ", "`", "⇥", "⌫", "↑", "⏎", "⎋",
+        ]), 1..10),
+    ) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("Shapes.hs");
+        std::fs::write(&path, "data Box = Box Double Double\nclass Shape a where area :: a -> Double\n").unwrap();
+        // After `⏎` or `⎋` the keys are commands, so each of those ends the line.
+        let line = pieces.concat();
+        let typed = line.split_inclusive(['⏎', '⎋']).next().unwrap();
+        let screen = Window::open(&[path.to_str().unwrap()], 80, 24).keys(typed);
+        prop_assert!(screen.contains("Shapes.hs"), "{}", screen);
+    }
 }
