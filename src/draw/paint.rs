@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::canvas::{Canvas, Wire};
-use super::label::{Exit, HOLE, Labeller, Tense, is_cut_loose};
+use super::label::{Exit, Labeller, Tense, is_cut_loose};
 use super::layout::{Direction, Edge, Layout, Route, Wiring};
 use super::signs::{ShownSign, Sign};
 use super::{Emphasis, Glyph, glyphs, width};
@@ -41,6 +41,8 @@ pub struct DrawnNode {
     /// Those of its label without its notes, and the one at which edges arrive.
     pub columns: Range<usize>,
     pub anchor: usize,
+    /// The rows of its text.
+    pub lines: usize,
     /// Its label, with its name and its notes.
     pub text: String,
 }
@@ -182,14 +184,23 @@ fn add_labels(picture: &mut Picture, labeller: &Labeller, layout: &Layout, frame
                 label.notes.clone(),
             ),
         ]);
-        let all = label.lead.iter().chain(&label.body).chain(&label.notes);
+        for (row, line) in (row + 1..).zip(&label.more_lines) {
+            picture.texts.push((row, start, line.clone()));
+        }
+        let mut all = [&label.lead[..], &label.body].concat();
+        for line in &label.more_lines {
+            // One blank of its indent stands for the break.
+            all.extend(&line[1..]);
+        }
+        all.extend(&label.notes);
         picture.nodes.push(DrawnNode {
             vertex: placed.vertex,
             key: labeller.diagram[placed.vertex].key,
             row,
             columns: start..start + width(&label.body),
             anchor: frame.column(placed.x),
-            text: all.map(|glyph| glyph.symbol).collect(),
+            lines: 1 + label.more_lines.len(),
+            text: all.iter().map(|glyph| glyph.symbol).collect(),
         });
     }
     for edge in &layout.edges {
@@ -249,12 +260,6 @@ fn signs(labeller: &Labeller, layout: &Layout) -> Vec<ShownSign> {
             .map(|placed| &labeller.diagram[placed.vertex])
     };
     let labels = || layout.nodes.iter().map(|placed| &placed.label);
-    let has_hole = labels().any(|label| {
-        label
-            .body
-            .iter()
-            .any(|glyph| HOLE.starts_with(glyph.symbol))
-    });
     let present = [
         (
             vertices().any(|vertex| vertex.kind == VertexKind::Indirection),
@@ -265,7 +270,7 @@ fn signs(labeller: &Labeller, layout: &Layout) -> Vec<ShownSign> {
             Sign::Application,
         ),
         (labels().any(|label| label.is_cell), Sign::ListCell),
-        (has_hole, Sign::Hole),
+        (labels().any(|label| label.has_hole()), Sign::Hole),
         (
             layout.edges.iter().any(|edge| edge.is_spine) && matches!(labeller.tense, Tense::After),
             Sign::Spine,
@@ -274,7 +279,7 @@ fn signs(labeller: &Labeller, layout: &Layout) -> Vec<ShownSign> {
             vertices().any(|vertex| is_cut_loose(vertex, labeller.tense)),
             Sign::CutLoose,
         ),
-        (labels().any(|label| label.is_shortened), Sign::Shortened),
+        (labels().any(|label| label.is_shortened()), Sign::Shortened),
     ];
     let present = present.into_iter().filter(|&(is_present, _)| is_present);
     let mut signs = signs_of_sharing(labeller, layout);

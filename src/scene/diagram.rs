@@ -46,6 +46,8 @@ pub enum VertexKind {
 pub struct Vertex {
     pub kind: VertexKind,
     pub key: Key,
+    /// Those of its other uses, if the text writes it out again at each.
+    pub other_keys: Vec<Key>,
     /// The graph node it shows.
     pub cell: Option<Key>,
     pub label: String,
@@ -71,6 +73,7 @@ impl Vertex {
         Vertex {
             kind: VertexKind::Node,
             key,
+            other_keys: Vec::new(),
             cell,
             label: String::new(),
             tone: Tone::Plain,
@@ -82,6 +85,13 @@ impl Vertex {
             binder: None,
             is_cut: false,
         }
+    }
+
+    /// The keys of all the regions of the text that show it.
+    pub fn keys(&self) -> impl Iterator<Item = Key> {
+        [self.key]
+            .into_iter()
+            .chain(self.other_keys.iter().copied())
     }
 }
 
@@ -111,6 +121,7 @@ impl Diagram {
             vertices: Vec::new(),
             made: FxHashMap::default(),
             tails: FxHashSet::default(),
+            result: None,
         };
         builder.vertex(Outline::ROOT);
         Diagram {
@@ -158,6 +169,8 @@ struct Builder<'a> {
     made: FxHashMap<PartId, VertexId>,
     /// The tails of the list cells that have a vertex.
     tails: FxHashSet<PartId>,
+    /// The vertex of what the last step wrote.
+    result: Option<VertexId>,
 }
 
 /// Whether a part must have a vertex of its own.
@@ -184,7 +197,17 @@ impl Builder<'_> {
                 made
             };
         }
+        if let Some(result) = self.result_that_is(part) {
+            self.made.insert(part, result);
+            let vertex = &mut self.vertices[result.0];
+            vertex.other_keys.push(outline[part].key);
+            vertex.tag.get_or_insert((Tag(1), String::new()));
+            return result;
+        }
         let id = self.add(outline[part].key, outline[part].cell, outline[part].span);
+        if outline[part].marks.is_last() {
+            self.result = Some(id);
+        }
         self.made.insert(part, id);
         let binder = self.binder_of(part);
         let kind = self.kind_of(part);
@@ -223,6 +246,15 @@ impl Builder<'_> {
         self.vertices[id.0].label = label;
         self.vertices[id.0].tone = tone;
         id
+    }
+
+    /// The text writes a small value at each use. In the step that computes it, it is drawn once, so
+    /// that all its uses are seen to get it.
+    fn result_that_is(&self, part: PartId) -> Option<VertexId> {
+        let cell = self.outline[part].cell?;
+        let is_merged = self.detail == Detail::Calls && !self.outline.is_lambda();
+        self.result
+            .filter(|result| is_merged && self.vertices[result.0].cell == Some(cell))
     }
 
     fn leaf(&self, part: PartId, kind: &PartKind) -> (String, Tone) {

@@ -30,7 +30,9 @@ pub use outline::{Outline, PartId, PartKind};
 use rustc_hash::FxHashSet;
 pub use sharing::{SharedNames, Sharing, by_kind as sharing_by_kind, is_short_value};
 pub use survey::Routes;
-pub use text::{MOST_TEXT, Region, Role, Text, Tone, all_of, on_one_line, shorten, subscript};
+pub use text::{
+    MOST_TEXT, Region, Role, Text, Tone, all_of, on_one_line, shorten, subscript, times,
+};
 
 use crate::source::Span;
 pub use crate::source::count;

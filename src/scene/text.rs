@@ -295,6 +295,15 @@ pub fn subscript(n: usize) -> String {
         .collect()
 }
 
+/// `once`, `twice`, or `3 times`.
+pub fn times(count: usize) -> String {
+    match count {
+        1 => "once".into(),
+        2 => "twice".into(),
+        _ => format!("{count} times"),
+    }
+}
+
 /// `both`, or `all 3`.
 pub fn all_of(count: usize) -> String {
     if count == 2 {

@@ -8,8 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Framing;
 use crate::draw::label::{Dress, Label, Labeller, Look};
-use crate::draw::layout::{EdgeName, Layout, Route, VisiblePart, Wiring};
+use crate::draw::layout::{EdgeName, Layout, Placed, Route, VisiblePart, Wiring};
 use crate::draw::paint::{Picture, paint};
+use crate::draw::was::with_note;
 use crate::draw::width;
 use crate::scene::{Detail, Diagram, VertexId, VertexKind};
 
@@ -17,6 +18,9 @@ use crate::scene::{Detail, Diagram, VertexId, VertexKind};
 const CELLS_A_VERTEX: usize = 6;
 /// How often the layout is made again, with names for the edges that found no way through.
 const MOST_REWIRINGS: usize = 4;
+/// What a note may cost without loss, and the loss if it has no place at all.
+const FAIR_NOTE: usize = 12;
+const NO_NOTE: usize = 45;
 
 /// How good a picture is. The first field counts most.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +38,8 @@ pub(super) struct Fitter<'a> {
     pub(super) labeller: Labeller<'a>,
     pub(super) framing: Framing<'a>,
     pub(super) parents: &'a [Option<VertexId>],
+    /// How many edges lead to each vertex.
+    uses: Vec<usize>,
     labels: RefCell<FxHashMap<(VertexId, Dress), Rc<Label>>>,
 }
 
@@ -54,7 +60,17 @@ impl<'a> Fitter<'a> {
         framing: Framing<'a>,
         parents: &'a [Option<VertexId>],
     ) -> Self {
+        let mut uses = vec![0; parents.len()];
+        for child in labeller
+            .diagram
+            .vertices
+            .iter()
+            .flat_map(|vertex| &vertex.children)
+        {
+            uses[child.0] += 1;
+        }
         Fitter {
+            uses,
             labeller,
             framing,
             parents,
@@ -72,7 +88,7 @@ impl<'a> Fitter<'a> {
         let labeller = &self.labeller;
         let look = choice.looks[vertex.0];
         let has_wires =
-            look == Look::Written || labeller.has_ports && labeller.is_on_the_way[vertex.0];
+            look != Look::Closed || labeller.has_ports && labeller.is_on_the_way[vertex.0];
         let is_drawn_cell = labeller.draws_cells
             && self.diagram()[vertex].kind == VertexKind::ListCell
             && (has_wires || self.diagram()[vertex].tag.is_some());
@@ -94,7 +110,7 @@ impl<'a> Fitter<'a> {
         let mut labels = self.labels.borrow_mut();
         let label = labels
             .entry((vertex, dress))
-            .or_insert_with(|| Rc::new(self.labeller.label(vertex, dress, 0)));
+            .or_insert_with(|| Rc::new(self.labeller.label(vertex, dress, None)));
         label.clone()
     }
 
@@ -106,10 +122,11 @@ impl<'a> Fitter<'a> {
         use_part: impl FnOnce(&VisiblePart) -> T,
     ) -> T {
         let label = |vertex| match hidden_users.get(&vertex) {
-            Some(&users) => Rc::new(
-                self.labeller
-                    .label(vertex, self.dress(choice, vertex), users),
-            ),
+            Some(_) => Rc::new(self.labeller.label(
+                vertex,
+                self.dress(choice, vertex),
+                Some(self.uses[vertex.0]),
+            )),
             None => self.label(vertex, self.dress(choice, vertex)),
         };
         let name_width = |vertex| width(&self.labeller.name(vertex));
@@ -164,7 +181,7 @@ impl<'a> Fitter<'a> {
             .whole()
             .map_or_else(|| self.grown(), |whole| vec![whole]);
         // Notes and names take room that growing did not allow for.
-        let (choice, layout, wiring, fits) = loop {
+        let (mut choice, mut layout, mut wiring, fits) = loop {
             let choice = choices.pop().expect("a picture grows from a first choice");
             let (layout, wiring) = self.wired(&choice);
             let fits = wiring.failed.is_empty() && self.fits(&choice, &layout);
@@ -172,6 +189,10 @@ impl<'a> Fitter<'a> {
                 break (choice, layout, wiring, fits);
             }
         };
+        if fits && self.labeller.has_ports {
+            choice = self.mended(choice);
+            (layout, wiring) = self.wired(&choice);
+        }
         let centres = self.labeller.centres;
         let mut picture = paint(&self.labeller, &layout, &wiring);
         let centre = centres
@@ -183,7 +204,7 @@ impl<'a> Fitter<'a> {
         picture.starts_in_a_list = self.diagram().above == 0
             && is_cell(choice.top)
             && self.ancestors(choice.top).all(is_cell);
-        let is_complete = |label: &Label| !label.is_shortened && label.mentions.is_empty();
+        let is_complete = |label: &Label| !label.is_shortened() && label.mentions.is_empty();
         picture.is_whole = choice.top == Diagram::ROOT
             && layout.nodes.iter().all(|placed| is_complete(&placed.label));
         let drawn = layout.nodes.iter().map(|placed| placed.vertex);
@@ -216,7 +237,7 @@ impl<'a> Fitter<'a> {
                 layout
                     .nodes
                     .iter()
-                    .filter(|placed| self.labeller.has_ports && placed.label.is_shortened)
+                    .filter(|placed| self.labeller.has_ports && placed.label.is_shortened())
                     .count(),
             ),
             drawn: if self.labeller.has_ports {
@@ -228,8 +249,27 @@ impl<'a> Fitter<'a> {
         (merit, picture)
     }
 
+    /// How badly what the root was would have to be written, to fit in this picture.
+    pub(super) fn loss_of_the_note(
+        &self,
+        choice: &Choice,
+        layout: &Layout,
+        wiring: &Wiring,
+    ) -> usize {
+        let is_root = |placed: &Placed| self.diagram()[placed.vertex].marks.is_last();
+        let (Some(was), Some(root)) = (self.framing.was, layout.nodes.iter().position(is_root))
+        else {
+            return 0;
+        };
+        let picture = paint(&self.labeller, layout, wiring);
+        match with_note(&picture, root, self.labeller.last, was, self.room(choice)) {
+            Some((_, cost)) => (cost.saturating_sub(FAIR_NOTE) / 3).min(NO_NOTE),
+            None => NO_NOTE,
+        }
+    }
+
     /// The layout with its wires. An edge that has no way through ends at a name, which needs room.
-    fn wired(&self, choice: &Choice) -> (Layout, Wiring) {
+    pub(super) fn wired(&self, choice: &Choice) -> (Layout, Wiring) {
         let hidden_users = self.hidden_users(&self.layout(choice));
         let mut named = FxHashSet::default();
         let mut rewirings = 0;
@@ -256,7 +296,7 @@ impl<'a> Fitter<'a> {
     }
 
     /// For each shared vertex that is drawn, the edges to it that are neither drawn nor written.
-    fn hidden_users(&self, layout: &Layout) -> FxHashMap<VertexId, usize> {
+    pub(super) fn hidden_users(&self, layout: &Layout) -> FxHashMap<VertexId, usize> {
         let mut users: FxHashMap<VertexId, isize> = FxHashMap::default();
         let is_shared = |vertex: &VertexId| self.diagram()[*vertex].tag.is_some();
         for placed in layout
@@ -264,7 +304,8 @@ impl<'a> Fitter<'a> {
             .iter()
             .filter(|placed| is_shared(&placed.vertex))
         {
-            users.insert(placed.vertex, -(placed.incoming.len() as isize));
+            let unwired = self.uses[placed.vertex.0] as isize - placed.incoming.len() as isize;
+            users.insert(placed.vertex, unwired);
         }
         // The edge from the top's own parent is told of above the picture.
         let top = layout[Layout::TOP].vertex;
@@ -272,16 +313,8 @@ impl<'a> Fitter<'a> {
             .nodes
             .iter()
             .flat_map(|placed| &placed.label.mentions);
-        let told = mentions
-            .chain(self.parents[top.0].map(|_| &top))
-            .map(|&vertex| (vertex, -1));
-        let edges = self
-            .diagram()
-            .vertices
-            .iter()
-            .flat_map(|vertex| &vertex.children);
-        for (vertex, change) in edges.map(|&vertex| (vertex, 1)).chain(told) {
-            users.entry(vertex).and_modify(|count| *count += change);
+        for &told in mentions.chain(self.parents[top.0].map(|_| &top)) {
+            users.entry(told).and_modify(|count| *count -= 1);
         }
         let is_told = self.labeller.has_ports
             || self.framing.detail == Detail::EveryNode && self.above(top) > 0;

@@ -161,7 +161,7 @@ impl Fitter<'_> {
                 written.looks[vertex.0] = Look::Written;
                 let is_whole = !self
                     .label(vertex, self.dress(&written, vertex))
-                    .is_shortened;
+                    .is_shortened();
                 if is_whole && self.fits(&written, &self.layout(&written)) {
                     choices.push(written);
                 }
@@ -262,9 +262,9 @@ impl Fitter<'_> {
         let opening = match vertex.kind {
             _ if self.stays_text(id) => None,
             VertexKind::ListCell => Some(cost + 1),
-            _ if has_wires && text.is_shortened => Some(cost + 1),
+            _ if has_wires && text.is_shortened() => Some(cost + 1),
             _ if has_wires || id == Diagram::ROOT => Some(OPENING_COST + cost),
-            _ if text.is_shortened => Some(2 * OPENING_COST + cost),
+            _ if text.is_shortened() => Some(2 * OPENING_COST + cost),
             _ => None,
         };
         let writing = has_wires.then(|| show(cost, Look::Written));

@@ -1,10 +1,11 @@
 //! Fitting a diagram to a pane: what matters is drawn, and the rest is written.
 //!
 //! The *action* is the root of the last step and that of the next. A picture starts as the least
-//! that shows them, and grows by moves for as long as it fits.
+//! that shows them, and grows by moves for as long as it fits. Then it is mended, to hide less.
 
 mod fitter;
 mod growing;
+mod mending;
 
 use std::collections::VecDeque;
 
@@ -116,7 +117,8 @@ fn best_around(scene: &Scene, framing: Framing, centres: &[VertexId]) -> Picture
     };
     let noted = |picture: &Picture| {
         let room = (framing.width, rows_for(picture));
-        with_note(picture, root_in(picture)?, word, was, room)
+        let (noted, _) = with_note(picture, root_in(picture)?, word, was, room)?;
+        Some(noted)
     };
     if let Some(noted) = noted(&picture) {
         return noted;

@@ -5,7 +5,7 @@
 use super::place::Area;
 use super::route::{AWKWARD, Heading, Port, Spot};
 use crate::draw::{Emphasis, Glyph, crop, glyphs, toned, width};
-use crate::scene::{CellKind, CellPicture, Fate, Key, RootPicture, Tag, Tone, count};
+use crate::scene::{CellKind, CellPicture, Fate, Key, RootPicture, Tag, Tone, count, times};
 
 /// A note is not cut to less than this, however little room the text leaves.
 const SHORTEST_NOTE: usize = 13;
@@ -61,8 +61,7 @@ fn remarks(cell: &CellPicture) -> Vec<String> {
     let mut remarks = Vec::new();
     match (cell.fate, cell.uses) {
         (Fate::InUse, 0 | 1) | (Fate::Removed, _) => {}
-        (Fate::InUse, 2) => remarks.push("used twice".into()),
-        (Fate::InUse, uses) => remarks.push(format!("used {uses} times")),
+        (Fate::InUse, uses) => remarks.push(format!("used {}", times(uses))),
         (Fate::Garbage, _) if cell.is_marked => remarks.push("unused now".into()),
         (Fate::Garbage, _) => remarks.push("garbage".into()),
         (Fate::Superseded, _) => remarks.push(format!("now in {}", cell.other_heap)),

@@ -1,20 +1,22 @@
 //! What stands for a vertex in a picture, and which edges leave it.
 //!
-//! A vertex has one of three [`Look`]s. As text it has a *hole*, `□`, for each part of it that is
+//! A vertex has one of a few [`Look`]s. As text it has a *hole*, `□`, for each part of it that is
 //! drawn by itself, and a wire leaves from under each hole and each name of a shared node. Such a
 //! column is a *port*.
 
 mod marks;
 mod ported;
+mod wrapping;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::marks::{emphasis, lead, notes};
 pub use self::marks::{is_cut_loose, last_word, vertex_glyphs};
 use self::ported::Ported;
+use self::wrapping::{MOST_LINES, wrapped};
 use super::{Emphasis, Glyph, Selection, glyphs, line, width};
 use crate::scene::{
-    Diagram, Key, Mark, Region, Role, Tag, Text, Tone, Vertex, VertexId, VertexKind, count, shorten,
+    Diagram, Key, Mark, Region, Role, Tag, Text, Tone, Vertex, VertexId, VertexKind, shorten, times,
 };
 
 pub const LONGEST_LABEL: usize = 24;
@@ -23,6 +25,8 @@ pub const HOLE: &str = "□";
 const LONGEST_HEAD: usize = 14;
 /// Text is not shortened to less than this, however little room its notes leave.
 const SHORTEST_TEXT: usize = 8;
+/// What is taken to be left out where there is no text to measure.
+const UNKNOWN_LENGTH: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Look {
@@ -30,6 +34,10 @@ pub enum Look {
     Closed,
     /// Text, with a wire to everything in it that stands out.
     Written,
+    /// The same on several lines, if it has no wires and no notes.
+    Wrapped,
+    /// The same on one line, with a hole for its longest child.
+    Split,
     /// Its own label, with its children below.
     Open,
 }
@@ -83,6 +91,8 @@ pub struct Label {
     /// The name that it is shared under, as `x: `.
     pub lead: Vec<Glyph>,
     pub body: Vec<Glyph>,
+    /// The rest of a wrapped text. Each line starts in the column that the body does.
+    pub more_lines: Vec<Vec<Glyph>>,
     /// They stand to its right if there is room, and otherwise below it.
     pub notes: Vec<Glyph>,
     pub has_notes_below: bool,
@@ -92,8 +102,8 @@ pub struct Label {
     /// How far to the right of the anchor the middle of its body is.
     pub lean: i32,
     pub has_hidden_users: bool,
-    /// Some of its text is left out.
-    pub is_shortened: bool,
+    /// How many characters of its text are left out.
+    pub left_out: usize,
     pub links: Vec<Link>,
     /// The shared vertices that it names without a wire.
     pub mentions: Vec<VertexId>,
@@ -104,6 +114,20 @@ impl Label {
     /// arrive. That is the middle of the body, unless it leans.
     pub fn start(&self) -> i32 {
         self.lean - (width(&self.body).max(1) as i32 - 1) / 2
+    }
+
+    pub fn is_shortened(&self) -> bool {
+        self.left_out > 0
+    }
+
+    pub fn has_hole(&self) -> bool {
+        self.body.iter().any(|glyph| HOLE.starts_with(glyph.symbol))
+    }
+
+    pub fn looks_like(&self, other: &Label) -> bool {
+        self.body == other.body
+            && self.more_lines == other.more_lines
+            && self.links.len() == other.links.len()
     }
 
     pub fn is_text(&self) -> bool {
@@ -132,6 +156,16 @@ impl Label {
         };
         let right = self.start() + (width(&self.body) + beside).max(1) as i32 - 1;
         (self.start() - width(&self.lead) as i32, right)
+    }
+
+    /// The first and last columns of all its lines.
+    pub fn extent(&self) -> (i32, i32) {
+        let (left, right) = self.reach();
+        let ends = self
+            .more_lines
+            .iter()
+            .map(|line| self.start() + width(line) as i32 - 1);
+        (left, ends.fold(right, i32::max))
     }
 
     /// The row, from its own, and the first column of its notes.
@@ -225,8 +259,8 @@ impl Labeller<'_> {
             && !(self.is_on_the_way[id.0] && self.frontier(id).iter().any(is_out_of_reach))
     }
 
-    /// `hidden_users` is the number of edges to it that come from out of sight.
-    pub fn label(&self, id: VertexId, Dress { look, cuts }: Dress, hidden_users: usize) -> Label {
+    /// `uses` is the number of edges to it, if some of them come from out of sight.
+    pub fn label(&self, id: VertexId, Dress { look, cuts }: Dress, uses: Option<usize>) -> Label {
         let vertex = &self.diagram[id];
         let mut label = Label {
             lead: lead(vertex),
@@ -237,9 +271,9 @@ impl Labeller<'_> {
         if let Some((tag, name)) = self.former_names.get(&id) {
             label.lead = glyphs(&format!("{name}: "), Tone::Shared(*tag), Emphasis::None);
         }
-        if let (Some((tag, _)), 1..) = (&vertex.tag, hidden_users) {
+        if let (Some((tag, _)), Some(uses)) = (&vertex.tag, uses) {
             let dot = if label.notes.is_empty() { "" } else { " ·" };
-            let users = format!(" +{}{dot}", count(hidden_users, "use"));
+            let users = format!(" used {}{dot}", times(uses));
             label
                 .notes
                 .splice(0..0, glyphs(&users, Tone::Shared(*tag), Emphasis::None));
@@ -282,6 +316,13 @@ impl Labeller<'_> {
                     Emphasis::None,
                 ))
             }
+            (Look::Wrapped, ..)
+                if label.notes.is_empty()
+                    && let Some((text, more_lines)) = self.wrapped(id, room) =>
+            {
+                label.more_lines = more_lines;
+                text
+            }
             _ if self.has_ports => self.text(id, look, room),
             _ => self.summary(id, room),
         };
@@ -291,11 +332,11 @@ impl Labeller<'_> {
         // Only a vertex of one node is new, or cut loose, as a whole.
         let is_one_node = look == Look::Open || vertex.children.is_empty();
         if emphasis != Emphasis::None && (emphasis != Emphasis::New || is_one_node) {
-            for glyph in text
+            let all = text
                 .glyphs
                 .iter_mut()
-                .filter(|glyph| glyph.emphasis != Emphasis::Selected)
-            {
+                .chain(label.more_lines.iter_mut().flatten());
+            for glyph in all.filter(|glyph| glyph.emphasis != Emphasis::Selected) {
                 glyph.emphasis = emphasis;
             }
         }
@@ -306,7 +347,7 @@ impl Labeller<'_> {
         let is_crowded = look != Look::Open && (is_long || whole_width > self.label_room);
         label.has_notes_below = !label.notes.is_empty() && (label.is_cell || is_crowded);
         label.mentions = text.mentions;
-        label.is_shortened = text.is_shortened;
+        label.left_out = text.left_out;
         let mut spine = match vertex.onward.filter(|_| label.is_cell) {
             Some(1) => vertex.children.get(1).copied(),
             _ => self.onward_from(id),
@@ -358,6 +399,7 @@ impl Labeller<'_> {
                 ),
             ),
             Some((tag, name)) => {
+                let name = if name.is_empty() { HOLE } else { name };
                 Ported::port(head, glyphs(name, Tone::Shared(*tag), Emphasis::None))
             }
             None if self.stands_out(head) => {
@@ -365,7 +407,7 @@ impl Labeller<'_> {
             }
             None => self.text(head, Look::Written, LONGEST_HEAD),
         };
-        if text.is_shortened {
+        if text.left_out > 0 {
             text = Ported::port(head, glyphs(HOLE, Tone::Plain, Emphasis::None));
         }
         text.enclose("[", "|•]");
@@ -381,16 +423,19 @@ impl Labeller<'_> {
         else {
             return self.own_label(vertex);
         };
-        let frontier: FxHashMap<Key, VertexId> = self
-            .frontier(id)
-            .into_iter()
-            .map(|below| (self.diagram[below].key, below))
-            .collect();
-        let is_wired = |below: VertexId| look == Look::Written || self.is_on_the_way[below.0];
+        let apart = self.longest_child(id).filter(|_| look == Look::Split);
+        let mut frontier: FxHashMap<Key, VertexId> = FxHashMap::default();
+        for below in self.frontier(id).into_iter().chain(apart) {
+            frontier.extend(self.diagram[below].keys().map(|key| (key, below)));
+        }
+        let is_wired = |below: VertexId| look != Look::Closed || self.is_on_the_way[below.0];
         let is_hole = |region: &Region| {
             frontier.get(&region.key).is_some_and(|&below| {
-                let is_named = self.diagram[below].tag.is_some()
-                    && self.diagram[below].kind != VertexKind::Indirection;
+                let vertex = &self.diagram[below];
+                let is_written_out = !vertex.other_keys.is_empty() && !vertex.children.is_empty();
+                let is_named = vertex.tag.is_some()
+                    && vertex.kind != VertexKind::Indirection
+                    && !is_written_out;
                 is_wired(below) && !is_named
             })
         };
@@ -399,7 +444,7 @@ impl Labeller<'_> {
             |region: &Region| frontier.contains_key(&region.key) && region.role != Role::Clause;
         let (glyphs, places) = line::written(&text, room, self.selection, matters);
         let mut ported = Ported::plain(glyphs);
-        ported.is_shortened = ported.glyphs.len() != text.string.chars().count();
+        ported.left_out = text.string.chars().count().abs_diff(ported.glyphs.len());
         for (key, glyphs) in places {
             let below = frontier[&key];
             if is_wired(below) {
@@ -409,6 +454,33 @@ impl Labeller<'_> {
             }
         }
         ported
+    }
+
+    /// The first line of its text and the others, unless wires would have to leave from them.
+    fn wrapped(&self, id: VertexId, room: usize) -> Option<(Ported, Vec<Vec<Glyph>>)> {
+        if !self.frontier(id).is_empty() {
+            return None;
+        }
+        let text = self.text(id, Look::Written, MOST_LINES * room);
+        let mut lines = wrapped(&text.glyphs, room)?;
+        let glyphs = lines.remove(0);
+        Some((Ported { glyphs, ..text }, lines))
+    }
+
+    /// Of those that have parts, and are written out where they stand.
+    fn longest_child(&self, id: VertexId) -> Option<VertexId> {
+        let length = |child: VertexId| {
+            let &region = self.regions.get(&self.diagram[child].key)?;
+            let is_plain = !self.diagram[child].children.is_empty() && !self.stands_out(child);
+            is_plain.then(|| (self.line.regions[region].bytes.len(), child))
+        };
+        let (_, longest) = self.diagram[id]
+            .children
+            .iter()
+            .copied()
+            .filter_map(length)
+            .max()?;
+        Some(longest)
     }
 
     /// Its text in brackets, or only its own label if the text would be mostly ellipses.
@@ -428,7 +500,7 @@ impl Labeller<'_> {
             None => self.own_label(vertex),
         };
         summary.enclose("(", ")");
-        summary.is_shortened = true;
+        summary.left_out = UNKNOWN_LENGTH;
         summary
     }
 
@@ -444,7 +516,7 @@ impl Labeller<'_> {
         ));
         if !vertex.children.is_empty() {
             text.enclose("", " …");
-            text.is_shortened = true;
+            text.left_out = UNKNOWN_LENGTH;
         }
         text
     }

@@ -11,7 +11,8 @@ pub struct Ported {
     pub glyphs: Vec<Glyph>,
     pub ports: Vec<(VertexId, Range<usize>)>,
     pub mentions: Vec<VertexId>,
-    pub is_shortened: bool,
+    /// How many characters are missing from it.
+    pub left_out: usize,
 }
 
 impl Ported {
@@ -20,7 +21,7 @@ impl Ported {
             glyphs,
             ports: Vec::new(),
             mentions: Vec::new(),
-            is_shortened: false,
+            left_out: 0,
         }
     }
 

@@ -67,6 +67,9 @@ impl Layout {
         };
         let (left, right) = label.reach();
         contour.add(0, Columns { left, right });
+        for (row, line) in (1..).zip(&label.more_lines) {
+            contour.add(row, Columns::from(label.start(), width(line)));
+        }
         if label.has_notes_below {
             let (row, left) = label.place_of_notes();
             contour.add(row, Columns::from(left, width(&label.notes)));
@@ -171,7 +174,7 @@ impl Layout {
         }
         let before = self.row_before(edge.from);
         let middle = self[edge.from].label.lean - before / 2;
-        let (left, right) = label.reach();
+        let (left, right) = label.extent();
         self.lean(edge.to, middle - port - (left + right) / 2);
     }
 
@@ -194,7 +197,7 @@ impl Layout {
         let claims = self.claims(part);
         let mut beside = claims.iter().filter(|claim| claim.row >= placed.row);
         if placed.label.is_text() && beside.all(|claim| claim.owner == lowest) {
-            let (left, right) = placed.label.reach();
+            let (left, right) = placed.label.extent();
             let off_centre = self[Layout::TOP].x - placed.x - (left + right) / 2;
             self.lean(lowest, placed.label.lean + off_centre);
         }

@@ -279,6 +279,12 @@ impl Layout {
             };
             let (left, right) = placed.label.reach();
             claim(placed.row, Columns { left, right }.shifted(placed.x));
+            for (row, line) in (placed.row + 1..).zip(&placed.label.more_lines) {
+                claim(
+                    row,
+                    Columns::from(placed.x + placed.label.start(), super::width(line)),
+                );
+            }
             if placed.label.has_notes_below {
                 let (below, left) = placed.label.place_of_notes();
                 claim(

@@ -158,7 +158,10 @@ impl Layout {
             self[**other].incoming.len() == 1 && self.ancestors(**other).all(|above| above != node)
         };
         let between = walk.targets[first..last].iter().filter(is_between);
-        let floor = between.map(|&other| self[other].row + 2).max().unwrap_or(0);
+        let floor = between
+            .map(|&other| self[other].row + self[other].label.more_lines.len() + 2)
+            .max()
+            .unwrap_or(0);
         if floor <= self[node].row + MOST_LOWERED {
             floor
         } else {

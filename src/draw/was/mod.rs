@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use self::wording::{LONGEST_LINE, abridgements, in_two_lines};
 use super::layout::Direction;
-use super::paint::Picture;
+use super::paint::{DrawnNode, Picture};
 use super::{Emphasis, Glyph, crop, glyphs, width};
 use crate::scene::Tone;
 
@@ -22,10 +22,11 @@ const SECOND_LINE_COST: usize = 12;
 const STRETCHING_COST: usize = 2;
 const LEFT_COST: usize = 3;
 const BELOW_COST: usize = 4;
-const ABOVE_COST: usize = 7;
+const ABOVE_COST: usize = 18;
 /// For sharing a row with another node that is close by, whose note it might seem to be.
 const NEIGHBOUR_COST: usize = 6;
 const MOST_STRETCHED: usize = 2;
+const ARROW: &str = " ↓";
 
 fn note(text: &str) -> Vec<Glyph> {
     glyphs(text, Tone::Plain, Emphasis::ResultNote)
@@ -53,14 +54,15 @@ struct Placing {
     column: isize,
 }
 
-/// The picture with the note instead of `word`, if that fits in the columns and rows of `room`.
+/// The picture with the note instead of `word`, if that fits in the columns and rows of `room`,
+/// and what the note costs.
 pub fn with_note(
     picture: &Picture,
     node: usize,
     word: &str,
     was: &str,
     room: (usize, usize),
-) -> Option<Picture> {
+) -> Option<(Picture, usize)> {
     let mut versions = vec![without_word(picture, node, word)?];
     while versions.len() <= MOST_STRETCHED
         && let Some(longer) = stretched(&versions[versions.len() - 1], picture.nodes[node].row)
@@ -99,7 +101,10 @@ pub fn with_note(
             }
         }
     }
-    let best = best?;
+    let mut best = best?;
+    if best.row + best.lines.len() as isize == picture.nodes[node].row as isize {
+        best.lines.last_mut()?.extend(note(ARROW));
+    }
     let mut picture = versions.swap_remove(best.stretched);
     picture.shift(
         best.column.min(0).unsigned_abs(),
@@ -113,7 +118,7 @@ pub fn with_note(
     let whole = &mut picture.nodes[node].text;
     *whole = format!("{}was {was}", whole.strip_suffix(word).unwrap_or(whole));
     picture.trim();
-    Some(picture)
+    Some((picture, best.cost))
 }
 
 fn without_word(picture: &Picture, node: usize, word: &str) -> Option<Picture> {
@@ -163,17 +168,26 @@ fn best_place(
         let left = label.start as isize - gap - length;
         places.push((LEFT_COST + raised as usize, row - raised, left));
     }
-    // Under or over it, the note may just miss the node, so as to keep clear of a wire.
+    // Under it, the note may just miss the node, so as to keep clear of a wire.
     for column in start - length - 1..=end + 1 {
         let off_centre = (2 * column + length).abs_diff(start + end) / 12;
         places.push((BELOW_COST + off_centre, row + 1, column));
-        places.push((ABOVE_COST + off_centre, row - height, column));
+    }
+    // Over it, the note would read as its parent, were it not for an arrow at its end.
+    let last = lines.last().map_or(0, |line| width(line)) as isize;
+    for tip in start..end {
+        places.push((ABOVE_COST, row - height, tip - last - 1));
     }
     let fits = |&(_, y, x): &(usize, isize, isize)| {
-        let columns = (x + length).max(picture.width as isize) - x.min(0);
+        let arrow = if y + height == row {
+            ARROW.chars().count() as isize
+        } else {
+            0
+        };
+        let columns = (x + length + arrow).max(picture.width as isize) - x.min(0);
         let rows = (y + height).max(picture.rows.len() as isize) - y.min(0);
         let is_free = |(y, line): (isize, &Vec<Glyph>)| {
-            let mut around = (x - 1).max(0)..=x + width(line) as isize;
+            let mut around = (x - 1).max(0)..=x + width(line) as isize + arrow;
             y < 0 || around.all(|x| is_blank(picture, y as usize, x as usize))
         };
         columns <= room.0 as isize && rows <= room.1 as isize && (y..).zip(lines).all(is_free)
@@ -210,7 +224,7 @@ fn with_name_and_notes(picture: &Picture, node: usize) -> Range<usize> {
     columns
 }
 
-/// With a new row below `row`, unless that would part an arrowhead or a note from its node.
+/// With a new row below `row`, unless that would part an arrowhead, a note or a line from its node.
 fn stretched(picture: &Picture, row: usize) -> Option<Picture> {
     let is_parted = picture
         .edges
@@ -221,7 +235,11 @@ fn stretched(picture: &Picture, row: usize) -> Option<Picture> {
             _ => false,
         });
     let is_note = |glyph: &Glyph| glyph.emphasis == Emphasis::RedexNote;
-    if is_parted || picture.rows.get(row + 1)?.iter().any(is_note) {
+    let is_wrapped = |node: &DrawnNode| (node.row..node.row + node.lines - 1).contains(&row);
+    if is_parted
+        || picture.nodes.iter().any(is_wrapped)
+        || picture.rows.get(row + 1)?.iter().any(is_note)
+    {
         return None;
     }
     let mut picture = picture.clone();

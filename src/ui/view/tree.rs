@@ -100,7 +100,12 @@ pub fn draw_term(surface: &mut Surface, area: Rect, lane: &mut Lane, pane: &mut 
         .position(|row| Some(vertex(row).key) == selection.node);
     let next = rows.iter().position(|row| vertex(row).marks.is_next());
     let label = |row: &Row| match (row.kind, &vertex(row).tag) {
-        (Kind::Reference, Some((tag, label))) => {
+        (Kind::Reference, Some((tag, name))) => {
+            let label = if name.is_empty() {
+                &vertex(row).label
+            } else {
+                name
+            };
             glyphs(&format!("↑ {label}"), Tone::Shared(*tag), Emphasis::None)
         }
         _ => {
