@@ -205,7 +205,13 @@ fn add_labels(picture: &mut Picture, labeller: &Labeller, layout: &Layout, frame
     }
     for edge in &layout.edges {
         let name = labeller.name(layout[edge.to].vertex);
-        if let Some((row, x)) = layout.place_of_name(edge, width(&name)) {
+        if layout.has_signpost(edge, width(&name)) {
+            picture.texts.push((
+                frame.row(layout[edge.from].row + 1),
+                frame.column(layout.exit_column(edge)),
+                labeller.signpost(layout[edge.to].vertex),
+            ));
+        } else if let Some((row, x)) = layout.place_of_name(edge, width(&name)) {
             picture.texts.push((frame.row(row), frame.column(x), name));
         }
     }
@@ -299,6 +305,16 @@ fn signs_of_sharing(labeller: &Labeller, layout: &Layout) -> Vec<ShownSign> {
     }
     if let Some(edge) = layout.edges.iter().find(|edge| layout.has_arrow(edge.to)) {
         signs.push(Sign::Shared.shown(tone_of(edge)));
+    }
+    for edge in &layout.edges {
+        let target = layout[edge.to].vertex;
+        if layout.has_signpost(edge, width(&labeller.name(target))) {
+            signs.push(ShownSign {
+                sign: Sign::Signpost,
+                glyphs: labeller.signpost(target),
+            });
+            break;
+        }
     }
     let mut vertices = layout
         .nodes

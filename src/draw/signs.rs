@@ -8,6 +8,7 @@ pub enum Sign {
     Application,
     Spine,
     Shared,
+    Signpost,
     Repeated,
     HiddenUsers,
     Cycle,
@@ -19,10 +20,11 @@ pub enum Sign {
 }
 
 impl Sign {
-    pub const ALL: [Sign; 11] = [
+    pub const ALL: [Sign; 12] = [
         Sign::Application,
         Sign::Spine,
         Sign::Shared,
+        Sign::Signpost,
         Sign::Repeated,
         Sign::HiddenUsers,
         Sign::Cycle,
@@ -39,6 +41,7 @@ impl Sign {
             Sign::Application => glyphs("@", Tone::Plain, Emphasis::None),
             Sign::Spine => glyphs("━", Tone::Plain, Emphasis::Spine),
             Sign::Shared => glyphs("▼", shared, Emphasis::Edge),
+            Sign::Signpost => glyphs("↓x", shared, Emphasis::None),
             Sign::Repeated => glyphs("2", shared, Emphasis::None),
             Sign::HiddenUsers => glyphs("used n times", shared, Emphasis::None),
             Sign::Cycle => glyphs("╰╯", shared, Emphasis::Edge),
@@ -55,6 +58,7 @@ impl Sign {
             Sign::Application => "applies left to right",
             Sign::Spine => "way to next",
             Sign::Shared => "shared node",
+            Sign::Signpost => "one more wire to it",
             Sign::Repeated => "is one shared node",
             Sign::HiddenUsers => "some off screen",
             Sign::Cycle => "a cycle",

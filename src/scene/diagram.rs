@@ -156,6 +156,19 @@ impl Diagram {
         Diagram { vertices, above: 0 }
     }
 
+    /// The edges to a vertex, counting once those of a node that is shown at each of its uses.
+    pub fn uses(&self, id: VertexId) -> usize {
+        let mut edges = FxHashSet::default();
+        for user in &self.vertices {
+            for (position, &child) in user.children.iter().enumerate() {
+                if child == id {
+                    edges.insert((user.cell.unwrap_or(user.key), position));
+                }
+            }
+        }
+        edges.len()
+    }
+
     pub fn find(&self, wanted: impl Fn(&Vertex) -> bool) -> Option<VertexId> {
         self.vertices.iter().position(wanted).map(VertexId)
     }

@@ -82,14 +82,28 @@ pub struct CellPicture {
     pub is_condemned: bool,
     /// In how many places its value is wanted, if the picture shows more than one.
     pub uses: usize,
-    /// The name of the heap that it is not in, and whether that has an older copy of it.
-    pub other_heap: char,
+    /// Whether the other heap has an older copy of it.
     pub has_older_copy: bool,
+    /// The newer copy, if this one is superseded and that one is in use.
+    pub successor: Option<Key>,
+    /// The heap that its value will be written to, if it is running in the other.
+    pub value_goes_to: Option<char>,
     /// The code of the thunk that the last step wrote it over.
     pub was: Option<String>,
     /// What the last step did to it, in a word or two.
     pub change: Option<&'static str>,
     pub is_next: bool,
+}
+
+impl HeapRole {
+    /// What a heap is for while it has this role. The paper's words mislead without the paper: the
+    /// idle heap is still read, and the live one may be empty.
+    pub fn purpose(self) -> &'static str {
+        match self {
+            HeapRole::Live => "writable",
+            HeapRole::Idle => "read-only",
+        }
+    }
 }
 
 impl HeapPicture {

@@ -8,9 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Framing;
 use crate::draw::label::{Dress, Label, Labeller, Look};
-use crate::draw::layout::{EdgeName, Layout, Placed, Route, VisiblePart, Wiring};
+use crate::draw::layout::{EdgeName, Layout, Route, VisiblePart, Wiring};
 use crate::draw::paint::{Picture, paint};
-use crate::draw::was::with_note;
 use crate::draw::width;
 use crate::scene::{Detail, Diagram, VertexId, VertexKind};
 
@@ -18,9 +17,6 @@ use crate::scene::{Detail, Diagram, VertexId, VertexKind};
 const CELLS_A_VERTEX: usize = 6;
 /// How often the layout is made again, with names for the edges that found no way through.
 const MOST_REWIRINGS: usize = 4;
-/// What a note may cost without loss, and the loss if it has no place at all.
-const FAIR_NOTE: usize = 12;
-const NO_NOTE: usize = 45;
 
 /// How good a picture is. The first field counts most.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -39,7 +35,7 @@ pub(super) struct Fitter<'a> {
     pub(super) framing: Framing<'a>,
     pub(super) parents: &'a [Option<VertexId>],
     /// How many edges lead to each vertex.
-    uses: Vec<usize>,
+    incoming: Vec<usize>,
     labels: RefCell<FxHashMap<(VertexId, Dress), Rc<Label>>>,
 }
 
@@ -50,6 +46,7 @@ pub(super) struct Choice {
     pub(super) looks: Vec<Look>,
     /// See [`Dress::cuts`].
     pub(super) cuts: FxHashMap<VertexId, u8>,
+    pub(super) leans: FxHashMap<VertexId, i32>,
     /// See [`VisiblePart::is_tight`].
     pub(super) is_tight: bool,
 }
@@ -60,17 +57,17 @@ impl<'a> Fitter<'a> {
         framing: Framing<'a>,
         parents: &'a [Option<VertexId>],
     ) -> Self {
-        let mut uses = vec![0; parents.len()];
+        let mut incoming = vec![0; parents.len()];
         for child in labeller
             .diagram
             .vertices
             .iter()
             .flat_map(|vertex| &vertex.children)
         {
-            uses[child.0] += 1;
+            incoming[child.0] += 1;
         }
         Fitter {
-            uses,
+            incoming,
             labeller,
             framing,
             parents,
@@ -103,6 +100,7 @@ impl<'a> Fitter<'a> {
         Dress {
             look: self.look(choice, vertex),
             cuts: choice.cuts.get(&vertex).copied().unwrap_or(0),
+            lean: choice.leans.get(&vertex).copied().unwrap_or_default(),
         }
     }
 
@@ -125,7 +123,7 @@ impl<'a> Fitter<'a> {
             Some(_) => Rc::new(self.labeller.label(
                 vertex,
                 self.dress(choice, vertex),
-                Some(self.uses[vertex.0]),
+                Some(self.diagram().uses(vertex)),
             )),
             None => self.label(vertex, self.dress(choice, vertex)),
         };
@@ -249,25 +247,6 @@ impl<'a> Fitter<'a> {
         (merit, picture)
     }
 
-    /// How badly what the root was would have to be written, to fit in this picture.
-    pub(super) fn loss_of_the_note(
-        &self,
-        choice: &Choice,
-        layout: &Layout,
-        wiring: &Wiring,
-    ) -> usize {
-        let is_root = |placed: &Placed| self.diagram()[placed.vertex].marks.is_last();
-        let (Some(was), Some(root)) = (self.framing.was, layout.nodes.iter().position(is_root))
-        else {
-            return 0;
-        };
-        let picture = paint(&self.labeller, layout, wiring);
-        match with_note(&picture, root, self.labeller.last, was, self.room(choice)) {
-            Some((_, cost)) => (cost.saturating_sub(FAIR_NOTE) / 3).min(NO_NOTE),
-            None => NO_NOTE,
-        }
-    }
-
     /// The layout with its wires. An edge that has no way through ends at a name, which needs room.
     pub(super) fn wired(&self, choice: &Choice) -> (Layout, Wiring) {
         let hidden_users = self.hidden_users(&self.layout(choice));
@@ -304,7 +283,7 @@ impl<'a> Fitter<'a> {
             .iter()
             .filter(|placed| is_shared(&placed.vertex))
         {
-            let unwired = self.uses[placed.vertex.0] as isize - placed.incoming.len() as isize;
+            let unwired = self.incoming[placed.vertex.0] as isize - placed.incoming.len() as isize;
             users.insert(placed.vertex, unwired);
         }
         // The edge from the top's own parent is told of above the picture.
@@ -343,6 +322,7 @@ impl<'a> Fitter<'a> {
             top: Diagram::ROOT,
             looks: (0..count).map(look).collect(),
             cuts: FxHashMap::default(),
+            leans: FxHashMap::default(),
             is_tight: false,
         };
         let (layout, wiring) = Some(&choice)

@@ -59,6 +59,7 @@ impl Fitter<'_> {
             top,
             looks,
             cuts: FxHashMap::default(),
+            leans: FxHashMap::default(),
             is_tight: false,
         }
     }
@@ -183,7 +184,7 @@ impl Fitter<'_> {
                 return self.fits(&choice, &layout).then_some((choice, layout));
             }
             let can_give_way = |placed: &&Placed| {
-                let Dress { look, cuts } = self.dress(&choice, placed.vertex);
+                let Dress { look, cuts, .. } = self.dress(&choice, placed.vertex);
                 look != Look::Open && cuts < Dress::MOST_CUTS && self.may_open(placed.vertex)
             };
             let widest = layout
@@ -232,8 +233,8 @@ impl Fitter<'_> {
     /// Whether a shorter text of a function would leave out where it calls itself.
     fn would_lose_its_cycle(&self, choice: &Choice, id: VertexId) -> bool {
         let shorter = Dress {
-            look: Look::Written,
             cuts: self.dress(choice, id).cuts + 1,
+            ..Look::Written.into()
         };
         self.is_waiting_function(id)
             && self.labeller.frontier(id).contains(&id)

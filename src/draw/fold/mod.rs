@@ -5,7 +5,9 @@
 
 mod fitter;
 mod growing;
+mod loss;
 mod mending;
+mod neighbours;
 
 use std::collections::VecDeque;
 

@@ -108,6 +108,11 @@ fn key(heaps: &HeapPicture, undrawn: usize, columns: usize) -> Vec<Glyph> {
             if undrawn > 0 { &not_drawn } else { "pointer" },
         ),
         (
+            heaps.cells().any(|cell| cell.successor.is_some()),
+            "╌╌▶",
+            "replaced by",
+        ),
+        (
             heaps.cells().any(|cell| cell.is_marked),
             "✓",
             "marked, stays",
@@ -127,7 +132,7 @@ fn key(heaps: &HeapPicture, undrawn: usize, columns: usize) -> Vec<Glyph> {
         (has_kind(CellKind::Thunk), "thunk", "not yet evaluated"),
         (has_kind(CellKind::BlackHole), "running", "being evaluated"),
         (has_fate(Fate::Garbage), "garbage", "out of reach"),
-        (has_fate(Fate::Superseded), "old copy", "never read again"),
+        (has_fate(Fate::Superseded), "old", "never read again"),
         (true, "Control", "what runs now"),
     ];
     let mut line = Vec::new();
@@ -197,10 +202,7 @@ impl Sheet {
 
     /// The name is at the outer corner, out of the way of the wires from the roots.
     fn draw_labels(&mut self, heap: &HeapRegion, area: Area) {
-        let role = match heap.role {
-            HeapRole::Live => "live",
-            HeapRole::Idle => "idle",
-        };
+        let role = heap.role.purpose();
         let (now, emphasis) = match heap.is_just_swapped {
             true => ("now ", Emphasis::ResultRoot),
             false => ("", Emphasis::None),
@@ -216,6 +218,7 @@ impl Sheet {
             (title, area.y, MARGIN + 1),
             (activity, area.y + area.height - 1, 1),
         ] {
+            let inset = inset.min(area.width.saturating_sub(width(&text) + 1));
             let x = match area.x {
                 0 => inset,
                 _ => (area.x + area.width).saturating_sub(width(&text) + inset),

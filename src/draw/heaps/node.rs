@@ -5,7 +5,9 @@
 use super::place::Area;
 use super::route::{AWKWARD, Heading, Port, Spot};
 use crate::draw::{Emphasis, Glyph, crop, glyphs, toned, width};
-use crate::scene::{CellKind, CellPicture, Fate, Key, RootPicture, Tag, Tone, count, times};
+use crate::scene::{
+    CellKind, CellPicture, Fate, HeapPicture, Key, RootPicture, Tag, Tone, count, times,
+};
 
 /// A note is not cut to less than this, however little room the text leaves.
 const SHORTEST_NOTE: usize = 13;
@@ -38,6 +40,9 @@ pub struct Node {
     /// The colour of the wires that lead to it.
     pub tag: Option<Tag>,
     pub pointers: Vec<Key>,
+    /// The cell that has replaced it.
+    pub successor: Option<Key>,
+    is_dead: bool,
     name: Vec<Glyph>,
     kind: Option<CellKind>,
     text: Vec<Glyph>,
@@ -60,14 +65,16 @@ fn emphasise(text: &mut [Glyph], emphasis: Emphasis) {
 fn remarks(cell: &CellPicture) -> Vec<String> {
     let mut remarks = Vec::new();
     match (cell.fate, cell.uses) {
-        (Fate::InUse, 0 | 1) | (Fate::Removed, _) => {}
+        (Fate::InUse, 0 | 1) | (Fate::Removed | Fate::Superseded, _) => {}
         (Fate::InUse, uses) => remarks.push(format!("used {}", times(uses))),
         (Fate::Garbage, _) if cell.is_marked => remarks.push("unused now".into()),
         (Fate::Garbage, _) => remarks.push("garbage".into()),
-        (Fate::Superseded, _) => remarks.push(format!("now in {}", cell.other_heap)),
     }
-    if cell.has_older_copy {
-        remarks.push(format!("old one in {}", cell.other_heap));
+    if let Some(heap) = cell.value_goes_to {
+        remarks.push(format!("result to {heap}"));
+    }
+    if cell.has_older_copy && cell.fate == Fate::InUse {
+        remarks.push("new copy".into());
     }
     remarks
 }
@@ -97,8 +104,8 @@ impl Node {
         node
     }
 
-    /// One line for the roots that there is no room for.
-    pub fn of_hidden_roots(roots: &[RootPicture]) -> Node {
+    /// One line for the roots that there is no room for. It names the cells that they lead to.
+    pub fn of_hidden_roots(roots: &[RootPicture], picture: &HeapPicture) -> Node {
         let mut pointers: Vec<Key> = roots
             .iter()
             .flat_map(|root| root.pointers.clone())
@@ -106,20 +113,36 @@ impl Node {
         pointers.sort_unstable_by_key(|key| key.0);
         pointers.dedup();
         let hidden: usize = roots.iter().map(|root| root.frames.max(1)).sum();
+        let frames = count(hidden, "more frame");
+        let mut text = glyphs(&frames, Tone::Muted, Emphasis::None);
+        for (place, &key) in pointers.iter().enumerate() {
+            let lead = if place == 0 { ", using " } else { " " };
+            text.extend(glyphs(lead, Tone::Muted, Emphasis::None));
+            if let Some(cell) = picture.cells().find(|cell| cell.key == key) {
+                text.extend(glyphs(
+                    &cell.address,
+                    Tone::Shared(cell.tag),
+                    Emphasis::None,
+                ));
+            }
+        }
         Node {
             key: roots.first().map(|root| root.key).unwrap_or_default(),
             pointers,
-            text: glyphs(&format!("… {hidden} more"), Tone::Muted, Emphasis::None),
+            text,
             outline: Emphasis::Edge,
             ..Node::default()
         }
     }
 
     pub fn of_cell(cell: &CellPicture) -> Node {
+ let is_just_used = cell.fate == Fate::Garbage && cell.change.is_some() && !cell.is_condemned && !cell.is_marked;
         let mut node = Node {
             key: cell.key,
             tag: (cell.fate == Fate::InUse).then_some(cell.tag),
             pointers: cell.pointers.clone(),
+            successor: cell.successor,
+            is_dead: cell.fate != Fate::InUse && !is_just_used,
             name: glyphs(&cell.address, Tone::Shared(cell.tag), Emphasis::None),
             kind: (cell.fate != Fate::Removed).then_some(cell.kind),
             text: toned(&cell.text),
@@ -128,9 +151,7 @@ impl Node {
         };
         if cell.fate == Fate::Superseded {
             // Its address keeps the colour that the newer copy has, to tie the two together.
-            node.kind = None;
-            node.name
-                .extend(glyphs(" old copy", Tone::Keyword, Emphasis::None));
+            node.name.splice(0..0, words("old ", Emphasis::None));
             emphasise(&mut node.text, Emphasis::CutLoose);
             node.outline = Emphasis::CutLoose;
         } else if cell.fate != Fate::InUse {
@@ -149,26 +170,34 @@ impl Node {
         node
     }
 
-    /// One node for several cells that are of no more use.
+    /// One node for cells that are of no more use, and that the collector treats alike.
     pub fn of_garbage(cells: &[&CellPicture]) -> Node {
-        let addresses: Vec<&str> = cells.iter().map(|cell| cell.address.as_str()).collect();
-        let is_removed = cells.iter().all(|cell| cell.fate == Fate::Removed);
-        let name = match is_removed {
-            true => count(cells.len(), "cell"),
-            false => format!("garbage ({})", cells.len()),
+        let named = |cell: &&CellPicture| match cell.fate {
+            Fate::Superseded => format!("old {}", cell.address),
+            _ => cell.address.clone(),
         };
+        let addresses: Vec<String> = cells.iter().map(named).collect();
+        let is_removed = cells.iter().all(|cell| cell.fate == Fate::Removed);
         let mut node = Node {
             key: cells.first().map(|cell| cell.key).unwrap_or_default(),
-            name: words(&name, Emphasis::None),
-            text: words(&addresses.join(" "), Emphasis::None),
+            name: words(if is_removed { "" } else { "garbage:" }, Emphasis::None),
+            text: words(&addresses.join(", "), Emphasis::None),
+            is_dead: true,
             ..Node::default()
         };
         node.fade();
-        if is_removed || cells.iter().any(|cell| cell.is_condemned) {
+        if is_removed {
+            node.name = words("✗", Emphasis::RedexNote);
+        } else if cells.iter().any(|cell| cell.is_condemned) {
             node.name.splice(0..0, words("✗ ", Emphasis::RedexNote));
         }
         node.note_step(is_removed.then_some("removed"), false);
         node
+    }
+
+    /// A cell that is of no more use is one line, whatever the shape of the others.
+    pub fn shape(&self, usual: Shape) -> Shape {
+        if self.is_dead { Shape::Line } else { usual }
     }
 
     fn fade(&mut self) {
@@ -210,6 +239,7 @@ impl Node {
     pub fn least_width(&self, shape: Shape) -> usize {
         let text = width(&self.text).min(if self.tag.is_some() { 16 } else { 6 });
         match shape {
+            Shape::Line if self.is_dead && self.notes.is_empty() => (width(&self.heading(shape)) + text + 3).min(18),
             Shape::Box => (width(&self.heading(shape)) + 4).max(text + 4).max(15),
             Shape::Line => (width(&self.heading(shape)) + text + 3).max(20),
         }
@@ -220,6 +250,9 @@ impl Node {
         match shape {
             Shape::Box => {
                 width(&self.text).max(self.notes.first().map_or(0, |note| width(note))) + 4
+            }
+            Shape::Line if self.is_dead && self.notes.is_empty() => {
+                width(&self.heading(shape)) + width(&self.text) + 3
             }
             Shape::Line => width(&self.heading(shape)) + width(&self.text) + 16,
         }

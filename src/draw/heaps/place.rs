@@ -1,6 +1,6 @@
 //! Where things go: the roots along the top, and under them heap A and heap B.
 //!
-//! Cells stand in columns in the order of their addresses. Each *packing* is tighter than the one
+//! Cells stand in columns in the order of their addresses, and the dead ones last. Each *packing* is tighter than the one
 //! before, and the first that holds both heaps is used.
 
 use super::node::{Node, Picked, PlacedNode, Shape};
@@ -36,15 +36,15 @@ struct Packing {
     shape: Shape,
     /// The free rows between two cells.
     gap: usize,
-    /// Whether all the garbage of a heap is one node.
-    gathers_garbage: bool,
+    /// Whether old copies are counted among the garbage, which is one node.
+    gathers_old_copies: bool,
 }
 
-const fn packing(shape: Shape, gap: usize, gathers_garbage: bool) -> Packing {
+const fn packing(shape: Shape, gap: usize, gathers_old_copies: bool) -> Packing {
     Packing {
         shape,
         gap,
-        gathers_garbage,
+        gathers_old_copies,
     }
 }
 
@@ -132,7 +132,7 @@ fn place_roots(
     let (shown, hidden) = picture.stack.split_at(shown);
     let mut lines: Vec<Node> = shown.iter().map(|root| Node::of_root(root, "")).collect();
     if !hidden.is_empty() {
-        lines.push(Node::of_hidden_roots(hidden));
+        lines.push(Node::of_hidden_roots(hidden, picture));
     }
     for (row, line) in lines.into_iter().enumerate() {
         let corner = Spot {
@@ -191,52 +191,80 @@ fn place_heaps(
     Some(([left, right], cells))
 }
 
+/// The cells in use, then the dead cells that there is something to say of, and then the rest.
 fn nodes_of(heap: &HeapRegion, packing: Packing, picked: Picked) -> Vec<Node> {
     let is_gathered = |cell: &&CellPicture| {
         let is_news = cell.change.is_some() && cell.fate != Fate::Removed;
-        packing.gathers_garbage
-            && cell.fate != Fate::InUse
+        let is_telling = cell.successor.is_some() || cell.is_marked;
+        cell.fate != Fate::InUse
             && !is_news
+            && (packing.gathers_old_copies || !is_telling)
             && picked.key != Some(cell.key)
     };
-    let (garbage, kept): (Vec<&CellPicture>, Vec<&CellPicture>) =
+    let (garbage, mut kept): (Vec<&CellPicture>, Vec<&CellPicture>) =
         heap.cells.iter().partition(is_gathered);
+    kept.sort_by_key(|cell| cell.fate != Fate::InUse);
     let (removed, garbage): (Vec<&CellPicture>, Vec<&CellPicture>) = garbage
         .into_iter()
         .partition(|cell| cell.fate == Fate::Removed);
+    let (condemned, garbage): (Vec<&CellPicture>, Vec<&CellPicture>) =
+        garbage.into_iter().partition(|cell| cell.is_condemned);
     let mut nodes: Vec<Node> = kept
         .into_iter()
         .map(|cell| Node::of_cell(cell).picking(picked))
         .collect();
-    for cells in [garbage, removed] {
-        match cells[..] {
-            [] => {}
-            [only] => nodes.push(Node::of_cell(only)),
-            _ => nodes.push(Node::of_garbage(&cells)),
+    for cells in [garbage, condemned, removed] {
+        if !cells.is_empty() {
+            nodes.push(Node::of_garbage(&cells));
         }
     }
     nodes
 }
 
+/// A node's column, and its first row within that.
+#[derive(Clone, Copy)]
+struct Slot {
+    column: usize,
+    row: usize,
+}
+
 /// How the cells of one heap stand.
 struct Columns {
-    /// The cells in a column.
-    rows: usize,
+    slots: Vec<Slot>,
     /// The width that the cells of each column may take.
     rooms: Vec<usize>,
     /// How much text does not fit.
     cut_off: usize,
 }
 
-impl Columns {
-    fn of(nodes: &[Node], heap: Area, Packing { shape, gap, .. }: Packing) -> Option<Columns> {
-        let rows = (heap.height - 2 + gap) / (shape.height() + gap);
-        if rows == 0 {
-            return None;
+/// Fills one column after another. `None` if a node is higher than a column.
+fn slots(nodes: &[Node], rows: usize, packing: Packing) -> Option<Vec<Slot>> {
+    let mut slots = Vec::new();
+    let mut next = Slot { column: 0, row: 0 };
+    for node in nodes {
+        let height = node.shape(packing.shape).height();
+        if next.row > rows.checked_sub(height)? {
+            next = Slot {
+                column: next.column + 1,
+                row: 0,
+            };
         }
+        slots.push(next);
+        next.row += height + packing.gap;
+    }
+    Some(slots)
+}
+
+impl Columns {
+    fn of(nodes: &[Node], heap: Area, packing: Packing) -> Option<Columns> {
+        let slots = slots(nodes, heap.height - 2, packing)?;
         let widest = |measure: fn(&Node, Shape) -> usize| -> Vec<usize> {
-            let of_column = |column: &[Node]| column.iter().map(|node| measure(node, shape)).max();
-            nodes.chunks(rows).filter_map(of_column).collect()
+            let mut widest = vec![0; slots.last().map_or(0, |slot| slot.column + 1)];
+            for (node, slot) in nodes.iter().zip(&slots) {
+                let width = measure(node, node.shape(packing.shape));
+                widest[slot.column] = widest[slot.column].max(width);
+            }
+            widest
         };
         let mut rooms = widest(Node::least_width);
         let wanted = widest(Node::full_width);
@@ -250,37 +278,38 @@ impl Columns {
             }
         }
         let mut cut_off = 0;
-        for (index, node) in nodes.iter().enumerate() {
+        for (node, slot) in nodes.iter().zip(&slots) {
             cut_off += node
-                .full_width(shape)
+                .full_width(node.shape(packing.shape))
                 .min(WIDEST_CELL)
-                .saturating_sub(rooms[index / rows]);
+                .saturating_sub(rooms[slot.column]);
         }
         Some(Columns {
-            rows,
+            slots,
             rooms,
             cut_off,
         })
     }
 
-    fn place(
-        &self,
-        nodes: Vec<Node>,
-        heap: Area,
-        Packing { shape, gap, .. }: Packing,
-    ) -> Vec<PlacedNode> {
-        let pitch = shape.height() + gap;
+    fn place(&self, nodes: Vec<Node>, heap: Area, packing: Packing) -> Vec<PlacedNode> {
+        let ends = nodes.iter().zip(&self.slots);
+        let ends = ends.map(|(node, slot)| slot.row + node.shape(packing.shape).height());
         // A row under the border, if one is left over, lets wires come in from above.
-        let spare = heap.height - 2 + gap - self.rows.min(nodes.len()) * pitch;
+        let spare = heap.height - 2 - ends.max().unwrap_or(0);
         let top = heap.y + 1 + spare.min(1);
-        let placed = nodes.into_iter().enumerate().map(|(index, node)| {
-            let column = index / self.rows;
-            let before: usize = self.rooms[..column].iter().sum();
+        let placed = nodes.into_iter().zip(&self.slots).map(|(node, slot)| {
+            let before: usize = self.rooms[..slot.column].iter().sum();
             let corner = Spot {
-                x: heap.x + 1 + before + (column + 1) * MARGIN,
-                y: top + index % self.rows * pitch,
+                x: heap.x + 1 + before + (slot.column + 1) * MARGIN,
+                y: top + slot.row,
             };
-            PlacedNode::new(node, shape, corner, self.rooms[column].min(WIDEST_CELL))
+            let shape = node.shape(packing.shape);
+            PlacedNode::new(
+                node,
+                shape,
+                corner,
+                self.rooms[slot.column].min(WIDEST_CELL),
+            )
         });
         placed.collect()
     }

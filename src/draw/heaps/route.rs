@@ -67,6 +67,15 @@ pub struct Port {
     pub cost: usize,
 }
 
+/// What a wire stands for. Only wires that stand for the same may join.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lead {
+    /// A pointer to the cell with this tag.
+    Pointer(Tag),
+    /// From an old copy of that cell to the one that replaced it.
+    Successor(Tag),
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tile {
     Free,
@@ -79,35 +88,40 @@ pub enum Tile {
     },
     /// `arms` has a bit for each heading. Nothing more may meet it where it has crossed something.
     Wire {
-        to: Tag,
+        to: Lead,
         arms: usize,
         has_crossed: bool,
     },
-    Dot(Tag),
-    Arrowhead(Tag, Heading),
+    Dot(Lead),
+    Arrowhead(Lead, Heading),
 }
 
 impl Tile {
     /// Its character, and the cell that it leads to, if it is part of a wire.
     pub fn symbol(self) -> Option<(char, Tag)> {
-        match self {
-            Tile::Wire { to, arms, .. } => Some((" ╵╷│╴╯╮┤╶╰╭├─┴┬┼".chars().nth(arms)?, to)),
-            Tile::Dot(to) => Some(('●', to)),
-            Tile::Arrowhead(to, heading) => Some((['▲', '▼', '◀', '▶'][heading as usize], to)),
-            _ => None,
-        }
+        let (symbol, lead) = match self {
+            Tile::Wire { to, arms, .. } => (" ╵╷│╴╯╮┤╶╰╭├─┴┬┼".chars().nth(arms)?, to),
+            Tile::Dot(to) => ('●', to),
+            Tile::Arrowhead(to, heading) => (['▲', '▼', '◀', '▶'][heading as usize], to),
+            _ => return None,
+        };
+        Some(match (symbol, lead) {
+            ('─' | '●', Lead::Successor(tag)) => ('╌', tag),
+            ('│', Lead::Successor(tag)) => ('╎', tag),
+            (_, Lead::Pointer(tag) | Lead::Successor(tag)) => (symbol, tag),
+        })
     }
 
     fn is_open(self) -> bool {
         matches!(self, Tile::Free | Tile::BesideText)
     }
 
-    fn can_be_joined(self, target: Tag) -> bool {
+    fn can_be_joined(self, target: Lead) -> bool {
         matches!(self, Tile::Wire { to, has_crossed: false, .. } if to == target)
     }
 
     /// What it costs to come onto it with this heading, if that can be done.
-    fn toll(self, heading: Heading, target: Tag) -> Option<usize> {
+    fn toll(self, heading: Heading, target: Lead) -> Option<usize> {
         let across = match heading.is_vertical() {
             true => Heading::Left.arm() | Heading::Right.arm(),
             false => Heading::Up.arm() | Heading::Down.arm(),
@@ -199,7 +213,7 @@ impl Grid {
 
     /// Lays the cheapest wire from one of the exits to one of the entries. Gives its cost, if there is
     /// a way.
-    pub fn connect(&mut self, exits: &[Port], entries: &[Port], target: Tag) -> Option<usize> {
+    pub fn connect(&mut self, exits: &[Port], entries: &[Port], target: Lead) -> Option<usize> {
         let (path, cost) = Search::new(self, entries, target)?.run(exits)?;
         for (place, &(spot, heading)) in path.iter().enumerate() {
             let behind = heading.opposite().arm();
@@ -239,7 +253,7 @@ impl Grid {
 struct Search<'a> {
     grid: &'a Grid,
     entries: &'a [Port],
-    target: Tag,
+    target: Lead,
     /// The corners of a rectangle around every place where the wire could end.
     goal: (Spot, Spot),
     /// For each visit, the cheapest way to it so far and the visit before it on that way.
@@ -249,7 +263,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(grid: &'a Grid, entries: &'a [Port], target: Tag) -> Option<Search<'a>> {
+    fn new(grid: &'a Grid, entries: &'a [Port], target: Lead) -> Option<Search<'a>> {
         let mut ends: Vec<Spot> = entries.iter().map(|entry| entry.spot).collect();
         ends.retain(|&spot| grid.tile(spot).is_open());
         ends.extend(

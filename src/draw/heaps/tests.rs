@@ -72,7 +72,9 @@ fn followed(drawn: &DrawnHeaps, dot: Place, tag: Tag) -> Option<Key> {
         for (way, has_arm) in MOVES.into_iter().zip(arms(symbol)) {
             if (has_arm || place == dot) && seen.insert((place, way)) {
                 let mut next = moved(place, way);
-                while way.1 == 0 && wire_at(drawn, next).is_some_and(|(over, _)| over == '│') {
+                while way.1 == 0
+                    && wire_at(drawn, next).is_some_and(|(over, _)| matches!(over, '│' | '╎'))
+                {
                     next = moved(next, way);
                 }
                 pending.push(next);

@@ -7,8 +7,7 @@
 use std::cmp::Reverse;
 
 use super::node::PlacedNode;
-use super::route::{Grid, LONGEST_DETOUR, Port, Spot, Tile};
-use crate::scene::Tag;
+use super::route::{Grid, LONGEST_DETOUR, Lead, Port, Spot, Tile};
 
 /// With more pointers than this, only one order is tried, so that a frame stays quick.
 const MOST_REORDERED: usize = 14;
@@ -26,13 +25,40 @@ pub struct Wiring {
 struct Pointer {
     exits: Vec<Port>,
     entries: Vec<Port>,
-    target: Tag,
+    target: Lead,
     target_row: usize,
     length: usize,
     is_in_focus: bool,
 }
 
 pub fn best(grid: &Grid, nodes: &[PlacedNode]) -> Wiring {
+    let mut wiring = of_pointers(grid, nodes);
+    for old in nodes {
+        let successor = nodes
+            .iter()
+            .find(|new| Some(new.node.key) == old.node.successor);
+        if let Some(new) = successor {
+            link(&mut wiring.grid, old, new);
+        }
+    }
+    wiring
+}
+
+/// Ties an old copy to the new one, unless that makes a tangle.
+fn link(grid: &mut Grid, old: &PlacedNode, new: &PlacedNode) {
+    let Some(tag) = new.node.tag else {
+        return;
+    };
+    let mut exits = old.exits();
+    exits.retain(|exit| !exit.heading.is_vertical());
+    let mut tried = grid.clone();
+    let cost = tried.connect(&exits, &new.entries(), Lead::Successor(tag));
+    if cost.is_some() && tried.crossings <= grid.crossings.max(MOST_CROSSINGS) {
+        *grid = tried;
+    }
+}
+
+fn of_pointers(grid: &Grid, nodes: &[PlacedNode]) -> Wiring {
     let mut pointers = pointers(grid, nodes);
     if pointers.len() <= MOST_REORDERED {
         let whole = in_best_order(grid, &mut pointers);
@@ -96,7 +122,7 @@ fn pointers(grid: &Grid, nodes: &[PlacedNode]) -> Vec<Pointer> {
                     exits: clear_exits(grid, from),
                     is_in_focus: place == 0 || from.node.is_in_focus(),
                     entries: to.entries(),
-                    target,
+                    target: Lead::Pointer(target),
                     target_row: to.area.y,
                     length: from.area.x.abs_diff(to.area.x) + 2 * from.area.y.abs_diff(to.area.y),
                 });

@@ -25,6 +25,8 @@ pub const HOLE: &str = "□";
 const LONGEST_HEAD: usize = 14;
 /// Text is not shortened to less than this, however little room its notes leave.
 const SHORTEST_TEXT: usize = 8;
+/// A shorter part of a form is not worth a row of its own.
+const SHORTEST_APART: usize = 18;
 /// What is taken to be left out where there is no text to measure.
 const UNKNOWN_LENGTH: usize = 20;
 
@@ -42,11 +44,13 @@ pub enum Look {
     Open,
 }
 
-/// A look, and how many quarters of the room for a text it must do without.
+/// A look, how many quarters of the room for a text it must do without, and where that stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Dress {
     pub look: Look,
     pub cuts: u8,
+    /// See [`Label::lean`].
+    pub lean: i32,
 }
 
 impl Dress {
@@ -55,7 +59,11 @@ impl Dress {
 
 impl From<Look> for Dress {
     fn from(look: Look) -> Dress {
-        Dress { look, cuts: 0 }
+        Dress {
+            look,
+            cuts: 0,
+            lean: 0,
+        }
     }
 }
 
@@ -93,12 +101,16 @@ pub struct Label {
     pub body: Vec<Glyph>,
     /// The rest of a wrapped text. Each line starts in the column that the body does.
     pub more_lines: Vec<Vec<Glyph>>,
+    /// How badly the breaks between them read.
+    pub cost_of_breaks: usize,
     /// They stand to its right if there is room, and otherwise below it.
     pub notes: Vec<Glyph>,
     pub has_notes_below: bool,
     pub is_cell: bool,
     /// Its name is a current one.
     pub is_named: bool,
+    /// The texts that use it have its value in place of that name.
+    pub is_used_by_value: bool,
     /// How far to the right of the anchor the middle of its body is.
     pub lean: i32,
     pub has_hidden_users: bool,
@@ -127,6 +139,7 @@ impl Label {
     pub fn looks_like(&self, other: &Label) -> bool {
         self.body == other.body
             && self.more_lines == other.more_lines
+            && self.lean == other.lean
             && self.links.len() == other.links.len()
     }
 
@@ -260,7 +273,12 @@ impl Labeller<'_> {
     }
 
     /// `uses` is the number of edges to it, if some of them come from out of sight.
-    pub fn label(&self, id: VertexId, Dress { look, cuts }: Dress, uses: Option<usize>) -> Label {
+    pub fn label(
+        &self,
+        id: VertexId,
+        Dress { look, cuts, lean }: Dress,
+        uses: Option<usize>,
+    ) -> Label {
         let vertex = &self.diagram[id];
         let mut label = Label {
             lead: lead(vertex),
@@ -268,6 +286,7 @@ impl Labeller<'_> {
             ..Label::default()
         };
         label.is_named = !label.lead.is_empty();
+        label.is_used_by_value = label.is_named && vertex.children.is_empty();
         if let Some((tag, name)) = self.former_names.get(&id) {
             label.lead = glyphs(&format!("{name}: "), Tone::Shared(*tag), Emphasis::None);
         }
@@ -318,9 +337,10 @@ impl Labeller<'_> {
             }
             (Look::Wrapped, ..)
                 if label.notes.is_empty()
-                    && let Some((text, more_lines)) = self.wrapped(id, room) =>
+                    && let Some((text, more_lines, cost)) = self.wrapped(id, room) =>
             {
                 label.more_lines = more_lines;
+                label.cost_of_breaks = cost;
                 text
             }
             _ if self.has_ports => self.text(id, look, room),
@@ -364,7 +384,11 @@ impl Labeller<'_> {
         });
         let ports: Vec<Link> = ports.collect();
         label.links.splice(0..0, ports);
-        label
+        if label.is_text() {
+            label.leaning(lean)
+        } else {
+            label
+        }
     }
 
     /// The first vertex that stands out on the spine below `id`.
@@ -456,23 +480,23 @@ impl Labeller<'_> {
         ported
     }
 
-    /// The first line of its text and the others, unless wires would have to leave from them.
-    fn wrapped(&self, id: VertexId, room: usize) -> Option<(Ported, Vec<Vec<Glyph>>)> {
+    /// The first line of its text, the others and their cost, unless wires would have to leave from them.
+    fn wrapped(&self, id: VertexId, room: usize) -> Option<(Ported, Vec<Vec<Glyph>>, usize)> {
         if !self.frontier(id).is_empty() {
             return None;
         }
         let text = self.text(id, Look::Written, MOST_LINES * room);
-        let mut lines = wrapped(&text.glyphs, room)?;
+        let (mut lines, cost) = wrapped(&text.glyphs, room)?;
         let glyphs = lines.remove(0);
-        Some((Ported { glyphs, ..text }, lines))
+        Some((Ported { glyphs, ..text }, lines, cost))
     }
 
-    /// Of those that have parts, and are written out where they stand.
+    /// Of those that are long, and are written out where they stand.
     fn longest_child(&self, id: VertexId) -> Option<VertexId> {
         let length = |child: VertexId| {
             let &region = self.regions.get(&self.diagram[child].key)?;
-            let is_plain = !self.diagram[child].children.is_empty() && !self.stands_out(child);
-            is_plain.then(|| (self.line.regions[region].bytes.len(), child))
+            let length = self.line.regions[region].bytes.len();
+            (length >= SHORTEST_APART && !self.stands_out(child)).then_some((length, child))
         };
         let (_, longest) = self.diagram[id]
             .children
@@ -519,6 +543,16 @@ impl Labeller<'_> {
             text.left_out = UNKNOWN_LENGTH;
         }
         text
+    }
+
+    /// What stands under a port whose wire has no way through.
+    pub fn signpost(&self, target: VertexId) -> Vec<Glyph> {
+        let name = self.name(target);
+        let arrow = name.first().map(|&first| Glyph {
+            symbol: '↓',
+            ..first
+        });
+        arrow.into_iter().chain(name).collect()
     }
 
     /// The end of an edge that is not drawn all the way.

@@ -12,13 +12,14 @@ const DEPTH_COST: usize = 3;
 /// For a line that starts with neither a bracket nor an operator, unless a comma comes before it.
 const MID_PHRASE_COST: usize = 4;
 
-/// The cheapest lines of at most `room` columns, if the text fits in [`MOST_LINES`] of them.
-pub fn wrapped(text: &[Glyph], room: usize) -> Option<Vec<Vec<Glyph>>> {
-    let (_, mut lines) = cheapest(text, &breaks(text), 0, room, MOST_LINES)?;
+/// The cheapest lines of at most `room` columns, if the text fits in [`MOST_LINES`] of them, and
+/// what their breaks cost.
+pub fn wrapped(text: &[Glyph], room: usize) -> Option<(Vec<Vec<Glyph>>, usize)> {
+    let (cost, mut lines) = cheapest(text, &breaks(text), 0, room, MOST_LINES)?;
     for line in &mut lines[1..] {
         line.splice(0..0, glyphs(INDENT, Tone::Plain, Emphasis::None));
     }
-    Some(lines)
+    Some((lines, cost))
 }
 
 /// The place of each space outside a literal, and the cost of breaking there.
@@ -78,7 +79,7 @@ mod tests {
     use super::*;
 
     fn lines(text: &str, room: usize) -> Option<Vec<String>> {
-        let lines = wrapped(&glyphs(text, Tone::Plain, Emphasis::None), room)?;
+        let (lines, _) = wrapped(&glyphs(text, Tone::Plain, Emphasis::None), room)?;
         let written = |line: &Vec<Glyph>| line.iter().map(|glyph| glyph.symbol).collect();
         Some(lines.iter().map(written).collect())
     }

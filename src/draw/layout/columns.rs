@@ -146,7 +146,11 @@ impl Layout {
             below.merge(&hanging, 0, x);
             self.edges[edge].x = x;
             most_displaced = most_displaced.max(x - port);
-            ports.push(port);
+            let name = (part.name_width)(self[self.edges[edge].to].vertex);
+            ports.push(match self.has_signpost(&self.edges[edge], name) {
+                true => Columns::from(port, name + 1),
+                false => Columns::only(port),
+            });
         }
         // Under the end of a list, the room is to the left.
         let before = edges
@@ -160,7 +164,7 @@ impl Layout {
         let mut spread = Contour::default();
         spread.merge(&below, 0, shift);
         for port in ports {
-            spread.add(1, Columns::only(port));
+            spread.add(1, port);
         }
         spread
     }

@@ -22,7 +22,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 pub use self::routing::{Direction, Wiring};
-use super::label::{Exit, Label};
+use super::label::{Exit, Label, Link};
 use crate::scene::VertexId;
 
 /// The columns between one label and the next.
@@ -232,6 +232,17 @@ impl Layout {
         }
     }
 
+    /// Whether an edge from a port ends at a signpost, for a name that is `width` columns wide. It does
+    /// if the port shows a value, which does not say where the edge leads, and the next leaves room.
+    pub fn has_signpost(&self, edge: &Edge, width: usize) -> bool {
+        let (Route::Named, Exit::Port(port)) = (edge.route, edge.exit) else {
+            return false;
+        };
+        let is_in_the_way = |link: &Link| matches!(link.exit, Exit::Port(next) if next > port && next <= port + width as i32 + 1);
+        self[edge.to].label.is_used_by_value
+            && !self[edge.from].label.links.iter().any(is_in_the_way)
+    }
+
     /// The vertex and those it hangs from, upwards.
     fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(node), |&below| {
@@ -317,6 +328,14 @@ impl Layout {
                 claims.push(Claim {
                     row,
                     columns: Columns::from(left, width),
+                    owner,
+                    lane_to: None,
+                });
+            }
+            if self.has_signpost(edge, width) {
+                claims.push(Claim {
+                    row: self[owner].row + 1,
+                    columns: Columns::from(self.exit_column(edge), width + 1),
                     owner,
                     lane_to: None,
                 });

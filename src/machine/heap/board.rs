@@ -36,12 +36,13 @@ pub fn scene(machine: &HeapMachine, request: &Request) -> Scene {
     let heaps = &machine.heaps;
     let tracing = trace(machine);
     let line = text_of(&machine.control_shown());
-    let cells = format!(
-        "live {} · idle {} · freed {}",
-        heaps.live_count(),
-        heaps.idle_count(),
-        heaps.freed
-    );
+    let mut counts = [
+        (machine.live_name(), heaps.live_count()),
+        (machine.idle_name(), heaps.idle_count()),
+    ];
+    counts.sort_unstable();
+    let [first, second] = counts.map(|(name, cells)| format!("{cells} in {name}"));
+    let cells = format!("{first} · {second} · {} freed", heaps.freed);
     let board = Board {
         title: "Heaps",
         tiers: vec![

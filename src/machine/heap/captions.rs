@@ -113,7 +113,9 @@ impl HeapMachine {
             };
         }
         if rule == Rule::Swap {
-            return format!("the heaps swapped: {live} is now live and {idle} idle; no cell moved");
+            return format!(
+                "the heaps swapped: {live} is now writable and {idle} read-only; no cell moved"
+            );
         }
         let mut removed = self.just_removed();
         removed.sort_unstable();
@@ -141,7 +143,9 @@ impl HeapMachine {
         }
         let idle = self.idle_name();
         match (self.collector.due(&self.heaps), &self.collector.phase) {
-            (Some(CollectorStep::Swap), _) => format!("the heaps swap, so {idle} becomes live"),
+            (Some(CollectorStep::Swap), _) => {
+                format!("the heaps swap, so {idle} becomes the writable one")
+            }
             (Some(CollectorStep::Mark), _) => {
                 format!("the mark ends: what it has not reached in heap {idle} is garbage")
             }

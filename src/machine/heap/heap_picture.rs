@@ -218,8 +218,9 @@ impl Builder<'_> {
         if matches!(continuation, Continuation::Retry(_)) {
             written = format!("resume {written}");
         }
-        if !matches!(continuation, Continuation::Update) {
-            self.note_uses(&written, &held);
+        match (continuation, pointers) {
+            (Continuation::Update, [thunk]) => written = format!("store □ in {thunk}"),
+            _ => self.note_uses(&written, &held),
         }
         let depth_before = machine.before_step.stack_depth;
         let is_pushed = match machine.last_step {
@@ -261,8 +262,8 @@ impl Builder<'_> {
 
     fn activity(&self, role: HeapRole) -> String {
         match (role, &self.machine.collector.phase) {
-            (HeapRole::Live, _) => "the program writes here".into(),
-            (_, CollectorPhase::Resting) => "the collector rests".into(),
+            (HeapRole::Live, _) => "all writes go here".into(),
+            (_, CollectorPhase::Resting) => "the collector waits".into(),
             (_, CollectorPhase::Swapped { .. }) => "about to be marked".into(),
             (_, CollectorPhase::Spreading(marker)) => {
                 format!("collecting: {} marked", marker.count())
@@ -273,9 +274,10 @@ impl Builder<'_> {
 
     fn cell(&mut self, at: HeapAddress, cell: &HeapCell, role: HeapRole) -> CellPicture {
         let machine = self.machine;
+        let is_garbage = self.tracing.is_complete && !self.tracing.holders.contains_key(&at);
         let fate = if machine.heaps.read(at).stamp != cell.stamp {
             Fate::Superseded
-        } else if self.tracing.is_complete && !self.tracing.holders.contains_key(&at) {
+        } else if is_garbage {
             Fate::Garbage
         } else {
             Fate::InUse
@@ -311,10 +313,9 @@ impl Builder<'_> {
             text: text_of(&written),
             pointers,
             fate,
-            other_heap: match role {
-                HeapRole::Live => machine.idle_name(),
-                HeapRole::Idle => machine.live_name(),
-            },
+            successor: (fate == Fate::Superseded && !is_garbage).then(|| cell_key(at)),
+            value_goes_to: (kind == CellKind::BlackHole && role == HeapRole::Idle)
+                .then(|| machine.live_name()),
             has_older_copy: fate != Fate::Superseded
                 && [HeapRole::Live, HeapRole::Idle]
                     .iter()
@@ -385,7 +386,8 @@ fn removed_cell(at: HeapAddress) -> CellPicture {
         text: Text::default(),
         pointers: Vec::new(),
         fate: Fate::Removed,
-        other_heap: ' ',
+        successor: None,
+        value_goes_to: None,
         has_older_copy: false,
         is_marked: false,
         is_condemned: false,

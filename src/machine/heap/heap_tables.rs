@@ -106,10 +106,11 @@ impl<'a> Tables<'a> {
     fn title(&self, role: HeapRole) -> String {
         let live = self.machine.live_name();
         let idle = self.machine.idle_name();
+        let purpose = role.purpose();
         match (role, &self.machine.collector.phase) {
-            (HeapRole::Live, _) => format!("Heap {live} · live"),
-            (HeapRole::Idle, CollectorPhase::Resting) => format!("Heap {idle} · idle"),
-            (HeapRole::Idle, _) => format!("Heap {idle} · idle, being collected"),
+            (HeapRole::Live, _) => format!("Heap {live} · {purpose}"),
+            (HeapRole::Idle, CollectorPhase::Resting) => format!("Heap {idle} · {purpose}"),
+            (HeapRole::Idle, _) => format!("Heap {idle} · {purpose}, being collected"),
         }
     }
 
@@ -192,7 +193,7 @@ impl<'a> Tables<'a> {
             }
         }
         let fate = match role {
-            HeapRole::Live => "It stays until this heap is idle and collected.",
+            HeapRole::Live => "It stays until this heap is read-only and collected.",
             HeapRole::Idle => "It goes when this heap is next pruned.",
         };
         if !is_newest {

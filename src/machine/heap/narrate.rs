@@ -170,7 +170,10 @@ impl HeapMachine {
         } else if let Some(idle) = self.heaps.idle_copy(at)
             && idle.stamp == self.heaps.read(at).stamp
         {
-            format!("{lead} is already a value; its newest copy is read from the idle heap")
+            format!(
+                "{lead} is already a value; its newest copy is read from heap {}",
+                self.idle_name()
+            )
         } else {
             format!("{lead} is already a value")
         }
@@ -181,7 +184,7 @@ impl HeapMachine {
         let cell = Text::quote(at);
         let live = self.live_name();
         let ending = if self.heaps.idle_copy(at).is_some() {
-            "; the idle heap keeps an older copy"
+            "; the read-only heap keeps an older copy"
         } else {
             ", so it is never evaluated again"
         };
@@ -244,7 +247,7 @@ impl HeapMachine {
         let idle = self.idle_name();
         format!(
             "the heaps swap roles, and no cell moves: \
-             the machine now writes to {live}, and {idle} is idle and can be collected"
+             the machine now writes to {live}, and {idle} is read-only and can be collected"
         )
     }
 
@@ -270,6 +273,6 @@ impl HeapMachine {
             return format!("heap {idle} has nothing to remove");
         }
         let cells = count(removed, "cell");
-        format!("the collector removes {cells} from heap {idle}; the live heap is not touched")
+        format!("the collector removes {cells} from heap {idle}; the writable heap is not touched")
     }
 }
