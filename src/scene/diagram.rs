@@ -18,6 +18,8 @@ use crate::term::{Atom, Clause, MatchStyle, Prim, Shape, deep};
 const MOST_ARGUMENTS: usize = 5;
 const MOST_PARAMETERS: usize = 4;
 const LONGEST_LITERAL: usize = 20;
+/// Wires from more uses of a small value would be a tangle.
+const MOST_MERGED: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
@@ -218,7 +220,7 @@ impl Builder<'_> {
             return result;
         }
         let id = self.add(outline[part].key, outline[part].cell, outline[part].span);
-        if outline[part].marks.is_last() {
+        if outline[part].marks.is_last() && self.has_few_uses(part) {
             self.result = Some(id);
         }
         self.made.insert(part, id);
@@ -268,6 +270,14 @@ impl Builder<'_> {
         let is_merged = self.detail == Detail::Calls && !self.outline.is_lambda();
         self.result
             .filter(|result| is_merged && self.vertices[result.0].cell == Some(cell))
+    }
+
+    fn has_few_uses(&self, part: PartId) -> bool {
+        let outline = self.outline;
+        let uses = outline
+            .ids()
+            .filter(|&other| outline[other].cell == outline[part].cell);
+        uses.count() <= MOST_MERGED
     }
 
     fn leaf(&self, part: PartId, kind: &PartKind) -> (String, Tone) {

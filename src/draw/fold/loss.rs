@@ -22,7 +22,7 @@ const CHARACTERS_A_POINT: usize = 2;
 const HEADLESS: usize = 25;
 /// For a hole where a node could be drawn.
 const HOLE: usize = 7;
-const BREAK_COST_A_POINT: usize = 3;
+const BREAK_COST_A_POINT: usize = 2;
 const EARLIER_CELL: usize = 9;
 const LEVEL_ABOVE: usize = 30;
 /// What a note may cost without loss, and the loss if it has no place at all.

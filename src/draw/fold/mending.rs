@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fitter::{Choice, Fitter};
 use crate::draw::label::Look;
@@ -16,6 +16,9 @@ use crate::scene::VertexId;
 
 /// The search ends when it has laid out this many vertices in all, so that a frame stays quick.
 const MOST_PLACED: usize = 7000;
+/// It goes on from only so many choices that draw the same vertices, or it would spend itself on
+/// shifting the texts of a picture that cannot fit.
+const MOST_EXPANSIONS: usize = 4;
 /// Laying wires takes far longer, so only a few choices get that far.
 const MOST_WIRED: usize = 8;
 
@@ -74,7 +77,9 @@ impl Fitter<'_> {
     /// `None` if it does not fit once it is wired.
     fn verdict(&self, choice: Choice, changes: usize) -> Option<Verdict> {
         let (layout, wiring) = self.wired(&choice);
-        if !wiring.failed.is_empty() || !self.fits(&choice, &layout) {
+        let (width, height) = layout.least_size();
+        let (columns, rows) = self.room(&choice);
+        if !wiring.failed.is_empty() || width > columns || height > rows {
             return None;
         }
         let loss = self.loss(&choice, &layout)
@@ -96,6 +101,7 @@ impl Fitter<'_> {
         let mut seen = FxHashSet::default();
         let mut candidates: Vec<Candidate> = Vec::new();
         let mut queue = BinaryHeap::new();
+        let mut expansions: FxHashMap<Vec<VertexId>, usize> = FxHashMap::default();
         let mut placed = 0;
         while placed < MOST_PLACED {
             let Some((choice, changes)) = untried.pop() else {
@@ -103,6 +109,11 @@ impl Fitter<'_> {
                     break;
                 };
                 let nearest: &Candidate = &candidates[index];
+                let expanded = expansions.entry(nearest.shown.clone()).or_default();
+                *expanded += 1;
+                if *expanded > MOST_EXPANSIONS {
+                    continue;
+                }
                 let neighbours = self.neighbours(nearest).into_iter();
                 untried.extend(neighbours.map(|choice| (choice, nearest.changes + 1)));
                 continue;
@@ -126,7 +137,8 @@ impl Fitter<'_> {
     }
 
     fn candidate(&self, choice: Choice, layout: &Layout, changes: usize) -> Candidate {
-        let (width, height) = layout.size();
+        let (width, _) = layout.size();
+        let (_, height) = layout.least_size();
         let (columns, rows) = self.room(&choice);
         Candidate {
             shown: layout.nodes.iter().map(|placed| placed.vertex).collect(),

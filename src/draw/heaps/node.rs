@@ -136,7 +136,10 @@ impl Node {
     }
 
     pub fn of_cell(cell: &CellPicture) -> Node {
- let is_just_used = cell.fate == Fate::Garbage && cell.change.is_some() && !cell.is_condemned && !cell.is_marked;
+        let is_just_used = cell.fate == Fate::Garbage
+            && cell.change.is_some()
+            && !cell.is_condemned
+            && !cell.is_marked;
         let mut node = Node {
             key: cell.key,
             tag: (cell.fate == Fate::InUse).then_some(cell.tag),
@@ -239,7 +242,9 @@ impl Node {
     pub fn least_width(&self, shape: Shape) -> usize {
         let text = width(&self.text).min(if self.tag.is_some() { 16 } else { 6 });
         match shape {
-            Shape::Line if self.is_dead && self.notes.is_empty() => (width(&self.heading(shape)) + text + 3).min(18),
+            Shape::Line if self.is_dead && self.notes.is_empty() => {
+                (width(&self.heading(shape)) + text + 3).min(18)
+            }
             Shape::Box => (width(&self.heading(shape)) + 4).max(text + 4).max(15),
             Shape::Line => (width(&self.heading(shape)) + text + 3).max(20),
         }

@@ -198,6 +198,11 @@ impl Layout {
         }
     }
 
+    /// The same if its cycles find a way through the cells that it leaves free.
+    pub fn least_size(&self) -> (usize, usize) {
+        (self.width, self.height)
+    }
+
     pub fn shows(&self, vertex: VertexId) -> bool {
         self.nodes.iter().any(|placed| placed.vertex == vertex)
     }
