@@ -21,13 +21,27 @@ const CHARACTERS_A_POINT: usize = 2;
 /// For a text whose start is left out, since nothing then says what it is.
 const HEADLESS: usize = 25;
 /// For a hole where a node could be drawn.
-const HOLE: usize = 7;
+const HOLE: usize = 12;
 const BREAK_COST_A_POINT: usize = 2;
 const EARLIER_CELL: usize = 9;
 const LEVEL_ABOVE: usize = 30;
 /// What a note may cost without loss, and the loss if it has no place at all.
 const FAIR_NOTE: usize = 12;
 const NO_NOTE: usize = 35;
+/// For each bend of a wire beyond the two that take it to another column.
+const BEND: usize = 3;
+const FREE_BENDS: usize = 2;
+
+/// How hard they are to follow.
+pub(super) fn loss_of_the_wires(wiring: &Wiring) -> usize {
+    let mut loss = 0;
+    for wire in &wiring.wires {
+        let is_bend = |run: &&[(usize, usize)]| run[0].0 != run[2].0 && run[0].1 != run[2].1;
+        let bends = wire.cells.windows(3).filter(is_bend).count();
+        loss += BEND * bends.saturating_sub(FREE_BENDS);
+    }
+    loss
+}
 
 impl Fitter<'_> {
     /// How badly what the root was would have to be written, to fit in this picture.

@@ -10,17 +10,16 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fitter::{Choice, Fitter};
+use super::loss::loss_of_the_wires;
 use crate::draw::label::Look;
 use crate::draw::layout::{Layout, Placed};
 use crate::scene::VertexId;
 
 /// The search ends when it has laid out this many vertices in all, so that a frame stays quick.
 const MOST_PLACED: usize = 7000;
-/// It goes on from only so many choices that draw the same vertices, or it would spend itself on
-/// shifting the texts of a picture that cannot fit.
-const MOST_EXPANSIONS: usize = 4;
+const MOST_OF_A_SHAPE: usize = 4;
 /// Laying wires takes far longer, so only a few choices get that far.
-const MOST_WIRED: usize = 8;
+const MOST_WIRED: usize = 10;
 
 /// The loss for each change to the grown picture, so that none is made for nothing.
 const CHANGE: usize = 1;
@@ -54,6 +53,19 @@ impl Candidate {
     }
 }
 
+/// Counts the choices that draw the same vertices. Only a few of each are pursued, or the search
+/// would spend itself on shifting the texts of a picture that cannot fit.
+#[derive(Default)]
+struct Shapes(FxHashMap<Vec<VertexId>, usize>);
+
+impl Shapes {
+    fn admits(&mut self, candidate: &Candidate) -> bool {
+        let count = self.0.entry(candidate.shown.clone()).or_default();
+        *count += 1;
+        *count <= MOST_OF_A_SHAPE
+    }
+}
+
 impl Fitter<'_> {
     /// The choice that hides least, starting from one that fits.
     pub(super) fn mended(&self, grown: Choice) -> Choice {
@@ -63,7 +75,12 @@ impl Fitter<'_> {
         if best.loss == 0 {
             return grown;
         }
-        for candidate in self.fitting_near(grown).into_iter().take(MOST_WIRED) {
+        let mut shapes = Shapes::default();
+        let fitting = self.fitting_near(grown).into_iter();
+        for candidate in fitting
+            .filter(|candidate| shapes.admits(candidate))
+            .take(MOST_WIRED)
+        {
             if candidate.loss < best.loss
                 && let Some(verdict) = self.verdict(candidate.choice, candidate.changes)
                 && verdict.loss < best.loss
@@ -84,6 +101,7 @@ impl Fitter<'_> {
         }
         let loss = self.loss(&choice, &layout)
             + self.loss_of_the_note(&choice, &layout, &wiring)
+            + loss_of_the_wires(&wiring)
             + CHANGE * changes;
         Some(Verdict { loss, choice })
     }
@@ -101,7 +119,7 @@ impl Fitter<'_> {
         let mut seen = FxHashSet::default();
         let mut candidates: Vec<Candidate> = Vec::new();
         let mut queue = BinaryHeap::new();
-        let mut expansions: FxHashMap<Vec<VertexId>, usize> = FxHashMap::default();
+        let mut shapes = Shapes::default();
         let mut placed = 0;
         while placed < MOST_PLACED {
             let Some((choice, changes)) = untried.pop() else {
@@ -109,9 +127,7 @@ impl Fitter<'_> {
                     break;
                 };
                 let nearest: &Candidate = &candidates[index];
-                let expanded = expansions.entry(nearest.shown.clone()).or_default();
-                *expanded += 1;
-                if *expanded > MOST_EXPANSIONS {
+                if !shapes.admits(nearest) {
                     continue;
                 }
                 let neighbours = self.neighbours(nearest).into_iter();
@@ -137,8 +153,9 @@ impl Fitter<'_> {
     }
 
     fn candidate(&self, choice: Choice, layout: &Layout, changes: usize) -> Candidate {
-        let (width, _) = layout.size();
-        let (_, height) = layout.least_size();
+        let (least, height) = layout.least_size();
+        // A cycle seldom needs all of the margin that is kept for it.
+        let width = least.midpoint(layout.size().0);
         let (columns, rows) = self.room(&choice);
         Candidate {
             shown: layout.nodes.iter().map(|placed| placed.vertex).collect(),

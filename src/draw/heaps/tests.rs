@@ -137,3 +137,18 @@ fn the_picture_fills_its_room_exactly_or_is_not_drawn() {
     }
     assert!(drawn_sizes > 20, "{drawn_sizes}");
 }
+
+#[test]
+fn an_old_copy_is_tied_to_the_new_one() {
+    let states = states(PROGRAMS[1]);
+    let has_old_copy = |state: &&HeapPicture| state.cells().any(|cell| cell.successor.is_some());
+    let state = states.iter().find(has_old_copy).unwrap();
+    let old = state.cells().find(|cell| cell.successor.is_some()).unwrap();
+    let drawn = picture(state, None, 100, 26, Picked::default()).unwrap();
+    let &(_, area) = drawn.nodes.iter().find(|(key, _)| *key == old.key).unwrap();
+    let ends = [(area.x - 1, area.y), (area.x + area.width, area.y)];
+    assert!(
+        ends.iter()
+            .any(|&end| wire_at(&drawn, end) == Some(('╌', old.tag)))
+    );
+}

@@ -94,6 +94,6 @@ mod tests {
 
     #[test]
     fn a_text_that_needs_too_many_lines_is_not_wrapped() {
-        assert_eq!(lines("one two three four", 7), None);
+        assert_eq!(lines("one two three four five", 7), None);
     }
 }

@@ -196,3 +196,34 @@ fn a_list_takes_one_row() {
         Some(10)
     );
 }
+
+/// The pictures of a run in the pane of an 80×24 window, as text.
+fn small_pictures(expression: &str) -> Vec<String> {
+    let scenes = course_scenes(expression);
+    let small = |scene| text(&drawn(scene, Detail::Calls, 38, 13));
+    scenes.iter().map(small).collect()
+}
+
+#[test]
+fn free_rows_are_used_before_a_chain_of_filters_is_shortened() {
+    let pictures = small_pictures("take 3 (sieve [2..])");
+    let is_at_five =
+        |picture: &&String| picture.contains("sieve  next") && picture.contains("[5|•]");
+    let picture = pictures.iter().rfind(is_at_five).unwrap();
+    assert_eq!(picture.matches("`mod`").count(), 2, "\n{picture}");
+}
+
+#[test]
+fn a_small_value_has_a_wire_from_each_use_in_the_step_that_computes_it() {
+    let is_merged = |scene: &Scene| {
+        let picture = drawn(scene, Detail::Calls, 38, 13);
+        let is_result = |node: usize| picture.nodes[node].text.trim() == "[]  changed";
+        picture
+            .edges
+            .iter()
+            .filter(|edge| is_result(edge.to))
+            .count()
+            == 2
+    };
+    assert!(course_scenes("quick [2,1,3]").iter().any(is_merged));
+}

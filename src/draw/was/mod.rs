@@ -161,7 +161,9 @@ fn best_place(
     let (start, end) = (body.start as isize, body.end as isize);
     let mut places = Vec::new();
     // A name or a note has no blank around it, as a highlighted body has.
-    for raised in 0..height {
+    // Raised, its last line would seem to go on from the node's other notes.
+    let most_raised = if label.end > body.end { 0 } else { height - 1 };
+    for raised in 0..=most_raised {
         let gap = if label.end > body.end { 2 } else { 1 };
         places.push((raised as usize, row - raised, label.end as isize + gap));
         let gap = if label.start < body.start { 2 } else { 1 };
@@ -188,7 +190,12 @@ fn best_place(
         let rows = (y + height).max(picture.rows.len() as isize) - y.min(0);
         let is_free = |(y, line): (isize, &Vec<Glyph>)| {
             let mut around = (x - 1).max(0)..=x + width(line) as isize + arrow;
-            y < 0 || around.all(|x| is_blank(picture, y as usize, x as usize))
+            // One blank after `next` would make a phrase of the two.
+            let follows_a_note = || {
+                let before = glyph_at(picture, y as usize, (x - 2).max(0) as usize);
+                before.is_some_and(|glyph| glyph.emphasis == Emphasis::RedexNote)
+            };
+            y < 0 || around.all(|x| is_blank(picture, y as usize, x as usize)) && !follows_a_note()
         };
         columns <= room.0 as isize && rows <= room.1 as isize && (y..).zip(lines).all(is_free)
     };
@@ -286,11 +293,13 @@ fn glyphs_before(row: &[Glyph], column: usize) -> usize {
     super::line::fitting(row, column)
 }
 
+fn glyph_at(picture: &Picture, row: usize, column: usize) -> Option<&Glyph> {
+    let row = picture.rows.get(row)?;
+    row.get(glyphs_before(row, column))
+}
+
 fn is_blank(picture: &Picture, row: usize, column: usize) -> bool {
-    let glyph = picture
-        .rows
-        .get(row)
-        .and_then(|row| row.get(glyphs_before(row, column)));
+    let glyph = glyph_at(picture, row, column);
     glyph.is_none_or(|glyph| glyph.symbol == ' ' && glyph.emphasis == Emphasis::None)
 }
 

@@ -73,13 +73,15 @@ fn a_swap_on_request_changes_the_sides_of_live_and_idle() {
         100,
         30,
     );
-    assert!(window.keys("l").contains("Heap A · live"));
+    assert!(window.keys("l").contains("Heap A · writable"));
     let screen = window.keys("w");
     assert!(
-        screen.contains("Heap B · now live") && screen.contains("1 swap"),
+        screen.contains("Heap B · now writable") && screen.contains("1 swap"),
         "{screen}"
     );
-    assert!(window.keys("h").contains("Heap A · live") && window.keys("G").contains("value: 12"));
+    assert!(
+        window.keys("h").contains("Heap A · writable") && window.keys("G").contains("value: 12")
+    );
 }
 
 #[test]
