@@ -43,7 +43,7 @@ impl Sign {
             Sign::Shared => glyphs("▼", shared, Emphasis::Edge),
             Sign::Signpost => glyphs("↓x", shared, Emphasis::None),
             Sign::Repeated => glyphs("2", shared, Emphasis::None),
-            Sign::HiddenUsers => glyphs("used n times", shared, Emphasis::None),
+            Sign::HiddenUsers => glyphs("used …", shared, Emphasis::None),
             Sign::Cycle => glyphs("╰╯", shared, Emphasis::Edge),
             Sign::ListCell => glyphs("[x|•]", Tone::Plain, Emphasis::None),
             Sign::Hole => glyphs(super::label::HOLE, Tone::Plain, Emphasis::None),

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Framing;
+use super::mending::Wired;
 use crate::draw::label::{Dress, Label, Labeller, Look};
 use crate::draw::layout::{EdgeName, Layout, Route, VisiblePart, Wiring};
 use crate::draw::paint::{Picture, paint};
@@ -179,18 +180,29 @@ impl<'a> Fitter<'a> {
             .whole()
             .map_or_else(|| self.grown(), |whole| vec![whole]);
         // Notes and names take room that growing did not allow for.
-        let (mut choice, mut layout, mut wiring, fits) = loop {
+        let (mut wired, fits) = loop {
             let choice = choices.pop().expect("a picture grows from a first choice");
             let (layout, wiring) = self.wired(&choice);
             let fits = wiring.failed.is_empty() && self.fits(&choice, &layout);
             if fits || choices.is_empty() {
-                break (choice, layout, wiring, fits);
+                break (
+                    Wired {
+                        choice,
+                        layout,
+                        wiring,
+                    },
+                    fits,
+                );
             }
         };
         if fits && self.labeller.has_ports {
-            choice = self.mended(choice);
-            (layout, wiring) = self.wired(&choice);
+            wired = self.mended(wired);
         }
+        let Wired {
+            choice,
+            layout,
+            wiring,
+        } = wired;
         let centres = self.labeller.centres;
         let mut picture = paint(&self.labeller, &layout, &wiring);
         let centre = centres

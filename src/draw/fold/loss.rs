@@ -7,16 +7,14 @@ use crate::draw::paint::paint;
 use crate::draw::was::with_note;
 use crate::scene::{VertexId, VertexKind};
 
-const HIDDEN_CENTRE: usize = 200;
 /// A use of a shared vertex that is out of sight, and one of a vertex that the step has to do with.
 const HIDDEN_USE: usize = 28;
 const HIDDEN_USE_OF_A_CENTRE: usize = 55;
 /// A use that is written but has no wire, and what is added if its vertex is not drawn either.
 const UNWIRED_USE: usize = 12;
 const UNDEFINED_NAME: usize = 25;
-/// A shortened text loses this, and more for each character, up to a limit.
+/// A shortened text loses this, and more for each character.
 const SHORTENED: usize = 6;
-const MOST_CHARACTERS: usize = 100;
 const CHARACTERS_A_POINT: usize = 2;
 /// For a text whose start is left out, since nothing then says what it is.
 const HEADLESS: usize = 25;
@@ -64,13 +62,11 @@ impl Fitter<'_> {
     }
 
     pub(super) fn loss(&self, choice: &Choice, layout: &Layout) -> usize {
-        let centres = self.labeller.centres.iter();
-        let hidden = centres.filter(|&&centre| !layout.shows(centre));
         let unwired = layout
             .edges
             .iter()
             .filter(|edge| edge.route == Route::Named);
-        let mut loss = HIDDEN_CENTRE * hidden.count() + UNWIRED_USE * unwired.count();
+        let mut loss = UNWIRED_USE * unwired.count();
         for above in self.ancestors(choice.top) {
             loss += match self.diagram()[above].kind {
                 VertexKind::ListCell => EARLIER_CELL,
@@ -98,7 +94,7 @@ impl Fitter<'_> {
         let mut loss =
             label.cost_of_breaks / BREAK_COST_A_POINT + UNWIRED_USE * label.mentions.len();
         if label.is_shortened() {
-            loss += SHORTENED + label.left_out.min(MOST_CHARACTERS) / CHARACTERS_A_POINT;
+            loss += SHORTENED + label.left_out / CHARACTERS_A_POINT;
         }
         let mut symbols = label.body.iter().map(|glyph| glyph.symbol);
         if symbols.find(|&symbol| symbol != ' ') == Some('…') {

@@ -12,14 +12,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fitter::{Choice, Fitter};
 use super::loss::loss_of_the_wires;
 use crate::draw::label::Look;
-use crate::draw::layout::{Layout, Placed};
+use crate::draw::layout::{Layout, Placed, Wiring};
 use crate::scene::VertexId;
 
 /// The search ends when it has laid out this many vertices in all, so that a frame stays quick.
-const MOST_PLACED: usize = 7000;
-const MOST_OF_A_SHAPE: usize = 4;
+const MOST_PLACED: usize = 4000;
+const MOST_OF_A_SHAPE: usize = 3;
 /// Laying wires takes far longer, so only a few choices get that far.
-const MOST_WIRED: usize = 10;
+const MOST_WIRED: usize = 6;
+/// It ends sooner when this many choices fit and hide nothing.
+const ENOUGH_WHOLE: usize = 5;
+const MOST_VERTICES: usize = 150;
+const MOST_LEFT_OUT: usize = 200;
+/// A loss, or a gain, that is not worth the time.
+const TOLERATED: usize = 3;
 
 /// The loss for each change to the grown picture, so that none is made for nothing.
 const CHANGE: usize = 1;
@@ -30,10 +36,11 @@ const FRESH_START: usize = 4;
 const COLUMN_TOO_MANY: usize = 2;
 const ROW_TOO_MANY: usize = 9;
 
-/// A choice with its wires laid and its note written.
-struct Verdict {
-    loss: usize,
-    choice: Choice,
+/// A choice with its wires laid.
+pub(super) struct Wired {
+    pub(super) choice: Choice,
+    pub(super) layout: Layout,
+    pub(super) wiring: Wiring,
 }
 
 /// A choice that the search has come to.
@@ -67,50 +74,77 @@ impl Shapes {
 }
 
 impl Fitter<'_> {
-    /// The choice that hides least, starting from one that fits.
-    pub(super) fn mended(&self, grown: Choice) -> Choice {
-        let Some(mut best) = self.verdict(grown.clone(), 0) else {
+    /// The picture that hides least, starting from one that fits.
+    pub(super) fn mended(&self, grown: Wired) -> Wired {
+        if !self.is_worth_mending(&grown.layout) {
             return grown;
-        };
-        if best.loss == 0 {
+        }
+        let mut least = self.whole_loss(&grown);
+        if least <= TOLERATED {
             return grown;
         }
         let mut shapes = Shapes::default();
-        let fitting = self.fitting_near(grown).into_iter();
-        for candidate in fitting
-            .filter(|candidate| shapes.admits(candidate))
-            .take(MOST_WIRED)
-        {
-            if candidate.loss < best.loss
-                && let Some(verdict) = self.verdict(candidate.choice, candidate.changes)
-                && verdict.loss < best.loss
-            {
-                best = verdict;
+        let mut fitting = self.fitting_near(grown.choice.clone());
+        fitting.retain(|candidate| shapes.admits(candidate));
+        let mut best = grown;
+        for candidate in fitting.into_iter().take(MOST_WIRED) {
+            if candidate.loss + TOLERATED >= least {
+                break;
+            }
+            let Some(wired) = self.wired_within_room(candidate.choice) else {
+                continue;
+            };
+            let loss = self.whole_loss(&wired) + CHANGE * candidate.changes;
+            if loss < least {
+                least = loss;
+                best = wired;
             }
         }
-        best.choice
+        best
     }
 
-    /// `None` if it does not fit once it is wired.
-    fn verdict(&self, choice: Choice, changes: usize) -> Option<Verdict> {
+    /// No arrangement helps a state that is far too large for its pane, and its texts are slow to
+    /// write. A picture that lacks a centre is drawn again with shorter texts.
+    fn is_worth_mending(&self, layout: &Layout) -> bool {
+        let left_out: usize = layout
+            .nodes
+            .iter()
+            .map(|placed| placed.label.left_out)
+            .sum();
+        let mut centres = self.labeller.centres.iter();
+        self.diagram().vertices.len() <= MOST_VERTICES
+            && left_out <= MOST_LEFT_OUT
+            && centres.all(|&centre| layout.shows(centre))
+    }
+
+    fn wired_within_room(&self, choice: Choice) -> Option<Wired> {
         let (layout, wiring) = self.wired(&choice);
         let (width, height) = layout.least_size();
         let (columns, rows) = self.room(&choice);
-        if !wiring.failed.is_empty() || width > columns || height > rows {
-            return None;
-        }
-        let loss = self.loss(&choice, &layout)
-            + self.loss_of_the_note(&choice, &layout, &wiring)
-            + loss_of_the_wires(&wiring)
-            + CHANGE * changes;
-        Some(Verdict { loss, choice })
+        let fits = wiring.failed.is_empty() && width <= columns && height <= rows;
+        fits.then_some(Wired {
+            choice,
+            layout,
+            wiring,
+        })
+    }
+
+    fn whole_loss(
+        &self,
+        Wired {
+            choice,
+            layout,
+            wiring,
+        }: &Wired,
+    ) -> usize {
+        self.loss(choice, layout)
+            + self.loss_of_the_note(choice, layout, wiring)
+            + loss_of_the_wires(wiring)
     }
 
     /// The choices that fit before they are wired, the least loss first.
     fn fitting_near(&self, grown: Choice) -> Vec<Candidate> {
-        let layout = self.layout(&grown);
-        let mut needed = self.labeller.centres.to_vec();
-        needed.retain(|&centre| layout.shows(centre));
+        let needed = self.labeller.centres;
         let fresh = self
             .fresh_starts(&grown)
             .map(|choice| (choice, FRESH_START));
@@ -121,7 +155,8 @@ impl Fitter<'_> {
         let mut queue = BinaryHeap::new();
         let mut shapes = Shapes::default();
         let mut placed = 0;
-        while placed < MOST_PLACED {
+        let mut whole = 0;
+        while placed < MOST_PLACED && whole < ENOUGH_WHOLE {
             let Some((choice, changes)) = untried.pop() else {
                 let Some(Reverse((_, index))) = queue.pop() else {
                     break;
@@ -144,6 +179,9 @@ impl Fitter<'_> {
                     candidate.loss + candidate.excess(),
                     candidates.len(),
                 )));
+                if candidate.loss + candidate.excess() == CHANGE * changes {
+                    whole += 1;
+                }
                 candidates.push(candidate);
             }
         }

@@ -480,12 +480,15 @@ impl Labeller<'_> {
         ported
     }
 
-    /// The first line of its text, the others and their cost, unless wires would have to leave from them.
+    /// The first line of its text, the others and their cost, if it has no wires and is then whole.
     fn wrapped(&self, id: VertexId, room: usize) -> Option<(Ported, Vec<Vec<Glyph>>, usize)> {
         if !self.frontier(id).is_empty() {
             return None;
         }
         let text = self.text(id, Look::Written, MOST_LINES * room);
+        if text.left_out > 0 {
+            return None;
+        }
         let (mut lines, cost) = wrapped(&text.glyphs, room)?;
         let glyphs = lines.remove(0);
         Some((Ported { glyphs, ..text }, lines, cost))
