@@ -197,20 +197,14 @@ fn a_list_takes_one_row() {
     );
 }
 
-/// The pictures of a run in the pane of an 80×24 window, as text.
-fn small_pictures(expression: &str) -> Vec<String> {
-    let scenes = course_scenes(expression);
-    let small = |scene| text(&drawn(scene, Detail::Calls, 38, 13));
-    scenes.iter().map(small).collect()
-}
-
 #[test]
 fn free_rows_are_used_before_a_chain_of_filters_is_shortened() {
-    let pictures = small_pictures("take 3 (sieve [2..])");
-    let is_at_five =
-        |picture: &&String| picture.contains("sieve  next") && picture.contains("[5|•]");
-    let picture = pictures.iter().rfind(is_at_five).unwrap();
-    assert_eq!(picture.matches("`mod`").count(), 2, "\n{picture}");
+    let chain = [2, 3, 5].iter().fold("[8..]".to_string(), |list, prime| {
+        format!("[x | x <- {list}, x `mod` {prime} /= 0]")
+    });
+    let scenes = course_scenes(&format!("take 1 (sieve (7 : {chain}))"));
+    let picture = text(&drawn(&scenes[0], Detail::Calls, 38, 13));
+    assert_eq!(picture.matches("`mod`").count(), 3, "\n{picture}");
 }
 
 #[test]
