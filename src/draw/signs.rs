@@ -8,6 +8,7 @@ pub enum Sign {
     Application,
     Spine,
     Shared,
+    Signpost,
     Repeated,
     HiddenUsers,
     Cycle,
@@ -19,10 +20,11 @@ pub enum Sign {
 }
 
 impl Sign {
-    pub const ALL: [Sign; 11] = [
+    pub const ALL: [Sign; 12] = [
         Sign::Application,
         Sign::Spine,
         Sign::Shared,
+        Sign::Signpost,
         Sign::Repeated,
         Sign::HiddenUsers,
         Sign::Cycle,
@@ -39,8 +41,9 @@ impl Sign {
             Sign::Application => glyphs("@", Tone::Plain, Emphasis::None),
             Sign::Spine => glyphs("━", Tone::Plain, Emphasis::Spine),
             Sign::Shared => glyphs("▼", shared, Emphasis::Edge),
+            Sign::Signpost => glyphs("↓x", shared, Emphasis::None),
             Sign::Repeated => glyphs("2", shared, Emphasis::None),
-            Sign::HiddenUsers => glyphs("+n", shared, Emphasis::None),
+            Sign::HiddenUsers => glyphs("used …", shared, Emphasis::None),
             Sign::Cycle => glyphs("╰╯", shared, Emphasis::Edge),
             Sign::ListCell => glyphs("[x|•]", Tone::Plain, Emphasis::None),
             Sign::Hole => glyphs(super::label::HOLE, Tone::Plain, Emphasis::None),
@@ -55,8 +58,9 @@ impl Sign {
             Sign::Application => "applies left to right",
             Sign::Spine => "way to next",
             Sign::Shared => "shared node",
+            Sign::Signpost => "one more wire to it",
             Sign::Repeated => "is one shared node",
-            Sign::HiddenUsers => "off screen",
+            Sign::HiddenUsers => "some off screen",
             Sign::Cycle => "a cycle",
             Sign::ListCell => "list cell",
             Sign::Hole => "drawn below",

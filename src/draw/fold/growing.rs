@@ -59,6 +59,7 @@ impl Fitter<'_> {
             top,
             looks,
             cuts: FxHashMap::default(),
+            leans: FxHashMap::default(),
             is_tight: false,
         }
     }
@@ -161,7 +162,7 @@ impl Fitter<'_> {
                 written.looks[vertex.0] = Look::Written;
                 let is_whole = !self
                     .label(vertex, self.dress(&written, vertex))
-                    .is_shortened;
+                    .is_shortened();
                 if is_whole && self.fits(&written, &self.layout(&written)) {
                     choices.push(written);
                 }
@@ -183,7 +184,7 @@ impl Fitter<'_> {
                 return self.fits(&choice, &layout).then_some((choice, layout));
             }
             let can_give_way = |placed: &&Placed| {
-                let Dress { look, cuts } = self.dress(&choice, placed.vertex);
+                let Dress { look, cuts, .. } = self.dress(&choice, placed.vertex);
                 look != Look::Open && cuts < Dress::MOST_CUTS && self.may_open(placed.vertex)
             };
             let widest = layout
@@ -232,8 +233,8 @@ impl Fitter<'_> {
     /// Whether a shorter text of a function would leave out where it calls itself.
     fn would_lose_its_cycle(&self, choice: &Choice, id: VertexId) -> bool {
         let shorter = Dress {
-            look: Look::Written,
             cuts: self.dress(choice, id).cuts + 1,
+            ..Look::Written.into()
         };
         self.is_waiting_function(id)
             && self.labeller.frontier(id).contains(&id)
@@ -262,9 +263,9 @@ impl Fitter<'_> {
         let opening = match vertex.kind {
             _ if self.stays_text(id) => None,
             VertexKind::ListCell => Some(cost + 1),
-            _ if has_wires && text.is_shortened => Some(cost + 1),
+            _ if has_wires && text.is_shortened() => Some(cost + 1),
             _ if has_wires || id == Diagram::ROOT => Some(OPENING_COST + cost),
-            _ if text.is_shortened => Some(2 * OPENING_COST + cost),
+            _ if text.is_shortened() => Some(2 * OPENING_COST + cost),
             _ => None,
         };
         let writing = has_wires.then(|| show(cost, Look::Written));

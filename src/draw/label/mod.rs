@@ -1,20 +1,22 @@
 //! What stands for a vertex in a picture, and which edges leave it.
 //!
-//! A vertex has one of three [`Look`]s. As text it has a *hole*, `□`, for each part of it that is
+//! A vertex has one of a few [`Look`]s. As text it has a *hole*, `□`, for each part of it that is
 //! drawn by itself, and a wire leaves from under each hole and each name of a shared node. Such a
 //! column is a *port*.
 
 mod marks;
 mod ported;
+mod wrapping;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::marks::{emphasis, lead, notes};
 pub use self::marks::{is_cut_loose, last_word, vertex_glyphs};
 use self::ported::Ported;
+use self::wrapping::{MOST_LINES, wrapped};
 use super::{Emphasis, Glyph, Selection, glyphs, line, width};
 use crate::scene::{
-    Diagram, Key, Mark, Region, Role, Tag, Text, Tone, Vertex, VertexId, VertexKind, count, shorten,
+    Diagram, Key, Mark, Region, Role, Tag, Text, Tone, Vertex, VertexId, VertexKind, shorten, times,
 };
 
 pub const LONGEST_LABEL: usize = 24;
@@ -23,6 +25,10 @@ pub const HOLE: &str = "□";
 const LONGEST_HEAD: usize = 14;
 /// Text is not shortened to less than this, however little room its notes leave.
 const SHORTEST_TEXT: usize = 8;
+/// A shorter part of a form is not worth a row of its own.
+const SHORTEST_APART: usize = 18;
+/// What is taken to be left out where there is no text to measure.
+const UNKNOWN_LENGTH: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Look {
@@ -30,15 +36,21 @@ pub enum Look {
     Closed,
     /// Text, with a wire to everything in it that stands out.
     Written,
+    /// The same on several lines, if it has no wires and no notes.
+    Wrapped,
+    /// The same on one line, with a hole for its longest child.
+    Split,
     /// Its own label, with its children below.
     Open,
 }
 
-/// A look, and how many quarters of the room for a text it must do without.
+/// A look, how many quarters of the room for a text it must do without, and where that stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Dress {
     pub look: Look,
     pub cuts: u8,
+    /// See [`Label::lean`].
+    pub lean: i32,
 }
 
 impl Dress {
@@ -47,7 +59,11 @@ impl Dress {
 
 impl From<Look> for Dress {
     fn from(look: Look) -> Dress {
-        Dress { look, cuts: 0 }
+        Dress {
+            look,
+            cuts: 0,
+            lean: 0,
+        }
     }
 }
 
@@ -83,17 +99,23 @@ pub struct Label {
     /// The name that it is shared under, as `x: `.
     pub lead: Vec<Glyph>,
     pub body: Vec<Glyph>,
+    /// The rest of a wrapped text. Each line starts in the column that the body does.
+    pub more_lines: Vec<Vec<Glyph>>,
+    /// How badly the breaks between them read.
+    pub cost_of_breaks: usize,
     /// They stand to its right if there is room, and otherwise below it.
     pub notes: Vec<Glyph>,
     pub has_notes_below: bool,
     pub is_cell: bool,
     /// Its name is a current one.
     pub is_named: bool,
+    /// The texts that use it have its value in place of that name.
+    pub is_used_by_value: bool,
     /// How far to the right of the anchor the middle of its body is.
     pub lean: i32,
     pub has_hidden_users: bool,
-    /// Some of its text is left out.
-    pub is_shortened: bool,
+    /// How many characters of its text are left out.
+    pub left_out: usize,
     pub links: Vec<Link>,
     /// The shared vertices that it names without a wire.
     pub mentions: Vec<VertexId>,
@@ -104,6 +126,21 @@ impl Label {
     /// arrive. That is the middle of the body, unless it leans.
     pub fn start(&self) -> i32 {
         self.lean - (width(&self.body).max(1) as i32 - 1) / 2
+    }
+
+    pub fn is_shortened(&self) -> bool {
+        self.left_out > 0
+    }
+
+    pub fn has_hole(&self) -> bool {
+        self.body.iter().any(|glyph| HOLE.starts_with(glyph.symbol))
+    }
+
+    pub fn looks_like(&self, other: &Label) -> bool {
+        self.body == other.body
+            && self.more_lines == other.more_lines
+            && self.lean == other.lean
+            && self.links.len() == other.links.len()
     }
 
     pub fn is_text(&self) -> bool {
@@ -132,6 +169,16 @@ impl Label {
         };
         let right = self.start() + (width(&self.body) + beside).max(1) as i32 - 1;
         (self.start() - width(&self.lead) as i32, right)
+    }
+
+    /// The first and last columns of all its lines.
+    pub fn extent(&self) -> (i32, i32) {
+        let (left, right) = self.reach();
+        let ends = self
+            .more_lines
+            .iter()
+            .map(|line| self.start() + width(line) as i32 - 1);
+        (left, ends.fold(right, i32::max))
     }
 
     /// The row, from its own, and the first column of its notes.
@@ -225,8 +272,13 @@ impl Labeller<'_> {
             && !(self.is_on_the_way[id.0] && self.frontier(id).iter().any(is_out_of_reach))
     }
 
-    /// `hidden_users` is the number of edges to it that come from out of sight.
-    pub fn label(&self, id: VertexId, Dress { look, cuts }: Dress, hidden_users: usize) -> Label {
+    /// `uses` is the number of edges to it, if some of them come from out of sight.
+    pub fn label(
+        &self,
+        id: VertexId,
+        Dress { look, cuts, lean }: Dress,
+        uses: Option<usize>,
+    ) -> Label {
         let vertex = &self.diagram[id];
         let mut label = Label {
             lead: lead(vertex),
@@ -234,12 +286,13 @@ impl Labeller<'_> {
             ..Label::default()
         };
         label.is_named = !label.lead.is_empty();
+        label.is_used_by_value = label.is_named && vertex.children.is_empty();
         if let Some((tag, name)) = self.former_names.get(&id) {
             label.lead = glyphs(&format!("{name}: "), Tone::Shared(*tag), Emphasis::None);
         }
-        if let (Some((tag, _)), 1..) = (&vertex.tag, hidden_users) {
+        if let (Some((tag, _)), Some(uses)) = (&vertex.tag, uses) {
             let dot = if label.notes.is_empty() { "" } else { " ·" };
-            let users = format!(" +{}{dot}", count(hidden_users, "use"));
+            let users = format!(" used {}{dot}", times(uses));
             label
                 .notes
                 .splice(0..0, glyphs(&users, Tone::Shared(*tag), Emphasis::None));
@@ -282,6 +335,14 @@ impl Labeller<'_> {
                     Emphasis::None,
                 ))
             }
+            (Look::Wrapped, ..)
+                if label.notes.is_empty()
+                    && let Some((text, more_lines, cost)) = self.wrapped(id, room) =>
+            {
+                label.more_lines = more_lines;
+                label.cost_of_breaks = cost;
+                text
+            }
             _ if self.has_ports => self.text(id, look, room),
             _ => self.summary(id, room),
         };
@@ -291,11 +352,11 @@ impl Labeller<'_> {
         // Only a vertex of one node is new, or cut loose, as a whole.
         let is_one_node = look == Look::Open || vertex.children.is_empty();
         if emphasis != Emphasis::None && (emphasis != Emphasis::New || is_one_node) {
-            for glyph in text
+            let all = text
                 .glyphs
                 .iter_mut()
-                .filter(|glyph| glyph.emphasis != Emphasis::Selected)
-            {
+                .chain(label.more_lines.iter_mut().flatten());
+            for glyph in all.filter(|glyph| glyph.emphasis != Emphasis::Selected) {
                 glyph.emphasis = emphasis;
             }
         }
@@ -306,7 +367,7 @@ impl Labeller<'_> {
         let is_crowded = look != Look::Open && (is_long || whole_width > self.label_room);
         label.has_notes_below = !label.notes.is_empty() && (label.is_cell || is_crowded);
         label.mentions = text.mentions;
-        label.is_shortened = text.is_shortened;
+        label.left_out = text.left_out;
         let mut spine = match vertex.onward.filter(|_| label.is_cell) {
             Some(1) => vertex.children.get(1).copied(),
             _ => self.onward_from(id),
@@ -323,7 +384,11 @@ impl Labeller<'_> {
         });
         let ports: Vec<Link> = ports.collect();
         label.links.splice(0..0, ports);
-        label
+        if label.is_text() {
+            label.leaning(lean)
+        } else {
+            label
+        }
     }
 
     /// The first vertex that stands out on the spine below `id`.
@@ -358,6 +423,7 @@ impl Labeller<'_> {
                 ),
             ),
             Some((tag, name)) => {
+                let name = if name.is_empty() { HOLE } else { name };
                 Ported::port(head, glyphs(name, Tone::Shared(*tag), Emphasis::None))
             }
             None if self.stands_out(head) => {
@@ -365,7 +431,7 @@ impl Labeller<'_> {
             }
             None => self.text(head, Look::Written, LONGEST_HEAD),
         };
-        if text.is_shortened {
+        if text.left_out > 0 {
             text = Ported::port(head, glyphs(HOLE, Tone::Plain, Emphasis::None));
         }
         text.enclose("[", "|•]");
@@ -381,16 +447,19 @@ impl Labeller<'_> {
         else {
             return self.own_label(vertex);
         };
-        let frontier: FxHashMap<Key, VertexId> = self
-            .frontier(id)
-            .into_iter()
-            .map(|below| (self.diagram[below].key, below))
-            .collect();
-        let is_wired = |below: VertexId| look == Look::Written || self.is_on_the_way[below.0];
+        let apart = self.longest_child(id).filter(|_| look == Look::Split);
+        let mut frontier: FxHashMap<Key, VertexId> = FxHashMap::default();
+        for below in self.frontier(id).into_iter().chain(apart) {
+            frontier.extend(self.diagram[below].keys().map(|key| (key, below)));
+        }
+        let is_wired = |below: VertexId| look != Look::Closed || self.is_on_the_way[below.0];
         let is_hole = |region: &Region| {
             frontier.get(&region.key).is_some_and(|&below| {
-                let is_named = self.diagram[below].tag.is_some()
-                    && self.diagram[below].kind != VertexKind::Indirection;
+                let vertex = &self.diagram[below];
+                let is_written_out = !vertex.other_keys.is_empty() && !vertex.children.is_empty();
+                let is_named = vertex.tag.is_some()
+                    && vertex.kind != VertexKind::Indirection
+                    && !is_written_out;
                 is_wired(below) && !is_named
             })
         };
@@ -399,7 +468,7 @@ impl Labeller<'_> {
             |region: &Region| frontier.contains_key(&region.key) && region.role != Role::Clause;
         let (glyphs, places) = line::written(&text, room, self.selection, matters);
         let mut ported = Ported::plain(glyphs);
-        ported.is_shortened = ported.glyphs.len() != text.string.chars().count();
+        ported.left_out = text.string.chars().count().abs_diff(ported.glyphs.len());
         for (key, glyphs) in places {
             let below = frontier[&key];
             if is_wired(below) {
@@ -409,6 +478,36 @@ impl Labeller<'_> {
             }
         }
         ported
+    }
+
+    /// The first line of its text, the others and their cost, if it has no wires and is then whole.
+    fn wrapped(&self, id: VertexId, room: usize) -> Option<(Ported, Vec<Vec<Glyph>>, usize)> {
+        if !self.frontier(id).is_empty() {
+            return None;
+        }
+        let text = self.text(id, Look::Written, MOST_LINES * room);
+        if text.left_out > 0 {
+            return None;
+        }
+        let (mut lines, cost) = wrapped(&text.glyphs, room)?;
+        let glyphs = lines.remove(0);
+        Some((Ported { glyphs, ..text }, lines, cost))
+    }
+
+    /// Of those that are long, and are written out where they stand.
+    fn longest_child(&self, id: VertexId) -> Option<VertexId> {
+        let length = |child: VertexId| {
+            let &region = self.regions.get(&self.diagram[child].key)?;
+            let length = self.line.regions[region].bytes.len();
+            (length >= SHORTEST_APART && !self.stands_out(child)).then_some((length, child))
+        };
+        let (_, longest) = self.diagram[id]
+            .children
+            .iter()
+            .copied()
+            .filter_map(length)
+            .max()?;
+        Some(longest)
     }
 
     /// Its text in brackets, or only its own label if the text would be mostly ellipses.
@@ -428,7 +527,7 @@ impl Labeller<'_> {
             None => self.own_label(vertex),
         };
         summary.enclose("(", ")");
-        summary.is_shortened = true;
+        summary.left_out = UNKNOWN_LENGTH;
         summary
     }
 
@@ -444,9 +543,19 @@ impl Labeller<'_> {
         ));
         if !vertex.children.is_empty() {
             text.enclose("", " …");
-            text.is_shortened = true;
+            text.left_out = UNKNOWN_LENGTH;
         }
         text
+    }
+
+    /// What stands under a port whose wire has no way through.
+    pub fn signpost(&self, target: VertexId) -> Vec<Glyph> {
+        let name = self.name(target);
+        let arrow = name.first().map(|&first| Glyph {
+            symbol: '↓',
+            ..first
+        });
+        arrow.into_iter().chain(name).collect()
     }
 
     /// The end of an edge that is not drawn all the way.

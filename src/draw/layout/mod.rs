@@ -22,7 +22,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 pub use self::routing::{Direction, Wiring};
-use super::label::{Exit, Label};
+use super::label::{Exit, Label, Link};
 use crate::scene::VertexId;
 
 /// The columns between one label and the next.
@@ -198,6 +198,11 @@ impl Layout {
         }
     }
 
+    /// The same if its cycles find a way through the cells that it leaves free.
+    pub fn least_size(&self) -> (usize, usize) {
+        (self.width, self.height)
+    }
+
     pub fn shows(&self, vertex: VertexId) -> bool {
         self.nodes.iter().any(|placed| placed.vertex == vertex)
     }
@@ -230,6 +235,17 @@ impl Layout {
             (Route::Named, Exit::Side) => Some((from.row, edge.x)),
             _ => None,
         }
+    }
+
+    /// Whether an edge from a port ends at a signpost, for a name that is `width` columns wide. It does
+    /// if the port shows a value, which does not say where the edge leads, and the next leaves room.
+    pub fn has_signpost(&self, edge: &Edge, width: usize) -> bool {
+        let (Route::Named, Exit::Port(port)) = (edge.route, edge.exit) else {
+            return false;
+        };
+        let is_in_the_way = |link: &Link| matches!(link.exit, Exit::Port(next) if next > port && next <= port + width as i32 + 1);
+        self[edge.to].label.is_used_by_value
+            && !self[edge.from].label.links.iter().any(is_in_the_way)
     }
 
     /// The vertex and those it hangs from, upwards.
@@ -279,6 +295,12 @@ impl Layout {
             };
             let (left, right) = placed.label.reach();
             claim(placed.row, Columns { left, right }.shifted(placed.x));
+            for (row, line) in (placed.row + 1..).zip(&placed.label.more_lines) {
+                claim(
+                    row,
+                    Columns::from(placed.x + placed.label.start(), super::width(line)),
+                );
+            }
             if placed.label.has_notes_below {
                 let (below, left) = placed.label.place_of_notes();
                 claim(
@@ -311,6 +333,14 @@ impl Layout {
                 claims.push(Claim {
                     row,
                     columns: Columns::from(left, width),
+                    owner,
+                    lane_to: None,
+                });
+            }
+            if self.has_signpost(edge, width) {
+                claims.push(Claim {
+                    row: self[owner].row + 1,
+                    columns: Columns::from(self.exit_column(edge), width + 1),
                     owner,
                     lane_to: None,
                 });

@@ -196,3 +196,28 @@ fn a_list_takes_one_row() {
         Some(10)
     );
 }
+
+#[test]
+fn free_rows_are_used_before_a_chain_of_filters_is_shortened() {
+    let chain = [2, 3, 5].iter().fold("[8..]".to_string(), |list, prime| {
+        format!("[x | x <- {list}, x `mod` {prime} /= 0]")
+    });
+    let scenes = course_scenes(&format!("take 1 (sieve (7 : {chain}))"));
+    let picture = text(&drawn(&scenes[0], Detail::Calls, 38, 13));
+    assert_eq!(picture.matches("`mod`").count(), 3, "\n{picture}");
+}
+
+#[test]
+fn a_small_value_has_a_wire_from_each_use_in_the_step_that_computes_it() {
+    let is_merged = |scene: &Scene| {
+        let picture = drawn(scene, Detail::Calls, 38, 13);
+        let is_result = |node: usize| picture.nodes[node].text.trim() == "[]  changed";
+        picture
+            .edges
+            .iter()
+            .filter(|edge| is_result(edge.to))
+            .count()
+            == 2
+    };
+    assert!(course_scenes("quick [2,1,3]").iter().any(is_merged));
+}
