@@ -1,6 +1,7 @@
 //! An error, and the `try` that catches it.
 
-use super::run::{Next, UPDATE};
+use super::link::{Waiter, links};
+use super::transfers::Next;
 use super::word::{BodyId, ObjectKind, Word};
 use super::{Evaluator, Halt};
 use crate::machine::End;
@@ -15,23 +16,20 @@ impl Evaluator<'_> {
         let BodyId(attempt) = self.code.built_ins[Prim::Try as usize];
         let BodyId(throw) = self.code.built_ins[Prim::Throw as usize];
         let waits_at = self.code.bodies[attempt as usize].entry;
-        let Some(place) = self
-            .frames
-            .iter()
-            .rposition(|frame| frame.resume == waits_at)
+        let Some((callee, link)) = links(&self.stack, self.base)
+            .find(|(_, link)| link.waiter() == Waiter::Call && link.resume() == waits_at)
         else {
             return Err(Halt::End(end));
         };
+        let base = callee - link.distance();
         let triple = self.build(triple);
-        let base = self.frames[place].base as usize;
-        for frame in self.frames.drain(place..) {
+        for (above, link) in links(&self.stack, self.base).take_while(|&(above, _)| above > callee)
+        {
             // A thunk that was being evaluated has lost its body to a black hole. It becomes
             // `throw triple`, so that it fails alike when it is next needed.
-            if frame.resume == UPDATE
-                && let Some(at) = self.stack[frame.base as usize].as_pointer()
-            {
-                self.heap.words[at] = Word::header(ObjectKind::Thunk, throw, 1);
-                self.heap.words[at + 1] = triple;
+            if link.has_thunk() {
+                let header = Word::header(ObjectKind::Thunk, throw, 1);
+                self.heap.overwrite(self.stack[above - 2], header, triple);
             }
         }
         let result = self.build(&Template::caught(Template::Existing(triple)));

@@ -4,12 +4,12 @@
 //! closure has captured, then the locals, each in a *slot*. An instruction that needs a slot's
 //! value and finds a thunk there has it evaluated, and is then tried again.
 
-use std::cmp::Ordering;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::arithmetic::{Arithmetic, Comparison};
 use super::word::{BodyId, ConstructorId, ObjectKind, Word};
 use crate::source::Span;
 use crate::term::{
@@ -21,11 +21,11 @@ pub type Slot = u32;
 /// A place in [`Code::ops`].
 pub type Pc = u32;
 
-/// A run of [`Code::slots`].
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Slots {
-    pub start: u32,
-    pub length: u32,
+/// One of the copies that put the arguments of a call in their places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move {
+    pub to: Slot,
+    pub from: Slot,
 }
 
 /// Where a value goes: to a slot, or back to the caller.
@@ -36,27 +36,9 @@ impl Target {
     pub const RETURN: Target = Target(Slot::MAX);
 }
 
-/// The built-ins that are done in place on small integers and reals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    IntAdd,
-    IntSubtract,
-    IntMultiply,
-    Divide,
-    Div,
-    Mod,
-}
-
-/// The orderings in which a comparison holds, as bits: less, equal, greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Comparison(pub u8);
-
 /// An instruction. Those named `…With` have a literal for their right operand, and a test that
 /// fails jumps to `otherwise`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub enum Op {
     Move {
         to: Slot,
@@ -66,7 +48,7 @@ pub enum Op {
         to: Slot,
         word: Word,
     },
-    /// A top-level constant, a large integer or a real.
+    /// A top-level constant, or a number that needs an object.
     Global {
         to: Slot,
         index: u32,
@@ -75,7 +57,7 @@ pub enum Op {
         to: Slot,
         kind: ObjectKind,
         id: u32,
-        fields: Slots,
+        fields: Box<[Slot]>,
     },
     /// The two halves of that, for objects that point at each other.
     Reserve {
@@ -86,7 +68,7 @@ pub enum Op {
     },
     Fill {
         object: Slot,
-        fields: Slots,
+        fields: Box<[Slot]>,
     },
     Evaluate {
         slot: Slot,
@@ -97,19 +79,32 @@ pub enum Op {
     Jump {
         to: Pc,
     },
-    /// The arguments are in the slots from `base` on, which become the callee's frame.
+    /// After the moves, `count` arguments follow the slot `link`, and are the start of the callee's
+    /// frame. The result comes back in that slot.
     Call {
-        body: BodyId,
-        base: Slot,
+        entry: Pc,
+        link: Slot,
         count: u32,
-        target: Target,
+        moves: Box<[Move]>,
     },
-    /// The same for a function that is not known until now, and may take more arguments or fewer.
+    /// The callee takes over this frame, so its arguments go to the first slots.
+    TailCall {
+        entry: Pc,
+        count: u32,
+        moves: Box<[Move]>,
+    },
+    /// The same two for a function that is not known until now, and may take more arguments or
+    /// fewer.
     Apply {
         function: Slot,
-        base: Slot,
+        link: Slot,
         count: u32,
-        target: Target,
+        moves: Box<[Move]>,
+    },
+    TailApply {
+        function: Slot,
+        count: u32,
+        moves: Box<[Move]>,
     },
     Calculate {
         op: Arithmetic,
@@ -121,24 +116,26 @@ pub enum Op {
         op: Arithmetic,
         to: Slot,
         left: Slot,
-        right: i32,
+        right: Word,
     },
-    /// The same if the operands are small integers already, and then the next instruction is
-    /// skipped.
+    /// The same if the operands are numbers already, and then `skip` instructions are skipped.
+    /// Otherwise it gives `FAIL`, which is no number for the next one either.
     Speculate {
         op: Arithmetic,
         to: Slot,
         left: Slot,
         right: Slot,
+        skip: u8,
     },
     SpeculateWith {
         op: Arithmetic,
         to: Slot,
         left: Slot,
-        right: i32,
+        right: Word,
+        skip: u8,
     },
-    /// On small integers these skip the `Branch` that follows. Otherwise they leave the built-in's
-    /// result for it.
+    /// What can be compared in place skips the `Branch` that follows. Otherwise these leave the
+    /// built-in's result for it.
     Compare {
         holds: Comparison,
         left: Slot,
@@ -148,7 +145,7 @@ pub enum Op {
     CompareWith {
         holds: Comparison,
         left: Slot,
-        right: i32,
+        right: Word,
         otherwise: Pc,
     },
     Branch {
@@ -171,7 +168,7 @@ pub enum Op {
     /// No clause matches these arguments, or one of them is of the wrong kind.
     Mismatch {
         shape: u32,
-        arguments: Slots,
+        arguments: Box<[Slot]>,
         to: Slot,
     },
     /// The whole body of a built-in that is not done in place.
@@ -184,7 +181,6 @@ pub enum Op {
 pub struct Body {
     pub entry: Pc,
     pub arity: u32,
-    pub frame_size: u32,
 }
 
 /// What a body was compiled from.
@@ -208,8 +204,9 @@ pub struct Code {
     pub spans: Vec<Span>,
     /// For each instruction at which a frame can wait, the slots that are still needed, in rising
     /// order.
-    pub live: Vec<Slots>,
-    pub slots: Vec<Slot>,
+    pub live: Vec<Box<[Slot]>>,
+    /// The most slots that any body has.
+    pub largest_frame: usize,
     /// For each pattern's instruction, the `Mismatch` of its clauses.
     pub mismatches: FxHashMap<Pc, Pc>,
     pub bodies: Vec<Body>,
@@ -225,6 +222,10 @@ pub struct Code {
     pub numeral: Option<BodyId>,
     /// `λx y. y` and `λx y. x`, for a boolean that is applied.
     pub selectors: Vec<BodyId>,
+    /// `LT`, `EQ` and `GT`.
+    pub orderings: Vec<Word>,
+    /// `:`, for the lists that built-ins make.
+    pub cons: Option<ConstructorId>,
     /// The expression to evaluate.
     pub entry: Option<BodyId>,
 }
@@ -268,111 +269,16 @@ impl Constructors {
 }
 
 impl Code {
+    /// The first slot that is free while a frame waits at `pc`.
     #[inline(always)]
-    pub fn list(&self, slots: Slots) -> &[Slot] {
-        &self.slots[slots.start as usize..][..slots.length as usize]
+    pub fn first_free(&self, pc: Pc) -> usize {
+        let live = &self.live[pc as usize];
+        live.last().map_or(0, |&highest| highest as usize + 1)
     }
 
-    pub fn add_list(&mut self, slots: impl IntoIterator<Item = Slot>) -> Slots {
-        let start = self.slots.len();
-        self.slots.extend(slots);
-        Slots {
-            start: start as u32,
-            length: (self.slots.len() - start) as u32,
-        }
-    }
-}
-
-impl Arithmetic {
-    pub fn of(prim: Prim) -> Option<Arithmetic> {
-        Some(match prim {
-            Prim::Add => Arithmetic::Add,
-            Prim::Subtract => Arithmetic::Subtract,
-            Prim::Multiply => Arithmetic::Multiply,
-            Prim::IntAdd => Arithmetic::IntAdd,
-            Prim::IntSubtract => Arithmetic::IntSubtract,
-            Prim::IntMultiply => Arithmetic::IntMultiply,
-            Prim::Divide => Arithmetic::Divide,
-            Prim::Div => Arithmetic::Div,
-            Prim::Mod => Arithmetic::Mod,
-            _ => return None,
-        })
-    }
-
-    pub fn prim(self) -> Prim {
-        match self {
-            Arithmetic::Add => Prim::Add,
-            Arithmetic::Subtract => Prim::Subtract,
-            Arithmetic::Multiply => Prim::Multiply,
-            Arithmetic::IntAdd => Prim::IntAdd,
-            Arithmetic::IntSubtract => Prim::IntSubtract,
-            Arithmetic::IntMultiply => Prim::IntMultiply,
-            Arithmetic::Divide => Prim::Divide,
-            Arithmetic::Div => Prim::Div,
-            Arithmetic::Mod => Prim::Mod,
-        }
-    }
-
-    /// `None` if the built-in itself must do it. A result that fits a word has not wrapped.
-    #[inline(always)]
-    pub fn apply(self, a: i64, b: i64) -> Option<Word> {
-        Word::int(match self {
-            Arithmetic::Add | Arithmetic::IntAdd => a + b,
-            Arithmetic::Subtract | Arithmetic::IntSubtract => a - b,
-            Arithmetic::Multiply | Arithmetic::IntMultiply => a.checked_mul(b)?,
-            Arithmetic::Divide | Arithmetic::Div if b > 0 => a.div_euclid(b),
-            Arithmetic::Mod if b > 0 => a.rem_euclid(b),
-            Arithmetic::Divide | Arithmetic::Div | Arithmetic::Mod => return None,
-        })
-    }
-
-    /// `None` if it is only for whole numbers.
-    #[inline(always)]
-    pub fn apply_to_reals(self, a: Real, b: Real) -> Option<Real> {
-        Some(a.with_value(match self {
-            Arithmetic::Add => a.value() + b.value(),
-            Arithmetic::Subtract => a.value() - b.value(),
-            Arithmetic::Multiply => a.value() * b.value(),
-            Arithmetic::Divide => a.value() / b.value(),
-            _ => return None,
-        }))
-    }
-}
-
-impl Comparison {
-    pub const EQUAL: Comparison = Comparison(0b010);
-    /// In the order of their bits, from `0b001` to `0b110`.
-    const ALL: [Prim; 6] = [
-        Prim::Less,
-        Prim::Equal,
-        Prim::LessOrEqual,
-        Prim::Greater,
-        Prim::NotEqual,
-        Prim::GreaterOrEqual,
-    ];
-
-    pub fn of(prim: Prim) -> Option<Comparison> {
-        Comparison::ALL
-            .iter()
-            .position(|&other| other == prim)
-            .map(|place| Comparison(place as u8 + 1))
-    }
-
-    pub fn prim(self) -> Prim {
-        Comparison::ALL[usize::from(self.0) - 1]
-    }
-
-    #[inline(always)]
-    pub fn holds<T: Ord>(self, a: T, b: T) -> bool {
-        let bit = a.cmp(&b) as i8 + 1;
-        (self.0 >> bit) & 1 == 1
-    }
-
-    /// Only `/=` holds of NaN.
-    pub fn holds_of_reals(self, a: Real, b: Real) -> bool {
-        match a.value().partial_cmp(&b.value()) {
-            Some(ordering) => self.holds(ordering, Ordering::Equal),
-            None => self.prim() == Prim::NotEqual,
-        }
+    /// Where a pattern's instruction goes if it meets a value of the wrong kind.
+    #[cold]
+    pub fn mismatch_of(&self, pc: Pc) -> Pc {
+        self.mismatches[&pc]
     }
 }

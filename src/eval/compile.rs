@@ -3,6 +3,7 @@
 //! A body gets its number when it is first mentioned, and its instructions later. So only what the
 //! expression can reach is compiled.
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -11,14 +12,17 @@ use rustc_hash::FxHashMap;
 use super::code::{Body, BodySource, Code, Constructors, Global, Op, Pc};
 use super::emit::Emitter;
 use super::liveness;
+use super::strictness::Strictness;
 use super::word::{BodyId, ConstructorId, Word};
 use crate::source::Span;
 use crate::term::{
-    Atom, Constructor, DefinitionId, Integer, Name, Node, Prim, Program, Shape, ShapeKind, Term,
+    Atom, Constructor, DefinitionId, Integer, Name, Node, Precision, Prim, Program, Shape,
+    ShapeKind, Term,
 };
 
-/// A call that is made from inside an instruction needs a few slots beyond those of the body.
-const SPARE_SLOTS: u32 = 4;
+/// How many nodes may be inlined in the whole program. Without a bound, small functions that each
+/// call the next one twice would make exponentially much code.
+const MOST_INLINED: u64 = 20_000;
 
 /// What an atom is at run time.
 #[derive(Clone, Copy)]
@@ -32,6 +36,11 @@ pub struct Compiler<'a> {
     pub program: &'a Program,
     pub code: Code,
     pub constructors: Constructors,
+    pub strictness: Strictness<'a>,
+    /// How many more nodes may be inlined.
+    pub inlining_budget: u64,
+    /// The calls of known functions, which learn where their callee starts once all is compiled.
+    pub calls: Vec<(Pc, BodyId)>,
     definitions: FxHashMap<DefinitionId, RuntimeAtom>,
     constructor_functions: FxHashMap<ConstructorId, BodyId>,
     /// The bodies that have a number and no instructions yet.
@@ -53,6 +62,16 @@ pub fn arity(term: &Term) -> usize {
     match term.node() {
         Node::Form(form) => form.shape.as_match().map_or(0, |matcher| matcher.arity),
         _ => peel_lambdas(term).0.len(),
+    }
+}
+
+/// The word of a number or a character, unless it needs an object.
+pub fn literal(atom: &Atom) -> Option<Word> {
+    match atom {
+        Atom::Int(Integer::Small(n)) => Word::int(*n),
+        Atom::Real(x) if x.precision() == Precision::Double => Word::double(x.value()),
+        Atom::Char(c) => Some(Word::char(*c)),
+        _ => None,
     }
 }
 
@@ -81,6 +100,9 @@ pub fn compile(program: &Program, term: &Term) -> (Code, Constructors) {
         program,
         code: Code::default(),
         constructors: Constructors::default(),
+        strictness: Strictness::new(program),
+        inlining_budget: MOST_INLINED,
+        calls: Vec::new(),
         definitions: FxHashMap::default(),
         constructor_functions: FxHashMap::default(),
         pending: VecDeque::new(),
@@ -99,6 +121,8 @@ pub fn compile(program: &Program, term: &Term) -> (Code, Constructors) {
         let frame_size = Emitter::body(&mut compiler, &term, arity, &captured);
         compiler.finish_body(id, entry, frame_size);
     }
+    compiler.link_calls();
+    compiler.add_constructors_of_built_ins();
     (compiler.code, compiler.constructors)
 }
 
@@ -113,10 +137,27 @@ impl Compiler<'_> {
     }
 
     fn finish_body(&mut self, id: BodyId, entry: Pc, frame_size: u32) {
-        let body = &mut self.code.bodies[id.0 as usize];
-        body.entry = entry;
-        body.frame_size = frame_size + SPARE_SLOTS;
+        self.code.bodies[id.0 as usize].entry = entry;
+        self.code.largest_frame = self.code.largest_frame.max(frame_size as usize);
         liveness::analyse(&mut self.code, &self.constructors, entry);
+    }
+
+    fn link_calls(&mut self) {
+        for &(pc, BodyId(callee)) in &self.calls {
+            if let Op::Call { entry, .. } | Op::TailCall { entry, .. } =
+                &mut self.code.ops[pc as usize]
+            {
+                *entry = self.code.bodies[callee as usize].entry;
+            }
+        }
+    }
+
+    fn add_constructors_of_built_ins(&mut self) {
+        self.code.cons = Some(self.constructors.id(&Constructor::cons()));
+        for ordering in [Ordering::Less, Ordering::Equal, Ordering::Greater] {
+            let id = self.constructors.id(&Constructor::ordering(ordering));
+            self.code.orderings.push(Word::constant(id));
+        }
     }
 
     /// A body that evaluates `term`.
@@ -182,7 +223,7 @@ impl Compiler<'_> {
 
     pub fn atom(&mut self, atom: &Atom, span: Span) -> RuntimeAtom {
         RuntimeAtom::Word(match atom {
-            Atom::Int(Integer::Small(n)) if let Some(word) = Word::int(*n) => word,
+            _ if let Some(word) = literal(atom) => word,
             Atom::Int(n) => return self.global(Global::Number(n.clone())),
             Atom::Real(x) => return self.global(Global::Real(*x)),
             Atom::Char(c) => Word::char(*c),

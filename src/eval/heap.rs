@@ -1,57 +1,117 @@
-//! The objects, and a two-space collector that copies the live ones.
+//! The objects. Each is a header followed by its fields.
 //!
-//! An object is a header followed by its fields. A collection is [`Heap::flip`], then
-//! [`Heap::keep`] for each root, then [`Heap::finish`], which scans the copies for more to copy.
+//! They lie in one row, by age: the *old* ones, then the *aged* ones, which have survived one
+//! collection, then the *nursery*. The last two are *young*. Only a thunk is ever overwritten, so
+//! that is the one way for the program to make an old object point at a young one.
 
-use super::word::{ObjectKind, Word};
+use super::code::Slot;
+use super::word::{ConstructorId, ObjectKind, Word};
 use crate::term::{Integer, Precision, Real};
 
-/// The heap is collected when it has this many words, or more once much survives. It fits a cache.
-const SMALLEST_SPACE: usize = 1 << 16;
+/// How many words are allocated between two collections. They fit a cache.
+pub const NURSERY: usize = 1 << 16;
 
+/// The integers of one generation that do not fit in a word.
+#[derive(Default)]
+pub struct Bigs {
+    pub numbers: Vec<Integer>,
+    /// Roughly how many words they take.
+    pub words: usize,
+}
+
+impl Bigs {
+    /// Gives the header of its object.
+    pub fn add(&mut self, n: &Integer) -> Word {
+        self.words += n.bits() as usize / 64 + 8;
+        self.numbers.push(n.clone());
+        Word::header(ObjectKind::Big, self.numbers.len() as u32 - 1, 0)
+    }
+}
+
+#[derive(Default)]
 pub struct Heap {
     pub words: Vec<Word>,
-    /// The other space, which is empty between collections.
-    spare: Vec<Word>,
-    /// The integers that do not fit in a word. They too have a second space.
-    pub bigs: Vec<Integer>,
-    old_bigs: Vec<Integer>,
-    /// Roughly how many words those take.
-    big_words: usize,
+    /// Where the old objects end.
+    pub young_start: usize,
+    /// How many words the aged objects take. There may be a gap before them.
+    pub aged_words: usize,
+    pub nursery_start: usize,
+    /// The places of the fields of old objects that may point at young ones.
+    pub remembered: Vec<usize>,
+    pub old_bigs: Bigs,
+    pub young_bigs: Bigs,
     /// The length at which a collection is due.
     pub threshold: usize,
+    /// The size of the old generation at which it is collected too.
+    pub old_threshold: usize,
+    /// The collector's buffers, which are empty between collections.
+    pub spares: [Vec<Word>; 2],
 }
 
 impl Heap {
     pub fn new() -> Heap {
         Heap {
-            words: Vec::new(),
-            spare: Vec::new(),
-            bigs: Vec::new(),
-            old_bigs: Vec::new(),
-            big_words: 0,
-            threshold: SMALLEST_SPACE,
+            words: Vec::with_capacity(4 * NURSERY),
+            threshold: NURSERY,
+            old_threshold: NURSERY,
+            ..Heap::default()
         }
     }
 
     #[inline(always)]
-    pub fn allocate(
+    pub fn allocate(&mut self, kind: ObjectKind, id: u32, fields: &[Word]) -> Word {
+        self.allocate_with(kind, id, fields, |field| field)
+    }
+
+    /// An object whose fields are those slots of `frame`.
+    #[inline(always)]
+    pub fn capture(&mut self, kind: ObjectKind, id: u32, slots: &[Slot], frame: &[Word]) -> Word {
+        self.allocate_with(kind, id, slots, |slot| frame[slot as usize])
+    }
+
+    /// An object whose fields are filled in later, but before the next collection.
+    pub fn reserve(&mut self, kind: ObjectKind, id: u32, length: usize) -> Word {
+        let at = self.words.len();
+        self.words.push(Word::header(kind, id, length));
+        self.words.resize(at + 1 + length.max(1), Word::FAIL);
+        Word::pointer(at, kind)
+    }
+
+    /// The usual sizes are written out, so that each needs only one check for room.
+    #[inline(always)]
+    fn allocate_with<T: Copy>(
         &mut self,
         kind: ObjectKind,
         id: u32,
-        fields: impl ExactSizeIterator<Item = Word>,
+        sources: &[T],
+        field: impl Fn(T) -> Word,
     ) -> Word {
-        let at = self.words.len();
-        let length = fields.len();
-        self.words.push(Word::header(kind, id, length));
-        for field in fields {
-            self.words.push(field);
+        let words = &mut self.words;
+        let at = words.len();
+        let header = Word::header(kind, id, sources.len());
+        match *sources {
+            // An indirection or a forwarding address needs one word after the header.
+            [] => words.extend_from_slice(&[header, Word::FAIL]),
+            [a] => words.extend_from_slice(&[header, field(a)]),
+            [a, b] => words.extend_from_slice(&[header, field(a), field(b)]),
+            [a, b, c] => words.extend_from_slice(&[header, field(a), field(b), field(c)]),
+            _ => {
+                words.push(header);
+                words.extend(sources.iter().map(|&source| field(source)));
+            }
         }
-        // An indirection or a forwarding address needs one word after the header.
-        if length == 0 {
-            self.words.push(Word::FAIL);
+        Word::pointer(at, kind)
+    }
+
+    /// Gives a suspension a new header and one field.
+    #[inline(always)]
+    pub fn overwrite(&mut self, suspension: Word, header: Word, field: Word) {
+        if let Some(at) = suspension.as_suspension() {
+            self.words[at..at + 2].copy_from_slice(&[header, field]);
+            if at < self.young_start {
+                self.remembered.push(at + 1);
+            }
         }
-        Word::pointer(at)
     }
 
     pub fn integer(&mut self, n: &Integer) -> Word {
@@ -60,27 +120,44 @@ impl Heap {
         {
             return word;
         }
-        let words = n.bits() as usize / 64 + 8;
-        self.big_words += words;
+        let words_before = self.young_bigs.words;
+        let header = self.young_bigs.add(n);
+        let words = self.young_bigs.words - words_before;
         self.threshold = self.threshold.saturating_sub(words);
-        self.bigs.push(n.clone());
-        self.allocate(ObjectKind::Big, self.bigs.len() as u32 - 1, [].into_iter())
+        self.allocate(ObjectKind::Big, header.id(), &[])
     }
 
-    #[inline(always)]
+    /// The number of the [`ObjectKind::Big`] at this place.
+    pub fn big(&self, at: usize) -> &Integer {
+        let bigs = if at < self.young_start {
+            &self.old_bigs
+        } else {
+            &self.young_bigs
+        };
+        &bigs.numbers[self.words[at].id() as usize]
+    }
+
     pub fn real(&mut self, x: Real) -> Word {
+        if x.precision() == Precision::Double
+            && let Some(word) = Word::double(x.value())
+        {
+            return word;
+        }
         let at = self.words.len();
         let header = Word::header(ObjectKind::Real, x.precision() as u32, 0);
-        self.words.extend([header, Word::of_bits(x.value())]);
-        Word::pointer(at)
+        self.words
+            .extend([header, Word::of_bits(x.value().to_bits())]);
+        Word::pointer(at, ObjectKind::Real)
     }
 
-    /// The real that `word` points to, if it points to one.
     #[inline(always)]
     pub fn as_real(&self, word: Word) -> Option<Real> {
-        let at = word.as_pointer()?;
+        if let Some(x) = word.as_double() {
+            return Some(Real::double(x));
+        }
+        let at = word.as_object()?;
         let header = self.words[at];
-        if header.kind() != ObjectKind::Real {
+        if !header.has_kind(ObjectKind::Real) {
             return None;
         }
         let is_float = header.id() == Precision::Float as u32;
@@ -89,7 +166,21 @@ impl Heap {
         } else {
             Precision::Double
         };
-        Some(Real::new(self.words[at + 1].as_bits(), precision))
+        Some(Real::new(
+            f64::from_bits(self.words[at + 1].bits()),
+            precision,
+        ))
+    }
+
+    /// The constructor and the fields, if `value` is data.
+    #[inline(always)]
+    pub fn as_data(&self, value: Word) -> Option<(ConstructorId, &[Word])> {
+        let Some(at) = value.as_object() else {
+            return Some((value.as_constant()?, &[]));
+        };
+        let header = self.words[at];
+        let is_data = header.has_kind(ObjectKind::Data);
+        is_data.then(|| (ConstructorId(header.id()), self.fields(at)))
     }
 
     #[inline(always)]
@@ -115,76 +206,26 @@ impl Heap {
     /// The value that `word` has been found to have, or else `word`.
     #[inline(always)]
     pub fn resolve(&self, word: Word) -> Word {
-        match word.as_pointer() {
-            Some(at) if self.words[at].kind() == ObjectKind::Indirection => self.words[at + 1],
+        match word.as_suspension() {
+            Some(at) if self.words[at].has_kind(ObjectKind::Indirection) => self.words[at + 1],
             _ => word,
         }
     }
 
     #[inline(always)]
-    pub fn is_value(&self, word: Word) -> bool {
-        word.as_pointer()
-            .is_none_or(|at| self.words[at].kind() >= ObjectKind::Data)
+    pub fn is_full(&self) -> bool {
+        self.words.len() > self.threshold
     }
 
-    /// Starts a collection. Each root must then go through [`Heap::keep`].
-    pub fn flip(&mut self) {
-        std::mem::swap(&mut self.words, &mut self.spare);
-        std::mem::swap(&mut self.bigs, &mut self.old_bigs);
-        self.big_words = 0;
+    /// The size of the old generation, in words.
+    pub fn old_size(&self) -> usize {
+        self.young_start + self.old_bigs.words
     }
 
-    /// Copies the object that `word` points to, unless that is done already, and gives its new
-    /// address. Indirections are left behind.
-    #[inline(always)]
-    pub fn keep(&mut self, mut word: Word) -> Word {
-        while let Some(at) = word.as_pointer() {
-            let header = self.spare[at];
-            let new = Word::pointer(self.words.len());
-            match header.kind() {
-                ObjectKind::Moved => return self.spare[at + 1],
-                ObjectKind::Indirection => {
-                    word = self.spare[at + 1];
-                    continue;
-                }
-                ObjectKind::Big => {
-                    let n = self.old_bigs[header.id() as usize].clone();
-                    self.integer(&n);
-                }
-                _ => {
-                    for &field in &self.spare[at..=at + header.length().max(1)] {
-                        self.words.push(field);
-                    }
-                }
-            }
-            self.spare[at] = Word::header(ObjectKind::Moved, 0, 0);
-            self.spare[at + 1] = new;
-            return new;
-        }
-        word
-    }
-
-    /// Copies what the roots lead to. `scanned` is how many roots there were.
-    pub fn finish(&mut self, scanned: usize) {
-        let mut next = 0;
-        while let Some(&header) = self.words.get(next) {
-            for field in next + 1..=next + header.length() {
-                self.words[field] = self.keep(self.words[field]);
-            }
-            next += 1 + header.length().max(1);
-        }
-        self.spare.clear();
-        self.old_bigs.clear();
-        self.threshold =
-            self.words.len() + SMALLEST_SPACE.max(2 * self.words.len() + scanned + self.big_words);
-        _ = self
-            .words
-            .try_reserve(self.threshold + 1024 - self.words.len());
-    }
-
-    /// What both spaces take by the next collection, if as much survives as did the last.
+    /// What the heap takes by the next collection, with room to copy all that is old.
     pub fn bytes(&self) -> usize {
-        (self.threshold.max(self.words.len()) + self.words.len() + 2 * self.big_words)
-            * size_of::<Word>()
+        let objects = self.threshold.max(self.words.len()) + self.young_start;
+        let bigs = self.old_bigs.words + self.young_bigs.words;
+        (objects + 2 * bigs) * size_of::<Word>()
     }
 }

@@ -1,154 +1,126 @@
 //! The inner half of the hot loop: the instructions of one body.
 //!
-//! They are one long `match`, so that `pc` and `base` can stay in registers. Its helpers are macros
-//! because they jump, or leave the loop, on behalf of the instruction that uses them.
+//! They are one long `match`, so that `pc` and the frame can stay in registers. Its helpers are
+//! macros because they jump, or leave the loop, on behalf of the instruction that uses them.
 
-use super::code::{Arithmetic, Code, Comparison, Op, Pc, Slot, Target};
-use super::run::{Continuation, Next, STOP};
-use super::word::{ObjectKind, Unpacked, Word};
-use super::{Evaluator, Halt};
-use crate::term::Prim;
+use super::code::{Move, Op, Pc};
+use super::link::{Link, Waiter};
+use super::quick;
+use super::transfers::{Core, Exit, Next, unpack};
+use super::word::{ObjectKind, Word};
 
-impl Evaluator<'_> {
-    /// Where a frame can start while the one at `base` waits at `pc`.
-    #[inline(always)]
-    fn above(code: &Code, pc: Pc, base: usize) -> usize {
-        base + code
-            .list(code.live[pc as usize])
-            .last()
-            .map_or(0, |&highest| highest as usize + 1)
+#[inline(always)]
+fn make_moves(frame: &mut [Word], moves: &[Move]) {
+    for &Move { to, from } in moves {
+        frame[to as usize] = frame[from as usize];
     }
+}
 
-    /// Has the instruction at `pc` tried again once `word` is evaluated and its value is in `slot`.
-    #[inline(always)]
-    fn wait(&mut self, code: &Code, pc: Pc, base: usize, slot: Slot, word: Word) -> Next {
-        self.frames.push(Continuation {
-            resume: pc,
-            base: base as u32,
-            slot,
-        });
-        Next::Evaluate(word, Self::above(code, pc, base))
-    }
-
-    /// Leaves to the built-in what the instruction at `pc` could not do in place.
-    #[cold]
-    fn delegate(
-        &mut self,
-        pc: Pc,
-        base: usize,
-        prim: Prim,
-        operands: [Word; 2],
-        slot: Slot,
-    ) -> Next {
-        let above = Self::above(self.code, pc + 1, base);
-        self.stack[above..above + 2].copy_from_slice(&operands);
-        self.frames.push(Continuation {
-            resume: pc + 1,
-            base: base as u32,
-            slot,
-        });
-        Next::Enter(self.code.built_ins[prim as usize], above, 2)
-    }
-
-    /// `None` unless both are reals. These two are kept out of the loop, which they would slow
-    /// down for whole numbers.
-    #[inline(never)]
-    fn calculate_reals(&mut self, op: Arithmetic, left: Word, right: Word) -> Option<Word> {
-        let result = op.apply_to_reals(self.heap.as_real(left)?, self.heap.as_real(right)?)?;
-        Some(self.heap.real(result))
-    }
-
-    #[inline(never)]
-    fn compare_reals(&self, comparison: Comparison, left: Word, right: Word) -> Option<bool> {
-        Some(comparison.holds_of_reals(self.heap.as_real(left)?, self.heap.as_real(right)?))
-    }
-
+impl Core<'_> {
     /// Runs one frame until it needs another.
     #[inline(always)]
-    pub(super) fn instructions(
-        &mut self,
-        code: &Code,
-        mut pc: Pc,
-        mut base: usize,
-    ) -> Result<Next, Halt> {
+    pub(super) fn instructions(&mut self, mut pc: Pc, base: usize) -> Next {
+        let Core {
+            code, ops, tags, ..
+        } = *self;
+        let heap = &mut *self.heap;
+        let frame = &mut self.stack[base..];
         macro_rules! slot {
             ($slot:expr) => {
-                self.stack[base + $slot as usize]
+                frame[$slot as usize]
             };
+        }
+        macro_rules! jump {
+            ($to:expr) => {{
+                pc = $to;
+                continue;
+            }};
         }
         // The slot's value. If it has none yet, the frame waits for it.
         macro_rules! value {
             ($slot:expr) => {{
-                let word = slot!($slot);
-                match word.as_pointer().map(|at| (at, self.heap.words[at].kind())) {
-                    Some((at, ObjectKind::Indirection)) => {
-                        slot!($slot) = self.heap.words[at + 1];
-                        slot!($slot)
+                let mut word = slot!($slot);
+                if let Some(at) = word.as_suspension() {
+                    if !heap.words[at].has_kind(ObjectKind::Indirection) {
+                        return Next::Wait(word, base, pc);
                     }
-                    Some((_, ObjectKind::Thunk | ObjectKind::BlackHole)) => {
-                        return Ok(self.wait(code, pc, base, $slot, word));
-                    }
-                    _ => word,
+                    word = heap.words[at + 1];
+                    slot!($slot) = word;
                 }
+                word
+            }};
+        }
+        // Puts the link in its slot, and gives the base of the callee.
+        macro_rules! link {
+            ($link:expr) => {{
+                let distance = $link as usize + 1;
+                slot!($link) = Link::new(Waiter::Call, pc + 1, distance).into();
+                base + distance
+            }};
+        }
+        // Leaves to the built-in what cannot be done in place. The slot gets it as a thunk, which is
+        // evaluated at once.
+        macro_rules! delegate {
+            ($prim:expr, $operands:expr, $to:expr) => {{
+                let thunk = quick::thunk(heap, code, $prim, &$operands);
+                slot!($to) = thunk;
+                return Next::Evaluate(thunk, link!(code.first_free(pc + 1)));
             }};
         }
         macro_rules! calculate {
             ($op:expr, $to:expr, $left:expr, $right:expr) => {{
-                let integers = $left.as_int().zip($right.as_int());
-                match integers.and_then(|(a, b)| $op.apply(a, b)) {
-                    Some(result) => slot!($to) = result,
-                    None => match self.calculate_reals($op, $left, $right) {
-                        Some(result) => slot!($to) = result,
-                        None => {
-                            return Ok(self.delegate(pc, base, $op.prim(), [$left, $right], $to));
-                        }
+                let left = $left;
+                let right = $right;
+                slot!($to) = match $op.on_words(code, left, right) {
+                    Some(result) => result,
+                    None => match $op.on_objects(code, tags, heap, [left, right]) {
+                        Some(result) => result,
+                        None => delegate!($op.prim(), [left, right], $to),
                     },
                 }
             }};
         }
-        // Small integers, characters and reals are compared in place, which skips the `Branch`.
-        macro_rules! compare {
-            ($holds:expr, $left:expr, $right:expr, $otherwise:expr) => {{
-                let integers = $left.as_int().zip($right.as_int());
-                let holds = match (integers, code.ops[pc as usize + 1]) {
-                    (Some((a, b)), _) => $holds.holds(a, b),
-                    _ if let (Unpacked::Char(a), Unpacked::Char(b)) =
-                        ($left.unpack(), $right.unpack()) =>
-                    {
-                        $holds.holds(a, b)
+        macro_rules! speculate {
+            ($op:expr, $to:expr, $left:expr, $right:expr, $skip:expr) => {{
+                let left = heap.resolve($left);
+                let right = heap.resolve($right);
+                let result = match $op.on_words(code, left, right) {
+                    None if left.is_value() && right.is_value() => {
+                        $op.on_objects(code, tags, heap, [left, right])
                     }
-                    _ if let Some(holds) = self.compare_reals($holds, $left, $right) => holds,
-                    (_, Op::Branch { slot, .. }) => {
-                        return Ok(self.delegate(pc, base, $holds.prim(), [$left, $right], slot));
-                    }
-                    _ => unreachable!("a branch follows each comparison"),
+                    result => result,
                 };
-                pc = if holds { pc + 2 } else { $otherwise };
-                continue;
+                match result {
+                    Some(result) => {
+                        slot!($to) = result;
+                        pc += Pc::from($skip);
+                    }
+                    None => slot!($to) = Word::FAIL,
+                }
             }};
         }
-        // Gives where the callee's frame starts, with the arguments in it. A tail call reuses this
-        // frame.
-        macro_rules! pass {
-            ($first:expr, $count:expr, $target:expr) => {
-                if $target == Target::RETURN {
-                    for position in 0..$count {
-                        slot!(position) = slot!($first + position);
+        macro_rules! compare {
+            ($holds:expr, $left:expr, $right:expr, $otherwise:expr) => {{
+                let left = $left;
+                let right = $right;
+                let found = $holds.on_words(left, right);
+                match found.or_else(|| $holds.on_objects(tags, heap, [left, right])) {
+                    Some(true) => jump!(pc + 2),
+                    Some(false) => {
+                        // Without this hint the jump becomes a conditional move, and then the next
+                        // instruction cannot start until the comparison is done.
+                        std::hint::cold_path();
+                        jump!($otherwise)
                     }
-                    base
-                } else {
-                    self.frames.push(Continuation {
-                        resume: pc + 1,
-                        base: base as u32,
-                        slot: $target.0,
-                    });
-                    base + $first as usize
+                    None => match ops[pc as usize + 1] {
+                        Op::Branch { slot, .. } => delegate!($holds.prim(), [left, right], slot),
+                        _ => unreachable!("a branch follows each comparison"),
+                    },
                 }
-            };
+            }};
         }
-        let immediate = |n: i32| Word::int(n.into()).unwrap_or_default();
         loop {
-            match code.ops[pc as usize] {
+            match ops[pc as usize] {
                 Op::Move { to, from } => slot!(to) = slot!(from),
                 Op::Load { to, word } => slot!(to) = word,
                 Op::Global { to, index } => slot!(to) = self.globals[index as usize],
@@ -156,11 +128,9 @@ impl Evaluator<'_> {
                     to,
                     kind,
                     id,
-                    fields,
+                    ref fields,
                 } => {
-                    let frame = &self.stack[base..];
-                    let fields = code.list(fields).iter().map(|&field| frame[field as usize]);
-                    slot!(to) = self.heap.allocate(kind, id, fields);
+                    slot!(to) = heap.capture(kind, id, fields, frame);
                 }
                 Op::Reserve {
                     to,
@@ -168,55 +138,54 @@ impl Evaluator<'_> {
                     id,
                     length,
                 } => {
-                    let blanks = (0..length).map(|_| Word::FAIL);
-                    slot!(to) = self.heap.allocate(kind, id, blanks);
+                    slot!(to) = heap.reserve(kind, id, length as usize);
                 }
-                Op::Fill { object, fields } => {
+                Op::Fill { object, ref fields } => {
                     let at = slot!(object).as_pointer().unwrap_or_default();
-                    for (&field, place) in code.list(fields).iter().zip(at + 1..) {
-                        self.heap.words[place] = slot!(field);
+                    for (&field, place) in fields.iter().zip(at + 1..) {
+                        heap.words[place] = slot!(field);
                     }
                 }
                 Op::Evaluate { slot } => _ = value!(slot),
-                Op::Return { slot } => match self.frames.last() {
-                    // A value for a body that waits needs no trip through the outer loop.
-                    Some(&Continuation {
-                        resume,
-                        base: caller,
-                        slot: to,
-                    }) if resume < STOP && self.heap.is_value(slot!(slot)) => {
-                        self.stack[caller as usize + to as usize] = slot!(slot);
-                        self.frames.pop();
-                        pc = resume;
-                        base = caller as usize;
-                        continue;
-                    }
-                    _ => return Ok(Next::Evaluate(slot!(slot), base)),
-                },
-                Op::Jump { to } => {
-                    pc = to;
-                    continue;
-                }
+                Op::Return { slot } => return Next::Evaluate(slot!(slot), base),
+                Op::Jump { to } => jump!(to),
                 Op::Call {
-                    body,
-                    base: first,
+                    entry,
+                    link,
                     count,
-                    target,
+                    ref moves,
                 } => {
-                    base = pass!(first, count, target);
-                    pc = self.enter(code, body, base, count as usize)?;
-                    continue;
+                    make_moves(frame, moves);
+                    return Next::Enter(entry, link!(link), count as usize);
+                }
+                Op::TailCall {
+                    entry,
+                    count,
+                    ref moves,
+                } => {
+                    make_moves(frame, moves);
+                    return Next::Enter(entry, base, count as usize);
                 }
                 Op::Apply {
                     function,
-                    base: first,
+                    link,
                     count,
-                    target,
+                    ref moves,
                 } => {
                     let function = value!(function);
                     self.last_call = pc;
-                    let callee_base = pass!(first, count, target);
-                    return Ok(Next::Apply(function, callee_base, count as usize));
+                    make_moves(frame, moves);
+                    return Next::Apply(function, link!(link), count as usize);
+                }
+                Op::TailApply {
+                    function,
+                    count,
+                    ref moves,
+                } => {
+                    let function = value!(function);
+                    self.last_call = pc;
+                    make_moves(frame, moves);
+                    return Next::Apply(function, base, count as usize);
                 }
                 Op::Calculate {
                     op,
@@ -224,48 +193,31 @@ impl Evaluator<'_> {
                     left,
                     right,
                 } => {
-                    let left = value!(left);
-                    let right = value!(right);
-                    calculate!(op, to, left, right)
+                    calculate!(op, to, value!(left), value!(right))
                 }
                 Op::CalculateWith {
                     op,
                     to,
                     left,
                     right,
-                } => {
-                    let left = value!(left);
-                    let right = immediate(right);
-                    calculate!(op, to, left, right)
-                }
+                } => calculate!(op, to, value!(left), right),
                 Op::Speculate {
                     op,
                     to,
                     left,
                     right,
+                    skip,
                 } => {
-                    let left = self.heap.resolve(slot!(left));
-                    let right = self.heap.resolve(slot!(right));
-                    let result = match left.as_int() {
-                        Some(a) => right.as_int().and_then(|b| op.apply(a, b)),
-                        None => self.calculate_reals(op, left, right),
-                    };
-                    if let Some(result) = result {
-                        slot!(to) = result;
-                        pc += 1;
-                    }
+                    speculate!(op, to, slot!(left), slot!(right), skip)
                 }
                 Op::SpeculateWith {
                     op,
                     to,
                     left,
                     right,
+                    skip,
                 } => {
-                    let left = self.heap.resolve(slot!(left)).as_int();
-                    if let Some(result) = left.and_then(|a| op.apply(a, right.into())) {
-                        slot!(to) = result;
-                        pc += 1;
-                    }
+                    speculate!(op, to, slot!(left), right, skip)
                 }
                 Op::Compare {
                     holds,
@@ -273,9 +225,7 @@ impl Evaluator<'_> {
                     right,
                     otherwise,
                 } => {
-                    let left = value!(left);
-                    let right = value!(right);
-                    compare!(holds, left, right, otherwise)
+                    compare!(holds, value!(left), value!(right), otherwise)
                 }
                 Op::CompareWith {
                     holds,
@@ -283,21 +233,14 @@ impl Evaluator<'_> {
                     right,
                     otherwise,
                 } => {
-                    let left = value!(left);
-                    let right = immediate(right);
-                    compare!(holds, left, right, otherwise)
+                    compare!(holds, value!(left), right, otherwise)
                 }
                 Op::Branch {
-                    slot,
-                    prim,
-                    otherwise,
+                    slot, otherwise, ..
                 } => match value!(slot) {
                     Word::TRUE => {}
-                    Word::FALSE => {
-                        pc = otherwise;
-                        continue;
-                    }
-                    other => return Err(self.not_a_boolean(prim, other, pc)),
+                    Word::FALSE => jump!(otherwise),
+                    _ => return Next::Exit(Exit::Instruction(pc), base),
                 },
                 Op::MatchData {
                     slot,
@@ -305,31 +248,21 @@ impl Evaluator<'_> {
                     first,
                     otherwise,
                 } => {
-                    let (found, at) = match value!(slot).unpack() {
-                        Unpacked::Pointer(at) if self.heap.words[at].kind() == ObjectKind::Data => {
-                            (self.heap.words[at].id(), Some(at))
-                        }
-                        Unpacked::Constant(found) => (found.0, None),
-                        _ => {
-                            pc = code.mismatches[&pc];
-                            continue;
-                        }
+                    let value = value!(slot);
+                    let Some((found, fields)) = heap.as_data(value) else {
+                        jump!(code.mismatch_of(pc))
                     };
-                    if found != id.0 {
-                        let found = self.constructors.tags[found as usize];
-                        let wanted = self.constructors.tags[id.0 as usize];
-                        if found != wanted {
-                            pc = if found.data_type == wanted.data_type {
-                                otherwise
-                            } else {
-                                code.mismatches[&pc]
-                            };
-                            continue;
+                    if found != id {
+                        let found = tags[found.0 as usize];
+                        let wanted = tags[id.0 as usize];
+                        if found.data_type != wanted.data_type {
+                            jump!(code.mismatch_of(pc));
+                        }
+                        if found.index != wanted.index {
+                            jump!(otherwise);
                         }
                     }
-                    if let Some(at) = at {
-                        self.unpack_fields(at, base + first as usize);
-                    }
+                    unpack(fields, frame, first as usize);
                 }
                 Op::MatchWord {
                     slot,
@@ -339,27 +272,20 @@ impl Evaluator<'_> {
                     let found = value!(slot);
                     if found != word {
                         let are_integers = found.as_int().is_some() && word.as_int().is_some();
-                        pc = if are_integers || self.are_alike(found, word) {
-                            otherwise
-                        } else {
-                            code.mismatches[&pc]
-                        };
-                        continue;
+                        if are_integers || found.as_code_point().and(word.as_code_point()).is_some()
+                        {
+                            jump!(otherwise);
+                        }
+                        return Next::Exit(Exit::Instruction(pc), base);
                     }
                 }
-                Op::Mismatch {
-                    shape,
-                    arguments,
-                    to,
-                } => {
-                    let arguments: Vec<Word> = code
-                        .list(arguments)
-                        .iter()
-                        .map(|&argument| slot!(argument))
-                        .collect();
-                    slot!(to) = self.mismatch(&code.shapes[shape as usize], &arguments, pc)?;
+                Op::Mismatch { .. } => return Next::Exit(Exit::Instruction(pc), base),
+                Op::BuiltIn { prim } => {
+                    return match quick::built_in(heap, code, prim, frame) {
+                        Some(value) => Next::Return(value, base),
+                        None => Next::Exit(Exit::Instruction(pc), base),
+                    };
                 }
-                Op::BuiltIn { prim } => return self.built_in(prim, pc, base),
             }
             pc += 1;
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{Code, Constructors, Op, Pc, Slot, Slots, Target};
+use super::code::{Code, Constructors, Move, Op, Pc, Slot};
 
 /// Fills in [`Code::live`] for the body that starts at `entry` and ends with the code. Jumps only
 /// go forwards, so one pass backwards is enough.
@@ -15,16 +15,16 @@ pub fn analyse(code: &mut Code, constructors: &Constructors, entry: Pc) {
     let targets: FxHashSet<Pc> = body.clone().flat_map(|pc| jumps(code, pc)).collect();
     let mut live = BTreeSet::<Slot>::new();
     let mut live_at_target = FxHashMap::<Pc, Vec<Slot>>::default();
-    code.live.resize(code.ops.len(), Slots::default());
+    code.live.resize(code.ops.len(), Box::default());
     for pc in body.rev() {
-        let op = code.ops[pc as usize];
+        let op = &code.ops[pc as usize];
         if !falls_through(op) {
             live.clear();
         }
         for slot in written(code, constructors, pc) {
             live.remove(&slot);
         }
-        live.extend(read(code, op));
+        live.extend(read(op));
         for target in jumps(code, pc) {
             live.extend(&live_at_target[&target]);
         }
@@ -32,9 +32,9 @@ pub fn analyse(code: &mut Code, constructors: &Constructors, entry: Pc) {
             live_at_target.insert(pc, live.iter().copied().collect());
         }
         // A frame resumes at the instruction that had to wait, or at the one after it.
-        let follows_a_wait = pc > entry && may_wait(code.ops[pc as usize - 1]);
+        let follows_a_wait = pc > entry && may_wait(&code.ops[pc as usize - 1]);
         if may_wait(op) || follows_a_wait {
-            code.live[pc as usize] = code.add_list(live.iter().copied());
+            code.live[pc as usize] = live.iter().copied().collect();
         }
     }
 }
@@ -53,16 +53,19 @@ fn jumps(code: &Code, pc: Pc) -> impl Iterator<Item = Pc> {
     target.into_iter().chain(code.mismatches.get(&pc).copied())
 }
 
-fn falls_through(op: Op) -> bool {
-    match op {
-        Op::Return { .. } | Op::Jump { .. } | Op::BuiltIn { .. } => false,
-        Op::Call { target, .. } | Op::Apply { target, .. } => target != Target::RETURN,
-        _ => true,
-    }
+fn falls_through(op: &Op) -> bool {
+    !matches!(
+        op,
+        Op::Return { .. }
+            | Op::Jump { .. }
+            | Op::TailCall { .. }
+            | Op::TailApply { .. }
+            | Op::BuiltIn { .. }
+    )
 }
 
 /// An instruction that only moves or builds never waits for another frame.
-fn may_wait(op: Op) -> bool {
+fn may_wait(op: &Op) -> bool {
     !matches!(
         op,
         Op::Move { .. }
@@ -87,11 +90,9 @@ fn written(code: &Code, constructors: &Constructors, pc: Pc) -> Range<Slot> {
         | Op::Reserve { to, .. }
         | Op::Calculate { to, .. }
         | Op::CalculateWith { to, .. }
-        | Op::Mismatch { to, .. } => to..to + 1,
-        Op::Call { target, .. } | Op::Apply { target, .. } => match target {
-            Target::RETURN => NONE,
-            Target(to) => to..to + 1,
-        },
+        | Op::Mismatch { to, .. }
+        | Op::Call { link: to, .. }
+        | Op::Apply { link: to, .. } => to..to + 1,
         // A comparison leaves its result in the slot of the `Branch` after it.
         Op::Compare { .. } | Op::CompareWith { .. } => match code.ops[pc as usize + 1] {
             Op::Branch { slot, .. } => slot..slot + 1,
@@ -104,6 +105,8 @@ fn written(code: &Code, constructors: &Constructors, pc: Pc) -> Range<Slot> {
         | Op::Evaluate { .. }
         | Op::Return { .. }
         | Op::Jump { .. }
+        | Op::TailCall { .. }
+        | Op::TailApply { .. }
         | Op::Speculate { .. }
         | Op::SpeculateWith { .. }
         | Op::Branch { .. }
@@ -112,24 +115,47 @@ fn written(code: &Code, constructors: &Constructors, pc: Pc) -> Range<Slot> {
     }
 }
 
-fn read(code: &Code, op: Op) -> Vec<Slot> {
-    match op {
+/// The slots that `moves` fill `count` arguments from, the first of which is at `first`.
+fn sources(first: Slot, count: u32, moves: &[Move]) -> Vec<Slot> {
+    let mut needed: FxHashSet<Slot> = (first..first + count).collect();
+    for Move { to, from } in moves.iter().rev() {
+        needed.remove(to);
+        needed.insert(*from);
+    }
+    needed.into_iter().collect()
+}
+
+fn read(op: &Op) -> Vec<Slot> {
+    match *op {
         Op::Move { from, .. } => vec![from],
-        Op::Allocate { fields, .. } => code.list(fields).into(),
-        Op::Mismatch { arguments, .. } => code.list(arguments).into(),
-        Op::Fill { object, fields } => [&[object], code.list(fields)].concat(),
+        Op::Allocate { ref fields, .. } => fields.to_vec(),
+        Op::Mismatch { ref arguments, .. } => arguments.to_vec(),
+        Op::Fill { object, ref fields } => [&[object], &fields[..]].concat(),
         Op::Evaluate { slot }
         | Op::Return { slot }
         | Op::Branch { slot, .. }
         | Op::MatchData { slot, .. }
         | Op::MatchWord { slot, .. } => vec![slot],
-        Op::Call { base, count, .. } => (base..base + count).collect(),
+        Op::Call {
+            link,
+            count,
+            ref moves,
+            ..
+        } => sources(link + 1, count, moves),
+        Op::TailCall {
+            count, ref moves, ..
+        } => sources(0, count, moves),
         Op::Apply {
             function,
-            base,
+            link,
             count,
-            ..
-        } => (base..base + count).chain([function]).collect(),
+            ref moves,
+        } => [sources(link + 1, count, moves), vec![function]].concat(),
+        Op::TailApply {
+            function,
+            count,
+            ref moves,
+        } => [sources(0, count, moves), vec![function]].concat(),
         Op::Calculate { left, right, .. } | Op::Compare { left, right, .. } => vec![left, right],
         Op::CalculateWith { left, .. } | Op::CompareWith { left, .. } => vec![left],
         Op::BuiltIn { prim } => (0..prim.arity() as Slot).collect(),

@@ -1,9 +1,11 @@
 //! The fast evaluator: call by need on compiled code, with no steps to show.
 //!
-//! - `compile`, `emit`, `liveness`, `code`: terms to instructions
-//! - `word`, `heap`: values, and their collector
-//! - `run`, `instructions`: the hot loop, between bodies and within one
-//! - `slow`: what the instructions leave to the rules that every machine has
+//! - `compile`, `strictness`, `emit`, `liveness`, `code`: terms to instructions
+//! - `word`, `heap`, `link`: values, objects and the stack
+//! - `collector`, `roots`: freeing what is no longer needed
+//! - `transfers`, `instructions`: the hot loop, between bodies and within one
+//! - `arithmetic`, `quick`: the common cases of the built-ins
+//! - `run`, `slow`: what the hot loop leaves to the rules that every machine has
 //! - `catching`: errors that a `try` waits for
 //! - `result`: output and normal forms
 //!
@@ -11,33 +13,39 @@
 //! built-in or a pattern waits for a variable, proving that a state repeats, and the wording of a
 //! failure that comes early. A *trial* is a short run on `graph` for one of the last two.
 
+mod arithmetic;
 mod catching;
 mod code;
+mod collector;
 mod compile;
 mod emit;
 mod heap;
 mod instructions;
+mod link;
 mod liveness;
+mod quick;
 mod result;
+mod roots;
 mod run;
 mod slow;
+mod strictness;
 #[cfg(test)]
 mod tests;
+mod transfers;
 mod word;
 
-use std::ops::Range;
 use std::rc::Rc;
 use std::time::Duration;
 
 use self::code::{Code, Constructors, Global, Pc};
 use self::heap::Heap;
-use self::run::{APPLY, Continuation, UPDATE};
-use self::word::{ConstructorId, ObjectKind, Word};
+use self::link::{FIRST_BASE, Link, Waiter};
+use self::word::{ObjectKind, Word};
 use crate::machine::values::Template;
 use crate::machine::{Answer, End, Limits, Run, Tuning};
 use crate::strategy::Strategy;
 use crate::term::journal::Question;
-use crate::term::{Constructor, Entry, Program, budget};
+use crate::term::{Entry, Program, budget};
 
 /// How many calls lie between two looks at the limits.
 const FUEL: i64 = 1 << 15;
@@ -88,12 +96,11 @@ struct Evaluator<'a> {
     entry: &'a Entry,
     code: &'a Code,
     constructors: Constructors,
-    cons: ConstructorId,
     heap: Heap,
-    /// The slots of every frame.
+    /// The slots of every frame, and the links between them.
     stack: Vec<Word>,
-    /// What waits for a value, the innermost last.
-    frames: Vec<Continuation>,
+    /// Where the innermost frame started when the hot loop was last left.
+    base: usize,
     globals: Vec<Word>,
     /// The parts of the result that are still to be written.
     roots: Vec<Word>,
@@ -173,10 +180,10 @@ fn unaided(
     is_untried: bool,
     watch: &mut dyn FnMut(Progress) -> Option<End>,
 ) -> Result<Answer, (Halt, String)> {
-    let (code, mut constructors) = compile::compile(program, &entry.term);
+    let (code, constructors) = compile::compile(program, &entry.term);
     let mut heap = Heap::new();
     let mut allocate = |global: &Global| match global {
-        Global::Thunk(body) => heap.allocate(ObjectKind::Thunk, body.0, [].into_iter()),
+        Global::Thunk(body) => heap.allocate(ObjectKind::Thunk, body.0, &[]),
         Global::Number(n) => heap.integer(n),
         Global::Real(x) => heap.real(*x),
     };
@@ -185,16 +192,14 @@ fn unaided(
         Some(body) => allocate(&Global::Thunk(body)),
         None => Word::FAIL,
     };
-    let cons = constructors.id(&Constructor::cons());
     let mut evaluator = Evaluator {
         program,
         entry,
         code: &code,
         constructors,
-        cons,
         heap,
-        stack: vec![Word::FAIL; 1024],
-        frames: Vec::new(),
+        stack: vec![Link::new(Waiter::Stop, 0, 0).into()],
+        base: FIRST_BASE,
         globals,
         roots: Vec::new(),
         output: String::new(),
@@ -206,23 +211,20 @@ fn unaided(
         is_untried,
         watch,
     };
+    evaluator.make_room();
     evaluator
         .answer(root, entry.output)
         .map_err(|halt| (halt, evaluator.output))
 }
 
 impl Evaluator<'_> {
-    /// Collects if that is due, and looks at the limits. `entered` are the slots of the frame that
-    /// is starting.
+    /// Collects if that is due, and looks at the limits. The innermost frame has `filled` slots.
     #[cold]
-    fn pause(&mut self, entered: Range<usize>) -> Result<(), Halt> {
-        if self.heap.words.len() > self.heap.threshold {
-            self.collect(entered);
+    fn pause(&mut self, filled: usize) -> Result<(), Halt> {
+        if self.heap.is_full() {
+            self.collect(filled);
         }
-        let bytes = self.heap.bytes()
-            + size_of_val(&self.stack[..])
-            + size_of_val(&self.frames[..])
-            + size_of_val(&self.roots[..]);
+        let bytes = self.heap.bytes() + size_of_val(&self.stack[..]) + size_of_val(&self.roots[..]);
         if bytes > self.memory {
             return Err(Halt::End(budget::Spent::Memory(self.memory).into()));
         }
@@ -258,46 +260,5 @@ impl Evaluator<'_> {
             need: Some(need),
         };
         (self.watch)(progress).map_or(Ok(()), |end| Err(Halt::End(end)))
-    }
-
-    /// Keeps what can be reached from the slots `entered`, the globals, the unwritten parts of the
-    /// result, and the live slots of each frame that waits.
-    fn collect(&mut self, entered: Range<usize>) {
-        let Evaluator {
-            heap, stack, code, ..
-        } = self;
-        heap.flip();
-        for word in stack[entered]
-            .iter_mut()
-            .chain(&mut self.globals)
-            .chain(&mut self.roots)
-        {
-            *word = heap.keep(*word);
-        }
-        for &Continuation { resume, base, slot } in &self.frames {
-            let frame = &mut stack[base as usize..];
-            let mut keep = |slot: u32| frame[slot as usize] = heap.keep(frame[slot as usize]);
-            match resume {
-                UPDATE => keep(0),
-                APPLY => {
-                    for argument in 0..slot {
-                        keep(argument);
-                    }
-                }
-                _ => {
-                    // The continuation that stops the run has no instruction, and so no slots.
-                    let Some(&live_slots) = code.live.get(resume as usize) else {
-                        continue;
-                    };
-                    for &live in code.list(live_slots) {
-                        // The slot that is waited for is about to be overwritten.
-                        if live != slot {
-                            keep(live);
-                        }
-                    }
-                }
-            }
-        }
-        heap.finish(self.frames.len() + self.roots.len());
     }
 }

@@ -39,7 +39,7 @@ impl Evaluator<'_> {
             return Err(Halt::End(too_large()));
         }
         if self.fuel < 0 {
-            self.pause(0..0)?;
+            self.pause(0)?;
         }
         Ok(())
     }
@@ -158,7 +158,7 @@ impl Evaluator<'_> {
                 }
             }
             if self.fuel < 0 {
-                self.pause(0..0)?;
+                self.pause(0)?;
             }
         }
         Ok(flat)

@@ -4,7 +4,9 @@
 //! messages are the same as when stepping. Those rules see the heap through a [`View`].
 
 use super::code::Pc;
-use super::run::{Continuation, Next};
+use super::link::{Link, Waiter, links};
+use super::quick::{self, cons_cell};
+use super::transfers::Next;
 use super::word::{BodyId, ObjectKind, Unpacked, Word};
 use super::{Evaluator, Halt, Need};
 use crate::machine::values::{Obstacle, Seen, Template, Values, builtins, matching};
@@ -13,7 +15,7 @@ use crate::scene::Outline;
 use crate::source::Span;
 use crate::term::child::ARGUMENT;
 use crate::term::{
-    Atom, Integer, MAX_NUMERAL, Prim, Shape, Style, Substitution, Term, deep, journal,
+    Atom, Integer, MAX_NUMERAL, Prim, Real, Shape, Style, Substitution, Term, deep, journal,
 };
 
 /// How deep a message looks into a value.
@@ -32,8 +34,10 @@ impl Values for View<'_, '_> {
         let Evaluator {
             heap, constructors, ..
         } = self.evaluator;
-        match heap.resolve(*at).unpack() {
+        let word = heap.resolve(*at);
+        match word.unpack() {
             Unpacked::Int(n) => Seen::Int(Integer::Small(n)),
+            Unpacked::Double(x) => Seen::Real(Real::double(x)),
             Unpacked::Char(c) => Seen::Char(c),
             Unpacked::Constant(id) => Seen::Data(&constructors.all[id.0 as usize], Vec::new()),
             Unpacked::Function(_) => Seen::Function,
@@ -43,8 +47,8 @@ impl Values for View<'_, '_> {
                 (ObjectKind::Data, id) => {
                     Seen::Data(&constructors.all[id], heap.fields(at).iter().collect())
                 }
-                (ObjectKind::Big, place) => Seen::Int(heap.bigs[place].clone()),
-                _ if let Some(x) = heap.as_real(Word::pointer(at)) => Seen::Real(x),
+                (ObjectKind::Big, _) => Seen::Int(heap.big(at).clone()),
+                _ if let Some(x) = heap.as_real(word) => Seen::Real(x),
                 (ObjectKind::Closure | ObjectKind::Partial, _) => Seen::Function,
                 (ObjectKind::Neutral, _) => Seen::Neutral,
                 _ => Seen::Unevaluated,
@@ -83,6 +87,7 @@ impl<'b> Evaluator<'b> {
         let constructor = |id: u32| self.constructors.all[id as usize].clone().into();
         match word.unpack() {
             Unpacked::Int(n) => Some(Integer::Small(n).into()),
+            Unpacked::Double(x) => Some(Real::double(x).into()),
             Unpacked::Char(c) => Some(Atom::Char(c)),
             Unpacked::Constant(id) => Some(constructor(id.0)),
             Unpacked::Free(place) => Some(Atom::Free(self.code.free[place as usize])),
@@ -91,7 +96,7 @@ impl<'b> Evaluator<'b> {
                 let header = self.heap.words[at];
                 match header.kind() {
                     ObjectKind::Data => Some(constructor(header.id())),
-                    ObjectKind::Big => Some(self.heap.bigs[header.id() as usize].clone().into()),
+                    ObjectKind::Big => Some(self.heap.big(at).clone().into()),
                     _ => self.heap.as_real(word).map(Atom::Real),
                 }
             }
@@ -149,12 +154,9 @@ impl<'b> Evaluator<'b> {
 
     /// The instruction's source, or else that of the nearest call that has one.
     fn span_at(&self, pc: Pc) -> Span {
-        let waiting = self.frames.iter().rev().take(100).filter_map(|frame| {
-            frame
-                .resume
-                .checked_sub(1)
-                .filter(|&call| (call as usize) < self.code.ops.len())
-        });
+        let waiting = links(&self.stack, self.base)
+            .take(100)
+            .filter_map(|(_, link)| link.instruction());
         [pc].into_iter()
             .chain(waiting)
             .map(|pc| self.code.spans[pc as usize])
@@ -212,7 +214,7 @@ impl<'b> Evaluator<'b> {
         Ok(Word::FAIL)
     }
 
-    /// Applies what is not a closure.
+    /// Applies what is not a function.
     pub(super) fn apply_other(
         &mut self,
         function: Word,
@@ -220,25 +222,23 @@ impl<'b> Evaluator<'b> {
         count: usize,
     ) -> Result<Next, Halt> {
         match (function.unpack(), self.heap.kind_of(function)) {
-            (Unpacked::Pointer(at), Some(ObjectKind::Partial)) => {
-                Ok(self.apply_partial(at, base, count))
-            }
             (Unpacked::Bound(_) | Unpacked::Free(_), _) | (_, Some(ObjectKind::Neutral)) => {
                 let mut neutral = function;
                 for &argument in &self.stack[base..base + count] {
-                    let fields = [neutral, argument].into_iter();
-                    neutral = self.heap.allocate(ObjectKind::Neutral, 0, fields);
+                    neutral = self
+                        .heap
+                        .allocate(ObjectKind::Neutral, 0, &[neutral, argument]);
                 }
-                Ok(Next::Return(neutral))
+                Ok(Next::Return(neutral, base))
             }
-            (Unpacked::Fail, _) => Ok(Next::Return(function)),
+            (Unpacked::Fail, _) => Ok(Next::Return(function, base)),
             // In `.lam`, a number or a boolean acts as its Church encoding.
             (Unpacked::Int(n), _)
                 if let Some(numeral) = self.code.numeral
                     && (0..=MAX_NUMERAL.into()).contains(&n) =>
             {
-                let fields = [Word::function(numeral), function].into_iter();
-                let partial = self.heap.allocate(ObjectKind::Partial, 0, fields);
+                let fields = [Word::function(numeral), function];
+                let partial = self.heap.allocate(ObjectKind::Partial, 0, &fields);
                 Ok(Next::Apply(partial, base, count))
             }
             (Unpacked::Constant(id), _)
@@ -248,17 +248,6 @@ impl<'b> Evaluator<'b> {
             }
             _ => Err(self.not_a_function(function)),
         }
-    }
-
-    /// Puts the arguments that the partial application `at` holds before the `count` at `base`.
-    fn apply_partial(&mut self, at: usize, base: usize, count: usize) -> Next {
-        let function = self.heap.words[at + 1];
-        let earlier = at + 2..at + 1 + self.heap.words[at].length();
-        let extra = earlier.len();
-        self.make_room(base + count + extra);
-        self.stack.copy_within(base..base + count, base + extra);
-        self.stack[base..base + extra].copy_from_slice(&self.heap.words[earlier]);
-        Next::Apply(function, base, count + extra)
     }
 
     fn not_a_function(&self, applied: Word) -> Halt {
@@ -274,24 +263,12 @@ impl<'b> Evaluator<'b> {
     pub(super) fn built_in(&mut self, prim: Prim, pc: Pc, base: usize) -> Result<Next, Halt> {
         let arguments = &self.stack[base..base + prim.arity()];
         let outcome = match (prim, arguments) {
-            // A range of small integers is common enough to be unrolled here.
-            (Prim::EnumFromTo, &[from, to])
-                if let Some((a, b)) = from.as_int().zip(to.as_int())
-                    && a <= b
-                    && let Some(next) = Word::int(a + 1) =>
-            {
-                let BodyId(body) = self.code.built_ins[prim as usize];
-                let rest = self
-                    .heap
-                    .allocate(ObjectKind::Thunk, body, [next, to].into_iter());
-                return Ok(Next::Return(self.cons_cell(from, rest)));
-            }
             (Prim::Fix | Prim::Y, &[function]) => match self.view(&[]).inspect(&function) {
                 Seen::Unevaluated if prim == Prim::Fix => Err(Obstacle::Needs(0, Vec::new())),
                 Seen::Neutral => Err(Obstacle::Variable),
                 _ => {
                     // The application is allocated next, so it is its own argument.
-                    let knot = Word::pointer(self.heap.words.len());
+                    let knot = Word::pointer(self.heap.words.len(), ObjectKind::Thunk);
                     return Ok(Next::Evaluate(self.application(function, knot), base));
                 }
             },
@@ -322,23 +299,13 @@ impl<'b> Evaluator<'b> {
             }
             Err(Obstacle::Needs(position, route)) => {
                 // The built-in is tried again afterwards, and finds the value through the thunk.
-                let scratch = prim.arity();
                 let needed = self.part(self.stack[base + position], &route);
-                self.frames.push(Continuation {
-                    resume: pc,
-                    base: base as u32,
-                    slot: scratch as u32,
-                });
-                Ok(Next::Evaluate(needed, base + scratch))
+                let distance = prim.arity() + 1;
+                self.stack[base + distance - 1] = Link::new(Waiter::Call, pc, distance).into();
+                Ok(Next::Evaluate(needed, base + distance))
             }
             Err(obstacle) => Err(self.halt(obstacle, &self.stack[base..], pc)),
         }
-    }
-
-    #[inline(always)]
-    fn cons_cell(&mut self, head: Word, tail: Word) -> Word {
-        let fields = [head, tail].into_iter();
-        self.heap.allocate(ObjectKind::Data, self.cons.0, fields)
     }
 
     /// A thunk for `function argument`.
@@ -346,7 +313,7 @@ impl<'b> Evaluator<'b> {
         self.heap.allocate(
             ObjectKind::Thunk,
             self.code.application.map_or(0, |BodyId(id)| id),
-            [function, argument].into_iter(),
+            &[function, argument],
         )
     }
 
@@ -372,21 +339,17 @@ impl<'b> Evaluator<'b> {
                 return self.heap.allocate(
                     ObjectKind::Data,
                     self.constructors.id(constructor).0,
-                    arguments.into_iter(),
+                    &arguments,
                 );
             }
-            // A frame has the arguments of a built-in where it has what a thunk captured.
             Template::Atom(Atom::Prim(prim)) if *prim != Prim::Fail => {
-                return self.heap.allocate(
-                    ObjectKind::Thunk,
-                    self.code.built_ins[*prim as usize].0,
-                    arguments.into_iter(),
-                );
+                return quick::thunk(&mut self.heap, self.code, *prim, &arguments);
             }
             Template::Text(text, rest) => {
                 let rest = deep(|| self.build(rest));
-                text.chars()
-                    .rfold(rest, |tail, c| self.cons_cell(Word::char(c), tail))
+                text.chars().rfold(rest, |tail, c| {
+                    cons_cell(&mut self.heap, self.code, Word::char(c), tail)
+                })
             }
             Template::Atom(_) | Template::App(_) => Word::FAIL,
         };

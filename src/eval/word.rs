@@ -2,22 +2,37 @@
 //!
 //! The lowest bits of a value say what the rest is:
 //!
-//! | Bits    | The rest                             |
-//! |---------|--------------------------------------|
-//! | `1`     | a small integer                      |
-//! | `000`   | the place of an object in the heap   |
-//! | `010`   | a constructor without fields         |
-//! | `100`   | a function that has captured nothing |
-//! | `00110` | a character                          |
-//! | `01110` | a bound variable of the result       |
-//! | `10110` | a free variable                      |
-//! | `11110` | nothing: this is `FAIL`              |
+//! | Bits  | The rest                                                        |
+//! |-------|-----------------------------------------------------------------|
+//! | `1`   | a small integer                                                 |
+//! | `000` | the place of a *suspension*: a thunk, or what it has become     |
+//! | `100` | the place of an object that is a value                          |
+//! | `010` | a `Double` of ordinary size                                     |
+//! | `110` | a *symbol*: its sort in three more bits, and a number on top    |
+//!
+//! So whether a word is a value shows without a look at the heap. A `Double` is stored by
+//! self-tagging: it is rotated so that three bits of its exponent are the lowest.
 //!
 //! A header has the object's kind in its lowest 4 bits, its length in the next 28, and the id of
 //! its body or constructor in the highest 32.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Word(u64);
+
+const SUSPENSION: u64 = 0b000;
+const OBJECT: u64 = 0b100;
+const DOUBLE: u64 = 0b010;
+const CONSTANT: u8 = 0b000_110;
+const FUNCTION: u8 = 0b001_110;
+const CHAR: u8 = 0b010_110;
+const BOUND: u8 = 0b011_110;
+const FREE: u8 = 0b100_110;
+const FAIL: u8 = 0b101_110;
+
+/// Adding this to the bits of a `Double` turns three of its exponent into the tag, if it is zero,
+/// infinite, or between about 10⁻¹⁹ and 10¹⁹.
+const DOUBLE_BIAS: u64 = (1 + 2 * DOUBLE) << 58;
+const DOUBLE_ROTATION: u32 = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BodyId(pub u32);
@@ -26,9 +41,10 @@ pub struct BodyId(pub u32);
 pub struct ConstructorId(pub u32);
 
 /// What a word is. Its lowest bits say which.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unpacked {
     Int(i64),
+    Double(f64),
     Pointer(usize),
     /// A constructor without fields.
     Constant(ConstructorId),
@@ -45,7 +61,11 @@ pub enum Unpacked {
 impl Word {
     pub const FALSE: Word = Word::constant(ConstructorId(0));
     pub const TRUE: Word = Word::constant(ConstructorId(1));
-    pub const FAIL: Word = Word(0b11110);
+    pub const FAIL: Word = Word::symbol(FAIL, 0);
+
+    const fn symbol(sort: u8, number: u32) -> Word {
+        Word((number as u64) << 32 | sort as u64)
+    }
 
     /// `None` if the number needs more than 63 bits.
     #[inline(always)]
@@ -53,40 +73,57 @@ impl Word {
         n.checked_add(n).map(|doubled| Word(doubled as u64 | 1))
     }
 
+    /// `None` if the number needs an object.
     #[inline(always)]
-    pub fn pointer(at: usize) -> Word {
-        Word((at as u64) << 3)
+    pub fn double(x: f64) -> Option<Word> {
+        let biased = x.to_bits().wrapping_add(DOUBLE_BIAS);
+        let bits = biased.rotate_left(DOUBLE_ROTATION);
+        (bits & 7 == DOUBLE).then_some(Word(bits))
+    }
+
+    #[inline(always)]
+    pub fn pointer(at: usize, kind: ObjectKind) -> Word {
+        let tag = if kind < ObjectKind::Data {
+            SUSPENSION
+        } else {
+            OBJECT
+        };
+        Word((at as u64) << 3 | tag)
     }
 
     pub const fn constant(id: ConstructorId) -> Word {
-        Word((id.0 as u64) << 3 | 0b010)
+        Word::symbol(CONSTANT, id.0)
+    }
+
+    pub fn boolean(truth: bool) -> Word {
+        if truth { Word::TRUE } else { Word::FALSE }
     }
 
     pub fn function(id: BodyId) -> Word {
-        Word(u64::from(id.0) << 3 | 0b100)
+        Word::symbol(FUNCTION, id.0)
     }
 
     pub fn char(c: char) -> Word {
-        Word((c as u64) << 5 | 0b00110)
+        Word::symbol(CHAR, c.into())
     }
 
     pub fn bound(depth: u32) -> Word {
-        Word(u64::from(depth) << 5 | 0b01110)
+        Word::symbol(BOUND, depth)
     }
 
     pub fn free(place: u32) -> Word {
-        Word(u64::from(place) << 5 | 0b10110)
+        Word::symbol(FREE, place)
     }
 
-    /// What follows the header of a real.
+    /// Bits that are no value: a link, or what follows the header of a real.
     #[inline(always)]
-    pub fn of_bits(value: f64) -> Word {
-        Word(value.to_bits())
+    pub const fn of_bits(bits: u64) -> Word {
+        Word(bits)
     }
 
     #[inline(always)]
-    pub fn as_bits(self) -> f64 {
-        f64::from_bits(self.0)
+    pub fn bits(self) -> u64 {
+        self.0
     }
 
     #[inline(always)]
@@ -95,25 +132,74 @@ impl Word {
     }
 
     #[inline(always)]
+    pub fn as_double(self) -> Option<f64> {
+        (self.0 & 7 == DOUBLE).then(|| self.untagged_double())
+    }
+
+    #[inline(always)]
+    fn untagged_double(self) -> f64 {
+        let biased = self.0.rotate_right(DOUBLE_ROTATION);
+        f64::from_bits(biased.wrapping_sub(DOUBLE_BIAS))
+    }
+
+    /// The place of a suspension or of a value.
+    #[inline(always)]
     pub fn as_pointer(self) -> Option<usize> {
-        (self.0 & 7 == 0).then_some((self.0 >> 3) as usize)
+        (self.0 & 3 == 0).then_some((self.0 >> 3) as usize)
+    }
+
+    #[inline(always)]
+    pub fn as_suspension(self) -> Option<usize> {
+        (self.0 & 7 == SUSPENSION).then_some((self.0 >> 3) as usize)
+    }
+
+    #[inline(always)]
+    pub fn as_object(self) -> Option<usize> {
+        (self.0 & 7 == OBJECT).then_some((self.0 >> 3) as usize)
+    }
+
+    #[inline(always)]
+    pub fn is_value(self) -> bool {
+        self.as_suspension().is_none()
+    }
+
+    #[inline(always)]
+    fn as_symbol(self, sort: u8) -> Option<u32> {
+        (self.0 as u8 == sort).then_some(self.id())
+    }
+
+    #[inline(always)]
+    pub fn as_constant(self) -> Option<ConstructorId> {
+        self.as_symbol(CONSTANT).map(ConstructorId)
+    }
+
+    #[inline(always)]
+    pub fn as_function(self) -> Option<BodyId> {
+        self.as_symbol(FUNCTION).map(BodyId)
+    }
+
+    /// The number of the character.
+    #[inline(always)]
+    pub fn as_code_point(self) -> Option<u32> {
+        self.as_symbol(CHAR)
     }
 
     #[inline(always)]
     pub fn unpack(self) -> Unpacked {
-        let above_three_bits = (self.0 >> 3) as u32;
-        let above_five_bits = (self.0 >> 5) as u32;
-        match self.0 & 7 {
-            0b000 => Unpacked::Pointer((self.0 >> 3) as usize),
-            0b010 => Unpacked::Constant(ConstructorId(above_three_bits)),
-            0b100 => Unpacked::Function(BodyId(above_three_bits)),
-            0b110 => match above_three_bits & 3 {
-                0 => Unpacked::Char(char::from_u32(above_five_bits).unwrap_or_default()),
-                1 => Unpacked::Bound(above_five_bits),
-                2 => Unpacked::Free(above_five_bits),
-                _ => Unpacked::Fail,
-            },
-            _ => Unpacked::Int(self.0 as i64 >> 1),
+        if let Some(n) = self.as_int() {
+            return Unpacked::Int(n);
+        }
+        if let Some(at) = self.as_pointer() {
+            return Unpacked::Pointer(at);
+        }
+        match self.0 as u8 {
+            CONSTANT => Unpacked::Constant(ConstructorId(self.id())),
+            FUNCTION => Unpacked::Function(BodyId(self.id())),
+            CHAR => Unpacked::Char(char::from_u32(self.id()).unwrap_or_default()),
+            BOUND => Unpacked::Bound(self.id()),
+            FREE => Unpacked::Free(self.id()),
+            FAIL => Unpacked::Fail,
+            _ => Unpacked::Double(self.untagged_double()),
         }
     }
 
@@ -137,6 +223,11 @@ impl Word {
             8 => Real,
             _ => Moved,
         }
+    }
+
+    #[inline(always)]
+    pub fn has_kind(self, kind: ObjectKind) -> bool {
+        self.0 & 15 == kind as u64
     }
 
     #[inline(always)]
@@ -168,8 +259,8 @@ pub enum ObjectKind {
     Neutral,
     /// A place in the table of large integers.
     Big,
-    /// Its id is the precision. The word after the header holds the bits, and is not counted in the
-    /// length, so that the collector does not take it for a value.
+    /// One that is not a word. Its id is the precision. The word after the header holds the bits,
+    /// and is not counted in the length, so that the collector does not take it for a value.
     Real,
     /// During a collection: it is now where its first word says.
     Moved,

@@ -1,9 +1,10 @@
 //! `if`, `&&`, `||` and comparisons, as tests that jump.
 
 use super::{DEEPEST, Emitter, Operand, UNPATCHED, as_prim};
-use crate::eval::code::{Comparison, Op, Pc, Target};
+use crate::eval::arithmetic::Comparison;
+use crate::eval::code::{Op, Pc, Target};
 use crate::source::Span;
-use crate::term::{Prim, Term};
+use crate::term::{Prim, Term, deep};
 
 /// One of the two ways on from a condition. `a && b` has the arms `b` and `False`.
 pub(super) enum Arm<'a> {
@@ -22,10 +23,13 @@ impl Emitter<'_, '_> {
         span: Span,
     ) {
         let failures = self.test(condition, prim, span);
+        let evaluated = self.evaluated;
         self.arm(yes, target, span);
+        self.evaluated = evaluated;
         let exit = self.leave_branch(target);
         self.land(failures);
         self.arm(no, target, span);
+        self.evaluated = evaluated;
         self.land(exit);
     }
 
@@ -38,17 +42,30 @@ impl Emitter<'_, '_> {
 
     /// Goes on if `condition` holds, and gives the jumps that are taken if it does not.
     fn test(&mut self, condition: &Term, prim: Prim, span: Span) -> Vec<Pc> {
+        if let Some(inlined) = self.inlined(condition) {
+            return deep(|| self.test(&inlined, prim, span));
+        }
         let first_free = self.first_free;
         let (head, arguments) = condition.spine();
         let mut jumps = Vec::new();
         let otherwise = UNPATCHED;
         let slot = match (as_prim(head), &arguments[..]) {
-            (Some(Prim::And), &[first, second]) if self.depth < DEEPEST => {
+            (Some(connective @ (Prim::And | Prim::Or)), &[first, second])
+                if self.depth < DEEPEST =>
+            {
                 self.depth += 1;
-                jumps.extend(self.test(first, Prim::And, condition.span()));
-                jumps.extend(self.test(second, prim, span));
+                let mut failures = self.test(first, connective, condition.span());
+                let mut success = None;
+                if connective == Prim::Or {
+                    success = Some(self.emit(Op::Jump { to: UNPATCHED }, Span::NONE));
+                    self.land(failures.drain(..));
+                }
+                let evaluated = self.evaluated;
+                failures.extend(self.test(second, prim, span));
+                self.evaluated = evaluated;
+                self.land(success);
                 self.depth -= 1;
-                return jumps;
+                return failures;
             }
             (Some(comparison), &[left, right]) if let Some(holds) = Comparison::of(comparison) => {
                 let (left, right) = self.operands(left, right);

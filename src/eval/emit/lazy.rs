@@ -1,17 +1,16 @@
 //! Code that builds a term without evaluating it: as a thunk, unless there is a cheaper way.
 
-use super::{DEEPEST, Emitter, as_immediate, as_prim};
-use crate::eval::code::{Arithmetic, Op, Slot, Slots};
+use super::{DEEPEST, Emitter};
+use crate::eval::code::{Op, Slot};
 use crate::eval::compile::{RuntimeAtom, arity};
 use crate::eval::word::{BodyId, ObjectKind, Word};
-use crate::source::Span;
 use crate::term::{Atom, Name, Node, Term, deep};
 
 /// What it takes to allocate a thunk or a function.
 pub(super) struct Closure {
     pub kind: ObjectKind,
     pub body: BodyId,
-    pub captured: Slots,
+    pub captured: Box<[Slot]>,
 }
 
 impl Emitter<'_, '_> {
@@ -55,60 +54,34 @@ impl Emitter<'_, '_> {
                     to,
                     kind: ObjectKind::Data,
                     id: self.compiler.constructors.id(constructor).0,
-                    fields: self.compiler.code.add_list(slots),
+                    fields: slots.into(),
                 }
             }
             _ => {
-                self.speculate(head, &arguments, to, span);
+                self.speculate(term, to);
                 self.closure(term).instruction(to)
             }
         };
+        match op {
+            Op::Load { .. } => self.evaluated.add(to),
+            Op::Allocate { kind, .. } if kind != ObjectKind::Thunk => self.evaluated.add(to),
+            _ => {}
+        }
         self.emit(op, span);
         self.first_free = first_free;
         self.depth -= 1;
     }
 
-    /// Arithmetic on numbers that are already there costs less than a thunk, and cannot fail
-    /// unseen. If it succeeds, the next instruction, which would build the thunk, is skipped.
-    fn speculate(&mut self, head: &Term, arguments: &[&Term], to: Slot, span: Span) {
-        if let Some(op) = as_prim(head).and_then(Arithmetic::of)
-            && let &[left, right] = arguments
-            && let Some(left) = self.slot_of(left)
-        {
-            if let Some(right) = self.slot_of(right) {
-                self.emit(
-                    Op::Speculate {
-                        op,
-                        to,
-                        left,
-                        right,
-                    },
-                    span,
-                );
-            } else if let Some(right) = as_immediate(right) {
-                self.emit(
-                    Op::SpeculateWith {
-                        op,
-                        to,
-                        left,
-                        right,
-                    },
-                    span,
-                );
-            }
-        }
-    }
-
     /// Gives `term` a body of its own, which captures those of its free variables that are in
     /// scope.
     pub(super) fn closure(&mut self, term: &Term) -> Closure {
-        let in_scope = |name: Name| Some((name, *self.scope.get(&name)?.last()?));
+        let in_scope = |name: Name| Some((name, self.slot_named(name)?));
         let (names, slots): (Vec<Name>, Vec<Slot>) = term
             .free_variables()
             .into_iter()
             .filter_map(in_scope)
             .unzip();
-        let captured = self.compiler.code.add_list(slots);
+        let captured = slots.into();
         let (kind, body) = match arity(term) {
             0 => (ObjectKind::Thunk, self.compiler.thunk(term, names)),
             _ => (ObjectKind::Closure, self.compiler.function(term, names)),
@@ -129,7 +102,7 @@ impl Closure {
             body,
             captured,
         } = self;
-        if kind == ObjectKind::Closure && captured.length == 0 {
+        if kind == ObjectKind::Closure && captured.is_empty() {
             let word = Word::function(body);
             Op::Load { to, word }
         } else {

@@ -5,20 +5,27 @@
 //!
 //! - `lazy`: code that builds a term without evaluating it
 //! - `strict`: code that evaluates a term
+//! - `speculate`: arithmetic that is tried before a thunk is built for it
+//! - `calls`, `moves`, `inline`: calling a function, or doing without the call
 //! - `conditionals`: `if`, `&&`, `||` and comparisons, as jumps
 //! - `patterns`: clauses, tried one after another
 
+mod calls;
 mod conditionals;
+mod inline;
 mod lazy;
+mod moves;
 mod patterns;
+mod speculate;
 mod strict;
 
 use rustc_hash::FxHashMap;
 
 use super::code::{Op, Pc, Slot, Target};
-use super::compile::{Compiler, peel_lambdas};
+use super::compile::{Compiler, literal, peel_lambdas};
+use super::word::Word;
 use crate::source::Span;
-use crate::term::{Atom, Integer, Name, Node, Prim, Term, deep};
+use crate::term::{Atom, Name, Node, Prim, Term, deep};
 
 /// A term nested deeper than this gets a body of its own, which keeps frames small.
 const DEEPEST: usize = 48;
@@ -35,20 +42,51 @@ pub struct Emitter<'a, 'b> {
     frame_size: Slot,
     /// How deeply the term being compiled is nested in this body.
     depth: usize,
+    evaluated: Evaluated,
+    /// The innermost application being compiled that has a source. It stands in for an inlined
+    /// function of the library, which has none.
+    call_site: Span,
+}
+
+/// The slots that are known to be evaluated at the next instruction, as a bit for each of the first
+/// 64.
+#[derive(Clone, Copy, Default)]
+struct Evaluated(u64);
+
+impl Evaluated {
+    fn bit(slot: Slot) -> u64 {
+        1u64.checked_shl(slot).unwrap_or(0)
+    }
+
+    fn has(self, slot: Slot) -> bool {
+        self.0 & Evaluated::bit(slot) != 0
+    }
+
+    fn add(&mut self, slot: Slot) {
+        self.0 |= Evaluated::bit(slot);
+    }
+
+    fn forget_from(&mut self, first: Slot) {
+        self.0 &= Evaluated::bit(first).wrapping_sub(1);
+    }
 }
 
 /// The right operand of arithmetic or of a comparison.
 enum Operand {
     Slot(Slot),
     /// A literal that fits in the instruction.
-    Immediate(i32),
+    Immediate(Word),
 }
 
-fn as_immediate(term: &Term) -> Option<i32> {
+fn as_immediate(term: &Term) -> Option<Word> {
     match term.node() {
-        Node::Atom(Atom::Int(Integer::Small(n))) => i32::try_from(*n).ok(),
+        Node::Atom(atom) => literal(atom),
         _ => None,
     }
+}
+
+fn is_leaf(term: &Term) -> bool {
+    matches!(term.node(), Node::Var(_) | Node::Atom(_))
 }
 
 fn as_prim(term: &Term) -> Option<Prim> {
@@ -78,6 +116,8 @@ impl<'a, 'b> Emitter<'a, 'b> {
             first_free: filled,
             frame_size: filled,
             depth: 0,
+            evaluated: Evaluated::default(),
+            call_site: Span::NONE,
         };
         if arity == 0 {
             emitter.strict(term, Target::RETURN);
@@ -94,7 +134,11 @@ impl<'a, 'b> Emitter<'a, 'b> {
     fn emit(&mut self, op: Op, span: Span) -> Pc {
         let code = &mut self.compiler.code;
         code.ops.push(op);
-        code.spans.push(span);
+        code.spans.push(if span == Span::NONE {
+            self.call_site
+        } else {
+            span
+        });
         code.ops.len() as Pc - 1
     }
 
@@ -128,7 +172,21 @@ impl<'a, 'b> Emitter<'a, 'b> {
         let first = self.first_free;
         self.first_free += count as Slot;
         self.frame_size = self.frame_size.max(self.first_free);
+        self.evaluated.forget_from(first);
         first
+    }
+
+    /// Takes the free slots before `end`.
+    fn take_slots_up_to(&mut self, end: Slot) {
+        self.take_slots(end.saturating_sub(self.first_free) as usize);
+    }
+
+    /// Evaluates what `slot` holds, unless that is known to be done.
+    fn evaluate(&mut self, slot: Slot, span: Span) {
+        if !self.evaluated.has(slot) {
+            self.emit(Op::Evaluate { slot }, span);
+            self.evaluated.add(slot);
+        }
     }
 
     /// Runs `inside` with each of `names` bound to its slot.
@@ -150,8 +208,12 @@ impl<'a, 'b> Emitter<'a, 'b> {
     /// The slot of `term`, if it is a variable in scope.
     fn slot_of(&self, term: &Term) -> Option<Slot> {
         match term.node() {
-            Node::Var(name) => self.scope.get(name)?.last().copied(),
+            Node::Var(name) => self.slot_named(*name),
             _ => None,
         }
+    }
+
+    fn slot_named(&self, name: Name) -> Option<Slot> {
+        self.scope.get(&name)?.last().copied()
     }
 }

@@ -2,31 +2,11 @@
 
 use super::conditionals::Arm;
 use super::lazy::Closure;
-use super::{DEEPEST, Emitter, Operand, as_immediate, as_prim};
-use crate::eval::code::{Arithmetic, Comparison, Op, Slot, Target};
-use crate::eval::compile::RuntimeAtom;
-use crate::eval::word::{BodyId, Unpacked};
+use super::{DEEPEST, Emitter, Operand, as_immediate, as_prim, is_leaf};
+use crate::eval::arithmetic::{Arithmetic, Comparison};
+use crate::eval::code::{Op, Slot, Target};
 use crate::source::Span;
-use crate::term::{Atom, Match, Name, Node, Prim, ShapeKind, Term, deep};
-
-enum Callee {
-    /// A function that is known now, and is given exactly as many arguments as it takes.
-    Known(BodyId),
-    /// Whatever this slot holds when the code runs.
-    Unknown(Slot),
-}
-
-fn is_leaf(term: &Term) -> bool {
-    matches!(term.node(), Node::Var(_) | Node::Atom(_))
-}
-
-/// Whether the very first pattern needs the value of what it is matched against.
-fn forces_its_subject(matcher: &Match) -> bool {
-    matcher
-        .clauses
-        .first()
-        .is_some_and(|first| !first.patterns[0].is_trivial())
-}
+use crate::term::{Atom, Name, Node, Prim, ShapeKind, Term, deep};
 
 impl Emitter<'_, '_> {
     /// Evaluates `term`. The slots that this takes are free again afterwards.
@@ -35,7 +15,18 @@ impl Emitter<'_, '_> {
         // A term in tail position does not count as nested.
         let nesting = usize::from(target != Target::RETURN);
         self.depth += nesting;
-        deep(|| self.strict_by_shape(term, target));
+        let call_site = self.call_site;
+        deep(|| match self.inlined(term) {
+            Some(inlined) => {
+                if term.span() != Span::NONE {
+                    self.call_site = term.span();
+                }
+                self.strict(&inlined, target);
+            }
+            None => self.strict_by_shape(term, target),
+        });
+        self.call_site = call_site;
+        self.evaluated.add(target.0);
         self.first_free = first_free;
         self.depth -= nesting;
     }
@@ -62,16 +53,12 @@ impl Emitter<'_, '_> {
             (Node::Lam(lambda, body), &[argument]) => {
                 self.plain_let(lambda.parameter, argument, body, target);
             }
-            (Node::Form(form), &[subject])
+            (Node::Form(form), _)
                 if let Some(matcher) = form.shape.as_match()
-                    && matcher.arity == 1 =>
+                    && matcher.arity == arguments.len() =>
             {
-                let slot = if forces_its_subject(matcher) {
-                    self.operand(subject)
-                } else {
-                    self.lazy(subject)
-                };
-                self.clauses(form, &[slot], target, span);
+                let slots = self.arguments(head, &arguments, 0);
+                self.clauses(form, &slots, target, span);
             }
             _ => self.application(term, head, &arguments, target),
         }
@@ -103,9 +90,10 @@ impl Emitter<'_, '_> {
             }
             (Some(Prim::Seq), &[first, second]) if !self.compiler.program.style.is_lambda() => {
                 let slot = self.operand(first);
-                self.emit(Op::Evaluate { slot }, span);
+                self.evaluate(slot, span);
                 self.strict(second, target);
             }
+            (Some(Prim::Coerce), &[only]) => self.strict(only, target),
             (Some(Prim::Section), &[operator, right, left]) => {
                 let applied = Term::apply(operator.clone(), [left.clone(), right.clone()], span);
                 self.strict(&applied, target);
@@ -116,8 +104,13 @@ impl Emitter<'_, '_> {
 
     /// Builds `term` as an argument would be, and evaluates that.
     fn build_and_evaluate(&mut self, term: &Term, target: Target) {
-        let slot = self.lazy(term);
-        self.deliver(slot, target, term.span());
+        if target == Target::RETURN || self.slot_of(term).is_some() {
+            let slot = self.lazy(term);
+            self.deliver(slot, target, term.span());
+        } else {
+            self.lazy_into(term, target.0);
+            self.evaluate(target.0, term.span());
+        }
     }
 
     /// Sends the value of `slot` to `target`.
@@ -126,14 +119,26 @@ impl Emitter<'_, '_> {
             self.emit(Op::Return { slot }, span);
         } else {
             let Target(to) = target;
-            self.emit(Op::Evaluate { slot }, span);
+            self.evaluate(slot, span);
             self.emit(Op::Move { to, from: slot }, span);
         }
     }
 
-    /// `let name = value in body`, which is also `(λname. body) value`.
+    /// `let name = value in body`, which is also `(λname. body) value`. The value needs no thunk if
+    /// the body is going to evaluate it first.
     fn plain_let(&mut self, name: Name, value: &Term, body: &Term, target: Target) {
-        let slot = self.lazy(value);
+        let needed = self.compiler.strictness.of_term(body).order;
+        let slot = match needed.iter().position(|&other| other == name) {
+            Some(place) if !is_leaf(value) => {
+                for &earlier in &needed[..place] {
+                    if let Some(slot) = self.slot_named(earlier) {
+                        self.evaluate(slot, body.span());
+                    }
+                }
+                self.operand(value)
+            }
+            _ => self.lazy(value),
+        };
         self.with_bound(&[name], [slot], |this| this.strict(body, target));
     }
 
@@ -147,11 +152,11 @@ impl Emitter<'_, '_> {
                     to,
                     kind: closure.kind,
                     id: closure.body.0,
-                    length: closure.captured.length,
+                    length: closure.captured.len() as u32,
                 };
                 this.emit(reserve, Span::NONE);
             }
-            for (closure, object) in closures.iter().zip(first..) {
+            for (closure, object) in closures.into_iter().zip(first..) {
                 let fields = closure.captured;
                 this.emit(Op::Fill { object, fields }, Span::NONE);
             }
@@ -202,50 +207,19 @@ impl Emitter<'_, '_> {
         slot
     }
 
-    /// The same for both operands of a built-in, which are evaluated from left to right.
+    /// The same for both operands of a built-in, which are evaluated from left to right. The next
+    /// instruction must be one that evaluates them.
     pub(super) fn operands(&mut self, left: &Term, right: &Term) -> (Slot, Operand) {
-        let slot = self.operand(left);
-        if is_leaf(left) && !is_leaf(right) {
-            self.emit(Op::Evaluate { slot }, left.span());
+        let first = self.operand(left);
+        if !is_leaf(right) {
+            self.evaluate(first, left.span());
         }
-        match as_immediate(right) {
-            Some(n) => (slot, Operand::Immediate(n)),
-            None => (slot, Operand::Slot(self.operand(right))),
+        self.evaluated.add(first);
+        if let Some(word) = as_immediate(right) {
+            return (first, Operand::Immediate(word));
         }
-    }
-
-    fn call(&mut self, head: &Term, arguments: &[&Term], target: Target, span: Span) {
-        let count = arguments.len() as u32;
-        let callee = self.callee(head, count, span);
-        let base = self.take_slots(arguments.len());
-        for (argument, slot) in arguments.iter().zip(base..) {
-            self.lazy_into(argument, slot);
-        }
-        let call = match callee {
-            Callee::Known(body) => Op::Call {
-                body,
-                base,
-                count,
-                target,
-            },
-            Callee::Unknown(function) => Op::Apply {
-                function,
-                base,
-                count,
-                target,
-            },
-        };
-        self.emit(call, span);
-    }
-
-    fn callee(&mut self, head: &Term, count: u32, span: Span) -> Callee {
-        if let Node::Atom(atom) = head.node()
-            && let RuntimeAtom::Word(word) = self.compiler.atom(atom, span)
-            && let Unpacked::Function(body) = word.unpack()
-            && self.compiler.code.bodies[body.0 as usize].arity == count
-        {
-            return Callee::Known(body);
-        }
-        Callee::Unknown(self.operand(head))
+        let second = self.operand(right);
+        self.evaluated.add(second);
+        (first, Operand::Slot(second))
     }
 }
