@@ -15,10 +15,10 @@ const MOST_COMPARED: u32 = 64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
     Add,
-    Subtract,
-    Multiply,
     IntAdd,
+    Subtract,
     IntSubtract,
+    Multiply,
     IntMultiply,
     Divide,
     Div,
@@ -32,10 +32,10 @@ impl Arithmetic {
     /// Each with its built-in, in the order above.
     const ALL: [(Arithmetic, Prim); 12] = [
         (Arithmetic::Add, Prim::Add),
-        (Arithmetic::Subtract, Prim::Subtract),
-        (Arithmetic::Multiply, Prim::Multiply),
         (Arithmetic::IntAdd, Prim::IntAdd),
+        (Arithmetic::Subtract, Prim::Subtract),
         (Arithmetic::IntSubtract, Prim::IntSubtract),
+        (Arithmetic::Multiply, Prim::Multiply),
         (Arithmetic::IntMultiply, Prim::IntMultiply),
         (Arithmetic::Divide, Prim::Divide),
         (Arithmetic::Div, Prim::Div),
@@ -67,16 +67,20 @@ impl Arithmetic {
     #[inline(always)]
     fn on_integers(self, code: &Code, a: i64, b: i64) -> Option<Word> {
         use Arithmetic::*;
+        // The commonest come first, since the `match` compiles to a jump through a table.
+        if matches!(self, Add | IntAdd | Subtract | IntSubtract) {
+            let is_addition = matches!(self, Add | IntAdd);
+            return Word::int(if is_addition { a + b } else { a - b });
+        }
+        std::hint::cold_path();
         match self {
-            Add | IntAdd => Word::int(a + b),
-            Subtract | IntSubtract => Word::int(a - b),
             Multiply | IntMultiply => Word::int(a.checked_mul(b)?),
             Divide | Div if b > 0 => Word::int(a.div_euclid(b)),
             Mod if b > 0 => Word::int(a.rem_euclid(b)),
             Quot if b > 0 => Word::int(a / b),
             Rem if b > 0 => Word::int(a % b),
-            Divide | Div | Mod | Quot | Rem => None,
             Compare => Some(ordering_word(code, a.cmp(&b))),
+            _ => None,
         }
     }
 
@@ -142,17 +146,15 @@ impl Comparison {
     }
 
     #[inline(always)]
-    fn holds(self, ordering: Ordering) -> bool {
+    pub fn holds(self, ordering: Ordering) -> bool {
         (self.0 >> (ordering as i8 + 1)) & 1 == 1
     }
 
     /// For numbers that need no object.
     #[inline(always)]
     pub fn on_words(self, left: Word, right: Word) -> Option<bool> {
-        match (left.as_int(), right.as_int()) {
-            (Some(a), Some(b)) => Some(self.holds(a.cmp(&b))),
-            _ => Some(self.holds(left.as_double()?.partial_cmp(&right.as_double()?)?)),
-        }
+        let doubles = || left.as_double()?.partial_cmp(&right.as_double()?);
+        Some(self.holds(left.compare_ints(right).or_else(doubles)?))
     }
 
     #[inline(never)]

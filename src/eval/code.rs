@@ -59,7 +59,12 @@ pub enum Op {
         id: u32,
         fields: Box<[Slot]>,
     },
-    /// The two halves of that, for objects that point at each other.
+    /// Allocates data, and returns it.
+    Construct {
+        id: u32,
+        fields: Box<[Slot]>,
+    },
+    /// The two halves of `Allocate`, for objects that point at each other.
     Reserve {
         to: Slot,
         kind: ObjectKind,
@@ -205,6 +210,8 @@ pub struct Code {
     /// For each instruction at which a frame can wait, the slots that are still needed, in rising
     /// order.
     pub live: Vec<Box<[Slot]>>,
+    /// For each of those instructions, the slot after the last that is live.
+    pub live_ends: Vec<Slot>,
     /// The most slots that any body has.
     pub largest_frame: usize,
     /// For each pattern's instruction, the `Mismatch` of its clauses.
@@ -272,8 +279,7 @@ impl Code {
     /// The first slot that is free while a frame waits at `pc`.
     #[inline(always)]
     pub fn first_free(&self, pc: Pc) -> usize {
-        let live = &self.live[pc as usize];
-        live.last().map_or(0, |&highest| highest as usize + 1)
+        self.live_ends[pc as usize] as usize
     }
 
     /// Where a pattern's instruction goes if it meets a value of the wrong kind.

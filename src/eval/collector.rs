@@ -9,6 +9,7 @@
 //! [`Collection::finish`]. The survivors are copied to two buffers, and from there back to the heap.
 
 use std::mem;
+use std::ops::Range;
 
 use super::heap::{Bigs, Heap, NURSERY};
 use super::word::{ObjectKind, Word};
@@ -35,7 +36,7 @@ impl Survivors {
 
     /// The places in `words` of the fields of the next object that is not scanned yet.
     #[inline(always)]
-    fn next_fields(&mut self) -> Option<std::ops::Range<usize>> {
+    fn next_fields(&mut self) -> Option<Range<usize>> {
         let length = self.words.get(self.scanned)?.length();
         let first = self.scanned + 1;
         self.scanned = first + length.max(1);
@@ -109,13 +110,12 @@ impl Collection<'_> {
         }
         let new = Word::pointer(survivors.start + survivors.words.len(), header.kind());
         let object = &mut self.heap.words[at..=at + header.length().max(1)];
-        match *object {
-            [_, a] => survivors.words.extend_from_slice(&[header, a]),
-            [_, a, b] => survivors.words.extend_from_slice(&[header, a, b]),
-            [_, a, b, c] => survivors.words.extend_from_slice(&[header, a, b, c]),
-            _ => survivors.words.extend_from_slice(object),
+        survivors.words.push(header);
+        for &field in &object[1..] {
+            survivors.words.push(field);
         }
-        object[..2].copy_from_slice(&[Word::header(ObjectKind::Moved, 0, 0), new]);
+        object[0] = Word::header(ObjectKind::Moved, 0, 0);
+        object[1] = new;
         new
     }
 
@@ -171,15 +171,19 @@ impl Collection<'_> {
         } = self;
         heap.young_start = old.start + old.words.len();
         heap.words[old.start..heap.young_start].copy_from_slice(&old.words);
-        heap.words.truncate(aged.start);
-        heap.words.extend_from_slice(&aged.words);
+        heap.top = aged.start;
+        heap.claim(aged.words.len()).copy_from_slice(&aged.words);
         heap.aged_words = aged.words.len();
-        heap.nursery_start = heap.words.len();
+        heap.nursery_start = heap.top;
         heap.old_bigs = old.bigs;
         heap.young_bigs = aged.bigs;
         heap.threshold = heap.nursery_start + NURSERY.max(roots);
         if is_major {
             heap.old_threshold = 3 * heap.old_size() + NURSERY.max(frames);
+            let room = heap.old_threshold + 4 * NURSERY;
+            _ = heap
+                .words
+                .try_reserve(room.saturating_sub(heap.words.len()));
         }
         old.words.clear();
         aged.words.clear();

@@ -5,11 +5,14 @@
 //! that is the one way for the program to make an old object point at a young one.
 
 use super::code::Slot;
-use super::word::{ConstructorId, ObjectKind, Word};
+use super::word::{ConstructorId, ObjectKind, Word, copy_with};
 use crate::term::{Integer, Precision, Real};
 
 /// How many words are allocated between two collections. They fit a cache.
 pub const NURSERY: usize = 1 << 16;
+
+/// How many words the heap grows by.
+const GROWTH: usize = 1 << 12;
 
 /// The integers of one generation that do not fit in a word.
 #[derive(Default)]
@@ -30,7 +33,10 @@ impl Bigs {
 
 #[derive(Default)]
 pub struct Heap {
+    /// The objects, and after them room for more.
     pub words: Vec<Word>,
+    /// Where the next object goes.
+    pub top: usize,
     /// Where the old objects end.
     pub young_start: usize,
     /// How many words the aged objects take. There may be a gap before them.
@@ -40,7 +46,7 @@ pub struct Heap {
     pub remembered: Vec<usize>,
     pub old_bigs: Bigs,
     pub young_bigs: Bigs,
-    /// The length at which a collection is due.
+    /// The top at which a collection is due.
     pub threshold: usize,
     /// The size of the old generation at which it is collected too.
     pub old_threshold: usize,
@@ -71,13 +77,11 @@ impl Heap {
 
     /// An object whose fields are filled in later, but before the next collection.
     pub fn reserve(&mut self, kind: ObjectKind, id: u32, length: usize) -> Word {
-        let at = self.words.len();
-        self.words.push(Word::header(kind, id, length));
-        self.words.resize(at + 1 + length.max(1), Word::FAIL);
+        let at = self.top;
+        self.claim(1 + length.max(1))[0] = Word::header(kind, id, length);
         Word::pointer(at, kind)
     }
 
-    /// The usual sizes are written out, so that each needs only one check for room.
     #[inline(always)]
     fn allocate_with<T: Copy>(
         &mut self,
@@ -86,28 +90,36 @@ impl Heap {
         sources: &[T],
         field: impl Fn(T) -> Word,
     ) -> Word {
-        let words = &mut self.words;
-        let at = words.len();
-        let header = Word::header(kind, id, sources.len());
-        match *sources {
-            // An indirection or a forwarding address needs one word after the header.
-            [] => words.extend_from_slice(&[header, Word::FAIL]),
-            [a] => words.extend_from_slice(&[header, field(a)]),
-            [a, b] => words.extend_from_slice(&[header, field(a), field(b)]),
-            [a, b, c] => words.extend_from_slice(&[header, field(a), field(b), field(c)]),
-            _ => {
-                words.push(header);
-                words.extend(sources.iter().map(|&source| field(source)));
-            }
-        }
+        let at = self.top;
+        // An indirection or a forwarding address needs one word after the header.
+        let object = self.claim(1 + sources.len().max(1));
+        object[0] = Word::header(kind, id, sources.len());
+        copy_with(sources, &mut object[1..], field);
         Word::pointer(at, kind)
+    }
+
+    /// The next `count` words. What they hold is left over from earlier objects.
+    #[inline(always)]
+    pub fn claim(&mut self, count: usize) -> &mut [Word] {
+        let at = self.top;
+        self.top += count;
+        if self.top > self.words.len() {
+            self.grow();
+        }
+        &mut self.words[at..at + count]
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.words.resize(self.top + GROWTH, Word::FAIL);
     }
 
     /// Gives a suspension a new header and one field.
     #[inline(always)]
     pub fn overwrite(&mut self, suspension: Word, header: Word, field: Word) {
         if let Some(at) = suspension.as_suspension() {
-            self.words[at..at + 2].copy_from_slice(&[header, field]);
+            self.words[at + 1] = field;
+            self.words[at] = header;
             if at < self.young_start {
                 self.remembered.push(at + 1);
             }
@@ -143,10 +155,10 @@ impl Heap {
         {
             return word;
         }
-        let at = self.words.len();
-        let header = Word::header(ObjectKind::Real, x.precision() as u32, 0);
-        self.words
-            .extend([header, Word::of_bits(x.value().to_bits())]);
+        let at = self.top;
+        let object = self.claim(2);
+        object[0] = Word::header(ObjectKind::Real, x.precision() as u32, 0);
+        object[1] = Word::of_bits(x.value().to_bits());
         Word::pointer(at, ObjectKind::Real)
     }
 
@@ -214,7 +226,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn is_full(&self) -> bool {
-        self.words.len() > self.threshold
+        self.top > self.threshold
     }
 
     /// The size of the old generation, in words.
@@ -224,7 +236,7 @@ impl Heap {
 
     /// What the heap takes by the next collection, with room to copy all that is old.
     pub fn bytes(&self) -> usize {
-        let objects = self.threshold.max(self.words.len()) + self.young_start;
+        let objects = self.threshold.max(self.top) + self.young_start;
         let bigs = self.old_bigs.words + self.young_bigs.words;
         (objects + 2 * bigs) * size_of::<Word>()
     }

@@ -6,8 +6,8 @@
 use super::code::{Move, Op, Pc};
 use super::link::{Link, Waiter};
 use super::quick;
-use super::transfers::{Core, Exit, Next, unpack};
-use super::word::{ObjectKind, Word};
+use super::transfers::{Core, Exit, Next};
+use super::word::{ObjectKind, Word, copy};
 
 #[inline(always)]
 fn make_moves(frame: &mut [Word], moves: &[Move]) {
@@ -99,24 +99,33 @@ impl Core<'_> {
                 }
             }};
         }
+        macro_rules! branch {
+            ($holds:expr, $otherwise:expr) => {{
+                if $holds {
+                    jump!(pc + 2);
+                }
+                // Without this hint the jump becomes a conditional move, and then the next
+                // instruction cannot start until the comparison is done.
+                std::hint::cold_path();
+                jump!($otherwise)
+            }};
+        }
         macro_rules! compare {
             ($holds:expr, $left:expr, $right:expr, $otherwise:expr) => {{
                 let left = $left;
                 let right = $right;
-                let found = $holds.on_words(left, right);
-                match found.or_else(|| $holds.on_objects(tags, heap, [left, right])) {
-                    Some(true) => jump!(pc + 2),
-                    Some(false) => {
-                        // Without this hint the jump becomes a conditional move, and then the next
-                        // instruction cannot start until the comparison is done.
-                        std::hint::cold_path();
-                        jump!($otherwise)
-                    }
-                    None => match ops[pc as usize + 1] {
-                        Op::Branch { slot, .. } => delegate!($holds.prim(), [left, right], slot),
-                        _ => unreachable!("a branch follows each comparison"),
-                    },
+                if let Some(ordering) = left.compare_ints(right) {
+                    branch!($holds.holds(ordering), $otherwise);
                 }
+                let found = $holds.on_words(left, right);
+                if let Some(holds) = found.or_else(|| $holds.on_objects(tags, heap, [left, right]))
+                {
+                    branch!(holds, $otherwise);
+                }
+                let Op::Branch { slot, .. } = ops[pc as usize + 1] else {
+                    unreachable!("a branch follows each comparison")
+                };
+                delegate!($holds.prim(), [left, right], slot)
             }};
         }
         loop {
@@ -131,6 +140,9 @@ impl Core<'_> {
                     ref fields,
                 } => {
                     slot!(to) = heap.capture(kind, id, fields, frame);
+                }
+                Op::Construct { id, ref fields } => {
+                    return Next::Return(heap.capture(ObjectKind::Data, id, fields, frame), base);
                 }
                 Op::Reserve {
                     to,
@@ -262,7 +274,7 @@ impl Core<'_> {
                             jump!(otherwise);
                         }
                     }
-                    unpack(fields, frame, first as usize);
+                    copy(fields, &mut frame[first as usize..]);
                 }
                 Op::MatchWord {
                     slot,

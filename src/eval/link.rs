@@ -65,6 +65,7 @@ impl Link {
         (self.0 as u32 >> 4) as usize
     }
 
+    #[inline]
     pub fn has_thunk(self) -> bool {
         self.is(Waiter::Retry) || self.is(Waiter::Update)
     }
@@ -80,10 +81,12 @@ impl Link {
 
     /// Whether the collector has found that the stack before it points only at old objects. No
     /// frame there can run while the link stands, so that stays true.
+    #[inline]
     pub fn is_settled(self) -> bool {
         self.0 & SETTLED != 0
     }
 
+    #[inline]
     pub fn with_settled(self, is_settled: bool) -> Link {
         Link(self.0 & !SETTLED | if is_settled { SETTLED } else { 0 })
     }

@@ -16,6 +16,7 @@ pub fn analyse(code: &mut Code, constructors: &Constructors, entry: Pc) {
     let mut live = BTreeSet::<Slot>::new();
     let mut live_at_target = FxHashMap::<Pc, Vec<Slot>>::default();
     code.live.resize(code.ops.len(), Box::default());
+    code.live_ends.resize(code.ops.len(), 0);
     for pc in body.rev() {
         let op = &code.ops[pc as usize];
         if !falls_through(op) {
@@ -35,6 +36,7 @@ pub fn analyse(code: &mut Code, constructors: &Constructors, entry: Pc) {
         let follows_a_wait = pc > entry && may_wait(&code.ops[pc as usize - 1]);
         if may_wait(op) || follows_a_wait {
             code.live[pc as usize] = live.iter().copied().collect();
+            code.live_ends[pc as usize] = live.last().map_or(0, |highest| highest + 1);
         }
     }
 }
@@ -57,6 +59,7 @@ fn falls_through(op: &Op) -> bool {
     !matches!(
         op,
         Op::Return { .. }
+            | Op::Construct { .. }
             | Op::Jump { .. }
             | Op::TailCall { .. }
             | Op::TailApply { .. }
@@ -104,6 +107,7 @@ fn written(code: &Code, constructors: &Constructors, pc: Pc) -> Range<Slot> {
         Op::Fill { .. }
         | Op::Evaluate { .. }
         | Op::Return { .. }
+        | Op::Construct { .. }
         | Op::Jump { .. }
         | Op::TailCall { .. }
         | Op::TailApply { .. }
@@ -128,7 +132,7 @@ fn sources(first: Slot, count: u32, moves: &[Move]) -> Vec<Slot> {
 fn read(op: &Op) -> Vec<Slot> {
     match *op {
         Op::Move { from, .. } => vec![from],
-        Op::Allocate { ref fields, .. } => fields.to_vec(),
+        Op::Allocate { ref fields, .. } | Op::Construct { ref fields, .. } => fields.to_vec(),
         Op::Mismatch { ref arguments, .. } => arguments.to_vec(),
         Op::Fill { object, ref fields } => [&[object], &fields[..]].concat(),
         Op::Evaluate { slot }

@@ -61,25 +61,27 @@ fn keep_stack(
 fn keep_frame(collection: &mut Collection, code: &Code, frame: &mut [Word], link: Link) -> bool {
     let length = frame.len();
     let mut has_young = false;
-    let mut keep = |slot: usize| {
-        frame[slot] = collection.keep(frame[slot]);
-        has_young |= collection.is_young(frame[slot]);
-    };
     if link.is(Waiter::Call) || link.is(Waiter::Retry) {
         for &slot in &code.live[link.resume() as usize] {
             // The slot that a call's result goes to is live, but for now it holds the link.
             if (slot as usize) < length {
-                keep(slot as usize);
+                has_young |= keep_slot(collection, &mut frame[slot as usize]);
             }
         }
     }
     if link.has_thunk() {
-        keep(length - 1);
+        has_young |= keep_slot(collection, &mut frame[length - 1]);
     }
     if link.is(Waiter::Apply) {
-        for argument in 0..length {
-            keep(argument);
+        for argument in frame {
+            has_young |= keep_slot(collection, argument);
         }
     }
     has_young
+}
+
+#[inline(always)]
+fn keep_slot(collection: &mut Collection, slot: &mut Word) -> bool {
+    *slot = collection.keep(*slot);
+    collection.is_young(*slot)
 }

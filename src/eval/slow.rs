@@ -268,7 +268,7 @@ impl<'b> Evaluator<'b> {
                 Seen::Neutral => Err(Obstacle::Variable),
                 _ => {
                     // The application is allocated next, so it is its own argument.
-                    let knot = Word::pointer(self.heap.words.len(), ObjectKind::Thunk);
+                    let knot = Word::pointer(self.heap.top, ObjectKind::Thunk);
                     return Ok(Next::Evaluate(self.application(function, knot), base));
                 }
             },

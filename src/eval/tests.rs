@@ -102,6 +102,63 @@ fn a_list_that_is_consumed_is_not_kept() {
     assert_eq!(kept.unwrap().unwrap_err().status, Status::Limit);
 }
 
+fn printed(text: &str) -> String {
+    alone(&haskell(text), 1 << 28).unwrap().unwrap().result
+}
+
+#[test]
+fn arguments_fail_in_the_order_in_which_they_are_needed() {
+    for definition in [
+        "f x y = y + x",
+        "f x y = if x < y then 1 else 2",
+        "f x y = 1 `div` 0 + x + y",
+        "f x y = (y `div` 0) + x",
+        "f x y = let z = x + 1 in y + z",
+        "f x y = let z = x + 1 in error \"body\" + z",
+        "f x y = y `seq` x",
+        "f x y = g y x where g a b = a + b",
+        "f _ 0 = 0\nf x y = x",
+        "f x y = flip (-) x $ y",
+    ] {
+        for arguments in ["(error \"x\") (error \"y\")", "(error \"x\") (length [1])"] {
+            let text =
+                format!("f :: Int -> Int -> Int\n{definition}\nmain = print (f {arguments})");
+            let program = haskell(&text);
+            let mut watch = |_: Progress| None;
+            let found = unaided(&program, &program.entries[0], 1 << 28, false, &mut watch);
+            let Err((Halt::End(end), _)) = found else {
+                panic!("{text} must fail");
+            };
+            assert_eq!(
+                end.reason,
+                step(&program, "graph", 1000).end.reason,
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_tail_call_may_permute_its_arguments() {
+    let text =
+        "f 0 a b c d = [a, b, c, d]\nf n a b c d = f (n - 1) b c a a\nmain = print (f 4 1 2 3 4)";
+    assert_eq!(printed(text), "[2,3,1,1]");
+}
+
+#[test]
+fn doubles_of_every_size_keep_their_values() {
+    let text = "f :: Double -> Int\nf 0 = 0\nf _ = 1\n\
+                main = print (1e-10 * 1e-10 * 1e20, 1e18 * 1e3, 1 / 0 > 1e300, 0 / 0 == 0 / 0, f (-0.0))";
+    assert_eq!(printed(text), "(1.0,1.0e21,True,False,0)");
+}
+
+#[test]
+fn old_thunks_keep_the_young_values_that_they_are_given() {
+    let text = "xs = map (\\n -> [n * 2 ^ 70, n]) [1 .. 30000]\n\
+                main = print (length xs, sum (map last xs), sum (map sum xs) `div` 2 ^ 70)";
+    assert_eq!(printed(text), "(30000,450015000,450015000)");
+}
+
 #[test]
 fn a_failure_has_the_words_of_graph() {
     for text in [

@@ -9,7 +9,7 @@ use super::Evaluator;
 use super::code::{Code, ConstructorTag, Op, Pc};
 use super::heap::Heap;
 use super::link::{Link, Waiter};
-use super::word::{BodyId, ObjectKind, Word};
+use super::word::{BodyId, ObjectKind, Word, copy};
 
 /// A move between bodies. In each, the second part is the base of the frame that it is about.
 #[derive(Clone, Copy)]
@@ -55,23 +55,10 @@ pub struct Core<'a> {
     pub last_call: Pc,
 }
 
-/// Copies `fields` to the slots from `first` on. The usual sizes are written out, since a call of
-/// `memcpy` costs more than they do.
-#[inline(always)]
-pub fn unpack(fields: &[Word], slots: &mut [Word], first: usize) {
-    match *fields {
-        [] => {}
-        [a] => slots[first] = a,
-        [a, b] => slots[first..first + 2].copy_from_slice(&[a, b]),
-        [a, b, c] => slots[first..first + 3].copy_from_slice(&[a, b, c]),
-        _ => slots[first..][..fields.len()].copy_from_slice(fields),
-    }
-}
-
 impl Core<'_> {
     /// Gives the exit, and the base of the innermost frame then.
     #[inline(never)]
-    pub(super) fn run(evaluator: &mut Evaluator, mut next: Next) -> (Exit, usize) {
+    pub(super) fn run(evaluator: &mut Evaluator, first: Next) -> (Exit, usize) {
         let mut core = Core {
             last_base: evaluator.stack.len() - evaluator.headroom(),
             code: evaluator.code,
@@ -83,6 +70,7 @@ impl Core<'_> {
             fuel: evaluator.fuel,
             last_call: evaluator.last_call,
         };
+        let mut next = first;
         // The moves stand in the order in which they usually follow each other. Unlike the arms of
         // a `match`, each then compiles to a jump straight to the next.
         loop {
@@ -127,13 +115,14 @@ impl Core<'_> {
     #[inline(always)]
     fn force(&mut self, thunk: Word, waiter: usize, link: Link) -> Next {
         let base = waiter + link.distance();
-        self.stack[base - 2..base].copy_from_slice(&[thunk, link.into()]);
+        self.stack[base - 2] = thunk;
+        self.stack[base - 1] = link.into();
         let at = thunk.as_pointer().unwrap_or_default();
         let header = self.heap.words[at];
         if !header.has_kind(ObjectKind::Thunk) {
             return Next::Exit(Exit::BlackHole, base);
         }
-        unpack(self.heap.fields(at), self.stack, base);
+        copy(self.heap.fields(at), &mut self.stack[base..]);
         self.heap.words[at] = Word::header(ObjectKind::BlackHole, 0, 0);
         let body = self.code.bodies[header.id() as usize];
         Next::Enter(body.entry, base, header.length())
@@ -182,7 +171,7 @@ impl Core<'_> {
             && let [inner, earlier @ ..] = self.heap.fields(at)
         {
             shift(&mut self.stack[base..], count, earlier.len());
-            unpack(earlier, self.stack, base);
+            copy(earlier, &mut self.stack[base..]);
             function = *inner;
             count += earlier.len();
         }
@@ -205,7 +194,7 @@ impl Core<'_> {
         if count > arity {
             base += set_aside(&mut self.stack[base..], count, arity);
         }
-        unpack(captured, self.stack, base + arity);
+        copy(captured, &mut self.stack[base + arity..]);
         Next::Enter(body.entry, base, arity + captured.len())
     }
 }
@@ -213,20 +202,24 @@ impl Core<'_> {
 /// Moves the first `count` slots up by `distance`.
 #[inline(always)]
 fn shift(frame: &mut [Word], count: usize, distance: usize) {
-    match count {
-        1 => frame[distance] = frame[0],
-        _ => frame.copy_within(..count, distance),
+    for slot in (0..count).rev() {
+        frame[slot + distance] = frame[slot];
     }
 }
 
 /// Of `count` arguments, leaves those after the first `arity` to wait in a frame of their own, and
 /// gives the distance to the frame of the others.
-#[inline(never)]
+#[inline(always)]
 fn set_aside(frame: &mut [Word], count: usize, arity: usize) -> usize {
     let spare = count - arity;
-    frame.copy_within(..arity, count + 1);
-    frame.copy_within(arity..count, 0);
-    frame.copy_within(count + 1..count + 1 + arity, spare + 1);
+    // The first arguments wait beyond the row while the others move down.
+    shift(frame, arity, count + 1);
+    for slot in 0..spare {
+        frame[slot] = frame[arity + slot];
+    }
+    for slot in 0..arity {
+        frame[spare + 1 + slot] = frame[count + 1 + slot];
+    }
     frame[spare] = Link::new(Waiter::Apply, 0, spare + 1).into();
     spare + 1
 }

@@ -16,6 +16,8 @@
 //! A header has the object's kind in its lowest 4 bits, its length in the next 28, and the id of
 //! its body or constructor in the highest 32.
 
+use std::cmp::Ordering;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Word(u64);
 
@@ -63,6 +65,7 @@ impl Word {
     pub const TRUE: Word = Word::constant(ConstructorId(1));
     pub const FAIL: Word = Word::symbol(FAIL, 0);
 
+    #[inline]
     const fn symbol(sort: u8, number: u32) -> Word {
         Word((number as u64) << 32 | sort as u64)
     }
@@ -91,10 +94,12 @@ impl Word {
         Word((at as u64) << 3 | tag)
     }
 
+    #[inline]
     pub const fn constant(id: ConstructorId) -> Word {
         Word::symbol(CONSTANT, id.0)
     }
 
+    #[inline]
     pub fn boolean(truth: bool) -> Word {
         if truth { Word::TRUE } else { Word::FALSE }
     }
@@ -103,6 +108,7 @@ impl Word {
         Word::symbol(FUNCTION, id.0)
     }
 
+    #[inline]
     pub fn char(c: char) -> Word {
         Word::symbol(CHAR, c.into())
     }
@@ -129,6 +135,12 @@ impl Word {
     #[inline(always)]
     pub fn as_int(self) -> Option<i64> {
         (self.0 & 1 == 1).then_some(self.0 as i64 >> 1)
+    }
+
+    /// How the two compare, if both are small integers. Their tags make no difference to that.
+    #[inline(always)]
+    pub fn compare_ints(self, other: Word) -> Option<Ordering> {
+        (self.0 & other.0 & 1 == 1).then(|| (self.0 as i64).cmp(&(other.0 as i64)))
     }
 
     #[inline(always)]
@@ -239,6 +251,31 @@ impl Word {
     #[inline(always)]
     pub fn length(self) -> usize {
         (self.0 as u32 >> 4) as usize
+    }
+}
+
+/// Copies `words` to the start of `to`. The usual lengths are written out, since a call of `memcpy`
+/// costs more than they do.
+#[inline(always)]
+pub fn copy(words: &[Word], to: &mut [Word]) {
+    copy_with(words, to, |word| word);
+}
+
+/// The same for the word that each of `sources` stands for.
+#[inline(always)]
+pub fn copy_with<T: Copy>(sources: &[T], to: &mut [Word], word: impl Fn(T) -> Word) {
+    let to = &mut to[..sources.len()];
+    if let [first, second, ..] = *sources {
+        to[0] = word(first);
+        to[1] = word(second);
+        if let [_, _, third, ..] = *sources {
+            to[2] = word(third);
+            for place in 3..sources.len() {
+                to[place] = word(sources[place]);
+            }
+        }
+    } else if let [only] = *sources {
+        to[0] = word(only);
     }
 }
 

@@ -48,7 +48,13 @@ impl Emitter<'_, '_> {
             }
             (_, []) => self.build_and_evaluate(term, target),
             (Node::Atom(Atom::Con(constructor)), fields) if fields.len() == constructor.arity() => {
-                self.build_and_evaluate(term, target);
+                if target == Target::RETURN {
+                    let fields = fields.iter().map(|field| self.lazy(field)).collect();
+                    let id = self.compiler.constructors.id(constructor).0;
+                    self.emit(Op::Construct { id, fields }, span);
+                } else {
+                    self.build_and_evaluate(term, target);
+                }
             }
             (Node::Lam(lambda, body), &[argument]) => {
                 self.plain_let(lambda.parameter, argument, body, target);
