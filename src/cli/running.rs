@@ -242,7 +242,7 @@ pub fn run(console: &mut Console, job: &Job) -> Done {
                 .then(|| json::ending(ended.as_ref().map_err(|(end, _)| end), &sources));
             (ended, object)
         } else {
-            let run = Run::new(strategy.start_on(&task, options.concurrent_tuning()));
+            let run = Run::new(strategy.start_for_result(&task, options.concurrent_tuning()));
             let (outcome, beginning) = watcher.step(run, strategy, &limits);
             let object = job.json.then(|| json::outcome(&outcome, &sources));
             (ending(outcome, beginning), object)

@@ -39,7 +39,7 @@ pub use need::NeedMachine;
 pub use parallel::Parallel;
 pub use reduce::{Flat, Reach, Reducer, applied_data, too_large};
 pub use run::{Limits, Run};
-pub use tree::Zipper;
+pub use tree::{PureNormalOrder, Zipper};
 pub use tuning::{MarkRate, Schedule, Tuning};
 
 use self::values::Aside;

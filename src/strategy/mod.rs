@@ -16,7 +16,7 @@ use std::rc::Rc;
 pub use table::STRATEGIES;
 
 use crate::imp::ImpProgram;
-use crate::machine::{Machine, Order, Tuning};
+use crate::machine::{Machine, Order, PureNormalOrder, Tuning};
 use crate::runnable::Task;
 use crate::term::{Entry, Paradigm, Program};
 use crate::turing::TuringProgram;
@@ -175,6 +175,17 @@ impl Strategy {
         let mut machine = self.start_on(task, tuning);
         machine.name_shared_parts();
         machine
+    }
+
+    /// The same for a run of which only the end is wanted, and no state on the way.
+    pub fn start_for_result(&self, task: &Task, tuning: Tuning) -> Box<dyn Machine> {
+        if self == Strategy::normal()
+            && let Task::Term(program, entry) = task
+            && let Some(machine) = PureNormalOrder::new(program, entry)
+        {
+            return Box::new(machine);
+        }
+        self.start_on(task, tuning)
     }
 
     /// Starts on an expression of a functional program.

@@ -29,6 +29,7 @@ enum Late {
 }
 
 /// The bit of an early name, or 0 for a late one.
+#[inline]
 fn bit(name: Name) -> u64 {
     1u64.checked_shl(name.number()).unwrap_or(0)
 }
@@ -42,6 +43,7 @@ impl FreeVariables {
     }
 
     /// `None` when the set is too large to say.
+    #[inline]
     pub fn contains(&self, name: Name) -> Option<bool> {
         match (bit(name), self.late.as_deref()) {
             (0, Some(Late::Listed(names))) => Some(names.contains(&name)),

@@ -37,6 +37,7 @@ impl Name {
         Name(number)
     }
 
+    #[inline]
     pub fn number(self) -> u32 {
         self.0
     }

@@ -3,11 +3,13 @@
 //! The state is a zipper: the subterm in focus, and the parents above it. A parent is rebuilt
 //! around its new child only when the search leaves it, so a step costs what it rewrites.
 
+mod pure;
 mod rules;
 
 use std::mem;
 use std::rc::Rc;
 
+pub use pure::PureNormalOrder;
 use rules::Rules;
 
 use super::reduce::{BodyStore, Contraction, Redex, Store, Window, redex_at};

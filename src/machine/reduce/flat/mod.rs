@@ -5,11 +5,13 @@
 //!
 //! - `text`: writing the row out
 //! - `spelling`: renaming the parameters that would capture
+//! - `unfinished`: a row that is only the beginning of a term
 //! - `linked`: the row as ordinary nodes, for what only the general printer can write
 
 mod linked;
 mod spelling;
 mod text;
+mod unfinished;
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
@@ -31,17 +33,24 @@ enum Item {
     Atom(u32),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Flat {
     items: Vec<Item>,
     atoms: Vec<Atom>,
 }
 
 impl Flat {
+    #[inline]
     pub fn len(&self) -> usize {
         self.items.len()
     }
 
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.items[..])
+    }
+
+    #[inline]
     pub fn push_application(&mut self) {
         self.items.push(Item::Application);
     }
@@ -50,6 +59,7 @@ impl Flat {
         self.items.push(Item::Lambda(parameter));
     }
 
+    #[inline]
     pub fn push_variable(&mut self, level: u32) {
         self.items.push(Item::Variable(level));
     }

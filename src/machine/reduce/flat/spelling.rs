@@ -99,7 +99,7 @@ impl Flat {
     }
 
     /// Each item with the number of lambdas around it.
-    fn with_depths(&self) -> impl Iterator<Item = (Item, usize)> {
+    pub(super) fn with_depths(&self) -> impl Iterator<Item = (Item, usize)> {
         let mut next = 0;
         // The depth of each argument that is still to come.
         let mut arguments = Vec::new();
