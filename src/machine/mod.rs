@@ -18,6 +18,7 @@ mod heap;
 mod infer;
 mod lifting;
 mod need;
+mod paged;
 mod parallel;
 mod reduce;
 mod repeats;
@@ -82,8 +83,13 @@ pub trait Machine {
     /// The number of nodes in the state.
     fn size(&self) -> u64;
 
-    /// The memory that a fork would take, beyond the terms it shares.
+    /// The memory that the state takes, beyond its terms.
     fn bytes(&self) -> usize;
+
+    /// The part of that which it shares with no fork, and which dropping it would free.
+    fn unshared_bytes(&self) -> usize {
+        self.bytes()
+    }
 
     /// The state as numbers that are equal only for states that go on alike. It costs about
     /// [`Machine::size`]. There is none after a step that did no evaluating.

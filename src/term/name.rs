@@ -2,13 +2,17 @@
 
 use std::cell::RefCell;
 use std::fmt;
+use std::num::NonZeroU32;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 /// A name, compared and copied as a number. Spellings live as long as the process.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Name(u32);
+pub struct Name(
+    /// One more than its number, so that an optional name is no larger than a name.
+    NonZeroU32,
+);
 
 /// Sets of free variables are quickest for the earliest names, so the likeliest come first.
 const LIKELIEST: &str = "a b c d e f g h i j k l m n o p q r s t u v w x y z xs ys zs acc go rest";
@@ -26,19 +30,19 @@ impl Name {
                 Some(position) => position,
                 None => spellings.insert_full(String::leak(spelling.into())).0,
             });
-        Name(position as u32)
+        Name::numbered(position as u32)
     }
 
     pub fn as_str(self) -> &'static str {
-        SPELLINGS.with_borrow(|spellings| spellings[self.0 as usize])
+        SPELLINGS.with_borrow(|spellings| spellings[self.number() as usize])
     }
 
     pub(super) fn numbered(number: u32) -> Name {
-        Name(number)
+        Name(NonZeroU32::MIN.saturating_add(number))
     }
 
     pub fn number(self) -> u32 {
-        self.0
+        self.0.get() - 1
     }
 
     /// What a function is called from the equation after its first `skipped` on.

@@ -1,14 +1,25 @@
 //! Saved states along a run, thinned as it grows so that they fit a fixed amount of memory.
+//!
+//! A checkpoint shares with its neighbours whatever the machine did not write between them, and is
+//! charged only for the rest. A *gap* is the effort of replaying from one checkpoint to the next.
 
 use crate::machine::Run;
 
 const MOST_CHECKPOINTS: usize = 1024;
-const MOST_BYTES: usize = 160 << 20;
+const MOST_BYTES: usize = 288 << 20;
+
+struct Checkpoint {
+    run: Run,
+    /// The gap from the one before.
+    gap: usize,
+}
 
 pub struct Checkpoints {
     /// In rising order of steps, starting with step 0.
-    saved: Vec<Run>,
-    /// The effort between one checkpoint and the next, and that spent since the last.
+    saved: Vec<Checkpoint>,
+    /// The memory that they hold between them.
+    bytes: usize,
+    /// The least gap before a new checkpoint, and the effort spent since the last.
     spacing: usize,
     since_last: usize,
     /// One more, a little before where the last long replay led, so that stepping back from there
@@ -18,12 +29,15 @@ pub struct Checkpoints {
 
 impl Checkpoints {
     pub fn new(start: &Run) -> Checkpoints {
-        Checkpoints {
-            saved: vec![start.fork()],
+        let mut checkpoints = Checkpoints {
+            saved: Vec::new(),
+            bytes: 0,
             spacing: 4096,
             since_last: 0,
             waypoint: None,
-        }
+        };
+        checkpoints.save(start);
+        checkpoints
     }
 
     /// Saves the run if enough has happened since the last checkpoint to pay for the copy.
@@ -32,34 +46,54 @@ impl Checkpoints {
         if self.since_last < self.spacing || self.since_last < run.machine().bytes() / 256 {
             return;
         }
-        self.since_last = 0;
-        self.saved.push(run.fork());
-        let bytes: usize = self.saved.iter().map(|saved| saved.machine().bytes()).sum();
-        if self.saved.len() > MOST_CHECKPOINTS || bytes > MOST_BYTES {
-            self.thin_out();
+        self.save(run);
+        while (self.saved.len() > MOST_CHECKPOINTS || self.bytes > MOST_BYTES)
+            && let Some(position) = self.least_missed()
+        {
+            let gap = self.remove(position).gap + self.saved[position].gap;
+            self.saved[position].gap = gap;
+            self.spacing = self.spacing.max(gap / 2);
         }
     }
 
-    /// Keeps every other checkpoint, the first among them, and saves half as often from now on.
-    fn thin_out(&mut self) {
-        let mut keep = false;
-        self.saved.retain(|_| {
-            keep = !keep;
-            keep
+    fn save(&mut self, run: &Run) {
+        self.bytes += run.machine().unshared_bytes();
+        self.saved.push(Checkpoint {
+            run: run.fork(),
+            gap: self.since_last,
         });
-        self.spacing = self.spacing.saturating_mul(2);
+        self.since_last = 0;
+    }
+
+    /// The checkpoint whose loss leaves the shortest gap. The first and the last always stay.
+    fn least_missed(&self) -> Option<usize> {
+        let gap_without =
+            |&position: &usize| self.saved[position].gap + self.saved[position + 1].gap;
+        (1..self.saved.len() - 1).min_by_key(gap_without)
+    }
+
+    fn remove(&mut self, position: usize) -> Checkpoint {
+        let removed = self.saved.remove(position);
+        let freed = removed.run.machine().unshared_bytes();
+        self.bytes = self.bytes.saturating_sub(freed);
+        removed
     }
 
     /// Forgets everything from the run's step on, and saves the run.
     pub fn rewind(&mut self, run: &Run) {
-        self.saved.retain(|saved| saved.steps < run.steps);
         self.waypoint.take_if(|saved| saved.steps >= run.steps);
-        self.saved.push(run.fork());
+        while let Some(last) = self.saved.last()
+            && last.run.steps >= run.steps
+        {
+            self.since_last = self.remove(self.saved.len() - 1).gap;
+        }
+        self.save(run);
     }
 
     /// Only the latest can have been saved while the run waited.
     pub fn resume(&mut self) {
-        for run in self.saved.last_mut().into_iter().chain(&mut self.waypoint) {
+        let latest = self.saved.last_mut().map(|saved| &mut saved.run);
+        for run in latest.into_iter().chain(&mut self.waypoint) {
             run.resume();
         }
     }
@@ -69,7 +103,8 @@ impl Checkpoints {
     }
 
     pub fn at_or_before(&self, step: u64) -> &Run {
-        let saved = &self.saved[self.saved.partition_point(|saved| saved.steps <= step) - 1];
+        let passed = self.saved.partition_point(|saved| saved.run.steps <= step);
+        let saved = &self.saved[passed - 1].run;
         self.waypoint
             .as_ref()
             .filter(|waypoint| (saved.steps..=step).contains(&waypoint.steps))

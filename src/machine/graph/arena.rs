@@ -1,77 +1,24 @@
 //! The cells of the graph, and the counts of references by which they are reclaimed.
-//!
-//! A *tag* is the number by which the screen refers to a cell that is shared.
 
 use std::collections::VecDeque;
+use std::mem;
+use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
-use std::{mem, slice};
 
-use crate::scene::Tag;
-use crate::term::{Atom, Facts, Name, Node, Prim, Site};
+use super::cell::{BLACK_HOLE, BinderScope, CellRecord, GraphAddress, GraphCell, GraphContent};
+use crate::machine::paged::{PagedStack, PagedVector};
+use crate::term::{Atom, Facts, Node, Site};
 
 /// How many of the nodes that a step cuts loose are remembered, for a scene to show.
 const MOST_RECLAIMED_SHOWN: usize = 4096;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct GraphAddress(u32);
-
-impl GraphAddress {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// The innermost binder whose body a cell is part of. For a variable, the binder that binds it.
-pub type BinderScope = Option<GraphAddress>;
-
-#[derive(Clone, Debug)]
-pub enum GraphContent {
-    Node(Node<GraphAddress>),
-    Indirection(GraphAddress),
-    Free,
-}
-
-impl GraphContent {
-    pub const BLACK_HOLE: GraphContent =
-        GraphContent::Node(Node::Atom(Atom::Prim(Prim::BlackHole)));
-
-    pub fn edges(&self) -> &[GraphAddress] {
-        match self {
-            GraphContent::Node(node) => node.children(),
-            GraphContent::Indirection(target) => slice::from_ref(target),
-            GraphContent::Free => &[],
-        }
-    }
-
-    pub fn edges_mut(&mut self) -> &mut [GraphAddress] {
-        match self {
-            GraphContent::Node(node) => node.children_mut(),
-            GraphContent::Indirection(target) => slice::from_mut(target),
-            GraphContent::Free => &mut [],
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct GraphCell {
-    pub content: GraphContent,
-    pub scope: BinderScope,
-    pub site: Site,
-    pub facts: Facts,
-    pub references: u32,
-    /// How many times it lies on the search's path.
-    pub visits: u32,
-    /// The step that made it.
-    pub born: u32,
-    pub tag: Option<Tag>,
-    /// The `letrec` or top-level name whose value it is.
-    pub name: Option<Name>,
-}
-
 #[derive(Clone, Default)]
 pub struct Arena {
-    cells: Vec<GraphCell>,
-    free: Vec<GraphAddress>,
+    cells: PagedVector<GraphCell>,
+    records: PagedVector<CellRecord>,
+    /// How many addresses have ever been in use.
+    capacity: usize,
+    free: PagedStack<GraphAddress>,
     /// How many cells hold a node; indirections are not counted.
     pub nodes: u64,
     pub step: u32,
@@ -81,39 +28,58 @@ pub struct Arena {
     pub reclaimed: Vec<GraphAddress>,
     /// Cells that gained a second reference in this step.
     pub maybe_shared: Vec<GraphAddress>,
+    /// The children of freed cells that have yet to lose their reference. Empty between calls.
+    orphans: Vec<GraphAddress>,
     highest_tag: u32,
-    spare_tags: VecDeque<Tag>,
+    spare_tags: VecDeque<NonZeroU32>,
 }
 
 impl Index<GraphAddress> for Arena {
     type Output = GraphCell;
 
+    #[inline(always)]
     fn index(&self, at: GraphAddress) -> &GraphCell {
         &self.cells[at.index()]
     }
 }
 
 impl IndexMut<GraphAddress> for Arena {
+    #[inline(always)]
     fn index_mut(&mut self, at: GraphAddress) -> &mut GraphCell {
         &mut self.cells[at.index()]
     }
 }
 
 impl Arena {
+    #[inline(always)]
+    pub fn record(&self, at: GraphAddress) -> &CellRecord {
+        &self.records[at.index()]
+    }
+
+    #[inline(always)]
+    pub fn record_mut(&mut self, at: GraphAddress) -> &mut CellRecord {
+        &mut self.records[at.index()]
+    }
+
     pub fn addresses(&self) -> impl Iterator<Item = GraphAddress> + use<> {
-        (0..self.cells.len() as u32).map(GraphAddress)
+        (0..self.capacity).map(GraphAddress::at_index)
     }
 
     pub fn capacity(&self) -> usize {
-        self.cells.len()
+        self.capacity
     }
 
     pub fn bytes(&self) -> usize {
-        self.capacity() * size_of::<GraphCell>()
+        self.capacity * (size_of::<GraphCell>() + size_of::<CellRecord>())
+    }
+
+    pub fn unshared_bytes(&self) -> usize {
+        let lists = self.free.unshared_bytes() + self.spare_tags.len() * size_of::<NonZeroU32>();
+        self.cells.unshared_bytes() + self.records.unshared_bytes() + lists
     }
 
     pub fn in_use(&self) -> usize {
-        self.cells.len() - self.free.len()
+        self.capacity - self.free.len()
     }
 
     pub fn begin_step(&mut self) {
@@ -122,67 +88,120 @@ impl Arena {
         self.reclaimed.clear();
     }
 
-    /// A cell for [`Arena::write`] to fill. Until then it is a black hole.
-    pub fn reserve(&mut self, scope: BinderScope, site: Site) -> GraphAddress {
-        let cell = GraphCell {
-            content: GraphContent::BLACK_HOLE,
-            scope,
-            site,
-            facts: Facts::NONE,
-            references: 0,
-            visits: 0,
-            born: self.step,
-            tag: None,
-            name: None,
-        };
+    /// An address for [`Arena::fill`]. Until then it must not be read or pointed at.
+    #[inline(always)]
+    pub fn claim(&mut self, scope: BinderScope, site: Site) -> GraphAddress {
         self.nodes += 1;
         self.made += 1;
-        match self.free.pop() {
-            Some(at) => {
-                self[at] = cell;
-                at
-            }
-            None => {
-                self.cells.push(cell);
-                GraphAddress(self.cells.len() as u32 - 1)
-            }
+        let at = self.free.pop().unwrap_or_else(|| self.grow());
+        *self.record_mut(at) = CellRecord {
+            scope,
+            site,
+            born: self.step,
+            tag_number: None,
+            name: None,
+        };
+        at
+    }
+
+    #[cold]
+    fn grow(&mut self) -> GraphAddress {
+        self.cells.grow_to(self.capacity);
+        self.records.grow_to(self.capacity);
+        self.capacity += 1;
+        GraphAddress::at_index(self.capacity - 1)
+    }
+
+    /// Puts the first node in a cell that has just been claimed.
+    #[inline(always)]
+    pub fn fill(&mut self, at: GraphAddress, node: Node<GraphAddress>) {
+        for &child in node.children() {
+            self.retain(child);
         }
+        let cell = GraphCell {
+            content: GraphContent::Node(node),
+            references: 0,
+            visits: 0,
+            facts: Facts::NONE,
+        };
+        // A free cell owns nothing, and to find that out by dropping it takes a call.
+        mem::forget(mem::replace(&mut self[at], cell));
+    }
+
+    #[inline(always)]
+    pub fn allocate(
+        &mut self,
+        node: Node<GraphAddress>,
+        scope: BinderScope,
+        site: Site,
+    ) -> GraphAddress {
+        let at = self.claim(scope, site);
+        self.fill(at, node);
+        at
+    }
+
+    /// A cell that can be pointed at before it is written. Until then it is a black hole.
+    pub fn reserve(&mut self, scope: BinderScope, site: Site) -> GraphAddress {
+        self.allocate(BLACK_HOLE, scope, site)
+    }
+
+    #[inline(always)]
+    pub fn write(&mut self, at: GraphAddress, node: Node<GraphAddress>) {
+        for &child in node.children() {
+            self.retain(child);
+        }
+        self.replace(at, GraphContent::Node(node));
+    }
+
+    pub fn write_indirection(&mut self, at: GraphAddress, target: GraphAddress) {
+        let target = self.resolve(target);
+        if target == at {
+            // A cell that is defined as itself, as in `x = x`, has no value.
+            return self.write(at, BLACK_HOLE);
+        }
+        self.retain(target);
+        self.nodes -= 1;
+        // Those who shared this cell now share its target, under the name they knew.
+        let CellRecord {
+            name, tag_number, ..
+        } = *self.record(at);
+        if name.is_some() && self.record(target).name.is_none() {
+            self.record_mut(target).name = name;
+        }
+        if tag_number.is_some() && self.record(target).tag_number.is_none() {
+            self.record_mut(target).tag_number = self.record_mut(at).tag_number.take();
+        }
+        self.replace(at, GraphContent::Indirection(target));
     }
 
     /// Puts `content` in a cell, and reclaims whatever only the old content kept alive.
-    pub fn write(&mut self, at: GraphAddress, content: GraphContent) {
-        let content = match content {
-            // A cell that is defined as itself, as in `x = x`, has no value.
-            GraphContent::Indirection(target) if self.resolve(target) == at => {
-                GraphContent::BLACK_HOLE
-            }
-            GraphContent::Indirection(target) => GraphContent::Indirection(self.resolve(target)),
-            other => other,
-        };
-        for &child in content.edges() {
-            self.retain(child);
-        }
-        if let GraphContent::Indirection(target) = content {
-            // Those who shared this cell now share its target, under the name they knew.
-            self.nodes -= 1;
-            self[target].name = self[target].name.or(self[at].name);
-            if self[target].tag.is_none() {
-                self[target].tag = self[at].tag.take();
-            }
-        }
-        self[at].facts = Facts::NONE;
-        let old = mem::replace(&mut self[at].content, content);
+    #[inline(always)]
+    fn replace(&mut self, at: GraphAddress, content: GraphContent) {
+        let cell = &mut self[at];
+        cell.facts = Facts::NONE;
+        let old = mem::replace(&mut cell.content, content);
         for &child in old.edges() {
             self.release(child);
         }
     }
 
     /// Follows indirections to the node that they lead to.
+    #[inline(always)]
     pub fn resolve(&self, mut at: GraphAddress) -> GraphAddress {
         while let GraphContent::Indirection(target) = self[at].content {
             at = target;
         }
         at
+    }
+
+    /// The cell at [`Arena::resolve`].
+    #[inline(always)]
+    pub fn resolved_cell(&self, at: GraphAddress) -> &GraphCell {
+        let mut cell = &self[at];
+        while let GraphContent::Indirection(target) = cell.content {
+            cell = &self[target];
+        }
+        cell
     }
 
     /// Points an edge straight at the node it leads to, past any indirections.
@@ -197,80 +216,100 @@ impl Arena {
         target
     }
 
+    /// Points an edge at another node.
+    pub fn redirect(&mut self, parent: GraphAddress, position: usize, target: GraphAddress) {
+        self.retain(target);
+        let old = mem::replace(&mut self[parent].content.edges_mut()[position], target);
+        self.release(old);
+    }
+
+    #[inline(always)]
     pub fn retain(&mut self, at: GraphAddress) {
-        self[at].references += 1;
-        if self[at].references == 2 {
+        let cell = &mut self[at];
+        cell.references += 1;
+        if cell.references == 2 {
             self.maybe_shared.push(at);
         }
     }
 
     /// Drops one reference. If it was the last, frees the cell and releases its children.
     pub fn release(&mut self, mut at: GraphAddress) {
-        let mut pending = Vec::new();
         loop {
-            self[at].references -= 1;
-            if self[at].references == 0 {
-                let dead = self.discard(at);
-                // The last child skips the stack, so that freeing a chain allocates nothing.
-                if let Some((&last, others)) = dead.edges().split_last() {
-                    pending.extend(others);
-                    at = last;
-                    continue;
+            let cell = &mut self[at];
+            cell.references -= 1;
+            if cell.references == 0 {
+                let dead = mem::take(&mut cell.content);
+                self.recycle(at, &dead);
+                // The last child skips the stack.
+                match &dead {
+                    GraphContent::Node(Node::App([function, argument])) => {
+                        self.orphans.push(*function);
+                        at = *argument;
+                        continue;
+                    }
+                    GraphContent::Node(Node::Atom(_)) => {}
+                    other => self.orphans.extend(other.edges()),
                 }
             }
-            match pending.pop() {
+            match self.orphans.pop() {
                 Some(next) => at = next,
                 None => return,
             }
         }
     }
 
-    /// Frees a cell without regard to the counts, and gives what it held.
-    pub fn discard(&mut self, at: GraphAddress) -> GraphContent {
-        let content = mem::replace(&mut self[at].content, GraphContent::Free);
-        if matches!(content, GraphContent::Node(_)) {
+    /// Frees a cell without regard to the counts.
+    pub fn discard(&mut self, at: GraphAddress) {
+        let dead = mem::take(&mut self[at].content);
+        self.recycle(at, &dead);
+    }
+
+    /// Makes the address and the tag of a cell that held `dead` available again.
+    #[inline(always)]
+    fn recycle(&mut self, at: GraphAddress, dead: &GraphContent) {
+        if matches!(dead, GraphContent::Node(_)) {
             self.nodes -= 1;
             if self.reclaimed.len() < MOST_RECLAIMED_SHOWN {
                 self.reclaimed.push(at);
             }
         }
-        if let Some(tag) = self[at].tag.take() {
-            self.spare_tags.push_back(tag);
+        if let Some(number) = self.record(at).tag_number {
+            self.record_mut(at).tag_number = None;
+            self.spare_tags.push_back(number);
         }
         self.free.push(at);
-        content
     }
 
     /// Numbers the cells that this step left shared. A cell keeps its number for life. Numbers
     /// stay short by being used again, but not soon.
+    #[inline]
     pub fn tag_shared_cells(&mut self, with_atoms: bool) {
-        let mut candidates = mem::take(&mut self.maybe_shared);
-        for candidate in candidates.drain(..) {
+        for position in 0..self.maybe_shared.len() {
+            let candidate = self.maybe_shared[position];
+            if self[candidate].references <= 1 {
+                continue;
+            }
             let at = self.resolve(candidate);
             let is_drawn_shared = match &self[at].content {
                 GraphContent::Node(Node::Var(_) | Node::Atom(Atom::Prim(_) | Atom::Con(_)))
                 | GraphContent::Free => false,
-                GraphContent::Node(Node::Atom(_)) if !with_atoms && self[at].name.is_none() => {
-                    false
-                }
-                GraphContent::Node(Node::Form(form)) if form.shape.function_name().is_some() => {
-                    false
-                }
-                _ => self[candidate].references > 1,
+                GraphContent::Node(Node::Atom(_)) => with_atoms || self.record(at).name.is_some(),
+                GraphContent::Node(node) => node.function_name().is_none(),
+                GraphContent::Indirection(_) => true,
             };
-            if is_drawn_shared && self[at].tag.is_none() {
-                self[at].tag = Some(self.next_tag());
+            if is_drawn_shared && self.record(at).tag_number.is_none() {
+                self.record_mut(at).tag_number = self.next_tag();
             }
         }
-        self.maybe_shared = candidates;
+        self.maybe_shared.clear();
     }
 
-    fn next_tag(&mut self) -> Tag {
+    fn next_tag(&mut self) -> Option<NonZeroU32> {
         let may_reuse = self.highest_tag >= 99 && self.spare_tags.len() > 30;
-        if may_reuse && let Some(tag) = self.spare_tags.pop_front() {
-            return tag;
+        if may_reuse {
+            return self.spare_tags.pop_front();
         }
         self.highest_tag += 1;
-        Tag(self.highest_tag)
+        NonZeroU32::new(self.highest_tag)
     }
 }

@@ -5,7 +5,8 @@
 //! has cost enough, a graph is swept only when it has doubled.
 
 use super::Graph;
-use super::arena::{Arena, GraphAddress, GraphContent};
+use super::arena::Arena;
+use super::cell::{GraphAddress, GraphContent};
 use crate::term::Node;
 
 #[derive(Clone)]
@@ -34,6 +35,7 @@ impl GraphCollector {
 }
 
 impl Graph {
+    #[inline]
     pub(super) fn collect_if_due(&mut self) {
         let collector = &mut self.collector;
         let cost = self.arena.capacity();
@@ -42,17 +44,17 @@ impl Graph {
         } else if self.arena.in_use() < (2 * collector.survivors).max(cost / 2) + 4096 {
             return;
         }
-        self.mark();
-        self.sweep();
+        let references = self.mark();
+        self.sweep(&references);
         self.collector.survivors = self.arena.in_use();
     }
 
     /// Counts every reference afresh from the roots, and points edges past indirections.
-    fn mark(&mut self) {
+    /// It writes only the cells that change, so that the others stay shared with checkpoints.
+    #[inline(never)]
+    fn mark(&mut self) -> Vec<u32> {
         let arena = &mut self.arena;
-        for at in arena.addresses() {
-            arena[at].references = 0;
-        }
+        let mut references = vec![0; arena.capacity()];
         let mut pending: Vec<GraphAddress> = self
             .constants
             .values()
@@ -61,29 +63,36 @@ impl Graph {
             .chain([self.root])
             .collect();
         while let Some(at) = pending.pop() {
-            arena[at].references += 1;
-            let is_first_visit = arena[at].references == 1;
+            references[at.index()] += 1;
+            let is_first_visit = references[at.index()] == 1;
             if !is_first_visit {
                 continue;
             }
             for position in 0..arena[at].content.edges().len() {
-                let mut child = arena[at].content.edges()[position];
+                let old = arena[at].content.edges()[position];
+                let mut child = old;
                 while let GraphContent::Indirection(target) = arena[child].content
                     && self.overwritten != Some(child)
                 {
                     child = target;
                 }
-                arena[at].content.edges_mut()[position] = child;
+                if child != old {
+                    arena[at].content.edges_mut()[position] = child;
+                }
                 pending.push(child);
             }
         }
+        references
     }
 
-    /// Frees the cells to which marking found no reference.
-    fn sweep(&mut self) {
+    /// Gives each cell the count that marking found, and frees those that have no reference.
+    fn sweep(&mut self, references: &[u32]) {
         let arena = &mut self.arena;
-        for at in arena.addresses() {
-            if arena[at].references == 0 && !matches!(arena[at].content, GraphContent::Free) {
+        for (at, &count) in arena.addresses().zip(references) {
+            if arena[at].references != count {
+                arena[at].references = count;
+            }
+            if count == 0 && !matches!(arena[at].content, GraphContent::Free) {
                 arena.discard(at);
             }
         }

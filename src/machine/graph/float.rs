@@ -6,7 +6,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::arena::{BinderScope, GraphAddress};
+use super::build::Environment;
+use super::cell::{BinderScope, GraphAddress};
 use super::{Dialect, Graph};
 use crate::machine::reduce::inspect;
 use crate::machine::tree::Zipper;
@@ -45,13 +46,13 @@ impl Graph {
         };
         let body = self.child(binder, position);
         self.survey(body, &mut region);
-        let outside = self.arena[binder].scope;
+        let outside = self.arena.record(binder).scope;
         self.move_out(body, false, outside, &region, &mut FxHashSet::default());
     }
 
     /// Fills in the region from `at` downwards, and gives what `at` needs.
     fn survey(&self, at: GraphAddress, region: &mut Region) -> Option<usize> {
-        let depth = *region.depths.get(&self.arena[at].scope?)?;
+        let depth = *region.depths.get(&self.arena.record(at).scope?)?;
         if let Some(&known) = region.needs.get(&at) {
             return known;
         }
@@ -93,7 +94,8 @@ impl Graph {
         let moves =
             needs.is_none() && (is_taken_along || is_worth_sharing(self.node(&at), is_function));
         if moves {
-            self.arena[at].scope = outside;
+            self.arena.record_mut(at).scope = outside;
+            self.inventories.clear();
         }
         for child in self.node(&at).children().to_vec() {
             let child = self.arena.resolve(child);
@@ -103,8 +105,15 @@ impl Graph {
 
     /// The body of a definition is built from its term, and so is each of its closed parts, but
     /// only once.
+    #[inline]
     pub(super) fn hoist_from(&mut self, body: &Term) {
-        if self.dialect != Dialect::FullyLazy || self.hoisted.contains_key(&body.address()) {
+        if self.dialect == Dialect::FullyLazy {
+            self.hoist_closed_parts(body);
+        }
+    }
+
+    fn hoist_closed_parts(&mut self, body: &Term) {
+        if self.hoisted.contains_key(&body.address()) {
             return;
         }
         let is_function = || {
@@ -119,12 +128,12 @@ impl Graph {
         {
             let node = self.arena.reserve(None, body.site());
             self.arena.retain(node);
-            self.build_into(node, body, &mut FxHashMap::default());
+            self.build_into(node, body, &mut Environment::default());
             self.hoisted.insert(body.address(), node);
             self.collector.expect_cycles();
         } else {
             for child in body.node().children() {
-                deep(|| self.hoist_from(child));
+                deep(|| self.hoist_closed_parts(child));
             }
         }
     }

@@ -6,10 +6,12 @@
 //! copied. A part of the body that does not mention the parameter is copied all the same, unless
 //! `float` has moved it out.
 
+use std::mem;
+
 use rustc_hash::FxHashMap;
 
 use super::Graph;
-use super::arena::{BinderScope, GraphAddress, GraphContent};
+use super::cell::{BinderScope, GraphAddress};
 use crate::scene::Nodes;
 use crate::term::{Name, Node};
 
@@ -19,10 +21,30 @@ struct Instantiation<'a> {
     values: &'a [(Name, GraphAddress)],
     /// Where the outermost copies go.
     scope: BinderScope,
+    copies: Copies,
+}
+
+/// The cells that an instantiation has made.
+#[derive(Clone, Default)]
+pub struct Copies {
     /// The copy of each binder, and of each cell that may be reached twice.
-    copies: FxHashMap<GraphAddress, GraphAddress>,
+    known: FxHashMap<GraphAddress, GraphAddress>,
     /// Originals whose copies are reserved and not yet filled in.
     pending: Vec<(GraphAddress, GraphAddress)>,
+}
+
+impl Copies {
+    /// To clear a table costs its capacity, so a large one is not kept for the next step.
+    const MOST_KEPT: usize = 256;
+
+    fn emptied(mut self) -> Copies {
+        if self.known.capacity() > Copies::MOST_KEPT {
+            return Copies::default();
+        }
+        self.known.clear();
+        self.pending.clear();
+        self
+    }
 }
 
 /// What stands in the instance for one cell of the body.
@@ -58,11 +80,11 @@ impl Graph {
         let mut instance = Instantiation {
             binder,
             values,
-            scope: self.arena[root].scope,
-            copies: FxHashMap::default(),
-            pending: Vec::new(),
+            scope: self.arena.record(root).scope,
+            copies: mem::take(&mut self.copies),
         };
         if let Counterpart::Shared(existing) = self.counterpart(body, &instance) {
+            self.copies = instance.copies;
             self.update_with_indirection(root, existing);
             return;
         }
@@ -70,20 +92,21 @@ impl Graph {
         // So it is read like any other cell, and written last.
         self.remember_copy(body, root, &mut instance);
         let top = self.copy_node(body, &mut instance);
-        let site = self.arena[body].site;
-        while let Some((original, copy)) = instance.pending.pop() {
+        let site = self.arena.record(body).site;
+        while let Some((original, copy)) = instance.copies.pending.pop() {
             if self.is_out_of_budget() {
                 break;
             }
             let node = self.copy_node(original, &mut instance);
-            self.arena.write(copy, GraphContent::Node(node));
+            self.arena.write(copy, node);
         }
+        self.copies = instance.copies.emptied();
         self.update(root, top);
-        self.arena[root].site = site;
+        self.arena.record_mut(root).site = site;
     }
 
     fn counterpart(&self, at: GraphAddress, instance: &Instantiation) -> Counterpart {
-        match (self.arena[at].scope, self.node(&at)) {
+        match (self.arena.record(at).scope, self.node(&at)) {
             (Some(scope), Node::Var(name)) if scope == instance.binder => {
                 let given = instance
                     .values
@@ -93,7 +116,7 @@ impl Graph {
             }
             (Some(scope), _) if scope == instance.binder => Counterpart::Copied(instance.scope),
             // It belongs to a binder nested in the body, so its copy belongs to that binder's copy.
-            (Some(scope), _) if let Some(&binder) = instance.copies.get(&scope) => {
+            (Some(scope), _) if let Some(&binder) = instance.copies.known.get(&scope) => {
                 Counterpart::Copied(Some(binder))
             }
             _ => Counterpart::Shared(at),
@@ -108,7 +131,7 @@ impl Graph {
     ) {
         let is_binder = matches!(self.node(&original), Node::Lam(..) | Node::Form(_));
         if is_binder || self.arena[original].references > 1 {
-            instance.copies.insert(original, copy);
+            instance.copies.known.insert(original, copy);
         }
     }
 
@@ -123,12 +146,14 @@ impl Graph {
             let old = self.arena.short_circuit(original, position);
             *child = match self.counterpart(old, instance) {
                 Counterpart::Shared(existing) => existing,
-                Counterpart::Copied(_) if let Some(&copy) = instance.copies.get(&old) => copy,
+                Counterpart::Copied(_) if let Some(&copy) = instance.copies.known.get(&old) => copy,
                 Counterpart::Copied(scope) => {
-                    let copy = self.arena.reserve(scope, self.arena[old].site);
-                    self.arena[copy].name = self.arena[old].name;
+                    let copy = self.arena.reserve(scope, self.arena.record(old).site);
+                    if let name @ Some(_) = self.arena.record(old).name {
+                        self.arena.record_mut(copy).name = name;
+                    }
                     self.remember_copy(old, copy, instance);
-                    instance.pending.push((old, copy));
+                    instance.copies.pending.push((old, copy));
                     copy
                 }
             };

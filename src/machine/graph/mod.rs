@@ -6,29 +6,36 @@
 //! - `rules`: one function for each rule, and `update`, which overwrites the root
 //! - `instantiate`: copying a body that is in the graph
 //! - `build`: the same for a body that is a term of the program
+//! - `lets`: how a long chain of `let`s avoids copying
 //! - `store`: how the search moves about the graph. It is the search that unwinds the spine: see
 //!   `unwind` in `reduce/search/spine.rs`
-//! - `arena`: the cells, and reclaiming them by reference count
+//! - `cell`, `arena`: the cells, and reclaiming them by reference count
 //! - `collect`: reclaiming the cycles that counting misses
 //! - `names`: what shared nodes are called
 //! - `float`: what full laziness keeps from being copied
 
 mod arena;
 mod build;
+mod cell;
 mod collect;
 mod float;
 mod instantiate;
+mod lets;
 mod names;
 mod rules;
 mod store;
 
 use std::rc::Rc;
 
-use arena::{Arena, GraphAddress};
+use arena::Arena;
+use cell::GraphAddress;
 use collect::GraphCollector;
+use instantiate::Copies;
+use lets::Inventories;
 use names::NodeNames;
 use rustc_hash::FxHashMap;
 
+use super::paged::PagedStack;
 use crate::scene::Nodes;
 use crate::term::{DefinitionId, Program, Term, budget};
 
@@ -52,7 +59,7 @@ pub struct Graph {
     /// With full laziness, the same for each closed part of a definition, by its address.
     hoisted: FxHashMap<usize, GraphAddress>,
     /// Each node above the focus, and which of its children the search went into.
-    path: Vec<(GraphAddress, usize)>,
+    path: PagedStack<(GraphAddress, u32)>,
     focus: GraphAddress,
     /// The cell that the last step overwrote. If it is an indirection, edges to it are left as
     /// they are until the next step, so that it can be seen.
@@ -61,6 +68,9 @@ pub struct Graph {
     detours: Vec<(GraphAddress, usize)>,
     collector: GraphCollector,
     names: Option<Box<NodeNames>>,
+    inventories: Inventories,
+    /// Empty between steps, and kept so that a step need not allocate it.
+    copies: Copies,
 }
 
 impl Graph {
@@ -75,12 +85,14 @@ impl Graph {
             constants: FxHashMap::default(),
             hoisted: FxHashMap::default(),
             dialect,
-            path: Vec::new(),
+            path: PagedStack::default(),
             focus: root,
             overwritten: None,
             detours: Vec::new(),
             collector: GraphCollector::default(),
             names: None,
+            inventories: Inventories::default(),
+            copies: Copies::default(),
         };
         graph.instantiate_term(root, term, &[]);
         graph.arena.tag_shared_cells(program.style.is_lambda());

@@ -3,24 +3,27 @@
 //! A node is named after the last variable that stood for it before it became shared, and keeps
 //! that name. A *digit* sets it apart from the other shared nodes of that variable.
 
+use std::mem;
+
 use rustc_hash::FxHashMap;
 
 use super::Graph;
-use super::arena::{GraphAddress, GraphContent};
+use super::cell::{GraphAddress, GraphContent};
+use crate::machine::paged::PagedVector;
 use crate::scene::is_short_value;
 use crate::source::Span;
 use crate::term::{Name, Sugar};
 
 /// A name is looked for among this many digits. After those, numbers only go up.
-const DIGITS_REUSED: usize = 10;
+const DIGITS_REUSED: u32 = 10;
 
 #[derive(Clone, Default)]
 pub struct NodeNames {
     /// By address. One that is older than its cell is left over from another node.
-    labels: Vec<Option<NodeLabel>>,
+    labels: PagedVector<Option<NodeLabel>>,
     /// The last node that each variable gave its name with each reusable digit.
-    holders: FxHashMap<(Name, usize), GraphAddress>,
-    highest_digits: FxHashMap<Name, usize>,
+    holders: FxHashMap<(Name, u32), GraphAddress>,
+    highest_digits: FxHashMap<Name, u32>,
     /// The nodes that a variable has come to stand for in this step.
     bound: Vec<GraphAddress>,
 }
@@ -31,7 +34,7 @@ struct NodeLabel {
     variable: Name,
     author: Author,
     /// It has one once it is shared.
-    digit: Option<usize>,
+    digit: Option<u32>,
     /// Its users reach it through an indirection, so its own count does not show them.
     is_inherited: bool,
 }
@@ -47,23 +50,21 @@ enum Author {
 impl Graph {
     fn label_of(&self, at: GraphAddress) -> Option<NodeLabel> {
         let label = (*self.names.as_ref()?.labels.get(at.index())?)?;
-        let cell = &self.arena[at];
-        (label.born == cell.born && !matches!(cell.content, GraphContent::Free)).then_some(label)
+        let is_free = matches!(self.arena[at].content, GraphContent::Free);
+        (label.born == self.arena.record(at).born && !is_free).then_some(label)
     }
 
     fn set_label(&mut self, at: GraphAddress, label: NodeLabel) {
         if let Some(names) = &mut self.names {
-            if names.labels.len() <= at.index() {
-                names.labels.resize(self.arena.capacity(), None);
-            }
-            let born = self.arena[at].born;
+            names.labels.grow_to(at.index());
+            let born = self.arena.record(at).born;
             names.labels[at.index()] = Some(NodeLabel { born, ..label });
         }
     }
 
     pub(super) fn name_of(&self, at: GraphAddress) -> Option<Name> {
         let label = self.label_of(at)?;
-        Some(label.variable.with_digit(label.digit?))
+        Some(label.variable.with_digit(label.digit? as usize))
     }
 
     fn is_shared(&self, at: GraphAddress, label: NodeLabel) -> bool {
@@ -72,7 +73,11 @@ impl Graph {
 
     /// A variable of a pattern binding goes by its name even if it is used once.
     fn is_selection(&self, at: GraphAddress) -> bool {
-        let sugar = self.program.style.sugars.of(self.arena[at].site.node);
+        let sugar = self
+            .program
+            .style
+            .sugars
+            .of(self.arena.record(at).site.node);
         matches!(sugar, Some(Sugar::Selection { .. }))
     }
 
@@ -109,21 +114,34 @@ impl Graph {
         }
     }
 
-    /// After a step at `root`: names the `candidates`, and those just bound, if they are shared.
-    pub(super) fn name_shared_cells(&mut self, root: GraphAddress, candidates: &[GraphAddress]) {
+    /// After a step at `root`: tags the cells that it left shared. They and those just bound get
+    /// names, if names are kept.
+    #[inline]
+    pub(super) fn label_shared_cells(&mut self, root: GraphAddress) {
+        let with_atoms = self.program.style.is_lambda();
         let Some(names) = &mut self.names else {
-            return;
+            return self.arena.tag_shared_cells(with_atoms);
         };
-        let bound = std::mem::take(&mut names.bound);
+        let mut candidates = mem::take(&mut names.bound);
+        candidates.extend(&self.arena.maybe_shared);
+        self.arena.tag_shared_cells(with_atoms);
         self.pass_name_on(root);
-        for &candidate in bound.iter().chain(candidates) {
+        self.name_shared_cells(&candidates);
+        if let Some(names) = &mut self.names {
+            candidates.clear();
+            names.bound = candidates;
+        }
+    }
+
+    fn name_shared_cells(&mut self, candidates: &[GraphAddress]) {
+        for &candidate in candidates {
             let at = self.arena.resolve(candidate);
-            let cell = &self.arena[at];
-            let is_shared = cell.tag.is_some() && self.arena[candidate].references > 1;
+            let record = self.arena.record(at);
+            let is_shared = record.tag().is_some() && self.arena[candidate].references > 1;
             if !is_shared && !self.is_selection(at) || self.is_written_in_place(at) {
                 continue;
             }
-            let label = match (self.label_of(at), cell.name) {
+            let label = match (self.label_of(at), record.name) {
                 (Some(NodeLabel { digit: Some(_), .. }), _) => continue,
                 (_, Some(declared)) if !self.program.style.invented.contains(&declared) => {
                     NodeLabel::new(declared, Author::User)
@@ -162,7 +180,7 @@ impl Graph {
     }
 
     /// The lowest digit that no node of this variable is shown with.
-    fn claim_digit(&mut self, variable: Name, at: GraphAddress) -> usize {
+    fn claim_digit(&mut self, variable: Name, at: GraphAddress) -> u32 {
         let free = (0..DIGITS_REUSED).find(|&digit| self.release_digit(variable, digit));
         let Some(names) = &mut self.names else {
             return 0;
@@ -180,7 +198,7 @@ impl Graph {
     }
 
     /// Takes a digit from the node that has it, unless that is still shown by its name.
-    fn release_digit(&mut self, variable: Name, digit: usize) -> bool {
+    fn release_digit(&mut self, variable: Name, digit: u32) -> bool {
         let holders = self.names.as_ref().map(|names| &names.holders);
         let Some(&holder) = holders.and_then(|holders| holders.get(&(variable, digit))) else {
             return true;
@@ -225,6 +243,10 @@ impl NodeLabel {
 
 impl NodeNames {
     pub fn bytes(&self) -> usize {
-        self.labels.len() * size_of::<Option<NodeLabel>>()
+        self.labels.bytes()
+    }
+
+    pub fn unshared_bytes(&self) -> usize {
+        self.labels.unshared_bytes()
     }
 }

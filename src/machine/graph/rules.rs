@@ -1,7 +1,9 @@
 //! The rules of graph reduction (Leombruni 4.3). Each ends with an *update*: the result overwrites
 //! the root of the redex.
 
-use super::arena::{GraphAddress, GraphContent};
+use smallvec::SmallVec;
+
+use super::cell::GraphAddress;
 use super::{Dialect, Graph};
 use crate::machine::reduce::Redex;
 use crate::machine::values::Template;
@@ -9,6 +11,9 @@ use crate::scene::Nodes;
 use crate::stages::{as_equation, compile_closed};
 use crate::term::child::{ARGUMENT, FUNCTION, LAMBDA_BODY, LET_BODY, LET_BOUND};
 use crate::term::{Atom, DefinitionId, Name, Node, NodeId, Prim, Term, deep};
+
+/// Variables, each with the node that it stands for.
+type Substitutes = SmallVec<[(Name, GraphAddress); 8]>;
 
 impl Graph {
     pub(super) fn apply_rule(&mut self, root: GraphAddress, redex: &Redex<GraphAddress>) {
@@ -32,13 +37,13 @@ impl Graph {
     ///
     /// A cell that was reserved for a part of the result is filled in the same way.
     pub(super) fn update(&mut self, root: GraphAddress, result: Node<GraphAddress>) {
-        self.arena.write(root, GraphContent::Node(result));
+        self.arena.write(root, result);
     }
 
     /// The update for a result that is already in the graph. The root becomes an indirection to
     /// it, since a copy would be evaluated a second time.
     pub(super) fn update_with_indirection(&mut self, root: GraphAddress, result: GraphAddress) {
-        self.arena.write(root, GraphContent::Indirection(result));
+        self.arena.write_indirection(root, result);
     }
 
     /// `(λx. e) a`: an instance of `e`, with a pointer to `a` for each `x`, overwrites the root.
@@ -47,7 +52,10 @@ impl Graph {
         let lambda = self.child(root, FUNCTION);
         let argument = self.child(root, ARGUMENT);
         let parameter = self.node(&lambda).binders(LAMBDA_BODY)[0];
-        self.note_variables(&[(parameter, argument)], self.arena[lambda].site.span);
+        self.note_variables(
+            &[(parameter, argument)],
+            self.arena.record(lambda).site.span,
+        );
         self.float_out_of(lambda, LAMBDA_BODY);
         self.instantiate(root, lambda, LAMBDA_BODY, &[(parameter, argument)]);
     }
@@ -64,27 +72,25 @@ impl Graph {
     fn plain_let(&mut self, root: GraphAddress) {
         let name = self.node(&root).binders(LET_BODY)[0];
         let bound = self.child(root, LET_BOUND);
-        self.note_variables(&[(name, bound)], self.arena[root].site.span);
-        self.instantiate(root, root, LET_BODY, &[(name, bound)]);
+        self.note_variables(&[(name, bound)], self.arena.record(root).site.span);
+        self.instantiate_let(root, &[(LET_BODY, root)], &[(name, bound)]);
     }
 
     /// `letrec x = a; … in e`: each name gets its node before any is filled in, so they can
     /// point at each other and at themselves.
     fn letrec(&mut self, root: GraphAddress) {
-        let names = self.node(&root).let_names().to_vec();
-        let knots: Vec<(Name, GraphAddress)> = names
+        let names: SmallVec<[Name; 4]> = self.node(&root).let_names().into();
+        let knots: Substitutes = names
             .iter()
             .map(|&name| (name, self.reserve_beside(root)))
             .collect();
         for &(name, knot) in &knots {
-            self.arena[knot].name = Some(name);
+            self.arena.record_mut(knot).name = Some(name);
             self.arena.retain(knot);
         }
-        for (position, &(_, knot)) in knots.iter().enumerate() {
-            self.instantiate(knot, root, position, &knots);
-        }
-        let body = knots.len();
-        self.instantiate(root, root, body, &knots);
+        let cells = knots.iter().map(|&(_, knot)| knot).chain([root]);
+        let targets: SmallVec<[_; 4]> = cells.enumerate().collect();
+        self.instantiate_let(root, &targets, &knots);
         for &(_, knot) in &knots {
             self.arena.release(knot);
         }
@@ -107,7 +113,10 @@ impl Graph {
     fn cyclic_y(&mut self, root: GraphAddress) {
         let function = self.child(root, ARGUMENT);
         if let Node::Lam(lambda, _) = self.node(&function) {
-            self.note_variables(&[(lambda.parameter, root)], self.arena[function].site.span);
+            self.note_variables(
+                &[(lambda.parameter, root)],
+                self.arena.record(function).site.span,
+            );
         }
         self.update(root, Node::App([function, root]));
         self.collector.expect_cycles();
@@ -137,7 +146,7 @@ impl Graph {
                 .iter()
                 .copied()
                 .zip(matched.iter().copied())
-                .collect::<Vec<_>>()
+                .collect::<Substitutes>()
         };
         match self.node(&head) {
             Node::Atom(Atom::Global(id, _)) => {
@@ -154,7 +163,7 @@ impl Graph {
                 if !matches!(function, Node::Form(form) if form.shape.is_case()) {
                     self.float_out_of(head, index);
                 }
-                self.note_variables(&values, self.arena[head].site.span);
+                self.note_variables(&values, self.arena.record(head).site.span);
                 self.instantiate(root, head, index, &values);
             }
         }
@@ -175,7 +184,7 @@ impl Graph {
             Template::Text(text, rest) => return self.text(root, text, rest),
         }
         // The result is not written as the call was.
-        self.arena[root].site.node = NodeId::NONE;
+        self.arena.record_mut(root).site.node = NodeId::NONE;
     }
 
     fn part_of_result(
@@ -193,7 +202,7 @@ impl Graph {
 
     /// The characters of `text`, in front of the list `rest`, overwrite the root.
     fn text(&mut self, root: GraphAddress, text: &str, rest: &Template<GraphAddress>) {
-        let span = self.arena[root].site.span;
+        let span = self.arena.record(root).site.span;
         let following = self.reserve_beside(root);
         let name = Name::new("rest");
         self.arena.retain(following);
@@ -206,7 +215,9 @@ impl Graph {
 
     /// A new cell in the same scope as `root`.
     fn reserve_beside(&mut self, root: GraphAddress) -> GraphAddress {
-        self.arena
-            .reserve(self.arena[root].scope, self.arena[root].site.span.into())
+        self.arena.reserve(
+            self.arena.record(root).scope,
+            self.arena.record(root).site.span.into(),
+        )
     }
 }

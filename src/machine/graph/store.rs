@@ -9,25 +9,52 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::arena::{GraphAddress, GraphCell, GraphContent};
+use super::cell::{CellRecord, GraphAddress, GraphCell, GraphContent};
 use super::{Dialect, Graph, collect};
 use crate::machine::reduce::{Contraction, Redex, Store, Window, redex_at};
 use crate::machine::tree::Zipper;
 use crate::scene::{
     Key, Mark, Marks, Nodes, Outline, SharedNames, Sharing, Structure, Tag, sharing_by_kind,
 };
-use crate::term::child::ARGUMENT;
 use crate::term::{Atom, Facts, Name, Node, Program, Site, Style};
 
 impl Graph {
+    #[inline(always)]
     fn cell(&self, at: GraphAddress) -> &GraphCell {
-        &self.arena[self.arena.resolve(at)]
+        self.arena.resolved_cell(at)
+    }
+
+    #[inline(always)]
+    fn record(&self, at: GraphAddress) -> &CellRecord {
+        self.arena.record(self.arena.resolve(at))
     }
 
     /// Makes `at` the focus.
+    #[inline(always)]
     pub(super) fn arrive(&mut self, at: GraphAddress) {
         self.focus = self.arena.resolve(at);
-        self.arena[self.focus].visits += 1;
+        let cell = &mut self.arena[self.focus];
+        cell.visits = cell.visits.wrapping_add(1);
+    }
+
+    /// The focus is about to go elsewhere. Says whether its cell is still on the path then.
+    #[inline(always)]
+    fn depart(&mut self) -> bool {
+        let cell = &mut self.arena[self.focus];
+        cell.visits = cell.visits.wrapping_sub(1);
+        cell.visits > 0
+    }
+
+    /// The search goes down an edge to the indirection `target`.
+    #[inline(never)]
+    fn go_through(&mut self, parent: GraphAddress, child: usize, target: GraphAddress) {
+        if self.indirection(&target).is_some() {
+            self.detours.push((parent, child));
+            self.arrive(target);
+        } else {
+            let target = self.arena.short_circuit(parent, child);
+            self.arrive(target);
+        }
     }
 
     fn close_detours(&mut self) {
@@ -35,14 +62,19 @@ impl Graph {
             self.arena.short_circuit(parent, child);
         }
         let root = self.arena.resolve(self.root);
-        self.arena[root].references += 1;
-        self.arena.release(mem::replace(&mut self.root, root));
+        if root != self.root {
+            self.arena[root].references += 1;
+            self.arena.release(mem::replace(&mut self.root, root));
+        }
     }
 
     /// Goes back to the root without walking the path, whose cells may have been reclaimed.
+    #[cold]
     fn leave_path(&mut self) {
         for at in self.arena.addresses() {
-            self.arena[at].visits = 0;
+            if self.arena[at].visits > 0 {
+                self.arena[at].visits = 0;
+            }
         }
         self.path.clear();
         self.arrive(self.root);
@@ -56,11 +88,9 @@ fn key(at: GraphAddress) -> Key {
 impl Nodes for Graph {
     type Ref = GraphAddress;
 
+    #[inline(always)]
     fn node<'a>(&'a self, at: &'a GraphAddress) -> &'a Node<GraphAddress> {
-        match &self.cell(*at).content {
-            GraphContent::Node(node) => node,
-            _ => unreachable!("no edge leads to a free cell"),
-        }
+        self.node_and_facts(at).0
     }
 
     fn style(&self) -> &Rc<Style> {
@@ -68,7 +98,7 @@ impl Nodes for Graph {
     }
 
     fn site(&self, at: &GraphAddress) -> Site {
-        self.cell(*at).site
+        self.record(*at).site
     }
 
     fn identity(&self, at: &GraphAddress) -> Option<Key> {
@@ -76,7 +106,7 @@ impl Nodes for Graph {
     }
 
     fn binder(&self, at: &GraphAddress) -> Option<Key> {
-        self.cell(*at).scope.map(key)
+        self.record(*at).scope.map(key)
     }
 
     fn indirection(&self, at: &GraphAddress) -> Option<(Key, GraphAddress)> {
@@ -96,7 +126,7 @@ impl Nodes for Graph {
 
     fn marks(&self, at: &GraphAddress) -> Marks {
         let mut marks = Marks::default();
-        if self.overwritten.is_some() && self.cell(*at).born == self.arena.step {
+        if self.overwritten.is_some() && self.record(*at).born == self.arena.step {
             marks.add(Mark::New);
         }
         if self.overwritten == Some(self.arena.resolve(*at)) {
@@ -107,13 +137,13 @@ impl Nodes for Graph {
 
     fn label(&self, at: &GraphAddress) -> (Option<Tag>, Option<Name>) {
         let at = self.arena.resolve(*at);
-        let cell = &self.arena[at];
+        let record = self.arena.record(at);
         let is_made_up = |name: &Name| self.names.is_some() && self.style().invented.contains(name);
-        let declared = cell.name.filter(|name| !is_made_up(name));
-        match cell.content {
+        let declared = record.name.filter(|name| !is_made_up(name));
+        match self.arena[at].content {
             // A constant that is not unfolded yet is its own name.
-            GraphContent::Node(Node::Atom(Atom::Global(..))) => (cell.tag, declared),
-            _ => (cell.tag, self.name_of(at).or(declared)),
+            GraphContent::Node(Node::Atom(Atom::Global(..))) => (record.tag(), declared),
+            _ => (record.tag(), self.name_of(at).or(declared)),
         }
     }
 
@@ -125,10 +155,9 @@ impl Nodes for Graph {
     }
 
     fn sharing(&self, at: &GraphAddress) -> Sharing {
-        let cell = self.cell(*at);
         let is_short = self.names.is_some()
-            && cell.tag.is_some()
-            && !cell.content.edges().is_empty()
+            && self.record(*at).tag().is_some()
+            && !self.cell(*at).content.edges().is_empty()
             && self.is_written_in_place(*at);
         if is_short {
             Sharing::AtEachUse
@@ -155,33 +184,43 @@ impl Store for Graph {
         self.path.len()
     }
 
+    #[inline(always)]
     fn down(&mut self, child: usize) {
         let parent = self.focus;
-        let target = self.arena[parent].content.edges()[child];
-        if self.indirection(&target).is_some() {
-            self.detours.push((parent, child));
-            self.arrive(target);
+        let target = match &self.arena[parent].content {
+            GraphContent::Node(Node::App(both)) => both[child],
+            other => other.edges()[child],
+        };
+        let cell = &mut self.arena[target];
+        if matches!(cell.content, GraphContent::Indirection(_)) {
+            self.go_through(parent, child, target);
         } else {
-            let target = self.arena.short_circuit(parent, child);
-            self.arrive(target);
+            cell.visits = cell.visits.wrapping_add(1);
+            self.focus = target;
         }
-        self.path.push((parent, child));
+        self.path.push((parent, child as u32));
     }
 
+    #[inline(always)]
     fn up(&mut self) -> usize {
         let Some((parent, child)) = self.path.pop() else {
             return 0;
         };
-        self.arena[self.focus].visits -= 1;
+        self.depart();
         self.focus = parent;
-        child
+        child as usize
     }
 
+    #[inline(always)]
     fn argument(&self, position: usize) -> &GraphAddress {
-        let (application, _) = self.path[self.path.len() - 1 - position];
-        &self.arena[application].content.edges()[ARGUMENT]
+        let &(application, _) = self.path.under(position);
+        match &self.arena[application].content {
+            GraphContent::Node(Node::App([_, argument])) => argument,
+            _ => unreachable!("a spine is made of applications"),
+        }
     }
 
+    #[inline(always)]
     fn hold(&self, at: &GraphAddress) -> GraphAddress {
         self.arena.resolve(*at)
     }
@@ -190,6 +229,19 @@ impl Store for Graph {
         self.cell(*at).facts
     }
 
+    #[inline(always)]
+    fn node_and_facts<'a>(&'a self, at: &'a GraphAddress) -> (&'a Node<GraphAddress>, Facts) {
+        let mut cell = &self.arena[*at];
+        loop {
+            match &cell.content {
+                GraphContent::Node(node) => return (node, cell.facts),
+                GraphContent::Indirection(target) => cell = &self.arena[*target],
+                GraphContent::Free => unreachable!("no edge leads to a free cell"),
+            }
+        }
+    }
+
+    #[inline(always)]
     fn learn(&mut self, facts: Facts) {
         let cell = &mut self.arena[self.focus];
         cell.facts = cell.facts.with(facts);
@@ -198,8 +250,7 @@ impl Store for Graph {
     fn contract(&mut self, redex: &Redex<GraphAddress>) -> Contraction {
         self.close_detours();
         let root = self.focus;
-        self.arena[root].visits -= 1;
-        let disturbed_path = self.arena[root].visits > 0;
+        let disturbed_path = self.depart();
         self.arena.begin_step();
         self.apply_rule(root, redex);
         self.overwritten = Some(root);
@@ -207,18 +258,13 @@ impl Store for Graph {
         if disturbed_path {
             self.leave_path();
         } else if self.focus != root
-            && let Some(&edge) = self.path.last()
+            && let Some(&(parent, child)) = self.path.last()
         {
             // The root has become an indirection.
-            self.detours.push(edge);
+            self.detours.push((parent, child as usize));
         }
         self.collect_if_due();
-        let candidates = match self.names {
-            Some(_) => self.arena.maybe_shared.clone(),
-            None => Vec::new(),
-        };
-        self.arena.tag_shared_cells(self.program.style.is_lambda());
-        self.name_shared_cells(root, &candidates);
+        self.label_shared_cells(root);
         Contraction {
             allocated: self.arena.made,
             disturbed_path,
@@ -226,15 +272,15 @@ impl Store for Graph {
     }
 
     fn window(&self, levels: usize) -> Window<GraphAddress> {
-        let frames = &self.path[self.path.len() - levels..];
-        let top = if levels == self.path.len() {
-            self.root
-        } else {
-            frames.first().map_or(self.focus, |&(parent, _)| parent)
+        let top = match levels {
+            _ if levels == self.path.len() => self.root,
+            0 => self.focus,
+            _ => self.path.under(levels - 1).0,
         };
+        let frames = (0..levels).rev().map(|above| self.path.under(above));
         Window {
             top,
-            route: frames.iter().map(|&(_, child)| child).collect(),
+            route: frames.map(|&(_, child)| child as usize).collect(),
         }
     }
 
@@ -252,7 +298,15 @@ impl Store for Graph {
 
     fn bytes(&self) -> usize {
         let names = self.names.as_ref().map_or(0, |names| names.bytes());
-        self.arena.bytes() + names + self.path.len() * size_of::<(GraphAddress, usize)>()
+        self.arena.bytes() + names + self.path.bytes() + self.inventories.bytes()
+    }
+
+    fn unshared_bytes(&self) -> usize {
+        let names = self
+            .names
+            .as_ref()
+            .map_or(0, |names| names.unshared_bytes());
+        self.arena.unshared_bytes() + names + self.path.unshared_bytes() + self.inventories.bytes()
     }
 
     fn name_shared_parts(&mut self) {
@@ -283,7 +337,7 @@ impl Store for Graph {
         while let Some(at) = pending.pop() {
             let at = self.arena.resolve(at);
             match self.node(&at) {
-                Node::Var(_) if self.arena[at].scope == Some(binder) => return true,
+                Node::Var(_) if self.arena.record(at).scope == Some(binder) => return true,
                 node if at != binder && seen.insert(at) => pending.extend(node.children()),
                 _ => {}
             }
@@ -295,17 +349,22 @@ impl Store for Graph {
         matches!(self.dialect, Dialect::Plain | Dialect::FullyLazy)
     }
 
+    #[inline(always)]
     fn is_on_path(&self, at: &GraphAddress) -> bool {
         self.cell(*at).visits > 0
     }
 
+    #[inline(always)]
     fn longest_spine(&self) -> usize {
         self.arena.in_use()
     }
 
     fn forget_facts(&mut self) {
         for at in self.arena.addresses() {
-            self.arena[at].facts = Facts::NONE;
+            if self.arena[at].facts != Facts::NONE {
+                self.arena[at].facts = Facts::NONE;
+            }
         }
+        self.inventories.clear();
     }
 }

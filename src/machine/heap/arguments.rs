@@ -5,8 +5,8 @@
 
 use super::HeapMachine;
 use super::cell::{HeapAddress, HeapContent, Value, ValueHead};
-use crate::machine::values::{Seen, Values};
-use crate::term::{Atom, Prim, Style};
+use crate::machine::values::{Fields, Seen, Values};
+use crate::term::{Atom, Constructor, Prim, Style};
 
 /// Addresses that no cell has, which stand for the first, second and third operand in place.
 const IN_PLACE: [HeapAddress; 3] = [
@@ -77,6 +77,19 @@ impl Values for Arguments<'_> {
             ValueHead::Atom(Atom::Prim(Prim::Fail)) => Seen::Fail,
             ValueHead::Atom(Atom::Free(_)) => Seen::Neutral,
             _ => Seen::Function,
+        }
+    }
+
+    fn data<'a>(
+        &'a self,
+        at: &'a HeapAddress,
+    ) -> Option<(&'a Constructor, Fields<'a, HeapAddress>)> {
+        let Value { head, pointers } = self.value_at(*at)?;
+        match head {
+            ValueHead::Atom(Atom::Con(constructor)) if pointers.len() == constructor.arity() => {
+                Some((constructor, pointers.iter().collect()))
+            }
+            _ => None,
         }
     }
 

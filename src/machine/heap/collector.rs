@@ -13,6 +13,7 @@
 //! With a *mark rate*, the mark spreads by that many cells at each step of evaluation, whatever the
 //! size of the heap. The mark step comes when it has nowhere left to spread.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::{iter, mem, thread};
@@ -47,6 +48,8 @@ pub enum CollectorPhase {
     Swapped {
         marker: Rc<Marker>,
         lag: usize,
+        /// Copies of the machine share this, so that a replay need not mark again.
+        found: Rc<OnceCell<Rc<Marking>>>,
     },
     /// The marker goes on a little at each step of evaluation.
     Spreading(Box<Marker>),
@@ -154,22 +157,25 @@ impl HeapCollector {
         self.phase = CollectorPhase::Swapped {
             marker: Rc::new(marker),
             lag,
+            found: Rc::default(),
         };
     }
 
     /// The second step. It waits for the second thread, or marks here if that has no job.
     pub fn mark(&mut self, heaps: &Heaps) {
         let marking = match mem::take(&mut self.phase) {
-            CollectorPhase::Swapped { marker, .. } => match self.worker.wait_for_marking() {
-                Some(marking) => marking,
-                None => Rc::unwrap_or_clone(marker).finish(&heaps.at_swap),
-            },
-            CollectorPhase::Spreading(marker) => marker.finish(&heaps.at_swap),
+            CollectorPhase::Swapped { marker, found, .. } => {
+                let by_worker = self.worker.wait_for_marking();
+                let mark_here = || Rc::unwrap_or_clone(marker).finish(&heaps.at_swap);
+                let marking = found.get_or_init(|| Rc::new(by_worker.unwrap_or_else(mark_here)));
+                marking.clone()
+            }
+            CollectorPhase::Spreading(marker) => Rc::new(marker.finish(&heaps.at_swap)),
             _ => unreachable!("marking follows a swap"),
         };
         self.just_marked.clear();
         self.survivors = marking.survivors;
-        self.phase = CollectorPhase::Marked(Rc::new(marking));
+        self.phase = CollectorPhase::Marked(marking);
     }
 
     /// The third step, after which the collector rests until the next swap. Gives what it removed.

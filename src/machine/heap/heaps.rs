@@ -15,19 +15,16 @@
 use std::mem;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::cell::{HeapAddress, HeapCell, HeapContent, Stamp};
+use super::table::{AddressSet, CellTable};
 use crate::scene::HeapRole;
-
-pub type Cells = FxHashMap<HeapAddress, HeapCell>;
 
 /// Both heaps as they stood at the last swap, until the idle one is pruned. The collector reads
 /// this while the machine goes on.
 #[derive(Clone, Default)]
 pub struct AtSwap {
-    live: Arc<Cells>,
-    idle: Arc<Cells>,
+    live: Arc<CellTable>,
+    idle: Arc<CellTable>,
 }
 
 /// What the collector found out about the idle heap.
@@ -49,7 +46,7 @@ impl Marking {
 
 impl AtSwap {
     pub fn newest(&self, at: HeapAddress) -> Option<&HeapCell> {
-        match (self.live.get(&at), self.idle.get(&at)) {
+        match (self.live.get(at), self.idle.get(at)) {
             (Some(live), Some(idle)) => Some(if live.stamp > idle.stamp { live } else { idle }),
             (only, None) | (None, only) => only,
         }
@@ -58,19 +55,19 @@ impl AtSwap {
     /// Whether the newest copy of a cell was in the heap that is now idle.
     pub fn is_newest_idle(&self, at: HeapAddress) -> bool {
         let stamp = |cell: Option<&HeapCell>| cell.map(|cell| cell.stamp);
-        stamp(self.idle.get(&at)) > stamp(self.live.get(&at))
+        stamp(self.idle.get(at)) > stamp(self.live.get(at))
     }
 
     /// Finds the cells of the idle heap that will never be read again.
-    pub fn marking(&self, reachable: &FxHashSet<HeapAddress>) -> Marking {
+    pub fn marking(&self, reachable: &AddressSet) -> Marking {
         let mut marking = Marking {
-            survivors: reachable.len(),
+            survivors: reachable.count(),
             ..Marking::default()
         };
-        for (&at, idle) in self.idle.iter() {
-            if !reachable.contains(&at) {
+        for (at, idle) in self.idle.iter() {
+            if !reachable.contains(at) {
                 marking.unreachable.push(at);
-            } else if let Some(live) = self.live.get(&at)
+            } else if let Some(live) = self.live.get(at)
                 && live.stamp > idle.stamp
             {
                 marking.superseded.push(at);
@@ -86,7 +83,7 @@ pub struct Heaps {
     pub at_swap: AtSwap,
     /// The part of the live heap that was written since the swap. It is kept apart so that the
     /// collector needs no lock.
-    written: Cells,
+    written: CellTable,
     /// How many of those replace a cell that the live heap had at the swap.
     rewritten: usize,
     /// The last address that was handed out before the swap, and the last of all.
@@ -94,8 +91,6 @@ pub struct Heaps {
     last: u64,
     /// How many writes there have been, which gives each its stamp.
     clock: u64,
-    /// The memory that cells hold outside the tables.
-    extra_bytes: usize,
     pub swaps: u64,
     pub freed: u64,
 }
@@ -115,28 +110,16 @@ impl Heaps {
 
     /// Makes the two parts of the live heap one table.
     fn merge_writes_into_live(&mut self) {
-        let live = Arc::make_mut(&mut self.at_swap.live);
-        for (at, cell) in self.written.drain() {
-            if let Some(replaced) = live.insert(at, cell) {
-                self.extra_bytes -= replaced.content.extra_bytes();
-            }
-        }
+        Arc::make_mut(&mut self.at_swap.live).absorb(mem::take(&mut self.written));
         self.rewritten = 0;
-        let recent = self.made_since_swap();
-        shrink(&mut self.written, recent);
     }
 
     /// Removes from the idle heap what the marking found to be of no more use.
     pub fn prune(&mut self, marking: &Marking) {
         let idle = Arc::make_mut(&mut self.at_swap.idle);
-        let before = idle.len();
-        for at in marking.condemned() {
-            if let Some(removed) = idle.remove(&at) {
-                self.extra_bytes -= removed.content.extra_bytes();
-            }
-        }
-        self.freed += (before - idle.len()) as u64;
-        shrink(idle, before);
+        let before = idle.count();
+        idle.remove_all(&marking.condemned().collect());
+        self.freed += (before - idle.count()) as u64;
     }
 
     /// A new address, which has no cell until it is written.
@@ -154,14 +137,12 @@ impl Heaps {
     /// Writes to the live heap. A copy in the idle heap stays, but its stamp is now the older.
     pub fn write(&mut self, at: HeapAddress, content: HeapContent) {
         self.clock += 1;
-        self.extra_bytes += content.extra_bytes();
         let cell = HeapCell {
             stamp: Stamp(self.clock),
             content,
         };
-        if let Some(replaced) = self.written.insert(at, cell) {
-            self.extra_bytes -= replaced.content.extra_bytes();
-        } else if at.0 <= self.last_before_swap && self.at_swap.live.contains_key(&at) {
+        let is_first_write = self.written.insert(at, cell);
+        if is_first_write && at.0 <= self.last_before_swap && self.at_swap.live.get(at).is_some() {
             self.rewritten += 1;
         }
     }
@@ -169,7 +150,7 @@ impl Heaps {
     /// The newest copy. There is one for any address that the machine can still reach.
     pub fn read(&self, at: HeapAddress) -> &HeapCell {
         self.written
-            .get(&at)
+            .get(at)
             .or_else(|| self.at_swap.newest(at))
             .expect("the collector keeps every reachable cell")
     }
@@ -182,28 +163,28 @@ impl Heaps {
     }
 
     pub fn live_copy(&self, at: HeapAddress) -> Option<&HeapCell> {
-        self.written.get(&at).or_else(|| self.at_swap.live.get(&at))
+        self.written.get(at).or_else(|| self.at_swap.live.get(at))
     }
 
     pub fn idle_copy(&self, at: HeapAddress) -> Option<&HeapCell> {
-        self.at_swap.idle.get(&at)
+        self.at_swap.idle.get(at)
     }
 
     /// Every address that has a copy anywhere, some more than once.
     pub fn addresses(&self) -> impl Iterator<Item = HeapAddress> {
-        self.written
-            .keys()
-            .chain(self.at_swap.live.keys())
-            .chain(self.at_swap.idle.keys())
-            .copied()
+        let tables = [&self.written, &self.at_swap.live, &self.at_swap.idle];
+        tables
+            .into_iter()
+            .flat_map(CellTable::iter)
+            .map(|(at, _)| at)
     }
 
     pub fn live_count(&self) -> usize {
-        self.written.len() + self.at_swap.live.len() - self.rewritten
+        self.written.count() + self.at_swap.live.count() - self.rewritten
     }
 
     pub fn idle_count(&self) -> usize {
-        self.at_swap.idle.len()
+        self.at_swap.idle.count()
     }
 
     pub fn made_since_swap(&self) -> usize {
@@ -220,15 +201,12 @@ impl Heaps {
     }
 
     pub fn bytes(&self) -> usize {
-        let capacity =
-            self.written.capacity() + self.at_swap.live.capacity() + self.at_swap.idle.capacity();
-        capacity * (size_of::<(HeapAddress, HeapCell)>() + 1) + self.extra_bytes
+        self.written.bytes() + self.at_swap.live.bytes() + self.at_swap.idle.bytes()
     }
-}
 
-/// Going through a table costs its capacity, so one that is far too large gives some back.
-fn shrink(cells: &mut Cells, recent: usize) {
-    if cells.capacity() > 8 * recent + 64 {
-        cells.shrink_to(2 * recent);
+    pub fn unshared_bytes(&self) -> usize {
+        let at_swap = [&self.at_swap.live, &self.at_swap.idle].into_iter();
+        let own = at_swap.filter(|table| Arc::strong_count(table) == 1);
+        self.written.unshared_bytes() + own.map(|table| table.unshared_bytes()).sum::<usize>()
     }
 }

@@ -5,17 +5,16 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
-
 use super::cell::HeapAddress;
 use super::constants::ConstantFinder;
 use super::heaps::{AtSwap, Marking};
+use super::table::AddressSet;
 
 #[derive(Clone)]
 pub struct Marker {
     /// Nearest to the roots first, so that the mark spreads outwards. The first is never marked.
     pending: VecDeque<HeapAddress>,
-    marked: FxHashSet<HeapAddress>,
+    marked: AddressSet,
     constants: ConstantFinder,
 }
 
@@ -23,7 +22,7 @@ impl Marker {
     pub fn new(roots: Vec<HeapAddress>, constants: ConstantFinder) -> Marker {
         Marker {
             pending: roots.into(),
-            marked: FxHashSet::default(),
+            marked: AddressSet::default(),
             constants,
         }
     }
@@ -34,11 +33,11 @@ impl Marker {
     }
 
     pub fn has_marked(&self, at: HeapAddress) -> bool {
-        self.marked.contains(&at)
+        self.marked.contains(at)
     }
 
     pub fn count(&self) -> usize {
-        self.marked.len()
+        self.marked.count()
     }
 
     /// Marks one cell, and says which.
@@ -63,6 +62,6 @@ impl Marker {
     }
 
     pub fn bytes(&self) -> usize {
-        (self.pending.capacity() + self.marked.capacity()) * size_of::<HeapAddress>()
+        self.pending.capacity() * size_of::<HeapAddress>() + self.marked.bytes()
     }
 }

@@ -13,7 +13,7 @@
 //!
 //! | Files | Job |
 //! |---|---|
-//! | `cell`, `heaps`, `stack` | The parts of the state |
+//! | `cell`, `table`, `heaps`, `stack` | The parts of the state |
 //! | `code`, `compile` | What the machine runs, and how a term becomes that |
 //! | `rules`, `calls`, `builtins`, `catching` | The steps of evaluation, one function for each |
 //! | `arguments` | Cells as pattern matching and the built-ins see them |
@@ -49,6 +49,7 @@ mod roots;
 mod rules;
 mod settle;
 mod stack;
+mod table;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -179,6 +180,11 @@ impl HeapMachine {
 
     fn cells(&self) -> usize {
         self.heaps.live_count() + self.heaps.idle_count()
+    }
+
+    /// The memory of the parts that a fork copies whole.
+    fn unpaged_bytes(&self) -> usize {
+        self.collector.bytes() + self.finishing.as_ref().map_or(0, Finishing::bytes)
     }
 
     fn extent(&self) -> Extent {
@@ -331,8 +337,11 @@ impl Machine for HeapMachine {
     }
 
     fn bytes(&self) -> usize {
-        let finishing = self.finishing.as_ref().map_or(0, Finishing::bytes);
-        self.heaps.bytes() + self.stack.bytes() + self.collector.bytes() + finishing
+        self.heaps.bytes() + self.stack.bytes() + self.unpaged_bytes()
+    }
+
+    fn unshared_bytes(&self) -> usize {
+        self.heaps.unshared_bytes() + self.stack.unshared_bytes() + self.unpaged_bytes()
     }
 
     fn fingerprint(&self) -> Option<Vec<u32>> {

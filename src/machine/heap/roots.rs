@@ -16,7 +16,7 @@ impl HeapMachine {
     pub(super) fn marker(&self) -> Marker {
         let mut finder = self.constant_finder();
         let mut roots = self.held_by_control(&mut finder).into_vec();
-        roots.extend(self.stack.pointers.iter().rev());
+        roots.extend(self.stack.pointers());
         for (continuation, _) in self.stack.frames() {
             if finder.has_found_all() {
                 break;

@@ -5,6 +5,7 @@
 
 use super::cell::{HeapAddress, Pointers, ValueHead};
 use super::code::CodeId;
+use crate::machine::paged::PagedStack;
 
 /// What is to be done with the next value.
 #[derive(Clone, Debug)]
@@ -23,11 +24,7 @@ pub enum Continuation {
 
 #[derive(Clone, Default)]
 pub struct Stack {
-    /// Each with the place where its pointers start.
-    frames: Vec<(Continuation, usize)>,
-    /// The pointers of all frames in a row, which is Grange's stack N: the roots that the stack
-    /// holds.
-    pub pointers: Vec<HeapAddress>,
+    frames: PagedStack<(Continuation, Pointers)>,
 }
 
 impl Stack {
@@ -36,22 +33,21 @@ impl Stack {
         continuation: Continuation,
         pointers: impl IntoIterator<Item = HeapAddress>,
     ) {
-        self.frames.push((continuation, self.pointers.len()));
-        self.pointers.extend(pointers);
+        self.frames
+            .push((continuation, pointers.into_iter().collect()));
     }
 
     pub fn top(&self) -> Option<(&Continuation, &[HeapAddress])> {
-        self.frames
-            .last()
-            .map(|(continuation, start)| (continuation, &self.pointers[*start..]))
+        let (continuation, pointers) = self.frames.last()?;
+        Some((continuation, pointers))
     }
 
     /// Removes the top frame, and gives its pointers.
     pub fn pop(&mut self) -> Pointers {
-        let start = self.frames.pop().map_or(0, |(_, start)| start);
-        let pointers = Pointers::from_slice(&self.pointers[start..]);
-        self.pointers.truncate(start);
-        pointers
+        self.frames
+            .pop()
+            .map(|(_, pointers)| pointers)
+            .unwrap_or_default()
     }
 
     pub fn depth(&self) -> usize {
@@ -60,12 +56,15 @@ impl Stack {
 
     /// From the top down.
     pub fn frames(&self) -> impl Iterator<Item = (&Continuation, &[HeapAddress])> {
-        let mut end = self.pointers.len();
-        self.frames.iter().rev().map(move |(continuation, start)| {
-            let pointers = &self.pointers[*start..end];
-            end = *start;
-            (continuation, pointers)
-        })
+        let frames = self.frames.downwards();
+        frames.map(|(continuation, pointers)| (continuation, &pointers[..]))
+    }
+
+    /// The pointers of all frames from the top down, which are Grange's stack N: the roots that the
+    /// stack holds.
+    pub fn pointers(&self) -> impl Iterator<Item = HeapAddress> {
+        self.frames()
+            .flat_map(|(_, pointers)| pointers.iter().rev().copied())
     }
 
     /// From the top down, each with its place counted from the bottom.
@@ -76,6 +75,10 @@ impl Stack {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.frames[..]) + size_of_val(&self.pointers[..])
+        self.frames.bytes()
+    }
+
+    pub fn unshared_bytes(&self) -> usize {
+        self.frames.unshared_bytes()
     }
 }

@@ -4,11 +4,12 @@
 
 use super::{Redex, Store};
 use crate::machine::Status;
-use crate::machine::values::{Obstacle, Seen, Values, builtins, matching};
+use crate::machine::values::{Fields, Obstacle, Seen, Values, builtins, matching};
 use crate::scene::{Outline, Request, Routes, Structure};
 use crate::source::Span;
 use crate::term::{
-    Atom, Facts, MAX_NUMERAL, Match, Node, Prim, ShapeKind, Style, Term, numeral_too_large,
+    Atom, Constructor, Facts, MAX_NUMERAL, Match, Node, Prim, ShapeKind, Style, Term,
+    numeral_too_large,
 };
 
 pub enum Analysis<R> {
@@ -34,37 +35,61 @@ pub fn is_lambda<S: Store>(store: &S, head: &Node<S::Ref>) -> bool {
     }
 }
 
-/// What the node at `at` is, as far as can be told without evaluating it.
-pub fn inspect<'a, S: Store>(store: &'a S, at: &'a S::Ref) -> Seen<'a, S::Ref> {
-    let mut head = at;
+/// The tip of a spine.
+enum Tip<'a, R> {
+    /// The head, and how many arguments it has.
+    Head(&'a Node<R>, usize),
+    /// The spine is known to wait for a variable.
+    Neutral,
+    Cyclic,
+}
+
+#[inline(always)]
+fn tip<'a, S: Store>(store: &'a S, mut at: &'a S::Ref) -> Tip<'a, S::Ref> {
     let mut count = 0;
     loop {
-        match store.node(head) {
-            _ if store.facts(head).has(Facts::NEUTRAL) => return Seen::Neutral,
-            Node::App(_) if count > store.longest_spine() => return Seen::Unevaluated,
-            Node::App([function, _]) => {
-                head = function;
+        match store.node_and_facts(at) {
+            (_, facts) if facts.has(Facts::NEUTRAL) => return Tip::Neutral,
+            (Node::App(_), _) if count > store.longest_spine() => return Tip::Cyclic,
+            (Node::App([function, _]), _) => {
+                at = function;
                 count += 1;
             }
-            _ => break,
+            (head, _) => return Tip::Head(head, count),
         }
     }
-    match store.node(head) {
+}
+
+/// Puts the arguments of the spine at `at` in `arguments`, which has a place for each.
+#[inline(always)]
+fn gather<'a, S: Store>(store: &'a S, mut at: &'a S::Ref, arguments: &mut [&'a S::Ref]) {
+    for place in arguments.iter_mut().rev() {
+        if let Node::App([function, argument]) = store.node(at) {
+            *place = argument;
+            at = function;
+        }
+    }
+}
+
+/// What the node at `at` is, as far as can be told without evaluating it.
+pub fn inspect<'a, S: Store>(store: &'a S, at: &'a S::Ref) -> Seen<'a, S::Ref> {
+    let (head, count) = match tip(store, at) {
+        Tip::Head(head, count) => (head, count),
+        Tip::Neutral => return Seen::Neutral,
+        Tip::Cyclic => return Seen::Unevaluated,
+    };
+    match head {
         Node::Var(_) | Node::Atom(Atom::Free(_)) => Seen::Neutral,
         Node::Atom(Atom::Int(n)) if count == 0 => Seen::Int(n.clone()),
         Node::Atom(Atom::Real(x)) if count == 0 => Seen::Real(*x),
         Node::Atom(Atom::Char(c)) if count == 0 => Seen::Char(*c),
         Node::Atom(Atom::Prim(Prim::Fail)) if count == 0 => Seen::Fail,
         Node::Atom(Atom::Prim(prim)) if count < prim.arity() => Seen::Function,
+        Node::Atom(Atom::Prim(_)) => Seen::Unevaluated,
         Node::Atom(Atom::Con(constructor)) if count < constructor.arity() => Seen::Function,
         Node::Atom(Atom::Con(constructor)) if count == constructor.arity() => {
-            let mut fields = Vec::with_capacity(count);
-            let mut rest = at;
-            while let Node::App([function, field]) = store.node(rest) {
-                fields.push(field);
-                rest = function;
-            }
-            fields.reverse();
+            let mut fields = vec![at; count];
+            gather(store, at, &mut fields);
             Seen::Data(constructor, fields)
         }
         head if count == 0 && is_lambda(store, head) => Seen::Function,
@@ -116,6 +141,7 @@ pub fn is_eta<S: Store>(store: &S, at: &S::Ref) -> bool {
 }
 
 /// `at` is the head of a spine with `count` arguments.
+#[inline(always)]
 pub fn analyse<S: Store>(call: &StoredCall<S>, at: &S::Ref, count: usize) -> Analysis<S::Ref> {
     let store = call.store;
     let head = store.node(at);
@@ -126,13 +152,15 @@ pub fn analyse<S: Store>(call: &StoredCall<S>, at: &S::Ref, count: usize) -> Ana
         Node::Var(_) | Node::Atom(Atom::Free(_) | Atom::Accessor(..)) | Node::App(_) => {
             Analysis::Blocked(0, Obstacle::Variable)
         }
+        &Node::Atom(Atom::Prim(prim)) => {
+            let arity = if prim == Prim::Fail { 1 } else { prim.arity() };
+            if_saturated(count, arity, || built_in(call, prim))
+        }
         _ if let Some(matcher) = matcher(store, head) => {
             if_saturated(count, matcher.arity, || clause(call, matcher))
         }
         Node::Atom(Atom::Global(..)) if count == 0 && is_lambda(store, head) => Analysis::Value,
         Node::Atom(Atom::Global(id, _)) => Analysis::Redex(0, Redex::Unfold(*id)),
-        Node::Atom(Atom::Prim(Prim::Fail)) => if_saturated(count, 1, || built_in(call, Prim::Fail)),
-        Node::Atom(Atom::Prim(prim)) => if_saturated(count, prim.arity(), || built_in(call, *prim)),
         Node::Atom(data @ Atom::Con(constructor)) => {
             if_saturated(count, constructor.arity() + 1, || {
                 applied_data(store.style(), data, store.site(at).span)
@@ -172,6 +200,7 @@ fn clause<S: Store>(call: &StoredCall<S>, matcher: &Match) -> Result<Redex<S::Re
 
 /// `fix` waits for its function, as in Jebus. `Y f` unrolls even when `f` is a variable, and on a
 /// graph it ties its knot without looking at `f` at all.
+#[inline(always)]
 fn built_in<S: Store>(call: &StoredCall<S>, prim: Prim) -> Result<Redex<S::Ref>, Obstacle> {
     if !prim.is_fixed_point() {
         return builtins::apply(call, prim).map(|result| Redex::BuiltIn(prim, result));
@@ -208,6 +237,21 @@ impl<S: Store> Values for StoredCall<'_, S> {
         inspect(self.store, at)
     }
 
+    #[inline(always)]
+    fn data<'a>(&'a self, at: &'a S::Ref) -> Option<(&'a Constructor, Fields<'a, S::Ref>)> {
+        match tip(self.store, at) {
+            Tip::Head(Node::Atom(Atom::Con(constructor)), count)
+                if count == constructor.arity() =>
+            {
+                let mut fields = Fields::from_elem(at, count);
+                gather(self.store, at, &mut fields);
+                Some((constructor, fields))
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
     fn argument(&self, position: usize) -> &S::Ref {
         match self.arguments {
             Some(arguments) => arguments[position],

@@ -237,6 +237,10 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         self.store.bytes() + self.search.bytes()
     }
 
+    fn unshared_bytes(&self) -> usize {
+        self.store.unshared_bytes() + self.search.unshared_bytes()
+    }
+
     fn fingerprint(&self) -> Option<Vec<u32>> {
         if self.is_picked {
             return None;

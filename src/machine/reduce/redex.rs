@@ -2,7 +2,7 @@
 
 use crate::machine::Rule;
 use crate::machine::values::Template;
-use crate::machine::values::matching::Selected;
+use crate::machine::values::matching::{MatchedValues, Selected};
 use crate::source::Span;
 use crate::term::{DefinitionId, Match, MatchStyle, Prim, Term};
 
@@ -27,7 +27,7 @@ pub enum Redex<R> {
         style: MatchStyle,
         index: usize,
         span: Span,
-        values: Vec<R>,
+        values: MatchedValues<R>,
     },
     /// A pattern lambda applied to something that does not match.
     Mismatch,

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::Redex;
 use crate::scene::{Key, Nodes, Outline, Structure};
-use crate::term::{Facts, Name, Program, Renaming, Term};
+use crate::term::{Facts, Name, Node, Program, Renaming, Term};
 
 pub trait Store: Nodes + Clone {
     const STRUCTURE: Structure;
@@ -35,6 +35,12 @@ pub trait Store: Nodes + Clone {
 
     fn facts(&self, at: &Self::Ref) -> Facts;
 
+    /// For a store that can find both at the price of one.
+    #[inline(always)]
+    fn node_and_facts<'a>(&'a self, at: &'a Self::Ref) -> (&'a Node<Self::Ref>, Facts) {
+        (self.node(at), self.facts(at))
+    }
+
     /// Records facts about the focus.
     fn learn(&mut self, facts: Facts);
 
@@ -54,6 +60,11 @@ pub trait Store: Nodes + Clone {
     fn unfolded_size(&self) -> Option<u64>;
 
     fn bytes(&self) -> usize;
+
+    /// See [`Machine::unshared_bytes`](crate::machine::Machine::unshared_bytes).
+    fn unshared_bytes(&self) -> usize {
+        self.bytes()
+    }
 
     /// Whether the variable `name` of `binder` occurs at `at`, which is in its scope.
     fn mentions(&self, at: &Self::Ref, binder: &Self::Ref, name: Name) -> bool;
@@ -81,7 +92,7 @@ pub trait Store: Nodes + Clone {
         usize::MAX
     }
 
-    /// Drops facts that held only while the search was inside a cycle.
+    /// The search starts afresh. Drops what held only for the way that it had gone.
     fn forget_facts(&mut self) {}
 
     /// The nodes that the last contraction cut loose.

@@ -151,6 +151,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
     }
 
     /// The argument, which must be evaluated first.
+    #[inline(always)]
     pub fn value(&self, position: usize) -> Result<Seen<'a, S::Ref>, Obstacle> {
         match self.store.inspect(self.store.argument(position)) {
             Seen::Unevaluated => Err(Obstacle::Needs(position, Vec::new())),
@@ -159,6 +160,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
         }
     }
 
+    #[cold]
     pub fn wrong(&self, position: usize, wanted: &str, found: &Seen<S::Ref>) -> Obstacle {
         let place = match self.prim {
             prim if prim.is_conditional() => "condition".into(),
@@ -175,6 +177,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
         )
     }
 
+    #[inline]
     pub fn int(&self, position: usize) -> Result<Integer, Obstacle> {
         match self.value(position)? {
             Seen::Int(n) => Ok(n),
@@ -183,6 +186,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
         }
     }
 
+    #[inline]
     pub fn truth(&self, position: usize) -> Result<bool, Obstacle> {
         match self.value(position)? {
             Seen::Data(constructor, _) if let Some(truth) = constructor.truth() => Ok(truth),

@@ -1,17 +1,20 @@
 //! Pattern matching: clauses from top to bottom, patterns from left to right, and nothing
 //! evaluated until a pattern has to look at it (Leombruni 3.2).
 
-use std::mem;
+use smallvec::SmallVec;
 
 use super::{ErrorSort, Obstacle, Seen, Values, route_to_field};
 use crate::machine::Status;
 use crate::scene::shorten;
 use crate::term::{Atom, Match, MatchStyle, Pattern, deep};
 
+/// The values of the variables of a clause.
+pub type MatchedValues<R> = SmallVec<[R; 5]>;
+
 /// The clause that matches, and the values of its variables.
 pub struct Selected<R> {
     pub index: usize,
-    pub values: Vec<R>,
+    pub values: MatchedValues<R>,
 }
 
 /// The function has all its arguments. `None` is the `FAIL` of a pattern lambda.
@@ -20,8 +23,7 @@ pub fn select<S: Values>(store: &S, matcher: &Match) -> Result<Option<Selected<S
         store,
         style: matcher.style,
         position: 0,
-        route: Vec::new(),
-        values: Vec::new(),
+        values: MatchedValues::new(),
     };
     for (index, clause) in matcher.clauses.iter().enumerate() {
         if attempt.matches_arguments(&clause.patterns)? {
@@ -47,15 +49,22 @@ fn quoted_arguments<S: Values>(store: &S, matcher: &Match) -> String {
     each.join(" and ")
 }
 
+/// An obstacle that was met in a field, as it is seen from the data that has the field.
+fn through_field(mut obstacle: Obstacle, index: usize, arity: usize) -> Obstacle {
+    if let Obstacle::Needs(_, route) = &mut obstacle {
+        route.splice(..0, route_to_field(index, arity));
+    }
+    obstacle
+}
+
 /// The matching of one call against its clauses.
 struct Attempt<'a, S: Values> {
     store: &'a S,
     style: MatchStyle,
-    /// The argument being matched, and the way from it to the part being looked at.
+    /// The argument being matched.
     position: usize,
-    route: Vec<usize>,
     /// What the variables of the clause have matched so far.
-    values: Vec<S::Ref>,
+    values: MatchedValues<S::Ref>,
 }
 
 impl<S: Values> Attempt<'_, S> {
@@ -70,6 +79,7 @@ impl<S: Values> Attempt<'_, S> {
         Ok(true)
     }
 
+    #[inline(always)]
     fn matches(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
         match pattern {
             Pattern::Wildcard => Ok(true),
@@ -77,20 +87,30 @@ impl<S: Values> Attempt<'_, S> {
                 self.values.push(self.store.hold(at));
                 Ok(true)
             }
+            _ => self.matches_compound(pattern, at),
+        }
+    }
+
+    fn matches_compound(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
+        match pattern {
             Pattern::As(inner) | Pattern::Kept(inner) => {
                 self.values.push(self.store.hold(at));
                 self.matches(inner, at)
+            }
+            Pattern::Data(wanted, patterns)
+                if let Some((found, fields)) = self.store.data(at)
+                    && wanted.data_type == found.data_type =>
+            {
+                Ok(wanted.index == found.index && self.matches_fields(patterns, &fields)?)
             }
             _ => self.matches_value(pattern, at),
         }
     }
 
-    /// For a pattern that has to look at the value, and so needs it evaluated.
+    /// For any other pattern that has to look at the value, and so needs it evaluated.
     fn matches_value(&mut self, pattern: &Pattern, at: &S::Ref) -> Result<bool, Obstacle> {
         match (pattern, self.store.inspect(at)) {
-            (_, Seen::Unevaluated) => {
-                Err(Obstacle::Needs(self.position, mem::take(&mut self.route)))
-            }
+            (_, Seen::Unevaluated) => Err(Obstacle::Needs(self.position, Vec::new())),
             (_, Seen::Neutral) => Err(Obstacle::Variable),
             (Pattern::Strict(inner), found) => {
                 if let Some(inside) = found.inside_newtype() {
@@ -103,11 +123,6 @@ impl<S: Values> Attempt<'_, S> {
                 Ok(wanted.value() == x.value())
             }
             (Pattern::Literal(Atom::Char(wanted)), Seen::Char(c)) => Ok(*wanted == c),
-            (Pattern::Data(wanted, patterns), Seen::Data(found, fields))
-                if wanted.data_type == found.data_type =>
-            {
-                Ok(wanted.index == found.index && self.matches_fields(patterns, &fields)?)
-            }
             (_, found) => Err(self.wrong_type(pattern, &found)),
         }
     }
@@ -117,11 +132,10 @@ impl<S: Values> Attempt<'_, S> {
         patterns: &[Pattern],
         fields: &[&S::Ref],
     ) -> Result<bool, Obstacle> {
-        let start = self.route.len();
         for (index, (pattern, field)) in patterns.iter().zip(fields).enumerate() {
-            self.route.extend(route_to_field(index, fields.len()));
-            let is_match = self.matches(pattern, field)?;
-            self.route.truncate(start);
+            let is_match = self
+                .matches(pattern, field)
+                .map_err(|obstacle| through_field(obstacle, index, fields.len()))?;
             if !is_match {
                 return Ok(false);
             }
@@ -131,14 +145,13 @@ impl<S: Values> Attempt<'_, S> {
 
     /// A strict pattern looks through a newtype's box, so what is in it must be evaluated too.
     fn require_inside_newtype(&mut self, inside: &S::Ref) -> Result<(), Obstacle> {
-        let start = self.route.len();
-        self.route.extend(route_to_field(0, 1));
         let any_value = Pattern::Strict(Box::new(Pattern::Wildcard));
-        deep(|| self.matches_value(&any_value, inside))?;
-        self.route.truncate(start);
+        deep(|| self.matches_value(&any_value, inside))
+            .map_err(|obstacle| through_field(obstacle, 0, 1))?;
         Ok(())
     }
 
+    #[cold]
     fn wrong_type(&self, pattern: &Pattern, found: &Seen<S::Ref>) -> Obstacle {
         let owner = match self.style {
             MatchStyle::Equations(name) => format!("`{name}`"),

@@ -29,6 +29,8 @@ mod tests;
 
 use std::iter;
 
+use smallvec::SmallVec;
+
 pub use self::exceptions::ErrorSort;
 pub use self::needs::{need_of_a_built_in, need_of_a_function};
 pub use self::outside::{Aside, Channel};
@@ -37,11 +39,23 @@ use crate::term::child::{ARGUMENT, FUNCTION};
 use crate::term::journal::Question;
 use crate::term::{Atom, Constructor, Integer, Real, Style};
 
+/// The fields of data.
+pub type Fields<'a, R> = SmallVec<[&'a R; 6]>;
+
 /// A machine's nodes or cells, as seen from one call.
 pub trait Values {
     type Ref: Clone;
 
     fn inspect<'a>(&'a self, at: &'a Self::Ref) -> Seen<'a, Self::Ref>;
+
+    /// The constructor and the fields, if [`Values::inspect`] would see data. Every match asks this,
+    /// so a machine does well to answer without allocating.
+    fn data<'a>(&'a self, at: &'a Self::Ref) -> Option<(&'a Constructor, Fields<'a, Self::Ref>)> {
+        match self.inspect(at) {
+            Seen::Data(constructor, fields) => Some((constructor, fields.into())),
+            _ => None,
+        }
+    }
 
     /// The call's argument at `position`, from 0.
     fn argument(&self, position: usize) -> &Self::Ref;

@@ -67,6 +67,6 @@ impl Search {
 
     /// The demand of each task, from the top.
     fn demands(&self) -> impl Iterator<Item = Demand> {
-        self.tasks.iter().rev().map(|task| task.demand)
+        self.tasks.downwards().map(|task| task.demand)
     }
 }

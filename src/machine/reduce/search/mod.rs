@@ -24,6 +24,7 @@ use goals::{Goal, Phase};
 use trail::Trail;
 
 use super::{Redex, Store};
+use crate::machine::paged::PagedStack;
 use crate::machine::{End, Order, Status};
 
 /// Where a strategy stops.
@@ -59,7 +60,7 @@ struct SearchTask {
 pub struct Search {
     pub order: Order,
     reach: Reach,
-    tasks: Vec<SearchTask>,
+    tasks: PagedStack<SearchTask>,
     trail: Option<Trail>,
     /// The least depth that the focus has had since the last step.
     pub least: usize,
@@ -76,7 +77,7 @@ impl Search {
         Search {
             order,
             reach,
-            tasks: Vec::new(),
+            tasks: PagedStack::default(),
             trail: None,
             least: 0,
         }
@@ -142,9 +143,14 @@ impl Search {
     }
 
     pub fn bytes(&self) -> usize {
-        self.tasks.len() * size_of::<SearchTask>()
+        self.tasks.bytes()
     }
 
+    pub fn unshared_bytes(&self) -> usize {
+        self.tasks.unshared_bytes()
+    }
+
+    #[inline(always)]
     fn push(&mut self, goal: Goal, demand: Demand, base: usize, back: usize) {
         self.tasks.push(SearchTask {
             goal,
@@ -177,6 +183,7 @@ impl Search {
         }
     }
 
+    #[inline(always)]
     fn up_to(&mut self, store: &mut impl Store, depth: usize) {
         self.least = self.least.min(depth);
         while store.depth() > depth {

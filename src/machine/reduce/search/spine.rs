@@ -35,8 +35,8 @@ enum Spine {
 #[inline(always)]
 fn unwind(store: &mut impl Store, goal: Goal, base: usize) -> Spine {
     let done_with = Facts::NEUTRAL.with(goal.facts());
-    while matches!(store.node(store.focus()), Node::App(_))
-        && !store.facts(store.focus()).has(done_with)
+    while let (Node::App(_), facts) = store.node_and_facts(store.focus())
+        && !facts.has(done_with)
     {
         if store.depth() - base > store.longest_spine() {
             return Spine::Cyclic;
@@ -92,6 +92,7 @@ impl Search {
     }
 
     /// Moves from the head up to the root of the redex, which takes `taken` arguments.
+    #[inline(always)]
     fn focus_redex<S: Store>(
         &mut self,
         store: &mut S,
@@ -120,12 +121,18 @@ impl Search {
         message: String,
     ) -> Found<S::Ref> {
         let by_try = Demand::Needed(Consumer::BuiltIn(Prim::Try), 0);
-        let Some(place) = self.tasks.iter().rposition(|task| task.demand == by_try) else {
+        let Some(above) = self
+            .tasks
+            .downwards()
+            .position(|task| task.demand == by_try)
+        else {
             return self.halt(store, store.depth() - taken, Status::Error, message);
         };
         let triple = sort.triple(&message, || store.hold(store.argument(0)));
-        self.up_to(store, self.tasks[place].back);
-        self.tasks.truncate(place);
+        self.up_to(store, self.tasks.under(above).back);
+        for _ in 0..=above {
+            self.tasks.pop();
+        }
         Found::Redex(Redex::BuiltIn(Prim::Try, Template::caught(triple)))
     }
 
@@ -175,6 +182,7 @@ impl Search {
 
 /// What the head in focus makes of its arguments. The name of a function, standing alone, is
 /// unfolded only if its definition has not reached the goal.
+#[inline(always)]
 fn analyse_head<S: Store>(store: &S, goal: Goal, arguments: usize) -> Analysis<S::Ref> {
     let head = store.focus();
     let analysis = analyse(&StoredCall::at_focus(store), head, arguments);

@@ -8,7 +8,7 @@ use crate::machine::reduce::Store;
 const LONGEST_TRAIL: usize = 64;
 
 /// Up to depth `fork`, then down by `moves`, last move first.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Trail {
     fork: usize,
     moves: Vec<usize>,
@@ -18,15 +18,9 @@ impl Search {
     /// Starts a new trail at the focus, where a step has just been taken.
     pub fn note_step(&mut self, store: &impl Store) {
         // The old vector is used again, so that a step allocates nothing here.
-        let mut moves = match self.trail.take() {
-            Some(trail) => trail.moves,
-            None => Vec::new(),
-        };
-        moves.clear();
-        self.trail = Some(Trail {
-            fork: store.depth(),
-            moves,
-        });
+        let trail = self.trail.get_or_insert_default();
+        trail.moves.clear();
+        trail.fork = store.depth();
         self.least = store.depth();
     }
 
