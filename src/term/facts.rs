@@ -16,6 +16,8 @@ impl Facts {
     pub const SETTLED: Facts = Facts(Facts::VALUE.0 | 4);
     /// It has no redex at all.
     pub const NORMAL: Facts = Facts(Facts::SETTLED.0 | 8);
+    /// A step of parallel reduction contracts nothing in it.
+    pub const DEVELOPED: Facts = Facts(16);
 
     pub fn has(self, wanted: Facts) -> bool {
         self.0 & wanted.0 == wanted.0

@@ -23,7 +23,7 @@ impl NeedMachine {
     /// `done` is evaluated, and is the result or a field of it. Its own fields come next. The run
     /// ends when there is no field left.
     pub(super) fn next_field(&mut self, done: Slot) -> Result<(), End> {
-        self.slots[done.0].is_demanded = false;
+        self.close_current();
         self.visited.insert(done, Progress::Inside);
         self.plan_visits_below(done);
         let field = self.next_unvisited()?;

@@ -8,6 +8,7 @@ use std::cell::OnceCell;
 use std::iter;
 use std::rc::Rc;
 
+use super::demand::SlotDemand;
 use super::fields::Visit;
 use super::search::NeedRedex;
 use super::{BODY, NeedMachine, Slot};
@@ -99,10 +100,10 @@ impl NeedMachine {
     /// The term with its `let`s, and the way in it to the next redex.
     fn term_with_route(&self) -> (Term, Vec<usize>) {
         let (term, shown) = self.whole(usize::MAX);
-        let (slot, inside) = self.focus();
+        let current = self.current();
         let route = self
-            .route_to(*slot, &shown)
-            .map(|way| [&way, &inside[..]].concat());
+            .route_to(current.slot, &shown)
+            .map(|way| [&way, current.route()].concat());
         (term, route.unwrap_or_default())
     }
 
@@ -121,7 +122,7 @@ impl NeedMachine {
                 Visit::Leave(slot) => Some(*slot),
                 Visit::Enter(_) => None,
             });
-        let chain: Vec<Slot> = entered.chain([self.demands[0].0]).collect();
+        let chain: Vec<Slot> = entered.chain([self.demands[0].slot]).collect();
         if chain[0] != BODY {
             return Vec::new();
         }
@@ -133,7 +134,7 @@ impl NeedMachine {
                 route.extend(route_to_field(position, fields.len()));
             }
         }
-        route.extend(self.demands.iter().flat_map(|(_, inside)| inside));
+        route.extend(self.demands.iter().flat_map(SlotDemand::route));
         route
     }
 

@@ -9,11 +9,13 @@
 //!
 //! - `search`: finding the next redex, from slot to slot
 //! - `unwind`: the part of that search that is inside one slot
+//! - `demand`: a slot that is held open where the search is
 //! - `fields`: going on into the fields of the result
 //! - `rules`: one function for each rule
 //! - `followed`: what a calculation sees
 //! - `show`: the state as a term, a scene and a sentence
 
+mod demand;
 mod fields;
 mod followed;
 mod rules;
@@ -23,6 +25,7 @@ mod unwind;
 
 use std::rc::Rc;
 
+use demand::SlotDemand;
 use fields::{Progress, Visit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use search::NeedRedex;
@@ -48,9 +51,11 @@ struct LetBinding {
     name: Name,
     /// The name that its `let` gave it, which may have been taken.
     wanted: Name,
+    /// Stale while the binding is demanded.
     term: Term,
-    /// It is being evaluated, so to need it again is to be in a black hole.
-    is_demanded: bool,
+    /// Its place in [`NeedMachine::demands`] while it is being evaluated. To need it again then is to
+    /// be in a black hole.
+    demand: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -65,9 +70,8 @@ pub struct NeedMachine {
     variants: FxHashMap<&'static str, usize>,
     /// The bindings from the outside in, for as long as they are few and none is recursive.
     nesting: Option<Vec<Slot>>,
-    /// The slot being evaluated is the last. Each before it waits for a variable at the end of a
-    /// route.
-    demands: Vec<(Slot, Vec<usize>)>,
+    /// The slot being evaluated is the last. Each before it waits for a variable in its focus.
+    demands: Vec<SlotDemand>,
     /// What is still to be done to the fields of the result, last first, once there is a result.
     agenda: Option<Vec<Visit>>,
     visited: FxHashMap<Slot, Progress>,
@@ -108,14 +112,14 @@ impl NeedMachine {
                 name: Name::new("it"),
                 wanted: Name::new("it"),
                 term: entry.term.clone(),
-                is_demanded: true,
+                demand: Some(0),
             }],
             by_name: FxHashMap::default(),
             constants: FxHashMap::default(),
             reserved: Rc::new(reserved_names(program, entry)),
             variants: FxHashMap::default(),
             nesting: Some(Vec::new()),
-            demands: vec![(BODY, Vec::new())],
+            demands: vec![SlotDemand::new(BODY, entry.term.clone())],
             agenda: None,
             visited: FxHashMap::default(),
             next: Err(End::new(Status::Done, "")),
@@ -127,25 +131,41 @@ impl NeedMachine {
     }
 
     fn term_of(&self, slot: Slot) -> &Term {
-        &self.slots[slot.0].term
+        let binding = &self.slots[slot.0];
+        match binding.demand {
+            Some(place) => self.demands[place].whole(),
+            None => &binding.term,
+        }
     }
 
+    /// For a slot that is not demanded.
     fn set(&mut self, slot: Slot, term: Term) {
-        self.size = self
-            .size
-            .saturating_sub(self.term_of(slot).size())
-            .saturating_add(term.size());
+        self.note_sizes(self.term_of(slot).size(), term.size());
         self.slots[slot.0].term = term;
     }
 
-    /// The slot being evaluated, and the route in it to the next redex.
-    fn focus(&self) -> &(Slot, Vec<usize>) {
-        &self.demands[self.demands.len() - 1]
+    fn replace_redex(&mut self, term: Term) {
+        self.note_sizes(self.redex().size(), term.size());
+        self.current_mut().replace_focus(term);
+    }
+
+    fn note_sizes(&mut self, removed: u64, added: u64) {
+        self.size = self.size.saturating_sub(removed).saturating_add(added);
+    }
+
+    /// The slot being evaluated. Its focus is the next redex.
+    fn current(&self) -> &SlotDemand {
+        self.demands.last().expect("some slot is always demanded")
+    }
+
+    fn current_mut(&mut self) -> &mut SlotDemand {
+        self.demands
+            .last_mut()
+            .expect("some slot is always demanded")
     }
 
     fn redex(&self) -> &Term {
-        let (slot, route) = self.focus();
-        self.term_of(*slot).subterm(route)
+        self.current().focus()
     }
 }
 
@@ -192,7 +212,10 @@ impl Machine for NeedMachine {
     }
 
     fn prints(&self) -> bool {
-        let (head, _) = self.term_of(BODY).spine();
+        let head = match self.slots[BODY.0].demand {
+            Some(place) => self.demands[place].outermost_head(),
+            None => self.term_of(BODY).spine().0,
+        };
         matches!(head.node(), Node::Atom(Atom::Con(constructor)) if constructor.action().is_some())
     }
 
@@ -209,7 +232,7 @@ impl Machine for NeedMachine {
     }
 
     fn bytes(&self) -> usize {
-        self.slots.len() * 100
+        self.slots.len() * 100 + self.demands.len() * size_of::<SlotDemand>()
     }
 
     /// Bindings are never removed, so no state comes round again.

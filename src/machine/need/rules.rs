@@ -13,12 +13,11 @@ use crate::term::{Atom, DefinitionId, Name, Node, Shape, ShapeKind, Substitution
 
 impl NeedMachine {
     pub(super) fn contract(&mut self, redex: &NeedRedex) {
-        let (slot, route) = self.focus().clone();
         let term = self.redex().clone();
         let result = match redex {
             NeedRedex::LetBeta => lbeta(&term),
             NeedRedex::Copy(binding) => self.cp(*binding),
-            NeedRedex::LetLet => return self.take_in_let(slot),
+            NeedRedex::LetLet => return self.take_in_let(),
             NeedRedex::LetApp(child) => lapp(&term, *child),
             NeedRedex::Name => name_arguments(&term),
             NeedRedex::Constant(id) => return self.bind_constant(*id),
@@ -28,7 +27,7 @@ impl NeedMachine {
             }
             NeedRedex::Other(other) => Zipper::new(&self.program, &term).contractum(&term, other),
         };
-        self.set(slot, self.term_of(slot).with_subterm(&route, result));
+        self.replace_redex(result);
     }
 
     /// `let x = v in … x …  →  let x = v in … v …`, for the one `x` that is needed.
@@ -38,11 +37,12 @@ impl NeedMachine {
 
     /// `let x = (let y = s in t) in …  →  let y = s in let x = t in …`, which is `llet`. For the
     /// body it is no step.
-    pub(super) fn take_in_let(&mut self, slot: Slot) {
-        let binding = self.term_of(slot).clone();
+    pub(super) fn take_in_let(&mut self) {
+        let slot = self.current().slot;
+        let binding = self.redex().clone();
         let first = self.slots.len();
         let inner = renamed(&binding, |name| self.add_slot(name, &binding));
-        self.set(slot, inner.body);
+        self.replace_redex(inner.body);
         for (position, value) in inner.values.into_iter().enumerate() {
             self.set(Slot(first + position), value);
         }
@@ -69,7 +69,7 @@ impl NeedMachine {
             name: definition.name,
             wanted: definition.name,
             term: definition.body.clone(),
-            is_demanded: false,
+            demand: None,
         });
         self.constants.insert(id, slot);
         let outermost = match self.nesting.as_deref() {
@@ -96,7 +96,7 @@ impl NeedMachine {
             name,
             wanted,
             term: Term::var(name, binding.span()),
-            is_demanded: false,
+            demand: None,
         });
         // One node for the `let`, and one for the stand-in.
         self.size += 2;

@@ -1,12 +1,12 @@
 //! The search for the next redex: through the `let`s, down the functions, and into the binding of a
 //! variable that is needed. These are the moves of the labelling algorithm in Sabel 3.6.
 
+use super::demand::SlotDemand;
 use super::unwind::Finding;
 use super::{BODY, NeedMachine, Slot};
 use crate::machine::values::Template;
 use crate::machine::{End, Rule, Status, reduce};
 use crate::source::Span;
-use crate::term::child::ARGUMENT;
 use crate::term::{Atom, DefinitionId, Node, Prim, Term};
 
 #[derive(Clone, Debug)]
@@ -58,21 +58,6 @@ pub fn is_trivial(term: &Term) -> bool {
     matches!(term.node(), Node::Var(_) | Node::Atom(_))
 }
 
-/// How far along `route` the last `try` is whose argument it goes into.
-fn innermost_try(mut term: &Term, route: &[usize]) -> Option<usize> {
-    let mut found = None;
-    for (depth, &child) in route.iter().enumerate() {
-        if let Node::App([function, _]) = term.node()
-            && matches!(function.node(), Node::Atom(Atom::Prim(Prim::Try)))
-            && child == ARGUMENT
-        {
-            found = Some(depth);
-        }
-        term = term.subterm(&[child]);
-    }
-    found
-}
-
 impl NeedMachine {
     pub(super) fn slot_of(&self, term: &Term) -> Option<Slot> {
         match term.node() {
@@ -93,7 +78,7 @@ impl NeedMachine {
     /// Leaves the focus on what it finds.
     pub(super) fn search(&mut self) -> Result<NeedRedex, End> {
         loop {
-            let &(slot, _) = self.focus();
+            let slot = self.current().slot;
             match self.search_slot(slot)? {
                 Finding::Redex(redex) => return Ok(redex),
                 Finding::Needs(binding) => self.demand(binding)?,
@@ -110,31 +95,25 @@ impl NeedMachine {
 
     /// Searches the slot in focus, and moves the focus to the part of it that is found.
     fn search_slot(&mut self, slot: Slot) -> Result<Finding, End> {
-        while slot == BODY && is_let(self.term_of(BODY)) {
-            self.take_in_let(BODY);
+        while slot == BODY && self.current().depth() == 0 && is_let(self.redex()) {
+            self.take_in_let();
         }
-        let mut route = Vec::new();
-        let finding = self.unwind(self.term_of(slot), &mut route);
-        if let Some((_, focus_route)) = self.demands.last_mut() {
-            *focus_route = route;
-        }
-        finding.map_err(|end| self.at_focus(end))
+        self.unwind().map_err(|end| self.at_focus(end))
     }
 
     /// The focus fails. The innermost `try` that waits for it is then the redex. The bindings
     /// between are left as they are, and fail again if they are needed again.
     fn raise(&mut self, message: String, triple: Template<Term>) -> Result<NeedRedex, End> {
         let mut waiting = self.demands.iter().enumerate().rev();
-        let found = waiting.find_map(|(place, (slot, route))| {
-            Some((place, innermost_try(self.term_of(*slot), route)?))
-        });
+        let found = waiting.find_map(|(place, demand)| Some((place, demand.innermost_try()?)));
         let Some((place, depth)) = found else {
             return Err(self.at_focus(End::new(Status::Error, message)));
         };
-        for (slot, _) in self.demands.drain(place + 1..) {
-            self.slots[slot.0].is_demanded = false;
+        while self.demands.len() > place + 1 {
+            self.close_current();
+            self.demands.pop();
         }
-        self.demands[place].1.truncate(depth);
+        self.current_mut().up_to(depth);
         let result = Template::caught(triple);
         Ok(NeedRedex::Other(reduce::Redex::BuiltIn(Prim::Try, result)))
     }
@@ -142,19 +121,28 @@ impl NeedMachine {
     /// The search goes into a binding, and the slot in focus waits for its value.
     pub(super) fn demand(&mut self, slot: Slot) -> Result<(), End> {
         let binding = &mut self.slots[slot.0];
-        if binding.is_demanded {
+        if binding.demand.is_some() {
             let name = binding.name;
             let reason = format!("`{name}` is needed to compute itself: a black hole");
             return Err(self.at_focus(End::new(Status::Loop, reason)));
         }
-        binding.is_demanded = true;
-        self.demands.push((slot, Vec::new()));
+        binding.demand = Some(self.demands.len());
+        self.demands
+            .push(SlotDemand::new(slot, binding.term.clone()));
         Ok(())
+    }
+
+    /// Gives the slot being evaluated its term back. It is then no longer demanded.
+    pub(super) fn close_current(&mut self) {
+        let (slot, term) = (self.current().slot, self.current().whole().clone());
+        let binding = &mut self.slots[slot.0];
+        binding.term = term;
+        binding.demand = None;
     }
 
     /// The binding in focus is a value, so the search goes back to the variable that needed it.
     fn meet_demand(&mut self, slot: Slot) -> NeedRedex {
-        self.slots[slot.0].is_demanded = false;
+        self.close_current();
         self.demands.pop();
         NeedRedex::Copy(slot)
     }

@@ -70,7 +70,7 @@ impl NeedMachine {
             let wrap = |inner, slot| {
                 Term::form(
                     Shape::new(ShapeKind::Let(binding(slot).name)),
-                    vec![binding(slot).term.clone(), inner],
+                    vec![self.term_of(*slot).clone(), inner],
                     Span::NONE,
                 )
             };
@@ -81,7 +81,7 @@ impl NeedMachine {
                 .iter()
                 .rev()
                 .take(most / 4)
-                .map(|&(slot, _)| slot)
+                .map(|demand| demand.slot)
                 .chain([BODY]),
             most,
         );
@@ -93,7 +93,7 @@ impl NeedMachine {
         ));
         let children = slots
             .iter()
-            .map(|slot| binding(slot).term.clone())
+            .map(|&slot| self.term_of(slot).clone())
             .chain([body])
             .collect();
         (Term::form(shape, children, Span::NONE), slots)
@@ -103,12 +103,14 @@ impl NeedMachine {
     /// of one is written as the variable that is bound to it.
     fn naming_copied_functions(&self, mut whole: Term, shown: &[Slot]) -> Term {
         let mut names = FxHashMap::default();
-        for slot in shown {
-            let LetBinding { name, term, .. } = &self.slots[slot.0];
+        for &slot in shown {
+            let term = self.term_of(slot);
             if let Node::Form(form) = term.node()
                 && form.shape.function_name().is_some()
             {
-                names.entry(term.address()).or_insert(*name);
+                names
+                    .entry(term.address())
+                    .or_insert(self.slots[slot.0].name);
             }
         }
         if names.is_empty() {
@@ -116,10 +118,11 @@ impl NeedMachine {
         }
         // A copy is made to be called, so it heads a spine on the way to something that is
         // demanded.
-        let ways = self.demands.iter().rev().flat_map(|(slot, inside)| {
+        let ways = self.demands.iter().rev().flat_map(|demand| {
+            let inside = demand.route();
             (0..=inside.len())
                 .rev()
-                .map(move |depth| (*slot, &inside[..depth]))
+                .map(move |depth| (demand.slot, &inside[..depth]))
         });
         for (slot, inside) in ways.take(MOST_CALLS_NAMED) {
             let Some(mut route) = self.route_to(slot, shown) else {
@@ -227,7 +230,7 @@ impl NeedMachine {
             NeedRedex::LetLet => format!(
                 "The binding of {} moves out of that of {}, to uncover its value.",
                 bound(term),
-                Text::quote(self.slots[self.focus().0.0].name)
+                Text::quote(self.slots[self.current().slot.0].name)
             ),
             NeedRedex::LetApp(child) => format!(
                 "The binding of {} moves out of the application that waits for its body.",
@@ -295,8 +298,8 @@ impl NeedMachine {
             reason: "(1) into the body of the let",
         }));
         let mut waiting = None;
-        for (index, (slot, inside)) in self.demands.iter().enumerate().take(MOST_SHIFTS) {
-            let Some(mut route) = self.route_to(*slot, shown) else {
+        for (index, demand) in self.demands.iter().enumerate().take(MOST_SHIFTS) {
+            let Some(mut route) = self.route_to(demand.slot, shown) else {
                 continue;
             };
             let mut shift = |route: &[usize], reason| {
@@ -308,7 +311,7 @@ impl NeedMachine {
                     reason,
                 })
             };
-            match (*slot, index) {
+            match (demand.slot, index) {
                 (BODY, _) => {}
                 (_, 0) => shift(&route, "into a field of the result"),
                 (_, 1) => shift(&route, "(3) to the binding of the variable"),
@@ -323,7 +326,7 @@ impl NeedMachine {
                 Ok(NeedRedex::LetApp(child)) => Some(*child),
                 _ => None,
             };
-            for child in inside.iter().copied().chain(last) {
+            for child in demand.route().iter().copied().chain(last) {
                 route.push(child);
                 shift(
                     &route,
@@ -356,7 +359,7 @@ pub fn scene(machine: &NeedMachine, request: &Request) -> Scene {
     if machine.program.style.notation.is_haskell() {
         term = machine.naming_copied_functions(term, &shown);
     }
-    let (slot, inside) = machine.focus();
+    let current = machine.current();
     let (mark, origin) = match &machine.next {
         Ok(redex) => (
             Some(Mark::Redex),
@@ -366,8 +369,8 @@ pub fn scene(machine: &NeedMachine, request: &Request) -> Scene {
         Err(end) => ((end.span != Span::NONE).then_some(Mark::Culprit), end.span),
     };
     let next = machine
-        .route_to(*slot, &shown)
-        .map(|route| [&route, &inside[..]].concat())
+        .route_to(current.slot, &shown)
+        .map(|route| [&route, current.route()].concat())
         .zip(mark);
     let outline = Outline::near(
         &Terms(&machine.program),

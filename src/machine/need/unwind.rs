@@ -2,16 +2,13 @@
 //!
 //! Beyond Sabel 3.6, an operand that a built-in or a pattern needs is searched like a function.
 
-use std::iter;
-
+use super::demand::SlotDemand;
 use super::search::{NeedRedex, is_let};
 use super::{NeedMachine, Slot};
 use crate::machine::End;
 use crate::machine::reduce::{Redex, applied_data, inspect};
 use crate::machine::tree::Zipper;
-use crate::machine::values::{
-    Obstacle, Seen, Template, Values, builtins, matching, route_to_field,
-};
+use crate::machine::values::{Obstacle, Seen, Template, Values, builtins, matching};
 use crate::scene::Outline;
 use crate::term::child::FUNCTION;
 use crate::term::{Atom, DefinitionId, Match, Node, Prim, Style, Term};
@@ -53,44 +50,42 @@ impl Outcome {
 }
 
 impl NeedMachine {
-    /// Searches one term, and leaves in `route` the way to what it finds.
-    pub(super) fn unwind(&self, mut term: &Term, route: &mut Vec<usize>) -> Result<Finding, End> {
+    /// Searches the slot being evaluated from its focus on, and leaves the focus on what it finds.
+    pub(super) fn unwind(&mut self) -> Result<Finding, End> {
         loop {
-            let (head, arguments) = term.spine();
-            let count = arguments.len();
-            let call = NeedCall {
-                store: Zipper::new(&self.program, head),
-                machine: self,
-                arguments,
-            };
-            match self.examine_head(head, &call) {
+            let count = self.current_mut().unwind();
+            let outcome = self.examine_head(count);
+            let demand = self.current_mut();
+            let head = demand.depth();
+            match outcome {
                 Outcome::Found { taken, finding } => {
-                    route.extend(iter::repeat_n(FUNCTION, count - taken));
+                    demand.up_to(head - taken);
                     return Ok(finding);
                 }
-                Outcome::Value => return Ok(Finding::Value),
-                Outcome::BareLet => return Ok(Finding::Redex(float_let(route))),
+                Outcome::Value => {
+                    if !demand.leave_operand() {
+                        demand.up_to(0);
+                        return Ok(Finding::Value);
+                    }
+                }
+                Outcome::BareLet => return Ok(Finding::Redex(float_let(demand))),
                 Outcome::Blocked(Obstacle::Needs(position, inside)) => {
-                    let start = route.len();
-                    route.extend(route_to_field(position, count));
-                    route.extend(inside);
-                    term = term.subterm(&route[start..]);
+                    demand.enter_operand(position, &inside);
                 }
-                Outcome::Blocked(Obstacle::Variable) => return Ok(Finding::FreeVariable),
-                Outcome::Blocked(Obstacle::Error(sort, message)) => {
-                    let triple = sort.triple(&message, || call.arguments[0].clone());
-                    return Ok(Finding::Error(message, triple));
-                }
-                Outcome::Blocked(Obstacle::Asks(question)) => return Err(End::waiting(question)),
-                Outcome::Blocked(Obstacle::Halt(status, reason)) => {
-                    return Err(End::new(status, reason));
-                }
+                Outcome::Blocked(obstacle) => return stop_at(obstacle, demand),
             }
         }
     }
 
-    fn examine_head(&self, head: &Term, call: &NeedCall) -> Outcome {
-        let is_applied = !call.arguments.is_empty();
+    /// The focus is a head with `count` arguments.
+    fn examine_head(&self, count: usize) -> Outcome {
+        let head = self.redex();
+        let call = NeedCall {
+            store: Zipper::new(&self.program, head),
+            machine: self,
+            count,
+        };
+        let is_applied = count > 0;
         match head.node() {
             _ if is_let(head) && is_applied => Outcome::redex(1, NeedRedex::LetApp(FUNCTION)),
             _ if is_let(head) => Outcome::BareLet,
@@ -131,20 +126,37 @@ impl NeedMachine {
     }
 }
 
-/// A `let` at the end of `route` moves out of the application just above it, which is then the
-/// redex. If there is none, it moves out of the slot's own binding.
-fn float_let(route: &mut Vec<usize>) -> NeedRedex {
-    match route.pop() {
-        Some(child) => NeedRedex::LetApp(child),
-        None => NeedRedex::LetLet,
-    }
+/// The `let` in focus moves out of the application just above it, which is then the redex. If there
+/// is none, it moves out of the slot's own binding.
+fn float_let(demand: &mut SlotDemand) -> NeedRedex {
+    let Some(&child) = demand.route().last() else {
+        return NeedRedex::LetLet;
+    };
+    demand.up_to(demand.depth() - 1);
+    NeedRedex::LetApp(child)
+}
+
+/// The head in focus has met an obstacle that no evaluation removes. Its whole spine is blamed.
+fn stop_at(obstacle: Obstacle, demand: &mut SlotDemand) -> Result<Finding, End> {
+    let finding = match obstacle {
+        Obstacle::Error(sort, message) => {
+            let triple = sort.triple(&message, || demand.argument(0).clone());
+            Ok(Finding::Error(message, triple))
+        }
+        Obstacle::Asks(question) => Err(End::waiting(question)),
+        Obstacle::Halt(status, reason) => Err(End::new(status, reason)),
+        Obstacle::Variable | Obstacle::Needs(..) => Ok(Finding::FreeVariable),
+    };
+    demand.up_to(demand.base());
+    finding
 }
 
 /// To a call, a variable is something to evaluate.
 struct NeedCall<'a> {
     store: Zipper,
     machine: &'a NeedMachine,
-    arguments: Vec<&'a Term>,
+    /// How many arguments the head has.
+    count: usize,
 }
 
 impl NeedCall<'_> {
@@ -181,7 +193,7 @@ impl NeedCall<'_> {
         arity: usize,
         rule: impl FnOnce() -> Result<Redex<Term>, Obstacle>,
     ) -> Outcome {
-        if self.arguments.len() < arity {
+        if self.count < arity {
             return Outcome::Value;
         }
         match rule() {
@@ -202,7 +214,7 @@ impl Values for NeedCall<'_> {
     }
 
     fn argument(&self, position: usize) -> &Term {
-        self.arguments[position]
+        self.machine.current().argument(position)
     }
 
     fn hold(&self, at: &Term) -> Term {

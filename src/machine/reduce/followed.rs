@@ -7,10 +7,6 @@ use crate::scene::{Excerpt, Structure};
 use crate::term::Node;
 
 impl<S: Store> Reducer<S> {
-    fn window_from(&self, depth: usize) -> Window<S::Ref> {
-        self.store.window(self.store.depth().saturating_sub(depth))
-    }
-
     fn clause_at_focus(&self, index: usize) -> Option<ChosenClause> {
         let store = &self.store;
         let mut head = store.node(store.focus());

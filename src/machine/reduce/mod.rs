@@ -35,12 +35,12 @@ pub use search::Reach;
 use search::{Found, Search};
 pub use store::{BodyStore, Contraction, Store, Window};
 
-use super::values::Aside;
 use super::values::show::is_action;
+use super::values::{Aside, Template};
 use super::{Account, Answer, Depths, End, Event, Followed, Intervention, Machine, Order};
 use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
 use crate::source::Span;
-use crate::term::{Output, Term, allocation_count};
+use crate::term::{Output, Prim, Term, allocation_count};
 
 /// How many levels above the redex a scene shows.
 const LEVELS_ABOVE: usize = 48;
@@ -88,6 +88,31 @@ impl<S: Store> Reducer<S> {
 
     pub fn root(&self) -> S::Ref {
         self.store.root()
+    }
+
+    /// The state from `depth` on the path downwards.
+    pub fn window_from(&self, depth: usize) -> Window<S::Ref> {
+        self.store.window(self.store.depth().saturating_sub(depth))
+    }
+
+    /// The next step, without taking it.
+    pub fn foreseen(&self) -> Option<Event> {
+        match &self.next {
+            Found::Redex(redex) => Some(Event::foreseen(redex.rule(), self.origin())),
+            Found::End(_) => None,
+        }
+    }
+
+    /// In place of the next step, replaces the subterm at `depth` on the path with `reduct`, which
+    /// it reduces to.
+    pub fn replace(&mut self, depth: usize, reduct: S::Ref) {
+        // `coerce` is the built-in whose result is a node that is already there.
+        let redex = Redex::BuiltIn(Prim::Coerce, Template::Existing(reduct));
+        self.search.rewrite_at(&mut self.store, depth, |store| {
+            store.contract(&redex);
+        });
+        self.aside = None;
+        self.next = self.search.run(&mut self.store);
     }
 
     fn outline(&self, request: &Request) -> Outline {

@@ -142,6 +142,27 @@ impl Search {
         self.push(Goal::WeakHead, Demand::Chosen, 0, 0);
     }
 
+    /// Has `rewrite` replace the subterm at `depth` on the path with one that it reduces to. The tasks
+    /// that were inside it are dropped, and the one around it starts again.
+    pub fn rewrite_at<S: Store>(
+        &mut self,
+        store: &mut S,
+        depth: usize,
+        rewrite: impl FnOnce(&mut S),
+    ) {
+        self.up_to(store, depth);
+        rewrite(store);
+        self.least = depth;
+        self.lose_trail();
+        while let Some(&SearchTask { base, back, .. }) = self.tasks.last()
+            && base > depth
+        {
+            self.tasks.pop();
+            self.up_to(store, back);
+        }
+        self.set_phase(Phase::Start);
+    }
+
     pub fn bytes(&self) -> usize {
         self.tasks.bytes()
     }
