@@ -122,6 +122,7 @@ impl Account {
 pub struct Tally(Vec<(Rule, u64)>);
 
 impl Tally {
+    #[inline]
     pub fn count(&mut self, rule: Rule) {
         match self.0.iter_mut().find(|(counted, _)| *counted == rule) {
             Some((_, times)) => *times += 1,

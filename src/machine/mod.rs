@@ -133,6 +133,10 @@ pub trait Machine {
         None
     }
 
+    /// Puts the state in less memory, if it can. From then on it may only be forked, or asked for
+    /// its end and its memory. A fork of it is not packed.
+    fn pack(&mut self) {}
+
     fn fork(&self) -> Box<dyn Machine>;
 }
 

@@ -33,6 +33,7 @@ impl Default for Repeats {
 
 impl Repeats {
     /// The earlier step at which the machine was in this same state, if one is known.
+    #[inline]
     pub fn observe(&mut self, machine: &dyn Machine, step: u64) -> Option<u64> {
         self.budget += 1;
         if self.budget < 0 || (self.budget as u64) / 8 < machine.size().saturating_add(16) {

@@ -62,6 +62,11 @@ impl Run {
         }
     }
 
+    /// See [`Machine::pack`].
+    pub fn pack(&mut self) {
+        self.machine.pack();
+    }
+
     /// Starts looking for a state that repeats from here on.
     pub fn watch_for_loops(&mut self) {
         self.repeats = Some(Repeats::default());
@@ -73,6 +78,7 @@ impl Run {
         &*self.machine
     }
 
+    #[inline]
     pub fn step(&mut self) -> Option<Event> {
         let event = self.machine.step()?;
         self.record(event);
@@ -114,6 +120,7 @@ impl Run {
         self.machine.aside()
     }
 
+    #[inline]
     fn record(&mut self, event: Event) {
         self.steps += 1;
         self.effort += 1 + event.effort;
@@ -123,6 +130,7 @@ impl Run {
         self.observe();
     }
 
+    #[inline]
     fn observe(&mut self) {
         self.peak_size = self.peak_size.max(self.machine.size());
         if self.proof.is_none()
@@ -139,6 +147,7 @@ impl Run {
     }
 
     /// How the run ends, once that is known.
+    #[inline]
     pub fn end(&self) -> Option<&End> {
         self.machine
             .end()
@@ -154,12 +163,14 @@ impl Run {
         due
     }
 
+    #[inline]
     pub fn memory_limit(&self, memory: usize) -> Option<End> {
         let used = self.machine.bytes() + allocation_count::live_bytes();
         (used > memory).then(|| End::from(Spent::Memory(memory)))
     }
 
     /// The end or the limit that forbids another step of a run begun at `started`.
+    #[inline]
     pub fn stop(&mut self, limits: &Limits, started: Instant) -> Option<End> {
         if let Some(spent) = budget::spent() {
             return Some(spent.into());

@@ -9,20 +9,24 @@ thread_local! {
     static EVER: Cell<usize> = const { Cell::new(0) };
 }
 
+#[inline]
 pub(super) fn claim(bytes: usize) {
     LIVE.set(LIVE.get() + bytes);
     EVER.set(EVER.get().wrapping_add(bytes));
 }
 
+#[inline]
 pub(super) fn release(bytes: usize) {
     LIVE.set(LIVE.get().saturating_sub(bytes));
 }
 
+#[inline]
 pub fn live_bytes() -> usize {
     LIVE.get()
 }
 
 /// All bytes claimed so far, wrapping around. The difference of two readings measures work done.
+#[inline]
 pub fn claimed_bytes() -> usize {
     EVER.get()
 }

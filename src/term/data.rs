@@ -204,6 +204,7 @@ impl Constructor {
     }
 
     /// Its own declaration.
+    #[inline]
     pub fn declaration(&self) -> &ConstructorDeclaration {
         &self.siblings[self.index]
     }
@@ -216,10 +217,12 @@ impl Constructor {
         self.data_type == DataDeclaration::List && self.arity() == 2
     }
 
+    #[inline]
     pub fn arity(&self) -> usize {
         self.declaration().arity
     }
 
+    #[inline]
     pub fn truth(&self) -> Option<bool> {
         (self.data_type == DataDeclaration::Bool).then_some(self.index == 1)
     }

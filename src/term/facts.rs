@@ -3,7 +3,7 @@
 //! Facts are a cache. They may spare the search for a redex some work, but never change its result.
 
 /// What a search has found out about a subterm, kept so that it is not searched again.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Facts(u8);
 
 impl Facts {
@@ -19,10 +19,12 @@ impl Facts {
     /// A step of parallel reduction contracts nothing in it.
     pub const DEVELOPED: Facts = Facts(16);
 
+    #[inline]
     pub fn has(self, wanted: Facts) -> bool {
         self.0 & wanted.0 == wanted.0
     }
 
+    #[inline]
     pub fn with(self, more: Facts) -> Facts {
         Facts(self.0 | more.0)
     }

@@ -251,6 +251,7 @@ impl Shape {
         }
     }
 
+    #[inline]
     pub fn as_match(&self) -> Option<&Match> {
         match &self.kind {
             ShapeKind::Match(matcher) => Some(matcher),

@@ -28,6 +28,7 @@ pub struct Lambda {
 }
 
 impl<R> Node<R> {
+    #[inline]
     pub fn children(&self) -> &[R] {
         match self {
             Node::Var(_) | Node::Atom(_) => &[],
@@ -47,6 +48,7 @@ impl<R> Node<R> {
     }
 
     /// The names this node binds in its child at `index`.
+    #[inline]
     pub fn binders(&self, index: usize) -> &[Name] {
         match self {
             Node::Lam(lambda, _) => std::slice::from_ref(&lambda.parameter),

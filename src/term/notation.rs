@@ -151,6 +151,7 @@ pub struct Style {
 }
 
 impl Style {
+    #[inline]
     pub fn is_lambda(&self) -> bool {
         self.notation == Notation::Lambda
     }

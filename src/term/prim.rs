@@ -25,6 +25,7 @@ macro_rules! prims {
                 }
             }
 
+            #[inline]
             pub fn arity(self) -> usize {
                 match self {
                     $(Prim::$prim => $arity,)*
@@ -198,6 +199,7 @@ impl Prim {
     }
 
     /// The same operation on numbers without bounds.
+    #[inline]
     pub fn unwrapped(self) -> Prim {
         match self {
             Prim::IntAdd => Prim::Add,
@@ -289,6 +291,7 @@ impl Prim {
     }
 
     /// Whether its step may read or write something outside the program.
+    #[inline]
     pub fn reaches_outside(self) -> bool {
         matches!(self, Prim::InputLine | Prim::Ask | Prim::Trace)
     }
@@ -300,6 +303,7 @@ impl Prim {
         )
     }
 
+    #[inline]
     pub fn is_fixed_point(self) -> bool {
         matches!(self, Prim::Y | Prim::Fix)
     }

@@ -50,6 +50,7 @@ impl Definition {
         }
     }
 
+    #[inline]
     pub fn equations(&self) -> Option<&Form<Term>> {
         match self.body.node() {
             Node::Form(form) if form.shape.function_name().is_some() => Some(form),
@@ -63,10 +64,12 @@ impl Definition {
     }
 
     /// Whether it has a value to compute, once, rather than being a function.
+    #[inline]
     pub fn is_constant(&self) -> bool {
         !self.is_lambda() && self.equations().is_none()
     }
 
+    #[inline]
     pub fn is_lambda(&self) -> bool {
         matches!(self.body.node(), Node::Lam(..))
     }
@@ -165,6 +168,7 @@ impl Program {
             .map_or(self, |overloaded| &overloaded.program)
     }
 
+    #[inline]
     pub fn definition(&self, id: DefinitionId) -> &Definition {
         &self.definitions[id.0 as usize]
     }

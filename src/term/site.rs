@@ -29,7 +29,7 @@ impl NodeIds {
 
 /// The text that a term stands for, and the node whose translation it is the root of. A copy of a
 /// term keeps its site, so a state can still be written in the forms that its program used.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Site {
     pub span: Span,
     pub node: NodeId,

@@ -78,19 +78,23 @@ impl Term {
         }))
     }
 
+    #[inline]
     pub fn node(&self) -> &Node<Term> {
         &self.0.node
     }
 
     /// The number of nodes in the term written out, however much of it is stored once.
+    #[inline]
     pub fn size(&self) -> u64 {
         self.0.size
     }
 
+    #[inline]
     pub fn span(&self) -> Span {
         self.0.site.span
     }
 
+    #[inline]
     pub fn site(&self) -> Site {
         self.0.site
     }

@@ -1,12 +1,16 @@
 //! Saved states along a run, thinned as it grows so that they fit a fixed amount of memory.
 //!
 //! A checkpoint shares with its neighbours whatever the machine did not write between them, and is
-//! charged only for the rest. A *gap* is the effort of replaying from one checkpoint to the next.
+//! charged only for the rest. One that is large and shares little is packed instead. A *gap* is the
+//! effort of replaying from one checkpoint to the next.
 
 use crate::machine::Run;
 
 const MOST_CHECKPOINTS: usize = 1024;
-const MOST_BYTES: usize = 288 << 20;
+const MOST_BYTES: usize = 176 << 20;
+/// A state of at least this size is packed, unless all but this part of it is shared.
+const LEAST_PACKED: usize = 4 << 20;
+const PART_WORTH_PACKING: usize = 8;
 
 struct Checkpoint {
     run: Run,
@@ -57,9 +61,21 @@ impl Checkpoints {
     }
 
     fn save(&mut self, run: &Run) {
-        self.bytes += run.machine().unshared_bytes();
+        let machine = run.machine();
+        let written = machine.unshared_bytes();
+        let mut copy = run.fork();
+        // The first is read as it is, and one that waits is resumed.
+        let may_be_packed = run.steps > 0 && machine.end().is_none();
+        if may_be_packed
+            && machine.bytes() >= LEAST_PACKED
+            && written > machine.bytes() / PART_WORTH_PACKING
+        {
+            copy.pack();
+        }
+        let newly_shared = written.saturating_sub(machine.unshared_bytes());
+        self.bytes += newly_shared + copy.machine().unshared_bytes();
         self.saved.push(Checkpoint {
-            run: run.fork(),
+            run: copy,
             gap: self.since_last,
         });
         self.since_last = 0;
@@ -102,6 +118,18 @@ impl Checkpoints {
         self.waypoint = Some(run.fork());
     }
 
+    /// A copy of [`Checkpoints::at_or_before`] takes the place of `run`. A large state is let go
+    /// first, and so is a waypoint that is of no use here, so that there is no third and fourth.
+    pub fn restore(&mut self, step: u64, run: &mut Run) {
+        if run.machine().bytes() >= LEAST_PACKED {
+            let start = self.at_or_before(step).steps;
+            self.waypoint.take_if(|waypoint| waypoint.steps != start);
+            *run = self.saved[0].run.fork();
+        }
+        *run = self.at_or_before(step).fork();
+    }
+
+    /// Only that of step 0 is sure not to be packed.
     pub fn at_or_before(&self, step: u64) -> &Run {
         let passed = self.saved.partition_point(|saved| saved.run.steps <= step);
         let saved = &self.saved[passed - 1].run;

@@ -425,7 +425,7 @@ impl Timeline {
     fn restore_for(&mut self, step: u64) {
         let checkpoint = self.checkpoints.at_or_before(step);
         if !(checkpoint.steps..=step).contains(&self.reader.steps) {
-            self.reader = checkpoint.fork();
+            self.checkpoints.restore(step, &mut self.reader);
         }
     }
 

@@ -65,10 +65,12 @@ impl Arena {
         (0..self.capacity).map(GraphAddress::at_index)
     }
 
+    #[inline]
     pub fn capacity(&self) -> usize {
         self.capacity
     }
 
+    #[inline]
     pub fn bytes(&self) -> usize {
         self.capacity * (size_of::<GraphCell>() + size_of::<CellRecord>())
     }
@@ -78,10 +80,12 @@ impl Arena {
         self.cells.unshared_bytes() + self.records.unshared_bytes() + lists
     }
 
+    #[inline]
     pub fn in_use(&self) -> usize {
         self.capacity - self.free.len()
     }
 
+    #[inline]
     pub fn begin_step(&mut self) {
         self.step = self.step.wrapping_add(1);
         self.made = 0;
@@ -106,10 +110,22 @@ impl Arena {
 
     #[cold]
     fn grow(&mut self) -> GraphAddress {
-        self.cells.grow_to(self.capacity);
-        self.records.grow_to(self.capacity);
+        let at = GraphAddress::at_index(self.capacity);
+        self.make_room_for(at);
         self.capacity += 1;
-        GraphAddress::at_index(self.capacity - 1)
+        at
+    }
+
+    #[inline]
+    pub fn make_room_for(&mut self, at: GraphAddress) {
+        self.cells.grow_to(at.index());
+        self.records.grow_to(at.index());
+    }
+
+    /// Drops every cell and record, and keeps the count of them.
+    pub fn drop_tables(&mut self) {
+        self.cells = PagedVector::default();
+        self.records = PagedVector::default();
     }
 
     /// Puts the first node in a cell that has just been claimed.
@@ -118,14 +134,38 @@ impl Arena {
         for &child in node.children() {
             self.retain(child);
         }
-        let cell = GraphCell {
-            content: GraphContent::Node(node),
-            references: 0,
-            visits: 0,
-            facts: Facts::NONE,
-        };
+        self.occupy(at, node);
+    }
+
+    /// The same for the commonest node. It is written where it will stand, and never moved there.
+    #[inline(always)]
+    pub fn fill_application(
+        &mut self,
+        at: GraphAddress,
+        function: GraphAddress,
+        argument: GraphAddress,
+    ) {
+        self.retain(function);
+        self.retain(argument);
+        self.occupy(at, Node::App([function, argument]));
+    }
+
+    #[inline(always)]
+    fn occupy(&mut self, at: GraphAddress, node: Node<GraphAddress>) {
+        let cell = &mut self[at];
+        cell.references = 0;
+        cell.visits = 0;
+        cell.facts = Facts::NONE;
         // A free cell owns nothing, and to find that out by dropping it takes a call.
-        mem::forget(mem::replace(&mut self[at], cell));
+        mem::forget(mem::replace(&mut cell.content, GraphContent::Node(node)));
+    }
+
+    /// A new cell for a node that has no children.
+    #[inline(always)]
+    pub fn allocate_atom(&mut self, atom: Atom, scope: BinderScope, site: Site) -> GraphAddress {
+        let at = self.claim(scope, site);
+        self.occupy(at, Node::Atom(atom));
+        at
     }
 
     #[inline(always)]
@@ -179,6 +219,12 @@ impl Arena {
     fn replace(&mut self, at: GraphAddress, content: GraphContent) {
         let cell = &mut self[at];
         cell.facts = Facts::NONE;
+        if let GraphContent::Node(Node::App([function, argument])) = cell.content {
+            mem::forget(mem::replace(&mut cell.content, content));
+            self.release(function);
+            self.release(argument);
+            return;
+        }
         let old = mem::replace(&mut cell.content, content);
         for &child in old.edges() {
             self.release(child);
@@ -233,41 +279,69 @@ impl Arena {
     }
 
     /// Drops one reference. If it was the last, frees the cell and releases its children.
-    pub fn release(&mut self, mut at: GraphAddress) {
+    #[inline(always)]
+    pub fn release(&mut self, at: GraphAddress) {
+        if self.drop_reference(at) {
+            self.reclaim(at);
+        }
+    }
+
+    /// Drops one reference, and says whether none is left.
+    #[inline(always)]
+    fn drop_reference(&mut self, at: GraphAddress) -> bool {
+        let cell = &mut self[at];
+        cell.references -= 1;
+        cell.references == 0
+    }
+
+    /// Frees a cell that has no reference, and all that only it kept alive.
+    fn reclaim(&mut self, mut at: GraphAddress) {
         loop {
-            let cell = &mut self[at];
-            cell.references -= 1;
-            if cell.references == 0 {
-                let dead = mem::take(&mut cell.content);
-                self.recycle(at, &dead);
-                // The last child skips the stack.
-                match &dead {
-                    GraphContent::Node(Node::App([function, argument])) => {
-                        self.orphans.push(*function);
-                        at = *argument;
+            let content = &mut self[at].content;
+            match *content {
+                GraphContent::Node(Node::App([function, argument])) => {
+                    mem::forget(mem::take(content));
+                    self.recycle(at, true);
+                    self.orphans.push(function);
+                    // The last child skips the stack.
+                    if self.drop_reference(argument) {
+                        at = argument;
                         continue;
                     }
-                    GraphContent::Node(Node::Atom(_)) => {}
-                    other => self.orphans.extend(other.edges()),
+                }
+                GraphContent::Node(Node::Atom(Atom::Prim(_))) => {
+                    mem::forget(mem::take(content));
+                    self.recycle(at, true);
+                }
+                _ => {
+                    let dead = self.discard(at);
+                    self.orphans.extend(dead.edges());
                 }
             }
-            match self.orphans.pop() {
-                Some(next) => at = next,
-                None => return,
+            loop {
+                let Some(orphan) = self.orphans.pop() else {
+                    return;
+                };
+                if self.drop_reference(orphan) {
+                    at = orphan;
+                    break;
+                }
             }
         }
     }
 
-    /// Frees a cell without regard to the counts.
-    pub fn discard(&mut self, at: GraphAddress) {
+    /// Frees a cell without regard to the counts, and gives what it held.
+    #[inline(always)]
+    pub fn discard(&mut self, at: GraphAddress) -> GraphContent {
         let dead = mem::take(&mut self[at].content);
-        self.recycle(at, &dead);
+        self.recycle(at, matches!(dead, GraphContent::Node(_)));
+        dead
     }
 
-    /// Makes the address and the tag of a cell that held `dead` available again.
+    /// Makes the address and the tag of a freed cell available again.
     #[inline(always)]
-    fn recycle(&mut self, at: GraphAddress, dead: &GraphContent) {
-        if matches!(dead, GraphContent::Node(_)) {
+    fn recycle(&mut self, at: GraphAddress, held_a_node: bool) {
+        if held_a_node {
             self.nodes -= 1;
             if self.reclaimed.len() < MOST_RECLAIMED_SHOWN {
                 self.reclaimed.push(at);

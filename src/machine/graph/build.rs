@@ -60,6 +60,7 @@ impl Graph {
             Node::Atom(Atom::Global(id, name)) if self.program.definition(*id).is_constant() => {
                 Some(self.constant(*id, *name, term))
             }
+            _ if self.hoisted.is_empty() => None,
             _ => {
                 let hoisted = self.hoisted.get(&term.address())?;
                 Some(self.arena.resolve(*hoisted))
@@ -153,6 +154,10 @@ impl Graph {
     ) -> GraphAddress {
         match self.existing(term, environment) {
             Some(existing) => existing,
+            None if let &Node::Atom(Atom::Prim(prim)) = term.node() => {
+                self.arena
+                    .allocate_atom(Atom::Prim(prim), scope, term.site())
+            }
             None if term.size() <= SHALLOW => self.build_cell(term, scope, environment),
             None => self.build_large(term, scope, environment),
         }
@@ -172,6 +177,24 @@ impl Graph {
     }
 
     fn build_cell(
+        &mut self,
+        term: &Term,
+        scope: BinderScope,
+        environment: &mut Environment,
+    ) -> GraphAddress {
+        let Node::App([function, argument]) = term.node() else {
+            return self.build_other(term, scope, environment);
+        };
+        let cell = self.arena.claim(scope, term.site());
+        let function = self.build(function, scope, environment);
+        let argument = self.build(argument, scope, environment);
+        self.arena.fill_application(cell, function, argument);
+        cell
+    }
+
+    /// A new cell for anything but an application.
+    #[inline(never)]
+    fn build_other(
         &mut self,
         term: &Term,
         scope: BinderScope,

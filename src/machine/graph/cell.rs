@@ -15,6 +15,7 @@ use crate::term::{Atom, Facts, Name, Node, Prim, Site};
 pub struct GraphAddress(NonZeroU32);
 
 impl GraphAddress {
+    #[inline]
     pub fn at_index(index: usize) -> GraphAddress {
         GraphAddress(NonZeroU32::MIN.saturating_add(index as u32))
     }
@@ -48,6 +49,7 @@ impl GraphContent {
         }
     }
 
+    #[inline]
     pub fn edges_mut(&mut self) -> &mut [GraphAddress] {
         match self {
             GraphContent::Node(node) => node.children_mut(),
@@ -67,7 +69,7 @@ pub struct GraphCell {
     pub facts: Facts,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CellRecord {
     pub scope: BinderScope,
     pub site: Site,
@@ -79,6 +81,7 @@ pub struct CellRecord {
 }
 
 impl CellRecord {
+    #[inline]
     pub fn tag(&self) -> Option<Tag> {
         self.tag_number.map(|number| Tag(number.get()))
     }

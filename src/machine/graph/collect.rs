@@ -43,6 +43,8 @@ impl Graph {
             collector.budget -= cost;
         } else if self.arena.in_use() < (2 * collector.survivors).max(cost / 2) + 4096 {
             return;
+        } else {
+            self.inventories.clear();
         }
         let references = self.mark();
         self.sweep(&references);

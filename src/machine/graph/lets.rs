@@ -35,8 +35,12 @@ struct Inventory {
 pub struct Inventories(FxHashMap<GraphAddress, Rc<Inventory>>);
 
 impl Inventories {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn clear(&mut self) {
-        if !self.0.is_empty() {
+        if !self.is_empty() {
             *self = Inventories::default();
         }
     }

@@ -12,6 +12,7 @@
 //! - `cell`, `arena`: the cells, and reclaiming them by reference count
 //! - `collect`: reclaiming the cycles that counting misses
 //! - `names`: what shared nodes are called
+//! - `packed`, `numbers`: a large graph as a checkpoint keeps it
 //! - `float`: what full laziness keeps from being copied
 
 mod arena;
@@ -22,8 +23,12 @@ mod float;
 mod instantiate;
 mod lets;
 mod names;
+mod numbers;
+mod packed;
 mod rules;
 mod store;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 
@@ -33,6 +38,7 @@ use collect::GraphCollector;
 use instantiate::Copies;
 use lets::Inventories;
 use names::NodeNames;
+use packed::PackedCells;
 use rustc_hash::FxHashMap;
 
 use super::paged::PagedStack;
@@ -71,6 +77,8 @@ pub struct Graph {
     inventories: Inventories,
     /// Empty between steps, and kept so that a step need not allocate it.
     copies: Copies,
+    /// The cells, their records and their labels, while they are not in their tables.
+    packed: Option<Rc<PackedCells>>,
 }
 
 impl Graph {
@@ -93,6 +101,7 @@ impl Graph {
             names: None,
             inventories: Inventories::default(),
             copies: Copies::default(),
+            packed: None,
         };
         graph.instantiate_term(root, term, &[]);
         graph.arena.tag_shared_cells(program.style.is_lambda());
@@ -102,6 +111,7 @@ impl Graph {
     }
 
     /// The child of `parent` at `position`, past any indirections.
+    #[inline]
     fn child(&self, parent: GraphAddress, position: usize) -> GraphAddress {
         self.arena.resolve(self.node(&parent).children()[position])
     }

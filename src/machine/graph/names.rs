@@ -28,33 +28,35 @@ pub struct NodeNames {
     bound: Vec<GraphAddress>,
 }
 
-#[derive(Clone, Copy)]
-struct NodeLabel {
-    born: u32,
-    variable: Name,
-    author: Author,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NodeLabel {
+    pub born: u32,
+    pub variable: Name,
+    pub author: Author,
     /// It has one once it is shared.
-    digit: Option<u32>,
+    pub digit: Option<u32>,
     /// Its users reach it through an indirection, so its own count does not show them.
-    is_inherited: bool,
+    pub is_inherited: bool,
 }
 
 /// Who wrote a variable. A name gives way only to one with as strong a claim.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Author {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Author {
     Nobody,
     Library,
     User,
 }
 
 impl Graph {
-    fn label_of(&self, at: GraphAddress) -> Option<NodeLabel> {
+    #[inline]
+    pub(super) fn label_of(&self, at: GraphAddress) -> Option<NodeLabel> {
         let label = (*self.names.as_ref()?.labels.get(at.index())?)?;
         let is_free = matches!(self.arena[at].content, GraphContent::Free);
         (label.born == self.arena.record(at).born && !is_free).then_some(label)
     }
 
-    fn set_label(&mut self, at: GraphAddress, label: NodeLabel) {
+    #[inline]
+    pub(super) fn set_label(&mut self, at: GraphAddress, label: NodeLabel) {
         if let Some(names) = &mut self.names {
             names.labels.grow_to(at.index());
             let born = self.arena.record(at).born;
@@ -138,11 +140,14 @@ impl Graph {
             let at = self.arena.resolve(candidate);
             let record = self.arena.record(at);
             let is_shared = record.tag().is_some() && self.arena[candidate].references > 1;
-            if !is_shared && !self.is_selection(at) || self.is_written_in_place(at) {
+            let known = self.label_of(at);
+            if known.is_some_and(|label| label.digit.is_some())
+                || !is_shared && !self.is_selection(at)
+                || self.is_written_in_place(at)
+            {
                 continue;
             }
-            let label = match (self.label_of(at), record.name) {
-                (Some(NodeLabel { digit: Some(_), .. }), _) => continue,
+            let label = match (known, record.name) {
                 (_, Some(declared)) if !self.program.style.invented.contains(&declared) => {
                     NodeLabel::new(declared, Author::User)
                 }
@@ -242,6 +247,10 @@ impl NodeLabel {
 }
 
 impl NodeNames {
+    pub fn drop_labels(&mut self) {
+        self.labels = PagedVector::default();
+    }
+
     pub fn bytes(&self) -> usize {
         self.labels.bytes()
     }

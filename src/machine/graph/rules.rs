@@ -15,7 +15,17 @@ use crate::term::{Atom, DefinitionId, Name, Node, NodeId, Prim, Term, deep};
 /// Variables, each with the node that it stands for.
 type Substitutes = SmallVec<[(Name, GraphAddress); 8]>;
 
+#[inline(always)]
+fn substitutes(names: &[Name], nodes: &[GraphAddress]) -> Substitutes {
+    let mut substitutes = Substitutes::new();
+    for (&name, &node) in names.iter().zip(nodes) {
+        substitutes.push((name, node));
+    }
+    substitutes
+}
+
 impl Graph {
+    #[inline]
     pub(super) fn apply_rule(&mut self, root: GraphAddress, redex: &Redex<GraphAddress>) {
         match redex {
             Redex::Beta => self.beta(root),
@@ -36,12 +46,14 @@ impl Graph {
     /// points at it sees the result, and the work is done only once.
     ///
     /// A cell that was reserved for a part of the result is filled in the same way.
+    #[inline(always)]
     pub(super) fn update(&mut self, root: GraphAddress, result: Node<GraphAddress>) {
         self.arena.write(root, result);
     }
 
     /// The update for a result that is already in the graph. The root becomes an indirection to
     /// it, since a copy would be evaluated a second time.
+    #[inline]
     pub(super) fn update_with_indirection(&mut self, root: GraphAddress, result: GraphAddress) {
         self.arena.write_indirection(root, result);
     }
@@ -141,24 +153,17 @@ impl Graph {
         while matches!(self.node(&head), Node::App(_)) {
             head = self.child(head, FUNCTION);
         }
-        let bind = |names: &[Name]| {
-            names
-                .iter()
-                .copied()
-                .zip(matched.iter().copied())
-                .collect::<Substitutes>()
-        };
         match self.node(&head) {
             Node::Atom(Atom::Global(id, _)) => {
                 let equations = self.program.definition(*id).body.clone();
                 let body = &equations.node().children()[index];
-                let values = bind(equations.node().binders(index));
+                let values = substitutes(equations.node().binders(index), matched);
                 self.note_variables(&values, body.span());
                 self.hoist_from(body);
                 self.instantiate_term(root, body, &values);
             }
             function => {
-                let values = bind(function.binders(index));
+                let values = substitutes(function.binders(index), matched);
                 // The alternatives of a `case` are used once.
                 if !matches!(function, Node::Form(form) if form.shape.is_case()) {
                     self.float_out_of(head, index);

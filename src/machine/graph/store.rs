@@ -57,6 +57,7 @@ impl Graph {
         }
     }
 
+    #[inline]
     fn close_detours(&mut self) {
         while let Some((parent, child)) = self.detours.pop() {
             self.arena.short_circuit(parent, child);
@@ -97,6 +98,7 @@ impl Nodes for Graph {
         &self.program.style
     }
 
+    #[inline]
     fn site(&self, at: &GraphAddress) -> Site {
         self.record(*at).site
     }
@@ -172,14 +174,17 @@ impl Store for Graph {
 
     type Body = Zipper;
 
+    #[inline]
     fn program(&self) -> &Rc<Program> {
         &self.program
     }
 
+    #[inline]
     fn focus(&self) -> &GraphAddress {
         &self.focus
     }
 
+    #[inline]
     fn depth(&self) -> usize {
         self.path.len()
     }
@@ -225,6 +230,7 @@ impl Store for Graph {
         self.arena.resolve(*at)
     }
 
+    #[inline]
     fn facts(&self, at: &GraphAddress) -> Facts {
         self.cell(*at).facts
     }
@@ -288,6 +294,7 @@ impl Store for Graph {
         self.root
     }
 
+    #[inline]
     fn size(&self) -> u64 {
         self.arena.nodes
     }
@@ -296,6 +303,7 @@ impl Store for Graph {
         collect::unfolded_size(&self.arena, self.root)
     }
 
+    #[inline]
     fn bytes(&self) -> usize {
         let names = self.names.as_ref().map_or(0, |names| names.bytes());
         self.arena.bytes() + names + self.path.bytes() + self.inventories.bytes()
@@ -306,7 +314,27 @@ impl Store for Graph {
             .names
             .as_ref()
             .map_or(0, |names| names.unshared_bytes());
-        self.arena.unshared_bytes() + names + self.path.unshared_bytes() + self.inventories.bytes()
+        let packed = self.packed.as_ref().map_or(0, |packed| packed.bytes());
+        let cells = self.arena.unshared_bytes() + names + packed;
+        cells + self.path.unshared_bytes() + self.inventories.bytes()
+    }
+
+    fn pack(&mut self) {
+        // An inventory knows its `let` by the step that made it, which packing forgets.
+        if !self.inventories.is_empty() {
+            return;
+        }
+        self.packed = Some(Rc::new(self.packed_cells()));
+        self.arena.drop_tables();
+        if let Some(names) = &mut self.names {
+            names.drop_labels();
+        }
+    }
+
+    fn unpack(&mut self) {
+        if let Some(packed) = self.packed.take() {
+            self.unpack_cells(&packed);
+        }
     }
 
     fn name_shared_parts(&mut self) {

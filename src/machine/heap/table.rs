@@ -18,6 +18,7 @@ const ADDRESSES_A_PAGE: usize = u64::BITS as usize;
 struct PageNumber(u64);
 
 /// The page of an address, and its offset in that page.
+#[inline]
 fn locate(at: HeapAddress) -> (PageNumber, usize) {
     let size = ADDRESSES_A_PAGE as u64;
     (PageNumber(at.0 / size), (at.0 % size) as usize)
@@ -43,6 +44,7 @@ impl Default for Page {
 impl Page {
     const VACANT: u8 = u8::MAX;
 
+    #[inline]
     fn get(&self, offset: usize) -> Option<&HeapCell> {
         self.cells.get(usize::from(self.places[offset]))
     }

@@ -17,12 +17,14 @@ pub struct PagedVector<T> {
 
 impl<T: Clone + Default> PagedVector<T> {
     /// Makes sure that there is an item at `index`.
+    #[inline]
     pub fn grow_to(&mut self, index: usize) {
         while self.pages.len() <= index / ITEMS_A_PAGE {
             self.pages.push(Rc::new(array::from_fn(|_| T::default())));
         }
     }
 
+    #[inline]
     pub fn get(&self, index: usize) -> Option<&T> {
         let page = self.pages.get(index / ITEMS_A_PAGE)?;
         Some(&page[index % ITEMS_A_PAGE])

@@ -8,7 +8,7 @@ use crate::machine::values::{Fields, Obstacle, Seen, Values, builtins, matching}
 use crate::scene::{Outline, Request, Routes, Structure};
 use crate::source::Span;
 use crate::term::{
-    Atom, Constructor, Facts, MAX_NUMERAL, Match, Node, Prim, ShapeKind, Style, Term,
+    Atom, Constructor, Facts, Integer, MAX_NUMERAL, Match, Node, Prim, ShapeKind, Style, Term,
     numeral_too_large,
 };
 
@@ -22,6 +22,7 @@ pub enum Analysis<R> {
 }
 
 /// The clauses that `head` applies, whether it is written out, a defined name, or in a `letrec`.
+#[inline]
 pub fn matcher<'a, S: Store>(store: &'a S, head: &'a Node<S::Ref>) -> Option<&'a Match> {
     let shape = store.program().clauses_of(head, |child| store.node(child));
     shape?.as_match()
@@ -87,6 +88,7 @@ pub fn inspect<'a, S: Store>(store: &'a S, at: &'a S::Ref) -> Seen<'a, S::Ref> {
         Node::Atom(Atom::Prim(prim)) if count < prim.arity() => Seen::Function,
         Node::Atom(Atom::Prim(_)) => Seen::Unevaluated,
         Node::Atom(Atom::Con(constructor)) if count < constructor.arity() => Seen::Function,
+        Node::Atom(Atom::Con(constructor)) if count == 0 => Seen::Data(constructor, Vec::new()),
         Node::Atom(Atom::Con(constructor)) if count == constructor.arity() => {
             let mut fields = vec![at; count];
             gather(store, at, &mut fields);
@@ -222,6 +224,7 @@ pub struct StoredCall<'a, S: Store> {
 }
 
 impl<'a, S: Store> StoredCall<'a, S> {
+    #[inline]
     pub fn at_focus(store: &'a S) -> Self {
         StoredCall {
             store,
@@ -252,6 +255,14 @@ impl<S: Store> Values for StoredCall<'_, S> {
     }
 
     #[inline(always)]
+    fn small_integer(&self, at: &S::Ref) -> Option<i64> {
+        match self.store.node(at) {
+            &Node::Atom(Atom::Int(Integer::Small(n))) => Some(n),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
     fn argument(&self, position: usize) -> &S::Ref {
         match self.arguments {
             Some(arguments) => arguments[position],
@@ -259,6 +270,7 @@ impl<S: Store> Values for StoredCall<'_, S> {
         }
     }
 
+    #[inline]
     fn hold(&self, at: &S::Ref) -> S::Ref {
         self.store.hold(at)
     }

@@ -141,6 +141,7 @@ impl<S: Store> Reducer<S> {
     }
 
     /// The source that the next step puts to use, or that the end is blamed on.
+    #[inline]
     fn origin(&self) -> Span {
         match &self.next {
             Found::Redex(redex) => redex
@@ -165,7 +166,9 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         };
         let rule = redex.rule();
         let span = self.origin();
-        if let Redex::BuiltIn(_, result) = redex {
+        if let Redex::BuiltIn(_, result) = redex
+            && (self.aside.is_some() || matches!(result, Template::Aside(_)))
+        {
             self.aside = result.aside();
         }
         let claimed_before = allocation_count::claimed_bytes();
@@ -327,7 +330,13 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         self.next = self.search.run(&mut self.store);
     }
 
+    fn pack(&mut self) {
+        self.store.pack();
+    }
+
     fn fork(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
+        let mut fork = Box::new(self.clone());
+        fork.store.unpack();
+        fork
     }
 }

@@ -36,6 +36,7 @@ pub enum Redex<R> {
 
 impl<R> Redex<R> {
     /// What the outcome of matching comes to.
+    #[inline]
     pub fn selected(matcher: &Match, selected: Option<Selected<R>>) -> Redex<R> {
         match selected {
             Some(Selected { index, values }) => Redex::Clause {
@@ -48,6 +49,7 @@ impl<R> Redex<R> {
         }
     }
 
+    #[inline]
     pub fn rule(&self) -> Rule {
         match self {
             Redex::Beta
@@ -74,6 +76,7 @@ impl<R> Redex<R> {
     }
 
     /// The equation or alternative that is applied, if the step applies one.
+    #[inline]
     pub fn source(&self) -> Option<Span> {
         match self {
             Redex::Clause { span, .. } => Some(*span),

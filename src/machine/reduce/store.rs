@@ -66,6 +66,11 @@ pub trait Store: Nodes + Clone {
         self.bytes()
     }
 
+    /// See [`Machine::pack`](crate::machine::Machine::pack).
+    fn pack(&mut self) {}
+
+    fn unpack(&mut self) {}
+
     /// Whether the variable `name` of `binder` occurs at `at`, which is in its scope.
     fn mentions(&self, at: &Self::Ref, binder: &Self::Ref, name: Name) -> bool;
 

@@ -29,6 +29,16 @@ impl<S: Values> BuiltInCall<'_, S> {
         }
     }
 
+    /// The result of `+` or `-`, if it and its operands fit a word.
+    #[inline(always)]
+    pub fn small_sum(&self) -> Option<i64> {
+        let (left, right) = self.small_operands()?;
+        match self.prim {
+            Prim::Add => left.checked_add(right),
+            _ => left.checked_sub(right),
+        }
+    }
+
     fn operate_on_reals(&self, left: Real) -> BuiltInResult<S> {
         let a = left.value();
         let b = self.real(1)?.value();

@@ -11,9 +11,23 @@ use crate::term::{Atom, Constructor, DataDeclaration, Integer, Precision, Prim, 
 pub type BuiltInResult<S> = Result<Template<<S as Values>::Ref>, Obstacle>;
 
 /// `prim` has all its arguments. Each machine has its own rule for a fixed point.
+#[inline(always)]
 pub fn apply<S: Values>(store: &S, prim: Prim) -> BuiltInResult<S> {
     let call = BuiltInCall { store, prim };
+    // The commonest rules are taken here, where their results need not be passed back up.
     match prim {
+        Prim::And => call.and(),
+        Prim::Or => call.or(),
+        Prim::If | Prim::IfFunction | Prim::Guard => call.conditional(),
+        Prim::Add | Prim::Subtract if let Some(n) = call.small_sum() => Ok(Template::int(n)),
+        _ if let Some(truth) = call.small_comparison() => Ok(Template::atom(truth)),
+        _ => apply_other(call),
+    }
+}
+
+#[inline(never)]
+fn apply_other<S: Values>(call: BuiltInCall<S>) -> BuiltInResult<S> {
+    match call.prim {
         Prim::Add | Prim::Subtract | Prim::Multiply | Prim::Divide | Prim::Power | Prim::Raise => {
             call.operate()
         }
@@ -99,9 +113,6 @@ pub fn apply<S: Values>(store: &S, prim: Prim) -> BuiltInResult<S> {
         Prim::Ask => call.ask(),
         Prim::Trace => call.trace(),
         Prim::Not => Ok(Template::atom(!call.truth(0)?)),
-        Prim::And => call.and(),
-        Prim::Or => call.or(),
-        Prim::If | Prim::IfFunction | Prim::Guard => call.conditional(),
         Prim::Fst => call.field(DataDeclaration::Tuple(2), "a pair", 0),
         Prim::Snd => call.field(DataDeclaration::Tuple(2), "a pair", 1),
         Prim::Head => call.field(DataDeclaration::List, "a list", 0),
@@ -141,11 +152,13 @@ pub struct BuiltInCall<'a, S> {
 }
 
 impl<'a, S: Values> BuiltInCall<'a, S> {
+    #[inline]
     pub fn existing(&self, at: &S::Ref) -> Template<S::Ref> {
         Template::Existing(self.store.hold(at))
     }
 
     /// The argument as it is, for a result that passes it on.
+    #[inline]
     pub fn argument(&self, position: usize) -> Template<S::Ref> {
         self.existing(self.store.argument(position))
     }
@@ -186,7 +199,14 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
         }
     }
 
-    #[inline]
+    /// Both arguments, if they are numbers that fit a word.
+    #[inline(always)]
+    pub fn small_operands(&self) -> Option<(i64, i64)> {
+        let left = self.store.small_integer(self.store.argument(0))?;
+        Some((left, self.store.small_integer(self.store.argument(1))?))
+    }
+
+    #[inline(always)]
     pub fn truth(&self, position: usize) -> Result<bool, Obstacle> {
         match self.value(position)? {
             Seen::Data(constructor, _) if let Some(truth) = constructor.truth() => Ok(truth),
@@ -221,6 +241,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
     }
 
     /// `true && b  →  b`, and `false && b  →  false`.
+    #[inline]
     fn and(&self) -> BuiltInResult<S> {
         if self.truth(0)? {
             Ok(self.argument(1))
@@ -230,6 +251,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
     }
 
     /// `true || b  →  true`, and `false || b  →  b`.
+    #[inline]
     fn or(&self) -> BuiltInResult<S> {
         if self.truth(0)? {
             Ok(Template::atom(true))
@@ -239,6 +261,7 @@ impl<'a, S: Values> BuiltInCall<'a, S> {
     }
 
     /// `if true then a else b  →  a`, and `if false then a else b  →  b`.
+    #[inline]
     fn conditional(&self) -> BuiltInResult<S> {
         let branch = if self.truth(0)? { 1 } else { 2 };
         Ok(self.argument(branch))

@@ -42,6 +42,22 @@ impl<S: Values> BuiltInCall<'_, S> {
         Ok(Template::atom(result(ordering)))
     }
 
+    /// The result, if this is a test and its operands are numbers that fit a word.
+    #[inline(always)]
+    pub fn small_comparison(&self) -> Option<bool> {
+        let holds = match self.prim {
+            Prim::Equal => Ordering::is_eq,
+            Prim::NotEqual => Ordering::is_ne,
+            Prim::Less => Ordering::is_lt,
+            Prim::LessOrEqual => Ordering::is_le,
+            Prim::Greater => Ordering::is_gt,
+            Prim::GreaterOrEqual => Ordering::is_ge,
+            _ => return None,
+        };
+        let (left, right) = self.small_operands()?;
+        Some(holds(left.cmp(&right)))
+    }
+
     /// `C a b < C c d  →  if a == c then b < d else a < c`. `None` if there are no fields.
     fn compare_fields(&self, these: &[&S::Ref], those: &[&S::Ref]) -> Option<Template<S::Ref>> {
         let test = |prim: Prim, (a, b): (&&S::Ref, &&S::Ref)| {

@@ -57,6 +57,12 @@ pub trait Values {
         }
     }
 
+    /// The number, if [`Values::inspect`] would see one that fits a word. Arithmetic asks this
+    /// first. A machine that cannot tell more quickly than by inspecting need not answer.
+    fn small_integer(&self, _at: &Self::Ref) -> Option<i64> {
+        None
+    }
+
     /// The call's argument at `position`, from 0.
     fn argument(&self, position: usize) -> &Self::Ref;
 

@@ -33,6 +33,7 @@ impl<R> Template<R> {
         Template::Aside(Box::new((Aside { channel, text }, self)))
     }
 
+    #[inline]
     pub fn aside(&self) -> Option<Aside> {
         match self {
             Template::Aside(both) => Some(both.0.clone()),

@@ -28,6 +28,7 @@ pub enum Goal {
 
 impl Goal {
     /// What is recorded of a subterm that has reached this goal.
+    #[inline]
     pub fn facts(self) -> Facts {
         match self {
             Goal::WeakHead | Goal::HeadNormal => Facts::NONE,

@@ -163,6 +163,7 @@ impl Search {
         self.set_phase(Phase::Start);
     }
 
+    #[inline]
     pub fn bytes(&self) -> usize {
         self.tasks.bytes()
     }
@@ -196,6 +197,7 @@ impl Search {
     }
 
     /// Ends the top task, and records that its subterm has reached the goal.
+    #[inline]
     fn finish(&mut self, store: &mut impl Store) {
         if let Some(task) = self.tasks.pop() {
             self.up_to(store, task.base);
@@ -234,6 +236,7 @@ impl Search {
     }
 }
 
+#[inline]
 fn descend(store: &mut impl Store, route: &[usize]) {
     for &child in route {
         store.down(child);

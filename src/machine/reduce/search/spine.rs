@@ -175,6 +175,7 @@ impl Search {
     }
 
     /// Moves from the head up to the application that holds the argument at `position`.
+    #[inline]
     pub(super) fn up_to_application(&mut self, store: &mut impl Store, position: usize) {
         self.up_to(store, store.depth() - position - 1);
     }
@@ -202,6 +203,7 @@ fn analyse_head<S: Store>(store: &S, goal: Goal, arguments: usize) -> Analysis<S
     analysis
 }
 
+#[inline]
 fn consumer_at_focus(store: &impl Store) -> Consumer {
     let head = store.node(store.focus());
     if let Node::Atom(Atom::Prim(prim)) = head {

@@ -16,6 +16,7 @@ pub struct Trail {
 
 impl Search {
     /// Starts a new trail at the focus, where a step has just been taken.
+    #[inline]
     pub fn note_step(&mut self, store: &impl Store) {
         // The old vector is used again, so that a step allocates nothing here.
         let trail = self.trail.get_or_insert_default();
