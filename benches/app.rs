@@ -89,21 +89,26 @@ fn main() {
         );
     }
 
-    for (program, strategy) in ["fib.l", "search-tree.hs"]
+    let runs = [
+        ("fib.l", 10_000_000),
+        ("search-tree.hs", 3_000_000),
+        ("search-tree.hs", 10_000_000_u64),
+    ];
+    for ((program, steps), strategy) in runs
         .into_iter()
-        .flat_map(|program| [(program, "graph"), (program, "heap")])
+        .flat_map(|run| [(run, "graph"), (run, "heap")])
     {
         let path = format!("{}/benches/programs/{program}", env!("CARGO_MANIFEST_DIR"));
-        let mut terminal = open(&[&path, "-s", strategy, "--max-steps", "10000000"]);
+        let mut terminal = open(&[&path, "-s", strategy, "--max-steps", &steps.to_string()]);
         if strategy == "graph" {
             terminal.expect("M", "machine step 0");
         }
         let whole = timed(&mut terminal, "G", "no end within");
         let back = (1..=40)
-            .map(|back| timed(&mut terminal, "h", &format!("step {}", 10_000_000 - back)))
+            .map(|back| timed(&mut terminal, "h", &format!("step {}", steps - back)))
             .collect();
         let jump = |turn: u64| {
-            let step = turn * 6_180_339 % 10_000_000;
+            let step = turn * 6_180_339 % 10_000_000 * steps / 10_000_000;
             terminal.expect(&format!(":{step}"), &format!("goto {step}"));
             timed(&mut terminal, "\r", &format!("step {step}"))
         };
@@ -119,7 +124,7 @@ fn main() {
             .unwrap_or("unknown")
             .trim();
         println!(
-            "{program} under {strategy}: ten million steps in {:.1} s, peak memory {peak}",
+            "{program} under {strategy}: {steps} steps in {:.1} s, peak memory {peak}",
             whole / 1000.0
         );
         report("  a step back", back);
