@@ -35,12 +35,12 @@ pub use search::Reach;
 use search::{Found, Search};
 pub use store::{BodyStore, Contraction, Store, Window};
 
-use super::values::Aside;
 use super::values::show::is_action;
+use super::values::{Aside, Template};
 use super::{Account, Answer, Depths, End, Event, Followed, Intervention, Machine, Order};
 use crate::scene::{Mark, Outline, Request, Routes, Scene, Structure};
 use crate::source::Span;
-use crate::term::{Output, Term, allocation_count};
+use crate::term::{Output, Prim, Term, allocation_count};
 
 /// How many levels above the redex a scene shows.
 const LEVELS_ABOVE: usize = 48;
@@ -90,6 +90,31 @@ impl<S: Store> Reducer<S> {
         self.store.root()
     }
 
+    /// The state from `depth` on the path downwards.
+    pub fn window_from(&self, depth: usize) -> Window<S::Ref> {
+        self.store.window(self.store.depth().saturating_sub(depth))
+    }
+
+    /// The next step, without taking it.
+    pub fn foreseen(&self) -> Option<Event> {
+        match &self.next {
+            Found::Redex(redex) => Some(Event::foreseen(redex.rule(), self.origin())),
+            Found::End(_) => None,
+        }
+    }
+
+    /// In place of the next step, replaces the subterm at `depth` on the path with `reduct`, which
+    /// it reduces to.
+    pub fn replace(&mut self, depth: usize, reduct: S::Ref) {
+        // `coerce` is the built-in whose result is a node that is already there.
+        let redex = Redex::BuiltIn(Prim::Coerce, Template::Existing(reduct));
+        self.search.rewrite_at(&mut self.store, depth, |store| {
+            store.contract(&redex);
+        });
+        self.aside = None;
+        self.next = self.search.run(&mut self.store);
+    }
+
     fn outline(&self, request: &Request) -> Outline {
         let depth = self.store.depth();
         let levels = depth.min(LEVELS_ABOVE.min(request.budget / 4) * (1 + request.opened.len()));
@@ -116,6 +141,7 @@ impl<S: Store> Reducer<S> {
     }
 
     /// The source that the next step puts to use, or that the end is blamed on.
+    #[inline]
     fn origin(&self) -> Span {
         match &self.next {
             Found::Redex(redex) => redex
@@ -140,7 +166,9 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         };
         let rule = redex.rule();
         let span = self.origin();
-        if let Redex::BuiltIn(_, result) = redex {
+        if let Redex::BuiltIn(_, result) = redex
+            && (self.aside.is_some() || matches!(result, Template::Aside(_)))
+        {
             self.aside = result.aside();
         }
         let claimed_before = allocation_count::claimed_bytes();
@@ -237,6 +265,10 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         self.store.bytes() + self.search.bytes()
     }
 
+    fn unshared_bytes(&self) -> usize {
+        self.store.unshared_bytes() + self.search.unshared_bytes()
+    }
+
     fn fingerprint(&self) -> Option<Vec<u32>> {
         if self.is_picked {
             return None;
@@ -298,7 +330,13 @@ impl<S: Store + 'static> Machine for Reducer<S> {
         self.next = self.search.run(&mut self.store);
     }
 
+    fn pack(&mut self) {
+        self.store.pack();
+    }
+
     fn fork(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
+        let mut fork = Box::new(self.clone());
+        fork.store.unpack();
+        fork
     }
 }

@@ -24,6 +24,7 @@ use goals::{Goal, Phase};
 use trail::Trail;
 
 use super::{Redex, Store};
+use crate::machine::paged::PagedStack;
 use crate::machine::{End, Order, Status};
 
 /// Where a strategy stops.
@@ -59,7 +60,7 @@ struct SearchTask {
 pub struct Search {
     pub order: Order,
     reach: Reach,
-    tasks: Vec<SearchTask>,
+    tasks: PagedStack<SearchTask>,
     trail: Option<Trail>,
     /// The least depth that the focus has had since the last step.
     pub least: usize,
@@ -76,7 +77,7 @@ impl Search {
         Search {
             order,
             reach,
-            tasks: Vec::new(),
+            tasks: PagedStack::default(),
             trail: None,
             least: 0,
         }
@@ -141,10 +142,37 @@ impl Search {
         self.push(Goal::WeakHead, Demand::Chosen, 0, 0);
     }
 
-    pub fn bytes(&self) -> usize {
-        self.tasks.len() * size_of::<SearchTask>()
+    /// Has `rewrite` replace the subterm at `depth` on the path with one that it reduces to. The tasks
+    /// that were inside it are dropped, and the one around it starts again.
+    pub fn rewrite_at<S: Store>(
+        &mut self,
+        store: &mut S,
+        depth: usize,
+        rewrite: impl FnOnce(&mut S),
+    ) {
+        self.up_to(store, depth);
+        rewrite(store);
+        self.least = depth;
+        self.lose_trail();
+        while let Some(&SearchTask { base, back, .. }) = self.tasks.last()
+            && base > depth
+        {
+            self.tasks.pop();
+            self.up_to(store, back);
+        }
+        self.set_phase(Phase::Start);
     }
 
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.tasks.bytes()
+    }
+
+    pub fn unshared_bytes(&self) -> usize {
+        self.tasks.unshared_bytes()
+    }
+
+    #[inline(always)]
     fn push(&mut self, goal: Goal, demand: Demand, base: usize, back: usize) {
         self.tasks.push(SearchTask {
             goal,
@@ -169,6 +197,7 @@ impl Search {
     }
 
     /// Ends the top task, and records that its subterm has reached the goal.
+    #[inline]
     fn finish(&mut self, store: &mut impl Store) {
         if let Some(task) = self.tasks.pop() {
             self.up_to(store, task.base);
@@ -177,6 +206,7 @@ impl Search {
         }
     }
 
+    #[inline(always)]
     fn up_to(&mut self, store: &mut impl Store, depth: usize) {
         self.least = self.least.min(depth);
         while store.depth() > depth {
@@ -206,6 +236,7 @@ impl Search {
     }
 }
 
+#[inline]
 fn descend(store: &mut impl Store, route: &[usize]) {
     for &child in route {
         store.down(child);
