@@ -2,6 +2,6 @@
 -- The source marks both places that disagree. Step back to see how
 -- the equation came about, or press T to run the program anyway.
 
-describe n = if n > 9 then "large" else n
+describe big = if big then "large" else big
 
-main = print (describe 3)
+main = print (describe False)

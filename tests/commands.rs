@@ -347,7 +347,11 @@ fn a_stage_reads_back_whatever_the_program_has_named() {
 #[test]
 fn a_type_error_points_at_the_odd_member_and_tells_signatures_apart() {
     for (program, message, column) in [
-        ("x = [1, 'a', 2]", "expected `Int`, but found `Char`", 9),
+        (
+            "x = [True, 'a', False]",
+            "expected `Bool`, but found `Char`",
+            12,
+        ),
         (
             "x :: [Int]\nx = ['a', 2]",
             "expected `Int`, but found `Char`",

@@ -489,9 +489,13 @@ fn the_library_is_as_lazy_as_ghcs() {
         .iter()
         .map(|expression| format!("  print ({expression})\n"))
         .collect();
+    let imports = [
+        "Char", "Either", "Function", "List", "Maybe", "Ord", "Tuple",
+    ]
+    .map(|module| format!("import Data.{module}\n"));
     let ran = shell(
         "thunkscope run --lang hs -",
-        &format!("main = do\n{statements}"),
+        &format!("{}main = do\n{statements}", imports.concat()),
     );
     assert_eq!(
         (ran.out.lines().collect::<Vec<_>>(), ran.err.as_str()),

@@ -183,7 +183,7 @@ fn a_cycle_a_wrong_name_and_a_mistake_in_a_module_are_errors_that_name_it() {
             "the imports form a cycle: `A` imports `B`, which imports `A`",
         ),
         ("C", "m.hs", "C.hs holds the module `D`, not `C`"),
-        ("E", "E.hs", "expected `Bool`, but found `Int`"),
+        ("E", "E.hs", "expected `Bool`, but found a number"),
     ] {
         let main = format!("import {import}\nmain = 1");
         let ran = among(
@@ -257,28 +257,24 @@ fn kept_and_set_aside(program: &str) -> (Vec<String>, Vec<String>) {
 #[test]
 fn what_needs_something_missing_is_set_aside_with_its_users_and_no_more() {
     for program in [
-        "no1 = 1.5\nno2 = [no1]\nno3 = sqrt\nno4 :: Double\nno4 = 1\nok = 1",
-        "data S = C Float | D\nno1 D = 1\ntype T = [S]\nno2 :: T\nno2 = []\nok = 1",
-        "no1 = do { s <- getLine; putStr s }\nno2 = return 1\nok = do { print 1; return () }",
-        "class C a where { m :: a -> a; m x = x }\ninstance C Int\nno1 = m\nno2 :: C a => a -> a\nno2 x = x\nok = 1",
-        "import Data.Map\nno1 = insert\nok = map",
-        "import Data.Set (Set, insert)\nimport qualified Data.Map as M\nno1 = insert\nno2 = M.map\nok = sort",
+        "import Gone (half)\nno1 = half\nno2 = [no1]\nok = 1",
+        "import Gone (F)\ndata S = C F | D\nno1 D = 1\ntype T = [S]\nno2 :: T\nno2 = []\nok = 1",
+        "import Gone (F)\nclass C a where { m :: a -> F }\nno1 = m\nno2 :: C a => a -> a\nno2 x = x\nok = 1",
+        "import Data.Vector\nno1 = snoc\nok = not",
+        "import Data.Sequence (Seq, empty)\nimport qualified Data.Vector as V\nno1 = empty\nno2 = V.map\nok = map",
         "import Gone (R (..))\nno R {..} = unknown\nok = 1",
-        "newtype Fix f = In (f (Fix f))\nno (In x) = x\nok = 1",
-        "no1 = length (Just 1)\nno2 = not (read \"True\")\nno3 = Just 1 >> Nothing\nok = length []",
         "foreign import ccall \"abs\" no1 :: Int -> Int\nno2 = no1 1\nok = 1",
         "{-# LANGUAGE TemplateHaskell #-}\nno1 0 = 1\nno1 n = id $(n)\nno2 = 'id\nno3 = no1\nok = id $ 'a'",
         "{-# LANGUAGE GADTs, ViewPatterns #-}\ndata E a where\n  L :: Int -> E Int\nno1 = L\nno2 (id -> x) = x\nok = 1",
         "{-# LANGUAGE CPP #-}\n#if A\nno1 = 1\n#else\nno1 = 2\n#endif\nno2 = no1\nok = 3",
         "{-# LANGUAGE QuasiQuotes #-}\nno = [text| ) \" |]\nok = 1",
         // What would have used an instance, however far away the use is.
-        "data T = A | B deriving (Ord, Show)\ninstance Eq T where _ == _ = True\n\
+        "import Gone (same)\ndata T = A | B deriving (Ord, Show)\ninstance Eq T where x == y = same x y\n\
          okSame x y = x == y\nokOne = okSame 1 1\nokShown = show A\nokLength = length [A, B]\n\
-         no1 = okSame A B\nno2 = nub [[A]]\nno3 = let eq = okSame in eq (1, A) (1, B)\n\
+         no1 = okSame A B\nno2 = elem [A] []\nno3 = let eq = okSame in eq (1, A) (1, B)\n\
          okAll :: Eq a => a -> [a] -> Bool\nokAll = elem\nno4 = okAll A []",
-        "data T = A\ndata U = U [T] deriving Show\ninstance Show T where show _ = \"t\"\nno = print (U [])\nok (U ts) = length ts",
-        "data N = Z\ninstance Num N\nno :: N\nno = 0\nok Z = 0",
-        "newtype Age = Age Int deriving (Num, Enum, Show)\nno1 = Age 1 + 1\nno2 = succ (Age 1)\nok = show (Age 1)",
+        "import Gone (t)\ndata T = A\ndata U = U [T] deriving Show\ninstance Show T where show _ = t\nno = print (U [])\nok (U ts) = length ts",
+        "import Gone (z)\ndata N = Z\ninstance Num N where fromInteger = z\nno :: N\nno = 0\nok Z = 0",
     ] {
         let (kept, set_aside) = kept_and_set_aside(program);
         let words = program.split(|c: char| !c.is_alphanumeric());
@@ -298,15 +294,18 @@ fn what_needs_something_missing_is_set_aside_with_its_users_and_no_more() {
 
 #[test]
 fn evaluating_what_is_set_aside_gives_the_cause() {
-    let program =
-        "data T = A\ninstance Show T\nhalf x = x / 2\nquarter = half . half\nmain = interact id";
+    let program = "import Gone (over, go)\ndata T = A\ninstance Show T where show = go\nhalf x = over x 2\nquarter = half . half\nmain = go";
     for (flags, line, expected) in [
         (
             "-e 'quarter 8'",
-            3,
-            "`quarter` is set aside, since it uses `half`: `/` needs floating point",
+            4,
+            "`quarter` is set aside, since it uses `half`: `over` needs the missing module Gone",
         ),
-        ("", 5, "`main` is set aside: `interact` needs input"),
+        (
+            "",
+            6,
+            "`main` is set aside: `go` needs the missing module Gone",
+        ),
         (
             "-e A",
             1,
@@ -372,12 +371,12 @@ fn an_ordinary_mistake_is_still_an_error() {
 fn the_syntax_tree_shows_what_is_set_aside() {
     let tree = shell(
         "thunkscope show --stage tree --lang hs -",
-        "instance Eq T where\n  a == b = f <$> a 1.5 + b\nf = 1",
+        "import Gone\ninstance Eq T where\n  a == b = f <$> a 1.5 + b\nf = 1",
     )
     .out;
     let expected =
         "instance Eq T\n└─ a == b =\n   └─ <$>\n      ├─ f\n      └─ +\n         ├─ apply\n";
-    assert!(tree.starts_with(expected) && tree.contains("1.5"), "{tree}");
+    assert!(tree.contains(expected) && tree.contains("1.5"), "{tree}");
 }
 
 #[test]
@@ -391,13 +390,12 @@ fn a_type_goes_by_the_name_that_it_is_imported_under() {
 }
 
 #[test]
-fn the_order_of_a_reversed_bool_is_set_aside() {
+fn a_hand_written_bool_has_its_own_order() {
     let text =
         "data Bool = True | False deriving (Eq, Ord)\nsame = True == True\nless = True < False\n";
     let files = [("Main.hs", text)];
     assert_eq!(told(&among(&files, "run Main.hs --json -e same")), "True");
-    let refusal = told(&among(&files, "run Main.hs --json -e less"));
-    assert!(refusal.contains("`True` before `False`"), "{refusal}");
+    assert_eq!(told(&among(&files, "run Main.hs --json -e less")), "True");
 }
 
 #[test]

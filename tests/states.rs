@@ -51,7 +51,8 @@ fn a_copied_function_goes_by_the_name_that_is_bound_to_it() {
 #[test]
 fn a_local_fixity_stays_with_its_function() {
     let program = "h x = let { infixl 1 %; p % q = p - q } in x % 3 + 4";
-    let expected = "let x = 1 + 1 in let infixl 1 %; p % q = p - q in x % 3 + 4";
+    // The library has a `%` too.
+    let expected = "let x = 1 + 1 in let infixl 1 %!; p %! q = p - q in x %! 3 + 4";
     assert_shows(program, "need", "h (1 + 1)", expected);
 }
 
@@ -64,4 +65,15 @@ fn a_pattern_binding_does_not_seem_to_call_the_users_fst() {
         "p (1, 2)",
         "Prelude.fst (1,2) + snd (1,2)",
     );
+}
+
+#[test]
+fn a_lazy_pattern_is_shown_where_it_was_written() {
+    let program = "newtype Box a = Box a\n\
+                   f = map (\\(Box x) -> x) []\n\
+                   g = map (\\ ~(a, b) -> a) []\n\
+                   h = case Box 1 of Box x -> x";
+    assert_shows(program, "graph", "f", "map (\\(Box x) -> x) []");
+    assert_shows(program, "graph", "g", "map (\\(~(a, b)) -> a) []");
+    assert_shows(program, "graph", "h", "case Box 1 of { Box x -> x }");
 }

@@ -127,12 +127,12 @@ fn a_file_with_no_main_takes_an_expression_and_steps_it() {
         )
     };
     std::fs::write(&module, place("<=")).unwrap();
-    std::fs::write(&file, "import Place\nordered [] = []\nordered (x:xs) = place x (ordered xs)\nmean xs = sum xs / 2\n").unwrap();
+    std::fs::write(&file, "import Gone (half)\nimport Place\nordered [] = []\nordered (x:xs) = place x (ordered xs)\nmean xs = half (sum xs)\n").unwrap();
     let mut terminal = Terminal::with_state(&[file.to_str().unwrap()], &state);
-    terminal.expect("", "ordered :: [a] -> [a]");
-    terminal.expect("", "set aside: needs floating point");
-    terminal.expect("orde\t 1", "expected [a], but found Int");
-    terminal.expect("\x7f[2,3,1]", ":: [Int]");
+    terminal.expect("", "ordered :: Ord a => [a] -> [a]");
+    terminal.expect("", "set aside: needs the missing module Gone");
+    terminal.expect("orde\t ()", "expected [a], but found ()");
+    terminal.expect("\x7f\x7f[2,3,1]", "Num a) => [a]");
     terminal.expect("\r", "step 0");
     terminal.expect("5l", "Place.hs");
     terminal.expect(END, "normal form: [1,2,3]");

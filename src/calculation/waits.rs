@@ -133,7 +133,7 @@ fn encloses_a_guard(path: &Excerpt, id: CopyId) -> bool {
             matches!(path.sugar(body), Some(Sugar::Condition { .. }))
                 || encloses_a_guard(path, body)
         }
-        Keyword::Let | Keyword::Statement | Keyword::Comprehension => false,
+        Keyword::Let | Keyword::Parameters | Keyword::Statement | Keyword::Comprehension => false,
     }
 }
 

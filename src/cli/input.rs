@@ -459,7 +459,7 @@ pub fn opener(given: Options, surroundings: Surroundings, modules: Arc<ModuleFil
             given.strategies.retain(|strategy| !strategy.unifies());
         }
         text.open(&given).map_err(|diagnostic| FileError {
-            diagnostic,
+            diagnostic: Box::new(diagnostic),
             sources: text.sources,
         })
     })

@@ -84,7 +84,7 @@ impl Theme {
     /// The default theme, patched by the built-in theme and then by the user's file of that name.
     pub fn load(name: &str, folder: Option<&Path>) -> Result<Theme, FileError> {
         check_name(name, folder).map_err(|diagnostic| FileError {
-            diagnostic,
+            diagnostic: Box::new(diagnostic),
             sources: Sources::new(name, ""),
         })?;
         let mut documents = Vec::new();

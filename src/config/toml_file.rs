@@ -14,7 +14,7 @@ use crate::source::{Diagnostic, ErrorKind, Sources, Span, decode, nearest};
 /// An error in a file, with the file for showing where.
 #[derive(Debug)]
 pub struct FileError {
-    pub diagnostic: Diagnostic,
+    pub diagnostic: Box<Diagnostic>,
     pub sources: Sources,
 }
 
@@ -26,7 +26,10 @@ impl TomlFile {
     pub(super) fn read(path: &Path) -> Result<Option<TomlFile>, FileError> {
         let name = path.display().to_string();
         let unreadable = |why: String| FileError {
-            diagnostic: Diagnostic::new(ErrorKind::Syntax, format!("cannot read {name}: {why}")),
+            diagnostic: Box::new(Diagnostic::new(
+                ErrorKind::Syntax,
+                format!("cannot read {name}: {why}"),
+            )),
             sources: Sources::new(&name, ""),
         };
         match fs::read(path) {
@@ -84,7 +87,7 @@ impl TomlFile {
         patch: impl FnOnce(&TomlFile) -> Result<(), Diagnostic>,
     ) -> Result<(), FileError> {
         patch(&self).map_err(|diagnostic| FileError {
-            diagnostic: self.naming_odd_spaces(diagnostic),
+            diagnostic: Box::new(self.naming_odd_spaces(diagnostic)),
             sources: self.0,
         })
     }

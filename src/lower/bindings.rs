@@ -281,7 +281,7 @@ impl Lowering<'_> {
             bound.extend(terms);
         }
         let body = body(self);
-        self.nested_lets(Keyword::Let, &bound, body)
+        self.nested_lets(Keyword::Parameters, &bound, body)
     }
 
     fn local_terms(&mut self, bindings: &[Binding]) -> Vec<Vec<BoundTerm>> {

@@ -102,6 +102,15 @@ impl Name {
         self.as_str().split('\'').next().unwrap_or_default()
     }
 
+    /// Whether this is `original`, or could be a [`Name::variant`] of it.
+    pub fn is_spelling_of(self, original: Name) -> bool {
+        match self.stem().strip_prefix(original.stem()) {
+            Some("") => true,
+            Some(added) => original.is_operator() && added.chars().all(|c| c == '!'),
+            None => false,
+        }
+    }
+
     /// The `n`th other spelling of this name, from 1: `x'`, `x''`, `x'3`, `x'4`, … No prime can
     /// follow an operator, so it gains exclamation marks.
     pub fn variant(self, n: usize) -> Name {

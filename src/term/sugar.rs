@@ -80,6 +80,8 @@ pub struct Bindings {
 pub enum Keyword {
     Let,
     Where,
+    /// None: it binds the variables of the lazy patterns among a clause's parameters.
+    Parameters,
     /// The rest are a `let` with no `in`.
     Statement,
     Comprehension,

@@ -1,7 +1,7 @@
 //! Typing the Haskell expression that is to be evaluated, as GHCi would: every variable in a class
 //! gets a type, and the result is shown if it can be.
 
-use super::constraints::{Need, Needer};
+use super::constraints::{Need, Needer, Wanted};
 use super::evidence::EvidenceId;
 use super::instances::Lookup;
 use super::schemes::Predicate;
@@ -61,24 +61,35 @@ impl Checker {
         }
     }
 
+    /// Whether `candidate` has an instance for all that is `wanted` of `variable`.
+    fn could_be(&mut self, variable: Type, candidate: Type, wanted: &[Wanted]) -> bool {
+        wanted.iter().all(|Wanted { predicate, .. }| {
+            self.store.resolve(predicate.subject()) != variable
+                || predicate.arguments.len() == 1
+                    && matches!(
+                        self.look_up(&Predicate::new(predicate.class, candidate)),
+                        Lookup::Found(..)
+                    )
+        })
+    }
+
     fn with_defaults(&mut self, term: Term, is_main: bool) -> Result<TypedEntry, Diagnostic> {
         let of = self.infer(&term, None)?;
         let mut left = self.simplify(0)?;
         let (head, arguments) = self.store.spine_at(of, Time::NEVER);
+        if arguments.is_empty() && self.store.is_unsolved(head) {
+            // A call of `printf` could be a string too. As in GHCi, it is an action.
+            let unit = self.store.built(TypeConstructor::UNIT, &[], term.span());
+            let action = self
+                .store
+                .built(TypeConstructor::io(), &[unit], term.span());
+            if self.could_be(head, action, &left) && !self.could_be(head, unit, &left) {
+                self.equate(action, head, term.span())?;
+            }
+        }
         if arguments.len() == 1 && self.store.is_unsolved(head) {
             let io = self.store.built(TypeConstructor::io(), &[], term.span());
-            let on_head: Vec<Predicate> = left
-                .iter()
-                .map(|wanted| wanted.predicate.clone())
-                .filter(|predicate| self.store.resolve(predicate.subject()) == head)
-                .collect();
-            if on_head.iter().all(|predicate| {
-                predicate.arguments.len() == 1
-                    && matches!(
-                        self.look_up(&Predicate::new(predicate.class, io)),
-                        Lookup::Found(..)
-                    )
-            }) {
+            if self.could_be(head, io, &left) {
                 self.equate(io, head, term.span())?;
             }
         }

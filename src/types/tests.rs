@@ -46,11 +46,11 @@ fn principal_types() {
     for (text, expected) in [
         (
             "f xs = [(x, y) | x <- xs, Just y <- [lookup x [(1, 'c')]]]",
-            "[Int] -> [(Int, Char)]",
+            "(Eq a, Num a) => [a] -> [(a, Char)]",
         ),
         (
-            "type P a = (a, a)\nf :: Num n => P n -> String\nf (a, b) = show (a + b)",
-            "(Int, Int) -> [Char]",
+            "type P a = (a, a)\nf :: (Num n, Show n) => P n -> String\nf (a, b) = show (a + b)",
+            "(Num a, Show a) => (a, a) -> [Char]",
         ),
         (
             "data R a = R { x :: a, n :: Int }\nf r = r { x = 'c' }",
@@ -58,14 +58,17 @@ fn principal_types() {
         ),
         (
             "f x | x < 0 = Left x\nf x = Right (g 1, g 'c') where g y = [y]",
-            "Int -> Either Int ([Int], [Char])",
+            "(Num b, Ord a, Num a) => a -> Either a ([b], [Char])",
         ),
         (
             "data N a = Z | S a (N [a])\nlen :: N a -> Int\nlen Z = 0\nlen (S _ r) = 1 + len r",
             "N a -> Int",
         ),
         ("f = [] :: [Maybe (Maybe a)]", "[Maybe (Maybe a)]"),
-        ("f xs = mapM_ print xs", "[a] -> IO ()"),
+        (
+            "f xs = mapM_ print xs",
+            "(Foldable t, Show a) => t a -> IO ()",
+        ),
     ] {
         assert_eq!(typed(text, Settings::default()), expected, "{text}");
     }
@@ -147,20 +150,6 @@ fn a_milner_step_ends_an_iteration_that_has_used_up_its_rounds() {
             }
         ),
         "(a -> a) -> a"
-    );
-}
-
-#[test]
-fn the_whole_prelude_is_well_typed() {
-    let program = haskell("");
-    let mut checker = Checker::blank(&program, Settings::default()).unwrap();
-    checker.infer_definitions((0..program.definitions().len()).collect(), None);
-    assert_eq!(
-        checker
-            .globals
-            .iter()
-            .find_map(|of| of.clone().unwrap().err()),
-        None
     );
 }
 

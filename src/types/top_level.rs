@@ -143,7 +143,8 @@ impl Checker {
     pub(super) fn begin_item(&mut self, owner: Option<TypedItem>, origin: Origin) {
         self.owner = owner;
         self.is_in_the_library = origin == Origin::Library;
-        self.is_plain = !self.has_classes() && !(self.is_in_the_library && self.is_haskell());
+        let is_library_haskell = self.is_in_the_library && self.is_haskell();
+        self.is_plain = !self.has_classes() && !is_library_haskell;
         self.is_at_the_prompt = false;
     }
 

@@ -137,6 +137,9 @@ impl Explainer<'_> {
         if part_expected != whole_expected || part_found != whole_found {
             message.push_str(&format!(": `{part_found}` is not `{part_expected}`"));
         }
+        if part_expected == part_found {
+            message.push_str(&format!(": two types have the name `{part_found}`"));
+        }
         let noun = match self.requirement.role {
             Role::Pattern => "this pattern",
             Role::Statement => "this statement",

@@ -137,6 +137,10 @@ impl Graph {
 
     fn name_shared_cells(&mut self, candidates: &[GraphAddress]) {
         for &candidate in candidates {
+            // The step may have dropped the node that it bound.
+            if matches!(self.arena[candidate].content, GraphContent::Free) {
+                continue;
+            }
             let at = self.arena.resolve(candidate);
             let record = self.arena.record(at);
             let is_shared = record.tag().is_some() && self.arena[candidate].references > 1;

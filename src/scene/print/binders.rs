@@ -4,6 +4,7 @@ use std::slice::Iter;
 
 use rustc_hash::FxHashSet;
 
+use super::blocks::LazyPatterns;
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
@@ -40,17 +41,18 @@ impl Printer<'_> {
         let mut bound = FxHashSet::default();
         loop {
             bound.extend(parameters(id));
+            let mut body = outline.children(id)[0];
             match &outline[id].kind {
                 PartKind::Lam(nameless) if nameless.as_str().is_empty() => {}
                 PartKind::Lam(parameter) => self.binder(outline[id].node, *parameter),
                 PartKind::Form(shape) if let Some(matcher) = shape.as_match() => {
-                    self.heading(&matcher.clauses[0], matcher.style)
+                    body = self.heading_before(body, &matcher.clauses[0], matcher.style);
                 }
                 _ => {}
             }
 
-            let stands_alone = is_nameless(id);
-            id = outline.children(id)[0];
+            let stands_alone = is_nameless(id) || body != outline.children(id)[0];
+            id = body;
             if stands_alone
                 || is_nameless(id)
                 || !is_lambda(id)
@@ -172,7 +174,7 @@ impl Printer<'_> {
     }
 
     pub(super) fn equation(&mut self, name: Name, clause: &Clause, body: PartId) {
-        self.heading(clause, MatchStyle::Equations(name));
+        let body = self.heading_before(body, clause, MatchStyle::Equations(name));
         self.right_side(clause, body, " = ");
     }
 
@@ -201,11 +203,46 @@ impl Printer<'_> {
             } else {
                 self.gap()
             }
-            self.heading(clause, MatchStyle::Case);
+            let body = self.heading_before(body, clause, MatchStyle::Case);
             self.right_side(clause, body, " -> ");
         }
         self.plain(" }");
         self.close_region(region);
+    }
+
+    /// Writes the heading, with the lazy patterns that `body` begins by matching. Gives the rest of
+    /// the body.
+    fn heading_before(&mut self, body: PartId, clause: &Clause, style: MatchStyle) -> PartId {
+        let are_parameters = |patterns: &LazyPatterns| {
+            let is_parameter = |(name, _): &(Name, _)| clause.binders.contains(name);
+            patterns.iter().all(is_parameter)
+        };
+        let (patterns, rest) = match self.as_lazy_patterns(body) {
+            Some((patterns, rest)) if are_parameters(&patterns) => (patterns, rest),
+            _ => (Vec::new(), body),
+        };
+        self.lazy_patterns = patterns;
+        self.heading(clause, style);
+        self.lazy_patterns.clear();
+        rest
+    }
+
+    /// A parameter, or the lazy pattern that was written in its place.
+    fn parameter(&mut self, name: Name, context: Level) {
+        let lazy = self.lazy_patterns.iter().find(|(held, _)| *held == name);
+        let Some(&(_, clause)) = lazy else {
+            return self.binder(self.clause, name);
+        };
+        let pattern = &clause.patterns[0];
+        let is_lazy_anyway = matches!(pattern, Pattern::Data(constructor, fields)
+            if constructor.declaration().is_newtype && fields.iter().all(Pattern::is_trivial));
+        if is_lazy_anyway {
+            return self.pattern(pattern, &mut clause.binders.iter(), context);
+        }
+        // Without the brackets, `\~` and `@~` would be operators.
+        self.plain("(~");
+        self.pattern(pattern, &mut clause.binders.iter(), ATOM);
+        self.plain(")");
     }
 
     pub(super) fn heading(&mut self, clause: &Clause, style: MatchStyle) {
@@ -254,7 +291,7 @@ impl Printer<'_> {
         match pattern {
             Pattern::Variable => {
                 if let Some(&name) = binders.next() {
-                    self.binder(self.clause, name);
+                    self.parameter(name, context);
                 }
             }
             Pattern::Wildcard => self.put("_", Tone::Binder),

@@ -23,6 +23,9 @@ pub struct Block<'a> {
     pub body: PartId,
 }
 
+/// Parameters that only hold an argument, each with the pattern that was written in its place.
+pub type LazyPatterns<'a> = Vec<(Name, &'a Clause)>;
+
 enum Declaration<'a> {
     /// With the `let` that binds it.
     Named(PartId, Name, PartId),
@@ -147,6 +150,29 @@ impl<'a> Printer<'a> {
                 Some(Declaration::Pattern(pattern, subject))
             }
         })
+    }
+
+    /// If `body` begins by matching lazy patterns against parameters: each parameter with its
+    /// pattern, and the rest of the body.
+    pub(super) fn as_lazy_patterns(&self, body: PartId) -> Option<(LazyPatterns<'a>, PartId)> {
+        let block = self.as_block(body)?;
+        if block.keyword != Keyword::Parameters || !self.is_inert(body) || self.style.is_lambda() {
+            return None;
+        }
+        let mut patterns = Vec::new();
+        for declaration in &block.declarations {
+            let &Declaration::Pattern(pattern, subject) = declaration else {
+                return None;
+            };
+            let PartKind::Var {
+                name: parameter, ..
+            } = self.outline[subject].kind
+            else {
+                return None;
+            };
+            patterns.push((parameter, pattern));
+        }
+        Some((patterns, block.body))
     }
 
     /// In one block all bindings see each other, so none may mention something else by one of their

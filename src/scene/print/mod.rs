@@ -189,6 +189,7 @@ struct Printer<'a> {
     depth: usize,
     /// The clause whose patterns are being written.
     clause: NodeId,
+    lazy_patterns: blocks::LazyPatterns<'a>,
 }
 
 impl<'a> Printer<'a> {
@@ -202,6 +203,7 @@ impl<'a> Printer<'a> {
             breaks: Vec::new(),
             depth: 0,
             clause: Default::default(),
+            lazy_patterns: Vec::new(),
         }
     }
 

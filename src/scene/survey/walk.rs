@@ -346,5 +346,5 @@ fn defines<R>(bound: &Node<R>, name: Option<&Name>) -> bool {
     };
     form.shape
         .function_name()
-        .is_some_and(|own| own.stem() == name.stem())
+        .is_some_and(|own| name.is_spelling_of(own))
 }

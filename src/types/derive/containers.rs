@@ -112,7 +112,7 @@ impl Checker {
                 .iter()
                 .map(|&field| self.occurrence(element, field, 0))
                 .collect::<Option<Vec<_>>>()?;
-            let (clause, fields) = builder.clause(parameters, &variant.constructor);
+            let (clause, fields) = builder.lazy_clause(parameters, &variant.constructor);
             let f = builder.variable("f");
             clauses.push((
                 clause,
@@ -163,14 +163,7 @@ impl Checker {
         method: MethodId,
     ) -> Option<Term> {
         let constructor = &subject.variants.first()?.constructor;
-        let (clause, mut fields) = builder.clause(&[], constructor);
-        let name = Name::new(&format!("un{}", constructor.name));
-        let unwrap = Term::matcher(
-            MatchStyle::Equations(name),
-            1,
-            vec![(clause, fields.pop()?)],
-            builder.span,
-        );
+        let unwrap = builder.unwrapper(constructor);
         let inner = builder.atom(Atom::Global(
             builder.declarations[class].methods[method.0].definition?,
             builder.method,
@@ -201,6 +194,30 @@ impl Checker {
 }
 
 impl Builder<'_> {
+    /// The function that takes the field out of a newtype.
+    fn unwrapper(&self, constructor: &Arc<Constructor>) -> Term {
+        let (clause, fields) = self.clause(&[], constructor);
+        let name = Name::new(&format!("un{}", constructor.name));
+        let clauses = std::iter::once(clause).zip(fields).collect();
+        Term::matcher(MatchStyle::Equations(name), 1, clauses, self.span)
+    }
+
+    /// As `clause`, but a newtype's constructor is not matched, since that would evaluate it.
+    fn lazy_clause(
+        &self,
+        parameters: &[&str],
+        constructor: &Arc<Constructor>,
+    ) -> (Clause, Vec<Term>) {
+        if !constructor.declaration().is_newtype {
+            return self.clause(parameters, constructor);
+        }
+        let field = Term::app(self.unwrapper(constructor), self.variable("x"), self.span);
+        (
+            self.plain_clause(&[parameters, &["x"]].concat()),
+            vec![field],
+        )
+    }
+
     /// `value` with `forth` applied wherever the variable comes out of it, and `back` wherever it goes in.
     fn converted(&self, place: &Occurrence, value: Term, [forth, back]: [&Term; 2]) -> Term {
         let v = Name::new("v").avoiding(|name| value.has_free(name));

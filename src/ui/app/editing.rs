@@ -13,7 +13,7 @@ use crate::ui::outside_editor::{self, Edited};
 fn verdict_on(document: Document) -> Verdict {
     match document.type_error {
         Some(diagnostic) => Err(FileError {
-            diagnostic,
+            diagnostic: Box::new(diagnostic),
             sources: document.sources,
         }),
         None => Ok(document.note),

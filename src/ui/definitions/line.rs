@@ -39,7 +39,7 @@ impl LineReading {
                 sources,
                 ..
             }) => FileError {
-                diagnostic,
+                diagnostic: Box::new(diagnostic),
                 sources,
             },
             Ok(document) => return LineReading::Ready(type_of_expression(&document)),

@@ -110,7 +110,7 @@ fn an_empty_haskell_file_opens() {
     let path = folder.path().join("New.hs");
     std::fs::write(&path, "").unwrap();
     let screen = Window::open(&[path.to_str().unwrap()], 80, 24).keys("1 + 2");
-    assert!(screen.contains(":: Int"), "{screen}");
+    assert!(screen.contains(":: Num a => a"), "{screen}");
 }
 
 proptest! {

@@ -63,7 +63,7 @@ fn the_gallery_keeps_each_selected_sample_in_sight() {
 #[test]
 fn clicks_turn_to_a_lesson_and_open_the_sample_under_the_pointer() {
     let mut window = Window::open(&[], 120, 36);
-    let (column, row) = window.find("5. Graph reduction");
+    let (column, row) = window.find("6. Graph reduction");
     window.click(column, row);
     let (column, row) = window.find("cyclic-y");
     window.click(column, row);

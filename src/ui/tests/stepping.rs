@@ -26,7 +26,7 @@ fn a_stage_can_be_read_and_then_stepped_to_the_same_result() {
         screen.contains("equations.hs · enriched") && screen.contains("normal form: 1"),
         "{screen}"
     );
-    assert!(window.keys("Sk⏎").contains("count 7 [7, 2 + 1]"));
+    assert!(window.keys("Skk⏎").contains("count 7 [7, 2 + 1]"));
 }
 
 #[test]

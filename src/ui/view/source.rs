@@ -99,7 +99,12 @@ pub fn title(document: &Document, lane: &mut Lane) -> String {
     if !has_layout(notation(document)) || file.name.starts_with(['-', '<']) {
         "Source".into()
     } else if document.sources.library().contains(file.span(0..0)) {
-        format!("{}, in the library", file.short_name())
+        // The Prelude is kept in several files, which are no modules that a user knows.
+        let module = match file.short_name() {
+            part if part.starts_with("Prelude.") => "Prelude",
+            module => module,
+        };
+        format!("{module}, in the library")
     } else {
         format!("{}:{}", file.short_name(), file.place(marked.start).line)
     }

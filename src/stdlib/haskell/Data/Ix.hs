@@ -1,6 +1,8 @@
 -- Types whose ranges can be numbered, so that they can index an array.
 module Data.Ix (Ix (..)) where
 
+import Data.Word (Word)
+
 class Ord a => Ix a where
   range :: (a, a) -> [a]
   index :: (a, a) -> a -> Int

@@ -5,6 +5,7 @@ module System.Random
   ) where
 
 import Data.IORef (readIORef, writeIORef)
+import Data.Word (Word)
 
 class RandomGen g where
   next :: g -> (Int, g)

@@ -21,6 +21,7 @@ module Test.QuickCheck
 
 import Control.Exception (SomeException, catch, evaluate)
 import Data.List (group, intercalate, nub, sort, sortOn)
+import Data.Word (Word)
 import System.Random (Random (..), StdGen, mkStdGen, newStdGen, next)
 
 infixr 0 ==>

@@ -2,7 +2,7 @@
 module Text.Printf (printf, hPrintf, PrintfType, HPrintfType, PrintfArg, IsChar (..)) where
 
 import Data.Int (Int16, Int32, Int64, Int8)
-import Data.Word (Word16, Word32, Word64, Word8)
+import Data.Word (Word, Word16, Word32, Word64, Word8)
 import Numeric (showEFloat, showFFloat, showFFloatAlt, showGFloat, showIntAtBase)
 import System.IO (Handle, hPutStr)
 

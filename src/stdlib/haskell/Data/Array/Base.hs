@@ -4,7 +4,7 @@ module Data.Array.Base (IArray (..), UArray (..), Unboxed (..)) where
 
 import Data.Array
 import Data.Int (Int16, Int32, Int64, Int8)
-import Data.Word (Word16, Word32, Word64, Word8)
+import Data.Word (Word, Word16, Word32, Word64, Word8)
 
 class IArray a e where
   boxed :: a i e -> Array i e

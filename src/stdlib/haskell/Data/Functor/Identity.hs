@@ -2,7 +2,10 @@
 module Data.Functor.Identity (Identity (..)) where
 
 newtype Identity a = Identity { runIdentity :: a }
-  deriving (Eq, Ord, Functor, Foldable, Traversable)
+  deriving (Eq, Ord, Foldable, Traversable)
+
+instance Functor Identity where
+  fmap f m = Identity (f (runIdentity m))
 
 instance Show a => Show (Identity a) where
   showsPrec d (Identity x) = showParen (d > 10) (showString "Identity " . showsPrec 11 x)

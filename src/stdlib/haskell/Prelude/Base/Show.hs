@@ -76,3 +76,24 @@ deriving instance (Show a, Show b, Show c, Show d, Show e) => Show (a, b, c, d, 
 deriving instance (Show a, Show b, Show c, Show d, Show e, Show f) => Show (a, b, c, d, e, f)
 deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g)
   => Show (a, b, c, d, e, f, g)
+deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h)
+  => Show (a, b, c, d, e, f, g, h)
+deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i)
+  => Show (a, b, c, d, e, f, g, h, i)
+deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j)
+  => Show (a, b, c, d, e, f, g, h, i, j)
+deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j,
+    Show k)
+  => Show (a, b, c, d, e, f, g, h, i, j, k)
+deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j,
+    Show k, Show l)
+  => Show (a, b, c, d, e, f, g, h, i, j, k, l)
+deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j,
+    Show k, Show l, Show m)
+  => Show (a, b, c, d, e, f, g, h, i, j, k, l, m)
+deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j,
+    Show k, Show l, Show m, Show n)
+  => Show (a, b, c, d, e, f, g, h, i, j, k, l, m, n)
+deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j,
+    Show k, Show l, Show m, Show n, Show o)
+  => Show (a, b, c, d, e, f, g, h, i, j, k, l, m, n, o)
