@@ -7,4 +7,4 @@ data Tree a = Empty | Node a (Tree a) (Tree a)
 
 g x y = Node True (g x y) (g y x)
 
-main = case g 1 2 of Node label _ _ -> label
+main = print (case g 1 2 of Node label _ _ -> label)

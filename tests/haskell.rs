@@ -454,7 +454,11 @@ fn an_annotated_program_is_the_program_and_prints_the_same() {
     let expected = "-- Kept.\nf :: Int -> Int\nf (x :: Int) | x > 0 = y\n             | otherwise = 0\n  where y :: Int\n        y = x\n\
                     g :: Int -> Int\ng (n :: Int) = case n of 0 -> 1\n                         _ -> 2\n";
     assert_eq!(
-        shell("thunkscope type --annotate --lang hs -", program).out,
+        shell(
+            "thunkscope type --annotate --plain-types --lang hs -",
+            program
+        )
+        .out,
         expected
     );
 }
@@ -490,7 +494,7 @@ fn the_library_is_as_lazy_as_ghcs() {
         .map(|expression| format!("  print ({expression})\n"))
         .collect();
     let imports = [
-        "Char", "Either", "Function", "List", "Maybe", "Ord", "Tuple",
+        "Char", "Either", "Foldable", "Function", "List", "Maybe", "Ord", "Tuple",
     ]
     .map(|module| format!("import Data.{module}\n"));
     let ran = shell(

@@ -299,22 +299,18 @@ fn evaluating_what_is_set_aside_gives_the_cause() {
         (
             "-e 'quarter 8'",
             4,
-            "`quarter` is set aside, since it uses `half`: `over` needs the missing module Gone",
+            "`quarter` is set aside, since it uses `half`: `over` needs the module `Gone`",
         ),
-        (
-            "",
-            6,
-            "`main` is set aside: `go` needs the missing module Gone",
-        ),
+        ("", 6, "`main` is set aside: `go` needs the module `Gone`"),
         (
             "-e A",
             1,
-            "this would use an instance that is set aside: `instance Show T`",
+            "`Show T` depends on what is set aside: `go` needs the module `Gone`",
         ),
         (
             "-e '[A]' --untyped",
             1,
-            "this would use an instance that is set aside",
+            "`Show T` depends on what is set aside",
         ),
         (
             "-e 'generalCategory'",

@@ -103,8 +103,14 @@ impl Lowering<'_> {
             }
         }
         for declared in self.resolved.top_level() {
-            if let (TopLevelKind::Type(id, _), Some(_)) = (&declared.kind, &declared.set_aside) {
-                self.declarations.types[id.0 as usize].definition = TypeDefinition::SetAside;
+            match (&declared.kind, &declared.set_aside) {
+                (TopLevelKind::Type(id, _), Some(_)) => {
+                    self.declarations.types[id.0 as usize].definition = TypeDefinition::SetAside;
+                }
+                (TopLevelKind::Class(id, ..), Some(_)) => {
+                    self.declarations.classes[id.0 as usize].methods.clear();
+                }
+                _ => {}
             }
         }
     }

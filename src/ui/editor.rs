@@ -105,6 +105,8 @@ impl Editor {
             (KeyCode::Char('y'), KeyModifiers::CONTROL) => self.area.redo(),
             (KeyCode::Char('v'), KeyModifiers::CONTROL) => self.area.paste(),
             (KeyCode::Tab, _) => self.area.insert_str("  "),
+            // A line feed arrives as this, and the text area would delete the line for it.
+            (KeyCode::Char('j'), KeyModifiers::CONTROL) => self.area.insert_str("\n"),
             _ => type_key(&mut self.area, key),
         }
     }
