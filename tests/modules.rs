@@ -269,7 +269,7 @@ fn what_needs_something_missing_is_set_aside_with_its_users_and_no_more() {
         "{-# LANGUAGE CPP #-}\n#if A\nno1 = 1\n#else\nno1 = 2\n#endif\nno2 = no1\nok = 3",
         "{-# LANGUAGE QuasiQuotes #-}\nno = [text| ) \" |]\nok = 1",
         // What would have used an instance, however far away the use is.
-        "import Gone (same)\ndata T = A | B deriving (Ord, Show)\ninstance Eq T where x == y = same x y\n\
+        "import Gone (same)\ndata T = A | B deriving Show\ninstance Eq T where x == y = same x y\n\
          okSame x y = x == y\nokOne = okSame 1 1\nokShown = show A\nokLength = length [A, B]\n\
          no1 = okSame A B\nno2 = elem [A] []\nno3 = let eq = okSame in eq (1, A) (1, B)\n\
          okAll :: Eq a => a -> [a] -> Bool\nokAll = elem\nno4 = okAll A []",
