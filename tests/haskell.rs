@@ -499,7 +499,10 @@ fn the_library_is_as_lazy_as_ghcs() {
     .map(|module| format!("import Data.{module}\n"));
     let ran = shell(
         "thunkscope run --lang hs -",
-        &format!("import Control.Monad\n{}main = do\n{statements}", imports.concat()),
+        &format!(
+            "import Control.Monad\n{}main = do\n{statements}",
+            imports.concat()
+        ),
     );
     assert_eq!(
         (ran.out.lines().collect::<Vec<_>>(), ran.err.as_str()),

@@ -44,7 +44,7 @@ impl Sign {
             Sign::Signpost => glyphs("↓x", shared, Emphasis::None),
             Sign::Repeated => glyphs("2", shared, Emphasis::None),
             Sign::HiddenUsers => glyphs("used …", shared, Emphasis::None),
-            Sign::Cycle => glyphs("╰╯", shared, Emphasis::Edge),
+            Sign::Cycle => glyphs("↺", shared, Emphasis::Edge),
             Sign::ListCell => glyphs("[x|•]", Tone::Plain, Emphasis::None),
             Sign::Hole => glyphs(super::label::HOLE, Tone::Plain, Emphasis::None),
             Sign::Indirection => glyphs("→", Tone::Plain, Emphasis::None),

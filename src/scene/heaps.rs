@@ -27,6 +27,8 @@ pub struct RootPicture {
     pub change: Option<&'static str>,
     /// It is what the last step made of its redex.
     pub is_result: bool,
+    /// The address of the cell that the last step took it from.
+    pub read_from: Option<String>,
     pub is_next: bool,
 }
 
@@ -44,6 +46,8 @@ pub struct HeapRegion {
     pub is_just_swapped: bool,
     /// What is going on in it.
     pub activity: String,
+    /// Whether that is the next step.
+    pub is_next: bool,
     pub cells: Vec<CellPicture>,
 }
 

@@ -108,23 +108,13 @@ impl Clause {
 
     /// With the pattern that was written in place of each variable that only holds its argument.
     pub fn with_deferred(&self, deferred: &FxHashMap<Name, Clause>) -> Clause {
-        let mut written = Clause {
-            binders: Vec::new(),
-            ..self.clone()
-        };
-        let mut binders = &self.binders[..];
+        let mut written = self.clone();
+        let mut binders = Vec::new();
+        let mut names = self.binders.iter();
         for pattern in Rc::make_mut(&mut written.patterns) {
-            let (own, rest) = binders.split_at(pattern.binder_count());
-            binders = rest;
-            match own.last().and_then(|name| deferred.get(name)) {
-                Some(clause) if pattern.is_trivial() => {
-                    *pattern = clause.patterns[0].clone();
-                    written.binders.extend(&clause.binders);
-                }
-                _ => written.binders.extend(own),
-            }
+            pattern.restore(&mut names, deferred, &mut binders);
         }
-        written
+        Clause { binders, ..written }
     }
 
     pub fn is_anything(&self) -> bool {
@@ -137,6 +127,37 @@ impl Clause {
 impl Pattern {
     /// Patterns are the one thing walked by plain recursion, which this bound makes safe.
     pub const MAX_DEPTH: usize = 200;
+
+    /// Puts back the patterns that were `deferred`. It takes its `names`, and adds those that it
+    /// then has to `binders`.
+    fn restore(
+        &mut self,
+        names: &mut std::slice::Iter<Name>,
+        deferred: &FxHashMap<Name, Clause>,
+        binders: &mut Vec<Name>,
+    ) {
+        match self {
+            Pattern::Variable => match names.next() {
+                Some(name) if let Some(clause) = deferred.get(name) => {
+                    let written = clause.with_deferred(deferred);
+                    *self = written.patterns[0].clone();
+                    binders.extend(written.binders);
+                }
+                name => binders.extend(name),
+            },
+            Pattern::As(inner) | Pattern::Kept(inner) => {
+                binders.extend(names.next());
+                inner.restore(names, deferred, binders);
+            }
+            Pattern::Strict(inner) => inner.restore(names, deferred, binders),
+            Pattern::Data(_, fields) => {
+                for field in fields {
+                    field.restore(names, deferred, binders);
+                }
+            }
+            Pattern::Wildcard | Pattern::Literal(_) => {}
+        }
+    }
 
     pub fn too_deep(span: Span) -> Diagnostic {
         let message = format!(

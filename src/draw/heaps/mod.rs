@@ -112,11 +112,7 @@ fn key(heaps: &HeapPicture, undrawn: usize, columns: usize) -> Vec<Glyph> {
             "╌╌▶",
             "replaced by",
         ),
-        (
-            heaps.cells().any(|cell| cell.is_marked),
-            "✓",
-            "marked, stays",
-        ),
+        (heaps.cells().any(|cell| cell.is_marked), "✓", "marked"),
         (
             heaps.cells().any(|cell| cell.is_condemned),
             "✗",
@@ -212,7 +208,11 @@ impl Sheet {
             Tone::Name,
             emphasis,
         );
-        let activity = words(&format!(" {} ", heap.activity), Emphasis::None);
+        let emphasis = match heap.is_next {
+            true => Emphasis::RedexRoot,
+            false => Emphasis::None,
+        };
+        let activity = words(&format!(" {} ", heap.activity), emphasis);
         // The title leaves a way in along the outer margin.
         for (text, y, inset) in [
             (title, area.y, MARGIN + 1),

@@ -71,7 +71,7 @@ fn remarks(cell: &CellPicture) -> Vec<String> {
         (Fate::Garbage, _) => remarks.push("garbage".into()),
     }
     if let Some(heap) = cell.value_goes_to {
-        remarks.push(format!("result to {heap}"));
+        remarks.push(format!("value goes to {heap}"));
     }
     if cell.has_older_copy && cell.fate == Fate::InUse {
         remarks.push("new copy".into());
@@ -99,7 +99,13 @@ impl Node {
         if let (Some(was), Some(change)) =
             (was.filter(|_| control.is_result), node.notes.first_mut())
         {
-            *change = words(&format!("was {was}"), Emphasis::ResultRoot);
+            let note = match &control.read_from {
+                Some(address) if was.chars().all(char::is_alphanumeric) => {
+                    format!("was {was}{address}")
+                }
+                _ => format!("was {was}"),
+            };
+            *change = words(&note, Emphasis::ResultRoot);
         }
         node
     }
@@ -254,7 +260,11 @@ impl Node {
     pub fn full_width(&self, shape: Shape) -> usize {
         match shape {
             Shape::Box => {
-                width(&self.text).max(self.notes.first().map_or(0, |note| width(note))) + 4
+                let is_of_a_step =
+                    |note: &&Vec<Glyph>| note.iter().any(|glyph| glyph.emphasis != Emphasis::None);
+                let wanted = self.notes.iter().take_while(is_of_a_step).count().max(1);
+                let notes = self.notes.iter().take(wanted).map(|note| width(note) + 3);
+                (width(&self.text) + 4).max(notes.sum::<usize>() + 1)
             }
             Shape::Line if self.is_dead && self.notes.is_empty() => {
                 width(&self.heading(shape)) + width(&self.text) + 3

@@ -75,7 +75,10 @@ pub(super) fn notes(vertex: &Vertex, tense: Tense, last: &'static str) -> Vec<Gl
     let marks = vertex.marks;
     let after = matches!(tense, Tense::After);
     let mut words: Vec<(&str, Emphasis)> = Vec::new();
-    if marks.has(Mark::Redex) && after {
+    if marks.has(Mark::Redex) && after && marks.is_last() {
+        // The node itself has the colour of the last step.
+        words.push(("also next", Emphasis::RedexNote));
+    } else if marks.has(Mark::Redex) && after {
         words.push(("next", Emphasis::RedexNote));
     } else if marks.has(Mark::Redex) {
         words.push(("redex", Emphasis::ResultNote));

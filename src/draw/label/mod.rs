@@ -360,6 +360,19 @@ impl Labeller<'_> {
                 glyph.emphasis = emphasis;
             }
         }
+        if let Some((tag, _)) = vertex.tag
+            && !is_one_node
+            && text.ports.is_empty()
+        {
+            // In the colour of its wires, it reads as one node whichever word they end at.
+            let all = text
+                .glyphs
+                .iter_mut()
+                .chain(label.more_lines.iter_mut().flatten());
+            for glyph in all.filter(|glyph| !matches!(glyph.tone, Tone::Shared(_))) {
+                glyph.tone = Tone::Shared(tag);
+            }
+        }
         label.body = text.glyphs;
         let whole_width = width(&label.lead) + width(&label.body) + width(&label.notes);
         let is_long =

@@ -27,6 +27,8 @@ const ABOVE_COST: usize = 18;
 const NEIGHBOUR_COST: usize = 6;
 const MOST_STRETCHED: usize = 2;
 const ARROW: &str = " ↓";
+/// They set the note apart from the code of the nodes around it.
+const BRACKETS: [char; 2] = ['‹', '›'];
 
 fn note(text: &str) -> Vec<Glyph> {
     glyphs(text, Tone::Plain, Emphasis::ResultNote)
@@ -74,7 +76,9 @@ pub fn with_note(
     let longest = texts.first()?.chars().count();
     for (abridged, text) in texts.into_iter().enumerate() {
         let left_out = longest.saturating_sub(text.chars().count());
-        for lines in [Some(vec![text.clone()]), in_two_lines(&text)]
+        let [open, close] = BRACKETS;
+        let enclosed = format!("{open}{text}{close}");
+        for lines in [Some(vec![enclosed.clone()]), in_two_lines(&enclosed)]
             .into_iter()
             .flatten()
         {
@@ -137,10 +141,31 @@ fn without_word(picture: &Picture, node: usize, word: &str) -> Option<Picture> {
     {}
     let (row, erased) = (*row, *start + width(text)..end);
     let blanks = glyphs(&" ".repeat(erased.len()), Tone::Plain, Emphasis::None);
-    overwrite(&mut picture, row, erased, &blanks);
+    overwrite(&mut picture, row, erased.clone(), &blanks);
+    lengthen_arrow(&mut picture, row, erased);
     picture.texts.retain(|(.., glyphs)| !glyphs.is_empty());
     picture.trim();
     Some(picture)
+}
+
+/// An arrow that pointed at the `erased` word goes on to what is left of the label.
+fn lengthen_arrow(picture: &mut Picture, row: usize, erased: Range<usize>) {
+    let Some((edge, tip)) = picture.edges.iter_mut().find_map(|edge| {
+        let &(tip, y) = edge.cells.last()?;
+        let is_beside = y == row && (erased.end..=erased.end + 1).contains(&tip);
+        (edge.arrow == Some(Direction::Left) && is_beside).then_some((edge, tip))
+    }) else {
+        return;
+    };
+    let new_tip = tip - erased.len();
+    edge.cells.extend((new_tip..tip).rev().map(|x| (x, row)));
+    let symbol = if edge.is_spine { '━' } else { '─' };
+    let Some(&arrow) = glyph_at(picture, row, tip) else {
+        return;
+    };
+    let mut wire = vec![Glyph { symbol, ..arrow }; erased.len() + 1];
+    wire[0] = arrow;
+    overwrite(picture, row, new_tip..tip + 1, &wire);
 }
 
 /// The cost, row and column of the best free place that touches the node.

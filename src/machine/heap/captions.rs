@@ -115,7 +115,7 @@ impl HeapMachine {
         }
         if rule == Rule::Swap {
             return format!(
-                "the heaps swapped: {live} is now writable and {idle} read-only; no cell moved"
+                "the heaps swapped: writes went to {idle}, and now go to {live}; no cell moved"
             );
         }
         let mut removed = self.just_removed();
@@ -215,7 +215,7 @@ impl HeapMachine {
                 ClosureOp::Apply(function, _) if self.is_case(*function) => {
                     "pass a cell for the case to inspect".into()
                 }
-                ClosureOp::Apply(..) => "pass the arguments, each as a cell".into(),
+                ClosureOp::Apply(..) => format!("make the call {control}, passing cells"),
                 ClosureOp::BuiltIn { prim, .. } if prim.is_conditional() => {
                     "evaluate the condition".into()
                 }

@@ -8,7 +8,7 @@ use super::board::{
 };
 use super::cell::{HeapAddress, HeapCell, HeapContent};
 use super::code::CodeId;
-use super::collector::CollectorPhase;
+use super::collector::{CollectorPhase, CollectorStep};
 use super::roots::held_by_cell;
 use super::rules::Did;
 use super::stack::Continuation;
@@ -120,6 +120,7 @@ fn root(key: Key, written: &str, held: &[HeapAddress]) -> RootPicture {
         frames: 0,
         change: None,
         is_result: false,
+        read_from: None,
         is_next: false,
     }
 }
@@ -167,6 +168,13 @@ impl Builder<'_> {
         RootPicture {
             change: is_changed.then_some(change),
             is_result,
+            read_from: match machine.last_step {
+                Some((_, Did::Read { at, .. })) => Some(at.to_string()),
+                _ => None,
+            },
+            is_next: machine.evaluates_next()
+                && machine.receiving_frame().is_none()
+                && self.next_cell.is_none(),
             ..root(CONTROL_KEY, &written, &held)
         }
     }
@@ -248,6 +256,7 @@ impl Builder<'_> {
                 cells.push(removed_cell(at));
             }
         }
+        let upcoming = self.upcoming(role);
         HeapRegion {
             name: match role {
                 HeapRole::Live => machine.live_name(),
@@ -255,8 +264,24 @@ impl Builder<'_> {
             },
             role,
             is_just_swapped: matches!(machine.last_step, Some((Rule::Swap, _))),
-            activity: self.activity(role),
+            activity: upcoming.map_or_else(|| self.activity(role), String::from),
+            is_next: upcoming.is_some(),
             cells,
+        }
+    }
+
+    /// What the next step does to a whole heap, if it is the collector's.
+    fn upcoming(&self, role: HeapRole) -> Option<&'static str> {
+        let machine = self.machine;
+        if machine.end.is_some() {
+            return None;
+        }
+        match (role, machine.collector.due(&machine.heaps)?) {
+            (HeapRole::Live, CollectorStep::Swap) => Some("next: read-only"),
+            (HeapRole::Live, _) => None,
+            (HeapRole::Idle, CollectorStep::Swap) => Some("next: writable"),
+            (HeapRole::Idle, CollectorStep::Mark) => Some("next: the mark ends"),
+            (HeapRole::Idle, CollectorStep::Prune) => Some("next: pruned"),
         }
     }
 

@@ -4,7 +4,6 @@ use std::slice::Iter;
 
 use rustc_hash::FxHashSet;
 
-use super::blocks::LazyPatterns;
 use super::{APPLICATION, ATOM, LOOSE, Level, Printer, leaf};
 use crate::scene::outline::{PartId, PartKind};
 use crate::scene::{Role, Tone};
@@ -46,7 +45,9 @@ impl Printer<'_> {
                 PartKind::Lam(nameless) if nameless.as_str().is_empty() => {}
                 PartKind::Lam(parameter) => self.binder(outline[id].node, *parameter),
                 PartKind::Form(shape) if let Some(matcher) = shape.as_match() => {
-                    body = self.heading_before(body, &matcher.clauses[0], matcher.style);
+                    body = self.with_lazy_patterns(id, body, |printer| {
+                        printer.heading(&matcher.clauses[0], matcher.style)
+                    });
                 }
                 _ => {}
             }
@@ -168,13 +169,15 @@ impl Printer<'_> {
             if position > 0 {
                 self.semicolon();
             }
-            self.equation(name, clause, body);
+            self.equation(bound, name, clause, body);
         }
         self.close_region(region);
     }
 
-    pub(super) fn equation(&mut self, name: Name, clause: &Clause, body: PartId) {
-        let body = self.heading_before(body, clause, MatchStyle::Equations(name));
+    pub(super) fn equation(&mut self, function: PartId, name: Name, clause: &Clause, body: PartId) {
+        let body = self.with_lazy_patterns(function, body, |printer| {
+            printer.heading(clause, MatchStyle::Equations(name))
+        });
         self.right_side(clause, body, " = ");
     }
 
@@ -203,28 +206,13 @@ impl Printer<'_> {
             } else {
                 self.gap()
             }
-            let body = self.heading_before(body, clause, MatchStyle::Case);
+            let body = self.with_lazy_patterns(id, body, |printer| {
+                printer.heading(clause, MatchStyle::Case)
+            });
             self.right_side(clause, body, " -> ");
         }
         self.plain(" }");
         self.close_region(region);
-    }
-
-    /// Writes the heading, with the lazy patterns that `body` begins by matching. Gives the rest of
-    /// the body.
-    fn heading_before(&mut self, body: PartId, clause: &Clause, style: MatchStyle) -> PartId {
-        let are_parameters = |patterns: &LazyPatterns| {
-            let is_parameter = |(name, _): &(Name, _)| clause.binders.contains(name);
-            patterns.iter().all(is_parameter)
-        };
-        let (patterns, rest) = match self.as_lazy_patterns(body) {
-            Some((patterns, rest)) if are_parameters(&patterns) => (patterns, rest),
-            _ => (Vec::new(), body),
-        };
-        self.lazy_patterns = patterns;
-        self.heading(clause, style);
-        self.lazy_patterns.clear();
-        rest
     }
 
     /// A parameter, or the lazy pattern that was written in its place.

@@ -152,9 +152,36 @@ impl<'a> Printer<'a> {
         })
     }
 
-    /// If `body` begins by matching lazy patterns against parameters: each parameter with its
-    /// pattern, and the rest of the body.
-    pub(super) fn as_lazy_patterns(&self, body: PartId) -> Option<(LazyPatterns<'a>, PartId)> {
+    /// Has `heading` write the parameters of a clause of `function`, with the lazy patterns that the
+    /// clause's `body` begins by matching. Gives the rest of the body.
+    pub(super) fn with_lazy_patterns(
+        &mut self,
+        function: PartId,
+        body: PartId,
+        heading: impl FnOnce(&mut Self),
+    ) -> PartId {
+        let (patterns, rest) = self
+            .as_lazy_patterns(function, body)
+            .unwrap_or((Vec::new(), body));
+        self.lazy_patterns = patterns;
+        heading(self);
+        self.lazy_patterns.clear();
+        rest
+    }
+
+    fn as_lazy_patterns(
+        &self,
+        function: PartId,
+        body: PartId,
+    ) -> Option<(LazyPatterns<'a>, PartId)> {
+        let PartKind::Form(shape) = &self.outline[function].kind else {
+            return None;
+        };
+        let clause = self
+            .outline
+            .children(function)
+            .iter()
+            .position(|&child| child == body)?;
         let block = self.as_block(body)?;
         if block.keyword != Keyword::Parameters || !self.is_inert(body) || self.style.is_lambda() {
             return None;
@@ -170,6 +197,9 @@ impl<'a> Printer<'a> {
             else {
                 return None;
             };
+            if !shape.binders(clause).contains(&parameter) {
+                return None;
+            }
             patterns.push((parameter, pattern));
         }
         Some((patterns, block.body))
@@ -279,10 +309,12 @@ impl<'a> Printer<'a> {
             return match spelling.rsplit('.').next()? {
                 _ if !self.is_inert(partial) => None,
                 ">>" => Some((Statement::Action(id, action, None), rest)),
-                ">>=" if draws && self.is_inert(function) => Some((
-                    Statement::Action(id, action, Some(function)),
-                    *self.outline.children(function).first()?,
-                )),
+                ">>=" if draws && self.is_inert(function) => {
+                    let body = *self.outline.children(function).first()?;
+                    let lazy = self.as_lazy_patterns(function, body);
+                    let rest = lazy.map_or(body, |(_, rest)| rest);
+                    Some((Statement::Action(id, action, Some(function)), rest))
+                }
                 _ => None,
             };
         }
@@ -322,7 +354,10 @@ impl<'a> Printer<'a> {
                             regions.push(printer.open_region(sequence, false, Role::Whole));
                         }
                         if let Some(function) = continuation {
-                            printer.drawn_pattern(function);
+                            let body = printer.outline.children(function)[0];
+                            printer.with_lazy_patterns(function, body, |printer| {
+                                printer.drawn_pattern(function);
+                            });
                         }
                         printer.part(action, LOOSE);
                     }

@@ -91,7 +91,7 @@ impl Outline {
             {
                 let equation = |(clause, &body): (&Clause, &PartId)| {
                     let mut printer = Printer::new(self, Extra::Breaks);
-                    printer.equation(name, clause, body);
+                    printer.equation(Outline::ROOT, name, clause, body);
                     lines::broken(&printer.text.string, &printer.breaks)
                 };
                 return matcher
