@@ -186,11 +186,13 @@ impl Lowering<'_> {
             };
             let site = self.new_site(span);
             self.note_name(site.node, binder.fixity, false);
-            terms.push(Term::form(
-                Shape::new(ShapeKind::Match(matcher)),
-                bodies[skipped..].to_vec(),
-                site,
-            ));
+            let shape = Shape::new(ShapeKind::Match(matcher));
+            let term = Term::form(shape, bodies[skipped..].to_vec(), site);
+            let is_another = |name: Name| name.with_all_equations() != binder.name;
+            if !term.is_closed() && term.free_variables().into_iter().any(is_another) {
+                self.closures.insert(site.node);
+            }
+            terms.push(term);
         }
         terms
     }

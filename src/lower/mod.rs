@@ -79,6 +79,7 @@ pub fn lower(resolved: &ResolvedProgram, sources: &Sources, fallthrough: Fallthr
         },
         sugars: Sugars::default(),
         deferred: FxHashMap::default(),
+        closures: Default::default(),
         binders: Vec::new(),
         origin: Origin::Library,
         is_in_definition: false,
@@ -94,6 +95,7 @@ struct Lowering<'a> {
     declarations: Declarations,
     sugars: Sugars,
     deferred: FxHashMap<Name, Clause>,
+    closures: FxHashSet<NodeId>,
     binders: Vec<WrittenBinder>,
     origin: Origin,
     /// A definition is put in place under binders that must not capture its free variables.

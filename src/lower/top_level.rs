@@ -67,6 +67,7 @@ impl Lowering<'_> {
         let style = Style {
             statement,
             deferred: self.deferred,
+            closures: self.closures,
             in_scope: resolved.in_scope.clone(),
             second_names: Default::default(),
             invented: self.invented.made,

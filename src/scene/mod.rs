@@ -8,6 +8,7 @@ mod binders;
 mod board;
 mod diagram;
 mod excerpt;
+mod function_names;
 mod heaps;
 mod labels;
 mod nameless;

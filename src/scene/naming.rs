@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::function_names::number_ambiguous_functions;
 use super::outline::{Outline, PartId, PartKind, ShownBinder};
 use super::{Key, Mark, SharedNames};
 use crate::term::child::{LET_BODY, LET_BOUND};
@@ -54,7 +55,10 @@ pub fn resolve(outline: &mut Outline) {
     naming.respell(outline);
     match outline.shared_names {
         SharedNames::Numbers => naming.drop_ambiguous_names(outline),
-        SharedNames::Variables => naming.number_ambiguous_names(outline),
+        SharedNames::Variables => {
+            number_ambiguous_functions(outline, &mut naming.taken);
+            naming.number_ambiguous_names(outline);
+        }
     }
 }
 

@@ -142,6 +142,8 @@ pub struct Style {
     pub invented: FxHashSet<Name>,
     /// The pattern that was written for each of them that holds an argument until it is matched.
     pub deferred: FxHashMap<Name, Clause>,
+    /// The local functions that use a variable from around them, so that two instances may differ.
+    pub closures: FxHashSet<NodeId>,
     /// The names that the user's file can write or import, without their qualifiers.
     pub in_scope: Rc<FxHashSet<Name>>,
     /// A node that is written as a statement of a `do`.
