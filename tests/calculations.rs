@@ -175,3 +175,74 @@ fn a_lambda_term_has_names_where_a_trace_has_numbers() {
     assert!(printed("calc").contains("x + x  where x = 2 * 3"));
     assert!(printed("trace").contains("#1 + #1  where #1 = 2 * 3"));
 }
+
+/// The main line of `calc` as text, and what went to standard error.
+fn printed(program: &str, expression: &str, input: &str) -> (Vec<String>, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("Main.hs");
+    std::fs::write(&path, program).unwrap();
+    let command = format!("thunkscope calc {} -e '{expression}'", path.display());
+    let ran = shell(&command, input);
+    let lines = ran.out.lines().map(|line| line.trim().to_string());
+    (lines.collect(), ran.err)
+}
+
+fn assert_prints(program: &str, expression: &str, expected: &str) {
+    let (lines, _) = printed(program, expression, "");
+    assert!(lines.iter().any(|line| line == expected), "{lines:#?}");
+}
+
+#[test]
+fn different_local_functions_have_different_names() {
+    let program = "import Data.List (sort)\n\
+                   go n = 100\n\
+                   merge xs ys = xs ++ ys\n\
+                   next n = go n where go k = k + 1\n\
+                   scale by n = go n where go k = by * k\n";
+    assert_prints(program, "next 1 + go 1", "go1 1 + go 1");
+    assert_prints(program, "scale 2 1 * 3", "go 1 * 3");
+    let power = "power b e = go e where { go 0 = 1; go k = b * go (k - 1) }";
+    assert_prints(power, "power 2 (power 3 1)", "go (go1 1)");
+    let (lines, _) = printed(program, "sort [3,1,2]", "");
+    let passes_for_the_users = |line: &String| !line.starts_with('=') && line.contains("merge ");
+    assert!(!lines.iter().any(passes_for_the_users), "{lines:#?}");
+}
+
+#[test]
+fn a_record_update_and_a_read_are_one_step_each() {
+    let program = "data P = P { name :: String, age :: Int }\ndata C = R | G deriving (Show, Read)";
+    assert_prints(program, "age (P [] 3) { age = 4 }", "= { update age }");
+    let (lines, _) = printed(program, r#"read "G" :: C"#, "");
+    assert_eq!(lines, [r#"read "G""#, "= { read s }", "G"]);
+}
+
+#[test]
+fn an_error_deep_in_the_library_or_in_an_action_points_at_the_users_call() {
+    let program =
+        "third xs = xs !! 2\nask = do\n  putStrLn \"?\"\n  n <- readLn\n  print (n + 1 :: Int)";
+    let (_, error) = printed(program, "1 + third [1]", "");
+    assert!(error.contains("Main.hs:1:12"), "{error}");
+    let (lines, error) = printed(program, "ask", "x\n");
+    assert!(
+        error.contains("no parse") && !lines.concat().contains("Thrown"),
+        "{lines:#?}"
+    );
+}
+
+#[test]
+fn an_action_that_calls_itself_reads_the_same_in_each_round() {
+    let program = "again = do { s <- getLine; if null s then return () else again }";
+    let (lines, _) = printed(program, "again", "a\nb\n\n");
+    let round = "do { s <- getLine; if null s then return () else again }";
+    assert_eq!(
+        lines.iter().filter(|line| *line == round).count(),
+        3,
+        "{lines:#?}"
+    );
+    assert!(!lines.concat().contains("where"), "{lines:#?}");
+}
+
+#[test]
+fn a_lazy_pattern_may_drop_what_it_binds() {
+    assert_prints("", r"map (\ ~(a, b) -> a) [(1,2)]", "[1]");
+}

@@ -7,11 +7,14 @@
 use super::editing::StandIns;
 use super::library::Library;
 use super::reason::Law;
+use super::sharing::reached;
 use super::steps::Effect;
 use crate::scene::{CopyId, Excerpt, Nodes};
 use crate::source::Span;
 use crate::term::child::{ARGUMENT, FUNCTION};
-use crate::term::{Atom, Constructor, DataDeclaration, IoAction, Name, Node, Site};
+use crate::term::{
+    Atom, Constructor, DataDeclaration, Definition, IoAction, Name, Node, Program, Site,
+};
 
 /// From `a >> b`, or from `catch a h`, to `a`.
 const FIRST_OPERAND: [usize; 2] = [FUNCTION, ARGUMENT];
@@ -49,7 +52,8 @@ pub fn interpreters_step(
     library: &Library,
     redex: CopyId,
 ) -> Option<(Effect, Law, Span)> {
-    let (_, action) = performance(path, library, redex)?;
+    let (frames, action) = performance(path, library, redex)?;
+    let is_last = matches!(construction(path, frames), Some((_, fields)) if fields.is_empty());
     let (head, _) = path.spine(action);
     let written = match &path[head].node {
         Node::Atom(Atom::Con(constructor)) => constructor.name.as_str(),
@@ -63,15 +67,44 @@ pub fn interpreters_step(
         Some(("Bind" | "Then" | "PutStr" | "PutStrLn", _)) => {
             (Effect::Invisible, Law::Operation(written))
         }
-        Some(("Return", _)) if is_finished(path, library, action) => {
+        Some(("Return", _)) if is_last || is_finished(path, library, action) => {
             (Effect::Invisible, Law::Operation("return"))
         }
         Some(("Return", _)) => (Effect::Starts, Law::Operation("return")),
         Some(("Catch", _)) => (Effect::Invisible, Law::Operation("catch")),
-        Some(("Throw", _)) => (Effect::Starts, Law::Operation("throw")),
+        Some(("Throw", _)) => (Effect::Starts, Law::Throws),
         _ => (Effect::Starts, Law::Operation(written)),
     };
     Some((effect, law, path[action].site.span))
+}
+
+/// A top-level action that ends in itself, as a `main` may, is a cycle. It is written as it was,
+/// with its name at the end.
+pub fn untie_loops(excerpt: &mut Excerpt, program: &Program) {
+    for id in excerpt.ids() {
+        let (head, _) = excerpt.spine(id);
+        let is_action = matches!(&excerpt[head].node, Node::Atom(Atom::Con(constructor)) if constructor.data_type == DataDeclaration::io());
+        let Some(name) = excerpt[id].name.filter(|_| is_action) else {
+            continue;
+        };
+        let span = excerpt[id].site.span;
+        let is_its_definition = |definition: &Definition| {
+            definition.name == name
+                && definition.is_constant()
+                && definition.body.span().contains(span)
+        };
+        if !program.definitions().iter().any(is_its_definition) {
+            continue;
+        }
+        let mention = excerpt.add(Atom::Free(name), span.into());
+        for (inside, _) in reached(excerpt, id) {
+            for child in excerpt[inside].node.children_mut() {
+                if *child == id {
+                    *child = mention;
+                }
+            }
+        }
+    }
 }
 
 /// Puts each action back into its frames. The `routes` start at `subject`, and are changed to fit.
@@ -119,6 +152,9 @@ fn respell(excerpt: &mut Excerpt, library: &Library, id: CopyId) {
         let unit = excerpt.add(Constructor::tuple(0).into(), span.into());
         let function = excerpt.add(Atom::Free(Name::new("return")), span.into());
         excerpt[id].node = Node::App([function, unit]);
+    } else if constructor.data_type == DataDeclaration::io() && constructor.name.as_str() == "Throw"
+    {
+        excerpt[head].node = Node::Atom(Atom::Free(Name::new("throwIO")));
     } else if constructor.action() == Some(IoAction::Then)
         && arguments.len() == 2
         && library.is_interpreting()

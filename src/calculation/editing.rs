@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::actions::put_back;
+use super::actions::{put_back, untie_loops};
 use super::sharing::{named, reached};
 use super::shortcuts::{Shortcut, shortcut};
 use crate::scene::{CopyId, Excerpt};
@@ -78,6 +78,7 @@ impl Context {
         let mut stand_ins = StandIns::default();
         let mut routes: Vec<_> = routes.into_iter().collect();
         if !self.is_lambda() {
+            untie_loops(&mut excerpt, &self.program);
             put_back(
                 &mut excerpt,
                 &self.library,
@@ -85,8 +86,6 @@ impl Context {
                 &mut routes,
                 &mut stand_ins,
             );
-        }
-        if !self.is_lambda() {
             self.take_shortcuts(&mut excerpt, &mut stand_ins);
         }
         for route in routes {

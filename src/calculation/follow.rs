@@ -13,6 +13,7 @@ use super::steps::{Effect, NextStep};
 use super::waits::{Author, function_entered, waits};
 use crate::machine::{End, Followed, Run, Status, Upcoming};
 use crate::scene::Excerpt;
+use crate::source::Span;
 use crate::term::Sugar;
 
 /// How many levels beside the way to the redex are enough to tell what each node on it is.
@@ -68,6 +69,9 @@ pub struct Calculation {
     settled_above: usize,
     /// The depth of the outermost function whose body the next redex is in.
     function: Option<usize>,
+    /// The redexes on the path that the user wrote, each with its depth. They have been rewritten
+    /// since, so the state no longer says where they were written.
+    users_calls: Vec<(usize, Span)>,
     steps: u64,
     lines: Vec<Line>,
     provisional: Option<ProvisionalLine>,
@@ -111,6 +115,7 @@ impl Calculation {
             route: Vec::new(),
             settled_above: 0,
             function: None,
+            users_calls: Vec::new(),
             steps,
             lines: Vec::new(),
             provisional: None,
@@ -185,6 +190,11 @@ impl Calculation {
                 break;
             }
         }
+        while self
+            .users_calls
+            .pop_if(|(depth, _)| *depth > least)
+            .is_some()
+        {}
         self.route.truncate(least);
         self.route.extend(machine.route_from(least));
     }
@@ -208,7 +218,8 @@ impl Calculation {
                 .root
                 .as_ref()
                 .is_some_and(|root| root.route.is_empty());
-            is_librarys_error && is_around_error && library.wrote(step.change.event.span)
+            let throws = matches!(step.change.reason.law, Law::Throws);
+            throws || is_librarys_error && is_around_error && library.wrote(step.change.event.span)
         };
         if let Some(level) = self.levels.last_mut() {
             level.under_way.take_if(is_cause);
@@ -253,6 +264,7 @@ impl Calculation {
         }
         let step = match (upcoming, path.follow(Excerpt::ROOT, &route)) {
             (Some(Upcoming::Redex(event, clause)), Some(redex)) => {
+                self.note_call(depth, path[redex].site.span);
                 let step = self.context.next_step(&path, redex, event, clause);
                 Some(step.within(author))
             }
@@ -271,6 +283,13 @@ impl Calculation {
             Some(step) if completes => self.complete_step(step, depth),
             Some(step) if step.effect != Effect::Invisible => self.start_step(step, depth),
             _ => {}
+        }
+    }
+
+    fn note_call(&mut self, depth: usize, span: Span) {
+        if span != Span::NONE && !self.context.library.wrote(span) {
+            self.users_calls.pop_if(|(earlier, _)| *earlier == depth);
+            self.users_calls.push((depth, span));
         }
     }
 
@@ -409,6 +428,7 @@ impl Calculation {
             depth,
             subject: level.subject.clone(),
             change,
+            users_call: self.users_calls.last().map(|&(_, span)| span),
         };
         // A level inside one that is held back is held back with it.
         let unreleased = self.levels.iter_mut().skip(self.released);

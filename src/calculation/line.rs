@@ -5,6 +5,7 @@
 
 use super::reason::Reason;
 use crate::machine::Event;
+use crate::source::Span;
 
 #[derive(Clone, Debug)]
 pub struct Line {
@@ -16,6 +17,8 @@ pub struct Line {
     pub(super) subject: Place,
     /// The first line of a calculation has none.
     pub change: Option<Change>,
+    /// The innermost call of the user's that the next redex has come from.
+    pub(super) users_call: Option<Span>,
 }
 
 /// The step that leads to a line.

@@ -23,6 +23,10 @@ pub(super) enum Law {
     /// A generator of a comprehension takes its next element, or finds that there is none.
     Draws(Binder),
     RunsOut(Binder),
+    /// A record is built again with other values in these fields.
+    Updates(Vec<Name>),
+    /// An action gives up, and the nearest handler is looked for.
+    Throws,
     /// A built-in, or a rule that needs no more words.
     Operation(&'static str),
 }
@@ -55,6 +59,11 @@ impl Context {
             Law::Unfolds(name) => name.to_string(),
             Law::Draws(binder) => format!("next {}", self.heading(binder)),
             Law::RunsOut(binder) => format!("no {} is left", self.heading(binder)),
+            Law::Updates(fields) => {
+                let fields: Vec<&str> = fields.iter().map(|field| field.as_str()).collect();
+                format!("update {}", fields.join(", "))
+            }
+            Law::Throws => "throw".into(),
             Law::Operation(name) => name.to_string(),
         };
         let law = match reason.guard {

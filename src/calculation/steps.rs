@@ -136,6 +136,10 @@ impl Context {
             } else {
                 Guard::Otherwise
             });
+        } else if let Some(Sugar::Update { labels, .. }) = path.sugar(redex)
+            && clause.is_some()
+        {
+            step.law = Law::Updates(labels.iter().map(|&(field, _)| field).collect());
         } else if is_comprehension(path, redex)
             && clause.is_some()
             && let Some(law) = drawing(path, arguments[0], arguments[1])

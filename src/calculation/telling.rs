@@ -1,10 +1,11 @@
 //! A step of a calculation in words: why it was needed, what it did, and what became shared.
 
 use super::reason::{Binder, Guard, Law};
-use super::{Change, Context};
+use super::{Change, Context, Line};
 use crate::machine::values::{need_of_a_built_in, need_of_a_function};
 use crate::machine::{Account, End, Order, Status};
 use crate::scene::{Mark, Marks, Outline, PartId, PartKind, Scene, Text, all_of, shorten};
+use crate::source::Span;
 use crate::term::child::ARGUMENT;
 use crate::term::{Atom, MatchStyle, Name, Pattern};
 
@@ -21,7 +22,7 @@ impl Context {
         let [before, application, after] = scenes.map(|scene| scene.outline.as_ref());
         let (before, application, after) = (before?, application?, after?);
         let root = before.find(Marks::is_next).unwrap_or(Outline::ROOT);
-        let bindings = bindings(application, &change.reason.law);
+        let bindings = bindings(application, after, &change.reason.law);
         let mut sentence = self.what(change, application, after, &bindings);
         if let Some(owner) = self.owner(&change.reason) {
             sentence = format!("{sentence}, in {}", Text::quote(owner));
@@ -109,6 +110,8 @@ impl Context {
             }
             (Law::Operation(_), None) => format!("{call} is computed"),
             (Law::Applies(binder), _) => self.application(binder, change.reason.guard, &call),
+            (Law::Updates(_), _) => "a new record is built, and the old one stays as it is".into(),
+            (Law::Throws, _) => "the exception goes to the nearest handler".into(),
             (Law::Let, _) => format!("the names of the {} are bound", Text::quote("let")),
             (Law::Unfolds(name), _) => {
                 format!("{} is replaced by its definition", Text::quote(name))
@@ -142,11 +145,14 @@ impl Context {
 
     /// An error that the library raises is blamed on the call that the `last` line is about to
     /// make, and on the nearest place around it that the user wrote.
-    pub fn blamed(&self, end: &End, last: &Scene) -> End {
+    pub fn blamed(&self, end: &End, last: &Line, scene: &Scene) -> End {
         let mut blamed = end.clone();
-        let Some(outline) = &last.outline else {
+        let Some(outline) = &scene.outline else {
             return blamed;
         };
+        if end.status == Status::Error && end.span == Span::NONE {
+            blamed.span = last.users_call.unwrap_or(end.span);
+        }
         if end.status != Status::Error || !self.library.wrote(end.span) {
             return blamed;
         }
@@ -161,7 +167,7 @@ impl Context {
             .map(|part| outline[part].span);
         let mut users =
             spans.filter(|&span| !self.library.wrote(span) && self.sources.locate(span).is_some());
-        blamed.span = users.next().unwrap_or(end.span);
+        blamed.span = last.users_call.or(users.next()).unwrap_or(end.span);
         blamed
     }
 }
@@ -195,8 +201,9 @@ fn sharing(before: &Outline, root: PartId, after: &Outline) -> Option<String> {
     ))
 }
 
-/// What each variable stands for when the law is applied to the redex of `outline`.
-fn bindings(outline: &Outline, law: &Law) -> Vec<String> {
+/// What each variable stands for when the law is applied to the redex of `outline`. A shared part
+/// goes by the name that it has `after` the step.
+fn bindings(outline: &Outline, after: &Outline, law: &Law) -> Vec<String> {
     let Some(redex) = outline.find(Marks::is_next) else {
         return Vec::new();
     };
@@ -231,7 +238,12 @@ fn bindings(outline: &Outline, law: &Law) -> Vec<String> {
     found.retain(|(name, _)| !outline.style().invented.contains(name) && name.as_str() != "_");
     let told = |(name, value): (Name, PartId)| {
         // `x = x` would say nothing.
-        let mention = Some(outline.mention(value)).filter(|mention| mention != name.as_str());
+        let is_it = |&id: &PartId| after[id].tag.is_some() && after[id].key == outline[value].key;
+        let mention = match after.ids().find(is_it) {
+            Some(shared) if outline[value].tag.is_some() => after.mention(shared),
+            _ => outline.mention(value),
+        };
+        let mention = Some(mention).filter(|mention| mention != name.as_str());
         format!(
             "{name} = {}",
             shorten(

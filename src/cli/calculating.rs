@@ -115,7 +115,7 @@ fn follow(
     };
     let request = Request::with_budget(BLAMED_BUDGET);
     let scene = context.scene(behind.machine(), &last_line.viewpoint(), &request);
-    Ok(context.blamed(&end, &scene))
+    Ok(context.blamed(&end, &last_line, &scene))
 }
 
 impl Printing {

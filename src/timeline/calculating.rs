@@ -332,8 +332,10 @@ impl Timeline {
     /// The end that the position stands at. In a calculation an error is blamed on the user's call.
     pub fn told_end(&mut self) -> Option<End> {
         let end = self.end_here()?.clone();
-        match (self.current_line(), &self.follower) {
-            (Some(now), Some(follower)) => Some(follower.context.blamed(&end, &now.scene)),
+        match (self.current_line(), self.lines.last(), &self.follower) {
+            (Some(now), Some(line), Some(follower)) => {
+                Some(follower.context.blamed(&end, line, &now.scene))
+            }
             _ => Some(end),
         }
     }

@@ -12,9 +12,13 @@ reads :: Read a => ReadS a
 reads s = readsPrec 0 s
 
 read :: Read a => String -> a
-read s = case reads s of
-  [(x, [])] -> x
-  results -> either error id (onlyParse results)
+read s = theValue (reads s)
+
+theValue :: [(a, String)] -> a
+theValue [(x, [])] = x
+theValue results = case onlyParse results of
+  Right x -> x
+  Left problem -> error problem
 
 readEither :: Read a => String -> Either String a
 readEither s = onlyParse (reads s)
