@@ -180,3 +180,40 @@ fn what_ghc_would_refuse_runs_with_a_warning_unless_plain_types_are_asked_for() 
         "double :: Int -> Int\n"
     );
 }
+
+#[test]
+fn the_stage_with_dictionaries_runs_by_itself() {
+    let program =
+        "size [] = 0\nsize (_:xs) = 1 + size xs\nmain = print (negate (size [7, 8]) `div` 2)";
+    let staged = output("show --stage dictionaries", program);
+    assert_eq!(
+        shell("thunkscope run --lang lam -", &staged).out,
+        "-1\n",
+        "{staged}"
+    );
+}
+
+#[test]
+fn a_derived_method_leaves_a_newtype_unevaluated_and_large_tuples_have_instances() {
+    let program = "newtype Box a = Box a deriving Functor\nopen (Box x) = x\n\
+                   main = print (open (fmap (const 1) undefined), 2, 3, 4, 5, 6, 7, 8)";
+    assert_eq!(output("run", program), "(1,2,3,4,5,6,7,8)\n");
+}
+
+#[test]
+fn a_beginners_mistake_gets_the_hint_that_mends_it() {
+    for (program, hint) in [
+        (
+            "main = do\n  putStrLn \"a\"\n  n = 3\n  print n",
+            "named with `let`",
+        ),
+        ("f x:xs = x", "`f (x:xs)`"),
+        ("f :: int -> int\nf x = x + 1", "did you mean `Int`?"),
+        ("f :: bool -> bool\nf x = not x", "did you mean `Bool`?"),
+        ("main = print (abs -1 :: Int -> Int)", "`abs (-1)`"),
+        ("greeting = 'hello'", "double quotes"),
+    ] {
+        let error = shell("thunkscope type --lang hs -", program).err;
+        assert!(error.contains(hint), "{program}\n{error}");
+    }
+}

@@ -263,7 +263,10 @@ impl Resolver {
             _ if self.is_lambda() || word.name.is_constructor() => {
                 Err(self.not_in_scope(Namespace::Value, word))
             }
-            _ => Err(not_a_pattern(word.span)),
+            _ => Err(not_a_pattern(word.span).hint(format!(
+                "`{0}` is no constructor; to define it, put brackets around each pattern, as in `{0} (x:xs)`",
+                word.name
+            ))),
         }
     }
 

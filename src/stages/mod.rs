@@ -95,7 +95,7 @@ pub fn translate(
     stage: Stage,
     encodings: impl FnOnce() -> Result<Rc<Program>, Diagnostic>,
 ) -> Result<Program, Diagnostic> {
-    let program = tidy::for_lambda(program)?;
+    let program = tidy::for_lambda(program, stage)?;
     let patternless = || rewrite(&program, |term| Ok(pattern_lambdas::applied(term)));
     let lifted = |laziness| patternless().map(|program| lift(&program, laziness, usize::MAX).0);
     let compiled = |abstraction| {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Stage;
 use super::{atom_of, call, fresh, variables};
 use crate::source::{Diagnostic, Span};
 use crate::term::{
@@ -103,7 +104,7 @@ pub fn keeping(
 }
 
 /// The program as `.lam` can write it, with no name that would hide one which a stage needs.
-pub fn for_lambda(program: &Program) -> Result<Program, Diagnostic> {
+pub fn for_lambda(program: &Program, stage: Stage) -> Result<Program, Diagnostic> {
     let is_lambda = program.style.is_lambda();
     let has_patterns = has_patterns(program);
     let mut taken: FxHashSet<Name> = FxHashSet::default();
@@ -112,8 +113,11 @@ pub fn for_lambda(program: &Program) -> Result<Program, Diagnostic> {
         let may_hide = if is_lambda {
             !(has_patterns && WRITTEN_FOR_PATTERNS.contains(&spelling))
         } else {
-            // The prelude's `fst`, `snd` and `not` mean what the built-ins do.
-            definition.origin == Origin::Library && spelling != "fix"
+            // The prelude's `fst`, `snd` and `not` mean what the built-ins do. A method that takes
+            // a dictionary does not.
+            definition.origin == Origin::Library
+                && spelling != "fix"
+                && stage != Stage::Dictionaries
         };
         let name = definition
             .name

@@ -223,7 +223,7 @@ impl<'a> Scanner<'a> {
     pub fn character(&mut self) -> Result<TokenKind, Diagnostic> {
         let unclosed = self
             .error(1, "this character literal is not closed")
-            .hint("write one character, as in 'a'");
+            .hint("write one character, as in 'a'; a string has double quotes");
         self.take(1);
         let c = match self.take_char() {
             Some('\\') => self.escape()?,

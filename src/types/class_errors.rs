@@ -3,7 +3,7 @@
 use super::constraints::{Needer, Wanted};
 use super::print::TypePrinter;
 use super::store::{Level, Time, TypeConstructor, TypeContent};
-use super::type_error::type_error;
+use super::type_error::{capital_hint, type_error};
 use super::{Checker, Lacking};
 use crate::source::{Diagnostic, Span};
 use crate::term::{Cause, Origin, StandardClass, TypeDefinition};
@@ -64,9 +64,9 @@ impl Checker {
                     self.store[head].origin,
                     format!("`{subject}` may be any type"),
                 )
-                .hint(format!(
+                .hint(capital_hint(subject).unwrap_or(format!(
                     "put `{predicate} =>` before the type, or add it to the context there"
-                ));
+                )));
         }
         let class = self.standard(wanted.predicate.class);
         let message = match (wanted.need.by, class) {
@@ -110,31 +110,64 @@ impl Checker {
     }
 
     fn remedy(&self, wanted: &Wanted, Words { predicate, .. }: &Words) -> Option<String> {
-        use StandardClass::{Floating, Fractional, Whole};
+        use StandardClass::{Floating, Fractional, Num, Whole};
         use TypeConstructor::{Arrow, Double, Float, Int, Integer};
         let declarations = &self.program.declarations;
         let class = &declarations[wanted.predicate.class];
         let head = self.store.head(wanted.predicate.subject())?;
-        let is_division = matches!(wanted.need.by, Needer::Name(name) if name.as_str() == "/");
         let own_type = declarations.types.iter().find(|declared| {
             declared.origin != Origin::Library && matches!(declared.definition, TypeDefinition::Data(data, _) if TypeConstructor::Data(data) == head)
         });
-        Some(match (class.standard, head, own_type) {
-            (Some(Fractional | Floating), ..) if !self.has_classes() => "with plain types every number is an `Int`".into(),
-            (Some(Fractional), Int | Integer, _) if is_division => "`/` is for fractions: convert with `fromIntegral` first, or divide whole numbers with `div`".into(),
-            (Some(Fractional | Floating), Int | Integer, _) => "convert a whole number with `fromIntegral` first".into(),
-            (Some(Whole), Double | Float, _) => "make it a whole number first, with `round`, `floor` or `truncate`".into(),
-(Some(StandardClass::Num), TypeConstructor::LIST, _) if wanted.need.by != Needer::Number => "a list or a string is no number: `++` joins two, `read` makes a number of a string, and `show` a string of a number".into(),
-            (_, Arrow, _) => "it is a function: is an argument missing?".into(),
-            (Some(standard), _, Some(own)) if standard.can_be_derived() && !standard.is_over_elements() => {
-                format!("add `deriving {}` to the declaration of `{}`", class.name, own.name)
+        let is_by =
+            |spelling| matches!(wanted.need.by, Needer::Name(name) if name.as_str() == spelling);
+        let is_for_a_number = wanted.need.by == Needer::Number;
+        let advice = match (class.standard, head) {
+            (Some(Fractional | Floating), _) if !self.has_classes() => {
+                Some("with plain types every number is an `Int`")
             }
-            _ if wanted.need.by == Needer::Number => return None,
-            (_, _, own) if own.is_some() || class.origin != Origin::Library => match wanted.need.by {
-                Needer::Superclass(_) => format!("`{}` is its superclass, so write `instance {predicate} where …` too", class.name),
-                _ => format!("write `instance {predicate} where …`"),
-            },
-            _ => return None,
+            (Some(Fractional), Int | Integer) if is_by("/") => Some(
+                "`/` is for fractions: convert with `fromIntegral` first, or divide whole numbers with `div`",
+            ),
+            (Some(Fractional | Floating), Int | Integer) => {
+                Some("convert a whole number with `fromIntegral` first")
+            }
+            (Some(Whole), Double | Float) => {
+                Some("make it a whole number first, with `round`, `floor` or `truncate`")
+            }
+            (Some(Num), TypeConstructor::LIST) if !is_for_a_number => Some(
+                "a list or a string is no number: `++` joins two, `read` makes a number of a string, \
+                 and `show` a string of a number",
+            ),
+            (Some(Num), Arrow) if is_by("-") => {
+                Some("is an argument missing? A negative one needs brackets, as in `abs (-1)`")
+            }
+            (Some(Num), Arrow) => Some(
+                "a number and a function are mixed up: is there an argument too few, or too many?",
+            ),
+            (_, Arrow) => Some("it is a function: is an argument missing?"),
+            _ => None,
+        };
+        if let Some(advice) = advice {
+            return Some(advice.into());
+        }
+        if let (Some(standard), Some(own)) = (class.standard, own_type)
+            && standard.can_be_derived()
+            && !standard.is_over_elements()
+        {
+            return Some(format!(
+                "add `deriving {}` to the declaration of `{}`",
+                class.name, own.name
+            ));
+        }
+        if is_for_a_number || own_type.is_none() && class.origin == Origin::Library {
+            return None;
+        }
+        Some(match wanted.need.by {
+            Needer::Superclass(_) => format!(
+                "`{}` is its superclass, so write `instance {predicate} where …` too",
+                class.name
+            ),
+            _ => format!("write `instance {predicate} where …`"),
         })
     }
 

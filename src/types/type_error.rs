@@ -193,10 +193,10 @@ impl Explainer<'_> {
             _ => parts.into_iter().find(is_rigid),
         };
         if let Some(rigid) = rigid {
-            return Some(format!(
-                "a signature promises to work for every type `{}`, not for one in particular",
-                self.printer.short(rigid)
-            ));
+            let variable = self.printer.short(rigid);
+            return Some(capital_hint(&variable).unwrap_or(format!(
+                "a signature promises to work for every type `{variable}`, not for one in particular"
+            )));
         }
         let is_function = |of| store.head(of) == Some(TypeConstructor::Arrow);
         if is_function(self.requirement.found) && !is_function(self.requirement.expected) {
@@ -204,6 +204,18 @@ impl Explainer<'_> {
         }
         None
     }
+}
+
+/// For a type variable that was probably meant as a type, such as `int`.
+pub(super) fn capital_hint(variable: &str) -> Option<String> {
+    let meant = [
+        "Int", "Integer", "Double", "Float", "Bool", "Char", "String",
+    ]
+    .into_iter()
+    .find(|name| name.to_lowercase() == variable)?;
+    Some(format!(
+        "did you mean `{meant}`? With a small letter it is a type variable"
+    ))
 }
 
 /// How to get a number of the expected type from one of the type that was found.

@@ -38,6 +38,13 @@ impl Tokens<'_> {
         } else {
             &[]
         };
+        let is_lined_up =
+            |block: &Block| block.position == line_start && block.column == first.column;
+        if closed_on_line.iter().any(is_lined_up) {
+            let error = Diagnostic::syntax(culprit.span, format!("{culprit} does not belong here"));
+            let hint = "in a `do` block, a value is named with `let`, and the result of an action with `<-`";
+            return culprit.is(Punctuation::Equals).then(|| error.hint(hint));
+        }
         let nearest = closed_on_line
             .iter()
             .chain(open())
