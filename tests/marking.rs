@@ -323,3 +323,18 @@ fn a_file_of_plain_terms_may_still_be_called_lc() {
     let ran = shell(&format!("thunkscope run {}", file.path().display()), "");
     assert_eq!(ran.out, "1\n");
 }
+
+#[test]
+fn a_line_may_have_a_where_and_a_chain_may_start_like_a_definition() {
+    assert_marks(
+        "-s graph",
+        r"right (\x. x + x) (2 * 3)⏎x + x where x = 2 * 3⏎6 + 6⏎12",
+    );
+    assert_marks(
+        "",
+        r"
+        right K a b = (\y. a) b = a
+        no-step K a b = (\y. a) b = b
+        ",
+    );
+}

@@ -9,7 +9,9 @@ use std::rc::Rc;
 use super::fault::{Diagnosis, Fault};
 use super::reachability::{self, Reachable, normal_form};
 use super::reasons::why_not;
+use super::rewrites::unshared;
 use crate::machine::{Intervention, Limits, Machine, Rule, Status};
+use crate::scene::Structure;
 use crate::scene::{Outline, PartId, Request, Terms, Text, count, shorten};
 use crate::strategy::Strategy;
 use crate::syntax::arrow::{Arrow, Direction};
@@ -84,10 +86,13 @@ impl Marker<'_> {
     }
 
     pub fn is_at(&self, machine: &dyn Machine, line: &Term) -> bool {
-        machine.size() < LARGEST as u64
-            && machine
-                .term()
-                .is_some_and(|term| self.are_alike(&term, line))
+        let is_graph = machine
+            .followed()
+            .is_some_and(|machine| machine.structure() == Structure::Graph);
+        let is_line = |term: Term| {
+            self.are_alike(&term, line) || is_graph && self.are_alike(&term, &unshared(line))
+        };
+        machine.size() < LARGEST as u64 && machine.term().is_some_and(is_line)
     }
 
     /// The machine one step on, if that gives `line`. Unfolding a name may be a line of its own, or

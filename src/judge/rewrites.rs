@@ -229,3 +229,31 @@ impl Likeness {
 pub fn are_alpha_equivalent(one: &Term, other: &Term) -> bool {
     Likeness::UpToRenaming.holds(one, other)
 }
+
+/// The term with what each `where` shares written out at its uses, unless that is cyclic.
+pub fn unshared(term: &Term) -> Term {
+    term.bottom_up(&|part| written_out(&part).unwrap_or(part))
+}
+
+fn written_out(term: &Term) -> Option<Term> {
+    let Node::Form(form) = term.node() else {
+        return None;
+    };
+    let (ShapeKind::LetRec(names), [values @ .., body]) = (&form.shape.kind, &form.children[..])
+    else {
+        return None;
+    };
+    let mut bindings: Vec<(Name, Term)> = names.iter().copied().zip(values.to_vec()).collect();
+    let mut body = body.clone();
+    while !bindings.is_empty() {
+        let needs_no_other =
+            |(_, value): &(Name, Term)| !bindings.iter().any(|(name, _)| value.has_free(*name));
+        let place = bindings.iter().position(needs_no_other)?;
+        let ready = [bindings.swap_remove(place)];
+        body = Substitution::apply(&body, &ready, &mut Vec::new());
+        for (_, value) in &mut bindings {
+            *value = Substitution::apply(value, &ready, &mut Vec::new());
+        }
+    }
+    Some(body)
+}

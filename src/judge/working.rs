@@ -56,15 +56,16 @@ pub fn mark(
         verdict: Err(diagnosis.at(line)),
     };
 
-    let unchecked = || {
-        let message = "this is too large to check, or the strategy does not go from term to term";
-        Diagnosis::new(Fault::Unchecked, message)
-    };
+    let unchecked = |message| Diagnosis::new(Fault::Unchecked, message);
     if let Some(line) = lines.iter().find(|line| marker.outline(line).is_none()) {
-        return wrong(0, line, unchecked());
+        return wrong(0, line, unchecked("this is too large to check"));
     }
     if machine.term().is_none() {
-        return wrong(0, lines[0], unchecked());
+        return wrong(
+            0,
+            lines[0],
+            unchecked("this strategy does not go from term to term"),
+        );
     }
 
     let mut right = 0;

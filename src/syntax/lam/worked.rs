@@ -15,7 +15,7 @@ const BEFORE_OWN_EQUALS: &[Punctuation] = &[
     Punctuation::LetRec,
     Punctuation::If,
     Punctuation::Data,
-    Punctuation::Equals,
+    Punctuation::Where,
 ];
 
 pub struct Working {
@@ -37,6 +37,7 @@ pub fn separate(tokens: &[Token], file: &File) -> Result<Working, Diagnostic> {
     let has_bare_case = tokens
         .windows(2)
         .any(|pair| pair[0].is(Punctuation::Of) && !pair[1].is(Punctuation::OpenCurly));
+    let only_term = last_of_only_definitions(tokens);
     let mut kept: Vec<Token> = Vec::new();
     let mut arrows: Vec<Arrow> = Vec::new();
     let mut depth = 0;
@@ -53,9 +54,11 @@ pub fn separate(tokens: &[Token], file: &File) -> Result<Working, Diagnostic> {
         }
         // In `-> = x 0` the sign is the function of the next term.
         let is_operator = follows_arrow && !token.starts_line && token.is(Punctuation::Equals);
+        let is_only_term =
+            arrows.is_empty() && only_term.is_some_and(|start| token.span.start > start);
         let is_outermost = depth == 0 && !in_parameters && !is_operator;
         if is_unmistakable(token, file) && depth == 0
-            || is_outermost && is_arrow(token, &kept, has_bare_case, may_define)
+            || is_outermost && is_arrow(token, &kept, has_bare_case, may_define, is_only_term)
         {
             if arrows.is_empty() {
                 arrows.extend(settle_first_term(&mut kept));
@@ -119,6 +122,15 @@ fn settle_first_term(kept: &mut Vec<Token>) -> Option<Arrow> {
     })
 }
 
+/// Where the last item starts, if every item looks like a definition.
+fn last_of_only_definitions(tokens: &[Token]) -> Option<u32> {
+    let mut items = tokens.chunk_by(|_, next| next.column != 0);
+    let last = items.clone().next_back()?;
+    items
+        .all(items::is_definition)
+        .then_some(last[0].span.start)
+}
+
 /// A book ends a reduction as it ends a sentence.
 fn without_full_stop(tokens: &[Token]) -> &[Token] {
     match tokens {
@@ -135,20 +147,32 @@ fn is_unmistakable(token: Token, file: &File) -> bool {
 
 /// Whether `token`, which is outside all brackets and parameters, leads to the next term. The
 /// alternatives of a `case` without braces have arrows of their own.
-fn is_arrow(token: Token, before: &[Token], has_bare_case: bool, may_define: bool) -> bool {
+fn is_arrow(
+    token: Token,
+    before: &[Token],
+    has_bare_case: bool,
+    may_define: bool,
+    is_only_term: bool,
+) -> bool {
     match token.kind {
         TokenKind::Punctuation(Punctuation::Arrow) => token.starts_line || !has_bare_case,
         TokenKind::Punctuation(Punctuation::Equals) => {
-            token.starts_line || !takes_equals(before, token, may_define)
+            token.starts_line || !takes_equals(before, token, may_define, is_only_term)
         }
         _ => false,
     }
 }
 
 /// Whether an `=` after these tokens defines or compares, rather than leading to the next term.
-fn takes_equals(before: &[Token], equals: Token, may_define: bool) -> bool {
+/// `K a b = (λy. a) b = a` could be a definition, but not if there would then be no term at all.
+fn takes_equals(before: &[Token], equals: Token, may_define: bool, is_only_term: bool) -> bool {
     let item_start = before.iter().rposition(|token| token.column == 0);
     let item = &before[item_start.unwrap_or(0)..];
-    item.iter().any(|token| token.is_any(BEFORE_OWN_EQUALS))
-        || may_define && items::is_definition(&[item, &[equals]].concat())
+    if item.iter().any(|token| token.is_any(BEFORE_OWN_EQUALS)) {
+        return true;
+    }
+    if item.iter().any(|token| token.is(Punctuation::Equals)) {
+        return !is_only_term;
+    }
+    may_define && items::is_definition(&[item, &[equals]].concat())
 }
