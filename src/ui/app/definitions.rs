@@ -2,6 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
+use super::files::Leaving;
 use super::{App, TerminalCommand};
 use crate::config::Action;
 use crate::load::Input;
@@ -55,6 +56,13 @@ impl App {
         };
         let verdict = match line.text().trim() {
             "" => LineReading::Empty,
+            text if text.starts_with(':') => LineReading::Mistaken {
+                message: "of GHCi's commands there is only `:q`".into(),
+                hint: Some(
+                    "a type shows as you type, and a file that changes is read again".into(),
+                ),
+                place: None,
+            },
             _ => LineReading::of((self.open)(&self.with_expression(line.text()))),
         };
         if let Some(definitions) = &mut self.definitions {
@@ -94,6 +102,9 @@ impl App {
         let Some(definitions) = &self.definitions else {
             return TerminalCommand::Nothing;
         };
+        if matches!(definitions.line.text().trim(), ":q" | ":quit") {
+            return self.leave(Leaving::Quit);
+        }
         let can_step = match definitions.line.verdict {
             Some(LineReading::Ready(_)) => true,
             Some(LineReading::Empty) => definitions.document.program.has_tasks(),

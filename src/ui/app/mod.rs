@@ -150,7 +150,15 @@ impl App {
                     .warnings
                     .first()
                     .map(|warning| warning.message.clone());
+                // A student wants the line and the hint first. The inference is behind the editor.
+                let is_mistaken = document.type_error.is_some()
+                    && document.written.input.notation.is_haskell()
+                    && document.written.input.path.is_some()
+                    && document.written.input.expression.is_none();
                 app.show(*document, false);
+                if is_mistaken {
+                    app.open_editor();
+                }
                 app.notice = app.notice.take().or(set_aside).or(warning);
             }
             Start::Editor(_) => app.open_editor(),

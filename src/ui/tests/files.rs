@@ -132,3 +132,19 @@ proptest! {
         prop_assert!(screen.contains("Shapes.hs"), "{}", screen);
     }
 }
+
+#[test]
+fn an_ill_typed_file_opens_in_the_editor_with_its_inference_behind() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("Mean.hs");
+    std::fs::write(
+        &path,
+        "mean :: [Int] -> Double\nmean xs = sum xs / length xs\n",
+    )
+    .unwrap();
+    let screen = Window::open(&[path.to_str().unwrap()], 80, 24).keys("");
+    assert!(
+        screen.contains("sum xs / length xs") && screen.contains("fromIntegral"),
+        "{screen}"
+    );
+}

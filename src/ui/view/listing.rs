@@ -157,6 +157,9 @@ pub fn scrolled(surface: &mut Surface, area: Rect, rows: &[Vec<Glyph>], pane: &m
     surface.rows(area, &rows[pane.drawn_from..]);
 }
 
+/// In the gutter, beside the line that gave the last step its result.
+pub const POINTER: char = '▶';
+
 /// The first row to show. The pane stays where it is while the marked rows are in view.
 fn following_the_marks(rows: &[Vec<Glyph>], pane: &Pane, height: usize) -> usize {
     let mut marked = marked_rows(rows, &[Emphasis::Selected]);
@@ -175,7 +178,13 @@ fn following_the_marks(rows: &[Vec<Glyph>], pane: &Pane, height: usize) -> usize
             (top, bottom)
         }
         _ if last - first >= height && pane.view == View::Source => {
-            (last + 1 - height.min(last + 1), last)
+            let is_pointed_at =
+                |row: &Vec<Glyph>| row.first().is_some_and(|sign| sign.symbol == POINTER);
+            let top = rows
+                .iter()
+                .position(is_pointed_at)
+                .unwrap_or(last + 1 - height);
+            (top, top + height.max(1) - 1)
         }
         _ => (first, last),
     };

@@ -7,7 +7,7 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::listing::{Listing, has_layout, scrolled};
+use super::listing::{Listing, POINTER, has_layout, scrolled};
 use crate::draw::{self, Emphasis, Glyph, glyphs};
 use crate::machine::Rule;
 use crate::scene::{Marks, Tone, shorten};
@@ -172,8 +172,6 @@ pub fn draw(
     };
     Vec::from_iter(bindings.map(remark))
 }
-
-const POINTER: char = '▶';
 
 /// The lines of what the last step used, and the one among them that gave its result.
 struct UsedLines {
