@@ -500,3 +500,24 @@ fn unify_gives_the_unifier_or_the_rule_that_fails() {
         );
     }
 }
+
+#[test]
+fn moving_work_about_is_not_told_as_evaluating_it() {
+    let told = shell(
+        r"thunkscope compare -s heap -s normal -e '(\x. x + x) (2 * 3)'",
+        "",
+    )
+    .out;
+    assert!(!told.contains("`heap` evaluates"), "{told}");
+}
+
+#[test]
+fn a_turing_machine_stops_in_a_state_that_rejects() {
+    let machine = "start q\nreject no\nq 1 -> no 1 R\nno _ -> q _ L";
+    let ran = shell("thunkscope run --lang tm - --input 1", machine);
+    assert!(
+        ran.code == 1 && ran.err.contains("`no` rejects"),
+        "{}",
+        ran.err
+    );
+}

@@ -36,7 +36,12 @@ pub fn compare(console: &mut Console, job: &Job) -> Done {
                 console.object(json::outcome(outcome, &sources))?;
             }
         } else {
-            let start = strategies[0].start_on(&task, options.tuning());
+            // Other machines for terms start from a translation, or from no term at all.
+            let plainest = match program.paradigm() {
+                Paradigm::Functional => Strategy::normal(),
+                _ => strategies[0],
+            };
+            let start = plainest.start_on(&task, options.tuning());
             let term = start
                 .scene(&Request::with_budget(HEADING_BUDGET))
                 .line

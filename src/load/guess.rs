@@ -32,8 +32,13 @@ impl Input {
             (Err(_), Some(_)) => false,
             // It is wrong in both, so the one that gets further explains why.
             (Err(_), None) => {
-                haskell::parse_expression(input.sources().main(), &Module::default()).is_ok()
+                let sources = input.sources();
+                let has_books_signs = ["λ", ":="]
+                    .iter()
+                    .any(|sign| sources.main().text.contains(sign));
+                haskell::parse_expression(sources.main(), &Module::default()).is_ok()
                     && !self.parses_as_lambda()
+                    && !has_books_signs
             }
         };
         if !is_haskell {

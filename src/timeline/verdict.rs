@@ -1,6 +1,6 @@
 //! How one run ended, and what can be said of several runs of one expression.
 
-use crate::machine::{Answer, End, Machine, Run, Status, Tally};
+use crate::machine::{Answer, End, Machine, Rule, Run, Status, Tally};
 use crate::scene::{Request, Text, on_one_line, shorten};
 use crate::strategy::Strategy;
 use crate::term::Paradigm;
@@ -32,7 +32,21 @@ fn redexes_of(mut machine: Box<dyn Machine>) -> Vec<String> {
     let request = Request::with_budget(100);
     let mut redexes = Vec::new();
     while let Some(account) = machine.step_aloud(&request) {
-        redexes.push(account.redex);
+        let only_prepares = matches!(
+            account.event.rule,
+            Rule::Push
+                | Rule::Lookup
+                | Rule::Update
+                | Rule::Swap
+                | Rule::Mark
+                | Rule::Prune
+                | Rule::Copy
+                | Rule::LetLet
+                | Rule::LetApp
+        );
+        if !only_prepares {
+            redexes.push(account.redex);
+        }
     }
     redexes
 }

@@ -27,6 +27,7 @@ pub struct Facts {
     pub start: Option<Name>,
     blank: Option<char>,
     pub accepting: FxHashSet<Name>,
+    pub rejecting: FxHashSet<Name>,
     /// Whether those states only halt, and give no verdict.
     pub only_halts: bool,
     pub moves: Vec<Move>,
@@ -131,7 +132,10 @@ impl Facts {
             }
             (None, None) => '_',
         };
-        let mut table = Table::new(start, self.accepting, blank, self.moves);
+        let mut moves = self.moves;
+        moves.retain(|row| !self.rejecting.contains(&row.from));
+        let mut table = Table::new(start, self.accepting, blank, moves);
+        table.rejecting = self.rejecting;
         table.only_halts = self.only_halts;
         Ok((table, doubts))
     }

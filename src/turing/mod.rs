@@ -132,6 +132,9 @@ impl Turing {
             Some(End::new(Status::Done, "accepted"))
         } else if !self.queue.is_empty() {
             None
+        } else if !is_searching && self.table.rejecting.contains(&state) {
+            let reason = format!("the state `{state}` rejects; {}", self.tape_in_words());
+            Some(End::new(Status::Stuck, reason))
         } else if !is_searching {
             Some(End::new(
                 Status::Stuck,

@@ -35,6 +35,8 @@ pub struct MoveId(pub usize);
 pub struct Table {
     pub start: Name,
     pub accepting: FxHashSet<Name>,
+    /// They have no moves.
+    pub rejecting: FxHashSet<Name>,
     /// Whether to say that such a state halts, since its name may be `halt-reject`.
     pub only_halts: bool,
     pub blank: char,
@@ -69,6 +71,7 @@ impl Table {
         Table {
             start,
             accepting,
+            rejecting: FxHashSet::default(),
             only_halts: false,
             blank,
             moves,

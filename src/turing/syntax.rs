@@ -133,11 +133,13 @@ fn add_setting(facts: &mut Facts, words: &[Word], span: Span) -> Result<(), Diag
     match *words {
         [("start", _), (state, _)] => facts.set_start(state, span),
         [("blank", _), word] => facts.set_blank(symbol(word)?, span),
-        [("accept", _), _, ..] => {
+        [(verdict @ ("accept" | "reject"), _), _, ..] => {
+            let listed = match verdict {
+                "accept" => &mut facts.accepting,
+                _ => &mut facts.rejecting,
+            };
             for (states, _) in &words[1..] {
-                facts
-                    .accepting
-                    .extend(states.split_terminator(',').map(Name::new));
+                listed.extend(states.split_terminator(',').map(Name::new));
             }
             Ok(())
         }

@@ -19,6 +19,8 @@ const BEND_COST: u32 = 5;
 /// For running right beside something else, and for arriving other than from above.
 const CROWDING_COST: u32 = 3;
 const SIDE_ARRIVAL_COST: u32 = 10;
+/// For an arrowhead that would seem to point at a word such as `next`.
+const AT_A_NOTE_COST: u32 = 45;
 /// For joining another wire, where the label is wide enough for an arrowhead each.
 const JOINING_COST: u32 = 45;
 const NARROWEST_FOR_TWO: i32 = 5;
@@ -316,10 +318,11 @@ impl Router<'_> {
                 ));
             }
             if to.label.links.iter().all(|link| link.exit != Exit::Side) {
+                let has_notes_beside = right >= to.label.start() + width(&to.label.body) as i32;
                 arrivals.push((
                     self.point(to.x + right + 2, to.row),
                     Direction::Left,
-                    SIDE_ARRIVAL_COST,
+                    SIDE_ARRIVAL_COST + if has_notes_beside { AT_A_NOTE_COST } else { 0 },
                 ));
             }
         }

@@ -151,7 +151,7 @@ impl HeapMachine {
                 format!("the mark ends: what it has not reached in heap {idle} is garbage")
             }
             (_, CollectorPhase::Marked(marking)) if marking.condemned().next().is_none() => {
-                "the collector finishes".into()
+                format!("the collector finishes with {idle}; garbage elsewhere waits for a swap")
             }
             (Some(CollectorStep::Prune), _) => {
                 format!("the collector removes the cells of heap {idle} that have a ✗")
@@ -215,7 +215,9 @@ impl HeapMachine {
                 ClosureOp::Apply(function, _) if self.is_case(*function) => {
                     "pass a cell for the case to inspect".into()
                 }
-                ClosureOp::Apply(..) => format!("make the call {control}, passing cells"),
+                ClosureOp::Apply(..) => {
+                    format!("begin the call {control}: each argument is passed as a cell")
+                }
                 ClosureOp::BuiltIn { prim, .. } if prim.is_conditional() => {
                     "evaluate the condition".into()
                 }

@@ -281,7 +281,12 @@ impl Builder<'_> {
             (HeapRole::Live, _) => None,
             (HeapRole::Idle, CollectorStep::Swap) => Some("next: writable"),
             (HeapRole::Idle, CollectorStep::Mark) => Some("next: the mark ends"),
-            (HeapRole::Idle, CollectorStep::Prune) => Some("next: pruned"),
+            (HeapRole::Idle, CollectorStep::Prune) => match &machine.collector.phase {
+                CollectorPhase::Marked(marking) if marking.condemned().next().is_none() => {
+                    Some("next: all of it stays")
+                }
+                _ => Some("next: each ✗ goes"),
+            },
         }
     }
 
