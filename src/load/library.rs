@@ -20,12 +20,12 @@ struct LibraryModule {
 }
 
 thread_local! {
-    static PARSED: RefCell<FxHashMap<Name, Rc<LibraryModule>>> = RefCell::default();
+    static PARSED: RefCell<FxHashMap<Name, &'static LibraryModule>> = RefCell::default();
 }
 
 impl LibraryModule {
-    fn named(name: Name) -> Result<Rc<LibraryModule>, Diagnostic> {
-        if let Some(known) = PARSED.with_borrow(|parsed| parsed.get(&name).cloned()) {
+    fn named(name: Name) -> Result<&'static LibraryModule, Diagnostic> {
+        if let Some(known) = PARSED.with_borrow(|parsed| parsed.get(&name).copied()) {
             return Ok(known);
         }
         let files: Vec<Rc<File>> = stdlib::files_of(name.as_str())
@@ -48,20 +48,21 @@ impl LibraryModule {
         let types = types
             .into_iter()
             .map(|name| (Namespace::Type, Name::new(name)));
-        let module = Rc::new(LibraryModule {
+        // Like the spellings of names it lives as long as the process, whose end it would only delay.
+        let module: &LibraryModule = Box::leak(Box::new(LibraryModule {
             name,
             files,
             syntax,
             in_ghc: values.chain(types).collect(),
-        });
-        PARSED.with_borrow_mut(|parsed| parsed.insert(name, module.clone()));
+        }));
+        PARSED.with_borrow_mut(|parsed| parsed.insert(name, module));
         Ok(module)
     }
 }
 
 /// Each module comes after those that it imports.
 #[derive(Default)]
-pub struct Library(Vec<Rc<LibraryModule>>);
+pub struct Library(Vec<&'static LibraryModule>);
 
 impl Library {
     /// Says whether any of them is new.

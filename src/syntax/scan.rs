@@ -131,8 +131,8 @@ impl<'a> Scanner<'a> {
     /// A name, or one of the `reserved` words.
     pub fn word(&mut self, is_part: impl Fn(char) -> bool, reserved: &[Punctuation]) -> TokenKind {
         let word = self.take_while(is_part);
-        match reserved.iter().find(|mark| mark.spelling() == word) {
-            Some(&mark) => TokenKind::Punctuation(mark),
+        match Punctuation::spelled(word).filter(|mark| reserved.contains(mark)) {
+            Some(mark) => TokenKind::Punctuation(mark),
             None => TokenKind::Name(Name::new(word)),
         }
     }
@@ -161,6 +161,11 @@ impl<'a> Scanner<'a> {
 
     pub fn take(&mut self, bytes: usize) -> &'a str {
         let taken = &self.rest()[..bytes];
+        self.at += bytes;
+        if taken.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            self.column += bytes as u32;
+            return taken;
+        }
         for c in taken.chars() {
             match c {
                 '\n' => {
@@ -173,7 +178,6 @@ impl<'a> Scanner<'a> {
                 _ => self.column += 1,
             }
         }
-        self.at += bytes;
         taken
     }
 

@@ -50,6 +50,13 @@ macro_rules! marks {
                     $(Punctuation::$mark => $spelling,)*
                 }
             }
+
+            pub fn spelled(text: &str) -> Option<Punctuation> {
+                match text {
+                    $($spelling => Some(Punctuation::$mark),)*
+                    _ => None,
+                }
+            }
         }
     };
 }

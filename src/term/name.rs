@@ -5,7 +5,7 @@ use std::fmt;
 use std::num::NonZeroU32;
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// A name, compared and copied as a number. Spellings live as long as the process.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,6 +21,7 @@ thread_local! {
     /// A name's number is the position of its spelling here.
     static SPELLINGS: RefCell<IndexSet<&'static str, FxBuildHasher>> =
         RefCell::new(LIKELIEST.split(' ').collect());
+    static VARIANTS: RefCell<FxHashMap<(Name, usize), Name>> = RefCell::default();
 }
 
 impl Name {
@@ -114,6 +115,15 @@ impl Name {
     /// The `n`th other spelling of this name, from 1: `x'`, `x''`, `x'3`, `x'4`, … No prime can
     /// follow an operator, so it gains exclamation marks.
     pub fn variant(self, n: usize) -> Name {
+        // A long reduction on a tree asks for the same few at every step.
+        VARIANTS.with_borrow_mut(|known| {
+            *known
+                .entry((self, n))
+                .or_insert_with(|| self.spell_variant(n))
+        })
+    }
+
+    fn spell_variant(self, n: usize) -> Name {
         let stem = self.stem();
         if !stem.is_empty() && self.is_operator() {
             return Name::new(&format!("{stem}{}", "!".repeat(n)));

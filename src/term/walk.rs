@@ -3,6 +3,8 @@
 //! The *spine* of an application is the chain of functions down its left side, which ends in the
 //! *head*. A *route* leads from the root to a subterm, by the position of a child at each level.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Atom, Node, Term, deep};
 
 impl Term {
@@ -58,7 +60,7 @@ impl Term {
 
     /// Calls `visit` on every node of the term written out.
     pub fn for_each_node(&self, mut visit: impl FnMut(&Node<Term>)) {
-        let mut pending = vec![self];
+        let mut pending: SmallVec<[&Term; 32]> = smallvec![self];
         while let Some(term) = pending.pop() {
             visit(term.node());
             pending.extend(term.node().children());

@@ -52,7 +52,8 @@ struct Lexer {
 
 fn is_symbol(c: char) -> bool {
     if c.is_ascii() {
-        return "!#$%&*+./<=>?@\\^|-~:".contains(c);
+        let stands_alone = matches!(c, '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '`');
+        return c.is_ascii_punctuation() && !stands_alone && !matches!(c, '_' | '\'' | '"');
     }
     let is_quote_or_dash = matches!(c, '«' | '»' | '\u{2010}'..='\u{201f}' | '\u{2212}');
     !(c.is_alphanumeric()
