@@ -75,7 +75,7 @@ pub enum Command {
         #[command(flatten)]
         arguments: TypeArguments,
     },
-    /// Solve equations between types, such as -e 'a -> b = Int -> [a]'; -s unify steps them
+    /// Solve equations between types, such as -e 'a -> b = Int -> Bool'; -s unify steps them
     Unify {
         #[command(flatten)]
         job: Job,
