@@ -4,6 +4,9 @@
 //! It takes the same steps as a [`Zipper`], by the same substitution. But once the head of a spine
 //! is a variable, no later step can change that spine or the lambdas around it. So they are written
 //! out as a [`Flat`] row and let go, and only the arguments that are still to be reduced stay terms.
+//!
+//! A *combinator* here is a run of lambdas around a small body that has none, as a numeral is. Given
+//! all its arguments it takes one in each step, but its body is built only once, after the last.
 
 use std::rc::Rc;
 
@@ -16,8 +19,10 @@ use crate::machine::{
 };
 use crate::scene::{MOST_TEXT, Request, Scene};
 use crate::source::Span;
+use crate::term::child::LAMBDA_BODY;
 use crate::term::{
-    Entry, Manner, Name, Node, Output, Program, Renaming, Substitution, Term, allocation_count,
+    Entry, Manner, Name, Node, Output, Program, Renaming, SHALLOW, Substitution, Term,
+    allocation_count,
 };
 
 /// Between steps, the head is the lambda of the next redex.
@@ -28,6 +33,8 @@ pub struct PureNormalOrder {
     /// The beginning of the normal form.
     finished: Flat,
     head: Term,
+    /// The arguments that the head, a combinator, has taken so far. The latest is first.
+    taken: Vec<(Name, Term)>,
     /// What comes after the head, the nearest last.
     pending: Vec<Argument>,
     /// How many of those the head is applied to. The others belong to finished spines.
@@ -62,6 +69,35 @@ fn is_pure(term: &Term) -> bool {
     is_pure
 }
 
+/// Whether `term` is a combinator for which there are enough `arguments`.
+fn is_saturated_combinator(term: &Term, arguments: usize) -> bool {
+    fn has_no_lambda(term: &Term) -> bool {
+        match term.node() {
+            Node::App([function, argument]) => has_no_lambda(function) && has_no_lambda(argument),
+            node => !matches!(node, Node::Lam(..)),
+        }
+    }
+    match term.node() {
+        _ if term.size() > SHALLOW => false,
+        Node::Lam(_, body) => arguments > 0 && is_saturated_combinator(body, arguments - 1),
+        _ => has_no_lambda(term),
+    }
+}
+
+/// The size that a small term would have if its variables had `values` of these sizes.
+fn size_with(term: &Term, values: &dyn Fn(Name) -> Option<u64>) -> u64 {
+    match term.node() {
+        &Node::Var(name) => values(name).unwrap_or(1),
+        Node::Lam(lambda, body) => {
+            let unshadowed = |name| values(name).filter(|_| name != lambda.parameter);
+            size_with(body, &unshadowed).saturating_add(1)
+        }
+        node => node.children().iter().fold(1, |size, child| {
+            size_with(child, values).saturating_add(size)
+        }),
+    }
+}
+
 impl PureNormalOrder {
     /// `None` unless β is the only rule that can apply, and the result is written as a term.
     pub fn new(program: &Rc<Program>, entry: &Entry) -> Option<PureNormalOrder> {
@@ -74,6 +110,7 @@ impl PureNormalOrder {
             output: entry.output,
             finished: Flat::default(),
             head: entry.term.clone(),
+            taken: Vec::new(),
             pending: Vec::new(),
             applied: 0,
             around: Vec::new(),
@@ -90,14 +127,9 @@ impl PureNormalOrder {
         loop {
             self.head = match self.head.node() {
                 Node::App([function, argument]) => {
-                    self.pending.push(Argument {
-                        term: argument.clone(),
-                        span: self.head.span(),
-                        depth: self.around.len(),
-                        size: self.pending_size().saturating_add(argument.size()),
-                    });
-                    self.applied += 1;
-                    function.clone()
+                    let function = function.clone();
+                    self.push_argument(argument.clone(), self.head.span());
+                    function
                 }
                 Node::Lam(..) if self.applied > 0 => return,
                 Node::Lam(lambda, body) => {
@@ -118,6 +150,54 @@ impl PureNormalOrder {
                 Node::Atom(_) | Node::Form(_) => unreachable!("the term is pure"),
             };
         }
+    }
+
+    #[inline]
+    fn push_argument(&mut self, term: Term, span: Span) {
+        let size = self.pending_size().saturating_add(term.size());
+        let depth = self.around.len();
+        self.pending.push(Argument {
+            term,
+            span,
+            depth,
+            size,
+        });
+        self.applied += 1;
+    }
+
+    /// Makes `body`, with the arguments that have been taken, the head. The applications of its
+    /// spine are not built, since the search would only take them apart.
+    fn instantiate(&mut self, mut body: &Term) {
+        self.renamings.clear();
+        while let Node::App([function, argument]) = body.node()
+            && body.size() <= SHALLOW
+        {
+            let argument = Substitution::apply(argument, &self.taken, &mut self.renamings);
+            self.push_argument(argument, body.span());
+            body = function;
+        }
+        self.head = Substitution::apply(body, &self.taken, &mut self.renamings);
+        self.taken.clear();
+    }
+
+    /// The head without the lambdas that have taken their arguments.
+    fn rest_of_head(&self) -> &Term {
+        let mut rest = &self.head;
+        for _ in &self.taken {
+            rest = &rest.node().children()[LAMBDA_BODY];
+        }
+        rest
+    }
+
+    /// The head as a [`Zipper`] would have it, which substitutes at each step.
+    fn substituted_head(&self) -> Term {
+        let mut head = self.head.clone();
+        for (_, argument) in self.taken.iter().rev() {
+            if let Node::Lam(lambda, body) = head.node() {
+                head = body.replacing(lambda.parameter, argument);
+            }
+        }
+        head
     }
 
     /// Writes out the spine whose head is this variable.
@@ -154,7 +234,7 @@ impl PureNormalOrder {
             rest.push(
                 applied
                     .iter()
-                    .rfold(self.head.clone(), |function, argument| {
+                    .rfold(self.substituted_head(), |function, argument| {
                         Term::app(function, argument.term.clone(), argument.span)
                     }),
             );
@@ -175,17 +255,23 @@ impl Machine for PureNormalOrder {
     }
 
     fn step(&mut self) -> Option<Event> {
-        let Node::Lam(lambda, body) = self.head.node() else {
+        let Node::Lam(lambda, body) = self.rest_of_head().node() else {
             return None;
         };
+        let parameter = lambda.parameter;
+        let body = body.clone();
+        let takes_another = matches!(body.node(), Node::Lam(..))
+            && (!self.taken.is_empty() || is_saturated_combinator(&self.head, self.applied));
         let Argument { term, span, .. } = self.pending.pop()?;
         self.applied -= 1;
-        self.renamings.clear();
+        self.taken.insert(0, (parameter, term));
         let claimed_before = allocation_count::claimed_bytes();
-        self.head = Substitution::apply(body, &[(lambda.parameter, term)], &mut self.renamings);
-        let claimed = allocation_count::claimed_bytes().wrapping_sub(claimed_before);
         let written_before = self.finished.len();
-        self.search();
+        if !takes_another {
+            self.instantiate(&body);
+            self.search();
+        }
+        let claimed = allocation_count::claimed_bytes().wrapping_sub(claimed_before);
         Some(Event {
             rule: Rule::Beta,
             span,
@@ -214,10 +300,14 @@ impl Machine for PureNormalOrder {
     }
 
     fn size(&self) -> u64 {
-        let head = if self.end.is_none() {
-            self.head.size()
-        } else {
-            0
+        let size_of_value = |name: Name| {
+            let (_, value) = self.taken.iter().find(|(taken, _)| *taken == name)?;
+            Some(value.size())
+        };
+        let head = match self.end {
+            Some(_) => 0,
+            None if self.taken.is_empty() => self.head.size(),
+            None => size_with(self.rest_of_head(), &size_of_value),
         };
         let spines = (self.finished.len() + self.applied) as u64;
         spines
