@@ -67,6 +67,23 @@ fn main() {
         terminal.leave("q");
     }
 
+    let long = scratch.path().join("Long.hs").display().to_string();
+    let definitions: String = (1..500)
+        .map(|i| format!("f{i} x = map (+ {i}) (f{} x)\n", i - 1))
+        .collect();
+    let text = format!("{definitions}f0 x = [x]\nmain = print (f9 1) -- ");
+    std::fs::write(&long, text).unwrap();
+    let mut terminal = open(&[&long]);
+    terminal.expect("e", "Esc");
+    let times = (1..=30)
+        .map(|typed| {
+            std::thread::sleep(std::time::Duration::from_millis(60));
+            timed(&mut terminal, "z", &"z".repeat(typed))
+        })
+        .collect();
+    report("a key in the editor, in 500 lines", times);
+    terminal.child.kill().unwrap();
+
     for program in ["fib.l", "search-tree.hs"] {
         let path = format!("{}/benches/programs/{program}", env!("CARGO_MANIFEST_DIR"));
         let mut terminal = open(&[&path]);

@@ -248,9 +248,9 @@ impl Labeller<'_> {
     pub fn frontier(&self, id: VertexId) -> Vec<VertexId> {
         let mut found = Vec::new();
         let mut pending = self.diagram[id].children.clone();
-        let mut seen = FxHashSet::default();
+        let mut is_seen = vec![false; self.diagram.vertices.len()];
         while let Some(below) = pending.pop() {
-            if !seen.insert(below) {
+            if std::mem::replace(&mut is_seen[below.0], true) {
                 continue;
             }
             if self.stands_out(below) {
