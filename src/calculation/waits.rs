@@ -95,9 +95,10 @@ fn waiting<'a>(
         _ if performance(path, library, id).is_some() && rest.first() == Some(&FUNCTION) => {
             Some((Author::World, None))
         }
-        _ if is_hidden_work(path, library, id) => {
-            Some((Author::Hidden, way_to_users_work(path, library, id, rest)))
-        }
+        _ if is_hidden_work(path, library, id) => Some((
+            Author::Hidden,
+            way_to_argument(path, id, rest, |at| is_users_work(path, library, at)),
+        )),
         Some(Sugar::Condition { .. }) if library.wrote(path[id].site.span) => {
             Some((Author::Library, Some(tested)))
         }
@@ -112,7 +113,7 @@ fn waiting<'a>(
         }
         _ if is_librarys_choice(path, library, id) || is_quiet_call(path, library, id) => Some((
             Author::Library,
-            way_out_of_quiet_calls(path, library, id, rest),
+            way_to_argument(path, id, rest, |at| !is_quiet_call(path, library, at)),
         )),
         _ => None,
     }
@@ -159,16 +160,16 @@ pub fn is_quiet_call(path: &Excerpt, library: &Library, id: CopyId) -> bool {
         && library.is_quiet(path[head].site.span)
 }
 
-/// The start of `route`, as far as the first argument that is no quiet call.
-fn way_out_of_quiet_calls<'a>(
+/// The start of `route`, as far as the first argument that `is_wanted`.
+fn way_to_argument<'a>(
     path: &Excerpt,
-    library: &Library,
     mut at: CopyId,
     route: &'a [usize],
+    is_wanted: impl Fn(CopyId) -> bool,
 ) -> Option<&'a [usize]> {
     for (done, &child) in route.iter().enumerate() {
         at = path.follow(at, &[child])?;
-        if child == ARGUMENT && !is_quiet_call(path, library, at) {
+        if child == ARGUMENT && is_wanted(at) {
             return Some(&route[..=done]);
         }
     }
@@ -188,22 +189,8 @@ fn is_hidden_work(path: &Excerpt, library: &Library, id: CopyId) -> bool {
     }
 }
 
-/// The start of `route`, as far as the first argument that is a call which the user wrote.
-fn way_to_users_work<'a>(
-    path: &Excerpt,
-    library: &Library,
-    mut at: CopyId,
-    route: &'a [usize],
-) -> Option<&'a [usize]> {
-    for (done, &child) in route.iter().enumerate() {
-        at = path.follow(at, &[child])?;
-        let (head, _) = path.spine(at);
-        if child == ARGUMENT
-            && !library.wrote(path[head].site.span)
-            && !library.is_hidden(&path[head].node)
-        {
-            return Some(&route[..=done]);
-        }
-    }
-    None
+/// Whether the node is a call which the user wrote.
+fn is_users_work(path: &Excerpt, library: &Library, id: CopyId) -> bool {
+    let (head, _) = path.spine(id);
+    !library.wrote(path[head].site.span) && !library.is_hidden(&path[head].node)
 }

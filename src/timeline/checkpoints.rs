@@ -7,7 +7,7 @@
 use crate::machine::Run;
 
 const MOST_CHECKPOINTS: usize = 1024;
-const MOST_BYTES: usize = 120 << 20;
+const MOST_BYTES: usize = 112 << 20;
 /// A state of at least this size is packed, unless all but this part of it is shared.
 const LEAST_PACKED: usize = 4 << 20;
 const PART_WORTH_PACKING: usize = 8;

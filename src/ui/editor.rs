@@ -24,10 +24,19 @@ pub struct Editor {
     area: TextArea<'static>,
     /// `None` while the text has yet to be read.
     pub verdict: Option<Verdict>,
+    pub rereading: Rereading,
     /// Where the text was last drawn.
     drawn: Rect,
     /// The cursor has jumped, and should be drawn with lines below it.
     must_centre: bool,
+}
+
+/// Reading a long text takes longer than a frame, so a key is shown before the text is read again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rereading {
+    Done,
+    AfterTheFrame,
+    Due,
 }
 
 /// Says whether the text changed.
@@ -89,6 +98,7 @@ impl Editor {
         Editor {
             area,
             verdict: None,
+            rereading: Rereading::Done,
             drawn: Rect::ZERO,
             must_centre: false,
         }
@@ -159,7 +169,7 @@ impl Editor {
 
     /// The place of the error, and how many characters it has on that line.
     pub fn error_place(&self) -> Option<(Place, usize)> {
-        let Some(Err(error)) = &self.verdict else {
+        let (Some(Err(error)), Rereading::Done) = (&self.verdict, self.rereading) else {
             return None;
         };
         let file = error.sources.main();

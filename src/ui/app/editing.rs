@@ -6,7 +6,7 @@ use super::{App, TerminalCommand};
 use crate::config::{Action, FileError};
 use crate::source::Place;
 use crate::ui::document::Document;
-use crate::ui::editor::{Editor, Verdict};
+use crate::ui::editor::{Editor, Rereading, Verdict};
 use crate::ui::outside_editor::{self, Edited};
 
 /// An ill-typed program can be opened, but in the editor its type error counts as an error.
@@ -30,6 +30,7 @@ impl App {
             _ => Editor::new(text),
         };
         editor.verdict = Some((self.open)(&self.edit_buffer.input).and_then(verdict_on));
+        editor.rereading = Rereading::Done;
         let error_place = editor.error_place().map(|(place, _)| place);
         if let Some(place) = error_place.or(self.place_of_selected_definition()) {
             editor.go_to(place);
@@ -73,15 +74,39 @@ impl App {
         }
     }
 
-    /// Copies the editor's text to the buffer, and has it read again before the next frame.
+    /// Copies the editor's text to the buffer, and has it read again after the next frame.
     pub(super) fn note_edit(&mut self) {
         if let Some(editor) = &mut self.editor {
             self.edit_buffer.set_text(editor.text());
-            editor.verdict = None;
+            editor.rereading = Rereading::AfterTheFrame;
         }
     }
 
-    /// Reads the editor's text, once for each frame in which it has changed.
+    pub(super) fn is_rereading(&self) -> bool {
+        let editor = self.editor.as_ref();
+        editor.is_some_and(|editor| editor.rereading != Rereading::Done)
+    }
+
+    /// To be called once between frames. Says whether the next has a new verdict to show.
+    pub(super) fn tend_editor(&mut self) -> bool {
+        let Some(editor) = &mut self.editor else {
+            return false;
+        };
+        match editor.rereading {
+            Rereading::Done => false,
+            Rereading::AfterTheFrame => {
+                editor.rereading = Rereading::Due;
+                false
+            }
+            Rereading::Due => {
+                editor.rereading = Rereading::Done;
+                editor.verdict = None;
+                true
+            }
+        }
+    }
+
+    /// Reads the editor's text, if it has no verdict.
     pub(super) fn check_edit(&mut self) {
         if let Some(editor) = &mut self.editor
             && editor.verdict.is_none()

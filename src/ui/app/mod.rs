@@ -198,7 +198,8 @@ impl App {
     }
 
     pub fn has_work(&self) -> bool {
-        self.is_stepping() && self.stepper.as_ref().is_some_and(Stepper::has_work)
+        self.is_rereading()
+            || self.is_stepping() && self.stepper.as_ref().is_some_and(Stepper::has_work)
     }
 
     /// Looks after the file, and lets the machines run until `deadline` at the latest. Says whether
@@ -209,7 +210,8 @@ impl App {
             .shown_stepper()
             .is_some_and(|stepper| stepper.work(deadline));
         let prompt_has_news = self.tend_input();
-        files_have_news || stepper_has_news || prompt_has_news
+        let editor_has_news = self.tend_editor();
+        files_have_news || stepper_has_news || prompt_has_news || editor_has_news
     }
 
     /// How long until playing takes its next step.
