@@ -28,8 +28,10 @@ instance (Monoid w, Applicative m) => Applicative (WriterT w m) where
 
 instance (Monoid w, Monad m) => Monad (WriterT w m) where
   m >>= f = WriterT $ do
-    ~(x, v) <- runWriterT m
-    ~(y, w) <- runWriterT (f x)
+    earlier <- runWriterT m
+    let (x, v) = earlier
+    later <- runWriterT (f x)
+    let (y, w) = later
     return (y, v <> w)
 
 instance (Monoid w, MonadFail m) => MonadFail (WriterT w m) where
