@@ -458,10 +458,8 @@ pub fn opener(given: Options, surroundings: Surroundings, modules: Arc<ModuleFil
         if input.path.is_none() && Sample::named(&input.name).is_some() {
             given.strategies.retain(|strategy| !strategy.unifies());
         }
-        text.open(&given).map_err(|diagnostic| FileError {
-            diagnostic: Box::new(diagnostic),
-            sources: text.sources,
-        })
+        text.open(&given)
+            .map_err(|diagnostic| FileError::new(diagnostic, text.sources))
     })
 }
 

@@ -83,10 +83,8 @@ pub(super) fn check_name(name: &str, folder: Option<&Path>) -> Result<(), Diagno
 impl Theme {
     /// The default theme, patched by the built-in theme and then by the user's file of that name.
     pub fn load(name: &str, folder: Option<&Path>) -> Result<Theme, FileError> {
-        check_name(name, folder).map_err(|diagnostic| FileError {
-            diagnostic: Box::new(diagnostic),
-            sources: Sources::new(name, ""),
-        })?;
+        check_name(name, folder)
+            .map_err(|diagnostic| FileError::new(diagnostic, Sources::new(name, "")))?;
         let mut documents = Vec::new();
         for (position, &(built_in, text)) in THEMES.iter().enumerate() {
             let is_default = position == 0;

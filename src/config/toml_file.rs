@@ -18,6 +18,16 @@ pub struct FileError {
     pub sources: Sources,
 }
 
+impl FileError {
+    pub fn new(diagnostic: Diagnostic, sources: Sources) -> FileError {
+        let diagnostic = Box::new(diagnostic);
+        FileError {
+            diagnostic,
+            sources,
+        }
+    }
+}
+
 /// A TOML file being read.
 pub(super) struct TomlFile(Sources);
 
@@ -25,12 +35,11 @@ impl TomlFile {
     /// `None` if there is no such file.
     pub(super) fn read(path: &Path) -> Result<Option<TomlFile>, FileError> {
         let name = path.display().to_string();
-        let unreadable = |why: String| FileError {
-            diagnostic: Box::new(Diagnostic::new(
-                ErrorKind::Syntax,
-                format!("cannot read {name}: {why}"),
-            )),
-            sources: Sources::new(&name, ""),
+        let unreadable = |why: String| {
+            FileError::new(
+                Diagnostic::new(ErrorKind::Syntax, format!("cannot read {name}: {why}")),
+                Sources::new(&name, ""),
+            )
         };
         match fs::read(path) {
             Ok(bytes) => {
@@ -86,10 +95,8 @@ impl TomlFile {
         self,
         patch: impl FnOnce(&TomlFile) -> Result<(), Diagnostic>,
     ) -> Result<(), FileError> {
-        patch(&self).map_err(|diagnostic| FileError {
-            diagnostic: Box::new(self.naming_odd_spaces(diagnostic)),
-            sources: self.0,
-        })
+        patch(&self)
+            .map_err(|diagnostic| FileError::new(self.naming_odd_spaces(diagnostic), self.0))
     }
 
     /// Inside quotes, such a space makes a right word wrong for no reason that can be seen.

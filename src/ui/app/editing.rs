@@ -12,10 +12,7 @@ use crate::ui::outside_editor::{self, Edited};
 /// An ill-typed program can be opened, but in the editor its type error counts as an error.
 fn verdict_on(document: Document) -> Verdict {
     match document.type_error {
-        Some(diagnostic) => Err(FileError {
-            diagnostic: Box::new(diagnostic),
-            sources: document.sources,
-        }),
+        Some(diagnostic) => Err(FileError::new(diagnostic, document.sources)),
         None => Ok(document.note),
     }
 }

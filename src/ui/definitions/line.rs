@@ -38,10 +38,7 @@ impl LineReading {
                 type_error: Some(diagnostic),
                 sources,
                 ..
-            }) => FileError {
-                diagnostic: Box::new(diagnostic),
-                sources,
-            },
+            }) => FileError::new(diagnostic, sources),
             Ok(document) => return LineReading::Ready(type_of_expression(&document)),
             Err(error) => error,
         };
