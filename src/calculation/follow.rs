@@ -190,11 +190,10 @@ impl Calculation {
                 break;
             }
         }
-        while self
+        let still_on_path = self
             .users_calls
-            .pop_if(|(depth, _)| *depth > least)
-            .is_some()
-        {}
+            .partition_point(|&(depth, _)| depth <= least);
+        self.users_calls.truncate(still_on_path);
         self.route.truncate(least);
         self.route.extend(machine.route_from(least));
     }

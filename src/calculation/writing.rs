@@ -126,7 +126,7 @@ impl LineWriter {
             Node::Atom(Atom::Global(_, name) | Atom::Free(name)) => _ = self.taken.insert(*name),
             Node::Form(form) if form.shape.bound_terms() > 0 => {
                 for (name, &value) in form.shape.let_names().iter().zip(&form.children) {
-                    let is_own = |own: Name| own.stem() == name.with_all_equations().stem();
+                    let is_own = |own: Name| name.with_all_equations().is_spelling_of(own);
                     if matches!(form.shape.kind, ShapeKind::Member { .. })
                         || self.function_name(value).is_some_and(is_own)
                     {

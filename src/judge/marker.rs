@@ -11,8 +11,7 @@ use super::reachability::{self, Reachable, normal_form};
 use super::reasons::why_not;
 use super::rewrites::unshared;
 use crate::machine::{Intervention, Limits, Machine, Rule, Status};
-use crate::scene::Structure;
-use crate::scene::{Outline, PartId, Request, Terms, Text, count, shorten};
+use crate::scene::{Outline, PartId, Request, Structure, Terms, Text, count, shorten};
 use crate::strategy::Strategy;
 use crate::syntax::arrow::{Arrow, Direction};
 use crate::term::child::LAMBDA_BODY;
@@ -90,7 +89,8 @@ impl Marker<'_> {
             .followed()
             .is_some_and(|machine| machine.structure() == Structure::Graph);
         let is_line = |term: Term| {
-            self.are_alike(&term, line) || is_graph && self.are_alike(&term, &unshared(line))
+            self.are_alike(&term, line)
+                || is_graph && unshared(line).is_some_and(|line| self.are_alike(&term, &line))
         };
         machine.size() < LARGEST as u64 && machine.term().is_some_and(is_line)
     }

@@ -230,9 +230,14 @@ pub fn are_alpha_equivalent(one: &Term, other: &Term) -> bool {
     Likeness::UpToRenaming.holds(one, other)
 }
 
-/// The term with what each `where` shares written out at its uses, unless that is cyclic.
-pub fn unshared(term: &Term) -> Term {
-    term.bottom_up(&|part| written_out(&part).unwrap_or(part))
+/// The term with what each `where` shares written out at its uses, unless that is cyclic. `None`
+/// if it has no `where`.
+pub fn unshared(term: &Term) -> Option<Term> {
+    let mut has_where = false;
+    term.for_each_node(|node| {
+        has_where |= matches!(node, Node::Form(form) if form.shape.is_group());
+    });
+    has_where.then(|| term.bottom_up(&|part| written_out(&part).unwrap_or(part)))
 }
 
 fn written_out(term: &Term) -> Option<Term> {
