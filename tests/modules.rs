@@ -370,9 +370,8 @@ fn the_syntax_tree_shows_what_is_set_aside() {
         "import Gone\ninstance Eq T where\n  a == b = f <$> a 1.5 + b\nf = 1",
     )
     .out;
-    let expected =
-        "instance Eq T\n└─ a == b =\n   └─ <$>\n      ├─ f\n      └─ +\n         ├─ apply\n";
-    assert!(tree.contains(expected) && tree.contains("1.5"), "{tree}");
+    let expected = "import Gone\ninstance Eq T\n└─ a == b =\n   └─ <$>\n      ├─ f\n      └─ +\n         ├─ apply\n";
+    assert!(tree.starts_with(expected) && tree.contains("1.5"), "{tree}");
 }
 
 #[test]

@@ -43,7 +43,7 @@ fn a_write_to_a_vector_copies_one_page_and_leaves_its_clone_alone() {
     vector[5] = 2;
     assert_eq!((saved[5], vector[5], vector.get(200_000)), (0, 2, None));
     assert_eq!((saved[50_000], vector[50_000]), (0, 1));
-    assert!(vector.unshared_bytes() < vector.bytes() / 30);
+    assert!(vector.unshared_bytes() < vector.bytes() / 50);
     drop(saved);
     assert!(vector.unshared_bytes() >= vector.bytes());
 }
