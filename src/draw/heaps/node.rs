@@ -71,7 +71,7 @@ fn remarks(cell: &CellPicture) -> Vec<String> {
         (Fate::Garbage, _) => remarks.push("garbage".into()),
     }
     if let Some(heap) = cell.value_goes_to {
-        remarks.push(format!("value goes to {heap}"));
+        remarks.push(format!("value into {heap}"));
     }
     if cell.has_older_copy && cell.fate == Fate::InUse {
         remarks.push("new copy".into());
